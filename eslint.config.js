@@ -1,0 +1,60 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import ts from 'typescript-eslint';
+
+const subgraphs = ['catalog', 'cintoo', 'rex', 'dash', 'shapespark', 'geometry', 'admin'];
+
+/** Forbids `files` to import from any of `folders`. */
+function mayNotImport(files, folders, ignores = []) {
+  const pattern = {
+    regex: `^(\\.\\./)+(subgraphs/)?(${folders.join('|')})/`,
+    message: 'Imports run one way: gateway → subgraphs → platform → mesh.',
+  };
+  return { files, ignores, rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
+}
+
+export default defineConfig(
+  { ignores: ['dist', '.cache', '.sitegraph', 'coverage', '**/generated/'] },
+  js.configs.recommended,
+  ts.configs.strict,
+  {
+    files: ['**/*.js'],
+    languageOptions: { globals: { console: 'readonly', process: 'readonly', URL: 'readonly' } },
+  },
+  {
+    rules: {
+      '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
+      '@typescript-eslint/no-unused-vars': [
+        'error',
+        { argsIgnorePattern: '^_', ignoreRestSiblings: true },
+      ],
+    },
+  },
+  {
+    files: ['{gateway,subgraphs,platform,mesh,sandbox,bench}/**/*.ts'],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      '@typescript-eslint/no-floating-promises': 'error',
+      '@typescript-eslint/no-unsafe-assignment': 'error',
+      '@typescript-eslint/no-unsafe-return': 'error',
+    },
+  },
+  {
+    files: ['test/**'],
+    rules: {
+      '@typescript-eslint/no-explicit-any': 'off',
+      '@typescript-eslint/no-non-null-assertion': 'off',
+    },
+  },
+  mayNotImport(['mesh/**'], ['gateway', 'subgraphs', 'platform', 'sandbox']),
+  mayNotImport(['sandbox/**'], ['gateway', 'subgraphs', 'platform']),
+  mayNotImport(['platform/**'], ['gateway', 'subgraphs', 'sandbox']),
+  mayNotImport(['gateway/**'], ['sandbox'], ['gateway/demo/**']),
+  subgraphs.map((name) =>
+    mayNotImport(
+      [`subgraphs/${name}/**`],
+      ['gateway', 'sandbox', ...subgraphs.filter((other) => other !== name)],
+    ),
+  ),
+);
