@@ -1,0 +1,10 @@
+export { basicCredentials, bearerToken } from './authorization.js';
+export { contentOf, lazyContent, type Content } from './content.js';
+export { generatedAsset, generatedContent, type GeneratedAsset } from './generated-assets.js';
+export type { LoggedRequest, RequestLog, RequestPattern } from './request-log.js';
+export { seededDate, seededUuid } from './seed.js';
+export { md5Of, sendContent } from './send-content.js';
+export { openServer, type Server } from './server.js';
+export { startStandIn, type StandIn, type VendorOptions } from './stand-in.js';
+export type { Refusal, Storage, Upload } from './storage.js';
+export type { Switches } from './switches.js';

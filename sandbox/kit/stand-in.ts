@@ -1,0 +1,48 @@
+import type { Building } from '../buildings/index.js';
+import type { RequestLog } from './request-log.js';
+import { openServer, type Server } from './server.js';
+import { Storage } from './storage.js';
+import type { Switches } from './switches.js';
+
+export interface VendorOptions {
+  /** The buildings to hold a project for. All of the demo's by default. */
+  buildings?: readonly Building[];
+  /** How many generated assets to add to the buildings' own. None by default. */
+  size?: number;
+}
+
+/** What each vendor's `start` function returns. */
+export interface StandIn<Source, State> {
+  url: string;
+  /** This vendor's block under `sources` in sitegraph.yaml. */
+  source: Source;
+  switches: Switches;
+  requests: RequestLog;
+  /** Has its own `url`, `switches` and `requests`. */
+  storage: Storage;
+  state: State;
+  /** The vendor's id for each building's project, by the building's key. */
+  projectIds: Record<string, string>;
+  close(): Promise<void>;
+}
+
+type Setup<Source, State> = Pick<StandIn<Source, State>, 'source' | 'state' | 'projectIds'>;
+
+/** Opens a vendor's API server and its storage, and lets `setUp` add the state and the routes. */
+export async function startStandIn<Source, State>(
+  setUp: (server: Server, storage: Storage) => Setup<Source, State> | Promise<Setup<Source, State>>,
+): Promise<StandIn<Source, State>> {
+  const [server, storage] = await Promise.all([openServer(), Storage.open()]);
+  const close = async () => {
+    await Promise.all([server.close(), storage.close()]);
+  };
+  try {
+    const setup = await setUp(server, storage);
+    await server.app.ready();
+    const { url, switches, requests } = server;
+    return { ...setup, url, switches, requests, storage, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
