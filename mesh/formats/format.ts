@@ -1,0 +1,78 @@
+import type { Companions } from '../io/companions.js';
+import type { MeshFile } from '../io/files.js';
+import type { Limits } from '../limits.js';
+import type { TextureSlot } from '../scene/material.js';
+import type { Scene } from '../scene/scene.js';
+import type { Warnings } from '../warnings.js';
+
+interface Context {
+  warnings: Warnings;
+  limits: Limits;
+  /** Tells how much of this step is done, from 0 to 1. */
+  progress: (fraction: number) => void;
+}
+
+export interface ReadContext extends Context {
+  /** The model's path among its companions. */
+  name: string;
+  companions: Companions;
+}
+
+export interface WriteContext extends Context {
+  /** The main file's name, extension included. */
+  name: string;
+  /** Asks for text, where the format has both forms. */
+  ascii: boolean;
+}
+
+/**
+ * After a reader, `readModel` refuses a scene that is empty, cyclic or past the limits, and a mesh
+ * with an index out of range, a layer of the wrong length or a position that is not finite.
+ */
+export type Reader = (bytes: Uint8Array, context: ReadContext) => Scene | Promise<Scene>;
+
+/**
+ * Returns the main file first. Before a writer, `writeModel` warns of all that the format's `holds`
+ * and `textureSlots` lack, takes out such lines, points, textures and hidden nodes, and bakes such
+ * skins, morphs and texture transforms.
+ */
+export type Writer = (scene: Scene, context: WriteContext) => MeshFile[] | Promise<MeshFile[]>;
+
+export type Feature =
+  | 'animation'
+  | 'cameras'
+  | 'hierarchy'
+  | 'lights'
+  | 'lines'
+  | 'materials'
+  | 'materialExtensions'
+  | 'metadata'
+  | 'morphs'
+  | 'nodeFlags'
+  | 'normals'
+  /** Metallic and roughness factors. */
+  | 'pbr'
+  | 'points'
+  | 'skins'
+  | 'tangents'
+  | 'textureTransforms'
+  | 'uvs'
+  /** More than one. */
+  | 'uvSets'
+  | 'vertexColors'
+  /** A mesh's `attributes`, other than those of a skin. */
+  | 'vertexData';
+
+export interface Format {
+  /** As people write it, for messages. */
+  label: string;
+  /** In lower case, with the dot. The first is the one that we write. */
+  extensions: string[];
+  mediaType: string;
+  /** Parsers load on first use, so the table costs its importer nothing. */
+  loadReader?: () => Promise<Reader>;
+  loadWriter?: () => Promise<Writer>;
+  /** What the writer keeps. */
+  holds?: Feature[];
+  textureSlots?: TextureSlot[];
+}

@@ -1,0 +1,180 @@
+export type Vector3 = [number, number, number];
+/** x, y, z, w. */
+export type Quaternion = [number, number, number, number];
+/** An affine 4 × 4 matrix for column vectors, stored by column as in glTF: 12 to 14 translate. */
+export type Matrix = readonly number[];
+export type Axis = 'X' | 'Y' | 'Z';
+
+export interface Trs {
+  translation: Vector3;
+  rotation: Quaternion;
+  scale: Vector3;
+}
+
+export const IDENTITY: Matrix = translation(0, 0, 0);
+
+export function translation(x: number, y: number, z: number): Matrix {
+  return [1, 0, 0, 0, 0, 1, 0, 0, 0, 0, 1, 0, x, y, z, 1];
+}
+
+export function scaling(x: number, y = x, z = x): Matrix {
+  return [x, 0, 0, 0, 0, y, 0, 0, 0, 0, z, 0, 0, 0, 0, 1];
+}
+
+export function rotation(axis: Vector3, radians: number): Matrix {
+  const length = Math.hypot(...axis);
+  if (length === 0 || radians === 0) return IDENTITY;
+  const k = Math.sin(radians / 2) / length;
+  return compose({ rotation: [axis[0] * k, axis[1] * k, axis[2] * k, Math.cos(radians / 2)] });
+}
+
+/** Turns about the fixed axes in the order given: 'XYZ' turns about X first. */
+export function eulerRotation(radians: Vector3, order = 'XYZ'): Matrix {
+  return [...order].reduce((matrix, name) => {
+    const i = 'XYZ'.indexOf(name);
+    return multiply(rotation([+(i === 0), +(i === 1), +(i === 2)], radians[i]), matrix);
+  }, IDENTITY);
+}
+
+/** From a right-handed space with the given unit and up axis into metres and Y-up. */
+export function toMetresYUp(metresPerUnit: number, up: Axis): Matrix {
+  const s = metresPerUnit;
+  if (up === 'Z') return [s, 0, 0, 0, 0, 0, -s, 0, 0, s, 0, 0, 0, 0, 0, 1];
+  if (up === 'X') return [0, s, 0, 0, -s, 0, 0, 0, 0, 0, s, 0, 0, 0, 0, 1];
+  return scaling(s);
+}
+
+export function isIdentity(m: Matrix): boolean {
+  return m === IDENTITY || m.every((value, i) => value === IDENTITY[i]);
+}
+
+/** The matrix that applies `b`, then `a`. */
+export function multiply(a: Matrix, b: Matrix): Matrix {
+  if (a === IDENTITY) return b;
+  if (b === IDENTITY) return a;
+  const product: number[] = [];
+  for (let c = 0; c < 16; c += 4) {
+    for (let r = 0; r < 4; r++) {
+      product.push(a[r] * b[c] + a[r + 4] * b[c + 1] + a[r + 8] * b[c + 2] + a[r + 12] * b[c + 3]);
+    }
+  }
+  return product;
+}
+
+export function transpose(m: Matrix): Matrix {
+  return m.map((_, i) => m[(i % 4) * 4 + (i >> 2)]);
+}
+
+/** Negative if the matrix mirrors. */
+export function determinant(m: Matrix): number {
+  return (
+    m[0] * (m[5] * m[10] - m[6] * m[9]) +
+    m[1] * (m[6] * m[8] - m[4] * m[10]) +
+    m[2] * (m[4] * m[9] - m[5] * m[8])
+  );
+}
+
+export function cross(a: Vector3, b: Vector3): Vector3 {
+  return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
+}
+
+function axesOf(m: Matrix): Vector3[] {
+  return [0, 4, 8].map((i) => [m[i], m[i + 1], m[i + 2]]);
+}
+
+/** The inverse transpose but for a positive factor, and defined even for a flattening matrix. */
+export function normalMatrix(m: Matrix): Matrix {
+  const [x, y, z] = axesOf(m);
+  const cofactors = [...cross(y, z), 0, ...cross(z, x), 0, ...cross(x, y), 0, 0, 0, 0, 1];
+  return determinant(m) < 0 ? multiply(scaling(-1), cofactors) : cofactors;
+}
+
+/** Undefined if the matrix flattens space. */
+export function invert(m: Matrix): Matrix | undefined {
+  const volume = Math.abs(determinant(m));
+  if (volume === 0) return undefined;
+  const linear = multiply(scaling(1 / volume), transpose(normalMatrix(m)));
+  return multiply(linear, translation(-m[12], -m[13], -m[14]));
+}
+
+export function transformPoint(m: Matrix, [x, y, z]: Vector3): Vector3 {
+  return [
+    m[0] * x + m[4] * y + m[8] * z + m[12],
+    m[1] * x + m[5] * y + m[9] * z + m[13],
+    m[2] * x + m[6] * y + m[10] * z + m[14],
+  ];
+}
+
+/** Scales, rotates, then translates. The quaternion need not have unit length. */
+export function compose(parts: Partial<Trs>): Matrix {
+  const [x, y, z, w] = parts.rotation ?? [0, 0, 0, 1];
+  const [sx, sy, sz] = parts.scale ?? [1, 1, 1];
+  const [tx, ty, tz] = parts.translation ?? [0, 0, 0];
+  const k = 2 / (x * x + y * y + z * z + w * w || 1);
+  // prettier-ignore
+  return [
+    (1 - k * (y * y + z * z)) * sx, k * (x * y + z * w) * sx, k * (x * z - y * w) * sx, 0,
+    k * (x * y - z * w) * sy, (1 - k * (x * x + z * z)) * sy, k * (y * z + x * w) * sy, 0,
+    k * (x * z + y * w) * sz, k * (y * z - x * w) * sz, (1 - k * (x * x + y * y)) * sz, 0,
+    tx, ty, tz, 1,
+  ];
+}
+
+/** Whether the axes are not at right angles, which translation, rotation and scale cannot say. */
+export function isSheared(m: Matrix): boolean {
+  const axes = axesOf(m);
+  return axes.some((a, i) => {
+    const b = axes[(i + 1) % 3];
+    const dot = a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
+    return Math.abs(dot) > 1e-5 * Math.hypot(...a) * Math.hypot(...b);
+  });
+}
+
+/** The inverse of `compose`. Shear is lost; a mirror becomes a negative X scale. */
+export function decompose(m: Matrix): Trs {
+  const axes = axesOf(m);
+  const scale = axes.map((axis) => Math.hypot(...axis)) as Vector3;
+  if (determinant(m) < 0) scale[0] = -scale[0];
+  const units = axes.map((axis, i) => (scale[i] === 0 ? undefined : divide(axis, scale[i])));
+  return {
+    translation: [m[12], m[13], m[14]],
+    rotation: toQuaternion(completeFrame(units)),
+    scale,
+  };
+}
+
+function divide(vector: Vector3, by: number): Vector3 {
+  return [vector[0] / by, vector[1] / by, vector[2] / by];
+}
+
+/** A unit vector at right angles to the given one. */
+export function perpendicular(vector: Vector3): Vector3 {
+  const steep = Math.abs(vector[0]) > Math.abs(vector[1]);
+  const result = cross(vector, steep ? [0, 1, 0] : [1, 0, 0]);
+  const length = Math.hypot(...result);
+  return length > 0 ? divide(result, length) : [1, 0, 0];
+}
+
+/** Invents the axes that a scale of zero has erased. */
+function completeFrame(axes: (Vector3 | undefined)[]): Vector3[] {
+  const first = axes.findIndex((axis) => axis !== undefined);
+  const a = axes[first];
+  if (!a) return axesOf(IDENTITY);
+  const last = axes[(first + 2) % 3];
+  const b = axes[(first + 1) % 3] ?? (last ? cross(last, a) : perpendicular(a));
+  const frame = [a, b, last ?? cross(a, b)];
+  return frame.map((_, i) => frame[(i + 3 - first) % 3]);
+}
+
+function toQuaternion([x, y, z]: Vector3[]): Quaternion {
+  // Each row is the quaternion times one of its parts; the largest part gives the most exact row.
+  const rows: Quaternion[] = [
+    [1 + x[0] - y[1] - z[2], x[1] + y[0], z[0] + x[2], y[2] - z[1]],
+    [x[1] + y[0], 1 - x[0] + y[1] - z[2], y[2] + z[1], z[0] - x[2]],
+    [z[0] + x[2], y[2] + z[1], 1 - x[0] - y[1] + z[2], x[1] - y[0]],
+    [y[2] - z[1], z[0] - x[2], x[1] - y[0], 1 + x[0] + y[1] + z[2]],
+  ];
+  const best = rows[rows.reduce((most, row, i) => (row[i] > rows[most][most] ? i : most), 0)];
+  const length = Math.hypot(...best);
+  return best.map((part) => part / length) as Quaternion;
+}

@@ -1,0 +1,42 @@
+import { extensionOf } from '../io/files.js';
+import { asBuffer } from '../io/text.js';
+
+/** The signature of each kind, matched against the first bytes read as Latin-1. */
+const imageTypes: Record<string, { extension: string; signature?: RegExp }> = {
+  'image/png': { extension: '.png', signature: /^\x89PNG/ },
+  'image/jpeg': { extension: '.jpg', signature: /^\xff\xd8\xff/ },
+  'image/gif': { extension: '.gif', signature: /^GIF8[79]a/ },
+  'image/webp': { extension: '.webp', signature: /^RIFF.{4}WEBP/s },
+  'image/avif': { extension: '.avif', signature: /^.{4}ftypavi[fs]/s },
+  'image/tiff': { extension: '.tif', signature: /^(II\*\0|MM\0\*)/ },
+  'image/bmp': { extension: '.bmp', signature: /^BM.{12}.\0\0\0/s },
+  'image/ktx2': { extension: '.ktx2', signature: /^\xabKTX 20/ },
+  'image/vnd-ms.dds': { extension: '.dds', signature: /^DDS / },
+  'image/x-tga': { extension: '.tga' },
+};
+
+/** The media type, told from the bytes; undefined if they are no image that we know. */
+export function detectImageType(bytes: Uint8Array): string | undefined {
+  const start = asBuffer(bytes).toString('latin1', 0, 32);
+  const known = Object.keys(imageTypes).find((type) => imageTypes[type].signature?.test(start));
+  return known ?? (hasTgaHeader(bytes) ? 'image/x-tga' : undefined);
+}
+
+/** TGA has no signature, but few values are legal for its colour map, type and depth. */
+function hasTgaHeader(bytes: Uint8Array): boolean {
+  return (
+    bytes.length > 18 &&
+    bytes[1] <= 1 &&
+    [1, 2, 3, 9, 10, 11].includes(bytes[2]) &&
+    [8, 15, 16, 24, 32].includes(bytes[16])
+  );
+}
+
+export function imageExtension(mediaType: string): string {
+  return imageTypes[mediaType].extension;
+}
+
+export function hasImageExtension(name: string): boolean {
+  const extension = extensionOf(name).replace('.jpeg', '.jpg').replace('.tiff', '.tif');
+  return Object.values(imageTypes).some((type) => type.extension === extension);
+}

@@ -1,0 +1,38 @@
+import { quote } from '../errors.js';
+import type { ReadContext } from '../formats/format.js';
+import { baseName, type MeshFile } from '../io/files.js';
+import type { Image } from '../scene/material.js';
+import type { Warnings } from '../warnings.js';
+import { detectImageType } from './image-type.js';
+
+/** Bytes that a model embeds, as an image; undefined, with a warning, if they are none. */
+export function toImage(name: string, bytes: Uint8Array, warnings: Warnings): Image | undefined {
+  const mediaType = detectImageType(bytes);
+  if (mediaType) return { name: baseName(name), mediaType, bytes };
+  warnings.add(
+    'UNREADABLE_TEXTURE',
+    `The texture ${quote(name)} is no kind of image that we read.`,
+  );
+  return undefined;
+}
+
+const loaded = new WeakMap<MeshFile, Image>();
+
+/**
+ * The image that the file `from` names; undefined, with a warning, if it is absent. A file gives
+ * one image however often, and in whatever spelling, it is named.
+ */
+export function loadImage(
+  reference: string,
+  { companions, warnings, name }: ReadContext,
+  from = name,
+): Image | undefined {
+  const file = companions.require(reference, from);
+  if (!file) {
+    warnings.add('MISSING_COMPANION', `The texture ${quote(reference)} is not among the files.`);
+    return undefined;
+  }
+  const image = loaded.get(file) ?? toImage(file.name, file.bytes, warnings);
+  if (image) loaded.set(file, image);
+  return image;
+}

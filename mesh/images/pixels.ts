@@ -1,0 +1,100 @@
+import { describeError, MeshError, quote } from '../errors.js';
+import { stemOf } from '../io/files.js';
+import { asBuffer, viewOf } from '../io/text.js';
+import { checkLimit, type Limits } from '../limits.js';
+import type { Image } from '../scene/material.js';
+import type { Warnings } from '../warnings.js';
+
+/** Red, green, blue and alpha bytes, top row first. */
+export interface Pixels {
+  width: number;
+  height: number;
+  data: Uint8Array;
+}
+
+export interface ImageContext {
+  limits: Limits;
+  warnings: Warnings;
+}
+
+/** Undefined, with a warning, if the image is damaged or of a kind that we cannot decode. */
+export async function decodeImage(
+  image: Image,
+  { limits, warnings }: ImageContext,
+): Promise<Pixels | undefined> {
+  const checkSize = (width: number, height: number): void =>
+    checkLimit(limits, 'imagePixels', Math.abs(width * height), `The image ${quote(image.name)}`);
+  const decode = decoders[image.mediaType] ?? decodeWithSharp;
+  try {
+    return await decode(image.bytes, checkSize);
+  } catch (error) {
+    if (error instanceof MeshError) throw error;
+    const reason = describeError(error).split('\n')[0];
+    warnings.add('UNREADABLE_TEXTURE', `The texture ${quote(image.name)} is left out: ${reason}.`);
+    return undefined;
+  }
+}
+
+type Decoder = (bytes: Uint8Array, checkSize: (w: number, h: number) => void) => Promise<Pixels>;
+
+const decodeWithSharp: Decoder = async (bytes, checkSize) => {
+  const { default: sharp } = await import('sharp');
+  const source = sharp(asBuffer(bytes), { limitInputPixels: false, failOn: 'error' });
+  const { width, height } = await source.metadata();
+  checkSize(width, height);
+  return { width, height, data: await source.toColourspace('srgb').ensureAlpha().raw().toBuffer() };
+};
+
+const decoders: Record<string, Decoder | undefined> = {
+  'image/x-tga': async (bytes, checkSize) => {
+    checkSize(viewOf(bytes).getUint16(12, true), viewOf(bytes).getUint16(14, true));
+    const { decodeTga } = await import('@lunapaint/tga-codec');
+    return (await decodeTga(new Uint8Array(bytes), { detectAmbiguousAlphaChannel: true })).image;
+  },
+  'image/bmp': async (bytes, checkSize) => {
+    checkSize(viewOf(bytes).getInt32(18, true), viewOf(bytes).getInt32(22, true));
+    const { decode } = await import('bmp-ts');
+    const { width, height, data } = decode(asBuffer(bytes));
+    // bmp-ts gives alpha first and red last, and an alpha of zero where the file has none.
+    data.swap32();
+    if (data.every((byte, i) => i % 4 !== 3 || byte === 0)) {
+      for (let i = 3; i < data.length; i += 4) data[i] = 255;
+    }
+    return { width, height: Math.abs(height), data };
+  },
+};
+
+export function hasTransparency({ data }: Pixels): boolean {
+  for (let i = 3; i < data.length; i += 4) if (data[i] < 255) return true;
+  return false;
+}
+
+export async function encodePng(pixels: Pixels, name: string): Promise<Image> {
+  const { default: sharp } = await import('sharp');
+  const { width, height, data } = pixels;
+  const source = sharp(asBuffer(data), {
+    raw: { width, height, channels: 4 },
+    limitInputPixels: false,
+  });
+  const bytes = await (hasTransparency(pixels) ? source : source.removeAlpha()).png().toBuffer();
+  return { name: `${stemOf(name)}.png`, mediaType: 'image/png', bytes };
+}
+
+export async function resizePixels(pixels: Pixels, width: number, height: number): Promise<Pixels> {
+  if (pixels.width === width && pixels.height === height) return pixels;
+  const { default: sharp } = await import('sharp');
+  const raw = { width: pixels.width, height: pixels.height, channels: 4 } as const;
+  const source = sharp(asBuffer(pixels.data), { raw, limitInputPixels: false });
+  return {
+    width,
+    height,
+    data: await source.resize(width, height, { fit: 'fill' }).raw().toBuffer(),
+  };
+}
+
+/** The image itself if it is a PNG or a JPEG, which every format takes; otherwise a PNG of it. */
+export async function toPngOrJpeg(image: Image, context: ImageContext): Promise<Image | undefined> {
+  if (image.mediaType === 'image/png' || image.mediaType === 'image/jpeg') return image;
+  const pixels = await decodeImage(image, context);
+  return pixels && encodePng(pixels, image.name);
+}

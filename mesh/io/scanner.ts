@@ -1,0 +1,185 @@
+import { malformed, quote, type MeshError } from '../errors.js';
+import { asBuffer, decodeText } from './text.js';
+
+const LF = 10;
+const CR = 13;
+const PLUS = 43;
+const COMMA = 44;
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
+
+/** Every power of ten that a double holds exactly. */
+export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
+
+/** Reads numbers and words straight from bytes, making no string for a line or a number. */
+export class Scanner {
+  /** Whether `0,5` is a half. Turn it off where commas separate numbers. */
+  decimalComma = true;
+  readonly bytes: Uint8Array;
+
+  constructor(
+    bytes: Uint8Array,
+    /** Named in errors. */
+    readonly format: string,
+    public position = 0,
+    public end = bytes.length,
+  ) {
+    // One kind of array, never a Buffer, keeps the loops below monomorphic.
+    this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+  }
+
+  /** Moves past blanks, but not past a line's end. Returns the next byte, or -1 at the end. */
+  skipBlanks(): number {
+    const { bytes, end } = this;
+    for (let at = this.position; at < end; at++) {
+      const byte = bytes[at];
+      if (byte > 32 || byte === LF || byte === CR) {
+        this.position = at;
+        return byte;
+      }
+    }
+    this.position = end;
+    return -1;
+  }
+
+  /** Moves past blanks and line ends. Returns the next byte, or -1 at the end. */
+  skipWhitespace(): number {
+    const { bytes, end } = this;
+    for (let at = this.position; at < end; at++) {
+      if (bytes[at] > 32) {
+        this.position = at;
+        return bytes[at];
+      }
+    }
+    this.position = end;
+    return -1;
+  }
+
+  /** Moves to the end of the line, but not past it. */
+  skipLine(): void {
+    const { bytes, end } = this;
+    let at = this.position;
+    while (at < end && bytes[at] !== LF && bytes[at] !== CR) at++;
+    this.position = at;
+  }
+
+  restOfLine(): string {
+    const start = this.position;
+    this.skipLine();
+    return decodeText(this.bytes.subarray(start, this.position)).trim();
+  }
+
+  /** The next run of bytes on this line that are not blank. */
+  word(): string {
+    this.skipBlanks();
+    const start = this.position;
+    while (this.position < this.end && this.bytes[this.position] > 32) this.position++;
+    return decodeText(this.bytes.subarray(start, this.position));
+  }
+
+  /**
+   * The number that starts right here, such as `.5`, `+1`, `1e+002` or `0,5`, rounded exactly as
+   * `Number` would. If there is none it gives NaN and stays where it is.
+   */
+  number(): number {
+    const { bytes, end } = this;
+    const start = this.position;
+    let at = start;
+    const sign = bytes[at];
+    if (sign === MINUS || sign === PLUS) at++;
+
+    const firstDigit = at;
+    let mantissa = 0;
+    let exponent = 0;
+    let digit: number;
+    for (; at < end && (digit = bytes[at] - ZERO) >>> 0 < 10; at++)
+      mantissa = mantissa * 10 + digit;
+    const hasWholePart = at > firstDigit;
+    if (at < end && (bytes[at] === DOT || (bytes[at] === COMMA && this.isDecimalComma(at)))) {
+      const point = ++at;
+      for (; at < end && (digit = bytes[at] - ZERO) >>> 0 < 10; at++) {
+        mantissa = mantissa * 10 + digit;
+      }
+      exponent = point - at;
+    }
+    if (!hasWholePart && exponent === 0) return NaN;
+
+    this.position = at;
+    if (at < end && (bytes[at] | 32) === 101) {
+      this.position++;
+      const power = this.integer();
+      if (Number.isNaN(power)) this.position = at;
+      else exponent += power;
+    }
+    if (mantissa > Number.MAX_SAFE_INTEGER || exponent < -22 || exponent > 22) {
+      return this.longNumber(start);
+    }
+    // Both operands are exact, so one operation rounds correctly (Clinger, 1990).
+    const size =
+      exponent < 0 ? mantissa / POWERS_OF_TEN[-exponent] : mantissa * POWERS_OF_TEN[exponent];
+    return sign === MINUS ? -size : size;
+  }
+
+  /** The whole number that starts right here. If there is none it gives NaN and stays. */
+  integer(): number {
+    const { bytes, end } = this;
+    let at = this.position;
+    const sign = bytes[at];
+    if (sign === MINUS || sign === PLUS) at++;
+    const firstDigit = at;
+    let value = 0;
+    let digit: number;
+    for (; at < end && (digit = bytes[at] - ZERO) >>> 0 < 10; at++) value = value * 10 + digit;
+    if (at === firstDigit) return NaN;
+    this.position = at;
+    return sign === MINUS ? 0 - value : value;
+  }
+
+  /** Moves past a NaN or an infinity as C libraries print them (`nan`, `-1.#IND00`), if one is next. */
+  skipNonFinite(): boolean {
+    const start = this.position;
+    if (/^[+-]?(nan(\(\w*\)|q|s)?|inf(inity)?|1[.,]#\w+(e[+-]\d+)?)$/i.test(this.word()))
+      return true;
+    this.position = start;
+    return false;
+  }
+
+  /** An error that names the format and the line that the scanner is on. */
+  fault(message: string): MeshError {
+    return malformed(this.format, `line ${this.line()}`, message);
+  }
+
+  /** An error that sets `wanted` beside the word that the scanner is at or in. */
+  expected(wanted: string): MeshError {
+    while (this.bytes[this.position] > 32 && this.bytes[this.position - 1] > 32) this.position--;
+    const word = this.word();
+    const found = word
+      ? quote(word)
+      : `the end of the ${this.position < this.end ? 'line' : 'file'}`;
+    return this.fault(`expected ${wanted} but found ${found}`);
+  }
+
+  /** Counted only when an error needs it. */
+  line(): number {
+    const { bytes, position } = this;
+    let line = 1;
+    for (let at = 0; at < position; at++) {
+      if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) line++;
+    }
+    return line;
+  }
+
+  private isDecimalComma(at: number): boolean {
+    return this.decimalComma && at + 1 < this.end && (this.bytes[at + 1] - ZERO) >>> 0 < 10;
+  }
+
+  private buffer?: Buffer;
+
+  private longNumber(start: number): number {
+    this.buffer ??= asBuffer(this.bytes);
+    const text = this.buffer.toString('latin1', start, this.position);
+    const value = Number(text);
+    return Number.isNaN(value) ? Number(text.replace(',', '.')) : value;
+  }
+}

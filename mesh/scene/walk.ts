@@ -1,0 +1,147 @@
+import { MeshError, quote } from '../errors.js';
+import { IDENTITY, multiply, type Matrix } from '../geometry/matrix.js';
+import { checkLimit, type Limits } from '../limits.js';
+import type { Image, Material, Texture } from './material.js';
+import { countPolygons, countTriangles, type Mesh } from './mesh.js';
+import type { Scene, SceneNode } from './scene.js';
+
+/** Visits each node once for each place where it is drawn, parents first. */
+export function walkScene(scene: Scene, visit: (node: SceneNode, world: Matrix) => void): void {
+  const descend = (node: SceneNode, parent: Matrix): void => {
+    const world = multiply(parent, node.matrix);
+    visit(node, world);
+    for (const child of node.children) descend(child, world);
+  };
+  for (const root of scene.roots) descend(root, IDENTITY);
+}
+
+export interface Placement {
+  mesh: Mesh;
+  node: SceneNode;
+  world: Matrix;
+}
+
+/** Every instance of every mesh. Skins and morphs are not applied: see `bakePose`. */
+export function listPlacements(scene: Scene): Placement[] {
+  const placements: Placement[] = [];
+  walkScene(scene, (node, world) => {
+    for (const mesh of node.meshes) placements.push({ mesh, node, world });
+  });
+  return placements;
+}
+
+/** Each node once, however many parents it has. */
+export function listNodes(scene: Scene): SceneNode[] {
+  const nodes = new Set<SceneNode>();
+  const add = (node: SceneNode): void => {
+    if (nodes.has(node)) return;
+    nodes.add(node);
+    node.children.forEach(add);
+  };
+  scene.roots.forEach(add);
+  return [...nodes];
+}
+
+export function listMeshes(scene: Scene): Mesh[] {
+  return [...new Set(listNodes(scene).flatMap((node) => node.meshes))];
+}
+
+export function listMaterials(scene: Scene): Material[] {
+  return [...new Set(listMeshes(scene).flatMap((mesh) => mesh.materials))];
+}
+
+export function listTextures(material: Material): Texture[] {
+  return [material, ...Object.values(material.extensions ?? {})]
+    .flatMap(({ textures }) => Object.values<Texture | undefined>(textures))
+    .filter((texture) => texture !== undefined);
+}
+
+export function listImages(scene: Scene): Image[] {
+  const textures = listMaterials(scene).flatMap(listTextures);
+  return [...new Set(textures.map((texture) => texture.image))];
+}
+
+/** A copy of the scene with each node changed. Sharing, skins and animations follow the copies. */
+export function mapNodes(scene: Scene, change: (node: SceneNode) => Partial<SceneNode>): Scene {
+  const copies = new Map(listNodes(scene).map((node) => [node, { ...node, ...change(node) }]));
+  const copyOf = (node: SceneNode): SceneNode => copies.get(node) ?? node;
+  const skinCopy = memoize((skin: NonNullable<SceneNode['skin']>) => ({
+    ...skin,
+    joints: skin.joints.map(copyOf),
+    skeleton: skin.skeleton && copyOf(skin.skeleton),
+  }));
+  for (const copy of copies.values()) {
+    copy.children = copy.children.map(copyOf);
+    if (copy.skin) copy.skin = skinCopy(copy.skin);
+  }
+  const animations = scene.animations.map((clip) => ({
+    ...clip,
+    channels: clip.channels.map((channel) => ({ ...channel, node: copyOf(channel.node) })),
+  }));
+  return { ...scene, roots: scene.roots.map(copyOf), animations };
+}
+
+/** A copy of the scene with each mesh replaced, once, by any number of meshes. */
+export function mapMeshes(scene: Scene, map: (mesh: Mesh) => Mesh | Mesh[]): Scene {
+  const mapOnce = memoize(map);
+  return mapNodes(scene, (node) => ({ meshes: node.meshes.flatMap((mesh) => mapOnce(mesh)) }));
+}
+
+/** Remembers the result for each argument, so that what was shared stays shared. */
+export function memoize<Key, Value>(compute: (key: Key) => Value): (key: Key) => Value {
+  const known = new Map<Key, Value>();
+  return (key) => {
+    if (!known.has(key)) known.set(key, compute(key));
+    return known.get(key) as Value;
+  };
+}
+
+export interface SceneCounts {
+  nodes: number;
+  triangles: number;
+  lines: number;
+  points: number;
+}
+
+/** Counts every instance without visiting it, and refuses a cycle or a scene past the limits. */
+export function countScene(scene: Scene, limits: Limits, subject = 'The model'): SceneCounts {
+  type Counted = SceneCounts & { depth: number };
+  const known = new Map<SceneNode, Counted | null>();
+
+  const sum = (nodes: SceneNode[], level: number): Counted => {
+    const total = { nodes: 0, triangles: 0, lines: 0, points: 0, depth: 0 };
+    for (const node of nodes) {
+      const counted = count(node, level);
+      total.nodes += counted.nodes;
+      total.triangles += counted.triangles;
+      total.lines += counted.lines;
+      total.points += counted.points;
+      total.depth = Math.max(total.depth, counted.depth);
+    }
+    return total;
+  };
+  const count = (node: SceneNode, level: number): Counted => {
+    const before = known.get(node);
+    if (before) return before;
+    if (before === null) {
+      throw new MeshError('MALFORMED', `${subject} has a node inside itself: ${quote(node.name)}.`);
+    }
+    checkLimit(limits, 'depth', level, subject);
+    known.set(node, null);
+    const total = sum(node.children, level + 1);
+    total.nodes++;
+    total.depth++;
+    for (const mesh of node.meshes) {
+      if (mesh.kind === 'polygons') total.triangles += countTriangles(mesh);
+      else total[mesh.kind] += countPolygons(mesh);
+    }
+    known.set(node, total);
+    return total;
+  };
+
+  const { depth, ...counts } = sum(scene.roots, 1);
+  checkLimit(limits, 'depth', depth, subject);
+  checkLimit(limits, 'triangles', counts.triangles + counts.lines + counts.points, subject);
+  checkLimit(limits, 'nodes', counts.nodes, subject);
+  return counts;
+}

@@ -1,0 +1,54 @@
+export type WarningCode =
+  // Met while reading
+  | 'MISSING_COMPANION'
+  | 'MISSING_MATERIAL'
+  | 'UNREADABLE_TEXTURE'
+  /** The file holds something that we do not read, such as NURBS. */
+  | 'UNSUPPORTED_CONTENT'
+  | 'ELEMENT_SKIPPED'
+  | 'REPAIRED'
+  | 'GUESSED'
+  // Met while writing
+  | 'ANIMATION_DROPPED'
+  | 'CAMERAS_DROPPED'
+  | 'HIERARCHY_FLATTENED'
+  | 'LIGHTS_DROPPED'
+  | 'LINES_DROPPED'
+  | 'MATERIALS_DROPPED'
+  | 'MATERIAL_APPROXIMATED'
+  | 'METADATA_DROPPED'
+  | 'MORPHS_DROPPED'
+  | 'NODE_FLAGS_DROPPED'
+  | 'NORMALS_DROPPED'
+  | 'POINTS_DROPPED'
+  | 'PRECISION_LOST'
+  | 'SKINS_DROPPED'
+  | 'TANGENTS_DROPPED'
+  | 'TEXTURES_DROPPED'
+  | 'UVS_DROPPED'
+  | 'VERTEX_COLORS_DROPPED'
+  | 'VERTEX_DATA_DROPPED';
+
+export interface Warning {
+  code: WarningCode;
+  message: string;
+}
+
+const MOST_PER_CODE = 25;
+
+/** Everything that was dropped, guessed or repaired: each message once, and never a flood. */
+export class Warnings {
+  private readonly messages = new Map<WarningCode, Set<string>>();
+
+  add(code: WarningCode, message: string): void {
+    this.messages.set(code, (this.messages.get(code) ?? new Set<string>()).add(message));
+  }
+
+  list(): Warning[] {
+    return [...this.messages].flatMap(([code, all]) => {
+      const shown = [...all].slice(0, MOST_PER_CODE);
+      if (all.size > shown.length) shown.push(`And ${all.size - shown.length} more of this kind.`);
+      return shown.map((message) => ({ code, message }));
+    });
+  }
+}
