@@ -1,5 +1,6 @@
 import { buildings as demoBuildings } from './buildings/index.js';
 import type { StandIn, VendorOptions } from './kit/index.js';
+import { startShapespark } from './shapespark/index.js';
 
 const largestSize = 1_000_000;
 
@@ -27,7 +28,6 @@ async function startVendors({ size = 0, buildings }: SandboxOptions) {
     dash: { buildings, size: size - 2 * quarter },
     shapespark: { buildings },
   };
-  void options;
   return {
     // cintoo: await startCintoo(options.cintoo),
 
@@ -35,7 +35,7 @@ async function startVendors({ size = 0, buildings }: SandboxOptions) {
 
     // dash: await startDash(options.dash),
 
-    // shapespark: await startShapespark(options.shapespark),
+    shapespark: await startShapespark(options.shapespark),
   };
 }
 

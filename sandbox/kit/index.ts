@@ -1,6 +1,7 @@
 export { basicCredentials, bearerToken } from './authorization.js';
 export { contentOf, lazyContent, type Content } from './content.js';
 export { generatedAsset, generatedContent, type GeneratedAsset } from './generated-assets.js';
+export { escapeMarkup } from './markup.js';
 export type { LoggedRequest, RequestLog, RequestPattern } from './request-log.js';
 export { seededDate, seededUuid } from './seed.js';
 export { md5Of, sendContent } from './send-content.js';
