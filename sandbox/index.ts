@@ -1,4 +1,5 @@
 import { buildings as demoBuildings } from './buildings/index.js';
+import { startCintoo } from './cintoo/index.js';
 import type { StandIn, VendorOptions } from './kit/index.js';
 import { startShapespark } from './shapespark/index.js';
 
@@ -29,7 +30,7 @@ async function startVendors({ size = 0, buildings }: SandboxOptions) {
     shapespark: { buildings },
   };
   return {
-    // cintoo: await startCintoo(options.cintoo),
+    cintoo: await startCintoo(options.cintoo),
 
     // rex: await startRex(options.rex),
 

@@ -1,0 +1,178 @@
+import type { Content } from '../kit/index.js';
+import type { Format } from './formats.js';
+import type { Permission } from './permissions.js';
+
+export interface Identity {
+  /** The URN of API 2. */
+  id: string;
+  uuid: string;
+  api1Id: string;
+}
+
+export interface Audited extends Identity {
+  createdAt: Date;
+  createdBy: User;
+  updatedAt: Date;
+  updatedBy: User;
+  deleted?: { at: Date; by: User };
+}
+
+export const accountRoles = ['administrator', 'projectManager', 'projectLister'] as const;
+
+export interface User extends Identity {
+  email: string;
+  /** Absent until an invitation is accepted. */
+  profile?: { firstName: string; lastName: string; company: string; title: string };
+  accountRoles: (typeof accountRoles)[number][];
+  lastActivity?: Date;
+}
+
+export interface Account extends Identity {
+  name: string;
+  owner: User;
+  createdAt: Date;
+  users: User[];
+  subscriptions: Subscription[];
+  roles: Role[];
+  groups: Group[];
+  projects: Project[];
+}
+
+export interface Subscription extends Identity {
+  name: string;
+  isActive: boolean;
+  isTrial: boolean;
+  start: Date;
+  scanCapacity: number;
+  tagCapacity: number;
+  geoImageCapacity: number;
+}
+
+interface Labelled extends Audited {
+  name: string;
+  description: string;
+  color: string;
+}
+
+export interface Role extends Labelled {
+  permissions: Permission[];
+  /** Supplied by Cintoo, and so neither changed nor deleted. */
+  isBase: boolean;
+}
+
+export interface Group extends Labelled {
+  users: User[];
+}
+
+/** Holds for the work zone and all below it. */
+export interface Membership {
+  member: User | Group;
+  workzone: Workzone;
+  role: Role;
+}
+
+export interface Project extends Audited {
+  account: Account;
+  name: string;
+  description: string;
+  owner: User;
+  subscription: Subscription;
+  region: string;
+  location: { lat: number; lng: number };
+  spatialReference?: { authName: string; code: string };
+  coordinatesTransformation?: object;
+  coverBlobName?: string;
+  lastAccessed: Date;
+  /** The root comes first. */
+  workzones: Workzone[];
+  memberships: Membership[];
+  files: File[];
+  annotations: Annotation[];
+  tagLists: TagList[];
+  /** The integrations that are configured. */
+  integrations: string[];
+}
+
+export interface Workzone extends Audited {
+  name: string;
+  description: string;
+  parent?: Workzone;
+  coverUrl?: string;
+}
+
+/** Metres, Z up. */
+export interface Point {
+  x: number;
+  y: number;
+  z: number;
+}
+
+export interface File extends Audited {
+  name: string;
+  workzone: Workzone;
+  format: Format;
+  blobName: string;
+  previewBlobName?: string;
+  content: Content;
+  /** The size to report, if not that of the content. */
+  size?: number;
+  /** For a scan, the size of the raw capture, which is what a project's `scanSize` counts. */
+  captureSize?: number;
+  translation?: Point;
+  rotation?: Point & { w: number };
+  scale?: Point;
+}
+
+export interface Attachment extends Identity {
+  blobName: string;
+  file: Pick<File, 'id' | 'name' | 'format' | 'content'>;
+}
+
+export interface Comment extends Audited {
+  description: string;
+  attachments: Attachment[];
+}
+
+export interface Annotation extends Audited {
+  workzone: Workzone;
+  number: number;
+  /** What a PUT replaces as a whole. */
+  fields: {
+    annotationType: string;
+    title: string;
+    position: Point;
+    description?: string | null;
+    assignedTo?: string[];
+    dueDate?: string;
+    priority?: number;
+    imgBlobName?: string;
+    normal?: Point;
+    savedView?: { type: string };
+    modelElementGUIDs?: string[] | null;
+    labels?: string[];
+  };
+  attachments: Attachment[];
+  comments: Comment[];
+  integrations: { type: string; requestedAt: Date }[];
+}
+
+export interface TagList extends Audited {
+  workzone: Workzone;
+  /** What a PUT replaces as a whole. */
+  fields: {
+    tagListType: string;
+    name: string;
+    description?: string | null;
+    color?: string | null;
+    metadataDefinition?: { id: string; name: string }[] | null;
+    attachments?: object[] | null;
+  };
+  tags: Tag[];
+  tagsVersion: number;
+  detection?: { requestedAt: Date; by: User; classes: string[]; scans: File[] };
+}
+
+export interface Tag extends Audited {
+  tagsVersion: number;
+  data: object;
+}

@@ -1,0 +1,138 @@
+import type { Building } from '../buildings/index.js';
+import { generatedAsset, seededDate } from '../kit/index.js';
+import type { Annotation, Project } from './records.js';
+import type { CintooState } from './state.js';
+
+const generatedFilesPerProject = 1000;
+
+/** Where a building stands on its survey grid: off the origin and turned 30° about Z. */
+const placement = {
+  translation: { x: 12, y: -8, z: 0 },
+  rotation: { x: 0, y: 0, z: Math.sin(Math.PI / 12), w: Math.cos(Math.PI / 12) },
+};
+
+export function seedBuilding(state: CintooState, building: Building): Project {
+  const { createdAt, description, location } = building;
+  const project = state.addProject({
+    name: building.projectNames.cintoo,
+    description,
+    location: { lat: location.latitude, lng: location.longitude },
+    createdAt,
+    integrations: ['AUTODESK', 'PROCORE'],
+  });
+  project.coverBlobName = state.addBlob(project, building.cover);
+  for (const floor of building.floors) {
+    const parent = state.addWorkzone(project, { name: floor.name, createdAt });
+    for (const name of floor.zones) state.addWorkzone(project, { name, parent, createdAt });
+  }
+  const [root, groundFloor] = project.workzones;
+  for (const file of building.files.cintoo) {
+    state.addFile(project, {
+      name: file.name,
+      content: file,
+      createdAt: file.createdAt,
+      workzone: project.workzones.find(({ name }) => name === file.floor) ?? root,
+      previewBlobName: state.addBlob(project, file.preview),
+      captureSize: file.kind === 'pointCloud' ? 3_184_502_117 : undefined,
+      ...placement,
+    });
+  }
+  const { users, groups, roles } = state.account;
+  project.memberships.push(
+    { member: users[1], workzone: root, role: roles[0] },
+    { member: users[2], workzone: root, role: roles[2] },
+    { member: groups[1], workzone: groundFloor, role: roles[1] },
+  );
+  seedAnnotations(state, project);
+  seedTags(state, project);
+  return project;
+}
+
+function seedAnnotations(state: CintooState, project: Project): void {
+  const [owner, manager, surveyor] = state.account.users;
+  const at = project.createdAt;
+  const notes: Annotation['fields'][] = [
+    {
+      annotationType: 'Issue',
+      title: 'Duct clashes with beam',
+      description: '<p>The supply duct runs <b>80 mm</b> above its modelled height.</p>',
+      position: { x: 16.2, y: -2.4, z: 2.8 },
+      normal: { x: 0, y: 0, z: -1 },
+      assignedTo: [manager.id],
+      dueDate: '2025-09-30',
+      priority: 8,
+      labels: ['MEP', 'Clash'],
+    },
+    { annotationType: 'Note', title: 'Control point 1', position: placement.translation },
+    { annotationType: 'Private note', title: 'Rescan stairs', position: { x: 18, y: 1, z: 1 } },
+  ];
+  project.annotations = notes.map((fields, index) => ({
+    ...state.newRecord('annotation', index === 0 ? surveyor : owner, at),
+    workzone: project.workzones[index + 1] ?? project.workzones[0],
+    number: index + 1,
+    fields: { ...fields, savedView: { type: 'legacy' } },
+    attachments: [],
+    comments: [],
+    integrations: [],
+  }));
+  const [issue] = project.annotations;
+  issue.attachments = project.files.slice(0, 1).map((file) => ({
+    ...state.newIdentity('annotation-attachment'),
+    blobName: file.blobName,
+    file,
+  }));
+  issue.comments.push({
+    ...state.newRecord('annotation-comment', manager, at),
+    description: '<p>To be rerouted before the ceiling is closed.</p>',
+    attachments: [],
+  });
+  issue.integrations.push({ type: 'AUTODESK', requestedAt: at });
+}
+
+function seedTags(state: CintooState, project: Project): void {
+  const record = (type: string) => state.newRecord(type, project.owner, project.createdAt);
+  project.tagLists.push({
+    ...record('tag-list'),
+    workzone: project.workzones[0],
+    fields: {
+      tagListType: '3d',
+      name: 'Plant and equipment',
+      description: 'Items on the maintenance schedule',
+      color: '#2a9d8f',
+      metadataDefinition: [{ id: 'interval', name: 'Service interval' }],
+    },
+    tagsVersion: 1,
+    tags: ['Pump', 'Valve', 'Boiler'].map((name, index) => ({
+      ...record('tag'),
+      tagsVersion: 1,
+      data: {
+        id: `EQ-${101 + index}`,
+        name,
+        class: name.toLowerCase(),
+        nature: 'manual',
+        boundingBox: [14 + 2 * index, -4, 0, 15 + 2 * index, -3, 1.2],
+        metadata: [{ id: 'interval', value: '12 months' }],
+      },
+    })),
+  });
+}
+
+export function seedDeletedProject(state: CintooState): void {
+  const createdAt = seededDate(-120);
+  const project = state.addProject({
+    name: 'Tram depot (cancelled)',
+    createdAt,
+    deleted: { at: seededDate(-60), by: state.account.owner },
+  });
+  state.addFile(project, { name: 'tram-depot.obj', createdAt });
+}
+
+export function seedGenerated(state: CintooState, size: number): void {
+  for (let first = 0; first < size; first += generatedFilesPerProject) {
+    const name = `Parts survey ${first / generatedFilesPerProject + 1}`;
+    const project = state.addProject({ name, createdAt: seededDate(-30) });
+    for (let index = first; index < Math.min(size, first + generatedFilesPerProject); index++) {
+      state.addFile(project, generatedAsset(index));
+    }
+  }
+}

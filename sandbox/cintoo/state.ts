@@ -1,0 +1,191 @@
+import { extname } from 'node:path';
+import {
+  generatedContent,
+  seededDate,
+  seededUuid,
+  type Content,
+  type Server,
+  type Storage,
+} from '../kit/index.js';
+import { markDeleted, touch } from './audit.js';
+import { formatOf } from './formats.js';
+import { byRef } from './ids.js';
+import type { Account, Audited, File, Identity, Project, User, Workzone } from './records.js';
+import { seedAccount } from './seed-account.js';
+import { Tokens } from './tokens.js';
+
+type Named<T> = Partial<T> & { name: string };
+
+/** All that the stand-in knows. Records are live: a change to one shows in the next answer. */
+export class CintooState {
+  readonly accounts: Account[] = [];
+  /** The first account. The configured refresh token acts as its owner. */
+  readonly account: Account;
+  readonly tokens: Tokens;
+  /** How the browser reaches the OAuth callback. */
+  callbackMethod: 'GET' | 'POST' = 'POST';
+  /** How long AI detection and integration links stay pending. */
+  backgroundMilliseconds = 2000;
+  private serial = 0;
+
+  constructor(
+    accessTokens: Server['tokens'],
+    private readonly objects: Storage['objects'],
+  ) {
+    this.tokens = new Tokens(accessTokens);
+    this.account = this.addAccount('Demo Surveying');
+  }
+
+  /** With roles, groups, users and subscriptions, and the same owner as the first. */
+  addAccount(name: string): Account {
+    const account = seedAccount(this, name, seededDate(-200), this.accounts[0]?.owner);
+    this.accounts.push(account);
+    return account;
+  }
+
+  accountsOf(user: User): Account[] {
+    return this.accounts.filter(({ users }) => users.includes(user));
+  }
+
+  get projects(): Project[] {
+    return this.accounts.flatMap(({ projects }) => projects);
+  }
+
+  project(id: string): Project {
+    return byRef('project', this.projects, id);
+  }
+
+  file(id: string): File {
+    const files = this.projects.flatMap((project) => project.files);
+    return byRef('file', files, id);
+  }
+
+  /** With a root work zone of the same name. */
+  addProject(fields: Named<Project>): Project {
+    const { account = this.account, owner = account.owner, createdAt = new Date() } = fields;
+    const project: Project = {
+      ...this.newRecord('project', owner, createdAt),
+      account,
+      description: '',
+      owner,
+      subscription: account.subscriptions[0],
+      region: 'default',
+      location: { lat: 0, lng: 0 },
+      lastAccessed: createdAt,
+      workzones: [],
+      memberships: [],
+      files: [],
+      annotations: [],
+      tagLists: [],
+      integrations: [],
+      ...fields,
+    };
+    account.projects.push(project);
+    this.addWorkzone(project, { name: project.name, createdAt });
+    return project;
+  }
+
+  renameProject(id: string, name: string): void {
+    const project = this.project(id);
+    project.name = name;
+    touch(project, project.owner);
+  }
+
+  /** Unless `permanent`, the project stays in lists, marked as deleted. */
+  removeProject(id: string, { permanent = false } = {}): void {
+    const project = this.project(id);
+    if (!permanent) return markDeleted(project, project.owner);
+    project.account.projects = project.account.projects.filter((other) => other !== project);
+  }
+
+  /** Under the root by default. */
+  addWorkzone(target: Project | string, fields: Named<Workzone>): Workzone {
+    const project = this.resolve(target);
+    const workzone: Workzone = {
+      ...this.newRecord('workzone', fields.createdBy ?? project.owner, fields.createdAt),
+      description: '',
+      parent: project.workzones[0],
+      ...fields,
+    };
+    project.workzones.push(workzone);
+    return workzone;
+  }
+
+  /** In the root work zone and holding a small OBJ by default. The name decides the format. */
+  addFile(target: Project | string, fields: Named<File>): File {
+    const project = this.resolve(target);
+    const record = this.newRecord('file', fields.createdBy ?? project.owner, fields.createdAt);
+    const extension = extname(fields.name);
+    const file: File = {
+      ...record,
+      api1Id: record.uuid,
+      workzone: project.workzones[0],
+      format: formatOf(extension.slice(1)),
+      blobName: record.uuid.replaceAll('-', '') + extension,
+      content: generatedContent,
+      ...fields,
+    };
+    this.objects.set(blobKey(project, file.blobName), file.content);
+    project.files.push(file);
+    return file;
+  }
+
+  renameFile(id: string, name: string): void {
+    const file = this.file(id);
+    file.name = name;
+    touch(file, file.createdBy);
+  }
+
+  /** New content is a new blob. */
+  replaceContent(id: string, content: Content): void {
+    const file = this.file(id);
+    Object.assign(file, { content, blobName: this.addBlob(this.projectOf(file), content) });
+    touch(file, file.createdBy);
+  }
+
+  removeFile(id: string): void {
+    const file = this.file(id);
+    const project = this.projectOf(file);
+    project.files = project.files.filter((other) => other !== file);
+  }
+
+  /** Returns the blob's name, which holds a slash, as some of Cintoo's do. */
+  addBlob(project: Project, content: Content): string {
+    const blobName = `${this.newIdentity('blob').uuid}/${content.name}`;
+    this.objects.set(blobKey(project, blobName), content);
+    return blobName;
+  }
+
+  newIdentity(type: string): Identity {
+    const uuid = seededUuid('cintoo', ++this.serial);
+    // Legacy ids really do encode a trailing newline.
+    const api1Id = Buffer.from(`${type}-${this.serial}\n`).toString('base64url');
+    return { id: `urn:cintoo:${type}:${uuid}`, uuid, api1Id };
+  }
+
+  newRecord(type: string, by: User, at = new Date()): Audited {
+    return {
+      ...this.newIdentity(type),
+      createdAt: at,
+      createdBy: by,
+      updatedAt: at,
+      updatedBy: by,
+    };
+  }
+
+  isPending({ requestedAt }: { requestedAt: Date }): boolean {
+    return Date.now() - requestedAt.getTime() < this.backgroundMilliseconds;
+  }
+
+  private resolve(project: Project | string): Project {
+    return typeof project === 'string' ? this.project(project) : project;
+  }
+
+  private projectOf(file: File): Project {
+    return this.projects.filter(({ files }) => files.includes(file))[0];
+  }
+}
+
+export function blobKey(project: Project, blobName: string): string {
+  return `${project.uuid}/${blobName}`;
+}
