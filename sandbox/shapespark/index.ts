@@ -39,12 +39,15 @@ function answerErrors(app: FastifyInstance): void {
   );
 }
 
-function addBuilding(state: ShapesparkState, { name, cover, projectNames }: Building): void {
+function addBuilding(
+  state: ShapesparkState,
+  { name, cover, panorama, projectNames }: Building,
+): void {
   const { username } = state.addUser(projectNames.shapespark);
   state.addScene(username, 'walkthrough', {
     title: `${name} walkthrough`,
     cover,
-    panoramas: [{ name: 'entrance', width: 2048, height: 1024 }],
+    panoramas: [{ name: 'entrance', width: 2048, height: 1024, picture: panorama }],
   });
 }
 

@@ -1,0 +1,135 @@
+import { linearOfByte } from '../../../mesh/scene/color.js';
+import { createMaterial, type Material, type Rgb } from '../../../mesh/scene/material.js';
+import { createMesh, type Mesh } from '../../../mesh/scene/mesh.js';
+import { createNode, createScene, type Scene } from '../../../mesh/scene/scene.js';
+import type { Description } from '../descriptions.js';
+import type { Design } from '../design/designs.js';
+import { finishes } from '../design/finishes.js';
+import {
+  allFaces,
+  cross,
+  lengthOf,
+  minus,
+  plus,
+  rgbOf,
+  times,
+  type Element,
+  type Face,
+  type Finish,
+  type Point,
+} from '../design/solids.js';
+
+const scanPoints = 20_000;
+
+const yUp = (point: Point): Point => [point[0], point[2], -point[1]];
+const linearRgb = (finish: Finish) => rgbOf(finish).map((byte) => linearOfByte[byte]) as Rgb;
+
+const materials = new Map<Finish, Material>(
+  Object.values<Finish>(finishes).map((finish) => [
+    finish,
+    createMaterial({
+      name: finish.name,
+      baseColor: linearRgb(finish),
+      ...(finish.glossy ? { opacity: 0.7, roughness: 0.1 } : { roughness: 0.85 }),
+    }),
+  ]),
+);
+
+function meshOf(name: string, faces: Face[]): Mesh {
+  const used = [...new Set(faces.map(({ finish }) => finish))];
+  // The faces of a solid share their corners, which so become shared control points.
+  const points = new Map<Point, number>();
+  const indices: number[] = [];
+  const starts = [0];
+  for (const { corners } of faces) {
+    for (const corner of corners) {
+      if (!points.has(corner)) points.set(corner, points.size);
+      indices.push(points.get(corner) ?? 0);
+    }
+    starts.push(indices.length);
+  }
+  return createMesh({
+    name,
+    positions: Float64Array.from(
+      [...points.keys()].flatMap(yUp),
+      (value) => Math.round(value * 1000) / 1000,
+    ),
+    indices: Uint32Array.from(indices),
+    polygonStarts: Uint32Array.from(starts),
+    normals: {
+      mapping: 'polygon',
+      size: 3,
+      values: Float32Array.from(faces.flatMap(({ normal }) => yUp(normal))),
+    },
+    materials: used.flatMap((finish) => materials.get(finish) ?? []),
+    polygonMaterials: Uint32Array.from(faces, ({ finish }) => used.indexOf(finish)),
+  });
+}
+
+/** A node for each floor, the roof and the grounds, and under it one for each type of element. */
+export function modelScene(
+  { name, description, floors }: Description,
+  { elements }: Design,
+): Scene {
+  const level = (title: string, members: Element[]) =>
+    createNode({
+      name: title,
+      children: [...new Set(members.map(({ type }) => type))].map((type) => {
+        const name = `${title}: ${type}`;
+        return createNode({
+          name,
+          meshes: [meshOf(name, allFaces(members.filter((each) => each.type === type)))],
+        });
+      }),
+    });
+  const roots = [
+    level(
+      'Grounds',
+      elements.filter(({ floor }) => floor === undefined),
+    ),
+    ...[...floors.map((floor) => floor.name), 'Roof'].map((title, i) =>
+      level(
+        title,
+        elements.filter(({ floor }) => floor === i),
+      ),
+    ),
+  ];
+  return createScene({ name, roots, metadata: { title: name, description } });
+}
+
+/** Coloured points spread evenly over the envelope and the grounds, as a scan from outside gives. */
+export function scanScene({ name }: Description, { elements }: Design): Scene {
+  const outside = elements.filter(
+    ({ type, name }) => type !== 'Furniture' && name !== 'Partition' && name !== 'Floorboards',
+  );
+  const triangles = allFaces(outside)
+    .filter(({ normal }) => normal[2] > -0.5)
+    .flatMap(({ corners: [first, ...others], finish }) =>
+      others.slice(1).map((corner, i) => {
+        const edges = [minus(others[i], first), minus(corner, first)];
+        return { first, edges, finish, area: lengthOf(cross(edges[0], edges[1])) / 2 };
+      }),
+    );
+  const density = scanPoints / triangles.reduce((sum, { area }) => sum + area, 0);
+
+  const positions = new Float64Array(scanPoints * 3);
+  const colours = new Float32Array(scanPoints * 4).fill(1);
+  let [count, due] = [0, 0];
+  for (const { first, edges, finish, area } of triangles) {
+    due += area * density;
+    for (; count < Math.round(due); count++) {
+      // Roberts' low-discrepancy sequence: even, with no visible grid and no random numbers.
+      let [u, v] = [(count * 0.7548776662) % 1, (count * 0.569840291) % 1];
+      if (u + v > 1) [u, v] = [1 - u, 1 - v];
+      positions.set(yUp(plus(first, plus(times(edges[0], u), times(edges[1], v)))), count * 3);
+      colours.set(materials.get(finish)?.baseColor ?? [], count * 4);
+    }
+  }
+  const mesh = createMesh({
+    name,
+    kind: 'points',
+    positions,
+    colors: { mapping: 'controlPoint', size: 4, values: colours },
+  });
+  return createScene({ name, roots: [createNode({ name, meshes: [mesh] })] });
+}
