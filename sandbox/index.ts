@@ -1,5 +1,6 @@
 import { buildings as demoBuildings } from './buildings/index.js';
 import { startCintoo } from './cintoo/index.js';
+import { startDash } from './dash/index.js';
 import type { StandIn, VendorOptions } from './kit/index.js';
 import { startShapespark } from './shapespark/index.js';
 
@@ -34,7 +35,7 @@ async function startVendors({ size = 0, buildings }: SandboxOptions) {
 
     // rex: await startRex(options.rex),
 
-    // dash: await startDash(options.dash),
+    dash: await startDash(options.dash),
 
     shapespark: await startShapespark(options.shapespark),
   };
