@@ -2,6 +2,7 @@ import { buildings as demoBuildings } from './buildings/index.js';
 import { startCintoo } from './cintoo/index.js';
 import { startDash } from './dash/index.js';
 import type { StandIn, VendorOptions } from './kit/index.js';
+import { startRex } from './rex/index.js';
 import { startShapespark } from './shapespark/index.js';
 
 const largestSize = 1_000_000;
@@ -33,7 +34,7 @@ async function startVendors({ size = 0, buildings }: SandboxOptions) {
   return {
     cintoo: await startCintoo(options.cintoo),
 
-    // rex: await startRex(options.rex),
+    rex: await startRex(options.rex),
 
     dash: await startDash(options.dash),
 

@@ -1,0 +1,151 @@
+import { seededUuid, type Content } from '../kit/index.js';
+import { rootOf, touch } from './records.js';
+import type { Audited, File, Project, Reference, User } from './records.js';
+import { smallModel } from './small-model.js';
+
+type Named<T> = Partial<T> & { name: string };
+
+/** A number, its digits or a URN. */
+type Id = number | string;
+
+/** All that the stand-in knows. Records are live: a change to one shows in the next answer. */
+export class RexState {
+  /** The configured client acts as the first. */
+  readonly users: User[] = [demoUser('Owner'), demoUser('Partner')];
+  readonly projects = new Map<number, Project>();
+  readonly references = new Map<number, Reference>();
+  readonly files = new Map<number, File>();
+  /** Any other projection is silently ignored. */
+  readonly projections = new Set(['detailedList', 'linkedList']);
+  /** Adds `urn`, `contentType` and `contentHash` to listed files, as REX did from 2020. */
+  hasRichFileExcerpts = false;
+  /** Leaves `_embedded` out of an empty list, as HAL allows. */
+  omitsEmptyEmbedded = false;
+  /** In bytes. More is a 413. */
+  largestUpload = 2 ** 30;
+  private lastId = 1000;
+
+  project(id: Id): Project {
+    return lookUp('project', this.projects, id);
+  }
+
+  file(id: Id): File {
+    return lookUp('file', this.files, id);
+  }
+
+  /** Like REX, this makes no root reference. */
+  addProject(fields: Named<Project>): Project {
+    const { owner = this.users[0].userId } = fields;
+    const project: Project = {
+      ...this.newRecord(owner, fields),
+      owner,
+      tagLine: null,
+      isPublic: false,
+      shares: new Map(),
+      favoriteOf: [],
+      hiddenFor: [],
+      references: [],
+      files: [],
+      ...fields,
+    };
+    this.projects.set(project.id, project);
+    return project;
+  }
+
+  renameProject(id: Id, name: string): void {
+    touch(Object.assign(this.project(id), { name }));
+  }
+
+  removeProject(id: Id): void {
+    const project = this.project(id);
+    for (const file of project.files) this.files.delete(file.id);
+    for (const reference of project.references) this.references.delete(reference.id);
+    this.projects.delete(project.id);
+  }
+
+  /** The first of a project is its root. Later ones hang from the root by default. */
+  addReference(projectId: Id, fields: Partial<Reference> = {}): Reference {
+    const project = this.project(projectId);
+    const record = this.newRecord(project.owner, fields);
+    const reference: Reference = {
+      ...record,
+      project,
+      parent: rootOf(project),
+      name: null,
+      address: null,
+      absoluteTransformation: null,
+      relativeTransformation: null,
+      fileTransformation: null,
+      ...fields,
+      key: fields.key || seededUuid('rex', record.id),
+    };
+    project.references.push(reference);
+    this.references.set(reference.id, reference);
+    return reference;
+  }
+
+  removeReference(id: Id): void {
+    const reference = lookUp('reference', this.references, id);
+    const { project } = reference;
+    project.references = project.references.filter((other) => other !== reference);
+    this.references.delete(reference.id);
+  }
+
+  /** Holds a small model by default. With `content: undefined` it awaits its upload. */
+  addFile(projectId: Id, fields: Named<File>): File {
+    const project = this.project(projectId);
+    const file: File = {
+      ...this.newRecord(project.owner, fields),
+      project,
+      content: smallModel,
+      ...fields,
+    };
+    project.files.push(file);
+    this.files.set(file.id, file);
+    return file;
+  }
+
+  renameFile(id: Id, name: string): void {
+    touch(Object.assign(this.file(id), { name }));
+  }
+
+  replaceContent(id: Id, content: Content): void {
+    touch(Object.assign(this.file(id), { content }));
+  }
+
+  removeFile(id: Id): void {
+    const file = this.file(id);
+    file.project.files = file.project.files.filter((other) => other !== file);
+    this.files.delete(file.id);
+  }
+
+  private newRecord(owner: string, given: Partial<Audited>): Audited {
+    const { createdBy = owner, dateCreated = new Date() } = given;
+    return {
+      id: ++this.lastId,
+      dateCreated,
+      createdBy,
+      lastUpdated: dateCreated,
+      updatedBy: createdBy,
+      type: null,
+      description: null,
+    };
+  }
+}
+
+function demoUser(role: string): User {
+  return {
+    userId: seededUuid('rex', 'user', role),
+    email: `${role.toLowerCase()}@example.com`,
+    firstName: 'Demo',
+    lastName: role,
+    clientId: seededUuid('rex', 'client', role),
+    clientSecret: seededUuid('rex', 'secret', role),
+  };
+}
+
+function lookUp<T>(noun: string, records: Map<number, T>, id: Id): T {
+  const record = records.get(Number(String(id).split(':').at(-1)));
+  if (!record) throw new Error(`The REX stand-in has no ${noun} ${id}.`);
+  return record;
+}
