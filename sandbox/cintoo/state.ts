@@ -116,15 +116,15 @@ export class CintooState {
     const project = this.resolve(target);
     const record = this.newRecord('file', fields.createdBy ?? project.owner, fields.createdAt);
     const extension = extname(fields.name);
-    const file: File = {
-      ...record,
+    const defaults = {
       api1Id: record.uuid,
       workzone: project.workzones[0],
       format: formatOf(extension.slice(1)),
       blobName: record.uuid.replaceAll('-', '') + extension,
       content: generatedContent,
-      ...fields,
     };
+    // Spreading would be several times slower, which shows with a load test's files.
+    const file: File = Object.assign(record, defaults, fields);
     this.objects.set(blobKey(project, file.blobName), file.content);
     project.files.push(file);
     return file;
@@ -164,13 +164,8 @@ export class CintooState {
   }
 
   newRecord(type: string, by: User, at = new Date()): Audited {
-    return {
-      ...this.newIdentity(type),
-      createdAt: at,
-      createdBy: by,
-      updatedAt: at,
-      updatedBy: by,
-    };
+    const { id, uuid, api1Id } = this.newIdentity(type);
+    return { id, uuid, api1Id, createdAt: at, createdBy: by, updatedAt: at, updatedBy: by };
   }
 
   isPending({ requestedAt }: { requestedAt: Date }): boolean {

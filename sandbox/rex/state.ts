@@ -94,12 +94,12 @@ export class RexState {
   /** Holds a small model by default. With `content: undefined` it awaits its upload. */
   addFile(projectId: Id, fields: Named<File>): File {
     const project = this.project(projectId);
-    const file: File = {
-      ...this.newRecord(project.owner, fields),
-      project,
-      content: smallModel,
-      ...fields,
-    };
+    // Spreading would be several times slower, which shows with a load test's files.
+    const file: File = Object.assign(
+      this.newRecord(project.owner, fields),
+      { project, content: smallModel },
+      fields,
+    );
     project.files.push(file);
     this.files.set(file.id, file);
     return file;
