@@ -33,8 +33,8 @@ export type Reader = (bytes: Uint8Array, context: ReadContext) => Scene | Promis
 
 /**
  * Returns the main file first. Before a writer, `writeModel` warns of all that the format's `holds`
- * and `textureSlots` lack, takes out such lines, points, textures and hidden nodes, and bakes such
- * skins, morphs and texture transforms.
+ * and `textureSlots` lack, takes out such lines, points and textures, bakes such skins, morphs,
+ * smoothing groups and texture transforms, and fills in zero normals.
  */
 export type Writer = (scene: Scene, context: WriteContext) => MeshFile[] | Promise<MeshFile[]>;
 
@@ -54,6 +54,7 @@ export type Feature =
   | 'pbr'
   | 'points'
   | 'skins'
+  | 'smoothingGroups'
   | 'tangents'
   | 'textureTransforms'
   | 'uvs'

@@ -1,30 +1,62 @@
 import type { Format } from './format.js';
 
+const gltfFamily = {
+  loadReader: async () => (await import('./gltf/read-gltf.js')).readGltf,
+  // prettier-ignore
+  holds: [
+    'animation', 'cameras', 'hierarchy', 'lights', 'lines', 'materials', 'materialExtensions',
+    'metadata', 'morphs', 'nodeFlags', 'normals', 'pbr', 'points', 'skins', 'tangents',
+    'textureTransforms', 'uvs', 'uvSets', 'vertexColors', 'vertexData',
+  ],
+  // prettier-ignore
+  textureSlots: [
+    'baseColor', 'opacity', 'normal', 'bump', 'emissive', 'occlusion', 'metallic', 'roughness',
+  ],
+} satisfies Partial<Format>;
+
 const table = {
   OBJ: {
     label: 'OBJ',
     extensions: ['.obj'],
     mediaType: 'model/obj',
+    loadReader: async () => (await import('./obj/read-obj.js')).readObj,
+    loadWriter: async () => (await import('./obj/write-obj.js')).writeObj,
+    // prettier-ignore
+    holds: ['lines', 'points', 'normals', 'smoothingGroups', 'uvs', 'vertexColors', 'materials', 'pbr'],
+    // prettier-ignore
+    textureSlots: [
+      'baseColor', 'opacity', 'normal', 'bump', 'emissive', 'metallic', 'roughness', 'ambient',
+      'specular', 'shininess',
+    ],
   },
   STL: {
     label: 'STL',
     extensions: ['.stl'],
     mediaType: 'model/stl',
+    loadReader: async () => (await import('./stl/read-stl.js')).readStl,
+    loadWriter: async () => (await import('./stl/write-stl.js')).writeStl,
   },
   PLY: {
     label: 'PLY',
     extensions: ['.ply'],
     mediaType: 'application/x-ply',
+    loadReader: async () => (await import('./ply/read-ply.js')).readPly,
+    loadWriter: async () => (await import('./ply/write-ply.js')).writePly,
+    holds: ['lines', 'points', 'normals', 'uvs', 'vertexColors'],
   },
   GLTF: {
     label: 'glTF',
     extensions: ['.gltf'],
     mediaType: 'model/gltf+json',
+    ...gltfFamily,
+    loadWriter: async () => (await import('./gltf/write-gltf.js')).writeGltf,
   },
   GLB: {
     label: 'GLB',
     extensions: ['.glb'],
     mediaType: 'model/gltf-binary',
+    ...gltfFamily,
+    loadWriter: async () => (await import('./gltf/write-gltf.js')).writeGlb,
   },
   DAE: {
     label: 'COLLADA',

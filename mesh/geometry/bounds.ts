@@ -26,6 +26,9 @@ export function boundsOf(points: Float64Array | Float32Array, others?: Bounds): 
 /** Below this a 32-bit float is within 0.00025 of any number: a quarter of a millimetre. */
 export const FLOAT32_REACH = 8192;
 
+/** Past this the rounding shows even in a model that is measured in metres: a warning is due. */
+export const FLOAT32_WARNING_REACH = 65_536;
+
 /**
  * What to subtract from points before they become 32-bit floats, and to keep in a node instead.
  * Undefined where nothing would be gained: near the origin, or for points that are floats already.
@@ -38,9 +41,9 @@ export function localOrigin(points: Float64Array): Vector3 | undefined {
   return centre.some((part, i) => Math.abs(part) > (max[i] - min[i]) / 2 + 1) ? centre : undefined;
 }
 
-export function losesDetailAsFloat32(points: Float64Array): boolean {
+export function losesDetailAsFloat32(points: Float64Array, reach = FLOAT32_REACH): boolean {
   for (let i = 0; i < points.length; i++) {
-    if (Math.abs(points[i]) > FLOAT32_REACH && Math.fround(points[i]) !== points[i]) return true;
+    if (Math.abs(points[i]) > reach && Math.fround(points[i]) !== points[i]) return true;
   }
   return false;
 }

@@ -105,6 +105,9 @@ export function transformPoint(m: Matrix, [x, y, z]: Vector3): Vector3 {
   ];
 }
 
+/** A scale that is not positive can be read out of a matrix in several ways; animation needs the one meant. */
+const ambiguous = new WeakMap<Matrix, Trs>();
+
 /** Scales, rotates, then translates. The quaternion need not have unit length. */
 export function compose(parts: Partial<Trs>): Matrix {
   const [x, y, z, w] = parts.rotation ?? [0, 0, 0, 1];
@@ -112,12 +115,21 @@ export function compose(parts: Partial<Trs>): Matrix {
   const [tx, ty, tz] = parts.translation ?? [0, 0, 0];
   const k = 2 / (x * x + y * y + z * z + w * w || 1);
   // prettier-ignore
-  return [
+  const matrix = [
     (1 - k * (y * y + z * z)) * sx, k * (x * y + z * w) * sx, k * (x * z - y * w) * sx, 0,
     k * (x * y - z * w) * sy, (1 - k * (x * x + z * z)) * sy, k * (y * z + x * w) * sy, 0,
     k * (x * z + y * w) * sz, k * (y * z - x * w) * sz, (1 - k * (x * x + y * y)) * sz, 0,
     tx, ty, tz, 1,
   ];
+  if (Math.min(sx, sy, sz) <= 0) {
+    const length = Math.hypot(x, y, z, w);
+    ambiguous.set(matrix, {
+      translation: [tx, ty, tz],
+      rotation: length > 0 ? [x / length, y / length, z / length, w / length] : [0, 0, 0, 1],
+      scale: [sx, sy, sz],
+    });
+  }
+  return matrix;
 }
 
 /** Whether the axes are not at right angles, which translation, rotation and scale cannot say. */
@@ -130,8 +142,10 @@ export function isSheared(m: Matrix): boolean {
   });
 }
 
-/** The inverse of `compose`. Shear is lost; a mirror becomes a negative X scale. */
+/** The inverse of `compose`. Shear is lost; an unexplained mirror is put in X. */
 export function decompose(m: Matrix): Trs {
+  const meant = ambiguous.get(m);
+  if (meant) return meant;
   const axes = axesOf(m);
   const scale = axes.map((axis) => Math.hypot(...axis)) as Vector3;
   if (determinant(m) < 0) scale[0] = -scale[0];

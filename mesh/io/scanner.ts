@@ -3,6 +3,9 @@ import { asBuffer, decodeText } from './text.js';
 
 const LF = 10;
 const CR = 13;
+/** Stands where a line was continued: a blank to read, but still a line to count. */
+export const JOINED_LINE = 11;
+const HASH = 35;
 const PLUS = 43;
 const COMMA = 44;
 const MINUS = 45;
@@ -121,6 +124,18 @@ export class Scanner {
     return sign === MINUS ? -size : size;
   }
 
+  /** The next number on this line if it is a whole word; otherwise NaN. A comma may trail it. */
+  field(): number {
+    this.skipBlanks();
+    const start = this.position;
+    const value = this.number();
+    const { bytes, end, position } = this;
+    if (position >= end || bytes[position] <= 32 || bytes[position] === HASH) return value;
+    const trailing = bytes[position] === COMMA && !(bytes[position + 1] > 32);
+    this.position = trailing ? position + 1 : start;
+    return trailing ? value : NaN;
+  }
+
   /** The whole number that starts right here. If there is none it gives NaN and stays. */
   integer(): number {
     const { bytes, end } = this;
@@ -165,7 +180,8 @@ export class Scanner {
     const { bytes, position } = this;
     let line = 1;
     for (let at = 0; at < position; at++) {
-      if (bytes[at] === LF || (bytes[at] === CR && bytes[at + 1] !== LF)) line++;
+      const byte = bytes[at];
+      if (byte === LF || byte === JOINED_LINE || (byte === CR && bytes[at + 1] !== LF)) line++;
     }
     return line;
   }

@@ -37,7 +37,7 @@ export interface Mesh {
   indices: Uint32Array;
   /** Each polygon's first corner, then the corner count. Absent if all polygons are triangles. */
   polygonStarts?: Uint32Array;
-  /** Size 3. A zero vector means "none here", and writers put the polygon's own in its place. */
+  /** Size 3. A zero vector means "none here", and `completeNormals` fills it in. */
   normals?: Layer;
   /** Size 4, as in glTF: the binormal is cross(normal, tangent) × w. */
   tangents?: Layer;
@@ -55,6 +55,9 @@ export interface Mesh {
   /** Other layers, by their glTF names: `JOINTS_0`, `WEIGHTS_0`, `COLOR_1`, `_FEATURE_ID_0`. */
   attributes?: Record<string, Layer>;
   morphTargets?: MorphTarget[];
+  /** What replaces the first material in each named variant of a glTF model. */
+  materialVariants?: Map<string, Material>;
+  metadata?: Record<string, unknown>;
 }
 
 const CORNERS = { polygons: 3, lines: 2, points: 1 };

@@ -46,6 +46,8 @@ export interface SceneNode {
   visible?: boolean;
   castsShadows?: boolean;
   receivesShadows?: boolean;
+  /** The children only place copies of the same meshes, which a GPU may draw in one call. */
+  instanced?: boolean;
   metadata?: Metadata;
 }
 
@@ -73,6 +75,8 @@ export interface Scene {
   metadata: Metadata;
   /** True if the source names no unit or up axis (OBJ, STL, PLY), so its numbers are as found. */
   unitless?: boolean;
+  /** Leaves a mesh with no material bare in glTF, where it otherwise gets a matt one. */
+  noDefaultMaterial?: boolean;
 }
 
 export function createNode(parts: Partial<SceneNode> = {}): SceneNode {

@@ -1,0 +1,37 @@
+import type { MeshFormat } from './formats/table.js';
+import { stemOf } from './io/files.js';
+import { readModel, type ModelInput } from './pipeline/read-model.js';
+import { loadWriter, writeModel, type WriteOptions, type Written } from './pipeline/write-model.js';
+
+export type ConvertOptions = Omit<WriteOptions, 'onProgress'>;
+
+export interface Conversion extends Written {
+  sourceFormat: MeshFormat;
+}
+
+/** Reading takes about this share of the time. */
+const READ_SHARE = 0.6;
+
+/** Reads a model and writes it as `format`. `onProgress` hears a fraction that rises to 1. */
+export async function convert(
+  input: ModelInput,
+  format: MeshFormat,
+  options: ConvertOptions = {},
+  onProgress?: (fraction: number) => void,
+): Promise<Conversion> {
+  await loadWriter(format);
+  const model = await readModel(input, {
+    limits: options.limits,
+    onProgress: (done) => onProgress?.(done * READ_SHARE),
+  });
+  const written = await writeModel(model.scene, format, {
+    ...options,
+    name: options.name ?? stemOf(input.name),
+    onProgress: (done) => onProgress?.(READ_SHARE + done * (1 - READ_SHARE)),
+  });
+  return {
+    ...written,
+    sourceFormat: model.format,
+    warnings: [...model.warnings, ...written.warnings],
+  };
+}

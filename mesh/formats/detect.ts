@@ -1,0 +1,53 @@
+import { extensionOf } from '../io/files.js';
+import { asBuffer, toTextBytes, viewOf } from '../io/text.js';
+import { formats, meshFormats, type MeshFormat } from './table.js';
+
+const HEAD_BYTES = 16_384;
+
+/** Matched against the start of a file, read as text. The order is from certain to likely. */
+const signatures: [MeshFormat, RegExp][] = [
+  ['GLB', /^glTF/],
+  ['REX', /^REX1/],
+  ['FBX', /^Kaydara FBX Binary|^\s*; FBX \d|^FBXHeaderExtension:/m],
+  ['PLY', /^\s*ply\s+(format|comment|obj_info)\s/i],
+  ['IFC', /^\s*ISO-10303-21[^]*FILE_SCHEMA[\s(]*'IFC/i],
+  ['DAE', /^\s*<[^]*<(\w+:)?COLLADA[\s>]|^\s*<(\w+:)?COLLADA[\s>]/],
+  ['GLTF', /^\s*\{[^]*"(asset|accessors|bufferViews|meshes)"\s*:/],
+  ['STL', /^\s*solid\b[^]*\b(facet|endsolid)\b/i],
+  ['OBJ', /^[ \t]*v([ \t]+[-+.,\d][-+.,\de]*){3}/im],
+];
+
+/**
+ * The format that the bytes show, or failing that the one that the name's extension claims.
+ * Undefined for anything else, a zip that holds a model included.
+ */
+export function detectFormat(bytes: Uint8Array, name = ''): MeshFormat | undefined {
+  if (isZip(bytes))
+    return formatOfName(name) === 'THREE_MF' || hasModelPart(bytes) ? 'THREE_MF' : undefined;
+  if (hasBinaryStlLength(bytes)) return 'STL';
+  const head = asBuffer(toTextBytes(bytes.subarray(0, HEAD_BYTES))).toString('latin1');
+  return signatures.find(([, signature]) => signature.test(head))?.[0] ?? formatOfName(name);
+}
+
+export function formatOfName(name: string): MeshFormat | undefined {
+  return meshFormats.find((format) => formats[format].extensions.includes(extensionOf(name)));
+}
+
+export function isZip(bytes: Uint8Array): boolean {
+  return bytes[0] === 0x50 && bytes[1] === 0x4b && bytes[2] < 8 && bytes[3] === bytes[2] + 1;
+}
+
+/** Binary headers may also begin with "solid", so the byte count is the better clue. */
+export function hasBinaryStlLength(bytes: Uint8Array): boolean {
+  return bytes.length >= 84 && bytes.length === 84 + 50 * viewOf(bytes).getUint32(80, true);
+}
+
+/** Looks at the names in the archive's directory, which lies at its end. */
+function hasModelPart(bytes: Uint8Array): boolean {
+  const tail = asBuffer(bytes.subarray(-(1 << 18))).toString('latin1');
+  const end = tail.lastIndexOf('PK\x05\x06');
+  if (end < 0 || end + 16 > tail.length) return false;
+  const size = Buffer.from(tail.slice(end + 12, end + 16), 'latin1').readUInt32LE();
+  const directory = tail.slice(Math.max(end - size, 0), end);
+  return directory.includes('_rels/.rels') && /\.model(?![a-z])|\.modelPK/i.test(directory);
+}

@@ -1,0 +1,42 @@
+// https://registry.khronos.org/glTF/specs/2.0/glTF-2.0.html
+import type { Wrap } from '../../scene/material.js';
+import type { AnimationChannel } from '../../scene/scene.js';
+
+export const GLB_MAGIC = 0x46546c67;
+export const JSON_CHUNK = 0x4e4f534a;
+export const BINARY_CHUNK = 0x004e4942;
+
+export const UNSIGNED_SHORT = 5123;
+export const UNSIGNED_INT = 5125;
+export const FLOAT = 5126;
+
+/** The numbers in each type of accessor. */
+export const TYPE_SIZES: Record<string, number> = {
+  SCALAR: 1,
+  VEC2: 2,
+  VEC3: 3,
+  VEC4: 4,
+  MAT4: 16,
+};
+
+export const WRAP_CODES: Record<Wrap, number> = { repeat: 10497, clamp: 33071, mirror: 33648 };
+
+export const INTERPOLATIONS: Record<AnimationChannel['interpolation'], string> = {
+  linear: 'LINEAR',
+  step: 'STEP',
+  cubicSpline: 'CUBICSPLINE',
+};
+
+/** The extension that lets a texture use each kind of image beyond PNG and JPEG. */
+export const IMAGE_EXTENSIONS: Record<string, string | undefined> = {
+  'image/webp': 'EXT_texture_webp',
+  'image/ktx2': 'KHR_texture_basisu',
+};
+
+/** The key of a table that has this value. */
+export function keyOf<Key extends string>(
+  table: Record<Key, unknown>,
+  value: unknown,
+): Key | undefined {
+  return (Object.keys(table) as Key[]).find((key) => table[key] === value);
+}

@@ -1,0 +1,250 @@
+import {
+  boundsOf,
+  FLOAT32_WARNING_REACH,
+  localOrigin,
+  losesDetailAsFloat32,
+} from '../../geometry/bounds.js';
+import { writeUnitVectors } from '../../geometry/complete-normals.js';
+import { translation, type Vector3 } from '../../geometry/matrix.js';
+import { influencesOf } from '../../geometry/pose.js';
+import { transformPoints } from '../../geometry/transform.js';
+import { triangulate } from '../../geometry/triangulate.js';
+import { unifyVertices } from '../../geometry/vertices.js';
+import { clampUnit } from '../../scene/color.js';
+import { groupByMaterial, selectPolygons } from '../../scene/layers.js';
+import type { Layer, Mesh } from '../../scene/mesh.js';
+import type { WriteContext } from '../format.js';
+import { FLOAT, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
+import { unlessEmpty, type Fill, type GltfDocument, type JsonObject } from './document.js';
+import type { MaterialWriter } from './write-materials.js';
+
+const MODES = { points: 0, lines: 1, polygons: undefined };
+
+/** The part of a primitive that does not depend on which materials an instance binds. */
+interface Geometry {
+  /** An index into the mesh's materials. */
+  slot: number;
+  attributes: Record<string, number>;
+  indices?: number;
+  targets?: JsonObject[];
+}
+
+interface Encoded {
+  mesh: Mesh;
+  origin?: Vector3;
+  geometries: Geometry[];
+}
+
+/** A glTF mesh, and where its node must put it if it was moved to keep its precision. */
+export interface WrittenMesh {
+  index: number;
+  origin?: Vector3;
+}
+
+type FloatFill = Fill<Float32Array, typeof FLOAT>;
+const fillNormals: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 3);
+const fillTangents: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 4);
+const fillUvs: FloatFill = (source, target, at) => {
+  for (let i = 0; i < source.length; i += 2) {
+    target[at + i] = source[i];
+    target[at + i + 1] = 1 - source[i + 1];
+  }
+};
+const fillColors: FloatFill = (source, target, at) => {
+  for (let i = 0; i < source.length; i++) target[at + i] = clampUnit(source[i]);
+};
+
+export class MeshWriter {
+  /** By index array, which instances that differ only in their materials share. */
+  private readonly encoded = new Map<Uint32Array, Encoded[]>();
+  /** By first mesh. */
+  private readonly written = new Map<Mesh, { meshes: Mesh[]; result: WrittenMesh[] }[]>();
+
+  constructor(
+    private readonly document: GltfDocument,
+    private readonly materials: MaterialWriter,
+    private readonly context: WriteContext,
+  ) {}
+
+  /** The meshes of a node: one glTF mesh, unless they need different origins. */
+  write(meshes: Mesh[]): WrittenMesh[] {
+    if (meshes.length === 0) return [];
+    const known = this.written.get(meshes[0]) ?? [];
+    const same = known.find(
+      (it) =>
+        it.meshes.length === meshes.length && it.meshes.every((mesh, i) => mesh === meshes[i]),
+    );
+    if (same) return same.result;
+
+    const groups: { origin?: Vector3; mesh: Mesh; primitives: JsonObject[] }[] = [];
+    for (const mesh of meshes) {
+      const { origin, geometries } = this.encode(mesh);
+      const targets = mesh.morphTargets?.length;
+      let group = origin
+        ? undefined
+        : groups.find((it) => !it.origin && it.mesh.morphTargets?.length === targets);
+      if (!group) groups.push((group = { origin, mesh, primitives: [] }));
+      for (const geometry of geometries) group.primitives.push(this.primitive(mesh, geometry));
+    }
+    const result = groups.map(({ origin, mesh: { name, morphTargets, metadata }, primitives }) => {
+      const targetNames = morphTargets?.some((it) => it.name)
+        ? morphTargets.map((it) => it.name)
+        : undefined;
+      const json = {
+        name: name || undefined,
+        primitives,
+        weights: unlessEmpty(morphTargets?.map((it) => it.weight)),
+        extras: targetNames ? { ...metadata, targetNames } : unlessEmpty(metadata),
+      };
+      return { index: this.document.lists.meshes.push(json) - 1, origin };
+    });
+    known.push({ meshes, result });
+    this.written.set(meshes[0], known);
+    return result;
+  }
+
+  private primitive(mesh: Mesh, { slot, attributes, indices, targets }: Geometry): JsonObject {
+    const material = this.materials.indexOf(mesh.materials[slot], mesh.uvSets.length);
+    const json: JsonObject = { attributes, indices, material, mode: MODES[mesh.kind], targets };
+    if (mesh.materialVariants?.size && mesh.materials.length > 0) {
+      const { variants } = this.document;
+      const mappings = Array.from(mesh.materialVariants, ([name, variant]) => ({
+        material: this.materials.indexOf(variant, mesh.uvSets.length),
+        variants: [variants.includes(name) ? variants.indexOf(name) : variants.push(name) - 1],
+      }));
+      json.extensions = { KHR_materials_variants: { mappings } };
+    }
+    return json;
+  }
+
+  private encode(mesh: Mesh): Encoded {
+    const known = this.encoded.get(mesh.indices) ?? [];
+    const same = known.find((it) => sameGeometry(it.mesh, mesh));
+    if (same) return same;
+
+    // Joints place a skinned mesh, so no node could move it back.
+    const origin = mesh.attributes?.JOINTS_0 ? undefined : localOrigin(mesh.positions);
+    const parts: [number, Mesh][] = mesh.polygonMaterials
+      ? Array.from(groupByMaterial(mesh), ([slot, polygons]) => [
+          slot,
+          selectPolygons(mesh, polygons),
+        ])
+      : [[0, mesh]];
+    const geometries = parts.map(([slot, part]) =>
+      this.geometry(slot, triangulate(unifyVertices(part)), origin),
+    );
+    const encoded = { mesh, origin, geometries };
+    known.push(encoded);
+    this.encoded.set(mesh.indices, known);
+    return encoded;
+  }
+
+  private geometry(slot: number, mesh: Mesh, origin?: Vector3): Geometry {
+    const { document } = this;
+    const positions = origin
+      ? transformPoints(mesh.positions, translation(-origin[0], -origin[1], -origin[2]))
+      : mesh.positions;
+    if (losesDetailAsFloat32(positions, FLOAT32_WARNING_REACH)) {
+      this.context.warnings.add(
+        'PRECISION_LOST',
+        'A mesh is so wide that the 32-bit numbers of glTF round its coordinates.',
+      );
+    }
+    const attributes: Record<string, number> = { POSITION: this.positions(positions) };
+    if (mesh.normals) attributes.NORMAL = this.layer(mesh.normals, fillNormals);
+    if (mesh.normals && mesh.tangents) attributes.TANGENT = this.layer(mesh.tangents, fillTangents);
+    else if (mesh.tangents ?? mesh.binormals) {
+      this.context.warnings.add(
+        'TANGENTS_DROPPED',
+        'glTF holds tangents only beside normals, and binormals only beside tangents.',
+      );
+    }
+    mesh.uvSets.forEach(
+      (layer, set) =>
+        (attributes[TEXCOORDS[set] ?? `TEXCOORD_${set}`] = this.layer(layer, fillUvs)),
+    );
+    if (mesh.colors) attributes.COLOR_0 = this.layer(mesh.colors, fillColors);
+    if (mesh.attributes) this.addOthers(mesh, attributes);
+
+    const count = positions.length / 3;
+    const isListed = mesh.kind === 'points' && mesh.indices.length === count;
+    // The index 65535 restarts a strip, so 16 bits serve for no more than that many vertices.
+    const indices = isListed
+      ? undefined
+      : document.addAccessor(
+          'indices',
+          count > 65_535 ? UNSIGNED_INT : UNSIGNED_SHORT,
+          1,
+          mesh.indices,
+        );
+    const targets = mesh.morphTargets?.map((target) => ({
+      POSITION: this.positions(target.positions?.values ?? new Float32Array(count * 3)),
+      NORMAL: mesh.normals && target.normals && this.layer(target.normals),
+      TANGENT:
+        attributes.TANGENT === undefined
+          ? undefined
+          : target.tangents && this.layer(target.tangents),
+    }));
+    return { slot, attributes, indices, targets: unlessEmpty(targets) };
+  }
+
+  private addOthers(mesh: Mesh, attributes: Record<string, number>): void {
+    const influences = influencesOf(mesh);
+    const totals = new Float64Array(mesh.positions.length / 3);
+    for (const { weights } of influences)
+      weights.values.forEach((weight, i) => (totals[i >> 2] += Math.max(weight, 0)));
+    influences.forEach(({ joints, weights }, set) => {
+      // A vertex's weights must add up to one; one with none follows its first joint.
+      const values = weights.values.map((weight, i) =>
+        totals[i >> 2] > 0 ? Math.max(weight, 0) / totals[i >> 2] : +(set === 0 && i % 4 === 0),
+      );
+      attributes[`JOINTS_${set}`] = this.document.addAccessor(
+        'vertices',
+        UNSIGNED_SHORT,
+        4,
+        joints.values,
+      );
+      attributes[`WEIGHTS_${set}`] = this.layer({ ...weights, values });
+    });
+    for (const [name, layer] of Object.entries(mesh.attributes ?? {})) {
+      if (/^COLOR_\d+$/.test(name) && mesh.colors) attributes[name] = this.layer(layer, fillColors);
+      else if (!/^(JOINTS|WEIGHTS)_/.test(name))
+        attributes[name.replace(/^_?/, '_')] = this.layer(layer);
+    }
+  }
+
+  private positions(values: Float64Array | Float32Array): number {
+    const bounds = boundsOf(values);
+    for (let axis = 0; axis < 3; axis++) {
+      bounds.min[axis] = Math.fround(bounds.min[axis]);
+      bounds.max[axis] = Math.fround(bounds.max[axis]);
+    }
+    return this.document.addAccessor('vertices', FLOAT, 3, values, undefined, bounds);
+  }
+
+  private layer({ size, values }: Layer, fill?: FloatFill): number {
+    return this.document.addAccessor('vertices', FLOAT, size, values, fill);
+  }
+}
+
+const TEXCOORDS = ['TEXCOORD_0', 'TEXCOORD_1'];
+
+const SHARED = [
+  'kind',
+  'positions',
+  'polygonStarts',
+  'normals',
+  'tangents',
+  'uvSets',
+  'colors',
+  'polygonMaterials',
+  'attributes',
+  'morphTargets',
+] as const;
+
+function sameGeometry(a: Mesh, b: Mesh): boolean {
+  return (
+    SHARED.every((key) => a[key] === b[key]) &&
+    (!a.polygonMaterials || a.materials.length === b.materials.length)
+  );
+}

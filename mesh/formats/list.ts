@@ -1,0 +1,23 @@
+// All that a server needs to know of the engine. Importing it loads no parser.
+import { formats, meshFormats, type MeshFormat } from './table.js';
+
+export { detectFormat, formatOfName, isZip } from './detect.js';
+export { meshFormats, type MeshFormat };
+
+/** Part of the key of a cached conversion. Raise it when the same input would give other bytes. */
+export const ENGINE_VERSION = '1';
+
+export interface FormatSupport {
+  format: MeshFormat;
+  label: string;
+  /** In lower case, with the dot. The first is the one that we write. */
+  extensions: string[];
+  mediaType: string;
+  read: boolean;
+  write: boolean;
+}
+
+export const formatList: FormatSupport[] = meshFormats.map((format) => {
+  const { label, extensions, mediaType, loadReader, loadWriter } = formats[format];
+  return { format, label, extensions, mediaType, read: !!loadReader, write: !!loadWriter };
+});

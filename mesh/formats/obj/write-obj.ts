@@ -1,0 +1,158 @@
+import { transformMesh } from '../../geometry/transform.js';
+import { unifyVertices } from '../../geometry/vertices.js';
+import { ByteWriter } from '../../io/byte-writer.js';
+import { safeName, stemOf, UniqueNames, type MeshFile } from '../../io/files.js';
+import { linearToSrgb } from '../../scene/color.js';
+import { cornerIndices } from '../../scene/layers.js';
+import { createMaterial, type Material } from '../../scene/material.js';
+import {
+  countPolygons,
+  materialOf,
+  polygonStart,
+  type Layer,
+  type Mesh,
+} from '../../scene/mesh.js';
+import type { Scene } from '../../scene/scene.js';
+import { listPlacements, memoize } from '../../scene/walk.js';
+import type { WriteContext } from '../format.js';
+import { writeMtl } from './write-mtl.js';
+
+const [LF, SPACE, SLASH] = Buffer.from('\n /');
+
+/** Writes an object for each node that has meshes, with the transforms baked in. */
+export async function writeObj(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
+  const placements = listPlacements(scene);
+  const library = `${safeName(stemOf(context.name), 'model')}.mtl`;
+  const room = placements.reduce(
+    (sum, { mesh }) => sum + mesh.positions.length * 50 + mesh.indices.length * 32 + 200,
+    0,
+  );
+  const writer = new ObjWriter(new ByteWriter(room));
+  const hasMaterials = placements.some(({ mesh }) => mesh.materials.length > 0);
+  if (hasMaterials) writer.out.text(`mtllib ${library}\n`);
+
+  const names = new UniqueNames();
+  const writable = memoize(toWritable);
+  placements.forEach(({ mesh, node, world }, i) => {
+    context.progress(i / placements.length);
+    if (node !== placements[i - 1]?.node || world !== placements[i - 1].world) {
+      writer.out.text(`o ${names.claim(oneLine(node.name || mesh.name) || 'object')}\n`);
+    }
+    writer.write(transformMesh(writable(mesh), world));
+  });
+  if (
+    placements.some(({ mesh }) => mesh.colors?.values.some((value, i) => i % 4 === 3 && value < 1))
+  ) {
+    context.warnings.add('VERTEX_COLORS_DROPPED', 'OBJ cannot hold the alpha of vertex colours.');
+  }
+  const main = { name: context.name, bytes: writer.out.finish() };
+  return hasMaterials ? [main, ...(await writeMtl(library, writer.materials, context))] : [main];
+}
+
+/** A name can neither start a new statement, nor a comment, nor continue its line. */
+function oneLine(name: string): string {
+  return name
+    .replace(/[\s\p{Cc}]+/gu, ' ')
+    .trim()
+    .replace(/\\$|#(?= |$)/g, '_');
+}
+
+/** A colour sits on the `v` line, and lines and points have no layers but that. */
+function toWritable(source: Mesh): Mesh {
+  const { kind, colors } = source;
+  const mesh = {
+    ...source,
+    tangents: undefined,
+    binormals: undefined,
+    uvSets: source.uvSets.slice(0, kind === 'polygons' ? 1 : 0),
+  };
+  const isLoose = colors && (colors.mapping !== 'controlPoint' || colors.indices);
+  return isLoose || kind === 'points' || mesh.positions.length > mesh.indices.length * 3
+    ? unifyVertices(mesh)
+    : mesh;
+}
+
+class ObjWriter {
+  readonly materials = new Map<Material, string>();
+  private readonly materialNames = new UniqueNames();
+  /** OBJ has no way back to no material. */
+  private readonly plain = createMaterial({
+    name: 'default',
+    shading: 'lambert',
+    baseColor: [0.8, 0.8, 0.8],
+  });
+  private material?: Material;
+  private smoothingGroup = 0;
+  /** The number that the next of each will have. */
+  private next = { point: 1, uv: 1, normal: 1 };
+
+  constructor(readonly out: ByteWriter) {}
+
+  write(mesh: Mesh): void {
+    const {
+      normals,
+      uvSets: [uvs],
+    } = mesh;
+    this.writePoints(mesh);
+    if (uvs) this.writeLayer('vt', uvs);
+    if (normals) this.writeLayer('vn', normals);
+    const isFace = mesh.kind === 'polygons';
+    this.writeElements(
+      mesh,
+      uvs && cornerIndices(mesh, uvs),
+      normals && isFace ? cornerIndices(mesh, normals) : undefined,
+    );
+    this.next.point += mesh.positions.length / 3;
+    this.next.uv += (uvs?.values.length ?? 0) / 2;
+    this.next.normal += (normals?.values.length ?? 0) / 3;
+  }
+
+  private writePoints({ positions, colors }: Mesh): void {
+    const { out } = this;
+    for (let point = 0; point < positions.length / 3; point++) {
+      out.text('v').decimals(positions, point * 3, 3);
+      for (let part = 0; colors && part < 3; part++) {
+        out
+          .byte(SPACE)
+          .decimal(Math.round(linearToSrgb(colors.values[point * 4 + part]) * 1e6) / 1e6);
+      }
+      out.byte(LF);
+    }
+  }
+
+  private writeLayer(keyword: string, { values, size }: Layer): void {
+    for (let at = 0; at < values.length; at += size)
+      this.out.text(keyword).decimals(values, at, size).byte(LF);
+  }
+
+  private writeElements(mesh: Mesh, uvs?: Uint32Array, normals?: Uint32Array): void {
+    const { out } = this;
+    const { point, uv, normal } = this.next;
+    const { indices, smoothingGroups } = mesh;
+    const keyword = { polygons: 'f', lines: 'l', points: 'p' }[mesh.kind].charCodeAt(0);
+    for (let polygon = 0, corner = 0, count = countPolygons(mesh); polygon < count; polygon++) {
+      const material = materialOf(mesh, polygon);
+      if (material !== this.material) this.useMaterial(material);
+      const group = smoothingGroups ? smoothingGroups[polygon] : 0;
+      if (group !== this.smoothingGroup) out.text(`s ${(this.smoothingGroup = group) || 'off'}\n`);
+
+      out.byte(keyword);
+      for (const end = polygonStart(mesh, polygon + 1); corner < end; corner++) {
+        out.byte(SPACE).integer(point + indices[corner]);
+        if (uvs || normals) out.byte(SLASH);
+        if (uvs) out.integer(uv + uvs[corner]);
+        if (normals) out.byte(SLASH).integer(normal + normals[corner]);
+      }
+      out.byte(LF);
+    }
+  }
+
+  private useMaterial(material: Material | undefined): void {
+    const used = material ?? this.plain;
+    const name =
+      this.materials.get(used) ?? this.materialNames.claim(oneLine(used.name) || 'material');
+    this.materials.set(used, name);
+    this.material = material;
+    this.out.text(`usemtl ${name}\n`);
+  }
+}

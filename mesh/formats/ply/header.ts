@@ -1,0 +1,105 @@
+// https://paulbourke.net/dataformats/ply/
+import { quote } from '../../errors.js';
+import type { Scanner } from '../../io/scanner.js';
+
+export interface NumberType {
+  bytes: number;
+  kind: 'signed' | 'unsigned' | 'float';
+}
+
+const TYPES = new Map<string, NumberType>(
+  (
+    [
+      ['char int8', 1, 'signed'],
+      ['uchar uint8', 1, 'unsigned'],
+      ['short int16', 2, 'signed'],
+      ['ushort uint16', 2, 'unsigned'],
+      ['int int32', 4, 'signed'],
+      ['uint uint32', 4, 'unsigned'],
+      ['int64', 8, 'signed'],
+      ['uint64', 8, 'unsigned'],
+      ['float float32', 4, 'float'],
+      ['double float64', 8, 'float'],
+    ] as const
+  ).flatMap(([names, bytes, kind]) =>
+    names.split(' ').map((name) => [name, { bytes, kind }] as const),
+  ),
+);
+
+export interface Property {
+  /** In lower case. */
+  name: string;
+  type: NumberType;
+  /** The type of its length, if it is a list. */
+  lengthType?: NumberType;
+}
+
+export interface Element {
+  name: string;
+  count: number;
+  properties: Property[];
+}
+
+const ENCODINGS = ['ascii', 'binary_little_endian', 'binary_big_endian'] as const;
+
+export interface Header {
+  encoding: (typeof ENCODINGS)[number];
+  elements: Element[];
+  /** From MeshLab's `comment TextureFile`. */
+  textures: string[];
+}
+
+/** Leaves the scanner at the first byte of the data. */
+export function readHeader(scanner: Scanner): Header {
+  const elements: Element[] = [];
+  const textures: string[] = [];
+  let encoding: Header['encoding'] | undefined;
+  const word = (): string => scanner.word().toLowerCase();
+  const type = (name: string): NumberType => {
+    const found = TYPES.get(name);
+    if (!found)
+      throw scanner.fault(`expected a type such as float or uchar but found ${quote(name)}`);
+    return found;
+  };
+
+  scanner.skipWhitespace();
+  if (word() !== 'ply') throw scanner.fault('the file does not start with "ply"');
+  scanner.skipLine();
+  const { bytes } = scanner;
+  const usesBareCr = bytes[scanner.position] === 13 && bytes[scanner.position + 1] !== 10;
+  for (;;) {
+    if (scanner.skipWhitespace() < 0) throw scanner.fault('the header has no "end_header"');
+    const keyword = word();
+    if (keyword === 'end_header') break;
+    if (keyword === 'format') {
+      const given = word();
+      encoding = ENCODINGS.find((known) => known === given);
+      if (!encoding)
+        throw scanner.fault(`expected ${ENCODINGS.join(' or ')} but found ${quote(given)}`);
+    } else if (keyword === 'element') {
+      const name = word();
+      const count = scanner.field();
+      if (!Number.isInteger(count) || count < 0)
+        throw scanner.fault(`the count of ${quote(name)} is not a whole number`);
+      elements.push({ name, count, properties: [] });
+    } else if (keyword === 'property') {
+      const first = word();
+      const shape =
+        first === 'list' ? { lengthType: type(word()), type: type(word()) } : { type: type(first) };
+      if (!elements.at(-1)?.properties.push({ ...shape, name: word() })) {
+        throw scanner.fault('a property comes before any element');
+      }
+    } else if (keyword === 'comment' && word() === 'texturefile') {
+      textures.push(scanner.restOfLine());
+    }
+    scanner.skipLine();
+  }
+  if (!encoding) throw scanner.fault('the header has no "format" line');
+
+  // Exactly one line ending: binary data may itself begin with the byte of another.
+  scanner.skipLine();
+  const isCrLf =
+    !usesBareCr && bytes[scanner.position] === 13 && bytes[scanner.position + 1] === 10;
+  scanner.position = Math.min(scanner.position + (isCrLf ? 2 : 1), scanner.end);
+  return { encoding, elements, textures };
+}

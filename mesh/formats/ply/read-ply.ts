@@ -1,0 +1,271 @@
+import { malformed, quote } from '../../errors.js';
+import { loadImage } from '../../images/load-image.js';
+import { stemOf } from '../../io/files.js';
+import { Growable } from '../../io/growable.js';
+import { Scanner } from '../../io/scanner.js';
+import { toTextBytes } from '../../io/text.js';
+import { linearOfByte, srgbToLinear } from '../../scene/color.js';
+import { selectPolygons } from '../../scene/layers.js';
+import { createMaterial } from '../../scene/material.js';
+import { createMesh, sequence, type Layer, type Mapping, type Mesh } from '../../scene/mesh.js';
+import { createNode, createScene, type Scene } from '../../scene/scene.js';
+import type { ReadContext } from '../format.js';
+import { readHeader, type Element, type Property } from './header.js';
+import { checkCount, Lists, readElement, type Column } from './read-element.js';
+import { BinaryValues, TextValues, type Values } from './values.js';
+
+const NORMALS = ['nx ny nz', 'normal_x normal_y normal_z'];
+const UVS = ['s t', 'u v', 'texture_u texture_v', 'texture_s texture_t'];
+const COLORS = [
+  'red green blue alpha',
+  'diffuse_red diffuse_green diffuse_blue diffuse_alpha',
+  'r g b a',
+];
+
+export function readPly(source: Uint8Array, context: ReadContext): Scene {
+  const bytes = toTextBytes(source);
+  const scanner = new Scanner(bytes, 'PLY');
+  const { encoding, elements, textures } = readHeader(scanner);
+  const values =
+    encoding === 'ascii'
+      ? new TextValues(scanner)
+      : new BinaryValues(bytes, scanner.position, encoding === 'binary_little_endian');
+
+  const name = stemOf(context.name);
+  let vertices: Partial<Mesh> = {};
+  const parts: Partial<Mesh>[] = [];
+  for (const element of elements.filter(({ count }) => count > 0)) {
+    checkCount(element, values);
+    const reader = new ElementReader(element, values, context);
+    if (element.name === 'vertex') vertices = reader.vertices();
+    else if (element.name === 'face') parts.push(reader.faces());
+    else if (element.name === 'tristrips') parts.push(reader.strips());
+    else if (element.name === 'edge') parts.push(reader.edges());
+    else reader.skip();
+  }
+  if (values.hasMore()) {
+    context.warnings.add(
+      'UNSUPPORTED_CONTENT',
+      'The PLY file holds more data than its header declares; the rest was ignored.',
+    );
+  }
+
+  const materials = textures.map((reference) => {
+    const image = loadImage(reference, context);
+    return createMaterial({
+      name: stemOf(reference),
+      shading: 'lambert',
+      textures: image ? { baseColor: { image } } : {},
+    });
+  });
+  const positions = vertices.positions ?? new Float64Array();
+  const meshes = (parts.length > 0 ? parts : [{ kind: 'points' as const }]).map((part) => {
+    const mesh = createMesh({ name, materials, ...vertices, ...part, positions });
+    checkIndices(mesh);
+    return dropShortFaces(mesh, context);
+  });
+  return createScene({ roots: [createNode({ name, meshes })], unitless: true });
+}
+
+class ElementReader {
+  private readonly columns = new Map<Property, Column>();
+  private readonly lists = new Map<Property, Lists>();
+
+  constructor(
+    private readonly element: Element,
+    private readonly values: Values,
+    private readonly context: ReadContext,
+  ) {}
+
+  vertices(): Partial<Mesh> {
+    const positions = this.claim(['x y z'], Float64Array);
+    if (!positions) throw malformed('PLY', 'header', 'the vertices lack one of x, y and z');
+    const layer = (size: number, values?: Float32Array): Layer | undefined =>
+      values && { mapping: 'controlPoint', size, values };
+    const normals = layer(3, this.claim(NORMALS, Float32Array));
+    const uvs = layer(2, this.claim(UVS, Float32Array));
+    const colors = this.claimColors('controlPoint');
+    this.read();
+    return { positions, normals, uvSets: uvs ? [uvs] : [], colors: colors?.() };
+  }
+
+  faces(): Partial<Mesh> {
+    const { starts, values } = this.claimIndices();
+    const uvs = this.claimList(['texcoord'], Float32Array);
+    const colors = this.claimColors('polygon');
+    const textureNumbers = this.claim(['texnumber'], Float32Array);
+    this.read();
+    const part: Partial<Mesh> = { indices: values.finish(), polygonStarts: starts };
+    if (colors) part.colors = colors();
+    if (textureNumbers) part.polygonMaterials = new Uint32Array(textureNumbers);
+    if (uvs && uvs.values.length > 0) {
+      // A face with no texture may have an empty list.
+      const all = new Float32Array(values.length * 2);
+      for (let face = 0; face < this.element.count; face++) {
+        const length = Math.min(
+          uvs.starts[face + 1] - uvs.starts[face],
+          (starts[face + 1] - starts[face]) * 2,
+        );
+        for (let i = 0; i < length; i++)
+          all[starts[face] * 2 + i] = uvs.values.data[uvs.starts[face] + i];
+      }
+      part.uvSets = [{ mapping: 'corner', size: 2, values: all }];
+    }
+    return part;
+  }
+
+  /** An index of -1 starts a new strip. */
+  strips(): Partial<Mesh> {
+    const { starts, values } = this.claimIndices();
+    this.read();
+    const { data } = values;
+    const indices = new Growable(Uint32Array, values.length * 3);
+    for (let row = 0; row < this.element.count; row++) {
+      for (let at = starts[row], run = 0; at < starts[row + 1]; at++) {
+        run = data[at] === 0xffffffff ? 0 : run + 1;
+        if (run >= 3)
+          for (const back of run % 2 ? [2, 1, 0] : [1, 2, 0]) indices.push(data[at - back]);
+      }
+    }
+    return { indices: indices.finish() };
+  }
+
+  edges(): Partial<Mesh> {
+    const ends = this.claim(['vertex1 vertex2'], Float64Array);
+    const colors = this.claimColors('polygon');
+    this.read();
+    return {
+      kind: 'lines',
+      indices: new Uint32Array(ends ?? []),
+      ...(colors && { colors: colors() }),
+    };
+  }
+
+  skip(): void {
+    readElement(this.element, this.values, this.columns, this.lists, this.context.progress);
+    this.context.warnings.add(
+      'UNSUPPORTED_CONTENT',
+      `The PLY element ${quote(this.element.name)} is not read.`,
+    );
+  }
+
+  private read(): void {
+    const { element, columns, lists, context } = this;
+    readElement(element, this.values, columns, lists, context.progress);
+    const unread = element.properties.filter((it) => !columns.has(it) && !lists.has(it));
+    if (unread.length === 0) return;
+    const names = quote(unread.map((it) => it.name).join(', '));
+    context.warnings.add(
+      'UNSUPPORTED_CONTENT',
+      `These properties of each PLY ${element.name} are not read: ${names}.`,
+    );
+  }
+
+  /** The properties of the first spelling whose first three names, or all if fewer, are present. */
+  private find(spellings: string[]): (Property | undefined)[] | undefined {
+    return spellings
+      .map((names) =>
+        names
+          .split(' ')
+          .map((name) => this.element.properties.find((it) => it.name === name && !it.lengthType)),
+      )
+      .find((found) => found.slice(0, 3).every(Boolean));
+  }
+
+  /** An array that `read` will fill with these properties, interleaved. */
+  private claim<T extends Float64Array | Float32Array>(
+    spellings: string[],
+    Type: new (length: number) => T,
+  ): T | undefined {
+    const found = this.find(spellings);
+    if (!found) return undefined;
+    const target = new Type(this.element.count * found.length);
+    found.forEach(
+      (property, offset) =>
+        property && this.columns.set(property, { target, stride: found.length, offset }),
+    );
+    return target;
+  }
+
+  private claimList<T extends Float32Array | Uint32Array>(
+    names: string[],
+    Type: new (length: number) => T,
+  ): Lists<T> | undefined {
+    const property = this.element.properties.find((it) => it.lengthType && names.includes(it.name));
+    if (!property) return undefined;
+    const lists = new Lists(Type, this.element.count);
+    this.lists.set(property, lists);
+    return lists;
+  }
+
+  private claimIndices(): Lists<Uint32Array> {
+    const lists = this.claimList(['vertex_indices', 'vertex_index'], Uint32Array);
+    if (!lists)
+      throw malformed(
+        'PLY',
+        'header',
+        `${quote(this.element.name)} has no list named vertex_indices`,
+      );
+    return lists;
+  }
+
+  /** Returns what makes the layer once the element is read. */
+  private claimColors(mapping: Mapping): (() => Layer) | undefined {
+    const [red, , , alpha] = this.find(COLORS) ?? [];
+    const values = this.claim(COLORS, Float32Array);
+    if (!red || !values) return undefined;
+    return () => {
+      // The type says little: bytes are stored in floats and in wider integers too.
+      const fullOf = ({ type }: Property, isOwn: (i: number) => boolean): number => {
+        if (type.bytes === 1) return 255;
+        const most = values.reduce((max, value, i) => (isOwn(i) && value > max ? value : max), 0);
+        return most > 255 ? 65_535 : most >= 2 || type.kind !== 'float' ? 255 : 1;
+      };
+      const full = fullOf(red, (i) => i % 4 < 3);
+      // Some scanners write an alpha of zero throughout.
+      const hasAlpha = alpha && values.some((value, i) => i % 4 === 3 && value > 0);
+      const opaque = hasAlpha ? fullOf(alpha, (i) => i % 4 === 3) : 0;
+      for (let i = 0; i < values.length; i++) {
+        if (i % 4 === 3) values[i] = opaque ? values[i] / opaque : 1;
+        else
+          values[i] = (full === 255 && linearOfByte[values[i]]) || srgbToLinear(values[i] / full);
+      }
+      return { mapping, size: 4, values };
+    };
+  }
+}
+
+function checkIndices({ indices, positions, polygonStarts, kind }: Mesh): void {
+  const count = positions.length / 3;
+  for (let corner = 0; corner < indices.length; corner++) {
+    if (indices[corner] < count) continue;
+    const place = polygonStarts
+      ? `face ${polygonStarts.findIndex((start) => start > corner)}`
+      : kind === 'lines'
+        ? 'edges'
+        : 'strips';
+    throw malformed(
+      'PLY',
+      place,
+      `it uses vertex ${indices[corner] | 0}, but the file has only ${count}, counted from 0`,
+    );
+  }
+}
+
+function dropShortFaces(mesh: Mesh, { warnings }: ReadContext): Mesh {
+  const starts = mesh.polygonStarts;
+  if (!starts) return mesh;
+  const count = starts.length - 1;
+  let short = 0;
+  for (let face = 0; face < count; face++) if (starts[face + 1] - starts[face] < 3) short++;
+  if (short === 0)
+    return mesh.indices.length === count * 3 ? { ...mesh, polygonStarts: undefined } : mesh;
+  warnings.add(
+    'ELEMENT_SKIPPED',
+    `${short} PLY faces with fewer than three corners were left out.`,
+  );
+  return selectPolygons(
+    mesh,
+    sequence(count).filter((face) => starts[face + 1] - starts[face] >= 3),
+  );
+}

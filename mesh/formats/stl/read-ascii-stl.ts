@@ -1,0 +1,135 @@
+import { stemOf } from '../../io/files.js';
+import { Growable } from '../../io/growable.js';
+import { Scanner } from '../../io/scanner.js';
+import { createMesh, type Mesh } from '../../scene/mesh.js';
+import type { ReadContext } from '../format.js';
+import { PointWelder } from './point-welder.js';
+
+const [VERTEX, FACET, NORMAL, OUTER, LOOP, END_LOOP, END_FACET, SOLID, END_SOLID, END] = [
+  'vertex',
+  'facet',
+  'normal',
+  'outer',
+  'loop',
+  'endloop',
+  'endfacet',
+  'solid',
+  'endsolid',
+  'end',
+].map((word) => readKeyword(new Scanner(Buffer.from(word), 'STL')));
+
+/** A number for the next word that ignores letter case, so that no string need be made. */
+function readKeyword(scanner: Scanner): number {
+  const { bytes, end } = scanner;
+  let key = 0;
+  let at = scanner.position;
+  for (; at < end && bytes[at] > 32; at++) key = (key * 31 + (bytes[at] | 32)) & 0xffffff;
+  scanner.position = at;
+  return key;
+}
+
+/** One mesh for each solid that has facets. */
+export function readAsciiStl(bytes: Uint8Array, context: ReadContext): Mesh[] {
+  const scanner = new Scanner(bytes, 'STL');
+  const meshes: Mesh[] = [];
+  let name = '';
+  while (scanner.skipWhitespace() >= 0) {
+    // Only the first solid is likely to fill the file.
+    const mesh = readFacets(scanner, meshes.length === 0 ? bytes.length / 200 : 16, context);
+    if (mesh) meshes.push({ ...mesh, name: name || stemOf(context.name) });
+    if (scanner.skipWhitespace() < 0) {
+      if (mesh)
+        context.warnings.add(
+          'REPAIRED',
+          'The STL file has no "endsolid", so it may have been cut short.',
+        );
+      break;
+    }
+    readKeyword(scanner);
+    name = readName(scanner);
+  }
+  return meshes;
+}
+
+/** The rest of the line, unless the whole file is written on one. */
+function readName(scanner: Scanner): string {
+  const words: string[] = [];
+  for (;;) {
+    const start = scanner.position;
+    const word = scanner.word();
+    const next = scanner.position;
+    if (/^facet$/i.test(word) && /^(normal|outer)$/i.test(scanner.word())) scanner.position = start;
+    else scanner.position = next;
+    if (!word || scanner.position === start) return words.join(' ');
+    words.push(word);
+  }
+}
+
+/** Reads up to the next `solid` or `endsolid`. */
+function readFacets(
+  scanner: Scanner,
+  expected: number,
+  { progress }: ReadContext,
+): Mesh | undefined {
+  const welder = new PointWelder(expected / 2);
+  const indices = new Growable(Uint32Array, expected * 3);
+  const starts = new Growable(Uint32Array, expected);
+  let facetStart = 0;
+  let inFacet = false;
+  starts.push(0);
+
+  while (scanner.skipWhitespace() >= 0) {
+    const start = scanner.position;
+    const keyword = readKeyword(scanner);
+    if (keyword === VERTEX) {
+      indices.push(welder.indexOf(coordinate(scanner), coordinate(scanner), coordinate(scanner)));
+      inFacet = true;
+    } else if (keyword === NORMAL) {
+      skipNormal(scanner);
+    } else if (
+      keyword === END_LOOP ||
+      keyword === END_FACET ||
+      keyword === FACET ||
+      keyword === END
+    ) {
+      const corners = indices.length - facetStart;
+      if (corners > 0 && corners < 3) throw scanner.fault(`a facet has ${corners} vertices, not 3`);
+      if (corners > 0) starts.push((facetStart = indices.length));
+      if (corners > 0 && starts.length % 65_536 === 0) progress(scanner.position / scanner.end);
+      if (keyword === END) scanner.skipLine();
+      inFacet = keyword === FACET;
+    } else if (keyword === SOLID || keyword === END_SOLID) {
+      scanner.position = start;
+      break;
+    } else if (keyword !== OUTER && keyword !== LOOP) {
+      scanner.position = start;
+      if (!/^(#|;|\/\/|colou?r$)/i.test(scanner.word())) {
+        scanner.position = start;
+        throw scanner.expected('"facet", "vertex" or "endsolid"');
+      }
+      scanner.skipLine();
+    }
+  }
+  if (inFacet) throw scanner.fault('the solid ends in the middle of a facet');
+  if (indices.length === 0) return undefined;
+  return createMesh({
+    positions: welder.positions.finish(),
+    indices: indices.finish(),
+    polygonStarts: indices.length === (starts.length - 1) * 3 ? undefined : starts.finish(),
+  });
+}
+
+function coordinate(scanner: Scanner): number {
+  scanner.skipWhitespace();
+  const value = scanner.field();
+  if (!Number.isFinite(value)) throw scanner.expected('a coordinate');
+  return value;
+}
+
+/** Its numbers may be NaN or absent. It ends with the line, or at the `o` of `outer`. */
+function skipNormal(scanner: Scanner): void {
+  const { bytes, end } = scanner;
+  let at = scanner.position;
+  while (at < end && bytes[at] !== 10 && bytes[at] !== 13 && (bytes[at] | 32) !== 111) at++;
+  scanner.position = at;
+}

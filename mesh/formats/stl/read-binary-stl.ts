@@ -1,0 +1,122 @@
+import { malformed } from '../../errors.js';
+import { stemOf } from '../../io/files.js';
+import { asBuffer, viewOf } from '../../io/text.js';
+import { checkLimit } from '../../limits.js';
+import { linearOfByte } from '../../scene/color.js';
+import { createMaterial, type Rgb } from '../../scene/material.js';
+import { createMesh, type Mesh } from '../../scene/mesh.js';
+import type { ReadContext } from '../format.js';
+import { PointWelder } from './point-welder.js';
+
+const HEADER = 84;
+const RECORD = 50;
+
+export function readBinaryStl(bytes: Uint8Array, context: ReadContext): Mesh {
+  const view = viewOf(bytes);
+  const count = countTriangles(view, context);
+  checkLimit(context.limits, 'triangles', count, 'The STL file');
+  const welder = new PointWelder(count * 0.6);
+  const indices = new Uint32Array(count * 3);
+  for (let first = 0; first < count; first += 1 << 16) {
+    context.progress(first / count);
+    readTriangles(view, first, Math.min(first + (1 << 16), count), welder, indices);
+  }
+  const positions = welder.positions.finish();
+  return createMesh({
+    name: stemOf(context.name),
+    positions,
+    indices,
+    ...readColors(bytes, count, context),
+  });
+}
+
+function readTriangles(
+  view: DataView,
+  first: number,
+  end: number,
+  welder: PointWelder,
+  indices: Uint32Array,
+): void {
+  for (let triangle = first; triangle < end; triangle++) {
+    for (let corner = 0, at = HEADER + triangle * RECORD + 12; corner < 3; corner++, at += 12) {
+      const x = view.getFloat32(at, true);
+      const y = view.getFloat32(at + 4, true);
+      const z = view.getFloat32(at + 8, true);
+      if (!Number.isFinite(x + y + z)) {
+        throw malformed('STL', `triangle ${triangle + 1}`, `a corner is at (${x}, ${y}, ${z})`);
+      }
+      indices[triangle * 3 + corner] = welder.indexOf(x, y, z);
+    }
+  }
+}
+
+function countTriangles(view: DataView, { warnings }: ReadContext): number {
+  const { byteLength } = view;
+  if (byteLength < HEADER) {
+    throw malformed(
+      'STL',
+      'header',
+      `it has no "facet", and ${byteLength} bytes are too few for a binary file`,
+    );
+  }
+  const declared = view.getUint32(80, true);
+  const held = (byteLength - HEADER) / RECORD;
+  if (declared > held) {
+    throw malformed(
+      'STL',
+      'header',
+      `it declares ${declared} triangles but holds ${Math.floor(held)}`,
+    );
+  }
+  // Exporters that stream sometimes never go back to fill in the count.
+  if (declared === 0 && held > 0 && Number.isInteger(held)) {
+    warnings.add('REPAIRED', `The STL header declares no triangles, but the file holds ${held}.`);
+    return held;
+  }
+  if (held - declared >= 1) {
+    const extra = byteLength - HEADER - declared * RECORD;
+    warnings.add('UNSUPPORTED_CONTENT', `${extra} bytes after the last STL triangle were ignored.`);
+  }
+  return declared;
+}
+
+/**
+ * A triangle's two spare bytes may hold five bits each of colour. Materialise Magics, which puts
+ * `COLOR=` in the header, starts with red and clears the top bit; VisCAM starts with blue and sets it.
+ */
+function readColors(bytes: Uint8Array, count: number, { warnings }: ReadContext): Partial<Mesh> {
+  const view = viewOf(bytes);
+  const marker = asBuffer(bytes).subarray(0, 76).indexOf('COLOR=');
+  const magics = marker >= 0;
+  const overall = [6, 7, 8].map((i) => (magics ? linearOfByte[bytes[marker + i]] : 1)) as Rgb;
+  const spare = (triangle: number): number => view.getUint16(HEADER + triangle * RECORD + 48, true);
+  const isOwn = (value: number): boolean => value < 0x8000 === magics;
+
+  let varies = false;
+  for (let triangle = 0; triangle < count; triangle++) {
+    if (!magics && spare(triangle) !== 0 && !isOwn(spare(triangle))) return {};
+    varies ||= spare(triangle) !== spare(0);
+  }
+  // One value throughout is nearly always padding.
+  if (
+    !varies &&
+    !(magics && count > 0 && spare(0) !== 0 && spare(0) !== 0x2020 && isOwn(spare(0)))
+  ) {
+    return magics
+      ? { materials: [createMaterial({ shading: 'lambert', baseColor: overall })] }
+      : {};
+  }
+  if (!magics) warnings.add('GUESSED', "The STL file's spare bytes were read as VisCAM colours.");
+
+  const values = new Float32Array(count * 4).fill(1);
+  for (let triangle = 0; triangle < count; triangle++) {
+    const value = spare(triangle);
+    for (let part = 0; part < 3; part++) {
+      const level = (value >> (5 * (magics ? part : 2 - part))) & 31;
+      values[triangle * 4 + part] = isOwn(value)
+        ? linearOfByte[Math.round((level * 255) / 31)]
+        : overall[part];
+    }
+  }
+  return { colors: { mapping: 'polygon', size: 4, values } };
+}

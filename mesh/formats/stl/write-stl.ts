@@ -1,0 +1,105 @@
+import { FLOAT32_WARNING_REACH, losesDetailAsFloat32 } from '../../geometry/bounds.js';
+import { transformMesh } from '../../geometry/transform.js';
+import { polygonNormal, triangulate } from '../../geometry/triangulate.js';
+import { ByteWriter } from '../../io/byte-writer.js';
+import { safeName, stemOf, type MeshFile } from '../../io/files.js';
+import { viewOf } from '../../io/text.js';
+import { checkLimit } from '../../limits.js';
+import { countTriangles, createMesh, type Mesh } from '../../scene/mesh.js';
+import type { Scene } from '../../scene/scene.js';
+import { listPlacements, memoize } from '../../scene/walk.js';
+import type { WriteContext } from '../format.js';
+
+export function writeStl(scene: Scene, context: WriteContext): MeshFile[] {
+  const placements = listPlacements(scene);
+  const count = placements.reduce((sum, { mesh }) => sum + countTriangles(mesh), 0);
+  const bare = memoize(({ positions, indices, polygonStarts }: Mesh) =>
+    triangulate(createMesh({ positions, indices, polygonStarts })),
+  );
+  function* placed(): Iterable<Mesh> {
+    for (const [i, { mesh, world }] of placements.entries()) {
+      context.progress(i / placements.length);
+      yield transformMesh(bare(mesh), world);
+    }
+  }
+  const write = context.ascii ? writeAscii : writeBinary;
+  return [{ name: context.name, bytes: write(placed(), count, context) }];
+}
+
+function writeBinary(
+  meshes: Iterable<Mesh>,
+  count: number,
+  { limits, warnings }: WriteContext,
+): Uint8Array {
+  checkLimit(limits, 'bytes', 84 + count * 50, 'The STL file');
+  const bytes = Buffer.alloc(84 + count * 50);
+  // Some readers take a header that starts with "solid" for text.
+  bytes.write('Binary STL by Sitegraph'.padEnd(80));
+  bytes.writeUInt32LE(count, 80);
+  const view = viewOf(bytes);
+  let at = 84;
+  for (const mesh of meshes) {
+    if (losesDetailAsFloat32(mesh.positions, FLOAT32_WARNING_REACH)) {
+      warnings.add(
+        'PRECISION_LOST',
+        'Binary STL holds 32-bit numbers, which round coordinates this far from the origin. Write ASCII, or centre the model.',
+      );
+    }
+    at = writeRecords(view, at, mesh);
+  }
+  return bytes;
+}
+
+function writeRecords(view: DataView, start: number, { positions, indices }: Mesh): number {
+  const normal = new Float32Array(3);
+  let at = start;
+  for (let first = 0; first < indices.length; first += 3, at += 2) {
+    findNormal(positions, indices, first, normal);
+    for (let axis = 0; axis < 3; axis++, at += 4) view.setFloat32(at, normal[axis], true);
+    for (let corner = first; corner < first + 3; corner++, at += 12) {
+      const point = indices[corner] * 3;
+      view.setFloat32(at, positions[point], true);
+      view.setFloat32(at + 4, positions[point + 1], true);
+      view.setFloat32(at + 8, positions[point + 2], true);
+    }
+  }
+  return at;
+}
+
+/** One solid, as many readers stop after the first. */
+function writeAscii(
+  meshes: Iterable<Mesh>,
+  count: number,
+  { name, limits }: WriteContext,
+): Uint8Array {
+  checkLimit(limits, 'bytes', count * 100, 'The STL file');
+  const solid = safeName(stemOf(name), 'model');
+  const out = new ByteWriter(count * 320 + 512).text(`solid ${solid}\n`);
+  const normal = new Float32Array(3);
+  for (const { positions, indices } of meshes) {
+    for (let first = 0; first < indices.length; first += 3) {
+      findNormal(positions, indices, first, normal);
+      out.text('facet normal').decimals(normal).text('\n outer loop\n');
+      for (let corner = first; corner < first + 3; corner++) {
+        out
+          .text('  vertex')
+          .decimals(positions, indices[corner] * 3, 3)
+          .byte(10);
+      }
+      out.text(' endloop\nendfacet\n');
+    }
+  }
+  return out.text(`endsolid ${solid}\n`).finish();
+}
+
+/** Of unit length, or zero for a triangle with no area. */
+function findNormal(
+  p: Float64Array,
+  indices: Uint32Array,
+  first: number,
+  unit: Float32Array,
+): void {
+  const normal = polygonNormal(p, indices, first, first + 3);
+  const length = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2) || 1;
+  for (let axis = 0; axis < 3; axis++) unit[axis] = normal[axis] / length;
+}

@@ -1,0 +1,39 @@
+import { stemOf } from '../io/files.js';
+import type { Image } from '../scene/material.js';
+import { decodeImage, encodePng, toPngOrJpeg, type ImageContext, type Pixels } from './pixels.js';
+
+/** The rise from black to white, in pixels. No format states one; this looks like most renderers. */
+const RELIEF = 4;
+
+/** A bump map as a normal map: itself if it already is one, and otherwise the slopes of its heights. */
+export async function toNormalMap(image: Image, context: ImageContext): Promise<Image | undefined> {
+  const pixels = await decodeImage(image, context);
+  if (!pixels) return undefined;
+  if (holdsNormals(pixels)) return toPngOrJpeg(image, context);
+  return encodePng(slopesOf(pixels), `${stemOf(image.name)}_normal.png`);
+}
+
+/** Normals average about (0.5, 0.5, 1), while heights are grey. */
+function holdsNormals({ data }: Pixels): boolean {
+  let blueness = 0;
+  for (let at = 0; at < data.length; at += 4)
+    blueness += data[at + 2] - (data[at] + data[at + 1]) / 2;
+  return blueness / (data.length / 4) > 48;
+}
+
+function slopesOf({ width, height, data: heights }: Pixels): Pixels {
+  const heightAt = (x: number, y: number): number =>
+    (heights[(((y + height) % height) * width + ((x + width) % width)) * 4 + 1] / 255) * RELIEF;
+  const data = new Uint8Array(heights.length).fill(255);
+  for (let y = 0, at = 0; y < height; y++) {
+    for (let x = 0; x < width; x++, at += 4) {
+      const right = (heightAt(x - 1, y) - heightAt(x + 1, y)) / 2;
+      const up = (heightAt(x, y + 1) - heightAt(x, y - 1)) / 2;
+      const scale = 127.5 / Math.sqrt(right * right + up * up + 1);
+      data[at] = 128 + right * scale;
+      data[at + 1] = 128 + up * scale;
+      data[at + 2] = 128 + scale;
+    }
+  }
+  return { width, height, data };
+}

@@ -1,0 +1,189 @@
+import { quote } from '../errors.js';
+import type { Feature, Format } from '../formats/format.js';
+import { completeNormals } from '../geometry/complete-normals.js';
+import { bakePose } from '../geometry/pose.js';
+import { bakeUvTransforms } from '../geometry/uv-transform.js';
+import type { Material, TextureSlot } from '../scene/material.js';
+import type { Mesh } from '../scene/mesh.js';
+import type { Scene, SceneNode } from '../scene/scene.js';
+import { listMeshes, listNodes, mapMeshes, memoize } from '../scene/walk.js';
+import type { WarningCode, Warnings } from '../warnings.js';
+
+interface Contents {
+  scene: Scene;
+  nodes: SceneNode[];
+  meshes: Mesh[];
+  materials: Material[];
+}
+
+interface Loss {
+  code: WarningCode;
+  /** Follows "STL cannot hold". */
+  what: string;
+  found: (contents: Contents) => boolean;
+  /** A wider loss, whose warning makes this one needless. */
+  partOf?: Feature;
+}
+
+const hasKeys = (record: object | undefined): boolean => !!record && Object.keys(record).length > 0;
+
+const losses: Partial<Record<Feature, Loss>> = {
+  animation: {
+    code: 'ANIMATION_DROPPED',
+    what: 'animation',
+    found: ({ scene }) => scene.animations.length > 0,
+  },
+  skins: {
+    code: 'SKINS_DROPPED',
+    what: 'skins, so the meshes are fixed in their rest pose',
+    found: ({ nodes }) => nodes.some((node) => node.skin),
+  },
+  morphs: {
+    code: 'MORPHS_DROPPED',
+    what: 'morph targets, so the meshes are fixed at their default weights',
+    found: ({ meshes }) => meshes.some((mesh) => mesh.morphTargets?.length),
+  },
+  cameras: {
+    code: 'CAMERAS_DROPPED',
+    what: 'cameras',
+    found: ({ nodes }) => nodes.some((node) => node.camera),
+  },
+  lights: {
+    code: 'LIGHTS_DROPPED',
+    what: 'lights',
+    found: ({ nodes }) => nodes.some((node) => node.light),
+  },
+  hierarchy: {
+    code: 'HIERARCHY_FLATTENED',
+    what: 'a node tree or instances, so each mesh is written where it stands',
+    found: ({ nodes, meshes }) =>
+      nodes.some(({ children, meshes }) => children.length > (meshes.length > 0 ? 0 : 1)) ||
+      nodes.reduce((sum, node) => sum + node.meshes.length, 0) > meshes.length,
+  },
+  nodeFlags: {
+    code: 'NODE_FLAGS_DROPPED',
+    what: 'visibility or shadow flags, so hidden nodes will show',
+    found: ({ nodes }) =>
+      nodes.some((it) => [it.visible, it.castsShadows, it.receivesShadows].includes(false)),
+  },
+  metadata: {
+    code: 'METADATA_DROPPED',
+    what: 'metadata',
+    found: ({ scene, nodes }) => [scene, ...nodes].some((it) => hasKeys(it.metadata)),
+  },
+  lines: {
+    code: 'LINES_DROPPED',
+    what: 'lines',
+    found: ({ meshes }) => meshes.some((mesh) => mesh.kind === 'lines'),
+  },
+  points: {
+    code: 'POINTS_DROPPED',
+    what: 'points',
+    found: ({ meshes }) => meshes.some((mesh) => mesh.kind === 'points'),
+  },
+  normals: {
+    code: 'NORMALS_DROPPED',
+    what: 'vertex normals or smoothing groups',
+    found: ({ meshes }) => meshes.some((mesh) => mesh.normals ?? mesh.smoothingGroups),
+  },
+  tangents: {
+    code: 'TANGENTS_DROPPED',
+    what: 'tangents or binormals',
+    found: ({ meshes }) => meshes.some((mesh) => mesh.tangents ?? mesh.binormals),
+  },
+  uvs: {
+    code: 'UVS_DROPPED',
+    what: 'UVs',
+    found: ({ meshes }) => meshes.some((mesh) => mesh.uvSets.length > 0),
+  },
+  uvSets: {
+    code: 'UVS_DROPPED',
+    what: 'more than one UV set',
+    found: ({ meshes }) => meshes.some((mesh) => mesh.uvSets.length > 1),
+    partOf: 'uvs',
+  },
+  vertexColors: {
+    code: 'VERTEX_COLORS_DROPPED',
+    what: 'vertex colours',
+    found: ({ meshes }) => meshes.some((mesh) => mesh.colors),
+  },
+  vertexData: {
+    code: 'VERTEX_DATA_DROPPED',
+    what: 'custom vertex attributes',
+    found: ({ meshes }) =>
+      meshes.some(({ attributes = {} }) =>
+        Object.keys(attributes).some((key) => !/^(JOINTS|WEIGHTS)_/.test(key)),
+      ),
+  },
+  materials: {
+    code: 'MATERIALS_DROPPED',
+    what: 'materials',
+    found: ({ materials }) => materials.length > 0,
+  },
+  pbr: {
+    code: 'MATERIAL_APPROXIMATED',
+    what: 'metalness or roughness',
+    found: ({ materials }) =>
+      materials.some((it) => it.shading === 'pbr' && (it.metallic > 0 || it.roughness < 1)),
+    partOf: 'materials',
+  },
+  materialExtensions: {
+    code: 'MATERIAL_APPROXIMATED',
+    what: "glTF's material extensions or variants",
+    found: ({ materials, meshes }) =>
+      materials.some((it) => hasKeys(it.extensions)) || meshes.some((it) => it.materialVariants),
+    partOf: 'materials',
+  },
+};
+
+/** Warns of all that a format cannot hold, and bakes in whatever can be kept in another way. */
+export function fitScene(scene: Scene, format: Format, warnings: Warnings): Scene {
+  const holds = new Set(format.holds);
+  const meshes = listMeshes(scene);
+  const materials = [...new Set(meshes.flatMap((mesh) => mesh.materials))];
+  const contents = { scene, nodes: listNodes(scene), meshes, materials };
+  const lost = new Set<Feature>();
+  for (const [feature, loss] of Object.entries(losses) as [Feature, Loss][]) {
+    if (holds.has(feature) || (loss.partOf && !holds.has(loss.partOf))) continue;
+    if (!loss.found(contents)) continue;
+    lost.add(feature);
+    warnings.add(loss.code, `${format.label} cannot hold ${loss.what}.`);
+  }
+
+  const fitMaterial = memoize((material: Material) => dropTextures(material, format, warnings));
+  const fitMesh = memoize((source: Mesh): Mesh[] => {
+    if (source.indices.length === 0 || (source.kind !== 'polygons' && lost.has(source.kind)))
+      return [];
+    let mesh = holds.has('normals')
+      ? completeNormals(source, !holds.has('smoothingGroups'))
+      : source;
+    if (mesh.materials.some((material) => fitMaterial(material) !== material)) {
+      mesh = { ...mesh, materials: mesh.materials.map(fitMaterial) };
+    }
+    if (!holds.has('uvs') || holds.has('textureTransforms')) return [mesh];
+    return bakeUvTransforms(mesh, holds.has('uvSets'), warnings);
+  });
+
+  if (lost.has('skins') || lost.has('morphs')) return mapMeshes(bakePose(scene), fitMesh);
+  const fits = (mesh: Mesh): boolean => fitMesh(mesh).length === 1 && fitMesh(mesh)[0] === mesh;
+  return meshes.every(fits) ? scene : mapMeshes(scene, fitMesh);
+}
+
+function dropTextures(material: Material, format: Format, warnings: Warnings): Material {
+  const slots = (Object.keys(material.textures) as TextureSlot[]).filter(
+    (slot) => material.textures[slot],
+  );
+  const kept = slots.filter((slot) => format.textureSlots?.includes(slot));
+  if (kept.length === slots.length) return material;
+  const lost = slots.filter((slot) => !kept.includes(slot)).join(', ');
+  warnings.add(
+    'TEXTURES_DROPPED',
+    format.textureSlots?.length
+      ? `${format.label} cannot hold these textures of ${quote(material.name)}: ${lost}.`
+      : `${format.label} cannot hold textures.`,
+  );
+  return {
+    ...material,
+    textures: Object.fromEntries(kept.map((it) => [it, material.textures[it]])),
+  };
+}

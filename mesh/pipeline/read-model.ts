@@ -1,0 +1,63 @@
+import { MeshError, quote } from '../errors.js';
+import { formats, type MeshFormat } from '../formats/table.js';
+import { Companions } from '../io/companions.js';
+import { stemOf, type MeshFile } from '../io/files.js';
+import { checkLimit, defaultLimits, type Limits } from '../limits.js';
+import type { Scene } from '../scene/scene.js';
+import { countScene, type SceneCounts } from '../scene/walk.js';
+import { Warnings, type Warning } from '../warnings.js';
+import { checkScene } from './check-scene.js';
+import { findModel } from './find-model.js';
+
+export interface ModelInput extends MeshFile {
+  /** Materials, textures and buffers. They are not listed until the model names one. */
+  companions?: Iterable<MeshFile>;
+}
+
+export interface ReadOptions {
+  limits?: Partial<Limits>;
+  onProgress?: (fraction: number) => void;
+}
+
+export interface Model {
+  scene: Scene;
+  format: MeshFormat;
+  counts: SceneCounts;
+  warnings: Warning[];
+  /** The file that was read: the input itself, or the model inside it if that was a zip. */
+  file: MeshFile;
+  /** Its `missing` holds what the model names but did not come with. */
+  companions: Companions;
+}
+
+/** Reads a model of any format, or a zip that holds one. Throws a `MeshError` on bad input. */
+export async function readModel(input: ModelInput, options: ReadOptions = {}): Promise<Model> {
+  const limits = { ...defaultLimits, ...options.limits };
+  const warnings = new Warnings();
+  checkLimit(limits, 'bytes', input.bytes.length, `The file ${quote(input.name)}`);
+
+  const { file, format, others } = await findModel(input, input.companions ?? [], limits, warnings);
+  const { label, loadReader } = formats[format];
+  if (!loadReader) throw new MeshError('UNSUPPORTED', `${label} files cannot be read.`);
+  const read = await loadReader();
+  const companions = new Companions(others);
+  const progress = options.onProgress ?? (() => undefined);
+  const scene = await read(file.bytes, { name: file.name, companions, warnings, limits, progress });
+  scene.name ||= stemOf(file.name);
+
+  const subject = `The ${label} file ${quote(file.name)}`;
+  let counts = countScene(scene, limits, subject);
+  if (checkScene(scene, label, warnings)) counts = countScene(scene, limits, subject);
+  if (counts.triangles + counts.lines + counts.points === 0) {
+    const clues = warnings
+      .list()
+      .slice(0, 3)
+      .map(({ message }) => ` ${message}`);
+    throw new MeshError(
+      'NO_GEOMETRY',
+      `${subject} holds no faces, lines or points.${clues.join('')}`,
+    );
+  }
+  progress(1);
+  return { scene, format, counts, warnings: warnings.list(), file, companions };
+}

@@ -1,0 +1,77 @@
+import { MeshError } from '../errors.js';
+import type { Writer } from '../formats/format.js';
+import { formats, meshFormats, type MeshFormat } from '../formats/table.js';
+import { baseName, extensionOf, stemOf, type MeshFile } from '../io/files.js';
+import { checkLimit, defaultLimits, type Limits } from '../limits.js';
+import type { Scene } from '../scene/scene.js';
+import { countScene, type SceneCounts } from '../scene/walk.js';
+import { Warnings, type Warning } from '../warnings.js';
+import { fitScene } from './fit-scene.js';
+
+export interface WriteOptions {
+  /** Of the main file. The format's extension is added if it is not there. */
+  name?: string;
+  /** Text, where the format has both forms: STL and PLY. */
+  ascii?: boolean;
+  /** One zip of all the files. */
+  zip?: boolean;
+  limits?: Partial<Limits>;
+  onProgress?: (fraction: number) => void;
+}
+
+export interface Written {
+  /** The main file comes first; the rest belong beside it. */
+  files: MeshFile[];
+  /** Of what was written. */
+  counts: SceneCounts;
+  warnings: Warning[];
+}
+
+/** Refuses a format that we only read. */
+export function loadWriter(format: MeshFormat): Promise<Writer> {
+  const load = formats[format].loadWriter;
+  if (load) return load();
+  const writable = meshFormats
+    .filter((it) => formats[it].loadWriter)
+    .map((it) => formats[it].label);
+  throw new MeshError(
+    'UNSUPPORTED',
+    `${formats[format].label} files cannot be written. These can: ${writable.join(', ')}.`,
+  );
+}
+
+export async function writeModel(
+  scene: Scene,
+  format: MeshFormat,
+  options: WriteOptions = {},
+): Promise<Written> {
+  const write = await loadWriter(format);
+  const { label, extensions } = formats[format];
+  const limits = { ...defaultLimits, ...options.limits };
+  const warnings = new Warnings();
+  const progress = options.onProgress ?? (() => undefined);
+
+  const before = countScene(scene, limits);
+  const fitted = fitScene(scene, formats[format], warnings);
+  const counts = fitted === scene ? before : countScene(fitted, limits);
+  if (counts.triangles + counts.lines + counts.points === 0) {
+    const has = (['lines', 'points'] as const).filter((kind) => before[kind] > 0).join(' and ');
+    throw new MeshError(
+      'NO_GEOMETRY',
+      has
+        ? `The model has only ${has}, which ${label} cannot hold.`
+        : 'The model holds no faces, lines or points.',
+    );
+  }
+
+  const given = baseName(options.name ?? scene.name) || 'model';
+  const name = extensions.includes(extensionOf(given)) ? given : given + extensions[0];
+  let files = await write(fitted, { name, ascii: !!options.ascii, warnings, limits, progress });
+  for (const file of files) checkLimit(limits, 'bytes', file.bytes.length, 'The result');
+  if (options.zip) {
+    const { writeZip } = await import('../io/zip.js');
+    files = [{ name: `${stemOf(name)}.zip`, bytes: await writeZip(files) }];
+  }
+  progress(1);
+  return { files, counts, warnings: warnings.list() };
+}
