@@ -1,0 +1,165 @@
+// The mesh engine's view of the disk, for the commands that run it directly.
+import {
+  closeSync,
+  fstatSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  readSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeSync,
+  type Dirent,
+} from 'node:fs';
+import { basename, dirname, join, posix, resolve } from 'node:path';
+import { getSystemErrorMap } from 'node:util';
+import { MeshError, quote } from '../../mesh/errors.js';
+import { formatList, formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
+import { hasImageExtension } from '../../mesh/images/image-type.js';
+import type { ModelInput } from '../../mesh/index.js';
+import { lazyFile, type MeshFile } from '../../mesh/io/files.js';
+import { checkLimit, defaultLimits } from '../../mesh/limits.js';
+
+/** A model may be lying in a home folder, so the search for its companions is bounded. */
+const MOST_ENTRIES = 20_000;
+const MOST_DEPTH = 6;
+/** Node reads and writes less than 2 GiB at a time. */
+const PIECE = 1 << 30;
+
+/** The format that a path asks for. `chair.obj.zip` asks for a zip of the OBJ and its companions. */
+export function targetOf(path: string): { format: MeshFormat; name: string; zip: boolean } {
+  const name = basename(path).replace(/\.zip$/i, '');
+  const format = formatOfName(name);
+  if (format) return { format, name, zip: name !== basename(path) };
+  const endings = formatList.filter(({ write }) => write).map(({ extensions }) => extensions[0]);
+  throw new MeshError(
+    'UNKNOWN_FORMAT',
+    `Cannot tell what to write from ${quote(basename(path))}. End it in one of ${endings.join(', ')}.`,
+  );
+}
+
+/**
+ * A model and its companions: the files in and below its folder, and the images in folders beside
+ * that. They are found by listing folders, so no path that a model names is ever opened.
+ */
+export function openModel(path: string): ModelInput & { pathsRead: Set<string> } {
+  const pathsRead = new Set([resolve(path)]);
+  const folder = dirname(resolve(path));
+  const file = (name: string): MeshFile =>
+    lazyFile(name, () => {
+      pathsRead.add(join(folder, name));
+      return readWhole(join(folder, name));
+    });
+  function* companions(): Iterator<MeshFile> {
+    for (const name of listFiles(folder, '.')) yield file(name);
+    for (const name of listFiles(folder, '..')) if (hasImageExtension(name)) yield file(name);
+  }
+  return {
+    name: basename(path),
+    bytes: readWhole(path),
+    companions: { [Symbol.iterator]: companions },
+    pathsRead,
+  };
+}
+
+/** Paths from `base`, nearest first. Links are not followed, and `base` is not entered again. */
+function* listFiles(base: string, start: string): Iterable<string> {
+  const queue = [start];
+  let seen = 0;
+  for (const folder of queue) {
+    if (seen > MOST_ENTRIES) return;
+    for (const entry of listFolder(join(base, folder))) {
+      const name = posix.join(folder, entry.name);
+      seen++;
+      if (entry.isFile()) yield name;
+      const isOpen = entry.isDirectory() && !/^(\.|node_modules$|__MACOSX$)/.test(entry.name);
+      if (isOpen && name.split('/').length < MOST_DEPTH && join(base, name) !== base)
+        queue.push(name);
+    }
+  }
+}
+
+function listFolder(path: string): Dirent[] {
+  try {
+    return readdirSync(path, { withFileTypes: true });
+  } catch {
+    // A folder that we may not read holds no companion of ours.
+    return [];
+  }
+}
+
+function readWhole(path: string): Uint8Array {
+  const descriptor = openSync(path, 'r');
+  try {
+    const stats = fstatSync(descriptor);
+    if (stats.isDirectory())
+      throw new MeshError('UNKNOWN_FORMAT', `${quote(path)} is a folder, not a model.`);
+    checkLimit(defaultLimits, 'bytes', stats.size, `The file ${quote(path)}`);
+    if (stats.size < PIECE) return readFileSync(descriptor);
+    const bytes = Buffer.allocUnsafeSlow(stats.size);
+    let length = 0;
+    for (let got = 1; got > 0; length += got) {
+      got = readSync(descriptor, bytes.subarray(length, length + PIECE));
+    }
+    return bytes.subarray(0, length);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+/** Writes the main file at `path` and the rest beside it, but never over a file in `sources`. */
+export function saveFiles(files: MeshFile[], path: string, sources: Set<string>): void {
+  const targets = files
+    .map(({ name, bytes }, i) => ({
+      bytes,
+      path: resolve(i === 0 ? path : join(dirname(path), name)),
+    }))
+    .filter(
+      (target) =>
+        !sources.has(target.path) || Buffer.compare(readWhole(target.path), target.bytes) !== 0,
+    );
+  const clash = targets.find((target) => sources.has(target.path));
+  if (clash) {
+    throw new MeshError(
+      'INVALID_OPTION',
+      `The result would overwrite its own source, ${quote(clash.path)}. Choose another name or folder.`,
+    );
+  }
+  mkdirSync(dirname(path), { recursive: true });
+  // The main file comes last, so whoever sees it finds its companions.
+  for (const target of targets.reverse()) writeWhole(target.path, target.bytes);
+}
+
+/** A failure leaves any earlier file of that name as it was. */
+function writeWhole(path: string, bytes: Uint8Array): void {
+  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
+    throw new MeshError(
+      'INVALID_OPTION',
+      `${quote(path)} is a folder, so no file can have that name.`,
+    );
+  }
+  const partial = join(dirname(path), `.sitegraph-${process.pid}.part`);
+  const descriptor = openSync(partial, 'w');
+  try {
+    try {
+      for (let at = 0; at < bytes.length;)
+        at += writeSync(descriptor, bytes.subarray(at, at + PIECE));
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(partial, path);
+  } finally {
+    rmSync(partial, { force: true });
+  }
+}
+
+/** One line for a fault of the input or the disk. Anything else is a bug, and is thrown on. */
+export function describeFailure(error: unknown): string {
+  if (error instanceof MeshError) return `${error.message} (${error.code})`;
+  const { errno, path, message } = error as NodeJS.ErrnoException;
+  const reason = errno === undefined ? undefined : getSystemErrorMap().get(errno)?.[1];
+  if (!reason) throw error;
+  return path ? `${path}: ${reason}.` : message;
+}
