@@ -1,0 +1,35 @@
+import { spawnSync } from 'node:child_process';
+
+export interface Cost {
+  seconds: number;
+  /** User and system time, over all threads. */
+  cpuSeconds: number;
+  peakMegabytes: number;
+}
+
+/** Runs a whole process under GNU time (Debian's package `time`). */
+export function runTimed(command: string[]): Cost {
+  const start = performance.now();
+  const { status, stderr, error } = spawnSync('/usr/bin/time', ['-f', '%U %S %M', ...command], {
+    encoding: 'utf8',
+    stdio: ['ignore', 'ignore', 'pipe'],
+  });
+  const seconds = (performance.now() - start) / 1000;
+  if (status !== 0) throw new Error(`${command.join(' ')} failed: ${error?.message ?? stderr}`);
+  const [user, system, kilobytes] = stderr.trim().split(/\s+/).slice(-3).map(Number);
+  return { seconds, cpuSeconds: user + system, peakMegabytes: kilobytes / 1024 };
+}
+
+/** The median cost of each command. They take turns, so that a busy spell falls on all alike. */
+export function compare(commands: string[][], runs: number): Cost[] {
+  const rounds = Array.from({ length: runs }, () => commands.map(runTimed));
+  return commands.map((_, i) => {
+    const median = (key: keyof Cost): number =>
+      rounds.map((round) => round[i][key]).sort((a, b) => a - b)[Math.floor(runs / 2)];
+    return {
+      seconds: median('seconds'),
+      cpuSeconds: median('cpuSeconds'),
+      peakMegabytes: median('peakMegabytes'),
+    };
+  });
+}
