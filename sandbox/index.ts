@@ -25,20 +25,11 @@ const sourceNames = { cintoo: 'survey', rex: 'ar', dash: 'brand', shapespark: 't
 
 async function startVendors({ size = 0, buildings }: SandboxOptions) {
   const quarter = Math.floor(size / 4);
-  const options = {
-    cintoo: { buildings, size: quarter },
-    rex: { buildings, size: quarter },
-    dash: { buildings, size: size - 2 * quarter },
-    shapespark: { buildings },
-  };
   return {
-    cintoo: await startCintoo(options.cintoo),
-
-    rex: await startRex(options.rex),
-
-    dash: await startDash(options.dash),
-
-    shapespark: await startShapespark(options.shapespark),
+    cintoo: await startCintoo({ buildings, size: quarter }),
+    rex: await startRex({ buildings, size: quarter }),
+    dash: await startDash({ buildings, size: size - 2 * quarter }),
+    shapespark: await startShapespark({ buildings }),
   };
 }
 
@@ -63,7 +54,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
   }
   const vendors = await startVendors({ size, buildings });
   const running = Object.entries<StandIn<unknown, unknown>>(vendors).map(([vendor, standIn]) => ({
-    name: sourceNames[vendor as keyof typeof sourceNames],
+    name: sourceNames[vendor as Vendor],
     standIn,
   }));
   return {
@@ -77,7 +68,8 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
       location,
       projects: running.map(({ name, standIn }) => ({
         source: name,
-        externalId: standIn.projectIds[key],
+        // The gateway knows a REX project by the number at the end of its URN.
+        externalId: standIn.projectIds[key].replace(/^robotic-eyes:project:/, ''),
       })),
     })),
     async close() {

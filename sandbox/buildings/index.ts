@@ -19,24 +19,24 @@ export interface Building extends Description {
 // No building has everything: real ones do not, and each file listed has to be made to be sized.
 const holdings: Record<string, Holdings<FileKey>> = {
   'harbour-point': {
-    cintoo: ['ifc'],
+    cintoo: ['ifc', 'scan'],
     rex: ['obj', 'brochure'],
-    dash: ['exterior', 'cutaway', 'plan', 'panorama', 'brochure'],
+    dash: ['exterior', 'cutaway', 'plan', 'glb', 'brochure'],
   },
   'alder-mill': {
-    cintoo: ['ifc'],
+    cintoo: ['ifc', 'scan', 'glb'],
     rex: ['obj'],
     dash: ['exterior', 'cutaway', 'plan', 'elevation'],
   },
   'lindenhof-library': {
-    cintoo: ['ifc', 'obj'],
+    cintoo: ['ifc', 'obj', 'mtl'],
     rex: ['obj', 'brochure'],
-    dash: ['exterior', 'plan', 'elevation', 'brochure'],
+    dash: ['exterior', 'plan', 'elevation', 'glb', 'brochure'],
   },
   'casa-miramar': {
-    cintoo: ['ifc'],
+    cintoo: ['ifc', 'scan'],
     rex: ['obj'],
-    dash: ['exterior', 'plan', 'elevation', 'obj'],
+    dash: ['exterior', 'plan', 'elevation', 'obj', 'mtl', 'stl'],
   },
 };
 

@@ -1,5 +1,7 @@
+import { validateBytes } from 'gltf-validator';
 import sharp from 'sharp';
 import { IfcAPI, IFCBUILDINGSTOREY, IFCELEMENT, IFCSPACE } from 'web-ifc';
+import { startSandbox } from '../../sandbox/index.js';
 import { buildings } from '../../sandbox/buildings/index.js';
 
 const files = [...new Set(buildings.flatMap((building) => Object.values(building.files).flat()))];
@@ -31,3 +33,49 @@ it.each(buildings)(
     expect(built).toBe(api.GetLineIDsWithType(model, IFCELEMENT, true).size());
   },
 );
+
+it.each(files.filter(({ name }) => name.endsWith('.glb')))(
+  'writes $name as valid glTF',
+  async ({ bytes }) => {
+    const { issues, info } = await validateBytes(new Uint8Array(await bytes()));
+    expect([issues.numErrors, issues.numWarnings]).toEqual([0, 0]);
+    expect(info.materialCount).toBeGreaterThan(8);
+  },
+);
+
+it('keeps the materials of an OBJ beside it', async () => {
+  const [obj, mtl] = [
+    String(await named('casa-miramar.obj')),
+    String(await named('casa-miramar.mtl')),
+  ];
+  const names = (text: string, keyword: string) =>
+    new Set(text.match(new RegExp(`(?<=^${keyword} ).*`, 'gm')));
+  expect(names(obj, 'mtllib')).toEqual(new Set(['casa-miramar.mtl']));
+  expect(names(obj, 'usemtl')).toContain('Glass');
+  expect(names(mtl, 'newmtl')).toEqual(names(obj, 'usemtl'));
+});
+
+it('gives each building a project of its own at each source', async () => {
+  const sandbox = await startSandbox();
+  await sandbox.close();
+  expect(Object.values(sandbox.sources).map(({ vendor }) => vendor)).toEqual([
+    'cintoo',
+    'rex',
+    'dash',
+    'shapespark',
+  ]);
+  expect(sandbox.buildings[0].projects).toEqual([
+    { source: 'survey', externalId: expect.stringMatching(/^urn:/) },
+    { source: 'ar', externalId: expect.stringMatching(/^\d+$/) },
+    { source: 'brand', externalId: expect.any(String) },
+    { source: 'tours', externalId: 'harbour-point' },
+  ]);
+  const ids = sandbox.buildings.flatMap(({ projects }) =>
+    projects.map(({ externalId }) => externalId),
+  );
+  expect(new Set(ids).size).toBe(16);
+});
+
+it.each([-1, 0.5, 1_000_001])('refuses a size of %d', async (size) => {
+  await expect(startSandbox({ size })).rejects.toThrow('from 0 to 1000000');
+});

@@ -1,7 +1,9 @@
+import { formats, type MeshFormat } from '../../../mesh/formats/table.js';
+import { writeModel } from '../../../mesh/pipeline/write-model.js';
+import type { Scene } from '../../../mesh/scene/scene.js';
 import { lazyContent, type Content } from '../../kit/content.js';
 import type { Description } from '../descriptions.js';
-import { designOf, type Design } from '../design/designs.js';
-import { allFaces } from '../design/solids.js';
+import { designOf } from '../design/designs.js';
 import { floorPlan, sheetSize, southElevation } from '../pictures/drawings.js';
 import { keptPicture } from '../pictures/kept.js';
 import {
@@ -13,6 +15,7 @@ import {
 } from '../pictures/renders.js';
 import { brochureOf } from './brochure.js';
 import { ifcOf } from './ifc.js';
+import { modelScene, scanScene } from './scenes.js';
 
 export interface BuildingFile extends Content {
   /** A name for people, without an extension. */
@@ -29,15 +32,52 @@ export interface BuildingFile extends Content {
 }
 
 export type FileKey =
-  'exterior' | 'cutaway' | 'plan' | 'elevation' | 'panorama' | 'brochure' | 'ifc' | 'obj';
+  | 'exterior'
+  | 'cutaway'
+  | 'plan'
+  | 'elevation'
+  | 'panorama'
+  | 'brochure'
+  | 'ifc'
+  | 'obj'
+  | 'mtl'
+  | 'glb'
+  | 'stl'
+  | 'rex'
+  | 'scan';
 
 type Details = Pick<BuildingFile, 'title' | 'description' | 'floor' | 'dimensions'>;
+
+function once<T>(make: () => T): () => T {
+  let made: T | undefined;
+  return () => (made ??= make());
+}
+
+let lastWrite: Promise<unknown> = Promise.resolve();
+
+/** Writers load on first use, and Jest on Node 20 cannot link two that share a module at once. */
+function inTurn<T>(write: () => Promise<T>): Promise<T> {
+  const result = lastWrite.then(write, write);
+  lastWrite = result;
+  return result;
+}
+
+/** A scene in one format: its main file, and the companion that the writer puts after it. */
+function written(stem: string, format: MeshFormat, scene: () => Scene) {
+  const { extensions, mediaType } = formats[format];
+  const name = stem + extensions[0];
+  const result = once(() => inTurn(() => writeModel(scene(), format, { name })));
+  const bytesOf = (index: number) => async () => Buffer.from((await result()).files[index].bytes);
+  return { main: lazyContent(name, mediaType, bytesOf(0)), companion: bytesOf(1) };
+}
 
 /** Every file that can be made of a building. None is made until its bytes are asked for. */
 export function filesOf(building: Description): Record<FileKey, BuildingFile> {
   const { key, name, floors } = building;
-  let designed: Design | undefined;
-  const design = () => (designed ??= designOf(building));
+  const design = once(() => designOf(building));
+  const model = once(() => modelScene(building, design()));
+  const obj = written(key, 'OBJ', model);
+  const scan = written(`${key}-scan`, 'PLY', () => scanScene(building, design()));
   let days = 0;
 
   function file(
@@ -108,23 +148,29 @@ export function filesOf(building: Description): Record<FileKey, BuildingFile> {
         description: 'The architectural model in IFC 4, by storey.',
       },
     ),
-    obj: file(
-      'model',
-      lazyContent(`${key}.obj`, 'model/obj', () =>
-        Buffer.from(
-          allFaces(design().elements)
-            .map(
-              ({ corners }) =>
-                `${corners.map(([x, y, z]) => `v ${[x, z, -y].map((v) => v.toFixed(3)).join(' ')}\n`).join('')}f ${corners.map((_, i) => i - corners.length).join(' ')}\n`,
-            )
-            .join(''),
-        ),
-      ),
-      exterior,
-      {
-        title: 'visualisation model',
-        description: 'The furnished building and its grounds.',
-      },
-    ),
+    obj: file('model', obj.main, exterior, {
+      title: 'visualisation model',
+      description: 'The furnished building and its grounds.',
+    }),
+    mtl: file('material', lazyContent(`${key}.mtl`, 'model/mtl', obj.companion), exterior, {
+      title: 'materials',
+      description: `The materials of ${obj.main.name}.`,
+    }),
+    glb: file('model', written(key, 'GLB', model).main, exterior, {
+      title: 'web model',
+      description: 'For viewers on the web, with a node for each floor.',
+    }),
+    stl: file('model', written(key, 'STL', model).main, exterior, {
+      title: 'model-making geometry',
+      description: 'Shapes alone, for the model shop.',
+    }),
+    rex: file('model', written(key, 'REX', model).main, exterior, {
+      title: 'AR model',
+      description: 'At full scale, for viewing on site.',
+    }),
+    scan: file('pointCloud', scan.main, exterior, {
+      title: 'exterior scan',
+      description: 'A coloured point cloud of the building and its grounds.',
+    }),
   };
 }
