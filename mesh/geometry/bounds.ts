@@ -34,8 +34,11 @@ export const FLOAT32_WARNING_REACH = 65_536;
  * Undefined where nothing would be gained: near the origin, or for points that are floats already.
  */
 export function localOrigin(points: Float64Array): Vector3 | undefined {
-  if (!losesDetailAsFloat32(points)) return undefined;
-  const { min, max } = boundsOf(points);
+  return losesDetailAsFloat32(points) ? distantCentre(boundsOf(points)) : undefined;
+}
+
+/** A round point in the middle of the bounds, unless they reach to the origin anyway. */
+export function distantCentre({ min, max }: Bounds): Vector3 | undefined {
   // A centre that is itself a 32-bit float survives readers that hold a node's place in those.
   const centre = min.map((low, i) => Math.fround(Math.round((low + max[i]) / 2))) as Vector3;
   return centre.some((part, i) => Math.abs(part) > (max[i] - min[i]) / 2 + 1) ? centre : undefined;

@@ -75,7 +75,7 @@ export function influencesOf({ attributes }: Mesh): { joints: Layer; weights: La
   return sets;
 }
 
-function applySkin(source: Mesh, matrices: Matrix[]): Mesh {
+export function applySkin(source: Mesh, matrices: Matrix[]): Mesh {
   const mesh = unifyVertices(source);
   const influences = influencesOf(mesh);
   const positions = mesh.positions.slice();

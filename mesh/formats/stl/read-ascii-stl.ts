@@ -3,7 +3,7 @@ import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ReadContext } from '../format.js';
-import { PointWelder } from './point-welder.js';
+import { PointWelder } from '../../geometry/point-welder.js';
 
 const [VERTEX, FACET, NORMAL, OUTER, LOOP, END_LOOP, END_FACET, SOLID, END_SOLID, END] = [
   'vertex',

@@ -6,7 +6,7 @@ import { linearOfByte } from '../../scene/color.js';
 import { createMaterial, type Rgb } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ReadContext } from '../format.js';
-import { PointWelder } from './point-welder.js';
+import { PointWelder } from '../../geometry/point-welder.js';
 
 const HEADER = 84;
 const RECORD = 50;

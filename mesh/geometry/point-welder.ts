@@ -1,5 +1,5 @@
-import { mix, tableSize } from '../../geometry/vertices.js';
-import { Growable } from '../../io/growable.js';
+import { mix, tableSize } from './vertices.js';
+import { Growable } from '../io/growable.js';
 
 const floats = new Float32Array(3);
 const bits = new Int32Array(floats.buffer);
