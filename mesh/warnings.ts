@@ -20,6 +20,7 @@ export type WarningCode =
   | 'MORPHS_DROPPED'
   | 'NODE_FLAGS_DROPPED'
   | 'NORMALS_DROPPED'
+  | 'ORIGIN_MOVED'
   | 'POINTS_DROPPED'
   | 'PRECISION_LOST'
   | 'SKINS_DROPPED'

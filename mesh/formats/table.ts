@@ -82,6 +82,10 @@ const table = {
     label: 'REX',
     extensions: ['.rex'],
     mediaType: 'application/octet-stream',
+    loadReader: async () => (await import('./rex/read-rex.js')).readRex,
+    loadWriter: async () => (await import('./rex/write-rex.js')).writeRex,
+    holds: ['lines', 'points', 'normals', 'uvs', 'vertexColors', 'materials'],
+    textureSlots: ['ambient', 'baseColor', 'specular'],
   },
 } satisfies Record<string, Format>;
 
