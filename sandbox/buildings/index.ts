@@ -20,22 +20,22 @@ export interface Building extends Description {
 const holdings: Record<string, Holdings<FileKey>> = {
   'harbour-point': {
     cintoo: ['ifc', 'scan'],
-    rex: ['obj', 'brochure'],
+    rex: ['rex', 'brochure'],
     dash: ['exterior', 'cutaway', 'plan', 'glb', 'brochure'],
   },
   'alder-mill': {
     cintoo: ['ifc', 'scan', 'glb'],
-    rex: ['obj'],
+    rex: ['rex'],
     dash: ['exterior', 'cutaway', 'plan', 'elevation'],
   },
   'lindenhof-library': {
     cintoo: ['ifc', 'obj', 'mtl'],
-    rex: ['obj', 'brochure'],
+    rex: ['rex', 'brochure'],
     dash: ['exterior', 'plan', 'elevation', 'glb', 'brochure'],
   },
   'casa-miramar': {
     cintoo: ['ifc', 'scan'],
-    rex: ['obj'],
+    rex: ['rex'],
     dash: ['exterior', 'plan', 'elevation', 'obj', 'mtl', 'stl'],
   },
 };

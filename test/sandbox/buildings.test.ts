@@ -1,6 +1,7 @@
 import { validateBytes } from 'gltf-validator';
 import sharp from 'sharp';
 import { IfcAPI, IFCBUILDINGSTOREY, IFCELEMENT, IFCSPACE } from 'web-ifc';
+import { readModel } from '../../mesh/index.js';
 import { startSandbox } from '../../sandbox/index.js';
 import { buildings } from '../../sandbox/buildings/index.js';
 
@@ -42,6 +43,16 @@ it.each(files.filter(({ name }) => name.endsWith('.glb')))(
     expect(info.materialCount).toBeGreaterThan(8);
   },
 );
+
+it('holds the same triangles in each format, and 20,000 points in a scan', async () => {
+  const count = async (name: string) =>
+    (await readModel({ name, bytes: await named(name) })).counts;
+  const triangles = (await named('casa-miramar.stl')).readUInt32LE(80);
+  expect(triangles).toBeGreaterThan(2000);
+  expect(await count('casa-miramar.obj')).toMatchObject({ triangles });
+  expect(await count('casa-miramar.rex')).toMatchObject({ triangles });
+  expect(await count('casa-miramar-scan.ply')).toMatchObject({ points: 20_000 });
+});
 
 it('keeps the materials of an OBJ beside it', async () => {
   const [obj, mtl] = [
