@@ -1,0 +1,22 @@
+/**
+ * Runs `work` with a signal that aborts with any of `parents`, or after `timeoutMs`.
+ * On Node 20, `AbortSignal.any` leaks onto long-lived parents and can lose a timeout to the
+ * garbage collector; this lets go of everything when the work ends.
+ */
+export async function withSignal<T>(
+  parents: readonly (AbortSignal | undefined)[],
+  timeout: { ms: number; reason?: () => unknown } | undefined,
+  work: (signal: AbortSignal) => Promise<T>,
+): Promise<T> {
+  const controller = new AbortController();
+  const follow = (): void => controller.abort(parents.find((parent) => parent?.aborted)?.reason);
+  if (parents.some((parent) => parent?.aborted)) follow();
+  for (const parent of parents) parent?.addEventListener('abort', follow);
+  const timer = timeout && setTimeout(() => controller.abort(timeout.reason?.()), timeout.ms);
+  try {
+    return await work(controller.signal);
+  } finally {
+    clearTimeout(timer);
+    for (const parent of parents) parent?.removeEventListener('abort', follow);
+  }
+}

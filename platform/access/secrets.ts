@@ -1,0 +1,104 @@
+import {
+  createCipheriv,
+  createDecipheriv,
+  createHmac,
+  hkdfSync,
+  randomBytes,
+  timingSafeEqual,
+} from 'node:crypto';
+import { existsSync } from 'node:fs';
+import { link, readFile, rm, writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { systemCodeOf } from '../errors.js';
+
+const IV_BYTES = 12;
+const TAG_BYTES = 16;
+const SIGNATURE_BYTES = 18;
+
+interface Keys {
+  sealing: Buffer;
+  signing: Buffer;
+}
+
+/** Encrypts and signs with the first secret, and still opens and accepts what the others made. */
+export class Secrets {
+  private readonly keys: Keys[];
+
+  constructor(secrets: readonly string[]) {
+    this.keys = secrets.map((secret) => ({
+      sealing: deriveKey(secret, 'sealing'),
+      signing: deriveKey(secret, 'signing'),
+    }));
+  }
+
+  /** `place` says where the value is kept, so that it cannot be moved to another and opened. */
+  seal(text: string, place: string): string {
+    const iv = randomBytes(IV_BYTES);
+    const cipher = createCipheriv('aes-256-gcm', this.keys[0].sealing, iv);
+    cipher.setAAD(Buffer.from(place));
+    const body = Buffer.concat([cipher.update(text, 'utf8'), cipher.final()]);
+    return Buffer.concat([iv, cipher.getAuthTag(), body]).toString('base64url');
+  }
+
+  /** Undefined when none of the secrets sealed it. */
+  open(sealed: string, place: string): { text: string; isCurrent: boolean } | undefined {
+    const bytes = Buffer.from(sealed, 'base64url');
+    for (const [index, { sealing }] of this.keys.entries()) {
+      try {
+        const decipher = createDecipheriv('aes-256-gcm', sealing, bytes.subarray(0, IV_BYTES));
+        decipher.setAAD(Buffer.from(place));
+        decipher.setAuthTag(bytes.subarray(IV_BYTES, IV_BYTES + TAG_BYTES));
+        const body = decipher.update(bytes.subarray(IV_BYTES + TAG_BYTES));
+        return { text: Buffer.concat([body, decipher.final()]).toString(), isCurrent: index === 0 };
+      } catch {
+        // Sealed with another secret: try the next.
+      }
+    }
+    return undefined;
+  }
+
+  sign(text: string): string {
+    return signatureOf(text, this.keys[0]);
+  }
+
+  verify(text: string, signature: string): boolean {
+    const given = Buffer.from(signature);
+    return this.keys.some((keys) => {
+      const expected = Buffer.from(signatureOf(text, keys));
+      return given.length === expected.length && timingSafeEqual(given, expected);
+    });
+  }
+}
+
+/**
+ * The configured secrets, then the one generated in the data folder. That one is made only when
+ * none is configured, but is always read, so that configuring a secret later loses nothing.
+ */
+export async function loadSecrets(dataDir: string, configured: string[]): Promise<Secrets> {
+  const path = join(dataDir, 'secret');
+  if (configured.length === 0 && !existsSync(path)) await generateSecret(path);
+  const generated = existsSync(path) ? [(await readFile(path, 'utf8')).trim()] : [];
+  return new Secrets([...configured, ...generated]);
+}
+
+/** Linking a finished file into place means that processes starting together agree on one. */
+async function generateSecret(path: string): Promise<void> {
+  const draft = `${path}.${randomBytes(6).toString('hex')}`;
+  try {
+    await writeFile(draft, randomBytes(32).toString('base64url'), { mode: 0o600, flush: true });
+    await link(draft, path);
+  } catch (error) {
+    if (systemCodeOf(error) !== 'EEXIST') throw error;
+  } finally {
+    await rm(draft, { force: true });
+  }
+}
+
+function deriveKey(secret: string, purpose: string): Buffer {
+  return Buffer.from(hkdfSync('sha256', secret, 'sitegraph', purpose, 32));
+}
+
+function signatureOf(text: string, { signing }: Keys): string {
+  const digest = createHmac('sha256', signing).update(text).digest();
+  return digest.toString('base64url', 0, SIGNATURE_BYTES);
+}

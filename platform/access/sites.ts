@@ -1,0 +1,126 @@
+import { sql } from 'kysely';
+import { groupBy } from '../batches.js';
+import { among, type Database } from '../db/database.js';
+import type { Tables } from '../db/tables.js';
+import { randomId } from '../ids.js';
+import { indexWords, searchWords, sortKey } from '../index/folding.js';
+
+export interface SiteRecord {
+  type: 'Site';
+  id: string;
+  name: string;
+  nameKey: string;
+}
+
+export type SiteLink = Tables['site_projects'];
+
+interface SiteFilter {
+  ids?: readonly string[] | null;
+  search?: string | null;
+}
+
+interface LinkedProject {
+  id: string;
+  source: string;
+}
+
+/** Sites and their links. A link holds a project's id only, so it outlives the project's absence. */
+export class Sites {
+  constructor(
+    private readonly db: Database,
+    private readonly onAccessChanged: () => void,
+  ) {}
+
+  async create(name: string, projects: readonly LinkedProject[]): Promise<SiteRecord> {
+    const row = { id: randomId('Site'), ...nameColumns(name) };
+    await this.db.write.transaction().execute(async (write) => {
+      await write.insertInto('sites').values(row).execute();
+      if (projects.length === 0) return;
+      await write.insertInto('site_projects').values(linksOf(row.id, projects)).execute();
+    });
+    return toRecord(row);
+  }
+
+  async rename(id: string, name: string): Promise<SiteRecord> {
+    await this.db.write.updateTable('sites').set(nameColumns(name)).where('id', '=', id).execute();
+    return toRecord({ id, ...nameColumns(name) });
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.db.write.transaction().execute(async (write) => {
+      await write.deleteFrom('site_projects').where('site_id', '=', id).execute();
+      await write.deleteFrom('sites').where('id', '=', id).execute();
+    });
+    this.onAccessChanged();
+  }
+
+  async link(id: string, projects: readonly LinkedProject[]): Promise<void> {
+    if (projects.length === 0) return;
+    await this.db.write
+      .insertInto('site_projects')
+      .values(linksOf(id, projects))
+      .onConflict((conflict) => conflict.doNothing())
+      .execute();
+    this.onAccessChanged();
+  }
+
+  async unlink(id: string, projectIds: readonly string[]): Promise<void> {
+    await this.db.write
+      .deleteFrom('site_projects')
+      .where('site_id', '=', id)
+      .where(among(this.db, 'project_id', projectIds))
+      .execute();
+    this.onAccessChanged();
+  }
+
+  async find(ids: readonly string[]): Promise<(SiteRecord | null)[]> {
+    if (ids.length === 0) return [];
+    const sites = new Map((await this.list({ ids })).map((site) => [site.id, site]));
+    return ids.map((id) => sites.get(id) ?? null);
+  }
+
+  /** By name, then id. */
+  async list(
+    filter: SiteFilter,
+    page?: { after?: [nameKey: string, id: string]; limit: number },
+  ): Promise<SiteRecord[]> {
+    let query = this.matching(filter).select(['id', 'name', 'name_key']);
+    if (page?.after) query = query.where(sql<boolean>`(name_key, id) > (${sql.join(page.after)})`);
+    if (page) query = query.limit(page.limit);
+    return (await query.orderBy('name_key').orderBy('id').execute()).map(toRecord);
+  }
+
+  async count(filter: SiteFilter): Promise<number> {
+    const query = this.matching(filter).select(({ fn }) => fn.countAll<number>().as('total'));
+    return (await query.executeTakeFirstOrThrow()).total;
+  }
+
+  /** For each id, the links that have it in `column`. */
+  async links(column: 'site_id' | 'project_id', ids: readonly string[]): Promise<SiteLink[][]> {
+    const links = this.db.read.selectFrom('site_projects').selectAll();
+    const rows = await links.where(among(this.db, column, ids)).execute();
+    const byId = groupBy(rows, (row) => row[column]);
+    return ids.map((id) => byId.get(id) ?? []);
+  }
+
+  private matching({ ids, search }: SiteFilter) {
+    let query = this.db.read.selectFrom('sites');
+    if (ids) query = query.where(among(this.db, 'id', ids));
+    for (const word of searchWords(search ?? ''))
+      query = query.where('words', 'like', `% ${word}%`);
+    return query;
+  }
+}
+
+function nameColumns(name: string): Omit<Tables['sites'], 'id'> {
+  return { name, name_key: sortKey(name), words: ` ${indexWords([name]).join(' ')}` };
+}
+
+function linksOf(siteId: string, projects: readonly LinkedProject[]): SiteLink[] {
+  const sources = new Map(projects.map(({ id, source }) => [id, source]));
+  return [...sources].map(([id, source]) => ({ site_id: siteId, project_id: id, source }));
+}
+
+function toRecord(row: Omit<Tables['sites'], 'words'>): SiteRecord {
+  return { type: 'Site', id: row.id, name: row.name, nameKey: row.name_key };
+}

@@ -1,0 +1,47 @@
+import { type ColumnDataType, type Expression, type Kysely, type RawBuilder, sql } from 'kysely';
+import type { Tables } from './tables.js';
+
+export type Sql = Kysely<Tables>;
+
+export interface Database {
+  /** Sees every write that has been awaited. */
+  read: Sql;
+  /** Never await the network inside one of its transactions: other writes wait for it. */
+  write: Sql;
+  dialect: Dialect;
+  close(): Promise<void>;
+}
+
+/** The little SQL that SQLite and PostgreSQL cannot share. */
+export interface Dialect {
+  /** The type of a text column that sorts by code point. */
+  text: ColumnDataType | Expression<unknown>;
+  /** A table with one column, `value`. However many the values, they make one parameter. */
+  table(values: readonly string[] | readonly number[]): RawBuilder<unknown>;
+  /** A table with the text columns `a` and `b`. */
+  pairs(pairs: readonly (readonly [string, string])[]): RawBuilder<unknown>;
+  /**
+   * A `from` clause that gives, as `t`, the first rows of `members` in each container.
+   * `rest` holds the conditions, order and limit, and also calls the table `t`.
+   */
+  firstMembers(containers: readonly string[], rest: RawBuilder<unknown>): RawBuilder<unknown>;
+  /** A `from` clause that looks up, as `t`, the rows that have these keys. */
+  rowsWithKeys(table: 'items' | 'members', keys: readonly number[]): RawBuilder<unknown>;
+  /** Inserts any number of rows with one short statement, which is the same each time. */
+  insert<T extends keyof Tables>(db: Sql, table: T, rows: readonly Tables[T][]): Promise<void>;
+
+  createSearchIndex(db: Sql): Promise<void>;
+  addWords(db: Sql, entries: readonly { key: number; words: string[] }[]): Promise<void>;
+  removeWords(db: Sql, keys: readonly number[]): Promise<void>;
+  /** A query for the `key` of each item that has a word beginning with each of `words`. */
+  keysWithWords(words: readonly string[]): RawBuilder<{ key: number }>;
+}
+
+/** The condition that `column` is one of `values`, which may be many or none. */
+export function among(
+  { dialect }: Database,
+  column: string,
+  values: readonly string[] | readonly number[],
+): RawBuilder<boolean> {
+  return sql`${sql.ref(column)} in ${dialect.table(values)}`;
+}

@@ -1,0 +1,34 @@
+import { type Migration, Migrator } from 'kysely';
+import { messageOf, SetupError } from '../errors.js';
+import type { Database, Dialect, Sql } from './database.js';
+import { createAccessTables } from './migrations/0001-access.js';
+import { createIndexTables } from './migrations/0001-index.js';
+import { createWorkTables } from './migrations/0001-work.js';
+
+type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
+
+/** Each version of the stored format. A released version is never edited: add the next one. */
+const versions: Record<string, Step[]> = {
+  '0001': [createIndexTables, createAccessTables, createWorkTables],
+};
+
+/** Brings the database up to date, in one transaction, however many processes start together. */
+export async function migrate({ write, dialect }: Database): Promise<void> {
+  const migrations = Object.entries(versions).map(([name, steps]): [string, Migration] => [
+    name,
+    {
+      async up(sql: Sql) {
+        for (const step of steps) await step(sql, dialect);
+      },
+    },
+  ]);
+  const provider = { getMigrations: async () => Object.fromEntries(migrations) };
+  const { error } = await new Migrator({ db: write, provider }).migrateToLatest();
+  if (!error) return;
+  const message = messageOf(error);
+  throw new SetupError(
+    message.includes('previously executed migration')
+      ? 'The database was written by a newer version of Sitegraph. Upgrade to open it.'
+      : `The database cannot be opened: ${message}`,
+  );
+}

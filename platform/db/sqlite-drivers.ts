@@ -1,0 +1,110 @@
+import { once } from 'node:events';
+import { Worker } from 'node:worker_threads';
+import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from 'kysely';
+import { builtEntry } from '../package-root.js';
+import { SqliteConnection, type StatementResult } from './sqlite-connection.js';
+import type { WriterReply, WriterRequest } from './sqlite-writer.js';
+
+/** A Kysely driver that is its own single connection. */
+abstract class SingleConnectionDriver implements Driver, DatabaseConnection {
+  protected abstract execute(query: CompiledQuery): StatementResult | Promise<StatementResult>;
+  abstract destroy(): Promise<void>;
+
+  async init(): Promise<void> {}
+  async acquireConnection(): Promise<DatabaseConnection> {
+    return this;
+  }
+  async releaseConnection(): Promise<void> {}
+
+  async executeQuery<R>(query: CompiledQuery): Promise<QueryResult<R>> {
+    const { rows, changes } = await this.execute(query);
+    return { rows: rows as R[], numAffectedRows: BigInt(changes ?? 0) };
+  }
+  async *streamQuery<R>(query: CompiledQuery): AsyncIterableIterator<QueryResult<R>> {
+    yield await this.executeQuery(query);
+  }
+
+  // `immediate` waits for another process's write, where a plain `begin` would fail later on.
+  async beginTransaction(): Promise<void> {
+    await this.execute(CompiledQuery.raw('begin immediate'));
+  }
+  async commitTransaction(): Promise<void> {
+    await this.execute(CompiledQuery.raw('commit'));
+  }
+  async rollbackTransaction(): Promise<void> {
+    // After a full disk SQLite has rolled back already; complaining would hide the real error.
+    await this.executeQuery(CompiledQuery.raw('rollback')).catch(() => {});
+  }
+}
+
+/** Reads on the calling thread: an indexed read takes less time than a message to another. */
+export class ReadingDriver extends SingleConnectionDriver {
+  private connection?: SqliteConnection;
+
+  constructor(private readonly path: string) {
+    super();
+  }
+
+  override async init(): Promise<void> {
+    this.connection = new SqliteConnection(this.path, ['query_only = on', 'cache_size = -32000']);
+  }
+
+  protected execute({ sql, parameters }: CompiledQuery): StatementResult {
+    if (!this.connection) throw new Error('The database is closed.');
+    return this.connection.execute(sql, parameters);
+  }
+
+  async destroy(): Promise<void> {
+    this.connection?.close();
+    this.connection = undefined;
+  }
+}
+
+/** Hands statements to the writer thread, for one user of the connection at a time. */
+export class WritingDriver extends SingleConnectionDriver {
+  private readonly worker: Worker;
+  private readonly waiting: (() => void)[] = [];
+  private isTaken = false;
+  private failure?: Error;
+
+  constructor(path: string) {
+    super();
+    this.worker = new Worker(builtEntry('platform/db/sqlite-writer.js'), {
+      workerData: path,
+      execArgv: [],
+    });
+    this.worker.on('error', (error) => (this.failure = error));
+  }
+
+  override async acquireConnection(): Promise<DatabaseConnection> {
+    if (this.isTaken) await new Promise<void>((resolve) => this.waiting.push(resolve));
+    this.isTaken = true;
+    return this;
+  }
+
+  override async releaseConnection(): Promise<void> {
+    const next = this.waiting.shift();
+    if (next) next();
+    else this.isTaken = false;
+  }
+
+  protected execute({ sql, parameters }: CompiledQuery): Promise<StatementResult> {
+    return this.send({ sql, parameters });
+  }
+
+  async destroy(): Promise<void> {
+    await this.acquireConnection();
+    if (!this.failure) await this.send('close');
+    this.failure = new Error('The database is closed.');
+    await this.worker.terminate();
+    await this.releaseConnection();
+  }
+
+  private async send(request: WriterRequest): Promise<StatementResult> {
+    if (this.failure) throw this.failure;
+    this.worker.postMessage(request);
+    const [reply] = (await once(this.worker, 'message')) as [WriterReply];
+    if ('error' in reply) throw Object.assign(new Error(reply.error.message), reply.error);
+    return reply;
+  }
+}

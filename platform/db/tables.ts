@@ -1,0 +1,96 @@
+/** The tables as Kysely sees them. Times are milliseconds since 1970; JSON is stored as text. */
+export interface Tables {
+  counters: { name: string; value: number };
+  epochs: { id: string; position: number; first_seq: number };
+  locks: { name: string; holder: string; expires_at: number };
+
+  items: Sortable & {
+    type: number;
+    external_id: string | null;
+    /** The asset that a file is a version of. */
+    asset_id: string | null;
+    /** The file that a file was made from. */
+    origin_id: string | null;
+    blob: string | null;
+    containers: string;
+    digest: string;
+    data: string;
+    created_seq: number;
+    changed_at: number;
+  };
+  members: Sortable & { container: string };
+  departures: { container: string; id: string; seq: number; name: string; at: number };
+  tallies: {
+    containers: string;
+    list: number;
+    source: string;
+    kind: string;
+    lifecycle: string;
+    items: number;
+    unknown_sizes: number;
+    bytes: number;
+  };
+  container_sets: { containers: string; container: string };
+  touches: { id: string; source: string; seq: number };
+  absences: { key: number; source: string };
+  sources: {
+    name: string;
+    health: string;
+    problem: string | null;
+    synced_at: number | null;
+  };
+  source_secrets: { source: string; name: string; sealed: string };
+
+  sites: { id: string; name: string; name_key: string; words: string };
+  site_projects: { site_id: string; project_id: string; source: string };
+  api_keys: {
+    id: string;
+    name: string;
+    secret_hash: string;
+    scopes: string;
+    site_ids: string | null;
+    created_at: number;
+    expires_at: number | null;
+    revoked_at: number | null;
+  };
+
+  blobs: { id: string; created_at: number };
+  upload_parts: { file_id: string; position: number; size: number; blob: string };
+  jobs: {
+    id: string;
+    operation: string;
+    status: string;
+    owner: string;
+    caller: string;
+    parent_id: string | null;
+    idempotency_key: string | null;
+    input: string;
+    steps: string;
+    result: string;
+    warnings: string;
+    error: string | null;
+    progress: number | null;
+    attempts: number;
+    runner: string | null;
+    lease_until: number | null;
+    queued_at: number;
+    finished_at: number | null;
+  };
+}
+
+/** What `members` copies from `items`, so that a list never has to join them to filter or sort. */
+export interface Sortable {
+  key: number;
+  id: string;
+  /** The number of the item's type, or 0 for an item that no list shows. */
+  list: number;
+  source: string;
+  kind: string;
+  lifecycle: string;
+  name_key: string;
+  created_at: number | null;
+  updated_at: number | null;
+  size: number | null;
+  /** The number of the item's latest change; null while no list shows it. */
+  seq: number | null;
+}

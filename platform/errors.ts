@@ -1,0 +1,83 @@
+import { GraphQLError } from 'graphql';
+
+export const errorCodes = [
+  'UNAUTHENTICATED',
+  'FORBIDDEN',
+  'BAD_USER_INPUT',
+  'RATE_LIMITED',
+  'QUERY_TOO_COSTLY',
+  'CURSOR_EXPIRED',
+  'SOURCE_UNAVAILABLE',
+  'SOURCE_NEEDS_LOGIN',
+  'SOURCE_REFUSED',
+  'SOURCE_BAD_RESPONSE',
+  'INTERNAL_SERVER_ERROR',
+] as const;
+export type ErrorCode = (typeof errorCodes)[number];
+
+const passing: ErrorCode[] = ['RATE_LIMITED', 'SOURCE_UNAVAILABLE'];
+
+interface FaultDetails {
+  /** The name of the source at fault. */
+  source?: string;
+  retryable?: boolean;
+}
+
+/** An error whose message is fit for callers. Every other error is masked at the edge. */
+export class Fault extends GraphQLError {
+  readonly sourceName: string | undefined;
+  readonly retryable: boolean;
+
+  constructor(
+    readonly code: ErrorCode,
+    message: string,
+    { source, retryable = passing.includes(code) }: FaultDetails = {},
+  ) {
+    super(message, { extensions: { code, retryable, ...(source && { source }) } });
+    this.sourceName = source;
+    this.retryable = retryable;
+  }
+}
+
+/**
+ * A refusal that the caller can act on. Thrown in a mutation it becomes one of the payload's
+ * `userErrors`, in a job the job's `error`, and in a query `BAD_USER_INPUT`.
+ */
+export class Refusal extends Error {
+  constructor(
+    readonly code: string,
+    message: string,
+    /** Path within the mutation's input. */
+    readonly field?: readonly (string | number)[],
+  ) {
+    super(message);
+  }
+}
+
+/** Several refusals at once, so that a caller can mend an input in one go. */
+export class Refusals extends Refusal {
+  constructor(readonly all: readonly Refusal[]) {
+    super(all[0].code, all.map(({ message }) => message).join(' '), all[0].field);
+  }
+}
+
+/** Unknown, malformed and ungranted ids all get this same answer. */
+export function notFound(what: string, field: readonly (string | number)[]): Refusal {
+  return new Refusal('NOT_FOUND', `There is no such ${what}.`, field);
+}
+
+export function messageOf(error: unknown): string {
+  return typeof error === 'object' && error !== null && 'message' in error
+    ? String(error.message)
+    : String(error);
+}
+
+/** The `code` that Node and the database drivers put on their errors, such as `ENOENT`. */
+export function systemCodeOf(error: unknown): string | undefined {
+  if (typeof error !== 'object' || error === null) return undefined;
+  if ('code' in error && typeof error.code === 'string') return error.code;
+  return 'cause' in error ? systemCodeOf(error.cause) : undefined;
+}
+
+/** Something that the operator must put right; commands print it without a stack trace. */
+export class SetupError extends Error {}

@@ -1,0 +1,20 @@
+import type { Logger } from 'pino';
+import { Fault, Refusal, systemCodeOf } from './errors.js';
+
+const fullDiskCodes = ['ENOSPC', 'EDQUOT', 'SQLITE_FULL'];
+
+/** What a caller may be told of an error. One that nobody expected is logged, and masked. */
+export function faultOf(error: unknown, log: Logger): Fault {
+  if (error instanceof Fault) return error;
+  if (error instanceof Refusal) return new Fault('BAD_USER_INPUT', error.message);
+
+  log.error({ err: error }, 'unexpected error');
+  if (fullDiskCodes.includes(systemCodeOf(error) ?? '')) {
+    const message = "The gateway's disk is full. Its operator must free some space.";
+    return new Fault('INTERNAL_SERVER_ERROR', message, { retryable: true });
+  }
+  return new Fault(
+    'INTERNAL_SERVER_ERROR',
+    'Something went wrong in the gateway; its log says what.',
+  );
+}

@@ -1,0 +1,38 @@
+import { createReadStream, createWriteStream } from 'node:fs';
+import { mkdir, open, rm } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import type { Readable } from 'node:stream';
+import { pipeline } from 'node:stream/promises';
+import type { ByteRange } from './content.js';
+
+/** Keeps bytes under ids that we choose. A blob is written once and never changed. */
+export interface BlobStore {
+  /** The bytes are durable when this returns. */
+  write(id: string, bytes: AsyncIterable<Uint8Array>): Promise<void>;
+  read(id: string, range?: ByteRange): Promise<Readable>;
+  delete(id: string): Promise<void>;
+}
+
+export class FolderBlobStore implements BlobStore {
+  constructor(private readonly folder: string) {}
+
+  async write(id: string, bytes: AsyncIterable<Uint8Array>): Promise<void> {
+    const path = this.pathOf(id);
+    await mkdir(dirname(path), { recursive: true });
+    await pipeline(bytes, createWriteStream(path, { flags: 'wx', mode: 0o600, flush: true }));
+  }
+
+  async read(id: string, range?: ByteRange): Promise<Readable> {
+    // Opened here, so that a missing file fails before any header has been sent.
+    const fd = await open(this.pathOf(id));
+    return createReadStream('', { fd, highWaterMark: 2 ** 18, ...range });
+  }
+
+  delete(id: string): Promise<void> {
+    return rm(this.pathOf(id), { force: true });
+  }
+
+  private pathOf(id: string): string {
+    return join(this.folder, id.slice(0, 2), id);
+  }
+}

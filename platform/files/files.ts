@@ -1,0 +1,120 @@
+import { pipeline, type Readable } from 'node:stream';
+import type { Caller } from '../access/caller.js';
+import { Refusal } from '../errors.js';
+import { randomId } from '../ids.js';
+import type { Entry } from '../index/entries.js';
+import { type FileItem, type Item, versionOf } from '../index/items.js';
+import type { Platform } from '../platform.js';
+import type { OpenOptions } from '../vendor/adapter.js';
+import type { StoredBlob } from './blobs.js';
+import { cutRange, type Download } from './content.js';
+import { kindOf, mediaTypeOf } from './file-types.js';
+
+export interface NewFile {
+  name: string;
+  blob: StoredBlob;
+}
+
+export interface HoldOptions {
+  /** Served beside the file, and shown in no list. */
+  companions?: readonly NewFile[];
+  /** What it was made from. It is hidden from a caller who can no longer see that. */
+  madeFrom?: Item;
+}
+
+/** Reads any file in the graph, and keeps those that the gateway holds itself. */
+export class Files {
+  constructor(private readonly platform: Platform) {}
+
+  /** Adds a file, with bytes that are already stored, to the caller's own. */
+  async hold(caller: Caller, file: NewFile, options: HoldOptions = {}): Promise<FileItem> {
+    const { madeFrom } = options;
+    const make = (made: NewFile): FileItem => heldFile(caller, made.name, made.blob, madeFrom);
+    const companions = options.companions?.map(make) ?? [];
+    const main = make(file);
+    if (main.held && companions.length > 0) main.held.companionIds = companions.map(({ id }) => id);
+
+    const entries: Entry[] = [main, ...companions].map((item) => ({
+      item,
+      isListed: item === main,
+    }));
+    await this.platform.index.edit((draft) => draft.put(entries));
+    return main;
+  }
+
+  /** Deletes a file that the gateway holds, with its companions. */
+  async delete(file: FileItem): Promise<void> {
+    const { index, blobs } = this.platform;
+    const ids = [file.id, ...(file.held?.companionIds ?? [])];
+    const blobIds = await index.edit(async (draft) => {
+      const rows = await draft.rowsBy('id', ids);
+      await draft.remove(ids);
+      const parts = draft.write.deleteFrom('upload_parts').where('file_id', '=', file.id);
+      return [...rows, ...(await parts.returning('blob').execute())].flatMap(
+        ({ blob }) => blob ?? [],
+      );
+    });
+    for (const id of blobIds) await blobs.release(id);
+  }
+
+  /** Streams a file's bytes, or exactly the range asked for, from wherever they are. */
+  async open(file: FileItem, options: OpenOptions = {}): Promise<Download> {
+    const { range } = options;
+    const rangeLength = range && range.end - range.start + 1;
+    if (file.held) {
+      if (!file.held.blob) throw uploadIncomplete(file);
+      const body = await this.platform.blobs.read(file.held.blob, range);
+      return { body, length: rangeLength ?? file.size };
+    }
+    const { adapter, vendor } = this.platform.sources.get(file.source);
+    if (!adapter.open) throw new Refusal('NOT_SUPPORTED', `${vendor.title} hands out no files.`);
+    const download = await adapter.open(file, options);
+    if (!range || download.isPartial) return download;
+    const body: Readable = pipeline(download.body, cutRange(range), () => {});
+    return { body: body.once('end', () => download.body.destroy()), length: rangeLength };
+  }
+}
+
+export function uploadIncomplete(file: FileItem, field?: (string | number)[]): Refusal {
+  const message = `The upload of "${file.name}" is not complete: PUT its bytes to its uploadUrl.`;
+  return new Refusal('UPLOAD_INCOMPLETE', message, field);
+}
+
+export function hasBytes(file: FileItem): boolean {
+  return !file.held || file.held.blob !== undefined;
+}
+
+/** A new file of the caller's. With a size in place of a blob, it is an upload that awaits its bytes. */
+export function heldFile(
+  caller: Caller,
+  name: string,
+  blob: StoredBlob | { id?: undefined; checksum?: undefined; size: number },
+  madeFrom?: Item,
+): FileItem {
+  const projectIds = madeFrom ? projectsOf(madeFrom) : [];
+  const isFromProject =
+    madeFrom && (madeFrom.type !== 'File' || !madeFrom.held || madeFrom.held.followsProjects);
+  return {
+    type: 'File',
+    id: randomId('File'),
+    name,
+    source: '',
+    key: '',
+    externalId: '',
+    ref: null,
+    createdAt: new Date().toISOString(),
+    kind: kindOf(name),
+    mediaType: mediaTypeOf(name),
+    size: blob.size,
+    checksum: blob.checksum,
+    projectIds,
+    origin:
+      madeFrom?.type === 'File' ? { id: madeFrom.id, version: versionOf(madeFrom) } : undefined,
+    held: { owner: caller.id, blob: blob.id, followsProjects: isFromProject || undefined },
+  };
+}
+
+function projectsOf(item: Item): string[] {
+  if (item.type === 'Project') return [item.id];
+  return item.type === 'Scene' ? [item.projectId] : item.projectIds;
+}

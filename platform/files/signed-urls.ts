@@ -1,0 +1,50 @@
+import type { Caller } from '../access/caller.js';
+import type { Callers } from '../access/callers.js';
+import type { Secrets } from '../access/secrets.js';
+import { Fault } from '../errors.js';
+import { baseNameOf, encodeName } from './file-names.js';
+
+/** What a URL may be used for. Each is also the first segment of its path. */
+export type UrlPurpose = 'files' | 'thumbnails' | 'uploads';
+
+const HOUR_MS = 3_600_000;
+
+/** URLs that stand in for a key: each is bound to one caller, one item and one purpose. */
+export class SignedUrls {
+  constructor(
+    private readonly secrets: Secrets,
+    private readonly callers: Callers,
+  ) {}
+
+  /** On the hour, so that a URL stays the same for an hour and clients can cache what it serves. */
+  expiryOf(purpose: UrlPurpose): number {
+    return (Math.floor(Date.now() / HOUR_MS) + (purpose === 'uploads' ? 25 : 2)) * HOUR_MS;
+  }
+
+  /** The name comes last and is not signed, so that a model's relative references resolve beside it. */
+  pathOf(purpose: UrlPurpose, caller: Caller, item: { id: string; name: string }): string {
+    const ticket = Buffer.from(this.callers.ticketOf(caller)).toString('base64url');
+    const claim = `${item.id}.${(this.expiryOf(purpose) / HOUR_MS).toString(36)}.${ticket}`;
+    const signature = this.secrets.sign(`${purpose}/${claim}`);
+    return `/${purpose}/${claim}.${signature}/${encodeName(urlNameOf(item.name))}`;
+  }
+
+  /** Checks a URL's token, and that its caller may still act. The grant is for the user to apply. */
+  async redeem(purpose: UrlPurpose, token: string): Promise<{ caller: Caller; id: string }> {
+    const [id, hour, ticket, signature = ''] = token.split('.');
+    if (!this.secrets.verify(`${purpose}/${id}.${hour}.${ticket}`, signature)) {
+      throw new Fault('FORBIDDEN', 'This URL is not valid.');
+    }
+    if (parseInt(hour, 36) * HOUR_MS <= Date.now()) {
+      throw new Fault('FORBIDDEN', 'This URL has expired. Ask the graph for a new one.');
+    }
+    const caller = await this.callers.redeem(Buffer.from(ticket, 'base64url').toString());
+    return { caller, id };
+  }
+}
+
+/** The last segment of an item's URL. */
+export function urlNameOf(name: string): string {
+  const base = Buffer.from(baseNameOf(name)).toString();
+  return /^\.*$/.test(base) ? 'file' : base;
+}

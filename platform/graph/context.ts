@@ -1,0 +1,87 @@
+import DataLoader from 'dataloader';
+import type { Logger } from 'pino';
+import type { Caller } from '../access/caller.js';
+import type { SiteRecord } from '../access/sites.js';
+import type { UrlPurpose } from '../files/signed-urls.js';
+import { typeOfId } from '../ids.js';
+import { CatalogView } from '../index/catalog-view.js';
+import type { Item } from '../index/items.js';
+import type { SourceStatus } from '../index/source-status.js';
+import type { JobRecord } from '../jobs/job.js';
+import type { Platform } from '../platform.js';
+
+export type NodeRecord = Item | SiteRecord | SourceStatus | JobRecord;
+
+export interface RequestDetails {
+  id: string;
+  caller: Caller;
+  /** Where the caller reaches the gateway, for the URLs that we hand out. */
+  origin: string;
+  /** Aborts when the caller goes away. */
+  signal: AbortSignal;
+}
+
+/** What every resolver is given. Nothing in it is shared between requests. */
+export class Context {
+  caller: Caller;
+  /** The index, under the caller's grant. */
+  catalog: CatalogView;
+  private readonly memos = new Map<unknown, unknown>();
+
+  constructor(
+    readonly platform: Platform,
+    readonly request: RequestDetails,
+  ) {
+    this.caller = request.caller;
+    this.catalog = new CatalogView(platform, this.caller);
+  }
+
+  get log(): Logger {
+    return this.platform.log.child({ requestId: this.request.id });
+  }
+
+  /** One value for each request and key, such as a loader. */
+  once<T>(key: unknown, make: () => T): T {
+    if (!this.memos.has(key)) this.memos.set(key, make());
+    return this.memos.get(key) as T;
+  }
+
+  /** Drops all that has been loaded, as is done after each mutation. */
+  forget(): void {
+    this.memos.clear();
+    this.catalog = new CatalogView(this.platform, this.caller);
+  }
+
+  /** Starts afresh for a subscription's next event. Throws if the caller's key has ended. */
+  async renew(): Promise<void> {
+    const { callers } = this.platform;
+    this.caller = await callers.redeem(callers.ticketOf(this.caller));
+    this.forget();
+  }
+
+  /** A signed URL by which this caller can reach an item with no header. */
+  urlOf(purpose: UrlPurpose, item: { id: string; name: string }): string {
+    return this.request.origin + this.platform.urls.pathOf(purpose, this.caller, item);
+  }
+
+  async job(id: string): Promise<JobRecord | null> {
+    if (typeOfId(id) !== 'Job') return null;
+    const load = (ids: readonly string[]): Promise<(JobRecord | null)[]> =>
+      this.platform.jobs.find(this.caller, ids);
+    return this.once('jobs', () => new DataLoader(load)).load(id);
+  }
+
+  /** Whatever has this id, if the caller may see it. */
+  async node(id: string): Promise<NodeRecord | null> {
+    switch (typeOfId(id)) {
+      case 'Job':
+        return this.job(id);
+      case 'Site':
+        return this.catalog.site(id);
+      case 'Source':
+        return (await this.catalog.sources()).find((source) => source.id === id) ?? null;
+      default:
+        return this.catalog.item(id);
+    }
+  }
+}

@@ -1,0 +1,76 @@
+import {
+  defaultFieldResolver,
+  type GraphQLField,
+  type GraphQLFieldResolver,
+  type GraphQLObjectType,
+  type GraphQLSchema,
+  isObjectType,
+} from 'graphql';
+import { requireScope, type ScopeName } from '../access/caller.js';
+import type { Context } from './context.js';
+import type { EntityRef } from './entities.js';
+import { userErrorsOf } from './payloads.js';
+import { scopesOf } from './scopes.js';
+
+type Resolver = GraphQLFieldResolver<unknown, Context>;
+type ReferenceResolver = (reference: EntityRef, context: Context) => Promise<unknown>;
+
+/** Enforces each field's scope, in place. It fails on a root field that declares none. */
+export function guardFields(schema: GraphQLSchema): void {
+  const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
+  for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
+    for (const field of Object.values<GraphQLField<unknown, Context>>(type.getFields())) {
+      const name = `${type.name}.${field.name}`;
+      const scopes = roots.includes(type)
+        ? declaredScopes(name, field)
+        : scopesOf(field.extensions);
+      if (!scopes) continue;
+      const resolve = field.resolve ?? defaultFieldResolver;
+      const isMutation = type === schema.getMutationType();
+      field.resolve = guarded(name, scopes, isMutation ? asMutation(resolve) : resolve);
+      if (field.subscribe) field.subscribe = guarded(name, scopes, field.subscribe);
+    }
+  }
+}
+
+/** `_entities` is a way in like any root field, so it checks the scope and applies the grant. */
+export function referenceResolverOf(type: GraphQLObjectType): ReferenceResolver {
+  const scopes = declaredScopes(type.name, type);
+  return async ({ id }, context) => {
+    requireScope(context.caller, scopes, type.name);
+    const node = await context.node(String(id));
+    // A copy, because the federation library stamps a read-only `__typename` on what it is given.
+    return node?.type === type.name ? { ...node } : null;
+  };
+}
+
+function declaredScopes(
+  name: string,
+  { extensions }: GraphQLObjectType | GraphQLField<unknown, Context>,
+): ScopeName[] {
+  const scopes = scopesOf(extensions);
+  if (scopes?.length) return scopes;
+  throw new Error(`${name} must say who may use it, with @Requires.`);
+}
+
+function guarded(name: string, scopes: ScopeName[], resolve: Resolver): Resolver {
+  return (root, args, context, info) => {
+    requireScope(context.caller, scopes, name);
+    return resolve(root, args, context, info);
+  };
+}
+
+/** Turns refusals into `userErrors`, and has the payload's fields read what the mutation wrote. */
+function asMutation(resolve: Resolver): Resolver {
+  return async (root, args, context, info) => {
+    try {
+      return { userErrors: [], ...((await resolve(root, args, context, info)) as object) };
+    } catch (error) {
+      const userErrors = userErrorsOf(error);
+      if (userErrors) return { userErrors };
+      throw error;
+    } finally {
+      context.forget();
+    }
+  };
+}

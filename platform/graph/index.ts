@@ -1,0 +1,15 @@
+// What a subgraph is written with. type-graphql's decorators need the Reflect polyfill first.
+import 'reflect-metadata';
+
+export * from './connections.js';
+export * from './context.js';
+export * from './cursors.js';
+export * from './described.js';
+export * from './entities.js';
+export * from './input.js';
+export * from './payloads.js';
+export * from './scalars.js';
+export * from './scopes.js';
+export * from './start-job.js';
+export * from './subgraph.js';
+export * from './vendor-sessions.js';

@@ -1,0 +1,66 @@
+import { type ClassType, Directive, Field, ID, ObjectType } from 'type-graphql';
+import { Refusal, Refusals } from '../errors.js';
+import { VendorRefusal } from '../vendor/vendor-errors.js';
+
+@ObjectType({
+  description:
+    'A refusal that the caller can act on. Outages and missing scopes are errors instead.',
+})
+@Directive('@shareable')
+export class UserError {
+  @Field(() => String, { description: "Stable, to branch on. A vendor's own code is kept." })
+  code!: string;
+
+  @Field(() => String, { description: 'What is wrong, in a sentence.' })
+  message!: string;
+
+  @Field(() => [String], { nullable: true, description: "The path within the mutation's input." })
+  field?: string[];
+}
+
+@ObjectType({ description: 'Something that was dropped, guessed or repaired.' })
+@Directive('@shareable')
+export class Warning {
+  @Field(() => String, { description: 'Stable, to branch on.' })
+  code!: string;
+
+  @Field(() => String, { description: 'What happened, in a sentence.' })
+  message!: string;
+}
+
+/** The base of every mutation's payload. Resolvers throw refusals; the builder lists them here. */
+@ObjectType()
+export abstract class Payload {
+  @Field(() => [UserError], { description: 'Why it was refused; empty on success.' })
+  userErrors?: UserError[];
+}
+
+@ObjectType({ description: 'What a mutation deleted.' })
+@Directive('@shareable')
+export class DeletePayload extends Payload {
+  @Field(() => ID, { nullable: true, description: 'Null if the mutation was refused.' })
+  deletedId?: string;
+}
+
+/** Undefined for an error that is no refusal. */
+export function userErrorsOf(error: unknown): UserError[] | undefined {
+  if (error instanceof VendorRefusal) return [{ code: error.vendorCode, message: error.message }];
+  if (!(error instanceof Refusal)) return undefined;
+  const refusals = error instanceof Refusals ? error.all : [error];
+  return refusals.map(({ code, message, field }) => ({ code, message, field: field?.map(String) }));
+}
+
+export interface JobPayload extends Payload {
+  job?: { id: string };
+}
+
+/** Call it once in a subgraph, with that subgraph's own `Job`. */
+export function jobPayloadOf(Job: ClassType): ClassType<JobPayload> {
+  @ObjectType('JobPayload', { description: 'The job that a mutation started or changed.' })
+  @Directive('@shareable')
+  class SubgraphJobPayload extends Payload {
+    @Field(() => Job, { nullable: true, description: 'Null if the mutation was refused.' })
+    job?: { id: string };
+  }
+  return SubgraphJobPayload;
+}

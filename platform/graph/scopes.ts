@@ -1,0 +1,17 @@
+import { Extensions } from 'type-graphql';
+import type { ScopeName } from '../access/caller.js';
+
+/** Every scope that can start a job, and so may follow one and fetch what it made. */
+export const workScopes: ScopeName[] = ['READ', 'CONVERT', 'WRITE', 'VENDOR_READ', 'VENDOR_WRITE'];
+
+/**
+ * Opens a field or an entity to callers with any of these scopes. A root field or an entity
+ * without it cannot be served at all; the subgraph builder does the checking.
+ */
+export function Requires(...scope: ScopeName[]): ReturnType<typeof Extensions> {
+  return Extensions({ scope });
+}
+
+export function scopesOf(extensions: Readonly<Record<string, unknown>>): ScopeName[] | undefined {
+  return extensions.scope as ScopeName[] | undefined;
+}

@@ -1,0 +1,56 @@
+import { ArgsType, Field } from 'type-graphql';
+import { Refusal } from '../errors.js';
+import type { VendorAdapter, VendorDefinition } from '../vendor/adapter.js';
+import type { Source } from '../vendor/sources.js';
+import type { Context } from './context.js';
+
+export const sourceOption = {
+  nullable: true,
+  description: "The source's name. It may be left out where the vendor has only one.",
+} as const;
+
+@ArgsType()
+export class SourceArgs {
+  @Field(() => String, sourceOption)
+  source?: string | null;
+}
+
+/** One request's way to each source at a vendor: its clients and loaders, built when first used. */
+export interface Sessions<Session> {
+  /** For the source that an argument names, or for the vendor's only one. */
+  named(context: Context, name?: string | null): Session;
+  /** For the source of a catalog item; null if that is at another vendor. */
+  of(context: Context, item: { source: string }): Session | null;
+}
+
+export function sessionsOf<Adapter extends VendorAdapter, Session>(
+  vendor: VendorDefinition<unknown, Adapter>,
+  open: (source: Source<Adapter>, context: Context) => Session,
+): Sessions<Session> {
+  const sessionAt = (context: Context, source: Source<Adapter>): Session =>
+    context.once(source, () => open(source, context));
+  return {
+    named: (context, name) => sessionAt(context, pick(context, vendor, name)),
+    of(context, item) {
+      const source = context.platform.sources.at(vendor).find(({ name }) => name === item.source);
+      return source ? sessionAt(context, source) : null;
+    },
+  };
+}
+
+function pick<Adapter extends VendorAdapter>(
+  { platform }: Context,
+  vendor: VendorDefinition<unknown, Adapter>,
+  name?: string | null,
+): Source<Adapter> {
+  const sources = platform.sources.at(vendor);
+  const matches = name == null ? sources : sources.filter((source) => source.name === name);
+  if (matches.length === 1) return matches[0];
+
+  const names = sources.map((source) => `"${source.name}"`).join(', ');
+  const message =
+    sources.length === 0
+      ? `No ${vendor.title} source is configured.`
+      : `Give "source" as the name of a ${vendor.title} source: ${names}.`;
+  throw new Refusal('UNKNOWN_SOURCE', message, ['source']);
+}

@@ -1,0 +1,38 @@
+import { createHash, randomBytes } from 'node:crypto';
+
+const prefixes = {
+  Project: 'prj',
+  Asset: 'ast',
+  File: 'fil',
+  Scene: 'scn',
+  Site: 'sit',
+  Source: 'src',
+  Job: 'job',
+  ApiKey: 'key',
+  Webhook: 'whk',
+} as const;
+
+export type IdType = keyof typeof prefixes;
+
+const types = new Map(Object.entries(prefixes).map(([type, prefix]) => [prefix as string, type]));
+const shape = /^[a-z]{3}_[\w-]{20}$/;
+
+/** The id of something at a source: the same on any machine, and after the index is rebuilt. */
+export function derivedId(type: IdType, source: string, key: string): string {
+  const digest = createHash('sha256').update(`${type}\n${source}\n${key}`).digest('base64url');
+  return `${prefixes[type]}_${digest.slice(0, 20)}`;
+}
+
+export function randomId(type: IdType): string {
+  return `${prefixes[type]}_${randomBytes(15).toString('base64url')}`;
+}
+
+/** Undefined for a string that cannot be one of our ids. */
+export function typeOfId(id: string): IdType | undefined {
+  return shape.test(id) ? (types.get(id.slice(0, 3)) as IdType | undefined) : undefined;
+}
+
+/** A short fingerprint of a JSON value, to tell whether it has changed. */
+export function digestOf(value: unknown): string {
+  return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 22);
+}

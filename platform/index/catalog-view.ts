@@ -1,0 +1,128 @@
+import DataLoader from 'dataloader';
+import { unique } from '../batches.js';
+import { type Caller, hasScope, seesEverything } from '../access/caller.js';
+import type { SiteLink, SiteRecord } from '../access/sites.js';
+import { among } from '../db/database.js';
+import { derivedId, typeOfId } from '../ids.js';
+import type { Platform } from '../platform.js';
+import { Grant } from './containers.js';
+import { itemOf } from './entries.js';
+import { isItemType, type Item, type ItemOf, type ItemType } from './items.js';
+import { inContainers } from './list-filter.js';
+import type { SourceStatus } from './source-status.js';
+
+/**
+ * The index as one caller may see it, for the length of one request or job. Whatever is unknown,
+ * malformed or not granted is null alike. Look-ups are batched and remembered.
+ */
+export class CatalogView {
+  private knownGrant?: Promise<Grant | null>;
+  private knownSources?: Promise<SourceStatus[]>;
+  private readonly items = new DataLoader((ids: readonly string[]) => this.loadItems(ids));
+  private readonly sites = new DataLoader((ids: readonly string[]) =>
+    this.platform.sites.find(ids),
+  );
+  private readonly siteLinks = new DataLoader((ids: readonly string[]) =>
+    this.platform.sites.links('site_id', ids),
+  );
+  private readonly projectLinks = new DataLoader((ids: readonly string[]) =>
+    this.platform.sites.links('project_id', ids),
+  );
+
+  constructor(
+    private readonly platform: Platform,
+    readonly caller: Caller,
+  ) {}
+
+  /** Null when the caller sees everything. Without `READ`, a caller sees only what it made. */
+  grant(): Promise<Grant | null> {
+    return (this.knownGrant ??= this.loadGrant());
+  }
+
+  async get<T extends ItemType, Ref = unknown>(
+    type: T,
+    id: string | null | undefined,
+  ): Promise<ItemOf<T, Ref> | null> {
+    if (!id || typeOfId(id) !== type) return null;
+    return this.items.load(id) as Promise<ItemOf<T, Ref> | null>;
+  }
+
+  /** Those of `ids` that the caller sees, in order. */
+  async getAll<T extends ItemType>(type: T, ids: readonly string[]): Promise<ItemOf<T>[]> {
+    const items = await Promise.all(ids.map((id) => this.get(type, id)));
+    return items.filter((item) => item !== null);
+  }
+
+  /** The item that a vendor's own record stands for. */
+  find<T extends ItemType, Ref = unknown>(
+    type: T,
+    source: string,
+    key: string,
+  ): Promise<ItemOf<T, Ref> | null> {
+    return this.get<T, Ref>(type, derivedId(type, source, key));
+  }
+
+  async item(id: string): Promise<Item | null> {
+    return isItemType(typeOfId(id)) ? this.items.load(id) : null;
+  }
+
+  async site(id: string): Promise<SiteRecord | null> {
+    return typeOfId(id) === 'Site' && this.seesSite(id) ? this.sites.load(id) : null;
+  }
+
+  async sitesWith(ids: readonly string[]): Promise<SiteRecord[]> {
+    const sites = await Promise.all(ids.map((id) => this.site(id)));
+    return sites.filter((site) => site !== null).sort((a, b) => (a.nameKey < b.nameKey ? -1 : 1));
+  }
+
+  async sitesOf(projectId: string): Promise<SiteRecord[]> {
+    return this.sitesWith((await this.projectLinks.load(projectId)).map((link) => link.site_id));
+  }
+
+  /** The links of those of these sites that the caller sees. */
+  async linksOf(siteIds: readonly string[]): Promise<SiteLink[]> {
+    const seen = siteIds.filter((id) => typeOfId(id) === 'Site' && this.seesSite(id));
+    return (await Promise.all(seen.map((id) => this.siteLinks.load(id)))).flat();
+  }
+
+  /** For a limited caller, only the sources that its projects are at. */
+  sources(): Promise<SourceStatus[]> {
+    return (this.knownSources ??= this.loadSources());
+  }
+
+  async source(name: string): Promise<SourceStatus | null> {
+    return (await this.sources()).find((source) => source.name === name) ?? null;
+  }
+
+  private seesSite(id: string): boolean {
+    return hasScope(this.caller, ['READ']) && (this.caller.siteIds?.includes(id) ?? true);
+  }
+
+  private async loadGrant(): Promise<Grant | null> {
+    if (seesEverything(this.caller)) return null;
+    const links = await this.linksOf(this.caller.siteIds ?? []);
+    const projectIds = unique(links.map((link) => link.project_id)).sort();
+    return new Grant(this.caller.id, projectIds, new Set(links.map(({ source }) => source)));
+  }
+
+  private async loadSources(): Promise<SourceStatus[]> {
+    const [grant, all] = await Promise.all([this.grant(), this.platform.statuses.all()]);
+    return grant ? all.filter(({ name }) => grant.sources.has(name)) : all;
+  }
+
+  private async loadItems(ids: readonly string[]): Promise<(Item | null)[]> {
+    const { db, sources } = this.platform;
+    const grant = await this.grant();
+    let query = db.read
+      .selectFrom('items as t')
+      .select('data')
+      .where(among(db, 'id', ids));
+    if (grant) query = query.where(inContainers(db, [...grant.containers]).$castTo<boolean>());
+
+    // The items of a source that is no longer configured are kept, but not shown.
+    const items = (await query.execute()).map(itemOf);
+    const shown = items.filter(({ source }) => source === '' || sources.has(source));
+    const byId = new Map(shown.map((item) => [item.id, item]));
+    return ids.map((id) => byId.get(id) ?? null);
+  }
+}

@@ -1,0 +1,81 @@
+import type { Tables } from '../db/tables.js';
+import { digestOf } from '../ids.js';
+import { containersOf } from './containers.js';
+import { indexWords, sortKey } from './folding.js';
+import { type AssetItem, type Item, typeNumbers } from './items.js';
+
+/** An item on its way into the index. */
+export interface Entry<T extends Item = Item> {
+  item: T;
+  /** False for an old version, a companion or an unfinished upload. */
+  isListed: boolean;
+  /** For an asset, the size of its current file. */
+  size?: number | null;
+  /** For a file, the asset whose lifecycle and metadata it is filtered by. */
+  asset?: AssetItem;
+}
+
+export type ItemRow = Tables['items'];
+export type Placement = Pick<ItemRow, 'key' | 'seq' | 'created_seq' | 'changed_at'>;
+
+function assetOf({ item, asset }: Entry): AssetItem | undefined {
+  return item.type === 'Asset' ? item : asset;
+}
+
+function searchTextsOf(entry: Entry): string[] {
+  const { item, asset } = entry;
+  const texts = [item.name, ...(assetOf(entry)?.metadata.flatMap(({ values }) => values) ?? [])];
+  if (asset) texts.push(asset.name);
+  if (item.type === 'Project' && item.description) texts.push(item.description);
+  return texts;
+}
+
+export function wordsOf(entry: Entry): string[] {
+  return indexWords(searchTextsOf(entry));
+}
+
+/** Leaves out a file's origin, which the gateway adds and no listing holds. */
+export function digestOfEntry(entry: Entry): string {
+  const { item, isListed, size, asset } = entry;
+  const listed = item.type === 'File' ? { ...item, origin: undefined } : item;
+  return digestOf([listed, isListed, size, asset && [asset.lifecycle, searchTextsOf(entry)]]);
+}
+
+export function rowOf(entry: Entry, placement: Placement): ItemRow {
+  const { item } = entry;
+  const file = item.type === 'File' ? item : undefined;
+  const createdAt = millisecondsOf(item.createdAt);
+  return {
+    ...placement,
+    id: item.id,
+    type: typeNumbers[item.type],
+    list: entry.isListed ? typeNumbers[item.type] : 0,
+    source: item.source,
+    kind: 'kind' in item ? item.kind : '',
+    lifecycle: assetOf(entry)?.lifecycle ?? 'LIVE',
+    name_key: sortKey(item.name),
+    created_at: createdAt,
+    updated_at: millisecondsOf(item.updatedAt) ?? (file ? createdAt : null),
+    size: file?.size ?? entry.size ?? null,
+    external_id: item.externalId || null,
+    asset_id: file?.assetId ?? null,
+    origin_id: file?.origin?.id ?? null,
+    blob: file?.held?.blob ?? null,
+    containers: containersOf(item).join(' '),
+    digest: digestOfEntry(entry),
+    data: JSON.stringify(item),
+  };
+}
+
+export function itemOf<T extends Item = Item>({ data }: { data: string }): T {
+  return JSON.parse(data) as T;
+}
+
+export function containersOfRow({ containers }: { containers: string }): string[] {
+  return containers ? containers.split(' ') : [];
+}
+
+function millisecondsOf(time: string | undefined): number | null {
+  const ms = time ? Date.parse(time) : NaN;
+  return Number.isNaN(ms) ? null : ms;
+}

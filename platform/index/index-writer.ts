@@ -1,0 +1,114 @@
+import { among, type Database } from '../db/database.js';
+import type { Events } from '../events.js';
+import { derivedId } from '../ids.js';
+import { Draft } from './draft.js';
+import { type Entry, itemOf } from './entries.js';
+import { type AssetItem, type FileItem, type ItemOf, typeNumbers } from './items.js';
+import { entriesOf, fileEntryOf, type FileListing, type Listing } from './listings.js';
+
+/** Published after each commit that changed the index. */
+export const INDEX_CHANGED = 'index';
+
+export class IndexWriter {
+  constructor(
+    readonly db: Database,
+    private readonly events: Events,
+  ) {}
+
+  /** A row, its search entry and its change commit together, or not at all. */
+  async edit<T>(work: (draft: Draft) => Promise<T>): Promise<T> {
+    const [result, hasChanges] = await this.db.write.transaction().execute(async (write) => {
+      const draft = await Draft.open(this.db, write);
+      const value = await work(draft);
+      await draft.close();
+      return [value, draft.hasChanges] as const;
+    });
+    if (hasChanges) this.events.publish(INDEX_CHANGED);
+    return result;
+  }
+}
+
+/**
+ * How a mutation tells the index what it did at one source. A sync that began earlier leaves
+ * these rows alone, because what it read may be older.
+ */
+export class SourceIndex<Ref = unknown> {
+  constructor(
+    private readonly writer: IndexWriter,
+    private readonly source: string,
+  ) {}
+
+  idOf(type: Listing['type'] | 'File', key: string): string {
+    return derivedId(type, this.source, key);
+  }
+
+  /** For an adapter's own use. It applies no grant: resolvers use `catalog.find`. */
+  async get<T extends Listing['type'] | 'File'>(
+    type: T,
+    key: string,
+  ): Promise<ItemOf<T, Ref> | null> {
+    const items = this.writer.db.read.selectFrom('items').select('data');
+    const row = await items.where('id', '=', this.idOf(type, key)).executeTakeFirst();
+    return row ? itemOf<ItemOf<T, Ref>>(row) : null;
+  }
+
+  async put(...listings: Listing<Ref>[]): Promise<void> {
+    const entries = listings.flatMap((listing) => entriesOf(this.source, listing));
+    await this.writer.edit(async (draft) => {
+      await draft.put(entries);
+      await this.touch(
+        draft,
+        listings.map(({ type, key }) => this.idOf(type, key)),
+      );
+    });
+  }
+
+  /** A project takes with it its scenes, and the assets that are in no other project. */
+  async remove(type: Listing['type'] | 'File', ...keys: string[]): Promise<void> {
+    const ids = keys.map((key) => this.idOf(type, key));
+    await this.writer.edit(async (draft) => {
+      if (type === 'Project') ids.push(...(await this.contentsOf(draft, ids)));
+      await draft.remove(ids);
+      await this.touch(draft, ids);
+    });
+  }
+
+  /** Makes an asset's versions reachable by id, and returns them as files. */
+  async putVersions(asset: AssetItem, versions: FileListing<Ref>[]): Promise<FileItem[]> {
+    const entries = versions.map((version) => fileEntryOf(asset, version));
+    const { read } = this.writer.db;
+    const ids = entries.map(({ item }) => item.id);
+    const rows = read
+      .selectFrom('items')
+      .select('data')
+      .where(among(this.writer.db, 'id', ids));
+    const stored = new Map((await rows.execute()).map(itemOf<FileItem>).map((f) => [f.id, f]));
+
+    const unknown: Entry[] = entries.filter(({ item }) => !stored.has(item.id));
+    if (unknown.length > 0) await this.writer.edit((draft) => draft.put(unknown));
+    return entries.map(({ item }) => stored.get(item.id) ?? item);
+  }
+
+  private async contentsOf(draft: Draft, projectIds: string[]): Promise<string[]> {
+    const rows = await draft.write
+      .selectFrom('members')
+      .innerJoin('items', 'items.key', 'members.key')
+      .select(['items.id', 'items.containers'])
+      .where(among(this.writer.db, 'members.container', projectIds))
+      .where('members.list', 'in', [typeNumbers.Asset, typeNumbers.Scene])
+      .execute();
+    return rows
+      .filter(({ containers }) => containers.split(' ').every((id) => projectIds.includes(id)))
+      .map(({ id }) => id);
+  }
+
+  private async touch(draft: Draft, ids: string[]): Promise<void> {
+    const { db } = this.writer;
+    const seq = draft.nextSeq();
+    const { source } = this;
+    const earlier = draft.write.deleteFrom('touches').where('source', '=', source);
+    await earlier.where(among(db, 'id', ids)).execute();
+    const rows = [...new Set(ids)].map((id) => ({ id, source, seq }));
+    await db.dialect.insert(draft.write, 'touches', rows);
+  }
+}

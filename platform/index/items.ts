@@ -1,0 +1,110 @@
+// What the index holds. These shapes are stored as JSON: a field may be added, but never renamed.
+
+export enum AssetKind {
+  MODEL = 'MODEL',
+  POINT_CLOUD = 'POINT_CLOUD',
+  PANORAMA = 'PANORAMA',
+  IMAGE = 'IMAGE',
+  VIDEO = 'VIDEO',
+  AUDIO = 'AUDIO',
+  DOCUMENT = 'DOCUMENT',
+  ARCHIVE = 'ARCHIVE',
+  OTHER = 'OTHER',
+}
+
+export enum AssetLifecycle {
+  STAGED = 'STAGED',
+  PENDING_APPROVAL = 'PENDING_APPROVAL',
+  LIVE = 'LIVE',
+  BINNED = 'BINNED',
+}
+
+export enum SceneState {
+  READY = 'READY',
+  PROCESSING = 'PROCESSING',
+  EMPTY = 'EMPTY',
+}
+
+interface Common<Ref> {
+  id: string;
+  name: string;
+  /** The name of its source; empty for a file that the gateway holds. */
+  source: string;
+  /** The vendor's identity for it, from which `id` is derived. */
+  key: string;
+  externalId: string;
+  createdAt?: string;
+  updatedAt?: string;
+  /** A picture that anyone may load from the vendor. */
+  publicThumbnailUrl?: string;
+  /** Whether the adapter's `openThumbnail` has a picture for it. */
+  hasThumbnail?: boolean;
+  /** Whatever its adapter needs to reach it again. */
+  ref: Ref;
+}
+
+export interface ProjectItem<Ref = unknown> extends Common<Ref> {
+  type: 'Project';
+  description?: string;
+  location?: { latitude: number; longitude: number };
+}
+
+export interface AssetItem<Ref = unknown> extends Common<Ref> {
+  type: 'Asset';
+  kind: `${AssetKind}`;
+  lifecycle: `${AssetLifecycle}`;
+  projectIds: string[];
+  path: string[];
+  metadata: { name: string; values: string[] }[];
+  currentFileId?: string;
+}
+
+export interface FileItem<Ref = unknown> extends Common<Ref> {
+  type: 'File';
+  kind: `${AssetKind}`;
+  size?: number;
+  mediaType?: string;
+  checksum?: string;
+  assetId?: string;
+  /** Its asset's projects; for a result, those of the file that it was made from. */
+  projectIds: string[];
+  /** The file that it was made from, and what that file held then. */
+  origin?: { id: string; version: string };
+  /** Set for a file that the gateway holds. */
+  held?: Held;
+}
+
+export interface Held {
+  /** The id of the caller that made it. */
+  owner: string;
+  /** Absent until an upload is complete. */
+  blob?: string;
+  /** Made from something in a project, and so hidden from a caller that loses the project. */
+  followsProjects?: boolean;
+  companionIds?: string[];
+}
+
+export interface SceneItem<Ref = unknown> extends Common<Ref> {
+  type: 'Scene';
+  projectId: string;
+  parentId?: string;
+  state: `${SceneState}`;
+  viewerUrl?: string;
+}
+
+export type Item<Ref = unknown> =
+  ProjectItem<Ref> | AssetItem<Ref> | FileItem<Ref> | SceneItem<Ref>;
+export type ItemType = Item['type'];
+export type ItemOf<T extends ItemType, Ref = unknown> = Extract<Item<Ref>, { type: T }>;
+
+/** The value of the `type` and `list` columns. */
+export const typeNumbers = { Project: 1, Asset: 2, File: 3, Scene: 4 } as const;
+
+export function isItemType(type: string | undefined): type is ItemType {
+  return type !== undefined && Object.hasOwn(typeNumbers, type);
+}
+
+/** Tells a file's content from what the same file held at another time. */
+export function versionOf(file: FileItem): string {
+  return file.checksum ?? `${file.size}@${file.updatedAt ?? file.createdAt}`;
+}

@@ -1,0 +1,136 @@
+// What an adapter tells the index. Items refer to each other by key: the vendor's own identity,
+// unique within the source for its type, and unchanged for as long as the item lives.
+import { unique } from '../batches.js';
+import { kindOf, mediaTypeOf } from '../files/file-types.js';
+import { derivedId } from '../ids.js';
+import type { Entry } from './entries.js';
+import type { AssetItem, FileItem, ProjectItem, SceneItem } from './items.js';
+
+type Optional<T> = { [K in keyof T]?: T[K] | null };
+
+interface Common<Ref> extends Optional<
+  Pick<ProjectItem, 'createdAt' | 'updatedAt' | 'publicThumbnailUrl' | 'hasThumbnail'>
+> {
+  key: string;
+  /** The id that the vendor shows, where that is not the key. */
+  externalId?: string;
+  name: string;
+  /** Stored with the item and handed back to the adapter. No secrets, and nothing that expires. */
+  ref: Ref;
+}
+
+export interface ProjectListing<Ref = unknown>
+  extends Common<Ref>, Optional<Pick<ProjectItem, 'description' | 'location'>> {
+  type: 'Project';
+}
+
+export interface AssetListing<Ref = unknown>
+  extends Common<Ref>, Optional<Pick<AssetItem, 'kind' | 'lifecycle' | 'path' | 'metadata'>> {
+  type: 'Asset';
+  projectKeys: string[];
+  /** Null until content has been uploaded. */
+  file: FileListing<Ref> | null;
+}
+
+/** Kind and media type are told from the name, unless given. */
+export interface FileListing<Ref = unknown>
+  extends Common<Ref>, Optional<Pick<FileItem, 'kind' | 'size' | 'mediaType' | 'checksum'>> {}
+
+export interface SceneListing<Ref = unknown>
+  extends Common<Ref>, Optional<Pick<SceneItem, 'viewerUrl'>> {
+  type: 'Scene';
+  projectKey: string;
+  parentKey?: string | null;
+  state: SceneItem['state'];
+}
+
+export type Listing<Ref = unknown> = ProjectListing<Ref> | AssetListing<Ref> | SceneListing<Ref>;
+
+/**
+ * Something that a sync could not read. Nothing that it may stand for is deleted: the one item if
+ * `key` is known, else all of that type in `projectKey`, else all of that type in the source.
+ * A project stands for what is in it too.
+ */
+export interface Gap {
+  type: 'Gap';
+  of: Listing['type'];
+  key?: string;
+  projectKey?: string;
+  /** True when a whole list failed, and not just one record in it. */
+  isList?: boolean;
+  reason: string;
+}
+
+/** The entry for a listing, followed by the one for its file. */
+export function entriesOf(source: string, listing: Listing): Entry[] {
+  const projectId = (key: string): string => derivedId('Project', source, key);
+  switch (listing.type) {
+    case 'Project': {
+      const item: ProjectItem = {
+        ...commonOf('Project', source, listing),
+        description: listing.description ?? undefined,
+        location: listing.location ?? undefined,
+      };
+      return [{ item, isListed: true }];
+    }
+    case 'Scene': {
+      const item: SceneItem = {
+        ...commonOf('Scene', source, listing),
+        projectId: projectId(listing.projectKey),
+        parentId: listing.parentKey ? derivedId('Scene', source, listing.parentKey) : undefined,
+        state: listing.state,
+        viewerUrl: listing.viewerUrl ?? undefined,
+      };
+      return [{ item, isListed: true }];
+    }
+    case 'Asset': {
+      const { file } = listing;
+      const asset: AssetItem = {
+        ...commonOf('Asset', source, listing),
+        kind: listing.kind ?? file?.kind ?? kindOf(file?.name ?? listing.name, file?.mediaType),
+        lifecycle: listing.lifecycle ?? 'LIVE',
+        projectIds: unique(listing.projectKeys).map(projectId).sort(),
+        path: listing.path ?? [],
+        metadata: listing.metadata ?? [],
+        currentFileId: file ? derivedId('File', source, file.key) : undefined,
+      };
+      const entry = { item: asset, isListed: true, size: file?.size };
+      if (!file) return [entry];
+      return [entry, fileEntryOf(asset, { ...file, kind: file.kind ?? asset.kind })];
+    }
+  }
+}
+
+/** Only an asset's current file is listed; its other versions can still be reached by id. */
+export function fileEntryOf(asset: AssetItem, file: FileListing): Entry<FileItem> {
+  const item: FileItem = {
+    ...commonOf('File', asset.source, file),
+    kind: file.kind ?? kindOf(file.name, file.mediaType),
+    size: file.size ?? undefined,
+    mediaType: file.mediaType ?? mediaTypeOf(file.name),
+    checksum: file.checksum ?? undefined,
+    assetId: asset.id,
+    projectIds: asset.projectIds,
+  };
+  return { item, isListed: item.id === asset.currentFileId, asset };
+}
+
+function commonOf<T extends Listing['type'] | 'File'>(
+  type: T,
+  source: string,
+  listing: Common<unknown>,
+): Omit<ProjectItem, 'type'> & { type: T } {
+  return {
+    type,
+    id: derivedId(type, source, listing.key),
+    name: listing.name,
+    source,
+    key: listing.key,
+    externalId: listing.externalId ?? listing.key,
+    createdAt: listing.createdAt ?? undefined,
+    updatedAt: listing.updatedAt ?? undefined,
+    publicThumbnailUrl: listing.publicThumbnailUrl ?? undefined,
+    hasThumbnail: listing.hasThumbnail || undefined,
+    ref: listing.ref,
+  };
+}

@@ -1,0 +1,123 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { withSignal } from '../abort.js';
+import { Fault } from '../errors.js';
+import type { Platform } from '../platform.js';
+import { faultOf } from '../fault-of.js';
+import type { Source } from '../vendor/sources.js';
+import { SourceHealth } from './source-status.js';
+import { type SyncOutcome, SyncPass } from './sync-pass.js';
+
+const FIRST_RETRY_MS = 5000;
+const KEEP_ALIVE_MS = 3_600_000;
+/** The longest wait that a Node timer can hold. */
+const MAX_WAIT_MS = 2 ** 31 - 1;
+
+/** Keeps the index in step with the sources: at start, on each one's interval, and on demand. */
+export class Syncer {
+  private readonly stopping = new AbortController();
+  private readonly loops: Promise<void>[] = [];
+
+  constructor(private readonly platform: Platform) {}
+
+  /** Resolves when each source has been tried once, well or badly. */
+  async start(): Promise<void> {
+    const firstPasses = this.platform.sources.all.map((source) => {
+      const first = this.attempt(source);
+      this.loops.push(this.repeat(source, first), this.keepAlive(source));
+      return first;
+    });
+    await Promise.all(firstPasses);
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    await Promise.all(this.loops);
+  }
+
+  /** One whole pass, begun after this call. Throws what stopped it, having recorded that. */
+  sync(source: Source, signal?: AbortSignal): Promise<SyncOutcome> {
+    return withSignal([this.stopping.signal, signal], undefined, (either) =>
+      this.platform.locks.hold(`sync:${source.name}`, () => this.pass(source, either), either),
+    );
+  }
+
+  private async pass(source: Source, signal: AbortSignal): Promise<SyncOutcome> {
+    const { index, statuses, log } = this.platform;
+    const { name } = source;
+    const previous = await statuses.syncedAt(name);
+    const behind = previous === null ? SourceHealth.UNAVAILABLE : SourceHealth.STALE;
+    try {
+      const outcome = await new SyncPass(index, name, source.adapter, signal).run();
+      for (const { reason } of outcome.gaps) log.warn({ source: name, reason }, 'skipped in sync');
+      const problem = problemOf(outcome);
+      await statuses.record(name, {
+        health: problem ? behind : SourceHealth.FRESH,
+        problem,
+        synced_at: problem ? previous : Date.now(),
+      });
+      return outcome;
+    } catch (error) {
+      if (signal.aborted) throw error;
+      const fault = faultOf(error, log.child({ source: name }));
+      log.warn({ source: name, code: fault.code, reason: fault.message }, 'sync failed');
+      await statuses.record(name, {
+        health: fault.code === 'SOURCE_NEEDS_LOGIN' ? SourceHealth.NEEDS_LOGIN : behind,
+        problem: fault.message,
+        synced_at: previous,
+      });
+      throw fault;
+    }
+  }
+
+  /** Whether the pass left the source fresh. */
+  private async attempt(source: Source): Promise<boolean> {
+    try {
+      return problemOf(await this.sync(source)) === null;
+    } catch (error) {
+      if (!(error instanceof Fault) && !this.stopping.signal.aborted) {
+        this.platform.log.error({ err: error, source: source.name }, 'sync could not run');
+      }
+      return false;
+    }
+  }
+
+  /** After a failure the next pass comes soon, then ever later, up to the source's interval. */
+  private async repeat(source: Source, first: Promise<boolean>): Promise<void> {
+    let failures = (await first) ? 0 : 1;
+    const { syncEvery } = source;
+    if (syncEvery === null) return;
+    for (;;) {
+      const wait = failures ? Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), syncEvery) : syncEvery;
+      if (!(await this.rest(wait))) return;
+      // Another node, or a caller, may have synced it in the meantime.
+      const syncedAt = await this.platform.statuses.syncedAt(source.name).catch(() => null);
+      if (!failures && syncedAt !== null && Date.now() - syncedAt < syncEvery / 2) continue;
+      failures = (await this.attempt(source)) ? 0 : failures + 1;
+    }
+  }
+
+  private async keepAlive({ name, adapter }: Source): Promise<void> {
+    while (adapter.keepAlive && (await this.rest(KEEP_ALIVE_MS))) {
+      await adapter.keepAlive().catch((error: unknown) => {
+        const reason = faultOf(error, this.platform.log).message;
+        this.platform.log.warn({ source: name, reason }, 'could not renew the sign-in');
+      });
+    }
+  }
+
+  /** False once it is time to stop. */
+  private rest(ms: number): Promise<boolean> {
+    const { signal } = this.stopping;
+    return sleep(Math.min(ms, MAX_WAIT_MS), true, { signal }).catch(() => false);
+  }
+}
+
+/** One bad record is only a warning; a whole list that could not be read leaves the source behind. */
+function problemOf({ gaps, doubted }: SyncOutcome): string | null {
+  const lists = gaps.filter(({ isList }) => isList);
+  if (lists.length > 0) {
+    return `${lists.length} of its lists could not be read, so what they hold may be out of date. ${lists[0].reason}`;
+  }
+  if (doubted === 0) return null;
+  return `${doubted} items, more than a fifth of the source, are no longer listed. They are kept until the next sync agrees that they are gone.`;
+}

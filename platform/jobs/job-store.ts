@@ -1,0 +1,171 @@
+import { withSignal } from '../abort.js';
+import { type Caller, requireOwner, seesEverything } from '../access/caller.js';
+import { among } from '../db/database.js';
+import type { Tables } from '../db/tables.js';
+import { Fault, Refusal } from '../errors.js';
+import { wakeUps } from '../events.js';
+import { digestOf, randomId } from '../ids.js';
+import type { Platform } from '../platform.js';
+import {
+  hasEnded,
+  JOB_ENDED,
+  JOB_QUEUED,
+  type JobRecord,
+  jobRecordOf,
+  type JobResult,
+  JobStatus,
+  jobTopic,
+  openStatuses,
+  recordColumns,
+} from './job.js';
+
+export interface NewJob {
+  operation: string;
+  /** Stored as JSON, for the handler. */
+  input: unknown;
+  idempotencyKey?: string | null;
+  parentId?: string;
+  /** What is known from the start, such as `inputFileId`. */
+  result?: JobResult;
+}
+
+export const MAX_WAIT_SECONDS = 60;
+const MAX_KEY_LENGTH = 255;
+
+/** The jobs table, which is the record of all long work wherever it runs. */
+export class JobStore {
+  constructor(private readonly platform: Platform) {}
+
+  /** The job is on disk when this returns. */
+  async submit(caller: Caller, job: NewJob): Promise<JobRecord> {
+    const { db, callers, events } = this.platform;
+    const key = job.idempotencyKey ?? null;
+    if (key !== null && (key.length === 0 || key.length > MAX_KEY_LENGTH)) {
+      const message = `An idempotency key has 1 to ${MAX_KEY_LENGTH} characters.`;
+      throw new Refusal('INVALID_INPUT', message, ['idempotencyKey']);
+    }
+    const row: Tables['jobs'] = {
+      id: randomId('Job'),
+      operation: job.operation,
+      status: JobStatus.QUEUED,
+      owner: caller.id,
+      caller: callers.ticketOf(caller),
+      parent_id: job.parentId ?? null,
+      idempotency_key: key === null ? null : digestOf(key),
+      input: JSON.stringify(job.input),
+      steps: '{}',
+      result: JSON.stringify(job.result ?? {}),
+      warnings: '[]',
+      error: null,
+      progress: 0,
+      attempts: 0,
+      runner: null,
+      lease_until: null,
+      queued_at: Date.now(),
+      finished_at: null,
+    };
+    const insert = db.write.insertInto('jobs').values(row);
+    const added = await insert
+      .onConflict((conflict) => conflict.doNothing())
+      .executeTakeFirstOrThrow();
+    if (!added.numInsertedOrUpdatedRows) return this.twinOf(row);
+    events.publish(JOB_QUEUED);
+    return jobRecordOf(row);
+  }
+
+  /** Null for each id that is unknown or another's. */
+  async find(caller: Caller, ids: readonly string[]): Promise<(JobRecord | null)[]> {
+    const rows = await this.visibleTo(caller)
+      .where(among(this.platform.db, 'id', ids))
+      .execute();
+    const jobs = new Map(rows.map((row) => [row.id, jobRecordOf(row)]));
+    return ids.map((id) => jobs.get(id) ?? null);
+  }
+
+  visibleTo(caller: Caller): JobQuery {
+    const jobs = selectJobs(this.platform);
+    return seesEverything(caller) ? jobs : jobs.where('owner', '=', caller.id);
+  }
+
+  /** The job as it is now, then after each change, until it ends or `signal` aborts. */
+  async *watch(id: string, signal: AbortSignal): AsyncGenerator<JobRecord> {
+    let last = '';
+    for await (const _ of wakeUps(this.platform.events, jobTopic(id), signal)) {
+      const row = await selectJobs(this.platform).where('id', '=', id).executeTakeFirst();
+      if (!row) return;
+      const job = jobRecordOf(row);
+      if (last !== (last = JSON.stringify(row))) yield job;
+      if (hasEnded(job)) return;
+    }
+  }
+
+  /** The job when it ends, or as it is when the time is up or the gateway stops. */
+  async wait(job: JobRecord, seconds: number, signal?: AbortSignal): Promise<JobRecord> {
+    if (seconds <= 0 || hasEnded(job)) return job;
+    const parents = [this.platform.stopping, signal];
+    return withSignal(parents, { ms: seconds * 1000 }, async (either) => {
+      let latest = job;
+      for await (latest of this.watch(job.id, either));
+      return latest;
+    });
+  }
+
+  /** Its runner stops the work on seeing the new status. Its children are cancelled with it. */
+  async cancel(caller: Caller, job: JobRecord): Promise<void> {
+    requireOwner(caller, job.owner, 'job');
+    const { db, events } = this.platform;
+    const canceled = await db.write
+      .updateTable('jobs')
+      .set({ status: JobStatus.CANCELED, finished_at: Date.now() })
+      .where((where) => where.or({ id: job.id, parent_id: job.id }))
+      .where('status', 'in', openStatuses)
+      .returning('id')
+      .execute();
+    for (const { id } of canceled) events.publish(jobTopic(id));
+    events.publish(JOB_ENDED);
+    if (job.status === JobStatus.CANCELED || canceled.some(({ id }) => id === job.id)) return;
+    throw new Refusal('JOB_ENDED', 'The job has already ended.', ['id']);
+  }
+
+  /** Queues it again under the same id. It resumes after the last step that it completed. */
+  async retry(caller: Caller, job: JobRecord): Promise<void> {
+    requireOwner(caller, job.owner, 'job');
+    const { db, events } = this.platform;
+    const fresh = { error: null, progress: 0, attempts: 0, finished_at: null };
+    const retried = await db.write
+      .updateTable('jobs')
+      .set({ ...fresh, status: JobStatus.QUEUED })
+      .where((where) => where.or({ id: job.id, parent_id: job.id }))
+      .where('status', 'in', [JobStatus.FAILED, JobStatus.CANCELED])
+      .returning('id')
+      .execute();
+    if (retried.length === 0) {
+      const message = `Only a failed or cancelled job can be retried; this one is ${job.status}.`;
+      throw new Refusal('JOB_NOT_RETRYABLE', message, ['id']);
+    }
+    for (const { id } of retried) events.publish(jobTopic(id));
+    events.publish(JOB_QUEUED);
+  }
+
+  private async twinOf(row: Tables['jobs']): Promise<JobRecord> {
+    const twin = await selectJobs(this.platform)
+      .select('input')
+      .where('owner', '=', row.owner)
+      .where('idempotency_key', '=', row.idempotency_key)
+      .executeTakeFirstOrThrow();
+    if (twin.operation === row.operation && twin.input === row.input) return jobRecordOf(twin);
+    const message = 'This idempotency key has already been used with other input.';
+    throw new Refusal('IDEMPOTENCY_KEY_REUSED', message, ['idempotencyKey']);
+  }
+}
+
+export function waitSecondsOf(seconds: number | null | undefined): number {
+  if (seconds == null || (seconds >= 0 && seconds <= MAX_WAIT_SECONDS)) return seconds ?? 0;
+  const message = `"waitSeconds" must be from 0 to ${MAX_WAIT_SECONDS}, but is ${seconds}.`;
+  throw new Fault('BAD_USER_INPUT', message);
+}
+
+function selectJobs({ db }: Platform) {
+  return db.read.selectFrom('jobs').select(recordColumns);
+}
+type JobQuery = ReturnType<typeof selectJobs>;

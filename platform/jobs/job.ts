@@ -1,0 +1,92 @@
+import type { Tables } from '../db/tables.js';
+import { isoTime } from '../values.js';
+
+export enum JobStatus {
+  QUEUED = 'QUEUED',
+  RUNNING = 'RUNNING',
+  SUCCEEDED = 'SUCCEEDED',
+  FAILED = 'FAILED',
+  CANCELED = 'CANCELED',
+}
+
+export interface JobWarning {
+  code: string;
+  message: string;
+}
+
+export interface JobFailure {
+  code: string;
+  message: string;
+  retryable: boolean;
+  sourceName?: string;
+}
+
+/** What a job read and made. A subgraph may add keys of its own, for its own fields on `Job`. */
+export interface JobResult {
+  inputFileId?: string;
+  fileId?: string;
+  sceneId?: string;
+  [key: string]: unknown;
+}
+
+export interface JobRecord {
+  type: 'Job';
+  id: string;
+  operation: string;
+  status: JobStatus;
+  owner: string;
+  parentId: string | null;
+  progress: number | null;
+  queuedAt: string;
+  finishedAt: string | null;
+  error: JobFailure | null;
+  warnings: JobWarning[];
+  result: JobResult;
+}
+
+/** All but the input and the steps, which can be large and which only the runner needs. */
+export const recordColumns = [
+  'id',
+  'operation',
+  'status',
+  'owner',
+  'parent_id',
+  'progress',
+  'queued_at',
+  'finished_at',
+  'error',
+  'warnings',
+  'result',
+] as const;
+
+export const openStatuses = [JobStatus.QUEUED, JobStatus.RUNNING];
+
+export function hasEnded({ status }: JobRecord): boolean {
+  return !openStatuses.includes(status);
+}
+
+/** Published whenever that job changes. */
+export function jobTopic(id: string): string {
+  return `job:${id}`;
+}
+
+/** Published when any job is queued, and when any job ends. */
+export const JOB_QUEUED = 'jobs:queued';
+export const JOB_ENDED = 'jobs:ended';
+
+export function jobRecordOf(row: Pick<Tables['jobs'], (typeof recordColumns)[number]>): JobRecord {
+  return {
+    type: 'Job',
+    id: row.id,
+    operation: row.operation,
+    status: row.status as JobStatus,
+    owner: row.owner,
+    parentId: row.parent_id,
+    progress: row.progress,
+    queuedAt: isoTime(row.queued_at),
+    finishedAt: isoTime(row.finished_at),
+    error: row.error === null ? null : (JSON.parse(row.error) as JobFailure),
+    warnings: JSON.parse(row.warnings) as JobWarning[],
+    result: JSON.parse(row.result) as JobResult,
+  };
+}

@@ -1,0 +1,89 @@
+import { wakeUps } from '../events.js';
+import type { Platform } from '../platform.js';
+import type { JobHandler } from './handler.js';
+import { JOB_QUEUED, JobStatus } from './job.js';
+import { JobRunner } from './job-runner.js';
+import { recoverJobs } from './recover.js';
+
+/** Hands queued jobs to a runner in this process. */
+export interface JobQueue {
+  start(handlers: readonly JobHandler[]): void;
+  /** Takes no more, and waits up to `graceMs` before it interrupts those that are running. */
+  stop(graceMs: number): Promise<void>;
+}
+
+export const DEFAULT_CONCURRENCY = 4;
+
+/** Takes jobs straight from the jobs table, oldest first. Each operation has a lane of its own. */
+export class LocalQueue implements JobQueue {
+  private readonly stopping = new AbortController();
+  private readonly runner: JobRunner;
+  /** The operation of each job that this process has taken. */
+  private readonly taken = new Map<string, string>();
+  private readonly runs = new Set<Promise<void>>();
+  private loop?: Promise<void>;
+
+  constructor(private readonly platform: Platform) {
+    this.runner = new JobRunner(platform);
+  }
+
+  start(handlers: readonly JobHandler[]): void {
+    this.loop = this.serve(handlers);
+  }
+
+  async stop(graceMs: number): Promise<void> {
+    this.stopping.abort();
+    await this.loop;
+    await this.runner.stop(graceMs);
+    await Promise.all(this.runs);
+  }
+
+  private async serve(handlers: readonly JobHandler[]): Promise<void> {
+    const { db, events, log } = this.platform;
+    for await (const _ of wakeUps(events, JOB_QUEUED, this.stopping.signal)) {
+      try {
+        await recoverJobs(this.platform);
+        const waiting = db.read.selectFrom('jobs').select('operation').distinct();
+        const lanes = await waiting.where('status', '=', JobStatus.QUEUED).execute();
+        for (const handler of handlers) {
+          if (lanes.some(({ operation }) => operation === handler.operation))
+            await this.fill(handler);
+        }
+      } catch (error) {
+        log.error({ err: error }, 'could not look for jobs');
+      }
+    }
+  }
+
+  private async fill(handler: JobHandler): Promise<void> {
+    const { operation, concurrency = DEFAULT_CONCURRENCY } = handler;
+    const oldest = await this.platform.db.read
+      .selectFrom('jobs')
+      .select('id')
+      .where('status', '=', JobStatus.QUEUED)
+      .where('operation', '=', operation)
+      .where('runner', 'is', null)
+      .orderBy('queued_at')
+      .limit(concurrency)
+      .execute();
+    const busy = [...this.taken.values()].filter((taken) => taken === operation).length;
+    const fresh = oldest.filter(({ id }) => !this.taken.has(id));
+    for (const { id } of fresh.slice(0, concurrency - busy)) {
+      const run = this.take(id, handler).finally(() => this.runs.delete(run));
+      this.runs.add(run);
+    }
+  }
+
+  private async take(id: string, handler: JobHandler): Promise<void> {
+    this.taken.set(id, handler.operation);
+    try {
+      await this.runner.run(id, handler);
+      this.taken.delete(id);
+      this.platform.events.publish(JOB_QUEUED);
+    } catch (error) {
+      // Its lease runs out, and it is then tried again.
+      this.taken.delete(id);
+      this.platform.log.error({ err: error, job: id }, 'could not record a job');
+    }
+  }
+}

@@ -1,0 +1,26 @@
+import { sql } from 'kysely';
+import { isLeaseOver } from '../db/leases.js';
+import type { Platform } from '../platform.js';
+import { JobStatus, jobTopic, openStatuses } from './job.js';
+
+/** Frees the jobs whose runner has died, so that they can be taken again. */
+export async function recoverJobs({ db, events }: Platform): Promise<void> {
+  const held = await db.read
+    .selectFrom('jobs')
+    .select(['id', 'runner', 'lease_until'])
+    .where('status', 'in', openStatuses)
+    .where('runner', 'is not', null)
+    .execute();
+  for (const { id, runner, lease_until } of held) {
+    if (!isLeaseOver(runner ?? '', lease_until ?? 0)) continue;
+    const { RUNNING, QUEUED } = JobStatus;
+    const status = sql<string>`case status when ${RUNNING} then ${QUEUED} else status end`;
+    await db.write
+      .updateTable('jobs')
+      .set({ status, runner: null, lease_until: null })
+      .where('id', '=', id)
+      .where('runner', '=', runner)
+      .execute();
+    events.publish(jobTopic(id));
+  }
+}

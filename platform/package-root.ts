@@ -1,0 +1,13 @@
+import { existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+
+const above = dirname(dirname(fileURLToPath(import.meta.url)));
+
+/** The folder that holds package.json, whether this code runs from dist/ or from source. */
+export const packageRoot: string = existsSync(join(above, 'package.json')) ? above : dirname(above);
+
+/** The built entry of a worker thread or child process, which Node 20 cannot run from source. */
+export function builtEntry(path: string): string {
+  return join(packageRoot, 'dist', path);
+}

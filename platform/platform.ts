@@ -1,0 +1,134 @@
+import { setMaxListeners } from 'node:events';
+import { mkdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type Keyv from 'keyv';
+import type { Logger } from 'pino';
+import { ACCESS_CHANGED, ApiKeys } from './access/api-keys.js';
+import { Callers } from './access/callers.js';
+import { loadSecrets, type Secrets } from './access/secrets.js';
+import { Sites } from './access/sites.js';
+import type { Database } from './db/database.js';
+import { DatabaseLocks, type Locks } from './db/locks.js';
+import { migrate } from './db/migrate.js';
+import { openSqlite } from './db/sqlite.js';
+import { messageOf, SetupError } from './errors.js';
+import { type Events, localEvents } from './events.js';
+import { type BlobStore, FolderBlobStore } from './files/blob-store.js';
+import { Blobs } from './files/blobs.js';
+import { Files } from './files/files.js';
+import { SignedUrls } from './files/signed-urls.js';
+import { Uploads } from './files/uploads.js';
+import { IndexWriter } from './index/index-writer.js';
+import { SourceStatuses } from './index/source-status.js';
+import { Syncer } from './index/syncer.js';
+import { JobStore } from './jobs/job-store.js';
+import { type JobQueue, LocalQueue } from './jobs/local-queue.js';
+import { memoryCache } from './memory-cache.js';
+import type { PlatformSettings } from './settings.js';
+import { resealSourceSecrets } from './vendor/source-secrets.js';
+import { Sources } from './vendor/sources.js';
+import type { VendorObserver } from './vendor/transport.js';
+
+/** Where things are kept. */
+export interface Stores {
+  db: Database;
+  blobStore: BlobStore;
+  cache: Keyv<string>;
+  events: Events;
+  locks: Locks;
+  queueFor(platform: Platform): JobQueue;
+  close(): Promise<void>;
+}
+
+/** Everything that subgraphs stand on. Opening it starts no background work. */
+export class Platform {
+  readonly db: Database;
+  readonly cache: Keyv<string>;
+  readonly events: Events;
+  readonly locks: Locks;
+  readonly observer: VendorObserver = {};
+
+  readonly sites: Sites;
+  readonly keys: ApiKeys;
+  readonly callers: Callers;
+
+  readonly index: IndexWriter;
+  readonly sources: Sources;
+  readonly statuses: SourceStatuses;
+  readonly syncer = new Syncer(this);
+
+  readonly blobs: Blobs;
+  readonly files = new Files(this);
+  readonly uploads = new Uploads(this);
+  readonly urls: SignedUrls;
+
+  readonly jobs = new JobStore(this);
+  readonly queue: JobQueue;
+
+  private readonly stop = new AbortController();
+  /** Aborts when shutdown begins, so that whatever only waits can answer at once. */
+  readonly stopping: AbortSignal = this.stop.signal;
+
+  constructor(
+    readonly settings: PlatformSettings,
+    private readonly stores: Stores,
+    readonly secrets: Secrets,
+    readonly log: Logger,
+  ) {
+    const { db, events } = stores;
+    ({ db: this.db, cache: this.cache, events: this.events, locks: this.locks } = stores);
+    this.sites = new Sites(db, () => events.publish(ACCESS_CHANGED));
+    this.keys = new ApiKeys(db, this.sites, events);
+    this.callers = new Callers(this.keys, secrets, settings.access);
+    this.index = new IndexWriter(db, events);
+    this.sources = new Sources(settings.sources, this);
+    this.statuses = new SourceStatuses(db, this.sources);
+    this.blobs = new Blobs(db, stores.blobStore);
+    this.urls = new SignedUrls(secrets, this.callers);
+    this.queue = stores.queueFor(this);
+    setMaxListeners(0, this.stopping);
+  }
+
+  /** Ends syncs and waits, and gives running jobs `graceMs` to finish. Requests still work. */
+  async drain(graceMs: number): Promise<void> {
+    this.stop.abort();
+    await Promise.all([this.syncer.stop(), this.queue.stop(graceMs)]);
+  }
+
+  async close(): Promise<void> {
+    await this.drain(0);
+    await this.stores.close();
+  }
+}
+
+export async function openPlatform(settings: PlatformSettings, log: Logger): Promise<Platform> {
+  const { dataDir } = settings;
+  await mkdir(dataDir, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
+    throw new SetupError(`The data folder ${dataDir} cannot be made: ${messageOf(error)}`);
+  });
+  const stores = localStores(dataDir);
+  try {
+    await migrate(stores.db);
+    const secrets = await loadSecrets(dataDir, settings.secrets);
+    for (const source of await resealSourceSecrets(stores.db, secrets)) {
+      log.warn({ source }, 'stored tokens need an earlier secret: set SITEGRAPH_PREVIOUS_SECRET');
+    }
+    return new Platform(settings, stores, secrets, log);
+  } catch (error) {
+    await stores.close();
+    throw error;
+  }
+}
+
+function localStores(dataDir: string): Stores {
+  const db = openSqlite(join(dataDir, 'sitegraph.db'));
+  return {
+    db,
+    blobStore: new FolderBlobStore(join(dataDir, 'files')),
+    cache: memoryCache(),
+    events: localEvents(),
+    locks: new DatabaseLocks(db),
+    queueFor: (platform) => new LocalQueue(platform),
+    close: () => db.close(),
+  };
+}

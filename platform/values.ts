@@ -1,0 +1,76 @@
+import { z } from 'zod';
+
+/** Times travel as RFC 3339 strings in UTC, and are stored as milliseconds. */
+export function isoTime(ms: number): string;
+export function isoTime(ms: number | null): string | null;
+export function isoTime(ms: number | null): string | null {
+  return ms === null ? null : new Date(ms).toISOString();
+}
+
+const timePattern = /^(\d{4}-\d\d-\d\d)[Tt ](\d\d:\d\d:\d\d(?:\.\d+)?)(?:[Zz]|([+-]\d\d):?(\d\d))$/;
+
+/** Reads RFC 3339, and also the `+0000` that some vendors write. Undefined for anything else. */
+export function parseTime(text: string): string | undefined {
+  const [, day, clock, hours, minutes] = timePattern.exec(text) ?? [];
+  if (!day) return undefined;
+  const ms = Date.parse(`${day}T${clock}${hours ? `${hours}:${minutes}` : 'Z'}`);
+  // Date.parse takes 30 February for a day in March.
+  const isRealDay = !Number.isNaN(ms) && isoTime(Date.parse(day)).startsWith(day);
+  return isRealDay ? isoTime(ms) : undefined;
+}
+
+/** A vendor's timestamp, brought to UTC. */
+export const timestamp = z.string().transform((text, context) => {
+  const time = parseTime(text);
+  if (!time) context.addIssue({ code: 'custom', message: 'expected an RFC 3339 timestamp' });
+  return time ?? z.NEVER;
+});
+
+/** What a caller may name a site, a key or the like. */
+export const displayName = z
+  .string()
+  .trim()
+  .min(1, 'Expected a name')
+  .max(255, 'Expected at most 255 characters')
+  .regex(/^\P{Cc}*$/u, 'Expected no control characters');
+
+const unitMs = { ms: 1, s: 1000, m: 60_000, h: 3_600_000, d: 86_400_000 };
+const unitBytes = { '': 1, b: 1, kb: 1e3, mb: 1e6, gb: 1e9, tb: 1e12 };
+const binaryUnitBytes = { kib: 2 ** 10, mib: 2 ** 20, gib: 2 ** 30, tib: 2 ** 40 };
+
+function quantity(units: Record<string, number>, expected: string): z.ZodType<number, unknown> {
+  return z.unknown().transform((value, context) => {
+    const [, amount, unit] = /^(\d+(?:\.\d+)?)\s*([a-z]*)$/i.exec(String(value).trim()) ?? [];
+    const result = Math.round(Number(amount) * units[unit?.toLowerCase()]);
+    if (!(result > 0)) context.addIssue({ code: 'custom', message: `expected ${expected}` });
+    return result;
+  });
+}
+
+/** `30s`, `5m`, `12h` or `7d`, as milliseconds. */
+export const duration = quantity(unitMs, 'a duration such as 30s, 5m, 12h or 7d');
+
+/** A duration, or `never` as null. */
+export const durationOrNever = z.preprocess(
+  (value) => (String(value).trim().toLowerCase() === 'never' ? null : value),
+  quantity(unitMs, 'never, or a duration such as 30s, 5m, 12h or 7d').nullable(),
+);
+
+/** `512MiB`, `5GB` or a plain number, as bytes. */
+export const byteCount = quantity(
+  { ...unitBytes, ...binaryUnitBytes },
+  'a size such as 512MiB or 5GiB',
+);
+
+/** An http or https URL, without its closing slash. */
+export const httpUrl = z
+  .url({ protocol: /^https?$/, error: 'expected an http or https URL' })
+  .transform((url) => url.replace(/\/+$/, ''));
+
+/** The configuration file gives every value as text; a program may give a number or a boolean. */
+export const wholeNumber = z.coerce
+  .number('expected a whole number above 0')
+  .int('expected a whole number above 0')
+  .positive('expected a whole number above 0');
+
+export const flag = z.union([z.boolean(), z.stringbool()], 'expected true or false');
