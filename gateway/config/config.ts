@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import { SetupError } from '../../platform/errors.js';
+import { platformSections } from '../../platform/settings.js';
+import { duration, durationOrNever, httpUrl, wholeNumber } from '../../platform/values.js';
+import type { SourceSettings } from '../../platform/vendor/sources.js';
+import { vendors } from '../subgraphs.js';
+
+const vendorKeys = vendors.map(({ key }) => key);
+
+/** The keys that every source takes; its vendor's schema reads the rest. */
+const commonKeys = z.looseObject({
+  vendor: z
+    .string()
+    .toLowerCase()
+    .pipe(z.enum(vendorKeys, `expected one of ${vendorKeys.join(', ')}`)),
+  syncEvery: durationOrNever.prefault('5m'),
+  timeout: duration.prefault('30s'),
+  concurrency: wholeNumber.prefault(8),
+});
+
+const source = commonKeys.transform(
+  ({ vendor: key, syncEvery, timeout, concurrency, ...rest }, context) => {
+    const vendor = vendors[vendorKeys.indexOf(key)];
+    const result = vendor.settings.safeParse(rest, { error: expectationOf });
+    for (const issue of result.error?.issues ?? []) context.addIssue({ ...issue });
+    return { vendor, syncEvery, timeout, concurrency, vendorSettings: result.data };
+  },
+);
+
+const sourceName = z
+  .string()
+  .regex(
+    /^[A-Za-z][\w-]{0,63}$/,
+    'expected a name of letters, digits, "-" and "_" that starts with a letter',
+  );
+
+const configSchema = z.strictObject({
+  sources: z
+    .record(sourceName, source)
+    .prefault({})
+    .transform((byName): SourceSettings[] =>
+      Object.entries(byName).map(([name, settings]) => ({ name, ...settings })),
+    ),
+  /** Where callers reach the gateway, if a proxy hides that from it. */
+  publicUrl: httpUrl.optional(),
+  planner: z.enum(['auto', 'javascript']).default('auto'),
+  ...platformSections,
+});
+
+/** What sitegraph.yaml holds, checked and with its defaults filled in. */
+export type Config = z.output<typeof configSchema>;
+
+/** `origin` names the file in errors, each of which also names the key and what was expected. */
+export function parseConfig(value: unknown, origin: string): Config {
+  const result = configSchema.safeParse(value ?? {}, { error: expectationOf });
+  if (result.success) return result.data;
+  const faults = result.error.issues.flatMap(faultsOf);
+  throw new SetupError(faults.map((fault) => `${origin}: ${fault}`).join('\n'));
+}
+
+const typeNames: Record<string, string> = {
+  string: 'text',
+  object: 'a block of keys',
+  record: 'a block of keys',
+  array: 'a list',
+};
+
+function expectationOf(issue: z.core.$ZodRawIssue): string | undefined {
+  if (issue.code === 'invalid_value') return `expected one of ${issue.values.join(', ')}`;
+  if (issue.code !== 'invalid_type') return undefined;
+  const expected = `expected ${typeNames[issue.expected] ?? `a ${issue.expected}`}`;
+  return issue.input === undefined ? `${expected}, but it is missing` : expected;
+}
+
+function faultsOf(issue: z.core.$ZodIssue): string[] {
+  const at = (...keys: string[]): string => [...issue.path, ...keys].join('.') || 'the top level';
+  if (issue.code === 'unrecognized_keys') {
+    return issue.keys.map((key) => `${at(key)}: no such key; check its spelling and indentation`);
+  }
+  return [`${at()}: ${issue.code === 'invalid_key' ? issue.issues[0].message : issue.message}`];
+}

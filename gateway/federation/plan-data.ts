@@ -1,0 +1,116 @@
+// Reading and writing the tree that a query plan's fetches build up.
+import type {
+  FetchNodePathSegment,
+  FetchRewrite,
+  FlattenNodePathSegment,
+  RequiresSelection,
+} from '@graphql-hive/router-query-planner';
+import { type GraphQLSchema, isAbstractType, isObjectType } from 'graphql';
+import { type Data, isData, type Path } from './results.js';
+
+export interface Target {
+  entity: Data;
+  path: Path;
+}
+
+export class PlanData {
+  constructor(private readonly schema: GraphQLSchema) {}
+
+  /** The objects that a path leads to. A list is walked wherever it is met. */
+  targetsAt(root: Data, segments: readonly FlattenNodePathSegment[]): Target[] {
+    const targets: Target[] = [];
+    const path: (string | number)[] = [];
+    const step = (value: unknown, key: string | number, depth: number): void => {
+      path.push(key);
+      walk(value, depth);
+      path.pop();
+    };
+    const walk = (value: unknown, depth: number): void => {
+      if (Array.isArray(value)) return value.forEach((item, index) => step(item, index, depth));
+      if (!isData(value)) return;
+      const segment = segments.at(depth);
+      if (!segment) targets.push({ entity: value, path: [...path] });
+      else if (segment === '@') walk(value, depth + 1);
+      else if ('Field' in segment) step(value[segment.Field], segment.Field, depth + 1);
+      else if (this.isA(value, segment.TypeCondition)) walk(value, depth + 1);
+    };
+    walk(root, 0);
+    return targets;
+  }
+
+  /** The fields by which another subgraph knows an entity; undefined if they do not apply to it. */
+  representationOf(entity: Data, selections: readonly RequiresSelection[]): Data | undefined {
+    const picked = this.pick(entity, selections) as Data;
+    const hasKey = Object.keys(picked).some((name) => name !== '__typename');
+    return hasKey ? { __typename: entity.__typename, ...picked } : undefined;
+  }
+
+  /** The planner renames fields that would clash within one fetch, and says how to undo that. */
+  rewrite(value: unknown, rewrites: readonly FetchRewrite[] = []): void {
+    for (const rewrite of rewrites) {
+      if ('KeyRenamer' in rewrite) {
+        this.edit(value, rewrite.KeyRenamer.path, (data, key) => {
+          data[rewrite.KeyRenamer.renameKeyTo] = data[key];
+          Reflect.deleteProperty(data, key);
+        });
+      } else {
+        const { path, setValueTo } = 'ValueSetter' in rewrite ? rewrite.ValueSetter : rewrite;
+        this.edit(value, path, (data, key) => (data[key] = setValueTo));
+      }
+    }
+  }
+
+  private pick(value: unknown, selections: readonly RequiresSelection[]): unknown {
+    if (Array.isArray(value)) return value.map((item) => this.pick(item, selections));
+    if (!isData(value)) return value;
+    const picked: Data = {};
+    for (const selection of selections) {
+      if (selection.kind === 'Field') {
+        const { name, alias = name, selections: inner } = selection;
+        const field = value[name] ?? value[alias];
+        if (field !== undefined) picked[alias] = inner ? this.pick(field, inner) : field;
+      } else if (
+        selection.kind === 'InlineFragment' &&
+        this.isA(value, [selection.typeCondition])
+      ) {
+        Object.assign(picked, this.pick(value, selection.selections));
+      }
+    }
+    return picked;
+  }
+
+  private edit(
+    value: unknown,
+    path: readonly FetchNodePathSegment[],
+    change: (data: Data, key: string) => void,
+  ): void {
+    if (Array.isArray(value)) return value.forEach((item) => this.edit(item, path, change));
+    if (!isData(value)) return;
+    const [segment, ...rest] = path;
+    if ('TypenameEquals' in segment) {
+      if (this.isA(value, segment.TypenameEquals)) this.edit(value, rest, change);
+    } else if (rest.length > 0) this.edit(value[segment.Key], rest, change);
+    else if (segment.Key in value) change(value, segment.Key);
+  }
+
+  private isA({ __typename }: Data, conditions: readonly string[]): boolean {
+    // The planner asks for the type's name wherever there is a choice of types.
+    if (typeof __typename !== 'string' || conditions.includes(__typename)) return true;
+    const type = this.schema.getType(__typename);
+    return conditions.some((name) => {
+      const condition = this.schema.getType(name);
+      return (
+        isObjectType(type) && isAbstractType(condition) && this.schema.isSubType(condition, type)
+      );
+    });
+  }
+}
+
+/** Lays one fetch's data over what is there. Lists merge by position. */
+export function merge(target: Data, source: Data): void {
+  for (const key of Object.keys(source)) {
+    const [present, added] = [Object.hasOwn(target, key) ? target[key] : undefined, source[key]];
+    if (!isData(present) || !isData(added)) target[key] = added;
+    else if (present !== added) merge(present, added);
+  }
+}

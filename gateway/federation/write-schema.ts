@@ -1,0 +1,12 @@
+// The entry of `npm run schema`.
+import { mkdirSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { packageRoot } from '../../platform/package-root.js';
+import { subgraphs } from '../subgraphs.js';
+import { schemaFiles } from './compose.js';
+
+for (const [file, text] of Object.entries(schemaFiles(subgraphs))) {
+  const path = join(packageRoot, file);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+}

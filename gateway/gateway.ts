@@ -1,0 +1,113 @@
+import type { FastifyInstance } from 'fastify';
+import { type Logger, pino } from 'pino';
+import { messageOf, SetupError, systemCodeOf } from '../platform/errors.js';
+import type { Subgraph } from '../platform/graph/index.js';
+import type { JobHandler } from '../platform/jobs/handler.js';
+import { openPlatform, type Platform } from '../platform/platform.js';
+import type { Config } from './config/config.js';
+import { Graph } from './federation/graph.js';
+import { LocalSubgraph } from './federation/local-subgraph.js';
+import { readSupergraph, type Supergraph } from './federation/supergraph.js';
+import { createServer } from './http/server.js';
+import { subgraphs } from './subgraphs.js';
+
+export interface GatewayOptions {
+  config: Config;
+  dataDir: string;
+  /** A secret that has `ADMIN`. */
+  adminKey?: string;
+  /** The secret that keys are derived from, then any earlier ones. */
+  secrets?: string[];
+  /** Takes a request without a key as an admin's. */
+  keyless?: boolean;
+  /** Composed in beside the gateway's own. */
+  extraSubgraphs?: Subgraph[];
+  log?: Logger;
+}
+
+/** How long running jobs, and then open requests, are given to finish at shutdown. */
+const GRACE_MS = 10_000;
+
+/** The whole product in one process: stores, syncs, jobs and the HTTP server. */
+export class Gateway {
+  /** Its base URL, once it listens. */
+  url = '';
+  /** Resolves when every source has been synced once, well or badly. */
+  synced: Promise<void> = Promise.resolve();
+  private closing?: Promise<void>;
+
+  private constructor(
+    readonly platform: Platform,
+    private readonly server: FastifyInstance,
+    private readonly jobs: JobHandler[],
+  ) {}
+
+  static async open(options: GatewayOptions): Promise<Gateway> {
+    const { config, extraSubgraphs = [] } = options;
+    const platform = await platformOf(options);
+    try {
+      const all = [...subgraphs, ...extraSubgraphs];
+      const clients = new Map(all.map((subgraph) => [subgraph.name, new LocalSubgraph(subgraph)]));
+      const supergraph = await supergraphWith(extraSubgraphs);
+      const graph = await Graph.open(supergraph, clients, config.planner, platform.log);
+      const server = await createServer(platform, graph, config);
+      return new Gateway(
+        platform,
+        server,
+        all.flatMap(({ jobs }) => jobs as JobHandler[]),
+      );
+    } catch (error) {
+      await platform.close();
+      throw error;
+    }
+  }
+
+  /** Starts serving, and then syncing and running jobs. Port 0 takes any that is free. */
+  async listen({ host = '127.0.0.1', port = 4000 } = {}): Promise<string> {
+    try {
+      this.url = await this.server.listen({ host, port });
+    } catch (error) {
+      await this.close();
+      const reason = systemCodeOf(error) === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
+      throw new SetupError(`Cannot listen on port ${port} of ${host}: ${reason}.`);
+    }
+    this.platform.queue.start(this.jobs);
+    this.synced = this.platform.syncer.start();
+    return this.url;
+  }
+
+  /** Lets work under way finish, for a while. A job that does not is resumed at the next start. */
+  close(graceMs = GRACE_MS): Promise<void> {
+    return (this.closing ??= this.shutDown(graceMs));
+  }
+
+  private async shutDown(graceMs: number): Promise<void> {
+    const { server } = this.server;
+    const sweep = setInterval(() => server.closeIdleConnections(), 50);
+    const cutOff = setTimeout(() => server.closeAllConnections(), graceMs);
+    await Promise.all([this.platform.drain(graceMs), this.server.close()]);
+    clearInterval(sweep);
+    clearTimeout(cutOff);
+    await this.platform.close();
+  }
+}
+
+/** The stores alone, for a command that serves nothing. */
+export function platformOf(options: GatewayOptions): Promise<Platform> {
+  const {
+    config,
+    dataDir,
+    adminKey,
+    keyless,
+    secrets = [],
+    log = pino({ level: 'silent' }),
+  } = options;
+  return openPlatform({ ...config, dataDir, secrets, access: { adminKey, keyless } }, log);
+}
+
+async function supergraphWith(extras: Subgraph[]): Promise<Supergraph> {
+  if (extras.length === 0) return readSupergraph();
+  const { compose, roverServices } = await import('./federation/compose.js');
+  const added = extras.map(({ name, typeDefs }) => ({ name, typeDefs, url: '' }));
+  return compose([...roverServices(subgraphs), ...added]);
+}

@@ -1,0 +1,93 @@
+import { ApolloServer, type ApolloServerOptionsWithGateway } from '@apollo/server';
+import {
+  ApolloServerPluginCacheControlDisabled,
+  ApolloServerPluginInlineTraceDisabled,
+  ApolloServerPluginLandingPageDisabled,
+  ApolloServerPluginSchemaReportingDisabled,
+  ApolloServerPluginUsageReportingDisabled,
+} from '@apollo/server/plugin/disabled';
+import type { GraphQLFormattedError } from 'graphql';
+import type { Logger } from 'pino';
+import { errorCodes } from '../../platform/errors.js';
+import type { Context } from '../../platform/graph/index.js';
+import type { Graph } from '../federation/graph.js';
+import { validationRules } from '../federation/validation.js';
+
+/** Apollo Server copies its context shallowly, so ours travels inside one. */
+export interface ApolloContext {
+  context: Context;
+}
+
+type Options = ApolloServerOptionsWithGateway<ApolloContext>;
+
+export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServer<ApolloContext>> {
+  const server = new ApolloServer<ApolloContext>({
+    gateway: gatewayOf(graph),
+    logger: log,
+    introspection: true,
+    validationRules,
+    includeStacktraceInErrorResponses: false,
+    stopOnTerminationSignals: false,
+    stringifyResult: JSON.stringify,
+    plugins: [
+      // Nothing is reported to Apollo, and its landing page would load from a CDN.
+      ApolloServerPluginUsageReportingDisabled(),
+      ApolloServerPluginSchemaReportingDisabled(),
+      ApolloServerPluginInlineTraceDisabled(),
+      ApolloServerPluginLandingPageDisabled(),
+      ApolloServerPluginCacheControlDisabled(),
+      {
+        requestDidStart: async () => ({
+          async willSendResponse({ response: { body, http }, contextValue }) {
+            if (body.kind !== 'single' || !body.singleResult.errors) return;
+            const { id } = contextValue.context.request;
+            const errors = body.singleResult.errors.map((error) => withOurCode(error, id));
+            body.singleResult.errors = errors;
+            // With no data at all, the request was refused before anything ran.
+            if (body.singleResult.data !== undefined) return;
+            http.status ??= errors[0].extensions?.code === 'INTERNAL_SERVER_ERROR' ? 500 : 400;
+          },
+        }),
+      },
+    ],
+  });
+  await server.start();
+  return server;
+}
+
+function gatewayOf(graph: Graph): Options['gateway'] {
+  return {
+    load: async () => ({
+      executor: ({ source, document, request, context }) =>
+        graph.execute({
+          source,
+          document,
+          operationName: request.operationName,
+          variables: request.variables,
+          context: (context as ApolloContext).context,
+        }),
+    }),
+    onSchemaLoadOrUpdate(announce) {
+      announce({ apiSchema: graph.schema, coreSupergraphSdl: graph.supergraph.supergraphSdl });
+      return () => {};
+    },
+    stop: async () => {},
+  };
+}
+
+/** Clients look for these two by name, to know when to send a persisted query's text. */
+const keptCodes: readonly unknown[] = [
+  ...errorCodes,
+  'PERSISTED_QUERY_NOT_FOUND',
+  'PERSISTED_QUERY_NOT_SUPPORTED',
+];
+
+/** Gives the errors of parsing and validation the same `extensions` as all the others. */
+export function withOurCode(
+  error: GraphQLFormattedError,
+  requestId: string,
+): GraphQLFormattedError {
+  const { code, ...rest } = error.extensions ?? {};
+  const ours = keptCodes.includes(code) ? code : 'BAD_USER_INPUT';
+  return { ...error, extensions: { code: ours, retryable: false, ...rest, requestId } };
+}

@@ -1,0 +1,114 @@
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { Refusal } from '../../platform/errors.js';
+import { Companions } from '../../platform/files/companions.js';
+import type { ByteRange } from '../../platform/files/content.js';
+import { baseNameOf, encodeName } from '../../platform/files/file-names.js';
+import { hasBytes, uploadIncomplete } from '../../platform/files/files.js';
+import { urlNameOf, type UrlPurpose } from '../../platform/files/signed-urls.js';
+import { digestOf } from '../../platform/ids.js';
+import { CatalogView } from '../../platform/index/catalog-view.js';
+import { type FileItem, type Item, versionOf } from '../../platform/index/items.js';
+import type { Platform } from '../../platform/platform.js';
+import { signalOf } from './contexts.js';
+
+export type SignedRequest = FastifyRequest<{ Params: { token: string; '*': string } }>;
+
+/** What a browser shows without running anything. Everything else is sent as an attachment. */
+const harmless = /^(image\/(png|jpeg|webp|gif|avif|bmp)|(video|audio)\/[\w.-]+)$/;
+const wellFormedType = /^[\w.+-]+\/[\w.+-]+/;
+
+export function serveDownloads(app: FastifyInstance, platform: Platform): void {
+  app.route({
+    method: ['GET', 'HEAD'],
+    url: '/files/:token/*',
+    async handler(request: SignedRequest, reply) {
+      const { item, catalog } = await redeem(platform, 'files', request);
+      const name = request.params['*'];
+      if (item.type !== 'File') throw gone();
+      const isMain = name === urlNameOf(item.name);
+      const file = isMain ? item : await new Companions(platform, catalog).named(item, name);
+      if (!file) throw gone();
+      return sendFile(platform, file, request, reply);
+    },
+  });
+
+  app.get('/thumbnails/:token/*', async (request: SignedRequest, reply) => {
+    const { item } = await redeem(platform, 'thumbnails', request);
+    const { adapter } = platform.sources.get(item.source);
+    const picture = await adapter.openThumbnail?.(item, { signal: signalOf(reply) });
+    if (!picture) throw gone();
+    describe(reply, 'thumbnail', picture.mediaType).header('cache-control', 'private, max-age=600');
+    return reply.send(picture.body);
+  });
+}
+
+/** Each use of a URL checks anew that its caller may act, and may still see the item. */
+export async function redeem(
+  platform: Platform,
+  purpose: UrlPurpose,
+  { params }: SignedRequest,
+): Promise<{ item: Item; catalog: CatalogView }> {
+  const { caller, id } = await platform.urls.redeem(purpose, params.token);
+  const catalog = new CatalogView(platform, caller);
+  const item = await catalog.item(id);
+  if (!item) throw gone();
+  return { item, catalog };
+}
+
+async function sendFile(
+  { files }: Platform,
+  file: FileItem,
+  { headers, method }: FastifyRequest,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  if (!hasBytes(file)) throw uploadIncomplete(file);
+  const etag = `"${digestOf([file.id, versionOf(file)])}"`;
+  // A browser keeps the bytes but asks each time, so that a revoked key stops at once.
+  const validators = { etag, 'cache-control': 'private, no-cache' };
+  if (headers['if-none-match']?.includes(etag)) return reply.code(304).headers(validators).send();
+
+  const { size } = file;
+  const mayCut = size !== undefined && (headers['if-range'] ?? etag) === etag;
+  const range = mayCut ? rangeOf(headers.range, size, reply) : undefined;
+  const download =
+    method === 'GET' ? await files.open(file, { range, signal: signalOf(reply) }) : undefined;
+
+  describe(reply, baseNameOf(file.name), file.mediaType ?? download?.mediaType).headers(validators);
+  reply.header('accept-ranges', size === undefined ? 'none' : 'bytes');
+  if (range) reply.code(206).header('content-range', `bytes ${range.start}-${range.end}/${size}`);
+  const length = download ? download.length : range ? range.end - range.start + 1 : size;
+  if (length !== undefined) reply.header('content-length', length);
+  return reply.send(download?.body);
+}
+
+function describe(reply: FastifyReply, name: string, mediaType = ''): FastifyReply {
+  const type = wellFormedType.exec(mediaType)?.[0].toLowerCase() ?? 'application/octet-stream';
+  const disposition = harmless.test(type) ? 'inline' : 'attachment';
+  const plainName = name.replace(/[^ -~]|["\\%;]/g, '_');
+  return reply.headers({
+    'content-type': type,
+    'content-disposition': `${disposition}; filename="${plainName}"; filename*=UTF-8''${encodeName(name)}`,
+    // Even opened directly, an uploaded page or SVG gets no script and no origin.
+    'content-security-policy': "default-src 'none'; sandbox",
+    'x-content-type-options': 'nosniff',
+  });
+}
+
+/** One range of RFC 9110, section 14.1.2. A header in any other form is ignored, as that allows. */
+function rangeOf(
+  header: string | undefined,
+  size: number,
+  reply: FastifyReply,
+): ByteRange | undefined {
+  const [, first, last] = /^bytes=(\d*)-(\d*)$/i.exec(header?.trim() ?? '') ?? [];
+  if ((!first && !last) || (first && last && Number(last) < Number(first))) return undefined;
+  const start = first ? Number(first) : Math.max(size - Number(last), 0);
+  const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
+  if (start < size) return { start, end };
+  reply.header('content-range', `bytes */${size}`);
+  throw new Refusal('RANGE_NOT_SATISFIABLE', `The file has only ${size} bytes.`);
+}
+
+function gone(): Refusal {
+  return new Refusal('NOT_FOUND', 'There is no such file.');
+}

@@ -1,0 +1,89 @@
+import { once } from 'node:events';
+import type { OutgoingHttpHeaders } from 'node:http';
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { getOperationAST, OperationTypeNode, parse } from 'graphql';
+import { z } from 'zod';
+import { Fault } from '../../platform/errors.js';
+import type { Context } from '../../platform/graph/index.js';
+import type { Graph } from '../federation/graph.js';
+import { type OperationParams, runStreamed } from './streamed-operation.js';
+
+const KEEP_ALIVE_MS = 12_000;
+
+const jsonText = z.string().transform((text, context): unknown => {
+  try {
+    return JSON.parse(text);
+  } catch {
+    context.addIssue({ code: 'custom', message: 'expected JSON' });
+    return z.NEVER;
+  }
+});
+const variables = z.record(z.string(), z.unknown());
+const operationParams = z.object({
+  query: z.string(),
+  operationName: z.string().nullish(),
+  variables: z.union([variables, jsonText.pipe(variables.nullable())]).nullish(),
+});
+
+/** Clients that also take JSON, as urql does, list both types on every request. */
+export function wantsEventStream(request: FastifyRequest): boolean {
+  const { accept = '' } = request.headers;
+  if (!accept.includes('text/event-stream')) return false;
+  return !accept.includes('json') || kindOf(paramsOf(request)) === OperationTypeNode.SUBSCRIPTION;
+}
+
+/** The "distinct connections" mode of https://github.com/enisdenjo/graphql-sse/blob/master/PROTOCOL.md. */
+export async function streamEvents(
+  graph: Graph,
+  context: Context,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): Promise<void> {
+  const params = paramsOf(request);
+  if (request.method === 'GET' && kindOf(params) === OperationTypeNode.MUTATION) {
+    throw new Fault('BAD_USER_INPUT', 'A mutation must be sent with POST.');
+  }
+  const results = await runStreamed(graph, params, context);
+
+  const { raw } = reply.hijack();
+  raw.writeHead(200, {
+    ...(reply.getHeaders() as OutgoingHttpHeaders),
+    'content-type': 'text/event-stream; charset=utf-8',
+    'cache-control': 'no-store',
+    'x-accel-buffering': 'no',
+  });
+  raw.write(':\n\n');
+  const keepAlive = setInterval(() => raw.write(':\n\n'), KEEP_ALIVE_MS);
+  const { stopping } = context.platform;
+  // With no `complete` event, a client knows to connect again.
+  const hangUp = (): void => void raw.destroy();
+  stopping.addEventListener('abort', hangUp);
+  try {
+    for await (const result of Symbol.asyncIterator in results ? results : [results]) {
+      // The next result is not even read until a slow client has taken this one.
+      const hasRoom = raw.write(`event: next\ndata: ${JSON.stringify(result)}\n\n`);
+      if (!hasRoom) await once(raw, 'drain', { signal: context.request.signal });
+    }
+    raw.end('event: complete\ndata:\n\n');
+  } catch {
+    hangUp();
+  } finally {
+    clearInterval(keepAlive);
+    stopping.removeEventListener('abort', hangUp);
+  }
+}
+
+function paramsOf({ method, query, body }: FastifyRequest): OperationParams {
+  const params = operationParams.safeParse(method === 'GET' ? query : body);
+  if (params.success) return params.data;
+  throw new Fault('BAD_USER_INPUT', 'Expected "query", and "variables" as a JSON object if any.');
+}
+
+function kindOf({ query, operationName }: OperationParams): OperationTypeNode | undefined {
+  try {
+    return getOperationAST(parse(query), operationName)?.operation;
+  } catch {
+    // Whoever runs the operation reports its syntax error.
+    return undefined;
+  }
+}

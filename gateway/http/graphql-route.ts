@@ -1,0 +1,46 @@
+import { fastifyApolloHandler } from '@as-integrations/fastify';
+import websocket from '@fastify/websocket';
+import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { Context } from '../../platform/graph/index.js';
+import type { Graph } from '../federation/graph.js';
+import { startApollo } from './apollo.js';
+import { type Contexts, signalOf } from './contexts.js';
+import { streamEvents, wantsEventStream } from './event-stream.js';
+import { sendExplorer, wantsExplorer } from './pages.js';
+import { websocketHandler } from './websocket.js';
+
+/** `/graphql`: POST, GET, WebSocket and server-sent events, and the explorer for a browser. */
+export async function serveGraphql(
+  app: FastifyInstance,
+  graph: Graph,
+  contexts: Contexts,
+): Promise<void> {
+  const { log, settings } = contexts.platform;
+  const apollo = await startApollo(graph, log);
+  app.addHook('onClose', () => apollo.stop());
+  await app.register(websocket, { options: { maxPayload: settings.limits.bodySize } });
+
+  const opened = new WeakMap<FastifyRequest, Context>();
+  const contextOf = (request: FastifyRequest): Context => opened.get(request) as Context;
+  const answer = fastifyApolloHandler(apollo, {
+    context: async (request) => ({ context: contextOf(request) }),
+  });
+
+  const options = {
+    url: '/graphql',
+    // Before the body is read, so that a stranger cannot make us parse one.
+    async onRequest(request: FastifyRequest, reply: FastifyReply) {
+      if (request.ws) return undefined;
+      if (wantsExplorer(request)) return sendExplorer(reply);
+      reply.header('cache-control', 'no-store');
+      opened.set(request, await contexts.open(request, signalOf(reply)));
+      return undefined;
+    },
+    async handler(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+      if (wantsEventStream(request)) return streamEvents(graph, contextOf(request), request, reply);
+      return answer.call(app, request, reply);
+    },
+  };
+  app.route({ ...options, method: 'POST' });
+  app.route({ ...options, method: 'GET', wsHandler: websocketHandler(graph, contexts) });
+}

@@ -1,0 +1,54 @@
+import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
+import type { Logger } from 'pino';
+import { type ErrorCode, Fault, Refusal } from '../../platform/errors.js';
+import { faultOf } from '../../platform/fault-of.js';
+
+const statuses: Record<ErrorCode, number> = {
+  UNAUTHENTICATED: 401,
+  FORBIDDEN: 403,
+  BAD_USER_INPUT: 400,
+  RATE_LIMITED: 429,
+  QUERY_TOO_COSTLY: 400,
+  CURSOR_EXPIRED: 400,
+  SOURCE_UNAVAILABLE: 503,
+  SOURCE_NEEDS_LOGIN: 502,
+  SOURCE_REFUSED: 502,
+  SOURCE_BAD_RESPONSE: 502,
+  INTERNAL_SERVER_ERROR: 500,
+};
+
+const refusalStatuses: Record<string, number> = {
+  NOT_FOUND: 404,
+  UPLOAD_INCOMPLETE: 404,
+  UPLOAD_ENDED: 410,
+  WRONG_OFFSET: 409,
+  RANGE_NOT_SATISFIABLE: 416,
+};
+
+/** Answers a failed request on any route in the shape of a GraphQL error. */
+export function sendError(
+  error: Error,
+  request: FastifyRequest,
+  reply: FastifyReply,
+): FastifyReply {
+  const { statusCode = 500, code } = error as Partial<FastifyError>;
+  let status: number;
+  let fault: Fault;
+  if (statusCode < 500) {
+    // Fastify's own complaints about a request, such as a body that is not JSON.
+    const tooLarge = `The request's body is over the limit of ${request.routeOptions.bodyLimit} bytes (limits.bodySize).`;
+    fault = new Fault(
+      'BAD_USER_INPUT',
+      code === 'FST_ERR_CTP_BODY_TOO_LARGE' ? tooLarge : error.message,
+    );
+    status = statusCode;
+  } else {
+    fault = faultOf(error, request.log as Logger);
+    status = (error instanceof Refusal && refusalStatuses[error.code]) || statuses[fault.code];
+  }
+  if (status === 401) reply.header('www-authenticate', 'Bearer');
+
+  const extensions = { ...fault.extensions, requestId: request.id };
+  const body = { errors: [{ message: fault.message, extensions }] };
+  return reply.code(status).type('application/json').send(body);
+}

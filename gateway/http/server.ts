@@ -1,0 +1,77 @@
+import { randomUUID } from 'node:crypto';
+import cors from '@fastify/cors';
+import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
+import { Refusal } from '../../platform/errors.js';
+import type { Platform } from '../../platform/platform.js';
+import type { Config } from '../config/config.js';
+import type { Graph } from '../federation/graph.js';
+import { Contexts } from './contexts.js';
+import { serveDownloads } from './download-routes.js';
+import { serveGraphql } from './graphql-route.js';
+import { sendError } from './http-errors.js';
+import { servePages } from './pages.js';
+import { serveUploads } from './upload-routes.js';
+
+export async function createServer(
+  platform: Platform,
+  graph: Graph,
+  config: Config,
+): Promise<FastifyInstance> {
+  const app = fastify({
+    loggerInstance: platform.log as FastifyBaseLogger,
+    // Fastify's own lines would hold whole URLs, and so the tokens of signed ones.
+    logController: new LogController({
+      disableRequestLogging: true,
+      requestIdLogLabel: 'requestId',
+    }),
+    genReqId: () => randomUUID(),
+    bodyLimit: config.limits.bodySize,
+    routerOptions: { maxParamLength: 4096 },
+    frameworkErrors: sendError,
+  });
+  app.setErrorHandler(sendError);
+  app.setNotFoundHandler(() => {
+    throw new Refusal('NOT_FOUND', 'There is no such route. The graph is at /graphql.');
+  });
+  app.addHook('onResponse', (request, { statusCode, elapsedTime }, done) => {
+    const { method, routeOptions } = request;
+    const line = {
+      method,
+      route: routeOptions.url,
+      status: statusCode,
+      ms: Math.round(elapsedTime),
+    };
+    request.log[statusCode < 400 ? 'debug' : 'info'](line, 'request');
+    done();
+  });
+
+  app.get('/healthz', async () => ({ status: 'ok' }));
+  app.get('/readyz', async (_request, reply) => {
+    const isReady = !platform.stopping.aborted && (await canRead(platform));
+    return reply.code(isReady ? 200 : 503).send({ status: isReady ? 'ready' : 'unavailable' });
+  });
+
+  await servePages(app);
+  await serveGraphql(app, graph, new Contexts(platform, config.publicUrl));
+  await app.register(async (signed) => {
+    // A signed URL is its own credential, so any page that has been given one may use it.
+    await signed.register(cors, {
+      methods: ['GET', 'HEAD', 'PUT'],
+      exposedHeaders: [
+        'accept-ranges',
+        'content-disposition',
+        'content-range',
+        'etag',
+        'upload-offset',
+      ],
+    });
+    serveDownloads(signed, platform);
+    serveUploads(signed, platform);
+  });
+  return app;
+}
+
+function canRead({ db }: Platform): Promise<boolean> {
+  const probe = db.read.selectFrom('counters').select('name').limit(1).execute();
+  return probe.then(Boolean, () => false);
+}

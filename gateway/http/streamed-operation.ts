@@ -1,0 +1,51 @@
+import {
+  type DocumentNode,
+  getOperationAST,
+  GraphQLError,
+  OperationTypeNode,
+  parse,
+  specifiedRules,
+  validate,
+} from 'graphql';
+import type { Context } from '../../platform/graph/index.js';
+import type { Graph } from '../federation/graph.js';
+import type { Result, Variables } from '../federation/results.js';
+import { validationRules } from '../federation/validation.js';
+import { withOurCode } from './apollo.js';
+
+export interface OperationParams {
+  query: string;
+  operationName?: string | null;
+  variables?: Variables | null;
+}
+
+/** Runs an operation of any kind that came over a WebSocket or as server-sent events. */
+export async function runStreamed(
+  graph: Graph,
+  { query, operationName, variables }: OperationParams,
+  context: Context,
+): Promise<AsyncIterable<Result> | Result> {
+  const refuse = (errors: readonly GraphQLError[]): Result => ({
+    errors: errors.map((error) => {
+      const { extensions } = withOurCode(error.toJSON(), context.request.id);
+      const { source, positions } = error;
+      return new GraphQLError(error.message, { source, positions, extensions });
+    }),
+  });
+
+  let document: DocumentNode;
+  try {
+    document = parse(query);
+  } catch (error) {
+    if (error instanceof GraphQLError) return refuse([error]);
+    throw error;
+  }
+  const errors = validate(graph.schema, document, [...specifiedRules, ...validationRules]);
+  if (errors.length > 0) return refuse(errors);
+
+  const request = { source: query, document, operationName, variables, context };
+  const kind = getOperationAST(document, operationName)?.operation;
+  return kind === OperationTypeNode.SUBSCRIPTION
+    ? graph.subscribe(request)
+    : graph.execute(request);
+}

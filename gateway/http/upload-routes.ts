@@ -1,0 +1,67 @@
+import type { FastifyInstance } from 'fastify';
+import { Refusal } from '../../platform/errors.js';
+import { hasBytes } from '../../platform/files/files.js';
+import { uploadEnded } from '../../platform/files/uploads.js';
+import type { FileItem } from '../../platform/index/items.js';
+import type { Platform } from '../../platform/platform.js';
+import { redeem, type SignedRequest } from './download-routes.js';
+
+const URL_PATTERN = '/uploads/:token/*';
+/** A sender that stays silent this long has gone, and its upload can be resumed. */
+const SILENCE_MS = 30_000;
+
+export function serveUploads(app: FastifyInstance, platform: Platform): void {
+  const { uploads } = platform;
+  // The body is the file, whatever type it is labelled with, and goes to disk unread.
+  app.removeAllContentTypeParsers();
+  app.addContentTypeParser('*', (_request, _body, done) => done(null));
+  app.addHook('onRequest', async ({ headers }) => void delete headers['content-type']);
+
+  async function pendingFile(request: SignedRequest): Promise<FileItem> {
+    const { item } = await redeem(platform, 'uploads', request);
+    if (item.type !== 'File' || hasBytes(item)) throw uploadEnded();
+    return item;
+  }
+
+  app.head(URL_PATTERN, async (request: SignedRequest, reply) => {
+    const received = await uploads.received(await pendingFile(request));
+    return reply
+      .code(204)
+      .headers({ 'upload-offset': received, 'cache-control': 'no-store' })
+      .send();
+  });
+
+  app.put(URL_PATTERN, async (request: SignedRequest, reply) => {
+    const file = await pendingFile(request);
+    const size = file.size ?? 0;
+    reply.header('upload-offset', await uploads.received(file));
+    const { start, end } = spanOf(request, size);
+
+    const { raw } = request;
+    raw.socket.setTimeout(SILENCE_MS, () => raw.complete || raw.destroy());
+    const received = await uploads.append(file, start, raw.iterator({ destroyOnReturn: false }));
+    reply.header('upload-offset', received);
+    if (received < end) {
+      const message = `Expected ${end} bytes, but only ${received} arrived. Send the rest with Content-Range.`;
+      throw new Refusal('SIZE_MISMATCH', message);
+    }
+    return reply.code(received === size ? 204 : 202).send();
+  });
+}
+
+/** The part of the file that a PUT says it holds: all of it, unless it has `Content-Range`. */
+function spanOf({ headers }: SignedRequest, size: number): { start: number; end: number } {
+  const range = headers['content-range'] ?? `bytes 0-${size - 1}/${size}`;
+  const [, first, last, total] = /^bytes (\d+)-(-1|\d+)\/(\d+|\*)$/i.exec(range.trim()) ?? [];
+  const [start, end] = [Number(first), Number(last) + 1];
+  if (!(start <= end && end <= size) || (total !== '*' && Number(total) !== size)) {
+    const message = `Expected a Content-Range such as "bytes 0-${Math.max(size - 1, 0)}/${size}".`;
+    throw new Refusal('SIZE_MISMATCH', message);
+  }
+  const length = headers['content-length'];
+  if (length === undefined || Number(length) === end - start) return { start, end };
+  throw new Refusal(
+    'SIZE_MISMATCH',
+    `Expected ${end - start} bytes, but Content-Length is ${length}.`,
+  );
+}

@@ -1,0 +1,58 @@
+import { Ctx, Field, ID, ObjectType, registerEnumType, Root } from 'type-graphql';
+import { type Caller, Scope } from '../../../platform/access/caller.js';
+import type { SiteRecord } from '../../../platform/access/sites.js';
+import { connectionOf, type Context, DateTime, described } from '../../../platform/graph/index.js';
+import { Site } from '../entities.js';
+
+registerEnumType(Scope, {
+  name: 'Scope',
+  description: 'Something that a key may do.',
+  valuesConfig: described({
+    READ: 'The unified graph, downloads included. Without it a key sees only what it made.',
+    CONVERT: 'Uploads and geometry jobs.',
+    WRITE: 'Unified mutations that change something at a vendor.',
+    VENDOR_READ: "Vendors' own fields and queries.",
+    VENDOR_WRITE: "Vendors' own mutations.",
+    ADMIN: 'Everything, with keys, sites, sources, vendor user management and secrets.',
+  }),
+});
+
+@ObjectType()
+abstract class Rights {
+  @Field(() => ID, { description: 'Identifies the key. It is not the secret.' })
+  id!: string;
+
+  @Field(() => String, { description: 'Who or what it is for.' })
+  name!: string;
+
+  @Field(() => [Scope], { description: 'What it may do.' })
+  scopes!: Caller['scopes'];
+
+  @Field(() => DateTime, { nullable: true, description: 'When it stops working, if ever.' })
+  expiresAt!: string | null;
+
+  @Field(() => [Site], {
+    nullable: true,
+    description: 'The sites that it sees; null if it sees everything.',
+  })
+  async sites(
+    @Root() { siteIds }: Caller,
+    @Ctx() { catalog }: Context,
+  ): Promise<SiteRecord[] | null> {
+    return siteIds && catalog.sitesWith(siteIds);
+  }
+}
+
+@ObjectType({ description: 'Whoever sent this request.' })
+export class Viewer extends Rights {}
+
+@ObjectType({ description: 'A key to the gateway. Its secret is shown once, when it is made.' })
+export class ApiKey extends Rights {
+  @Field(() => DateTime, { description: 'When it was made.' })
+  createdAt!: string;
+
+  @Field(() => DateTime, { nullable: true, description: 'When it was revoked, if it has been.' })
+  revokedAt!: string | null;
+}
+
+export const ApiKeyConnection = connectionOf('ApiKey', () => ApiKey);

@@ -1,0 +1,75 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import { type Context, PageArgs, pageOf, Requires } from '../../../platform/graph/index.js';
+import type { AssetItem, FileItem } from '../../../platform/index/items.js';
+import { File } from '../files/file.js';
+import { connections, listOf, type ListParts } from '../lists/item-connections.js';
+import { ListArgs } from '../lists/list-args.js';
+import { idOption } from '../node.js';
+import { sourcedResolverOf } from '../sourced-item.js';
+import { Asset } from './asset.js';
+
+@Resolver(() => Asset)
+class AssetResolver {
+  @Query(() => Asset, { nullable: true, description: 'One asset.' })
+  @Requires('READ')
+  asset(
+    @Arg('id', () => ID, idOption) id: string,
+    @Ctx() { catalog }: Context,
+  ): Promise<AssetItem | null> {
+    return catalog.get('Asset', id);
+  }
+
+  @Query(() => connections.Asset, { description: 'The assets of every source, as one list.' })
+  @Requires('READ')
+  assets(@Args(() => ListArgs) args: ListArgs, @Ctx() context: Context): Promise<ListParts> {
+    return listOf(context, 'Asset', args);
+  }
+
+  @FieldResolver(() => connections.Project, {
+    description: 'The projects that it is in. Some vendors allow several, or none.',
+  })
+  projects(
+    @Root() { projectIds, source }: AssetItem,
+    @Args(() => ListArgs) args: ListArgs,
+    @Ctx() context: Context,
+  ): Promise<ListParts> {
+    return listOf(context, 'Project', args, { projectIds, sources: [source] });
+  }
+
+  @FieldResolver(() => File, {
+    nullable: true,
+    description: 'Null until content has been uploaded.',
+  })
+  currentFile(@Root() asset: AssetItem, @Ctx() { catalog }: Context): Promise<FileItem | null> {
+    return catalog.get('File', asset.currentFileId);
+  }
+
+  @FieldResolver(() => connections.File, {
+    nullable: true,
+    description: 'Its files, newest first. This may ask the vendor.',
+  })
+  async versions(
+    @Root() asset: AssetItem,
+    @Args(() => PageArgs) args: PageArgs,
+    @Ctx() context: Context,
+  ): Promise<ListParts> {
+    const files = await context.once(`versions:${asset.id}`, () => versionsOf(context, asset));
+    const page = await pageOf(['versions', asset.id], args, files);
+    const sources = (await context.catalog.sources()).filter(({ name }) => name === asset.source);
+    return new connections.File({
+      edges: async () => page.edges,
+      nodes: async () => page.nodes,
+      pageInfo: async () => page.pageInfo,
+      totalCount: async () => page.totalCount,
+      sources: () => sources,
+    });
+  }
+}
+
+async function versionsOf({ platform, catalog }: Context, asset: AssetItem): Promise<FileItem[]> {
+  const { adapter, index } = platform.sources.get(asset.source);
+  if (adapter.versions) return index.putVersions(asset, await adapter.versions(asset));
+  return catalog.getAll('File', asset.currentFileId ? [asset.currentFileId] : []);
+}
+
+export const assetResolvers = [AssetResolver, sourcedResolverOf(Asset)];

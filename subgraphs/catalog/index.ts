@@ -1,0 +1,34 @@
+import { Subgraph } from '../../platform/graph/index.js';
+import type { VendorDefinition } from '../../platform/vendor/adapter.js';
+import { assetResolvers } from './assets/asset-resolver.js';
+import { registerVendors } from './enums.js';
+import { FileResolver } from './files/file-resolver.js';
+import { UploadResolver } from './files/upload-resolver.js';
+import { JobMutations } from './jobs/job-mutations.js';
+import { jobResolvers } from './jobs/job-resolver.js';
+import { NodeResolver } from './node.js';
+import { projectResolvers } from './projects/project-resolver.js';
+import { sceneResolvers } from './scenes/scene-resolver.js';
+import { siteResolvers } from './sites/site-resolver.js';
+import { SourceResolver, syncSourceJob } from './sources/source-resolver.js';
+
+/** The unified graph. It learns of the vendors here, and names none itself. */
+export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
+  registerVendors(vendors);
+  return new Subgraph({
+    name: 'catalog',
+    resolvers: [
+      NodeResolver,
+      SourceResolver,
+      ...projectResolvers,
+      ...assetResolvers,
+      FileResolver,
+      UploadResolver,
+      ...sceneResolvers,
+      ...siteResolvers,
+      ...jobResolvers,
+      JobMutations,
+    ],
+    jobs: [syncSourceJob],
+  });
+}

@@ -1,0 +1,144 @@
+import DataLoader from 'dataloader';
+import { z } from 'zod';
+import {
+  type Context,
+  Cursors,
+  type Edge,
+  type PageInfo,
+  pageSizeOf,
+} from '../../../platform/graph/index.js';
+import type { Item, ItemType } from '../../../platform/index/items.js';
+import {
+  type Group,
+  ListQuery,
+  type Position,
+  type SortColumn,
+} from '../../../platform/index/list-query.js';
+import type { SourceStatus } from '../../../platform/index/source-status.js';
+import type { ListArgs, OrderField } from './list-args.js';
+import { grantedOf, resolveFilter, type ResolvedFilter } from './resolve-filter.js';
+
+/** What a nested list is drawn from. */
+export interface Parent {
+  projectIds: readonly string[];
+  sources: readonly string[];
+}
+
+const columns: Record<OrderField, SortColumn> = {
+  NAME: 'name_key',
+  CREATED_AT: 'created_at',
+  UPDATED_AT: 'updated_at',
+  SIZE: 'size',
+};
+const byName = z.tuple([z.string().regex(/^[^\0]*$/), z.string().regex(/^[\w-]+$/)]);
+const byNumber = z.tuple([z.int().nullable(), z.string().regex(/^[\w-]+$/)]);
+
+/** One set of arguments, shared by every list in a request that has them, so that they load together. */
+class Batch {
+  readonly pages: DataLoader<Group, Position[]>;
+  readonly counts: DataLoader<Group, number>;
+  readonly cursors: Cursors<Position>;
+  readonly first: number;
+  readonly after?: Position;
+
+  constructor(
+    context: Context,
+    type: ItemType,
+    args: ListArgs,
+    readonly filter: ResolvedFilter,
+    within: string[][],
+  ) {
+    const column = columns[args.orderBy?.field ?? 'NAME'];
+    const isDescending = args.orderBy?.direction === 'DESC';
+    const given = Object.entries(args.filter ?? {}).filter(([, value]) => value !== null);
+    const position = column === 'name_key' ? byName : byNumber;
+    this.cursors = new Cursors<Position>([type, column, isDescending, given], position);
+    this.first = pageSizeOf(args.first);
+    this.after = this.cursors.read(args.after);
+
+    const spec = { type, filter: filter.rows, within, column, isDescending };
+    const query = new ListQuery(context.platform.db, spec);
+    const options = { cache: false };
+    this.pages = new DataLoader(
+      (groups) => query.page(groups, this.first + 1, this.after),
+      options,
+    );
+    this.counts = new DataLoader((groups) => query.count(groups), options);
+  }
+}
+
+/** A page of one list. Nothing is read until a field asks for it. */
+export class ItemList {
+  private positions?: Promise<Position[]>;
+
+  private constructor(
+    private readonly context: Context,
+    private readonly batch: Batch,
+    private readonly group: Group,
+    private readonly parent?: Parent,
+  ) {}
+
+  static async open(
+    context: Context,
+    type: ItemType,
+    args: ListArgs,
+    parent?: Parent,
+  ): Promise<ItemList> {
+    const batch = await context.once(JSON.stringify([type, args, !parent]), async () => {
+      const filter = await resolveFilter(context, type, args.filter ?? {});
+      // At the root, the filter's first set of projects takes the parent's part.
+      return new Batch(context, type, args, filter, filter.projectSets.slice(parent ? 0 : 1));
+    });
+    const { grant, projectSets } = batch.filter;
+    const granted = grant && [...(type === 'File' ? grant.containers : grant.projectIds)];
+    const group = parent
+      ? grantedOf(grant, parent.projectIds)
+      : (projectSets[0] ?? granted ?? 'all');
+    return new ItemList(context, batch, group, parent);
+  }
+
+  async nodes(): Promise<Item[]> {
+    const { catalog } = this.context;
+    const items = await Promise.all((await this.page()).map(([, id]) => catalog.item(id)));
+    // One may have been deleted since the page was read.
+    return items.filter((item) => item !== null);
+  }
+
+  async edges(): Promise<Edge<Item>[]> {
+    const positions = new Map((await this.page()).map((position) => [position[1], position]));
+    return (await this.nodes()).flatMap((node) => {
+      const position = positions.get(node.id);
+      return position ? { node, cursor: this.batch.cursors.write(position) } : [];
+    });
+  }
+
+  async pageInfo(): Promise<PageInfo> {
+    const { cursors, first, after } = this.batch;
+    const [page, withNext] = [await this.page(), await this.pageAndNext()];
+    const [start, end] = [page.at(0), page.at(-1)];
+    return {
+      hasNextPage: withNext.length > first,
+      hasPreviousPage: after !== undefined,
+      startCursor: start && cursors.write(start),
+      endCursor: end && cursors.write(end),
+    };
+  }
+
+  totalCount(): Promise<number> {
+    return this.batch.counts.load(this.group);
+  }
+
+  sources(): SourceStatus[] {
+    return this.batch.filter.sources.filter(
+      ({ name }) => this.parent?.sources.includes(name) ?? true,
+    );
+  }
+
+  private async page(): Promise<Position[]> {
+    return (await this.pageAndNext()).slice(0, this.batch.first);
+  }
+
+  private pageAndNext(): Promise<Position[]> {
+    return (this.positions ??= this.batch.pages.load(this.group));
+  }
+}

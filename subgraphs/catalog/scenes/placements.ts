@@ -1,0 +1,31 @@
+import { Field, Float, ObjectType } from 'type-graphql';
+import type { CatalogView } from '../../../platform/index/catalog-view.js';
+import type { FileItem, SceneItem } from '../../../platform/index/items.js';
+import type { Platform } from '../../../platform/platform.js';
+import { File } from '../files/file.js';
+
+@ObjectType({ description: 'One file in its place in a scene.' })
+export class Placement {
+  @Field(() => File, { description: 'What is placed.' })
+  file!: FileItem;
+
+  @Field(() => [Float], {
+    description:
+      "Sixteen numbers, column-major, in metres with Y up, as in glTF. It applies to the file's default GLB.",
+  })
+  matrix!: number[];
+}
+
+/** Null where the vendor hands out no geometry. */
+export async function placementsOf(
+  { platform, catalog }: { platform: Platform; catalog: CatalogView },
+  scene: SceneItem,
+): Promise<Placement[] | null> {
+  const placed = await platform.sources.get(scene.source).adapter.placements?.(scene);
+  if (!placed) return null;
+  const placements = placed.map(async ({ fileKey, matrix }) => {
+    const file = await catalog.find('File', scene.source, fileKey);
+    return file ? [{ file, matrix }] : [];
+  });
+  return (await Promise.all(placements)).flat();
+}

@@ -1,0 +1,49 @@
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import { type Context, Requires } from '../../../platform/graph/index.js';
+import type { ProjectItem, SceneItem } from '../../../platform/index/items.js';
+import { connections, listOf, type ListParts } from '../lists/item-connections.js';
+import { ListArgs } from '../lists/list-args.js';
+import { idOption } from '../node.js';
+import { Project } from '../projects/project.js';
+import { sourcedResolverOf } from '../sourced-item.js';
+import { Placement, placementsOf } from './placements.js';
+import { Scene } from './scene.js';
+
+@Resolver(() => Scene)
+class SceneResolver {
+  @Query(() => Scene, { nullable: true, description: 'One scene.' })
+  @Requires('READ')
+  scene(
+    @Arg('id', () => ID, idOption) id: string,
+    @Ctx() { catalog }: Context,
+  ): Promise<SceneItem | null> {
+    return catalog.get('Scene', id);
+  }
+
+  @Query(() => connections.Scene, { description: 'The scenes of every source, as one list.' })
+  @Requires('READ')
+  scenes(@Args(() => ListArgs) args: ListArgs, @Ctx() context: Context): Promise<ListParts> {
+    return listOf(context, 'Scene', args);
+  }
+
+  @FieldResolver(() => Project, { description: 'The project that it is in.' })
+  project(@Root() scene: SceneItem, @Ctx() { catalog }: Context): Promise<ProjectItem | null> {
+    return catalog.get('Project', scene.projectId);
+  }
+
+  @FieldResolver(() => Scene, { nullable: true, description: 'The scene that it is a part of.' })
+  parent(@Root() scene: SceneItem, @Ctx() { catalog }: Context): Promise<SceneItem | null> {
+    return catalog.get('Scene', scene.parentId);
+  }
+
+  @FieldResolver(() => [Placement], {
+    nullable: true,
+    description:
+      'The files in it and in its parts. Null where the vendor hands out no geometry. This asks the vendor.',
+  })
+  placements(@Root() scene: SceneItem, @Ctx() context: Context): Promise<Placement[] | null> {
+    return context.once(`placements:${scene.id}`, () => placementsOf(context, scene));
+  }
+}
+
+export const sceneResolvers = [SceneResolver, sourcedResolverOf(Scene)];

@@ -1,0 +1,3 @@
+import { entityRef } from '../../platform/graph/index.js';
+
+export const Scene = entityRef('Scene');
