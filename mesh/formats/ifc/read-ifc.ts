@@ -1,0 +1,150 @@
+import { malformed, MeshError, quote } from '../../errors.js';
+import {
+  createNode,
+  createScene,
+  type Metadata,
+  type Scene,
+  type SceneNode,
+} from '../../scene/scene.js';
+import { countTriangles } from '../../scene/mesh.js';
+import { checkLimit } from '../../limits.js';
+import type { ReadContext } from '../format.js';
+import { describeThrown, idsOf, IfcModel, textOf } from './model.js';
+import { applyPointIndices, keepBodies } from './shapes.js';
+import { Solids } from './solids.js';
+import { prepareStep, type StepFile } from './step.js';
+
+/** Where a product keeps these among its arguments. */
+const [GLOBAL_ID, NAME, PLACEMENT, SHAPE] = [0, 2, 5, 6];
+
+/** Each relation that makes a tree, and which of its arguments hold the whole and its parts. */
+const RELATIONS = [
+  ['IFCRELAGGREGATES', 4, 5],
+  ['IFCRELNESTS', 4, 5],
+  ['IFCRELCONTAINEDINSPATIALSTRUCTURE', 5, 4],
+] as const;
+
+/** Of web-ifc's complaints, those that cost geometry. It makes others about valid files too. */
+const COSTLY = /unsupported|unexpected (?!token|line|style)|invalid|aborted|threw|bad bound/i;
+
+export async function readIfc(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
+  const step = prepareStep(bytes, context.limits);
+  try {
+    return readScene(await IfcModel.open(step.bytes), step, context);
+  } catch (error) {
+    // Faults inside WebAssembly are the file's: a trap, a C++ exception or a stack overflow.
+    const foreign =
+      !(error instanceof Error) || /web-ifc|wasm/.test(error.stack?.split('\n')[1] ?? '');
+    if (error instanceof MeshError || !foreign) throw error;
+    throw malformed('IFC', 'the records', `web-ifc cannot read them (${describeThrown(error)})`);
+  }
+}
+
+function readScene(model: IfcModel, step: StepFile, context: ReadContext): Scene {
+  const nodes = new Map<number, SceneNode>();
+  const projects = model.all('IFCPROJECT');
+  const voids = new Set(model.all('IFCFEATUREELEMENTSUBTRACTION'));
+  const products = model.all('IFCPRODUCT').filter((id) => !voids.has(id));
+  for (const id of [...projects, ...products]) {
+    const values = model.argumentsOf(id);
+    const metadata = { globalId: textOf(values[GLOBAL_ID]), ifcType: model.typeOf(id) };
+    nodes.set(id, createNode({ name: textOf(values[NAME]) || metadata.ifcType, metadata }));
+  }
+  const roots = buildTree(model, nodes);
+  addShapes(
+    model,
+    step,
+    products.map((id) => [id, nodes.get(id) as SceneNode]),
+    context,
+  );
+
+  const title = textOf(model.argumentsOf(projects[0])[NAME]);
+  return createScene({
+    name: title,
+    roots,
+    metadata: { ...(title && { title }), ...readGeoreference(model) },
+  });
+}
+
+/** Project, site, building, storey, element, part. Returns the nodes that have no parent. */
+function buildTree(model: IfcModel, nodes: Map<number, SceneNode>): SceneNode[] {
+  const parents = new Map<number, number>();
+  const isWithin = (id: number | undefined, ancestor: number): boolean => {
+    while (id !== undefined && id !== ancestor) id = parents.get(id);
+    return id === ancestor;
+  };
+  for (const [type, wholeAt, partsAt] of RELATIONS) {
+    for (const relation of model.all(type)) {
+      const values = model.argumentsOf(relation);
+      const [whole] = idsOf(values[wholeAt]);
+      for (const part of nodes.has(whole) ? idsOf(values[partsAt]) : []) {
+        if (!parents.has(part) && !isWithin(whole, part)) parents.set(part, whole);
+      }
+    }
+  }
+  const roots: SceneNode[] = [];
+  for (const [id, node] of nodes) (nodes.get(parents.get(id) ?? -1)?.children ?? roots).push(node);
+  return roots;
+}
+
+function addShapes(
+  model: IfcModel,
+  step: StepFile,
+  products: [number, SceneNode][],
+  { warnings, limits, progress }: ReadContext,
+): void {
+  const shapesWithSurface = keepBodies(model);
+  applyPointIndices(model);
+  const spaces = new Set(model.all('IFCSPACE'));
+  const solids = new Solids();
+  const failures: string[] = [];
+  let triangles = 0;
+
+  products.forEach(([id, node], done) => {
+    progress(done / products.length);
+    const values = model.argumentsOf(id);
+    const [shape] = idsOf(values[SHAPE]);
+    if (shape === undefined || spaces.has(id)) return;
+    const type = model.typeOf(id);
+    const label = `${type} ${quote(node.name)} (#${id}, ${quote(textOf(values[GLOBAL_ID]))})`;
+    const { solids: built, complaints } = model.build(id);
+    const placed = built.flatMap((solid) => solids.place(solid, node.name) ?? []);
+    const damage = [shape, ...idsOf(values[PLACEMENT])].map(step.damageOf).find(Boolean);
+    const unusable = placed.length < built.filter(({ indices }) => indices.length > 0).length;
+    const fault =
+      damage ??
+      complaints.find((complaint) => COSTLY.test(complaint)) ??
+      (unusable ? 'a piece has numbers out of range' : undefined);
+
+    if (placed.length === 0 && (shapesWithSurface.has(shape) || damage)) {
+      failures.push(`${label} cannot be built: ${fault ?? 'its shape has no surface'}`);
+      warnings.add('ELEMENT_SKIPPED', `The ${failures.at(-1)}.`);
+    } else if (placed.length === 0) {
+      warnings.add('UNSUPPORTED_CONTENT', `The curves and symbols of each ${type} are not drawn.`);
+    } else if (fault) {
+      warnings.add('ELEMENT_SKIPPED', `The ${label} may be incomplete or misplaced: ${fault}.`);
+    }
+
+    for (const { mesh } of placed) triangles += countTriangles(mesh);
+    checkLimit(limits, 'triangles', triangles, 'The IFC model');
+    // Matrices are in world space, so only a node without children can take one itself.
+    const pieces = placed.map(({ mesh, matrix }) => ({ name: node.name, meshes: [mesh], matrix }));
+    if (pieces.length === 1 && node.children.length === 0) Object.assign(node, pieces[0]);
+    else node.children = [...pieces.map((piece) => createNode(piece)), ...node.children];
+  });
+  if (triangles === 0 && failures.length > 0) {
+    throw new MeshError('NO_GEOMETRY', `IFC, every element: none has a shape. The ${failures[0]}.`);
+  }
+}
+
+/** Where the model's origin lies on a map. Geometry is not moved there. */
+function readGeoreference(model: IfcModel): Metadata {
+  const [, target, ...numbers] = model.argumentsOf(model.all('IFCMAPCONVERSION')[0]);
+  if (!target) return {};
+  const names = ['eastings', 'northings', 'height', 'xAxisAbscissa', 'xAxisOrdinate', 'scale'];
+  const entries = names.map((name, i) => [name, Number.parseFloat(textOf(numbers[i]))] as const);
+  const crs = textOf(model.argumentsOf(idsOf(target)[0])[0]);
+  return {
+    georeference: { crs, ...Object.fromEntries(entries.filter(([, n]) => Number.isFinite(n))) },
+  };
+}

@@ -1,0 +1,91 @@
+import { determinant, multiply, scaling, type Matrix } from '../../geometry/matrix.js';
+import { PointWelder } from '../../geometry/point-welder.js';
+import { polygonNormal } from '../../geometry/triangulate.js';
+import { asBuffer } from '../../io/text.js';
+import { clampUnit, srgbToLinear, toByte } from '../../scene/color.js';
+import { createMaterial, type Material, type Rgb } from '../../scene/material.js';
+import { createMesh, type Mesh } from '../../scene/mesh.js';
+import { memoize } from '../../scene/walk.js';
+import type { Solid } from './model.js';
+
+const UNSTYLED = [0.8, 0.8, 0.8, 1];
+
+interface Shape {
+  source: Float32Array;
+  /** What the positions were multiplied by, to be in metres. */
+  scale: number;
+  withMaterial: (material: Material) => Mesh;
+}
+
+/** Turns web-ifc's solids into meshes, one for all the instances of each. */
+export class Solids {
+  private readonly shapes = new Map<number, Shape>();
+
+  /** Undefined if the solid has no triangles, or numbers that are not finite. */
+  place(solid: Solid, name: string): { mesh: Mesh; matrix: Matrix } | undefined {
+    if (!solid.matrix.every(Number.isFinite)) return undefined;
+    let shape = this.shapes.get(solid.id);
+    // An opening may be cut from one instance and not from another.
+    if (!shape || !sameNumbers(shape.source, solid.vertices)) shape = toShape(solid, name);
+    if (!shape) return undefined;
+    this.shapes.set(solid.id, shape);
+    const hex = Buffer.from((solid.color ?? UNSTYLED).map(toByte)).toString('hex');
+    return {
+      mesh: shape.withMaterial(this.materialOf(hex)),
+      matrix: multiply(solid.matrix, scaling(1 / shape.scale)),
+    };
+  }
+
+  private readonly materialOf = memoize((hex: string) => {
+    const [r, g, b, opacity] = Array.from(Buffer.from(hex, 'hex'), (byte) => byte / 255);
+    return createMaterial({
+      name: `color_${opacity < 1 ? hex : hex.slice(0, 6)}`,
+      baseColor: [r, g, b].map((part) => srgbToLinear(clampUnit(part))) as Rgb,
+      opacity,
+      // Exporters wind open shells either way, and BIM viewers show both sides.
+      doubleSided: true,
+    });
+  });
+}
+
+function sameNumbers(...arrays: Float32Array[]): boolean {
+  const [a, b] = arrays.map((it) =>
+    asBuffer(new Uint8Array(it.buffer, it.byteOffset, it.byteLength)),
+  );
+  return a.equals(b);
+}
+
+function toShape({ vertices, indices, matrix }: Solid, name: string): Shape | undefined {
+  const count = vertices.length / 6;
+  if (indices.length === 0 || indices.some((index) => index >= count)) return undefined;
+  const scale = Number(Math.cbrt(Math.abs(determinant(matrix))).toPrecision(12)) || 1;
+  const positions = new Float64Array(count * 3);
+  const values = new Float32Array(count * 3);
+  for (let i = 0; i < count * 3; i++) {
+    const at = i + 3 * Math.floor(i / 3);
+    positions[i] = vertices[at] * scale;
+    values[i] = Number.isFinite(vertices[at + 3]) ? vertices[at + 3] : 0;
+  }
+  if (!positions.every(Number.isFinite)) return undefined;
+
+  // web-ifc reverses the triangles of a mirrored instance, which our nodes do for themselves.
+  for (let i = 0; i < indices.length; i += 3) {
+    const [x, y, z] = polygonNormal(positions, indices, i, i + 3);
+    const at = indices[i] * 3;
+    if (x * values[at] + y * values[at + 1] + z * values[at + 2] < 0)
+      indices.subarray(i, i + 3).reverse();
+  }
+  const normals = { mapping: 'corner', size: 3, values, indices } as const;
+  const welder = new PointWelder(count);
+  const points = indices.map((i) =>
+    welder.indexOf(positions[i * 3], positions[i * 3 + 1], positions[i * 3 + 2]),
+  );
+  const mesh = createMesh({
+    name,
+    positions: welder.positions.finish().slice(),
+    indices: points,
+    normals,
+  });
+  const withMaterial = memoize((material: Material) => ({ ...mesh, materials: [material] }));
+  return { source: vertices, scale, withMaterial };
+}

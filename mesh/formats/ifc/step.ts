@@ -1,0 +1,184 @@
+// ISO 10303-21, the text form of IFC. web-ifc trusts its input, so it is checked and tidied first.
+import { isUtf8 } from 'node:buffer';
+import { MeshError, quote } from '../../errors.js';
+import { Growable } from '../../io/growable.js';
+import { Scanner } from '../../io/scanner.js';
+import { asBuffer, decodeText, toTextBytes } from '../../io/text.js';
+import { checkLimit, type Limits } from '../../limits.js';
+
+const [SPACE, HASH, APOSTROPHE, OPEN, CLOSE, STAR, SLASH, ZERO, SEMICOLON, EQUALS] =
+  Buffer.from(" #'()*/0;=");
+const LAST_ID = 2 ** 32 - 1;
+
+export interface StepFile {
+  /** In UTF-8 and upper case, with no comments, and no reference that closes a circle. */
+  bytes: Uint8Array;
+  /** Why the record with this id cannot be whole, if it leans on one that is absent or circular. */
+  damageOf: (id: number) => string | undefined;
+}
+
+/** Which records refer to which. Those of record `i` run from `firstReferences[i]` to the next. */
+interface Links {
+  numbers: Map<number, number>;
+  firstReferences: Uint32Array;
+  references: Uint32Array;
+  /** Where each reference's digits are. */
+  offsets: Uint32Array;
+}
+
+export function prepareStep(source: Uint8Array, limits: Limits): StepFile {
+  const scanner = new Scanner(copyAsUtf8(toTextBytes(source)), 'IFC');
+  const links = scanRecords(scanner, limits);
+  const damage = findDamage(links, scanner.bytes);
+  const damageOf = (id: number): string | undefined => {
+    const record = links.numbers.get(id);
+    return record === undefined ? describeAbsent(id) : damage.get(record);
+  };
+  return { bytes: scanner.bytes, damageOf };
+}
+
+/** The standard has escapes for all but ASCII, which many exporters do not bother with. */
+function copyAsUtf8(bytes: Uint8Array): Uint8Array {
+  if (isUtf8(bytes)) return new Uint8Array(bytes);
+  const pieces: Buffer[] = [];
+  for (let at = 0; at < bytes.length;) {
+    const end = bytes.indexOf(SEMICOLON, at + 4096) + 1 || bytes.length;
+    pieces.push(Buffer.from(decodeText(bytes.subarray(at, end))));
+    at = end;
+  }
+  return Buffer.concat(pieces);
+}
+
+/** Checks each statement's brackets and quotes, and tidies it in place. */
+function scanRecords(scanner: Scanner, limits: Limits): Links {
+  const { bytes } = scanner;
+  const text = asBuffer(bytes);
+  const numbers = new Map<number, number>();
+  const [firstReferences, references, offsets] = [0, 0, 0].map(() => new Growable(Uint32Array));
+  const fault = (at: number, message: string): MeshError => {
+    scanner.position = at;
+    return scanner.fault(message);
+  };
+  let depth = 0;
+  let statement = -1;
+  let statements = 0;
+  let defined = false;
+
+  for (let at = 0; at < bytes.length; at++) {
+    const byte = bytes[at];
+    if (byte <= SPACE) continue;
+    if (byte === SLASH && bytes[at + 1] === STAR) {
+      const end = text.indexOf('*/', at + 2);
+      if (end < 0) throw fault(at, 'a comment is not closed');
+      for (; at < end + 2; at++) if (bytes[at] > SPACE) bytes[at] = SPACE;
+      at--;
+      continue;
+    }
+    if (statement < 0) statement = at;
+    if (byte >= 97 && byte <= 122) bytes[at] -= 32;
+    else if (byte === OPEN) checkLimit(limits, 'depth', ++depth, 'The IFC file');
+    else if (byte === CLOSE && --depth < 0) throw fault(at, 'a bracket closes that was not opened');
+    else if (byte === APOSTROPHE) {
+      const end = endOfString(text, at);
+      if (end < 0) throw fault(at, 'a string is not closed');
+      at = end;
+    } else if (byte === HASH) {
+      scanner.position = at + 1;
+      const id = scanner.integer();
+      if (!(id >= 0 && id <= LAST_ID)) throw fault(at, `expected a record's number after "#"`);
+      if (at === statement) {
+        checkRecordCount(numbers.size);
+        numbers.set(id, firstReferences.length);
+        firstReferences.push(references.length);
+      } else {
+        references.push(id);
+        offsets.push(at + 1);
+      }
+      at = scanner.position - 1;
+    } else if (byte === EQUALS) {
+      if (defined || depth > 0) throw fault(statement, 'a record runs into the next');
+      defined = true;
+    } else if (byte === SEMICOLON) {
+      if (depth > 0) throw fault(at, 'a record ends with a bracket still open');
+      if (defined !== (bytes[statement] === HASH)) throw fault(statement, 'expected "#number ="');
+      if (!defined) {
+        const keyword = text.toString('latin1', statement, Math.min(at, statement + 200)).trim();
+        if (statements === 0 && keyword !== 'ISO-10303-21') break;
+        if (keyword === 'END-ISO-10303-21') {
+          bytes.fill(SPACE, at + 1);
+          firstReferences.push(references.length);
+          return {
+            numbers,
+            firstReferences: firstReferences.finish(),
+            references: references.finish(),
+            offsets: offsets.finish(),
+          };
+        }
+      }
+      statements++;
+      statement = -1;
+      defined = false;
+    }
+  }
+  if (statements > 0) throw fault(bytes.length, 'the file ends before "END-ISO-10303-21;"');
+  const start = text.toString('latin1', 0, 40).trim();
+  throw fault(0, `expected "ISO-10303-21;" but found ${quote(start)}`);
+}
+
+/** A doubled apostrophe reads as two strings, which comes to the same. `\S\'` is the letter §. */
+function endOfString(text: Buffer, start: number): number {
+  let end = text.indexOf(APOSTROPHE, start + 1);
+  while (text[end - 2] === 83 && text.toString('latin1', end - 4, end).match(/^[^\\]\\S\\$/)) {
+    end = text.indexOf(APOSTROPHE, end + 1);
+  }
+  return end;
+}
+
+/** A `Map` holds no more, and web-ifc's memory would run out at about the same size. */
+function checkRecordCount(count: number): void {
+  if (count < 2 ** 24) return;
+  throw new MeshError(
+    'LIMIT_EXCEEDED',
+    'The IFC file has more records than the limit of 16,777,216.',
+  );
+}
+
+const describeAbsent = (id: number): string => `#${id} is used but not defined`;
+
+/** A depth-first walk. A reference that closes a circle is zeroed, or web-ifc would never return. */
+function findDamage(links: Links, bytes: Uint8Array): Map<number, string> {
+  const { numbers, firstReferences, references, offsets } = links;
+  const [NEW, OPENED, DONE] = [0, 1, 2];
+  const states = new Uint8Array(firstReferences.length - 1);
+  const next = firstReferences.slice();
+  const damage = new Map<number, string>();
+
+  for (let first = 0; first < states.length; first++) {
+    const path = states[first] === NEW ? [first] : [];
+    while (path.length > 0) {
+      const record = path[path.length - 1];
+      const reference = next[record];
+      states[record] = OPENED;
+      if (reference === firstReferences[record + 1]) {
+        states[record] = DONE;
+        path.pop();
+        continue;
+      }
+      const target = numbers.get(references[reference]);
+      if (target !== undefined && states[target] === NEW) {
+        path.push(target);
+        continue;
+      }
+      next[record]++;
+      if (target === undefined) {
+        damage.set(record, describeAbsent(references[reference]));
+      } else if (states[target] === OPENED) {
+        damage.set(record, `#${references[reference]} is defined in terms of itself`);
+        for (let at = offsets[reference]; (bytes[at] - ZERO) >>> 0 < 10; at++) bytes[at] = ZERO;
+      } else if (damage.size > 0 && damage.has(target)) {
+        damage.set(record, damage.get(target) ?? '');
+      }
+    }
+  }
+  return damage;
+}
