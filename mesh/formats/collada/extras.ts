@@ -1,0 +1,49 @@
+import { escapeXml, type XmlElement } from '../../io/xml.js';
+import type { Metadata } from '../../scene/scene.js';
+
+/** Our `<extra>` technique. It keeps metadata, and names that the schema's `name` cannot hold. */
+const PROFILE = 'Sitegraph';
+
+/** Scene metadata, and the element of `<asset>` or its `<contributor>` for each. */
+export const ASSET_FIELDS = {
+  author: 'author',
+  description: 'comments',
+  copyright: 'copyright',
+  title: 'title',
+};
+
+function ownExtra(element: XmlElement, name: string): XmlElement | undefined {
+  const techniques = element.all('extra').flatMap((extra) => extra.all('technique'));
+  return techniques.find((it) => it.attribute('profile') === PROFILE)?.child(name);
+}
+
+export function nameOf(element: XmlElement): string {
+  return (
+    ownExtra(element, 'name')?.text ?? element.attribute('name') ?? element.attribute('id') ?? ''
+  );
+}
+
+export function metadataOf(element: XmlElement): Metadata | undefined {
+  return ownExtra(element, 'metadata')?.json();
+}
+
+/** The opening tag of a named element, and the `<extra>` that belongs last in it. */
+export function describeNamed(
+  tag: string,
+  id: string,
+  name: string,
+  metadata: Metadata = {},
+): { open: string; extra: string } {
+  // In COLLADA 1.4 a name is an XML name. Validators differ on which letters those may have.
+  const legal = name.replace(/[^\w.À-ÖØ-öø-ÿ-]/g, '_').replace(/^(?![A-Za-z_À-ÿ])/, '_');
+  const fields = [
+    legal === name ? '' : `<name>${escapeXml(name)}</name>`,
+    Object.keys(metadata).length > 0
+      ? `<metadata>${escapeXml(JSON.stringify(metadata))}</metadata>`
+      : '',
+  ].join('');
+  return {
+    open: `<${tag} id="${id}" name="${name ? legal : id}">\n`,
+    extra: fields && `<extra><technique profile="${PROFILE}">${fields}</technique></extra>\n`,
+  };
+}

@@ -1,0 +1,213 @@
+import { MeshError, quote } from '../../errors.js';
+import { IDENTITY, invert, multiply, toMetresYUp, type Matrix } from '../../geometry/matrix.js';
+import { bakeSkin } from '../../geometry/skin.js';
+import { transformMesh } from '../../geometry/transform.js';
+import type { XmlElement } from '../../io/xml.js';
+import { checkLimit } from '../../limits.js';
+import type { Mesh } from '../../scene/mesh.js';
+import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
+import { listMeshes, memoize } from '../../scene/walk.js';
+import type { ReadContext } from '../format.js';
+import { readCamera, readLight } from './cameras-lights.js';
+import { ColladaDocument, parseNumber } from './document.js';
+import { ASSET_FIELDS, metadataOf, nameOf } from './extras.js';
+import { readGeometry } from './geometry.js';
+import { Materials } from './materials.js';
+import { bindShapeOf, readJoints } from './skin.js';
+import { nodeMatrix } from './transform.js';
+
+export function readCollada(bytes: Uint8Array, context: ReadContext): Scene {
+  const { warnings } = context;
+  const document = new ColladaDocument(bytes, context);
+  const asset = document.root.child('asset');
+  const metresPerUnit = readUnit(asset?.child('unit'));
+  const up = readUpAxis(asset?.child('up_axis'));
+
+  const url = document.root.child('scene', 'instance_visual_scene')?.attribute('url');
+  const visual = document.find('visual_scene', url) ?? document.root.descendant('visual_scene');
+  const children = new SceneBuilder(document, metresPerUnit).build(visual);
+  const matrix = toMetresYUp(metresPerUnit, up);
+  const fields = Object.entries(ASSET_FIELDS).map(
+    ([key, name]) => [key, asset?.descendant(name)?.text.trim()] as const,
+  );
+  const scene = createScene({
+    name: visual ? nameOf(visual) : '',
+    roots: metresPerUnit === 1 && up === 'Y' ? children : [createNode({ matrix, children })],
+    metadata: {
+      ...Object.fromEntries(fields.filter(([, text]) => text)),
+      ...(visual && metadataOf(visual)),
+    },
+  });
+
+  const { dangling } = document;
+  if (dangling.length > 0 && listMeshes(scene).length === 0) {
+    throw new MeshError('NO_GEOMETRY', dangling[0].message);
+  }
+  for (const { message } of dangling) warnings.add('ELEMENT_SKIPPED', message);
+  if (document.root.all('library_animations').some((it) => it.descendant('channel'))) {
+    warnings.add(
+      'ANIMATION_DROPPED',
+      'COLLADA animation is not read: the model is in its default pose.',
+    );
+  }
+  return scene;
+}
+
+function readUnit(unit: XmlElement | undefined): number {
+  const text = unit?.attribute('meter')?.trim();
+  if (!unit || !text) return 1;
+  const metres = parseNumber(text) ?? 0;
+  if (metres > 0) return metres;
+  throw unit.fault(`the unit must be a number of metres above 0, not ${quote(text)}`);
+}
+
+function readUpAxis(element: XmlElement | undefined): 'X' | 'Y' | 'Z' {
+  const text = element?.text.trim().toUpperCase();
+  if (!element || !text) return 'Y';
+  const axis = (['X', 'Y', 'Z'] as const).find((it) => text === `${it}_UP` || text === it);
+  if (axis) return axis;
+  throw element.fault(`the up axis must be X_UP, Y_UP or Z_UP, not ${quote(text)}`);
+}
+
+class SceneBuilder {
+  /** A node that `instance_node` reuses is read once, and has the place of its first use. */
+  private readonly placed = new Map<XmlElement, { node: SceneNode; world: Matrix }>();
+  private readonly open = new Set<XmlElement>();
+  private readonly materials: Materials;
+  private readonly geometryOf = memoize((it: XmlElement) => readGeometry(this.document, it));
+
+  constructor(
+    private readonly document: ColladaDocument,
+    private readonly metresPerUnit: number,
+  ) {
+    this.materials = new Materials(document);
+  }
+
+  /** Returns the top nodes. All are placed before any is filled, as a skin needs its joints. */
+  build(visual: XmlElement | undefined): SceneNode[] {
+    const { document } = this;
+    const nodes = visual ? this.placeChildren(visual, IDENTITY) : [];
+    let done = 0;
+    for (const [element, { node, world }] of this.placed) {
+      this.fill(element, node, world);
+      document.context.progress(++done / this.placed.size);
+    }
+    if (nodes.length > 0) return nodes;
+
+    document.context.warnings.add(
+      'GUESSED',
+      'The COLLADA file has no scene, so each geometry is shown once.',
+    );
+    return document
+      .library('library_geometries', 'geometry')
+      .map((it) => createNode({ name: nameOf(it), meshes: this.meshesOf(it) }));
+  }
+
+  private placeChildren(parent: XmlElement, world: Matrix): SceneNode[] {
+    return parent.children.flatMap((child) => {
+      const element =
+        child.name === 'instance_node' ? this.document.instanceOf('node', child) : child;
+      if (element?.name !== 'node') return [];
+      if (this.open.has(element))
+        throw child.fault(`the node ${quote(nameOf(element))} is inside itself`);
+      return [this.placed.get(element)?.node ?? this.place(element, world)];
+    });
+  }
+
+  private place(element: XmlElement, above: Matrix): SceneNode {
+    const { document, open } = this;
+    checkLimit(document.context.limits, 'depth', open.add(element).size, 'The COLLADA model');
+    const matrix = nodeMatrix(document, element);
+    const node = createNode({ name: nameOf(element), matrix, metadata: metadataOf(element) });
+    const world = multiply(above, matrix);
+    this.placed.set(element, { node, world });
+    node.children = this.placeChildren(element, world);
+    open.delete(element);
+    return node;
+  }
+
+  private fill(element: XmlElement, node: SceneNode, world: Matrix): void {
+    const { document } = this;
+    // A node of ours has one camera and one light, so any others get nodes of their own.
+    const attach = (kind: 'camera' | 'light', part: Partial<SceneNode>): void => {
+      if (node[kind]) node.children.push(createNode({ name: node.name, ...part }));
+      else Object.assign(node, part);
+    };
+    for (const instance of element.children) {
+      const kind = /^instance_(geometry|controller|camera|light)$/.exec(instance.name)?.[1];
+      if (kind === 'geometry' || kind === 'controller') {
+        const target = document.instanceOf(kind, instance);
+        const meshes = target ? this.meshesOf(target, instance, world) : [];
+        for (const mesh of meshes) node.meshes.push(mesh);
+      } else if (kind) {
+        const url = instance.attribute('url') ?? '';
+        const target = document.find(kind, url);
+        if (!target) {
+          const { message } = instance.fault(`the ${kind} ${quote(url)} is used but not defined`);
+          document.context.warnings.add('ELEMENT_SKIPPED', message);
+        } else if (kind === 'camera')
+          attach(kind, { camera: readCamera(target, this.metresPerUnit) });
+        else attach('light', { light: readLight(document, target) });
+      }
+    }
+  }
+
+  /** Of a geometry, or of a controller at rest. A skin may stand on a morph, and that on a geometry. */
+  private meshesOf(source: XmlElement, instance?: XmlElement, world = IDENTITY): Mesh[] {
+    const { document, open } = this;
+    if (source.name === 'geometry') {
+      return this.geometryOf(source).map((unbound) => this.materials.bind(unbound, instance));
+    }
+    if (open.has(source))
+      throw source.fault(`the controller ${quote(nameOf(source))} controls itself`);
+    checkLimit(document.context.limits, 'depth', open.add(source).size, 'The COLLADA model');
+    const deformer = source.child('skin') ?? source.child('morph') ?? source;
+    const url = deformer.attribute('source') ?? '';
+    const inner = document.find('geometry', url) ?? document.find('controller', url);
+    const base = inner ?? document.instanceOf('geometry', deformer, url);
+    const meshes = base ? this.meshesOf(base, instance, world) : [];
+    open.delete(source);
+    if (deformer.name === 'skin') return this.posed(meshes, deformer, instance, world);
+    document.context.warnings.add('MORPHS_DROPPED', 'COLLADA morph targets are not read.');
+    return meshes;
+  }
+
+  private posed(
+    meshes: Mesh[],
+    skin: XmlElement,
+    instance: XmlElement | undefined,
+    world: Matrix,
+  ): Mesh[] {
+    const { document } = this;
+    const { warnings } = document.context;
+    const bindShape = bindShapeOf(document, skin);
+    const bound = meshes.map((mesh) => transformMesh(mesh, bindShape));
+    const roots = instance
+      ?.all('skeleton')
+      .flatMap(({ text }) => document.find('node', text) ?? []);
+    const scopes = [...(roots ?? []), document.root].map(this.jointsWithin);
+    const toLocal = invert(world);
+    const joints = readJoints(document, skin, (name) => {
+      const joint = scopes.find((scope) => scope.has(name))?.get(name);
+      return joint && toLocal && multiply(toLocal, joint);
+    });
+    const pose = joints
+      ? 'at their rest pose'
+      : 'as they were bound where their joints are missing';
+    warnings.add('SKINS_DROPPED', `COLLADA skins are baked ${pose}.`);
+    return joints ? bound.map((mesh) => bakeSkin(mesh, joints)) : bound;
+  }
+
+  /** The place of each node by its `sid`, or else its `id` or `name`, as exporters use all three. */
+  private readonly jointsWithin = memoize((root: XmlElement) => {
+    const below = (element: XmlElement): XmlElement[] => [
+      element,
+      ...element.children.flatMap(below),
+    ];
+    const nodes = below(root).filter((element) => this.placed.has(element));
+    const entries = ['name', 'id', 'sid'].flatMap((key) =>
+      nodes.toReversed().map((it) => [it.attribute(key), this.placed.get(it)?.world] as const),
+    );
+    return new Map(entries);
+  });
+}

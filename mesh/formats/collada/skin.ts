@@ -1,0 +1,60 @@
+import { IDENTITY, multiply, type Matrix } from '../../geometry/matrix.js';
+import type { Joint } from '../../geometry/skin.js';
+import type { XmlElement } from '../../io/xml.js';
+import type { ColladaDocument } from './document.js';
+import { inputOf, readSource, requireSource, wholeNumber } from './sources.js';
+import { fromRows } from './transform.js';
+
+/** Takes a skin's geometry into the space in which it was bound. */
+export function bindShapeOf(document: ColladaDocument, skin: XmlElement): Matrix {
+  const element = skin.child('bind_shape_matrix');
+  return element?.text.trim() ? fromRows(document.tuple(element, 16)) : IDENTITY;
+}
+
+/**
+ * The joints of a skin, each with the matrix that takes the bound shape to where that joint holds
+ * it. `worldOf` finds a joint by its name; if it lacks any, the result is undefined.
+ */
+export function readJoints(
+  document: ColladaDocument,
+  skin: XmlElement,
+  worldOf: (name: string) => Matrix | undefined,
+): Joint[] | undefined {
+  const table = skin.child('vertex_weights');
+  const [nameInput, bindInput] = ['JOINT', 'INV_BIND_MATRIX'].map((it) =>
+    inputOf(skin.child('joints'), it),
+  );
+  const [jointInput, weightInput] = ['JOINT', 'WEIGHT'].map((it) => inputOf(table, it));
+  if (!table || !nameInput || !bindInput || !jointInput || !weightInput) return undefined;
+
+  const nameSource = requireSource(document, nameInput, skin);
+  const names =
+    (nameSource.child('Name_array') ?? nameSource.child('IDREF_array'))?.text.match(/\S+/g) ?? [];
+  const binds = readSource(document, requireSource(document, bindInput, skin), 16);
+  if (binds.length < names.length * 16) return undefined;
+  const joints = [];
+  for (const [i, name] of names.entries()) {
+    const world = worldOf(name);
+    if (!world) return undefined;
+    const matrix = multiply(world, fromRows([...binds.subarray(i * 16, i * 16 + 16)]));
+    joints.push({ matrix, points: [] as number[], weights: [] as number[] });
+  }
+
+  const weights = readSource(document, requireSource(document, weightInput, skin), 1);
+  const [jointAt, weightAt] = [jointInput, weightInput].map((it) => wholeNumber(it, 'offset', 0));
+  const stride = Math.max(jointAt, weightAt) + 1;
+  const pairs = document.indices(table.child('v'));
+  let at = 0;
+  for (const [point, count] of document.indices(table.child('vcount')).entries()) {
+    const end = at + count * stride;
+    if (end > pairs.length)
+      throw table.fault(`<vcount> needs more than the ${pairs.length} indices of <v>`);
+    for (; at < end; at += stride) {
+      // Joint -1 is the bind shape itself, which is where a point without weights stays.
+      const joint = joints.at(pairs[at + jointAt]);
+      joint?.points.push(point);
+      joint?.weights.push(weights[pairs[at + weightAt]]);
+    }
+  }
+  return joints;
+}

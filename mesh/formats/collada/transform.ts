@@ -1,0 +1,63 @@
+import {
+  cross,
+  IDENTITY,
+  multiply,
+  rotation,
+  scaling,
+  translation,
+  transpose,
+  type Matrix,
+  type Vector3,
+} from '../../geometry/matrix.js';
+import type { XmlElement } from '../../io/xml.js';
+import type { ColladaDocument } from './document.js';
+
+const RADIANS = Math.PI / 180;
+
+/** The count of numbers in each transform element, and the matrix that they make. */
+const TRANSFORMS = new Map<string, [number, (numbers: number[]) => Matrix]>([
+  ['matrix', [16, fromRows]],
+  ['translate', [3, ([x, y, z]) => translation(x, y, z)]],
+  ['rotate', [4, ([x, y, z, degrees]) => rotation([x, y, z], degrees * RADIANS)]],
+  ['scale', [3, ([x, y, z]) => scaling(x, y, z)]],
+  ['lookat', [9, (n) => lookAt(vectorAt(n, 0), vectorAt(n, 3), vectorAt(n, 6))]],
+  ['skew', [7, (n) => skew(n[0] * RADIANS, unit(vectorAt(n, 1)), unit(vectorAt(n, 4)))]],
+]);
+
+/** The product of a node's transform elements, in the order written. */
+export function nodeMatrix(document: ColladaDocument, node: XmlElement): Matrix {
+  return node.children.reduce((matrix, child) => {
+    const [count, build] = TRANSFORMS.get(child.name) ?? [];
+    // An empty element says nothing, and some exporters write them.
+    if (!count || !build || !child.text.trim()) return matrix;
+    return multiply(matrix, build(document.tuple(child, count)));
+  }, IDENTITY);
+}
+
+/** Sixteen numbers, row by row. */
+export function fromRows(numbers: number[]): Matrix {
+  return transpose([...numbers.slice(0, 12), 0, 0, 0, 1]);
+}
+
+function lookAt(eye: Vector3, target: Vector3, up: Vector3): Matrix {
+  const z = unit(eye.map((part, i) => part - target[i]) as Vector3);
+  const x = unit(cross(up, z));
+  return [...x, 0, ...cross(z, x), 0, ...z, 0, ...eye, 1];
+}
+
+/** RenderMan's skew: points slide along `along`, just so far that `turned` swings by the angle. */
+function skew(radians: number, turned: Vector3, along: Vector3): Matrix {
+  const across = unit(cross(along, cross(turned, along)));
+  const before = Math.asin(turned.reduce((sum, part, i) => sum + part * along[i], 0));
+  const slide = Math.tan(before + radians) - Math.tan(before) || 0;
+  return IDENTITY.map((value, i) => value + slide * (along[i % 4] ?? 0) * (across[i >> 2] ?? 0));
+}
+
+function vectorAt(numbers: number[], start: number): Vector3 {
+  return numbers.slice(start, start + 3) as Vector3;
+}
+
+function unit(vector: Vector3): Vector3 {
+  const length = Math.hypot(...vector) || 1;
+  return vector.map((part) => part / length) as Vector3;
+}
