@@ -1,0 +1,82 @@
+import type { XmlElement } from '../../io/xml.js';
+import type { Material } from '../../scene/material.js';
+import { createMesh, type Mesh } from '../../scene/mesh.js';
+import type { ModelPart } from './part.js';
+import { toMaterial, type Properties } from './properties.js';
+import { ABSENT } from './rows.js';
+
+/** Undefined if the mesh has no triangles. */
+export function readMesh(
+  object: XmlElement,
+  element: XmlElement,
+  part: ModelPart,
+  properties: Properties,
+): Mesh | undefined {
+  const positions = part.points(element.child('vertices'));
+  const triangles = part.triangles(element.child('triangles'));
+  const indices = triangles?.indices.finish();
+  if (!triangles || !indices?.length) return undefined;
+  for (let i = 0; i < indices.length; i++) {
+    if (indices[i] * 3 < positions.length) continue;
+    throw element.fault(
+      `triangle ${Math.floor(i / 3) + 1} uses vertex ${indices[i]}, ` +
+        `but there are only ${positions.length / 3}`,
+    );
+  }
+
+  const mesh = createMesh({ name: object.attribute('name') ?? '', positions, indices });
+  const [group, index] = ['pid', 'pindex'].map((name) =>
+    Number.parseInt(object.attribute(name) ?? ''),
+  );
+  const usual = { group: group >= 0 ? group : ABSENT, index: index >= 0 ? index : 0 };
+  if (triangles.properties.length === 0) {
+    const { material, color, uv } = group >= 0 ? properties.get(group, usual.index) : {};
+    // One colour all over is a material, which more formats hold than vertex colours.
+    if (!uv)
+      return { ...mesh, materials: color ? [toMaterial('', color)] : material ? [material] : [] };
+  }
+  triangles.properties.padTo((indices.length / 3) * 4, ABSENT);
+  return paint(mesh, triangles.properties.finish(), usual, properties);
+}
+
+/** A corner's property comes from the corner, or else its triangle's first, or else the object. */
+function paint(
+  mesh: Mesh,
+  rows: Uint32Array,
+  usual: { group: number; index: number },
+  properties: Properties,
+): Mesh {
+  const corners = mesh.indices.length;
+  const slots = new Map<Material, number>();
+  const polygonMaterials = new Uint32Array(corners / 3).fill(ABSENT);
+  const colored = toMaterial('', [1, 1, 1, 1]);
+  let colors: Float32Array | undefined;
+  let uvs: Float32Array | undefined;
+
+  for (let triangle = 0; triangle < polygonMaterials.length; triangle++) {
+    const row = triangle * 4;
+    const group = rows[row] === ABSENT ? usual.group : rows[row];
+    if (group === ABSENT) continue;
+    const first =
+      rows[row + 1] !== ABSENT ? rows[row + 1] : group === usual.group ? usual.index : 0;
+    for (let i = 0; i < 3; i++) {
+      const own = rows[row + 1 + i];
+      const { material, color, uv } = properties.get(group, own === ABSENT ? first : own);
+      const corner = triangle * 3 + i;
+      if (color) (colors ??= new Float32Array(corners * 4).fill(1)).set(color, corner * 4);
+      if (uv) (uvs ??= new Float32Array(corners * 2)).set(uv, corner * 2);
+      if (color && color[3] < 1 && !material) colored.alphaMode = 'blend';
+      const chosen = material ?? (color && colored);
+      if (i > 0 || !chosen) continue;
+      if (!slots.has(chosen)) slots.set(chosen, slots.size);
+      polygonMaterials[triangle] = slots.get(chosen) ?? ABSENT;
+    }
+  }
+  return {
+    ...mesh,
+    materials: [...slots.keys()],
+    polygonMaterials: polygonMaterials.some(Boolean) ? polygonMaterials : undefined,
+    colors: colors && { mapping: 'corner', size: 4, values: colors },
+    uvSets: uvs ? [{ mapping: 'corner', size: 2, values: uvs }] : [],
+  };
+}

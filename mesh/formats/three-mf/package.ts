@@ -1,0 +1,78 @@
+import { posix } from 'node:path';
+import { MeshError, quote } from '../../errors.js';
+import type { MeshFile } from '../../io/files.js';
+import { parseXml, type XmlElement } from '../../io/xml.js';
+import { memoize } from '../../scene/walk.js';
+import type { ReadContext } from '../format.js';
+import { MODEL_PART, MODEL_RELATIONSHIP } from './names.js';
+import { ModelPart } from './part.js';
+
+/** Part names ignore letter case, and writers differ on whether the archive's are escaped too. */
+function keyOf(name: string): string {
+  const plain = name
+    .trim()
+    .replace(/(%[0-9a-f]{2})+/gi, (escapes) =>
+      Buffer.from(escapes.replaceAll('%', ''), 'hex').toString(),
+    );
+  return posix
+    .normalize(`/${plain.replaceAll('\\', '/')}`)
+    .normalize('NFC')
+    .toLowerCase();
+}
+
+/** The parts of a 3MF archive. */
+export class Package {
+  readonly main: ModelPart;
+  private readonly files: Map<string, MeshFile>;
+  private readonly parse = memoize((file: MeshFile) => new ModelPart(file, this.context));
+
+  constructor(
+    files: MeshFile[],
+    readonly context: ReadContext,
+  ) {
+    this.files = new Map(files.map((file) => [keyOf(file.name), file]));
+    if (files.some(({ name }) => /^secure\/keystore\.xml$/i.test(name))) {
+      throw new MeshError('UNSUPPORTED', '3MF, the key store: the model is encrypted.');
+    }
+    this.main = this.parse(this.findMain(files));
+  }
+
+  find(path: string, from?: ModelPart): MeshFile | undefined {
+    const relative = from && posix.join(posix.dirname(from.file.name), path);
+    return this.files.get(keyOf(path)) ?? this.files.get(keyOf(relative ?? path));
+  }
+
+  /** The part that the element `user` names. */
+  part(path: string, user: XmlElement, from: ModelPart): ModelPart {
+    const file = this.find(path, from);
+    if (file) return this.parse(file);
+    const { message } = user.fault(`the part ${quote(path)} is not in the package`);
+    throw new MeshError('MISSING_FILE', message);
+  }
+
+  private findMain(files: MeshFile[]): MeshFile {
+    const list = this.find('_rels/.rels');
+    const target =
+      list &&
+      parseXml(list.bytes, { ...this.context, format: '3MF part "_rels/.rels"' })
+        .all('Relationship')
+        .find((relationship) => relationship.attribute('Type') === MODEL_RELATIONSHIP)
+        ?.attribute('Target');
+    const named = target && this.find(target);
+    if (named) return named;
+
+    // A package that was unzipped and zipped again often gains a folder, or loses its dot file.
+    const usual = files.filter(({ name }) => keyOf(name).endsWith(keyOf(target ?? MODEL_PART)));
+    if (usual.length === 1) {
+      const prefix = keyOf(usual[0].name).length - keyOf(target ?? MODEL_PART).length;
+      for (const file of files) this.files.set(keyOf(file.name).slice(prefix), file);
+      this.context.warnings.add(
+        'GUESSED',
+        `The 3MF package does not name its model, so ${quote(usual[0].name)} is taken.`,
+      );
+      return usual[0];
+    }
+    const fault = target ? `its model ${quote(target)} is not in it` : 'it names no model';
+    throw new MeshError('MISSING_FILE', `3MF, the package: ${fault}.`);
+  }
+}

@@ -1,0 +1,187 @@
+import { ImageFiles } from '../../images/image-files.js';
+import { toPngOrJpeg } from '../../images/pixels.js';
+import { ByteWriter } from '../../io/byte-writer.js';
+import type { MeshFile } from '../../io/files.js';
+import { escapeXml } from '../../io/xml.js';
+import { linearToSrgb, toByte } from '../../scene/color.js';
+import { cornerIndices } from '../../scene/layers.js';
+import { createMaterial, type Image, type Material } from '../../scene/material.js';
+import { materialOf, type Layer, type Mesh } from '../../scene/mesh.js';
+import { memoize } from '../../scene/walk.js';
+import type { WriteContext } from '../format.js';
+import { TILE_STYLES } from './names.js';
+
+const BASE_MATERIALS_ID = 1;
+const PLAIN = createMaterial({ name: 'Default' });
+
+/** Puts in `row` the id of a triangle's property group, then an index into it for each corner. */
+export type Painter = (triangle: number, row: Uint32Array) => void;
+
+/** A property group that gains an entry for each distinct key. */
+class Group {
+  readonly entries = new ByteWriter();
+  private readonly indices = new Map<number, number>();
+  private size = 0;
+
+  constructor(readonly id: number) {}
+
+  indexOf(key: number, write: (out: ByteWriter, key: number) => void): number {
+    const known = this.indices.get(key);
+    if (known !== undefined) return known;
+    write(this.entries, key);
+    // A `Map` has a limit. Forgetting costs only repeated entries.
+    if (this.indices.size === 2 ** 23) this.indices.clear();
+    this.indices.set(key, this.size);
+    return this.size++;
+  }
+}
+
+/** Linear colour and alpha as one number, 0xRRGGBBAA in sRGB. */
+function pack(r: number, g: number, b: number, alpha: number): number {
+  const rgb =
+    (toByte(linearToSrgb(r)) << 16) | (toByte(linearToSrgb(g)) << 8) | toByte(linearToSrgb(b));
+  return (rgb << 8) | toByte(alpha);
+}
+
+function toHex(packed: number): string {
+  return `#${(packed >>> 0).toString(16).toUpperCase().padStart(8, '0')}`;
+}
+
+function opacityOf({ alphaMode, opacity }: Material): number {
+  return alphaMode === 'opaque' ? 1 : opacity;
+}
+
+/** Gathers base materials, colours and textures, which must come before the objects that use them. */
+export class PropertyWriter {
+  private lastId = BASE_MATERIALS_ID;
+  private readonly bases = new Map<Material, number>();
+  private readonly textures = new Map<Material, { id: number; element: string }>();
+  private readonly images = new ImageFiles();
+  private readonly groups: { group: Group; name: string; attributes: string }[] = [];
+  private colors?: Group;
+
+  constructor(private readonly context: WriteContext) {}
+
+  nextId(): number {
+    return ++this.lastId;
+  }
+
+  async addTextures(materials: Material[]): Promise<void> {
+    const portable = memoize((source: Image) => toPngOrJpeg(source, this.context));
+    for (const material of materials) {
+      if (material.emissive.some(Boolean) || material.specular.some(Boolean)) {
+        this.approximate('3MF keeps only the colour of a material, and no emission or highlight.');
+      }
+      const texture = material.textures.baseColor;
+      const image = texture && (await portable(texture.image));
+      if (!image) continue;
+      const id = this.nextId();
+      // A part's name is a URI, and some readers take only ASCII in it.
+      const name = this.images.add(this.withPlainName(image));
+      const [u, v] = [texture.wrapU, texture.wrapV].map((wrap) => TILE_STYLES[wrap ?? 'repeat']);
+      const element = `<m:texture2d id="${id}" path="/3D/Textures/${name}" contenttype="${image.mediaType}" tilestyleu="${u}" tilestylev="${v}"/>\n`;
+      this.textures.set(material, { id, element });
+    }
+  }
+
+  listTextureParts(): MeshFile[] {
+    return this.images.list().map(({ name, bytes }) => ({ name: `3D/Textures/${name}`, bytes }));
+  }
+
+  /** The index of a material among the base materials. */
+  private baseIndex(material: Material): number {
+    const index = this.bases.get(material) ?? this.bases.size;
+    this.bases.set(material, index);
+    return index;
+  }
+
+  /** For a mesh of triangles. A texture wins over vertex colours, and those over a plain material. */
+  painter(mesh: Mesh): Painter {
+    const cornersOf = memoize((layer: Layer) => cornerIndices(mesh, layer));
+    const painterOf = memoize((material: Material): Painter => {
+      const texture = this.textures.get(material);
+      const uvs = texture && mesh.uvSets[material.textures.baseColor?.uvSet ?? 0];
+      if (texture && uvs) {
+        if (mesh.colors || pack(...material.baseColor, opacityOf(material)) !== -1) {
+          this.approximate('In 3MF a texture is not tinted by its material or by vertex colours.');
+        }
+        const group = this.addGroup('texture2dgroup', ` texid="${texture.id}"`);
+        const corners = cornersOf(uvs);
+        const write = (out: ByteWriter, at: number): unknown =>
+          out
+            .text('<m:tex2coord u="')
+            .decimal(uvs.values[at * 2])
+            .text('" v="')
+            .decimal(uvs.values[at * 2 + 1])
+            .text('"/>\n');
+        return paintCorners(group, (corner) => corners[corner], write);
+      }
+      if (mesh.colors)
+        return this.colorPainter(mesh.colors.values, cornersOf(mesh.colors), material);
+      const index = this.baseIndex(material);
+      return (_, row) => {
+        row[0] = BASE_MATERIALS_ID;
+        row[1] = row[2] = row[3] = index;
+      };
+    });
+    if (!mesh.polygonMaterials) return painterOf(mesh.materials[0] ?? PLAIN);
+    return (triangle, row) => painterOf(materialOf(mesh, triangle) ?? PLAIN)(triangle, row);
+  }
+
+  write(out: ByteWriter): void {
+    if (this.bases.size > 0) {
+      out.text(`<basematerials id="${BASE_MATERIALS_ID}">\n`);
+      for (const [material, index] of this.bases) {
+        const name = escapeXml(material.name || `Material ${index + 1}`);
+        const color = toHex(pack(...material.baseColor, opacityOf(material)));
+        out.text(`<base name="${name}" displaycolor="${color}"/>\n`);
+      }
+      out.text('</basematerials>\n');
+    }
+    for (const { element } of this.textures.values()) out.text(element);
+    for (const { group, name, attributes } of this.groups) {
+      if (group.entries.length === 0) continue;
+      out.text(`<m:${name} id="${group.id}"${attributes}>\n`);
+      out.bytes(group.entries.finish()).text(`</m:${name}>\n`);
+    }
+  }
+
+  private colorPainter(values: Float32Array, corners: Uint32Array, material: Material): Painter {
+    const [r, g, b] = material.baseColor;
+    const alpha = opacityOf(material);
+    const keyOf = (corner: number): number => {
+      const at = corners[corner] * 4;
+      return pack(values[at] * r, values[at + 1] * g, values[at + 2] * b, values[at + 3] * alpha);
+    };
+    this.colors ??= this.addGroup('colorgroup', '');
+    return paintCorners(this.colors, keyOf, (out, key) =>
+      out.text(`<m:color color="${toHex(key)}"/>\n`),
+    );
+  }
+
+  private addGroup(name: string, attributes: string): Group {
+    const group = new Group(this.nextId());
+    this.groups.push({ group, name, attributes });
+    return group;
+  }
+
+  private readonly withPlainName = memoize((image: Image) => ({
+    ...image,
+    name: image.name.replace(/[^\w.-]/g, '_'),
+  }));
+
+  private approximate(message: string): void {
+    this.context.warnings.add('MATERIAL_APPROXIMATED', message);
+  }
+}
+
+function paintCorners(
+  group: Group,
+  keyOf: (corner: number) => number,
+  write: (out: ByteWriter, key: number) => void,
+): Painter {
+  return (triangle, row) => {
+    row[0] = group.id;
+    for (let i = 0; i < 3; i++) row[i + 1] = group.indexOf(keyOf(triangle * 3 + i), write);
+  };
+}
