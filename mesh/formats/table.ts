@@ -62,21 +62,35 @@ const table = {
     label: 'COLLADA',
     extensions: ['.dae'],
     mediaType: 'model/vnd.collada+xml',
+    loadReader: async () => (await import('./collada/read-collada.js')).readCollada,
+    loadWriter: async () => (await import('./collada/write-collada.js')).writeCollada,
+    // prettier-ignore
+    holds: [
+      'cameras', 'hierarchy', 'lights', 'lines', 'materials', 'metadata', 'normals', 'tangents',
+      'uvs', 'uvSets', 'vertexColors',
+    ],
+    textureSlots: ['baseColor', 'opacity', 'normal', 'bump', 'emissive', 'ambient', 'specular'],
   },
   THREE_MF: {
     label: '3MF',
     extensions: ['.3mf'],
     mediaType: 'model/3mf',
+    loadReader: async () => (await import('./three-mf/read-three-mf.js')).readThreeMf,
+    loadWriter: async () => (await import('./three-mf/write-three-mf.js')).writeThreeMf,
+    holds: ['hierarchy', 'materials', 'metadata', 'uvs', 'vertexColors'],
+    textureSlots: ['baseColor'],
   },
   FBX: {
     label: 'FBX',
     extensions: ['.fbx'],
     mediaType: 'application/octet-stream',
+    loadReader: async () => (await import('./fbx/read-fbx.js')).readFbx,
   },
   IFC: {
     label: 'IFC',
     extensions: ['.ifc'],
     mediaType: 'application/x-step',
+    loadReader: async () => (await import('./ifc/read-ifc.js')).readIfc,
   },
   REX: {
     label: 'REX',
