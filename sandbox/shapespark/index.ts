@@ -21,6 +21,8 @@ export interface ShapesparkSource {
   /** The first building's user, if there is a building. */
   username?: string;
   token?: string;
+  /** The other buildings' users. */
+  tokens: Record<string, string>;
 }
 
 export interface ShapesparkStandIn extends StandIn<ShapesparkSource, ShapesparkState> {
@@ -56,7 +58,8 @@ export async function startShapespark(options: VendorOptions = {}): Promise<Shap
   const { buildings = demoBuildings } = options;
   const state = new ShapesparkState();
   for (const building of buildings) addBuilding(state, building);
-  const user = [...state.users.values()].at(0);
+  const users = [...state.users.values()];
+  const user = users.at(0);
 
   const hosting = await openServer();
   answerErrors(hosting.app);
@@ -81,6 +84,7 @@ export async function startShapespark(options: VendorOptions = {}): Promise<Shap
         baseUrl: url,
         ...state.admin,
         ...(user && { username: user.username, token: user.token }),
+        tokens: Object.fromEntries(users.slice(1).map(({ username, token }) => [username, token])),
       },
       state,
       projectIds: Object.fromEntries(

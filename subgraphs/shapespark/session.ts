@@ -1,15 +1,13 @@
 import { sessionsOf } from '../../platform/graph/index.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { ShapesparkAdapter } from './adapter.js';
-import { ScenesClient } from './scenes/client.js';
+import { ShapesparkApi } from './api.js';
 import { shapesparkVendor } from './vendor.js';
 
 /** One request's clients for one source. */
-export class ShapesparkSession {
-  readonly scenes: ScenesClient;
-
+export class ShapesparkSession extends ShapesparkApi {
   constructor(readonly source: Source<ShapesparkAdapter>) {
-    this.scenes = new ScenesClient(source.adapter.http.forRequest());
+    super(source.adapter.http.forRequest(), source.adapter.credentials);
   }
 }
 

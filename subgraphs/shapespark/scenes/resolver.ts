@@ -16,7 +16,7 @@ export class UnifiedSceneResolver {
     @Root() scene: SceneItem,
     @Ctx() context: Context,
   ): Promise<ShapesparkScene | null> {
-    const scenes = await sessions.of(context, scene)?.scenes.list();
+    const scenes = await sessions.of(context, scene)?.scenesOf(scene.externalId.split('/')[0]);
     return scenes?.items.find(({ name }) => name === scene.name) ?? null;
   }
 }

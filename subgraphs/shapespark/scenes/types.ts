@@ -6,11 +6,11 @@ export class ShapesparkScene {
   name!: string;
 
   @Field(() => String, { nullable: true, description: 'The viewer, once an import has succeeded.' })
-  sceneUrl?: string;
+  sceneUrl?: string | null;
 
   @Field(() => String, { nullable: true, description: 'Where its pictures are served from.' })
-  assetsUrl?: string;
+  assetsUrl?: string | null;
 
   @Field(() => String, { nullable: true, description: 'A page that follows a running import.' })
-  watchUrl?: string;
+  watchUrl?: string | null;
 }
