@@ -3,9 +3,10 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync }
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { formatOfName, readModel, writeModel } from '../../mesh/index.js';
+import { formatOfName, readModel, writeModel, type Scene } from '../../mesh/index.js';
+import { createNode } from '../../mesh/scene/scene.js';
 import { memoize } from '../../mesh/scene/walk.js';
-import { terrain } from './terrain.js';
+import { merged, terrain } from './terrain.js';
 import { compare, runTimed, type Cost } from './timing.js';
 
 const TRIANGLES = 1_000_000;
@@ -50,21 +51,27 @@ const sitegraph = (input: string, output: string): string[] => [
   output,
 ];
 
-async function generate(kind: string, triangles = TRIANGLES, tiles = 1): Promise<string> {
-  const path = join(folder, `${triangles}-in-${tiles}.${kind}`);
-  const format = formatOfName(path);
-  if (!format || format === 'FBX') {
-    runTimed(['assimp', 'export', await inputOf('glb'), path, `-f${kind}`]);
-    return path;
-  }
-  const scene = terrain(triangles, tiles);
-  // assimp writes an empty 3MF when the mesh is on the only root.
-  if (tiles === 1) scene.roots = [{ ...scene.roots[0], meshes: [], children: scene.roots }];
-  const { files } = await writeModel(scene, format, { ascii: kind.startsWith('ascii') });
+async function save(scene: Scene, name: string): Promise<string> {
+  const path = join(folder, name);
+  const { files } = await writeModel(scene, formatOfName(name) ?? 'GLB', {
+    ascii: name.includes('ascii'),
+  });
   writeFileSync(path, files[0].bytes);
   return path;
 }
-const inputOf = memoize((kind: string) => generate(kind));
+
+const inputOf = memoize(async (kind: string): Promise<string> => {
+  if (kind === 'fbx') {
+    const path = join(folder, 'terrain.fbx');
+    runTimed(['assimp', 'export', await inputOf('glb'), path, '-ffbx']);
+    return path;
+  }
+  // assimp writes an empty 3MF when the mesh is on the only root.
+  const scene = terrain(TRIANGLES);
+  return save({ ...scene, roots: [createNode({ children: scene.roots })] }, `terrain.${kind}`);
+});
+
+const tenfoldObj = memoize((triangles: number) => save(terrain(triangles), 'tenfold.obj'));
 
 async function checkTriangles(path: string, expected = TRIANGLES): Promise<void> {
   const { counts } = await readModel({ name: path, bytes: readFileSync(path) });
@@ -113,40 +120,20 @@ async function againstAssimp(): Promise<void> {
 
 async function againstItself(): Promise<void> {
   heading('Case', 'Cost', 'One mesh of 1,000,000', 'Times as long (by CPU)', 'Limit');
-  const cases = [
-    {
-      row: 'Scaling: OBJ of 10,000,000 to GLB',
-      kind: 'obj',
-      triangles: 10 * TRIANGLES,
-      tiles: 1,
-      limit: 12,
-    },
-    {
-      row: '50,000 meshes: OBJ to GLB',
-      kind: 'obj',
-      triangles: TRIANGLES,
-      tiles: 50_000,
-      limit: 2,
-    },
-    {
-      row: '50,000 meshes: GLB to OBJ',
-      kind: 'glb',
-      triangles: TRIANGLES,
-      tiles: 50_000,
-      limit: 2,
-    },
-  ];
-  for (const { row, kind, triangles, tiles, limit } of cases.filter((it) => isWanted(it.row))) {
-    const [output, plainOutput] = ['case', 'plain'].map((name) =>
-      join(folder, `${name}.${kind === 'obj' ? 'glb' : 'obj'}`),
+  const run = async (
+    row: string,
+    inputs: string[],
+    to: string,
+    triangles: number,
+    limit: number,
+  ): Promise<void> => {
+    const outputs = ['case', 'plain'].map((name) => join(folder, `${name}.${to}`));
+    const [cost, plain] = compare(
+      inputs.map((input, i) => sitegraph(input, outputs[i])),
+      runs,
     );
-    const commands = [
-      sitegraph(await generate(kind, triangles, tiles), output),
-      sitegraph(await inputOf(kind), plainOutput),
-    ];
-    const [cost, plain] = compare(commands, runs);
-    await checkTriangles(output, triangles);
-    await checkTriangles(plainOutput);
+    await checkTriangles(outputs[0], triangles);
+    await checkTriangles(outputs[1]);
     report(
       cost.seconds / plain.seconds <= limit,
       row,
@@ -155,12 +142,38 @@ async function againstItself(): Promise<void> {
       ratio(cost, plain),
       String(limit),
     );
+  };
+
+  const scaling = 'Scaling: 10,000,000 triangles, OBJ to GLB';
+  if (isWanted(scaling)) {
+    await run(
+      scaling,
+      [await tenfoldObj(10 * TRIANGLES), await inputOf('obj')],
+      'glb',
+      10 * TRIANGLES,
+      12,
+    );
+  }
+  for (const [from, to] of [
+    ['obj', 'glb'],
+    ['glb', 'obj'],
+  ]) {
+    const row = `50,000 meshes, ${from.toUpperCase()} to ${to.toUpperCase()}`;
+    if (!isWanted(row)) continue;
+    const scene = terrain(TRIANGLES, 50_000);
+    await run(
+      row,
+      [await save(scene, `tiles.${from}`), await save(merged(scene), `merged.${from}`)],
+      to,
+      TRIANGLES,
+      2,
+    );
   }
 }
 
 async function hugeObj(): Promise<void> {
   const triangles = 10 * TRIANGLES;
-  const [input, output] = [await generate('obj', triangles), join(folder, 'huge.glb')];
+  const [input, output] = [await tenfoldObj(triangles), join(folder, 'huge.glb')];
   const cost = runTimed(sitegraph(input, output));
   await checkTriangles(output, triangles);
   const { size } = statSync(input);

@@ -47,3 +47,36 @@ function tile(columns: number, rows: number, tileX: number, tileZ: number): Mesh
     uvSets: [{ mapping: 'controlPoint', size: 2, values: uvs }],
   });
 }
+
+/** The same vertices and triangles, as one mesh. */
+export function merged(scene: Scene): Scene {
+  const meshes = scene.roots.map((node) => node.meshes[0]);
+  const join = <T extends Float64Array | Float32Array | Uint32Array>(
+    Type: new (length: number) => T,
+    part: (mesh: Mesh, i: number) => T,
+  ): T => {
+    const parts = meshes.map(part);
+    const whole = new Type(parts[0].length * parts.length);
+    parts.forEach((values, i) => whole.set(values, i * values.length));
+    return whole;
+  };
+  const mesh = createMesh({
+    positions: join<Float64Array>(Float64Array, (it) => it.positions),
+    indices: join(Uint32Array, (it, i) =>
+      it.indices.map((index) => index + (i * it.positions.length) / 3),
+    ),
+    normals: {
+      mapping: 'controlPoint',
+      size: 3,
+      values: join<Float32Array>(Float32Array, (it) => it.normals?.values ?? new Float32Array()),
+    },
+    uvSets: [
+      {
+        mapping: 'controlPoint',
+        size: 2,
+        values: join<Float32Array>(Float32Array, (it) => it.uvSets[0].values),
+      },
+    ],
+  });
+  return createScene({ name: scene.name, roots: [createNode({ meshes: [mesh] })] });
+}

@@ -5,10 +5,27 @@ export interface Bounds {
   max: Vector3;
 }
 
+/** A mesh's arrays never change, so what one pass over a long one has found is kept for the next. */
+function rememberLong<Values extends ArrayBufferView, Result>(
+  find: (values: Values) => Result,
+): (values: Values) => Result {
+  const known = new WeakMap<Values, Result>();
+  return (values) => {
+    if (values.byteLength < 16_384) return find(values);
+    const result = known.get(values) ?? find(values);
+    known.set(values, result);
+    return result;
+  };
+}
+
 /** Of x, y, z triples, and of `others` too if given. With no points, `min` is above `max`. */
 export function boundsOf(points: Float64Array | Float32Array, others?: Bounds): Bounds {
-  let [minX, minY, minZ] = others?.min ?? [Infinity, Infinity, Infinity];
-  let [maxX, maxY, maxZ] = others?.max ?? [-Infinity, -Infinity, -Infinity];
+  let minX = others ? others.min[0] : Infinity;
+  let minY = others ? others.min[1] : Infinity;
+  let minZ = others ? others.min[2] : Infinity;
+  let maxX = others ? others.max[0] : -Infinity;
+  let maxY = others ? others.max[1] : -Infinity;
+  let maxZ = others ? others.max[2] : -Infinity;
   for (let i = 0; i < points.length; i += 3) {
     const x = points[i];
     const y = points[i + 1];
@@ -22,6 +39,30 @@ export function boundsOf(points: Float64Array | Float32Array, others?: Bounds): 
   }
   return { min: [minX, minY, minZ], max: [maxX, maxY, maxZ] };
 }
+
+/** The largest size of any coordinate; NaN if one is not a number. */
+export const reachOf = rememberLong((points: Float64Array): number => {
+  let reach = 0;
+  for (let i = 0; i < points.length; i++) {
+    const size = Math.abs(points[i]);
+    if (size <= reach) continue;
+    if (Number.isNaN(size)) return NaN;
+    reach = size;
+  }
+  return reach;
+});
+
+/** -1 if there are none. */
+export const highestIndex = rememberLong((indices: Uint32Array): number => {
+  let highest = -1;
+  for (let i = 0; i < indices.length; i++) if (indices[i] > highest) highest = indices[i];
+  return highest;
+});
+
+export const isAllFinite = rememberLong((values: Float32Array): boolean => {
+  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  return true;
+});
 
 /** Below this a 32-bit float is within 0.00025 of any number: a quarter of a millimetre. */
 export const FLOAT32_REACH = 8192;
@@ -45,6 +86,7 @@ export function distantCentre({ min, max }: Bounds): Vector3 | undefined {
 }
 
 export function losesDetailAsFloat32(points: Float64Array, reach = FLOAT32_REACH): boolean {
+  if (reachOf(points) <= reach) return false;
   for (let i = 0; i < points.length; i++) {
     if (Math.abs(points[i]) > reach && Math.fround(points[i]) !== points[i]) return true;
   }

@@ -1,17 +1,19 @@
-import { mix, tableSize } from './vertices.js';
 import { Growable } from '../io/growable.js';
+import { mix, tableSize } from './vertices.js';
 
-const floats = new Float32Array(3);
-const bits = new Int32Array(floats.buffer);
+/** Few enough points to stay in the processor's cache. */
+export const BATCH_POINTS = 3 * 512;
 
-function hash(x: number, y: number, z: number): number {
-  // What rounding to 32 bits takes off tells apart survey coordinates. The sums turn -0 into 0.
-  floats[0] = x + 0;
-  floats[1] = y + 0;
-  floats[2] = z + 0;
-  const coarse = mix(mix(mix(0, bits[0]), bits[1]), bits[2]);
-  floats[0] = x - floats[0] + (y - floats[1]) * 3.1 + (z - floats[2]) * 7.3 + 0;
-  return mix(coarse, bits[0]);
+/** Where a caller puts the x, y and z of each point for `weldBatch`. */
+export const batch = new Float64Array(BATCH_POINTS * 3);
+const batchWords = new Int32Array(batch.buffer);
+const oneIndex = new Growable(Uint32Array);
+
+/** Of the point whose three doubles start at word `at`. */
+function hash(words: Int32Array, at: number): number {
+  const x = mix(words[at], words[at + 1]);
+  const y = mix(words[at + 2] ^ x, words[at + 3]);
+  return mix(words[at + 4] ^ y, words[at + 5]);
 }
 
 /** Gives equal points one index as they arrive, so that loose triangles are never held in memory. */
@@ -22,34 +24,59 @@ export class PointWelder {
 
   constructor(expectedPoints: number) {
     this.positions = new Growable(Float64Array, expectedPoints * 3);
-    this.table = new Uint32Array(tableSize(expectedPoints));
+    this.table = new Uint32Array(tableSize(expectedPoints * 1.2));
   }
 
   indexOf(x: number, y: number, z: number): number {
-    const { table, positions } = this;
+    batch[0] = x;
+    batch[1] = y;
+    batch[2] = z;
+    oneIndex.length = 0;
+    this.weldBatch(1, oneIndex);
+    return oneIndex.data[0];
+  }
+
+  /** Appends the index of each of the first `count` points of `batch`. */
+  weldBatch(count: number, indices: Growable<Uint32Array>): void {
+    const { positions } = this;
+    while (positions.length / 3 + count > this.table.length * 0.7) this.enlarge();
+    positions.reserve(count * 3);
+    indices.reserve(count);
+    const { table } = this;
     const { data } = positions;
     const mask = table.length - 1;
-    let slot = hash(x, y, z) & mask;
-    for (let entry = table[slot]; entry !== 0; entry = table[(slot = (slot + 1) & mask)]) {
-      const at = entry * 3 - 3;
-      if (data[at] === x && data[at + 1] === y && data[at + 2] === z) return entry - 1;
+    let length = positions.length;
+    for (let point = 0; point < count; point++) {
+      // Adding 0 turns -0 into 0, so that the two hash alike.
+      const x = (batch[point * 3] += 0);
+      const y = (batch[point * 3 + 1] += 0);
+      const z = (batch[point * 3 + 2] += 0);
+      let slot = hash(batchWords, point * 6) & mask;
+      let entry = table[slot];
+      for (; entry !== 0; entry = table[(slot = (slot + 1) & mask)]) {
+        const at = entry * 3 - 3;
+        if (data[at] === x && data[at + 1] === y && data[at + 2] === z) break;
+      }
+      if (entry === 0) {
+        data[length++] = x;
+        data[length++] = y;
+        data[length++] = z;
+        entry = table[slot] = length / 3;
+      }
+      indices.data[indices.length + point] = entry - 1;
     }
-    positions.push(x);
-    positions.push(y);
-    positions.push(z);
-    const count = (table[slot] = positions.length / 3);
-    if (count * 3 > table.length * 2) this.enlarge();
-    return count - 1;
+    positions.length = length;
+    indices.length += count;
   }
 
   private enlarge(): void {
-    const { data, length } = this.positions;
+    const words = new Int32Array(this.positions.data.buffer);
     const table = (this.table = new Uint32Array(this.table.length * 4));
     const mask = table.length - 1;
-    for (let at = 0; at < length; at += 3) {
-      let slot = hash(data[at], data[at + 1], data[at + 2]) & mask;
+    for (let point = 0; point < this.positions.length / 3; point++) {
+      let slot = hash(words, point * 6) & mask;
       while (table[slot] !== 0) slot = (slot + 1) & mask;
-      table[slot] = at / 3 + 1;
+      table[slot] = point + 1;
     }
   }
 }

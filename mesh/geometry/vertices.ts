@@ -7,11 +7,14 @@ import type { Layer, Mesh } from '../scene/mesh.js';
  * its own. A control point is repeated where its corners differ, and dropped if it has none.
  */
 export function unifyVertices(mesh: Mesh): Mesh {
-  const varying = listLayers(mesh).filter((layer) => !followsControlPoints(mesh, layer));
-  const lookups = new Map(varying.map((layer) => [layer, cornerIndices(mesh, layer)]));
+  const layers = listLayers(mesh);
+  const varying = layers.filter((layer) => !followsControlPoints(mesh, layer));
   const pointCount = mesh.positions.length / 3;
 
   if (varying.length === 0 && usesEveryPoint(mesh.indices, pointCount)) {
+    const isPlain = ({ mapping, indices, values, size }: Layer): boolean =>
+      mapping === 'controlPoint' && !indices && values.length === pointCount * size;
+    if (layers.every(isPlain)) return mesh;
     return mapLayers(mesh, (layer) =>
       perVertex(
         layer,
@@ -22,6 +25,7 @@ export function unifyVertices(mesh: Mesh): Mesh {
     );
   }
 
+  const lookups = new Map(varying.map((layer) => [layer, cornerIndices(mesh, layer)]));
   const { indices, firstCorners } = findVertices(mesh, [...lookups]);
   const points = pick(mesh.indices, firstCorners);
   const unified = mapLayers(mesh, (layer) => {
@@ -50,11 +54,15 @@ function followsControlPoints({ indices }: Mesh, layer: Layer): boolean {
   return true;
 }
 
+/** Serves every small mesh, of which a scene may have a great many. */
+const smallMarks = new Uint8Array(256);
+
 function usesEveryPoint(indices: Uint32Array, pointCount: number): boolean {
   if (indices.length < pointCount) return false;
-  const used = new Uint8Array(pointCount);
-  for (let i = 0; i < indices.length; i++) used[indices[i]] = 1;
-  return !used.includes(0);
+  const marks = pointCount <= smallMarks.length ? smallMarks.fill(0) : new Uint8Array(pointCount);
+  for (let i = 0; i < indices.length; i++) marks[indices[i]] = 1;
+  for (let point = 0; point < pointCount; point++) if (marks[point] === 0) return false;
+  return true;
 }
 
 /** Numbers the distinct corners. Most are like the first at their control point; the rest hash. */

@@ -32,6 +32,25 @@ function hasTgaHeader(bytes: Uint8Array): boolean {
   );
 }
 
+/** PNG and JPEG are copied into results without being decoded, so their structure is walked. */
+export function isCutShort(bytes: Uint8Array, mediaType: string): boolean {
+  const data = asBuffer(bytes);
+  if (mediaType === 'image/png') {
+    let at = 8;
+    while (at + 12 <= data.length && data.toString('latin1', at + 4, at + 8) !== 'IEND')
+      at += 12 + data.readUInt32BE(at);
+    return at + 12 > data.length;
+  }
+  if (mediaType !== 'image/jpeg') return false;
+  // Each segment states its length, up to the marker 0xDA, where the picture starts.
+  for (let at = 2; at + 4 <= data.length;) {
+    if (data[at] !== 0xff || data[at + 1] === 0xff) at++;
+    else if (data[at + 1] === 0xda) return false;
+    else at += 2 + data.readUInt16BE(at + 2);
+  }
+  return true;
+}
+
 export function imageExtension(mediaType: string): string {
   return imageTypes[mediaType].extension;
 }

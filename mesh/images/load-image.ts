@@ -3,15 +3,15 @@ import type { ReadContext } from '../formats/format.js';
 import { baseName, type MeshFile } from '../io/files.js';
 import type { Image } from '../scene/material.js';
 import type { Warnings } from '../warnings.js';
-import { detectImageType } from './image-type.js';
+import { detectImageType, isCutShort } from './image-type.js';
 
 /** Bytes that a model embeds, as an image; undefined, with a warning, if they are none. */
 export function toImage(name: string, bytes: Uint8Array, warnings: Warnings): Image | undefined {
   const mediaType = detectImageType(bytes);
-  if (mediaType) return { name: baseName(name), mediaType, bytes };
+  if (mediaType && !isCutShort(bytes, mediaType)) return { name: baseName(name), mediaType, bytes };
   warnings.add(
     'UNREADABLE_TEXTURE',
-    `The texture ${quote(name)} is no kind of image that we read.`,
+    `The texture ${quote(name)} is ${mediaType ? 'cut short' : 'no kind of image that we read'}.`,
   );
   return undefined;
 }

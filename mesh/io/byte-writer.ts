@@ -4,6 +4,38 @@ import { asBuffer, viewOf } from './text.js';
 
 const ZERO = 48;
 
+/** The text of each number below 10,000, with leading zeros, as one little-endian word. */
+const FOUR_DIGITS = new Uint32Array(10_000);
+for (let n = 0; n < 10_000; n++) {
+  FOUR_DIGITS[n] =
+    n === 0 ? 0x30303030 : (FOUR_DIGITS[(n / 10) | 0] >>> 8) | ((ZERO + (n % 10)) << 24);
+}
+
+/** Room for any number and what stands beside it, and for a word that is written past its end. */
+const NUMBER_ROOM = 40;
+
+/** Writes 0 to 2³¹ - 1 at `at`, and returns where it ends. Up to three bytes past that are spoiled. */
+export function putInteger(view: DataView, at: number, value: number): number {
+  if (value < 10_000) {
+    const count = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
+    view.setUint32(at, FOUR_DIGITS[value] >>> (32 - count * 8), true);
+    return at + count;
+  }
+  const high = (value / 10_000) | 0;
+  const end = putInteger(view, at, high);
+  view.setUint32(end, FOUR_DIGITS[value - high * 10_000], true);
+  return end + 4;
+}
+
+/** Writes a number below 10⁸ as exactly eight digits. */
+function putEightDigits(view: DataView, at: number, value: number): void {
+  const high = (value / 10_000) | 0;
+  view.setUint32(at, FOUR_DIGITS[high], true);
+  view.setUint32(at + 4, FOUR_DIGITS[value - high * 10_000], true);
+}
+
+const pending = new Float64Array(1);
+
 /** Builds a file of text or little-endian binary, making no string for a number. */
 export class ByteWriter {
   length = 0;
@@ -24,7 +56,9 @@ export class ByteWriter {
 
   bytes(values: ArrayBufferView): this {
     this.reserve(values.byteLength);
-    this.data.set(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), this.length);
+    const { buffer, byteOffset, byteLength } = values;
+    const isBytes = values instanceof Uint8Array;
+    this.data.set(isBytes ? values : new Uint8Array(buffer, byteOffset, byteLength), this.length);
     this.length += values.byteLength;
     return this;
   }
@@ -44,9 +78,9 @@ export class ByteWriter {
 
   /** The digits of a whole number from 0 to 2³¹ - 1. */
   integer(value: number): this {
-    let count = 1;
-    while (value >= POWERS_OF_TEN[count]) count++;
-    return this.digits(value, count);
+    this.reserve(NUMBER_ROOM);
+    this.length = putInteger(this.view, this.length, value | 0);
+    return this;
   }
 
   /**
@@ -54,42 +88,23 @@ export class ByteWriter {
    * 32-bit float gets the digits of that, so 0.1 stays `0.1`.
    */
   decimal(value: number): this {
-    const size = Math.abs(value);
-    if (size === 0) return this.byte(ZERO);
-    const single = size < 1000 && Math.fround(size) === size;
-    if (!(size >= 1e-7 && size < 1e9)) {
-      return this.text(String(single ? Number(value.toPrecision(9)) : value));
-    }
-
-    let magnitude = 0;
-    if (size >= 1) while (size >= POWERS_OF_TEN[magnitude]) magnitude++;
-    else while (size * POWERS_OF_TEN[1 - magnitude] < 1) magnitude--;
-    let places = (single ? 7 : 15) - magnitude;
-    let scaled = Math.round(size * POWERS_OF_TEN[places]);
-    if (single) {
-      while (Math.fround(scaled / POWERS_OF_TEN[places]) !== size) {
-        scaled = Math.round(size * POWERS_OF_TEN[++places]);
-      }
-    } else if (scaled / POWERS_OF_TEN[places] !== size) {
-      return this.text(String(value));
-    }
-
-    if (value < 0) this.byte(45);
-    const whole = Math.floor(scaled / POWERS_OF_TEN[places]);
-    const fraction = scaled - whole * POWERS_OF_TEN[places];
-    this.integer(whole);
-    if (fraction === 0) return this;
-    this.byte(46);
-    if (fraction < 1e9) this.digits(fraction, places);
-    else this.digits(Math.floor(fraction / 1e9), places - 9).digits(fraction % 1e9, 9);
-    while (this.data[this.length - 1] === ZERO) this.length--;
-    return this;
+    pending[0] = value;
+    return this.pendingDecimal();
   }
 
   /** `count` numbers from `start` on, each after a space. */
   decimals(values: ArrayLike<number>, start = 0, count = values.length): this {
-    for (let i = 0; i < count; i++) this.byte(32).decimal(values[start + i]);
+    for (let i = start; i < start + count; i++) {
+      pending[0] = values[i];
+      this.byte(32).pendingDecimal();
+    }
     return this;
+  }
+
+  /** For a hot loop: the file with room for `count` more bytes. The loop then raises `length`. */
+  open(count: number): DataView {
+    this.reserve(count);
+    return this.view;
   }
 
   uint16(value: number): this {
@@ -127,14 +142,50 @@ export class ByteWriter {
     return asBuffer(this.data.subarray(0, this.length));
   }
 
-  private digits(value: number, count: number): this {
-    const start = this.advance(count);
-    const { data } = this;
-    for (let at = start + count - 1, rest = value | 0; at >= start; at--) {
-      const tens = (rest / 10) | 0;
-      data[at] = ZERO + rest - tens * 10;
-      rest = tens;
+  /** Takes its number from `pending`, as a double that is passed to a call gets boxed. */
+  private pendingDecimal(): this {
+    const value = pending[0];
+    const size = Math.abs(value);
+    if (size === 0) return this.byte(ZERO);
+    const single = size < 1000 && Math.fround(size) === size;
+    if (!(size >= 1e-7 && size < 1e9)) {
+      return this.text(String(single ? Number(value.toPrecision(9)) : value));
     }
+
+    // Seven digits serve most floats and nine serve all; fifteen serve a double that was typed.
+    let places = single ? 7 : 15;
+    if (size >= 1) for (let i = 0; size >= POWERS_OF_TEN[i]; i++) places--;
+    else for (let i = 1; size * POWERS_OF_TEN[i] < 1; i++) places++;
+    let power = POWERS_OF_TEN[places];
+    let scaled = Math.floor(size * power + 0.5);
+    while (single && Math.fround(scaled / power) !== size) {
+      power = POWERS_OF_TEN[++places];
+      scaled = Math.floor(size * power + 0.5);
+    }
+    if (places > 16 || (!single && scaled / power !== size)) return this.text(String(value));
+
+    const view = this.open(NUMBER_ROOM);
+    let at = this.length;
+    if (value < 0) view.setUint8(at++, 45);
+    const whole = (scaled / power) | 0;
+    const fraction = scaled - whole * power;
+    at = putInteger(view, at, whole);
+    if (fraction > 0) {
+      view.setUint8(at, 46);
+      if (places <= 8) {
+        putEightDigits(view, at + 1, (fraction * POWERS_OF_TEN[8 - places]) | 0);
+        at += places;
+      } else {
+        const high = (fraction / POWERS_OF_TEN[places - 8]) | 0;
+        const low = (fraction - high * POWERS_OF_TEN[places - 8]) * POWERS_OF_TEN[16 - places];
+        putEightDigits(view, at + 1, high);
+        putEightDigits(view, at + 9, low | 0);
+        at += low === 0 ? 8 : places;
+      }
+      while (view.getUint8(at) === ZERO) at--;
+      at++;
+    }
+    this.length = at;
     return this;
   }
 

@@ -70,7 +70,7 @@ export class Scanner {
   restOfLine(): string {
     const start = this.position;
     this.skipLine();
-    return decodeText(this.bytes.subarray(start, this.position)).trim();
+    return this.textFrom(start).trim();
   }
 
   /** The next run of bytes on this line that are not blank. */
@@ -78,7 +78,7 @@ export class Scanner {
     this.skipBlanks();
     const start = this.position;
     while (this.position < this.end && this.bytes[this.position] > 32) this.position++;
-    return decodeText(this.bytes.subarray(start, this.position));
+    return this.textFrom(start);
   }
 
   /**
@@ -136,6 +136,49 @@ export class Scanner {
     return trailing ? value : NaN;
   }
 
+  /**
+   * Reads up to `count` fields of this line into `target` from `offset` on, and returns how many.
+   * This is the loop that large files spend their time in: plain decimals are read in place, in
+   * 32-bit integers, and no double crosses a call, where it would be boxed.
+   */
+  fields(target: Float64Array | Float32Array, offset: number, count: number): number {
+    const { bytes, end } = this;
+    let at = this.position;
+    let read = 0;
+    for (; read < count; read++) {
+      const start = at;
+      // Near the end, the careful path does the checking that this one leaves out.
+      if (at + 32 < end) {
+        if (bytes[at] === 32) at++;
+        const negative = bytes[at] === MINUS;
+        if (negative) at++;
+        const first = at;
+        let whole = 0;
+        let fraction = 0;
+        let places = 0;
+        let digit = bytes[at] - ZERO;
+        for (; digit >>> 0 < 10 && at - first < 9; digit = bytes[++at] - ZERO)
+          whole = (whole * 10 + digit) | 0;
+        if (digit === DOT - ZERO) {
+          for (; (digit = bytes[++at] - ZERO) >>> 0 < 10 && places < 9; places++)
+            fraction = (fraction * 10 + digit) | 0;
+        }
+        if (digit <= 32 - ZERO && at - first <= 16 && bytes[first] >= ZERO) {
+          const size = (whole * POWERS_OF_TEN[places] + fraction) / POWERS_OF_TEN[places];
+          target[offset + read] = negative ? -size : size;
+          continue;
+        }
+      }
+      this.position = start;
+      const value = this.field();
+      at = this.position;
+      if (Number.isNaN(value)) break;
+      target[offset + read] = value;
+    }
+    this.position = at;
+    return read;
+  }
+
   /** The whole number that starts right here. If there is none it gives NaN and stays. */
   integer(): number {
     const { bytes, end } = this;
@@ -191,6 +234,16 @@ export class Scanner {
   }
 
   private buffer?: Buffer;
+
+  private textFrom(start: number): string {
+    const { bytes, position } = this;
+    // A call into Node costs more than building a short word here.
+    let text = '';
+    let at = start;
+    if (position - start <= 12)
+      for (; at < position && bytes[at] < 128; at++) text += String.fromCharCode(bytes[at]);
+    return at === position ? text : decodeText(bytes.subarray(start, position));
+  }
 
   private longNumber(start: number): number {
     this.buffer ??= asBuffer(this.bytes);

@@ -1,47 +1,42 @@
 import { malformed, quote } from '../errors.js';
+import { highestIndex, isAllFinite, reachOf } from '../geometry/bounds.js';
+import { IDENTITY } from '../geometry/matrix.js';
 import { unifyVertices } from '../geometry/vertices.js';
 import { listLayers, selectPolygons } from '../scene/layers.js';
-import { countPolygons, sequence, type Mesh } from '../scene/mesh.js';
+import { countPolygons, sequence, type Layer, type Mesh } from '../scene/mesh.js';
 import type { Scene } from '../scene/scene.js';
-import { listMeshes, listNodes } from '../scene/walk.js';
+import { listNodes, meshesOf } from '../scene/walk.js';
 import type { Warnings } from '../warnings.js';
 
 /** Far past any real model, and small enough that sums of such numbers fit a 32-bit float. */
 const LARGEST = 1e30;
 
-/** Arrays at least this long are worth remembering, as meshes may share them. */
-const LONG = 1024;
-
 /**
  * The checks that every reader shares, so that no writer meets a wrong index or a NaN. Repairs are
- * made in place, while the reader's arrays are still ours alone. Returns whether points were dropped.
+ * made in place, while the reader's meshes are still ours alone. Returns whether points were dropped.
  */
 export function checkScene(scene: Scene, format: string, warnings: Warnings): boolean {
-  for (const { matrix, name } of listNodes(scene)) {
-    if (firstWild(matrix) >= 0) {
+  const nodes = listNodes(scene);
+  for (const { matrix, name } of nodes) {
+    if (matrix !== IDENTITY && !matrix.every((value) => Math.abs(value) < LARGEST)) {
       throw malformed(format, `node ${quote(name)}`, 'its transform is not made of usable numbers');
     }
   }
-  const sound = new Set<ArrayLike<number>>();
-  const isSound = (values: Float32Array | Float64Array): boolean => {
-    if (values.length < LONG) return firstWild(values) < 0;
-    if (!sound.has(values) && firstWild(values) < 0) sound.add(values);
-    return sound.has(values);
-  };
 
   let dropped = false;
-  for (const mesh of listMeshes(scene)) {
-    const fault = findFault(mesh);
+  for (const mesh of meshesOf(nodes)) {
+    const layers = listLayers(mesh);
+    const fault = findFault(mesh, layers);
     if (fault) throw malformed(format, `mesh ${quote(mesh.name)}`, fault);
-    for (const { values } of listLayers(mesh)) {
-      if (isSound(values)) continue;
-      values.set(values.map((value) => (Math.abs(value) < LARGEST ? value : 0)));
+    for (const layer of layers) {
+      if (isAllFinite(layer.values)) continue;
+      layer.values = layer.values.map((value) => (Number.isFinite(value) ? value : 0));
       warnings.add(
         'REPAIRED',
         `Normals, UVs or colours of ${quote(mesh.name)} that were not numbers are now 0.`,
       );
     }
-    if (!isSound(mesh.positions)) {
+    if (!(reachOf(mesh.positions) < LARGEST)) {
       dropWildPoints(mesh, format, warnings);
       dropped = true;
     }
@@ -49,17 +44,7 @@ export function checkScene(scene: Scene, format: string, warnings: Warnings): bo
   return dropped;
 }
 
-function firstWild(values: ArrayLike<number>): number {
-  for (let i = 0; i < values.length; i++) if (!(Math.abs(values[i]) < LARGEST)) return i;
-  return -1;
-}
-
-function firstAtLeast(indices: Uint32Array, count: number): number | undefined {
-  for (let i = 0; i < indices.length; i++) if (indices[i] >= count) return indices[i];
-  return undefined;
-}
-
-function findFault(mesh: Mesh): string | undefined {
+function findFault(mesh: Mesh, layers: Layer[]): string | undefined {
   const { indices, polygonStarts: starts } = mesh;
   const polygon = countPolygons(mesh);
   const counts = {
@@ -68,8 +53,9 @@ function findFault(mesh: Mesh): string | undefined {
     polygon,
   };
   if (!Number.isInteger(polygon)) return `${indices.length} indices do not make whole ${mesh.kind}`;
-  const stray = firstAtLeast(indices, counts.controlPoint);
-  if (stray !== undefined) return `it uses vertex ${stray}, but has only ${counts.controlPoint}`;
+  const stray = highestIndex(indices);
+  if (stray >= counts.controlPoint)
+    return `it uses vertex ${stray}, but has only ${counts.controlPoint}`;
   if (starts) {
     if (starts[0] !== 0 || starts[polygon] !== indices.length)
       return 'its polygons and indices disagree';
@@ -77,13 +63,13 @@ function findFault(mesh: Mesh): string | undefined {
       if (starts[i + 1] - starts[i] < 3) return `polygon ${i} has fewer than three corners`;
     }
   }
-  for (const layer of listLayers(mesh)) {
+  for (const layer of layers) {
     const values = Math.floor(layer.values.length / layer.size);
     const length = layer.indices?.length ?? values;
     const needed = counts[layer.mapping];
     if (length < needed) return `a layer has ${length} values where ${needed} are needed`;
-    const beyond = layer.indices && firstAtLeast(layer.indices, values);
-    if (beyond !== undefined) return `a layer uses value ${beyond}, but has only ${values}`;
+    const beyond = layer.indices ? highestIndex(layer.indices) : -1;
+    if (beyond >= values) return `a layer uses value ${beyond}, but has only ${values}`;
   }
   return undefined;
 }

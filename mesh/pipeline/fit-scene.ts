@@ -6,7 +6,7 @@ import { bakeUvTransforms } from '../geometry/uv-transform.js';
 import type { Material, TextureSlot } from '../scene/material.js';
 import type { Mesh } from '../scene/mesh.js';
 import type { Scene, SceneNode } from '../scene/scene.js';
-import { listMeshes, listNodes, mapMeshes, memoize } from '../scene/walk.js';
+import { listNodes, mapMeshes, materialsOf, memoize, meshesOf } from '../scene/walk.js';
 import type { WarningCode, Warnings } from '../warnings.js';
 
 interface Contents {
@@ -64,7 +64,9 @@ const losses: Partial<Record<Feature, Loss>> = {
     code: 'NODE_FLAGS_DROPPED',
     what: 'visibility or shadow flags, so hidden nodes will show',
     found: ({ nodes }) =>
-      nodes.some((it) => [it.visible, it.castsShadows, it.receivesShadows].includes(false)),
+      nodes.some(
+        (it) => it.visible === false || it.castsShadows === false || it.receivesShadows === false,
+      ),
   },
   metadata: {
     code: 'METADATA_DROPPED',
@@ -139,9 +141,9 @@ const losses: Partial<Record<Feature, Loss>> = {
 /** Warns of all that a format cannot hold, and bakes in whatever can be kept in another way. */
 export function fitScene(scene: Scene, format: Format, warnings: Warnings): Scene {
   const holds = new Set(format.holds);
-  const meshes = listMeshes(scene);
-  const materials = [...new Set(meshes.flatMap((mesh) => mesh.materials))];
-  const contents = { scene, nodes: listNodes(scene), meshes, materials };
+  const nodes = listNodes(scene);
+  const meshes = meshesOf(nodes);
+  const contents = { scene, nodes, meshes, materials: materialsOf(meshes) };
   const lost = new Set<Feature>();
   for (const [feature, loss] of Object.entries(losses) as [Feature, Loss][]) {
     if (holds.has(feature) || (loss.partOf && !holds.has(loss.partOf))) continue;
@@ -151,7 +153,7 @@ export function fitScene(scene: Scene, format: Format, warnings: Warnings): Scen
   }
 
   const fitMaterial = memoize((material: Material) => dropTextures(material, format, warnings));
-  const fitMesh = memoize((source: Mesh): Mesh[] => {
+  const fitMesh = (source: Mesh): Mesh[] => {
     if (source.indices.length === 0 || (source.kind !== 'polygons' && lost.has(source.kind)))
       return [];
     let mesh = holds.has('normals')
@@ -162,11 +164,15 @@ export function fitScene(scene: Scene, format: Format, warnings: Warnings): Scen
     }
     if (!holds.has('uvs') || holds.has('textureTransforms')) return [mesh];
     return bakeUvTransforms(mesh, holds.has('uvSets'), warnings);
-  });
+  };
 
   if (lost.has('skins') || lost.has('morphs')) return mapMeshes(bakePose(scene), fitMesh);
-  const fits = (mesh: Mesh): boolean => fitMesh(mesh).length === 1 && fitMesh(mesh)[0] === mesh;
-  return meshes.every(fits) ? scene : mapMeshes(scene, fitMesh);
+  const changed = new Map<Mesh, Mesh[]>();
+  for (const mesh of meshes) {
+    const fitted = fitMesh(mesh);
+    if (fitted.length !== 1 || fitted[0] !== mesh) changed.set(mesh, fitted);
+  }
+  return changed.size === 0 ? scene : mapMeshes(scene, (mesh) => changed.get(mesh) ?? mesh);
 }
 
 function dropTextures(material: Material, format: Format, warnings: Warnings): Material {

@@ -25,12 +25,11 @@ export function mapLayers(mesh: Mesh, map: (layer: Layer, role: LayerRole) => La
 }
 
 export function listLayers(mesh: Mesh): Layer[] {
-  const layers: Layer[] = [];
-  mapLayers(mesh, (layer) => {
-    layers.push(layer);
-    return layer;
-  });
-  return layers;
+  const layers = [mesh.normals, mesh.tangents, mesh.binormals, mesh.colors];
+  for (const layer of mesh.uvSets) layers.push(layer);
+  if (mesh.attributes) layers.push(...Object.values(mesh.attributes));
+  for (const it of mesh.morphTargets ?? []) layers.push(it.positions, it.normals, it.tangents);
+  return layers.filter((layer) => layer !== undefined);
 }
 
 /** For each corner, the index of its value in the layer, whatever the mapping. */

@@ -64,8 +64,26 @@ const CORNERS = { polygons: 3, lines: 2, points: 1 };
 
 /** Polygons by default. Without `indices`, the control points are used once each, in order. */
 export function createMesh(parts: Partial<Mesh> & Pick<Mesh, 'positions'>): Mesh {
-  const indices = parts.indices ?? sequence(parts.positions.length / 3);
-  return { name: '', kind: 'polygons', uvSets: [], materials: [], ...parts, indices };
+  // Naming every property gives all meshes one shape, which keeps code that reads them fast.
+  return {
+    name: parts.name ?? '',
+    kind: parts.kind ?? 'polygons',
+    positions: parts.positions,
+    indices: parts.indices ?? sequence(parts.positions.length / 3),
+    polygonStarts: parts.polygonStarts,
+    normals: parts.normals,
+    tangents: parts.tangents,
+    binormals: parts.binormals,
+    uvSets: parts.uvSets ?? [],
+    colors: parts.colors,
+    smoothingGroups: parts.smoothingGroups,
+    materials: parts.materials ?? [],
+    polygonMaterials: parts.polygonMaterials,
+    attributes: parts.attributes,
+    morphTargets: parts.morphTargets,
+    materialVariants: parts.materialVariants,
+    metadata: parts.metadata,
+  } satisfies Record<keyof Mesh, unknown>;
 }
 
 /** 0, 1, 2 and so on. */

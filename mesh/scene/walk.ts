@@ -43,11 +43,25 @@ export function listNodes(scene: Scene): SceneNode[] {
 }
 
 export function listMeshes(scene: Scene): Mesh[] {
-  return [...new Set(listNodes(scene).flatMap((node) => node.meshes))];
+  return meshesOf(listNodes(scene));
+}
+
+/** Each once. */
+export function meshesOf(nodes: SceneNode[]): Mesh[] {
+  const meshes = new Set<Mesh>();
+  for (const node of nodes) for (const mesh of node.meshes) meshes.add(mesh);
+  return [...meshes];
 }
 
 export function listMaterials(scene: Scene): Material[] {
-  return [...new Set(listMeshes(scene).flatMap((mesh) => mesh.materials))];
+  return materialsOf(listMeshes(scene));
+}
+
+/** Each once. */
+export function materialsOf(meshes: Mesh[]): Material[] {
+  const materials = new Set<Material>();
+  for (const mesh of meshes) for (const material of mesh.materials) materials.add(material);
+  return [...materials];
 }
 
 export function listTextures(material: Material): Texture[] {
@@ -109,18 +123,23 @@ export function countScene(scene: Scene, limits: Limits, subject = 'The model'):
   const known = new Map<SceneNode, Counted | null>();
 
   const sum = (nodes: SceneNode[], level: number): Counted => {
-    const total = { nodes: 0, triangles: 0, lines: 0, points: 0, depth: 0 };
+    const total = { nodes: nodes.length, triangles: 0, lines: 0, points: 0, depth: 1 };
     for (const node of nodes) {
-      const counted = count(node, level);
-      total.nodes += counted.nodes;
-      total.triangles += counted.triangles;
-      total.lines += counted.lines;
-      total.points += counted.points;
-      total.depth = Math.max(total.depth, counted.depth);
+      for (const mesh of node.meshes) {
+        if (mesh.kind === 'polygons') total.triangles += countTriangles(mesh);
+        else total[mesh.kind] += countPolygons(mesh);
+      }
+      if (node.children.length === 0) continue;
+      const below = countBelow(node, level + 1);
+      total.nodes += below.nodes;
+      total.triangles += below.triangles;
+      total.lines += below.lines;
+      total.points += below.points;
+      total.depth = Math.max(total.depth, below.depth + 1);
     }
     return total;
   };
-  const count = (node: SceneNode, level: number): Counted => {
+  const countBelow = (node: SceneNode, level: number): Counted => {
     const before = known.get(node);
     if (before) return before;
     if (before === null) {
@@ -128,13 +147,7 @@ export function countScene(scene: Scene, limits: Limits, subject = 'The model'):
     }
     checkLimit(limits, 'depth', level, subject);
     known.set(node, null);
-    const total = sum(node.children, level + 1);
-    total.nodes++;
-    total.depth++;
-    for (const mesh of node.meshes) {
-      if (mesh.kind === 'polygons') total.triangles += countTriangles(mesh);
-      else total[mesh.kind] += countPolygons(mesh);
-    }
+    const total = sum(node.children, level);
     known.set(node, total);
     return total;
   };

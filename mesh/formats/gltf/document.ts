@@ -1,3 +1,4 @@
+import { ByteWriter } from '../../io/byte-writer.js';
 import { FLOAT, keyOf, TYPE_SIZES, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 
 /** JSON on its way out. A property that is undefined is left out. */
@@ -24,8 +25,8 @@ const TARGETS = { vertices: 34962, indices: 34963, other: undefined };
 
 /** Accessors of one shape share a buffer view, so that many small meshes cost little JSON. */
 interface View {
-  index: number;
-  type: string;
+  /** What the JSON of each of its accessors starts with. */
+  opening: Uint8Array;
   componentType: ComponentType;
   json: JsonObject;
   length: number;
@@ -51,7 +52,6 @@ export class GltfDocument {
     cameras: [] as JsonObject[],
     skins: [] as JsonObject[],
     animations: [] as JsonObject[],
-    accessors: [] as JsonObject[],
     bufferViews: [] as JsonObject[],
   };
   private readonly views = {
@@ -59,6 +59,9 @@ export class GltfDocument {
     indices: new Map<number, View>(),
     other: new Map<number, View>(),
   };
+  /** The bulk of the JSON where there are many meshes, so it is written as text from the start. */
+  private readonly accessors = new ByteWriter();
+  private accessorCount = 0;
   private readonly blobs = new Map<JsonObject, Uint8Array>();
 
   /** Returns the index of the new accessor. */
@@ -71,19 +74,29 @@ export class GltfDocument {
     bounds?: { min: number[]; max: number[] },
   ): number {
     const view = this.viewFor(use, componentType, size);
-    const accessor = {
-      bufferView: view.index,
-      byteOffset: view.length * widthOf(componentType) || undefined,
-      componentType,
-      count: source.length / size,
-      type: view.type,
-      min: bounds?.min,
-      max: bounds?.max,
-    };
+    const { accessors } = this;
+    if (this.accessorCount > 0) accessors.text(',');
+    accessors.bytes(view.opening).integer(source.length / size);
+    if (view.length > 0)
+      accessors.text(',"byteOffset":').decimal(view.length * widthOf(componentType));
+    if (bounds) accessors.text(`,"min":[${bounds.min.join()}],"max":[${bounds.max.join()}]`);
+    accessors.text('}');
     view.length += source.length;
     view.sources.push(source);
     view.fills.push(fill);
-    return this.lists.accessors.push(accessor) - 1;
+    return this.accessorCount++;
+  }
+
+  /** The file's JSON, in pieces: `top`, then the lists. */
+  serialize(top: JsonObject): Uint8Array[] {
+    const lists = Object.entries(this.lists).filter(([, list]) => list.length > 0);
+    const text = JSON.stringify({ ...top, ...Object.fromEntries(lists) });
+    return [
+      Buffer.from(text).subarray(0, -1),
+      Buffer.from(',"accessors":['),
+      this.accessors.finish(),
+      Buffer.from(']}'),
+    ];
   }
 
   /** Returns the index of a new buffer view that holds the bytes. */
@@ -140,7 +153,10 @@ export class GltfDocument {
     const json = { buffer: 0, byteStride, target: TARGETS[use] };
     const index = this.lists.bufferViews.push(json) - 1;
     const type = keyOf(TYPE_SIZES, size) ?? 'SCALAR';
-    const view: View = { index, type, componentType, json, length: 0, sources: [], fills: [] };
+    const opening = Buffer.from(
+      `{"bufferView":${index},"componentType":${componentType},"type":"${type}","count":`,
+    );
+    const view: View = { opening, componentType, json, length: 0, sources: [], fills: [] };
     this.views[use].set(key, view);
     return view;
   }

@@ -154,17 +154,20 @@ function toIndices(values: Stored): Uint32Array {
   return values instanceof Uint32Array ? values : new Uint32Array(values);
 }
 
-/** A copy, as `readModel` repairs layers in place and the accessor may be the caller's bytes. */
 function toLayer({ size, values }: Accessor): Layer {
-  return { mapping: 'controlPoint', size, values: new Float32Array(values) };
+  return {
+    mapping: 'controlPoint',
+    size,
+    values: values instanceof Float32Array ? values : new Float32Array(values),
+  };
 }
 
 function readLayer(name: string, read: (name: string, ...sizes: number[]) => Accessor): Layer {
   if (name === 'NORMAL') return toLayer(read(name, 3));
   if (name.startsWith('TEXCOORD_')) {
-    const layer = toLayer(read(name, 2));
-    for (let i = 1; i < layer.values.length; i += 2) layer.values[i] = 1 - layer.values[i];
-    return layer;
+    const values = new Float32Array(read(name, 2).values);
+    for (let i = 1; i < values.length; i += 2) values[i] = 1 - values[i];
+    return toLayer({ size: 2, values });
   }
   if (name.startsWith('COLOR_')) {
     const { size, values } = read(name, 3, 4);

@@ -17,16 +17,20 @@ export async function writeGlb(scene: Scene, context: WriteContext): Promise<Mes
     bufferView: document.addBlob(image.bytes),
   }));
   const byteLength = document.layOut();
-  const text = JSON.stringify({ ...json, buffers: [{ byteLength }] });
-  const binaryStart = 20 + padded(Buffer.byteLength(text)) + 8;
+  const pieces = document.serialize({ ...json, buffers: [{ byteLength }] });
+  const binaryStart = 20 + padded(pieces.reduce((sum, { length }) => sum + length, 0)) + 8;
   checkLimit(context.limits, 'bytes', binaryStart + byteLength, 'The GLB file');
 
   const bytes = Buffer.from(new ArrayBuffer(binaryStart + byteLength));
   [GLB_MAGIC, 2, bytes.length, binaryStart - 28, JSON_CHUNK].forEach((word, i) =>
     bytes.writeUInt32LE(word, i * 4),
   );
-  const jsonChunk = bytes.subarray(20, binaryStart - 8);
-  jsonChunk.fill(' ', jsonChunk.write(text));
+  let at = 20;
+  for (const piece of pieces) {
+    bytes.set(piece, at);
+    at += piece.length;
+  }
+  bytes.fill(' ', at, binaryStart - 8);
   bytes.writeUInt32LE(byteLength, binaryStart - 8);
   bytes.writeUInt32LE(BINARY_CHUNK, binaryStart - 4);
   document.fill(bytes.subarray(binaryStart));
@@ -45,14 +49,14 @@ export async function writeGltf(scene: Scene, context: WriteContext): Promise<Me
   checkLimit(context.limits, 'bytes', byteLength, 'The glTF buffer');
   const buffer = { name: `${stem}.bin`, bytes: Buffer.from(new ArrayBuffer(byteLength)) };
   document.fill(buffer.bytes);
-  const text = JSON.stringify({
+  const pieces = document.serialize({
     ...json,
     buffers: [{ uri: encodeURIComponent(buffer.name), byteLength }],
   });
-  return [{ name: context.name, bytes: Buffer.from(text) }, buffer, ...images.list()];
+  return [{ name: context.name, bytes: Buffer.concat(pieces) }, buffer, ...images.list()];
 }
 
-/** All of the JSON but `buffers`. `store` says where an image's bytes are to be found. */
+/** Fills the document, and returns the top of its JSON. `store` says where an image's bytes are to be found. */
 async function describe(
   scene: Scene,
   document: GltfDocument,
@@ -92,6 +96,5 @@ async function describe(
     extensions,
     scene: 0,
     scenes: [{ name: scene.name || undefined, nodes }],
-    ...Object.fromEntries(Object.entries(document.lists).filter(([, list]) => list.length > 0)),
   };
 }

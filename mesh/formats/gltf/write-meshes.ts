@@ -33,6 +33,15 @@ interface Encoded {
   mesh: Mesh;
   origin?: Vector3;
   geometries: Geometry[];
+  /** Another with the same index array. */
+  next?: Encoded;
+}
+
+interface Written {
+  meshes: Mesh[];
+  result: WrittenMesh[];
+  /** Another with the same first mesh. */
+  next?: Written;
 }
 
 /** A glTF mesh, and where its node must put it if it was moved to keep its precision. */
@@ -56,9 +65,9 @@ const fillColors: FloatFill = (source, target, at) => {
 
 export class MeshWriter {
   /** By index array, which instances that differ only in their materials share. */
-  private readonly encoded = new Map<Uint32Array, Encoded[]>();
+  private readonly encoded = new Map<Uint32Array, Encoded>();
   /** By first mesh. */
-  private readonly written = new Map<Mesh, { meshes: Mesh[]; result: WrittenMesh[] }[]>();
+  private readonly written = new Map<Mesh, Written>();
 
   constructor(
     private readonly document: GltfDocument,
@@ -69,22 +78,22 @@ export class MeshWriter {
   /** The meshes of a node: one glTF mesh, unless they need different origins. */
   write(meshes: Mesh[]): WrittenMesh[] {
     if (meshes.length === 0) return [];
-    const known = this.written.get(meshes[0]) ?? [];
-    const same = known.find(
-      (it) =>
-        it.meshes.length === meshes.length && it.meshes.every((mesh, i) => mesh === meshes[i]),
-    );
-    if (same) return same.result;
+    const next = this.written.get(meshes[0]);
+    for (let it = next; it; it = it.next) {
+      if (it.meshes.length === meshes.length && it.meshes.every((mesh, i) => mesh === meshes[i]))
+        return it.result;
+    }
 
     const groups: { origin?: Vector3; mesh: Mesh; primitives: JsonObject[] }[] = [];
     for (const mesh of meshes) {
       const { origin, geometries } = this.encode(mesh);
       const targets = mesh.morphTargets?.length;
-      let group = origin
+      const group = origin
         ? undefined
         : groups.find((it) => !it.origin && it.mesh.morphTargets?.length === targets);
-      if (!group) groups.push((group = { origin, mesh, primitives: [] }));
-      for (const geometry of geometries) group.primitives.push(this.primitive(mesh, geometry));
+      const primitives = geometries.map((geometry) => this.primitive(mesh, geometry));
+      if (group) for (const primitive of primitives) group.primitives.push(primitive);
+      else groups.push({ origin, mesh, primitives });
     }
     const result = groups.map(({ origin, mesh: { name, morphTargets, metadata }, primitives }) => {
       const targetNames = morphTargets?.some((it) => it.name)
@@ -98,8 +107,7 @@ export class MeshWriter {
       };
       return { index: this.document.lists.meshes.push(json) - 1, origin };
     });
-    known.push({ meshes, result });
-    this.written.set(meshes[0], known);
+    this.written.set(meshes[0], { meshes, result, next });
     return result;
   }
 
@@ -118,9 +126,8 @@ export class MeshWriter {
   }
 
   private encode(mesh: Mesh): Encoded {
-    const known = this.encoded.get(mesh.indices) ?? [];
-    const same = known.find((it) => sameGeometry(it.mesh, mesh));
-    if (same) return same;
+    const next = this.encoded.get(mesh.indices);
+    for (let it = next; it; it = it.next) if (sameGeometry(it.mesh, mesh)) return it;
 
     // Joints place a skinned mesh, so no node could move it back.
     const origin = mesh.attributes?.JOINTS_0 ? undefined : localOrigin(mesh.positions);
@@ -133,9 +140,8 @@ export class MeshWriter {
     const geometries = parts.map(([slot, part]) =>
       this.geometry(slot, triangulate(unifyVertices(part)), origin),
     );
-    const encoded = { mesh, origin, geometries };
-    known.push(encoded);
-    this.encoded.set(mesh.indices, known);
+    const encoded = { mesh, origin, geometries, next };
+    this.encoded.set(mesh.indices, encoded);
     return encoded;
   }
 

@@ -81,9 +81,9 @@ export class NodeWriter {
     const children: number[] = [];
     const carriers = meshes.map((mesh, i) => {
       const isOwn = i === 0 && mesh.origin === origin;
-      const carrier = isOwn ? content : { translation: mesh.origin };
+      const carrier: JsonObject = isOwn ? content : { translation: mesh.origin };
       if (!isOwn) children.push(this.add(carrier));
-      Object.assign(carrier, { mesh: mesh.index });
+      carrier.mesh = mesh.index;
       if (node.skin && node.meshes.every((it) => it.attributes?.JOINTS_0))
         this.skinned.push([carrier, node.skin]);
       return isOwn && content === json ? index : this.document.lists.nodes.length - 1;

@@ -60,9 +60,9 @@ export class MeshBuilder {
     }
     if (this.colors)
       mesh.colors = { mapping: 'controlPoint', size: 4, values: take(this.colors, used, 4) };
-    const uvs = this.layer(elements, 'uvs', from, indices);
+    const uvs = this.layer(elements, 'uvs', from, mesh);
     if (uvs) mesh.uvSets = [uvs];
-    mesh.normals = this.layer(elements, 'normals', from, indices);
+    mesh.normals = this.layer(elements, 'normals', from, mesh);
 
     const groups = elements.smoothing.of(first, end);
     if (groups !== 0) {
@@ -77,16 +77,27 @@ export class MeshBuilder {
     elements: Elements,
     key: 'uvs' | 'normals',
     from: number,
-    points: Uint32Array,
+    { indices: points, positions }: Mesh,
   ): Layer | undefined {
     const list = elements[key];
     if (list.length <= from) return undefined;
     list.padTo(from + points.length, ABSENT);
-    const indices = list.data.subarray(from, from + points.length);
     const source = this.file[key];
     const size = key === 'uvs' ? 2 : 3;
     const count = source.length / size;
 
+    // Most exporters number a vertex's position, UV and normal in step.
+    const first = list.data[from] - points[0];
+    const end = first + positions.length / 3;
+    if (first >= 0 && end <= count && runsInStep(list.data, from, points, first)) {
+      return {
+        mapping: 'controlPoint',
+        size,
+        values: source.data.subarray(first * size, end * size),
+      };
+    }
+
+    const indices = list.data.subarray(from, from + points.length);
     let absent = 0;
     let stray = false;
     for (let i = 0; i < indices.length; i++) {
@@ -106,10 +117,7 @@ export class MeshBuilder {
     // Corners without a value get the zeros that lie past the last one.
     if (absent > 0) source.reserve(size);
     const values = take(source.data, this.renumber(indices, count + 1), size);
-
-    let own = 0;
-    while (own < indices.length && indices[own] === points[own]) own++;
-    return { mapping: 'corner', size, values, indices: own === indices.length ? points : indices };
+    return { mapping: 'corner', size, values, indices };
   }
 
   /** Makes `indices` count from 0 within the values that they use, and says which those are. */
@@ -141,16 +149,23 @@ export class MeshBuilder {
   }
 
   private assignMaterials(mesh: Mesh, numbers: number | Uint32Array): void {
-    const distinct = typeof numbers === 'number' ? [numbers] : [...new Set(numbers)];
+    if (typeof numbers === 'number') {
+      const material = this.materials[numbers];
+      if (material) mesh.materials = [material];
+      return;
+    }
     const places = new Map<number, number>();
-    for (const number of distinct) {
+    for (const number of new Set(numbers)) {
       const material = this.materials[number];
       if (material) places.set(number, mesh.materials.push(material) - 1);
     }
-    if (typeof numbers !== 'number' && places.size > 0) {
-      mesh.polygonMaterials = numbers.map((number) => places.get(number) ?? places.size);
-    }
+    if (places.size > 0) mesh.polygonMaterials = numbers.map((it) => places.get(it) ?? places.size);
   }
+}
+
+function runsInStep(own: Uint32Array, from: number, points: Uint32Array, lead: number): boolean {
+  for (let i = 0; i < points.length; i++) if (own[from + i] !== points[i] + lead) return false;
+  return true;
 }
 
 function take<T extends Float64Array | Float32Array>(

@@ -4,6 +4,7 @@ import { Growable } from '../../io/growable.js';
 import type { Scanner } from '../../io/scanner.js';
 import type { ReadContext } from '../format.js';
 import { ABSENT, Elements } from './elements.js';
+import { readPlainCorners } from './plain-corners.js';
 import { readName, scanLines } from './lines.js';
 
 const HASH = 35;
@@ -102,11 +103,9 @@ export class ObjParser {
   private readVertex(): void {
     const { scanner, positions, colors } = this;
     positions.reserve(3);
-    for (let axis = 0; axis < 3; axis++) {
-      const value = scanner.field();
-      if (Number.isNaN(value)) throw scanner.expected('a coordinate');
-      positions.data[positions.length++] = value;
-    }
+    if (scanner.fields(positions.data, positions.length, 3) < 3)
+      throw scanner.expected('a coordinate');
+    positions.length += 3;
     if (!this.hasMore()) return;
 
     // One more number is a weight, which only curves use. Three or four are a colour.
@@ -125,14 +124,15 @@ export class ObjParser {
   private readVector(target: Growable<Float32Array>, least: number, size: number): void {
     const { scanner } = this;
     target.reserve(size);
-    for (let i = 0; i < size; i++) {
+    for (let i = scanner.fields(target.data, target.length, size); i < size; i++) {
       let value = scanner.field();
       if (Number.isNaN(value)) {
         if (i >= least && !this.hasMore()) value = 0;
         else if (!scanner.skipNonFinite()) throw scanner.expected('a number');
       }
-      target.data[target.length++] = value;
+      target.data[target.length + i] = value;
     }
+    target.length += size;
   }
 
   private readFace(): void {
@@ -140,6 +140,7 @@ export class ObjParser {
     const { bytes } = scanner;
     const { points, uvs, normals } = faces;
     const start = points.length;
+    readPlainCorners(scanner, faces, this.positions.length / 3);
     while (this.hasMore()) {
       const corner = points.length;
       points.push(this.readPointIndex());

@@ -4,6 +4,7 @@ import type { Material } from '../../scene/material.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import type { ReadContext } from '../format.js';
 import { MeshBuilder } from './build-meshes.js';
+import type { Run } from './elements.js';
 import { ObjParser } from './parse-obj.js';
 import { readMtl } from './read-mtl.js';
 
@@ -13,25 +14,40 @@ export function readObj(bytes: Uint8Array, context: ReadContext): Scene {
   const builder = new MeshBuilder(file, findMaterials(file, context), context.warnings);
   const fileName = stemOf(context.name);
 
-  const objects = new Map<number, { name: string; groups: Map<string, SceneNode> }>();
+  // By object number. A file may have a great many objects, and few of them have a second group.
+  const objects: {
+    name: string;
+    group: string;
+    node: SceneNode;
+    groups?: Map<string, SceneNode>;
+  }[] = [];
+  const nodeFor = ({ object, objectNumber, group }: Run): SceneNode => {
+    const create = (): SceneNode => createNode({ name: group || object || fileName });
+    const entry = (objects[objectNumber] ??= { name: object, group, node: create() });
+    if (entry.group === group) return entry.node;
+    entry.groups ??= new Map([[entry.group, entry.node]]);
+    const node = entry.groups.get(group) ?? create();
+    entry.groups.set(group, node);
+    return node;
+  };
   for (const elements of [file.faces, file.lines, file.points]) {
-    elements.runs.forEach(({ object, objectNumber, group, firstPolygon }, i) => {
-      const entry = objects.get(objectNumber) ?? {
-        name: object,
-        groups: new Map<string, SceneNode>(),
-      };
-      const node = entry.groups.get(group) ?? createNode({ name: group || object || fileName });
-      objects.set(objectNumber, entry);
-      entry.groups.set(group, node);
+    elements.runs.forEach((run, i) => {
+      const node = nodeFor(run);
       const end = elements.runs[i + 1]?.firstPolygon ?? elements.count;
-      node.meshes.push(builder.build(node.name, elements, firstPolygon, end));
+      const mesh = builder.build(node.name, elements, run.firstPolygon, end);
+      if (node.meshes.length === 0) node.meshes = [mesh];
+      else node.meshes.push(mesh);
     });
   }
 
-  const roots = [...objects.values()].flatMap(({ name, groups }) => {
-    const children = [...groups.values()];
-    if (!name) return children;
-    return children.length === 1 ? { ...children[0], name } : createNode({ name, children });
+  const roots: SceneNode[] = [];
+  objects.forEach(({ name, node, groups }) => {
+    if (groups && name) roots.push(createNode({ name, children: [...groups.values()] }));
+    else if (groups) for (const group of groups.values()) roots.push(group);
+    else {
+      node.name = name || node.name;
+      roots.push(node);
+    }
   });
   // The vertices of a free-form surface are its control points, not a scan.
   if (roots.length === 0 && !file.hasFreeForm) {

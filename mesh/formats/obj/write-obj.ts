@@ -1,6 +1,6 @@
 import { transformMesh } from '../../geometry/transform.js';
 import { unifyVertices } from '../../geometry/vertices.js';
-import { ByteWriter } from '../../io/byte-writer.js';
+import { ByteWriter, putInteger } from '../../io/byte-writer.js';
 import { safeName, stemOf, UniqueNames, type MeshFile } from '../../io/files.js';
 import { linearToSrgb } from '../../scene/color.js';
 import { cornerIndices } from '../../scene/layers.js';
@@ -13,11 +13,12 @@ import {
   type Mesh,
 } from '../../scene/mesh.js';
 import type { Scene } from '../../scene/scene.js';
-import { listPlacements, memoize } from '../../scene/walk.js';
+import { listPlacements } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 import { writeMtl } from './write-mtl.js';
 
 const [LF, SPACE, SLASH] = Buffer.from('\n /');
+const KEYWORDS = { polygons: 'f', lines: 'l', points: 'p' };
 
 /** Writes an object for each node that has meshes, with the transforms baked in. */
 export async function writeObj(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
@@ -32,13 +33,12 @@ export async function writeObj(scene: Scene, context: WriteContext): Promise<Mes
   if (hasMaterials) writer.out.text(`mtllib ${library}\n`);
 
   const names = new UniqueNames();
-  const writable = memoize(toWritable);
   placements.forEach(({ mesh, node, world }, i) => {
     context.progress(i / placements.length);
     if (node !== placements[i - 1]?.node || world !== placements[i - 1].world) {
       writer.out.text(`o ${names.claim(oneLine(node.name || mesh.name) || 'object')}\n`);
     }
-    writer.write(transformMesh(writable(mesh), world));
+    writer.write(transformMesh(toWritable(mesh), world));
   });
   if (
     placements.some(({ mesh }) => mesh.colors?.values.some((value, i) => i % 4 === 3 && value < 1))
@@ -58,16 +58,11 @@ function oneLine(name: string): string {
 }
 
 /** A colour sits on the `v` line, and lines and points have no layers but that. */
-function toWritable(source: Mesh): Mesh {
-  const { kind, colors } = source;
-  const mesh = {
-    ...source,
-    tangents: undefined,
-    binormals: undefined,
-    uvSets: source.uvSets.slice(0, kind === 'polygons' ? 1 : 0),
-  };
+function toWritable(mesh: Mesh): Mesh {
+  const { kind, colors, positions, indices } = mesh;
   const isLoose = colors && (colors.mapping !== 'controlPoint' || colors.indices);
-  return isLoose || kind === 'points' || mesh.positions.length > mesh.indices.length * 3
+  // A mesh may use a small part of control points that it shares with others.
+  return isLoose || kind === 'points' || positions.length > indices.length * 3
     ? unifyVertices(mesh)
     : mesh;
 }
@@ -89,14 +84,12 @@ class ObjWriter {
   constructor(readonly out: ByteWriter) {}
 
   write(mesh: Mesh): void {
-    const {
-      normals,
-      uvSets: [uvs],
-    } = mesh;
+    const { normals } = mesh;
+    const isFace = mesh.kind === 'polygons';
+    const uvs = isFace ? mesh.uvSets.at(0) : undefined;
     this.writePoints(mesh);
     if (uvs) this.writeLayer('vt', uvs);
     if (normals) this.writeLayer('vn', normals);
-    const isFace = mesh.kind === 'polygons';
     this.writeElements(
       mesh,
       uvs && cornerIndices(mesh, uvs),
@@ -129,21 +122,29 @@ class ObjWriter {
     const { out } = this;
     const { point, uv, normal } = this.next;
     const { indices, smoothingGroups } = mesh;
-    const keyword = { polygons: 'f', lines: 'l', points: 'p' }[mesh.kind].charCodeAt(0);
+    const keyword = KEYWORDS[mesh.kind].charCodeAt(0);
     for (let polygon = 0, corner = 0, count = countPolygons(mesh); polygon < count; polygon++) {
       const material = materialOf(mesh, polygon);
       if (material !== this.material) this.useMaterial(material);
       const group = smoothingGroups ? smoothingGroups[polygon] : 0;
       if (group !== this.smoothingGroup) out.text(`s ${(this.smoothingGroup = group) || 'off'}\n`);
 
-      out.byte(keyword);
-      for (const end = polygonStart(mesh, polygon + 1); corner < end; corner++) {
-        out.byte(SPACE).integer(point + indices[corner]);
-        if (uvs || normals) out.byte(SLASH);
-        if (uvs) out.integer(uv + uvs[corner]);
-        if (normals) out.byte(SLASH).integer(normal + normals[corner]);
+      const end = polygonStart(mesh, polygon + 1);
+      const view = out.open((end - corner) * 33 + 16);
+      let at = out.length;
+      view.setUint8(at++, keyword);
+      for (; corner < end; corner++) {
+        view.setUint8(at, SPACE);
+        at = putInteger(view, at + 1, point + indices[corner]);
+        if (uvs || normals) view.setUint8(at++, SLASH);
+        if (uvs) at = putInteger(view, at, uv + uvs[corner]);
+        if (normals) {
+          view.setUint8(at, SLASH);
+          at = putInteger(view, at + 1, normal + normals[corner]);
+        }
       }
-      out.byte(LF);
+      view.setUint8(at, LF);
+      out.length = at + 1;
     }
   }
 

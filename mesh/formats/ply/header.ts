@@ -7,22 +7,24 @@ export interface NumberType {
   kind: 'signed' | 'unsigned' | 'float';
 }
 
-const TYPES = new Map<string, NumberType>(
-  (
-    [
-      ['char int8', 1, 'signed'],
-      ['uchar uint8', 1, 'unsigned'],
-      ['short int16', 2, 'signed'],
-      ['ushort uint16', 2, 'unsigned'],
-      ['int int32', 4, 'signed'],
-      ['uint uint32', 4, 'unsigned'],
-      ['int64', 8, 'signed'],
-      ['uint64', 8, 'unsigned'],
-      ['float float32', 4, 'float'],
-      ['double float64', 8, 'float'],
-    ] as const
-  ).flatMap(([names, bytes, kind]) =>
-    names.split(' ').map((name) => [name, { bytes, kind }] as const),
+export const FLOAT: NumberType = { bytes: 4, kind: 'float' };
+
+/** By both of their spellings. */
+const SPELLINGS: Record<string, NumberType> = {
+  'char int8': { bytes: 1, kind: 'signed' },
+  'uchar uint8': { bytes: 1, kind: 'unsigned' },
+  'short int16': { bytes: 2, kind: 'signed' },
+  'ushort uint16': { bytes: 2, kind: 'unsigned' },
+  'int int32': { bytes: 4, kind: 'signed' },
+  'uint uint32': { bytes: 4, kind: 'unsigned' },
+  int64: { bytes: 8, kind: 'signed' },
+  uint64: { bytes: 8, kind: 'unsigned' },
+  'float float32': FLOAT,
+  'double float64': { bytes: 8, kind: 'float' },
+};
+const TYPES = new Map(
+  Object.entries(SPELLINGS).flatMap(([names, type]) =>
+    names.split(' ').map((name) => [name, type] as const),
   ),
 );
 

@@ -1,6 +1,6 @@
 import { quote } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
-import type { Element, Property } from './header.js';
+import type { Element, NumberType, Property } from './header.js';
 import type { Values } from './values.js';
 
 /** Where the values of a property go: into every `stride`th place of `target`, from `offset`. */
@@ -34,7 +34,14 @@ export function checkCount({ name, count, properties }: Element, values: Values)
   }
 }
 
-const ROWS_AT_A_TIME = 1 << 14;
+const ROWS_AT_A_TIME = 1 << 12;
+
+/** Single numbers that follow one another in a row, and the list after them, if there is one. */
+interface Step {
+  types: NumberType[];
+  columns: (Column | undefined)[];
+  list?: { lengthType: NumberType; type: NumberType; target?: Lists };
+}
 
 /** Reads every row. A property that has no place in `columns` or `lists` is stepped over. */
 export function readElement(
@@ -44,40 +51,45 @@ export function readElement(
   lists: Map<Property, Lists>,
   progress: (fraction: number) => void,
 ): void {
-  const plan = properties.map((property) => ({
-    type: property.type,
-    lengthType: property.lengthType,
-    column: columns.get(property),
-    list: lists.get(property),
-  }));
-  const readRows = (first: number, end: number): void => {
-    for (let row = first; row < end; row++) {
-      for (let i = 0; i < plan.length; i++) {
-        const { type, lengthType, column, list } = plan[i];
-        if (!lengthType) {
-          const value = values.next(type);
-          if (column) column.target[row * column.stride + column.offset] = value;
-          continue;
-        }
-        const length = values.next(lengthType);
-        if (!Number.isInteger(length) || length < 0 || length > values.room(type)) {
-          throw values.fault(
-            `a list declares ${length} values, which the rest of the file cannot hold`,
-          );
-        }
-        for (let item = 0; item < length; item++) {
-          const value = values.next(type);
-          if (type.kind !== 'float' && !Number.isInteger(value))
-            throw values.fault(`expected a whole number but found ${value}`);
-          list?.values.push(value);
-        }
-        if (list) list.starts[row + 1] = list.values.length;
-      }
-      values.endRow();
+  const steps: Step[] = [];
+  for (const property of properties) {
+    let step = steps.at(-1);
+    if (!step || step.list) steps.push((step = { types: [], columns: [], list: undefined }));
+    const { type, lengthType } = property;
+    if (lengthType) step.list = { lengthType, type, target: lists.get(property) };
+    else {
+      step.types.push(type);
+      step.columns.push(columns.get(property));
     }
-  };
-  for (let first = 0; first < count && plan.length > 0; first += ROWS_AT_A_TIME) {
+  }
+  const run = new Float64Array(properties.length);
+  for (let first = 0; first < count && steps.length > 0; first += ROWS_AT_A_TIME) {
     progress(values.done());
-    readRows(first, Math.min(first + ROWS_AT_A_TIME, count));
+    readRows(first, Math.min(first + ROWS_AT_A_TIME, count), steps, values, run);
+  }
+}
+
+function readRows(
+  first: number,
+  end: number,
+  steps: Step[],
+  values: Values,
+  run: Float64Array,
+): void {
+  const unread = new Growable(Uint32Array);
+  for (let row = first; row < end; row++) {
+    for (let i = 0; i < steps.length; i++) {
+      const { types, columns, list } = steps[i];
+      if (types.length > 0) values.readRun(types, run);
+      for (let k = 0; k < columns.length; k++) {
+        const column = columns[k];
+        if (column) column.target[row * column.stride + column.offset] = run[k];
+      }
+      if (!list) continue;
+      const { target } = list;
+      values.readList(list.lengthType, list.type, target ? target.values : unread);
+      if (target) target.starts[row + 1] = target.values.length;
+      else unread.length = 0;
+    }
   }
 }

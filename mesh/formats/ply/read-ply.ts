@@ -1,4 +1,5 @@
 import { malformed, quote } from '../../errors.js';
+import { highestIndex } from '../../geometry/bounds.js';
 import { loadImage } from '../../images/load-image.js';
 import { stemOf } from '../../io/files.js';
 import { Growable } from '../../io/growable.js';
@@ -237,19 +238,15 @@ class ElementReader {
 
 function checkIndices({ indices, positions, polygonStarts, kind }: Mesh): void {
   const count = positions.length / 3;
-  for (let corner = 0; corner < indices.length; corner++) {
-    if (indices[corner] < count) continue;
-    const place = polygonStarts
-      ? `face ${polygonStarts.findIndex((start) => start > corner)}`
-      : kind === 'lines'
-        ? 'edges'
-        : 'strips';
-    throw malformed(
-      'PLY',
-      place,
-      `it uses vertex ${indices[corner] | 0}, but the file has only ${count}, counted from 0`,
-    );
-  }
+  if (highestIndex(indices) < count) return;
+  const corner = indices.findIndex((index) => index >= count);
+  const face = polygonStarts && `face ${polygonStarts.findIndex((start) => start > corner)}`;
+  const place = face ?? (kind === 'lines' ? 'edges' : 'strips');
+  throw malformed(
+    'PLY',
+    place,
+    `it uses vertex ${indices[corner] | 0}, but the file has only ${count}, counted from 0`,
+  );
 }
 
 function dropShortFaces(mesh: Mesh, { warnings }: ReadContext): Mesh {

@@ -1,9 +1,9 @@
+import { batch, BATCH_POINTS, PointWelder } from '../../geometry/point-welder.js';
 import { stemOf } from '../../io/files.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ReadContext } from '../format.js';
-import { PointWelder } from '../../geometry/point-welder.js';
 
 const [VERTEX, FACET, NORMAL, OUTER, LOOP, END_LOOP, END_FACET, SOLID, END_SOLID, END] = [
   'vertex',
@@ -35,7 +35,7 @@ export function readAsciiStl(bytes: Uint8Array, context: ReadContext): Mesh[] {
   let name = '';
   while (scanner.skipWhitespace() >= 0) {
     // Only the first solid is likely to fill the file.
-    const mesh = readFacets(scanner, meshes.length === 0 ? bytes.length / 200 : 16, context);
+    const mesh = readFacets(scanner, meshes.length === 0 ? bytes.length / 180 : 2, context);
     if (mesh) meshes.push({ ...mesh, name: name || stemOf(context.name) });
     if (scanner.skipWhitespace() < 0) {
       if (mesh)
@@ -71,9 +71,10 @@ function readFacets(
   expected: number,
   { progress }: ReadContext,
 ): Mesh | undefined {
-  const welder = new PointWelder(expected / 2);
+  const welder = new PointWelder(expected * 0.6);
   const indices = new Growable(Uint32Array, expected * 3);
-  const starts = new Growable(Uint32Array, expected);
+  const starts = new Growable(Uint32Array);
+  let cornerCount = 0;
   let facetStart = 0;
   let inFacet = false;
   starts.push(0);
@@ -82,7 +83,8 @@ function readFacets(
     const start = scanner.position;
     const keyword = readKeyword(scanner);
     if (keyword === VERTEX) {
-      indices.push(welder.indexOf(coordinate(scanner), coordinate(scanner), coordinate(scanner)));
+      readVertex(scanner, batch, (cornerCount % BATCH_POINTS) * 3);
+      if (++cornerCount % BATCH_POINTS === 0) welder.weldBatch(BATCH_POINTS, indices);
       inFacet = true;
     } else if (keyword === NORMAL) {
       skipNormal(scanner);
@@ -92,9 +94,9 @@ function readFacets(
       keyword === FACET ||
       keyword === END
     ) {
-      const corners = indices.length - facetStart;
+      const corners = cornerCount - facetStart;
       if (corners > 0 && corners < 3) throw scanner.fault(`a facet has ${corners} vertices, not 3`);
-      if (corners > 0) starts.push((facetStart = indices.length));
+      if (corners > 0) starts.push((facetStart = cornerCount));
       if (corners > 0 && starts.length % 65_536 === 0) progress(scanner.position / scanner.end);
       if (keyword === END) scanner.skipLine();
       inFacet = keyword === FACET;
@@ -111,19 +113,21 @@ function readFacets(
     }
   }
   if (inFacet) throw scanner.fault('the solid ends in the middle of a facet');
-  if (indices.length === 0) return undefined;
+  if (cornerCount === 0) return undefined;
+  welder.weldBatch(cornerCount % BATCH_POINTS, indices);
+  const polygonStarts = cornerCount === (starts.length - 1) * 3 ? undefined : starts.finish();
   return createMesh({
     positions: welder.positions.finish(),
     indices: indices.finish(),
-    polygonStarts: indices.length === (starts.length - 1) * 3 ? undefined : starts.finish(),
+    polygonStarts,
   });
 }
 
-function coordinate(scanner: Scanner): number {
-  scanner.skipWhitespace();
-  const value = scanner.field();
-  if (!Number.isFinite(value)) throw scanner.expected('a coordinate');
-  return value;
+function readVertex(scanner: Scanner, target: Float64Array, at: number): void {
+  for (let read = scanner.fields(target, at, 3); read < 3; read++) {
+    scanner.skipWhitespace();
+    if (scanner.fields(target, at + read, 1) === 0) throw scanner.expected('a coordinate');
+  }
 }
 
 /** Its numbers may be NaN or absent. It ends with the line, or at the `o` of `outer`. */

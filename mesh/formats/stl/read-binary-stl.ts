@@ -1,12 +1,13 @@
 import { malformed } from '../../errors.js';
+import { batch, BATCH_POINTS, PointWelder } from '../../geometry/point-welder.js';
 import { stemOf } from '../../io/files.js';
+import { Growable } from '../../io/growable.js';
 import { asBuffer, viewOf } from '../../io/text.js';
 import { checkLimit } from '../../limits.js';
 import { linearOfByte } from '../../scene/color.js';
 import { createMaterial, type Rgb } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ReadContext } from '../format.js';
-import { PointWelder } from '../../geometry/point-welder.js';
 
 const HEADER = 84;
 const RECORD = 50;
@@ -15,37 +16,30 @@ export function readBinaryStl(bytes: Uint8Array, context: ReadContext): Mesh {
   const view = viewOf(bytes);
   const count = countTriangles(view, context);
   checkLimit(context.limits, 'triangles', count, 'The STL file');
+  // A closed surface has half as many points as triangles.
   const welder = new PointWelder(count * 0.6);
-  const indices = new Uint32Array(count * 3);
-  for (let first = 0; first < count; first += 1 << 16) {
-    context.progress(first / count);
-    readTriangles(view, first, Math.min(first + (1 << 16), count), welder, indices);
+  const indices = new Growable(Uint32Array, count * 3);
+  for (let first = 0; first < count; first += BATCH_POINTS / 3) {
+    if (first % 65_536 === 0) context.progress(first / count);
+    const end = Math.min(first + BATCH_POINTS / 3, count);
+    readTriangles(view, first, end, batch);
+    welder.weldBatch((end - first) * 3, indices);
   }
-  const positions = welder.positions.finish();
   return createMesh({
     name: stemOf(context.name),
-    positions,
-    indices,
+    positions: welder.positions.finish(),
+    indices: indices.finish(),
     ...readColors(bytes, count, context),
   });
 }
 
-function readTriangles(
-  view: DataView,
-  first: number,
-  end: number,
-  welder: PointWelder,
-  indices: Uint32Array,
-): void {
-  for (let triangle = first; triangle < end; triangle++) {
-    for (let corner = 0, at = HEADER + triangle * RECORD + 12; corner < 3; corner++, at += 12) {
-      const x = view.getFloat32(at, true);
-      const y = view.getFloat32(at + 4, true);
-      const z = view.getFloat32(at + 8, true);
-      if (!Number.isFinite(x + y + z)) {
-        throw malformed('STL', `triangle ${triangle + 1}`, `a corner is at (${x}, ${y}, ${z})`);
-      }
-      indices[triangle * 3 + corner] = welder.indexOf(x, y, z);
+function readTriangles(view: DataView, first: number, end: number, target: Float64Array): void {
+  for (let triangle = first, to = 0; triangle < end; triangle++) {
+    for (let at = HEADER + triangle * RECORD + 12, stop = at + 36; at < stop; at += 4) {
+      const value = view.getFloat32(at, true);
+      if (!Number.isFinite(value))
+        throw malformed('STL', `triangle ${triangle + 1}`, `a coordinate is ${value}`);
+      target[to++] = value;
     }
   }
 }
@@ -92,10 +86,9 @@ function readColors(bytes: Uint8Array, count: number, { warnings }: ReadContext)
   const spare = (triangle: number): number => view.getUint16(HEADER + triangle * RECORD + 48, true);
   const isOwn = (value: number): boolean => value < 0x8000 === magics;
 
-  let varies = false;
-  for (let triangle = 0; triangle < count; triangle++) {
-    if (!magics && spare(triangle) !== 0 && !isOwn(spare(triangle))) return {};
-    varies ||= spare(triangle) !== spare(0);
+  const varies = sparesVary(view, count);
+  for (let triangle = 0; varies && !magics && triangle < count; triangle++) {
+    if (spare(triangle) !== 0 && !isOwn(spare(triangle))) return {};
   }
   // One value throughout is nearly always padding.
   if (
@@ -119,4 +112,11 @@ function readColors(bytes: Uint8Array, count: number, { warnings }: ReadContext)
     }
   }
   return { colors: { mapping: 'polygon', size: 4, values } };
+}
+
+function sparesVary(view: DataView, count: number): boolean {
+  for (let at = HEADER + RECORD + 48, end = HEADER + count * RECORD; at < end; at += RECORD) {
+    if (view.getUint16(at) !== view.getUint16(at - RECORD)) return true;
+  }
+  return false;
 }

@@ -1,6 +1,6 @@
 import { FLOAT32_WARNING_REACH, losesDetailAsFloat32 } from '../../geometry/bounds.js';
 import { transformMesh } from '../../geometry/transform.js';
-import { polygonNormal, triangulate } from '../../geometry/triangulate.js';
+import { triangulate } from '../../geometry/triangulate.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import { safeName, stemOf, type MeshFile } from '../../io/files.js';
 import { viewOf } from '../../io/text.js';
@@ -99,7 +99,15 @@ function findNormal(
   first: number,
   unit: Float32Array,
 ): void {
-  const normal = polygonNormal(p, indices, first, first + 3);
-  const length = Math.sqrt(normal[0] ** 2 + normal[1] ** 2 + normal[2] ** 2) || 1;
-  for (let axis = 0; axis < 3; axis++) unit[axis] = normal[axis] / length;
+  const a = indices[first] * 3;
+  const b = indices[first + 1] * 3;
+  const c = indices[first + 2] * 3;
+  const x =
+    (p[b + 1] - p[a + 1]) * (p[c + 2] - p[a + 2]) - (p[b + 2] - p[a + 2]) * (p[c + 1] - p[a + 1]);
+  const y = (p[b + 2] - p[a + 2]) * (p[c] - p[a]) - (p[b] - p[a]) * (p[c + 2] - p[a + 2]);
+  const z = (p[b] - p[a]) * (p[c + 1] - p[a + 1]) - (p[b + 1] - p[a + 1]) * (p[c] - p[a]);
+  const scale = 1 / (Math.sqrt(x * x + y * y + z * z) || 1);
+  unit[0] = x * scale;
+  unit[1] = y * scale;
+  unit[2] = z * scale;
 }
