@@ -1,6 +1,8 @@
 export { convert, type Conversion, type ConvertOptions } from './convert.js';
 export { MeshError, type MeshErrorCode } from './errors.js';
 export * from './formats/list.js';
+export { inspect, reportScene, type Inspection } from './inspect/inspect.js';
+export type { MeshReport } from './inspect/report.js';
 export type { MeshFile } from './io/files.js';
 export { defaultLimits, type Limits } from './limits.js';
 export { readModel, type Model, type ModelInput, type ReadOptions } from './pipeline/read-model.js';

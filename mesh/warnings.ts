@@ -8,6 +8,10 @@ export type WarningCode =
   | 'ELEMENT_SKIPPED'
   | 'REPAIRED'
   | 'GUESSED'
+  // Met while inspecting
+  | 'NOT_VALIDATED'
+  | 'SKIN_WITHOUT_ROOT'
+  | 'TOO_MANY_JOINTS'
   // Met while writing
   | 'ANIMATION_DROPPED'
   | 'CAMERAS_DROPPED'

@@ -1,0 +1,23 @@
+import type { Command } from 'commander';
+
+export function registerInspect(program: Command): void {
+  program
+    .command('inspect')
+    .description('Report what a 3D model holds, how big it is, and what is wrong with it.')
+    .argument('<file>', 'a model, with its materials and textures beside it, or a zip of them')
+    .option('--json', 'print the whole report as JSON')
+    .action(async (path: string, { json }: { json?: boolean }, command: Command) => {
+      const { inspect } = await import('../../mesh/inspect/inspect.js');
+      const { describeFailure, openModel } = await import('./model-files.js');
+      const { LIST_LIMIT, printReport } = await import('./print-report.js');
+      try {
+        const listLimit = json ? Infinity : LIST_LIMIT;
+        const { report, warnings } = await inspect(openModel(path), { listLimit });
+        if (json) return console.log(JSON.stringify({ ...report, warnings }, null, 2));
+        console.log(printReport(report));
+        for (const { code, message } of warnings) console.error(`warning: ${message} (${code})`);
+      } catch (error) {
+        command.error(`error: ${describeFailure(error)}`);
+      }
+    });
+}

@@ -1,0 +1,52 @@
+import { quote } from '../errors.js';
+import { influencesOf } from '../geometry/pose.js';
+import { unifyVertices } from '../geometry/vertices.js';
+import type { Mesh } from '../scene/mesh.js';
+import type { Scene, SceneNode, Skin } from '../scene/scene.js';
+import { listMeshes, listNodes } from '../scene/walk.js';
+import type { Warnings } from '../warnings.js';
+
+/** Warns of skins that are valid, or nearly so, but that many viewers draw wrongly. */
+export function checkSkins(scene: Scene, warnings: Warnings): void {
+  const nodes = listNodes(scene);
+  const skins = new Set(nodes.flatMap((node) => node.skin ?? []));
+  if (skins.size === 0) return;
+
+  for (const mesh of listMeshes(scene)) {
+    const most = influencesOf(mesh).length > 1 ? mostJointsToAVertex(mesh) : 0;
+    if (most <= 4) continue;
+    warnings.add(
+      'TOO_MANY_JOINTS',
+      `The mesh ${quote(mesh.name)} has up to ${most} joints to a vertex, and most viewers use only four.`,
+    );
+  }
+  const parents = new Map(nodes.flatMap((node) => node.children.map((it) => [it, node] as const)));
+  for (const skin of skins) {
+    const roots = rootsOf(skin, parents);
+    if (roots.length === 1) continue;
+    const names = roots.slice(0, 3).map(({ name }) => quote(name));
+    warnings.add(
+      'SKIN_WITHOUT_ROOT',
+      `The skin ${quote(skin.name)} has ${roots.length} root joints, such as ${names.join(' and ')}, where many tools need one.`,
+    );
+  }
+}
+
+function mostJointsToAVertex(mesh: Mesh): number {
+  const unified = unifyVertices(mesh);
+  const counts = new Uint16Array(unified.positions.length / 3);
+  for (const { weights } of influencesOf(unified)) {
+    weights.values.forEach((weight, i) => (counts[i >> 2] += +(weight > 0)));
+  }
+  return counts.reduce((most, count) => Math.max(most, count), 0);
+}
+
+/** The joints that have no other joint above them. */
+function rootsOf(skin: Skin, parents: Map<SceneNode, SceneNode>): SceneNode[] {
+  const joints = new Set(skin.joints);
+  return [...joints].filter((joint) => {
+    let above = parents.get(joint);
+    while (above && !joints.has(above)) above = parents.get(above);
+    return !above;
+  });
+}

@@ -1,0 +1,58 @@
+import type { MeshFormat } from '../formats/table.js';
+import { readModel, type ModelInput, type ReadOptions } from '../pipeline/read-model.js';
+import type { Scene } from '../scene/scene.js';
+import { Warnings, type Warning } from '../warnings.js';
+import { checkSkins } from './check-skins.js';
+import { listContents } from './contents.js';
+import { measureScene } from './measure.js';
+import type { MeshReport } from './report.js';
+import { Shapes } from './shape.js';
+import { validateGltf } from './validate-gltf.js';
+
+export interface ReportOptions {
+  /** The most nodes, meshes, materials, textures or clips to list. The totals count them all. */
+  listLimit?: number;
+  missingCompanions?: Iterable<string>;
+}
+
+export interface Inspection {
+  report: MeshReport;
+  warnings: Warning[];
+}
+
+/** Describes a scene that has been read from `format`, or written to it. */
+export async function reportScene(
+  scene: Scene,
+  format: MeshFormat,
+  { listLimit = 250, missingCompanions = [] }: ReportOptions = {},
+): Promise<MeshReport> {
+  const shapes = new Shapes();
+  return {
+    format,
+    unitless: !!scene.unitless,
+    ...measureScene(scene, shapes),
+    ...(await listContents(scene, shapes, listLimit)),
+    missingCompanions: [...missingCompanions].slice(0, listLimit),
+    validation: null,
+  };
+}
+
+/** Reads a model and reports all of it, with the Khronos validator's findings if it is glTF. */
+export async function inspect(
+  input: ModelInput,
+  { listLimit = Infinity, limits, onProgress }: ReadOptions & { listLimit?: number } = {},
+): Promise<Inspection> {
+  const model = await readModel(input, { limits, onProgress: (done) => onProgress?.(done * 0.6) });
+  const { scene, format, companions } = model;
+  const report = await reportScene(scene, format, {
+    listLimit,
+    missingCompanions: companions.missing,
+  });
+  onProgress?.(0.8);
+  const warnings = new Warnings();
+  checkSkins(scene, warnings);
+  if (format === 'GLB' || format === 'GLTF')
+    report.validation = await validateGltf(model, warnings);
+  onProgress?.(1);
+  return { report, warnings: [...model.warnings, ...warnings.list()] };
+}

@@ -1,0 +1,130 @@
+import { PointWelder } from '../geometry/point-welder.js';
+import { triangulate } from '../geometry/triangulate.js';
+import { countPolygons, countTriangles, createMesh, type Mesh } from '../scene/mesh.js';
+import { classifyEdges } from './edges.js';
+import type { ShapeCounts } from './report.js';
+
+/** A mesh with no layers, and with one point wherever several stand at the same place. */
+export interface Shape {
+  points: Float64Array;
+  triangles: Uint32Array;
+  /** The two points of each open edge. */
+  open: number[];
+  counts: ShapeCounts;
+}
+
+/** A polygon whose area is below this share of its sides squared has only rounding for an area. */
+const SLIVER = 1e-12;
+
+/** Works out each shape once, however many meshes share its arrays. */
+export class Shapes {
+  private readonly known = new Map<Uint32Array, { mesh: Mesh; shape: Shape }>();
+  /** For each array of positions, every point's number in the last shape that used it, plus one. */
+  private readonly numbers = new Map<Float64Array, Uint32Array>();
+
+  of(mesh: Mesh): Shape {
+    const known = this.known.get(mesh.indices);
+    if (known?.mesh.positions === mesh.positions && known.mesh.kind === mesh.kind) {
+      return known.shape;
+    }
+    const shape = this.make(mesh);
+    this.known.set(mesh.indices, { mesh, shape });
+    return shape;
+  }
+
+  private make(source: Mesh): Shape {
+    const { kind, positions, indices } = source;
+    const isSurface = kind === 'polygons';
+    const { mesh, vertexCount } =
+      kind === 'points' && indices.length * 3 === positions.length
+        ? { mesh: source, vertexCount: indices.length }
+        : this.weld(source);
+    const triangles = isSurface ? triangulate(mesh).indices : new Uint32Array();
+    const { open, ...edges } = isSurface
+      ? classifyEdges(mesh.indices, nextPoints(mesh), mesh.positions.length / 3)
+      : classifyEdges(triangles, triangles, 0);
+    const count = countPolygons(mesh);
+    const counts = {
+      vertexCount,
+      polygonCount: isSurface ? count : 0,
+      triangleCount: countTriangles(mesh),
+      lineCount: kind === 'lines' ? count : 0,
+      pointCount: kind === 'points' ? count : 0,
+      zeroAreaCount: isSurface ? countZeroArea(mesh, triangles) : 0,
+      ...edges,
+    };
+    return { points: mesh.positions, triangles, open, counts };
+  }
+
+  /** Costs by the corners, not by the points, as many small meshes may share one large array. */
+  private weld({ kind, positions, indices, polygonStarts }: Mesh): {
+    mesh: Mesh;
+    vertexCount: number;
+  } {
+    const pointCount = positions.length / 3;
+    const isPart = indices.length < pointCount;
+    const numbers = this.numbers.get(positions) ?? new Uint32Array(pointCount);
+    const welder = new PointWelder(Math.min(pointCount, indices.length));
+    const welded = new Uint32Array(indices.length);
+    let vertexCount = 0;
+    for (let i = 0; i < indices.length; i++) {
+      const point = indices[i];
+      if (numbers[point] === 0) {
+        const at = point * 3;
+        numbers[point] = welder.indexOf(positions[at], positions[at + 1], positions[at + 2]) + 1;
+        vertexCount++;
+      }
+      welded[i] = numbers[point] - 1;
+    }
+    if (isPart) this.numbers.set(positions, numbers);
+    if (this.numbers.has(positions)) for (const point of indices) numbers[point] = 0;
+    const points = welder.positions.finish();
+    return {
+      mesh: createMesh({ kind, positions: points, indices: welded, polygonStarts }),
+      vertexCount,
+    };
+  }
+}
+
+/** The point after each corner. A polygon that has collapsed to a line, as at a pole, has no sides. */
+function nextPoints({ indices, polygonStarts: starts }: Mesh): Uint32Array {
+  const next = new Uint32Array(indices.length);
+  for (let polygon = 0, start = 0; start < indices.length; polygon++) {
+    const end = starts ? starts[polygon + 1] : start + 3;
+    let sides = 0;
+    for (let corner = start; corner < end; corner++) {
+      next[corner] = indices[corner + 1 < end ? corner + 1 : start];
+      if (next[corner] !== indices[corner]) sides++;
+    }
+    if (sides < 3) for (let corner = start; corner < end; corner++) next[corner] = indices[corner];
+    start = end;
+  }
+  return next;
+}
+
+function countZeroArea(mesh: Mesh, triangles: Uint32Array): number {
+  const { positions: p, polygonStarts: starts } = mesh;
+  let count = 0;
+  for (let polygon = 0, at = 0; at < triangles.length; polygon++) {
+    const end = at + (starts ? (starts[polygon + 1] - starts[polygon] - 2) * 3 : 3);
+    let isFlat = true;
+    for (; at < end && isFlat; at += 3) {
+      const a = triangles[at] * 3;
+      const b = triangles[at + 1] * 3;
+      const c = triangles[at + 2] * 3;
+      let sides = 0;
+      let normal = 0;
+      for (let i = 0, j = 1; i < 3; i++, j = j === 2 ? 0 : j + 1) {
+        const u = p[b + i] - p[a + i];
+        const v = p[c + i] - p[a + i];
+        const part = u * (p[c + j] - p[a + j]) - v * (p[b + j] - p[a + j]);
+        sides += u * u + v * v;
+        normal += Math.abs(part);
+      }
+      isFlat = normal <= sides * SLIVER;
+    }
+    at = end;
+    if (isFlat) count++;
+  }
+  return count;
+}
