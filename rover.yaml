@@ -10,6 +10,10 @@ subgraphs:
     routing_url: http://127.0.0.1:4005/graphql
     schema:
       file: ./schema/subgraphs/shapespark.graphql
+  geometry:
+    routing_url: http://127.0.0.1:4006/graphql
+    schema:
+      file: ./schema/subgraphs/geometry.graphql
   admin:
     routing_url: http://127.0.0.1:4007/graphql
     schema:

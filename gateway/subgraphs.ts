@@ -2,6 +2,7 @@ import type { Subgraph } from '../platform/graph/index.js';
 import type { VendorDefinition } from '../platform/vendor/adapter.js';
 import { admin } from '../subgraphs/admin/index.js';
 import { catalogOf } from '../subgraphs/catalog/index.js';
+import { geometry } from '../subgraphs/geometry/index.js';
 import { shapespark } from '../subgraphs/shapespark/index.js';
 
 /** A new vendor needs an entry here and one in rover.yaml. */
@@ -9,4 +10,4 @@ const vendorSubgraphs: Subgraph[] = [shapespark];
 
 export const vendors: VendorDefinition[] = vendorSubgraphs.flatMap(({ vendor }) => vendor ?? []);
 
-export const subgraphs: Subgraph[] = [catalogOf(vendors), ...vendorSubgraphs, admin];
+export const subgraphs: Subgraph[] = [catalogOf(vendors), ...vendorSubgraphs, geometry, admin];

@@ -24,6 +24,8 @@ import { Syncer } from './index/syncer.js';
 import { JobStore } from './jobs/job-store.js';
 import { type JobQueue, LocalQueue } from './jobs/local-queue.js';
 import { memoryCache } from './memory-cache.js';
+import { Conversions } from './mesh-pool/conversions.js';
+import { MeshPool } from './mesh-pool/mesh-pool.js';
 import type { PlatformSettings } from './settings.js';
 import { resealSourceSecrets } from './vendor/source-secrets.js';
 import { Sources } from './vendor/sources.js';
@@ -65,6 +67,9 @@ export class Platform {
   readonly jobs = new JobStore(this);
   readonly queue: JobQueue;
 
+  readonly meshPool = new MeshPool(this);
+  readonly conversions = new Conversions(this);
+
   private readonly stop = new AbortController();
   /** Aborts when shutdown begins, so that whatever only waits can answer at once. */
   readonly stopping: AbortSignal = this.stop.signal;
@@ -97,6 +102,7 @@ export class Platform {
 
   async close(): Promise<void> {
     await this.drain(0);
+    await this.meshPool.close();
     await this.stores.close();
   }
 }

@@ -1,14 +1,28 @@
+import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import type { AccessSettings } from './access/callers.js';
-import { byteCount, duration, durationOrNever } from './values.js';
+import { byteCount, duration, durationOrNever, wholeNumber } from './values.js';
 import type { SourceSettings } from './vendor/sources.js';
+
+/** The longest that a timer can wait. */
+const timeout = duration.pipe(z.number().max(2 ** 31 - 1, 'expected at most 24d'));
 
 /** The sections of the configuration that the platform reads. */
 export const platformSections = {
   jobs: z
     .strictObject({
       /** How long one attempt at a job may run. */
-      deadline: duration.pipe(z.number().max(2 ** 31 - 1, 'expected at most 24d')).prefault('2h'),
+      deadline: timeout.prefault('2h'),
+    })
+    .prefault({}),
+  mesh: z
+    .strictObject({
+      /** How many models are worked on at once. At least two, so that a large one blocks no other. */
+      processes: wholeNumber.prefault(Math.min(Math.max(availableParallelism() - 1, 2), 4)),
+      /** Of each process. Node itself takes half of the least. */
+      memory: byteCount.pipe(z.number().min(2 ** 27, 'expected at least 128MiB')).prefault('2GiB'),
+      /** Of one task, not counting its wait for a process or for a vendor's bytes. */
+      time: timeout.prefault('10m'),
     })
     .prefault({}),
   retention: z

@@ -1,16 +1,12 @@
 // The mesh engine's view of the disk, for the commands that run it directly.
 import {
   closeSync,
-  fstatSync,
   mkdirSync,
   openSync,
   readdirSync,
-  readFileSync,
-  readSync,
   renameSync,
   rmSync,
   statSync,
-  writeSync,
   type Dirent,
 } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
@@ -19,14 +15,12 @@ import { MeshError, quote } from '../../mesh/errors.js';
 import { formatList, formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
 import { hasImageExtension } from '../../mesh/images/image-type.js';
 import type { ModelInput } from '../../mesh/index.js';
+import { readWhole, writeAll } from '../../mesh/io/disk.js';
 import { lazyFile, type MeshFile } from '../../mesh/io/files.js';
-import { checkLimit, defaultLimits } from '../../mesh/limits.js';
 
 /** A model may be lying in a home folder, so the search for its companions is bounded. */
 const MOST_ENTRIES = 20_000;
 const MOST_DEPTH = 6;
-/** Node reads and writes less than 2 GiB at a time. */
-const PIECE = 1 << 30;
 
 /** The format that a path asks for. `chair.obj.zip` asks for a zip of the OBJ and its companions. */
 export function targetOf(path: string): { format: MeshFormat; name: string; zip: boolean } {
@@ -90,25 +84,6 @@ function listFolder(path: string): Dirent[] {
   }
 }
 
-function readWhole(path: string): Uint8Array {
-  const descriptor = openSync(path, 'r');
-  try {
-    const stats = fstatSync(descriptor);
-    if (stats.isDirectory())
-      throw new MeshError('UNKNOWN_FORMAT', `${quote(path)} is a folder, not a model.`);
-    checkLimit(defaultLimits, 'bytes', stats.size, `The file ${quote(path)}`);
-    if (stats.size < PIECE) return readFileSync(descriptor);
-    const bytes = Buffer.allocUnsafeSlow(stats.size);
-    let length = 0;
-    for (let got = 1; got > 0; length += got) {
-      got = readSync(descriptor, bytes.subarray(length, length + PIECE));
-    }
-    return bytes.subarray(0, length);
-  } finally {
-    closeSync(descriptor);
-  }
-}
-
 /** Writes the main file at `path` and the rest beside it, but never over a file in `sources`. */
 export function saveFiles(files: MeshFile[], path: string, sources: Set<string>): void {
   const targets = files
@@ -144,8 +119,7 @@ function writeWhole(path: string, bytes: Uint8Array): void {
   const descriptor = openSync(partial, 'w');
   try {
     try {
-      for (let at = 0; at < bytes.length;)
-        at += writeSync(descriptor, bytes.subarray(at, at + PIECE));
+      writeAll(descriptor, bytes);
     } finally {
       closeSync(descriptor);
     }

@@ -1,14 +1,20 @@
 import { posix } from 'node:path';
 import { baseName, type MeshFile } from './files.js';
 
+/** Answers for a reference in the file `from`, where the candidates cannot be listed. */
+export type CompanionLookup = (reference: string, from: string) => MeshFile | undefined;
+
 /** Finds the files that a model names among those that came with it, and nowhere else. */
 export class Companions {
   /** What the model named, as it spelled it, that `require` did not find. */
   readonly missing = new Set<string>();
   private byBaseName?: Map<string, MeshFile[]>;
 
-  /** `files` is not listed until a model asks for one. */
-  constructor(private readonly files: Iterable<MeshFile> = []) {}
+  /** `files` is not listed until a model asks for one, and `lookUp` is asked for what it lacks. */
+  constructor(
+    private readonly files: Iterable<MeshFile> = [],
+    private readonly lookUp?: CompanionLookup,
+  ) {}
 
   /** Tries the path relative to the file `from`, then in any letter case, then the bare name. */
   find(reference: string, from: string): MeshFile | undefined {
@@ -23,7 +29,7 @@ export class Companions {
         closest(candidates, fold(path), fold(folder))
       );
     }
-    return undefined;
+    return this.lookUp?.(reference, from);
   }
 
   /** Like `find`, but notes the file as missing. */
@@ -53,7 +59,8 @@ function fold(path: string): string {
   return tidy(path).normalize('NFC').toLowerCase();
 }
 
-function spellingsOf(reference: string): Set<string> {
+/** The paths that a reference may mean, with forward slashes. */
+export function spellingsOf(reference: string): Set<string> {
   const plain = reference
     .trim()
     .replace(/^(["'])(.*)\1$/, '$2')

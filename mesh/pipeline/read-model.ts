@@ -1,6 +1,6 @@
 import { MeshError, quote } from '../errors.js';
 import { formats, type MeshFormat } from '../formats/table.js';
-import { Companions } from '../io/companions.js';
+import { Companions, type CompanionLookup } from '../io/companions.js';
 import { stemOf, type MeshFile } from '../io/files.js';
 import { checkLimit, defaultLimits, type Limits } from '../limits.js';
 import type { Scene } from '../scene/scene.js';
@@ -12,6 +12,8 @@ import { findModel } from './find-model.js';
 export interface ModelInput extends MeshFile {
   /** Materials, textures and buffers. They are not listed until the model names one. */
   companions?: Iterable<MeshFile>;
+  /** Asked for whatever is not among `companions`. */
+  findCompanion?: CompanionLookup;
 }
 
 export interface ReadOptions {
@@ -40,7 +42,7 @@ export async function readModel(input: ModelInput, options: ReadOptions = {}): P
   const { label, loadReader } = formats[format];
   if (!loadReader) throw new MeshError('UNSUPPORTED', `${label} files cannot be read.`);
   const read = await loadReader();
-  const companions = new Companions(others);
+  const companions = new Companions(others, input.findCompanion);
   const progress = options.onProgress ?? (() => undefined);
   const scene = await read(file.bytes, { name: file.name, companions, warnings, limits, progress });
   scene.name ||= stemOf(file.name);

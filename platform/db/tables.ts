@@ -54,7 +54,9 @@ export interface Tables {
     revoked_at: number | null;
   };
 
-  blobs: { id: string; created_at: number };
+  blobs: { id: string; created_at: number; condemned_at: number | null };
+  blob_loans: { blob: string; job_id: string };
+  conversions: { key: string; blob: string; companions: string; result: string };
   upload_parts: { file_id: string; position: number; size: number; blob: string };
   jobs: {
     id: string;

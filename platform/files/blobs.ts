@@ -1,6 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
 import { Readable } from 'node:stream';
-import type { Database } from '../db/database.js';
+import { sql } from 'kysely';
+import { among, type Database } from '../db/database.js';
+import { JobStatus } from '../jobs/job.js';
 import type { BlobStore } from './blob-store.js';
 import type { ByteRange } from './content.js';
 
@@ -45,28 +47,48 @@ export class Blobs {
     return range && range.end < range.start ? Readable.from([]) : this.store.read(id, range);
   }
 
-  /** Deletes the blob, unless a file still holds it: files with the same bytes share one. */
+  /** Keeps the blobs for as long as the job runs. False if any of them has already gone. */
+  async lend(ids: readonly string[], jobId: string): Promise<boolean> {
+    const { write } = this.db;
+    for (const blob of ids) {
+      const loan = write.insertInto('blob_loans').values({ blob, job_id: jobId });
+      await loan.onConflict((conflict) => conflict.doNothing()).execute();
+    }
+    const blobs = write
+      .selectFrom('blobs')
+      .select('id')
+      .where(among(this.db, 'id', ids));
+    return (await blobs.where('condemned_at', 'is', null).execute()).length === ids.length;
+  }
+
+  /** Deletes the blob, unless something still holds it: files with the same bytes share one. */
   async release(id: string): Promise<void> {
-    const holders = this.db.read.selectFrom('items').select('id').where('blob', '=', id);
-    if (!(await holders.limit(1).executeTakeFirst())) await this.delete(id);
+    // Marked first, so that nothing borrows it while its bytes are being removed.
+    const blobs = this.db.write.updateTable('blobs').set({ condemned_at: Date.now() });
+    const marked = await blobs.where('id', '=', id).where(isUnused).executeTakeFirstOrThrow();
+    if (marked.numUpdatedRows > 0) await this.delete(id);
   }
 
   /** Deletes what a crash or a failed job left behind before `time`. */
   async sweep(time: number): Promise<void> {
-    const orphans = await this.db.read
-      .selectFrom('blobs')
-      .select('id')
-      .where('created_at', '<', time)
-      .where(({ not, exists, selectFrom }) =>
-        not(exists(selectFrom('items').select('key').whereRef('items.blob', '=', 'blobs.id'))),
-      )
-      .where('id', 'not in', this.db.read.selectFrom('upload_parts').select('blob'))
-      .execute();
-    for (const { id } of orphans) await this.delete(id);
+    const { read, write } = this.db;
+    const running = write.selectFrom('jobs').select('id').where('status', '=', JobStatus.RUNNING);
+    await write.deleteFrom('blob_loans').where('job_id', 'not in', running).execute();
+    const old = read.selectFrom('blobs').select('id').where('created_at', '<', time);
+    for (const { id } of await old.where(isUnused).execute()) await this.release(id);
   }
 
   private async delete(id: string): Promise<void> {
     await this.store.delete(id);
+    await this.db.write.deleteFrom('conversions').where('blob', '=', id).execute();
     await this.db.write.deleteFrom('blobs').where('id', '=', id).execute();
   }
 }
+
+const isUnused = sql<boolean>`
+  not exists (select 1 from items where items.blob = blobs.id)
+  and not exists (select 1 from upload_parts where upload_parts.blob = blobs.id)
+  and not exists (
+    select 1 from blob_loans join jobs on jobs.id = job_id
+    where blob_loans.blob = blobs.id and status = ${JobStatus.RUNNING}
+  )`;

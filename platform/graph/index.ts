@@ -7,6 +7,7 @@ export * from './cursors.js';
 export * from './described.js';
 export * from './entities.js';
 export * from './input.js';
+export * from './mesh-format.js';
 export * from './payloads.js';
 export * from './scalars.js';
 export * from './scopes.js';

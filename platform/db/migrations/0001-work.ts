@@ -7,8 +7,17 @@ export async function createWorkTables(db: Sql, dialect: Dialect): Promise<void>
     primaryKey: ['name'],
   });
   await defineTable(db, dialect, 'blobs', {
-    columns: { id: 'text', created_at: 'bigint' },
+    columns: { id: 'text', created_at: 'bigint', condemned_at: 'bigint?' },
     primaryKey: ['id'],
+  });
+  await defineTable(db, dialect, 'blob_loans', {
+    columns: { blob: 'text', job_id: 'text' },
+    primaryKey: ['blob', 'job_id'],
+  });
+  await defineTable(db, dialect, 'conversions', {
+    columns: { key: 'text', blob: 'text', companions: 'text', result: 'text' },
+    primaryKey: ['blob'],
+    indexes: { by_key: { on: ['key'] } },
   });
   await defineTable(db, dialect, 'upload_parts', {
     columns: { file_id: 'text', position: 'bigint', size: 'bigint', blob: 'text' },

@@ -1,0 +1,87 @@
+// A mesh process: it runs one task at a time for the server that started it.
+import { closeSync, openSync } from 'node:fs';
+import { join } from 'node:path';
+import { Worker } from 'node:worker_threads';
+import { MeshError } from '../../../mesh/errors.js';
+import { readWhole, writeAll } from '../../../mesh/io/disk.js';
+import { lazyFile, type MeshFile } from '../../../mesh/io/files.js';
+import { memoize } from '../../../mesh/scene/walk.js';
+import type { ScratchFile, TaskEnding, TaskRequest } from '../protocol.js';
+import { type TaskName, tasks } from '../tasks/table.js';
+import type { TaskContext } from '../tasks/task.js';
+import { receive, send } from './channel.js';
+import type { WatchdogData } from './watchdog.js';
+
+const PROGRESS_STEP = 0.01;
+
+function contextOf({ files }: TaskRequest): TaskContext {
+  // Readers tell by identity that two references mean one image.
+  const load = memoize((answer: string): MeshFile => {
+    const { name, path } = JSON.parse(answer) as ScratchFile;
+    return lazyFile(name, () => readWhole(path));
+  });
+  let told = 0;
+  return {
+    open(index) {
+      const file = files[index];
+      if ('problem' in file) throw new MeshError('MISSING_FILE', file.problem);
+      return {
+        name: file.name,
+        bytes: readWhole(file.path),
+        findCompanion(reference, from) {
+          send({ type: 'companion', file: index, reference, from });
+          const answer = receive();
+          return answer ? load(JSON.stringify(answer)) : undefined;
+        },
+      };
+    },
+    progress(share) {
+      if (share >= told + PROGRESS_STEP) send({ type: 'progress', share: (told = share) });
+    },
+  };
+}
+
+function save({ name, bytes }: MeshFile, path: string): ScratchFile {
+  const descriptor = openSync(path, 'wx', 0o600);
+  try {
+    writeAll(descriptor, bytes);
+  } finally {
+    closeSync(descriptor);
+  }
+  return { name, path };
+}
+
+async function perform(request: TaskRequest): Promise<TaskEnding> {
+  try {
+    const task = await tasks[request.task as TaskName]();
+    const { value, files = [] } = await task(request.input as never, contextOf(request));
+    const saved = files.map((file, i) => save(file, join(request.folder, `out-${i}`)));
+    return { type: 'done', value, files: saved };
+  } catch (error) {
+    if (error instanceof MeshError) {
+      return { type: 'refused', code: error.code, message: error.message };
+    }
+    return { type: 'failed', stack: (error instanceof Error && error.stack) || String(error) };
+  }
+}
+
+const [memory, parent] = process.argv.slice(2).map(Number);
+const busy = new Int32Array(new SharedArrayBuffer(4));
+const workerData: WatchdogData = { busy, memory, parent };
+const watchdog = new Worker(new URL('./watchdog.js', import.meta.url), {
+  workerData,
+  execArgv: [],
+});
+await new Promise((online) => watchdog.once('online', online));
+
+// Ctrl-C and service managers signal the whole group, but the server lets work finish first.
+for (const signal of ['SIGINT', 'SIGTERM']) process.on(signal, () => {});
+
+for (;;) {
+  const request = receive() as TaskRequest;
+  Atomics.store(busy, 0, 1);
+  Atomics.notify(busy, 0);
+  const ending = await perform(request);
+  Atomics.store(busy, 0, 0);
+  send({ ...ending, rss: process.memoryUsage.rss() });
+}

@@ -1,0 +1,140 @@
+import { ENGINE_VERSION, type MeshFormat } from '../../mesh/formats/list.js';
+import type { MeshOptions } from '../../mesh/options.js';
+import { unique } from '../batches.js';
+import type { NewFile } from '../files/files.js';
+import { digestOf } from '../ids.js';
+import type { FileItem } from '../index/items.js';
+import type { JobRun } from '../jobs/handler.js';
+import type { Platform } from '../platform.js';
+import type { TaskOutcome } from './mesh-pool.js';
+import type { CompanionQuestion } from './protocol.js';
+import type { ConvertValue } from './tasks/convert.js';
+import { engineNameOf, type MeshWork, type Workbench } from './workbench.js';
+
+interface Request {
+  /** Hears from 0 to 1 in place of the job, for a job that has more to do afterwards. */
+  progress?: (share: number) => void;
+}
+
+export interface ConversionRequest extends Request {
+  file: FileItem;
+  /** Tried before the file's own companions and its neighbours at the vendor. */
+  companions?: readonly FileItem[];
+  format: MeshFormat;
+  options?: MeshOptions;
+  /** Of the result, with or without its extension. Left out, it is named after the file. */
+  name?: string;
+}
+
+export interface MergeRequest extends Request {
+  name: string;
+  /** Each matrix is column-major, and applies to the file's default GLB. */
+  parts: readonly { file: FileItem; name: string; matrix: readonly number[] }[];
+}
+
+/** The blobs last until the job ends, and after that if `files.hold` has made a file of them. */
+export interface Converted extends ConvertValue {
+  file: NewFile;
+  companions: NewFile[];
+}
+
+/** What a model asked for, and a digest of the name and bytes that it got, if any. */
+type Answer = [CompanionQuestion, string | null];
+
+/**
+ * Converts for any job, and adds the warnings to that job. Callers share bytes and nothing else:
+ * a result is reused only for a caller who brings the same name, bytes and companions.
+ */
+export class Conversions {
+  constructor(private readonly platform: Platform) {}
+
+  convert(job: JobRun, request: ConversionRequest): Promise<Converted> {
+    const { file, format, options = {}, name } = request;
+    const { meshPool, locks } = this.platform;
+    return meshPool.withWorkbench(workOf(job, request), [request], async (bench) => {
+      // The name is part of the key, as it is written into the result and quoted in warnings.
+      const source = [engineNameOf(file), await bench.checksumOf(file)];
+      const key = digestOf([source, name, recipeOf(format, options)]);
+      const make = async (): Promise<Converted> => {
+        const made = await this.keep(job, await bench.run('convert', { format, options, name }));
+        await this.remember(key, bench, made);
+        return made;
+      };
+      const once = async (): Promise<Converted> => (await this.recall(job, key, bench)) ?? make();
+      return warn(job, await locks.hold(`conversion:${key}`, once, job.signal));
+    });
+  }
+
+  /** One GLB of several models, with a warning for each that cannot be read. */
+  async merge(job: JobRun, request: MergeRequest): Promise<Converted> {
+    const byId = new Map(request.parts.map(({ file }) => [file.id, file]));
+    const models = new Map([...byId.keys()].map((id, index) => [id, index]));
+    const parts = request.parts.map(({ file, name, matrix }) => {
+      return { name, matrix, model: models.get(file.id) ?? 0 };
+    });
+    const files = [...byId.values()].map((file) => ({ file, isOptional: true }));
+    const input = { name: request.name, parts };
+    const outcome = await this.platform.meshPool.run(workOf(job, request), 'merge', input, files);
+    return warn(job, await this.keep(job, outcome));
+  }
+
+  private async keep(job: JobRun, outcome: TaskOutcome<ConvertValue>): Promise<Converted> {
+    const [file, ...companions] = outcome.files;
+    const made = { ...outcome.value, file, companions };
+    await this.platform.blobs.lend(blobsOf(made), job.id);
+    return made;
+  }
+
+  private async remember(key: string, bench: Workbench, made: Converted): Promise<void> {
+    const answers: Answer[] = [];
+    for (const question of bench.questions.values()) {
+      answers.push([question, await answerTo(question, bench)]);
+    }
+    const row = { companions: JSON.stringify(answers), result: JSON.stringify(made) };
+    const conversions = this.platform.db.write.insertInto('conversions');
+    await conversions.values({ key, blob: made.file.blob.id, ...row }).execute();
+  }
+
+  /** Only reading a model tells what it needs, so each earlier run's questions are put again. */
+  private async recall(job: JobRun, key: string, bench: Workbench): Promise<Converted | undefined> {
+    const { db, blobs } = this.platform;
+    const rows = db.read.selectFrom('conversions').select(['companions', 'result']);
+    for (const { companions, result } of await rows.where('key', '=', key).execute()) {
+      if (!(await answersAlike(JSON.parse(companions) as Answer[], bench))) continue;
+      const made = JSON.parse(result) as Converted;
+      if (await blobs.lend(blobsOf(made), job.id)) return made;
+    }
+    return undefined;
+  }
+}
+
+/** The same for any two requests that do the same to a file. */
+export function recipeOf(format: MeshFormat, options: MeshOptions): string {
+  const given = Object.entries(options).filter(([, value]) => value);
+  return digestOf([ENGINE_VERSION, format, given.sort(([a], [b]) => (a < b ? -1 : 1))]);
+}
+
+async function answerTo(question: CompanionQuestion, bench: Workbench): Promise<string | null> {
+  const found = await bench.find(question);
+  return found ? digestOf([found.name, await bench.checksumOf(found.file)]) : null;
+}
+
+async function answersAlike(answers: Answer[], bench: Workbench): Promise<boolean> {
+  for (const [question, answer] of answers) {
+    if ((await answerTo(question, bench)) !== answer) return false;
+  }
+  return true;
+}
+
+function blobsOf({ file, companions }: Converted): string[] {
+  return unique([file, ...companions].map(({ blob }) => blob.id));
+}
+
+function workOf(job: JobRun, { progress }: Request): MeshWork {
+  return progress ? { catalog: job.catalog, signal: job.signal, progress } : job;
+}
+
+function warn(job: JobRun, made: Converted): Converted {
+  for (const { code, message } of made.warnings) job.warn(code, message);
+  return made;
+}

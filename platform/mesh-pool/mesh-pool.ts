@@ -1,0 +1,117 @@
+import type { NewFile } from '../files/files.js';
+import type { Platform } from '../platform.js';
+import { type Done, MeshProcess, type TaskHooks } from './mesh-process.js';
+import type { TaskRequest } from './protocol.js';
+import { Scratch } from './scratch.js';
+import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
+import { type MeshWork, type TaskFile, Workbench } from './workbench.js';
+
+export interface TaskOutcome<Value> {
+  value: Value;
+  /** Stored, but swept away in time unless a file comes to hold them. */
+  files: NewFile[];
+}
+
+/** After this long without work, all processes but one are stopped. */
+const IDLE_MS = 60_000;
+
+/** Child processes that parse meshes, so that the server never does. None starts until needed. */
+export class MeshPool {
+  private readonly all = new Set<MeshProcess>();
+  private idle: MeshProcess[] = [];
+  private readonly waiting = new Set<() => void>();
+  private running = 0;
+  private isClosed = false;
+  private trimming?: NodeJS.Timeout;
+  private scratch?: Scratch;
+
+  constructor(private readonly platform: Platform) {}
+
+  /** Runs a task of the table. `work` may be a `JobRun`; the task opens `files` by their index. */
+  run<Name extends TaskName>(
+    work: MeshWork,
+    task: Name,
+    input: TaskInput<Name>,
+    files: readonly TaskFile[] = [],
+  ): Promise<TaskOutcome<TaskValue<Name>>> {
+    return this.withWorkbench(work, files, (bench) => bench.run(task, input));
+  }
+
+  /** For a caller that looks at the files before it decides to run anything. */
+  withWorkbench<T>(
+    work: MeshWork,
+    files: readonly TaskFile[],
+    use: (bench: Workbench) => Promise<T>,
+  ): Promise<T> {
+    const { platform } = this;
+    this.scratch ??= new Scratch(platform.settings.dataDir);
+    return this.scratch.withFolder((folder) => use(new Workbench(platform, work, files, folder)));
+  }
+
+  /** Waits its turn for a process, first come first served. */
+  async perform(request: TaskRequest, hooks: TaskHooks): Promise<Done> {
+    await this.takeTurn(hooks.signal);
+    let child: MeshProcess | undefined;
+    try {
+      child = this.takeIdle() ?? this.start();
+      return await child.run(request, hooks);
+    } finally {
+      if (child) this.giveBack(child);
+      this.passTurn();
+    }
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    clearTimeout(this.trimming);
+    for (const child of this.all) child.stop();
+    await Promise.all([...this.all].map(({ ended }) => ended));
+  }
+
+  private async takeTurn(signal: AbortSignal): Promise<void> {
+    signal.throwIfAborted();
+    if (this.running < this.platform.settings.mesh.processes) return void this.running++;
+    await new Promise<void>((resolve, reject) => {
+      const proceed = (): void => {
+        signal.removeEventListener('abort', leave);
+        resolve();
+      };
+      const leave = (): void => {
+        this.waiting.delete(proceed);
+        reject(signal.reason as Error);
+      };
+      this.waiting.add(proceed);
+      signal.addEventListener('abort', leave, { once: true });
+    });
+  }
+
+  private passTurn(): void {
+    const [next] = this.waiting;
+    if (this.waiting.delete(next)) next();
+    else this.running--;
+  }
+
+  /** The one used last, whose code is warmest. */
+  private takeIdle(): MeshProcess | undefined {
+    this.idle = this.idle.filter(({ isUsable }) => isUsable);
+    return this.idle.pop();
+  }
+
+  private start(): MeshProcess {
+    if (this.isClosed) throw new Error('The mesh pool is closed.');
+    const child = new MeshProcess(this.platform.settings.mesh);
+    this.all.add(child);
+    void child.ended.then(() => this.all.delete(child));
+    return child;
+  }
+
+  private giveBack(child: MeshProcess): void {
+    if (this.isClosed) return;
+    if (child.isUsable) this.idle.push(child);
+    else if (this.idle.length === 0) this.idle.push(this.start());
+    clearTimeout(this.trimming);
+    this.trimming = setTimeout(() => {
+      for (const spare of this.idle.splice(0, this.idle.length - 1)) spare.stop();
+    }, IDLE_MS).unref();
+  }
+}

@@ -1,0 +1,35 @@
+import { notFound, Refusal } from '../errors.js';
+import { hasBytes, uploadIncomplete } from '../files/files.js';
+import type { CatalogView } from '../index/catalog-view.js';
+import type { FileItem } from '../index/items.js';
+
+export interface ModelIds {
+  fileId: string;
+  companionFileIds?: readonly string[] | null;
+}
+
+const MOST_COMPANIONS = 1000;
+
+/** The files that a mutation's input names, under the caller's grant and with their bytes in. */
+export async function modelFilesOf(
+  catalog: CatalogView,
+  { fileId, companionFileIds }: ModelIds,
+  path: (string | number)[] = [],
+): Promise<{ file: FileItem; companions: FileItem[] }> {
+  const ids = companionFileIds ?? [];
+  if (ids.length > MOST_COMPANIONS) {
+    const message = `At most ${MOST_COMPANIONS} companions may be given. Send more in a zip.`;
+    throw new Refusal('INVALID_INPUT', message, [...path, 'companionFileIds']);
+  }
+  const get = async (id: string, ...field: (string | number)[]): Promise<FileItem> => {
+    const file = await catalog.get('File', id);
+    if (!file) throw notFound('file', [...path, ...field]);
+    if (!hasBytes(file)) throw uploadIncomplete(file, [...path, ...field]);
+    return file;
+  };
+  const file = await get(fileId, 'fileId');
+  return {
+    file,
+    companions: await Promise.all(ids.map((id, i) => get(id, 'companionFileIds', i))),
+  };
+}

@@ -1,0 +1,41 @@
+// What the server and a mesh process say to each other: one line of JSON at a time, on one pipe.
+// The process reads it with blocking calls, because the engine asks for companions in mid-parse.
+
+/** The pipe's descriptor in the child. Libraries print on the standard ones. */
+export const CHANNEL = 3;
+
+/** What V8 prints when its heap is full, and our watchdog when the whole process is. */
+export const OUT_OF_MEMORY = 'out of memory';
+
+/** Bytes never cross the pipe: they wait in a scratch file. */
+export interface ScratchFile {
+  name: string;
+  path: string;
+}
+
+export interface TaskRequest {
+  task: string;
+  input: unknown;
+  /** Each file that the task may open, or why it could not be fetched. */
+  files: (ScratchFile | { problem: string })[];
+  /** Where it puts what it makes. */
+  folder: string;
+}
+
+export interface CompanionQuestion {
+  /** The index of the model among the request's files. */
+  file: number;
+  reference: string;
+  from: string;
+}
+
+export type TaskEnding =
+  | { type: 'done'; value: unknown; files: ScratchFile[] }
+  | { type: 'refused'; code: string; message: string; field?: (string | number)[] }
+  | { type: 'failed'; stack: string };
+
+export type ChildMessage =
+  | { type: 'progress'; share: number }
+  /** Answered with a `ScratchFile`, or null. */
+  | ({ type: 'companion' } & CompanionQuestion)
+  | (TaskEnding & { rss: number });

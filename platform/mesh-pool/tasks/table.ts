@@ -1,0 +1,13 @@
+import type { Task } from './task.js';
+
+/** All that a mesh process can do. The server imports only the types, and so loads no parser. */
+export const tasks = {
+  convert: async () => (await import('./convert.js')).convertTask,
+  merge: async () => (await import('./merge.js')).mergeTask,
+} satisfies Record<string, () => Promise<Task<never, unknown>>>;
+
+export type TaskName = keyof typeof tasks;
+
+type TaskOf<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
+export type TaskInput<Name extends TaskName> = Parameters<TaskOf<Name>>[0];
+export type TaskValue<Name extends TaskName> = Awaited<ReturnType<TaskOf<Name>>>['value'];

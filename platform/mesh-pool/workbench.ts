@@ -1,0 +1,141 @@
+import { createHash } from 'node:crypto';
+import { createReadStream, createWriteStream } from 'node:fs';
+import { join } from 'node:path';
+import { pipeline } from 'node:stream/promises';
+import { Refusal } from '../errors.js';
+import { baseNameOf } from '../files/file-names.js';
+import type { NewFile } from '../files/files.js';
+import type { CatalogView } from '../index/catalog-view.js';
+import type { FileItem } from '../index/items.js';
+import type { Platform } from '../platform.js';
+import { VendorRefusal } from '../vendor/vendor-errors.js';
+import { memoryCapPassed } from './caps.js';
+import { type Companion, CompanionFinder } from './find-companion.js';
+import type { TaskOutcome } from './mesh-pool.js';
+import type { CompanionQuestion, ScratchFile, TaskRequest } from './protocol.js';
+import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
+
+/** On whose behalf a task runs. A `JobRun` is one. */
+export interface MeshWork {
+  /** Companions are looked for under this grant. */
+  readonly catalog: CatalogView;
+  readonly signal: AbortSignal;
+  progress?(share: number): void;
+}
+
+export interface TaskFile {
+  file: FileItem;
+  /** Tried before the file's own companions and its neighbours at the vendor. */
+  companions?: readonly FileItem[];
+  /** If it cannot be had, the task's `open` throws a `MeshError`; otherwise the task never starts. */
+  isOptional?: boolean;
+}
+
+/** The rest of a task's progress is for storing what it made. */
+const TASK_SHARE = 0.95;
+
+/** Brings one task's files to a scratch folder, from any store or vendor, and stores its results. */
+export class Workbench {
+  /** Each companion that the task has asked for. */
+  readonly questions = new Map<string, CompanionQuestion>();
+  private readonly finders: CompanionFinder[];
+  private readonly copies = new Map<string, Promise<{ path: string; checksum: string }>>();
+
+  constructor(
+    private readonly platform: Platform,
+    private readonly work: MeshWork,
+    private readonly files: readonly TaskFile[],
+    private readonly folder: string,
+  ) {
+    this.finders = files.map(
+      ({ file, companions = [] }) => new CompanionFinder(platform, work.catalog, file, companions),
+    );
+  }
+
+  async run<Name extends TaskName>(
+    task: Name,
+    input: TaskInput<Name>,
+  ): Promise<TaskOutcome<TaskValue<Name>>> {
+    const { work, folder, platform } = this;
+    // Fetched first, so that a slow vendor holds no process.
+    const files: TaskRequest['files'] = [];
+    for (const file of this.files) files.push(await this.bring(file));
+
+    const done = await platform.meshPool.perform(
+      { task, input, files, folder },
+      {
+        signal: work.signal,
+        progress: (share) => work.progress?.(share * TASK_SHARE),
+        findCompanion: (question) => this.answer(question),
+      },
+    );
+    const stored: NewFile[] = [];
+    for (const { name, path } of done.files) {
+      const bytes = { [Symbol.asyncIterator]: () => read(path, work.signal) };
+      stored.push({ name, blob: await platform.blobs.write(bytes) });
+    }
+    return { value: done.value as TaskValue<Name>, files: stored };
+  }
+
+  find({ file, reference, from }: CompanionQuestion): Promise<Companion | undefined> {
+    return this.finders[file].find(reference, from);
+  }
+
+  /** Our own SHA-256 of the bytes. A vendor's word is not taken, since callers share results by it. */
+  async checksumOf(file: FileItem): Promise<string> {
+    return (file.held && file.checksum) ?? (await this.copyOf(file)).checksum;
+  }
+
+  private async bring({ file, isOptional }: TaskFile): Promise<TaskRequest['files'][number]> {
+    try {
+      return { name: engineNameOf(file), path: (await this.copyOf(file)).path };
+    } catch (error) {
+      const isRefused = error instanceof Refusal || error instanceof VendorRefusal;
+      if (isOptional && isRefused && !this.work.signal.aborted) return { problem: error.message };
+      throw error;
+    }
+  }
+
+  private async answer({ file, reference, from }: CompanionQuestion): Promise<ScratchFile | null> {
+    const question = { file, reference, from };
+    this.questions.set(JSON.stringify(question), question);
+    const found = await this.find(question);
+    return found ? { name: found.name, path: (await this.copyOf(found.file)).path } : null;
+  }
+
+  private copyOf(file: FileItem): Promise<{ path: string; checksum: string }> {
+    const copy =
+      this.copies.get(file.id) ?? this.copy(file, join(this.folder, `in-${this.copies.size}`));
+    this.copies.set(file.id, copy);
+    return copy;
+  }
+
+  private async copy(file: FileItem, path: string): Promise<{ path: string; checksum: string }> {
+    const { signal } = this.work;
+    // A file is loaded whole, so one that is larger than the cap need not be fetched.
+    const { memory } = this.platform.settings.mesh;
+    if ((file.size ?? 0) > memory) throw memoryCapPassed(memory);
+    const known = file.held && file.checksum;
+    const hash = createHash('sha256');
+    async function* measured(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
+      let size = 0;
+      for await (const chunk of chunks) {
+        if ((size += chunk.length) > memory) throw memoryCapPassed(memory);
+        if (!known) hash.update(chunk);
+        yield chunk;
+      }
+    }
+    const { body } = await this.platform.files.open(file, { signal });
+    await pipeline(body, measured, createWriteStream(path, { mode: 0o600 }), { signal });
+    return { path, checksum: known ?? `sha256:${hash.digest('hex')}` };
+  }
+}
+
+/** An upload's name may be a path among its companions; a vendor's file stands in its own folder. */
+export function engineNameOf(file: FileItem): string {
+  return file.held ? file.name : baseNameOf(file.name);
+}
+
+function read(path: string, signal: AbortSignal): AsyncIterator<Uint8Array> {
+  return createReadStream(path, { signal, highWaterMark: 2 ** 18 })[Symbol.asyncIterator]();
+}
