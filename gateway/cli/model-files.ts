@@ -48,7 +48,9 @@ export function openModel(path: string): ModelInput & { pathsRead: Set<string> }
     });
   function* companions(): Iterator<MeshFile> {
     for (const name of listFiles(folder, '.')) yield file(name);
-    for (const name of listFiles(folder, '..')) if (hasImageExtension(name)) yield file(name);
+    for (const name of listFiles(folder, '..')) {
+      if (posix.dirname(name) !== '..' && hasImageExtension(name)) yield file(name);
+    }
   }
   return {
     name: basename(path),

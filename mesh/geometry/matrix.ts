@@ -149,7 +149,11 @@ export function decompose(m: Matrix): Trs {
   const axes = axesOf(m);
   const scale = axes.map((axis) => Math.hypot(...axis)) as Vector3;
   if (determinant(m) < 0) scale[0] = -scale[0];
-  const units = axes.map((axis, i) => (scale[i] === 0 ? undefined : divide(axis, scale[i])));
+  // The direction of an axis that is all rounding error means nothing.
+  const least = Math.max(...scale.map(Math.abs)) * 1e-14;
+  const units = axes.map((axis, i) =>
+    Math.abs(scale[i]) <= least ? undefined : divide(axis, scale[i]),
+  );
   return {
     translation: [m[12], m[13], m[14]],
     rotation: toQuaternion(completeFrame(units)),

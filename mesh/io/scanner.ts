@@ -130,7 +130,9 @@ export class Scanner {
     const start = this.position;
     const value = this.number();
     const { bytes, end, position } = this;
-    if (position >= end || bytes[position] <= 32 || bytes[position] === HASH) return value;
+    if (position >= end || bytes[position] <= 32) return value;
+    // A comment may follow, but `1.#INF` is not one.
+    if (bytes[position] === HASH && bytes[position - 1] !== DOT) return value;
     const trailing = bytes[position] === COMMA && !(bytes[position + 1] > 32);
     this.position = trailing ? position + 1 : start;
     return trailing ? value : NaN;

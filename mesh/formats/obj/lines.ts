@@ -12,9 +12,15 @@ export function scanLines(source: Uint8Array, format: string): Scanner {
     scanner.position = at + 1;
     const next = scanner.skipBlanks();
     if ((next !== 10 && next !== 13) || isComment(text, at)) continue;
-    const end = scanner.position + (next === 13 && text[scanner.position + 1] === 10 ? 1 : 0);
+    let end = scanner.position + (next === 13 && text[scanner.position + 1] === 10 ? 1 : 0);
+    // Line ends that were converted twice leave a blank line, and no statement starts with a number.
+    if (/[-\d]/.test(String.fromCharCode(scanner.skipWhitespace()))) end = scanner.position - 1;
     joined ??= new Uint8Array(text);
-    joined.fill(32, at, end)[end] = JOINED_LINE;
+    joined[at] = 32;
+    for (let i = at; i <= end; i++) {
+      if (text[i] === 10 || text[i] === 13)
+        joined[i] = text[i] === 13 && text[i + 1] === 10 ? 32 : JOINED_LINE;
+    }
   }
   return new Scanner(joined ?? text, format);
 }

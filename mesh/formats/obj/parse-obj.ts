@@ -33,7 +33,8 @@ export class ObjParser {
   readonly libraries = new Set<string>();
   /** The number of each `usemtl` name; 0 is for none. */
   readonly materialNumbers = new Map([['', 0]]);
-  hasFreeForm = false;
+  /** Whether the vertices were meant for a surface that is not read, and so are no point cloud. */
+  hasLostSurface = false;
 
   private readonly scanner: Scanner;
   private object = '';
@@ -161,6 +162,7 @@ export class ObjParser {
       'ELEMENT_SKIPPED',
       'OBJ faces with fewer than three corners were left out.',
     );
+    this.hasLostSurface = true;
     for (const list of [points, uvs, normals]) list.length = Math.min(list.length, start);
   }
 
@@ -251,7 +253,7 @@ export class ObjParser {
     } else if (keyword === 'f' || keyword === 'v') {
       throw scanner.expected('numbers');
     } else if (FREE_FORM.has(keyword)) {
-      this.hasFreeForm = true;
+      this.hasLostSurface = true;
       context.warnings.add(
         'UNSUPPORTED_CONTENT',
         'OBJ free-form curves and surfaces (NURBS) are not read.',

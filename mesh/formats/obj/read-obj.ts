@@ -49,8 +49,12 @@ export function readObj(bytes: Uint8Array, context: ReadContext): Scene {
       roots.push(node);
     }
   });
-  // The vertices of a free-form surface are its control points, not a scan.
-  if (roots.length === 0 && !file.hasFreeForm) {
+  if (roots.length === 0 && !file.hasLostSurface) {
+    if (file.uvs.length > 0)
+      context.warnings.add(
+        'GUESSED',
+        'The OBJ file has UVs but no faces, so it may have been cut short. It was read as points.',
+      );
     roots.push(createNode({ name: fileName, meshes: [builder.pointCloud(fileName)] }));
   }
   return createScene({ roots, unitless: true });

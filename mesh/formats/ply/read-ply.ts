@@ -240,7 +240,7 @@ function checkIndices({ indices, positions, polygonStarts, kind }: Mesh): void {
   const count = positions.length / 3;
   if (highestIndex(indices) < count) return;
   const corner = indices.findIndex((index) => index >= count);
-  const face = polygonStarts && `face ${polygonStarts.findIndex((start) => start > corner)}`;
+  const face = polygonStarts && `face ${polygonStarts.findIndex((start) => start > corner) - 1}`;
   const place = face ?? (kind === 'lines' ? 'edges' : 'strips');
   throw malformed(
     'PLY',

@@ -1,0 +1,79 @@
+import { spawnSync } from 'node:child_process';
+import {
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { png, TEXTURED_OBJ, TRIANGLE_OBJ } from './fixtures.js';
+import { file, gltfJson } from './scene-checker.js';
+
+const main = join(import.meta.dirname, '../../dist/gateway/cli/main.js');
+let folder: string;
+
+beforeEach(() => {
+  folder = mkdtempSync(join(tmpdir(), 'sitegraph-convert-'));
+});
+afterEach(() => rmSync(folder, { recursive: true }));
+
+function put(files: Record<string, string | Uint8Array>) {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+}
+
+const convert = (...args: string[]) =>
+  spawnSync(process.execPath, [main, 'convert', ...args], { cwd: folder, encoding: 'utf8' });
+
+it('finds companions beside the model and textures in a sibling folder', async () => {
+  put({
+    'chair/meshes/a.obj': TEXTURED_OBJ,
+    'chair/meshes/A.MTL': 'newmtl paint\nmap_Kd ..\\textures\\wood.png',
+    'chair/textures/wood.png': await png([1, 2, 3]),
+  });
+
+  expect(convert('chair/meshes/a.obj', 'out/chair.gltf')).toMatchObject({ status: 0, stderr: '' });
+  expect(readdirSync(join(folder, 'out')).sort()).toEqual([
+    'chair.bin',
+    'chair.gltf',
+    'chair_wood.png',
+  ]);
+});
+
+it('opens no path because a model names it, and follows no link', async () => {
+  const image = join(folder, 'private/wood.png');
+  put({
+    'private/wood.png': await png([1, 2, 3]),
+    'work/secret.mtl': 'newmtl other\nKd 1 0 0',
+    'work/loose.png': await png([1, 2, 3]),
+    'work/model/a.obj': `mtllib ../secret.mtl\n${TEXTURED_OBJ}`,
+    'work/model/a.mtl': `newmtl paint\nmap_Kd ${image}\nmap_Ke link.png\nnorm ../loose.png`,
+  });
+  symlinkSync(image, join(folder, 'work/model/link.png'));
+
+  const { status, stderr } = convert('work/model/a.obj', 'a.glb');
+
+  expect([status, stderr.match(/is not among the files/g)?.length]).toEqual([0, 4]);
+  expect(gltfJson(file('a.glb', readFileSync(join(folder, 'a.glb')))).images).toBeUndefined();
+});
+
+it.each([
+  [['gone.obj', 'b.glb'], 'gone.obj: no such file or directory'],
+  [['bad.obj', 'b.glb'], 'OBJ, line 4: it uses vertex 9'],
+  [['a.obj', 'b.xyz'], 'Cannot tell what to write from "b.xyz"'],
+  [['a.obj', 'a.obj'], 'would overwrite its own source'],
+])('fails on %j with one line, and writes nothing', (args, message) => {
+  put({ 'a.obj': TRIANGLE_OBJ, 'bad.obj': TRIANGLE_OBJ.replace('3', '9') });
+
+  const { status, stderr } = convert(...args);
+
+  expect([status, stderr.trim().split('\n')]).toEqual([1, [expect.stringContaining(message)]]);
+  expect(readdirSync(folder).sort()).toEqual(['a.obj', 'bad.obj']);
+  expect(readFileSync(join(folder, 'a.obj'), 'utf8')).toBe(TRIANGLE_OBJ);
+});
