@@ -6,6 +6,10 @@ subgraphs:
     routing_url: http://127.0.0.1:4001/graphql
     schema:
       file: ./schema/subgraphs/catalog.graphql
+  cintoo:
+    routing_url: http://127.0.0.1:4002/graphql
+    schema:
+      file: ./schema/subgraphs/cintoo.graphql
   shapespark:
     routing_url: http://127.0.0.1:4005/graphql
     schema:

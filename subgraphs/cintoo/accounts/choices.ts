@@ -1,0 +1,27 @@
+// What is meant when a caller names no account or subscription. A real choice is never guessed.
+import { Refusal } from '../../../platform/errors.js';
+import type { CintooAccount, CintooSubscription } from './types.js';
+
+export function onlyAccount<T extends CintooAccount>(accounts: readonly T[]): T {
+  if (accounts.length === 1) return accounts[0];
+  if (accounts.length === 0) {
+    throw new Refusal('NOT_FOUND', 'The signed-in Cintoo user belongs to no account.');
+  }
+  throw undecided('accountId', accounts);
+}
+
+/** A paid plan is taken before a trial. */
+export function defaultSubscription(all: readonly CintooSubscription[]): CintooSubscription {
+  const active = all.filter(({ isActive }) => isActive);
+  const paid = active.filter(({ isTrial }) => !isTrial);
+  const candidates = paid.length > 0 ? paid : active;
+  if (candidates.length === 1) return candidates[0];
+  if (candidates.length > 1) throw undecided('subscriptionId', candidates);
+  throw new Refusal('NO_SUBSCRIPTION', 'The Cintoo account has no active subscription.');
+}
+
+function undecided(key: string, choices: readonly { id: string; name?: string | null }[]): Refusal {
+  const list = choices.map(({ id, name }) => (name ? `${id} (${name})` : id)).join(', ');
+  const message = `Give "${key}", here or in the source's configuration, as one of ${list}.`;
+  return new Refusal('CHOICE_NEEDED', message, [key]);
+}

@@ -1,0 +1,125 @@
+import { z } from 'zod';
+import { checkInput } from '../../platform/check-input.js';
+import { notFound } from '../../platform/errors.js';
+import type { Download } from '../../platform/files/content.js';
+import type { FileItem, Item, SceneItem } from '../../platform/index/items.js';
+import type { Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
+import type { JobRun } from '../../platform/jobs/handler.js';
+import type {
+  CheckResult,
+  Delivery,
+  OpenOptions,
+  PlacedFile,
+  SourceTools,
+  VendorAdapter,
+} from '../../platform/vendor/adapter.js';
+import type { VendorHttp } from '../../platform/vendor/http.js';
+import { defaultSubscription, onlyAccount } from './accounts/choices.js';
+import { CintooApi } from './api.js';
+import { check } from './check.js';
+import { type Delivered, FileDelivery } from './files/delivery.js';
+import { type CintooRef, ProjectContents, projectListing } from './listings.js';
+import type { NewProject } from './projects/client.js';
+import { projectDescription, projectName } from './projects/inputs.js';
+import type { CintooProject } from './projects/types.js';
+import { SignIn } from './sign-in.js';
+import type { CintooSettings } from './vendor.js';
+import { walk } from './walk.js';
+import { complaint } from './wire.js';
+
+/** A refresh token lapses after 21 days, which leaves 20 in which to ride out an outage. */
+const REFRESH_EVERY_MS = 86_400_000;
+
+const newProject = z.object({ name: projectName, description: projectDescription });
+
+/** Cintoo's API can neither rename nor delete a file, and keeps no versions. */
+export class CintooAdapter implements VendorAdapter<CintooRef> {
+  readonly login: SignIn;
+  /** Reads nothing from the cache, as befits the reads that a write is built on. */
+  readonly api: CintooApi;
+  private readonly http: VendorHttp;
+
+  constructor(
+    private readonly settings: CintooSettings,
+    private readonly tools: SourceTools,
+  ) {
+    this.login = new SignIn(settings, tools);
+    const { baseUrl } = settings;
+    this.http = tools.http({ baseUrl, credentials: this.login.tokens, complaint });
+    this.api = new CintooApi(this.http, settings);
+  }
+
+  forRequest(): CintooApi {
+    return new CintooApi(this.http.forRequest(), this.settings);
+  }
+
+  until(signal: AbortSignal): CintooApi {
+    return new CintooApi(this.http.until(signal), this.settings);
+  }
+
+  list(signal: AbortSignal): AsyncIterable<Listing<CintooRef> | Gap> {
+    return walk(this.until(signal));
+  }
+
+  async open({ ref }: FileItem<CintooRef>, options: OpenOptions): Promise<Download> {
+    if (!ref.blobName) throw notFound('file', ['fileId']);
+    return this.api.files.open(ref.project, ref.blobName, options);
+  }
+
+  async openThumbnail({ ref }: Item<CintooRef>, options: OpenOptions): Promise<Download> {
+    if (!ref.pictureBlobName) throw notFound('thumbnail', ['id']);
+    return this.api.files.open(ref.project, ref.pictureBlobName, options);
+  }
+
+  async placements({ key, ref }: SceneItem<CintooRef>): Promise<PlacedFile[]> {
+    return (await ProjectContents.read(this.api, ref.project)).placementsIn(key);
+  }
+
+  check(): AsyncIterable<CheckResult> {
+    return check(this.api);
+  }
+
+  keepAlive(): Promise<void> {
+    return this.login.tokens.refreshIfOlderThan(REFRESH_EVERY_MS);
+  }
+
+  async createProject(input: z.input<typeof newProject>): Promise<ProjectListing<CintooRef>> {
+    const project = checkInput(newProject, input);
+    const { id } = onlyAccount((await this.api.accounts.list()).items);
+    return projectListing(id, await this.addProject(id, project));
+  }
+
+  async addProject(accountId: string, project: NewProject): Promise<CintooProject> {
+    const { accounts, projects } = this.api;
+    const subscriptionId =
+      project.subscriptionId ??
+      this.settings.subscriptionId ??
+      defaultSubscription((await accounts.subscriptions({ accountId })).items).id;
+    const made = await projects.create({ accountId }, { ...project, subscriptionId });
+    await this.indexProject(accountId, made);
+    return made;
+  }
+
+  /** For a project that has just appeared: even a new one has a root work zone. */
+  async indexProject(accountId: string, project: CintooProject): Promise<void> {
+    const listing = projectListing(accountId, project);
+    await this.tools.index.put(listing);
+    await this.indexContents(listing.ref.project, (contents) => contents.listings());
+  }
+
+  /** Follows a write that has succeeded, so a failure here must not pass for that write's. */
+  async indexContents(
+    project: CintooRef['project'],
+    pick: (contents: ProjectContents) => Listing<CintooRef>[],
+  ): Promise<void> {
+    const contents = await ProjectContents.read(this.api, project).catch((error: unknown) => {
+      this.tools.log.warn({ err: error }, 'the index lags behind a change until the next sync');
+    });
+    if (contents) await this.tools.index.put(...pick(contents));
+  }
+
+  async putFile({ project, path, ...file }: Delivery<CintooRef>, job: JobRun): Promise<Delivered> {
+    const delivery = new FileDelivery(this.until(job.signal), project.ref.project, file, job);
+    return delivery.into(await delivery.reach(path));
+  }
+}

@@ -1,0 +1,18 @@
+import { compose, multiply, toMetresYUp, transpose } from '../../../mesh/geometry/matrix.js';
+import type { CintooPlacement } from './types.js';
+
+const TO_Y_UP = toMetresYUp(1, 'Z');
+const TO_Z_UP = transpose(TO_Y_UP);
+
+/**
+ * A file's GLB is Y up already, so it is turned into Cintoo's axes, placed, and turned back.
+ * Work zones have no placement of their own: every file is placed in the project's coordinates.
+ */
+export function matrixOf({ translation: at, rotation: turn, scale }: CintooPlacement): number[] {
+  const inProject = compose({
+    translation: [at.x, at.y, at.z],
+    rotation: [turn.x, turn.y, turn.z, turn.w],
+    scale: [scale.x, scale.y, scale.z],
+  });
+  return [...multiply(TO_Y_UP, multiply(inProject, TO_Z_UP))];
+}

@@ -1,0 +1,108 @@
+import { Field, Float, ID, Int, ObjectType } from 'type-graphql';
+import { ByteSize, connectionOf, DateTime, Json } from '../../../platform/graph/index.js';
+import { CintooVector, DatedRecord } from '../common-types.js';
+
+@ObjectType({ description: 'A rotation, as a quaternion.' })
+export class CintooQuaternion extends CintooVector {
+  @Field(() => Float, { description: 'The scalar part.' })
+  w!: number;
+}
+
+@ObjectType({ description: "Where a file stands in its project's coordinates: metres, Z up." })
+export class CintooPlacement {
+  @Field(() => CintooVector, { description: 'Where its origin is.' })
+  translation!: CintooVector;
+
+  @Field(() => CintooQuaternion, { description: 'How it is turned.' })
+  rotation!: CintooQuaternion;
+
+  @Field(() => CintooVector, { description: 'How it is stretched.' })
+  scale!: CintooVector;
+}
+
+@ObjectType({ description: 'The picture that a scan or a 360° image gives of its surroundings.' })
+export class CintooPanorama {
+  @Field(() => Int, { description: 'In pixels.' })
+  width!: number;
+
+  @Field(() => Int, { description: 'In pixels.' })
+  height!: number;
+
+  @Field(() => Float, { nullable: true, description: 'The angle of its left edge, in radians.' })
+  azimuthLeft?: number | null;
+
+  @Field(() => Float, { nullable: true, description: 'The angle of its right edge, in radians.' })
+  azimuthRight?: number | null;
+
+  @Field(() => Float, { nullable: true, description: 'The angle of its top edge, in radians.' })
+  elevationTop?: number | null;
+
+  @Field(() => Float, { nullable: true, description: 'The angle of its bottom edge, in radians.' })
+  elevationBottom?: number | null;
+}
+
+@ObjectType({ description: 'A scan, a model or a document in a work zone.' })
+export class CintooFile extends DatedRecord {
+  @Field(() => String, { description: 'What people call it. It need not be unique.' })
+  name!: string;
+
+  @Field(() => String, { description: 'Such as `scan`, `model`, `geoImage` or `document`.' })
+  category!: string;
+
+  @Field(() => ByteSize, { nullable: true, description: 'How large it is.' })
+  size?: number | null;
+
+  @Field(() => DateTime, { nullable: true, description: 'When Cintoo finished importing it.' })
+  importedAt?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'The blob that holds its bytes, if any.' })
+  blobName?: string | null;
+
+  @Field(() => CintooPlacement, { nullable: true, description: 'Null for documents and the like.' })
+  placement?: CintooPlacement | null;
+
+  @Field(() => CintooPanorama, { nullable: true, description: 'For scans and 360° images.' })
+  panorama?: CintooPanorama | null;
+
+  @Field(() => String, { nullable: true, description: 'What is recorded about a scan.' })
+  scanInfo?: string | null;
+
+  @Field(() => Json, { nullable: true, description: 'Where it came from; varies by category.' })
+  src?: unknown;
+
+  workzoneId?: string | null;
+  formatId?: string | null;
+  blobPreview?: string | null;
+}
+
+export const CintooFileConnection = connectionOf('CintooFile', () => CintooFile);
+
+@ObjectType({ description: 'A type of file that Cintoo knows.' })
+export class CintooFormat {
+  @Field(() => ID, { description: "Cintoo's URN." })
+  id!: string;
+
+  @Field(() => String, { description: 'What people call it.' })
+  name!: string;
+
+  @Field(() => String, { nullable: true, description: 'What it is.' })
+  description?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'How the names of such files end.' })
+  extension?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'The category of such files.' })
+  category?: string | null;
+
+  @Field(() => Boolean, { description: 'False if such files come in only through Cintoo Connect.' })
+  canBeUploaded!: boolean;
+}
+
+@ObjectType({ description: "A link to a blob in Cintoo's storage. It needs no credentials." })
+export class CintooBlobLink {
+  @Field(() => String, { description: 'Where to GET the bytes.' })
+  url!: string;
+
+  @Field(() => DateTime, { nullable: true, description: 'When it stops working, if Cintoo says.' })
+  expiresAt?: string | null;
+}

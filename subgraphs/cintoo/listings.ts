@@ -1,0 +1,141 @@
+import { z } from 'zod';
+import { extensionOf } from '../../platform/files/file-types.js';
+import type {
+  AssetListing,
+  Gap,
+  Listing,
+  ProjectListing,
+  SceneListing,
+} from '../../platform/index/listings.js';
+import type { PlacedFile } from '../../platform/vendor/adapter.js';
+import { gapsOf, type Records } from '../../platform/vendor/records.js';
+import type { CintooApi } from './api.js';
+import { matrixOf } from './files/placement.js';
+import type { CintooFile } from './files/types.js';
+import type { CintooProject } from './projects/types.js';
+import type { ProjectPath } from './routes.js';
+import { WorkzoneTree } from './workzones/tree.js';
+import type { CintooWorkzone } from './workzones/types.js';
+
+/** What the index keeps of each item, to reach it again. */
+export interface CintooRef {
+  project: ProjectPath;
+  blobName?: string;
+  pictureBlobName?: string;
+}
+
+export const recordKey = z.object({ id: z.string() }).transform(({ id }) => id);
+
+/** Files of the other categories are told by their names. */
+const kindsByCategory = new Map<string, AssetListing['kind']>([
+  ['scan', 'POINT_CLOUD'],
+  ['gaussian', 'POINT_CLOUD'],
+  ['model', 'MODEL'],
+  ['geoImage', 'PANORAMA'],
+]);
+
+function commonOf(
+  { id, name, createdAt, updatedAt }: CintooProject | CintooWorkzone | CintooFile,
+  project: ProjectPath,
+  picture: string | null | undefined,
+): Omit<ProjectListing<CintooRef>, 'type'> {
+  const ref = { project, pictureBlobName: picture || undefined };
+  return { key: id, name, createdAt, updatedAt, hasThumbnail: Boolean(picture), ref };
+}
+
+export function projectListing(
+  accountId: string,
+  project: CintooProject,
+): ProjectListing<CintooRef> {
+  return {
+    ...commonOf(project, { accountId, projectId: project.id }, project.coverBlobName),
+    type: 'Project',
+    description: project.description || null,
+    location: project.location,
+  };
+}
+
+/** Cintoo keeps the extension apart from the name, but a download needs it. */
+export function fileNameOf({ name, blobName }: CintooFile): string {
+  const extension = extensionOf(blobName ?? '');
+  return extension && !/\.[a-z0-9]*[a-z][a-z0-9]*$/i.test(name) ? `${name}.${extension}` : name;
+}
+
+/** One project's work zones and files, as scenes and assets. */
+export class ProjectContents {
+  readonly tree: WorkzoneTree;
+  readonly files: CintooFile[];
+  /** The zones in which, or below which, something is placed. */
+  private readonly filled: Set<string>;
+
+  private constructor(
+    private readonly project: ProjectPath,
+    private readonly records: { zones: Records<CintooWorkzone>; files: Records<CintooFile> },
+  ) {
+    const tree = (this.tree = new WorkzoneTree(records.zones.items));
+    this.files = records.files.items.filter(({ workzoneId }) => !tree.isDeleted(workzoneId));
+    const placed = this.files.filter(({ placement, blobName }) => placement && blobName);
+    this.filled = new Set(
+      placed.flatMap((file) => tree.lineOf(file.workzoneId).map(({ id }) => id)),
+    );
+  }
+
+  static async read(api: CintooApi, project: ProjectPath): Promise<ProjectContents> {
+    const [zones, files] = await Promise.all([
+      api.workzones.list(project),
+      api.files.list(project),
+    ]);
+    return new ProjectContents(project, { zones, files });
+  }
+
+  listings(): Listing<CintooRef>[] {
+    const scenes = this.tree.live.map((zone) => this.scene(zone));
+    return [...scenes, ...this.files.map((file) => this.asset(file))];
+  }
+
+  gaps(): Gap[] {
+    const { projectId: projectKey } = this.project;
+    return [
+      ...gapsOf(this.records.zones, { of: 'Scene', projectKey }, recordKey),
+      ...gapsOf(this.records.files, { of: 'Asset', projectKey }, recordKey),
+    ];
+  }
+
+  /** A zone and those above it: all the scenes that a change in it can alter. */
+  scenesDownTo(workzoneId: string): SceneListing<CintooRef>[] {
+    return this.tree.lineOf(workzoneId).map((zone) => this.scene(zone));
+  }
+
+  placementsIn(zoneId: string): PlacedFile[] {
+    return this.files.flatMap(({ id, workzoneId, placement }) =>
+      placement && this.tree.isWithin(workzoneId, zoneId)
+        ? { fileKey: id, matrix: matrixOf(placement) }
+        : [],
+    );
+  }
+
+  asset(file: CintooFile): AssetListing<CintooRef> {
+    const common = commonOf(file, this.project, file.blobPreview);
+    const { blobName, size } = file;
+    const name = fileNameOf(file);
+    return {
+      ...common,
+      type: 'Asset',
+      kind: kindsByCategory.get(file.category),
+      projectKeys: [this.project.projectId],
+      path: this.tree.pathOf(file.workzoneId),
+      metadata: [{ name: 'Category', values: [file.category] }],
+      file: blobName ? { ...common, name, size, ref: { ...common.ref, blobName } } : null,
+    };
+  }
+
+  private scene(zone: CintooWorkzone): SceneListing<CintooRef> {
+    return {
+      ...commonOf(zone, this.project, zone.coverBlobName),
+      type: 'Scene',
+      projectKey: this.project.projectId,
+      parentKey: this.tree.lineOf(zone.id).at(1)?.id,
+      state: this.filled.has(zone.id) ? 'READY' : 'EMPTY',
+    };
+  }
+}

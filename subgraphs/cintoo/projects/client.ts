@@ -1,0 +1,81 @@
+import { z } from 'zod';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { ACCOUNT, type AccountPath, PROJECT, type ProjectPath } from '../routes.js';
+import {
+  flagOrFalse,
+  identity,
+  liftModificationInfo,
+  listOf,
+  modificationInfo,
+  optionalText,
+  stats,
+} from '../wire.js';
+import type { CintooProject } from './types.js';
+
+const projectWire = z
+  .object({
+    ...identity,
+    modificationInfo,
+    name: z.string(),
+    description: optionalText,
+    region: optionalText,
+    location: z.object({ lat: z.number().nullish(), lng: z.number().nullish() }).nullish(),
+    spatialReference: z.object({ authName: z.string(), code: z.string() }).nullish(),
+    coordinatesTransformation: z.unknown().optional(),
+    isdemo: flagOrFalse,
+    permissions: listOf(z.string()),
+    ownerId: optionalText,
+    subscriptionId: optionalText,
+    coverBlobName: optionalText,
+    statsInfo: stats.nullish(),
+  })
+  .transform(({ isdemo, location: at, ...rest }): CintooProject => ({
+    ...liftModificationInfo(rest),
+    isDemo: isdemo,
+    // Every project has a location, so 0° 0° stands for none.
+    location: at?.lat || at?.lng ? { latitude: at.lat ?? 0, longitude: at.lng ?? 0 } : null,
+  }));
+
+/** `statsInfo` holds only the numbers that are asked for. */
+export const withStats = { countScans: true, countTags: true, countWorkzones: true };
+type Counts = Partial<typeof withStats>;
+
+type Editable = 'name' | 'description' | 'location' | 'spatialReference' | 'subscriptionId';
+type Details = Partial<Pick<CintooProject, Editable | 'coordinatesTransformation'>>;
+export type NewProject = Details & Pick<CintooProject, 'name' | 'region'>;
+export type ProjectChanges = Details & Pick<CintooProject, 'ownerId' | 'coverBlobName'>;
+
+function bodyOf({ location, ...rest }: Details): object {
+  return { ...rest, location: location && { lat: location.latitude, lng: location.longitude } };
+}
+
+export class ProjectsClient {
+  constructor(private readonly http: VendorHttp) {}
+
+  /** Deleted projects are among them. */
+  list(params: AccountPath, query?: Counts): Promise<Records<CintooProject>> {
+    return this.http.get(`${ACCOUNT}/projects`, recordsOf(projectWire), { params, query });
+  }
+
+  get(params: ProjectPath, query?: Counts): Promise<CintooProject> {
+    return this.http.get(PROJECT, projectWire, { params, query });
+  }
+
+  create(params: AccountPath, project: NewProject): Promise<CintooProject> {
+    return this.http.post(`${ACCOUNT}/projects`, projectWire, { params, json: bodyOf(project) });
+  }
+
+  /** A PUT to the same path would erase every field that is left out. */
+  update(params: ProjectPath, changes: ProjectChanges): Promise<CintooProject> {
+    return this.http.patch(PROJECT, projectWire, { params, json: bodyOf(changes) });
+  }
+
+  async delete(params: ProjectPath, query?: { permanent: true }): Promise<void> {
+    await this.http.send('DELETE', PROJECT, { params, query });
+  }
+
+  restore(params: ProjectPath): Promise<CintooProject> {
+    return this.http.put(`${PROJECT}/restore`, projectWire, { params });
+  }
+}

@@ -1,0 +1,25 @@
+import { z } from 'zod';
+import { httpUrl } from '../../platform/values.js';
+import type { VendorDefinition } from '../../platform/vendor/adapter.js';
+import { CintooAdapter } from './adapter.js';
+import { inferredRoutes } from './routes.js';
+
+const text = z.string().trim().min(1, 'expected some text');
+
+const settings = z.strictObject({
+  baseUrl: httpUrl.default('https://aec.cintoo.com'),
+  refreshToken: text.optional(),
+  /** Limits the source to one of the accounts that the token reaches. */
+  accountId: text.optional(),
+  /** What new projects count against, where there is a choice. */
+  subscriptionId: text.optional(),
+  routes: inferredRoutes.prefault({}),
+});
+export type CintooSettings = z.infer<typeof settings>;
+
+export const cintooVendor: VendorDefinition<CintooSettings, CintooAdapter> = {
+  key: 'cintoo',
+  title: 'Cintoo',
+  settings,
+  connect: (source, tools) => new CintooAdapter(source, tools),
+};

@@ -1,0 +1,56 @@
+import { batchesOf } from '../../platform/batches.js';
+import type { Gap, Listing } from '../../platform/index/listings.js';
+import { gapOfFailure, gapsOf } from '../../platform/vendor/records.js';
+import { isRefusal } from '../../platform/vendor/vendor-errors.js';
+import type { CintooApi } from './api.js';
+import { type CintooRef, ProjectContents, projectListing, recordKey } from './listings.js';
+import type { ProjectPath } from './routes.js';
+
+type Found = Listing<CintooRef> | Gap;
+
+/** Cintoo cannot page, so this is also how many whole file lists are in memory at once. */
+const PROJECTS_AT_ONCE = 4;
+
+/** Every live project that the token reaches, with its work zones and files. */
+export async function* walk(api: CintooApi): AsyncGenerator<Found> {
+  const accounts = await api.accounts.list();
+  for (const { reason } of accounts.skipped) {
+    yield {
+      type: 'Gap',
+      of: 'Project',
+      isList: true,
+      reason: `An account was skipped (${reason}).`,
+    };
+  }
+  for (const { id } of accounts.items) {
+    try {
+      yield* walkAccount(api, id);
+    } catch (error) {
+      if (accounts.items.length === 1) throw error;
+      yield gapOfFailure(error, { of: 'Project' });
+    }
+  }
+}
+
+async function* walkAccount(api: CintooApi, accountId: string): AsyncGenerator<Found> {
+  const projects = await api.projects.list({ accountId });
+  yield* gapsOf(projects, { of: 'Project' }, recordKey);
+  const live = projects.items.filter(({ isDeleted }) => !isDeleted);
+  for (const batch of batchesOf(live, PROJECTS_AT_ONCE)) {
+    const listings = batch.map((project) => projectListing(accountId, project));
+    const contents = await Promise.all(listings.map(({ ref }) => contentsOf(api, ref.project)));
+    yield* listings;
+    yield* contents.flat();
+  }
+}
+
+async function contentsOf(api: CintooApi, project: ProjectPath): Promise<Found[]> {
+  try {
+    const contents = await ProjectContents.read(api, project);
+    return [...contents.listings(), ...contents.gaps()];
+  } catch (error) {
+    // A project lister sees projects that it cannot enter. That is no fault, and will not pass.
+    if (isRefusal(error, 403) && /^not-\w+-of-project$/.test(error.vendorCode)) return [];
+    return [gapOfFailure(error, { of: 'Project', key: project.projectId })];
+  }
+}

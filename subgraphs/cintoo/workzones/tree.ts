@@ -1,0 +1,53 @@
+import { groupBy } from '../../../platform/batches.js';
+import type { CintooWorkzone } from './types.js';
+
+/**
+ * A project's work zones, which Cintoo lists flat. A member of only some zones is not shown those
+ * above them, so a parent, and even the root, may be missing.
+ */
+export class WorkzoneTree<Zone extends CintooWorkzone = CintooWorkzone> {
+  /** Those that are neither deleted nor below one that is. */
+  readonly live: Zone[];
+  private readonly byId: Map<string, Zone>;
+  private readonly byParent: Map<string | null | undefined, Zone[]>;
+
+  constructor(zones: readonly Zone[]) {
+    this.byId = new Map(zones.map((zone) => [zone.id, zone]));
+    this.live = zones.filter(({ id }) => !this.isDeleted(id));
+    this.byParent = groupBy(this.live, ({ parentId }) => parentId);
+  }
+
+  get root(): Zone | undefined {
+    return this.live.find(isRoot);
+  }
+
+  childrenOf(id: string): Zone[] {
+    return this.byParent.get(id) ?? [];
+  }
+
+  /** A zone and those above it, innermost first. */
+  lineOf(id: string | null | undefined): Zone[] {
+    const line: Zone[] = [];
+    let zone = this.byId.get(id ?? '');
+    for (; zone && !line.includes(zone); zone = this.byId.get(zone.parentId ?? '')) line.push(zone);
+    return line;
+  }
+
+  /** The names that lead to a zone, outermost first. The root stands for the project and is left out. */
+  pathOf(id: string | null | undefined): string[] {
+    const below = this.lineOf(id).filter((zone) => !isRoot(zone));
+    return below.map(({ name }) => name).reverse();
+  }
+
+  isWithin(id: string | null | undefined, outerId: string): boolean {
+    return this.lineOf(id).some((zone) => zone.id === outerId);
+  }
+
+  isDeleted(id: string | null | undefined): boolean {
+    return this.lineOf(id).some(({ isDeleted }) => isDeleted);
+  }
+}
+
+function isRoot({ id, parentId, rootWorkzoneId }: CintooWorkzone): boolean {
+  return rootWorkzoneId ? id === rootWorkzoneId : !parentId;
+}
