@@ -10,6 +10,10 @@ subgraphs:
     routing_url: http://127.0.0.1:4002/graphql
     schema:
       file: ./schema/subgraphs/cintoo.graphql
+  rex:
+    routing_url: http://127.0.0.1:4003/graphql
+    schema:
+      file: ./schema/subgraphs/rex.graphql
   shapespark:
     routing_url: http://127.0.0.1:4005/graphql
     schema:

@@ -68,8 +68,7 @@ export async function startSandbox(options: SandboxOptions = {}): Promise<Sandbo
       location,
       projects: running.map(({ name, standIn }) => ({
         source: name,
-        // The gateway knows a REX project by the number at the end of its URN.
-        externalId: standIn.projectIds[key].replace(/^robotic-eyes:project:/, ''),
+        externalId: standIn.projectIds[key],
       })),
     })),
     async close() {

@@ -77,7 +77,7 @@ it('gives each building a project of its own at each source', async () => {
   ]);
   expect(sandbox.buildings[0].projects).toEqual([
     { source: 'survey', externalId: expect.stringMatching(/^urn:/) },
-    { source: 'ar', externalId: expect.stringMatching(/^\d+$/) },
+    { source: 'ar', externalId: expect.stringMatching(/^robotic-eyes:project:\d+$/) },
     { source: 'brand', externalId: expect.any(String) },
     { source: 'tours', externalId: 'harbour-point' },
   ]);

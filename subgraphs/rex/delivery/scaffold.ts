@@ -1,0 +1,80 @@
+import { digestOf } from '../../../platform/ids.js';
+import type { RexApi } from '../api.js';
+import type { ProjectRecord } from '../projects/wire.js';
+import type { NewReference, ReferenceFields } from '../references/client.js';
+import { Tree } from '../references/tree.js';
+import type { ReferenceRecord } from '../references/wire.js';
+import { createReference, deleteIfBare } from '../references/writes.js';
+import { ANCHOR_TYPE } from '../sync/listings.js';
+
+const KEY_PREFIX = 'sitegraph-';
+
+/** Whether the gateway made this reference for one file, so that it may go when the file does. */
+export function isOwnAnchor({ key, type }: ReferenceRecord): boolean {
+  return type === ANCHOR_TYPE && key.startsWith(KEY_PREFIX);
+}
+
+/**
+ * The references that one job hangs its file from: the root, a group for each name in the path,
+ * and the file's own. Their keys derive from the job's id, so what it made can be told from REX's
+ * list alone, even if the answer to a write was lost.
+ */
+export class Scaffold {
+  private readonly prefix: string;
+
+  constructor(
+    private readonly api: RexApi,
+    private readonly project: ProjectRecord,
+    jobId: string,
+  ) {
+    this.prefix = `${KEY_PREFIX}${digestOf(jobId)}-`;
+  }
+
+  get anchorKey(): string {
+    return `${this.prefix}file`;
+  }
+
+  /** Finds or makes each reference, and gives the last. */
+  async build(path: string[], fields: ReferenceFields): Promise<ReferenceRecord> {
+    const { api, project } = this;
+    const tree = await Tree.read(api, project.id);
+    const known = tree.references.find(({ key }) => key === this.anchorKey);
+    if (known) return known;
+
+    let parent =
+      (await api.references.rootOf(project.id)) ??
+      (await this.add({ key: `${this.prefix}root`, name: project.name, type: 'root' }));
+    for (const [depth, name] of path.entries()) {
+      parent =
+        groupIn(tree, parent, name) ??
+        (await this.add({ key: this.prefix + depth, name, type: 'group', parent }));
+    }
+    return this.add({ ...fields, key: this.anchorKey, type: ANCHOR_TYPE, parent });
+  }
+
+  /** Deletes what the job made, but for what others have since built on. Gives what it deleted. */
+  async dismantle(): Promise<ReferenceRecord[]> {
+    const tree = await Tree.read(this.api, this.project.id);
+    const made = tree.references.filter(({ key }) => key.startsWith(this.prefix));
+    const depthOf = ({ id }: ReferenceRecord): number => tree.lineTo(id).length;
+    const deleted: ReferenceRecord[] = [];
+    for (const reference of made.sort((a, b) => depthOf(b) - depthOf(a))) {
+      if (await deleteIfBare(this.api, reference.id)) deleted.push(reference);
+    }
+    return deleted;
+  }
+
+  private add(fields: NewReference): Promise<ReferenceRecord> {
+    return createReference(this.api, this.project, fields);
+  }
+}
+
+/** A path leaves out references without a name, so the search looks through them. */
+function groupIn(tree: Tree, parent: ReferenceRecord, name: string): ReferenceRecord | undefined {
+  const reachable = new Set(tree.childrenOf(parent.id));
+  for (const reference of reachable) {
+    if (reference.name === name && reference.type !== ANCHOR_TYPE) return reference;
+    if (!reference.name) for (const child of tree.childrenOf(reference.id)) reachable.add(child);
+  }
+  return undefined;
+}

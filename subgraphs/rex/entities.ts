@@ -1,0 +1,10 @@
+import { entityRef, jobPayloadOf } from '../../platform/graph/index.js';
+
+export const Source = entityRef('Source');
+export const Project = entityRef('Project');
+export const Asset = entityRef('Asset');
+export const File = entityRef('File');
+export const Scene = entityRef('Scene');
+export const Job = entityRef('Job');
+
+export const JobPayload = jobPayloadOf(Job);

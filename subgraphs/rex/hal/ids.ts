@@ -1,0 +1,45 @@
+import { notFound } from '../../../platform/errors.js';
+
+/** Each kind of record as its URN spells it, and as a message does. */
+const nouns = {
+  project: 'REX project',
+  'project-file': 'REX file',
+  'rex-reference': 'REX reference',
+};
+export type Kind = keyof typeof nouns;
+
+export function urnOf(kind: Kind, number: string): string {
+  return `robotic-eyes:${kind}:${number}`;
+}
+
+/** The number that ends a URN is the record's id in every path. */
+export function paramsOf(urn: string): { params: { id: string } } {
+  return { params: { id: urn.slice(urn.lastIndexOf(':') + 1) } };
+}
+
+/** The URN for an id that a caller gave as a URN or as a number. Undefined for anything else. */
+export function parseId(kind: Kind, id: string): string | undefined {
+  const prefix = urnOf(kind, '');
+  const number = id.startsWith(prefix) ? id.slice(prefix.length) : id;
+  // REX's ids are 64-bit, and it answers 500 to one that it cannot convert.
+  return /^[1-9]\d{0,17}$/.test(number) ? urnOf(kind, number) : undefined;
+}
+
+/** The same for a mutation, to which a malformed id is an unknown one. */
+export function inputId(kind: Kind, id: string, ...field: (string | number)[]): string {
+  const urn = parseId(kind, id);
+  if (!urn) throw notFound(nouns[kind], field);
+  return urn;
+}
+
+/** Reads the record that a mutation's input names, or refuses the mutation. */
+export async function inputRecord<T>(
+  kind: Kind,
+  client: { get(urn: string): Promise<T | null> },
+  id: string,
+  ...field: (string | number)[]
+): Promise<T> {
+  const record = await client.get(inputId(kind, id, ...field));
+  if (!record) throw notFound(nouns[kind], field);
+  return record;
+}

@@ -1,0 +1,102 @@
+import { z } from 'zod';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { RequestOptions } from '../../../platform/vendor/request.js';
+import { badResponse } from '../../../platform/vendor/vendor-errors.js';
+import { embedded } from './wire.js';
+
+const LARGEST_PAGE = 100;
+const WALKS = 3;
+
+const position = z.object({
+  page: z.object({ size: z.int().positive(), totalElements: z.int(), number: z.int() }),
+});
+
+interface Page<Items> extends z.infer<typeof position> {
+  items: Items;
+}
+
+function pageWire<Items>(name: string, items: z.ZodType<Items>): z.ZodType<Page<Items>> {
+  return z.preprocess(
+    (body) => ({ ...(body as object), items: body }),
+    position.extend({ items: embedded(name, items) }),
+  );
+}
+
+/** Reads the pages of one collection: strictly for a caller's window, leniently for a sync. */
+export interface PageWires<T> {
+  strict: z.ZodType<Page<T[]>>;
+  lenient: z.ZodType<Page<Records<T>>>;
+}
+
+export function pageWires<T>(name: string, item: z.ZodType<T>): PageWires<T> {
+  return { strict: pageWire(name, z.array(item)), lenient: pageWire(name, recordsOf(item)) };
+}
+
+/**
+ * A list that REX serves by page number. It builds each request itself, because `next` links drop
+ * the order and the projection, and goes by the size in the answer, which may be less than asked.
+ */
+export class PagedList<T extends { id: string }> {
+  constructor(
+    private readonly http: VendorHttp,
+    private readonly path: string,
+    private readonly wires: PageWires<T>,
+    private readonly query: RequestOptions['query'],
+  ) {}
+
+  /** What tells it from other lists, for its cursors. */
+  get identity(): unknown {
+    return [this.http.source.name, this.path, this.query];
+  }
+
+  sortedBy(...sort: string[]): PagedList<T> {
+    return new PagedList(this.http, this.path, this.wires, { ...this.query, sort });
+  }
+
+  async window(offset: number, limit: number): Promise<{ items: T[]; total: number }> {
+    const asked = limit <= LARGEST_PAGE && offset % limit === 0 ? limit : LARGEST_PAGE;
+    let reply = await this.read(this.wires.strict, Math.floor(offset / asked), asked);
+    const { size } = reply.page;
+    const items: T[] = [];
+    for (let at = offset; at < Math.min(offset + limit, reply.page.totalElements);) {
+      const number = Math.floor(at / size);
+      if (number !== reply.page.number) reply = await this.read(this.wires.strict, number, size);
+      items.push(...reply.items.slice(at % size, offset + limit - number * size));
+      at = (number + 1) * size;
+    }
+    return { items, total: reply.page.totalElements };
+  }
+
+  /** An item that comes or goes mid-walk shifts others between pages, so such a walk is redone. */
+  async all(): Promise<Records<T> & { isComplete: boolean }> {
+    for (let walks = 1; ; walks++) {
+      const pages = await this.walk();
+      const items = new Map(pages.flatMap((page) => page.items.items).map((it) => [it.id, it]));
+      const skipped = pages.flatMap((page) => page.items.skipped);
+      const count = items.size + skipped.length;
+      const isComplete = pages.every(({ page }) => page.totalElements === count);
+      if (isComplete || walks === WALKS) return { items: [...items.values()], skipped, isComplete };
+    }
+  }
+
+  private async walk(): Promise<Page<Records<T>>[]> {
+    const pages = [await this.read(this.wires.lenient, 0, LARGEST_PAGE)];
+    const { size, totalElements } = pages[0].page;
+    while (pages.length * size < totalElements) {
+      pages.push(await this.read(this.wires.lenient, pages.length, size));
+    }
+    return pages;
+  }
+
+  private async read<Items>(
+    wire: z.ZodType<Page<Items>>,
+    page: number,
+    size: number,
+  ): Promise<Page<Items>> {
+    const reply = await this.http.get(this.path, wire, { query: { ...this.query, page, size } });
+    if (reply.page.number === page) return reply;
+    const fault = `page ${reply.page.number} when asked for page ${page}`;
+    throw badResponse(this.http.source, `GET ${this.path}`, fault);
+  }
+}

@@ -1,0 +1,94 @@
+// REX speaks HAL. A list holds excerpts, so on the wire an absent field is one that has yet to be
+// fetched, and only null means unset.
+import { z } from 'zod';
+import { timestamp } from '../../../platform/values.js';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { type Kind, urnOf } from './ids.js';
+
+export interface Identified {
+  /** Its URN. */
+  id: string;
+  /** Its own link, which is how a relation to it is written. It is never followed. */
+  self: string;
+}
+
+export interface Audit {
+  dateCreated?: string | null;
+  createdBy?: string | null;
+  lastUpdated?: string | null;
+  updatedBy?: string | null;
+  type?: string | null;
+  description?: string | null;
+}
+
+export interface Resource extends Identified, Audit {
+  /** Set when it was read by itself, so that there is nothing more to fetch. */
+  isWhole?: boolean;
+}
+
+export const text = z.string().nullish();
+
+export const auditShape = {
+  dateCreated: timestamp.nullish(),
+  createdBy: text,
+  lastUpdated: timestamp.nullish(),
+  updatedBy: text,
+  type: text,
+  description: text,
+};
+
+/** A link's address, without the template that it may end in. */
+export const link = z
+  .object({ href: z.string() })
+  .transform(({ href }) => href.replace(/\{[^}]*\}/g, ''));
+
+/** Excerpts have no URN and no id, so identity comes from the last segment of `self`. */
+export function selfLink(kind: Kind): z.ZodType<Identified> {
+  return link.transform((self, context) => {
+    const number = /\/(\d+)\/?(?:\?.*)?$/.exec(self)?.[1];
+    if (number) return { id: urnOf(kind, number), self };
+    context.addIssue({ code: 'custom', message: 'expected a link that ends in an id' });
+    return z.NEVER;
+  });
+}
+
+/** Reads the URN alone, from a record or from an excerpt that is embedded in another. */
+export function idWire(kind: Kind): z.ZodType<string> {
+  return z
+    .object({ _links: z.object({ self: selfLink(kind) }) })
+    .transform(({ _links }) => _links.self.id);
+}
+
+export function whole<T extends Resource>(wire: z.ZodType<T>): z.ZodType<T> {
+  return wire.transform((record) => ({ ...record, isWhole: true }));
+}
+
+/**
+ * The items of a list. An empty one may have no `_embedded`; an answer without `_links` either is
+ * no HAL at all, and taking that for an empty list would have a sync delete what it stands for.
+ */
+export function embedded<T>(name: string, items: z.ZodType<T>): z.ZodType<T> {
+  const bare = z.object({ _links: z.object({}), _embedded: z.strictObject({}).optional() });
+  return z.preprocess(
+    (body) => (bare.safeParse(body).success ? { _embedded: { [name]: [] } } : body),
+    z.object({ _embedded: z.object({ [name]: items }) }).transform((list) => list._embedded[name]),
+  );
+}
+
+export function listWire<T>(name: string, item: z.ZodType<T>): z.ZodType<Records<T>> {
+  return embedded(name, recordsOf(item));
+}
+
+export interface Search {
+  name: string;
+  parameters: string[];
+}
+
+export const searchesWire: z.ZodType<Search[]> = z
+  .object({ _links: z.record(z.string(), z.object({ href: z.string() })) })
+  .transform(({ _links: { self: _, ...searches } }) =>
+    Object.entries(searches).map(([name, { href }]) => ({
+      name,
+      parameters: /\{[?&]([^}]+)\}/.exec(href)?.[1].split(',') ?? [],
+    })),
+  );

@@ -1,0 +1,132 @@
+import { z } from 'zod';
+import type { Download } from '../../../platform/files/content.js';
+import type { OpenOptions } from '../../../platform/vendor/adapter.js';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
+import type { RequestOptions } from '../../../platform/vendor/request.js';
+import { type BoundingBox, cornersOf } from '../hal/bounding-box.js';
+import { paramsOf } from '../hal/ids.js';
+import { PagedList, pageWires } from '../hal/paged-list.js';
+import { multipartOf, type Upload } from '../hal/upload.js';
+import { type Search, searchesWire } from '../hal/wire.js';
+import { projectExcerpt, type ProjectRecord, projectWire } from './wire.js';
+
+export type ProjectList = PagedList<ProjectRecord>;
+
+export interface ProjectFields {
+  name: string;
+  owner: string;
+  tagLine?: string | null;
+  type?: string | null;
+  description?: string | null;
+}
+
+/** Each says something of one user. The first three add up; the last two narrow the result. */
+export type ProjectFlags = Partial<
+  Record<
+    'isOwnedBy' | 'isReadSharedTo' | 'isWriteSharedTo' | 'isFavoriteOf' | 'isHiddenFor',
+    boolean | null
+  >
+>;
+
+const pages = pageWires('projects', projectExcerpt);
+
+/** The download from here is inferred: REX documents only the link's name. */
+const THUMBNAIL = '/projects/{id}/thumbnail';
+
+export class ProjectsClient {
+  constructor(private readonly http: VendorHttp) {}
+
+  get(id: string): Promise<ProjectRecord | null> {
+    return this.http.find('/projects/{id}', projectWire, paramsOf(id));
+  }
+
+  byUrn(urn: string): Promise<ProjectRecord | null> {
+    return this.http.find('/projects/search/findByUrn', projectWire, { query: { urn } });
+  }
+
+  byName(name: string, owner: string): Promise<ProjectRecord | null> {
+    const query = { name, owner };
+    return this.http.find('/projects/search/findByNameAndOwner', projectWire, { query });
+  }
+
+  ofFile(fileId: string): Promise<ProjectRecord | null> {
+    return this.http.find('/projectFiles/{id}/project', projectWire, paramsOf(fileId));
+  }
+
+  ofReference(referenceId: string): Promise<ProjectRecord | null> {
+    return this.http.find('/rexReferences/{id}/project', projectWire, paramsOf(referenceId));
+  }
+
+  list(): ProjectList {
+    return this.paged('/projects');
+  }
+
+  ownedBy(owner: string): ProjectList {
+    return this.paged('/projects/search/findAllByOwner', { owner });
+  }
+
+  readableBy(aclUser: string, includeWritePermitted: boolean): ProjectList {
+    return this.paged('/projects/search/findAllReadPermitted', { aclUser, includeWritePermitted });
+  }
+
+  writableBy(aclUser: string): ProjectList {
+    return this.paged('/projects/search/findAllWritePermitted', { aclUser });
+  }
+
+  public(): ProjectList {
+    return this.paged('/projects/search/findAllPublic');
+  }
+
+  favoritesOf(owner: string): ProjectList {
+    return this.paged('/projects/search/findAllFavorite', { owner });
+  }
+
+  /** With none of the three ties asked for, it asks for all, as the vendor's own client does. */
+  filtered(user: string, flags: ProjectFlags = {}): ProjectList {
+    const isOpen = !flags.isOwnedBy && !flags.isReadSharedTo && !flags.isWriteSharedTo;
+    return this.paged('/projects/search/findAllFiltered', {
+      user,
+      ...flags,
+      isOwnedBy: flags.isOwnedBy ?? isOpen,
+      isReadSharedTo: flags.isReadSharedTo ?? isOpen,
+      isWriteSharedTo: flags.isWriteSharedTo ?? isOpen,
+    });
+  }
+
+  within(box: BoundingBox): ProjectList {
+    return this.paged('/projects/search/findAllWithinBoundingBox', cornersOf(box));
+  }
+
+  count(owner: string): Promise<number> {
+    return this.http.get('/projects/search/countByOwner', z.int(), { query: { owner } });
+  }
+
+  searches(): Promise<Search[]> {
+    return this.http.get('/projects/search/', searchesWire);
+  }
+
+  create(json: ProjectFields): Promise<ProjectRecord> {
+    return this.http.post('/projects', projectWire, { json });
+  }
+
+  update(id: string, json: Partial<ProjectFields>): Promise<ProjectRecord> {
+    return this.http.patch('/projects/{id}', projectWire, { ...paramsOf(id), json });
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.http.send('DELETE', '/projects/{id}', paramsOf(id));
+  }
+
+  async uploadThumbnail(id: string, upload: Upload): Promise<void> {
+    await this.http.send('POST', THUMBNAIL, { ...paramsOf(id), ...multipartOf(upload) });
+  }
+
+  downloadThumbnail(id: string, options: OpenOptions): Promise<Download> {
+    return this.http.download(THUMBNAIL, { ...paramsOf(id), ...options });
+  }
+
+  /** The projection adds dates and totals to each excerpt, where REX knows it. */
+  private paged(path: string, query?: RequestOptions['query']): ProjectList {
+    return new PagedList(this.http, path, pages, { ...query, projection: 'detailedList' });
+  }
+}

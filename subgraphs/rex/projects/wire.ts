@@ -1,0 +1,26 @@
+import { z } from 'zod';
+import { auditShape, idWire, link, selfLink, text, whole } from '../hal/wire.js';
+
+export const projectExcerpt = z
+  .object({
+    ...auditShape,
+    name: z.string(),
+    owner: z.string(),
+    tagLine: text,
+    // These three come only with the `detailedList` projection.
+    public: z.boolean().nullish(),
+    numberOfProjectFiles: z.int().nullish(),
+    totalProjectFileSize: z.int().nullish(),
+    _embedded: z.object({ rootRexReference: idWire('rex-reference').nullish() }).nullish(),
+    _links: z.object({ self: selfLink('project'), 'thumbnail.download': link.optional() }),
+  })
+  .transform(({ _links, _embedded, ...fields }) => ({
+    ...fields,
+    ..._links.self,
+    rootId: _embedded?.rootRexReference,
+    hasThumbnail: _links['thumbnail.download'] !== undefined,
+  }));
+
+export type ProjectRecord = z.infer<typeof projectExcerpt>;
+
+export const projectWire = whole(projectExcerpt);

@@ -1,0 +1,88 @@
+import { groupBy } from '../../../platform/batches.js';
+import type { Records } from '../../../platform/vendor/records.js';
+import type { RexApi } from '../api.js';
+import type { FileRecord } from '../files/wire.js';
+import type { ReferenceRecord } from './wire.js';
+
+/** One project's references, each with its name and its parent. */
+export class Tree {
+  private readonly byId: Map<string, ReferenceRecord>;
+  private readonly byParent: Map<string | null | undefined, ReferenceRecord[]>;
+
+  private constructor(
+    readonly references: ReferenceRecord[],
+    readonly skipped: Records<unknown>['skipped'],
+  ) {
+    this.byId = new Map(references.map((reference) => [reference.id, reference]));
+    this.byParent = groupBy(references, ({ parentId }) => parentId);
+  }
+
+  /** One call, unless REX ignores the projection: then each reference has to be read by itself. */
+  static async read(api: RexApi, projectId: string): Promise<Tree> {
+    const { items, skipped } = await api.references.inProject(projectId);
+    const references = await Promise.all(
+      items.map(async (reference) =>
+        reference.parentId === undefined ? api.references.get(reference.id) : reference,
+      ),
+    );
+    return new Tree(
+      references.filter((reference) => reference !== null),
+      skipped,
+    );
+  }
+
+  get roots(): ReferenceRecord[] {
+    return this.childrenOf(null);
+  }
+
+  get(id: string | null | undefined): ReferenceRecord | undefined {
+    return id ? this.byId.get(id) : undefined;
+  }
+
+  childrenOf(id: string | null): ReferenceRecord[] {
+    return this.byParent.get(id) ?? [];
+  }
+
+  /** The references from the root down to this one. It stops short where parents form a loop. */
+  lineTo(id: string | undefined): ReferenceRecord[] {
+    const line = new Set<ReferenceRecord>();
+    for (let at = this.get(id); at && !line.has(at); at = this.get(at.parentId)) line.add(at);
+    return [...line].reverse();
+  }
+
+  /** A reference and all below it, each before its children. */
+  branchAt(top: ReferenceRecord): ReferenceRecord[] {
+    const branch = new Set([top]);
+    for (const { id } of branch) for (const child of this.childrenOf(id)) branch.add(child);
+    return [...branch];
+  }
+}
+
+/**
+ * The id of each attached file's reference, by the file's id. The tree names one file for each
+ * reference; the rest are found by asking either each file or each reference, whichever are fewer.
+ */
+export async function anchorsOf(
+  api: RexApi,
+  { references }: Tree,
+  files: FileRecord[],
+): Promise<Map<string, string>> {
+  const anchors = new Map<string, string>();
+  for (const { id, projectFileUrn } of references) {
+    if (projectFileUrn) anchors.set(projectFileUrn, id);
+  }
+  const strays = files.filter(({ id }) => !anchors.has(id));
+  const holders = references.filter(({ projectFileUrn }) => projectFileUrn !== null);
+
+  const askFile = async ({ id }: FileRecord): Promise<void> => {
+    const reference = await api.references.ofFile(id);
+    if (reference) anchors.set(id, reference.id);
+  };
+  const askReference = async ({ id }: ReferenceRecord): Promise<void> => {
+    for (const file of (await api.files.attachedTo(id)).items) anchors.set(file.id, id);
+  };
+  await Promise.all(
+    strays.length < holders.length ? strays.map(askFile) : holders.map(askReference),
+  );
+  return anchors;
+}

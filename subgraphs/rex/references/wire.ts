@@ -1,0 +1,61 @@
+import { z } from 'zod';
+import { auditShape, idWire, selfLink, text, whole } from '../hal/wire.js';
+import type { RexAddress, RexTransformation } from './placing-types.js';
+
+const addressWire: z.ZodType<RexAddress> = z.object({
+  addressLine1: text,
+  addressLine2: text,
+  addressLine3: text,
+  addressLine4: text,
+  postcode: text,
+  city: text,
+  region: text,
+  country: text,
+});
+
+const transformationWire = z
+  .object({
+    rotation: z.object({ x: z.number(), y: z.number(), z: z.number() }).nullish(),
+    position: z.object({ coordinates: z.array(z.number()).min(2) }).nullish(),
+    scale: z.number().nullish(),
+  })
+  .transform(({ rotation, position, scale }): RexTransformation => {
+    const [x = 0, y = 0, z = 0] = position?.coordinates ?? [];
+    return { rotation: rotation ?? { x: 0, y: 0, z: 0 }, position: { x, y, z }, scale };
+  });
+
+/** A position is written as a GeoJSON point. */
+export function transformationBody(transformation?: RexTransformation | null): unknown {
+  if (!transformation) return transformation;
+  const { x, y, z } = transformation.position;
+  return { ...transformation, position: { type: 'Point', coordinates: [x, y, z] } };
+}
+
+export const referenceExcerpt = z
+  .object({
+    ...auditShape,
+    key: z.string(),
+    rootReference: z.boolean(),
+    name: text,
+    address: addressWire.nullish(),
+    absoluteTransformation: transformationWire.nullish(),
+    relativeTransformation: transformationWire.nullish(),
+    fileTransformation: transformationWire.nullish(),
+    // These two come only with the `linkedList` projection. It names one file, though more may hang there.
+    parentReferenceUrn: text,
+    projectFileUrn: text,
+    _embedded: z.object({ parentReference: idWire('rex-reference').nullish() }).nullish(),
+    _links: z.object({ self: selfLink('rex-reference') }),
+  })
+  .transform(({ _links, _embedded, parentReferenceUrn, ...fields }) => ({
+    ...fields,
+    ..._links.self,
+    /** Null on a root, and undefined where the excerpt does not say. */
+    parentId: fields.rootReference
+      ? null
+      : (parentReferenceUrn ?? _embedded?.parentReference ?? undefined),
+  }));
+
+export type ReferenceRecord = z.infer<typeof referenceExcerpt>;
+
+export const referenceWire = whole(referenceExcerpt);

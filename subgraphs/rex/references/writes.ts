@@ -1,0 +1,28 @@
+import { notFound } from '../../../platform/errors.js';
+import type { RexApi } from '../api.js';
+import type { Identified } from '../hal/wire.js';
+import type { NewReference } from './client.js';
+import type { ReferenceRecord } from './wire.js';
+
+/** Given a parent that is gone, REX makes a second root without a word, so the answer is checked. */
+export async function createReference(
+  api: RexApi,
+  project: Identified,
+  fields: NewReference,
+): Promise<ReferenceRecord> {
+  const reference = await api.references.create(project, fields);
+  if (!fields.parent || !reference.rootReference) return reference;
+  await deleteIfBare(api, reference.id);
+  throw notFound('REX reference', ['parentId']);
+}
+
+/**
+ * Deletes a reference only if nothing hangs from it, and says whether it did. REX does not say
+ * whether a delete takes children and files along, so the gateway never leaves that to it.
+ */
+export async function deleteIfBare(api: RexApi, id: string): Promise<boolean> {
+  const lists = await Promise.all([api.references.childrenOf(id), api.files.attachedTo(id)]);
+  if (lists.some(({ items, skipped }) => items.length + skipped.length > 0)) return false;
+  await api.references.delete(id);
+  return true;
+}

@@ -1,0 +1,57 @@
+import { Fault } from '../../../platform/errors.js';
+import type { Listing } from '../../../platform/index/listings.js';
+import type { SourceTools } from '../../../platform/vendor/adapter.js';
+import type { RexApi } from '../api.js';
+import type { RexRef } from './listings.js';
+import { readProject } from './walk.js';
+
+/** Keeps the index in step with the gateway's own writes to one source. */
+export class Mirror {
+  constructor(
+    private readonly api: RexApi,
+    private readonly tools: SourceTools,
+  ) {}
+
+  /**
+   * Makes one change to a project at a time, across processes. REX has no transactions, and two
+   * callers that each found no root would each make one.
+   */
+  exclusively<T>(projectId: string, work: () => Promise<T>): Promise<T> {
+    return this.tools.locks.hold(`rex:${this.tools.name}:${projectId}`, work);
+  }
+
+  /**
+   * Makes a change, and then indexes the project as a sync would: one reference can alter the path
+   * of many files, a scene's state and the project's location.
+   */
+  change<T>(projectId: string, work: () => Promise<T>): Promise<T> {
+    return this.exclusively(projectId, async () => {
+      const result = await work();
+      await this.refresh(projectId);
+      return result;
+    });
+  }
+
+  async read(projectId: string): Promise<Listing<RexRef>[]> {
+    return (await readProject(this.api, projectId)).filter((found) => found.type !== 'Gap');
+  }
+
+  put(listing: Listing<RexRef>): Promise<void> {
+    return this.tools.index.put(listing);
+  }
+
+  remove(type: Listing['type'], id: string): Promise<void> {
+    return this.tools.index.remove(type, id);
+  }
+
+  /** The write has happened, so a failure to read it back must not be reported as its failure. */
+  private async refresh(projectId: string): Promise<void> {
+    try {
+      await this.tools.index.put(...(await this.read(projectId)));
+    } catch (error) {
+      if (!(error instanceof Fault)) throw error;
+      const details = { projectId, reason: error.message };
+      this.tools.log.warn(details, 'A change at REX will be indexed by the next sync');
+    }
+  }
+}
