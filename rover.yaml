@@ -14,6 +14,10 @@ subgraphs:
     routing_url: http://127.0.0.1:4003/graphql
     schema:
       file: ./schema/subgraphs/rex.graphql
+  dash:
+    routing_url: http://127.0.0.1:4004/graphql
+    schema:
+      file: ./schema/subgraphs/dash.graphql
   shapespark:
     routing_url: http://127.0.0.1:4005/graphql
     schema:

@@ -76,7 +76,7 @@ export function standardIntegration(): Integration {
     clientId: 'sandbox-dash-client',
     clientSecret: 'sandbox-dash-secret',
     allowedWebOriginUrls: [],
-    allowedCallbackUrls: ['http://localhost:4000/callback'],
+    allowedCallbackUrls: ['http://localhost:4000/callback', 'http://127.0.0.1:4010/callback'],
     allowedLogoutUrls: [],
   };
 }

@@ -1,0 +1,140 @@
+import { z } from 'zod';
+import { Refusal } from '../../platform/errors.js';
+import type { Download } from '../../platform/files/content.js';
+import type { AssetItem, FileItem, Item } from '../../platform/index/items.js';
+import type {
+  AssetListing,
+  FileListing,
+  Gap,
+  Listing,
+  ProjectListing,
+} from '../../platform/index/listings.js';
+import type { JobRun } from '../../platform/jobs/handler.js';
+import type {
+  CheckResult,
+  Delivery,
+  OpenOptions,
+  SourceTools,
+  VendorAdapter,
+} from '../../platform/vendor/adapter.js';
+import { VendorHttp } from '../../platform/vendor/http.js';
+import { isRefusal, VendorRefusal } from '../../platform/vendor/vendor-errors.js';
+import { moveToBin, retitle } from './assets/changes.js';
+import { type DashRef, fileListing, listingsOf, projectListing } from './assets/listing.js';
+import { Originals } from './assets/originals.js';
+import { listEverything } from './assets/sync.js';
+import { checkRoutes } from './check.js';
+import { folderPathOf } from './fields/folders.js';
+import { DashSession } from './session.js';
+import { SignIn } from './sign-in.js';
+import { deliver } from './uploads/delivery.js';
+import type { DashSettings } from './vendor.js';
+
+const complaint = z
+  .object({ message: z.string().nullish(), error: z.string().nullish() })
+  .transform(({ message, error }) => ({ message: message ?? error }));
+
+const WEEK_MS = 7 * 86_400_000;
+
+export class DashAdapter implements VendorAdapter<DashRef> {
+  readonly keepsVersions = true;
+  readonly login: SignIn;
+  readonly http: VendorHttp;
+  private readonly originals = new Originals(this);
+
+  constructor(
+    readonly settings: DashSettings,
+    readonly tools: SourceTools<DashRef>,
+  ) {
+    this.login = new SignIn(settings, tools);
+    this.http = tools.http({
+      baseUrl: settings.baseUrl,
+      credentials: this.login.tokens,
+      complaint,
+    });
+  }
+
+  /** A session that has loaded nothing yet and reads from no cache. */
+  session(signal?: AbortSignal): DashSession {
+    return new DashSession(this, signal ? this.http.until(signal) : this.http);
+  }
+
+  list(signal: AbortSignal): AsyncIterable<Listing<DashRef> | Gap> {
+    return listEverything(this.session(signal));
+  }
+
+  async isGone({ key }: AssetItem, signal: AbortSignal): Promise<boolean> {
+    try {
+      return (await this.session(signal).assets.find(key)) === null;
+    } catch (error) {
+      // What the source's user may no longer see has left the source.
+      if (isRefusal(error, 403)) return true;
+      throw error;
+    }
+  }
+
+  open(file: FileItem<DashRef>, options: OpenOptions): Promise<Download> {
+    return this.originals.open(file, options);
+  }
+
+  /** Preview URLs expire, so each is asked for when it is needed. */
+  async openThumbnail(item: Item<DashRef>, options: OpenOptions): Promise<Download> {
+    const { assets } = this.session(options.signal);
+    const file = item.ref
+      ? (await assets.files(item.ref.assetId)).find(({ assetFileId }) => assetFileId === item.key)
+      : (await assets.find(item.key))?.file;
+    if (file?.previewUrl)
+      return this.http.download(file.previewUrl, { ...options, anonymous: true });
+    throw new VendorRefusal(this.http.source, 404, { message: `"${item.name}" has no preview.` });
+  }
+
+  async versions({ key, currentFileId }: AssetItem): Promise<FileListing<DashRef>[]> {
+    const isCurrent = (id: string): boolean => this.tools.index.idOf('File', id) === currentFileId;
+    return (await this.session().assets.files(key, isCurrent)).map(fileListing);
+  }
+
+  check(): AsyncIterable<CheckResult> {
+    return checkRoutes(this.session());
+  }
+
+  /** Dash does not say how long an idle refresh token lasts. */
+  keepAlive(): Promise<void> {
+    return this.login.tokens.refreshIfOlderThan(WEEK_MS);
+  }
+
+  /** A folder has a name and nothing else, so a description has nowhere to go. */
+  async createProject({ name }: { name: string }): Promise<ProjectListing<DashRef>> {
+    if (name.includes('/')) {
+      throw new Refusal(
+        'INVALID_INPUT',
+        'Dash cannot upload to a folder with a slash in its name.',
+        ['name'],
+      );
+    }
+    const { fields, options } = this.session();
+    const level = { fieldId: await fields.folderFieldId(), parentId: null };
+    return projectListing(
+      await options.create({ ...level, value: name, position: await options.count(level) }),
+    );
+  }
+
+  async renameAsset({ key }: AssetItem, name: string): Promise<AssetListing<DashRef>> {
+    return (await listingsOf(await retitle(this.session(), key, name)))[0];
+  }
+
+  async deleteAsset({ key }: AssetItem): Promise<AssetListing<DashRef> | null> {
+    const binned = await moveToBin(this.session(), key);
+    return binned && (await listingsOf(binned))[0];
+  }
+
+  async putFile(
+    { project, path, name, content, asset }: Delivery<DashRef>,
+    job: JobRun,
+  ): Promise<[AssetListing<DashRef>, ...Listing<DashRef>[]]> {
+    const session = this.session(job.signal);
+    const place = asset
+      ? { assetId: asset.key }
+      : { folders: [...(await folderPathOf(session, project.key)), ...path] };
+    return listingsOf(await deliver(session, { ...place, name, content }, job));
+  }
+}

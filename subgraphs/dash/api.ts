@@ -1,0 +1,110 @@
+import { z } from 'zod';
+import { Fault } from '../../platform/errors.js';
+import { VendorHttp } from '../../platform/vendor/http.js';
+import type { RequestOptions } from '../../platform/vendor/request.js';
+import { DashRecord } from './record.js';
+import type { Criterion, Sort } from './search/criteria.js';
+import { DashSession } from './session.js';
+
+export interface Search {
+  criterion: Criterion;
+  sorts: Sort[];
+  action?: string | null;
+  aggregations?: Record<string, { type: 'TERMS'; field: Sort['field'] }>;
+}
+
+export interface Window {
+  offset: number;
+  limit: number;
+}
+
+export interface Found<T> {
+  items: T[];
+  total: number;
+}
+
+/** How far offset paging reaches into assets and download events, whatever the total. */
+export const OFFSET_CEILING = 10_000;
+/** The largest page that Dash has been seen to serve. */
+export const LARGEST_PAGE = 1000;
+
+const permittedActions = z
+  .array(
+    z.object({ action: z.string(), resourceType: z.string(), resourceId: z.string().nullish() }),
+  )
+  .nullish()
+  .transform((actions) => actions ?? []);
+
+const bucket = z.object({ key: z.coerce.string().nullish(), count: z.number() });
+const aggregated = z.object({
+  aggregations: z.record(z.string(), z.object({ buckets: z.array(bucket) })),
+});
+export type Bucket = z.infer<typeof bucket>;
+
+/** Dash's docs and its clients disagree on which replies have an envelope, so all may lack one. */
+function inEnvelope(body: unknown): unknown {
+  return typeof body === 'object' && body !== null && 'result' in body ? body : { result: body };
+}
+
+/** Dash's conventions: envelopes, lists of them, and searches. Each resource's client extends it. */
+export abstract class DashClient {
+  protected readonly http: VendorHttp;
+
+  constructor(protected readonly session: DashSession) {
+    this.http = session.http;
+  }
+
+  protected enveloped<T extends object>(wire: z.ZodType<T>): z.ZodType<T & DashRecord> {
+    const { session } = this;
+    return z
+      .preprocess(inEnvelope, z.object({ result: wire, permittedActions }))
+      .transform((body) =>
+        Object.assign(body.result, { permittedActions: body.permittedActions, session }),
+      );
+  }
+
+  protected async search<T extends object>(
+    path: string,
+    wire: z.ZodType<T>,
+    search: Search,
+    { offset, limit }: Window,
+    options?: RequestOptions,
+  ): Promise<Found<T & DashRecord>> {
+    const page = z.object({ results: z.array(this.enveloped(wire)), totalResults: z.number() });
+    const json = { ...search, from: offset, pageSize: limit };
+    const { results, totalResults } = await this.http.post(path, page, {
+      json,
+      safe: true,
+      ...options,
+    });
+    return { items: results, total: totalResults };
+  }
+
+  /** For each field, how many of the matches have each of its values. */
+  protected async countBy(
+    path: string,
+    search: Search,
+    fields: Sort['field'][],
+  ): Promise<Bucket[][]> {
+    if (fields.length === 0) return [];
+    const terms = fields.map((field, index) => [`by${index}`, { type: 'TERMS', field }] as const);
+    const json = { ...search, from: 0, pageSize: 0, aggregations: Object.fromEntries(terms) };
+    const { aggregations } = await this.http.post(path, aggregated, { json, safe: true });
+    return terms.map(([name]) => aggregations[name]?.buckets ?? []);
+  }
+}
+
+/** Whether Dash is up, but would not or could not answer that call as we need. */
+export function isUnusable(error: unknown): boolean {
+  return error instanceof Fault && ['SOURCE_REFUSED', 'SOURCE_BAD_RESPONSE'].includes(error.code);
+}
+
+/** Every page of a search. */
+export async function allOf<T>(search: (window: Window) => Promise<Found<T>>): Promise<T[]> {
+  const all: T[] = [];
+  for (;;) {
+    const { items, total } = await search({ offset: all.length, limit: LARGEST_PAGE });
+    all.push(...items);
+    if (items.length === 0 || all.length >= total) return all;
+  }
+}

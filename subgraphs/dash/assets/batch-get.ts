@@ -1,0 +1,47 @@
+import { unique } from '../../../platform/batches.js';
+import { isoTime } from '../../../platform/values.js';
+import { isUnusable, LARGEST_PAGE } from '../api.js';
+import { between, fixedField, inAnyState, or } from '../search/criteria.js';
+import { DashSession } from '../session.js';
+import { DashAsset } from './types.js';
+
+/** Up to this many, asking by id is cheap enough, and never lags behind a write as a search can. */
+const FEW = 5;
+export const ASSETS_PER_BATCH = 250;
+
+/**
+ * Dash can neither get several assets at once nor search by id. But the moment at which an asset
+ * was staged never changes, and the index knows it, so one search for those moments finds most.
+ * The rest, and any that `isCurrent` doubts, are asked for one by one.
+ */
+export async function getAssets(
+  session: DashSession,
+  ids: readonly string[],
+  isCurrent: (asset: DashAsset) => boolean | Promise<boolean> = () => true,
+): Promise<(DashAsset | null)[]> {
+  const found = ids.length > FEW ? await stagedWith(session, ids) : [];
+  const byId = new Map(found.map((asset) => [asset.assetId, asset]));
+  return Promise.all(
+    ids.map(async (id) => {
+      const asset = byId.get(id);
+      return asset && (await isCurrent(asset)) ? asset : session.assets.find(id);
+    }),
+  );
+}
+
+async function stagedWith(session: DashSession, ids: readonly string[]): Promise<DashAsset[]> {
+  const known = await Promise.all(ids.map((id) => session.index.get('Asset', id)));
+  const moments = unique(known.flatMap((asset) => asset?.createdAt ?? []));
+  if (moments.length === 0) return [];
+  // We keep milliseconds, and Dash may keep more.
+  const ranges = moments.map((at) =>
+    between(fixedField('DATE_STAGED'), at, isoTime(Date.parse(at) + 1)),
+  );
+  try {
+    const search = { criterion: inAnyState(or(ranges)), sorts: [] };
+    return (await session.assets.page(search, { offset: 0, limit: LARGEST_PAGE })).items;
+  } catch (error) {
+    if (isUnusable(error)) return [];
+    throw error;
+  }
+}

@@ -1,0 +1,62 @@
+import { Refusal } from '../../../platform/errors.js';
+import { byIds, metadataEdits, transitions, updateByValues } from '../batches/kinds.js';
+import { DashSession } from '../session.js';
+import { titleFieldOf } from './metadata.js';
+import { DashAsset, DashLifecycleState } from './types.js';
+
+/** Runs one of Dash's lifecycle transitions on an asset. Dash passes over one that it may not move. */
+export async function transition(
+  { batches }: DashSession,
+  assetId: string,
+  name: string,
+): Promise<void> {
+  const id = await batches.start(transitions, { selector: byIds([assetId]), transition: name });
+  await batches.finish(transitions, id);
+}
+
+/** A file's name cannot be changed, so this sets the title. */
+export async function retitle(
+  session: DashSession,
+  assetId: string,
+  title: string,
+): Promise<DashAsset> {
+  const { batches, adapter } = session;
+  const [field, asset] = await Promise.all([titleFieldOf(session), existing(session, assetId)]);
+  if (!field) {
+    const message = `Dash names an asset by a text field, and this account has none called "${adapter.settings.titleField}". Set "titleField" in the configuration.`;
+    throw new Refusal('NOT_SUPPORTED', message);
+  }
+  // Removing and then adding needs no REPLACE, which Dash does not document.
+  const old = asset.values[field.fieldId] ?? [];
+  const metadataFieldValueUpdates = [
+    ...(old.length > 0 ? [updateByValues('REMOVE', field.fieldId, old)] : []),
+    updateByValues('ADD', field.fieldId, [title]),
+  ];
+  const json = { selector: byIds([assetId]), metadataFieldValueUpdates };
+  await batches.finish(metadataEdits, await batches.start(metadataEdits, json));
+
+  const renamed = await existing(session, assetId);
+  if (renamed.values[field.fieldId]?.includes(title)) return renamed;
+  throw new Refusal('VENDOR_FORBIDDEN', "Dash does not let the source's user edit this asset.");
+}
+
+/** Null if the source's user can no longer see it. */
+export async function moveToBin(session: DashSession, assetId: string): Promise<DashAsset | null> {
+  const asset = await session.assets.find(assetId);
+  const state = asset?.lifecycleStatus.state;
+  if (!asset || state === DashLifecycleState.BINNED) return asset;
+  if (state !== DashLifecycleState.LIVE) {
+    const message = `Dash's bin takes only live assets, and this one is ${state}. dashDeleteAsset deletes it for good.`;
+    throw new Refusal('NOT_SUPPORTED', message);
+  }
+  await transition(session, assetId, 'LIVE_TO_BINNED');
+  const binned = await session.assets.find(assetId);
+  if (binned?.lifecycleStatus.state !== DashLifecycleState.LIVE) return binned;
+  throw new Refusal('VENDOR_FORBIDDEN', "Dash does not let the source's user bin this asset.");
+}
+
+export async function existing({ assets }: DashSession, assetId: string): Promise<DashAsset> {
+  const asset = await assets.find(assetId);
+  if (asset) return asset;
+  throw new Refusal('NOT_FOUND', 'Dash has no such asset.');
+}

@@ -1,0 +1,97 @@
+import { z } from 'zod';
+import { digestOf } from '../../../platform/ids.js';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { RequestOptions } from '../../../platform/vendor/request.js';
+import {
+  type Bucket,
+  DashClient,
+  type Found,
+  LARGEST_PAGE,
+  type Search,
+  type Window,
+} from '../api.js';
+import { fixedField, type Sort } from '../search/criteria.js';
+import { DashAsset, DashAssetFile } from './types.js';
+import { assetWire, fileWire } from './wire.js';
+
+export interface ScrollPage extends Records<DashAsset> {
+  total: number;
+  /** Undefined once the scroll has ended. */
+  scrollId?: string;
+}
+
+/** Unsorted pages can overlap, so every search ends with a sort in which no two assets tie. */
+const addedOrder: Sort = { field: fixedField('ADDED_ORDER'), order: 'ASC' };
+
+export class AssetsClient extends DashClient {
+  private readonly asset = this.enveloped(assetWire);
+
+  find(id: string): Promise<DashAsset | null> {
+    return this.http.find('/assets/{id}', this.asset, { params: { id } });
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.http.send('DELETE', '/assets/{id}', { params: { id } });
+  }
+
+  /** Newest first, which the current file always is, whatever its date. */
+  async files(
+    id: string,
+    isCurrent: (assetFileId: string) => boolean = () => false,
+  ): Promise<DashAssetFile[]> {
+    const files = await this.http.find('/assets/{id}/files', z.array(this.enveloped(fileWire)), {
+      params: { id },
+    });
+    const rank = (file: DashAssetFile): number => Number(isCurrent(file.assetFileId));
+    return (files ?? []).sort(
+      (a, b) => rank(b) - rank(a) || b.dateAdded.localeCompare(a.dateAdded),
+    );
+  }
+
+  async deleteFile(id: string): Promise<void> {
+    await this.http.send('DELETE', '/asset-files/{id}', { params: { id } });
+  }
+
+  page(search: Search, window: Window): Promise<Found<DashAsset>> {
+    return this.search('/asset-searches', assetWire, inStableOrder(search), window);
+  }
+
+  aggregate(search: Search, fields: Sort['field'][]): Promise<Bucket[][]> {
+    return this.countBy('/asset-searches', { ...search, sorts: [] }, fields);
+  }
+
+  startScroll(search: Search, pageSize = LARGEST_PAGE): Promise<ScrollPage> {
+    const json = { ...inStableOrder(search), pageSize };
+    return this.scrollPage('/asset-scroll-searches', { json, safe: true, fresh: true });
+  }
+
+  /** It advances the scroll, so it is never repeated, cached or shared. */
+  continueScroll(scrollId: string): Promise<ScrollPage> {
+    return this.scrollPage('/asset-scroll-search-scrolls', {
+      json: { scrollId },
+      safe: false,
+      fresh: true,
+    });
+  }
+
+  private async scrollPage(path: string, options: RequestOptions): Promise<ScrollPage> {
+    const wire = z.object({
+      results: recordsOf(this.asset),
+      totalResults: z.number(),
+      scrollId: z.string().nullish(),
+    });
+    const { results, totalResults, scrollId } = await this.http.post(path, wire, options);
+    // An id may come even with the last, empty page.
+    const hasEnded = results.items.length + results.skipped.length === 0;
+    return {
+      ...results,
+      total: totalResults,
+      scrollId: hasEnded ? undefined : (scrollId ?? undefined),
+    };
+  }
+}
+
+function inStableOrder(search: Search): Search {
+  const isStable = search.sorts.some(({ field }) => digestOf(field) === digestOf(addedOrder.field));
+  return isStable ? search : { ...search, sorts: [...search.sorts, addedOrder] };
+}

@@ -1,0 +1,29 @@
+import { DashField } from '../fields/types.js';
+import { DashSession } from '../session.js';
+import { DashAsset, DashMetadataEntry } from './types.js';
+
+/** An asset's metadata as people read it, in the order of the account's fields. */
+export async function metadataOf({ session, values }: DashAsset): Promise<DashMetadataEntry[]> {
+  const fields = (await session.fields.list()).filter(({ fieldId }) => values[fieldId]?.length);
+  const entries = fields.map(async (field): Promise<DashMetadataEntry> => {
+    const { name, fieldId, hasFixedOptions } = field;
+    if (!hasFixedOptions) return { name, field, values: values[fieldId], options: [] };
+    const options = await session.options.getAll(values[fieldId]);
+    return { name, field, values: options.map(({ value }) => value), options };
+  });
+  return (await Promise.all(entries)).filter((entry) => entry.values.length > 0);
+}
+
+/** Dash has no title of its own: it is a custom field, which an account may lack. */
+export async function titleFieldOf({
+  fields,
+  adapter,
+}: DashSession): Promise<DashField | undefined> {
+  const field = await fields.named(adapter.settings.titleField);
+  return field?.hasFixedOptions ? undefined : field;
+}
+
+export async function nameOf({ session, values, file }: DashAsset): Promise<string> {
+  const field = await titleFieldOf(session);
+  return (field && values[field.fieldId]?.[0]?.trim()) || (file?.filename ?? 'Untitled');
+}

@@ -1,0 +1,39 @@
+import { Fault } from '../../../platform/errors.js';
+import type { Criterion } from '../search/criteria.js';
+import { DashSession } from '../session.js';
+import type { ScrollPage } from './client.js';
+
+const ATTEMPTS = 3;
+
+/** Whether a scroll that failed so may fare better from the start. Dash forgets idle ones. */
+export function isLostScroll(error: unknown): boolean {
+  return error instanceof Fault && error.code !== 'SOURCE_NEEDS_LOGIN';
+}
+
+/**
+ * Every match, a page at a time. A page whose answer is lost cannot be asked for again, so the
+ * scroll then starts over, and assets may come twice.
+ */
+export async function* scrollAll(
+  { assets }: DashSession,
+  criterion: Criterion,
+): AsyncGenerator<ScrollPage> {
+  for (let attempt = 1; ; attempt++) {
+    let page = await assets.startScroll({ criterion, sorts: [] });
+    try {
+      for (; page.scrollId; page = await assets.continueScroll(page.scrollId)) yield page;
+      yield page;
+      return;
+    } catch (error) {
+      if (attempt === ATTEMPTS || !isLostScroll(error)) throw error;
+    }
+  }
+}
+
+export async function idsMatching(session: DashSession, criterion: Criterion): Promise<string[]> {
+  const ids = new Set<string>();
+  for await (const { items } of scrollAll(session, criterion)) {
+    for (const { assetId } of items) ids.add(assetId);
+  }
+  return [...ids];
+}

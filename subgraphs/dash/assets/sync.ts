@@ -1,0 +1,83 @@
+import { z } from 'zod';
+import { batchesOf } from '../../../platform/batches.js';
+import { Fault } from '../../../platform/errors.js';
+import type { Gap, Listing } from '../../../platform/index/listings.js';
+import { gapOfFailure, gapsOf } from '../../../platform/vendor/records.js';
+import { allOf } from '../api.js';
+import { DashFieldOption } from '../fields/types.js';
+import { inAnyState } from '../search/criteria.js';
+import { DashSession } from '../session.js';
+import { ASSETS_PER_BATCH, getAssets } from './batch-get.js';
+import { type DashRef, listingsOf, projectListing } from './listing.js';
+import { scrollAll } from './scroll.js';
+import { DashAsset } from './types.js';
+
+const rawId = z
+  .object({ result: z.object({ id: z.string() }) })
+  .transform(({ result }) => result.id);
+
+/** Every top-level folder, then every asset in every state, with one page in memory at a time. */
+export async function* listEverything(
+  session: DashSession,
+): AsyncGenerator<Listing<DashRef> | Gap> {
+  const [fieldId] = await Promise.all([session.fields.folderFieldId(), session.fields.list()]);
+  try {
+    const folders = await allOf((window) =>
+      session.options.page({ fieldId, parentId: null }, window),
+    );
+    yield* folders.map(projectListing);
+    await learnTree(session, folders);
+  } catch (error) {
+    yield gapOfFailure(error, { of: 'Project' });
+  }
+
+  for await (const page of scrollAll(session, inAnyState())) {
+    yield* gapsOf(page, { of: 'Asset' }, rawId);
+    yield* await Promise.all(page.items.map(listingOrGap));
+  }
+}
+
+/** One call for each folder that has subfolders, after which no asset's path costs any. */
+async function learnTree(session: DashSession, top: DashFieldOption[]): Promise<void> {
+  const childrenOf = ({ fieldId, optionId }: DashFieldOption): Promise<DashFieldOption[]> =>
+    allOf((window) => session.options.page({ fieldId, parentId: optionId }, window)).catch(
+      (error: unknown) => {
+        // The folders that this hides are asked for by id, when an asset is in one.
+        if (error instanceof Fault) return [];
+        throw error;
+      },
+    );
+  for (let level = top; level.length > 0;) {
+    level = (await Promise.all(level.filter(({ leaf }) => !leaf).map(childrenOf))).flat();
+  }
+}
+
+async function listingOrGap(asset: DashAsset): Promise<Listing<DashRef> | Gap> {
+  try {
+    return (await listingsOf(asset))[0];
+  } catch (error) {
+    return gapOfFailure(error, { of: 'Asset', key: asset.assetId });
+  }
+}
+
+/** Reads assets again after a write and puts them in the index. `inspect` sees each, or null if it is gone. */
+export async function reindex(
+  session: DashSession,
+  ids: readonly string[],
+  {
+    isCurrent,
+    inspect,
+  }: {
+    isCurrent?: (asset: DashAsset) => boolean | Promise<boolean>;
+    inspect?: (id: string, asset: DashAsset | null) => void | Promise<void>;
+  } = {},
+): Promise<void> {
+  for (const batch of batchesOf(ids, ASSETS_PER_BATCH)) {
+    const assets = await getAssets(session, batch, isCurrent);
+    const listings = await Promise.all(assets.filter((asset) => asset !== null).map(listingsOf));
+    if (listings.length > 0) await session.index.put(...listings.flat());
+    const gone = batch.filter((_, index) => !assets[index]);
+    if (gone.length > 0) await session.index.remove('Asset', ...gone);
+    for (const [index, id] of batch.entries()) await inspect?.(id, assets[index]);
+  }
+}

@@ -1,0 +1,84 @@
+import { z } from 'zod';
+import { DashClient } from '../api.js';
+import { idAs } from '../record.js';
+import { DashField, DashFieldView, DashSearchFilter } from './types.js';
+
+const fieldWire = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    dataType: z.string(),
+    multiValue: z.boolean(),
+    hasFixedOptions: z.boolean(),
+    hierarchical: z.boolean(),
+    editControl: z
+      .union([z.string(), z.object({ id: z.string() }).transform(({ id }) => id)])
+      .nullish(),
+    indestructible: z.boolean(),
+    recommended: z.boolean(),
+    browsable: z.boolean(),
+    defaultSortField: z.string().nullish(),
+  })
+  .transform(idAs('fieldId'));
+
+const viewWire = z
+  .object({ id: z.string(), type: z.string(), fields: z.array(fieldWire) })
+  .transform(({ id, type, fields }) => ({ fieldViewId: id, type, bareFields: fields }));
+
+const filterWire = z
+  .object({
+    id: z.string(),
+    type: z.string(),
+    allowEmpty: z.boolean(),
+    fieldId: z.string().nullish(),
+    name: z.string().nullish(),
+    searchField: z.string().nullish(),
+    options: z.array(z.string()).nullish(),
+    dataType: z.string().nullish(),
+  })
+  .transform(idAs('filterId'));
+
+export class FieldsClient extends DashClient {
+  // Every asset's metadata needs these two, so each is read once in a session.
+  private all?: Promise<DashField[]>;
+  private folderSettings?: Promise<{ fieldId: string }>;
+
+  list(): Promise<DashField[]> {
+    return (this.all ??= this.http.get('/fields', z.array(this.enveloped(fieldWire))));
+  }
+
+  async folderFieldId(): Promise<string> {
+    this.folderSettings ??= this.http.get(
+      '/folder-settings',
+      this.enveloped(z.object({ fieldId: z.string() })),
+    );
+    return (await this.folderSettings).fieldId;
+  }
+
+  /** By id, or by name in any case. */
+  async named(name: string): Promise<DashField | undefined> {
+    const fields = await this.list();
+    return (
+      fields.find((field) => field.fieldId === name || field.name === name) ??
+      fields.find((field) => field.name.toLowerCase() === name.toLowerCase())
+    );
+  }
+
+  find(id: string): Promise<DashField | null> {
+    return this.http.find('/fields/{id}', this.enveloped(fieldWire), { params: { id } });
+  }
+
+  update(id: string, json: object): Promise<DashField> {
+    return this.http.patch('/fields/{id}', this.enveloped(fieldWire), { params: { id }, json });
+  }
+
+  views(): Promise<DashFieldView[]> {
+    return this.http.get('/field-views', z.array(this.enveloped(viewWire)));
+  }
+
+  async searchFilters(): Promise<DashSearchFilter[]> {
+    const view = this.enveloped(z.object({ searchFilters: z.array(filterWire) }));
+    const { searchFilters, session } = await this.http.get('/search-filter-view', view);
+    return searchFilters.map((filter) => ({ ...filter, session }));
+  }
+}

@@ -1,0 +1,141 @@
+import DataLoader from 'dataloader';
+import { z } from 'zod';
+import { allOf, DashClient, type Found, isUnusable, LARGEST_PAGE, type Window } from '../api.js';
+import { batchWire, numbered, outcomesOf } from '../batches/batch.js';
+import {
+  and,
+  contains,
+  type Criterion,
+  equals,
+  isEmpty,
+  isIn,
+  type Sort,
+} from '../search/criteria.js';
+import { DashFieldOption } from './types.js';
+
+type Branch = DashFieldOption['ancestors'];
+
+export interface Level {
+  fieldId: string;
+  /** Null for the top level; left out for every level at once. */
+  parentId?: string | null;
+  text?: string | null;
+}
+
+export interface NewOption {
+  fieldId: string;
+  value: string;
+  position: number;
+  parentId: string | null;
+}
+
+const parentWire = z.object({ id: z.string(), value: z.string(), parent: z.unknown().optional() });
+
+/** A parent comes bare or in an envelope, and the lack of one as null or as `{}`. */
+function ancestorsOf(parent: unknown): Branch {
+  const option = parentWire.safeParse(
+    (parent as { result?: unknown } | null)?.result ?? parent,
+  ).data;
+  return option
+    ? [...ancestorsOf(option.parent), { optionId: option.id, value: option.value }]
+    : [];
+}
+
+const optionWire = parentWire
+  .extend({
+    fieldId: z.string(),
+    position: z.number(),
+    leaf: z.boolean(),
+    numberOfChildren: z.number().nullish(),
+  })
+  .transform(({ id, parent, ...rest }) => ({
+    ...rest,
+    optionId: id,
+    ancestors: ancestorsOf(parent),
+  }));
+
+const sorts: Sort[] = [
+  { field: 'POSITION', order: 'ASC' },
+  { field: 'ID', order: 'ASC' },
+];
+
+export class OptionsClient extends DashClient {
+  private readonly option = this.enveloped(optionWire);
+  private readonly branches = new Map<string, Promise<Branch>>();
+  private readonly byId = new DataLoader((ids: readonly string[]) => this.load(ids), {
+    maxBatchSize: LARGEST_PAGE,
+  });
+
+  find(id: string): Promise<DashFieldOption | null> {
+    return this.http.find('/field-options/{id}', this.option, { params: { id } });
+  }
+
+  /** Batched. Those that are gone, or hidden from the source's user, are left out. */
+  async getAll(ids: readonly string[]): Promise<DashFieldOption[]> {
+    const options = await Promise.all(ids.map((id) => this.byId.load(id)));
+    return options.filter((option) => option !== null);
+  }
+
+  /** From the top level down to the option itself. A search result never says where it hangs. */
+  branchOf({ optionId, value }: DashFieldOption): Promise<Branch> {
+    const branch =
+      this.branches.get(optionId) ??
+      this.find(optionId).then((found) => [...(found?.ancestors ?? []), { optionId, value }]);
+    this.branches.set(optionId, branch);
+    return branch;
+  }
+
+  /** One level of the tree. What it shows of each option and its place is remembered. */
+  async page({ fieldId, parentId, text }: Level, window: Window): Promise<Found<DashFieldOption>> {
+    const criteria = [equals('FIELD_ID', fieldId)];
+    if (parentId !== undefined)
+      criteria.push(parentId === null ? isEmpty('PARENT_ID') : equals('PARENT_ID', parentId));
+    if (text) criteria.push(contains('VALUE', text));
+    const found = await this.matching(and(...criteria), window);
+
+    const above = parentId === null ? [] : parentId && (await this.branches.get(parentId));
+    for (const option of found.items) {
+      const { optionId, value } = option;
+      this.byId.prime(optionId, option);
+      if (above) this.branches.set(optionId, Promise.resolve([...above, { optionId, value }]));
+    }
+    return found;
+  }
+
+  async count(level: Level): Promise<number> {
+    return (await this.page(level, { offset: 0, limit: 0 })).total;
+  }
+
+  create(json: NewOption): Promise<DashFieldOption> {
+    return this.http.post('/field-options', this.option, { json });
+  }
+
+  /** For each option in turn, what was made or Dash's reason for refusing it. */
+  async createBatch(options: NewOption[]): Promise<(DashFieldOption | string)[]> {
+    const json = { items: numbered(options) };
+    return outcomesOf(
+      options,
+      await this.http.post('/field-option-batches', batchWire(this.option), { json }),
+    );
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.http.send('DELETE', '/field-options/{id}', { params: { id } });
+  }
+
+  private matching(criterion: Criterion, window: Window): Promise<Found<DashFieldOption>> {
+    return this.search('/field-option-searches', optionWire, { criterion, sorts }, window);
+  }
+
+  private async load(ids: readonly string[]): Promise<(DashFieldOption | null | Error)[]> {
+    try {
+      const options = await allOf((window) => this.matching(isIn('ID', ids), window));
+      const byId = new Map(options.map((option) => [option.optionId, option]));
+      return ids.map((id) => byId.get(id) ?? null);
+    } catch (error) {
+      // Searching by id is not documented, and one bad record must not spoil the others.
+      if (!isUnusable(error)) throw error;
+      return Promise.all(ids.map((id) => this.find(id).catch((failure: Error) => failure)));
+    }
+  }
+}

@@ -1,0 +1,121 @@
+import { Field, ID, Int, ObjectType } from 'type-graphql';
+import { connectionOf } from '../../../platform/graph/index.js';
+import { type Bare, DashRecord } from '../record.js';
+import { DashSession } from '../session.js';
+
+@ObjectType({ description: 'A metadata field that the account has defined for its assets.' })
+export class DashField extends DashRecord {
+  @Field(() => ID, { description: "Dash's id for it." })
+  fieldId!: string;
+
+  @Field(() => String, { description: 'What people call it.' })
+  name!: string;
+
+  @Field(() => String, { description: '`STRING`, `DATE` or `DATE_TIME`.' })
+  dataType!: string;
+
+  @Field(() => Boolean, { description: 'Whether an asset can have several values.' })
+  multiValue!: boolean;
+
+  @Field(() => Boolean, {
+    description: 'Whether its values are chosen from options, and not typed.',
+  })
+  hasFixedOptions!: boolean;
+
+  @Field(() => Boolean, { description: 'Whether its options form a tree.' })
+  hierarchical!: boolean;
+
+  @Field(() => String, {
+    nullable: true,
+    description: 'The control that Dash edits it with, such as `TEXT_AREA`.',
+  })
+  editControl?: string | null;
+
+  @Field(() => Boolean, { description: 'Whether it is built in and cannot be deleted.' })
+  indestructible!: boolean;
+
+  @Field(() => Boolean, { description: 'Whether Dash asks people to fill it in.' })
+  recommended!: boolean;
+
+  @Field(() => Boolean, { description: 'Whether Dash lets people browse assets by it.' })
+  browsable!: boolean;
+
+  @Field(() => String, {
+    nullable: true,
+    description: 'What its options are sorted by, such as `POSITION`.',
+  })
+  defaultSortField?: string | null;
+}
+
+@ObjectType({ description: 'One choice for a field. A folder is an option of the folder field.' })
+export class DashFieldOption extends DashRecord {
+  @Field(() => ID, { description: "Dash's id for it." })
+  optionId!: string;
+
+  @Field(() => ID, { description: 'The field that it belongs to.' })
+  fieldId!: string;
+
+  @Field(() => String, { description: 'Its text; for a folder, the name.' })
+  value!: string;
+
+  @Field(() => Int, { description: 'Its place among its siblings, from 0.' })
+  position!: number;
+
+  @Field(() => Boolean, { description: 'Whether it has no children.' })
+  leaf!: boolean;
+
+  @Field(() => Int, { nullable: true, description: 'How many options are directly below it.' })
+  numberOfChildren?: number | null;
+
+  /** Outermost first. Only an option that was asked for by id can be trusted to have them. */
+  ancestors!: { optionId: string; value: string }[];
+}
+
+@ObjectType({ description: "The fields that one of Dash's screens shows." })
+export class DashFieldView extends DashRecord {
+  @Field(() => ID, { description: "Dash's id for it." })
+  fieldViewId!: string;
+
+  @Field(() => String, { description: 'Which screen, such as `INTERNAL_DETAILED`.' })
+  type!: string;
+
+  bareFields!: Bare<DashField>[];
+}
+
+@ObjectType({ description: "A filter in the side bar of Dash's search page." })
+export class DashSearchFilter {
+  @Field(() => ID, { description: "Dash's id for it." })
+  filterId!: string;
+
+  @Field(() => String, { description: '`FIELD` for a custom field, or a kind of built-in filter.' })
+  type!: string;
+
+  @Field(() => Boolean, { description: 'Whether it offers to find assets with no value.' })
+  allowEmpty!: boolean;
+
+  @Field(() => String, { nullable: true, description: 'The label of a built-in filter.' })
+  name?: string | null;
+
+  @Field(() => String, {
+    nullable: true,
+    description: 'The fixed field that a built-in filter searches.',
+  })
+  searchField?: string | null;
+
+  @Field(() => [String], {
+    nullable: true,
+    description: 'Its labels. A search wants a file type in capitals.',
+  })
+  options?: string[] | null;
+
+  @Field(() => String, {
+    nullable: true,
+    description: 'The type of a built-in filter that takes any value.',
+  })
+  dataType?: string | null;
+
+  fieldId?: string | null;
+  session!: DashSession;
+}
+
+export const DashFieldOptionConnection = connectionOf('DashFieldOption', () => DashFieldOption);

@@ -1,0 +1,76 @@
+import { AssetLifecycle } from '../../../platform/index/items.js';
+
+// Dash's search language, as it goes over the wire.
+
+/** An object in a search for assets; a plain name in any other. */
+type SearchField =
+  string | { type: 'FIELD'; fieldId: string } | { type: 'FIXED'; fieldName: string };
+
+export interface Criterion {
+  type: string;
+  [key: string]: unknown;
+}
+
+export interface Sort {
+  field: SearchField;
+  order: 'ASC' | 'DESC';
+}
+
+export const matchAll: Criterion = { type: 'MATCH_ALL' };
+
+export function fixedField(fieldName: string): SearchField {
+  return { type: 'FIXED', fieldName };
+}
+
+export function customField(fieldId: string): SearchField {
+  return { type: 'FIELD', fieldId };
+}
+
+export function and(...criteria: Criterion[]): Criterion {
+  if (criteria.length === 0) return matchAll;
+  return criteria.length === 1 ? criteria[0] : { type: 'AND', criteria };
+}
+
+export function or(criteria: Criterion[]): Criterion {
+  return { type: 'OR', criteria };
+}
+
+export function not(criterion: Criterion): Criterion {
+  return { type: 'NOT', criterion };
+}
+
+export function equals(field: SearchField, value: string, includeDescendants?: boolean): Criterion {
+  return { type: 'FIELD_EQUALS', field, value, includeDescendants };
+}
+
+/** Dash does not take it on assets. */
+export function isIn(field: string, values: readonly string[]): Criterion {
+  return { type: 'FIELD_IN', field, values };
+}
+
+export function isEmpty(field: SearchField): Criterion {
+  return { type: 'FIELD_IS_EMPTY', field };
+}
+
+export function matches(field: SearchField, pattern: string): Criterion {
+  return { type: 'FIELD_MATCHES', field, value: pattern };
+}
+
+/** Patterns look like Lucene's, so all that Lucene gives a meaning to is escaped. */
+export function contains(field: SearchField, text: string): Criterion {
+  return matches(field, `*${text.replace(/[+\-&|!(){}[\]^"~*?:\\/<>=\s]/g, '\\$&')}*`);
+}
+
+/** Both ends are included. */
+export function between(field: SearchField, from?: string | null, to?: string | null): Criterion {
+  return matches(field, `[${from ?? '*'} TO ${to ?? '*'}]`);
+}
+
+export function inState(state: string): Criterion {
+  return equals(fixedField('LIFECYCLE_STATE'), state);
+}
+
+/** A search finds only live assets unless its criterion names the others. */
+export function inAnyState(...criteria: Criterion[]): Criterion {
+  return and(or(Object.values(AssetLifecycle).map(inState)), ...criteria);
+}

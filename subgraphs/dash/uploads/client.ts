@@ -1,0 +1,103 @@
+import { z } from 'zod';
+import { Refusal } from '../../../platform/errors.js';
+import type { Content } from '../../../platform/files/content.js';
+import { badResponse } from '../../../platform/vendor/vendor-errors.js';
+import { DashClient } from '../api.js';
+import type { BatchKind } from '../batches/client.js';
+import { idAs } from '../record.js';
+
+export interface PartRange {
+  partNumber: number;
+  startByte: number;
+  /** Inclusive. */
+  endByte: number;
+}
+
+export interface Upload {
+  uploadId: string;
+  assetId: string;
+  uploadParts: (PartRange & { url: string })[];
+}
+
+export interface UploadRequest {
+  /** Such as `/Folder/Subfolder/name.jpg`; it also sets the asset's folder. */
+  path: string;
+  size: number;
+  partSize?: number;
+}
+
+const partWire = z.object({
+  // One of Dash's examples has "2,".
+  partNumber: z.union([
+    z.number(),
+    z
+      .string()
+      .regex(/^\d+/)
+      .transform((text) => parseInt(text)),
+  ]),
+  startByte: z.number(),
+  endByte: z.number(),
+  url: z.url(),
+});
+
+const uploadWire = z
+  .object({ id: z.string(), assetId: z.string(), uploadParts: z.array(partWire) })
+  .transform(idAs('uploadId'));
+
+export const newAssets: BatchKind<Upload> = {
+  path: '/asset-and-upload-batch-jobs',
+  item: uploadWire,
+  isWrite: true,
+};
+
+export class UploadsClient extends DashClient {
+  open(assetId: string, request: UploadRequest): Promise<Upload> {
+    return this.http.post('/asset-uploads', this.enveloped(uploadWire), {
+      json: { assetId, ...request },
+    });
+  }
+
+  /** A new signed URL for one part of an upload that is under way. */
+  async partUrl(
+    assetId: string,
+    uploadId: string,
+    request: UploadRequest,
+    partNumber: number,
+  ): Promise<string> {
+    const json = { ...request, partUrlsRequest: { uploadId, urlRequests: [{ partNumber }] } };
+    const { uploadParts } = await this.open(assetId, json);
+    const part = uploadParts.find((each) => each.partNumber === partNumber);
+    if (part) return part.url;
+    throw badResponse(this.http.source, 'a request for a part', 'no URL for it');
+  }
+
+  /** Gives the part's ETag, without the quotes that HTTP puts around it. */
+  async putPart(
+    url: string,
+    { startByte: start, endByte: end }: PartRange,
+    content: Content,
+    mediaType: string,
+  ): Promise<string> {
+    const headers = await this.http.send('PUT', url, {
+      body: () => content.open({ start, end }),
+      headers: { 'content-length': String(end - start + 1), 'content-type': mediaType },
+      anonymous: true,
+      // A part that is sent again only replaces itself.
+      safe: true,
+    });
+    const eTag = headers.get('etag')?.replaceAll('"', '');
+    if (eTag) return eTag;
+    throw badResponse(this.http.source, 'a part of the upload', 'no ETag');
+  }
+
+  async complete(json: {
+    assetId: string;
+    uploadId: string;
+    parts: { partNumber: number; eTag: string }[];
+  }): Promise<void> {
+    const wire = this.enveloped(z.object({ type: z.string() }));
+    const { type } = await this.http.post('/asset-upload-completions', wire, { json });
+    if (type !== 'SUCCESS')
+      throw new Refusal('UPLOAD_FAILED', `Dash did not accept the upload (${type}).`);
+  }
+}

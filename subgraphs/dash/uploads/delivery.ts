@@ -1,0 +1,206 @@
+import { messageOf, Refusal } from '../../../platform/errors.js';
+import type { Content } from '../../../platform/files/content.js';
+import { mediaTypeOf } from '../../../platform/files/file-types.js';
+import type { JobRun } from '../../../platform/jobs/handler.js';
+import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { existing, transition } from '../assets/changes.js';
+import { DashAsset, DashLifecycleState } from '../assets/types.js';
+import { DashSession } from '../session.js';
+import type { PartRange, Upload, UploadRequest } from './client.js';
+import { NewAsset } from './new-asset.js';
+import { Steps } from './steps.js';
+
+export interface DashDelivery {
+  name: string;
+  content: Content;
+  /** The folders of a new asset, from the top; Dash makes those that are missing. */
+  folders?: string[];
+  /** Set to add a version to this asset instead. */
+  assetId?: string;
+  /** Where a new asset should end up. */
+  state?: DashLifecycleState;
+  partSize?: number | null;
+}
+
+const MIB = 2 ** 20;
+/** Dash wants a part to be larger than the first and smaller than the second. */
+export const PART_SIZE_BOUNDS = [5 * MIB, 5120 * MIB] as const;
+/** Each part is recorded in the job, so their number is kept modest. */
+const MOST_PARTS = 500;
+
+/** Uploads a new asset or a new version. It resumes after a restart, and undoes itself on failure. */
+export async function deliver(
+  session: DashSession,
+  delivery: DashDelivery,
+  job: JobRun,
+): Promise<DashAsset> {
+  const { content, assetId } = delivery;
+  // A name such as `textures/brick.png` brings its own folders. A version stays where its asset is.
+  const below = delivery.name.split('/');
+  const [name] = below.splice(-1);
+  const folders = assetId ? [] : [...(delivery.folders ?? []), ...below];
+  const request = requestOf([...folders, name], delivery);
+
+  const staged = new NewAsset(session, job, folders, request);
+  // Named by the content, so that a retry never mixes in the parts of a file that has since changed.
+  const steps = new Steps(job, `dash:${content.md5}`);
+  try {
+    const id = assetId ?? (await staged.stage());
+    const transfer = { session, job, steps, request, content, assetId: id };
+    await send(transfer, staged.upload);
+    await staged.release();
+    const asset = assetId
+      ? await existing(session, id)
+      : await publish(transfer, delivery.state ?? DashLifecycleState.LIVE);
+    if (asset.file?.checksum && asset.file.checksum !== content.md5) {
+      job.warn(
+        'CHECKSUM_DIFFERS',
+        `Dash's checksum of "${name}" is not that of the bytes that were sent.`,
+      );
+    }
+    return asset;
+  } catch (error) {
+    if (job.willResume) throw error;
+    try {
+      if (!assetId) await staged.discard();
+      // An unfinished version shows nowhere, so it is kept for a retry unless Dash has refused it.
+      if (!assetId || isRefusal(error)) await steps.forgetAll();
+    } catch (failure) {
+      job.warn(
+        'CLEANUP_FAILED',
+        `A staged asset may be left in Dash; a retry goes on with it. ${messageOf(failure)}`,
+      );
+    }
+    throw error;
+  }
+}
+
+function requestOf(names: string[], { content: { size }, partSize }: DashDelivery): UploadRequest {
+  const bad = names.find((name) => name.includes('/') || name.trim() === '');
+  if (bad !== undefined) {
+    throw new Refusal(
+      'INVALID_INPUT',
+      `Dash cannot upload through "${bad}": a name in its paths may not be blank or hold a slash.`,
+    );
+  }
+  if (size === 0) throw new Refusal('INVALID_INPUT', 'Dash does not take an empty file.');
+  const length =
+    partSize ?? Math.min(Math.max(16 * MIB, Math.ceil(size / MOST_PARTS)), PART_SIZE_BOUNDS[1] - 1);
+  return { path: `/${names.join('/')}`, size, partSize: size > length ? length : undefined };
+}
+
+interface Transfer {
+  session: DashSession;
+  job: JobRun;
+  steps: Steps;
+  request: UploadRequest;
+  content: Content;
+  assetId: string;
+}
+
+async function send(
+  { session, job, steps, request, content, assetId }: Transfer,
+  opened?: Upload,
+): Promise<void> {
+  const { uploads } = session;
+  const urls = new Map<number, string>();
+  const { uploadId, ranges, earlierFileId } = await steps.run('open', async () => {
+    const earlier = opened ? undefined : (await existing(session, assetId)).file;
+    const upload = opened ?? (await uploads.open(assetId, request));
+    for (const { partNumber, url } of upload.uploadParts) urls.set(partNumber, url);
+    return {
+      uploadId: upload.uploadId,
+      // Dash need not keep to the part size asked for.
+      ranges: upload.uploadParts.map(({ partNumber, startByte, endByte }) => ({
+        partNumber,
+        startByte,
+        endByte,
+      })),
+      earlierFileId: earlier?.assetFileId,
+    };
+  });
+
+  const mediaType = mediaTypeOf(request.path) ?? content.mediaType ?? 'application/octet-stream';
+  async function put(range: PartRange, url?: string): Promise<string> {
+    try {
+      const signed = url ?? (await uploads.partUrl(assetId, uploadId, request, range.partNumber));
+      return await uploads.putPart(signed, range, content, mediaType);
+    } catch (error) {
+      // A long upload can outlast the URLs that it began with.
+      if (url && isRefusal(error, 403)) return put(range);
+      throw error;
+    }
+  }
+  const parts: { partNumber: number; eTag: string }[] = [];
+  for (const range of ranges) {
+    const { partNumber } = range;
+    // Named by the upload too, since a refused upload's later parts are never reached to be forgotten.
+    const eTag = await steps.run(`${uploadId}:${partNumber}`, () =>
+      put(range, urls.get(partNumber)),
+    );
+    parts.push({ partNumber, eTag });
+    job.progress((0.95 * (range.endByte + 1)) / content.size);
+  }
+
+  async function hasArrived(): Promise<boolean> {
+    const { file } = await existing(session, assetId);
+    return Boolean(file && file.assetFileId !== earlierFileId && file.size === content.size);
+  }
+  await steps.run(`${uploadId}:complete`, async ({ mayHaveRun }) => {
+    if (mayHaveRun && (await hasArrived())) return;
+    await uploads.complete({ assetId, uploadId, parts }).catch(async (error: unknown) => {
+      if (isRefusal(error) || !(await hasArrived())) throw error;
+    });
+  });
+}
+
+/** Moves a new asset on as far towards `wanted` as the source's user may. */
+async function publish(
+  { session, job, steps, assetId }: Transfer,
+  wanted: DashLifecycleState,
+): Promise<DashAsset> {
+  const { STAGED, PENDING_APPROVAL, LIVE } = DashLifecycleState;
+  // Kept, because only admins can see an asset once it awaits approval. Its preview URL is not.
+  const record = await steps.run(`${assetId}:record`, async () => {
+    const { session: _, file, ...asset } = await existing(session, assetId);
+    return { ...asset, file: file && { ...file, previewUrl: null } };
+  });
+  let asset: DashAsset = { ...record, session };
+
+  const tries = {
+    STAGED: [],
+    PENDING_APPROVAL: [PENDING_APPROVAL],
+    LIVE: [LIVE, PENDING_APPROVAL],
+    BINNED: [],
+  }[wanted];
+  for (const state of tries) {
+    await steps.run(`${assetId}:${state}`, () =>
+      transition(
+        session,
+        assetId,
+        state === LIVE ? 'STAGED_TO_LIVE' : 'STAGED_TO_PENDING_APPROVAL',
+      ).catch((error: unknown) => {
+        if (!isRefusal(error, 403)) throw error;
+      }),
+    );
+    const found = await session.assets.find(assetId);
+    asset = found ?? {
+      ...asset,
+      lifecycleStatus: { ...asset.lifecycleStatus, state: PENDING_APPROVAL },
+    };
+    if (asset.lifecycleStatus.state !== STAGED) break;
+  }
+  if (tries.length === 0) return existing(session, assetId);
+
+  const { state } = asset.lifecycleStatus;
+  const subject = `"${asset.file?.filename}"`;
+  if (state === PENDING_APPROVAL && wanted === LIVE) {
+    job.warn(
+      'AWAITING_APPROVAL',
+      `${subject} awaits approval in Dash: the source's user may not put assets live.`,
+    );
+  } else if (state === STAGED) {
+    job.warn('LEFT_STAGED', `${subject} is staged in Dash: the source's user may not move it on.`);
+  }
+  return asset;
+}

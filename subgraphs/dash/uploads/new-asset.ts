@@ -1,0 +1,131 @@
+import { z } from 'zod';
+import { Refusal } from '../../../platform/errors.js';
+import type { JobRun } from '../../../platform/jobs/handler.js';
+import { listingsOf } from '../assets/listing.js';
+import { scrollAll } from '../assets/scroll.js';
+import { DashAsset } from '../assets/types.js';
+import { numbered, outcomesOf } from '../batches/batch.js';
+import { and, equals, fixedField, inState } from '../search/criteria.js';
+import { DashSession } from '../session.js';
+import { newAssets, type Upload, type UploadRequest } from './client.js';
+import { Steps } from './steps.js';
+
+/** What lets a later try tell an asset that we staged from those that were there before. */
+interface Baseline {
+  at: number;
+  userId: string;
+  assetIds: string[];
+}
+
+/** Dash stages an asset soon after it is asked to, even by a clock that differs from ours. */
+const STAGING_WINDOW_MS = 10 * 60_000;
+
+/**
+ * The empty asset that an upload goes into. Dash takes no idempotency key and an empty asset has
+ * no name, so after a lost answer ours is the new one in its folder that no other job has claimed.
+ */
+export class NewAsset {
+  /** Set only when it was opened in this try, since its signed URLs are never stored. */
+  upload?: Upload;
+  private readonly steps: Steps;
+  private baseline?: Baseline;
+  private batchId?: string;
+  private assetId?: string;
+
+  constructor(
+    private readonly session: DashSession,
+    private readonly job: JobRun,
+    private readonly folders: string[],
+    private readonly request: UploadRequest,
+  ) {
+    this.steps = new Steps(job, 'dash:asset');
+  }
+
+  async stage(): Promise<string> {
+    const { session, steps } = this;
+    return this.alone(async () => {
+      const baseline = await steps.run('baseline', async () => {
+        const { userId } = await session.users.current();
+        const assetIds = (await emptyAssets(session, userId)).map(({ assetId }) => assetId);
+        return { at: Date.now(), userId, assetIds };
+      });
+      this.baseline = baseline;
+      this.assetId = await steps.run('stage', async ({ mayHaveRun }) => {
+        this.assetId =
+          (mayHaveRun && (await this.findStray(session, baseline))) || (await this.create());
+        await session.adapter.tools.secrets.set(claimOn(this.assetId), this.job.id);
+        return this.assetId;
+      });
+      return this.assetId;
+    }, this.job.signal);
+  }
+
+  /** For when the asset has its file, and can no longer be taken for a stray. */
+  async release(): Promise<void> {
+    if (this.assetId) await this.session.adapter.tools.secrets.delete(claimOn(this.assetId));
+  }
+
+  /** Deletes whatever was staged. It works after the job's signal has aborted. */
+  async discard(): Promise<void> {
+    const session = this.session.adapter.session();
+    const { baseline, batchId } = this;
+    await this.alone(async () => {
+      // Dash may not have staged it yet. However its job ends, the search below tells.
+      if (batchId && !this.assetId)
+        await session.batches.finish(newAssets, batchId).catch(() => {});
+      this.assetId ??= baseline && (await this.findStray(session, baseline));
+      if (this.assetId && (await session.assets.find(this.assetId)))
+        await session.assets.delete(this.assetId);
+    });
+    if (this.assetId) await session.index.remove('Asset', this.assetId);
+    await this.release();
+    await this.steps.forgetAll();
+  }
+
+  private async create(): Promise<string> {
+    const { batches } = this.session;
+    const items = [this.request];
+    this.batchId = await batches.start(newAssets, { items: numbered(items) });
+    const [outcome] = outcomesOf(items, (await batches.finish(newAssets, this.batchId)).result);
+    if (typeof outcome === 'string')
+      throw new Refusal(outcome, `Dash did not add the asset (${outcome}).`);
+    this.upload = outcome;
+    return outcome.assetId;
+  }
+
+  private async findStray(
+    session: DashSession,
+    { at, userId, assetIds }: Baseline,
+  ): Promise<string | undefined> {
+    for (const asset of await emptyAssets(session, userId)) {
+      const isNew =
+        !assetIds.includes(asset.assetId) &&
+        Date.parse(asset.lifecycleStatus.dateStaged) < at + STAGING_WINDOW_MS;
+      if (!isNew) continue;
+      const [{ path = [] }, project] = await listingsOf(asset);
+      const folders = project ? [project.name, ...(path ?? [])] : [];
+      if (folders.join('/') !== this.folders.join('/')) continue;
+      const owner = await session.adapter.tools.secrets.get(claimOn(asset.assetId), z.string());
+      if ((owner ?? this.job.id) === this.job.id) return asset.assetId;
+    }
+    return undefined;
+  }
+
+  /** No other job may look for a stray between an asset's making and its claim. */
+  private alone<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const { locks, name } = this.session.adapter.tools;
+    return locks.hold(`dash-staging:${name}`, work, signal);
+  }
+}
+
+function claimOn(assetId: string): string {
+  return `staged:${assetId}`;
+}
+
+async function emptyAssets(session: DashSession, userId: string): Promise<DashAsset[]> {
+  const criterion = and(inState('STAGED'), equals(fixedField('STAGED_BY'), userId));
+  const empty: DashAsset[] = [];
+  for await (const { items } of scrollAll(session, criterion))
+    empty.push(...items.filter(({ file }) => !file));
+  return empty;
+}

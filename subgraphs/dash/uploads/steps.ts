@@ -1,0 +1,20 @@
+import type { JobRun } from '../../../platform/jobs/handler.js';
+
+/** A job's steps under one prefix, which can all be forgotten once their work has been undone. */
+export class Steps {
+  private readonly names = new Set<string>();
+
+  constructor(
+    private readonly job: JobRun,
+    private readonly prefix: string,
+  ) {}
+
+  run<T>(name: string, work: (attempt: { mayHaveRun: boolean }) => Promise<T>): Promise<T> {
+    this.names.add(`${this.prefix}:${name}`);
+    return this.job.step(`${this.prefix}:${name}`, work);
+  }
+
+  forgetAll(): Promise<void> {
+    return this.job.forget(...this.names);
+  }
+}

@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { timestamp } from '../../../platform/values.js';
+import { DashClient } from '../api.js';
+import { DashGroup, DashUser } from './types.js';
+
+const userWire = z
+  .object({
+    id: z.string(),
+    email: z.string(),
+    type: z.string(),
+    permissions: z.object({ permissionsType: z.string() }),
+    name: z.string().nullish(),
+    firstName: z.string().nullish(),
+    lastName: z.string().nullish(),
+    picture: z.string().nullish(),
+    lastLogin: timestamp.nullish(),
+  })
+  .transform(({ id, permissions, ...rest }) => ({ ...rest, ...permissions, userId: id }));
+
+const groupWire = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    role: z.string(),
+    numberOfUsers: z.number(),
+    fieldWhitelist: z.object({ fieldWhitelistType: z.string() }).nullish(),
+  })
+  .transform(({ id, fieldWhitelist, ...rest }) => ({ ...rest, ...fieldWhitelist, groupId: id }));
+
+export class UsersClient extends DashClient {
+  current(): Promise<DashUser> {
+    return this.http.get('/current-user', this.enveloped(userWire));
+  }
+
+  /** An email address serves as an id. */
+  async find(id: string | null | undefined): Promise<DashUser | null> {
+    return id ? this.http.find('/users/{id}', this.enveloped(userWire), { params: { id } }) : null;
+  }
+
+  /** With no groups, the user is an admin. */
+  create(user: { email: string; welcomeMessage?: string; groupIds?: string[] }): Promise<DashUser> {
+    const json = { ...user, type: user.groupIds ? 'IN_GROUPS' : 'ADMIN' };
+    return this.http.post('/users', this.enveloped(userWire), { json });
+  }
+
+  groups(): Promise<DashGroup[]> {
+    return this.http.get('/groups', z.array(this.enveloped(groupWire)));
+  }
+}
