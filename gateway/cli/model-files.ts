@@ -21,6 +21,8 @@ import { lazyFile, type MeshFile } from '../../mesh/io/files.js';
 /** A model may be lying in a home folder, so the search for its companions is bounded. */
 const MOST_ENTRIES = 20_000;
 const MOST_DEPTH = 6;
+/** Any other folder beside that of the model is likely to belong to something else. */
+const TEXTURE_FOLDER = /texture|material|image|^(tex|maps?|img|media)$/i;
 
 /** The format that a path asks for. `chair.obj.zip` asks for a zip of the OBJ and its companions. */
 export function targetOf(path: string): { format: MeshFormat; name: string; zip: boolean } {
@@ -35,8 +37,8 @@ export function targetOf(path: string): { format: MeshFormat; name: string; zip:
 }
 
 /**
- * A model and its companions: the files in and below its folder, and the images in folders beside
- * that. They are found by listing folders, so no path that a model names is ever opened.
+ * A model and its companions: the files in and below its folder, and the images in a texture folder
+ * beside that. They are found by listing folders, so no path that a model names is ever opened.
  */
 export function openModel(path: string): ModelInput & { pathsRead: Set<string> } {
   const pathsRead = new Set([resolve(path)]);
@@ -48,8 +50,15 @@ export function openModel(path: string): ModelInput & { pathsRead: Set<string> }
     });
   function* companions(): Iterator<MeshFile> {
     for (const name of listFiles(folder, '.')) yield file(name);
-    for (const name of listFiles(folder, '..')) {
-      if (posix.dirname(name) !== '..' && hasImageExtension(name)) yield file(name);
+    for (const sibling of listFolder(dirname(folder))) {
+      if (
+        !sibling.isDirectory() ||
+        !TEXTURE_FOLDER.test(sibling.name) ||
+        sibling.name === basename(folder)
+      )
+        continue;
+      for (const name of listFiles(folder, `../${sibling.name}`))
+        if (hasImageExtension(name)) yield file(name);
     }
   }
   return {
@@ -60,7 +69,7 @@ export function openModel(path: string): ModelInput & { pathsRead: Set<string> }
   };
 }
 
-/** Paths from `base`, nearest first. Links are not followed, and `base` is not entered again. */
+/** Paths from `base`, nearest first. Links are not followed. */
 function* listFiles(base: string, start: string): Iterable<string> {
   const queue = [start];
   let seen = 0;
@@ -71,8 +80,7 @@ function* listFiles(base: string, start: string): Iterable<string> {
       seen++;
       if (entry.isFile()) yield name;
       const isOpen = entry.isDirectory() && !/^(\.|node_modules$|__MACOSX$)/.test(entry.name);
-      if (isOpen && name.split('/').length < MOST_DEPTH && join(base, name) !== base)
-        queue.push(name);
+      if (isOpen && name.split('/').length < MOST_DEPTH) queue.push(name);
     }
   }
 }

@@ -95,7 +95,7 @@ export function triangulateOutline(
     flat[i * 2 + 1] = positions[outline[i] * 3 + v] - positions[outline[0] * 3 + v];
   }
   const triangles = earcut(flat, holeStarts);
-  if (holeStarts.length === 0) restoreSkippedCorners(triangles, outline.length);
+  if (holeStarts.length === 0) restoreSkippedCorners(triangles, flat);
   return triangles;
 }
 
@@ -103,7 +103,8 @@ export function triangulateOutline(
  * earcut leaves out corners that lie on a straight edge, which would open a crack against the
  * neighbour that uses them. This splits the triangle on that edge at each of them.
  */
-function restoreSkippedCorners(triangles: number[], size: number): void {
+function restoreSkippedCorners(triangles: number[], flat: number[]): void {
+  const size = flat.length / 2;
   const wanted = (size - 2) * 3;
   if (triangles.length < wanted) {
     if (triangles.length === 0) triangles.push(0, 1, 2);
@@ -114,7 +115,8 @@ function restoreSkippedCorners(triangles: number[], size: number): void {
       const skipped = (triangles[edge] + 1) % size;
       let end = skipped;
       while (!used.has(end)) end = (end + 1) % size;
-      if (end === skipped || end !== triangles[next]) continue;
+      if (end === skipped || end !== triangles[next] || !runsStraight(flat, triangles[edge], end))
+        continue;
       const apex = triangles[first + ((edge + 2) % 3)];
       // The neighbouring edge moves to the last new triangle, where this loop meets it later.
       triangles[next] = skipped;
@@ -127,4 +129,15 @@ function restoreSkippedCorners(triangles: number[], size: number): void {
     while (triangles.length < wanted) triangles.push(0, 0, 1);
   }
   triangles.length = wanted;
+}
+
+/** Whether the outline goes from one corner to the other with no detour, such as a spike. */
+function runsStraight(flat: number[], from: number, to: number): boolean {
+  const size = flat.length / 2;
+  const distance = (a: number, b: number): number =>
+    Math.hypot(flat[a * 2] - flat[b * 2], flat[a * 2 + 1] - flat[b * 2 + 1]);
+  let length = 0;
+  for (let corner = from; corner !== to; corner = (corner + 1) % size)
+    length += distance(corner, (corner + 1) % size);
+  return length <= distance(from, to) * (1 + 1e-9);
 }

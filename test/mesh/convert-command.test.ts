@@ -47,9 +47,9 @@ it('finds companions beside the model and textures in a sibling folder', async (
 });
 
 it('opens no path because a model names it, and follows no link', async () => {
-  const image = join(folder, 'private/wood.png');
+  const image = join(folder, 'work/private/wood.png');
   put({
-    'private/wood.png': await png([1, 2, 3]),
+    'work/private/wood.png': await png([1, 2, 3]),
     'work/secret.mtl': 'newmtl other\nKd 1 0 0',
     'work/loose.png': await png([1, 2, 3]),
     'work/model/a.obj': `mtllib ../secret.mtl\n${TEXTURED_OBJ}`,

@@ -97,6 +97,8 @@ describe('geometry', () => {
       [0, 0, 4, 0, 4, 4, 0, 4, 0, 0, 1, 1, 1, 3, 3, 3, 3, 1, 1, 1],
       12,
     ],
+    ['a spike', [0, 0, 2, 0, 2, 2, 5, 3, 2, 2, 0, 2], 4],
+    ['a repeated corner', [0, 0, 2, 0, 2, 0, 2, 2, 0, 2, 0, 0], 4],
     ['a line', [0, 0, 1, 0, 2, 0, 3, 0, 4, 0], 0],
   ])('cuts %s inside its outline, from any corner and in any plane', (_, flat, area) => {
     const size = flat.length / 2;

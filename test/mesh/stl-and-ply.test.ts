@@ -1,4 +1,5 @@
 import { convert, writeModel } from '../../mesh/index.js';
+import { pick } from '../../mesh/scene/layers.js';
 import { listMaterials, listMeshes } from '../../mesh/scene/walk.js';
 import { cube, png, savedForms, sceneOf } from './fixtures.js';
 import { codesOf, expectNear, input, measure, read, readBack, textOf } from './scene-checker.js';
@@ -258,6 +259,16 @@ describe('PLY', () => {
     ],
   ])('refuses bad file %#', async (text, message) => {
     await expect(read('a.ply', text)).rejects.toThrow(message);
+  });
+
+  it('does not start binary data with a newline, which other readers would skip', async () => {
+    const source = input('a.obj', 'v 0.08 0 0\nv 1 0 0\nv 0.08 2 0\nf 1 2 3');
+
+    const { files } = await convert(source, 'PLY');
+
+    expect(textOf(files[0])).not.toContain('end_header\n\n');
+    const [{ positions, indices }] = listMeshes((await readBack(files)).scene);
+    expectNear(pick(positions, indices, 3), [0.08, 0, 0, 1, 0, 0, 0.08, 2, 0]);
   });
 
   it('writes convex polygons whole, and cuts concave ones, which other readers would fan', async () => {

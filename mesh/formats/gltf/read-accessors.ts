@@ -109,10 +109,11 @@ export class Accessors {
     if (stride === width && offset % Type.BYTES_PER_ELEMENT === 0)
       return new Type(bytes.buffer, offset, count * size);
     const values = new Type(count * size);
-    const target = new Uint8Array(values.buffer);
-    for (let from = start, to = 0; from < end; from += stride) {
-      for (let i = 0; i < width; i++) target[to++] = bytes[from + i];
-    }
+    // Whole words where they are aligned, as they should be, and otherwise bytes.
+    const Unit = (offset | stride | width) % 4 === 0 ? Int32Array : Uint8Array;
+    const unit = Unit.BYTES_PER_ELEMENT;
+    const source = new Unit(bytes.buffer as ArrayBuffer, offset, (end - start) / unit);
+    copyStrided(source, new Unit(values.buffer as ArrayBuffer), stride / unit, width / unit);
     return values;
   }
 
@@ -135,5 +136,16 @@ export class Accessors {
         values[place * size + part] = changes[i * size + part];
     });
     return values;
+  }
+}
+
+function copyStrided(
+  source: Int32Array | Uint8Array,
+  target: Int32Array | Uint8Array,
+  stride: number,
+  width: number,
+): void {
+  for (let from = 0, to = 0; from < source.length; from += stride) {
+    for (let i = 0; i < width; i++) target[to++] = source[from + i];
   }
 }

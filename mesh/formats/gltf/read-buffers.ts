@@ -89,7 +89,7 @@ export class Buffers {
     const json = this.root.item('buffers', index);
     const uri = json.text('uri');
     if (!uri) {
-      if (!this.binary) throw json.error('it has no "uri", and the file has no binary chunk');
+      if (!this.binary || index > 0) throw json.error('it has no "uri", and no binary chunk');
       return this.binary;
     }
     const bytes =

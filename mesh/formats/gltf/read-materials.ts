@@ -39,9 +39,10 @@ export class MaterialReader {
     const json = this.root.item('materials', index);
     const pbr = json.child('pbrMetallicRoughness');
     // Files that use the retired specular-glossiness model often have no other colour.
-    const glossy = json.has('pbrMetallicRoughness')
-      ? undefined
-      : json.extension('KHR_materials_pbrSpecularGlossiness');
+    const glossy =
+      pbr.has('baseColorFactor') || pbr.has('baseColorTexture')
+        ? undefined
+        : json.extension('KHR_materials_pbrSpecularGlossiness');
     const [red, green, blue, opacity] = glossy?.numbers('diffuseFactor', 4) ??
       pbr.numbers('baseColorFactor', 4) ?? [1, 1, 1, 1];
     const packed = this.texture(pbr, 'metallicRoughnessTexture');

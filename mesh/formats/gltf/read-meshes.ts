@@ -44,6 +44,7 @@ export class MeshReader {
       return undefined;
     }
     const packed = json.extension(DRACO_EXTENSION);
+    if (packed && !draco) throw packed.error('the file does not list it in "extensionsUsed"');
     const decoded = packed && draco && decodeDraco(draco, packed, buffers.viewOf(packed).bytes);
     const read = (name: string, ...sizes: number[]): Accessor => {
       const found = decoded?.attributes.get(name);
@@ -75,7 +76,7 @@ export class MeshReader {
       name: owner.text('name'),
       kind: mode === POINTS ? 'points' : mode < TRIANGLES ? 'lines' : 'polygons',
       positions,
-      indices: expand(mode, listed),
+      indices: expand(mode, this.wholeElements(json, mode, listed)),
     });
 
     for (const name of Object.keys(attributes.value)) {
@@ -101,6 +102,16 @@ export class MeshReader {
     if (variants) mesh.materialVariants = this.variants(variants);
     if (owner.has('extras')) mesh.metadata = owner.extras();
     return mesh.indices.length > 0 ? mesh : undefined;
+  }
+
+  private wholeElements(json: Json, mode: number, listed: Uint32Array): Uint32Array {
+    const spare = listed.length % (mode === TRIANGLES ? 3 : mode === LINES ? 2 : 1);
+    if (spare === 0) return listed;
+    this.sources.warnings.add(
+      'REPAIRED',
+      `glTF ${json.place} ends in an unfinished triangle or line, which was left out.`,
+    );
+    return listed.subarray(0, -spare);
   }
 
   private morphTargets(json: Json, owner: Json): MorphTarget[] {

@@ -196,15 +196,19 @@ export class NodeReader {
         const input = times.get(sampler.value.input) ?? this.finite(sampler, 'input', 1);
         times.set(sampler.value.input, input);
         const interpolation = keyOf(INTERPOLATIONS, sampler.value.interpolation) ?? 'linear';
-        return [
-          {
-            node,
-            property,
-            interpolation,
-            times: input,
-            values: this.finite(sampler, 'output', PROPERTY_SIZES[property]),
-          },
-        ];
+        const values = this.finite(sampler, 'output', PROPERTY_SIZES[property]);
+        const size =
+          property === 'weights'
+            ? (node.meshes[0]?.morphTargets?.length ?? 0)
+            : PROPERTY_SIZES[property];
+        const fits =
+          values.length === input.length * size * (interpolation === 'cubicSpline' ? 3 : 1);
+        if (fits) return [{ node, property, interpolation, times: input, values }];
+        this.context.warnings.add(
+          'ELEMENT_SKIPPED',
+          `glTF ${channel.place} has the wrong number of values for its times, and was left out.`,
+        );
+        return [];
       }),
     }));
     return clips.filter((clip) => clip.channels.length > 0);

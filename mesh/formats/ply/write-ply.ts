@@ -52,12 +52,16 @@ export function writePly(scene: Scene, context: WriteContext): MeshFile[] {
   );
   out.text(describe(layout, counts, context.ascii));
   const rows = context.ascii ? new TextRows(out) : new BinaryRows(out);
+  const start = out.length;
   each((mesh) => writeVertices(mesh, layout, rows));
+  const swapped = context.ascii
+    ? 0
+    : avoidLeadingNewline(out.finish().subarray(start), counts.vertices);
   context.progress(0.6);
   for (const kind of ['polygons', 'lines']) {
     let first = 0;
     each((mesh) => {
-      if (mesh.kind === kind) writeElements(mesh, first, rows);
+      if (mesh.kind === kind) writeElements(mesh, first, swapped, rows);
       first += mesh.positions.length / 3;
     });
   }
@@ -151,11 +155,28 @@ function writeVertices(
   }
 }
 
-function writeElements(mesh: Mesh, firstVertex: number, rows: Rows): void {
+/**
+ * assimp 5 takes a first byte of 10 for part of the header's line end, and misreads all the rest.
+ * Swaps the first vertex with one that starts otherwise, and returns which: 0 if none was needed.
+ */
+function avoidLeadingNewline(vertices: Uint8Array, count: number): number {
+  const size = vertices.length / count;
+  let other = 0;
+  while (vertices[other * size] === 10) other++;
+  if (other === count) return 0;
+  const first = Uint8Array.from(vertices.subarray(0, size));
+  vertices.copyWithin(0, other * size, (other + 1) * size).set(first, other * size);
+  return other;
+}
+
+function writeElements(mesh: Mesh, firstVertex: number, swapped: number, rows: Rows): void {
   for (let polygon = 0, corner = 0, count = countPolygons(mesh); polygon < count; polygon++) {
     const end = polygonStart(mesh, polygon + 1);
     if (mesh.kind === 'polygons') rows.byte(end - corner);
-    while (corner < end) rows.index(firstVertex + mesh.indices[corner++]);
+    for (; corner < end; corner++) {
+      const vertex = firstVertex + mesh.indices[corner];
+      rows.index(vertex === 0 ? swapped : vertex === swapped ? 0 : vertex);
+    }
     rows.end();
   }
 }
