@@ -39,7 +39,7 @@ export class Gateway {
   private constructor(
     readonly platform: Platform,
     private readonly server: FastifyInstance,
-    private readonly jobs: JobHandler[],
+    private readonly subgraphs: Subgraph[],
   ) {}
 
   static async open(options: GatewayOptions): Promise<Gateway> {
@@ -51,11 +51,7 @@ export class Gateway {
       const supergraph = await supergraphWith(extraSubgraphs);
       const graph = await Graph.open(supergraph, clients, config.planner, platform.log);
       const server = await createServer(platform, graph, config);
-      return new Gateway(
-        platform,
-        server,
-        all.flatMap(({ jobs }) => jobs as JobHandler[]),
-      );
+      return new Gateway(platform, server, all);
     } catch (error) {
       await platform.close();
       throw error;
@@ -71,7 +67,10 @@ export class Gateway {
       const reason = systemCodeOf(error) === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
       throw new SetupError(`Cannot listen on port ${port} of ${host}: ${reason}.`);
     }
-    this.platform.queue.start(this.jobs);
+    this.platform.work(
+      this.subgraphs.flatMap(({ jobs }) => jobs as JobHandler[]),
+      this.subgraphs.flatMap(({ chores }) => chores),
+    );
     this.synced = this.platform.syncer.start();
     return this.url;
   }

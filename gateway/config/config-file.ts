@@ -3,10 +3,9 @@ import { parseDocument, Scalar, visit } from 'yaml';
 import { decodeText, toTextBytes } from '../../mesh/io/text.js';
 import { messageOf, SetupError } from '../../platform/errors.js';
 import { type Config, parseConfig } from './config.js';
+import type { Environment } from './environment.js';
 
 export const DEFAULT_CONFIG_FILE = 'sitegraph.yaml';
-
-type Environment = Record<string, string | undefined>;
 
 /** Reads the file named, or else sitegraph.yaml if there is one. */
 export function loadConfig(file: string | undefined, environment: Environment): Config {

@@ -1,0 +1,37 @@
+import type { Command } from 'commander';
+import type { Platform } from '../../platform/platform.js';
+import type { Source } from '../../platform/vendor/sources.js';
+import { type InstallationFlags, withInstallationFlags, withPlatform } from './installation.js';
+import { printable } from './table.js';
+
+export function registerCheck(program: Command): void {
+  withInstallationFlags(program.command('check'))
+    .description("try each source's credentials and read routes, changing nothing at any vendor")
+    .argument('[sources...]', 'the sources to try (default: all)')
+    .action((names: string[], flags: InstallationFlags) =>
+      withPlatform(flags, (platform) => check(platform, names)),
+    );
+}
+
+async function check(platform: Platform, names: string[]): Promise<void> {
+  const { sourcesNamed } = await import('./source-names.js');
+  const totals = { ok: 0, failed: 0, skipped: 0 };
+  for (const source of sourcesNamed(platform, names)) await checkSource(source, totals);
+  console.log(
+    `${totals.ok} worked, ${totals.failed} failed, ${totals.skipped} could not be tried.`,
+  );
+  if (totals.failed > 0) process.exitCode = 1;
+}
+
+async function checkSource(
+  { name, vendor, adapter }: Source,
+  totals: Record<string, number>,
+): Promise<void> {
+  console.log(`${name} (${vendor.title})`);
+  for await (const { subject, outcome, detail } of adapter.check()) {
+    totals[outcome]++;
+    const mark = outcome === 'failed' ? 'FAILED' : outcome;
+    console.log(printable(`  ${mark.padEnd(8)}${subject}${detail ? `: ${detail}` : ''}`));
+  }
+  console.log();
+}

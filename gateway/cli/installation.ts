@@ -1,0 +1,40 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import type { Platform } from '../../platform/platform.js';
+import type { GatewayOptions } from '../gateway.js';
+
+/** The flags by which a command finds an installation. */
+export interface InstallationFlags {
+  config?: string;
+  data: string;
+}
+
+export function withInstallationFlags(command: Command): Command {
+  return command
+    .option('--config <file>', 'the configuration file (default: sitegraph.yaml, if there is one)')
+    .option('--data <dir>', 'where the index, keys, tokens and files are kept', '.sitegraph');
+}
+
+export async function installationOf(
+  flags: InstallationFlags,
+  logLevel: string,
+): Promise<GatewayOptions> {
+  const { loadConfig } = await import('../config/config-file.js');
+  const { readEnvironment } = await import('../config/environment.js');
+  const config = loadConfig(flags.config, process.env);
+  return { ...readEnvironment(process.env, logLevel), config, dataDir: resolve(flags.data) };
+}
+
+/** Opens the installation's stores for one piece of work. The server may be running meanwhile. */
+export async function withPlatform(
+  flags: InstallationFlags,
+  work: (platform: Platform) => Promise<void>,
+): Promise<void> {
+  const { platformOf } = await import('../gateway.js');
+  const platform = await platformOf(await installationOf(flags, 'warn'));
+  try {
+    await work(platform);
+  } finally {
+    await platform.close();
+  }
+}

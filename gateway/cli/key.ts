@@ -1,0 +1,87 @@
+import type { Command } from 'commander';
+import type { ApiKeyRecord } from '../../platform/access/api-keys.js';
+import type { Platform } from '../../platform/platform.js';
+import { type InstallationFlags, withInstallationFlags, withPlatform } from './installation.js';
+import { table } from './table.js';
+
+interface CreateFlags extends InstallationFlags {
+  name: string;
+  scopes: string[];
+  site?: string[];
+  allSites?: boolean;
+  expires?: string;
+  json?: boolean;
+}
+
+export function registerKey(program: Command): void {
+  const key = program.command('key').description('manage API keys, also while the server runs');
+
+  withInstallationFlags(key.command('create'))
+    .description('make a key, and print its secret this once')
+    .requiredOption('--name <name>', 'who or what it is for')
+    .requiredOption(
+      '--scopes <scopes...>',
+      'READ, CONVERT, WRITE, VENDOR_READ, VENDOR_WRITE or ADMIN',
+    )
+    .option('--site <sites...>', 'limit it to these sites, by name or id')
+    .option('--all-sites', 'let it see everything')
+    .option('--expires <when>', 'a time such as 2030-01-31T00:00:00Z, or a span such as 90d')
+    .option('--json', 'print the key and its secret as JSON')
+    .action((flags: CreateFlags) => withPlatform(flags, (platform) => create(platform, flags)));
+
+  withInstallationFlags(key.command('list'))
+    .description('list the keys, without their secrets')
+    .option('--json', 'print them as JSON')
+    .action((flags: InstallationFlags & { json?: boolean }) =>
+      withPlatform(flags, async ({ keys }) => {
+        const all = await keys.list();
+        const header = ['ID', 'NAME', 'SCOPES', 'SITES', 'STATE'];
+        console.log(flags.json ? JSON.stringify(all, null, 2) : table([header, ...all.map(rowOf)]));
+      }),
+    );
+
+  withInstallationFlags(key.command('revoke'))
+    .description('end a key at once')
+    .argument('<id>', 'as "sitegraph key list" shows it')
+    .action((id: string, flags: InstallationFlags) =>
+      withPlatform(flags, async ({ keys }) => {
+        console.log(`Revoked ${id} (${(await keys.revoke(id)).name}).`);
+      }),
+    );
+}
+
+async function create(platform: Platform, flags: CreateFlags): Promise<void> {
+  const { SetupError } = await import('../../platform/errors.js');
+  const { duration, isoTime, parseTime } = await import('../../platform/values.js');
+  if (Boolean(flags.site) === Boolean(flags.allSites)) {
+    throw new SetupError('Give exactly one of --site and --all-sites.');
+  }
+  const sites = await platform.sites.list({});
+  const siteIds = flags.site?.map((given) => {
+    const matches = sites.filter(({ id, name }) => id === given || name === given);
+    if (matches.length === 1) return matches[0].id;
+    throw new SetupError(
+      `--site: expected one site called "${given}", but found ${matches.length}.`,
+    );
+  });
+
+  const span = duration.safeParse(flags.expires).data;
+  const expiresAt = span ? isoTime(Date.now() + span) : flags.expires && parseTime(flags.expires);
+  if (flags.expires !== undefined && !expiresAt) {
+    throw new SetupError(
+      '--expires: expected a time such as 2030-01-31T00:00:00Z, or a span such as 90d.',
+    );
+  }
+  const scopes = flags.scopes.flatMap((list) => list.toUpperCase().split(',')).filter(Boolean);
+  const { apiKey, secret } = await platform.keys.create({ ...flags, scopes, siteIds, expiresAt });
+
+  if (flags.json) return console.log(JSON.stringify({ ...apiKey, secret }, null, 2));
+  console.error(`Made ${apiKey.id}. Its secret is shown only this once:`);
+  console.log(secret);
+}
+
+function rowOf({ id, name, scopes, siteIds, expiresAt, revokedAt }: ApiKeyRecord): string[] {
+  const hasExpired = expiresAt !== null && Date.parse(expiresAt) <= Date.now();
+  const expiry = expiresAt ? `${hasExpired ? 'expired' : 'expires'} ${expiresAt}` : 'active';
+  return [id, name, scopes.join(','), siteIds?.join(',') ?? 'all', revokedAt ? 'revoked' : expiry];
+}

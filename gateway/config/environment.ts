@@ -1,0 +1,30 @@
+import { destination, levels, pino } from 'pino';
+import { SetupError } from '../../platform/errors.js';
+import type { GatewayOptions } from '../gateway.js';
+
+export type Environment = Record<string, string | undefined>;
+
+/** The settings that are secret, or differ between runs, and so stay out of the configuration file. */
+export function readEnvironment(
+  environment: Environment,
+  defaultLevel: string,
+): Pick<GatewayOptions, 'adminKey' | 'secrets' | 'log'> {
+  const read = (name: string): string | undefined => environment[name]?.trim() || undefined;
+
+  const level = read('SITEGRAPH_LOG_LEVEL')?.toLowerCase() ?? defaultLevel;
+  const known = [...Object.keys(levels.values), 'silent'];
+  if (!known.includes(level)) {
+    throw new SetupError(`SITEGRAPH_LOG_LEVEL: expected one of ${known.join(', ')}`);
+  }
+  const adminKey = read('SITEGRAPH_ADMIN_KEY');
+  if (adminKey && !/^[!-~]+$/.test(adminKey)) {
+    throw new SetupError('SITEGRAPH_ADMIN_KEY: expected ASCII with no spaces, to fit in a header');
+  }
+  const [secret, previous] = [read('SITEGRAPH_SECRET'), read('SITEGRAPH_PREVIOUS_SECRET')];
+  if (previous && !secret) {
+    throw new SetupError('SITEGRAPH_PREVIOUS_SECRET is set, so SITEGRAPH_SECRET must be too');
+  }
+  // Logs go to standard error, which leaves standard output to what a command is asked for.
+  const log = pino({ level }, destination({ dest: 2, sync: true }));
+  return { adminKey, secrets: [secret ?? [], previous ?? []].flat(), log };
+}

@@ -1,0 +1,84 @@
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { among } from '../../platform/db/database.js';
+import { typeNumbers } from '../../platform/index/items.js';
+import type { Platform } from '../../platform/platform.js';
+import { type Sandbox, startSandbox } from '../../sandbox/index.js';
+import { parseConfig } from '../config/config.js';
+import { Gateway, type GatewayOptions } from '../gateway.js';
+
+export interface DemoOptions extends Pick<GatewayOptions, 'adminKey' | 'log'> {
+  /** The folder to make the demo's own in. */
+  data?: string;
+  port: number;
+}
+
+export interface Demo {
+  url: string;
+  sandbox: Sandbox;
+  close(): Promise<void>;
+}
+
+/** The real gateway and the real clients, against the sandbox, on data that lasts for one run. */
+export async function startDemo({
+  data = tmpdir(),
+  port,
+  adminKey,
+  log,
+}: DemoOptions): Promise<Demo> {
+  await mkdir(data, { recursive: true });
+  const dataDir = await mkdtemp(join(data, 'sitegraph-demo-'));
+  const sandbox = await startSandbox();
+  let gateway: Gateway | undefined;
+  const close = async (): Promise<void> => {
+    await gateway?.close(1000);
+    await sandbox.close();
+    await rm(dataDir, { recursive: true, force: true });
+  };
+
+  try {
+    const config = parseConfig({ sources: sandbox.sources }, 'the demo');
+    gateway = await Gateway.open({ config, dataDir, adminKey, log, keyless: true });
+    const url = await gateway.listen({ host: '127.0.0.1', port });
+    await gateway.synced;
+    await createSites(gateway.platform, sandbox);
+    return { url, sandbox, close };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
+
+async function createSites({ db, sites }: Platform, { buildings }: Sandbox): Promise<void> {
+  for (const { name, projects } of buildings) {
+    const linked = await db.read
+      .selectFrom('items')
+      .select(['id', 'source'])
+      .where('type', '=', typeNumbers.Project)
+      .where(
+        among(
+          db,
+          'external_id',
+          projects.map(({ externalId }) => externalId),
+        ),
+      )
+      .execute();
+    await sites.create(name, linked);
+  }
+}
+
+export function welcomeTo(url: string): string {
+  const query = '{ projects { nodes { name source { vendor } assets { totalCount } } } }';
+  return `
+Sitegraph demo. The four vendors are local stand-ins, and all data is made up and lasts for this run.
+
+  Console    ${url}/
+  Explorer   ${url}/graphql
+
+Try a query:
+
+  curl ${url}/graphql -H 'content-type: application/json' \\
+    -d '${JSON.stringify({ query })}'
+`;
+}
