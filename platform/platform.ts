@@ -18,9 +18,12 @@ import { Blobs } from './files/blobs.js';
 import { Files } from './files/files.js';
 import { SignedUrls } from './files/signed-urls.js';
 import { Uploads } from './files/uploads.js';
+import { keepHouse } from './housekeeping.js';
+import { beginEpoch } from './index/change-feed.js';
 import { IndexWriter } from './index/index-writer.js';
 import { SourceStatuses } from './index/source-status.js';
 import { Syncer } from './index/syncer.js';
+import type { JobHandler } from './jobs/handler.js';
 import { JobStore } from './jobs/job-store.js';
 import { type JobQueue, LocalQueue } from './jobs/local-queue.js';
 import { memoryCache } from './memory-cache.js';
@@ -41,6 +44,9 @@ export interface Stores {
   queueFor(platform: Platform): JobQueue;
   close(): Promise<void>;
 }
+
+/** Background work. It handles its own errors, and returns soon after `stopping` aborts. */
+export type Chore = (platform: Platform) => Promise<void>;
 
 /** Everything that subgraphs stand on. Opening it starts no background work. */
 export class Platform {
@@ -70,6 +76,7 @@ export class Platform {
   readonly meshPool = new MeshPool(this);
   readonly conversions = new Conversions(this);
 
+  private chores: Promise<void>[] = [];
   private readonly stop = new AbortController();
   /** Aborts when shutdown begins, so that whatever only waits can answer at once. */
   readonly stopping: AbortSignal = this.stop.signal;
@@ -94,10 +101,16 @@ export class Platform {
     setMaxListeners(0, this.stopping);
   }
 
+  /** Starts running jobs and chores. */
+  work(handlers: readonly JobHandler[], chores: readonly Chore[]): void {
+    this.queue.start(handlers);
+    this.chores = [keepHouse, ...chores].map((chore) => chore(this));
+  }
+
   /** Ends syncs and waits, and gives running jobs `graceMs` to finish. Requests still work. */
   async drain(graceMs: number): Promise<void> {
     this.stop.abort();
-    await Promise.all([this.syncer.stop(), this.queue.stop(graceMs)]);
+    await Promise.all([this.syncer.stop(), this.queue.stop(graceMs), ...this.chores]);
   }
 
   async close(): Promise<void> {
@@ -119,7 +132,9 @@ export async function openPlatform(settings: PlatformSettings, log: Logger): Pro
     for (const source of await resealSourceSecrets(stores.db, secrets)) {
       log.warn({ source }, 'stored tokens need an earlier secret: set SITEGRAPH_PREVIOUS_SECRET');
     }
-    return new Platform(settings, stores, secrets, log);
+    const platform = new Platform(settings, stores, secrets, log);
+    await beginEpoch(platform.index);
+    return platform;
   } catch (error) {
     await stores.close();
     throw error;

@@ -20,6 +20,8 @@ export interface HoldOptions {
   companions?: readonly NewFile[];
   /** What it was made from. It is hidden from a caller who can no longer see that. */
   madeFrom?: Item;
+  /** True for bytes that a caller sent; anything else is a result. */
+  isUpload?: boolean;
 }
 
 /** Reads any file in the graph, and keeps those that the gateway holds itself. */
@@ -32,6 +34,7 @@ export class Files {
     const make = (made: NewFile): FileItem => heldFile(caller, made.name, made.blob, madeFrom);
     const companions = options.companions?.map(make) ?? [];
     const main = make(file);
+    if (main.held && !options.isUpload) main.held.isResult = true;
     if (main.held && companions.length > 0) main.held.companionIds = companions.map(({ id }) => id);
 
     const entries: Entry[] = [main, ...companions].map((item) => ({

@@ -19,6 +19,7 @@ import {
   type PubSub,
 } from 'type-graphql';
 import type { JobHandler } from '../jobs/handler.js';
+import type { Chore } from '../platform.js';
 import type { VendorDefinition } from '../vendor/adapter.js';
 import { guardFields, referenceResolverOf } from './guards.js';
 
@@ -28,6 +29,8 @@ export interface SubgraphDefinition {
   /** Types that no root field leads to, such as an entity that the subgraph only adds fields to. */
   orphanedTypes?: ClassType[];
   jobs?: readonly JobHandler<never>[];
+  /** Work that runs beside the jobs, from start until the platform's `stopping` aborts. */
+  chores?: readonly Chore[];
   vendor?: VendorDefinition;
 }
 
@@ -44,12 +47,18 @@ const FEDERATION = `extend schema
 export class Subgraph {
   readonly name: string;
   readonly jobs: readonly JobHandler<never>[];
+  readonly chores: readonly Chore[];
   readonly vendor?: VendorDefinition;
   private built?: Built;
   private executable?: GraphQLSchema;
 
   constructor(private readonly definition: SubgraphDefinition) {
-    ({ name: this.name, jobs: this.jobs = [], vendor: this.vendor } = definition);
+    ({
+      name: this.name,
+      jobs: this.jobs = [],
+      chores: this.chores = [],
+      vendor: this.vendor,
+    } = definition);
   }
 
   get declared(): GraphQLSchema {

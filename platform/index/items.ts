@@ -81,6 +81,8 @@ export interface Held {
   blob?: string;
   /** Made from something in a project, and so hidden from a caller that loses the project. */
   followsProjects?: boolean;
+  /** Made by a job, and not sent by a caller. The two are kept for different times. */
+  isResult?: boolean;
   companionIds?: string[];
 }
 

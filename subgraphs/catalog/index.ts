@@ -1,16 +1,23 @@
 import { Subgraph } from '../../platform/graph/index.js';
 import type { VendorDefinition } from '../../platform/vendor/adapter.js';
+import { AssetMutations } from './assets/asset-mutations.js';
 import { assetResolvers } from './assets/asset-resolver.js';
+import { capabilityResolvers } from './capabilities.js';
+import { ChangeResolver } from './changes/change-resolver.js';
 import { registerVendors } from './enums.js';
 import { FileResolver } from './files/file-resolver.js';
 import { UploadResolver } from './files/upload-resolver.js';
 import { JobMutations } from './jobs/job-mutations.js';
 import { jobResolvers } from './jobs/job-resolver.js';
 import { NodeResolver } from './node.js';
+import { ProjectMutations } from './projects/project-mutations.js';
 import { projectResolvers } from './projects/project-resolver.js';
 import { sceneResolvers } from './scenes/scene-resolver.js';
+import { SiteMutations } from './sites/site-mutations.js';
 import { siteResolvers } from './sites/site-resolver.js';
+import { SuggestionResolver } from './sites/suggestions.js';
 import { SourceResolver, syncSourceJob } from './sources/source-resolver.js';
+import { UsageResolver } from './usage/usage-resolver.js';
 
 /** The unified graph. It learns of the vendors here, and names none itself. */
 export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
@@ -21,11 +28,18 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       NodeResolver,
       SourceResolver,
       ...projectResolvers,
+      ProjectMutations,
       ...assetResolvers,
+      AssetMutations,
       FileResolver,
       UploadResolver,
       ...sceneResolvers,
       ...siteResolvers,
+      SiteMutations,
+      SuggestionResolver,
+      ...capabilityResolvers,
+      ChangeResolver,
+      UsageResolver,
       ...jobResolvers,
       JobMutations,
     ],

@@ -96,7 +96,7 @@ export class UploadResolver {
   ): Promise<FilePayload> {
     const { name, base64 } = checkInput(inlineFile, input);
     const blob = await platform.blobs.write(Buffer.from(base64, 'base64'));
-    return { file: await platform.files.hold(caller, { name, blob }) };
+    return { file: await platform.files.hold(caller, { name, blob }, { isUpload: true }) };
   }
 
   @Mutation(() => DeletePayload, {

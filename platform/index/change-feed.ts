@@ -1,0 +1,159 @@
+import { randomBytes } from 'node:crypto';
+import { type RawBuilder, sql } from 'kysely';
+import type { Database } from '../db/database.js';
+import { typeOfId } from '../ids.js';
+import { isoTime } from '../values.js';
+import { EVERYWHERE, type Grant } from './containers.js';
+import { itemOf } from './entries.js';
+import type { IndexWriter } from './index-writer.js';
+
+export enum ChangeKind {
+  CREATED = 'CREATED',
+  UPDATED = 'UPDATED',
+  DELETED = 'DELETED',
+}
+
+export interface ChangeRecord {
+  seq: number;
+  kind: ChangeKind;
+  at: string;
+  nodeId: string;
+  nodeType: string;
+  name: string;
+}
+
+/** The changes numbered above `after` and up to `until`. */
+export interface Window {
+  after: number;
+  until: number;
+  limit: number;
+  /** Takes the newest of them instead of the oldest. */
+  fromEnd?: boolean;
+}
+
+export interface FeedState {
+  /** The number of the latest change. */
+  head: number;
+  /** Deletions up to this number have been forgotten. */
+  horizon: number;
+  epoch: string;
+}
+
+/** The latest change of each item that one caller can see, or once could. */
+export class ChangeFeed {
+  constructor(
+    private readonly db: Database,
+    private readonly sources: readonly string[],
+    private readonly grant: Grant | null,
+  ) {}
+
+  async state(): Promise<FeedState> {
+    const { read } = this.db;
+    // In this order, so that no later epoch can begin below the head that goes with this one.
+    const counters = await read.selectFrom('counters').selectAll().execute();
+    const epochs = read.selectFrom('epochs').select('id').orderBy('position', 'desc');
+    const { id: epoch } = await epochs.limit(1).executeTakeFirstOrThrow();
+    const { seq, horizon } = Object.fromEntries(counters.map(({ name, value }) => [name, value]));
+    return { head: seq, horizon, epoch };
+  }
+
+  /** Whether this database's past includes that moment. After a restore, the lost moments are not. */
+  async hasSeen(then: Pick<FeedState, 'epoch' | 'head'>, now: FeedState): Promise<boolean> {
+    if (then.epoch === now.epoch) return then.head <= now.head;
+    const next = await this.db.read
+      .selectFrom('epochs as that')
+      .innerJoin('epochs as next', (join) =>
+        join.on(sql<boolean>`next.position = that.position + 1`),
+      )
+      .select('next.first_seq')
+      .where('that.id', '=', then.epoch)
+      .executeTakeFirst();
+    return next !== undefined && then.head <= next.first_seq;
+  }
+
+  /** Oldest first. */
+  async read(window: Window): Promise<ChangeRecord[]> {
+    const { after, until, limit, fromEnd } = window;
+    const inWindow = sql`t.seq > ${after} and t.seq <= ${until}`;
+    const ordered = sql`order by t.seq ${sql.raw(fromEnd ? 'desc' : 'asc')} limit ${limit}`;
+    const changes = [
+      ...(await this.present(inWindow, ordered)),
+      ...(await this.departed(inWindow, ordered)),
+    ].sort((a, b) => a.seq - b.seq);
+    return fromEnd ? changes.slice(Math.max(changes.length - limit, 0)) : changes.slice(0, limit);
+  }
+
+  private async present(inWindow: Part, ordered: Part): Promise<ChangeRecord[]> {
+    const { dialect, read } = this.db;
+    const shown = sql`${inWindow} and t.source || '' in ${dialect.table(['', ...this.sources])}`;
+    const granted =
+      this.grant && dialect.firstMembers([...this.grant.containers], sql`${shown} ${ordered}`);
+    const where = granted
+      ? sql`t.key in (select key from (select distinct t.key, t.seq from ${granted} ${ordered}) firsts)`
+      : shown;
+    type Row = { seq: number; created_seq: number; changed_at: number; data: string };
+    const query = sql<Row>`select seq, created_seq, changed_at, data from items t where ${where} ${ordered}`;
+    return (await query.execute(read)).rows.map((row) => {
+      const { id, type, name } = itemOf(row);
+      const kind = row.seq === row.created_seq ? ChangeKind.CREATED : ChangeKind.UPDATED;
+      return { seq: row.seq, kind, at: isoTime(row.changed_at), nodeId: id, nodeType: type, name };
+    });
+  }
+
+  /** An item that left one of the caller's containers is gone only if it is in none of the others. */
+  private async departed(inWindow: Part, ordered: Part): Promise<ChangeRecord[]> {
+    const granted = this.grant && this.db.dialect.table([...this.grant.containers]);
+    const where = granted
+      ? sql`t.container in ${granted}
+          and not exists (select 1 from items i join members m on m.key = i.key
+            where i.id = t.id and i.list > 0 and m.container || '' in ${granted})
+          and not exists (select 1 from departures later
+            where later.id = t.id and later.seq > t.seq and later.container || '' in ${granted})`
+      : sql`t.container = ${EVERYWHERE}`;
+    type Row = { seq: number; id: string; name: string; at: number };
+    const query = sql<Row>`select t.seq, t.id, t.name, min(t.at) as at from departures t
+      where ${where} and ${inWindow} group by t.seq, t.id, t.name ${ordered}`;
+    return (await query.execute(this.db.read)).rows.map(({ seq, id, name, at }) => ({
+      seq,
+      kind: ChangeKind.DELETED,
+      at: isoTime(at),
+      nodeId: id,
+      nodeType: typeOfId(id) ?? '',
+      name: JSON.parse(name) as string,
+    }));
+  }
+}
+
+type Part = RawBuilder<unknown>;
+
+/** Marks a start. A restored database's next start forks its past, and that tells it from the original. */
+export function beginEpoch(index: IndexWriter): Promise<void> {
+  return index.edit(async ({ write }) => {
+    await write
+      .insertInto('epochs')
+      .values({
+        id: randomBytes(6).toString('base64url'),
+        position: sql`(select coalesce(max(position), 0) + 1 from epochs)`,
+        first_seq: sql`(select value from counters where name = 'seq')`,
+      })
+      .execute();
+  });
+}
+
+/** Forgets the deletions from before `time`. A cursor that still needed them has expired. */
+export async function forgetDeletions(index: IndexWriter, time: number): Promise<void> {
+  const { newest } = await index.db.read
+    .selectFrom('departures')
+    .select(({ fn }) => fn.max<number | null>('seq').as('newest'))
+    .where('at', '<', time)
+    .executeTakeFirstOrThrow();
+  if (newest === null) return;
+  await index.edit(async ({ write }) => {
+    await write.deleteFrom('departures').where('seq', '<=', newest).execute();
+    await write
+      .updateTable('counters')
+      .set({ value: newest })
+      .where('name', '=', 'horizon')
+      .execute();
+  });
+}

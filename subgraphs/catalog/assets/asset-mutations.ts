@@ -1,0 +1,76 @@
+import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
+import { z } from 'zod';
+import { checkInput } from '../../../platform/check-input.js';
+import { notFound } from '../../../platform/errors.js';
+import {
+  type Context,
+  DeletePayload,
+  Input,
+  Payload,
+  Requires,
+} from '../../../platform/graph/index.js';
+import type { AssetItem } from '../../../platform/index/items.js';
+import { displayName } from '../../../platform/values.js';
+import { unsupported } from '../capabilities.js';
+import { Asset } from './asset.js';
+
+@InputType({ description: 'Which asset to delete.' })
+class DeleteAssetInput {
+  @Field(() => ID, { description: 'The asset.' })
+  id!: string;
+}
+
+@InputType({ description: "An asset's new name." })
+class RenameAssetInput extends DeleteAssetInput {
+  @Field(() => String, { description: 'What to call it.' })
+  name!: string;
+}
+
+@ObjectType({ description: 'The asset that a mutation changed.' })
+class AssetPayload extends Payload {
+  @Field(() => Asset, { nullable: true, description: 'Null if the mutation was refused.' })
+  asset?: AssetItem | null;
+}
+
+@Resolver()
+export class AssetMutations {
+  @Mutation(() => AssetPayload, { nullable: true, description: 'Renames an asset at its vendor.' })
+  @Requires('WRITE')
+  async renameAsset(
+    @Input(() => RenameAssetInput) input: RenameAssetInput,
+    @Ctx() context: Context,
+  ): Promise<AssetPayload> {
+    const { name } = checkInput(z.object({ name: displayName }), input);
+    const asset = await assetOf(context, input.id, 'id');
+    const source = context.platform.sources.get(asset.source);
+    if (!source.adapter.renameAsset) throw unsupported(source, 'rename an asset', 'id');
+
+    await source.index.put(await source.adapter.renameAsset(asset, name));
+    context.forget();
+    return { asset: await context.catalog.get('Asset', asset.id) };
+  }
+
+  @Mutation(() => DeletePayload, {
+    nullable: true,
+    description: 'Deletes an asset at its vendor, or moves it to the bin where the vendor has one.',
+  })
+  @Requires('WRITE')
+  async deleteAsset(
+    @Input(() => DeleteAssetInput) { id }: DeleteAssetInput,
+    @Ctx() context: Context,
+  ): Promise<DeletePayload> {
+    const asset = await assetOf(context, id, 'id');
+    const source = context.platform.sources.get(asset.source);
+    if (!source.adapter.deleteAsset) throw unsupported(source, 'delete an asset', 'id');
+
+    const binned = await source.adapter.deleteAsset(asset);
+    await (binned ? source.index.put(binned) : source.index.remove('Asset', asset.key));
+    return { deletedId: id };
+  }
+}
+
+export async function assetOf({ catalog }: Context, id: string, field: string): Promise<AssetItem> {
+  const asset = await catalog.get('Asset', id);
+  if (!asset) throw notFound('asset', [field]);
+  return asset;
+}

@@ -1,0 +1,45 @@
+import { Field, ID, ObjectType, registerEnumType } from 'type-graphql';
+import { DateTime, described, type Edge, edgeOf, PageInfo } from '../../../platform/graph/index.js';
+import { ChangeKind, type ChangeRecord } from '../../../platform/index/change-feed.js';
+
+registerEnumType(ChangeKind, {
+  name: 'ChangeKind',
+  description: 'What last happened to an item.',
+  valuesConfig: described({
+    CREATED: 'It was added, and has not changed since.',
+    UPDATED: 'It has changed. A mirror may be meeting it for the first time, and should add it.',
+    DELETED: "It has left the lists, or the caller's sites.",
+  }),
+});
+
+@ObjectType({ description: 'The latest thing to happen to one project, asset, file or scene.' })
+export class Change {
+  @Field(() => ChangeKind, { description: 'What happened.' })
+  kind!: ChangeKind;
+
+  @Field(() => DateTime, { description: 'When the gateway learnt of it.' })
+  at!: string;
+
+  @Field(() => ID, { description: "The item's id." })
+  nodeId!: string;
+
+  @Field(() => String, { description: "The name of the item's type, such as `Asset`." })
+  nodeType!: string;
+
+  @Field(() => String, { description: "The item's name, or the last one that it had." })
+  name!: string;
+}
+
+export const ChangeEdge = edgeOf<ChangeRecord>('Change', () => Change);
+
+@ObjectType({ description: 'One page of changes, oldest first.' })
+export class ChangeConnection {
+  @Field(() => [ChangeEdge], { description: 'The changes, each with its cursor.' })
+  edges!: Edge<ChangeRecord>[];
+
+  @Field(() => [Change], { description: 'The changes alone.' })
+  nodes!: ChangeRecord[];
+
+  @Field(() => PageInfo, { description: 'Its `endCursor` is set on an empty page too: keep it.' })
+  pageInfo!: PageInfo;
+}
