@@ -24,10 +24,10 @@ export function localEvents(): Events {
 /** How soon a change is noticed when its event was lost, or came from a command. */
 const LOOK_AGAIN_MS = 2000;
 
-/** Yields at once, then after each burst of events on `topic`, until `signal` aborts. */
+/** Yields at once, then after each burst of events on `topics`, until `signal` aborts. */
 export async function* wakeUps(
   events: Events,
-  topic: string,
+  topics: string | readonly string[],
   signal: AbortSignal,
 ): AsyncGenerator<void> {
   let isDue: boolean;
@@ -36,7 +36,7 @@ export async function* wakeUps(
     isDue = true;
     resume();
   };
-  const unsubscribe = events.subscribe(topic, wake);
+  const subscriptions = [topics].flat().map((topic) => events.subscribe(topic, wake));
   const timer = setInterval(wake, LOOK_AGAIN_MS);
   signal.addEventListener('abort', wake);
   try {
@@ -46,7 +46,7 @@ export async function* wakeUps(
       if (!isDue) await new Promise<void>((resolve) => (resume = resolve));
     }
   } finally {
-    unsubscribe();
+    for (const unsubscribe of subscriptions) unsubscribe();
     clearInterval(timer);
     signal.removeEventListener('abort', wake);
   }

@@ -10,6 +10,7 @@ const prefixes = {
   Job: 'job',
   ApiKey: 'key',
   Webhook: 'whk',
+  WebhookDelivery: 'msg',
 } as const;
 
 export type IdType = keyof typeof prefixes;

@@ -30,8 +30,20 @@ export const platformSections = {
       uploads: durationOrNever.prefault('7d'),
       results: durationOrNever.prefault('30d'),
       jobs: durationOrNever.prefault('30d'),
+      webhookDeliveries: durationOrNever.prefault('30d'),
       /** How long a deletion stays in `changes`. */
       deletions: durationOrNever.prefault('30d'),
+    })
+    .prefault({}),
+  webhooks: z
+    .strictObject({
+      /** The private, loopback or link-local networks that a webhook may reach all the same. */
+      allowedNetworks: z
+        .array(z.union([z.cidrv4(), z.cidrv6()], 'expected a network such as 10.0.0.0/8'))
+        .default([]),
+      /** The wait before each further attempt. */
+      retryDelays: z.array(duration).prefault(['5s', '5m', '30m', '2h', '5h', '10h', '14h', '20h']),
+      timeout: duration.prefault('15s'),
     })
     .prefault({}),
   limits: z

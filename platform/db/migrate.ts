@@ -3,13 +3,14 @@ import { messageOf, SetupError } from '../errors.js';
 import type { Database, Dialect, Sql } from './database.js';
 import { createAccessTables } from './migrations/0001-access.js';
 import { createIndexTables } from './migrations/0001-index.js';
+import { createWebhookTables } from './migrations/0001-webhooks.js';
 import { createWorkTables } from './migrations/0001-work.js';
 
 type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 
 /** Each version of the stored format. A released version is never edited: add the next one. */
 const versions: Record<string, Step[]> = {
-  '0001': [createIndexTables, createAccessTables, createWorkTables],
+  '0001': [createIndexTables, createAccessTables, createWebhookTables, createWorkTables],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

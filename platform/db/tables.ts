@@ -54,6 +54,21 @@ export interface Tables {
     revoked_at: number | null;
   };
 
+  /** `seq` is the last change that has been put in a delivery. */
+  webhooks: { id: string; url: string; events: string; seq: number; created_at: number };
+  webhook_deliveries: {
+    id: string;
+    webhook_id: string;
+    event: string;
+    status: string;
+    /** Since it was made, or last redelivered. */
+    failures: number;
+    due_at: number | null;
+    created_at: number;
+    attempts: string;
+    payload: string;
+  };
+
   blobs: { id: string; created_at: number; condemned_at: number | null };
   blob_loans: { blob: string; job_id: string };
   conversions: { key: string; blob: string; companions: string; result: string };
@@ -77,6 +92,8 @@ export interface Tables {
     lease_until: number | null;
     queued_at: number;
     finished_at: number | null;
+    /** 1 once webhooks have been told of its end. */
+    announced: number;
   };
 }
 

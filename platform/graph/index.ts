@@ -8,6 +8,7 @@ export * from './described.js';
 export * from './entities.js';
 export * from './input.js';
 export * from './mesh-format.js';
+export * from './keyset-page.js';
 export * from './payloads.js';
 export * from './scalars.js';
 export * from './scopes.js';

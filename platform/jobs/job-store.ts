@@ -63,6 +63,7 @@ export class JobStore {
       lease_until: null,
       queued_at: Date.now(),
       finished_at: null,
+      announced: 0,
     };
     const insert = db.write.insertInto('jobs').values(row);
     const added = await insert
@@ -131,7 +132,7 @@ export class JobStore {
   async retry(caller: Caller, job: JobRecord): Promise<void> {
     requireOwner(caller, job.owner, 'job');
     const { db, events } = this.platform;
-    const fresh = { error: null, progress: 0, attempts: 0, finished_at: null };
+    const fresh = { error: null, progress: 0, attempts: 0, finished_at: null, announced: 0 };
     const retried = await db.write
       .updateTable('jobs')
       .set({ ...fresh, status: JobStatus.QUEUED })

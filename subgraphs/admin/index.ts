@@ -1,4 +1,11 @@
 import { Subgraph } from '../../platform/graph/index.js';
 import { KeyResolver } from './keys/key-resolver.js';
+import { dispatchWebhooks } from './webhooks/dispatcher.js';
+import { WebhookMutations } from './webhooks/mutations.js';
+import { WebhookResolver } from './webhooks/resolver.js';
 
-export const admin = new Subgraph({ name: 'admin', resolvers: [KeyResolver] });
+export const admin = new Subgraph({
+  name: 'admin',
+  resolvers: [KeyResolver, WebhookResolver, WebhookMutations],
+  chores: [dispatchWebhooks],
+});

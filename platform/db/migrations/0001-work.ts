@@ -42,6 +42,7 @@ export async function createWorkTables(db: Sql, dialect: Dialect): Promise<void>
       lease_until: 'bigint?',
       queued_at: 'bigint',
       finished_at: 'bigint?',
+      announced: 'integer',
       input: 'text',
     },
     primaryKey: ['id'],
@@ -49,6 +50,7 @@ export async function createWorkTables(db: Sql, dialect: Dialect): Promise<void>
       by_age: { on: ['queued_at', 'id'] },
       by_owner: { on: ['owner', 'queued_at', 'id'] },
       by_status: { on: ['status', 'operation', 'queued_at'] },
+      by_end: { on: ['announced', 'finished_at'] },
       by_parent: { on: ['parent_id'], where: 'parent_id is not null' },
       by_idempotency_key: {
         on: ['owner', 'idempotency_key'],

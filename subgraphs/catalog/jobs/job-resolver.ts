@@ -1,4 +1,3 @@
-import { sql } from 'kysely';
 import {
   Arg,
   Args,
@@ -14,16 +13,13 @@ import {
   type SubscribeResolverData,
   Subscription,
 } from 'type-graphql';
-import { z } from 'zod';
 import { among } from '../../../platform/db/database.js';
 import { notFound } from '../../../platform/errors.js';
 import {
   type Context,
-  Cursors,
+  keysetPage,
   type Page,
   PageArgs,
-  pageSizeOf,
-  pageWith,
   Requires,
   workScopes,
 } from '../../../platform/graph/index.js';
@@ -134,33 +130,19 @@ class JobErrorResolver {
   }
 }
 
-async function pageOfJobs(
+function pageOfJobs(
   { platform, caller }: Context,
-  { first, after, statuses }: JobsArgs,
+  args: JobsArgs,
   parentId?: string,
 ): Promise<Page<JobRecord>> {
-  const cursors = new Cursors(['Job', statuses ?? null, parentId], z.tuple([z.int(), z.string()]));
-  const [size, position] = [pageSizeOf(first), cursors.read(after)];
-  const [direction, beyond] = parentId ? (['asc', '>'] as const) : (['desc', '<'] as const);
-
-  let all = platform.jobs.visibleTo(caller);
-  if (statuses) all = all.where(among(platform.db, 'status', statuses));
-  if (parentId) all = all.where('parent_id', '=', parentId);
-  const rest = position
-    ? all.where(sql<boolean>`(queued_at, id) ${sql.raw(beyond)} (${sql.join(position)})`)
-    : all;
-  const ordered = rest.orderBy('queued_at', direction).orderBy('id', direction);
-  const rows = await ordered.limit(size + 1).execute();
-  const count = all.clearSelect().select(({ fn }) => fn.countAll<number>().as('total'));
-
-  const edges = rows.map((row) => ({
-    node: jobRecordOf(row),
-    cursor: cursors.write([row.queued_at, row.id]),
-  }));
-  return pageWith(edges.slice(0, size), {
-    hasNextPage: rows.length > size,
-    hasPreviousPage: position !== undefined,
-    totalCount: (await count.executeTakeFirstOrThrow()).total,
+  let jobs = platform.jobs.visibleTo(caller);
+  if (args.statuses) jobs = jobs.where(among(platform.db, 'status', args.statuses));
+  if (parentId) jobs = jobs.where('parent_id', '=', parentId);
+  return keysetPage(jobs, args, {
+    list: ['Job', args.statuses ?? null, parentId],
+    time: 'queued_at',
+    direction: parentId ? 'asc' : 'desc',
+    nodeOf: jobRecordOf,
   });
 }
 

@@ -1,0 +1,110 @@
+// Turns what has happened into deliveries. Each is stored in the same transaction that marks its
+// events as taken, so that none is lost or made twice, whichever node gets there first.
+import { among } from '../../../platform/db/database.js';
+import { randomId } from '../../../platform/ids.js';
+import { ChangeFeed } from '../../../platform/index/change-feed.js';
+import { type JobRecord, jobRecordOf, recordColumns } from '../../../platform/jobs/job.js';
+import type { Platform } from '../../../platform/platform.js';
+import { isoTime } from '../../../platform/values.js';
+import { type DeliveryRow, webhookOf, type WebhookRow } from './records.js';
+import { WebhookDeliveryStatus, WebhookEvent } from './types.js';
+
+const BATCH_SIZE = 100;
+/** While a receiver is this far behind, changes wait in the feed, where each item keeps only one. */
+const MAX_PENDING = 50;
+
+const typeNames: Record<WebhookEvent, string> = {
+  CATALOG_CHANGED: 'catalog.changed',
+  JOB_FINISHED: 'job.finished',
+};
+
+export async function collectEvents(platform: Platform, webhooks: WebhookRow[]): Promise<void> {
+  const wanting = (event: WebhookEvent): WebhookRow[] =>
+    webhooks.filter((row) => webhookOf(row).events.includes(event));
+  for (const webhook of wanting(WebhookEvent.CATALOG_CHANGED))
+    await collectChanges(platform, webhook);
+  await collectJobs(platform, wanting(WebhookEvent.JOB_FINISHED));
+}
+
+async function collectChanges({ db, sources }: Platform, { id, seq }: WebhookRow): Promise<void> {
+  const feed = new ChangeFeed(
+    db,
+    sources.all.map(({ name }) => name),
+    null,
+  );
+  const { head } = await feed.state();
+  if (head === seq) return;
+  const log = db.read.selectFrom('webhook_deliveries').select('id').where('webhook_id', '=', id);
+  const pending = await log.where('due_at', 'is not', null).limit(MAX_PENDING).execute();
+  if (pending.length === MAX_PENDING) return;
+
+  const found = await feed.read({ after: seq, until: head, limit: BATCH_SIZE });
+  const reached = found.length === BATCH_SIZE ? found[BATCH_SIZE - 1].seq : head;
+  const changes = found.map(({ seq: sequence, ...change }) => ({ sequence, ...change }));
+  await db.write.transaction().execute(async (write) => {
+    const advance = write.updateTable('webhooks').set({ seq: reached });
+    const moved = await advance.where((where) => where.and({ id, seq })).executeTakeFirstOrThrow();
+    if (!moved.numUpdatedRows || changes.length === 0) return;
+    const delivery = newDelivery(id, WebhookEvent.CATALOG_CHANGED, { changes });
+    await write.insertInto('webhook_deliveries').values(delivery).execute();
+  });
+}
+
+async function collectJobs({ db }: Platform, webhooks: WebhookRow[]): Promise<void> {
+  if (webhooks.length === 0) return;
+  const ended = await db.read
+    .selectFrom('jobs')
+    .select('id')
+    .where('announced', '=', 0)
+    .where('finished_at', '>=', Math.min(...webhooks.map((webhook) => webhook.created_at)))
+    .orderBy('finished_at')
+    .limit(BATCH_SIZE)
+    .execute();
+  if (ended.length === 0) return;
+
+  await db.write.transaction().execute(async (write) => {
+    const jobs = await write
+      .updateTable('jobs')
+      .set({ announced: 1 })
+      .where(
+        among(
+          db,
+          'id',
+          ended.map(({ id }) => id),
+        ),
+      )
+      .where('announced', '=', 0)
+      .where('finished_at', 'is not', null)
+      .returning(recordColumns)
+      .execute();
+    const deliveries = jobs.flatMap((row) =>
+      webhooks
+        .filter((webhook) => webhook.created_at <= (row.finished_at ?? 0))
+        .map(({ id }) =>
+          newDelivery(id, WebhookEvent.JOB_FINISHED, { job: summaryOf(jobRecordOf(row)) }),
+        ),
+    );
+    await db.dialect.insert(write, 'webhook_deliveries', deliveries);
+  });
+}
+
+function summaryOf({ id, operation, status, finishedAt, error, result }: JobRecord): object {
+  const { fileId = null, sceneId = null } = result;
+  const failure = error && { code: error.code, message: error.message };
+  return { id, operation, status, finishedAt, error: failure, fileId, sceneId };
+}
+
+function newDelivery(webhookId: string, event: WebhookEvent, data: object): DeliveryRow {
+  const now = Date.now();
+  return {
+    id: randomId('WebhookDelivery'),
+    webhook_id: webhookId,
+    event,
+    status: WebhookDeliveryStatus.PENDING,
+    failures: 0,
+    due_at: now,
+    created_at: now,
+    attempts: '[]',
+    payload: JSON.stringify({ type: typeNames[event], timestamp: isoTime(now), data }),
+  };
+}

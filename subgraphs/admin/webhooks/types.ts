@@ -1,0 +1,87 @@
+import { Field, ID, Int, ObjectType, registerEnumType } from 'type-graphql';
+import { connectionOf, DateTime, described, Json } from '../../../platform/graph/index.js';
+
+export enum WebhookEvent {
+  CATALOG_CHANGED = 'CATALOG_CHANGED',
+  JOB_FINISHED = 'JOB_FINISHED',
+}
+registerEnumType(WebhookEvent, {
+  name: 'WebhookEvent',
+  description: 'What a webhook can be told of. More may be added.',
+  valuesConfig: described({
+    CATALOG_CHANGED: 'Up to 100 entries of `changes`, as the type `catalog.changed`.',
+    JOB_FINISHED: 'A job that succeeded, failed or was cancelled, as the type `job.finished`.',
+  }),
+});
+
+export enum WebhookDeliveryStatus {
+  PENDING = 'PENDING',
+  DELIVERED = 'DELIVERED',
+  FAILED = 'FAILED',
+}
+registerEnumType(WebhookDeliveryStatus, {
+  name: 'WebhookDeliveryStatus',
+  description: 'Where a delivery stands.',
+  valuesConfig: described({
+    PENDING: 'It will be tried, or tried again.',
+    DELIVERED: 'The receiver answered with a 2xx status.',
+    FAILED: 'Every attempt failed. It can be redelivered.',
+  }),
+});
+
+@ObjectType({ description: 'A URL that the gateway posts signed events to.' })
+export class Webhook {
+  @Field(() => ID, { description: 'Identifies it.' })
+  id!: string;
+
+  @Field(() => String, { description: 'Where events are posted.' })
+  url!: string;
+
+  @Field(() => [WebhookEvent], { description: 'What it is told of.' })
+  events!: WebhookEvent[];
+
+  @Field(() => DateTime, { description: 'When it was made. It hears of nothing earlier.' })
+  createdAt!: string;
+}
+
+@ObjectType({ description: 'One try at a delivery.' })
+export class WebhookAttempt {
+  @Field(() => DateTime, { description: 'When it began.' })
+  at!: string;
+
+  @Field(() => Int, { nullable: true, description: "The receiver's HTTP status, if it answered." })
+  status?: number;
+
+  @Field(() => String, { nullable: true, description: 'Why it failed, if it did.' })
+  error?: string;
+}
+
+@ObjectType({ description: 'One message to one webhook.' })
+export class WebhookDelivery {
+  @Field(() => ID, { description: 'Sent as `webhook-id`, and the same on every attempt.' })
+  id!: string;
+
+  @Field(() => WebhookEvent, { description: 'What it tells of.' })
+  event!: WebhookEvent;
+
+  @Field(() => WebhookDeliveryStatus, { description: 'Where it stands.' })
+  status!: WebhookDeliveryStatus;
+
+  @Field(() => Json, { description: 'The body that is posted.' })
+  payload!: unknown;
+
+  @Field(() => DateTime, { description: 'When it was made.' })
+  createdAt!: string;
+
+  @Field(() => DateTime, {
+    nullable: true,
+    description: 'When it will next be tried, while `PENDING`.',
+  })
+  nextAttemptAt!: string | null;
+
+  @Field(() => [WebhookAttempt], { description: 'Its latest attempts, oldest first.' })
+  attempts!: WebhookAttempt[];
+}
+
+export const WebhookConnection = connectionOf('Webhook', () => Webhook);
+export const WebhookDeliveryConnection = connectionOf('WebhookDelivery', () => WebhookDelivery);
