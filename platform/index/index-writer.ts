@@ -52,10 +52,18 @@ export class SourceIndex<Ref = unknown> {
     return row ? itemOf<ItemOf<T, Ref>>(row) : null;
   }
 
-  async put(...listings: Listing<Ref>[]): Promise<void> {
+  put(...listings: Listing<Ref>[]): Promise<void> {
+    return this.putCopy(listings);
+  }
+
+  /** The same, and notes in the first listing's file what it was copied from. */
+  async putCopy(listings: readonly Listing<Ref>[], origin?: FileItem['origin']): Promise<void> {
     const entries = listings.flatMap((listing) => entriesOf(this.source, listing));
+    const file = entries.map(({ item }) => item).find((item) => item.type === 'File');
     await this.writer.edit(async (draft) => {
       await draft.put(entries);
+      const rows = origin && file ? await draft.rowsBy('id', [file.id]) : [];
+      for (const row of rows) await draft.amend(row, { ...itemOf<FileItem>(row), origin });
       await this.touch(
         draft,
         listings.map(({ type, key }) => this.idOf(type, key)),

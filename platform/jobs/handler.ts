@@ -38,7 +38,7 @@ export interface JobRun {
    * did not record its end, so that the work should first look for what it may have made.
    */
   step<T>(name: string, work: (attempt: { mayHaveRun: boolean }) => Promise<T>): Promise<T>;
-  /** Forgets steps whose work has been undone, so that a retry does them again. */
+  /** Forgets steps whose work has been undone, with their parts, so that a retry does them again. */
   forget(...names: string[]): Promise<void>;
   /** Has every later step check that the caller may still see this item. */
   dependOn(id: string): void;

@@ -81,7 +81,10 @@ export class RunningJob implements JobRun {
   }
 
   async forget(...names: string[]): Promise<void> {
-    for (const name of names) Reflect.deleteProperty(this.steps, name);
+    for (const known of Object.keys(this.steps)) {
+      const isMeant = names.some((name) => known === name || known.startsWith(`${name}/`));
+      if (isMeant) Reflect.deleteProperty(this.steps, known);
+    }
     await this.update({ steps: JSON.stringify(this.steps) });
   }
 

@@ -1,3 +1,4 @@
+import { formatList, formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
 import { notFound, Refusal } from '../errors.js';
 import { hasBytes, uploadIncomplete } from '../files/files.js';
 import type { CatalogView } from '../index/catalog-view.js';
@@ -32,4 +33,11 @@ export async function modelFilesOf(
     file,
     companions: await Promise.all(ids.map((id, i) => get(id, 'companionFileIds', i))),
   };
+}
+
+/** As far as its name or its media type tells: lists must not wait for bytes. */
+export function meshFormatOf({ name, mediaType }: FileItem): MeshFormat | null {
+  const isTelling = mediaType?.startsWith('model/');
+  const byType = formatList.find((support) => isTelling && support.mediaType === mediaType);
+  return formatOfName(name) ?? byType?.format ?? null;
 }

@@ -4,6 +4,8 @@ import { AssetMutations } from './assets/asset-mutations.js';
 import { assetResolvers } from './assets/asset-resolver.js';
 import { capabilityResolvers } from './capabilities.js';
 import { ChangeResolver } from './changes/change-resolver.js';
+import { copyFileJob } from './copies/copy-job.js';
+import { CopyMutations } from './copies/copy-mutations.js';
 import { registerVendors } from './enums.js';
 import { FileResolver } from './files/file-resolver.js';
 import { UploadResolver } from './files/upload-resolver.js';
@@ -12,6 +14,7 @@ import { jobResolvers } from './jobs/job-resolver.js';
 import { NodeResolver } from './node.js';
 import { ProjectMutations } from './projects/project-mutations.js';
 import { projectResolvers } from './projects/project-resolver.js';
+import { exportSceneJob, ExportSceneMutations } from './scenes/export-scene.js';
 import { sceneResolvers } from './scenes/scene-resolver.js';
 import { SiteMutations } from './sites/site-mutations.js';
 import { siteResolvers } from './sites/site-resolver.js';
@@ -33,7 +36,9 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       AssetMutations,
       FileResolver,
       UploadResolver,
+      CopyMutations,
       ...sceneResolvers,
+      ExportSceneMutations,
       ...siteResolvers,
       SiteMutations,
       SuggestionResolver,
@@ -43,6 +48,6 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       ...jobResolvers,
       JobMutations,
     ],
-    jobs: [syncSourceJob],
+    jobs: [syncSourceJob, copyFileJob, exportSceneJob],
   });
 }

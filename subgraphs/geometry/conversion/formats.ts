@@ -1,7 +1,8 @@
 import { Field, FieldResolver, ObjectType, Query, Resolver, Root } from 'type-graphql';
-import { formatList, formatOfName, type MeshFormat } from '../../../mesh/formats/list.js';
+import { formatList, type MeshFormat } from '../../../mesh/formats/list.js';
 import { MeshFormatEnum, Requires, workScopes } from '../../../platform/graph/index.js';
 import type { FileItem } from '../../../platform/index/items.js';
+import { meshFormatOf } from '../../../platform/mesh-pool/model-input.js';
 import { File } from '../entities.js';
 
 @ObjectType({ description: 'What the gateway can do with one format.' })
@@ -20,13 +21,6 @@ class MeshFormatSupport {
 
   @Field(() => Boolean, { description: 'Whether a model can be converted to it.' })
   write!: boolean;
-}
-
-/** As far as its name or its media type tells: lists must not wait for bytes. */
-export function meshFormatOf({ name, mediaType }: FileItem): MeshFormat | null {
-  const isTelling = mediaType?.startsWith('model/');
-  const byType = formatList.find((support) => isTelling && support.mediaType === mediaType);
-  return formatOfName(name) ?? byType?.format ?? null;
 }
 
 @Resolver(() => File)

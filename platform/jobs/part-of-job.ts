@@ -1,0 +1,22 @@
+import type { JobRun } from './handler.js';
+
+/** The job as one part of it sees it: steps under a prefix, and progress within a span. */
+export function partOf(job: JobRun, prefix: string, from: number, to: number): JobRun {
+  return {
+    id: job.id,
+    platform: job.platform,
+    caller: job.caller,
+    catalog: job.catalog,
+    signal: job.signal,
+    get willResume() {
+      return job.willResume;
+    },
+    progress: (share) => job.progress(share === null ? null : from + share * (to - from)),
+    warn: (code, message) => job.warn(code, message),
+    report: (result) => job.report(result),
+    step: (name, work) => job.step(`${prefix}/${name}`, work),
+    forget: (...names) => job.forget(...names.map((name) => `${prefix}/${name}`)),
+    dependOn: (id) => job.dependOn(id),
+    poll: (look) => job.poll(look),
+  };
+}

@@ -1,0 +1,104 @@
+import { z } from 'zod';
+import { formatList, type MeshFormat } from '../../../mesh/formats/list.js';
+import { checkInput } from '../../../platform/check-input.js';
+import { notFound, Refusal } from '../../../platform/errors.js';
+import { baseNameOf } from '../../../platform/files/file-names.js';
+import { extensionOf, mediaTypeOf } from '../../../platform/files/file-types.js';
+import type { CatalogView } from '../../../platform/index/catalog-view.js';
+import type { AssetItem, FileItem, ProjectItem } from '../../../platform/index/items.js';
+import {
+  meshFormatOf,
+  modelFilesOf,
+  type ModelIds,
+} from '../../../platform/mesh-pool/model-input.js';
+import type { Platform } from '../../../platform/platform.js';
+import { displayName } from '../../../platform/values.js';
+import type { Source } from '../../../platform/vendor/sources.js';
+import { unsupported } from '../capabilities.js';
+
+export interface CopyRequest extends ModelIds {
+  projectId: string;
+  assetId?: string | null;
+  path?: string[] | null;
+  name?: string | null;
+  convertTo?: MeshFormat | null;
+}
+
+export interface CopyPlan {
+  file: FileItem;
+  companions: FileItem[];
+  source: Source;
+  project: ProjectItem;
+  asset?: AssetItem;
+  path: string[];
+  /** Without an extension if it is to be converted, which gives it one. */
+  name: string;
+  format?: MeshFormat;
+}
+
+const segment = displayName.regex(/^(?!\.\.?$)[^/\\]*$/, 'Expected a plain name, with no slash');
+const place = z.object({ name: segment.nullish(), path: z.array(segment).max(32).nullish() });
+
+/** Checks a copy before it is queued, and again, under the grant as it then is, when it runs. */
+export async function planCopy(
+  platform: Platform,
+  catalog: CatalogView,
+  request: CopyRequest,
+): Promise<CopyPlan> {
+  const { name, path } = checkInput(place, request);
+  const { file, companions } = await modelFilesOf(catalog, request);
+  const project = await catalog.get('Project', request.projectId);
+  if (!project) throw notFound('project', ['projectId']);
+  const source = platform.sources.get(project.source);
+  if (!source.adapter.putFile) throw unsupported(source, 'store a file', 'projectId');
+
+  const asset = await catalog.get('Asset', request.assetId);
+  if (request.assetId != null) {
+    if (!source.adapter.keepsVersions)
+      throw unsupported(source, 'add a version to an asset', 'assetId');
+    if (!asset?.projectIds.includes(project.id))
+      throw notFound('asset in that project', ['assetId']);
+  }
+  const format = formatFor(source, file, request.convertTo);
+  return {
+    ...{ file, companions, source, project, format },
+    asset: asset ?? undefined,
+    path: path ?? asset?.path ?? [],
+    name: nameFor(name ?? baseNameOf(file.name), file, format),
+  };
+}
+
+function formatFor(
+  { adapter, vendor }: Source,
+  file: FileItem,
+  asked?: MeshFormat | null,
+): MeshFormat | undefined {
+  const only = formatList.find(({ format }) => format === adapter.modelFormat);
+  const rule = `${vendor.title} takes models as ${only?.label} only`;
+  if (asked) {
+    const { label, write } = formatList.filter(({ format }) => format === asked)[0];
+    if (!write)
+      throw new Refusal('NOT_SUPPORTED', `${label} can be read, but not written.`, ['convertTo']);
+    if (only && asked !== only.format)
+      throw new Refusal('NOT_SUPPORTED', `${rule}.`, ['convertTo']);
+    return asked;
+  }
+  const own = meshFormatOf(file);
+  if (!only || own === only.format) return undefined;
+  if (own || extensionOf(file.name) === 'zip') return only.format;
+  if (file.kind !== 'MODEL' && file.kind !== 'POINT_CLOUD') return undefined;
+  throw new Refusal(
+    'NOT_SUPPORTED',
+    `${rule}, and "${file.name}" is in no format that can be converted.`,
+    ['fileId'],
+  );
+}
+
+/** Vendors tell a file's type by its extension, so the name must end in the right one. */
+function nameFor(name: string, file: FileItem, format?: MeshFormat): string {
+  if (format) return mediaTypeOf(name) ? name.replace(/\.[^.]*$/, '') : name;
+  const extension = extensionOf(file.name);
+  return !extension || mediaTypeOf(name) || extensionOf(name) === extension
+    ? name
+    : `${name}.${extension}`;
+}

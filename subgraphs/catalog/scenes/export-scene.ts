@@ -1,0 +1,72 @@
+import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
+import { notFound, Refusal } from '../../../platform/errors.js';
+import {
+  type Context,
+  Input,
+  JobInput,
+  type JobPayload,
+  Requires,
+  startJob,
+} from '../../../platform/graph/index.js';
+import type { CatalogView } from '../../../platform/index/catalog-view.js';
+import type { SceneItem } from '../../../platform/index/items.js';
+import type { JobHandler } from '../../../platform/jobs/handler.js';
+import { meshFormatOf } from '../../../platform/mesh-pool/model-input.js';
+import { unsupported } from '../capabilities.js';
+import { CatalogJobPayload } from '../jobs/job.js';
+import { placementsOf } from './placements.js';
+
+@InputType({ description: 'Which scene to export.' })
+class ExportSceneInput extends JobInput {
+  @Field(() => ID, { description: 'A scene at a source that has `EXPORT_SCENE`.' })
+  sceneId!: string;
+}
+
+export const exportSceneJob: JobHandler<{ sceneId: string }> = {
+  operation: 'exportScene',
+  async run({ sceneId }, job) {
+    const scene = await sceneOf(job.catalog, sceneId);
+    job.dependOn(scene.id);
+    const parts = ((await placementsOf(job, scene)) ?? []).flatMap(({ file, matrix }) => {
+      if (meshFormatOf(file)) return { file, matrix, name: file.name };
+      job.warn(
+        'ELEMENT_SKIPPED',
+        `"${file.name}" was left out: it is in no format that can be read.`,
+      );
+      return [];
+    });
+    if (parts.length === 0) {
+      throw new Refusal('EMPTY_SCENE', `"${scene.name}" holds no model that can be read.`);
+    }
+    const { conversions, files } = job.platform;
+    const name = scene.name.replace(/[/\\\p{Cc}]/gu, '-');
+    const { file } = await conversions.merge(job, { name, parts });
+    return { fileId: (await files.hold(job.caller, file, { madeFrom: scene })).id };
+  },
+};
+
+@Resolver()
+export class ExportSceneMutations {
+  @Mutation(() => CatalogJobPayload, {
+    nullable: true,
+    description:
+      "Makes one GLB with each of a scene's models in its place, as the job's `file`. Each one that cannot be read is a warning.",
+  })
+  @Requires('CONVERT')
+  async exportScene(
+    @Input(() => ExportSceneInput) input: ExportSceneInput,
+    @Ctx() context: Context,
+  ): Promise<JobPayload> {
+    const { id, source: name } = await sceneOf(context.catalog, input.sceneId);
+    const source = context.platform.sources.get(name);
+    if (!source.adapter.placements)
+      throw unsupported(source, "hand out a scene's geometry", 'sceneId');
+    return startJob(context, exportSceneJob, { sceneId: id }, input);
+  }
+}
+
+async function sceneOf(catalog: CatalogView, id: string): Promise<SceneItem> {
+  const scene = await catalog.get('Scene', id);
+  if (!scene) throw notFound('scene', ['sceneId']);
+  return scene;
+}
