@@ -102,7 +102,7 @@ async function againstAssimp(): Promise<void> {
     const input = await inputOf(from);
     const outputs = ['ours', 'theirs'].map((who) => join(folder, `${who}.${to}`));
     const peer = ['assimp', 'export', input, outputs[1], `-f${PEER_FORMATS[to]}`, ...peerFlags];
-    const [ours, theirs] = compare([sitegraph(input, outputs[0]), peer], runs);
+    const [ours, theirs] = compare([sitegraph(input, outputs[0]), peer], outputs, runs);
     for (const output of outputs) await checkTriangles(output);
     const memory = ours.peakMegabytes / theirs.peakMegabytes;
     const holds = theirs.seconds / ours.seconds >= target && memory <= MOST_MEMORY;
@@ -130,6 +130,7 @@ async function againstItself(): Promise<void> {
     const outputs = ['case', 'plain'].map((name) => join(folder, `${name}.${to}`));
     const [cost, plain] = compare(
       inputs.map((input, i) => sitegraph(input, outputs[i])),
+      outputs,
       runs,
     );
     await checkTriangles(outputs[0], triangles);

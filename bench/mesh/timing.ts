@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
 
 export interface Cost {
   seconds: number;
@@ -21,8 +22,12 @@ export function runTimed(command: string[]): Cost {
 }
 
 /** The median cost of each command. They take turns, so that a busy spell falls on all alike. */
-export function compare(commands: string[][], runs: number): Cost[] {
-  const rounds = Array.from({ length: runs }, () => commands.map(runTimed));
+export function compare(commands: string[][], outputs: string[], runs: number): Cost[] {
+  const rounds = Array.from({ length: runs }, () => {
+    // Replacing a large file makes the file system flush it, which is no cost of converting.
+    for (const output of outputs) rmSync(output, { force: true });
+    return commands.map(runTimed);
+  });
   return commands.map((_, i) => {
     const median = (key: keyof Cost): number =>
       rounds.map((round) => round[i][key]).sort((a, b) => a - b)[Math.floor(runs / 2)];

@@ -16,15 +16,22 @@ const NUMBER_ROOM = 40;
 
 /** Writes 0 to 2³¹ - 1 at `at`, and returns where it ends. Up to three bytes past that are spoiled. */
 export function putInteger(view: DataView, at: number, value: number): number {
-  if (value < 10_000) {
-    const count = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
-    view.setUint32(at, FOUR_DIGITS[value] >>> (32 - count * 8), true);
-    return at + count;
-  }
+  if (value < 10_000) return putLeadingDigits(view, at, value);
   const high = (value / 10_000) | 0;
-  const end = putInteger(view, at, high);
-  view.setUint32(end, FOUR_DIGITS[value - high * 10_000], true);
-  return end + 4;
+  if (high < 10_000) {
+    const end = putLeadingDigits(view, at, high);
+    view.setUint32(end, FOUR_DIGITS[value - high * 10_000], true);
+    return end + 4;
+  }
+  const end = putLeadingDigits(view, at, (value / 1e8) | 0);
+  putEightDigits(view, end, value % 1e8);
+  return end + 8;
+}
+
+function putLeadingDigits(view: DataView, at: number, value: number): number {
+  const count = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
+  view.setUint32(at, FOUR_DIGITS[value] >>> (32 - count * 8), true);
+  return at + count;
 }
 
 /** Writes a number below 10⁸ as exactly eight digits. */
@@ -167,8 +174,12 @@ export class ByteWriter {
     const view = this.open(NUMBER_ROOM);
     let at = this.length;
     if (value < 0) view.setUint8(at++, 45);
-    const whole = (scaled / power) | 0;
-    const fraction = scaled - whole * power;
+    let whole = size | 0;
+    let fraction = scaled - whole * power;
+    if (fraction === power) {
+      whole++;
+      fraction = 0;
+    }
     at = putInteger(view, at, whole);
     if (fraction > 0) {
       view.setUint8(at, 46);

@@ -60,7 +60,7 @@ export class GltfDocument {
     other: new Map<number, View>(),
   };
   /** The bulk of the JSON where there are many meshes, so it is written as text from the start. */
-  private readonly accessors = new ByteWriter();
+  private readonly accessors = new ByteWriter(1 << 16);
   private accessorCount = 0;
   private readonly blobs = new Map<JsonObject, Uint8Array>();
 

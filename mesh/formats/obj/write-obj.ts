@@ -120,32 +120,55 @@ class ObjWriter {
 
   private writeElements(mesh: Mesh, uvs?: Uint32Array, normals?: Uint32Array): void {
     const { out } = this;
-    const { point, uv, normal } = this.next;
-    const { indices, smoothingGroups } = mesh;
-    const keyword = KEYWORDS[mesh.kind].charCodeAt(0);
-    for (let polygon = 0, corner = 0, count = countPolygons(mesh); polygon < count; polygon++) {
+    const { smoothingGroups } = mesh;
+    for (let polygon = 0, count = countPolygons(mesh); polygon < count;) {
       const material = materialOf(mesh, polygon);
       if (material !== this.material) this.useMaterial(material);
       const group = smoothingGroups ? smoothingGroups[polygon] : 0;
       if (group !== this.smoothingGroup) out.text(`s ${(this.smoothingGroup = group) || 'off'}\n`);
 
-      const end = polygonStart(mesh, polygon + 1);
-      const view = out.open((end - corner) * 33 + 16);
-      let at = out.length;
+      // Polygons with nothing between them are written together.
+      const alone = mesh.polygonMaterials ?? smoothingGroups;
+      const end = alone ? polygon + 1 : Math.min(polygon + 4096, count);
+      this.writePolygons(mesh, polygon, end, uvs, normals);
+      polygon = end;
+    }
+  }
+
+  private writePolygons(
+    mesh: Mesh,
+    first: number,
+    last: number,
+    uvs?: Uint32Array,
+    normals?: Uint32Array,
+  ): void {
+    const { out } = this;
+    const { point, uv, normal } = this.next;
+    const { indices } = mesh;
+    const keyword = KEYWORDS[mesh.kind].charCodeAt(0);
+    let corner = polygonStart(mesh, first);
+    const size = mesh.polygonStarts ? 0 : polygonStart(mesh, 1);
+    const view = out.open((polygonStart(mesh, last) - corner) * 35 + 16);
+    let at = out.length;
+    for (let polygon = first; polygon < last; polygon++) {
       view.setUint8(at++, keyword);
-      for (; corner < end; corner++) {
+      for (
+        const end = size ? corner + size : polygonStart(mesh, polygon + 1);
+        corner < end;
+        corner++
+      ) {
         view.setUint8(at, SPACE);
-        at = putInteger(view, at + 1, point + indices[corner]);
+        at = putInteger(view, at + 1, (point + indices[corner]) | 0);
         if (uvs || normals) view.setUint8(at++, SLASH);
-        if (uvs) at = putInteger(view, at, uv + uvs[corner]);
+        if (uvs) at = putInteger(view, at, (uv + uvs[corner]) | 0);
         if (normals) {
           view.setUint8(at, SLASH);
-          at = putInteger(view, at + 1, normal + normals[corner]);
+          at = putInteger(view, at + 1, (normal + normals[corner]) | 0);
         }
       }
-      view.setUint8(at, LF);
-      out.length = at + 1;
+      view.setUint8(at++, LF);
     }
+    out.length = at;
   }
 
   private useMaterial(material: Material | undefined): void {

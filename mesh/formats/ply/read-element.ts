@@ -1,25 +1,6 @@
 import { quote } from '../../errors.js';
-import { Growable } from '../../io/growable.js';
 import type { Element, NumberType, Property } from './header.js';
-import type { Values } from './values.js';
-
-/** Where the values of a property go: into every `stride`th place of `target`, from `offset`. */
-export interface Column {
-  target: Float64Array | Float32Array;
-  stride: number;
-  offset: number;
-}
-
-/** The lists of a property, end to end. */
-export class Lists<T extends Float32Array | Uint32Array = Float32Array | Uint32Array> {
-  readonly values: Growable<T>;
-  readonly starts: Uint32Array;
-
-  constructor(Type: new (length: number) => T, rows: number) {
-    this.values = new Growable(Type, rows * 4);
-    this.starts = new Uint32Array(rows + 1);
-  }
-}
+import { Lists, type Column, type Values } from './values.js';
 
 /** Refuses a count that the rest of the file could not hold, before anything is allocated. */
 export function checkCount({ name, count, properties }: Element, values: Values): void {
@@ -34,14 +15,10 @@ export function checkCount({ name, count, properties }: Element, values: Values)
   }
 }
 
-const ROWS_AT_A_TIME = 1 << 12;
+const ROWS_AT_A_TIME = 1 << 11;
 
-/** Single numbers that follow one another in a row, and the list after them, if there is one. */
-interface Step {
-  types: NumberType[];
-  columns: (Column | undefined)[];
-  list?: { lengthType: NumberType; type: NumberType; target?: Lists };
-}
+/** Reads a part of each row from `first` up to `end`: some single numbers, or one list. */
+type Step = (first: number, end: number) => void;
 
 /** Reads every row. A property that has no place in `columns` or `lists` is stepped over. */
 export function readElement(
@@ -52,44 +29,26 @@ export function readElement(
   progress: (fraction: number) => void,
 ): void {
   const steps: Step[] = [];
+  let run: { types: NumberType[]; columns: (Column | undefined)[] } | undefined;
   for (const property of properties) {
-    let step = steps.at(-1);
-    if (!step || step.list) steps.push((step = { types: [], columns: [], list: undefined }));
     const { type, lengthType } = property;
-    if (lengthType) step.list = { lengthType, type, target: lists.get(property) };
-    else {
-      step.types.push(type);
-      step.columns.push(columns.get(property));
+    if (lengthType) {
+      const list = { lengthType, type };
+      const target = lists.get(property) ?? new Lists(Uint32Array, count);
+      steps.push((first, end) => values.readLists(list, target, first, end));
+      run = undefined;
+      continue;
     }
+    const own = (run ??= { types: [], columns: [] });
+    if (own.types.push(type) === 1)
+      steps.push((first, end) => values.readRows(own.types, own.columns, first, end));
+    own.columns.push(columns.get(property));
   }
-  const run = new Float64Array(properties.length);
+
   for (let first = 0; first < count && steps.length > 0; first += ROWS_AT_A_TIME) {
     progress(values.done());
-    readRows(first, Math.min(first + ROWS_AT_A_TIME, count), steps, values, run);
-  }
-}
-
-function readRows(
-  first: number,
-  end: number,
-  steps: Step[],
-  values: Values,
-  run: Float64Array,
-): void {
-  const unread = new Growable(Uint32Array);
-  for (let row = first; row < end; row++) {
-    for (let i = 0; i < steps.length; i++) {
-      const { types, columns, list } = steps[i];
-      if (types.length > 0) values.readRun(types, run);
-      for (let k = 0; k < columns.length; k++) {
-        const column = columns[k];
-        if (column) column.target[row * column.stride + column.offset] = run[k];
-      }
-      if (!list) continue;
-      const { target } = list;
-      values.readList(list.lengthType, list.type, target ? target.values : unread);
-      if (target) target.starts[row + 1] = target.values.length;
-      else unread.length = 0;
-    }
+    const end = Math.min(first + ROWS_AT_A_TIME, count);
+    if (steps.length === 1) steps[0](first, end);
+    else for (let row = first; row < end; row++) for (const step of steps) step(row, row + 1);
   }
 }

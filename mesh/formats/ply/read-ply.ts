@@ -12,8 +12,8 @@ import { createMesh, sequence, type Layer, type Mapping, type Mesh } from '../..
 import { createNode, createScene, type Scene } from '../../scene/scene.js';
 import type { ReadContext } from '../format.js';
 import { readHeader, type Element, type Property } from './header.js';
-import { checkCount, Lists, readElement, type Column } from './read-element.js';
-import { BinaryValues, TextValues, type Values } from './values.js';
+import { checkCount, readElement } from './read-element.js';
+import { BinaryValues, Lists, TextValues, type Column, type Values } from './values.js';
 
 const NORMALS = ['nx ny nz', 'normal_x normal_y normal_z'];
 const UVS = ['s t', 'u v', 'texture_u texture_v', 'texture_s texture_t'];
@@ -226,13 +226,21 @@ class ElementReader {
       // Some scanners write an alpha of zero throughout.
       const hasAlpha = alpha && values.some((value, i) => i % 4 === 3 && value > 0);
       const opaque = hasAlpha ? fullOf(alpha, (i) => i % 4 === 3) : 0;
-      for (let i = 0; i < values.length; i++) {
-        if (i % 4 === 3) values[i] = opaque ? values[i] / opaque : 1;
-        else
-          values[i] = (full === 255 && linearOfByte[values[i]]) || srgbToLinear(values[i] / full);
-      }
+      toLinear(values, full, opaque);
       return { mapping, size: 4, values };
     };
+  }
+}
+
+/** `full` and `opaque` are the values that stand for 1; an `opaque` of 0 means that all are. */
+function toLinear(colors: Float32Array, full: number, opaque: number): void {
+  for (let at = 0; at < colors.length; at += 4) {
+    for (let i = at; i < at + 3; i++) {
+      const byte = colors[i] & 255;
+      colors[i] =
+        full === 255 && byte === colors[i] ? linearOfByte[byte] : srgbToLinear(colors[i] / full);
+    }
+    colors[at + 3] = opaque ? colors[at + 3] / opaque : 1;
   }
 }
 

@@ -1,19 +1,38 @@
 import { malformed, type MeshError } from '../../errors.js';
 import type { Scanner } from '../../io/scanner.js';
 import { viewOf } from '../../io/text.js';
-import type { Growable } from '../../io/growable.js';
+import { Growable } from '../../io/growable.js';
 import { FLOAT, type NumberType } from './header.js';
+
+export interface ListType {
+  lengthType: NumberType;
+  type: NumberType;
+}
+
+/** The lists of a property, end to end. */
+export class Lists<T extends Float32Array | Uint32Array = Float32Array | Uint32Array> {
+  readonly values: Growable<T>;
+  readonly starts: Uint32Array;
+
+  constructor(Type: new (length: number) => T, rows: number) {
+    this.values = new Growable(Type, rows * 4);
+    this.starts = new Uint32Array(rows + 1);
+  }
+}
+
+/** Where the values of a property go: into every `stride`th place of `target`, from `offset`. */
+export interface Column {
+  target: Float64Array | Float32Array;
+  stride: number;
+  offset: number;
+}
 
 /** The numbers of a PLY file's data, one after another, in any of its encodings. */
 export interface Values {
-  /** Reads one number of each type into `target`. */
-  readRun(types: NumberType[], target: Float64Array): void;
-  /** Reads a list's length and appends its items to `target`. */
-  readList(
-    lengthType: NumberType,
-    type: NumberType,
-    target: Growable<Float32Array | Uint32Array>,
-  ): void;
+  /** Reads rows that each have one number of each type, into the columns that are given. */
+  readRows(types: NumberType[], columns: (Column | undefined)[], first: number, end: number): void;
+  /** Reads a list for each row. Its items are appended to `target`, and its end noted in `starts`. */
+  readLists(list: ListType, target: Lists, first: number, end: number): void;
   /** The most numbers of this type that the rest of the file could hold. */
   room(type: NumberType): number;
   /** How much has been read, from 0 to 1. */
@@ -24,30 +43,56 @@ export interface Values {
 }
 
 export class TextValues implements Values {
-  private readonly one = new Float64Array(1);
+  private row = new Float64Array(1);
 
   constructor(private readonly scanner: Scanner) {}
 
-  readRun(types: NumberType[], target: Float64Array): void {
-    const { scanner } = this;
-    scanner.skipWhitespace();
-    for (let i = scanner.fields(target, 0, types.length); i < types.length; i++)
-      target[i] = this.next();
+  readRows(
+    { length }: NumberType[],
+    columns: (Column | undefined)[],
+    first: number,
+    end: number,
+  ): void {
+    if (this.row.length <= length) this.row = new Float64Array(length + 1);
+    const { scanner, row: numbers } = this;
+    for (let row = first; row < end; row++) {
+      scanner.skipWhitespace();
+      for (let i = scanner.fields(numbers, 0, length); i < length; i++) numbers[i] = this.next();
+      for (let i = 0; i < length; i++) {
+        const column = columns[i];
+        if (column) column.target[row * column.stride + column.offset] = numbers[i];
+      }
+    }
   }
 
-  readList(_: NumberType, type: NumberType, target: Growable<Float32Array | Uint32Array>): void {
-    const length = checkLength(this.nextWhole(), type, this);
-    for (let i = 0; i < length; i++)
-      target.push(type.kind === 'float' ? this.next() : this.nextWhole());
+  readLists({ type }: ListType, { values, starts }: Lists, first: number, end: number): void {
+    const isWhole = type.kind !== 'float';
+    for (let row = first; row < end; row++) {
+      const length = checkLength(this.nextWhole(), type, this);
+      values.reserve(length);
+      for (let i = 0; i < length; i++)
+        values.data[values.length + i] = isWhole ? this.nextWhole() : this.next();
+      starts[row + 1] = values.length += length;
+    }
   }
 
   private nextWhole(): number {
     const { scanner } = this;
-    scanner.skipWhitespace();
-    const start = scanner.position;
-    const plain = scanner.integer();
-    if (scanner.bytes[scanner.position] <= 32 && plain < 2 ** 31) return plain;
-    scanner.position = start;
+    const { bytes, position, end } = scanner;
+    // Nearly always one separator and a few digits.
+    if (position + 16 < end && bytes[position] <= 32) {
+      let at = position + 1;
+      if (bytes[at] <= 32) at++;
+      const first = at;
+      let plain = 0;
+      let digit = bytes[at] - 48;
+      for (; digit >>> 0 < 10 && at - first < 9; digit = bytes[++at] - 48)
+        plain = (plain * 10 + digit) | 0;
+      if (at > first && digit <= 32 - 48) {
+        scanner.position = at;
+        return plain;
+      }
+    }
     const value = this.next();
     if (!Number.isInteger(value) || Math.abs(value) >= 2 ** 32)
       throw this.fault(`expected a whole number but found ${value}`);
@@ -56,9 +101,9 @@ export class TextValues implements Values {
 
   /** Rows should each have a line, but some writers wrap them, and people add comments. */
   private next(): number {
-    const { scanner, one } = this;
+    const { scanner, row } = this;
     while (scanner.skipWhitespace() === 35) scanner.skipLine();
-    if (scanner.fields(one, 0, 1) === 1) return one[0];
+    if (scanner.fields(row, row.length - 1, 1) === 1) return row[row.length - 1];
     if (scanner.skipNonFinite()) return NaN;
     throw scanner.expected('a number');
   }
@@ -94,46 +139,73 @@ export class BinaryValues implements Values {
     this.end = bytes.length;
   }
 
-  readRun(types: NumberType[], target: Float64Array): void {
-    const { view, littleEndian } = this;
-    for (let i = 0; i < types.length; i++) {
-      const type = types[i];
-      if (type !== FLOAT || this.position + 4 > this.end) target[i] = this.next(type);
-      else {
-        target[i] = view.getFloat32(this.position, littleEndian);
-        this.position += 4;
-      }
+  readRows(types: NumberType[], columns: (Column | undefined)[], first: number, end: number): void {
+    let rowBytes = 0;
+    for (const type of types) rowBytes += type.bytes;
+    let at = this.advance(rowBytes * (end - first));
+    for (let i = 0; i < types.length; at += types[i++].bytes) {
+      const column = columns[i];
+      if (column) this.readColumn(types[i], column, at, rowBytes, first, end);
     }
   }
 
-  readList(
-    lengthType: NumberType,
-    type: NumberType,
-    target: Growable<Float32Array | Uint32Array>,
+  readLists(
+    { lengthType, type }: ListType,
+    { values, starts }: Lists,
+    first: number,
+    end: number,
   ): void {
-    const length = checkLength(this.next(lengthType), type, this);
-    target.reserve(length);
-    const { view, littleEndian, position } = this;
-    const { data, length: to } = target;
-    if (type.bytes === 4 && type !== FLOAT) {
-      for (let i = 0; i < length; i++) data[to + i] = view.getInt32(position + i * 4, littleEndian);
-      this.position += length * 4;
-    } else {
-      for (let i = 0; i < length; i++) data[to + i] = this.next(type);
+    const { view, littleEndian } = this;
+    const isWord = type.bytes === 4 && type !== FLOAT;
+    for (let row = first; row < end; row++) {
+      const length = this.numberAt(this.advance(lengthType.bytes), lengthType);
+      if (length >>> 0 !== length || this.position + length * type.bytes > this.end)
+        checkLength(length, type, this);
+      const at = this.advance(length * type.bytes);
+      values.reserve(length);
+      const { data, length: to } = values;
+      for (let i = 0; i < length; i++) {
+        data[to + i] = isWord
+          ? view.getInt32(at + i * 4, littleEndian)
+          : this.numberAt(at + i * type.bytes, type);
+      }
+      starts[row + 1] = values.length += length;
     }
-    target.length += length;
   }
 
-  private next({ bytes, kind }: NumberType): number {
-    const { view, littleEndian, position: at } = this;
-    if (at + bytes > this.end) throw this.fault('the file ends in the middle of its data');
-    this.position = at + bytes;
+  private readColumn(
+    type: NumberType,
+    { target, stride, offset }: Column,
+    start: number,
+    step: number,
+    first: number,
+    end: number,
+  ): void {
+    const { view, littleEndian } = this;
+    const isFloat = type === FLOAT;
+    for (let row = first, at = start; row < end; row++, at += step) {
+      target[row * stride + offset] = isFloat
+        ? view.getFloat32(at, littleEndian)
+        : this.numberAt(at, type);
+    }
+  }
+
+  /** Moves past `count` bytes, and returns where they start. */
+  private advance(count: number): number {
+    const at = this.position;
+    if (at + count > this.end) throw this.fault('the file ends in the middle of its data');
+    this.position = at + count;
+    return at;
+  }
+
+  private numberAt(at: number, { bytes, kind }: NumberType): number {
+    const { view, littleEndian } = this;
+    const signed = kind === 'signed';
+    if (bytes === 1) return signed ? view.getInt8(at) : view.getUint8(at);
     if (kind === 'float')
       return bytes === 4 ? view.getFloat32(at, littleEndian) : view.getFloat64(at, littleEndian);
-    const signed = kind === 'signed';
     if (bytes === 4)
       return signed ? view.getInt32(at, littleEndian) : view.getUint32(at, littleEndian);
-    if (bytes === 1) return signed ? view.getInt8(at) : view.getUint8(at);
     if (bytes === 2)
       return signed ? view.getInt16(at, littleEndian) : view.getUint16(at, littleEndian);
     return Number(
