@@ -1,3 +1,4 @@
+import { Fault } from '../../platform/errors.js';
 import type { Download } from '../../platform/files/content.js';
 import type { AssetItem, FileItem, Item, SceneItem } from '../../platform/index/items.js';
 import type { AssetListing, Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
@@ -98,7 +99,11 @@ export class RexAdapter implements VendorAdapter<RexRef> {
       const anchor = await api.references.ofFile(id);
       await api.files.delete(id);
       await mirror.remove('Asset', id);
-      if (anchor && isOwnAnchor(anchor)) await deleteIfBare(api, anchor.id);
+      if (!anchor || !isOwnAnchor(anchor)) return;
+      await deleteIfBare(api, anchor.id).catch((error: unknown) => {
+        // The file is gone, as was asked, and an empty reference shows nothing.
+        if (!(error instanceof Fault)) throw error;
+      });
     });
   }
 

@@ -12,6 +12,10 @@ export function isModelName(name: string): boolean {
   return extensionOf(name) === 'rex';
 }
 
+export function modelNameOf(name: string): string {
+  return isModelName(name) ? name : `${name}.rex`;
+}
+
 /** REX goes by the extension, and takes only those that it lists. */
 export function checkContentName(name: string, field: string): void {
   if (contents.includes(extensionOf(name))) return;

@@ -1,5 +1,6 @@
 import { notFound } from '../../../platform/errors.js';
 import type { RexApi } from '../api.js';
+import { locate, type Located } from '../hal/ids.js';
 import type { Identified } from '../hal/wire.js';
 import type { ReferenceRecord } from '../references/wire.js';
 import type { FileFields } from './client.js';
@@ -16,4 +17,8 @@ export async function createFile(
   if (!reference || file.rexReferenceKey === reference.key) return file;
   await api.files.delete(file.id);
   throw notFound('REX reference', ['referenceId']);
+}
+
+export function locateFile(api: RexApi, id: string): Promise<Located> {
+  return locate('project-file', (urn) => api.projects.ofFile(urn), id);
 }

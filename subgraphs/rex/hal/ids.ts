@@ -43,3 +43,18 @@ export async function inputRecord<T>(
   if (!record) throw notFound(nouns[kind], field);
   return record;
 }
+
+export interface Located {
+  id: string;
+  projectId: string;
+}
+
+/** The URNs of the file or the reference that an input's `id` names, and of its project. */
+export async function locate(
+  kind: Kind,
+  projectOf: (urn: string) => Promise<{ id: string } | null>,
+  id: string,
+): Promise<Located> {
+  const project = await inputRecord(kind, { get: projectOf }, id, 'id');
+  return { id: inputId(kind, id, 'id'), projectId: project.id };
+}

@@ -50,10 +50,10 @@ export class Tree {
     return [...line].reverse();
   }
 
-  /** A reference and all below it, each before its children. */
-  branchAt(top: ReferenceRecord): ReferenceRecord[] {
-    const branch = new Set([top]);
-    for (const { id } of branch) for (const child of this.childrenOf(id)) branch.add(child);
+  /** The ids of a reference and of all below it, each before its children's. */
+  branchAt(topId: string): string[] {
+    const branch = new Set([topId]);
+    for (const id of branch) for (const child of this.childrenOf(id)) branch.add(child.id);
     return [...branch];
   }
 }

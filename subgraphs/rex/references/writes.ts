@@ -1,5 +1,7 @@
 import { notFound } from '../../../platform/errors.js';
+import type { Records } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
+import { locate, type Located } from '../hal/ids.js';
 import type { Identified } from '../hal/wire.js';
 import type { NewReference } from './client.js';
 import type { ReferenceRecord } from './wire.js';
@@ -22,7 +24,15 @@ export async function createReference(
  */
 export async function deleteIfBare(api: RexApi, id: string): Promise<boolean> {
   const lists = await Promise.all([api.references.childrenOf(id), api.files.attachedTo(id)]);
-  if (lists.some(({ items, skipped }) => items.length + skipped.length > 0)) return false;
+  if (!areEmpty(lists)) return false;
   await api.references.delete(id);
   return true;
+}
+
+export function areEmpty(lists: Records<unknown>[]): boolean {
+  return lists.every(({ items, skipped }) => items.length + skipped.length === 0);
+}
+
+export function locateReference(api: RexApi, id: string): Promise<Located> {
+  return locate('rex-reference', (urn) => api.projects.ofReference(urn), id);
 }

@@ -4,7 +4,7 @@ import type {
   ProjectListing,
   SceneListing,
 } from '../../../platform/index/listings.js';
-import { isModelName, MODEL_TYPE } from '../files/formats.js';
+import { MODEL_TYPE, modelNameOf } from '../files/formats.js';
 import type { FileRecord } from '../files/wire.js';
 import type { ProjectRecord } from '../projects/wire.js';
 import type { ReferenceRecord } from '../references/wire.js';
@@ -72,7 +72,7 @@ export function assetListing(
   const content = {
     ...common,
     // A file's name is a title, and often has no extension.
-    name: isModel && !isModelName(name) ? `${name}.rex` : name,
+    name: isModel ? modelNameOf(name) : name,
     size: file.fileSize,
     mediaType: contentType === 'application/octet-stream' ? null : contentType,
     ref: { projectId, contentHash },

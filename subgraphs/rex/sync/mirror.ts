@@ -32,6 +32,11 @@ export class Mirror {
     });
   }
 
+  /** For a change that took too long to be made under the lock. */
+  reindex(projectId: string): Promise<void> {
+    return this.exclusively(projectId, () => this.refresh(projectId));
+  }
+
   async read(projectId: string): Promise<Listing<RexRef>[]> {
     return (await readProject(this.api, projectId)).filter((found) => found.type !== 'Gap');
   }

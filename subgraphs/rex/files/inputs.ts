@@ -1,0 +1,32 @@
+import { Field, ID, InputType } from 'type-graphql';
+import { idOption, RexDetailsInput, RexIdInput, RexThumbnailInput } from '../inputs.js';
+
+@InputType({ description: 'A new file, without content. A model needs the `type` "rex".' })
+export class RexCreateFileInput extends RexDetailsInput {
+  @Field(() => ID, { description: "The project's URN or number." })
+  projectId!: string;
+
+  @Field(() => String, { description: 'Unique in the project.' })
+  name!: string;
+
+  @Field(() => ID, {
+    nullable: true,
+    description: 'The reference to attach it to. A model shows only on one below the root.',
+  })
+  referenceId?: string | null;
+}
+
+@InputType({ description: 'Changes to a file. A field left out stays, and null clears it.' })
+export class RexUpdateFileInput extends RexDetailsInput {
+  @Field(() => ID, idOption)
+  id!: string;
+
+  @Field(() => String, { nullable: true, description: 'A new name. It cannot be cleared.' })
+  name?: string | null;
+}
+
+@InputType({ description: 'The file to delete.' })
+export class RexDeleteFileInput extends RexIdInput {}
+
+@InputType({ description: 'A file and its new picture.' })
+export class RexSetFileThumbnailInput extends RexThumbnailInput {}

@@ -1,0 +1,111 @@
+import { ArgsType, Field, Float, ID, InputType, registerEnumType } from 'type-graphql';
+import { Refusal } from '../../../platform/errors.js';
+import { described, PageArgs } from '../../../platform/graph/index.js';
+import type { BoundingBox } from '../hal/bounding-box.js';
+import { RexAccess } from '../shares/types.js';
+
+/** Each value is REX's `sort`. The ones after the first keep ties from moving between pages. */
+export enum RexProjectOrder {
+  NAME = 'name dateCreated',
+  NAME_DESC = 'name,desc dateCreated',
+  OLDEST_FIRST = 'dateCreated name',
+  NEWEST_FIRST = 'dateCreated,desc name',
+  RECENTLY_UPDATED = 'lastUpdated,desc name',
+}
+
+registerEnumType(RexProjectOrder, {
+  name: 'RexProjectOrder',
+  description: 'An order for a list of REX projects.',
+  valuesConfig: described({
+    NAME: 'From A to Z.',
+    NAME_DESC: 'From Z to A.',
+    OLDEST_FIRST: 'In the order they were made.',
+    NEWEST_FIRST: 'The last made first.',
+    RECENTLY_UPDATED: 'The last changed first.',
+  }),
+});
+
+@InputType({ description: 'An area of the globe, in degrees.' })
+export class RexBoundingBoxInput implements BoundingBox {
+  @Field(() => Float, { description: 'The least longitude.' })
+  west!: number;
+
+  @Field(() => Float, { description: 'The least latitude.' })
+  south!: number;
+
+  @Field(() => Float, { description: 'The greatest longitude.' })
+  east!: number;
+
+  @Field(() => Float, { description: 'The greatest latitude.' })
+  north!: number;
+}
+
+export function checkBox(box: BoundingBox): BoundingBox {
+  if (box.west <= box.east && box.south <= box.north) return box;
+  const message = '"box" must have west no greater than east, and south no greater than north.';
+  throw new Refusal('INVALID_INPUT', message, ['box']);
+}
+
+const boxOption = { description: 'Where to look. How REX wants a box written is a guess.' };
+
+export const userOption = {
+  nullable: true,
+  description: "A user's id. Left out, it is the user that the source signs in as.",
+} as const;
+
+@ArgsType()
+export class BoxArgs extends PageArgs {
+  @Field(() => RexBoundingBoxInput, boxOption)
+  box!: RexBoundingBoxInput;
+}
+
+@ArgsType()
+export class ProjectListArgs extends PageArgs {
+  @Field(() => RexProjectOrder, { nullable: true, description: 'By name, if left out.' })
+  orderBy?: RexProjectOrder | null;
+}
+
+@ArgsType()
+export class ProjectBoxArgs extends ProjectListArgs {
+  @Field(() => RexBoundingBoxInput, boxOption)
+  box!: RexBoundingBoxInput;
+}
+
+@ArgsType()
+export class UserProjectsArgs extends ProjectListArgs {
+  @Field(() => ID, userOption)
+  userId?: string | null;
+}
+
+@ArgsType()
+export class SharedProjectsArgs extends UserProjectsArgs {
+  @Field(() => RexAccess, { nullable: true, description: 'Only shares of exactly this kind.' })
+  access?: RexAccess | null;
+}
+
+@InputType({
+  description:
+    "Which of a user's projects to list. `owned`, `readShared` and `writeShared` add up; if none is true, all that are not false count.",
+})
+export class RexProjectFilter {
+  @Field(() => Boolean, { nullable: true, description: 'Those that the user owns.' })
+  owned?: boolean | null;
+
+  @Field(() => Boolean, { nullable: true, description: 'Those shared with the user to view.' })
+  readShared?: boolean | null;
+
+  @Field(() => Boolean, { nullable: true, description: 'Those shared with the user to change.' })
+  writeShared?: boolean | null;
+
+  @Field(() => Boolean, { nullable: true, description: "True for only the user's favourites." })
+  favorite?: boolean | null;
+
+  @Field(() => Boolean, { nullable: true, description: 'Whether the user has hidden them.' })
+  hidden?: boolean | null;
+}
+
+@ArgsType()
+export class FilteredProjectsArgs extends UserProjectsArgs {
+  @Field(() => RexProjectFilter, { nullable: true, description: 'All of them, if left out.' })
+  filter?: RexProjectFilter | null;
+}

@@ -1,0 +1,36 @@
+import { Field, ID, InputType } from 'type-graphql';
+import { idOption, RexDetailsInput, RexIdInput, RexThumbnailInput } from '../inputs.js';
+import { userOption } from './args.js';
+
+@InputType({ description: 'A new project. It has no root reference until one is made.' })
+export class RexCreateProjectInput extends RexDetailsInput {
+  @Field(() => String, { description: "Unique among its owner's projects." })
+  name!: string;
+
+  @Field(() => String, { nullable: true, description: 'One line about it.' })
+  tagLine?: string | null;
+
+  @Field(() => ID, userOption)
+  ownerId?: string | null;
+}
+
+@InputType({ description: 'Changes to a project. A field left out stays, and null clears it.' })
+export class RexUpdateProjectInput extends RexDetailsInput {
+  @Field(() => ID, idOption)
+  id!: string;
+
+  @Field(() => String, { nullable: true, description: 'A new name. It cannot be cleared.' })
+  name?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'One line about it.' })
+  tagLine?: string | null;
+
+  @Field(() => ID, { nullable: true, description: 'A user to hand it to. This needs `ADMIN`.' })
+  ownerId?: string | null;
+}
+
+@InputType({ description: 'The project to delete.' })
+export class RexDeleteProjectInput extends RexIdInput {}
+
+@InputType({ description: 'A project and its new picture.' })
+export class RexSetProjectThumbnailInput extends RexThumbnailInput {}

@@ -1,0 +1,115 @@
+import { Ctx, Field, Mutation, ObjectType, Resolver } from 'type-graphql';
+import { z } from 'zod';
+import { requireScope } from '../../../platform/access/caller.js';
+import { checkInput } from '../../../platform/check-input.js';
+import {
+  type Context,
+  DeletePayload,
+  Input,
+  Payload,
+  Requires,
+} from '../../../platform/graph/index.js';
+import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { inputId } from '../hal/ids.js';
+import { named, renamed, withThumbnail } from '../inputs.js';
+import { type RexSession, sessions } from '../session.js';
+import { projectListing } from '../sync/listings.js';
+import {
+  RexCreateProjectInput,
+  RexDeleteProjectInput,
+  RexSetProjectThumbnailInput,
+  RexUpdateProjectInput,
+} from './inputs.js';
+import { RexProject } from './types.js';
+import type { ProjectRecord } from './wire.js';
+
+@ObjectType({ description: 'The REX project that a mutation made or changed.' })
+export class RexProjectPayload extends Payload {
+  @Field(() => RexProject, { nullable: true, description: 'Null if the mutation was refused.' })
+  project?: RexProject | null;
+}
+
+const update = renamed.extend({ ownerId: z.string('Expected a user').min(1).optional() });
+
+/** Whether a sync would list it: the source's user owns it or has a share in it. */
+async function isUsers({ adapter }: RexSession, { id, owner }: ProjectRecord): Promise<boolean> {
+  const user = await adapter.userId();
+  if (owner === user) return true;
+  const shares = await adapter.api.shares.list(id).catch((error: unknown) => {
+    if (isRefusal(error, 403, 404)) return [];
+    throw error;
+  });
+  return shares.some(({ userId }) => userId === user);
+}
+
+@Resolver()
+export class ProjectMutations {
+  @Mutation(() => RexProjectPayload, { nullable: true, description: 'Makes a project at REX.' })
+  @Requires('VENDOR_WRITE')
+  async rexCreateProject(
+    @Input(() => RexCreateProjectInput) { source, ownerId, ...fields }: RexCreateProjectInput,
+    @Ctx() context: Context,
+  ): Promise<RexProjectPayload> {
+    const session = sessions.named(context, source);
+    const { api, mirror } = session.adapter;
+    const { name } = checkInput(named, fields);
+    const owner = await session.userId(ownerId);
+    const project = await api.projects.create({ ...fields, name, owner });
+    if (await isUsers(session, project)) await mirror.put(projectListing(project));
+    return { project: new RexProject(session, project) };
+  }
+
+  @Mutation(() => RexProjectPayload, { nullable: true, description: 'Changes a REX project.' })
+  @Requires('VENDOR_WRITE')
+  async rexUpdateProject(
+    @Input(() => RexUpdateProjectInput) input: RexUpdateProjectInput,
+    @Ctx() context: Context,
+  ): Promise<RexProjectPayload> {
+    const session = sessions.named(context, input.source);
+    const { api, mirror } = session.adapter;
+    const id = inputId('project', input.id, 'id');
+    const { name, ownerId: owner } = checkInput(update, input);
+    if (owner) requireScope(context.caller, ['ADMIN'], 'RexUpdateProjectInput.ownerId');
+    const { tagLine, type, description } = input;
+    const fields = { name, owner, tagLine, type, description };
+    const project = await mirror.change(id, () => api.projects.update(id, fields));
+    if (owner && !(await isUsers(session, project))) await mirror.remove('Project', id);
+    return { project: new RexProject(session, project) };
+  }
+
+  @Mutation(() => DeletePayload, {
+    nullable: true,
+    description: 'Deletes a REX project for good. REX has no bin.',
+  })
+  @Requires('VENDOR_WRITE')
+  async rexDeleteProject(
+    @Input(() => RexDeleteProjectInput) input: RexDeleteProjectInput,
+    @Ctx() context: Context,
+  ): Promise<DeletePayload> {
+    const { api, mirror } = sessions.named(context, input.source).adapter;
+    const id = inputId('project', input.id, 'id');
+    await mirror.exclusively(id, async () => {
+      await api.projects.delete(id);
+      await mirror.remove('Project', id);
+    });
+    return { deletedId: id };
+  }
+
+  @Mutation(() => RexProjectPayload, {
+    nullable: true,
+    description: "Sets a REX project's picture.",
+  })
+  @Requires('VENDOR_WRITE')
+  async rexSetProjectThumbnail(
+    @Input(() => RexSetProjectThumbnailInput) input: RexSetProjectThumbnailInput,
+    @Ctx() context: Context,
+  ): Promise<RexProjectPayload> {
+    const session = sessions.named(context, input.source);
+    const { api, mirror } = session.adapter;
+    const id = inputId('project', input.id, 'id');
+    await withThumbnail(context, input.fileId, (upload) =>
+      mirror.change(id, () => api.projects.uploadThumbnail(id, upload)),
+    );
+    return { project: await session.project(id) };
+  }
+}

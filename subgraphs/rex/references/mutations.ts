@@ -1,0 +1,138 @@
+import { Ctx, Field, Mutation, ObjectType, Resolver } from 'type-graphql';
+import { checkInput } from '../../../platform/check-input.js';
+import { notFound, Refusal } from '../../../platform/errors.js';
+import {
+  type Context,
+  DeletePayload,
+  Input,
+  Payload,
+  Requires,
+} from '../../../platform/graph/index.js';
+import type { RexAdapter } from '../adapter.js';
+import type { RexApi } from '../api.js';
+import { inputId, inputRecord, type Located } from '../hal/ids.js';
+import type { Identified } from '../hal/wire.js';
+import { sessions } from '../session.js';
+import type { NewReference } from './client.js';
+import {
+  RexCreateReferenceInput,
+  RexDeleteReferenceInput,
+  RexUpdateReferenceInput,
+  scaled,
+} from './inputs.js';
+import { Tree } from './tree.js';
+import { RexReference } from './types.js';
+import { createReference, deleteIfBare, locateReference } from './writes.js';
+
+@ObjectType({ description: 'The REX reference that a mutation made or changed.' })
+class RexReferencePayload extends Payload {
+  @Field(() => RexReference, { nullable: true, description: 'Null if the mutation was refused.' })
+  reference?: RexReference;
+}
+
+@Resolver()
+export class ReferenceMutations {
+  @Mutation(() => RexReferencePayload, {
+    nullable: true,
+    description: "Adds a reference to a REX project's tree.",
+  })
+  @Requires('VENDOR_WRITE')
+  async rexCreateReference(
+    @Input(() => RexCreateReferenceInput) input: RexCreateReferenceInput,
+    @Ctx() context: Context,
+  ): Promise<RexReferencePayload> {
+    const { source, projectId, parentId, childIds, fileIds, ...fields } = input;
+    const session = sessions.named(context, source);
+    const { api, mirror } = session.adapter;
+    checkInput(scaled, fields);
+    const project = await inputRecord('project', api.projects, projectId, 'projectId');
+    const reference = await mirror.change(project.id, async () => {
+      const relations = await relationsOf(api, project.id, input);
+      return createReference(api, project, { ...fields, ...relations });
+    });
+    return { reference: new RexReference(session, reference) };
+  }
+
+  @Mutation(() => RexReferencePayload, {
+    nullable: true,
+    description: 'Changes a REX reference. REX has no way to give it another parent.',
+  })
+  @Requires('VENDOR_WRITE')
+  async rexUpdateReference(
+    @Input(() => RexUpdateReferenceInput) input: RexUpdateReferenceInput,
+    @Ctx() context: Context,
+  ): Promise<RexReferencePayload> {
+    const { source, id: given, ...fields } = input;
+    const session = sessions.named(context, source);
+    const { api, mirror } = session.adapter;
+    checkInput(scaled, fields);
+    const { id, projectId } = await locateReference(api, given);
+    const reference = await mirror.change(projectId, () => api.references.update(id, fields));
+    return { reference: new RexReference(session, reference) };
+  }
+
+  @Mutation(() => DeletePayload, {
+    nullable: true,
+    description: 'Deletes a REX reference for good.',
+  })
+  @Requires('VENDOR_WRITE')
+  async rexDeleteReference(
+    @Input(() => RexDeleteReferenceInput) input: RexDeleteReferenceInput,
+    @Ctx() context: Context,
+  ): Promise<DeletePayload> {
+    const { adapter } = sessions.named(context, input.source);
+    const { api, mirror } = adapter;
+    const located = await locateReference(api, input.id);
+    await mirror.change(located.projectId, async () => {
+      if (input.recursive) await clearBranch(adapter, located);
+      if (await deleteIfBare(api, located.id)) return mirror.remove('Scene', located.id);
+      const message = 'References or files hang from it. Set "recursive" to delete them too.';
+      throw new Refusal('NOT_EMPTY', message, ['id']);
+    });
+    return { deletedId: located.id };
+  }
+}
+
+/** REX ignores a link to something that is not there, so each is first found in the project. */
+async function relationsOf(
+  api: RexApi,
+  projectId: string,
+  { parentId, childIds, fileIds }: RexCreateReferenceInput,
+): Promise<Pick<NewReference, 'parent' | 'children' | 'files'>> {
+  const isRelated = parentId != null || Boolean(childIds?.length);
+  const references = isRelated ? (await api.references.inProject(projectId)).items : [];
+  const files = fileIds?.length ? (await api.files.inProject(projectId)).items : [];
+
+  const referenceAt = (id: string, ...field: (string | number)[]) =>
+    pick(references, inputId('rex-reference', id, ...field), field);
+  const children = childIds?.map((id, index) => referenceAt(id, 'childIds', index));
+  if (children?.some(({ rootReference }) => rootReference)) {
+    throw new Refusal('INVALID_INPUT', 'A root cannot become a child.', ['childIds']);
+  }
+  return {
+    children,
+    parent:
+      parentId == null ? await api.references.rootOf(projectId) : referenceAt(parentId, 'parentId'),
+    files: fileIds?.map((id, index) =>
+      pick(files, inputId('project-file', id, 'fileIds', index), ['fileIds', index]),
+    ),
+  };
+}
+
+function pick<T extends Identified>(records: T[], urn: string, field: (string | number)[]): T {
+  const record = records.find(({ id }) => id === urn);
+  if (!record) throw notFound('item in that REX project', field);
+  return record;
+}
+
+/** Deletes all that hangs from a reference, from the leaves up. */
+async function clearBranch({ api, mirror }: RexAdapter, top: Located): Promise<void> {
+  const tree = await Tree.read(api, top.projectId);
+  for (const id of tree.branchAt(top.id).reverse()) {
+    for (const file of (await api.files.attachedTo(id)).items) {
+      await api.files.delete(file.id);
+      await mirror.remove('Asset', file.id);
+    }
+    if (id !== top.id) await api.references.delete(id);
+  }
+}
