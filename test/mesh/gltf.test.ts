@@ -307,6 +307,14 @@ describe('writing glTF', () => {
     expect(gltfJson(files[0]).meshes[0].primitives).toHaveLength(1);
   });
 
+  it('gives each of thousands of meshes bounds that the validator finds exact', async () => {
+    const meshes = Array.from({ length: 2500 }, (_, i) =>
+      cube({ positions: cube().positions.map((it) => (it - i) / 3) }),
+    );
+
+    await expectValidGltf((await writeModel(sceneOf(...meshes), 'GLB')).files);
+  });
+
   it('writes geometry once for instances that differ only in their materials', async () => {
     const box = cube();
     const roots = ['red', 'blue'].map((name) =>

@@ -20,6 +20,8 @@ export type Fill<S extends Source, T extends ComponentType> = (
   at: number,
 ) => void;
 
+const COMMA = 44;
+
 type Use = 'vertices' | 'indices' | 'other';
 const TARGETS = { vertices: 34962, indices: 34963, other: undefined };
 
@@ -75,11 +77,11 @@ export class GltfDocument {
   ): number {
     const view = this.viewFor(use, componentType, size);
     const { accessors } = this;
-    if (this.accessorCount > 0) accessors.text(',');
+    if (this.accessorCount > 0) accessors.byte(COMMA);
     accessors.bytes(view.opening).integer(source.length / size);
     if (view.length > 0)
       accessors.text(',"byteOffset":').decimal(view.length * widthOf(componentType));
-    if (bounds) accessors.text(`,"min":[${bounds.min.join()}],"max":[${bounds.max.join()}]`);
+    if (bounds) this.addBounds(bounds.min, bounds.max);
     accessors.text('}');
     view.length += source.length;
     view.sources.push(source);
@@ -139,6 +141,23 @@ export class GltfDocument {
         at += source.length;
       });
     }
+  }
+
+  /**
+   * glTF rounds bounds to 32 bits as it reads them, but some tools compare them as they stand. So
+   * they get all their digits, until there are so many that printing those would take most of the time.
+   */
+  private addBounds(min: number[], max: number[]): void {
+    const { accessors } = this;
+    if (this.accessorCount < 4096) {
+      accessors.text(`,"min":[${min.join()}],"max":[${max.join()}]`);
+      return;
+    }
+    accessors.text(',"min":[').decimal(min[0]);
+    for (let i = 1; i < min.length; i++) accessors.byte(COMMA).decimal(min[i]);
+    accessors.text('],"max":[').decimal(max[0]);
+    for (let i = 1; i < max.length; i++) accessors.byte(COMMA).decimal(max[i]);
+    accessors.text(']');
   }
 
   private allViews(): View[] {

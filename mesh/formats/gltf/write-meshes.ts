@@ -18,7 +18,7 @@ import { FLOAT, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 import { unlessEmpty, type Fill, type GltfDocument, type JsonObject } from './document.js';
 import type { MaterialWriter } from './write-materials.js';
 
-const MODES = { points: 0, lines: 1, polygons: undefined };
+const MODES = { points: 0, lines: 1 };
 
 /** The part of a primitive that does not depend on which materials an instance binds. */
 interface Geometry {
@@ -84,36 +84,43 @@ export class MeshWriter {
         return it.result;
     }
 
-    const groups: { origin?: Vector3; mesh: Mesh; primitives: JsonObject[] }[] = [];
-    for (const mesh of meshes) {
-      const { origin, geometries } = this.encode(mesh);
-      const targets = mesh.morphTargets?.length;
-      const group = origin
-        ? undefined
-        : groups.find((it) => !it.origin && it.mesh.morphTargets?.length === targets);
-      const primitives = geometries.map((geometry) => this.primitive(mesh, geometry));
-      if (group) for (const primitive of primitives) group.primitives.push(primitive);
-      else groups.push({ origin, mesh, primitives });
-    }
-    const result = groups.map(({ origin, mesh: { name, morphTargets, metadata }, primitives }) => {
-      const targetNames = morphTargets?.some((it) => it.name)
-        ? morphTargets.map((it) => it.name)
-        : undefined;
-      const json = {
-        name: name || undefined,
-        primitives,
-        weights: unlessEmpty(morphTargets?.map((it) => it.weight)),
-        extras: targetNames ? { ...metadata, targetNames } : unlessEmpty(metadata),
-      };
-      return { index: this.document.lists.meshes.push(json) - 1, origin };
-    });
+    const result =
+      meshes.length === 1 ? [this.add(meshes)] : this.group(meshes).map((it) => this.add(it));
     this.written.set(meshes[0], { meshes, result, next });
     return result;
   }
 
+  /** Meshes can be primitives of one glTF mesh if they stay in place and morph alike. */
+  private group(meshes: Mesh[]): Mesh[][] {
+    const groups = new Map<unknown, Mesh[]>();
+    for (const mesh of meshes) {
+      const key = this.encode(mesh).origin ?? mesh.morphTargets?.length ?? 0;
+      if (!groups.get(key)?.push(mesh)) groups.set(key, [mesh]);
+    }
+    return [...groups.values()];
+  }
+
+  private add(meshes: Mesh[]): WrittenMesh {
+    const { name, morphTargets, metadata } = meshes[0];
+    const { origin, geometries } = this.encode(meshes[0]);
+    const primitives = geometries.map((geometry) => this.primitive(meshes[0], geometry));
+    for (let i = 1; i < meshes.length; i++) {
+      for (const it of this.encode(meshes[i]).geometries)
+        primitives.push(this.primitive(meshes[i], it));
+    }
+    const json: JsonObject = { name: name || undefined, primitives };
+    if (morphTargets?.length) json.weights = morphTargets.map((it) => it.weight);
+    if (morphTargets?.some((it) => it.name)) {
+      json.extras = { ...metadata, targetNames: morphTargets.map((it) => it.name) };
+    } else if (metadata) json.extras = unlessEmpty(metadata);
+    return { index: this.document.lists.meshes.push(json) - 1, origin };
+  }
+
   private primitive(mesh: Mesh, { slot, attributes, indices, targets }: Geometry): JsonObject {
     const material = this.materials.indexOf(mesh.materials[slot], mesh.uvSets.length);
-    const json: JsonObject = { attributes, indices, material, mode: MODES[mesh.kind], targets };
+    const json: JsonObject = { attributes, indices, material };
+    if (mesh.kind !== 'polygons') json.mode = MODES[mesh.kind];
+    if (targets) json.targets = targets;
     if (mesh.materialVariants?.size && mesh.materials.length > 0) {
       const { variants } = this.document;
       const mappings = Array.from(mesh.materialVariants, ([name, variant]) => ({
@@ -131,15 +138,13 @@ export class MeshWriter {
 
     // Joints place a skinned mesh, so no node could move it back.
     const origin = mesh.attributes?.JOINTS_0 ? undefined : localOrigin(mesh.positions);
-    const parts: [number, Mesh][] = mesh.polygonMaterials
-      ? Array.from(groupByMaterial(mesh), ([slot, polygons]) => [
-          slot,
-          selectPolygons(mesh, polygons),
-        ])
-      : [[0, mesh]];
-    const geometries = parts.map(([slot, part]) =>
-      this.geometry(slot, triangulate(unifyVertices(part)), origin),
-    );
+    const encodePart = (slot: number, part: Mesh): Geometry =>
+      this.geometry(slot, triangulate(unifyVertices(part)), origin);
+    const geometries = mesh.polygonMaterials
+      ? Array.from(groupByMaterial(mesh), ([slot, polygons]) =>
+          encodePart(slot, selectPolygons(mesh, polygons)),
+        )
+      : [encodePart(0, mesh)];
     const encoded = { mesh, origin, geometries, next };
     this.encoded.set(mesh.indices, encoded);
     return encoded;
@@ -165,10 +170,12 @@ export class MeshWriter {
         'glTF holds tangents only beside normals, and binormals only beside tangents.',
       );
     }
-    mesh.uvSets.forEach(
-      (layer, set) =>
-        (attributes[TEXCOORDS[set] ?? `TEXCOORD_${set}`] = this.layer(layer, fillUvs)),
-    );
+    for (let set = 0; set < mesh.uvSets.length; set++) {
+      attributes[set === 0 ? 'TEXCOORD_0' : `TEXCOORD_${set}`] = this.layer(
+        mesh.uvSets[set],
+        fillUvs,
+      );
+    }
     if (mesh.colors) attributes.COLOR_0 = this.layer(mesh.colors, fillColors);
     if (mesh.attributes) this.addOthers(mesh, attributes);
 
@@ -232,8 +239,6 @@ export class MeshWriter {
     return this.document.addAccessor('vertices', FLOAT, size, values, fill);
   }
 }
-
-const TEXCOORDS = ['TEXCOORD_0', 'TEXCOORD_1'];
 
 const SHARED = [
   'kind',
