@@ -289,6 +289,20 @@ describe('writing OBJ', () => {
     );
   });
 
+  it('splits a packed glTF texture, and names what MTL cannot hold', async () => {
+    const image = { name: 'orm.png', mediaType: 'image/png', bytes: await png([10, 20, 30]) };
+    const textures = { roughness: { image, channel: 1 }, metallic: { image, channel: 2 } } as const;
+    const scene = sceneOf(
+      cube({ materials: [createMaterial({ name: 'tin', doubleSided: true, textures })] }),
+    );
+
+    const { files, warnings } = await writeModel(scene, 'OBJ');
+
+    const [back] = listMaterials((await readBack(files)).scene);
+    expect(await pixelsOf(back.textures.metallic!.image)).toEqual([30, 30, 30, 255]);
+    expect(warnings).toMatchObject([{ message: 'MTL cannot hold the two-sidedness of "tin".' }]);
+  });
+
   it('keeps names from starting statements or paths of their own', async () => {
     const image = {
       name: '../../evil name.png',

@@ -1,3 +1,4 @@
+import { quote } from '../../errors.js';
 import { ImageFiles } from '../../images/image-files.js';
 import { extractChannel } from '../../images/channels.js';
 import { toPngOrJpeg } from '../../images/pixels.js';
@@ -10,7 +11,7 @@ import {
   type Texture,
   type TextureSlot,
 } from '../../scene/material.js';
-import { memoize } from '../../scene/walk.js';
+import { listTextures, memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 import { MAP_KEYWORDS } from './read-mtl.js';
 
@@ -33,6 +34,7 @@ export async function writeMtl(
 
   for (const [material, materialName] of materials) {
     const { shading, alphaMode, textures } = material;
+    warnOfLosses(material, context);
     out.text(`newmtl ${materialName}\n`);
     line('Ka', ...material.ambient);
     line('Kd', ...material.baseColor);
@@ -64,4 +66,19 @@ export async function writeMtl(
     out.byte(10);
   }
   return [{ name, bytes: out.finish() }, ...images.list()];
+}
+
+function warnOfLosses(material: Material, { warnings }: WriteContext): void {
+  const wrapsOddly = ({ wrapU = 'repeat', wrapV = 'repeat' }: Texture): boolean =>
+    wrapU !== wrapV || wrapU === 'mirror';
+  const lost = [
+    material.doubleSided && 'two-sidedness',
+    material.alphaMode === 'mask' && 'alpha cut-off',
+    listTextures(material).some(wrapsOddly) && 'texture wrapping',
+  ].filter(Boolean);
+  if (lost.length === 0) return;
+  warnings.add(
+    'MATERIAL_APPROXIMATED',
+    `MTL cannot hold the ${lost.join(' or ')} of ${quote(material.name)}.`,
+  );
 }
