@@ -7,6 +7,8 @@ export type ConvertOptions = Omit<WriteOptions, 'onProgress'>;
 
 export interface Conversion extends Written {
   sourceFormat: MeshFormat;
+  /** What the source names but did not come with. */
+  missingCompanions: string[];
 }
 
 /** Reading takes about this share of the time. */
@@ -32,6 +34,7 @@ export async function convert(
   return {
     ...written,
     sourceFormat: model.format,
+    missingCompanions: [...model.companions.missing],
     warnings: [...model.warnings, ...written.warnings],
   };
 }

@@ -12,6 +12,9 @@ export type WarningCode =
   | 'NOT_VALIDATED'
   | 'SKIN_WITHOUT_ROOT'
   | 'TOO_MANY_JOINTS'
+  // Met while applying options
+  | 'OPTION_IGNORED'
+  | 'SIMPLIFY_LIMITED'
   // Met while writing
   | 'ANIMATION_DROPPED'
   | 'CAMERAS_DROPPED'

@@ -1,6 +1,7 @@
 import type { Companions } from '../io/companions.js';
 import type { MeshFile } from '../io/files.js';
 import type { Limits } from '../limits.js';
+import type { MeshOptions } from '../options.js';
 import type { TextureSlot } from '../scene/material.js';
 import type { Scene } from '../scene/scene.js';
 import type { Warnings } from '../warnings.js';
@@ -23,6 +24,8 @@ export interface WriteContext extends Context {
   name: string;
   /** Asks for text, where the format has both forms. */
   ascii: boolean;
+  /** The scene has been through these already; the writer sees to those that its format `takes`. */
+  options: MeshOptions;
 }
 
 /**
@@ -76,4 +79,8 @@ export interface Format {
   /** What the writer keeps. */
   holds?: Feature[];
   textureSlots?: TextureSlot[];
+  /** Of the options that only some formats can follow, those that this one can. */
+  takes?: ('ascii' | 'compression' | 'outputUnit' | 'outputUpAxis' | 'webp')[];
+  /** The unit and up axis that the writer brings a scene to by itself, unless it is told another. */
+  frame?: Pick<MeshOptions, 'outputUnit' | 'outputUpAxis'>;
 }

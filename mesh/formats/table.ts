@@ -1,6 +1,9 @@
 import type { Format } from './format.js';
 
+const METRES_Y_UP = { outputUnit: 'METER', outputUpAxis: 'Y' } as const;
+
 const gltfFamily = {
+  frame: METRES_Y_UP,
   loadReader: async () => (await import('./gltf/read-gltf.js')).readGltf,
   // prettier-ignore
   holds: [
@@ -19,6 +22,7 @@ const table = {
     label: 'OBJ',
     extensions: ['.obj'],
     mediaType: 'model/obj',
+    takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./obj/read-obj.js')).readObj,
     loadWriter: async () => (await import('./obj/write-obj.js')).writeObj,
     // prettier-ignore
@@ -33,6 +37,7 @@ const table = {
     label: 'STL',
     extensions: ['.stl'],
     mediaType: 'model/stl',
+    takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./stl/read-stl.js')).readStl,
     loadWriter: async () => (await import('./stl/write-stl.js')).writeStl,
   },
@@ -40,6 +45,7 @@ const table = {
     label: 'PLY',
     extensions: ['.ply'],
     mediaType: 'application/x-ply',
+    takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./ply/read-ply.js')).readPly,
     loadWriter: async () => (await import('./ply/write-ply.js')).writePly,
     holds: ['lines', 'points', 'normals', 'uvs', 'vertexColors'],
@@ -48,6 +54,7 @@ const table = {
     label: 'glTF',
     extensions: ['.gltf'],
     mediaType: 'model/gltf+json',
+    takes: ['ascii', 'compression', 'webp'],
     ...gltfFamily,
     loadWriter: async () => (await import('./gltf/write-gltf.js')).writeGltf,
   },
@@ -55,6 +62,7 @@ const table = {
     label: 'GLB',
     extensions: ['.glb'],
     mediaType: 'model/gltf-binary',
+    takes: ['compression', 'webp'],
     ...gltfFamily,
     loadWriter: async () => (await import('./gltf/write-gltf.js')).writeGlb,
   },
@@ -62,6 +70,7 @@ const table = {
     label: 'COLLADA',
     extensions: ['.dae'],
     mediaType: 'model/vnd.collada+xml',
+    takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./collada/read-collada.js')).readCollada,
     loadWriter: async () => (await import('./collada/write-collada.js')).writeCollada,
     // prettier-ignore
@@ -75,6 +84,8 @@ const table = {
     label: '3MF',
     extensions: ['.3mf'],
     mediaType: 'model/3mf',
+    takes: ['outputUnit'],
+    frame: { outputUpAxis: 'Z' },
     loadReader: async () => (await import('./three-mf/read-three-mf.js')).readThreeMf,
     loadWriter: async () => (await import('./three-mf/write-three-mf.js')).writeThreeMf,
     holds: ['hierarchy', 'materials', 'metadata', 'uvs', 'vertexColors'],
@@ -95,6 +106,7 @@ const table = {
   REX: {
     label: 'REX',
     extensions: ['.rex'],
+    frame: METRES_Y_UP,
     mediaType: 'application/octet-stream',
     loadReader: async () => (await import('./rex/read-rex.js')).readRex,
     loadWriter: async () => (await import('./rex/write-rex.js')).writeRex,

@@ -1,3 +1,4 @@
+import type { Sharp } from 'sharp';
 import { describeError, MeshError, quote } from '../errors.js';
 import { stemOf } from '../io/files.js';
 import { asBuffer, viewOf } from '../io/text.js';
@@ -69,15 +70,43 @@ export function hasTransparency({ data }: Pixels): boolean {
   return false;
 }
 
-export async function encodePng(pixels: Pixels, name: string): Promise<Image> {
+async function toSharp(pixels: Pixels): Promise<Sharp> {
   const { default: sharp } = await import('sharp');
   const { width, height, data } = pixels;
   const source = sharp(asBuffer(data), {
     raw: { width, height, channels: 4 },
     limitInputPixels: false,
   });
-  const bytes = await (hasTransparency(pixels) ? source : source.removeAlpha()).png().toBuffer();
+  return hasTransparency(pixels) ? source : source.removeAlpha();
+}
+
+export async function encodePng(pixels: Pixels, name: string): Promise<Image> {
+  const bytes = await (await toSharp(pixels)).png().toBuffer();
   return { name: `${stemOf(name)}.png`, mediaType: 'image/png', bytes };
+}
+
+/** The channels may be normals or roughness, so colour is kept as sharp as the codec allows. */
+export async function encodeLossy(
+  pixels: Pixels,
+  name: string,
+  kind: 'jpeg' | 'webp',
+): Promise<Image> {
+  const options = { quality: 90, chromaSubsampling: '4:4:4', smartSubsample: true };
+  const bytes = await (await toSharp(pixels)).toFormat(kind, options).toBuffer();
+  return { name: `${stemOf(name)}.${kind}`, mediaType: `image/${kind}`, bytes };
+}
+
+const WEBP_MOST_SIDE = 16_383;
+
+/** The image itself if it is WebP or KTX2 already, or too large for WebP. */
+export async function toWebp(image: Image, context: ImageContext): Promise<Image | undefined> {
+  if (image.mediaType === 'image/webp' || image.mediaType === 'image/ktx2') return image;
+  const pixels = await decodeImage(image, context);
+  if (!pixels || Math.max(pixels.width, pixels.height) <= WEBP_MOST_SIDE) {
+    return pixels && encodeLossy(pixels, image.name, 'webp');
+  }
+  context.warnings.add('OPTION_IGNORED', `The texture ${quote(image.name)} is too large for WebP.`);
+  return image;
 }
 
 export async function resizePixels(pixels: Pixels, width: number, height: number): Promise<Pixels> {

@@ -141,6 +141,12 @@ export interface Contents {
   truncated: boolean;
 }
 
+export interface Simplification {
+  sourceTriangleCount: number;
+  /** How far the surface has moved, in metres, by meshoptimizer's estimate. */
+  error: number;
+}
+
 export interface MeshReport extends Measures, Contents {
   format: MeshFormat;
   /** The format names no unit or up axis, so lengths are the file's own numbers. */
@@ -148,4 +154,6 @@ export interface MeshReport extends Measures, Contents {
   missingCompanions: string[];
   /** Only when a glTF file is inspected. */
   validation: Validation | null;
+  /** Only for a result that was simplified. */
+  simplification?: Simplification;
 }

@@ -1,20 +1,19 @@
 import { MeshError } from '../errors.js';
 import type { Writer } from '../formats/format.js';
 import { formats, meshFormats, type MeshFormat } from '../formats/table.js';
+import type { Simplification } from '../inspect/report.js';
 import { baseName, extensionOf, stemOf, type MeshFile } from '../io/files.js';
 import { checkLimit, defaultLimits, type Limits } from '../limits.js';
+import type { Applied } from '../operations/apply-options.js';
+import type { MeshOptions } from '../options.js';
 import type { Scene } from '../scene/scene.js';
 import { countScene, type SceneCounts } from '../scene/walk.js';
 import { Warnings, type Warning } from '../warnings.js';
 import { fitScene } from './fit-scene.js';
 
-export interface WriteOptions {
+export interface WriteOptions extends MeshOptions {
   /** Of the main file. The format's extension is added if it is not there. */
   name?: string;
-  /** Text, where the format has both forms: STL and PLY. */
-  ascii?: boolean;
-  /** One zip of all the files. */
-  zip?: boolean;
   limits?: Partial<Limits>;
   onProgress?: (fraction: number) => void;
 }
@@ -25,7 +24,11 @@ export interface Written {
   /** Of what was written. */
   counts: SceneCounts;
   warnings: Warning[];
+  simplification?: Simplification;
 }
+
+/** Where options change the scene, they take about this share of the time. */
+const APPLY_SHARE = 0.5;
 
 /** Refuses a format that we only read. */
 export function loadWriter(format: MeshFormat): Promise<Writer> {
@@ -40,8 +43,9 @@ export function loadWriter(format: MeshFormat): Promise<Writer> {
   );
 }
 
+/** Applies the options, which `optionsFor` should have checked, and writes the scene as `format`. */
 export async function writeModel(
-  scene: Scene,
+  source: Scene,
   format: MeshFormat,
   options: WriteOptions = {},
 ): Promise<Written> {
@@ -49,9 +53,18 @@ export async function writeModel(
   const { label, extensions } = formats[format];
   const limits = { ...defaultLimits, ...options.limits };
   const warnings = new Warnings();
-  const progress = options.onProgress ?? (() => undefined);
+  const start = changesScene(options) ? APPLY_SHARE : 0;
+  const progress = (done: number): void => options.onProgress?.(start + done * (1 - start));
 
-  const before = countScene(scene, limits);
+  let before = countScene(source, limits);
+  let applied: Applied = { scene: source };
+  if (changesScene(options)) {
+    const { applyOptions } = await import('../operations/apply-options.js');
+    applied = await applyOptions(source, formats[format], options, { limits, warnings });
+    before = countScene(applied.scene, limits);
+    progress(0);
+  }
+  const { scene, simplification } = applied;
   const fitted = fitScene(scene, formats[format], warnings);
   const counts = fitted === scene ? before : countScene(fitted, limits);
   if (counts.triangles + counts.lines + counts.points === 0) {
@@ -66,12 +79,25 @@ export async function writeModel(
 
   const given = baseName(options.name ?? scene.name) || 'model';
   const name = extensions.includes(extensionOf(given)) ? given : given + extensions[0];
-  let files = await write(fitted, { name, ascii: !!options.ascii, warnings, limits, progress });
+  let files = await write(fitted, {
+    name,
+    ascii: !!options.ascii,
+    options,
+    warnings,
+    limits,
+    progress,
+  });
   for (const file of files) checkLimit(limits, 'bytes', file.bytes.length, 'The result');
   if (options.zip) {
     const { writeZip } = await import('../io/zip.js');
     files = [{ name: `${stemOf(name)}.zip`, bytes: await writeZip(files) }];
   }
   progress(1);
-  return { files, counts, warnings: warnings.list() };
+  return { files, counts, warnings: warnings.list(), simplification };
+}
+
+/** A plain conversion need not load the operations. */
+function changesScene(options: WriteOptions): boolean {
+  const others = ['name', 'limits', 'onProgress', 'ascii', 'zip', 'webp', 'compression'];
+  return Object.entries(options).some(([key, value]) => !!value && !others.includes(key));
 }

@@ -2,6 +2,8 @@ import { isIdentity, translation, transpose, type Matrix } from '../../geometry/
 import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
 import { escapeXml, XML_DECLARATION } from '../../io/xml.js';
+import { METRES } from '../../operations/units.js';
+import type { MeshOptions } from '../../options.js';
 import type { Material } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { Metadata, Scene, SceneNode } from '../../scene/scene.js';
@@ -34,7 +36,7 @@ export async function writeCollada(scene: Scene, context: WriteContext): Promise
 
   const out = new ByteWriter(room).text(XML_DECLARATION);
   out.text('<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">\n');
-  out.text(describeAsset(scene.metadata));
+  out.text(describeAsset(scene.metadata, context.options));
   out.text(
     library(
       'cameras',
@@ -77,7 +79,8 @@ function numbered<T>(items: T[], kind: string): Map<T, string> {
   return new Map([...new Set(items)].map((item, i) => [item, `${kind}-${i}`]));
 }
 
-function describeAsset(metadata: Metadata): string {
+function describeAsset(metadata: Metadata, options: MeshOptions): string {
+  const { outputUnit: unit = 'METER', outputUpAxis: up = 'Y' } = options;
   const field = (key: keyof typeof ASSET_FIELDS): string => {
     const [tag, text] = [ASSET_FIELDS[key], metadata[key]];
     return typeof text === 'string' ? `<${tag}>${escapeXml(text)}</${tag}>` : '';
@@ -86,7 +89,7 @@ function describeAsset(metadata: Metadata): string {
     `<asset>\n<contributor>${field('author')}<authoring_tool>Sitegraph</authoring_tool>` +
     `${field('description')}${field('copyright')}</contributor>\n` +
     `<created>${NO_DATE}</created><modified>${NO_DATE}</modified>${field('title')}\n` +
-    '<unit name="meter" meter="1"/><up_axis>Y_UP</up_axis>\n</asset>\n'
+    `<unit name="${unit.toLowerCase()}" meter="${METRES[unit]}"/><up_axis>${up}_UP</up_axis>\n</asset>\n`
   );
 }
 

@@ -34,7 +34,7 @@ export async function writeGlb(scene: Scene, context: WriteContext): Promise<Mes
   bytes.writeUInt32LE(byteLength, binaryStart - 8);
   bytes.writeUInt32LE(BINARY_CHUNK, binaryStart - 4);
   document.fill(bytes.subarray(binaryStart));
-  return [{ name: context.name, bytes }];
+  return packed([{ name: context.name, bytes }], context);
 }
 
 /** The JSON, then its buffer and its images as files beside it. */
@@ -53,7 +53,13 @@ export async function writeGltf(scene: Scene, context: WriteContext): Promise<Me
     ...json,
     buffers: [{ uri: encodeURIComponent(buffer.name), byteLength }],
   });
-  return [{ name: context.name, bytes: Buffer.concat(pieces) }, buffer, ...images.list()];
+  const main = { name: context.name, bytes: Buffer.concat(pieces) };
+  return packed([main, buffer, ...images.list()], context);
+}
+
+async function packed(files: MeshFile[], context: WriteContext): Promise<MeshFile[]> {
+  if ((context.options.compression ?? 'NONE') === 'NONE') return files;
+  return (await import('./compress.js')).compress(files, context);
 }
 
 /** Fills the document, and returns the top of its JSON. `store` says where an image's bytes are to be found. */

@@ -1,6 +1,6 @@
 import { toNormalMap } from '../../images/bump.js';
 import { packChannels, type ChannelSource } from '../../images/channels.js';
-import { decodeImage, hasTransparency, toPngOrJpeg } from '../../images/pixels.js';
+import { decodeImage, hasTransparency, toPngOrJpeg, toWebp } from '../../images/pixels.js';
 import { stemOf } from '../../io/files.js';
 import { asBuffer } from '../../io/text.js';
 import type { Image, Texture } from '../../scene/material.js';
@@ -68,7 +68,9 @@ export class TextureWriter {
     return this.numbers.get(image) ?? this.numbers.set(image, this.numbers.size).size - 1;
   }
 
-  private readonly image = memoize(async (given: Image) => {
+  private readonly image = memoize(async (source: Image) => {
+    const given = this.context.options.webp ? await toWebp(source, this.context) : source;
+    if (!given) return undefined;
     const extension = IMAGE_EXTENSIONS[given.mediaType];
     const image = extension ? given : await toPngOrJpeg(given, this.context);
     if (!image) return undefined;

@@ -11,6 +11,7 @@ import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
 import { escapeXml, XML_DECLARATION } from '../../io/xml.js';
 import { writeZip } from '../../io/zip.js';
+import { METRES } from '../../operations/units.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { Metadata, Scene, SceneNode } from '../../scene/scene.js';
 import { listMaterials, listMeshes, memoize } from '../../scene/walk.js';
@@ -62,7 +63,9 @@ export async function writeThreeMf(scene: Scene, context: WriteContext): Promise
   }
 
   // Slicers think in millimetres. A source without a unit keeps its numbers.
-  const [unit, k] = scene.unitless ? ['meter', 1] : ['millimeter', 1000];
+  const { outputUnit = scene.unitless ? 'METER' : 'MILLIMETER' } = context.options;
+  const unit = outputUnit === 'MICROMETER' ? 'micron' : outputUnit.toLowerCase();
+  const k = 1 / METRES[outputUnit];
   const toZUp = [k, 0, 0, 0, 0, 0, k, 0, 0, -k, 0, 0, 0, 0, 0, 1];
   // Readers put a file's own unit and axes in a bare root, which is better baked than kept.
   const [root, ...others] = scene.roots;

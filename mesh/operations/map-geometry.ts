@@ -1,0 +1,40 @@
+import type { Mesh } from '../scene/mesh.js';
+import type { Scene } from '../scene/scene.js';
+import { listPlacements, mapMeshes } from '../scene/walk.js';
+
+interface Geometry {
+  mesh: Mesh;
+  /** Metres to one of its units, where it is drawn largest. */
+  scale: number;
+  result?: Mesh;
+}
+
+const LABELS = new Set(['name', 'materials', 'materialVariants', 'metadata']);
+
+/** Changes each geometry once, so that instances which differ only in materials still share it. */
+export function mapGeometry(scene: Scene, change: (mesh: Mesh, scale: number) => Mesh): Scene {
+  const byIndices = new Map<Uint32Array, Geometry[]>();
+  const geometryOf = (mesh: Mesh): Geometry => {
+    const known = byIndices.get(mesh.indices) ?? [];
+    byIndices.set(mesh.indices, known);
+    const twin = known.find((other) => sharesGeometry(other.mesh, mesh));
+    return twin ?? known[known.push({ mesh, scale: 0 }) - 1];
+  };
+  for (const { mesh, world: m } of listPlacements(scene)) {
+    const geometry = geometryOf(mesh);
+    const lengths = [0, 4, 8].map((i) => Math.hypot(m[i], m[i + 1], m[i + 2]));
+    geometry.scale = Math.max(geometry.scale, ...lengths);
+  }
+  return mapMeshes(scene, (mesh) => {
+    const geometry = geometryOf(mesh);
+    const { name, materials, materialVariants, metadata } = mesh;
+    geometry.result ??= change(mesh, geometry.scale || 1);
+    return { ...geometry.result, name, materials, materialVariants, metadata };
+  });
+}
+
+function sharesGeometry(a: Mesh, b: Mesh): boolean {
+  if (a === b) return true;
+  const keys = Object.keys({ ...a, ...b }) as (keyof Mesh)[];
+  return keys.every((key) => LABELS.has(key) || a[key] === b[key]);
+}

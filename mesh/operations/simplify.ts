@@ -1,0 +1,141 @@
+// https://github.com/zeux/meshoptimizer#simplification
+import { MeshoptSimplifier, type SimplifierFlags } from 'meshoptimizer/simplifier';
+import { completeNormals } from '../geometry/complete-normals.js';
+import { triangulate } from '../geometry/triangulate.js';
+import { unifyVertices } from '../geometry/vertices.js';
+import type { Simplification } from '../inspect/report.js';
+import { defaultLimits } from '../limits.js';
+import { countTriangles, type Layer, type Mesh } from '../scene/mesh.js';
+import type { Scene } from '../scene/scene.js';
+import { countScene, listMeshes } from '../scene/walk.js';
+import type { Warnings } from '../warnings.js';
+import { localFloats } from './local-floats.js';
+import { mapGeometry } from './map-geometry.js';
+import { flatNormals } from './normals.js';
+import { weld } from './weld.js';
+
+await MeshoptSimplifier.ready;
+
+/** Of a mesh's size. With no bound at all, every small part would collapse to nothing. */
+const DEFAULT_MAX_ERROR = 0.1;
+/** How far above the target still counts as reaching it. */
+const SLACK = 1.1;
+const NORMAL_WEIGHT = 0.5;
+/** meshoptimizer's mark for a vertex whose seam must stay. */
+const PROTECT = 2;
+
+interface Goal {
+  share: number;
+  /** In the mesh's own units. */
+  maxError?: number;
+  flags: SimplifierFlags[];
+}
+
+/** Keeps `share` of each mesh's triangles, or more where fewer would pass `maxError` metres. */
+export function simplify(
+  source: Scene,
+  share: number,
+  maxError: number | undefined,
+  warnings: Warnings,
+): { scene: Scene; simplification: Simplification } {
+  // Meshes that meet must keep their rims, or cracks would open between them.
+  const surfaces = listMeshes(source).filter(({ kind }) => kind === 'polygons');
+  const isAlone = new Set(surfaces.map(({ indices }) => indices)).size === 1;
+  const flags: SimplifierFlags[] = isAlone ? ['ErrorAbsolute'] : ['ErrorAbsolute', 'LockBorder'];
+
+  let error = 0;
+  const scene = mapGeometry(source, (mesh, scale) => {
+    if (countTriangles(mesh) === 0) return mesh;
+    const result = simplifyMesh(mesh, { share, maxError: maxError && maxError / scale, flags });
+    error = Math.max(error, result.error * scale);
+    return result.mesh;
+  });
+
+  const [before, after] = [source, scene].map((it) => countScene(it, defaultLimits).triangles);
+  if (after > Math.ceil(before * share * SLACK)) {
+    warnings.add(
+      'SIMPLIFY_LIMITED',
+      `${after} of ${before} triangles are kept, as fewer would pass the error allowed or tear a seam.`,
+    );
+  }
+  return { scene, simplification: { sourceTriangleCount: before, error } };
+}
+
+function simplifyMesh(source: Mesh, goal: Goal): { mesh: Mesh; error: number } {
+  const isFlat = source.normals?.mapping === 'polygon';
+  const shaded = isFlat ? { ...source, normals: undefined } : completeNormals(source, true);
+  const { polygonMaterials, ...whole } = triangulate(weld(shaded));
+  if (whole.indices.length === 0) return { mesh: source, error: 0 };
+  // Vertices are split by material, so that a border between two is a seam like any other.
+  const slots: Layer[] = polygonMaterials
+    ? [{ mapping: 'polygon', size: 1, values: new Float32Array(polygonMaterials) }]
+    : [];
+  const split = unifyVertices({ ...whole, uvSets: [...whole.uvSets, ...slots] });
+
+  const [indices, error] = collapse(split, Math.floor(countTriangles(source) * goal.share), goal);
+  if (indices.length === 0) return { mesh: source, error: 0 };
+  const slotOf = split.uvSets[whole.uvSets.length]?.values;
+  const mesh = weld(
+    unifyVertices({
+      ...split,
+      indices,
+      uvSets: split.uvSets.slice(0, whole.uvSets.length),
+      smoothingGroups: undefined,
+      polygonMaterials:
+        slotOf && new Uint32Array(indices.length / 3).map((_, i) => slotOf[indices[i * 3]]),
+    }),
+  );
+  return { mesh: isFlat ? flatNormals(mesh) : mesh, error };
+}
+
+function collapse(mesh: Mesh, triangles: number, goal: Goal): [Uint32Array, number] {
+  const { indices, normals, colors } = mesh;
+  const points = localFloats(mesh.positions);
+  const target = Math.min(Math.max(triangles, 1) * 3, indices.length);
+  const bound = goal.maxError ?? MeshoptSimplifier.getScale(points, 3) * DEFAULT_MAX_ERROR;
+  if (!colors) {
+    const plain = MeshoptSimplifier.simplify(indices, points, 3, target, bound, goal.flags);
+    if (!normals || plain[0].length <= target * SLACK) return plain;
+  }
+
+  // Hard edges and changes of colour hold the plain method up. This one weighs them as errors.
+  const layers = [normals, colors].filter((layer) => layer !== undefined);
+  const weights = layers.flatMap((layer) =>
+    new Array<number>(layer.size).fill(layer === normals ? NORMAL_WEIGHT : 1),
+  );
+  return MeshoptSimplifier.simplifyWithAttributes(
+    indices,
+    points,
+    3,
+    interleave(layers, points.length / 3, weights.length),
+    weights.length,
+    weights,
+    protectSeams(points, mesh.uvSets),
+    target,
+    bound,
+    [...goal.flags, 'Permissive'],
+  );
+}
+
+function interleave(layers: Layer[], count: number, stride: number): Float32Array {
+  const all = new Float32Array(count * stride);
+  for (let vertex = 0, to = 0; vertex < count; vertex++) {
+    for (const { values, size } of layers) {
+      for (let n = 0; n < size; n++) all[to++] = values[vertex * size + n];
+    }
+  }
+  return all;
+}
+
+/** Marks each vertex that differs in any of the layers from the first at its position. */
+function protectSeams(points: Float32Array, layers: Layer[]): Uint8Array {
+  const firsts = MeshoptSimplifier.generatePositionRemap(points, 3);
+  const marks = new Uint8Array(firsts.length);
+  for (const { values, size } of layers) {
+    for (let i = 0; i < values.length; i++) {
+      const vertex = Math.floor(i / size);
+      if (values[i] !== values[firsts[vertex] * size + (i % size)]) marks[vertex] = PROTECT;
+    }
+  }
+  return marks;
+}
