@@ -1,22 +1,34 @@
 import type { Command } from 'commander';
+import type { ConvertFlags } from './convert-files.js';
+
+// The options' schema takes as long to load as a small model to convert, so a line that can have
+// no use for it goes without.
+const words = process.argv.slice(2);
+const mayUseFlags = words.includes('convert') && words.some((word) => /^(-|help$)/.test(word));
+const meshFlags = mayUseFlags ? await import('./mesh-flags.js') : undefined;
+
+const EXAMPLES = `
+Examples:
+  sitegraph convert chair.obj chair.glb
+  sitegraph convert part.stl part.glb --source-unit millimeter --source-up-axis z
+  sitegraph convert scans/ extra.fbx web/ --format glb --simplify 0.2 --compression draco`;
 
 export function registerConvert(program: Command): void {
-  program
+  const command = program
     .command('convert')
-    .description('Convert a 3D model to another format.')
-    .argument('<in>', 'a model, with its materials and textures beside it, or a zip of them')
-    .argument('<out>', 'the file to write; its extension picks the format, as in chair.glb')
-    .action(async (input: string, output: string, _options: unknown, command: Command) => {
-      const { convert } = await import('../../mesh/index.js');
-      const { describeFailure, openModel, saveFiles, targetOf } = await import('./model-files.js');
-      try {
-        const { format, ...options } = targetOf(output);
-        const model = openModel(input);
-        const { files, warnings } = await convert(model, format, options);
-        saveFiles(files, output, model.pathsRead);
-        for (const { code, message } of warnings) console.error(`warning: ${message} (${code})`);
-      } catch (error) {
-        command.error(`error: ${describeFailure(error)}`);
-      }
+    .description('convert 3D models to another format')
+    .usage('[options] <in...> <out>')
+    .argument(
+      '<paths...>',
+      'models, zips or folders of models, and then the file or folder to write',
+    )
+    .option('--format <format>', 'such as glb; needed when <out> is a folder')
+    .option('--progress', 'show progress even if this is not a terminal')
+    .option('--no-progress', 'show none')
+    .addHelpText('after', EXAMPLES)
+    .action(async (paths: string[], flags: ConvertFlags) => {
+      const { convertFiles } = await import('./convert-files.js');
+      if (!(await convertFiles(paths, flags, meshFlags?.optionsOf))) process.exitCode = 1;
     });
+  meshFlags?.addMeshFlags(command);
 }

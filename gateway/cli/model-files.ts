@@ -79,10 +79,14 @@ function* listFiles(base: string, start: string): Iterable<string> {
       const name = posix.join(folder, entry.name);
       seen++;
       if (entry.isFile()) yield name;
-      const isOpen = entry.isDirectory() && !/^(\.|node_modules$|__MACOSX$)/.test(entry.name);
-      if (isOpen && name.split('/').length < MOST_DEPTH) queue.push(name);
+      if (isOpenFolder(entry) && name.split('/').length < MOST_DEPTH) queue.push(name);
     }
   }
+}
+
+/** False for a file, a link, and a folder that people do not think of as part of their work. */
+export function isOpenFolder(entry: Dirent): boolean {
+  return entry.isDirectory() && !/^(\.|node_modules$|__MACOSX$)/.test(entry.name);
 }
 
 function listFolder(path: string): Dirent[] {

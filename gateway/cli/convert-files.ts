@@ -1,0 +1,65 @@
+import { resolve } from 'node:path';
+import { convert } from '../../mesh/convert.js';
+import { loadWriter } from '../../mesh/pipeline/write-model.js';
+import type { MeshOptions } from '../../mesh/options.js';
+import { type Plan, planOf } from './convert-plan.js';
+import type { optionsOf } from './mesh-flags.js';
+import { describeFailure, openModel, saveFiles } from './model-files.js';
+import { ProgressLine } from './progress-line.js';
+import { printable } from './table.js';
+
+export interface ConvertFlags extends Record<string, unknown> {
+  format?: string;
+  progress?: boolean;
+  zip?: boolean;
+}
+
+/** Prints what went wrong, and tells whether every model was converted. */
+export async function convertFiles(
+  paths: string[],
+  flags: ConvertFlags,
+  readOptions?: typeof optionsOf,
+): Promise<boolean> {
+  try {
+    const plan = planOf(paths, flags);
+    await loadWriter(plan.format);
+    const options = { ...readOptions?.(flags, plan.format), zip: plan.zip };
+    return await follow(plan, options, new ProgressLine(flags.progress));
+  } catch (error) {
+    console.error(printable(`error: ${describeFailure(error)}`));
+    return false;
+  }
+}
+
+async function follow(plan: Plan, options: MeshOptions, line: ProgressLine): Promise<boolean> {
+  const { steps, format, isBatch } = plan;
+  const sources = new Set(steps.map(({ input }) => resolve(input)));
+  let converted = 0;
+  for (const [i, { input, output, name }] of steps.entries()) {
+    const subject = isBatch ? `${input}: ` : '';
+    const progress = (done: number): void => line.show((i + done) / steps.length, printable(input));
+    try {
+      const model = openModel(input);
+      const result = await convert(model, format, { ...options, name }, progress);
+      for (const path of model.pathsRead) sources.add(path);
+      saveFiles(result.files, output, sources);
+      converted++;
+
+      line.clear();
+      for (const { code, message } of result.warnings) {
+        console.error(printable(`warning: ${subject}${message} (${code})`));
+      }
+      if (isBatch) console.log(printable(`${input} -> ${output}`));
+      if (result.simplification) {
+        const { sourceTriangleCount, error } = result.simplification;
+        const kept = `${result.counts.triangles} of ${sourceTriangleCount} triangles`;
+        console.log(`Kept ${kept}, with an error of ${Number(error.toPrecision(3))} m.`);
+      }
+    } catch (error) {
+      line.clear();
+      console.error(printable(`error: ${subject}${describeFailure(error)}`));
+    }
+  }
+  if (isBatch) console.log(`Converted ${converted} of ${steps.length}.`);
+  return converted === steps.length;
+}
