@@ -3,7 +3,7 @@ import type { Caller } from '../access/caller.js';
 import { Refusal } from '../errors.js';
 import { randomId } from '../ids.js';
 import type { Entry } from '../index/entries.js';
-import { type FileItem, type Item, versionOf } from '../index/items.js';
+import { type FileItem, type Held, type Item, versionOf } from '../index/items.js';
 import type { Platform } from '../platform.js';
 import type { OpenOptions } from '../vendor/adapter.js';
 import type { StoredBlob } from './blobs.js';
@@ -22,6 +22,8 @@ export interface HoldOptions {
   madeFrom?: Item;
   /** True for bytes that a caller sent; anything else is a result. */
   isUpload?: boolean;
+  /** For a conversion, how it was made. */
+  conversion?: Pick<Held, 'recipe' | 'hasGivenCompanions'>;
 }
 
 /** Reads any file in the graph, and keeps those that the gateway holds itself. */
@@ -34,6 +36,7 @@ export class Files {
     const make = (made: NewFile): FileItem => heldFile(caller, made.name, made.blob, madeFrom);
     const companions = options.companions?.map(make) ?? [];
     const main = make(file);
+    if (main.held) Object.assign(main.held, options.conversion);
     if (main.held && !options.isUpload) main.held.isResult = true;
     if (main.held && companions.length > 0) main.held.companionIds = companions.map(({ id }) => id);
 

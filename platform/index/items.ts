@@ -84,6 +84,10 @@ export interface Held {
   /** Made by a job, and not sent by a caller. The two are kept for different times. */
   isResult?: boolean;
   companionIds?: string[];
+  /** For a conversion: a digest of the format, the options and the engine's version. */
+  recipe?: string;
+  /** For a conversion: its owner supplied companions that were not the origin's own. */
+  hasGivenCompanions?: boolean;
 }
 
 export interface SceneItem<Ref = unknown> extends Common<Ref> {

@@ -1,6 +1,7 @@
 import type { Caller } from '../access/caller.js';
 import type { CatalogView } from '../index/catalog-view.js';
 import type { Platform } from '../platform.js';
+import type { PlatformSettings } from '../settings.js';
 import type { JobResult } from './job.js';
 
 /** One kind of long work. After a crash or a retry, `run` starts again from the top. */
@@ -8,7 +9,7 @@ export interface JobHandler<Input = unknown> {
   /** The mutation that starts it. */
   operation: string;
   /** How many may run at once in one process. */
-  concurrency?: number;
+  concurrency?: number | ((settings: PlatformSettings) => number);
   /** A `Refusal` or a `Fault` that it throws becomes the job's error; anything else is masked. */
   run(input: Input, job: JobRun): Promise<JobResult>;
 }

@@ -25,6 +25,8 @@ export interface NewJob {
   input: unknown;
   idempotencyKey?: string | null;
   parentId?: string;
+  /** Now, unless the job must come after another. */
+  queuedAt?: number;
   /** What is known from the start, such as `inputFileId`. */
   result?: JobResult;
 }
@@ -61,7 +63,7 @@ export class JobStore {
       attempts: 0,
       runner: null,
       lease_until: null,
-      queued_at: Date.now(),
+      queued_at: job.queuedAt ?? Date.now(),
       finished_at: null,
       announced: 0,
     };

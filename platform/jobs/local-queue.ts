@@ -1,5 +1,7 @@
+import { sql } from 'kysely';
 import { wakeUps } from '../events.js';
 import type { Platform } from '../platform.js';
+import type { PlatformSettings } from '../settings.js';
 import type { JobHandler } from './handler.js';
 import { JOB_QUEUED, JobStatus } from './job.js';
 import { JobRunner } from './job-runner.js';
@@ -12,7 +14,14 @@ export interface JobQueue {
   stop(graceMs: number): Promise<void>;
 }
 
-export const DEFAULT_CONCURRENCY = 4;
+const DEFAULT_CONCURRENCY = 4;
+
+export function concurrencyOf(
+  { concurrency = DEFAULT_CONCURRENCY }: JobHandler,
+  settings: PlatformSettings,
+): number {
+  return typeof concurrency === 'number' ? concurrency : concurrency(settings);
+}
 
 /** Takes jobs straight from the jobs table, oldest first. Each operation has a lane of its own. */
 export class LocalQueue implements JobQueue {
@@ -56,13 +65,16 @@ export class LocalQueue implements JobQueue {
   }
 
   private async fill(handler: JobHandler): Promise<void> {
-    const { operation, concurrency = DEFAULT_CONCURRENCY } = handler;
+    const { operation } = handler;
+    const concurrency = concurrencyOf(handler, this.platform.settings);
     const oldest = await this.platform.db.read
       .selectFrom('jobs')
       .select('id')
       .where('status', '=', JobStatus.QUEUED)
       .where('operation', '=', operation)
       .where('runner', 'is', null)
+      // A batch of a thousand does not hold up the caller who wants one.
+      .orderBy(sql`parent_id is not null`)
       .orderBy('queued_at')
       .limit(concurrency)
       .execute();

@@ -15,24 +15,31 @@ const MOST_COMPANIONS = 1000;
 export async function modelFilesOf(
   catalog: CatalogView,
   { fileId, companionFileIds }: ModelIds,
-  path: (string | number)[] = [],
 ): Promise<{ file: FileItem; companions: FileItem[] }> {
-  const ids = companionFileIds ?? [];
+  const file = await fileOf(catalog, fileId, ['fileId']);
+  return { file, companions: await companionFilesOf(catalog, companionFileIds ?? []) };
+}
+
+export async function companionFilesOf(
+  catalog: CatalogView,
+  ids: readonly string[],
+): Promise<FileItem[]> {
   if (ids.length > MOST_COMPANIONS) {
     const message = `At most ${MOST_COMPANIONS} companions may be given. Send more in a zip.`;
-    throw new Refusal('INVALID_INPUT', message, [...path, 'companionFileIds']);
+    throw new Refusal('INVALID_INPUT', message, ['companionFileIds']);
   }
-  const get = async (id: string, ...field: (string | number)[]): Promise<FileItem> => {
-    const file = await catalog.get('File', id);
-    if (!file) throw notFound('file', [...path, ...field]);
-    if (!hasBytes(file)) throw uploadIncomplete(file, [...path, ...field]);
-    return file;
-  };
-  const file = await get(fileId, 'fileId');
-  return {
-    file,
-    companions: await Promise.all(ids.map((id, i) => get(id, 'companionFileIds', i))),
-  };
+  return Promise.all(ids.map((id, i) => fileOf(catalog, id, ['companionFileIds', i])));
+}
+
+async function fileOf(
+  catalog: CatalogView,
+  id: string,
+  field: (string | number)[],
+): Promise<FileItem> {
+  const file = await catalog.get('File', id);
+  if (!file) throw notFound('file', field);
+  if (!hasBytes(file)) throw uploadIncomplete(file, field);
+  return file;
 }
 
 /** As far as its name or its media type tells: lists must not wait for bytes. */

@@ -1,6 +1,14 @@
-import { convert, type MeshFormat, type Warning } from '../../../mesh/index.js';
+import {
+  convert,
+  type MeshFormat,
+  readModel,
+  type Warning,
+  type Written,
+} from '../../../mesh/index.js';
+import { reportScene } from '../../../mesh/inspect/inspect.js';
+import type { MeshReport } from '../../../mesh/inspect/report.js';
 import type { MeshOptions } from '../../../mesh/options.js';
-import type { Task } from './task.js';
+import type { Task, TaskResult } from './task.js';
 
 export interface ConvertInput {
   format: MeshFormat;
@@ -11,15 +19,29 @@ export interface ConvertInput {
 
 export interface ConvertValue {
   warnings: Warning[];
+  report: MeshReport;
 }
+
+/** The rest of the time goes to the report. */
+export const WRITTEN_SHARE = 0.6;
 
 export const convertTask: Task<ConvertInput, ConvertValue> = async (input, context) => {
   const options = { ...input.options, name: input.name };
-  const { files, warnings } = await convert(
-    context.open(0),
-    input.format,
-    options,
-    context.progress,
-  );
-  return { files, value: { warnings } };
+  const progress = (done: number): void => context.progress(done * WRITTEN_SHARE);
+  const written = await convert(context.open(0), input.format, options, progress);
+  return withReport(written, context.progress, written.missingCompanions);
 };
+
+/** Reads the result back, so that the report tells what the file holds and not what was meant. */
+export async function withReport(
+  { files, warnings, simplification }: Written,
+  progress: (share: number) => void,
+  missingCompanions: string[] = [],
+): Promise<TaskResult<ConvertValue>> {
+  const [main, ...companions] = files;
+  const onProgress = (done: number): void =>
+    progress(WRITTEN_SHARE + (done * (1 - WRITTEN_SHARE)) / 2);
+  const { scene, format } = await readModel({ ...main, companions }, { onProgress });
+  const report = await reportScene(scene, format, { missingCompanions });
+  return { files, value: { warnings, report: { ...report, simplification } } };
+}

@@ -1,6 +1,6 @@
 import { readModel, writeModel } from '../../../mesh/index.js';
 import { mergeModels, type Part } from '../../../mesh/merge.js';
-import type { ConvertValue } from './convert.js';
+import { type ConvertValue, withReport, WRITTEN_SHARE } from './convert.js';
 import type { Task } from './task.js';
 
 export interface MergeInput {
@@ -9,7 +9,7 @@ export interface MergeInput {
   parts: Part[];
 }
 
-const READ_SHARE = 0.7;
+const READ_SHARE = 0.4;
 
 export const mergeTask: Task<MergeInput, ConvertValue> = async ({ name, parts }, context) => {
   const count = new Set(parts.map(({ model }) => model)).size;
@@ -18,9 +18,10 @@ export const mergeTask: Task<MergeInput, ConvertValue> = async ({ name, parts },
       onProgress: (done) => context.progress((READ_SHARE * (index + done)) / count),
     }),
   );
-  const { files, warnings } = await writeModel(merged.scene, 'GLB', {
+  const written = await writeModel(merged.scene, 'GLB', {
     name,
-    onProgress: (done) => context.progress(READ_SHARE + done * (1 - READ_SHARE)),
+    onProgress: (done) => context.progress(READ_SHARE + done * (WRITTEN_SHARE - READ_SHARE)),
   });
-  return { files, value: { warnings: [...merged.warnings, ...warnings] } };
+  const warnings = [...merged.warnings, ...written.warnings];
+  return withReport({ ...written, warnings }, context.progress);
 };

@@ -40,8 +40,8 @@ export const exportSceneJob: JobHandler<{ sceneId: string }> = {
     }
     const { conversions, files } = job.platform;
     const name = scene.name.replace(/[/\\\p{Cc}]/gu, '-');
-    const { file } = await conversions.merge(job, { name, parts });
-    return { fileId: (await files.hold(job.caller, file, { madeFrom: scene })).id };
+    const { file, report } = await conversions.merge(job, { name, parts });
+    return { fileId: (await files.hold(job.caller, file, { madeFrom: scene })).id, mesh: report };
   },
 };
 

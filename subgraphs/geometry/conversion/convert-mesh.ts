@@ -10,9 +10,12 @@ import {
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
-import type { JobHandler } from '../../../platform/jobs/handler.js';
+import type { FileItem } from '../../../platform/index/items.js';
+import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
+import { recipeOf } from '../../../platform/mesh-pool/conversions.js';
 import { modelFilesOf, type ModelIds } from '../../../platform/mesh-pool/model-input.js';
 import { GeometryJobPayload } from '../entities.js';
+import { Derivatives } from './derivatives.js';
 import { checkedOptions, MeshOptionsInput } from './options.js';
 
 @InputType({ description: 'A model, and what to make of it.' })
@@ -43,15 +46,44 @@ export interface Conversion extends ModelIds {
 
 export const convertMeshJob: JobHandler<Conversion> = {
   operation: 'convertMesh',
+  // While some are in the pool, others fetch their models or store their results.
+  concurrency: ({ mesh }) => mesh.processes * 2,
   async run({ format, options, ...ids }, job) {
     const { conversions, files } = job.platform;
     const model = await modelFilesOf(job.catalog, ids);
     job.dependOn(model.file.id);
-    const { file, companions } = await conversions.convert(job, { ...model, format, options });
-    const held = await files.hold(job.caller, file, { companions, madeFrom: model.file });
-    return { fileId: held.id };
+    const made = await conversions.convert(job, { ...model, format, options });
+
+    const conversion = {
+      recipe: recipeOf(format, options),
+      hasGivenCompanions: model.companions.length > 0 || undefined,
+    };
+    job.signal.throwIfAborted();
+    const file =
+      (await earlierResult(job, model.file, conversion.recipe, made.file.blob.id)) ??
+      (await files.hold(job.caller, made.file, {
+        companions: made.companions,
+        madeFrom: model.file,
+        conversion,
+      }));
+    return { fileId: file.id, mesh: made.report };
   },
 };
+
+/** The caller's own file of these very bytes, unless it is too near the end of its retention. */
+async function earlierResult(
+  { platform, catalog, caller }: JobRun,
+  origin: FileItem,
+  recipe: string,
+  blob: string,
+): Promise<FileItem | undefined> {
+  const oldest = Date.now() - (platform.settings.retention.results ?? Infinity) / 2;
+  const earlier = await new Derivatives(platform, catalog).of(origin, recipe);
+  return earlier.find(
+    ({ held, createdAt = '' }) =>
+      held?.owner === caller.id && held.blob === blob && Date.parse(createdAt) > oldest,
+  );
+}
 
 @Resolver()
 export class ConvertResolver {

@@ -1,18 +1,34 @@
-import { Field, InputType } from 'type-graphql';
+import { Field, Float, InputType, Int, registerEnumType } from 'type-graphql';
 import { z } from 'zod';
 import { formatList, type MeshFormat } from '../../../mesh/formats/list.js';
-import { type MeshOptions, meshOptions } from '../../../mesh/options.js';
+import { type Choices, type MeshOptions, optionList, optionsFor } from '../../../mesh/options.js';
+import { memoize } from '../../../mesh/scene/walk.js';
 import { checkInput } from '../../../platform/check-input.js';
 import { Refusal } from '../../../platform/errors.js';
+import { described } from '../../../platform/graph/index.js';
 
-@InputType({ description: 'What to do to a model on its way to another format.' })
+const scalars = { boolean: Boolean, integer: Int, number: Float, numbers: [Float] };
+
+const enumOf = memoize(({ name, description, values }: Choices) => {
+  const members = Object.fromEntries(Object.keys(values).map((value) => [value, value]));
+  registerEnumType(members, { name, description, valuesConfig: described(values) });
+  return members;
+});
+
+/** Has a field for each of the engine's options, in mesh/options.ts. */
+@InputType({
+  description: 'What to do to a model on its way to a format. They apply in the order listed.',
+})
 export class MeshOptionsInput {
-  @Field(() => Boolean, { nullable: true, description: 'Writes STL or PLY as text.' })
-  ascii?: boolean;
-
-  @Field(() => Boolean, { nullable: true, description: 'Gives one zip.' })
-  zip?: boolean;
+  [name: string]: unknown;
 }
+
+for (const { name, description, type } of optionList) {
+  const graphType = typeof type === 'string' ? scalars[type] : enumOf(type);
+  Field(() => graphType, { nullable: true, description })(MeshOptionsInput.prototype, name);
+}
+
+const schemaFor = memoize((format: MeshFormat) => z.object({ options: optionsFor(format) }));
 
 /** Refuses a format that cannot be written, and options that are wrong or do not suit it. */
 export function checkedOptions(input: {
@@ -24,6 +40,5 @@ export function checkedOptions(input: {
     throw new Refusal('UNSUPPORTED', `${support?.label} files cannot be written.`, ['format']);
   }
   const given = Object.entries(input.options ?? {}).filter(([, value]) => value != null);
-  const options = Object.fromEntries(given);
-  return checkInput(z.object({ options: meshOptions }), { options }).options;
+  return checkInput(schemaFor(input.format), { options: Object.fromEntries(given) }).options;
 }
