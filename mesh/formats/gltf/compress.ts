@@ -21,6 +21,7 @@ import { asBuffer } from '../../io/text.js';
 import type { WriteContext } from '../format.js';
 
 type Bytes = Uint8Array<ArrayBuffer>;
+type Numbers = Float32Array<ArrayBuffer> | Uint16Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
 
 /** Across a mesh's longest side: under 2 mm in a building of 100 m. */
 const POSITION_BITS = 16;
@@ -108,15 +109,15 @@ async function useMeshopt(document: Document, io: NodeIO): Promise<void> {
 /** The codec stores differences, so it wants neighbours next to each other. */
 function reorder(primitive: Primitive): void {
   const accessor = primitive.getIndices();
-  const stored = accessor?.getArray();
-  if (!accessor || !stored) return;
+  const stored = numbersOf(accessor);
+  if (!stored) return;
   const indices = new Uint32Array(stored);
   const [places] = MeshoptEncoder.reorderMesh(indices, true, true);
   stored.set(indices);
   for (const attribute of [primitive, ...primitive.listTargets()].flatMap((it) =>
     it.listAttributes(),
   )) {
-    const [values, size] = [attribute.getArray(), attribute.getElementSize()];
+    const [values, size] = [numbersOf(attribute), attribute.getElementSize()];
     if (!values) continue;
     const moved = values.slice();
     for (let i = 0; i < places.length; i++) {
@@ -128,7 +129,7 @@ function reorder(primitive: Primitive): void {
 
 /** A multiple of a power of two ends in zero bits, which pack to nothing and need no transform to undo. */
 function round(semantic: string, accessor: Accessor | null): void {
-  const values = accessor?.getArray();
+  const values = numbersOf(accessor);
   if (!(values instanceof Float32Array)) return;
   const step = stepOf(semantic, values);
   if (step > 0)
@@ -142,6 +143,11 @@ function stepOf(semantic: string, values: Float32Array): number {
   const { min, max } = boundsOf(values);
   const size = Math.max(...max.map((high, axis) => high - min[axis]));
   return 2 ** (Math.ceil(Math.log2(size)) - POSITION_BITS);
+}
+
+/** The library's own type names Float16Array, which Node 20 lacks; our writer makes only these. */
+function numbersOf(accessor: Accessor | null): Numbers | undefined {
+  return accessor?.getArray() as Numbers | undefined;
 }
 
 function listPrimitives(document: Document): Primitive[] {
