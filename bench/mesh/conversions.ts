@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { formatOfName, readModel, writeModel, type Scene } from '../../mesh/index.js';
 import { createNode } from '../../mesh/scene/scene.js';
 import { memoize } from '../../mesh/scene/walk.js';
+import { toFbx } from './fbx.js';
 import { merged, terrain } from './terrain.js';
 import { compare, runTimed, type Cost } from './timing.js';
 
@@ -61,13 +62,13 @@ async function save(scene: Scene, name: string): Promise<string> {
 }
 
 const inputOf = memoize(async (kind: string): Promise<string> => {
+  const scene = terrain(TRIANGLES);
   if (kind === 'fbx') {
     const path = join(folder, 'terrain.fbx');
-    runTimed(['assimp', 'export', await inputOf('glb'), path, '-ffbx']);
+    writeFileSync(path, toFbx(scene.roots[0].meshes[0]));
     return path;
   }
   // assimp writes an empty 3MF when the mesh is on the only root.
-  const scene = terrain(TRIANGLES);
   return save({ ...scene, roots: [createNode({ children: scene.roots })] }, `terrain.${kind}`);
 });
 
