@@ -1,0 +1,6 @@
+// One file, so that the gateway is loaded once.
+import './reads.js';
+import './sync.js';
+import './mutations.js';
+import './delivery.js';
+import './manual.js';
