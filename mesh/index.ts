@@ -1,3 +1,6 @@
+export { buildScene } from './build/build-scene.js';
+export type { Design } from './build/design.js';
+export { triangulatePolygons } from './build/polygons.js';
 export { convert, type Conversion, type ConvertOptions } from './convert.js';
 export { MeshError, type MeshErrorCode } from './errors.js';
 export * from './formats/list.js';

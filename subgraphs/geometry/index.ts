@@ -1,13 +1,24 @@
 import { Subgraph } from '../../platform/graph/index.js';
+import { buildMeshJob, BuildResolver } from './build/build-mesh.js';
 import { convertMeshJob, ConvertResolver } from './conversion/convert-mesh.js';
 import { BatchResolver, convertMeshesJob } from './conversion/convert-meshes.js';
 import { DerivativeResolver } from './conversion/derivatives.js';
 import { FormatResolver } from './conversion/formats.js';
 import { File } from './entities.js';
+import { inspectMeshJob, InspectResolver } from './inspect/inspect-mesh.js';
+import { TriangulationResolver } from './triangulation/triangulate-polygons.js';
 
 export const geometry = new Subgraph({
   name: 'geometry',
-  resolvers: [FormatResolver, ConvertResolver, BatchResolver, DerivativeResolver],
+  resolvers: [
+    FormatResolver,
+    ConvertResolver,
+    BatchResolver,
+    DerivativeResolver,
+    BuildResolver,
+    InspectResolver,
+    TriangulationResolver,
+  ],
   orphanedTypes: [File],
-  jobs: [convertMeshJob, convertMeshesJob],
+  jobs: [convertMeshJob, convertMeshesJob, buildMeshJob, inspectMeshJob],
 });

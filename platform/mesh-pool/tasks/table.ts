@@ -4,6 +4,9 @@ import type { Task } from './task.js';
 export const tasks = {
   convert: async () => (await import('./convert.js')).convertTask,
   merge: async () => (await import('./merge.js')).mergeTask,
+  build: async () => (await import('./build.js')).buildTask,
+  inspect: async () => (await import('./inspect.js')).inspectTask,
+  triangulate: async () => (await import('./triangulate.js')).triangulateTask,
 } satisfies Record<string, () => Promise<Task<never, unknown>>>;
 
 export type TaskName = keyof typeof tasks;

@@ -1,0 +1,25 @@
+import { buildScene, type Design, type MeshFormat, writeModel } from '../../../mesh/index.js';
+import type { MeshOptions } from '../../../mesh/options.js';
+import { type ConvertValue, withReport, WRITTEN_SHARE } from './convert.js';
+import type { Task } from './task.js';
+
+export interface BuildInput {
+  design: Design;
+  format: MeshFormat;
+  options: MeshOptions;
+  /** What the design's textures call each of the task's files. */
+  fileIds: string[];
+}
+
+export const buildTask: Task<BuildInput, ConvertValue> = async (input, { open, progress }) => {
+  const { design, format, options, fileIds } = input;
+  const { scene, warnings } = buildScene(design, new Map(fileIds.map((id, i) => [id, open(i)])));
+  // A design is in metres with Y up, unless the options say what else it is in.
+  scene.unitless = Boolean(options.sourceUnit ?? options.sourceUpAxis);
+  const written = await writeModel(scene, format, {
+    ...options,
+    name: design.name,
+    onProgress: (done) => progress(done * WRITTEN_SHARE),
+  });
+  return withReport({ ...written, warnings: [...warnings, ...written.warnings] }, progress);
+};

@@ -1,0 +1,9 @@
+import { inspect, type Inspection } from '../../../mesh/index.js';
+import type { Task } from './task.js';
+
+/** The report is stored with its job, and read whenever that is. */
+const LIST_LIMIT = 10_000;
+
+export const inspectTask: Task<null, Inspection> = async (_input, { open, progress }) => ({
+  value: await inspect(open(0), { listLimit: LIST_LIMIT, onProgress: progress }),
+});

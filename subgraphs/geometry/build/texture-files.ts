@@ -1,0 +1,49 @@
+import { buffer } from 'node:stream/consumers';
+import { type Design, type Path, texturesOf } from '../../../mesh/build/design.js';
+import { detectImageType } from '../../../mesh/images/image-type.js';
+import { notFound, Refusal } from '../../../platform/errors.js';
+import { type Files, hasBytes, uploadIncomplete } from '../../../platform/files/files.js';
+import type { CatalogView } from '../../../platform/index/catalog-view.js';
+import type { FileItem } from '../../../platform/index/items.js';
+
+const MOST_TEXTURES = 1000;
+/** Enough to tell every kind of image by. */
+const SIGNATURE_BYTES = 32;
+
+/** Each image that a design names, by its id, under the caller's grant. */
+export async function textureFilesOf(
+  { materials = [] }: Design,
+  catalog: CatalogView,
+  files: Files,
+): Promise<Map<string, FileItem>> {
+  const firstUses = new Map<string, Path>();
+  materials.forEach((material, i) => {
+    for (const { texture, path } of texturesOf(material)) {
+      if (firstUses.has(texture.fileId)) continue;
+      firstUses.set(texture.fileId, ['materials', i, ...path, 'fileId']);
+    }
+  });
+  if (firstUses.size > MOST_TEXTURES) {
+    const message = `The materials name ${firstUses.size} images; the limit is ${MOST_TEXTURES}.`;
+    throw new Refusal('LIMIT_EXCEEDED', message, ['materials']);
+  }
+
+  const found = new Map<string, FileItem>();
+  for (const [id, field] of firstUses) {
+    const file = await catalog.get('File', id);
+    if (!file) throw notFound('file', field);
+    if (!hasBytes(file)) throw uploadIncomplete(file, field);
+    if (!(await mayBeImage(file, files))) {
+      throw new Refusal('INVALID_INPUT', `"${file.name}" is no kind of image that we read.`, field);
+    }
+    found.set(id, file);
+  }
+  return found;
+}
+
+/** Our own files are told by their bytes. A vendor is not called just to check an input. */
+async function mayBeImage(file: FileItem, files: Files): Promise<boolean> {
+  if (!file.held) return file.kind === 'IMAGE' || file.kind === 'OTHER';
+  const range = { start: 0, end: Math.min(file.size ?? 0, SIGNATURE_BYTES) - 1 };
+  return detectImageType(await buffer((await files.open(file, { range })).body)) !== undefined;
+}

@@ -1,0 +1,105 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Ctx, Field, Float, InputType, Int, Mutation, ObjectType, Resolver } from 'type-graphql';
+import { checkPolygons } from '../../../mesh/build/check-meshes.js';
+import type { PolygonsDesign } from '../../../mesh/build/design.js';
+import { triangulatePolygons, type Triangulation } from '../../../mesh/build/polygons.js';
+import { Refusal } from '../../../platform/errors.js';
+import { type Context, Input, Payload, Requires } from '../../../platform/graph/index.js';
+import { refuseFaults } from '../build/refuse-faults.js';
+
+/** Of control points, and of indices in all polygons together. */
+const MOST_ITEMS = 100_000;
+const MOST_SECONDS = 10;
+/**
+ * Cutting a tangled polygon can take the cube of its size. Up to this sum of cubes, a few
+ * milliseconds at worst, the server does it; more goes to a mesh process.
+ */
+const MOST_WORK_IN_SERVER = 500_000;
+
+@InputType({ description: 'Polygons to cut into triangles.' })
+class TriangulatePolygonsInput implements PolygonsDesign {
+  @Field(() => [[Float]], { description: 'Each is x, y, z. At most 100,000.' })
+  controlPoints!: number[][];
+
+  @Field(() => [[Int]], {
+    description:
+      'Each is three or more zero-based indices, and may be concave. At most 100,000 indices in all.',
+  })
+  polygons!: number[][];
+
+  @Field(() => Boolean, { nullable: true, description: 'True gives the face normals too.' })
+  normals?: boolean | null;
+}
+
+@ObjectType({ description: 'The triangles of some polygons.' })
+class TriangulatePolygonsPayload extends Payload {
+  @Field(() => [[Int]], {
+    nullable: true,
+    description:
+      'Each is three indices of control points, wound like its polygon. A polygon of n corners gives n - 2. Null if refused.',
+  })
+  triangles?: number[][];
+
+  @Field(() => [Int], {
+    nullable: true,
+    description: 'For each triangle, the index of its polygon. Null if refused.',
+  })
+  polygonIndices?: number[];
+
+  @Field(() => [[Float]], {
+    nullable: true,
+    description:
+      "Each triangle's normal as x, y, z, if asked for: of length 1, or 0 where the polygon has no area.",
+  })
+  normals?: number[][];
+}
+
+@Resolver()
+export class TriangulationResolver {
+  @Mutation(() => TriangulatePolygonsPayload, {
+    nullable: true,
+    description: `Cuts polygons into triangles and answers with them, with no job or file. It gives up after ${MOST_SECONDS} seconds; \`buildMesh\` takes larger work.`,
+  })
+  @Requires('CONVERT')
+  async triangulatePolygons(
+    @Input(() => TriangulatePolygonsInput) input: TriangulatePolygonsInput,
+    @Ctx() context: Context,
+  ): Promise<TriangulatePolygonsPayload> {
+    const { controlPoints, polygons } = input;
+    // One request may repeat this mutation under many aliases, so others get a turn before each.
+    await nextTurn();
+    checkSize(controlPoints.length, 'control points', 'controlPoints');
+    checkSize(sumOver(polygons, 1), 'indices', 'polygons');
+    refuseFaults(checkPolygons(input));
+    const normals = input.normals ?? false;
+    return sumOver(polygons, 3) <= MOST_WORK_IN_SERVER
+      ? triangulatePolygons(input, normals)
+      : inPool(context, { controlPoints, polygons, normals });
+  }
+}
+
+function sumOver(polygons: number[][], power: number): number {
+  return polygons.reduce((sum, { length }) => sum + length ** power, 0);
+}
+
+function checkSize(count: number, what: string, field: string): void {
+  if (count <= MOST_ITEMS) return;
+  const [found, most] = [count, MOST_ITEMS].map((it) => it.toLocaleString('en-US'));
+  const message = `There are ${found} ${what}; the limit is ${most}. Use buildMesh for more.`;
+  throw new Refusal('LIMIT_EXCEEDED', message, [field]);
+}
+
+async function inPool(
+  { platform, catalog, request }: Context,
+  input: PolygonsDesign & { normals: boolean },
+): Promise<Triangulation> {
+  const deadline = AbortSignal.timeout(MOST_SECONDS * 1000);
+  const signal = AbortSignal.any([request.signal, deadline]);
+  try {
+    return (await platform.meshPool.run({ catalog, signal }, 'triangulate', input)).value;
+  } catch (error) {
+    if (!deadline.aborted) throw error;
+    const message = `There was no answer within ${MOST_SECONDS} seconds: the polygons are too tangled, or every mesh process is busy.`;
+    throw new Refusal('TIME_LIMIT_EXCEEDED', message);
+  }
+}
