@@ -1,6 +1,5 @@
-import { z } from 'zod';
 import { checkInput } from '../../platform/check-input.js';
-import { notFound } from '../../platform/errors.js';
+import { messageOf, notFound } from '../../platform/errors.js';
 import type { Download } from '../../platform/files/content.js';
 import type { FileItem, Item, SceneItem } from '../../platform/index/items.js';
 import type { Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
@@ -20,7 +19,7 @@ import { check } from './check.js';
 import { type Delivered, FileDelivery } from './files/delivery.js';
 import { type CintooRef, ProjectContents, projectListing } from './listings.js';
 import type { NewProject } from './projects/client.js';
-import { projectDescription, projectName } from './projects/inputs.js';
+import { newProject } from './projects/inputs.js';
 import type { CintooProject } from './projects/types.js';
 import { SignIn } from './sign-in.js';
 import type { CintooSettings } from './vendor.js';
@@ -30,14 +29,13 @@ import { complaint } from './wire.js';
 /** A refresh token lapses after 21 days, which leaves 20 in which to ride out an outage. */
 const REFRESH_EVERY_MS = 86_400_000;
 
-const newProject = z.object({ name: projectName, description: projectDescription });
-
 /** Cintoo's API can neither rename nor delete a file, and keeps no versions. */
 export class CintooAdapter implements VendorAdapter<CintooRef> {
   readonly login: SignIn;
-  /** Reads nothing from the cache, as befits the reads that a write is built on. */
-  readonly api: CintooApi;
+  private readonly api: CintooApi;
   private readonly http: VendorHttp;
+  /** The reads under way for `placements`, which all the scenes of a project share. */
+  private readonly readings = new Map<string, Promise<ProjectContents>>();
 
   constructor(
     private readonly settings: CintooSettings,
@@ -72,7 +70,12 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   }
 
   async placements({ key, ref }: SceneItem<CintooRef>): Promise<PlacedFile[]> {
-    return (await ProjectContents.read(this.api, ref.project)).placementsIn(key);
+    const { projectId } = ref.project;
+    const reading =
+      this.readings.get(projectId) ??
+      ProjectContents.read(this.api, ref.project).finally(() => this.readings.delete(projectId));
+    this.readings.set(projectId, reading);
+    return (await reading).placementsIn(key);
   }
 
   check(): AsyncIterable<CheckResult> {
@@ -83,7 +86,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     return this.login.tokens.refreshIfOlderThan(REFRESH_EVERY_MS);
   }
 
-  async createProject(input: z.input<typeof newProject>): Promise<ProjectListing<CintooRef>> {
+  async createProject(input: NewProject): Promise<ProjectListing<CintooRef>> {
     const project = checkInput(newProject, input);
     const { id } = onlyAccount((await this.api.accounts.list()).items);
     return projectListing(id, await this.addProject(id, project));
@@ -113,7 +116,10 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     pick: (contents: ProjectContents) => Listing<CintooRef>[],
   ): Promise<void> {
     const contents = await ProjectContents.read(this.api, project).catch((error: unknown) => {
-      this.tools.log.warn({ err: error }, 'the index lags behind a change until the next sync');
+      this.tools.log.warn(
+        { reason: messageOf(error) },
+        'the index lags behind a change until the next sync',
+      );
     });
     if (contents) await this.tools.index.put(...pick(contents));
   }

@@ -1,21 +1,42 @@
 import type { VendorHttp } from '../../platform/vendor/http.js';
 import { AccountsClient } from './accounts/client.js';
+import { AnnotationsClient } from './annotations/client.js';
 import { FilesClient } from './files/client.js';
+import { GroupsClient } from './groups/client.js';
+import { MembersClient } from './members/client.js';
 import { ProjectsClient } from './projects/client.js';
+import { ReportsClient } from './reports/client.js';
+import { RolesClient } from './roles/client.js';
+import { TagsClient } from './tags/client.js';
+import { UsersClient } from './users/client.js';
 import type { CintooSettings } from './vendor.js';
 import { WorkzonesClient } from './workzones/client.js';
 
 /** A client for each of Cintoo's resources, over one view of the source's HTTP. */
 export class CintooApi {
   readonly accounts: AccountsClient;
+  readonly users: UsersClient;
+  readonly roles: RolesClient;
+  readonly groups: GroupsClient;
   readonly projects: ProjectsClient;
+  readonly members: MembersClient;
   readonly workzones: WorkzonesClient;
   readonly files: FilesClient;
+  readonly annotations: AnnotationsClient;
+  readonly tags: TagsClient;
+  readonly reports: ReportsClient;
 
   constructor(http: VendorHttp, { accountId, baseUrl, routes }: CintooSettings) {
     this.accounts = new AccountsClient(http, accountId);
+    this.users = new UsersClient(http);
+    this.roles = new RolesClient(http);
+    this.groups = new GroupsClient(http);
     this.projects = new ProjectsClient(http);
+    this.members = new MembersClient(http);
     this.workzones = new WorkzonesClient(http, routes);
     this.files = new FilesClient(http, baseUrl);
+    this.annotations = new AnnotationsClient(http);
+    this.tags = new TagsClient(http);
+    this.reports = new ReportsClient(http, routes);
   }
 }

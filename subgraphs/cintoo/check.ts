@@ -1,8 +1,103 @@
 import type { CheckResult } from '../../platform/vendor/adapter.js';
 import { probe } from '../../platform/vendor/probe.js';
+import type { Records } from '../../platform/vendor/records.js';
+import type { CintooAccount } from './accounts/types.js';
+import { inFull } from './annotations/client.js';
 import type { CintooApi } from './api.js';
+import type { Identified } from './ids.js';
+import { withStats } from './projects/client.js';
+import type { ProjectPath } from './routes.js';
 
-export async function* check(api: CintooApi): AsyncGenerator<CheckResult> {
+type Steps<T = void> = AsyncGenerator<CheckResult, T>;
+
+/** Tries each read route once. It enters one project only, as that counts as activity in it. */
+export async function* check(api: CintooApi): Steps {
   if (!(yield* probe('Sign in', () => api.accounts.isSignedIn()))) return;
-  yield* probe('List accounts', () => api.accounts.list());
+  yield* probe('List file formats', () => api.files.formats());
+  const accounts = yield* listAndRead(
+    'account',
+    () => api.accounts.list(),
+    (id) => api.accounts.get(id),
+  );
+  const account = accounts.at(0);
+  if (!account) return;
+  yield* checkManagement(api, account);
+
+  const path = { accountId: account.id };
+  yield* listAndRead(
+    'role',
+    () => api.roles.list(path),
+    (id) => api.roles.get(path, id),
+  );
+  yield* listAndRead(
+    'group',
+    () => api.groups.list(path),
+    (id) => api.groups.get(path, id),
+  );
+  const projects = yield* probe('List projects', () => api.projects.list(path, withStats));
+  const project = projects?.items.find(({ isDeleted }) => !isDeleted);
+  if (project) yield* checkProject(api, { ...path, projectId: project.id });
+  else yield* probe('Read a project and its contents', 'There is no project to read.');
+}
+
+async function* checkManagement(api: CintooApi, account: CintooAccount): Steps {
+  const { isOwner, isAdmin, isManager } = account.permissions;
+  if (!isOwner && !isAdmin && !isManager) {
+    yield* probe('Read users, subscriptions and reports', 'The signed-in user is a plain member.');
+    return;
+  }
+  const path = { accountId: account.id };
+  yield* listAndRead(
+    'subscription',
+    () => api.accounts.subscriptions(path),
+    (id) => api.accounts.subscription(path, id),
+  );
+  yield* listAndRead(
+    'user',
+    () => api.users.list(path),
+    (id) => api.users.get(path, id),
+  );
+  yield* probe('Read the report at the inferred "routes.projectActivity"', () =>
+    api.reports.projectActivity(account),
+  );
+  yield* probe('Read the report at the inferred "routes.userActivity"', () =>
+    api.reports.userActivity(account),
+  );
+}
+
+async function* checkProject(api: CintooApi, path: ProjectPath): Steps {
+  yield* probe('Read one project', () => api.projects.get(path));
+  yield* probe('List members', () => api.members.list(path));
+  yield* probe('List work zones', () => api.workzones.list(path));
+
+  const files = yield* probe('List files', () => api.files.list(path));
+  const blob = files?.items.find(({ blobName }) => blobName)?.blobName;
+  const noFile = 'The project has no file.';
+  yield* probe('Sign a download', blob ? () => api.files.signBlobs(path, [blob]) : noFile);
+  const peek = async (name: string): Promise<void> => {
+    const { body } = await api.files.open(path, name, { range: { start: 0, end: 0 } });
+    body.destroy();
+  };
+  yield* probe('Download from storage', blob ? () => peek(blob) : noFile);
+
+  yield* listAndRead(
+    'annotation',
+    () => api.annotations.list(path, inFull),
+    (id) => api.annotations.get(path, id),
+  );
+  yield* listAndRead(
+    'tag list',
+    () => api.tags.lists(path),
+    (tagListId) => api.tags.tags({ ...path, tagListId }),
+  );
+}
+
+async function* listAndRead<T extends Identified>(
+  noun: string,
+  list: () => Promise<Records<T>>,
+  read: (id: string) => Promise<unknown>,
+): Steps<T[]> {
+  const items = (yield* probe(`List ${noun}s`, list))?.items ?? [];
+  yield* probe(`Read one ${noun}`, items.length > 0 ? () => read(items[0].id) : 'None was listed.');
+  return items;
 }

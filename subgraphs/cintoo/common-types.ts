@@ -22,6 +22,18 @@ export abstract class DatedRecord extends CintooRecord {
   updatedBy?: string | null;
 }
 
+@ObjectType()
+export abstract class LabelledRecord extends DatedRecord {
+  @Field(() => String, { description: 'What people call it.' })
+  name!: string;
+
+  @Field(() => String, { nullable: true, description: 'What it is for.' })
+  description?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'How Cintoo shows it, such as `#1c6dd0`.' })
+  color?: string | null;
+}
+
 @ObjectType({ description: "Three numbers along a project's axes, of which Z is up." })
 @InputType('CintooVectorInput', { description: "Three numbers along a project's axes." })
 export class CintooVector {

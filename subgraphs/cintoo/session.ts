@@ -1,4 +1,100 @@
-import { sessionsOf } from '../../platform/graph/index.js';
+import { notFound } from '../../platform/errors.js';
+import { type Context, sessionsOf } from '../../platform/graph/index.js';
+import type { Records } from '../../platform/vendor/records.js';
+import type { Source } from '../../platform/vendor/sources.js';
+import { onlyAccount } from './accounts/choices.js';
+import { AccountScope, type InAccount } from './accounts/scope.js';
+import type { CintooAccount } from './accounts/types.js';
+import type { CintooAdapter } from './adapter.js';
+import type { CintooApi } from './api.js';
+import type { CintooFormat } from './files/types.js';
+import { urnOf } from './ids.js';
+import type { CintooRef } from './listings.js';
+import { LiveList } from './live-list.js';
+import type { ProjectScope } from './projects/scope.js';
+import type { ProjectPath } from './routes.js';
 import { cintooVendor } from './vendor.js';
 
-export const sessions = sessionsOf(cintooVendor, ({ adapter }) => adapter.forRequest());
+/** One request's clients and lists for one source. */
+export class CintooSession {
+  readonly api: CintooApi;
+  private readonly scopes = new Map<string, AccountScope>();
+
+  readonly accounts = new LiveList<InAccount<CintooAccount>>('account', {
+    all: async () => {
+      const accounts = this.readable(await this.api.accounts.list());
+      return accounts.map((account) => this.scopeOf(account.id).hold(account));
+    },
+  });
+
+  readonly formats = new LiveList<CintooFormat>('format', {
+    all: async () => this.readable(await this.api.files.formats()),
+  });
+
+  constructor(
+    readonly source: Source<CintooAdapter>,
+    readonly context: Context,
+  ) {
+    this.api = source.adapter.forRequest();
+  }
+
+  /** The account with this id, or else the only one. */
+  async findAccount(id?: string | null): Promise<InAccount<CintooAccount> | null> {
+    return id == null ? onlyAccount(await this.accounts.all()) : this.accounts.find(id);
+  }
+
+  async account(id?: string | null): Promise<InAccount<CintooAccount>> {
+    const account = await this.findAccount(id);
+    if (account) return account;
+    throw notFound('Cintoo account', ['accountId']);
+  }
+
+  /** Callers name a project without its account. The index knows that of every live one. */
+  async findProject(id: string): Promise<ProjectScope | null> {
+    const projectId = urnOf('project', id);
+    const indexed = await this.indexed('Project', projectId);
+    if (indexed) return indexed;
+    for (const { id: accountId } of await this.accounts.all()) {
+      // Not through the scope's own list, which a mutation that follows would leave out of date.
+      const { items } = await this.api.projects.list({ accountId });
+      const project = items.find((each) => each.id === projectId || each.api1Id === id);
+      if (project) return this.at({ accountId, projectId: project.id });
+    }
+    return null;
+  }
+
+  async project(id: string): Promise<ProjectScope> {
+    const scope = await this.findProject(id);
+    if (scope) return scope;
+    throw notFound('Cintoo project', ['projectId']);
+  }
+
+  /** The project that an item of the index is in. */
+  async indexed(type: 'Project' | 'Scene', key: string): Promise<ProjectScope | null> {
+    const item = await this.source.index.get(type, key);
+    return item && this.at((item.ref as CintooRef).project);
+  }
+
+  at({ accountId, projectId }: ProjectPath): ProjectScope {
+    return this.scopeOf(accountId).project(projectId);
+  }
+
+  /** One record that cannot be read does not spoil its list. */
+  readable<T>({ items, skipped }: Records<T>): T[] {
+    for (const { reason } of skipped) {
+      this.context.log.warn({ source: this.source.name, reason }, 'skipped a record');
+    }
+    return items;
+  }
+
+  private scopeOf(accountId: string): AccountScope {
+    const scope = this.scopes.get(accountId) ?? new AccountScope(this, { accountId });
+    this.scopes.set(accountId, scope);
+    return scope;
+  }
+}
+
+export const sessions = sessionsOf(
+  cintooVendor,
+  (source, context) => new CintooSession(source, context),
+);

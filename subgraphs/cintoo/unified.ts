@@ -1,19 +1,38 @@
-import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { type ClassType, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import { type Context, Requires } from '../../platform/graph/index.js';
-import type { ProjectItem } from '../../platform/index/items.js';
-import { Project } from './entities.js';
+import type { Item } from '../../platform/index/items.js';
+import { Asset, File, Project, Scene } from './entities.js';
+import { CintooFile } from './files/types.js';
 import type { CintooRef } from './listings.js';
+import type { ProjectScope } from './projects/scope.js';
 import { CintooProject } from './projects/types.js';
 import { sessions } from './session.js';
+import { CintooWorkzone } from './workzones/types.js';
 
-@Resolver(() => Project)
-export class UnifiedProjectResolver {
-  @FieldResolver(() => CintooProject, { nullable: true, description: "Cintoo's own record." })
-  @Requires('VENDOR_READ')
-  cintoo(
-    @Root() item: ProjectItem<CintooRef>,
-    @Ctx() context: Context,
-  ): Promise<CintooProject> | undefined {
-    return sessions.of(context, item)?.projects.get(item.ref.project);
+/** Adds the field `cintoo` to one of the catalog's types. */
+function recordOn<T extends object>(
+  entity: ClassType,
+  type: ClassType<T>,
+  find: (scope: ProjectScope, id: string) => Promise<T | null>,
+): ClassType {
+  @Resolver(() => entity)
+  class RecordResolver {
+    @FieldResolver(() => type, {
+      nullable: true,
+      description: "Cintoo's own record, read live. Null for anything that is not at Cintoo.",
+    })
+    @Requires('VENDOR_READ')
+    cintoo(@Root() item: Item<CintooRef>, @Ctx() context: Context): Promise<T | null> | null {
+      const session = sessions.of(context, item);
+      return session && find(session.at(item.ref.project), item.key);
+    }
   }
+  return RecordResolver;
 }
+
+export const unifiedResolvers = [
+  recordOn(Project, CintooProject, (scope) => scope.project()),
+  recordOn(Scene, CintooWorkzone, (scope, id) => scope.workzones.find(id)),
+  recordOn(Asset, CintooFile, (scope, id) => scope.files.find(id)),
+  recordOn(File, CintooFile, (scope, id) => scope.files.find(id)),
+];

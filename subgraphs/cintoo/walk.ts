@@ -1,4 +1,4 @@
-import { batchesOf } from '../../platform/batches.js';
+import { pMapIterable } from 'p-map';
 import type { Gap, Listing } from '../../platform/index/listings.js';
 import { gapOfFailure, gapsOf } from '../../platform/vendor/records.js';
 import { isRefusal } from '../../platform/vendor/vendor-errors.js';
@@ -36,12 +36,11 @@ async function* walkAccount(api: CintooApi, accountId: string): AsyncGenerator<F
   const projects = await api.projects.list({ accountId });
   yield* gapsOf(projects, { of: 'Project' }, recordKey);
   const live = projects.items.filter(({ isDeleted }) => !isDeleted);
-  for (const batch of batchesOf(live, PROJECTS_AT_ONCE)) {
-    const listings = batch.map((project) => projectListing(accountId, project));
-    const contents = await Promise.all(listings.map(({ ref }) => contentsOf(api, ref.project)));
-    yield* listings;
-    yield* contents.flat();
-  }
+  const listings = live.map((project) => projectListing(accountId, project));
+  yield* listings;
+  const read = ({ ref }: Listing<CintooRef>): Promise<Found[]> => contentsOf(api, ref.project);
+  const options = { concurrency: PROJECTS_AT_ONCE };
+  for await (const contents of pMapIterable(listings, read, options)) yield* contents;
 }
 
 async function contentsOf(api: CintooApi, project: ProjectPath): Promise<Found[]> {

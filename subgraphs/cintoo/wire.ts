@@ -14,6 +14,12 @@ export function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
 
 export const flagOrFalse = z.preprocess((value) => value ?? false, z.boolean());
 
+/** A calendar day, as written: passing it through a time zone could move it. */
+export const day = z
+  .string()
+  .transform((text) => text.slice(0, 10))
+  .pipe(z.iso.date());
+
 export const point = z.object({ x: z.number(), y: z.number(), z: z.number() });
 
 export const auditFields = {
@@ -22,6 +28,14 @@ export const auditFields = {
   updatedAt: timestamp.nullish(),
   updatedBy: optionalText,
 };
+
+export const labelled = z.object({
+  ...identity,
+  ...auditFields,
+  name: z.string(),
+  description: optionalText,
+  color: optionalText,
+});
 
 /** Projects, work zones, annotations and comments nest their audit fields in this. */
 export const modificationInfo = z
@@ -57,3 +71,8 @@ export const complaint = z
     code: errorCode ?? (typeof code === 'string' && /\D/.test(code) ? code : null),
     message: detail ?? message ?? type ?? title,
   }));
+
+/** For a body in which Cintoo takes no null, and clears what is left out. */
+export function withoutNulls(fields: object): object {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
+}

@@ -1,5 +1,5 @@
 import { Field, Float, ID, ObjectType } from 'type-graphql';
-import { DateTime } from '../../../platform/graph/index.js';
+import { DateTime, Payload } from '../../../platform/graph/index.js';
 import { DatedRecord } from '../common-types.js';
 
 @ObjectType({ description: 'A plan, whose capacity its projects share.' })
@@ -76,4 +76,10 @@ export class CintooAccount extends DatedRecord {
 
   @Field(() => [CintooRegion], { description: 'Where its projects can be stored.' })
   regions!: CintooRegion[];
+}
+
+@ObjectType({ description: 'The account whose people a mutation changed.' })
+export class CintooAccountPayload extends Payload {
+  @Field(() => CintooAccount, { nullable: true, description: 'Null if it was refused.' })
+  account?: CintooAccount | null;
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Content, Download } from '../../../platform/files/content.js';
+import { extensionOf } from '../../../platform/files/file-types.js';
 import { timestamp } from '../../../platform/values.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
@@ -87,18 +88,20 @@ const signedUploadsWire = z.object({
     )
     .min(1),
 });
-export type SignedUploads = z.infer<typeof signedUploadsWire>;
+type SignedUploads = z.infer<typeof signedUploadsWire>;
 
 const registeredWire = z.array(z.object({ id: z.string() }).transform(({ id }) => id)).min(1);
 
 /** What Cintoo is told of a file, before its bytes are sent and again after. */
 export interface Declaration {
   name: string;
-  /** Without the dot. */
-  extension: string;
   size: number;
   /** In hexadecimal. */
   md5: string;
+}
+
+function bodyOf(files: Declaration[]): object[] {
+  return files.map((file) => ({ ...file, extension: extensionOf(file.name) }));
 }
 
 type WorkzonePath = ProjectPath & { workzoneId: string };
@@ -148,8 +151,8 @@ export class FilesClient {
     return this.http.download(url, { ...options, anonymous: true });
   }
 
-  signUploads(params: WorkzonePath, json: Declaration[]): Promise<SignedUploads> {
-    return this.http.post(BULK_FILES, signedUploadsWire, { params, json });
+  signUploads(params: WorkzonePath, files: Declaration[]): Promise<SignedUploads> {
+    return this.http.post(BULK_FILES, signedUploadsWire, { params, json: bodyOf(files) });
   }
 
   async store(url: string, content: Content): Promise<void> {
@@ -158,7 +161,7 @@ export class FilesClient {
   }
 
   /** Gives the ids of the new files. */
-  register(params: WorkzonePath, json: Declaration[]): Promise<string[]> {
-    return this.http.put(BULK_FILES, registeredWire, { params, json });
+  register(params: WorkzonePath, files: Declaration[]): Promise<string[]> {
+    return this.http.put(BULK_FILES, registeredWire, { params, json: bodyOf(files) });
   }
 }

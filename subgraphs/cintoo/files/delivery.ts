@@ -1,6 +1,5 @@
-import { Refusal } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/check-input.js';
 import type { Content } from '../../../platform/files/content.js';
-import { extensionOf } from '../../../platform/files/file-types.js';
 import type { AssetListing, Listing } from '../../../platform/index/listings.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
@@ -9,19 +8,9 @@ import { type CintooRef, fileNameOf, ProjectContents } from '../listings.js';
 import type { ProjectPath } from '../routes.js';
 import { WorkzoneTree } from '../workzones/tree.js';
 import type { Declaration } from './client.js';
+import { uploadName } from './inputs.js';
 
 export type Delivered = [AssetListing<CintooRef>, ...Listing<CintooRef>[]];
-
-/** Cintoo tells a file's format by its extension, so a name without one is refused. */
-export function declarationOf(
-  { name, size, md5 }: Omit<Declaration, 'extension'>,
-  field: (string | number)[] = ['name'],
-): Declaration {
-  const extension = extensionOf(name);
-  if (extension) return { name, extension, size, md5: md5.toLowerCase() };
-  const message = `Cintoo needs a name that ends in an extension, such as .pdf, but "${name}" has none.`;
-  throw new Refusal('INVALID_INPUT', message, field);
-}
 
 /**
  * Puts one file into a project. Bytes in storage are invisible until they are registered, and
@@ -36,19 +25,15 @@ export class FileDelivery {
     private readonly file: { name: string; content: Content },
     private readonly job: JobRun,
   ) {
-    this.declaration = declarationOf({ ...file.content, name: file.name });
+    const { size, md5 } = file.content;
+    this.declaration = { ...checkInput(uploadName, file), size, md5 };
   }
 
   /** Gives the work zone that these names lead to from the root, and makes those that are missing. */
   async reach(path: readonly string[]): Promise<string> {
     const { workzones } = this.api;
     const tree = new WorkzoneTree((await workzones.list(this.project)).items);
-    const { root } = tree;
-    if (!root) {
-      const message = "The signed-in Cintoo user is no member of the project's root work zone.";
-      throw new Refusal('VENDOR_FORBIDDEN', message, ['projectId']);
-    }
-    let id = root.id;
+    let id = tree.requireRoot().id;
     for (const [depth, name] of path.entries()) {
       // A zone that an earlier try made is found like any other.
       const known = tree.childrenOf(id).find((zone) => zone.name.normalize() === name.normalize());
@@ -70,10 +55,12 @@ export class FileDelivery {
       const { files } = await api.files.signUploads({ ...this.project, workzoneId }, [declaration]);
       await api.files.store(files[0].url, this.file.content);
     });
-    const id = await job.step('register', async ({ mayHaveRun }) => {
-      const found = mayHaveRun ? await this.namesakesIn(workzoneId) : [];
-      return found.find((other) => !earlier.includes(other)) ?? this.register(workzoneId);
-    });
+    const look = async (): Promise<string | undefined> =>
+      (await this.namesakesIn(workzoneId)).find((id) => !earlier.includes(id));
+    const id = await job.step(
+      'register',
+      async ({ mayHaveRun }) => (mayHaveRun && (await look())) || this.register(workzoneId, look),
+    );
     return job.poll(async () => {
       const contents = await ProjectContents.read(api, this.project);
       const file = contents.files.find((listed) => listed.id === id);
@@ -81,13 +68,22 @@ export class FileDelivery {
     });
   }
 
-  private async register(workzoneId: string): Promise<string> {
+  private async register(
+    workzoneId: string,
+    look: () => Promise<string | undefined>,
+  ): Promise<string> {
     try {
       const path = { ...this.project, workzoneId };
       return (await this.api.files.register(path, [this.declaration]))[0];
     } catch (error) {
-      // Cintoo made nothing, and may have cleared the bytes away by the time of a retry.
-      if (isRefusal(error)) await this.job.forget('namesakes', 'store', 'register');
+      if (isRefusal(error)) {
+        // Cintoo made nothing, and may have cleared the bytes away by the time of a retry.
+        await this.job.forget('namesakes', 'store', 'register');
+        throw error;
+      }
+      // Perhaps only the answer was lost.
+      const id = await look().catch(() => undefined);
+      if (id) return id;
       throw error;
     }
   }

@@ -1,6 +1,7 @@
 import { Field, Float, ID, Int, ObjectType } from 'type-graphql';
-import { ByteSize, connectionOf, DateTime, Json } from '../../../platform/graph/index.js';
+import { ByteSize, connectionOf, DateTime, Json, Payload } from '../../../platform/graph/index.js';
 import { CintooVector, DatedRecord } from '../common-types.js';
+import type { ProjectScope } from '../projects/scope.js';
 
 @ObjectType({ description: 'A rotation, as a quaternion.' })
 export class CintooQuaternion extends CintooVector {
@@ -105,4 +106,42 @@ export class CintooBlobLink {
 
   @Field(() => DateTime, { nullable: true, description: 'When it stops working, if Cintoo says.' })
   expiresAt?: string | null;
+}
+
+@ObjectType({ description: 'An HTTP header.' })
+export class CintooUploadHeader {
+  @Field(() => String, { description: 'Such as `Content-MD5`.' })
+  name!: string;
+
+  @Field(() => String, { description: 'To be sent as it is.' })
+  value!: string;
+}
+
+@ObjectType({ description: "Where to send one file's bytes." })
+export class CintooUploadTarget {
+  @Field(() => String, { description: "The file's name." })
+  name!: string;
+
+  @Field(() => String, { description: 'PUT the bytes here, with `headers` and no credentials.' })
+  url!: string;
+
+  @Field(() => [CintooUploadHeader], { description: 'What storage demands with the bytes.' })
+  headers!: CintooUploadHeader[];
+
+  @Field(() => DateTime, { description: 'When the URL stops working.' })
+  expiresAt!: string;
+
+  @Field(() => String, { nullable: true, description: 'The blob that the bytes will be.' })
+  blobName?: string | null;
+}
+
+@ObjectType({ description: 'Where to send the bytes of some files.' })
+export class CintooSignUploadsPayload extends Payload {
+  @Field(() => [CintooUploadTarget], { nullable: true, description: 'Null if it was refused.' })
+  targets?: CintooUploadTarget[];
+}
+
+@ObjectType({ description: 'The files that a mutation added.' })
+export class CintooFilesPayload extends Payload {
+  added?: { scope: ProjectScope; ids: string[] };
 }

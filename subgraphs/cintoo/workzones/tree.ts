@@ -1,4 +1,5 @@
 import { groupBy } from '../../../platform/batches.js';
+import { Refusal } from '../../../platform/errors.js';
 import type { CintooWorkzone } from './types.js';
 
 /**
@@ -19,6 +20,13 @@ export class WorkzoneTree<Zone extends CintooWorkzone = CintooWorkzone> {
 
   get root(): Zone | undefined {
     return this.live.find(isRoot);
+  }
+
+  /** For something that is to be put at the top. */
+  requireRoot(): Zone {
+    if (this.root) return this.root;
+    const message = "The signed-in Cintoo user is no member of the project's root work zone.";
+    throw new Refusal('VENDOR_FORBIDDEN', message, ['projectId']);
   }
 
   childrenOf(id: string): Zone[] {

@@ -1,0 +1,180 @@
+import { z } from 'zod';
+import { Refusal } from '../../../platform/errors.js';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { PROJECT, type ProjectPath } from '../routes.js';
+import {
+  day,
+  liftModificationInfo,
+  listOf,
+  modificationInfo,
+  optionalText,
+  point,
+  withoutNulls,
+} from '../wire.js';
+import type { AnnotationChanges, NewAnnotation } from './inputs.js';
+import type {
+  CintooAnnotation,
+  CintooAttachment,
+  CintooComment,
+  CintooRequestedLinks,
+} from './types.js';
+
+const ANNOTATIONS = `${PROJECT}/annotations`;
+const ANNOTATION = `${ANNOTATIONS}/{annotationId}`;
+
+const attachedFile = z.object({
+  id: optionalText,
+  name: optionalText,
+  size: z.int().min(0).nullish(),
+  blob: optionalText,
+  blobName: optionalText,
+});
+const attachmentWire = z
+  .object({ id: z.string(), file: attachedFile.nullish() })
+  .transform(({ id, file }): CintooAttachment => ({
+    ...file,
+    id,
+    fileId: file?.id,
+    blobName: file?.blobName ?? file?.blob,
+  }));
+
+const remark = z.object({
+  id: z.string(),
+  modificationInfo,
+  description: optionalText,
+  descriptionText: optionalText,
+  attachments: z.array(attachmentWire).nullish(),
+});
+
+const commentWire = remark
+  .extend({ attachedTo: optionalText })
+  .transform(({ attachedTo, ...rest }): CintooComment => ({
+    ...liftModificationInfo(rest),
+    annotationId: attachedTo,
+  }));
+
+const annotationWire = remark
+  .extend({
+    workzoneId: optionalText,
+    annotationType: z.string(),
+    number: z.int().nullish(),
+    title: optionalText,
+    priority: z.int().nullish(),
+    dueDate: day.nullish(),
+    labels: listOf(z.string()),
+    assignedTo: listOf(z.string()),
+    position: point.nullish(),
+    normal: point.nullish(),
+    savedView: z.unknown().optional(),
+    modelElementGUIDs: listOf(z.string()),
+    imgBlobName: optionalText,
+    integrations: listOf(z.object({ type: z.string(), url: optionalText })),
+    comments: z.array(commentWire).nullish(),
+  })
+  .transform(
+    ({
+      annotationType,
+      assignedTo,
+      modelElementGUIDs,
+      imgBlobName,
+      ...rest
+    }): CintooAnnotation => ({
+      ...liftModificationInfo(rest),
+      kind: annotationType,
+      assigneeIds: assignedTo,
+      modelElementGuids: modelElementGUIDs,
+      imageBlobName: imgBlobName,
+    }),
+  );
+
+const linksWire = z
+  .object({ created: z.record(z.string(), z.array(z.string())) })
+  .transform(({ created }) =>
+    Object.entries(created).map(([annotationId, types]) => ({ annotationId, types })),
+  );
+
+export const inFull = { includeComments: true, includeAttachments: true };
+type Parts = Partial<typeof inFull>;
+
+function bodyOf(fields: Partial<Record<keyof AnnotationChanges, unknown>>): object {
+  const { kind, title, description, priority, dueDate, labels, position, normal, savedView } =
+    fields;
+  return withoutNulls({
+    ...{ title, description, priority, dueDate, labels, position, normal, savedView },
+    // Cintoo's schema has the first name, and its examples the second.
+    annotationType: kind,
+    type: kind,
+    assignedTo: fields.assigneeIds,
+    modelElementGUIDs: fields.modelElementGuids,
+    imgBlobName: fields.imageBlobName,
+    attachments: fields.attachmentBlobNames,
+  });
+}
+
+export class AnnotationsClient {
+  constructor(private readonly http: VendorHttp) {}
+
+  list(params: ProjectPath, query?: Parts): Promise<Records<CintooAnnotation>> {
+    return this.http.get(ANNOTATIONS, recordsOf(annotationWire), { params, query });
+  }
+
+  get(project: ProjectPath, annotationId: string, query?: Parts): Promise<CintooAnnotation> {
+    return this.http.get(ANNOTATION, annotationWire, {
+      params: { ...project, annotationId },
+      query,
+    });
+  }
+
+  create(
+    params: ProjectPath,
+    workzoneId: string,
+    fields: NewAnnotation,
+  ): Promise<CintooAnnotation> {
+    // A view is required, and this is the only one that Cintoo has ever shown.
+    const savedView = fields.savedView ?? { type: 'legacy' };
+    const json = { ...bodyOf({ ...fields, savedView }), workzoneId };
+    return this.http.post(ANNOTATIONS, annotationWire, { params, json });
+  }
+
+  /** Cintoo erases whatever a PUT leaves out, attachments too, so the rest is read and sent back. */
+  async update(
+    project: ProjectPath,
+    annotationId: string,
+    changes: AnnotationChanges,
+  ): Promise<CintooAnnotation> {
+    const params = { ...project, annotationId };
+    const query = { includeAttachments: true };
+    const current = await this.http.get(ANNOTATION, annotationWire, { params, query, fresh: true });
+    const attachmentBlobNames = current.attachments?.map(({ blobName }) => blobName) ?? [];
+    if (changes.attachmentBlobNames === undefined && !attachmentBlobNames.every(Boolean)) {
+      const message =
+        'An attachment has no blob name, so Cintoo would drop it. Give "attachmentBlobNames" to go ahead.';
+      throw new Refusal('WOULD_LOSE_ATTACHMENT', message, ['attachmentBlobNames']);
+    }
+    const json = bodyOf({ ...current, attachmentBlobNames, ...changes });
+    return this.http.put(ANNOTATION, annotationWire, { params, json });
+  }
+
+  async delete(project: ProjectPath, annotationId: string): Promise<void> {
+    await this.http.send('DELETE', ANNOTATION, { params: { ...project, annotationId } });
+  }
+
+  async addComment(
+    project: ProjectPath,
+    annotationId: string,
+    json: { description: string; attachments?: string[] },
+  ): Promise<CintooComment> {
+    const params = { ...project, annotationId };
+    const comment = await this.http.post(`${ANNOTATION}/comments`, commentWire, { params, json });
+    return { ...comment, annotationId };
+  }
+
+  /** Without `annotations`, it links every annotation of the project. */
+  link(
+    params: ProjectPath,
+    json: { integrationTypes: string[]; annotations?: string[] },
+  ): Promise<CintooRequestedLinks[]> {
+    return this.http.post(`${ANNOTATIONS}/bulk-create-integration`, linksWire, { params, json });
+  }
+}

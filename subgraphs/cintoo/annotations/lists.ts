@@ -1,0 +1,70 @@
+import { Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graphql';
+import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { IdArgs } from '../inputs.js';
+import type { ProjectRoot } from '../projects/resolver.js';
+import type { ProjectScope } from '../projects/scope.js';
+import { CintooProject } from '../projects/types.js';
+import type { WorkzoneRoot } from '../workzones/resolver.js';
+import { CintooWorkzone } from '../workzones/types.js';
+import { CintooAnnotation, CintooAnnotationConnection } from './types.js';
+
+@ArgsType()
+class AnnotationsArgs extends PageArgs {
+  @Field(() => [String], {
+    nullable: true,
+    description: 'Such as `Issue`. With none, all are listed.',
+  })
+  kinds?: string[] | null;
+}
+
+async function annotationPage(
+  scope: ProjectScope,
+  args: AnnotationsArgs,
+  zoneId?: string,
+): Promise<Page<CintooAnnotation>> {
+  const kinds = args.kinds?.map((kind) => kind.toLowerCase()) ?? [];
+  const annotations = (await scope.annotations.all()).filter(
+    ({ isDeleted, kind, workzoneId }) =>
+      !isDeleted &&
+      (!zoneId || workzoneId === zoneId) &&
+      (kinds.length === 0 || kinds.includes(kind.toLowerCase())),
+  );
+  return pageOf(scope.listKey('annotations', zoneId, kinds), args, annotations);
+}
+
+@Resolver(() => CintooProject)
+export class ProjectAnnotationsResolver {
+  @FieldResolver(() => CintooAnnotationConnection, {
+    nullable: true,
+    description: 'The notes and issues of all its work zones.',
+  })
+  annotations(
+    @Root() { scope, id }: ProjectRoot,
+    @Args(() => AnnotationsArgs) args: AnnotationsArgs,
+  ): Promise<Page<CintooAnnotation>> {
+    return annotationPage(scope.project(id), args);
+  }
+
+  @FieldResolver(() => CintooAnnotation, { nullable: true, description: 'One annotation.' })
+  async annotation(
+    @Root() project: ProjectRoot,
+    @Args(() => IdArgs) { id }: IdArgs,
+  ): Promise<CintooAnnotation | null> {
+    const annotation = await project.scope.project(project.id).annotationsInFull.find(id);
+    return annotation?.isDeleted ? null : annotation;
+  }
+}
+
+@Resolver(() => CintooWorkzone)
+export class WorkzoneAnnotationsResolver {
+  @FieldResolver(() => CintooAnnotationConnection, {
+    nullable: true,
+    description: 'The notes and issues directly in it.',
+  })
+  annotations(
+    @Root() { scope, id }: WorkzoneRoot,
+    @Args(() => AnnotationsArgs) args: AnnotationsArgs,
+  ): Promise<Page<CintooAnnotation>> {
+    return annotationPage(scope, args, id);
+  }
+}

@@ -1,0 +1,97 @@
+import { Ctx, Mutation, Resolver } from 'type-graphql';
+import { checkInput } from '../../../platform/check-input.js';
+import { notFound } from '../../../platform/errors.js';
+import { baseNameOf } from '../../../platform/files/file-names.js';
+import { hasBytes, uploadIncomplete } from '../../../platform/files/files.js';
+import {
+  type Context,
+  Input,
+  type JobPayload,
+  jobPayloadOf,
+  Requires,
+  startJob,
+} from '../../../platform/graph/index.js';
+import { isoTime } from '../../../platform/values.js';
+import { Job } from '../entities.js';
+import { sessions } from '../session.js';
+import { uploadHeadersOf } from './client.js';
+import { CintooDirectUploadInput, CintooUploadFileInput, directUpload, upload } from './inputs.js';
+import { CintooFilesPayload, CintooSignUploadsPayload } from './types.js';
+import { uploadJob } from './upload-job.js';
+
+const UploadPayload = jobPayloadOf(Job);
+
+@Resolver()
+export class FileMutations {
+  @Mutation(() => UploadPayload, {
+    nullable: true,
+    description: "Puts a file into a Cintoo work zone as it is. The new file is the job's `file`.",
+  })
+  @Requires('VENDOR_WRITE')
+  async cintooUploadFile(
+    @Input(() => CintooUploadFileInput) input: CintooUploadFileInput,
+    @Ctx() context: Context,
+  ): Promise<JobPayload> {
+    const file = await context.catalog.get('File', input.fileId);
+    if (!file) throw notFound('file', ['fileId']);
+    if (!hasBytes(file)) throw uploadIncomplete(file, ['fileId']);
+    const { name, workzoneId } = checkInput(upload, {
+      ...input,
+      name: input.name ?? baseNameOf(file.name),
+    });
+    const session = sessions.named(context, input.source);
+    const scope = await session.project(input.projectId);
+    const target = {
+      source: session.source.name,
+      project: scope.path,
+      workzoneId: await scope.idOrRoot(workzoneId),
+    };
+    return startJob(context, uploadJob, { ...target, fileId: file.id, name }, input, {
+      inputFileId: file.id,
+    });
+  }
+
+  @Mutation(() => CintooSignUploadsPayload, {
+    nullable: true,
+    description:
+      "Gives URLs at Cintoo's storage, for bytes that should not pass through the gateway. Call `cintooRegisterUploads` once they are sent.",
+  })
+  @Requires('VENDOR_WRITE')
+  async cintooSignUploads(
+    @Input(() => CintooDirectUploadInput) input: CintooDirectUploadInput,
+    @Ctx() context: Context,
+  ): Promise<CintooSignUploadsPayload> {
+    const { workzoneId, files } = checkInput(directUpload, input);
+    const scope = await sessions.named(context, input.source).project(input.projectId);
+    const path = { ...scope.path, workzoneId: await scope.idOrRoot(workzoneId) };
+    const askedAt = Date.now();
+    const signed = await scope.api.files.signUploads(path, files);
+    const targets = signed.files.map((file) => ({
+      ...file,
+      headers: Object.entries(uploadHeadersOf(file.md5)).map(([name, value]) => ({ name, value })),
+      expiresAt: isoTime(askedAt + signed.expiresIn * 1000),
+    }));
+    return { targets };
+  }
+
+  @Mutation(() => CintooFilesPayload, {
+    nullable: true,
+    description: 'Makes files of the bytes that were sent to the URLs from `cintooSignUploads`.',
+  })
+  @Requires('VENDOR_WRITE')
+  async cintooRegisterUploads(
+    @Input(() => CintooDirectUploadInput) input: CintooDirectUploadInput,
+    @Ctx() context: Context,
+  ): Promise<CintooFilesPayload> {
+    const { workzoneId: given, files } = checkInput(directUpload, input);
+    const session = sessions.named(context, input.source);
+    const scope = await session.project(input.projectId);
+    const workzoneId = await scope.idOrRoot(given);
+    const ids = await scope.api.files.register({ ...scope.path, workzoneId }, files);
+    await session.source.adapter.indexContents(scope.path, (contents) => [
+      ...contents.files.filter(({ id }) => ids.includes(id)).map((file) => contents.asset(file)),
+      ...contents.scenesDownTo(workzoneId),
+    ]);
+    return { added: { scope, ids } };
+  }
+}

@@ -1,0 +1,32 @@
+import { z } from 'zod';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { ACCOUNT, type AccountPath } from '../routes.js';
+import { labelled, listOf } from '../wire.js';
+import type { CintooGroup } from './types.js';
+
+const GROUP = `${ACCOUNT}/groups/{groupId}`;
+
+const groupWire = labelled.extend({ userIds: listOf(z.string()) });
+
+export class GroupsClient {
+  constructor(private readonly http: VendorHttp) {}
+
+  list(params: AccountPath): Promise<Records<CintooGroup>> {
+    return this.http.get(`${ACCOUNT}/groups`, recordsOf(groupWire), { params });
+  }
+
+  get(account: AccountPath, groupId: string): Promise<CintooGroup> {
+    return this.http.get(GROUP, groupWire, { params: { ...account, groupId } });
+  }
+
+  removeUsers(account: AccountPath, groupId: string, json: string[]): Promise<CintooGroup> {
+    // The OpenAPI document answers with the group, the manual with a list.
+    const pick = (reply: unknown): unknown =>
+      Array.isArray(reply)
+        ? reply.find((group: { id?: unknown } | null) => group?.id === groupId)
+        : reply;
+    const params = { ...account, groupId };
+    return this.http.delete(`${GROUP}/members`, z.preprocess(pick, groupWire), { params, json });
+  }
+}

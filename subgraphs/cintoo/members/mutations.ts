@@ -1,0 +1,85 @@
+import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
+import { z } from 'zod';
+import { checkInput } from '../../../platform/check-input.js';
+import { type Context, Input, Requires } from '../../../platform/graph/index.js';
+import { ProjectInput, urn } from '../inputs.js';
+import { unlessRefused } from '../live-list.js';
+import { CintooProjectPayload } from '../projects/types.js';
+import { sessions } from '../session.js';
+import { listOf } from '../wire.js';
+import { CintooWorkzonePayload } from '../workzones/types.js';
+
+@InputType({ description: 'Whom to remove from a project. Those who are no members are ignored.' })
+class CintooRemoveProjectMembersInput extends ProjectInput {
+  @Field(() => [ID], {
+    nullable: true,
+    description: 'People, who keep what their groups give them.',
+  })
+  userIds?: string[] | null;
+
+  @Field(() => [ID], { nullable: true, description: 'Groups.' })
+  groupIds?: string[] | null;
+}
+
+const projectRemoval = z
+  .object({ userIds: listOf(urn('user')), groupIds: listOf(urn('group')) })
+  .refine(
+    (ids) => ids.userIds.length + ids.groupIds.length > 0,
+    'Give a user or a group to remove',
+  );
+
+@InputType({ description: 'Whom to remove from a work zone and from those below it.' })
+class CintooRemoveWorkzoneMemberInput extends ProjectInput {
+  @Field(() => ID, { description: 'The work zone.' })
+  workzoneId!: string;
+
+  @Field(() => ID, { description: 'The person.' })
+  userId!: string;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    defaultValue: false,
+    description: 'Also removes them from zones above it. Without it, being in one is a refusal.',
+  })
+  allowRemoveOnParents?: boolean | null;
+}
+
+const workzoneRemoval = z.object({ workzoneId: urn('workzone'), userId: urn('user') });
+
+@Resolver()
+export class MemberMutations {
+  @Mutation(() => CintooProjectPayload, {
+    nullable: true,
+    description: 'Removes people and groups from a Cintoo project.',
+  })
+  @Requires('ADMIN')
+  async cintooRemoveProjectMembers(
+    @Input(() => CintooRemoveProjectMembersInput) input: CintooRemoveProjectMembersInput,
+    @Ctx() context: Context,
+  ): Promise<CintooProjectPayload> {
+    const { userIds: users, groupIds: groups } = checkInput(projectRemoval, input);
+    const scope = await sessions.named(context, input.source).project(input.projectId);
+    const { members } = scope.api;
+    // The route for one user is the only one by which people may remove themselves.
+    if (users.length + groups.length > 1) await members.removeMany(scope.path, { users, groups });
+    else if (users.length === 1) await members.removeUser(scope.path, users[0]);
+    else await members.removeGroup(scope.path, groups[0]);
+    return { project: await unlessRefused(scope.project(), 403) };
+  }
+
+  @Mutation(() => CintooWorkzonePayload, {
+    nullable: true,
+    description: 'Removes one person from a Cintoo work zone.',
+  })
+  @Requires('ADMIN')
+  async cintooRemoveWorkzoneMember(
+    @Input(() => CintooRemoveWorkzoneMemberInput) input: CintooRemoveWorkzoneMemberInput,
+    @Ctx() context: Context,
+  ): Promise<CintooWorkzonePayload> {
+    const ids = checkInput(workzoneRemoval, input);
+    const scope = await sessions.named(context, input.source).project(input.projectId);
+    const onParents = input.allowRemoveOnParents ?? false;
+    await scope.api.members.removeFromWorkzone({ ...scope.path, ...ids }, onParents);
+    return { workzone: await unlessRefused(scope.workzones.find(ids.workzoneId), 403) };
+  }
+}

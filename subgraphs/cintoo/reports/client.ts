@@ -1,0 +1,43 @@
+import { z } from 'zod';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { api1IdOf, type Identified } from '../ids.js';
+import type { InferredRoutes } from '../routes.js';
+import { day, optionalText } from '../wire.js';
+import type { CintooProjectActivity, CintooUserActivity } from './types.js';
+
+const projectActivityWire = z.object({
+  projectId: z.string(),
+  projectName: z.string(),
+  lastAccessedDate: day.nullish(),
+});
+
+const userActivityWire = z
+  .object({ userId: z.string(), userEmail: optionalText, lastActivityDate: day.nullish() })
+  .transform(({ userEmail, ...rest }) => ({ ...rest, email: userEmail }));
+
+/** The reports exist only in API 1, so they take and give its ids. */
+export class ReportsClient {
+  constructor(
+    private readonly http: VendorHttp,
+    private readonly routes: InferredRoutes,
+  ) {}
+
+  projectActivity(
+    account: Identified,
+    { subscription, project }: { subscription?: Identified; project?: Identified } = {},
+  ): Promise<Records<CintooProjectActivity>> {
+    return this.http.get(this.routes.projectActivity, recordsOf(projectActivityWire), {
+      params: { accountId: api1IdOf(account) },
+      query: {
+        subscriptionId: subscription && api1IdOf(subscription),
+        projectId: project && api1IdOf(project),
+      },
+    });
+  }
+
+  userActivity(account: Identified): Promise<Records<CintooUserActivity>> {
+    const params = { accountId: api1IdOf(account) };
+    return this.http.get(this.routes.userActivity, recordsOf(userActivityWire), { params });
+  }
+}

@@ -1,0 +1,62 @@
+import { Ctx, Mutation, Resolver } from 'type-graphql';
+import { checkInput } from '../../../platform/check-input.js';
+import { type Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
+import { urnOf } from '../ids.js';
+import { sessions } from '../session.js';
+import {
+  CintooCreateRoleInput,
+  CintooDeleteRoleInput,
+  CintooUpdateRoleInput,
+  newRole,
+  roleChanges,
+} from './inputs.js';
+import { CintooRolePayload } from './types.js';
+
+@Resolver()
+export class RoleMutations {
+  @Mutation(() => CintooRolePayload, {
+    nullable: true,
+    description: 'Adds a role to a Cintoo account.',
+  })
+  @Requires('ADMIN')
+  async cintooCreateRole(
+    @Input(() => CintooCreateRoleInput) input: CintooCreateRoleInput,
+    @Ctx() context: Context,
+  ): Promise<CintooRolePayload> {
+    const role = checkInput(newRole, input);
+    const { scope } = await sessions.named(context, input.source).account(input.accountId);
+    return { role: scope.hold(await scope.api.roles.create(scope.path, role)) };
+  }
+
+  @Mutation(() => CintooRolePayload, {
+    nullable: true,
+    description: "Changes a role, unless it is one of Cintoo's own.",
+  })
+  @Requires('ADMIN')
+  async cintooUpdateRole(
+    @Input(() => CintooUpdateRoleInput) input: CintooUpdateRoleInput,
+    @Ctx() context: Context,
+  ): Promise<CintooRolePayload> {
+    const { roleId, ...changes } = checkInput(roleChanges, input);
+    const { scope } = await sessions.named(context, input.source).account(input.accountId);
+    const role = await scope.alone(roleId, () =>
+      scope.api.roles.update(scope.path, roleId, changes),
+    );
+    return { role: scope.hold(role) };
+  }
+
+  @Mutation(() => DeletePayload, {
+    nullable: true,
+    description: "Deletes a role, unless it is one of Cintoo's own.",
+  })
+  @Requires('ADMIN')
+  async cintooDeleteRole(
+    @Input(() => CintooDeleteRoleInput) input: CintooDeleteRoleInput,
+    @Ctx() context: Context,
+  ): Promise<DeletePayload> {
+    const deletedId = urnOf('role', input.roleId);
+    const { scope } = await sessions.named(context, input.source).account(input.accountId);
+    await scope.api.roles.delete(scope.path, deletedId);
+    return { deletedId };
+  }
+}

@@ -1,0 +1,15 @@
+import { Field, ObjectType } from 'type-graphql';
+import { Payload } from '../../../platform/graph/index.js';
+import { LabelledRecord } from '../common-types.js';
+
+@ObjectType({ description: 'What a member may do in a project or a work zone.' })
+export class CintooRole extends LabelledRecord {
+  @Field(() => [String], { description: 'Such as `workzone:annotations:read`.' })
+  permissions!: string[];
+}
+
+@ObjectType({ description: 'The role that a mutation made or changed.' })
+export class CintooRolePayload extends Payload {
+  @Field(() => CintooRole, { nullable: true, description: 'Null if it was refused.' })
+  role?: CintooRole;
+}

@@ -1,0 +1,163 @@
+import { z } from 'zod';
+import { notFound } from '../../../platform/errors.js';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { PROJECT, type ProjectPath } from '../routes.js';
+import { auditFields, flagOrFalse, labelled, listOf, optionalText, withoutNulls } from '../wire.js';
+import type { CintooTagData } from './tag-data.js';
+import type { CintooMetadataDefinition, CintooTag, CintooTagList } from './types.js';
+
+const LISTS = `${PROJECT}/tag-lists`;
+const LIST = `${LISTS}/{tagListId}`;
+
+const tagListWire = labelled
+  .extend({
+    workzoneId: optionalText,
+    tagListType: z.string(),
+    metadataDefinition: listOf(z.object({ id: z.string(), name: z.string() })),
+    attachments: z.unknown().optional(),
+    pending: flagOrFalse,
+    tagsVersion: z.int().nullish(),
+  })
+  .transform(({ tagListType, metadataDefinition, pending, ...rest }): CintooTagList => ({
+    ...rest,
+    kind: tagListType,
+    metadataDefinitions: metadataDefinition.map(({ id, name }) => ({ key: id, name })),
+    isPending: pending,
+  }));
+
+const numbers = z.array(z.number()).nullish();
+const strings = z.array(z.string()).nullish();
+
+/** Loose, so that an update sends back even the fields that are not known here. */
+const dataWire = z
+  .looseObject({
+    id: optionalText,
+    subId: optionalText,
+    boundingBox: numbers,
+    orientedBoundingBox: numbers,
+    confidence: z.number().nullish(),
+    needValidation: z.boolean().nullish(),
+    scanUuids: strings,
+    tagLinkIds: strings,
+    metadata: z.array(z.object({ id: z.string(), value: z.string() })).nullish(),
+    customFields: z.array(z.object({ name: z.string(), value: z.string() })).nullish(),
+  })
+  .transform(({ id, subId, metadata, ...rest }): CintooTagData => ({
+    ...rest,
+    label: id,
+    subLabel: subId,
+    metadata: metadata?.map(({ id: key, value }) => ({ key, value })),
+  }));
+
+const tagWire = z.object({
+  ...auditFields,
+  id: z.string(),
+  tagListId: optionalText,
+  tagsVersion: z.int().nullish(),
+  isDeleted: flagOrFalse,
+  data: z.preprocess((data) => data ?? {}, dataWire),
+});
+
+const changesWire = z
+  .object({
+    tagsVersion: z.int().nullish(),
+    created: listOf(tagWire),
+    updated: listOf(tagWire),
+    deleted: listOf(z.string()),
+  })
+  .transform(({ deleted, ...rest }) => ({ ...rest, deletedIds: deleted }));
+
+type ListPath = ProjectPath & { tagListId: string };
+type ListFields = Pick<
+  CintooTagList,
+  'workzoneId' | 'kind' | 'name' | 'description' | 'color' | 'attachments'
+> & {
+  metadataDefinitions?: CintooMetadataDefinition[] | null;
+};
+
+interface TagChanges {
+  create: CintooTagData[];
+  update: { tagId: string; data: CintooTagData }[];
+  delete: string[];
+}
+
+function listBodyOf(list: ListFields): object {
+  const { workzoneId, name, description, color, attachments } = list;
+  const metadataDefinition = list.metadataDefinitions?.map(({ key, name }) => ({ id: key, name }));
+  return {
+    workzoneId,
+    tagListType: list.kind,
+    name,
+    description,
+    color,
+    metadataDefinition,
+    attachments,
+  };
+}
+
+function dataBodyOf({ label, subLabel, metadata, ...rest }: CintooTagData): object {
+  const values = metadata?.map(({ key, value }) => ({ id: key, value }));
+  return withoutNulls({ ...rest, id: label, subId: subLabel, metadata: values });
+}
+
+export class TagsClient {
+  constructor(private readonly http: VendorHttp) {}
+
+  lists(params: ProjectPath, options?: { fresh: true }): Promise<Records<CintooTagList>> {
+    return this.http.get(LISTS, recordsOf(tagListWire), { ...options, params });
+  }
+
+  createList(params: ProjectPath, list: ListFields): Promise<CintooTagList> {
+    return this.http.post(LISTS, tagListWire, { params, json: listBodyOf(list) });
+  }
+
+  /** Cintoo erases whatever a PUT leaves out, so the rest is read and sent back. */
+  async updateList(params: ListPath, changes: Partial<ListFields>): Promise<CintooTagList> {
+    const { items } = await this.lists(params, { fresh: true });
+    const current = items.find(({ id }) => id === params.tagListId);
+    if (!current) throw notFound('Cintoo tag list', ['tagListId']);
+    return this.http.put(LIST, tagListWire, {
+      params,
+      json: listBodyOf({ ...current, ...changes }),
+    });
+  }
+
+  async deleteList(params: ListPath): Promise<void> {
+    await this.http.send('DELETE', LIST, { params });
+  }
+
+  detect(params: ListPath, classes: string[], filesIds: string[]): Promise<CintooTagList> {
+    return this.http.post(`${LIST}/ai-detection`, tagListWire, {
+      params,
+      json: { classes, filesIds },
+    });
+  }
+
+  tags(
+    params: ListPath,
+    { afterVersion, fresh }: { afterVersion?: number | null; fresh?: true } = {},
+  ): Promise<Records<CintooTag>> {
+    return this.http.get(`${LIST}/tags`, recordsOf(tagWire), {
+      params,
+      query: { afterVersion },
+      fresh,
+    });
+  }
+
+  /** An update replaces a tag's data whole, so the rest is read and sent back. */
+  async change(params: ListPath, changes: TagChanges): Promise<z.infer<typeof changesWire>> {
+    const tags = changes.update.length > 0 ? (await this.tags(params, { fresh: true })).items : [];
+    const current = new Map(tags.map(({ id, data }) => [id, data]));
+    const update = new Map<string, object>();
+    for (const [index, { tagId, data }] of changes.update.entries()) {
+      if (!current.has(tagId)) throw notFound('Cintoo tag', ['update', index, 'tagId']);
+      const merged = { ...current.get(tagId), ...data };
+      current.set(tagId, merged);
+      update.set(tagId, { id: tagId, data: dataBodyOf(merged) });
+    }
+    const create = changes.create.map((data) => ({ data: dataBodyOf(data) }));
+    const json = { create, update: [...update.values()], delete: changes.delete };
+    return this.http.post(`${LIST}/tags/bulk`, changesWire, { params, json });
+  }
+}

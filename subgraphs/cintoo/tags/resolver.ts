@@ -1,0 +1,79 @@
+import { Args, ArgsType, Field, FieldResolver, Int, Resolver, Root } from 'type-graphql';
+import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { IdArgs } from '../inputs.js';
+import type { ProjectRoot } from '../projects/resolver.js';
+import type { InProject } from '../projects/scope.js';
+import { CintooProject } from '../projects/types.js';
+import type { WorkzoneRoot } from '../workzones/resolver.js';
+import { CintooWorkzone } from '../workzones/types.js';
+import { CintooTag, CintooTagConnection, CintooTagList, CintooTagListConnection } from './types.js';
+
+@ArgsType()
+class TagsArgs extends PageArgs {
+  @Field(() => Int, {
+    nullable: true,
+    description: 'Lists only what has changed since this `tagsVersion`, deleted tags included.',
+  })
+  afterVersion?: number | null;
+}
+
+@Resolver(() => CintooTagList)
+export class TagListResolver {
+  @FieldResolver(() => CintooTagConnection, { nullable: true, description: 'The things it marks.' })
+  async tags(
+    @Root() { scope, id }: InProject<CintooTagList>,
+    @Args(() => TagsArgs) args: TagsArgs,
+  ): Promise<Page<CintooTag>> {
+    const { afterVersion } = args;
+    return pageOf(
+      scope.listKey('tags', id, afterVersion),
+      args,
+      await scope.tagsOf(id, afterVersion),
+    );
+  }
+}
+
+@Resolver(() => CintooTag)
+export class TagResolver {
+  @FieldResolver(() => CintooTagList, { nullable: true, description: 'The list it is in.' })
+  tagList(@Root() { scope, tagListId }: InProject<CintooTag>): Promise<CintooTagList | null> {
+    return scope.tagLists.find(tagListId);
+  }
+}
+
+@Resolver(() => CintooProject)
+export class ProjectTagsResolver {
+  @FieldResolver(() => CintooTagListConnection, {
+    nullable: true,
+    description: 'The tag lists of all its work zones. They need an active subscription.',
+  })
+  async tagLists(
+    @Root() { scope, id }: ProjectRoot,
+    @Args(() => PageArgs) args: PageArgs,
+  ): Promise<Page<CintooTagList>> {
+    return pageOf(scope.listKey('tagLists', id), args, await scope.project(id).tagLists.all());
+  }
+
+  @FieldResolver(() => CintooTagList, { nullable: true, description: 'One tag list.' })
+  tagList(
+    @Root() project: ProjectRoot,
+    @Args(() => IdArgs) { id }: IdArgs,
+  ): Promise<CintooTagList | null> {
+    return project.scope.project(project.id).tagLists.find(id);
+  }
+}
+
+@Resolver(() => CintooWorkzone)
+export class WorkzoneTagsResolver {
+  @FieldResolver(() => CintooTagListConnection, {
+    nullable: true,
+    description: 'The tag lists directly in it.',
+  })
+  async tagLists(
+    @Root() { scope, id }: WorkzoneRoot,
+    @Args(() => PageArgs) args: PageArgs,
+  ): Promise<Page<CintooTagList>> {
+    const lists = (await scope.tagLists.all()).filter(({ workzoneId }) => workzoneId === id);
+    return pageOf(scope.listKey('tagLists', id), args, lists);
+  }
+}

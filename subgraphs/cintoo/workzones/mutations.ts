@@ -1,0 +1,53 @@
+import { Ctx, Mutation, Resolver } from 'type-graphql';
+import { checkInput } from '../../../platform/check-input.js';
+import { notFound } from '../../../platform/errors.js';
+import { type Context, Input, Requires } from '../../../platform/graph/index.js';
+import { api1IdOf } from '../ids.js';
+import { sessions } from '../session.js';
+import { CintooCreateWorkzoneInput, CintooStartConnectImportInput, newWorkzone } from './inputs.js';
+import { CintooConnectImportPayload, CintooWorkzonePayload } from './types.js';
+
+@Resolver()
+export class WorkzoneMutations {
+  @Mutation(() => CintooWorkzonePayload, {
+    nullable: true,
+    description: 'Adds a work zone to a Cintoo project.',
+  })
+  @Requires('VENDOR_WRITE')
+  async cintooCreateWorkzone(
+    @Input(() => CintooCreateWorkzoneInput) input: CintooCreateWorkzoneInput,
+    @Ctx() context: Context,
+  ): Promise<CintooWorkzonePayload> {
+    const { parentId, ...fields } = checkInput(newWorkzone, input);
+    const session = sessions.named(context, input.source);
+    const scope = await session.project(input.projectId);
+    const parentWorkzoneId = await scope.idOrRoot(parentId);
+    const zone = await scope.api.workzones.create(scope.path, { ...fields, parentWorkzoneId });
+    await session.source.adapter.indexContents(scope.path, (all) => all.scenesDownTo(zone.id));
+    return { workzone: scope.hold(zone) };
+  }
+
+  @Mutation(() => CintooConnectImportPayload, {
+    nullable: true,
+    description: 'Prepares an import of scans through Cintoo Connect. Its route is inferred.',
+  })
+  @Requires('VENDOR_WRITE')
+  async cintooStartConnectImport(
+    @Input(() => CintooStartConnectImportInput) input: CintooStartConnectImportInput,
+    @Ctx() context: Context,
+  ): Promise<CintooConnectImportPayload> {
+    const session = sessions.named(context, input.source);
+    const scope = await session.project(input.projectId);
+    const [account, project, workzone] = await Promise.all([
+      session.account(scope.path.accountId),
+      scope.project(),
+      scope.idOrRoot(input.workzoneId).then((id) => scope.workzones.find(id)),
+    ]);
+    if (!project || !workzone) throw notFound('Cintoo work zone', ['workzoneId']);
+    return scope.api.workzones.startImport({
+      accountId: api1IdOf(account),
+      projectId: api1IdOf(project),
+      workzoneId: api1IdOf(workzone),
+    });
+  }
+}
