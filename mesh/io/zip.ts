@@ -1,32 +1,126 @@
-import { buffer } from 'node:stream/consumers';
-import { crc32, inflateRawSync } from 'node:zlib';
-import type { Entry } from 'yauzl';
+import { createRequire } from 'node:module';
+import { Readable } from 'node:stream';
+import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
+import type * as Yauzl from 'yauzl';
 import { describeError, malformed, MeshError, quote } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
-import { baseName, lazyFile, type MeshFile } from './files.js';
+import { baseName, type MeshFile } from './files.js';
 import { asBuffer, decodeText } from './text.js';
 
 const STORED = 0;
 const DEFLATED = 8;
 const UNICODE_PATH_FIELD = 0x7075;
+const PIECE_SIZE = 1 << 20;
 
-/** The files of an archive, without macOS's twins. Each is inflated when first asked for. */
+type Entry = Yauzl.Entry;
+
+/** A file in an archive, which is inflated when its bytes are first asked for. */
+export class ZipEntry implements MeshFile {
+  private whole?: Uint8Array;
+
+  constructor(
+    readonly name: string,
+    private readonly entry: Entry,
+    private readonly archive: Buffer,
+    private readonly format: string,
+    /** Counts the entry towards the archive's limit. */
+    private readonly charge: (entry: Entry) => void,
+  ) {}
+
+  /** As declared, before any of it is inflated. */
+  get size(): number {
+    return this.entry.uncompressedSize;
+  }
+
+  get bytes(): Uint8Array {
+    return (this.whole ??= this.extract());
+  }
+
+  /** The same bytes, inflated on another thread and never all in memory at once. */
+  async *pieces(): AsyncIterable<Uint8Array> {
+    const { compressionMethod, uncompressedSize: size } = this.entry;
+    if (compressionMethod !== DEFLATED || size <= PIECE_SIZE) return yield this.bytes;
+    const inflate = createInflateRaw({ chunkSize: PIECE_SIZE }).end(this.stored());
+    let [length, checksum] = [0, 0];
+    try {
+      for await (const piece of inflate as AsyncIterable<Buffer>) {
+        if ((length += piece.length) > size) break;
+        checksum = crc32(piece, checksum);
+        yield piece;
+      }
+    } catch (error) {
+      throw this.fault(`it does not inflate (${describeError(error)})`);
+    }
+    this.verify(length, checksum);
+  }
+
+  private extract(): Uint8Array {
+    const { compressionMethod, uncompressedSize: size } = this.entry;
+    let data = this.stored();
+    if (size === 0) return new Uint8Array();
+    if (compressionMethod === DEFLATED) {
+      try {
+        // Deflate shrinks by 1032 to 1 at best. One chunk of the full size saves a copy.
+        const chunkSize = Math.max(Math.min(size + 1, data.length * 1032, 2 ** 31 - 1), 64);
+        data = inflateRawSync(data, { maxOutputLength: size, chunkSize });
+      } catch (error) {
+        throw this.fault(`it does not inflate (${describeError(error)})`);
+      }
+    }
+    this.verify(data.length, crc32(data));
+    return data;
+  }
+
+  private stored(): Buffer {
+    const { archive, entry } = this;
+    const method = entry.compressionMethod;
+    this.charge(entry);
+    if (entry.isEncrypted() || (method !== STORED && method !== DEFLATED)) {
+      const how = entry.isEncrypted()
+        ? 'protected by a password'
+        : `compressed by method ${method}`;
+      throw new MeshError(
+        'UNSUPPORTED',
+        `${this.fault(`it is ${how}`).message} Zip it again plainly.`,
+      );
+    }
+    const header = entry.relativeOffsetOfLocalHeader;
+    if (header + 30 > archive.length) throw this.fault('it starts past the end');
+    const start =
+      header + 30 + archive.readUInt16LE(header + 26) + archive.readUInt16LE(header + 28);
+    return archive.subarray(start, start + entry.compressedSize);
+  }
+
+  private verify(length: number, checksum: number): void {
+    const { uncompressedSize: size, crc32: expected } = this.entry;
+    if (length !== size) {
+      throw this.fault(`it declares ${size} bytes but holds ${length > size ? 'more' : length}`);
+    }
+    if (checksum !== expected) throw this.fault('its checksum is wrong');
+  }
+
+  private fault(message: string): MeshError {
+    return malformed(this.format, `entry ${quote(this.name)}`, message);
+  }
+}
+
+/** The files of an archive, without macOS's twins. */
 export async function readZip(
   bytes: Uint8Array,
   limits: Limits,
   format = 'ZIP',
-): Promise<MeshFile[]> {
+): Promise<ZipEntry[]> {
   const archive = asBuffer(bytes);
+  const charged = new Set<Entry>();
   let unzipped = 0;
+  const charge = (entry: Entry): void => {
+    if (!charged.has(entry)) unzipped += entry.uncompressedSize;
+    charged.add(entry);
+    checkLimit(limits, 'unzippedBytes', unzipped, `The ${format} file`);
+  };
   return (await listEntries(archive, limits, format))
     .filter(({ name }) => !/(^|\/)__MACOSX\/|\/$/.test(name) && !baseName(name).startsWith('._'))
-    .map(({ name, entry }) =>
-      lazyFile(name, () => {
-        unzipped += entry.uncompressedSize;
-        checkLimit(limits, 'unzippedBytes', unzipped, `The ${format} file`);
-        return extract(archive, entry, format, `entry ${quote(name)}`);
-      }),
-    );
+    .map(({ name, entry }) => new ZipEntry(name, entry, archive, format, charge));
 }
 
 async function listEntries(
@@ -34,7 +128,7 @@ async function listEntries(
   limits: Limits,
   format: string,
 ): Promise<{ name: string; entry: Entry }[]> {
-  const { default: yauzl } = await import('yauzl');
+  const yauzl = createRequire(import.meta.url)('yauzl') as typeof Yauzl;
   const nameOf = (entry: Entry): string => {
     // Many tools write UTF-8 names without the flag that says so.
     const plain = decodeText(entry.fileNameRaw);
@@ -63,44 +157,28 @@ async function listEntries(
   }
 }
 
-function extract(archive: Buffer, entry: Entry, format: string, place: string): Uint8Array {
-  const { compressionMethod: method, uncompressedSize: size } = entry;
-  if (entry.isEncrypted() || (method !== STORED && method !== DEFLATED)) {
-    const how = entry.isEncrypted() ? 'protected by a password' : `compressed by method ${method}`;
-    throw new MeshError('UNSUPPORTED', `${format}, ${place}: it is ${how}. Zip it again plainly.`);
-  }
-  const header = entry.relativeOffsetOfLocalHeader;
-  if (header + 30 > archive.length) throw malformed(format, place, 'it starts past the end');
-  const start = header + 30 + archive.readUInt16LE(header + 26) + archive.readUInt16LE(header + 28);
-  let data = archive.subarray(start, start + entry.compressedSize);
-  if (method === DEFLATED && size > 0) {
-    try {
-      // Deflate shrinks by 1032 to 1 at best. One chunk of the full size saves a copy.
-      const chunkSize = Math.max(Math.min(size + 1, data.length * 1032, 2 ** 31 - 1), 64);
-      data = inflateRawSync(data, { maxOutputLength: size, chunkSize });
-    } catch (error) {
-      throw malformed(format, place, `it does not inflate (${describeError(error)})`);
-    }
-  }
-  if (size === 0) return new Uint8Array();
-  if (data.length !== size) {
-    throw malformed(format, place, `it declares ${size} bytes but holds ${data.length}`);
-  }
-  if (crc32(data) !== entry.crc32) throw malformed(format, place, 'its checksum is wrong');
-  return data;
+/** A file that is made piece by piece while it is being deflated. */
+export interface StreamedFile {
+  name: string;
+  content: Iterable<Uint8Array>;
 }
 
 /** The same files always give the same bytes. `level` is zlib's, from 1 (fast) to 9. */
-export async function writeZip(files: MeshFile[], level = 3): Promise<Uint8Array> {
+export async function writeZip(files: (MeshFile | StreamedFile)[], level = 3): Promise<Uint8Array> {
   const { default: yazl } = await import('yazl');
   const zip = new yazl.ZipFile();
-  for (const { name, bytes } of files) {
-    zip.addBuffer(asBuffer(bytes), name, {
+  const output = zip.outputStream as Readable;
+  for (const file of files) {
+    const options = {
       mtime: new Date(1980, 0, 1),
       forceDosTimestamp: true,
-      compressionLevel: /\.(png|jpe?g|webp)$/i.test(name) ? 0 : level,
-    });
+      compressionLevel: /\.(png|jpe?g|webp)$/i.test(file.name) ? 0 : level,
+    };
+    if ('content' in file) {
+      const source = Readable.from(file.content).on('error', (error) => output.destroy(error));
+      zip.addReadStream(source, file.name, options);
+    } else zip.addBuffer(asBuffer(file.bytes), file.name, options);
   }
   zip.end();
-  return buffer(zip.outputStream);
+  return Buffer.concat((await output.toArray()) as Buffer[]);
 }

@@ -1,10 +1,8 @@
+import { highestIndex } from '../geometry/bounds.js';
 import { clampUnit, srgbToLinear } from './color.js';
 import type { Layer, Mapping, Mesh } from './mesh.js';
 
-/**
- * A layer from numbers as exporters leave them. One that is not finite becomes `filler`, and so
- * does the value of an index out of range, since -1 is how many say "none here".
- */
+/** A layer as exporters leave it. Many say "none here" by an index of -1, which gets `filler`. */
 export function toLayer(
   mapping: Mapping,
   size: number,
@@ -13,16 +11,19 @@ export function toLayer(
   filler: number,
 ): Layer {
   const count = Math.floor(numbers.length / size);
-  let gaps = false;
-  if (indices) for (let i = 0; i < indices.length && !gaps; i++) gaps = indices[i] >= count;
-
-  const values = new Float32Array((gaps ? count + 1 : count) * size).fill(filler, count * size);
-  for (let i = 0; i < count * size; i++) {
-    const value = Math.fround(numbers[i]);
-    values[i] = Number.isFinite(value) ? value : filler;
+  if (!indices || highestIndex(indices) < count) {
+    const values = numbers instanceof Float32Array ? numbers : new Float32Array(numbers);
+    return {
+      mapping,
+      size,
+      indices,
+      values: values.length % size ? values.subarray(0, count * size) : values,
+    };
   }
-  const mended = gaps ? indices?.map((index) => Math.min(index, count)) : indices;
-  return { mapping, size, values, indices: mended };
+  const values = new Float32Array((count + 1) * size);
+  values.set(numbers);
+  values.fill(filler, count * size);
+  return { mapping, size, indices: indices.map((index) => Math.min(index, count)), values };
 }
 
 /** Adds layers of sRGB and alpha: the first as the mesh's colours, and the rest as attributes. */

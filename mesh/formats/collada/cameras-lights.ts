@@ -1,8 +1,9 @@
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import { clampUnit } from '../../scene/color.js';
 import type { Rgb } from '../../scene/material.js';
 import type { Camera, Light } from '../../scene/scene.js';
-import { parseNumber, type ColladaDocument } from './document.js';
+import type { ColladaDocument } from './document.js';
+import { parseNumber } from './numbers.js';
 import { describeNamed, nameOf } from './extras.js';
 
 const RADIANS = Math.PI / 180;
@@ -41,7 +42,7 @@ export function readLight(document: ColladaDocument, element: XmlElement): Light
   const type = LIGHT_TYPES.find((name) => common?.child(name)) ?? 'point';
   const color = common?.descendant('color');
   // The colour carries the strength: a channel may be far above 1.
-  const [r = 1, g = 1, b = 1] = color ? document.floats(color).filter(Number.isFinite) : [];
+  const [r = 1, g = 1, b = 1] = document.numbers.finite(color);
   const strength = Math.max(r, g, b, 1);
   const light: Light = {
     name: nameOf(element),

@@ -1,4 +1,5 @@
-import { escapeXml, type XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
+import { escapeXml } from '../../io/xml-text.js';
 import type { Metadata } from '../../scene/scene.js';
 
 /** Our `<extra>` technique. It keeps metadata, and names that the schema's `name` cannot hold. */

@@ -1,6 +1,6 @@
 import { quote } from '../../errors.js';
 import { withTangentFrame } from '../../geometry/tangent-frame.js';
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import { createMesh, type Layer, type Mesh } from '../../scene/mesh.js';
 import { toLayer, withColorSets } from '../../scene/source-layer.js';
 import { memoize } from '../../scene/walk.js';
@@ -66,9 +66,13 @@ export function readGeometry(document: ColladaDocument, geometry: XmlElement): U
     group.primitives.push(primitive);
   }
 
-  const positionsOf = memoize((source: XmlElement) => readSource(document, source, 3));
+  const positionsOf = memoize((source: XmlElement) =>
+    readSource(document, source, Float64Array, 3),
+  );
   const valuesOf = memoize((size: number) =>
-    memoize((source: XmlElement) => readSource(document, source, size, size === 4 ? 1 : 0)),
+    memoize((source: XmlElement) =>
+      readSource(document, source, Float32Array, size, size === 4 ? 1 : 0),
+    ),
   );
   if (groups.size === 0) {
     const input = inputOf(element.child('vertices'), 'POSITION');

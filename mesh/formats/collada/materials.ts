@@ -1,5 +1,5 @@
 import { quote } from '../../errors.js';
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import { clampUnit } from '../../scene/color.js';
 import { createMaterial, type Material, type Rgb, type TextureSlot } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
@@ -47,7 +47,7 @@ class Effect {
     const field = this.shader?.child(name);
     const holder = this.parameters.get(field?.child('param')?.attribute('ref') ?? '\0') ?? field;
     const value = holder?.children.find((it) => /^(color|float[34]?)$/.test(it.name));
-    return value ? [...this.document.floats(value)].filter(Number.isFinite) : [];
+    return this.document.numbers.finite(value);
   }
 
   get transparency(): number | undefined {

@@ -1,6 +1,7 @@
+import { highestIndex } from '../../geometry/bounds.js';
 import { triangulateOutline } from '../../geometry/triangulate.js';
 import { Growable } from '../../io/growable.js';
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import { pick } from '../../scene/layers.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { ColladaDocument } from './document.js';
@@ -38,13 +39,14 @@ export function readCorners(
 ): Corners {
   const { stride, vertexOffset, positions } = layout;
   const rowsOf = (list: XmlElement | undefined, corners = 1): Uint32Array => {
-    const rows = document.indices(list);
+    const rows = document.numbers.indices(list);
     if (list && rows.length % (stride * corners) !== 0) {
       throw list.fault(
         `<${primitive.name}> holds ${rows.length} indices, not a multiple of ${stride * corners}`,
       );
     }
-    for (let at = vertexOffset; at < rows.length; at += stride) {
+    const suspect = highestIndex(rows) * 3 >= positions.length;
+    for (let at = vertexOffset; suspect && at < rows.length; at += stride) {
       if (rows[at] * 3 >= positions.length) {
         throw (list ?? primitive).fault(
           `<${primitive.name}> uses vertex ${rows[at] | 0}, but there are only ${positions.length / 3}`,
@@ -69,7 +71,7 @@ export function readCorners(
   const result = new CornerList(stride);
   if (vcount) {
     const rows = join(lists.map((list) => rowsOf(list)));
-    const sizes = document.indices(vcount);
+    const sizes = document.numbers.indices(vcount);
     let corners = 0;
     for (let i = 0; i < sizes.length; i++) corners += sizes[i];
     if (corners * stride !== rows.length) {

@@ -1,6 +1,6 @@
 import { IDENTITY, multiply, type Matrix } from '../../geometry/matrix.js';
 import type { Joint } from '../../geometry/skin.js';
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import type { ColladaDocument } from './document.js';
 import { inputOf, readSource, requireSource, wholeNumber } from './sources.js';
 import { fromRows } from './transform.js';
@@ -8,7 +8,7 @@ import { fromRows } from './transform.js';
 /** Takes a skin's geometry into the space in which it was bound. */
 export function bindShapeOf(document: ColladaDocument, skin: XmlElement): Matrix {
   const element = skin.child('bind_shape_matrix');
-  return element?.text.trim() ? fromRows(document.tuple(element, 16)) : IDENTITY;
+  return element?.text.trim() ? fromRows(document.numbers.tuple(element, 16)) : IDENTITY;
 }
 
 /**
@@ -30,7 +30,7 @@ export function readJoints(
   const nameSource = requireSource(document, nameInput, skin);
   const names =
     (nameSource.child('Name_array') ?? nameSource.child('IDREF_array'))?.text.match(/\S+/g) ?? [];
-  const binds = readSource(document, requireSource(document, bindInput, skin), 16);
+  const binds = readSource(document, requireSource(document, bindInput, skin), Float64Array, 16);
   if (binds.length < names.length * 16) return undefined;
   const joints = [];
   for (const [i, name] of names.entries()) {
@@ -40,12 +40,12 @@ export function readJoints(
     joints.push({ matrix, points: [] as number[], weights: [] as number[] });
   }
 
-  const weights = readSource(document, requireSource(document, weightInput, skin), 1);
+  const weights = readSource(document, requireSource(document, weightInput, skin), Float32Array, 1);
   const [jointAt, weightAt] = [jointInput, weightInput].map((it) => wholeNumber(it, 'offset', 0));
   const stride = Math.max(jointAt, weightAt) + 1;
-  const pairs = document.indices(table.child('v'));
+  const pairs = document.numbers.indices(table.child('v'));
   let at = 0;
-  for (const [point, count] of document.indices(table.child('vcount')).entries()) {
+  for (const [point, count] of document.numbers.indices(table.child('vcount')).entries()) {
     const end = at + count * stride;
     if (end > pairs.length)
       throw table.fault(`<vcount> needs more than the ${pairs.length} indices of <v>`);

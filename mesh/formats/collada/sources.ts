@@ -1,6 +1,7 @@
 import { quote } from '../../errors.js';
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import type { ColladaDocument } from './document.js';
+import type { Floats } from './numbers.js';
 
 /** The `<source>` that an input names. Ids repeat between meshes, so `scope` is searched first. */
 export function sourceOf(
@@ -42,19 +43,20 @@ export function wholeNumber(
 }
 
 /** A source's values, `size` numbers to each. Where it has fewer, the rest are `filler`. */
-export function readSource(
+export function readSource<T extends Floats>(
   document: ColladaDocument,
   source: XmlElement,
+  Type: new (length: number) => T,
   size: number,
   filler = 0,
-): Float64Array {
+): T {
   const accessor = source.child('technique_common', 'accessor');
   const array =
     source.child('float_array') ??
     source.child('int_array') ??
     document.find('float_array', accessor?.attribute('source'));
-  if (!array) return new Float64Array();
-  const numbers = document.floats(array);
+  if (!array) return new Type(0);
+  const numbers = document.numbers.floats(array, Type);
   const declared = wholeNumber(array, 'count', 0);
   if (numbers.length < declared) {
     document.context.warnings.add(
@@ -74,9 +76,10 @@ export function readSource(
   const offset = wholeNumber(accessor, 'offset', 0);
   const held = Math.floor((numbers.length - offset - (columns.at(-1) ?? 0) - 1) / stride) + 1;
   const count = Math.max(held, 0);
-  if (!skips && stride === size) return numbers.subarray(offset, offset + count * size);
+  if (!skips && stride === size) return numbers.subarray(offset, offset + count * size) as T;
 
-  const values = new Float64Array(count * size).fill(filler);
+  const values = new Type(count * size);
+  values.fill(filler);
   for (let i = 0; i < count; i++) {
     for (let part = 0; part < columns.length; part++) {
       values[i * size + part] = numbers[offset + i * stride + columns[part]];

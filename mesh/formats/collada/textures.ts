@@ -1,10 +1,11 @@
 import { quote } from '../../errors.js';
 import { loadImage, toImage } from '../../images/load-image.js';
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import type { Image, Texture, Wrap } from '../../scene/material.js';
 import { UvBinder } from '../../scene/uv-binding.js';
 import { memoize } from '../../scene/walk.js';
-import { parseNumber, type ColladaDocument } from './document.js';
+import type { ColladaDocument } from './document.js';
+import { parseNumber } from './numbers.js';
 import { nameOf } from './extras.js';
 
 /** An effect's parameters by name, each as the `<newparam>` or `<setparam>` that holds it. */

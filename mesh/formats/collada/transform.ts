@@ -9,7 +9,7 @@ import {
   type Matrix,
   type Vector3,
 } from '../../geometry/matrix.js';
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import type { ColladaDocument } from './document.js';
 
 const RADIANS = Math.PI / 180;
@@ -30,7 +30,7 @@ export function nodeMatrix(document: ColladaDocument, node: XmlElement): Matrix 
     const [count, build] = TRANSFORMS.get(child.name) ?? [];
     // An empty element says nothing, and some exporters write them.
     if (!count || !build || !child.text.trim()) return matrix;
-    return multiply(matrix, build(document.tuple(child, count)));
+    return multiply(matrix, build(document.numbers.tuple(child, count)));
   }, IDENTITY);
 }
 

@@ -1,9 +1,9 @@
 import { isIdentity, translation, transpose, type Matrix } from '../../geometry/matrix.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
-import { escapeXml, XML_DECLARATION } from '../../io/xml.js';
 import { METRES } from '../../operations/units.js';
 import type { MeshOptions } from '../../options.js';
+import { escapeXml, XML_DECLARATION } from '../../io/xml-text.js';
 import type { Material } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { Metadata, Scene, SceneNode } from '../../scene/scene.js';

@@ -1,4 +1,5 @@
-import type { XmlElement } from '../../io/xml.js';
+import { highestIndex } from '../../geometry/bounds.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ModelPart } from './part.js';
@@ -12,14 +13,14 @@ export function readMesh(
   part: ModelPart,
   properties: Properties,
 ): Mesh | undefined {
-  const positions = part.points(element.child('vertices'));
-  const triangles = part.triangles(element.child('triangles'));
-  const indices = triangles?.indices.finish();
-  if (!triangles || !indices?.length) return undefined;
-  for (let i = 0; i < indices.length; i++) {
-    if (indices[i] * 3 < positions.length) continue;
+  const positions = part.rows.vertices.valuesOf(element.child('vertices'));
+  const triangles = element.child('triangles');
+  const indices = part.rows.triangles.indicesOf(triangles);
+  if (indices.length === 0) return undefined;
+  const highest = highestIndex(indices);
+  if (highest * 3 >= positions.length) {
     throw element.fault(
-      `triangle ${Math.floor(i / 3) + 1} uses vertex ${indices[i]}, ` +
+      `triangle ${Math.floor(indices.indexOf(highest) / 3) + 1} uses vertex ${highest}, ` +
         `but there are only ${positions.length / 3}`,
     );
   }
@@ -29,14 +30,14 @@ export function readMesh(
     Number.parseInt(object.attribute(name) ?? ''),
   );
   const usual = { group: group >= 0 ? group : ABSENT, index: index >= 0 ? index : 0 };
-  if (triangles.properties.length === 0) {
+  const rows = part.rows.triangles.propertiesOf(triangles);
+  if (rows.every((value) => value === ABSENT)) {
     const { material, color, uv } = group >= 0 ? properties.get(group, usual.index) : {};
     // One colour all over is a material, which more formats hold than vertex colours.
     if (!uv)
       return { ...mesh, materials: color ? [toMaterial('', color)] : material ? [material] : [] };
   }
-  triangles.properties.padTo((indices.length / 3) * 4, ABSENT);
-  return paint(mesh, triangles.properties.finish(), usual, properties);
+  return paint(mesh, rows, usual, properties);
 }
 
 /** A corner's property comes from the corner, or else its triangle's first, or else the object. */
@@ -50,18 +51,17 @@ function paint(
   const slots = new Map<Material, number>();
   const polygonMaterials = new Uint32Array(corners / 3).fill(ABSENT);
   const colored = toMaterial('', [1, 1, 1, 1]);
+  const given = (at: number): number | undefined => (rows[at] === ABSENT ? undefined : rows[at]);
   let colors: Float32Array | undefined;
   let uvs: Float32Array | undefined;
 
   for (let triangle = 0; triangle < polygonMaterials.length; triangle++) {
     const row = triangle * 4;
-    const group = rows[row] === ABSENT ? usual.group : rows[row];
+    const group = given(row) ?? usual.group;
     if (group === ABSENT) continue;
-    const first =
-      rows[row + 1] !== ABSENT ? rows[row + 1] : group === usual.group ? usual.index : 0;
+    const first = given(row + 1) ?? (group === usual.group ? usual.index : 0);
     for (let i = 0; i < 3; i++) {
-      const own = rows[row + 1 + i];
-      const { material, color, uv } = properties.get(group, own === ABSENT ? first : own);
+      const { material, color, uv } = properties.get(group, given(row + 1 + i) ?? first);
       const corner = triangle * 3 + i;
       if (color) (colors ??= new Float32Array(corners * 4).fill(1)).set(color, corner * 4);
       if (uv) (uvs ??= new Float32Array(corners * 2)).set(uv, corner * 2);

@@ -1,7 +1,8 @@
 import { posix } from 'node:path';
 import { MeshError, quote } from '../../errors.js';
-import type { MeshFile } from '../../io/files.js';
-import { parseXml, type XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
+import { parseXml } from '../../io/xml-parser.js';
+import type { ZipEntry } from '../../io/zip.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 import { MODEL_PART, MODEL_RELATIONSHIP } from './names.js';
@@ -22,35 +23,37 @@ function keyOf(name: string): string {
 
 /** The parts of a 3MF archive. */
 export class Package {
-  readonly main: ModelPart;
-  private readonly files: Map<string, MeshFile>;
-  private readonly parse = memoize((file: MeshFile) => new ModelPart(file, this.context));
+  private readonly files: Map<string, ZipEntry>;
+  private readonly parse = memoize((file: ZipEntry) => ModelPart.read(file, this.context));
 
   constructor(
-    files: MeshFile[],
+    private readonly entries: ZipEntry[],
     readonly context: ReadContext,
   ) {
-    this.files = new Map(files.map((file) => [keyOf(file.name), file]));
-    if (files.some(({ name }) => /^secure\/keystore\.xml$/i.test(name))) {
+    this.files = new Map(entries.map((file) => [keyOf(file.name), file]));
+    if (entries.some(({ name }) => /^secure\/keystore\.xml$/i.test(name))) {
       throw new MeshError('UNSUPPORTED', '3MF, the key store: the model is encrypted.');
     }
-    this.main = this.parse(this.findMain(files));
   }
 
-  find(path: string, from?: ModelPart): MeshFile | undefined {
-    const relative = from && posix.join(posix.dirname(from.file.name), path);
+  main(): Promise<ModelPart> {
+    return this.parse(this.findMain(this.entries));
+  }
+
+  find(path: string, from?: ModelPart): ZipEntry | undefined {
+    const relative = from && posix.join(posix.dirname(from.name), path);
     return this.files.get(keyOf(path)) ?? this.files.get(keyOf(relative ?? path));
   }
 
   /** The part that the element `user` names. */
-  part(path: string, user: XmlElement, from: ModelPart): ModelPart {
+  part(path: string, user: XmlElement, from: ModelPart): Promise<ModelPart> {
     const file = this.find(path, from);
     if (file) return this.parse(file);
     const { message } = user.fault(`the part ${quote(path)} is not in the package`);
     throw new MeshError('MISSING_FILE', message);
   }
 
-  private findMain(files: MeshFile[]): MeshFile {
+  private findMain(files: ZipEntry[]): ZipEntry {
     const list = this.find('_rels/.rels');
     const target =
       list &&

@@ -1,7 +1,7 @@
 import { quote } from '../../errors.js';
 import { toImage } from '../../images/load-image.js';
 import type { MeshFile } from '../../io/files.js';
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import { linearOfByte } from '../../scene/color.js';
 import { createMaterial, type Material, type Texture, type Wrap } from '../../scene/material.js';
 import { memoize } from '../../scene/walk.js';
@@ -84,7 +84,7 @@ export class Properties {
   }
 
   private textureCoordinates(element: XmlElement): Group {
-    const uvs = this.part.points(element);
+    const uvs = this.part.rows.uvs.valuesOf(element);
     const material = this.texturedMaterial(Number(element.attribute('texid')));
     return (index) =>
       index * 2 < uvs.length ? { material, uv: [uvs[index * 2], uvs[index * 2 + 1]] } : undefined;

@@ -1,25 +1,19 @@
 import { MeshError, quote } from '../../errors.js';
 import { IDENTITY, multiply, scaling, toMetresYUp, type Matrix } from '../../geometry/matrix.js';
-import type { XmlElement } from '../../io/xml.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import { readZip } from '../../io/zip.js';
 import { checkLimit } from '../../limits.js';
-import {
-  createNode,
-  createScene,
-  type Metadata,
-  type Scene,
-  type SceneNode,
-} from '../../scene/scene.js';
+import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 import { readMesh } from './mesh.js';
-import { METADATA_NAMES, OWN_ENTRY, PRODUCTION } from './names.js';
+import { readMetadata, readOwnMetadata } from './metadata.js';
+import { PRODUCTION } from './names.js';
 import { Package } from './package.js';
 import type { ModelPart } from './part.js';
 import { Properties } from './properties.js';
 
 const MILLIMETRE = 0.001;
-const METADATA_KEYS = new Map([...METADATA_NAMES].map(([key, name]) => [name, key]));
 
 /** What extensions add to an object or a mesh that changes its shape. */
 const UNREAD_SHAPES = new Map([
@@ -32,16 +26,16 @@ const UNREAD_SHAPES = new Map([
 
 export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const archive = new Package(await readZip(bytes, context.limits, '3MF'), context);
-  const { main } = archive;
+  const main = await archive.main();
   const items = main.model.all('build').flatMap((build) => build.all('item'));
   if (items.length === 0) {
     const { message } = main.model.fault('the build has no items, so there is nothing to show');
     throw new MeshError('NO_GEOMETRY', message);
   }
-  const objects = new ObjectReader(archive);
+  const objects = new ObjectReader(archive, main.metresPerUnit ?? MILLIMETRE);
   const root = createNode({
-    matrix: toMetresYUp(main.metresPerUnit ?? MILLIMETRE, 'Z'),
-    children: items.map((item) => objects.place(item, main, 1)),
+    matrix: toMetresYUp(objects.metresPerUnit, 'Z'),
+    children: await objects.placeAll(items, main, 1),
   });
   return createScene({ roots: [root], metadata: readMetadata(main.model) });
 }
@@ -51,32 +45,41 @@ class ObjectReader {
   private readonly objects = new Map<XmlElement, SceneNode | null>();
   private readonly propertiesOf = memoize((part: ModelPart) => new Properties(part, this.archive));
 
-  constructor(private readonly archive: Package) {}
+  constructor(
+    private readonly archive: Package,
+    readonly metresPerUnit: number,
+  ) {}
+
+  async placeAll(users: XmlElement[], from: ModelPart, depth: number): Promise<SceneNode[]> {
+    const nodes: SceneNode[] = [];
+    for (const user of users) nodes.push(await this.place(user, from, depth));
+    return nodes;
+  }
 
   /** A node for a build item or a component. Those of one object share its meshes and children. */
-  place(user: XmlElement, from: ModelPart, depth: number): SceneNode {
+  private async place(user: XmlElement, from: ModelPart, depth: number): Promise<SceneNode> {
     checkLimit(this.archive.context.limits, 'depth', depth, 'The 3MF model');
     const path = user.attribute('path', PRODUCTION);
-    const part = path ? this.archive.part(path, user, from) : from;
+    const part = path ? await this.archive.part(path, user, from) : from;
     const object = part.object(user);
     if (this.objects.get(object) === null) {
       throw user.fault(
         `the object ${quote(object.attribute('id') ?? '')} is a component of itself`,
       );
     }
-    const content = this.objects.get(object) ?? this.readObject(object, part, depth);
+    const content = this.objects.get(object) ?? (await this.readObject(object, part, depth));
 
-    const unitOf = (it: ModelPart): number =>
-      it.metresPerUnit ?? this.archive.main.metresPerUnit ?? MILLIMETRE;
+    const unitOf = (it: ModelPart): number => it.metresPerUnit ?? this.metresPerUnit;
+    const ratio = unitOf(part) / unitOf(from);
     const metadata = { ...content.metadata, ...readOwnMetadata(user) };
-    return {
+    return createNode({
       ...content,
-      matrix: multiply(readTransform(user), scaling(unitOf(part) / unitOf(from))),
+      matrix: multiply(readTransform(user), ratio === 1 ? IDENTITY : scaling(ratio)),
       metadata: Object.keys(metadata).length > 0 ? metadata : undefined,
-    };
+    });
   }
 
-  private readObject(object: XmlElement, part: ModelPart, depth: number): SceneNode {
+  private async readObject(object: XmlElement, part: ModelPart, depth: number): Promise<SceneNode> {
     this.objects.set(object, null);
     const name = object.attribute('name') ?? '';
     const element = object.child('mesh') ?? object.child('displacementmesh');
@@ -94,7 +97,7 @@ class ObjectReader {
     const node = createNode({
       name,
       meshes: mesh ? [mesh] : [],
-      children: components.map((component) => this.place(component, part, depth + 1)),
+      children: await this.placeAll(components, part, depth + 1),
       metadata: readOwnMetadata(object),
     });
     this.objects.set(object, node);
@@ -111,23 +114,4 @@ function readTransform(user: XmlElement): Matrix {
     throw user.fault(`a transform needs 12 numbers, but is ${quote(text)}`);
   }
   return [0, 3, 6, 9].flatMap((start) => [...n.slice(start, start + 3), start === 9 ? 1 : 0]);
-}
-
-function readOwnMetadata(element: XmlElement): Metadata {
-  const group = element.child('metadatagroup');
-  const partNumber = element.attribute('partnumber');
-  return { ...(group && readMetadata(group)), ...(partNumber && { partNumber }) };
-}
-
-/** Entries with a standard name, and ours. Those with another prefix are a slicer's settings. */
-function readMetadata(parent: XmlElement): Metadata {
-  const entries = parent.all('metadata').flatMap((entry): [string, unknown][] => {
-    const name = entry.attribute('name') ?? '';
-    const text = entry.text.trim();
-    if (name === OWN_ENTRY) return Object.entries(entry.json());
-    return text && name !== 'Application' && !name.includes(':')
-      ? [[METADATA_KEYS.get(name) ?? name, text]]
-      : [];
-  });
-  return Object.fromEntries(entries);
 }

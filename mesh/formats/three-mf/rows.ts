@@ -1,95 +1,82 @@
 import { quote } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
-import type { XmlElement } from '../../io/xml.js';
+import { viewOf } from '../../io/text.js';
+import type { XmlElement } from '../../io/xml-element.js';
+import { RowShape } from './row-shape.js';
 
-const [QUOTE, APOSTROPHE, SLASH, OPEN, EQUALS, CLOSE] = Buffer.from(`"'/<=>`);
+const [OPEN, SLASH] = Buffer.from('</');
+const MOST_SHAPES = 32;
 
 /** Stands in `properties` for an attribute that is left out. */
 export const ABSENT = 0xffffffff;
 
-/** A name of up to seven letters as one number, so that matching it needs no string. */
-const keyOf = (name: string): number =>
-  Buffer.from(name).reduce((key, byte) => key * 128 + byte, 0);
+/** Where one element's rows lie among those of their kind. */
+interface Span {
+  start: number;
+  end: number;
+}
 
 /**
- * The children of an element that are all alike and hold only numbers: vertices, triangles and
- * texture coordinates. Plain ones are read from the bytes, and any other is left to the XML parser.
+ * All the vertices, triangles or texture coordinates of a part. Plain ones are read from the
+ * bytes, and any other is left to the XML parser.
  */
 abstract class Rows {
   /** The row being read. NaN stands for an attribute that is left out. */
   protected readonly row: Float64Array;
-  private readonly keys: Float64Array;
-  private tag?: Uint8Array;
+  protected readonly spans = new Map<XmlElement | undefined, Span>();
+  private readonly shapes: RowShape[] = [];
+  private count = 0;
 
   constructor(
-    private readonly parent: XmlElement,
     private readonly name: string,
     private readonly columns: string[],
     /** How many of the columns, from the first, every row must have. */
     private readonly required: number,
   ) {
     this.row = new Float64Array(columns.length);
-    this.keys = Float64Array.from(columns, keyOf);
   }
 
   /** Keeps `row`, or returns false if it is not valid. */
   protected abstract keep(): boolean;
 
-  /** Takes the children that the parser has met, then reads on from the scanner's place. */
-  readOn(scanner: Scanner): void {
-    for (const child of this.parent.children.splice(0)) {
-      if (child.name !== this.name) continue;
-      this.readParsed(child);
-      // The first row shows how this file spells the tag, with its prefix if it has one.
-      this.tag ??= Uint8Array.from(Buffer.from(child.qualifiedName));
+  /** Takes the children of `parent` that the parser has met, then reads on from the scanner. */
+  readOn(parent: XmlElement, scanner: Scanner): void {
+    const span = this.spans.get(parent) ?? { start: this.count, end: this.count };
+    if (span.end !== this.count) throw parent.fault(`<${parent.name}> has another inside it`);
+    for (const child of parent.children.splice(0))
+      if (child.name === this.name) this.readParsed(child);
+
+    const { shapes } = this;
+    const view = viewOf(scanner.bytes);
+    // Each shape is tried in turn, and a new one is learnt when none of them reads anything.
+    for (
+      let i = 0;
+      scanner.skipWhitespace() === OPEN && scanner.bytes[scanner.position + 1] !== SLASH;
+    ) {
+      const known = shapes.at(i);
+      const shape =
+        known ?? (i < MOST_SHAPES ? RowShape.learn(scanner, this.name, this.columns) : undefined);
+      const found = shape !== undefined && this.readAlike(shape, scanner, view);
+      if (!known && !found) break;
+      if (!known && shape) shapes.push(shape);
+      i = found ? 0 : i + 1;
     }
-    const { tag } = this;
-    if (!tag) return;
-    while (scanner.skipWhitespace() === OPEN) {
-      const start = scanner.position;
-      if (!this.scan(scanner, tag) || !this.keep()) {
-        scanner.position = start;
-        return;
-      }
-    }
+    span.end = this.count;
+    this.spans.set(parent, span);
   }
 
-  private scan(scanner: Scanner, tag: Uint8Array): boolean {
+  /** Reads for as long as the rows have one shape. Returns whether there were any. */
+  private readAlike(shape: RowShape, scanner: Scanner, view: DataView): boolean {
+    const { row, count } = this;
     const { bytes, end } = scanner;
-    const { row, keys } = this;
-    let at = scanner.position + 1;
-    for (let i = 0; i < tag.length; i++) if (bytes[at++] !== tag[i]) return false;
-    if (bytes[at] > 32) return false;
-    for (let i = 0; i < row.length; i++) row[i] = NaN;
-
-    for (;;) {
-      while (bytes[at] <= 32) at++;
-      if (bytes[at] === SLASH) {
-        scanner.position = at + 2;
-        return bytes[at + 1] === CLOSE;
-      }
-      let key = 0;
-      for (; bytes[at] !== EQUALS; at++) {
-        if (!(bytes[at] > 32) || bytes[at] === CLOSE) return false;
-        key = key * 128 + bytes[at];
-      }
-      const mark = bytes[at + 1];
-      if (mark !== QUOTE && mark !== APOSTROPHE) return false;
-      at += 2;
-      let column = 0;
-      while (column < keys.length && keys[column] !== key) column++;
-      if (column < keys.length) {
-        scanner.position = at;
-        row[column] = scanner.number();
-        if (scanner.position === at) return false;
-        at = scanner.position;
-      } else {
-        // Slicers keep what was painted on a triangle in attributes of their own.
-        while (at < end && bytes[at] !== mark) at++;
-      }
-      if (bytes[at++] !== mark) return false;
+    let at = scanner.position;
+    row.fill(NaN);
+    for (let next; (next = shape.read(scanner, view, at, row)) > 0 && this.keep(); this.count++) {
+      for (at = next; at < end && bytes[at] <= 32;) at++;
     }
+    scanner.position = at;
+    return this.count > count;
   }
 
   private readParsed(child: XmlElement): void {
@@ -103,42 +90,72 @@ abstract class Rows {
     });
     if (!this.keep())
       throw child.fault(`<${this.name}> has an index that is not a whole number from 0 up`);
+    this.count++;
   }
 }
 
 /** Vertices, or texture coordinates. */
 export class Points extends Rows {
-  readonly values = new Growable(Float64Array);
+  private readonly values: Growable<Float64Array>;
 
-  constructor(parent: XmlElement, name: string, columns: string[]) {
-    super(parent, name, columns, columns.length);
+  /** `capacity` is a guess at the count of rows. Untouched room takes no memory. */
+  constructor(name: string, columns: string[], capacity: number) {
+    super(name, columns, columns.length);
+    this.values = new Growable(Float64Array, capacity * columns.length);
+  }
+
+  valuesOf(parent: XmlElement | undefined): Float64Array {
+    const { start = 0, end = 0 } = this.spans.get(parent) ?? {};
+    return this.values.data.subarray(start * this.row.length, end * this.row.length);
   }
 
   protected keep(): boolean {
     const { row, values } = this;
-    for (let i = 0; i < row.length; i++) if (!Number.isFinite(row[i])) return false;
-    for (let i = 0; i < row.length; i++) values.push(row[i]);
+    values.reserve(row.length);
+    for (let i = 0; i < row.length; i++) {
+      if (!Number.isFinite(row[i])) return false;
+      values.data[values.length + i] = row[i];
+    }
+    values.length += row.length;
     return true;
   }
 }
 
 export class Triangles extends Rows {
-  readonly indices = new Growable(Uint32Array);
+  private readonly indices: Growable<Uint32Array>;
   /** The group, and an index into it for each corner, up to the last triangle that has any. */
-  readonly properties = new Growable(Uint32Array);
+  private readonly properties = new Growable(Uint32Array);
 
-  constructor(parent: XmlElement) {
-    super(parent, 'triangle', ['v1', 'v2', 'v3', 'pid', 'p1', 'p2', 'p3'], 3);
+  constructor(capacity: number) {
+    super('triangle', ['v1', 'v2', 'v3', 'pid', 'p1', 'p2', 'p3'], 3);
+    this.indices = new Growable(Uint32Array, capacity * 3);
+  }
+
+  indicesOf(parent: XmlElement | undefined): Uint32Array {
+    const { start = 0, end = 0 } = this.spans.get(parent) ?? {};
+    return this.indices.data.subarray(start * 3, end * 3);
+  }
+
+  /** Four numbers for each triangle. The list may stop early, where the rest have none. */
+  propertiesOf(parent: XmlElement | undefined): Uint32Array {
+    const { start = 0, end = 0 } = this.spans.get(parent) ?? {};
+    const { data, length } = this.properties;
+    return data.subarray(start * 4, Math.min(end * 4, length));
   }
 
   protected keep(): boolean {
     const { row, indices, properties } = this;
-    if (row[0] >>> 0 !== row[0] || row[1] >>> 0 !== row[1] || row[2] >>> 0 !== row[2]) return false;
+    indices.reserve(3);
+    const { data, length } = indices;
+    for (let i = 0; i < 3; i++) {
+      data[length + i] = row[i];
+      if (data[length + i] !== row[i]) return false;
+    }
     if (row[3] >= 0 || row[4] >= 0) {
-      properties.padTo((indices.length / 3) * 4, ABSENT);
+      properties.padTo((length / 3) * 4, ABSENT);
       for (let i = 3; i < 7; i++) properties.push(row[i] >= 0 ? row[i] : ABSENT);
     }
-    for (let i = 0; i < 3; i++) indices.push(row[i]);
+    indices.length += 3;
     return true;
   }
 }

@@ -1,22 +1,24 @@
 import { boundsOf, distantCentre, FLOAT32_REACH, type Bounds } from '../../geometry/bounds.js';
 import { determinant, type Matrix, type Vector3 } from '../../geometry/matrix.js';
 import { PointWelder } from '../../geometry/point-welder.js';
-import { reverseWinding, transformPoints } from '../../geometry/transform.js';
+import { reverseWinding } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
 import type { ByteWriter } from '../../io/byte-writer.js';
 import type { Mesh } from '../../scene/mesh.js';
-import { memoize } from '../../scene/walk.js';
 import type { PropertyWriter } from './write-properties.js';
 
 /** Coordinates keep this many digits of the largest, which is more than a 32-bit float has. */
 const DIGITS = 8;
 /** And always tenths of a micrometre, or of a millimetre where the unit is the metre. */
 const LEAST_PLACES = 4;
+/** Rows are written in batches that deflate in one step. */
+const BATCH = 1024;
 
 /** The meshes of one node as one surface, since a slicer wants each object to be closed. */
 export interface Surface {
   positions: Float64Array;
-  parts: { mesh: Mesh; indices: Uint32Array }[];
+  /** `properties` holds a group's id and an index into it for each corner, for each triangle. */
+  parts: { indices: Uint32Array; properties?: Uint32Array }[];
   /** What was taken off every position, as most readers hold them in 32 bits. */
   origin: Vector3;
   /** Triangles that use one vertex twice, which the format forbids. */
@@ -24,45 +26,89 @@ export interface Surface {
   triangles: number;
 }
 
-/** Moves meshes by `basis`, and shares their vertices by position. */
-export function toSurface(meshes: Mesh[], basis: Matrix): Surface {
-  const moved = memoize((positions: Float64Array) => transformPoints(positions, basis));
-  const sources = [...new Set(meshes.map(({ positions }) => moved(positions)))];
-  const bounds = sources.reduce<Bounds>(
-    (all, it) => boundsOf(it, all),
-    boundsOf(new Float64Array()),
-  );
-  const reachFrom = (point: Vector3): number =>
-    Math.max(...[...bounds.min, ...bounds.max].map((part, i) => Math.abs(part - point[i % 3])));
-  const origin =
-    (reachFrom([0, 0, 0]) > FLOAT32_REACH && distantCentre(bounds)) || ([0, 0, 0] as Vector3);
-  const places = DIGITS - Math.ceil(Math.log10(reachFrom(origin)));
-  const steps = 10 ** Math.min(Math.max(places, LEAST_PLACES), 20);
+/** Turns and scales meshes by `basis`, and shares their vertices by position. */
+export function toSurface(meshes: Mesh[], basis: Matrix, writer: PropertyWriter): Surface {
+  // For each list of points, the number that each has in the surface, plus one.
+  const numbering = new Map<Float64Array, Uint32Array>();
+  let bounds: Bounds | undefined;
+  let pointCount = 0;
+  for (const { positions } of meshes) {
+    if (numbering.has(positions)) continue;
+    numbering.set(positions, new Uint32Array(positions.length / 3));
+    bounds = boundsOf(positions, bounds);
+    pointCount += positions.length / 3;
+  }
+  const grid = chooseGrid(bounds ?? boundsOf(new Float64Array()), basis);
+  const welder = new PointWelder(pointCount);
+  const painted = meshes.some((mesh) => mesh.colors ?? mesh.materials.length);
 
-  const welder = new PointWelder(sources.reduce((sum, { length }) => sum + length / 3, 0));
-  const numbersOf = memoize((positions: Float64Array) =>
-    new Int32Array(positions.length / 3).fill(-1),
-  );
-  let collapsed = 0;
+  let [collapsed, triangles] = [0, 0];
   const parts = meshes.map((source) => {
     const mesh = triangulate(determinant(basis) < 0 ? reverseWinding(source) : source);
-    const positions = moved(mesh.positions);
-    const numbers = numbersOf(positions);
-    const round = (point: number, axis: number): number =>
-      Math.round((positions[point * 3 + axis] - origin[axis]) * steps) / steps;
-    const indices = new Uint32Array(mesh.indices.length);
-    for (let corner = 0; corner < indices.length; corner++) {
-      const point = mesh.indices[corner];
-      if (numbers[point] < 0)
-        numbers[point] = welder.indexOf(round(point, 0), round(point, 1), round(point, 2));
-      indices[corner] = numbers[point];
-    }
-    for (let first = 0; first < indices.length; first += 3)
+    const indices = weld(
+      mesh,
+      basis,
+      grid,
+      welder,
+      numbering.get(mesh.positions) ?? new Uint32Array(),
+    );
+    for (let first = 0; first < indices.length; first += 3) {
       if (isCollapsed(indices, first)) collapsed++;
-    return { mesh, indices };
+      else triangles++;
+    }
+    return { indices, properties: painted ? writer.paint(mesh) : undefined };
   });
-  const triangles = parts.reduce((sum, { indices }) => sum + indices.length / 3, 0) - collapsed;
-  return { positions: welder.positions.finish(), parts, origin, collapsed, triangles };
+  return { positions: welder.positions.finish(), parts, origin: grid.origin, collapsed, triangles };
+}
+
+interface Grid {
+  origin: Vector3;
+  /** To a unit. */
+  steps: number;
+}
+
+function chooseGrid({ min, max }: Bounds, basis: Matrix): Grid {
+  const extreme = (pick: (a: number, b: number) => number): Vector3 =>
+    [0, 1, 2].map((row) =>
+      min.reduce(
+        (sum, low, i) => sum + pick(basis[i * 4 + row] * low, basis[i * 4 + row] * max[i]),
+        0,
+      ),
+    ) as Vector3;
+  const bounds = { min: extreme(Math.min), max: extreme(Math.max) };
+  const reachFrom = (point: Vector3): number =>
+    Math.max(...point.map((part, i) => Math.max(bounds.max[i] - part, part - bounds.min[i])));
+  const zero: Vector3 = [0, 0, 0];
+  const origin = (reachFrom(zero) > FLOAT32_REACH && distantCentre(bounds)) || zero;
+  const places = DIGITS - Math.ceil(Math.log10(reachFrom(origin)));
+  return { origin, steps: 10 ** Math.min(Math.max(places, LEAST_PLACES), 20) };
+}
+
+function weld(
+  { positions, indices }: Mesh,
+  m: Matrix,
+  { origin, steps }: Grid,
+  welder: PointWelder,
+  numbers: Uint32Array,
+): Uint32Array {
+  const welded = new Uint32Array(indices.length);
+  for (let corner = 0; corner < indices.length; corner++) {
+    const point = indices[corner];
+    if (numbers[point] === 0) {
+      const x = positions[point * 3];
+      const y = positions[point * 3 + 1];
+      const z = positions[point * 3 + 2];
+      numbers[point] =
+        1 +
+        welder.indexOf(
+          Math.round((m[0] * x + m[4] * y + m[8] * z - origin[0]) * steps) / steps,
+          Math.round((m[1] * x + m[5] * y + m[9] * z - origin[1]) * steps) / steps,
+          Math.round((m[2] * x + m[6] * y + m[10] * z - origin[2]) * steps) / steps,
+        );
+    }
+    welded[corner] = numbers[point] - 1;
+  }
+  return welded;
 }
 
 function isCollapsed(indices: Uint32Array, first: number): boolean {
@@ -70,47 +116,62 @@ function isCollapsed(indices: Uint32Array, first: number): boolean {
   return indices[first] === b || b === indices[first + 2] || indices[first] === indices[first + 2];
 }
 
-/** Writes an object's remaining attributes and its `<mesh>`. */
-export function writeSurface(
-  out: ByteWriter,
-  { positions, parts }: Surface,
-  properties: PropertyWriter,
-): void {
-  const painted = parts.some(({ mesh }) => mesh.colors ?? mesh.materials.length);
-  const painters = parts.map(({ mesh }) => (painted ? properties.painter(mesh) : undefined));
+/** Ends an object's opening tag, writes its mesh, and yields the length of `out` after each batch of rows. */
+export function* writeSurface(out: ByteWriter, { positions, parts }: Surface): Iterable<number> {
   // If any triangle has a property, the object must have one too. It takes that of the first.
-  const usual = new Uint32Array(4);
-  painters[0]?.(0, usual);
-  if (painted) out.text(` pid="${usual[0]}" pindex="${usual[1]}"`);
-
+  const usual = parts[0].properties;
+  if (usual) out.text(` pid="${usual[0]}" pindex="${usual[1]}"`);
   out.text('>\n<mesh>\n<vertices>\n');
-  for (let at = 0; at < positions.length; at += 3) {
-    out.text('<vertex x="').decimal(positions[at]);
-    out.text('" y="').decimal(positions[at + 1]);
-    out
-      .text('" z="')
-      .decimal(positions[at + 2])
-      .text('"/>\n');
+  for (let at = 0; at < positions.length; at += BATCH * 3) {
+    writeVertices(out, positions, at, Math.min(at + BATCH * 3, positions.length));
+    yield out.length;
   }
   out.text('</vertices>\n<triangles>\n');
-  const row = new Uint32Array(4);
-  parts.forEach(({ indices }, part) => {
-    const paint = painters[part];
-    for (let first = 0; first < indices.length; first += 3) {
-      if (isCollapsed(indices, first)) continue;
-      out.text('<triangle v1="').integer(indices[first]);
-      out.text('" v2="').integer(indices[first + 1]);
-      out.text('" v3="').integer(indices[first + 2]);
-      if (paint) {
-        paint(first / 3, row);
-        const flat = row[1] === row[2] && row[1] === row[3];
-        if (!flat || row[0] !== usual[0] || row[1] !== usual[1]) {
-          out.text('" pid="').integer(row[0]).text('" p1="').integer(row[1]);
-          if (!flat) out.text('" p2="').integer(row[2]).text('" p3="').integer(row[3]);
-        }
-      }
-      out.text('"/>\n');
+  for (const part of parts) {
+    const count = part.indices.length / 3;
+    for (let at = 0; at < count; at += BATCH) {
+      writeTriangles(out, part, at, Math.min(at + BATCH, count), usual);
+      yield out.length;
     }
-  });
+  }
   out.text('</triangles>\n</mesh>\n');
+}
+
+function writeVertices(out: ByteWriter, positions: Float64Array, start: number, end: number): void {
+  for (let at = start; at < end; at += 3) {
+    out.text('<vertex x="').decimal(positions[at]);
+    out.text('" y="').decimal(positions[at + 1]);
+    out.text('" z="').decimal(positions[at + 2]);
+    out.text('"/>\n');
+  }
+}
+
+function writeTriangles(
+  out: ByteWriter,
+  { indices, properties }: Surface['parts'][0],
+  start: number,
+  end: number,
+  usual?: Uint32Array,
+): void {
+  for (let triangle = start; triangle < end; triangle++) {
+    if (isCollapsed(indices, triangle * 3)) continue;
+    out.text('<triangle v1="').integer(indices[triangle * 3]);
+    out.text('" v2="').integer(indices[triangle * 3 + 1]);
+    out.text('" v3="').integer(indices[triangle * 3 + 2]);
+    if (properties && usual) {
+      const at = triangle * 4;
+      const first = properties[at + 1];
+      const flat = first === properties[at + 2] && first === properties[at + 3];
+      if (!flat || properties[at] !== usual[0] || first !== usual[1]) {
+        out.text('" pid="').integer(properties[at]).text('" p1="').integer(first);
+      }
+      if (!flat)
+        out
+          .text('" p2="')
+          .integer(properties[at + 2])
+          .text('" p3="')
+          .integer(properties[at + 3]);
+    }
+    out.text('"/>\n');
+  }
 }

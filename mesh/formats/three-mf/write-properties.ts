@@ -2,7 +2,7 @@ import { ImageFiles } from '../../images/image-files.js';
 import { toPngOrJpeg } from '../../images/pixels.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
-import { escapeXml } from '../../io/xml.js';
+import { escapeXml } from '../../io/xml-text.js';
 import { linearToSrgb, toByte } from '../../scene/color.js';
 import { cornerIndices } from '../../scene/layers.js';
 import { createMaterial, type Image, type Material } from '../../scene/material.js';
@@ -14,8 +14,8 @@ import { TILE_STYLES } from './names.js';
 const BASE_MATERIALS_ID = 1;
 const PLAIN = createMaterial({ name: 'Default' });
 
-/** Puts in `row` the id of a triangle's property group, then an index into it for each corner. */
-export type Painter = (triangle: number, row: Uint32Array) => void;
+/** Puts among `rows` the id of a triangle's group, then an index into it for each corner. */
+type Painter = (triangle: number, rows: Uint32Array) => void;
 
 /** A property group that gains an entry for each distinct key. */
 class Group {
@@ -96,7 +96,7 @@ export class PropertyWriter {
   }
 
   /** For a mesh of triangles. A texture wins over vertex colours, and those over a plain material. */
-  painter(mesh: Mesh): Painter {
+  paint(mesh: Mesh): Uint32Array {
     const cornersOf = memoize((layer: Layer) => cornerIndices(mesh, layer));
     const painterOf = memoize((material: Material): Painter => {
       const texture = this.textures.get(material);
@@ -119,13 +119,17 @@ export class PropertyWriter {
       if (mesh.colors)
         return this.colorPainter(mesh.colors.values, cornersOf(mesh.colors), material);
       const index = this.baseIndex(material);
-      return (_, row) => {
-        row[0] = BASE_MATERIALS_ID;
-        row[1] = row[2] = row[3] = index;
+      return (triangle, rows) => {
+        rows[triangle * 4] = BASE_MATERIALS_ID;
+        for (let i = 1; i < 4; i++) rows[triangle * 4 + i] = index;
       };
     });
-    if (!mesh.polygonMaterials) return painterOf(mesh.materials[0] ?? PLAIN);
-    return (triangle, row) => painterOf(materialOf(mesh, triangle) ?? PLAIN)(triangle, row);
+    const rows = new Uint32Array((mesh.indices.length / 3) * 4);
+    const only = mesh.polygonMaterials ? undefined : painterOf(mesh.materials[0] ?? PLAIN);
+    for (let triangle = 0; triangle < rows.length / 4; triangle++) {
+      (only ?? painterOf(materialOf(mesh, triangle) ?? PLAIN))(triangle, rows);
+    }
+    return rows;
   }
 
   write(out: ByteWriter): void {
@@ -180,8 +184,9 @@ function paintCorners(
   keyOf: (corner: number) => number,
   write: (out: ByteWriter, key: number) => void,
 ): Painter {
-  return (triangle, row) => {
-    row[0] = group.id;
-    for (let i = 0; i < 3; i++) row[i + 1] = group.indexOf(keyOf(triangle * 3 + i), write);
+  return (triangle, rows) => {
+    rows[triangle * 4] = group.id;
+    for (let i = 0; i < 3; i++)
+      rows[triangle * 4 + i + 1] = group.indexOf(keyOf(triangle * 3 + i), write);
   };
 }

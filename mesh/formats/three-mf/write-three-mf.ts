@@ -1,34 +1,29 @@
 import { MeshError } from '../../errors.js';
-import {
-  IDENTITY,
-  invert,
-  isIdentity,
-  multiply,
-  translation,
-  type Matrix,
-} from '../../geometry/matrix.js';
+import { IDENTITY, invert, multiply } from '../../geometry/matrix.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
-import { escapeXml, XML_DECLARATION } from '../../io/xml.js';
-import { writeZip } from '../../io/zip.js';
 import { METRES } from '../../operations/units.js';
+import { XML_DECLARATION } from '../../io/xml-text.js';
+import { writeZip, type StreamedFile } from '../../io/zip.js';
+import { checkLimit } from '../../limits.js';
 import type { Mesh } from '../../scene/mesh.js';
-import type { Metadata, Scene, SceneNode } from '../../scene/scene.js';
-import { listMaterials, listMeshes, memoize } from '../../scene/walk.js';
+import type { Scene } from '../../scene/scene.js';
+import { listMeshes, materialsOf } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
+import { describeMetadata } from './metadata.js';
 import {
   CORE,
   MATERIALS,
-  METADATA_NAMES,
   MODEL_PART,
   MODEL_RELATIONSHIP,
   OWN,
-  OWN_ENTRY,
   TEXTURE_RELATIONSHIP,
 } from './names.js';
-import { toSurface, writeSurface } from './write-mesh.js';
+import { writeSurface, type Surface } from './write-mesh.js';
+import { ObjectList } from './write-objects.js';
 import { PropertyWriter } from './write-properties.js';
 
+const PIECE_SIZE = 1 << 15;
 const PACKAGE_SCHEMAS = 'http://schemas.openxmlformats.org/package/2006';
 const CONTENT_TYPES = {
   rels: 'application/vnd.openxmlformats-package.relationships+xml',
@@ -37,22 +32,14 @@ const CONTENT_TYPES = {
   jpg: 'image/jpeg',
 };
 
-/** An object, and where it goes in its parent. */
-interface Use {
-  id: number;
-  matrix: Matrix;
-}
-
 export async function writeThreeMf(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
   const { warnings } = context;
   const meshes = listMeshes(scene);
   const properties = new PropertyWriter(context);
-  await properties.addTextures(listMaterials(scene));
-  if (
-    meshes.some(
-      (it) => it.uvSets.length > 0 && !it.materials.some(({ textures }) => textures.baseColor),
-    )
-  ) {
+  await properties.addTextures(materialsOf(meshes));
+  const isTextured = ({ materials }: Mesh): boolean =>
+    materials.some((it) => it.textures.baseColor);
+  if (meshes.some((mesh) => mesh.uvSets.length > 0 && !isTextured(mesh))) {
     warnings.add('UVS_DROPPED', '3MF cannot hold UVs that have no texture.');
   }
   if (scene.unitless) {
@@ -75,17 +62,9 @@ export async function writeThreeMf(scene: Scene, context: WriteContext): Promise
     !root.metadata &&
     root.meshes.length === 0 &&
     invert(root.matrix);
-  const room = meshes.reduce(
-    (sum, it) => sum + it.positions.length * 30 + it.indices.length * 60 + 500,
-    0,
-  );
-  const objects = new ObjectWriter(
-    new ByteWriter(room),
-    properties,
-    multiply(toZUp, bare ? root.matrix : IDENTITY),
-  );
-  const items = (bare ? root.children : scene.roots).flatMap((node) => objects.useOf(node) ?? []);
-  if (items.length === 0) {
+  const objects = new ObjectList(properties, multiply(toZUp, bare ? root.matrix : IDENTITY));
+  const items = (bare ? root.children : scene.roots).map((node) => objects.addItem(node)).join('');
+  if (!items) {
     throw new MeshError(
       'NO_GEOMETRY',
       'Every triangle of the model has two corners in one place, which 3MF forbids.',
@@ -99,130 +78,45 @@ export async function writeThreeMf(scene: Scene, context: WriteContext): Promise
   }
 
   const head = new ByteWriter().text(XML_DECLARATION);
-  head.text(
-    `<model unit="${unit}" xml:lang="en-US" xmlns="${CORE}" xmlns:m="${MATERIALS}" xmlns:sitegraph="${OWN}">\n`,
-  );
-  head.text(
-    `<metadata name="Application">Sitegraph</metadata>\n${describeMetadata(scene.metadata)}<resources>\n`,
-  );
-  properties.write(head);
-  const { out } = objects;
-  out.text('</resources>\n<build>\n');
-  for (const item of items)
-    writeUse(out, 'item', { ...item, matrix: multiply(objects.offset, item.matrix) });
-  out.text('</build>\n</model>\n');
-
-  const model = { name: MODEL_PART, bytes: Buffer.concat([head.finish(), out.finish()]) };
-  return [
-    {
-      name: context.name,
-      bytes: await writeZip(toPackage(model, properties.listTextureParts()), 1),
-    },
-  ];
+  head.text(`<model unit="${unit}" xml:lang="en-US" xmlns="${CORE}"`);
+  head.text(` xmlns:m="${MATERIALS}" xmlns:sitegraph="${OWN}">\n`);
+  head.text('<metadata name="Application">Sitegraph</metadata>\n');
+  properties.write(head.text(`${describeMetadata(scene.metadata)}<resources>\n`));
+  const rest = [...objects.content, `</resources>\n<build>\n${items}</build>\n</model>\n`];
+  const model = { name: MODEL_PART, content: serialize(head, rest, context) };
+  const bytes = await writeZip(toPackage(model, properties.listTextureParts()), 1);
+  return [{ name: context.name, bytes }];
 }
 
-/** Writes each object once, and before any that has it as a component. */
-class ObjectWriter {
-  collapsed = 0;
-  /** The translation of the matrix into the file's space, whose other parts the vertices take. */
-  readonly offset: Matrix;
-  private readonly basis: Matrix;
-  private readonly inverse: Matrix;
-  private readonly numbers = new Map<Mesh, number>();
-  private readonly surfaces = new Map<string, (Use & { name: string }) | undefined>();
-
-  constructor(
-    readonly out: ByteWriter,
-    private readonly properties: PropertyWriter,
-    toFile: Matrix,
-  ) {
-    this.offset = translation(toFile[12], toFile[13], toFile[14]);
-    this.basis = [...toFile.slice(0, 12), 0, 0, 0, 1];
-    this.inverse = invert(this.basis) ?? IDENTITY;
+/** The text is several times the size of the mesh, so it is deflated as it is made. */
+function* serialize(
+  out: ByteWriter,
+  content: (string | Surface)[],
+  { limits, progress }: WriteContext,
+): Iterable<Uint8Array> {
+  let size = 0;
+  const take = (): Uint8Array => {
+    checkLimit(limits, 'unzippedBytes', (size += out.length), 'The 3MF file');
+    const piece = Buffer.from(out.finish());
+    out.length = 0;
+    return piece;
+  };
+  for (const [i, part] of content.entries()) {
+    progress(i / content.length);
+    if (typeof part === 'string') out.text(part);
+    else for (const length of writeSurface(out, part)) if (length >= PIECE_SIZE) yield take();
   }
-
-  /** Undefined for a node with nothing to print in or under it. */
-  readonly useOf = memoize((node: SceneNode): Use | undefined => {
-    const own = node.meshes.length > 0 ? this.surfaceOf(node) : undefined;
-    const children = node.children.flatMap((child) => this.useOf(child) ?? []);
-    // A component has no name or metadata of its own, so an instance with either needs an object.
-    const plain = children.length === 0 && !node.metadata && [own?.name, ''].includes(node.name);
-    const parts = own ? [own, ...children] : children;
-    const use = plain || parts.length === 0 ? own : this.writeAssembly(node, parts);
-    const matrix = isIdentity(node.matrix)
-      ? IDENTITY
-      : [this.basis, node.matrix, this.inverse].reduce(multiply);
-    return use && { id: use.id, matrix: multiply(matrix, use.matrix) };
-  });
-
-  private surfaceOf(node: SceneNode): (Use & { name: string }) | undefined {
-    const { numbers, surfaces } = this;
-    for (const mesh of node.meshes) if (!numbers.has(mesh)) numbers.set(mesh, numbers.size);
-    const key = node.meshes.map((mesh) => numbers.get(mesh)).join();
-    if (surfaces.has(key)) return surfaces.get(key);
-
-    const surface = toSurface(node.meshes, this.basis);
-    this.collapsed += surface.collapsed;
-    const name = node.name || node.meshes[0].name;
-    let use;
-    if (surface.triangles > 0) {
-      use = { id: this.open(name), name, matrix: translation(...surface.origin) };
-      writeSurface(this.out, surface, this.properties);
-      this.out.text('</object>\n');
-    }
-    surfaces.set(key, use);
-    return use;
-  }
-
-  private writeAssembly({ name, metadata }: SceneNode, parts: Use[]): Use {
-    const { out } = this;
-    const id = this.open(name);
-    const entries = describeMetadata(metadata ?? {});
-    out.text(`>\n${entries && `<metadatagroup>\n${entries}</metadatagroup>\n`}<components>\n`);
-    for (const part of parts) writeUse(out, 'component', part);
-    out.text('</components>\n</object>\n');
-    return { id, matrix: IDENTITY };
-  }
-
-  private open(name: string): number {
-    const id = this.properties.nextId();
-    this.out.text(`<object id="${id}" type="model"${name && ` name="${escapeXml(name)}"`}`);
-    return id;
-  }
+  yield take();
 }
 
-function writeUse(out: ByteWriter, element: string, { id, matrix }: Use): void {
-  // Changing the basis leaves noise in the last digits.
-  const numbers = matrix.filter((_, i) => i % 4 < 3).map((it) => Number(it.toPrecision(14)));
-  out.text(`<${element} objectid="${id}"`);
-  if (numbers.some((value, i) => value !== +(i % 4 === 0 && i < 9))) {
-    out.text(' transform="').decimal(numbers[0]).decimals(numbers, 1, 11).text('"');
-  }
-  out.text('/>\n');
-}
-
-function describeMetadata(metadata: Metadata): string {
-  const entry = (name: string | undefined, text: string): string =>
-    `<metadata name="${name}">${escapeXml(text)}</metadata>\n`;
-  const all = Object.entries(metadata);
-  const standard = all.filter(
-    ([key, value]) => METADATA_NAMES.has(key) && typeof value === 'string',
-  );
-  const rest = all.filter((it) => !standard.includes(it));
-  return (
-    standard.map(([key, text]) => entry(METADATA_NAMES.get(key), String(text))).join('') +
-    (rest.length > 0 ? entry(OWN_ENTRY, JSON.stringify(Object.fromEntries(rest))) : '')
-  );
-}
-
-function toPackage(model: MeshFile, textures: MeshFile[]): MeshFile[] {
+function toPackage(model: StreamedFile, textures: MeshFile[]): (MeshFile | StreamedFile)[] {
   const part = (name: string, root: string, schema: string, children: string[]): MeshFile => ({
     name,
     bytes: Buffer.from(
       `${XML_DECLARATION}<${root} xmlns="${PACKAGE_SCHEMAS}/${schema}">\n${children.join('')}</${root}>\n`,
     ),
   });
-  const relationships = (name: string, type: string, targets: MeshFile[]): MeshFile =>
+  const relationships = (name: string, type: string, targets: { name: string }[]): MeshFile =>
     part(
       name,
       'Relationships',
