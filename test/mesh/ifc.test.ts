@@ -1,0 +1,140 @@
+import { listMaterials, listMeshes, listNodes } from '../../mesh/scene/walk.js';
+import { savedForms } from './fixtures.js';
+import { box, element, ifc, placement, STOREY } from './ifc-fixtures.js';
+import { expectNear, gltfJson, input, measure, read, roundTrip } from './scene-checker.js';
+
+const load = (records: string[], options?: Parameters<typeof ifc>[1]) => read('a.ifc', ifc(records.join('\n'), options));
+const WALL = [element(30, '#32'), box(32, [1, 2, 3])];
+
+it('chains placements, cuts openings, and draws neither those nor spaces', async () => {
+  const { scene, warnings } = await read('a.ifc', STOREY);
+
+  const { min, max, volume } = measure(scene);
+  expectNear([...min, ...max, volume], [8, 3, -0.5, 12, 6, 0.5, 10]);
+  expect(listMaterials(scene)).toMatchObject([{ baseColor: [1, 0, 0], opacity: 0.4 }]);
+  expect(warnings).toEqual([]);
+});
+
+it('keeps the spatial tree, names and GlobalIds in a GLB', async () => {
+  const { files } = await roundTrip(input('a.ifc', STOREY), 'GLB');
+
+  expect(gltfJson(files[0]).nodes.slice(0, 3)).toMatchObject([
+    { name: 'Annex', children: [1], extras: { globalId: 'project', ifcType: 'IfcProject' } },
+    { name: 'Büro', children: [2], extras: { globalId: 'guid20', ifcType: 'IfcBuildingStorey' } },
+    { name: "Tür's", mesh: 0, extras: { globalId: 'guid30', ifcType: 'IfcWall' } },
+  ]);
+});
+
+it.each([
+  [0.001, '#3=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);'],
+  [0.1, '#3=IFCSIUNIT(*,.LENGTHUNIT.,.DECI.,.METRE.);'],
+  [
+    0.3048,
+    `#3=IFCCONVERSIONBASEDUNIT($,.LENGTHUNIT.,'FOOT',#90);
+     #90=IFCMEASUREWITHUNIT(IFCLENGTHMEASURE(304.8),#91);
+     #91=IFCSIUNIT(*,.LENGTHUNIT.,.MILLI.,.METRE.);`,
+  ],
+])("applies the project's own unit of %d m, in either schema", async (metres, unit) => {
+  for (const schema of ['IFC2X3', 'IFC4']) {
+    expectNear(measure((await load(WALL, { unit, schema })).scene).size, [metres, 3 * metres, 2 * metres]);
+  }
+});
+
+it('takes angles in degrees if the project does', async () => {
+  const unit = `#3=IFCSIUNIT(*,.LENGTHUNIT.,$,.METRE.);
+    #90=IFCCONVERSIONBASEDUNIT($,.PLANEANGLEUNIT.,'DEGREE',#91);
+    #91=IFCMEASUREWITHUNIT(IFCPLANEANGLEMEASURE(0.0174532925199433),#92);
+    #92=IFCSIUNIT(*,.PLANEANGLEUNIT.,$,.RADIAN.);`;
+  const quarter = `${element(30, '#32')}
+    #32=IFCSHAPEREPRESENTATION(#5,'Body','SweptSolid',(#33));
+    #33=IFCEXTRUDEDAREASOLID(#34,#4,#7,1.);
+    #34=IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#35);
+    #35=IFCTRIMMEDCURVE(#36,(IFCPARAMETERVALUE(0.)),(IFCPARAMETERVALUE(90.)),.T.,.PARAMETER.);
+    #36=IFCCIRCLE(#37,2.); #37=IFCAXIS2PLACEMENT2D(#38,$); #38=IFCCARTESIANPOINT((0.,0.));`;
+  const { scene } = await read('a.ifc', ifc(quarter, { unit }).replace('((#3))', '((#3,#90))'));
+
+  expectNear(measure(scene).size, [2, 1, 2], 1e-4);
+});
+
+it('shows the body, and not the clearance around it', async () => {
+  const { scene } = await load([element(30, '#42,#32'), box(32, [1, 2, 3]), box(42, [9, 9, 9], 'Clearance')]);
+
+  expectNear(measure(scene).size, [1, 3, 2]);
+});
+
+it('shares a mapped item between its instances, and keeps a mirrored one facing out', async () => {
+  const instance = (id: number, xAxis: number) => `${element(id, `#${id + 2}`)}
+    #${id + 2}=IFCSHAPEREPRESENTATION(#5,'Body','MappedRepresentation',(#${id + 3}));
+    #${id + 3}=IFCMAPPEDITEM(#20,#${id + 4});
+    #${id + 4}=IFCCARTESIANTRANSFORMATIONOPERATOR3D(#${id + 5},#21,#6,1.,#7);
+    #${id + 5}=IFCDIRECTION((${xAxis}.,0.,0.));`;
+  const map = '#20=IFCREPRESENTATIONMAP(#4,#10); #21=IFCDIRECTION((0.,1.,0.));';
+  const { scene } = await load([box(10, [1, 2, 3]), map, instance(30, -1), instance(40, 1)]);
+
+  expectNear(measure(scene).volume, 12);
+  expect(listMeshes(scene)).toHaveLength(1);
+});
+
+it.each([
+  ['IFCTRIANGULATEDFACESET(#34,$,$,((1,3,4)),$)'],
+  ['IFCTRIANGULATEDFACESET(#34,$,$,((1,2,3)),(1,3,4))'],
+  ['IFCPOLYGONALFACESET(#34,$,(#35),(1,3,4))'],
+])('counts from 1 in %s, and keeps the millimetres of survey coordinates', async (faceSet) => {
+  const records = `${element(30, '#32')}
+    #32=IFCSHAPEREPRESENTATION(#5,'Body','Tessellation',(#33)); #33=${faceSet};
+    #34=IFCCARTESIANPOINTLIST3D(((5412345.678,0.,0.),(0.,0.,0.),(5412346.679,0.,0.),(5412345.678,0.,1.)));
+    #35=IFCINDEXEDPOLYGONALFACE((1,2,3));`;
+  const { min, max } = measure((await roundTrip(input('a.ifc', ifc(records)), 'GLB')).scene);
+
+  expectNear([...min, ...max], [5412345.678, 0, 0, 5412346.679, 1, 0], 1e-5);
+});
+
+it('reports a map conversion without moving the model', async () => {
+  const map = "#70=IFCMAPCONVERSION(#5,#71,412345.678,5400000.,12.,$,$,$); #71=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,$);";
+  const { scene } = await load([...WALL, map]);
+
+  expect(scene.metadata.georeference).toEqual({ crs: 'EPSG:25832', eastings: 412345.678, northings: 5400000, height: 12 });
+  expectNear(measure(scene).max, [0.5, 3, 1]);
+});
+
+it.each([
+  ['#43=IFCEXTRUDEDAREASOLID(#999,#4,#7,1.);', '#999 is used but not defined'],
+  ['#43=IFCBOOLEANRESULT(.UNION.,#43,#43);', '#43 is defined in terms of itself'],
+  ['#43=IFCRECTANGULARPYRAMID(#4,1.,1.,1.);', 'unexpected mesh type 43'],
+])('names the element that %s spoils, and converts the rest', async (item, fault) => {
+  const broken = [element(40, '#42', { name: 'Odd' }), "#42=IFCSHAPEREPRESENTATION(#5,'Body','CSG',(#43));", item];
+  const { counts, warnings } = await load([...broken, ...WALL]);
+
+  expect(counts.triangles).toBe(12);
+  expect(warnings).toEqual([{ code: 'ELEMENT_SKIPPED', message: `The IfcWall "Odd" (#40, "guid40") cannot be built: ${fault}.` }]);
+  await expect(load(broken)).rejects.toThrow(fault);
+});
+
+it('warns of an element whose placements run in a circle', async () => {
+  const circle = [placement(10, 13, '1.,0.,0.'), placement(13, 10, '1.,0.,0.')];
+  const { warnings } = await load([...circle, element(30, '#32', { placement: 10 }), box(32, [1, 1, 1])]);
+
+  expect(warnings[0].message).toMatch(/may be incomplete or misplaced: #1\d is defined in terms of itself/);
+});
+
+it.each([
+  ...savedForms.filter(([form]) => form !== 'decimal commas'),
+  ['lower-case keywords', (text: string) => Buffer.from(text.replace(/IFC\w+\(|\.\w+\./g, (it) => it.toLowerCase()))] as const,
+  ['space around every mark', (text: string) => Buffer.from(text.replace(/[=(),]/g, '\n $& '))] as const,
+])('reads a file saved with %s', async (_, save) => {
+  const { scene } = await read('a.ifc', save(STOREY));
+
+  expectNear(measure(scene).volume, 10);
+  expect(listNodes(scene).map(({ name }) => name)).toEqual(['Annex', 'Büro', "Tür's", 'Hall']);
+});
+
+it.each([
+  [STOREY.slice(0, STOREY.indexOf('#45=')), 'IFC, line 35: the file ends before "END-ISO-10303-21;".'],
+  [STOREY.replace('(#6,$,$);', '(#6,$,$;'), 'IFC, line 11: a record ends with a bracket still open.'],
+  [STOREY.replace('(#6,$,$);', '(#6,$,$)'), 'IFC, line 11: a record runs into the next.'],
+  [STOREY.replace('IFC4', 'AUTOMOTIVE_DESIGN'), 'the schema is "AUTOMOTIVE_DESIGN"'],
+  ['<ifcXML/>', 'expected "ISO-10303-21;" but found "<IFCXML/>"'],
+  [ifc(''), 'holds no faces'],
+])('refuses bad file %#', async (text, fault) => {
+  await expect(read('a.ifc', text)).rejects.toThrow(fault);
+});

@@ -1,0 +1,213 @@
+import { terrain } from '../../bench/mesh/terrain.js';
+import { translation } from '../../mesh/geometry/matrix.js';
+import { transformMesh } from '../../mesh/geometry/transform.js';
+import { unifyVertices } from '../../mesh/geometry/vertices.js';
+import { convert, readModel, writeModel, type MeshFile, type Scene } from '../../mesh/index.js';
+import { readZip, writeZip } from '../../mesh/io/zip.js';
+import { defaultLimits } from '../../mesh/limits.js';
+import { splitByMaterial } from '../../mesh/scene/layers.js';
+import { materialOf } from '../../mesh/scene/mesh.js';
+import { listMeshes, listNodes } from '../../mesh/scene/walk.js';
+import { cube, png, richScene, savedForms, sceneOf, TRIANGLE_OBJ } from './fixtures.js';
+import { expectValid3mf } from './lib3mf.js';
+import { codesOf, expectNear, file, input, measure, read, readBack, textOf } from './scene-checker.js';
+
+const SCHEMAS = 'http://schemas.microsoft.com/3dmanufacturing';
+const ITEM = '<item objectid="1"/>';
+
+/** The prefixes are not the usual `m` and `p`. */
+const part = (resources: string, build = ITEM, attributes = '') => `<model ${attributes}
+xmlns="${SCHEMAS}/core/2015/02" xmlns:paint="${SCHEMAS}/material/2015/02" xmlns:x="${SCHEMAS}/production/2015/06">
+<metadata name="Title">Büro</metadata><metadata name="slicer:Infill">20</metadata>
+<resources>${resources}</resources>
+<build>${build}</build></model>
+`;
+
+const FACES = ['v1="0" v2="2" v3="1"', 'v1="0" v2="1" v3="3"', 'v1="0" v2="3" v3="2"', 'v1="1" v2="2" v3="3"'];
+
+/** A tetrahedron whose legs are 1, 2 and 3 along X, Y and Z. */
+const solid = (attributes = '', onFaces: string[] = []) => `<object id="1" ${attributes}><mesh><vertices>
+<vertex x="0" y="0" z="0"/><vertex x="1.0" y="0" z="0"/><vertex x="0" y="2" z="0"/><vertex x="0" y="0" z="3"/>
+</vertices><triangles>
+${FACES.map((face, i) => `<triangle ${face} ${onFaces[i] ?? ''}/>`).join('')}
+</triangles></mesh></object>`;
+
+const assembly = (id: number, components: string) => `<object id="${id}"><components>${components}</components></object>`;
+
+function pack(main: string | Uint8Array, others: Record<string, string | Uint8Array> = {}) {
+  const rels = `<Relationships><Relationship Type="${SCHEMAS}/2013/01/3dmodel" Target="/3D/My%20Part.model"/></Relationships>`;
+  const parts = { '_rels/.rels': rels, '3D/3dmodel.model': 'a decoy', '3d/my part.model': main, ...others };
+  return writeZip(Object.entries(parts).map((entry) => file(...entry)));
+}
+
+const load = async (...parts: Parameters<typeof pack>) => read('a.3mf', await pack(...parts));
+
+describe('reading', () => {
+  it.each([
+    ['', 0.001],
+    ['unit="micron"', 1e-6],
+    ['unit="centimeter"', 0.01],
+    ['unit="inch"', 0.0254],
+    ['unit="foot"', 0.3048],
+    ['unit="meter"', 1],
+  ])('finds the model by its relationship, Z-up, with %s', async (unit, metres) => {
+    const { scene } = await load(part(solid(), ITEM, unit));
+
+    expectNear(measure(scene).size, [metres, 3 * metres, 2 * metres], 1e-12);
+    expect(scene.metadata).toEqual({ title: 'Büro' });
+  });
+
+  it('shows only build items, and multiplies the row-vector transforms of components', async () => {
+    const turned = assembly(2, '<component objectid="1" transform="0 1 0 -1 0 0 0 0 1 10 0 0"/>');
+    const build = '<item objectid="2" transform="-2 0 0 0 1 0 0 0 1 0 0 5"/>';
+    const { min, max, volume } = measure((await load(part(solid() + turned, build, 'unit="meter"'))).scene);
+
+    expectNear([...min, ...max, volume], [-20, 5, -1, -16, 8, 0, 2]);
+  });
+
+  it('keeps apart the ids of different parts', async () => {
+    const components = '<component objectid="1" x:path="/3D/a.model"/><component objectid="1" x:path="/3D/b.model"/>';
+    const parts = { '3D/a.model': part(solid('name="a"'), ''), '3D/b.model': part(solid('name="b"'), '') };
+    const { scene } = await load(part(assembly(1, components)), parts);
+
+    expect(listMeshes(scene).map(({ name }) => name)).toEqual(['a', 'b']);
+  });
+
+  const palette = `<basematerials id="5"><base name="red" displaycolor="#FF0000"/><base name="blue" displaycolor="#0000FF33"/></basematerials>
+    <paint:colorgroup id="6"><paint:color color="#80FF00"/><paint:color color="#FFFFFF00"/></paint:colorgroup>
+    <paint:texture2d id="7" path="/3D/logo.png" tilestyleu="clamp"/>
+    <paint:texture2dgroup id="8" texid="7"><paint:tex2coord u="0.25" v="1"/><paint:tex2coord u="0" v="0.5"/></paint:texture2dgroup>
+    <paint:compositematerials id="9" matid="5" matindices="0 1"><paint:composite values="0.75 0.25"/></paint:compositematerials>
+    <paint:multiproperties id="10" pids="5 6"><paint:multi pindices="0 1"/></paint:multiproperties>
+    <other id="11"/>`;
+  const painted = async (...onFaces: string[]) => {
+    const model = await load(part(palette + solid('pid="5" pindex="1"', onFaces)), { '3D/logo.png': await png([1, 2, 3]) });
+    return { ...model, mesh: listMeshes(model.scene)[0] };
+  };
+
+  it('takes a property from the corner, the triangle or the object', async () => {
+    const { mesh, warnings } = await painted('pid="6" p1="0" p2="1"', 'pid="8" p1="0" p2="1" p3="1"', 'p1="0"');
+
+    expectNear(mesh.colors!.values.subarray(0, 12), [0.215861, 1, 0, 1, 1, 1, 1, 0, 0.215861, 1, 0, 1]);
+    expectNear(mesh.uvSets[0].values.subarray(6, 12), [0.25, 1, 0, 0.5, 0, 0.5]);
+    expect([1, 2, 3].map((triangle) => materialOf(mesh, triangle))).toMatchObject([
+      { textures: { baseColor: { wrapU: 'clamp' } } },
+      { name: 'red', baseColor: [1, 0, 0] },
+      { name: 'blue', opacity: 0.2 },
+    ]);
+    expect(warnings).toEqual([]);
+  });
+
+  it('mixes composites and layers, and loses no triangle to a kind that it does not know', async () => {
+    const model = await painted('pid="9" p1="0"', 'pid="10" p1="0"', 'pid="11" p1="0"', 'pid="6" p1="9"');
+
+    expectNear(materialOf(model.mesh, 0)!.baseColor, [0.75, 0, 0.25]);
+    expectNear(model.mesh.colors!.values.subarray(12, 16), [1, 0, 0, 1]);
+    expect(model.counts.triangles).toBe(4);
+    expect(model.warnings).toHaveLength(2);
+  });
+
+  it.each<[string, (text: string) => string | Uint8Array]>([
+    ...savedForms.filter(([form]) => form !== 'upper-case keywords'),
+    ['single quotes', (text) => text.replaceAll('"', "'")],
+    ['end tags and comments', (text) => text.replace(/<(vertex|triangle) ([^>]*)\/>/g, '<$1 $2></$1><!-- <$1/> -->')],
+    ['other attributes, in another order', (text) => text.replace(/(x="\S*") (y="\S*")/g, '$2 x:x="a>b" $1').replaceAll('v2=', 'paint_color="4C" v2 = ')],
+    ['signs, exponents and references', (text) => text.replace('"1.0"', '"+.1e+001"').replace('z="3"', 'z=" &#51; "')],
+    ['a prefix on every element', (text) => text.replace(/<(\/?)(?=\w+[\s>])/g, '<$1c:').replace('xmlns=', 'xmlns:c=')],
+  ])('reads a part saved with %s', async (_, save) => {
+    const { scene } = await load(save(part(solid(), ITEM, 'unit="meter"')));
+
+    expectNear([...measure(scene).size, measure(scene).volume], [1, 3, 2, 1]);
+    expect(scene.metadata).toEqual({ title: 'Büro' });
+  });
+
+  it('warns of beams, which it does not read', async () => {
+    const model = await load(part(solid().replace('</mesh>', '<b:beamlattice/></mesh>')));
+
+    expect(codesOf(model)).toEqual(['UNSUPPORTED_CONTENT']);
+  });
+
+  it.each([
+    [part(solid().replace('v3="3"', 'v3="4"')), '3MF part "3d/my part.model", line 4: triangle 2 uses vertex 4, but there are only 4.'],
+    [part(solid().replace('v3="3"', 'v3="-1"')), 'line 7: <triangle> has an index that is not a whole number'],
+    [part(solid().replace('y="2" ', '')), 'line 5: y of <vertex> must be a number, not ""'],
+    [part(solid(), '<item objectid="9"/>'), 'the object "9" is not defined'],
+    [part(solid(), '<item objectid="1" transform="1 0 0"/>'), 'a transform needs 12 numbers'],
+    [part(solid(), ''), 'the build has no items'],
+    [part(solid(), ITEM, 'unit="ell"'), 'the unit "ell" is not one of'],
+    [part(assembly(1, '<component objectid="1"/>')), 'the object "1" is a component of itself'],
+    [part('', '<item objectid="1" x:path="/3D/gone.model"/>'), 'the part "/3D/gone.model" is not in the package'],
+    [part(solid()).slice(0, -70), 'the file ends inside'],
+  ])('refuses bad part %#', async (text, fault) => {
+    await expect(load(text)).rejects.toThrow(fault);
+  });
+});
+
+describe('writing', () => {
+  const modelText = async ({ bytes }: MeshFile) =>
+    textOf((await readZip(bytes, defaultLimits)).find(({ name }) => name.endsWith('.model'))!);
+
+  async function write(scene: Scene) {
+    const { files, warnings } = await writeModel(scene, 'THREE_MF');
+    return { objects: await expectValid3mf(files[0]), files, warnings, scene: (await readBack(files)).scene };
+  }
+
+  it('makes one closed object of the meshes of a node, sharing vertices by position', async () => {
+    const [box] = listMeshes(await richScene());
+    const { objects } = await write(sceneOf(...splitByMaterial(box).map(unifyVertices)));
+
+    expect(objects).toEqual([{ triangles: 12, closed: true }]);
+  });
+
+  it('leaves out triangles that repeat a vertex, and says so', async () => {
+    const sliver = cube({ indices: Uint32Array.of(0, 1, 1), polygonStarts: undefined });
+    const result = await write(sceneOf(cube(), sliver));
+
+    expect(result.objects).toEqual([{ triangles: 12, closed: true }]);
+    expect(codesOf(result)).toEqual(['REPAIRED']);
+    await expect(write(sceneOf(sliver))).rejects.toMatchObject({ code: 'NO_GEOMETRY' });
+  });
+
+  it('keeps names, instances, textures, colours and metadata', async () => {
+    const source = await richScene();
+    source.metadata = { title: 'A & <B>\n"C"', site: { id: 7 } };
+    source.roots[0].metadata = { globalId: 'abc' };
+    const { scene, objects } = await write(source);
+
+    const [mesh] = listMeshes(scene);
+    expect(objects).toHaveLength(1);
+    expect(scene.metadata).toEqual(source.metadata);
+    expect(listNodes(scene).slice(1, 4)).toMatchObject([{ name: 'room', metadata: { globalId: 'abc' } }, { name: 'left' }, { name: 'right' }]);
+    expectNear(mesh.uvSets[0].values.subarray(0, 4), [0, 0.7, 0.4, 0.1]);
+    // The seventh triangle is steel, and starts at the third control point.
+    expectNear(mesh.colors!.values.subarray(72, 76), [0.6 * 0.5, 0.3 * 0.5, 0, 1], 0.005);
+  });
+
+  it("gives a 3MF back in its own millimetres, and a unitless model's numbers as they are", async () => {
+    const again = await convert(input('a.3mf', await pack(part(solid()))), 'THREE_MF');
+    const fromObj = await convert(input('a.obj', TRIANGLE_OBJ), 'THREE_MF');
+
+    expect(await modelText(again.files[0])).toMatch(/unit="millimeter"[^]*<vertex x="0" y="0" z="3"\/>[^]*<item objectid="\d"\/>/);
+    expect(await modelText(fromObj.files[0])).toMatch(/unit="meter"[^]*<vertex x="1" y="0" z="0"\/>/);
+    expect(codesOf(fromObj)).toEqual(['GUESSED']);
+  });
+
+  it('puts a survey coordinate in a transform, as lib3mf refuses such a vertex', async () => {
+    const { scene } = await write(sceneOf(transformMesh(cube(), translation(5412345.678, 0, 0))));
+
+    expectNear(measure(scene).min, [5412345.678, 0, 0]);
+  });
+
+  it('streams a large part both ways, and still names the line of a fault in it', async () => {
+    const source = terrain(50_000);
+    const { scene, files } = await write(source);
+    const lines = (await modelText(files[0])).split('\n');
+    const broken = await pack(lines.with(59_999, '<triangle v1="x"/>').join('\n'));
+
+    expect(measure(scene).triangles).toBe(50_000);
+    expectNear(measure(scene).area, measure(source).area, 1e-4);
+    await expect(read('a.3mf', broken)).rejects.toThrow('line 60000: v1 of <triangle>');
+    await expect(readModel(files[0], { limits: { unzippedBytes: 1e6 } })).rejects.toThrow('once unzipped');
+    await expect(writeModel(source, 'THREE_MF', { limits: { unzippedBytes: 1e6 } })).rejects.toThrow('once unzipped');
+  });
+});
