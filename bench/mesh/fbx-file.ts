@@ -68,7 +68,12 @@ export function describeFbxMesh(mesh: Mesh): FbxNode[] {
     const values = new Float64Array(pick(normals.values, cornerIndices(mesh, normals), 3));
     layers.push(layer('LayerElementNormal', 'Direct', ['Normals', [values]]));
   }
-  const uses = layers.map(([name]): FbxNode => ['LayerElement', [], ['Type', [name]], ['TypedIndex', [0]]]);
+  const uses = layers.map(([name]): FbxNode => [
+    'LayerElement',
+    [],
+    ['Type', [name]],
+    ['TypedIndex', [0]],
+  ]);
   const corners = Int32Array.from(mesh.indices, (point, i) => (i % 3 === 2 ? ~point : point));
   const geometry: FbxNode = [
     'Geometry',

@@ -39,7 +39,10 @@ export class ZipEntry implements MeshFile {
   /** The same bytes, inflated on another thread and never all in memory at once. */
   async *pieces(): AsyncIterable<Uint8Array> {
     const { compressionMethod, uncompressedSize: size } = this.entry;
-    if (compressionMethod !== DEFLATED || size <= PIECE_SIZE) return yield this.bytes;
+    if (compressionMethod !== DEFLATED || size <= PIECE_SIZE) {
+      yield this.bytes;
+      return;
+    }
     const inflate = createInflateRaw({ chunkSize: PIECE_SIZE }).end(this.stored());
     let [length, checksum] = [0, 0];
     try {

@@ -8,7 +8,11 @@ export function source(id: string, stride: number, numbers: string, params = '')
 }
 
 /** Points 0 to 3 are a square of side 4, counter-clockwise, and 4 to 7 one of side 1 inside it. */
-const POINTS = source('points', 3, '0 0 0 4.0 0 0 4 4 0 0 4 0\n1.5 1.5 0 2.5 1.5 0 2.5 2.5 0 1.5 2.5 0');
+const POINTS = source(
+  'points',
+  3,
+  '0 0 0 4.0 0 0 4 4 0 0 4 0\n1.5 1.5 0 2.5 1.5 0 2.5 2.5 0 1.5 2.5 0',
+);
 
 export interface DaeParts {
   asset?: string;
@@ -20,7 +24,13 @@ export interface DaeParts {
   node?: string;
 }
 
-export function dae({ asset = '', libraries = '', mesh = TRIANGLE, onVertices = '', node = SHOW }: DaeParts = {}) {
+export function dae({
+  asset = '',
+  libraries = '',
+  mesh = TRIANGLE,
+  onVertices = '',
+  node = SHOW,
+}: DaeParts = {}) {
   return `<?xml version="1.0" encoding="utf-8"?>
 <COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">
 <asset>${asset}</asset>${libraries}

@@ -2,7 +2,17 @@ import { writeModel } from '../../mesh/index.js';
 import { cornerIndices, pick } from '../../mesh/scene/layers.js';
 import { createMaterial } from '../../mesh/scene/material.js';
 import { listMaterials, listMeshes, listNodes } from '../../mesh/scene/walk.js';
-import { dae, material, SHOW, showWith, SKINNED, source, TRIANGLE, VERTEX, type DaeParts } from './collada-fixtures.js';
+import {
+  dae,
+  material,
+  SHOW,
+  showWith,
+  SKINNED,
+  source,
+  TRIANGLE,
+  VERTEX,
+  type DaeParts,
+} from './collada-fixtures.js';
 import { cube, png, richScene, savedForms, sceneOf } from './fixtures.js';
 import { codesOf, expectNear, measure, read, readBack, textOf } from './scene-checker.js';
 
@@ -20,7 +30,10 @@ describe('reading', () => {
   ])('reads <%s> of %s, all facing one way', async (tag, content, triangles, area) => {
     // With a point behind the plane, the volume adds up only if every triangle faces forward.
     const behind = `<node><translate>0 0 -3</translate><scale>0 0 0</scale>${SHOW}</node>`;
-    const found = await measured({ mesh: `<${tag}>${VERTEX}${content}</${tag}>`, node: behind + SHOW });
+    const found = await measured({
+      mesh: `<${tag}>${VERTEX}${content}</${tag}>`,
+      node: `${behind}<node>${SHOW}</node>`,
+    });
 
     expectNear([found.triangles / 2, found.area, found.volume], [triangles, area, area]);
   });
@@ -51,7 +64,10 @@ describe('reading', () => {
   });
 
   it.each([
-    ['<translate>1 0 0</translate><rotate>0 0 1 90</rotate><scale>2 1 1</scale>', [-3, 0, 0, 1, 8, 0]],
+    [
+      '<translate>1 0 0</translate><rotate>0 0 1 90</rotate><scale>2 1 1</scale>',
+      [-3, 0, 0, 1, 8, 0],
+    ],
     ['<matrix>1 0 0 5 0 1 0 6 0 0 1 7 0 0 0 1</matrix>', [5, 6, 7, 9, 10, 7]],
     ['<lookat>1 0 0 0 0 0 0 1 0</lookat>', [1, 0, -4, 1, 4, 0]],
     ['<skew>45 0 1 0 0 0 1</skew>', [0, 0, 0, 4, 4, 4]],
@@ -72,8 +88,14 @@ describe('reading', () => {
   it('follows instance_node, and refuses a circle or a bomb of them', async () => {
     const twice = (id: number) => `<instance_node url="#n${id}"/>`.repeat(2);
     const chain = (depth: number, last: string): DaeParts => {
-      const nodes = Array.from({ length: depth }, (_, i) => `<node id="n${i}">${twice(i + 1)}</node>`);
-      return { node: twice(0), libraries: `<library_nodes>${nodes.join('')}<node id="n${depth}">${last}</node></library_nodes>` };
+      const nodes = Array.from(
+        { length: depth },
+        (_, i) => `<node id="n${i}">${twice(i + 1)}</node>`,
+      );
+      return {
+        node: twice(0),
+        libraries: `<library_nodes>${nodes.join('')}<node id="n${depth}">${last}</node></library_nodes>`,
+      };
     };
 
     expect((await measured(chain(1, SHOW))).triangles).toBe(4);
@@ -91,19 +113,36 @@ describe('reading', () => {
 
   it('binds a symbol anew for each instance', async () => {
     const libraries = ['red', 'blue'].map((id) => material(id, '')).join('');
-    const { scene } = await load({ libraries, node: ['red', 'blue', 'red'].map((id) => showWith(id)).join('') });
+    const { scene } = await load({
+      libraries,
+      node: ['red', 'blue', 'red'].map((id) => showWith(id)).join(''),
+    });
 
-    expect(scene.roots[0].meshes.map(({ materials }) => materials[0].name)).toEqual(['red', 'blue', 'red']);
+    expect(scene.roots[0].meshes.map(({ materials }) => materials[0].name)).toEqual([
+      'red',
+      'blue',
+      'red',
+    ]);
     expect(listMeshes(scene)).toHaveLength(2);
   });
 
   it.each([
     ['directly', 'bricks', ''],
-    ['by a sampler and a surface', 'sampler', `<newparam sid="surface"><surface><init_from>bricks</init_from></surface></newparam>
-       <newparam sid="sampler"><sampler2D><source>surface</source></sampler2D></newparam>`],
-    ['by a sampler of version 1.5', 'sampler', '<newparam sid="sampler"><sampler2D><instance_image url="#bricks"/></sampler2D></newparam>'],
+    [
+      'by a sampler and a surface',
+      'sampler',
+      `<newparam sid="surface"><surface><init_from>bricks</init_from></surface></newparam>
+       <newparam sid="sampler"><sampler2D><source>surface</source></sampler2D></newparam>`,
+    ],
+    [
+      'by a sampler of version 1.5',
+      'sampler',
+      '<newparam sid="sampler"><sampler2D><instance_image url="#bricks"/></sampler2D></newparam>',
+    ],
   ])('finds an image that is named %s, and its UV set', async (_, name, parameters) => {
-    const sets = [3, 7].map((set) => `<input semantic="TEXCOORD" source="#points" offset="0" set="${set}"/>`);
+    const sets = [3, 7].map(
+      (set) => `<input semantic="TEXCOORD" source="#points" offset="0" set="${set}"/>`,
+    );
     const text = dae({
       libraries: `<library_images><image id="bricks"><init_from>file:///C:/Old%20Maps/Brick.PNG</init_from></image></library_images>
         ${material('m', `<diffuse><texture texture="${name}" texcoord="map"/></diffuse>`, parameters)}`,
@@ -112,7 +151,10 @@ describe('reading', () => {
     });
     const { scene } = await read('a.dae', text, { 'maps/brick.png': await png([1, 2, 3]) });
 
-    expect(listMaterials(scene)[0].textures.baseColor).toMatchObject({ uvSet: 1, image: { name: 'brick.png' } });
+    expect(listMaterials(scene)[0].textures.baseColor).toMatchObject({
+      uvSet: 1,
+      image: { name: 'brick.png' },
+    });
   });
 
   it.each([
@@ -122,15 +164,21 @@ describe('reading', () => {
     ['A_ONE', '1 1 1 1', 0.25, 'Google SketchUp 6.4.112', 0.75],
     ['A_ONE', '1 1 1 1', 0.25, 'Google SketchUp 7.1.6860', 0.25],
     ['A_ONE', '1 1 1 1', 0, 'one that would leave everything invisible', 1],
-  ])('reads %s of %s and %d from %s as an opacity of %d', async (mode, color, factor, tool, opacity) => {
-    const { scene } = await load({
-      asset: `<contributor><authoring_tool>${tool}</authoring_tool></contributor>`,
-      libraries: material('m', `<transparent opaque="${mode}"><color>${color}</color></transparent><transparency><float>${factor}</float></transparency>`),
-      node: showWith('m'),
-    });
+  ])(
+    'reads %s of %s and %d from %s as an opacity of %d',
+    async (mode, color, factor, tool, opacity) => {
+      const { scene } = await load({
+        asset: `<contributor><authoring_tool>${tool}</authoring_tool></contributor>`,
+        libraries: material(
+          'm',
+          `<transparent opaque="${mode}"><color>${color}</color></transparent><transparency><float>${factor}</float></transparency>`,
+        ),
+        node: showWith('m'),
+      });
 
-    expectNear(listMaterials(scene)[0].opacity, opacity);
-  });
+      expectNear(listMaterials(scene)[0].opacity, opacity);
+    },
+  );
 
   it('names what it leaves out or repairs, and expands no entity', async () => {
     const text = dae({
@@ -141,7 +189,13 @@ describe('reading', () => {
     const model = await read('a.dae', text);
 
     expect(model.scene.roots[0].children[0].name).toBe('R&D &own;');
-    expect(codesOf(model)).toEqual(['ANIMATION_DROPPED', 'ELEMENT_SKIPPED', 'MISSING_MATERIAL', 'REPAIRED', 'UNSUPPORTED_CONTENT']);
+    expect(codesOf(model)).toEqual([
+      'ANIMATION_DROPPED',
+      'ELEMENT_SKIPPED',
+      'MISSING_MATERIAL',
+      'REPAIRED',
+      'UNSUPPORTED_CONTENT',
+    ]);
   });
 
   it.each(savedForms)('reads a file saved with %s', async (_, save) => {
@@ -154,14 +208,23 @@ describe('reading', () => {
   });
 
   it.each([
-    [dae().replace('0 1 3', '0 1 8'), 'COLLADA, line 8: <triangles> uses vertex 8, but there are only 8.'],
+    [
+      dae().replace('0 1 3', '0 1 8'),
+      'COLLADA, line 8: <triangles> uses vertex 8, but there are only 8.',
+    ],
     [dae().replace('0 1 3', '0 1'), 'line 8: <triangles> holds 2 indices, not a multiple of 3'],
     [dae().replace('4.0', 'four'), 'line 4: expected a number in <float_array> but found "four"'],
     [dae().replace('4.0', 'NaN'), 'no usable position'],
-    [dae({ mesh: `<polylist>${VERTEX}<vcount>4000000000</vcount><p>0 1 2</p></polylist>` }), 'adds up to 4000000000 corners, but <p> holds 3'],
+    [
+      dae({ mesh: `<polylist>${VERTEX}<vcount>4000000000</vcount><p>0 1 2</p></polylist>` }),
+      'adds up to 4000000000 corners, but <p> holds 3',
+    ],
     [dae().slice(0, dae().indexOf('1 3</p>')), 'line 8: the file ends inside <p>'],
     [dae().replace('</mesh>', '</mash>'), 'line 9: the XML is not well formed'],
-    [dae({ node: '<instance_geometry url="#gone"/>' }), 'the geometry "#gone" is used but not defined'],
+    [
+      dae({ node: '<instance_geometry url="#gone"/>' }),
+      'the geometry "#gone" is used but not defined',
+    ],
     [dae({ node: '<instance_node url="other.dae#n"/>' }), 'is in another document, "other.dae"'],
     [dae({ node: '<node>'.repeat(600) }), 'levels of nesting'],
     [dae({ asset: '<unit meter="0"/>' }), 'the unit must be a number of metres above 0'],
@@ -177,12 +240,21 @@ describe('writing', () => {
 
     const [left, right, eye, lamp] = back.roots[0].children;
     const [box, original] = [left.meshes[0], listMeshes(scene)[0]];
-    expect(listNodes(back).map(({ name }) => name)).toEqual(['room', 'left', 'right', 'eye', 'lamp']);
+    expect(listNodes(back).map(({ name }) => name)).toEqual([
+      'room',
+      'left',
+      'right',
+      'eye',
+      'lamp',
+    ]);
     expect(right.meshes[0]).toBe(box);
     expect([...box.polygonStarts!]).toEqual([0, 4, 8, 12, 16, 20, 24]);
     expectNear(box.colors!.values, original.colors!.values);
     expectNear(box.uvSets[0].values, original.uvSets[0].values);
-    expect(box.materials).toMatchObject([{ name: 'wood', textures: { baseColor: {} } }, { name: 'steel', baseColor: [0.5, 0.5, 0.6] }]);
+    expect(box.materials).toMatchObject([
+      { name: 'wood', textures: { baseColor: {} } },
+      { name: 'steel', baseColor: [0.5, 0.5, 0.6] },
+    ]);
     expect(eye.camera).toMatchObject({ verticalFov: expect.closeTo(1), near: 0.1, far: 50 });
     expect(lamp.light).toMatchObject({ type: 'point', intensity: 5 });
     expect(back.metadata).toEqual({ title: 'Room' });
@@ -192,8 +264,18 @@ describe('writing', () => {
     const name = '2nd floor <"東" & co>';
     const scene = sceneOf(
       cube({
-        normals: { mapping: 'polygon', size: 3, values: Float32Array.of(0, 0, 1), indices: new Uint32Array(6) },
-        tangents: { mapping: 'polygon', size: 4, values: Float32Array.of(1, 0, 0, -1), indices: new Uint32Array(6) },
+        normals: {
+          mapping: 'polygon',
+          size: 3,
+          values: Float32Array.of(0, 0, 1),
+          indices: new Uint32Array(6),
+        },
+        tangents: {
+          mapping: 'polygon',
+          size: 4,
+          values: Float32Array.of(1, 0, 0, -1),
+          indices: new Uint32Array(6),
+        },
         materials: [createMaterial({ name, opacity: 0.25, doubleSided: true })],
       }),
     );
@@ -201,7 +283,7 @@ describe('writing', () => {
     const { files } = await writeModel(scene, 'DAE');
     const [node] = (await readBack(files)).scene.roots;
 
-    expect(textOf(files[0])).toContain('name="_2nd_floor_______co_"');
+    expect(textOf(files[0])).toContain('name="_2nd_floor________co_"');
     expect(node).toMatchObject({ name, metadata: { globalId: '</extra>' } });
     expect(node.meshes[0].materials).toMatchObject([{ name, opacity: 0.25, doubleSided: true }]);
     expectNear(node.meshes[0].tangents!.values.subarray(0, 4), [1, 0, 0, -1]);

@@ -5,8 +5,11 @@ import { join } from 'node:path';
 import { formatList, MeshError, readModel, writeModel, type MeshFile } from '../../mesh/index.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
 import { defaultLimits } from '../../mesh/limits.js';
+import { SKINNED } from './collada-fixtures.js';
+import { fbxForms, richFbx } from './fbx-fixtures.js';
 import { png, richScene } from './fixtures.js';
 import { compress, riggedGltf } from './gltf-builder.js';
+import { STOREY } from './ifc-fixtures.js';
 import { file, measure } from './scene-checker.js';
 
 const RUNS = Number(process.env.FUZZ_RUNS ?? 150);
@@ -22,6 +25,12 @@ const sources: [string, () => Promise<MeshFile[]>][] = [
   ...writable.map(({ format, label }): (typeof sources)[0] => [label, () => written(format)]),
   ['ASCII STL', () => written('STL', { ascii: true })],
   ['ASCII PLY', () => written('PLY', { ascii: true })],
+  ...fbxForms.map(([form, encode]): (typeof sources)[0] => [
+    `${form} FBX`,
+    async () => [file('a.fbx', encode(richFbx(await png([1, 2, 3]))))],
+  ]),
+  ['skinned COLLADA', async () => [file('a.dae', SKINNED)]],
+  ['IFC', async () => [file('a.ifc', STOREY)]],
   ['a zip', () => written('OBJ', { zip: true })],
   ['rigged glTF', async () => [file('a.gltf', riggedGltf(await png([1, 2, 3])))]],
   ['Draco', async () => [file('a.glb', await compress((await written('GLB'))[0].bytes, 'draco'))]],

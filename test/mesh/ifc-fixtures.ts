@@ -31,7 +31,11 @@ export function box(id: number, [x, y, z]: number[], identifier = 'Body') {
 }
 
 /** The element `id`, whose GlobalId is `guid` and that id. It uses the next id too. */
-export function element(id: number, representations: string, { type = 'IFCWALL', name = 'Wall', placement = 8 } = {}) {
+export function element(
+  id: number,
+  representations: string,
+  { type = 'IFCWALL', name = 'Wall', placement = 8 } = {},
+) {
   return `#${id}=${type}('guid${id}',$,'${name}',$,$,#${placement},#${id + 1},$,$);
 #${id + 1}=IFCPRODUCTDEFINITIONSHAPE($,$,(${representations}));`;
 }

@@ -3,7 +3,8 @@ import { savedForms } from './fixtures.js';
 import { box, element, ifc, placement, STOREY } from './ifc-fixtures.js';
 import { expectNear, gltfJson, input, measure, read, roundTrip } from './scene-checker.js';
 
-const load = (records: string[], options?: Parameters<typeof ifc>[1]) => read('a.ifc', ifc(records.join('\n'), options));
+const load = (records: string[], options?: Parameters<typeof ifc>[1]) =>
+  read('a.ifc', ifc(records.join('\n'), options));
 const WALL = [element(30, '#32'), box(32, [1, 2, 3])];
 
 it('chains placements, cuts openings, and draws neither those nor spaces', async () => {
@@ -36,7 +37,11 @@ it.each([
   ],
 ])("applies the project's own unit of %d m, in either schema", async (metres, unit) => {
   for (const schema of ['IFC2X3', 'IFC4']) {
-    expectNear(measure((await load(WALL, { unit, schema })).scene).size, [metres, 3 * metres, 2 * metres]);
+    expectNear(measure((await load(WALL, { unit, schema })).scene).size, [
+      metres,
+      3 * metres,
+      2 * metres,
+    ]);
   }
 });
 
@@ -57,7 +62,11 @@ it('takes angles in degrees if the project does', async () => {
 });
 
 it('shows the body, and not the clearance around it', async () => {
-  const { scene } = await load([element(30, '#42,#32'), box(32, [1, 2, 3]), box(42, [9, 9, 9], 'Clearance')]);
+  const { scene } = await load([
+    element(30, '#42,#32'),
+    box(32, [1, 2, 3]),
+    box(42, [9, 9, 9], 'Clearance'),
+  ]);
 
   expectNear(measure(scene).size, [1, 3, 2]);
 });
@@ -90,37 +99,64 @@ it.each([
 });
 
 it('reports a map conversion without moving the model', async () => {
-  const map = "#70=IFCMAPCONVERSION(#5,#71,412345.678,5400000.,12.,$,$,$); #71=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,$);";
+  const map =
+    "#70=IFCMAPCONVERSION(#5,#71,412345.678,5400000.,12.,$,$,$); #71=IFCPROJECTEDCRS('EPSG:25832',$,$,$,$,$,$);";
   const { scene } = await load([...WALL, map]);
 
-  expect(scene.metadata.georeference).toEqual({ crs: 'EPSG:25832', eastings: 412345.678, northings: 5400000, height: 12 });
+  expect(scene.metadata.georeference).toEqual({
+    crs: 'EPSG:25832',
+    eastings: 412345.678,
+    northings: 5400000,
+    height: 12,
+  });
   expectNear(measure(scene).max, [0.5, 3, 1]);
 });
 
 it.each([
   ['#43=IFCEXTRUDEDAREASOLID(#999,#4,#7,1.);', '#999 is used but not defined'],
   ['#43=IFCBOOLEANRESULT(.UNION.,#43,#43);', '#43 is defined in terms of itself'],
-  ['#43=IFCRECTANGULARPYRAMID(#4,1.,1.,1.);', 'unexpected mesh type 43'],
+  ['#43=IFCSECTIONEDSPINE($,$,$);', 'unexpected mesh type 43'],
 ])('names the element that %s spoils, and converts the rest', async (item, fault) => {
-  const broken = [element(40, '#42', { name: 'Odd' }), "#42=IFCSHAPEREPRESENTATION(#5,'Body','CSG',(#43));", item];
+  const broken = [
+    element(40, '#42', { name: 'Odd' }),
+    "#42=IFCSHAPEREPRESENTATION(#5,'Body','CSG',(#43));",
+    item,
+  ];
   const { counts, warnings } = await load([...broken, ...WALL]);
 
   expect(counts.triangles).toBe(12);
-  expect(warnings).toEqual([{ code: 'ELEMENT_SKIPPED', message: `The IfcWall "Odd" (#40, "guid40") cannot be built: ${fault}.` }]);
+  expect(warnings).toEqual([
+    {
+      code: 'ELEMENT_SKIPPED',
+      message: `The IfcWall "Odd" (#40, "guid40") cannot be built: ${fault}.`,
+    },
+  ]);
   await expect(load(broken)).rejects.toThrow(fault);
 });
 
 it('warns of an element whose placements run in a circle', async () => {
   const circle = [placement(10, 13, '1.,0.,0.'), placement(13, 10, '1.,0.,0.')];
-  const { warnings } = await load([...circle, element(30, '#32', { placement: 10 }), box(32, [1, 1, 1])]);
+  const { warnings } = await load([
+    ...circle,
+    element(30, '#32', { placement: 10 }),
+    box(32, [1, 1, 1]),
+  ]);
 
-  expect(warnings[0].message).toMatch(/may be incomplete or misplaced: #1\d is defined in terms of itself/);
+  expect(warnings[0].message).toMatch(
+    /may be incomplete or misplaced: #1\d is defined in terms of itself/,
+  );
 });
 
 it.each([
   ...savedForms.filter(([form]) => form !== 'decimal commas'),
-  ['lower-case keywords', (text: string) => Buffer.from(text.replace(/IFC\w+\(|\.\w+\./g, (it) => it.toLowerCase()))] as const,
-  ['space around every mark', (text: string) => Buffer.from(text.replace(/[=(),]/g, '\n $& '))] as const,
+  [
+    'lower-case keywords',
+    (text: string) => Buffer.from(text.replace(/IFC\w+\(|\.\w+\./g, (it) => it.toLowerCase())),
+  ] as const,
+  [
+    'space around every mark',
+    (text: string) => Buffer.from(text.replace(/[=(),]/g, '\n $& ')),
+  ] as const,
 ])('reads a file saved with %s', async (_, save) => {
   const { scene } = await read('a.ifc', save(STOREY));
 
@@ -129,8 +165,14 @@ it.each([
 });
 
 it.each([
-  [STOREY.slice(0, STOREY.indexOf('#45=')), 'IFC, line 35: the file ends before "END-ISO-10303-21;".'],
-  [STOREY.replace('(#6,$,$);', '(#6,$,$;'), 'IFC, line 11: a record ends with a bracket still open.'],
+  [
+    STOREY.slice(0, STOREY.indexOf('#45=')),
+    'IFC, line 35: the file ends before "END-ISO-10303-21;".',
+  ],
+  [
+    STOREY.replace('(#6,$,$);', '(#6,$,$;'),
+    'IFC, line 11: a record ends with a bracket still open.',
+  ],
   [STOREY.replace('(#6,$,$);', '(#6,$,$)'), 'IFC, line 11: a record runs into the next.'],
   [STOREY.replace('IFC4', 'AUTOMOTIVE_DESIGN'), 'the schema is "AUTOMOTIVE_DESIGN"'],
   ['<ifcXML/>', 'expected "ISO-10303-21;" but found "<IFCXML/>"'],

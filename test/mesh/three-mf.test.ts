@@ -10,7 +10,16 @@ import { materialOf } from '../../mesh/scene/mesh.js';
 import { listMeshes, listNodes } from '../../mesh/scene/walk.js';
 import { cube, png, richScene, savedForms, sceneOf, TRIANGLE_OBJ } from './fixtures.js';
 import { expectValid3mf } from './lib3mf.js';
-import { codesOf, expectNear, file, input, measure, read, readBack, textOf } from './scene-checker.js';
+import {
+  codesOf,
+  expectNear,
+  file,
+  input,
+  measure,
+  read,
+  readBack,
+  textOf,
+} from './scene-checker.js';
 
 const SCHEMAS = 'http://schemas.microsoft.com/3dmanufacturing';
 const ITEM = '<item objectid="1"/>';
@@ -23,20 +32,34 @@ xmlns="${SCHEMAS}/core/2015/02" xmlns:paint="${SCHEMAS}/material/2015/02" xmlns:
 <build>${build}</build></model>
 `;
 
-const FACES = ['v1="0" v2="2" v3="1"', 'v1="0" v2="1" v3="3"', 'v1="0" v2="3" v3="2"', 'v1="1" v2="2" v3="3"'];
+const FACES = [
+  'v1="0" v2="2" v3="1"',
+  'v1="0" v2="1" v3="3"',
+  'v1="0" v2="3" v3="2"',
+  'v1="1" v2="2" v3="3"',
+];
 
 /** A tetrahedron whose legs are 1, 2 and 3 along X, Y and Z. */
-const solid = (attributes = '', onFaces: string[] = []) => `<object id="1" ${attributes}><mesh><vertices>
+const solid = (
+  attributes = '',
+  onFaces: string[] = [],
+) => `<object id="1" ${attributes}><mesh><vertices>
 <vertex x="0" y="0" z="0"/><vertex x="1.0" y="0" z="0"/><vertex x="0" y="2" z="0"/><vertex x="0" y="0" z="3"/>
 </vertices><triangles>
 ${FACES.map((face, i) => `<triangle ${face} ${onFaces[i] ?? ''}/>`).join('')}
 </triangles></mesh></object>`;
 
-const assembly = (id: number, components: string) => `<object id="${id}"><components>${components}</components></object>`;
+const assembly = (id: number, components: string) =>
+  `<object id="${id}"><components>${components}</components></object>`;
 
 function pack(main: string | Uint8Array, others: Record<string, string | Uint8Array> = {}) {
   const rels = `<Relationships><Relationship Type="${SCHEMAS}/2013/01/3dmodel" Target="/3D/My%20Part.model"/></Relationships>`;
-  const parts = { '_rels/.rels': rels, '3D/3dmodel.model': 'a decoy', '3d/my part.model': main, ...others };
+  const parts = {
+    '_rels/.rels': rels,
+    '3D/3dmodel.model': 'a decoy',
+    '3d/my part.model': main,
+    ...others,
+  };
   return writeZip(Object.entries(parts).map((entry) => file(...entry)));
 }
 
@@ -60,14 +83,20 @@ describe('reading', () => {
   it('shows only build items, and multiplies the row-vector transforms of components', async () => {
     const turned = assembly(2, '<component objectid="1" transform="0 1 0 -1 0 0 0 0 1 10 0 0"/>');
     const build = '<item objectid="2" transform="-2 0 0 0 1 0 0 0 1 0 0 5"/>';
-    const { min, max, volume } = measure((await load(part(solid() + turned, build, 'unit="meter"'))).scene);
+    const { min, max, volume } = measure(
+      (await load(part(solid() + turned, build, 'unit="meter"'))).scene,
+    );
 
     expectNear([...min, ...max, volume], [-20, 5, -1, -16, 8, 0, 2]);
   });
 
   it('keeps apart the ids of different parts', async () => {
-    const components = '<component objectid="1" x:path="/3D/a.model"/><component objectid="1" x:path="/3D/b.model"/>';
-    const parts = { '3D/a.model': part(solid('name="a"'), ''), '3D/b.model': part(solid('name="b"'), '') };
+    const components =
+      '<component objectid="1" x:path="/3D/a.model"/><component objectid="1" x:path="/3D/b.model"/>';
+    const parts = {
+      '3D/a.model': part(solid('name="a"'), ''),
+      '3D/b.model': part(solid('name="b"'), ''),
+    };
     const { scene } = await load(part(assembly(1, components)), parts);
 
     expect(listMeshes(scene).map(({ name }) => name)).toEqual(['a', 'b']);
@@ -81,14 +110,23 @@ describe('reading', () => {
     <paint:multiproperties id="10" pids="5 6"><paint:multi pindices="0 1"/></paint:multiproperties>
     <other id="11"/>`;
   const painted = async (...onFaces: string[]) => {
-    const model = await load(part(palette + solid('pid="5" pindex="1"', onFaces)), { '3D/logo.png': await png([1, 2, 3]) });
+    const model = await load(part(palette + solid('pid="5" pindex="1"', onFaces)), {
+      '3D/logo.png': await png([1, 2, 3]),
+    });
     return { ...model, mesh: listMeshes(model.scene)[0] };
   };
 
   it('takes a property from the corner, the triangle or the object', async () => {
-    const { mesh, warnings } = await painted('pid="6" p1="0" p2="1"', 'pid="8" p1="0" p2="1" p3="1"', 'p1="0"');
+    const { mesh, warnings } = await painted(
+      'pid="6" p1="0" p2="1"',
+      'pid="8" p1="0" p2="1" p3="1"',
+      'p1="0"',
+    );
 
-    expectNear(mesh.colors!.values.subarray(0, 12), [0.215861, 1, 0, 1, 1, 1, 1, 0, 0.215861, 1, 0, 1]);
+    expectNear(
+      mesh.colors!.values.subarray(0, 12),
+      [0.215861, 1, 0, 1, 1, 1, 1, 0, 0.215861, 1, 0, 1],
+    );
     expectNear(mesh.uvSets[0].values.subarray(6, 12), [0.25, 1, 0, 0.5, 0, 0.5]);
     expect([1, 2, 3].map((triangle) => materialOf(mesh, triangle))).toMatchObject([
       { textures: { baseColor: { wrapU: 'clamp' } } },
@@ -99,7 +137,12 @@ describe('reading', () => {
   });
 
   it('mixes composites and layers, and loses no triangle to a kind that it does not know', async () => {
-    const model = await painted('pid="9" p1="0"', 'pid="10" p1="0"', 'pid="11" p1="0"', 'pid="6" p1="9"');
+    const model = await painted(
+      'pid="9" p1="0"',
+      'pid="10" p1="0"',
+      'pid="11" p1="0"',
+      'pid="6" p1="9"',
+    );
 
     expectNear(materialOf(model.mesh, 0)!.baseColor, [0.75, 0, 0.25]);
     expectNear(model.mesh.colors!.values.subarray(12, 16), [1, 0, 0, 1]);
@@ -110,10 +153,25 @@ describe('reading', () => {
   it.each<[string, (text: string) => string | Uint8Array]>([
     ...savedForms.filter(([form]) => form !== 'upper-case keywords'),
     ['single quotes', (text) => text.replaceAll('"', "'")],
-    ['end tags and comments', (text) => text.replace(/<(vertex|triangle) ([^>]*)\/>/g, '<$1 $2></$1><!-- <$1/> -->')],
-    ['other attributes, in another order', (text) => text.replace(/(x="\S*") (y="\S*")/g, '$2 x:x="a>b" $1').replaceAll('v2=', 'paint_color="4C" v2 = ')],
-    ['signs, exponents and references', (text) => text.replace('"1.0"', '"+.1e+001"').replace('z="3"', 'z=" &#51; "')],
-    ['a prefix on every element', (text) => text.replace(/<(\/?)(?=\w+[\s>])/g, '<$1c:').replace('xmlns=', 'xmlns:c=')],
+    [
+      'end tags and comments',
+      (text) => text.replace(/<(vertex|triangle) ([^>]*)\/>/g, '<$1 $2></$1><!-- <$1/> -->'),
+    ],
+    [
+      'other attributes, in another order',
+      (text) =>
+        text
+          .replace(/(x="\S*") (y="\S*")/g, '$2 x:x="a>b" $1')
+          .replaceAll('v2=', 'paint_color="4C" v2 = '),
+    ],
+    [
+      'signs, exponents and references',
+      (text) => text.replace('"1.0"', '"+.1e+001"').replace('z="3"', 'z=" &#51; "'),
+    ],
+    [
+      'a prefix on every element',
+      (text) => text.replace(/<(\/?)(?=\w+[\s>])/g, '<$1c:').replace('xmlns=', 'xmlns:c='),
+    ],
   ])('reads a part saved with %s', async (_, save) => {
     const { scene } = await load(save(part(solid(), ITEM, 'unit="meter"')));
 
@@ -128,15 +186,24 @@ describe('reading', () => {
   });
 
   it.each([
-    [part(solid().replace('v3="3"', 'v3="4"')), '3MF part "3d/my part.model", line 4: triangle 2 uses vertex 4, but there are only 4.'],
-    [part(solid().replace('v3="3"', 'v3="-1"')), 'line 7: <triangle> has an index that is not a whole number'],
+    [
+      part(solid().replace('v3="3"', 'v3="4"')),
+      '3MF part "3d/my part.model", line 4: triangle 2 uses vertex 4, but there are only 4.',
+    ],
+    [
+      part(solid().replace('v3="3"', 'v3="-1"')),
+      'line 7: <triangle> has an index that is not a whole number',
+    ],
     [part(solid().replace('y="2" ', '')), 'line 5: y of <vertex> must be a number, not ""'],
     [part(solid(), '<item objectid="9"/>'), 'the object "9" is not defined'],
     [part(solid(), '<item objectid="1" transform="1 0 0"/>'), 'a transform needs 12 numbers'],
     [part(solid(), ''), 'the build has no items'],
     [part(solid(), ITEM, 'unit="ell"'), 'the unit "ell" is not one of'],
     [part(assembly(1, '<component objectid="1"/>')), 'the object "1" is a component of itself'],
-    [part('', '<item objectid="1" x:path="/3D/gone.model"/>'), 'the part "/3D/gone.model" is not in the package'],
+    [
+      part('', '<item objectid="1" x:path="/3D/gone.model"/>'),
+      'the part "/3D/gone.model" is not in the package',
+    ],
     [part(solid()).slice(0, -70), 'the file ends inside'],
   ])('refuses bad part %#', async (text, fault) => {
     await expect(load(text)).rejects.toThrow(fault);
@@ -149,7 +216,12 @@ describe('writing', () => {
 
   async function write(scene: Scene) {
     const { files, warnings } = await writeModel(scene, 'THREE_MF');
-    return { objects: await expectValid3mf(files[0]), files, warnings, scene: (await readBack(files)).scene };
+    return {
+      objects: await expectValid3mf(files[0]),
+      files,
+      warnings,
+      scene: (await readBack(files)).scene,
+    };
   }
 
   it('makes one closed object of the meshes of a node, sharing vertices by position', async () => {
@@ -177,7 +249,11 @@ describe('writing', () => {
     const [mesh] = listMeshes(scene);
     expect(objects).toHaveLength(1);
     expect(scene.metadata).toEqual(source.metadata);
-    expect(listNodes(scene).slice(1, 4)).toMatchObject([{ name: 'room', metadata: { globalId: 'abc' } }, { name: 'left' }, { name: 'right' }]);
+    expect(listNodes(scene).slice(1, 4)).toMatchObject([
+      { name: 'room', metadata: { globalId: 'abc' } },
+      { name: 'left' },
+      { name: 'right' },
+    ]);
     expectNear(mesh.uvSets[0].values.subarray(0, 4), [0, 0.7, 0.4, 0.1]);
     // The seventh triangle is steel, and starts at the third control point.
     expectNear(mesh.colors!.values.subarray(72, 76), [0.6 * 0.5, 0.3 * 0.5, 0, 1], 0.005);
@@ -187,8 +263,12 @@ describe('writing', () => {
     const again = await convert(input('a.3mf', await pack(part(solid()))), 'THREE_MF');
     const fromObj = await convert(input('a.obj', TRIANGLE_OBJ), 'THREE_MF');
 
-    expect(await modelText(again.files[0])).toMatch(/unit="millimeter"[^]*<vertex x="0" y="0" z="3"\/>[^]*<item objectid="\d"\/>/);
-    expect(await modelText(fromObj.files[0])).toMatch(/unit="meter"[^]*<vertex x="1" y="0" z="0"\/>/);
+    expect(await modelText(again.files[0])).toMatch(
+      /unit="millimeter"[^]*<vertex x="0" y="0" z="3"\/>[^]*<item objectid="\d"\/>/,
+    );
+    expect(await modelText(fromObj.files[0])).toMatch(
+      /unit="meter"[^]*<vertex x="1" y="0" z="0"\/>/,
+    );
     expect(codesOf(fromObj)).toEqual(['GUESSED']);
   });
 
@@ -207,7 +287,11 @@ describe('writing', () => {
     expect(measure(scene).triangles).toBe(50_000);
     expectNear(measure(scene).area, measure(source).area, 1e-4);
     await expect(read('a.3mf', broken)).rejects.toThrow('line 60000: v1 of <triangle>');
-    await expect(readModel(files[0], { limits: { unzippedBytes: 1e6 } })).rejects.toThrow('once unzipped');
-    await expect(writeModel(source, 'THREE_MF', { limits: { unzippedBytes: 1e6 } })).rejects.toThrow('once unzipped');
+    await expect(readModel(files[0], { limits: { unzippedBytes: 1e6 } })).rejects.toThrow(
+      'once unzipped',
+    );
+    await expect(
+      writeModel(source, 'THREE_MF', { limits: { unzippedBytes: 1e6 } }),
+    ).rejects.toThrow('once unzipped');
   });
 });

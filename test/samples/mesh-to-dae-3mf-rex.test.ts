@@ -17,7 +17,10 @@ it.each(surfaces)('$file becomes a 3MF that lib3mf takes in strict mode', async 
   expectRecorded(measure(scene), sample);
 });
 
-it.each(samples)('$file keeps its measures as REX', async (sample) => {
+// REX has no instances, and millions of flattened triangles would take longer than all the rest.
+const light = samples.filter(({ triangles = 0 }) => triangles < 1e6);
+
+it.each(light)('$file keeps its measures as REX', async (sample) => {
   expectRecorded(measure((await roundTrip(loadSample(sample), 'REX')).scene), sample);
 });
 
@@ -32,9 +35,9 @@ describe('as COLLADA', () => {
     execFileSync('assimp', ['export', ours, theirs, '-fglb2', '--triangulate']);
 
     expectRecorded(measure(scene), sample);
-    const { size } = sample;
     const found = measure((await read(theirs, readFileSync(theirs))).scene);
-    expectRecorded(found, { ...sample, area: undefined, size });
+    // assimp fills a hole that is joined to its polygon's outline, so its area is no judge.
+    expectRecorded(found, { ...sample, area: undefined });
   });
 
   it('every sample passes the schema', async () => {

@@ -46,15 +46,36 @@ export interface Solid {
   color?: number[];
 }
 
-/** An open file. Each has a WebAssembly instance of its own, whose memory goes when it does. */
+/** An instance of the WebAssembly module, and the lines that it has printed. */
+interface Engine {
+  api: WebIfc.IfcAPI;
+  log: string[];
+}
+
+/** An engine's memory never shrinks, so only a small and healthy one is kept for the next file. */
+let spareEngine: Engine | undefined;
+const MOST_SPARE_MEMORY = 2 ** 26;
+
+async function takeEngine(): Promise<Engine> {
+  const spare = spareEngine;
+  spareEngine = undefined;
+  if (spare) return spare;
+  const engine: Engine = { api: new webIfc.IfcAPI(), log: [] };
+  await withConsoleInto(engine.log, () => engine.api.Init());
+  return engine;
+}
+
 export class IfcModel {
+  private threw = false;
+
   private constructor(
     private readonly api: WebIfc.IfcAPI,
     private readonly handle: number,
     private readonly log: string[],
   ) {}
 
-  static async open(bytes: Uint8Array): Promise<IfcModel> {
+  /** Opens a file for as long as `use` runs. */
+  static async with<T>(bytes: Uint8Array, use: (model: IfcModel) => T): Promise<T> {
     const header = asBuffer(bytes).toString('latin1', 0, 65536);
     const schema = /FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'/.exec(header)?.[1];
     if (schema === undefined) throw malformed('IFC', 'the header', 'it names no FILE_SCHEMA');
@@ -62,12 +83,19 @@ export class IfcModel {
       const fault = `the schema is ${quote(schema)}, and we read IFC2X3, IFC4 and IFC4X3`;
       throw new MeshError('UNSUPPORTED', `IFC, the header: ${fault}.`);
     }
-    const api = new webIfc.IfcAPI();
-    const log: string[] = [];
-    await withConsoleInto(log, () => api.Init());
-    const handle = withConsoleInto(log, () => api.OpenModel(bytes, { CIRCLE_SEGMENTS }));
+    const { api, log } = await takeEngine();
+    // web-ifc holds its tokens in blocks of this size, and by default takes 64 MB for the first.
+    const TAPE_SIZE = Math.min(bytes.length * 2 + 2 ** 16, 2 ** 26);
+    const handle = withConsoleInto(log, () => api.OpenModel(bytes, { CIRCLE_SEGMENTS, TAPE_SIZE }));
     if (handle < 0) throw malformed('IFC', 'the header', log.at(-1) ?? 'it cannot be read');
-    return new IfcModel(api, handle, log);
+    const model = new IfcModel(api, handle, log);
+    const result = use(model);
+    const memory = (api.wasmModule as { HEAPU8: Uint8Array }).HEAPU8.length;
+    if (!model.threw && memory <= MOST_SPARE_MEMORY) {
+      api.CloseModel(handle);
+      spareEngine = { api, log };
+    }
+    return result;
   }
 
   /** The records of a type and of its subtypes, in the order of their ids. */
@@ -123,6 +151,7 @@ export class IfcModel {
         }
       });
     } catch (error) {
+      this.threw = true;
       return { solids: [], complaints: [`it threw ${describeThrown(error)}`] };
     }
     return { solids, complaints: log.map((line) => line.replace(/^(\[[^\]]*\])+\s*/, '')) };

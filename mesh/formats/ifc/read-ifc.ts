@@ -30,7 +30,7 @@ const COSTLY = /unsupported|unexpected (?!token|line|style)|invalid|aborted|thre
 export async function readIfc(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const step = prepareStep(bytes, context.limits);
   try {
-    return readScene(await IfcModel.open(step.bytes), step, context);
+    return await IfcModel.with(step.bytes, (model) => readScene(model, step, context));
   } catch (error) {
     // Faults inside WebAssembly are the file's: a trap, a C++ exception or a stack overflow.
     const foreign =
