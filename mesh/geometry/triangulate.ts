@@ -15,11 +15,13 @@ export function triangulate(mesh: Mesh): Mesh {
     const start = starts[polygon];
     const size = starts[polygon + 1] - start;
     for (let i = 2; i < size; i++) polygons[triangle++] = polygon;
-    if (size === 3 || (size === 4 && splitsAtFirstCorner(positions, indices, start))) {
+    if (size <= 4) {
+      // One diagonal of a quad always serves, even of a twisted one, where earcut would leave a gap.
+      const apex = size === 3 || splitsAtFirstCorner(positions, indices, start) ? 0 : 1;
       for (let i = 2; i < size; i++) {
-        corners[to++] = start;
-        corners[to++] = start + i - 1;
-        corners[to++] = start + i;
+        corners[to++] = start + apex;
+        corners[to++] = start + apex + i - 1;
+        corners[to++] = start + ((apex + i) % size);
       }
     } else {
       const outline = indices.subarray(start, start + size);

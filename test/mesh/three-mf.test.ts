@@ -231,6 +231,12 @@ describe('writing', () => {
     expect(objects).toEqual([{ triangles: 12, closed: true }]);
   });
 
+  it('leaves no gap at a quad that is twisted into a bow tie', async () => {
+    const twisted = cube({ positions: cube().positions.with(0, 1.5).with(3, -0.5) });
+
+    expect((await write(sceneOf(twisted))).objects).toEqual([{ triangles: 12, closed: true }]);
+  });
+
   it('leaves out triangles that repeat a vertex, and says so', async () => {
     const sliver = cube({ indices: Uint32Array.of(0, 1, 1), polygonStarts: undefined });
     const result = await write(sceneOf(cube(), sliver));
