@@ -1,0 +1,5 @@
+// One test file for several subjects, since each file pays for loading the gateway.
+import './lists.js';
+import './sync.js';
+import './changes.js';
+import './sites.js';
