@@ -2,12 +2,16 @@ import type { PlanNode, QueryPlanner } from '@graphql-hive/router-query-planner'
 import {
   type DocumentNode,
   executeSync,
+  type FieldNode,
   type FragmentDefinitionNode,
   type GraphQLSchema,
+  isAbstractType,
   Kind,
   type OperationDefinitionNode,
   print,
+  TypeInfo,
   visit,
+  visitWithTypeInfo,
 } from 'graphql';
 import { collectFields } from 'graphql/execution/collectFields.js';
 import { LRUCache } from 'lru-cache';
@@ -16,6 +20,7 @@ import { ResponseShape } from './response-shape.js';
 import type { Data, Variables } from './results.js';
 
 const introspectionFields = ['__schema', '__type'];
+const typeName: FieldNode = { kind: Kind.FIELD, name: { kind: Kind.NAME, value: '__typename' } };
 
 /** What is worked out once for an operation's text: its plan, and the shape of its answer. */
 export class PlannedOperation {
@@ -80,13 +85,18 @@ export class PlannedOperation {
   }
 
   private async makePlan(): Promise<PlanNode | undefined> {
-    const withoutIntrospection = visit(this.document, {
-      Field: ({ name }) =>
-        introspectionFields.includes(name.value)
-          ? { kind: Kind.FIELD, name: { ...name, value: '__typename' } }
-          : undefined,
+    const types = new TypeInfo(this.schema);
+    const forPlanner = visitWithTypeInfo(types, {
+      Field: ({ name }) => (introspectionFields.includes(name.value) ? typeName : undefined),
+      SelectionSet: {
+        // The answer is shaped by each object's own type, which only its subgraph knows.
+        leave: (set) =>
+          isAbstractType(types.getParentType())
+            ? { ...set, selections: [...set.selections, typeName] }
+            : undefined,
+      },
     });
-    const text = print(withoutIntrospection);
+    const text = print(visit(this.document, forPlanner));
     return (await this.planner.planAsync(text, this.definition.name?.value, new Set(), 0)).node;
   }
 }
