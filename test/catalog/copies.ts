@@ -15,7 +15,8 @@ describe('the unified writes', () => {
     const input = { source, name: `Annex ${++made}`, description: 'Phase two' };
     return (await world.gateway.mutate('createProject', input, 'project { id }')).project.id;
   }
-  const copy = async (input: object) => (await world.gateway.mutate('copyFile', input, jobFields)).job;
+  const copy = async (input: object) =>
+    (await world.gateway.mutate('copyFile', input, jobFields)).job;
   /** As a sync finds them, so that a second or half-made copy at the vendor would show. */
   async function assetsAt(source: string, projectId: string) {
     await world.gateway.sync(source);
@@ -32,9 +33,15 @@ describe('the unified writes', () => {
 
     expect(job).toMatchObject({
       status: 'SUCCEEDED',
-      file: { name: 'Spec & plan.pdf', derivedFrom: { id: fileId }, asset: { path: ['Level 1', 'Café'], lifecycle: 'LIVE' } },
+      file: {
+        name: 'Spec & plan.pdf',
+        derivedFrom: { id: fileId },
+        asset: { path: ['Level 1', 'Café'], lifecycle: 'LIVE' },
+      },
     });
-    expect(await namesIn(gateway, 'files', { filter: { projectIds: [projectId] } })).toEqual(['Spec & plan.pdf']);
+    expect(await namesIn(gateway, 'files', { filter: { projectIds: [projectId] } })).toEqual([
+      'Spec & plan.pdf',
+    ]);
     expect((await gateway.download(job.file.id)).toString()).toBe('%PDF-1.4 the specification');
     expect(await assetsAt(source, projectId)).toHaveLength(1);
     const { file } = await gateway.data(`{ file(id: "${job.file.id}") { derivedFrom { id } } }`);
@@ -57,9 +64,14 @@ describe('the unified writes', () => {
     expect((await gateway.download(file.id)).toString('latin1', 0, 4)).toBe('REX1');
     expect(await gateway.data(query)).toEqual({
       file: { isOutdated: false },
-      project: { scenes: { nodes: [{ state: 'READY', placements: [{ file: { name: 'ramp.rex' } }] }] } },
+      project: {
+        scenes: { nodes: [{ state: 'READY', placements: [{ file: { name: 'ramp.rex' } }] }] },
+      },
     });
-    sandbox.cintoo.state.replaceContent(origin.id, contentOf('ramp.obj', 'model/obj', `${triangle}f 3 2 1\n`));
+    sandbox.cintoo.state.replaceContent(
+      origin.id,
+      contentOf('ramp.obj', 'model/obj', `${triangle}f 3 2 1\n`),
+    );
     await gateway.sync('survey');
     expect((await gateway.data(query)).file.isOutdated).toBe(true);
   });
@@ -67,17 +79,28 @@ describe('the unified writes', () => {
   it('add a version to a Dash asset, which outdates a copy of the old one', async () => {
     const { gateway } = world;
     const projectId = await newProject('brand');
-    const first = await copy({ fileId: await gateway.upload('brief.txt', 'one'), projectId, path: ['Notes'] });
+    const first = await copy({
+      fileId: await gateway.upload('brief.txt', 'one'),
+      projectId,
+      path: ['Notes'],
+    });
     const elsewhere = await copy({ fileId: first.file.id, projectId: await newProject('ar') });
 
     const assetId = first.file.asset.id;
-    const second = await copy({ fileId: await gateway.upload('brief.txt', 'two!'), projectId, assetId });
+    const second = await copy({
+      fileId: await gateway.upload('brief.txt', 'two!'),
+      projectId,
+      assetId,
+    });
 
     expect(second.file.asset).toMatchObject({ id: assetId, path: ['Notes'] });
     expect(
       await gateway.data(`{ asset(id: "${assetId}") { versions { nodes { size } } }
         file(id: "${elsewhere.file.id}") { isOutdated } }`),
-    ).toEqual({ asset: { versions: { nodes: [{ size: 4 }, { size: 3 }] } }, file: { isOutdated: true } });
+    ).toEqual({
+      asset: { versions: { nodes: [{ size: 4 }, { size: 3 }] } },
+      file: { isOutdated: true },
+    });
     expect((await gateway.download(first.file.id)).toString()).toBe('one');
   });
 
@@ -86,14 +109,25 @@ describe('the unified writes', () => {
     const projectId = await newProject('brand');
     const fileId = await gateway.upload('sign.obj', triangle);
     const companionFileIds = [await gateway.upload('red.mtl', 'newmtl red\nKd 1 0 0\n')];
-    sandbox.dash.switches.fail({ method: 'POST', path: '/asset-and-upload-batch-jobs', skip: 1, status: 403 });
+    sandbox.dash.switches.fail({
+      method: 'POST',
+      path: '/asset-and-upload-batch-jobs',
+      skip: 1,
+      status: 403,
+    });
 
     const failed = await copy({ fileId, companionFileIds, projectId });
     expect(failed).toMatchObject({ status: 'FAILED', error: { source: { name: 'brand' } } });
     expect(await assetsAt('brand', projectId)).toEqual([]);
 
-    const { job } = await gateway.mutate('retryJob', { id: failed.id }, 'job { file { companions { name } } }');
-    expect(job.file.companions).toEqual([{ name: 'red.mtl' }]);
+    const { job } = await gateway.mutate(
+      'retryJob',
+      { id: failed.id },
+      'job { file { downloadUrl } }',
+    );
+    expect(await (await fetch(new URL('red.mtl', job.file.downloadUrl))).text()).toContain(
+      'newmtl red',
+    );
     expect(await assetsAt('brand', projectId)).toEqual(['red.mtl', 'sign.obj']);
   });
 
@@ -107,9 +141,10 @@ describe('the unified writes', () => {
       const projectId = await newProject(source);
       sandbox[vendor].switches.fail({ ...write, when: 'after', status: 'reset' });
 
-      const failed = await copy({ fileId: await gateway.upload('a.pdf', '%PDF a'), projectId });
-      expect(failed.error).toMatchObject({ code: 'SOURCE_UNAVAILABLE', retryable: true });
-      const { job } = await gateway.mutate('retryJob', { id: failed.id }, jobFields);
+      let job = await copy({ fileId: await gateway.upload('a.pdf', '%PDF a'), projectId });
+      // Dash can be asked whether the write took, so that job carries on by itself.
+      expect(job.error?.code).toBe(vendor === 'dash' ? undefined : 'SOURCE_UNAVAILABLE');
+      if (job.error) ({ job } = await gateway.mutate('retryJob', { id: job.id }, jobFields));
 
       expect((await gateway.download(job.file.id)).toString()).toBe('%PDF a');
       expect(await assetsAt(source, projectId)).toEqual(['a.pdf']);
@@ -119,13 +154,19 @@ describe('the unified writes', () => {
       const { gateway, sandbox } = world;
       const projectId = await newProject(source);
       const held = sandbox[vendor].switches.hold({ ...write, when: 'after' });
-      const { id } = await copy({ fileId: await gateway.upload('b.pdf', '%PDF b'), projectId, waitSeconds: 0 });
+      const { id } = await copy({
+        fileId: await gateway.upload('b.pdf', '%PDF b'),
+        projectId,
+        waitSeconds: 0,
+      });
       await held.reached;
 
       await gateway.restart();
       held.release();
 
-      const { job } = await gateway.data(`{ job(id: "${id}", waitSeconds: 30) { status file { id } } }`);
+      const { job } = await gateway.data(
+        `{ job(id: "${id}", waitSeconds: 30) { status file { id } } }`,
+      );
       expect((await gateway.download(job.file.id)).toString()).toBe('%PDF b');
       expect(await assetsAt(source, projectId)).toEqual(['b.pdf']);
     });
@@ -143,7 +184,9 @@ describe('the unified writes', () => {
     await gateway.mutate('revokeApiKey', { id: writer.id });
     held.release();
 
-    const ended = await eventually(async () => (await gateway.data(`{ job(id: "${job.id}") { error { code } } }`)).job.error);
+    const ended = await eventually(
+      async () => (await gateway.data(`{ job(id: "${job.id}") { error { code } } }`)).job.error,
+    );
     expect(ended.code).toBe('UNAUTHENTICATED');
     expect(await assetsAt('survey', projectId)).toEqual([]);
   });
@@ -154,10 +197,18 @@ describe('the unified writes', () => {
     const outcomes: Record<string, unknown> = {};
     for (const source of ['survey', 'ar', 'brand']) {
       const { id } = (await copy({ fileId, projectId: await newProject(source) })).file.asset;
-      const renamed = await gateway.mutate('renameAsset', { id, name: 'note.pdf' }, 'asset { name }');
+      const renamed = await gateway.mutate(
+        'renameAsset',
+        { id, name: 'note.pdf' },
+        'asset { name }',
+      );
       const deleted = await gateway.mutate('deleteAsset', { id });
       const { asset } = await gateway.data(`{ asset(id: "${id}") { lifecycle } }`);
-      outcomes[source] = [renamed.asset?.name ?? renamed.userErrors[0].message, deleted.userErrors[0]?.code, asset?.lifecycle];
+      outcomes[source] = [
+        renamed.asset?.name ?? renamed.userErrors[0].message,
+        deleted.userErrors[0]?.code,
+        asset?.lifecycle,
+      ];
     }
     expect(outcomes).toEqual({
       survey: ["Cintoo's API has no way to rename an asset.", 'NOT_SUPPORTED', 'LIVE'],
@@ -170,13 +221,21 @@ describe('the unified writes', () => {
     const { gateway } = world;
     const fileId = await gateway.upload('tower.rvt', 'opaque');
     const [rex, tours] = [await newProject('ar'), await idOf(gateway, 'projects', 'alder-mill')];
-    const refusal = async (input: object) => (await gateway.mutate('copyFile', { fileId, ...input })).userErrors[0];
+    const refusal = async (input: object) =>
+      (await gateway.mutate('copyFile', { fileId, ...input })).userErrors[0];
 
-    expect(await refusal({ projectId: tours })).toMatchObject({ code: 'NOT_SUPPORTED', field: ['projectId'] });
-    expect((await refusal({ projectId: rex })).message).toContain('no format that can be converted');
+    expect(await refusal({ projectId: tours })).toMatchObject({
+      code: 'NOT_SUPPORTED',
+      field: ['projectId'],
+    });
+    expect((await refusal({ projectId: rex })).message).toContain(
+      'no format that can be converted',
+    );
     expect((await refusal({ projectId: rex, convertTo: 'GLB' })).field).toEqual(['convertTo']);
     expect((await refusal({ projectId: rex, path: ['ok', '..'] })).field).toEqual(['path', '1']);
-    expect((await gateway.mutate('createProject', { source: 'tours', name: 'x' })).userErrors[0].code).toBe('NOT_SUPPORTED');
+    expect(
+      (await gateway.mutate('createProject', { source: 'tours', name: 'x' })).userErrors[0].code,
+    ).toBe('NOT_SUPPORTED');
     const { project } = await gateway.data(`{ project(id: "${tours}") { capabilities } }`);
     expect(project.capabilities).toEqual(['PUBLISH_SCENE']);
   });
@@ -187,7 +246,11 @@ describe('the unified writes', () => {
     const other = await createSite(gateway, 'Theirs', []);
     const partner = await gateway.withNewKey(['READ', 'WRITE'], [siteId]);
     const create = (more: object) =>
-      partner.mutate('createProject', { source: 'ar', name: 'Wing', ...more }, 'project { sites { name } }');
+      partner.mutate(
+        'createProject',
+        { source: 'ar', name: 'Wing', ...more },
+        'project { sites { name } }',
+      );
 
     expect((await create({})).userErrors).toMatchObject([{ field: ['siteId'] }]);
     expect((await create({ siteId: other })).userErrors).toMatchObject([{ code: 'NOT_FOUND' }]);
@@ -198,8 +261,12 @@ describe('the unified writes', () => {
     const { gateway, sandbox } = world;
     const { state } = sandbox.cintoo;
     const project = state.addProject({ name: 'Yard' });
-    const content = contentOf('post.obj', 'model/obj', triangle.replace(/^(mtllib|usemtl).*\n/gm, ''));
-    state.addFile(project, { name: 'post.obj', content, position: { x: 10, y: 20, z: 30 } });
+    const content = contentOf(
+      'post.obj',
+      'model/obj',
+      triangle.replace(/^(mtllib|usemtl).*\n/gm, ''),
+    );
+    state.addFile(project, { name: 'post.obj', content, translation: { x: 10, y: 20, z: 30 } });
     state.addFile(project, { name: 'crane.rvt', content });
     await gateway.sync('survey');
     const projectIds = [await idOf(gateway, 'projects', 'Yard')];
@@ -207,11 +274,18 @@ describe('the unified writes', () => {
 
     const { job } = await gateway.mutate('exportScene', { sceneId }, jobFields);
 
-    expect(job.warnings).toEqual([{ code: 'ELEMENT_SKIPPED', message: expect.stringContaining('crane.rvt') }]);
-    const { scene } = await readModel({ name: job.file.name, bytes: await gateway.download(job.file.id) });
-    const [placed] = scene.roots.flatMap(function all(node: any): any[] {
-      return [node, ...node.children.flatMap(all)];
-    }).filter(({ name }) => name === 'post.obj');
+    expect(job.warnings).toEqual([
+      { code: 'ELEMENT_SKIPPED', message: expect.stringContaining('crane.rvt') },
+    ]);
+    const { scene } = await readModel({
+      name: job.file.name,
+      bytes: await gateway.download(job.file.id),
+    });
+    const [placed] = scene.roots
+      .flatMap(function all(node: any): any[] {
+        return [node, ...node.children.flatMap(all)];
+      })
+      .filter(({ name }) => name === 'post.obj');
     // Cintoo has Z up.
     expect([...placed.matrix].slice(12, 15)).toEqual([10, 30, -20]);
   });

@@ -1,101 +1,12 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { pino } from 'pino';
 import { parseConfig } from '../../gateway/config/config.js';
-import { publicSchemaOf, readSupergraph } from '../../gateway/federation/supergraph.js';
 import { Gateway, type GatewayOptions } from '../../gateway/gateway.js';
+import { adminKey, Client } from './client.js';
 
-export const adminKey = 'the-admin-key-of-the-tests';
-
-const mutations = publicSchemaOf(readSupergraph()).getMutationType()!.getFields();
-
-export interface Answer {
-  data?: any;
-  errors?: { message: string; path?: (string | number)[]; extensions: any }[];
-  extensions?: any;
-}
-
-/** A caller of the public endpoint, with one key. */
-export class Client {
-  constructor(
-    private readonly baseUrl: () => string,
-    readonly key: string | null,
-  ) {}
-
-  get url() {
-    return this.baseUrl();
-  }
-
-  post(query: string, variables?: object, headers?: Record<string, string>) {
-    return fetch(`${this.url}/graphql`, {
-      method: 'POST',
-      headers: {
-        'content-type': 'application/json',
-        ...(this.key && { authorization: `Bearer ${this.key}` }),
-        ...headers,
-      },
-      body: JSON.stringify({ query, variables }),
-    });
-  }
-
-  /** The whole answer, errors included. */
-  async query(query: string, variables?: object): Promise<Answer> {
-    return JSON.parse(await (await this.post(query, variables)).text());
-  }
-
-  /** The answer's data. Fails on any error. */
-  async data(query: string, variables?: object) {
-    const { data, errors } = await this.query(query, variables);
-    if (errors) throw new Error(`The operation failed: ${JSON.stringify(errors, null, 2)}`);
-    return data;
-  }
-
-  /** Runs `name(input: …)` and gives its payload, with `userErrors` beside `selection`. */
-  async mutate(name: string, input: object, selection = '') {
-    const mutation = `mutation ($input: ${mutations[name].args[0].type}) {
-      ${name}(input: $input) { ${selection} userErrors { code message field } } }`;
-    return (await this.data(mutation, { input }))[name];
-  }
-
-  /** Uploads bytes as a user would, and gives the file's id. */
-  async upload(name: string, content: Uint8Array | string): Promise<string> {
-    const body = Buffer.from(content);
-    const input = { name, size: body.length };
-    const { file, uploadUrl } = await this.mutate('createUpload', input, 'file { id } uploadUrl');
-    const response = await fetch(uploadUrl, { method: 'PUT', body });
-    if (!response.ok) throw new Error(`The upload failed: ${await response.text()}`);
-    return file.id;
-  }
-
-  async download(fileId: string): Promise<Buffer> {
-    const { file } = await this.data('query ($id: ID!) { file(id: $id) { downloadUrl } }', {
-      id: fileId,
-    });
-    const response = await fetch(file.downloadUrl);
-    if (!response.ok) throw new Error(`The download failed: ${await response.text()}`);
-    return Buffer.from(await response.arrayBuffer());
-  }
-
-  /** Syncs a source now, and gives the job. */
-  async sync(source: string) {
-    const selection = 'job { status error { code message } warnings { code message } }';
-    return (await this.mutate('syncSource', { source, waitSeconds: 60 }, selection)).job;
-  }
-
-  /** The same gateway, seen with another key, or with none. */
-  as(key: string | null) {
-    return new Client(this.baseUrl, key);
-  }
-
-  /** The same gateway, seen with a new key. It sees every site unless `siteIds` is given. */
-  async withNewKey(scopes: string[], siteIds?: string[]) {
-    const input = { name: 'Test key', scopes, ...(siteIds ? { siteIds } : { allSites: true }) };
-    const { secret, apiKey } = await this.mutate('createApiKey', input, 'secret apiKey { id }');
-    return Object.assign(this.as(secret), { id: apiKey.id as string });
-  }
-}
+export * from './client.js';
 
 export interface TestOptions extends Partial<Omit<GatewayOptions, 'config'>> {
   /** As sitegraph.yaml would hold it. Sources sync at start, and then only when asked. */
@@ -156,13 +67,4 @@ export class TestGateway extends Client {
 
 export function startGateway(options: TestOptions = {}) {
   return new TestGateway(options).start();
-}
-
-/** Waits until `look` gives something truthy, and gives that. */
-export async function eventually<T>(look: () => Promise<T> | T): Promise<NonNullable<T>> {
-  for (const deadline = Date.now() + 30_000; Date.now() < deadline; await sleep(25)) {
-    const found = await look();
-    if (found) return found;
-  }
-  throw new Error(`Still not true after 30 s: ${look}`);
 }

@@ -1,7 +1,7 @@
 import { createClient as createSseClient } from 'graphql-sse';
 import { createClient as createWsClient } from 'graphql-ws';
 import WebSocket from 'ws';
-import type { Answer, Client } from './gateway.js';
+import type { Answer, Client } from './client.js';
 
 export const transports = ['WebSocket', 'SSE'] as const;
 

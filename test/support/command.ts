@@ -1,0 +1,51 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { builtEntry } from '../../platform/package-root.js';
+import { adminKey, Client, eventually } from './client.js';
+
+export interface CommandOptions {
+  cwd: string;
+  env?: Record<string, string | undefined>;
+}
+
+/** The built `sitegraph` command in a process of its own. */
+export function startCommand(args: string[], { cwd, env }: CommandOptions) {
+  const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('SITEGRAPH_'));
+  const child = spawn(process.execPath, [builtEntry('gateway/cli/main.js'), ...args], {
+    cwd,
+    env: { ...Object.fromEntries(inherited), ...env },
+  });
+  const output = { stdout: '', stderr: '' };
+  child.stdout.on('data', (chunk) => (output.stdout += chunk));
+  child.stderr.on('data', (chunk) => (output.stderr += chunk));
+  const ended = once(child, 'close').then(([code]) => ({ code: code as number | null, ...output }));
+  return {
+    output,
+    ended,
+    pid: child.pid!,
+    /** The first URL that it prints. */
+    url: () =>
+      eventually(() => {
+        if (child.exitCode) throw new Error(`It ended early: ${output.stderr}`);
+        return /http:\/\/\S+/.exec(output.stdout)?.[0];
+      }),
+    stop(signal: NodeJS.Signals = 'SIGTERM') {
+      child.kill(signal);
+      return ended;
+    },
+  };
+}
+
+export function runCommand(args: string[], options: CommandOptions) {
+  return startCommand(args, options).ended;
+}
+
+/** `sitegraph serve` on a free port, with a client that holds its admin key. */
+export async function serve({ cwd, env }: CommandOptions) {
+  const command = startCommand(['serve', '--port', '0'], {
+    cwd,
+    env: { SITEGRAPH_ADMIN_KEY: adminKey, ...env },
+  });
+  const { origin } = new URL(await command.url());
+  return { ...command, client: new Client(() => origin, adminKey) };
+}
