@@ -54,9 +54,9 @@ function tidy(path: string): string {
   return posix.normalize(path.replaceAll('\\', '/'));
 }
 
-/** macOS stores accents apart from their letters. */
+/** macOS stores accents apart from their letters, and text formats run spaces together. */
 function fold(path: string): string {
-  return tidy(path).normalize('NFC').toLowerCase();
+  return tidy(path).normalize('NFC').replace(/\s+/g, ' ').toLowerCase();
 }
 
 /** The paths that a reference may mean, with forward slashes. */

@@ -114,6 +114,22 @@ describe('reading glTF', () => {
   });
 
   it.each([
+    ['MISSING_MATERIAL', {}],
+    ['UNREADABLE_TEXTURE', { materials: [{ normalTexture: { index: 4 } }] }],
+    [
+      'ELEMENT_SKIPPED',
+      { materials: [{}], animations: [{ channels: [{ target: { node: 9, path: 'scale' } }] }] },
+    ],
+  ])('keeps the geometry, and warns %s, when something else is broken', async (code, more) => {
+    const model = await read(
+      'a.gltf',
+      gltf.build({ attributes: { POSITION: gltf.triangle() }, material: 0 }, more),
+    );
+
+    expect([model.counts.triangles, codesOf(model)]).toEqual([1, [code]]);
+  });
+
+  it.each([
     ['the default scene', { scene: 1 }, ['b']],
     ['the first scene if none is named', {}, ['a']],
     ['every root if there is no scene', { scenes: undefined }, ['a', 'b']],
@@ -141,7 +157,7 @@ describe('reading glTF', () => {
     [
       { buffers: [{ uri: 'http://127.0.0.1:9/a.bin' }] },
       'MISSING_FILE',
-      'buffers[0]: the geometry is in "http://127.0.0.1:9/a.bin"',
+      'buffers[0]: its data is in "http://127.0.0.1:9/a.bin"',
     ],
     [
       { nodes: [{ mesh: 3 }] },

@@ -49,7 +49,7 @@ describe('reading OBJ', () => {
 
   it('reads every way of writing a number, and ignores a weight', async () => {
     const [mesh] = await meshesOf(
-      'v .5 +1 1e+002 2\nv 0,5 -.25 3.\nv 1.0, 2.0, 1E-1 # note\nf 1 2 3#end',
+      'v .5 +1 1e+002 2\nv 0,5 -.25 3.\nv 1.0, 2.0, 1E-1 # note\nf 1.0e+00 2 3#end',
     );
 
     expect([...mesh.positions]).toEqual([0.5, 1, 100, 0.5, -0.25, 3, 1, 2, 0.1]);

@@ -215,6 +215,20 @@ describe('PLY', () => {
     expect(listMaterials(scene)[0].textures.baseColor!.image.name).toBe('My Scan.png');
   });
 
+  it.each([
+    [
+      'values that the header omits',
+      '0 0 0 1\n2 0 0 1\n0 2 0 1\n3 0 1 2 1 0 0\n',
+      ['UNSUPPORTED_CONTENT'],
+    ],
+    ['rows that share lines', '0 0 0 2 0 0\n0 2 0 3 0 1 2\n', []],
+    ['rows that wrap', '0 0\n0\n2 0 0\n0 2 0\n3\n0 1 2\n', []],
+  ])('keeps its place in text with %s', async (_, data, codes) => {
+    const model = await read('a.ply', header('ascii', ...vertices(3), ...faces(1)) + data);
+
+    expect([measure(model.scene).area, codesOf(model)]).toEqual([2, codes]);
+  });
+
   it('reads strips with a consistent winding', async () => {
     const lines = [...vertices(5), 'element tristrips 1', 'property list int int vertex_indices'];
     const text = `${header('ascii', ...lines)}0 0 0\n1 0 0\n0 1 0\n1 1 0\n0 2 0\n8 0 1 2 3 -1 2 3 4`;

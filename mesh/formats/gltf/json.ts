@@ -1,4 +1,5 @@
-import { malformed, quote, type MeshError } from '../../errors.js';
+import { malformed, MeshError, quote } from '../../errors.js';
+import type { WarningCode, Warnings } from '../../warnings.js';
 
 const NOTHING = Object.freeze({});
 
@@ -118,6 +119,17 @@ export class Json {
     if (typeof index === 'number' && Number.isInteger(index) && index >= 0 && index < length)
       return index;
     throw this.error(`${quote(key)} is ${show(index)}, but the file has ${length} ${listKey}`);
+  }
+}
+
+/** Reads something that the geometry does not need, so that a fault in it is only a warning. */
+export function orWarn<T>(warnings: Warnings, code: WarningCode, read: () => T): T | undefined {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof MeshError) || error.code === 'LIMIT_EXCEEDED') throw error;
+    warnings.add(code, `${error.message} What needs it was left out.`);
+    return undefined;
   }
 }
 

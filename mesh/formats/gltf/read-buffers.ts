@@ -97,7 +97,7 @@ export class Buffers {
     if (bytes) return bytes;
     throw new MeshError(
       'MISSING_FILE',
-      `glTF, ${json.place}: the geometry is in ${quote(uri)}, which is not among the files.`,
+      `glTF, ${json.place}: its data is in ${quote(uri)}, which is not among the files.`,
     );
   });
 }

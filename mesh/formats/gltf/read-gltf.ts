@@ -2,7 +2,7 @@ import { MeshError, quote } from '../../errors.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import type { ReadContext } from '../format.js';
 import { openContainer, unsupportedVersion } from './container.js';
-import type { Json } from './json.js';
+import { orWarn, type Json } from './json.js';
 import { Accessors } from './read-accessors.js';
 import { Buffers, MESHOPT_EXTENSIONS, type MeshoptDecoder } from './read-buffers.js';
 import { DRACO_EXTENSION, loadDraco } from './read-draco.js';
@@ -71,7 +71,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
   return createScene({
     name: chosen?.text('name') ?? '',
     roots,
-    animations: nodes.readAnimations(),
+    animations: orWarn(context.warnings, 'ELEMENT_SKIPPED', () => nodes.readAnimations()) ?? [],
     metadata: {
       ...root.extras(),
       ...chosen?.extras(),

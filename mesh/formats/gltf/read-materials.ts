@@ -10,7 +10,7 @@ import {
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 import { keyOf, WRAP_CODES } from './constants.js';
-import { isRecord, type Json } from './json.js';
+import { isRecord, orWarn, type Json } from './json.js';
 import { decodeDataUri, type Buffers } from './read-buffers.js';
 import { fromGltfTransform } from './uv-transform.js';
 
@@ -105,8 +105,13 @@ export class MaterialReader {
 
   private texture(owner: Json, key: string): Texture | undefined {
     if (!owner.has(key)) return undefined;
+    return orWarn(this.context.warnings, 'UNREADABLE_TEXTURE', () =>
+      this.followTexture(owner.child(key)),
+    );
+  }
+
+  private followTexture(reference: Json): Texture | undefined {
     const { root } = this;
-    const reference = owner.child(key);
     const json = root.item('textures', reference.index('index', root, 'textures'));
     const holder = [json, ...TEXTURE_SOURCE_EXTENSIONS.map((name) => json.extension(name))].find(
       (it) => it?.has('source'),

@@ -3,7 +3,7 @@ import type { Material } from '../../scene/material.js';
 import { createMesh, sequence, type Layer, type Mesh, type MorphTarget } from '../../scene/mesh.js';
 import { memoize } from '../../scene/walk.js';
 import type { Warnings } from '../../warnings.js';
-import type { Json } from './json.js';
+import { orWarn, type Json } from './json.js';
 import { dequantize, type Accessor, type Accessors, type Stored } from './read-accessors.js';
 import type { Buffers } from './read-buffers.js';
 import { decodeDraco, DRACO_EXTENSION } from './read-draco.js';
@@ -95,8 +95,12 @@ export class MeshReader {
     for (let set = mesh.uvSets.length - 2; set >= 0; set--)
       mesh.uvSets[set] ??= mesh.uvSets[set + 1];
 
-    if (json.has('material'))
-      mesh.materials = [this.sources.material(json.index('material', root, 'materials'))];
+    if (json.has('material')) {
+      const material = orWarn(warnings, 'MISSING_MATERIAL', () =>
+        this.sources.material(json.index('material', root, 'materials')),
+      );
+      if (material) mesh.materials = [material];
+    }
     if (json.has('targets')) mesh.morphTargets = this.morphTargets(json, owner);
     const variants = json.extension('KHR_materials_variants');
     if (variants) mesh.materialVariants = this.variants(variants);

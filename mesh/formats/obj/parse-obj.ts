@@ -8,6 +8,7 @@ import { readPlainCorners } from './plain-corners.js';
 import { readName, scanLines } from './lines.js';
 
 const HASH = 35;
+const DOT = 46;
 const SLASH = 47;
 const [F, N, T, V] = Buffer.from('fntv');
 
@@ -170,7 +171,14 @@ export class ObjParser {
   private readPointIndex(): number {
     const { scanner } = this;
     const count = this.positions.length / 3;
-    const index = scanner.integer();
+    const start = scanner.position;
+    let index = scanner.integer();
+    // Scripts that save a whole table in one number format write `1.000000e+00`.
+    if (scanner.bytes[scanner.position] === DOT) {
+      scanner.position = start;
+      index = scanner.number();
+      if (!Number.isInteger(index)) [scanner.position, index] = [start, NaN];
+    }
     if (index > 0) {
       if (index > count && index > this.ahead.index)
         this.ahead = { index, position: scanner.position };
@@ -250,6 +258,8 @@ export class ObjParser {
       this.libraries.add(readName(scanner));
     } else if (keyword === 'l' || keyword === 'p') {
       this.readLinesOrPoints(keyword === 'l' ? this.lines : this.points);
+    } else if (keyword === 'fo') {
+      this.readFace();
     } else if (keyword === 'f' || keyword === 'v') {
       throw scanner.expected('numbers');
     } else if (FREE_FORM.has(keyword)) {

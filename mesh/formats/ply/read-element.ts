@@ -35,13 +35,14 @@ export function readElement(
     if (lengthType) {
       const list = { lengthType, type };
       const target = lists.get(property) ?? new Lists(Uint32Array, count);
-      steps.push((first, end) => values.readLists(list, target, first, end));
+      const endsRow = property === properties.at(-1);
+      steps.push((first, end) => values.readLists(list, target, first, end, endsRow));
       run = undefined;
       continue;
     }
     const own = (run ??= { types: [], columns: [] });
     if (own.types.push(type) === 1)
-      steps.push((first, end) => values.readRows(own.types, own.columns, first, end));
+      steps.push((first, end) => values.readRows(own.types, own.columns, first, end, own === run));
     own.columns.push(columns.get(property));
   }
 

@@ -29,7 +29,11 @@ export function readPly(source: Uint8Array, context: ReadContext): Scene {
   const { encoding, elements, textures } = readHeader(scanner);
   const values =
     encoding === 'ascii'
-      ? new TextValues(scanner)
+      ? new TextValues(
+          scanner,
+          elements.reduce((sum, { count }) => sum + count, 0),
+          context.warnings,
+        )
       : new BinaryValues(bytes, scanner.position, encoding === 'binary_little_endian');
 
   const name = stemOf(context.name);

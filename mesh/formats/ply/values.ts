@@ -1,7 +1,8 @@
 import { malformed, type MeshError } from '../../errors.js';
-import type { Scanner } from '../../io/scanner.js';
+import { Scanner } from '../../io/scanner.js';
 import { viewOf } from '../../io/text.js';
 import { Growable } from '../../io/growable.js';
+import type { Warnings } from '../../warnings.js';
 import { FLOAT, type NumberType } from './header.js';
 
 export interface ListType {
@@ -30,9 +31,15 @@ export interface Column {
 /** The numbers of a PLY file's data, one after another, in any of its encodings. */
 export interface Values {
   /** Reads rows that each have one number of each type, into the columns that are given. */
-  readRows(types: NumberType[], columns: (Column | undefined)[], first: number, end: number): void;
+  readRows(
+    types: NumberType[],
+    columns: (Column | undefined)[],
+    first: number,
+    end: number,
+    endsRow: boolean,
+  ): void;
   /** Reads a list for each row. Its items are appended to `target`, and its end noted in `starts`. */
-  readLists(list: ListType, target: Lists, first: number, end: number): void;
+  readLists(list: ListType, target: Lists, first: number, end: number, endsRow: boolean): void;
   /** The most numbers of this type that the rest of the file could hold. */
   room(type: NumberType): number;
   /** How much has been read, from 0 to 1. */
@@ -45,13 +52,23 @@ export interface Values {
 export class TextValues implements Values {
   private row = new Float64Array(1);
 
-  constructor(private readonly scanner: Scanner) {}
+  private isRowToALine?: boolean;
+  private readonly start: number;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly rowCount: number,
+    private readonly warnings: Warnings,
+  ) {
+    this.start = scanner.position;
+  }
 
   readRows(
     { length }: NumberType[],
     columns: (Column | undefined)[],
     first: number,
     end: number,
+    endsRow: boolean,
   ): void {
     if (this.row.length <= length) this.row = new Float64Array(length + 1);
     const { scanner, row: numbers } = this;
@@ -62,10 +79,18 @@ export class TextValues implements Values {
         const column = columns[i];
         if (column) column.target[row * column.stride + column.offset] = numbers[i];
       }
+      if (endsRow && scanner.bytes[scanner.position] !== 10) this.endLine();
     }
   }
 
-  readLists({ type }: ListType, { values, starts }: Lists, first: number, end: number): void {
+  readLists(
+    { type }: ListType,
+    { values, starts }: Lists,
+    first: number,
+    end: number,
+    endsRow: boolean,
+  ): void {
+    const { scanner } = this;
     const isWhole = type.kind !== 'float';
     for (let row = first; row < end; row++) {
       const length = checkLength(this.nextWhole(), type, this);
@@ -73,7 +98,27 @@ export class TextValues implements Values {
       for (let i = 0; i < length; i++)
         values.data[values.length + i] = isWhole ? this.nextWhole() : this.next();
       starts[row + 1] = values.length += length;
+      if (endsRow && scanner.bytes[scanner.position] !== 10) this.endLine();
     }
+  }
+
+  /** More on a row's line is the next row only if the file has too few lines for one each. */
+  private endLine(): void {
+    const { scanner } = this;
+    const next = scanner.skipBlanks();
+    if (next <= 32 || next === 35) return;
+    if (this.isRowToALine === undefined) {
+      const counter = new Scanner(scanner.bytes, 'PLY', this.start);
+      let lines = 0;
+      for (; counter.skipWhitespace() >= 0; counter.skipLine()) lines++;
+      this.isRowToALine = lines === this.rowCount;
+      if (this.isRowToALine)
+        this.warnings.add(
+          'UNSUPPORTED_CONTENT',
+          'PLY rows hold more values than the header declares; the rest were ignored.',
+        );
+    }
+    if (this.isRowToALine) scanner.skipLine();
   }
 
   private nextWhole(): number {
