@@ -2,8 +2,8 @@ import { z } from 'zod';
 import type { Gap, Listing } from '../../platform/index/listings.js';
 import type { CheckResult, SourceTools, VendorAdapter } from '../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
-import { probe } from '../../platform/vendor/probe.js';
 import { ShapesparkApi } from './api.js';
+import { checkRoutes } from './check.js';
 import { ShapesparkCredentials } from './credentials.js';
 import { listEverything } from './listing.js';
 import type { ShapesparkSettings } from './settings.js';
@@ -27,19 +27,15 @@ export class ShapesparkAdapter implements VendorAdapter<null> {
   }
 
   /** For a sync or a job. It reads nothing from the cache. */
-  apiUntil(signal: AbortSignal): ShapesparkApi {
-    return new ShapesparkApi(this.http.until(signal), this.credentials);
+  api(signal?: AbortSignal): ShapesparkApi {
+    return new ShapesparkApi(signal ? this.http.until(signal) : this.http, this.credentials);
   }
 
   list(signal: AbortSignal): AsyncIterable<Listing<null> | Gap> {
-    return listEverything(this.apiUntil(signal), this.roster, signal);
+    return listEverything(this.api(signal), this.roster, signal);
   }
 
   async *check(): AsyncGenerator<CheckResult> {
-    const api = new ShapesparkApi(this.http, this.credentials);
-    if (this.credentials.hasAdmin) yield* probe('GET /users/', () => api.users.list());
-    for (const username of (await this.roster.read()).tokenHolders) {
-      yield* probe(`GET /scenes/ as ${username}`, () => api.scenes.list(username));
-    }
+    yield* checkRoutes(this.api(), (await this.roster.read()).tokenHolders);
   }
 }

@@ -19,14 +19,40 @@ export class ShapesparkApi {
     this.scenes = new ScenesClient(http, credentials);
   }
 
-  /** The user's own list says more than the admin's, but needs a token that may list. */
-  async scenesOf(username: string): Promise<Records<SceneRecord>> {
-    const { credentials, scenes } = this;
-    if (!credentials.hasAdmin) return scenes.list(username);
-    if (!(await credentials.hasToken(username))) return scenes.listAsAdmin(username);
-    return scenes.list(username).catch((error: unknown) => {
+  scenesOf(username: string): Promise<Records<SceneRecord>> {
+    const { scenes } = this;
+    return this.asUserOrAdmin(
+      username,
+      () => scenes.list(username),
+      () => scenes.listAsAdmin(username),
+    );
+  }
+
+  /** Shapespark has no route for one scene. */
+  async sceneOf(username: string, name: string): Promise<SceneRecord | undefined> {
+    return (await this.scenesOf(username)).items.find((scene) => scene.name === name);
+  }
+
+  deleteScene(username: string, name: string): Promise<void> {
+    const { scenes } = this;
+    return this.asUserOrAdmin(
+      username,
+      () => scenes.delete(username, name),
+      () => scenes.deleteAsAdmin(username, name),
+    );
+  }
+
+  /** The user's own routes say more, but need a token that works and has the permission. */
+  private async asUserOrAdmin<T>(
+    username: string,
+    asUser: () => Promise<T>,
+    asAdmin: () => Promise<T>,
+  ): Promise<T> {
+    if (!this.credentials.hasAdmin) return asUser();
+    if (!(await this.credentials.hasToken(username))) return asAdmin();
+    return asUser().catch((error: unknown) => {
       if (!isDenial(error)) throw error;
-      return scenes.listAsAdmin(username);
+      return asAdmin();
     });
   }
 }

@@ -1,11 +1,37 @@
 import { Subgraph } from '../../platform/graph/index.js';
-import { Scene } from './entities.js';
-import { UnifiedSceneResolver } from './scenes/resolver.js';
+import { importArchiveJob } from './imports/import-archive.js';
+import { RootResolver } from './query.js';
+import { SceneMutations } from './scenes/mutations.js';
+import {
+  SceneQueries,
+  SceneResolver,
+  UnifiedSceneResolver,
+  UserScenesResolver,
+} from './scenes/resolver.js';
+import { UserMutations } from './users/mutations.js';
+import {
+  UnifiedProjectResolver,
+  UserPayloadResolver,
+  UserQueries,
+  UserResolver,
+} from './users/resolver.js';
 import { shapesparkVendor } from './vendor.js';
 
 export const shapespark = new Subgraph({
   name: 'shapespark',
   vendor: shapesparkVendor,
-  resolvers: [UnifiedSceneResolver],
-  orphanedTypes: [Scene],
+  resolvers: [
+    RootResolver,
+    UserQueries,
+    UserResolver,
+    UserPayloadResolver,
+    UserMutations,
+    UnifiedProjectResolver,
+    SceneQueries,
+    SceneResolver,
+    UserScenesResolver,
+    SceneMutations,
+    UnifiedSceneResolver,
+  ],
+  jobs: [importArchiveJob],
 });

@@ -6,6 +6,7 @@ import { gapOfFailure, gapsOf, type Records } from '../../platform/vendor/record
 import { isRefusal } from '../../platform/vendor/vendor-errors.js';
 import { isDenial, type ShapesparkApi } from './api.js';
 import type { SceneRecord } from './scenes/client.js';
+import { thumbnailUrlOf } from './scenes/pictures.js';
 import type { RosterStore } from './users/roster.js';
 
 /** A user, by Shapespark's name for it and by the key that outlives that name. */
@@ -30,10 +31,6 @@ export function stateOf({ watchUrl, sceneUrl }: SceneRecord): SceneListing['stat
   return sceneUrl ? 'READY' : 'EMPTY';
 }
 
-export function assetUrl({ assetsUrl }: SceneRecord, path: string): string | null {
-  return assetsUrl ? `${assetsUrl.replace(/\/$/, '')}/${path}` : null;
-}
-
 export function sceneListing(owner: Owner, scene: SceneRecord): SceneListing<null> {
   return {
     type: 'Scene',
@@ -43,7 +40,7 @@ export function sceneListing(owner: Owner, scene: SceneRecord): SceneListing<nul
     projectKey: owner.key,
     state: stateOf(scene),
     viewerUrl: scene.sceneUrl,
-    publicThumbnailUrl: assetUrl(scene, 'thumbnail.jpg'),
+    publicThumbnailUrl: thumbnailUrlOf(scene),
     ref: null,
   };
 }
@@ -55,14 +52,15 @@ export async function* listEverything(
   signal: AbortSignal,
 ): AsyncGenerator<Listing<null> | Gap> {
   // Read together, or a user in the middle of being renamed would be taken for a new one.
-  const { roster, users } = await store.hold(async (roster) => {
+  const { roster, users, managed } = await store.hold(async (roster) => {
     const users = api.credentials.hasAdmin ? await api.users.list() : { items: [], skipped: [] };
-    return { roster, users };
+    const managed = new Set(users.items.map(({ username }) => username));
+    if (api.credentials.hasAdmin) roster.settleRenames(managed);
+    return { roster, users, managed };
   }, signal);
   const userKey = z.object({ username: z.string() }).transform((u) => roster.keyOf(u.username));
   yield* gapsOf(users, { of: 'Project' }, userKey);
 
-  const managed = new Set(users.items.map(({ username }) => username));
   const usernames = [...new Set([...managed, ...roster.tokenHolders])];
   const isAlone = !api.credentials.hasAdmin && usernames.length === 1;
 

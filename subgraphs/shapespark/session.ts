@@ -1,13 +1,67 @@
+import { Refusal } from '../../platform/errors.js';
 import { sessionsOf } from '../../platform/graph/index.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { ShapesparkAdapter } from './adapter.js';
 import { ShapesparkApi } from './api.js';
+import type { Owner } from './listing.js';
+import type { Roster } from './users/roster.js';
+import type { ShapesparkUser } from './users/types.js';
 import { shapesparkVendor } from './vendor.js';
 
-/** One request's clients for one source. */
+/** One request's clients for one source. Each mutation in a request gets a new one. */
 export class ShapesparkSession extends ShapesparkApi {
+  private knownRoster?: Promise<Roster>;
+  private knownUsers?: Promise<Map<string, ShapesparkUser>>;
+
   constructor(readonly source: Source<ShapesparkAdapter>) {
     super(source.adapter.http.forRequest(), source.adapter.credentials);
+  }
+
+  /** The user that an argument names, or else the configured one. */
+  usernameOr(given: string | null | undefined): string {
+    const username = given ?? this.source.adapter.settings.defaultUsername;
+    if (username !== undefined) return username;
+    const message = 'Give "username", since the source\'s configuration names no user.';
+    throw new Refusal('INVALID_INPUT', message, ['username']);
+  }
+
+  async owner(username: string): Promise<Owner> {
+    return { username, key: (await this.roster()).keyOf(username) };
+  }
+
+  /** By username. Shapespark has no route for one user. */
+  allUsers(): Promise<Map<string, ShapesparkUser>> {
+    return (this.knownUsers ??= this.loadUsers());
+  }
+
+  async user(username: string): Promise<ShapesparkUser | null> {
+    return (await this.allUsers()).get(username) ?? null;
+  }
+
+  private roster(): Promise<Roster> {
+    return (this.knownRoster ??= this.source.adapter.roster.read());
+  }
+
+  private async loadUsers(): Promise<Map<string, ShapesparkUser>> {
+    const { hasAdmin } = this.credentials;
+    const roster = await this.roster();
+    const users = new Map<string, ShapesparkUser>();
+    for (const { active, plan, ...user } of hasAdmin ? (await this.users.list()).items : []) {
+      const hasToken = roster.tokenOf(user.username) !== undefined;
+      users.set(user.username, {
+        ...user,
+        isActive: active,
+        planName: plan,
+        hasToken,
+        session: this,
+      });
+    }
+    for (const username of roster.tokenHolders.filter((holder) => !users.has(holder))) {
+      // The token is another client's user's, or a deleted user's. A sync has found out which.
+      if (hasAdmin && !(await this.source.index.get('Project', roster.keyOf(username)))) continue;
+      users.set(username, { username, hasToken: true, session: this });
+    }
+    return users;
   }
 }
 

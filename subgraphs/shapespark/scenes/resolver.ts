@@ -1,9 +1,95 @@
-import { Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
-import { type Context, Requires } from '../../../platform/graph/index.js';
+import { Arg, Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import { z } from 'zod';
+import { checkInput } from '../../../platform/check-input.js';
+import {
+  type Context,
+  type EntityRef,
+  type Page,
+  PageArgs,
+  pageOf,
+  Requires,
+} from '../../../platform/graph/index.js';
 import type { SceneItem } from '../../../platform/index/items.js';
+import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
 import { Scene } from '../entities.js';
-import { sessions } from '../session.js';
-import { ShapesparkScene } from './types.js';
+import { sceneKey } from '../listing.js';
+import { urlName } from '../names.js';
+import { ShapesparkQuery, usernameOption } from '../query.js';
+import { sessions, type ShapesparkSession } from '../session.js';
+import { ShapesparkUser } from '../users/types.js';
+import type { SceneRecord } from './client.js';
+import * as pictures from './pictures.js';
+import {
+  ShapesparkImportState,
+  ShapesparkPanorama,
+  ShapesparkScene,
+  ShapesparkSceneConnection,
+} from './types.js';
+
+const panoramaArgs = z.object({ name: urlName });
+
+@Resolver(() => ShapesparkQuery)
+export class SceneQueries {
+  @FieldResolver(() => ShapesparkScene, { nullable: true, description: 'Null if there is none.' })
+  scene(
+    @Root() { session }: ShapesparkQuery,
+    @Arg('name', () => String, { description: "The scene's name." }) name: string,
+    @Arg('username', () => String, usernameOption) username?: string | null,
+  ): Promise<ShapesparkScene | null> {
+    return findScene(session, session.usernameOr(username), name);
+  }
+}
+
+@Resolver(() => ShapesparkUser)
+export class UserScenesResolver {
+  @FieldResolver(() => ShapesparkSceneConnection, {
+    nullable: true,
+    description: 'Its scenes, by name.',
+  })
+  async scenes(
+    @Root() { session, username }: ShapesparkUser,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<ShapesparkScene>> {
+    const { items } = await session.scenesOf(username);
+    const scenes = items.map((scene) => sceneOf(session, username, scene));
+    scenes.sort((a, b) => (a.name < b.name ? -1 : 1));
+    return pageOf([session.source.name, username, 'scenes'], page, scenes);
+  }
+}
+
+@Resolver(() => ShapesparkScene)
+export class SceneResolver {
+  @FieldResolver(() => ShapesparkUser, { nullable: true, description: 'Its owner.' })
+  user(@Root() { session, username }: ShapesparkScene): Promise<ShapesparkUser | null> {
+    return session.user(username);
+  }
+
+  @FieldResolver(() => ShapesparkPanorama, {
+    nullable: true,
+    description: 'Null until an import has succeeded. Shapespark does not say which ones exist.',
+  })
+  panorama(
+    @Root() scene: ShapesparkScene,
+    @Arg('name', () => String, { description: 'As in the `panoramas` of extras.json.' })
+    name: string,
+  ): ShapesparkPanorama | null {
+    checkInput(panoramaArgs, { name });
+    const url = pictures.panoramaUrlOf(scene, name);
+    return url ? { url, assetUrl: pictures.panoramaAssetUrlOf(scene, name) } : null;
+  }
+
+  @FieldResolver(() => Scene, {
+    nullable: true,
+    description: 'The same scene in the catalog, once it has been synced.',
+  })
+  async scene(
+    @Root() { session, username, name }: ShapesparkScene,
+    @Ctx() { catalog }: Context,
+  ): Promise<EntityRef | null> {
+    const key = sceneKey(await session.owner(username), name);
+    return catalog.find('Scene', session.source.name, key);
+  }
+}
 
 @Resolver(() => Scene)
 export class UnifiedSceneResolver {
@@ -16,7 +102,41 @@ export class UnifiedSceneResolver {
     @Root() scene: SceneItem,
     @Ctx() context: Context,
   ): Promise<ShapesparkScene | null> {
-    const scenes = await sessions.of(context, scene)?.scenesOf(scene.externalId.split('/')[0]);
-    return scenes?.items.find(({ name }) => name === scene.name) ?? null;
+    const session = sessions.of(context, scene);
+    const project = session && (await context.catalog.get('Project', scene.projectId));
+    return project && findScene(session, project.externalId, scene.name);
   }
+}
+
+async function findScene(
+  session: ShapesparkSession,
+  username: string,
+  name: string,
+): Promise<ShapesparkScene | null> {
+  const scene = await session.sceneOf(username, name).catch((error: unknown) => {
+    if (!isRefusal(error, 404)) throw error;
+  });
+  return scene ? sceneOf(session, username, scene) : null;
+}
+
+function sceneOf(
+  session: ShapesparkSession,
+  username: string,
+  scene: SceneRecord,
+): ShapesparkScene {
+  return {
+    ...scene,
+    session,
+    username,
+    importState: importStateOf(scene),
+    thumbnailUrl: pictures.thumbnailUrlOf(scene),
+    coverUrl: pictures.coverUrlOf(scene),
+    faviconUrl: pictures.faviconUrlOf(scene),
+  };
+}
+
+function importStateOf({ watchUrl, sceneUrl }: SceneRecord): ShapesparkImportState {
+  const { IMPORTING, REIMPORTING, READY, NEVER_IMPORTED } = ShapesparkImportState;
+  if (watchUrl) return sceneUrl ? REIMPORTING : IMPORTING;
+  return sceneUrl ? READY : NEVER_IMPORTED;
 }

@@ -9,6 +9,8 @@ const entry = z.object({
   token: z.string().optional(),
   /** The configured token that this entry replaced. A different one is newer, and wins. */
   supersedes: z.string().optional(),
+  /** A new name that Shapespark was asked for, and has not been heard to give or refuse. */
+  askedFor: z.string().optional(),
 });
 type Entry = z.infer<typeof entry>;
 
@@ -17,6 +19,8 @@ const SECRET_NAME = 'users';
 
 /** What the gateway knows of a source's users that Shapespark will not tell it again. */
 export class Roster {
+  isChanged = false;
+
   constructor(
     private readonly configured: ReadonlyMap<string, string>,
     readonly entries: Map<string, Entry>,
@@ -26,9 +30,9 @@ export class Roster {
     return this.entries.get(username)?.key ?? username;
   }
 
-  /** The name that the user first known as `key` goes by now. */
-  usernameOf(key: string): string {
-    return [...this.entries].find(([, known]) => known.key === key)?.[0] ?? key;
+  /** The name that the user with this key goes by now. Undefined once it has been deleted. */
+  usernameOf(key: string): string | undefined {
+    return [...this.entries.keys(), key].find((username) => this.keyOf(username) === key);
   }
 
   tokenOf(username: string): string | undefined {
@@ -47,6 +51,20 @@ export class Roster {
     this.set(username, { key: this.keyOf(username), token });
   }
 
+  /** Notes a rename that is about to be asked for or, with no new name, that was refused. */
+  expectRename(username: string, askedFor?: string): void {
+    this.set(username, { key: this.keyOf(username), token: this.tokenOf(username), askedFor });
+  }
+
+  /** Decides, from the users that there are now, each rename whose answer never came. */
+  settleRenames(usernames: ReadonlySet<string>): void {
+    for (const [username, { askedFor }] of [...this.entries]) {
+      if (askedFor === undefined) continue;
+      if (usernames.has(askedFor) && !usernames.has(username)) this.rename(username, askedFor);
+      else this.expectRename(username);
+    }
+  }
+
   rename(username: string, newUsername: string): void {
     this.set(newUsername, { key: this.keyOf(username), token: this.tokenOf(username) });
     this.release(username);
@@ -59,6 +77,7 @@ export class Roster {
 
   private set(username: string, known: Entry): void {
     this.entries.set(username, { ...known, supersedes: this.configured.get(username) });
+    this.isChanged = true;
   }
 }
 
@@ -74,18 +93,21 @@ export class RosterStore {
     return new Roster(this.configured, new Map(entries));
   }
 
-  /** While `work` runs, no user is made, renamed or deleted through any gateway process. */
+  /**
+   * While `work` runs, no user is made, renamed or deleted through any gateway process. What it
+   * does to the roster is stored even if it goes on to throw.
+   */
   hold<T>(work: (roster: Roster) => Promise<T>, signal?: AbortSignal): Promise<T> {
-    const lock = `shapespark-users:${this.tools.name}`;
-    return this.tools.locks.hold(lock, async () => work(await this.read()), signal);
+    const run = async (): Promise<T> => {
+      const roster = await this.read();
+      return work(roster).finally(() => this.save(roster));
+    };
+    return this.tools.locks.hold(`shapespark-users:${this.tools.name}`, run, signal);
   }
 
-  /** Stores what `work` did to the roster, unless it throws. */
-  edit<T>(work: (roster: Roster) => Promise<T>): Promise<T> {
-    return this.hold(async (roster) => {
-      const result = await work(roster);
-      await this.tools.secrets.set(SECRET_NAME, [...roster.entries]);
-      return result;
-    });
+  /** Only for the roster that `hold` lends. */
+  async save(roster: Roster): Promise<void> {
+    if (roster.isChanged) await this.tools.secrets.set(SECRET_NAME, [...roster.entries]);
+    roster.isChanged = false;
   }
 }

@@ -1,0 +1,39 @@
+import type { CheckResult } from '../../platform/vendor/adapter.js';
+import { probe } from '../../platform/vendor/probe.js';
+import type { ShapesparkApi } from './api.js';
+import { thumbnailUrlOf } from './scenes/pictures.js';
+
+const NO_ADMIN = 'The source has no "clientId" and "adminToken".';
+const NO_TOKEN = "The gateway holds no user's token, so it cannot publish.";
+
+/** Tries each read route, and every token, since each can go stale by itself. */
+export async function* checkRoutes(
+  { users, scenes, credentials }: ShapesparkApi,
+  tokenHolders: readonly string[],
+): AsyncGenerator<CheckResult> {
+  const managed = yield* probe('GET /users/', credentials.hasAdmin ? () => users.list() : NO_ADMIN);
+  const first = managed?.items.at(0);
+  const noUser = credentials.hasAdmin ? 'There is no user to try it on.' : NO_ADMIN;
+  yield* probe(
+    'GET /users/{username}/scenes/',
+    first ? () => scenes.listAsAdmin(first.username) : noUser,
+  );
+
+  let thumbnailUrl: string | null | undefined;
+  for (const username of tokenHolders) {
+    yield* probe(`GET /plan as ${username}`, () => users.plan(username));
+    const own = yield* probe(`GET /scenes/ as ${username}`, () => scenes.list(username));
+    thumbnailUrl ??= own?.items.map(thumbnailUrlOf).find(Boolean);
+  }
+  if (tokenHolders.length === 0) {
+    yield* probe('GET /plan', NO_TOKEN);
+    yield* probe('GET /scenes/', NO_TOKEN);
+  }
+
+  const picture = thumbnailUrl;
+  yield* probe(
+    "GET a scene's thumbnail",
+    picture ? () => scenes.touchPicture(picture) : 'No scene with pictures was listed.',
+  );
+  yield* probe("GET a scene's panorama", 'Shapespark has no list of the names of panoramas.');
+}

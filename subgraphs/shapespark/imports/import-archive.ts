@@ -1,0 +1,27 @@
+import { buffer } from 'node:stream/consumers';
+import { Refusal } from '../../../platform/errors.js';
+import { withContent } from '../../../platform/files/with-content.js';
+import type { JobHandler } from '../../../platform/jobs/handler.js';
+import { readableFile } from './readable-file.js';
+import { type ImportTarget, SceneImport } from './scene-import.js';
+
+const ZIP_MAGIC = Buffer.from('PK\x03\x04');
+
+export const importArchiveJob: JobHandler<{ target: ImportTarget; fileId: string }> = {
+  operation: 'shapesparkImportScene',
+  concurrency: 16,
+  run: ({ target, fileId }, job) =>
+    new SceneImport(target, job).run(async (send) => {
+      const file = await readableFile(job.catalog, fileId, ['fileId']);
+      await withContent(job.platform, file, job.signal, async (archive) => {
+        const head = { start: 0, end: ZIP_MAGIC.length - 1 };
+        const isZip =
+          archive.size > head.end && ZIP_MAGIC.equals(await buffer(await archive.open(head)));
+        if (!isZip) {
+          const message = `"${file.name}" is not a zip. To publish a model, use publishScene.`;
+          throw new Refusal('NOT_AN_ARCHIVE', message);
+        }
+        await send(archive);
+      });
+    }),
+};

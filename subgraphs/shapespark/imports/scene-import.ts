@@ -1,0 +1,183 @@
+import { Fault, Refusal } from '../../../platform/errors.js';
+import type { Content } from '../../../platform/files/content.js';
+import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobResult } from '../../../platform/jobs/job.js';
+import type { Source } from '../../../platform/vendor/sources.js';
+import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import type { ShapesparkAdapter } from '../adapter.js';
+import type { ShapesparkApi } from '../api.js';
+import { type Owner, projectListing, sceneKey, sceneListing } from '../listing.js';
+import type { SceneRecord } from '../scenes/client.js';
+import { type Before, checkRoom } from './check-room.js';
+
+export interface ImportTarget {
+  source: string;
+  /** The user's key, which still finds it if it is renamed while the job runs. */
+  userKey: string;
+  name: string;
+}
+
+export type Archive = Pick<Content, 'size' | 'open'>;
+
+/** Lends `send` the archive. It is called only if the archive has still to be sent. */
+export type ArchiveLender = (send: (archive: Archive) => Promise<void>) => Promise<void>;
+
+/** One job's import of one scene, from the check of the plan to the scene in the index. */
+export class SceneImport {
+  private readonly source: Source<ShapesparkAdapter>;
+  private readonly api: ShapesparkApi;
+
+  constructor(
+    private readonly target: ImportTarget,
+    private readonly job: JobRun,
+  ) {
+    this.source = job.platform.sources.get(target.source) as Source<ShapesparkAdapter>;
+    this.api = this.source.adapter.api(job.signal);
+  }
+
+  /** Refuses what Shapespark would refuse, and only reads. */
+  async check(): Promise<Before> {
+    return checkRoom(this.api, (await this.owner()).username, this.target.name);
+  }
+
+  async run(lend: ArchiveLender): Promise<JobResult> {
+    const { before, watchUrl } = await this.alone(() => this.begin(lend), this.job.signal);
+    const { name } = this.target;
+    const sceneId = await this.record({ ...before.scene, name, watchUrl });
+    this.job.report({ sceneId });
+    this.job.progress(null);
+
+    const hadVersion = Boolean(before.scene?.sceneUrl);
+    if (before.sight === 'none' || (before.sight === 'admin' && hadVersion)) {
+      if (before.scene) await this.record(before.scene);
+      const message = `The import has begun, but cannot be followed: Shapespark does not let this user's token list scenes. Watch it at ${watchUrl}`;
+      this.job.warn('IMPORT_UNCONFIRMED', message);
+      return { sceneId };
+    }
+
+    const scene = await this.job.poll(() => this.outcome(before));
+    if (!scene?.sceneUrl) {
+      await this.alone(() => this.undo(before));
+      throw scene ? importFailed(name) : sceneDeleted(name);
+    }
+    await this.record(scene);
+    if (hadVersion) {
+      const message = `Shapespark does not say whether a re-import succeeded. If it failed, "${name}" still shows the version before.`;
+      this.job.warn('REIMPORT_UNCONFIRMED', message);
+    }
+    return { sceneId };
+  }
+
+  private async begin(lend: ArchiveLender): Promise<{ before: Before; watchUrl: string }> {
+    const { job, api } = this;
+    const { name } = this.target;
+    const owner = (): Promise<Owner> => this.owner();
+    const upload = (): Promise<void> =>
+      lend(async (archive) => {
+        const uploadUrl = await api.scenes.initImport((await owner()).username, name);
+        await api.scenes.upload(uploadUrl, archive);
+      });
+
+    const before = await job.step('check', () => this.check());
+    try {
+      await job.step('upload', upload);
+      return { before, watchUrl: await job.step('start', start) };
+    } catch (error) {
+      if (!job.willResume) await this.undo(before);
+      throw error;
+    }
+
+    async function start({ mayHaveRun }: { mayHaveRun: boolean }): Promise<string> {
+      const { username } = await owner();
+      if (mayHaveRun) {
+        const scene = before.sight === 'none' ? undefined : await api.sceneOf(username, name);
+        const page = scene && signOfImport(scene, before);
+        if (page) return page;
+        // It may have run and used up the upload. A second import only replaces it with the same.
+        await upload();
+      }
+      return api.scenes.startImport(username, name);
+    }
+  }
+
+  /** The scene once its import has ended, null if it is gone, and undefined until then. */
+  private async outcome({ sight }: Before): Promise<SceneRecord | null | undefined> {
+    try {
+      const { username } = await this.owner();
+      const { scenes } = this.api;
+      const list = await (sight === 'own' ? scenes.list(username) : scenes.listAsAdmin(username));
+      const scene = list.items.find(({ name }) => name === this.target.name);
+      if (!scene) return list.skipped.length > 0 ? undefined : null;
+      // The admin's list never has a `watchUrl`, so there only success shows.
+      return (sight === 'own' ? !scene.watchUrl : scene.sceneUrl) ? scene : undefined;
+    } catch (error) {
+      // Baking goes on through an outage, and the job's deadline ends the wait.
+      if (error instanceof Fault && error.retryable) return undefined;
+      throw error;
+    }
+  }
+
+  /**
+   * Shapespark keeps a scene that was never imported, and counts it against the plan. One that
+   * this job made is deleted, unless an import has begun after all. A retry then starts afresh.
+   */
+  private async undo(before: Before): Promise<void> {
+    const { name } = this.target;
+    // Not bound to the job's signal: a cancelled job cleans up too.
+    const api = this.source.adapter.api();
+    try {
+      const owner = await this.owner();
+      const scene = before.sight === 'none' ? undefined : await api.sceneOf(owner.username, name);
+      if (scene && signOfImport(scene, before)) {
+        await this.record(scene);
+        return;
+      }
+      if (scene && before.scene) {
+        await this.record(scene);
+      } else {
+        if (scene) await api.deleteScene(owner.username, name);
+        await this.source.index.remove('Scene', sceneKey(owner, name));
+      }
+      await this.job.forget('check', 'upload', 'start');
+    } catch (error) {
+      if (!(error instanceof Fault || error instanceof Refusal)) throw error;
+      if (before.scene || isRefusal(error, 404)) return;
+      this.job.warn('NOT_CLEANED_UP', `An empty scene "${name}" may be left. ${error.message}`);
+    }
+  }
+
+  /** Gives the scene's id. */
+  private async record(scene: SceneRecord): Promise<string> {
+    const owner = await this.owner();
+    await this.source.index.put(projectListing(owner), sceneListing(owner, scene));
+    return this.source.index.idOf('Scene', sceneKey(owner, scene.name));
+  }
+
+  private async owner(): Promise<Owner> {
+    const key = this.target.userKey;
+    const username = (await this.source.adapter.roster.read()).usernameOf(key);
+    if (username !== undefined) return { username, key };
+    throw new Refusal('NOT_FOUND', 'The Shapespark user has been deleted.');
+  }
+
+  /** Two jobs that sent to one scene at once could each start the other's archive. */
+  private alone<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    const { source, userKey, name } = this.target;
+    const lock = `shapespark-import:${source}:${userKey}/${name}`;
+    return this.job.platform.locks.hold(lock, work, signal);
+  }
+}
+
+/** The page that shows an import to be running, or a first one to have succeeded. */
+function signOfImport({ watchUrl, sceneUrl }: SceneRecord, before: Before): string | undefined {
+  return watchUrl ?? (before.scene?.sceneUrl ? undefined : (sceneUrl ?? undefined));
+}
+
+function importFailed(name: string): Refusal {
+  const message = `Shapespark could not import "${name}", and it gives no reason. shapesparkValidateExtras finds the usual ones.`;
+  return new Refusal('IMPORT_FAILED', message);
+}
+
+function sceneDeleted(name: string): Refusal {
+  return new Refusal('NOT_FOUND', `The scene "${name}" was deleted while it was being imported.`);
+}

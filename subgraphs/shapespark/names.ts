@@ -1,0 +1,21 @@
+import { z } from 'zod';
+
+/** For a scene or a panorama. */
+export const urlName = z.string().regex(/^[a-z0-9_-]+$/, {
+  error: ({ input }) => {
+    const plain = String(input).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();
+    const suggestion =
+      plain
+        .match(/[a-z0-9_]+/g)
+        ?.join('-')
+        .slice(0, 60) ?? 'ground-floor';
+    return `Expected only a-z, 0-9, "_" and "-", as in "${suggestion}"`;
+  },
+});
+
+export const newUsername = z
+  .string()
+  .regex(
+    /^[a-z0-9]+([_-][a-z0-9]+)*$/,
+    'Expected lower-case letters and digits, which single "_" or "-" may separate',
+  );

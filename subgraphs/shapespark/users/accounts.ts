@@ -1,0 +1,67 @@
+// The changes to a user that the roster and the index must follow.
+import { Fault } from '../../../platform/errors.js';
+import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { type Owner, projectListing, sceneListing } from '../listing.js';
+import type { ShapesparkSession } from '../session.js';
+import type { NewUser } from './client.js';
+
+/** Gives the new user's token. */
+export function createUser({ source, users }: ShapesparkSession, user: NewUser): Promise<string> {
+  const { username } = user;
+  return source.adapter.roster.hold(async (roster) => {
+    const token = await users.create(user);
+    roster.setToken(username, token);
+    await source.index.put(projectListing({ username, key: roster.keyOf(username) }));
+    return token;
+  });
+}
+
+export async function changeToken(session: ShapesparkSession, username: string): Promise<string> {
+  const { token, key } = await session.source.adapter.roster.hold(async (roster) => {
+    const token = await session.users.changeToken(username);
+    roster.setToken(username, token);
+    return { token, key: roster.keyOf(username) };
+  });
+  await relist(session, { username, key });
+  return token;
+}
+
+export async function renameUser(
+  session: ShapesparkSession,
+  username: string,
+  newUsername: string,
+): Promise<void> {
+  const store = session.source.adapter.roster;
+  const key = await store.hold(async (roster) => {
+    // Stored first: if the answer is lost, the next sync still knows the user under either name.
+    roster.expectRename(username, newUsername);
+    await store.save(roster);
+    await session.users.changeUsername(username, newUsername).catch((error: unknown) => {
+      if (!(error instanceof Fault) || isRefusal(error)) roster.expectRename(username);
+      throw error;
+    });
+    roster.rename(username, newUsername);
+    return roster.keyOf(newUsername);
+  });
+  await relist(session, { username: newUsername, key });
+}
+
+export function deleteUser({ source, users }: ShapesparkSession, username: string): Promise<void> {
+  return source.adapter.roster.hold(async (roster) => {
+    await users.delete(username);
+    const key = roster.keyOf(username);
+    roster.release(username);
+    await source.index.remove('Project', key);
+  });
+}
+
+/** Scenes' URLs hold the username, and their pictures are told only to the holder of a token. */
+async function relist(session: ShapesparkSession, owner: Owner): Promise<void> {
+  const scenes = await session.scenesOf(owner.username).catch((error: unknown) => {
+    // The change is made and must be reported. The next sync brings the scenes up to date.
+    if (error instanceof Fault) return { items: [] };
+    throw error;
+  });
+  const listings = scenes.items.map((scene) => sceneListing(owner, scene));
+  await session.source.index.put(projectListing(owner), ...listings);
+}
