@@ -14,7 +14,7 @@ export async function toNormalMap(image: Image, context: ImageContext): Promise<
 }
 
 /** Normals average about (0.5, 0.5, 1), while heights are grey. */
-function holdsNormals({ data }: Pixels): boolean {
+export function holdsNormals({ data }: Pixels): boolean {
   let blueness = 0;
   for (let at = 0; at < data.length; at += 4)
     blueness += data[at + 2] - (data[at] + data[at + 1]) / 2;

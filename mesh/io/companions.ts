@@ -8,6 +8,8 @@ export type CompanionLookup = (reference: string, from: string) => MeshFile | un
 export class Companions {
   /** What the model named, as it spelled it, that `require` did not find. */
   readonly missing = new Set<string>();
+  /** Each answer that was given, with the question as the model put it. */
+  readonly found: { reference: string; from: string; file: MeshFile }[] = [];
   private byBaseName?: Map<string, MeshFile[]>;
 
   /** `files` is not listed until a model asks for one, and `lookUp` is asked for what it lacks. */
@@ -18,6 +20,19 @@ export class Companions {
 
   /** Tries the path relative to the file `from`, then in any letter case, then the bare name. */
   find(reference: string, from: string): MeshFile | undefined {
+    const file = this.search(reference, from);
+    if (file) this.found.push({ reference, from, file });
+    return file;
+  }
+
+  /** Like `find`, but notes the file as missing. */
+  require(reference: string, from: string): MeshFile | undefined {
+    const file = this.find(reference, from);
+    if (!file) this.missing.add(reference);
+    return file;
+  }
+
+  private search(reference: string, from: string): MeshFile | undefined {
     const folder = posix.dirname(from.replaceAll('\\', '/'));
     for (const spelling of spellingsOf(reference)) {
       const candidates = this.index().get(fold(baseName(spelling)));
@@ -30,13 +45,6 @@ export class Companions {
       );
     }
     return this.lookUp?.(reference, from);
-  }
-
-  /** Like `find`, but notes the file as missing. */
-  require(reference: string, from: string): MeshFile | undefined {
-    const file = this.find(reference, from);
-    if (!file) this.missing.add(reference);
-    return file;
   }
 
   private index(): Map<string, MeshFile[]> {

@@ -41,6 +41,8 @@ export interface JobRun {
   step<T>(name: string, work: (attempt: { mayHaveRun: boolean }) => Promise<T>): Promise<T>;
   /** Forgets steps whose work has been undone, with their parts, so that a retry does them again. */
   forget(...names: string[]): Promise<void>;
+  /** The check that begins each step, for one whose write comes long after its beginning. */
+  checkAccess(): Promise<void>;
   /** Has every later step check that the caller may still see this item. */
   dependOn(id: string): void;
   /** Calls `look` at growing intervals until it gives something other than undefined. */

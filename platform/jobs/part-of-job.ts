@@ -16,6 +16,7 @@ export function partOf(job: JobRun, prefix: string, from: number, to: number): J
     report: (result) => job.report(result),
     step: (name, work) => job.step(`${prefix}/${name}`, work),
     forget: (...names) => job.forget(...names.map((name) => `${prefix}/${name}`)),
+    checkAccess: () => job.checkAccess(),
     dependOn: (id) => job.dependOn(id),
     poll: (look) => job.poll(look),
   };

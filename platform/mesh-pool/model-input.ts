@@ -31,7 +31,7 @@ export async function companionFilesOf(
   return Promise.all(ids.map((id, i) => fileOf(catalog, id, ['companionFileIds', i])));
 }
 
-async function fileOf(
+export async function fileOf(
   catalog: CatalogView,
   id: string,
   field: (string | number)[],

@@ -1,4 +1,5 @@
 // A mesh process: it runs one task at a time for the server that started it.
+import { randomUUID } from 'node:crypto';
 import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
@@ -55,7 +56,7 @@ async function perform(request: TaskRequest): Promise<TaskEnding> {
   try {
     const task = await tasks[request.task as TaskName]();
     const { value, files = [] } = await task(request.input as never, contextOf(request));
-    const saved = files.map((file, i) => save(file, join(request.folder, `out-${i}`)));
+    const saved = files.map((file) => save(file, join(request.folder, `out-${randomUUID()}`)));
     return { type: 'done', value, files: saved };
   } catch (error) {
     if (error instanceof MeshError) {

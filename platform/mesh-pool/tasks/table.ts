@@ -7,6 +7,8 @@ export const tasks = {
   build: async () => (await import('./build.js')).buildTask,
   inspect: async () => (await import('./inspect.js')).inspectTask,
   triangulate: async () => (await import('./triangulate.js')).triangulateTask,
+  sidecars: async () => (await import('./sidecars.js')).sidecarsTask,
+  stage: async () => (await import('./stage/stage.js')).stageTask,
 } satisfies Record<string, () => Promise<Task<never, unknown>>>;
 
 export type TaskName = keyof typeof tasks;

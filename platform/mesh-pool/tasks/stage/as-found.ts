@@ -1,0 +1,58 @@
+import { isUtf8 } from 'node:buffer';
+import { posix } from 'node:path';
+import { formats } from '../../../../mesh/formats/table.js';
+import type { MeshFile, Model, WarningCode } from '../../../../mesh/index.js';
+import { spellingsOf } from '../../../../mesh/io/companions.js';
+import { safeName, stemOf } from '../../../../mesh/io/files.js';
+import { asBuffer, toTextBytes } from '../../../../mesh/io/text.js';
+import { listImages, listMaterials } from '../../../../mesh/scene/walk.js';
+import type { StageInput } from './stage.js';
+
+/** Signs that our reader made up for a fault at which another might stop. */
+const LENIENCIES: WarningCode[] = [
+  'MISSING_COMPANION',
+  'MISSING_MATERIAL',
+  'UNREADABLE_TEXTURE',
+  'REPAIRED',
+  'GUESSED',
+];
+
+/** The model's own files, or undefined if the importer could not be trusted to read them as we did. */
+export function filesAsFound(
+  model: Model,
+  accepted: Pick<StageInput, 'formats' | 'imageTypes'>,
+): MeshFile[] | undefined {
+  const { file, format, scene, warnings } = model;
+  if (!accepted.formats.includes(format)) return undefined;
+  const names = listMaterials(scene).map(({ name }) => name);
+  const isPlain =
+    !warnings.some(({ code }) => LENIENCIES.includes(code)) &&
+    !names.includes('') &&
+    new Set(names).size === names.length &&
+    listImages(scene).every(({ mediaType }) => accepted.imageTypes.includes(mediaType)) &&
+    (format === 'FBX' || isPlainText(file)) &&
+    !(format === 'GLTF' && asBuffer(file.bytes).includes('"extensionsRequired"'));
+  const companions = isPlain && companionsInPlace(model);
+  if (!companions) return undefined;
+  const name = safeName(stemOf(file.name), 'model') + formats[format].extensions[0];
+  return [{ name, bytes: file.bytes }, ...companions];
+}
+
+function isPlainText({ bytes }: MeshFile): boolean {
+  return toTextBytes(bytes) === bytes && isUtf8(bytes);
+}
+
+/** Undefined unless each is exactly where the model says, in or below the model's own folder. */
+function companionsInPlace({ file: model, companions }: Model): MeshFile[] | undefined {
+  const top = posix.dirname(model.name);
+  const placed = new Map<string, MeshFile>();
+  for (const { reference, from, file } of companions.found) {
+    const meant = [...spellingsOf(reference)].map((path) => posix.join(posix.dirname(from), path));
+    const name = posix.relative(top, file.name);
+    const isInPlace = meant.includes(posix.normalize(file.name)) && !/^[/\\]|:/.test(reference);
+    if (!isInPlace || /^\.\.\/|[:\\]/.test(name)) return undefined;
+    if (/\.mtl$/i.test(name) && !isPlainText(file)) return undefined;
+    placed.set(name, { name, bytes: file.bytes });
+  }
+  return [...placed.values()];
+}

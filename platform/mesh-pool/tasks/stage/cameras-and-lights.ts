@@ -1,0 +1,41 @@
+import { IDENTITY, type Matrix, multiply, type Vector3 } from '../../../../mesh/geometry/matrix.js';
+import type { Camera, Light, Scene, SceneNode } from '../../../../mesh/scene/scene.js';
+
+/** In world space. The directions are not of unit length where a node is scaled. */
+export interface Pose {
+  position: Vector3;
+  forward: Vector3;
+  up: Vector3;
+}
+
+export type StagedCamera = Camera & { pose: Pose };
+export type StagedLight = Light & { pose: Pose };
+
+/** One for each place where a visible one stands, named after its node, as importers name them. */
+export function camerasAndLightsOf(scene: Scene): {
+  cameras: StagedCamera[];
+  lights: StagedLight[];
+} {
+  const cameras: StagedCamera[] = [];
+  const lights: StagedLight[] = [];
+  const visit = (
+    { name, matrix, camera, light, children, visible }: SceneNode,
+    parent: Matrix,
+  ): void => {
+    if (visible === false) return;
+    const world = multiply(parent, matrix);
+    if (camera) cameras.push({ ...camera, name: name || camera.name, pose: poseOf(world) });
+    if (light) lights.push({ ...light, name: name || light.name, pose: poseOf(world) });
+    for (const child of children) visit(child, world);
+  };
+  for (const root of scene.roots) visit(root, IDENTITY);
+  return { cameras, lights };
+}
+
+function poseOf(m: Matrix): Pose {
+  return {
+    position: [m[12], m[13], m[14]],
+    forward: [-m[8], -m[9], -m[10]],
+    up: [m[4], m[5], m[6]],
+  };
+}

@@ -1,0 +1,38 @@
+import { imageExtension } from '../../../../mesh/images/image-type.js';
+import {
+  extensionOf,
+  type MeshFile,
+  safeName,
+  stemOf,
+  UniqueNames,
+} from '../../../../mesh/io/files.js';
+import type { Image } from '../../../../mesh/scene/material.js';
+
+/** A model's files, and others added beside them under safe names, each once. */
+export class StagedFiles {
+  private readonly names = new UniqueNames();
+  private readonly files: MeshFile[];
+
+  constructor(modelFiles: readonly MeshFile[]) {
+    this.files = [...modelFiles];
+    for (const { name } of modelFiles) this.names.claim(name);
+  }
+
+  /** Gives its path. */
+  add({ name, bytes }: MeshFile): string {
+    const known = this.files.find((file) => file.bytes === bytes);
+    if (known) return known.name;
+    const path = this.names.claim(safeName(stemOf(name), 'file'), extensionOf(name));
+    this.files.push({ name: path, bytes });
+    return path;
+  }
+
+  list(): MeshFile[] {
+    return this.files;
+  }
+}
+
+/** Named for what it holds, since importers go by the extension. */
+export function fileOfImage({ name, mediaType, bytes }: Image): MeshFile {
+  return { name: stemOf(name) + imageExtension(mediaType), bytes };
+}
