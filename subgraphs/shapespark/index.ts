@@ -1,5 +1,7 @@
 import { Subgraph } from '../../platform/graph/index.js';
 import { importArchiveJob } from './imports/import-archive.js';
+import { PublishMutations } from './publish/mutations.js';
+import { publishSceneJob } from './publish/publish-scene.js';
 import { RootResolver } from './query.js';
 import { SceneMutations } from './scenes/mutations.js';
 import {
@@ -32,6 +34,7 @@ export const shapespark = new Subgraph({
     UserScenesResolver,
     SceneMutations,
     UnifiedSceneResolver,
+    PublishMutations,
   ],
-  jobs: [importArchiveJob],
+  jobs: [importArchiveJob, publishSceneJob],
 });

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { checkInput } from '../../platform/check-input.js';
 
 /** For a scene or a panorama. */
 export const urlName = z.string().regex(/^[a-z0-9_-]+$/, {
@@ -12,6 +13,13 @@ export const urlName = z.string().regex(/^[a-z0-9_-]+$/, {
     return `Expected only a-z, 0-9, "_" and "-", as in "${suggestion}"`;
   },
 });
+
+const named = z.object({ name: urlName });
+
+/** Checks an argument called `name`. */
+export function checkName(name: string): void {
+  checkInput(named, { name });
+}
 
 export const newUsername = z
   .string()

@@ -1,9 +1,11 @@
 import { Refusal } from '../../platform/errors.js';
 import { sessionsOf } from '../../platform/graph/index.js';
+import type { Records } from '../../platform/vendor/records.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { ShapesparkAdapter } from './adapter.js';
 import { ShapesparkApi } from './api.js';
 import type { Owner } from './listing.js';
+import type { SceneRecord } from './scenes/client.js';
 import type { Roster } from './users/roster.js';
 import type { ShapesparkUser } from './users/types.js';
 import { shapesparkVendor } from './vendor.js';
@@ -12,6 +14,7 @@ import { shapesparkVendor } from './vendor.js';
 export class ShapesparkSession extends ShapesparkApi {
   private knownRoster?: Promise<Roster>;
   private knownUsers?: Promise<Map<string, ShapesparkUser>>;
+  private readonly knownScenes = new Map<string, Promise<Records<SceneRecord>>>();
 
   constructor(readonly source: Source<ShapesparkAdapter>) {
     super(source.adapter.http.forRequest(), source.adapter.credentials);
@@ -27,6 +30,13 @@ export class ShapesparkSession extends ShapesparkApi {
 
   async owner(username: string): Promise<Owner> {
     return { username, key: (await this.roster()).keyOf(username) };
+  }
+
+  /** Remembered whole, so that a token that is turned away is tried only once. */
+  override scenesOf(username: string): Promise<Records<SceneRecord>> {
+    const scenes = this.knownScenes.get(username) ?? super.scenesOf(username);
+    this.knownScenes.set(username, scenes);
+    return scenes;
   }
 
   /** By username. Shapespark has no route for one user. */

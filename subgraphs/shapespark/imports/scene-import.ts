@@ -74,6 +74,8 @@ export class SceneImport {
     const owner = (): Promise<Owner> => this.owner();
     const upload = (): Promise<void> =>
       lend(async (archive) => {
+        // Getting the archive can take long enough for the caller's key to be revoked meanwhile.
+        await job.checkAccess();
         const uploadUrl = await api.scenes.initImport((await owner()).username, name);
         await api.scenes.upload(uploadUrl, archive);
       });
@@ -134,7 +136,7 @@ export class SceneImport {
       }
       if (scene && before.scene) {
         await this.record(scene);
-      } else {
+      } else if (before.sight !== 'none') {
         if (scene) await api.deleteScene(owner.username, name);
         await this.source.index.remove('Scene', sceneKey(owner, name));
       }

@@ -1,6 +1,4 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
-import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
 import {
   type Context,
   DeletePayload,
@@ -9,11 +7,11 @@ import {
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
+import { fileOf } from '../../../platform/mesh-pool/model-input.js';
 import { JobPayload } from '../entities.js';
-import { readableFile } from '../imports/readable-file.js';
 import { importArchiveJob } from '../imports/import-archive.js';
 import { sceneKey } from '../listing.js';
-import { urlName } from '../names.js';
+import { checkName } from '../names.js';
 import { sessions } from '../session.js';
 import { ShapesparkDeleteSceneInput, ShapesparkImportSceneInput } from './types.js';
 
@@ -29,11 +27,12 @@ export class SceneMutations {
     @Input(() => ShapesparkImportSceneInput) input: ShapesparkImportSceneInput,
     @Ctx() context: Context,
   ): Promise<StartedJob> {
-    const { name } = checkInput(z.object({ name: urlName }), input);
+    const { name } = input;
+    checkName(name);
     const session = sessions.named(context, input.source);
     const { username, key } = await session.owner(session.usernameOr(input.username));
     await session.credentials.user(username);
-    const { id: fileId } = await readableFile(context.catalog, input.fileId, ['fileId']);
+    const { id: fileId } = await fileOf(context.catalog, input.fileId, ['fileId']);
     const target = { source: session.source.name, userKey: key, name };
     return startJob(context, importArchiveJob, { target, fileId }, input, { inputFileId: fileId });
   }

@@ -1,6 +1,4 @@
 import { Arg, Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
-import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
 import {
   type Context,
   type EntityRef,
@@ -13,7 +11,7 @@ import type { SceneItem } from '../../../platform/index/items.js';
 import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
 import { Scene } from '../entities.js';
 import { sceneKey } from '../listing.js';
-import { urlName } from '../names.js';
+import { checkName } from '../names.js';
 import { ShapesparkQuery, usernameOption } from '../query.js';
 import { sessions, type ShapesparkSession } from '../session.js';
 import { ShapesparkUser } from '../users/types.js';
@@ -25,8 +23,6 @@ import {
   ShapesparkScene,
   ShapesparkSceneConnection,
 } from './types.js';
-
-const panoramaArgs = z.object({ name: urlName });
 
 @Resolver(() => ShapesparkQuery)
 export class SceneQueries {
@@ -73,7 +69,7 @@ export class SceneResolver {
     @Arg('name', () => String, { description: 'As in the `panoramas` of extras.json.' })
     name: string,
   ): ShapesparkPanorama | null {
-    checkInput(panoramaArgs, { name });
+    checkName(name);
     const url = pictures.panoramaUrlOf(scene, name);
     return url ? { url, assetUrl: pictures.panoramaAssetUrlOf(scene, name) } : null;
   }

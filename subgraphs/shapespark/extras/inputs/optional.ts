@@ -1,0 +1,3 @@
+export function optional(description: string): { nullable: true; description: string } {
+  return { nullable: true, description };
+}

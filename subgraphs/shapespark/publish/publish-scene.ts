@@ -1,0 +1,76 @@
+import { Refusal } from '../../../platform/errors.js';
+import type { StoredBlob } from '../../../platform/files/blobs.js';
+import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
+import type { Problem } from '../extras/layer.js';
+import { type ImportTarget, SceneImport } from '../imports/scene-import.js';
+import { writeArchive } from './archive.js';
+import { type IngredientIds, ingredientsOf } from './ingredients.js';
+import { prepare } from './prepare.js';
+
+export interface Publication extends IngredientIds {
+  fileId: string;
+  projectId: string;
+  target: ImportTarget;
+  dryRun: boolean;
+}
+
+const MOST_PROBLEMS_TOLD = 20;
+/** The rest is for zipping and sending. Shapespark reports no progress of its own. */
+const PREPARING_SHARE = 0.7;
+
+export const publishSceneJob: JobHandler<Publication> = {
+  operation: 'publishScene',
+  // Most of a job's life is waiting for the bake. The mesh pool bounds the real work.
+  concurrency: 16,
+  async run(publication, job) {
+    const { blobs, files } = job.platform;
+    job.dependOn(publication.projectId);
+    const sceneImport = new SceneImport(publication.target, job);
+    if (!publication.dryRun) {
+      return sceneImport.run(async (send) => {
+        const { id, size } = await buildArchive(publication, job);
+        try {
+          await send({ size, open: () => blobs.read(id) });
+        } finally {
+          await blobs.release(id);
+        }
+      });
+    }
+
+    const fileId = await job.step('archive', async () => {
+      await sceneImport.check();
+      const archive = {
+        name: `${publication.target.name}.zip`,
+        blob: await buildArchive(publication, job),
+      };
+      const madeFrom = (await job.catalog.get('File', publication.fileId)) ?? undefined;
+      return (await files.hold(job.caller, archive, { madeFrom })).id;
+    });
+    return { fileId };
+  },
+};
+
+async function buildArchive(publication: Publication, job: JobRun): Promise<StoredBlob> {
+  const { platform, catalog, signal } = job;
+  const work = {
+    catalog,
+    signal,
+    progress: (done: number) => job.progress(done * PREPARING_SHARE),
+  };
+  const ingredients = await ingredientsOf(catalog, publication);
+  const prepared = await prepare(platform, work, ingredients, { isTrial: false });
+  try {
+    for (const { code, message } of prepared.warnings) job.warn(code, message);
+    if (prepared.problems.length > 0) throw invalidExtras(prepared.problems);
+    return await writeArchive(platform.blobs, prepared, signal);
+  } finally {
+    for (const { blob } of prepared.files) await platform.blobs.release(blob.id);
+  }
+}
+
+function invalidExtras(problems: Problem[]): Refusal {
+  const told = problems.slice(0, MOST_PROBLEMS_TOLD).map(({ message }) => message);
+  const untold = problems.length - told.length;
+  if (untold > 0) told.push(`shapesparkValidateExtras lists ${untold} more.`);
+  return new Refusal('INVALID_EXTRAS', told.join(' '));
+}
