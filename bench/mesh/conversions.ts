@@ -6,7 +6,7 @@ import { parseArgs } from 'node:util';
 import { formatOfName, readModel, writeModel, type Scene } from '../../mesh/index.js';
 import { createNode } from '../../mesh/scene/scene.js';
 import { memoize } from '../../mesh/scene/walk.js';
-import { toFbx } from './fbx.js';
+import { binaryFbx, describeFbxMesh } from './fbx-file.js';
 import { merged, terrain } from './terrain.js';
 import { compare, runTimed, type Cost } from './timing.js';
 
@@ -65,7 +65,7 @@ const inputOf = memoize(async (kind: string): Promise<string> => {
   const scene = terrain(TRIANGLES);
   if (kind === 'fbx') {
     const path = join(folder, 'terrain.fbx');
-    writeFileSync(path, toFbx(scene.roots[0].meshes[0]));
+    writeFileSync(path, binaryFbx(describeFbxMesh(scene.roots[0].meshes[0]), 7400));
     return path;
   }
   // assimp writes an empty 3MF when the mesh is on the only root.

@@ -1,4 +1,5 @@
-import { binaryFbx, type FbxNode } from '../../bench/mesh/fbx-file.js';
+import { binaryFbx, describeFbxMesh, type FbxNode } from '../../bench/mesh/fbx-file.js';
+import { terrain } from '../../bench/mesh/terrain.js';
 import { transformPoints } from '../../mesh/geometry/transform.js';
 import { cornerIndices, pick } from '../../mesh/scene/layers.js';
 import { listMaterials, listMeshes, listPlacements, walkScene } from '../../mesh/scene/walk.js';
@@ -288,6 +289,19 @@ it("checks an array's count before allocating", async () => {
   await expect(read('a.fbx', binary)).rejects.toThrow('declares 4000000000 numbers, which its');
   await expect(read('a.fbx', asciiFbx(plain).replace('*9', '*4000000000'))).rejects.toThrow(
     'declares 4000000000 numbers but holds 9',
+  );
+});
+
+it('inflates large arrays ahead of their use, and still notices a damaged one', async () => {
+  const [source] = listMeshes(terrain(100_000));
+  const bytes = Buffer.from(binaryFbx(describeFbxMesh(source), 7500));
+  const [mesh] = listMeshes((await read('a.fbx', bytes)).scene);
+  const middle = bytes.indexOf('Normalsd') + 100_000;
+
+  expect(Buffer.from(mesh.indices.buffer).equals(Buffer.from(source.indices.buffer))).toBe(true);
+  expectNear(mesh.normals!.values.subarray(-3), source.normals!.values.subarray(-3), 0);
+  await expect(read('a.fbx', bytes.fill(0, middle, middle + 9))).rejects.toThrow(
+    'the array "Normals" does not inflate',
   );
 });
 

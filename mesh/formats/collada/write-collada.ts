@@ -7,7 +7,7 @@ import { escapeXml, XML_DECLARATION } from '../../io/xml-text.js';
 import type { Material } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { Metadata, Scene, SceneNode } from '../../scene/scene.js';
-import { listMaterials, listMeshes, listNodes } from '../../scene/walk.js';
+import { listMaterials, listMeshes, listNodes, listTextures } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 import { describeCamera, describeLight } from './cameras-lights.js';
 import { ASSET_FIELDS, describeNamed } from './extras.js';
@@ -57,7 +57,7 @@ export async function writeCollada(scene: Scene, context: WriteContext): Promise
   }
 
   const rest = Object.entries(scene.metadata).filter(
-    ([key, value]) => !(key in ASSET_FIELDS && typeof value === 'string'),
+    ([key, value]) => !(Object.hasOwn(ASSET_FIELDS, key) && typeof value === 'string'),
   );
   const { open, extra } = describeNamed(
     'visual_scene',
@@ -137,7 +137,7 @@ class NodeWriter {
   }
 
   private describeBinding(symbol: string, material: Material): string {
-    const inputs = Object.values(material.textures).map(
+    const inputs = listTextures(material).map(
       (texture) =>
         `<bind_vertex_input semantic="${uvSymbol(texture)}" input_semantic="TEXCOORD" input_set="${texture.uvSet ?? 0}"/>`,
     );

@@ -54,7 +54,8 @@ export async function describeMaterials(
       ? { opacity: { ...seeThrough, channel: 3 }, ...textures }
       : textures;
     const samplers: Samplers = {};
-    for (const [slot, texture] of Object.entries(all)) {
+    for (const [slot, texture] of Object.entries<Texture | undefined>(all)) {
+      if (!texture) continue;
       const image = await portable(texture.image)(
         texture.channel === 3 ? undefined : texture.channel,
       );

@@ -1,5 +1,5 @@
 // https://code.blender.org/2013/08/fbx-binary-file-format-specification/
-import { inflateSync } from 'node:zlib';
+import { createInflate, inflateSync } from 'node:zlib';
 import { describeError, malformed, quote } from '../../errors.js';
 import { asBuffer, decodeText, viewOf } from '../../io/text.js';
 import { checkLimit, type Limits } from '../../limits.js';
@@ -19,27 +19,45 @@ const ARRAY_TYPES = {
   c: Uint8Array,
 };
 
+const PIECE_SIZE = 1 << 20;
+
+/** Arrays that nearly every mesh needs, and the type in which each is wanted. */
+const WANTED = new Map<string, new (length: number) => Numbers>([
+  ['Vertices', Float64Array],
+  ['PolygonVertexIndex', Int32Array],
+  ['Normals', Float32Array],
+  ['NormalsIndex', Int32Array],
+  ['UV', Float32Array],
+  ['UVIndex', Int32Array],
+]);
+
 const placeOf = (offset: number): string => `byte ${offset}`;
 
 export function isBinaryFbx(bytes: Uint8Array): boolean {
   return asBuffer(bytes).toString('latin1', 0, SIGNATURE.length) === SIGNATURE;
 }
 
-export function parseBinary(
+export async function parseBinary(
   bytes: Uint8Array,
   limits: Limits,
-): { root: FbxRecord; version: number } {
+): Promise<{ root: FbxRecord; version: number }> {
   if (bytes.length < HEADER_SIZE) {
     throw malformed('FBX', placeOf(bytes.length), 'the file ends inside its header');
   }
   const parser = new BinaryParser(bytes, limits);
   const root = new FbxRecord('', 0, placeOf);
   parser.readChildren(root, bytes.length, 1);
+  const inflateInTurn = async (): Promise<void> => {
+    for (let next; (next = parser.large.pop());) await next();
+  };
+  await Promise.all([inflateInTurn(), inflateInTurn(), inflateInTurn()]);
   return { root, version: parser.version };
 }
 
 class BinaryParser {
   readonly version: number;
+  /** Each inflates one large array ahead of its use, on another thread. */
+  readonly large: (() => Promise<void>)[] = [];
   private readonly bytes: Buffer;
   private readonly view: DataView;
   private readonly littleEndian: boolean;
@@ -108,7 +126,23 @@ class BinaryParser {
       throw record.fault(`${quote(record.name)} has a value of the unknown type ${quote(type)}`);
     }
     const [count, encoding, data] = [this.uint32(end), this.uint32(end), this.sized(end)];
-    return () => this.decodeArray(record, type as keyof typeof ARRAY_TYPES, count, encoding, data);
+    let ready: Numbers | undefined;
+    const Wanted = WANTED.get(record.name);
+    const plausible = encoding === 1 && count * 8 <= data.length * BEST_RATIO;
+    if (
+      Wanted &&
+      plausible &&
+      count >= PIECE_SIZE / 4 &&
+      (type === 'd' || type === 'i') &&
+      littleEndian
+    ) {
+      this.large.push(async () => {
+        this.charge(count * ARRAY_TYPES[type].BYTES_PER_ELEMENT);
+        ready = await inflateInto(new Wanted(count), data, ARRAY_TYPES[type]);
+      });
+    }
+    return () =>
+      ready ?? this.decodeArray(record, type as keyof typeof ARRAY_TYPES, count, encoding, data);
   }
 
   private decodeArray(
@@ -131,7 +165,7 @@ class BinaryParser {
     if (encoding === 0 || size === 0) {
       data = new Uint8Array(stored.subarray(0, size));
     } else {
-      checkLimit(this.limits, 'unzippedBytes', (this.inflated += size), 'The FBX file');
+      this.charge(size);
       try {
         // One chunk of the full size saves a copy.
         const chunkSize = Math.min(Math.max(size + 1, 64), 2 ** 31 - 1);
@@ -145,6 +179,10 @@ class BinaryParser {
     if (!this.littleEndian && width > 1) asBuffer(data)[width === 4 ? 'swap32' : 'swap64']();
     const array = new Type(data.buffer as ArrayBuffer, data.byteOffset, count);
     return array instanceof BigInt64Array ? Float64Array.from(array, Number) : array;
+  }
+
+  private charge(size: number): void {
+    checkLimit(this.limits, 'unzippedBytes', (this.inflated += size), 'The FBX file');
   }
 
   /** Offsets and counts are 64 bits wide from version 7500 on. */
@@ -170,4 +208,24 @@ class BinaryParser {
     }
     return (this.position += count) - count;
   }
+}
+
+/** Undefined if anything is wrong, which `decodeArray` then puts in words. */
+async function inflateInto(
+  target: Numbers,
+  stored: Uint8Array,
+  Stored: Float64ArrayConstructor | Int32ArrayConstructor,
+): Promise<Numbers | undefined> {
+  let at = 0;
+  try {
+    const pieces = createInflate({ chunkSize: PIECE_SIZE }).end(stored) as AsyncIterable<Buffer>;
+    for await (const { buffer, byteOffset, length } of pieces) {
+      const count = length / Stored.BYTES_PER_ELEMENT;
+      target.set(new Stored(buffer as ArrayBuffer, byteOffset, count), at);
+      at += count;
+    }
+  } catch {
+    return undefined;
+  }
+  return at === target.length ? target : undefined;
 }

@@ -40,9 +40,11 @@ const METADATA_FIELDS = { title: 'Title', author: 'Author', description: 'Commen
 /** Bookkeeping that Maya and 3ds Max add to every node as if it were the user's. */
 const BOOKKEEPING = /^(currentUVSet|MaxHandle|lockInfluenceWeights|filmboxTypeID|mr displacement )/;
 
-export function readFbx(bytes: Uint8Array, context: ReadContext): Scene {
+export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const { warnings, limits } = context;
-  const { root, version } = (isBinaryFbx(bytes) ? parseBinary : parseAscii)(bytes, limits);
+  const { root, version } = isBinaryFbx(bytes)
+    ? await parseBinary(bytes, limits)
+    : parseAscii(bytes, limits);
   if (version !== undefined && version < 7000) {
     throw new MeshError(
       'UNSUPPORTED',

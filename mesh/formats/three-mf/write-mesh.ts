@@ -1,9 +1,10 @@
 import { boundsOf, distantCentre, FLOAT32_REACH, type Bounds } from '../../geometry/bounds.js';
 import { determinant, type Matrix, type Vector3 } from '../../geometry/matrix.js';
-import { PointWelder } from '../../geometry/point-welder.js';
+import { batch, BATCH_POINTS, PointWelder } from '../../geometry/point-welder.js';
 import { reverseWinding } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
 import type { ByteWriter } from '../../io/byte-writer.js';
+import { Growable } from '../../io/growable.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { PropertyWriter } from './write-properties.js';
 
@@ -84,6 +85,8 @@ function chooseGrid({ min, max }: Bounds, basis: Matrix): Grid {
   return { origin, steps: 10 ** Math.min(Math.max(places, LEAST_PLACES), 20) };
 }
 
+const found = new Growable(Uint32Array, BATCH_POINTS);
+
 function weld(
   { positions, indices }: Mesh,
   m: Matrix,
@@ -91,23 +94,30 @@ function weld(
   welder: PointWelder,
   numbers: Uint32Array,
 ): Uint32Array {
-  const welded = new Uint32Array(indices.length);
+  // First the points that are new to the surface, each once, and then the corners that use them.
+  const fresh = new Growable(Uint32Array, Math.min(indices.length, numbers.length));
   for (let corner = 0; corner < indices.length; corner++) {
-    const point = indices[corner];
-    if (numbers[point] === 0) {
-      const x = positions[point * 3];
-      const y = positions[point * 3 + 1];
-      const z = positions[point * 3 + 2];
-      numbers[point] =
-        1 +
-        welder.indexOf(
-          Math.round((m[0] * x + m[4] * y + m[8] * z - origin[0]) * steps) / steps,
-          Math.round((m[1] * x + m[5] * y + m[9] * z - origin[1]) * steps) / steps,
-          Math.round((m[2] * x + m[6] * y + m[10] * z - origin[2]) * steps) / steps,
-        );
-    }
-    welded[corner] = numbers[point] - 1;
+    if (numbers[indices[corner]] !== 0) continue;
+    numbers[indices[corner]] = 1;
+    fresh.push(indices[corner]);
   }
+  for (let first = 0; first < fresh.length; first += BATCH_POINTS) {
+    const count = Math.min(BATCH_POINTS, fresh.length - first);
+    for (let i = 0; i < count; i++) {
+      const at = fresh.data[first + i] * 3;
+      for (let k = 0; k < 3; k++) {
+        const moved =
+          m[k] * positions[at] + m[k + 4] * positions[at + 1] + m[k + 8] * positions[at + 2];
+        batch[i * 3 + k] = Math.floor((moved - origin[k]) * steps + 0.5) / steps;
+      }
+    }
+    found.length = 0;
+    welder.weldBatch(count, found);
+    for (let i = 0; i < count; i++) numbers[fresh.data[first + i]] = found.data[i] + 1;
+  }
+  const welded = new Uint32Array(indices.length);
+  for (let corner = 0; corner < indices.length; corner++)
+    welded[corner] = numbers[indices[corner]] - 1;
   return welded;
 }
 

@@ -23,7 +23,7 @@ import { writeSurface, type Surface } from './write-mesh.js';
 import { ObjectList } from './write-objects.js';
 import { PropertyWriter } from './write-properties.js';
 
-const PIECE_SIZE = 1 << 15;
+const PIECE_SIZE = 1 << 16;
 const PACKAGE_SCHEMAS = 'http://schemas.openxmlformats.org/package/2006';
 const CONTENT_TYPES = {
   rels: 'application/vnd.openxmlformats-package.relationships+xml',
