@@ -10,5 +10,7 @@ export type { MeshFile } from './io/files.js';
 export { defaultLimits, type Limits } from './limits.js';
 export { readModel, type Model, type ModelInput, type ReadOptions } from './pipeline/read-model.js';
 export { writeModel, type WriteOptions, type Written } from './pipeline/write-model.js';
+export type { PictureOptions } from './render/options.js';
+export { renderThumbnail, type Thumbnail } from './render/render.js';
 export type { Scene } from './scene/scene.js';
 export type { Warning, WarningCode } from './warnings.js';

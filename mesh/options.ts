@@ -34,6 +34,7 @@ const upAxis = choice('UpAxis', 'The axis that points up, in a right-handed spac
   Y: 'As in glTF.',
   Z: 'As is usual in CAD, BIM and 3D printing.',
 });
+export const upAxisChoices = choicesByEnum.get(upAxis) as Choices;
 const normals = choice('MeshNormals', 'What becomes of the normals.', {
   KEEP: 'Leaves them as they are.',
   NORMALIZE: 'Gives those that there are a length of one.',

@@ -29,6 +29,7 @@ import { type JobQueue, LocalQueue } from './jobs/local-queue.js';
 import { memoryCache } from './memory-cache.js';
 import { Conversions } from './mesh-pool/conversions.js';
 import { MeshPool } from './mesh-pool/mesh-pool.js';
+import { Thumbnails } from './mesh-pool/thumbnails.js';
 import type { PlatformSettings } from './settings.js';
 import { resealSourceSecrets } from './vendor/source-secrets.js';
 import { Sources } from './vendor/sources.js';
@@ -75,6 +76,7 @@ export class Platform {
 
   readonly meshPool = new MeshPool(this);
   readonly conversions = new Conversions(this);
+  readonly thumbnails = new Thumbnails(this);
 
   private chores: Promise<void>[] = [];
   private readonly stop = new AbortController();

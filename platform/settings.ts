@@ -23,6 +23,8 @@ export const platformSections = {
       memory: byteCount.pipe(z.number().min(2 ** 27, 'expected at least 128MiB')).prefault('2GiB'),
       /** Of one task, not counting its wait for a process or for a vendor's bytes. */
       time: timeout.prefault('10m'),
+      /** The largest model that is drawn for its `thumbnailUrl`. */
+      thumbnailLimit: byteCount.prefault('100MiB'),
     })
     .prefault({}),
   retention: z

@@ -1,4 +1,5 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import type { Caller } from '../../platform/access/caller.js';
 import { Refusal } from '../../platform/errors.js';
 import { Companions } from '../../platform/files/companions.js';
 import type { ByteRange } from '../../platform/files/content.js';
@@ -16,6 +17,7 @@ export type SignedRequest = FastifyRequest<{ Params: { token: string; '*': strin
 /** What a browser shows without running anything. Everything else is sent as an attachment. */
 const harmless = /^(image\/(png|jpeg|webp|gif|avif|bmp)|(video|audio)\/[\w.-]+)$/;
 const wellFormedType = /^[\w.+-]+\/[\w.+-]+/;
+const THUMBNAIL_CACHING = 'private, max-age=600';
 
 export function serveDownloads(app: FastifyInstance, platform: Platform): void {
   app.route({
@@ -33,11 +35,15 @@ export function serveDownloads(app: FastifyInstance, platform: Platform): void {
   });
 
   app.get('/thumbnails/:token/*', async (request: SignedRequest, reply) => {
-    const { item } = await redeem(platform, 'thumbnails', request);
+    const { item, caller } = await redeem(platform, 'thumbnails', request);
+    if (item.type === 'File' && !item.hasThumbnail) {
+      if (!platform.thumbnails.canDraw(item)) throw gone();
+      return sendDrawing(platform, await platform.thumbnails.of(item, caller), request, reply);
+    }
     const { adapter } = platform.sources.get(item.source);
     const picture = await adapter.openThumbnail?.(item, { signal: signalOf(reply) });
     if (!picture) throw gone();
-    describe(reply, 'thumbnail', picture.mediaType).header('cache-control', 'private, max-age=600');
+    describe(reply, 'thumbnail', picture.mediaType).header('cache-control', THUMBNAIL_CACHING);
     return reply.send(picture.body);
   });
 }
@@ -47,12 +53,12 @@ export async function redeem(
   platform: Platform,
   purpose: UrlPurpose,
   { params }: SignedRequest,
-): Promise<{ item: Item; catalog: CatalogView }> {
+): Promise<{ item: Item; caller: Caller; catalog: CatalogView }> {
   const { caller, id } = await platform.urls.redeem(purpose, params.token);
   const catalog = new CatalogView(platform, caller);
   const item = await catalog.item(id);
   if (!item) throw gone();
-  return { item, catalog };
+  return { item, caller, catalog };
 }
 
 async function sendFile(
@@ -79,6 +85,19 @@ async function sendFile(
   const length = download ? download.length : range ? range.end - range.start + 1 : size;
   if (length !== undefined) reply.header('content-length', length);
   return reply.send(download?.body);
+}
+
+async function sendDrawing(
+  { blobs }: Platform,
+  blob: string,
+  { headers }: FastifyRequest,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  const etag = `"${digestOf([blob])}"`;
+  const validators = { etag, 'cache-control': THUMBNAIL_CACHING };
+  if (headers['if-none-match']?.includes(etag)) return reply.code(304).headers(validators).send();
+  const body = await blobs.read(blob);
+  return describe(reply, 'thumbnail.png', 'image/png').headers(validators).send(body);
 }
 
 function describe(reply: FastifyReply, name: string, mediaType = ''): FastifyReply {

@@ -72,6 +72,15 @@ export interface Tables {
   blobs: { id: string; created_at: number; condemned_at: number | null };
   blob_loans: { blob: string; job_id: string };
   conversions: { key: string; blob: string; companions: string; result: string };
+  /** Each has a blob, or else the problem that kept it from being drawn. */
+  thumbnails: {
+    file_id: string;
+    audience: string;
+    version: string;
+    blob: string | null;
+    problem: string | null;
+    retry_at: number | null;
+  };
   upload_parts: { file_id: string; position: number; size: number; blob: string };
   jobs: {
     id: string;

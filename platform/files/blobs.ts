@@ -69,11 +69,12 @@ export class Blobs {
     if (marked.numUpdatedRows > 0) await this.delete(id);
   }
 
-  /** Deletes what a crash or a failed job left behind before `time`. */
+  /** Deletes what a crash, a failed job or a file's thumbnail left behind before `time`. */
   async sweep(time: number): Promise<void> {
     const { read, write } = this.db;
     const running = write.selectFrom('jobs').select('id').where('status', '=', JobStatus.RUNNING);
     await write.deleteFrom('blob_loans').where('job_id', 'not in', running).execute();
+    await write.deleteFrom('thumbnails').where(isOfGoneFile).execute();
     const old = read.selectFrom('blobs').select('id').where('created_at', '<', time);
     for (const { id } of await old.where(isUnused).execute()) await this.release(id);
   }
@@ -85,8 +86,11 @@ export class Blobs {
   }
 }
 
+const isOfGoneFile = sql<boolean>`not exists (select 1 from items where items.id = thumbnails.file_id)`;
+
 const isUnused = sql<boolean>`
   not exists (select 1 from items where items.blob = blobs.id)
+  and not exists (select 1 from thumbnails where thumbnails.blob = blobs.id)
   and not exists (select 1 from upload_parts where upload_parts.blob = blobs.id)
   and not exists (
     select 1 from blob_loans join jobs on jobs.id = job_id

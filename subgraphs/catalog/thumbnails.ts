@@ -1,10 +1,11 @@
 import { hasBytes } from '../../platform/files/files.js';
 import type { Context } from '../../platform/graph/index.js';
-import type { Item } from '../../platform/index/items.js';
+import type { FileItem, Item } from '../../platform/index/items.js';
 
 export const thumbnailOption = {
   nullable: true,
-  description: 'A picture of it that a browser can load with no header, where there is one.',
+  description:
+    'A picture of it that a browser can load with no header, where there is one. A model that has none is drawn when this URL is first loaded.',
 } as const;
 
 /** An asset and its current file stand in for each other, as vendors picture one or the other. */
@@ -13,11 +14,17 @@ export async function thumbnailUrlOf(context: Context, item: Item): Promise<stri
   if (own) return own;
   if (item.type === 'Asset') {
     const file = await context.catalog.get('File', item.currentFileId);
-    return file && ownThumbnailOf(context, file);
+    return file && (ownThumbnailOf(context, file) ?? drawingOf(context, file));
   }
   if (item.type !== 'File') return null;
   const asset = await context.catalog.get('Asset', item.assetId);
-  return asset?.currentFileId === item.id ? ownThumbnailOf(context, asset) : null;
+  const ofAsset = asset?.currentFileId === item.id ? ownThumbnailOf(context, asset) : null;
+  return ofAsset ?? drawingOf(context, item);
+}
+
+function drawingOf(context: Context, file: FileItem): string | null {
+  if (!context.platform.thumbnails.canDraw(file)) return null;
+  return context.urlOf('thumbnails', { id: file.id, name: 'thumbnail.png' });
 }
 
 const shownByBrowsers = ['image/png', 'image/jpeg', 'image/webp', 'image/gif', 'image/avif'];

@@ -6,6 +6,7 @@ import { DerivativeResolver } from './conversion/derivatives.js';
 import { FormatResolver } from './conversion/formats.js';
 import { File } from './entities.js';
 import { inspectMeshJob, InspectResolver } from './inspect/inspect-mesh.js';
+import { renderThumbnailJob, ThumbnailResolver } from './thumbnails/render-thumbnail.js';
 import { TriangulationResolver } from './triangulation/triangulate-polygons.js';
 
 export const geometry = new Subgraph({
@@ -17,8 +18,9 @@ export const geometry = new Subgraph({
     DerivativeResolver,
     BuildResolver,
     InspectResolver,
+    ThumbnailResolver,
     TriangulationResolver,
   ],
   orphanedTypes: [File],
-  jobs: [convertMeshJob, convertMeshesJob, buildMeshJob, inspectMeshJob],
+  jobs: [convertMeshJob, convertMeshesJob, buildMeshJob, inspectMeshJob, renderThumbnailJob],
 });

@@ -19,6 +19,18 @@ export async function createWorkTables(db: Sql, dialect: Dialect): Promise<void>
     primaryKey: ['blob'],
     indexes: { by_key: { on: ['key'] } },
   });
+  await defineTable(db, dialect, 'thumbnails', {
+    columns: {
+      file_id: 'text',
+      audience: 'text',
+      version: 'text',
+      blob: 'text?',
+      problem: 'text?',
+      retry_at: 'bigint?',
+    },
+    primaryKey: ['file_id', 'audience'],
+    indexes: { by_blob: { on: ['blob'] } },
+  });
   await defineTable(db, dialect, 'upload_parts', {
     columns: { file_id: 'text', position: 'bigint', size: 'bigint', blob: 'text' },
     primaryKey: ['file_id', 'position'],

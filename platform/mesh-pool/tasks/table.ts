@@ -6,6 +6,7 @@ export const tasks = {
   merge: async () => (await import('./merge.js')).mergeTask,
   build: async () => (await import('./build.js')).buildTask,
   inspect: async () => (await import('./inspect.js')).inspectTask,
+  render: async () => (await import('./render.js')).renderTask,
   triangulate: async () => (await import('./triangulate.js')).triangulateTask,
   sidecars: async () => (await import('./sidecars.js')).sidecarsTask,
   stage: async () => (await import('./stage/stage.js')).stageTask,

@@ -9,7 +9,7 @@ import { described } from '../../../platform/graph/index.js';
 
 const scalars = { boolean: Boolean, integer: Int, number: Float, numbers: [Float] };
 
-const enumOf = memoize(({ name, description, values }: Choices) => {
+export const enumOfChoices = memoize(({ name, description, values }: Choices) => {
   const members = Object.fromEntries(Object.keys(values).map((value) => [value, value]));
   registerEnumType(members, { name, description, valuesConfig: described(values) });
   return members;
@@ -24,7 +24,7 @@ export class MeshOptionsInput {
 }
 
 for (const { name, description, type } of optionList) {
-  const graphType = typeof type === 'string' ? scalars[type] : enumOf(type);
+  const graphType = typeof type === 'string' ? scalars[type] : enumOfChoices(type);
   Field(() => graphType, { nullable: true, description })(MeshOptionsInput.prototype, name);
 }
 

@@ -1,0 +1,8 @@
+import { type PictureOptions, renderThumbnail, type Warning } from '../../../mesh/index.js';
+import type { Task } from './task.js';
+
+export const renderTask: Task<PictureOptions, { warnings: Warning[] }> = async (input, context) => {
+  const options = { ...input, onProgress: context.progress };
+  const { file, warnings } = await renderThumbnail(context.open(0), options);
+  return { files: [file], value: { warnings } };
+};
