@@ -4,7 +4,11 @@ import type { VendorDefinition } from '../../platform/vendor/adapter.js';
 import { CintooAdapter } from './adapter.js';
 import { inferredRoutes } from './routes.js';
 
-const text = z.string().trim().min(1, 'expected some text');
+/** A blank value, as an empty environment variable gives, counts as none. */
+const text = z
+  .string()
+  .trim()
+  .transform((value) => value || undefined);
 
 const settings = z.strictObject({
   baseUrl: httpUrl.default('https://aec.cintoo.com'),
