@@ -73,6 +73,28 @@ export function describeFiles(world: World) {
       await Promise.all(pictures.map((picture) => picture.arrayBuffer()));
     });
 
+    it('links to previews and attachments, and gives null where there is no blob', async () => {
+      const [model] = world.harbour.files;
+      const { file, annotation } = await world.project(
+        world.harbour.id,
+        `
+        file(id: "${model.id}") { preview { url } }
+        annotation(id: "${world.harbour.annotations[0].id}") {
+          image { url } attachments { download { url } } workzone { cover { url } roles { name } } }`,
+      );
+      const sizeAt = async ({ url }: { url: string }) =>
+        (await (await fetch(url)).arrayBuffer()).byteLength;
+
+      expect(await sizeAt(annotation.attachments[0].download)).toBe(
+        (await model.content.bytes()).length,
+      );
+      expect(decodeURIComponent(file.preview.url)).toContain(model.previewBlobName);
+      expect(annotation).toMatchObject({
+        image: null,
+        workzone: { cover: null, roles: [{ name: 'Viewer' }] },
+      });
+    });
+
     it('signs links afresh each time, and a missing blob spoils no other', async () => {
       const selection = `none: blob(name: "none") { url } some: blob(name: "${world.harbour.coverBlobName}") { expiresAt }`;
       const { none, some } = await world.project(world.harbour.id, selection);

@@ -1,3 +1,5 @@
+import { describeManual } from '../support/manual.js';
 import { describeCintoo } from './suites.js';
 
 describeCintoo();
+describeManual('docs/vendors/cintoo.md');
