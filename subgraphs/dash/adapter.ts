@@ -25,6 +25,7 @@ import { Originals } from './assets/originals.js';
 import { listEverything } from './assets/sync.js';
 import { checkRoutes } from './check.js';
 import { folderPathOf } from './fields/folders.js';
+import { DeepPages } from './search/deep-pages.js';
 import { DashSession } from './session.js';
 import { SignIn } from './sign-in.js';
 import { deliver } from './uploads/delivery.js';
@@ -40,6 +41,7 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   readonly keepsVersions = true;
   readonly login: SignIn;
   readonly http: VendorHttp;
+  readonly deepPages = new DeepPages();
   private readonly originals = new Originals(this);
 
   constructor(

@@ -7,7 +7,8 @@ import type { Criterion, Sort } from './search/criteria.js';
 import { DashSession } from './session.js';
 
 export interface Search {
-  criterion: Criterion;
+  /** Only links, presets and collections can be searched without one. */
+  criterion?: Criterion;
   sorts: Sort[];
   action?: string | null;
   aggregations?: Record<string, { type: 'TERMS'; field: Sort['field'] }>;

@@ -60,7 +60,10 @@ async function listingOrGap(asset: DashAsset): Promise<Listing<DashRef> | Gap> {
   }
 }
 
-/** Reads assets again after a write and puts them in the index. `inspect` sees each, or null if it is gone. */
+/**
+ * Reads assets again after a write, and puts them in the index. `inspect` first sees each, or null
+ * for one that is gone.
+ */
 export async function reindex(
   session: DashSession,
   ids: readonly string[],
@@ -74,10 +77,18 @@ export async function reindex(
 ): Promise<void> {
   for (const batch of batchesOf(ids, ASSETS_PER_BATCH)) {
     const assets = await getAssets(session, batch, isCurrent);
-    const listings = await Promise.all(assets.filter((asset) => asset !== null).map(listingsOf));
-    if (listings.length > 0) await session.index.put(...listings.flat());
+    for (const [index, id] of batch.entries()) await inspect?.(id, assets[index]);
+    await putAssets(
+      session,
+      assets.filter((asset) => asset !== null),
+    );
     const gone = batch.filter((_, index) => !assets[index]);
     if (gone.length > 0) await session.index.remove('Asset', ...gone);
-    for (const [index, id] of batch.entries()) await inspect?.(id, assets[index]);
   }
+}
+
+/** Lists assets as a sync would, with their projects. */
+export async function putAssets({ index }: DashSession, assets: DashAsset[]): Promise<void> {
+  const listings = await Promise.all(assets.map(listingsOf));
+  if (listings.length > 0) await index.put(...listings.flat());
 }

@@ -22,8 +22,12 @@ const fieldWire = z
   .transform(idAs('fieldId'));
 
 const viewWire = z
-  .object({ id: z.string(), type: z.string(), fields: z.array(fieldWire) })
-  .transform(({ id, type, fields }) => ({ fieldViewId: id, type, bareFields: fields }));
+  .object({ id: z.string(), type: z.string(), fields: z.array(z.object({ id: z.string() })) })
+  .transform(({ id, type, fields }) => ({
+    fieldViewId: id,
+    type,
+    fieldIds: fields.map((field) => field.id),
+  }));
 
 const filterWire = z
   .object({

@@ -1,6 +1,6 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
 import { connectionOf } from '../../../platform/graph/index.js';
-import { type Bare, DashRecord } from '../record.js';
+import { DashRecord } from '../record.js';
 import { DashSession } from '../session.js';
 
 @ObjectType({ description: 'A metadata field that the account has defined for its assets.' })
@@ -79,7 +79,7 @@ export class DashFieldView extends DashRecord {
   @Field(() => String, { description: 'Which screen, such as `INTERNAL_DETAILED`.' })
   type!: string;
 
-  bareFields!: Bare<DashField>[];
+  fieldIds!: string[];
 }
 
 @ObjectType({ description: "A filter in the side bar of Dash's search page." })

@@ -1,0 +1,106 @@
+import { z } from 'zod';
+import { allOf, DashClient } from '../api.js';
+import { DashRecord, idAs } from '../record.js';
+import { equals } from '../search/criteria.js';
+import {
+  DashCorebookSettings,
+  DashIntegrationSettings,
+  DashPublicAccount,
+  DashTheme,
+} from './types.js';
+
+const text = z.string().nullish();
+const urls = z.array(z.string()).nullish();
+
+const brandingWire = z.object({
+  accentColour: text,
+  logoUrl: text,
+  loginImageUrl: text,
+  faviconUrl: text,
+});
+const accountWire = brandingWire
+  .extend({ id: z.string(), subdomain: z.string() })
+  .transform(idAs('accountId'));
+const themeWire = brandingWire.extend({
+  homepageImageUrl: text,
+  showRecentlyAddedAssets: z.boolean().nullish(),
+  contextType: text,
+  contextId: text,
+});
+const corebookWire = z.object({ enabled: z.boolean(), corebookUrl: text });
+const integrationWire = z.object({
+  clientId: z.string(),
+  clientSecret: text,
+  allowedCallbackUrls: urls,
+  allowedWebOriginUrls: urls,
+  allowedLogoutUrls: urls,
+});
+
+export class AccountClient extends DashClient {
+  async publicAccount(subdomain?: string | null): Promise<DashPublicAccount | null> {
+    const [account] = await this.bySubdomain(
+      '/publicly-available-account-data-searches',
+      accountWire,
+      subdomain,
+    );
+    return account ?? null;
+  }
+
+  themes(subdomain?: string | null): Promise<DashTheme[]> {
+    return this.bySubdomain('/theme-searches', themeWire, subdomain);
+  }
+
+  async isSubdomainAvailable(subdomain: string): Promise<boolean> {
+    const options = { json: { subdomain }, anonymous: true, safe: true };
+    return (
+      await this.http.post(
+        '/subdomain-availability-check',
+        z.object({ isAvailable: z.boolean() }),
+        options,
+      )
+    ).isAvailable;
+  }
+
+  corebook(): Promise<DashCorebookSettings> {
+    return this.http.get('/corebook-settings', this.enveloped(corebookWire));
+  }
+
+  putCorebook(json: { enabled: boolean; corebookUrl?: string }): Promise<DashCorebookSettings> {
+    return this.http.put('/corebook-settings', this.enveloped(corebookWire), { json });
+  }
+
+  /** It holds the client's secret, so it is never cached. */
+  integration(): Promise<DashIntegrationSettings | null> {
+    return this.http.find('/custom-integration-settings', this.enveloped(integrationWire), {
+      fresh: true,
+    });
+  }
+
+  createIntegration(json: object): Promise<DashIntegrationSettings> {
+    return this.http.post('/custom-integration-settings', this.enveloped(integrationWire), {
+      json,
+    });
+  }
+
+  updateIntegration(json: object): Promise<DashIntegrationSettings> {
+    return this.http.patch('/custom-integration-settings', this.enveloped(integrationWire), {
+      json,
+    });
+  }
+
+  async deleteIntegration(): Promise<void> {
+    await this.http.send('DELETE', '/custom-integration-settings');
+  }
+
+  /** Dash refuses these searches if they come with a token. */
+  private bySubdomain<T extends object>(
+    path: string,
+    wire: z.ZodType<T>,
+    subdomain?: string | null,
+  ): Promise<(T & DashRecord)[]> {
+    const criterion = equals('SUBDOMAIN', subdomain ?? this.session.adapter.settings.subdomain);
+    return allOf((window) =>
+      this.search(path, wire, { criterion, sorts: [] }, window, { anonymous: true }),
+    );
+  }
+}

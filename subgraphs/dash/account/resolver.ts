@@ -1,0 +1,69 @@
+import { Arg, FieldResolver, Resolver, Root } from 'type-graphql';
+import { DashQuery } from '../query.js';
+import {
+  DashCorebookSettings,
+  DashIntegrationSettings,
+  DashPublicAccount,
+  DashTheme,
+} from './types.js';
+
+@Resolver(() => DashQuery)
+export class AccountQueryResolver {
+  @FieldResolver(() => DashPublicAccount, {
+    nullable: true,
+    description: "An account's public details. It needs no sign-in at Dash.",
+  })
+  publicAccount(
+    @Root() { session }: DashQuery,
+    @Arg('subdomain', () => String, {
+      nullable: true,
+      description: "Left out, it is the source's own.",
+    })
+    subdomain: string | null | undefined,
+  ): Promise<DashPublicAccount | null> {
+    return session.account.publicAccount(subdomain);
+  }
+
+  @FieldResolver(() => [DashTheme], {
+    nullable: true,
+    description: "An account's themes. They need no sign-in at Dash.",
+  })
+  themes(
+    @Root() { session }: DashQuery,
+    @Arg('subdomain', () => String, {
+      nullable: true,
+      description: "Left out, it is the source's own.",
+    })
+    subdomain: string | null | undefined,
+  ): Promise<DashTheme[]> {
+    return session.account.themes(subdomain);
+  }
+
+  @FieldResolver(() => Boolean, {
+    nullable: true,
+    description: 'Whether a new account could have this subdomain.',
+  })
+  isSubdomainAvailable(
+    @Root() { session }: DashQuery,
+    @Arg('subdomain', () => String, { description: 'Such as `acme`, for acme.dash.app.' })
+    subdomain: string,
+  ): Promise<boolean> {
+    return session.account.isSubdomainAvailable(subdomain);
+  }
+
+  @FieldResolver(() => DashCorebookSettings, {
+    nullable: true,
+    description: "The link to the account's brand guidelines.",
+  })
+  corebookSettings(@Root() { session }: DashQuery): Promise<DashCorebookSettings> {
+    return session.account.corebook();
+  }
+
+  @FieldResolver(() => DashIntegrationSettings, {
+    nullable: true,
+    description: "The account's OAuth client. Null if it has none.",
+  })
+  integrationSettings(@Root() { session }: DashQuery): Promise<DashIntegrationSettings | null> {
+    return session.account.integration();
+  }
+}

@@ -1,0 +1,126 @@
+import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
+import type { JobResult } from '../../../platform/jobs/job.js';
+import type { BatchKind } from '../batches/client.js';
+import {
+  byCriterion,
+  byIds,
+  metadataEdits,
+  type Operation,
+  transitions,
+  updateByIds,
+  updateByValues,
+} from '../batches/kinds.js';
+import { conclude, type Outcome, runBatch, sessionFor } from '../batches/run.js';
+import { and, type Criterion, inState } from '../search/criteria.js';
+import { DashTransition } from './inputs.js';
+import { metadataOf } from './metadata.js';
+import { idsMatching } from './scroll.js';
+import { reindex } from './sync.js';
+import { DashAsset } from './types.js';
+
+export type Selection = { ids: string[] } | { criterion: Criterion };
+
+export interface Edit {
+  fieldId: string;
+  operation: Operation;
+  values: string[];
+  areIds: boolean;
+}
+
+interface BulkChange {
+  source: string;
+  selection: Selection;
+}
+
+export const editMetadataJob: JobHandler<BulkChange & { edits: Edit[] }> = {
+  operation: 'dashEditMetadata',
+  run({ edits, ...change }, job) {
+    const metadataFieldValueUpdates = edits.map(({ areIds, operation, fieldId, values }) =>
+      (areIds ? updateByIds : updateByValues)(operation, fieldId, values),
+    );
+    return changeAssets(change, job, {
+      kind: metadataEdits,
+      request: { metadataFieldValueUpdates },
+      faultIn: async (asset) => ((await showsEdits(asset, edits)) ? undefined : 'NOT_EDITED'),
+    });
+  },
+};
+
+export const transitionJob: JobHandler<BulkChange & { move: DashTransition }> = {
+  operation: 'dashTransitionAssets',
+  run({ move, source, selection }, job) {
+    const [from, to] = move.split('_TO_');
+    // A criterion finds only live assets unless it names the state that they leave.
+    const narrowed =
+      'ids' in selection ? selection : { criterion: and(inState(from), selection.criterion) };
+    return changeAssets({ source, selection: narrowed }, job, {
+      kind: transitions,
+      request: { transition: move },
+      mayHide: to !== 'LIVE',
+      async faultIn({ lifecycleStatus: { state } }) {
+        if (String(state) === to) return undefined;
+        return String(state) === from ? 'NOT_PERMITTED' : `IS_${state}`;
+      },
+    });
+  },
+};
+
+interface Work {
+  kind: BatchKind;
+  request: object;
+  /** Why the asset, as it is afterwards, does not show the change. */
+  faultIn(asset: DashAsset): Promise<string | undefined>;
+  /** Whether the change can take an asset out of the sight of a user who is no admin. */
+  mayHide?: boolean;
+}
+
+/** These jobs of Dash's say nothing of single items, so each asset is read afterwards to see. */
+async function changeAssets(
+  { source, selection }: BulkChange,
+  job: JobRun,
+  work: Work,
+): Promise<JobResult> {
+  const session = sessionFor(job, source);
+  // Found first, since the change may take them out of the criterion's matches.
+  const ids =
+    'ids' in selection
+      ? selection.ids
+      : await job.step('select', () => idsMatching(session, selection.criterion));
+  const selector = 'ids' in selection ? byIds(ids) : byCriterion(selection.criterion);
+  // Either change gives the same assets if it is made twice.
+  const { batchId } = await runBatch(
+    session,
+    job,
+    work.kind,
+    { ...work.request, selector },
+    { isRepeatable: true },
+  );
+
+  const outcome: Outcome = { source, batchId, assetIds: [], failures: [] };
+  await reindex(sessionFor(job, source), ids, {
+    isCurrent: async (asset) => (await work.faultIn(asset)) === undefined,
+    async inspect(assetId, asset) {
+      const isHidden = !asset && work.mayHide && (await session.index.get('Asset', assetId));
+      const reason = asset ? await work.faultIn(asset) : isHidden ? undefined : 'NOT_FOUND';
+      if (reason) outcome.failures.push({ assetId, reason });
+      else outcome.assetIds.push(assetId);
+    },
+  });
+  return conclude(job, outcome);
+}
+
+/** Judges each field by its last edit, and leaves out dates, which Dash may respell. */
+async function showsEdits(asset: DashAsset, edits: Edit[]): Promise<boolean> {
+  const metadata = await metadataOf(asset);
+  const last = new Map(edits.map((edit) => [edit.fieldId, edit]));
+  return [...last.values()].every(({ fieldId, operation, values, areIds }) => {
+    const entry = metadata.find(({ field }) => field.fieldId === fieldId);
+    if (entry && entry.field.dataType !== 'STRING') return true;
+    const held = ((areIds ? asset.values[fieldId] : entry?.values) ?? []).map((value) =>
+      value.trim(),
+    );
+    const isHeld = (value: string): boolean => held.includes(value.trim());
+    if (operation === 'REMOVE') return !values.some(isHeld);
+    return values.every(isHeld) && (operation === 'ADD' || held.length <= values.length);
+  });
+}

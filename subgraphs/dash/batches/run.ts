@@ -1,0 +1,68 @@
+import { unique } from '../../../platform/batches.js';
+import { Refusal } from '../../../platform/errors.js';
+import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobResult } from '../../../platform/jobs/job.js';
+import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { DashAdapter } from '../adapter.js';
+import { DashSession } from '../session.js';
+import type { BatchJob, BatchKind } from './client.js';
+
+export interface FileChoice {
+  assetId: string;
+  assetFileId?: string | null;
+}
+
+/** What a job keeps under `dash` in its result. Signed URLs are not kept, but read again from Dash. */
+export interface Outcome {
+  source: string;
+  batchId?: string;
+  assetIds: string[];
+  failures: (FileChoice & { reason: string })[];
+  /** For a download: what was asked for, in the order of the batch. */
+  files?: FileChoice[];
+  linkIds?: string[];
+}
+
+export function sessionFor({ platform, signal }: JobRun, source: string): DashSession {
+  const { adapter } = platform.sources.get(source);
+  if (adapter instanceof DashAdapter) return adapter.session(signal);
+  throw new Refusal('UNKNOWN_SOURCE', `The source "${source}" is no longer at Dash.`);
+}
+
+/** Starts one of Dash's batch jobs, once, and follows it with its progress as ours. */
+export async function runBatch<T extends object>(
+  { batches }: DashSession,
+  job: JobRun,
+  kind: BatchKind<T>,
+  request: object,
+  { isRepeatable }: { isRepeatable: boolean },
+): Promise<BatchJob<T> & { batchId: string }> {
+  try {
+    const batchId = await job.step('start', async ({ mayHaveRun }) => {
+      if (isRepeatable || !mayHaveRun) return batches.start(kind, request);
+      const message =
+        'An earlier try may have reached Dash. Look at what is there; another retry sends the request again.';
+      throw new Refusal('OUTCOME_UNKNOWN', message);
+    });
+    return { ...(await batches.finish(kind, batchId, job)), batchId };
+  } catch (error) {
+    // After an outage Dash's job may still be running, and a retry should go back to it.
+    const isOver = isRefusal(error, 400, 403) || (error instanceof Refusal && !job.signal.aborted);
+    if (isOver) await job.forget('start');
+    throw error;
+  }
+}
+
+/** A job succeeds, with a warning for each item that failed, unless all of them did. */
+export async function conclude(job: JobRun, outcome: Outcome): Promise<JobResult> {
+  const { assetIds, failures } = outcome;
+  if (assetIds.length > 0 || failures.length === 0) {
+    for (const { assetId, reason } of failures)
+      job.warn('ITEM_FAILED', `Asset ${assetId} failed: ${reason}.`);
+    return { dash: outcome };
+  }
+  job.report({ dash: outcome });
+  await job.forget('select', 'start');
+  const reasons = unique(failures.map(({ reason }) => reason)).join(', ');
+  throw new Refusal('ALL_ITEMS_FAILED', `Dash failed every item: ${reasons}.`);
+}

@@ -1,0 +1,67 @@
+import { z } from 'zod';
+import { timestamp } from '../../../platform/values.js';
+import { allOf, DashClient, type Found, type Window } from '../api.js';
+import { idAs } from '../record.js';
+import type { Sort } from '../search/criteria.js';
+import { DashCollection, DashVisitorAccess } from './types.js';
+
+const shareWire = z
+  .object({
+    id: z.string(),
+    currentSlug: z.string(),
+    slugs: z.array(z.string()),
+    expiry: timestamp.nullish(),
+    assetPermittedActions: z.enum(DashVisitorAccess),
+  })
+  .transform(idAs('shareId'));
+
+const collectionWire = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    dateCreated: timestamp,
+    creatorId: z.string().nullish(),
+    // Dash's example of a search calls the creator this.
+    createdBy: z.string().nullish(),
+    collaborators: z.array(z.object({ userId: z.string() })).nullish(),
+    share: shareWire.nullish(),
+  })
+  .transform(({ id, creatorId, createdBy, collaborators, ...rest }) => ({
+    ...rest,
+    collectionId: id,
+    creatorId: creatorId ?? createdBy,
+    collaboratorIds: collaborators?.map(({ userId }) => userId),
+  }));
+
+export class CollectionsClient extends DashClient {
+  page(
+    userId: string | null | undefined,
+    order: Sort['order'],
+    window: Window,
+  ): Promise<Found<DashCollection>> {
+    const criterion = userId == null ? undefined : { type: 'ASSOCIATED_WITH_USER', userId };
+    return this.search(
+      '/collection-searches',
+      collectionWire,
+      { criterion, sorts: [{ field: 'NAME', order }] },
+      window,
+    );
+  }
+
+  /** Dash cannot get one by id. */
+  async find(id: string): Promise<DashCollection | null> {
+    const all = await allOf((window) => this.page(null, 'ASC', window));
+    return all.find(({ collectionId }) => collectionId === id) ?? null;
+  }
+
+  create(json: { name: string }): Promise<DashCollection> {
+    return this.http.post('/collections', this.enveloped(collectionWire), { json });
+  }
+
+  update(id: string, json: { name: string }): Promise<DashCollection> {
+    return this.http.patch('/collections/{id}', this.enveloped(collectionWire), {
+      params: { id },
+      json,
+    });
+  }
+}

@@ -1,0 +1,60 @@
+import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
+import { z } from 'zod';
+import { checkInput } from '../../../platform/check-input.js';
+import { Context, Input, Payload, Requires } from '../../../platform/graph/index.js';
+import { displayName } from '../../../platform/values.js';
+import { DashInput } from '../inputs.js';
+import { sessions } from '../vendor.js';
+import { DashCollection } from './types.js';
+
+@InputType({ description: 'A new, empty collection.' })
+export class DashCreateCollectionInput extends DashInput {
+  @Field(() => String, { description: 'What to call it.' })
+  name!: string;
+}
+
+@InputType({ description: "A collection's new name." })
+export class DashUpdateCollectionInput extends DashInput {
+  @Field(() => ID, { description: "Dash's id for it." })
+  collectionId!: string;
+
+  @Field(() => String, { description: 'What to call it.' })
+  name!: string;
+}
+
+@ObjectType({ description: 'The collection that a mutation saved.' })
+export class DashCollectionPayload extends Payload {
+  @Field(() => DashCollection, { nullable: true, description: 'Null if the mutation was refused.' })
+  collection?: DashCollection;
+}
+
+const named = z.object({ name: displayName });
+
+@Resolver()
+export class CollectionMutations {
+  @Mutation(() => DashCollectionPayload, {
+    nullable: true,
+    description: "Makes a Dash collection. Dash's API has no way to put assets in it.",
+  })
+  @Requires('VENDOR_WRITE')
+  async dashCreateCollection(
+    @Input(() => DashCreateCollectionInput) input: DashCreateCollectionInput,
+    @Ctx() context: Context,
+  ): Promise<DashCollectionPayload> {
+    const { collections } = sessions.named(context, input.source);
+    return { collection: await collections.create(checkInput(named, input)) };
+  }
+
+  @Mutation(() => DashCollectionPayload, {
+    nullable: true,
+    description: 'Renames a Dash collection.',
+  })
+  @Requires('VENDOR_WRITE')
+  async dashUpdateCollection(
+    @Input(() => DashUpdateCollectionInput) input: DashUpdateCollectionInput,
+    @Ctx() context: Context,
+  ): Promise<DashCollectionPayload> {
+    const { collections } = sessions.named(context, input.source);
+    return { collection: await collections.update(input.collectionId, checkInput(named, input)) };
+  }
+}

@@ -1,0 +1,52 @@
+import { z } from 'zod';
+import { DashClient } from '../api.js';
+import { DashCropArea } from './types.js';
+
+const areaWire = z
+  .object({
+    id: z.string(),
+    assetId: z.string(),
+    presetId: z.string(),
+    cropParameters: z.object({
+      x: z.number(),
+      y: z.number(),
+      width: z.number(),
+      height: z.number(),
+    }),
+    previewUri: z.string().nullish(),
+  })
+  .transform(({ id, previewUri, ...rest }) => ({ ...rest, cropAreaId: id, preview: previewUri }));
+
+export class CropAreasClient extends DashClient {
+  summaries(id: string): Promise<DashCropArea[]> {
+    return this.http.get(
+      '/assets/{id}/saved-crop-area-summaries',
+      z.array(this.enveloped(areaWire)),
+      { params: { id } },
+    );
+  }
+
+  find(id: string): Promise<DashCropArea | null> {
+    return this.http.find('/asset-saved-crop-areas/{id}', this.enveloped(areaWire), {
+      params: { id },
+    });
+  }
+
+  create(id: string, json: object): Promise<DashCropArea> {
+    return this.http.post('/assets/{id}/saved-crop-areas', this.enveloped(areaWire), {
+      params: { id },
+      json,
+    });
+  }
+
+  update(id: string, json: object): Promise<DashCropArea> {
+    return this.http.patch('/asset-saved-crop-areas/{id}', this.enveloped(areaWire), {
+      params: { id },
+      json,
+    });
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.http.send('DELETE', '/asset-saved-crop-areas/{id}', { params: { id } });
+  }
+}

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { timestamp } from '../../../platform/values.js';
+import {
+  type Bucket,
+  DashClient,
+  type Found,
+  OFFSET_CEILING,
+  type Search,
+  type Window,
+} from '../api.js';
+import { DashDownloadEvent } from './types.js';
+
+const eventWire = z
+  .object({
+    id: z.string(),
+    assetId: z.string(),
+    assetFileId: z.string().nullish(),
+    dateTime: timestamp,
+    downloadType: z.string(),
+    downloadDescription: z.string().nullish(),
+    downloadPresetId: z.string().nullish(),
+    userData: z.object({
+      type: z.string(),
+      userId: z.string().nullish(),
+      userEmail: z.string().nullish(),
+    }),
+  })
+  .transform(({ id, userData: { type, ...user }, ...rest }) => ({
+    ...rest,
+    ...user,
+    eventId: id,
+    userType: type,
+  }));
+
+const path = '/asset-download-event-searches';
+
+export class DownloadEventsClient extends DashClient {
+  /** There is no scroll for these, so a page stops at the ceiling. The total stays right. */
+  page(search: Search, { offset, limit }: Window): Promise<Found<DashDownloadEvent>> {
+    const from = Math.min(offset, OFFSET_CEILING);
+    return this.search(path, eventWire, search, {
+      offset: from,
+      limit: Math.min(limit, OFFSET_CEILING - from),
+    });
+  }
+
+  aggregate(search: Search, fields: string[]): Promise<Bucket[][]> {
+    return this.countBy(path, search, fields);
+  }
+}

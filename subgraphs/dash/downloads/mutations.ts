@@ -1,0 +1,99 @@
+import { Ctx, Field, InputType, Mutation, Resolver } from 'type-graphql';
+import { z } from 'zod';
+import { unique } from '../../../platform/batches.js';
+import { checkInput } from '../../../platform/check-input.js';
+import {
+  Context,
+  Input,
+  type JobPayload,
+  Requires,
+  startJob,
+} from '../../../platform/graph/index.js';
+import type { JobHandler } from '../../../platform/jobs/handler.js';
+import { numbered, outcomesOf } from '../batches/batch.js';
+import { downloads } from '../batches/kinds.js';
+import { conclude, type FileChoice, type Outcome, runBatch, sessionFor } from '../batches/run.js';
+import { DashJobPayload } from '../entities.js';
+import { DashJobInput, omissible } from '../inputs.js';
+import {
+  DashFileChoiceInput,
+  DashTransformationInput,
+  transformationRules,
+} from '../transformations/inputs.js';
+import { sessions } from '../vendor.js';
+
+@InputType({ description: 'Files for Dash to prepare for download.' })
+export class DashDownloadAssetsInput extends DashJobInput {
+  @Field(() => [DashFileChoiceInput], { description: 'The files.' })
+  items!: DashFileChoiceInput[];
+
+  @Field(() => DashTransformationInput, {
+    nullable: true,
+    description: 'Left out, they come as they were uploaded.',
+  })
+  transformation?: DashTransformationInput | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    defaultValue: false,
+    description: 'Whether to put them all in one archive as well.',
+  })
+  zip?: boolean | null;
+}
+
+export const fileChoiceRules = z.object({
+  assetId: z.string(),
+  assetFileId: omissible(z.string()),
+});
+
+const downloadRules = z.object({
+  items: z.array(fileChoiceRules).min(1, 'Expected at least one'),
+  transformation: transformationRules,
+  zip: omissible(z.boolean()),
+});
+
+export const downloadJob: JobHandler<z.infer<typeof downloadRules> & { source: string }> = {
+  operation: 'dashDownloadAssets',
+  async run({ source, items, transformation, zip = false }, job) {
+    const request = { items: numbered(items), transformationDescription: transformation, zip };
+    const { batchId, result } = await runBatch(sessionFor(job, source), job, downloads, request, {
+      isRepeatable: true,
+    });
+    return conclude(job, {
+      source,
+      batchId,
+      files: items,
+      ...tally(items, outcomesOf(items, result)),
+    });
+  },
+};
+
+/** Sorts a batch's files into the assets that it served and the items that it failed. */
+export function tally(
+  items: FileChoice[],
+  outcomes: unknown[],
+): Pick<Outcome, 'assetIds' | 'failures'> {
+  const failures = items.flatMap(({ assetId, assetFileId }, index) => {
+    const reason = outcomes[index];
+    return typeof reason === 'string' ? { assetId, assetFileId, reason } : [];
+  });
+  const served = items.filter((_, index) => typeof outcomes[index] !== 'string');
+  return { assetIds: unique(served.map(({ assetId }) => assetId)), failures };
+}
+
+@Resolver()
+export class DownloadMutations {
+  @Mutation(() => DashJobPayload, {
+    nullable: true,
+    description:
+      'Has Dash prepare files, transformed or zipped if asked. `Job.dash` has their URLs.',
+  })
+  @Requires('VENDOR_WRITE')
+  async dashDownloadAssets(
+    @Input(() => DashDownloadAssetsInput) input: DashDownloadAssetsInput,
+    @Ctx() context: Context,
+  ): Promise<JobPayload> {
+    const source = sessions.named(context, input.source).name;
+    return startJob(context, downloadJob, { ...checkInput(downloadRules, input), source }, input);
+  }
+}

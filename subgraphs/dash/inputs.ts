@@ -1,0 +1,70 @@
+import { Field, InputType, registerEnumType } from 'type-graphql';
+import { z } from 'zod';
+import { Refusal } from '../../platform/errors.js';
+import { described, JobInput, sourceOption } from '../../platform/graph/index.js';
+
+@InputType()
+export abstract class DashInput {
+  @Field(() => String, sourceOption)
+  source?: string | null;
+}
+
+@InputType()
+export abstract class DashJobInput extends JobInput {
+  @Field(() => String, sourceOption)
+  source?: string | null;
+}
+
+export enum DashSortOrder {
+  ASC = 'ASC',
+  DESC = 'DESC',
+}
+registerEnumType(DashSortOrder, {
+  name: 'DashSortOrder',
+  description: 'Which way a Dash search is sorted.',
+  valuesConfig: described({ ASC: 'Smallest or earliest first.', DESC: 'Largest or latest first.' }),
+});
+
+export type Path = readonly (string | number)[];
+
+/** One of an input's fields, as `[name, value]`, so that checking the name narrows the value. */
+type Choice<T> = { [K in keyof T]-?: [K, NonNullable<T[K]>] }[keyof T];
+
+/** The one field that is set. A forgotten variable must not widen what a job works on. */
+export function chosen<T extends object, K extends keyof T & string>(
+  input: T,
+  names: readonly K[],
+  path: Path,
+): Choice<Pick<T, K>> {
+  const given = names.filter((name) => input[name] != null);
+  if (given.length === 1) return [given[0], input[given[0]]] as Choice<Pick<T, K>>;
+  throw invalid(
+    path,
+    `Give exactly one of ${names.join(', ')}, not ${given.join(' and ') || 'none'}.`,
+  );
+}
+
+export function invalid(path: Path, message: string): Refusal {
+  return new Refusal(
+    'INVALID_INPUT',
+    path.length > 0 ? `${path.join('.')}: ${message}` : message,
+    path,
+  );
+}
+
+export function filled<T>(list: T[], path: Path): T[] {
+  if (list.length > 0) return list;
+  throw invalid(path, 'Expected at least one.');
+}
+
+/** For a field that Dash can leave alone but not clear: null is sent as nothing at all. */
+export function omissible<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
+  return schema.nullish().transform((value) => value ?? undefined);
+}
+
+/** For a field that Dash clears through a wrapper, since a bare null leaves it alone. */
+export function clearable<T>(schema: z.ZodType<T>): z.ZodType<{ value: T | null } | undefined> {
+  return schema.nullish().transform((value) => (value === undefined ? undefined : { value }));
+}
+
+export const webUrl = z.url({ protocol: /^https?$/, error: 'Expected an http or https URL' });

@@ -1,0 +1,80 @@
+import DataLoader from 'dataloader';
+import { z } from 'zod';
+import { groupBy } from '../../../platform/batches.js';
+import { allOf, DashClient, type Found, type Window } from '../api.js';
+import type { BatchKind } from '../batches/client.js';
+import type { Bare } from '../record.js';
+import { isIn } from '../search/criteria.js';
+import { candidateWire, stepWire } from '../transformations/client.js';
+import { DashEmbeddableLink } from './types.js';
+
+const linkWire = z
+  .object({
+    id: z.string(),
+    assetId: z.string(),
+    assetFileId: z.string().nullish(),
+    url: z.string().nullish(),
+    status: z.string(),
+    fileStatus: z.string().nullish(),
+    transformationDescription: z
+      .object({
+        presetId: z.string().nullish(),
+        candidateTransformations: z.array(candidateWire).nullish(),
+      })
+      .nullish(),
+    determinedTransformation: z.object({ transformations: z.array(stepWire) }).nullish(),
+  })
+  .transform(
+    ({
+      id,
+      transformationDescription: asked,
+      determinedTransformation: done,
+      ...rest
+    }): Bare<DashEmbeddableLink> => ({
+      ...rest,
+      linkId: id,
+      presetId: asked?.presetId,
+      candidates: asked?.candidateTransformations,
+      steps: done?.transformations ?? [],
+    }),
+  );
+
+export const newLinks: BatchKind<Bare<DashEmbeddableLink>> = {
+  path: '/embeddable-link-batch-jobs',
+  item: linkWire,
+  isWrite: true,
+};
+
+export class LinksClient extends DashClient {
+  private readonly byAsset = new DataLoader(async (assetIds: readonly string[]) => {
+    const links = groupBy(
+      await allOf((window) => this.page(assetIds, window)),
+      (link) => link.assetId,
+    );
+    return assetIds.map((id) => links.get(id) ?? []);
+  });
+
+  page(
+    assetIds: readonly string[] | null | undefined,
+    window: Window,
+  ): Promise<Found<DashEmbeddableLink>> {
+    const criterion = assetIds ? isIn('ASSET_ID', assetIds) : undefined;
+    return this.search(
+      '/embeddable-link-searches',
+      linkWire,
+      { criterion, sorts: [{ field: 'ASSET_ID', order: 'ASC' }] },
+      window,
+    );
+  }
+
+  ofAsset(assetId: string): Promise<DashEmbeddableLink[]> {
+    return this.byAsset.load(assetId);
+  }
+
+  revoke(id: string): Promise<DashEmbeddableLink> {
+    return this.http.patch('/embeddable-links/{id}', this.enveloped(linkWire), {
+      params: { id },
+      json: { status: 'REVOKED' },
+    });
+  }
+}

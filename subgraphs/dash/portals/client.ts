@@ -1,0 +1,89 @@
+import { z } from 'zod';
+import { Refusal } from '../../../platform/errors.js';
+import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { DashClient, type Found, type Window } from '../api.js';
+import { DashVisitorAccess } from '../collections/types.js';
+import { matchAll, type Sort } from '../search/criteria.js';
+import { DashPortal } from './types.js';
+
+const portalWire = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    currentSlug: z.string(),
+    slugs: z.array(z.string()),
+    whitelistedFolderFieldOptionIds: z.array(z.string()),
+    welcomeMessage: z.object({ title: z.string().nullish(), body: z.string().nullish() }).nullish(),
+    showRecentlyAddedAssets: z.boolean(),
+    assetPermittedActions: z.enum(DashVisitorAccess).default(DashVisitorAccess.VIEW_AND_DOWNLOAD),
+    passcode: z.string().nullish(),
+  })
+  .transform(({ id, whitelistedFolderFieldOptionIds: folderIds, ...rest }) => ({
+    ...rest,
+    portalId: id,
+    folderIds,
+    hasPasscode: Boolean(rest.passcode),
+  }));
+
+interface PortalRequest {
+  folderIds?: string[];
+  [key: string]: unknown;
+}
+
+function bodyOf({ folderIds, ...rest }: PortalRequest): object {
+  return { ...rest, whitelistedFolderFieldOptionIds: folderIds };
+}
+
+/** Every reply holds a passcode or a token, so none is cached. */
+export class PortalsClient extends DashClient {
+  page(order: Sort['order'], window: Window): Promise<Found<DashPortal>> {
+    const search = { criterion: matchAll, sorts: [{ field: 'NAME', order }] };
+    return this.search('/portal-searches', portalWire, search, window, { fresh: true });
+  }
+
+  find(id: string): Promise<DashPortal | null> {
+    return this.http.find('/portals/{id}', this.enveloped(portalWire), {
+      params: { id },
+      fresh: true,
+    });
+  }
+
+  create(portal: PortalRequest): Promise<DashPortal> {
+    return this.http.post('/portals', this.enveloped(portalWire), { json: bodyOf(portal) });
+  }
+
+  update(id: string, changes: PortalRequest): Promise<DashPortal> {
+    return this.http.patch('/portals/{id}', this.enveloped(portalWire), {
+      params: { id },
+      json: bodyOf(changes),
+    });
+  }
+
+  async delete(id: string): Promise<void> {
+    await this.http.send('DELETE', '/portals/{id}', { params: { id } });
+  }
+
+  /** It takes no bearer token, so a 401 is about the passcode and not about our sign-in. */
+  async accessToken(id: string, passcode?: string | null): Promise<string> {
+    if (passcode && /[^ -~\u00a0-\u00ff]/.test(passcode)) {
+      throw new Refusal(
+        'INVALID_INPUT',
+        'Dash takes a passcode in an HTTP header, which cannot hold this one.',
+        ['passcode'],
+      );
+    }
+    const headers = passcode ? { authorization: `Passcode ${passcode}` } : undefined;
+    const wire = this.enveloped(z.object({ accessToken: z.string() }));
+    try {
+      const options = { params: { id }, headers, anonymous: true, fresh: true };
+      return (await this.http.get('/portals/{id}/access-token', wire, options)).accessToken;
+    } catch (error) {
+      if (!isRefusal(error, 401)) throw error;
+      throw new Refusal('WRONG_PASSCODE', 'Dash did not accept the passcode.', ['passcode']);
+    }
+  }
+
+  async sendEmail(json: { portalId: string; email: string }): Promise<void> {
+    await this.http.send('POST', '/portal-emails', { json });
+  }
+}

@@ -1,0 +1,115 @@
+import { Ctx, Mutation, Resolver } from 'type-graphql';
+import { z } from 'zod';
+import { requireScope } from '../../../platform/access/caller.js';
+import { checkInput } from '../../../platform/check-input.js';
+import { Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
+import { displayName } from '../../../platform/values.js';
+import { clearable, omissible } from '../inputs.js';
+import { sessions } from '../vendor.js';
+import {
+  DashCreatePortalInput,
+  DashCreatePortalTokenInput,
+  DashDeletePortalInput,
+  DashPortalPayload,
+  DashPortalTokenPayload,
+  DashSendPortalEmailInput,
+  DashSendPortalEmailPayload,
+  DashUpdatePortalInput,
+} from './inputs.js';
+
+const slug = z.string().regex(/^\S+$/, 'Expected a slug with no spaces');
+const passcode = z.string().min(1, 'Expected a passcode, or null for none');
+const greeting = z.object({ title: z.string().nullish(), body: z.string().nullish() });
+
+const portalChanges = z.object({
+  name: omissible(displayName),
+  slug: omissible(slug),
+  folderIds: omissible(z.array(z.string())),
+  welcomeMessage: omissible(greeting),
+  showRecentlyAddedAssets: omissible(z.boolean()),
+  assetPermittedActions: omissible(z.string()),
+  passcode: clearable(passcode),
+});
+const newPortal = portalChanges.extend({ passcode: omissible(passcode) });
+const emailRules = z.object({ portalId: z.string(), email: z.email('Expected an email address') });
+
+@Resolver()
+export class PortalMutations {
+  @Mutation(() => DashPortalPayload, {
+    nullable: true,
+    description: 'Opens some Dash folders to visitors.',
+  })
+  @Requires('VENDOR_WRITE')
+  async dashCreatePortal(
+    @Input(() => DashCreatePortalInput) input: DashCreatePortalInput,
+    @Ctx() context: Context,
+  ): Promise<DashPortalPayload> {
+    if (input.passcode != null)
+      requireScope(context.caller, ['ADMIN'], "Setting a portal's passcode");
+    const { portals } = sessions.named(context, input.source);
+    const {
+      welcomeMessage = {},
+      showRecentlyAddedAssets = false,
+      ...rest
+    } = checkInput(newPortal, input);
+    return { portal: await portals.create({ ...rest, welcomeMessage, showRecentlyAddedAssets }) };
+  }
+
+  @Mutation(() => DashPortalPayload, { nullable: true, description: 'Changes a Dash portal.' })
+  @Requires('VENDOR_WRITE')
+  async dashUpdatePortal(
+    @Input(() => DashUpdatePortalInput) input: DashUpdatePortalInput,
+    @Ctx() context: Context,
+  ): Promise<DashPortalPayload> {
+    if (input.passcode !== undefined)
+      requireScope(context.caller, ['ADMIN'], "Changing a portal's passcode");
+    const { portals } = sessions.named(context, input.source);
+    const changes = checkInput(portalChanges, input);
+    if (changes.welcomeMessage) {
+      // Dash replaces the message whole.
+      const before = (await portals.find(input.portalId))?.welcomeMessage;
+      const { title = before?.title, body = before?.body } = changes.welcomeMessage;
+      changes.welcomeMessage = { title, body };
+    }
+    return { portal: await portals.update(input.portalId, changes) };
+  }
+
+  @Mutation(() => DeletePayload, {
+    nullable: true,
+    description: 'Deletes a Dash portal. Its folders and assets stay.',
+  })
+  @Requires('VENDOR_WRITE')
+  async dashDeletePortal(
+    @Input(() => DashDeletePortalInput) input: DashDeletePortalInput,
+    @Ctx() context: Context,
+  ): Promise<DeletePayload> {
+    await sessions.named(context, input.source).portals.delete(input.portalId);
+    return { deletedId: input.portalId };
+  }
+
+  @Mutation(() => DashSendPortalEmailPayload, {
+    nullable: true,
+    description: 'Has Dash email someone a link to a portal.',
+  })
+  @Requires('VENDOR_WRITE')
+  async dashSendPortalEmail(
+    @Input(() => DashSendPortalEmailInput) input: DashSendPortalEmailInput,
+    @Ctx() context: Context,
+  ): Promise<DashSendPortalEmailPayload> {
+    await sessions.named(context, input.source).portals.sendEmail(checkInput(emailRules, input));
+    return { sentTo: input.email };
+  }
+
+  @Mutation(() => DashPortalTokenPayload, {
+    nullable: true,
+    description: 'Gets the token that a visitor of a Dash portal would have.',
+  })
+  @Requires('ADMIN')
+  async dashCreatePortalToken(
+    @Input(() => DashCreatePortalTokenInput) input: DashCreatePortalTokenInput,
+    @Ctx() context: Context,
+  ): Promise<DashPortalTokenPayload> {
+    const { portals } = sessions.named(context, input.source);
+    return { accessToken: await portals.accessToken(input.portalId, input.passcode) };
+  }
+}

@@ -1,0 +1,49 @@
+import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
+import { offsetPage, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { DashFieldOption } from '../fields/types.js';
+import { DashSortOrder } from '../inputs.js';
+import { DashQuery } from '../query.js';
+import { DashPortal, DashPortalConnection } from './types.js';
+
+@Resolver(() => DashQuery)
+class PortalQueryResolver {
+  @FieldResolver(() => DashPortalConnection, {
+    nullable: true,
+    description: "The account's portals.",
+  })
+  portals(
+    @Root() { session }: DashQuery,
+    @Args(() => PageArgs) page: PageArgs,
+    @Arg('order', () => DashSortOrder, {
+      nullable: true,
+      defaultValue: DashSortOrder.ASC,
+      description: 'By name.',
+    })
+    order: DashSortOrder | null | undefined,
+  ): Promise<Page<DashPortal>> {
+    return offsetPage(['dash portals', session.name, order], page, (window) =>
+      session.portals.page(order ?? 'ASC', window),
+    );
+  }
+
+  @FieldResolver(() => DashPortal, { nullable: true, description: 'One portal.' })
+  portal(
+    @Root() { session }: DashQuery,
+    @Arg('portalId', () => ID, { description: "Dash's id for it." }) portalId: string,
+  ): Promise<DashPortal | null> {
+    return session.portals.find(portalId);
+  }
+}
+
+@Resolver(() => DashPortal)
+class PortalResolver {
+  @FieldResolver(() => [DashFieldOption], {
+    nullable: true,
+    description: 'The folders that it shows.',
+  })
+  folders(@Root() { session, folderIds }: DashPortal): Promise<DashFieldOption[]> {
+    return session.options.getAll(folderIds);
+  }
+}
+
+export const portalResolvers = [PortalQueryResolver, PortalResolver];

@@ -1,0 +1,50 @@
+import { z } from 'zod';
+import { DashClient, type Found, type Window } from '../api.js';
+import { idAs } from '../record.js';
+import { equals } from '../search/criteria.js';
+import { DashSavedSearch } from './types.js';
+
+const sortWire = z.object({
+  field: z.union([
+    z.object({ type: z.literal('FIELD'), fieldId: z.string() }),
+    z.object({ type: z.literal('FIXED'), fieldName: z.string() }),
+  ]),
+  order: z.enum(['ASC', 'DESC']),
+});
+
+const savedWire = z
+  .object({
+    id: z.string(),
+    creatorId: z.string(),
+    name: z.string(),
+    emailUserOnNewUploads: z.boolean(),
+    criterion: z.looseObject({ type: z.string() }),
+    sorts: z.array(sortWire),
+  })
+  .transform(idAs('savedSearchId'));
+
+export class SavedSearchesClient extends DashClient {
+  page(creatorId: string, window: Window): Promise<Found<DashSavedSearch>> {
+    return this.search(
+      '/saved-search-searches',
+      savedWire,
+      { criterion: equals('CREATOR_ID', creatorId), sorts: [] },
+      window,
+    );
+  }
+
+  find(id: string): Promise<DashSavedSearch | null> {
+    return this.http.find('/saved-searches/{id}', this.enveloped(savedWire), { params: { id } });
+  }
+
+  create(json: object): Promise<DashSavedSearch> {
+    return this.http.post('/saved-searches', this.enveloped(savedWire), { json });
+  }
+
+  update(id: string, json: object): Promise<DashSavedSearch> {
+    return this.http.patch('/saved-searches/{id}', this.enveloped(savedWire), {
+      params: { id },
+      json,
+    });
+  }
+}

@@ -1,0 +1,87 @@
+import { z } from 'zod';
+import { allOf, DashClient, type Found, type Window } from '../api.js';
+import { mediaTypeWire } from '../assets/wire.js';
+import { and, type Criterion, not } from '../search/criteria.js';
+import { DashPreset, DashTransformationCandidate } from './types.js';
+
+export const stepWire = z.object({
+  type: z.string(),
+  x: z.number().nullish(),
+  y: z.number().nullish(),
+  width: z.number().nullish(),
+  height: z.number().nullish(),
+  mediaType: mediaTypeWire.nullish(),
+});
+
+/** Dash's examples have nulls among both the criteria and their media types. */
+const conditionWire = z
+  .object({
+    mediaTypes: z.array(mediaTypeWire.nullable()).nullish(),
+    isTransparent: z.boolean().nullish(),
+  })
+  .nullable();
+
+export const candidateWire = z
+  .object({
+    criteria: z.array(conditionWire),
+    transformation: z.array(stepWire).nullish(),
+    transformationTemplate: z.array(stepWire).nullish(),
+  })
+  .transform(
+    ({ criteria, transformation, transformationTemplate }): DashTransformationCandidate => ({
+      mediaTypes: criteria
+        .find((test) => test?.mediaTypes)
+        ?.mediaTypes?.filter((type) => type !== null),
+      isTransparent: criteria.find((test) => test?.isTransparent != null)?.isTransparent,
+      steps: transformation ?? transformationTemplate ?? [],
+    }),
+  );
+
+const presetWire = z
+  .object({
+    id: z.string(),
+    name: z.string(),
+    position: z.number(),
+    candidatePresetTransformations: z.array(candidateWire),
+  })
+  .transform(({ id, candidatePresetTransformations: candidates, ...rest }) => ({
+    ...rest,
+    presetId: id,
+    candidates,
+  }));
+
+export interface PresetFilter {
+  assetIds?: string[] | null;
+  withStep?: string | null;
+  withoutStep?: string | null;
+}
+
+export class PresetsClient extends DashClient {
+  page(
+    { assetIds, withStep, withoutStep }: PresetFilter,
+    window: Window,
+  ): Promise<Found<DashPreset>> {
+    const has = (transformationType: string): Criterion => ({
+      type: 'HAS_TRANSFORMATION_OF_TYPE',
+      transformationType,
+    });
+    const criteria = [
+      ...(assetIds ? [{ type: 'APPLICABLE_FOR_ANY_ASSETS', assetIds }] : []),
+      ...(withStep ? [has(withStep)] : []),
+      ...(withoutStep ? [not(has(withoutStep))] : []),
+    ];
+    const criterion = criteria.length > 0 ? and(...criteria) : undefined;
+    return this.search(
+      '/preset-transformation-searches',
+      presetWire,
+      { criterion, sorts: [] },
+      window,
+    );
+  }
+
+  /** Dash cannot get one by id, but an account has few. */
+  async find(id: string | null | undefined): Promise<DashPreset | null> {
+    const presets = id ? await allOf((window) => this.page({}, window)) : [];
+    return presets.find(({ presetId }) => presetId === id) ?? null;
+  }
+}

@@ -1,0 +1,38 @@
+import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
+import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { DashQuery } from '../query.js';
+import { DashGroup, DashGroupConnection, DashUser } from './types.js';
+
+@Resolver(() => DashQuery)
+export class UserQueryResolver {
+  @FieldResolver(() => DashUser, {
+    nullable: true,
+    description: 'Who the source signs in as. Its `permittedActions` cover the whole account.',
+  })
+  currentUser(@Root() { session }: DashQuery): Promise<DashUser> {
+    return session.users.current();
+  }
+
+  @FieldResolver(() => DashUser, {
+    nullable: true,
+    description: "One user. Dash's API cannot list them.",
+  })
+  user(
+    @Root() { session }: DashQuery,
+    @Arg('userId', () => ID, { description: "Dash's id for them, or their email address." })
+    userId: string,
+  ): Promise<DashUser | null> {
+    return session.users.find(userId);
+  }
+
+  @FieldResolver(() => DashGroupConnection, {
+    nullable: true,
+    description: "The account's groups of users.",
+  })
+  async groups(
+    @Root() { session }: DashQuery,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<DashGroup>> {
+    return pageOf(['dash groups', session.name], page, await session.users.groups());
+  }
+}
