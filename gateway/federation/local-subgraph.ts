@@ -9,6 +9,7 @@ import {
 import { compileQuery, isCompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
 import type { Context, Subgraph } from '../../platform/graph/index.js';
+import { hasRecursiveVariable } from './recursive-inputs.js';
 import { mapStream, publicError, type Result, type Variables } from './results.js';
 
 /** The way to one subgraph. Its errors are already fit for callers. */
@@ -56,8 +57,11 @@ export class LocalSubgraph implements SubgraphClient {
 
   private compile(document: DocumentNode): Runner {
     const { schema } = this.subgraph;
+    const operation = getOperationAST(document);
     // A mutation's time goes on what it does, and its text often holds data that is never sent again.
-    if (getOperationAST(document)?.operation === OperationTypeNode.QUERY) {
+    const isQuery = operation?.operation === OperationTypeNode.QUERY;
+    // graphql-jit unrolls a recursive variable until the stack overflows, which takes seconds.
+    if (isQuery && !hasRecursiveVariable(schema, operation)) {
       const compiled = compileQuery(schema, document);
       if (isCompiledQuery(compiled)) {
         return (variables, context) => compiled.query(undefined, context, variables);
