@@ -11,6 +11,8 @@ import type { Scene } from '../../scene/scene.js';
 import { listPlacements, memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 
+const NEWLINE = 10;
+
 interface Layout {
   doubles: boolean;
   normals: boolean;
@@ -37,6 +39,8 @@ export function writePly(scene: Scene, context: WriteContext): MeshFile[] {
   const counts = { vertices: 0, polygons: 0, lines: 0, points: 0 };
   each((mesh) => {
     layout.doubles ||= losesDetailAsFloat32(mesh.positions);
+    if (counts.vertices === 0 && !context.ascii)
+      layout.doubles ||= startsWithNewline(mesh.positions[0]);
     counts.vertices += mesh.positions.length / 3;
     counts[mesh.kind] += countPolygons(mesh);
   });
@@ -54,18 +58,25 @@ export function writePly(scene: Scene, context: WriteContext): MeshFile[] {
   const rows = context.ascii ? new TextRows(out) : new BinaryRows(out);
   const start = out.length;
   each((mesh) => writeVertices(mesh, layout, rows));
-  const swapped = context.ascii
-    ? 0
-    : avoidLeadingNewline(out.finish().subarray(start), counts.vertices);
+  // The last bit of a double is a nanometre at most, anywhere on Earth.
+  if (!context.ascii && out.finish()[start] === NEWLINE) out.finish()[start]++;
   context.progress(0.6);
   for (const kind of ['polygons', 'lines']) {
     let first = 0;
     each((mesh) => {
-      if (mesh.kind === kind) writeElements(mesh, first, swapped, rows);
+      if (mesh.kind === kind) writeElements(mesh, first, rows);
       first += mesh.positions.length / 3;
     });
   }
   return [{ name: context.name, bytes: out.finish() }];
+}
+
+/**
+ * assimp 5 takes such a first byte for part of the header's line end, and misreads all the rest.
+ * As a double, the number starts otherwise or can be nudged to.
+ */
+function startsWithNewline(float: number): boolean {
+  return new ByteWriter(4).float32(float).finish()[0] === NEWLINE;
 }
 
 /** Every vertex of a file has the same properties, so a mesh without normals may need them. */
@@ -155,28 +166,11 @@ function writeVertices(
   }
 }
 
-/**
- * assimp 5 takes a first byte of 10 for part of the header's line end, and misreads all the rest.
- * Swaps the first vertex with one that starts otherwise, and returns which: 0 if none was needed.
- */
-function avoidLeadingNewline(vertices: Uint8Array, count: number): number {
-  const size = vertices.length / count;
-  let other = 0;
-  while (vertices[other * size] === 10) other++;
-  if (other === count) return 0;
-  const first = Uint8Array.from(vertices.subarray(0, size));
-  vertices.copyWithin(0, other * size, (other + 1) * size).set(first, other * size);
-  return other;
-}
-
-function writeElements(mesh: Mesh, firstVertex: number, swapped: number, rows: Rows): void {
+function writeElements(mesh: Mesh, firstVertex: number, rows: Rows): void {
   for (let polygon = 0, corner = 0, count = countPolygons(mesh); polygon < count; polygon++) {
     const end = polygonStart(mesh, polygon + 1);
     if (mesh.kind === 'polygons') rows.byte(end - corner);
-    for (; corner < end; corner++) {
-      const vertex = firstVertex + mesh.indices[corner];
-      rows.index(vertex === 0 ? swapped : vertex === swapped ? 0 : vertex);
-    }
+    while (corner < end) rows.index(firstVertex + mesh.indices[corner++]);
     rows.end();
   }
 }
