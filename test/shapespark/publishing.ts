@@ -257,6 +257,20 @@ describe('publishScene', () => {
     expect(extras.sky.texture.fileName).toBe('Sky.png');
   });
 
+  it.each([
+    ['a backslash', 'parts\\oak.mtl', { 'parts/oak.mtl': roomMtl }],
+    ['another letter case', 'OAK.MTL', { 'oak.mtl': roomMtl }],
+    ['two libraries', 'a.mtl b.mtl', { 'a.mtl': 'newmtl Oak', 'b.mtl': 'newmtl Plaster' }],
+  ])('converts an OBJ that names its materials with %s', async (_, line, libraries) => {
+    const obj = roomObj.replace('room.mtl', line);
+
+    const { names } = await received({
+      fileId: await uploadZip({ 'room.obj': obj, ...libraries }),
+    });
+
+    expect(names).toEqual(['extras.json', 'room.bin', 'room.gltf']);
+  });
+
   it('gives the archive of a dry run as a file, which imports as it is, and sends nothing', async () => {
     const { job } = await publish({ dryRun: true, extras: { title: 'Loft' } });
 

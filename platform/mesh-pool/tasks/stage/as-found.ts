@@ -1,7 +1,7 @@
 import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
 import { formats } from '../../../../mesh/formats/table.js';
-import type { MeshFile, Model, WarningCode } from '../../../../mesh/index.js';
+import type { MeshFile, MeshFormat, Model, WarningCode } from '../../../../mesh/index.js';
 import { spellingsOf } from '../../../../mesh/io/companions.js';
 import { safeName, stemOf } from '../../../../mesh/io/files.js';
 import { asBuffer, toTextBytes } from '../../../../mesh/io/text.js';
@@ -43,16 +43,27 @@ function isPlainText({ bytes }: MeshFile): boolean {
 }
 
 /** Undefined unless each is exactly where the model says, in or below the model's own folder. */
-function companionsInPlace({ file: model, companions }: Model): MeshFile[] | undefined {
+function companionsInPlace({ file: model, format, companions }: Model): MeshFile[] | undefined {
   const top = posix.dirname(model.name);
   const placed = new Map<string, MeshFile>();
   for (const { reference, from, file } of companions.found) {
-    const meant = [...spellingsOf(reference)].map((path) => posix.join(posix.dirname(from), path));
+    const meant = strictSpellingsOf(reference, format).map((path) =>
+      posix.join(posix.dirname(from), path),
+    );
     const name = posix.relative(top, file.name);
     const isInPlace = meant.includes(posix.normalize(file.name)) && !/^[/\\]|:/.test(reference);
     if (!isInPlace || /^\.\.\/|[:\\]/.test(name)) return undefined;
     if (/\.mtl$/i.test(name) && !isPlainText(file)) return undefined;
     placed.set(name, { name, bytes: file.bytes });
   }
-  return [...placed.values()];
+  // Many importers read one material library, or take a line with several for one name.
+  const libraries = [...placed.keys()].filter((name) => /\.mtl$/i.test(name));
+  return libraries.length > 1 ? undefined : [...placed.values()];
+}
+
+/** Backslashes are at home only in FBX, and escapes only in a URI. */
+function strictSpellingsOf(reference: string, format: MeshFormat): string[] {
+  if (format === 'FBX') return [reference.replaceAll('\\', '/')];
+  if (reference.includes('\\')) return [];
+  return format === 'OBJ' ? [reference] : [...spellingsOf(reference)];
 }
