@@ -36,13 +36,20 @@ describe('publishScene', () => {
   });
 
   const publish = (input: object, as: Pick<typeof gateway, 'mutate'> = gateway) =>
-    as.mutate('publishScene', { fileId: roomId, projectId, name: 'hall', ...input }, jobFields);
+    as.mutate(
+      'publishScene',
+      { fileId: roomId, projectId, name: 'hall', waitSeconds: 60, ...input },
+      jobFields,
+    );
 
   /** What Shapespark received, which must have been fit to import. */
   async function received(input: object) {
     const name = `scene-${++scenes}`;
     const { job, userErrors } = await publish({ name, ...input });
-    expect({ userErrors, error: job?.error }).toEqual({ userErrors: [], error: null });
+    expect({ userErrors, job }).toMatchObject({
+      userErrors: [],
+      job: { status: 'SUCCEEDED', error: null },
+    });
     const { files, extras, problems, unmatchedNames } = state.scene(username, name).lastImport!;
     expect([...problems, ...unmatchedNames]).toEqual([]);
     return {
