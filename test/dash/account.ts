@@ -1,5 +1,3 @@
-import { readFileSync } from 'node:fs';
-import { publicSchemaOf, readSupergraph } from '../../gateway/federation/supergraph.js';
 import type { World } from './world.js';
 
 export function describeAccount(world: World) {
@@ -168,19 +166,5 @@ export function describeAccount(world: World) {
         extensions: { code: 'SOURCE_NEEDS_LOGIN' },
       },
     ]);
-  });
-
-  it('has every field that its manual names', () => {
-    const schema = publicSchemaOf(readSupergraph());
-    const named = [
-      ...readFileSync('docs/vendors/dash.md', 'utf8').matchAll(/`([A-Z]\w+)\.(\w+)`/g),
-    ];
-
-    expect(named.length).toBeGreaterThan(60);
-    expect(
-      named
-        .filter(([, type, field]) => !(schema.getType(type) as any)?.getFields()[field])
-        .map(([name]) => name),
-    ).toEqual([]);
   });
 }

@@ -286,15 +286,13 @@ it('reads a link with nulls in its transformation, and no URL', async () => {
 });
 
 it('says why Dash refused when its message is null', async () => {
-  api()
-    .delete('/portals/a%7Cb')
-    .reply(403, {
-      timestamp: '2024-05-01T08:00:00.000+00:00',
-      status: 403,
-      error: 'Forbidden',
-      message: null,
-      path: '/portals',
-    });
+  api().delete('/portals/a%7Cb').reply(403, {
+    timestamp: '2024-05-01T08:00:00.000+00:00',
+    status: 403,
+    error: 'Forbidden',
+    message: null,
+    path: '/portals',
+  });
 
   expect((await gateway.mutate('dashDeletePortal', { portalId: 'a|b' })).userErrors).toEqual([
     { code: 'VENDOR_FORBIDDEN', message: 'Dash (source "brand") refused: Forbidden', field: null },

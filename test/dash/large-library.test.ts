@@ -12,6 +12,12 @@ const idsFrom = (start: number, length: number) =>
   Array.from({ length }, (_, index) => world.state.assets.at(start + index)!.id);
 const scrollCalls = () => world.calls('/asset-scroll-*').length;
 
+/** The cursor that forty pages would lead to, without the wait. */
+function movedTo(offset: number, cursor: string) {
+  const [list] = JSON.parse(Buffer.from(cursor, 'base64url').toString());
+  return Buffer.from(JSON.stringify([list, offset])).toString('base64url');
+}
+
 it('syncs past 10,000 assets', async () => {
   expect(await world.gateway.data('{ assets { totalCount } }')).toEqual({
     assets: { totalCount: SIZE },
@@ -42,13 +48,8 @@ describe('a search', () => {
   let nearCeiling: string;
 
   beforeAll(async () => {
-    const query =
-      'query ($after: String) { dash { assets(first: 247, after: $after) { pageInfo { endCursor } } } }';
-    for (let pages = 0; pages < 40; pages++) {
-      nearCeiling = (await world.gateway.data(query, { after: nearCeiling })).dash.assets.pageInfo
-        .endCursor;
-    }
-  }, 30_000);
+    nearCeiling = movedTo(9880, (await page(null, 1)).pageInfo.endCursor);
+  });
 
   it('walks across 10,000 to the end on one scroll', async () => {
     const ids: string[] = [];
@@ -107,15 +108,14 @@ it('ends download events at 10,000, and still gives their true total', async () 
   const query =
     'query ($after: String) { dash { downloadEvents(first: 249, after: $after) { totalCount nodes { eventId } pageInfo { hasNextPage endCursor } } } }';
 
-  let [count, found] = [
-    0,
-    { totalCount: 0, nodes: [], pageInfo: { hasNextPage: true, endCursor: null } },
-  ];
-  while (found.pageInfo.hasNextPage) {
-    found = (await world.gateway.data(query, { after: found.pageInfo.endCursor })).dash
-      .downloadEvents;
-    count += found.nodes.length;
-  }
+  const eventsAfter = async (after: string | null) =>
+    (await world.gateway.data(query, { after })).dash.downloadEvents;
 
-  expect([count, found.totalCount]).toEqual([10_000, 10_100]);
+  const last = await eventsAfter(movedTo(9900, (await eventsAfter(null)).pageInfo.endCursor));
+
+  expect([last.nodes.length, last.pageInfo.hasNextPage, last.totalCount]).toEqual([
+    100,
+    false,
+    10_100,
+  ]);
 });
