@@ -1,5 +1,5 @@
 import { type ChildProcess, spawn } from 'node:child_process';
-import { constants, setPriority } from 'node:os';
+import { setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 import type { Duplex } from 'node:stream';
 import { Fault, Refusal } from '../errors.js';
@@ -26,6 +26,8 @@ export type Done = Extract<TaskEnding, { type: 'done' }>;
 
 /** All that a parser may know of the server's environment, which holds secrets. */
 const PASSED_ON = /^(PATH|SystemRoot|TMPDIR|TEMP|LANG|LD_LIBRARY_PATH|NODE_V8_COVERAGE)$/i;
+/** A quarter of a contested core. Any less, and a busy neighbour would run tasks into their time cap. */
+const NICENESS = 5;
 const KEPT_OUTPUT = 8192;
 /** Past this, the next task would start with the last one's garbage counted against its cap. */
 const MOST_IDLE_MEMORY = 256 * 2 ** 20;
@@ -91,6 +93,7 @@ export class MeshProcess {
     let timeLeft = this.caps.time;
     const expire = (): void => this.stop(timeCapPassed(this.caps.time));
     this.send(request);
+    if (!(await this.receive())) throw await this.causeOfDeath();
     for (;;) {
       // The clock runs only while the process works, and not while a vendor is asked for a texture.
       const [timer, since] = [setTimeout(expire, Math.max(timeLeft, 0)), performance.now()];
@@ -142,7 +145,7 @@ export class MeshProcess {
 /** Queries come before conversions when cores are short. */
 function yieldToServer({ pid }: ChildProcess): void {
   try {
-    if (pid) setPriority(pid, constants.priority.PRIORITY_BELOW_NORMAL);
+    if (pid) setPriority(pid, NICENESS);
   } catch {
     // The server itself already runs lower than that.
   }

@@ -35,6 +35,7 @@ export type TaskEnding =
   | { type: 'failed'; stack: string };
 
 export type ChildMessage =
+  /** The first, with a share of 0, says that the task has begun. */
   | { type: 'progress'; share: number }
   /** Answered with a `ScratchFile`, or null. */
   | ({ type: 'companion' } & CompanionQuestion)

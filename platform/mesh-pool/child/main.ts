@@ -82,6 +82,7 @@ for (;;) {
   const request = receive() as TaskRequest;
   Atomics.store(busy, 0, 1);
   Atomics.notify(busy, 0);
+  send({ type: 'progress', share: 0 });
   const ending = await perform(request);
   Atomics.store(busy, 0, 0);
   send({ ...ending, rss: process.memoryUsage.rss() });

@@ -1,10 +1,9 @@
-import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
+import { Ctx, Field, InputType, Mutation, Resolver } from 'type-graphql';
 import type { MeshFormat } from '../../../mesh/formats/list.js';
 import type { MeshOptions } from '../../../mesh/options.js';
 import {
   type Context,
   Input,
-  JobInput,
   type JobPayload,
   MeshFormatEnum,
   Requires,
@@ -15,23 +14,12 @@ import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
 import { recipeOf } from '../../../platform/mesh-pool/conversions.js';
 import { modelFilesOf, type ModelIds } from '../../../platform/mesh-pool/model-input.js';
 import { GeometryJobPayload } from '../entities.js';
+import { ModelJobInput } from '../model-job-input.js';
 import { Derivatives } from './derivatives.js';
 import { checkedOptions, MeshOptionsInput } from './options.js';
 
 @InputType({ description: 'A model, and what to make of it.' })
-class ConvertMeshInput extends JobInput {
-  @Field(() => ID, {
-    description: "Any file in the graph: an upload, a zip holding a model, or a vendor's file.",
-  })
-  fileId!: string;
-
-  @Field(() => [ID], {
-    nullable: true,
-    description:
-      "Materials, buffers and textures that the model names. The file's own companions, and its neighbours at a vendor, are found without being given.",
-  })
-  companionFileIds?: string[] | null;
-
+class ConvertMeshInput extends ModelJobInput {
   @Field(() => MeshFormatEnum, { description: 'The format to write.' })
   format!: MeshFormat;
 
