@@ -10,8 +10,9 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { optionList } from '../../mesh/options.js';
 import { png, TEXTURED_OBJ, TRIANGLE_OBJ } from './fixtures.js';
-import { file, gltfJson } from './scene-checker.js';
+import { expectNear, file, gltfJson } from './scene-checker.js';
 
 const main = join(import.meta.dirname, '../../dist/gateway/cli/main.js');
 let folder: string;
@@ -67,6 +68,10 @@ it.each([
   [['gone.obj', 'b.glb'], 'gone.obj: no such file or directory'],
   [['bad.obj', 'b.glb'], 'OBJ, line 4: it uses vertex 9'],
   [['a.obj', 'b.xyz'], 'Cannot tell what to write from "b.xyz"'],
+  [['a.obj', 'b.glb', '--scale', 'big'], '--scale: Expected a number'],
+  [['a.obj', 'b.stl', '--compression', 'draco'], '--compression: STL leaves no such choice'],
+  [['a.obj', 'bad.obj', 'b.glb'], 'Several models need a folder'],
+  [['.', 'out'], 'as in --format glb'],
   [['a.obj', 'a.obj'], 'would overwrite its own source'],
 ])('fails on %j with one line, and writes nothing', (args, message) => {
   put({ 'a.obj': TRIANGLE_OBJ, 'bad.obj': TRIANGLE_OBJ.replace('3', '9') });
@@ -76,4 +81,56 @@ it.each([
   expect([status, stderr.trim().split('\n')]).toEqual([1, [expect.stringContaining(message)]]);
   expect(readdirSync(folder).sort()).toEqual(['a.obj', 'bad.obj']);
   expect(readFileSync(join(folder, 'a.obj'), 'utf8')).toBe(TRIANGLE_OBJ);
+});
+
+it('takes options of each type as flags', () => {
+  put({ 'a.obj': TRIANGLE_OBJ });
+  const flags = '--source-unit foot --scale 2 --rotate -90,0,0 --output-unit inch --ascii';
+
+  expect(convert('a.obj', 'a.stl', ...flags.split(' '))).toMatchObject({ status: 0, stderr: '' });
+  const corners = readFileSync(join(folder, 'a.stl'), 'utf8').match(/(?<=vertex ).*/g)!;
+  expectNear(corners.join(' ').split(' ').map(Number), [0, 0, 0, 24, 0, 0, 0, 0, -24]);
+});
+
+it('has a flag for every option', () => {
+  const flags = convert('--help').stdout.replaceAll('-', '');
+
+  expect(optionList.filter(({ name }) => !flags.includes(`\n  ${name.toLowerCase()} `))).toEqual(
+    [],
+  );
+});
+
+it('converts folders and files into a folder, where a bad model fails alone', () => {
+  put({
+    'in/a.obj': TRIANGLE_OBJ,
+    'in/a.stl':
+      'solid\nfacet normal 0 0 1\nouter loop\nvertex 0 0 0\nvertex 1 0 0\nvertex 0 1 0\nendloop\nendfacet\nendsolid',
+    'in/bad.obj': TRIANGLE_OBJ.replace('3', '9'),
+    'in/deep/b.obj': TRIANGLE_OBJ,
+    'in/notes.txt': 'Not a model.',
+    'in/out/earlier.obj': TRIANGLE_OBJ,
+    'c.obj': TRIANGLE_OBJ,
+  });
+
+  const { status, stdout, stderr } = convert(
+    'in',
+    'c.obj',
+    'in/out',
+    '--format',
+    '3mf',
+    '--progress',
+  );
+
+  expect([status, stdout.trim().split('\n').at(-1)]).toEqual([1, 'Converted 4 of 5.']);
+  expect(stderr).toMatch(
+    /^ 20% in\/a\.obj$[^]*^error: in\/bad\.obj: OBJ, line 4[^]*^100% c\.obj$/m,
+  );
+  expect(readdirSync(join(folder, 'in/out'), { recursive: true }).sort()).toEqual([
+    'a_obj.3mf',
+    'a_stl.3mf',
+    'c.3mf',
+    'deep',
+    'deep/b.3mf',
+    'earlier.obj',
+  ]);
 });
