@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { formatOfName, readModel, writeModel, type Scene } from '../../mesh/index.js';
 import { createNode } from '../../mesh/scene/scene.js';
 import { memoize } from '../../mesh/scene/walk.js';
+import { DemoServer } from './graph.js';
 import { binaryFbx, describeFbxMesh } from './fbx-file.js';
 import { merged, terrain } from './terrain.js';
 import { compare, runTimed, type Cost } from './timing.js';
@@ -173,6 +174,27 @@ async function againstItself(): Promise<void> {
   }
 }
 
+async function throughTheGraph(): Promise<void> {
+  heading('Through the graph', 'Measured', 'Limit');
+  const ms = (time: number): string => `${time.toFixed(1)} ms`;
+  const small = readFileSync(await save(terrain(10_000), 'small.obj'));
+  const large = readFileSync(await inputOf('obj'));
+  const server = await DemoServer.start(folder);
+  try {
+    const warm = await server.timeWarmConversion(small, 10_000);
+    report(warm < 100, '10,000 triangles, OBJ to GLB, warm', ms(warm), '100 ms');
+    const { idle, busy } = await server.timeListsBeside(large, TRIANGLES, runs);
+    report(
+      busy <= idle * 2 || busy < 10,
+      'p99 of a list query while 1,000,000 triangles convert',
+      `${ms(busy)}, against ${ms(idle)} when idle`,
+      'Twice idle, or 10 ms',
+    );
+  } finally {
+    await server.stop();
+  }
+}
+
 async function hugeObj(): Promise<void> {
   const triangles = 10 * TRIANGLES;
   const [input, output] = [await tenfoldObj(triangles), join(folder, 'huge.glb')];
@@ -190,6 +212,7 @@ try {
   );
   await againstAssimp();
   await againstItself();
+  if (isWanted('Through the graph')) await throughTheGraph();
   if (flags.huge) await hugeObj();
 } finally {
   if (!flags.keep) rmSync(folder, { recursive: true });

@@ -1,0 +1,119 @@
+// A caller's view of conversions: `sitegraph demo` in a process of its own, reached over HTTP.
+import { type ChildProcess, spawn } from 'node:child_process';
+import { once } from 'node:events';
+import { join } from 'node:path';
+import { createInterface } from 'node:readline';
+import { setTimeout as sleep } from 'node:timers/promises';
+
+const LIST = '{ assets(first: 25) { nodes { id name kind currentFile { name size } } } }';
+const UPLOAD = `mutation ($input: CreateUploadInput!) { createUpload(input: $input) { uploadUrl file { id } } }`;
+const CONVERT = `mutation ($fileId: ID!) { convertMesh(input: { fileId: $fileId, format: GLB, waitSeconds: 60 }) {
+  job { mesh { triangleCount } file { downloadUrl } } } }`;
+
+const WARM_UP_CONVERSIONS = 5;
+const TIMED_CONVERSIONS = 21;
+const WARM_UP_LISTS = 1000;
+const IDLE_LISTS = 500;
+const PAUSE_MS = 2;
+
+interface Answers {
+  createUpload: { uploadUrl: string; file: { id: string } };
+  convertMesh: { job: { mesh: { triangleCount: number } | null } };
+}
+
+export class DemoServer {
+  private uploads = 0;
+
+  private constructor(
+    private readonly child: ChildProcess,
+    private readonly url: string,
+  ) {}
+
+  static async start(folder: string): Promise<DemoServer> {
+    const main = join(import.meta.dirname, '../../gateway/cli/main.js');
+    const child = spawn(process.execPath, [main, 'demo', '--port', '0', '--data', folder], {
+      stdio: ['ignore', 'pipe', 'inherit'],
+    });
+    for await (const line of createInterface({ input: child.stdout })) {
+      const url = /http:\S+\/graphql/.exec(line)?.[0];
+      if (url) return new DemoServer(child, url);
+    }
+    throw new Error('The demo did not start.');
+  }
+
+  async stop(): Promise<void> {
+    if (this.child.kill()) await once(this.child, 'exit');
+  }
+
+  /** The median milliseconds from sending `convertMesh` to having the finished job. */
+  async timeWarmConversion(obj: Uint8Array, triangles: number): Promise<number> {
+    const times: number[] = [];
+    for (let i = 0; i < WARM_UP_CONVERSIONS + TIMED_CONVERSIONS; i++) {
+      const fileId = await this.upload(obj);
+      times.push(await timed(() => this.convert(fileId, triangles)));
+    }
+    return percentile(times.slice(WARM_UP_CONVERSIONS), 0.5);
+  }
+
+  /** The p99 of a list, in milliseconds. Idle and busy spells take turns. */
+  async timeListsBeside(
+    obj: Uint8Array,
+    triangles: number,
+    runs: number,
+  ): Promise<{ idle: number; busy: number }> {
+    const [idle, busy]: number[][] = [[], []];
+    const list = async (times: number[]): Promise<void> => {
+      times.push(await timed(() => this.ask(LIST)));
+      await sleep(PAUSE_MS);
+    };
+    for (let i = 0; i < WARM_UP_LISTS; i++) await this.ask(LIST);
+    for (let run = 0; run < runs; run++) {
+      const fileId = await this.upload(obj);
+      let isDone = false;
+      const conversion = this.convert(fileId, triangles).finally(() => (isDone = true));
+      const listing = async (): Promise<void> => {
+        while (!isDone) await list(busy);
+      };
+      await Promise.all([conversion, listing()]);
+      for (let i = 0; i < IDLE_LISTS; i++) await list(idle);
+    }
+    return { idle: percentile(idle, 0.99), busy: percentile(busy, 0.99) };
+  }
+
+  /** Each differs by a comment, so that none is answered from the conversion cache. */
+  private async upload(obj: Uint8Array): Promise<string> {
+    const body = Buffer.concat([obj, Buffer.from(`# ${this.uploads++}\n`)]);
+    const { createUpload } = await this.ask(UPLOAD, {
+      input: { name: 'terrain.obj', size: body.length },
+    });
+    const response = await fetch(createUpload.uploadUrl, { method: 'PUT', body });
+    if (!response.ok) throw new Error(`The upload failed: ${await response.text()}`);
+    return createUpload.file.id;
+  }
+
+  private async convert(fileId: string, triangles: number): Promise<void> {
+    const made = (await this.ask(CONVERT, { fileId })).convertMesh.job.mesh?.triangleCount;
+    if (made !== triangles) throw new Error(`The result has ${made} triangles, not ${triangles}.`);
+  }
+
+  private async ask(query: string, variables?: object): Promise<Answers> {
+    const response = await fetch(this.url, {
+      method: 'POST',
+      headers: { 'content-type': 'application/json' },
+      body: JSON.stringify({ query, variables }),
+    });
+    const { data, errors } = (await response.json()) as { data: Answers; errors?: unknown };
+    if (errors) throw new Error(`The operation failed: ${JSON.stringify(errors)}`);
+    return data;
+  }
+}
+
+async function timed(work: () => Promise<unknown>): Promise<number> {
+  const start = performance.now();
+  await work();
+  return performance.now() - start;
+}
+
+function percentile(values: number[], share: number): number {
+  return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
+}
