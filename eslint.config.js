@@ -1,5 +1,6 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import reactHooks from 'eslint-plugin-react-hooks';
 import ts from 'typescript-eslint';
 
 const subgraphs = ['catalog', 'cintoo', 'rex', 'dash', 'shapespark', 'geometry', 'admin'];
@@ -31,7 +32,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['{gateway,subgraphs,platform,mesh,sandbox,bench}/**/*.ts'],
+    files: ['{gateway,subgraphs,platform,mesh,sandbox,bench}/**/*.{ts,tsx}'],
     languageOptions: { parserOptions: { projectService: true } },
     rules: {
       '@typescript-eslint/explicit-module-boundary-types': 'error',
@@ -39,6 +40,11 @@ export default defineConfig(
       '@typescript-eslint/no-unsafe-assignment': 'error',
       '@typescript-eslint/no-unsafe-return': 'error',
     },
+  },
+  {
+    files: ['gateway/console/**/*.{ts,tsx}'],
+    plugins: { 'react-hooks': reactHooks },
+    rules: { 'react-hooks/rules-of-hooks': 'error', 'react-hooks/exhaustive-deps': 'error' },
   },
   {
     files: ['test/**'],
@@ -51,6 +57,7 @@ export default defineConfig(
   mayNotImport(['sandbox/**'], ['gateway', 'subgraphs', 'platform']),
   mayNotImport(['platform/**'], ['gateway', 'subgraphs', 'sandbox']),
   mayNotImport(['gateway/**'], ['sandbox'], ['gateway/demo/**']),
+  mayNotImport(['gateway/console/**'], ['subgraphs', 'platform', 'mesh', 'sandbox']),
   subgraphs.map((name) =>
     mayNotImport(
       [`subgraphs/${name}/**`],

@@ -10,7 +10,9 @@ const entryPoints = folders
   .map((folder) => join(root, folder))
   .filter((folder) => existsSync(folder))
   .flatMap((folder) => readdirSync(folder, { recursive: true }).map((file) => join(folder, file)))
-  .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'));
+  .filter((file) => file.endsWith('.ts') && !file.endsWith('.d.ts'))
+  // The browser's code is for scripts/bundle.js.
+  .filter((file) => !file.startsWith(join(root, 'gateway/console')));
 
 await build({
   entryPoints,

@@ -1,20 +1,101 @@
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
+import { systemCodeOf } from '../../platform/errors.js';
 import { packageRoot } from '../../platform/package-root.js';
 
+/** A Content-Security-Policy: each directive with its sources. */
+type Policy = Record<string, string[]>;
+
+/** What scripts/bundle.js writes last, once the pages are whole. */
+interface Manifest {
+  styleHashes: string[];
+}
+
+const root = join(packageRoot, 'dist', 'public');
+
+const strictest: Policy = {
+  'default-src': ["'none'"],
+  'script-src': ["'self'"],
+  'connect-src': ["'self'"],
+  'base-uri': ["'none'"],
+  'form-action': ["'none'"],
+  'frame-ancestors': ["'none'"],
+};
+
+const explorerPolicy: Policy = {
+  ...strictest,
+  // Monaco, the editor, lays out its lines with inline styles.
+  'style-src': ["'self'", "'unsafe-inline'"],
+  'img-src': ["'self'", 'data:'],
+  'font-src': ["'self'", 'data:'],
+};
+
+function consolePolicy({ styleHashes }: Manifest, publicUrl: string | undefined): Policy {
+  // Signed URLs are made on `publicUrl`, by whatever name the page itself was reached.
+  const files = ["'self'", ...(publicUrl ? [new URL(publicUrl).origin] : []), 'blob:', 'data:'];
+  return {
+    ...strictest,
+    // The 3D viewer's decoders are WebAssembly, and one of them runs in a worker.
+    'script-src': ["'self'", "'wasm-unsafe-eval'"],
+    'worker-src': ['blob:'],
+    'style-src': ["'self'", ...styleHashes.map((hash) => `'${hash}'`)],
+    'connect-src': files,
+    // A vendor may serve its public thumbnails itself, from a host that it does not announce.
+    'img-src': [...files, 'https:', 'http://127.0.0.1:*'],
+  };
+}
+
 /** The pages and their scripts, bundled by the build. They need no key and no CDN. */
-export async function servePages(app: FastifyInstance): Promise<void> {
-  await app.register(fastifyStatic, {
-    root: join(packageRoot, 'dist', 'public'),
-    prefix: '/static/',
+export async function servePages(app: FastifyInstance, publicUrl?: string): Promise<void> {
+  // Given no root of its own, the plugin does not complain of one that has not been built.
+  await app.register(fastifyStatic, { serve: false, index: false });
+  app.get<{ Params: { '*': string } }>('/static/*', ({ params: { '*': path } }, reply) => {
+    // A page must come with its policy, and so only by its own route.
+    if (!/^[\w./-]+\.(js|css|svg|ttf|wasm|txt)$/.test(path)) return reply.callNotFound();
+    return reply.header('x-content-type-options', 'nosniff').sendFile(path, root);
   });
+  app.get('/', (_request, reply) =>
+    sendPage(reply, 'console.html', (manifest) => consolePolicy(manifest, publicUrl)),
+  );
 }
 
 export function wantsExplorer({ method, headers }: FastifyRequest): boolean {
   return method === 'GET' && (headers.accept?.startsWith('text/html') ?? false);
 }
 
-export function sendExplorer(reply: FastifyReply): FastifyReply {
-  return reply.sendFile('explorer.html');
+export function sendExplorer(reply: FastifyReply): Promise<FastifyReply> {
+  return sendPage(reply.header('vary', 'accept'), 'explorer.html', () => explorerPolicy);
+}
+
+async function sendPage(
+  reply: FastifyReply,
+  name: string,
+  policyOf: (manifest: Manifest) => Policy,
+): Promise<FastifyReply> {
+  const manifest = await readManifest();
+  if (!manifest) {
+    const advice = 'The pages have not been built: run "npm run build". The graph is at /graphql.';
+    return reply.code(404).type('text/plain; charset=utf-8').send(advice);
+  }
+  const directives = Object.entries(policyOf(manifest)).map((entry) => entry.flat().join(' '));
+  return reply
+    .type('text/html; charset=utf-8')
+    .headers({
+      'content-security-policy': directives.join('; '),
+      'x-content-type-options': 'nosniff',
+      'referrer-policy': 'no-referrer',
+      'cache-control': 'no-cache',
+    })
+    .send(await readFile(join(root, name)));
+}
+
+async function readManifest(): Promise<Manifest | undefined> {
+  try {
+    return JSON.parse(await readFile(join(root, 'manifest.json'), 'utf8')) as Manifest;
+  } catch (error) {
+    if (systemCodeOf(error) === 'ENOENT') return undefined;
+    throw error;
+  }
 }

@@ -51,7 +51,7 @@ export async function createServer(
     return reply.code(isReady ? 200 : 503).send({ status: isReady ? 'ready' : 'unavailable' });
   });
 
-  await servePages(app);
+  await servePages(app, config.publicUrl);
   await serveGraphql(app, graph, new Contexts(platform, config.publicUrl));
   await app.register(async (signed) => {
     // A signed URL is its own credential, so any page that has been given one may use it.

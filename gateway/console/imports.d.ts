@@ -1,0 +1,6 @@
+// What the bundler lets a module import besides code.
+declare module '*.css';
+declare module '*.graphql' {
+  const text: string;
+  export default text;
+}
