@@ -1,7 +1,35 @@
+import { execFile } from 'node:child_process';
+import { join } from 'node:path';
+import { promisify } from 'node:util';
 import sharp from 'sharp';
-import { inspect, renderThumbnail } from '../../mesh/index.js';
+import { inspect } from '../../mesh/index.js';
 import { expectNear, measure, readBack } from '../mesh/scene-checker.js';
-import { loadSample, samples } from './mesh-samples.js';
+import { loadSample, samples, samplesFolder } from './mesh-samples.js';
+
+// Jest's sandbox makes each use of `Math` a slow call, so the pictures are drawn in plain Node.
+const DRAW_ALL = `
+  import { openModel } from './dist/gateway/cli/model-files.js';
+  import { renderThumbnail } from './dist/mesh/index.js';
+  for (const path of process.argv.slice(1)) {
+    const { file } = await renderThumbnail(openModel(path), { width: 128 });
+    console.log('picture', Buffer.from(file.bytes).toString('base64'));
+  }`;
+
+let pictures: Buffer[];
+beforeAll(async () => {
+  const paths = samples.map(({ file }) => join(samplesFolder, file));
+  const { stdout } = await promisify(execFile)(
+    process.execPath,
+    ['--input-type=module', '-e', DRAW_ALL, ...paths],
+    {
+      cwd: join(import.meta.dirname, '../..'),
+      maxBuffer: 2 ** 26,
+    },
+  );
+  pictures = [...stdout.matchAll(/^picture (.*)$/gm)].map(([, text]) =>
+    Buffer.from(text, 'base64'),
+  );
+}, 180_000);
 
 describe.each(samples.map((sample) => [sample.file, sample] as const))('%s', (_, sample) => {
   it('is reported as the scene checker measures it', async () => {
@@ -21,8 +49,8 @@ describe.each(samples.map((sample) => [sample.file, sample] as const))('%s', (_,
   });
 
   it('fills its thumbnail from side to side, or from top to bottom', async () => {
-    const { file } = await renderThumbnail(loadSample(sample), { width: 128 });
-    const alphas = await sharp(file.bytes).extractChannel('alpha').raw().toBuffer();
+    const picture = pictures[samples.indexOf(sample)];
+    const alphas = await sharp(picture).extractChannel('alpha').raw().toBuffer();
 
     const drawn = [...alphas.keys()].filter((i) => alphas[i] > 12);
     const spans = [drawn.map((i) => i % 128), drawn.map((i) => i >> 7)].map(
