@@ -38,7 +38,8 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
     const { start, end } = spanOf(request, size);
 
     const { raw } = request;
-    raw.socket.setTimeout(SILENCE_MS, () => raw.complete || raw.destroy());
+    // The listener is the request's, since the socket may be kept alive for many more.
+    raw.setTimeout(SILENCE_MS, () => raw.complete || raw.destroy());
     const received = await uploads.append(file, start, raw.iterator({ destroyOnReturn: false }));
     reply.header('upload-offset', received);
     if (received < end) {
