@@ -9,6 +9,7 @@ import { Graph } from './federation/graph.js';
 import { LocalSubgraph } from './federation/local-subgraph.js';
 import { readSupergraph, type Supergraph } from './federation/supergraph.js';
 import { createServer } from './http/server.js';
+import { vendorFieldsOf } from './limits/vendor-fields.js';
 import { subgraphs } from './subgraphs.js';
 
 export interface GatewayOptions {
@@ -49,7 +50,13 @@ export class Gateway {
       const all = [...subgraphs, ...extraSubgraphs];
       const clients = new Map(all.map((subgraph) => [subgraph.name, new LocalSubgraph(subgraph)]));
       const supergraph = await supergraphWith(extraSubgraphs);
-      const graph = await Graph.open(supergraph, clients, config.planner, platform.log);
+      const graph = await Graph.open({
+        platform,
+        supergraph,
+        clients,
+        planner: config.planner,
+        callsVendor: vendorFieldsOf(all),
+      });
       const server = await createServer(platform, graph, config);
       return new Gateway(platform, server, all);
     } catch (error) {
@@ -83,7 +90,10 @@ export class Gateway {
   private async shutDown(graceMs: number): Promise<void> {
     const { server } = this.server;
     const sweep = setInterval(() => server.closeIdleConnections(), 50);
-    const cutOff = setTimeout(() => server.closeAllConnections(), graceMs);
+    const cutOff = setTimeout(() => {
+      server.closeAllConnections();
+      for (const socket of this.server.websocketServer.clients) socket.terminate();
+    }, graceMs);
     await Promise.all([this.platform.drain(graceMs), this.server.close()]);
     clearInterval(sweep);
     clearTimeout(cutOff);

@@ -21,6 +21,8 @@ interface FaultDetails {
   /** The name of the source at fault. */
   source?: string;
   retryable?: boolean;
+  /** Seconds until it is worth trying again. */
+  retryAfter?: number;
 }
 
 /** An error whose message is fit for callers. Every other error is masked at the edge. */
@@ -31,9 +33,11 @@ export class Fault extends GraphQLError {
   constructor(
     readonly code: ErrorCode,
     message: string,
-    { source, retryable = passing.includes(code) }: FaultDetails = {},
+    { source, retryable = passing.includes(code), retryAfter }: FaultDetails = {},
   ) {
-    super(message, { extensions: { code, retryable, ...(source && { source }) } });
+    super(message, {
+      extensions: { code, retryable, ...(source && { source }), ...(retryAfter && { retryAfter }) },
+    });
     this.sourceName = source;
     this.retryable = retryable;
   }

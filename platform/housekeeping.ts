@@ -27,7 +27,7 @@ export async function keepHouse(platform: Platform): Promise<void> {
 
 async function tidy(platform: Platform): Promise<void> {
   const { db, index, blobs, settings } = platform;
-  const { jobs, deletions, webhookDeliveries } = settings.retention;
+  const { jobs, deletions, webhookDeliveries, auditLog } = settings.retention;
   const now = Date.now();
   await deleteOldFiles(platform, now);
   if (jobs !== null)
@@ -39,6 +39,11 @@ async function tidy(platform: Platform): Promise<void> {
     const ended = db.write.deleteFrom('webhook_deliveries').where('due_at', 'is', null);
     await ended.where('created_at', '<', now - webhookDeliveries).execute();
   }
+  if (auditLog !== null)
+    await db.write
+      .deleteFrom('audit_entries')
+      .where('at', '<', now - auditLog)
+      .execute();
   if (deletions !== null) await forgetDeletions(index, now - deletions);
   await blobs.sweep(now - Math.max(ABANDONED_MS, settings.jobs.deadline));
 }

@@ -9,6 +9,7 @@ const prefixes = {
   Source: 'src',
   Job: 'job',
   ApiKey: 'key',
+  AuditEntry: 'aud',
   Webhook: 'whk',
   WebhookDelivery: 'msg',
 } as const;

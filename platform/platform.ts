@@ -3,6 +3,7 @@ import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import type Keyv from 'keyv';
 import type { Logger } from 'pino';
+import { type RateLimiterAbstract, RateLimiterMemory } from 'rate-limiter-flexible';
 import { ACCESS_CHANGED, ApiKeys } from './access/api-keys.js';
 import { Callers } from './access/callers.js';
 import { loadSecrets, type Secrets } from './access/secrets.js';
@@ -42,6 +43,7 @@ export interface Stores {
   cache: Keyv<string>;
   events: Events;
   locks: Locks;
+  rateLimiter(options: { points: number; duration: number }): RateLimiterAbstract;
   queueFor(platform: Platform): JobQueue;
   close(): Promise<void>;
 }
@@ -85,7 +87,7 @@ export class Platform {
 
   constructor(
     readonly settings: PlatformSettings,
-    private readonly stores: Stores,
+    readonly stores: Stores,
     readonly secrets: Secrets,
     readonly log: Logger,
   ) {
@@ -93,7 +95,7 @@ export class Platform {
     ({ db: this.db, cache: this.cache, events: this.events, locks: this.locks } = stores);
     this.sites = new Sites(db, () => events.publish(ACCESS_CHANGED));
     this.keys = new ApiKeys(db, this.sites, events);
-    this.callers = new Callers(this.keys, secrets, settings.access);
+    this.callers = new Callers(this.keys, secrets, settings.access, settings.jwt);
     this.index = new IndexWriter(db, events);
     this.sources = new Sources(settings.sources, this);
     this.statuses = new SourceStatuses(db, this.sources);
@@ -151,6 +153,7 @@ function localStores(dataDir: string): Stores {
     cache: memoryCache(),
     events: localEvents(),
     locks: new DatabaseLocks(db),
+    rateLimiter: (options) => new RateLimiterMemory(options),
     queueFor: (platform) => new LocalQueue(platform),
     close: () => db.close(),
   };

@@ -1,6 +1,7 @@
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import type { AccessSettings } from './access/callers.js';
+import { jwtSettings } from './access/jwt.js';
 import { byteCount, duration, durationOrNever, wholeNumber } from './values.js';
 import type { SourceSettings } from './vendor/sources.js';
 
@@ -9,6 +10,7 @@ const timeout = duration.pipe(z.number().max(2 ** 31 - 1, 'expected at most 24d'
 
 /** The sections of the configuration that the platform reads. */
 export const platformSections = {
+  jwt: jwtSettings.optional(),
   jobs: z
     .strictObject({
       /** How long one attempt at a job may run. */
@@ -33,6 +35,7 @@ export const platformSections = {
       results: durationOrNever.prefault('30d'),
       jobs: durationOrNever.prefault('30d'),
       webhookDeliveries: durationOrNever.prefault('30d'),
+      auditLog: durationOrNever.prefault('365d'),
       /** How long a deletion stays in `changes`. */
       deletions: durationOrNever.prefault('30d'),
     })
@@ -53,6 +56,17 @@ export const platformSections = {
       uploadSize: byteCount.prefault('5GiB'),
       /** Of one GraphQL request. */
       bodySize: byteCount.prefault('16MiB'),
+      tokens: wholeNumber.prefault(20_000),
+      depth: wholeNumber.prefault(20),
+      fields: wholeNumber.prefault(1500),
+      aliases: wholeNumber.prefault(100),
+      variableDepth: wholeNumber.prefault(100),
+      cost: wholeNumber.prefault(250_000),
+      // The rest are for each key.
+      costPerMinute: wholeNumber.prefault(2_000_000),
+      subscriptions: wholeNumber.prefault(100),
+      queuedJobs: wholeNumber.prefault(1000),
+      storedBytes: byteCount.prefault('100GiB'),
     })
     .prefault({}),
 };

@@ -26,6 +26,7 @@ export function registerKey(program: Command): void {
     .option('--site <sites...>', 'limit it to these sites, by name or id')
     .option('--all-sites', 'let it see everything')
     .option('--expires <when>', 'a time such as 2030-01-31T00:00:00Z, or a span such as 90d')
+    .option('--operation-hashes <sha256...>', 'let it run only the operations with these hashes')
     .option('--json', 'print the key and its secret as JSON')
     .action((flags: CreateFlags) => withPlatform(flags, (platform) => create(platform, flags)));
 
@@ -44,8 +45,10 @@ export function registerKey(program: Command): void {
     .description('end a key at once')
     .argument('<id>', 'as "sitegraph key list" shows it')
     .action((id: string, flags: InstallationFlags) =>
-      withPlatform(flags, async ({ keys }) => {
-        console.log(`Revoked ${id} (${(await keys.revoke(id)).name}).`);
+      withPlatform(flags, async (platform) => {
+        const { name } = await platform.keys.revoke(id);
+        await record(platform, 'revokeApiKey', { id });
+        console.log(`Revoked ${id} (${name}).`);
       }),
     );
 }
@@ -74,10 +77,22 @@ async function create(platform: Platform, flags: CreateFlags): Promise<void> {
   }
   const scopes = flags.scopes.flatMap((list) => list.toUpperCase().split(',')).filter(Boolean);
   const { apiKey, secret } = await platform.keys.create({ ...flags, scopes, siteIds, expiresAt });
+  await record(platform, 'createApiKey', { name: flags.name, scopes, siteIds }, { apiKey });
 
   if (flags.json) return console.log(JSON.stringify({ ...apiKey, secret }, null, 2));
   console.error(`Made ${apiKey.id}. Its secret is shown only this once:`);
   console.log(secret);
+}
+
+async function record(
+  platform: Platform,
+  operation: string,
+  input: object,
+  result?: object,
+): Promise<void> {
+  const { audit, AuditOutcome } = await import('../../platform/access/audit.js');
+  const caller = { id: 'system', name: 'sitegraph key' };
+  await audit(platform, { caller, operation, input, result, outcome: AuditOutcome.SUCCEEDED });
 }
 
 function rowOf({ id, name, scopes, siteIds, expiresAt, revokedAt }: ApiKeyRecord): string[] {

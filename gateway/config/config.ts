@@ -43,6 +43,14 @@ const configSchema = z.strictObject({
     ),
   /** Where callers reach the gateway, if a proxy hides that from it. */
   publicUrl: httpUrl.optional(),
+  cors: z
+    .strictObject({
+      /** The pages that may call the graph from a browser, or `*` for any. */
+      origins: z
+        .array(z.literal('*').or(httpUrl.transform((url) => new URL(url).origin)))
+        .default([]),
+    })
+    .prefault({}),
   planner: z.enum(['auto', 'javascript']).default('auto'),
   ...platformSections,
 });

@@ -17,3 +17,7 @@ export interface Engine {
   execute(operation: Operation): Promise<Result>;
   subscribe(operation: Operation): Promise<AsyncIterable<Result> | Result>;
 }
+
+export function keyOf({ definition, source }: Operation): string {
+  return `${definition.name?.value ?? ''}:${source}`;
+}

@@ -9,6 +9,11 @@ import {
 import type { Logger } from 'pino';
 import { Fault, messageOf } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
+import type { Platform } from '../../platform/platform.js';
+import { Admission } from '../limits/admission.js';
+import type { CallsVendor } from '../limits/cost.js';
+import { checkVariableDepth, DocumentLimits } from '../limits/document-limits.js';
+import { Subscriptions } from '../limits/subscriptions.js';
 import type { Engine, Operation } from './engine.js';
 import type { SubgraphClient } from './local-subgraph.js';
 import { PlanningEngine } from './planning-engine.js';
@@ -24,35 +29,35 @@ export interface GraphRequest {
   context: Context;
 }
 
-export type PlannerChoice = 'auto' | 'javascript';
+export interface GraphParts {
+  platform: Platform;
+  supergraph: Supergraph;
+  clients: ReadonlyMap<string, SubgraphClient>;
+  planner: 'auto' | 'javascript';
+  callsVendor: CallsVendor;
+}
 
 /** The composed graph, which HTTP, WebSocket and SSE all run their operations through. */
 export class Graph {
+  readonly documentLimits: DocumentLimits;
+  private readonly admission: Admission;
+  private readonly subscriptions: Subscriptions;
+
   private constructor(
     readonly supergraph: Supergraph,
     readonly schema: GraphQLSchema,
     private readonly engine: Engine,
-  ) {}
+    { platform, callsVendor }: GraphParts,
+  ) {
+    const { limits } = platform.settings;
+    this.documentLimits = new DocumentLimits(limits);
+    this.admission = new Admission(platform, schema, callsVendor);
+    this.subscriptions = new Subscriptions(limits.subscriptions);
+  }
 
-  static async open(
-    supergraph: Supergraph,
-    clients: ReadonlyMap<string, SubgraphClient>,
-    planner: PlannerChoice,
-    log: Logger,
-  ): Promise<Graph> {
-    const schema = publicSchemaOf(supergraph);
-    const clientOf = (name: string): SubgraphClient => {
-      const client = clients.get(name.toLowerCase());
-      if (!client) throw new Error(`The supergraph names "${name}", which is no subgraph.`);
-      return client;
-    };
-    const native = planner === 'auto' ? await loadPlanner(log) : undefined;
-    if (native) {
-      const engine = new PlanningEngine(schema, new native(supergraph.supergraphSdl), clientOf);
-      return new Graph(supergraph, schema, engine);
-    }
-    const { StitchingEngine } = await import('./stitching-engine.js');
-    return new Graph(supergraph, schema, new StitchingEngine(supergraph.supergraphSdl, clientOf));
+  static async open(parts: GraphParts): Promise<Graph> {
+    const schema = publicSchemaOf(parts.supergraph);
+    return new Graph(parts.supergraph, schema, await engineOf(parts, schema), parts);
   }
 
   /** Never throws: whatever goes wrong is in the result. */
@@ -63,7 +68,9 @@ export class Graph {
         const advice = 'use a WebSocket, or send "Accept: text/event-stream"';
         throw new Fault('BAD_USER_INPUT', `A subscription needs a stream: ${advice}.`);
       }
-      return await this.engine.execute(operation);
+      const settle = await this.admission.admit(operation);
+      const result = await this.engine.execute(operation);
+      return { ...result, extensions: { cost: settle(result.data) } };
     } catch (error) {
       return { errors: [publicError(error, request.context)] };
     }
@@ -71,8 +78,12 @@ export class Graph {
 
   async subscribe(request: GraphRequest): Promise<AsyncIterable<Result> | Result> {
     try {
-      const events = await this.engine.subscribe(this.operationOf(request));
-      return Symbol.asyncIterator in events ? endingInErrors(events, request.context) : events;
+      const operation = this.operationOf(request);
+      (await this.admission.admit(operation))(null);
+      this.subscriptions.reserve(request.context);
+      const events = await this.engine.subscribe(operation);
+      if (!(Symbol.asyncIterator in events)) return events;
+      return this.subscriptions.supervise(events, request.context);
     } catch (error) {
       return { errors: [publicError(error, request.context)] };
     }
@@ -87,6 +98,7 @@ export class Graph {
   }: GraphRequest): Operation {
     const definition = getOperationAST(document, operationName);
     if (!definition) throw new Fault('BAD_USER_INPUT', '"operationName" must name an operation.');
+    checkVariableDepth(variables ?? {}, context.platform.settings.limits);
     const declared = definition.variableDefinitions ?? [];
     const { coerced, errors } = getVariableValues(this.schema, declared, variables ?? {}, {
       maxErrors: 10,
@@ -101,32 +113,19 @@ function briefly({ message }: GraphQLError): string {
   return message.length <= 400 ? message : `${message.slice(0, 200)} … ${message.slice(-200)}`;
 }
 
-/** A stream that fails says why in one last result, and then ends. */
-function endingInErrors(
-  events: AsyncIterable<Result>,
-  context: Context,
-): AsyncIterableIterator<Result> {
-  const iterator = events[Symbol.asyncIterator]();
-  let isOver = false;
-  const end = async (): Promise<IteratorResult<Result>> => {
-    isOver = true;
-    await iterator.return?.();
-    return { done: true, value: undefined };
+async function engineOf(
+  { platform, supergraph, clients, planner }: GraphParts,
+  schema: GraphQLSchema,
+): Promise<Engine> {
+  const clientOf = (name: string): SubgraphClient => {
+    const client = clients.get(name.toLowerCase());
+    if (!client) throw new Error(`The supergraph names "${name}", which is no subgraph.`);
+    return client;
   };
-  return {
-    [Symbol.asyncIterator]() {
-      return this;
-    },
-    return: end,
-    async next() {
-      try {
-        return await (isOver ? end() : iterator.next());
-      } catch (error) {
-        await end();
-        return { done: false, value: { errors: [publicError(error, context)] } };
-      }
-    },
-  };
+  const Native = planner === 'auto' ? await loadPlanner(platform.log) : undefined;
+  if (Native) return new PlanningEngine(schema, new Native(supergraph.supergraphSdl), clientOf);
+  const { StitchingEngine } = await import('./stitching-engine.js');
+  return new StitchingEngine(supergraph.supergraphSdl, clientOf);
 }
 
 type Planner = typeof import('@graphql-hive/router-query-planner').QueryPlanner;

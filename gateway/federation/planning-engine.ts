@@ -1,7 +1,7 @@
 import type { FetchNode, PlanNode, QueryPlanner } from '@graphql-hive/router-query-planner';
 import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
-import type { Engine, Operation } from './engine.js';
+import { type Engine, keyOf, type Operation } from './engine.js';
 import type { SubgraphClient } from './local-subgraph.js';
 import { PlanData } from './plan-data.js';
 import { PlanRun, usedBy } from './plan-run.js';
@@ -54,7 +54,7 @@ export class PlanningEngine implements Engine {
   }
 
   private prepare(operation: Operation): PlannedOperation {
-    const key = `${operation.definition.name?.value ?? ''}:${operation.source}`;
+    const key = keyOf(operation);
     let planned = this.planned.get(key);
     if (!planned) {
       this.planned.set(key, (planned = new PlannedOperation(this.schema, this.planner, operation)));

@@ -8,10 +8,11 @@ import {
 } from '@apollo/server/plugin/disabled';
 import type { GraphQLFormattedError } from 'graphql';
 import type { Logger } from 'pino';
-import { errorCodes } from '../../platform/errors.js';
+import { type ErrorCode, errorCodes } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
 import { validationRules } from '../federation/validation.js';
+import { statuses } from './http-errors.js';
 
 /** Apollo Server copies its context shallowly, so ours travels inside one. */
 export interface ApolloContext {
@@ -26,6 +27,10 @@ export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServ
     logger: log,
     introspection: true,
     validationRules,
+    // A browser asks first before it sends any of these to another origin.
+    csrfPrevention: {
+      requestHeaders: ['authorization', 'apollo-require-preflight', 'x-apollo-operation-name'],
+    },
     includeStacktraceInErrorResponses: false,
     stopOnTerminationSignals: false,
     stringifyResult: JSON.stringify,
@@ -45,7 +50,10 @@ export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServ
             body.singleResult.errors = errors;
             // With no data at all, the request was refused before anything ran.
             if (body.singleResult.data !== undefined) return;
-            http.status ??= errors[0].extensions?.code === 'INTERNAL_SERVER_ERROR' ? 500 : 400;
+            const { code, retryAfter } = errors[0].extensions ?? {};
+            if (code !== 'BAD_USER_INPUT') http.status = statuses[code as ErrorCode] ?? http.status;
+            else http.status ??= 400;
+            if (retryAfter) http.headers.set('retry-after', String(retryAfter));
           },
         }),
       },

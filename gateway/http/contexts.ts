@@ -1,4 +1,5 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
+import { Fault } from '../../platform/errors.js';
 import { Context } from '../../platform/graph/index.js';
 import type { Platform } from '../../platform/platform.js';
 
@@ -21,9 +22,12 @@ export class Contexts {
   }
 }
 
-/** Aborts if the caller goes away before it has its whole answer. */
+/** One reason serves all, since making an error for each request would cost more than the rest of this. */
+const requestEnded = new Fault('BAD_USER_INPUT', 'The request has ended.');
+
+/** Aborts when the answer has been sent, or the caller has gone away without it. */
 export function signalOf({ raw }: FastifyReply): AbortSignal {
   const controller = new AbortController();
-  raw.once('close', () => raw.writableFinished || controller.abort());
+  raw.once('close', () => controller.abort(requestEnded));
   return controller.signal;
 }

@@ -29,7 +29,9 @@ const operationParams = z.object({
 export function wantsEventStream(request: FastifyRequest): boolean {
   const { accept = '' } = request.headers;
   if (!accept.includes('text/event-stream')) return false;
-  return !accept.includes('json') || kindOf(paramsOf(request)) === OperationTypeNode.SUBSCRIPTION;
+  if (!accept.includes('json')) return true;
+  const params = operationParams.safeParse(fieldsOf(request)).data;
+  return params !== undefined && kindOf(params) === OperationTypeNode.SUBSCRIPTION;
 }
 
 /** The "distinct connections" mode of https://github.com/enisdenjo/graphql-sse/blob/master/PROTOCOL.md. */
@@ -44,6 +46,13 @@ export async function streamEvents(
     throw new Fault('BAD_USER_INPUT', 'A mutation must be sent with POST.');
   }
   const results = await runStreamed(graph, params, context);
+  const refusal = Symbol.asyncIterator in results ? undefined : results.errors?.[0];
+  const { code, retryAfter } = refusal?.extensions ?? {};
+  if (code === 'RATE_LIMITED')
+    return void reply
+      .code(429)
+      .header('retry-after', retryAfter ?? 1)
+      .send(results);
 
   const { raw } = reply.hijack();
   raw.writeHead(200, {
@@ -73,8 +82,12 @@ export async function streamEvents(
   }
 }
 
-function paramsOf({ method, query, body }: FastifyRequest): OperationParams {
-  const params = operationParams.safeParse(method === 'GET' ? query : body);
+function fieldsOf({ method, query, body }: FastifyRequest): unknown {
+  return method === 'GET' ? query : body;
+}
+
+function paramsOf(request: FastifyRequest): OperationParams {
+  const params = operationParams.safeParse(fieldsOf(request));
   if (params.success) return params.data;
   throw new Fault('BAD_USER_INPUT', 'Expected "query", and "variables" as a JSON object if any.');
 }

@@ -1,8 +1,8 @@
 import { fastifyApolloHandler } from '@as-integrations/fastify';
-import websocket from '@fastify/websocket';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
+import { isData } from '../federation/results.js';
 import { startApollo } from './apollo.js';
 import { type Contexts, signalOf } from './contexts.js';
 import { streamEvents, wantsEventStream } from './event-stream.js';
@@ -15,10 +15,8 @@ export async function serveGraphql(
   graph: Graph,
   contexts: Contexts,
 ): Promise<void> {
-  const { log, settings } = contexts.platform;
-  const apollo = await startApollo(graph, log);
+  const apollo = await startApollo(graph, contexts.platform.log);
   app.addHook('onClose', () => apollo.stop());
-  await app.register(websocket, { options: { maxPayload: settings.limits.bodySize } });
 
   const opened = new WeakMap<FastifyRequest, Context>();
   const contextOf = (request: FastifyRequest): Context => opened.get(request) as Context;
@@ -37,6 +35,10 @@ export async function serveGraphql(
       return undefined;
     },
     async handler(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+      for (const given of [request.query, request.body]) {
+        const text = isData(given) && given.query;
+        if (typeof text === 'string') graph.documentLimits.check(text);
+      }
       if (wantsEventStream(request)) return streamEvents(graph, contextOf(request), request, reply);
       return answer.call(app, request, reply);
     },

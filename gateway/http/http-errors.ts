@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { type ErrorCode, Fault, Refusal } from '../../platform/errors.js';
 import { faultOf } from '../../platform/fault-of.js';
 
-const statuses: Record<ErrorCode, number> = {
+export const statuses: Record<ErrorCode, number> = {
   UNAUTHENTICATED: 401,
   FORBIDDEN: 403,
   BAD_USER_INPUT: 400,

@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import cors from '@fastify/cors';
+import websocket from '@fastify/websocket';
 import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
 import { Refusal } from '../../platform/errors.js';
 import type { Platform } from '../../platform/platform.js';
@@ -9,6 +9,7 @@ import { Contexts } from './contexts.js';
 import { serveDownloads } from './download-routes.js';
 import { serveGraphql } from './graphql-route.js';
 import { sendError } from './http-errors.js';
+import { guardOrigins } from './origins.js';
 import { servePages } from './pages.js';
 import { serveUploads } from './upload-routes.js';
 
@@ -45,6 +46,10 @@ export async function createServer(
     done();
   });
 
+  // Before any hook that may refuse a request, or a refused upgrade would keep its socket open.
+  await app.register(websocket, { options: { maxPayload: config.limits.bodySize } });
+  await guardOrigins(app, config.cors.origins, platform.settings.access.keyless);
+
   app.get('/healthz', async () => ({ status: 'ok' }));
   app.get('/readyz', async (_request, reply) => {
     const isReady = !platform.stopping.aborted && (await canRead(platform));
@@ -54,17 +59,6 @@ export async function createServer(
   await servePages(app, config.publicUrl);
   await serveGraphql(app, graph, new Contexts(platform, config.publicUrl));
   await app.register(async (signed) => {
-    // A signed URL is its own credential, so any page that has been given one may use it.
-    await signed.register(cors, {
-      methods: ['GET', 'HEAD', 'PUT'],
-      exposedHeaders: [
-        'accept-ranges',
-        'content-disposition',
-        'content-range',
-        'etag',
-        'upload-offset',
-      ],
-    });
     serveDownloads(signed, platform);
     serveUploads(signed, platform);
   });

@@ -22,6 +22,7 @@ export interface NewApiKey {
   siteIds?: string[] | null;
   allSites?: boolean | null;
   expiresAt?: string | null;
+  operationHashes?: string[] | null;
 }
 
 /** Published when a key is revoked or a site's projects change. */
@@ -33,6 +34,16 @@ const newKey = z
     scopes: z.array(z.enum(Scope)).min(1, 'Give at least one scope'),
     siteIds: z.array(z.string()).min(1, 'Give at least one site').nullish(),
     allSites: z.boolean().nullish(),
+    operationHashes: z
+      .array(
+        z
+          .string()
+          .toLowerCase()
+          .regex(/^[0-9a-f]{64}$/, 'Expected a SHA-256 in hexadecimal'),
+      )
+      .min(1)
+      .max(1000)
+      .nullish(),
     expiresAt: z
       .string()
       .refine((time) => Date.parse(time) > Date.now(), 'Expected a time in the future')
@@ -60,7 +71,7 @@ export class ApiKeys {
   ) {}
 
   async create(input: NewApiKey): Promise<{ apiKey: ApiKeyRecord; secret: string }> {
-    const { name, scopes, siteIds, expiresAt } = checkInput(newKey, input);
+    const { name, scopes, siteIds, expiresAt, operationHashes } = checkInput(newKey, input);
     const missing = (await this.sites.find(siteIds ?? [])).indexOf(null);
     if (missing >= 0) throw notFound('site', ['siteIds', missing]);
 
@@ -71,6 +82,7 @@ export class ApiKeys {
       secret_hash: hashSecret(secret),
       scopes: JSON.stringify(unique(scopes)),
       site_ids: siteIds ? JSON.stringify(unique(siteIds)) : null,
+      operation_hashes: operationHashes ? JSON.stringify(operationHashes) : null,
       created_at: Date.now(),
       expires_at: expiresAt ? Date.parse(expiresAt) : null,
       revoked_at: null,
@@ -110,7 +122,8 @@ function toRecord(row: Tables['api_keys']): ApiKeyRecord {
     id: row.id,
     name: row.name,
     scopes: JSON.parse(row.scopes) as ScopeName[],
-    siteIds: row.site_ids === null ? null : (JSON.parse(row.site_ids) as string[]),
+    siteIds: JSON.parse(row.site_ids ?? 'null') as string[] | null,
+    operationHashes: JSON.parse(row.operation_hashes ?? 'null') as string[] | null,
     createdAt: isoTime(row.created_at),
     expiresAt: isoTime(row.expires_at),
     revokedAt: isoTime(row.revoked_at),

@@ -18,6 +18,8 @@ export interface Caller {
   /** Null for a caller that sees everything. */
   siteIds: string[] | null;
   expiresAt: string | null;
+  /** When set, the SHA-256 of each operation's text that it may run, in hexadecimal. */
+  operationHashes?: string[] | null;
 }
 
 /** The scopes that reach past any site, and which a caller limited to sites therefore lacks. */

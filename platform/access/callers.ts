@@ -2,6 +2,7 @@ import { Fault } from '../errors.js';
 import { typeOfId } from '../ids.js';
 import { type ApiKeys, hashSecret } from './api-keys.js';
 import { type Caller, systemCaller } from './caller.js';
+import { type JwtSettings, JwtVerifier } from './jwt.js';
 import type { Secrets } from './secrets.js';
 
 export interface AccessSettings {
@@ -16,6 +17,7 @@ const visitor: Caller = { ...systemCaller, id: 'demo', name: 'Demo visitor' };
 
 /** Tells who a request is from, and later whether they may still act. */
 export class Callers {
+  private readonly jwt?: JwtVerifier;
   private readonly adminHash?: string;
   /** Changes with the admin key, so that replacing the key ends what the old one signed. */
   private readonly adminTicket?: string;
@@ -24,7 +26,9 @@ export class Callers {
     private readonly keys: ApiKeys,
     private readonly secrets: Secrets,
     private readonly settings: AccessSettings,
+    jwt?: JwtSettings,
   ) {
+    this.jwt = jwt && new JwtVerifier(jwt);
     if (!settings.adminKey) return;
     this.adminHash = hashSecret(settings.adminKey);
     this.adminTicket = `${admin.id}:${secrets.sign(this.adminHash)}`;
@@ -39,11 +43,15 @@ export class Callers {
     if (!secret) throw new Fault('UNAUTHENTICATED', 'Expected "Authorization: Bearer <key>".');
 
     const hash = hashSecret(secret);
-    return hash === this.adminHash ? admin : this.activeKey('secret_hash', hash);
+    if (hash === this.adminHash) return admin;
+    const isJwt = secret.split('.').length === 3;
+    return this.jwt && isJwt ? this.jwt.verify(secret) : this.activeKey('secret_hash', hash);
   }
 
   /** What a job or a signed URL keeps of its caller. It is no credential: store or sign it. */
   ticketOf(caller: Caller): string {
+    // There is no record of a token to look up later. What it began outlasts it, as tokens are brief.
+    if (this.isFromToken(caller)) return JSON.stringify({ ...caller, expiresAt: null });
     return caller.id === admin.id && this.adminTicket ? this.adminTicket : caller.id;
   }
 
@@ -52,6 +60,8 @@ export class Callers {
     if (typeOfId(ticket) === 'ApiKey') return this.activeKey('id', ticket);
     if (ticket === systemCaller.id) return systemCaller;
     if (ticket === visitor.id && this.settings.keyless) return visitor;
+    const claimed = ticket.startsWith('{') ? (JSON.parse(ticket) as Caller) : undefined;
+    if (claimed && this.isFromToken(claimed)) return claimed;
     const [id, signature = ''] = ticket.split(':');
     if (id === admin.id && this.adminHash && this.secrets.verify(this.adminHash, signature)) {
       return admin;
@@ -59,19 +69,32 @@ export class Callers {
     throw new Fault('UNAUTHENTICATED', 'The key is no longer valid.');
   }
 
+  /** For a request that goes on. Throws once its key has been revoked, or its key or token has expired. */
+  async refresh(caller: Caller): Promise<Caller> {
+    return this.isFromToken(caller)
+      ? unexpired(caller, 'token')
+      : this.redeem(this.ticketOf(caller));
+  }
+
+  private isFromToken({ id }: Caller): boolean {
+    return this.jwt !== undefined && id.startsWith(this.jwt.idPrefix);
+  }
+
   private async activeKey(column: 'id' | 'secret_hash', value: string): Promise<Caller> {
     const key = await this.keys.findBy(column, value);
     if (!key) throw new Fault('UNAUTHENTICATED', 'The key is not known.');
     if (key.revokedAt) throw new Fault('UNAUTHENTICATED', 'The key has been revoked.');
-    if (key.expiresAt && Date.parse(key.expiresAt) <= Date.now()) {
-      throw new Fault('UNAUTHENTICATED', `The key expired at ${key.expiresAt}.`);
-    }
-    return key;
+    return unexpired(key, 'key');
   }
 
   private async adviceForNoKey(): Promise<string> {
     const advice = 'Send a key as "Authorization: Bearer <key>".';
-    if (this.adminHash || (await this.keys.list()).length > 0) return advice;
+    if (this.adminHash || this.jwt || (await this.keys.list()).length > 0) return advice;
     return `${advice} This gateway has none yet: start it with SITEGRAPH_ADMIN_KEY set, or run "sitegraph key create".`;
   }
+}
+
+function unexpired(caller: Caller, credential: string): Caller {
+  if (!caller.expiresAt || Date.parse(caller.expiresAt) > Date.now()) return caller;
+  throw new Fault('UNAUTHENTICATED', `The ${credential} expired at ${caller.expiresAt}.`);
 }

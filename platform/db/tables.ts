@@ -12,6 +12,8 @@ export interface Tables {
     /** The file that a file was made from. */
     origin_id: string | null;
     blob: string | null;
+    /** The caller that made a file that the gateway holds. */
+    owner: string | null;
     containers: string;
     digest: string;
     data: string;
@@ -49,9 +51,23 @@ export interface Tables {
     secret_hash: string;
     scopes: string;
     site_ids: string | null;
+    operation_hashes: string | null;
     created_at: number;
     expires_at: number | null;
     revoked_at: number | null;
+  };
+
+  audit_entries: {
+    id: string;
+    at: number;
+    caller_id: string;
+    caller_name: string;
+    operation: string;
+    request_id: string | null;
+    outcome: string;
+    code: string | null;
+    subject: string;
+    result_ids: string;
   };
 
   /** `seq` is the last change that has been put in a delivery. */

@@ -9,6 +9,7 @@ import type { OpenOptions } from '../vendor/adapter.js';
 import type { StoredBlob } from './blobs.js';
 import { cutRange, type Download } from './content.js';
 import { kindOf, mediaTypeOf } from './file-types.js';
+import { addOwnFiles } from './quota.js';
 
 export interface NewFile {
   name: string;
@@ -44,7 +45,7 @@ export class Files {
       item,
       isListed: item === main,
     }));
-    await this.platform.index.edit((draft) => draft.put(entries));
+    await addOwnFiles(this.platform, caller.id, entries);
     return main;
   }
 

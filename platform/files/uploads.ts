@@ -7,6 +7,7 @@ import type { Platform } from '../platform.js';
 import type { StoredBlob } from './blobs.js';
 import { fileName } from './file-names.js';
 import { heldFile } from './files.js';
+import { addOwnFiles } from './quota.js';
 
 /**
  * Uploads that survive a broken connection. What each PUT brings is kept as a part, and the parts
@@ -19,11 +20,11 @@ export class Uploads {
     const { name } = checkInput(z.object({ name: fileName }), input);
     const limit = this.platform.settings.limits.uploadSize;
     if (input.size > limit) {
-      const message = `An upload may have at most ${limit} bytes, but this one has ${input.size}.`;
+      const message = `An upload may have at most ${limit} bytes (limits.uploadSize), but this one has ${input.size}.`;
       throw new Refusal('FILE_TOO_LARGE', message, ['size']);
     }
     const item = heldFile(caller, name, { size: input.size });
-    await this.platform.index.edit((draft) => draft.put([{ item, isListed: false }]));
+    await addOwnFiles(this.platform, caller.id, [{ item, isListed: false }]);
     return item;
   }
 

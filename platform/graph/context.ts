@@ -17,7 +17,7 @@ export interface RequestDetails {
   caller: Caller;
   /** Where the caller reaches the gateway, for the URLs that we hand out. */
   origin: string;
-  /** Aborts when the caller goes away. */
+  /** Aborts when the request ends, or the caller goes away. */
   signal: AbortSignal;
 }
 
@@ -54,8 +54,7 @@ export class Context {
 
   /** Starts afresh for a subscription's next event. Throws if the caller's key has ended. */
   async renew(): Promise<void> {
-    const { callers } = this.platform;
-    this.caller = await callers.redeem(callers.ticketOf(this.caller));
+    this.caller = await this.platform.callers.refresh(this.caller);
     this.forget();
   }
 

@@ -6,7 +6,9 @@ import {
   type GraphQLSchema,
   isObjectType,
 } from 'graphql';
+import { audit, AuditOutcome } from '../access/audit.js';
 import { requireScope, type ScopeName } from '../access/caller.js';
+import { Fault } from '../errors.js';
 import type { Context } from './context.js';
 import type { EntityRef } from './entities.js';
 import { userErrorsOf } from './payloads.js';
@@ -27,7 +29,8 @@ export function guardFields(schema: GraphQLSchema): void {
       if (!scopes) continue;
       const resolve = field.resolve ?? defaultFieldResolver;
       const isMutation = type === schema.getMutationType();
-      field.resolve = guarded(name, scopes, isMutation ? asMutation(resolve) : resolve);
+      const checked = guarded(name, scopes, resolve);
+      field.resolve = isMutation ? asMutation(field.name, checked) : checked;
       if (field.subscribe) field.subscribe = guarded(name, scopes, field.subscribe);
     }
   }
@@ -60,13 +63,22 @@ function guarded(name: string, scopes: ScopeName[], resolve: Resolver): Resolver
   };
 }
 
-/** Turns refusals into `userErrors`, and has the payload's fields read what the mutation wrote. */
-function asMutation(resolve: Resolver): Resolver {
-  return async (root, args, context, info) => {
+/** Turns refusals into `userErrors`, keeps the audit log, and has the payload read what was written. */
+function asMutation(operation: string, resolve: Resolver): Resolver {
+  return async (root, args: { input?: unknown }, context, info) => {
+    const { platform, caller, request } = context;
+    const event = { caller, operation, requestId: request.id, input: args.input };
     try {
-      return { userErrors: [], ...((await resolve(root, args, context, info)) as object) };
+      const result = (await resolve(root, args, context, info)) as object;
+      await audit(platform, { ...event, result, outcome: AuditOutcome.SUCCEEDED });
+      return { userErrors: [], ...result };
     } catch (error) {
       const userErrors = userErrorsOf(error);
+      const code =
+        userErrors?.[0].code ?? (error instanceof Fault ? error.code : 'INTERNAL_SERVER_ERROR');
+      const outcome =
+        userErrors || code === 'FORBIDDEN' ? AuditOutcome.REFUSED : AuditOutcome.FAILED;
+      await audit(platform, { ...event, outcome, code });
       if (userErrors) return { userErrors };
       throw error;
     } finally {

@@ -61,6 +61,7 @@ export function rowOf(entry: Entry, placement: Placement): ItemRow {
     asset_id: file?.assetId ?? null,
     origin_id: file?.origin?.id ?? null,
     blob: file?.held?.blob ?? null,
+    owner: file?.held?.owner ?? null,
     containers: containersOf(item).join(' '),
     digest: digestOfEntry(entry),
     data: JSON.stringify(item),

@@ -1,6 +1,7 @@
+import { sql } from 'kysely';
 import { withSignal } from '../abort.js';
 import { type Caller, requireOwner, seesEverything } from '../access/caller.js';
-import { among } from '../db/database.js';
+import { among, type Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { Fault, Refusal } from '../errors.js';
 import { wakeUps } from '../events.js';
@@ -67,11 +68,17 @@ export class JobStore {
       finished_at: null,
       announced: 0,
     };
-    const insert = db.write.insertInto('jobs').values(row);
-    const added = await insert
-      .onConflict((conflict) => conflict.doNothing())
-      .executeTakeFirstOrThrow();
-    if (!added.numInsertedOrUpdatedRows) return this.twinOf(row);
+    const isNew = await db.write.transaction().execute(async (write) => {
+      const insert = write
+        .insertInto('jobs')
+        .values(row)
+        .onConflict((conflict) => conflict.doNothing());
+      if (!(await insert.executeTakeFirstOrThrow()).numInsertedOrUpdatedRows) return false;
+      // A batch that has been accepted is not cut short; its parts count against the next.
+      if (!job.parentId) await this.checkBacklog(write, caller.id);
+      return true;
+    });
+    if (!isNew) return this.twinOf(row);
     events.publish(JOB_QUEUED);
     return jobRecordOf(row);
   }
@@ -148,6 +155,19 @@ export class JobStore {
     }
     for (const { id } of retried) events.publish(jobTopic(id));
     events.publish(JOB_QUEUED);
+  }
+
+  private async checkBacklog(write: Sql, owner: string): Promise<void> {
+    const limit = this.platform.settings.limits.queuedJobs;
+    const open = write.selectFrom('jobs').select('id').where('status', 'in', openStatuses);
+    // Joined to '' so that SQLite reads the few open jobs, and not all of this owner's.
+    const excess = open
+      .where(sql`owner || ''`, '=', owner)
+      .offset(limit)
+      .limit(1);
+    if (!(await excess.executeTakeFirst())) return;
+    const message = `The key already has ${limit} jobs that have not ended (limits.queuedJobs).`;
+    throw new Refusal('TOO_MANY_JOBS', message);
   }
 
   private async twinOf(row: Tables['jobs']): Promise<JobRecord> {

@@ -23,11 +23,28 @@ export async function createAccessTables(db: Sql, dialect: Dialect): Promise<voi
       secret_hash: 'text',
       scopes: 'text',
       site_ids: 'text?',
+      operation_hashes: 'text?',
       created_at: 'bigint',
       expires_at: 'bigint?',
       revoked_at: 'bigint?',
     },
     primaryKey: ['id'],
     indexes: { by_secret: { on: ['secret_hash'], unique: true } },
+  });
+  await defineTable(db, dialect, 'audit_entries', {
+    columns: {
+      id: 'text',
+      at: 'bigint',
+      caller_id: 'text',
+      caller_name: 'text',
+      operation: 'text',
+      request_id: 'text?',
+      outcome: 'text',
+      code: 'text?',
+      subject: 'text',
+      result_ids: 'text',
+    },
+    primaryKey: ['id'],
+    indexes: { by_age: { on: ['at', 'id'] }, by_caller: { on: ['caller_id', 'at', 'id'] } },
   });
 }

@@ -47,6 +47,7 @@ export async function createIndexTables(db: Sql, dialect: Dialect): Promise<void
       asset_id: 'text?',
       origin_id: 'text?',
       blob: 'text?',
+      owner: 'text?',
       containers: 'text',
       digest: 'text',
       created_seq: 'bigint',
@@ -62,6 +63,7 @@ export async function createIndexTables(db: Sql, dialect: Dialect): Promise<void
       by_external_id: { on: ['external_id'], where: 'external_id is not null' },
       by_asset: { on: ['asset_id'], where: 'asset_id is not null' },
       by_origin: { on: ['origin_id'], where: 'origin_id is not null' },
+      by_owner: { on: ['owner', 'size'], where: 'owner is not null' },
       by_blob: { on: ['blob'], where: 'blob is not null' },
     },
   });

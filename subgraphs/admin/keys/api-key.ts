@@ -53,6 +53,12 @@ export class ApiKey extends Rights {
 
   @Field(() => DateTime, { nullable: true, description: 'When it was revoked, if it has been.' })
   revokedAt!: string | null;
+
+  @Field(() => [String], {
+    nullable: true,
+    description: 'Its allow-list of operations; null if it may run any.',
+  })
+  operationHashes?: string[] | null;
 }
 
 export const ApiKeyConnection = connectionOf('ApiKey', () => ApiKey);

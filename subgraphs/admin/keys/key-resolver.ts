@@ -43,6 +43,13 @@ class CreateApiKeyInput {
 
   @Field(() => DateTime, { nullable: true, description: 'When it should stop working.' })
   expiresAt?: string | null;
+
+  @Field(() => [String], {
+    nullable: true,
+    description:
+      'Lets it run only these operations: the SHA-256 of the text of each, in hexadecimal, as persisted queries have it.',
+  })
+  operationHashes?: string[] | null;
 }
 
 @InputType({ description: 'Which key to revoke.' })

@@ -1,4 +1,4 @@
-import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import { Arg, Args, Ctx, Extensions, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import { type Context, PageArgs, pageOf, Requires } from '../../../platform/graph/index.js';
 import type { AssetItem, FileItem } from '../../../platform/index/items.js';
 import { File } from '../files/file.js';
@@ -48,6 +48,7 @@ class AssetResolver {
     nullable: true,
     description: 'Its files, newest first. This may ask the vendor.',
   })
+  @Extensions({ callsVendor: true })
   async versions(
     @Root() asset: AssetItem,
     @Args(() => PageArgs) args: PageArgs,

@@ -96,7 +96,9 @@ export class UploadResolver {
   ): Promise<FilePayload> {
     const { name, base64 } = checkInput(inlineFile, input);
     const blob = await platform.blobs.write(Buffer.from(base64, 'base64'));
-    return { file: await platform.files.hold(caller, { name, blob }, { isUpload: true }) };
+    const holding = platform.files.hold(caller, { name, blob }, { isUpload: true });
+    // If the file was refused, nothing holds its bytes.
+    return { file: await holding.finally(() => platform.blobs.release(blob.id)) };
   }
 
   @Mutation(() => DeletePayload, {

@@ -1,4 +1,4 @@
-import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import { Arg, Args, Ctx, Extensions, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import { type Context, Requires } from '../../../platform/graph/index.js';
 import type { ProjectItem, SceneItem } from '../../../platform/index/items.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
@@ -41,6 +41,7 @@ class SceneResolver {
     description:
       'The files in it and in its parts. Null where the vendor hands out no geometry. This asks the vendor.',
   })
+  @Extensions({ callsVendor: true })
   placements(@Root() scene: SceneItem, @Ctx() context: Context): Promise<Placement[] | null> {
     return context.once(`placements:${scene.id}`, () => placementsOf(context, scene));
   }

@@ -1,0 +1,47 @@
+import cors, { type FastifyCorsOptions } from '@fastify/cors';
+import type { FastifyInstance, FastifyRequest } from 'fastify';
+import { Fault } from '../../platform/errors.js';
+
+const signedPath = /^\/(files|thumbnails|uploads)\//;
+const loopbackHost = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
+
+/** A signed URL is its own credential, so any page that has been given one may use it. */
+const forSignedUrls: FastifyCorsOptions = {
+  methods: ['GET', 'HEAD', 'PUT'],
+  exposedHeaders: [
+    'accept-ranges',
+    'content-disposition',
+    'content-range',
+    'etag',
+    'upload-offset',
+  ],
+};
+
+/** Says which pages may call the gateway from a browser. */
+export async function guardOrigins(
+  app: FastifyInstance,
+  origins: string[],
+  isKeyless = false,
+): Promise<void> {
+  if (isKeyless) app.addHook('onRequest', async (request) => refuseForeigners(request));
+  const forGraph: FastifyCorsOptions = {
+    // With no key to withhold, it is the hook above that keeps other sites out.
+    origin: isKeyless || (origins.includes('*') ? '*' : origins),
+    methods: ['GET', 'POST'],
+    exposedHeaders: ['retry-after'],
+    maxAge: 600,
+  };
+  await app.register(cors, {
+    delegator: ({ url }, done) => done(null, signedPath.test(url) ? forSignedUrls : forGraph),
+  });
+}
+
+/**
+ * Without keys, being on this machine is the only credential. A foreign `Host` is a name that was
+ * made to resolve to loopback; a foreign `Origin` is some site that the user happens to have open.
+ */
+function refuseForeigners({ headers: { host = '', origin } }: FastifyRequest): void {
+  if (!loopbackHost.test(host)) throw new Fault('FORBIDDEN', 'The demo answers on localhost only.');
+  if (origin === undefined || loopbackHost.test(origin.replace(/^https?:\/\//, ''))) return;
+  throw new Fault('FORBIDDEN', 'The demo answers only pages that are served from localhost.');
+}

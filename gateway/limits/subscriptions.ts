@@ -1,0 +1,72 @@
+import { ACCESS_CHANGED } from '../../platform/access/api-keys.js';
+import { Fault } from '../../platform/errors.js';
+import { wakeUps } from '../../platform/events.js';
+import type { Context } from '../../platform/graph/index.js';
+import { publicError, type Result } from '../federation/results.js';
+
+const end = { done: true, value: undefined } as const;
+
+/** Counts each caller's open subscriptions, and ends them when the caller may no longer listen. */
+export class Subscriptions {
+  private readonly counts = new Map<string, number>();
+
+  constructor(private readonly limit: number) {}
+
+  /** Holds a place from now until the request's signal aborts. */
+  reserve({ caller: { id }, request: { signal } }: Context): void {
+    signal.throwIfAborted();
+    const count = this.counts.get(id) ?? 0;
+    if (count >= this.limit) {
+      const message = `The key already has ${this.limit} open subscriptions (limits.subscriptions).`;
+      throw new Fault('RATE_LIMITED', message);
+    }
+    this.counts.set(id, count + 1);
+    signal.addEventListener('abort', () => {
+      const left = (this.counts.get(id) ?? 1) - 1;
+      if (left > 0) this.counts.set(id, left);
+      else this.counts.delete(id);
+    });
+  }
+
+  /** The same stream, but one that fails, or whose key ends, says why in a last result. */
+  supervise(events: AsyncIterable<Result>, context: Context): AsyncIterableIterator<Result> {
+    const source = events[Symbol.asyncIterator]();
+    let isOver = false;
+    let interrupt = (_error: unknown): void => {};
+    let failure: unknown;
+    watchCaller(context).catch((error: unknown) => interrupt((failure = error)));
+
+    const close = async (): Promise<IteratorResult<Result>> => {
+      isOver = true;
+      await source.return?.();
+      return end;
+    };
+    const pull = (): Promise<IteratorResult<Result>> =>
+      new Promise((resolve, reject) => {
+        interrupt = reject;
+        if (failure) reject(failure);
+        else source.next().then(resolve, reject);
+      });
+    return {
+      [Symbol.asyncIterator]() {
+        return this;
+      },
+      return: close,
+      async next() {
+        try {
+          return isOver ? end : await pull();
+        } catch (error) {
+          await close();
+          return { done: false, value: { errors: [publicError(error, context)] } };
+        }
+      },
+    };
+  }
+}
+
+/** Rejects when the caller's key is revoked or expires, even while nothing else happens. */
+async function watchCaller({ platform, caller, request }: Context): Promise<void> {
+  for await (const _ of wakeUps(platform.events, ACCESS_CHANGED, request.signal)) {
+    await platform.callers.refresh(caller);
+  }
+}

@@ -1,0 +1,118 @@
+import {
+  Args,
+  ArgsType,
+  Ctx,
+  Field,
+  ID,
+  ObjectType,
+  Query,
+  registerEnumType,
+  Resolver,
+} from 'type-graphql';
+import { AuditOutcome } from '../../../platform/access/audit.js';
+import type { Tables } from '../../../platform/db/tables.js';
+import {
+  connectionOf,
+  type Context,
+  DateTime,
+  described,
+  Json,
+  keysetPage,
+  type Page,
+  PageArgs,
+  Requires,
+} from '../../../platform/graph/index.js';
+import { isoTime } from '../../../platform/values.js';
+
+registerEnumType(AuditOutcome, {
+  name: 'AuditOutcome',
+  description: 'How a mutation ended.',
+  valuesConfig: described({
+    SUCCEEDED: 'It was done, or its job was accepted.',
+    REFUSED: 'It answered with `userErrors`, or the caller lacked the scope.',
+    FAILED: 'It met a fault, such as an outage. It may have taken effect.',
+  }),
+});
+
+@ObjectType({ description: 'One mutation that a caller sent.' })
+class AuditEntry {
+  @Field(() => ID, { description: 'Identifies the entry.' })
+  id!: string;
+
+  @Field(() => DateTime, { description: 'When it ended.' })
+  at!: string;
+
+  @Field(() => ID, { description: "The caller's `Viewer.id`, or `system` for a command." })
+  callerId!: string;
+
+  @Field(() => String, { description: "The caller's name at the time." })
+  callerName!: string;
+
+  @Field(() => String, { description: "The mutation's name." })
+  operation!: string;
+
+  @Field(() => Json, { description: 'The ids and names in its input. No other part is kept.' })
+  subject!: unknown;
+
+  @Field(() => [ID], { description: 'The ids of what it returned, such as its job.' })
+  resultIds!: string[];
+
+  @Field(() => AuditOutcome, { description: 'How it ended.' })
+  outcome!: string;
+
+  @Field(() => String, {
+    nullable: true,
+    description: 'The code of its error or first `userError`.',
+  })
+  code!: string | null;
+
+  @Field(() => String, { nullable: true, description: 'As in the logs. Null for a command.' })
+  requestId!: string | null;
+}
+
+const AuditEntryConnection = connectionOf('AuditEntry', () => AuditEntry);
+
+@ArgsType()
+class AuditArgs extends PageArgs {
+  @Field(() => ID, { nullable: true, description: "Only this caller's." })
+  callerId?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Only the mutation of this name.' })
+  operation?: string | null;
+
+  @Field(() => DateTime, { nullable: true, description: 'Only those from this time on.' })
+  since?: string | null;
+}
+
+@Resolver()
+export class AuditResolver {
+  @Query(() => AuditEntryConnection, { description: 'Every mutation that was sent, newest first.' })
+  @Requires('ADMIN')
+  auditLog(
+    @Args(() => AuditArgs) args: AuditArgs,
+    @Ctx() { platform }: Context,
+  ): Promise<Page<AuditEntry>> {
+    const { callerId, operation, since } = args;
+    let all = platform.db.read.selectFrom('audit_entries').selectAll();
+    if (callerId != null) all = all.where('caller_id', '=', callerId);
+    if (operation != null) all = all.where('operation', '=', operation);
+    if (since != null) all = all.where('at', '>=', Date.parse(since));
+    const list = ['AuditEntry', callerId, operation, since];
+    return keysetPage(all, args, { list, time: 'at', direction: 'desc', nodeOf: entryOf });
+  }
+}
+
+function entryOf(row: Tables['audit_entries']): AuditEntry {
+  return {
+    id: row.id,
+    at: isoTime(row.at),
+    callerId: row.caller_id,
+    callerName: JSON.parse(row.caller_name) as string,
+    operation: row.operation,
+    subject: JSON.parse(row.subject) as unknown,
+    resultIds: JSON.parse(row.result_ids) as string[],
+    outcome: row.outcome,
+    code: row.code,
+    requestId: row.request_id,
+  };
+}
