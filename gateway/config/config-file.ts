@@ -25,8 +25,14 @@ function readYaml(path: string): unknown {
   // Every value is read as text, so that a secret such as 0123 or 1e5 stays as it was typed.
   const document = parseDocument(text, { schema: 'failsafe', merge: true });
   const [error] = document.errors;
-  // Only the first line: the rest quotes the file, secrets and all.
-  if (error) throw new SetupError(`${path}: ${error.message.split('\n')[0].replace(/:$/, '')}`);
+  if (error) {
+    // Only the first line: the rest quotes the file, secrets and all.
+    const fault = error.message.split('\n')[0].replace(/:$/, '');
+    const hint = text.includes('\u00a0')
+      ? '. The file has a no-break space, which YAML takes for a letter'
+      : '';
+    throw new SetupError(`${path}: ${fault}${hint}`);
+  }
 
   visit(document, {
     Scalar(role, node) {

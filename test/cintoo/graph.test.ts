@@ -1,5 +1,3 @@
-import { describeManual } from '../support/manual.js';
 import { describeCintoo } from './suites.js';
 
 describeCintoo();
-describeManual('docs/vendors/cintoo.md');

@@ -1,4 +1,3 @@
-import { describeManual } from '../support/manual.js';
 import { describeAccount } from './account.js';
 import { describeCatalog } from './catalog.js';
 import { describeChanges } from './changes.js';
@@ -15,4 +14,3 @@ describe('changing assets and fields', () => describeChanges(world));
 describe('uploading', () => describeUploads(world));
 describe('sharing', () => describeSharing(world));
 describe('the account', () => describeAccount(world));
-describeManual('docs/vendors/dash.md');

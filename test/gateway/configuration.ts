@@ -71,6 +71,10 @@ limits:
     ],
     [clean.replace('  ar:', '  a r:'), 'sources.a r: expected a name of letters'],
     [`${clean}sources: {}\n`, 'Map keys must be unique at line 11'],
+    [
+      clean.replace('vendor: ', 'vendor:\u00a0'),
+      'Implicit keys need to be on a single line at line 4, column 5. The file has a no-break space',
+    ],
     ['- a list', 'the top level: expected a block of keys'],
   ])('names the file, the key and what was expected (%#)', (content, message) => {
     expect(() => load(content)).toThrow(`${path}: ${message}`);

@@ -1,7 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { getOperationAST, parse } from 'graphql';
+import { getOperationAST, type GraphQLObjectType, parse } from 'graphql';
 import { type Demo, startDemo } from '../../gateway/demo/demo.js';
+import { publicSchemaOf, readSupergraph } from '../../gateway/federation/supergraph.js';
 import { Client } from '../support/client.js';
 import { operationsIn } from '../support/operations.js';
 import { subscribe } from '../support/streams.js';
@@ -153,6 +154,7 @@ describe('the other pages', () => {
     const variables = {
       fileId: model,
       file: model,
+      rexFileId: await idOf(visitor, 'files', 'alder-mill.rex'),
       oak: await idOf(visitor, 'files', 'alder-mill-plan.png'),
       project: await idOf(visitor, 'projects', 'alder-mill'),
       // The demo itself, which its own rule on private addresses keeps it from posting to.
@@ -160,6 +162,18 @@ describe('the other pages', () => {
     };
     const answer = JSON.stringify(await visitor.data(text, variables));
     expect(answer).not.toMatch(/"userErrors":\[\{|"status":"FAILED"/);
+  });
+
+  it('name only fields that exist', () => {
+    const schema = publicSchemaOf(readSupergraph());
+    const text = pages.map((page) => readFileSync(page, 'utf8')).join('\n');
+    const named = [...text.matchAll(/`([A-Z][a-z]\w+)\.([a-z]\w*)`/g)];
+    const unknown = named.filter(
+      ([, type, field]) => !(schema.getType(type) as GraphQLObjectType)?.getFields()[field],
+    );
+
+    expect(named.length).toBeGreaterThan(200);
+    expect(unknown.map(([name]) => name)).toEqual([]);
   });
 
   it.each(pages)('%s links only to pages and headings that exist', (page) => {

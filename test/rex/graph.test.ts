@@ -3,4 +3,3 @@ import './reads.js';
 import './sync.js';
 import './mutations.js';
 import './delivery.js';
-import './manual.js';

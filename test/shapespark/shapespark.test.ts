@@ -5,4 +5,3 @@ import './scenes.js';
 import './imports.js';
 import './extras.js';
 import './publishing.js';
-import './docs.js';
