@@ -1,6 +1,5 @@
 import type { FastifyInstance } from 'fastify';
 import { type Logger, pino } from 'pino';
-import { messageOf, SetupError, systemCodeOf } from '../platform/errors.js';
 import type { Subgraph } from '../platform/graph/index.js';
 import type { JobHandler } from '../platform/jobs/handler.js';
 import { openPlatform, type Platform } from '../platform/platform.js';
@@ -8,6 +7,7 @@ import type { Config } from './config/config.js';
 import { Graph } from './federation/graph.js';
 import { LocalSubgraph } from './federation/local-subgraph.js';
 import { readSupergraph, type Supergraph } from './federation/supergraph.js';
+import { GRACE_MS, listenOn, stopListening } from './http/listening.js';
 import { createServer } from './http/server.js';
 import { vendorFieldsOf } from './limits/vendor-fields.js';
 import { subgraphs } from './subgraphs.js';
@@ -25,9 +25,6 @@ export interface GatewayOptions {
   extraSubgraphs?: Subgraph[];
   log?: Logger;
 }
-
-/** How long running jobs, and then open requests, are given to finish at shutdown. */
-const GRACE_MS = 10_000;
 
 /** The whole product in one process: stores, syncs, jobs and the HTTP server. */
 export class Gateway {
@@ -68,11 +65,10 @@ export class Gateway {
   /** Starts serving, and then syncing and running jobs. Port 0 takes any that is free. */
   async listen({ host = '127.0.0.1', port = 4000 } = {}): Promise<string> {
     try {
-      this.url = await this.server.listen({ host, port });
+      this.url = await listenOn(this.server, { host, port });
     } catch (error) {
       await this.close();
-      const reason = systemCodeOf(error) === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
-      throw new SetupError(`Cannot listen on port ${port} of ${host}: ${reason}.`);
+      throw error;
     }
     this.platform.work(
       this.subgraphs.flatMap(({ jobs }) => jobs as JobHandler[]),
@@ -88,15 +84,7 @@ export class Gateway {
   }
 
   private async shutDown(graceMs: number): Promise<void> {
-    const { server } = this.server;
-    const sweep = setInterval(() => server.closeIdleConnections(), 50);
-    const cutOff = setTimeout(() => {
-      server.closeAllConnections();
-      for (const socket of this.server.websocketServer.clients) socket.terminate();
-    }, graceMs);
-    await Promise.all([this.platform.drain(graceMs), this.server.close()]);
-    clearInterval(sweep);
-    clearTimeout(cutOff);
+    await Promise.all([this.platform.drain(graceMs), stopListening(this.server, graceMs)]);
     await this.platform.close();
   }
 }

@@ -6,12 +6,14 @@ import { registerInspect } from './inspect.js';
 import { registerKey } from './key.js';
 import { registerLogin } from './login.js';
 import { registerServe } from './serve.js';
+import { registerSubgraph } from './subgraph.js';
 
 // Each command imports what it needs inside its action, so that none pays for another.
 const program = new Command('sitegraph').description(
   'One GraphQL graph over Cintoo, REX, Dash and Shapespark, with a mesh converter.',
 );
 registerServe(program);
+registerSubgraph(program);
 registerLogin(program);
 registerCheck(program);
 registerKey(program);

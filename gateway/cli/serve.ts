@@ -32,7 +32,7 @@ export function registerServe(program: Command): void {
     });
 }
 
-export function portOption(fallback: number): Option {
+export function portOption(fallback?: number): Option {
   return new Option('--port <number>', 'the port to listen on; 0 takes any that is free')
     .default(fallback)
     .argParser((text) => {

@@ -1,12 +1,8 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { composeServices, compositionHasErrors } from '@theguild/federation-composition';
 import { type DocumentNode, print } from 'graphql';
-import { parse as parseYaml } from 'yaml';
-import { z } from 'zod';
 import { SetupError } from '../../platform/errors.js';
 import type { Subgraph } from '../../platform/graph/index.js';
-import { packageRoot } from '../../platform/package-root.js';
+import { readRover } from './rover.js';
 import { type Supergraph, supergraphFiles } from './supergraph.js';
 
 export interface Service {
@@ -15,20 +11,13 @@ export interface Service {
   typeDefs: DocumentNode;
 }
 
-const roverFile = z.object({
-  subgraphs: z.record(
-    z.string(),
-    z.object({ routing_url: z.string(), schema: z.object({ file: z.string() }) }),
-  ),
-});
-
 /** The subgraphs that rover.yaml lists, each with the schema that its code gives now. */
 export function roverServices(subgraphs: readonly Subgraph[]): (Service & { file: string })[] {
-  const rover = roverFile.parse(parseYaml(readFileSync(join(packageRoot, 'rover.yaml'), 'utf8')));
-  const unlisted = subgraphs.find(({ name }) => !(name in rover.subgraphs));
+  const rover = readRover();
+  const unlisted = subgraphs.find(({ name }) => !(name in rover));
   if (unlisted) throw new SetupError(`rover.yaml does not list the subgraph "${unlisted.name}".`);
 
-  return Object.entries(rover.subgraphs).map(([name, { routing_url, schema }]) => {
+  return Object.entries(rover).map(([name, { routing_url, schema }]) => {
     const subgraph = subgraphs.find((candidate) => candidate.name === name);
     if (!subgraph) throw new SetupError(`rover.yaml lists "${name}", which is no subgraph.`);
     return { name, url: routing_url, file: schema.file, typeDefs: subgraph.typeDefs };

@@ -37,17 +37,17 @@ export interface GraphParts {
   callsVendor: CallsVendor;
 }
 
-/** The composed graph, which HTTP, WebSocket and SSE all run their operations through. */
+/** The composed graph, or a subgraph served alone. HTTP, WebSocket and SSE all run through it. */
 export class Graph {
   readonly documentLimits: DocumentLimits;
   private readonly admission: Admission;
   private readonly subscriptions: Subscriptions;
 
-  private constructor(
+  constructor(
     readonly supergraph: Supergraph,
     readonly schema: GraphQLSchema,
     private readonly engine: Engine,
-    { platform, callsVendor }: GraphParts,
+    { platform, callsVendor }: Pick<GraphParts, 'platform' | 'callsVendor'>,
   ) {
     const { limits } = platform.settings;
     this.documentLimits = new DocumentLimits(limits);
@@ -68,6 +68,7 @@ export class Graph {
         const advice = 'use a WebSocket, or send "Accept: text/event-stream"';
         throw new Fault('BAD_USER_INPUT', `A subscription needs a stream: ${advice}.`);
       }
+      if (request.context.request.isAdmitted) return await this.engine.execute(operation);
       const settle = await this.admission.admit(operation);
       const result = await this.engine.execute(operation);
       return { ...result, extensions: { cost: settle(result.data) } };
@@ -79,7 +80,7 @@ export class Graph {
   async subscribe(request: GraphRequest): Promise<AsyncIterable<Result> | Result> {
     try {
       const operation = this.operationOf(request);
-      (await this.admission.admit(operation))(null);
+      if (!request.context.request.isAdmitted) (await this.admission.admit(operation))(null);
       this.subscriptions.reserve(request.context);
       const events = await this.engine.subscribe(operation);
       if (!(Symbol.asyncIterator in events)) return events;

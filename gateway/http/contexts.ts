@@ -2,12 +2,16 @@ import type { FastifyReply, FastifyRequest } from 'fastify';
 import { Fault } from '../../platform/errors.js';
 import { Context } from '../../platform/graph/index.js';
 import type { Platform } from '../../platform/platform.js';
+import { redeemVoucher, VOUCHER_HEADER } from '../federation/vouchers.js';
+
+export type Role = 'gateway' | 'subgraph';
 
 /** Makes the context of each operation, for whoever its credentials say has sent it. */
 export class Contexts {
   constructor(
     readonly platform: Platform,
     private readonly publicUrl: string | undefined,
+    private readonly role: Role,
   ) {}
 
   /** Throws `UNAUTHENTICATED`. */
@@ -16,9 +20,20 @@ export class Contexts {
     signal: AbortSignal,
     authorization = request.headers.authorization,
   ): Promise<Context> {
-    const caller = await this.platform.callers.authenticate(authorization);
-    const origin = this.publicUrl ?? `${request.protocol}://${request.host}`;
-    return new Context(this.platform, { id: request.id, caller, origin, signal });
+    const { platform } = this;
+    const caller = await platform.callers.authenticate(authorization);
+    const given = this.role === 'subgraph' ? request.headers[VOUCHER_HEADER] : undefined;
+    const voucher = given
+      ? redeemVoucher(String(given), platform.secrets, authorization)
+      : undefined;
+    return new Context(platform, {
+      id: voucher?.id ?? request.id,
+      caller,
+      origin: this.publicUrl ?? voucher?.origin ?? `${request.protocol}://${request.host}`,
+      signal,
+      authorization,
+      isAdmitted: voucher !== undefined,
+    });
   }
 }
 

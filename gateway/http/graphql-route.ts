@@ -37,7 +37,7 @@ export async function serveGraphql(
     async handler(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
       for (const given of [request.query, request.body]) {
         const text = isData(given) && given.query;
-        if (typeof text === 'string') graph.documentLimits.check(text);
+        if (typeof text === 'string') graph.documentLimits.check(text, contextOf(request));
       }
       if (wantsEventStream(request)) return streamEvents(graph, contextOf(request), request, reply);
       return answer.call(app, request, reply);

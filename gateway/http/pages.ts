@@ -47,8 +47,8 @@ function consolePolicy({ styleHashes }: Manifest, publicUrl: string | undefined)
   };
 }
 
-/** The pages and their scripts, bundled by the build. They need no key and no CDN. */
-export async function servePages(app: FastifyInstance, publicUrl?: string): Promise<void> {
+/** The pages' scripts and styles, bundled by the build. They need no key and no CDN. */
+export async function serveStatic(app: FastifyInstance): Promise<void> {
   // Given no root of its own, the plugin does not complain of one that has not been built.
   await app.register(fastifyStatic, { serve: false, index: false });
   app.get<{ Params: { '*': string } }>('/static/*', ({ params: { '*': path } }, reply) => {
@@ -56,6 +56,9 @@ export async function servePages(app: FastifyInstance, publicUrl?: string): Prom
     if (!/^[\w./-]+\.(js|css|svg|ttf|wasm|txt)$/.test(path)) return reply.callNotFound();
     return reply.header('x-content-type-options', 'nosniff').sendFile(path, root);
   });
+}
+
+export function serveConsole(app: FastifyInstance, publicUrl?: string): void {
   app.get('/', (_request, reply) =>
     sendPage(reply, 'console.html', (manifest) => consolePolicy(manifest, publicUrl)),
   );

@@ -5,18 +5,19 @@ import { Refusal } from '../../platform/errors.js';
 import type { Platform } from '../../platform/platform.js';
 import type { Config } from '../config/config.js';
 import type { Graph } from '../federation/graph.js';
-import { Contexts } from './contexts.js';
+import { Contexts, type Role } from './contexts.js';
 import { serveDownloads } from './download-routes.js';
 import { serveGraphql } from './graphql-route.js';
 import { sendError } from './http-errors.js';
 import { guardOrigins } from './origins.js';
-import { servePages } from './pages.js';
+import { serveConsole, serveStatic } from './pages.js';
 import { serveUploads } from './upload-routes.js';
 
 export async function createServer(
   platform: Platform,
   graph: Graph,
   config: Config,
+  role: Role = 'gateway',
 ): Promise<FastifyInstance> {
   const app = fastify({
     loggerInstance: platform.log as FastifyBaseLogger,
@@ -56,8 +57,9 @@ export async function createServer(
     return reply.code(isReady ? 200 : 503).send({ status: isReady ? 'ready' : 'unavailable' });
   });
 
-  await servePages(app, config.publicUrl);
-  await serveGraphql(app, graph, new Contexts(platform, config.publicUrl));
+  await serveStatic(app);
+  if (role === 'gateway') serveConsole(app, config.publicUrl);
+  await serveGraphql(app, graph, new Contexts(platform, config.publicUrl, role));
   await app.register(async (signed) => {
     serveDownloads(signed, platform);
     serveUploads(signed, platform);

@@ -35,7 +35,7 @@ export async function runStreamed(
 
   let document: DocumentNode;
   try {
-    graph.documentLimits.check(query);
+    graph.documentLimits.check(query, context);
     document = parse(query);
   } catch (error) {
     if (error instanceof GraphQLError) return refuse([error]);

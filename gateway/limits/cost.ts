@@ -101,20 +101,23 @@ export class OperationCost {
 }
 
 function sizerOf({ args }: GraphQLField<unknown, unknown>, node: FieldNode): Step['sizeOf'] {
-  const sizing = args.filter(({ name }) => ['first', 'last', 'ids'].includes(name));
+  const sizing = args.filter(({ name }) =>
+    ['first', 'last', 'ids', 'representations'].includes(name),
+  );
   if (sizing.length === 0) return undefined;
   const given = sizing.flatMap(
     ({ name }): ValueNode | [] =>
       node.arguments?.find((arg) => arg.name.value === name)?.value ?? [],
   );
   const fallback = Number(sizing[0].defaultValue ?? DEFAULT_PAGE_SIZE);
+  const most = sizing[0].name === 'representations' ? Infinity : MAX_PAGE_SIZE;
   return (variables) => {
     const value = given
       .map((each) => valueFromASTUntyped(each, variables))
       .find((each) => each != null);
     const size = Array.isArray(value) ? value.length : typeof value === 'number' ? value : fallback;
     // A size out of range is refused by its field, with a clearer message than ours would be.
-    return size >= 0 && size <= MAX_PAGE_SIZE ? size : 0;
+    return size >= 0 && size <= most ? size : 0;
   };
 }
 

@@ -11,6 +11,7 @@ import {
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { Fault } from '../../platform/errors.js';
+import type { Context } from '../../platform/graph/index.js';
 import type { PlatformSettings } from '../../platform/settings.js';
 
 export type Limits = PlatformSettings['limits'];
@@ -47,8 +48,9 @@ export class DocumentLimits {
   constructor(private readonly limits: Limits) {}
 
   /** A document with a syntax error passes, for whoever parses it next to report. */
-  check(text: string): void {
-    if (this.passed.get(text)) return;
+  check(text: string, { request }: Context): void {
+    // A plan's step can be larger than the operation that passed: it adds keys and repeats fragments.
+    if (request.isAdmitted || this.passed.get(text)) return;
     try {
       this.checkTokens(text);
       this.checkSize(parse(text, { noLocation: true }));

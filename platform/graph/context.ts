@@ -19,6 +19,10 @@ export interface RequestDetails {
   origin: string;
   /** Aborts when the request ends, or the caller goes away. */
   signal: AbortSignal;
+  /** The header as it came, to pass on to subgraphs in other processes. */
+  authorization?: string;
+  /** True in a subgraph served alone, when our gateway has already applied the limits and the allow-list. */
+  isAdmitted?: boolean;
 }
 
 /** What every resolver is given. Nothing in it is shared between requests. */

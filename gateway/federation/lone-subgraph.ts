@@ -1,0 +1,54 @@
+import {
+  type GraphQLScalarType,
+  type GraphQLSchema,
+  isUnionType,
+  print,
+  printSchema,
+  separateOperations,
+  valueFromASTUntyped,
+} from 'graphql';
+import type { Subgraph } from '../../platform/graph/index.js';
+import type { Platform } from '../../platform/platform.js';
+import { vendorFieldsOf } from '../limits/vendor-fields.js';
+import type { Engine, Operation } from './engine.js';
+import { Graph } from './graph.js';
+import { LocalSubgraph } from './local-subgraph.js';
+import { isData } from './results.js';
+import { publicSchemaOf } from './supergraph.js';
+
+/** One subgraph, with `_entities` and `_service`, behind the same checks as the composed graph. */
+export function graphOfSubgraph(platform: Platform, subgraph: Subgraph): Graph {
+  // Printed and built anew, so that coercing a variable leaves it as the subgraph expects to get it.
+  const supergraph = { supergraphSdl: '', publicSdl: printSchema(subgraph.schema) };
+  const schema = publicSchemaOf(supergraph);
+  checkRepresentations(schema);
+
+  const client = new LocalSubgraph(subgraph);
+  const engine: Engine = {
+    execute: (each) => client.execute(textOf(each), each.variables, each.context),
+    subscribe: (each) => client.subscribe(textOf(each), each.variables, each.context),
+  };
+  const callsVendor = vendorFieldsOf([subgraph]);
+  return new Graph(supergraph, schema, engine, { platform, callsVendor });
+}
+
+function textOf({ source, document, definition }: Operation): string {
+  if (document.definitions.length === 1) return source;
+  return print(separateOperations(document)[definition.name?.value ?? '']);
+}
+
+/** The federation library takes any value for a representation, and then fails on a wrong one. */
+function checkRepresentations(schema: GraphQLSchema): void {
+  const entity = schema.getType('_Entity');
+  if (!isUnionType(entity)) return;
+  const names: unknown[] = entity.getTypes().map(({ name }) => name);
+  const parseValue = (value: unknown): unknown => {
+    if (isData(value) && names.includes(value.__typename) && typeof value.id === 'string') {
+      return value;
+    }
+    throw new TypeError(`Expected an "id", and a "__typename" among ${names.join(', ')}.`);
+  };
+  const any = schema.getType('_Any') as GraphQLScalarType;
+  any.parseValue = parseValue;
+  any.parseLiteral = (node, variables) => parseValue(valueFromASTUntyped(node, variables));
+}
