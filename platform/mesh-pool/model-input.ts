@@ -1,6 +1,6 @@
 import { formatList, formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
-import { notFound, Refusal } from '../errors.js';
-import { hasBytes, uploadIncomplete } from '../files/files.js';
+import { Refusal } from '../errors.js';
+import { usableFile } from '../files/usable-file.js';
 import type { CatalogView } from '../index/catalog-view.js';
 import type { FileItem } from '../index/items.js';
 
@@ -16,7 +16,7 @@ export async function modelFilesOf(
   catalog: CatalogView,
   { fileId, companionFileIds }: ModelIds,
 ): Promise<{ file: FileItem; companions: FileItem[] }> {
-  const file = await fileOf(catalog, fileId, ['fileId']);
+  const file = await usableFile(catalog, fileId);
   return { file, companions: await companionFilesOf(catalog, companionFileIds ?? []) };
 }
 
@@ -28,18 +28,7 @@ export async function companionFilesOf(
     const message = `At most ${MOST_COMPANIONS} companions may be given. Send more in a zip.`;
     throw new Refusal('INVALID_INPUT', message, ['companionFileIds']);
   }
-  return Promise.all(ids.map((id, i) => fileOf(catalog, id, ['companionFileIds', i])));
-}
-
-export async function fileOf(
-  catalog: CatalogView,
-  id: string,
-  field: (string | number)[],
-): Promise<FileItem> {
-  const file = await catalog.get('File', id);
-  if (!file) throw notFound('file', field);
-  if (!hasBytes(file)) throw uploadIncomplete(file, field);
-  return file;
+  return Promise.all(ids.map((id, i) => usableFile(catalog, id, ['companionFileIds', i])));
 }
 
 /** As far as its name or its media type tells: lists must not wait for bytes. */

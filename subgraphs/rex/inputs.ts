@@ -1,11 +1,8 @@
 import { Field, ID, InputType } from 'type-graphql';
 import { z } from 'zod';
-import { notFound } from '../../platform/errors.js';
-import { hasBytes, uploadIncomplete } from '../../platform/files/files.js';
+import { usableFile } from '../../platform/files/usable-file.js';
 import { withContent } from '../../platform/files/with-content.js';
 import { type Context, sourceOption } from '../../platform/graph/index.js';
-import type { CatalogView } from '../../platform/index/catalog-view.js';
-import type { FileItem } from '../../platform/index/items.js';
 import { displayName } from '../../platform/values.js';
 import { checkThumbnailName } from './files/formats.js';
 import type { Upload } from './hal/upload.js';
@@ -47,21 +44,13 @@ export const named = z.object({ name: displayName });
 /** In an update, a name may be left out but not cleared. */
 export const renamed = named.partial();
 
-/** The file whose bytes an input's `fileId` asks to send. */
-export async function fileToSend(catalog: CatalogView, fileId: string): Promise<FileItem> {
-  const file = await catalog.get('File', fileId);
-  if (!file) throw notFound('file', ['fileId']);
-  if (!hasBytes(file)) throw uploadIncomplete(file, ['fileId']);
-  return file;
-}
-
 /** Lends `use` a thumbnail's bytes, having checked its format before any call. */
 export async function withThumbnail<T>(
   { catalog, platform, request }: Context,
   fileId: string,
   use: (upload: Upload) => Promise<T>,
 ): Promise<T> {
-  const file = await fileToSend(catalog, fileId);
+  const file = await usableFile(catalog, fileId);
   checkThumbnailName(file.name, 'fileId');
   return withContent(platform, file, request.signal, (content) =>
     use({ name: file.name, content }),

@@ -1,8 +1,7 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
 import { checkInput } from '../../../platform/check-input.js';
-import { notFound } from '../../../platform/errors.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
-import { hasBytes, uploadIncomplete } from '../../../platform/files/files.js';
+import { usableFile } from '../../../platform/files/usable-file.js';
 import {
   type Context,
   Input,
@@ -32,9 +31,7 @@ export class FileMutations {
     @Input(() => CintooUploadFileInput) input: CintooUploadFileInput,
     @Ctx() context: Context,
   ): Promise<JobPayload> {
-    const file = await context.catalog.get('File', input.fileId);
-    if (!file) throw notFound('file', ['fileId']);
-    if (!hasBytes(file)) throw uploadIncomplete(file, ['fileId']);
+    const file = await usableFile(context.catalog, input.fileId);
     const { name, workzoneId } = checkInput(upload, {
       ...input,
       name: input.name ?? baseNameOf(file.name),

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { checkInput } from '../../../platform/check-input.js';
 import { notFound } from '../../../platform/errors.js';
 import { fileName } from '../../../platform/files/file-names.js';
-import { hasBytes, uploadIncomplete } from '../../../platform/files/files.js';
+import { usableFile } from '../../../platform/files/usable-file.js';
 import { withContent } from '../../../platform/files/with-content.js';
 import {
   ByteSize,
@@ -151,8 +151,6 @@ async function startUpload(
   const source = sessions.named(context, input.source).name;
   const task = checkInput(uploadRules, input);
   if (task.assetId === '') throw notFound('asset', ['assetId']);
-  const file = await context.catalog.get('File', task.fileId);
-  if (!file) throw notFound('file', ['fileId']);
-  if (!hasBytes(file)) throw uploadIncomplete(file, ['fileId']);
+  const file = await usableFile(context.catalog, task.fileId);
   return startJob(context, handler, { ...task, source }, input, { inputFileId: file.id });
 }

@@ -1,8 +1,9 @@
 import { buffer } from 'node:stream/consumers';
 import { type Design, type Path, texturesOf } from '../../../mesh/build/design.js';
 import { detectImageType } from '../../../mesh/images/image-type.js';
-import { notFound, Refusal } from '../../../platform/errors.js';
-import { type Files, hasBytes, uploadIncomplete } from '../../../platform/files/files.js';
+import { Refusal } from '../../../platform/errors.js';
+import { type Files } from '../../../platform/files/files.js';
+import { usableFile } from '../../../platform/files/usable-file.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { FileItem } from '../../../platform/index/items.js';
 
@@ -30,9 +31,7 @@ export async function textureFilesOf(
 
   const found = new Map<string, FileItem>();
   for (const [id, field] of firstUses) {
-    const file = await catalog.get('File', id);
-    if (!file) throw notFound('file', field);
-    if (!hasBytes(file)) throw uploadIncomplete(file, field);
+    const file = await usableFile(catalog, id, field);
     if (!(await mayBeImage(file, files))) {
       throw new Refusal('INVALID_INPUT', `"${file.name}" is no kind of image that we read.`, field);
     }

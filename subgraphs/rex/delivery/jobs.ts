@@ -1,11 +1,11 @@
 import { Fault } from '../../../platform/errors.js';
+import { usableFile } from '../../../platform/files/usable-file.js';
 import { withContent } from '../../../platform/files/with-content.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
 import { VendorOutage } from '../../../platform/vendor/vendor-errors.js';
 import type { RexAdapter } from '../adapter.js';
 import { inputRecord, type Located } from '../hal/ids.js';
-import { fileToSend } from '../inputs.js';
 import type { ProjectRecord } from '../projects/wire.js';
 import { areEmpty } from '../references/writes.js';
 import { Courier, type Parcel } from './courier.js';
@@ -21,7 +21,7 @@ async function begin(
 ): Promise<{ adapter: RexAdapter; file: FileItem }> {
   job.dependOn(fileId);
   const adapter = job.platform.sources.get(source).adapter as RexAdapter;
-  return { adapter, file: await fileToSend(job.catalog, fileId) };
+  return { adapter, file: await usableFile(job.catalog, fileId) };
 }
 
 export const uploadFileContent: JobHandler<Sending & { target: Located }> = {

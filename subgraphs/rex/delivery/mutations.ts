@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { checkInput } from '../../../platform/check-input.js';
 import { Refusal } from '../../../platform/errors.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
+import { usableFile } from '../../../platform/files/usable-file.js';
 import {
   type Context,
   Input,
@@ -17,7 +18,7 @@ import { JobPayload } from '../entities.js';
 import { checkContentName, isModelName, modelNameOf } from '../files/formats.js';
 import { locateFile } from '../files/writes.js';
 import { inputId } from '../hal/ids.js';
-import { fileIdOption, fileToSend } from '../inputs.js';
+import { fileIdOption } from '../inputs.js';
 import {
   RexFileTransformationInput,
   RexTransformationInput,
@@ -105,7 +106,7 @@ export class UploadMutations {
     @Ctx() context: Context,
   ): Promise<Started> {
     const { source, adapter } = sessions.named(context, input.source);
-    const { id: fileId, name } = await fileToSend(context.catalog, input.fileId);
+    const { id: fileId, name } = await usableFile(context.catalog, input.fileId);
     checkContentName(name, 'fileId');
     const work = { source: source.name, fileId, target: await locateFile(adapter.api, input.id) };
     return startJob(context, uploadFileContent, work, input, { inputFileId: fileId });
@@ -124,7 +125,7 @@ export class UploadMutations {
     const { source } = sessions.named(context, input.source);
     const { name, projectName, path } = checkInput(modelInput, input);
     const project = projectOf(input.projectId, projectName);
-    const file = await fileToSend(context.catalog, input.fileId);
+    const file = await usableFile(context.catalog, input.fileId);
     if (!isModelName(file.name)) {
       const message = `"${file.name}" is not a .rex model. Use copyFile, or convertMesh first.`;
       throw new Refusal('UNSUPPORTED_FORMAT', message, ['fileId']);

@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
 import { Refusal } from '../../../platform/errors.js';
+import { usableFile } from '../../../platform/files/usable-file.js';
 import { withContent } from '../../../platform/files/with-content.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
-import { fileOf } from '../../../platform/mesh-pool/model-input.js';
 import { type ImportTarget, SceneImport } from './scene-import.js';
 
 const ZIP_MAGIC = Buffer.from('PK\x03\x04');
@@ -12,7 +12,7 @@ export const importArchiveJob: JobHandler<{ target: ImportTarget; fileId: string
   concurrency: 16,
   run: ({ target, fileId }, job) =>
     new SceneImport(target, job).run(async (send) => {
-      const file = await fileOf(job.catalog, fileId, ['fileId']);
+      const file = await usableFile(job.catalog, fileId);
       await withContent(job.platform, file, job.signal, async (archive) => {
         const head = { start: 0, end: ZIP_MAGIC.length - 1 };
         const isZip =

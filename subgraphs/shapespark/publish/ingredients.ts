@@ -1,5 +1,6 @@
+import { usableFile } from '../../../platform/files/usable-file.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
-import { fileOf, modelFilesOf } from '../../../platform/mesh-pool/model-input.js';
+import { modelFilesOf } from '../../../platform/mesh-pool/model-input.js';
 import type { Ingredients } from './prepare.js';
 
 export interface IngredientIds {
@@ -17,7 +18,7 @@ export async function ingredientsOf(
   return {
     model: fileId == null ? undefined : await modelFilesOf(catalog, { fileId, companionFileIds }),
     extrasFile:
-      extrasFileId == null ? undefined : await fileOf(catalog, extrasFileId, ['extrasFileId']),
+      extrasFileId == null ? undefined : await usableFile(catalog, extrasFileId, ['extrasFileId']),
     extras,
   };
 }

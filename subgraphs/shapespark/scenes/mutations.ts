@@ -1,4 +1,5 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
+import { usableFile } from '../../../platform/files/usable-file.js';
 import {
   type Context,
   DeletePayload,
@@ -7,7 +8,6 @@ import {
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
-import { fileOf } from '../../../platform/mesh-pool/model-input.js';
 import { JobPayload } from '../entities.js';
 import { importArchiveJob } from '../imports/import-archive.js';
 import { sceneKey } from '../listing.js';
@@ -32,7 +32,7 @@ export class SceneMutations {
     const session = sessions.named(context, input.source);
     const { username, key } = await session.owner(session.usernameOr(input.username));
     await session.credentials.user(username);
-    const { id: fileId } = await fileOf(context.catalog, input.fileId, ['fileId']);
+    const { id: fileId } = await usableFile(context.catalog, input.fileId);
     const target = { source: session.source.name, userKey: key, name };
     return startJob(context, importArchiveJob, { target, fileId }, input, { inputFileId: fileId });
   }
