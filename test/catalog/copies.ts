@@ -142,8 +142,8 @@ describe('the unified writes', () => {
       sandbox[vendor].switches.fail({ ...write, when: 'after', status: 'reset' });
 
       let job = await copy({ fileId: await gateway.upload('a.pdf', '%PDF a'), projectId });
-      // Dash can be asked whether the write took, so that job carries on by itself.
-      expect(job.error?.code).toBe(vendor === 'dash' ? undefined : 'SOURCE_UNAVAILABLE');
+      // Cintoo and Dash are asked at once whether the write took, so their jobs carry on.
+      expect(job.error?.code).toBe(vendor === 'rex' ? 'SOURCE_UNAVAILABLE' : undefined);
       if (job.error) ({ job } = await gateway.mutate('retryJob', { id: job.id }, jobFields));
 
       expect((await gateway.download(job.file.id)).toString()).toBe('%PDF a');

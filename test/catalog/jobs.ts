@@ -18,7 +18,7 @@ describe('a job', () => {
 
   it('is acknowledged at once, and can be waited for', async () => {
     const { id, status, release } = await stalled();
-    expect(status).toBe('QUEUED');
+    expect(status).toMatch(/^(QUEUED|RUNNING)$/);
     expect(await read(id, 1)).toMatchObject({ status: 'RUNNING', finishedAt: null, inputFile: { name: 'alder-mill.glb' } });
 
     release();

@@ -70,13 +70,10 @@ describe('the default limits', () => {
   });
 
   it('count page sizes and vendor calls in the cost, and charge for what was returned', async () => {
-    const costOf = async (selection: string, n: number) =>
-      (
-        await world.gateway.query(
-          `query ($n: Int) { scenes(first: $n) { nodes { ${selection} } } }`,
-          { n },
-        )
-      ).extensions.cost;
+    const costOf = async (selection: string, n: number) => {
+      const query = `query ($n: Int) { scenes(first: $n) { nodes { ${selection} } } }`;
+      return JSON.parse(await (await world.gateway.post(query, { n })).text()).extensions.cost;
+    };
     const { scenes } = await world.gateway.data('{ scenes { totalCount } }');
 
     expect(await costOf('name', 100)).toMatchObject({

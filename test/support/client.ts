@@ -12,7 +12,6 @@ const inputTypeOf = (mutation: string) =>
 export interface Answer {
   data?: any;
   errors?: { message: string; path?: (string | number)[]; extensions: any }[];
-  extensions?: any;
 }
 
 /** A caller of the public endpoint, with one key. */
@@ -38,9 +37,10 @@ export class Client {
     });
   }
 
-  /** The whole answer, errors included. */
+  /** The answer's data and errors. */
   async query(query: string, variables?: object): Promise<Answer> {
-    return JSON.parse(await (await this.post(query, variables)).text());
+    const { extensions, ...answer } = JSON.parse(await (await this.post(query, variables)).text());
+    return answer;
   }
 
   /** The answer's data. Fails on any error. */
