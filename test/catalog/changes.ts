@@ -17,8 +17,10 @@ class Mirror {
 
   async catchUp(first = 50) {
     const from = this.heard.length;
-    for (let hasNextPage = true; hasNextPage; ) {
-      const { nodes, pageInfo } = (await this.client.data(changesQuery, { after: this.cursor, first })).changes;
+    for (let hasNextPage = true; hasNextPage;) {
+      const { nodes, pageInfo } = (
+        await this.client.data(changesQuery, { after: this.cursor, first })
+      ).changes;
       for (const { kind, nodeId, name } of nodes) {
         if (kind === 'DELETED') this.names.delete(nodeId);
         else this.names.set(nodeId, name);
@@ -52,7 +54,8 @@ describe('changes', () => {
     only: ['brand'],
     seed({ dash: { state } }) {
       folders.push(...['North', 'South', 'Secret'].map((name) => state.addFolder(name)));
-      for (let n = 0; n < 12; n++) state.addAsset({ name: `seed ${n}.png`, folderIds: [folders[n % 3]] });
+      for (let n = 0; n < 12; n++)
+        state.addAsset({ name: `seed ${n}.png`, folderIds: [folders[n % 3]] });
       state.addAsset({ name: 'never shown.png', folderIds: [folders[2]] });
     },
   });
@@ -65,7 +68,10 @@ describe('changes', () => {
     const { gateway, sandbox } = world;
     const { state, switches } = sandbox.dash;
     const mirrors = [new Mirror(gateway), (await partner()).mirror];
-    const ids = state.assets.list().slice(0, 12).map(({ id }) => id);
+    const ids = state.assets
+      .list()
+      .slice(0, 12)
+      .map(({ id }) => id);
     const secret = state.assetNamed('never shown.png').id;
 
     const step = fc.record({
@@ -76,14 +82,17 @@ describe('changes', () => {
       pick: fc.nat(),
       folderIds: fc.subarray(folders),
     });
-    for (const [n, { action, pick, folderIds }] of fc.sample(step, { seed: 11, numRuns: 140 }).entries()) {
+    for (const [n, { action, pick, folderIds }] of fc
+      .sample(step, { seed: 11, numRuns: 140 })
+      .entries()) {
       const id = ids[pick % ids.length];
       if (action === 'add') ids.push(state.addAsset({ name: `added ${n}.png`, folderIds }));
       if (action === 'rename') state.renameAsset(id, `renamed ${n}.png`);
       if (action === 'move') state.moveAsset(id, folderIds);
       if (action === 'replace') state.replaceFile(id, { name: `version ${n}.png` });
       if (action === 'bin') state.setLifecycle(id, 'BINNED');
-      if (action === 'remove' && ids.length > 3) state.removeAsset(ids.splice(ids.indexOf(id), 1)[0]);
+      if (action === 'remove' && ids.length > 3)
+        state.removeAsset(ids.splice(ids.indexOf(id), 1)[0]);
       if (action === 'secret') state.renameAsset(secret, `never shown ${n}.png`);
       if (action === 'outage') switches.answerHtml({ skip: pick % 6 });
       if (action === 'sync' || action === 'outage') await gateway.sync('brand');
@@ -137,7 +146,9 @@ describe('changes', () => {
 
     expect(changes.nodes).toEqual([{ kind: 'DELETED', name: 'note.txt', node: null }]);
     expect(changes.pageInfo.hasPreviousPage).toBe(true);
-    expect(earlier.changes.nodes).toEqual([{ kind: 'CREATED', name: 'East', node: { __typename: 'Project' } }]);
+    expect(earlier.changes.nodes).toEqual([
+      { kind: 'CREATED', name: 'East', node: { __typename: 'Project' } },
+    ]);
   });
 
   it.each(transports)('arrive over %s, after those that were missed', async (transport) => {
@@ -146,7 +157,8 @@ describe('changes', () => {
     await mirror.catchUp();
     await gateway.upload('missed.txt', 'one');
 
-    const query = 'subscription ($after: String) { changed(after: $after) { cursor node { name node { ... on File { size meshFormat } } } } }';
+    const query =
+      'subscription ($after: String) { changed(after: $after) { cursor node { name node { ... on File { size meshFormat } } } } }';
     const stream = subscribe(gateway, transport, query, { after: mirror.cursor });
     expect((await stream.next()).data.changed.node.name).toBe('missed.txt');
     await gateway.upload('live.stl', 'three');

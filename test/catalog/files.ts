@@ -11,15 +11,20 @@ describe('files', () => {
     (await client.data(`{ file(id: "${id}") { downloadUrl } }`)).file.downloadUrl as string;
   const begin = (name: string, size: number) =>
     world.gateway.mutate('createUpload', { name, size }, 'uploadUrl file { id downloadUrl }');
-  const put = (url: string, body: Uint8Array | string, headers = {}) => fetch(url, { method: 'PUT', body, headers });
+  const put = (url: string, body: Uint8Array | string, headers = {}) =>
+    fetch(url, { method: 'PUT', body, headers });
 
   it('are usable once their bytes are in, whatever type those were labelled with', async () => {
     const { file, uploadUrl } = await begin('data.json', 7);
     expect(file.downloadUrl).toBeNull();
 
-    expect((await put(uploadUrl, '{broken', { 'content-type': 'application/json' })).status).toBe(204);
+    expect((await put(uploadUrl, '{broken', { 'content-type': 'application/json' })).status).toBe(
+      204,
+    );
 
-    const { file: stored } = await world.gateway.data(`{ file(id: "${file.id}") { checksum mediaType } }`);
+    const { file: stored } = await world.gateway.data(
+      `{ file(id: "${file.id}") { checksum mediaType } }`,
+    );
     const sha256 = createHash('sha256').update('{broken').digest('hex');
     expect(stored).toEqual({ checksum: `sha256:${sha256}`, mediaType: 'application/json' });
     expect((await put(uploadUrl, 'another')).status).toBe(410);
@@ -27,14 +32,22 @@ describe('files', () => {
   });
 
   it('may be empty', async () => {
-    expect(await world.gateway.download(await world.gateway.upload('empty.txt', ''))).toHaveLength(0);
+    expect(await world.gateway.download(await world.gateway.upload('empty.txt', ''))).toHaveLength(
+      0,
+    );
   });
 
   it('are refused past the limit, or at another size than was declared', async () => {
-    expect((await begin('big.bin', 2 ** 20 + 1)).userErrors).toMatchObject([{ code: 'FILE_TOO_LARGE', field: ['size'] }]);
+    expect((await begin('big.bin', 2 ** 20 + 1)).userErrors).toMatchObject([
+      { code: 'FILE_TOO_LARGE', field: ['size'] },
+    ]);
 
     const { uploadUrl } = await begin('five.bin', 5);
-    const unannounced = { method: 'PUT', body: new Blob(['123456']).stream(), duplex: 'half' } as const;
+    const unannounced = {
+      method: 'PUT',
+      body: new Blob(['123456']).stream(),
+      duplex: 'half',
+    } as const;
     expect((await put(uploadUrl, '1234')).status).toBe(400);
     expect(await (await fetch(uploadUrl, unannounced)).text()).toContain('declared as 5 bytes');
     expect((await put(uploadUrl, '12345')).status).toBe(204);
@@ -45,10 +58,13 @@ describe('files', () => {
     const created = await begin('scan.e57', bytes.length);
     const { pathname } = new URL(created.uploadUrl);
     const url = () => world.gateway.url + pathname;
-    const offset = async () => Number((await fetch(url(), { method: 'HEAD' })).headers.get('upload-offset'));
+    const offset = async () =>
+      Number((await fetch(url(), { method: 'HEAD' })).headers.get('upload-offset'));
 
     const broken = request(url(), { method: 'PUT', headers: { 'content-length': bytes.length } });
-    broken.on('error', () => {}).write(bytes.subarray(0, 200_000), () => setTimeout(() => broken.destroy(), 300));
+    broken
+      .on('error', () => {})
+      .write(bytes.subarray(0, 200_000), () => setTimeout(() => broken.destroy(), 300));
     const received = await eventually(offset);
     await world.gateway.restart();
 
@@ -62,11 +78,21 @@ describe('files', () => {
 
   it('can be sent inside the request, in Base64 as encoders write it', async () => {
     const bytes = randomBytes(100);
-    for (const base64 of [bytes.toString('base64').replace(/.{76}/g, '$&\r\n'), bytes.toString('base64url')]) {
-      const { file } = await world.gateway.mutate('createFile', { name: 'a.bin', base64 }, 'file { id }');
+    for (const base64 of [
+      bytes.toString('base64').replace(/.{76}/g, '$&\r\n'),
+      bytes.toString('base64url'),
+    ]) {
+      const { file } = await world.gateway.mutate(
+        'createFile',
+        { name: 'a.bin', base64 },
+        'file { id }',
+      );
       expect((await world.gateway.download(file.id)).equals(bytes)).toBe(true);
     }
-    const { userErrors } = await world.gateway.mutate('createFile', { name: '../a', base64: 'not base64!' });
+    const { userErrors } = await world.gateway.mutate('createFile', {
+      name: '../a',
+      base64: 'not base64!',
+    });
     expect(userErrors.map(({ field }: any) => field)).toEqual([['name'], ['base64']]);
   });
 
@@ -77,16 +103,26 @@ describe('files', () => {
     ['Dash', 'casa-miramar.obj'],
   ])('held by %s are served with Range, ETag and CORS', async (_holder, name) => {
     const { gateway } = world;
-    const id = name ? await idOf(gateway, 'files', name) : await gateway.upload('r.bin', randomBytes(500));
+    const id = name
+      ? await idOf(gateway, 'files', name)
+      : await gateway.upload('r.bin', randomBytes(500));
     const [whole, url] = [await gateway.download(id), await urlOf(id)];
-    const get = (headers: Record<string, string>) => fetch(url, { headers: { origin: 'https://app.example', ...headers } });
+    const get = (headers: Record<string, string>) =>
+      fetch(url, { headers: { origin: 'https://app.example', ...headers } });
 
-    for (const [range, start, end] of [['10-19', 10, 20], ['-5', whole.length - 5, whole.length], ['400-', 400, whole.length]] as const) {
+    for (const [range, start, end] of [
+      ['10-19', 10, 20],
+      ['-5', whole.length - 5, whole.length],
+      ['400-', 400, whole.length],
+    ] as const) {
       const part = await get({ range: `bytes=${range}` });
       expect(part.headers.get('content-range')).toBe(`bytes ${start}-${end - 1}/${whole.length}`);
       expect(Buffer.from(await part.arrayBuffer()).equals(whole.subarray(start, end))).toBe(true);
     }
-    const { headers } = await fetch(url, { method: 'HEAD', headers: { origin: 'https://app.example' } });
+    const { headers } = await fetch(url, {
+      method: 'HEAD',
+      headers: { origin: 'https://app.example' },
+    });
     expect(headers.get('content-length')).toBe(`${whole.length}`);
     expect(headers.get('access-control-allow-origin')).toBe('*');
     expect((await get({ 'if-none-match': headers.get('etag')! })).status).toBe(304);
@@ -99,20 +135,33 @@ describe('files', () => {
     expect((await fetch(new URL('harbour-point.glb', url))).status).toBe(404);
   });
 
-  it.each(['page.html', 'drawing.svg', 'a"; b=c%22 – 図面.txt'])('named %j never run on our origin', async (name) => {
-    const { headers } = await fetch(await urlOf(await world.gateway.upload(name, '<script>alert(1)</script>')));
+  it.each(['page.html', 'drawing.svg', 'a"; b=c%22 – 図面.txt'])(
+    'named %j never run on our origin',
+    async (name) => {
+      const { headers } = await fetch(
+        await urlOf(await world.gateway.upload(name, '<script>alert(1)</script>')),
+      );
 
-    const [, encoded] = /^attachment; filename="[^";%]*"; filename\*=UTF-8''([\w.%-]+)$/.exec(headers.get('content-disposition')!)!;
-    expect(decodeURIComponent(encoded)).toBe(name);
-    expect(headers.get('content-security-policy')).toContain('sandbox');
-    expect(headers.get('x-content-type-options')).toBe('nosniff');
-  });
+      const [, encoded] = /^attachment; filename="[^";%]*"; filename\*=UTF-8''([\w.%-]+)$/.exec(
+        headers.get('content-disposition')!,
+      )!;
+      expect(decodeURIComponent(encoded)).toBe(name);
+      expect(headers.get('content-security-policy')).toContain('sandbox');
+      expect(headers.get('x-content-type-options')).toBe('nosniff');
+    },
+  );
 
   it('have URLs that serve one file, one purpose and one caller, while its grant lasts', async () => {
     const { gateway } = world;
     const siteId = await createSite(gateway, 'Mill', ['Alder Mill refurbishment']);
-    const [first, second] = [await gateway.withNewKey(['READ'], [siteId]), await gateway.withNewKey(['READ'], [siteId])];
-    const [id, other] = [await idOf(gateway, 'files', 'alder-mill.ifc'), await idOf(gateway, 'files', 'alder-mill.glb')];
+    const [first, second] = [
+      await gateway.withNewKey(['READ'], [siteId]),
+      await gateway.withNewKey(['READ'], [siteId]),
+    ];
+    const [id, other] = [
+      await idOf(gateway, 'files', 'alder-mill.ifc'),
+      await idOf(gateway, 'files', 'alder-mill.glb'),
+    ];
     const urls = [await urlOf(id, first), await urlOf(id, second)];
     const statusOf = async (url: string) => (await fetch(url, { method: 'HEAD' })).status;
 
@@ -127,13 +176,20 @@ describe('files', () => {
 
   it("are deleted by their maker or an admin, and never at a vendor's", async () => {
     const { gateway } = world;
-    const [maker, other] = [await gateway.withNewKey(['CONVERT']), await gateway.withNewKey(['READ', 'CONVERT'])];
+    const [maker, other] = [
+      await gateway.withNewKey(['CONVERT']),
+      await gateway.withNewKey(['READ', 'CONVERT']),
+    ];
     const id = await maker.upload('mine.txt', 'mine');
 
-    const { errors } = await other.query(`mutation { deleteFile(input: { id: "${id}" }) { deletedId } }`);
+    const { errors } = await other.query(
+      `mutation { deleteFile(input: { id: "${id}" }) { deletedId } }`,
+    );
     expect(errors![0].extensions.code).toBe('FORBIDDEN');
     expect((await maker.mutate('deleteFile', { id }, 'deletedId')).deletedId).toBe(id);
-    const { userErrors } = await gateway.mutate('deleteFile', { id: await idOf(gateway, 'files', 'alder-mill.ifc') });
+    const { userErrors } = await gateway.mutate('deleteFile', {
+      id: await idOf(gateway, 'files', 'alder-mill.ifc'),
+    });
     expect(userErrors[0].code).toBe('NOT_SUPPORTED');
   });
 });
@@ -143,11 +199,21 @@ describe('retention', () => {
     const gateway = await startGateway();
     try {
       const fileId = await gateway.upload('t.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n');
-      const { job } = await gateway.mutate('convertMesh', { fileId, format: 'STL' }, 'job { id file { id } }');
-      const exists = async (id: string) => (await gateway.data(`{ node(id: "${id}") { id } }`)).node !== null;
-      const stored = () => readdirSync(join(gateway.dataDir, 'files'), { recursive: true }).filter((path) => path.length > 2);
+      const { job } = await gateway.mutate(
+        'convertMesh',
+        { fileId, format: 'STL' },
+        'job { id file { id } }',
+      );
+      const exists = async (id: string) =>
+        (await gateway.data(`{ node(id: "${id}") { id } }`)).node !== null;
+      const stored = () =>
+        readdirSync(join(gateway.dataDir, 'files'), { recursive: true }).filter(
+          (path) => path.length > 2,
+        );
 
-      await gateway.restart({ config: { retention: { uploads: '1ms', jobs: '1ms', results: 'never' } } });
+      await gateway.restart({
+        config: { retention: { uploads: '1ms', jobs: '1ms', results: 'never' } },
+      });
 
       await eventually(async () => !(await exists(fileId)) && !(await exists(job.id)));
       expect(stored()).toHaveLength(1);

@@ -7,31 +7,52 @@ describe('a job', () => {
   /** A conversion that waits for its file, until the vendor's storage is let go. */
   async function stalled(more: object = {}) {
     const held = world.sandbox.cintoo.storage.switches.hold();
-    const input = { fileId: await idOf(world.gateway, 'files', 'alder-mill.glb'), format: 'STL', waitSeconds: 0, ...more };
+    const input = {
+      fileId: await idOf(world.gateway, 'files', 'alder-mill.glb'),
+      format: 'STL',
+      waitSeconds: 0,
+      ...more,
+    };
     const { job } = await world.gateway.mutate('convertMesh', input, 'job { id status }');
     await held.reached;
     return { ...job, input, release: held.release };
   }
   const read = async (id: string, waitSeconds = 0) =>
-    (await world.gateway.data(`{ job(id: "${id}", waitSeconds: ${waitSeconds}) {
-      status progress finishedAt error { code retryable } inputFile { name } file { name } } }`)).job;
+    (
+      await world.gateway.data(`{ job(id: "${id}", waitSeconds: ${waitSeconds}) {
+      status progress finishedAt error { code retryable } inputFile { name } file { name } } }`)
+    ).job;
 
   it('is acknowledged at once, and can be waited for', async () => {
     const { id, status, release } = await stalled();
     expect(status).toMatch(/^(QUEUED|RUNNING)$/);
-    expect(await read(id, 1)).toMatchObject({ status: 'RUNNING', finishedAt: null, inputFile: { name: 'alder-mill.glb' } });
+    expect(await read(id, 1)).toMatchObject({
+      status: 'RUNNING',
+      finishedAt: null,
+      inputFile: { name: 'alder-mill.glb' },
+    });
 
     release();
-    expect(await read(id, 30)).toMatchObject({ status: 'SUCCEEDED', progress: 1, file: { name: 'alder-mill.stl' } });
+    expect(await read(id, 30)).toMatchObject({
+      status: 'SUCCEEDED',
+      progress: 1,
+      file: { name: 'alder-mill.stl' },
+    });
   });
 
   it.each(transports)('is followed over %s to its end', async (transport) => {
     const { id, release } = await stalled();
-    const stream = subscribe(world.gateway, transport, `subscription { jobUpdated(id: "${id}") { status file { meshFormat } } }`);
+    const stream = subscribe(
+      world.gateway,
+      transport,
+      `subscription { jobUpdated(id: "${id}") { status file { meshFormat } } }`,
+    );
     expect((await stream.next()).data.jobUpdated).toEqual({ status: 'RUNNING', file: null });
 
     release();
-    expect((await stream.rest()).at(-1)).toEqual({ data: { jobUpdated: { status: 'SUCCEEDED', file: { meshFormat: 'STL' } } } });
+    expect((await stream.rest()).at(-1)).toEqual({
+      data: { jobUpdated: { status: 'SUCCEEDED', file: { meshFormat: 'STL' } } },
+    });
   });
 
   it('can be cancelled, and then retried under the same id', async () => {
@@ -39,7 +60,9 @@ describe('a job', () => {
     const { id, release } = await stalled();
     expect((await gateway.mutate('retryJob', { id })).userErrors[0].code).toBe('JOB_NOT_RETRYABLE');
 
-    expect((await gateway.mutate('cancelJob', { id }, 'job { status }')).job.status).toBe('CANCELED');
+    expect((await gateway.mutate('cancelJob', { id }, 'job { status }')).job.status).toBe(
+      'CANCELED',
+    );
     release();
     const { job } = await gateway.mutate('retryJob', { id }, 'job { id status }');
 
@@ -53,11 +76,13 @@ describe('a job', () => {
     release();
     const other = await gateway.withNewKey(['READ', 'CONVERT']);
 
-    expect((await gateway.mutate('convertMesh', { ...input, waitSeconds: 30 }, 'job { id }')).job.id).toBe(id);
+    expect(
+      (await gateway.mutate('convertMesh', { ...input, waitSeconds: 30 }, 'job { id }')).job.id,
+    ).toBe(id);
     expect((await other.mutate('convertMesh', input, 'job { id }')).job.id).not.toBe(id);
-    expect((await gateway.mutate('convertMesh', { ...input, format: 'PLY' })).userErrors).toMatchObject([
-      { code: 'IDEMPOTENCY_KEY_REUSED', field: ['idempotencyKey'] },
-    ]);
+    expect(
+      (await gateway.mutate('convertMesh', { ...input, format: 'PLY' })).userErrors,
+    ).toMatchObject([{ code: 'IDEMPOTENCY_KEY_REUSED', field: ['idempotencyKey'] }]);
   });
 
   it('is listed newest first, by status, and to its own caller', async () => {
@@ -75,7 +100,10 @@ describe('a job', () => {
     const second = await maker.data(query, { after: first.jobs.pageInfo.endCursor });
 
     expect(first).toMatchObject({ all: { totalCount: 3 }, jobs: { nodes: [{ id: ids[2] }] } });
-    expect(second.jobs).toMatchObject({ nodes: [{ id: ids[0] }], pageInfo: { hasNextPage: false } });
+    expect(second.jobs).toMatchObject({
+      nodes: [{ id: ids[0] }],
+      pageInfo: { hasNextPage: false },
+    });
   });
 
   it('is resumed after a restart', async () => {
@@ -87,7 +115,9 @@ describe('a job', () => {
 
   it('fails at its deadline', async () => {
     const { gateway, sandbox } = world;
-    await gateway.restart({ config: { sources: { survey: sandbox.sources.survey }, jobs: { deadline: '1s' } } });
+    await gateway.restart({
+      config: { sources: { survey: sandbox.sources.survey }, jobs: { deadline: '1s' } },
+    });
     const { id } = await stalled();
     expect((await read(id, 30)).error).toEqual({ code: 'DEADLINE_EXCEEDED', retryable: true });
   });

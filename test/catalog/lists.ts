@@ -16,15 +16,21 @@ describe('the lists of the demo', () => {
     const at = (vendor: string) => projects.nodes.filter((p: any) => p.source.vendor === vendor);
     for (const vendor of ['CINTOO', 'REX', 'DASH']) {
       const { currentFile } = at(vendor).flatMap((p: any) => p.assets.nodes)[0];
-      expect(currentFile).toEqual({ size: expect.any(Number), downloadUrl: expect.stringMatching(/^http/) });
+      expect(currentFile).toEqual({
+        size: expect.any(Number),
+        downloadUrl: expect.stringMatching(/^http/),
+      });
     }
     expect(at('SHAPESPARK')[0].scenes.nodes[0].viewerUrl).toContain('walkthrough');
-    expect([cintoo, rex, dash, shapespark].map(({ requests }) => requests.count())).toEqual([0, 0, 0, 0]);
+    expect([cintoo, rex, dash, shapespark].map(({ requests }) => requests.count())).toEqual([
+      0, 0, 0, 0,
+    ]);
   });
 
   it('find anything again by its id, and give null for any other', async () => {
     const { gateway } = world;
-    const found = await gateway.data(`{ sources { id } projects { nodes { id } } assets { nodes { id } }
+    const found =
+      await gateway.data(`{ sources { id } projects { nodes { id } } assets { nodes { id } }
       files { nodes { id } } scenes { nodes { id } } }`);
     const lists = [found.projects, found.assets, found.files, found.scenes];
     const ids = [found.sources[0].id, ...lists.map(({ nodes }) => nodes[0].id)];
@@ -88,13 +94,22 @@ describe('the lists of the demo', () => {
 });
 
 describe('search', () => {
-  const names = ['Straße 12.pdf', 'Łódź Café.png', '東京都庁舎.glb', 'a-1 "plan" (100%).dwg', 'ÉCOLE.txt', 'zebra.txt'];
+  const names = [
+    'Straße 12.pdf',
+    'Łódź Café.png',
+    '東京都庁舎.glb',
+    'a-1 "plan" (100%).dwg',
+    'ÉCOLE.txt',
+    'zebra.txt',
+  ];
   const world = useWorld({
     buildings: [],
     only: ['brand'],
     seed({ dash: { state } }) {
       for (const name of names) state.addAsset({ name });
-      state.setValues(state.assetNamed('zebra.txt').id, state.field('Description'), ['Fire escape']);
+      state.setValues(state.assetNamed('zebra.txt').id, state.field('Description'), [
+        'Fire escape',
+      ]);
     },
   });
 
@@ -146,9 +161,15 @@ describe('paging', () => {
       { filter: { lifecycles: ['LIVE', 'BINNED'] } },
       'id name kind lifecycle createdAt currentFile { size } projects { nodes { id name } }',
     );
-    const keyFor = async (names: string[]) =>
-      ({ names, client: await gateway.withNewKey(['READ'], [await createSite(gateway, 'Site', names)]) });
-    const callers = [{ names: projects, client: gateway }, await keyFor(projects.slice(0, 3)), await keyFor(projects.slice(2))];
+    const keyFor = async (names: string[]) => ({
+      names,
+      client: await gateway.withNewKey(['READ'], [await createSite(gateway, 'Site', names)]),
+    });
+    const callers = [
+      { names: projects, client: gateway },
+      await keyFor(projects.slice(0, 3)),
+      await keyFor(projects.slice(2)),
+    ];
     const chosen = await Promise.all([1, 2, 40].map((n) => idOf(gateway, 'projects', projects[n])));
     const valueOf: Record<string, (asset: any) => any> = {
       NAME: ({ name }) => name.toLowerCase(),
@@ -171,35 +192,43 @@ describe('paging', () => {
         { requiredKeys: [] },
       ),
     });
-    const property = fc.asyncProperty(cases, async ({ caller, field, direction, first, filter }) => {
-      const sign = direction === 'ASC' ? 1 : -1;
-      const compare = (a: any, b: any) => (a === b ? 0 : a < b ? -sign : sign);
-      const value = valueOf[field];
-      const expected = everything
-        .filter(({ name, kind, lifecycle, projects: { nodes } }) => {
-          const seen = nodes.filter((project: any) => caller.names.includes(project.name));
-          return (
-            seen.some(({ id }: any) => filter.projectIds?.includes(id) ?? true) &&
-            name.includes(filter.search ?? '') &&
-            (filter.kinds?.includes(kind) ?? true) &&
-            lifecycle === (filter.lifecycles?.[0] ?? 'LIVE')
+    const property = fc.asyncProperty(
+      cases,
+      async ({ caller, field, direction, first, filter }) => {
+        const sign = direction === 'ASC' ? 1 : -1;
+        const compare = (a: any, b: any) => (a === b ? 0 : a < b ? -sign : sign);
+        const value = valueOf[field];
+        const expected = everything
+          .filter(({ name, kind, lifecycle, projects: { nodes } }) => {
+            const seen = nodes.filter((project: any) => caller.names.includes(project.name));
+            return (
+              seen.some(({ id }: any) => filter.projectIds?.includes(id) ?? true) &&
+              name.includes(filter.search ?? '') &&
+              (filter.kinds?.includes(kind) ?? true) &&
+              lifecycle === (filter.lifecycles?.[0] ?? 'LIVE')
+            );
+          })
+          .sort(
+            (a, b) =>
+              Number(value(a) === null) - Number(value(b) === null) ||
+              compare(value(a), value(b)) ||
+              compare(a.id, b.id),
           );
-        })
-        .sort(
-          (a, b) =>
-            Number(value(a) === null) - Number(value(b) === null) ||
-            compare(value(a), value(b)) ||
-            compare(a.id, b.id),
-        );
 
-      const walked = await walk(caller.client, 'assets', { first, filter, orderBy: { field, direction } }, 'id');
-      const counted = await caller.client.data(
-        'query ($filter: CatalogFilter) { assets(first: 0, filter: $filter) { totalCount } }',
-        { filter },
-      );
-      expect(walked.map(({ id }) => id)).toEqual(expected.map(({ id }) => id));
-      expect(counted.assets.totalCount).toBe(expected.length);
-    });
+        const walked = await walk(
+          caller.client,
+          'assets',
+          { first, filter, orderBy: { field, direction } },
+          'id',
+        );
+        const counted = await caller.client.data(
+          'query ($filter: CatalogFilter) { assets(first: 0, filter: $filter) { totalCount } }',
+          { filter },
+        );
+        expect(walked.map(({ id }) => id)).toEqual(expected.map(({ id }) => id));
+        expect(counted.assets.totalCount).toBe(expected.length);
+      },
+    );
     await fc.assert(property, { seed: 7, numRuns: 40, endOnFailure: true });
   });
 
@@ -210,7 +239,9 @@ describe('paging', () => {
       `{ projects(first: 4) { nodes { id assets(${args}) ${page} } } }`,
     );
     for (const { id, assets } of found.nodes) {
-      const root = await world.gateway.data(`{ assets(${args}, filter: { projectIds: ["${id}"] }) ${page} }`);
+      const root = await world.gateway.data(
+        `{ assets(${args}, filter: { projectIds: ["${id}"] }) ${page} }`,
+      );
       expect(assets).toEqual(root.assets);
       expect(assets.edges).toHaveLength(5);
     }

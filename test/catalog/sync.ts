@@ -8,7 +8,8 @@ const healthOf = async ({ gateway }: World, name: string) =>
   );
 
 const headOf = async ({ gateway }: World) =>
-  (await gateway.data('{ changes(last: 0) { pageInfo { endCursor } } }')).changes.pageInfo.endCursor;
+  (await gateway.data('{ changes(last: 0) { pageInfo { endCursor } } }')).changes.pageInfo
+    .endCursor;
 
 describe('a sync', () => {
   const world = useWorld();
@@ -18,7 +19,11 @@ describe('a sync', () => {
   it('changes nothing when the vendors have not', async () => {
     const before = await headOf(world);
     for (const source of Object.keys(world.sandbox.sources)) {
-      expect(await world.gateway.sync(source)).toEqual({ status: 'SUCCEEDED', error: null, warnings: [] });
+      expect(await world.gateway.sync(source)).toEqual({
+        status: 'SUCCEEDED',
+        error: null,
+        warnings: [],
+      });
     }
     expect(await headOf(world)).toBe(before);
   });
@@ -65,7 +70,8 @@ describe('a sync', () => {
 
   it('skips a bad record with a warning, and does not delete it', async () => {
     const before = await surveyAssets();
-    const spoil = (files: any) => files.map((file: any, n: number) => (n ? file : { ...file, name: 7 }));
+    const spoil = (files: any) =>
+      files.map((file: any, n: number) => (n ? file : { ...file, name: 7 }));
     world.sandbox.cintoo.switches.changeShape({ ...fileLists, change: spoil });
 
     const job = await world.gateway.sync('survey');
@@ -88,7 +94,8 @@ describe('a sync', () => {
   it('believes a great loss only when the next pass agrees', async () => {
     const { gateway, sandbox } = world;
     const before = await namesIn(gateway, 'projects', { filter: { sources: ['survey'] } });
-    const listNothing = () => sandbox.cintoo.switches.changeShape({ path: '*/projects', change: () => [] });
+    const listNothing = () =>
+      sandbox.cintoo.switches.changeShape({ path: '*/projects', change: () => [] });
     const remaining = () => namesIn(gateway, 'projects', { filter: { sources: ['survey'] } });
 
     listNothing();
@@ -112,9 +119,14 @@ describe('a sync', () => {
     for (const name of ['old.pdf', 'doomed.pdf']) sandbox.rex.state.addFile(project.id, { name });
     await gateway.sync('ar');
     const projectIds = [await idOf(gateway, 'projects', 'Race')];
-    const [renamed, doomed] = await Promise.all(['old.pdf', 'doomed.pdf'].map((name) => idOf(gateway, 'assets', name)));
+    const [renamed, doomed] = await Promise.all(
+      ['old.pdf', 'doomed.pdf'].map((name) => idOf(gateway, 'assets', name)),
+    );
 
-    const held = sandbox.rex.switches.hold({ path: `*/projects/${project.id}/projectFiles`, when: 'after' });
+    const held = sandbox.rex.switches.hold({
+      path: `*/projects/${project.id}/projectFiles`,
+      when: 'after',
+    });
     const syncing = gateway.sync('ar');
     await held.reached;
     await gateway.mutate('renameAsset', { id: renamed, name: 'new.pdf' });
@@ -154,12 +166,16 @@ describe('a gateway', () => {
     try {
       const before = await walk(gateway, 'projects');
       await gateway.restart({ config: {} });
-      expect(await gateway.data(`{ projects { totalCount } node(id: "${before[0].id}") { id } }`)).toEqual({
+      expect(
+        await gateway.data(`{ projects { totalCount } node(id: "${before[0].id}") { id } }`),
+      ).toEqual({
         projects: { totalCount: 0 },
         node: null,
       });
 
-      await gateway.restart({ config: { sources: { tours: { ...sandbox.sources.tours, syncEvery: '100ms' } } } });
+      await gateway.restart({
+        config: { sources: { tours: { ...sandbox.sources.tours, syncEvery: '100ms' } } },
+      });
       expect(await walk(gateway, 'projects')).toEqual(before);
       sandbox.shapespark.state.addUser('newcomer');
       await eventually(async () => (await namesIn(gateway, 'projects')).includes('newcomer'));

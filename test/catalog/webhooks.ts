@@ -11,7 +11,11 @@ describe('webhooks', () => {
   const received: { path: string; headers: Record<string, string>; body: string }[] = [];
   let statuses: number[] = [];
   const receiver = createServer(async (request, response) => {
-    received.push({ path: request.url!, headers: request.headers as never, body: await text(request) });
+    received.push({
+      path: request.url!,
+      headers: request.headers as never,
+      body: await text(request),
+    });
     response.writeHead(statuses.shift() ?? 204, { location: '/elsewhere' }).end();
   });
   let gateway: TestGateway;
@@ -34,10 +38,15 @@ describe('webhooks', () => {
   });
 
   const register = (event: string, host = '127.0.0.1') =>
-    gateway.mutate('createWebhook', { url: `http://${host}:${port}/hook`, events: [event] }, 'secret');
+    gateway.mutate(
+      'createWebhook',
+      { url: `http://${host}:${port}/hook`, events: [event] },
+      'secret',
+    );
   const deliveryWhen = (status: string) =>
     eventually(async () => {
-      const { webhooks } = await gateway.data(`{ webhooks { nodes { deliveries(statuses: [${status}]) {
+      const { webhooks } =
+        await gateway.data(`{ webhooks { nodes { deliveries(statuses: [${status}]) {
         nodes { id attempts { status error } } } } } }`);
       return webhooks.nodes[0].deliveries.nodes[0];
     });
@@ -63,9 +72,18 @@ describe('webhooks', () => {
 
     const delivery = await deliveryWhen('DELIVERED');
 
-    expect(delivery.attempts).toEqual([{ status: 500, error: 'It answered HTTP 500.' }, { status: 204, error: null }]);
-    expect(received.map(({ headers }) => headers['webhook-id'])).toEqual([delivery.id, delivery.id]);
-    expect(JSON.parse(received[1].body)).toMatchObject({ type: 'job.finished', data: { job: { id: job.id, status: 'FAILED' } } });
+    expect(delivery.attempts).toEqual([
+      { status: 500, error: 'It answered HTTP 500.' },
+      { status: 204, error: null },
+    ]);
+    expect(received.map(({ headers }) => headers['webhook-id'])).toEqual([
+      delivery.id,
+      delivery.id,
+    ]);
+    expect(JSON.parse(received[1].body)).toMatchObject({
+      type: 'job.finished',
+      data: { job: { id: job.id, status: 'FAILED' } },
+    });
   });
 
   it('follow no redirect, give up in the end, and can be redelivered after a restart', async () => {
@@ -85,26 +103,41 @@ describe('webhooks', () => {
   it('reach no loopback server unless the configuration allows it, by address or by name', async () => {
     await gateway.restart({ config: { webhooks: { retryDelays: [] } } });
     for (const host of ['127.0.0.1', '2130706433', '[::ffff:127.0.0.1]']) {
-      expect((await register('CATALOG_CHANGED', host)).userErrors).toMatchObject([{ code: 'TARGET_NOT_ALLOWED', field: ['url'] }]);
+      expect((await register('CATALOG_CHANGED', host)).userErrors).toMatchObject([
+        { code: 'TARGET_NOT_ALLOWED', field: ['url'] },
+      ]);
     }
 
     await register('CATALOG_CHANGED', 'localhost');
     await gateway.upload('plan.pdf', '%PDF');
 
-    expect((await deliveryWhen('FAILED')).attempts[0].error).toContain('localhost is not a public address');
+    expect((await deliveryWhen('FAILED')).attempts[0].error).toContain(
+      'localhost is not a public address',
+    );
     expect(received).toEqual([]);
   });
 
   // These addresses are only judged: nothing connects to them.
   it.each([
-    ...['0.0.0.0', '10.1.2.3', '100.64.0.1', '127.8.8.8', '169.254.0.1', '172.16.0.1', '192.168.1.1'],
+    ...[
+      '0.0.0.0',
+      '10.1.2.3',
+      '100.64.0.1',
+      '127.8.8.8',
+      '169.254.0.1',
+      '172.16.0.1',
+      '192.168.1.1',
+    ],
     ...['224.0.0.1', '255.255.255.255', '::', '::1', 'fe80::1', 'fd00::1', 'ff02::1'],
     ...['::ffff:10.0.0.1', '::a00:1', '64:ff9b::a00:1', '2002:a00:1::'],
   ])('judge %s not to be public', (address) => {
     expect(isAllowedAddress(address, ['192.168.7.0/24', 'fd77::/16'])).toBe(false);
   });
 
-  it.each(['93.184.216.34', '2a00:1450::1', '192.168.7.9', '::ffff:192.168.7.9', 'fd77::1'])('judge %s to be public or allowed', (address) => {
-    expect(isAllowedAddress(address, ['192.168.7.0/24', 'fd77::/16'])).toBe(true);
-  });
+  it.each(['93.184.216.34', '2a00:1450::1', '192.168.7.9', '::ffff:192.168.7.9', 'fd77::1'])(
+    'judge %s to be public or allowed',
+    (address) => {
+      expect(isAllowedAddress(address, ['192.168.7.0/24', 'fd77::/16'])).toBe(true);
+    },
+  );
 });

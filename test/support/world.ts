@@ -49,7 +49,7 @@ export async function walk(client: Client, list: List, args: object = {}, select
     list: ${list}(first: $first, after: $after, filter: $filter, orderBy: $orderBy) {
       nodes { ${selection} } pageInfo { hasNextPage endCursor } } }`;
   const items: any[] = [];
-  for (let after = null; ; ) {
+  for (let after = null; ;) {
     const page: any = (await client.data(query, { first: 250, ...args, after })).list;
     items.push(...page.nodes);
     if (!page.pageInfo.hasNextPage) return items;
@@ -64,7 +64,8 @@ export async function namesIn(client: Client, list: List, args: object = {}): Pr
 /** The id of the one item of a list that has this name. */
 export async function idOf(client: Client, list: List, name: string, filter: object = {}) {
   const matches = (await walk(client, list, { filter })).filter((item) => item.name === name);
-  if (matches.length !== 1) throw new Error(`Expected one "${name}" in ${list}, not ${matches.length}.`);
+  if (matches.length !== 1)
+    throw new Error(`Expected one "${name}" in ${list}, not ${matches.length}.`);
   return matches[0].id as string;
 }
 
