@@ -7,6 +7,7 @@ import type { Platform } from '../../platform/platform.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { parseConfig } from '../config/config.js';
 import { Gateway, type GatewayOptions } from '../gateway.js';
+import { demoSubgraphOf, NOTICE } from './demo-subgraph.js';
 
 export interface DemoOptions extends Pick<GatewayOptions, 'adminKey' | 'log'> {
   /** The folder to make the demo's own in. */
@@ -39,7 +40,8 @@ export async function startDemo({
 
   try {
     const config = parseConfig({ sources: sandbox.sources }, 'the demo');
-    gateway = await Gateway.open({ config, dataDir, adminKey, log, keyless: true });
+    const extraSubgraphs = [demoSubgraphOf(sandbox)];
+    gateway = await Gateway.open({ config, dataDir, adminKey, log, keyless: true, extraSubgraphs });
     const url = await gateway.listen({ host: '127.0.0.1', port });
     await gateway.synced;
     await createSites(gateway.platform, sandbox);
@@ -71,7 +73,7 @@ async function createSites({ db, sites }: Platform, { buildings }: Sandbox): Pro
 export function welcomeTo(url: string): string {
   const query = '{ projects { nodes { name source { vendor } assets { totalCount } } } }';
   return `
-Sitegraph demo. The four vendors are local stand-ins, and all data is made up and lasts for this run.
+Sitegraph demo. ${NOTICE}
 
   Console    ${url}/
   Explorer   ${url}/graphql
