@@ -51,7 +51,7 @@ async function bundle() {
     legalComments: 'linked',
     logLevel: 'warning',
   };
-  const pages = { explorer: join(source, 'explorer/main.tsx') };
+  const pages = { console: join(source, 'main.tsx'), explorer: join(source, 'explorer/main.tsx') };
   const workers = {
     'workers/editor': 'monaco-editor/editor/editor.worker.js',
     'workers/json': 'monaco-editor/languages/features/json/json.worker.js',

@@ -1,0 +1,44 @@
+import { CombinedGraphQLErrors, ServerError } from '@apollo/client';
+import type { GraphQLFormattedError } from 'graphql';
+
+export interface Fault {
+  /** The gateway's `extensions.code`, if it was the gateway that answered. */
+  code?: unknown;
+  message: string;
+}
+
+/** What went wrong, in words for the person at the screen. */
+export function faultOf(error: unknown): Fault {
+  const [first] = graphqlErrorsOf(error);
+  if (first) return { code: first.extensions?.code, message: first.message };
+  if (ServerError.is(error))
+    return { message: `The gateway answered with status ${error.statusCode}.` };
+  // This is how fetch says that there was no answer at all.
+  if (error instanceof TypeError) return { message: 'The gateway cannot be reached.' };
+  return { message: error instanceof Error ? error.message : String(error) };
+}
+
+function graphqlErrorsOf(error: unknown): readonly GraphQLFormattedError[] {
+  if (CombinedGraphQLErrors.is(error)) return error.errors;
+  return ServerError.is(error) ? errorsInBody(error.bodyText) : [];
+}
+
+/** A refused request has GraphQL errors as its body, unless a proxy refused it. */
+export function errorsInBody(body: string): GraphQLFormattedError[] {
+  try {
+    return (JSON.parse(body) as { errors?: GraphQLFormattedError[] }).errors ?? [];
+  } catch {
+    return [];
+  }
+}
+
+interface Payload {
+  userErrors: { message: string }[];
+}
+
+/** The payload of a mutation that was carried out. Throws its `userErrors` if it was refused. */
+export function accepted<P extends Payload>(payload: P | null | undefined): P {
+  if (!payload) throw new Error('The gateway gave no answer.');
+  if (payload.userErrors.length === 0) return payload;
+  throw new Error(payload.userErrors.map(({ message }) => message).join(' '));
+}

@@ -1,0 +1,38 @@
+import type { ReactNode } from 'react';
+import { cleanKey } from '../graph/key.js';
+import { Field, Form, textOf } from '../ui/form.js';
+import { Notice } from '../ui/notice.js';
+
+interface Props {
+  /** Why the last key was refused. */
+  reason?: string;
+  onKey(key: string): void;
+}
+
+export function KeyPrompt({ reason, onKey }: Props): ReactNode {
+  function submit(values: FormData): void {
+    const key = cleanKey(textOf(values, 'key'));
+    if (!/^[!-~]+$/.test(key))
+      throw new Error('A key is one word of plain letters, digits and signs.');
+    onKey(key);
+  }
+
+  return (
+    <main className="centred">
+      <div className="card key-prompt">
+        <img src="/static/icon.svg" alt="" width="44" height="44" />
+        <h1>Sign in to Sitegraph</h1>
+        {reason && <Notice tone="bad">{reason}</Notice>}
+        <Form action="Continue" onSubmit={submit}>
+          <Field label="API key">
+            <input name="key" type="password" autoComplete="off" required autoFocus />
+          </Field>
+        </Form>
+        <p className="muted small">
+          It is kept in this tab only. To make one, run <code>sitegraph key create</code> or ask an
+          admin.
+        </p>
+      </div>
+    </main>
+  );
+}

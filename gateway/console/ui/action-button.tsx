@@ -1,0 +1,30 @@
+import type { ReactNode } from 'react';
+import { Notice } from './notice.js';
+import { useAction } from './use-action.js';
+
+interface Props {
+  onPress(): unknown;
+  /** For a screen reader, where the same text is on many buttons. */
+  label?: string;
+  className?: string;
+  children: ReactNode;
+}
+
+/** Shows that it is at work, and why it failed. It is never `disabled`, which would drop the focus. */
+export function ActionButton({ onPress, label, className, children }: Props): ReactNode {
+  const { run, isBusy, problem } = useAction(onPress);
+  return (
+    <>
+      <button
+        type="button"
+        className={className}
+        aria-label={label}
+        aria-busy={isBusy}
+        onClick={() => run()}
+      >
+        {children}
+      </button>
+      {problem && <Notice tone="bad">{problem}</Notice>}
+    </>
+  );
+}

@@ -1,0 +1,18 @@
+import type { ReactNode } from 'react';
+
+/** Names and values. A fact with no value is left out. */
+export function Facts({ facts }: { facts: [string, ReactNode][] }): ReactNode {
+  return (
+    <dl className="facts">
+      {facts.map(
+        ([name, value], index) =>
+          Boolean(value) && (
+            <div key={index}>
+              <dt>{name}</dt>
+              <dd>{value}</dd>
+            </div>
+          ),
+      )}
+    </dl>
+  );
+}

@@ -1,0 +1,78 @@
+import type { ReactNode } from 'react';
+import { Notice } from './notice.js';
+import { useAction } from './use-action.js';
+
+interface FormProps {
+  /** The text of its button. */
+  action: string;
+  isDangerous?: boolean;
+  /** What it throws is shown, and what was typed stays. */
+  onSubmit(values: FormData): unknown;
+  children: ReactNode;
+}
+
+export function Form({ action, isDangerous, onSubmit, children }: FormProps): ReactNode {
+  const { run, isBusy, problem } = useAction(onSubmit);
+  return (
+    <form
+      className="stack"
+      onSubmit={(event) => {
+        event.preventDefault();
+        run(new FormData(event.currentTarget));
+      }}
+    >
+      {children}
+      {problem && <Notice tone="bad">{problem}</Notice>}
+      <button className={isDangerous ? 'danger' : 'primary'} aria-busy={isBusy}>
+        {action}
+      </button>
+    </form>
+  );
+}
+
+export function textOf(values: FormData, name: string): string {
+  return String(values.get(name) ?? '').trim();
+}
+
+export function Field({
+  label,
+  hint,
+  children,
+}: {
+  label: string;
+  hint?: string;
+  children: ReactNode;
+}): ReactNode {
+  return (
+    <label className="field">
+      <span>{label}</span>
+      {children}
+      {hint && <small>{hint}</small>}
+    </label>
+  );
+}
+
+interface CheckProps {
+  name: string;
+  value?: string;
+  defaultChecked?: boolean;
+  children: ReactNode;
+}
+
+export function Check({ children, ...input }: CheckProps): ReactNode {
+  return (
+    <label className="check">
+      <input type="checkbox" {...input} />
+      <span>{children}</span>
+    </label>
+  );
+}
+
+/** The options of a select, from each value to its label. */
+export function Options({ labels }: { labels: Record<string, string> }): ReactNode {
+  return Object.entries(labels).map(([value, label]) => (
+    <option key={value} value={value}>
+      {label}
+    </option>
+  ));
+}

@@ -1,0 +1,75 @@
+import type { ReactNode } from 'react';
+import { faultOf } from '../graph/problems.js';
+import { ActionButton } from './action-button.js';
+import { Notice } from './notice.js';
+
+/** The part of `useQuery`'s result that a view needs. */
+interface Result<Data> {
+  data: Data | undefined;
+  previousData?: Data;
+  error?: unknown;
+  refetch(): Promise<unknown>;
+}
+
+interface Props<Data> {
+  result: Result<Data>;
+  children(data: Data): ReactNode;
+}
+
+/** A query's loading, error and stale states. What was last loaded stays for as long as there is nothing newer. */
+export function Loaded<Data>({ result, children }: Props<Data>): ReactNode {
+  const { data, previousData, error, refetch } = result;
+  const shown = data ?? previousData;
+  // A second failure comes back as `error`, and so is not shown twice.
+  const retry = (): void => void refetch().catch(() => undefined);
+  return (
+    <>
+      {error !== undefined && (
+        <Notice tone={shown ? 'warn' : 'bad'}>
+          {faultOf(error).message} {shown && 'This is what was last loaded. '}
+          <button type="button" className="link" onClick={retry}>
+            Try again
+          </button>
+        </Notice>
+      )}
+      {shown ? children(shown) : error === undefined && <Skeleton />}
+    </>
+  );
+}
+
+export function Skeleton(): ReactNode {
+  return <div className="skeleton" role="status" aria-label="Loading" />;
+}
+
+export interface Connection<Node> {
+  totalCount: number;
+  edges: { node: Node }[];
+  pageInfo: { hasNextPage: boolean; endCursor: string | null };
+}
+
+export function nodesOf<Node>({ edges }: Pick<Connection<Node>, 'edges'>): Node[] {
+  return edges.map(({ node }) => node);
+}
+
+interface MoreProps {
+  list: Connection<unknown>;
+  result: { fetchMore(options: { variables: { after: string | null } }): Promise<unknown> };
+  /** What the list holds, in the plural. */
+  of: string;
+}
+
+/** Adds the next page. The cache joins the pages, by `relayStylePagination`. */
+export function More({ list, result, of }: MoreProps): ReactNode {
+  const { hasNextPage, endCursor } = list.pageInfo;
+  if (!hasNextPage) return null;
+  return (
+    <div className="more">
+      <ActionButton onPress={() => result.fetchMore({ variables: { after: endCursor } })}>
+        Show more {of}
+      </ActionButton>
+      <span className="muted small">
+        {list.edges.length.toLocaleString()} of {list.totalCount.toLocaleString()}
+      </span>
+    </div>
+  );
+}

@@ -1,0 +1,16 @@
+import { type ReactNode, useState } from 'react';
+import { Icon, type IconName } from './icon.js';
+
+/** The icon stands in where there is no picture, or where its vendor cannot send it. */
+export function Thumbnail({ url, icon }: { url: string | null; icon: IconName }): ReactNode {
+  const [brokenUrl, setBrokenUrl] = useState<string>();
+  return (
+    <div className="thumbnail">
+      {url && url !== brokenUrl ? (
+        <img src={url} alt="" loading="lazy" onError={() => setBrokenUrl(url)} />
+      ) : (
+        <Icon name={icon} />
+      )}
+    </div>
+  );
+}
