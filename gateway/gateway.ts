@@ -24,6 +24,8 @@ export interface GatewayOptions {
   /** Composed in beside the gateway's own. */
   extraSubgraphs?: Subgraph[];
   log?: Logger;
+  /** False to leave jobs, syncs and chores to other nodes. */
+  isWorker?: boolean;
 }
 
 /** The whole product in one process: stores, syncs, jobs and the HTTP server. */
@@ -38,6 +40,7 @@ export class Gateway {
     readonly platform: Platform,
     private readonly server: FastifyInstance,
     private readonly subgraphs: Subgraph[],
+    private readonly isWorker: boolean,
   ) {}
 
   static async open(options: GatewayOptions): Promise<Gateway> {
@@ -55,7 +58,7 @@ export class Gateway {
         callsVendor: vendorFieldsOf(all),
       });
       const server = await createServer(platform, graph, config);
-      return new Gateway(platform, server, all);
+      return new Gateway(platform, server, all, options.isWorker ?? true);
     } catch (error) {
       await platform.close();
       throw error;
@@ -70,11 +73,7 @@ export class Gateway {
       await this.close();
       throw error;
     }
-    this.platform.work(
-      this.subgraphs.flatMap(({ jobs }) => jobs as JobHandler[]),
-      this.subgraphs.flatMap(({ chores }) => chores),
-    );
-    this.synced = this.platform.syncer.start();
+    if (this.isWorker) this.synced = startWork(this.platform, this.subgraphs);
     return this.url;
   }
 
@@ -87,6 +86,15 @@ export class Gateway {
     await Promise.all([this.platform.drain(graceMs), stopListening(this.server, graceMs)]);
     await this.platform.close();
   }
+}
+
+/** Starts jobs, chores and syncs. Resolves when every source has been synced once. */
+export function startWork(platform: Platform, served: readonly Subgraph[]): Promise<void> {
+  platform.work(
+    served.flatMap(({ jobs }) => jobs as JobHandler[]),
+    served.flatMap(({ chores }) => chores),
+  );
+  return platform.syncer.start();
 }
 
 /** The stores alone, for a command that serves nothing. */

@@ -85,3 +85,6 @@ export function systemCodeOf(error: unknown): string | undefined {
 
 /** Something that the operator must put right; commands print it without a stack trace. */
 export class SetupError extends Error {}
+
+/** The database is out of reach for now. A job that meets this is queued again, and does not fail. */
+export class DatabaseOutage extends Error {}

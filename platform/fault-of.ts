@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { Fault, Refusal, systemCodeOf } from './errors.js';
+import { DatabaseOutage, Fault, Refusal, systemCodeOf } from './errors.js';
 
 const fullDiskCodes = ['ENOSPC', 'EDQUOT', 'SQLITE_FULL'];
 
@@ -8,6 +8,11 @@ export function faultOf(error: unknown, log: Logger): Fault {
   if (error instanceof Fault) return error;
   if (error instanceof Refusal) return new Fault('BAD_USER_INPUT', error.message);
 
+  if (error instanceof DatabaseOutage) {
+    log.warn({ reason: error.message }, 'the database is out of reach');
+    const message = 'The gateway cannot reach its database just now.';
+    return new Fault('INTERNAL_SERVER_ERROR', message, { retryable: true });
+  }
   log.error({ err: error }, 'unexpected error');
   if (fullDiskCodes.includes(systemCodeOf(error) ?? '')) {
     const message = "The gateway's disk is full. Its operator must free some space.";

@@ -1,6 +1,5 @@
 import { setMaxListeners } from 'node:events';
 import { mkdir } from 'node:fs/promises';
-import { join } from 'node:path';
 import type Keyv from 'keyv';
 import type { Logger } from 'pino';
 import { type RateLimiterAbstract, RateLimiterMemory } from 'rate-limiter-flexible';
@@ -32,6 +31,7 @@ import { Conversions } from './mesh-pool/conversions.js';
 import { MeshPool } from './mesh-pool/mesh-pool.js';
 import { Thumbnails } from './mesh-pool/thumbnails.js';
 import type { PlatformSettings } from './settings.js';
+import { clusterUrlsOf, localPaths } from './store-urls.js';
 import { resealSourceSecrets } from './vendor/source-secrets.js';
 import { Sources } from './vendor/sources.js';
 import type { VendorObserver } from './vendor/transport.js';
@@ -129,10 +129,15 @@ export async function openPlatform(settings: PlatformSettings, log: Logger): Pro
   await mkdir(dataDir, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
     throw new SetupError(`The data folder ${dataDir} cannot be made: ${messageOf(error)}`);
   });
-  const stores = localStores(dataDir);
+  const urls = clusterUrlsOf(settings);
+  const cluster = urls && (await import('./cluster/stores.js'));
+  const stores = cluster
+    ? await cluster.openClusterStores(urls, settings, log)
+    : localStores(dataDir);
   try {
     await migrate(stores.db);
     const secrets = await loadSecrets(dataDir, settings.secrets);
+    await cluster?.checkNode(stores.db, secrets, dataDir);
     for (const source of await resealSourceSecrets(stores.db, secrets)) {
       log.warn({ source }, 'stored tokens need an earlier secret: set SITEGRAPH_PREVIOUS_SECRET');
     }
@@ -146,10 +151,11 @@ export async function openPlatform(settings: PlatformSettings, log: Logger): Pro
 }
 
 function localStores(dataDir: string): Stores {
-  const db = openSqlite(join(dataDir, 'sitegraph.db'));
+  const paths = localPaths(dataDir);
+  const db = openSqlite(paths.database);
   return {
     db,
-    blobStore: new FolderBlobStore(join(dataDir, 'files')),
+    blobStore: new FolderBlobStore(paths.files),
     cache: memoryCache(),
     events: localEvents(),
     locks: new DatabaseLocks(db),

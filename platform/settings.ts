@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import type { AccessSettings } from './access/callers.js';
 import { jwtSettings } from './access/jwt.js';
+import { databaseUrl, redisUrl, storageUrl } from './store-urls.js';
 import { byteCount, duration, durationOrNever, wholeNumber } from './values.js';
 import type { SourceSettings } from './vendor/sources.js';
 
@@ -10,6 +11,9 @@ const timeout = duration.pipe(z.number().max(2 ** 31 - 1, 'expected at most 24d'
 
 /** The sections of the configuration that the platform reads. */
 export const platformSections = {
+  database: databaseUrl.optional(),
+  redis: redisUrl.optional(),
+  storage: storageUrl.optional(),
   jwt: jwtSettings.optional(),
   jobs: z
     .strictObject({

@@ -1,6 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Platform } from '../../platform/platform.js';
+import type { ClusterUrls } from '../../platform/store-urls.js';
 import type { GatewayOptions } from '../gateway.js';
 
 /** The flags by which a command finds an installation. */
@@ -23,6 +24,20 @@ export async function installationOf(
   const { readEnvironment } = await import('../config/environment.js');
   const config = loadConfig(flags.config, process.env);
   return { ...readEnvironment(process.env, logLevel), config, dataDir: resolve(flags.data) };
+}
+
+/** `what` names the command or flag that one machine has no use for. */
+export async function requireCluster(
+  { config, secrets = [] }: GatewayOptions,
+  what: string,
+): Promise<ClusterUrls> {
+  const { clusterUrlsOf } = await import('../../platform/store-urls.js');
+  const urls = clusterUrlsOf({ ...config, secrets });
+  if (urls) return urls;
+  const { SetupError } = await import('../../platform/errors.js');
+  throw new SetupError(
+    `${what} is for a cluster: set database, redis and storage in the configuration.`,
+  );
 }
 
 /** Opens the installation's stores for one piece of work. The server may be running meanwhile. */

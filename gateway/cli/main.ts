@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command } from 'commander';
 import { registerCheck } from './check.js';
+import { registerCluster } from './cluster.js';
 import { registerConvert } from './convert.js';
 import { registerInspect } from './inspect.js';
 import { registerKey } from './key.js';
@@ -17,6 +18,7 @@ registerSubgraph(program);
 registerLogin(program);
 registerCheck(program);
 registerKey(program);
+registerCluster(program);
 registerConvert(program);
 registerInspect(program);
 

@@ -1,10 +1,16 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
-import { type InstallationFlags, installationOf, withInstallationFlags } from './installation.js';
+import {
+  type InstallationFlags,
+  installationOf,
+  requireCluster,
+  withInstallationFlags,
+} from './installation.js';
 
 interface ServeFlags extends InstallationFlags {
   host: string;
   port: number;
+  worker: boolean;
 }
 
 export function registerServe(program: Command): void {
@@ -12,6 +18,7 @@ export function registerServe(program: Command): void {
     .description('serve the graph over the configured sources')
     .option('--host <host>', 'the address to listen on', '127.0.0.1')
     .addOption(portOption(4000))
+    .option('--no-worker', 'in a cluster, leave jobs, syncs and webhooks to "sitegraph worker"')
     .action(serve);
 
   program
@@ -44,7 +51,8 @@ export function portOption(fallback?: number): Option {
 async function serve(flags: ServeFlags): Promise<void> {
   const { Gateway } = await import('../gateway.js');
   const options = await installationOf(flags, 'info');
-  const gateway = await Gateway.open(options);
+  if (!flags.worker) await requireCluster(options, '--no-worker');
+  const gateway = await Gateway.open({ ...options, isWorker: flags.worker });
   const { keys, log } = gateway.platform;
   const hasKey = options.adminKey !== undefined || (await keys.list()).length > 0;
 

@@ -6,7 +6,7 @@ export type Sql = Kysely<Tables>;
 export interface Database {
   /** Sees every write that has been awaited. */
   read: Sql;
-  /** Never await the network inside one of its transactions: other writes wait for it. */
+  /** Its transactions run one at a time, in all processes: never await the network inside one. */
   write: Sql;
   dialect: Dialect;
   close(): Promise<void>;
@@ -16,7 +16,11 @@ export interface Database {
 export interface Dialect {
   /** The type of a text column that sorts by code point. */
   text: ColumnDataType | Expression<unknown>;
-  /** A table with one column, `value`. However many the values, they make one parameter. */
+  /** What an index holds of a text column whose values may run to kilobytes. */
+  indexKey(column: string): RawBuilder<unknown>;
+  /** A column that is to be tested in each row, where SQLite would choose the wrong index for it. */
+  unindexed(column: string): RawBuilder<unknown>;
+  /** What follows `in`. However many the values, they make one parameter. */
   table(values: readonly string[] | readonly number[]): RawBuilder<unknown>;
   /** A table with the text columns `a` and `b`. */
   pairs(pairs: readonly (readonly [string, string])[]): RawBuilder<unknown>;

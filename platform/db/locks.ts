@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { digestOf } from '../ids.js';
 import type { Database } from './database.js';
 import { isLeaseOver, LEASE_MS, newHolder } from './leases.js';
 
@@ -9,11 +10,14 @@ export interface Locks {
 }
 
 const RETRY_MS = 50;
+const MAX_NAME_LENGTH = 200;
 
 export class DatabaseLocks implements Locks {
   constructor(private readonly db: Database) {}
 
-  async hold<T>(name: string, work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  async hold<T>(subject: string, work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+    // A name may hold a caller's text, and PostgreSQL cannot index one of any length.
+    const name = subject.length > MAX_NAME_LENGTH ? digestOf(subject) : subject;
     const holder = newHolder();
     while (!(await this.take(name, holder))) await sleep(RETRY_MS, undefined, { signal });
 

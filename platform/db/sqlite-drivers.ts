@@ -37,16 +37,19 @@ abstract class SingleConnectionDriver implements Driver, DatabaseConnection {
   }
 }
 
-/** Reads on the calling thread: an indexed read takes less time than a message to another. */
-export class ReadingDriver extends SingleConnectionDriver {
+/** Runs on the calling thread: an indexed read takes less time than a message to another. */
+export class DirectDriver extends SingleConnectionDriver {
   private connection?: SqliteConnection;
 
-  constructor(private readonly path: string) {
+  constructor(
+    private readonly path: string,
+    private readonly pragmas: readonly string[],
+  ) {
     super();
   }
 
   override async init(): Promise<void> {
-    this.connection = new SqliteConnection(this.path, ['query_only = on', 'cache_size = -32000']);
+    this.connection = new SqliteConnection(this.path, this.pragmas);
   }
 
   protected execute({ sql, parameters }: CompiledQuery): StatementResult {

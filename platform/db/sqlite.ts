@@ -7,11 +7,11 @@ import {
   SqliteQueryCompiler,
 } from 'kysely';
 import type { Database, Dialect, Sql } from './database.js';
-import { ReadingDriver, WritingDriver } from './sqlite-drivers.js';
+import { DirectDriver, WritingDriver } from './sqlite-drivers.js';
 
 export function openSqlite(path: string): Database {
   const write = kyselyOver(new WritingDriver(path));
-  const read = kyselyOver(new ReadingDriver(path));
+  const read = kyselyOver(new DirectDriver(path, ['query_only = on', 'cache_size = -32000']));
   return {
     read,
     write,
@@ -21,6 +21,13 @@ export function openSqlite(path: string): Database {
       await write.destroy();
     },
   };
+}
+
+/** For one piece of work. It fails while another process has the file open, and then shuts them out. */
+export async function openSqliteAlone(path: string): Promise<Database> {
+  const only = kyselyOver(new DirectDriver(path, ['busy_timeout = 0', 'locking_mode = exclusive']));
+  await only.transaction().execute(async () => {});
+  return { read: only, write: only, dialect, close: () => only.destroy() };
 }
 
 /** SQLite can roll a schema change back, though Kysely's adapter says that it cannot. */
@@ -43,6 +50,8 @@ function kyselyOver(driver: Driver): Sql {
 
 const dialect: Dialect = {
   text: 'text',
+  indexKey: (column) => sql.ref(column),
+  unindexed: (column) => sql`+${sql.ref(column)}`,
   table: (values) => sql`(select value from json_each(${JSON.stringify(values)}))`,
   pairs: (pairs) =>
     sql`(select value ->> 0 as a, value ->> 1 as b from json_each(${JSON.stringify(pairs)}))`,

@@ -48,24 +48,28 @@ export class Blobs {
   }
 
   /** Keeps the blobs for as long as the job runs. False if any of them has already gone. */
-  async lend(ids: readonly string[], jobId: string): Promise<boolean> {
-    const { write } = this.db;
-    for (const blob of ids) {
-      const loan = write.insertInto('blob_loans').values({ blob, job_id: jobId });
-      await loan.onConflict((conflict) => conflict.doNothing()).execute();
-    }
-    const blobs = write
-      .selectFrom('blobs')
-      .select('id')
-      .where(among(this.db, 'id', ids));
-    return (await blobs.where('condemned_at', 'is', null).execute()).length === ids.length;
+  lend(ids: readonly string[], jobId: string): Promise<boolean> {
+    return this.db.write.transaction().execute(async (write) => {
+      for (const blob of ids) {
+        const loan = write.insertInto('blob_loans').values({ blob, job_id: jobId });
+        await loan.onConflict((conflict) => conflict.doNothing()).execute();
+      }
+      const blobs = write
+        .selectFrom('blobs')
+        .select('id')
+        .where(among(this.db, 'id', ids));
+      return (await blobs.where('condemned_at', 'is', null).execute()).length === ids.length;
+    });
   }
 
   /** Deletes the blob, unless something still holds it: files with the same bytes share one. */
   async release(id: string): Promise<void> {
     // Marked first, so that nothing borrows it while its bytes are being removed.
-    const blobs = this.db.write.updateTable('blobs').set({ condemned_at: Date.now() });
-    const marked = await blobs.where('id', '=', id).where(isUnused).executeTakeFirstOrThrow();
+    // In a transaction, so that it comes wholly before or after any loan.
+    const marked = await this.db.write.transaction().execute((write) => {
+      const blobs = write.updateTable('blobs').set({ condemned_at: Date.now() });
+      return blobs.where('id', '=', id).where(isUnused).executeTakeFirstOrThrow();
+    });
     if (marked.numUpdatedRows > 0) await this.delete(id);
   }
 

@@ -85,7 +85,7 @@ export class ChangeFeed {
 
   private async present(inWindow: Part, ordered: Part): Promise<ChangeRecord[]> {
     const { dialect, read } = this.db;
-    const shown = sql`${inWindow} and t.source || '' in ${dialect.table(['', ...this.sources])}`;
+    const shown = sql`${inWindow} and ${dialect.unindexed('t.source')} in ${dialect.table(['', ...this.sources])}`;
     const granted =
       this.grant && dialect.firstMembers([...this.grant.containers], sql`${shown} ${ordered}`);
     const where = granted
@@ -102,13 +102,14 @@ export class ChangeFeed {
 
   /** An item that left one of the caller's containers is gone only if it is in none of the others. */
   private async departed(inWindow: Part, ordered: Part): Promise<ChangeRecord[]> {
-    const granted = this.grant && this.db.dialect.table([...this.grant.containers]);
+    const { dialect } = this.db;
+    const granted = this.grant && dialect.table([...this.grant.containers]);
     const where = granted
       ? sql`t.container in ${granted}
           and not exists (select 1 from items i join members m on m.key = i.key
-            where i.id = t.id and i.list > 0 and m.container || '' in ${granted})
+            where i.id = t.id and i.list > 0 and ${dialect.unindexed('m.container')} in ${granted})
           and not exists (select 1 from departures later
-            where later.id = t.id and later.seq > t.seq and later.container || '' in ${granted})`
+            where later.id = t.id and later.seq > t.seq and ${dialect.unindexed('later.container')} in ${granted})`
       : sql`t.container = ${EVERYWHERE}`;
     type Row = { seq: number; id: string; name: string; at: number };
     const query = sql<Row>`select t.seq, t.id, t.name, min(t.at) as at from departures t

@@ -36,13 +36,14 @@ export interface CompiledFilter {
 }
 
 export async function compileFilter(db: Database, filter: RowFilter): Promise<CompiledFilter> {
-  const conditions: Condition[] = [oneOf('source', filter.sources)];
-  if (filter.kinds) conditions.push(oneOf('kind', filter.kinds));
-  if (filter.lifecycles) conditions.push(oneOf('lifecycle', filter.lifecycles));
-  // The `+` keeps SQLite from trading the index of the order for one that only narrows.
-  if (filter.updatedAfter) conditions.push(sql`+t.updated_at > ${Date.parse(filter.updatedAfter)}`);
+  const conditions: Condition[] = [oneOf(db, 'source', filter.sources)];
+  if (filter.kinds) conditions.push(oneOf(db, 'kind', filter.kinds));
+  if (filter.lifecycles) conditions.push(oneOf(db, 'lifecycle', filter.lifecycles));
+  // The index of the order must not be traded for one that only narrows.
+  const updatedAt = db.dialect.unindexed('t.updated_at');
+  if (filter.updatedAfter) conditions.push(sql`${updatedAt} > ${Date.parse(filter.updatedAfter)}`);
   if (filter.updatedBefore) {
-    conditions.push(sql`+t.updated_at < ${Date.parse(filter.updatedBefore)}`);
+    conditions.push(sql`${updatedAt} < ${Date.parse(filter.updatedBefore)}`);
   }
 
   let keys: number[] | undefined;
@@ -56,15 +57,15 @@ export async function compileFilter(db: Database, filter: RowFilter): Promise<Co
     if (words.length === 0) return { conditions, keys: [] };
     const hits = db.dialect.keysWithWords(words);
     keys ??= await ifFew(db, hits);
-    if (!keys || filter.externalIds) conditions.push(sql`+t.key in (${hits})`);
+    if (!keys || filter.externalIds)
+      conditions.push(sql`${db.dialect.unindexed('t.key')} in (${hits})`);
   }
   return { conditions, keys };
 }
 
-/** Written as a test of each row, which SQLite would otherwise answer from the wrong index. */
-function oneOf(column: string, values: readonly string[]): Condition {
+function oneOf({ dialect }: Database, column: string, values: readonly string[]): Condition {
   if (values.length === 0) return sql`1 = 0`;
-  return sql`t.${sql.ref(column)} || '' in (${sql.join([...new Set(values)])})`;
+  return sql`${dialect.unindexed(`t.${column}`)} in (${sql.join([...new Set(values)])})`;
 }
 
 async function ifFew(db: Database, hits: RawBuilder<unknown>): Promise<number[] | undefined> {
@@ -78,5 +79,5 @@ async function ifFew(db: Database, hits: RawBuilder<unknown>): Promise<number[] 
 /** The condition that the row `t` is in one of these containers. */
 export function inContainers(db: Database, containers: readonly string[]): Condition {
   return sql`exists (select 1 from members m
-    where m.key = t.key and m.container || '' in ${db.dialect.table(containers)})`;
+    where m.key = t.key and ${db.dialect.unindexed('m.container')} in ${db.dialect.table(containers)})`;
 }

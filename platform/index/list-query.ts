@@ -146,7 +146,7 @@ export class ListQuery {
     const { dialect, read } = this.db;
     const rows = keys
       ? sql`${this.byKeys('members', keys)}
-          where t.container || '' in ${dialect.table(containers)} and ${where}`
+          where ${dialect.unindexed('t.container')} in ${dialect.table(containers)} and ${where}`
       : dialect.firstMembers(containers, sql`${where} ${this.orderBy()} limit ${limit}`);
     const query = sql<Hit>`select t.container, ${this.value} as value, t.id
       from ${rows} ${this.orderBy()}`;
@@ -170,8 +170,8 @@ export class ListQuery {
     const { conditions, keys } = await this.filter();
     const list = sql.lit(typeNumbers[this.spec.type]);
     return allOf([
-      // With the keys known, the `+` keeps SQLite from walking an index of the whole list.
-      keys ? sql`+t.list = ${list}` : sql`t.list = ${list}`,
+      // With the keys known, no index of the whole list should be walked.
+      keys ? sql`${this.db.dialect.unindexed('t.list')} = ${list}` : sql`t.list = ${list}`,
       ...conditions,
       ...this.spec.within.map((containers) => inContainers(this.db, containers)),
     ]);

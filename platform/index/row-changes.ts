@@ -39,7 +39,7 @@ export async function applyRowChanges(
 
   await updateWords(db, write, changes);
   await updateDepartures(db, write, changes);
-  await updateTallies(write, changes);
+  await updateTallies(db, write, changes);
 }
 
 function membersOf(row: ItemRow): Tables['members'][] {
@@ -90,7 +90,11 @@ async function updateDepartures(
 }
 
 /** Totals for each set of containers, so that an item in two projects can be counted once. */
-async function updateTallies(write: Sql, changes: readonly RowChange[]): Promise<void> {
+async function updateTallies(
+  db: Database,
+  write: Sql,
+  changes: readonly RowChange[],
+): Promise<void> {
   const tallies = new Map<string, Tables['tallies']>();
   const count = (row: ItemRow | undefined, sign: number): void => {
     if (!row?.list) return;
@@ -117,13 +121,14 @@ async function updateTallies(write: Sql, changes: readonly RowChange[]): Promise
     count(after, 1);
   }
 
+  const key = sql`list, ${db.dialect.indexKey('containers')}, source, kind, lifecycle`;
   const changed = [...tallies.values()].filter((t) => t.items || t.unknown_sizes || t.bytes);
   for (const batch of batchesOf(changed, ROWS_PER_STATEMENT)) {
     await write
       .insertInto('tallies')
       .values(batch)
       .onConflict((conflict) =>
-        conflict.columns(['list', 'containers', 'source', 'kind', 'lifecycle']).doUpdateSet({
+        conflict.expression(key).doUpdateSet({
           items: sql`tallies.items + excluded.items`,
           unknown_sizes: sql`tallies.unknown_sizes + excluded.unknown_sizes`,
           bytes: sql`tallies.bytes + excluded.bytes`,

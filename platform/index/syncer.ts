@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { withSignal } from '../abort.js';
-import { Fault } from '../errors.js';
+import { DatabaseOutage, Fault } from '../errors.js';
 import type { Platform } from '../platform.js';
 import { faultOf } from '../fault-of.js';
 import type { Source } from '../vendor/sources.js';
@@ -57,7 +57,7 @@ export class Syncer {
       });
       return outcome;
     } catch (error) {
-      if (signal.aborted) throw error;
+      if (signal.aborted || error instanceof DatabaseOutage) throw error;
       const fault = faultOf(error, log.child({ source: name }));
       log.warn({ source: name, code: fault.code, reason: fault.message }, 'sync failed');
       await statuses.record(name, {

@@ -29,7 +29,7 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
   const { by, within } = query;
   const placed = within.map(
     (containers) => sql`exists (select 1 from container_sets s
-      where s.containers = u.containers and s.container || '' in ${db.dialect.table(containers)})`,
+      where s.containers = u.containers and ${db.dialect.unindexed('s.container')} in ${db.dialect.table(containers)})`,
   );
   const dimensions = { site: 'p.site', project: 'p.project', source: 'u.source', kind: 'u.kind' };
   const names = Object.keys(dimensions) as (keyof typeof dimensions)[];
@@ -61,7 +61,7 @@ async function totalsOf(db: Database, filter: RowFilter): Promise<Part> {
   return sql`select t.containers, t.source, t.kind, count(*) as files,
       count(*) - count(t.size) as unknown_sizes, coalesce(sum(t.size), 0) as bytes
     from ${keys ? db.dialect.rowsWithKeys('items', keys) : sql`items t`}
-    where +t.list = ${list} and ${allOf(conditions)} group by t.containers, t.source, t.kind`;
+    where ${db.dialect.unindexed('t.list')} = ${list} and ${allOf(conditions)} group by t.containers, t.source, t.kind`;
 }
 
 /** For each set of containers, the projects and sites that it counts toward. */
@@ -69,7 +69,9 @@ function placesOf({ dialect }: Database, { by, within, siteIds }: UsageQuery): P
   const isShown = siteIds ? sql`and l.site_id in ${dialect.table(siteIds)}` : sql``;
   const links = sql`${sql.raw(by.project ? 'left join' : 'join')} site_projects l
     on l.project_id = s.container ${isShown}`;
-  const conditions = within.map((ids) => sql`s.container || '' in ${dialect.table(ids)}`);
+  const conditions = within.map(
+    (ids) => sql`${dialect.unindexed('s.container')} in ${dialect.table(ids)}`,
+  );
   return sql`select distinct s.containers,
       ${sql.raw(by.project ? 's.container' : 'null')} as project,
       ${sql.raw(by.site ? 'l.site_id' : 'null')} as site

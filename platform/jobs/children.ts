@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { DatabaseOutage } from '../errors.js';
 import { wakeUps } from '../events.js';
 import type { JobRun } from './handler.js';
 import { JOB_ENDED, type JobFailure, JobStatus, jobTopic, openStatuses } from './job.js';
@@ -37,7 +38,7 @@ export async function runChildren(job: JobRun, parts: readonly NewJob[]): Promis
     }
     throw job.signal.reason;
   } catch (error) {
-    if (!job.willResume) await cancelChildren(job);
+    if (!job.willResume && !(error instanceof DatabaseOutage)) await cancelChildren(job);
     throw error;
   }
 }

@@ -3,7 +3,7 @@ import { ACCESS_CHANGED } from '../access/api-keys.js';
 import { systemCaller } from '../access/caller.js';
 import { LEASE_MS, newHolder } from '../db/leases.js';
 import type { Tables } from '../db/tables.js';
-import { Fault, Refusal } from '../errors.js';
+import { DatabaseOutage, Fault, Refusal } from '../errors.js';
 import { faultOf } from '../fault-of.js';
 import type { Platform } from '../platform.js';
 import { VendorRefusal } from '../vendor/vendor-errors.js';
@@ -30,7 +30,10 @@ export class JobRunner {
 
     // A key that has ended is met again by `checkAccess`, which fails the job before it acts.
     const nobody = { ...systemCaller, id: row.owner, scopes: [] };
-    const caller = await this.platform.callers.redeem(row.caller).catch(() => nobody);
+    const caller = await this.platform.callers.redeem(row.caller).catch((error: unknown) => {
+      if (error instanceof DatabaseOutage) throw error;
+      return nobody;
+    });
     const job = new RunningJob(this.platform, row, caller);
     const attempt = this.attempt(job, row, handler).finally(() => this.running.delete(job));
     this.running.set(job, attempt);
@@ -78,13 +81,12 @@ export class JobRunner {
       outcome = { status: JobStatus.SUCCEEDED, progress: 1, finished_at: Date.now() };
     } catch (error) {
       const cause: unknown = job.signal.aborted ? job.signal.reason : error;
-      outcome = job.willResume
-        ? { status: JobStatus.QUEUED, attempts: row.attempts - 1 }
-        : {
-            status: JobStatus.FAILED,
-            error: JSON.stringify(this.failureOf(cause, job.id)),
-            finished_at: Date.now(),
-          };
+      if (job.willResume) outcome = { status: JobStatus.QUEUED, attempts: row.attempts - 1 };
+      else if (cause instanceof DatabaseOutage) outcome = { status: JobStatus.QUEUED };
+      else {
+        const failure = JSON.stringify(this.failureOf(cause, job.id));
+        outcome = { status: JobStatus.FAILED, error: failure, finished_at: Date.now() };
+      }
     }
     unwatch();
     const wasSaved = await job.save({ ...outcome, ...free });

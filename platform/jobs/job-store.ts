@@ -1,4 +1,3 @@
-import { sql } from 'kysely';
 import { withSignal } from '../abort.js';
 import { type Caller, requireOwner, seesEverything } from '../access/caller.js';
 import { among, type Sql } from '../db/database.js';
@@ -160,9 +159,9 @@ export class JobStore {
   private async checkBacklog(write: Sql, owner: string): Promise<void> {
     const limit = this.platform.settings.limits.queuedJobs;
     const open = write.selectFrom('jobs').select('id').where('status', 'in', openStatuses);
-    // Joined to '' so that SQLite reads the few open jobs, and not all of this owner's.
+    // The few open jobs are read, and not all of this owner's.
     const excess = open
-      .where(sql`owner || ''`, '=', owner)
+      .where(this.platform.db.dialect.unindexed('owner'), '=', owner)
       .offset(limit)
       .limit(1);
     if (!(await excess.executeTakeFirst())) return;

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import type { Tables } from '../db/tables.js';
 import { wakeUps } from '../events.js';
 import type { Platform } from '../platform.js';
 import type { PlatformSettings } from '../settings.js';
@@ -13,6 +14,8 @@ export interface JobQueue {
   /** Takes no more, and waits up to `graceMs` before it interrupts those that are running. */
   stop(graceMs: number): Promise<void>;
 }
+
+type WaitingJob = Pick<Tables['jobs'], 'id' | 'attempts' | 'parent_id'>;
 
 const DEFAULT_CONCURRENCY = 4;
 
@@ -32,7 +35,7 @@ export class LocalQueue implements JobQueue {
   private readonly runs = new Set<Promise<void>>();
   private loop?: Promise<void>;
 
-  constructor(private readonly platform: Platform) {
+  constructor(protected readonly platform: Platform) {
     this.runner = new JobRunner(platform);
   }
 
@@ -64,26 +67,38 @@ export class LocalQueue implements JobQueue {
     }
   }
 
-  private async fill(handler: JobHandler): Promise<void> {
+  /** Called while the handler's lane has jobs that wait. */
+  protected async fill(handler: JobHandler): Promise<void> {
     const { operation } = handler;
     const concurrency = concurrencyOf(handler, this.platform.settings);
-    const oldest = await this.platform.db.read
-      .selectFrom('jobs')
-      .select('id')
-      .where('status', '=', JobStatus.QUEUED)
-      .where('operation', '=', operation)
-      .where('runner', 'is', null)
-      // A batch of a thousand does not hold up the caller who wants one.
-      .orderBy(sql`parent_id is not null`)
-      .orderBy('queued_at')
-      .limit(concurrency)
-      .execute();
+    const next = await this.nextIn(operation, concurrency);
     const busy = [...this.taken.values()].filter((taken) => taken === operation).length;
-    const fresh = oldest.filter(({ id }) => !this.taken.has(id));
-    for (const { id } of fresh.slice(0, concurrency - busy)) {
-      const run = this.take(id, handler).finally(() => this.runs.delete(run));
-      this.runs.add(run);
-    }
+    const fresh = next.filter(({ id }) => !this.taken.has(id));
+    for (const { id } of fresh.slice(0, Math.max(concurrency - busy, 0)))
+      void this.run(id, handler);
+  }
+
+  protected nextIn(operation: string, limit: number): Promise<WaitingJob[]> {
+    return (
+      this.platform.db.read
+        .selectFrom('jobs')
+        .select(['id', 'attempts', 'parent_id'])
+        .where('status', '=', JobStatus.QUEUED)
+        .where('operation', '=', operation)
+        .where('runner', 'is', null)
+        // A batch of a thousand does not hold up the caller who wants one.
+        .orderBy(sql`parent_id is not null`)
+        .orderBy('queued_at')
+        .limit(limit)
+        .execute()
+    );
+  }
+
+  /** Never rejects. */
+  protected run(id: string, handler: JobHandler): Promise<void> {
+    const run = this.take(id, handler).finally(() => this.runs.delete(run));
+    this.runs.add(run);
+    return run;
   }
 
   private async take(id: string, handler: JobHandler): Promise<void> {

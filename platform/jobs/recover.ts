@@ -20,6 +20,8 @@ export async function recoverJobs({ db, events }: Platform): Promise<void> {
       .set({ status, runner: null, lease_until: null })
       .where('id', '=', id)
       .where('runner', '=', runner)
+      // Its runner may have renewed the lease since it was read.
+      .where('lease_until', '=', lease_until)
       .execute();
     events.publish(jobTopic(id));
   }

@@ -1,4 +1,3 @@
-import { cpSync, rmSync } from 'node:fs';
 import fc from 'fast-check';
 import { type Client, eventually } from '../support/gateway.js';
 import { subscribe, transports } from '../support/streams.js';
@@ -182,18 +181,15 @@ describe('changes', () => {
   it('expire a cursor from a past that a restore has undone, even once the numbers catch up', async () => {
     const { gateway } = world;
     const [early, late] = [new Mirror(gateway), new Mirror(gateway)];
-    const backup = `${gateway.dataDir}-backup`;
     await early.catchUp();
     await gateway.gateway.close(0);
-    cpSync(gateway.dataDir, backup, { recursive: true });
+    const restore = await gateway.stores.backUp();
     await gateway.restart();
     await gateway.upload('lost.txt', 'lost');
     await late.catchUp();
 
     await gateway.gateway.close(0);
-    rmSync(gateway.dataDir, { recursive: true });
-    cpSync(backup, gateway.dataDir, { recursive: true });
-    rmSync(backup, { recursive: true });
+    await restore();
     await gateway.restart();
     for (const name of ['a.txt', 'b.txt', 'c.txt']) await gateway.upload(name, name);
 

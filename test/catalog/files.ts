@@ -1,7 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
-import { readdirSync } from 'node:fs';
 import { request } from 'node:http';
-import { join } from 'node:path';
 import { eventually, startGateway } from '../support/gateway.js';
 import { createSite, idOf, useWorld } from '../support/world.js';
 
@@ -206,17 +204,13 @@ describe('retention', () => {
       );
       const exists = async (id: string) =>
         (await gateway.data(`{ node(id: "${id}") { id } }`)).node !== null;
-      const stored = () =>
-        readdirSync(join(gateway.dataDir, 'files'), { recursive: true }).filter(
-          (path) => path.length > 2,
-        );
 
       await gateway.restart({
         config: { retention: { uploads: '1ms', jobs: '1ms', results: 'never' } },
       });
 
       await eventually(async () => !(await exists(fileId)) && !(await exists(job.id)));
-      expect(stored()).toHaveLength(1);
+      expect(await gateway.stores.blobCount()).toBe(1);
       expect(await gateway.download(job.file.id)).toHaveLength(134);
     } finally {
       await gateway.close();

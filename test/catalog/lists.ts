@@ -1,6 +1,5 @@
 import { jest } from '@jest/globals';
 import fc from 'fast-check';
-import { SqliteConnection } from '../../platform/db/sqlite-connection.js';
 import { createSite, idOf, namesIn, useWorld, walk } from '../support/world.js';
 
 describe('the lists of the demo', () => {
@@ -48,12 +47,13 @@ describe('the lists of the demo', () => {
 
   it('ask the database no more for twenty projects than for two', async () => {
     const statementsFor = async (first: number) => {
-      const spy = jest.spyOn(SqliteConnection.prototype, 'execute');
+      const spy = jest.spyOn(world.gateway.gateway.platform.db.read.getExecutor(), 'executeQuery');
       await world.gateway.data(`{ projects(first: ${first}) { nodes { sites { name }
         assets(first: 3) { totalCount nodes { currentFile { name } projects { nodes { name } } } }
         scenes(first: 3) { totalCount nodes { name } } } } }`);
-      const statements = spy.mock.calls.filter(([sql]) => /members|items|site/.test(sql));
+      const statements = spy.mock.calls.filter(([{ sql }]) => /members|items|site/.test(sql));
       spy.mockRestore();
+      expect(statements).not.toEqual([]);
       return statements.length;
     };
     expect(await statementsFor(20)).toBeLessThanOrEqual(await statementsFor(2));

@@ -5,6 +5,7 @@ import { pino } from 'pino';
 import { parseConfig } from '../../gateway/config/config.js';
 import { Gateway, type GatewayOptions } from '../../gateway/gateway.js';
 import { adminKey, Client } from './client.js';
+import { defaultStores, type TestStores } from './stores.js';
 
 export * from './client.js';
 
@@ -21,6 +22,7 @@ export class TestGateway extends Client {
   readonly logs: string[] = [];
   readonly dataDir: string;
   gateway!: Gateway;
+  stores!: TestStores;
 
   constructor(private options: TestOptions) {
     super(() => this.gateway.url, adminKey);
@@ -34,9 +36,12 @@ export class TestGateway extends Client {
       { syncEvery: 'never', ...source },
     ]);
     const planner = process.env.SITEGRAPH_TEST_PLANNER;
+    this.stores ??= await defaultStores.create(this.dataDir);
+    const settings = { planner, ...this.stores.config, ...config };
     this.gateway = await Gateway.open({
-      config: parseConfig({ planner, ...config, sources: Object.fromEntries(sources) }, 'test'),
+      config: parseConfig({ ...settings, sources: Object.fromEntries(sources) }, 'test'),
       adminKey,
+      secrets: this.stores.secrets,
       log: pino({ level: 'debug' }, { write: (line) => this.log(line) }),
       ...rest,
       dataDir: this.dataDir,

@@ -94,10 +94,12 @@ export async function createIndexTables(db: Sql, dialect: Dialect): Promise<void
       bytes: 'bigint',
     },
     primaryKey: ['list', 'containers', 'source', 'kind', 'lifecycle'],
+    longColumn: 'containers',
   });
   await defineTable(db, dialect, 'container_sets', {
     columns: { containers: 'text', container: 'text' },
     primaryKey: ['containers', 'container'],
+    longColumn: 'containers',
   });
 
   await defineTable(db, dialect, 'touches', {

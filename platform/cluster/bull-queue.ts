@@ -1,0 +1,100 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { Queue, Worker } from 'bullmq';
+import type { Redis } from 'ioredis';
+import type { JobHandler } from '../jobs/handler.js';
+import { concurrencyOf, LocalQueue } from '../jobs/local-queue.js';
+import type { Platform } from '../platform.js';
+import { REDIS_TIMEOUT_MS, type RedisLink } from './redis.js';
+
+/** How many of a lane's waiting jobs are in Redis at once. Each job that ends tops them up. */
+const OFFERED = 32;
+/** How soon BullMQ hands on a job whose worker died before it had claimed the row. */
+const STALLED_MS = 5000;
+
+/**
+ * Shares jobs out among the nodes through BullMQ. The jobs table stays the record: what waits there
+ * is offered again and again, so an emptied Redis loses nothing, and a job runs only where its row
+ * is claimed, so one delivered twice runs once. Without Redis, jobs come straight from the table.
+ */
+export class BullQueue extends LocalQueue {
+  private readonly queues = new Map<string, Queue<string>>();
+  private readonly workers = new Map<string, Worker<string>>();
+  private connection?: Redis;
+  private isClosed = false;
+
+  constructor(
+    platform: Platform,
+    private readonly redis: RedisLink,
+  ) {
+    super(platform);
+  }
+
+  override async stop(graceMs: number): Promise<void> {
+    this.isClosed = true;
+    const workers = [...this.workers.values()];
+    const closed = Promise.allSettled(workers.map((worker) => worker.close(!this.redis.isReady)));
+    await super.stop(graceMs);
+    await Promise.race([closed, sleep(REDIS_TIMEOUT_MS, undefined, { ref: false })]);
+    await Promise.allSettled([...this.queues.values()].map((queue) => queue.close()));
+  }
+
+  protected override async fill(handler: JobHandler): Promise<void> {
+    if (this.isClosed) return;
+    if (!this.redis.isReady || !(await this.offer(handler))) await super.fill(handler);
+  }
+
+  /** False if Redis did not take them. */
+  private async offer(handler: JobHandler): Promise<boolean> {
+    const { operation } = handler;
+    if (!this.workers.has(operation)) this.workers.set(operation, this.workerFor(handler));
+    const jobs = (await this.nextIn(operation, OFFERED)).map(({ id, attempts, parent_id }) => ({
+      name: operation,
+      data: id,
+      opts: {
+        // BullMQ ignores an id that it holds, as it does that of an attempt whose worker died.
+        jobId: `${id}.${attempts}`,
+        priority: parent_id === null ? 1 : 2,
+        removeOnComplete: true,
+        removeOnFail: true,
+      },
+    }));
+
+    const queue = this.queues.get(operation) ?? this.queueFor(operation);
+    try {
+      await queue.addBulk(jobs);
+      return true;
+    } catch (error) {
+      this.platform.log.warn({ err: error }, 'could not offer jobs through Redis');
+      // A queue that failed to start stays broken.
+      this.queues.delete(operation);
+      queue.close().catch(() => {});
+      return false;
+    }
+  }
+
+  private queueFor(operation: string): Queue<string> {
+    const queue = new Queue<string>(operation, {
+      connection: this.redis.commands,
+      prefix: `${this.redis.prefix}:jobs`,
+      skipWaitingForReady: true,
+      streams: { events: { maxLen: 100 } },
+    });
+    this.queues.set(operation, queue);
+    return queue.on('error', () => {});
+  }
+
+  /** Made when a lane first has work, since each keeps a connection of its own. */
+  private workerFor(handler: JobHandler): Worker<string> {
+    const { settings, log } = this.platform;
+    const worker = new Worker<string>(handler.operation, ({ data }) => this.run(data, handler), {
+      connection: (this.connection ??= this.redis.connect()),
+      prefix: `${this.redis.prefix}:jobs`,
+      concurrency: concurrencyOf(handler, settings),
+      lockDuration: 2 * STALLED_MS,
+      stalledInterval: STALLED_MS,
+      runRetryDelay: 1000,
+    });
+    // Lost locks and connections: the lease in the table, not BullMQ's lock, says who runs a job.
+    return worker.on('error', (error) => log.debug({ reason: error.message }, 'BullMQ complained'));
+  }
+}

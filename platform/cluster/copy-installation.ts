@@ -1,0 +1,146 @@
+import { existsSync } from 'node:fs';
+import { sql } from 'kysely';
+import pMap from 'p-map';
+import { ApiKeys } from '../access/api-keys.js';
+import { Callers } from '../access/callers.js';
+import { loadSecrets, type Secrets } from '../access/secrets.js';
+import { Sites } from '../access/sites.js';
+import type { Database } from '../db/database.js';
+import { migrate } from '../db/migrate.js';
+import { openSqliteAlone } from '../db/sqlite.js';
+import { messageOf, SetupError, systemCodeOf } from '../errors.js';
+import { localEvents } from '../events.js';
+import { type BlobStore, FolderBlobStore } from '../files/blob-store.js';
+import type { PlatformSettings } from '../settings.js';
+import { type ClusterUrls, localPaths } from '../store-urls.js';
+import { resealSourceSecrets } from '../vendor/source-secrets.js';
+import { hasBeenUsed } from './check-node.js';
+import { copyRows } from './copy-rows.js';
+import { openPostgres } from './postgres.js';
+import { S3BlobStore } from './s3-blob-store.js';
+
+export interface CopyReport {
+  rows: number;
+  files: number;
+  bytes: number;
+  warnings: string[];
+}
+
+const FILES_AT_ONCE = 4;
+
+/**
+ * Copies a data folder into an unused cluster. The files go first and the rows in one transaction,
+ * so a copy that fails leaves the cluster unused, and can be run again.
+ */
+export async function copyInstallation(
+  urls: ClusterUrls,
+  settings: PlatformSettings,
+): Promise<CopyReport> {
+  const { dataDir } = settings;
+  const report: CopyReport = { rows: 0, files: 0, bytes: 0, warnings: [] };
+  const from = await openFolder(dataDir);
+  let to: Database | undefined;
+  let bucket: S3BlobStore | undefined;
+  try {
+    const db = (to = await openPostgres(urls.database));
+    bucket = await S3BlobStore.open(urls.storage, settings.limits.uploadSize);
+    await migrate(from);
+    await migrate(db);
+    await requireUnused(db);
+    await copyBlobs(from, new FolderBlobStore(localPaths(dataDir).files), bucket, report);
+
+    const secrets = await loadSecrets(dataDir, settings.secrets);
+    await db.write.transaction().execute(async (write) => {
+      const draft = { ...db, read: write, write };
+      await requireUnused(draft);
+      report.rows = await copyRows(from, draft);
+      await reseal(draft, secrets);
+      await signJobsAgain(draft, secrets, settings);
+    });
+    // Until it has statistics, the planner takes every table for a small one.
+    await sql`analyze`.execute(db.write);
+    return report;
+  } finally {
+    bucket?.close();
+    await Promise.all([from.close(), to?.close()]);
+  }
+}
+
+async function openFolder(dataDir: string): Promise<Database> {
+  const { database } = localPaths(dataDir);
+  if (!existsSync(database)) {
+    throw new SetupError(`${dataDir} holds no installation. Name its data folder with --data.`);
+  }
+  return openSqliteAlone(database).catch((error: unknown) => {
+    throw new SetupError(
+      systemCodeOf(error) === 'SQLITE_BUSY'
+        ? `${dataDir} is in use. Stop its server first, or what that goes on to write would be lost.`
+        : `${database} cannot be opened: ${messageOf(error)}`,
+    );
+  });
+}
+
+async function requireUnused({ read }: Database): Promise<void> {
+  if (!(await hasBeenUsed(read))) return;
+  throw new SetupError('The database already holds an installation. Migrate into an empty one.');
+}
+
+async function copyBlobs(
+  { read }: Database,
+  folder: BlobStore,
+  bucket: BlobStore,
+  report: CopyReport,
+): Promise<void> {
+  async function* counted(bytes: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
+    for await (const chunk of bytes) {
+      report.bytes += chunk.length;
+      yield chunk;
+    }
+  }
+  const copy = async ({ id }: { id: string }): Promise<void> => {
+    try {
+      await bucket.write(id, counted(await folder.read(id)));
+      report.files++;
+    } catch (error) {
+      if (systemCodeOf(error) !== 'ENOENT') {
+        throw new SetupError(`The stored file ${id} cannot be copied: ${messageOf(error)}`);
+      }
+      report.warnings.push(`The stored file ${id} was already missing from the data folder.`);
+    }
+  };
+  const blobs = read.selectFrom('blobs').select('id').where('condemned_at', 'is', null);
+  await pMap(await blobs.execute(), copy, { concurrency: FILES_AT_ONCE });
+}
+
+/** The cluster's nodes will not have the secret that the folder generated. */
+async function reseal(db: Database, secrets: Secrets): Promise<void> {
+  const unreadable = await resealSourceSecrets(db, secrets);
+  if (unreadable.length === 0) return;
+  throw new SetupError(
+    `The stored secrets of ${unreadable.join(', ')} cannot be opened. Give the secret that the folder was served with as SITEGRAPH_PREVIOUS_SECRET.`,
+  );
+}
+
+/** A job of the admin key holds a signature, which may also be the folder's secret's. */
+async function signJobsAgain(
+  db: Database,
+  secrets: Secrets,
+  { access }: PlatformSettings,
+): Promise<void> {
+  const callers = new Callers(
+    new ApiKeys(db, new Sites(db, () => {}), localEvents()),
+    secrets,
+    access,
+  );
+  const tickets = await db.read.selectFrom('jobs').select('caller').distinct().execute();
+  for (const { caller: ticket } of tickets) {
+    const caller = await callers.redeem(ticket).catch(() => undefined);
+    const renewed = caller ? callers.ticketOf(caller) : ticket;
+    if (renewed === ticket) continue;
+    await db.write
+      .updateTable('jobs')
+      .set({ caller: renewed })
+      .where('caller', '=', ticket)
+      .execute();
+  }
+}

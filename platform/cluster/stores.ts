@@ -1,0 +1,58 @@
+// The way into this folder. It is imported only when a cluster is configured.
+import type { Logger } from 'pino';
+import { RateLimiterMemory, RateLimiterRedis } from 'rate-limiter-flexible';
+import { DatabaseLocks } from '../db/locks.js';
+import type { Stores } from '../platform.js';
+import type { PlatformSettings } from '../settings.js';
+import type { ClusterUrls } from '../store-urls.js';
+import { BullQueue } from './bull-queue.js';
+import { openPostgres } from './postgres.js';
+import { RedisLink } from './redis.js';
+import { redisCache } from './redis-cache.js';
+import { redisEvents } from './redis-events.js';
+import { S3BlobStore } from './s3-blob-store.js';
+
+export { checkNode } from './check-node.js';
+
+export async function openClusterStores(
+  urls: ClusterUrls,
+  { limits }: PlatformSettings,
+  log: Logger,
+): Promise<Stores> {
+  const closers: (() => unknown)[] = [];
+  const close = async (): Promise<void> => {
+    for (const closer of closers.splice(0).reverse()) await closer();
+  };
+  try {
+    const db = await openPostgres(urls.database);
+    closers.push(() => db.close());
+    const blobStore = await S3BlobStore.open(urls.storage, limits.uploadSize);
+    closers.push(() => blobStore.close());
+    const redis = await RedisLink.open(urls.redis, log);
+    closers.push(() => redis.close());
+    const cache = await redisCache(redis);
+    closers.push(() => cache.disconnect());
+
+    return {
+      db,
+      blobStore,
+      cache,
+      events: await redisEvents(redis),
+      // Not in Redis: if it restarted empty, two nodes could spend one single-use refresh token.
+      locks: new DatabaseLocks(db),
+      rateLimiter: (options) =>
+        new RateLimiterRedis({
+          ...options,
+          storeClient: redis.commands,
+          keyPrefix: `${redis.prefix}:limits`,
+          rejectIfRedisNotReady: true,
+          insuranceLimiter: new RateLimiterMemory(options),
+        }),
+      queueFor: (platform) => new BullQueue(platform, redis),
+      close,
+    };
+  } catch (error) {
+    await close();
+    throw error;
+  }
+}
