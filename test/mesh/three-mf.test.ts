@@ -136,6 +136,36 @@ describe('reading', () => {
     expect(warnings).toEqual([]);
   });
 
+  it.each([
+    [
+      'a base material',
+      '<basematerials id="5"><base name="steel" displaycolor="#FF000000"/></basematerials>',
+    ],
+    ['a colour', '<paint:colorgroup id="5"><paint:color color="#FF000000"/></paint:colorgroup>'],
+  ])(
+    'shows an object that has %s with an alpha of 00, as SolidWorks writes it',
+    async (_, group) => {
+      const { scene, warnings } = await load(part(group + solid('pid="5" pindex="0"')));
+
+      expect(listMeshes(scene)[0].materials).toMatchObject([{ baseColor: [1, 0, 0], opacity: 1 }]);
+      expect(warnings).toMatchObject([
+        { code: 'GUESSED', message: expect.stringContaining('alpha of 00') },
+      ]);
+    },
+  );
+
+  it('shows an object whose every corner has an alpha of 00', async () => {
+    const group =
+      '<paint:colorgroup id="5"><paint:color color="#FF000000"/><paint:color color="#00FF0000"/></paint:colorgroup>';
+    const { scene } = await load(
+      part(group + solid('pid="5" pindex="0"', ['p1="0" p2="1" p3="1"'])),
+    );
+
+    const [{ colors, materials }] = listMeshes(scene);
+    expectNear(colors!.values.subarray(0, 8), [1, 0, 0, 1, 0, 1, 0, 1]);
+    expect(materials).toMatchObject([{ alphaMode: 'opaque' }]);
+  });
+
   it('mixes composites and layers, and loses no triangle to a kind that it does not know', async () => {
     const model = await painted(
       'pid="9" p1="0"',

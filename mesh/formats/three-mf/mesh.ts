@@ -34,8 +34,8 @@ export function readMesh(
   if (rows.every((value) => value === ABSENT)) {
     const { material, color, uv } = group >= 0 ? properties.get(group, usual.index) : {};
     // One colour all over is a material, which more formats hold than vertex colours.
-    if (!uv)
-      return { ...mesh, materials: color ? [toMaterial('', color)] : material ? [material] : [] };
+    const only = color ? toMaterial('', properties.visible(color)) : material;
+    if (!uv) return only ? { ...mesh, materials: [only] } : mesh;
   }
   return paint(mesh, rows, usual, properties);
 }
@@ -71,6 +71,11 @@ function paint(
       if (!slots.has(chosen)) slots.set(chosen, slots.size);
       polygonMaterials[triangle] = slots.get(chosen) ?? ABSENT;
     }
+  }
+  if (colors?.every((value, i) => i % 4 < 3 || value === 0)) {
+    for (let at = 0; at < colors.length; at += 4)
+      colors.set(properties.visible([colors[at], colors[at + 1], colors[at + 2], 0]), at);
+    colored.alphaMode = 'opaque';
   }
   return {
     ...mesh,

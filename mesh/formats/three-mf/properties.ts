@@ -51,6 +51,19 @@ export class Properties {
     return property ?? {};
   }
 
+  /**
+   * For a colour that covers a whole surface. The core specification (5.1.1) makes an alpha of 00
+   * wholly transparent, but SolidWorks writes it for solid parts, and nothing printed is invisible.
+   */
+  visible(color: Rgba): Rgba {
+    if (color[3] > 0) return color;
+    this.archive.context.warnings.add(
+      'GUESSED',
+      '3MF colours with an alpha of 00 are taken as opaque, as their objects would not show.',
+    );
+    return [color[0], color[1], color[2], 1];
+  }
+
   private readonly groupOf = memoize((id: number): Group => {
     const element = this.part.resource(id);
     if (element?.attribute('displaypropertiesid')) {
@@ -73,7 +86,10 @@ export class Properties {
 
   private baseMaterials(element: XmlElement): Group {
     const entries = element.all('base').map((base) => ({
-      material: toMaterial(base.attribute('name') ?? '', this.color(base, 'displaycolor')),
+      material: toMaterial(
+        base.attribute('name') ?? '',
+        this.visible(this.color(base, 'displaycolor')),
+      ),
     }));
     return (index) => entries[index];
   }

@@ -40,7 +40,8 @@ class Group {
 function pack(r: number, g: number, b: number, alpha: number): number {
   const rgb =
     (toByte(linearToSrgb(r)) << 16) | (toByte(linearToSrgb(g)) << 8) | toByte(linearToSrgb(b));
-  return (rgb << 8) | toByte(alpha);
+  // Readers, ours too, take an alpha of 00 for one that was never set.
+  return (rgb << 8) | Math.max(toByte(alpha), 1);
 }
 
 function toHex(packed: number): string {
