@@ -13,6 +13,8 @@ export function runTimed(command: string[]): Cost {
   const start = performance.now();
   const { status, stderr, error } = spawnSync('/usr/bin/time', ['-f', '%U %S %M', ...command], {
     encoding: 'utf8',
+    // With this set, Node parses every certificate before it runs a line of any program.
+    env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ['ignore', 'ignore', 'pipe'],
   });
   const seconds = (performance.now() - start) / 1000;

@@ -1,4 +1,3 @@
-import { MeshoptTangents } from 'meshoptimizer/tangents';
 import { completeNormals, writeUnitVectors } from '../geometry/complete-normals.js';
 import { polygonNormal, triangulate } from '../geometry/triangulate.js';
 import { unifyVertices } from '../geometry/vertices.js';
@@ -8,6 +7,8 @@ import { localFloats } from './local-floats.js';
 import { smoothCorners } from './smooth.js';
 import { weldPoints } from './weld.js';
 
+// A static import would be loaded with the converter's bundle, needed or not.
+const { MeshoptTangents } = await import('meshoptimizer/tangents');
 await MeshoptTangents.ready;
 
 export function unitNormals(source: Mesh): Mesh {

@@ -1,5 +1,5 @@
 // https://github.com/zeux/meshoptimizer#simplification
-import { MeshoptSimplifier, type SimplifierFlags } from 'meshoptimizer/simplifier';
+import type { SimplifierFlags } from 'meshoptimizer/simplifier';
 import { completeNormals } from '../geometry/complete-normals.js';
 import { triangulate } from '../geometry/triangulate.js';
 import { unifyVertices } from '../geometry/vertices.js';
@@ -14,6 +14,8 @@ import { mapGeometry } from './map-geometry.js';
 import { flatNormals } from './normals.js';
 import { weld } from './weld.js';
 
+// A static import would be loaded with the converter's bundle, needed or not.
+const { MeshoptSimplifier } = await import('meshoptimizer/simplifier');
 await MeshoptSimplifier.ready;
 
 /** Of a mesh's size. With no bound at all, every small part would collapse to nothing. */
