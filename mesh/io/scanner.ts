@@ -1,5 +1,6 @@
 import { malformed, quote, type MeshError } from '../errors.js';
-import { asBuffer, decodeText } from './text.js';
+import { appendDigits, countDigits } from './digits.js';
+import { asBuffer, decodeText, viewOf } from './text.js';
 
 const LF = 10;
 const CR = 13;
@@ -20,6 +21,8 @@ export class Scanner {
   /** Whether `0,5` is a half. Turn it off where commas separate numbers. */
   decimalComma = true;
   readonly bytes: Uint8Array;
+  private buffer?: Buffer;
+  private view?: DataView;
 
   constructor(
     bytes: Uint8Array,
@@ -181,6 +184,35 @@ export class Scanner {
     return read;
   }
 
+  /**
+   * Reads up to `count` whole numbers into `target` from `offset` on, and returns how many. It stops
+   * early at whatever is not up to eight plain digits between white space, for `field` to read.
+   */
+  plainIntegers(target: Uint32Array, offset: number, count: number): number {
+    const { bytes, end } = this;
+    const view = (this.view ??= viewOf(bytes));
+    let read = 0;
+    let position = this.position;
+    for (; read < count; read++) {
+      let at = position;
+      while (at < end && bytes[at] <= 32) at++;
+      if (at + 9 > end) break;
+      let word = view.getInt32(at, true);
+      let digits = countDigits(word);
+      let value = appendDigits(0, word, digits);
+      if (digits === 4) {
+        word = view.getInt32((at += 4), true);
+        digits = countDigits(word);
+        value = appendDigits(value, word, digits);
+      }
+      if (bytes[(at += digits)] > 32) break;
+      target[offset + read] = value;
+      position = at;
+    }
+    this.position = position;
+    return read;
+  }
+
   /** The whole number that starts right here. If there is none it gives NaN and stays. */
   integer(): number {
     const { bytes, end } = this;
@@ -234,8 +266,6 @@ export class Scanner {
   private isDecimalComma(at: number): boolean {
     return this.decimalComma && at + 1 < this.end && (this.bytes[at + 1] - ZERO) >>> 0 < 10;
   }
-
-  private buffer?: Buffer;
 
   private textFrom(start: number): string {
     const { bytes, position } = this;

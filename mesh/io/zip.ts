@@ -1,11 +1,12 @@
 import { createRequire } from 'node:module';
-import { Readable } from 'node:stream';
 import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
 import { describeError, malformed, MeshError, quote } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
 import { baseName, type MeshFile } from './files.js';
 import { asBuffer, decodeText } from './text.js';
+
+export { writeZip } from './write-zip.js';
 
 const STORED = 0;
 const DEFLATED = 8;
@@ -158,30 +159,4 @@ async function listEntries(
     if (error instanceof MeshError) throw error;
     throw malformed(format, 'archive directory', describeError(error));
   }
-}
-
-/** A file that is made piece by piece while it is being deflated. */
-export interface StreamedFile {
-  name: string;
-  content: Iterable<Uint8Array>;
-}
-
-/** The same files always give the same bytes. `level` is zlib's, from 1 (fast) to 9. */
-export async function writeZip(files: (MeshFile | StreamedFile)[], level = 3): Promise<Uint8Array> {
-  const { default: yazl } = await import('yazl');
-  const zip = new yazl.ZipFile();
-  const output = zip.outputStream as Readable;
-  for (const file of files) {
-    const options = {
-      mtime: new Date(1980, 0, 1),
-      forceDosTimestamp: true,
-      compressionLevel: /\.(png|jpe?g|webp)$/i.test(file.name) ? 0 : level,
-    };
-    if ('content' in file) {
-      const source = Readable.from(file.content).on('error', (error) => output.destroy(error));
-      zip.addReadStream(source, file.name, options);
-    } else zip.addBuffer(asBuffer(file.bytes), file.name, options);
-  }
-  zip.end();
-  return Buffer.concat((await output.toArray()) as Buffer[]);
 }

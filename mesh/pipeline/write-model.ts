@@ -89,7 +89,7 @@ export async function writeModel(
   });
   for (const file of files) checkLimit(limits, 'bytes', file.bytes.length, 'The result');
   if (options.zip) {
-    const { writeZip } = await import('../io/zip.js');
+    const { writeZip } = await import('../io/write-zip.js');
     files = [{ name: `${stemOf(name)}.zip`, bytes: await writeZip(files) }];
   }
   progress(1);

@@ -7,8 +7,10 @@ import type { XmlElement } from '../../io/xml-element.js';
 /** The elements that hold nearly all of a file's bytes. */
 const BULK = new Set(['float_array', 'int_array', 'p', 'h', 'vcount', 'v']);
 const [OPEN, SLASH, AMPERSAND] = Buffer.from('</&');
-const ZERO = 48;
 const NO_INDEX = 0xffffffff;
+
+/** V8 compiles a loop far better if it is called many times, and with one kind of array. */
+const batch = new Float64Array(512);
 
 export type Floats = Float64Array | Float32Array;
 
@@ -37,12 +39,9 @@ export class NumberLists {
       declared > 0 ? Math.min(declared, (scanner.end + 1) / 2) : 4,
     );
     while (scanner.skipWhitespace() >= 0) {
-      numbers.reserve(1);
-      const read = scanner.fields(
-        numbers.data,
-        numbers.length,
-        numbers.data.length - numbers.length,
-      );
+      const read = scanner.fields(batch, 0, batch.length);
+      numbers.reserve(read);
+      numbers.data.set(read < batch.length ? batch.subarray(0, read) : batch, numbers.length);
       numbers.length += read;
       if (read > 0) continue;
       if (!scanner.skipNonFinite()) throw wrongWord(element, scanner, 'a number');
@@ -70,16 +69,18 @@ export class NumberLists {
     if (!element) return new Uint32Array();
     const scanner = this.scannerOf(element);
     const indices = new Uint32Array((scanner.end + 1) >>> 1);
-    let count = readPlainIndices(scanner, indices, 0);
+    let count = 0;
     while (scanner.skipWhitespace() >= 0) {
+      const read = scanner.plainIntegers(indices, count, batch.length);
+      count += read;
+      if (read > 0) continue;
       const start = scanner.position;
       const index = scanner.field();
       if (!Number.isInteger(index)) {
         scanner.position = start;
         throw wrongWord(element, scanner, 'an index');
       }
-      indices[count] = index >= 0 ? Math.min(index, NO_INDEX) : NO_INDEX;
-      count = readPlainIndices(scanner, indices, count + 1);
+      indices[count++] = index >= 0 ? Math.min(index, NO_INDEX) : NO_INDEX;
     }
     return indices.subarray(0, count);
   }
@@ -87,27 +88,6 @@ export class NumberLists {
   private scannerOf(element: XmlElement): Scanner {
     return new Scanner(this.bulk.get(element) ?? Buffer.from(element.text), 'COLLADA');
   }
-}
-
-/** Reads on for as long as it meets only digits and white space. Returns the new count. */
-function readPlainIndices(scanner: Scanner, indices: Uint32Array, from: number): number {
-  const { bytes, end } = scanner;
-  let count = from;
-  let start = scanner.position;
-  let index = 0;
-  for (let at = start; at < end; at++) {
-    const digit = bytes[at] - ZERO;
-    if (digit >>> 0 < 10) {
-      index = (index * 10 + digit) | 0;
-      continue;
-    }
-    if (digit > 32 - ZERO || at - start > 9) break;
-    if (at > start) indices[count++] = index;
-    index = 0;
-    start = at + 1;
-  }
-  scanner.position = start;
-  return count;
 }
 
 function wrongWord(element: XmlElement, scanner: Scanner, wanted: string): MeshError {

@@ -1,7 +1,8 @@
 import { transformMesh } from '../../geometry/transform.js';
 import { unifyVertices } from '../../geometry/vertices.js';
-import { ByteWriter, putInteger } from '../../io/byte-writer.js';
+import { ByteWriter } from '../../io/byte-writer.js';
 import { safeName, stemOf, UniqueNames, type MeshFile } from '../../io/files.js';
+import { Phrase, putInteger, putThrice } from '../../io/put-text.js';
 import { linearToSrgb } from '../../scene/color.js';
 import { cornerIndices } from '../../scene/layers.js';
 import { createMaterial, type Material } from '../../scene/material.js';
@@ -19,6 +20,7 @@ import { writeMtl } from './write-mtl.js';
 
 const [LF, SPACE, SLASH] = Buffer.from('\n /');
 const KEYWORDS = { polygons: 'f', lines: 'l', points: 'p' };
+const [POINT_ROW, UV_ROW, NORMAL_ROW] = ['v # # #\n', 'vt # #\n', 'vn # # #\n'].map(Phrase.between);
 
 /** Writes an object for each node that has meshes, with the transforms baked in. */
 export async function writeObj(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
@@ -87,9 +89,10 @@ class ObjWriter {
     const { normals } = mesh;
     const isFace = mesh.kind === 'polygons';
     const uvs = isFace ? mesh.uvSets.at(0) : undefined;
-    this.writePoints(mesh);
-    if (uvs) this.writeLayer('vt', uvs);
-    if (normals) this.writeLayer('vn', normals);
+    if (mesh.colors) this.writeColoredPoints(mesh.positions, mesh.colors);
+    else this.out.rows(POINT_ROW, mesh.positions);
+    if (uvs) this.out.rows(UV_ROW, uvs.values);
+    if (normals) this.out.rows(NORMAL_ROW, normals.values);
     this.writeElements(
       mesh,
       uvs && cornerIndices(mesh, uvs),
@@ -100,22 +103,17 @@ class ObjWriter {
     this.next.normal += (normals?.values.length ?? 0) / 3;
   }
 
-  private writePoints({ positions, colors }: Mesh): void {
+  private writeColoredPoints(positions: Float64Array, colors: Layer): void {
     const { out } = this;
     for (let point = 0; point < positions.length / 3; point++) {
       out.text('v').decimals(positions, point * 3, 3);
-      for (let part = 0; colors && part < 3; part++) {
+      for (let part = 0; part < 3; part++) {
         out
           .byte(SPACE)
           .decimal(Math.round(linearToSrgb(colors.values[point * 4 + part]) * 1e6) / 1e6);
       }
       out.byte(LF);
     }
-  }
-
-  private writeLayer(keyword: string, { values, size }: Layer): void {
-    for (let at = 0; at < values.length; at += size)
-      this.out.text(keyword).decimals(values, at, size).byte(LF);
   }
 
   private writeElements(mesh: Mesh, uvs?: Uint32Array, normals?: Uint32Array): void {
@@ -129,7 +127,7 @@ class ObjWriter {
 
       // Polygons with nothing between them are written together.
       const alone = mesh.polygonMaterials ?? smoothingGroups;
-      const end = alone ? polygon + 1 : Math.min(polygon + 4096, count);
+      const end = alone ? polygon + 1 : Math.min(polygon + 256, count);
       this.writePolygons(mesh, polygon, end, uvs, normals);
       polygon = end;
     }
@@ -149,6 +147,7 @@ class ObjWriter {
     let corner = polygonStart(mesh, first);
     const size = mesh.polygonStarts ? 0 : polygonStart(mesh, 1);
     const view = out.open((polygonStart(mesh, last) - corner) * 35 + 16);
+    const isAligned = uvs === indices && normals === indices && uv === point && normal === point;
     let at = out.length;
     for (let polygon = first; polygon < last; polygon++) {
       view.setUint8(at++, keyword);
@@ -157,8 +156,13 @@ class ObjWriter {
         corner < end;
         corner++
       ) {
-        view.setUint8(at, SPACE);
-        at = putInteger(view, at + 1, (point + indices[corner]) | 0);
+        view.setUint8(at++, SPACE);
+        const number = (point + indices[corner]) | 0;
+        if (isAligned && number < 1e7) {
+          at = putThrice(view, at, number, SLASH);
+          continue;
+        }
+        at = putInteger(view, at, number);
         if (uvs || normals) view.setUint8(at++, SLASH);
         if (uvs) at = putInteger(view, at, (uv + uvs[corner]) | 0);
         if (normals) {

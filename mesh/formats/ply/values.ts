@@ -50,8 +50,8 @@ export interface Values {
 }
 
 export class TextValues implements Values {
-  private row = new Float64Array(1);
-
+  private rows = new Float64Array();
+  private readonly one = new Float64Array(1);
   private isRowToALine?: boolean;
   private readonly start: number;
 
@@ -70,16 +70,20 @@ export class TextValues implements Values {
     end: number,
     endsRow: boolean,
   ): void {
-    if (this.row.length <= length) this.row = new Float64Array(length + 1);
-    const { scanner, row: numbers } = this;
-    for (let row = first; row < end; row++) {
+    const size = (end - first) * length;
+    if (this.rows.length < size) this.rows = new Float64Array(size);
+    const { scanner, rows } = this;
+    for (let at = 0; at < size; at += length) {
       scanner.skipWhitespace();
-      for (let i = scanner.fields(numbers, 0, length); i < length; i++) numbers[i] = this.next();
-      for (let i = 0; i < length; i++) {
-        const column = columns[i];
-        if (column) column.target[row * column.stride + column.offset] = numbers[i];
-      }
+      for (let i = scanner.fields(rows, at, length); i < length; i++) rows[at + i] = this.next();
       if (endsRow && scanner.bytes[scanner.position] !== 10) this.endLine();
+    }
+    for (let i = 0; i < length; i++) {
+      const column = columns[i];
+      if (!column) continue;
+      const { target, stride, offset } = column;
+      for (let at = i, to = first * stride + offset; at < size; at += length, to += stride)
+        target[to] = rows[at];
     }
   }
 
@@ -92,11 +96,13 @@ export class TextValues implements Values {
   ): void {
     const { scanner } = this;
     const isWhole = type.kind !== 'float';
+    const holdsIndices = isWhole && values.data instanceof Uint32Array;
     for (let row = first; row < end; row++) {
-      const length = checkLength(this.nextWhole(), type, this);
+      const length = checkLength(this.nextLength(), type, this);
       values.reserve(length);
-      for (let i = 0; i < length; i++)
-        values.data[values.length + i] = isWhole ? this.nextWhole() : this.next();
+      const { data, length: to } = values;
+      let i = holdsIndices ? scanner.plainIntegers(data as Uint32Array, to, length) : 0;
+      for (; i < length; i++) data[to + i] = isWhole ? this.nextWhole() : this.next();
       starts[row + 1] = values.length += length;
       if (endsRow && scanner.bytes[scanner.position] !== 10) this.endLine();
     }
@@ -121,23 +127,16 @@ export class TextValues implements Values {
     if (this.isRowToALine) scanner.skipLine();
   }
 
-  private nextWhole(): number {
+  /** Nearly always one digit at the start of a line. */
+  private nextLength(): number {
     const { scanner } = this;
-    const { bytes, position, end } = scanner;
-    // Nearly always one separator and a few digits.
-    if (position + 16 < end && bytes[position] <= 32) {
-      let at = position + 1;
-      if (bytes[at] <= 32) at++;
-      const first = at;
-      let plain = 0;
-      let digit = bytes[at] - 48;
-      for (; digit >>> 0 < 10 && at - first < 9; digit = bytes[++at] - 48)
-        plain = (plain * 10 + digit) | 0;
-      if (at > first && digit <= 32 - 48) {
-        scanner.position = at;
-        return plain;
-      }
-    }
+    const digit = scanner.skipWhitespace() - 48;
+    if (digit >>> 0 > 9 || scanner.bytes[scanner.position + 1] !== 32) return this.nextWhole();
+    scanner.position++;
+    return digit;
+  }
+
+  private nextWhole(): number {
     const value = this.next();
     if (!Number.isInteger(value) || Math.abs(value) >= 2 ** 32)
       throw this.fault(`expected a whole number but found ${value}`);
@@ -146,9 +145,9 @@ export class TextValues implements Values {
 
   /** Rows should each have a line, but some writers wrap them, and people add comments. */
   private next(): number {
-    const { scanner, row } = this;
+    const { scanner, one } = this;
     while (scanner.skipWhitespace() === 35) scanner.skipLine();
-    if (scanner.fields(row, row.length - 1, 1) === 1) return row[row.length - 1];
+    if (scanner.fields(one, 0, 1) === 1) return one[0];
     if (scanner.skipNonFinite()) return NaN;
     throw scanner.expected('a number');
   }
@@ -194,15 +193,12 @@ export class BinaryValues implements Values {
     }
   }
 
-  readLists(
-    { lengthType, type }: ListType,
-    { values, starts }: Lists,
-    first: number,
-    end: number,
-  ): void {
+  readLists({ lengthType, type }: ListType, target: Lists, first: number, end: number): void {
+    const { values, starts } = target;
     const { view, littleEndian } = this;
     const isWord = type.bytes === 4 && type !== FLOAT;
-    for (let row = first; row < end; row++) {
+    const isUsual = isWord && lengthType.bytes === 1 && littleEndian;
+    for (let row = isUsual ? this.readTriples(target, first, end) : first; row < end; row++) {
       const length = this.numberAt(this.advance(lengthType.bytes), lengthType);
       if (length >>> 0 !== length || this.position + length * type.bytes > this.end)
         checkLength(length, type, this);
@@ -218,6 +214,26 @@ export class BinaryValues implements Values {
     }
   }
 
+  /** Triangles as nearly every writer stores them. Returns the first row that is something else. */
+  private readTriples({ values, starts }: Lists, first: number, end: number): number {
+    values.reserve((end - first) * 3);
+    const { view } = this;
+    const { data } = values;
+    const last = this.end - 13;
+    let row = first;
+    let at = this.position;
+    let to = values.length;
+    for (; row < end && at <= last && view.getUint8(at) === 3; at += 13) {
+      data[to++] = view.getInt32(at + 1, true);
+      data[to++] = view.getInt32(at + 5, true);
+      data[to++] = view.getInt32(at + 9, true);
+      starts[++row] = to;
+    }
+    this.position = at;
+    values.length = to;
+    return row;
+  }
+
   private readColumn(
     type: NumberType,
     { target, stride, offset }: Column,
@@ -227,11 +243,14 @@ export class BinaryValues implements Values {
     end: number,
   ): void {
     const { view, littleEndian } = this;
-    const isFloat = type === FLOAT;
-    for (let row = first, at = start; row < end; row++, at += step) {
-      target[row * stride + offset] = isFloat
-        ? view.getFloat32(at, littleEndian)
-        : this.numberAt(at, type);
+    const stop = end * stride;
+    let to = first * stride + offset;
+    if (type === FLOAT && littleEndian) {
+      for (let at = start; to < stop; to += stride, at += step)
+        target[to] = view.getFloat32(at, true);
+    } else {
+      for (let at = start; to < stop; to += stride, at += step)
+        target[to] = this.numberAt(at, type);
     }
   }
 

@@ -1,3 +1,4 @@
+import { appendDigits, countDigits } from '../../io/digits.js';
 import { POWERS_OF_TEN, type Scanner } from '../../io/scanner.js';
 import { asBuffer } from '../../io/text.js';
 
@@ -75,10 +76,15 @@ export class RowShape {
 
       const negative = bytes[at] === MINUS;
       const first = negative ? ++at : at;
-      let digit = bytes[at] - ZERO;
-      let whole = 0;
-      for (; digit >>> 0 < 10 && at - first < 9; digit = bytes[++at] - ZERO)
-        whole = (whole * 10 + digit) | 0;
+      let word = view.getInt32(at, true);
+      let count = countDigits(word);
+      let whole = appendDigits(0, word, count);
+      if (count === 4) {
+        word = view.getInt32((at += 4), true);
+        count = countDigits(word);
+        whole = appendDigits(whole, word, count);
+      }
+      let digit = bytes[(at += count)] - ZERO;
       let value = whole;
       if (digit === DOT - ZERO) {
         const point = at;

@@ -5,6 +5,7 @@ import { reverseWinding } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
 import type { ByteWriter } from '../../io/byte-writer.js';
 import { Growable } from '../../io/growable.js';
+import { Phrase, putInteger } from '../../io/put-text.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { PropertyWriter } from './write-properties.js';
 
@@ -12,8 +13,11 @@ import type { PropertyWriter } from './write-properties.js';
 const DIGITS = 8;
 /** And always tenths of a micrometre, or of a millimetre where the unit is the metre. */
 const LEAST_PLACES = 4;
-/** Rows are written in batches that deflate in one step. */
-const BATCH = 1024;
+/** Rows are written this many at a time. */
+const BATCH = 256;
+const VERTEX = Phrase.between('<vertex x="#" y="#" z="#"/>\n');
+const TRIANGLE = Phrase.between('<triangle v1="#" v2="#" v3="#" pid="#" p1="#" p2="#" p3="#"/>\n');
+const LONGEST_TRIANGLE = 160;
 
 /** The meshes of one node as one surface, since a slicer wants each object to be closed. */
 export interface Surface {
@@ -133,7 +137,7 @@ export function* writeSurface(out: ByteWriter, { positions, parts }: Surface): I
   if (usual) out.text(` pid="${usual[0]}" pindex="${usual[1]}"`);
   out.text('>\n<mesh>\n<vertices>\n');
   for (let at = 0; at < positions.length; at += BATCH * 3) {
-    writeVertices(out, positions, at, Math.min(at + BATCH * 3, positions.length));
+    out.rows(VERTEX, positions, at, Math.min(at + BATCH * 3, positions.length));
     yield out.length;
   }
   out.text('</vertices>\n<triangles>\n');
@@ -147,15 +151,6 @@ export function* writeSurface(out: ByteWriter, { positions, parts }: Surface): I
   out.text('</triangles>\n</mesh>\n');
 }
 
-function writeVertices(out: ByteWriter, positions: Float64Array, start: number, end: number): void {
-  for (let at = start; at < end; at += 3) {
-    out.text('<vertex x="').decimal(positions[at]);
-    out.text('" y="').decimal(positions[at + 1]);
-    out.text('" z="').decimal(positions[at + 2]);
-    out.text('"/>\n');
-  }
-}
-
 function writeTriangles(
   out: ByteWriter,
   { indices, properties }: Surface['parts'][0],
@@ -163,25 +158,21 @@ function writeTriangles(
   end: number,
   usual?: Uint32Array,
 ): void {
+  const view = out.open((end - start) * LONGEST_TRIANGLE);
+  let at = out.length;
   for (let triangle = start; triangle < end; triangle++) {
     if (isCollapsed(indices, triangle * 3)) continue;
-    out.text('<triangle v1="').integer(indices[triangle * 3]);
-    out.text('" v2="').integer(indices[triangle * 3 + 1]);
-    out.text('" v3="').integer(indices[triangle * 3 + 2]);
+    for (let i = 0; i < 3; i++)
+      at = putInteger(view, TRIANGLE[i].put(view, at), indices[triangle * 3 + i] | 0);
     if (properties && usual) {
-      const at = triangle * 4;
-      const first = properties[at + 1];
-      const flat = first === properties[at + 2] && first === properties[at + 3];
-      if (!flat || properties[at] !== usual[0] || first !== usual[1]) {
-        out.text('" pid="').integer(properties[at]).text('" p1="').integer(first);
-      }
-      if (!flat)
-        out
-          .text('" p2="')
-          .integer(properties[at + 2])
-          .text('" p3="')
-          .integer(properties[at + 3]);
+      const row = triangle * 4;
+      const first = properties[row + 1];
+      const flat = first === properties[row + 2] && first === properties[row + 3];
+      const count = !flat ? 4 : properties[row] === usual[0] && first === usual[1] ? 0 : 2;
+      for (let i = 0; i < count; i++)
+        at = putInteger(view, TRIANGLE[3 + i].put(view, at), properties[row + i] | 0);
     }
-    out.text('"/>\n');
+    at = TRIANGLE[7].put(view, at);
   }
+  out.length = at;
 }

@@ -4,7 +4,7 @@ import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
 import { METRES } from '../../operations/units.js';
 import { XML_DECLARATION } from '../../io/xml-text.js';
-import { writeZip, type StreamedFile } from '../../io/zip.js';
+import { PIECE_SIZE, writeZip, type StreamedFile } from '../../io/write-zip.js';
 import { checkLimit } from '../../limits.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { Scene } from '../../scene/scene.js';
@@ -23,7 +23,6 @@ import { writeSurface, type Surface } from './write-mesh.js';
 import { ObjectList } from './write-objects.js';
 import { PropertyWriter } from './write-properties.js';
 
-const PIECE_SIZE = 1 << 16;
 const PACKAGE_SCHEMAS = 'http://schemas.openxmlformats.org/package/2006';
 const CONTENT_TYPES = {
   rels: 'application/vnd.openxmlformats-package.relationships+xml',
@@ -77,7 +76,7 @@ export async function writeThreeMf(scene: Scene, context: WriteContext): Promise
     );
   }
 
-  const head = new ByteWriter().text(XML_DECLARATION);
+  const head = new ByteWriter(PIECE_SIZE * 2).text(XML_DECLARATION);
   head.text(`<model unit="${unit}" xml:lang="en-US" xmlns="${CORE}"`);
   head.text(` xmlns:m="${MATERIALS}" xmlns:sitegraph="${OWN}">\n`);
   head.text('<metadata name="Application">Sitegraph</metadata>\n');

@@ -1,0 +1,170 @@
+// Text put straight into a file's bytes, a word at a time. Each function returns where it ended.
+import { POWERS_OF_TEN } from './scanner.js';
+import { viewOf } from './text.js';
+
+const ZERO = 48;
+
+/** The text of each number below 10,000, with leading zeros, as one little-endian word. */
+const FOUR_DIGITS = new Int32Array(10_000);
+for (let n = 0; n < 10_000; n++) {
+  FOUR_DIGITS[n] =
+    n === 0 ? 0x30303030 : (FOUR_DIGITS[(n / 10) | 0] >>> 8) | ((ZERO + (n % 10)) << 24);
+}
+
+/** Room for any number and what stands beside it, and for a word that is written past its end. */
+export const NUMBER_ROOM = 40;
+
+/** Writes 0 to 2³¹ - 1 at `at`, and returns where it ends. Up to three bytes past that are spoiled. */
+export function putInteger(view: DataView, at: number, value: number): number {
+  if (value < 10_000) return putLeadingDigits(view, at, value);
+  const high = (value / 10_000) | 0;
+  if (high < 10_000) {
+    const end = putLeadingDigits(view, at, high);
+    view.setInt32(end, FOUR_DIGITS[value - high * 10_000], true);
+    return end + 4;
+  }
+  const end = putLeadingDigits(view, at, (value / 1e8) | 0);
+  putEightDigits(view, end, value % 1e8);
+  return end + 8;
+}
+
+/** Writes 1 to 10⁷ - 1 three times, as in `7/7/7`. Up to seven bytes past that are spoiled. */
+export function putThrice(view: DataView, start: number, value: number, separator: number): number {
+  const high = (value / 10_000) | 0;
+  let first = FOUR_DIGITS[high];
+  let second = FOUR_DIGITS[value - high * 10_000];
+  // Both words move down by the leading zeros, of which there is at least one.
+  const zeros = countLeadingZeros(high === 0 ? second : first);
+  const length = (high === 0 ? 4 : 8) - zeros;
+  first =
+    high === 0 ? second >> (zeros * 8) : (first >> (zeros * 8)) | (second << (32 - zeros * 8));
+  second >>= zeros * 8;
+  let at = start;
+  for (let i = 0; i < 3; i++) {
+    view.setInt32(at, first, true);
+    view.setInt32(at + 4, second, true);
+    view.setUint8((at += length), separator);
+    at++;
+  }
+  return at - 1;
+}
+
+function putLeadingDigits(view: DataView, at: number, value: number): number {
+  const count = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
+  view.setInt32(at, FOUR_DIGITS[value] >> (32 - count * 8), true);
+  return at + count;
+}
+
+/** Writes a number below 10⁸ as exactly eight digits. */
+function putEightDigits(view: DataView, at: number, value: number): void {
+  const high = (value / 10_000) | 0;
+  view.setInt32(at, FOUR_DIGITS[high], true);
+  view.setInt32(at + 4, FOUR_DIGITS[value - high * 10_000], true);
+}
+
+/** Up to 16 bytes of text that a loop writes over and over. It spoils what is left of those 16. */
+export class Phrase {
+  private readonly words: Int32Array;
+  private readonly length: number;
+
+  /** The phrases around each `#` of a pattern. */
+  static between(this: void, pattern: string): Phrase[] {
+    return pattern.split('#').map((text) => new Phrase(text));
+  }
+
+  constructor(text: string) {
+    const bytes = viewOf(Buffer.from(text.padEnd(16)));
+    this.words = Int32Array.from([0, 4, 8, 12], (at) => bytes.getInt32(at, true));
+    this.length = text.length;
+  }
+
+  put(view: DataView, at: number): number {
+    const { words, length } = this;
+    view.setInt32(at, words[0], true);
+    if (length > 4) {
+      view.setInt32(at + 4, words[1], true);
+      view.setInt32(at + 8, words[2], true);
+      view.setInt32(at + 12, words[3], true);
+    }
+    return at + length;
+  }
+}
+
+/** Where `putDecimal` takes its number from, as a double that is passed to a call gets boxed. */
+export const pending = new Float64Array(1);
+
+/**
+ * The finite number in `pending`, with the digits that it needs to be read back. One that came from
+ * a 32-bit float gets the digits of that, so 0.1 stays `0.1`.
+ */
+export function putDecimal(view: DataView, start: number): number {
+  const value = pending[0];
+  const size = Math.abs(value);
+  if (size === 0) return putLeadingDigits(view, start, 0);
+  const single = size < 1000 && Math.fround(size) === size;
+  if (!(size >= 1e-7 && size < 1e9)) {
+    return putWord(view, start, String(single ? Number(value.toPrecision(9)) : value));
+  }
+
+  // Seven digits serve most floats and nine serve all; fifteen serve a double that was typed.
+  const powers = POWERS_OF_TEN;
+  let places = single ? 7 : 15;
+  if (size >= 1) for (let i = 0; size >= powers[i]; i++) places--;
+  else for (let i = 1; size * powers[i] < 1; i++) places++;
+  let power = powers[places];
+  let scaled = Math.floor(size * power + 0.5);
+  while (single && Math.fround(scaled / power) !== size) {
+    power = powers[++places];
+    scaled = Math.floor(size * power + 0.5);
+  }
+  if (places > 16 || (!single && scaled / power !== size))
+    return putWord(view, start, String(value));
+
+  let at = start;
+  if (value < 0) view.setUint8(at++, 45);
+  let whole = size | 0;
+  let fraction = scaled - whole * power;
+  if (fraction === power) {
+    whole++;
+    fraction = 0;
+  }
+  if (whole < 10) view.setUint8(at++, ZERO + whole);
+  else at = putInteger(view, at, whole);
+  if (fraction === 0) return at;
+
+  view.setUint8(at++, 46);
+  let digits: number;
+  if (places <= 8) digits = (fraction * powers[8 - places]) | 0;
+  else {
+    digits = (fraction / powers[places - 8]) | 0;
+    const low = ((fraction - digits * powers[places - 8]) * powers[16 - places]) | 0;
+    if (low !== 0) {
+      putEightDigits(view, at, digits);
+      at += 8;
+      digits = low;
+    }
+  }
+  const high = (digits / 10_000) | 0;
+  const first = FOUR_DIGITS[high];
+  const second = FOUR_DIGITS[digits - high * 10_000];
+  view.setInt32(at, first, true);
+  view.setInt32(at + 4, second, true);
+  const trailing = countTrailingZeros(second);
+  return at + 8 - trailing - (trailing >> 2) * countTrailingZeros(first);
+}
+
+/** Of four digits in a word, not all of them zeros. */
+function countLeadingZeros(word: number): number {
+  const values = word ^ 0x30303030;
+  return (31 - Math.clz32(values & -values)) >> 3;
+}
+
+/** Of four digits in a word. */
+function countTrailingZeros(word: number): number {
+  return Math.clz32(word ^ 0x30303030) >> 3;
+}
+
+function putWord(view: DataView, at: number, word: string): number {
+  for (let i = 0; i < word.length; i++) view.setUint8(at + i, word.charCodeAt(i));
+  return at + word.length;
+}
