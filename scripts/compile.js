@@ -1,12 +1,13 @@
 // Turns each TypeScript file into a JavaScript file under dist/. Types are checked by `tsc`.
 import { existsSync, readdirSync } from 'node:fs';
-import { dirname, join, relative, sep } from 'node:path';
+import { basename, dirname, join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 
 const root = join(import.meta.dirname, '..');
 const folders = ['gateway', 'subgraphs', 'platform', 'mesh', 'sandbox', 'bench'];
 
-const converter = join(root, 'gateway/cli/convert-files.ts');
+const cli = join(root, 'gateway/cli');
+const [main, converter] = ['main.ts', 'convert-files.ts'].map((name) => join(cli, name));
 
 const entryPoints = folders
   .map((folder) => join(root, folder))
@@ -25,26 +26,28 @@ const shared = {
   logLevel: 'warning',
 };
 
-// The flags' module throws the engine's errors too, and the compressor imports large packages.
-const unbundled = {
-  name: 'unbundled',
-  setup: (bundler) =>
-    bundler.onResolve({ filter: /\/(errors|compress)\.js$/ }, ({ resolveDir, path }) => ({
-      path: relative(dirname(converter), join(resolveDir, path)).replaceAll(sep, '/'),
-      external: true,
-    })),
-};
-
-await Promise.all([
-  build({ ...shared, entryPoints: entryPoints.filter((file) => file !== converter) }),
-  // Node takes longer to load the engine as seventy modules than to convert most models.
-  build({
+/** One file for `entry` and all of our modules that it imports, except those that `staysApart`. */
+function bundle(entry, staysApart) {
+  const resolve = ({ resolveDir, path, kind }) => {
+    const file = join(resolveDir, path);
+    if (!staysApart(file, kind)) return undefined;
+    return { path: `./${relative(cli, file).replaceAll(sep, '/')}`, external: true };
+  };
+  return build({
     ...shared,
-    entryPoints: [converter],
+    entryPoints: [entry],
     bundle: true,
     packages: 'external',
     // Puts constants into the loops that use them, which a bundle's variables would slow.
     minifySyntax: true,
-    plugins: [unbundled],
-  }),
+    plugins: [{ name: 'apart', setup: (it) => it.onResolve({ filter: /^\.\.?\// }, resolve) }],
+  });
+}
+
+// Node takes longer to load `sitegraph convert` as eighty modules than to convert most models.
+await Promise.all([
+  build({ ...shared, entryPoints: entryPoints.filter((it) => it !== main && it !== converter) }),
+  bundle(main, (file, kind) => kind === 'dynamic-import' || dirname(file) !== cli),
+  // The flags' module throws the engine's errors too, and the compressor imports large packages.
+  bundle(converter, (file) => ['errors.js', 'compress.js'].includes(basename(file))),
 ]);
