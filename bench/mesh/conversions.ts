@@ -160,6 +160,8 @@ async function againstItself(): Promise<void> {
   for (const [from, to] of [
     ['obj', 'glb'],
     ['glb', 'obj'],
+    ['3mf', 'glb'],
+    ['dae', 'glb'],
   ]) {
     const row = `50,000 meshes, ${from.toUpperCase()} to ${to.toUpperCase()}`;
     if (!isWanted(row)) continue;

@@ -5,52 +5,81 @@ export interface Bounds {
   max: Vector3;
 }
 
+const LONG = 16_384;
+
 /** A mesh's arrays never change, so what one pass over a long one has found is kept for the next. */
 function rememberLong<Values extends ArrayBufferView, Result>(
   find: (values: Values) => Result,
 ): (values: Values) => Result {
   const known = new WeakMap<Values, Result>();
   return (values) => {
-    if (values.byteLength < 16_384) return find(values);
+    if (values.byteLength < LONG) return find(values);
     const result = known.get(values) ?? find(values);
     known.set(values, result);
     return result;
   };
 }
 
-/** Of x, y, z triples, and of `others` too if given. With no points, `min` is above `max`. */
-export function boundsOf(points: Float64Array | Float32Array, others?: Bounds): Bounds {
-  let minX = others ? others.min[0] : Infinity;
-  let minY = others ? others.min[1] : Infinity;
-  let minZ = others ? others.min[2] : Infinity;
-  let maxX = others ? others.max[0] : -Infinity;
-  let maxY = others ? others.max[1] : -Infinity;
-  let maxZ = others ? others.max[2] : -Infinity;
-  for (let i = 0; i < points.length; i += 3) {
+/** V8 compiles a loop far better if it is called many times. A multiple of three. */
+const AT_A_TIME = 1536;
+
+/** The least x, y and z so far, then the greatest, then a sum that any NaN or infinity turns to NaN. */
+const extremes = new Float64Array(7);
+const NO_EXTREMES = Float64Array.of(
+  Infinity,
+  Infinity,
+  Infinity,
+  -Infinity,
+  -Infinity,
+  -Infinity,
+  0,
+);
+
+function widen(points: Float64Array | Float32Array, start: number, end: number): void {
+  const found = extremes;
+  let sum = found[6];
+  for (let i = start; i < end; i += 3) {
     const x = points[i];
     const y = points[i + 1];
     const z = points[i + 2];
-    if (x < minX) minX = x;
-    if (x > maxX) maxX = x;
-    if (y < minY) minY = y;
-    if (y > maxY) maxY = y;
-    if (z < minZ) minZ = z;
-    if (z > maxZ) maxZ = z;
+    if (x < found[0]) found[0] = x;
+    if (y < found[1]) found[1] = y;
+    if (z < found[2]) found[2] = z;
+    if (x > found[3]) found[3] = x;
+    if (y > found[4]) found[4] = y;
+    if (z > found[5]) found[5] = z;
+    sum += x * 0 + y * 0 + z * 0;
   }
-  return { min: [minX, minY, minZ], max: [maxX, maxY, maxZ] };
+  found[6] = sum;
 }
 
-/** The largest size of any coordinate; NaN if one is not a number. */
-export const reachOf = rememberLong((points: Float64Array): number => {
-  let reach = 0;
-  for (let i = 0; i < points.length; i++) {
-    const size = Math.abs(points[i]);
-    if (size <= reach) continue;
-    if (Number.isNaN(size)) return NaN;
-    reach = size;
+/** The result is good until the next call. */
+function findExtremes(points: Float64Array | Float32Array): Float64Array {
+  extremes.set(NO_EXTREMES);
+  for (let at = 0; at < points.length; at += AT_A_TIME)
+    widen(points, at, Math.min(at + AT_A_TIME, points.length - 2));
+  return points.byteLength < LONG ? extremes : extremes.slice();
+}
+
+const extremesOf = rememberLong(findExtremes);
+
+/** Of x, y, z triples, and of `others` too if given. With no points, `min` is above `max`. */
+export function boundsOf(points: Float64Array | Float32Array, others?: Bounds): Bounds {
+  const found = extremesOf(points);
+  const min: Vector3 = [found[0], found[1], found[2]];
+  const max: Vector3 = [found[3], found[4], found[5]];
+  for (let axis = 0; others && axis < 3; axis++) {
+    min[axis] = Math.min(min[axis], others.min[axis]);
+    max[axis] = Math.max(max[axis], others.max[axis]);
   }
-  return reach;
-});
+  return { min, max };
+}
+
+/** The largest size of any coordinate; NaN if one is not finite. */
+export function reachOf(points: Float64Array): number {
+  const found = extremesOf(points);
+  return Math.max(0, -found[0], -found[1], -found[2], found[3], found[4], found[5]) + found[6];
+}
 
 /** -1 if there are none. */
 export const highestIndex = rememberLong((indices: Uint32Array): number => {

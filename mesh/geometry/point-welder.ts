@@ -7,7 +7,8 @@ export const BATCH_POINTS = 3 * 512;
 /** Where a caller puts the x, y and z of each point for `weldBatch`. */
 export const batch = new Float64Array(BATCH_POINTS * 3);
 const batchWords = new Int32Array(batch.buffer);
-const oneIndex = new Growable(Uint32Array);
+const fresh = new Uint32Array(BATCH_POINTS);
+const found = new Growable(Uint32Array, BATCH_POINTS);
 
 /** Of the point whose three doubles start at word `at`. */
 function hash(words: Int32Array, at: number): number {
@@ -31,9 +32,38 @@ export class PointWelder {
     batch[0] = x;
     batch[1] = y;
     batch[2] = z;
-    oneIndex.length = 0;
-    this.weldBatch(1, oneIndex);
-    return oneIndex.data[0];
+    found.length = 0;
+    this.weldBatch(1, found);
+    return found.data[0];
+  }
+
+  /**
+   * The welded index at each corner. `numbers` keeps that of each source point, plus one, and `put`
+   * is asked to put a point that has none yet into `batch`, at `at`.
+   */
+  weldCorners(
+    indices: Uint32Array,
+    numbers: Uint32Array,
+    put: (point: number, at: number) => void,
+  ): Uint32Array {
+    const welded = new Uint32Array(indices.length);
+    for (let start = 0; start < indices.length; start += BATCH_POINTS) {
+      const end = Math.min(start + BATCH_POINTS, indices.length);
+      let count = 0;
+      for (let corner = start; corner < end; corner++) {
+        const point = indices[corner];
+        if (numbers[point] !== 0) continue;
+        numbers[point] = 1;
+        fresh[count] = point;
+        put(point, count++ * 3);
+      }
+      found.length = 0;
+      this.weldBatch(count, found);
+      for (let i = 0; i < count; i++) numbers[fresh[i]] = found.data[i] + 1;
+      for (let corner = start; corner < end; corner++)
+        welded[corner] = numbers[indices[corner]] - 1;
+    }
+    return welded;
   }
 
   /** Appends the index of each of the first `count` points of `batch`. */

@@ -1,4 +1,4 @@
-import { PointWelder } from '../geometry/point-welder.js';
+import { batch, PointWelder } from '../geometry/point-welder.js';
 import { triangulate } from '../geometry/triangulate.js';
 import { countPolygons, countTriangles, createMesh, type Mesh } from '../scene/mesh.js';
 import { classifyEdges } from './edges.js';
@@ -65,17 +65,13 @@ export class Shapes {
     const isPart = indices.length < pointCount;
     const numbers = this.numbers.get(positions) ?? new Uint32Array(pointCount);
     const welder = new PointWelder(Math.min(pointCount, indices.length));
-    const welded = new Uint32Array(indices.length);
     let vertexCount = 0;
-    for (let i = 0; i < indices.length; i++) {
-      const point = indices[i];
-      if (numbers[point] === 0) {
-        const at = point * 3;
-        numbers[point] = welder.indexOf(positions[at], positions[at + 1], positions[at + 2]) + 1;
-        vertexCount++;
-      }
-      welded[i] = numbers[point] - 1;
-    }
+    const welded = welder.weldCorners(indices, numbers, (point, at) => {
+      batch[at] = positions[point * 3];
+      batch[at + 1] = positions[point * 3 + 1];
+      batch[at + 2] = positions[point * 3 + 2];
+      vertexCount++;
+    });
     if (isPart) this.numbers.set(positions, numbers);
     if (this.numbers.has(positions)) for (const point of indices) numbers[point] = 0;
     const points = welder.positions.finish();

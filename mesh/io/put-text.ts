@@ -67,11 +67,6 @@ export class Phrase {
   private readonly words: Int32Array;
   private readonly length: number;
 
-  /** The phrases around each `#` of a pattern. */
-  static between(this: void, pattern: string): Phrase[] {
-    return pattern.split('#').map((text) => new Phrase(text));
-  }
-
   constructor(text: string) {
     const bytes = viewOf(Buffer.from(text.padEnd(16)));
     this.words = Int32Array.from([0, 4, 8, 12], (at) => bytes.getInt32(at, true));
@@ -88,6 +83,11 @@ export class Phrase {
     }
     return at + length;
   }
+}
+
+/** The phrases around each `#` of a pattern. */
+export function phrasesOf(pattern: string): Phrase[] {
+  return pattern.split('#').map((text) => new Phrase(text));
 }
 
 /** Where `putDecimal` takes its number from, as a double that is passed to a call gets boxed. */

@@ -13,7 +13,9 @@ import { polygonNormal, triangulate } from '../../mesh/geometry/triangulate.js';
 import { convert, detectFormat, formatList, readModel, writeModel } from '../../mesh/index.js';
 import { ByteWriter } from '../../mesh/io/byte-writer.js';
 import { Companions } from '../../mesh/io/companions.js';
+import { putThrice } from '../../mesh/io/put-text.js';
 import { Scanner } from '../../mesh/io/scanner.js';
+import { viewOf } from '../../mesh/io/text.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
 import { defaultLimits } from '../../mesh/limits.js';
 import { createMesh } from '../../mesh/scene/mesh.js';
@@ -40,6 +42,33 @@ describe('numbers', () => {
       seeded,
     );
   });
+
+  it('are read as whole numbers up to the first that is not plain', () => {
+    const word = fc.oneof(
+      fc.stringMatching(/^[0-9]{1,10}$/),
+      fc.constantFrom('-1', '1.0', '12:', '/', '1é'),
+    );
+    fc.assert(
+      fc.property(fc.array(word), fc.constantFrom(' ', '\r\n', '\t '), (words, space) => {
+        const found = new Uint32Array(words.length);
+        const scanner = new Scanner(Buffer.from(words.join(space) + ' '.repeat(9)), 'text');
+        const count = scanner.plainIntegers(found, 0, words.length);
+        const plain = [...words, ''].findIndex((it) => !/^\d{1,8}$/.test(it));
+        return found.subarray(0, count).join() === words.slice(0, plain).map(Number).join();
+      }),
+      seeded,
+    );
+  });
+
+  it.each([1, 10, 999, 1000, 9999, 10_000, 100_001, 1_000_000, 9_999_999])(
+    'are written thrice for a corner of OBJ: %i',
+    (value) => {
+      const bytes = Buffer.alloc(40);
+      const end = putThrice(viewOf(bytes), 0, value, 47);
+
+      expect(bytes.toString('latin1', 0, end)).toBe(`${value}/${value}/${value}`);
+    },
+  );
 
   const written = (value: number) =>
     Buffer.from(new ByteWriter(1).decimal(value).finish()).toString();

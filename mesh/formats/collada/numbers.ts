@@ -1,5 +1,6 @@
 import { quote, type MeshError } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
+import { allocate } from '../../io/pool.js';
 import { Scanner } from '../../io/scanner.js';
 import { asBuffer } from '../../io/text.js';
 import type { XmlElement } from '../../io/xml-element.js';
@@ -68,7 +69,7 @@ export class NumberLists {
   indices(element: XmlElement | undefined): Uint32Array {
     if (!element) return new Uint32Array();
     const scanner = this.scannerOf(element);
-    const indices = new Uint32Array((scanner.end + 1) >>> 1);
+    const indices = allocate(Uint32Array, (scanner.end + 1) >>> 1);
     let count = 0;
     while (scanner.skipWhitespace() >= 0) {
       const read = scanner.plainIntegers(indices, count, batch.length);

@@ -1,4 +1,5 @@
 import type { DecoderModule } from 'draco3dgltf';
+import { copyAs } from '../../io/pool.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, sequence, type Layer, type Mesh, type MorphTarget } from '../../scene/mesh.js';
 import { memoize } from '../../scene/walk.js';
@@ -55,15 +56,13 @@ export class MeshReader {
     };
     const shared = <T>(known: Map<unknown, T>, name: string, make: () => T): T => {
       if (decoded) return make();
-      const value = known.get(attributes.value[name]) ?? make();
-      known.set(attributes.value[name], value);
+      let value = known.get(attributes.value[name]);
+      if (!value) known.set(attributes.value[name], (value = make()));
       return value;
     };
 
-    const positions = shared(
-      this.positions,
-      'POSITION',
-      () => new Float64Array(read('POSITION', 3).values),
+    const positions = shared(this.positions, 'POSITION', () =>
+      copyAs(Float64Array, read('POSITION', 3).values),
     );
     const listed =
       decoded?.indices ??
@@ -166,7 +165,7 @@ export class MeshReader {
 }
 
 function toIndices(values: Stored): Uint32Array {
-  return values instanceof Uint32Array ? values : new Uint32Array(values);
+  return values instanceof Uint32Array ? values : copyAs(Uint32Array, values);
 }
 
 function toLayer({ size, values }: Accessor): Layer {
@@ -180,7 +179,7 @@ function toLayer({ size, values }: Accessor): Layer {
 function readLayer(name: string, read: (name: string, ...sizes: number[]) => Accessor): Layer {
   if (name === 'NORMAL') return toLayer(read(name, 3));
   if (name.startsWith('TEXCOORD_')) {
-    const values = new Float32Array(read(name, 2).values);
+    const values = copyAs(Float32Array, read(name, 2).values);
     for (let i = 1; i < values.length; i += 2) values[i] = 1 - values[i];
     return toLayer({ size: 2, values });
   }

@@ -2,7 +2,7 @@ import { transformMesh } from '../../geometry/transform.js';
 import { unifyVertices } from '../../geometry/vertices.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import { safeName, stemOf, UniqueNames, type MeshFile } from '../../io/files.js';
-import { Phrase, putInteger, putThrice } from '../../io/put-text.js';
+import { phrasesOf, putInteger, putThrice } from '../../io/put-text.js';
 import { linearToSrgb } from '../../scene/color.js';
 import { cornerIndices } from '../../scene/layers.js';
 import { createMaterial, type Material } from '../../scene/material.js';
@@ -20,7 +20,7 @@ import { writeMtl } from './write-mtl.js';
 
 const [LF, SPACE, SLASH] = Buffer.from('\n /');
 const KEYWORDS = { polygons: 'f', lines: 'l', points: 'p' };
-const [POINT_ROW, UV_ROW, NORMAL_ROW] = ['v # # #\n', 'vt # #\n', 'vn # # #\n'].map(Phrase.between);
+const [POINT_ROW, UV_ROW, NORMAL_ROW] = ['v # # #\n', 'vt # #\n', 'vn # # #\n'].map(phrasesOf);
 
 /** Writes an object for each node that has meshes, with the transforms baked in. */
 export async function writeObj(scene: Scene, context: WriteContext): Promise<MeshFile[]> {

@@ -15,7 +15,7 @@ export function checkCount({ name, count, properties }: Element, values: Values)
   }
 }
 
-const ROWS_AT_A_TIME = 1 << 9;
+const ROWS_AT_A_TIME = 1 << 7;
 
 /** Reads a part of each row from `first` up to `end`: some single numbers, or one list. */
 type Step = (first: number, end: number) => void;

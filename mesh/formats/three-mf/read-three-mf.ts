@@ -113,5 +113,5 @@ function readTransform(user: XmlElement): Matrix {
   if (n.length !== 12 || !n.every(Number.isFinite)) {
     throw user.fault(`a transform needs 12 numbers, but is ${quote(text)}`);
   }
-  return [0, 3, 6, 9].flatMap((start) => [...n.slice(start, start + 3), start === 9 ? 1 : 0]);
+  return [n[0], n[1], n[2], 0, n[3], n[4], n[5], 0, n[6], n[7], n[8], 0, n[9], n[10], n[11], 1];
 }

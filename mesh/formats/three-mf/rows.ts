@@ -7,6 +7,8 @@ import { RowShape } from './row-shape.js';
 
 const [OPEN, SLASH] = Buffer.from('</');
 const MOST_SHAPES = 32;
+/** V8 compiles a loop far better if it is called many times. */
+const ROWS_AT_A_TIME = 128;
 
 /** Stands in `properties` for an attribute that is left out. */
 export const ABSENT = 0xffffffff;
@@ -66,13 +68,15 @@ abstract class Rows {
     this.spans.set(parent, span);
   }
 
-  /** Reads for as long as the rows have one shape. Returns whether there were any. */
+  /** Reads some rows, for as long as they have one shape. Returns whether there were any. */
   private readAlike(shape: RowShape, scanner: Scanner, view: DataView): boolean {
     const { row, count } = this;
     const { bytes, end } = scanner;
     let at = scanner.position;
     row.fill(NaN);
-    for (let next; (next = shape.read(scanner, view, at, row)) > 0 && this.keep(); this.count++) {
+    for (; this.count - count < ROWS_AT_A_TIME; this.count++) {
+      const next = shape.read(scanner, view, at, row);
+      if (next === 0 || !this.keep()) break;
       for (at = next; at < end && bytes[at] <= 32;) at++;
     }
     scanner.position = at;

@@ -1,11 +1,10 @@
 import { boundsOf, distantCentre, FLOAT32_REACH, type Bounds } from '../../geometry/bounds.js';
 import { determinant, type Matrix, type Vector3 } from '../../geometry/matrix.js';
-import { batch, BATCH_POINTS, PointWelder } from '../../geometry/point-welder.js';
+import { batch, PointWelder } from '../../geometry/point-welder.js';
 import { reverseWinding } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
 import type { ByteWriter } from '../../io/byte-writer.js';
-import { Growable } from '../../io/growable.js';
-import { Phrase, putInteger } from '../../io/put-text.js';
+import { phrasesOf, putInteger } from '../../io/put-text.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { PropertyWriter } from './write-properties.js';
 
@@ -15,8 +14,8 @@ const DIGITS = 8;
 const LEAST_PLACES = 4;
 /** Rows are written this many at a time. */
 const BATCH = 256;
-const VERTEX = Phrase.between('<vertex x="#" y="#" z="#"/>\n');
-const TRIANGLE = Phrase.between('<triangle v1="#" v2="#" v3="#" pid="#" p1="#" p2="#" p3="#"/>\n');
+const VERTEX = phrasesOf('<vertex x="#" y="#" z="#"/>\n');
+const TRIANGLE = phrasesOf('<triangle v1="#" v2="#" v3="#" pid="#" p1="#" p2="#" p3="#"/>\n');
 const LONGEST_TRIANGLE = 160;
 
 /** The meshes of one node as one surface, since a slicer wants each object to be closed. */
@@ -89,8 +88,6 @@ function chooseGrid({ min, max }: Bounds, basis: Matrix): Grid {
   return { origin, steps: 10 ** Math.min(Math.max(places, LEAST_PLACES), 20) };
 }
 
-const found = new Growable(Uint32Array, BATCH_POINTS);
-
 function weld(
   { positions, indices }: Mesh,
   m: Matrix,
@@ -98,31 +95,14 @@ function weld(
   welder: PointWelder,
   numbers: Uint32Array,
 ): Uint32Array {
-  // First the points that are new to the surface, each once, and then the corners that use them.
-  const fresh = new Growable(Uint32Array, Math.min(indices.length, numbers.length));
-  for (let corner = 0; corner < indices.length; corner++) {
-    if (numbers[indices[corner]] !== 0) continue;
-    numbers[indices[corner]] = 1;
-    fresh.push(indices[corner]);
-  }
-  for (let first = 0; first < fresh.length; first += BATCH_POINTS) {
-    const count = Math.min(BATCH_POINTS, fresh.length - first);
-    for (let i = 0; i < count; i++) {
-      const at = fresh.data[first + i] * 3;
-      for (let k = 0; k < 3; k++) {
-        const moved =
-          m[k] * positions[at] + m[k + 4] * positions[at + 1] + m[k + 8] * positions[at + 2];
-        batch[i * 3 + k] = Math.floor((moved - origin[k]) * steps + 0.5) / steps;
-      }
+  return welder.weldCorners(indices, numbers, (point, to) => {
+    const at = point * 3;
+    for (let k = 0; k < 3; k++) {
+      const moved =
+        m[k] * positions[at] + m[k + 4] * positions[at + 1] + m[k + 8] * positions[at + 2];
+      batch[to + k] = Math.floor((moved - origin[k]) * steps + 0.5) / steps;
     }
-    found.length = 0;
-    welder.weldBatch(count, found);
-    for (let i = 0; i < count; i++) numbers[fresh.data[first + i]] = found.data[i] + 1;
-  }
-  const welded = new Uint32Array(indices.length);
-  for (let corner = 0; corner < indices.length; corner++)
-    welded[corner] = numbers[indices[corner]] - 1;
-  return welded;
+  });
 }
 
 function isCollapsed(indices: Uint32Array, first: number): boolean {
