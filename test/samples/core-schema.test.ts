@@ -20,7 +20,7 @@ it('serves all of the core schema, unchanged', () => {
     Object.values(schema.getTypeMap()).flatMap((type) =>
       Object.values('getFields' in type ? type.getFields() : {}).map(
         (field) =>
-          `${type.name}.${field.name}: ${field.type} = ${'defaultValue' in field && field.defaultValue}`,
+          `${type.name}.${field.name}: ${field.type} = ${'defaultValue' in field && JSON.stringify(field.defaultValue)}`,
       ),
     );
   const signatures = new Set(signaturesOf(served));
