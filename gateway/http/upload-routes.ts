@@ -38,8 +38,9 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
     const { start, end } = spanOf(request, size);
 
     const { raw } = request;
-    // The listener is the request's, since the socket may be kept alive for many more.
-    raw.setTimeout(SILENCE_MS, () => raw.complete || raw.destroy());
+    // Not on the socket, which may be kept alive for many more; nor on the request, as Node would
+    // then cut off a sender who has sent everything and is waiting for it to be stored.
+    reply.raw.setTimeout(SILENCE_MS, () => raw.complete || raw.destroy());
     const received = await uploads.append(file, start, raw.iterator({ destroyOnReturn: false }));
     reply.header('upload-offset', received);
     if (received < end) {
