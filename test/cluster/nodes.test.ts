@@ -155,8 +155,10 @@ describe('two gateways and two workers', () => {
 
   it("share a key's budget", async () => {
     const key = await a.withNewKey(['READ']);
-    const spend = async (client: Client) =>
-      (await client.as(key.key).query('{ files(first: 5) { nodes { id } } }')).extensions.cost;
+    const spend = async (client: Client) => {
+      const response = await client.as(key.key).post('{ files(first: 5) { nodes { id } } }');
+      return JSON.parse(await response.text()).extensions.cost;
+    };
     const costs = [await spend(a), await spend(b), await spend(a), await spend(b)];
 
     expect(costs[0].actual).toBeGreaterThan(0);

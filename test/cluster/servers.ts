@@ -1,4 +1,5 @@
 import { type ChildProcess, execFileSync, spawn, type SpawnOptions } from 'node:child_process';
+import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
 import {
   chmodSync,
@@ -10,6 +11,7 @@ import {
   rmSync,
   writeFileSync,
 } from 'node:fs';
+import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -18,7 +20,6 @@ import { Redis } from 'ioredis';
 import pg from 'pg';
 import { s3ClientOf } from '../../platform/cluster/s3-blob-store.js';
 import { packageRoot } from '../../platform/package-root.js';
-import { freePort } from '../support/free-port.js';
 import type { TestStores } from '../support/stores.js';
 
 export const clusterSecret = 'the-secret-of-the-test-cluster';
@@ -81,7 +82,7 @@ export class Servers {
     this.folder = mkdtempSync(join(tmpdir(), 'sitegraph-servers-'));
     chmodSync(this.folder, 0o755);
     const ports = new Set<number>();
-    while (ports.size < 10) ports.add(await freePort());
+    while (ports.size < 10) ports.add(await quietPort());
     this.ports = [...ports];
 
     this.s3 = this.newS3();
@@ -216,6 +217,16 @@ export class Servers {
     mkdirSync(join(this.folder, server));
     return join(this.folder, server);
   }
+}
+
+/** Below the range that the system hands out, so that nothing takes it before or between our uses. */
+async function quietPort(): Promise<number> {
+  const port = randomInt(20_000, 32_000);
+  const server = createServer().listen(port, HOST);
+  const isFree = await once(server, 'listening').then(Boolean, () => false);
+  if (!isFree) return quietPort();
+  await once(server.close(), 'close');
+  return port;
 }
 
 /** Debian keeps the server's programs off the path. */
