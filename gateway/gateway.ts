@@ -4,8 +4,10 @@ import type { Subgraph } from '../platform/graph/index.js';
 import type { JobHandler } from '../platform/jobs/handler.js';
 import { openPlatform, type Platform } from '../platform/platform.js';
 import type { Config } from './config/config.js';
+import type { Service } from './federation/compose.js';
 import { Graph } from './federation/graph.js';
-import { LocalSubgraph } from './federation/local-subgraph.js';
+import { LocalSubgraph, type SubgraphClient } from './federation/local-subgraph.js';
+import { openRemotes } from './federation/remotes.js';
 import { readSupergraph, type Supergraph } from './federation/supergraph.js';
 import { GRACE_MS, listenOn, stopListening } from './http/listening.js';
 import { createServer } from './http/server.js';
@@ -48,8 +50,13 @@ export class Gateway {
     const platform = await platformOf(options);
     try {
       const all = [...subgraphs, ...extraSubgraphs];
-      const clients = new Map(all.map((subgraph) => [subgraph.name, new LocalSubgraph(subgraph)]));
-      const supergraph = await supergraphWith(extraSubgraphs);
+      const remotes = await openRemotes(config.subgraphs);
+      const clients = new Map<string, SubgraphClient>([
+        ...all.map((subgraph) => [subgraph.name, new LocalSubgraph(subgraph)] as const),
+        ...remotes.clients,
+      ]);
+      const added = extraSubgraphs.map(({ name, typeDefs }) => ({ name, typeDefs, url: '' }));
+      const supergraph = await supergraphWith([...added, ...remotes.services]);
       const graph = await Graph.open({
         platform,
         supergraph,
@@ -110,9 +117,8 @@ export function platformOf(options: GatewayOptions): Promise<Platform> {
   return openPlatform({ ...config, dataDir, secrets, access: { adminKey, keyless } }, log);
 }
 
-async function supergraphWith(extras: Subgraph[]): Promise<Supergraph> {
+async function supergraphWith(extras: Service[]): Promise<Supergraph> {
   if (extras.length === 0) return readSupergraph();
   const { compose, roverServices } = await import('./federation/compose.js');
-  const added = extras.map(({ name, typeDefs }) => ({ name, typeDefs, url: '' }));
-  return compose([...roverServices(subgraphs), ...added]);
+  return compose([...roverServices(subgraphs), ...extras]);
 }

@@ -88,3 +88,6 @@ export class SetupError extends Error {}
 
 /** The database is out of reach for now. A job that meets this is queued again, and does not fail. */
 export class DatabaseOutage extends Error {}
+
+/** The settings may be right, but something that they need, such as a port, was not to be had. */
+export class SetupFailure extends SetupError {}

@@ -1,4 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
+import { dirname, resolve } from 'node:path';
 import { parseDocument, Scalar, visit } from 'yaml';
 import { decodeText, toTextBytes } from '../../mesh/io/text.js';
 import { messageOf, SetupError } from '../../platform/errors.js';
@@ -11,7 +12,11 @@ export const DEFAULT_CONFIG_FILE = 'sitegraph.yaml';
 export function loadConfig(file: string | undefined, environment: Environment): Config {
   const path = file ?? DEFAULT_CONFIG_FILE;
   if (file === undefined && !existsSync(path)) return parseConfig({}, path);
-  return parseConfig(fillIn(readYaml(path), environment, path, []), path);
+  const config = parseConfig(fillIn(readYaml(path), environment, path, []), path);
+  for (const subgraph of Object.values(config.subgraphs)) {
+    subgraph.schema &&= resolve(dirname(path), subgraph.schema);
+  }
+  return config;
 }
 
 function readYaml(path: string): unknown {
@@ -44,7 +49,12 @@ function readYaml(path: string): unknown {
 }
 
 /** Replaces each `${NAME}` from the environment, and drops the keys that have no value. */
-function fillIn(value: unknown, environment: Environment, file: string, path: string[]): unknown {
+export function fillIn(
+  value: unknown,
+  environment: Environment,
+  file: string,
+  path: string[],
+): unknown {
   if (typeof value === 'string') {
     return value.replace(/\$(\$?)\{(\w+)\}/g, (whole, escape: string, name: string) => {
       const setting = escape ? whole.slice(1) : environment[name];

@@ -4,6 +4,7 @@ import { platformSections } from '../../platform/settings.js';
 import { duration, durationOrNever, httpUrl, wholeNumber } from '../../platform/values.js';
 import type { SourceSettings } from '../../platform/vendor/sources.js';
 import { vendors } from '../subgraphs.js';
+import { subgraphsSection } from './subgraph-settings.js';
 
 const vendorKeys = vendors.map(({ key }) => key);
 
@@ -51,6 +52,7 @@ const configSchema = z.strictObject({
         .default([]),
     })
     .prefault({}),
+  subgraphs: subgraphsSection,
   planner: z.enum(['auto', 'javascript']).default('auto'),
   ...platformSections,
 });

@@ -1,8 +1,14 @@
 import { readFileSync } from 'node:fs';
 
+/** The code blocks of a Markdown page that are in one language. */
+export function examplesIn(path: string, language: string): string[] {
+  const blocks = readFileSync(path, 'utf8').matchAll(
+    new RegExp(`\`{3}${language}\n([^]+?)\`{3}`, 'g'),
+  );
+  return [...blocks].map(([, text]) => text);
+}
+
 /** The GraphQL examples of a Markdown page. */
 export function operationsIn(path: string): string[] {
-  return [...readFileSync(path, 'utf8').matchAll(/```graphql\n([^`]+)```/g)].map(
-    ([, text]) => text,
-  );
+  return examplesIn(path, 'graphql');
 }

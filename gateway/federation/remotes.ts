@@ -1,0 +1,94 @@
+// The subgraphs that the configuration places in other processes, and what each is sent.
+import { readFile } from 'node:fs/promises';
+import { type DocumentNode, parse } from 'graphql';
+import { decodeText, toTextBytes } from '../../mesh/io/text.js';
+import { requireScope } from '../../platform/access/caller.js';
+import { messageOf, SetupError, SetupFailure } from '../../platform/errors.js';
+import type { Context } from '../../platform/graph/index.js';
+import { isOurs, type SubgraphSettings } from '../config/subgraph-settings.js';
+import type { Service } from './compose.js';
+import { RemoteSubgraph, type RequestHeaders, type Terms } from './remote-subgraph.js';
+import { isData } from './results.js';
+import { VOUCHER_HEADER, voucherFor } from './vouchers.js';
+
+export interface Remotes {
+  clients: Map<string, RemoteSubgraph>;
+  /** A team's own subgraphs, which are yet to be composed in. */
+  services: Service[];
+}
+
+export async function openRemotes(section: Record<string, SubgraphSettings>): Promise<Remotes> {
+  const remotes: Remotes = { clients: new Map(), services: [] };
+  for (const [name, settings] of Object.entries(section)) {
+    const terms = isOurs(name) ? ourTerms : termsOfExtra(name, settings);
+    const client = new RemoteSubgraph(name, settings, terms);
+    remotes.clients.set(name, client);
+    if (isOurs(name)) continue;
+    const typeDefs = await schemaOf(name, settings, client);
+    remotes.services.push({ name, url: settings.url, typeDefs });
+  }
+  return remotes;
+}
+
+const ourTerms: Terms = {
+  judgesKeys: true,
+  headersFor: (context) => ({ ...credentialsOf(context), [VOUCHER_HEADER]: voucherFor(context) }),
+};
+
+/** It is told who calls. It gets their key only if configured to, as it could then act as them. */
+function termsOfExtra(name: string, settings: SubgraphSettings): Terms {
+  const { scope = 'READ', headers = {}, forwardAuthorization = false } = settings;
+  const fixed = Object.fromEntries(new Headers(headers));
+  return {
+    judgesKeys: forwardAuthorization,
+    headersFor(context) {
+      requireScope(context.caller, [scope], `The subgraph "${name}"`);
+      const { id, name: callerName, scopes, siteIds } = context.caller;
+      return {
+        ...fixed,
+        ...(forwardAuthorization && credentialsOf(context)),
+        'sitegraph-caller': asciiJson({ id, name: callerName, scopes, siteIds }),
+        'x-request-id': context.request.id,
+      };
+    },
+  };
+}
+
+function credentialsOf({ request: { authorization } }: Context): RequestHeaders {
+  return authorization ? { authorization } : {};
+}
+
+/** A header cannot hold every letter that a key's name can. */
+function asciiJson(value: object): string {
+  const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
+  return JSON.stringify(value).replace(/[^ -~]/g, escape);
+}
+
+async function schemaOf(
+  name: string,
+  { schema, headers = {} }: SubgraphSettings,
+  client: RemoteSubgraph,
+): Promise<DocumentNode> {
+  const asked = schema === undefined ? await askForSchema(name, client, headers) : '';
+  try {
+    return parse(schema === undefined ? asked : decodeText(toTextBytes(await readFile(schema))));
+  } catch (error) {
+    throw new SetupError(`subgraphs.${name}.schema cannot be read: ${messageOf(error)}`);
+  }
+}
+
+async function askForSchema(
+  name: string,
+  client: RemoteSubgraph,
+  headers: RequestHeaders,
+): Promise<string> {
+  try {
+    const { data, errors } = await client.post('{ _service { sdl } }', {}, headers);
+    const sdl = isData(data?._service) && data._service.sdl;
+    if (typeof sdl === 'string') return sdl;
+    throw new Error(errors?.[0]?.message ?? 'It has no "_service".');
+  } catch (error) {
+    const advice = `With a file in subgraphs.${name}.schema, the gateway starts without asking.`;
+    throw new SetupFailure(`"${name}" did not give its schema: ${messageOf(error)} ${advice}`);
+  }
+}
