@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import type { Platform } from '../../platform/platform.js';
 import type { Source } from '../../platform/vendor/sources.js';
+import { FAILED } from './exit-codes.js';
 import { type InstallationFlags, withInstallationFlags, withPlatform } from './installation.js';
 import { printable } from './table.js';
 
@@ -20,7 +21,7 @@ async function check(platform: Platform, names: string[]): Promise<void> {
   console.log(
     `${totals.ok} worked, ${totals.failed} failed, ${totals.skipped} could not be tried.`,
   );
-  if (totals.failed > 0) process.exitCode = 1;
+  if (totals.failed > 0) process.exitCode = FAILED;
 }
 
 async function checkSource(

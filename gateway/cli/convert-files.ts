@@ -1,8 +1,10 @@
 import { resolve } from 'node:path';
 import { convert } from '../../mesh/convert.js';
+import { MeshError } from '../../mesh/errors.js';
 import { loadWriter } from '../../mesh/pipeline/write-model.js';
 import type { MeshOptions } from '../../mesh/options.js';
 import { type Plan, planOf } from './convert-plan.js';
+import { FAILED, MISUSED } from './exit-codes.js';
 import type { optionsOf } from './mesh-flags.js';
 import { describeFailure, openModel, saveFiles } from './model-files.js';
 import { ProgressLine } from './progress-line.js';
@@ -14,20 +16,20 @@ export interface ConvertFlags extends Record<string, unknown> {
   zip?: boolean;
 }
 
-/** Prints what went wrong, and tells whether every model was converted. */
+/** Prints what went wrong, and gives the exit code. */
 export async function convertFiles(
   paths: string[],
   flags: ConvertFlags,
   readOptions?: typeof optionsOf,
-): Promise<boolean> {
+): Promise<number> {
   try {
     const plan = planOf(paths, flags);
     await loadWriter(plan.format);
     const options = { ...readOptions?.(flags, plan.format), zip: plan.zip };
-    return await follow(plan, options, new ProgressLine(flags.progress));
+    return (await follow(plan, options, new ProgressLine(flags.progress))) ? 0 : FAILED;
   } catch (error) {
     console.error(printable(`error: ${describeFailure(error)}`));
-    return false;
+    return error instanceof MeshError ? MISUSED : FAILED;
   }
 }
 

@@ -28,7 +28,7 @@ export function registerConvert(program: Command): void {
     .addHelpText('after', EXAMPLES)
     .action(async (paths: string[], flags: ConvertFlags) => {
       const { convertFiles } = await import('./convert-files.js');
-      if (!(await convertFiles(paths, flags, meshFlags?.optionsOf))) process.exitCode = 1;
+      process.exitCode = await convertFiles(paths, flags, meshFlags?.optionsOf);
     });
   meshFlags?.addMeshFlags(command);
 }

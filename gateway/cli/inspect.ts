@@ -1,12 +1,13 @@
 import type { Command } from 'commander';
+import { FAILED } from './exit-codes.js';
 
 export function registerInspect(program: Command): void {
   program
     .command('inspect')
-    .description('Report what a 3D model holds, how big it is, and what is wrong with it.')
+    .description('report what a 3D model holds, how big it is, and what is wrong with it')
     .argument('<file>', 'a model, with its materials and textures beside it, or a zip of them')
     .option('--json', 'print the whole report as JSON')
-    .action(async (path: string, { json }: { json?: boolean }, command: Command) => {
+    .action(async (path: string, { json }: { json?: boolean }) => {
       const { inspect } = await import('../../mesh/inspect/inspect.js');
       const { describeFailure, openModel } = await import('./model-files.js');
       const { LIST_LIMIT, printReport } = await import('./print-report.js');
@@ -17,7 +18,8 @@ export function registerInspect(program: Command): void {
         console.log(printReport(report));
         for (const { code, message } of warnings) console.error(`warning: ${message} (${code})`);
       } catch (error) {
-        command.error(`error: ${describeFailure(error)}`);
+        console.error(`error: ${describeFailure(error)}`);
+        process.exitCode = FAILED;
       }
     });
 }

@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import { fastify } from 'fastify';
-import { messageOf, SetupError } from '../../platform/errors.js';
+import { messageOf, SetupError, SetupFailure } from '../../platform/errors.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import { printable } from './table.js';
 
@@ -49,7 +49,7 @@ function awaitAnswer(path: string, state: string) {
 
   let timer: NodeJS.Timeout;
   const code = new Promise<string>((resolve, reject) => {
-    const giveUp = (): void => reject(new SetupError('Nobody approved within ten minutes.'));
+    const giveUp = (): void => reject(new SetupFailure('Nobody approved within ten minutes.'));
     timer = setTimeout(giveUp, PATIENCE_MS);
     // A vendor may answer in the query or in a posted form.
     app.all(path, async ({ query, body }, reply) => {
@@ -64,7 +64,7 @@ function awaitAnswer(path: string, state: string) {
       const reason = printable(
         String(fields.error_description ?? fields.error ?? 'no code was sent'),
       );
-      reject(new SetupError(`The sign-in was refused: ${reason}`));
+      reject(new SetupFailure(`The sign-in was refused: ${reason}`));
       return 'The sign-in was refused. The terminal says why.';
     });
   });
@@ -74,7 +74,7 @@ function awaitAnswer(path: string, state: string) {
     async listen({ hostname, port }: URL): Promise<number> {
       const address = { host: hostname.replace(/[[\]]/g, ''), port: Number(port || 80) };
       await app.listen(address).catch((error: unknown) => {
-        throw new SetupError(`Cannot listen for the callback: ${messageOf(error)}`);
+        throw new SetupFailure(`Cannot listen for the callback: ${messageOf(error)}`);
       });
       return (app.server.address() as AddressInfo).port;
     },

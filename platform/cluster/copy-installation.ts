@@ -8,7 +8,7 @@ import { Sites } from '../access/sites.js';
 import type { Database } from '../db/database.js';
 import { migrate } from '../db/migrate.js';
 import { openSqliteAlone } from '../db/sqlite.js';
-import { messageOf, SetupError, systemCodeOf } from '../errors.js';
+import { messageOf, SetupError, SetupFailure, systemCodeOf } from '../errors.js';
 import { localEvents } from '../events.js';
 import { type BlobStore, FolderBlobStore } from '../files/blob-store.js';
 import type { PlatformSettings } from '../settings.js';
@@ -103,7 +103,7 @@ async function copyBlobs(
       report.files++;
     } catch (error) {
       if (systemCodeOf(error) !== 'ENOENT') {
-        throw new SetupError(`The stored file ${id} cannot be copied: ${messageOf(error)}`);
+        throw new SetupFailure(`The stored file ${id} cannot be copied: ${messageOf(error)}`);
       }
       report.warnings.push(`The stored file ${id} was already missing from the data folder.`);
     }

@@ -82,7 +82,7 @@ describe('a node', () => {
 
   it('cannot be a worker on one machine', async () => {
     expect(await nodes.run(['worker'], {})).toMatchObject({
-      code: 1,
+      code: 2,
       stderr: expect.stringContaining('is for a cluster'),
     });
   });

@@ -108,7 +108,7 @@ it('`serve` ends every acknowledged job after kill -9, takes keys made meanwhile
 it('`serve` names the file and key of a mistake, and starts nothing', async () => {
   configure({ ar: { ...sandbox.sources.ar, syncEvery: 'often' } });
   const { code, stderr } = await runCommand(['serve', '--port', '0'], { cwd });
-  expect(code).toBe(1);
+  expect(code).toBe(2);
   expect(stderr).toMatch(/^error: sitegraph.yaml: sources.ar.syncEvery: expected/);
   expect(existsSync(join(cwd, '.sitegraph'))).toBe(false);
 });

@@ -65,20 +65,20 @@ it('opens no path because a model names it, and follows no link', async () => {
 });
 
 it.each([
-  [['gone.obj', 'b.glb'], 'gone.obj: no such file or directory'],
-  [['bad.obj', 'b.glb'], 'OBJ, line 4: it uses vertex 9'],
-  [['a.obj', 'b.xyz'], 'Cannot tell what to write from "b.xyz"'],
-  [['a.obj', 'b.glb', '--scale', 'big'], '--scale: Expected a number'],
-  [['a.obj', 'b.stl', '--compression', 'draco'], '--compression: STL leaves no such choice'],
-  [['a.obj', 'bad.obj', 'b.glb'], 'Several models need a folder'],
-  [['.', 'out'], 'as in --format glb'],
-  [['a.obj', 'a.obj'], 'would overwrite its own source'],
-])('fails on %j with one line, and writes nothing', (args, message) => {
+  [['gone.obj', 'b.glb'], 'gone.obj: no such file or directory', 1],
+  [['bad.obj', 'b.glb'], 'OBJ, line 4: it uses vertex 9', 1],
+  [['a.obj', 'b.xyz'], 'Cannot tell what to write from "b.xyz"', 2],
+  [['a.obj', 'b.glb', '--scale', 'big'], '--scale: Expected a number', 2],
+  [['a.obj', 'b.stl', '--compression', 'draco'], '--compression: STL leaves no such choice', 2],
+  [['a.obj', 'bad.obj', 'b.glb'], 'Several models need a folder', 2],
+  [['.', 'out'], 'as in --format glb', 2],
+  [['a.obj', 'a.obj'], 'would overwrite its own source', 1],
+])('fails on %j with one line, and writes nothing', (args, message, code) => {
   put({ 'a.obj': TRIANGLE_OBJ, 'bad.obj': TRIANGLE_OBJ.replace('3', '9') });
 
   const { status, stderr } = convert(...args);
 
-  expect([status, stderr.trim().split('\n')]).toEqual([1, [expect.stringContaining(message)]]);
+  expect([status, stderr.trim().split('\n')]).toEqual([code, [expect.stringContaining(message)]]);
   expect(readdirSync(folder).sort()).toEqual(['a.obj', 'bad.obj']);
   expect(readFileSync(join(folder, 'a.obj'), 'utf8')).toBe(TRIANGLE_OBJ);
 });

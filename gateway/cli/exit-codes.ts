@@ -1,0 +1,16 @@
+export const FAILED = 1;
+/** The command line or the configuration must change before another try can work. */
+export const MISUSED = 2;
+
+export const EXIT_CODES_HELP = `
+Exit codes: 0 success, ${FAILED} failure, ${MISUSED} wrong usage or configuration.`;
+
+/** Prints what ended a command, and gives the code to exit with. */
+export async function reportFailure(error: unknown): Promise<number> {
+  const { Fault, Refusal, SetupError, SetupFailure } = await import('../../platform/errors.js');
+  const isExplained =
+    error instanceof SetupError || error instanceof Refusal || error instanceof Fault;
+  console.error(isExplained ? `error: ${error.message}` : error);
+  if (error instanceof Refusal) return error.code === 'NOT_FOUND' ? FAILED : MISUSED;
+  return error instanceof SetupError && !(error instanceof SetupFailure) ? MISUSED : FAILED;
+}
