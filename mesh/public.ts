@@ -1,0 +1,79 @@
+// `sitegraph/geometry`. Every name here is public, and so frozen: the scene model stays inside.
+import { convert as convertModel } from './convert.js';
+import { MeshError, quote } from './errors.js';
+import { formatList, type FormatSupport, type MeshFormat, meshFormats } from './formats/list.js';
+import { inspect as inspectModel, type Inspection } from './inspect/inspect.js';
+import type { MeshFile } from './io/files.js';
+import type { Limits } from './limits.js';
+import { type MeshOptions, optionsFor } from './options.js';
+import type { Written } from './pipeline/write-model.js';
+
+export { MeshError, type MeshErrorCode } from './errors.js';
+export type { MeshReport } from './inspect/report.js';
+export type { Warning } from './warnings.js';
+export type { Inspection, MeshFile, MeshFormat };
+
+/** A model of any format, or a zip that holds one. */
+export interface Model extends MeshFile {
+  /** Its materials, textures and buffers, named by their paths from the model. */
+  companions?: Iterable<MeshFile>;
+}
+
+export interface InspectOptions {
+  /** Past one of these, a model is refused with `LIMIT_EXCEEDED`. */
+  limits?: Partial<Limits>;
+  /** Hears a fraction that rises to 1. */
+  onProgress?: (fraction: number) => void;
+}
+
+/** The options of `convertMesh`, under the same names. */
+export interface ConvertOptions extends MeshOptions, InspectOptions {
+  /** Of the main file. By default the source's, with the new extension. */
+  name?: string;
+}
+
+export interface Conversion extends Pick<Written, 'files' | 'warnings'> {
+  sourceFormat: MeshFormat;
+}
+
+/** Each format, and whether it is read and written. */
+export const formats: readonly Readonly<FormatSupport>[] = structuredClone(formatList);
+
+/** Works in the calling thread. Rejects with a `MeshError` if the model or an option is at fault. */
+export async function convert(
+  model: Model,
+  format: MeshFormat,
+  { name, limits, onProgress, ...given }: ConvertOptions = {},
+): Promise<Conversion> {
+  if (!meshFormats.includes(format)) {
+    const message = `${quote(String(format))} is no format. Expected one of ${meshFormats.join(', ')}.`;
+    throw new MeshError('UNKNOWN_FORMAT', message);
+  }
+  const options = optionsFor(format).safeParse(given);
+  if (!options.success) {
+    const faults = options.error.issues.map(
+      ({ path, message }) => `${String(path[0] ?? 'options')}: ${message}.`,
+    );
+    throw new MeshError('INVALID_OPTION', [...new Set(faults)].join(' '));
+  }
+  const { files, warnings, sourceFormat } = await convertModel(
+    inputOf(model),
+    format,
+    { ...options.data, name, limits },
+    onProgress,
+  );
+  return { files, warnings, sourceFormat };
+}
+
+/** Reports what a model holds, how big it is and what is wrong with it. */
+export async function inspect(
+  model: Model,
+  { limits, onProgress }: InspectOptions = {},
+): Promise<Inspection> {
+  return inspectModel(inputOf(model), { limits, onProgress });
+}
+
+function inputOf({ name, bytes, companions }: Model): Model {
+  if (typeof name === 'string' && ArrayBuffer.isView(bytes)) return { name, bytes, companions };
+  throw new MeshError('INVALID_OPTION', 'Expected a model with a name, and bytes in a Uint8Array.');
+}
