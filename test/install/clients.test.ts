@@ -2,7 +2,7 @@ import { readFileSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { adminKey } from '../support/client.js';
 import { examplesIn } from '../support/operations.js';
-import { idOf, useWorld, walk } from '../support/world.js';
+import { useWorld, walk } from '../support/world.js';
 import { Folder, INSTALL_MS, RUN_MS, tsc } from './folder.js';
 
 const example = (language: string, index = 0) => examplesIn('docs/clients.md', language)[index];
@@ -82,7 +82,8 @@ it(
     const made = (name: string) =>
       readFileSync(join(app.path, `src/__generated__/${name}.graphql.ts`), 'utf8');
     const query = JSON.parse(/"text": (".*")/.exec(made('ProjectFilesQuery'))![1]);
-    const id = await idOf(world.gateway, 'projects', 'alder-mill');
+    const projects = await walk(world.gateway, 'projects', {}, 'id files { totalCount }');
+    const { id } = projects.find(({ files }) => files.totalCount > 1);
     const page = async (after?: string) =>
       (await world.gateway.data(query, { id, after, first: 1 })).node.files;
     const first = await page();
@@ -120,7 +121,7 @@ it(
         await client.query({ query: gql(\`{ rex { id \${field} } projects { edges { node { id name } } } }\`) });
       }
       const ids = client.readQuery({ query }).files.edges.map(({ node }) => node.id);
-      const records = Object.keys(client.extract()).filter((id) => /^(File|Source):/.test(id));
+      const records = Object.keys(client.extract()).filter((id) => /^(File|Asset):/.test(id));
 
       addSubscriptions(client, url, key);
       const { changes } = (await client.query({ query: gql('{ changes(first: 1) { pageInfo { endCursor } } }') })).data;
@@ -142,11 +143,11 @@ it(
     );
 
     const { ids, records, event } = JSON.parse(stdout);
-    const files = await walk(world.gateway, 'files', {}, 'id source { id }');
+    const files = await walk(world.gateway, 'files', {}, 'id asset { id }');
     expect(files.length).toBeGreaterThan(20);
     expect(ids).toEqual(files.map(({ id }) => id));
     expect(new Set(records)).toEqual(
-      new Set(files.flatMap(({ id, source }) => [`File:${id}`, `Source:${source.id}`])),
+      new Set(files.flatMap(({ id, asset }) => [`File:${id}`, `Asset:${asset.id}`])),
     );
     expect(event.data.changed.node.kind).toBe('CREATED');
     expect(stderr).toBe('');
