@@ -56,7 +56,7 @@ const searches = [
     'fire',
   ],
   ...['a', 'a-b', "o'neil", '\\', 'back\\', '%', '100%', '1', 'the', 'a & !b', 'a:*', '"', '😀'],
-  ...['nul\0inside', '\0', '\ud83d', 'long'.repeat(40), 'mill', 'glb', 'nowhere'],
+  ...['nul\0inside', '\0', '\ud83d', 'long'.repeat(40), 'mill', 'png', 'nowhere'],
 ];
 
 /** Text that does not compress, and so is too long for one of PostgreSQL's index entries. */
