@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { SetupError } from '../../platform/errors.js';
 import { platformSections } from '../../platform/settings.js';
-import { duration, durationOrNever, httpUrl, wholeNumber } from '../../platform/values.js';
+import { duration, durationOrNever, flag, httpUrl, wholeNumber } from '../../platform/values.js';
 import type { SourceSettings } from '../../platform/vendor/sources.js';
 import { vendors } from '../subgraphs.js';
 import { subgraphsSection } from './subgraph-settings.js';
@@ -53,6 +53,12 @@ const configSchema = z.strictObject({
     })
     .prefault({}),
   subgraphs: subgraphsSection,
+  metrics: z
+    .strictObject({
+      /** Serves `/metrics` without a key. */
+      public: flag.default(false),
+    })
+    .prefault({}),
   planner: z.enum(['auto', 'javascript']).default('auto'),
   ...platformSections,
 });

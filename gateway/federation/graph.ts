@@ -15,9 +15,10 @@ import type { CallsVendor } from '../limits/cost.js';
 import { checkVariableDepth, DocumentLimits } from '../limits/document-limits.js';
 import { Subscriptions } from '../limits/subscriptions.js';
 import type { Engine, Operation } from './engine.js';
+import { type GraphObserver, observed } from './graph-observer.js';
 import type { SubgraphClient } from './local-subgraph.js';
 import { PlanningEngine } from './planning-engine.js';
-import { publicError, type Result, type Variables } from './results.js';
+import { mapStream, publicError, type Result, type Variables } from './results.js';
 import { publicSchemaOf, type Supergraph } from './supergraph.js';
 
 /** A document that has passed validation, as any of the transports hands it over. */
@@ -48,6 +49,7 @@ export class Graph {
     readonly schema: GraphQLSchema,
     private readonly engine: Engine,
     { platform, callsVendor }: Pick<GraphParts, 'platform' | 'callsVendor'>,
+    readonly observer: GraphObserver = {},
   ) {
     const { limits } = platform.settings;
     this.documentLimits = new DocumentLimits(limits);
@@ -57,11 +59,19 @@ export class Graph {
 
   static async open(parts: GraphParts): Promise<Graph> {
     const schema = publicSchemaOf(parts.supergraph);
-    return new Graph(parts.supergraph, schema, await engineOf(parts, schema), parts);
+    const observer: GraphObserver = {};
+    const engine = await engineOf(parts, schema, observer);
+    return new Graph(parts.supergraph, schema, engine, parts, observer);
   }
 
   /** Never throws: whatever goes wrong is in the result. */
-  async execute(request: GraphRequest): Promise<Result> {
+  execute(request: GraphRequest): Promise<Result> {
+    const definition = getOperationAST(request.document, request.operationName) ?? null;
+    const run = (): Promise<Result> => this.run(request);
+    return this.observer.aroundOperation?.(definition, request.context, run) ?? run();
+  }
+
+  private async run(request: GraphRequest): Promise<Result> {
     try {
       const operation = this.operationOf(request);
       if (operation.definition.operation === OperationTypeNode.SUBSCRIPTION) {
@@ -84,7 +94,12 @@ export class Graph {
       this.subscriptions.reserve(request.context);
       const events = await this.engine.subscribe(operation);
       if (!(Symbol.asyncIterator in events)) return events;
-      return this.subscriptions.supervise(events, request.context);
+      this.observer.onSubscribed?.(request.context);
+      const counted = mapStream(events, async (event) => {
+        this.observer.onEvent?.();
+        return event;
+      });
+      return this.subscriptions.supervise(counted, request.context);
     } catch (error) {
       return { errors: [publicError(error, request.context)] };
     }
@@ -109,19 +124,22 @@ export class Graph {
   }
 }
 
-/** The message quotes the value, which may be a whole file. */
-function briefly({ message }: GraphQLError): string {
+/** The message quotes the value: an object may hold a password, and a string a whole file. */
+function briefly(error: GraphQLError): string {
+  const quoted = /^(Variable "[^"]*" got invalid value) [[{].*[\]}]( at "[^"]*")?;/s;
+  const message = error.message.replace(quoted, '$1$2;');
   return message.length <= 400 ? message : `${message.slice(0, 200)} … ${message.slice(-200)}`;
 }
 
 async function engineOf(
   { platform, supergraph, clients, planner }: GraphParts,
   schema: GraphQLSchema,
+  observer: GraphObserver,
 ): Promise<Engine> {
   const clientOf = (name: string): SubgraphClient => {
     const client = clients.get(name.toLowerCase());
     if (!client) throw new Error(`The supergraph names "${name}", which is no subgraph.`);
-    return client;
+    return observed(client, name.toLowerCase(), observer);
   };
   const Native = planner === 'auto' ? await loadPlanner(platform.log) : undefined;
   if (Native) return new PlanningEngine(schema, new Native(supergraph.supergraphSdl), clientOf);

@@ -5,6 +5,7 @@ import { Refusal } from '../../platform/errors.js';
 import type { Platform } from '../../platform/platform.js';
 import type { Config } from '../config/config.js';
 import type { Graph } from '../federation/graph.js';
+import { observe } from '../observability/observe.js';
 import { Contexts, type Role } from './contexts.js';
 import { serveDownloads } from './download-routes.js';
 import { serveGraphql } from './graphql-route.js';
@@ -49,6 +50,7 @@ export async function createServer(
 
   // Before any hook that may refuse a request, or a refused upgrade would keep its socket open.
   await app.register(websocket, { options: { maxPayload: config.limits.bodySize } });
+  await observe(app, platform, graph.observer, config.metrics);
   await guardOrigins(app, config.cors.origins, platform.settings.access.keyless);
 
   app.get('/healthz', async () => ({ status: 'ok' }));

@@ -1,0 +1,66 @@
+import { Gauge, Registry } from 'prom-client';
+import { SourceHealth } from '../../platform/index/source-status.js';
+import { JobStatus, openStatuses } from '../../platform/jobs/job.js';
+import type { Platform } from '../../platform/platform.js';
+
+const HOUR_MS = 3_600_000;
+
+type NewGauge = (name: string, help: string, ...labelNames: string[]) => Gauge;
+
+/** Read at each scrape, so that syncs and jobs count whichever process ran them. */
+export async function stateMetrics(platform: Platform): Promise<Registry> {
+  const registry = new Registry();
+  const gauge: NewGauge = (name, help, ...labelNames) =>
+    new Gauge({ name, help, labelNames, registers: [registry] });
+  await addSources(platform, gauge);
+  await addJobs(platform, gauge);
+  return registry;
+}
+
+async function addSources({ statuses, sources }: Platform, gauge: NewGauge): Promise<void> {
+  const breakers = gauge(
+    'sitegraph_vendor_breaker_open',
+    'Whether calls are being held back after repeated failures.',
+    'source',
+  );
+  const ages = gauge(
+    'sitegraph_sync_age_seconds',
+    'The time since the last complete sync. Infinite before the first.',
+    'source',
+  );
+  const healths = gauge('sitegraph_source_health', "1 for a source's health.", 'source', 'health');
+
+  for (const { name: source, syncedAt, health: current } of await statuses.all()) {
+    breakers.set({ source }, Number(sources.get(source).transport.isBreakerOpen));
+    ages.set({ source }, syncedAt ? (Date.now() - Date.parse(syncedAt)) / 1000 : Infinity);
+    for (const health of Object.values(SourceHealth)) {
+      healths.set({ source, health }, Number(health === current));
+    }
+  }
+}
+
+async function addJobs({ db }: Platform, gauge: NewGauge): Promise<void> {
+  const labels = ['operation', 'status'];
+  const open = gauge('sitegraph_jobs', 'Jobs that are queued or running.', ...labels);
+  const ended = gauge('sitegraph_jobs_ended_last_hour', 'Jobs that ended lately.', ...labels);
+  const wait = gauge('sitegraph_job_wait_seconds', 'The age of the oldest queued job, or 0.');
+
+  const now = Date.now();
+  const groups = db.read
+    .selectFrom('jobs')
+    .select(['operation', 'status'])
+    .select(({ fn }) => [fn.countAll<number>().as('count'), fn.min('queued_at').as('oldest')])
+    .groupBy(['operation', 'status']);
+
+  const waits = [0];
+  for (const row of await groups.where('status', 'in', openStatuses).execute()) {
+    open.set({ operation: row.operation, status: row.status }, row.count);
+    if (row.status === JobStatus.QUEUED) waits.push((now - row.oldest) / 1000);
+  }
+  wait.set(Math.max(...waits));
+  // `announced` leads the index on the time of ending.
+  const lately = groups.where('announced', 'in', [0, 1]).where('finished_at', '>', now - HOUR_MS);
+  for (const row of await lately.execute()) {
+    ended.set({ operation: row.operation, status: row.status }, row.count);
+  }
+}

@@ -1,0 +1,13 @@
+import type { Client } from './client.js';
+
+export function fetchMetrics({ url, key }: Client) {
+  return fetch(`${url}/metrics`, { headers: key ? { authorization: `Bearer ${key}` } : {} });
+}
+
+/** Each sample of `/metrics`, by its name and labels as they are written there. */
+export async function scrape(client: Client): Promise<Record<string, number>> {
+  const samples = (await (await fetchMetrics(client)).text()).matchAll(/^([^#\n].*) (\S+)$/gm);
+  return Object.fromEntries(
+    [...samples].map(([, name, value]) => [name, Number(value.replace('Inf', 'Infinity'))]),
+  );
+}
