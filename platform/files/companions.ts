@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { CatalogView } from '../index/catalog-view.js';
 import { sortKey } from '../index/folding.js';
-import { type FileItem, typeNumbers } from '../index/items.js';
+import { type FileItem, pathIn, typeNumbers } from '../index/items.js';
 import type { Platform } from '../platform.js';
 import { baseNameOf } from './file-names.js';
 import { extensionOf } from './file-types.js';
@@ -49,10 +49,12 @@ export class Companions {
       'File',
       rows.map(({ id }) => id),
     );
+    const grant = await this.catalog.grant();
+    const projectIds = new Set(file.projectIds.filter((id) => grant?.projectIds.has(id) ?? true));
     const [folder, ...folders] = await Promise.all(
       [file, ...candidates].map(async ({ assetId }) => {
         const asset = await this.catalog.get('Asset', assetId);
-        return sortKey(asset?.path.join('/') ?? '');
+        return sortKey(asset ? pathIn(asset, projectIds).join('/') : '');
       }),
     );
     // The folder that the reference names, else the model's own, as people often flatten folders.

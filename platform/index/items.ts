@@ -55,6 +55,8 @@ export interface AssetItem<Ref = unknown> extends Common<Ref> {
   lifecycle: `${AssetLifecycle}`;
   projectIds: string[];
   path: string[];
+  /** For an asset in several projects, its path in each, by the project's id. `path` is the first. */
+  paths?: Record<string, string[]>;
   metadata: { name: string; values: string[] }[];
   currentFileId?: string;
 }
@@ -113,4 +115,10 @@ export function isItemType(type: string | undefined): type is ItemType {
 /** Tells a file's content from what the same file held at another time. */
 export function versionOf(file: FileItem): string {
   return file.checksum ?? `${file.size}@${file.updatedAt ?? file.createdAt}`;
+}
+
+/** An asset's path in the first of its projects that is among these. Its others stay untold. */
+export function pathIn({ path, paths }: AssetItem, projectIds: ReadonlySet<string>): string[] {
+  if (!paths) return path;
+  return Object.entries(paths).find(([id]) => projectIds.has(id))?.[1] ?? [];
 }

@@ -28,6 +28,8 @@ export interface AssetListing<Ref = unknown>
   extends Common<Ref>, Optional<Pick<AssetItem, 'kind' | 'lifecycle' | 'path' | 'metadata'>> {
   type: 'Asset';
   projectKeys: string[];
+  /** For an asset with a path in each of several projects: those, in the order of `projectKeys`. */
+  paths?: string[][];
   /** Null until content has been uploaded. */
   file: FileListing<Ref> | null;
 }
@@ -91,6 +93,7 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
         lifecycle: listing.lifecycle ?? 'LIVE',
         projectIds: unique(listing.projectKeys).map(projectId).sort(),
         path: listing.path ?? [],
+        paths: pathsOf(listing.projectKeys.map(projectId), listing.paths),
         metadata: listing.metadata ?? [],
         currentFileId: file ? derivedId('File', source, file.key) : undefined,
       };
@@ -99,6 +102,12 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
       return [entry, fileEntryOf(asset, { ...file, kind: file.kind ?? asset.kind })];
     }
   }
+}
+
+function pathsOf(projectIds: string[], paths?: string[][]): AssetItem['paths'] {
+  const distinct = unique(projectIds);
+  if (!paths || distinct.length < 2) return undefined;
+  return Object.fromEntries(distinct.map((id) => [id, paths[projectIds.indexOf(id)]]));
 }
 
 /** Only an asset's current file is listed; its other versions can still be reached by id. */

@@ -1,6 +1,6 @@
 import { Arg, Args, Ctx, Extensions, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import { type Context, PageArgs, pageOf, Requires } from '../../../platform/graph/index.js';
-import type { AssetItem, FileItem } from '../../../platform/index/items.js';
+import { type AssetItem, type FileItem, pathIn } from '../../../platform/index/items.js';
 import { File } from '../files/file.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
 import { ListArgs } from '../lists/list-args.js';
@@ -23,6 +23,15 @@ class AssetResolver {
   @Requires('READ')
   assets(@Args(() => ListArgs) args: ListArgs, @Ctx() context: Context): Promise<ListParts> {
     return listOf(context, 'Asset', args);
+  }
+
+  @FieldResolver(() => [String], {
+    description:
+      'The folders or work zones that lead to it, outermost first, in the first of its projects that the caller sees.',
+  })
+  path(@Root() asset: AssetItem, @Ctx() { catalog }: Context): string[] | Promise<string[]> {
+    if (!asset.paths) return asset.path;
+    return catalog.grant().then((grant) => (grant ? pathIn(asset, grant.projectIds) : asset.path));
   }
 
   @FieldResolver(() => connections.Project, {

@@ -25,11 +25,6 @@ export class Asset extends SourcedItem {
   @Field(() => AssetLifecycle, { description: 'Where it stands at its vendor.' })
   lifecycle!: AssetLifecycle;
 
-  @Field(() => [String], {
-    description: 'The folders or work zones that lead to it, outermost first.',
-  })
-  path!: string[];
-
   @Field(() => [MetadataEntry], { description: 'Names and values, as people read them.' })
   metadata!: MetadataEntry[];
 }

@@ -5,7 +5,12 @@ import { notFound, Refusal } from '../../../platform/errors.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
 import { extensionOf, mediaTypeOf } from '../../../platform/files/file-types.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
-import type { AssetItem, FileItem, ProjectItem } from '../../../platform/index/items.js';
+import {
+  type AssetItem,
+  type FileItem,
+  pathIn,
+  type ProjectItem,
+} from '../../../platform/index/items.js';
 import {
   meshFormatOf,
   modelFilesOf,
@@ -63,7 +68,7 @@ export async function planCopy(
   return {
     ...{ file, companions, source, project, format },
     asset: asset ?? undefined,
-    path: path ?? asset?.path ?? [],
+    path: path ?? (asset ? pathIn(asset, new Set([project.id])) : []),
     name: nameFor(name ?? baseNameOf(file.name), file, format),
   };
 }

@@ -46,13 +46,15 @@ export async function listingsOf(
   const folders = metadata.find(({ field }) => field.fieldId === folderFieldId)?.options ?? [];
   const branches = await Promise.all(folders.map((folder) => session.options.branchOf(folder)));
   const projects = branches.map(([top]) => projectListing(top));
+  const paths = branches.map((branch) => branch.slice(1).map(({ value }) => value));
   const listing: AssetListing<DashRef> = {
     type: 'Asset',
     key: asset.assetId,
     name,
     lifecycle: lifecycleStatus.state,
     projectKeys: projects.map(({ key }) => key),
-    path: branches[0]?.slice(1).map(({ value }) => value),
+    path: paths.at(0),
+    paths,
     // Folders are left out: they would name projects to a key that is not granted them.
     metadata: metadata
       .filter(({ field }) => field.fieldId !== folderFieldId)
