@@ -12,7 +12,9 @@ export interface AccessSettings {
   keyless?: boolean;
 }
 
-const admin: Caller = { ...systemCaller, id: 'admin', name: 'Admin key' };
+export const ADMIN_ID = 'admin';
+
+const admin: Caller = { ...systemCaller, id: ADMIN_ID, name: 'Admin key' };
 const visitor: Caller = { ...systemCaller, id: 'demo', name: 'Demo visitor' };
 
 /** Tells who a request is from, and later whether they may still act. */

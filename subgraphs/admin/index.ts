@@ -1,3 +1,4 @@
+import { renewTickets } from '../../platform/access/renew-tickets.js';
 import { Subgraph } from '../../platform/graph/index.js';
 import { AuditResolver } from './audit/audit-resolver.js';
 import { KeyResolver } from './keys/key-resolver.js';
@@ -8,5 +9,5 @@ import { WebhookResolver } from './webhooks/resolver.js';
 export const admin = new Subgraph({
   name: 'admin',
   resolvers: [KeyResolver, WebhookResolver, WebhookMutations, AuditResolver],
-  chores: [dispatchWebhooks],
+  chores: [dispatchWebhooks, renewTickets],
 });
