@@ -1,4 +1,4 @@
-import { destination, levels, pino } from 'pino';
+import { destination, type DestinationStream, levels, pino } from 'pino';
 import { SetupError } from '../../platform/errors.js';
 import type { GatewayOptions } from '../gateway.js';
 
@@ -24,7 +24,17 @@ export function readEnvironment(
   if (previous && !secret) {
     throw new SetupError('SITEGRAPH_PREVIOUS_SECRET is set, so SITEGRAPH_SECRET must be too');
   }
-  // Logs go to standard error, which leaves standard output to what a command is asked for.
-  const log = pino({ level }, destination({ dest: 2, sync: true }));
+  const log = pino({ level }, standardError());
   return { adminKey, secrets: [secret ?? [], previous ?? []].flat(), log };
+}
+
+/**
+ * Leaves standard output to what a command is asked for. A line that cannot be written, to a full
+ * disk say, is dropped with the stream that would hoard it.
+ */
+function standardError(): DestinationStream {
+  const open = (): DestinationStream =>
+    destination({ dest: 2, sync: true }).once('error', () => (stream = open()));
+  let stream = open();
+  return { write: (line) => stream.write(line) };
 }

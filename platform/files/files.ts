@@ -6,6 +6,7 @@ import type { Entry } from '../index/entries.js';
 import { type FileItem, type Held, type Item, versionOf } from '../index/items.js';
 import type { Platform } from '../platform.js';
 import type { OpenOptions } from '../vendor/adapter.js';
+import { badResponse } from '../vendor/vendor-errors.js';
 import type { StoredBlob } from './blobs.js';
 import { cutRange, type Download } from './content.js';
 import { kindOf, mediaTypeOf } from './file-types.js';
@@ -76,10 +77,22 @@ export class Files {
     const { adapter, vendor } = this.platform.sources.get(file.source);
     if (!adapter.open) throw new Refusal('NOT_SUPPORTED', `${vendor.title} hands out no files.`);
     const download = await adapter.open(file, options);
+    if (isPageInPlaceOf(file, download)) {
+      download.body.destroy();
+      const source = { name: file.source, title: vendor.title };
+      throw badResponse(source, 'a download', 'a web page in place of the file');
+    }
     if (!range || download.isPartial) return download;
     const body: Readable = pipeline(download.body, cutRange(range), () => {});
     return { body: body.once('end', () => download.body.destroy()), length: rangeLength };
   }
+}
+
+/** A proxy's maintenance page can come with status 200. A file that is only mislabelled has its size. */
+function isPageInPlaceOf(file: FileItem, { mediaType, length, isPartial }: Download): boolean {
+  const isPage = (type = ''): boolean => /^text\/html\b/i.test(type);
+  if (!isPage(mediaType) || isPage(file.mediaType) || /\.html?$/i.test(file.name)) return false;
+  return !isPartial && (length === undefined || length !== file.size);
 }
 
 export function uploadIncomplete(file: FileItem, field?: (string | number)[]): Refusal {
