@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { packageRoot } from '../../platform/package-root.js';
+import { registerBackup } from './backup.js';
 import { registerCheck } from './check.js';
 import { registerCluster } from './cluster.js';
 import { registerConvert } from './convert.js';
@@ -31,6 +32,7 @@ registerLogin(program);
 registerCheck(program);
 registerKey(program);
 registerCluster(program);
+registerBackup(program);
 registerConvert(program);
 registerInspect(program);
 
