@@ -1,0 +1,46 @@
+import { once } from 'node:events';
+import { createServer, type IncomingHttpHeaders } from 'node:http';
+import type { AddressInfo } from 'node:net';
+import { buffer } from 'node:stream/consumers';
+
+/** Keeps whatever is posted to it on loopback: traces, or a webhook's deliveries. */
+export async function startCollector() {
+  const posts: { path: string; headers: IncomingHttpHeaders; body: Buffer }[] = [];
+  const server = createServer(async (request, response) => {
+    posts.push({ path: request.url!, headers: request.headers, body: await buffer(request) });
+    response.end();
+  });
+  await once(server.listen(0, '127.0.0.1'), 'listening');
+  return {
+    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    posts,
+    /** For traces that were sent as OTLP's JSON. */
+    spans: (): any[] =>
+      posts
+        .flatMap(({ body }) => JSON.parse(body.toString()).resourceSpans)
+        .flatMap(({ scopeSpans }) => scopeSpans[0].spans),
+    close() {
+      server.close();
+      server.closeAllConnections();
+    },
+  };
+}
+export type Collector = Awaited<ReturnType<typeof startCollector>>;
+
+/** OpenTelemetry is set up by the environment, which a gateway reads as it starts. */
+export async function withEnvironment<T>(
+  variables: Record<string, string>,
+  start: () => Promise<T>,
+) {
+  const before = process.env;
+  process.env = { ...before, ...variables };
+  try {
+    return await start();
+  } finally {
+    process.env = before;
+  }
+}
+
+export function tracingTo({ url }: Collector) {
+  return { OTEL_EXPORTER_OTLP_ENDPOINT: url, OTEL_EXPORTER_OTLP_PROTOCOL: 'http/json' };
+}

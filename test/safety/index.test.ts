@@ -1,0 +1,4 @@
+import './isolation.js';
+import './observability.js';
+import './secrets.js';
+import './rotation.js';

@@ -1,0 +1,76 @@
+import type { Tenant } from './tenants.js';
+
+type Probe = (ours: Tenant) => {
+  /** Arguments that pass every check, so that only the slot on trial decides the answer. */
+  args?: object;
+  /** What an argument named just `id` or `ids` stands for. */
+  id?: string;
+};
+
+const plain: Probe = () => ({});
+const byId =
+  (id: string): Probe =>
+  () => ({ id });
+const onModel =
+  (more = {}): Probe =>
+  (ours) => ({ args: { input: { fileId: ours.upload, ...more } } });
+
+/** Each root field that a key limited to sites may call. One that is missing here fails the suite. */
+export const probes: Record<string, Probe> = {
+  viewer: plain,
+  sources: plain,
+  meshFormats: plain,
+  sites: plain,
+  projects: plain,
+  assets: plain,
+  files: plain,
+  scenes: plain,
+  jobs: plain,
+  changes: plain,
+  changed: plain,
+  usage: () => ({ args: { groupBy: ['SITE', 'PROJECT', 'VENDOR', 'SOURCE', 'KIND'] } }),
+  node: byId('Node'),
+  nodes: byId('Node'),
+  site: byId('Site'),
+  project: byId('Project'),
+  asset: byId('Asset'),
+  file: byId('File'),
+  scene: byId('Scene'),
+  job: byId('Job'),
+  jobUpdated: byId('Job'),
+
+  cancelJob: byId('Job'),
+  retryJob: byId('Job'),
+  renameAsset: byId('Asset'),
+  deleteAsset: byId('Asset'),
+  deleteFile: byId('File'),
+  createUpload: plain,
+  createFile: plain,
+  triangulatePolygons: plain,
+  exportScene: plain,
+  createProject: ({ siteId }) => ({ args: { input: { source: 'ar', name: 'Annex', siteId } } }),
+  copyFile: (ours) => onModel({ projectId: ours.dashProject })(ours),
+  publishScene: (ours) => onModel({ projectId: ours.tour, name: 'annex' })(ours),
+  shapesparkValidateExtras: onModel(),
+  inspectMesh: onModel(),
+  renderThumbnail: onModel(),
+  convertMesh: onModel({ format: 'GLB' }),
+  convertMeshes: ({ upload }) => ({ args: { input: { fileIds: [upload], format: 'GLB' } } }),
+  buildMesh: () => ({
+    args: {
+      input: { name: 'Box', format: 'GLB', meshes: [{ box: {} }], materials: [{ key: 'paint' }] },
+    },
+  }),
+};
+
+/** What a slot stands for, by the end of its name. */
+export const slotKinds: [RegExp, string][] = [
+  [/fileIds?$/i, 'File'],
+  [/^projectIds?$/, 'Project'],
+  [/^assetId$/, 'Asset'],
+  [/^sceneId$/, 'Scene'],
+  [/^siteIds?$/, 'Site'],
+  [/^sources?$/, 'source'],
+  [/^search$/, 'search'],
+  [/^externalIds$/, 'externalId'],
+];

@@ -1,0 +1,139 @@
+import { sql } from 'kysely';
+import { AssetLifecycle } from '../../platform/index/items.js';
+import { buildings } from '../../sandbox/buildings/index.js';
+import { type Sandbox, startSandbox } from '../../sandbox/index.js';
+import { type Client, startGateway, type TestGateway } from '../support/gateway.js';
+import { createSite, idOf, walk } from '../support/world.js';
+
+export const siteScopes = ['READ', 'CONVERT', 'WRITE'];
+const lifecycles = Object.values(AssetLifecycle);
+export const triangle = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
+
+/** Harbour Point's key is the one on trial. All that it must not learn of has "alder" in its name. */
+export class Tenants {
+  sandbox!: Sandbox;
+  admin!: TestGateway;
+  ours!: Tenant;
+  theirs!: Tenant;
+  /** Every id that the key may not see. */
+  hiddenIds: string[] = [];
+
+  async start() {
+    const pair = buildings.slice(0, 2);
+    this.sandbox = await startSandbox({ buildings: pair });
+    const { sources } = this.sandbox;
+    const limits = { cost: 1e12, costPerMinute: 1e15, fields: 10_000 };
+    const config = { sources: { ...sources, 'alder-ar': sources.ar }, limits };
+    this.admin = await startGateway({ config });
+    [this.ours, this.theirs] = [await this.settle(0), await this.settle(1)];
+
+    const mine = new Set([...this.ours.itemIds, ...this.ours.ids.File]);
+    const { nodes } = (await this.admin.data('{ changes(first: 250) { nodes { nodeId } } }'))
+      .changes;
+    const all = await this.admin.data('{ sources { id name } }');
+    this.theirs.ids.Source = [all.sources.find(({ name }: any) => name === 'alder-ar').id];
+    this.ours.ids.Source = [all.sources[0].id];
+    this.hiddenIds = [
+      ...nodes.map(({ nodeId }: any) => nodeId).filter((id: string) => !mine.has(id)),
+      ...Object.values(this.theirs.ids).flat(),
+      this.theirs.key.id,
+    ];
+  }
+
+  async close() {
+    await this.admin.close();
+    await this.sandbox.close();
+  }
+
+  /** What an answer gives away of the other site. */
+  leaksIn(answer: unknown) {
+    const text = JSON.stringify(answer);
+    // Cursors and signatures are random enough to spell the word now and then.
+    const words = text.replace(/[\w-]{24,}/g, '').match(/.{0,30}\balder\b.{0,30}/gi) ?? [];
+    return [...words, ...this.hiddenIds.filter((id) => text.includes(id))];
+  }
+
+  /** Runs `work`, and fails if any vendor heard of it or any table but the audit log changed. */
+  async expectNoEffect(work: () => Promise<void>) {
+    const before = await this.snapshot();
+    await work();
+    expect(await this.snapshot()).toEqual(before);
+  }
+
+  private async snapshot() {
+    const { cintoo, rex, dash, shapespark } = this.sandbox;
+    const hosts = [cintoo, rex, dash, shapespark].flatMap((vendor) => [vendor, vendor.storage]);
+    const calls = [...hosts, dash.login, dash.media].map(({ requests }) => requests.total);
+    const { read } = this.admin.gateway.platform.db;
+    const tables: Record<string, string> = {};
+    for (const { name } of await read.introspection.getTables()) {
+      if (/^(audit_entries|item_words)/.test(name)) continue;
+      const { rows } = await sql`select * from ${sql.table(name)}`.execute(read);
+      // A job's end is announced to webhooks a moment after it has been answered.
+      tables[name] = JSON.stringify(rows, (key, value) => (key === 'announced' ? 0 : value));
+    }
+    return { calls, tables };
+  }
+
+  private async settle(index: number): Promise<Tenant> {
+    const { admin } = this;
+    const { name, key: slug } = buildings[index];
+    const linked = await Promise.all(
+      this.sandbox.buildings[index].projects.map(async ({ source, externalId }) => {
+        const filter = { sources: [source], externalIds: [externalId] };
+        return (await walk(admin, 'projects', { filter }))[0].id as string;
+      }),
+    );
+    const siteId = await createSite(admin, name, []);
+    await admin.mutate('linkToSite', { siteId, projectIds: linked });
+    const inSite = async (list: 'assets' | 'files' | 'scenes', more = {}) =>
+      (await walk(admin, list, { filter: { projectIds: linked, ...more } })).map(({ id }) => id);
+    const [assets, files, scenes] = [
+      await inSite('assets', { lifecycles }),
+      await inSite('files', { lifecycles }),
+      await inSite('scenes'),
+    ];
+
+    const key = await admin.withNewKey(siteScopes, [siteId]);
+    const model = await idOf(admin, 'files', `${slug}.glb`, { projectIds: linked });
+    const upload = await key.upload(`${slug}-upload.obj`, triangle);
+    const input = { fileId: upload, format: 'GLB', waitSeconds: 60 };
+    const { job } = await key.mutate('convertMesh', input, 'job { id file { id } }');
+    const [, , dashProject, tour] = linked;
+    return {
+      key,
+      siteId,
+      dashProject,
+      tour,
+      upload,
+      itemIds: [...linked, ...assets, ...files, ...scenes],
+      ids: {
+        Project: linked,
+        Asset: (await inSite('assets', { sources: ['brand'] })).slice(0, 1),
+        Scene: (await inSite('scenes', { sources: ['ar'] })).slice(0, 1),
+        File: [model, upload, job.file.id],
+        Job: [job.id],
+        Site: [siteId],
+      },
+    };
+  }
+}
+
+export interface Tenant {
+  key: Client & { id: string };
+  siteId: string;
+  dashProject: string;
+  tour: string;
+  upload: string;
+  /** All that the vendors hold for the site. */
+  itemIds: string[];
+  /** Some of each type. The files are a vendor's model, an upload and a result. */
+  ids: Record<string, string[]>;
+}
+
+export function useTenants() {
+  const tenants = new Tenants();
+  beforeAll(() => tenants.start(), 120_000);
+  afterAll(() => tenants.close());
+  return tenants;
+}
