@@ -1,0 +1,136 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { buildings } from '../../sandbox/buildings/index.js';
+import { type Sandbox, startSandbox } from '../../sandbox/index.js';
+import { adminKey, Client, eventually } from '../support/client.js';
+import { startCommand } from '../support/command.js';
+import { freePort } from '../support/free-port.js';
+import { walk } from '../support/world.js';
+
+export const vendors = [
+  { vendor: 'cintoo', source: 'survey' },
+  { vendor: 'rex', source: 'ar' },
+  { vendor: 'dash', source: 'brand' },
+  { vendor: 'shapespark', source: 'tours' },
+] as const;
+/** Those that take a file and hand it out again. */
+export const storingVendors = vendors.slice(0, 3);
+
+interface Options {
+  /** Generated assets. */
+  size?: number;
+  /** Added to each source's settings. */
+  source?: object;
+}
+
+/** `sitegraph serve` in a process of its own, on one port throughout, over a sandbox in this one. */
+export class Installation extends Client {
+  readonly cwd = mkdtempSync(join(tmpdir(), 'sitegraph-faults-'));
+  sandbox!: Sandbox;
+  server!: ReturnType<typeof startCommand>;
+  private port = 0;
+
+  constructor() {
+    super(() => `http://127.0.0.1:${this.port}`, adminKey);
+  }
+
+  async install({ size, source }: Options) {
+    this.sandbox = await startSandbox({ size, buildings: buildings.slice(0, 1) });
+    this.port = await freePort();
+    const sources = Object.entries(this.sandbox.sources).map(([name, settings]) => [
+      name,
+      { ...settings, syncEvery: 'never', ...source },
+    ]);
+    const config = { sources: Object.fromEntries(sources), limits: { costPerMinute: 1e12 } };
+    writeFileSync(join(this.cwd, 'sitegraph.yaml'), JSON.stringify(config));
+    await this.start();
+    await this.allFresh();
+  }
+
+  async start(...flags: string[]) {
+    const args = ['serve', '--port', String(this.port), ...flags];
+    this.server = startCommand(args, { cwd: this.cwd, env: { SITEGRAPH_ADMIN_KEY: adminKey } });
+    await this.server.url();
+  }
+
+  kill() {
+    return this.server.stop('SIGKILL');
+  }
+
+  /** Ends every fault, and lets go of the requests that are being held. */
+  mendVendors() {
+    for (const { vendor } of vendors) {
+      this.sandbox[vendor].switches.reset();
+      this.sandbox[vendor].storage.switches.reset();
+    }
+  }
+
+  async uninstall() {
+    await this.kill();
+    await this.sandbox.close();
+    rmSync(this.cwd, { recursive: true, force: true });
+  }
+
+  async statusOf(source: string) {
+    const { sources } = await this.data('{ sources { name health problem } }');
+    return sources.find(({ name }: any) => name === source);
+  }
+
+  allFresh() {
+    return eventually(async () => {
+      const { sources } = await this.data('{ sources { health } }');
+      return sources.every(({ health }: any) => health === 'FRESH');
+    });
+  }
+
+  /** The id and name of every item in the index. */
+  async contents() {
+    const lists = ['projects', 'assets', 'files', 'scenes'] as const;
+    const items = (await Promise.all(lists.map((list) => walk(this, list)))).flat();
+    return items.map(({ id, name }) => `${id} ${name}`).sort();
+  }
+
+  async projectAt(source: string): Promise<string> {
+    const { externalId } = this.sandbox.buildings[0].projects.find((it) => it.source === source)!;
+    const filter = { sources: [source], externalIds: [externalId] };
+    return (await walk(this, 'projects', { filter }))[0].id;
+  }
+
+  /** Gives the job's id at once. */
+  async startCopy(fileId: string, source: string, name: string): Promise<string> {
+    const input = { fileId, projectId: await this.projectAt(source), name, waitSeconds: 0 };
+    return (await this.mutate('copyFile', input, 'job { id }')).job.id;
+  }
+
+  async endOf(id: string) {
+    const query = `query ($id: ID!) { job(id: $id, waitSeconds: 60) {
+      status finishedAt error { code message retryable } file { id size } } }`;
+    return (await this.data(query, { id })).job;
+  }
+
+  /** The bytes of each asset by that name, after asking the vendor afresh. */
+  async copiesOf(name: string, source: string) {
+    expect((await this.sync(source)).status).toBe('SUCCEEDED');
+    const lifecycles = ['STAGED', 'PENDING_APPROVAL', 'LIVE'];
+    const filter = { sources: [source], search: name, lifecycles };
+    const assets = await walk(this, 'assets', { filter }, 'currentFile { id }');
+    return Promise.all(
+      assets.map(({ currentFile: file }) => file && this.download(file.id).then(String)),
+    );
+  }
+
+  /** In MiB: the most memory that the server has held so far, as the kernel counts it. */
+  peakMemory() {
+    const status = readFileSync(`/proc/${this.server.pid}/status`, 'utf8');
+    return Number(/VmHWM:\s*(\d+) kB/.exec(status)![1]) / 1024;
+  }
+}
+
+export function useInstallation(options: Options = {}) {
+  const installation = new Installation();
+  beforeAll(() => installation.install(options));
+  afterEach(() => installation.mendVendors());
+  afterAll(() => installation.uninstall());
+  return installation;
+}
