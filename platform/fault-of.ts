@@ -1,7 +1,8 @@
 import type { Logger } from 'pino';
 import { DatabaseOutage, Fault, Refusal, systemCodeOf } from './errors.js';
 
-const fullDiskCodes = ['ENOSPC', 'EDQUOT', 'SQLITE_FULL'];
+/** SQLite reports a quota or a limit on a file's size as a plain failure to write. */
+const fullDiskCodes = ['ENOSPC', 'EDQUOT', 'EFBIG', 'SQLITE_FULL', 'SQLITE_IOERR_WRITE'];
 
 /** What a caller may be told of an error. One that nobody expected is logged, and masked. */
 export function faultOf(error: unknown, log: Logger): Fault {
@@ -15,7 +16,7 @@ export function faultOf(error: unknown, log: Logger): Fault {
   }
   log.error({ err: error }, 'unexpected error');
   if (fullDiskCodes.includes(systemCodeOf(error) ?? '')) {
-    const message = "The gateway's disk is full. Its operator must free some space.";
+    const message = "The gateway's disk is full, or takes no writes. Its operator must free some space.";
     return new Fault('INTERNAL_SERVER_ERROR', message, { retryable: true });
   }
   return new Fault(

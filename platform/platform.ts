@@ -119,6 +119,7 @@ export class Platform {
 
   async close(): Promise<void> {
     await this.drain(0);
+    await this.sources.settle();
     await this.meshPool.close();
     await this.stores.close();
   }

@@ -34,9 +34,12 @@ export class Syncer {
     await Promise.all(this.loops);
   }
 
-  /** One whole pass, begun after this call. Throws what stopped it, having recorded that. */
+  /**
+   * One whole pass, begun after this call. Throws what stopped it, having recorded that.
+   * A job's pass ends with the job's signal alone, and so has the job's grace at shutdown.
+   */
   sync(source: Source, signal?: AbortSignal): Promise<SyncOutcome> {
-    return withSignal([this.stopping.signal, signal], undefined, (either) =>
+    return withSignal([signal ?? this.stopping.signal], undefined, (either) =>
       this.platform.locks.hold(`sync:${source.name}`, () => this.pass(source, either), either),
     );
   }
