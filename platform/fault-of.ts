@@ -16,7 +16,8 @@ export function faultOf(error: unknown, log: Logger): Fault {
   }
   log.error({ err: error }, 'unexpected error');
   if (fullDiskCodes.includes(systemCodeOf(error) ?? '')) {
-    const message = "The gateway's disk is full, or takes no writes. Its operator must free some space.";
+    const message =
+      "The gateway's disk is full, or takes no writes. Its operator must free some space.";
     return new Fault('INTERNAL_SERVER_ERROR', message, { retryable: true });
   }
   return new Fault(

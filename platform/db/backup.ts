@@ -3,9 +3,9 @@ import { copyFile, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, SetupError, systemCodeOf } from '../errors.js';
 import { FolderBlobStore } from '../files/blob-store.js';
+import { localPaths } from '../store-urls.js';
 import { SqliteConnection } from './sqlite-connection.js';
 
-const DATABASE = 'sitegraph.db';
 const ATTEMPTS = 5;
 
 /** Drops from a copy of the database what only the running server could finish or give back. */
@@ -20,7 +20,7 @@ const settle = [
 
 /** Makes `target` a data folder like `dataDir`, which a server may be using. Returns its count of files. */
 export async function backUp(dataDir: string, target: string): Promise<number> {
-  if (!existsSync(join(dataDir, DATABASE))) {
+  if (!existsSync(localPaths(dataDir).database)) {
     const advice = "Give the server's --data. A cluster is backed up with its stores' own tools.";
     throw new SetupError(`${dataDir} holds no database. ${advice}`);
   }
@@ -35,7 +35,7 @@ export async function backUp(dataDir: string, target: string): Promise<number> {
       await flush(join(target, 'secret'));
     }
     await flush(draft);
-    await rename(draft, join(target, DATABASE));
+    await rename(draft, localPaths(target).database);
     return count;
   } catch (error) {
     throw new SetupError(`Cannot back up into ${target}: ${messageOf(error)}`);
@@ -44,11 +44,13 @@ export async function backUp(dataDir: string, target: string): Promise<number> {
 
 /** A file may be deleted between the snapshot and its turn. The next snapshot no longer has it. */
 async function copyUntilWhole(dataDir: string, target: string, draft: string): Promise<number> {
-  const [from, to] = [dataDir, target].map((folder) => new FolderBlobStore(join(folder, 'files')));
+  const [from, to] = [dataDir, target].map(
+    (folder) => new FolderBlobStore(localPaths(folder).files),
+  );
   const copied = new Set<string>();
   for (let attempt = 1; ; attempt++) {
     await rm(draft, { force: true });
-    const needed = snapshot(join(dataDir, DATABASE), draft);
+    const needed = snapshot(localPaths(dataDir).database, draft);
     const missing: string[] = [];
     for (const id of needed) {
       if (copied.has(id)) continue;

@@ -38,14 +38,19 @@ export class Installation extends Client {
   async install({ size, source }: Options) {
     this.sandbox = await startSandbox({ size, buildings: buildings.slice(0, 1) });
     this.port = await freePort();
+    this.configure(() => source);
+    await this.start();
+    await this.allFresh();
+  }
+
+  /** Takes effect at the next start. */
+  configure(settingsOf: (source: string) => object | undefined) {
     const sources = Object.entries(this.sandbox.sources).map(([name, settings]) => [
       name,
-      { ...settings, syncEvery: 'never', ...source },
+      { ...settings, syncEvery: 'never', ...settingsOf(name) },
     ]);
     const config = { sources: Object.fromEntries(sources), limits: { costPerMinute: 1e12 } };
     writeFileSync(join(this.cwd, 'sitegraph.yaml'), JSON.stringify(config));
-    await this.start();
-    await this.allFresh();
   }
 
   async start(...flags: string[]) {

@@ -3,16 +3,25 @@ import { eventually } from '../support/client.js';
 import { walk } from '../support/world.js';
 import { storingVendors, useInstallation, vendors } from './installation.js';
 
-const gateway = useInstallation({ source: { syncEvery: '2s', timeout: '2s' } });
+const syncEvery = '2s';
+const gateway = useInstallation({ source: { syncEvery } });
+
+/** Only a vendor that is to be slow gets a short timeout, so that a busy machine fails no other. */
+async function restartWithImpatienceFor(slow?: string) {
+  await gateway.server.stop();
+  gateway.configure((source) => ({ syncEvery, timeout: source === slow ? '2s' : '30s' }));
+  await gateway.start();
+  await gateway.allFresh();
+}
 
 const always = { times: Infinity };
 const faults: { fault: string; code: string; cause(switches: Switches): unknown }[] = [
   { fault: 'is down', code: 'SOURCE_UNAVAILABLE', cause: (it) => it.outage({ status: 'reset' }) },
-  { fault: 'is slow', code: 'SOURCE_UNAVAILABLE', cause: (it) => it.hold(always) },
   { fault: 'throttles', code: 'SOURCE_UNAVAILABLE', cause: (it) => it.throttle(always) },
   { fault: 'cuts bodies short', code: 'SOURCE_UNAVAILABLE', cause: (it) => it.cutBody(always) },
   { fault: 'sends HTML', code: 'SOURCE_BAD_RESPONSE', cause: (it) => it.answerHtml(always) },
   { fault: 'changes shape', code: 'SOURCE_BAD_RESPONSE', cause: (it) => it.changeShape(always) },
+  { fault: 'is slow', code: 'SOURCE_UNAVAILABLE', cause: (it) => it.hold(always) },
 ];
 
 /** Any write empties a source's cache of replies, even one like these, which the vendor refuses. */
@@ -29,10 +38,12 @@ describe.each(vendors)('when $vendor', ({ vendor, source }) => {
       ${vendor === 'shapespark' ? 'scenes { __typename }' : '__typename'} } } }`;
     return gateway.query(query, { id: await gateway.projectAt(source) });
   };
+  afterAll(() => restartWithImpatienceFor());
 
   it.each(faults)(
     '$fault, only its live fields fail, and it recovers unasked',
-    async ({ code, cause }) => {
+    async ({ fault, code, cause }) => {
+      if (fault === 'is slow') await restartWithImpatienceFor(source);
       const { switches } = gateway.sandbox[vendor];
       const before = await gateway.contents();
       switches.fail({ method: vendor === 'dash' ? 'DELETE' : 'POST', status: 404 });
