@@ -1,7 +1,7 @@
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { messageOf, SetupError, systemCodeOf } from '../errors.js';
+import { messageOf, SetupError, SetupFailure, systemCodeOf } from '../errors.js';
 import { FolderBlobStore } from '../files/blob-store.js';
 import { localPaths } from '../store-urls.js';
 import { SqliteConnection } from './sqlite-connection.js';
@@ -38,7 +38,7 @@ export async function backUp(dataDir: string, target: string): Promise<number> {
     await rename(draft, localPaths(target).database);
     return count;
   } catch (error) {
-    throw new SetupError(`Cannot back up into ${target}: ${messageOf(error)}`);
+    throw new SetupFailure(`Cannot back up into ${target}: ${messageOf(error)}`);
   }
 }
 

@@ -277,7 +277,8 @@ describe('a backup of a running server', () => {
     const fileId = await partner.upload('kept.pdf', '%PDF that is kept');
     const early = await cursor();
     const held = holdBytes('rex');
-    const job = await gateway.startCopy(fileId, 'ar', 'restored');
+    const sent = await gateway.upload('sent.pdf', '%PDF on its way');
+    const job = await gateway.startCopy(sent, 'ar', 'restored');
     await held.reached;
 
     expect(await backUp('backup')).toMatchObject({ code: 0, stderr: '' });
@@ -293,7 +294,7 @@ describe('a backup of a running server', () => {
     });
     expect(String(await partner.download(fileId))).toBe('%PDF that is kept');
     expect((await gateway.endOf(job)).status).toBe('SUCCEEDED');
-    expect(await gateway.copiesOf('restored', 'ar')).toEqual(['%PDF that is kept']);
+    expect(await gateway.copiesOf('restored', 'ar')).toEqual(['%PDF on its way']);
     gateway.sandbox.cintoo.switches.expireTokens();
     expect((await gateway.sync('survey')).status).toBe('SUCCEEDED');
     expect((await since(early)).errors).toBeUndefined();
@@ -306,7 +307,7 @@ describe('a backup of a running server', () => {
       stderr: expect.stringContaining('it is not empty'),
     });
     expect(await backUp('other', '--data', 'nowhere')).toMatchObject({
-      code: 1,
+      code: 2,
       stderr: expect.stringContaining('holds no database'),
     });
   });
