@@ -45,8 +45,12 @@ export function rowOf(entry: Entry, placement: Placement): ItemRow {
   const { item } = entry;
   const file = item.type === 'File' ? item : undefined;
   const createdAt = millisecondsOf(item.createdAt);
+  // In Node 20, a literal that opens with a spread is many times slower to add to.
   return {
-    ...placement,
+    key: placement.key,
+    seq: placement.seq,
+    created_seq: placement.created_seq,
+    changed_at: placement.changed_at,
     id: item.id,
     type: typeNumbers[item.type],
     list: entry.isListed ? typeNumbers[item.type] : 0,

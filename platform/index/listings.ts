@@ -87,8 +87,7 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
     }
     case 'Asset': {
       const { file } = listing;
-      const asset: AssetItem = {
-        ...commonOf('Asset', source, listing),
+      const asset: AssetItem = Object.assign(commonOf('Asset', source, listing), {
         kind: listing.kind ?? file?.kind ?? kindOf(file?.name ?? listing.name, file?.mediaType),
         lifecycle: listing.lifecycle ?? 'LIVE',
         projectIds: unique(listing.projectKeys).map(projectId).sort(),
@@ -96,7 +95,7 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
         paths: pathsOf(listing.projectKeys.map(projectId), listing.paths),
         metadata: listing.metadata ?? [],
         currentFileId: file ? derivedId('File', source, file.key) : undefined,
-      };
+      });
       const entry = { item: asset, isListed: true, size: file?.size };
       if (!file) return [entry];
       return [entry, fileEntryOf(asset, { ...file, kind: file.kind ?? asset.kind })];
@@ -112,15 +111,14 @@ function pathsOf(projectIds: string[], paths?: string[][]): AssetItem['paths'] {
 
 /** Only an asset's current file is listed; its other versions can still be reached by id. */
 export function fileEntryOf(asset: AssetItem, file: FileListing): Entry<FileItem> {
-  const item: FileItem = {
-    ...commonOf('File', asset.source, file),
+  const item: FileItem = Object.assign(commonOf('File', asset.source, file), {
     kind: file.kind ?? kindOf(file.name, file.mediaType),
     size: file.size ?? undefined,
     mediaType: file.mediaType ?? mediaTypeOf(file.name),
     checksum: file.checksum ?? undefined,
     assetId: asset.id,
     projectIds: asset.projectIds,
-  };
+  });
   return { item, isListed: item.id === asset.currentFileId, asset };
 }
 
