@@ -15,8 +15,8 @@ export function parseTime(text: string): string | undefined {
   if (!day) return undefined;
   const ms = Date.parse(`${day}T${clock}${hours ? `${hours}:${minutes}` : 'Z'}`);
   // Date.parse takes 30 February for a day in March.
-  const isRealDay = !Number.isNaN(ms) && isoTime(Date.parse(day)).startsWith(day);
-  return isRealDay ? isoTime(ms) : undefined;
+  const date = new Date(day).getUTCDate();
+  return !Number.isNaN(ms) && date === Number(day.slice(8)) ? isoTime(ms) : undefined;
 }
 
 /** A vendor's timestamp, brought to UTC. */

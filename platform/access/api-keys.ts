@@ -3,6 +3,7 @@ import { z } from 'zod';
 import { unique } from '../batches.js';
 import { checkInput } from '../check-input.js';
 import type { Database } from '../db/database.js';
+import { type Prepared, prepared } from '../db/prepared.js';
 import type { Tables } from '../db/tables.js';
 import { notFound } from '../errors.js';
 import type { Events } from '../events.js';
@@ -63,12 +64,20 @@ export function hashSecret(secret: string): string {
   return createHash('sha256').update(secret).digest('base64url');
 }
 
+type UniqueColumn = 'id' | 'secret_hash';
+
 export class ApiKeys {
+  private readonly lookUps: Record<UniqueColumn, Prepared<Tables['api_keys']>>;
+
   constructor(
     private readonly db: Database,
     private readonly sites: Sites,
     private readonly events: Events,
-  ) {}
+  ) {
+    const by = (column: UniqueColumn): Prepared<Tables['api_keys']> =>
+      prepared(db.read, db.read.selectFrom('api_keys').selectAll().where(column, '=', ''));
+    this.lookUps = { id: by('id'), secret_hash: by('secret_hash') };
+  }
 
   async create(input: NewApiKey): Promise<{ apiKey: ApiKeyRecord; secret: string }> {
     const { name, scopes, siteIds, expiresAt, operationHashes } = checkInput(newKey, input);
@@ -110,9 +119,8 @@ export class ApiKeys {
     return (await keys.orderBy('created_at').orderBy('id').execute()).map(toRecord);
   }
 
-  async findBy(column: 'id' | 'secret_hash', value: string): Promise<ApiKeyRecord | null> {
-    const keys = this.db.read.selectFrom('api_keys').selectAll();
-    const row = await keys.where(column, '=', value).executeTakeFirst();
+  async findBy(column: UniqueColumn, value: string): Promise<ApiKeyRecord | null> {
+    const row = (await this.lookUps[column](value)).at(0);
     return row ? toRecord(row) : null;
   }
 }

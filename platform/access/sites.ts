@@ -103,6 +103,17 @@ export class Sites {
     return ids.map((id) => byId.get(id) ?? []);
   }
 
+  /** The ids of these sites' projects, by source. They come joined, as a row costs more than its bytes. */
+  async projectsIn(siteIds: readonly string[]): Promise<Map<string, string[]>> {
+    const rows = await this.db.read
+      .selectFrom('site_projects')
+      .select(['source', sql<string>`string_agg(project_id, ' ')`.as('ids')])
+      .where(among(this.db, 'site_id', siteIds))
+      .groupBy('source')
+      .execute();
+    return new Map(rows.map(({ source, ids }) => [source, ids.split(' ')]));
+  }
+
   private matching({ ids, search }: SiteFilter) {
     let query = this.db.read.selectFrom('sites');
     if (ids) query = query.where(among(this.db, 'id', ids));

@@ -2,13 +2,10 @@ import DataLoader from 'dataloader';
 import { unique } from '../batches.js';
 import { type Caller, hasScope, seesEverything } from '../access/caller.js';
 import type { SiteLink, SiteRecord } from '../access/sites.js';
-import { among } from '../db/database.js';
 import { derivedId, typeOfId } from '../ids.js';
 import type { Platform } from '../platform.js';
 import { Grant } from './containers.js';
-import { itemOf } from './entries.js';
 import { isItemType, type Item, type ItemOf, type ItemType } from './items.js';
-import { inContainers } from './list-filter.js';
 import type { SourceStatus } from './source-status.js';
 
 /**
@@ -19,6 +16,9 @@ export class CatalogView {
   private knownGrant?: Promise<Grant | null>;
   private knownSources?: Promise<SourceStatus[]>;
   private readonly items = new DataLoader((ids: readonly string[]) => this.loadItems(ids));
+  private readonly pages = new DataLoader((pages: readonly string[][]) => this.loadPages(pages), {
+    cache: false,
+  });
   private readonly sites = new DataLoader((ids: readonly string[]) =>
     this.platform.sites.find(ids),
   );
@@ -66,6 +66,11 @@ export class CatalogView {
     return isItemType(typeOfId(id)) ? this.items.load(id) : null;
   }
 
+  /** The items of a list's page, with one promise for all. Any that has since been deleted is left out. */
+  page(ids: string[]): Promise<Item[]> {
+    return this.pages.load(ids);
+  }
+
   async site(id: string): Promise<SiteRecord | null> {
     return typeOfId(id) === 'Site' && this.seesSite(id) ? this.sites.load(id) : null;
   }
@@ -100,9 +105,10 @@ export class CatalogView {
 
   private async loadGrant(): Promise<Grant | null> {
     if (seesEverything(this.caller)) return null;
-    const links = await this.linksOf(this.caller.siteIds ?? []);
-    const projectIds = unique(links.map((link) => link.project_id)).sort();
-    return new Grant(this.caller.id, projectIds, new Set(links.map(({ source }) => source)));
+    const siteIds = hasScope(this.caller, ['READ']) ? (this.caller.siteIds ?? []) : [];
+    const bySource = await this.platform.sites.projectsIn(siteIds);
+    const projectIds = unique([...bySource.values()].flat()).sort();
+    return new Grant(this.caller.id, projectIds, new Set(bySource.keys()));
   }
 
   private async loadSources(): Promise<SourceStatus[]> {
@@ -111,18 +117,17 @@ export class CatalogView {
   }
 
   private async loadItems(ids: readonly string[]): Promise<(Item | null)[]> {
-    const { db, sources } = this.platform;
+    const { items, sources } = this.platform;
     const grant = await this.grant();
-    let query = db.read
-      .selectFrom('items as t')
-      .select('data')
-      .where(among(db, 'id', ids));
-    if (grant) query = query.where(inContainers(db, [...grant.containers]).$castTo<boolean>());
+    const isShown = (item: Item): boolean =>
+      // The items of a source that is no longer configured are kept, but not shown.
+      (item.source === '' || sources.has(item.source)) && (grant?.covers(item) ?? true);
+    return (await items.read(ids)).map((item) => (item && isShown(item) ? item : null));
+  }
 
-    // The items of a source that is no longer configured are kept, but not shown.
-    const items = (await query.execute()).map(itemOf);
-    const shown = items.filter(({ source }) => source === '' || sources.has(source));
-    const byId = new Map(shown.map((item) => [item.id, item]));
-    return ids.map((id) => byId.get(id) ?? null);
+  private async loadPages(pages: readonly string[][]): Promise<Item[][]> {
+    const items = await this.loadItems(pages.flat());
+    let end = 0;
+    return pages.map(({ length }) => items.slice(end, (end += length)).filter((it) => it !== null));
   }
 }

@@ -32,4 +32,8 @@ export class Grant {
     const own = [ownSpace(callerId), ...projectIds.map((id) => ownSpace(callerId, id))];
     this.containers = new Set([...projectIds, ...own]);
   }
+
+  covers(item: Item): boolean {
+    return containersOf(item).some((container) => this.containers.has(container));
+  }
 }

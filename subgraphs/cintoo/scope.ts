@@ -21,7 +21,7 @@ export abstract class Scope<Path> {
   }
 
   hold<T>(record: T): Held<T, this> {
-    return { ...record, scope: this };
+    return Object.assign({}, record, { scope: this });
   }
 
   holdAll<T>(records: Records<T>): Held<T, this>[] {

@@ -46,7 +46,7 @@ export function liftModificationInfo<T extends { modificationInfo: object }>({
   modificationInfo,
   ...rest
 }: T): Omit<T, 'modificationInfo'> & T['modificationInfo'] {
-  return { ...rest, ...modificationInfo };
+  return Object.assign(rest, modificationInfo);
 }
 
 export const stats = z.object({

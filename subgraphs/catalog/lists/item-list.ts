@@ -98,10 +98,7 @@ export class ItemList {
   }
 
   async nodes(): Promise<Item[]> {
-    const { catalog } = this.context;
-    const items = await Promise.all((await this.page()).map(([, id]) => catalog.item(id)));
-    // One may have been deleted since the page was read.
-    return items.filter((item) => item !== null);
+    return this.context.catalog.page((await this.page()).map(([, id]) => id));
   }
 
   async edges(): Promise<Edge<Item>[]> {
