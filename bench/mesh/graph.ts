@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { percentile, timed } from '../statistics.js';
 
 const LIST = '{ assets(first: 25) { nodes { id name kind currentFile { name size } } } }';
 const UPLOAD = `mutation ($input: CreateUploadInput!) { createUpload(input: $input) { uploadUrl file { id } } }`;
@@ -106,14 +107,4 @@ export class DemoServer {
     if (errors) throw new Error(`The operation failed: ${JSON.stringify(errors)}`);
     return data;
   }
-}
-
-async function timed(work: () => Promise<unknown>): Promise<number> {
-  const start = performance.now();
-  await work();
-  return performance.now() - start;
-}
-
-function percentile(values: number[], share: number): number {
-  return values.toSorted((a, b) => a - b)[Math.ceil(values.length * share) - 1];
 }

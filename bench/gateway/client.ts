@@ -1,0 +1,56 @@
+import { Agent, request } from 'node:http';
+import { timed } from '../statistics.js';
+
+export interface Ask {
+  query: string;
+  variables?: object;
+}
+
+const agent = new Agent({ keepAlive: true, timeout: 4000 });
+
+/** A caller. It shares the cores with what it measures, so it uses `http`, which costs less than `fetch`. */
+export class Client {
+  constructor(
+    private readonly url: string,
+    private readonly key: string,
+  ) {}
+
+  async data<T>(ask: Ask): Promise<T> {
+    return (JSON.parse((await this.send(ask)).toString()) as { data: T }).data;
+  }
+
+  /** Fails on any error in the answer. */
+  send(ask: Ask): Promise<Buffer> {
+    const headers = { authorization: `Bearer ${this.key}`, 'content-type': 'application/json' };
+    return new Promise((resolve, reject) => {
+      const sent = request(this.url, { method: 'POST', headers, agent }, (response) => {
+        const chunks: Buffer[] = [];
+        response.on('data', (chunk: Buffer) => chunks.push(chunk)).on('error', reject);
+        response.on('end', () => {
+          const body = Buffer.concat(chunks);
+          if (response.statusCode === 200 && !body.includes('"errors":')) resolve(body);
+          else reject(new Error(`${ask.query} failed: ${body.toString().slice(0, 1000)}`));
+        });
+      });
+      sent.on('error', reject).end(JSON.stringify(ask));
+    });
+  }
+
+  /** The milliseconds of each of `count` requests, sent one after another. */
+  async times(ask: Ask, count: number): Promise<number[]> {
+    const times: number[] = [];
+    while (times.length < count) times.push(await timed(() => this.send(ask)));
+    return times;
+  }
+}
+
+/** The milliseconds of each request that the clients, each waiting for its answer, make in that time. */
+export async function load(clients: Client[], ask: Ask, seconds: number): Promise<number[]> {
+  const end = performance.now() + seconds * 1000;
+  const times: number[] = [];
+  const call = async (client: Client): Promise<void> => {
+    while (performance.now() < end) times.push(await timed(() => client.send(ask)));
+  };
+  await Promise.all(clients.map(call));
+  return times;
+}

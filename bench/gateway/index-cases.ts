@@ -1,0 +1,82 @@
+// What the index row asks. Each case is asked with each key.
+import type { Ask, Client } from './client.js';
+
+export type Group = 'page' | 'search' | 'usage' | 'worst';
+
+export interface Case {
+  group: Group;
+  name: string;
+  ask: Ask;
+}
+
+const PAGE = `query ($filter: CatalogFilter, $orderBy: Order, $after: String) {
+  assets(first: 25, filter: $filter, orderBy: $orderBy, after: $after) {
+    nodes { id name kind updatedAt } pageInfo { hasNextPage endCursor } } }`;
+const COUNT = 'query ($filter: CatalogFilter) { assets(filter: $filter) { totalCount } }';
+const USAGE = `query ($groupBy: [UsageGroup!]!, $filter: CatalogFilter) {
+  usage(groupBy: $groupBy, filter: $filter) { site { name } project { name } vendor kind fileCount size } }`;
+const NESTED =
+  '{ projects(first: 50) { nodes { name files(first: 10) { nodes { id name size } } } } }';
+
+const orders = ['NAME', 'CREATED_AT', 'UPDATED_AT', 'SIZE'];
+const typicalSearches = ['0004711', 'kitchen duct', 'roof truss l3'];
+/** Filters that match nearly everything, or nothing, leave an index little to narrow by. */
+const hardFilters = {
+  'a word in nine assets of ten': { search: 'approved' },
+  'one letter': { search: 's' },
+  'the digit that begins every number': { search: '0' },
+  'a kind that none has': { kinds: ['AUDIO'] },
+  'a rare kind and lifecycle': { kinds: ['VIDEO'], lifecycles: ['BINNED'] },
+  'changed since 2017': { updatedAfter: '2017-01-01T00:00:00Z' },
+  'changed since 2040': { updatedAfter: '2040-01-01T00:00:00Z' },
+};
+
+export async function casesFor(client: Client): Promise<Case[]> {
+  const cases: Case[] = [];
+  const add = (group: Group, name: string, query: string, variables?: object): void => {
+    cases.push({ group, name, ask: { query, variables } });
+  };
+  for (const field of orders) {
+    for (const direction of ['ASC', 'DESC']) {
+      const orderBy = { field, direction };
+      const after = await cursorOfLastPage(client, orderBy);
+      add('page', `first by ${field} ${direction}`, PAGE, { orderBy });
+      add('page', `last by ${field} ${direction}`, PAGE, { orderBy, after });
+    }
+  }
+  add('page', '10 files of 50 projects', NESTED);
+  add('page', 'first changes', '{ changes(first: 25) { nodes { kind name } } }');
+  add('page', 'last changes', '{ changes(last: 25) { nodes { kind name } } }');
+
+  for (const search of typicalSearches) add('search', `"${search}"`, PAGE, { filter: { search } });
+  for (const groupBy of [[], ['VENDOR', 'KIND'], ['SITE']]) {
+    add('usage', `by [${groupBy.join(', ')}]`, USAGE, { groupBy });
+  }
+
+  add('worst', 'count of all', COUNT);
+  add('worst', 'usage by project and kind', USAGE, { groupBy: ['PROJECT', 'KIND'] });
+  for (const [name, filter] of Object.entries(hardFilters)) {
+    add('worst', `page, ${name}`, PAGE, { filter });
+    add('worst', `oldest, ${name}`, PAGE, { filter, orderBy: { field: 'CREATED_AT' } });
+    add('worst', `count, ${name}`, COUNT, { filter });
+    add('worst', `usage, ${name}`, USAGE, { filter, groupBy: ['KIND'] });
+  }
+  return cases;
+}
+
+/** Walking there would take 40,000 pages, so this puts the opposite order's place in this order's cursor. */
+async function cursorOfLastPage(
+  client: Client,
+  orderBy: { field: string; direction: string },
+): Promise<string> {
+  const endOfFirstPage = async (direction: string): Promise<unknown[]> => {
+    const { assets } = await client.data<{ assets: { pageInfo: { endCursor: string } } }>({
+      query: PAGE,
+      variables: { orderBy: { ...orderBy, direction } },
+    });
+    return JSON.parse(Buffer.from(assets.pageInfo.endCursor, 'base64url').toString()) as unknown[];
+  };
+  const [tag] = await endOfFirstPage(orderBy.direction);
+  const [, position] = await endOfFirstPage(orderBy.direction === 'ASC' ? 'DESC' : 'ASC');
+  return Buffer.from(JSON.stringify([tag, position])).toString('base64url');
+}

@@ -1,0 +1,99 @@
+import { join } from 'node:path';
+import { startSandbox } from '../../sandbox/index.js';
+import { percentile } from '../statistics.js';
+import { Client } from './client.js';
+import { casesFor, type Group } from './index-cases.js';
+import { Installation } from './installation.js';
+import { fillIndex, SITES } from './portfolio.js';
+import { figure, note, under } from './report.js';
+
+const WARM_UP_REQUESTS = 300;
+const TIMED_REQUESTS: Record<Group, number> = { page: 20, search: 5, usage: 5, worst: 1 };
+
+interface Timing {
+  group: Group;
+  name: string;
+  times: number[];
+}
+
+export async function measureIndex(
+  folder: string,
+  assets: number,
+  showsAll: boolean,
+): Promise<void> {
+  const tenth = await timeCases(folder, Math.ceil(assets / 10), ['page']);
+  const whole = await timeCases(folder, assets, ['page', 'search', 'usage', 'worst']);
+  for (const { group, name, times } of showsAll ? whole : []) {
+    note(`${figure(percentile(times, 0.5)).padStart(6)} ms  ${group}: ${name}`);
+  }
+  const slowest = (group: Group, share: number): [name: string, ms: number] =>
+    whole
+      .filter((timing) => timing.group === group)
+      .map(({ name, times }): [string, number] => [name, percentile(times, share)])
+      .reduce((worst, next) => (next[1] > worst[1] ? next : worst));
+  const judge = (what: string, group: Group, share: number, limit: number): void => {
+    const [name, ms] = slowest(group, share);
+    under(`${what} (${name})`, ms, limit, 'ms');
+  };
+  const pageP95 = (timings: Timing[]): number =>
+    percentile(
+      timings.flatMap(({ group, times }) => (group === 'page' ? times : [])),
+      0.95,
+    );
+
+  note(`p95 of all pages: ${figure(pageP95(whole))} ms at ${figure(assets)} assets`);
+  judge('p95 of the slowest page', 'page', 0.95, 20);
+  under(
+    'p95 of all pages, against a tenth as many assets',
+    pageP95(whole) / pageP95(tenth),
+    2,
+    'times',
+  );
+  judge('The slowest typical search', 'search', 0.5, 50);
+  judge('The slowest typical usage', 'usage', 0.5, 50);
+  judge('The worst search or count', 'worst', 0.5, 500);
+}
+
+async function timeCases(folder: string, assets: number, groups: Group[]): Promise<Timing[]> {
+  // The vendors are down, so that the sync at start leaves the index as it was filled.
+  const sandbox = await startSandbox({ buildings: [] });
+  for (const { switches } of [sandbox.cintoo, sandbox.rex, sandbox.dash]) switches.outage();
+  const installation = new Installation(join(folder, `index-${assets}`), sandbox.sources);
+  const siteIds = await installation.withPlatform(async (platform) => {
+    if ((await platform.sites.count({})) === 0) await fillIndex(platform, assets);
+    const numberOf = ({ name }: { name: string }): number => Number(/\d+$/.exec(name));
+    const sites = await platform.sites.list({});
+    return sites.sort((a, b) => numberOf(a) - numberOf(b)).map(({ id }) => id);
+  });
+  const keys = {
+    'full key': await installation.createKey(),
+    '3 sites': await installation.createKey(siteIds.slice(100, 103)),
+    '25 sites': await installation.createKey(siteIds.slice(-25)),
+    '250 sites': await installation.createKey(siteIds.slice(SITES / 2)),
+  };
+
+  const server = await installation.start('serve');
+  await checkSize(new Client(server.url, keys['full key']), assets);
+  const timings: Timing[] = [];
+  for (const [keyName, key] of Object.entries(keys)) {
+    const client = new Client(server.url, key);
+    const cases = (await casesFor(client)).filter(({ group }) => groups.includes(group));
+    if (timings.length === 0) await client.times(cases[0].ask, WARM_UP_REQUESTS);
+    for (const { group, name, ask } of cases) {
+      if (group !== 'worst') await client.send(ask);
+      const times = await client.times(ask, TIMED_REQUESTS[group]);
+      timings.push({ group, name: `${name}; ${keyName}`, times });
+    }
+  }
+  await server.stop();
+  await sandbox.close();
+  return timings;
+}
+
+async function checkSize(client: Client, expected: number): Promise<void> {
+  const { assets } = await client.data<{ assets: { totalCount: number } }>({
+    query: '{ assets(filter: { lifecycles: [LIVE, BINNED] }) { totalCount } }',
+  });
+  if (assets.totalCount === expected) return;
+  throw new Error(`The kept index has ${assets.totalCount} of ${expected} assets: delete it.`);
+}
