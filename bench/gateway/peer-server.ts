@@ -49,3 +49,5 @@ async function startHive(supergraph: string): Promise<number> {
 const [peer, file] = process.argv.slice(2);
 const port = await (peer === 'apollo' ? startApollo : startHive)(readFileSync(file, 'utf8'));
 console.log(`http://127.0.0.1:${port}/graphql`);
+// Hive handles this signal itself, and then stays for as long as a server listens.
+process.on('SIGTERM', () => process.exit());
