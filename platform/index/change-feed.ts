@@ -5,6 +5,7 @@ import { typeOfId } from '../ids.js';
 import { isoTime } from '../values.js';
 import { EVERYWHERE, type Grant } from './containers.js';
 import { itemOf } from './entries.js';
+import { firstMembersOfAll, orderOf, type Stretch } from './first-members.js';
 import type { IndexWriter } from './index-writer.js';
 
 export enum ChangeKind {
@@ -75,19 +76,22 @@ export class ChangeFeed {
   async read(window: Window): Promise<ChangeRecord[]> {
     const { after, until, limit, fromEnd } = window;
     const inWindow = sql`t.seq > ${after} and t.seq <= ${until}`;
-    const ordered = sql`order by t.seq ${sql.raw(fromEnd ? 'desc' : 'asc')} limit ${limit}`;
+    const order = { columns: ['seq'], isDescending: fromEnd === true, limit };
+    const ordered = sql`${orderOf(order)} limit ${limit}`;
     const changes = [
-      ...(await this.present(inWindow, ordered)),
+      ...(await this.present({ ...order, where: inWindow }, ordered)),
       ...(await this.departed(inWindow, ordered)),
     ].sort((a, b) => a.seq - b.seq);
     return fromEnd ? changes.slice(Math.max(changes.length - limit, 0)) : changes.slice(0, limit);
   }
 
-  private async present(inWindow: Part, ordered: Part): Promise<ChangeRecord[]> {
-    const { dialect, read } = this.db;
-    const shown = sql`${inWindow} and ${dialect.unindexed('t.source')} in ${dialect.table(['', ...this.sources])}`;
+  private async present(stretch: Stretch, ordered: Part): Promise<ChangeRecord[]> {
+    const { db, grant } = this;
+    const { dialect, read } = db;
+    const sources = dialect.table(['', ...this.sources]);
+    const shown = sql`${stretch.where} and ${dialect.unindexed('t.source')} in ${sources}`;
     const granted =
-      this.grant && dialect.firstMembers([...this.grant.containers], sql`${shown} ${ordered}`);
+      grant && (await firstMembersOfAll(db, [...grant.containers], { ...stretch, where: shown }));
     const where = granted
       ? sql`t.key in (select key from (select distinct t.key, t.seq from ${granted} ${ordered}) firsts)`
       : shown;

@@ -1,6 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import { unique } from '../batches.js';
 import type { Database } from '../db/database.js';
+import { firstMembersOfAll, orderOf, type Stretch } from './first-members.js';
 import { type ItemType, typeNumbers } from './items.js';
 import {
   allOf,
@@ -8,6 +9,7 @@ import {
   compileFilter,
   type Condition,
   inContainers,
+  inSetsWith,
   isTallied,
   type RowFilter,
 } from './list-filter.js';
@@ -29,8 +31,15 @@ export interface ListSpec {
 /** The containers that one list draws from, or the whole index. */
 export type Group = readonly string[] | 'all';
 
-/** Past this many containers, testing rows in order is quicker than merging each one's first rows. */
+/** A group of more containers is asked about alone, and not in one statement with the others. */
 const MERGEABLE = 64;
+/** Up to this many matches are fetched and sorted; with more, walking the order's index is quicker. */
+const FEW_KEYS = 2000;
+
+const TALLIED = sql`cast(coalesce(sum(t.items), 0) as bigint)`;
+
+type Part = RawBuilder<unknown>;
+type Total = { total: number };
 
 interface Hit {
   container: string;
@@ -70,29 +79,38 @@ export class ListQuery {
     const pairs = groups.flatMap((group, n) =>
       group === 'all' ? [] : group.map((id) => [`${n}`, id] as const),
     );
-    const { keys } = await this.filter();
-    const where = await this.where();
-    const { dialect, read } = this.db;
     const counts = new Map<string, number>();
     if (pairs.length > 0) {
-      const members = keys
-        ? sql`${this.byKeys('members', keys)} join ${dialect.pairs(pairs)} g on g.b = t.container`
-        : sql`${dialect.pairs(pairs)} g cross join members t`;
-      const query = sql<{ a: string; total: number }>`select g.a, count(distinct t.key) as total
-        from ${members} where t.container = g.b and ${where} group by g.a`;
-      for (const { a, total } of (await query.execute(read)).rows) counts.set(a, total);
+      const query = await this.countsByGroup(this.db.dialect.pairs(pairs));
+      for (const { a, total } of (await query.execute(this.db.read)).rows) counts.set(a, total);
     }
-    const everything = groups.includes('all') ? await this.countEverything(where, keys) : 0;
+    const everything = groups.includes('all') ? await this.countEverything() : 0;
     return groups.map((group, n) => (group === 'all' ? everything : (counts.get(`${n}`) ?? 0)));
   }
 
-  private async countEverything(where: Condition, keys?: number[]): Promise<number> {
-    const query =
-      isTallied(this.spec.filter) && this.spec.within.length === 0
-        ? sql<{ total: number }>`select cast(coalesce(sum(t.items), 0) as bigint) as total
-            from tallies t where ${where}`
-        : sql<{ total: number }>`select count(*) as total
-            from ${keys ? this.byKeys('items', keys) : sql`items t`} where ${where}`;
+  /** `pairs` has each group's number as `a`, beside each of its containers. */
+  private async countsByGroup(pairs: Part): Promise<RawBuilder<{ a: string; total: number }>> {
+    if (isTallied(this.spec.filter)) {
+      return sql`select g.a, ${TALLIED} as total
+        from (select distinct p.a, s.containers
+          from ${pairs} p cross join container_sets s where s.container = p.b) g
+        cross join tallies t where t.containers = g.containers and ${await this.whereTallied()}
+        group by g.a`;
+    }
+    const { keys } = await this.filter();
+    const members = keys
+      ? sql`${this.byKeys('members', keys)} join ${pairs} g on g.b = t.container`
+      : sql`${pairs} g cross join members t`;
+    return sql`select g.a, count(distinct t.key) as total
+      from ${members} where t.container = g.b and ${await this.where(keys)} group by g.a`;
+  }
+
+  private async countEverything(): Promise<number> {
+    const { keys } = await this.filter();
+    const query = isTallied(this.spec.filter)
+      ? sql<Total>`select ${TALLIED} as total from tallies t where ${await this.whereTallied()}`
+      : sql<Total>`select count(*) as total
+          from ${keys ? this.byKeys('items', keys) : sql`items t`} where ${await this.where(keys)}`;
     return (await query.execute(this.db.read)).rows[0].total;
   }
 
@@ -107,73 +125,84 @@ export class ListQuery {
     return this.spec.column === 'name_key' ? [valued] : [valued, sql`${value} is null`];
   }
 
-  private async find(groups: Group[], stretch: Condition, limit: number): Promise<Position[][]> {
-    const { keys } = await this.filter();
-    const where = allOf([await this.where(), stretch]);
+  private async find(groups: Group[], part: Condition, limit: number): Promise<Position[][]> {
+    const filter = await this.filter();
+    const keys = filter.keys && filter.keys.length <= FEW_KEYS ? filter.keys : undefined;
+    const { column, isDescending } = this.spec;
+    const where = allOf([await this.where(keys), part]);
+    const stretch = { where, columns: [column, 'id'], isDescending, limit };
     const isMerged = (group: Group): group is string[] =>
-      group !== 'all' && (keys !== undefined || group.length <= MERGEABLE);
+      group !== 'all' && groups.length > 1 && (keys !== undefined || group.length <= MERGEABLE);
 
     const merged = groups.filter(isMerged);
-    const hits = await this.firstInEach(unique(merged.flat()), where, limit, keys);
+    const hits = await this.firstInEach(unique(merged.flat()), stretch, keys);
     const shares = distribute(hits, merged, limit);
     return Promise.all(
       groups.map(async (group) =>
-        isMerged(group) ? (shares.get(group) ?? []) : this.walk(group, where, limit, keys),
+        isMerged(group) ? (shares.get(group) ?? []) : this.firstIn(group, stretch, keys),
       ),
     );
   }
 
-  private async walk(
-    group: Group,
-    where: Condition,
-    limit: number,
-    keys?: number[],
-  ): Promise<Position[]> {
-    const conditions = group === 'all' ? where : allOf([where, inContainers(this.db, group)]);
-    const query = sql<Hit>`select ${this.value} as value, t.id
-      from ${keys ? this.byKeys('items', keys) : sql`items t`}
-      where ${conditions} ${this.orderBy()} limit ${limit}`;
+  private async firstIn(group: Group, stretch: Stretch, keys?: number[]): Promise<Position[]> {
+    const columns = sql`${this.value} as value, t.id`;
+    const items = keys ? this.byKeys('items', keys) : sql`items t`;
+    let rows = sql`${columns} from ${items} where ${stretch.where}`;
+    if (group !== 'all') {
+      rows = keys
+        ? sql`${rows} and ${inContainers(this.db, group)}`
+        : sql`distinct ${columns} from ${await firstMembersOfAll(this.db, group, stretch)}`;
+    }
+    const query = sql<Hit>`select ${rows} ${orderOf(stretch)} limit ${stretch.limit}`;
     return (await query.execute(this.db.read)).rows.map(({ value, id }) => [value, id]);
   }
 
   private async firstInEach(
     containers: string[],
-    where: Condition,
-    limit: number,
+    stretch: Stretch,
     keys?: number[],
   ): Promise<Hit[]> {
     if (containers.length === 0) return [];
     const { dialect, read } = this.db;
+    const { where, limit } = stretch;
+    const order = orderOf(stretch);
     const rows = keys
       ? sql`${this.byKeys('members', keys)}
           where ${dialect.unindexed('t.container')} in ${dialect.table(containers)} and ${where}`
-      : dialect.firstMembers(containers, sql`${where} ${this.orderBy()} limit ${limit}`);
-    const query = sql<Hit>`select t.container, ${this.value} as value, t.id
-      from ${rows} ${this.orderBy()}`;
+      : dialect.firstMembers(containers, sql`${where} ${order} limit ${limit}`);
+    const query = sql<Hit>`select t.container, ${this.value} as value, t.id from ${rows} ${order}`;
     return (await query.execute(read)).rows;
   }
 
-  private byKeys(table: 'items' | 'members', keys: number[]): RawBuilder<unknown> {
+  private byKeys(table: 'items' | 'members', keys: number[]): Part {
     return this.db.dialect.rowsWithKeys(table, keys);
   }
 
-  private orderBy(): RawBuilder<unknown> {
-    const direction = sql.raw(this.spec.isDescending ? 'desc' : 'asc');
-    return sql`order by ${this.value} ${direction}, t.id ${direction}`;
-  }
-
   private filter(): Promise<CompiledFilter> {
-    return (this.compiled ??= compileFilter(this.db, this.spec.filter));
+    return (this.compiled ??= compileFilter(this.db, this.spec.type, this.spec.filter));
   }
 
-  private async where(): Promise<Condition> {
+  /** `lookedUp` is given where the statement starts from the filter's keys. */
+  private async where(lookedUp?: number[]): Promise<Condition> {
+    const { db, spec } = this;
+    const { dialect } = db;
     const { conditions, keys } = await this.filter();
-    const list = sql.lit(typeNumbers[this.spec.type]);
+    // Starting from the keys, no index of the whole list should be walked.
+    const list = lookedUp ? dialect.unindexed('t.list') : sql`t.list`;
     return allOf([
-      // With the keys known, no index of the whole list should be walked.
-      keys ? sql`${this.db.dialect.unindexed('t.list')} = ${list}` : sql`t.list = ${list}`,
+      sql`${list} = ${sql.lit(typeNumbers[spec.type])}`,
+      ...(keys && !lookedUp ? [sql`${dialect.unindexed('t.key')} in ${dialect.table(keys)}`] : []),
       ...conditions,
-      ...this.spec.within.map((containers) => inContainers(this.db, containers)),
+      ...spec.within.map((containers) => inContainers(db, containers)),
+    ]);
+  }
+
+  private async whereTallied(): Promise<Condition> {
+    const { type, within } = this.spec;
+    return allOf([
+      sql`t.list = ${sql.lit(typeNumbers[type])}`,
+      ...(await this.filter()).conditions,
+      ...within.map((containers) => inSetsWith(this.db, containers)),
     ]);
   }
 }

@@ -1,7 +1,7 @@
 import { type RawBuilder, sql } from 'kysely';
 import type { Database } from '../db/database.js';
 import { typeNumbers } from './items.js';
-import { allOf, compileFilter, isTallied, type RowFilter } from './list-filter.js';
+import { allOf, compileFilter, inSetsWith, isTallied, type RowFilter } from './list-filter.js';
 
 export interface UsageQuery {
   filter: RowFilter;
@@ -26,11 +26,7 @@ type Part = RawBuilder<unknown>;
 
 /** Adds up the listed files. A file in two projects counts in each, but once in a site that has both. */
 export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRow[]> {
-  const { by, within } = query;
-  const placed = within.map(
-    (containers) => sql`exists (select 1 from container_sets s
-      where s.containers = u.containers and ${db.dialect.unindexed('s.container')} in ${db.dialect.table(containers)})`,
-  );
+  const { by } = query;
   const dimensions = { site: 'p.site', project: 'p.project', source: 'u.source', kind: 'u.kind' };
   const names = Object.keys(dimensions) as (keyof typeof dimensions)[];
   const grouped = names
@@ -44,24 +40,30 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
 
   const places = sql`left join (${placesOf(db, query)}) p on p.containers = u.containers`;
   const statement = sql<UsageRow>`select ${sql.raw([...columns, ...sums].join(', '))}
-    from (${await totalsOf(db, query.filter)}) u ${by.site || by.project ? places : sql``}
-    where ${allOf([sql`u.files > 0`, ...placed])}
+    from (${await totalsOf(db, query)}) u ${by.site || by.project ? places : sql``}
+    where u.files > 0
     ${sql.raw(grouped && `group by ${grouped}`)}`;
   return (await statement.execute(db.read)).rows;
 }
 
 /** Totals for each set of containers: kept ready, unless the filter asks about single files. */
-async function totalsOf(db: Database, filter: RowFilter): Promise<Part> {
-  const { conditions, keys } = await compileFilter(db, filter);
+async function totalsOf(db: Database, { filter, within, by }: UsageQuery): Promise<Part> {
+  const { dialect } = db;
+  const { conditions, keys } = await compileFilter(db, 'File', filter);
   const list = sql.lit(typeNumbers.File);
-  if (isTallied(filter)) {
-    return sql`select containers, source, kind, items as files, unknown_sizes, bytes
-      from tallies t where t.list = ${list} and ${allOf(conditions)}`;
+  const where = allOf([...conditions, ...within.map((containers) => inSetsWith(db, containers))]);
+  if (!isTallied(filter)) {
+    return sql`select t.containers, t.source, t.kind, count(*) as files,
+        count(*) - count(t.size) as unknown_sizes, coalesce(sum(t.size), 0) as bytes
+      from ${keys ? dialect.rowsWithKeys('items', keys) : sql`items t`}
+      where ${dialect.unindexed('t.list')} = ${list} and ${where}
+      group by t.containers, t.source, t.kind`;
   }
-  return sql`select t.containers, t.source, t.kind, count(*) as files,
-      count(*) - count(t.size) as unknown_sizes, coalesce(sum(t.size), 0) as bytes
-    from ${keys ? db.dialect.rowsWithKeys('items', keys) : sql`items t`}
-    where ${db.dialect.unindexed('t.list')} = ${list} and ${allOf(conditions)} group by t.containers, t.source, t.kind`;
+  // These lead the table's key, so they add up without a sort and leave fewer rows for the next one.
+  const leading = sql.raw(by.kind ? 'containers, source, kind' : 'containers, source');
+  return sql`select ${leading}, sum(items) as files, sum(unknown_sizes) as unknown_sizes,
+      sum(bytes) as bytes
+    from tallies t where t.list = ${list} and ${where} group by ${leading}`;
 }
 
 /** For each set of containers, the projects and sites that it counts toward. */

@@ -100,6 +100,7 @@ export async function createIndexTables(db: Sql, dialect: Dialect): Promise<void
     columns: { containers: 'text', container: 'text' },
     primaryKey: ['containers', 'container'],
     longColumn: 'containers',
+    indexes: { by_container: { on: ['container'] } },
   });
 
   await defineTable(db, dialect, 'touches', {

@@ -1,0 +1,55 @@
+import { type RawBuilder, sql } from 'kysely';
+import type { Database } from '../db/database.js';
+
+type Part = RawBuilder<unknown>;
+
+/** The start of an order, over the table `t`. Each column is null in all of its rows or in none. */
+export interface Stretch {
+  where: Part;
+  columns: readonly string[];
+  isDescending: boolean;
+  limit: number;
+}
+
+type Head = Record<string, string | number | null> & { container: string; place: number };
+
+export function orderOf({
+  columns,
+  isDescending,
+}: Pick<Stretch, 'columns' | 'isDescending'>): Part {
+  const direction = sql.raw(isDescending ? 'desc' : 'asc');
+  return sql`order by ${sql.join(columns.map((name) => sql`${sql.ref(`t.${name}`)} ${direction}`))}`;
+}
+
+/**
+ * A `from` clause that gives, as `t`, rows of `members` among which are the first of all these
+ * containers together. Its cost follows the number of containers, wherever their rows lie in the
+ * order; walking the whole order could pass a million rows before it met one of theirs.
+ */
+export async function firstMembersOfAll(
+  { dialect, read }: Database,
+  containers: readonly string[],
+  stretch: Stretch,
+): Promise<Part> {
+  const { where, columns, isDescending, limit } = stretch;
+  const order = orderOf(stretch);
+  const firstOf = (some: readonly string[], conditions: Part, count: number): Part =>
+    dialect.firstMembers(some, sql`${conditions} ${order} limit ${count}`);
+  if (containers.length <= limit) return firstOf(containers, where, limit);
+
+  // Once `limit` different rows head a container, nothing that follows the last of them is needed.
+  const refs = (names: readonly string[]): Part => sql.join(names.map((it) => sql.ref(`t.${it}`)));
+  const query = sql<Head>`select * from (
+      select t.container, ${refs(columns)}, dense_rank() over (${order}) as place
+      from ${firstOf(containers, where, 1)}) heads
+    where place <= ${limit}`;
+  const heads = (await query.execute(read)).rows;
+  const leading = heads.map(({ container }) => container);
+  const last = heads.find(({ place }) => place === limit);
+  if (!last) return firstOf(leading, where, limit);
+
+  const valued = columns.filter((name) => last[name] !== null);
+  const bound = sql`(${refs(valued)}) ${sql.raw(isDescending ? '>=' : '<=')}
+    (${sql.join(valued.map((name) => last[name]))})`;
+  return firstOf(leading, sql`${bound} and ${where}`, limit);
+}
