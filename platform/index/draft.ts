@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { among, type Database, type Sql } from '../db/database.js';
+import { paced } from '../paced.js';
 import { containersOf } from './containers.js';
 import { digestOfEntry, type Entry, itemOf, type ItemRow, rowOf, wordsOf } from './entries.js';
 import type { AssetItem, FileItem } from './items.js';
@@ -53,7 +54,7 @@ export class Draft {
 
     const changes: RowChange[] = [];
     const keys = stored.map(({ key }) => key);
-    for (const entry of latest.values()) {
+    for await (const entry of paced(latest.values())) {
       const change = this.changeFor(entry, before.get(entry.item.id));
       if (!change) continue;
       changes.push(change);

@@ -2,6 +2,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 import { batchesOf } from '../batches.js';
 import { among, type Database, type Sql } from '../db/database.js';
 import { derivedId, typeOfId } from '../ids.js';
+import { paced } from '../paced.js';
 import type { VendorAdapter } from '../vendor/adapter.js';
 import { containersOf } from './containers.js';
 import { containersOfRow, digestOfEntry, type Entry, itemOf } from './entries.js';
@@ -48,7 +49,7 @@ export class SyncPass {
     this.began = (await seq.executeTakeFirstOrThrow()).value;
 
     let batch: Entry[][] = [];
-    for await (const listing of this.adapter.list(this.signal)) {
+    for await (const listing of paced(this.adapter.list(this.signal))) {
       this.signal.throwIfAborted();
       if (listing.type === 'Gap') this.gaps.push(listing);
       else batch.push(entriesOf(this.source, listing));
