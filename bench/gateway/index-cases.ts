@@ -55,11 +55,14 @@ export async function casesFor(client: Client): Promise<Case[]> {
 
   add('worst', 'count of all', COUNT);
   add('worst', 'usage by project and kind', USAGE, { groupBy: ['PROJECT', 'KIND'] });
+  add('worst', 'usage since 2017', USAGE, {
+    groupBy: [],
+    filter: hardFilters['changed since 2017'],
+  });
   for (const [name, filter] of Object.entries(hardFilters)) {
     add('worst', `page, ${name}`, PAGE, { filter });
     add('worst', `oldest, ${name}`, PAGE, { filter, orderBy: { field: 'CREATED_AT' } });
     add('worst', `count, ${name}`, COUNT, { filter });
-    add('worst', `usage, ${name}`, USAGE, { filter, groupBy: ['KIND'] });
   }
   return cases;
 }
