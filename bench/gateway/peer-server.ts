@@ -1,8 +1,12 @@
 // A peer with its stock settings, over the supergraph in a file. It passes the caller's key on.
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
-import { createServer } from 'node:http';
+import { createServer, type RequestListener } from 'node:http';
 import type { AddressInfo } from 'node:net';
+
+interface HiveRuntime {
+  createGatewayRuntime(config: object): { requestListener: RequestListener };
+}
 
 async function startApollo(supergraphSdl: string): Promise<number> {
   const { ApolloGateway, RemoteGraphQLDataSource } = await import('@apollo/gateway');
@@ -31,12 +35,14 @@ async function startApollo(supergraphSdl: string): Promise<number> {
 }
 
 async function startHive(supergraph: string): Promise<number> {
-  const { createGatewayRuntime } = await import('@graphql-hive/gateway-runtime');
+  // Named by a variable, as its declarations would bring the DOM's types into the whole project.
+  const runtime = '@graphql-hive/gateway-runtime';
+  const { createGatewayRuntime } = (await import(runtime)) as HiveRuntime;
   const gateway = createGatewayRuntime({
     supergraph,
     logging: 'error',
     propagateHeaders: {
-      fromClientToSubgraphs: ({ request }) => ({
+      fromClientToSubgraphs: ({ request }: { request: Request }) => ({
         authorization: request.headers.get('authorization'),
       }),
     },
