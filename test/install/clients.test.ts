@@ -17,6 +17,9 @@ const ours = { ...dependencies, ...devDependencies };
 const packages = [
   '@graphql-codegen/cli@7.4.6',
   'relay-compiler@21.0.1',
+  ...['typescript-operations', 'typed-document-node']
+    .map((name) => `@graphql-codegen/${name}`)
+    .map((name) => `${name}@${ours[name]}`),
   ...['@apollo/client', 'graphql', 'graphql-ws', 'rxjs', 'ws'].map(
     (name) => `${name}@${ours[name]}`,
   ),
@@ -43,8 +46,7 @@ it(
     const operations = [example('graphql'), ...examplesIn('docs/recipes.md', 'graphql')];
     app.write({
       'codegen.yml': example('yaml'),
-      'src/operations.ts': `import { graphql } from './gql';
-      ${operations.map((text, i) => `export const operation${i} = graphql(\`${text}\`);`).join('\n')}`,
+      'src/operations.graphql': operations.join('\n'),
       'src/use.ts': `import type { SgFilesQuery } from './gql/graphql';
       declare const node: SgFilesQuery['files']['edges'][number]['node'];
       export const size: number | null | undefined = node.size;
@@ -63,7 +65,6 @@ it(
       '--module',
       'preserve',
       'src/use.ts',
-      'src/operations.ts',
     );
     expect(readFileSync(join(app.path, 'src/gql/graphql.ts'), 'utf8')).not.toMatch(
       /export type (File|Node)\b/,
