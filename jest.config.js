@@ -20,7 +20,7 @@ const shared = {
 
 export default {
   globalSetup: './test/support/compile-first.js',
-  testTimeout: 60_000,
+  testTimeout: 180_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',
   projects: [

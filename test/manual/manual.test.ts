@@ -149,17 +149,21 @@ describe('the other pages', () => {
     parse(text).definitions.some(({ kind }) => kind === 'OperationDefinition'),
   );
 
-  it.each(operations)('%s has an operation that works in the demo (%#)', async (_page, text) => {
+  let variables: object;
+  beforeAll(async () => {
     const model = await idOf(visitor, 'files', 'alder-mill.glb', { vendors: ['CINTOO'] });
-    const variables = {
+    variables = {
       fileId: model,
       file: model,
-      rexFileId: await idOf(visitor, 'files', 'alder-mill.rex'),
+      rexFileId: await idOf(visitor, 'files', 'casa-miramar.rex'),
       oak: await idOf(visitor, 'files', 'alder-mill-plan.png'),
       project: await idOf(visitor, 'projects', 'alder-mill'),
       // The demo itself, which its own rule on private addresses keeps it from posting to.
       url: `http://localhost:${new URL(demo.url).port}/hook`,
     };
+  });
+
+  it.each(operations)('%s has an operation that works in the demo (%#)', async (_page, text) => {
     const answer = JSON.stringify(await visitor.data(text, variables));
     expect(answer).not.toMatch(/"userErrors":\[\{|"status":"FAILED"/);
   });

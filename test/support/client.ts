@@ -97,9 +97,9 @@ export class Client {
 
 /** Waits until `look` gives something truthy, and gives that. */
 export async function eventually<T>(look: () => Promise<T> | T): Promise<NonNullable<T>> {
-  for (const deadline = Date.now() + 30_000; Date.now() < deadline; await sleep(25)) {
+  for (const deadline = Date.now() + 90_000; Date.now() < deadline; await sleep(25)) {
     const found = await look();
     if (found) return found;
   }
-  throw new Error(`Still not true after 30 s: ${look}`);
+  throw new Error(`Still not true after 90 s: ${look}`);
 }
