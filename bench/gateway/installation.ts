@@ -24,7 +24,8 @@ export class Installation {
       { ...source, syncEvery: 'never' },
     ]);
     mkdirSync(folder, { recursive: true });
-    writeFileSync(this.file, JSON.stringify({ sources: Object.fromEntries(onDemand), limits }));
+    const synced = Object.fromEntries(onDemand) as Record<string, object>;
+    writeFileSync(this.file, JSON.stringify({ sources: synced, limits }));
   }
 
   async withPlatform<T>(work: (platform: Platform) => Promise<T>): Promise<T> {

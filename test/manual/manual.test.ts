@@ -1,8 +1,13 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { getOperationAST, type GraphQLObjectType, parse } from 'graphql';
+import {
+  buildClientSchema,
+  getIntrospectionQuery,
+  getOperationAST,
+  type GraphQLObjectType,
+  parse,
+} from 'graphql';
 import { type Demo, startDemo } from '../../gateway/demo/demo.js';
-import { publicSchemaOf, readSupergraph } from '../../gateway/federation/supergraph.js';
 import { Client } from '../support/client.js';
 import { operationsIn } from '../support/operations.js';
 import { subscribe } from '../support/streams.js';
@@ -168,8 +173,8 @@ describe('the other pages', () => {
     expect(answer).not.toMatch(/"userErrors":\[\{|"status":"FAILED"/);
   });
 
-  it('name only fields that exist', () => {
-    const schema = publicSchemaOf(readSupergraph());
+  it('name only fields that the demo serves', async () => {
+    const schema = buildClientSchema(await visitor.data(getIntrospectionQuery()));
     const text = pages.map((page) => readFileSync(page, 'utf8')).join('\n');
     const named = [...text.matchAll(/`([A-Z][a-z]\w+)\.([a-z]\w*)`/g)];
     const unknown = named.filter(
