@@ -1,6 +1,7 @@
 // What a subgraph is written with. type-graphql's decorators need the Reflect polyfill first.
 import 'reflect-metadata';
 
+export * from './cache-id.js';
 export * from './connections.js';
 export * from './context.js';
 export * from './cursors.js';
@@ -9,6 +10,7 @@ export * from './entities.js';
 export * from './input.js';
 export * from './mesh-format.js';
 export * from './keyset-page.js';
+export * from './order-direction.js';
 export * from './payloads.js';
 export * from './scalars.js';
 export * from './scopes.js';

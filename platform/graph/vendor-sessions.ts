@@ -1,8 +1,9 @@
-import { ArgsType, Field } from 'type-graphql';
+import { ArgsType, Field, InputType } from 'type-graphql';
 import { Refusal } from '../errors.js';
 import type { VendorAdapter, VendorDefinition } from '../vendor/adapter.js';
 import type { Source } from '../vendor/sources.js';
 import type { Context } from './context.js';
+import { JobInput } from './start-job.js';
 
 export const sourceOption = {
   nullable: true,
@@ -11,6 +12,18 @@ export const sourceOption = {
 
 @ArgsType()
 export class SourceArgs {
+  @Field(() => String, sourceOption)
+  source?: string | null;
+}
+
+@InputType()
+export abstract class SourceInput {
+  @Field(() => String, sourceOption)
+  source?: string | null;
+}
+
+@InputType()
+export abstract class SourceJobInput extends JobInput {
   @Field(() => String, sourceOption)
   source?: string | null;
 }

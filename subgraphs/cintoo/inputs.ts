@@ -1,18 +1,12 @@
 import { ArgsType, Field, ID, InputType } from 'type-graphql';
 import { z } from 'zod';
-import { sourceOption } from '../../platform/graph/index.js';
+import { SourceInput } from '../../platform/graph/index.js';
 import { urnOf } from './ids.js';
 
 export const accountOption = {
   nullable: true,
   description: "Cintoo's id of the account. It may be left out where there is only one.",
 } as const;
-
-@InputType()
-abstract class SourceInput {
-  @Field(() => String, sourceOption)
-  source?: string | null;
-}
 
 @InputType()
 export abstract class AccountInput extends SourceInput {
@@ -42,11 +36,6 @@ export function urn(type: string): z.ZodType<string> {
 
 export function someUrns(type: string): z.ZodType<string[]> {
   return z.array(urn(type)).min(1, `Expected at least one ${type}`);
-}
-
-/** For a field that Cintoo wants left out rather than null. */
-export function omittable<T>(schema: z.ZodType<T>): z.ZodOptional<z.ZodType<T | undefined>> {
-  return z.preprocess((value) => value ?? undefined, schema.optional()).optional();
 }
 
 export const title = z.string().trim().min(1, 'Expected some text').max(255);

@@ -5,6 +5,7 @@ import { editMetadataJob, transitionJob } from './assets/jobs.js';
 import { AssetMutations } from './assets/mutations.js';
 import { assetResolvers } from './assets/resolver.js';
 import { jobResolvers } from './batches/resolver.js';
+import { cacheIdResolvers } from './cache-ids.js';
 import { CollectionMutations } from './collections/mutations.js';
 import { collectionResolvers } from './collections/resolver.js';
 import { CropAreaMutations } from './crop-areas/mutations.js';
@@ -42,6 +43,7 @@ export const dash = new Subgraph({
     ...portalResolvers,
     ...savedSearchResolvers,
     ...jobResolvers,
+    ...cacheIdResolvers,
     PresetQueryResolver,
     UserQueryResolver,
     AccountQueryResolver,

@@ -1,29 +1,5 @@
-import { Field, InputType, registerEnumType } from 'type-graphql';
 import { z } from 'zod';
 import { Refusal } from '../../platform/errors.js';
-import { described, JobInput, sourceOption } from '../../platform/graph/index.js';
-
-@InputType()
-export abstract class DashInput {
-  @Field(() => String, sourceOption)
-  source?: string | null;
-}
-
-@InputType()
-export abstract class DashJobInput extends JobInput {
-  @Field(() => String, sourceOption)
-  source?: string | null;
-}
-
-export enum DashSortOrder {
-  ASC = 'ASC',
-  DESC = 'DESC',
-}
-registerEnumType(DashSortOrder, {
-  name: 'DashSortOrder',
-  description: 'Which way a Dash search is sorted.',
-  valuesConfig: described({ ASC: 'Smallest or earliest first.', DESC: 'Largest or latest first.' }),
-});
 
 export type Path = readonly (string | number)[];
 
@@ -55,11 +31,6 @@ export function invalid(path: Path, message: string): Refusal {
 export function filled<T>(list: T[], path: Path): T[] {
   if (list.length > 0) return list;
   throw invalid(path, 'Expected at least one.');
-}
-
-/** For a field that Dash can leave alone but not clear: null is sent as nothing at all. */
-export function omissible<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
-  return schema.nullish().transform((value) => value ?? undefined);
 }
 
 /** For a field that Dash clears through a wrapper, since a bare null leaves it alone. */

@@ -27,9 +27,17 @@ export abstract class DashRecord {
 /** A record as its wire schema gives it, before the envelope and the session are added. */
 export type Bare<T> = Omit<T, keyof DashRecord>;
 
-/** Dash's ids are not unique across types, so none is served as `id`, by which clients cache. */
-export function idAs<Name extends string>(
-  name: Name,
-): <T extends { id: string }>(record: T) => Omit<T, 'id'> & Record<Name, string> {
-  return ({ id, ...rest }) => Object.assign(rest, { [name]: id } as Record<Name, string>);
+type Renamed<T, Names extends Record<string, string>> = {
+  [Key in keyof T as Key extends keyof Names ? Names[Key] : Key]: T[Key];
+};
+
+/** A wire schema's last step, from Dash's names for a record's fields to ours. */
+export function renaming<const Names extends Record<string, string>>(
+  names: Names,
+): <T extends { [Key in keyof Names]?: unknown }>(record: T) => Renamed<T, Names> {
+  return (record) => {
+    const renamed: Record<string, unknown> = {};
+    for (const key in record) renamed[names[key] ?? key] = record[key];
+    return renamed as Renamed<typeof record, Names>;
+  };
 }

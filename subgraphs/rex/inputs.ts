@@ -1,25 +1,22 @@
-import { Field, ID, InputType } from 'type-graphql';
+import { Field, InputType } from 'type-graphql';
 import { z } from 'zod';
 import { usableFile } from '../../platform/files/usable-file.js';
 import { withContent } from '../../platform/files/with-content.js';
-import { type Context, sourceOption } from '../../platform/graph/index.js';
+import { type Context, SourceInput } from '../../platform/graph/index.js';
 import { displayName } from '../../platform/values.js';
+import { unclearable } from '../../platform/vendor/input-rules.js';
 import { checkThumbnailName } from './files/formats.js';
 import type { Upload } from './hal/upload.js';
 
-export const idOption = { description: 'Its URN or its number.' };
+export const projectIdOption = { description: "The project's URN or number." };
+export const referenceIdOption = { description: "The reference's URN or number." };
+export const rexFileIdOption = { description: "The REX file's URN or number." };
 export const fileIdOption = {
   description: 'The unified `File` to send: an upload, a result, or a file at any vendor.',
 };
 
 @InputType()
-export abstract class RexInput {
-  @Field(() => String, sourceOption)
-  source?: string | null;
-}
-
-@InputType()
-export abstract class RexDetailsInput extends RexInput {
+export abstract class RexDetailsInput extends SourceInput {
   @Field(() => String, { nullable: true, description: 'Free text that apps classify it by.' })
   type?: string | null;
 
@@ -27,22 +24,13 @@ export abstract class RexDetailsInput extends RexInput {
   description?: string | null;
 }
 
-@InputType()
-export abstract class RexIdInput extends RexInput {
-  @Field(() => ID, idOption)
-  id!: string;
-}
-
-@InputType()
-export abstract class RexThumbnailInput extends RexIdInput {
-  @Field(() => ID, { description: `${fileIdOption.description} It must be a PNG or a JPEG.` })
-  fileId!: string;
-}
+export const thumbnailFileOption = {
+  description: `${fileIdOption.description} It must be a PNG or a JPEG.`,
+};
 
 export const named = z.object({ name: displayName });
 
-/** In an update, a name may be left out but not cleared. */
-export const renamed = named.partial();
+export const renamed = z.object({ name: unclearable(displayName) });
 
 /** Lends `use` a thumbnail's bytes, having checked its format before any call. */
 export async function withThumbnail<T>(

@@ -1,4 +1,4 @@
-import { Subgraph } from '../../platform/graph/index.js';
+import { cacheIdOf, Subgraph } from '../../platform/graph/index.js';
 import { importArchiveJob } from './imports/import-archive.js';
 import { PublishMutations } from './publish/mutations.js';
 import { publishSceneJob } from './publish/publish-scene.js';
@@ -10,6 +10,7 @@ import {
   UnifiedSceneResolver,
   UserScenesResolver,
 } from './scenes/resolver.js';
+import { ShapesparkScene } from './scenes/types.js';
 import { UserMutations } from './users/mutations.js';
 import {
   UnifiedProjectResolver,
@@ -17,6 +18,7 @@ import {
   UserQueries,
   UserResolver,
 } from './users/resolver.js';
+import { ShapesparkUser } from './users/types.js';
 import { shapesparkVendor } from './vendor.js';
 
 export const shapespark = new Subgraph({
@@ -35,6 +37,12 @@ export const shapespark = new Subgraph({
     SceneMutations,
     UnifiedSceneResolver,
     PublishMutations,
+    cacheIdOf(ShapesparkUser, ({ session, username }) => [session.source.name, username]),
+    cacheIdOf(ShapesparkScene, ({ session, username, name }) => [
+      session.source.name,
+      username,
+      name,
+    ]),
   ],
   jobs: [importArchiveJob, publishSceneJob],
 });

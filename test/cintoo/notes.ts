@@ -244,7 +244,7 @@ export function describeNotes(world: World) {
       world.state.backgroundMilliseconds = Infinity;
       const { tagList } = await world.change(
         'cintooDetectTags',
-        { ...ids, classes: ['valve'], fileIds: [project.files[0].id] },
+        { ...ids, classes: ['valve'], scanIds: [project.files[0].id] },
         'tagList { isPending }',
       );
       expect(tagList.isPending).toBe(true);

@@ -56,10 +56,10 @@ export function describeAccount(world: World) {
 
   it('changes one Corebook setting and keeps the other', async () => {
     await world.write('dashUpdateCorebookSettings', { corebookUrl: 'https://brand.example.com' });
-    await world.write('dashUpdateCorebookSettings', { enabled: true });
+    await world.write('dashUpdateCorebookSettings', { isEnabled: true });
 
-    expect(await world.read('corebookSettings { enabled corebookUrl }')).toEqual({
-      corebookSettings: { enabled: true, corebookUrl: 'https://brand.example.com' },
+    expect(await world.read('corebookSettings { isEnabled corebookUrl }')).toEqual({
+      corebookSettings: { isEnabled: true, corebookUrl: 'https://brand.example.com' },
     });
   });
 

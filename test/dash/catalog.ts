@@ -86,11 +86,11 @@ export function describeCatalog(world: World) {
     const { currentFile, versions, dash } = await world.listed(
       'assets',
       id,
-      'currentFile { checksum } versions { nodes { id name dash { filename } } } dash { versions { nodes { file { id } asset { assetId } } } }',
+      'currentFile { checksum } versions { nodes { id name dash { name } } } dash { versions { nodes { file { id } asset { assetId } } } }',
     );
 
     expect(currentFile.checksum).toBe(`md5:${createHash('md5').update('second').digest('hex')}`);
-    expect(versions.nodes.map((file) => [file.name, file.dash.filename])).toEqual([
+    expect(versions.nodes.map((file) => [file.name, file.dash.name])).toEqual([
       ['b.txt', 'b.txt'],
       ['a.txt', 'a.txt'],
     ]);

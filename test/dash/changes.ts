@@ -198,10 +198,10 @@ export function describeChanges(world: World) {
       world.state.variantShapes = variantShapes;
       await world.forgetCalls();
       const read = await world.read(`
-        fields { name } folderField { editControl indestructible } fieldViews { type fields { name } }
+        fields { name } folderField { editControl isIndestructible } fieldViews { type fields { name } }
         field(fieldId: "${id}") { options { nodes { value position } } } searchFilters { name options field { name } }`);
 
-      expect(read.folderField).toEqual({ editControl: 'FOLDER_PICKER', indestructible: true });
+      expect(read.folderField).toEqual({ editControl: 'FOLDER_PICKER', isIndestructible: true });
       expect(read.fields).toHaveLength(7);
       expect(read.fieldViews).toEqual([{ type: 'INTERNAL_DETAILED', fields: read.fields }]);
       expect(read.field.options.nodes[2]).toEqual({ value: 'Internal', position: 2 });
@@ -241,6 +241,20 @@ export function describeChanges(world: World) {
     expect(await update({ name: 'Location', defaultSortField: null })).toEqual({
       name: 'Location',
       defaultSortField: null,
+    });
+  });
+
+  it("sets a field's flags under Dash's own names", async () => {
+    const fieldId = world.state.field('Location').id;
+    const flags = { isRecommended: true, isBrowsable: false };
+    const selection = 'field { isRecommended isBrowsable }';
+
+    expect(await world.write('dashUpdateField', { fieldId, ...flags }, selection)).toEqual({
+      field: flags,
+    });
+    expect(world.calls(undefined, 'PATCH')[0].body).toEqual({
+      recommended: true,
+      browsable: false,
     });
   });
 

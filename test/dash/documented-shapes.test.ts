@@ -144,6 +144,14 @@ it('syncs an asset, and stops at the first empty page though it has a scroll id'
   ]);
 });
 
+it('gives an asset and a file that share an id at Dash different ids for caches', async () => {
+  expect(await gateway.data('{ dash { asset(assetId: "a1") { id currentFile { id } } } }')).toEqual(
+    {
+      dash: { asset: { id: 'DashAsset:brand:a1', currentFile: { id: 'DashAssetFile:brand:a1' } } },
+    },
+  );
+});
+
 it('sends a search with both kinds of field, a window and sorts', async () => {
   api()
     .post('/asset-searches', {

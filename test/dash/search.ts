@@ -117,7 +117,7 @@ export function describeSearch(world: World) {
 
   it('sorts, and narrows to what the user may do', async () => {
     const sorted = await world.gateway.data(
-      `{ ${inFolder('sorts: [{ field: { fixed: FILENAME }, order: DESC }]')} }`,
+      `{ ${inFolder('orderBy: [{ field: { fixed: FILENAME }, direction: DESC }]')} }`,
     );
     const promotable = await world.gateway.data(
       `{ ${inFolder('criterion: { states: [STAGED, LIVE] }, action: SEARCH_FOR_PROMOTE_TO_LIVE')} }`,
@@ -168,7 +168,7 @@ export function describeSearch(world: World) {
     const { asset, missing } =
       await world.read(`missing: asset(assetId: "a/b?c") { name } asset(assetId: "${id}") {
       name asset { externalId } lifecycleStatus { state } stagedBy { email } permittedActions { action resourceId }
-      folders { path } metadata { name field { hierarchical } options { path } } currentFile { mediaType fileType } }`);
+      folders { path } metadata { name field { isHierarchical } options { path } } currentFile { mediaType fileType } }`);
 
     expect(missing).toBeNull();
     expect(asset).toEqual({
@@ -181,7 +181,7 @@ export function describeSearch(world: World) {
       metadata: expect.arrayContaining([
         {
           name: 'Location',
-          field: { hierarchical: true },
+          field: { isHierarchical: true },
           options: [{ path: [expect.any(String), 'Leeds'] }],
         },
       ]),
@@ -208,7 +208,7 @@ export function describeSearch(world: World) {
       const input = {
         name: 'Doors',
         criterion: { and: [door, { contains: { field: FILENAME, text: ' door' } }] },
-        sorts: [{ field: FILENAME }],
+        orderBy: [{ field: FILENAME }],
       };
       const { savedSearch } = await world.write(
         'dashCreateSavedSearch',
@@ -223,13 +223,13 @@ export function describeSearch(world: World) {
 
       await world.write('dashUpdateSavedSearch', { savedSearchId, emailUserOnNewUploads: true });
       const read = await world.read(
-        `savedSearches { nodes { savedSearchId } } savedSearch(savedSearchId: "${savedSearchId}") { name emailUserOnNewUploads creator { email } }`,
+        `savedSearches { nodes { savedSearchId } } savedSearch(savedSearchId: "${savedSearchId}") { name emailUserOnNewUploads createdBy { email } }`,
       );
       expect(read.savedSearches.nodes).toContainEqual({ savedSearchId });
       expect(read.savedSearch).toEqual({
         name: 'Doors',
         emailUserOnNewUploads: true,
-        creator: { email: 'admin@example.com' },
+        createdBy: { email: 'admin@example.com' },
       });
     }
   });

@@ -77,7 +77,7 @@ export function describeSharing(world: World) {
       ],
     };
     const { dash } = await world.gateway.data(
-      `query ($criterion: DashDownloadEventCriterionInput) { dash { downloadEvents(criterion: $criterion, order: ASC, first: 1) {
+      `query ($criterion: DashDownloadEventCriterionInput) { dash { downloadEvents(criterion: $criterion, direction: ASC, first: 1) {
         totalCount nodes { user { name } preset { name } asset { currentFile { fileType } } } aggregations(by: [USER_TYPE]) { buckets { key count } } } } }`,
       { criterion },
     );
@@ -190,13 +190,13 @@ export function describeSharing(world: World) {
 
     const { collection, collections } =
       await world.read(`collection(collectionId: "${collectionId}") { name share { shareId } }
-      collections(userId: "${marketing}") { nodes { collaborators { name } share { currentSlug } assets { totalCount } } }`);
+      collections(userId: "${marketing}") { nodes { collaborators { name } share { slug } assets { totalCount } } }`);
 
     expect(collection).toEqual({ name: 'Tender pack', share: null });
     expect(collections.nodes).toEqual([
       {
         collaborators: [{ name: 'Studio Admin' }, { name: 'Marketing Desk' }],
-        share: { currentSlug: 'K7PQ2/press-kit' },
+        share: { slug: 'K7PQ2/press-kit' },
         assets: {
           totalCount: world.state.assets.list().filter(({ files }) => files.at(-1)?.picture).length,
         },
@@ -207,17 +207,17 @@ export function describeSharing(world: World) {
   it('reads a collection that has `createdBy` and no permitted actions', async () => {
     world.state.variantShapes = true;
     const { collections } = await world.read(
-      'collections(first: 1) { nodes { creator { name } collaborators { name } permittedActions { action } } }',
+      'collections(first: 1) { nodes { createdBy { name } collaborators { name } permittedActions { action } } }',
     );
 
     expect(collections.nodes).toEqual([
-      { creator: { name: 'Studio Admin' }, collaborators: null, permittedActions: [] },
+      { createdBy: { name: 'Studio Admin' }, collaborators: null, permittedActions: [] },
     ]);
   });
 
   it('changes only the given parts of a portal, and clears its passcode only with null', async () => {
     const PORTAL =
-      'portal { portalId name currentSlug passcode welcomeMessage { title body } folders { optionId } }';
+      'portal { portalId name slug passcode welcomeMessage { title body } folders { optionId } }';
     const input = {
       name: 'Tenants',
       slug: 'tenants',
@@ -229,12 +229,10 @@ export function describeSharing(world: World) {
     const update = async (changes: object) =>
       (await world.write('dashUpdatePortal', { portalId, ...changes }, PORTAL)).portal;
 
-    expect(
-      await update({ slug: 'residents', name: null, welcomeMessage: { title: 'Welcome' } }),
-    ).toEqual({
+    expect(await update({ slug: 'residents', welcomeMessage: { title: 'Welcome' } })).toEqual({
       portalId,
       name: 'Tenants',
-      currentSlug: 'residents',
+      slug: 'residents',
       passcode: 'open sesame',
       welcomeMessage: { title: 'Welcome', body: 'Come in.' },
       folders: [{ optionId: world.folderId }],
@@ -243,6 +241,20 @@ export function describeSharing(world: World) {
 
     await world.write('dashDeletePortal', { portalId });
     expect(await world.read(`portal(portalId: "${portalId}") { name }`)).toEqual({ portal: null });
+  });
+
+  it.each([
+    ['dashUpdatePortal', { portalId: 'p' }, 'name'],
+    ['dashUpdateField', { fieldId: 'f' }, 'isBrowsable'],
+    ['dashUpdateSavedSearch', { savedSearchId: 's' }, 'name'],
+    ['dashUpdateCropArea', { cropAreaId: 'c' }, 'cropParameters'],
+    ['dashUpdateIntegrationSettings', {}, 'allowedLogoutUrls'],
+  ])('%s refuses a null that Dash would pass over', async (name, target, key) => {
+    const { userErrors } = await world.gateway.mutate(name, { ...target, [key]: null });
+
+    const message = `${key}: It cannot be cleared. Leave it out to keep it.`;
+    expect(userErrors).toEqual([{ code: 'INVALID_INPUT', field: [key], message }]);
+    expect(world.calls()).toEqual([]);
   });
 
   it('sends an email once, even when the answer is lost', async () => {

@@ -4,3 +4,4 @@ import './engines.js';
 import './access.js';
 import './configuration.js';
 import './vendor-http.js';
+import './vendor-conventions.js';

@@ -33,7 +33,7 @@ describe('project mutations', () => {
     const changes = { name: 'Old depot', tagLine: null };
     const changed = await gateway.mutate(
       'rexUpdateProject',
-      { id: project.id, ...changes },
+      { projectId: project.id, ...changes },
       selection,
     );
     expect(changed.project).toMatchObject({ ...input, ...changes, project: { name: 'Old depot' } });
@@ -42,7 +42,7 @@ describe('project mutations', () => {
     await expectIndexCurrent();
 
     const { id } = rex.state.project(project.id);
-    const { deletedId } = await gateway.mutate('rexDeleteProject', { id }, 'deletedId');
+    const { deletedId } = await gateway.mutate('rexDeleteProject', { projectId: id }, 'deletedId');
     expect([deletedId, rex.state.projects.has(id)]).toEqual([project.id, false]);
     expect(await indexed({ id })).toBeUndefined();
   });
@@ -51,7 +51,7 @@ describe('project mutations', () => {
     const { id } = newProject();
     const read = async () => (await gateway.data(`{ rex { project(id: ${id}) { tagLine } } }`)).rex;
     await read();
-    await gateway.mutate('rexUpdateProject', { id, tagLine: 'New' });
+    await gateway.mutate('rexUpdateProject', { projectId: id, tagLine: 'New' });
     expect(await read()).toEqual({ project: { tagLine: 'New' } });
   });
 
@@ -74,14 +74,18 @@ describe('project mutations', () => {
   it('reports a write as done when only reading it back fails', async () => {
     const { id } = newProject();
     rex.switches.fail({ method: 'GET', times: 3 });
-    const changed = await gateway.mutate('rexUpdateProject', { id, type: 'a' }, 'project { type }');
+    const changed = await gateway.mutate(
+      'rexUpdateProject',
+      { projectId: id, type: 'a' },
+      'project { type }',
+    );
     expect(changed).toEqual({ project: { type: 'a' }, userErrors: [] });
   });
 
   it('drops a project from the index once it is handed on, which needs ADMIN', async () => {
     const project = newProject();
     await gateway.sync('ar');
-    const input = { id: project.id, ownerId: rex.state.users[1].userId };
+    const input = { projectId: project.id, ownerId: rex.state.users[1].userId };
     const writer = await gateway.withNewKey(['VENDOR_WRITE']);
     await expect(writer.mutate('rexUpdateProject', input)).rejects.toThrow('FORBIDDEN');
     await gateway.mutate('rexUpdateProject', input);
@@ -138,7 +142,7 @@ describe('file mutations', () => {
     const fileId = await gateway.upload('the "manual" ü.txt', 'Turn left.\r\n--\r\n');
     const { job } = await gateway.mutate(
       'rexUploadFileContent',
-      { id: file.id, fileId },
+      { rexFileId: file.id, fileId },
       'job { status file { id size } }',
     );
     expect(job).toMatchObject({ status: 'SUCCEEDED', file: { size: 16 } });
@@ -147,13 +151,13 @@ describe('file mutations', () => {
 
     const changed = await gateway.mutate(
       'rexUpdateFile',
-      { id: file.id, name: 'Guide' },
+      { rexFileId: file.id, name: 'Guide' },
       selection,
     );
     expect(changed.file).toMatchObject({ description: 'A', asset: { name: 'Guide' } });
     await expectIndexCurrent();
 
-    await gateway.mutate('rexDeleteFile', { id: file.id });
+    await gateway.mutate('rexDeleteFile', { rexFileId: file.id });
     expect([project.files.length, project.references.length]).toEqual([1, 3]);
     expect((await indexed(project, 'assets { totalCount }')).assets.totalCount).toBe(1);
     await expectIndexCurrent();
@@ -166,12 +170,12 @@ describe('file mutations', () => {
     const payloads = [
       await gateway.mutate(
         'rexSetProjectThumbnail',
-        { id: project.id, fileId },
+        { projectId: project.id, fileId },
         'it: project { thumbnailUrl }',
       ),
       await gateway.mutate(
         'rexSetFileThumbnail',
-        { id: file.id, fileId },
+        { rexFileId: file.id, fileId },
         'it: file { thumbnailUrl }',
       ),
     ];
@@ -235,7 +239,11 @@ describe('reference mutations', () => {
       location: { latitude: 47.07 },
     });
 
-    const changes = { id: reference.id, address: { city: 'Linz' }, fileTransformation: null };
+    const changes = {
+      referenceId: reference.id,
+      address: { city: 'Linz' },
+      fileTransformation: null,
+    };
     const changed = await gateway.mutate(
       'rexUpdateReference',
       changes,
@@ -252,9 +260,9 @@ describe('reference mutations', () => {
   it('moves references and files below a new one, and their paths follow', async () => {
     const { project, floor } = furnishedProject();
     const loose = rex.state.addFile(project.id, { name: 'Plan' });
-    const input = { name: 'Wing', childIds: [referenceUrn(floor)], fileIds: [fileUrn(loose)] };
+    const input = { name: 'Wing', childIds: [referenceUrn(floor)], rexFileIds: [fileUrn(loose)] };
     await create({ projectId: project.id, ...input });
-    await gateway.mutate('rexUpdateReference', { id: floor.id, name: 'Attic' });
+    await gateway.mutate('rexUpdateReference', { referenceId: floor.id, name: 'Attic' });
     expect((await indexed(project, 'assets { nodes { path } }')).assets.nodes).toEqual([
       { path: ['Wing'] },
       { path: ['Wing', 'Attic'] },
@@ -280,10 +288,10 @@ describe('reference mutations', () => {
     const { project, root } = furnishedProject();
     await gateway.sync('ar');
     await startAfresh();
-    const refused = await gateway.mutate('rexDeleteReference', { id: root.id });
-    expect([refused, writes()]).toMatchObject([refusal('NOT_EMPTY', ['id']), []]);
+    const refused = await gateway.mutate('rexDeleteReference', { referenceId: root.id });
+    expect([refused, writes()]).toMatchObject([refusal('NOT_EMPTY', ['referenceId']), []]);
 
-    await gateway.mutate('rexDeleteReference', { id: root.id, recursive: true });
+    await gateway.mutate('rexDeleteReference', { referenceId: root.id, recursive: true });
     expect([project.references, project.files]).toEqual([[], []]);
     expect(await indexed(project, 'assets { totalCount } scenes { totalCount }')).toEqual({
       assets: { totalCount: 0 },
@@ -300,19 +308,19 @@ describe('input that REX would refuse', () => {
 
   it.each([
     ['rexCreateProject', { name: ' ' }, 'INVALID_INPUT', ['name']],
-    ['rexUpdateProject', { id: 1, name: null }, 'INVALID_INPUT', ['name']],
-    ['rexUpdateProject', { id: 1, ownerId: null }, 'INVALID_INPUT', ['ownerId']],
-    ['rexDeleteProject', { id: 'robotic-eyes:project-file:1' }, 'NOT_FOUND', ['id']],
-    ['rexUpdateFile', { id: 1, name: null }, 'INVALID_INPUT', ['name']],
+    ['rexUpdateProject', { projectId: 1, name: null }, 'INVALID_INPUT', ['name']],
+    ['rexUpdateProject', { projectId: 1, ownerId: null }, 'INVALID_INPUT', ['ownerId']],
+    ['rexDeleteProject', { projectId: 'robotic-eyes:project-file:1' }, 'NOT_FOUND', ['projectId']],
+    ['rexUpdateFile', { rexFileId: 1, name: null }, 'INVALID_INPUT', ['name']],
     ['rexUnshareProject', { projectId: 1 }, 'INVALID_INPUT', ['userId']],
     [
       'rexUpdateReference',
-      { id: 1, fileTransformation: { scale: 0 } },
+      { referenceId: 1, fileTransformation: { scale: 0 } },
       'INVALID_INPUT',
       ['fileTransformation', 'scale'],
     ],
-    ['rexSetProjectThumbnail', { id: 1, fileId: true }, 'UNSUPPORTED_FORMAT', ['fileId']],
-    ['rexUploadFileContent', { id: 1, fileId: true }, 'UNSUPPORTED_FORMAT', ['fileId']],
+    ['rexSetProjectThumbnail', { projectId: 1, fileId: true }, 'UNSUPPORTED_FORMAT', ['fileId']],
+    ['rexUploadFileContent', { rexFileId: 1, fileId: true }, 'UNSUPPORTED_FORMAT', ['fileId']],
     ['rexUploadModel', { projectId: 1, fileId: true }, 'UNSUPPORTED_FORMAT', ['fileId']],
     ['rexUploadModel', { fileId: true }, 'INVALID_INPUT', ['projectId']],
   ])('%s refuses %j before any call', async (name, input, code, field) => {

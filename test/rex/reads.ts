@@ -29,7 +29,11 @@ describe('project searches', () => {
     ['projects(filter: { readShared: true })', `${search}findAllFiltered`, ['Marker guide']],
     ['projects(filter: { owned: false })', `${search}findAllFiltered`, ['Marker guide']],
     ['projects(filter: { favorite: true })', `${search}findAllFiltered`, ['tower']],
-    ['allProjects(orderBy: NAME_DESC)', '/projects', ['Marker guide', 'tower']],
+    [
+      'allProjects(orderBy: { field: NAME, direction: DESC })',
+      '/projects',
+      ['Marker guide', 'tower'],
+    ],
     ['ownedProjects', `${search}findAllByOwner`, ['tower']],
     ['sharedProjects', `${search}findAllReadPermitted`, ['Marker guide']],
     ['sharedProjects(userId: PARTNER)', `${search}findAllReadPermitted`, ['tower']],
@@ -62,6 +66,12 @@ describe('project searches', () => {
       '{ rex { projectsWithin(box: { west: 2, east: 1, south: 0, north: 1 }) { totalCount } } }',
     );
     expect(errors?.[0].extensions.code).toBe('BAD_USER_INPUT');
+  });
+
+  it('orders projects as the unified lists do, with a second key for ties', async () => {
+    await live('projects(orderBy: { field: UPDATED_AT, direction: DESC }) { totalCount }');
+
+    expect(rex.requests.list()[0].query.sort).toEqual(['lastUpdated,desc', 'name']);
   });
 
   it('reads a count that comes as a bare number', async () => {

@@ -168,7 +168,7 @@ describe('more than a page of projects', () => {
     let after = null;
     for (const first of [0, 7, 150, 250]) {
       const { nodes, pageInfo, totalCount } = await page(
-        `first: ${first}, after: ${JSON.stringify(after)}, orderBy: NAME_DESC`,
+        `first: ${first}, after: ${JSON.stringify(after)}, orderBy: { field: NAME, direction: DESC }`,
       );
       seen.push(...nodes.map(({ name }: any) => name));
       after = pageInfo.endCursor;

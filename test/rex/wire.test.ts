@@ -127,7 +127,7 @@ it('goes by the page size that comes back, and keeps the order on every page', a
     .query(asked(1, 2))
     .reply(200, page([3, 2], 1, 2, 5));
   const { rex } = await gateway.data(
-    '{ rex { allProjects(first: 3, orderBy: NAME_DESC) { totalCount nodes { name } } } }',
+    '{ rex { allProjects(first: 3, orderBy: { field: NAME, direction: DESC }) { totalCount nodes { name } } } }',
   );
   expect(rex.allProjects).toEqual({
     totalCount: 5,

@@ -44,6 +44,20 @@ describe('Shapespark scenes', () => {
     expect((await fetch(scene.faviconUrl)).status).toBe(200);
   });
 
+  it("tells two users' scenes of one name apart by `id`", async () => {
+    const answer =
+      await read(`a: scene(name: "walkthrough", username: "alder-mill") { id user { id } }
+      b: scene(name: "walkthrough", username: "casa-miramar") { id }`);
+
+    expect(answer).toEqual({
+      a: {
+        id: 'ShapesparkScene:tours:alder-mill:walkthrough',
+        user: { id: 'ShapesparkUser:tours:alder-mill' },
+      },
+      b: { id: 'ShapesparkScene:tours:casa-miramar:walkthrough' },
+    });
+  });
+
   it('is null for an unknown scene or user', async () => {
     const answer = await read(
       'a: scene(name: "none") { name } b: scene(name: "x", username: "nobody") { name }',

@@ -1,5 +1,11 @@
 import { ArgsType, Field, ID, InputType, registerEnumType } from 'type-graphql';
-import { DateTime, described, PageArgs } from '../../../platform/graph/index.js';
+import {
+  DateTime,
+  described,
+  directionOption,
+  OrderDirection,
+  PageArgs,
+} from '../../../platform/graph/index.js';
 import { AssetKind, AssetLifecycle, Vendor } from '../enums.js';
 
 @InputType({ description: 'Narrows a list. All the conditions given must hold.' })
@@ -59,26 +65,12 @@ registerEnumType(OrderField, {
   }),
 });
 
-export enum OrderDirection {
-  ASC = 'ASC',
-  DESC = 'DESC',
-}
-registerEnumType(OrderDirection, {
-  name: 'OrderDirection',
-  description: 'Which way a list runs.',
-  valuesConfig: described({ ASC: 'Least first.', DESC: 'Greatest first.' }),
-});
-
 @InputType({ description: 'The order of a list. Ties go by id, and missing values come last.' })
 export class Order {
   @Field(() => OrderField, { description: 'What to order by.' })
   field!: OrderField;
 
-  @Field(() => OrderDirection, {
-    nullable: true,
-    defaultValue: OrderDirection.ASC,
-    description: 'Which way.',
-  })
+  @Field(() => OrderDirection, directionOption)
   direction?: OrderDirection | null;
 }
 

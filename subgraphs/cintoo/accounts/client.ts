@@ -33,18 +33,20 @@ const accountWire = z.object({
   regions: listOf(regionWire),
 });
 
-const subscriptionWire = z.object({
-  ...identity,
-  ...auditFields,
-  name: optionalText,
-  isActive: flagOrFalse,
-  isTrial: flagOrFalse,
-  start: timestamp.nullish(),
-  end: timestamp.nullish(),
-  scanCapacity: z.number().nullish(),
-  tagCapacity: z.number().nullish(),
-  geoImageCapacity: z.number().nullish(),
-});
+const subscriptionWire = z
+  .object({
+    ...identity,
+    ...auditFields,
+    name: optionalText,
+    isActive: flagOrFalse,
+    isTrial: flagOrFalse,
+    start: timestamp.nullish(),
+    end: timestamp.nullish(),
+    scanCapacity: z.number().nullish(),
+    tagCapacity: z.number().nullish(),
+    geoImageCapacity: z.number().nullish(),
+  })
+  .transform(({ start, end, ...rest }) => ({ ...rest, startsAt: start, endsAt: end }));
 
 const loggedWire = z.object({ success: z.boolean() }).transform(({ success }) => success);
 

@@ -14,10 +14,10 @@ export class CintooSubscription extends DatedRecord {
   isTrial!: boolean;
 
   @Field(() => DateTime, { nullable: true, description: 'When it begins.' })
-  start?: string | null;
+  startsAt?: string | null;
 
   @Field(() => DateTime, { nullable: true, description: 'When it ends, if it does.' })
-  end?: string | null;
+  endsAt?: string | null;
 
   // Floats, as nothing says that a plan without a limit fits an Int.
   @Field(() => Float, { nullable: true, description: 'How many scans it allows.' })

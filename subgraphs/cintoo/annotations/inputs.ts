@@ -1,8 +1,9 @@
 import { Field, ID, InputType, Int } from 'type-graphql';
 import { z } from 'zod';
 import { Json, LocalDate } from '../../../platform/graph/index.js';
+import { omittable, unclearable } from '../../../platform/vendor/input-rules.js';
 import { CintooVector } from '../common-types.js';
-import { omittable, ProjectInput, someUrns, title, urn } from '../inputs.js';
+import { ProjectInput, someUrns, title, urn } from '../inputs.js';
 import { point } from '../wire.js';
 import { targetWorkzone, workzoneOption } from '../workzones/inputs.js';
 
@@ -99,7 +100,12 @@ export class CintooUpdateAnnotationInput extends AnnotationDetailsInput {
   position?: CintooVector | null;
 }
 
-export const annotationChanges = fields.partial().extend({ annotationId: urn('annotation') });
+export const annotationChanges = fields.extend({
+  annotationId: urn('annotation'),
+  kind: unclearable(fields.shape.kind),
+  title: unclearable(title),
+  position: unclearable(point),
+});
 
 @InputType({ description: 'An annotation to delete.' })
 export class CintooDeleteAnnotationInput extends ProjectInput {

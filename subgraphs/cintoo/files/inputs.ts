@@ -2,7 +2,7 @@ import { Field, ID, InputType } from 'type-graphql';
 import { z } from 'zod';
 import { fileName } from '../../../platform/files/file-names.js';
 import { extensionOf } from '../../../platform/files/file-types.js';
-import { ByteSize, JobInput, sourceOption } from '../../../platform/graph/index.js';
+import { ByteSize, SourceJobInput } from '../../../platform/graph/index.js';
 import { ProjectInput } from '../inputs.js';
 import { targetWorkzone, workzoneOption } from '../workzones/inputs.js';
 
@@ -12,10 +12,7 @@ export const uploadName = z.object({
 });
 
 @InputType({ description: 'A file of the graph to put into a Cintoo work zone.' })
-export class CintooUploadFileInput extends JobInput {
-  @Field(() => String, sourceOption)
-  source?: string | null;
-
+export class CintooUploadFileInput extends SourceJobInput {
   @Field(() => ID, { description: "Cintoo's id of the project." })
   projectId!: string;
 
@@ -43,14 +40,20 @@ class CintooDeclaredFileInput {
   md5!: string;
 }
 
-@InputType({ description: 'The same files are given when signing and when registering.' })
-export class CintooDirectUploadInput extends ProjectInput {
+@InputType()
+abstract class DirectUploadInput extends ProjectInput {
   @Field(() => ID, workzoneOption)
   workzoneId?: string | null;
 
   @Field(() => [CintooDeclaredFileInput], { description: 'At least one.' })
   files!: CintooDeclaredFileInput[];
 }
+
+@InputType({ description: 'Files to get upload URLs for.' })
+export class CintooSignUploadsInput extends DirectUploadInput {}
+
+@InputType({ description: 'Files whose bytes have been sent, given as they were when signing.' })
+export class CintooRegisterUploadsInput extends DirectUploadInput {}
 
 const md5 = z.hash('md5', { error: 'Expected 32 hexadecimal digits' }).toLowerCase();
 export const directUpload = z.object({

@@ -14,7 +14,13 @@ import { isoTime } from '../../../platform/values.js';
 import { Job } from '../entities.js';
 import { sessions } from '../session.js';
 import { uploadHeadersOf } from './client.js';
-import { CintooDirectUploadInput, CintooUploadFileInput, directUpload, upload } from './inputs.js';
+import {
+  CintooRegisterUploadsInput,
+  CintooSignUploadsInput,
+  CintooUploadFileInput,
+  directUpload,
+  upload,
+} from './inputs.js';
 import { CintooFilesPayload, CintooSignUploadsPayload } from './types.js';
 import { uploadJob } from './upload-job.js';
 
@@ -55,7 +61,7 @@ export class FileMutations {
   })
   @Requires('VENDOR_WRITE')
   async cintooSignUploads(
-    @Input(() => CintooDirectUploadInput) input: CintooDirectUploadInput,
+    @Input(() => CintooSignUploadsInput) input: CintooSignUploadsInput,
     @Ctx() context: Context,
   ): Promise<CintooSignUploadsPayload> {
     const { workzoneId, files } = checkInput(directUpload, input);
@@ -77,7 +83,7 @@ export class FileMutations {
   })
   @Requires('VENDOR_WRITE')
   async cintooRegisterUploads(
-    @Input(() => CintooDirectUploadInput) input: CintooDirectUploadInput,
+    @Input(() => CintooRegisterUploadsInput) input: CintooRegisterUploadsInput,
     @Ctx() context: Context,
   ): Promise<CintooFilesPayload> {
     const { workzoneId: given, files } = checkInput(directUpload, input);

@@ -1,14 +1,12 @@
 import { Field, ID, InputType } from 'type-graphql';
 import { z } from 'zod';
-import { Json, sourceOption } from '../../../platform/graph/index.js';
-import { accountOption, omittable, ProjectInput, title, urn } from '../inputs.js';
+import { Json, SourceInput } from '../../../platform/graph/index.js';
+import { omittable, unclearable } from '../../../platform/vendor/input-rules.js';
+import { accountOption, ProjectInput, title, urn } from '../inputs.js';
 import { CintooLocation, CintooSpatialReference } from './types.js';
 
 @InputType()
-abstract class ProjectDetailsInput {
-  @Field(() => String, sourceOption)
-  source?: string | null;
-
+abstract class ProjectDetailsInput extends SourceInput {
   @Field(() => String, { nullable: true, description: 'Up to 1,000 characters.' })
   description?: string | null;
 
@@ -80,13 +78,12 @@ export class CintooUpdateProjectInput extends ProjectDetailsInput {
   coverBlobName?: string | null;
 }
 
-export const projectChanges = details
-  .extend({
-    subscriptionId: urn('subscription'),
-    ownerId: urn('user'),
-    coverBlobName: z.string().nullable(),
-  })
-  .partial();
+export const projectChanges = details.extend({
+  name: unclearable(title),
+  subscriptionId: unclearable(urn('subscription')),
+  ownerId: unclearable(urn('user')),
+  coverBlobName: z.string().nullish(),
+});
 
 @InputType({ description: 'A project to delete.' })
 export class CintooDeleteProjectInput extends ProjectInput {

@@ -1,5 +1,6 @@
 import { Field, ID, InputType } from 'type-graphql';
 import { z } from 'zod';
+import { unclearable } from '../../../platform/vendor/input-rules.js';
 import { AccountInput, color, urn } from '../inputs.js';
 import { permissionSet } from './permissions.js';
 
@@ -43,7 +44,11 @@ export class CintooUpdateRoleInput extends RoleDetailsInput {
   permissions?: string[] | null;
 }
 
-export const roleChanges = newRole.partial().extend({ roleId: urn('role') });
+export const roleChanges = newRole.extend({
+  roleId: urn('role'),
+  name: unclearable(newRole.shape.name),
+  permissions: unclearable(permissionSet),
+});
 
 @InputType({ description: 'A role to delete.' })
 export class CintooDeleteRoleInput extends AccountInput {

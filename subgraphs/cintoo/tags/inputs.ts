@@ -1,6 +1,7 @@
 import { Field, ID, InputType } from 'type-graphql';
 import { z } from 'zod';
 import { Json } from '../../../platform/graph/index.js';
+import { unclearable } from '../../../platform/vendor/input-rules.js';
 import { ProjectInput, someUrns, title, urn } from '../inputs.js';
 import { listOf } from '../wire.js';
 import { targetWorkzone, workzoneOption } from '../workzones/inputs.js';
@@ -66,10 +67,11 @@ export class CintooUpdateTagListInput extends TagListDetailsInput {
 }
 
 const tagListId = urn('tag-list');
-export const tagListChanges = details
-  .extend({ workzoneId: urn('workzone') })
-  .partial()
-  .extend({ tagListId });
+export const tagListChanges = details.extend({
+  tagListId,
+  name: unclearable(title),
+  workzoneId: unclearable(urn('workzone')),
+});
 
 @InputType()
 abstract class TagListInput extends ProjectInput {
@@ -107,7 +109,12 @@ export const tagChanges = z.object({
     (tags) => tags.length <= MAX_TAGS,
     'A list holds at most 50,000 tags',
   ),
-  update: listOf(z.object({ tagId: urn('tag'), data: tagData.partial() })),
+  update: listOf(
+    z.object({
+      tagId: urn('tag'),
+      data: tagData.extend({ label: unclearable(tagData.shape.label) }),
+    }),
+  ),
   delete: listOf(urn('tag')),
 });
 
@@ -117,11 +124,11 @@ export class CintooDetectTagsInput extends TagListInput {
   classes!: string[];
 
   @Field(() => [ID], { description: "Cintoo's ids of the scans." })
-  fileIds!: string[];
+  scanIds!: string[];
 }
 
 export const detection = z.object({
   tagListId,
   classes: z.array(z.string().min(1)).min(1),
-  fileIds: someUrns('file'),
+  scanIds: someUrns('file'),
 });

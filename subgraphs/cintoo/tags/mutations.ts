@@ -96,9 +96,9 @@ export class TagMutations {
     @Input(() => CintooDetectTagsInput) input: CintooDetectTagsInput,
     @Ctx() context: Context,
   ): Promise<CintooTagListPayload> {
-    const { tagListId, classes, fileIds } = checkInput(detection, input);
+    const { tagListId, classes, scanIds } = checkInput(detection, input);
     const scope = await sessions.named(context, input.source).project(input.projectId);
-    const list = await scope.api.tags.detect({ ...scope.path, tagListId }, classes, fileIds);
+    const list = await scope.api.tags.detect({ ...scope.path, tagListId }, classes, scanIds);
     return { tagList: scope.hold(list) };
   }
 }

@@ -5,16 +5,18 @@ import { ACCOUNT, type AccountPath } from '../routes.js';
 import { identity, listOf, optionalText } from '../wire.js';
 import type { CintooUser } from './types.js';
 
-export const userWire = z.object({
-  ...identity,
-  email: optionalText,
-  firstName: optionalText,
-  lastName: optionalText,
-  company: optionalText,
-  title: optionalText,
-  avatar: optionalText,
-  accountRoles: listOf(z.string()),
-});
+export const userWire = z
+  .object({
+    ...identity,
+    email: optionalText,
+    firstName: optionalText,
+    lastName: optionalText,
+    company: optionalText,
+    title: optionalText,
+    avatar: optionalText,
+    accountRoles: listOf(z.string()),
+  })
+  .transform(({ avatar, ...rest }) => ({ ...rest, avatarUrl: avatar }));
 
 export class UsersClient {
   constructor(private readonly http: VendorHttp) {}

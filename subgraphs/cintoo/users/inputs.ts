@@ -1,6 +1,7 @@
 import { Field, ID, InputType } from 'type-graphql';
 import { z } from 'zod';
-import { AccountInput, omittable, someUrns, urn } from '../inputs.js';
+import { emailAddress, omittable } from '../../../platform/vendor/input-rules.js';
+import { AccountInput, someUrns, urn } from '../inputs.js';
 
 const accountRoles = z.array(z.enum(['administrator', 'projectManager', 'projectLister']));
 const rolesDescription = 'Any of `administrator`, `projectManager` and `projectLister`.';
@@ -20,12 +21,8 @@ export class CintooInviteUsersInput extends AccountInput {
   invitations!: CintooInvitationInput[];
 }
 
-const email = z
-  .string()
-  .trim()
-  .pipe(z.email({ pattern: z.regexes.unicodeEmail }));
 export const invitation = z.object({
-  invitations: z.array(z.object({ email, roles: omittable(accountRoles) })).min(1),
+  invitations: z.array(z.object({ email: emailAddress, roles: omittable(accountRoles) })).min(1),
 });
 
 @InputType({ description: "A user's new roles in an account." })

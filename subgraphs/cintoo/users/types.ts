@@ -22,7 +22,7 @@ export class CintooUser extends CintooRecord {
   title?: string | null;
 
   @Field(() => String, { nullable: true, description: 'The address of their picture.' })
-  avatar?: string | null;
+  avatarUrl?: string | null;
 
   @Field(() => [String], {
     description: 'Such as `administrator`, in the account through which they were reached.',

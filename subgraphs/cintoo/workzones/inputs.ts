@@ -1,6 +1,7 @@
 import { Field, ID, InputType } from 'type-graphql';
 import { z } from 'zod';
-import { omittable, ProjectInput, urn } from '../inputs.js';
+import { omittable } from '../../../platform/vendor/input-rules.js';
+import { ProjectInput, urn } from '../inputs.js';
 
 export const workzoneOption = {
   nullable: true,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { allOf, DashClient } from '../api.js';
-import { DashRecord, idAs } from '../record.js';
+import { DashRecord, renaming } from '../record.js';
 import { equals } from '../search/criteria.js';
 import {
   DashCorebookSettings,
@@ -20,14 +20,18 @@ const brandingWire = z.object({
 });
 const accountWire = brandingWire
   .extend({ id: z.string(), subdomain: z.string() })
-  .transform(idAs('accountId'));
-const themeWire = brandingWire.extend({
-  homepageImageUrl: text,
-  showRecentlyAddedAssets: z.boolean().nullish(),
-  contextType: text,
-  contextId: text,
-});
-const corebookWire = z.object({ enabled: z.boolean(), corebookUrl: text });
+  .transform(renaming({ id: 'accountId', accentColour: 'accentColor' }));
+const themeWire = brandingWire
+  .extend({
+    homepageImageUrl: text,
+    showRecentlyAddedAssets: z.boolean().nullish(),
+    contextType: text,
+    contextId: text,
+  })
+  .transform(renaming({ accentColour: 'accentColor' }));
+const corebookWire = z
+  .object({ enabled: z.boolean(), corebookUrl: text })
+  .transform(renaming({ enabled: 'isEnabled' }));
 const integrationWire = z.object({
   clientId: z.string(),
   clientSecret: text,

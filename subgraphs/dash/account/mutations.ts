@@ -2,25 +2,30 @@ import { Ctx, Field, InputType, Mutation, ObjectType, Resolver } from 'type-grap
 import { z } from 'zod';
 import { checkInput } from '../../../platform/check-input.js';
 import { notFound } from '../../../platform/errors.js';
-import { Context, DeletePayload, Input, Payload, Requires } from '../../../platform/graph/index.js';
-import { DashInput, omissible, webUrl } from '../inputs.js';
+import {
+  Context,
+  DeletePayload,
+  Input,
+  Payload,
+  Requires,
+  SourceInput,
+} from '../../../platform/graph/index.js';
+import { omittable, unclearable } from '../../../platform/vendor/input-rules.js';
+import { webUrl } from '../inputs.js';
 import { sessions } from '../vendor.js';
 import { DashCorebookSettings, DashIntegrationSettings } from './types.js';
 
 @InputType({ description: 'Changes to the link to Corebook. What is left out stays as it is.' })
-export class DashUpdateCorebookSettingsInput extends DashInput {
+export class DashUpdateCorebookSettingsInput extends SourceInput {
   @Field(() => Boolean, { nullable: true, description: 'Whether Dash shows it.' })
-  enabled?: boolean | null;
+  isEnabled?: boolean | null;
 
   @Field(() => String, { nullable: true, description: 'Where it leads. Null clears it.' })
   corebookUrl?: string | null;
 }
 
-@InputType({
-  description:
-    "The URLs of the account's OAuth client. A list that is left out stays as it is, or starts empty.",
-})
-export class DashIntegrationSettingsInput extends DashInput {
+@InputType()
+abstract class ClientUrlsInput extends SourceInput {
   @Field(() => [String], {
     nullable: true,
     description: "Where a sign-in may return to. Keep the source's `callbackUrl` among them.",
@@ -37,8 +42,14 @@ export class DashIntegrationSettingsInput extends DashInput {
   allowedLogoutUrls?: string[] | null;
 }
 
+@InputType({ description: 'The URLs of a new OAuth client. A list that is left out starts empty.' })
+export class DashCreateIntegrationSettingsInput extends ClientUrlsInput {}
+
+@InputType({ description: "Changes to the OAuth client's URLs. What is left out stays as it is." })
+export class DashUpdateIntegrationSettingsInput extends ClientUrlsInput {}
+
 @InputType({ description: 'The OAuth client to delete.' })
-export class DashDeleteIntegrationSettingsInput extends DashInput {
+export class DashDeleteIntegrationSettingsInput extends SourceInput {
   @Field(() => String, { description: 'Its id, to show that this is meant.' })
   clientId!: string;
 }
@@ -62,16 +73,21 @@ export class DashIntegrationSettingsPayload extends Payload {
 }
 
 const corebookChanges = z.object({
-  enabled: omissible(z.boolean()),
+  isEnabled: unclearable(z.boolean()),
   corebookUrl: webUrl.nullish(),
 });
 
 // An app may return to a scheme of its own.
-const urlList = omissible(z.array(z.url('Expected a URL')));
-const urlLists = z.object({
-  allowedCallbackUrls: urlList,
-  allowedWebOriginUrls: urlList,
-  allowedLogoutUrls: urlList,
+const urls = z.array(z.url('Expected a URL'));
+const newUrlLists = z.object({
+  allowedCallbackUrls: omittable(urls).transform((list) => list ?? []),
+  allowedWebOriginUrls: omittable(urls).transform((list) => list ?? []),
+  allowedLogoutUrls: omittable(urls).transform((list) => list ?? []),
+});
+const urlListChanges = z.object({
+  allowedCallbackUrls: unclearable(urls),
+  allowedWebOriginUrls: unclearable(urls),
+  allowedLogoutUrls: unclearable(urls),
 });
 
 @Resolver()
@@ -89,9 +105,12 @@ export class AccountMutations {
     const changes = checkInput(corebookChanges, input);
     // Dash replaces both settings at once.
     const before = await adapter.session().account.corebook();
-    const { enabled = before.enabled, corebookUrl = before.corebookUrl } = changes;
+    const { isEnabled = before.isEnabled, corebookUrl = before.corebookUrl } = changes;
     return {
-      settings: await account.putCorebook({ enabled, corebookUrl: corebookUrl ?? undefined }),
+      settings: await account.putCorebook({
+        enabled: isEnabled,
+        corebookUrl: corebookUrl ?? undefined,
+      }),
     };
   }
 
@@ -101,22 +120,11 @@ export class AccountMutations {
   })
   @Requires('ADMIN')
   async dashCreateIntegrationSettings(
-    @Input(() => DashIntegrationSettingsInput) input: DashIntegrationSettingsInput,
+    @Input(() => DashCreateIntegrationSettingsInput) input: DashCreateIntegrationSettingsInput,
     @Ctx() context: Context,
   ): Promise<DashIntegrationSettingsPayload> {
     const { account } = sessions.named(context, input.source);
-    const {
-      allowedCallbackUrls = [],
-      allowedWebOriginUrls = [],
-      allowedLogoutUrls = [],
-    } = checkInput(urlLists, input);
-    return {
-      settings: await account.createIntegration({
-        allowedCallbackUrls,
-        allowedWebOriginUrls,
-        allowedLogoutUrls,
-      }),
-    };
+    return { settings: await account.createIntegration(checkInput(newUrlLists, input)) };
   }
 
   @Mutation(() => DashIntegrationSettingsPayload, {
@@ -125,11 +133,11 @@ export class AccountMutations {
   })
   @Requires('ADMIN')
   async dashUpdateIntegrationSettings(
-    @Input(() => DashIntegrationSettingsInput) input: DashIntegrationSettingsInput,
+    @Input(() => DashUpdateIntegrationSettingsInput) input: DashUpdateIntegrationSettingsInput,
     @Ctx() context: Context,
   ): Promise<DashIntegrationSettingsPayload> {
     const { account } = sessions.named(context, input.source);
-    return { settings: await account.updateIntegration(checkInput(urlLists, input)) };
+    return { settings: await account.updateIntegration(checkInput(urlListChanges, input)) };
   }
 
   @Mutation(() => DeletePayload, {

@@ -5,7 +5,7 @@ import { DashRecord } from '../record.js';
 @ObjectType()
 abstract class Branding extends DashRecord {
   @Field(() => String, { nullable: true, description: 'As CSS writes it, such as `#333666`.' })
-  accentColour?: string | null;
+  accentColor?: string | null;
 
   @Field(() => String, { nullable: true, description: 'The logo.' })
   logoUrl?: string | null;
@@ -47,7 +47,7 @@ export class DashTheme extends Branding {
 @ObjectType({ description: 'The link from Dash to brand guidelines in Corebook.' })
 export class DashCorebookSettings extends DashRecord {
   @Field(() => Boolean, { description: 'Whether Dash shows it.' })
-  enabled!: boolean;
+  isEnabled!: boolean;
 
   @Field(() => String, { nullable: true, description: 'Where it leads.' })
   corebookUrl?: string | null;

@@ -44,7 +44,7 @@ export class AssetsClient extends DashClient {
     });
     const rank = (file: DashAssetFile): number => Number(isCurrent(file.assetFileId));
     return (files ?? []).sort(
-      (a, b) => rank(b) - rank(a) || b.dateAdded.localeCompare(a.dateAdded),
+      (a, b) => rank(b) - rank(a) || b.createdAt.localeCompare(a.createdAt),
     );
   }
 

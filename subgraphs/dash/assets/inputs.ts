@@ -1,6 +1,5 @@
 import { Field, ID, InputType, registerEnumType } from 'type-graphql';
-import { described } from '../../../platform/graph/index.js';
-import { DashInput, DashJobInput } from '../inputs.js';
+import { described, SourceInput, SourceJobInput } from '../../../platform/graph/index.js';
 import { DashAssetCriterionInput } from '../search/inputs.js';
 
 export enum DashTransition {
@@ -65,7 +64,7 @@ export class DashMetadataEditInput {
 }
 
 @InputType({ description: 'Edits to make to a set of assets.' })
-export class DashEditMetadataInput extends DashJobInput {
+export class DashEditMetadataInput extends SourceJobInput {
   @Field(() => DashAssetSelectorInput, { description: 'Which assets.' })
   assets!: DashAssetSelectorInput;
 
@@ -74,7 +73,7 @@ export class DashEditMetadataInput extends DashJobInput {
 }
 
 @InputType({ description: 'A lifecycle move for a set of assets.' })
-export class DashTransitionAssetsInput extends DashJobInput {
+export class DashTransitionAssetsInput extends SourceJobInput {
   @Field(() => DashAssetSelectorInput, {
     description: 'Which assets. A criterion is narrowed to the state that they leave.',
   })
@@ -85,13 +84,13 @@ export class DashTransitionAssetsInput extends DashJobInput {
 }
 
 @InputType({ description: 'The asset to delete for good.' })
-export class DashDeleteAssetInput extends DashInput {
+export class DashDeleteAssetInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   assetId!: string;
 }
 
 @InputType({ description: 'The old version to delete.' })
-export class DashDeleteAssetFileInput extends DashInput {
+export class DashDeleteAssetFileInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   assetFileId!: string;
 }

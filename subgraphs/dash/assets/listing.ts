@@ -22,12 +22,12 @@ export function fileListing(file: Bare<DashAssetFile>): FileListing<DashRef> {
   const { assetId, mediaType, checksum } = file;
   return {
     key: file.assetFileId,
-    name: file.filename,
+    name: file.name,
     size: file.size,
     // The name says more than Dash's word for any type that it does not know.
     mediaType: mediaType === 'application/octet-stream' ? undefined : mediaType,
     checksum: checksum && `md5:${checksum}`,
-    createdAt: file.dateAdded,
+    createdAt: file.createdAt,
     hasThumbnail: hasPicture(file),
     ref: { assetId },
   };
@@ -37,7 +37,7 @@ export function fileListing(file: Bare<DashAssetFile>): FileListing<DashRef> {
 export async function listingsOf(
   asset: DashAsset,
 ): Promise<[AssetListing<DashRef>, ...ProjectListing<DashRef>[]]> {
-  const { session, file, lifecycleStatus, dateLastModified } = asset;
+  const { session, file, lifecycleStatus, updatedAt } = asset;
   const [name, metadata, folderFieldId] = await Promise.all([
     nameOf(asset),
     metadataOf(asset),
@@ -59,8 +59,8 @@ export async function listingsOf(
     metadata: metadata
       .filter(({ field }) => field.fieldId !== folderFieldId)
       .map((entry) => ({ name: entry.name, values: entry.values })),
-    createdAt: lifecycleStatus.dateStaged,
-    updatedAt: file && file.dateAdded > dateLastModified ? file.dateAdded : dateLastModified,
+    createdAt: lifecycleStatus.stagedAt,
+    updatedAt: file && file.createdAt > updatedAt ? file.createdAt : updatedAt,
     hasThumbnail: file && hasPicture(file),
     file: file ? fileListing(file) : null,
     ref: null,

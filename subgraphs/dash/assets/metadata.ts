@@ -25,5 +25,5 @@ export async function titleFieldOf({
 
 export async function nameOf({ session, values, file }: DashAsset): Promise<string> {
   const field = await titleFieldOf(session);
-  return (field && values[field.fieldId]?.[0]?.trim()) || (file?.filename ?? 'Untitled');
+  return (field && values[field.fieldId]?.[0]?.trim()) || (file?.name ?? 'Untitled');
 }

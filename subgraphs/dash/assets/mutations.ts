@@ -118,9 +118,9 @@ async function editOf(
 ): Promise<Edit> {
   const { operation } = edit;
   const [kind, values] = chosen(edit, ['values', 'optionIds'], path);
-  const { fieldId, name, multiValue } = await fieldNamed(session, edit.field, [...path, 'field']);
+  const { fieldId, name, isMultiValue } = await fieldNamed(session, edit.field, [...path, 'field']);
   if (operation !== DashMetadataOperation.REPLACE) filled(values, [...path, kind]);
-  if (!multiValue && values.length > 1 && operation !== DashMetadataOperation.REMOVE) {
+  if (!isMultiValue && values.length > 1 && operation !== DashMetadataOperation.REMOVE) {
     throw invalid([...path, kind], `"${name}" holds one value, not ${values.length}.`);
   }
   return { fieldId, operation, values, areIds: kind === 'optionIds' };

@@ -48,7 +48,7 @@ async function learnTree(session: DashSession, top: DashFieldOption[]): Promise<
       },
     );
   for (let level = top; level.length > 0;) {
-    level = (await Promise.all(level.filter(({ leaf }) => !leaf).map(childrenOf))).flat();
+    level = (await Promise.all(level.filter(({ isLeaf }) => !isLeaf).map(childrenOf))).flat();
   }
 }
 

@@ -26,13 +26,13 @@ export class DashLifecycleStatus {
   state!: DashLifecycleState;
 
   @Field(() => DateTime, { description: 'When it was added.' })
-  dateStaged!: string;
+  stagedAt!: string;
 
   @Field(() => DateTime, { nullable: true, description: 'When it was sent for approval.' })
-  datePendingApproval?: string | null;
+  pendingApprovalAt?: string | null;
 
   @Field(() => DateTime, { nullable: true, description: 'When it went live.' })
-  dateLive?: string | null;
+  liveAt?: string | null;
 
   stagedBy?: string | null;
 }
@@ -85,7 +85,7 @@ export class DashAssetFile extends DashRecord {
   assetId!: string;
 
   @Field(() => String, { description: 'Its name, which other files in the same folder may share.' })
-  filename!: string;
+  name!: string;
 
   @Field(() => ByteSize, { description: 'Its length.' })
   size!: number;
@@ -96,7 +96,7 @@ export class DashAssetFile extends DashRecord {
   @Field(() => DateTime, {
     description: 'When it was added. A replacement can bring an older date with it.',
   })
-  dateAdded!: string;
+  createdAt!: string;
 
   @Field(() => String, {
     nullable: true,
@@ -149,7 +149,7 @@ export class DashAsset extends DashRecord {
   @Field(() => DateTime, {
     description: 'When its state or metadata last changed. A new file may not show here.',
   })
-  dateLastModified!: string;
+  updatedAt!: string;
 
   @Field(() => Int, { description: 'Rises with each edit of its metadata.' })
   metadataVersion!: number;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values.js';
-import { type Bare, idAs } from '../record.js';
+import { type Bare, renaming } from '../record.js';
 import { DashAsset, DashLifecycleState } from './types.js';
 
 /** Dash spells a media type in three ways. All read as `image/jpeg`. */
@@ -33,18 +33,26 @@ export const fileWire = z
     gpsLocation: z.object({ latitude: z.number(), longitude: z.number() }).nullish(),
     previewUrl: z.string().nullish(),
   })
-  .transform(idAs('assetFileId'));
+  .transform(renaming({ id: 'assetFileId', filename: 'name', dateAdded: 'createdAt' }));
 
 export const assetWire = z
   .object({
     id: z.string(),
-    lifecycleStatus: z.object({
-      state: z.enum(DashLifecycleState),
-      dateStaged: timestamp,
-      stagedBy: z.string().nullish(),
-      datePendingApproval: timestamp.nullish(),
-      dateLive: timestamp.nullish(),
-    }),
+    lifecycleStatus: z
+      .object({
+        state: z.enum(DashLifecycleState),
+        dateStaged: timestamp,
+        stagedBy: z.string().nullish(),
+        datePendingApproval: timestamp.nullish(),
+        dateLive: timestamp.nullish(),
+      })
+      .transform(
+        renaming({
+          dateStaged: 'stagedAt',
+          datePendingApproval: 'pendingApprovalAt',
+          dateLive: 'liveAt',
+        }),
+      ),
     dateLastModified: timestamp,
     metadata: z.object({ version: z.number(), values: z.record(z.string(), z.array(z.string())) }),
     currentAssetFile: fileWire.nullish(),
@@ -61,7 +69,7 @@ export const assetWire = z
   .transform((asset): Bare<DashAsset> => ({
     assetId: asset.id,
     lifecycleStatus: asset.lifecycleStatus,
-    dateLastModified: asset.dateLastModified,
+    updatedAt: asset.dateLastModified,
     metadataVersion: asset.metadata.version,
     values: asset.metadata.values,
     file: asset.currentAssetFile,

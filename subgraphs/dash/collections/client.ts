@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values.js';
 import { allOf, DashClient, type Found, type Window } from '../api.js';
-import { idAs } from '../record.js';
+import { renaming } from '../record.js';
 import type { Sort } from '../search/criteria.js';
 import { DashCollection, DashVisitorAccess } from './types.js';
 
@@ -13,7 +13,7 @@ const shareWire = z
     expiry: timestamp.nullish(),
     assetPermittedActions: z.enum(DashVisitorAccess),
   })
-  .transform(idAs('shareId'));
+  .transform(renaming({ id: 'shareId', currentSlug: 'slug', expiry: 'expiresAt' }));
 
 const collectionWire = z
   .object({
@@ -26,9 +26,10 @@ const collectionWire = z
     collaborators: z.array(z.object({ userId: z.string() })).nullish(),
     share: shareWire.nullish(),
   })
-  .transform(({ id, creatorId, createdBy, collaborators, ...rest }) => ({
+  .transform(({ id, dateCreated, creatorId, createdBy, collaborators, ...rest }) => ({
     ...rest,
     collectionId: id,
+    createdAt: dateCreated,
     creatorId: creatorId ?? createdBy,
     collaboratorIds: collaborators?.map(({ userId }) => userId),
   }));

@@ -1,20 +1,19 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/check-input.js';
-import { Context, Input, Payload, Requires } from '../../../platform/graph/index.js';
+import { Context, Input, Payload, Requires, SourceInput } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values.js';
-import { DashInput } from '../inputs.js';
 import { sessions } from '../vendor.js';
 import { DashCollection } from './types.js';
 
 @InputType({ description: 'A new, empty collection.' })
-export class DashCreateCollectionInput extends DashInput {
+export class DashCreateCollectionInput extends SourceInput {
   @Field(() => String, { description: 'What to call it.' })
   name!: string;
 }
 
 @InputType({ description: "A collection's new name." })
-export class DashUpdateCollectionInput extends DashInput {
+export class DashUpdateCollectionInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   collectionId!: string;
 

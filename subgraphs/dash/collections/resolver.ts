@@ -1,7 +1,6 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { offsetPage, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { offsetPage, OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
 import { DashAssetConnection } from '../assets/types.js';
-import { DashSortOrder } from '../inputs.js';
 import { DashQuery } from '../query.js';
 import { type AssetPage, searchAssets } from '../search/asset-search.js';
 import { equals, fixedField } from '../search/criteria.js';
@@ -23,15 +22,15 @@ class CollectionQueryResolver {
       description: 'Only those that this user made or works on.',
     })
     userId: string | null | undefined,
-    @Arg('order', () => DashSortOrder, {
+    @Arg('direction', () => OrderDirection, {
       nullable: true,
-      defaultValue: DashSortOrder.ASC,
+      defaultValue: OrderDirection.ASC,
       description: 'By name.',
     })
-    order: DashSortOrder | null | undefined,
+    direction: OrderDirection | null | undefined,
   ): Promise<Page<DashCollection>> {
-    return offsetPage(['dash collections', session.name, userId, order], page, (window) =>
-      session.collections.page(userId, order ?? 'ASC', window),
+    return offsetPage(['dash collections', session.name, userId, direction], page, (window) =>
+      session.collections.page(userId, direction ?? 'ASC', window),
     );
   }
 
@@ -47,7 +46,7 @@ class CollectionQueryResolver {
 @Resolver(() => DashCollection)
 class CollectionResolver {
   @FieldResolver(() => DashUser, { nullable: true, description: 'Who made it.' })
-  creator(@Root() { session, creatorId }: DashCollection): Promise<DashUser | null> {
+  createdBy(@Root() { session, creatorId }: DashCollection): Promise<DashUser | null> {
     return session.users.find(creatorId);
   }
 

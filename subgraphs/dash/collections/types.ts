@@ -18,13 +18,13 @@ export class DashCollectionShare {
   shareId!: string;
 
   @Field(() => String, { description: 'The end of its URL. It may hold a slash.' })
-  currentSlug!: string;
+  slug!: string;
 
   @Field(() => [String], { description: 'Every slug that it has had.' })
   slugs!: string[];
 
   @Field(() => DateTime, { nullable: true, description: 'Null if it never ends.' })
-  expiry?: string | null;
+  expiresAt?: string | null;
 
   @Field(() => DashVisitorAccess, { description: 'What its visitors may do.' })
   assetPermittedActions!: DashVisitorAccess;
@@ -39,7 +39,7 @@ export class DashCollection extends DashRecord {
   name!: string;
 
   @Field(() => DateTime, { description: 'When it was made.' })
-  dateCreated!: string;
+  createdAt!: string;
 
   @Field(() => DashCollectionShare, {
     nullable: true,

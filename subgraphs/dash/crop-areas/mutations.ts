@@ -1,14 +1,21 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/check-input.js';
-import { Context, DeletePayload, Input, Payload, Requires } from '../../../platform/graph/index.js';
-import { DashInput, omissible } from '../inputs.js';
+import {
+  Context,
+  DeletePayload,
+  Input,
+  Payload,
+  Requires,
+  SourceInput,
+} from '../../../platform/graph/index.js';
+import { unclearable } from '../../../platform/vendor/input-rules.js';
 import { DashRectangleInput, rectangleRules } from '../transformations/inputs.js';
 import { sessions } from '../vendor.js';
 import { DashCropArea } from './types.js';
 
 @InputType({ description: 'A crop to save for one asset and one preset.' })
-export class DashCreateCropAreaInput extends DashInput {
+export class DashCreateCropAreaInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for the asset." })
   assetId!: string;
 
@@ -23,7 +30,7 @@ export class DashCreateCropAreaInput extends DashInput {
 }
 
 @InputType({ description: 'Changes to a crop area. What is left out stays as it is.' })
-export class DashUpdateCropAreaInput extends DashInput {
+export class DashUpdateCropAreaInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   cropAreaId!: string;
 
@@ -35,7 +42,7 @@ export class DashUpdateCropAreaInput extends DashInput {
 }
 
 @InputType({ description: 'The crop area to delete.' })
-export class DashDeleteCropAreaInput extends DashInput {
+export class DashDeleteCropAreaInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   cropAreaId!: string;
 }
@@ -52,8 +59,8 @@ const newArea = z.object({
   previewUri: z.string(),
 });
 const areaChanges = z.object({
-  cropParameters: omissible(rectangleRules),
-  previewUri: omissible(z.string()),
+  cropParameters: unclearable(rectangleRules),
+  previewUri: unclearable(z.string()),
 });
 
 @Resolver()

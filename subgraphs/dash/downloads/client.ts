@@ -25,10 +25,11 @@ const eventWire = z
       userEmail: z.string().nullish(),
     }),
   })
-  .transform(({ id, userData: { type, ...user }, ...rest }) => ({
+  .transform(({ id, dateTime, userData: { type, ...user }, ...rest }) => ({
     ...rest,
     ...user,
     eventId: id,
+    downloadedAt: dateTime,
     userType: type,
   }));
 

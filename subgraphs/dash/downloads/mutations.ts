@@ -7,14 +7,15 @@ import {
   Input,
   type JobPayload,
   Requires,
+  SourceJobInput,
   startJob,
 } from '../../../platform/graph/index.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
+import { omittable } from '../../../platform/vendor/input-rules.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
 import { downloads } from '../batches/kinds.js';
 import { conclude, type FileChoice, type Outcome, runBatch, sessionFor } from '../batches/run.js';
 import { DashJobPayload } from '../entities.js';
-import { DashJobInput, omissible } from '../inputs.js';
 import {
   DashFileChoiceInput,
   DashTransformationInput,
@@ -23,7 +24,7 @@ import {
 import { sessions } from '../vendor.js';
 
 @InputType({ description: 'Files for Dash to prepare for download.' })
-export class DashDownloadAssetsInput extends DashJobInput {
+export class DashDownloadAssetsInput extends SourceJobInput {
   @Field(() => [DashFileChoiceInput], { description: 'The files.' })
   items!: DashFileChoiceInput[];
 
@@ -43,13 +44,13 @@ export class DashDownloadAssetsInput extends DashJobInput {
 
 export const fileChoiceRules = z.object({
   assetId: z.string(),
-  assetFileId: omissible(z.string()),
+  assetFileId: omittable(z.string()),
 });
 
 const downloadRules = z.object({
   items: z.array(fileChoiceRules).min(1, 'Expected at least one'),
   transformation: transformationRules,
-  zip: omissible(z.boolean()),
+  zip: omittable(z.boolean()),
 });
 
 export const downloadJob: JobHandler<z.infer<typeof downloadRules> & { source: string }> = {

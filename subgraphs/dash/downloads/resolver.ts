@@ -1,8 +1,8 @@
 import { Arg, Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graphql';
-import { offsetPage, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { offsetPage, OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
 import { OFFSET_CEILING, type Search } from '../api.js';
 import { DashAsset } from '../assets/types.js';
-import { chosen, DashSortOrder, filled, type Path } from '../inputs.js';
+import { chosen, filled, type Path } from '../inputs.js';
 import { DashQuery } from '../query.js';
 import { and, type Criterion, equals, matchAll, not, or } from '../search/criteria.js';
 import { DashAggregation } from '../search/resolver.js';
@@ -25,12 +25,12 @@ class EventArgs extends PageArgs {
   })
   criterion?: DashDownloadEventCriterionInput | null;
 
-  @Field(() => DashSortOrder, {
+  @Field(() => OrderDirection, {
     nullable: true,
-    defaultValue: DashSortOrder.DESC,
+    defaultValue: OrderDirection.DESC,
     description: 'By time.',
   })
-  order?: DashSortOrder | null;
+  direction?: OrderDirection | null;
 }
 
 type EventPage = Page<DashDownloadEvent> & { session: DashSession; search: Search };
@@ -48,7 +48,7 @@ class EventQueryResolver {
   ): Promise<EventPage> {
     const search: Search = {
       criterion: args.criterion ? eventCriterionOf(args.criterion, ['criterion']) : matchAll,
-      sorts: [{ field: 'DATE_TIME', order: args.order ?? 'DESC' }],
+      sorts: [{ field: 'DATE_TIME', order: args.direction ?? 'DESC' }],
     };
     let isAtCeiling = false;
     const page = await offsetPage(['dash downloads', session.name, search], args, (window) => {

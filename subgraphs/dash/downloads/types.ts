@@ -14,7 +14,7 @@ export class DashDownloadEvent extends DashRecord {
   assetFileId?: string | null;
 
   @Field(() => DateTime, { description: 'When it happened.' })
-  dateTime!: string;
+  downloadedAt!: string;
 
   @Field(() => String, { description: 'Such as `PRESET`.' })
   downloadType!: string;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DashClient } from '../api.js';
-import { idAs } from '../record.js';
+import { renaming } from '../record.js';
 import { DashField, DashFieldView, DashSearchFilter } from './types.js';
 
 const fieldWire = z
@@ -19,7 +19,16 @@ const fieldWire = z
     browsable: z.boolean(),
     defaultSortField: z.string().nullish(),
   })
-  .transform(idAs('fieldId'));
+  .transform(
+    renaming({
+      id: 'fieldId',
+      multiValue: 'isMultiValue',
+      hierarchical: 'isHierarchical',
+      indestructible: 'isIndestructible',
+      recommended: 'isRecommended',
+      browsable: 'isBrowsable',
+    }),
+  );
 
 const viewWire = z
   .object({ id: z.string(), type: z.string(), fields: z.array(z.object({ id: z.string() })) })
@@ -40,7 +49,7 @@ const filterWire = z
     options: z.array(z.string()).nullish(),
     dataType: z.string().nullish(),
   })
-  .transform(idAs('filterId'));
+  .transform(renaming({ id: 'filterId', allowEmpty: 'allowsEmpty' }));
 
 export class FieldsClient extends DashClient {
   // Every asset's metadata needs these two, so each is read once in a session.
@@ -72,7 +81,8 @@ export class FieldsClient extends DashClient {
     return this.http.find('/fields/{id}', this.enveloped(fieldWire), { params: { id } });
   }
 
-  update(id: string, json: object): Promise<DashField> {
+  update(id: string, changes: object): Promise<DashField> {
+    const json = renaming({ isRecommended: 'recommended', isBrowsable: 'browsable' })(changes);
     return this.http.patch('/fields/{id}', this.enveloped(fieldWire), { params: { id }, json });
   }
 

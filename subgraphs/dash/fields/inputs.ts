@@ -1,6 +1,5 @@
 import { Field, ID, InputType, Int, ObjectType, registerEnumType } from 'type-graphql';
-import { described, Payload, sourceOption } from '../../../platform/graph/index.js';
-import { DashInput } from '../inputs.js';
+import { described, Payload, SourceInput, sourceOption } from '../../../platform/graph/index.js';
 import { DashField, DashFieldOption } from './types.js';
 
 export enum DashOptionSortField {
@@ -23,7 +22,7 @@ registerEnumType(DashOptionSortField, {
 });
 
 @InputType({ description: 'Changes to a metadata field. What is left out stays as it is.' })
-export class DashUpdateFieldInput extends DashInput {
+export class DashUpdateFieldInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   fieldId!: string;
 
@@ -34,10 +33,10 @@ export class DashUpdateFieldInput extends DashInput {
     nullable: true,
     description: 'Whether Dash should ask people to fill it in.',
   })
-  recommended?: boolean | null;
+  isRecommended?: boolean | null;
 
   @Field(() => Boolean, { nullable: true, description: 'Whether people can browse assets by it.' })
-  browsable?: boolean | null;
+  isBrowsable?: boolean | null;
 
   @Field(() => DashOptionSortField, {
     nullable: true,
@@ -77,13 +76,13 @@ export class DashCreateFieldOptionInput extends DashNewOptionInput {
 }
 
 @InputType({ description: 'Several new options or folders.' })
-export class DashCreateFieldOptionsInput extends DashInput {
+export class DashCreateFieldOptionsInput extends SourceInput {
   @Field(() => [DashNewOptionInput], { description: 'At least one.' })
   options!: DashNewOptionInput[];
 }
 
 @InputType({ description: 'The option or folder to delete, with all below it.' })
-export class DashDeleteFieldOptionInput extends DashInput {
+export class DashDeleteFieldOptionInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   optionId!: string;
 }

@@ -4,10 +4,11 @@ import { checkInput } from '../../../platform/check-input.js';
 import { notFound } from '../../../platform/errors.js';
 import { Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values.js';
+import { omittable, unclearable } from '../../../platform/vendor/input-rules.js';
 import { projectListing } from '../assets/listing.js';
 import { idsMatching, scrollAll } from '../assets/scroll.js';
 import { putAssets, reindex } from '../assets/sync.js';
-import { clearable, omissible, type Path } from '../inputs.js';
+import { clearable, type Path } from '../inputs.js';
 import {
   type Criterion,
   customField,
@@ -32,17 +33,17 @@ import type { NewOption } from './options-client.js';
 import { DashFieldOption } from './types.js';
 
 const fieldChanges = z.object({
-  name: omissible(displayName),
-  recommended: omissible(z.boolean()),
-  browsable: omissible(z.boolean()),
+  name: unclearable(displayName),
+  isRecommended: unclearable(z.boolean()),
+  isBrowsable: unclearable(z.boolean()),
   defaultSortField: clearable(z.string()),
 });
 
 const optionRules = z.object({
-  field: omissible(z.string()),
+  field: omittable(z.string()),
   value: displayName,
-  parentId: omissible(z.string()),
-  position: omissible(z.int().min(0, 'Expected at least 0')),
+  parentId: omittable(z.string()),
+  position: omittable(z.int().min(0, 'Expected at least 0')),
 });
 const batchRules = z.object({ options: z.array(optionRules).min(1, 'Expected at least one') });
 

@@ -48,9 +48,11 @@ const optionWire = parentWire
     leaf: z.boolean(),
     numberOfChildren: z.number().nullish(),
   })
-  .transform(({ id, parent, ...rest }) => ({
+  .transform(({ id, parent, leaf, numberOfChildren, ...rest }) => ({
     ...rest,
     optionId: id,
+    isLeaf: leaf,
+    childCount: numberOfChildren,
     ancestors: ancestorsOf(parent),
   }));
 

@@ -163,11 +163,11 @@ class OptionResolver {
     description: 'The options directly below it.',
   })
   children(
-    @Root() { session, fieldId, optionId, leaf }: DashFieldOption,
+    @Root() { session, fieldId, optionId, isLeaf }: DashFieldOption,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashFieldOption>> {
     const level = { fieldId, parentId: optionId };
-    return leaf
+    return isLeaf
       ? pageOf(['dash options', session.name, level], page, [])
       : optionsAt(session, level, page);
   }

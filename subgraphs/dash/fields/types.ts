@@ -15,7 +15,7 @@ export class DashField extends DashRecord {
   dataType!: string;
 
   @Field(() => Boolean, { description: 'Whether an asset can have several values.' })
-  multiValue!: boolean;
+  isMultiValue!: boolean;
 
   @Field(() => Boolean, {
     description: 'Whether its values are chosen from options, and not typed.',
@@ -23,7 +23,7 @@ export class DashField extends DashRecord {
   hasFixedOptions!: boolean;
 
   @Field(() => Boolean, { description: 'Whether its options form a tree.' })
-  hierarchical!: boolean;
+  isHierarchical!: boolean;
 
   @Field(() => String, {
     nullable: true,
@@ -32,13 +32,13 @@ export class DashField extends DashRecord {
   editControl?: string | null;
 
   @Field(() => Boolean, { description: 'Whether it is built in and cannot be deleted.' })
-  indestructible!: boolean;
+  isIndestructible!: boolean;
 
   @Field(() => Boolean, { description: 'Whether Dash asks people to fill it in.' })
-  recommended!: boolean;
+  isRecommended!: boolean;
 
   @Field(() => Boolean, { description: 'Whether Dash lets people browse assets by it.' })
-  browsable!: boolean;
+  isBrowsable!: boolean;
 
   @Field(() => String, {
     nullable: true,
@@ -62,10 +62,10 @@ export class DashFieldOption extends DashRecord {
   position!: number;
 
   @Field(() => Boolean, { description: 'Whether it has no children.' })
-  leaf!: boolean;
+  isLeaf!: boolean;
 
   @Field(() => Int, { nullable: true, description: 'How many options are directly below it.' })
-  numberOfChildren?: number | null;
+  childCount?: number | null;
 
   /** Outermost first. Only an option that was asked for by id can be trusted to have them. */
   ancestors!: { optionId: string; value: string }[];
@@ -91,7 +91,7 @@ export class DashSearchFilter {
   type!: string;
 
   @Field(() => Boolean, { description: 'Whether it offers to find assets with no value.' })
-  allowEmpty!: boolean;
+  allowsEmpty!: boolean;
 
   @Field(() => String, { nullable: true, description: 'The label of a built-in filter.' })
   name?: string | null;

@@ -8,14 +8,16 @@ import {
   Json,
   Payload,
   Requires,
+  SourceInput,
+  SourceJobInput,
   startJob,
 } from '../../../platform/graph/index.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
+import { omittable } from '../../../platform/vendor/input-rules.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
 import { conclude, runBatch, sessionFor } from '../batches/run.js';
 import { fileChoiceRules, tally } from '../downloads/mutations.js';
 import { DashJobPayload } from '../entities.js';
-import { DashInput, DashJobInput, omissible } from '../inputs.js';
 import {
   DashFileChoiceInput,
   DashTransformationInput,
@@ -37,7 +39,7 @@ export class DashLinkItemInput extends DashFileChoiceInput {
 }
 
 @InputType({ description: 'Files to make public links for.' })
-export class DashCreateEmbeddableLinksInput extends DashJobInput {
+export class DashCreateEmbeddableLinksInput extends SourceJobInput {
   @Field(() => [DashLinkItemInput], { description: 'From 1 to 500.' })
   items!: DashLinkItemInput[];
 
@@ -49,7 +51,7 @@ export class DashCreateEmbeddableLinksInput extends DashJobInput {
 }
 
 @InputType({ description: 'The link to end.' })
-export class DashRevokeEmbeddableLinkInput extends DashInput {
+export class DashRevokeEmbeddableLinkInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   linkId!: string;
 }
@@ -65,7 +67,7 @@ export class DashEmbeddableLinkPayload extends Payload {
 
 const linkRules = z.object({
   items: z
-    .array(fileChoiceRules.extend({ presetParameters: omissible(z.array(z.unknown())) }))
+    .array(fileChoiceRules.extend({ presetParameters: omittable(z.array(z.unknown())) }))
     .min(1, 'Expected at least one')
     .max(MOST_LINKS, `Dash takes at most ${MOST_LINKS} at a time`),
   transformation: transformationRules,

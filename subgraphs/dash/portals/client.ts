@@ -18,9 +18,10 @@ const portalWire = z
     assetPermittedActions: z.enum(DashVisitorAccess).default(DashVisitorAccess.VIEW_AND_DOWNLOAD),
     passcode: z.string().nullish(),
   })
-  .transform(({ id, whitelistedFolderFieldOptionIds: folderIds, ...rest }) => ({
+  .transform(({ id, currentSlug: slug, whitelistedFolderFieldOptionIds: folderIds, ...rest }) => ({
     ...rest,
     portalId: id,
+    slug,
     folderIds,
     hasPasscode: Boolean(rest.passcode),
   }));

@@ -1,7 +1,6 @@
 import { Field, ID, InputType, ObjectType } from 'type-graphql';
-import { Payload } from '../../../platform/graph/index.js';
+import { Payload, SourceInput } from '../../../platform/graph/index.js';
 import { DashVisitorAccess } from '../collections/types.js';
-import { DashInput } from '../inputs.js';
 import { DashPortal } from './types.js';
 
 @InputType({
@@ -19,7 +18,7 @@ export class DashWelcomeMessageInput {
 @InputType({
   description: 'A new portal. Without a passcode, anyone who has its URL can see its folders.',
 })
-export class DashCreatePortalInput extends DashInput {
+export class DashCreatePortalInput extends SourceInput {
   @Field(() => String, { description: 'What to call it.' })
   name!: string;
 
@@ -53,7 +52,7 @@ export class DashCreatePortalInput extends DashInput {
 }
 
 @InputType({ description: 'Changes to a portal. What is left out stays as it is.' })
-export class DashUpdatePortalInput extends DashInput {
+export class DashUpdatePortalInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   portalId!: string;
 
@@ -89,13 +88,13 @@ export class DashUpdatePortalInput extends DashInput {
 }
 
 @InputType({ description: 'The portal to delete.' })
-export class DashDeletePortalInput extends DashInput {
+export class DashDeletePortalInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   portalId!: string;
 }
 
 @InputType({ description: 'Whom to tell about a portal.' })
-export class DashSendPortalEmailInput extends DashInput {
+export class DashSendPortalEmailInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   portalId!: string;
 
@@ -104,7 +103,7 @@ export class DashSendPortalEmailInput extends DashInput {
 }
 
 @InputType({ description: "The portal to get a visitor's token for." })
-export class DashCreatePortalTokenInput extends DashInput {
+export class DashCreatePortalTokenInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   portalId!: string;
 

@@ -4,7 +4,8 @@ import { requireScope } from '../../../platform/access/caller.js';
 import { checkInput } from '../../../platform/check-input.js';
 import { Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values.js';
-import { clearable, omissible } from '../inputs.js';
+import { emailAddress, omittable, unclearable } from '../../../platform/vendor/input-rules.js';
+import { clearable } from '../inputs.js';
 import { sessions } from '../vendor.js';
 import {
   DashCreatePortalInput,
@@ -22,16 +23,21 @@ const passcode = z.string().min(1, 'Expected a passcode, or null for none');
 const greeting = z.object({ title: z.string().nullish(), body: z.string().nullish() });
 
 const portalChanges = z.object({
-  name: omissible(displayName),
-  slug: omissible(slug),
-  folderIds: omissible(z.array(z.string())),
-  welcomeMessage: omissible(greeting),
-  showRecentlyAddedAssets: omissible(z.boolean()),
-  assetPermittedActions: omissible(z.string()),
+  name: unclearable(displayName),
+  slug: unclearable(slug),
+  folderIds: unclearable(z.array(z.string())),
+  welcomeMessage: unclearable(greeting),
+  showRecentlyAddedAssets: unclearable(z.boolean()),
+  assetPermittedActions: unclearable(z.string()),
   passcode: clearable(passcode),
 });
-const newPortal = portalChanges.extend({ passcode: omissible(passcode) });
-const emailRules = z.object({ portalId: z.string(), email: z.email('Expected an email address') });
+const newPortal = portalChanges.extend({
+  welcomeMessage: omittable(greeting),
+  showRecentlyAddedAssets: omittable(z.boolean()),
+  assetPermittedActions: omittable(z.string()),
+  passcode: omittable(passcode),
+});
+const emailRules = z.object({ portalId: z.string(), email: emailAddress });
 
 @Resolver()
 export class PortalMutations {

@@ -1,7 +1,6 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { offsetPage, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { offsetPage, OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
 import { DashFieldOption } from '../fields/types.js';
-import { DashSortOrder } from '../inputs.js';
 import { DashQuery } from '../query.js';
 import { DashPortal, DashPortalConnection } from './types.js';
 
@@ -14,15 +13,15 @@ class PortalQueryResolver {
   portals(
     @Root() { session }: DashQuery,
     @Args(() => PageArgs) page: PageArgs,
-    @Arg('order', () => DashSortOrder, {
+    @Arg('direction', () => OrderDirection, {
       nullable: true,
-      defaultValue: DashSortOrder.ASC,
+      defaultValue: OrderDirection.ASC,
       description: 'By name.',
     })
-    order: DashSortOrder | null | undefined,
+    direction: OrderDirection | null | undefined,
   ): Promise<Page<DashPortal>> {
-    return offsetPage(['dash portals', session.name, order], page, (window) =>
-      session.portals.page(order ?? 'ASC', window),
+    return offsetPage(['dash portals', session.name, direction], page, (window) =>
+      session.portals.page(direction ?? 'ASC', window),
     );
   }
 

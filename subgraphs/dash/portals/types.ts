@@ -21,7 +21,7 @@ export class DashPortal extends DashRecord {
   name!: string;
 
   @Field(() => String, { description: 'The end of its URL.' })
-  currentSlug!: string;
+  slug!: string;
 
   @Field(() => [String], { description: 'Every slug that it has had.' })
   slugs!: string[];

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { DashClient, type Found, type Window } from '../api.js';
-import { idAs } from '../record.js';
+import { renaming } from '../record.js';
 import { equals } from '../search/criteria.js';
 import { DashSavedSearch } from './types.js';
 
@@ -21,7 +21,7 @@ const savedWire = z
     criterion: z.looseObject({ type: z.string() }),
     sorts: z.array(sortWire),
   })
-  .transform(idAs('savedSearchId'));
+  .transform(renaming({ id: 'savedSearchId' }));
 
 export class SavedSearchesClient extends DashClient {
   page(creatorId: string, window: Window): Promise<Found<DashSavedSearch>> {

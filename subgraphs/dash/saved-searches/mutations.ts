@@ -1,16 +1,16 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/check-input.js';
-import { Context, Input, Payload, Requires } from '../../../platform/graph/index.js';
+import { Context, Input, Payload, Requires, SourceInput } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values.js';
-import { DashInput, omissible } from '../inputs.js';
-import { DashAssetCriterionInput, DashAssetSortInput } from '../search/inputs.js';
+import { omittable, unclearable } from '../../../platform/vendor/input-rules.js';
+import { DashAssetCriterionInput, DashAssetOrder } from '../search/inputs.js';
 import { criterionOf, sortsOf } from '../search/translate.js';
 import { sessions } from '../vendor.js';
 import { DashSavedSearch } from './types.js';
 
 @InputType({ description: 'A search to keep.' })
-export class DashCreateSavedSearchInput extends DashInput {
+export class DashCreateSavedSearchInput extends SourceInput {
   @Field(() => String, { description: 'What to call it.' })
   name!: string;
 
@@ -19,8 +19,8 @@ export class DashCreateSavedSearchInput extends DashInput {
   })
   criterion!: DashAssetCriterionInput;
 
-  @Field(() => [DashAssetSortInput], { nullable: true, description: 'In order of precedence.' })
-  sorts?: DashAssetSortInput[] | null;
+  @Field(() => [DashAssetOrder], { nullable: true, description: 'In order of precedence.' })
+  orderBy?: DashAssetOrder[] | null;
 
   @Field(() => Boolean, {
     nullable: true,
@@ -31,7 +31,7 @@ export class DashCreateSavedSearchInput extends DashInput {
 }
 
 @InputType({ description: 'Changes to a saved search. What is left out stays as it is.' })
-export class DashUpdateSavedSearchInput extends DashInput {
+export class DashUpdateSavedSearchInput extends SourceInput {
   @Field(() => ID, { description: "Dash's id for it." })
   savedSearchId!: string;
 
@@ -54,9 +54,10 @@ export class DashSavedSearchPayload extends Payload {
   savedSearch?: DashSavedSearch;
 }
 
-const searchRules = z.object({
-  name: omissible(displayName),
-  emailUserOnNewUploads: omissible(z.boolean()),
+const newSearch = z.object({ name: displayName, emailUserOnNewUploads: omittable(z.boolean()) });
+const searchChanges = z.object({
+  name: unclearable(displayName),
+  emailUserOnNewUploads: unclearable(z.boolean()),
 });
 
 @Resolver()
@@ -71,9 +72,9 @@ export class SavedSearchMutations {
     @Ctx() context: Context,
   ): Promise<DashSavedSearchPayload> {
     const session = sessions.named(context, input.source);
-    const { name, emailUserOnNewUploads = false } = checkInput(searchRules, input);
+    const { name, emailUserOnNewUploads = false } = checkInput(newSearch, input);
     const criterion = await criterionOf(session, input.criterion, ['criterion']);
-    const sorts = await sortsOf(session, input.sorts);
+    const sorts = await sortsOf(session, input.orderBy);
     return {
       savedSearch: await session.savedSearches.create({
         name,
@@ -95,7 +96,10 @@ export class SavedSearchMutations {
   ): Promise<DashSavedSearchPayload> {
     const { savedSearches } = sessions.named(context, input.source);
     return {
-      savedSearch: await savedSearches.update(input.savedSearchId, checkInput(searchRules, input)),
+      savedSearch: await savedSearches.update(
+        input.savedSearchId,
+        checkInput(searchChanges, input),
+      ),
     };
   }
 }

@@ -16,13 +16,13 @@ class SavedSearchQueryResolver {
   async savedSearches(
     @Root() { session }: DashQuery,
     @Args(() => PageArgs) page: PageArgs,
-    @Arg('creatorId', () => ID, {
+    @Arg('userId', () => ID, {
       nullable: true,
       description: "Left out, it is the source's own user.",
     })
-    creatorId: string | null | undefined,
+    given: string | null | undefined,
   ): Promise<Page<DashSavedSearch>> {
-    const userId = creatorId ?? (await session.users.current()).userId;
+    const userId = given ?? (await session.users.current()).userId;
     return offsetPage(['dash saved searches', session.name, userId], page, (window) =>
       session.savedSearches.page(userId, window),
     );
@@ -40,13 +40,13 @@ class SavedSearchQueryResolver {
 @Resolver(() => DashSavedSearch)
 class SavedSearchResolver {
   @FieldResolver(() => DashUser, { nullable: true, description: 'Who saved it.' })
-  creator(@Root() { session, creatorId }: DashSavedSearch): Promise<DashUser | null> {
+  createdBy(@Root() { session, creatorId }: DashSavedSearch): Promise<DashUser | null> {
     return session.users.find(creatorId);
   }
 
   @FieldResolver(() => DashAssetConnection, {
     nullable: true,
-    description: 'Runs it. A `criterion` narrows it further, and `sorts` replace its own.',
+    description: 'Runs it. A `criterion` narrows it further, and `orderBy` replaces its own.',
   })
   assets(
     @Root() saved: DashSavedSearch,

@@ -23,7 +23,7 @@ export async function searchAssets(
     : undefined;
   const search: Search = {
     criterion: and(...[within.criterion, asked].filter((criterion) => criterion !== undefined)),
-    sorts: args.sorts ? await sortsOf(session, args.sorts) : (within.sorts ?? []),
+    sorts: args.orderBy ? await sortsOf(session, args.orderBy) : (within.sorts ?? []),
     action: args.action ?? undefined,
   };
   const page = await offsetPage(['dash assets', session.name, search], args, (window) => {

@@ -1,7 +1,11 @@
 import { ArgsType, Field, InputType, registerEnumType } from 'type-graphql';
-import { described, PageArgs } from '../../../platform/graph/index.js';
+import {
+  described,
+  directionOption,
+  OrderDirection,
+  PageArgs,
+} from '../../../platform/graph/index.js';
 import { DashLifecycleState } from '../assets/types.js';
-import { DashSortOrder } from '../inputs.js';
 
 export enum DashFixedField {
   KEYWORDS = 'KEYWORDS',
@@ -34,7 +38,7 @@ registerEnumType(DashFixedField, {
     DATE_LIVE: 'When it went live.',
     DATE_LAST_ASSET_FILE_ADDED: 'The date of its current file.',
     DATE_LAST_MODIFIED: 'When its state or metadata last changed.',
-    ADDED_ORDER: 'The order in which assets were added. For sorts only.',
+    ADDED_ORDER: 'The order in which assets were added. For `orderBy` only.',
   }),
 });
 
@@ -184,16 +188,12 @@ export class DashAssetCriterionInput {
 }
 
 @InputType({ description: 'One key to sort assets by.' })
-export class DashAssetSortInput {
+export class DashAssetOrder {
   @Field(() => DashAssetFieldInput, { description: 'What to sort by.' })
   field!: DashAssetFieldInput;
 
-  @Field(() => DashSortOrder, {
-    nullable: true,
-    defaultValue: DashSortOrder.ASC,
-    description: 'Which way.',
-  })
-  order?: DashSortOrder | null;
+  @Field(() => OrderDirection, directionOption)
+  direction?: OrderDirection | null;
 }
 
 @ArgsType()
@@ -204,11 +204,11 @@ export class AssetSearchArgs extends PageArgs {
   })
   criterion?: DashAssetCriterionInput | null;
 
-  @Field(() => [DashAssetSortInput], {
+  @Field(() => [DashAssetOrder], {
     nullable: true,
     description: 'In order of precedence. Ties go by the order of adding.',
   })
-  sorts?: DashAssetSortInput[] | null;
+  orderBy?: DashAssetOrder[] | null;
 
   @Field(() => DashSearchAction, {
     nullable: true,

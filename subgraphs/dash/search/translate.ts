@@ -18,7 +18,7 @@ import {
   or,
   type Sort,
 } from './criteria.js';
-import { DashAssetCriterionInput, DashAssetFieldInput, DashAssetSortInput } from './inputs.js';
+import { DashAssetCriterionInput, DashAssetFieldInput, DashAssetOrder } from './inputs.js';
 
 const kinds = [
   'and',
@@ -82,14 +82,11 @@ export async function criterionOf(
   }
 }
 
-export function sortsOf(
-  session: DashSession,
-  sorts?: DashAssetSortInput[] | null,
-): Promise<Sort[]> {
+export function sortsOf(session: DashSession, orderBy?: DashAssetOrder[] | null): Promise<Sort[]> {
   return Promise.all(
-    (sorts ?? []).map(async ({ field, order }, index) => ({
-      field: await fieldOf(session, field, ['sorts', index, 'field']),
-      order: order ?? 'ASC',
+    (orderBy ?? []).map(async ({ field, direction }, index) => ({
+      field: await fieldOf(session, field, ['orderBy', index, 'field']),
+      order: direction ?? 'ASC',
     })),
   );
 }

@@ -4,7 +4,7 @@ import type { Content } from '../../../platform/files/content.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
 import { DashClient } from '../api.js';
 import type { BatchKind } from '../batches/client.js';
-import { idAs } from '../record.js';
+import { renaming } from '../record.js';
 
 export interface PartRange {
   partNumber: number;
@@ -42,7 +42,7 @@ const partWire = z.object({
 
 const uploadWire = z
   .object({ id: z.string(), assetId: z.string(), uploadParts: z.array(partWire) })
-  .transform(idAs('uploadId'));
+  .transform(renaming({ id: 'uploadId' }));
 
 export const newAssets: BatchKind<Upload> = {
   path: '/asset-and-upload-batch-jobs',

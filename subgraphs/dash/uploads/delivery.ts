@@ -193,7 +193,7 @@ async function publish(
   if (tries.length === 0) return existing(session, assetId);
 
   const { state } = asset.lifecycleStatus;
-  const subject = `"${asset.file?.filename}"`;
+  const subject = `"${asset.file?.name}"`;
   if (state === PENDING_APPROVAL && wanted === LIVE) {
     job.warn(
       'AWAITING_APPROVAL',

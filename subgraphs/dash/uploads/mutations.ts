@@ -11,22 +11,23 @@ import {
   Input,
   type JobPayload,
   Requires,
+  SourceJobInput,
   startJob,
 } from '../../../platform/graph/index.js';
 import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
 import type { JobResult } from '../../../platform/jobs/job.js';
 import { displayName } from '../../../platform/values.js';
+import { omittable } from '../../../platform/vendor/input-rules.js';
 import { putAssets } from '../assets/sync.js';
 import { DashLifecycleState } from '../assets/types.js';
 import { type Outcome, sessionFor } from '../batches/run.js';
 import { DashJobPayload } from '../entities.js';
 import { folderPathOf } from '../fields/folders.js';
-import { DashJobInput, omissible } from '../inputs.js';
 import { sessions } from '../vendor.js';
 import { deliver, PART_SIZE_BOUNDS } from './delivery.js';
 
 @InputType()
-abstract class UploadInput extends DashJobInput {
+abstract class UploadInput extends SourceJobInput {
   @Field(() => ID, { description: 'Any file in the graph.' })
   fileId!: string;
 
@@ -74,17 +75,17 @@ export class DashUploadVersionInput extends UploadInput {
 
 const uploadRules = z.object({
   fileId: z.string(),
-  name: omissible(fileName),
-  partSize: omissible(
+  name: omittable(fileName),
+  partSize: omittable(
     z
       .number()
       .gt(PART_SIZE_BOUNDS[0], 'Expected more than 5 MiB')
       .lt(PART_SIZE_BOUNDS[1], 'Expected less than 5 GiB'),
   ),
   assetId: z.string().optional(),
-  folderId: omissible(z.string()),
-  path: omissible(z.array(displayName.regex(/^[^/]*$/, 'Expected no slash'))),
-  state: omissible(z.enum(DashLifecycleState).exclude(['BINNED'], 'A new asset cannot be binned')),
+  folderId: omittable(z.string()),
+  path: omittable(z.array(displayName.regex(/^[^/]*$/, 'Expected no slash'))),
+  state: omittable(z.enum(DashLifecycleState).exclude(['BINNED'], 'A new asset cannot be binned')),
 });
 type UploadTask = z.infer<typeof uploadRules> & { source: string };
 

@@ -100,7 +100,7 @@ export class NewAsset {
     for (const asset of await emptyAssets(session, userId)) {
       const isNew =
         !assetIds.includes(asset.assetId) &&
-        Date.parse(asset.lifecycleStatus.dateStaged) < at + STAGING_WINDOW_MS;
+        Date.parse(asset.lifecycleStatus.stagedAt) < at + STAGING_WINDOW_MS;
       if (!isNew) continue;
       const [{ path = [] }, project] = await listingsOf(asset);
       const folders = project ? [project.name, ...(path ?? [])] : [];

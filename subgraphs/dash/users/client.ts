@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values.js';
 import { DashClient } from '../api.js';
+import { renaming } from '../record.js';
 import { DashGroup, DashUser } from './types.js';
 
 const userWire = z
@@ -15,7 +16,8 @@ const userWire = z
     picture: z.string().nullish(),
     lastLogin: timestamp.nullish(),
   })
-  .transform(({ id, permissions, ...rest }) => ({ ...rest, ...permissions, userId: id }));
+  .transform(({ permissions, ...rest }) => ({ ...rest, ...permissions }))
+  .transform(renaming({ id: 'userId', picture: 'avatarUrl', lastLogin: 'lastLoginAt' }));
 
 const groupWire = z
   .object({
@@ -25,7 +27,8 @@ const groupWire = z
     numberOfUsers: z.number(),
     fieldWhitelist: z.object({ fieldWhitelistType: z.string() }).nullish(),
   })
-  .transform(({ id, fieldWhitelist, ...rest }) => ({ ...rest, ...fieldWhitelist, groupId: id }));
+  .transform(({ fieldWhitelist, ...rest }) => ({ ...rest, ...fieldWhitelist }))
+  .transform(renaming({ id: 'groupId', numberOfUsers: 'userCount' }));
 
 export class UsersClient extends DashClient {
   current(): Promise<DashUser> {

@@ -1,15 +1,16 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/check-input.js';
-import { Context, Input, Payload, Requires } from '../../../platform/graph/index.js';
-import { DashInput, invalid, omissible } from '../inputs.js';
+import { Context, Input, Payload, Requires, SourceInput } from '../../../platform/graph/index.js';
+import { emailAddress, omittable } from '../../../platform/vendor/input-rules.js';
+import { invalid } from '../inputs.js';
 import { sessions } from '../vendor.js';
 import { DashUser } from './types.js';
 
 @InputType({
   description: 'Someone to invite. Give exactly one of `groupIds` and `isAdmin: true`.',
 })
-export class DashCreateUserInput extends DashInput {
+export class DashCreateUserInput extends SourceInput {
   @Field(() => String, { description: 'Where the invitation goes.' })
   email!: string;
 
@@ -33,9 +34,9 @@ export class DashUserPayload extends Payload {
 }
 
 const invitation = z.object({
-  email: z.email('Expected an email address'),
-  groupIds: omissible(z.array(z.string()).min(1, 'Expected at least one')),
-  welcomeMessage: omissible(z.string()),
+  email: emailAddress,
+  groupIds: omittable(z.array(z.string()).min(1, 'Expected at least one')),
+  welcomeMessage: omittable(z.string()),
 });
 
 @Resolver()

@@ -29,10 +29,10 @@ export class DashUser extends DashRecord {
   lastName?: string | null;
 
   @Field(() => String, { nullable: true, description: 'The URL of their portrait.' })
-  picture?: string | null;
+  avatarUrl?: string | null;
 
   @Field(() => DateTime, { nullable: true, description: 'Null until they have signed in.' })
-  lastLogin?: string | null;
+  lastLoginAt?: string | null;
 }
 
 @ObjectType({ description: 'A set of users with the same permissions.' })
@@ -47,7 +47,7 @@ export class DashGroup extends DashRecord {
   role!: string;
 
   @Field(() => Int, { description: 'How many are in it.' })
-  numberOfUsers!: number;
+  userCount!: number;
 
   @Field(() => String, {
     nullable: true,

@@ -7,10 +7,9 @@ import { usableFile } from '../../../platform/files/usable-file.js';
 import {
   type Context,
   Input,
-  JobInput,
   type JobPayload as Started,
   Requires,
-  sourceOption,
+  SourceJobInput,
   startJob,
 } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values.js';
@@ -18,7 +17,7 @@ import { JobPayload } from '../entities.js';
 import { checkContentName, isModelName, modelNameOf } from '../files/formats.js';
 import { locateFile } from '../files/writes.js';
 import { inputId } from '../hal/ids.js';
-import { fileIdOption } from '../inputs.js';
+import { fileIdOption, rexFileIdOption } from '../inputs.js';
 import {
   RexFileTransformationInput,
   RexTransformationInput,
@@ -28,18 +27,15 @@ import { sessions } from '../session.js';
 import { uploadFileContent, uploadModel } from './jobs.js';
 
 @InputType()
-abstract class SendingInput extends JobInput {
-  @Field(() => String, sourceOption)
-  source?: string | null;
-
+abstract class SendingInput extends SourceJobInput {
   @Field(() => ID, fileIdOption)
   fileId!: string;
 }
 
 @InputType({ description: 'A REX file and its new content.' })
 class RexUploadFileContentInput extends SendingInput {
-  @Field(() => ID, { description: "The REX file's URN or number." })
-  id!: string;
+  @Field(() => ID, rexFileIdOption)
+  rexFileId!: string;
 }
 
 @InputType({ description: 'A `.rex` model, and where to put it.' })
@@ -108,7 +104,11 @@ export class UploadMutations {
     const { source, adapter } = sessions.named(context, input.source);
     const { id: fileId, name } = await usableFile(context.catalog, input.fileId);
     checkContentName(name, 'fileId');
-    const work = { source: source.name, fileId, target: await locateFile(adapter.api, input.id) };
+    const work = {
+      source: source.name,
+      fileId,
+      target: await locateFile(adapter.api, input.rexFileId),
+    };
     return startJob(context, uploadFileContent, work, input, { inputFileId: fileId });
   }
 

@@ -1,9 +1,15 @@
 import { Field, ID, InputType } from 'type-graphql';
-import { idOption, RexDetailsInput, RexIdInput, RexThumbnailInput } from '../inputs.js';
+import { SourceInput } from '../../../platform/graph/index.js';
+import {
+  projectIdOption,
+  RexDetailsInput,
+  rexFileIdOption,
+  thumbnailFileOption,
+} from '../inputs.js';
 
 @InputType({ description: 'A new file, without content. A model needs the `type` "rex".' })
 export class RexCreateFileInput extends RexDetailsInput {
-  @Field(() => ID, { description: "The project's URN or number." })
+  @Field(() => ID, projectIdOption)
   projectId!: string;
 
   @Field(() => String, { description: 'Unique in the project.' })
@@ -18,15 +24,24 @@ export class RexCreateFileInput extends RexDetailsInput {
 
 @InputType({ description: 'Changes to a file. A field left out stays, and null clears it.' })
 export class RexUpdateFileInput extends RexDetailsInput {
-  @Field(() => ID, idOption)
-  id!: string;
+  @Field(() => ID, rexFileIdOption)
+  rexFileId!: string;
 
   @Field(() => String, { nullable: true, description: 'A new name. It cannot be cleared.' })
   name?: string | null;
 }
 
 @InputType({ description: 'The file to delete.' })
-export class RexDeleteFileInput extends RexIdInput {}
+export class RexDeleteFileInput extends SourceInput {
+  @Field(() => ID, rexFileIdOption)
+  rexFileId!: string;
+}
 
 @InputType({ description: 'A file and its new picture.' })
-export class RexSetFileThumbnailInput extends RexThumbnailInput {}
+export class RexSetFileThumbnailInput extends SourceInput {
+  @Field(() => ID, rexFileIdOption)
+  rexFileId!: string;
+
+  @Field(() => ID, thumbnailFileOption)
+  fileId!: string;
+}

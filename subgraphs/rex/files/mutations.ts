@@ -59,7 +59,7 @@ export class FileMutations {
     const { api, mirror } = session.adapter;
     const { type, description } = input;
     const fields = { ...checkInput(renamed, input), type, description };
-    const { id, projectId } = await locateFile(api, input.id);
+    const { id, projectId } = await locateFile(api, input.rexFileId);
     const file = await mirror.change(projectId, () => api.files.update(id, fields));
     return { file: new RexFile(session, file) };
   }
@@ -74,7 +74,7 @@ export class FileMutations {
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
     const { adapter } = sessions.named(context, input.source);
-    const { id, projectId } = await locateFile(adapter.api, input.id);
+    const { id, projectId } = await locateFile(adapter.api, input.rexFileId);
     await adapter.deleteFile(projectId, id);
     return { deletedId: id };
   }
@@ -88,7 +88,7 @@ export class FileMutations {
     const session = sessions.named(context, input.source);
     const { api, mirror } = session.adapter;
     return withThumbnail(context, input.fileId, async (upload) => {
-      const { id, projectId } = await locateFile(api, input.id);
+      const { id, projectId } = await locateFile(api, input.rexFileId);
       await mirror.change(projectId, () => api.files.uploadThumbnail(id, upload));
       const file = await api.files.get(id);
       return { file: file && new RexFile(session, file) };

@@ -20,5 +20,5 @@ export async function createFile(
 }
 
 export function locateFile(api: RexApi, id: string): Promise<Located> {
-  return locate('project-file', (urn) => api.projects.ofFile(urn), id);
+  return locate('project-file', (urn) => api.projects.ofFile(urn), id, 'rexFileId');
 }

@@ -49,12 +49,13 @@ export interface Located {
   projectId: string;
 }
 
-/** The URNs of the file or the reference that an input's `id` names, and of its project. */
+/** The URNs of the file or the reference that an input's `field` names, and of its project. */
 export async function locate(
   kind: Kind,
   projectOf: (urn: string) => Promise<{ id: string } | null>,
   id: string,
+  field: string,
 ): Promise<Located> {
-  const project = await inputRecord(kind, { get: projectOf }, id, 'id');
-  return { id: inputId(kind, id, 'id'), projectId: project.id };
+  const project = await inputRecord(kind, { get: projectOf }, id, field);
+  return { id: inputId(kind, id, field), projectId: project.id };
 }

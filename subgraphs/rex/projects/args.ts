@@ -1,29 +1,46 @@
 import { ArgsType, Field, Float, ID, InputType, registerEnumType } from 'type-graphql';
 import { Refusal } from '../../../platform/errors.js';
-import { described, PageArgs } from '../../../platform/graph/index.js';
+import {
+  described,
+  directionOption,
+  OrderDirection,
+  PageArgs,
+} from '../../../platform/graph/index.js';
 import type { BoundingBox } from '../hal/bounding-box.js';
 import { RexAccess } from '../shares/types.js';
 
-/** Each value is REX's `sort`. The ones after the first keep ties from moving between pages. */
-export enum RexProjectOrder {
-  NAME = 'name dateCreated',
-  NAME_DESC = 'name,desc dateCreated',
-  OLDEST_FIRST = 'dateCreated name',
-  NEWEST_FIRST = 'dateCreated,desc name',
-  RECENTLY_UPDATED = 'lastUpdated,desc name',
+/** Each value is REX's name for the property. */
+export enum RexProjectOrderField {
+  NAME = 'name',
+  CREATED_AT = 'dateCreated',
+  UPDATED_AT = 'lastUpdated',
 }
-
-registerEnumType(RexProjectOrder, {
-  name: 'RexProjectOrder',
-  description: 'An order for a list of REX projects.',
+registerEnumType(RexProjectOrderField, {
+  name: 'RexProjectOrderField',
+  description: 'What REX can order projects by.',
   valuesConfig: described({
-    NAME: 'From A to Z.',
-    NAME_DESC: 'From Z to A.',
-    OLDEST_FIRST: 'In the order they were made.',
-    NEWEST_FIRST: 'The last made first.',
-    RECENTLY_UPDATED: 'The last changed first.',
+    NAME: 'The name.',
+    CREATED_AT: 'When it was made.',
+    UPDATED_AT: 'When it was last changed.',
   }),
 });
+
+@InputType({ description: 'The order of a list of REX projects.' })
+export class RexProjectOrder {
+  @Field(() => RexProjectOrderField, { description: 'What to order by.' })
+  field!: RexProjectOrderField;
+
+  @Field(() => OrderDirection, directionOption)
+  direction?: OrderDirection | null;
+}
+
+/** REX's `sort`. Its second key keeps ties from moving between pages. */
+export function sortOf(order?: RexProjectOrder | null): string[] {
+  const { NAME, CREATED_AT } = RexProjectOrderField;
+  const field = order?.field ?? NAME;
+  const first = order?.direction === OrderDirection.DESC ? `${field},desc` : field;
+  return [first, field === NAME ? CREATED_AT : NAME];
+}
 
 @InputType({ description: 'An area of the globe, in degrees.' })
 export class RexBoundingBoxInput implements BoundingBox {

@@ -1,5 +1,6 @@
 import { Field, ID, InputType } from 'type-graphql';
-import { idOption, RexDetailsInput, RexIdInput, RexThumbnailInput } from '../inputs.js';
+import { SourceInput } from '../../../platform/graph/index.js';
+import { projectIdOption, RexDetailsInput, thumbnailFileOption } from '../inputs.js';
 import { userOption } from './args.js';
 
 @InputType({ description: 'A new project. It has no root reference until one is made.' })
@@ -16,8 +17,8 @@ export class RexCreateProjectInput extends RexDetailsInput {
 
 @InputType({ description: 'Changes to a project. A field left out stays, and null clears it.' })
 export class RexUpdateProjectInput extends RexDetailsInput {
-  @Field(() => ID, idOption)
-  id!: string;
+  @Field(() => ID, projectIdOption)
+  projectId!: string;
 
   @Field(() => String, { nullable: true, description: 'A new name. It cannot be cleared.' })
   name?: string | null;
@@ -30,7 +31,16 @@ export class RexUpdateProjectInput extends RexDetailsInput {
 }
 
 @InputType({ description: 'The project to delete.' })
-export class RexDeleteProjectInput extends RexIdInput {}
+export class RexDeleteProjectInput extends SourceInput {
+  @Field(() => ID, projectIdOption)
+  projectId!: string;
+}
 
 @InputType({ description: 'A project and its new picture.' })
-export class RexSetProjectThumbnailInput extends RexThumbnailInput {}
+export class RexSetProjectThumbnailInput extends SourceInput {
+  @Field(() => ID, projectIdOption)
+  projectId!: string;
+
+  @Field(() => ID, thumbnailFileOption)
+  fileId!: string;
+}

@@ -9,6 +9,7 @@ import {
   Payload,
   Requires,
 } from '../../../platform/graph/index.js';
+import { unclearable } from '../../../platform/vendor/input-rules.js';
 import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
 import { inputId } from '../hal/ids.js';
 import { named, renamed, withThumbnail } from '../inputs.js';
@@ -29,7 +30,7 @@ export class RexProjectPayload extends Payload {
   project?: RexProject | null;
 }
 
-const update = renamed.extend({ ownerId: z.string('Expected a user').min(1).optional() });
+const update = renamed.extend({ ownerId: unclearable(z.string().min(1, 'Expected a user')) });
 
 /** Whether a sync would list it: the source's user owns it or has a share in it. */
 async function isUsers({ adapter }: RexSession, { id, owner }: ProjectRecord): Promise<boolean> {
@@ -67,7 +68,7 @@ export class ProjectMutations {
   ): Promise<RexProjectPayload> {
     const session = sessions.named(context, input.source);
     const { api, mirror } = session.adapter;
-    const id = inputId('project', input.id, 'id');
+    const id = inputId('project', input.projectId, 'projectId');
     const { name, ownerId: owner } = checkInput(update, input);
     if (owner) requireScope(context.caller, ['ADMIN'], 'RexUpdateProjectInput.ownerId');
     const { tagLine, type, description } = input;
@@ -87,7 +88,7 @@ export class ProjectMutations {
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
     const { api, mirror } = sessions.named(context, input.source).adapter;
-    const id = inputId('project', input.id, 'id');
+    const id = inputId('project', input.projectId, 'projectId');
     await mirror.exclusively(id, async () => {
       await api.projects.delete(id);
       await mirror.remove('Project', id);
@@ -106,7 +107,7 @@ export class ProjectMutations {
   ): Promise<RexProjectPayload> {
     const session = sessions.named(context, input.source);
     const { api, mirror } = session.adapter;
-    const id = inputId('project', input.id, 'id');
+    const id = inputId('project', input.projectId, 'projectId');
     await withThumbnail(context, input.fileId, (upload) =>
       mirror.change(id, () => api.projects.uploadThumbnail(id, upload)),
     );

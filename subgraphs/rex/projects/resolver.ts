@@ -10,8 +10,8 @@ import {
   FilteredProjectsArgs,
   ProjectBoxArgs,
   ProjectListArgs,
-  RexProjectOrder,
   SharedProjectsArgs,
+  sortOf,
   userOption,
   UserProjectsArgs,
 } from './args.js';
@@ -21,7 +21,7 @@ import { RexProject, RexProjectConnection } from './types.js';
 type Projects = Promise<Page<RexProject>>;
 
 function pageIn(session: RexSession, list: ProjectList, args: ProjectListArgs): Projects {
-  const sorted = list.sortedBy(...(args.orderBy ?? RexProjectOrder.NAME).split(' '));
+  const sorted = list.sortedBy(...sortOf(args.orderBy));
   return windowOf(sorted, args, (project) => new RexProject(session, project));
 }
 

@@ -1,6 +1,7 @@
 import { Field, Float, ID, InputType } from 'type-graphql';
 import { z } from 'zod';
-import { idOption, RexDetailsInput, RexIdInput } from '../inputs.js';
+import { SourceInput } from '../../../platform/graph/index.js';
+import { projectIdOption, referenceIdOption, RexDetailsInput } from '../inputs.js';
 import { RexAddress, RexVector } from './placing-types.js';
 
 const zero = { x: 0, y: 0, z: 0 };
@@ -55,7 +56,7 @@ abstract class ReferenceInput extends RexDetailsInput {
 
 @InputType({ description: "A new reference in a project's tree." })
 export class RexCreateReferenceInput extends ReferenceInput {
-  @Field(() => ID, { description: "The project's URN or number." })
+  @Field(() => ID, projectIdOption)
   projectId!: string;
 
   @Field(() => ID, {
@@ -71,17 +72,20 @@ export class RexCreateReferenceInput extends ReferenceInput {
   childIds?: string[] | null;
 
   @Field(() => [ID], { nullable: true, description: 'REX files in the project to attach to it.' })
-  fileIds?: string[] | null;
+  rexFileIds?: string[] | null;
 }
 
 @InputType({ description: 'Changes to a reference. A field left out stays, and null clears it.' })
 export class RexUpdateReferenceInput extends ReferenceInput {
-  @Field(() => ID, idOption)
-  id!: string;
+  @Field(() => ID, referenceIdOption)
+  referenceId!: string;
 }
 
 @InputType({ description: 'The reference to delete.' })
-export class RexDeleteReferenceInput extends RexIdInput {
+export class RexDeleteReferenceInput extends SourceInput {
+  @Field(() => ID, referenceIdOption)
+  referenceId!: string;
+
   @Field(() => Boolean, {
     nullable: true,
     defaultValue: false,

@@ -41,7 +41,7 @@ export class ReferenceMutations {
     @Input(() => RexCreateReferenceInput) input: RexCreateReferenceInput,
     @Ctx() context: Context,
   ): Promise<RexReferencePayload> {
-    const { source, projectId, parentId, childIds, fileIds, ...fields } = input;
+    const { source, projectId, parentId, childIds, rexFileIds, ...fields } = input;
     const session = sessions.named(context, source);
     const { api, mirror } = session.adapter;
     checkInput(scaled, fields);
@@ -62,7 +62,7 @@ export class ReferenceMutations {
     @Input(() => RexUpdateReferenceInput) input: RexUpdateReferenceInput,
     @Ctx() context: Context,
   ): Promise<RexReferencePayload> {
-    const { source, id: given, ...fields } = input;
+    const { source, referenceId: given, ...fields } = input;
     const session = sessions.named(context, source);
     const { api, mirror } = session.adapter;
     checkInput(scaled, fields);
@@ -82,12 +82,12 @@ export class ReferenceMutations {
   ): Promise<DeletePayload> {
     const { adapter } = sessions.named(context, input.source);
     const { api, mirror } = adapter;
-    const located = await locateReference(api, input.id);
+    const located = await locateReference(api, input.referenceId);
     await mirror.change(located.projectId, async () => {
       if (input.recursive) await clearBranch(adapter, located);
       if (await deleteIfBare(api, located.id)) return mirror.remove('Scene', located.id);
       const message = 'References or files hang from it. Set "recursive" to delete them too.';
-      throw new Refusal('NOT_EMPTY', message, ['id']);
+      throw new Refusal('NOT_EMPTY', message, ['referenceId']);
     });
     return { deletedId: located.id };
   }
@@ -97,11 +97,11 @@ export class ReferenceMutations {
 async function relationsOf(
   api: RexApi,
   projectId: string,
-  { parentId, childIds, fileIds }: RexCreateReferenceInput,
+  { parentId, childIds, rexFileIds }: RexCreateReferenceInput,
 ): Promise<Pick<NewReference, 'parent' | 'children' | 'files'>> {
   const isRelated = parentId != null || Boolean(childIds?.length);
   const references = isRelated ? (await api.references.inProject(projectId)).items : [];
-  const files = fileIds?.length ? (await api.files.inProject(projectId)).items : [];
+  const files = rexFileIds?.length ? (await api.files.inProject(projectId)).items : [];
 
   const referenceAt = (id: string, ...field: (string | number)[]) =>
     pick(references, inputId('rex-reference', id, ...field), field);
@@ -113,8 +113,8 @@ async function relationsOf(
     children,
     parent:
       parentId == null ? await api.references.rootOf(projectId) : referenceAt(parentId, 'parentId'),
-    files: fileIds?.map((id, index) =>
-      pick(files, inputId('project-file', id, 'fileIds', index), ['fileIds', index]),
+    files: rexFileIds?.map((id, index) =>
+      pick(files, inputId('project-file', id, 'rexFileIds', index), ['rexFileIds', index]),
     ),
   };
 }

@@ -34,5 +34,5 @@ export function areEmpty(lists: Records<unknown>[]): boolean {
 }
 
 export function locateReference(api: RexApi, id: string): Promise<Located> {
-  return locate('rex-reference', (urn) => api.projects.ofReference(urn), id);
+  return locate('rex-reference', (urn) => api.projects.ofReference(urn), id, 'referenceId');
 }

@@ -1,16 +1,16 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
 import { notFound, Refusal } from '../../../platform/errors.js';
-import { type Context, Input, Requires } from '../../../platform/graph/index.js';
+import { type Context, Input, Requires, SourceInput } from '../../../platform/graph/index.js';
 import type { RexApi } from '../api.js';
 import { inputId } from '../hal/ids.js';
-import { RexInput } from '../inputs.js';
+import { projectIdOption } from '../inputs.js';
 import { RexProjectPayload } from '../projects/mutations.js';
 import { sessions } from '../session.js';
 import { RexAccess } from './types.js';
 
 @InputType()
-abstract class ProjectInput extends RexInput {
-  @Field(() => ID, { description: "The project's URN or number." })
+abstract class ProjectInput extends SourceInput {
+  @Field(() => ID, projectIdOption)
   projectId!: string;
 }
 

@@ -144,7 +144,7 @@ export class SceneImport {
     } catch (error) {
       if (!(error instanceof Fault || error instanceof Refusal)) throw error;
       if (before.scene || isRefusal(error, 404)) return;
-      this.job.warn('NOT_CLEANED_UP', `An empty scene "${name}" may be left. ${error.message}`);
+      this.job.warn('CLEANUP_FAILED', `An empty scene "${name}" may be left. ${error.message}`);
     }
   }
 

@@ -1,5 +1,10 @@
 import { Field, ID, InputType, ObjectType, registerEnumType } from 'type-graphql';
-import { connectionOf, described, JobInput, sourceOption } from '../../../platform/graph/index.js';
+import {
+  connectionOf,
+  described,
+  SourceInput,
+  SourceJobInput,
+} from '../../../platform/graph/index.js';
 import { usernameOption } from '../query.js';
 import type { ShapesparkSession } from '../session.js';
 
@@ -72,11 +77,8 @@ export class ShapesparkPanorama {
   assetUrl!: string | null;
 }
 
-@InputType({ description: 'Names one scene.' })
-export class ShapesparkDeleteSceneInput {
-  @Field(() => String, sourceOption)
-  source?: string | null;
-
+@InputType({ description: 'The scene to delete.' })
+export class ShapesparkDeleteSceneInput extends SourceInput {
   @Field(() => String, usernameOption)
   username?: string | null;
 
@@ -85,10 +87,7 @@ export class ShapesparkDeleteSceneInput {
 }
 
 @InputType({ description: 'An archive that is ready for Shapespark, and the scene to make of it.' })
-export class ShapesparkImportSceneInput extends JobInput {
-  @Field(() => String, sourceOption)
-  source?: string | null;
-
+export class ShapesparkImportSceneInput extends SourceJobInput {
   @Field(() => String, usernameOption)
   username?: string | null;
 

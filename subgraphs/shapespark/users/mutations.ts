@@ -7,10 +7,12 @@ import {
   ShapesparkActivateUserInput,
   ShapesparkChangeUserEmailInput,
   ShapesparkChangeUsernameInput,
+  ShapesparkChangeUserTokenInput,
   ShapesparkCreateUserInput,
   ShapesparkDeactivateUserInput,
+  ShapesparkDeleteUserInput,
   ShapesparkSetUserLogoInput,
-  ShapesparkUserInput,
+  ShapesparkValidateUserInput,
 } from './inputs.js';
 import * as rules from './rules.js';
 import {
@@ -41,7 +43,7 @@ export class UserMutations {
   })
   @Requires('ADMIN')
   async shapesparkValidateUser(
-    @Input(() => ShapesparkCreateUserInput) input: ShapesparkCreateUserInput,
+    @Input(() => ShapesparkValidateUserInput) input: ShapesparkValidateUserInput,
     @Ctx() context: Context,
   ): Promise<ShapesparkValidateUserPayload> {
     const session = sessions.named(context, input.source);
@@ -83,7 +85,7 @@ export class UserMutations {
   })
   @Requires('ADMIN')
   async shapesparkDeleteUser(
-    @Input(() => ShapesparkUserInput) input: ShapesparkUserInput,
+    @Input(() => ShapesparkDeleteUserInput) input: ShapesparkDeleteUserInput,
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
     const session = sessions.named(context, input.source);
@@ -128,7 +130,7 @@ export class UserMutations {
   })
   @Requires('ADMIN')
   async shapesparkChangeUserToken(
-    @Input(() => ShapesparkUserInput) input: ShapesparkUserInput,
+    @Input(() => ShapesparkChangeUserTokenInput) input: ShapesparkChangeUserTokenInput,
     @Ctx() context: Context,
   ): Promise<ShapesparkUserTokenPayload> {
     const session = sessions.named(context, input.source);

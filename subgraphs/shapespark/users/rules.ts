@@ -1,31 +1,21 @@
 import { z } from 'zod';
+import { emailAddress, omittable } from '../../../platform/vendor/input-rules.js';
 import { newUsername } from '../names.js';
 import type { Activation, NewUser } from './client.js';
 
-/** GraphQL's null is left out of the request, as Shapespark knows only absent keys. */
-function absent<T>(schema: z.ZodType<T>): z.ZodType<T | undefined> {
-  return schema.nullish().transform((value) => value ?? undefined);
-}
-
-// Shapespark judges the rest: a stricter rule here could refuse an address that it takes.
-const email = z
-  .string()
-  .trim()
-  .regex(/^[^\s@]+@[^\s@]+$/, 'Expected an email address');
-
 export const newUser: z.ZodType<NewUser> = z.object({
   username: newUsername,
-  email,
-  password: absent(z.string()),
-  plan: absent(z.string()),
+  email: emailAddress,
+  password: omittable(z.string()),
+  plan: omittable(z.string()),
 });
 
 export const activation: z.ZodType<Activation> = z
   .object({
-    isPerpetual: absent(z.boolean()),
-    plan: absent(z.string()),
-    planExpirationDate: absent(z.string()),
-    planAddons: absent(
+    isPerpetual: omittable(z.boolean()),
+    plan: omittable(z.string()),
+    planExpirationDate: omittable(z.string()),
+    planAddons: omittable(
       z.array(z.object({ name: z.string(), count: z.int().min(1, 'Expected at least 1') })),
     ),
   })
@@ -41,8 +31,8 @@ export const activation: z.ZodType<Activation> = z
 
 export const usernameChange = z.object({ newUsername });
 
-export const emailChange = z.object({ email });
+export const emailChange = z.object({ email: emailAddress });
 
 export const logoChange = z.object({
-  logoUrl: absent(z.url({ protocol: /^https$/, error: 'Expected an HTTPS URL' })),
+  logoUrl: omittable(z.url({ protocol: /^https$/, error: 'Expected an HTTPS URL' })),
 });
