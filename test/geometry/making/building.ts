@@ -67,7 +67,7 @@ export function describeBuilding(gateway: () => TestGateway) {
       expectNear(job.mesh.bounds.max, max);
       const [points, normals] = [corners('POSITION'), corners('NORMAL')];
       const astray = normals.filter((normal, i) => {
-        const [a, b, c] = points.slice(i - (i % 3));
+        const [a, b, c] = [0, 1, 2].map((k) => points[i - (i % 3) + k]);
         const [u, v] = [b, c].map((point) => point.map((part, k) => part - a[k]));
         const face = u.map(
           (_, k) => u[(k + 1) % 3] * v[(k + 2) % 3] - u[(k + 2) % 3] * v[(k + 1) % 3],
