@@ -106,6 +106,8 @@ export interface Tables {
     caller: string;
     parent_id: string | null;
     idempotency_key: string | null;
+    /** A digest of the mutation that came with that key. */
+    request: string | null;
     input: string;
     steps: string;
     result: string;

@@ -9,10 +9,12 @@ import {
 import { audit, AuditOutcome } from '../access/audit.js';
 import { requireScope, type ScopeName } from '../access/caller.js';
 import { Fault } from '../errors.js';
+import type { RepeatableInput } from '../jobs/idempotency.js';
 import type { Context } from './context.js';
 import type { EntityRef } from './entities.js';
 import { userErrorsOf } from './payloads.js';
 import { scopesOf } from './scopes.js';
+import { rejoinJob } from './start-job.js';
 
 type Resolver = GraphQLFieldResolver<unknown, Context>;
 type ReferenceResolver = (reference: EntityRef, context: Context) => Promise<unknown>;
@@ -28,9 +30,10 @@ export function guardFields(schema: GraphQLSchema): void {
         : scopesOf(field.extensions);
       if (!scopes) continue;
       const resolve = field.resolve ?? defaultFieldResolver;
-      const isMutation = type === schema.getMutationType();
-      const checked = guarded(name, scopes, resolve);
-      field.resolve = isMutation ? asMutation(field.name, checked) : checked;
+      field.resolve =
+        type === schema.getMutationType()
+          ? asMutation(field.name, guarded(name, scopes, repeatable(field.name, resolve)))
+          : guarded(name, scopes, resolve);
       if (field.subscribe) field.subscribe = guarded(name, scopes, field.subscribe);
     }
   }
@@ -61,6 +64,11 @@ function guarded(name: string, scopes: ScopeName[], resolve: Resolver): Resolver
     requireScope(context.caller, scopes, name);
     return resolve(root, args, context, info);
   };
+}
+
+function repeatable(operation: string, resolve: Resolver): Resolver {
+  return async (root, args: { input?: RepeatableInput }, context, info) =>
+    (await rejoinJob(context, operation, args.input ?? {})) ?? resolve(root, args, context, info);
 }
 
 /** Turns refusals into `userErrors`, keeps the audit log, and has the payload read what was written. */

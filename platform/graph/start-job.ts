@@ -1,5 +1,6 @@
 import { Field, InputType, Int } from 'type-graphql';
 import type { JobHandler } from '../jobs/handler.js';
+import { idempotencyOf, type RepeatableInput } from '../jobs/idempotency.js';
 import type { JobResult } from '../jobs/job.js';
 import { MAX_WAIT_SECONDS, waitSecondsOf } from '../jobs/job-store.js';
 import type { Context } from './context.js';
@@ -31,11 +32,24 @@ export async function startJob<Input>(
   { platform, caller, request }: Context,
   handler: JobHandler<Input>,
   input: Input,
-  { waitSeconds, idempotencyKey }: JobInput,
+  sent: JobInput,
   result?: JobResult,
 ): Promise<JobPayload> {
-  const seconds = waitSecondsOf(waitSeconds);
+  const seconds = waitSecondsOf(sent.waitSeconds);
   const { operation } = handler;
-  const job = await platform.jobs.submit(caller, { operation, input, idempotencyKey, result });
+  const idempotency = idempotencyOf(operation, sent);
+  const job = await platform.jobs.submit(caller, { operation, input, idempotency, result });
   return { job: await platform.jobs.wait(job, seconds, request.signal) };
+}
+
+/** The payload for a mutation that has been sent before, whose input may no longer pass its checks. */
+export async function rejoinJob(
+  { platform, caller, request }: Context,
+  operation: string,
+  sent: RepeatableInput,
+): Promise<JobPayload | undefined> {
+  const idempotency = idempotencyOf(operation, sent);
+  const job = idempotency && (await platform.jobs.startedBy(caller, idempotency));
+  if (!job) return undefined;
+  return { job: await platform.jobs.wait(job, waitSecondsOf(sent.waitSeconds), request.signal) };
 }

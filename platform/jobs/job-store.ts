@@ -1,11 +1,13 @@
+import { sql } from 'kysely';
 import { withSignal } from '../abort.js';
 import { type Caller, requireOwner, seesEverything } from '../access/caller.js';
 import { among, type Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { Fault, Refusal } from '../errors.js';
 import { wakeUps } from '../events.js';
-import { digestOf, randomId } from '../ids.js';
+import { randomId } from '../ids.js';
 import type { Platform } from '../platform.js';
+import type { Idempotency } from './idempotency.js';
 import {
   hasEnded,
   JOB_ENDED,
@@ -23,7 +25,7 @@ export interface NewJob {
   operation: string;
   /** Stored as JSON, for the handler. */
   input: unknown;
-  idempotencyKey?: string | null;
+  idempotency?: Idempotency;
   parentId?: string;
   /** Now, unless the job must come after another. */
   queuedAt?: number;
@@ -32,7 +34,17 @@ export interface NewJob {
 }
 
 export const MAX_WAIT_SECONDS = 60;
-const MAX_KEY_LENGTH = 255;
+
+const queuedAgain = {
+  status: JobStatus.QUEUED,
+  error: null,
+  progress: 0,
+  attempts: 0,
+  finished_at: null,
+  announced: 0,
+  // A step that is not done again cannot repeat its warnings.
+  warnings: sql<string>`case steps when '{}' then '[]' else warnings end`,
+};
 
 /** The jobs table, which is the record of all long work wherever it runs. */
 export class JobStore {
@@ -41,11 +53,6 @@ export class JobStore {
   /** The job is on disk when this returns. */
   async submit(caller: Caller, job: NewJob): Promise<JobRecord> {
     const { db, callers, events } = this.platform;
-    const key = job.idempotencyKey ?? null;
-    if (key !== null && (key.length === 0 || key.length > MAX_KEY_LENGTH)) {
-      const message = `An idempotency key has 1 to ${MAX_KEY_LENGTH} characters.`;
-      throw new Refusal('INVALID_INPUT', message, ['idempotencyKey']);
-    }
     const row: Tables['jobs'] = {
       id: randomId('Job'),
       operation: job.operation,
@@ -53,7 +60,8 @@ export class JobStore {
       owner: caller.id,
       caller: callers.ticketOf(caller),
       parent_id: job.parentId ?? null,
-      idempotency_key: key === null ? null : digestOf(key),
+      idempotency_key: job.idempotency?.key ?? null,
+      request: job.idempotency?.request ?? null,
       input: JSON.stringify(job.input),
       steps: '{}',
       result: JSON.stringify(job.result ?? {}),
@@ -73,13 +81,25 @@ export class JobStore {
         .values(row)
         .onConflict((conflict) => conflict.doNothing());
       if (!(await insert.executeTakeFirstOrThrow()).numInsertedOrUpdatedRows) return false;
-      // A batch that has been accepted is not cut short; its parts count against the next.
-      if (!job.parentId) await this.checkBacklog(write, caller.id);
+      if (!job.parentId) await this.checkBacklog(write, caller.id, row.id);
       return true;
     });
-    if (!isNew) return this.twinOf(row);
-    events.publish(JOB_QUEUED);
-    return jobRecordOf(row);
+    if (isNew) {
+      events.publish(JOB_QUEUED);
+      return jobRecordOf(row);
+    }
+    const twin = job.idempotency && (await this.startedBy(caller, job.idempotency));
+    if (twin) return twin;
+    const message = 'This idempotency key has already been used with other input.';
+    throw new Refusal('IDEMPOTENCY_KEY_REUSED', message, ['idempotencyKey']);
+  }
+
+  /** The job of this very mutation, if the caller has sent it before. */
+  async startedBy(caller: Caller, { key, request }: Idempotency): Promise<JobRecord | undefined> {
+    const row = await selectJobs(this.platform)
+      .where((where) => where.and({ owner: caller.id, idempotency_key: key, request }))
+      .executeTakeFirst();
+    return row && jobRecordOf(row);
   }
 
   /** Null for each id that is unknown or another's. */
@@ -136,48 +156,44 @@ export class JobStore {
     throw new Refusal('JOB_ENDED', 'The job has already ended.', ['id']);
   }
 
-  /** Queues it again under the same id. It resumes after the last step that it completed. */
+  /**
+   * Queues it again under the same id, to resume after the last step that it completed.
+   * A batch is queued with those of its parts that did not succeed, even if it did itself.
+   */
   async retry(caller: Caller, job: JobRecord): Promise<void> {
     requireOwner(caller, job.owner, 'job');
     const { db, events } = this.platform;
-    const fresh = { error: null, progress: 0, attempts: 0, finished_at: null, announced: 0 };
-    const retried = await db.write
-      .updateTable('jobs')
-      .set({ ...fresh, status: JobStatus.QUEUED })
-      .where((where) => where.or({ id: job.id, parent_id: job.id }))
-      .where('status', 'in', [JobStatus.FAILED, JobStatus.CANCELED])
-      .returning('id')
-      .execute();
-    if (retried.length === 0) {
-      const message = `Only a failed or cancelled job can be retried; this one is ${job.status}.`;
-      throw new Refusal('JOB_NOT_RETRYABLE', message, ['id']);
-    }
+    const retried = await db.write.transaction().execute(async (write) => {
+      const requeue = write.updateTable('jobs').set(queuedAgain).returning('id');
+      const failed = await requeue
+        .where((where) => where.or({ id: job.id, parent_id: job.id }))
+        .where('status', 'in', [JobStatus.FAILED, JobStatus.CANCELED])
+        .execute();
+      if (failed.length === 0) {
+        const message = `Only a failed or cancelled job can be retried; this one is ${job.status}.`;
+        throw new Refusal('JOB_NOT_RETRYABLE', message, ['id']);
+      }
+      await this.checkBacklog(write, job.owner, job.id);
+      const batch = requeue.where('id', '=', job.id).where('status', '=', JobStatus.SUCCEEDED);
+      return [...failed, ...(await batch.execute())];
+    });
     for (const { id } of retried) events.publish(jobTopic(id));
     events.publish(JOB_QUEUED);
   }
 
-  private async checkBacklog(write: Sql, owner: string): Promise<void> {
+  /** A batch that is accepted is not cut short: its parts count only against other jobs. */
+  private async checkBacklog(write: Sql, owner: string, id: string): Promise<void> {
     const limit = this.platform.settings.limits.queuedJobs;
     const open = write.selectFrom('jobs').select('id').where('status', 'in', openStatuses);
     // The few open jobs are read, and not all of this owner's.
     const excess = open
       .where(this.platform.db.dialect.unindexed('owner'), '=', owner)
+      .where(sql<boolean>`coalesce(parent_id, '') <> ${id}`)
       .offset(limit)
       .limit(1);
     if (!(await excess.executeTakeFirst())) return;
     const message = `The key already has ${limit} jobs that have not ended (limits.queuedJobs).`;
     throw new Refusal('TOO_MANY_JOBS', message);
-  }
-
-  private async twinOf(row: Tables['jobs']): Promise<JobRecord> {
-    const twin = await selectJobs(this.platform)
-      .select('input')
-      .where('owner', '=', row.owner)
-      .where('idempotency_key', '=', row.idempotency_key)
-      .executeTakeFirstOrThrow();
-    if (twin.operation === row.operation && twin.input === row.input) return jobRecordOf(twin);
-    const message = 'This idempotency key has already been used with other input.';
-    throw new Refusal('IDEMPOTENCY_KEY_REUSED', message, ['idempotencyKey']);
   }
 }
 

@@ -85,6 +85,18 @@ describe('a job', () => {
     ).toMatchObject([{ code: 'IDEMPOTENCY_KEY_REUSED', field: ['idempotencyKey'] }]);
   });
 
+  it('is still given for its idempotency key once its input has been deleted', async () => {
+    const { gateway } = world;
+    const fileId = await gateway.upload('m.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3');
+    const input = { fileId, format: 'STL', idempotencyKey: 'tidy', options: { scale: 2 } };
+    const first = await gateway.mutate('convertMesh', input, 'job { id status }');
+    await gateway.mutate('deleteFile', { id: fileId });
+
+    const again = { ...input, companionFileIds: null, options: { weld: null, scale: 2 } };
+    expect(first.job.status).toBe('SUCCEEDED');
+    expect(await gateway.mutate('convertMesh', again, 'job { id status }')).toEqual(first);
+  });
+
   it('is listed newest first, by status, and to its own caller', async () => {
     const { gateway } = world;
     const maker = await gateway.withNewKey(['CONVERT']);

@@ -44,6 +44,7 @@ export async function createWorkTables(db: Sql, dialect: Dialect): Promise<void>
       caller: 'text',
       parent_id: 'text?',
       idempotency_key: 'text?',
+      request: 'text?',
       steps: 'text',
       result: 'text',
       warnings: 'text',

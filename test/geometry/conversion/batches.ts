@@ -51,6 +51,21 @@ describe('convertMeshes', () => {
     ]);
   });
 
+  it('is retried for the files that failed, and then no longer warns of them', async () => {
+    const { gateway } = running;
+    const late = { name: 'late.obj', size: TRIANGLE_OBJ.length };
+    const { file, uploadUrl } = await gateway.mutate('createUpload', late, 'file { id } uploadUrl');
+    const fileIds = [await gateway.upload('a.obj', TRIANGLE_OBJ), file.id];
+    const { job: first } = await convertMeshes({ fileIds });
+    expect([first.status, ...statusesOf(first)]).toEqual(['SUCCEEDED', 'SUCCEEDED', 'FAILED']);
+
+    await fetch(uploadUrl, { method: 'PUT', body: TRIANGLE_OBJ });
+    const { job } = await gateway.mutate('retryJob', { id: first.id }, `job { ${BATCH} }`);
+
+    expect([job.status, ...statusesOf(job)]).toEqual(Array(3).fill('SUCCEEDED'));
+    expect(job.warnings).toEqual([]);
+  });
+
   it('fails if every file does, and refuses an empty list', async () => {
     expect((await convertMeshes({ fileIds: ['nothing'] })).job.error).toEqual({
       code: 'NOTHING_CONVERTED',

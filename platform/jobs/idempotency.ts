@@ -1,0 +1,35 @@
+import { Refusal } from '../errors.js';
+import { digestOf } from '../ids.js';
+
+/** Digests of a caller's key, and of the mutation that it came with. */
+export interface Idempotency {
+  key: string;
+  request: string;
+}
+
+export interface RepeatableInput {
+  idempotencyKey?: string | null;
+  waitSeconds?: number | null;
+}
+
+const MAX_KEY_LENGTH = 255;
+
+/** Taken from the input as it was sent, since what its ids stand for may change or go. */
+export function idempotencyOf(operation: string, input: RepeatableInput): Idempotency | undefined {
+  const { idempotencyKey: key, waitSeconds, ...request } = input;
+  if (key == null) return undefined;
+  if (key.length === 0 || key.length > MAX_KEY_LENGTH) {
+    const message = `An idempotency key has 1 to ${MAX_KEY_LENGTH} characters.`;
+    throw new Refusal('INVALID_INPUT', message, ['idempotencyKey']);
+  }
+  return { key: digestOf(key), request: digestOf([operation, canonical(request)]) };
+}
+
+/** The same in whatever order the fields came, and with null for one that is left out. */
+function canonical(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(canonical);
+  if (typeof value !== 'object' || value === null) return value;
+  const fields = Object.entries(value).filter(([, field]) => field != null);
+  fields.sort(([a], [b]) => (a < b ? -1 : 1));
+  return Object.fromEntries(fields.map(([name, field]) => [name, canonical(field)]));
+}
