@@ -90,6 +90,18 @@ const keptCodes: readonly unknown[] = [
   'PERSISTED_QUERY_NOT_SUPPORTED',
 ];
 
+/** Apollo Server refuses a malformed request before any plug-in hears of it. */
+export function withOurCodes(refusal: string, requestId: string): string {
+  const body = JSON.parse(refusal) as { errors?: GraphQLFormattedError[] };
+  const errors = body.errors?.map((error) =>
+    error.extensions?.requestId ? error : withOurCode(error, requestId),
+  );
+  return JSON.stringify({ ...body, errors });
+}
+
+/** All that graphql-js says when it gives up comparing a document's fields with each other. */
+const GAVE_UP = 'Validation aborted.';
+
 /** Gives the errors of parsing and validation the same `extensions` as all the others. */
 export function withOurCode(
   error: GraphQLFormattedError,
@@ -97,5 +109,8 @@ export function withOurCode(
 ): GraphQLFormattedError {
   const { code, ...rest } = error.extensions ?? {};
   const ours = keptCodes.includes(code) ? code : 'BAD_USER_INPUT';
-  return { ...error, extensions: { code: ours, retryable: false, ...rest, requestId } };
+  const extensions = { code: ours, retryable: false, ...rest, requestId };
+  if (error.message !== GAVE_UP) return { ...error, extensions };
+  const message = 'The operation repeats the same fields too often to be validated.';
+  return { message, extensions: { ...extensions, code: 'QUERY_TOO_COSTLY' } };
 }

@@ -3,7 +3,7 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
 import { isData } from '../federation/results.js';
-import { startApollo } from './apollo.js';
+import { startApollo, withOurCodes } from './apollo.js';
 import { type Contexts, signalOf } from './contexts.js';
 import { streamEvents, wantsEventStream } from './event-stream.js';
 import { sendExplorer, wantsExplorer } from './pages.js';
@@ -40,7 +40,8 @@ export async function serveGraphql(
         if (typeof text === 'string') graph.documentLimits.check(text, contextOf(request));
       }
       if (wantsEventStream(request)) return streamEvents(graph, contextOf(request), request, reply);
-      return answer.call(app, request, reply);
+      const body: unknown = await answer.call(app, request, reply);
+      return reply.statusCode < 400 ? body : withOurCodes(String(body), request.id);
     },
   };
   app.route({ ...options, method: 'POST' });

@@ -40,6 +40,18 @@ describe('the default limits', () => {
     expect(await subscribe(world.gateway, 'WebSocket', query).rest()).toMatchObject([refusal]);
   });
 
+  it('refuse a field that is repeated past what can be validated, and a search that is too long', async () => {
+    const repeated = await world.gateway.query(`{ ${'viewer { id } '.repeat(700)} }`);
+    const long = await world.gateway.query(
+      `{ sites(search: "${repeat(2000, String)}") { totalCount } }`,
+    );
+
+    expect([...repeated.errors!, ...long.errors!]).toMatchObject([
+      { message: expect.stringContaining('repeats'), extensions: { code: 'QUERY_TOO_COSTLY' } },
+      { message: expect.stringContaining('at most 500'), extensions: { code: 'BAD_USER_INPUT' } },
+    ]);
+  });
+
   it('refuse a variable that nests too deep, and a body that is too large', async () => {
     const deep = JSON.parse(`${'['.repeat(101)}${']'.repeat(101)}`);
     const { errors } = await world.gateway.query(
@@ -134,14 +146,20 @@ describe("a key's own limits", () => {
     });
   });
 
-  it('bound its waiting jobs', async () => {
+  it('bound its waiting jobs, new or retried', async () => {
     const { gateway, sandbox } = world;
-    const held = sandbox.cintoo.switches.hold();
-    const start = () => gateway.mutate('syncSource', { source: 'survey', waitSeconds: 0 });
+    const held = sandbox.cintoo.switches.hold({ times: Infinity });
+    const start = () =>
+      gateway.mutate('syncSource', { source: 'survey', waitSeconds: 0 }, 'job { id }');
+    const { job } = await start();
+    await gateway.mutate('cancelJob', job);
     expect((await start()).userErrors).toEqual([]);
-    expect((await start()).userErrors).toMatchObject([
-      { code: 'TOO_MANY_JOBS', message: expect.stringContaining('limits.queuedJobs') },
-    ]);
+
+    for (const { userErrors } of [await start(), await gateway.mutate('retryJob', job)]) {
+      expect(userErrors).toMatchObject([
+        { code: 'TOO_MANY_JOBS', message: expect.stringContaining('limits.queuedJobs') },
+      ]);
+    }
     held.release();
   });
 
@@ -194,6 +212,17 @@ describe('the endpoint', () => {
         ),
     ).toEqual([]);
   });
+
+  it.each([[[{ query: '{ viewer { id } }' }]], [{ query: 1 }], [{}]])(
+    'refuses the body %j with a code of its own and a request id',
+    async (body) => {
+      expect((await send(body)).errors[0].extensions).toEqual({
+        code: 'BAD_USER_INPUT',
+        retryable: false,
+        requestId: expect.any(String),
+      });
+    },
+  );
 
   it('learns a persisted query, and then runs it by its hash alone', async () => {
     const query = '{ viewer { name } }';

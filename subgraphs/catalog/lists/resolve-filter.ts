@@ -16,7 +16,7 @@ export interface ResolvedFilter {
   sources: SourceStatus[];
 }
 
-const MAX_SEARCH_LENGTH = 500;
+export const MAX_SEARCH_LENGTH = 500;
 const MAX_IDS = 1000;
 
 /** Turns a caller's filter into conditions on the index, cut down to what the caller is granted. */

@@ -12,6 +12,7 @@ import {
 } from 'type-graphql';
 import { z } from 'zod';
 import type { SiteRecord } from '../../../platform/access/sites.js';
+import { Fault } from '../../../platform/errors.js';
 import {
   type Context,
   Cursors,
@@ -25,6 +26,7 @@ import { contentsResolverOf } from '../lists/contents-resolver.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
 import type { Parent } from '../lists/item-list.js';
 import { ListArgs } from '../lists/list-args.js';
+import { MAX_SEARCH_LENGTH } from '../lists/resolve-filter.js';
 import { idOption } from '../node.js';
 import { Site, SiteConnection } from './site.js';
 
@@ -51,6 +53,10 @@ class SiteResolver {
     @Args(() => SitesArgs) { first, after, search }: SitesArgs,
     @Ctx() { platform, caller }: Context,
   ): Promise<Page<SiteRecord>> {
+    if (search && search.length > MAX_SEARCH_LENGTH) {
+      const message = `"search" may have at most ${MAX_SEARCH_LENGTH} characters.`;
+      throw new Fault('BAD_USER_INPUT', message);
+    }
     const cursors = new Cursors(['Site', search ?? ''], z.tuple([z.string(), z.string()]));
     const [size, position] = [pageSizeOf(first), cursors.read(after)];
     const filter = { ids: caller.siteIds, search };

@@ -37,7 +37,8 @@ export function checkedOptions(input: {
 }): MeshOptions {
   const support = formatList.find(({ format }) => format === input.format);
   if (!support?.write) {
-    throw new Refusal('UNSUPPORTED', `${support?.label} files cannot be written.`, ['format']);
+    const message = `${support?.label} can be read, but not written.`;
+    throw new Refusal('NOT_SUPPORTED', message, ['format']);
   }
   const given = Object.entries(input.options ?? {}).filter(([, value]) => value != null);
   return checkInput(schemaFor(input.format), { options: Object.fromEntries(given) }).options;

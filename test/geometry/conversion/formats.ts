@@ -185,7 +185,7 @@ describe('convertMesh', () => {
   });
 
   it.each([
-    [{ format: 'FBX' }, 'UNSUPPORTED', ['format']],
+    [{ format: 'FBX' }, 'NOT_SUPPORTED', ['format']],
     [{ options: { simplify: 0 } }, 'INVALID_INPUT', ['options', 'simplify']],
     [{ format: 'STL', options: { webp: true } }, 'INVALID_INPUT', ['options', 'webp']],
     [{ fileId: 'nothing' }, 'NOT_FOUND', ['fileId']],

@@ -14,7 +14,7 @@ const up = { mapping: 'POLYGON', values: rows('0 0 1') };
 // prettier-ignore
 export const wrongDesigns: [string, object, string][] = [
   ['name', { ...mesh({}), name: '../up' }, 'no slashes'],
-  ['format', { ...mesh({}), format: 'FBX' }, 'cannot be written'],
+  ['format', { ...mesh({}), format: 'FBX' }, 'not written'],
   ['meshes', { meshes: [] }, 'at least one mesh'],
   ['meshes.0', mesh({ box: {} }), 'found several'],
   ['meshes.1.key', { meshes: [{ key: 'm', box: {} }, { key: 'm', box: {} }] }, 'already has the key "m"'],
