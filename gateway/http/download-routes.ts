@@ -28,7 +28,7 @@ export function serveDownloads(app: FastifyInstance, platform: Platform): void {
       const name = request.params['*'];
       if (item.type !== 'File') throw gone();
       const isMain = name === urlNameOf(item.name);
-      const file = isMain ? item : await new Companions(platform, catalog).named(item, name);
+      const file = isMain ? item : await new Companions(platform, catalog).servedWith(item, name);
       if (!file) throw gone();
       return sendFile(platform, file, request, reply);
     },

@@ -1,16 +1,20 @@
+import { posix } from 'node:path';
 import { sql } from 'kysely';
 import type { CatalogView } from '../index/catalog-view.js';
 import { sortKey } from '../index/folding.js';
 import { type FileItem, pathIn, typeNumbers } from '../index/items.js';
 import type { Platform } from '../platform.js';
 import { baseNameOf } from './file-names.js';
-import { extensionOf } from './file-types.js';
+import { extensionOf, kindOf } from './file-types.js';
 
 /** The extension of the file of the same name that usually comes with a model of each kind. */
 const namesakes = new Map([
   ['obj', 'mtl'],
   ['gltf', 'bin'],
 ]);
+
+/** The models that keep materials, buffers or textures in other files. */
+const referring = ['obj', 'gltf', 'dae', 'fbx'];
 
 /** Finds the files that a model refers to, among those that the caller may see. */
 export class Companions {
@@ -34,6 +38,14 @@ export class Companions {
     return companions.find(({ name }) => name === reference) ?? null;
   }
 
+  /** The same for a download URL, whose holder has no key and so may not browse the model's folder. */
+  async servedWith(file: FileItem, reference: string): Promise<FileItem | null> {
+    const isPart =
+      kindOf(reference) === 'IMAGE' || [...namesakes.values()].includes(extensionOf(reference));
+    const mayRefer = file.held ?? (isPart && referring.includes(extensionOf(file.name)));
+    return mayRefer ? this.named(file, reference) : null;
+  }
+
   private async besideAtVendor(file: FileItem, reference: string): Promise<FileItem | null> {
     const { db } = this.platform;
     const rows = await db.read
@@ -45,9 +57,10 @@ export class Companions {
       .where('lifecycle', '!=', 'BINNED')
       .orderBy('id')
       .execute();
-    const candidates = await this.catalog.getAll(
-      'File',
-      rows.map(({ id }) => id),
+    const ids = rows.map(({ id }) => id);
+    // Vendors let a folder hold several of one name, of which the newest has replaced the others.
+    const candidates = (await this.catalog.getAll('File', ids)).sort((a, b) =>
+      (b.createdAt ?? '').localeCompare(a.createdAt ?? ''),
     );
     const grant = await this.catalog.grant();
     const projectIds = new Set(file.projectIds.filter((id) => grant?.projectIds.has(id) ?? true));
@@ -57,10 +70,12 @@ export class Companions {
         return sortKey(asset ? pathIn(asset, projectIds).join('/') : '');
       }),
     );
-    // The folder that the reference names, else the model's own, as people often flatten folders.
-    const below = sortKey(
-      [folder, ...reference.split(/[/\\]/).slice(0, -1)].filter(Boolean).join('/'),
+    const steps = reference.split(/[/\\]/).slice(0, -1);
+    // The folder that the reference names, else nearer ones, as people often flatten folders.
+    const places = [steps, steps.filter((step) => step !== '..'), []].map((way) =>
+      sortKey(posix.join('/', folder, ...way).slice(1)),
     );
-    return candidates[folders.indexOf(below)] ?? candidates[folders.indexOf(folder)] ?? null;
+    const place = places.find((it) => folders.includes(it));
+    return place === undefined ? null : candidates[folders.indexOf(place)];
   }
 }

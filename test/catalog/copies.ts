@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { readModel } from '../../mesh/index.js';
 import { contentOf } from '../../sandbox/kit/content.js';
 import { eventually } from '../support/gateway.js';
@@ -131,6 +132,34 @@ describe('the unified writes', () => {
     expect(await assetsAt('brand', projectId)).toEqual(['red.mtl', 'sign.obj']);
   });
 
+  it("keep a model's folders as it sees them, and use the newest of two namesakes", async () => {
+    const { gateway } = world;
+    const projectId = await newProject('brand');
+    const model = triangle.replace('red.mtl', '../paints/red.mtl');
+    for (const colour of ['0 0 1', '0 1 0', '1 0 0']) {
+      const fileId = await gateway.upload('kit/meshes/sign.obj', model);
+      const companionFileIds = [
+        await gateway.upload('kit/paints/red.mtl', `newmtl red\nKd ${colour}\n`),
+      ];
+      const { file } = await copy({ fileId, companionFileIds, projectId, path: ['Signs'] });
+
+      const input = { fileId: file.id };
+      const report = 'job { mesh { materials { baseColor } } }';
+      const { job } = await gateway.mutate('inspectMesh', input, report);
+      expect(job.mesh.materials[0].baseColor.slice(0, 3).join(' ')).toBe(colour);
+    }
+  });
+
+  it.each([
+    ['photo.jpeg', 'Front.JPG', 'Front.JPG'],
+    ['photo.jpeg', 'Front.png', 'Front.png.jpeg'],
+    ['scan.las', 'Yard.ply', 'Yard.ply.las'],
+  ])('name a copy of %s, asked for as %s, by what it holds', async (own, name, expected) => {
+    const fileId = await world.gateway.upload(own, 'bytes');
+    const { file } = await copy({ fileId, projectId: await newProject('survey'), name });
+    expect(file.name).toBe(expected);
+  });
+
   describe.each([
     ['survey', 'cintoo', { method: 'PUT', path: '*/bulk-files' }],
     ['ar', 'rex', { method: 'POST', path: /\/projectFiles\/?$/ }],
@@ -154,6 +183,7 @@ describe('the unified writes', () => {
       const { gateway, sandbox } = world;
       const projectId = await newProject(source);
       const held = sandbox[vendor].switches.hold({ ...write, when: 'after' });
+      sandbox[vendor].switches.fail({ ...write, when: 'after', status: 'reset' });
       const { id } = await copy({
         fileId: await gateway.upload('b.pdf', '%PDF b'),
         projectId,
@@ -161,8 +191,8 @@ describe('the unified writes', () => {
       });
       await held.reached;
 
-      await gateway.restart();
-      held.release();
+      // REX's small writes are not cut off, so their answer is lost once the job is interrupted.
+      await Promise.all([gateway.restart(), sleep(200).then(held.release)]);
 
       const { job } = await gateway.data(
         `{ job(id: "${id}", waitSeconds: 30) { status file { id } } }`,

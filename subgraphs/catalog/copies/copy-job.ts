@@ -1,3 +1,4 @@
+import { posix } from 'node:path';
 import { messageOf, Refusal } from '../../../platform/errors.js';
 import { Companions } from '../../../platform/files/companions.js';
 import { heldFile } from '../../../platform/files/files.js';
@@ -69,7 +70,7 @@ async function sendCompanion(
   job: JobRun,
   sent: Map<string, AssetListing>,
 ): Promise<void> {
-  const folders = file.name.split(/[/\\]/).filter((part) => !/^\.*$/.test(part));
+  const folders = wayTo(file, plan);
   const name = folders.pop() ?? file.name;
   const prefix = `companion ${file.name}`;
   try {
@@ -82,6 +83,16 @@ async function sendCompanion(
     if (job.signal.aborted || !(error instanceof Refusal || isRefusal(error))) throw error;
     job.warn('COMPANION_NOT_COPIED', `"${file.name}" was not copied. ${messageOf(error)}`);
   }
+}
+
+/** An upload's name may be a path. What lies outside the model's folder is brought inside it. */
+function wayTo(companion: FileItem, { file, format }: CopyPlan): string[] {
+  const pathOf = ({ name }: FileItem): string => posix.join('/', name.replaceAll('\\', '/'));
+  const start = format ? '/' : posix.dirname(pathOf(file));
+  return posix
+    .relative(start, pathOf(companion))
+    .split('/')
+    .filter((part) => !/^\.*$/.test(part));
 }
 
 async function send(

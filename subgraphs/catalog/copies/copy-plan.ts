@@ -103,7 +103,8 @@ function formatFor(
 function nameFor(name: string, file: FileItem, format?: MeshFormat): string {
   if (format) return mediaTypeOf(name) ? name.replace(/\.[^.]*$/, '') : name;
   const extension = extensionOf(file.name);
-  return !extension || mediaTypeOf(name) || extensionOf(name) === extension
-    ? name
-    : `${name}.${extension}`;
+  const type = mediaTypeOf(name);
+  // As .jpg is for .jpeg. The types of applications are too coarse to go by.
+  const isSynonym = type === mediaTypeOf(file.name) && type?.startsWith('application/') === false;
+  return !extension || extensionOf(name) === extension || isSynonym ? name : `${name}.${extension}`;
 }
