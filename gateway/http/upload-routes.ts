@@ -1,3 +1,5 @@
+import type { IncomingMessage } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import { Refusal } from '../../platform/errors.js';
 import { hasBytes } from '../../platform/files/files.js';
@@ -9,9 +11,20 @@ import { redeem, type SignedRequest } from './download-routes.js';
 const URL_PATTERN = '/uploads/:token/*';
 /** A sender that stays silent this long has gone, and its upload can be resumed. */
 const SILENCE_MS = 30_000;
+/** The same, once somebody asks where to resume. */
+const DOUBTED_SILENCE_MS = 1000;
+
+/** A PUT that is under way. */
+interface Transfer {
+  fileId: string;
+  body: IncomingMessage;
+  /** Resolves when what it brought has been stored, or lost. */
+  ended: Promise<unknown>;
+}
 
 export function serveUploads(app: FastifyInstance, platform: Platform): void {
   const { uploads } = platform;
+  const transfers = new Set<Transfer>();
   // The body is the file, whatever type it is labelled with, and goes to disk unread.
   app.removeAllContentTypeParsers();
   app.addContentTypeParser('*', (_request, _body, done) => done(null));
@@ -24,6 +37,8 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
   }
 
   app.head(URL_PATTERN, async (request: SignedRequest, reply) => {
+    const { id } = await pendingFile(request);
+    await Promise.all([...transfers].filter(({ fileId }) => fileId === id).map(endIfSilent));
     const received = await uploads.received(await pendingFile(request));
     return reply
       .code(204)
@@ -41,7 +56,17 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
     // Not on the socket, which may be kept alive for many more; nor on the request, as Node would
     // then cut off a sender who has sent everything and is waiting for it to be stored.
     reply.raw.setTimeout(SILENCE_MS, () => raw.complete || raw.destroy());
-    const received = await uploads.append(file, start, raw.iterator({ destroyOnReturn: false }));
+    const chunks = raw.iterator({ destroyOnReturn: false });
+    const storing = uploads.append(file, start, chunks);
+    const transfer = { fileId: file.id, body: raw, ended: storing.catch(() => {}) };
+    transfers.add(transfer);
+    await transfer.ended;
+    transfers.delete(transfer);
+    // Many clients read no answer until they have sent everything, so the rest is taken and dropped.
+    void chunks.return?.().then(() => raw.resume());
+
+    reply.header('upload-offset', await uploads.received(file));
+    const received = await storing;
     reply.header('upload-offset', received);
     if (received < end) {
       const message = `Expected ${end} bytes, but only ${received} arrived. Send the rest with Content-Range.`;
@@ -49,6 +74,18 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
     }
     return reply.code(received === size ? 204 : 202).send();
   });
+}
+
+/** A network that drops tells us nothing, and the bytes that did come count only once their PUT has ended. */
+async function endIfSilent({ body, ended }: Transfer): Promise<void> {
+  const { socket } = body;
+  const before = socket.bytesRead;
+  await Promise.race([ended, sleep(DOUBTED_SILENCE_MS)]);
+  if (!body.complete) {
+    if (socket.bytesRead > before) return;
+    body.destroy();
+  }
+  await ended;
 }
 
 /** The part of the file that a PUT says it holds: all of it, unless it has `Content-Range`. */

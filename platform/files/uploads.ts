@@ -18,14 +18,17 @@ export class Uploads {
 
   async create(caller: Caller, input: { name: string; size: number }): Promise<FileItem> {
     const { name } = checkInput(z.object({ name: fileName }), input);
-    const limit = this.platform.settings.limits.uploadSize;
-    if (input.size > limit) {
-      const message = `An upload may have at most ${limit} bytes (limits.uploadSize), but this one has ${input.size}.`;
-      throw new Refusal('FILE_TOO_LARGE', message, ['size']);
-    }
+    this.checkSize(input.size, 'size');
     const item = heldFile(caller, name, { size: input.size });
     await addOwnFiles(this.platform, caller.id, [{ item, isListed: false }]);
     return item;
+  }
+
+  checkSize(size: number, field: string): void {
+    const limit = this.platform.settings.limits.uploadSize;
+    if (size <= limit) return;
+    const message = `An upload may have at most ${limit} bytes (limits.uploadSize), but this one has ${size}.`;
+    throw new Refusal('FILE_TOO_LARGE', message, [field]);
   }
 
   /** How many of the file's bytes are safely here. */

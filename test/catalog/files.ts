@@ -1,5 +1,8 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { once } from 'node:events';
 import { request } from 'node:http';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { contentOf } from '../../sandbox/kit/content.js';
 import { eventually, startGateway } from '../support/gateway.js';
 import { createSite, idOf, useWorld } from '../support/world.js';
 
@@ -39,6 +42,10 @@ describe('files', () => {
     expect((await begin('big.bin', 2 ** 20 + 1)).userErrors).toMatchObject([
       { code: 'FILE_TOO_LARGE', field: ['size'] },
     ]);
+    const inline = { name: 'big.bin', base64: Buffer.alloc(2 ** 20 + 1).toString('base64') };
+    expect((await world.gateway.mutate('createFile', inline)).userErrors).toMatchObject([
+      { code: 'FILE_TOO_LARGE', field: ['base64'] },
+    ]);
 
     const { uploadUrl } = await begin('five.bin', 5);
     const unannounced = {
@@ -72,6 +79,27 @@ describe('files', () => {
     expect([early.status, early.headers.get('upload-offset')]).toEqual([409, `${received}`]);
     expect((await rest(received)).status).toBe(204);
     expect((await world.gateway.download(created.file.id)).equals(bytes)).toBe(true);
+  });
+
+  it('can be resumed at once from a connection that has only fallen silent', async () => {
+    const { file, uploadUrl } = await begin('scan.txt', 10);
+    const silent = request(uploadUrl, { method: 'PUT', headers: { 'content-length': 10 } });
+    silent.on('error', () => {}).write('0123');
+    await sleep(300);
+
+    const offset = (await fetch(uploadUrl, { method: 'HEAD' })).headers.get('upload-offset');
+    expect(offset).toBe('4');
+    expect((await put(uploadUrl, '456789', { 'content-range': 'bytes 4-9/10' })).status).toBe(204);
+    expect(String(await world.gateway.download(file.id))).toBe('0123456789');
+  });
+
+  it('are refused in midstream so that a client that only reads after sending hears why', async () => {
+    const { uploadUrl } = await begin('five.bin', 5);
+    const call = request(uploadUrl, { method: 'PUT', headers: { 'transfer-encoding': 'chunked' } });
+    const answered = once(call, 'response');
+
+    await once(call.end(Buffer.alloc(2 ** 25)), 'finish');
+    expect((await answered)[0].resume().statusCode).toBe(400);
   });
 
   it('can be sent inside the request, in Base64 as encoders write it', async () => {
@@ -131,6 +159,23 @@ describe('files', () => {
     const url = await urlOf(await idOf(world.gateway, 'files', 'casa-miramar.obj'));
     expect(await (await fetch(new URL('casa-miramar.mtl', url))).text()).toContain('newmtl');
     expect((await fetch(new URL('harbour-point.glb', url))).status).toBe(404);
+  });
+
+  it("give whoever holds one file's URL none of its other neighbours", async () => {
+    const { gateway, sandbox } = world;
+    const { state } = sandbox.cintoo;
+    const project = state.addProject({ name: 'Tender' });
+    for (const name of ['wing.obj', 'brick.png', 'prices.pdf', 'rival.obj']) {
+      state.addFile(project, { name, content: contentOf(name, 'application/octet-stream', name) });
+    }
+    await gateway.sync('survey');
+    const reach = async (from: string, name: string) =>
+      (await fetch(new URL(name, await urlOf(await idOf(gateway, 'files', from))))).status;
+
+    expect(await reach('wing.obj', 'brick.png')).toBe(200);
+    expect(await reach('wing.obj', 'prices.pdf')).toBe(404);
+    expect(await reach('wing.obj', 'rival.obj')).toBe(404);
+    expect(await reach('prices.pdf', 'brick.png')).toBe(404);
   });
 
   it.each(['page.html', 'drawing.svg', 'a"; b=c%22 – 図面.txt'])(

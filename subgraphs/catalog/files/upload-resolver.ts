@@ -95,7 +95,9 @@ export class UploadResolver {
     @Ctx() { platform, caller }: Context,
   ): Promise<FilePayload> {
     const { name, base64 } = checkInput(inlineFile, input);
-    const blob = await platform.blobs.write(Buffer.from(base64, 'base64'));
+    const bytes = Buffer.from(base64, 'base64');
+    platform.uploads.checkSize(bytes.length, 'base64');
+    const blob = await platform.blobs.write(bytes);
     const holding = platform.files.hold(caller, { name, blob }, { isUpload: true });
     // If the file was refused, nothing holds its bytes.
     return { file: await holding.finally(() => platform.blobs.release(blob.id)) };
