@@ -75,9 +75,9 @@ export class MeshProcess {
       if (ending.type === 'done') return ending;
       if (ending.type === 'refused') throw new Refusal(ending.code, ending.message, ending.field);
       this.stop();
-      throw ending.stack.includes('allocation failed')
-        ? memoryCapPassed(this.caps.memory)
-        : new Error(`The mesh task "${request.task}" failed: ${ending.stack}`);
+      if (ending.stack.includes('allocation failed')) throw memoryCapPassed(this.caps.memory);
+      const failure = new Error(`The mesh task "${request.task}" failed: ${ending.stack}`);
+      throw Object.assign(failure, { code: ending.systemCode });
     } finally {
       hooks.signal.removeEventListener('abort', abort);
     }
@@ -94,6 +94,7 @@ export class MeshProcess {
     const expire = (): void => this.stop(timeCapPassed(this.caps.time));
     this.send(request);
     if (!(await this.receive())) throw await this.causeOfDeath();
+    hooks.progress(0);
     for (;;) {
       // The clock runs only while the process works, and not while a vendor is asked for a texture.
       const [timer, since] = [setTimeout(expire, Math.max(timeLeft, 0)), performance.now()];

@@ -32,7 +32,7 @@ export interface CompanionQuestion {
 export type TaskEnding =
   | { type: 'done'; value: unknown; files: ScratchFile[] }
   | { type: 'refused'; code: string; message: string; field?: (string | number)[] }
-  | { type: 'failed'; stack: string };
+  | { type: 'failed'; stack: string; systemCode?: string };
 
 export type ChildMessage =
   /** The first, with a share of 0, says that the task has begun. */

@@ -1,4 +1,5 @@
 import { bulkhead, type BulkheadPolicy, isBulkheadRejectedError } from 'cockatiel';
+import { withSignal } from '../abort.js';
 import type { Caller } from '../access/caller.js';
 import type { Tables } from '../db/tables.js';
 import { Fault, Refusal } from '../errors.js';
@@ -12,7 +13,7 @@ type Row = Tables['thumbnails'];
 type Key = Pick<Row, 'file_id' | 'audience' | 'version'>;
 type Outcome = Pick<Row, 'blob' | 'problem' | 'retry_at'>;
 
-/** Of one picture, from the first byte fetched. */
+/** Of one picture's wait for its bytes and a process, and again of its drawing. */
 const MOST_SECONDS = 60;
 /** A full page of a list. */
 const MOST_WAITING = 250;
@@ -65,28 +66,40 @@ export class Thumbnails {
       .execute(() => locks.hold(name, once, stopping))
       .catch((error: unknown) => {
         if (!isBulkheadRejectedError(error) && !stopping.aborted) throw error;
-        throw new Fault('RATE_LIMITED', 'No more pictures can be drawn just now. Ask again soon.');
+        throw tooBusy();
       })
       .finally(() => this.drawing.delete(name));
     this.drawing.set(name, outcome);
     return outcome;
   }
 
-  /** A fault of the model's is an outcome. A vendor's outage is thrown, and so is not remembered. */
+  /** A fault of the model's is an outcome. An outage or a busy pool is thrown, and so is not remembered. */
   private async draw(file: FileItem, caller: Caller): Promise<Outcome> {
     const { platform } = this;
-    const deadline = AbortSignal.timeout(MOST_SECONDS * 1000);
-    const signal = AbortSignal.any([deadline, platform.stopping]);
-    const work = { catalog: new CatalogView(platform, caller), signal };
+    const catalog = new CatalogView(platform, caller);
+    const overdue = new AbortController();
+    let hasBegun = false;
+    const timer = setTimeout(
+      () => overdue.abort(hasBegun ? tooSlow() : tooBusy()),
+      MOST_SECONDS * 1000,
+    );
+    const progress = (): void => {
+      if (!hasBegun) timer.refresh();
+      hasBegun = true;
+    };
     try {
-      const { files, value } = await platform.meshPool.run(work, 'render', {}, [{ file }]);
+      const { files, value } = await withSignal(
+        [overdue.signal, platform.stopping],
+        undefined,
+        (signal) => platform.meshPool.run({ catalog, signal, progress }, 'render', {}, [{ file }]),
+      );
       return { blob: files[0].blob.id, problem: null, retry_at: retryTimeOf(value.warnings) };
     } catch (error) {
-      const refusal = deadline.aborted
-        ? new Refusal('TIME_LIMIT_EXCEEDED', `Drawing it took more than ${MOST_SECONDS} seconds.`)
-        : error;
-      if (!(refusal instanceof Refusal)) throw error;
-      return { blob: null, problem: refusal.message, retry_at: retryTimeOf([refusal]) };
+      const cause: unknown = overdue.signal.aborted ? overdue.signal.reason : error;
+      if (!(cause instanceof Refusal)) throw cause;
+      return { blob: null, problem: cause.message, retry_at: retryTimeOf([cause]) };
+    } finally {
+      clearTimeout(timer);
     }
   }
 
@@ -101,6 +114,14 @@ export class Thumbnails {
       .execute();
     return outcome;
   }
+}
+
+function tooBusy(): Fault {
+  return new Fault('RATE_LIMITED', 'No more pictures can be drawn just now. Ask again soon.');
+}
+
+function tooSlow(): Refusal {
+  return new Refusal('TIME_LIMIT_EXCEEDED', `Drawing it took more than ${MOST_SECONDS} seconds.`);
 }
 
 function retryTimeOf(troubles: { code: string }[]): number | null {

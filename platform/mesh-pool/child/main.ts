@@ -62,7 +62,8 @@ async function perform(request: TaskRequest): Promise<TaskEnding> {
     if (error instanceof MeshError) {
       return { type: 'refused', code: error.code, message: error.message };
     }
-    return { type: 'failed', stack: (error instanceof Error && error.stack) || String(error) };
+    const { stack = String(error), code } = Object(error) as NodeJS.ErrnoException;
+    return { type: 'failed', stack, systemCode: code };
   }
 }
 

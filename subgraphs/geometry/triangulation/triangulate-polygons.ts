@@ -3,6 +3,7 @@ import { Ctx, Field, Float, InputType, Int, Mutation, ObjectType, Resolver } fro
 import { checkPolygons } from '../../../mesh/build/check-meshes.js';
 import type { PolygonsDesign } from '../../../mesh/build/design.js';
 import { triangulatePolygons, type Triangulation } from '../../../mesh/build/polygons.js';
+import { withSignal } from '../../../platform/abort.js';
 import { Refusal } from '../../../platform/errors.js';
 import { type Context, Input, Payload, Requires } from '../../../platform/graph/index.js';
 import { refuseFaults } from '../build/refuse-faults.js';
@@ -93,13 +94,13 @@ async function inPool(
   { platform, catalog, request }: Context,
   input: PolygonsDesign & { normals: boolean },
 ): Promise<Triangulation> {
-  const deadline = AbortSignal.timeout(MOST_SECONDS * 1000);
-  const signal = AbortSignal.any([request.signal, deadline]);
-  try {
-    return (await platform.meshPool.run({ catalog, signal }, 'triangulate', input)).value;
-  } catch (error) {
-    if (!deadline.aborted) throw error;
-    const message = `There was no answer within ${MOST_SECONDS} seconds: the polygons are too tangled, or every mesh process is busy.`;
-    throw new Refusal('TIME_LIMIT_EXCEEDED', message);
-  }
+  const message = `There was no answer within ${MOST_SECONDS} seconds: the polygons are too tangled, or every mesh process is busy.`;
+  const timeout = {
+    ms: MOST_SECONDS * 1000,
+    reason: () => new Refusal('TIME_LIMIT_EXCEEDED', message),
+  };
+  const { value } = await withSignal([request.signal], timeout, (signal) =>
+    platform.meshPool.run({ catalog, signal }, 'triangulate', input),
+  );
+  return value;
 }

@@ -42,6 +42,18 @@ export function describeThumbnailUrls(gateway: () => TestGateway) {
     expect(tasks).toHaveBeenCalledTimes(1);
   });
 
+  it('does not hold it against a model that no process was free in time', async () => {
+    const url = await urlOf(await gateway().upload('patient.obj', objOf(cube)));
+    const timers = jest.spyOn(globalThis, 'setTimeout');
+    watchPool().mockImplementationOnce(async (_request, { signal }) => {
+      const [expire] = timers.mock.calls.findLast(([, ms]) => ms === 60_000)!;
+      expire();
+      throw signal.reason;
+    });
+
+    expect([(await fetch(url)).status, (await fetch(url)).status]).toEqual([429, 200]);
+  });
+
   it('is null for a file that is no model, or is past the limit', async () => {
     expect(await urlOf(await gateway().upload('notes.txt', 'v 0 0 0'))).toBeNull();
     expect(
