@@ -229,6 +229,22 @@ describe('SIGTERM', () => {
     expect(await gateway.copiesOf('postponed', 'brand')).toEqual(['%PDF that takes long']);
   });
 
+  it('does not wait for a write that a job cannot cut off', async () => {
+    await gateway.server.stop();
+    gateway.configure(() => ({ timeout: '1h' }));
+    await restart();
+    const fileId = await gateway.upload('stuck.pdf', '%PDF that is stuck');
+    const create = { method: 'POST', path: /\/projectFiles\/?$/, when: 'after' } as const;
+    const held = gateway.sandbox.rex.switches.hold(create);
+    const job = await gateway.startCopy(fileId, 'ar', 'stuck');
+    await held.reached;
+
+    expect((await gateway.server.stop('SIGTERM')).code).toBe(0);
+    await restart();
+    expect(await gateway.endOf(job)).toMatchObject({ status: 'SUCCEEDED' });
+    expect(await gateway.copiesOf('stuck', 'ar')).toEqual(['%PDF that is stuck']);
+  });
+
   it('waits for a token refresh that nobody else waits for', async () => {
     const { switches } = gateway.sandbox.cintoo;
     await gateway.sync('survey');

@@ -111,7 +111,10 @@ export class Installation extends Client {
   async endOf(id: string) {
     const query = `query ($id: ID!) { job(id: $id, waitSeconds: 60) {
       status finishedAt error { code message retryable } file { id size } } }`;
-    return (await this.data(query, { id })).job;
+    for (;;) {
+      const { job } = await this.data(query, { id });
+      if (job.finishedAt) return job;
+    }
   }
 
   /** The bytes of each asset by that name, after asking the vendor afresh. */
@@ -123,6 +126,11 @@ export class Installation extends Client {
     return Promise.all(
       assets.map(({ currentFile: file }) => file && this.download(file.id).then(String)),
     );
+  }
+
+  childPids() {
+    const { pid } = this.server;
+    return readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ').map(Number);
   }
 
   /** In MiB: the most memory that the server has held so far, as the kernel counts it. */

@@ -14,8 +14,8 @@ describe('a full disk', () => {
   const gateway = useInstallation();
 
   /** A limit on the size of files fails the same writes, and unlike a mount it needs no privilege. */
-  const allowFilesOf = (bytes: number | 'unlimited') =>
-    execFileSync('prlimit', ['--pid', String(gateway.server.pid), `--fsize=${bytes}:`]);
+  const allowFilesOf = (bytes: number | 'unlimited', pid = gateway.server.pid) =>
+    execFileSync('prlimit', ['--pid', String(pid), `--fsize=${bytes}:`]);
   afterEach(() => allowFilesOf('unlimited'));
   const full = {
     message: expect.stringContaining('free some space'),
@@ -59,6 +59,23 @@ describe('a full disk', () => {
     expect((await gateway.download(file.id)).equals(body)).toBe(true);
   });
 
+  it('fails a model that its mesh process cannot write, and makes it on a retry', async () => {
+    const input = { name: 'globe', format: 'STL', meshes: [{ sphere: { segments: 512 } }] };
+
+    allowFilesOf(2 ** 23);
+    const { job } = await gateway.mutate('buildMesh', input, 'job { id }');
+    expect((await gateway.endOf(job.id)).error).toMatchObject({
+      message: full.message,
+      retryable: true,
+    });
+
+    // The process that waits in its place has inherited the limit.
+    for (const pid of gateway.childPids()) allowFilesOf('unlimited', pid);
+    allowFilesOf('unlimited');
+    await gateway.mutate('retryJob', job);
+    expect((await gateway.endOf(job.id)).file.size).toBeGreaterThan(2 ** 23);
+  });
+
   it('in the middle of a copy loses no job, and makes no second copy', async () => {
     const fileId = await gateway.upload('report.pdf', '%PDF of a report');
     const held = gateway.sandbox.cintoo.storage.switches.hold({ method: 'PUT', when: 'after' });
@@ -72,7 +89,7 @@ describe('a full disk', () => {
 
     expect(await gateway.endOf(job)).toMatchObject({ status: 'SUCCEEDED' });
     expect(await gateway.copiesOf('squeezed', 'survey')).toEqual(['%PDF of a report']);
-  }, 120_000);
+  });
 
   it('in the middle of a token refresh keeps the new token until it can be stored', async () => {
     const { switches } = gateway.sandbox.cintoo;
@@ -91,7 +108,7 @@ describe('a full disk', () => {
     switches.expireTokens();
     await gateway.start();
     expect((await gateway.sync('survey')).status).toBe('SUCCEEDED');
-  }, 120_000);
+  });
 });
 
 describe('a subscriber that does not read', () => {
@@ -199,15 +216,11 @@ describe('a file of 512 MiB', () => {
     fileId = file.id;
   });
 
-  it.each(storingVendors)(
-    'is copied on to $vendor likewise',
-    async ({ source }) => {
-      const job = await gateway.endOf(await gateway.startCopy(fileId, source, 'large'));
+  it.each(storingVendors)('is copied on to $vendor likewise', async ({ source }) => {
+    const job = await gateway.endOf(await gateway.startCopy(fileId, source, 'large'));
 
-      expect(job).toMatchObject({ status: 'SUCCEEDED', file: { size } });
-      expectFlatMemory();
-      fileId = job.file.id;
-    },
-    120_000,
-  );
+    expect(job).toMatchObject({ status: 'SUCCEEDED', file: { size } });
+    expectFlatMemory();
+    fileId = job.file.id;
+  });
 });

@@ -1,5 +1,4 @@
 import type { Switches } from '../../sandbox/kit/switches.js';
-import { eventually } from '../support/client.js';
 import { walk } from '../support/world.js';
 import { storingVendors, useInstallation, vendors } from './installation.js';
 
@@ -74,7 +73,6 @@ describe.each(vendors)('when $vendor', ({ vendor, source }) => {
       expect((await readLive()).errors).toBeUndefined();
       expect(await gateway.contents()).toEqual(before);
     },
-    120_000,
   );
 });
 
@@ -114,7 +112,7 @@ describe.each(storingVendors)("when a file of $vendor's", ({ vendor, source }) =
 
       switches.reset();
       await gateway.mutate('retryJob', { id: job, waitSeconds: 0 });
-      await eventually(async () => (await gateway.endOf(job)).status === 'SUCCEEDED');
+      expect((await gateway.endOf(job)).status).toBe('SUCCEEDED');
       expect(await gateway.copiesOf(`${name}${vendor}`, target)).toEqual([whole]);
     },
   );
