@@ -1,0 +1,20 @@
+import { runInContext } from 'node:vm';
+import { TestEnvironment } from 'jest-environment-node';
+
+/** Those that no test replaces. `Date`, the timers and `fetch` stay where fakes can reach them. */
+const builtIns = `Array ArrayBuffer BigInt Boolean Buffer DataView Error Float32Array Float64Array
+  Function Int8Array Int16Array Int32Array JSON Map Math Number Object Promise Reflect RegExp Set
+  String Symbol Uint8Array Uint16Array Uint32Array WeakMap WeakSet globalThis`.split(/\s+/);
+
+/**
+ * Jest's global object is a proxy, which makes each use of `Math` or `Object` a slow call.
+ * A constant of the same name is found before the global object is asked.
+ */
+export default class QuickEnvironment extends TestEnvironment {
+  constructor(...args) {
+    super(...args);
+    runInContext(`const { ${builtIns.join(', ')} } = this;`, this.context);
+    // Jest raises it to 100, and zod and fetch make an error for many things that go well.
+    this.global.Error.stackTraceLimit = 20;
+  }
+}
