@@ -21,7 +21,7 @@ import { Uploads } from './files/uploads.js';
 import { keepHouse } from './housekeeping.js';
 import { beginEpoch } from './index/change-feed.js';
 import { IndexWriter } from './index/index-writer.js';
-import { ItemReader } from './index/item-reader.js';
+import { IndexReader } from './index/index-reader.js';
 import { SourceStatuses } from './index/source-status.js';
 import { Syncer } from './index/syncer.js';
 import type { JobHandler } from './jobs/handler.js';
@@ -65,7 +65,7 @@ export class Platform {
   readonly callers: Callers;
 
   readonly index: IndexWriter;
-  readonly items: ItemReader;
+  readonly reader: IndexReader;
   readonly sources: Sources;
   readonly statuses: SourceStatuses;
   readonly syncer = new Syncer(this);
@@ -99,7 +99,7 @@ export class Platform {
     this.keys = new ApiKeys(db, this.sites, events);
     this.callers = new Callers(this.keys, secrets, settings.access, settings.jwt);
     this.index = new IndexWriter(db, events);
-    this.items = new ItemReader(db);
+    this.reader = new IndexReader(db);
     this.sources = new Sources(settings.sources, this);
     this.statuses = new SourceStatuses(db, this.sources);
     this.blobs = new Blobs(db, stores.blobStore);

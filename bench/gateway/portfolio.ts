@@ -1,5 +1,6 @@
 // An invented firm's projects and assets, written straight into the index.
 import { sql } from 'kysely';
+import type { Sql } from '../../platform/db/database.js';
 import { derivedId } from '../../platform/ids.js';
 import { type AssetListing, entriesOf } from '../../platform/index/listings.js';
 import type { Platform } from '../../platform/platform.js';
@@ -77,6 +78,7 @@ export async function fillIndex({ db, index, sites }: Platform, assets: number):
       SOURCES.map((source) => ({ source, id: derivedId('Project', source, project.key) })),
     );
   }
+  const restoreOrders = await dropOrders(db.write);
   const random = randomNumbers();
   for (let first = 0; first < assets; first += BATCH_SIZE) {
     const entries = Array.from({ length: Math.min(BATCH_SIZE, assets - first) }, (_, offset) => {
@@ -86,4 +88,15 @@ export async function fillIndex({ db, index, sites }: Platform, assets: number):
     });
     await index.edit((draft) => draft.put(entries.flat()));
   }
+  await restoreOrders();
+}
+
+/** Building the indexes of the orders at the end takes a fraction of the time of keeping them up. */
+async function dropOrders(db: Sql): Promise<() => Promise<void>> {
+  const { rows } = await sql<{ name: string; sql: string }>`select name, sql from sqlite_schema
+    where type = 'index' and sql like '%"lifecycle", "key")'`.execute(db);
+  for (const { name } of rows) await db.schema.dropIndex(name).execute();
+  return async () => {
+    for (const row of rows) await sql.raw(row.sql).execute(db);
+  };
 }

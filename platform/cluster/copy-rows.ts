@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
-import type { Database } from '../db/database.js';
+import type { Database, Listed } from '../db/database.js';
+import { KEYS_IN_LIST } from '../db/sqlite.js';
 import type { Tables } from '../db/tables.js';
 
 const BATCH_SIZE = 500;
@@ -29,11 +30,11 @@ async function copyWords(from: Database, to: Database): Promise<void> {
     from.write,
   );
   await sql`create table temp.words as
-    select doc as key, group_concat(term, ' ') as words from terms group by doc`.execute(
-    from.write,
-  );
-  for await (const rows of batchesIn<{ key: number; words: string }>(from, 'words')) {
-    const entries = rows.map(({ key, words }) => ({ key, words: words.split(' ') }));
+    select doc % ${sql.lit(KEYS_IN_LIST)} as key, doc / ${sql.lit(KEYS_IN_LIST)} as list,
+      group_concat(term, ' ') as words
+    from terms group by doc`.execute(from.write);
+  for await (const rows of batchesIn<Listed & { words: string }>(from, 'words')) {
+    const entries = rows.map(({ key, list, words }) => ({ key, list, words: words.split(' ') }));
     await to.dialect.addWords(to.write, entries);
   }
 }

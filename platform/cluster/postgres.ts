@@ -25,7 +25,7 @@ export async function openPostgres(url: URL): Promise<Database> {
     await close();
     throw unusable('database', url, error);
   }
-  return { read, write, dialect, close };
+  return { read, scan: read, write, dialect, close };
 }
 
 function kyselyOver(driver: Driver): Sql {
@@ -71,20 +71,22 @@ const dialect: Dialect = {
 
   // Words arrive folded and split, so none of PostgreSQL's parsers or dictionaries sees them.
   async createSearchIndex(db) {
-    await sql`create table item_words (key integer primary key, words tsvector not null)`.execute(
-      db,
-    );
+    await sql`create table item_words (
+      key integer primary key, list integer not null, words tsvector not null)`.execute(db);
     await sql`create index item_words_by_word on item_words using gin (words)`.execute(db);
   },
   async addWords(db, entries) {
-    await sql`insert into item_words select key, array_to_tsvector(words)
-      from json_to_recordset(${json(entries)}) as entries (key integer, words text[])`.execute(db);
+    await sql`insert into item_words select key, list, array_to_tsvector(words)
+      from json_to_recordset(${json(entries)}) as entries (key integer, list integer, words text[])`.execute(
+      db,
+    );
   },
-  async removeWords(db, keys) {
+  async removeWords(db, entries) {
+    const keys = entries.map(({ key }) => key);
     await sql`delete from item_words where key in ${dialect.table(keys)}`.execute(db);
   },
-  keysWithWords(words) {
+  keysWithWords(list, words) {
     const query = words.map((word) => `'${word}':*`).join(' & ');
-    return sql`select key from item_words where words @@ ${query}::tsquery`;
+    return sql`select key from item_words where list = ${list} and words @@ ${query}::tsquery`;
   },
 };

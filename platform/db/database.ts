@@ -6,6 +6,8 @@ export type Sql = Kysely<Tables>;
 export interface Database {
   /** Sees every write that has been awaited. */
   read: Sql;
+  /** The same, for a statement that may pass much of the index: other requests do not wait for it. */
+  scan: Sql;
   /** Its transactions run one at a time, in all processes: never await the network inside one. */
   write: Sql;
   dialect: Dialect;
@@ -35,11 +37,13 @@ export interface Dialect {
   insert<T extends keyof Tables>(db: Sql, table: T, rows: readonly Tables[T][]): Promise<void>;
 
   createSearchIndex(db: Sql): Promise<void>;
-  addWords(db: Sql, entries: readonly { key: number; words: string[] }[]): Promise<void>;
-  removeWords(db: Sql, keys: readonly number[]): Promise<void>;
-  /** A query for the `key` of each item that has a word beginning with each of `words`. */
-  keysWithWords(words: readonly string[]): RawBuilder<{ key: number }>;
+  addWords(db: Sql, entries: readonly (Listed & { words: string[] })[]): Promise<void>;
+  removeWords(db: Sql, entries: readonly Listed[]): Promise<void>;
+  /** A query for the `key` of each item of a list that has a word beginning with each of `words`. */
+  keysWithWords(list: number, words: readonly string[]): RawBuilder<{ key: number }>;
 }
+
+export type Listed = Pick<Tables['items'], 'key' | 'list'>;
 
 /** The condition that `column` is one of `values`, which may be many or none. */
 export function among(

@@ -3,14 +3,19 @@ import { Worker } from 'node:worker_threads';
 import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from 'kysely';
 import { builtEntry } from '../package-root.js';
 import { SqliteConnection, type StatementResult } from './sqlite-connection.js';
-import type { WriterReply, WriterRequest } from './sqlite-writer.js';
+import type { ThreadReply, ThreadRequest, ThreadSettings } from './sqlite-thread.js';
 
 /** A Kysely driver that is its own single connection. */
 abstract class SingleConnectionDriver implements Driver, DatabaseConnection {
+  constructor(
+    protected readonly path: string,
+    protected readonly pragmas: readonly string[],
+  ) {}
+
   protected abstract execute(query: CompiledQuery): StatementResult | Promise<StatementResult>;
+  abstract init(): Promise<void>;
   abstract destroy(): Promise<void>;
 
-  async init(): Promise<void> {}
   async acquireConnection(): Promise<DatabaseConnection> {
     return this;
   }
@@ -41,14 +46,7 @@ abstract class SingleConnectionDriver implements Driver, DatabaseConnection {
 export class DirectDriver extends SingleConnectionDriver {
   private connection?: SqliteConnection;
 
-  constructor(
-    private readonly path: string,
-    private readonly pragmas: readonly string[],
-  ) {
-    super();
-  }
-
-  override async init(): Promise<void> {
+  async init(): Promise<void> {
     this.connection = new SqliteConnection(this.path, this.pragmas);
   }
 
@@ -63,18 +61,20 @@ export class DirectDriver extends SingleConnectionDriver {
   }
 }
 
-/** Hands statements to the writer thread, for one user of the connection at a time. */
-export class WritingDriver extends SingleConnectionDriver {
-  private readonly worker: Worker;
+/** Hands statements to a thread of its own, for one user of the connection at a time. */
+export class ThreadDriver extends SingleConnectionDriver {
+  private worker!: Worker;
   private readonly waiting: (() => void)[] = [];
   private isTaken = false;
   private failure?: Error;
 
-  constructor(path: string) {
-    super();
-    this.worker = new Worker(builtEntry('platform/db/sqlite-writer.js'), {
-      workerData: path,
+  async init(): Promise<void> {
+    const workerData: ThreadSettings = { path: this.path, pragmas: this.pragmas };
+    this.worker = new Worker(builtEntry('platform/db/sqlite-thread.js'), {
+      workerData,
       execArgv: [],
+      // It keeps nothing between statements, so more room for garbage would only be idle memory.
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
     });
     this.worker.on('error', (error) => (this.failure = error));
   }
@@ -103,10 +103,10 @@ export class WritingDriver extends SingleConnectionDriver {
     await this.releaseConnection();
   }
 
-  private async send(request: WriterRequest): Promise<StatementResult> {
+  private async send(request: ThreadRequest): Promise<StatementResult> {
     if (this.failure) throw this.failure;
     this.worker.postMessage(request);
-    const [reply] = (await once(this.worker, 'message')) as [WriterReply];
+    const [reply] = (await once(this.worker, 'message')) as [ThreadReply];
     if ('error' in reply) throw Object.assign(new Error(reply.error.message), reply.error);
     return reply;
   }

@@ -6,18 +6,27 @@ import {
   SqliteIntrospector,
   SqliteQueryCompiler,
 } from 'kysely';
-import type { Database, Dialect, Sql } from './database.js';
-import { DirectDriver, WritingDriver } from './sqlite-drivers.js';
+import type { Database, Dialect, Listed, Sql } from './database.js';
+import { DirectDriver, ThreadDriver } from './sqlite-drivers.js';
 
+const CACHE = 'cache_size = -16000';
+const READING = ['query_only = on', CACHE];
+// FULL makes a commit survive a power cut: a refresh token that is lost locks its source out.
+const WRITING = ['journal_mode = wal', 'synchronous = full', CACHE];
+
+/** Each connection, and its thread, starts when it is first used. */
 export function openSqlite(path: string): Database {
-  const write = kyselyOver(new WritingDriver(path));
-  const read = kyselyOver(new DirectDriver(path, ['query_only = on', 'cache_size = -32000']));
+  const write = kyselyOver(new ThreadDriver(path, WRITING));
+  const read = kyselyOver(new DirectDriver(path, READING));
+  const scan = kyselyOver(new ThreadDriver(path, READING));
   return {
     read,
+    scan,
     write,
     dialect,
     async close() {
       await read.destroy();
+      await scan.destroy();
       await write.destroy();
     },
   };
@@ -27,7 +36,7 @@ export function openSqlite(path: string): Database {
 export async function openSqliteAlone(path: string): Promise<Database> {
   const only = kyselyOver(new DirectDriver(path, ['busy_timeout = 0', 'locking_mode = exclusive']));
   await only.transaction().execute(async () => {});
-  return { read: only, write: only, dialect, close: () => only.destroy() };
+  return { read: only, scan: only, write: only, dialect, close: () => only.destroy() };
 }
 
 /** SQLite can roll a schema change back, though Kysely's adapter says that it cannot. */
@@ -46,6 +55,15 @@ function kyselyOver(driver: Driver): Sql {
       createIntrospector: (db) => new SqliteIntrospector(db),
     },
   });
+}
+
+/** A row of the search index is numbered by its list and then its key, so a search passes one list only. */
+export const KEYS_IN_LIST = 2 ** 32;
+/** The start of a word is found at once up to this length. A longer one merges every word that has it. */
+const INDEXED_PREFIXES = '1 2 3 4 5 6 7 8 9 10';
+
+function wordsRowOf({ list, key }: Listed): number {
+  return list * KEYS_IN_LIST + key;
 }
 
 const dialect: Dialect = {
@@ -77,18 +95,23 @@ const dialect: Dialect = {
   // Words arrive folded and split, and the `ascii` tokenizer leaves them as they are.
   async createSearchIndex(db) {
     await sql`create virtual table item_words using fts5(
-      words, content = '', contentless_delete = 1, detail = none, tokenize = ascii)`.execute(db);
+      words, content = '', contentless_delete = 1, detail = none, tokenize = ascii,
+      prefix = ${sql.lit(INDEXED_PREFIXES)})`.execute(db);
   },
   async addWords(db, entries) {
-    const rows = JSON.stringify(entries.map(({ key, words }) => [key, words.join(' ')]));
+    const rows = JSON.stringify(entries.map((entry) => [wordsRowOf(entry), entry.words.join(' ')]));
+    // FTS5 writes a new segment whenever a row's number is below the last one's.
     await sql`insert into item_words (rowid, words)
-      select value ->> 0, value ->> 1 from json_each(${rows})`.execute(db);
+      select value ->> 0, value ->> 1 from json_each(${rows}) order by 1`.execute(db);
   },
-  async removeWords(db, keys) {
-    await sql`delete from item_words where rowid in ${dialect.table(keys)}`.execute(db);
+  async removeWords(db, entries) {
+    const rows = dialect.table(entries.map(wordsRowOf));
+    await sql`delete from item_words where rowid in ${rows}`.execute(db);
   },
-  keysWithWords(words) {
+  keysWithWords(list, words) {
     const query = words.map((word) => `"${word}"*`).join(' ');
-    return sql`select rowid as key from item_words where item_words match ${query}`;
+    const first = wordsRowOf({ list, key: 0 });
+    return sql`select rowid - ${first} as key from item_words
+      where item_words match ${query} and rowid > ${first} and rowid < ${first + KEYS_IN_LIST}`;
   },
 };

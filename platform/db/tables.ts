@@ -23,6 +23,7 @@ export interface Tables {
   members: Sortable & { container: string };
   departures: { container: string; id: string; seq: number; name: string; at: number };
   tallies: {
+    id: number;
     containers: string;
     list: number;
     source: string;
@@ -32,6 +33,8 @@ export interface Tables {
     unknown_sizes: number;
     bytes: number;
   };
+  /** The tally that each listed item counts in. Its rows are so short that a million are soon read. */
+  tally_items: { key: number; tally: number; updated_at: number | null; size: number | null };
   container_sets: { containers: string; container: string };
   touches: { id: string; source: string; seq: number };
   absences: { key: number; source: string };

@@ -117,12 +117,12 @@ export class CatalogView {
   }
 
   private async loadItems(ids: readonly string[]): Promise<(Item | null)[]> {
-    const { items, sources } = this.platform;
+    const { reader, sources } = this.platform;
     const grant = await this.grant();
     const isShown = (item: Item): boolean =>
       // The items of a source that is no longer configured are kept, but not shown.
       (item.source === '' || sources.has(item.source)) && (grant?.covers(item) ?? true);
-    return (await items.read(ids)).map((item) => (item && isShown(item) ? item : null));
+    return (await reader.items(ids)).map((item) => (item && isShown(item) ? item : null));
   }
 
   private async loadPages(pages: readonly string[][]): Promise<Item[][]> {

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
 import { typeOfId } from '../ids.js';
 import { isoTime } from '../values.js';
@@ -7,6 +7,7 @@ import { EVERYWHERE, type Grant } from './containers.js';
 import { itemOf } from './entries.js';
 import { firstMembersOfAll, orderOf, type Stretch } from './first-members.js';
 import type { IndexWriter } from './index-writer.js';
+import type { Part } from './list-filter.js';
 
 export enum ChangeKind {
   CREATED = 'CREATED',
@@ -128,8 +129,6 @@ export class ChangeFeed {
     }));
   }
 }
-
-type Part = RawBuilder<unknown>;
 
 /** Marks a start. A restored database's next start forks its past, and that tells it from the original. */
 export function beginEpoch(index: IndexWriter): Promise<void> {

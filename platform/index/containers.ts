@@ -5,6 +5,9 @@ import type { Item } from './items.js';
 /** Every item leaves this container when it is deleted. */
 export const EVERYWHERE = '*';
 
+/** The containers that one list draws from, or the whole index. */
+export type Group = readonly string[] | 'all';
+
 function ownSpace(owner: string, projectId?: string): string {
   return projectId ? `@${owner}/${projectId}` : `@${owner}`;
 }

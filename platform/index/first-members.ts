@@ -1,7 +1,6 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
-
-type Part = RawBuilder<unknown>;
+import type { Part } from './list-filter.js';
 
 /** The start of an order, over the table `t`. Each column is null in all of its rows or in none. */
 export interface Stretch {
@@ -21,20 +20,30 @@ export function orderOf({
   return sql`order by ${sql.join(columns.map((name) => sql`${sql.ref(`t.${name}`)} ${direction}`))}`;
 }
 
+/** A `from` clause that gives, as `t`, the first rows of `members` in each of these containers. */
+export function firstMembersOfEach(
+  { dialect }: Database,
+  containers: readonly string[],
+  stretch: Stretch,
+): Part {
+  const { where, limit } = stretch;
+  return dialect.firstMembers(containers, sql`${where} ${orderOf(stretch)} limit ${limit}`);
+}
+
 /**
  * A `from` clause that gives, as `t`, rows of `members` among which are the first of all these
  * containers together. Its cost follows the number of containers, wherever their rows lie in the
  * order; walking the whole order could pass a million rows before it met one of theirs.
  */
 export async function firstMembersOfAll(
-  { dialect, read }: Database,
+  db: Database,
   containers: readonly string[],
   stretch: Stretch,
 ): Promise<Part> {
   const { where, columns, isDescending, limit } = stretch;
   const order = orderOf(stretch);
   const firstOf = (some: readonly string[], conditions: Part, count: number): Part =>
-    dialect.firstMembers(some, sql`${conditions} ${order} limit ${count}`);
+    firstMembersOfEach(db, some, { ...stretch, where: conditions, limit: count });
   if (containers.length <= limit) return firstOf(containers, where, limit);
 
   // Once `limit` different rows head a container, nothing that follows the last of them is needed.
@@ -43,7 +52,7 @@ export async function firstMembersOfAll(
       select t.container, ${refs(columns)}, dense_rank() over (${order}) as place
       from ${firstOf(containers, where, 1)}) heads
     where place <= ${limit}`;
-  const heads = (await query.execute(read)).rows;
+  const heads = (await query.execute(db.read)).rows;
   const leading = heads.map(({ container }) => container);
   const last = heads.find(({ place }) => place === limit);
   if (!last) return firstOf(leading, where, limit);

@@ -1,17 +1,16 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import { unique } from '../batches.js';
-import type { Database } from '../db/database.js';
-import { firstMembersOfAll, orderOf, type Stretch } from './first-members.js';
-import { type ItemType, typeNumbers } from './items.js';
+import type { Database, Sql } from '../db/database.js';
+import type { Group } from './containers.js';
+import { firstMembersOfAll, firstMembersOfEach, orderOf, type Stretch } from './first-members.js';
+import { typeNumbers } from './items.js';
 import {
   allOf,
-  type CompiledFilter,
-  compileFilter,
-  type Condition,
-  inContainers,
-  inSetsWith,
-  isTallied,
-  type RowFilter,
+  categoriesOf,
+  hitsOf,
+  type Part,
+  type Selection,
+  timeRange,
 } from './list-filter.js';
 
 export type SortColumn = 'name_key' | 'created_at' | 'updated_at' | 'size';
@@ -19,27 +18,27 @@ export type SortColumn = 'name_key' | 'created_at' | 'updated_at' | 'size';
 /** Where a row stands in an order: its sort value, then its id. */
 export type Position = [value: string | number | null, id: string];
 
-export interface ListSpec {
-  type: ItemType;
-  filter: RowFilter;
-  /** A row must also be in one container of each of these sets. */
-  within: readonly (readonly string[])[];
+export interface ListSpec extends Selection {
   column: SortColumn;
   isDescending: boolean;
+  /** Whether the caller has narrowed it, so that a page may lie far along the order. */
+  isFiltered: boolean;
 }
-
-/** The containers that one list draws from, or the whole index. */
-export type Group = readonly string[] | 'all';
 
 /** A group of more containers is asked about alone, and not in one statement with the others. */
 const MERGEABLE = 64;
 /** Up to this many matches are fetched and sorted; with more, walking the order's index is quicker. */
-const FEW_KEYS = 2000;
+const FEW_KEYS = 12_000;
 
-const TALLIED = sql`cast(coalesce(sum(t.items), 0) as bigint)`;
-
-type Part = RawBuilder<unknown>;
-type Total = { total: number };
+/** How a page is found. Without `keys`, by a walk along the order. */
+interface Approach {
+  /** The only rows that can match. */
+  keys?: number[];
+  /** Conditions on the table `t`, which hold only together with the keys. */
+  where: Part;
+  /** Whether each statement must first gather a great many matches. */
+  isCostly: boolean;
+}
 
 interface Hit {
   container: string;
@@ -49,14 +48,16 @@ interface Hit {
 
 /** One filter and order, asked of any number of groups with the same few statements. */
 export class ListQuery {
-  private compiled?: Promise<CompiledFilter>;
-  private readonly value: RawBuilder<unknown>;
+  private chosen?: Promise<Approach>;
+  private readonly value: Part;
+  private readonly reader: Sql;
 
   constructor(
     private readonly db: Database,
     private readonly spec: ListSpec,
   ) {
     this.value = sql.ref(`t.${spec.column}`);
+    this.reader = spec.isFiltered ? db.scan : db.read;
   }
 
   /** For each group, up to `limit` positions that follow `after`. Rows without a value come last. */
@@ -75,47 +76,8 @@ export class ListQuery {
     return pages;
   }
 
-  async count(groups: readonly Group[]): Promise<number[]> {
-    const pairs = groups.flatMap((group, n) =>
-      group === 'all' ? [] : group.map((id) => [`${n}`, id] as const),
-    );
-    const counts = new Map<string, number>();
-    if (pairs.length > 0) {
-      const query = await this.countsByGroup(this.db.dialect.pairs(pairs));
-      for (const { a, total } of (await query.execute(this.db.read)).rows) counts.set(a, total);
-    }
-    const everything = groups.includes('all') ? await this.countEverything() : 0;
-    return groups.map((group, n) => (group === 'all' ? everything : (counts.get(`${n}`) ?? 0)));
-  }
-
-  /** `pairs` has each group's number as `a`, beside each of its containers. */
-  private async countsByGroup(pairs: Part): Promise<RawBuilder<{ a: string; total: number }>> {
-    if (isTallied(this.spec.filter)) {
-      return sql`select g.a, ${TALLIED} as total
-        from (select distinct p.a, s.containers
-          from ${pairs} p cross join container_sets s where s.container = p.b) g
-        cross join tallies t where t.containers = g.containers and ${await this.whereTallied()}
-        group by g.a`;
-    }
-    const { keys } = await this.filter();
-    const members = keys
-      ? sql`${this.byKeys('members', keys)} join ${pairs} g on g.b = t.container`
-      : sql`${pairs} g cross join members t`;
-    return sql`select g.a, count(distinct t.key) as total
-      from ${members} where t.container = g.b and ${await this.where(keys)} group by g.a`;
-  }
-
-  private async countEverything(): Promise<number> {
-    const { keys } = await this.filter();
-    const query = isTallied(this.spec.filter)
-      ? sql<Total>`select ${TALLIED} as total from tallies t where ${await this.whereTallied()}`
-      : sql<Total>`select count(*) as total
-          from ${keys ? this.byKeys('items', keys) : sql`items t`} where ${await this.where(keys)}`;
-    return (await query.execute(this.db.read)).rows[0].total;
-  }
-
   /** The rows with a value, then those without: an index can serve each, but not their union. */
-  private stretchesAfter(after?: Position): Condition[] {
+  private stretchesAfter(after?: Position): Part[] {
     const { value } = this;
     const beyond = sql.raw(this.spec.isDescending ? '<' : '>');
     if (after && after[0] === null) return [sql`${value} is null and t.id ${beyond} ${after[1]}`];
@@ -125,11 +87,11 @@ export class ListQuery {
     return this.spec.column === 'name_key' ? [valued] : [valued, sql`${value} is null`];
   }
 
-  private async find(groups: Group[], part: Condition, limit: number): Promise<Position[][]> {
-    const filter = await this.filter();
-    const keys = filter.keys && filter.keys.length <= FEW_KEYS ? filter.keys : undefined;
+  private async find(groups: Group[], part: Part, limit: number): Promise<Position[][]> {
+    const approach = await (this.chosen ??= this.chooseApproach());
+    const { keys } = approach;
     const { column, isDescending } = this.spec;
-    const where = allOf([await this.where(keys), part]);
+    const where = allOf([approach.where, part]);
     const stretch = { where, columns: [column, 'id'], isDescending, limit };
     const isMerged = (group: Group): group is string[] =>
       group !== 'all' && groups.length > 1 && (keys !== undefined || group.length <= MERGEABLE);
@@ -139,22 +101,26 @@ export class ListQuery {
     const shares = distribute(hits, merged, limit);
     return Promise.all(
       groups.map(async (group) =>
-        isMerged(group) ? (shares.get(group) ?? []) : this.firstIn(group, stretch, keys),
+        isMerged(group) ? (shares.get(group) ?? []) : this.firstIn(group, stretch, approach),
       ),
     );
   }
 
-  private async firstIn(group: Group, stretch: Stretch, keys?: number[]): Promise<Position[]> {
+  private async firstIn(group: Group, stretch: Stretch, approach: Approach): Promise<Position[]> {
+    const { db, reader } = this;
+    const { keys, isCostly } = approach;
     const columns = sql`${this.value} as value, t.id`;
-    const items = keys ? this.byKeys('items', keys) : sql`items t`;
+    const items = keys ? db.dialect.rowsWithKeys('items', keys) : sql`items t`;
     let rows = sql`${columns} from ${items} where ${stretch.where}`;
-    if (group !== 'all') {
-      rows = keys
-        ? sql`${rows} and ${inContainers(this.db, group)}`
-        : sql`distinct ${columns} from ${await firstMembersOfAll(this.db, group, stretch)}`;
+    if (group !== 'all' && keys) rows = sql`${rows} and ${inContainers(db, group)}`;
+    else if (group !== 'all') {
+      const members = isCostly
+        ? firstMembersOfEach(db, group, stretch)
+        : await firstMembersOfAll({ ...db, read: reader }, group, stretch);
+      rows = sql`distinct ${columns} from ${members}`;
     }
     const query = sql<Hit>`select ${rows} ${orderOf(stretch)} limit ${stretch.limit}`;
-    return (await query.execute(this.db.read)).rows.map(({ value, id }) => [value, id]);
+    return (await query.execute(reader)).rows.map(({ value, id }) => [value, id]);
   }
 
   private async firstInEach(
@@ -163,48 +129,53 @@ export class ListQuery {
     keys?: number[],
   ): Promise<Hit[]> {
     if (containers.length === 0) return [];
-    const { dialect, read } = this.db;
-    const { where, limit } = stretch;
-    const order = orderOf(stretch);
+    const { dialect } = this.db;
     const rows = keys
-      ? sql`${this.byKeys('members', keys)}
-          where ${dialect.unindexed('t.container')} in ${dialect.table(containers)} and ${where}`
-      : dialect.firstMembers(containers, sql`${where} ${order} limit ${limit}`);
-    const query = sql<Hit>`select t.container, ${this.value} as value, t.id from ${rows} ${order}`;
-    return (await query.execute(read)).rows;
+      ? sql`${dialect.rowsWithKeys('members', keys)}
+          where ${dialect.unindexed('t.container')} in ${dialect.table(containers)} and ${stretch.where}`
+      : firstMembersOfEach(this.db, containers, stretch);
+    const query = sql<Hit>`select t.container, ${this.value} as value, t.id
+      from ${rows} ${orderOf(stretch)}`;
+    return (await query.execute(this.reader)).rows;
   }
 
-  private byKeys(table: 'items' | 'members', keys: number[]): Part {
-    return this.db.dialect.rowsWithKeys(table, keys);
-  }
-
-  private filter(): Promise<CompiledFilter> {
-    return (this.compiled ??= compileFilter(this.db, this.spec.type, this.spec.filter));
-  }
-
-  /** `lookedUp` is given where the statement starts from the filter's keys. */
-  private async where(lookedUp?: number[]): Promise<Condition> {
+  private async chooseApproach(): Promise<Approach> {
     const { db, spec } = this;
     const { dialect } = db;
-    const { conditions, keys } = await this.filter();
-    // Starting from the keys, no index of the whole list should be walked.
-    const list = lookedUp ? dialect.unindexed('t.list') : sql`t.list`;
-    return allOf([
-      sql`${list} = ${sql.lit(typeNumbers[spec.type])}`,
-      ...(keys && !lookedUp ? [sql`${dialect.unindexed('t.key')} in ${dialect.table(keys)}`] : []),
-      ...conditions,
+    const list = sql.lit(typeNumbers[spec.type]);
+    const hits = hitsOf(db, spec);
+    const keysOfHits = hits && (await this.unlessMany(hits));
+    // "What changed lately" matches few, and no other order's index could find them.
+    const range = timeRange(sql`updated_at`, spec.filter);
+    const inRange = sql`select key from items where ${allOf([sql`list = ${list}`, ...range])}`;
+    const keys = keysOfHits ?? (range.length > 0 ? await this.unlessMany(inRange) : undefined);
+
+    const isCostly = hits !== undefined && !keysOfHits;
+    const where = allOf([
+      // Starting from the keys, no index of the whole list should be walked.
+      sql`${keys ? dialect.unindexed('t.list') : sql`t.list`} = ${list}`,
+      ...categoriesOf(db, spec.filter),
+      // The index of the order must not be traded for one that only narrows.
+      ...timeRange(dialect.unindexed('t.updated_at'), spec.filter),
+      ...(isCostly ? [sql`${dialect.unindexed('t.key')} in (${hits})`] : []),
       ...spec.within.map((containers) => inContainers(db, containers)),
     ]);
+    return { keys, where, isCostly };
   }
 
-  private async whereTallied(): Promise<Condition> {
-    const { type, within } = this.spec;
-    return allOf([
-      sql`t.list = ${sql.lit(typeNumbers[type])}`,
-      ...(await this.filter()).conditions,
-      ...within.map((containers) => inSetsWith(this.db, containers)),
-    ]);
+  private async unlessMany(hits: Part): Promise<number[] | undefined> {
+    const some = sql<{ keys: string | null }>`select string_agg(cast(key as text), ',') as keys
+      from (${hits} limit ${FEW_KEYS + 1}) hits`;
+    const [{ keys }] = (await some.execute(this.reader)).rows;
+    const found = JSON.parse(`[${keys ?? ''}]`) as number[];
+    return found.length > FEW_KEYS ? undefined : found;
   }
+}
+
+/** The condition that the row `t` is in one of these containers. */
+function inContainers({ dialect }: Database, containers: readonly string[]): Part {
+  return sql`exists (select 1 from members m
+    where m.key = t.key and ${dialect.unindexed('m.container')} in ${dialect.table(containers)})`;
 }
 
 /** Deals ordered hits out to the groups that hold their containers. */

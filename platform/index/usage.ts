@@ -1,12 +1,9 @@
-import { type RawBuilder, sql } from 'kysely';
+import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
-import { typeNumbers } from './items.js';
-import { allOf, compileFilter, inSetsWith, isTallied, type RowFilter } from './list-filter.js';
+import { allOf, type Part, type Selection } from './list-filter.js';
+import { sumOf, totalsOf } from './totals.js';
 
-export interface UsageQuery {
-  filter: RowFilter;
-  /** A file must be in one container of each of these sets. */
-  within: readonly (readonly string[])[];
+export interface UsageQuery extends Omit<Selection, 'type'> {
   by: { site: boolean; project: boolean; source: boolean; kind: boolean };
   /** The only sites that may head a group; null for any. */
   siteIds: readonly string[] | null;
@@ -22,8 +19,6 @@ export interface UsageRow {
   bytes: number;
 }
 
-type Part = RawBuilder<unknown>;
-
 /** Adds up the listed files. A file in two projects counts in each, but once in a site that has both. */
 export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRow[]> {
   const { by } = query;
@@ -34,36 +29,21 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
     .map((name) => dimensions[name])
     .join(', ');
   const columns = names.map((name) => `${by[name] ? dimensions[name] : 'null'} as ${name}`);
-  const sums = ['files', 'unknown_sizes', 'bytes'].map(
-    (name) => `cast(coalesce(sum(u.${name}), 0) as bigint) as ${name}`,
-  );
-
+  const totals = totalsOf(db, { ...query, type: 'File' });
   const places = sql`left join (${placesOf(db, query)}) p on p.containers = u.containers`;
-  const statement = sql<UsageRow>`select ${sql.raw([...columns, ...sums].join(', '))}
-    from (${await totalsOf(db, query)}) u ${by.site || by.project ? places : sql``}
-    where u.files > 0
+  const statement = sql<UsageRow>`select ${sql.raw(columns.join(', '))}, ${sumOf('u.items')} as files,
+      ${sumOf('u.unknown_sizes')} as unknown_sizes, ${sumOf('u.bytes')} as bytes
+    from (${rolledUp(totals, by.kind)}) u ${by.site || by.project ? places : sql``}
+    where u.items > 0
     ${sql.raw(grouped && `group by ${grouped}`)}`;
-  return (await statement.execute(db.read)).rows;
+  return (await statement.execute(db.scan)).rows;
 }
 
-/** Totals for each set of containers: kept ready, unless the filter asks about single files. */
-async function totalsOf(db: Database, { filter, within, by }: UsageQuery): Promise<Part> {
-  const { dialect } = db;
-  const { conditions, keys } = await compileFilter(db, 'File', filter);
-  const list = sql.lit(typeNumbers.File);
-  const where = allOf([...conditions, ...within.map((containers) => inSetsWith(db, containers))]);
-  if (!isTallied(filter)) {
-    return sql`select t.containers, t.source, t.kind, count(*) as files,
-        count(*) - count(t.size) as unknown_sizes, coalesce(sum(t.size), 0) as bytes
-      from ${keys ? dialect.rowsWithKeys('items', keys) : sql`items t`}
-      where ${dialect.unindexed('t.list')} = ${list} and ${where}
-      group by t.containers, t.source, t.kind`;
-  }
-  // These lead the table's key, so they add up without a sort and leave fewer rows for the next one.
-  const leading = sql.raw(by.kind ? 'containers, source, kind' : 'containers, source');
-  return sql`select ${leading}, sum(items) as files, sum(unknown_sizes) as unknown_sizes,
-      sum(bytes) as bytes
-    from tallies t where t.list = ${list} and ${where} group by ${leading}`;
+/** These lead the tallies' key, so they add up without a sort and leave fewer rows for the next one. */
+function rolledUp(totals: Part, byKind: boolean): Part {
+  const leading = sql.raw(byKind ? 'containers, source, kind' : 'containers, source');
+  return sql`select ${leading}, sum(items) as items, sum(unknown_sizes) as unknown_sizes,
+    sum(bytes) as bytes from (${totals}) t group by ${leading}`;
 }
 
 /** For each set of containers, the projects and sites that it counts toward. */

@@ -47,12 +47,17 @@ describe('the lists of the demo', () => {
 
   it('ask the database no more for twenty projects than for two', async () => {
     const statementsFor = async (first: number) => {
-      const spy = jest.spyOn(world.gateway.gateway.platform.db.read.getExecutor(), 'executeQuery');
+      const { read, scan } = world.gateway.gateway.platform.db;
+      const spies = [...new Set([read, scan])].map((db) =>
+        jest.spyOn(db.getExecutor(), 'executeQuery'),
+      );
       await world.gateway.data(`{ projects(first: ${first}) { nodes { sites { name }
         assets(first: 3) { totalCount nodes { currentFile { name } projects { nodes { name } } } }
         scenes(first: 3) { totalCount nodes { name } } } } }`);
-      const statements = spy.mock.calls.filter(([{ sql }]) => /members|items|site/.test(sql));
-      spy.mockRestore();
+      const statements = spies
+        .flatMap(({ mock }) => mock.calls)
+        .filter(([{ sql }]) => /members|items|site/.test(sql));
+      for (const spy of spies) spy.mockRestore();
       expect(statements).not.toEqual([]);
       return statements.length;
     };

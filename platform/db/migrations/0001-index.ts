@@ -84,6 +84,7 @@ export async function createIndexTables(db: Sql, dialect: Dialect): Promise<void
   });
   await defineTable(db, dialect, 'tallies', {
     columns: {
+      id: 'bigint',
       containers: 'text',
       list: 'integer',
       source: 'text',
@@ -95,6 +96,12 @@ export async function createIndexTables(db: Sql, dialect: Dialect): Promise<void
     },
     primaryKey: ['list', 'containers', 'source', 'kind', 'lifecycle'],
     longColumn: 'containers',
+    indexes: { by_id: { on: ['id'], unique: true } },
+  });
+  await defineTable(db, dialect, 'tally_items', {
+    columns: { key: 'integer', tally: 'bigint', updated_at: 'bigint?', size: 'bigint?' },
+    primaryKey: ['key'],
+    indexes: { by_tally: { on: ['tally', 'updated_at', 'size'] } },
   });
   await defineTable(db, dialect, 'container_sets', {
     columns: { containers: 'text', container: 'text' },

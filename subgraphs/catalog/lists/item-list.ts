@@ -7,14 +7,11 @@ import {
   type PageInfo,
   pageSizeOf,
 } from '../../../platform/graph/index.js';
+import type { Group } from '../../../platform/index/containers.js';
 import type { Item, ItemType } from '../../../platform/index/items.js';
-import {
-  type Group,
-  ListQuery,
-  type Position,
-  type SortColumn,
-} from '../../../platform/index/list-query.js';
+import type { Position, SortColumn } from '../../../platform/index/list-query.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
+import { countIn } from '../../../platform/index/totals.js';
 import type { ListArgs, OrderField } from './list-args.js';
 import { grantedOf, resolveFilter, type ResolvedFilter } from './resolve-filter.js';
 
@@ -56,14 +53,15 @@ class Batch {
     this.first = pageSizeOf(args.first);
     this.after = this.cursors.read(args.after);
 
-    const spec = { type, filter: filter.rows, within, column, isDescending };
-    const query = new ListQuery(context.platform.db, spec);
+    const { db, reader } = context.platform;
+    const isFiltered = given.length > 0;
+    const spec = { type, filter: filter.rows, within, column, isDescending, isFiltered };
     const options = { cache: false };
     this.pages = new DataLoader(
-      (groups) => query.page(groups, this.first + 1, this.after),
+      (groups) => reader.pages(spec, groups, this.first + 1, this.after),
       options,
     );
-    this.counts = new DataLoader((groups) => query.count(groups), options);
+    this.counts = new DataLoader((groups) => countIn(db, spec, groups), options);
   }
 }
 

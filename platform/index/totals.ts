@@ -1,0 +1,109 @@
+// Counts and sums. They start from the tallies, which settle every condition but those on single items.
+import { sql } from 'kysely';
+import { unique } from '../batches.js';
+import type { Database } from '../db/database.js';
+import type { Group } from './containers.js';
+import { typeNumbers } from './items.js';
+import {
+  allOf,
+  categoriesOf,
+  hitsOf,
+  type Part,
+  type Selection,
+  timeRange,
+} from './list-filter.js';
+
+const SUMS = sql`count(*) as items, count(*) - count(i.size) as unknown_sizes,
+  coalesce(sum(i.size), 0) as bytes`;
+
+/** For each group, how many of the selected items it has. */
+export async function countIn(
+  db: Database,
+  selection: Selection,
+  groups: readonly Group[],
+): Promise<number[]> {
+  const sets = groups.filter((group) => group !== 'all');
+  const inAny = { ...selection, within: [...selection.within, unique(sets.flat())] };
+  const everything = sets.length < groups.length ? await countAll(db, selection) : 0;
+  const counts = sets.length === 1 ? [await countAll(db, inAny)] : await countEach(db, inAny, sets);
+  let next = 0;
+  return groups.map((group) => (group === 'all' ? everything : counts[next++]));
+}
+
+/** A query for the `items`, `unknown_sizes` and `bytes` of each `containers`, `source` and `kind`. */
+export function totalsOf(db: Database, selection: Selection): Part {
+  const { tallies, range, hits } = partsOf(db, selection);
+  const heads = sql`t.containers, t.source, t.kind`;
+  if (hits) {
+    return sql`select ${heads}, x.items, x.unknown_sizes, x.bytes
+      from (select i.tally, ${SUMS} from ${hits} group by ${db.dialect.unindexed('i.tally')}) x
+      cross join tallies t where t.id = x.tally`;
+  }
+  return range
+    ? sql`select ${heads}, ${SUMS} from ${range} group by ${heads}`
+    : sql`select ${heads}, t.items, t.unknown_sizes, t.bytes from ${tallies}`;
+}
+
+async function countAll(db: Database, selection: Selection): Promise<number> {
+  const { tallies, range, hits } = partsOf(db, selection);
+  const items = hits ?? range;
+  const query = items
+    ? sql<{ total: number }>`select count(*) as total from ${items}`
+    : sql<{ total: number }>`select ${sumOf('t.items')} as total from ${tallies}`;
+  return (await query.execute(items ? db.scan : db.read)).rows[0].total;
+}
+
+async function countEach(
+  db: Database,
+  selection: Selection,
+  sets: (readonly string[])[],
+): Promise<number[]> {
+  if (sets.length === 0) return [];
+  const pairs = db.dialect.pairs(sets.flatMap((set, n) => set.map((id) => [`${n}`, id] as const)));
+  const query = sql<{ a: string; total: number }>`select g.a, ${sumOf('u.items')} as total
+    from (select distinct p.a, s.containers
+      from ${pairs} p cross join container_sets s where s.container = p.b) g
+    join (${totalsOf(db, selection)}) u on u.containers = g.containers
+    group by g.a`;
+  const { rows } = await query.execute(db.scan);
+  const counts = new Map(rows.map(({ a, total }) => [a, total]));
+  return sets.map((_, n) => counts.get(`${n}`) ?? 0);
+}
+
+export function sumOf(column: string): Part {
+  return sql`cast(coalesce(sum(${sql.ref(column)}), 0) as bigint)`;
+}
+
+/** Each is a `from` clause with its `where`. */
+interface Parts {
+  /** The tallies, as `t`. */
+  tallies: Part;
+  /** Under a range of times: the tallies, each with its items in that range as `i`. */
+  range?: Part;
+  /** Under a search or ids: the items that match in every way, as `i`. */
+  hits?: Part;
+}
+
+function partsOf(db: Database, selection: Selection): Parts {
+  const { dialect } = db;
+  const { type, filter, within } = selection;
+  const where = allOf([
+    sql`t.list = ${sql.lit(typeNumbers[type])}`,
+    ...categoriesOf(db, filter),
+    ...within.map(
+      (containers) => sql`t.containers in (select s.containers from container_sets s
+        where s.container in ${dialect.table(containers)})`,
+    ),
+  ]);
+  const tallies = sql`tallies t where ${where}`;
+  const times = timeRange(sql`i.updated_at`, filter);
+  const hits = hitsOf(db, selection);
+  if (hits) {
+    const isTallied = sql`${dialect.unindexed('i.tally')} in (select t.id from ${tallies})`;
+    const conditions = allOf([sql`i.key = h.key`, ...times, isTallied]);
+    return { tallies, hits: sql`(${hits}) h cross join tally_items i where ${conditions}` };
+  }
+  if (times.length === 0) return { tallies };
+  const conditions = allOf([sql`i.tally = t.id`, where, ...times]);
+  return { tallies, range: sql`tallies t cross join tally_items i where ${conditions}` };
+}
