@@ -18,6 +18,8 @@ export interface Database {
 export interface Dialect {
   /** The type of a text column that sorts by code point. */
   text: ColumnDataType | Expression<unknown>;
+  /** Up to this many matches are fetched and sorted; with more, walking the order's index is quicker. */
+  fewKeys: number;
   /** What an index holds of a text column whose values may run to kilobytes. */
   indexKey(column: string): RawBuilder<unknown>;
   /** A column that is to be tested in each row, where SQLite would choose the wrong index for it. */

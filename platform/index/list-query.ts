@@ -27,8 +27,6 @@ export interface ListSpec extends Selection {
 
 /** A group of more containers is asked about alone, and not in one statement with the others. */
 const MERGEABLE = 64;
-/** Up to this many matches are fetched and sorted; with more, walking the order's index is quicker. */
-const FEW_KEYS = 12_000;
 
 /** How a page is found. Without `keys`, by a walk along the order. */
 interface Approach {
@@ -164,11 +162,12 @@ export class ListQuery {
   }
 
   private async unlessMany(hits: Part): Promise<number[] | undefined> {
+    const { fewKeys } = this.db.dialect;
     const some = sql<{ keys: string | null }>`select string_agg(cast(key as text), ',') as keys
-      from (${hits} limit ${FEW_KEYS + 1}) hits`;
+      from (${hits} limit ${fewKeys + 1}) hits`;
     const [{ keys }] = (await some.execute(this.reader)).rows;
     const found = JSON.parse(`[${keys ?? ''}]`) as number[];
-    return found.length > FEW_KEYS ? undefined : found;
+    return found.length > fewKeys ? undefined : found;
   }
 }
 

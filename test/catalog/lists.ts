@@ -142,7 +142,7 @@ describe('search', () => {
 });
 
 describe('paging', () => {
-  // More projects than a list merges one by one, and more hits than a search fetches by key.
+  // More projects than a list merges one by one.
   const projects = Array.from({ length: 70 }, (_, index) => `Project ${index}`);
   const world = useWorld({
     buildings: [],
@@ -164,7 +164,7 @@ describe('paging', () => {
       gateway,
       'assets',
       { filter: { lifecycles: ['LIVE', 'BINNED'] } },
-      'id name kind lifecycle createdAt currentFile { size } projects { nodes { id name } }',
+      'id name kind lifecycle createdAt updatedAt currentFile { size } projects { nodes { id name } }',
     );
     const keyFor = async (names: string[]) => ({
       names,
@@ -182,6 +182,10 @@ describe('paging', () => {
       SIZE: ({ currentFile }) => currentFile?.size ?? null,
     };
 
+    const times = everything.flatMap(({ updatedAt }) => updatedAt ?? []).sort();
+    // So that the common word and the earlier time match too many to be fetched by key.
+    const few = jest.replaceProperty(gateway.gateway.platform.db.dialect, 'fewKeys', 300);
+
     const cases = fc.record({
       caller: fc.constantFrom(...callers),
       field: fc.constantFrom(...Object.keys(valueOf)),
@@ -193,6 +197,7 @@ describe('paging', () => {
           kinds: fc.constant(['MODEL']),
           projectIds: fc.constant(chosen),
           lifecycles: fc.constant(['BINNED']),
+          updatedAfter: fc.constantFrom(times[100], times.at(-100)),
         },
         { requiredKeys: [] },
       ),
@@ -204,12 +209,13 @@ describe('paging', () => {
         const compare = (a: any, b: any) => (a === b ? 0 : a < b ? -sign : sign);
         const value = valueOf[field];
         const expected = everything
-          .filter(({ name, kind, lifecycle, projects: { nodes } }) => {
+          .filter(({ name, kind, lifecycle, updatedAt, projects: { nodes } }) => {
             const seen = nodes.filter((project: any) => caller.names.includes(project.name));
             return (
               seen.some(({ id }: any) => filter.projectIds?.includes(id) ?? true) &&
               name.includes(filter.search ?? '') &&
               (filter.kinds?.includes(kind) ?? true) &&
+              (!filter.updatedAfter || updatedAt > filter.updatedAfter) &&
               lifecycle === (filter.lifecycles?.[0] ?? 'LIVE')
             );
           })
@@ -227,14 +233,22 @@ describe('paging', () => {
           'id',
         );
         const counted = await caller.client.data(
-          'query ($filter: CatalogFilter) { assets(first: 0, filter: $filter) { totalCount } }',
+          `query ($filter: CatalogFilter) { assets(first: 0, filter: $filter) { totalCount }
+            projects(first: 3) { nodes { id assets(first: 0, filter: $filter) { totalCount } } } }`,
           { filter },
         );
         expect(walked.map(({ id }) => id)).toEqual(expected.map(({ id }) => id));
         expect(counted.assets.totalCount).toBe(expected.length);
+        for (const { id, assets } of counted.projects.nodes) {
+          const own = expected.filter(({ projects: { nodes } }) =>
+            nodes.some((it: any) => it.id === id),
+          );
+          expect(assets.totalCount).toBe(own.length);
+        }
       },
     );
     await fc.assert(property, { seed: 7, numRuns: 40, endOnFailure: true });
+    few.restore();
   });
 
   it("gives a project's nested page as the root list would", async () => {

@@ -142,41 +142,41 @@ describe('a site', () => {
       size: files.reduce((total, { size }) => total + (size ?? 0), 0),
     });
 
-    it.each([{}, { search: 'mill' }, { kinds: ['IMAGE'] }])(
-      'agree with the files under %j',
-      async (filter) => {
-        const { gateway } = world;
-        // These two share a file, which must count once.
-        const siteId = await createSite(gateway, 'Pair', [
-          'Alder Mill Lofts',
-          'Harbour Point Offices',
-          mill[0],
-        ]);
-        await gateway.upload('mill.png', 'held by the gateway');
-        const query = `query ($by: [UsageGroup!]!, $filter: CatalogFilter) {
+    it.each([
+      {},
+      { search: 'mill' },
+      { kinds: ['IMAGE'] },
+      { updatedAfter: '2000-01-01T00:00:00Z' },
+    ])('agree with the files under %j', async (filter) => {
+      const { gateway } = world;
+      // These two share a file, which must count once.
+      const siteId = await createSite(gateway, 'Pair', [
+        'Alder Mill Lofts',
+        'Harbour Point Offices',
+        mill[0],
+      ]);
+      await gateway.upload('mill.png', 'held by the gateway');
+      const query = `query ($by: [UsageGroup!]!, $filter: CatalogFilter) {
         usage(groupBy: $by, filter: $filter) { site { id } project { id } vendor kind fileCount size } }`;
 
-        for (const client of [gateway, await gateway.withNewKey(['READ'], [siteId])]) {
-          const usage = async (...by: string[]) => (await client.data(query, { by, filter })).usage;
-          const files = (more: object) =>
-            walk(client, 'files', { filter: { ...filter, ...more } }, 'size');
+      for (const client of [gateway, await gateway.withNewKey(['READ'], [siteId])]) {
+        const usage = async (...by: string[]) => (await client.data(query, { by, filter })).usage;
+        const files = (more: object) =>
+          walk(client, 'files', { filter: { ...filter, ...more } }, 'size');
 
-          expect(await usage()).toMatchObject([sum(await files({}))]);
-          const ofSite = (await usage('SITE')).find(({ site }: any) => site?.id === siteId);
-          expect(ofSite).toMatchObject(sum(await files({ siteIds: [siteId] })));
-          for (const row of (await usage('VENDOR', 'KIND')).filter(({ vendor }: any) => vendor)) {
-            expect(row).toMatchObject(
-              sum(await files({ vendors: [row.vendor], kinds: [row.kind] })),
-            );
-          }
-          const byProject = await usage('PROJECT');
-          for (const row of byProject.filter(({ project }: any) => project)) {
-            expect(row).toMatchObject(sum(await files({ projectIds: [row.project.id] })));
-          }
-          if (client !== gateway)
-            expect(byProject.map(({ project }: any) => project)).not.toContain(null);
+        expect(await usage()).toMatchObject([sum(await files({}))]);
+        const ofSite = (await usage('SITE')).find(({ site }: any) => site?.id === siteId);
+        expect(ofSite).toMatchObject(sum(await files({ siteIds: [siteId] })));
+        for (const row of (await usage('VENDOR', 'KIND')).filter(({ vendor }: any) => vendor)) {
+          expect(row).toMatchObject(sum(await files({ vendors: [row.vendor], kinds: [row.kind] })));
         }
-      },
-    );
+        const byProject = await usage('PROJECT');
+        for (const row of byProject.filter(({ project }: any) => project)) {
+          expect(row).toMatchObject(sum(await files({ projectIds: [row.project.id] })));
+        }
+        if (client !== gateway)
+          expect(byProject.map(({ project }: any) => project)).not.toContain(null);
+      }
+    });
   });
 });
