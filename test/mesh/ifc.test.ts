@@ -164,6 +164,15 @@ it.each([
   expect(listNodes(scene).map(({ name }) => name)).toEqual(['Annex', 'Büro', "Tür's", 'Hall']);
 });
 
+it.each(['ifc4', 'IFC4_ADD2_TC1', 'IFC4X3_TC1'])(
+  'reads a schema that is named %s',
+  async (name) => {
+    const { scene } = await read('a.ifc', STOREY.replace('IFC4', name));
+
+    expectNear(measure(scene).volume, 10);
+  },
+);
+
 it.each([
   [
     STOREY.slice(0, STOREY.indexOf('#45=')),

@@ -162,7 +162,8 @@ describe('reading OBJ', () => {
     ['f 1 \\\n2 x', 'OBJ, line 6: expected the number of a vertex but found "x".'],
     ['f 1 2', 'OBJ, line 5: a face has 2 corners, and needs at least 3.'],
     ['v 1 2\n', 'OBJ, line 5: expected a coordinate but found the end of the line.'],
-    ['v 1 nan 2', 'OBJ, line 5: expected a coordinate but found "nan".'],
+    ['v 1 nan 2\nf 1 2 5', expect.stringContaining('which is no usable position')],
+    ['v 1 2+e3 2\nf 1 2 5', 'OBJ, line 5: expected a coordinate but found "2+e3".'],
     ['v 1,234.5 0 0', 'OBJ, line 5: expected a coordinate but found "1,234.5".'],
     ['v1 0 0', 'OBJ, line 5: expected a space after the keyword in "v1".'],
   ])('refuses %j', async (line, message) => {
@@ -170,6 +171,14 @@ describe('reading OBJ', () => {
       code: 'MALFORMED',
       message,
     });
+  });
+
+  it('loses nothing to a vertex that is not made of numbers and is not drawn', async () => {
+    const mesh = await read('a.obj', 'v 0 0 0\nv 1 2+e3 0\nv nan 0 0\nv 2 0 0\nv 0 2 0\nf 1 4 5');
+    const scan = await read('a.obj', 'v 0 0 0\nv -nan(ind) -nan(ind) -nan(ind)\nv 2 0 0\n');
+
+    expect([measure(mesh.scene).area, codesOf(mesh)]).toEqual([2, ['REPAIRED']]);
+    expect([measure(scan.scene).points, codesOf(scan)]).toEqual([2, ['REPAIRED']]);
   });
 
   it('keeps the faces when their normals are absent or not numbers', async () => {

@@ -229,6 +229,21 @@ describe('PLY', () => {
     expect([measure(model.scene).area, codesOf(model)]).toEqual([2, codes]);
   });
 
+  it('reads points whose header still declares the list of the faces', async () => {
+    const lines = [...vertices(2), 'property list uchar uint vertex_indices'];
+    const model = await read('a.ply', `${header('ascii', ...lines)}0.5 0.0 0.0\n2.5 1.0 1.0\n`);
+
+    expect(measure(model.scene)).toMatchObject({ points: 2, size: [2, 1, 1] });
+    expect(codesOf(model)).toContain('REPAIRED');
+  });
+
+  it("takes a face's only list of whole numbers for its corners, whatever its name", async () => {
+    const lines = [...vertices(3), 'element face 1', 'property list uchar int corners'];
+    const text = `${header('ascii', ...lines)}0 0 0\n2 0 0\n0 2 0\n3 0 1 2\n`;
+
+    expect(measure((await read('a.ply', text)).scene).area).toBe(2);
+  });
+
   it('reads strips with a consistent winding', async () => {
     const lines = [...vertices(5), 'element tristrips 1', 'property list int int vertex_indices'];
     const text = `${header('ascii', ...lines)}0 0 0\n1 0 0\n0 1 0\n1 1 0\n0 2 0\n8 0 1 2 3 -1 2 3 4`;

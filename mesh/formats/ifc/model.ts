@@ -65,6 +65,21 @@ async function takeEngine(): Promise<Engine> {
   return engine;
 }
 
+/** web-ifc knows only some names for each schema, so one such as `IFC2X3_TC1` loses its ending. */
+function settleSchema(bytes: Buffer): void {
+  const found = /FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'/.exec(bytes.toString('latin1', 0, 65536));
+  if (!found) throw malformed('IFC', 'the header', 'it names no FILE_SCHEMA');
+  const [statement, given] = found;
+  const names = [given.toUpperCase(), /IFC\d(X\d)?/.exec(given.toUpperCase())?.[0]];
+  const known = names.find((name) => webIfc.SchemaNames.flat().includes(name ?? ''));
+  if (!known) {
+    const fault = `the schema is ${quote(given)}, and we read IFC2X3, IFC4 and IFC4X3`;
+    throw new MeshError('UNSUPPORTED', `IFC, the header: ${fault}.`);
+  }
+  const start = found.index + statement.length - given.length - 1;
+  bytes.write(`${known}'`.padEnd(given.length + 1), start, 'latin1');
+}
+
 export class IfcModel {
   private threw = false;
 
@@ -74,15 +89,9 @@ export class IfcModel {
     private readonly log: string[],
   ) {}
 
-  /** Opens a file for as long as `use` runs. */
+  /** Opens a file for as long as `use` runs. It may change `bytes`. */
   static async with<T>(bytes: Uint8Array, use: (model: IfcModel) => T): Promise<T> {
-    const header = asBuffer(bytes).toString('latin1', 0, 65536);
-    const schema = /FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'/.exec(header)?.[1];
-    if (schema === undefined) throw malformed('IFC', 'the header', 'it names no FILE_SCHEMA');
-    if (!webIfc.SchemaNames.flat().includes(schema.toUpperCase())) {
-      const fault = `the schema is ${quote(schema)}, and we read IFC2X3, IFC4 and IFC4X3`;
-      throw new MeshError('UNSUPPORTED', `IFC, the header: ${fault}.`);
-    }
+    settleSchema(asBuffer(bytes));
     const { api, log } = await takeEngine();
     // web-ifc holds its tokens in blocks of this size, and by default takes 64 MB for the first.
     const TAPE_SIZE = Math.min(bytes.length * 2 + 2 ** 16, 2 ** 26);

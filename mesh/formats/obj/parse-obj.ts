@@ -21,6 +21,7 @@ const IGNORED = new Set(
 );
 
 const PROGRESS_STEP = 1 << 20;
+const MOST_GARBLED = 1000;
 
 export class ObjParser {
   readonly positions: Growable<Float64Array>;
@@ -43,6 +44,8 @@ export class ObjParser {
   private group = '';
   /** The highest vertex that was used before it was defined, and where. */
   private ahead = { index: 0, position: 0 };
+  /** By vertex, where a coordinate is some word that is neither a number nor a NaN. */
+  private readonly garbled = new Map<number, number>();
 
   constructor(
     bytes: Uint8Array,
@@ -66,7 +69,27 @@ export class ObjParser {
       scanner.position = this.ahead.position;
       throw scanner.fault(`it uses vertex ${this.ahead.index}, but the file has only ${count}`);
     }
+    if (this.garbled.size > 0) this.checkGarbled();
     return this;
+  }
+
+  /** Such a vertex is a fault only if it would be drawn, as all are in a point cloud. */
+  private checkGarbled(): void {
+    const { scanner, garbled } = this;
+    const lists = [this.faces, this.lines, this.points].map(({ points }) => points.finish());
+    const drawn = lists.some(({ length }) => length > 0) ? lists : [garbled.keys()];
+    for (const list of drawn) {
+      for (const point of list) {
+        const position = garbled.get(point);
+        if (position === undefined) continue;
+        scanner.position = position;
+        throw scanner.expected('a coordinate');
+      }
+    }
+    this.context.warnings.add(
+      'REPAIRED',
+      `${garbled.size} OBJ vertices that are not made of numbers, and are not used, were left out.`,
+    );
   }
 
   private parseUpTo(limit: number): void {
@@ -105,8 +128,7 @@ export class ObjParser {
   private readVertex(): void {
     const { scanner, positions, colors } = this;
     positions.reserve(3);
-    if (scanner.fields(positions.data, positions.length, 3) < 3)
-      throw scanner.expected('a coordinate');
+    if (scanner.fields(positions.data, positions.length, 3) < 3) return this.readWildVertex();
     positions.length += 3;
     if (!this.hasMore()) return;
 
@@ -121,6 +143,15 @@ export class ObjParser {
     colors.push(green);
     colors.push(blue);
     colors.push(Number.isNaN(alpha) ? -1 : alpha);
+  }
+
+  /** Scanners write NaN where they saw nothing. The vertex keeps its place, as faces count it. */
+  private readWildVertex(): void {
+    const { scanner, positions, garbled } = this;
+    const { position } = scanner;
+    if (!this.hasMore() || garbled.size === MOST_GARBLED) throw scanner.expected('a coordinate');
+    if (!scanner.skipNonFinite()) garbled.set(positions.length / 3, position);
+    positions.padTo(positions.length + 3, NaN);
   }
 
   private readVector(target: Growable<Float32Array>, least: number, size: number): void {

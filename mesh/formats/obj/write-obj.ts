@@ -53,6 +53,7 @@ export async function writeObj(scene: Scene, context: WriteContext): Promise<Mes
 
 /** A name can neither start a new statement, nor a comment, nor continue its line. */
 function oneLine(name: string): string {
+  if (/^[\w.-]*$/.test(name)) return name;
   return name
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim()

@@ -33,7 +33,7 @@ export function readElement(
   for (const property of properties) {
     const { type, lengthType } = property;
     if (lengthType) {
-      const list = { lengthType, type };
+      const list = { lengthType, type, startsRow: property === properties[0] };
       const target = lists.get(property) ?? new Lists(Uint32Array, count);
       const endsRow = property === properties.at(-1);
       steps.push((first, end) => values.readLists(list, target, first, end, endsRow));

@@ -204,7 +204,10 @@ class ElementReader {
   }
 
   private claimIndices(): Lists<Uint32Array> {
-    const lists = this.claimList(['vertex_indices', 'vertex_index'], Uint32Array);
+    const whole = this.element.properties.filter((it) => it.lengthType && it.type.kind !== 'float');
+    // Scripts make up other names, and an element's only list of whole numbers leaves no doubt.
+    const names = whole.length === 1 ? [whole[0].name] : [];
+    const lists = this.claimList(['vertex_indices', 'vertex_index', ...names], Uint32Array);
     if (!lists)
       throw malformed(
         'PLY',

@@ -8,6 +8,7 @@ import { FLOAT, type NumberType } from './header.js';
 export interface ListType {
   lengthType: NumberType;
   type: NumberType;
+  startsRow: boolean;
 }
 
 /** The lists of a property, end to end. */
@@ -88,7 +89,7 @@ export class TextValues implements Values {
   }
 
   readLists(
-    { type }: ListType,
+    { type, startsRow }: ListType,
     { values, starts }: Lists,
     first: number,
     end: number,
@@ -98,7 +99,8 @@ export class TextValues implements Values {
     const isWhole = type.kind !== 'float';
     const holdsIndices = isWhole && values.data instanceof Uint32Array;
     for (let row = first; row < end; row++) {
-      const length = checkLength(this.nextLength(), type, this);
+      const isAbsent = !startsRow && this.isRowCutShort();
+      const length = isAbsent ? 0 : checkLength(this.nextLength(), type, this);
       values.reserve(length);
       const { data, length: to } = values;
       let i = holdsIndices ? scanner.plainIntegers(data as Uint32Array, to, length) : 0;
@@ -113,18 +115,27 @@ export class TextValues implements Values {
     const { scanner } = this;
     const next = scanner.skipBlanks();
     if (next <= 32 || next === 35) return;
-    if (this.isRowToALine === undefined) {
-      const counter = new Scanner(scanner.bytes, 'PLY', this.start);
-      let lines = 0;
-      for (; counter.skipWhitespace() >= 0; counter.skipLine()) lines++;
-      this.isRowToALine = lines === this.rowCount;
-      if (this.isRowToALine)
-        this.warnings.add(
-          'UNSUPPORTED_CONTENT',
-          'PLY rows hold more values than the header declares; the rest were ignored.',
-        );
-    }
-    if (this.isRowToALine) scanner.skipLine();
+    if (!this.hasRowToALine()) return;
+    this.warnings.add(
+      'UNSUPPORTED_CONTENT',
+      'PLY rows hold more values than the header declares; the rest were ignored.',
+    );
+    scanner.skipLine();
+  }
+
+  /** Deleting the faces of a file by hand often leaves their list among the vertex's properties. */
+  private isRowCutShort(): boolean {
+    if (this.scanner.skipBlanks() > 32 || !this.hasRowToALine()) return false;
+    this.warnings.add('REPAIRED', 'PLY rows that end before a list were given an empty one.');
+    return true;
+  }
+
+  private hasRowToALine(): boolean {
+    if (this.isRowToALine !== undefined) return this.isRowToALine;
+    const counter = new Scanner(this.scanner.bytes, 'PLY', this.start);
+    let lines = 0;
+    for (; counter.skipWhitespace() >= 0; counter.skipLine()) lines++;
+    return (this.isRowToALine = lines === this.rowCount);
   }
 
   /** Nearly always one digit at the start of a line. */
