@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import { convert } from '../../mesh/convert.js';
 import { MeshError } from '../../mesh/errors.js';
-import { loadWriter } from '../../mesh/pipeline/write-model.js';
+import { checkWritable, loadWriter } from '../../mesh/pipeline/write-model.js';
 import type { MeshOptions } from '../../mesh/options.js';
 import { type Plan, planOf } from './convert-plan.js';
 import { FAILED, MISUSED } from './exit-codes.js';
@@ -24,7 +24,7 @@ export async function convertFiles(
 ): Promise<number> {
   try {
     const plan = planOf(paths, flags);
-    await loadWriter(plan.format);
+    checkWritable(plan.format);
     const options = { ...readOptions?.(flags, plan.format), zip: plan.zip };
     return (await follow(plan, options, new ProgressLine(flags.progress))) ? 0 : FAILED;
   } catch (error) {
@@ -41,7 +41,8 @@ async function follow(plan: Plan, options: MeshOptions, line: ProgressLine): Pro
     const subject = isBatch ? `${input}: ` : '';
     const progress = (done: number): void => line.show((i + done) / steps.length, printable(input));
     try {
-      const model = openModel(input);
+      // The writer loads while the file is being read.
+      const [model] = await Promise.all([openModel(input), loadWriter(format)]);
       const result = await convert(model, format, { ...options, name }, progress);
       for (const path of model.pathsRead) sources.add(path);
       saveFiles(result.files, output, sources);

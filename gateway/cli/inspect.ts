@@ -13,7 +13,7 @@ export function registerInspect(program: Command): void {
       const { LIST_LIMIT, printReport } = await import('./print-report.js');
       try {
         const listLimit = json ? Infinity : LIST_LIMIT;
-        const { report, warnings } = await inspect(openModel(path), { listLimit });
+        const { report, warnings } = await inspect(await openModel(path), { listLimit });
         if (json) return console.log(JSON.stringify({ ...report, warnings }, null, 2));
         console.log(printReport(report));
         for (const { code, message } of warnings) console.error(`warning: ${message} (${code})`);

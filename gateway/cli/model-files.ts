@@ -15,7 +15,7 @@ import { MeshError, quote } from '../../mesh/errors.js';
 import { formatList, formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
 import { hasImageExtension } from '../../mesh/images/image-type.js';
 import type { ModelInput } from '../../mesh/index.js';
-import { readWhole, writeAll } from '../../mesh/io/disk.js';
+import { readWhole, readWholeAside, writeAll } from '../../mesh/io/disk.js';
 import { lazyFile, type MeshFile } from '../../mesh/io/files.js';
 
 /** A model may be lying in a home folder, so the search for its companions is bounded. */
@@ -40,7 +40,7 @@ export function targetOf(path: string): { format: MeshFormat; name: string; zip:
  * A model and its companions: the files in and below its folder, and the images in a texture folder
  * beside that. They are found by listing folders, so no path that a model names is ever opened.
  */
-export function openModel(path: string): ModelInput & { pathsRead: Set<string> } {
+export async function openModel(path: string): Promise<ModelInput & { pathsRead: Set<string> }> {
   const pathsRead = new Set([resolve(path)]);
   const folder = dirname(resolve(path));
   const file = (name: string): MeshFile =>
@@ -63,7 +63,7 @@ export function openModel(path: string): ModelInput & { pathsRead: Set<string> }
   }
   return {
     name: basename(path),
-    bytes: readWhole(path),
+    bytes: await readWholeAside(path),
     companions: { [Symbol.iterator]: companions },
     pathsRead,
   };

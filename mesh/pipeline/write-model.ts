@@ -32,8 +32,13 @@ const APPLY_SHARE = 0.5;
 
 /** Refuses a format that we only read. */
 export function loadWriter(format: MeshFormat): Promise<Writer> {
+  return checkWritable(format)();
+}
+
+/** Like `loadWriter`, but returns what would load it. */
+export function checkWritable(format: MeshFormat): () => Promise<Writer> {
   const load = formats[format].loadWriter;
-  if (load) return load();
+  if (load) return load;
   const writable = meshFormats
     .filter((it) => formats[it].loadWriter)
     .map((it) => formats[it].label);

@@ -11,7 +11,7 @@ const DRAW_ALL = `
   import { openModel } from './dist/gateway/cli/model-files.js';
   import { renderThumbnail } from './dist/mesh/index.js';
   for (const path of process.argv.slice(1)) {
-    const { file } = await renderThumbnail(openModel(path), { width: 128 });
+    const { file } = await renderThumbnail(await openModel(path), { width: 128 });
     console.log('picture', Buffer.from(file.bytes).toString('base64'));
   }`;
 
