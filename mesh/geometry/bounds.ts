@@ -5,15 +5,15 @@ export interface Bounds {
   max: Vector3;
 }
 
-const LONG = 16_384;
+const LONG = 2048;
 
 /** A mesh's arrays never change, so what one pass over a long one has found is kept for the next. */
-function rememberLong<Values extends ArrayBufferView, Result>(
+function rememberLong<Values extends ArrayLike<number> & object, Result>(
   find: (values: Values) => Result,
 ): (values: Values) => Result {
   const known = new WeakMap<Values, Result>();
   return (values) => {
-    if (values.byteLength < LONG) return find(values);
+    if (values.length < LONG) return find(values);
     const result = known.get(values) ?? find(values);
     known.set(values, result);
     return result;
@@ -25,40 +25,31 @@ const AT_A_TIME = 1536;
 
 /** The least x, y and z so far, then the greatest, then a sum that any NaN or infinity turns to NaN. */
 const extremes = new Float64Array(7);
-const NO_EXTREMES = Float64Array.of(
-  Infinity,
-  Infinity,
-  Infinity,
-  -Infinity,
-  -Infinity,
-  -Infinity,
-  0,
-);
 
 function widen(points: Float64Array | Float32Array, start: number, end: number): void {
   const found = extremes;
   let sum = found[6];
-  for (let i = start; i < end; i += 3) {
-    const x = points[i];
-    const y = points[i + 1];
-    const z = points[i + 2];
-    if (x < found[0]) found[0] = x;
-    if (y < found[1]) found[1] = y;
-    if (z < found[2]) found[2] = z;
-    if (x > found[3]) found[3] = x;
-    if (y > found[4]) found[4] = y;
-    if (z > found[5]) found[5] = z;
-    sum += x * 0 + y * 0 + z * 0;
+  for (let axis = 0; axis < 3; axis++) {
+    let least = found[axis];
+    let greatest = found[axis + 3];
+    for (let i = start + axis; i < end; i += 3) {
+      const value = points[i];
+      if (value < least) least = value;
+      if (value > greatest) greatest = value;
+      sum += value * 0;
+    }
+    found[axis] = least;
+    found[axis + 3] = greatest;
   }
   found[6] = sum;
 }
 
 /** The result is good until the next call. */
 function findExtremes(points: Float64Array | Float32Array): Float64Array {
-  extremes.set(NO_EXTREMES);
-  for (let at = 0; at < points.length; at += AT_A_TIME)
-    widen(points, at, Math.min(at + AT_A_TIME, points.length - 2));
-  return points.byteLength < LONG ? extremes : extremes.slice();
+  for (let i = 0; i < 7; i++) extremes[i] = i < 3 ? Infinity : i < 6 ? -Infinity : 0;
+  const end = points.length - (points.length % 3);
+  for (let at = 0; at < end; at += AT_A_TIME) widen(points, at, Math.min(at + AT_A_TIME, end));
+  return points.length < LONG ? extremes : extremes.slice();
 }
 
 const extremesOf = rememberLong(findExtremes);

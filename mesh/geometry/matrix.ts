@@ -45,7 +45,13 @@ export function toMetresYUp(metresPerUnit: number, up: Axis): Matrix {
 }
 
 export function isIdentity(m: Matrix): boolean {
-  return m === IDENTITY || m.every((value, i) => value === IDENTITY[i]);
+  return m === IDENTITY || (m[12] === 0 && m[13] === 0 && m[14] === 0 && isTranslation(m));
+}
+
+/** Whether the matrix neither turns nor scales. */
+export function isTranslation(m: Matrix): boolean {
+  for (let i = 0; i < 12; i++) if (m[i] !== IDENTITY[i]) return false;
+  return true;
 }
 
 /** The matrix that applies `b`, then `a`. */

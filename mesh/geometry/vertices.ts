@@ -1,4 +1,5 @@
 import { Growable } from '../io/growable.js';
+import { allocate } from '../io/pool.js';
 import { cornerIndices, listLayers, mapLayers, pick } from '../scene/layers.js';
 import type { Layer, Mesh } from '../scene/mesh.js';
 
@@ -6,15 +7,16 @@ import type { Layer, Mesh } from '../scene/mesh.js';
  * The mesh as a GPU wants it: every layer has one value for each control point, with no indices of
  * its own. A control point is repeated where its corners differ, and dropped if it has none.
  */
-export function unifyVertices(mesh: Mesh): Mesh {
-  const layers = listLayers(mesh);
-  const varying = layers.filter((layer) => !followsControlPoints(mesh, layer));
-  const pointCount = mesh.positions.length / 3;
+export function unifyVertices(source: Mesh): Mesh {
+  const pointCount = source.positions.length / 3;
+  const isPlain = ({ mapping, indices, values, size }: Layer): boolean =>
+    mapping === 'controlPoint' && !indices && values.length === pointCount * size;
+  const isWhole = usesEveryPoint(source.indices, pointCount);
+  if (isWhole && listLayers(source).every(isPlain)) return source;
 
-  if (varying.length === 0 && usesEveryPoint(mesh.indices, pointCount)) {
-    const isPlain = ({ mapping, indices, values, size }: Layer): boolean =>
-      mapping === 'controlPoint' && !indices && values.length === pointCount * size;
-    if (layers.every(isPlain)) return mesh;
+  const mesh = isWhole ? mapLayers(source, (it) => toControlPoints(source, it) ?? it) : source;
+  const varying = listLayers(mesh).filter((layer) => !followsControlPoints(mesh, layer));
+  if (varying.length === 0 && isWhole) {
     return mapLayers(mesh, (layer) =>
       perVertex(
         layer,
@@ -41,6 +43,35 @@ function perVertex({ name, size }: Layer, values: Float32Array): Layer {
   return { name, mapping: 'controlPoint', size, values };
 }
 
+/** V8 compiles a loop far better if it is called many times. */
+const AT_A_TIME = 1024;
+
+/** Exporters repeat a smooth surface's normals at every corner. Undefined for any other layer. */
+function toControlPoints(mesh: Mesh, layer: Layer): Layer | undefined {
+  if (layer.mapping !== 'corner' || followsControlPoints(mesh, layer)) return undefined;
+  const { indices: points } = mesh;
+  const { values, indices, size } = layer;
+  const isMet = allocate(Uint8Array, mesh.positions.length / 3);
+  const gathered = allocate(Float32Array, isMet.length * size);
+  const gather = (first: number, end: number): boolean => {
+    for (let corner = first; corner < end; corner++) {
+      const point = points[corner];
+      const from = (indices ? indices[corner] : corner) * size;
+      if (isMet[point] === 0) {
+        isMet[point] = 1;
+        for (let i = 0; i < size; i++) gathered[point * size + i] = values[from + i];
+      } else {
+        for (let i = 0; i < size; i++)
+          if (gathered[point * size + i] !== values[from + i]) return false;
+      }
+    }
+    return true;
+  };
+  for (let first = 0; first < points.length; first += AT_A_TIME)
+    if (!gather(first, Math.min(first + AT_A_TIME, points.length))) return undefined;
+  return perVertex(layer, gathered);
+}
+
 function followsControlPoints({ indices }: Mesh, layer: Layer): boolean {
   if (
     layer.mapping === 'controlPoint' ||
@@ -60,9 +91,14 @@ const smallMarks = new Uint8Array(256);
 function usesEveryPoint(indices: Uint32Array, pointCount: number): boolean {
   if (indices.length < pointCount) return false;
   const marks = pointCount <= smallMarks.length ? smallMarks.fill(0) : new Uint8Array(pointCount);
-  for (let i = 0; i < indices.length; i++) marks[indices[i]] = 1;
-  for (let point = 0; point < pointCount; point++) if (marks[point] === 0) return false;
-  return true;
+  for (let first = 0; first < indices.length; first += AT_A_TIME)
+    mark(marks, indices, first, Math.min(first + AT_A_TIME, indices.length));
+  const unused = marks.indexOf(0);
+  return unused < 0 || unused >= pointCount;
+}
+
+function mark(marks: Uint8Array, indices: Uint32Array, first: number, end: number): void {
+  for (let i = first; i < end; i++) marks[indices[i]] = 1;
 }
 
 /** Numbers the distinct corners. Most are like the first at their control point; the rest hash. */

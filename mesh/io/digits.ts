@@ -1,20 +1,89 @@
 // Digits read four at a time, as one little-endian word, with no branch for each.
 
-const SHIFTS = Int32Array.of(1, 10, 100, 1000, 10_000);
+const MINUS = 45;
+const DOT = 46;
+const ZERO = 48;
 
-/** How many of the word's bytes, from the first, are digits. */
-export function countDigits(word: number): number {
+/** Neither reader looks at more bytes than this. */
+export const READ_AHEAD = 32;
+
+/** Ones in each of the word's bytes that is a digit and has only digits before it. */
+function maskDigits(word: number): number {
   const values = word ^ 0x30303030;
   // Adding 0x76 sets the top bit of a byte from 10 up.
-  const others = ((values + 0x76767676) | values) & 0x80808080;
-  return (32 - Math.clz32(~others & (others - 1))) >>> 3;
+  const others = (((values + 0x76767676) | values) & 0x80808080) >>> 7;
+  return (others & -others) - 1;
 }
 
-/** `number`, followed by the first `count` digits of the word. */
-export function appendDigits(number: number, word: number, count: number): number {
-  const half = 16 - 4 * count;
-  const digits = ((word & 0x0f0f0f0f) << half) << half;
+function countBytes(mask: number): number {
+  return (32 - Math.clz32(mask)) >> 3;
+}
+
+/** Four digits as a number. A byte of zero counts as the digit. */
+function valueOf(word: number): number {
   // One product joins neighbouring digits, and another neighbouring pairs.
-  const pairs = (Math.imul(digits, 0x0a01) >>> 8) & 0x00ff00ff;
-  return (Math.imul(number, SHIFTS[count]) + (Math.imul(pairs, 0x640001) >>> 16)) | 0;
+  const pairs = (Math.imul(word & 0x0f0f0f0f, 0x0a01) >>> 8) & 0x00ff00ff;
+  return Math.imul(pairs, 0x640001) >>> 16;
+}
+
+/** Reads up to eight digits into `target`, and returns where they end. */
+export function readDigits(
+  view: DataView,
+  start: number,
+  target: Uint32Array | Float64Array,
+  index: number,
+): number {
+  const first = view.getInt32(start, true);
+  const mask = maskDigits(first);
+  if (mask !== -1) {
+    const count = countBytes(mask);
+    target[index] = count === 0 ? 0 : valueOf(first << (32 - count * 8));
+    return start + count;
+  }
+  const count = countBytes(maskDigits(view.getInt32(start + 4, true)));
+  const high = count === 0 ? 0 : valueOf(first << (32 - count * 8));
+  target[index] = high * 10_000 + valueOf(view.getInt32(start + count, true));
+  return start + 4 + count;
+}
+
+/**
+ * Reads a number such as `-12.345` into `target`, and returns where it stopped: at `start` if there
+ * is none, and at a digit if it is too long to be read exactly. No double crosses a call, where it
+ * would be boxed.
+ */
+export function readDecimal(
+  view: DataView,
+  start: number,
+  target: Float64Array | Float32Array,
+  index: number,
+): number {
+  const negative = view.getUint8(start) === MINUS;
+  let at = negative ? start + 1 : start;
+  let whole = view.getUint8(at) - ZERO;
+  if (whole >>> 0 > 9) return start;
+  let digit = view.getUint8(++at) - ZERO;
+  for (; digit >>> 0 < 10 && at - start < 7; digit = view.getUint8(++at) - ZERO)
+    whole = (whole * 10 + digit) | 0;
+
+  let scaled = whole * 1e8;
+  let power = 1e8;
+  if (digit === DOT - ZERO) {
+    const first = view.getInt32(++at, true);
+    let mask = maskDigits(first);
+    let fraction = valueOf(first & mask) * 10_000;
+    if (mask === -1) {
+      const second = view.getInt32((at += 4), true);
+      mask = maskDigits(second);
+      fraction += valueOf(second & mask);
+    }
+    scaled += fraction;
+    at += countBytes(mask);
+    for (; mask === -1 && scaled < 9e14 && power < 1e15; at++, power *= 10) {
+      if ((digit = view.getUint8(at) - ZERO) >>> 0 > 9) break;
+      scaled = scaled * 10 + digit;
+    }
+  }
+  // Both operands are exact, so one division rounds correctly (Clinger, 1990).
+  target[index] = (negative ? -scaled : scaled) / power;
+  return at;
 }

@@ -42,11 +42,14 @@ export class UniqueNames {
   private readonly uses = new Map<string, number>();
 
   claim(stem: string, extension = ''): string {
-    const key = (stem + extension).toLowerCase();
     let name = stem + extension;
-    let uses = this.uses.get(key) ?? 1;
-    while (this.uses.has(name.toLowerCase())) name = `${stem}_${++uses}${extension}`;
-    this.uses.set(name.toLowerCase(), 1).set(key, uses);
+    const key = name.toLowerCase();
+    let uses = this.uses.get(key);
+    if (uses !== undefined) {
+      while (this.uses.has(name.toLowerCase())) name = `${stem}_${++uses}${extension}`;
+      this.uses.set(name.toLowerCase(), 1);
+    }
+    this.uses.set(key, uses ?? 1);
     return name;
   }
 }

@@ -1,5 +1,5 @@
 import { malformed, quote, type MeshError } from '../errors.js';
-import { appendDigits, countDigits } from './digits.js';
+import { READ_AHEAD, readDecimal, readDigits } from './digits.js';
 import { asBuffer, decodeText, viewOf } from './text.js';
 
 const LF = 10;
@@ -21,8 +21,8 @@ export class Scanner {
   /** Whether `0,5` is a half. Turn it off where commas separate numbers. */
   decimalComma = true;
   readonly bytes: Uint8Array;
+  readonly view: DataView;
   private buffer?: Buffer;
-  private view?: DataView;
 
   constructor(
     bytes: Uint8Array,
@@ -33,6 +33,7 @@ export class Scanner {
   ) {
     // One kind of array, never a Buffer, keeps the loops below monomorphic.
     this.bytes = new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.byteLength);
+    this.view = viewOf(bytes);
   }
 
   /** Moves past blanks, but not past a line's end. Returns the next byte, or -1 at the end. */
@@ -142,37 +143,20 @@ export class Scanner {
   }
 
   /**
-   * Reads up to `count` fields of this line into `target` from `offset` on, and returns how many.
-   * This is the loop that large files spend their time in: plain decimals are read in place, in
-   * 32-bit integers, and no double crosses a call, where it would be boxed.
+   * Reads up to `count` fields of this line into `target` from `offset` on, and returns how many;
+   * the place after those may be spoiled. This is the loop that large files spend their time in, so plain decimals take a short cut.
    */
   fields(target: Float64Array | Float32Array, offset: number, count: number): number {
-    const { bytes, end } = this;
+    const { view, end } = this;
+    const safe = Math.min(end, this.bytes.length - READ_AHEAD);
     let at = this.position;
     let read = 0;
     for (; read < count; read++) {
       const start = at;
-      // Near the end, the careful path does the checking that this one leaves out.
-      if (at + 32 < end) {
-        if (bytes[at] === 32) at++;
-        const negative = bytes[at] === MINUS;
-        if (negative) at++;
-        const first = at;
-        let whole = 0;
-        let fraction = 0;
-        let places = 0;
-        let digit = bytes[at] - ZERO;
-        for (; digit >>> 0 < 10 && at - first < 9; digit = bytes[++at] - ZERO)
-          whole = (whole * 10 + digit) | 0;
-        if (digit === DOT - ZERO) {
-          for (; (digit = bytes[++at] - ZERO) >>> 0 < 10 && places < 9; places++)
-            fraction = (fraction * 10 + digit) | 0;
-        }
-        if (digit <= 32 - ZERO && at - first <= 16 && bytes[first] >= ZERO) {
-          const size = (whole * POWERS_OF_TEN[places] + fraction) / POWERS_OF_TEN[places];
-          target[offset + read] = negative ? -size : size;
-          continue;
-        }
+      if (at < safe) {
+        const first = view.getUint8(at) === 32 ? at + 1 : at;
+        at = readDecimal(view, first, target, offset + read);
+        if (at > first && (at < end ? view.getUint8(at) <= 32 : at === end)) continue;
       }
       this.position = start;
       const value = this.field();
@@ -189,24 +173,16 @@ export class Scanner {
    * early at whatever is not up to eight plain digits between white space, for `field` to read.
    */
   plainIntegers(target: Uint32Array, offset: number, count: number): number {
-    const { bytes, end } = this;
-    const view = (this.view ??= viewOf(bytes));
+    const { view, end } = this;
+    const safe = Math.min(end, this.bytes.length - READ_AHEAD);
     let read = 0;
     let position = this.position;
     for (; read < count; read++) {
       let at = position;
-      while (at < end && bytes[at] <= 32) at++;
-      if (at + 9 > end) break;
-      let word = view.getInt32(at, true);
-      let digits = countDigits(word);
-      let value = appendDigits(0, word, digits);
-      if (digits === 4) {
-        word = view.getInt32((at += 4), true);
-        digits = countDigits(word);
-        value = appendDigits(value, word, digits);
-      }
-      if (bytes[(at += digits)] > 32) break;
-      target[offset + read] = value;
+      while (at < safe && view.getUint8(at) <= 32) at++;
+      if (at >= safe) break;
+      at = readDigits(view, at, target, offset + read);
+      if (at < end ? view.getUint8(at) > 32 : at > end) break;
       position = at;
     }
     this.position = position;

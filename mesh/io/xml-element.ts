@@ -1,70 +1,127 @@
 import type { MeshError } from '../errors.js';
+import type { Scanner } from './scanner.js';
+import { STEP, type XmlTree } from './xml-tree.js';
 
-/** Makes the error for a fault at a byte of the document. */
-export type FaultAt = (offset: number, message: string) => MeshError;
+const QUOTE = 34;
+const APOSTROPHE = 39;
+const SLASH = 47;
+const ZERO = 48;
+const COLON = 58;
+const EQUALS = 61;
+const CLOSE = 62;
 
-/** The namespace of each prefix in scope. The default one has the empty prefix. */
-type Namespaces = ReadonlyMap<string, string>;
-
-const NO_NAMESPACES: Namespaces = new Map();
-
+/** A view of one element, made anew each time that it is asked for: tell two apart by `index`. */
 export class XmlElement {
-  /** Without its prefix. */
-  readonly name: string;
-  readonly children: XmlElement[] = [];
-  /** What comes before the first child. */
-  text = '';
-  private readonly namespaces: Namespaces;
-
   constructor(
-    private readonly qualifiedName: string,
-    /** Names and values by turns. A file has millions of these, and a list is the smallest form. */
-    private readonly attributes: string[],
-    parent: XmlElement | undefined,
-    private readonly faultAt: FaultAt,
-    private readonly offset: number,
-  ) {
-    this.name = qualifiedName.slice(qualifiedName.indexOf(':') + 1);
-    this.namespaces = parent?.namespaces ?? NO_NAMESPACES;
-    for (let i = 0; i < attributes.length; i += 2) {
-      if (attributes[i] !== 'xmlns' && !attributes[i].startsWith('xmlns:')) continue;
-      this.namespaces = new Map(this.namespaces).set(attributes[i].slice(6), attributes[i + 1]);
-    }
+    private readonly tree: XmlTree,
+    readonly index: number,
+  ) {}
+
+  /** Without its prefix. */
+  get name(): string {
+    return this.tree.nameOf(this.index).local;
   }
 
   get namespace(): string | undefined {
-    return this.namespaces.get(prefixOf(this.qualifiedName));
+    return this.namespaceOf(this.prefix);
   }
 
-  attribute(name: string, namespace?: string): string | undefined {
-    const { attributes } = this;
-    for (let i = 0; i < attributes.length; i += 2) {
-      const found = attributes[i];
-      const matches = namespace
-        ? found.endsWith(`:${name}`) && this.namespaces.get(prefixOf(found)) === namespace
-        : found === name;
-      if (matches) return attributes[i + 1];
+  /** What comes before the first child. */
+  get text(): string {
+    return this.tree.textOf(this.index);
+  }
+
+  /** As the file spells it. Two that differ may still stand for one namespace. */
+  get prefix(): string {
+    return this.tree.nameOf(this.index).prefix;
+  }
+
+  get children(): XmlElement[] {
+    return this.all();
+  }
+
+  /** For text that is a list of numbers. The result is good until the next call. */
+  scanText(): Scanner {
+    return this.tree.scanText(this.index);
+  }
+
+  attribute(name: string): string | undefined {
+    const { buffer, offset } = this.tree.pieceAt(this.tree.offsetOf(this.index));
+    const start = findValue(buffer, this.tree.offsetOf(this.index) - offset, name);
+    return start < 0 ? undefined : this.tree.decode(buffer, start, endOfValue(buffer, start));
+  }
+
+  /** An attribute of another namespace, whatever prefix the file gives that. */
+  attributeIn(namespace: string, name: string): string | undefined {
+    const { buffer, offset } = this.tree.pieceAt(this.tree.offsetOf(this.index));
+    for (let at = this.tree.offsetOf(this.index) - offset; ;) {
+      const start = findValue(buffer, at);
+      if (start < 0) return undefined;
+      let colon = at;
+      while (colon < start && buffer[colon] !== COLON) colon++;
+      if (colon < start && findValue(buffer, colon + 1, name) === start) {
+        const prefix = buffer.toString('utf8', at, colon).trim();
+        if (this.namespaceOf(prefix) === namespace)
+          return this.tree.decode(buffer, start, endOfValue(buffer, start));
+      }
+      at = endOfValue(buffer, start) + 1;
     }
-    return undefined;
+  }
+
+  /** An attribute as `Number` reads it, with no string made for plain digits. */
+  number(name: string): number | undefined {
+    const { buffer, offset } = this.tree.pieceAt(this.tree.offsetOf(this.index));
+    const start = findValue(buffer, this.tree.offsetOf(this.index) - offset, name);
+    if (start < 0) return undefined;
+    let at = start;
+    let value = 0;
+    for (; (buffer[at] - ZERO) >>> 0 < 10; at++) value = value * 10 + buffer[at] - ZERO;
+    if (at > start && buffer[at] === buffer[start - 1]) return value;
+    return Number(this.attribute(name)?.trim() || NaN);
   }
 
   /** The first child of that name, or the first of the name `inner` within it. */
   child(name: string, inner?: string): XmlElement | undefined {
-    const found = this.children.find((child) => child.name === name);
-    return inner ? found?.child(inner) : found;
+    const { tree, index } = this;
+    for (let at = index + STEP, end = tree.endOf(index); at < end; at = tree.endOf(at)) {
+      if (tree.nameOf(at).local !== name) continue;
+      const found = new XmlElement(tree, at);
+      return inner ? found.child(inner) : found;
+    }
+    return undefined;
   }
 
-  all(name: string): XmlElement[] {
-    return this.children.filter((child) => child.name === name);
+  /** The children, or those of that name. */
+  all(name?: string): XmlElement[] {
+    const { tree, index } = this;
+    const found: XmlElement[] = [];
+    for (let at = index + STEP, end = tree.endOf(index); at < end; at = tree.endOf(at)) {
+      if (name === undefined || tree.nameOf(at).local === name)
+        found.push(new XmlElement(tree, at));
+    }
+    return found;
   }
 
   /** The first element of that name at any depth below. */
   descendant(name: string): XmlElement | undefined {
-    for (const child of this.children) {
-      const found = child.name === name ? child : child.descendant(name);
-      if (found) return found;
+    return this.descendants(name, 1)[0];
+  }
+
+  descendants(name: string, most = Infinity): XmlElement[] {
+    const { tree, index } = this;
+    const found: XmlElement[] = [];
+    for (let at = index + STEP, end = tree.endOf(index); at < end; at += STEP) {
+      if (tree.nameOf(at).local === name && found.push(new XmlElement(tree, at)) === most) break;
     }
-    return undefined;
+    return found;
+  }
+
+  /** For a `ContentReader`: shows it each child that the parser has met, and forgets them. */
+  takeChildren(visit: (child: XmlElement) => void): void {
+    if (this.tree.length === this.index + STEP) return;
+    this.tree.close(this.index);
+    this.children.forEach(visit);
+    this.tree.dropChildren(this.index);
   }
 
   /** The text, which must be a JSON object. */
@@ -78,10 +135,47 @@ export class XmlElement {
 
   /** An error that names the format and this element's line. */
   fault(message: string): MeshError {
-    return this.faultAt(this.offset, message);
+    return this.tree.faultAt(this.tree.offsetOf(this.index), message);
+  }
+
+  private namespaceOf(prefix: string): string | undefined {
+    const { tree, index } = this;
+    const own = this.attribute(prefix ? `xmlns:${prefix}` : 'xmlns');
+    if (own !== undefined || index === 0) return own;
+    return new XmlElement(tree, tree.parentOf(index)).namespaceOf(prefix);
   }
 }
 
-function prefixOf(qualifiedName: string): string {
-  return qualifiedName.slice(0, Math.max(qualifiedName.indexOf(':'), 0));
+/** Remembers the result for each element of one document. */
+export function perElement<T>(compute: (element: XmlElement) => T): (element: XmlElement) => T {
+  const known = new Map<number, T>();
+  return (element) => {
+    if (!known.has(element.index)) known.set(element.index, compute(element));
+    return known.get(element.index) as T;
+  };
+}
+
+/**
+ * Where the value of the attribute `name` starts, or that of the next if none is named; -1 at the
+ * end of the tag. The parser has checked that the tag is well formed.
+ */
+function findValue(bytes: Uint8Array, from: number, name = ''): number {
+  for (let at = from; ; at = endOfValue(bytes, at) + 1) {
+    while (bytes[at] <= 32) at++;
+    if (bytes[at] === CLOSE || bytes[at] === SLASH) return -1;
+    let same = 0;
+    while (same < name.length && bytes[at + same] === name.charCodeAt(same)) same++;
+    at += same;
+    const matches = same === name.length && (same === 0 || bytes[at] === EQUALS || bytes[at] <= 32);
+    while (bytes[at] !== QUOTE && bytes[at] !== APOSTROPHE) at++;
+    at++;
+    if (matches) return at;
+  }
+}
+
+function endOfValue(bytes: Uint8Array, start: number): number {
+  const mark = bytes[start - 1];
+  let at = start;
+  while (bytes[at] !== mark) at++;
+  return at;
 }

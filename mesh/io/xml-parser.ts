@@ -1,158 +1,295 @@
-import { isUtf8 } from 'node:buffer';
-import { createRequire } from 'node:module';
-import type * as Saxes from 'saxes';
-import { malformed } from '../errors.js';
+// https://www.w3.org/TR/xml/
+// Written here, as the libraries make a string and an object of every tag, at ten times the time.
+import { quote, type MeshError } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
 import type { Warnings } from '../warnings.js';
-import { LineIndex } from './line-index.js';
-import { Scanner } from './scanner.js';
-import { asBuffer, decodeText, toTextBytes } from './text.js';
-import { XmlElement, type FaultAt } from './xml-element.js';
+import type { Scanner } from './scanner.js';
+import { decodeText, toTextBytes } from './text.js';
+import { XmlElement } from './xml-element.js';
+import { STEP, XmlTree, type Piece, type XmlName } from './xml-tree.js';
 import type { ZipEntry } from './zip.js';
 
-/** `import` would first scan this CommonJS package for its exports, which takes longer than to run it. */
-const { SaxesParser } = createRequire(import.meta.url)('saxes') as typeof Saxes;
+const BANG = 33;
+const QUOTE = 34;
+const AMPERSAND = 38;
+const APOSTROPHE = 39;
+const SLASH = 47;
+const OPEN = 60;
+const EQUALS = 61;
+const CLOSE = 62;
+const QUESTION = 63;
 
-const [OPEN, CLOSE] = Buffer.from('<>');
-/** Safely short of the longest string. */
-const LONGEST_TEXT = 2 ** 28;
-/** What exporters get wrong by pasting names unescaped, none of which leaves the tree in doubt. */
-const HARMLESS = /^(disallowed character\.|duplicate attr|undefined entity)/;
-const BARE_AMPERSAND = /&(?!#?\w+;)/g;
+/** In place of where a tag or a text ends, if the piece ends first. */
+const UNFINISHED = -1;
+/** Of a tag, comment or text that a zipped file is still in the middle of. */
+const LONGEST_UNFINISHED = 2 ** 26;
+
+const isNameByte = new Uint8Array(256).fill(1, 33);
+for (const byte of Buffer.from('"&\'/<=>')) isNameByte[byte] = 0;
+
+/**
+ * Called between the tags inside an element. It may move the scanner over children that it reads
+ * itself, which then take no room in the tree.
+ */
+export type ContentReader = (element: XmlElement, scanner: Scanner) => void;
 
 export interface XmlOptions {
   /** Opens every error. */
   format: string;
   limits: Limits;
   warnings: Warnings;
-  /**
-   * Called between the tags inside each element. It may move the scanner over content that it reads
-   * itself, which for millions of numbers is several times faster than a general parser.
-   */
-  readContent?: (element: XmlElement, scanner: Scanner) => void;
+  /** By the name of the element. */
+  readers?: Map<string, ContentReader>;
 }
 
 /** Returns the root. No DTD is read, so no entity can expand or name a file. */
 export function parseXml(source: Uint8Array, options: XmlOptions): XmlElement {
   const bytes = toTextBytes(source);
-  const parser = new XmlParser(options, () => bytes);
+  const parser = new XmlParser(options, bytes.length, () => bytes);
   parser.write(bytes);
   return parser.finish();
 }
 
 /** Like `parseXml`, but parses each piece of a zipped file while the next is being inflated. */
 export async function parseZippedXml(entry: ZipEntry, options: XmlOptions): Promise<XmlElement> {
-  const parser = new XmlParser(options, () => entry.bytes);
-  let waiting: Uint8Array[] | undefined;
+  const parser = new XmlParser(options, entry.size, () => entry.bytes);
+  let isFirst = true;
   for await (const piece of entry.pieces()) {
     // A zero byte means UTF-16 or UTF-32, which must be converted as a whole.
-    if (!waiting && piece.subarray(0, 4).includes(0)) return parseXml(entry.bytes, options);
-    waiting ??= [];
-    const [first, last] = [piece.indexOf(CLOSE) + 1, piece.lastIndexOf(CLOSE) + 1];
-    if (first > 0) {
-      parser.write(Buffer.concat([...waiting.splice(0), piece.subarray(0, first)]));
-      parser.write(piece.subarray(first, last));
-    }
-    waiting.push(piece.subarray(last));
+    if (isFirst && piece.subarray(0, 4).includes(0)) return parseXml(entry.bytes, options);
+    isFirst = false;
+    // The tag that the last piece left unfinished goes by itself, so that only it is copied.
+    const cut = piece.indexOf(CLOSE) + 1;
+    parser.write(piece.subarray(0, cut));
+    parser.write(piece.subarray(cut));
   }
-  parser.write(Buffer.concat(waiting ?? []));
   return parser.finish();
 }
 
-/** Hands saxes one tag at a time, and so knows the byte at which each element lies. */
+/** Lets through what exporters get wrong by pasting names unescaped, if the tree is not in doubt. */
 class XmlParser {
-  private readonly saxes = new SaxesParser({ position: false });
-  private readonly open: XmlElement[] = [];
-  private readonly faultAt: FaultAt;
-  private root?: XmlElement;
-  private attributes: string[] = [];
-  private betweenTags = true;
-  private decodeLegacy = decodeText;
-  /** How many bytes came before those being parsed, and how many up to the end of this tag. */
-  private written = 0;
-  private offset = 0;
+  private readonly tree: XmlTree;
+  private readonly numbersOfNames = new Map<string, number>();
+  /** By the hash of a name's bytes, the number of the last name that had it. */
+  private readonly recentNames = new Uint32Array(1024);
+  private readonly readers = new Map<XmlName, ContentReader>();
+  private piece!: Piece;
+  private bytes: Uint8Array = new Uint8Array();
+  /** Where in the piece parsing has stopped, and where its next `&` is. */
+  private position = 0;
+  private ampersand = 0;
+  /** The innermost open element. */
+  private current = 0;
+  private depth = 0;
 
   constructor(
     private readonly options: XmlOptions,
-    /** Needed only to count lines for a message. */
+    size: number,
     loadWhole: () => Uint8Array,
   ) {
-    const { format, limits, warnings } = options;
-    const { saxes, open } = this;
-    const subject = `The ${format} file`;
-    let lines: LineIndex | undefined;
-    this.faultAt = (offset, message) =>
-      malformed(format, `line ${(lines ??= new LineIndex(loadWhole())).lineAt(offset)}`, message);
-
-    saxes.on('xmldecl', ({ encoding }) => (this.decodeLegacy = decoderOf(encoding)));
-    saxes.on('attribute', ({ name, value }) => this.attributes.push(name, value));
-    saxes.on('opentag', ({ name }) => {
-      const parent = open.at(-1);
-      const element = new XmlElement(
-        name,
-        this.attributes.slice(),
-        parent,
-        this.faultAt,
-        this.offset,
-      );
-      this.attributes = [];
-      parent?.children.push(element);
-      this.root ??= element;
-      checkLimit(limits, 'depth', open.push(element), subject);
-      this.betweenTags = true;
-    });
-    saxes.on('closetag', () => {
-      open.pop();
-      this.betweenTags = true;
-    });
-    const addText = (text: string): void => {
-      const element = open.at(-1);
-      if (element?.children.length === 0) element.text += text;
-    };
-    saxes.on('text', addText);
-    saxes.on('cdata', addText);
-    saxes.on('error', ({ message }) => {
-      const fault = message.replace(/\.$/, '').slice(0, 160);
-      if (!HARMLESS.test(message))
-        throw this.faultAt(this.offset, `the XML is not well formed (${fault})`);
-      warnings.add('REPAIRED', `${subject} has a fault in its XML that was passed over: ${fault}.`);
-    });
+    this.tree = new XmlTree(options.format, options.warnings, size, loadWhole);
+    this.piece = this.tree.addPiece(this.bytes, 0);
   }
 
-  /** Each piece but the last must end with a `>`. */
-  write(piece: Uint8Array): void {
-    const { open, options } = this;
-    const scanner = new Scanner(piece, options.format);
-    const bytes = asBuffer(piece);
-    // Exporters declare UTF-8 and write their code page, and the reverse, so the bytes go first.
-    const isUnicode = isUtf8(bytes);
-    while (scanner.position < bytes.length && !(this.root && open.length === 0)) {
-      let start = scanner.position;
-      if (this.betweenTags && scanner.skipWhitespace() === OPEN) start = scanner.position;
-      const end = (scanner.position = bytes.indexOf(CLOSE, start) + 1 || bytes.length);
-      this.offset = this.written + end;
-      if (end - start > LONGEST_TEXT) throw this.faultAt(this.offset, 'a text is too long to read');
-      const text = isUnicode
-        ? bytes.toString('utf8', start, end)
-        : this.decodeLegacy(bytes.subarray(start, end));
-      const literal = !text.includes('&') || text.includes('<![CDATA[');
-      this.betweenTags = false;
-      this.saxes.write(literal ? text : text.replace(BARE_AMPERSAND, '&amp;'));
-      if (this.betweenTags && open.length > 0)
-        options.readContent?.(open[open.length - 1], scanner);
+  write(more: Uint8Array): void {
+    if (more.length === 0 || this.isDone()) return;
+    const rest = this.bytes.subarray(this.position);
+    if (rest.length > LONGEST_UNFINISHED) throw this.fault(this.position, 'a text is too long');
+    const joined = rest.length > 0 ? Buffer.concat([rest, more]) : more;
+    this.piece = this.tree.addPiece(joined, this.piece.offset + this.position);
+    const bytes = (this.bytes = this.piece.scanner.bytes);
+    this.position = 0;
+    this.ampersand = -1;
+    while (this.position < bytes.length && !this.isDone()) {
+      const end = this.readNext(this.position);
+      if (end === UNFINISHED) break;
+      this.position = end;
     }
-    this.written += piece.length;
   }
 
   finish(): XmlElement {
-    const unclosed = this.open.at(-1);
-    if (unclosed) throw this.faultAt(this.written, `the file ends inside <${unclosed.name}>`);
-    if (!this.root) throw this.faultAt(this.written, 'the file holds no XML element');
-    return this.root;
+    const { tree, bytes } = this;
+    if (this.isDone()) return new XmlElement(tree, 0);
+    if (this.depth === 0) throw this.fault(bytes.length, 'the file holds no XML element');
+    throw this.fault(bytes.length, `the file ends inside <${tree.nameOf(this.current).local}>`);
+  }
+
+  /** Whatever follows the root is ignored. */
+  private isDone(): boolean {
+    return this.depth === 0 && this.tree.length > 0;
+  }
+
+  /** This and each `read…` below return where what they read ends. */
+  private readNext(start: number): number {
+    const { bytes } = this;
+    let at = start;
+    while (at < bytes.length && bytes[at] <= 32) at++;
+    if (at === bytes.length) return this.wantsText() ? UNFINISHED : at;
+    if (bytes[at] !== OPEN || (at > start && this.wantsText() && this.tree.hasText(this.current)))
+      return this.readText(start);
+    if (at + 1 === bytes.length) return UNFINISHED;
+    const second = bytes[at + 1];
+    if (second === BANG || second === QUESTION) return this.readOther(at);
+    const end = second === SLASH ? this.readEndTag(at + 2) : this.readStartTag(at + 1);
+    return end === UNFINISHED || this.readers.size === 0 ? end : this.readContent(end);
+  }
+
+  /** Only the text before an element's first child is kept. */
+  private wantsText(): boolean {
+    return this.depth > 0 && this.tree.length === this.current + STEP;
+  }
+
+  private readText(start: number): number {
+    const { tree, current } = this;
+    const { buffer, offset } = this.piece;
+    const end = buffer.indexOf(OPEN, start);
+    if (!this.wantsText()) return end < 0 ? buffer.length : end;
+    if (end < 0) return UNFINISHED;
+    if (this.ampersand < start) {
+      const found = buffer.indexOf(AMPERSAND, start);
+      this.ampersand = found < 0 ? buffer.length : found;
+    }
+    if (this.ampersand < end || tree.hasText(current))
+      tree.appendText(current, tree.decode(buffer, start, end));
+    else tree.setPlainText(current, offset + start, offset + end);
+    return end;
+  }
+
+  private readStartTag(start: number): number {
+    const { bytes, tree } = this;
+    const { length } = bytes;
+    let at = start;
+    let hash = 0;
+    for (; at < length && isNameByte[bytes[at]] === 1; at++) hash = (hash * 31 + bytes[at]) & 1023;
+    const nameEnd = at;
+    if (at === start) throw this.illFormed(at, 'a "<" starts no tag');
+
+    for (;;) {
+      while (at < length && bytes[at] <= 32) at++;
+      if (at >= length) return UNFINISHED;
+      if (isNameByte[bytes[at]] === 0) break;
+      while (at < length && isNameByte[bytes[at]] === 1) at++;
+      while (at < length && bytes[at] <= 32) at++;
+      const sign = at++;
+      while (at < length && bytes[at] <= 32) at++;
+      if (at >= length) return UNFINISHED;
+      const mark = bytes[at++];
+      if (bytes[sign] !== EQUALS || (mark !== QUOTE && mark !== APOSTROPHE))
+        throw this.illFormed(sign, 'an attribute has no value in quotes');
+      while (at < length && bytes[at] !== mark) at++;
+      at++;
+    }
+    const isEmpty = bytes[at] === SLASH;
+    if (isEmpty && ++at === length) return UNFINISHED;
+    if (bytes[at] !== CLOSE) throw this.illFormed(at, 'a tag does not end in ">"');
+
+    const { limits, format } = this.options;
+    if (this.depth >= limits.depth)
+      checkLimit(limits, 'depth', this.depth + 1, `The ${format} file`);
+    const name = this.numberOfName(start, nameEnd, hash);
+    const index = tree.open(name, this.current, this.piece.offset + nameEnd);
+    if (isEmpty) tree.close(index);
+    else {
+      this.current = index;
+      this.depth++;
+    }
+    return at + 1;
+  }
+
+  private readEndTag(start: number): number {
+    const { bytes, tree, current } = this;
+    if (this.depth === 0) throw this.illFormed(start, 'an element closes that was not opened');
+    const name = tree.nameOf(current);
+    let at = start + name.bytes.length;
+    while (at < bytes.length && bytes[at] <= 32) at++;
+    if (at >= bytes.length) return UNFINISHED;
+    if (bytes[at] !== CLOSE || !startsWith(bytes, start, name.bytes))
+      throw this.illFormed(start, `${quote(`<${name.local}>`)} is closed by another tag`);
+    tree.close(current);
+    this.current = tree.parentOf(current);
+    this.depth--;
+    return at + 1;
+  }
+
+  private readContent(start: number): number {
+    const read = this.depth > 0 && this.readers.get(this.tree.nameOf(this.current));
+    if (!read) return start;
+    const { scanner } = this.piece;
+    scanner.position = start;
+    read(new XmlElement(this.tree, this.current), scanner);
+    return scanner.position;
+  }
+
+  /** A comment, character data, a processing instruction or a declaration. */
+  private readOther(start: number): number {
+    const { tree } = this;
+    const { buffer } = this.piece;
+    const after = (mark: string, from: number): number => {
+      const found = buffer.indexOf(mark, from);
+      return found < 0 ? UNFINISHED : found + mark.length;
+    };
+    const opening = buffer.toString('latin1', start, start + 200);
+    if (opening.startsWith('<!--')) return after('-->', start + 4);
+    if (opening.startsWith('<![CDATA[')) {
+      const end = after(']]>', start);
+      if (end !== UNFINISHED && this.wantsText())
+        tree.appendText(this.current, tree.decode(buffer, start + 9, end - 3, true));
+      return end;
+    }
+    const encoding = /^<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)/i.exec(opening)?.[1];
+    if (encoding) tree.decodeLegacy = decoderOf(encoding);
+    // The declarations inside a DOCTYPE come one by one, and what is between them is stray text.
+    for (let at = start + 2; at < buffer.length; at++) {
+      if (buffer[at] === CLOSE) return at + 1;
+      if (buffer[at] === OPEN) return at;
+      if (buffer[start + 1] === BANG && (buffer[at] === QUOTE || buffer[at] === APOSTROPHE))
+        if ((at = buffer.indexOf(buffer[at], at + 1)) < 0) break;
+    }
+    return UNFINISHED;
+  }
+
+  private numberOfName(start: number, end: number, hash: number): number {
+    const { names } = this.tree;
+    const recent = this.recentNames[hash];
+    if (
+      recent < names.length &&
+      names[recent].bytes.length === end - start &&
+      startsWith(this.bytes, start, names[recent].bytes)
+    )
+      return recent;
+    return (this.recentNames[hash] = this.lookUpName(this.bytes.slice(start, end)));
+  }
+
+  private lookUpName(bytes: Uint8Array): number {
+    const text = Buffer.from(bytes.subarray(0, 1024)).toString('latin1');
+    if (bytes.length > 1024) throw this.illFormed(this.position, `${quote(text)} is no name`);
+    const known = this.numbersOfNames.get(text);
+    if (known !== undefined) return known;
+    const colon = text.indexOf(':');
+    // A string that has been a key is compared with those in our code by its address alone.
+    const [local] = Object.keys({ [text.slice(colon + 1)]: true });
+    const name = { prefix: text.slice(0, Math.max(colon, 0)), local, bytes };
+    const reader = this.options.readers?.get(local);
+    if (reader) this.readers.set(name, reader);
+    this.numbersOfNames.set(text, this.tree.names.length);
+    return this.tree.names.push(name) - 1;
+  }
+
+  private illFormed(at: number, how: string): MeshError {
+    return this.fault(at, `the XML is not well formed (${how})`);
+  }
+
+  private fault(at: number, message: string): MeshError {
+    return this.tree.faultAt(this.piece.offset + at, message);
   }
 }
 
-function decoderOf(encoding: string | undefined): (bytes: Uint8Array) => string {
+function startsWith(bytes: Uint8Array, at: number, word: Uint8Array): boolean {
+  for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word[i]) return false;
+  return true;
+}
+
+function decoderOf(encoding: string): (bytes: Uint8Array) => string {
   try {
     const decoder = new TextDecoder(encoding);
     if (!/^(utf|windows-1252)/.test(decoder.encoding)) return (bytes) => decoder.decode(bytes);

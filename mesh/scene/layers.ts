@@ -25,11 +25,16 @@ export function mapLayers(mesh: Mesh, map: (layer: Layer, role: LayerRole) => La
 }
 
 export function listLayers(mesh: Mesh): Layer[] {
-  const layers = [mesh.normals, mesh.tangents, mesh.binormals, mesh.colors];
-  for (const layer of mesh.uvSets) layers.push(layer);
-  if (mesh.attributes) layers.push(...Object.values(mesh.attributes));
-  for (const it of mesh.morphTargets ?? []) layers.push(it.positions, it.normals, it.tangents);
-  return layers.filter((layer) => layer !== undefined);
+  const layers: Layer[] = [];
+  const add = (layer: Layer | undefined): unknown => layer && layers.push(layer);
+  add(mesh.normals);
+  add(mesh.tangents);
+  add(mesh.binormals);
+  add(mesh.colors);
+  mesh.uvSets.forEach(add);
+  if (mesh.attributes) Object.values(mesh.attributes).forEach(add);
+  mesh.morphTargets?.forEach((it) => [it.positions, it.normals, it.tangents].forEach(add));
+  return layers;
 }
 
 /** For each corner, the index of its value in the layer, whatever the mapping. */

@@ -34,9 +34,8 @@ export function listPlacements(scene: Scene): Placement[] {
 export function listNodes(scene: Scene): SceneNode[] {
   const nodes = new Set<SceneNode>();
   const add = (node: SceneNode): void => {
-    if (nodes.has(node)) return;
-    nodes.add(node);
-    node.children.forEach(add);
+    const { size } = nodes;
+    if (nodes.add(node).size > size) node.children.forEach(add);
   };
   scene.roots.forEach(add);
   return [...nodes];

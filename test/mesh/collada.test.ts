@@ -45,6 +45,15 @@ describe('reading', () => {
     expect(await measured({ mesh: '' })).toMatchObject({ points: 8 });
   });
 
+  it('keeps the colours of a point cloud', async () => {
+    const { scene } = await load({
+      mesh: source('paint', 3, '0.5 0 1 '.repeat(8)),
+      onVertices: '<input semantic="COLOR" source="#paint"/>',
+    });
+
+    expectNear(listMeshes(scene)[0].colors!.values.subarray(28), [0.214041, 0, 1, 1]);
+  });
+
   it('takes the stride from the largest offset, and inputs from <vertices>', async () => {
     const { scene } = await load({
       onVertices: '<input semantic="NORMAL" source="#points"/>',

@@ -51,7 +51,7 @@ describe('numbers', () => {
     fc.assert(
       fc.property(fc.array(word), fc.constantFrom(' ', '\r\n', '\t '), (words, space) => {
         const found = new Uint32Array(words.length);
-        const scanner = new Scanner(Buffer.from(words.join(space) + ' '.repeat(9)), 'text');
+        const scanner = new Scanner(Buffer.from(words.join(space) + ' '.repeat(33)), 'text');
         const count = scanner.plainIntegers(found, 0, words.length);
         const plain = [...words, ''].findIndex((it) => !/^\d{1,8}$/.test(it));
         return found.subarray(0, count).join() === words.slice(0, plain).map(Number).join();

@@ -442,6 +442,35 @@ describe('writing glTF', () => {
     expect(occlusion!.image).toBe(roughness!.image);
   });
 
+  it('gives tangents to a mesh whose only normal map is that of its clear coat', async () => {
+    const json = JSON.parse(riggedGltf(await png([1, 2, 3])));
+    delete json.materials[0].normalTexture;
+
+    const { scene } = await roundTrip(input('a.gltf', JSON.stringify(json)), 'GLB');
+
+    expectNear(listMeshes(scene)[0].tangents!.values.subarray(0, 3), [1, 0, 0]);
+  });
+
+  it('mends repeated joints, keys out of order and rotations of any length', async () => {
+    const { scene } = await read('a.gltf', riggedGltf(await png([1, 2, 3])));
+    const { JOINTS_0, WEIGHTS_0 } = listMeshes(scene)[0].attributes!;
+    JOINTS_0.values.set([1, 1, 0, 9]);
+    WEIGHTS_0.values.set([0.5, 1, 0.5, 0]);
+    Object.assign(scene.animations[0].channels[0], {
+      times: Float32Array.of(-1, 2, 2),
+      values: Float32Array.of(0, 0, 0, 2, 0, 0, 0, 0, 3, 0, 0, 4),
+    });
+
+    const { files } = await writeModel(scene, 'GLB');
+
+    await expectValidGltf(files);
+    const back = (await readBack(files)).scene;
+    const { times, values } = back.animations[0].channels[0];
+    expectNear(listMeshes(back)[0].attributes!.WEIGHTS_0.values.subarray(0, 4), [0.75, 0, 0.25, 0]);
+    expectNear(times, [0, 2, 2], 1e-5);
+    expectNear(values, [0, 0, 0, 1, 0, 0, 0, 1, 0.6, 0, 0, 0.8]);
+  });
+
   it('leaves a texture off a mesh that has no UVs for it', async () => {
     const source = input('a.obj', `${TEXTURED_OBJ}o bare\nf 1 2 3`, {
       'a.mtl': 'newmtl paint\nmap_Kd a.png',

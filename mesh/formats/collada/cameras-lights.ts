@@ -2,8 +2,7 @@ import type { XmlElement } from '../../io/xml-element.js';
 import { clampUnit } from '../../scene/color.js';
 import type { Rgb } from '../../scene/material.js';
 import type { Camera, Light } from '../../scene/scene.js';
-import type { ColladaDocument } from './document.js';
-import { parseNumber } from './numbers.js';
+import { parseNumber, readFinite } from './numbers.js';
 import { describeNamed, nameOf } from './extras.js';
 
 const RADIANS = Math.PI / 180;
@@ -37,12 +36,12 @@ export function readCamera(element: XmlElement, metresPerUnit: number): Camera {
   return { name, near, far, type: 'perspective', verticalFov, aspectRatio: x && y ? x / y : ratio };
 }
 
-export function readLight(document: ColladaDocument, element: XmlElement): Light {
+export function readLight(element: XmlElement): Light {
   const common = element.child('technique_common');
   const type = LIGHT_TYPES.find((name) => common?.child(name)) ?? 'point';
   const color = common?.descendant('color');
   // The colour carries the strength: a channel may be far above 1.
-  const [r = 1, g = 1, b = 1] = document.numbers.finite(color);
+  const [r = 1, g = 1, b = 1] = readFinite(color);
   const strength = Math.max(r, g, b, 1);
   const light: Light = {
     name: nameOf(element),

@@ -5,24 +5,17 @@ import type { XmlElement } from '../../io/xml-element.js';
 import { parseXml } from '../../io/xml-parser.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { NumberLists } from './numbers.js';
 
 /** A parsed file, with its elements found by their ids. */
 export class ColladaDocument {
   readonly root: XmlElement;
-  readonly numbers = new NumberLists();
   /** A fault for each instance of something that the file does not hold. */
   readonly dangling: MeshError[] = [];
   /** Exporters reuse one id for a node, its geometry and its material, so each kind has a table. */
   private readonly idsOf = memoize((kind: string) => {
     const ids = new Map<string | undefined, XmlElement>();
-    const visit = (element: XmlElement): void => {
-      const id = element.name === kind ? element.attribute('id') : undefined;
-      if (id !== undefined && !ids.has(id)) ids.set(id, element);
-      if (element.name !== 'mesh' || kind === 'source' || kind === 'float_array')
-        element.children.forEach(visit);
-    };
-    visit(this.root);
+    for (const element of this.root.descendants(kind).reverse())
+      ids.set(element.attribute('id'), element);
     return ids;
   });
 
@@ -30,11 +23,7 @@ export class ColladaDocument {
     bytes: Uint8Array,
     readonly context: ReadContext,
   ) {
-    this.root = parseXml(bytes, {
-      ...context,
-      format: 'COLLADA',
-      readContent: (element, scanner) => this.numbers.claim(element, scanner),
-    });
+    this.root = parseXml(bytes, { ...context, format: 'COLLADA' });
     if (this.root.name !== 'COLLADA') {
       throw this.root.fault(`expected <COLLADA> but found ${quote(`<${this.root.name}>`)}`);
     }
@@ -43,6 +32,8 @@ export class ColladaDocument {
   /** The element of that kind which a URL such as `#wall`, or a bare id, names. */
   find(kind: string, url = ''): XmlElement | undefined {
     const ids = this.idsOf(kind);
+    const usual = url[0] === '#' ? ids.get(url.slice(1)) : undefined;
+    if (usual) return usual;
     if (ids.has(url) || this.otherFileOf(url) !== undefined) return ids.get(url);
     const id = url.slice(url.indexOf('#') + 1).trim();
     return ids.get(id) ?? ids.get(percentDecoded(id));

@@ -14,6 +14,7 @@ export const ASSET_FIELDS = {
 };
 
 function ownExtra(element: XmlElement, name: string): XmlElement | undefined {
+  if (!element.child('extra')) return undefined;
   const techniques = element.all('extra').flatMap((extra) => extra.all('technique'));
   return techniques.find((it) => it.attribute('profile') === PROFILE)?.child(name);
 }

@@ -3,11 +3,10 @@ import { withTangentFrame } from '../../geometry/tangent-frame.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import { createMesh, type Layer, type Mesh } from '../../scene/mesh.js';
 import { toLayer, withColorSets } from '../../scene/source-layer.js';
-import { memoize } from '../../scene/walk.js';
 import type { ColladaDocument } from './document.js';
 import { nameOf } from './extras.js';
 import { column, join, PRIMITIVE_KINDS, readCorners, type Corners } from './primitives.js';
-import { inputOf, readSource, requireSource, sourceOf, wholeNumber } from './sources.js';
+import { inputOf, Sources, wholeNumber } from './sources.js';
 
 /** A mesh as the library holds it. Each instance binds its own materials to the symbols. */
 export interface UnboundMesh {
@@ -24,22 +23,23 @@ interface Input {
   set: number;
 }
 
-/** The size of a value of each input that we read. */
-const SIZES = new Map([
-  ['POSITION', 3],
-  ['NORMAL', 3],
-  ['TEXCOORD', 2],
-  ['COLOR', 4],
-  ['TEXTANGENT', 3],
-  ['TEXBINORMAL', 3],
-]);
+/** Primitives that read the same sources in the same way. */
+interface Group {
+  kind: Mesh['kind'];
+  inputs: Input[];
+  /** The indices to each corner: the largest offset, plus one. */
+  stride: number;
+  primitives: XmlElement[];
+}
+
+const SEMANTICS = ['POSITION', 'NORMAL', 'TEXCOORD', 'COLOR', 'TEXTANGENT', 'TEXBINORMAL'];
 const SYNONYMS = new Map([
   ['UV', 'TEXCOORD'],
   ['TANGENT', 'TEXTANGENT'],
   ['BINORMAL', 'TEXBINORMAL'],
 ]);
 
-/** Primitives that read the same sources in the same way become one mesh. */
+/** A mesh for each group of primitives. */
 export function readGeometry(document: ColladaDocument, geometry: XmlElement): UnboundMesh[] {
   const name = nameOf(geometry);
   const element = geometry.child('mesh') ?? geometry.child('convex_mesh');
@@ -52,92 +52,127 @@ export function readGeometry(document: ColladaDocument, geometry: XmlElement): U
     return [];
   }
 
-  const groups = new Map<string, { inputs: Input[]; stride: number; primitives: XmlElement[] }>();
+  const sources = new Sources(document, element);
+  const groups: Group[] = [];
   for (const primitive of element.children) {
     const kind = PRIMITIVE_KINDS.get(primitive.name);
     if (!kind || !(primitive.child('p') ?? primitive.child('ph'))) continue;
-    const inputs = readInputs(document, element, primitive);
-    const offsets = primitive.all('input').map((input) => wholeNumber(input, 'offset', 0));
-    const stride = offsets.reduce((most, offset) => Math.max(most, offset), 0) + 1;
-    const uses = inputs.map((it) => [it.semantic, it.source.attribute('id'), it.offset, it.set]);
-    const key = JSON.stringify([kind, stride, uses]);
-    const group = groups.get(key) ?? { inputs, stride, primitives: [] };
-    groups.set(key, group);
-    group.primitives.push(primitive);
+    const group: Group = { kind, inputs: [], stride: 1, primitives: [primitive] };
+    readInputs(document, sources, element, group);
+    const like = groups.find((other) => isAlike(group, other));
+    if (like) like.primitives.push(primitive);
+    else groups.push(group);
   }
-
-  const positionsOf = memoize((source: XmlElement) =>
-    readSource(document, source, Float64Array, 3),
-  );
-  const valuesOf = memoize((size: number) =>
-    memoize((source: XmlElement) =>
-      readSource(document, source, Float32Array, size, size === 4 ? 1 : 0),
-    ),
-  );
-  if (groups.size === 0) {
-    const input = inputOf(element.child('vertices'), 'POSITION');
-    const positions = input && positionsOf(requireSource(document, input, element));
-    // MeshLab and CloudCompare write a point cloud as a mesh with no faces.
-    if (!positions?.length) return [];
-    const mesh = createMesh({ name, kind: 'points', positions });
-    return [{ mesh, symbols: [], uvSetNumbers: [] }];
-  }
-
-  return [...groups.values()].flatMap(({ inputs, stride, primitives }) => {
-    const position = inputs.find(({ semantic }) => semantic === 'POSITION');
-    if (!position) throw primitives[0].fault(`<${primitives[0].name}> has no positions`);
-    const positions = positionsOf(position.source);
-    const layout = { stride, vertexOffset: position.offset, positions };
-    const parts = primitives.map((primitive) => readCorners(document, primitive, layout));
-    const rows = join(parts.map((part) => part.rows));
-    if (rows.length === 0) return [];
-
-    const columnAt = memoize((offset: number) => column(rows, stride, offset));
-    const inputsOf = (semantic: string): Input[] => inputs.filter((it) => it.semantic === semantic);
-    const layers = (semantic: string): Layer[] =>
-      inputsOf(semantic).map(({ source, offset }) => {
-        const size = SIZES.get(semantic) ?? 0;
-        return toLayer('corner', size, valuesOf(size)(source), columnAt(offset), +(size === 4));
-      });
-    const kind = PRIMITIVE_KINDS.get(primitives[0].name) ?? 'polygons';
-    const symbols = primitives.map((primitive) => primitive.attribute('material') ?? '');
-    let mesh = createMesh({
-      name,
-      kind,
-      positions,
-      indices: columnAt(position.offset),
-      normals: layers('NORMAL')[0],
-      uvSets: layers('TEXCOORD'),
-      ...listPolygons(parts, stride, kind === 'lines' ? 2 : 3),
-    });
-    mesh = withColorSets(mesh, layers('COLOR'));
-    const [tangents] = layers('TEXTANGENT');
-    if (tangents) mesh = withTangentFrame(mesh, tangents, layers('TEXBINORMAL')[0]);
-    return [{ mesh, symbols, uvSetNumbers: inputsOf('TEXCOORD').map(({ set }) => set) }];
-  });
+  if (groups.length === 0) return readPointCloud(sources, element, name);
+  return groups
+    .map((group) => readGroup(document, sources, group, name))
+    .filter((unbound) => unbound !== undefined);
 }
 
-/** Those that hang on `<vertices>` share the offset of the `VERTEX` input. */
-function readInputs(document: ColladaDocument, mesh: XmlElement, primitive: XmlElement): Input[] {
-  const inputs: Input[] = [];
-  const add = (input: XmlElement, offset: number): void => {
-    const given = input.attribute('semantic') ?? '';
-    const semantic = SYNONYMS.get(given) ?? given;
-    const source = (semantic === 'POSITION' ? requireSource : sourceOf)(document, input, mesh);
-    if (source && SIZES.has(semantic)) {
+/** MeshLab and CloudCompare write one as a mesh with no faces, and its colours on `<vertices>`. */
+function readPointCloud(sources: Sources, element: XmlElement, name: string): UnboundMesh[] {
+  const vertices = element.child('vertices');
+  const input = inputOf(vertices, 'POSITION');
+  const positions = input && sources.read(sources.require(input), Float64Array, 3);
+  if (!positions?.length) return [];
+  const layers = (semantic: string, size: number): Layer[] => {
+    const own = inputOf(vertices, semantic);
+    const source = own && sources.find(own);
+    const values = source && sources.read(source, Float32Array, size, +(size === 4));
+    const fits = values && values.length / size >= positions.length / 3;
+    return fits ? [{ mapping: 'controlPoint', size, values }] : [];
+  };
+  const mesh = createMesh({ name, kind: 'points', positions, normals: layers('NORMAL', 3)[0] });
+  return [{ mesh: withColorSets(mesh, layers('COLOR', 4)), symbols: [], uvSetNumbers: [] }];
+}
+
+function readGroup(
+  document: ColladaDocument,
+  sources: Sources,
+  { kind, inputs, stride, primitives }: Group,
+  name: string,
+): UnboundMesh | undefined {
+  const position = inputs.find(({ semantic }) => semantic === 'POSITION');
+  if (!position) throw primitives[0].fault(`<${primitives[0].name}> has no positions`);
+  const positions = sources.read(position.source, Float64Array, 3);
+  const layout = { stride, vertexOffset: position.offset, positions };
+  const parts = primitives.map((primitive) => readCorners(document, primitive, layout));
+  const rows = join(parts.map((part) => part.rows));
+  if (rows.length === 0) return undefined;
+
+  const columns: Uint32Array[] = [];
+  const columnAt = (offset: number): Uint32Array =>
+    (columns[offset] ??= column(rows, stride, offset));
+  const inputsOf = (semantic: string): Input[] => inputs.filter((it) => it.semantic === semantic);
+  const layers = (semantic: string, size: number): Layer[] =>
+    inputsOf(semantic).map(({ source, offset }) => {
+      const filler = +(size === 4);
+      const values = sources.read(source, Float32Array, size, filler);
+      // A layer that shares the vertices' indices, and has a value for each, needs none of its own.
+      return offset === position.offset && values.length / size === positions.length / 3
+        ? { mapping: 'controlPoint', size, values }
+        : toLayer('corner', size, values, columnAt(offset), filler);
+    });
+  const { polygonStarts, polygonMaterials } = listPolygons(parts, stride, kind === 'lines' ? 2 : 3);
+  let mesh = createMesh({
+    name,
+    kind,
+    positions,
+    indices: columnAt(position.offset),
+    normals: layers('NORMAL', 3).at(0),
+    uvSets: layers('TEXCOORD', 2),
+    polygonStarts,
+    polygonMaterials,
+  });
+  mesh = withColorSets(mesh, layers('COLOR', 4));
+  const tangents = layers('TEXTANGENT', 3).at(0);
+  if (tangents) mesh = withTangentFrame(mesh, tangents, layers('TEXBINORMAL', 3).at(0));
+  const symbols = primitives.map((primitive) => primitive.attribute('material') ?? '');
+  return { mesh, symbols, uvSetNumbers: inputsOf('TEXCOORD').map(({ set }) => set) };
+}
+
+/** Of a group's one primitive. Those that hang on `<vertices>` share the offset of `VERTEX`. */
+function readInputs(
+  document: ColladaDocument,
+  sources: Sources,
+  mesh: XmlElement,
+  group: Group,
+): void {
+  const add = (input: XmlElement, offset: number, given = ''): void => {
+    const semantic = SEMANTICS.find((known) => known === given) ?? SYNONYMS.get(given);
+    const source = semantic === 'POSITION' ? sources.require(input) : sources.find(input);
+    if (source && semantic) {
       // 3ds Max numbers some sets below zero.
-      inputs.push({ semantic, source, offset, set: Number(input.attribute('set') ?? 0) });
+      group.inputs.push({ semantic, source, offset, set: input.number('set') ?? 0 });
     } else {
       const fault = `the input ${quote(given)} is left out, as ${source ? 'it is not read' : 'its source is not defined'}`;
       document.context.warnings.add('ELEMENT_SKIPPED', input.fault(fault).message);
     }
   };
-  for (const input of primitive.all('input')) {
+  for (const input of group.primitives[0].all('input')) {
     const offset = wholeNumber(input, 'offset', 0);
-    if (input.attribute('semantic') !== 'VERTEX') add(input, offset);
-    else for (const inner of mesh.child('vertices')?.all('input') ?? []) add(inner, offset);
+    const semantic = input.attribute('semantic');
+    group.stride = Math.max(group.stride, offset + 1);
+    if (semantic !== 'VERTEX') add(input, offset, semantic);
+    else {
+      for (const inner of mesh.child('vertices')?.all('input') ?? [])
+        add(inner, offset, inner.attribute('semantic'));
+    }
   }
-  return inputs;
+}
+
+function isAlike(a: Group, b: Group): boolean {
+  const isSame = ({ semantic, source, offset, set }: Input, other: Input): boolean =>
+    semantic === other.semantic &&
+    source.index === other.source.index &&
+    offset === other.offset &&
+    Object.is(set, other.set);
+  return (
+    a.kind === b.kind &&
+    a.stride === b.stride &&
+    a.inputs.length === b.inputs.length &&
+    a.inputs.every((input, i) => isSame(input, b.inputs[i]))
+  );
 }
 
 /** Each part is one primitive, and so has one material. */
@@ -146,6 +181,7 @@ function listPolygons(
   stride: number,
   usualSize: number,
 ): Pick<Mesh, 'polygonStarts' | 'polygonMaterials'> {
+  if (parts.length === 1 && !parts[0].sizes) return {};
   const counts = parts.map(({ rows, sizes }) => sizes?.length ?? rows.length / stride / usualSize);
   const polygonMaterials =
     parts.length > 1 ? join(counts.map((count, i) => new Uint32Array(count).fill(i))) : undefined;

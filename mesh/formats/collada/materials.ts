@@ -1,5 +1,5 @@
 import { quote } from '../../errors.js';
-import type { XmlElement } from '../../io/xml-element.js';
+import { perElement, type XmlElement } from '../../io/xml-element.js';
 import { clampUnit } from '../../scene/color.js';
 import { createMaterial, type Material, type Rgb, type TextureSlot } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
@@ -7,6 +7,7 @@ import { memoize } from '../../scene/walk.js';
 import type { ColladaDocument } from './document.js';
 import { metadataOf, nameOf } from './extras.js';
 import type { UnboundMesh } from './geometry.js';
+import { readFinite } from './numbers.js';
 import { Textures, type Parameters } from './textures.js';
 
 const SHADERS = ['phong', 'blinn', 'lambert', 'constant'];
@@ -25,7 +26,6 @@ class Effect {
   readonly parameters: Parameters = new Map();
 
   constructor(
-    private readonly document: ColladaDocument,
     readonly element: XmlElement | undefined,
     instance: XmlElement | undefined,
   ) {
@@ -47,7 +47,7 @@ class Effect {
     const field = this.shader?.child(name);
     const holder = this.parameters.get(field?.child('param')?.attribute('ref') ?? '\0') ?? field;
     const value = holder?.children.find((it) => /^(color|float[34]?)$/.test(it.name));
-    return this.document.numbers.finite(value);
+    return readFinite(value);
   }
 
   get transparency(): number | undefined {
@@ -82,6 +82,8 @@ export class Materials {
   bind(unbound: UnboundMesh, instance: XmlElement | undefined): Mesh {
     const { document } = this;
     const bindings = instance?.child('bind_material', 'technique_common')?.all('instance_material');
+    if (!bindings && !unbound.symbols.some(Boolean) && !unbound.mesh.polygonMaterials)
+      return unbound.mesh;
     const bySymbol = new Map(bindings?.map((it) => [it.attribute('symbol') ?? '', it]));
     const uses = unbound.symbols.map((symbol) => {
       // With one binding there is no doubt, even if the primitive names no symbol.
@@ -118,16 +120,12 @@ export class Materials {
     return mesh;
   }
 
-  private readonly effectOf = memoize((material: XmlElement) => {
+  private readonly effectOf = perElement((material) => {
     const instance = material.child('instance_effect');
-    return new Effect(
-      this.document,
-      this.document.find('effect', instance?.attribute('url')),
-      instance,
-    );
+    return new Effect(this.document.find('effect', instance?.attribute('url')), instance);
   });
 
-  private readonly read = memoize((element: XmlElement): Material => {
+  private readonly read = perElement((element): Material => {
     const { warnings } = this.document.context;
     const material = createMaterial({ name: nameOf(element), metadata: metadataOf(element) });
     const effect = this.effectOf(element);

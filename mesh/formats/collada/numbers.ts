@@ -1,94 +1,86 @@
 import { quote, type MeshError } from '../../errors.js';
-import { Growable } from '../../io/growable.js';
-import { allocate } from '../../io/pool.js';
-import { Scanner } from '../../io/scanner.js';
-import { asBuffer } from '../../io/text.js';
+import { allocate, type ArrayType } from '../../io/pool.js';
+import type { Scanner } from '../../io/scanner.js';
 import type { XmlElement } from '../../io/xml-element.js';
 
-/** The elements that hold nearly all of a file's bytes. */
-const BULK = new Set(['float_array', 'int_array', 'p', 'h', 'vcount', 'v']);
-const [OPEN, SLASH, AMPERSAND] = Buffer.from('</&');
 const NO_INDEX = 0xffffffff;
 
-/** V8 compiles a loop far better if it is called many times, and with one kind of array. */
-const batch = new Float64Array(512);
+/** V8 compiles a loop far better if it is called many times. */
+const AT_A_TIME = 512;
 
 export type Floats = Float64Array | Float32Array;
 
-/** Reads the lists of numbers in a file, the long ones straight from its bytes. */
-export class NumberLists {
-  private readonly bulk = new Map<XmlElement, Uint8Array>();
-
-  /** Notes where plain numbers lie, and steps over them. Those that markup breaks up stay text. */
-  claim(element: XmlElement, scanner: Scanner): void {
-    if (!BULK.has(element.name) || element.children.length > 0) return;
-    const bytes = asBuffer(scanner.bytes);
-    const end = bytes.indexOf(OPEN, scanner.position);
-    if (end < 0 || bytes[end + 1] !== SLASH) return;
-    const content = bytes.subarray(scanner.position, end);
-    if (content.includes(AMPERSAND)) return;
-    this.bulk.set(element, content);
-    scanner.position = end;
+/** The numbers in an element's text. A NaN or an infinity is read as NaN. */
+export function readFloats<T extends Floats>(element: XmlElement, Type: ArrayType<T>): T {
+  const scanner = element.scanText();
+  const most = roomIn(scanner);
+  const declared = element.number('count') ?? 0;
+  let numbers = allocate(Type, declared > 0 && declared < most ? Math.ceil(declared) : most);
+  let count = 0;
+  while (scanner.skipWhitespace() >= 0) {
+    if (count === numbers.length) numbers = enlarge(Type, numbers, most);
+    const read = scanner.fields(numbers, count, Math.min(numbers.length - count, AT_A_TIME));
+    count += read;
+    if (read > 0) continue;
+    if (!scanner.skipNonFinite()) throw wrongWord(element, scanner, 'a number');
+    numbers[count++] = NaN;
   }
+  return count === numbers.length ? numbers : (numbers.subarray(0, count) as T);
+}
 
-  /** A NaN or an infinity is read as NaN. */
-  floats<T extends Floats>(element: XmlElement, Type: new (length: number) => T): T {
-    const scanner = this.scannerOf(element);
-    const declared = Number(element.attribute('count'));
-    const numbers = new Growable(
-      Type,
-      declared > 0 ? Math.min(declared, (scanner.end + 1) / 2) : 4,
-    );
-    while (scanner.skipWhitespace() >= 0) {
-      const read = scanner.fields(batch, 0, batch.length);
-      numbers.reserve(read);
-      numbers.data.set(read < batch.length ? batch.subarray(0, read) : batch, numbers.length);
-      numbers.length += read;
-      if (read > 0) continue;
-      if (!scanner.skipNonFinite()) throw wrongWord(element, scanner, 'a number');
-      numbers.push(NaN);
+/** Those of a short list that are finite. */
+export function readFinite(element: XmlElement | undefined): number[] {
+  return element ? [...readFloats(element, Float64Array)].filter(Number.isFinite) : [];
+}
+
+/** Exactly `count` finite numbers. */
+export function readTuple(element: XmlElement, count: number): number[] {
+  const numbers = readFinite(element);
+  if (numbers.length === count) return numbers;
+  throw element.fault(
+    `<${element.name}> needs ${count} finite numbers, but holds ${numbers.length}`,
+  );
+}
+
+/**
+ * Whole numbers. A negative one becomes huge, and so is out of range everywhere. `expected` is how
+ * many the file says that there are.
+ */
+export function readIndices(element: XmlElement | undefined, expected = 0): Uint32Array {
+  if (!element) return new Uint32Array();
+  const scanner = element.scanText();
+  const most = roomIn(scanner);
+  let indices = allocate(Uint32Array, expected > 0 && expected < most ? expected : most);
+  let count = 0;
+  while (scanner.skipWhitespace() >= 0) {
+    if (count === indices.length) indices = enlarge(Uint32Array, indices, most);
+    const read = scanner.plainIntegers(indices, count, Math.min(indices.length - count, AT_A_TIME));
+    count += read;
+    if (read > 0) continue;
+    const start = scanner.position;
+    const index = scanner.field();
+    if (!Number.isInteger(index)) {
+      scanner.position = start;
+      throw wrongWord(element, scanner, 'an index');
     }
-    return numbers.finish();
+    indices[count++] = index >= 0 ? Math.min(index, NO_INDEX) : NO_INDEX;
   }
+  return count === indices.length ? indices : indices.subarray(0, count);
+}
 
-  /** Those of a short list that are finite. */
-  finite(element: XmlElement | undefined): number[] {
-    return element ? [...this.floats(element, Float64Array)].filter(Number.isFinite) : [];
-  }
+/** The most numbers that the rest of a text could hold. */
+function roomIn({ position, end }: Scanner): number {
+  return Math.floor((end - position + 1) / 2);
+}
 
-  /** Exactly `count` finite numbers. */
-  tuple(element: XmlElement, count: number): number[] {
-    const numbers = this.finite(element);
-    if (numbers.length === count) return numbers;
-    throw element.fault(
-      `<${element.name}> needs ${count} finite numbers, but holds ${numbers.length}`,
-    );
-  }
-
-  /** Whole numbers. A negative one becomes huge, and so is out of range everywhere. */
-  indices(element: XmlElement | undefined): Uint32Array {
-    if (!element) return new Uint32Array();
-    const scanner = this.scannerOf(element);
-    const indices = allocate(Uint32Array, (scanner.end + 1) >>> 1);
-    let count = 0;
-    while (scanner.skipWhitespace() >= 0) {
-      const read = scanner.plainIntegers(indices, count, batch.length);
-      count += read;
-      if (read > 0) continue;
-      const start = scanner.position;
-      const index = scanner.field();
-      if (!Number.isInteger(index)) {
-        scanner.position = start;
-        throw wrongWord(element, scanner, 'an index');
-      }
-      indices[count++] = index >= 0 ? Math.min(index, NO_INDEX) : NO_INDEX;
-    }
-    return indices.subarray(0, count);
-  }
-
-  private scannerOf(element: XmlElement): Scanner {
-    return new Scanner(this.bulk.get(element) ?? Buffer.from(element.text), 'COLLADA');
-  }
+function enlarge<T extends Floats | Uint32Array>(
+  Type: ArrayType<T>,
+  numbers: T,
+  length: number,
+): T {
+  const larger = new Type(length);
+  larger.set(numbers);
+  return larger;
 }
 
 function wrongWord(element: XmlElement, scanner: Scanner, wanted: string): MeshError {

@@ -1,10 +1,12 @@
 import { highestIndex } from '../../geometry/bounds.js';
 import { triangulateOutline } from '../../geometry/triangulate.js';
 import { Growable } from '../../io/growable.js';
+import { allocate } from '../../io/pool.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import { pick } from '../../scene/layers.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { ColladaDocument } from './document.js';
+import { readIndices } from './numbers.js';
 import { wholeNumber } from './sources.js';
 
 export const PRIMITIVE_KINDS = new Map<string, Mesh['kind']>([
@@ -38,8 +40,13 @@ export function readCorners(
   layout: RowLayout,
 ): Corners {
   const { stride, vertexOffset, positions } = layout;
+  const lists = primitive.all('p');
+  const declared = wholeNumber(primitive, 'count', 0);
   const rowsOf = (list: XmlElement | undefined, corners = 1): Uint32Array => {
-    const rows = document.numbers.indices(list);
+    const rows = readIndices(
+      list,
+      lists.length === 1 && corners > 1 ? declared * corners * stride : 0,
+    );
     if (list && rows.length % (stride * corners) !== 0) {
       throw list.fault(
         `<${primitive.name}> holds ${rows.length} indices, not a multiple of ${stride * corners}`,
@@ -57,21 +64,21 @@ export function readCorners(
   };
   const repaired = (fault: string): void =>
     document.context.warnings.add('REPAIRED', primitive.fault(fault).message);
-  const lists = primitive.all('p');
   const vcount = primitive.name === 'polylist' ? primitive.child('vcount') : undefined;
 
   if (primitive.name === 'lines') return { rows: join(lists.map((list) => rowsOf(list, 2))) };
   if (primitive.name === 'triangles' || (primitive.name === 'polylist' && !vcount)) {
     const rows = join(lists.map((list) => rowsOf(list, 3)));
-    const [declared, held] = [wholeNumber(primitive, 'count', 0), rows.length / stride / 3];
-    if (held < declared) repaired(`${declared} triangles are declared but ${held} are there`);
+    const held = rows.length / stride / 3;
+    if (declared > 0 && held !== declared)
+      repaired(`${declared} triangles are declared but ${held} are there`);
     return { rows };
   }
 
   const result = new CornerList(stride);
   if (vcount) {
     const rows = join(lists.map((list) => rowsOf(list)));
-    const sizes = document.numbers.indices(vcount);
+    const sizes = readIndices(vcount, declared);
     let corners = 0;
     for (let i = 0; i < sizes.length; i++) corners += sizes[i];
     if (corners * stride !== rows.length) {
@@ -146,7 +153,7 @@ class CornerList {
 /** One index from each row. */
 export function column(rows: Uint32Array, stride: number, offset: number): Uint32Array {
   if (stride === 1) return rows;
-  const indices = new Uint32Array(rows.length / stride);
+  const indices = allocate(Uint32Array, rows.length / stride);
   for (let i = 0; i < indices.length; i++) indices[i] = rows[i * stride + offset];
   return indices;
 }

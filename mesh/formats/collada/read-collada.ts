@@ -2,11 +2,11 @@ import { MeshError, quote } from '../../errors.js';
 import { IDENTITY, invert, multiply, toMetresYUp, type Matrix } from '../../geometry/matrix.js';
 import { bakeSkin } from '../../geometry/skin.js';
 import { transformMesh } from '../../geometry/transform.js';
-import type { XmlElement } from '../../io/xml-element.js';
+import { perElement, type XmlElement } from '../../io/xml-element.js';
 import { checkLimit } from '../../limits.js';
 import type { Mesh } from '../../scene/mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
-import { listMeshes, memoize } from '../../scene/walk.js';
+import { listMeshes } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 import { readCamera, readLight } from './cameras-lights.js';
 import { ColladaDocument } from './document.js';
@@ -16,6 +16,11 @@ import { readGeometry } from './geometry.js';
 import { Materials } from './materials.js';
 import { bindShapeOf, readJoints } from './skin.js';
 import { nodeMatrix } from './transform.js';
+
+/** The kind of element that each kind of instance names. */
+const INSTANCES = new Map(
+  ['geometry', 'controller', 'camera', 'light'].map((kind) => [`instance_${kind}`, kind]),
+);
 
 export function readCollada(bytes: Uint8Array, context: ReadContext): Scene {
   const { warnings } = context;
@@ -70,12 +75,19 @@ function readUpAxis(element: XmlElement | undefined): 'X' | 'Y' | 'Z' {
   throw element.fault(`the up axis must be X_UP, Y_UP or Z_UP, not ${quote(text)}`);
 }
 
+interface Placed {
+  element: XmlElement;
+  node: SceneNode;
+  world: Matrix;
+}
+
 class SceneBuilder {
   /** A node that `instance_node` reuses is read once, and has the place of its first use. */
-  private readonly placed = new Map<XmlElement, { node: SceneNode; world: Matrix }>();
-  private readonly open = new Set<XmlElement>();
+  private readonly placed = new Map<number, Placed>();
+  /** The nodes, or the controllers, that are being read. Both of these go by the element's index. */
+  private readonly open: number[] = [];
   private readonly materials: Materials;
-  private readonly geometryOf = memoize((it: XmlElement) => readGeometry(this.document, it));
+  private readonly geometryOf = perElement((it) => readGeometry(this.document, it));
 
   constructor(
     private readonly document: ColladaDocument,
@@ -89,7 +101,7 @@ class SceneBuilder {
     const { document } = this;
     const nodes = visual ? this.placeChildren(visual, IDENTITY) : [];
     let done = 0;
-    for (const [element, { node, world }] of this.placed) {
+    for (const { element, node, world } of this.placed.values()) {
       this.fill(element, node, world);
       document.context.progress(++done / this.placed.size);
     }
@@ -105,25 +117,27 @@ class SceneBuilder {
   }
 
   private placeChildren(parent: XmlElement, world: Matrix): SceneNode[] {
-    return parent.children.flatMap((child) => {
+    const nodes: SceneNode[] = [];
+    for (const child of parent.children) {
       const element =
         child.name === 'instance_node' ? this.document.instanceOf('node', child) : child;
-      if (element?.name !== 'node') return [];
-      if (this.open.has(element))
+      if (element?.name !== 'node') continue;
+      if (this.open.includes(element.index))
         throw child.fault(`the node ${quote(nameOf(element))} is inside itself`);
-      return [this.placed.get(element)?.node ?? this.place(element, world)];
-    });
+      nodes.push(this.placed.get(element.index)?.node ?? this.place(element, world));
+    }
+    return nodes;
   }
 
   private place(element: XmlElement, above: Matrix): SceneNode {
     const { document, open } = this;
-    checkLimit(document.context.limits, 'depth', open.add(element).size, 'The COLLADA model');
-    const matrix = nodeMatrix(document, element);
+    checkLimit(document.context.limits, 'depth', open.push(element.index), 'The COLLADA model');
+    const matrix = nodeMatrix(element);
     const node = createNode({ name: nameOf(element), matrix, metadata: metadataOf(element) });
     const world = multiply(above, matrix);
-    this.placed.set(element, { node, world });
+    this.placed.set(element.index, { element, node, world });
     node.children = this.placeChildren(element, world);
-    open.delete(element);
+    open.pop();
     return node;
   }
 
@@ -135,11 +149,12 @@ class SceneBuilder {
       else Object.assign(node, part);
     };
     for (const instance of element.children) {
-      const kind = /^instance_(geometry|controller|camera|light)$/.exec(instance.name)?.[1];
+      const kind = INSTANCES.get(instance.name);
       if (kind === 'geometry' || kind === 'controller') {
         const target = document.instanceOf(kind, instance);
         const meshes = target ? this.meshesOf(target, instance, world) : [];
-        for (const mesh of meshes) node.meshes.push(mesh);
+        if (node.meshes.length === 0) node.meshes = meshes;
+        else for (const mesh of meshes) node.meshes.push(mesh);
       } else if (kind) {
         const url = instance.attribute('url') ?? '';
         const target = document.find(kind, url);
@@ -148,7 +163,7 @@ class SceneBuilder {
           document.context.warnings.add('ELEMENT_SKIPPED', message);
         } else if (kind === 'camera')
           attach(kind, { camera: readCamera(target, this.metresPerUnit) });
-        else attach('light', { light: readLight(document, target) });
+        else attach('light', { light: readLight(target) });
       }
     }
   }
@@ -159,15 +174,15 @@ class SceneBuilder {
     if (source.name === 'geometry') {
       return this.geometryOf(source).map((unbound) => this.materials.bind(unbound, instance));
     }
-    if (open.has(source))
+    if (open.includes(source.index))
       throw source.fault(`the controller ${quote(nameOf(source))} controls itself`);
-    checkLimit(document.context.limits, 'depth', open.add(source).size, 'The COLLADA model');
+    checkLimit(document.context.limits, 'depth', open.push(source.index), 'The COLLADA model');
     const deformer = source.child('skin') ?? source.child('morph') ?? source;
     const url = deformer.attribute('source') ?? '';
     const inner = document.find('geometry', url) ?? document.find('controller', url);
     const base = inner ?? document.instanceOf('geometry', deformer, url);
     const meshes = base ? this.meshesOf(base, instance, world) : [];
-    open.delete(source);
+    open.pop();
     if (deformer.name === 'skin') return this.posed(meshes, deformer, instance, world);
     document.context.warnings.add('MORPHS_DROPPED', 'COLLADA morph targets are not read.');
     return meshes;
@@ -181,7 +196,7 @@ class SceneBuilder {
   ): Mesh[] {
     const { document } = this;
     const { warnings } = document.context;
-    const bindShape = bindShapeOf(document, skin);
+    const bindShape = bindShapeOf(skin);
     const bound = meshes.map((mesh) => transformMesh(mesh, bindShape));
     const roots = instance
       ?.all('skeleton')
@@ -200,14 +215,12 @@ class SceneBuilder {
   }
 
   /** The place of each node by its `sid`, or else its `id` or `name`, as exporters use all three. */
-  private readonly jointsWithin = memoize((root: XmlElement) => {
-    const below = (element: XmlElement): XmlElement[] => [
-      element,
-      ...element.children.flatMap(below),
-    ];
-    const nodes = below(root).filter((element) => this.placed.has(element));
+  private readonly jointsWithin = perElement((root) => {
+    const nodes = [root, ...root.descendants('node')].filter(({ index }) => this.placed.has(index));
     const entries = ['name', 'id', 'sid'].flatMap((key) =>
-      nodes.toReversed().map((it) => [it.attribute(key), this.placed.get(it)?.world] as const),
+      nodes
+        .toReversed()
+        .map((it) => [it.attribute(key), this.placed.get(it.index)?.world] as const),
     );
     return new Map(entries);
   });

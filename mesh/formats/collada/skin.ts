@@ -2,13 +2,14 @@ import { IDENTITY, multiply, type Matrix } from '../../geometry/matrix.js';
 import type { Joint } from '../../geometry/skin.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import type { ColladaDocument } from './document.js';
-import { inputOf, readSource, requireSource, wholeNumber } from './sources.js';
+import { readIndices, readTuple } from './numbers.js';
+import { inputOf, Sources, wholeNumber } from './sources.js';
 import { fromRows } from './transform.js';
 
 /** Takes a skin's geometry into the space in which it was bound. */
-export function bindShapeOf(document: ColladaDocument, skin: XmlElement): Matrix {
+export function bindShapeOf(skin: XmlElement): Matrix {
   const element = skin.child('bind_shape_matrix');
-  return element?.text.trim() ? fromRows(document.numbers.tuple(element, 16)) : IDENTITY;
+  return element?.text.trim() ? fromRows(readTuple(element, 16)) : IDENTITY;
 }
 
 /**
@@ -27,10 +28,11 @@ export function readJoints(
   const [jointInput, weightInput] = ['JOINT', 'WEIGHT'].map((it) => inputOf(table, it));
   if (!table || !nameInput || !bindInput || !jointInput || !weightInput) return undefined;
 
-  const nameSource = requireSource(document, nameInput, skin);
+  const sources = new Sources(document, skin);
+  const nameSource = sources.require(nameInput);
   const names =
     (nameSource.child('Name_array') ?? nameSource.child('IDREF_array'))?.text.match(/\S+/g) ?? [];
-  const binds = readSource(document, requireSource(document, bindInput, skin), Float64Array, 16);
+  const binds = sources.read(sources.require(bindInput), Float64Array, 16);
   if (binds.length < names.length * 16) return undefined;
   const joints = [];
   for (const [i, name] of names.entries()) {
@@ -40,12 +42,12 @@ export function readJoints(
     joints.push({ matrix, points: [] as number[], weights: [] as number[] });
   }
 
-  const weights = readSource(document, requireSource(document, weightInput, skin), Float32Array, 1);
+  const weights = sources.read(sources.require(weightInput), Float32Array, 1);
   const [jointAt, weightAt] = [jointInput, weightInput].map((it) => wholeNumber(it, 'offset', 0));
   const stride = Math.max(jointAt, weightAt) + 1;
-  const pairs = document.numbers.indices(table.child('v'));
+  const pairs = readIndices(table.child('v'));
   let at = 0;
-  for (const [point, count] of document.numbers.indices(table.child('vcount')).entries()) {
+  for (const [point, count] of readIndices(table.child('vcount')).entries()) {
     const end = at + count * stride;
     if (end > pairs.length)
       throw table.fault(`<vcount> needs more than the ${pairs.length} indices of <v>`);

@@ -1,29 +1,44 @@
 import { quote } from '../../errors.js';
+import { allocate, type ArrayType } from '../../io/pool.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import type { ColladaDocument } from './document.js';
-import type { Floats } from './numbers.js';
+import { readFloats, type Floats } from './numbers.js';
 
-/** The `<source>` that an input names. Ids repeat between meshes, so `scope` is searched first. */
-export function sourceOf(
-  document: ColladaDocument,
-  input: XmlElement,
-  scope: XmlElement,
-): XmlElement | undefined {
-  const url = input.attribute('source') ?? '';
-  const id = url.replace(/^#/, '');
-  return (
-    scope.all('source').find((it) => it.attribute('id') === id) ?? document.find('source', url)
-  );
-}
+/** The `<source>` elements that a mesh or a skin can name. Ids repeat, so its own come first. */
+export class Sources {
+  private readonly own: XmlElement[];
+  private readonly ids: (string | undefined)[];
+  private readonly known: { index: number; size: number; values: Floats }[] = [];
 
-export function requireSource(
-  document: ColladaDocument,
-  input: XmlElement,
-  scope: XmlElement,
-): XmlElement {
-  const source = sourceOf(document, input, scope);
-  if (source) return source;
-  throw input.fault(`the source ${quote(input.attribute('source') ?? '')} is not defined`);
+  constructor(
+    private readonly document: ColladaDocument,
+    scope: XmlElement,
+  ) {
+    this.own = scope.all('source');
+    this.ids = this.own.map((source) => source.attribute('id'));
+  }
+
+  find(input: XmlElement): XmlElement | undefined {
+    const url = input.attribute('source') ?? '';
+    const place = this.ids.indexOf(url[0] === '#' ? url.slice(1) : url);
+    return place < 0 ? this.document.find('source', url) : this.own[place];
+  }
+
+  require(input: XmlElement): XmlElement {
+    const source = this.find(input);
+    if (source) return source;
+    throw input.fault(`the source ${quote(input.attribute('source') ?? '')} is not defined`);
+  }
+
+  /** A source's values, `size` numbers to each. Where it has fewer, the rest are `filler`. */
+  read<T extends Floats>(source: XmlElement, Type: ArrayType<T>, size: number, filler = 0): T {
+    const { index } = source;
+    for (const it of this.known)
+      if (it.index === index && it.size === size && it.values instanceof Type) return it.values;
+    const values = readSource(this.document, source, Type, size, filler);
+    this.known.push({ index, size, values });
+    return values;
+  }
 }
 
 export function inputOf(parent: XmlElement | undefined, semantic: string): XmlElement | undefined {
@@ -36,19 +51,19 @@ export function wholeNumber(
   name: string,
   fallback: number,
 ): number {
-  const text = element?.attribute(name);
-  if (!element || text === undefined) return fallback;
-  if (/^\s*\+?\d{1,15}\s*$/.test(text)) return Number(text);
-  throw element.fault(`${name} of <${element.name}> must be a whole number, not ${quote(text)}`);
+  const number = element?.number(name);
+  if (!element || number === undefined) return fallback;
+  if (Number.isSafeInteger(number) && number >= 0) return number;
+  const text = quote(element.attribute(name) ?? '');
+  throw element.fault(`${name} of <${element.name}> must be a whole number, not ${text}`);
 }
 
-/** A source's values, `size` numbers to each. Where it has fewer, the rest are `filler`. */
-export function readSource<T extends Floats>(
+function readSource<T extends Floats>(
   document: ColladaDocument,
   source: XmlElement,
-  Type: new (length: number) => T,
+  Type: ArrayType<T>,
   size: number,
-  filler = 0,
+  filler: number,
 ): T {
   const accessor = source.child('technique_common', 'accessor');
   const array =
@@ -56,7 +71,7 @@ export function readSource<T extends Floats>(
     source.child('int_array') ??
     document.find('float_array', accessor?.attribute('source'));
   if (!array) return new Type(0);
-  const numbers = document.numbers.floats(array, Type);
+  const numbers = readFloats(array, Type);
   const declared = wholeNumber(array, 'count', 0);
   if (numbers.length < declared) {
     document.context.warnings.add(
@@ -65,20 +80,22 @@ export function readSource<T extends Floats>(
     );
   }
 
-  // A parameter without a name marks a number to step over. One of a matrix type spans many.
   const params = accessor?.all('param') ?? [];
   const stride = wholeNumber(accessor, 'stride', params.length || size) || 1;
+  const offset = wholeNumber(accessor, 'offset', 0);
+  if (stride === size && offset === 0 && numbers.length % size === 0 && size !== 4) return numbers;
+
+  // A parameter without a name marks a number to step over. One of a matrix type spans many.
   const named = params.flatMap((param, i) => (param.attribute('name') ? [i] : []));
   const skips = named.length > 0 && named.length < params.length;
   const columns = (skips ? named : Array.from({ length: size }, (_, i) => i))
     .filter((column) => column < stride)
     .slice(0, size);
-  const offset = wholeNumber(accessor, 'offset', 0);
   const held = Math.floor((numbers.length - offset - (columns.at(-1) ?? 0) - 1) / stride) + 1;
   const count = Math.max(held, 0);
   if (!skips && stride === size) return numbers.subarray(offset, offset + count * size) as T;
 
-  const values = new Type(count * size);
+  const values = allocate(Type, count * size);
   values.fill(filler);
   for (let i = 0; i < count; i++) {
     for (let part = 0; part < columns.length; part++) {

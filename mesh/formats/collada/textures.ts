@@ -1,9 +1,8 @@
 import { quote } from '../../errors.js';
 import { loadImage, toImage } from '../../images/load-image.js';
-import type { XmlElement } from '../../io/xml-element.js';
+import { perElement, type XmlElement } from '../../io/xml-element.js';
 import type { Image, Texture, Wrap } from '../../scene/material.js';
 import { UvBinder } from '../../scene/uv-binding.js';
-import { memoize } from '../../scene/walk.js';
 import type { ColladaDocument } from './document.js';
 import { parseNumber } from './numbers.js';
 import { nameOf } from './extras.js';
@@ -61,7 +60,7 @@ export class Textures {
     return texture;
   }
 
-  private readonly imageOf = memoize((source: XmlElement): Image | undefined => {
+  private readonly imageOf = perElement((source): Image | undefined => {
     const { context } = this.document;
     const from = source.child('init_from');
     const path = (from?.child('ref') ?? from)?.text.trim() ?? '';

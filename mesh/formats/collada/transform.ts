@@ -10,7 +10,7 @@ import {
   type Vector3,
 } from '../../geometry/matrix.js';
 import type { XmlElement } from '../../io/xml-element.js';
-import type { ColladaDocument } from './document.js';
+import { readTuple } from './numbers.js';
 
 const RADIANS = Math.PI / 180;
 
@@ -25,12 +25,12 @@ const TRANSFORMS = new Map<string, [number, (numbers: number[]) => Matrix]>([
 ]);
 
 /** The product of a node's transform elements, in the order written. */
-export function nodeMatrix(document: ColladaDocument, node: XmlElement): Matrix {
+export function nodeMatrix(node: XmlElement): Matrix {
   return node.children.reduce((matrix, child) => {
     const [count, build] = TRANSFORMS.get(child.name) ?? [];
     // An empty element says nothing, and some exporters write them.
     if (!count || !build || !child.text.trim()) return matrix;
-    return multiply(matrix, build(document.numbers.tuple(child, count)));
+    return multiply(matrix, build(readTuple(child, count)));
   }, IDENTITY);
 }
 

@@ -1,4 +1,5 @@
 import { ByteWriter } from '../../io/byte-writer.js';
+import { NUMBER_ROOM, pending, Phrase, putDecimal, putInteger } from '../../io/put-text.js';
 import { FLOAT, keyOf, TYPE_SIZES, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 
 /** JSON on its way out. A property that is undefined is left out. */
@@ -20,7 +21,11 @@ export type Fill<S extends Source, T extends ComponentType> = (
   at: number,
 ) => void;
 
-const COMMA = 44;
+const [COMMA, END_OBJECT] = Buffer.from(',}');
+const [OFFSET, MIN, MAX, END_LIST] = [',"byteOffset":', ',"min":[', '],"max":[', ']'].map(
+  (text) => new Phrase(text),
+);
+const PIECE_SIZE = 1 << 16;
 
 type Use = 'vertices' | 'indices' | 'other';
 const TARGETS = { vertices: 34962, indices: 34963, other: undefined };
@@ -62,7 +67,8 @@ export class GltfDocument {
     other: new Map<number, View>(),
   };
   /** The bulk of the JSON where there are many meshes, so it is written as text from the start. */
-  private readonly accessors = new ByteWriter(1 << 16);
+  private accessors = new ByteWriter(PIECE_SIZE * 1.1);
+  private readonly earlierAccessors: Uint8Array[] = [];
   private accessorCount = 0;
   private readonly blobs = new Map<JsonObject, Uint8Array>();
 
@@ -76,13 +82,22 @@ export class GltfDocument {
     bounds?: { min: number[]; max: number[] },
   ): number {
     const view = this.viewFor(use, componentType, size);
+    if (this.accessors.length > PIECE_SIZE) {
+      this.earlierAccessors.push(this.accessors.finish());
+      this.accessors = new ByteWriter(PIECE_SIZE * 1.1);
+    }
     const { accessors } = this;
     if (this.accessorCount > 0) accessors.byte(COMMA);
-    accessors.bytes(view.opening).integer(source.length / size);
-    if (view.length > 0)
-      accessors.text(',"byteOffset":').decimal(view.length * widthOf(componentType));
+    const text = accessors.bytes(view.opening).open(NUMBER_ROOM * 2);
+    const offset = view.length * widthOf(componentType);
+    accessors.length = putInteger(text, accessors.length, (source.length / size) | 0);
+    if (offset > 0) {
+      accessors.length = OFFSET.put(text, accessors.length);
+      if (offset < 2 ** 31) accessors.integer(offset);
+      else accessors.decimal(offset);
+    }
     if (bounds) this.addBounds(bounds.min, bounds.max);
-    accessors.text('}');
+    accessors.byte(END_OBJECT);
     view.length += source.length;
     view.sources.push(source);
     view.fills.push(fill);
@@ -96,6 +111,7 @@ export class GltfDocument {
     return [
       Buffer.from(text).subarray(0, -1),
       Buffer.from(',"accessors":['),
+      ...this.earlierAccessors,
       this.accessors.finish(),
       Buffer.from(']}'),
     ];
@@ -153,11 +169,9 @@ export class GltfDocument {
       accessors.text(`,"min":[${min.join()}],"max":[${max.join()}]`);
       return;
     }
-    accessors.text(',"min":[').decimal(min[0]);
-    for (let i = 1; i < min.length; i++) accessors.byte(COMMA).decimal(min[i]);
-    accessors.text('],"max":[').decimal(max[0]);
-    for (let i = 1; i < max.length; i++) accessors.byte(COMMA).decimal(max[i]);
-    accessors.text(']');
+    const text = accessors.open(NUMBER_ROOM * 2 * (min.length + 1));
+    const at = putList(text, MIN.put(text, accessors.length), min);
+    accessors.length = END_LIST.put(text, putList(text, MAX.put(text, at), max));
   }
 
   private allViews(): View[] {
@@ -179,6 +193,16 @@ export class GltfDocument {
     this.views[use].set(key, view);
     return view;
   }
+}
+
+function putList(text: DataView, start: number, numbers: number[]): number {
+  let at = start;
+  for (let i = 0; i < numbers.length; i++) {
+    if (i > 0) text.setUint8(at++, COMMA);
+    pending[0] = numbers[i];
+    at = putDecimal(text, at);
+  }
+  return at;
 }
 
 function widthOf(componentType: ComponentType): number {

@@ -81,7 +81,7 @@ export class Accessors {
     checkLimit(
       this.limits,
       'unzippedBytes',
-      (this.bytesRead += values.byteLength),
+      (this.bytesRead += count * size * component.Type.BYTES_PER_ELEMENT),
       'The glTF file',
     );
     if (json.has('sparse'))
@@ -104,15 +104,14 @@ export class Accessors {
       );
     }
 
-    const { bytes } = view;
-    const offset = bytes.byteOffset + start;
+    const offset = view.byteOffset + start;
     if (stride === width && offset % Type.BYTES_PER_ELEMENT === 0)
-      return new Type(bytes.buffer, offset, count * size);
+      return new Type(view.buffer, offset, count * size);
     const values = new Type(count * size);
     // Whole words where they are aligned, as they should be, and otherwise bytes.
     const Unit = (offset | stride | width) % 4 === 0 ? Int32Array : Uint8Array;
     const unit = Unit.BYTES_PER_ELEMENT;
-    const source = new Unit(bytes.buffer as ArrayBuffer, offset, (end - start) / unit);
+    const source = new Unit(view.buffer as ArrayBuffer, offset, (end - start) / unit);
     copyStrided(source, new Unit(values.buffer as ArrayBuffer), stride / unit, width / unit);
     return values;
   }

@@ -23,6 +23,14 @@ export function decodeDataUri(uri: string): Uint8Array | undefined {
   );
 }
 
+interface BufferView {
+  bytes: Uint8Array;
+  /** Those of `bytes`, which are slow to ask it for. */
+  buffer: ArrayBufferLike;
+  byteOffset: number;
+  stride: number;
+}
+
 /** Loads buffers as they are needed, since a meshopt file may declare one that has no data. */
 export class Buffers {
   /** Of all the buffer views so far, once decompressed. */
@@ -36,7 +44,7 @@ export class Buffers {
   ) {}
 
   /** The buffer view that `owner` names. */
-  viewOf(owner: Json): { bytes: Uint8Array; stride: number } {
+  viewOf(owner: Json): BufferView {
     return this.view(owner.index('bufferView', this.root, 'bufferViews'));
   }
 
@@ -45,7 +53,8 @@ export class Buffers {
     const packed = MESHOPT_EXTENSIONS.map((name) => json.extension(name)).find(Boolean);
     const bytes = packed && this.meshopt ? this.decompress(packed, this.meshopt) : this.slice(json);
     this.bytesSeen += bytes.length;
-    return { bytes, stride: json.count('byteStride', 0) };
+    const { buffer, byteOffset } = bytes;
+    return { bytes, buffer, byteOffset, stride: json.count('byteStride', 0) };
   });
 
   private slice(json: Json): Uint8Array {

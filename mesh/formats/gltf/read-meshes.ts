@@ -24,18 +24,21 @@ export interface MeshSources {
 
 /** Reads each primitive of a glTF mesh as a mesh of ours. */
 export class MeshReader {
-  /** Primitives often share their vertices, and then share our arrays too. */
-  private readonly positions = new Map<unknown, Float64Array>();
-  private readonly layers = new Map<string, Map<unknown, Layer>>();
+  /** Primitives often share their vertices, and then share our arrays too: by accessor. */
+  private readonly positions: Float64Array[] = [];
+  private readonly layers = memoize((_: string): Layer[] => []);
+  private readonly meshes: Mesh[][] = [];
 
   constructor(private readonly sources: MeshSources) {}
 
-  readonly read = memoize((index: number): Mesh[] => {
+  read(index: number): Mesh[] {
+    if (this.meshes[index]) return this.meshes[index];
     const json = this.sources.root.item('meshes', index);
-    return json
-      .children('primitives')
-      .flatMap((primitive) => this.primitive(primitive, json) ?? []);
-  });
+    const meshes = json.children('primitives').map((primitive) => this.primitive(primitive, json));
+    return (this.meshes[index] = meshes.includes(undefined)
+      ? meshes.filter((mesh) => mesh !== undefined)
+      : (meshes as Mesh[]));
+  }
 
   private primitive(json: Json, owner: Json): Mesh | undefined {
     const { root, accessors, buffers, draco, warnings } = this.sources;
@@ -54,16 +57,11 @@ export class MeshReader {
         throw json.error(`its Draco ${name} has ${found.size} components`);
       return { ...found, values: dequantize(accessors.jsonOf(attributes, name), found.values) };
     };
-    const shared = <T>(known: Map<unknown, T>, name: string, make: () => T): T => {
-      if (decoded) return make();
-      let value = known.get(attributes.value[name]);
-      if (!value) known.set(attributes.value[name], (value = make()));
-      return value;
-    };
+    const indexOf = (name: string): number => attributes.index(name, root, 'accessors');
 
-    const positions = shared(this.positions, 'POSITION', () =>
-      copyAs(Float64Array, read('POSITION', 3).values),
-    );
+    const positions = decoded
+      ? readPositions(read)
+      : (this.positions[indexOf('POSITION')] ??= readPositions(read));
     const listed =
       decoded?.indices ??
       (json.has('indices')
@@ -80,13 +78,13 @@ export class MeshReader {
 
     for (const name of Object.keys(attributes.value)) {
       if (name === 'POSITION') continue;
-      if (!this.layers.has(name)) this.layers.set(name, new Map());
-      const layer = shared(this.layers.get(name) as Map<unknown, Layer>, name, () =>
-        readLayer(name, read),
-      );
+      const layer = decoded
+        ? readLayer(name, read)
+        : (this.layers(name)[indexOf(name)] ??= readLayer(name, read));
       if (name === 'NORMAL') mesh.normals = layer;
       else if (name === 'TANGENT') mesh.tangents = layer;
       else if (name === 'COLOR_0') mesh.colors = layer;
+      else if (name === 'TEXCOORD_0' && mesh.uvSets.length === 0) mesh.uvSets = [layer];
       else if (/^TEXCOORD_\d\d?$/.test(name)) mesh.uvSets[Number(name.slice(9))] = layer;
       else mesh.attributes = { ...mesh.attributes, [name]: layer };
     }
@@ -176,7 +174,13 @@ function toLayer({ size, values }: Accessor): Layer {
   };
 }
 
-function readLayer(name: string, read: (name: string, ...sizes: number[]) => Accessor): Layer {
+type ReadAttribute = (name: string, ...sizes: number[]) => Accessor;
+
+function readPositions(read: ReadAttribute): Float64Array {
+  return copyAs(Float64Array, read('POSITION', 3).values);
+}
+
+function readLayer(name: string, read: ReadAttribute): Layer {
   if (name === 'NORMAL') return toLayer(read(name, 3));
   if (name.startsWith('TEXCOORD_')) {
     const values = copyAs(Float32Array, read(name, 2).values);

@@ -6,6 +6,7 @@ import type { Scene } from '../../scene/scene.js';
 import type { WriteContext } from '../format.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
 import { GltfDocument, padded, unlessEmpty, type JsonObject } from './document.js';
+import { addNeededTangents } from './mend.js';
 import { MaterialWriter } from './write-materials.js';
 import { MeshWriter } from './write-meshes.js';
 import { NodeWriter } from './write-nodes.js';
@@ -79,7 +80,7 @@ async function describe(
     document,
     new MeshWriter(document, materials, context),
     context,
-  ).write(scene);
+  ).write(await addNeededTangents(scene, context.warnings));
   context.progress(0.5);
   await materials.finish();
 

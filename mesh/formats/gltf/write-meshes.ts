@@ -6,7 +6,6 @@ import {
 } from '../../geometry/bounds.js';
 import { writeUnitVectors } from '../../geometry/complete-normals.js';
 import { translation, type Vector3 } from '../../geometry/matrix.js';
-import { influencesOf } from '../../geometry/pose.js';
 import { transformPoints } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
 import { unifyVertices } from '../../geometry/vertices.js';
@@ -16,6 +15,7 @@ import type { Layer, Mesh } from '../../scene/mesh.js';
 import type { WriteContext } from '../format.js';
 import { FLOAT, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 import { unlessEmpty, type Fill, type GltfDocument, type JsonObject } from './document.js';
+import { mendInfluences } from './mend.js';
 import type { MaterialWriter } from './write-materials.js';
 
 const MODES = { points: 0, lines: 1 };
@@ -137,9 +137,10 @@ export class MeshWriter {
     for (let it = next; it; it = it.next) if (sameGeometry(it.mesh, mesh)) return it;
 
     // Joints place a skinned mesh, so no node could move it back.
-    const origin = mesh.attributes?.JOINTS_0 ? undefined : localOrigin(mesh.positions);
+    const isFar = losesDetailAsFloat32(mesh.positions);
+    const origin = isFar && !mesh.attributes?.JOINTS_0 ? localOrigin(mesh.positions) : undefined;
     const encodePart = (slot: number, part: Mesh): Geometry =>
-      this.geometry(slot, triangulate(unifyVertices(part)), origin);
+      this.geometry(slot, triangulate(unifyVertices(part)), isFar, origin);
     const geometries = mesh.polygonMaterials
       ? Array.from(groupByMaterial(mesh), ([slot, polygons]) =>
           encodePart(slot, selectPolygons(mesh, polygons)),
@@ -150,12 +151,12 @@ export class MeshWriter {
     return encoded;
   }
 
-  private geometry(slot: number, mesh: Mesh, origin?: Vector3): Geometry {
+  private geometry(slot: number, mesh: Mesh, isFar: boolean, origin?: Vector3): Geometry {
     const { document } = this;
     const positions = origin
       ? transformPoints(mesh.positions, translation(-origin[0], -origin[1], -origin[2]))
       : mesh.positions;
-    if (losesDetailAsFloat32(positions, FLOAT32_WARNING_REACH)) {
+    if (isFar && losesDetailAsFloat32(positions, FLOAT32_WARNING_REACH)) {
       this.context.warnings.add(
         'PRECISION_LOST',
         'A mesh is so wide that the 32-bit numbers of glTF round its coordinates.',
@@ -202,22 +203,10 @@ export class MeshWriter {
   }
 
   private addOthers(mesh: Mesh, attributes: Record<string, number>): void {
-    const influences = influencesOf(mesh);
-    const totals = new Float64Array(mesh.positions.length / 3);
-    for (const { weights } of influences)
-      weights.values.forEach((weight, i) => (totals[i >> 2] += Math.max(weight, 0)));
-    influences.forEach(({ joints, weights }, set) => {
-      // A vertex's weights must add up to one; one with none follows its first joint.
-      const values = weights.values.map((weight, i) =>
-        totals[i >> 2] > 0 ? Math.max(weight, 0) / totals[i >> 2] : +(set === 0 && i % 4 === 0),
-      );
-      attributes[`JOINTS_${set}`] = this.document.addAccessor(
-        'vertices',
-        UNSIGNED_SHORT,
-        4,
-        joints.values,
-      );
-      attributes[`WEIGHTS_${set}`] = this.layer({ ...weights, values });
+    const { document } = this;
+    mendInfluences(mesh).forEach(({ joints, weights }, set) => {
+      attributes[`JOINTS_${set}`] = document.addAccessor('vertices', UNSIGNED_SHORT, 4, joints);
+      attributes[`WEIGHTS_${set}`] = document.addAccessor('vertices', FLOAT, 4, weights);
     });
     for (const [name, layer] of Object.entries(mesh.attributes ?? {})) {
       if (/^COLOR_\d+$/.test(name) && mesh.colors) attributes[name] = this.layer(layer, fillColors);

@@ -3,6 +3,7 @@ import {
   IDENTITY,
   isIdentity,
   isSheared,
+  isTranslation,
   multiply,
   translation,
   type Matrix,
@@ -14,6 +15,7 @@ import type { WriteContext } from '../format.js';
 import { describeCamera, describeLight } from './cameras-and-lights.js';
 import { FLOAT, INTERPOLATIONS } from './constants.js';
 import { unless, unlessEmpty, type GltfDocument, type JsonObject } from './document.js';
+import { mendTimes, mendValues } from './mend.js';
 import type { MeshWriter } from './write-meshes.js';
 
 /** Where a node went. `carriers` are the glTF nodes that hold its meshes. */
@@ -101,6 +103,10 @@ export class NodeWriter {
   /** Sets the transform, and returns the node for the contents: a child, if shear needs two. */
   private place(json: JsonObject, matrix: Matrix): JsonObject {
     if (isIdentity(matrix)) return json;
+    if (isTranslation(matrix)) {
+      json.translation = [matrix[12], matrix[13], matrix[14]];
+      return json;
+    }
     if (!isSheared(matrix)) return Object.assign(json, describeTransform(matrix));
     const { outer, inner } = splitShear(matrix);
     const content = describeTransform(inner);
@@ -173,33 +179,31 @@ export class NodeWriter {
     return this.document.lists.skins.push(json) - 1;
   }
 
-  private readonly timesIndex = memoize((times: Float32Array) =>
-    this.document.addAccessor('other', FLOAT, 1, times, undefined, {
-      min: [times[0]],
-      max: [times[times.length - 1]],
-    }),
-  );
+  private readonly timesIndex = memoize((given: Float32Array) => {
+    const times = mendTimes(given, this.context.warnings);
+    const bounds = { min: [times[0]], max: [times[times.length - 1]] };
+    return this.document.addAccessor('other', FLOAT, 1, times, undefined, bounds);
+  });
 
   private animation(clip: AnimationClip): void {
     const samplers: JsonObject[] = [];
-    const channels = clip.channels.flatMap(
-      ({ node, property: path, interpolation, times, values }) => {
-        const copies = this.copies.get(node) ?? [];
-        const morphs = node.meshes.some((mesh) => mesh.morphTargets?.length);
-        const targets = copies.flatMap((copy) =>
-          path !== 'weights' ? copy.index : morphs ? copy.carriers : [],
-        );
-        if (targets.length === 0 || times.length === 0) return [];
-        const size = { translation: 3, rotation: 4, scale: 3, weights: 1 }[path];
-        const sampler = samplers.length;
-        samplers.push({
-          input: this.timesIndex(times),
-          output: this.document.addAccessor('other', FLOAT, size, values),
-          interpolation: unless(INTERPOLATIONS[interpolation], 'LINEAR'),
-        });
-        return targets.map((target) => ({ sampler, target: { node: target, path } }));
-      },
-    );
+    const channels = clip.channels.flatMap((channel) => {
+      const { node, property: path, interpolation, times } = channel;
+      const copies = this.copies.get(node) ?? [];
+      const morphs = node.meshes.some((mesh) => mesh.morphTargets?.length);
+      const targets = copies.flatMap((copy) =>
+        path !== 'weights' ? copy.index : morphs ? copy.carriers : [],
+      );
+      if (targets.length === 0 || times.length === 0) return [];
+      const size = { translation: 3, rotation: 4, scale: 3, weights: 1 }[path];
+      const sampler = samplers.length;
+      samplers.push({
+        input: this.timesIndex(times),
+        output: this.document.addAccessor('other', FLOAT, size, mendValues(channel)),
+        interpolation: unless(INTERPOLATIONS[interpolation], 'LINEAR'),
+      });
+      return targets.map((target) => ({ sampler, target: { node: target, path } }));
+    });
     if (channels.length > 0)
       this.document.lists.animations.push({ name: clip.name || undefined, channels, samplers });
   }

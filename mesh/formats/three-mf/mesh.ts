@@ -26,16 +26,15 @@ export function readMesh(
   }
 
   const mesh = createMesh({ name: object.attribute('name') ?? '', positions, indices });
-  const [group, index] = ['pid', 'pindex'].map((name) =>
-    Number.parseInt(object.attribute(name) ?? ''),
-  );
+  const group = object.number('pid') ?? NaN;
+  const index = object.number('pindex') ?? NaN;
   const usual = { group: group >= 0 ? group : ABSENT, index: index >= 0 ? index : 0 };
   const rows = part.rows.triangles.propertiesOf(triangles);
-  if (rows.every((value) => value === ABSENT)) {
+  if (rows.length === 0 || rows.every((value) => value === ABSENT)) {
     const { material, color, uv } = group >= 0 ? properties.get(group, usual.index) : {};
     // One colour all over is a material, which more formats hold than vertex colours.
     const only = color ? toMaterial('', properties.visible(color)) : material;
-    if (!uv) return only ? { ...mesh, materials: [only] } : mesh;
+    if (!uv) return only ? createMesh({ ...mesh, materials: [only] }) : mesh;
   }
   return paint(mesh, rows, usual, properties);
 }

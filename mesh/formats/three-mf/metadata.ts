@@ -18,11 +18,13 @@ const METADATA_NAMES = new Map([
 ]);
 const METADATA_KEYS = new Map([...METADATA_NAMES].map(([key, name]) => [name, key]));
 
-/** Of an object or a build item. */
-export function readOwnMetadata(element: XmlElement): Metadata {
+/** Of an object or a build item. Undefined if it has none. */
+export function readOwnMetadata(element: XmlElement): Metadata | undefined {
   const group = element.child('metadatagroup');
   const partNumber = element.attribute('partnumber');
-  return { ...(group && readMetadata(group)), ...(partNumber && { partNumber }) };
+  if (!group && !partNumber) return undefined;
+  const metadata = { ...(group && readMetadata(group)), ...(partNumber && { partNumber }) };
+  return Object.keys(metadata).length > 0 ? metadata : undefined;
 }
 
 /** Entries with a standard name, and ours. Those with another prefix are a slicer's settings. */

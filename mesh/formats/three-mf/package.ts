@@ -3,10 +3,12 @@ import { MeshError, quote } from '../../errors.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import { parseXml } from '../../io/xml-parser.js';
 import type { ZipEntry } from '../../io/zip.js';
-import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { MODEL_PART, MODEL_RELATIONSHIP } from './names.js';
+import { MODEL_PART, MODEL_RELATIONSHIP, PRODUCTION } from './names.js';
 import { ModelPart } from './part.js';
+
+/** The elements that name an object. */
+const USERS = ['item', 'component', 'booleanshape'];
 
 /** Part names ignore letter case, and writers differ on whether the archive's are escaped too. */
 function keyOf(name: string): string {
@@ -24,7 +26,7 @@ function keyOf(name: string): string {
 /** The parts of a 3MF archive. */
 export class Package {
   private readonly files: Map<string, ZipEntry>;
-  private readonly parse = memoize((file: ZipEntry) => ModelPart.read(file, this.context));
+  private readonly parts = new Map<ZipEntry, ModelPart>();
 
   constructor(
     private readonly entries: ZipEntry[],
@@ -36,8 +38,19 @@ export class Package {
     }
   }
 
-  main(): Promise<ModelPart> {
-    return this.parse(this.findMain(this.entries));
+  /** Reads the main part, and every other that it leads to. */
+  async main(): Promise<ModelPart> {
+    const files = new Set([this.findMain(this.entries)]);
+    for (const file of files) {
+      const part = await ModelPart.read(file, this.context);
+      this.parts.set(file, part);
+      for (const user of USERS.flatMap((name) => part.model.descendants(name))) {
+        const path = user.attributeIn(PRODUCTION, 'path');
+        const other = path && this.find(path, part);
+        if (other) files.add(other);
+      }
+    }
+    return [...this.parts.values()][0];
   }
 
   find(path: string, from?: ModelPart): ZipEntry | undefined {
@@ -45,10 +58,13 @@ export class Package {
     return this.files.get(keyOf(path)) ?? this.files.get(keyOf(relative ?? path));
   }
 
-  /** The part that the element `user` names. */
-  part(path: string, user: XmlElement, from: ModelPart): Promise<ModelPart> {
+  /** The part that holds the object which `user` names. */
+  partFor(user: XmlElement, from: ModelPart): ModelPart {
+    const path = user.attributeIn(PRODUCTION, 'path');
+    if (!path) return from;
     const file = this.find(path, from);
-    if (file) return this.parse(file);
+    const part = file && this.parts.get(file);
+    if (part) return part;
     const { message } = user.fault(`the part ${quote(path)} is not in the package`);
     throw new MeshError('MISSING_FILE', message);
   }

@@ -41,11 +41,11 @@ export class ModelPart {
     const model = await parseZippedXml(file, {
       ...context,
       format: `3MF part ${quote(file.name)}`,
-      readContent: (element, scanner) => {
-        if (element.name === 'vertices') rows.vertices.readOn(element, scanner);
-        else if (element.name === 'triangles') rows.triangles.readOn(element, scanner);
-        else if (element.name === 'texture2dgroup') rows.uvs.readOn(element, scanner);
-      },
+      readers: new Map([
+        ['vertices', rows.vertices.readOn],
+        ['triangles', rows.triangles.readOn],
+        ['texture2dgroup', rows.uvs.readOn],
+      ]),
     });
     return new ModelPart(file.name, model, rows);
   }
@@ -66,17 +66,18 @@ export class ModelPart {
       throw model.fault(`the unit ${quote(unit)} is not one of ${known}`);
     }
     for (const resource of model.all('resources').flatMap(({ children }) => children)) {
-      const isObject = resource.name === 'object' && resource.namespace === model.namespace;
-      const id = Number(resource.attribute('id'));
+      const isCore = resource.prefix === model.prefix || resource.namespace === model.namespace;
+      const isObject = resource.name === 'object' && isCore;
+      const id = resource.number('id') ?? NaN;
       (isObject ? this.objects : this.otherResources).set(id, resource);
     }
   }
 
-  /** The object that an item or a component names. */
+  /** The object that an item or a component names, as the same view each time. */
   object(user: XmlElement): XmlElement {
-    const id = user.attribute('objectid') ?? '';
-    const object = this.objects.get(Number.parseInt(id));
+    const object = this.objects.get(user.number('objectid') ?? -1);
     if (object) return object;
+    const id = user.attribute('objectid') ?? '';
     throw user.fault(`the object ${quote(id)} is not defined in ${quote(this.name)}`);
   }
 

@@ -8,7 +8,6 @@ import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 import { readMesh } from './mesh.js';
 import { readMetadata, readOwnMetadata } from './metadata.js';
-import { PRODUCTION } from './names.js';
 import { Package } from './package.js';
 import type { ModelPart } from './part.js';
 import { Properties } from './properties.js';
@@ -35,7 +34,7 @@ export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Prom
   const objects = new ObjectReader(archive, main.metresPerUnit ?? MILLIMETRE);
   const root = createNode({
     matrix: toMetresYUp(objects.metresPerUnit, 'Z'),
-    children: await objects.placeAll(items, main, 1),
+    children: items.map((item) => objects.place(item, main, 1)),
   });
   return createScene({ roots: [root], metadata: readMetadata(main.model) });
 }
@@ -50,43 +49,36 @@ class ObjectReader {
     readonly metresPerUnit: number,
   ) {}
 
-  async placeAll(users: XmlElement[], from: ModelPart, depth: number): Promise<SceneNode[]> {
-    const nodes: SceneNode[] = [];
-    for (const user of users) nodes.push(await this.place(user, from, depth));
-    return nodes;
-  }
-
   /** A node for a build item or a component. Those of one object share its meshes and children. */
-  private async place(user: XmlElement, from: ModelPart, depth: number): Promise<SceneNode> {
+  place(user: XmlElement, from: ModelPart, depth: number): SceneNode {
     checkLimit(this.archive.context.limits, 'depth', depth, 'The 3MF model');
-    const path = user.attribute('path', PRODUCTION);
-    const part = path ? await this.archive.part(path, user, from) : from;
+    const part = this.archive.partFor(user, from);
     const object = part.object(user);
-    if (this.objects.get(object) === null) {
+    const known = this.objects.get(object);
+    if (known === null) {
       throw user.fault(
         `the object ${quote(object.attribute('id') ?? '')} is a component of itself`,
       );
     }
-    const content = this.objects.get(object) ?? (await this.readObject(object, part, depth));
-
-    const unitOf = (it: ModelPart): number => it.metresPerUnit ?? this.metresPerUnit;
-    const ratio = unitOf(part) / unitOf(from);
-    const metadata = { ...content.metadata, ...readOwnMetadata(user) };
-    return createNode({
-      ...content,
-      matrix: multiply(readTransform(user), ratio === 1 ? IDENTITY : scaling(ratio)),
-      metadata: Object.keys(metadata).length > 0 ? metadata : undefined,
-    });
+    const { name, meshes, children, metadata } = known ?? this.readObject(object, part, depth);
+    const ratio = this.unitOf(part) / this.unitOf(from);
+    const matrix = multiply(readTransform(user), ratio === 1 ? IDENTITY : scaling(ratio));
+    const own = readOwnMetadata(user);
+    return { name, matrix, meshes, children, metadata: own ? { ...metadata, ...own } : metadata };
   }
 
-  private async readObject(object: XmlElement, part: ModelPart, depth: number): Promise<SceneNode> {
+  private unitOf(part: ModelPart): number {
+    return part.metresPerUnit ?? this.metresPerUnit;
+  }
+
+  private readObject(object: XmlElement, part: ModelPart, depth: number): SceneNode {
     this.objects.set(object, null);
     const name = object.attribute('name') ?? '';
     const element = object.child('mesh') ?? object.child('displacementmesh');
     const mesh = element && readMesh(object, element, part, this.propertiesOf(part));
     // A boolean shape names its base object just as a component does.
     const components = object.child('components')?.all('component') ?? object.all('booleanshape');
-    for (const child of [...object.children, ...(element?.children ?? [])]) {
+    for (const child of object.children.concat(element?.children ?? [])) {
       const what = UNREAD_SHAPES.get(child.name);
       if (!what) continue;
       this.archive.context.warnings.add(
@@ -94,12 +86,13 @@ class ObjectReader {
         `The ${what} of the 3MF object ${quote(name || (object.attribute('id') ?? ''))} are not read.`,
       );
     }
-    const node = createNode({
+    const node = {
       name,
+      matrix: IDENTITY,
       meshes: mesh ? [mesh] : [],
-      children: await this.placeAll(components, part, depth + 1),
+      children: components.map((component) => this.place(component, part, depth + 1)),
       metadata: readOwnMetadata(object),
-    });
+    };
     this.objects.set(object, node);
     return node;
   }
@@ -108,7 +101,7 @@ class ObjectReader {
 /** Twelve numbers for row vectors, which is just our order with the fourth row left out. */
 function readTransform(user: XmlElement): Matrix {
   const text = user.attribute('transform') ?? '';
-  const n = text.match(/\S+/g)?.map((word) => Number(word.replace(',', '.')));
+  const n = text.replaceAll(',', '.').match(/\S+/g)?.map(Number);
   if (!n) return IDENTITY;
   if (n.length !== 12 || !n.every(Number.isFinite)) {
     throw user.fault(`a transform needs 12 numbers, but is ${quote(text)}`);

@@ -1,8 +1,8 @@
 import { quote } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
-import { viewOf } from '../../io/text.js';
 import type { XmlElement } from '../../io/xml-element.js';
+import type { ContentReader } from '../../io/xml-parser.js';
 import { RowShape } from './row-shape.js';
 
 const [OPEN, SLASH] = Buffer.from('</');
@@ -12,6 +12,8 @@ const ROWS_AT_A_TIME = 128;
 
 /** Stands in `properties` for an attribute that is left out. */
 export const ABSENT = 0xffffffff;
+
+const NO_PROPERTIES = new Uint32Array();
 
 /** Where one element's rows lie among those of their kind. */
 interface Span {
@@ -26,7 +28,7 @@ interface Span {
 abstract class Rows {
   /** The row being read. NaN stands for an attribute that is left out. */
   protected readonly row: Float64Array;
-  protected readonly spans = new Map<XmlElement | undefined, Span>();
+  private readonly spans = new Map<number, Span>();
   private readonly shapes: RowShape[] = [];
   private count = 0;
 
@@ -35,22 +37,26 @@ abstract class Rows {
     private readonly columns: string[],
     /** How many of the columns, from the first, every row must have. */
     private readonly required: number,
+    /** Whether the values are indices. */
+    private readonly isWhole: boolean,
   ) {
     this.row = new Float64Array(columns.length);
+  }
+
+  protected spanOf(parent: XmlElement | undefined): Span {
+    return (parent && this.spans.get(parent.index)) ?? { start: 0, end: 0 };
   }
 
   /** Keeps `row`, or returns false if it is not valid. */
   protected abstract keep(): boolean;
 
   /** Takes the children of `parent` that the parser has met, then reads on from the scanner. */
-  readOn(parent: XmlElement, scanner: Scanner): void {
-    const span = this.spans.get(parent) ?? { start: this.count, end: this.count };
+  readonly readOn: ContentReader = (parent, scanner) => {
+    const span = this.spans.get(parent.index) ?? { start: this.count, end: this.count };
     if (span.end !== this.count) throw parent.fault(`<${parent.name}> has another inside it`);
-    for (const child of parent.children.splice(0))
-      if (child.name === this.name) this.readParsed(child);
+    parent.takeChildren((child) => child.name === this.name && this.readParsed(child));
 
     const { shapes } = this;
-    const view = viewOf(scanner.bytes);
     // Each shape is tried in turn, and a new one is learnt when none of them reads anything.
     for (
       let i = 0;
@@ -58,24 +64,27 @@ abstract class Rows {
     ) {
       const known = shapes.at(i);
       const shape =
-        known ?? (i < MOST_SHAPES ? RowShape.learn(scanner, this.name, this.columns) : undefined);
-      const found = shape !== undefined && this.readAlike(shape, scanner, view);
+        known ??
+        (i < MOST_SHAPES
+          ? RowShape.learn(scanner, this.name, this.columns, this.isWhole)
+          : undefined);
+      const found = shape !== undefined && this.readAlike(shape, scanner);
       if (!known && !found) break;
       if (!known && shape) shapes.push(shape);
       i = found ? 0 : i + 1;
     }
     span.end = this.count;
-    this.spans.set(parent, span);
-  }
+    this.spans.set(parent.index, span);
+  };
 
   /** Reads some rows, for as long as they have one shape. Returns whether there were any. */
-  private readAlike(shape: RowShape, scanner: Scanner, view: DataView): boolean {
+  private readAlike(shape: RowShape, scanner: Scanner): boolean {
     const { row, count } = this;
     const { bytes, end } = scanner;
     let at = scanner.position;
     row.fill(NaN);
     for (; this.count - count < ROWS_AT_A_TIME; this.count++) {
-      const next = shape.read(scanner, view, at, row);
+      const next = shape.read(scanner, at, row);
       if (next === 0 || !this.keep()) break;
       for (at = next; at < end && bytes[at] <= 32;) at++;
     }
@@ -104,12 +113,12 @@ export class Points extends Rows {
 
   /** `capacity` is a guess at the count of rows. Untouched room takes no memory. */
   constructor(name: string, columns: string[], capacity: number) {
-    super(name, columns, columns.length);
+    super(name, columns, columns.length, false);
     this.values = new Growable(Float64Array, capacity * columns.length);
   }
 
   valuesOf(parent: XmlElement | undefined): Float64Array {
-    const { start = 0, end = 0 } = this.spans.get(parent) ?? {};
+    const { start, end } = this.spanOf(parent);
     return this.values.data.subarray(start * this.row.length, end * this.row.length);
   }
 
@@ -131,19 +140,20 @@ export class Triangles extends Rows {
   private readonly properties = new Growable(Uint32Array);
 
   constructor(capacity: number) {
-    super('triangle', ['v1', 'v2', 'v3', 'pid', 'p1', 'p2', 'p3'], 3);
+    super('triangle', ['v1', 'v2', 'v3', 'pid', 'p1', 'p2', 'p3'], 3, true);
     this.indices = new Growable(Uint32Array, capacity * 3);
   }
 
   indicesOf(parent: XmlElement | undefined): Uint32Array {
-    const { start = 0, end = 0 } = this.spans.get(parent) ?? {};
+    const { start, end } = this.spanOf(parent);
     return this.indices.data.subarray(start * 3, end * 3);
   }
 
   /** Four numbers for each triangle. The list may stop early, where the rest have none. */
   propertiesOf(parent: XmlElement | undefined): Uint32Array {
-    const { start = 0, end = 0 } = this.spans.get(parent) ?? {};
     const { data, length } = this.properties;
+    if (length === 0) return NO_PROPERTIES;
+    const { start, end } = this.spanOf(parent);
     return data.subarray(start * 4, Math.min(end * 4, length));
   }
 

@@ -1,0 +1,109 @@
+import fc from 'fast-check';
+import { SaxesParser } from 'saxes';
+import type { XmlElement } from '../../mesh/io/xml-element.js';
+import { parseXml, parseZippedXml } from '../../mesh/io/xml-parser.js';
+import type { ZipEntry } from '../../mesh/io/zip.js';
+import { defaultLimits } from '../../mesh/limits.js';
+import { Warnings } from '../../mesh/warnings.js';
+
+interface Plain {
+  name: string;
+  values: (string | undefined)[];
+  text: string;
+  children: Plain[];
+}
+
+const KEYS = ['id', 'i', 'idea'];
+const options = { format: 'XML', limits: defaultLimits, warnings: new Warnings() };
+const parse = (text: string, encoding: BufferEncoding = 'utf8') =>
+  parseXml(Buffer.from(text, encoding), options);
+
+const toPlain = (element: XmlElement): Plain => ({
+  name: element.name,
+  values: KEYS.map((key) => element.attribute(key)),
+  text: element.text.trim(),
+  children: element.children.map(toPlain),
+});
+
+function bySaxes(text: string): Plain {
+  const open: Plain[] = [{ name: '', values: [], text: '', children: [] }];
+  const parser = new SaxesParser();
+  const addText = (more: string) => void (open[0].children.length === 0 && (open[0].text += more));
+  parser.on('opentag', ({ name, attributes }) => {
+    const values = KEYS.map((key) => attributes[key]);
+    open.unshift({ name: name.replace(/.*:/, ''), values, text: '', children: [] });
+    open[1].children.push(open[0]);
+  });
+  parser.on('closetag', () => Object.assign(open[0], { text: open.shift()!.text.trim() }));
+  parser.on('text', addText);
+  parser.on('cdata', addText);
+  parser.write(text).close();
+  return open[0].children[0];
+}
+
+const oneOf = fc.constantFrom<string>;
+const joined = (part: fc.Arbitrary<string>) =>
+  fc.array(part, { maxLength: 4 }).map((parts) => parts.join(''));
+const words = joined(oneOf('a', '7', ' ', '>', '/', '=', 'é東', '&amp;', '&#x41;', '&#66;'));
+const attributes = fc
+  .tuple(fc.shuffledSubarray(KEYS), words, oneOf('"', "'"), oneOf('=', ' = '), oneOf(' ', '\r\n'))
+  .map(([keys, value, mark, sign, gap]) =>
+    keys.map((key) => `${gap}${key}${sign}${mark}${key}${value}${mark}`).join(''),
+  );
+const other = oneOf('\r\n', '<!-- <a> -->', '<![CDATA[<b>&amp;]]>', '<?tool x="1"?>', '"');
+const { element } = fc.letrec<{ element: string }>((tie) => ({
+  element: fc
+    .tuple(
+      oneOf('p', 'pp', 'm:p', 'node'),
+      attributes,
+      oneOf('', ' '),
+      joined(fc.oneof({ maxDepth: 3 }, words, other, tie('element'))),
+    )
+    .map(([name, all, gap, inside]) =>
+      inside ? `<${name}${all}${gap}>${inside}</${name}${gap}>` : `<${name}${all}${gap}/>`,
+    ),
+}));
+const prologue = oneOf('', '<?xml version="1.0"?>\n', '<!DOCTYPE p [<!ENTITY e "a>b">]>');
+
+it('reads what saxes reads, whole or in pieces of any size', async () => {
+  const property = fc.asyncProperty(prologue, element, fc.nat(40), async (head, root, extra) => {
+    const bytes = Buffer.from(head + root);
+    const entry = {
+      bytes,
+      size: bytes.length,
+      *pieces() {
+        for (let at = 0; at < bytes.length; at += extra + 1)
+          yield bytes.subarray(at, at + extra + 1);
+      },
+    } as unknown as ZipEntry;
+
+    expect(toPlain(parseXml(bytes, options))).toEqual(bySaxes(head + root));
+    expect(toPlain(await parseZippedXml(entry, options))).toEqual(bySaxes(head + root));
+  });
+
+  await fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+it('finds a namespace by any prefix, from any ancestor', () => {
+  const inner = parse('<a xmlns="one" xmlns:x="two"><b><x:c id="1" x:id="2"/></b></a>').child('b');
+
+  expect([inner!.namespace, inner!.child('c')!.namespace]).toEqual(['one', 'two']);
+  expect(inner!.child('c')!.attributeIn('two', 'id')).toBe('2');
+});
+
+it('lets through unescaped names and dashes in a comment, and reads a declared code page', () => {
+  const head = '<?xml version="1.0" encoding="windows-1251"?><!---- x -- y ---->';
+
+  expect(parse(`${head}<a id="<R&D> \xc4"/>`, 'latin1').attribute('id')).toBe('<R&D> Д');
+});
+
+it.each([
+  ['<a>\n<b></a>', 'line 2: the XML is not well formed ("<b>" is closed by another tag)'],
+  ['<a id=1/>', 'an attribute has no value in quotes'],
+  ['<a id="5" pipe"><b id="c"/></a>', 'an attribute has no value in quotes'],
+  ['<a>1 < 2</a>', 'a "<" starts no tag'],
+  ['<a>\n<!-- </a>', 'line 2: the file ends inside <a>'],
+  ['plain words', 'the file holds no XML element'],
+])('refuses %j', (text, fault) => {
+  expect(() => parse(text)).toThrow(fault);
+});
