@@ -143,10 +143,47 @@ it('does not repeat a refresh whose answer was lost, and then says to log in', a
   ]);
 });
 
+it('does not take a 404 from the token route for a record that is missing', async () => {
+  cintoo.switches.expireTokens();
+  cintoo.switches.outage({ path: '/oauth/token', status: 404 });
+
+  expect((await ask()).errors).toMatchObject([
+    {
+      message: expect.stringContaining('the sign-in with HTTP 404'),
+      extensions: { code: 'SOURCE_BAD_RESPONSE' },
+    },
+  ]);
+});
+
+it('keeps the next refresh token from a reply that gives no lifetime', async () => {
+  const change = (reply: any) => ({ ...reply, expires_in: undefined });
+  cintoo.switches.changeShape({ path: '/oauth/token', change });
+
+  for (const _ of [1, 2]) {
+    cintoo.switches.expireTokens();
+    expect(await ask()).toEqual(signedIn);
+  }
+});
+
+it('takes up a sign-in made by another process, though its own token is still good', async () => {
+  const other = await startGateway({ ...configWith(), dataDir: gateway.dataDir });
+  const { tokens } = other.gateway.platform.sources.get('survey').adapter.login as any;
+  const reply = cintoo.state.tokens.issue(cintoo.state.account.users[2]);
+  await tokens.adopt(reply);
+  await other.close();
+  const now = Date.now.bind(Date);
+  jest.spyOn(Date, 'now').mockImplementation(() => now() + 2000);
+
+  await ask();
+
+  const [{ headers }] = cintoo.requests.list({ path: '/api/isLogged' });
+  expect(headers.authorization).toBe(`Bearer ${reply.access_token}`);
+});
+
 it("signs in with PKCE in Cintoo's spelling, and stays signed in", async () => {
   await gateway.restart(configWith({ refreshToken: undefined }));
-  expect(await gateway.data('{ sources { health } }')).toEqual({
-    sources: [{ health: 'NEEDS_LOGIN' }],
+  expect(await gateway.data('{ sources { health problem } }')).toEqual({
+    sources: [{ health: 'NEEDS_LOGIN', problem: expect.stringContaining('is not signed in') }],
   });
 
   const callbackUrl = `${cintoo.url}/callback`;

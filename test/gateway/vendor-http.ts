@@ -8,6 +8,7 @@ import { fixedCredentials } from '../../platform/vendor/credentials.js';
 import { VendorHttp } from '../../platform/vendor/http.js';
 import { ReplyCache } from '../../platform/vendor/reply-cache.js';
 import { Transport } from '../../platform/vendor/transport.js';
+import { eventually } from '../support/client.js';
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => unknown;
 
@@ -113,6 +114,42 @@ describe('the HTTP layer that all vendors share', () => {
     for (const path of ['/a', '/b'])
       await expect(http.get(path, thing)).rejects.toThrow(/asks for a wait of 1\d\d s/);
     expect(vendor.seen).toHaveLength(1);
+  });
+
+  it.each([429, 503])(
+    'holds back the calls in its queue when a %i asks for a wait',
+    async (status) => {
+      const http = connect([reply(status, '', { 'retry-after': '120' }), ok], { concurrency: 1 });
+
+      const errors = await Promise.all(
+        ['/a', '/b', '/c'].map((path) => http.get(path, thing).catch((error) => error)),
+      );
+
+      const extensions = { code: 'SOURCE_UNAVAILABLE', retryAfter: expect.closeTo(120, -2) };
+      expect(errors).toMatchObject(Array(3).fill({ extensions }));
+      expect(vendor.seen).toHaveLength(1);
+    },
+  );
+
+  it('keeps slots free for reads while uploads last', async () => {
+    const held: ServerResponse[] = [];
+    storage.handlers = [(request, response) => held.push(response) && request.resume()];
+    const http = connect([ok], { concurrency: 2 });
+    const body = async () => Buffer.from('bytes');
+    const uploads = [1, 2].map((n) => http.send('PUT', `${storage.url}/${n}`, { body }));
+    await eventually(() => held.length > 0);
+
+    expect(await http.get('/thing', thing)).toEqual({ name: 'loft' });
+
+    expect(held).toHaveLength(1);
+    storage.handlers = [ok];
+    held[0].end();
+    await Promise.all(uploads);
+  });
+
+  it.each(['', '.', '..'])('finds nothing under the id "%s", and makes no call', async (id) => {
+    expect(await connect([ok]).find('/things/{id}', thing, { params: { id } })).toBeNull();
+    expect(vendor.seen).toEqual([]);
   });
 
   it('gives up on silence', async () => {
