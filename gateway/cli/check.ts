@@ -5,6 +5,9 @@ import { FAILED } from './exit-codes.js';
 import { type InstallationFlags, withInstallationFlags, withPlatform } from './installation.js';
 import { printable } from './table.js';
 
+/** Each call to a silent vendor takes its timeout three times over. */
+const OUTAGES_TO_STOP = 2;
+
 export function registerCheck(program: Command): void {
   withInstallationFlags(program.command('check'))
     .description("try each source's credentials and read routes, changing nothing at any vendor")
@@ -29,10 +32,15 @@ async function checkSource(
   totals: Record<string, number>,
 ): Promise<void> {
   console.log(`${name} (${vendor.title})`);
-  for await (const { subject, outcome, detail } of adapter.check()) {
+  let outages = 0;
+  for await (const { subject, outcome, detail, isOutage } of adapter.check()) {
     totals[outcome]++;
     const mark = outcome === 'failed' ? 'FAILED' : outcome;
     console.log(printable(`  ${mark.padEnd(8)}${subject}${detail ? `: ${detail}` : ''}`));
+    if (outcome !== 'skipped') outages = isOutage ? outages + 1 : 0;
+    if (outages < OUTAGES_TO_STOP) continue;
+    console.log(`  ${vendor.title} seems to be down, so its other routes were not tried.`);
+    break;
   }
   console.log();
 }

@@ -12,7 +12,8 @@ type Steps<T = void> = AsyncGenerator<CheckResult, T>;
 
 /** Tries each read route once. It enters one project only, as that counts as activity in it. */
 export async function* check(api: CintooApi): Steps {
-  if (!(yield* probe('Sign in', () => api.accounts.isSignedIn()))) return;
+  // An answer of `false` is left for the routes below to bear out.
+  if ((yield* probe('Sign in', () => api.accounts.isSignedIn())) === undefined) return;
   yield* probe('List file formats', () => api.files.formats());
   const accounts = yield* listAndRead(
     'account',
@@ -35,7 +36,9 @@ export async function* check(api: CintooApi): Steps {
     (id) => api.groups.get(path, id),
   );
   const projects = yield* probe('List projects', () => api.projects.list(path, withStats));
-  const project = projects?.items.find(({ isDeleted }) => !isDeleted);
+  // A project lister also sees projects that it has no permission in, and cannot enter.
+  const live = projects?.items.filter(({ isDeleted }) => !isDeleted) ?? [];
+  const project = live.find(({ permissions }) => permissions.length > 0) ?? live.at(0);
   if (project) yield* checkProject(api, { ...path, projectId: project.id });
   else yield* probe('Read a project and its contents', 'There is no project to read.');
 }

@@ -1,5 +1,5 @@
 import DataLoader from 'dataloader';
-import { isRefusal } from '../../platform/vendor/vendor-errors.js';
+import { unlessRefused } from '../../platform/vendor/vendor-errors.js';
 import { type Identified, urnOf } from './ids.js';
 
 interface Reads<T> {
@@ -43,14 +43,6 @@ export class LiveList<T extends Identified> {
     for (const record of await this.all()) known.set(record.api1Id, record).set(record.id, record);
     return ids.map((id) => known.get(id) ?? null);
   }
-}
-
-/** Null if Cintoo refuses with one of these statuses. */
-export function unlessRefused<T>(call: Promise<T>, ...statuses: number[]): Promise<T | null> {
-  return call.catch((error: unknown) => {
-    if (isRefusal(error, ...statuses)) return null;
-    throw error;
-  });
 }
 
 /** Those of the look-ups that found something. */

@@ -9,11 +9,13 @@ import { complaint } from './wire.js';
 /** OAuth 2 as Cintoo does it: no client id, no scopes, and refresh tokens that work once. */
 export class SignIn implements BrowserLogin {
   readonly tokens: OAuthTokens;
+  readonly callbackUrl?: string;
   private readonly http: VendorHttp;
   private readonly baseUrl: string;
 
-  constructor({ baseUrl, refreshToken }: CintooSettings, tools: SourceTools) {
+  constructor({ baseUrl, callbackUrl, refreshToken }: CintooSettings, tools: SourceTools) {
     this.baseUrl = baseUrl;
+    this.callbackUrl = callbackUrl;
     this.http = tools.http({ baseUrl, complaint });
     this.tokens = new OAuthTokens(tools, {
       source: this.http.source,

@@ -18,7 +18,7 @@ import type {
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
 import { VendorHttp } from '../../platform/vendor/http.js';
-import { isRefusal, VendorRefusal } from '../../platform/vendor/vendor-errors.js';
+import { VendorRefusal } from '../../platform/vendor/vendor-errors.js';
 import { moveToBin, retitle } from './assets/changes.js';
 import { type DashRef, fileListing, listingsOf, projectListing } from './assets/listing.js';
 import { Originals } from './assets/originals.js';
@@ -66,13 +66,7 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   }
 
   async isGone({ key }: AssetItem, signal: AbortSignal): Promise<boolean> {
-    try {
-      return (await this.session(signal).assets.find(key)) === null;
-    } catch (error) {
-      // What the source's user may no longer see has left the source.
-      if (isRefusal(error, 403)) return true;
-      throw error;
-    }
+    return (await this.session(signal).assets.find(key)) === null;
   }
 
   open(file: FileItem<DashRef>, options: OpenOptions): Promise<Download> {

@@ -38,7 +38,11 @@ const permittedActions = z
 
 const bucket = z.object({ key: z.coerce.string().nullish(), count: z.number() });
 const aggregated = z.object({
-  aggregations: z.record(z.string(), z.object({ buckets: z.array(bucket) })),
+  // With nothing to count, Dash sends a list in place of the map.
+  aggregations: z.preprocess(
+    (value) => (Array.isArray(value) && value.length === 0 ? {} : value),
+    z.record(z.string(), z.object({ buckets: z.array(bucket) })),
+  ),
 });
 export type Bucket = z.infer<typeof bucket>;
 

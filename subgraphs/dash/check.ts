@@ -1,59 +1,54 @@
 import { Refusal } from '../../platform/errors.js';
 import type { CheckResult } from '../../platform/vendor/adapter.js';
 import { probe } from '../../platform/vendor/probe.js';
-import { isRefusal } from '../../platform/vendor/vendor-errors.js';
 import type { Search } from './api.js';
-import { downloads, metadataEdits, transitions } from './batches/kinds.js';
-import { newLinks } from './links/client.js';
 import { inAnyState, matchAll } from './search/criteria.js';
 import { DashSession } from './session.js';
-import { newAssets } from './uploads/client.js';
 
 const few = { offset: 0, limit: 25 };
+const forAdmins = {
+  ifForbidden: "Dash denies it to the source's user. Syncing does not need it.",
+};
 
 /** Calls each read route once. A route that needs an id takes one from an earlier answer. */
 export async function* checkRoutes(session: DashSession): AsyncGenerator<CheckResult> {
   const { account, adapter } = session;
   const { subdomain } = adapter.settings;
-  yield* probe('POST /publicly-available-account-data-searches', async () => {
+  yield* probe('Find the account', async () => {
     if (await account.publicAccount()) return;
     throw new Refusal(
       'NOT_FOUND',
       `Dash has no account "${subdomain}". Check "subdomain" in the configuration.`,
     );
   });
-  yield* probe('POST /theme-searches', () => account.themes());
-  yield* probe('POST /subdomain-availability-check', () => account.isSubdomainAvailable(subdomain));
+  yield* probe('List themes', () => account.themes());
+  yield* probe('Ask about a subdomain', () => account.isSubdomainAvailable(subdomain));
 
-  if (!(yield* probe('Sign in', () => adapter.login.tokens.authorization()))) return;
+  // An access token lasts a month, for all of which it would hide a wrong secret.
+  if (!(yield* probe('Sign in', () => adapter.login.tokens.refresh()))) return;
   yield* checkFields(session);
   yield* checkAssets(session);
   yield* checkSharing(session);
-  yield* probe('GET /corebook-settings', () => account.corebook());
-  yield* probe(
-    'GET /custom-integration-settings',
-    forAdmins(() => account.integration()),
-  );
-  for (const { path } of [newAssets, downloads, newLinks, metadataEdits, transitions]) {
-    yield* probe(`GET ${path}/{id}`, 'It needs a job, and starting one would change the account.');
-  }
+  yield* probe('Read the Corebook settings', () => account.corebook());
+  yield* probe('Read the integration settings', () => account.integration(), forAdmins);
+  yield* probe('Follow a job', 'Starting one would change the account, or count as a download.');
 }
 
 async function* checkFields({ fields, options }: DashSession): AsyncGenerator<CheckResult> {
-  yield* probe('GET /fields', () => fields.list());
-  yield* probe('GET /field-views', () => fields.views());
-  yield* probe('GET /search-filter-view', () => fields.searchFilters());
-  const fieldId = yield* probe('GET /folder-settings', () => fields.folderFieldId());
+  yield* probe('List fields', () => fields.list());
+  yield* probe('List field views', () => fields.views());
+  yield* probe('List search filters', () => fields.searchFilters());
+  const fieldId = yield* probe('Read the folder settings', () => fields.folderFieldId());
   yield* probe(
-    'GET /fields/{id}',
+    'Read a field',
     one('field', fieldId, (id) => fields.find(id)),
   );
   const folders = yield* probe(
-    'POST /field-option-searches',
+    'List folders',
     one('field', fieldId, (id) => options.page({ fieldId: id, parentId: null }, few)),
   );
   yield* probe(
-    'GET /field-options/{id}',
+    'Read a folder',
     one('folder', folders?.items[0]?.optionId, (id) => options.find(id)),
   );
 }
@@ -63,34 +58,40 @@ async function* checkAssets({
   cropAreas,
   presets,
   links,
+  http,
 }: DashSession): AsyncGenerator<CheckResult> {
   const search = { criterion: inAnyState(), sorts: [] };
-  const found = yield* probe('POST /asset-searches', () => assets.page(search, few));
-  const scroll = yield* probe('POST /asset-scroll-searches', () => assets.startScroll(search, 1));
+  const found = yield* probe('Search assets', () => assets.page(search, few));
+  const scroll = yield* probe('Start a scroll', () => assets.startScroll(search, 1));
   yield* probe(
-    'POST /asset-scroll-search-scrolls',
+    'Continue a scroll',
     one('asset', scroll?.scrollId, (id) => assets.continueScroll(id)),
   );
 
   const assetId = (found?.items.find(({ file }) => file?.dimensions) ?? found?.items[0])?.assetId;
   yield* probe(
-    'GET /assets/{id}',
+    'Read an asset',
     one('asset', assetId, (id) => assets.find(id)),
   );
   yield* probe(
-    'GET /assets/{id}/files',
+    "List an asset's versions",
     one('asset', assetId, async (id) => (await assets.find(id)) && assets.files(id)),
   );
+  const previewUrl = found?.items.find(({ file }) => file?.previewUrl)?.file?.previewUrl;
+  yield* probe(
+    'Download a preview',
+    one('preview', previewUrl ?? undefined, (url) => http.glance(url, { anonymous: true })),
+  );
   const areas = yield* probe(
-    'GET /assets/{id}/saved-crop-area-summaries',
+    "List an asset's crop areas",
     one('asset', assetId, (id) => cropAreas.summaries(id)),
   );
   yield* probe(
-    'GET /asset-saved-crop-areas/{id}',
+    'Read a crop area',
     one('crop area', areas?.[0]?.cropAreaId, (id) => cropAreas.find(id)),
   );
-  yield* probe('POST /preset-transformation-searches', () => presets.page({}, few));
-  yield* probe('POST /embeddable-link-searches', () => links.page(null, few));
+  yield* probe('List presets', () => presets.page({}, few));
+  yield* probe('List embeddable links', () => links.page(null, few));
 }
 
 async function* checkSharing({
@@ -100,42 +101,34 @@ async function* checkSharing({
   portals,
   downloadEvents,
 }: DashSession): AsyncGenerator<CheckResult> {
-  const userId = (yield* probe('GET /current-user', () => users.current()))?.userId;
+  const userId = (yield* probe('Read the current user', () => users.current()))?.userId;
   yield* probe(
-    'GET /users/{id}',
+    'Read a user',
     one('user', userId, (id) => users.find(id)),
   );
-  yield* probe(
-    'GET /groups',
-    forAdmins(() => users.groups()),
-  );
-  yield* probe('POST /collection-searches', () => collections.page(userId, 'ASC', few));
+  yield* probe('List groups', () => users.groups(), forAdmins);
+  yield* probe('List collections', () => collections.page(userId, 'ASC', few));
   const saved = yield* probe(
-    'POST /saved-search-searches',
+    'List saved searches',
     one('user', userId, (id) => savedSearches.page(id, few)),
   );
   yield* probe(
-    'GET /saved-searches/{id}',
+    'Read a saved search',
     one('saved search', saved?.items[0]?.savedSearchId, (id) => savedSearches.find(id)),
   );
 
-  const portal = (yield* probe(
-    'POST /portal-searches',
-    forAdmins(() => portals.page('ASC', few)),
-  ))?.items[0];
+  const portal = (yield* probe('List portals', () => portals.page('ASC', few), forAdmins))
+    ?.items[0];
   yield* probe(
-    'GET /portals/{id}',
+    'Read a portal',
     one('portal', portal?.portalId, (id) => portals.find(id)),
   );
   yield* probe(
-    'GET /portals/{id}/access-token',
+    "Get a portal's token",
     one('portal', portal?.portalId, (id) => portals.accessToken(id, portal?.passcode)),
   );
   const events: Search = { criterion: matchAll, sorts: [{ field: 'DATE_TIME', order: 'DESC' }] };
-  yield* probe(
-    'POST /asset-download-event-searches',
-    forAdmins(() => downloadEvents.page(events, few)),
-  );
+  yield* probe('Search download events', () => downloadEvents.page(events, few), forAdmins);
 }
 
 /** A call about something that Dash has just listed, and so must find; or why it cannot be made. */
@@ -150,15 +143,4 @@ function one<T>(
     if (found !== null) return found;
     throw new Refusal('NOT_FOUND', `Dash answered 404 for a ${what} that it had just listed.`);
   };
-}
-
-function forAdmins<T>(call: () => Promise<T>): () => Promise<T> {
-  return () =>
-    call().catch((error: unknown) => {
-      if (!isRefusal(error, 403)) throw error;
-      throw new Refusal(
-        error.vendorCode,
-        "Dash denies this to the source's user. Sign in as an admin if you need it; syncing does not.",
-      );
-    });
 }

@@ -1,5 +1,6 @@
 import DataLoader from 'dataloader';
 import { SourceIndex } from '../../platform/index/index-writer.js';
+import { eachOrError } from '../../platform/vendor/each-or-error.js';
 import { VendorHttp } from '../../platform/vendor/http.js';
 import { AccountClient } from './account/client.js';
 import { DashAdapter } from './adapter.js';
@@ -35,9 +36,12 @@ export class DashSession {
   readonly savedSearches: SavedSearchesClient;
   readonly uploads: UploadsClient;
   readonly users: UsersClient;
-  readonly assetById = new DataLoader((ids: readonly string[]) => getAssets(this, ids), {
-    maxBatchSize: ASSETS_PER_BATCH,
-  });
+  readonly assetById = new DataLoader(
+    async (ids: readonly string[]) => eachOrError(await getAssets(this, ids)),
+    {
+      maxBatchSize: ASSETS_PER_BATCH,
+    },
+  );
 
   constructor(
     readonly adapter: DashAdapter,

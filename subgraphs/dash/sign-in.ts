@@ -30,7 +30,7 @@ export class SignIn implements BrowserLogin {
       client: [settings.subdomain, settings.clientId],
       obtain: (token) =>
         token ? this.grant({ grant_type: 'refresh_token', refresh_token: token }) : null,
-      advice: `Check "clientId" and "clientSecret", then run: sitegraph login ${tools.name}`,
+      advice: `Check "clientId" and "clientSecret", then run "sitegraph login ${tools.name}".`,
     });
   }
 

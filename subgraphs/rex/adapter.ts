@@ -12,7 +12,7 @@ import type {
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
 import type { OAuthTokens } from '../../platform/vendor/oauth-tokens.js';
-import { isRefusal } from '../../platform/vendor/vendor-errors.js';
+import { unlessRefused } from '../../platform/vendor/vendor-errors.js';
 import { RexApi } from './api.js';
 import { checkRoutes } from './check.js';
 import { Courier, type Delivered } from './delivery/courier.js';
@@ -68,7 +68,7 @@ export class RexAdapter implements VendorAdapter<RexRef> {
   }
 
   check(): AsyncIterable<CheckResult> {
-    return checkRoutes(this.api, () => this.userId());
+    return checkRoutes(this.api, () => this.tokens.refresh().then(() => this.userId()));
   }
 
   async createProject(fields: {
@@ -86,9 +86,7 @@ export class RexAdapter implements VendorAdapter<RexRef> {
   }
 
   async deleteAsset({ key, ref }: AssetItem<RexRef>): Promise<null> {
-    await this.deleteFile(ref.projectId, key).catch((error: unknown) => {
-      if (!isRefusal(error, 404)) throw error;
-    });
+    await unlessRefused(this.deleteFile(ref.projectId, key), 404);
     return null;
   }
 

@@ -11,29 +11,29 @@ export async function* checkRoutes(
   { users, scenes, credentials }: ShapesparkApi,
   tokenHolders: readonly string[],
 ): AsyncGenerator<CheckResult> {
-  const managed = yield* probe('GET /users/', credentials.hasAdmin ? () => users.list() : NO_ADMIN);
+  const managed = yield* probe('List users', credentials.hasAdmin ? () => users.list() : NO_ADMIN);
   const first = managed?.items.at(0);
   const noUser = credentials.hasAdmin ? 'There is no user to try it on.' : NO_ADMIN;
   yield* probe(
-    'GET /users/{username}/scenes/',
+    "List a user's scenes as the admin",
     first ? () => scenes.listAsAdmin(first.username) : noUser,
   );
 
   let thumbnailUrl: string | null | undefined;
   for (const username of tokenHolders) {
-    yield* probe(`GET /plan as ${username}`, () => users.plan(username));
-    const own = yield* probe(`GET /scenes/ as ${username}`, () => scenes.list(username));
+    yield* probe(`Read the plan as ${username}`, () => users.plan(username));
+    const own = yield* probe(`List scenes as ${username}`, () => scenes.list(username));
     thumbnailUrl ??= own?.items.map(thumbnailUrlOf).find(Boolean);
   }
   if (tokenHolders.length === 0) {
-    yield* probe('GET /plan', NO_TOKEN);
-    yield* probe('GET /scenes/', NO_TOKEN);
+    yield* probe('Read the plan', NO_TOKEN);
+    yield* probe('List scenes', NO_TOKEN);
   }
 
   const picture = thumbnailUrl;
   yield* probe(
-    "GET a scene's thumbnail",
+    "Download a scene's thumbnail",
     picture ? () => scenes.touchPicture(picture) : 'No scene with pictures was listed.',
   );
-  yield* probe("GET a scene's panorama", 'Shapespark has no list of the names of panoramas.');
+  yield* probe("Download a scene's panorama", 'Shapespark has no list of the names of panoramas.');
 }

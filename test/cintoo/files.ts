@@ -174,6 +174,8 @@ export function describeFiles(world: World) {
       expect(headers).toMatchObject({
         'content-md5': Buffer.from(md5, 'hex').toString('base64'),
         'content-length': '12',
+        'cache-control': 'max-age=2592000',
+        'x-ms-blob-type': 'BlockBlob',
       });
       expect(headers.authorization).toBeUndefined();
       expect(String(await world.gateway.download(job.file.id))).toBe(bytes);

@@ -269,7 +269,12 @@ export function describeProjects(world: World) {
       world.cintoo.switches.fail({ path: '*/users-last-activity-date', status: 404 });
 
       expect((await check()).filter(({ outcome }) => outcome !== 'ok')).toMatchObject([
-        { subject: expect.stringContaining('routes.userActivity') },
+        {
+          subject: expect.stringContaining('routes.userActivity'),
+          detail: expect.stringContaining(
+            '(404 to GET /api/accounts/{accountId}/reports/users-last',
+          ),
+        },
       ]);
     });
   });

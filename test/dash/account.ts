@@ -127,8 +127,36 @@ export function describeAccount(world: World) {
     world.dash.switches.changeShape({ path: '/groups', change: () => [{ result: { id: 1 } }] });
 
     expect((await check()).filter(({ outcome }) => outcome === 'failed')).toEqual([
-      { subject: 'GET /groups', outcome: 'failed', detail: expect.stringContaining('0.result.id') },
+      expect.objectContaining({
+        subject: 'List groups',
+        detail: expect.stringContaining('0.result.id'),
+      }),
     ]);
+  });
+
+  it('passes over in a check what only an admin may read', async () => {
+    await world.asUser('marketing', async () => {
+      const results = await check();
+
+      expect(results.filter(({ outcome }) => outcome === 'failed')).toEqual([]);
+      expect(results).toContainEqual(
+        expect.objectContaining({ subject: 'List groups', outcome: 'skipped' }),
+      );
+    });
+  });
+
+  it('finds in a check that the secret is wrong, though the access token is still good', async () => {
+    const integration = world.state.integration!;
+    const { clientSecret } = integration;
+    integration.clientSecret = 'changed';
+    const results = await check();
+    integration.clientSecret = clientSecret;
+    await world.signIn('admin');
+
+    expect(results.at(-1)).toMatchObject({
+      subject: 'Sign in',
+      detail: expect.stringContaining('"clientSecret"'),
+    });
   });
 
   it('changes, deletes and remakes the OAuth client, and then asks for a new sign-in', async () => {

@@ -185,6 +185,19 @@ it('sends a search with both kinds of field, a window and sorts', async () => {
   ).toEqual({ dash: { assets: { totalCount: 1 } } });
 });
 
+it('reads empty aggregations that come as a list', async () => {
+  api()
+    .post('/asset-download-event-searches')
+    .twice()
+    .reply(200, { ...pageOf(), aggregations: [] });
+
+  const { dash } = await gateway.data(
+    '{ dash { downloadEvents { aggregations(by: [USER_TYPE]) { buckets { count } } } } }',
+  );
+
+  expect(dash.downloadEvents.aggregations).toEqual([{ buckets: [] }]);
+});
+
 it('uploads a version by inclusive ranges, and completes it with unquoted ETags', async () => {
   const uploadParts = [
     { partNumber: 1, startByte: 0, endByte: 2, url: `${STORAGE}/1?sig=x` },

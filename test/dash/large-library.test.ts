@@ -80,11 +80,17 @@ it('reads the metadata and links of 250 unified assets in a handful of calls', a
   }
 
   const read = await world.gateway.data(
-    '{ assets(first: 250) { nodes { dash { metadata { name values } embeddableLinks { totalCount } } } } }',
+    '{ assets(first: 250) { nodes { dash { metadata { name values options { path } } embeddableLinks { totalCount } } } } }',
   );
 
   expect(read.assets.nodes.map(({ dash }) => dash.metadata)).toEqual(
-    assets.nodes.map((_, index) => [{ name: 'Usage rights', values: [`Licence ${index}`] }]),
+    assets.nodes.map((_, index) => [
+      {
+        name: 'Usage rights',
+        values: [`Licence ${index}`],
+        options: [{ path: [`Licence ${index}`] }],
+      },
+    ]),
   );
   expect(
     world

@@ -189,6 +189,29 @@ export function describeSearch(world: World) {
     });
   });
 
+  it('gives null for an asset or a linked user that Dash forbids, as for a malformed id', async () => {
+    const { id } = world.state.assetNamed('alder-mill-cutaway.jpg');
+    for (const path of ['/assets/hidden', '/users/*'])
+      world.dash.switches.fail({ path, status: 403 });
+
+    expect(
+      await world.read(`hidden: asset(assetId: "hidden") { name } dots: asset(assetId: "..") { name }
+        portal(portalId: "") { name } asset(assetId: "${id}") { stagedBy { email } }`),
+    ).toEqual({ hidden: null, dots: null, portal: null, asset: { stagedBy: null } });
+  });
+
+  it('still gives an asset when another that was asked for with it cannot be read', async () => {
+    const { id } = world.state.assetNamed(oak);
+    world.dash.switches.answerHtml({ path: '/assets/odd' });
+
+    const { data, errors } = await world.gateway.query(
+      `{ dash { odd: asset(assetId: "odd") { name } asset(assetId: "${id}") { name } } }`,
+    );
+
+    expect(data.dash).toEqual({ odd: null, asset: { name: oak } });
+    expect(errors).toMatchObject([{ extensions: { code: 'SOURCE_BAD_RESPONSE' } }]);
+  });
+
   it('walks the folder tree, and finds folders at any depth', async () => {
     const { fieldOption, folders } = await world.read(`
       fieldOption(optionId: "${folderId}") { field { name } children { nodes { path parent { value } children { totalCount } } } }

@@ -120,7 +120,7 @@ it('`check` says what to fix, and passes once `login` has signed Cintoo and Dash
   configure({
     ar,
     tours,
-    survey: { ...survey, refreshToken: undefined },
+    survey: { ...survey, refreshToken: undefined, callbackUrl },
     brand: { ...brand, refreshToken: undefined, callbackUrl },
   });
 
@@ -132,6 +132,7 @@ it('`check` says what to fix, and passes once `login` has signed Cintoo and Dash
 
   for (const name of ['survey', 'brand']) {
     const login = startCommand(['login', name], { cwd });
+    expect(new URL(await login.url()).searchParams.get('redirect_uri')).toBe(callbackUrl);
     // Posting to the stand-in's page is what its Allow button does.
     const page = await fetch(await login.url(), { method: name === 'survey' ? 'POST' : 'GET' });
     expect(await page.text()).toContain('Approved');
@@ -141,4 +142,15 @@ it('`check` says what to fix, and passes once `login` has signed Cintoo and Dash
   const after = await runCommand(['check'], { cwd });
   expect(after.stdout).toMatch(/\n\d\d+ worked, 0 failed/);
   expect(after.code).toBe(0);
+});
+
+it('`check` gives up on a vendor that is down, and goes on to the next', async () => {
+  configure({ brand: sandbox.sources.brand, tours: sandbox.sources.tours });
+  sandbox.dash.switches.outage();
+
+  const { code, stdout } = await runCommand(['check'], { cwd });
+  sandbox.dash.switches.reset();
+
+  expect(stdout).toMatch(/HTTP 503\.\n +Dash seems to be down.*\n\ntours[^]*worked, 2 failed/);
+  expect(code).toBe(1);
 });

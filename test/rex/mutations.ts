@@ -88,6 +88,9 @@ describe('project mutations', () => {
     const input = { projectId: project.id, ownerId: rex.state.users[1].userId };
     const writer = await gateway.withNewKey(['VENDOR_WRITE']);
     await expect(writer.mutate('rexUpdateProject', input)).rejects.toThrow('FORBIDDEN');
+    await expect(
+      writer.mutate('rexCreateProject', { name: 'Gift', ownerId: input.ownerId }),
+    ).rejects.toThrow('FORBIDDEN');
     await gateway.mutate('rexUpdateProject', input);
     expect([project.owner, await indexed(project)]).toEqual([input.ownerId, undefined]);
   });

@@ -134,10 +134,10 @@ describe('check', () => {
     return results;
   }
 
-  it('tries each of the 38 read routes, and writes nothing', async () => {
+  it('signs in anew, tries each of the 38 read routes, and writes nothing', async () => {
     expect((await check()).filter(({ outcome }) => outcome !== 'ok')).toEqual([]);
-    expect(new Set(calls()).size).toBe(38);
-    expect(calls().filter((call) => !call.startsWith('GET'))).toEqual([]);
+    expect(new Set(calls().filter((call) => call.startsWith('GET'))).size).toBe(38);
+    expect(calls().filter((call) => !call.startsWith('GET'))).toEqual(['POST /oauth/token']);
   });
 
   it('names a route that is missing, though a 404 elsewhere means none', async () => {
@@ -175,6 +175,20 @@ describe('more than a page of projects', () => {
       expect([totalCount, pageInfo.hasNextPage]).toEqual([230, first < 250]);
     }
     expect(seen).toEqual(names.toReversed());
+  });
+
+  it("gives REX's records for a page of unified projects from its list, not one by one", async () => {
+    await gateway.sync('ar');
+    await startAfresh();
+
+    const { projects } = await gateway.data(
+      '{ projects(first: 150, filter: { search: "Shelf" }) { nodes { rex { name fileCount } } } }',
+    );
+
+    expect(projects.nodes).toEqual(
+      names.slice(0, 150).map((name) => ({ rex: { name, fileCount: 0 } })),
+    );
+    expect(calls()).toEqual(Array(2).fill('GET /projects/search/findAllFiltered'));
   });
 
   it('indexes them all, even if one is deleted between two pages', async () => {

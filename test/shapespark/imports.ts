@@ -107,6 +107,13 @@ describe('importing an archive', () => {
     expect(await retry(job.id)).toMatchObject({ status: 'SUCCEEDED', scene: { state: 'READY' } });
   });
 
+  it('imports for a user whose token may not read the plan', async () => {
+    const { username } = await newUser();
+    vendor.switches.fail({ path: '/plan', status: 403 });
+
+    expect(await send(username)).toMatchObject({ status: 'SUCCEEDED', scene: { state: 'READY' } });
+  });
+
   it('tries storage again after a passing fault', async () => {
     const { username } = await newUser();
     vendor.storage.switches.fail({ status: 503, body: '<Error><Code>SlowDown</Code></Error>' });

@@ -79,12 +79,12 @@ describe('a Shapespark source', () => {
     }
 
     expect(results).toEqual([
-      'skipped GET /users/',
-      'skipped GET /users/{username}/scenes/',
-      'ok GET /plan as solo',
-      'ok GET /scenes/ as solo',
-      "ok GET a scene's thumbnail",
-      "skipped GET a scene's panorama",
+      'skipped List users',
+      "skipped List a user's scenes as the admin",
+      'ok Read the plan as solo',
+      'ok List scenes as solo',
+      "ok Download a scene's thumbnail",
+      "skipped Download a scene's panorama",
     ]);
     expect(lone.requests.list().map(({ method }) => method)).toEqual(['GET', 'GET']);
   });

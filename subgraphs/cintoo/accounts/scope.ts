@@ -1,4 +1,4 @@
-import { unlessRefused } from '../live-list.js';
+import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { withStats } from '../projects/client.js';
 import { ProjectScope } from '../projects/scope.js';
 import type { AccountPath } from '../routes.js';

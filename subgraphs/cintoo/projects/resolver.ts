@@ -6,12 +6,12 @@ import {
   PageArgs,
   pageOf,
 } from '../../../platform/graph/index.js';
+import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { InAccount } from '../accounts/scope.js';
 import { CintooAccount, CintooSubscription } from '../accounts/types.js';
 import { CintooStats } from '../common-types.js';
 import { Project } from '../entities.js';
 import { CintooBlobLink } from '../files/types.js';
-import { unlessRefused } from '../live-list.js';
 import { CintooUser, CintooUserConnection } from '../users/types.js';
 import { CintooProject } from './types.js';
 

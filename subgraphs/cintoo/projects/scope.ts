@@ -1,11 +1,11 @@
 import DataLoader from 'dataloader';
 import { groupBy } from '../../../platform/batches.js';
 import { isoTime } from '../../../platform/values.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { isRefusal, unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { AccountScope, InAccount } from '../accounts/scope.js';
 import { inFull } from '../annotations/client.js';
 import type { CintooBlobLink, CintooFile } from '../files/types.js';
-import { LiveList, unlessRefused } from '../live-list.js';
+import { LiveList } from '../live-list.js';
 import type { ProjectPath } from '../routes.js';
 import { type Held, Scope } from '../scope.js';
 import type { CintooTag } from '../tags/types.js';

@@ -12,21 +12,19 @@ export const ASSETS_PER_BATCH = 250;
 /**
  * Dash can neither get several assets at once nor search by id. But the moment at which an asset
  * was staged never changes, and the index knows it, so one search for those moments finds most.
- * The rest, and any that `isCurrent` doubts, are asked for one by one.
+ * The rest, and any that `isCurrent` doubts, are asked for one by one, and each can fail alone.
  */
 export async function getAssets(
   session: DashSession,
   ids: readonly string[],
   isCurrent: (asset: DashAsset) => boolean | Promise<boolean> = () => true,
-): Promise<(DashAsset | null)[]> {
+): Promise<Promise<DashAsset | null>[]> {
   const found = ids.length > FEW ? await stagedWith(session, ids) : [];
   const byId = new Map(found.map((asset) => [asset.assetId, asset]));
-  return Promise.all(
-    ids.map(async (id) => {
-      const asset = byId.get(id);
-      return asset && (await isCurrent(asset)) ? asset : session.assets.find(id);
-    }),
-  );
+  return ids.map(async (id) => {
+    const asset = byId.get(id);
+    return asset && (await isCurrent(asset)) ? asset : session.assets.find(id);
+  });
 }
 
 async function stagedWith(session: DashSession, ids: readonly string[]): Promise<DashAsset[]> {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { digestOf } from '../../../platform/ids.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
+import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import {
   type Bucket,
   DashClient,
@@ -26,8 +27,9 @@ const addedOrder: Sort = { field: fixedField('ADDED_ORDER'), order: 'ASC' };
 export class AssetsClient extends DashClient {
   private readonly asset = this.enveloped(assetWire);
 
+  /** Null too if it is hidden from the source's user, which Dash may say with a 403. */
   find(id: string): Promise<DashAsset | null> {
-    return this.http.find('/assets/{id}', this.asset, { params: { id } });
+    return unlessRefused(this.http.find('/assets/{id}', this.asset, { params: { id } }), 403);
   }
 
   async delete(id: string): Promise<void> {

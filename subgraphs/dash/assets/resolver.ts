@@ -62,7 +62,7 @@ class AssetResolver {
     description: 'Who added it. Null if they are not a user of the account.',
   })
   stagedBy(@Root() { session, lifecycleStatus }: DashAsset): Promise<DashUser | null> {
-    return session.users.find(lifecycleStatus.stagedBy);
+    return session.users.linked(lifecycleStatus.stagedBy);
   }
 
   @FieldResolver(() => DashAssetFile, {

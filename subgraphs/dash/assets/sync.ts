@@ -76,7 +76,7 @@ export async function reindex(
   } = {},
 ): Promise<void> {
   for (const batch of batchesOf(ids, ASSETS_PER_BATCH)) {
-    const assets = await getAssets(session, batch, isCurrent);
+    const assets = await Promise.all(await getAssets(session, batch, isCurrent));
     for (const [index, id] of batch.entries()) await inspect?.(id, assets[index]);
     await putAssets(
       session,

@@ -47,7 +47,7 @@ class CollectionQueryResolver {
 class CollectionResolver {
   @FieldResolver(() => DashUser, { nullable: true, description: 'Who made it.' })
   createdBy(@Root() { session, creatorId }: DashCollection): Promise<DashUser | null> {
-    return session.users.find(creatorId);
+    return session.users.linked(creatorId);
   }
 
   @FieldResolver(() => [DashUser], {
@@ -58,7 +58,7 @@ class CollectionResolver {
     @Root() { session, collaboratorIds }: DashCollection,
   ): Promise<DashUser[] | null> {
     if (!collaboratorIds) return null;
-    const users = await Promise.all(collaboratorIds.map((id) => session.users.find(id)));
+    const users = await Promise.all(collaboratorIds.map((id) => session.users.linked(id)));
     return users.filter((user) => user !== null);
   }
 

@@ -91,7 +91,7 @@ class EventResolver {
     description: 'Null for a visitor, and for a user who has left.',
   })
   user(@Root() { session, userId }: DashDownloadEvent): Promise<DashUser | null> {
-    return session.users.find(userId);
+    return session.users.linked(userId);
   }
 
   @FieldResolver(() => DashPreset, {

@@ -1,5 +1,6 @@
 import DataLoader from 'dataloader';
 import { z } from 'zod';
+import { eachOrError } from '../../../platform/vendor/each-or-error.js';
 import { allOf, DashClient, type Found, isUnusable, LARGEST_PAGE, type Window } from '../api.js';
 import { batchWire, numbered, outcomesOf } from '../batches/batch.js';
 import {
@@ -79,11 +80,9 @@ export class OptionsClient extends DashClient {
   }
 
   /** From the top level down to the option itself. A search result never says where it hangs. */
-  branchOf({ optionId, value }: DashFieldOption): Promise<Branch> {
-    const branch =
-      this.branches.get(optionId) ??
-      this.find(optionId).then((found) => [...(found?.ancestors ?? []), { optionId, value }]);
-    this.branches.set(optionId, branch);
+  branchOf(option: DashFieldOption): Promise<Branch> {
+    const branch = this.branches.get(option.optionId) ?? this.readBranch(option);
+    this.branches.set(option.optionId, branch);
     return branch;
   }
 
@@ -125,6 +124,12 @@ export class OptionsClient extends DashClient {
     await this.http.send('DELETE', '/field-options/{id}', { params: { id } });
   }
 
+  private async readBranch({ fieldId, optionId, value }: DashFieldOption): Promise<Branch> {
+    const isFlat = (await this.session.fields.named(fieldId))?.isHierarchical === false;
+    const ancestors = isFlat ? [] : (await this.find(optionId))?.ancestors;
+    return [...(ancestors ?? []), { optionId, value }];
+  }
+
   private matching(criterion: Criterion, window: Window): Promise<Found<DashFieldOption>> {
     return this.search('/field-option-searches', optionWire, { criterion, sorts }, window);
   }
@@ -137,7 +142,7 @@ export class OptionsClient extends DashClient {
     } catch (error) {
       // Searching by id is not documented, and one bad record must not spoil the others.
       if (!isUnusable(error)) throw error;
-      return Promise.all(ids.map((id) => this.find(id).catch((failure: Error) => failure)));
+      return eachOrError(ids.map((id) => this.find(id)));
     }
   }
 }

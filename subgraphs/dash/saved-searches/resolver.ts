@@ -41,7 +41,7 @@ class SavedSearchQueryResolver {
 class SavedSearchResolver {
   @FieldResolver(() => DashUser, { nullable: true, description: 'Who saved it.' })
   createdBy(@Root() { session, creatorId }: DashSavedSearch): Promise<DashUser | null> {
-    return session.users.find(creatorId);
+    return session.users.linked(creatorId);
   }
 
   @FieldResolver(() => DashAssetConnection, {

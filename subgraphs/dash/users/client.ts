@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values.js';
+import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashClient } from '../api.js';
 import { renaming } from '../record.js';
 import { DashGroup, DashUser } from './types.js';
@@ -36,8 +37,13 @@ export class UsersClient extends DashClient {
   }
 
   /** An email address serves as an id. */
-  async find(id: string | null | undefined): Promise<DashUser | null> {
-    return id ? this.http.find('/users/{id}', this.enveloped(userWire), { params: { id } }) : null;
+  find(id: string): Promise<DashUser | null> {
+    return this.http.find('/users/{id}', this.enveloped(userWire), { params: { id } });
+  }
+
+  /** For a link from another record. A user who may not look others up is shown none. */
+  async linked(id: string | null | undefined): Promise<DashUser | null> {
+    return id ? unlessRefused(this.find(id), 403) : null;
   }
 
   /** With no groups, the user is an admin. */

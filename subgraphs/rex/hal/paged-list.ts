@@ -71,7 +71,8 @@ export class PagedList<T extends { id: string }> {
   /** An item that comes or goes mid-walk shifts others between pages, so such a walk is redone. */
   async all(): Promise<Records<T> & { isComplete: boolean }> {
     for (let walks = 1; ; walks++) {
-      const pages = await this.walk();
+      const pages: Page<Records<T>>[] = [];
+      for await (const page of this.pages()) pages.push(page);
       const items = new Map(pages.flatMap((page) => page.items.items).map((it) => [it.id, it]));
       const skipped = pages.flatMap((page) => page.items.skipped);
       const count = items.size + skipped.length;
@@ -80,13 +81,24 @@ export class PagedList<T extends { id: string }> {
     }
   }
 
-  private async walk(): Promise<Page<Records<T>>[]> {
-    const pages = [await this.read(this.wires.lenient, 0, LARGEST_PAGE)];
-    const { size, totalElements } = pages[0].page;
-    while (pages.length * size < totalElements) {
-      pages.push(await this.read(this.wires.lenient, pages.length, size));
+  /** Those of `ids` that the first `mostPages` hold. It reads no further than it must. */
+  async pick(ids: readonly string[], mostPages: number): Promise<Map<string, T>> {
+    const found = new Map<string, T>();
+    const wanted = new Set(ids);
+    for await (const { items, page } of this.pages()) {
+      for (const item of items.items) if (wanted.has(item.id)) found.set(item.id, item);
+      if (found.size === wanted.size || page.number + 1 >= mostPages) break;
     }
-    return pages;
+    return found;
+  }
+
+  private async *pages(): AsyncGenerator<Page<Records<T>>> {
+    const first = await this.read(this.wires.lenient, 0, LARGEST_PAGE);
+    const { size, totalElements } = first.page;
+    yield first;
+    for (let number = 1; number * size < totalElements; number++) {
+      yield await this.read(this.wires.lenient, number, size);
+    }
   }
 
   private async read<Items>(

@@ -1,7 +1,6 @@
 import { Field, ID, InputType } from 'type-graphql';
 import { SourceInput } from '../../../platform/graph/index.js';
 import { projectIdOption, RexDetailsInput, thumbnailFileOption } from '../inputs.js';
-import { userOption } from './args.js';
 
 @InputType({ description: 'A new project. It has no root reference until one is made.' })
 export class RexCreateProjectInput extends RexDetailsInput {
@@ -11,7 +10,10 @@ export class RexCreateProjectInput extends RexDetailsInput {
   @Field(() => String, { nullable: true, description: 'One line about it.' })
   tagLine?: string | null;
 
-  @Field(() => ID, userOption)
+  @Field(() => ID, {
+    nullable: true,
+    description: "An owner other than the source's user. This needs `ADMIN`.",
+  })
   ownerId?: string | null;
 }
 

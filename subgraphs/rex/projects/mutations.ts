@@ -10,7 +10,7 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import { unclearable } from '../../../platform/vendor/input-rules.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { inputId } from '../hal/ids.js';
 import { named, renamed, withThumbnail } from '../inputs.js';
 import { type RexSession, sessions } from '../session.js';
@@ -36,11 +36,8 @@ const update = renamed.extend({ ownerId: unclearable(z.string().min(1, 'Expected
 async function isUsers({ adapter }: RexSession, { id, owner }: ProjectRecord): Promise<boolean> {
   const user = await adapter.userId();
   if (owner === user) return true;
-  const shares = await adapter.api.shares.list(id).catch((error: unknown) => {
-    if (isRefusal(error, 403, 404)) return [];
-    throw error;
-  });
-  return shares.some(({ userId }) => userId === user);
+  const shares = await unlessRefused(adapter.api.shares.list(id), 403, 404);
+  return shares?.some(({ userId }) => userId === user) ?? false;
 }
 
 @Resolver()
@@ -54,6 +51,7 @@ export class ProjectMutations {
     const session = sessions.named(context, source);
     const { api, mirror } = session.adapter;
     const { name } = checkInput(named, fields);
+    if (ownerId != null) requireScope(context.caller, ['ADMIN'], 'RexCreateProjectInput.ownerId');
     const owner = await session.userId(ownerId);
     const project = await api.projects.create({ ...fields, name, owner });
     if (await isUsers(session, project)) await mirror.put(projectListing(project));

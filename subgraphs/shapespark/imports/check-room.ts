@@ -1,7 +1,8 @@
 import { Refusal } from '../../../platform/errors.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { ShapesparkApi } from '../api.js';
 import type { SceneRecord } from '../scenes/client.js';
+import type { ShapesparkPlan } from '../users/types.js';
 
 /** How things stood before an import. */
 export interface Before {
@@ -18,34 +19,34 @@ export async function checkRoom(
   name: string,
 ): Promise<Before> {
   const [plan, { scenes, sight }] = await Promise.all([
-    api.users.plan(username),
+    // An import does not need the right to read the plan. Shapespark then has the first word.
+    unlessRefused(api.users.plan(username), 403, 404),
     visibleScenes(api, username),
   ]);
   const scene = scenes.find((each) => each.name === name);
-  const { isActive, sceneCountLimit: limit } = plan;
-  const subject = `The plan "${plan.name}" of the Shapespark user "${username}"`;
-  if (!isActive) throw new Refusal('trialExpired', `${subject} is not active.`);
-  if (!scene && limit != null && limit >= 0 && scenes.length >= limit) {
-    const message = `${subject} has room for no more scenes: ${scenes.length} of ${limit} are used. Delete one, or replace one by using its name.`;
-    throw new Refusal('sceneLimitExceeded', message);
-  }
+  if (plan) checkPlan(plan, username, scene ? undefined : scenes.length);
   if (scene?.watchUrl) {
     throw new Refusal('importAlreadyRunning', `The scene "${name}" is being imported already.`);
   }
   return { scene, sight };
 }
 
+/** `used` is left out where a scene is replaced, which takes no more room. */
+function checkPlan(plan: ShapesparkPlan, username: string, used?: number): void {
+  const { isActive, sceneCountLimit: limit } = plan;
+  const subject = `The plan "${plan.name}" of the Shapespark user "${username}"`;
+  if (!isActive) throw new Refusal('trialExpired', `${subject} is not active.`);
+  if (used === undefined || limit == null || limit < 0 || used < limit) return;
+  const message = `${subject} has room for no more scenes: ${used} of ${limit} are used. Delete one, or replace one by using its name.`;
+  throw new Refusal('sceneLimitExceeded', message);
+}
+
 async function visibleScenes(
   { scenes, credentials }: ShapesparkApi,
   username: string,
 ): Promise<{ scenes: SceneRecord[]; sight: Before['sight'] }> {
-  const unless =
-    (status: number) =>
-    (error: unknown): undefined => {
-      if (!isRefusal(error, status)) throw error;
-    };
-  const own = await scenes.list(username).catch(unless(403));
+  const own = await unlessRefused(scenes.list(username), 403);
   if (own) return { scenes: own.items, sight: 'own' };
-  const seen = credentials.hasAdmin && (await scenes.listAsAdmin(username).catch(unless(404)));
+  const seen = credentials.hasAdmin && (await unlessRefused(scenes.listAsAdmin(username), 404));
   return seen ? { scenes: seen.items, sight: 'admin' } : { scenes: [], sight: 'none' };
 }

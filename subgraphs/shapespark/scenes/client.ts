@@ -62,10 +62,9 @@ export class ScenesClient {
     return this.http.post('/scenes/{scene}/import-upload-done', watchWire, options);
   }
 
-  /** Asks for the first byte of one of a scene's public pictures. */
-  async touchPicture(pictureUrl: string): Promise<void> {
-    const { body } = await this.http.download(pictureUrl, { range: { start: 0, end: 0 } });
-    body.destroy();
+  /** A scene's pictures are public. */
+  touchPicture(pictureUrl: string): Promise<void> {
+    return this.http.glance(pictureUrl);
   }
 
   private async about(username: string, scene: string): Promise<RequestOptions> {

@@ -8,7 +8,7 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { SceneItem } from '../../../platform/index/items.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { unlessMissing } from '../../../platform/vendor/vendor-errors.js';
 import { Scene } from '../entities.js';
 import { sceneKey } from '../listing.js';
 import { checkName } from '../names.js';
@@ -109,9 +109,7 @@ async function findScene(
   username: string,
   name: string,
 ): Promise<ShapesparkScene | null> {
-  const scene = await session.sceneOf(username, name).catch((error: unknown) => {
-    if (!isRefusal(error, 404)) throw error;
-  });
+  const scene = await unlessMissing(session.sceneOf(username, name));
   return scene ? sceneOf(session, username, scene) : null;
 }
 
