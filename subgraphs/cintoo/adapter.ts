@@ -43,7 +43,12 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   ) {
     this.login = new SignIn(settings, tools);
     const { baseUrl } = settings;
-    this.http = tools.http({ baseUrl, credentials: this.login.tokens, complaint });
+    this.http = tools.http({
+      baseUrl,
+      credentials: this.login.tokens,
+      complaint,
+      sharesRecords: true,
+    });
     this.api = new CintooApi(this.http, settings);
   }
 

@@ -13,7 +13,7 @@ interface Reads<T> {
  * several ids, so a lone look-up fetches its record and any more share one fetch of the whole.
  */
 export class LiveList<T extends Identified> {
-  private readonly byId = new DataLoader((ids: readonly string[]) => this.load(ids));
+  private byId?: DataLoader<string, T | null>;
   private whole?: Promise<T[]>;
   private hasFetchedOne = false;
 
@@ -29,6 +29,7 @@ export class LiveList<T extends Identified> {
 
   /** By URN, UUID or id of API 1. */
   async find(id: string | null | undefined): Promise<T | null> {
+    this.byId ??= new DataLoader((ids) => this.load(ids));
     return id ? this.byId.load(urnOf(this.type, id)) : null;
   }
 
