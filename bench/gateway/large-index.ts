@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { startSandbox } from '../../sandbox/index.js';
-import { percentile } from '../statistics.js';
+import { percentile, timed } from '../statistics.js';
 import { Client } from './client.js';
 import { casesFor, type Group } from './index-cases.js';
 import { Installation } from './installation.js';
@@ -8,7 +8,7 @@ import { fillIndex, SITES } from './portfolio.js';
 import { figure, note, under } from './report.js';
 
 const WARM_UP_REQUESTS = 300;
-const TIMED_REQUESTS: Record<Group, number> = { page: 20, search: 5, usage: 5, worst: 1 };
+const TIMED_REQUESTS: Record<Group, number> = { page: 20, search: 5, usage: 5, worst: 3 };
 
 interface Timing {
   group: Group;
@@ -75,16 +75,23 @@ async function timeCases(folder: string, assets: number, groups: Group[]): Promi
   const server = await installation.start('serve');
   await checkSize(new Client(server.url, keys['full key']), assets);
   const timings: Timing[] = [];
-  for (const [keyName, key] of Object.entries(keys)) {
-    const client = new Client(server.url, key);
-    const cases = (await casesFor(client)).filter(({ group }) => groups.includes(group));
-    if (timings.length === 0) await client.times(cases[0].ask, WARM_UP_REQUESTS);
-    for (const { group, name, ask } of cases) {
-      if (group !== 'worst') await client.send(ask);
-      const times = await client.times(ask, TIMED_REQUESTS[group]);
-      timings.push({ group, name: `${name}; ${keyName}`, times });
+  await installation.withPlatform(async ({ index }) => {
+    for (const [keyName, key] of Object.entries(keys)) {
+      const client = new Client(server.url, key);
+      const cases = (await casesFor(client)).filter(({ group }) => groups.includes(group));
+      if (timings.length === 0) await client.times(cases[0].ask, WARM_UP_REQUESTS);
+      for (const { group, name, ask } of cases) {
+        if (group !== 'worst') await client.send(ask);
+        const times: number[] = [];
+        while (times.length < TIMED_REQUESTS[group]) {
+          // After a change to the index, the gateway has no page or item left to answer from.
+          await index.edit(async (draft) => draft.nextSeq());
+          times.push(await timed(() => client.send(ask)));
+        }
+        timings.push({ group, name: `${name}; ${keyName}`, times });
+      }
     }
-  }
+  });
   await server.stop();
   await sandbox.close();
   return timings;

@@ -94,7 +94,7 @@ export async function fillIndex({ db, index, sites }: Platform, assets: number):
 /** Building the indexes of the orders at the end takes a fraction of the time of keeping them up. */
 async function dropOrders(db: Sql): Promise<() => Promise<void>> {
   const { rows } = await sql<{ name: string; sql: string }>`select name, sql from sqlite_schema
-    where type = 'index' and sql like '%"lifecycle", "key")'`.execute(db);
+    where type = 'index' and sql like '%"id", "source"%'`.execute(db);
   for (const { name } of rows) await db.schema.dropIndex(name).execute();
   return async () => {
     for (const row of rows) await sql.raw(row.sql).execute(db);

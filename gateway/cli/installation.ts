@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import type { Platform } from '../../platform/platform.js';
 import type { ClusterUrls } from '../../platform/store-urls.js';
 import type { GatewayOptions } from '../gateway.js';
+import { keepHeapSmall } from './heap.js';
 
 /** The flags by which a command finds an installation. */
 export interface InstallationFlags {
@@ -20,6 +21,7 @@ export async function installationOf(
   flags: InstallationFlags,
   logLevel: string,
 ): Promise<GatewayOptions> {
+  keepHeapSmall();
   const { loadConfig } = await import('../config/config-file.js');
   const { readEnvironment } = await import('../config/environment.js');
   const config = loadConfig(flags.config, process.env);

@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
+import { keepHeapSmall } from './heap.js';
 import {
   type InstallationFlags,
   installationOf,
@@ -64,6 +65,7 @@ async function serve(flags: ServeFlags): Promise<void> {
 }
 
 async function demo(flags: { data?: string; port: number }): Promise<void> {
+  keepHeapSmall();
   const { readEnvironment } = await import('../config/environment.js');
   const { startDemo, welcomeTo } = await import('../demo/demo.js');
   const starting = startDemo({ ...flags, ...readEnvironment(process.env, 'warn') });

@@ -3,7 +3,7 @@ import { among, type Database, type Sql } from '../db/database.js';
 import { paced } from '../paced.js';
 import { containersOf } from './containers.js';
 import { digestOfEntry, type Entry, itemOf, type ItemRow, rowOf, wordsOf } from './entries.js';
-import type { AssetItem, FileItem } from './items.js';
+import { type AssetItem, type FileItem, typeNumbers } from './items.js';
 import { applyRowChanges, type RowChange } from './row-changes.js';
 
 type Counter = 'seq' | 'key';
@@ -54,7 +54,11 @@ export class Draft {
 
     const changes: RowChange[] = [];
     const keys = stored.map(({ key }) => key);
-    for await (const entry of paced(latest.values())) {
+    // A search joins its hits to their rows twice as fast where one list's keys follow each other.
+    const byType = [...latest.values()].sort(
+      (a, b) => typeNumbers[a.item.type] - typeNumbers[b.item.type],
+    );
+    for await (const entry of paced(byType)) {
       const change = this.changeFor(entry, before.get(entry.item.id));
       if (!change) continue;
       changes.push(change);

@@ -31,10 +31,11 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
   const columns = names.map((name) => `${by[name] ? dimensions[name] : 'null'} as ${name}`);
   const totals = totalsOf(db, { ...query, type: 'File' });
   const places = sql`left join (${placesOf(db, query)}) p on p.containers = u.containers`;
+  const from =
+    by.site || by.project ? sql`(${rolledUp(totals, by.kind)}) u ${places}` : sql`(${totals}) u`;
   const statement = sql<UsageRow>`select ${sql.raw(columns.join(', '))}, ${sumOf('u.items')} as files,
       ${sumOf('u.unknown_sizes')} as unknown_sizes, ${sumOf('u.bytes')} as bytes
-    from (${rolledUp(totals, by.kind)}) u ${by.site || by.project ? places : sql``}
-    where u.items > 0
+    from ${from} where u.items > 0
     ${sql.raw(grouped && `group by ${grouped}`)}`;
   return (await statement.execute(db.scan)).rows;
 }

@@ -17,10 +17,11 @@ const sortable = {
 
 /** One index for each order, holding the common filters so that a walk reads nothing else. */
 function orderIndexes(...prefix: string[]): TableDefinition['indexes'] {
+  const filters = ['source', 'kind', 'lifecycle', 'updated_at'];
   return Object.fromEntries(
     ['name_key', 'created_at', 'updated_at', 'size'].map((column) => [
       `by_${column}`,
-      { on: [...prefix, 'list', column, 'id', 'source', 'kind', 'lifecycle', 'key'] },
+      { on: [...new Set([...prefix, 'list', column, 'id', ...filters, 'key'])] },
     ]),
   );
 }
@@ -96,7 +97,12 @@ export async function createIndexTables(db: Sql, dialect: Dialect): Promise<void
     },
     primaryKey: ['list', 'containers', 'source', 'kind', 'lifecycle'],
     longColumn: 'containers',
-    indexes: { by_id: { on: ['id'], unique: true } },
+    indexes: {
+      by_id: { on: ['id'], unique: true },
+      by_kind: {
+        on: ['list', 'source', 'kind', 'lifecycle', 'items', 'unknown_sizes', 'bytes', 'id'],
+      },
+    },
   });
   await defineTable(db, dialect, 'tally_items', {
     columns: { key: 'integer', tally: 'bigint', updated_at: 'bigint?', size: 'bigint?' },

@@ -1,0 +1,9 @@
+import { setFlagsFromString } from 'node:v8';
+
+/**
+ * For a command that runs for days. On a machine with memory to spare, V8 would let the heap grow
+ * to four times what is alive before it collected again.
+ */
+export function keepHeapSmall(): void {
+  setFlagsFromString('--heap-growing-percent=30');
+}
