@@ -3,11 +3,8 @@ import { z } from 'zod';
 import type { AccessSettings } from './access/callers.js';
 import { jwtSettings } from './access/jwt.js';
 import { databaseUrl, redisUrl, storageUrl } from './store-urls.js';
-import { byteCount, duration, durationOrNever, wholeNumber } from './values.js';
+import { byteCount, duration, durationOrNever, timeout, wholeNumber } from './values.js';
 import type { SourceSettings } from './vendor/sources.js';
-
-/** The longest that a timer can wait. */
-const timeout = duration.pipe(z.number().max(2 ** 31 - 1, 'expected at most 24d'));
 
 /** The sections of the configuration that the platform reads. */
 export const platformSections = {
@@ -52,7 +49,7 @@ export const platformSections = {
         .default([]),
       /** The wait before each further attempt. */
       retryDelays: z.array(duration).prefault(['5s', '5m', '30m', '2h', '5h', '10h', '14h', '20h']),
-      timeout: duration.prefault('15s'),
+      timeout: timeout.prefault('15s'),
     })
     .prefault({}),
   limits: z

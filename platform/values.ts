@@ -50,6 +50,9 @@ function quantity(units: Record<string, number>, expected: string): z.ZodType<nu
 /** `30s`, `5m`, `12h` or `7d`, as milliseconds. */
 export const duration = quantity(unitMs, 'a duration such as 30s, 5m, 12h or 7d');
 
+/** A duration that one timer must wait. A longer one would fire at once. */
+export const timeout = duration.pipe(z.number().max(2 ** 31 - 1, 'expected at most 24d'));
+
 /** A duration, or `never` as null. */
 export const durationOrNever = z.preprocess(
   (value) => (String(value).trim().toLowerCase() === 'never' ? null : value),

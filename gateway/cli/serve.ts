@@ -1,4 +1,3 @@
-import { existsSync } from 'node:fs';
 import { type Command, InvalidArgumentError, Option } from 'commander';
 import { keepHeapSmall } from './heap.js';
 import {
@@ -35,7 +34,8 @@ export function registerServe(program: Command): void {
     .allowUnknownOption()
     .allowExcessArguments()
     .action(async (_flags, { args }: Command) => {
-      const name = existsSync('sitegraph.yaml') ? 'serve' : 'demo';
+      const { hasDefaultConfig } = await import('../config/config-file.js');
+      const name = hasDefaultConfig() ? 'serve' : 'demo';
       await program.parseAsync([name, ...args], { from: 'user' });
     });
 }

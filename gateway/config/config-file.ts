@@ -1,17 +1,16 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { parseDocument, Scalar, visit } from 'yaml';
-import { decodeText, toTextBytes } from '../../mesh/io/text.js';
-import { messageOf, SetupError } from '../../platform/errors.js';
+import { SetupError } from '../../platform/errors.js';
 import { type Config, parseConfig } from './config.js';
 import type { Environment } from './environment.js';
+import { readYaml } from './read-yaml.js';
 
-export const DEFAULT_CONFIG_FILE = 'sitegraph.yaml';
+const DEFAULT_CONFIG_FILE = 'sitegraph.yaml';
 
 /** Reads the file named, or else sitegraph.yaml if there is one. */
 export function loadConfig(file: string | undefined, environment: Environment): Config {
   const path = file ?? DEFAULT_CONFIG_FILE;
-  if (file === undefined && !existsSync(path)) return parseConfig({}, path);
+  if (file === undefined && !hasDefaultConfig()) return parseConfig({}, path);
   const config = parseConfig(fillIn(readYaml(path), environment, path, []), path);
   for (const subgraph of Object.values(config.subgraphs)) {
     subgraph.schema &&= resolve(dirname(path), subgraph.schema);
@@ -19,33 +18,12 @@ export function loadConfig(file: string | undefined, environment: Environment): 
   return config;
 }
 
-function readYaml(path: string): unknown {
-  let bytes: Buffer;
-  try {
-    bytes = readFileSync(path);
-  } catch (error) {
-    throw new SetupError(`${path} cannot be read: ${messageOf(error)}`);
-  }
-  const text = decodeText(toTextBytes(bytes)).replace(/\r\n?/g, '\n');
-  // Every value is read as text, so that a secret such as 0123 or 1e5 stays as it was typed.
-  const document = parseDocument(text, { schema: 'failsafe', merge: true });
-  const [error] = document.errors;
-  if (error) {
-    // Only the first line: the rest quotes the file, secrets and all.
-    const fault = error.message.split('\n')[0].replace(/:$/, '');
-    const hint = text.includes('\u00a0')
-      ? '. The file has a no-break space, which YAML takes for a letter'
-      : '';
-    throw new SetupError(`${path}: ${fault}${hint}`);
-  }
-
-  visit(document, {
-    Scalar(role, node) {
-      const isBlank = node.type === Scalar.PLAIN && /^(|~|null)$/i.test(String(node.value));
-      if (role !== 'key' && isBlank) node.value = null;
-    },
-  });
-  return document.toJS();
+/** Refuses a near miss, as the gateway would else start with no source and not say why. */
+export function hasDefaultConfig(): boolean {
+  if (existsSync(DEFAULT_CONFIG_FILE)) return true;
+  const misnamed = ['sitegraph.yml', `${DEFAULT_CONFIG_FILE}.txt`].find(existsSync);
+  if (misnamed) throw new SetupError(`Rename ${misnamed} to ${DEFAULT_CONFIG_FILE}.`);
+  return false;
 }
 
 /** Replaces each `${NAME}` from the environment, and drops the keys that have no value. */
@@ -56,12 +34,14 @@ export function fillIn(
   path: string[],
 ): unknown {
   if (typeof value === 'string') {
-    return value.replace(/\$(\$?)\{(\w+)\}/g, (whole, escape: string, name: string) => {
-      const setting = escape ? whole.slice(1) : environment[name];
+    return value.replace(/\$(\$?)\{([^{}]*)\}/g, (whole, escape: string, name: string) => {
+      // A variable that was read from a file may have kept the file's line end.
+      const setting = escape ? whole.slice(1) : environment[name]?.replace(/[\r\n]+$/, '');
       if (setting) return setting;
-      throw new SetupError(
-        `${file}: ${path.join('.')}: the environment variable ${name} is not set`,
-      );
+      const fault = /^\w+$/.test(name)
+        ? `the environment variable ${name} is not set`
+        : "expected only a variable's name within ${ }";
+      throw new SetupError(`${file}: ${path.join('.')}: ${fault}`);
     });
   }
   if (typeof value !== 'object' || value === null) return value;

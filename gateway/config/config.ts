@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { SetupError } from '../../platform/errors.js';
 import { platformSections } from '../../platform/settings.js';
-import { duration, durationOrNever, flag, httpUrl, wholeNumber } from '../../platform/values.js';
+import { durationOrNever, flag, httpUrl, timeout, wholeNumber } from '../../platform/values.js';
 import type { SourceSettings } from '../../platform/vendor/sources.js';
 import { vendors } from '../subgraphs.js';
 import { subgraphsSection } from './subgraph-settings.js';
@@ -15,7 +15,7 @@ const commonKeys = z.looseObject({
     .toLowerCase()
     .pipe(z.enum(vendorKeys, `expected one of ${vendorKeys.join(', ')}`)),
   syncEvery: durationOrNever.prefault('5m'),
-  timeout: duration.prefault('30s'),
+  timeout: timeout.prefault('30s'),
   concurrency: wholeNumber.prefault(8),
 });
 

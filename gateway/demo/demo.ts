@@ -2,6 +2,7 @@ import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { among } from '../../platform/db/database.js';
+import { messageOf, SetupError } from '../../platform/errors.js';
 import { typeNumbers } from '../../platform/index/items.js';
 import type { Platform } from '../../platform/platform.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
@@ -28,8 +29,7 @@ export async function startDemo({
   adminKey,
   log,
 }: DemoOptions): Promise<Demo> {
-  await mkdir(data, { recursive: true });
-  const dataDir = await mkdtemp(join(data, 'sitegraph-demo-'));
+  const dataDir = await newFolderIn(data);
   const sandbox = await startSandbox();
   let gateway: Gateway | undefined;
   const close = async (): Promise<void> => {
@@ -49,6 +49,15 @@ export async function startDemo({
   } catch (error) {
     await close();
     throw error;
+  }
+}
+
+async function newFolderIn(parent: string): Promise<string> {
+  try {
+    await mkdir(parent, { recursive: true });
+    return await mkdtemp(join(parent, 'sitegraph-demo-'));
+  } catch (error) {
+    throw new SetupError(`The demo's folder cannot be made in ${parent}: ${messageOf(error)}`);
   }
 }
 

@@ -10,7 +10,7 @@ describe('the configuration file', () => {
 
   const load = (content: string | Uint8Array) => {
     writeFileSync(path, content);
-    return loadConfig(path, { REX_SECRET: 'a: b # c' });
+    return loadConfig(path, { REX_SECRET: 'a: b # c', FROM_A_FILE: 'a: b # c\r\n' });
   };
   const clean = `# Café
 sources:
@@ -47,6 +47,7 @@ limits:
     ['UTF-16', Buffer.from(`\ufeff${clean}`, 'utf16le')],
     ['Latin-1', Buffer.from(clean, 'latin1')],
     ['capitals in a value', clean.replace('rex', 'REX').replace('90s', '90S')],
+    ['a line end after a variable', clean.replace('REX_SECRET', 'FROM_A_FILE')],
     ['a section left empty', `${clean}retention:\n`],
   ])('reads the same with %s', (_variant, content) => {
     expect(load(content)).toEqual(load(clean));
@@ -75,8 +76,23 @@ limits:
       clean.replace('vendor: ', 'vendor:\u00a0'),
       'Implicit keys need to be on a single line at line 4, column 5. The file has a no-break space',
     ],
+    [clean.replace('0123', '*hunter2'), 'A value begins with * at line 6, column 15. Put the'],
+    [clean.replace('0123', '!hunter 2'), 'A value begins with ! at line 6'],
+    [clean.replace('0123', '“hunter2”'), 'Curly quotes at line 6'],
+    [clean.replace('0123', '|hunter2'), 'Block scalar header includes extra characters at line 6'],
+    [
+      clean.replace('REX_SECRET', 'REX_SECRET:-hunter2'),
+      "sources.ar.clientSecret: expected only a variable's name",
+    ],
+    [
+      'jwt: { issuer: ${ISSUER} }',
+      "Unexpected flow-map-start at node end at line 1, column 17. Within { } or [ ], write it as '${NAME}'",
+    ],
+    [`${clean}---\nmesh:\n`, 'A second document begins at line 11'],
+    [clean.replace('syncEvery: 90s', 'timeout: 30d'), 'sources.ar.timeout: expected at most 24d'],
     ['- a list', 'the top level: expected a block of keys'],
   ])('names the file, the key and what was expected (%#)', (content, message) => {
     expect(() => load(content)).toThrow(`${path}: ${message}`);
+    expect(() => load(content)).not.toThrow('hunter');
   });
 });

@@ -34,6 +34,23 @@ it.each([
   });
 });
 
+it('says what is wrong with a misnamed configuration, and with a file given as a folder', async () => {
+  writeFileSync(join(cwd, 'sitegraph.yml'), '');
+  const [start, demo] = await Promise.all(
+    ['start --port 0', 'demo --data sitegraph.yml'].map(sitegraph),
+  );
+  rmSync(join(cwd, 'sitegraph.yml'));
+
+  expect(start).toMatchObject({
+    code: 2,
+    stderr: 'error: Rename sitegraph.yml to sitegraph.yaml.\n',
+  });
+  expect(demo).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/^error: The demo's folder/),
+  });
+});
+
 it('`init` writes a file that loads as it is and with every block in use, and never overwrites', async () => {
   const path = join(cwd, 'new.yaml');
   expect((await sitegraph('init --config new.yaml')).code).toBe(0);

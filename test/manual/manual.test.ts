@@ -7,6 +7,7 @@ import {
   type GraphQLObjectType,
   parse,
 } from 'graphql';
+import { parseConfig } from '../../gateway/config/config.js';
 import { type Demo, startDemo } from '../../gateway/demo/demo.js';
 import { Client } from '../support/client.js';
 import { operationsIn } from '../support/operations.js';
@@ -183,6 +184,18 @@ describe('the other pages', () => {
 
     expect(named.length).toBeGreaterThan(200);
     expect(unknown.map(([name]) => name)).toEqual([]);
+  });
+
+  it('name every setting that has a default', () => {
+    const text = pages.map((page) => readFileSync(page, 'utf8')).join('\n');
+    const keys = Object.entries(parseConfig({}, 'nothing')).flatMap(([section, value]) =>
+      typeof value === 'object' ? Object.keys(value).map((key) => `${section}.${key}`) : section,
+    );
+    // The limits have a table of their own.
+    const unnamed = keys.filter((key) => !text.includes(`\`${key.replace('limits.', '')}\``));
+
+    expect(keys).toContain('mesh.memory');
+    expect(unnamed).toEqual([]);
   });
 
   it.each(pages)('%s links only to pages and headings that exist', (page) => {
