@@ -1,7 +1,6 @@
 # A cluster: one gateway, two workers and their stores. See "Docker" in docs/deployment.md.
 x-sitegraph: &sitegraph
   build: .
-  image: sitegraph
   init: true
   restart: unless-stopped
   # Longer than the ten seconds that running jobs are given.

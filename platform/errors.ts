@@ -89,5 +89,8 @@ export class SetupError extends Error {}
 /** The database is out of reach for now. A job that meets this is queued again, and does not fail. */
 export class DatabaseOutage extends Error {}
 
+/** The storage that holds a cluster's files is out of reach for now. */
+export class StorageOutage extends Error {}
+
 /** The settings may be right, but something that they need, such as a port, was not to be had. */
 export class SetupFailure extends SetupError {}

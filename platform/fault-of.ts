@@ -1,5 +1,5 @@
 import type { Logger } from 'pino';
-import { DatabaseOutage, Fault, Refusal, systemCodeOf } from './errors.js';
+import { DatabaseOutage, Fault, Refusal, StorageOutage, systemCodeOf } from './errors.js';
 
 /** SQLite reports a quota or a limit on a file's size as a plain failure to write. */
 const fullDiskCodes = ['ENOSPC', 'EDQUOT', 'EFBIG', 'SQLITE_FULL', 'SQLITE_IOERR_WRITE'];
@@ -9,9 +9,10 @@ export function faultOf(error: unknown, log: Logger): Fault {
   if (error instanceof Fault) return error;
   if (error instanceof Refusal) return new Fault('BAD_USER_INPUT', error.message);
 
-  if (error instanceof DatabaseOutage) {
-    log.warn({ reason: error.message }, 'the database is out of reach');
-    const message = 'The gateway cannot reach its database just now.';
+  if (error instanceof DatabaseOutage || error instanceof StorageOutage) {
+    const store = error instanceof DatabaseOutage ? 'database' : 'file storage';
+    log.warn({ reason: error.message }, `the ${store} is out of reach`);
+    const message = `The gateway cannot reach its ${store} just now.`;
     return new Fault('INTERNAL_SERVER_ERROR', message, { retryable: true });
   }
   log.error({ err: error }, 'unexpected error');

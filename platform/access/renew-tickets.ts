@@ -1,25 +1,28 @@
+import type { Database } from '../db/database.js';
 import type { Platform } from '../platform.js';
-import { ADMIN_ID } from './callers.js';
+import { ADMIN_ID, type Callers } from './callers.js';
 
 /**
  * The admin key's jobs carry a ticket that the secret has signed. Signing those anew lets them
  * run, or be retried, after the secret before has been taken away.
  */
-export async function renewTickets({ db, callers, log }: Platform): Promise<void> {
-  try {
-    const jobs = db.read.selectFrom('jobs').select('caller').distinct();
-    for (const { caller: ticket } of await jobs.where('owner', '=', ADMIN_ID).execute()) {
-      // One that an earlier admin key made stays ended.
-      const caller = await callers.redeem(ticket).catch(() => undefined);
-      const renewed = caller && callers.ticketOf(caller);
-      if (!renewed || renewed === ticket) continue;
-      await db.write
-        .updateTable('jobs')
-        .set({ caller: renewed })
-        .where((where) => where.and({ owner: ADMIN_ID, caller: ticket }))
-        .execute();
-    }
-  } catch (error) {
-    log.error({ err: error }, 'could not sign jobs with the current secret');
+export async function signJobsAgain(db: Database, callers: Callers): Promise<void> {
+  const jobs = db.read.selectFrom('jobs').select('caller').distinct();
+  for (const { caller: ticket } of await jobs.where('owner', '=', ADMIN_ID).execute()) {
+    // One that an earlier admin key made stays ended.
+    const caller = await callers.redeem(ticket).catch(() => undefined);
+    const renewed = caller && callers.ticketOf(caller);
+    if (!renewed || renewed === ticket) continue;
+    await db.write
+      .updateTable('jobs')
+      .set({ caller: renewed })
+      .where((where) => where.and({ owner: ADMIN_ID, caller: ticket }))
+      .execute();
   }
+}
+
+export function renewTickets({ db, callers, log }: Platform): Promise<void> {
+  return signJobsAgain(db, callers).catch((error: unknown) =>
+    log.error({ err: error }, 'could not sign jobs with the current secret'),
+  );
 }

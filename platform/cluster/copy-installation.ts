@@ -3,6 +3,7 @@ import { sql } from 'kysely';
 import pMap from 'p-map';
 import { ApiKeys } from '../access/api-keys.js';
 import { Callers } from '../access/callers.js';
+import { signJobsAgain } from '../access/renew-tickets.js';
 import { loadSecrets, type Secrets } from '../access/secrets.js';
 import { Sites } from '../access/sites.js';
 import type { Database } from '../db/database.js';
@@ -55,7 +56,8 @@ export async function copyInstallation(
       await requireUnused(draft);
       report.rows = await copyRows(from, draft);
       await reseal(draft, secrets);
-      await signJobsAgain(draft, secrets, settings);
+      const keys = new ApiKeys(draft, new Sites(draft, () => {}), localEvents());
+      await signJobsAgain(draft, new Callers(keys, secrets, settings.access));
     });
     // Until it has statistics, the planner takes every table for a small one.
     await sql`analyze`.execute(db.write);
@@ -119,28 +121,4 @@ async function reseal(db: Database, secrets: Secrets): Promise<void> {
   throw new SetupError(
     `The stored secrets of ${unreadable.join(', ')} cannot be opened. Give the secret that the folder was served with as SITEGRAPH_PREVIOUS_SECRET.`,
   );
-}
-
-/** A job of the admin key holds a signature, which may also be the folder's secret's. */
-async function signJobsAgain(
-  db: Database,
-  secrets: Secrets,
-  { access }: PlatformSettings,
-): Promise<void> {
-  const callers = new Callers(
-    new ApiKeys(db, new Sites(db, () => {}), localEvents()),
-    secrets,
-    access,
-  );
-  const tickets = await db.read.selectFrom('jobs').select('caller').distinct().execute();
-  for (const { caller: ticket } of tickets) {
-    const caller = await callers.redeem(ticket).catch(() => undefined);
-    const renewed = caller ? callers.ticketOf(caller) : ticket;
-    if (renewed === ticket) continue;
-    await db.write
-      .updateTable('jobs')
-      .set({ caller: renewed })
-      .where('caller', '=', ticket)
-      .execute();
-  }
 }

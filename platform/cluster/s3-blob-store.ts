@@ -1,11 +1,17 @@
 import { randomUUID } from 'node:crypto';
 import { Readable } from 'node:stream';
 import { buffer } from 'node:stream/consumers';
-import { DeleteObjectCommand, GetObjectCommand, S3Client } from '@aws-sdk/client-s3';
+import {
+  DeleteObjectCommand,
+  GetObjectCommand,
+  S3Client,
+  S3ServiceException,
+} from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
+import { StorageOutage } from '../errors.js';
 import type { BlobStore } from '../files/blob-store.js';
 import type { ByteRange } from '../files/content.js';
-import { unusable } from './unusable.js';
+import { reasonOf, unusable } from './unusable.js';
 
 const MIN_PART_SIZE = 8 * 2 ** 20;
 /** S3's own limit. */
@@ -21,6 +27,8 @@ export class S3BlobStore implements BlobStore {
 
   private constructor(url: URL, largestFile: number) {
     this.client = s3ClientOf(url);
+    // Around each request with its retries, and so not around the bytes that an upload is given.
+    this.client.middlewareStack.add((send) => (request) => send(request).catch(rethrow));
     this.bucket = url.hostname;
     this.folder = url.pathname.split('/').filter(Boolean).map(decodeURIComponent);
     this.partSize = Math.max(MIN_PART_SIZE, Math.ceil(largestFile / MAX_PARTS));
@@ -70,6 +78,13 @@ export class S3BlobStore implements BlobStore {
   private placeOf(id: string): { Bucket: string; Key: string } {
     return { Bucket: this.bucket, Key: [...this.folder, id].join('/') };
   }
+}
+
+/** Anything but the server's verdict on a request is an outage. */
+function rethrow(error: unknown): never {
+  const isVerdict =
+    error instanceof S3ServiceException && Number(error.$metadata.httpStatusCode) < 500;
+  throw isVerdict ? error : new StorageOutage(reasonOf(error));
 }
 
 /** Without a key in the URL, the SDK finds credentials as all of AWS's tools do. */

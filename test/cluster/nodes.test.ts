@@ -220,7 +220,7 @@ describe('two gateways and two workers', () => {
       expect(await read(b, await convert(a, 'with'))).toMatchObject(succeeded);
       return delivered();
     });
-  }, 120_000);
+  });
 
   it('answer while Redis hangs', async () => {
     servers.redis.signal('SIGSTOP');
@@ -249,7 +249,30 @@ describe('two gateways and two workers', () => {
 
     await servers.postgres.start();
     expect(await read(b, id, 60)).toMatchObject(succeeded);
-  }, 120_000);
+  });
+
+  it('finish once the job of a worker that falls silent, and then comes back', async () => {
+    const { id, release } = await stalled('THREE_MF');
+    const silent = (await runnerOf(id))!;
+    process.kill(silent.pid, 'SIGSTOP');
+    try {
+      // As after 30 s. On another machine, nothing but its leases would show that it has gone.
+      await stores.sql(`update jobs set lease_until = 0 where id = '${id}';
+        update locks set expires_at = 0 where holder like '%:${silent.pid}:%'`);
+      release();
+      expect(await read(b, id)).toMatchObject(succeeded);
+    } finally {
+      process.kill(silent.pid, 'SIGCONT');
+    }
+
+    // A worker that is told to stop first lets its work end.
+    const { file } = await read(b, id);
+    expect((await silent.stop()).code).toBe(0);
+    workers = [...workers.filter((worker) => worker !== silent), await nodes.worker(config)];
+    const { files } = await a.data('{ files(filter: { search: "3mf" }) { nodes { id } } }');
+    expect(files.nodes).toEqual([file]);
+    expect(await read(b, id)).toEqual({ ...succeeded, file });
+  });
 
   it('finish the job of a worker that is killed', async () => {
     const { id, release } = await stalled('DAE');
@@ -269,5 +292,19 @@ describe('two gateways and two workers', () => {
 
     await nodes.worker(config);
     expect(await read(b, id)).toMatchObject(succeeded);
-  }, 120_000);
+  });
+
+  it('say that the bucket is away, and still list its files', async () => {
+    const fileId = await a.upload('kept.obj', `o kept\n${triangle}`);
+    await servers.s3.stop();
+    const message = 'The gateway cannot reach its file storage just now.';
+
+    await expect(b.upload('late.txt', 'late')).rejects.toThrow(message);
+    await expect(b.download(fileId)).rejects.toThrow(message);
+    const input = { fileId, format: 'STL', waitSeconds: 50 };
+    const { job } = await b.mutate('convertMesh', input, 'job { error { message retryable } }');
+    expect(job.error).toEqual({ message, retryable: true });
+    const { files } = await b.data('{ files(filter: { search: "kept" }) { nodes { id } } }');
+    expect(files.nodes).toEqual([{ id: fileId }]);
+  });
 });

@@ -73,7 +73,7 @@ class Server {
 export class Servers {
   postgres!: Server;
   redis!: Server;
-  private s3!: Server;
+  s3!: Server;
   private folder!: string;
   private ports!: number[];
   private installations = 0;

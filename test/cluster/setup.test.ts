@@ -1,8 +1,10 @@
 import { join } from 'node:path';
+import Sqlite from 'libsql';
 import { pino } from 'pino';
 import { z } from 'zod';
 import { openPlatform } from '../../platform/platform.js';
 import { platformSections } from '../../platform/settings.js';
+import { localPaths } from '../../platform/store-urls.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { type Client, eventually } from '../support/client.js';
 import { freePort } from '../support/free-port.js';
@@ -99,16 +101,31 @@ describe('sitegraph migrate', () => {
       gone: files(filter: { search: "discarded" }) { totalCount }
       mill: assets(filter: { search: "mil" }) { nodes { id } }
       sites { nodes { name projects { totalCount } } } usage(groupBy: [KIND]) { kind size }
-      apiKeys { nodes { id name } } auditLog { totalCount } }`);
+      apiKeys { nodes { id name } } webhooks { nodes { id url } } auditLog { totalCount } }`);
+
+  async function expectSameCounts(dataDir: string, sql: (text: string) => Promise<any[]>) {
+    const folder = new Sqlite(localPaths(dataDir).database);
+    const tables = await sql(
+      "select tablename from pg_tables where schemaname = 'public' and tablename <> 'locks'",
+    );
+    expect(tables.length).toBeGreaterThan(15);
+    for (const { tablename: table } of tables) {
+      const count = `select cast(count(*) as integer) as count from ${table}`;
+      const [{ count: expected }] = folder.prepare(count).all() as any[];
+      expect([table, (await sql(count))[0].count]).toEqual([table, expected]);
+    }
+    folder.close();
+  }
 
   it('copies a whole installation, once it has stopped, into an unused cluster', async () => {
     const data = ['--data', join(nodes.newFolder(), 'data')];
     const sources = { survey: { ...sandbox.sources.survey, syncEvery: 'never' } };
     const stores = await servers.newStores();
-    const config = { ...stores.config, sources };
+    const settings = { sources, webhooks: { allowedNetworks: ['127.0.0.1/32'] } };
+    const config = { ...stores.config, ...settings };
 
     // With a secret of its own making, which the cluster will not have.
-    const single = await nodes.gateway(data, { sources }, { SITEGRAPH_SECRET: '' });
+    const single = await nodes.gateway(data, settings, { SITEGRAPH_SECRET: '' });
     await single.sync('survey');
     const { projects, assets } = await single.data(`{ projects { nodes { id } }
       assets(filter: { search: "alder mill glb" }) { nodes { currentFile { id } } } }`);
@@ -118,6 +135,8 @@ describe('sitegraph migrate', () => {
       'site { id }',
     );
     const partner = await single.withNewKey(['READ'], [site.id]);
+    const hook = { url: `http://127.0.0.1:${await freePort()}/hook`, events: ['JOB_FINISHED'] };
+    expect((await single.mutate('createWebhook', hook)).userErrors).toEqual([]);
     const uploadId = await single.upload('東京都 plan.txt', 'kept');
     await single.mutate('deleteFile', { id: await single.upload('discarded.txt', 'gone') });
     const held = sandbox.cintoo.storage.switches.hold();
@@ -140,6 +159,7 @@ describe('sitegraph migrate', () => {
     expect((await nodes.run(['migrate', ...data], config)).stderr).toContain(
       'already holds an installation',
     );
+    await expectSameCounts(data[1], stores.sql);
 
     const gateway = await nodes.gateway(['--no-worker'], config);
     expect(before).toMatchObject({
