@@ -17,6 +17,7 @@ export function describeAccess(stage: Stage) {
       await sees(page.getByRole('alert'), 'A key is one word');
       await give('wrong');
       await sees(page.getByRole('alert'), 'The key is not known.');
+      expect(await button(page, 'Go on without a key').count()).toBe(0);
       await give(` Bearer ${adminKey} `);
       await sees(page, 'Admin key');
       await page.reload();
@@ -25,6 +26,19 @@ export function describeAccess(stage: Stage) {
 
       await button(page, 'Sign out').click();
       await sees(page, 'Sign in to Sitegraph');
+    });
+
+    it('lets a visitor of the demo go on without a key, after giving a wrong one', async () => {
+      const { tab, page } = await stage.open('/');
+      tab.expectFailedRequests('401');
+      await button(page, 'Use a key').click();
+      await page.getByLabel('API key').fill('wrong');
+      await page.keyboard.press('Enter');
+      await sees(page.getByRole('alert'), 'The key is not known.');
+      await page.reload();
+
+      await button(page, 'Go on without a key').click();
+      await sees(page, 'Demo visitor');
     });
 
     it('makes a key for one site, which sees only that until it is revoked', async () => {

@@ -64,7 +64,7 @@ export function describeConvert(stage: Stage) {
     );
 
     it('says what is wrong with no model, and with a broken one', async () => {
-      const { page } = await stage.open('/#/convert');
+      const { page } = await stage.open('/#/convert', { viewport: { width: 360, height: 600 } });
 
       await drop(page, { 'notes.txt': 'Not a model' });
       await button(page, 'Convert').click();
@@ -74,6 +74,7 @@ export function describeConvert(stage: Stage) {
       await button(page, 'Convert').click();
       const card = region(page, 'broken.ply to GLB');
       await sees(card, /^Failed$/);
+      expect((await card.boundingBox())!.y).toBeLessThan(560);
       await sees(card.getByRole('alert'), /PLY/);
     });
   });

@@ -25,13 +25,23 @@ export function describeExplorer(stage: Stage) {
         Sites: 'totalCount',
         Search: 'endCursor',
         Storage: 'fileCount',
-        VendorFields: 'Ground',
+        Vendors: 'Ground',
         BuildModel: 'SUCCEEDED',
       };
 
       for (const [example, text] of Object.entries(shown)) {
         expect((await run(page, example)).errors).toBeUndefined();
         await sees(region(page, 'Result Window'), text);
+      }
+    });
+
+    it('puts the answer under the operation at phone width', async () => {
+      const { page } = await stage.open('/graphql', { viewport: { width: 360, height: 740 } });
+      await run(page, 'Search');
+      await sees(region(page, 'Result Window'), 'totalCount');
+
+      for (const name of ['Operation Editor', 'Result Window']) {
+        expect((await region(page, name).boundingBox())!.width).toBeGreaterThan(300);
       }
     });
 
@@ -42,7 +52,7 @@ export function describeExplorer(stage: Stage) {
       await page.keyboard.press('Enter');
       expect((await run(page, 'Sites')).data).toEqual({ sites: { nodes: [] } });
 
-      await choose(page, 'LiveChanges');
+      await choose(page, 'Changes');
       await button(page, 'Run operation').click();
 
       // The page gives no sign of when the subscription begins, so changes are made until one arrives.

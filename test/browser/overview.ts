@@ -1,4 +1,5 @@
 import { eventually } from '../support/client.js';
+import { createSite } from '../support/world.js';
 import type { Stage } from './stage.js';
 import { button, region, sees } from './tab.js';
 
@@ -53,6 +54,21 @@ export function describeOverview(stage: Stage) {
         await stage.graph.mutate('createProject', { source: 'ar', name });
         await sees(changes, name);
       }
+    });
+
+    it("goes on showing changes after the key's site has gained a project", async () => {
+      const siteId = await createSite(stage.graph, 'Annex', ['Harbour Point AR']);
+      const { key } = await stage.graph.withNewKey(['READ'], [siteId]);
+      const { page } = await stage.signIn('/', key);
+      const changes = region(page, 'Recent changes');
+      await sees(changes, /^Live$/);
+
+      // Each changes the grant, which ends the subscription.
+      for (const name of ['Gatehouse', 'Stables']) {
+        await stage.graph.mutate('createProject', { source: 'ar', name, siteId });
+        await sees(changes, name);
+      }
+      await sees(changes, /^Live$/);
     });
 
     it('takes a vendor down, still lists its assets as stale, and brings it back', async () => {

@@ -7,6 +7,7 @@ import { launchChromium, Tab } from './tab.js';
 export function useStage() {
   let browser: Browser;
   const tabs: Tab[] = [];
+  const closers: (() => void)[] = [];
   const stage = {
     demo: undefined as unknown as Demo,
     bare: undefined as unknown as TestGateway,
@@ -17,11 +18,14 @@ export function useStage() {
       tabs.push(tab);
       return { tab, page: tab.page };
     },
+    /** Runs once this test's tabs have closed. */
+    afterTabs: (close: () => void) => void closers.push(close),
     /** The console of a gateway, after giving it a key. */
     async signIn(url: string, key: string) {
       const { tab, page } = await stage.open(url);
-      if (url.startsWith(stage.bare.url)) tab.expectFailedRequests('401');
-      else await page.getByRole('button', { name: 'Use a key' }).click();
+      const isDemo = page.url().startsWith(`${stage.demo.url}/`);
+      if (isDemo) await page.getByRole('button', { name: 'Use a key' }).click();
+      else tab.expectFailedRequests('401');
       await page.getByLabel('API key').fill(key);
       await page.keyboard.press('Enter');
       await page.getByRole('button', { name: 'Sign out' }).waitFor();
@@ -36,6 +40,7 @@ export function useStage() {
   });
   afterEach(async () => {
     const complaints = await Promise.all(tabs.splice(0).map((tab) => tab.close()));
+    for (const close of closers.splice(0)) close();
     for (const vendor of ['cintoo', 'rex', 'dash', 'shapespark'] as const) {
       stage.demo.sandbox[vendor].switches.reset();
       stage.demo.sandbox[vendor].storage.switches.reset();

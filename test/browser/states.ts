@@ -2,6 +2,7 @@ import axe from 'axe-core';
 import type { Locator, Page } from 'playwright-core';
 import { adminKey, eventually } from '../support/client.js';
 import { idOf } from '../support/world.js';
+import { proxyUnder } from './proxy.js';
 import type { Stage } from './stage.js';
 import { button, region, rowsOf, sees } from './tab.js';
 
@@ -40,37 +41,52 @@ export function describeStates(stage: Stage) {
 
     it('shows that it is loading, then why it failed, and tries again', async () => {
       const { tab, page } = await stage.open('/#/convert');
-      tab.expectFailedRequests('502');
+      tab.expectFailedRequests('500');
       await sees(page, 'Drop files');
       let fail!: () => void;
       const failing = new Promise<void>((resolve) => (fail = resolve));
       await page.route('**/graphql', async (route) => {
         await failing;
-        await route.fulfill({ status: 502, body: '<h1>Bad gateway</h1>' });
+        await route.fulfill({ status: 500, body: '<h1>Server error</h1>' });
       });
 
       await page.getByRole('link', { name: 'Sites' }).click();
       await page.getByLabel('Loading').waitFor();
       fail();
-      await sees(page.getByRole('alert'), 'The gateway answered with status 502.');
+      await sees(page.getByRole('alert'), 'The gateway answered with status 500.');
       await page.unroute('**/graphql');
       await button(page, 'Try again').click();
       await region(page, 'Alder Mill').waitFor();
     });
 
     it('keeps what it has while the gateway is out of reach, and recovers by itself', async () => {
-      const { tab, page } = await stage.open('/');
+      const { tab, page } = await stage.open('/#/sites');
       tab.expectFailedRequests('ERR_INTERNET_DISCONNECTED');
-      await visit(page, 'Overview');
+      await region(page, 'Alder Mill').waitFor();
+      await visit(page, 'Keys');
       const warning = page.getByText(
         'The gateway cannot be reached. This is what was last loaded.',
       );
 
       await page.context().setOffline(true);
-      await warning.first().waitFor();
-      await sees(region(page, 'Source survey'), 'Cintoo');
+      await visit(page, 'Sites');
+      await warning.waitFor();
+      await sees(region(page, 'Alder Mill'), 'Alder Mill Lofts');
+      await stage.graph.mutate('createSite', { name: 'Made meanwhile' });
       await page.context().setOffline(false);
-      await eventually(async () => (await warning.count()) === 0);
+
+      await region(page, 'Made meanwhile').waitFor();
+      expect(await warning.count()).toBe(0);
+    });
+
+    it('works behind a proxy that serves the gateway under a path', async () => {
+      const proxy = await proxyUnder('/graph', () => stage.bare.url);
+      stage.afterTabs(proxy.close);
+      const { page } = await stage.signIn(`${proxy.url}/`, adminKey);
+      await page.getByRole('link', { name: 'Explorer' }).click();
+      await sees(page, /\d+ types/);
+      await page.getByRole('link', { name: 'console' }).click();
+      await sees(region(page, 'Recent changes'), /^Live$/);
     });
 
     it('shows a name that looks like markup as text', async () => {

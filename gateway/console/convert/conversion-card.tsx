@@ -1,5 +1,5 @@
 import { useQuery } from '@apollo/client/react';
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { FileActions } from '../browse/file-actions.js';
 import {
   ConversionResultDocument,
@@ -30,8 +30,11 @@ export function ConversionCard({
 }): ReactNode {
   const job = useJob(conversion.job);
   const title = `${conversion.name} to ${formatName(conversion.format)}`;
+  // On a narrow screen it appears below the form, where nobody would see that anything happened.
+  const card = useRef<HTMLElement>(null);
+  useEffect(() => void card.current?.scrollIntoView({ block: 'nearest' }), []);
   return (
-    <section className="card stack" aria-label={title}>
+    <section ref={card} className="card stack" aria-label={title}>
       <JobPanel job={job} title={title} />
       {job.status === 'SUCCEEDED' && <Result jobId={job.id} isLatest={isLatest} />}
     </section>

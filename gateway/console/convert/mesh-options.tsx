@@ -50,19 +50,18 @@ export function MeshOptions({ format }: { format: MeshFormat }): ReactNode {
     <details className="options">
       <summary>Options</summary>
       <div className="pairs">
-        {select('sourceUnit', 'Unit of the source', { '': 'As declared', ...units })}
-        {select('sourceUpAxis', 'Up axis of the source', { '': 'As declared', ...axes })}
-        {takes('outputUnit') &&
-          select('outputUnit', 'Unit of the result', { '': 'Default', ...units })}
+        {select('sourceUnit', 'Source unit', { '': 'As declared', ...units })}
+        {select('sourceUpAxis', 'Source up axis', { '': 'As declared', ...axes })}
+        {takes('outputUnit') && select('outputUnit', 'Result unit', { '': 'Default', ...units })}
         {takes('outputUpAxis') &&
-          select('outputUpAxis', 'Up axis of the result', { '': 'Default', ...axes })}
-        <Field label="Triangles to keep (%)">
+          select('outputUpAxis', 'Result up axis', { '': 'Default', ...axes })}
+        <Field label="Triangles kept, %">
           <input name="keep" type="number" min="1" max="100" placeholder="100" />
         </Field>
         {select('normals', 'Normals', normals)}
         {select('maxTextureSize', 'Largest texture', { ...textureSizes, '': 'Any size' })}
         {takes('compression') && select('compression', 'Compression', compressions)}
-        <Check name="center">Centre on the origin</Check>
+        <Check name="center">Centre at origin</Check>
         <Check name="weld">Weld points</Check>
         <Check name="flatten">Flatten the tree</Check>
         <Check name="dropMaterials">Drop materials</Check>

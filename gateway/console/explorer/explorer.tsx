@@ -2,13 +2,13 @@ import { createTransport, type Transport } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
 import { createClient } from 'graphql-ws';
 import { type ReactNode, useMemo, useState } from 'react';
-import { cleanKey, credentialsOf, socketUrl, storedKey, storeKey } from '../graph/key.js';
+import { cleanKey, credentialsOf, graphUrl, socketUrl, storedKey, storeKey } from '../graph/key.js';
 import { examples } from './examples.js';
 
 function transportWith(key: string): Transport {
   const credentials = credentialsOf(key);
   return createTransport({
-    url: '/graphql',
+    url: graphUrl,
     headers: credentials,
     supportedMethods: ['POST'],
     enableIncrementalDelivery: false,
@@ -27,14 +27,14 @@ export function Explorer(): ReactNode {
 
   const brand = (
     <div className="brand">
-      <a href="/" title="Open the console">
-        <img src="/static/icon.svg" alt="" width="22" height="22" />
-        Sitegraph
+      <a href="./" aria-label="Sitegraph’s console">
+        <img src="static/icon.svg" alt="" width="22" height="22" />
+        <span>Sitegraph</span>
       </a>
       <input
         type="password"
         aria-label="API key"
-        placeholder="API key, if it needs one"
+        placeholder="API key"
         autoComplete="off"
         defaultValue={key}
         onBlur={({ currentTarget }) => apply(currentTarget.value)}

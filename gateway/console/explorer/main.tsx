@@ -7,7 +7,7 @@ Object.assign(globalThis, {
   MonacoEnvironment: {
     getWorker(_id: string, label: string): Worker {
       const name = ['json', 'graphql'].includes(label) ? label : 'editor';
-      return new Worker(`/static/workers/${name}.js`, { type: 'module' });
+      return new Worker(`static/workers/${name}.js`, { type: 'module' });
     },
   },
 });

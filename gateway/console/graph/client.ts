@@ -3,13 +3,14 @@ import { ErrorLink } from '@apollo/client/link/error';
 import { GraphQLWsLink } from '@apollo/client/link/subscriptions';
 import { relayStylePagination } from '@apollo/client/utilities';
 import { createClient } from 'graphql-ws';
-import { credentialsOf, socketUrl } from './key.js';
+import { credentialsOf, graphUrl, socketUrl } from './key.js';
 import { faultOf } from './problems.js';
 
-const RECONNECT_MS = 2000;
+/** The pause before whatever has been cut off is tried again. */
+export const RETRY_MS = 2000;
 
 /** Whether the WebSocket that carries subscriptions is open. */
-export const isLive = makeVar(false);
+export const isSocketOpen = makeVar(false);
 
 /** One client, and so one cache, for one key. `onRefused` hears when the gateway does not take it. */
 export function clientFor(key: string, onRefused: (reason: string) => void): ApolloClient {
@@ -19,8 +20,8 @@ export function clientFor(key: string, onRefused: (reason: string) => void): Apo
     connectionParams: credentials,
     retryAttempts: Infinity,
     shouldRetry: () => true,
-    retryWait: () => new Promise((resolve) => setTimeout(resolve, RECONNECT_MS)),
-    on: { connected: () => isLive(true), closed: () => isLive(false) },
+    retryWait: () => new Promise((resolve) => setTimeout(resolve, RETRY_MS)),
+    on: { connected: () => isSocketOpen(true), closed: () => isSocketOpen(false) },
   });
   const refusals = new ErrorLink(({ error }) => {
     const { code, message } = faultOf(error);
@@ -29,7 +30,7 @@ export function clientFor(key: string, onRefused: (reason: string) => void): Apo
   const transport = ApolloLink.split(
     ({ operationType }) => operationType === 'subscription',
     new GraphQLWsLink(socket),
-    new HttpLink({ uri: '/graphql', headers: credentials }),
+    new HttpLink({ uri: graphUrl, headers: credentials }),
   );
 
   // A cursor is bound to its filter and order, so each of those has a list of its own.

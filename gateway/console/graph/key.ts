@@ -19,4 +19,6 @@ export function credentialsOf(key: string): Record<string, string> {
   return key ? { authorization: `Bearer ${key}` } : {};
 }
 
-export const socketUrl = `${location.origin.replace(/^http/, 'ws')}/graphql`;
+/** Beside the page, as every URL here is, so that a proxy may serve the gateway under a path. */
+export const graphUrl = new URL('graphql', location.href).href;
+export const socketUrl = graphUrl.replace(/^http/, 'ws');

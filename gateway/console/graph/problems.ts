@@ -5,16 +5,26 @@ export interface Fault {
   /** The gateway's `extensions.code`, if it was the gateway that answered. */
   code?: unknown;
   message: string;
+  /** Whether the same request may soon work. */
+  isPassing?: boolean;
 }
 
 /** What went wrong, in words for the person at the screen. */
 export function faultOf(error: unknown): Fault {
   const [first] = graphqlErrorsOf(error);
-  if (first) return { code: first.extensions?.code, message: first.message };
-  if (ServerError.is(error))
-    return { message: `The gateway answered with status ${error.statusCode}.` };
+  if (first) {
+    const { message, extensions: { code, retryable } = {} } = first;
+    return { code, message, isPassing: retryable === true };
+  }
+  if (ServerError.is(error)) {
+    const { statusCode: status } = error;
+    // What a proxy says while the gateway behind it restarts.
+    const isPassing = status >= 502 && status <= 504;
+    return { message: `The gateway answered with status ${status}.`, isPassing };
+  }
   // This is how fetch says that there was no answer at all.
-  if (error instanceof TypeError) return { message: 'The gateway cannot be reached.' };
+  if (error instanceof TypeError)
+    return { message: 'The gateway cannot be reached.', isPassing: true };
   return { message: error instanceof Error ? error.message : String(error) };
 }
 

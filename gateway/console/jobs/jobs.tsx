@@ -4,6 +4,7 @@ import { JobsDocument, type JobStatus } from '../generated/operations.js';
 import { Ago } from '../ui/ago.js';
 import { PageHeading } from '../ui/heading.js';
 import { Icon } from '../ui/icon.js';
+import { formatSpan } from '../ui/labels.js';
 import { Loaded, More, nodesOf } from '../ui/loaded.js';
 import { Empty } from '../ui/notice.js';
 import { JobBadge, JobButton, JobReport, statuses } from './job-parts.js';
@@ -71,7 +72,6 @@ function titleOf(operation: string): string {
 function JobRow({ listed }: { listed: Job }): ReactNode {
   const job = useJob(listed);
   const { operation, queuedAt, finishedAt, inputFile, file, scene } = job;
-  const seconds = finishedAt && (Date.parse(finishedAt) - Date.parse(queuedAt)) / 1000;
   const names = [inputFile?.name, (scene ?? file)?.name].filter(Boolean).join(' → ');
   return (
     <li className="stack">
@@ -83,7 +83,7 @@ function JobRow({ listed }: { listed: Job }): ReactNode {
           <strong>{titleOf(operation)}</strong> {names}
           <small>
             <Ago time={queuedAt} />
-            {typeof seconds === 'number' && ` · took ${seconds.toFixed(1)} s`}
+            {finishedAt && ` · took ${formatSpan(Date.parse(finishedAt) - Date.parse(queuedAt))}`}
           </small>
         </div>
         {file?.downloadUrl && (

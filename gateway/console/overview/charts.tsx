@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 import type { Vendor } from '../generated/operations.js';
-import { formatBytes, holderName, VendorTag } from '../ui/labels.js';
+import { formatBytes, holderName, vendorNames, VendorTag } from '../ui/labels.js';
 
 interface Share {
   vendor: Vendor | null;
@@ -20,6 +20,13 @@ const RING_GAP = 0.7;
 const sumOf = (shares: Share[]): number => shares.reduce((sum, { size }) => sum + size, 0);
 const describe = ({ vendor, size }: Share): string => `${holderName(vendor)}: ${formatBytes(size)}`;
 
+/** The same in every bar and in the legend. The gateway's own files come last. */
+export function inVendorOrder<T extends Share>(shares: T[]): T[] {
+  const place = ({ vendor }: Share): number =>
+    vendor ? Object.keys(vendorNames).indexOf(vendor) : Infinity;
+  return shares.toSorted((a, b) => place(a) - place(b));
+}
+
 export function StackedBars({ parts }: { parts: Part[] }): ReactNode {
   const groups = new Map<string | undefined, Part[]>();
   for (const part of parts) groups.set(part.href, [...(groups.get(part.href) ?? []), part]);
@@ -31,9 +38,7 @@ export function StackedBars({ parts }: { parts: Part[] }): ReactNode {
       <ol className="bars">
         {bars.slice(0, MOST_BARS).map((bar) => {
           const [{ label, href }] = bar;
-          const shares = bar.toSorted((a, b) =>
-            holderName(a.vendor).localeCompare(holderName(b.vendor)),
-          );
+          const shares = inVendorOrder(bar);
           return (
             <li key={href ?? label}>
               <a className="clipped" href={href}>

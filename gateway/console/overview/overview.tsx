@@ -1,44 +1,20 @@
-import { useQuery, useReactiveVar, useSubscription } from '@apollo/client/react';
-import { type ReactNode, useEffect, useState } from 'react';
-import {
-  ChangedDocument,
-  RecentChangesDocument,
-  StorageDocument,
-} from '../generated/operations.js';
-import { isLive } from '../graph/client.js';
+import { useQuery } from '@apollo/client/react';
+import type { ReactNode } from 'react';
+import { RecentChangesDocument, StorageDocument } from '../generated/operations.js';
 import { Card, PageHeading } from '../ui/heading.js';
 import { Loaded } from '../ui/loaded.js';
 import { Badge } from '../ui/notice.js';
 import { RecentChanges } from './recent-changes.js';
 import { SourceCards } from './source-cards.js';
 import { StorageCharts, Totals } from './storage.js';
-
-/** A sync sends changes by the thousand, and one reload serves all that came in this time. */
-const GATHER_MS = 600;
+import { useChanges } from './use-changes.js';
 
 export function Overview(): ReactNode {
   // Its counts are not pages, so they stay out of the cache's paged lists.
   const storage = useQuery(StorageDocument, { fetchPolicy: 'no-cache' });
   const changes = useQuery(RecentChangesDocument);
-  const live = useReactiveVar(isLive);
-  const [isBehind, setBehind] = useState(false);
-  useSubscription(ChangedDocument, {
-    fetchPolicy: 'no-cache',
-    ignoreResults: true,
-    onData: () => setBehind(true),
-  });
-  // Whatever changed while the socket was closed was never sent.
-  useEffect(() => setBehind(live), [live]);
-
-  const [reloadStorage, reloadChanges] = [storage.refetch, changes.refetch];
-  useEffect(() => {
-    if (!isBehind) return undefined;
-    const timer = setTimeout(() => {
-      setBehind(false);
-      void Promise.allSettled([reloadStorage(), reloadChanges()]);
-    }, GATHER_MS);
-    return () => clearTimeout(timer);
-  }, [isBehind, reloadStorage, reloadChanges]);
+  // A failure comes back as each query's `error`.
+  const live = useChanges(() => void Promise.allSettled([storage.refetch(), changes.refetch()]));
 
   const totals = storage.data ?? storage.previousData;
   return (

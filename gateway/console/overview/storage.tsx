@@ -4,7 +4,7 @@ import { hrefOf } from '../shell/route.js';
 import { Card } from '../ui/heading.js';
 import { counted, formatBytes, kinds, VendorTag } from '../ui/labels.js';
 import { Empty } from '../ui/notice.js';
-import { Donut, StackedBars } from './charts.js';
+import { Donut, inVendorOrder, StackedBars } from './charts.js';
 
 export function Totals({ storage }: { storage: StorageQuery }): ReactNode {
   const figures = {
@@ -50,7 +50,7 @@ export function StorageCharts({ storage }: { storage: StorageQuery }): ReactNode
   }));
   const legend = (
     <div className="row small muted">
-      {byVendor.map(({ vendor }) => (
+      {inVendorOrder(byVendor).map(({ vendor }) => (
         <VendorTag key={vendor} vendor={vendor} />
       ))}
     </div>

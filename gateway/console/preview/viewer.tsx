@@ -4,7 +4,7 @@ import { Notice } from '../ui/notice.js';
 /** model-viewer outweighs the rest of the console, so it is fetched with the first preview. */
 async function createViewer(): Promise<HTMLElement> {
   // Each new viewer reads this global, and falls back on a CDN for whatever it lacks.
-  const decoders = '/static/decoders/';
+  const decoders = new URL('static/decoders/', location.href).href;
   const locations = {
     dracoDecoderLocation: decoders,
     ktx2TranscoderLocation: decoders,

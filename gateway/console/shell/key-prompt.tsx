@@ -1,4 +1,7 @@
-import type { ReactNode } from 'react';
+import { useQuery } from '@apollo/client/react';
+import { type ReactNode, useState } from 'react';
+import { ViewerDocument } from '../generated/operations.js';
+import { clientFor } from '../graph/client.js';
 import { cleanKey } from '../graph/key.js';
 import { Field, Form, textOf } from '../ui/form.js';
 import { Notice } from '../ui/notice.js';
@@ -10,6 +13,9 @@ interface Props {
 }
 
 export function KeyPrompt({ reason, onKey }: Props): ReactNode {
+  const [client] = useState(() => clientFor('', () => {}));
+  const isKeyless = Boolean(useQuery(ViewerDocument, { client }).data);
+
   function submit(values: FormData): void {
     const key = cleanKey(textOf(values, 'key'));
     if (!/^[!-~]+$/.test(key))
@@ -20,7 +26,7 @@ export function KeyPrompt({ reason, onKey }: Props): ReactNode {
   return (
     <main className="centred">
       <div className="card key-prompt">
-        <img src="/static/icon.svg" alt="" width="44" height="44" />
+        <img src="static/icon.svg" alt="" width="44" height="44" />
         <h1>Sign in to Sitegraph</h1>
         {reason && <Notice tone="bad">{reason}</Notice>}
         <Form action="Continue" onSubmit={submit}>
@@ -28,6 +34,7 @@ export function KeyPrompt({ reason, onKey }: Props): ReactNode {
             <input name="key" type="password" autoComplete="off" required autoFocus />
           </Field>
         </Form>
+        {isKeyless && <button onClick={() => onKey('')}>Go on without a key</button>}
         <p className="muted small">
           It is kept in this tab only. To make one, run <code>sitegraph key create</code> or ask an
           admin.

@@ -57,7 +57,7 @@ export function Shell({ viewer, keyButton }: Props): ReactNode {
         <DemoBanner />
         <div className="top-bar">
           <a className="brand" href="#/">
-            <img src="/static/icon.svg" alt="" width="26" height="26" />
+            <img src="static/icon.svg" alt="" width="26" height="26" />
             Sitegraph
           </a>
           <nav aria-label="Pages">
@@ -70,7 +70,7 @@ export function Shell({ viewer, keyButton }: Props): ReactNode {
           <div className="account">
             <span className="muted clipped">{viewer.name}</span>
             {keyButton}
-            <a className="button" href="/graphql">
+            <a className="button" href="graphql">
               Explorer
             </a>
           </div>

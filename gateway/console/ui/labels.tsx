@@ -43,6 +43,11 @@ export function formatBytes(bytes: number): string {
   return `${(rounded / 1000 ** power).toLocaleString()} ${units[power]}`;
 }
 
+export function formatSpan(ms: number): string {
+  if (ms < 1000) return `${ms} ms`;
+  return ms < 120_000 ? `${(ms / 1000).toFixed(1)} s` : `${Math.round(ms / 60_000)} min`;
+}
+
 export function counted(count: number, noun: string): string {
   return `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
 }

@@ -1,4 +1,5 @@
-import type { ReactNode } from 'react';
+import { type ReactNode, useCallback, useEffect, useState } from 'react';
+import { RETRY_MS } from '../graph/client.js';
 import { faultOf } from '../graph/problems.js';
 import { ActionButton } from './action-button.js';
 import { Notice } from './notice.js';
@@ -8,6 +9,7 @@ interface Result<Data> {
   data: Data | undefined;
   previousData?: Data;
   error?: unknown;
+  loading: boolean;
   refetch(): Promise<unknown>;
 }
 
@@ -16,18 +18,31 @@ interface Props<Data> {
   children(data: Data): ReactNode;
 }
 
-/** A query's loading, error and stale states. What was last loaded stays for as long as there is nothing newer. */
+/**
+ * A query's loading, error and stale states. What was last loaded stays for as long as there is
+ * nothing newer, and a fault that may pass is tried again until it has.
+ */
 export function Loaded<Data>({ result, children }: Props<Data>): ReactNode {
-  const { data, previousData, error, refetch } = result;
+  const { data, previousData, loading, refetch } = result;
   const shown = data ?? previousData;
+  // Apollo Client forgets an error as the next try begins, which would make the notice blink.
+  const [error, setError] = useState(result.error);
+  if (!loading && error !== result.error) setError(result.error);
+
   // A second failure comes back as `error`, and so is not shown twice.
-  const retry = (): void => void refetch().catch(() => undefined);
+  const retry = useCallback(() => void refetch().catch(() => undefined), [refetch]);
+  useEffect(() => {
+    if (loading || error === undefined || !faultOf(error).isPassing) return undefined;
+    const timer = setTimeout(retry, RETRY_MS);
+    return () => clearTimeout(timer);
+  }, [error, loading, retry]);
+
   return (
     <>
       {error !== undefined && (
         <Notice tone={shown ? 'warn' : 'bad'}>
           {faultOf(error).message} {shown && 'This is what was last loaded. '}
-          <button type="button" className="link" onClick={retry}>
+          <button type="button" className="link" aria-busy={loading} onClick={retry}>
             Try again
           </button>
         </Notice>
