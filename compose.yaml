@@ -3,8 +3,8 @@ x-sitegraph: &sitegraph
   build: .
   init: true
   restart: unless-stopped
-  # Longer than the ten seconds that running jobs are given.
-  stop_grace_period: 20s
+  # Running jobs are given ten seconds, and a sign-in at a vendor may then take thirty.
+  stop_grace_period: 45s
   env_file: .env
   environment:
     SITEGRAPH_SECRET: ${SITEGRAPH_SECRET:?set it in .env}
