@@ -23,7 +23,7 @@ interface Missing {
 }
 
 /** Small enough that preparing one never holds up a request for long. */
-const BATCH_SIZE = 200;
+const BATCH_SIZE = 100;
 const SCAN_SIZE = 2000;
 /** A pass that would delete more than this share of a source may have been shown too little. */
 const BELIEVABLE_LOSS = 1 / 5;

@@ -112,7 +112,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   async indexProject(accountId: string, project: CintooProject): Promise<void> {
     const listing = projectListing(accountId, project);
     await this.tools.index.put(listing);
-    await this.indexContents(listing.ref.project, (contents) => contents.listings());
+    await this.indexContents(listing.ref.project, (contents) => [...contents.listings()]);
   }
 
   /** Follows a write that has succeeded, so a failure here must not pass for that write's. */

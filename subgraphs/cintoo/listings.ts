@@ -88,9 +88,9 @@ export class ProjectContents {
     return new ProjectContents(project, { zones, files });
   }
 
-  listings(): Listing<CintooRef>[] {
-    const scenes = this.tree.live.map((zone) => this.scene(zone));
-    return [...scenes, ...this.files.map((file) => this.asset(file))];
+  *listings(): Generator<Listing<CintooRef>> {
+    for (const zone of this.tree.live) yield this.scene(zone);
+    for (const file of this.files) yield this.asset(file);
   }
 
   gaps(): Gap[] {

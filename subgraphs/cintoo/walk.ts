@@ -38,18 +38,20 @@ async function* walkAccount(api: CintooApi, accountId: string): AsyncGenerator<F
   const live = projects.items.filter(({ isDeleted }) => !isDeleted);
   const listings = live.map((project) => projectListing(accountId, project));
   yield* listings;
-  const read = ({ ref }: Listing<CintooRef>): Promise<Found[]> => contentsOf(api, ref.project);
+  const read = ({ ref }: Listing<CintooRef>): Promise<Iterable<Found>[]> => contentsOf(api, ref.project);
   const options = { concurrency: PROJECTS_AT_ONCE };
-  for await (const contents of pMapIterable(listings, read, options)) yield* contents;
+  for await (const parts of pMapIterable(listings, read, options)) {
+    for (const part of parts) yield* part;
+  }
 }
 
-async function contentsOf(api: CintooApi, project: ProjectPath): Promise<Found[]> {
+async function contentsOf(api: CintooApi, project: ProjectPath): Promise<Iterable<Found>[]> {
   try {
     const contents = await ProjectContents.read(api, project);
-    return [...contents.listings(), ...contents.gaps()];
+    return [contents.listings(), contents.gaps()];
   } catch (error) {
     // A project lister sees projects that it cannot enter. That is no fault, and will not pass.
     if (isRefusal(error, 403) && /^not-\w+-of-project$/.test(error.vendorCode)) return [];
-    return [gapOfFailure(error, { of: 'Project', key: project.projectId })];
+    return [[gapOfFailure(error, { of: 'Project', key: project.projectId })]];
   }
 }
