@@ -1,4 +1,4 @@
-// Digits read four at a time, as one little-endian word, with no branch for each.
+// The short cuts for plain numbers. A fraction is read four digits at a time, as one little-endian word.
 
 const MINUS = 45;
 const DOT = 46;
@@ -11,8 +11,8 @@ export const READ_AHEAD = 32;
 function maskDigits(word: number): number {
   const values = word ^ 0x30303030;
   // Adding 0x76 sets the top bit of a byte from 10 up.
-  const others = (((values + 0x76767676) | values) & 0x80808080) >>> 7;
-  return (others & -others) - 1;
+  const others = (((values + 0x76767676) | values) >> 7) & 0x01010101;
+  return (others - 1) & ~others;
 }
 
 function countBytes(mask: number): number {
@@ -22,8 +22,8 @@ function countBytes(mask: number): number {
 /** Four digits as a number. A byte of zero counts as the digit. */
 function valueOf(word: number): number {
   // One product joins neighbouring digits, and another neighbouring pairs.
-  const pairs = (Math.imul(word & 0x0f0f0f0f, 0x0a01) >>> 8) & 0x00ff00ff;
-  return Math.imul(pairs, 0x640001) >>> 16;
+  const pairs = (Math.imul(word & 0x0f0f0f0f, 0x0a01) >> 8) & 0x00ff00ff;
+  return Math.imul(pairs, 0x640001) >> 16;
 }
 
 /** Reads up to eight digits into `target`, and returns where they end. */
@@ -33,17 +33,12 @@ export function readDigits(
   target: Uint32Array | Float64Array,
   index: number,
 ): number {
-  const first = view.getInt32(start, true);
-  const mask = maskDigits(first);
-  if (mask !== -1) {
-    const count = countBytes(mask);
-    target[index] = count === 0 ? 0 : valueOf(first << (32 - count * 8));
-    return start + count;
-  }
-  const count = countBytes(maskDigits(view.getInt32(start + 4, true)));
-  const high = count === 0 ? 0 : valueOf(first << (32 - count * 8));
-  target[index] = high * 10_000 + valueOf(view.getInt32(start + count, true));
-  return start + 4 + count;
+  let value = 0;
+  let at = start;
+  for (let digit; (digit = view.getUint8(at) - ZERO) >>> 0 < 10 && at - start < 8; at++)
+    value = (value * 10 + digit) | 0;
+  target[index] = value;
+  return at;
 }
 
 /**
@@ -70,7 +65,7 @@ export function readDecimal(
   if (digit === DOT - ZERO) {
     const first = view.getInt32(++at, true);
     let mask = maskDigits(first);
-    let fraction = valueOf(first & mask) * 10_000;
+    let fraction = Math.imul(valueOf(first & mask), 10_000);
     if (mask === -1) {
       const second = view.getInt32((at += 4), true);
       mask = maskDigits(second);

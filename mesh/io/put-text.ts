@@ -5,10 +5,14 @@ import { viewOf } from './text.js';
 const ZERO = 48;
 
 /** The text of each number below 10,000, with leading zeros, as one little-endian word. */
-const FOUR_DIGITS = new Int32Array(10_000);
-for (let n = 0; n < 10_000; n++) {
-  FOUR_DIGITS[n] =
-    n === 0 ? 0x30303030 : (FOUR_DIGITS[(n / 10) | 0] >>> 8) | ((ZERO + (n % 10)) << 24);
+const FOUR_DIGITS = tabulateDigits();
+
+/** Apart from the module's body, all of which V8 would otherwise compile for the sake of this loop. */
+function tabulateDigits(): Int32Array {
+  const words = new Int32Array(10_000).fill(0x30303030, 0, 1);
+  for (let n = 1; n < 10_000; n++)
+    words[n] = (words[(n / 10) | 0] >>> 8) | ((ZERO + (n % 10)) << 24);
+  return words;
 }
 
 /** Room for any number and what stands beside it, and for a word that is written past its end. */

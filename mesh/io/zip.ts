@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import { crc32, createInflateRaw, inflateRawSync } from 'node:zlib';
+import { crc32, createGunzip, inflateRawSync } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
 import { describeError, malformed, MeshError, quote } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
@@ -12,6 +12,7 @@ const STORED = 0;
 const DEFLATED = 8;
 const UNICODE_PATH_FIELD = 0x7075;
 const PIECE_SIZE = 1 << 20;
+const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0);
 
 type Entry = Yauzl.Entry;
 
@@ -44,18 +45,24 @@ export class ZipEntry implements MeshFile {
       yield this.bytes;
       return;
     }
-    const inflate = createInflateRaw({ chunkSize: PIECE_SIZE }).end(this.stored());
-    let [length, checksum] = [0, 0];
+    // Framed as gzip, it has its checksum verified on that thread too.
+    const trailer = Buffer.alloc(8);
+    trailer.writeUInt32LE(this.entry.crc32);
+    trailer.writeUInt32LE(size >>> 0, 4);
+    const stored = this.stored();
+    const inflate = createGunzip({ chunkSize: PIECE_SIZE });
+    inflate.write(GZIP_HEADER);
+    inflate.write(stored);
+    let length = 0;
     try {
-      for await (const piece of inflate as AsyncIterable<Buffer>) {
+      for await (const piece of inflate.end(trailer) as AsyncIterable<Buffer>) {
         if ((length += piece.length) > size) break;
-        checksum = crc32(piece, checksum);
         yield piece;
       }
     } catch (error) {
       throw this.fault(`it does not inflate (${describeError(error)})`);
     }
-    this.verify(length, checksum);
+    this.checkLength(length);
   }
 
   private extract(): Uint8Array {
@@ -71,7 +78,8 @@ export class ZipEntry implements MeshFile {
         throw this.fault(`it does not inflate (${describeError(error)})`);
       }
     }
-    this.verify(data.length, crc32(data));
+    this.checkLength(data.length);
+    if (crc32(data) !== this.entry.crc32) throw this.fault('its checksum is wrong');
     return data;
   }
 
@@ -95,12 +103,11 @@ export class ZipEntry implements MeshFile {
     return archive.subarray(start, start + entry.compressedSize);
   }
 
-  private verify(length: number, checksum: number): void {
-    const { uncompressedSize: size, crc32: expected } = this.entry;
+  private checkLength(length: number): void {
+    const { size } = this;
     if (length !== size) {
       throw this.fault(`it declares ${size} bytes but holds ${length > size ? 'more' : length}`);
     }
-    if (checksum !== expected) throw this.fault('its checksum is wrong');
   }
 
   private fault(message: string): MeshError {

@@ -47,6 +47,14 @@ it('finds companions beside the model and textures in a sibling folder', async (
   ]);
 });
 
+it('reads a file that is large enough to be read in shares, to its last byte', () => {
+  const gap = `# ${'x'.repeat(5 << 20)}\n`;
+  put({ 'a.obj': `v 0 0 0\n${gap}v 1 0 0\n${gap}v 0 7 0\nf 1 2 3` });
+
+  expect(convert('a.obj', 'b.obj')).toMatchObject({ status: 0, stderr: '' });
+  expect(readFileSync(join(folder, 'b.obj'), 'utf8')).toContain('v 1 0 0\nv 0 7 0\nf 1 2 3\n');
+});
+
 it('opens no path because a model names it, and follows no link', async () => {
   const image = join(folder, 'work/private/wood.png');
   put({

@@ -21,8 +21,9 @@ import { defaultLimits } from '../../mesh/limits.js';
 import { createMesh } from '../../mesh/scene/mesh.js';
 import { createNode, createScene } from '../../mesh/scene/scene.js';
 import { listImages } from '../../mesh/scene/walk.js';
+import { dae, source, VERTEX } from './collada-fixtures.js';
 import { cube, png, richScene, sceneOf, TEXTURED_OBJ, TRIANGLE_OBJ } from './fixtures.js';
-import { codesOf, expectNear, file, input, measure, read } from './scene-checker.js';
+import { codesOf, expectNear, file, input, measure, read, roundTrip } from './scene-checker.js';
 
 const seeded = { seed: 1, numRuns: 3000 };
 const zip = (files: Record<string, string | Uint8Array>) =>
@@ -159,6 +160,32 @@ describe('geometry', () => {
     }
   });
 
+  // An L, from the corner at which a fan would cover 4.
+  const ell = ['2 0 0', '2 1 0', '1 1 0', '1 2 0', '0 2 0', '0 0 0'];
+  const plyHeader = `ply\nformat ascii 1.0\nelement vertex 6\nproperty float x\nproperty float y
+property float z\nelement face 1\nproperty list uchar int vertex_indices\nend_header`;
+  const polygon = `<polygons>${VERTEX}<p>0 1 2 3 4 5</p></polygons>`;
+  it.each([
+    ['a.obj', `v ${ell.join('\nv ')}\nf 1 2 3 4 5 6\n`],
+    ['a.ply', `${plyHeader}\n${ell.join('\n')}\n6 0 1 2 3 4 5\n`],
+    [
+      'a.dae',
+      dae({ mesh: source('ell', 3, ell.join(' ')) + polygon }).replace('"#points"', '"#ell"'),
+    ],
+    [
+      'a.fbx',
+      `GlobalSettings: { Properties70: { P: "UnitScaleFactor", "", "", "", 100 } }
+      Objects: { Model: 1, "Model::", "Mesh" { } Geometry: 2, "Geometry::", "Mesh" {
+        Vertices: *18 { a: ${ell.join().replaceAll(' ', ',')} }
+        PolygonVertexIndex: *6 { a: 0,1,2,3,4,-6 } } }
+      Connections: { C: "OO", 2, 1 }`,
+    ],
+  ])('keeps a concave polygon of %s inside its outline in a GLB', async (name, text) => {
+    const { scene } = await roundTrip(input(name, text), 'GLB');
+
+    expect(measure(scene)).toMatchObject({ triangles: 4, area: 3 });
+  });
+
   it('uses every corner of a straight edge, so that neighbours meet without a crack', () => {
     const positions = Float64Array.of(0, 0, 0, 1, 0, 0, 2, 0, 0, 3, 0, 0, 3, 1, 0, 0, 1, 0);
 
@@ -260,6 +287,22 @@ describe('zips', () => {
     expect(
       [files[0], ...(await readZip(files[0].bytes, defaultLimits))].map(({ name }) => name),
     ).toEqual(['room.zip', 'room.obj', 'room.mtl', 'room_wood.png']);
+  });
+
+  it('notices a wrong checksum in an entry that it inflates piece by piece', async () => {
+    const bytes = Buffer.from(await zip({ 'a.model': 'x'.repeat(3 << 20) }));
+    const sizeOf = async () => {
+      let size = 0;
+      for await (const { length } of (await readZip(bytes, defaultLimits))[0].pieces())
+        size += length;
+      return size;
+    };
+
+    expect(await sizeOf()).toBe(3 << 20);
+    bytes[bytes.lastIndexOf('PK\x01\x02') + 16] ^= 1;
+    await expect(sizeOf()).rejects.toThrow(
+      'entry "a.model": it does not inflate (incorrect data check)',
+    );
   });
 
   it('refuses one that has no model, is cut short, or understates its size', async () => {

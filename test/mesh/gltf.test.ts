@@ -129,6 +129,19 @@ describe('reading glTF', () => {
     expect([model.counts.triangles, codesOf(model)]).toEqual([1, [code]]);
   });
 
+  it("reads Python's NaN and Infinity where they do no harm, and refuses them in a transform", async () => {
+    const text = withTriangle({ nodes: [{ mesh: 0, name: 'NaN "Infinity"', scale: [1, 1, 7] }] });
+    const { scene } = await read(
+      'a.gltf',
+      text.replace('"count"', '"min":[NaN,-Infinity,0],"count"'),
+    );
+
+    expect(scene.roots[0].name).toBe('NaN "Infinity"');
+    await expect(read('a.gltf', text.replace('1,1,7', '1,1,NaN'))).rejects.toThrow(
+      'glTF, nodes[0]: expected 3 numbers for "scale"',
+    );
+  });
+
   it.each([
     ['the default scene', { scene: 1 }, ['b']],
     ['the first scene if none is named', {}, ['a']],

@@ -80,6 +80,13 @@ describe('reading', () => {
     expect(scene.metadata).toEqual({ title: 'Büro' });
   });
 
+  it("ignores a slicer's settings and thumbnails, even damaged ones", async () => {
+    const others = { 'Metadata/model_settings.config': '<config', 'Metadata/thumbnail.png': 'no' };
+    const { counts, warnings } = await load(part(solid()), others);
+
+    expect([counts.triangles, warnings]).toEqual([4, []]);
+  });
+
   it('shows only build items, and multiplies the row-vector transforms of components', async () => {
     const turned = assembly(2, '<component objectid="1" transform="0 1 0 -1 0 0 0 0 1 10 0 0"/>');
     const build = '<item objectid="2" transform="-2 0 0 0 1 0 0 0 1 0 0 5"/>';

@@ -58,12 +58,25 @@ function parse(bytes: Uint8Array, limits: Limits): Json {
   );
   let value: unknown;
   try {
-    value = JSON.parse(decodeText(text));
+    value = parseLeniently(decodeText(text));
   } catch (error) {
     throw malformed('glTF', 'JSON', describeError(error).replace(/\p{Cc}/gu, ' '));
   }
-  checkDepth(value, 1, limits);
-  return new Json(value);
+  const root = new Json(value);
+  // Accessors are most of a large file, and nothing of theirs is copied.
+  checkDepth({ ...root.value, accessors: undefined }, 1, limits);
+  return root;
+}
+
+/** Exporters in Python write NaN and Infinity, which JSON lacks, mostly in bounds that we ignore. */
+function parseLeniently(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    if (!/NaN|Infinity/.test(text)) throw error;
+    const stringOrWord = /"[^"\\]*(?:\\.[^"\\]*)*"|-?(?:NaN|Infinity)/g;
+    return JSON.parse(text.replace(stringOrWord, (it) => (it[0] === '"' ? it : '1e999')));
+  }
 }
 
 /** Extras are copied to the result as they are, and writing JSON recurses. */

@@ -33,7 +33,8 @@ export class Json {
   }
 
   has(key: string): boolean {
-    return this.value[key] !== undefined && this.value[key] !== null;
+    const value = this.value[key];
+    return value !== undefined && value !== null;
   }
 
   /** An empty object if it is absent. */

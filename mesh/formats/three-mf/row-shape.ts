@@ -5,15 +5,28 @@ import { asBuffer } from '../../io/text.js';
 /** Stands in place of a column for a value that is stepped over, such as a slicer's paint. */
 const OTHER = -1;
 const LONGEST_SAMPLE = 1024;
+const PLAIN_ELEMENT =
+  /^<((?:[\w.-]+:)?(\w+))(?:\s+[\w.:-]+\s*=\s*(["'])[^"'<&]*\3)+\s*(?:\/>|>\s*<\/\1>)/;
+
+/** An element that is a row of numbers. */
+export interface RowKind {
+  name: string;
+  /** Its attributes. Every row must have the first `required`. */
+  columns: string[];
+  required: number;
+  /** Whether the values are indices. */
+  isWhole: boolean;
+}
 
 /** The text before a value, or after the last, as words to compare. It has at least three bytes. */
 class Stretch {
   readonly length: number;
-  /** The first and the last word may overlap, so that neither reaches past the text. */
+  /** Of a short text, the first and last four bytes. They may overlap. */
   private readonly first: number;
   private readonly firstMask: number;
   private readonly last: number;
-  private readonly middle: Int32Array;
+  /** Of a long one, eight bytes at a time from the end, and the first. No ASCII spells a NaN. */
+  private readonly words: number[] = [];
 
   constructor(
     text: string,
@@ -26,78 +39,88 @@ class Stretch {
     this.first = bytes.readInt32LE(0);
     this.firstMask = text.length < 4 ? 0xffffff : -1;
     this.last = bytes.readInt32LE(bytes.length - 4);
-    this.middle = Int32Array.from({ length: Math.max(text.length - 5, 0) >> 2 }, (_, i) =>
-      bytes.readInt32LE(4 + i * 4),
-    );
+    for (let end = text.length; end > 0 && text.length > 8; end -= 8)
+      this.words.push(bytes.readDoubleLE(Math.max(end - 8, 0)));
   }
 
   isAt(view: DataView, at: number): boolean {
-    const { length, middle } = this;
-    if ((view.getInt32(at, true) & this.firstMask) !== this.first) return false;
-    for (let i = 0; i * 4 + 8 < length; i++)
-      if (view.getInt32(at + 4 + i * 4, true) !== middle[i]) return false;
-    return length <= 4 || view.getInt32(at + length - 4, true) === this.last;
+    const { length, words } = this;
+    if (length <= 8) {
+      const starts = (view.getInt32(at, true) & this.firstMask) === this.first;
+      return starts && (length <= 4 || view.getInt32(at + length - 4, true) === this.last);
+    }
+    let i = 0;
+    for (let start = length - 8; start > 0; start -= 8)
+      if (view.getFloat64(at + start, true) !== words[i++]) return false;
+    return view.getFloat64(at, true) === words[i];
   }
 }
 
 /**
  * How a file spells one kind of element, such as `<vertex x="…" y="…" z="…"/>`. A writer spells a
- * million of them alike, so the text between the values is just compared, four bytes at a time.
+ * million of them alike, so the text between the values is just compared.
  */
 export class RowShape {
   private constructor(
     private readonly opening: Stretch,
     private readonly quote: number,
     private readonly isWhole: boolean,
+    /** The numbers to a row: the required columns, or else all of them. */
+    readonly width: number,
   ) {}
 
-  /** The shape of the element at the scanner, if it is a plain one of that name with no content. */
-  static learn(
-    { bytes, position }: Scanner,
-    name: string,
-    columns: string[],
-    isWhole: boolean,
-  ): RowShape | undefined {
+  /** The shape of the element at the scanner, if it is a plain one of that kind with no content. */
+  static learn({ bytes, position }: Scanner, kind: RowKind): RowShape | undefined {
     const sample = asBuffer(bytes).toString('latin1', position, position + LONGEST_SAMPLE);
-    const found =
-      /^<((?:[\w.-]+:)?(\w+))(?:\s+[\w.:-]+\s*=\s*(["'])[^"'<&]*\3)+\s*(?:\/>|>\s*<\/\1>)/.exec(
-        sample,
-      );
-    if (found?.[2] !== name || found[0].includes(found[3] === '"' ? "'" : '"')) return undefined;
-    const mark = found[3];
-    const texts = found[0].split(mark).filter((_, i) => i % 2 === 0);
-    const opening = texts.slice(0, -1).reduceRight(
-      (next, text, i) => {
-        const column = columns.indexOf(/([\w.:-]+)\s*=\s*$/.exec(text)?.[1] ?? '');
-        return new Stretch((i > 0 ? mark : '') + text + mark, column, next);
-      },
-      new Stretch(mark + texts[texts.length - 1], OTHER),
+    const [element = '', , name, mark] = PLAIN_ELEMENT.exec(sample) ?? [];
+    if (name !== kind.name || element.includes(mark === '"' ? "'" : '"')) return undefined;
+    const texts = element.split(mark).filter((_, i) => i % 2 === 0);
+    const columns = texts
+      .slice(0, -1)
+      .map((text) => kind.columns.indexOf(/([\w.:-]+)\s*=\s*$/.exec(text)?.[1] ?? ''));
+    if (!kind.columns.slice(0, kind.required).every((_, i) => columns.includes(i)))
+      return undefined;
+
+    const opening = columns.reduceRight(
+      (next, column, i) => new Stretch((i > 0 ? mark : '') + texts[i] + mark, column, next),
+      new Stretch(mark + texts[columns.length], OTHER),
     );
-    return new RowShape(opening, mark.charCodeAt(0), isWhole);
+    const width = Math.max(...columns) < kind.required ? kind.required : kind.columns.length;
+    return new RowShape(opening, mark.charCodeAt(0), kind.isWhole, width);
   }
 
-  /** Reads the element at `start` into `row`, and returns where it ends: 0 if it is another shape. */
-  read(scanner: Scanner, start: number, row: Float64Array): number {
-    const { quote, isWhole } = this;
-    const { view, end } = scanner;
-    let at = start;
-    for (let stretch = this.opening; ; stretch = stretch.next) {
-      const { column } = stretch;
-      const value = at + stretch.length;
-      if (value + READ_AHEAD > end || !stretch.isAt(view, at)) return 0;
-      if (stretch.next === undefined) return value;
-      if (column === OTHER) at = value;
-      else if (isWhole) at = readDigits(view, value, row, column);
-      else at = readDecimal(view, value, row, column);
-      if (at === value || view.getUint8(at) !== quote)
-        if ((at = this.readSlowly(scanner, value, row, column)) === 0) return 0;
+  /** Reads up to `most` elements into `rows`, while they have this shape. Returns how many. */
+  read(scanner: Scanner, rows: Float64Array, most: number): number {
+    const { opening, quote, isWhole, width } = this;
+    const { view } = scanner;
+    const safe = scanner.end - READ_AHEAD;
+    let start = scanner.position;
+    let count = 0;
+    alike: for (; count < most; count++) {
+      let at = start;
+      for (let stretch = opening; ; stretch = stretch.next) {
+        const value = at + stretch.length;
+        if (value > safe || !stretch.isAt(view, at)) break alike;
+        at = value;
+        if (stretch.next === undefined) break;
+        const place = stretch.column === OTHER ? OTHER : count * width + stretch.column;
+        if (place !== OTHER)
+          at = isWhole ? readDigits(view, at, rows, place) : readDecimal(view, at, rows, place);
+        if (at === value || view.getUint8(at) !== quote)
+          if ((at = this.readSlowly(scanner, value, rows, place)) < 0) break alike;
+      }
+      while (at < safe && view.getUint8(at) <= 32) at++;
+      start = at;
     }
+    scanner.position = start;
+    return count;
   }
 
-  private readSlowly(scanner: Scanner, start: number, row: Float64Array, column: number): number {
-    if (column === OTHER) return Math.max(scanner.bytes.indexOf(this.quote, start), 0);
+  /** Returns where the value ends, or -1 if it is not one that a row may have. */
+  private readSlowly(scanner: Scanner, start: number, rows: Float64Array, place: number): number {
+    if (place === OTHER) return scanner.bytes.indexOf(this.quote, start);
     scanner.position = start;
-    row[column] = scanner.number();
-    return scanner.position === start ? 0 : scanner.position;
+    const value = (rows[place] = scanner.number());
+    return (this.isWhole ? value >>> 0 === value : Number.isFinite(value)) ? scanner.position : -1;
   }
 }

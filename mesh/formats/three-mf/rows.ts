@@ -3,7 +3,7 @@ import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import type { ContentReader } from '../../io/xml-parser.js';
-import { RowShape } from './row-shape.js';
+import { RowShape, type RowKind } from './row-shape.js';
 
 const [OPEN, SLASH] = Buffer.from('</');
 const MOST_SHAPES = 32;
@@ -26,35 +26,28 @@ interface Span {
  * bytes, and any other is left to the XML parser.
  */
 abstract class Rows {
-  /** The row being read. NaN stands for an attribute that is left out. */
-  protected readonly row: Float64Array;
+  /** The rows being read. NaN stands for an attribute that is left out. */
+  private readonly batch: Float64Array;
   private readonly spans = new Map<number, Span>();
   private readonly shapes: RowShape[] = [];
   private count = 0;
 
-  constructor(
-    private readonly name: string,
-    private readonly columns: string[],
-    /** How many of the columns, from the first, every row must have. */
-    private readonly required: number,
-    /** Whether the values are indices. */
-    private readonly isWhole: boolean,
-  ) {
-    this.row = new Float64Array(columns.length);
+  constructor(protected readonly kind: RowKind) {
+    this.batch = new Float64Array(kind.columns.length * ROWS_AT_A_TIME);
   }
 
   protected spanOf(parent: XmlElement | undefined): Span {
     return (parent && this.spans.get(parent.index)) ?? { start: 0, end: 0 };
   }
 
-  /** Keeps `row`, or returns false if it is not valid. */
-  protected abstract keep(): boolean;
+  /** Keeps `count` valid rows of `width` numbers each. */
+  protected abstract keep(rows: Float64Array, count: number, width: number): void;
 
   /** Takes the children of `parent` that the parser has met, then reads on from the scanner. */
   readonly readOn: ContentReader = (parent, scanner) => {
     const span = this.spans.get(parent.index) ?? { start: this.count, end: this.count };
     if (span.end !== this.count) throw parent.fault(`<${parent.name}> has another inside it`);
-    parent.takeChildren((child) => child.name === this.name && this.readParsed(child));
+    parent.takeChildren((child) => child.name === this.kind.name && this.readParsed(child));
 
     const { shapes } = this;
     // Each shape is tried in turn, and a new one is learnt when none of them reads anything.
@@ -63,11 +56,7 @@ abstract class Rows {
       scanner.skipWhitespace() === OPEN && scanner.bytes[scanner.position + 1] !== SLASH;
     ) {
       const known = shapes.at(i);
-      const shape =
-        known ??
-        (i < MOST_SHAPES
-          ? RowShape.learn(scanner, this.name, this.columns, this.isWhole)
-          : undefined);
+      const shape = known ?? (i < MOST_SHAPES ? RowShape.learn(scanner, this.kind) : undefined);
       const found = shape !== undefined && this.readAlike(shape, scanner);
       if (!known && !found) break;
       if (!known && shape) shapes.push(shape);
@@ -79,30 +68,27 @@ abstract class Rows {
 
   /** Reads some rows, for as long as they have one shape. Returns whether there were any. */
   private readAlike(shape: RowShape, scanner: Scanner): boolean {
-    const { row, count } = this;
-    const { bytes, end } = scanner;
-    let at = scanner.position;
-    row.fill(NaN);
-    for (; this.count - count < ROWS_AT_A_TIME; this.count++) {
-      const next = shape.read(scanner, at, row);
-      if (next === 0 || !this.keep()) break;
-      for (at = next; at < end && bytes[at] <= 32;) at++;
-    }
-    scanner.position = at;
-    return this.count > count;
+    const { batch, kind } = this;
+    if (shape.width > kind.required) batch.fill(NaN);
+    const count = shape.read(scanner, batch, ROWS_AT_A_TIME);
+    this.keep(batch, count, shape.width);
+    this.count += count;
+    return count > 0;
   }
 
   private readParsed(child: XmlElement): void {
-    this.columns.forEach((column, i) => {
+    const { batch } = this;
+    const { name, columns, required, isWhole } = this.kind;
+    columns.forEach((column, i) => {
       const text = child.attribute(column)?.trim() ?? '';
       const scanner = new Scanner(Buffer.from(text), '3MF');
-      this.row[i] = scanner.number();
-      if (scanner.position < scanner.end || (i < this.required && !Number.isFinite(this.row[i]))) {
-        throw child.fault(`${column} of <${this.name}> must be a number, not ${quote(text)}`);
-      }
+      const value = (batch[i] = scanner.number());
+      if (scanner.position < scanner.end || (i < required && !Number.isFinite(value)))
+        throw child.fault(`${column} of <${name}> must be a number, not ${quote(text)}`);
+      if (isWhole && i < required && value >>> 0 !== value)
+        throw child.fault(`<${name}> has an index that is not a whole number from 0 up`);
     });
-    if (!this.keep())
-      throw child.fault(`<${this.name}> has an index that is not a whole number from 0 up`);
+    this.keep(batch, 1, columns.length);
     this.count++;
   }
 }
@@ -113,24 +99,22 @@ export class Points extends Rows {
 
   /** `capacity` is a guess at the count of rows. Untouched room takes no memory. */
   constructor(name: string, columns: string[], capacity: number) {
-    super(name, columns, columns.length, false);
+    super({ name, columns, required: columns.length, isWhole: false });
     this.values = new Growable(Float64Array, capacity * columns.length);
   }
 
   valuesOf(parent: XmlElement | undefined): Float64Array {
     const { start, end } = this.spanOf(parent);
-    return this.values.data.subarray(start * this.row.length, end * this.row.length);
+    const { required } = this.kind;
+    return this.values.data.subarray(start * required, end * required);
   }
 
-  protected keep(): boolean {
-    const { row, values } = this;
-    values.reserve(row.length);
-    for (let i = 0; i < row.length; i++) {
-      if (!Number.isFinite(row[i])) return false;
-      values.data[values.length + i] = row[i];
-    }
-    values.length += row.length;
-    return true;
+  protected keep(rows: Float64Array, count: number, width: number): void {
+    const { values } = this;
+    values.reserve(count * width);
+    const { data, length } = values;
+    for (let i = 0; i < count * width; i++) data[length + i] = rows[i];
+    values.length += count * width;
   }
 }
 
@@ -140,7 +124,8 @@ export class Triangles extends Rows {
   private readonly properties = new Growable(Uint32Array);
 
   constructor(capacity: number) {
-    super('triangle', ['v1', 'v2', 'v3', 'pid', 'p1', 'p2', 'p3'], 3, true);
+    const columns = ['v1', 'v2', 'v3', 'pid', 'p1', 'p2', 'p3'];
+    super({ name: 'triangle', columns, required: 3, isWhole: true });
     this.indices = new Growable(Uint32Array, capacity * 3);
   }
 
@@ -157,19 +142,20 @@ export class Triangles extends Rows {
     return data.subarray(start * 4, Math.min(end * 4, length));
   }
 
-  protected keep(): boolean {
-    const { row, indices, properties } = this;
-    indices.reserve(3);
-    const { data, length } = indices;
-    for (let i = 0; i < 3; i++) {
-      data[length + i] = row[i];
-      if (data[length + i] !== row[i]) return false;
+  protected keep(rows: Float64Array, count: number, width: number): void {
+    const { indices, properties } = this;
+    indices.reserve(count * 3);
+    const { data } = indices;
+    let to = indices.length;
+    for (let row = 0; row < count * width; row += width) {
+      if (width > 3 && (rows[row + 3] >= 0 || rows[row + 4] >= 0)) {
+        properties.padTo((to / 3) * 4, ABSENT);
+        for (let i = row + 3; i < row + 7; i++) properties.push(rows[i] >= 0 ? rows[i] : ABSENT);
+      }
+      data[to++] = rows[row];
+      data[to++] = rows[row + 1];
+      data[to++] = rows[row + 2];
     }
-    if (row[3] >= 0 || row[4] >= 0) {
-      properties.padTo((length / 3) * 4, ABSENT);
-      for (let i = 3; i < 7; i++) properties.push(row[i] >= 0 ? row[i] : ABSENT);
-    }
-    indices.length += 3;
-    return true;
+    indices.length = to;
   }
 }
