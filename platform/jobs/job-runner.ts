@@ -14,8 +14,6 @@ import { RunningJob } from './running-job.js';
 /** A job that keeps taking its process down with it must not be tried for ever. */
 const MAX_ATTEMPTS = 4;
 const CHECK_EVERY_MS = 2000;
-/** How long shutdown waits for an interrupted job, which may be in a call that it cannot cut off. */
-const LETTING_GO_MS = 3000;
 
 /** Runs single jobs to their end. What to run next is for a queue to say. */
 export class JobRunner {
@@ -79,7 +77,7 @@ export class JobRunner {
         throw new Refusal('INTERRUPTED', `The job was interrupted ${MAX_ATTEMPTS} times.`);
       }
       await job.checkAccess();
-      job.report(await unlessAbandoned(job, handler.run(JSON.parse(row.input), job)));
+      job.report(await handler.run(JSON.parse(row.input), job));
       outcome = { status: JobStatus.SUCCEEDED, progress: 1, finished_at: Date.now() };
     } catch (error) {
       const cause: unknown = job.signal.aborted ? job.signal.reason : error;
@@ -145,18 +143,6 @@ export class JobRunner {
       sourceName: fault.sourceName,
     };
   }
-}
-
-/** Work that is left behind ends with the process, and is resumed as after a crash. */
-function unlessAbandoned<T>(job: RunningJob, work: Promise<T>): Promise<T> {
-  return new Promise((resolve, reject) => {
-    const giveUp = (): void => {
-      if (job.willResume) setTimeout(reject, LETTING_GO_MS, job.signal.reason).unref();
-    };
-    if (job.signal.aborted) giveUp();
-    else job.signal.addEventListener('abort', giveUp);
-    work.then(resolve, reject);
-  });
 }
 
 function interrupt(job: RunningJob): void {
