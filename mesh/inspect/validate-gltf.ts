@@ -25,6 +25,8 @@ const SEVERITIES = ['error', 'warning', 'info', 'hint'] as const;
 /** One bad accessor gives a finding for each element, so the validator is stopped at this many. */
 const MOST_ISSUES = 10_000;
 const MOST_LISTED = 200;
+/** So that one fault in every element does not crowd the others out. */
+const MOST_OF_A_KIND = 10;
 
 /** The Khronos validator's findings, gravest first. Null, with a warning, if it gives up. */
 export async function validateGltf(
@@ -41,7 +43,13 @@ export async function validateGltf(
         return aligned(companion.bytes);
       },
     });
+    const counts = new Map<string, number>();
     const listed = issues.messages
+      .filter(({ code }) => {
+        const count = (counts.get(code) ?? 0) + 1;
+        counts.set(code, count);
+        return count <= MOST_OF_A_KIND;
+      })
       .toSorted((a, b) => a.severity - b.severity)
       .slice(0, MOST_LISTED);
     return {

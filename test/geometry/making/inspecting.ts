@@ -210,14 +210,14 @@ export function describeInspecting(gateway: () => TestGateway) {
     ]);
   });
 
-  it("gives the Khronos validator's findings, gravest first", async () => {
+  it("gives the Khronos validator's findings, gravest first, and ten of a kind", async () => {
     const data = Buffer.from(Float32Array.of(0, 0, 0, 1, 0, 0, 0, 1, 0).buffer);
     const gltf = JSON.stringify({
       asset: { version: '2.0' },
       scenes: [{ nodes: [0] }],
       nodes: [{ mesh: 0 }],
       meshes: [{ primitives: [{ attributes: { POSITION: 0 } }] }],
-      materials: [{}],
+      materials: Array(30).fill({}),
       accessors: [
         {
           bufferView: 0,
@@ -237,14 +237,19 @@ export function describeInspecting(gateway: () => TestGateway) {
         fileId: await gateway().upload('a.gltf', gltf),
         companionFileIds: [await gateway().upload('the data.bin', data)],
       },
-      'job { mesh { validation { errorCount findings { severity code pointer } } } }',
+      'job { mesh { validation { errorCount truncated findings { severity code pointer } } } }',
     );
 
     expect(job.mesh.validation).toEqual({
       errorCount: 1,
+      truncated: true,
       findings: [
         { severity: 'ERROR', code: 'ACCESSOR_MAX_MISMATCH', pointer: '/accessors/0/max/1' },
-        { severity: 'INFO', code: 'UNUSED_OBJECT', pointer: '/materials/0' },
+        ...Array.from({ length: 10 }, (_, i) => ({
+          severity: 'INFO',
+          code: 'UNUSED_OBJECT',
+          pointer: `/materials/${i}`,
+        })),
       ],
     });
   });
