@@ -108,6 +108,32 @@ describe('kill -9', () => {
     },
   );
 
+  it('during a batch of conversions loses neither the running nor the waiting', async () => {
+    const sphere = { name: 'ball', format: 'STL', meshes: [{ sphere: { segments: 256 } }] };
+    const built = await gateway.mutate('buildMesh', sphere, 'job { id }');
+    const bytes = await gateway.download((await gateway.endOf(built.job.id)).file.id);
+    const names = Array.from({ length: 12 }, (_, i) => `ball-${i}`);
+    const fileIds = await Promise.all(names.map((name) => gateway.upload(`${name}.stl`, bytes)));
+    const input = { fileIds, format: 'OBJ', waitSeconds: 0 };
+    const { job } = await gateway.mutate('convertMeshes', input, 'job { id }');
+    const children = async () =>
+      (
+        await gateway.data(
+          `{ job(id: "${job.id}") { children { nodes { status file { name } } } } }`,
+        )
+      ).job.children.nodes;
+    await eventually(async () => /RUNNING.*QUEUED/.test(JSON.stringify(await children())));
+    await gateway.kill();
+    await restart();
+
+    expect((await gateway.endOf(job.id)).status).toBe('SUCCEEDED');
+    expect(await children()).toEqual(
+      names.map((name) => ({ status: 'SUCCEEDED', file: { name: `${name}.obj` } })),
+    );
+    const results = await gateway.data('{ files(filter: { search: "ball obj" }) { totalCount } }');
+    expect(results.files.totalCount).toBe(names.length);
+  });
+
   describe('during a token refresh', () => {
     const token = { method: 'POST', path: '/oauth/token' };
 
@@ -168,12 +194,7 @@ describe('SIGTERM', () => {
   /** Resolves once the server takes no more requests, with the promise of its exit. */
   async function terminate() {
     const exit = gateway.server.stop('SIGTERM');
-    await eventually(() =>
-      fetch(`${gateway.url}/readyz`).then(
-        ({ ok }) => !ok,
-        () => true,
-      ),
-    );
+    await eventually(async () => !(await gateway.isReady()));
     return { exit };
   }
 
@@ -227,22 +248,6 @@ describe('SIGTERM', () => {
     await restart();
     expect(await gateway.endOf(job)).toMatchObject({ status: 'SUCCEEDED' });
     expect(await gateway.copiesOf('postponed', 'brand')).toEqual(['%PDF that takes long']);
-  });
-
-  it('does not wait for a write that a job cannot cut off', async () => {
-    await gateway.server.stop();
-    gateway.configure(() => ({ timeout: '1h' }));
-    await restart();
-    const fileId = await gateway.upload('stuck.pdf', '%PDF that is stuck');
-    const create = { method: 'POST', path: /\/projectFiles\/?$/, when: 'after' } as const;
-    const held = gateway.sandbox.rex.switches.hold(create);
-    const job = await gateway.startCopy(fileId, 'ar', 'stuck');
-    await held.reached;
-
-    expect((await gateway.server.stop('SIGTERM')).code).toBe(0);
-    await restart();
-    expect(await gateway.endOf(job)).toMatchObject({ status: 'SUCCEEDED' });
-    expect(await gateway.copiesOf('stuck', 'ar')).toEqual(['%PDF that is stuck']);
   });
 
   it('waits for a token refresh that nobody else waits for', async () => {

@@ -71,6 +71,21 @@ export class Installation extends Client {
     }
   }
 
+  /** So that a test that fails with the server down takes no other with it. */
+  async recover() {
+    this.mendVendors();
+    if (await this.isReady()) return;
+    await this.kill();
+    await this.start();
+  }
+
+  isReady() {
+    return fetch(`${this.url}/readyz`).then(
+      ({ ok }) => ok,
+      () => false,
+    );
+  }
+
   async uninstall() {
     await this.kill();
     await this.sandbox.close();
@@ -143,7 +158,7 @@ export class Installation extends Client {
 export function useInstallation(options: Options = {}) {
   const installation = new Installation();
   beforeAll(() => installation.install(options));
-  afterEach(() => installation.mendVendors());
+  afterEach(() => installation.recover());
   afterAll(() => installation.uninstall());
   return installation;
 }
