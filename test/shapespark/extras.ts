@@ -121,7 +121,7 @@ describe('extras', () => {
 
   it('reports names that the model lacks and files that the archive lacks', async () => {
     const extras = asInput({
-      materials: [{ name: 'oak', bumpTexture: { fileName: 'lamp.ies' } }],
+      materials: [{ name: 'óak.', bumpTexture: { fileName: 'lamp.ies' } }],
       lights: [{ name: 'New', photometricProfile: 'gone.ies' }],
       sky: { texture: { fileName: 'sky.jpg' } },
       materialPickers: [
@@ -138,7 +138,7 @@ describe('extras', () => {
     ).toEqual([
       'extras.lights[0].type: It is required for a light that the model lacks.',
       'extras.lights[0].instances: It is required for a light that the model lacks.',
-      'extras.materials[0].name: The model has no material "oak", but has "Oak".',
+      'extras.materials[0].name: The model has no material "óak.", but has "Oak".',
       'extras.materialPickers[0].options[0][0].toUse: The model has no material "Ash", but has "Oak", "Plaster".',
       'extras.materialPickers[0].triggers[0].nodeType: The model has no object "Sofa", but has "Floor", "Wall".',
       'extras.materials[0].bumpTexture.fileName: "lamp.ies" is not a whole image of a known kind.',

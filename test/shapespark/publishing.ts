@@ -153,6 +153,24 @@ describe('publishScene', () => {
     expect(extras.materialPickers).toEqual([{ name: 'Finish', options: [], triggers: [trigger] }]);
   });
 
+  it('sends a name as the model spells it, however the extras encode its accents', async () => {
+    const [name, asOnMacs] = ['Béton', 'Béton'.normalize('NFD')];
+    const fileId = await gateway.upload('wall.gltf', gltfOf({ materials: [{ name }] }));
+    const options = [[{ toReplace: asOnMacs, toUse: asOnMacs }]];
+    const triggers = [{ type: 'NODE', nodeType: 'Floor' }];
+
+    const { extras } = await received({
+      fileId,
+      extras: {
+        materials: [{ name: asOnMacs, roughness: 0.5 }],
+        materialPickers: [{ name: 'Finish', options, triggers }],
+      },
+    });
+
+    expect(extras.materials).toMatchObject([{ name, roughness: 0.5 }]);
+    expect(extras.materialPickers[0].options).toEqual([[{ toReplace: name, toUse: name }]]);
+  });
+
   const half = Math.SQRT1_2;
   const lit = gltfOf({
     nodes: [

@@ -56,6 +56,27 @@ export function filesOf(extras: Extras): FileReference[] {
   return files;
 }
 
+/**
+ * An accented letter can be one character or two, which look alike but do not match at Shapespark.
+ * This gives each name that differs from one of `known` only in that way the model's own spelling.
+ */
+export function respell({ materials, lights, materialPickers }: Extras, known: string[]): void {
+  const spellings = new Map(known.map((name) => [name.normalize(), name]));
+  const exact = new Set(known);
+  const mend = <Key extends string>(holder: { [K in Key]?: string }, key: Key): void => {
+    const name = holder[key];
+    if (name && !exact.has(name)) holder[key] = spellings.get(name.normalize()) ?? name;
+  };
+  for (const item of [...(materials ?? []), ...(lights ?? [])]) mend(item, 'name');
+  for (const picker of materialPickers ?? []) {
+    for (const swap of picker.options?.flat() ?? []) {
+      mend(swap, 'toReplace');
+      mend(swap, 'toUse');
+    }
+    for (const [trigger] of triggersOf(picker, [])) mend(trigger, 'nodeType');
+  }
+}
+
 /** Shapespark passes over a name that matches nothing, and says nothing of it. */
 export function checkModelNames(layer: Layer, model: ModelNames): void {
   const { materials, lights, materialPickers } = layer.extras;
@@ -92,7 +113,11 @@ const MOST_HINTS = 8;
 const MOST_SEARCHED = 2000;
 
 function hintFor(name: string, known: ReadonlySet<string>): string {
-  const fold = (text: string): string => text.toLowerCase().replace(/[\s_-]+/g, '');
+  const fold = (text: string): string =>
+    text
+      .normalize('NFKD')
+      .toLowerCase()
+      .replace(/[^\p{L}\p{N}]+/gu, '');
   const names: string[] = [];
   for (const each of known) if (each && names.push(each) === MOST_SEARCHED) break;
   const alike = names.find((each) => fold(each) === fold(name));

@@ -9,7 +9,7 @@ import { isForeign, MAX_EXTRAS_BYTES, readExtrasFile } from '../extras/json-file
 import { Layer, type Problem } from '../extras/layer.js';
 import type { Extras } from '../extras/model.js';
 import { overlay } from '../extras/overlay.js';
-import { checkModelNames, filesOf } from '../extras/references.js';
+import { checkModelNames, filesOf, respell } from '../extras/references.js';
 import { checkRules } from '../extras/rules.js';
 
 export interface Ingredients {
@@ -54,6 +54,12 @@ export function prepare(
     const staged = model && (await bench.run('stage', { ...importer, wanted, isTrial }));
     const derived = staged && deriveExtras(staged.value);
     warnings.push(...(staged?.value.warnings ?? []), ...(derived?.warnings ?? []));
+
+    if (staged) {
+      const { materials, lights, objectNames } = staged.value;
+      const names = [...[...materials, ...lights].map(({ name }) => name), ...objectNames];
+      for (const each of [given, ...layers.map((layer) => layer.extras)]) respell(each, names);
+    }
 
     // The model's cameras would silence a camera that was placed on purpose.
     const base = { ...derived?.extras };
