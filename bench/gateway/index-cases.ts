@@ -1,7 +1,7 @@
 // What the index row asks. Each case is asked with each key.
 import type { Ask, Client } from './client.js';
 
-export type Group = 'page' | 'search' | 'usage' | 'worst';
+export type Group = 'page' | 'nested' | 'search' | 'usage' | 'worst';
 
 export interface Case {
   group: Group;
@@ -44,7 +44,7 @@ export async function casesFor(client: Client): Promise<Case[]> {
       add('page', `last by ${field} ${direction}`, PAGE, { orderBy, after });
     }
   }
-  add('page', '10 files of 50 projects', NESTED);
+  add('nested', '10 files of 50 projects', NESTED);
   add('page', 'first changes', '{ changes(first: 25) { nodes { kind name } } }');
   add('page', 'last changes', '{ changes(last: 25) { nodes { kind name } } }');
 

@@ -8,9 +8,16 @@ import { fillIndex, SITES } from './portfolio.js';
 import { figure, note, under } from './report.js';
 
 const WARM_UP_REQUESTS = 300;
-const TIMED_REQUESTS: Record<Group, number> = { page: 20, search: 5, usage: 5, worst: 3 };
+const TIMED_REQUESTS: Record<Group, number> = {
+  page: 20,
+  nested: 5,
+  search: 5,
+  usage: 5,
+  worst: 3,
+};
 
 interface Timing {
+  key: string;
   group: Group;
   name: string;
   times: number[];
@@ -22,36 +29,38 @@ export async function measureIndex(
   showsAll: boolean,
 ): Promise<void> {
   const tenth = await timeCases(folder, Math.ceil(assets / 10), ['page']);
-  const whole = await timeCases(folder, assets, ['page', 'search', 'usage', 'worst']);
-  for (const { group, name, times } of showsAll ? whole : []) {
-    note(`${figure(percentile(times, 0.5)).padStart(6)} ms  ${group}: ${name}`);
+  const whole = await timeCases(folder, assets, ['page', 'nested', 'search', 'usage', 'worst']);
+  for (const { key, group, name, times } of showsAll ? whole : []) {
+    note(`${figure(percentile(times, 0.5)).padStart(6)} ms  ${group}: ${name}; ${key}`);
   }
-  const slowest = (group: Group, share: number): [name: string, ms: number] =>
+  const slowest = (key: string, group: Group, share = 0.5): [name: string, ms: number] =>
     whole
-      .filter((timing) => timing.group === group)
+      .filter((timing) => timing.key === key && timing.group === group)
       .map(({ name, times }): [string, number] => [name, percentile(times, share)])
       .reduce((worst, next) => (next[1] > worst[1] ? next : worst));
-  const judge = (what: string, group: Group, share: number, limit: number): void => {
-    const [name, ms] = slowest(group, share);
-    under(`${what} (${name})`, ms, limit, 'ms');
-  };
   const pageP95 = (timings: Timing[]): number =>
     percentile(
       timings.flatMap(({ group, times }) => (group === 'page' ? times : [])),
       0.95,
     );
 
+  for (const key of new Set(whole.map((timing) => timing.key))) {
+    const judge = (what: string, [name, ms]: [string, number], limit: number): void =>
+      under(`${key}: ${what} (${name})`, ms, limit, 'ms');
+    judge('p95 of the slowest page', slowest(key, 'page', 0.95), 20);
+    judge('the slowest typical search', slowest(key, 'search'), 50);
+    judge('the slowest typical usage', slowest(key, 'usage'), 50);
+    judge('the worst search or count', slowest(key, 'worst'), 500);
+    const [name, ms] = slowest(key, 'nested');
+    note(`${key}: ${name}: ${figure(ms)} ms`);
+  }
   note(`p95 of all pages: ${figure(pageP95(whole))} ms at ${figure(assets)} assets`);
-  judge('p95 of the slowest page', 'page', 0.95, 20);
   under(
     'p95 of all pages, against a tenth as many assets',
     pageP95(whole) / pageP95(tenth),
     2,
     'times',
   );
-  judge('The slowest typical search', 'search', 0.5, 50);
-  judge('The slowest typical usage', 'usage', 0.5, 50);
-  judge('The worst search or count', 'worst', 0.5, 500);
 }
 
 async function timeCases(folder: string, assets: number, groups: Group[]): Promise<Timing[]> {
@@ -88,7 +97,7 @@ async function timeCases(folder: string, assets: number, groups: Group[]): Promi
           await index.edit(async (draft) => draft.nextSeq());
           times.push(await timed(() => client.send(ask)));
         }
-        timings.push({ group, name: `${name}; ${keyName}`, times });
+        timings.push({ key: keyName, group, name, times });
       }
     }
   });

@@ -58,3 +58,9 @@ export function hitsOf(db: Database, { type, filter }: Selection): Part | undefi
   const named = sql`select key from items where ${among(db, 'external_id', externalIds)}`;
   return found ? sql`${named} and ${db.dialect.unindexed('key')} in (${found})` : named;
 }
+
+/** The condition that a row `t` of `items` or `tallies` is in one of these containers. */
+export function inSetsWith({ dialect }: Database, containers: readonly string[]): Part {
+  return sql`t.containers in (select s.containers from container_sets s
+    where s.container in ${dialect.table(containers)})`;
+}

@@ -8,6 +8,7 @@ import {
   allOf,
   categoriesOf,
   hitsOf,
+  inSetsWith,
   type Part,
   type Selection,
   timeRange,
@@ -110,7 +111,7 @@ export class ListQuery {
     const columns = sql`${this.value} as value, t.id`;
     const items = keys ? db.dialect.rowsWithKeys('items', keys) : sql`items t`;
     let rows = sql`${columns} from ${items} where ${stretch.where}`;
-    if (group !== 'all' && keys) rows = sql`${rows} and ${inContainers(db, group)}`;
+    if (group !== 'all' && keys) rows = sql`${rows} and ${inSetsWith(db, group)}`;
     else if (group !== 'all') {
       const members = isCostly
         ? firstMembersOfEach(db, group, stretch)
@@ -171,7 +172,7 @@ export class ListQuery {
   }
 }
 
-/** The condition that the row `t` is in one of these containers. */
+/** The condition that a row `t` of any table with a `key` is in one of these containers. */
 function inContainers({ dialect }: Database, containers: readonly string[]): Part {
   return sql`exists (select 1 from members m
     where m.key = t.key and ${dialect.unindexed('m.container')} in ${dialect.table(containers)})`;

@@ -8,6 +8,7 @@ import {
   allOf,
   categoriesOf,
   hitsOf,
+  inSetsWith,
   type Part,
   type Selection,
   timeRange,
@@ -90,10 +91,7 @@ function partsOf(db: Database, selection: Selection): Parts {
   const where = allOf([
     sql`t.list = ${sql.lit(typeNumbers[type])}`,
     ...categoriesOf(db, filter),
-    ...within.map(
-      (containers) => sql`t.containers in (select s.containers from container_sets s
-        where s.container in ${dialect.table(containers)})`,
-    ),
+    ...within.map((containers) => inSetsWith(db, containers)),
   ]);
   const tallies = sql`tallies t where ${where}`;
   const times = timeRange(sql`i.updated_at`, filter);
