@@ -13,6 +13,9 @@ import type { BlobStore } from '../files/blob-store.js';
 import type { ByteRange } from '../files/content.js';
 import { reasonOf, unusable } from './unusable.js';
 
+// Its notice about later releases would put nine lines of prose in a log of JSON. Ours is pinned.
+process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
+
 const MIN_PART_SIZE = 8 * 2 ** 20;
 /** S3's own limit. */
 const MAX_PARTS = 10_000;

@@ -285,7 +285,9 @@ describe('two gateways and two workers', () => {
   });
 
   it('keep jobs while no worker runs, through an emptied Redis, for the next that starts', async () => {
-    expect((await workers[0].stop()).code).toBe(0);
+    const { code, stderr } = await workers[0].stop();
+    expect(code).toBe(0);
+    expect(stderr.split('\n').filter((line) => /^[^{]/.test(line))).toEqual([]);
     const id = await convert(a, 'waiting');
     await servers.redisCommand('flushall');
     expect((await read(b, id, 3)).status).toBe('QUEUED');
