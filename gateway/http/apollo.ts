@@ -6,7 +6,8 @@ import {
   ApolloServerPluginSchemaReportingDisabled,
   ApolloServerPluginUsageReportingDisabled,
 } from '@apollo/server/plugin/disabled';
-import type { GraphQLFormattedError } from 'graphql';
+import type { DocumentNode, GraphQLFormattedError } from 'graphql';
+import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { type ErrorCode, errorCodes } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
@@ -27,6 +28,7 @@ export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServ
     logger: log,
     introspection: true,
     validationRules,
+    documentStore: documentStore(),
     // A browser asks first before it sends any of these to another origin.
     csrfPrevention: {
       requestHeaders: ['authorization', 'apollo-require-preflight', 'x-apollo-operation-name'],
@@ -61,6 +63,20 @@ export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServ
   });
   await server.start();
   return server;
+}
+
+/** Apollo Server's own weighs a document as JSON, and so grows to ten times the 30 MB that it allows. */
+function documentStore(): Options['documentStore'] {
+  const documents = new LRUCache<string, DocumentNode>({
+    max: 1000,
+    maxSize: 500_000,
+    sizeCalculation: ({ loc }) => loc?.source.body.length || 1,
+  });
+  return {
+    get: async (key) => documents.get(key),
+    set: async (key, document) => void documents.set(key, document),
+    delete: async (key) => documents.delete(key),
+  };
 }
 
 function gatewayOf(graph: Graph): Options['gateway'] {
