@@ -38,7 +38,8 @@ async function* walkAccount(api: CintooApi, accountId: string): AsyncGenerator<F
   const live = projects.items.filter(({ isDeleted }) => !isDeleted);
   const listings = live.map((project) => projectListing(accountId, project));
   yield* listings;
-  const read = ({ ref }: Listing<CintooRef>): Promise<Iterable<Found>[]> => contentsOf(api, ref.project);
+  const read = ({ ref }: Listing<CintooRef>): Promise<Iterable<Found>[]> =>
+    contentsOf(api, ref.project);
   const options = { concurrency: PROJECTS_AT_ONCE };
   for await (const parts of pMapIterable(listings, read, options)) {
     for (const part of parts) yield* part;
