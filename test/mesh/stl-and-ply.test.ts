@@ -229,6 +229,19 @@ describe('PLY', () => {
     expect([measure(model.scene).area, codesOf(model)]).toEqual([2, codes]);
   });
 
+  it.each(['\n', ' \r\n'])(
+    'reads a long run of triangles among other faces, ended by %j',
+    async (end) => {
+      const rows = Array.from({ length: 300 }, (_, i) =>
+        i === 50 ? '4 0 1 3 2' : i === 200 ? '3  0 +1 2' : '3 0 1 2',
+      );
+      const data = ['0 0 0', '2 0 0', '0 2 0', '2 2 0', ...rows, ''].join(end);
+      const model = await read('a.ply', header('ascii', ...vertices(4), ...faces(300)) + data);
+
+      expect([measure(model.scene).area, model.warnings]).toEqual([602, []]);
+    },
+  );
+
   it('reads points whose header still declares the list of the faces', async () => {
     const lines = [...vertices(2), 'property list uchar uint vertex_indices'];
     const model = await read('a.ply', `${header('ascii', ...lines)}0.5 0.0 0.0\n2.5 1.0 1.0\n`);

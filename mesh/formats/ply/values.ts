@@ -1,4 +1,5 @@
 import { malformed, type MeshError } from '../../errors.js';
+import { READ_AHEAD, readDigits } from '../../io/digits.js';
 import { Scanner } from '../../io/scanner.js';
 import { viewOf } from '../../io/text.js';
 import { Growable } from '../../io/growable.js';
@@ -90,15 +91,17 @@ export class TextValues implements Values {
 
   readLists(
     { type, startsRow }: ListType,
-    { values, starts }: Lists,
+    target: Lists,
     first: number,
     end: number,
     endsRow: boolean,
   ): void {
     const { scanner } = this;
+    const { values, starts } = target;
     const isWhole = type.kind !== 'float';
     const holdsIndices = isWhole && values.data instanceof Uint32Array;
-    for (let row = first; row < end; row++) {
+    const isUsual = holdsIndices && startsRow && endsRow;
+    for (let row = isUsual ? this.readTriples(target, first, end) : first; row < end; row++) {
       const isAbsent = !startsRow && this.isRowCutShort();
       const length = isAbsent ? 0 : checkLength(this.nextLength(), type, this);
       values.reserve(length);
@@ -108,6 +111,30 @@ export class TextValues implements Values {
       starts[row + 1] = values.length += length;
       if (endsRow && scanner.bytes[scanner.position] !== 10) this.endLine();
     }
+  }
+
+  /** Triangles as nearly every writer spells them. Returns the first row that is something else. */
+  private readTriples({ values, starts }: Lists, first: number, end: number): number {
+    values.reserve((end - first) * 3);
+    const { scanner } = this;
+    const { view } = scanner;
+    const data = values.data as Uint32Array;
+    const safe = scanner.end - READ_AHEAD * 2;
+    let row = first;
+    for (let at = scanner.position; row < end && at < safe; scanner.position = at) {
+      if (view.getUint8(at) === 13) at++;
+      if (view.getUint8(at) !== 10 || view.getUint8(at + 1) !== 51) break;
+      at += 2;
+      for (let i = 0; i < 3; i++) {
+        const start = at + 1;
+        if (view.getUint8(at) !== 32) return row;
+        if ((at = readDigits(view, start, data, values.length + i)) === start) return row;
+      }
+      if (view.getUint8(at) === 32) at++;
+      if (view.getUint8(at) !== 10 && view.getUint8(at) !== 13) break;
+      starts[++row] = values.length += 3;
+    }
+    return row;
   }
 
   /** More on a row's line is the next row only if the file has too few lines for one each. */
