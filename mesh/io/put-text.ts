@@ -104,7 +104,27 @@ export const pending = new Float64Array(1);
 export function putDecimal(view: DataView, start: number): number {
   const value = pending[0];
   const size = Math.abs(value);
-  if (size === 0) return putLeadingDigits(view, start, 0);
+  // Normals, UVs and most positions are small, and were once written with six decimals.
+  const millionths = size < 10 ? (size * 1e6 + 0.5) | 0 : 1e7;
+  if (millionths >= 1e7 || Math.fround(millionths / 1e6) !== size)
+    return putAnyDecimal(view, start);
+  view.setUint8(start, 45);
+  const at = value < 0 ? start + 1 : start;
+  const high = (millionths / 10_000) | 0;
+  const digits = FOUR_DIGITS[high];
+  const first = ((digits >> 8) & 0xff) | 0x2e00 | (digits & 0xffff0000);
+  const second = FOUR_DIGITS[millionths - high * 10_000];
+  view.setInt32(at, first, true);
+  view.setInt32(at + 4, second, true);
+  const trailing = countTrailingZeros(second);
+  if (trailing < 4) return at + 8 - trailing;
+  const more = countTrailingZeros(first);
+  return at + (more === 2 ? 1 : 4 - more);
+}
+
+function putAnyDecimal(view: DataView, start: number): number {
+  const value = pending[0];
+  const size = Math.abs(value);
   const single = size < 1000 && Math.fround(size) === size;
   if (!(size >= 1e-7 && size < 1e9)) {
     return putWord(view, start, String(single ? Number(value.toPrecision(9)) : value));

@@ -94,6 +94,17 @@ describe('numbers', () => {
     );
   });
 
+  it('are written as they were typed, if that was with six digits and below 1,000', () => {
+    const typed = fc
+      .tuple(fc.integer({ min: -999_999, max: 999_999 }), fc.integer({ min: 3, max: 6 }))
+      .map(([digits, places]) => Number(`${digits}e-${places}`));
+
+    fc.assert(
+      fc.property(typed, (value) => written(Math.fround(value)) === String(value)),
+      seeded,
+    );
+  });
+
   it('are written with no more digits than they came with', () => {
     const values = [
       Math.fround(0.1),
