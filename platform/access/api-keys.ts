@@ -120,7 +120,7 @@ export class ApiKeys {
   }
 
   async findBy(column: UniqueColumn, value: string): Promise<ApiKeyRecord | null> {
-    const row = (await this.lookUps[column](value)).at(0);
+    const row = await this.lookUps[column](value);
     return row ? toRecord(row) : null;
   }
 }

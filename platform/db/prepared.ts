@@ -1,13 +1,18 @@
-import type { Compilable } from 'kysely';
+import { type SelectQueryBuilder, sql } from 'kysely';
 import type { Sql } from './database.js';
+import type { Tables } from './tables.js';
 
-export type Prepared<Row> = (...parameters: string[]) => Promise<Row[]>;
+export type Prepared<Row> = (...parameters: string[]) => Promise<Row | undefined>;
 
 /**
- * For a read that every request makes: building and compiling it takes longer than running it.
+ * For a row that every request reads: building and compiling its query takes longer than running it.
  * The parameters of each call take the place of the query's own, in order.
  */
-export function prepared<Row>(db: Sql, query: Compilable<Row>): Prepared<Row> {
-  const compiled = query.compile();
-  return async (...parameters) => (await db.executeQuery<Row>({ ...compiled, parameters })).rows;
+export function prepared<Table extends keyof Tables, Row>(
+  db: Sql,
+  query: SelectQueryBuilder<Tables, Table, Row>,
+): Prepared<Row> {
+  const compiled = query.limit(sql.lit(1)).compile();
+  return async (...parameters) =>
+    (await db.executeQuery<Row>({ ...compiled, parameters })).rows.at(0);
 }

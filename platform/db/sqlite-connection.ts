@@ -8,7 +8,7 @@ export interface StatementResult {
 
 interface Prepared {
   statement: Libsql.Statement;
-  returnsRows: boolean;
+  returns: 'rows' | 'row' | 'nothing';
 }
 
 /** One connection to the database file, which keeps the statements that it has prepared. */
@@ -25,10 +25,11 @@ export class SqliteConnection {
   }
 
   execute(sql: string, parameters: readonly unknown[]): StatementResult {
-    const { statement, returnsRows } = this.prepared.get(sql) ?? this.prepare(sql);
+    const { statement, returns } = this.prepared.get(sql) ?? this.prepare(sql);
     const values = parameters.map(bindable);
     try {
-      if (returnsRows) return { rows: statement.all(values) };
+      if (returns === 'rows') return { rows: statement.all(values) };
+      if (returns === 'row') return { rows: firstRowOf(statement, values) };
       return { rows: [], changes: statement.run(values).changes };
     } catch (error) {
       // A statement that failed half-way would answer its next use with the same failure.
@@ -44,10 +45,19 @@ export class SqliteConnection {
 
   private prepare(sql: string): Prepared {
     const statement = this.connection.prepare(sql);
-    const prepared = { statement, returnsRows: statement.reader };
+    const rows = sql.endsWith(' limit 1') ? 'row' : 'rows';
+    const prepared: Prepared = { statement, returns: statement.reader ? rows : 'nothing' };
     this.prepared.set(sql, prepared);
     return prepared;
   }
+}
+
+/** Unlike `all`, this leaves no native cursor, each of which lengthens a pause of the collector. */
+function firstRowOf(statement: Libsql.Statement, values: unknown[]): object[] {
+  const found = statement.get(values) as { _metadata: unknown } | undefined;
+  if (!found) return [];
+  const { _metadata, ...row } = found;
+  return [row];
 }
 
 /** libsql aborts the process on a boolean, and binds every number as a float. */

@@ -1,5 +1,5 @@
 import { createReadStream, createWriteStream } from 'node:fs';
-import { mkdir, open, rm } from 'node:fs/promises';
+import { copyFile, link, mkdir, open, rm } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
@@ -10,6 +10,8 @@ export interface BlobStore {
   /** The bytes are durable when this returns. */
   write(id: string, bytes: AsyncIterable<Uint8Array>): Promise<void>;
   read(id: string, range?: ByteRange): Promise<Readable>;
+  /** Where it can be done without reading: makes a local file of a blob, which must not be changed. */
+  copyTo?(id: string, path: string): Promise<void>;
   delete(id: string): Promise<void>;
 }
 
@@ -26,6 +28,11 @@ export class FolderBlobStore implements BlobStore {
     // Opened here, so that a missing file fails before any header has been sent.
     const fd = await open(this.pathOf(id));
     return createReadStream('', { fd, highWaterMark: 2 ** 18, ...range });
+  }
+
+  copyTo(id: string, path: string): Promise<void> {
+    const blob = this.pathOf(id);
+    return link(blob, path).catch(() => copyFile(blob, path));
   }
 
   delete(id: string): Promise<void> {

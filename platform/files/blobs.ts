@@ -47,6 +47,12 @@ export class Blobs {
     return range && range.end < range.start ? Readable.from([]) : this.store.read(id, range);
   }
 
+  /** False where the store cannot, and the blob has to be read. */
+  async copyTo(id: string, path: string): Promise<boolean> {
+    await this.store.copyTo?.(id, path);
+    return this.store.copyTo !== undefined;
+  }
+
   /** Keeps the blobs for as long as the job runs. False if any of them has already gone. */
   lend(ids: readonly string[], jobId: string): Promise<boolean> {
     return this.db.write.transaction().execute(async (write) => {

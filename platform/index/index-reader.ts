@@ -66,7 +66,7 @@ export class IndexReader {
   }
 
   private async current(): Promise<Known> {
-    const [{ value: seq }] = await this.latestChange();
+    const seq = (await this.latestChange())?.value ?? 0;
     if (this.known?.seq !== seq) {
       this.known = {
         seq,

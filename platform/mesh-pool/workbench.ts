@@ -116,6 +116,10 @@ export class Workbench {
     const { memory } = this.platform.settings.mesh;
     if ((file.size ?? 0) > memory) throw memoryCapPassed(memory);
     const known = file.held && file.checksum;
+    const blob = file.held?.blob;
+    if (known && blob && (await this.platform.blobs.copyTo(blob, path))) {
+      return { path, checksum: known };
+    }
     const hash = createHash('sha256');
     async function* measured(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
       let size = 0;
