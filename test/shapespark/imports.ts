@@ -143,6 +143,19 @@ describe('importing an archive', () => {
     expect(writesTo(vendor)).toEqual([init, done]);
   });
 
+  it('follows an import whose user is renamed while Shapespark is being asked about it', async () => {
+    const { username } = await newUser();
+    const id = await startBaking(username);
+    const asking = vendor.switches.hold({ method: 'GET', path: '/scenes/', times: 1 });
+    await asking.reached;
+
+    await mutate('shapesparkChangeUsername', { username, newUsername: 'mid-call' });
+    asking.release();
+    await state.finishImports();
+
+    expect(await endOf(id)).toMatchObject({ status: 'SUCCEEDED', scene: { state: 'READY' } });
+  });
+
   it('follows the same import through a restart, a rename and a fault', async () => {
     const { username } = await newUser();
     const id = await startBaking(username);

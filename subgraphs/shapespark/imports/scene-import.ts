@@ -104,8 +104,8 @@ export class SceneImport {
 
   /** The scene once its import has ended, null if it is gone, and undefined until then. */
   private async outcome({ sight }: Before): Promise<SceneRecord | null | undefined> {
+    const { username } = await this.owner();
     try {
-      const { username } = await this.owner();
       const { scenes } = this.api;
       const list = await (sight === 'own' ? scenes.list(username) : scenes.listAsAdmin(username));
       const scene = list.items.find(({ name }) => name === this.target.name);
@@ -115,6 +115,10 @@ export class SceneImport {
     } catch (error) {
       // Baking goes on through an outage, and the job's deadline ends the wait.
       if (error instanceof Fault && error.retryable) return undefined;
+      // Under the lock, so that a rename which overtook the call has been recorded.
+      const { roster } = this.source.adapter;
+      const now = await roster.hold(async (users) => users.usernameOf(this.target.userKey));
+      if (now !== username) return undefined;
       throw error;
     }
   }
