@@ -15,7 +15,8 @@ describe("converting a vendor's file", () => {
     const query = `query ($name: String) { files(filter: { search: $name }) {
       nodes { id name meshFormat asset { source { vendor } projects { nodes { id } } } } } }`;
     const { files } = await running.gateway.data(query, { name });
-    const { asset, ...file } = files.nodes.find((node: any) => node.name === name);
+    // The result of an earlier conversion may have the same name.
+    const { asset, ...file } = files.nodes.find((node: any) => node.name === name && node.asset);
     return { ...file, vendor: asset.source.vendor, projectId: asset.projects.nodes[0].id };
   }
 
