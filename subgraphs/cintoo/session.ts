@@ -87,7 +87,7 @@ export class CintooSession {
     return items;
   }
 
-  private scopeOf(accountId: string): AccountScope {
+  scopeOf(accountId: string): AccountScope {
     const scope = this.scopes.get(accountId) ?? new AccountScope(this, { accountId });
     this.scopes.set(accountId, scope);
     return scope;

@@ -4,16 +4,16 @@ import type { Item } from '../../platform/index/items.js';
 import { Asset, File, Project, Scene } from './entities.js';
 import { CintooFile } from './files/types.js';
 import type { CintooRef } from './listings.js';
-import type { ProjectScope } from './projects/scope.js';
 import { CintooProject } from './projects/types.js';
-import { sessions } from './session.js';
+import type { ProjectPath } from './routes.js';
+import { type CintooSession, sessions } from './session.js';
 import { CintooWorkzone } from './workzones/types.js';
 
 /** Adds the field `cintoo` to one of the catalog's types. */
 function recordOn<T extends object>(
   entity: ClassType,
   type: ClassType<T>,
-  find: (scope: ProjectScope, id: string) => Promise<T | null>,
+  find: (session: CintooSession, path: ProjectPath, id: string) => Promise<T | null>,
 ): ClassType {
   @Resolver(() => entity)
   class RecordResolver {
@@ -24,15 +24,17 @@ function recordOn<T extends object>(
     @Requires('VENDOR_READ')
     cintoo(@Root() item: Item<CintooRef>, @Ctx() context: Context): Promise<T | null> | null {
       const session = sessions.of(context, item);
-      return session && find(session.at(item.ref.project), item.key);
+      return session && find(session, item.ref.project, item.key);
     }
   }
   return RecordResolver;
 }
 
 export const unifiedResolvers = [
-  recordOn(Project, CintooProject, (scope) => scope.project()),
-  recordOn(Scene, CintooWorkzone, (scope, id) => scope.workzones.find(id)),
-  recordOn(Asset, CintooFile, (scope, id) => scope.files.find(id)),
-  recordOn(File, CintooFile, (scope, id) => scope.files.find(id)),
+  recordOn(Project, CintooProject, (session, { accountId }, id) =>
+    session.scopeOf(accountId).projects.find(id),
+  ),
+  recordOn(Scene, CintooWorkzone, (session, path, id) => session.at(path).workzones.find(id)),
+  recordOn(Asset, CintooFile, (session, path, id) => session.at(path).files.find(id)),
+  recordOn(File, CintooFile, (session, path, id) => session.at(path).files.find(id)),
 ];
