@@ -1,5 +1,10 @@
+import { setFlagsFromString } from 'node:v8';
 import { runInContext } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-node';
+
+// Each test file loads the gateway anew, and a quarter of its time went on optimising code that
+// was about to be thrown away. Later versions of Node have no such flag.
+if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=2000000');
 
 /** Those that no test replaces. `Date`, the timers and `fetch` stay where fakes can reach them. */
 const builtIns = `Array ArrayBuffer BigInt Boolean Buffer DataView Error Float32Array Float64Array
