@@ -39,7 +39,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
 
   constructor(
     private readonly settings: CintooSettings,
-    private readonly tools: SourceTools,
+    readonly tools: SourceTools,
   ) {
     this.login = new SignIn(settings, tools);
     const { baseUrl } = settings;

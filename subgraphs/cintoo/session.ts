@@ -1,6 +1,6 @@
 import { notFound } from '../../platform/errors.js';
 import { type Context, sessionsOf } from '../../platform/graph/index.js';
-import type { Records } from '../../platform/vendor/records.js';
+import { readable, type Records } from '../../platform/vendor/records.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import { onlyAccount } from './accounts/choices.js';
 import { AccountScope, type InAccount } from './accounts/scope.js';
@@ -56,8 +56,8 @@ export class CintooSession {
     if (indexed) return indexed;
     for (const { id: accountId } of await this.accounts.all()) {
       // Not through the scope's own list, which a mutation that follows would leave out of date.
-      const { items } = await this.api.projects.list({ accountId });
-      const project = items.find((each) => each.id === projectId || each.api1Id === id);
+      const projects = this.readable(await this.api.projects.list({ accountId }));
+      const project = projects.find((each) => each.id === projectId || each.api1Id === id);
       if (project) return this.at({ accountId, projectId: project.id });
     }
     return null;
@@ -79,12 +79,8 @@ export class CintooSession {
     return this.scopeOf(accountId).project(projectId);
   }
 
-  /** One record that cannot be read does not spoil its list. */
-  readable<T>({ items, skipped }: Records<T>): T[] {
-    for (const { reason } of skipped) {
-      this.context.log.warn({ source: this.source.name, reason }, 'skipped a record');
-    }
-    return items;
+  readable<T>(records: Records<T>): T[] {
+    return readable(records, this.source.adapter.tools.log);
   }
 
   scopeOf(accountId: string): AccountScope {

@@ -77,7 +77,7 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   async openThumbnail(item: Item<DashRef>, options: OpenOptions): Promise<Download> {
     const { assets } = this.session(options.signal);
     const file = item.ref
-      ? (await assets.files(item.ref.assetId)).find(({ assetFileId }) => assetFileId === item.key)
+      ? (await assets.versions(item.ref.assetId)).find(({ assetFileId }) => assetFileId === item.key)
       : (await assets.find(item.key))?.file;
     if (file?.previewUrl)
       return this.http.download(file.previewUrl, { ...options, anonymous: true });
@@ -86,7 +86,7 @@ export class DashAdapter implements VendorAdapter<DashRef> {
 
   async versions({ key, currentFileId }: AssetItem): Promise<FileListing<DashRef>[]> {
     const isCurrent = (id: string): boolean => this.tools.index.idOf('File', id) === currentFileId;
-    return (await this.session().assets.files(key, isCurrent)).map(fileListing);
+    return (await this.session().assets.versions(key, isCurrent)).map(fileListing);
   }
 
   check(): AsyncIterable<CheckResult> {

@@ -88,7 +88,7 @@ async function* checkAssets({
   );
   yield* probe(
     'Read a crop area',
-    one('crop area', areas?.[0]?.cropAreaId, (id) => cropAreas.find(id)),
+    one('crop area', areas?.items[0]?.cropAreaId, (id) => cropAreas.find(id)),
   );
   yield* probe('List presets', () => presets.page({}, few));
   yield* probe('List embeddable links', () => links.page(null, few));

@@ -1,4 +1,5 @@
 import DataLoader from 'dataloader';
+import type { Logger } from 'pino';
 import { SourceIndex } from '../../platform/index/index-writer.js';
 import { eachOrError } from '../../platform/vendor/each-or-error.js';
 import { VendorHttp } from '../../platform/vendor/http.js';
@@ -66,6 +67,10 @@ export class DashSession {
   /** The source's name. */
   get name(): string {
     return this.adapter.tools.name;
+  }
+
+  get log(): Logger {
+    return this.adapter.tools.log;
   }
 
   get index(): SourceIndex<DashRef> {

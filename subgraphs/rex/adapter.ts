@@ -38,7 +38,7 @@ export class RexAdapter implements VendorAdapter<RexRef> {
   constructor(settings: RexSettings, tools: SourceTools) {
     this.tokens = tokensOf(settings, tools);
     const baseUrl = settings.baseUrl + settings.apiPrefix;
-    this.api = new RexApi(tools.http({ baseUrl, credentials: this.tokens, complaint }));
+    this.api = new RexApi(tools.http({ baseUrl, credentials: this.tokens, complaint }), tools.log);
     this.mirror = new Mirror(this.api, tools);
   }
 
@@ -64,7 +64,8 @@ export class RexAdapter implements VendorAdapter<RexRef> {
   }
 
   placements({ key, ref }: SceneItem<RexRef>): Promise<PlacedFile[]> {
-    return placementsIn(new RexApi(this.api.http.forRequest()), ref.projectId, key);
+    const { http, log } = this.api;
+    return placementsIn(new RexApi(http.forRequest(), log), ref.projectId, key);
   }
 
   check(): AsyncIterable<CheckResult> {

@@ -1,3 +1,4 @@
+import type { Logger } from 'pino';
 import type { VendorHttp } from '../../platform/vendor/http.js';
 import { FilesClient } from './files/client.js';
 import { ProjectsClient } from './projects/client.js';
@@ -13,7 +14,7 @@ export class RexApi {
   readonly files: FilesClient;
   readonly references: ReferencesClient;
 
-  constructor(readonly http: VendorHttp) {
+  constructor(readonly http: VendorHttp, readonly log: Logger) {
     this.users = new UsersClient(http);
     this.projects = new ProjectsClient(http);
     this.shares = new SharesClient(http);
@@ -22,6 +23,6 @@ export class RexApi {
   }
 
   until(signal: AbortSignal): RexApi {
-    return new RexApi(this.http.until(signal));
+    return new RexApi(this.http.until(signal), this.log);
   }
 }

@@ -17,7 +17,7 @@ export class RexSession extends RexApi {
   private readonly projectsById = new DataLoader((ids: readonly string[]) => this.load(ids));
 
   constructor(readonly source: Source<RexAdapter>) {
-    super(source.adapter.api.http.forRequest());
+    super(source.adapter.api.http.forRequest(), source.adapter.api.log);
     this.adapter = source.adapter;
   }
 

@@ -19,7 +19,7 @@ export class ShapesparkAdapter implements VendorAdapter<null> {
 
   constructor(
     readonly settings: ShapesparkSettings,
-    tools: SourceTools,
+    readonly tools: SourceTools,
   ) {
     this.http = tools.http({ baseUrl: settings.baseUrl, complaint });
     this.roster = new RosterStore(settings.tokens, tools);
@@ -28,7 +28,8 @@ export class ShapesparkAdapter implements VendorAdapter<null> {
 
   /** For a sync or a job. It reads nothing from the cache. */
   api(signal?: AbortSignal): ShapesparkApi {
-    return new ShapesparkApi(signal ? this.http.until(signal) : this.http, this.credentials);
+    const http = signal ? this.http.until(signal) : this.http;
+    return new ShapesparkApi(http, this.credentials, this.tools.log);
   }
 
   list(signal: AbortSignal): AsyncIterable<Listing<null> | Gap> {

@@ -1,6 +1,7 @@
+import type { Logger } from 'pino';
 import { Fault } from '../../platform/errors.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
-import type { Records } from '../../platform/vendor/records.js';
+import { readable, type Records } from '../../platform/vendor/records.js';
 import { isRefusal } from '../../platform/vendor/vendor-errors.js';
 import type { ShapesparkCredentials } from './credentials.js';
 import { type SceneRecord, ScenesClient } from './scenes/client.js';
@@ -14,6 +15,7 @@ export class ShapesparkApi {
   constructor(
     http: VendorHttp,
     readonly credentials: ShapesparkCredentials,
+    readonly log: Logger,
   ) {
     this.users = new UsersClient(http, credentials);
     this.scenes = new ScenesClient(http, credentials);
@@ -30,7 +32,7 @@ export class ShapesparkApi {
 
   /** Shapespark has no route for one scene. */
   async sceneOf(username: string, name: string): Promise<SceneRecord | undefined> {
-    return (await this.scenesOf(username)).items.find((scene) => scene.name === name);
+    return readable(await this.scenesOf(username), this.log).find((scene) => scene.name === name);
   }
 
   deleteScene(username: string, name: string): Promise<void> {

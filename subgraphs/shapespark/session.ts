@@ -1,6 +1,6 @@
 import { Refusal } from '../../platform/errors.js';
 import { sessionsOf } from '../../platform/graph/index.js';
-import type { Records } from '../../platform/vendor/records.js';
+import { readable, type Records } from '../../platform/vendor/records.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { ShapesparkAdapter } from './adapter.js';
 import { ShapesparkApi } from './api.js';
@@ -17,7 +17,7 @@ export class ShapesparkSession extends ShapesparkApi {
   private readonly knownScenes = new Map<string, Promise<Records<SceneRecord>>>();
 
   constructor(readonly source: Source<ShapesparkAdapter>) {
-    super(source.adapter.http.forRequest(), source.adapter.credentials);
+    super(source.adapter.http.forRequest(), source.adapter.credentials, source.adapter.tools.log);
   }
 
   /** The user that an argument names, or else the configured one. */
@@ -56,7 +56,8 @@ export class ShapesparkSession extends ShapesparkApi {
     const { hasAdmin } = this.credentials;
     const roster = await this.roster();
     const users = new Map<string, ShapesparkUser>();
-    for (const { active, plan, ...user } of hasAdmin ? (await this.users.list()).items : []) {
+    const managed = hasAdmin ? readable(await this.users.list(), this.log) : [];
+    for (const { active, plan, ...user } of managed) {
       const hasToken = roster.tokenOf(user.username) !== undefined;
       users.set(user.username, {
         ...user,

@@ -129,9 +129,23 @@ export function describeAccount(world: World) {
     expect((await check()).filter(({ outcome }) => outcome === 'failed')).toEqual([
       expect.objectContaining({
         subject: 'List groups',
-        detail: expect.stringContaining('0.result.id'),
+        detail: expect.stringContaining('A record has an unexpected shape (result.id:'),
       }),
     ]);
+  });
+
+  it.each([
+    ['/groups', 'list: groups { totalCount }', (list: any) => list.totalCount],
+    ['/field-views', 'list: fieldViews { type }', (list: any) => list.length],
+  ])('leaves an unreadable record out of %s, and logs it', async (path, selection, countOf) => {
+    const { logs } = world.gateway;
+    const before = countOf((await world.read(selection)).list);
+    await world.forgetCalls();
+    world.dash.switches.changeShape({ path, change: (all: any) => all.with(0, { result: {} }) });
+    const logged = logs.length;
+
+    expect(countOf((await world.read(selection)).list)).toBe(before - 1);
+    expect(logs.slice(logged).join('')).toMatch(/"source":"brand".*skipped a record/);
   });
 
   it('passes over in a check what only an admin may read', async () => {

@@ -301,6 +301,25 @@ describe('reference mutations', () => {
       scenes: { totalCount: 0 },
     });
   });
+
+  it.each([
+    ['/api/v2/projects/*/rexReferences', 'rexReferences'],
+    ['/api/v2/rexReferences/*/projectFiles', 'projectFiles'],
+  ])('deletes none of a branch if %s holds an unreadable record', async (path, name) => {
+    const { root } = furnishedProject();
+    const change = (list: any) => ({
+      ...list,
+      _embedded: { [name]: [{ odd: true }, ...(list._embedded?.[name] ?? [])] },
+    });
+    rex.switches.changeShape({ path, change });
+    await startAfresh();
+
+    const { errors } = await gateway.query(`mutation {
+      rexDeleteReference(input: { referenceId: ${root.id}, recursive: true }) { deletedId } }`);
+
+    expect(errors).toMatchObject([{ extensions: { code: 'SOURCE_BAD_RESPONSE' } }]);
+    expect(writes()).toEqual([]);
+  });
 });
 
 describe('input that REX would refuse', () => {

@@ -321,6 +321,29 @@ describe('the unified graph', () => {
     ]);
   });
 
+  it.each([
+    ['/projects/*/projectFiles', 'project', 'files { totalCount }'],
+    ['/projects/*/rexReferences', 'project', 'references { totalCount }'],
+    ['/projects/*/rexReferences', 'project', 'rootReference { children { totalCount } }'],
+    ['/projects/*/userShares', 'project', 'shares { userId }'],
+    ['/rexReferences/*/childReferences', 'floor', 'children { totalCount }'],
+    ['/rexReferences/*/projectFiles', 'anchor', 'files { totalCount }'],
+  ] as const)('logs an unreadable record of %s for %s { %s }', async (path, from, selection) => {
+    const { id } = furnishedProject()[from];
+    const query = `${from === 'project' ? from : 'reference'}(id: ${id}) { ${selection} }`;
+    const before = await live(query);
+    const name = path.endsWith('childReferences') ? 'rexReferences' : path.split('/')[3];
+    const change = (list: any) => ({
+      ...list,
+      _embedded: { [name]: [{ odd: true }, ...(list._embedded?.[name] ?? [])] },
+    });
+    rex.switches.changeShape({ path: `/api/v2${path}`, change });
+    const logged = gateway.logs.length;
+
+    expect(await live(query)).toEqual(before);
+    expect(gateway.logs.slice(logged).join('')).toMatch(/"source":"ar".*skipped a record/);
+  });
+
   it("keeps REX's own records from a key without VENDOR_READ", async () => {
     const reader = await gateway.withNewKey(['READ']);
     const { errors } = await reader.query(

@@ -53,6 +53,17 @@ describe('Shapespark users', () => {
     await expectSyncToChangeNothing('ada');
   });
 
+  it('leaves an unreadable user out of the live list, and logs it', async () => {
+    await clearCache();
+    const before = await read('users { totalCount }');
+    await clearCache();
+    const change = (users: any) => [...users, { username: 'odd', email: 7, active: true }];
+    vendor.switches.changeShape({ method: 'GET', path: '/users/', change });
+
+    expect(await read('users { totalCount }')).toEqual(before);
+    expect(gateway.logs.join('')).toMatch(/"source":"tours".*email.*skipped a record/);
+  });
+
   it('still gives the token when the user cannot be read back', async () => {
     vendor.switches.fail({ method: 'GET', status: 400, times: Infinity });
 

@@ -51,6 +51,17 @@ it('reads lists with absent and unknown keys, and skips a record that it cannot 
   ]);
 });
 
+it('leaves an unreadable scene out of a live list, and logs it', async () => {
+  asUser()
+    .get('/scenes/')
+    .reply(200, [loft, { name: 'odd', sceneUrl: 7 }]);
+
+  const { shapespark } = await gateway.data('{ shapespark { user { scenes { nodes { name } } } } }');
+
+  expect(shapespark.user.scenes.nodes).toEqual([{ name: 'loft' }]);
+  expect(gateway.logs.join('')).toMatch(/"source":"tours".*sceneUrl.*skipped a record/);
+});
+
 it("reads a plan, whose keys are not named like the admin's", async () => {
   const terms = {
     sceneCountLimit: 10,

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { digestOf } from '../../../platform/ids.js';
-import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { readable, type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import {
@@ -36,16 +36,20 @@ export class AssetsClient extends DashClient {
     await this.http.send('DELETE', '/assets/{id}', { params: { id } });
   }
 
+  files(id: string): Promise<Records<DashAssetFile> | null> {
+    const wire = recordsOf(this.enveloped(fileWire));
+    return this.http.find('/assets/{id}/files', wire, { params: { id } });
+  }
+
   /** Newest first, which the current file always is, whatever its date. */
-  async files(
+  async versions(
     id: string,
     isCurrent: (assetFileId: string) => boolean = () => false,
   ): Promise<DashAssetFile[]> {
-    const files = await this.http.find('/assets/{id}/files', z.array(this.enveloped(fileWire)), {
-      params: { id },
-    });
+    const files = await this.files(id);
+    if (!files) return [];
     const rank = (file: DashAssetFile): number => Number(isCurrent(file.assetFileId));
-    return (files ?? []).sort(
+    return readable(files, this.session.log).sort(
       (a, b) => rank(b) - rank(a) || b.createdAt.localeCompare(a.createdAt),
     );
   }

@@ -81,7 +81,7 @@ class AssetResolver {
     @Root() { session, assetId, file }: DashAsset,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashAssetFile>> {
-    const files = await session.assets.files(assetId, (id) => id === file?.assetFileId);
+    const files = await session.assets.versions(assetId, (id) => id === file?.assetFileId);
     return pageOf(['dash versions', session.name, assetId], page, files);
   }
 
@@ -148,7 +148,7 @@ class UnifiedFileResolver {
     const asset = file.ref && (await sessions.of(context, file)?.assetById.load(file.ref.assetId));
     if (!asset) return null;
     if (asset.file?.assetFileId === file.key) return currentFileOf(asset);
-    const versions = await asset.session.assets.files(asset.assetId);
+    const versions = await asset.session.assets.versions(asset.assetId);
     return versions.find(({ assetFileId }) => assetFileId === file.key) ?? null;
   }
 }

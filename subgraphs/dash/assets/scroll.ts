@@ -1,4 +1,5 @@
 import { Fault } from '../../../platform/errors.js';
+import { readable } from '../../../platform/vendor/records.js';
 import type { Criterion } from '../search/criteria.js';
 import { DashSession } from '../session.js';
 import type { ScrollPage } from './client.js';
@@ -32,8 +33,8 @@ export async function* scrollAll(
 
 export async function idsMatching(session: DashSession, criterion: Criterion): Promise<string[]> {
   const ids = new Set<string>();
-  for await (const { items } of scrollAll(session, criterion)) {
-    for (const { assetId } of items) ids.add(assetId);
+  for await (const page of scrollAll(session, criterion)) {
+    for (const { assetId } of readable(page, session.log)) ids.add(assetId);
   }
   return [...ids];
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import { DashClient } from '../api.js';
 import { DashCropArea } from './types.js';
 
@@ -18,10 +19,10 @@ const areaWire = z
   .transform(({ id, previewUri, ...rest }) => ({ ...rest, cropAreaId: id, preview: previewUri }));
 
 export class CropAreasClient extends DashClient {
-  summaries(id: string): Promise<DashCropArea[]> {
+  summaries(id: string): Promise<Records<DashCropArea>> {
     return this.http.get(
       '/assets/{id}/saved-crop-area-summaries',
-      z.array(this.enveloped(areaWire)),
+      recordsOf(this.enveloped(areaWire)),
       { params: { id } },
     );
   }

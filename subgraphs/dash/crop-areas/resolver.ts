@@ -1,4 +1,5 @@
 import { Arg, FieldResolver, ID, Resolver, Root } from 'type-graphql';
+import { readable } from '../../../platform/vendor/records.js';
 import { DashAsset } from '../assets/types.js';
 import { DashQuery } from '../query.js';
 import { DashPreset } from '../transformations/types.js';
@@ -21,8 +22,8 @@ class AssetCropAreasResolver {
     nullable: true,
     description: 'Where presets should crop it. This costs a call for each asset.',
   })
-  cropAreas(@Root() { session, assetId }: DashAsset): Promise<DashCropArea[]> {
-    return session.cropAreas.summaries(assetId);
+  async cropAreas(@Root() { session, assetId }: DashAsset): Promise<DashCropArea[]> {
+    return readable(await session.cropAreas.summaries(assetId), session.log);
   }
 }
 

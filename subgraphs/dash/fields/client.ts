@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import { DashClient } from '../api.js';
 import { renaming } from '../record.js';
 import { DashField, DashFieldView, DashSearchFilter } from './types.js';
@@ -56,6 +57,7 @@ export class FieldsClient extends DashClient {
   private all?: Promise<DashField[]>;
   private folderSettings?: Promise<{ fieldId: string }>;
 
+  /** It skips no record: a missing field would change the names and metadata in the index. */
   list(): Promise<DashField[]> {
     return (this.all ??= this.http.get('/fields', z.array(this.enveloped(fieldWire))));
   }
@@ -86,8 +88,8 @@ export class FieldsClient extends DashClient {
     return this.http.patch('/fields/{id}', this.enveloped(fieldWire), { params: { id }, json });
   }
 
-  views(): Promise<DashFieldView[]> {
-    return this.http.get('/field-views', z.array(this.enveloped(viewWire)));
+  views(): Promise<Records<DashFieldView>> {
+    return this.http.get('/field-views', recordsOf(this.enveloped(viewWire)));
   }
 
   async searchFilters(): Promise<DashSearchFilter[]> {

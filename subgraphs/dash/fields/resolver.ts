@@ -9,6 +9,7 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { ProjectItem } from '../../../platform/index/items.js';
+import { readable } from '../../../platform/vendor/records.js';
 import { DashAssetConnection } from '../assets/types.js';
 import { Project } from '../entities.js';
 import { DashQuery } from '../query.js';
@@ -109,8 +110,8 @@ class FieldQueryResolver {
     nullable: true,
     description: "Which fields each of Dash's screens shows.",
   })
-  fieldViews(@Root() { session }: DashQuery): Promise<DashFieldView[]> {
-    return session.fields.views();
+  async fieldViews(@Root() { session }: DashQuery): Promise<DashFieldView[]> {
+    return readable(await session.fields.views(), session.log);
   }
 
   @FieldResolver(() => [DashSearchFilter], {

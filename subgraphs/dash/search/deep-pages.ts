@@ -1,11 +1,11 @@
+import { LRUCache } from 'lru-cache';
 import { digestOf } from '../../../platform/ids.js';
-import { badResponse } from '../../../platform/vendor/vendor-errors.js';
+import { intact } from '../../../platform/vendor/records.js';
 import type { Found, Search, Window } from '../api.js';
 import type { ScrollPage } from '../assets/client.js';
 import { isLostScroll } from '../assets/scroll.js';
 import { DashAsset } from '../assets/types.js';
 import { DashSession } from '../session.js';
-import { LRUCache } from 'lru-cache';
 
 /** A scroll that has been read as far as `offset`. */
 interface Position {
@@ -49,7 +49,7 @@ export class DeepPages {
   ): Promise<Found<DashAsset>> {
     const position = kept ?? {
       offset: 0,
-      ...readable(session, await session.assets.startScroll(search)),
+      ...positionIn(session, await session.assets.startScroll(search)),
     };
     const { total } = position;
     const items: DashAsset[] = [];
@@ -61,7 +61,7 @@ export class DeepPages {
       if (items.length === limit || !position.scrollId) break;
       Object.assign(
         position,
-        readable(session, await session.assets.continueScroll(position.scrollId)),
+        positionIn(session, await session.assets.continueScroll(position.scrollId)),
       );
     }
     if (items.length === limit) this.waiting.set(digestOf([search, position.offset]), position);
@@ -69,10 +69,7 @@ export class DeepPages {
   }
 }
 
-function readable(
-  { http }: DashSession,
-  { items, skipped, scrollId, total }: ScrollPage,
-): Omit<Position, 'offset'> {
-  if (skipped.length === 0) return { ahead: items, scrollId, total };
-  throw badResponse(http.source, 'a scroll', `an asset of unexpected shape (${skipped[0].reason})`);
+function positionIn({ http }: DashSession, page: ScrollPage): Omit<Position, 'offset'> {
+  const { scrollId, total } = page;
+  return { ahead: intact(page, http.source, 'a scroll'), scrollId, total };
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values.js';
+import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashClient } from '../api.js';
 import { renaming } from '../record.js';
@@ -52,7 +53,7 @@ export class UsersClient extends DashClient {
     return this.http.post('/users', this.enveloped(userWire), { json });
   }
 
-  groups(): Promise<DashGroup[]> {
-    return this.http.get('/groups', z.array(this.enveloped(groupWire)));
+  groups(): Promise<Records<DashGroup>> {
+    return this.http.get('/groups', recordsOf(this.enveloped(groupWire)));
   }
 }

@@ -1,5 +1,6 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { readable } from '../../../platform/vendor/records.js';
 import { DashQuery } from '../query.js';
 import { DashGroup, DashGroupConnection, DashUser } from './types.js';
 
@@ -33,6 +34,7 @@ export class UserQueryResolver {
     @Root() { session }: DashQuery,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashGroup>> {
-    return pageOf(['dash groups', session.name], page, await session.users.groups());
+    const groups = readable(await session.users.groups(), session.log);
+    return pageOf(['dash groups', session.name], page, groups);
   }
 }

@@ -37,7 +37,7 @@ async function isUsers({ adapter }: RexSession, { id, owner }: ProjectRecord): P
   const user = await adapter.userId();
   if (owner === user) return true;
   const shares = await unlessRefused(adapter.api.shares.list(id), 403, 404);
-  return shares?.some(({ userId }) => userId === user) ?? false;
+  return shares?.items.some(({ userId }) => userId === user) ?? false;
 }
 
 @Resolver()

@@ -1,4 +1,5 @@
 import { groupBy } from '../../../platform/batches.js';
+import { readable } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import type { FileRecord } from '../files/wire.js';
 import { anchorsOf, Tree } from '../references/tree.js';
@@ -47,7 +48,7 @@ export class Outline {
   private filesById(): Promise<Map<string, FileRecord>> {
     return (this.knownFiles ??= this.api.files
       .inProject(this.projectId)
-      .then(({ items }) => new Map(items.map((file) => [file.id, file]))));
+      .then((listed) => new Map(readable(listed, this.api.log).map((file) => [file.id, file]))));
   }
 
   private attachments(): Promise<Attachments> {

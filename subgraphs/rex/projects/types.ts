@@ -8,6 +8,7 @@ import {
   PageArgs,
   pageOf,
 } from '../../../platform/graph/index.js';
+import { readable } from '../../../platform/vendor/records.js';
 import { Project } from '../entities.js';
 import { RexFile, RexFileConnection } from '../files/types.js';
 import { findThumbnailUrl, thumbnailOption, windowOf } from '../lookups.js';
@@ -48,8 +49,8 @@ export class RexProject extends RexResource<ProjectRecord> {
   }
 
   @Field(() => [RexShare], { nullable: true, description: 'The users it is shared with.' })
-  shares(): Promise<RexShare[]> {
-    return this.session.shares.list(this.id);
+  async shares(): Promise<RexShare[]> {
+    return readable(await this.session.shares.list(this.id), this.session.log);
   }
 
   @Field(() => Int, { nullable: true, description: 'How many files it has.' })
@@ -93,8 +94,8 @@ export class RexProject extends RexResource<ProjectRecord> {
     description: 'Its whole tree, as a flat list.',
   })
   async references(@Args(() => PageArgs) args: PageArgs): Promise<Page<RexReference>> {
-    const { items } = await this.session.references.inProject(this.id);
-    const references = items.map((it) => new RexReference(this.session, it, this));
+    const records = readable(await this.session.references.inProject(this.id), this.session.log);
+    const references = records.map((it) => new RexReference(this.session, it, this));
     return pageOf([this.id, 'references'], args, references);
   }
 

@@ -8,6 +8,7 @@ import {
   Payload,
   Requires,
 } from '../../../platform/graph/index.js';
+import { intact } from '../../../platform/vendor/records.js';
 import type { RexAdapter } from '../adapter.js';
 import type { RexApi } from '../api.js';
 import { inputId, inputRecord, type Located } from '../hal/ids.js';
@@ -125,11 +126,20 @@ function pick<T extends Identified>(records: T[], urn: string, field: (string | 
   return record;
 }
 
-/** Deletes all that hangs from a reference, from the leaves up. */
+/** Deletes all that hangs from a reference, from the leaves up, once all of it has been read. */
 async function clearBranch({ api, mirror }: RexAdapter, top: Located): Promise<void> {
+  const { source } = api.http;
   const tree = await Tree.read(api, top.projectId);
-  for (const id of tree.branchAt(top.id).reverse()) {
-    for (const file of (await api.files.attachedTo(id)).items) {
+  // One that cannot be read may hang anywhere, this branch included.
+  intact({ items: tree.references, skipped: tree.skipped }, source, 'a list of references');
+  const branch = await Promise.all(
+    tree.branchAt(top.id).map(async (id) => ({
+      id,
+      files: intact(await api.files.attachedTo(id), source, 'a list of files'),
+    })),
+  );
+  for (const { id, files } of branch.reverse()) {
+    for (const file of files) {
       await api.files.delete(file.id);
       await mirror.remove('Asset', file.id);
     }

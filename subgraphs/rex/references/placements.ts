@@ -8,6 +8,7 @@ import {
 } from '../../../mesh/geometry/matrix.js';
 import { unique } from '../../../platform/batches.js';
 import type { PlacedFile } from '../../../platform/vendor/adapter.js';
+import { readable } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import type { RexTransformation } from './placing-types.js';
 import { anchorsOf, Tree } from './tree.js';
@@ -25,10 +26,10 @@ export async function placementsIn(
 ): Promise<PlacedFile[]> {
   const [tree, files] = await Promise.all([
     Tree.read(api, projectId),
-    api.files.inProject(projectId),
+    api.files.inProject(projectId).then((listed) => readable(listed, api.log)),
   ]);
-  const anchors = await anchorsOf(api, tree, files.items);
-  const placed = files.items
+  const anchors = await anchorsOf(api, tree, files);
+  const placed = files
     .map((file) => ({ file, line: tree.lineTo(anchors.get(file.id)) }))
     .filter(({ file, line }) => file.hasContent && line[0]?.id === rootId);
 

@@ -1,5 +1,5 @@
 import { groupBy } from '../../../platform/batches.js';
-import type { Records } from '../../../platform/vendor/records.js';
+import { readable, type Records } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import type { FileRecord } from '../files/wire.js';
 import type { ReferenceRecord } from './wire.js';
@@ -19,15 +19,15 @@ export class Tree {
 
   /** One call, unless REX ignores the projection: then each reference has to be read by itself. */
   static async read(api: RexApi, projectId: string): Promise<Tree> {
-    const { items, skipped } = await api.references.inProject(projectId);
+    const listed = await api.references.inProject(projectId);
     const references = await Promise.all(
-      items.map(async (reference) =>
+      readable(listed, api.log).map(async (reference) =>
         reference.parentId === undefined ? api.references.get(reference.id) : reference,
       ),
     );
     return new Tree(
       references.filter((reference) => reference !== null),
-      skipped,
+      listed.skipped,
     );
   }
 
@@ -79,7 +79,7 @@ export async function anchorsOf(
     if (reference) anchors.set(id, reference.id);
   };
   const askReference = async ({ id }: ReferenceRecord): Promise<void> => {
-    for (const file of (await api.files.attachedTo(id)).items) anchors.set(file.id, id);
+    for (const file of readable(await api.files.attachedTo(id), api.log)) anchors.set(file.id, id);
   };
   await Promise.all(
     strays.length < holders.length ? strays.map(askFile) : holders.map(askReference),

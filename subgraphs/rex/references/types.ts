@@ -7,6 +7,7 @@ import {
   PageArgs,
   pageOf,
 } from '../../../platform/graph/index.js';
+import { readable } from '../../../platform/vendor/records.js';
 import { Scene } from '../entities.js';
 import { RexFile, RexFileConnection } from '../files/types.js';
 import { RexProject } from '../projects/types.js';
@@ -82,7 +83,7 @@ export class RexReference extends RexResource<ReferenceRecord> {
     const { id, session, holder } = this;
     const records = holder
       ? (await holder.outline.tree()).childrenOf(id)
-      : (await session.references.childrenOf(id)).items;
+      : readable(await session.references.childrenOf(id), session.log);
     const children = records.map((child) => new RexReference(session, child, holder));
     return pageOf([id, 'children'], args, children);
   }
@@ -92,7 +93,7 @@ export class RexReference extends RexResource<ReferenceRecord> {
     const { id, session, holder } = this;
     const records = holder
       ? await holder.outline.filesOn(id)
-      : (await session.files.attachedTo(id)).items;
+      : readable(await session.files.attachedTo(id), session.log);
     const files = records.map((file) => new RexFile(session, file, holder));
     return pageOf([id, 'files'], args, files);
   }

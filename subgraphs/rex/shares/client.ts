@@ -1,19 +1,20 @@
 import { z } from 'zod';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
+import type { Records } from '../../../platform/vendor/records.js';
 import { paramsOf } from '../hal/ids.js';
-import { embedded } from '../hal/wire.js';
+import { listWire } from '../hal/wire.js';
 import { RexAccess, type RexShare } from './types.js';
 
 const shareWire = z
   .object({ user: z.string(), action: z.enum(RexAccess) })
   .transform(({ user, action }): RexShare => ({ userId: user, access: action }));
-const sharesWire = embedded('userShares', z.array(shareWire));
+const sharesWire = listWire('userShares', shareWire);
 const publicWire = z.object({ shared: z.boolean() }).transform(({ shared }) => shared);
 
 export class SharesClient {
   constructor(private readonly http: VendorHttp) {}
 
-  list(projectId: string): Promise<RexShare[]> {
+  list(projectId: string): Promise<Records<RexShare>> {
     return this.http.get('/projects/{id}/userShares', sharesWire, paramsOf(projectId));
   }
 

@@ -1,4 +1,5 @@
 import { Refusal } from '../../../platform/errors.js';
+import { readable } from '../../../platform/vendor/records.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { ShapesparkApi } from '../api.js';
 import type { SceneRecord } from '../scenes/client.js';
@@ -42,11 +43,11 @@ function checkPlan(plan: ShapesparkPlan, username: string, used?: number): void 
 }
 
 async function visibleScenes(
-  { scenes, credentials }: ShapesparkApi,
+  { scenes, credentials, log }: ShapesparkApi,
   username: string,
 ): Promise<{ scenes: SceneRecord[]; sight: Before['sight'] }> {
   const own = await unlessRefused(scenes.list(username), 403);
-  if (own) return { scenes: own.items, sight: 'own' };
+  if (own) return { scenes: readable(own, log), sight: 'own' };
   const seen = credentials.hasAdmin && (await unlessRefused(scenes.listAsAdmin(username), 404));
-  return seen ? { scenes: seen.items, sight: 'admin' } : { scenes: [], sight: 'none' };
+  return seen ? { scenes: readable(seen, log), sight: 'admin' } : { scenes: [], sight: 'none' };
 }

@@ -8,6 +8,7 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { SceneItem } from '../../../platform/index/items.js';
+import { readable } from '../../../platform/vendor/records.js';
 import { unlessMissing } from '../../../platform/vendor/vendor-errors.js';
 import { Scene } from '../entities.js';
 import { sceneKey } from '../listing.js';
@@ -46,8 +47,8 @@ export class UserScenesResolver {
     @Root() { session, username }: ShapesparkUser,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<ShapesparkScene>> {
-    const { items } = await session.scenesOf(username);
-    const scenes = items.map((scene) => sceneOf(session, username, scene));
+    const records = readable(await session.scenesOf(username), session.log);
+    const scenes = records.map((scene) => sceneOf(session, username, scene));
     scenes.sort((a, b) => (a.name < b.name ? -1 : 1));
     return pageOf([session.source.name, username, 'scenes'], page, scenes);
   }
