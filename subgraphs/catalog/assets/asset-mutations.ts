@@ -11,8 +11,8 @@ import {
 } from '../../../platform/graph/index.js';
 import type { AssetItem } from '../../../platform/index/items.js';
 import { displayName } from '../../../platform/values.js';
-import type { Source } from '../../../platform/vendor/sources.js';
 import { unsupported } from '../capabilities.js';
+import { checkMayChange, deleteAt } from './asset-writes.js';
 import { Asset } from './asset.js';
 
 @InputType({ description: 'Which asset to delete.' })
@@ -42,7 +42,7 @@ export class AssetMutations {
     @Ctx() context: Context,
   ): Promise<AssetPayload> {
     const { name } = checkInput(z.object({ name: displayName }), input);
-    const asset = await assetOf(context, input.id);
+    const asset = await assetToChange(context, input.id);
     const source = context.platform.sources.get(asset.source);
     if (!source.adapter.renameAsset) throw unsupported(source, 'rename an asset', 'id');
 
@@ -60,20 +60,15 @@ export class AssetMutations {
     @Input(() => DeleteAssetInput) { id }: DeleteAssetInput,
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
-    const asset = await assetOf(context, id);
+    const asset = await assetToChange(context, id);
     await deleteAt(context.platform.sources.get(asset.source), asset);
     return { deletedId: id };
   }
 }
 
-export async function deleteAt(source: Source, asset: AssetItem): Promise<void> {
-  if (!source.adapter.deleteAsset) throw unsupported(source, 'delete an asset', 'id');
-  const binned = await source.adapter.deleteAsset(asset);
-  await (binned ? source.index.put(binned) : source.index.remove('Asset', asset.key));
-}
-
-async function assetOf({ catalog }: Context, id: string): Promise<AssetItem> {
+async function assetToChange({ catalog }: Context, id: string): Promise<AssetItem> {
   const asset = await catalog.get('Asset', id);
   if (!asset) throw notFound('asset', ['id']);
+  await checkMayChange(catalog, asset, 'id');
   return asset;
 }

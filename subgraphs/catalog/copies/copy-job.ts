@@ -9,7 +9,7 @@ import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
 import { partOf } from '../../../platform/jobs/part-of-job.js';
 import type { Delivery } from '../../../platform/vendor/adapter.js';
 import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
-import { deleteAt } from '../assets/asset-mutations.js';
+import { deleteAt } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
 import { type CopyPlan, type CopyRequest, planCopy } from './copy-plan.js';
 

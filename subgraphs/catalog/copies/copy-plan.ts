@@ -19,6 +19,7 @@ import {
 import type { Platform } from '../../../platform/platform.js';
 import { displayName } from '../../../platform/values.js';
 import type { Source } from '../../../platform/vendor/sources.js';
+import { checkMayChange } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
 
 export interface CopyRequest extends ModelIds {
@@ -63,6 +64,7 @@ export async function planCopy(
       throw unsupported(source, 'add a version to an asset', 'assetId');
     if (!asset?.projectIds.includes(project.id))
       throw notFound('asset in that project', ['assetId']);
+    await checkMayChange(catalog, asset, 'assetId');
   }
   const format = formatFor(source, file, request.convertTo);
   return {
