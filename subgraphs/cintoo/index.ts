@@ -26,6 +26,7 @@ import { MemberMutations } from './members/mutations.js';
 import { ProjectMutations } from './projects/mutations.js';
 import { ProjectResolver } from './projects/resolver.js';
 import { CintooProject } from './projects/types.js';
+import { RootResolver } from './query.js';
 import {
   ProjectActivityResolver,
   ReportsResolver,
@@ -33,7 +34,6 @@ import {
 } from './reports/resolver.js';
 import { RoleMutations } from './roles/mutations.js';
 import { CintooRole } from './roles/types.js';
-import { RootResolver } from './root.js';
 import { TagMutations } from './tags/mutations.js';
 import {
   ProjectTagsResolver,

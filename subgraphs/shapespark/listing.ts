@@ -26,7 +26,7 @@ export function sceneKey(owner: Owner, name: string): string {
 }
 
 /** Beside a `watchUrl`, a `sceneUrl` shows the version that is being replaced. */
-export function stateOf({ watchUrl, sceneUrl }: SceneRecord): SceneListing['state'] {
+function stateOf({ watchUrl, sceneUrl }: SceneRecord): SceneListing['state'] {
   if (watchUrl) return 'PROCESSING';
   return sceneUrl ? 'READY' : 'EMPTY';
 }

@@ -18,7 +18,7 @@ import { type DashRef, fileListing } from './listing.js';
 import { metadataOf, nameOf } from './metadata.js';
 import { DashAsset, DashAssetFile, DashMetadataEntry } from './types.js';
 
-export const DashAssetFileConnection = connectionOf('DashAssetFile', () => DashAssetFile);
+const DashAssetFileConnection = connectionOf('DashAssetFile', () => DashAssetFile);
 
 @Resolver(() => DashQuery)
 class AssetQueryResolver {

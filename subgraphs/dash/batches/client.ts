@@ -29,8 +29,6 @@ const steps = z.array(z.object({ completedItems: z.number(), totalItems: z.numbe
 /** How long a caller that has no job of its own is kept waiting. */
 const PATIENCE_MS = 120_000;
 
-export const BATCH_FAILED = 'DASH_JOB_FAILED';
-
 export class BatchesClient extends DashClient {
   /** Gives the id of Dash's job. */
   async start({ path }: BatchKind, json: object, options?: RequestOptions): Promise<string> {
@@ -61,7 +59,7 @@ export class BatchesClient extends DashClient {
       if (found?.type === 'COMPLETED') return found;
       if (found?.type !== 'IN_PROGRESS') {
         throw new Refusal(
-          BATCH_FAILED,
+          'DASH_JOB_FAILED',
           `Dash ${found ? 'failed' : 'lost'} its batch job, and gave no reason.`,
         );
       }

@@ -53,6 +53,19 @@ export async function runBatch<T extends object>(
   }
 }
 
+/** Sorts a batch's files into the assets that it served and the items that it failed. */
+export function tally(
+  items: FileChoice[],
+  outcomes: unknown[],
+): Pick<Outcome, 'assetIds' | 'failures'> {
+  const failures = items.flatMap(({ assetId, assetFileId }, index) => {
+    const reason = outcomes[index];
+    return typeof reason === 'string' ? { assetId, assetFileId, reason } : [];
+  });
+  const served = items.filter((_, index) => typeof outcomes[index] !== 'string');
+  return { assetIds: unique(served.map(({ assetId }) => assetId)), failures };
+}
+
 /** A job succeeds, with a warning for each item that failed, unless all of them did. */
 export async function conclude(job: JobRun, outcome: Outcome): Promise<JobResult> {
   const { assetIds, failures } = outcome;

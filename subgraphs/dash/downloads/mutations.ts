@@ -1,6 +1,5 @@
 import { Ctx, Field, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { unique } from '../../../platform/batches.js';
 import { checkInput } from '../../../platform/check-input.js';
 import {
   Context,
@@ -14,11 +13,12 @@ import type { JobHandler } from '../../../platform/jobs/handler.js';
 import { omittable } from '../../../platform/vendor/input-rules.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
 import { downloads } from '../batches/kinds.js';
-import { conclude, type FileChoice, type Outcome, runBatch, sessionFor } from '../batches/run.js';
+import { conclude, runBatch, sessionFor, tally } from '../batches/run.js';
 import { DashJobPayload } from '../entities.js';
 import {
   DashFileChoiceInput,
   DashTransformationInput,
+  fileChoiceRules,
   transformationRules,
 } from '../transformations/inputs.js';
 import { sessions } from '../vendor.js';
@@ -42,11 +42,6 @@ export class DashDownloadAssetsInput extends SourceJobInput {
   zip?: boolean | null;
 }
 
-export const fileChoiceRules = z.object({
-  assetId: z.string(),
-  assetFileId: omittable(z.string()),
-});
-
 const downloadRules = z.object({
   items: z.array(fileChoiceRules).min(1, 'Expected at least one'),
   transformation: transformationRules,
@@ -68,19 +63,6 @@ export const downloadJob: JobHandler<z.infer<typeof downloadRules> & { source: s
     });
   },
 };
-
-/** Sorts a batch's files into the assets that it served and the items that it failed. */
-export function tally(
-  items: FileChoice[],
-  outcomes: unknown[],
-): Pick<Outcome, 'assetIds' | 'failures'> {
-  const failures = items.flatMap(({ assetId, assetFileId }, index) => {
-    const reason = outcomes[index];
-    return typeof reason === 'string' ? { assetId, assetFileId, reason } : [];
-  });
-  const served = items.filter((_, index) => typeof outcomes[index] !== 'string');
-  return { assetIds: unique(served.map(({ assetId }) => assetId)), failures };
-}
 
 @Resolver()
 export class DownloadMutations {

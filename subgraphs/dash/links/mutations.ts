@@ -15,12 +15,12 @@ import {
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import { omittable } from '../../../platform/vendor/input-rules.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
-import { conclude, runBatch, sessionFor } from '../batches/run.js';
-import { fileChoiceRules, tally } from '../downloads/mutations.js';
+import { conclude, runBatch, sessionFor, tally } from '../batches/run.js';
 import { DashJobPayload } from '../entities.js';
 import {
   DashFileChoiceInput,
   DashTransformationInput,
+  fileChoiceRules,
   transformationRules,
 } from '../transformations/inputs.js';
 import { sessions } from '../vendor.js';

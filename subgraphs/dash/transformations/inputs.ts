@@ -1,5 +1,6 @@
 import { Field, ID, InputType, Int } from 'type-graphql';
 import { z } from 'zod';
+import { omittable } from '../../../platform/vendor/input-rules.js';
 import { originalFile } from '../batches/kinds.js';
 
 @InputType({ description: 'A size in pixels.' })
@@ -72,6 +73,11 @@ export class DashFileChoiceInput {
   @Field(() => ID, { nullable: true, description: 'The version. Left out, it is the current one.' })
   assetFileId?: string | null;
 }
+
+export const fileChoiceRules = z.object({
+  assetId: z.string(),
+  assetFileId: omittable(z.string()),
+});
 
 const length = z.int().min(1, 'Expected at least 1');
 const edge = z.int().min(0, 'Expected at least 0');
