@@ -77,7 +77,9 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   async openThumbnail(item: Item<DashRef>, options: OpenOptions): Promise<Download> {
     const { assets } = this.session(options.signal);
     const file = item.ref
-      ? (await assets.versions(item.ref.assetId)).find(({ assetFileId }) => assetFileId === item.key)
+      ? (await assets.versions(item.ref.assetId)).find(
+          ({ assetFileId }) => assetFileId === item.key,
+        )
       : (await assets.find(item.key))?.file;
     if (file?.previewUrl)
       return this.http.download(file.previewUrl, { ...options, anonymous: true });

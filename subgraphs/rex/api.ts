@@ -14,7 +14,10 @@ export class RexApi {
   readonly files: FilesClient;
   readonly references: ReferencesClient;
 
-  constructor(readonly http: VendorHttp, readonly log: Logger) {
+  constructor(
+    readonly http: VendorHttp,
+    readonly log: Logger,
+  ) {
     this.users = new UsersClient(http);
     this.projects = new ProjectsClient(http);
     this.shares = new SharesClient(http);

@@ -52,7 +52,11 @@ export function describeSharedAssets(world: World) {
       { code: 'ASSET_SHARED', field: ['id'] },
     ]);
     expect(JSON.stringify(userErrors)).not.toContain('South');
-    expect(asset).toEqual({ name: 'plan.txt', lifecycle: 'LIVE', currentFile: { name: 'plan.txt' } });
+    expect(asset).toEqual({
+      name: 'plan.txt',
+      lifecycle: 'LIVE',
+      currentFile: { name: 'plan.txt' },
+    });
     expect(world.calls()).toEqual([]);
   });
 

@@ -56,7 +56,9 @@ it('leaves an unreadable scene out of a live list, and logs it', async () => {
     .get('/scenes/')
     .reply(200, [loft, { name: 'odd', sceneUrl: 7 }]);
 
-  const { shapespark } = await gateway.data('{ shapespark { user { scenes { nodes { name } } } } }');
+  const { shapespark } = await gateway.data(
+    '{ shapespark { user { scenes { nodes { name } } } } }',
+  );
 
   expect(shapespark.user.scenes.nodes).toEqual([{ name: 'loft' }]);
   expect(gateway.logs.join('')).toMatch(/"source":"tours".*sceneUrl.*skipped a record/);

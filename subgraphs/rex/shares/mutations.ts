@@ -60,7 +60,9 @@ export class ShareMutations {
     const { api } = session.adapter;
     const id = inputId('project', input.projectId, 'projectId');
     const share = { userId: await userOf(api, input), access: input.access };
-    const isShared = (await api.shares.list(id)).items.some(({ userId }) => userId === share.userId);
+    const isShared = (await api.shares.list(id)).items.some(
+      ({ userId }) => userId === share.userId,
+    );
     await (isShared ? api.shares.change(id, share) : api.shares.add(id, share));
     return { project: await session.project(id) };
   }
