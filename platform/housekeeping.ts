@@ -1,4 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { sql } from 'kysely';
 import { forgetDeletions } from './index/change-feed.js';
 import { itemOf } from './index/entries.js';
 import type { FileItem } from './index/items.js';
@@ -30,11 +31,7 @@ async function tidy(platform: Platform): Promise<void> {
   const { jobs, deletions, webhookDeliveries, auditLog } = settings.retention;
   const now = Date.now();
   await deleteOldFiles(platform, now);
-  if (jobs !== null)
-    await db.write
-      .deleteFrom('jobs')
-      .where('finished_at', '<', now - jobs)
-      .execute();
+  if (jobs !== null) await deleteOldJobs(platform, now - jobs);
   if (webhookDeliveries !== null) {
     const ended = db.write.deleteFrom('webhook_deliveries').where('due_at', 'is', null);
     await ended.where('created_at', '<', now - webhookDeliveries).execute();
@@ -46,6 +43,13 @@ async function tidy(platform: Platform): Promise<void> {
       .execute();
   if (deletions !== null) await forgetDeletions(index, now - deletions);
   await blobs.sweep(now - Math.max(ABANDONED_MS, settings.jobs.deadline));
+}
+
+/** A batch knows its parts by their order, so none goes before the batch does. */
+async function deleteOldJobs({ db }: Platform, time: number): Promise<void> {
+  const hasNoBatchLeft = sql<boolean>`not exists (select 1 from jobs batch
+    where batch.id = jobs.parent_id and (batch.finished_at is null or batch.finished_at >= ${time}))`;
+  await db.write.deleteFrom('jobs').where('finished_at', '<', time).where(hasNoBatchLeft).execute();
 }
 
 async function deleteOldFiles(

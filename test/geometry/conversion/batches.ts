@@ -1,6 +1,6 @@
 import { TEXTURED_OBJ, TRIANGLE_OBJ } from '../../mesh/fixtures.js';
 import { eventually } from '../../support/gateway.js';
-import { heavyModel, jobOf, useGateway } from './requests.js';
+import { convertMesh, heavyModel, jobOf, useGateway } from './requests.js';
 
 const BATCH = `id status progress error { code } warnings { code message }
   children { nodes { id operation status error { code } warnings { code } parent { id } file { name } } }`;
@@ -96,5 +96,24 @@ describe('convertMeshes', () => {
     const { job } = await running.gateway.mutate('cancelJob', { id }, `job { ${BATCH} }`);
 
     expect([job.status, ...statusesOf(job)]).toEqual(['CANCELED', 'SUCCEEDED', 'CANCELED']);
+  });
+
+  it('keeps a child past its retention for as long as the batch is kept', async () => {
+    const { gateway } = running;
+    const lone = await convertMesh(gateway, await gateway.upload('b.obj', TRIANGLE_OBJ), 'GLB');
+    const batch = await startSlowBatch();
+    const [done] = batch.children.nodes;
+    const isGone = async (id: string) => (await jobOf(gateway, id, 0, 'id')) === null;
+
+    await gateway.restart({ config: { retention: { jobs: '1ms' } } });
+    try {
+      await eventually(() => isGone(lone.id));
+      expect((await jobOf(gateway, batch.id, 0, BATCH)).children.nodes).toContainEqual(done);
+
+      await gateway.mutate('cancelJob', { id: batch.id });
+      await eventually(async () => (await isGone(batch.id)) && isGone(done.id));
+    } finally {
+      await gateway.restart({ config: {} });
+    }
   });
 });
