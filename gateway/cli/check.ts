@@ -3,7 +3,7 @@ import type { Platform } from '../../platform/platform.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import { FAILED } from './exit-codes.js';
 import { type InstallationFlags, withInstallationFlags, withPlatform } from './installation.js';
-import { printable } from './table.js';
+import { printable } from './printable.js';
 
 /** Each call to a silent vendor takes its timeout three times over. */
 const OUTAGES_TO_STOP = 2;

@@ -7,8 +7,8 @@ import { type Plan, planOf } from './convert-plan.js';
 import { FAILED, MISUSED } from './exit-codes.js';
 import type { optionsOf } from './mesh-flags.js';
 import { describeFailure, openModel, saveFiles } from './model-files.js';
+import { printable } from './printable.js';
 import { ProgressLine } from './progress-line.js';
-import { printable } from './table.js';
 
 export interface ConvertFlags extends Record<string, unknown> {
   format?: string;

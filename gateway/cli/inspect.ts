@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { FAILED } from './exit-codes.js';
+import { printable } from './printable.js';
 
 export function registerInspect(program: Command): void {
   program
@@ -16,9 +17,11 @@ export function registerInspect(program: Command): void {
         const { report, warnings } = await inspect(await openModel(path), { listLimit });
         if (json) return console.log(JSON.stringify({ ...report, warnings }, null, 2));
         console.log(printReport(report));
-        for (const { code, message } of warnings) console.error(`warning: ${message} (${code})`);
+        for (const { code, message } of warnings) {
+          console.error(printable(`warning: ${message} (${code})`));
+        }
       } catch (error) {
-        console.error(`error: ${describeFailure(error)}`);
+        console.error(printable(`error: ${describeFailure(error)}`));
         process.exitCode = FAILED;
       }
     });

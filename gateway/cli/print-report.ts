@@ -1,6 +1,7 @@
 import { quote } from '../../mesh/errors.js';
 import { formats } from '../../mesh/formats/table.js';
 import type * as reports from '../../mesh/inspect/report.js';
+import { printable } from './printable.js';
 
 /** The most rows of each kind that a person is shown. */
 export const LIST_LIMIT = 40;
@@ -124,7 +125,7 @@ function printClip({ name, duration, nodeCount, properties }: reports.ClipReport
 function printValidation({ errorCount, warningCount, findings }: reports.Validation): string {
   const title = `Khronos validator: ${count(errorCount, 'error')}, ${count(warningCount, 'warning')}`;
   const rows = findings.map(({ severity, code, pointer, message }) =>
-    `${severity}: ${message} (${code}${pointer ? ` at ${pointer}` : ''})`.replace(/\p{Cc}/gu, ' '),
+    printable(`${severity}: ${message} (${code}${pointer ? ` at ${pointer}` : ''})`),
   );
   return section(title, rows, rows.length) || title;
 }

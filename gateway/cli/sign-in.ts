@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { fastify } from 'fastify';
 import { messageOf, SetupError, SetupFailure } from '../../platform/errors.js';
 import type { Source } from '../../platform/vendor/sources.js';
-import { printable } from './table.js';
+import { printable } from './printable.js';
 
 const PATIENCE_MS = 600_000;
 const loopbackNames = ['localhost', '127.0.0.1', '[::1]'];

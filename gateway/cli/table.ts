@@ -5,8 +5,3 @@ export function table(rows: readonly string[][]): string {
     row.map((cell, column) => cell.padEnd(widths[column])).join('  ');
   return rows.map((row) => lineOf(row).trimEnd()).join('\n');
 }
-
-/** Text from elsewhere, without the control characters that a terminal would act on. */
-export function printable(text: string): string {
-  return text.replace(/\p{Cc}/gu, ' ');
-}

@@ -142,3 +142,13 @@ it('converts folders and files into a folder, where a bad model fails alone', ()
     'earlier.obj',
   ]);
 });
+
+it.each([['convert', 'out.glb'], ['inspect']])(
+  '%s sends a terminal none of the control codes in a name',
+  (command, ...rest) => {
+    const args = [main, command, 'gone\x1b[2J.obj', ...rest];
+    const { stderr } = spawnSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
+
+    expect(stderr).toMatch(/^error: gone \[2J\.obj: no such file/);
+  },
+);
