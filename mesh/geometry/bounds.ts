@@ -21,7 +21,7 @@ function rememberLong<Values extends ArrayLike<number> & object, Result>(
 }
 
 /** V8 compiles a loop far better if it is called many times. A multiple of three. */
-const AT_A_TIME = 1536;
+export const AT_A_TIME = 1536;
 
 /** The least x, y and z so far, then the greatest, then a sum that any NaN or infinity turns to NaN. */
 const extremes = new Float64Array(7);
@@ -44,7 +44,6 @@ function widen(points: Float64Array | Float32Array, start: number, end: number):
   found[6] = sum;
 }
 
-/** The result is good until the next call. */
 function findExtremes(points: Float64Array | Float32Array): Float64Array {
   for (let i = 0; i < 7; i++) extremes[i] = i < 3 ? Infinity : i < 6 ? -Infinity : 0;
   const end = points.length - (points.length % 3);
@@ -52,7 +51,8 @@ function findExtremes(points: Float64Array | Float32Array): Float64Array {
   return points.length < LONG ? extremes : extremes.slice();
 }
 
-const extremesOf = rememberLong(findExtremes);
+/** The least x, y and z, then the greatest. The result is good until the next call. */
+export const extremesOf = rememberLong(findExtremes);
 
 /** Of x, y, z triples, and of `others` too if given. With no points, `min` is above `max`. */
 export function boundsOf(points: Float64Array | Float32Array, others?: Bounds): Bounds {
@@ -72,15 +72,34 @@ export function reachOf(points: Float64Array): number {
   return Math.max(0, -found[0], -found[1], -found[2], found[3], found[4], found[5]) + found[6];
 }
 
+function highestIn(indices: Uint32Array, start: number, end: number): number {
+  let highest = indices[start];
+  for (let i = start + 1; i < end; i++) if (indices[i] > highest) highest = indices[i];
+  return highest;
+}
+
 /** -1 if there are none. */
 export const highestIndex = rememberLong((indices: Uint32Array): number => {
+  const { length } = indices;
   let highest = -1;
-  for (let i = 0; i < indices.length; i++) if (indices[i] > highest) highest = indices[i];
+  for (let at = 0; at < length; at += AT_A_TIME)
+    highest = Math.max(highest, highestIn(indices, at, Math.min(at + AT_A_TIME, length)));
   return highest;
 });
 
+function isFiniteIn(values: Float32Array, start: number, end: number): boolean {
+  // No sum of so few 32-bit floats is too large for a double.
+  let sum = 0;
+  let i = start;
+  for (; i + 3 < end; i += 4) sum += values[i] + values[i + 1] + (values[i + 2] + values[i + 3]);
+  for (; i < end; i++) sum += values[i];
+  return Number.isFinite(sum);
+}
+
 export const isAllFinite = rememberLong((values: Float32Array): boolean => {
-  for (let i = 0; i < values.length; i++) if (!Number.isFinite(values[i])) return false;
+  const { length } = values;
+  for (let at = 0; at < length; at += AT_A_TIME)
+    if (!isFiniteIn(values, at, Math.min(at + AT_A_TIME, length))) return false;
   return true;
 });
 

@@ -1,5 +1,6 @@
 import { cornerIndices } from '../scene/layers.js';
 import { countPolygons, createMesh, polygonStart, type Layer, type Mesh } from '../scene/mesh.js';
+import { AT_A_TIME } from './bounds.js';
 import { polygonNormal } from './triangulate.js';
 import { unifyVertices } from './vertices.js';
 
@@ -15,7 +16,8 @@ export function completeNormals(mesh: Mesh, fromGroups: boolean): Mesh {
   }
   const given = normals.values;
   let zeros = 0;
-  for (let i = 0; i < given.length; i += 3) if (isZero(given, i)) zeros++;
+  for (let at = 0; at < given.length; at += AT_A_TIME)
+    zeros += countZeros(given, at, Math.min(at + AT_A_TIME, given.length));
   if (zeros === 0) return mesh;
   if (mesh.kind !== 'polygons') {
     if (zeros * 3 === given.length) return { ...mesh, normals: undefined };
@@ -32,6 +34,12 @@ export function completeNormals(mesh: Mesh, fromGroups: boolean): Mesh {
   );
   for (let i = 0; i < given.length; i += 3) if (isZero(given, i)) values[i + 1] = 1;
   return { ...mesh, normals: { ...normals, mapping: 'corner', values, indices } };
+}
+
+function countZeros(values: Float32Array, start: number, end: number): number {
+  let zeros = 0;
+  for (let at = start; at < end; at += 3) if (isZero(values, at)) zeros++;
+  return zeros;
 }
 
 function isZero(values: Float32Array, at: number): boolean {

@@ -2,6 +2,7 @@ import { Growable } from '../io/growable.js';
 import { allocate } from '../io/pool.js';
 import { cornerIndices, listLayers, mapLayers, pick } from '../scene/layers.js';
 import type { Layer, Mesh } from '../scene/mesh.js';
+import { AT_A_TIME } from './bounds.js';
 
 /**
  * The mesh as a GPU wants it: every layer has one value for each control point, with no indices of
@@ -43,33 +44,43 @@ function perVertex({ name, size }: Layer, values: Float32Array): Layer {
   return { name, mapping: 'controlPoint', size, values };
 }
 
-/** V8 compiles a loop far better if it is called many times. */
-const AT_A_TIME = 1024;
-
 /** Exporters repeat a smooth surface's normals at every corner. Undefined for any other layer. */
 function toControlPoints(mesh: Mesh, layer: Layer): Layer | undefined {
   if (layer.mapping !== 'corner' || followsControlPoints(mesh, layer)) return undefined;
   const { indices: points } = mesh;
-  const { values, indices, size } = layer;
   const isMet = allocate(Uint8Array, mesh.positions.length / 3);
-  const gathered = allocate(Float32Array, isMet.length * size);
-  const gather = (first: number, end: number): boolean => {
-    for (let corner = first; corner < end; corner++) {
-      const point = points[corner];
-      const from = (indices ? indices[corner] : corner) * size;
-      if (isMet[point] === 0) {
-        isMet[point] = 1;
-        for (let i = 0; i < size; i++) gathered[point * size + i] = values[from + i];
-      } else {
-        for (let i = 0; i < size; i++)
-          if (gathered[point * size + i] !== values[from + i]) return false;
-      }
-    }
-    return true;
-  };
-  for (let first = 0; first < points.length; first += AT_A_TIME)
-    if (!gather(first, Math.min(first + AT_A_TIME, points.length))) return undefined;
+  const gathered = allocate(Float32Array, isMet.length * layer.size);
+  for (let first = 0; first < points.length; first += AT_A_TIME) {
+    const end = Math.min(first + AT_A_TIME, points.length);
+    if (!gather(layer, points, first, end, isMet, gathered)) return undefined;
+  }
   return perVertex(layer, gathered);
+}
+
+/** False at a corner whose value differs from that of an earlier one at its control point. */
+function gather(
+  { values, indices, size }: Layer,
+  points: Uint32Array,
+  first: number,
+  end: number,
+  isMet: Uint8Array,
+  gathered: Float32Array,
+): boolean {
+  for (let corner = first; corner < end; corner++) {
+    const point = points[corner];
+    const from = (indices ? indices[corner] : corner) * size;
+    const to = point * size;
+    if (isMet[point] === 0) {
+      isMet[point] = 1;
+      for (let i = 0; i < size; i++) gathered[to + i] = values[from + i];
+    } else if (size === 3) {
+      if (gathered[to] !== values[from] || gathered[to + 1] !== values[from + 1]) return false;
+      if (gathered[to + 2] !== values[from + 2]) return false;
+    } else {
+      for (let i = 0; i < size; i++) if (gathered[to + i] !== values[from + i]) return false;
+    }
+  }
+  return true;
 }
 
 function followsControlPoints({ indices }: Mesh, layer: Layer): boolean {
@@ -81,8 +92,14 @@ function followsControlPoints({ indices }: Mesh, layer: Layer): boolean {
   }
   const own = layer.indices;
   if (layer.mapping === 'polygon' || !own) return false;
+  if (indices.length > AT_A_TIME)
+    return Buffer.compare(bytesOf(own.subarray(0, indices.length)), bytesOf(indices)) === 0;
   for (let i = 0; i < indices.length; i++) if (own[i] !== indices[i]) return false;
   return true;
+}
+
+function bytesOf({ buffer, byteOffset, byteLength }: Uint32Array): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 /** Serves every small mesh, of which a scene may have a great many. */

@@ -87,6 +87,12 @@ export class ByteWriter {
     return this.view;
   }
 
+  /** Adds `count` bytes, and gives them to be filled in. */
+  claim(count: number): Uint8Array {
+    const start = this.advance(count);
+    return this.data.subarray(start, start + count);
+  }
+
   uint16(value: number): this {
     const at = this.advance(2);
     this.view.setUint16(at, value, true);

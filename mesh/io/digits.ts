@@ -1,4 +1,4 @@
-// The short cuts for plain numbers. A fraction is read four digits at a time, as one little-endian word.
+// The short cuts for plain numbers. Digits are read four at a time, as one little-endian word.
 
 const MINUS = 45;
 const DOT = 46;
@@ -7,11 +7,16 @@ const ZERO = 48;
 /** Neither reader looks at more bytes than this. */
 export const READ_AHEAD = 32;
 
-/** Ones in each of the word's bytes that is a digit and has only digits before it. */
-function maskDigits(word: number): number {
+/** The top bit of the word's first byte that is no digit, and perhaps of later ones. */
+function marksOfOthers(word: number): number {
   const values = word ^ 0x30303030;
   // Adding 0x76 sets the top bit of a byte from 10 up.
-  const others = (((values + 0x76767676) | values) >> 7) & 0x01010101;
+  return ((values + 0x76767676) | values) & (0x80808080 | 0);
+}
+
+/** Ones in each of the word's bytes that is a digit and has only digits before it. */
+function maskDigits(word: number): number {
+  const others = marksOfOthers(word) >>> 7;
   return (others - 1) & ~others;
 }
 
@@ -35,6 +40,11 @@ export function readDigits(
 ): number {
   let value = 0;
   let at = start;
+  const word = view.getInt32(start, true);
+  if (marksOfOthers(word) === 0) {
+    value = valueOf(word);
+    at += 4;
+  }
   for (let digit; (digit = view.getUint8(at) - ZERO) >>> 0 < 10 && at - start < 8; at++)
     value = (value * 10 + digit) | 0;
   target[index] = value;

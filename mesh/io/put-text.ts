@@ -188,7 +188,7 @@ function countTrailingZeros(word: number): number {
   return Math.clz32(word ^ 0x30303030) >> 3;
 }
 
-function putWord(view: DataView, at: number, word: string): number {
+export function putWord(view: DataView, at: number, word: string): number {
   for (let i = 0; i < word.length; i++) view.setUint8(at + i, word.charCodeAt(i));
   return at + word.length;
 }

@@ -24,27 +24,28 @@ export function checkScene(scene: Scene, format: string, warnings: Warnings): bo
   }
 
   let dropped = false;
-  for (const mesh of meshesOf(nodes)) {
-    const layers = listLayers(mesh);
-    const fault = findFault(mesh, layers);
-    if (fault) throw malformed(format, `mesh ${quote(mesh.name)}`, fault);
-    for (const layer of layers) {
-      if (isAllFinite(layer.values)) continue;
-      layer.values = layer.values.map((value) => (Number.isFinite(value) ? value : 0));
-      warnings.add(
-        'REPAIRED',
-        `Normals, UVs or colours of ${quote(mesh.name)} that were not numbers are now 0.`,
-      );
-    }
-    if (!(reachOf(mesh.positions) < LARGEST)) {
-      dropWildPoints(mesh, format, warnings);
-      dropped = true;
-    }
-  }
+  for (const mesh of meshesOf(nodes)) dropped = checkMesh(mesh, format, warnings) || dropped;
   return dropped;
 }
 
-function findFault(mesh: Mesh, layers: Layer[]): string | undefined {
+function checkMesh(mesh: Mesh, format: string, warnings: Warnings): boolean {
+  const layers = listLayers(mesh);
+  const fault = findFault(mesh, layers);
+  if (fault) throw malformed(format, `mesh ${quote(mesh.name)}`, fault);
+  for (const layer of layers) {
+    if (isAllFinite(layer.values)) continue;
+    layer.values = layer.values.map((value) => (Number.isFinite(value) ? value : 0));
+    warnings.add(
+      'REPAIRED',
+      `Normals, UVs or colours of ${quote(mesh.name)} that were not numbers are now 0.`,
+    );
+  }
+  if (reachOf(mesh.positions) < LARGEST) return false;
+  dropWildPoints(mesh, format, warnings);
+  return true;
+}
+
+function findFault(mesh: Mesh, layers: readonly Layer[]): string | undefined {
   const { indices, polygonStarts: starts } = mesh;
   const polygon = countPolygons(mesh);
   const counts = {

@@ -24,17 +24,22 @@ export function mapLayers(mesh: Mesh, map: (layer: Layer, role: LayerRole) => La
   return result;
 }
 
-export function listLayers(mesh: Mesh): Layer[] {
-  const layers: Layer[] = [];
-  const add = (layer: Layer | undefined): unknown => layer && layers.push(layer);
-  add(mesh.normals);
-  add(mesh.tangents);
-  add(mesh.binormals);
-  add(mesh.colors);
-  mesh.uvSets.forEach(add);
-  if (mesh.attributes) Object.values(mesh.attributes).forEach(add);
-  mesh.morphTargets?.forEach((it) => [it.positions, it.normals, it.tangents].forEach(add));
-  return layers;
+export function listLayers(mesh: Mesh): readonly Layer[] {
+  const { normals, tangents, binormals, colors, uvSets, attributes, morphTargets } = mesh;
+  // Most meshes have no more, and a scene may have a great many.
+  if (!(tangents ?? binormals ?? colors ?? attributes ?? morphTargets) && uvSets.length < 2) {
+    if (!normals) return uvSets;
+    return uvSets.length === 0 ? [normals] : [normals, uvSets[0]];
+  }
+  return [
+    normals,
+    tangents,
+    binormals,
+    colors,
+    ...uvSets,
+    ...Object.values(attributes ?? {}),
+    ...(morphTargets ?? []).flatMap((it) => [it.positions, it.normals, it.tangents]),
+  ].filter((layer) => layer !== undefined);
 }
 
 /** For each corner, the index of its value in the layer, whatever the mapping. */

@@ -1,40 +1,39 @@
 import { ImageFiles } from '../../images/image-files.js';
 import { safeName, stemOf, type MeshFile } from '../../io/files.js';
+import { viewOf } from '../../io/text.js';
 import { checkLimit } from '../../limits.js';
 import type { Image } from '../../scene/material.js';
 import type { Scene } from '../../scene/scene.js';
 import type { WriteContext } from '../format.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
-import { GltfDocument, padded, unlessEmpty, type JsonObject } from './document.js';
+import { GltfDocument, unlessEmpty, type JsonObject } from './document.js';
 import { addNeededTangents } from './mend.js';
+import { padded } from './write-buffer.js';
 import { MaterialWriter } from './write-materials.js';
 import { MeshWriter } from './write-meshes.js';
 import { NodeWriter } from './write-nodes.js';
 import { TextureWriter } from './write-textures.js';
 
+/** After the file's header and that of its first chunk. */
+const JSON_START = 20;
+
 export async function writeGlb(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
   const document = new GltfDocument();
   const json = await describe(scene, document, context, (image) => ({
-    bufferView: document.addBlob(image.bytes),
+    bufferView: document.buffer.addBlob(image.bytes),
   }));
-  const byteLength = document.layOut();
-  const pieces = document.serialize({ ...json, buffers: [{ byteLength }] });
-  const binaryStart = 20 + padded(pieces.reduce((sum, { length }) => sum + length, 0)) + 8;
-  checkLimit(context.limits, 'bytes', binaryStart + byteLength, 'The GLB file');
+  const byteLength = document.buffer.layOut();
+  checkLimit(context.limits, 'bytes', byteLength, 'The GLB file');
+  const top = { ...json, buffers: [{ byteLength }] };
+  const out = document.serialize(top, JSON_START, byteLength + 16);
+  out.text(' '.repeat(padded(out.length) - out.length));
+  const jsonLength = out.length - JSON_START;
+  out.uint32(byteLength).uint32(BINARY_CHUNK);
+  document.buffer.fill(out.claim(byteLength));
 
-  const bytes = Buffer.from(new ArrayBuffer(binaryStart + byteLength));
-  [GLB_MAGIC, 2, bytes.length, binaryStart - 28, JSON_CHUNK].forEach((word, i) =>
-    bytes.writeUInt32LE(word, i * 4),
-  );
-  let at = 20;
-  for (const piece of pieces) {
-    bytes.set(piece, at);
-    at += piece.length;
-  }
-  bytes.fill(' ', at, binaryStart - 8);
-  bytes.writeUInt32LE(byteLength, binaryStart - 8);
-  bytes.writeUInt32LE(BINARY_CHUNK, binaryStart - 4);
-  document.fill(bytes.subarray(binaryStart));
+  const bytes = out.finish();
+  const header = [GLB_MAGIC, 2, bytes.length, jsonLength, JSON_CHUNK];
+  header.forEach((word, i) => viewOf(bytes).setUint32(i * 4, word, true));
   return packed([{ name: context.name, bytes }], context);
 }
 
@@ -46,15 +45,15 @@ export async function writeGltf(scene: Scene, context: WriteContext): Promise<Me
   const json = await describe(scene, document, context, (image) => ({
     uri: encodeURIComponent(images.add(image)),
   }));
-  const byteLength = document.layOut();
+  const byteLength = document.buffer.layOut();
   checkLimit(context.limits, 'bytes', byteLength, 'The glTF buffer');
   const buffer = { name: `${stem}.bin`, bytes: Buffer.from(new ArrayBuffer(byteLength)) };
-  document.fill(buffer.bytes);
-  const pieces = document.serialize({
+  document.buffer.fill(buffer.bytes);
+  const out = document.serialize({
     ...json,
     buffers: [{ uri: encodeURIComponent(buffer.name), byteLength }],
   });
-  const main = { name: context.name, bytes: Buffer.concat(pieces) };
+  const main = { name: context.name, bytes: out.finish() };
   return packed([main, buffer, ...images.list()], context);
 }
 
@@ -76,11 +75,9 @@ async function describe(
     context,
     !scene.noDefaultMaterial,
   );
-  const nodes = new NodeWriter(
-    document,
-    new MeshWriter(document, materials, context),
-    context,
-  ).write(await addNeededTangents(scene, context.warnings));
+  const mended = await addNeededTangents(scene, context.warnings);
+  const meshes = new MeshWriter(mended, document, materials, context);
+  const nodes = new NodeWriter(document, meshes, context).write(mended);
   context.progress(0.5);
   await materials.finish();
 

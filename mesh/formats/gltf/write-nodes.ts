@@ -150,7 +150,7 @@ export class NodeWriter {
     this.document.required.add('EXT_mesh_gpu_instancing');
     const parts = children.map((child) => decompose(child.matrix));
     const accessor = (key: 'translation' | 'rotation' | 'scale'): number =>
-      this.document.addAccessor(
+      this.document.buffer.addAccessor(
         'other',
         FLOAT,
         parts[0][key].length,
@@ -174,15 +174,15 @@ export class NodeWriter {
       name: name || undefined,
       joints: joints.map(indexOf),
       skeleton: skeleton && indexOf(skeleton),
-      inverseBindMatrices: this.document.addAccessor('other', FLOAT, 16, matrices),
+      inverseBindMatrices: this.document.buffer.addAccessor('other', FLOAT, 16, matrices),
     };
     return this.document.lists.skins.push(json) - 1;
   }
 
   private readonly timesIndex = memoize((given: Float32Array) => {
     const times = mendTimes(given, this.context.warnings);
-    const bounds = { min: [times[0]], max: [times[times.length - 1]] };
-    return this.document.addAccessor('other', FLOAT, 1, times, undefined, bounds);
+    const bounds = [times[0], times[times.length - 1]];
+    return this.document.buffer.addAccessor('other', FLOAT, 1, times, undefined, bounds);
   });
 
   private animation(clip: AnimationClip): void {
@@ -199,7 +199,7 @@ export class NodeWriter {
       const sampler = samplers.length;
       samplers.push({
         input: this.timesIndex(times),
-        output: this.document.addAccessor('other', FLOAT, size, mendValues(channel)),
+        output: this.document.buffer.addAccessor('other', FLOAT, size, mendValues(channel)),
         interpolation: unless(INTERPOLATIONS[interpolation], 'LINEAR'),
       });
       return targets.map((target) => ({ sampler, target: { node: target, path } }));

@@ -1,3 +1,4 @@
+import { AT_A_TIME } from '../../geometry/bounds.js';
 import { pick } from '../../scene/layers.js';
 import { srgbToLinear } from '../../scene/color.js';
 import type { Material } from '../../scene/material.js';
@@ -164,7 +165,14 @@ export class MeshBuilder {
 }
 
 function runsInStep(own: Uint32Array, from: number, points: Uint32Array, lead: number): boolean {
-  for (let i = 0; i < points.length; i++) if (own[from + i] !== points[i] + lead) return false;
+  const { length } = points;
+  for (let at = 0; at < length; at += AT_A_TIME)
+    if (!isInStep(own, from, points, at, Math.min(at + AT_A_TIME, length), lead)) return false;
+  return true;
+}
+
+function isInStep(own: Uint32Array, from: number, points: Uint32Array, start: number, end: number, lead: number): boolean {
+  for (let i = start; i < end; i++) if (own[from + i] !== points[i] + lead) return false;
   return true;
 }
 

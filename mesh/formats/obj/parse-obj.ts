@@ -4,8 +4,8 @@ import { Growable } from '../../io/growable.js';
 import type { Scanner } from '../../io/scanner.js';
 import type { ReadContext } from '../format.js';
 import { ABSENT, Elements } from './elements.js';
-import { readPlainCorners } from './plain-corners.js';
 import { readName, scanLines } from './lines.js';
+import { readPlainFaces, readPlainVectors } from './plain-lines.js';
 
 const HASH = 35;
 const DOT = 46;
@@ -100,15 +100,19 @@ export class ObjParser {
       const first = bytes[at] | 32;
       const second = bytes[at + 1];
       if (first === F && second <= 32) {
+        if (this.readPlainFaces()) continue;
         scanner.position++;
         this.readFace();
       } else if (first === V && second <= 32) {
+        if (this.colors.length === 0 && readPlainVectors(scanner, this.positions, 1, 3)) continue;
         scanner.position++;
         this.readVertex();
       } else if (first === V && (second | 32) === N && bytes[at + 2] <= 32) {
+        if (readPlainVectors(scanner, this.normals, 2, 3)) continue;
         scanner.position += 2;
         this.readVector(this.normals, 3, 3);
       } else if (first === V && (second | 32) === T && bytes[at + 2] <= 32) {
+        if (readPlainVectors(scanner, this.uvs, 2, 2)) continue;
         scanner.position += 2;
         this.readVector(this.uvs, 1, 2);
       } else if (bytes[at] === HASH) {
@@ -168,12 +172,19 @@ export class ObjParser {
     target.length += size;
   }
 
+  private readPlainFaces(): boolean {
+    const { faces } = this;
+    const { count } = faces;
+    const found = readPlainFaces(this.scanner, faces, this.positions.length / 3);
+    if (found) this.noteRun(faces, count);
+    return found;
+  }
+
   private readFace(): void {
     const { scanner, faces } = this;
     const { bytes } = scanner;
     const { points, uvs, normals } = faces;
     const start = points.length;
-    readPlainCorners(scanner, faces, this.positions.length / 3);
     while (this.hasMore()) {
       const corner = points.length;
       points.push(this.readPointIndex());
@@ -234,13 +245,16 @@ export class ObjParser {
   }
 
   private endPolygon(elements: Elements): void {
+    this.noteRun(elements, elements.count);
+    elements.starts.push(elements.points.length);
+  }
+
+  private noteRun({ runs }: Elements, firstPolygon: number): void {
     const { object, objectNumber, group } = this;
-    const { runs } = elements;
     const last = runs.length > 0 ? runs[runs.length - 1] : undefined;
     if (last?.objectNumber !== objectNumber || last.group !== group) {
-      runs.push({ object, objectNumber, group, firstPolygon: elements.count });
+      runs.push({ object, objectNumber, group, firstPolygon });
     }
-    elements.starts.push(elements.points.length);
   }
 
   /** A polyline becomes its segments. */

@@ -1,0 +1,143 @@
+import {
+  extremesOf,
+  FLOAT32_WARNING_REACH,
+  localOrigin,
+  losesDetailAsFloat32,
+} from '../../geometry/bounds.js';
+import { writeUnitVectors } from '../../geometry/complete-normals.js';
+import { translation, type Vector3 } from '../../geometry/matrix.js';
+import { transformPoints } from '../../geometry/transform.js';
+import { triangulate } from '../../geometry/triangulate.js';
+import { unifyVertices } from '../../geometry/vertices.js';
+import { clampUnit } from '../../scene/color.js';
+import { groupByMaterial, selectPolygons } from '../../scene/layers.js';
+import type { Layer, Mesh } from '../../scene/mesh.js';
+import type { Warnings } from '../../warnings.js';
+import { FLOAT, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
+import { unlessEmpty, type JsonObject } from './document.js';
+import { mendInfluences } from './mend.js';
+import type { BufferWriter, Fill } from './write-buffer.js';
+
+/** The part of a primitive that does not depend on which materials an instance binds. */
+export interface Geometry {
+  /** An index into the mesh's materials. */
+  slot: number;
+  attributes: Record<string, number>;
+  indices?: number;
+  targets?: JsonObject[];
+}
+
+/** A mesh whose data is in the buffer. */
+export interface Part {
+  mesh: Mesh;
+  origin?: Vector3;
+  geometries: Geometry[];
+}
+
+type FloatFill = Fill<Float32Array, typeof FLOAT>;
+const fillNormals: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 3);
+const fillTangents: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 4);
+const fillUvs: FloatFill = (source, target, at) => {
+  for (let i = 0; i < source.length; i += 2) {
+    target[at + i] = source[i];
+    target[at + i + 1] = 1 - source[i + 1];
+  }
+};
+const fillColors: FloatFill = (source, target, at) => {
+  for (let i = 0; i < source.length; i++) target[at + i] = clampUnit(source[i]);
+};
+
+/** Puts the vertices and indices of meshes into the buffer. */
+export class GeometryWriter {
+  constructor(
+    private readonly buffer: BufferWriter,
+    private readonly warnings: Warnings,
+  ) {}
+
+  encode(mesh: Mesh): Part {
+    // Joints place a skinned mesh, so no node could move it back.
+    const isFar = losesDetailAsFloat32(mesh.positions);
+    const origin = isFar && !mesh.attributes?.JOINTS_0 ? localOrigin(mesh.positions) : undefined;
+    const geometries = mesh.polygonMaterials
+      ? Array.from(groupByMaterial(mesh), ([slot, polygons]) =>
+          this.geometry(slot, selectPolygons(mesh, polygons), isFar, origin),
+        )
+      : [this.geometry(0, mesh, isFar, origin)];
+    return { mesh, origin, geometries };
+  }
+
+  private geometry(slot: number, source: Mesh, isFar: boolean, origin?: Vector3): Geometry {
+    const mesh = triangulate(unifyVertices(source));
+    const { buffer } = this;
+    const positions = origin
+      ? transformPoints(mesh.positions, translation(-origin[0], -origin[1], -origin[2]))
+      : mesh.positions;
+    if (isFar && losesDetailAsFloat32(positions, FLOAT32_WARNING_REACH)) {
+      this.warnings.add(
+        'PRECISION_LOST',
+        'A mesh is so wide that the 32-bit numbers of glTF round its coordinates.',
+      );
+    }
+    const attributes: Record<string, number> = { POSITION: this.positions(positions) };
+    if (mesh.normals) attributes.NORMAL = this.layer(mesh.normals, fillNormals);
+    if (mesh.normals && mesh.tangents) attributes.TANGENT = this.layer(mesh.tangents, fillTangents);
+    else if (mesh.tangents ?? mesh.binormals) {
+      this.warnings.add(
+        'TANGENTS_DROPPED',
+        'glTF holds tangents only beside normals, and binormals only beside tangents.',
+      );
+    }
+    for (let set = 0; set < mesh.uvSets.length; set++) {
+      attributes[set === 0 ? 'TEXCOORD_0' : `TEXCOORD_${set}`] = this.layer(
+        mesh.uvSets[set],
+        fillUvs,
+      );
+    }
+    if (mesh.colors) attributes.COLOR_0 = this.layer(mesh.colors, fillColors);
+    if (mesh.attributes) this.addOthers(mesh, attributes);
+
+    const count = positions.length / 3;
+    const isListed = mesh.kind === 'points' && mesh.indices.length === count;
+    // The index 65535 restarts a strip, so 16 bits serve for no more than that many vertices.
+    const indices = isListed
+      ? undefined
+      : buffer.addAccessor(
+          'indices',
+          count > 65_535 ? UNSIGNED_INT : UNSIGNED_SHORT,
+          1,
+          mesh.indices,
+        );
+    const targets = mesh.morphTargets?.map((target) => ({
+      POSITION: this.positions(target.positions?.values ?? new Float32Array(count * 3)),
+      NORMAL: mesh.normals && target.normals && this.layer(target.normals),
+      TANGENT:
+        attributes.TANGENT === undefined
+          ? undefined
+          : target.tangents && this.layer(target.tangents),
+    }));
+    return { slot, attributes, indices, targets: unlessEmpty(targets) };
+  }
+
+  private addOthers(mesh: Mesh, attributes: Record<string, number>): void {
+    const { buffer } = this;
+    mendInfluences(mesh).forEach(({ joints, weights }, set) => {
+      attributes[`JOINTS_${set}`] = buffer.addAccessor('vertices', UNSIGNED_SHORT, 4, joints);
+      attributes[`WEIGHTS_${set}`] = buffer.addAccessor('vertices', FLOAT, 4, weights);
+    });
+    for (const [name, layer] of Object.entries(mesh.attributes ?? {})) {
+      if (/^COLOR_\d+$/.test(name) && mesh.colors) attributes[name] = this.layer(layer, fillColors);
+      else if (!/^(JOINTS|WEIGHTS)_/.test(name))
+        attributes[name.replace(/^_?/, '_')] = this.layer(layer);
+    }
+  }
+
+  private positions(values: Float64Array | Float32Array): number {
+    const bounds = extremesOf(values);
+    return this.buffer.addAccessor('vertices', FLOAT, 3, values, undefined, bounds);
+  }
+
+  private layer({ size, values }: Layer, fill?: FloatFill): number {
+    return this.buffer.addAccessor('vertices', FLOAT, size, values, fill);
+  }
+}
+
