@@ -1,3 +1,4 @@
+import { AsyncLocalStorage } from 'node:async_hooks';
 import { setFlagsFromString } from 'node:v8';
 import { runInContext } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-node';
@@ -5,6 +6,16 @@ import { TestEnvironment } from 'jest-environment-node';
 // Each test file loads the gateway anew, and a quarter of its time went on optimising code that
 // was about to be thrown away. Later versions of Node have no such flag.
 if (process.versions.node.startsWith('20.')) setFlagsFromString('--interrupt-budget=2000000');
+
+// On Node 20, each AsyncLocalStorage in use slows every promise of the process, and Jest adds one
+// for each test file and disables none. It only says which test is running, and none of ours is
+// concurrent, so the latest value will do. The product's own storage works as ever.
+const { run } = AsyncLocalStorage.prototype;
+AsyncLocalStorage.prototype.run = function (store, work, ...args) {
+  if (!Object.hasOwn(store ?? {}, 'test')) return run.call(this, store, work, ...args);
+  this.getStore = () => store;
+  return work(...args);
+};
 
 /** Those that no test replaces. `Date`, the timers and `fetch` stay where fakes can reach them. */
 const builtIns = `Array ArrayBuffer BigInt Boolean Buffer DataView Error Float32Array Float64Array
