@@ -20,6 +20,7 @@ const shared = {
 
 export default {
   globalSetup: './test/support/compile-first.js',
+  testSequencer: './test/support/sequencer.js',
   testTimeout: 180_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',
