@@ -97,7 +97,10 @@ export class Client {
 
 /** Waits until `look` gives something truthy, and gives that. */
 export async function eventually<T>(look: () => Promise<T> | T): Promise<NonNullable<T>> {
-  for (const deadline = Date.now() + 90_000; Date.now() < deadline; await sleep(25)) {
+  const start = Date.now();
+  // Looking takes processor time from the work that is waited for, so a long wait looks less often.
+  const pause = () => sleep(Math.min(25 + (Date.now() - start) / 10, 250));
+  for (; Date.now() < start + 90_000; await pause()) {
     const found = await look();
     if (found) return found;
   }
