@@ -3,3 +3,7 @@ import './lists.js';
 import './sync.js';
 import './changes.js';
 import './sites.js';
+import './files.js';
+import './jobs.js';
+import './copies.js';
+import './webhooks.js';

@@ -9,7 +9,6 @@ defaultStores.create = () => servers.newStores();
 
 // The catalog's own tests, as they are, with each gateway on PostgreSQL, Redis and S3.
 await import('../catalog/index.test.js');
-await import('../catalog/work.test.js');
 
 describeParity(oneMachine);
 describeTransfers(servers);

@@ -5,3 +5,6 @@ import './access.js';
 import './configuration.js';
 import './vendor-http.js';
 import './vendor-conventions.js';
+import './limits.js';
+import './tokens.js';
+import './usage.js';
