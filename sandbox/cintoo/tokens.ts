@@ -44,11 +44,6 @@ export class Tokens {
     return grant && grant.expiresAt > Date.now() ? this.issue(grant.user) : undefined;
   }
 
-  /** What 21 idle days do. */
-  expireRefreshTokens(): void {
-    this.refreshTokens.clear();
-  }
-
   userOf(accessToken: string | undefined): User | undefined {
     const isValid = this.accessTokens.status(accessToken) === 'valid';
     return isValid ? this.holders.get(accessToken) : undefined;

@@ -5,7 +5,7 @@ import type { User } from './records.js';
 import type { RexState } from './state.js';
 
 /** Clients call either prefix, but links always use this one. */
-export const linkPrefix = '/rex-gateway/api/v2';
+const linkPrefix = '/rex-gateway/api/v2';
 const prefixes = ['/api/v2', linkPrefix];
 
 export interface Call {

@@ -1,4 +1,4 @@
-import { seededUuid, type Content } from '../kit/index.js';
+import { seededUuid } from '../kit/index.js';
 import { rootOf, touch } from './records.js';
 import type { Audited, File, Project, Reference, User } from './records.js';
 import { smallModel } from './small-model.js';
@@ -107,10 +107,6 @@ export class RexState {
 
   renameFile(id: Id, name: string): void {
     touch(Object.assign(this.file(id), { name }));
-  }
-
-  replaceContent(id: Id, content: Content): void {
-    touch(Object.assign(this.file(id), { content }));
   }
 
   removeFile(id: Id): void {

@@ -119,12 +119,6 @@ export class ShapesparkState {
     return scene;
   }
 
-  renameScene(username: string, name: string, newName: string): void {
-    const scene = this.scene(username, name);
-    this.removeScene(username, name);
-    this.user(username).scenes.set(newName, Object.assign(scene, { name: newName }));
-  }
-
   removeScene(username: string, name: string): void {
     this.user(username).scenes.delete(this.scene(username, name).name);
   }

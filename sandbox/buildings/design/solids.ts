@@ -57,11 +57,11 @@ export function cross(a: Point, b: Point): Point {
   return [a[1] * b[2] - a[2] * b[1], a[2] * b[0] - a[0] * b[2], a[0] * b[1] - a[1] * b[0]];
 }
 
-export function normalOf([a, b, c]: Point[]): Point {
+function normalOf([a, b, c]: Point[]): Point {
   return unit(cross(minus(b, a), minus(c, a)));
 }
 
-export function centreOf(points: Point[]): Point {
+function centreOf(points: Point[]): Point {
   return times(points.reduce(plus), 1 / points.length);
 }
 
@@ -123,7 +123,7 @@ export function cornersOf({ outline, along, taper = 1 }: Solid): Point[] {
 }
 
 /** Each runs anticlockwise, seen from outside. */
-export function facesOf(solid: Solid): Face[] {
+function facesOf(solid: Solid): Face[] {
   const count = solid.outline.length;
   const far = cornersOf(solid).slice(count);
   const sides = solid.outline.map((corner, i) => {
