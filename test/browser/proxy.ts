@@ -1,7 +1,7 @@
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, request } from 'node:http';
-import { type AddressInfo, connect } from 'node:net';
+import { connect } from 'node:net';
 import { pipeline } from 'node:stream';
+import { listenOnLoopback } from '../support/free-port.js';
 
 /** Serves `target` under `prefix`, WebSockets included, and nothing outside it. */
 export async function proxyUnder(prefix: string, target: () => string) {
@@ -23,9 +23,9 @@ export async function proxyUnder(prefix: string, target: () => string) {
     onward.write([`GET ${pathOf(incoming)} HTTP/1.1`, ...lines, '', ''].join('\r\n'));
     pipeline(socket, onward, socket, ignore);
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { url } = await listenOnLoopback(server);
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}${prefix}`,
+    url: `${url}${prefix}`,
     close: () => server.close().closeAllConnections(),
   };
 }

@@ -4,6 +4,7 @@ import { request } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { contentOf } from '../../sandbox/kit/content.js';
 import { eventually, startGateway } from '../support/gateway.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { createSite, idOf, useWorld } from '../support/world.js';
 
 describe('files', () => {
@@ -241,7 +242,7 @@ describe('retention', () => {
   it('deletes old uploads with their bytes, and keeps results for their own time', async () => {
     const gateway = await startGateway();
     try {
-      const fileId = await gateway.upload('t.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n');
+      const fileId = await gateway.upload('t.obj', TRIANGLE_OBJ);
       const { job } = await gateway.mutate(
         'convertMesh',
         { fileId, format: 'STL' },

@@ -1,4 +1,5 @@
 import { subscribe, transports } from '../support/streams.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { idOf, useWorld } from '../support/world.js';
 
 describe('a job', () => {
@@ -87,7 +88,7 @@ describe('a job', () => {
 
   it('is still given for its idempotency key once its input has been deleted', async () => {
     const { gateway } = world;
-    const fileId = await gateway.upload('m.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3');
+    const fileId = await gateway.upload('m.obj', TRIANGLE_OBJ);
     const input = { fileId, format: 'STL', idempotencyKey: 'tidy', options: { scale: 2 } };
     const first = await gateway.mutate('convertMesh', input, 'job { id status }');
     await gateway.mutate('deleteFile', { id: fileId });
@@ -101,7 +102,7 @@ describe('a job', () => {
     const { gateway } = world;
     const maker = await gateway.withNewKey(['CONVERT']);
     const ids: string[] = [];
-    for (const content of ['broken', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3', 'broken too']) {
+    for (const content of ['broken', TRIANGLE_OBJ, 'broken too']) {
       const input = { fileId: await maker.upload('m.obj', content), format: 'STL' };
       ids.push((await maker.mutate('convertMesh', input, 'job { id }')).job.id);
     }

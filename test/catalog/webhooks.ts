@@ -1,9 +1,8 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { Webhook } from 'standardwebhooks';
 import { isAllowedAddress } from '../../subgraphs/admin/webhooks/addresses.js';
+import { listenOnLoopback } from '../support/free-port.js';
 import { eventually, startGateway, type TestGateway } from '../support/gateway.js';
 
 describe('webhooks', () => {
@@ -22,8 +21,7 @@ describe('webhooks', () => {
   let port: number;
 
   beforeAll(async () => {
-    await once(receiver.listen(0, '127.0.0.1'), 'listening');
-    ({ port } = receiver.address() as AddressInfo);
+    ({ port } = await listenOnLoopback(receiver));
     gateway = await startGateway({ config: { webhooks: allowed } });
   });
   afterEach(async () => {

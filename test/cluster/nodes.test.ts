@@ -2,13 +2,12 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { type Client, eventually } from '../support/client.js';
 import { subscribe } from '../support/streams.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { type Node, useNodes } from './commands.js';
 import { useServers } from './servers.js';
 
 const servers = useServers();
 const nodes = useNodes();
-
-const triangle = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
 
 describe('two gateways and two workers', () => {
   let sandbox: Sandbox;
@@ -66,7 +65,7 @@ describe('two gateways and two workers', () => {
 
   async function convert(client: Client, name: string) {
     const input = {
-      fileId: await client.upload('t.obj', `o ${name}\n${triangle}`),
+      fileId: await client.upload('t.obj', `o ${name}\n${TRIANGLE_OBJ}`),
       format: 'STL',
       waitSeconds: 0,
     };
@@ -297,7 +296,7 @@ describe('two gateways and two workers', () => {
   });
 
   it('say that the bucket is away, and still list its files', async () => {
-    const fileId = await a.upload('kept.obj', `o kept\n${triangle}`);
+    const fileId = await a.upload('kept.obj', `o kept\n${TRIANGLE_OBJ}`);
     await servers.s3.stop();
     const message = 'The gateway cannot reach its file storage just now.';
 

@@ -1,12 +1,10 @@
-import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
 import { buildSubgraphSchema } from '@apollo/subgraph';
 import { GraphQLError, parse } from 'graphql';
 import { parseConfig } from '../../gateway/config/config.js';
-import { freePort } from '../support/free-port.js';
+import { freePort, listenOnLoopback } from '../support/free-port.js';
 import { operationsIn } from '../support/operations.js';
 import { idOf } from '../support/world.js';
 import { cast, startApollo, withGateway } from './cast.js';
@@ -97,9 +95,8 @@ export function describeExtra() {
 
     it('is named when it hangs, redirects or answers with a page', async () => {
       let answer: RequestListener;
-      const server = createServer((...args) => answer(...args)).listen(0, '127.0.0.1');
-      await once(server, 'listening');
-      const url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+      const server = createServer((...args) => answer(...args));
+      const { url } = await listenOnLoopback(server);
       const faults: [RequestListener, string][] = [
         [() => {}, 'is unavailable (no answer in 1 s).'],
         [(_, reply) => reply.writeHead(503).end('<html>'), 'is unavailable (HTTP 503).'],

@@ -2,6 +2,7 @@ import { ApolloGateway, IntrospectAndCompose, RemoteGraphQLDataSource } from '@a
 import { getOperationAST, parse } from 'graphql';
 import { adminKey, Client } from '../support/client.js';
 import { operationsIn } from '../support/operations.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { cast, startApollo } from './cast.js';
 
 const recipes = operationsIn('docs/recipes.md').map((text) => {
@@ -48,7 +49,7 @@ export function describeStockGateway() {
     });
 
     it('uploads, converts and downloads', async () => {
-      const fileId = await stock.upload('a.obj', 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n');
+      const fileId = await stock.upload('a.obj', TRIANGLE_OBJ);
       const { job } = (await stock.data(recipe('Convert'), { fileId })).convertMesh;
       expect(await (await fetch(job.file.downloadUrl)).text()).toMatch(/^glTF/);
     });

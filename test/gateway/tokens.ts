@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { createServer } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { exportJWK, generateKeyPair, SignJWT, UnsecuredJWT } from 'jose';
+import { listenOnLoopback } from '../support/free-port.js';
 import { subscribe } from '../support/streams.js';
 import { createSite, idOf, namesIn, startWorld } from '../support/world.js';
 
@@ -19,8 +18,7 @@ describe("a token from the operator's identity provider", () => {
 
   beforeAll(async () => {
     pair = await generateKeyPair('ES256');
-    await once(provider.listen(0, '127.0.0.1'), 'listening');
-    const jwksUrl = `http://127.0.0.1:${(provider.address() as AddressInfo).port}/jwks`;
+    const jwksUrl = `${(await listenOnLoopback(provider)).url}/jwks`;
     world = await startWorld({ only: ['ar'], config: { jwt: { jwksUrl, issuer, audience } } });
     siteId = await createSite(world.gateway, 'Mill', ['Alder Mill site walk']);
   });

@@ -1,6 +1,4 @@
-import { once } from 'node:events';
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
 import { memoryCache } from '../../platform/memory-cache.js';
@@ -9,6 +7,7 @@ import { VendorHttp } from '../../platform/vendor/http.js';
 import { ReplyCache } from '../../platform/vendor/reply-cache.js';
 import { Transport } from '../../platform/vendor/transport.js';
 import { eventually } from '../support/client.js';
+import { listenOnLoopback } from '../support/free-port.js';
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => unknown;
 
@@ -20,8 +19,7 @@ function useServer() {
     (state.handlers.length > 1 ? state.handlers.shift()! : state.handlers[0])(request, response);
   });
   beforeAll(async () => {
-    await once(server.listen(0, '127.0.0.1'), 'listening');
-    state.url = `http://127.0.0.1:${(server.address() as AddressInfo).port}`;
+    state.url = (await listenOnLoopback(server)).url;
   });
   beforeEach(() => void (state.seen = []));
   afterAll(() => void server.close().closeAllConnections());

@@ -7,10 +7,9 @@ import { pathToFileURL } from 'node:url';
 import { packageRoot } from '../../platform/package-root.js';
 import { Client, eventually } from '../support/client.js';
 import { examplesIn } from '../support/operations.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { idOf } from '../support/world.js';
 import { Folder, INSTALL_MS, RUN_MS, tsc, usersEnv } from './folder.js';
-
-const TRIANGLE = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
 
 /** The working tree as a repository of its own, so that what is not yet committed is tested too. */
 const source = new Folder();
@@ -128,7 +127,7 @@ describe.each([
   it(
     '`npx sitegraph convert` converts',
     async () => {
-      app.write({ 'sail.obj': TRIANGLE });
+      app.write({ 'sail.obj': TRIANGLE_OBJ });
       await sitegraph('convert', 'sail.obj', 'sail.glb', '--compression', 'draco');
       const report = JSON.parse((await sitegraph('inspect', 'sail.glb', '--json')).stdout);
       expect(report).toMatchObject({

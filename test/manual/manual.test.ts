@@ -12,6 +12,7 @@ import { type Demo, startDemo } from '../../gateway/demo/demo.js';
 import { Client } from '../support/client.js';
 import { operationsIn } from '../support/operations.js';
 import { subscribe } from '../support/streams.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { idOf, walk } from '../support/world.js';
 
 const RECIPES = 'docs/recipes.md';
@@ -89,7 +90,7 @@ describe('the recipes', () => {
   });
 
   it('convert an upload', async () => {
-    const body = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
+    const body = TRIANGLE_OBJ;
     const { file, uploadUrl } = (
       await visitor.data(recipe('Upload'), { name: 'chair.obj', size: body.length })
     ).createUpload;

@@ -4,7 +4,7 @@ import { createMaterial, type Image } from '../../mesh/scene/material.js';
 import { createMesh, type Mesh } from '../../mesh/scene/mesh.js';
 import { createNode, createScene } from '../../mesh/scene/scene.js';
 
-export const TRIANGLE_OBJ = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
+export { TRIANGLE_OBJ } from '../support/triangle.js';
 
 export const TEXTURED_OBJ =
   'mtllib a.mtl\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nvt 1 0\nvt 0 0.25\nusemtl paint\nf 1/1 2/2 3/3\n';

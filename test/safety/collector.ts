@@ -1,7 +1,6 @@
-import { once } from 'node:events';
 import { createServer, type IncomingHttpHeaders } from 'node:http';
-import type { AddressInfo } from 'node:net';
 import { buffer } from 'node:stream/consumers';
+import { listenOnLoopback } from '../support/free-port.js';
 
 /** Keeps whatever is posted to it on loopback: traces, or a webhook's deliveries. */
 export async function startCollector() {
@@ -10,9 +9,9 @@ export async function startCollector() {
     posts.push({ path: request.url!, headers: request.headers, body: await buffer(request) });
     response.end();
   });
-  await once(server.listen(0, '127.0.0.1'), 'listening');
+  const { url } = await listenOnLoopback(server);
   return {
-    url: `http://127.0.0.1:${(server.address() as AddressInfo).port}`,
+    url,
     posts,
     /** For traces that were sent as OTLP's JSON. */
     spans: (): any[] =>

@@ -5,6 +5,7 @@ import { Context } from '../../platform/graph/index.js';
 import { scopesOf } from '../../platform/graph/scopes.js';
 import type { Answer, Client } from '../support/client.js';
 import { subscribe } from '../support/streams.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { walk } from '../support/world.js';
 import { probes, slotKinds } from './probes.js';
 import {
@@ -23,7 +24,7 @@ import {
   withSlot,
 } from './schema-walk.js';
 import { describeSharedAssets } from './shared-assets.js';
-import { siteScopes, triangle, useTenants } from './tenants.js';
+import { siteScopes, useTenants } from './tenants.js';
 
 const openToSites = rootFields.filter(({ scopes }) => scopes.some((s) => siteScopes.includes(s)));
 const belowAdmin: string[] = Object.values(Scope).filter((scope) => scope !== 'ADMIN');
@@ -318,7 +319,7 @@ describe('isolation', () => {
       const query = 'subscription ($after: String) { changed(after: $after) { node { name } } }';
       const live = subscribe(ours.key, 'WebSocket', query, { after: changes.pageInfo.endCursor });
 
-      const fileId = await theirs.key.upload('alder-new.obj', triangle);
+      const fileId = await theirs.key.upload('alder-new.obj', TRIANGLE_OBJ);
       const copy = { fileId, projectId: theirs.dashProject, waitSeconds: 60 };
       const { job } = await theirs.key.mutate('copyFile', copy, 'job { file { asset { id } } }');
       await theirs.key.mutate('renameAsset', { id: job.file.asset.id, name: 'Alder renamed' });
@@ -328,7 +329,7 @@ describe('isolation', () => {
       await admin.mutate('createSite', { name: 'Alder and us', projectIds: ours.ids.Project });
 
       expect(await readAll()).toEqual(before);
-      const own = await ours.key.upload('ours.obj', triangle);
+      const own = await ours.key.upload('ours.obj', TRIANGLE_OBJ);
       expect((await live.next()).data.changed.node.name).toBe('ours.obj');
       await live.close();
       await ours.key.mutate('deleteFile', { id: own });

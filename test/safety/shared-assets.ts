@@ -1,8 +1,9 @@
 import type { Client } from '../support/client.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { idOf, walk } from '../support/world.js';
-import { type Tenants, triangle } from './tenants.js';
+import type { Tenants } from './tenants.js';
 
-const model = `mtllib shared.mtl\nusemtl paint\n${triangle}`;
+const model = `mtllib shared.mtl\nusemtl paint\n${TRIANGLE_OBJ}`;
 const material = 'newmtl paint\nKd 1 0 0\n';
 
 /** Where two sites touch: one Dash asset in the folders of both, and results made from it. */

@@ -3,11 +3,11 @@ import { AssetLifecycle } from '../../platform/index/items.js';
 import { buildings } from '../../sandbox/buildings/index.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { type Client, startGateway, type TestGateway } from '../support/gateway.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { createSite, idOf, walk } from '../support/world.js';
 
 export const siteScopes = ['READ', 'CONVERT', 'WRITE'];
 const lifecycles = Object.values(AssetLifecycle);
-export const triangle = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
 
 /** Harbour Point's key is the one on trial. All that it must not learn of has "alder" in its name. */
 export class Tenants {
@@ -96,7 +96,7 @@ export class Tenants {
 
     const key = await admin.withNewKey(siteScopes, [siteId]);
     const model = await idOf(admin, 'files', `${slug}.glb`, { projectIds: linked });
-    const upload = await key.upload(`${slug}-upload.obj`, triangle);
+    const upload = await key.upload(`${slug}-upload.obj`, TRIANGLE_OBJ);
     const input = { fileId: upload, format: 'GLB', waitSeconds: 60 };
     const { job } = await key.mutate('convertMesh', input, 'job { id file { id } }');
     const [, , dashProject, tour] = linked;
