@@ -40,6 +40,8 @@ function bundle(entry, staysApart) {
     packages: 'external',
     // Puts constants into the loops that use them, which a bundle's variables would slow.
     minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 120,
     plugins: [{ name: 'apart', setup: (it) => it.onResolve({ filter: /^\.\.?\// }, resolve) }],
   });
 }

@@ -1,9 +1,7 @@
-import { setFlagsFromString } from 'node:v8';
-
 /**
  * For a command that runs for days. On a machine with memory to spare, V8 would let the heap grow
  * to four times what is alive before it collected again.
  */
 export function keepHeapSmall(): void {
-  setFlagsFromString('--heap-growing-percent=30');
+  process.getBuiltinModule('node:v8').setFlagsFromString('--heap-growing-percent=30');
 }

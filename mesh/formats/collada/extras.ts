@@ -37,7 +37,9 @@ export function describeNamed(
   metadata: Metadata = {},
 ): { open: string; extra: string } {
   // In COLLADA 1.4 a name is an XML name. Validators differ on which letters those may have.
-  const legal = name.replace(/[^\w.À-ÖØ-öø-ÿ-]/g, '_').replace(/^(?![A-Za-z_À-ÿ])/, '_');
+  const legal = name
+    .replace(/[^\w.\xc0-\xd6\xd8-\xf6\xf8-\xff-]/g, '_')
+    .replace(/^(?![A-Za-z_\xc0-\xff])/, '_');
   const fields = [
     legal === name ? '' : `<name>${escapeXml(name)}</name>`,
     Object.keys(metadata).length > 0

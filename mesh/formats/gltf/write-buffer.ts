@@ -1,6 +1,13 @@
 import type { ByteWriter } from '../../io/byte-writer.js';
 import { Growable } from '../../io/growable.js';
-import { NUMBER_ROOM, pending, Phrase, putDecimal, putInteger, putWord } from '../../io/put-text.js';
+import {
+  NUMBER_ROOM,
+  pending,
+  Phrase,
+  putDecimal,
+  putInteger,
+  putWord,
+} from '../../io/put-text.js';
 import { FLOAT, keyOf, TYPE_SIZES, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 
 /** The whole binary buffer, seen as each kind of number. */

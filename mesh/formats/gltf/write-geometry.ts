@@ -140,4 +140,3 @@ export class GeometryWriter {
     return this.buffer.addAccessor('vertices', FLOAT, size, values, fill);
   }
 }
-

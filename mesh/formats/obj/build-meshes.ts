@@ -171,7 +171,14 @@ function runsInStep(own: Uint32Array, from: number, points: Uint32Array, lead: n
   return true;
 }
 
-function isInStep(own: Uint32Array, from: number, points: Uint32Array, start: number, end: number, lead: number): boolean {
+function isInStep(
+  own: Uint32Array,
+  from: number,
+  points: Uint32Array,
+  start: number,
+  end: number,
+  lead: number,
+): boolean {
   for (let i = start; i < end; i++) if (own[from + i] !== points[i] + lead) return false;
   return true;
 }

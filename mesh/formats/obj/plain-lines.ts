@@ -52,7 +52,7 @@ export function readPlainVectors(
     }
     // The third number that some give a UV has no use.
     if (size === 2 && view.getUint8(at) === SPACE)
-      for (at++; at < safe && view.getUint8(at) > SPACE; ) at++;
+      for (at++; at < safe && view.getUint8(at) > SPACE;) at++;
     if ((at = nextLine(view, at)) < 0) break;
     line = at;
     length += size;

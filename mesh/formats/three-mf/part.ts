@@ -4,6 +4,7 @@ import { parseZippedXml } from '../../io/xml-parser.js';
 import type { ZipEntry } from '../../io/zip.js';
 import type { ReadContext } from '../format.js';
 import { Points, Triangles } from './rows.js';
+import { readUsualVertices } from './usual-rows.js';
 
 const METRES_PER_UNIT = new Map([
   ['micron', 1e-6],
@@ -34,7 +35,7 @@ export class ModelPart {
   static async read(file: ZipEntry, context: ReadContext): Promise<ModelPart> {
     const guess = Math.min(Math.ceil(file.size / SHORTEST_ROW), LARGEST_GUESS);
     const rows = {
-      vertices: new Points('vertex', ['x', 'y', 'z'], guess),
+      vertices: new Points('vertex', ['x', 'y', 'z'], guess, readUsualVertices),
       triangles: new Triangles(guess),
       uvs: new Points('tex2coord', ['u', 'v'], 0),
     };

@@ -4,6 +4,7 @@ import { Scanner } from '../../io/scanner.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import type { ContentReader } from '../../io/xml-parser.js';
 import { RowShape, type RowKind } from './row-shape.js';
+import { readUsualTriangles, type UsualReader } from './usual-rows.js';
 
 const [OPEN, SLASH] = Buffer.from('</');
 const MOST_SHAPES = 32;
@@ -32,7 +33,10 @@ abstract class Rows {
   private readonly shapes: RowShape[] = [];
   private count = 0;
 
-  constructor(protected readonly kind: RowKind) {
+  constructor(
+    protected readonly kind: RowKind,
+    private readonly usual?: UsualReader,
+  ) {
     this.batch = new Float64Array(kind.columns.length * ROWS_AT_A_TIME);
   }
 
@@ -55,6 +59,7 @@ abstract class Rows {
       let i = 0;
       scanner.skipWhitespace() === OPEN && scanner.bytes[scanner.position + 1] !== SLASH;
     ) {
+      if (i === 0 && this.readUsual(scanner)) continue;
       const known = shapes.at(i);
       const shape = known ?? (i < MOST_SHAPES ? RowShape.learn(scanner, this.kind) : undefined);
       const found = shape !== undefined && this.readAlike(shape, scanner);
@@ -65,6 +70,13 @@ abstract class Rows {
     span.end = this.count;
     this.spans.set(parent.index, span);
   };
+
+  private readUsual(scanner: Scanner): boolean {
+    const count = this.usual?.(scanner, this.batch, ROWS_AT_A_TIME) ?? 0;
+    this.keep(this.batch, count, this.kind.required);
+    this.count += count;
+    return count > 0;
+  }
 
   /** Reads some rows, for as long as they have one shape. Returns whether there were any. */
   private readAlike(shape: RowShape, scanner: Scanner): boolean {
@@ -98,8 +110,8 @@ export class Points extends Rows {
   private readonly values: Growable<Float64Array>;
 
   /** `capacity` is a guess at the count of rows. Untouched room takes no memory. */
-  constructor(name: string, columns: string[], capacity: number) {
-    super({ name, columns, required: columns.length, isWhole: false });
+  constructor(name: string, columns: string[], capacity: number, usual?: UsualReader) {
+    super({ name, columns, required: columns.length, isWhole: false }, usual);
     this.values = new Growable(Float64Array, capacity * columns.length);
   }
 
@@ -125,7 +137,7 @@ export class Triangles extends Rows {
 
   constructor(capacity: number) {
     const columns = ['v1', 'v2', 'v3', 'pid', 'p1', 'p2', 'p3'];
-    super({ name: 'triangle', columns, required: 3, isWhole: true });
+    super({ name: 'triangle', columns, required: 3, isWhole: true }, readUsualTriangles);
     this.indices = new Growable(Uint32Array, capacity * 3);
   }
 
