@@ -27,9 +27,9 @@ export async function runStreamed(
 ): Promise<AsyncIterable<Result> | Result> {
   const refuse = (errors: readonly GraphQLError[]): Result => ({
     errors: errors.map((error) => {
-      const { extensions } = withOurCode(error.toJSON(), context.request.id);
+      const { message, extensions } = withOurCode(error.toJSON(), context.request.id);
       const { source, positions } = error;
-      return new GraphQLError(error.message, { source, positions, extensions });
+      return new GraphQLError(message, { source, positions, extensions });
     }),
   });
 

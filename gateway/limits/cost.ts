@@ -14,7 +14,7 @@ import {
   type ValueNode,
   valueFromASTUntyped,
 } from 'graphql';
-import { DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE } from '../../platform/graph/index.js';
+import { DEFAULT_PAGE_SIZE } from '../../platform/graph/index.js';
 import type { Operation } from '../federation/engine.js';
 import { isData, type Variables } from '../federation/results.js';
 
@@ -110,14 +110,13 @@ function sizerOf({ args }: GraphQLField<unknown, unknown>, node: FieldNode): Ste
       node.arguments?.find((arg) => arg.name.value === name)?.value ?? [],
   );
   const fallback = Number(sizing[0].defaultValue ?? DEFAULT_PAGE_SIZE);
-  const most = sizing[0].name === 'representations' ? Infinity : MAX_PAGE_SIZE;
   return (variables) => {
     const value = given
       .map((each) => valueFromASTUntyped(each, variables))
       .find((each) => each != null);
     const size = Array.isArray(value) ? value.length : typeof value === 'number' ? value : fallback;
-    // A size out of range is refused by its field, with a clearer message than ours would be.
-    return size >= 0 && size <= most ? size : 0;
+    // Our own fields refuse a page of over 250, but those of a team's subgraph may not.
+    return Math.max(size, 0);
   };
 }
 

@@ -42,7 +42,8 @@ export class Companions {
   async servedWith(file: FileItem, reference: string): Promise<FileItem | null> {
     const isPart =
       kindOf(reference) === 'IMAGE' || [...namesakes.values()].includes(extensionOf(reference));
-    const mayRefer = file.held ?? (isPart && referring.includes(extensionOf(file.name)));
+    const isBelow = !reference.split(/[/\\]/).includes('..');
+    const mayRefer = file.held ?? (isPart && isBelow && referring.includes(extensionOf(file.name)));
     return mayRefer ? this.named(file, reference) : null;
   }
 

@@ -107,7 +107,7 @@ export function uploadEnded(): Refusal {
   return new Refusal('UPLOAD_ENDED', 'This upload is already complete, or has been deleted.');
 }
 
-export function moreThanDeclared(size: number): Refusal {
+function moreThanDeclared(size: number): Refusal {
   return new Refusal(
     'SIZE_MISMATCH',
     `The upload was declared as ${size} bytes, but more were sent.`,

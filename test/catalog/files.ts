@@ -169,6 +169,9 @@ describe('files', () => {
     for (const name of ['wing.obj', 'brick.png', 'prices.pdf', 'rival.obj']) {
       state.addFile(project, { name, content: contentOf(name, 'application/octet-stream', name) });
     }
+    const workzone = state.addWorkzone(project, { name: 'models' });
+    const content = contentOf('tower', 'application/octet-stream', 'tower.obj');
+    state.addFile(project, { name: 'tower.obj', workzone, content });
     await gateway.sync('survey');
     const reach = async (from: string, name: string) =>
       (await fetch(new URL(name, await urlOf(await idOf(gateway, 'files', from))))).status;
@@ -177,6 +180,8 @@ describe('files', () => {
     expect(await reach('wing.obj', 'prices.pdf')).toBe(404);
     expect(await reach('wing.obj', 'rival.obj')).toBe(404);
     expect(await reach('prices.pdf', 'brick.png')).toBe(404);
+    expect(await reach('tower.obj', '..%2Fbrick.png')).toBe(404);
+    expect(await reach('tower.obj', '..%5Cbrick.png')).toBe(404);
   });
 
   it.each(['page.html', 'drawing.svg', 'a"; b=c%22 – 図面.txt'])(

@@ -27,6 +27,8 @@ describe('the default limits', () => {
       'cost',
       '{ projects(first: 250) { nodes { assets(first: 250) { nodes { projects { nodes { id } } } } } } }',
     ],
+    // A team's own subgraph need not refuse such a page, as ours do.
+    ['cost', '{ projects(first: 10000000) { nodes { id } } }'],
   ])('refuse too much by naming limits.%s, on every transport (%#)', async (limit, query) => {
     const refusal = {
       errors: [
@@ -41,7 +43,9 @@ describe('the default limits', () => {
   });
 
   it('refuse a field that is repeated past what can be validated, and a search that is too long', async () => {
-    const repeated = await world.gateway.query(`{ ${'viewer { id } '.repeat(700)} }`);
+    const query = `{ ${'viewer { id } '.repeat(700)} }`;
+    const repeated = await world.gateway.query(query);
+    const [streamed] = await subscribe(world.gateway, 'WebSocket', query).rest();
     const long = await world.gateway.query(
       `{ sites(search: "${repeat(2000, String)}") { totalCount } }`,
     );
@@ -50,6 +54,7 @@ describe('the default limits', () => {
       { message: expect.stringContaining('repeats'), extensions: { code: 'QUERY_TOO_COSTLY' } },
       { message: expect.stringContaining('at most 500'), extensions: { code: 'BAD_USER_INPUT' } },
     ]);
+    expect(streamed.errors![0].message).toBe(repeated.errors![0].message);
   });
 
   it('refuse a variable that nests too deep, and a body that is too large', async () => {
