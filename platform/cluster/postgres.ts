@@ -61,6 +61,8 @@ const dialect: Dialect = {
   firstMembers: (containers, rest) => sql`${unnest(containers)} c (value) cross join lateral
     (select * from members t where t.container = c.value and ${rest}) t`,
 
+  heads: (containers, _columns, rest) => dialect.firstMembers(containers, sql`${rest} limit 1`),
+
   rowsWithKeys: (table, keys) =>
     sql`unnest(${keys}::integer[]) k (value) join ${sql.table(table)} t on t.key = k.value`,
 

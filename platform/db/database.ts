@@ -33,6 +33,12 @@ export interface Dialect {
    * `rest` holds the conditions, order and limit, and also calls the table `t`.
    */
   firstMembers(containers: readonly string[], rest: RawBuilder<unknown>): RawBuilder<unknown>;
+  /** The same for one row of each, of which only `container` and `columns` are wanted. `rest` has no limit. */
+  heads(
+    containers: readonly string[],
+    columns: readonly string[],
+    rest: RawBuilder<unknown>,
+  ): RawBuilder<unknown>;
   /** A `from` clause that looks up, as `t`, the rows that have these keys. */
   rowsWithKeys(table: 'items' | 'members', keys: readonly number[]): RawBuilder<unknown>;
   /** Inserts any number of rows with one short statement, which is the same each time. */

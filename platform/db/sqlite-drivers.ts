@@ -68,8 +68,20 @@ export class ThreadDriver extends SingleConnectionDriver {
   private isTaken = false;
   private failure?: Error;
 
+  constructor(
+    path: string,
+    pragmas: readonly string[],
+    private readonly writes = false,
+  ) {
+    super(path, pragmas);
+  }
+
   async init(): Promise<void> {
-    const workerData: ThreadSettings = { path: this.path, pragmas: this.pragmas };
+    const workerData: ThreadSettings = {
+      path: this.path,
+      pragmas: this.pragmas,
+      writes: this.writes,
+    };
     this.worker = new Worker(builtEntry('platform/db/sqlite-thread.js'), {
       workerData,
       execArgv: [],

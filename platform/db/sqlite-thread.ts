@@ -2,17 +2,17 @@
 import { parentPort, workerData } from 'node:worker_threads';
 import { SqliteConnection, type StatementResult } from './sqlite-connection.js';
 
-export type ThreadSettings = { path: string; pragmas: readonly string[] };
+export type ThreadSettings = { path: string; pragmas: readonly string[]; writes: boolean };
 export type ThreadRequest = { sql: string; parameters: readonly unknown[] } | 'close';
 export type ThreadReply = StatementResult | { error: { message: string; code?: string } };
 
-const { path, pragmas } = workerData as ThreadSettings;
+const { path, pragmas, writes } = workerData as ThreadSettings;
 const connection = new SqliteConnection(path, pragmas);
 
 function answer(request: ThreadRequest): ThreadReply {
   try {
     if (request !== 'close') return connection.execute(request.sql, request.parameters);
-    connection.execute('pragma wal_checkpoint(passive)', []);
+    if (writes) connection.execute('pragma wal_checkpoint(passive)', []);
     connection.close();
     return { rows: [] };
   } catch (error) {

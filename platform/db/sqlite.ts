@@ -16,7 +16,7 @@ const WRITING = ['journal_mode = wal', 'synchronous = full', CACHE];
 
 /** Each connection, and its thread, starts when it is first used. */
 export function openSqlite(path: string): Database {
-  const write = kyselyOver(new ThreadDriver(path, WRITING));
+  const write = kyselyOver(new ThreadDriver(path, WRITING, true));
   const read = kyselyOver(new DirectDriver(path, READING));
   const scan = kyselyOver(new ThreadDriver(path, READING));
   return {
@@ -79,6 +79,15 @@ const dialect: Dialect = {
   firstMembers: (containers, rest) => sql`
     json_each(${JSON.stringify(containers)}) c cross join members t
     on t.rowid in (select t.rowid from members t where t.container = c.value and ${rest})`,
+
+  // Asked for as JSON, a row comes from the index alone. The limit keeps it from being asked once for each column.
+  heads: (containers, columns, rest) => sql`(
+    select container, ${sql.join(columns.map((name, i) => sql`head ->> ${sql.lit(i)} as ${sql.ref(name)}`))}
+    from (select c.value as container,
+        (select json_array(${sql.join(columns.map((name) => sql.ref(`t.${name}`)))})
+          from members t where t.container = c.value and ${rest} limit 1) as head
+      from json_each(${JSON.stringify(containers)}) c limit -1 offset 0)
+    where head is not null) t`,
 
   // A cross join fixes the order of the loops, which SQLite would otherwise have to guess.
   rowsWithKeys: (table, keys) =>

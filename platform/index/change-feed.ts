@@ -92,7 +92,8 @@ export class ChangeFeed {
     const sources = dialect.table(['', ...this.sources]);
     const shown = sql`${stretch.where} and ${dialect.unindexed('t.source')} in ${sources}`;
     const granted =
-      grant && (await firstMembersOfAll(db, [...grant.containers], { ...stretch, where: shown }));
+      grant &&
+      (await firstMembersOfAll(db, read, [...grant.containers], { ...stretch, where: shown }));
     const where = granted
       ? sql`t.key in (select key from (select distinct t.key, t.seq from ${granted} ${ordered}) firsts)`
       : shown;

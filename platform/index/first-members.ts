@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Database } from '../db/database.js';
+import type { Database, Sql } from '../db/database.js';
 import type { Part } from './list-filter.js';
 
 /** The start of an order, over the table `t`. Each column is null in all of its rows or in none. */
@@ -37,6 +37,7 @@ export function firstMembersOfEach(
  */
 export async function firstMembersOfAll(
   db: Database,
+  reader: Sql,
   containers: readonly string[],
   stretch: Stretch,
 ): Promise<Part> {
@@ -50,9 +51,9 @@ export async function firstMembersOfAll(
   const refs = (names: readonly string[]): Part => sql.join(names.map((it) => sql.ref(`t.${it}`)));
   const query = sql<Head>`select * from (
       select t.container, ${refs(columns)}, dense_rank() over (${order}) as place
-      from ${firstOf(containers, where, 1)}) heads
+      from ${db.dialect.heads(containers, columns, sql`${where} ${order}`)}) heads
     where place <= ${limit}`;
-  const heads = (await query.execute(db.read)).rows;
+  const heads = (await query.execute(reader)).rows;
   const leading = heads.map(({ container }) => container);
   const last = heads.find(({ place }) => place === limit);
   if (!last) return firstOf(leading, where, limit);

@@ -65,6 +65,7 @@ export class ListQuery {
     for (const stretch of this.stretchesAfter(after)) {
       const open = groups.map((_, index) => index).filter((index) => pages[index].length < limit);
       if (open.length === 0) break;
+      if (groups.flat().length > MERGEABLE && !(await this.hasAny(stretch))) continue;
       const found = await this.find(
         open.map((index) => groups[index]),
         stretch,
@@ -84,6 +85,13 @@ export class ListQuery {
       ? sql`(${value}, t.id) ${beyond} (${after[0]}, ${after[1]}) and ${value} is not null`
       : sql`${value} is not null`;
     return this.spec.column === 'name_key' ? [valued] : [valued, sql`${value} is null`];
+  }
+
+  /** One look at the whole list can spare one at each of many containers. */
+  private async hasAny(stretch: Part): Promise<boolean> {
+    const list = sql.lit(typeNumbers[this.spec.type]);
+    const query = sql`select 1 from items t where t.list = ${list} and ${stretch} limit 1`;
+    return (await query.execute(this.db.read)).rows.length > 0;
   }
 
   private async find(groups: Group[], part: Part, limit: number): Promise<Position[][]> {
@@ -115,7 +123,7 @@ export class ListQuery {
     else if (group !== 'all') {
       const members = isCostly
         ? firstMembersOfEach(db, group, stretch)
-        : await firstMembersOfAll({ ...db, read: reader }, group, stretch);
+        : await firstMembersOfAll(db, reader, group, stretch);
       rows = sql`distinct ${columns} from ${members}`;
     }
     const query = sql<Hit>`select ${rows} ${orderOf(stretch)} limit ${stretch.limit}`;

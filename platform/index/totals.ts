@@ -66,7 +66,8 @@ async function countEach(
       from ${pairs} p cross join container_sets s where s.container = p.b) g
     join (${totalsOf(db, selection)}) u on u.containers = g.containers
     group by g.a`;
-  const { rows } = await query.execute(db.scan);
+  const { range, hits } = partsOf(db, selection);
+  const { rows } = await query.execute((hits ?? range) ? db.scan : db.read);
   const counts = new Map(rows.map(({ a, total }) => [a, total]));
   return sets.map((_, n) => counts.get(`${n}`) ?? 0);
 }
