@@ -158,6 +158,15 @@ describe('writing glTF', () => {
     await expectValidGltf((await writeModel(sceneOf(...meshes), 'GLB')).files);
   });
 
+  it.each([128, 129, 300])('keeps each of %i meshes with its own node', async (count) => {
+    const names = Array.from({ length: count }, (_, i) => `Tür ${i}`);
+    const roots = names.map((name) => createNode({ name, meshes: [cube({ name })] }));
+
+    const { nodes, meshes } = gltfJson((await writeModel(createScene({ roots }), 'GLB')).files[0]);
+
+    expect(nodes.map(({ mesh }: any) => meshes[mesh].name)).toEqual(names);
+  });
+
   it('writes geometry once for instances that differ only in their materials', async () => {
     const box = cube();
     const roots = ['red', 'blue'].map((name) =>

@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { convert, writeModel } from '../../mesh/index.js';
 import { cornerIndices, pick } from '../../mesh/scene/layers.js';
 import { createMaterial } from '../../mesh/scene/material.js';
@@ -45,6 +46,56 @@ describe('reading OBJ', () => {
     ]);
     expect(saved.scene).toEqual(clean.scene);
     expect(saved.warnings).toEqual([]);
+  });
+
+  it('reads a long file alike whether its lines are plain or parted by tabs', async () => {
+    const oneOf = fc.constantFrom<string>;
+    const number = oneOf(
+      '0',
+      '-1.5',
+      '12345.678901',
+      '0.123456789012345678',
+      '1e-3',
+      '+.5',
+      '12345678.5',
+    );
+    const numbers = (count: number) => fc.array(number, { minLength: count, maxLength: count });
+    const vector = (keyword: string, count: number) => numbers(count).map((it) => [keyword, ...it]);
+    const index = oneOf('1', '2', '3', '0003', '000000002', '-1');
+    const face = fc
+      .tuple(
+        oneOf('#', '#/#', '#//#', '#/#/#', '#//', '#/0/#'),
+        fc.array(index, { minLength: 3, maxLength: 5 }),
+      )
+      .map(([form, corners]) => ['f', ...corners.map((it) => form.replaceAll('#', it))]);
+    const line = fc.tuple(
+      fc.oneof(
+        vector('v', 3),
+        vector('v', 4),
+        vector('vn', 3),
+        vector('vt', 2),
+        vector('vt', 3),
+        face,
+        face,
+        fc.constant(['o', 'next']),
+      ),
+      oneOf(' ', ' ', '  '),
+      oneOf('\n', '\r\n', ' \n', '\n\n', ' # note\n'),
+    );
+    const start = `${SQUARE}${'vt 0 1\nvn 0 1 0\n'.repeat(3)}f 1 2 3\n`;
+
+    await fc.assert(
+      fc.asyncProperty(fc.array(line, { minLength: 30, maxLength: 60 }), async (lines) => {
+        const text = start + lines.map(([words, gap, end]) => words.join(gap) + end).join('');
+        const [plain, tabbed] = [
+          await read('a.obj', text),
+          await read('a.obj', text.replaceAll(' ', '\t')),
+        ];
+        expect(plain.scene).toEqual(tabbed.scene);
+        expect(plain.warnings).toEqual(tabbed.warnings);
+      }),
+      { seed: 1, numRuns: 40 },
+    );
   });
 
   it('reads every way of writing a number, and ignores a weight', async () => {

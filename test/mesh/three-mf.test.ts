@@ -216,6 +216,27 @@ describe('reading', () => {
     expect(scene.metadata).toEqual({ title: 'Büro' });
   });
 
+  it('reads rows of the usual spelling, with others among them, as it reads any', async () => {
+    const ends = ['/>', ' />', '/>\r\n\t', '  />', ' other="1"/>'];
+    const values = ['1', '-0.25', '1e2', '12345678.5', '0.12345678901234567'];
+    const rows = (row: (i: number) => string) =>
+      Array.from({ length: 300 }, (_, i) => row(i) + ends[i % 7 === 0 ? i % 5 : 0]).join('');
+    const vertices = rows(
+      (i) => `<vertex x="${i}.5" y="${values[i % 11 === 0 ? i % 5 : 1]}" z="${i % 3}"`,
+    );
+    const triangles = rows(
+      (i) => `<triangle v1="${i}" v2="${(i + 1) % 300}" v3="${'0'.repeat(i % 9)}${(i + 7) % 300}"`,
+    );
+    const text = part(
+      `<object id="1"><mesh><vertices>${vertices}</vertices><triangles>${triangles}</triangles></mesh></object>`,
+    );
+
+    const [usual, other] = [await load(text), await load(text.replaceAll('"', "'"))];
+
+    expect(usual.counts.triangles).toBe(300);
+    expect(usual.scene).toEqual(other.scene);
+  });
+
   it('warns of beams, which it does not read', async () => {
     const model = await load(part(solid().replace('</mesh>', '<b:beamlattice/></mesh>')));
 

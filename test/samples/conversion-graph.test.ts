@@ -57,7 +57,8 @@ describe.each(solids)('$file', (sample) => {
       };
       const { found } = await convertSample(sample, 'GLB', options);
 
-      const size = sample.size?.map((length) => length * 2) ?? found.size;
+      const plain = sample.size ?? (await convertSample(sample, 'GLB')).found.size;
+      const size = plain.map((length) => length * 2);
       expectNear(found.size, size, Math.max(...size) * 0.01);
     },
   );

@@ -49,7 +49,7 @@ describe('Shapespark users', () => {
       ...files.map((file) => readFileSync(join(file.parentPath, file.name), 'latin1')),
       ...gateway.logs,
     ].join();
-    expect(kept).toContain('ada');
+    expect(kept).toMatch(/\bada\b/);
     expect([token, input.password].filter((secret) => kept.includes(secret))).toEqual([]);
     await expectSyncToChangeNothing('ada');
   });
