@@ -95,13 +95,14 @@ export class Gateway {
   }
 }
 
-/** Starts jobs, chores and syncs. Resolves when every source has been synced once. */
+/** Starts jobs and chores, and with the catalog syncs. Resolves when every source has been synced once. */
 export function startWork(platform: Platform, served: readonly Subgraph[]): Promise<void> {
   platform.work(
     served.flatMap(({ jobs }) => jobs as JobHandler[]),
     served.flatMap(({ chores }) => chores),
   );
-  return platform.syncer.start();
+  const hasCatalog = served.some(({ name }) => name === 'catalog');
+  return hasCatalog ? platform.syncer.start() : Promise.resolve();
 }
 
 /** The stores alone, for a command that serves nothing. */

@@ -1,11 +1,10 @@
 import type { FastifyInstance } from 'fastify';
 import { SetupError } from '../platform/errors.js';
 import type { Subgraph } from '../platform/graph/index.js';
-import type { JobHandler } from '../platform/jobs/handler.js';
 import type { Platform } from '../platform/platform.js';
 import { graphOfSubgraph } from './federation/lone-subgraph.js';
 import { readRover } from './federation/rover.js';
-import { type GatewayOptions, platformOf } from './gateway.js';
+import { type GatewayOptions, platformOf, startWork } from './gateway.js';
 import { type Address, GRACE_MS, listenOn, stopListening } from './http/listening.js';
 import { createServer } from './http/server.js';
 import { subgraphs } from './subgraphs.js';
@@ -44,11 +43,7 @@ export class SubgraphServer {
       await server.close();
       throw error;
     }
-    platform.work(
-      served.flatMap(({ jobs }) => jobs as JobHandler[]),
-      served.flatMap(({ chores }) => chores),
-    );
-    if (names.includes('catalog')) server.synced = platform.syncer.start();
+    server.synced = startWork(platform, served);
     return server;
   }
 

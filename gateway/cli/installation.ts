@@ -47,8 +47,9 @@ export async function withPlatform(
   flags: InstallationFlags,
   work: (platform: Platform) => Promise<void>,
 ): Promise<void> {
+  const options = await installationOf(flags, 'warn');
   const { platformOf } = await import('../gateway.js');
-  const platform = await platformOf(await installationOf(flags, 'warn'));
+  const platform = await platformOf(options);
   try {
     await work(platform);
   } finally {

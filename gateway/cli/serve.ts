@@ -50,9 +50,9 @@ export function portOption(fallback?: number): Option {
 }
 
 async function serve(flags: ServeFlags): Promise<void> {
-  const { Gateway } = await import('../gateway.js');
   const options = await installationOf(flags, 'info');
   if (!flags.worker) await requireCluster(options, '--no-worker');
+  const { Gateway } = await import('../gateway.js');
   const gateway = await Gateway.open({ ...options, isWorker: flags.worker });
   const { keys, log } = gateway.platform;
   const hasKey = options.adminKey !== undefined || (await keys.list()).length > 0;

@@ -29,6 +29,7 @@ export class PlannedOperation {
   private readonly fragments: Record<string, FragmentDefinitionNode> = {};
   private readonly conditionNames = new Set<string>();
   private readonly shapes = new LRUCache<string, ResponseShape>({ max: 8 });
+  private mayIntrospect = false;
   private planned?: Promise<PlanNode | undefined>;
 
   constructor(
@@ -40,6 +41,7 @@ export class PlannedOperation {
     this.definition = definition;
     visit(document, {
       FragmentDefinition: (fragment) => void (this.fragments[fragment.name.value] = fragment),
+      Field: ({ name }) => void (this.mayIntrospect ||= introspectionFields.includes(name.value)),
       Directive: ({ arguments: args = [] }) => {
         for (const { value } of args) {
           if (value.kind === Kind.VARIABLE) this.conditionNames.add(value.name.value);
@@ -64,6 +66,7 @@ export class PlannedOperation {
 
   /** The gateway answers `__schema` and `__type` itself, also where they stand beside data. */
   introspect({ rootFields }: ResponseShape, variableValues: Variables): Data | undefined {
+    if (!this.mayIntrospect) return undefined;
     const fields = [...rootFields.values()].flat();
     const selections = fields.filter(({ name }) => introspectionFields.includes(name.value));
     if (selections.length === 0) return undefined;

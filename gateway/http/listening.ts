@@ -7,7 +7,7 @@ export interface Address {
   port: number;
 }
 
-/** How long running jobs, and then open requests, are given to finish at shutdown. */
+/** How long running jobs and open requests are given to finish at shutdown. */
 export const GRACE_MS = 10_000;
 
 /** Returns the server's base URL. */

@@ -62,10 +62,14 @@ export async function createServer(
   await serveStatic(app);
   if (role === 'gateway') serveConsole(app, config.publicUrl);
   await serveGraphql(app, graph, new Contexts(platform, config.publicUrl, role));
-  await app.register(async (signed) => {
+  const serveSigned = async (signed: FastifyInstance): Promise<void> => {
     serveDownloads(signed, platform);
     serveUploads(signed, platform);
-  });
+  };
+  // Without a name, Fastify would search every loaded module for one.
+  await app.register(
+    Object.assign(serveSigned, { [Symbol.for('fastify.display-name')]: 'signed-urls' }),
+  );
   return app;
 }
 
