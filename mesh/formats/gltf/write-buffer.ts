@@ -29,7 +29,7 @@ export type Fill<S extends Source, T extends ComponentType> = (
 type Use = 'vertices' | 'indices' | 'other';
 const TARGETS = { vertices: 34962, indices: 34963, other: undefined };
 
-interface BufferView {
+export interface BufferView {
   buffer: 0;
   byteOffset?: number;
   byteLength: number;
