@@ -12,6 +12,8 @@ export interface BlobStore {
   read(id: string, range?: ByteRange): Promise<Readable>;
   /** Where it can be done without reading: makes a local file of a blob, which must not be changed. */
   copyTo?(id: string, path: string): Promise<void>;
+  /** The same the other way: makes a durable blob of a local file, which must not be changed. */
+  copyFrom?(id: string, path: string): Promise<void>;
   delete(id: string): Promise<void>;
 }
 
@@ -31,8 +33,15 @@ export class FolderBlobStore implements BlobStore {
   }
 
   copyTo(id: string, path: string): Promise<void> {
+    return linkOrCopy(this.pathOf(id), path);
+  }
+
+  async copyFrom(id: string, path: string): Promise<void> {
     const blob = this.pathOf(id);
-    return link(blob, path).catch(() => copyFile(blob, path));
+    await mkdir(dirname(blob), { recursive: true });
+    await linkOrCopy(path, blob);
+    const file = await open(blob, 'r+');
+    await file.sync().finally(() => file.close());
   }
 
   delete(id: string): Promise<void> {
@@ -42,4 +51,8 @@ export class FolderBlobStore implements BlobStore {
   private pathOf(id: string): string {
     return join(this.folder, id.slice(0, 2), id);
   }
+}
+
+function linkOrCopy(from: string, to: string): Promise<void> {
+  return link(from, to).catch(() => copyFile(from, to));
 }

@@ -1,4 +1,5 @@
 import { createHash, randomBytes } from 'node:crypto';
+import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { sql } from 'kysely';
 import { among, type Database } from '../db/database.js';
@@ -23,7 +24,6 @@ export class Blobs {
   ) {}
 
   async write(bytes: Bytes): Promise<StoredBlob> {
-    const id = randomBytes(16).toString('hex');
     const hash = createHash('sha256');
     let size = 0;
     async function* measured(): AsyncGenerator<Uint8Array> {
@@ -33,14 +33,22 @@ export class Blobs {
         yield chunk;
       }
     }
-    await this.db.write.insertInto('blobs').values({ id, created_at: Date.now() }).execute();
-    try {
-      await this.store.write(id, measured());
-    } catch (error) {
-      await this.delete(id).catch(() => {});
-      throw error;
-    }
+    const id = await this.add((id) => this.store.write(id, measured()));
     return { id, size, checksum: `sha256:${hash.digest('hex')}` };
+  }
+
+  /** Stores a local file that is measured already. Where it can be, it is not even read. */
+  async adopt(
+    { path, size, checksum }: Omit<StoredBlob, 'id'> & { path: string },
+    signal: AbortSignal,
+  ): Promise<StoredBlob> {
+    const { store } = this;
+    signal.throwIfAborted();
+    async function* read(): AsyncGenerator<Uint8Array> {
+      yield* createReadStream(path, { signal, highWaterMark: 2 ** 18 });
+    }
+    const id = await this.add((id) => store.copyFrom?.(id, path) ?? store.write(id, read()));
+    return { id, size, checksum };
   }
 
   async read(id: string, range?: ByteRange): Promise<Readable> {
@@ -87,6 +95,19 @@ export class Blobs {
     await write.deleteFrom('thumbnails').where(isOfGoneFile).execute();
     const old = read.selectFrom('blobs').select('id').where('created_at', '<', time);
     for (const { id } of await old.where(isUnused).execute()) await this.release(id);
+  }
+
+  /** Recorded before it is stored, so that a sweep finds whatever a crash leaves. */
+  private async add(store: (id: string) => Promise<void>): Promise<string> {
+    const id = randomBytes(16).toString('hex');
+    await this.db.write.insertInto('blobs').values({ id, created_at: Date.now() }).execute();
+    try {
+      await store(id);
+    } catch (error) {
+      await this.delete(id).catch(() => {});
+      throw error;
+    }
+    return id;
   }
 
   private async delete(id: string): Promise<void> {

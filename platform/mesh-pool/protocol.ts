@@ -13,6 +13,12 @@ export interface ScratchFile {
   path: string;
 }
 
+export interface MadeFile extends ScratchFile {
+  size: number;
+  /** As `sha256:…`. */
+  checksum: string;
+}
+
 export interface TaskRequest {
   task: string;
   input: unknown;
@@ -30,7 +36,7 @@ export interface CompanionQuestion {
 }
 
 export type TaskEnding =
-  | { type: 'done'; value: unknown; files: ScratchFile[] }
+  | { type: 'done'; value: unknown; files: MadeFile[] }
   | { type: 'refused'; code: string; message: string; field?: (string | number)[] }
   | { type: 'failed'; stack: string; systemCode?: string };
 

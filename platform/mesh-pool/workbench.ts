@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { createReadStream, createWriteStream } from 'node:fs';
+import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Refusal } from '../errors.js';
@@ -70,10 +70,8 @@ export class Workbench {
       },
     );
     const stored: NewFile[] = [];
-    for (const { name, path } of done.files) {
-      const bytes = { [Symbol.asyncIterator]: () => read(path, work.signal) };
-      stored.push({ name, blob: await platform.blobs.write(bytes) });
-    }
+    for (const { name, ...file } of done.files)
+      stored.push({ name, blob: await platform.blobs.adopt(file, work.signal) });
     return { value: done.value as TaskValue<Name>, files: stored };
   }
 
@@ -138,8 +136,4 @@ export class Workbench {
 /** An upload's name may be a path among its companions; a vendor's file stands in its own folder. */
 export function engineNameOf(file: FileItem): string {
   return file.held ? file.name : baseNameOf(file.name);
-}
-
-function read(path: string, signal: AbortSignal): AsyncIterator<Uint8Array> {
-  return createReadStream(path, { signal, highWaterMark: 2 ** 18 })[Symbol.asyncIterator]();
 }
