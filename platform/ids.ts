@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 
 const prefixes = {
   Project: 'prj',
@@ -21,7 +21,7 @@ const shape = /^[a-z]{3}_[\w-]{20}$/;
 
 /** The id of something at a source: the same on any machine, and after the index is rebuilt. */
 export function derivedId(type: IdType, source: string, key: string): string {
-  const digest = createHash('sha256').update(`${type}\n${source}\n${key}`).digest('base64url');
+  const digest = hash('sha256', `${type}\n${source}\n${key}`, 'base64url');
   return `${prefixes[type]}_${digest.slice(0, 20)}`;
 }
 
@@ -36,5 +36,5 @@ export function typeOfId(id: string): IdType | undefined {
 
 /** A short fingerprint of a JSON value, to tell whether it has changed. */
 export function digestOf(value: unknown): string {
-  return createHash('sha256').update(JSON.stringify(value)).digest('base64url').slice(0, 22);
+  return hash('sha256', JSON.stringify(value), 'base64url').slice(0, 22);
 }

@@ -1,6 +1,7 @@
 import { setImmediate as breathe } from 'node:timers/promises';
 
-const SLICE_MS = 1;
+/** A request waits for one slice of each loop that is running. */
+const SLICE_MS = 0.25;
 
 /** For a long loop on the thread that serves requests: it lets those that are waiting go first. */
 export async function* paced<T>(items: Iterable<T> | AsyncIterable<T>): AsyncGenerator<T> {

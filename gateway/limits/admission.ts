@@ -1,4 +1,4 @@
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { type RateLimiterAbstract, RateLimiterRes } from 'rate-limiter-flexible';
@@ -41,10 +41,7 @@ export class Admission {
   async admit(operation: Operation): Promise<(data: unknown) => CostReport> {
     const { limits } = this;
     const { id, operationHashes } = operation.context.caller;
-    if (
-      operationHashes &&
-      !operationHashes.includes(createHash('sha256').update(operation.source).digest('hex'))
-    ) {
+    if (operationHashes && !operationHashes.includes(hash('sha256', operation.source))) {
       throw new Fault('FORBIDDEN', "This operation is not on the key's allow-list.");
     }
     const cost = this.costOf(operation);

@@ -1,4 +1,4 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { hash, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import { unique } from '../batches.js';
 import { checkInput } from '../check-input.js';
@@ -61,7 +61,7 @@ const newKey = z
 
 /** A secret is 256 random bits, so a fast hash keeps it as safe as a slow one would. */
 export function hashSecret(secret: string): string {
-  return createHash('sha256').update(secret).digest('base64url');
+  return hash('sha256', secret, 'base64url');
 }
 
 type UniqueColumn = 'id' | 'secret_hash';
