@@ -1,3 +1,4 @@
+import fc from 'fast-check';
 import { convert, writeModel } from '../../mesh/index.js';
 import { pick } from '../../mesh/scene/layers.js';
 import { listMaterials, listMeshes } from '../../mesh/scene/walk.js';
@@ -44,6 +45,40 @@ describe('STL', () => {
     const text = `solid a ${facet()}endsolid a solid b ${facet()}endsolid b`.replaceAll('\n', ' ');
 
     expect((await read('a.stl', text)).counts.triangles).toBe(2);
+  });
+
+  it('reads a long file alike in small letters and in capitals', async () => {
+    const oneOf = fc.constantFrom<string>;
+    const number = oneOf('0', '-1.5', '12345.678901', '1.000000e+01', '+.5', '0,25');
+    const corner = fc.tuple(number, number, number, oneOf(' ', ' ', '\t', '\n'));
+    const some = fc.tuple(
+      oneOf(' normal 0 0 1', ' normal -1.#IND nan 0', '\tnormal 0\t0 1', ' normal', ''),
+      fc.oneof(
+        { arbitrary: fc.array(corner, { minLength: 3, maxLength: 3 }), weight: 9 },
+        { arbitrary: fc.array(corner, { minLength: 4, maxLength: 5 }), weight: 1 },
+      ),
+      oneOf('\n', '\n', '\r\n', ' \r', ' '),
+    );
+
+    await fc.assert(
+      fc.asyncProperty(fc.array(some, { minLength: 20, maxLength: 40 }), async (facets) => {
+        const texts = facets.map(([normal, corners, end]) =>
+          facet(
+            normal,
+            corners.map(([x, y, z, gap]) => [x, y, z].join(gap)),
+          ).replaceAll('\n', end),
+        );
+        const text = `solid\n${texts.join('').repeat(30)}endsolid\n`;
+
+        const { scene } = await read('a.stl', text);
+
+        expect(listMeshes(scene)[0].indices).toHaveLength(
+          30 * facets.flatMap((it) => it[1]).length,
+        );
+        expect(scene).toEqual((await read('a.stl', text.toUpperCase())).scene);
+      }),
+      { seed: 1, numRuns: 10 },
+    );
   });
 
   it('welds -0 with 0, and keeps apart survey points that only doubles tell apart', async () => {

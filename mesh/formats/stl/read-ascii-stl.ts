@@ -4,6 +4,7 @@ import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ReadContext } from '../format.js';
+import { readPlainFacets } from './plain-facets.js';
 
 const [VERTEX, FACET, NORMAL, OUTER, LOOP, END_LOOP, END_FACET, SOLID, END_SOLID, END] = [
   'vertex',
@@ -78,8 +79,20 @@ function readFacets(
   let facetStart = 0;
   let inFacet = false;
   starts.push(0);
+  const endFacet = (end: number): void => {
+    starts.push((facetStart = end));
+    if (starts.length % 65_536 === 0) progress(scanner.position / scanner.end);
+  };
 
   while (scanner.skipWhitespace() >= 0) {
+    const plain =
+      cornerCount === facetStart ? readPlainFacets(scanner, cornerCount % BATCH_POINTS) : 0;
+    if (plain > 0) {
+      for (let i = 0; i < plain; i++) endFacet((cornerCount += 3));
+      if (cornerCount % BATCH_POINTS === 0) welder.weldBatch(BATCH_POINTS, indices);
+      inFacet = false;
+      continue;
+    }
     const start = scanner.position;
     const keyword = readKeyword(scanner);
     if (keyword === VERTEX) {
@@ -96,8 +109,7 @@ function readFacets(
     ) {
       const corners = cornerCount - facetStart;
       if (corners > 0 && corners < 3) throw scanner.fault(`a facet has ${corners} vertices, not 3`);
-      if (corners > 0) starts.push((facetStart = cornerCount));
-      if (corners > 0 && starts.length % 65_536 === 0) progress(scanner.position / scanner.end);
+      if (corners > 0) endFacet(cornerCount);
       if (keyword === END) scanner.skipLine();
       inFacet = keyword === FACET;
     } else if (keyword === SOLID || keyword === END_SOLID) {
