@@ -28,6 +28,8 @@ export interface ListSpec extends Selection {
 
 /** A group of more containers is asked about alone, and not in one statement with the others. */
 const MERGEABLE = 64;
+/** Fetching a match's row costs as much as passing twenty entries of an index. */
+const MEMBERS_PER_KEY = 6;
 
 /** How a page is found. Without `keys`, by a walk along the order. */
 interface Approach {
@@ -48,6 +50,7 @@ interface Hit {
 /** One filter and order, asked of any number of groups with the same few statements. */
 export class ListQuery {
   private chosen?: Promise<Approach>;
+  private readonly list: Part;
   private readonly value: Part;
   private readonly reader: Sql;
 
@@ -55,6 +58,7 @@ export class ListQuery {
     private readonly db: Database,
     private readonly spec: ListSpec,
   ) {
+    this.list = sql.lit(typeNumbers[spec.type]);
     this.value = sql.ref(`t.${spec.column}`);
     this.reader = spec.isFiltered ? db.scan : db.read;
   }
@@ -89,8 +93,7 @@ export class ListQuery {
 
   /** One look at the whole list can spare one at each of many containers. */
   private async hasAny(stretch: Part): Promise<boolean> {
-    const list = sql.lit(typeNumbers[this.spec.type]);
-    const query = sql`select 1 from items t where t.list = ${list} and ${stretch} limit 1`;
+    const query = sql`select 1 from items t where t.list = ${this.list} and ${stretch} limit 1`;
     return (await query.execute(this.db.read)).rows.length > 0;
   }
 
@@ -115,7 +118,8 @@ export class ListQuery {
 
   private async firstIn(group: Group, stretch: Stretch, approach: Approach): Promise<Position[]> {
     const { db, reader } = this;
-    const { keys, isCostly } = approach;
+    const { isCostly } = approach;
+    const keys = approach.keys && (await this.narrow(approach.keys, group));
     const columns = sql`${this.value} as value, t.id`;
     const items = keys ? db.dialect.rowsWithKeys('items', keys) : sql`items t`;
     let rows = sql`${columns} from ${items} where ${stretch.where}`;
@@ -128,6 +132,19 @@ export class ListQuery {
     }
     const query = sql<Hit>`select ${rows} ${orderOf(stretch)} limit ${stretch.limit}`;
     return (await query.execute(reader)).rows.map(({ value, id }) => [value, id]);
+  }
+
+  /** Leaves out the keys that are not in the group, if it has few enough members to pass them all. */
+  private async narrow(keys: number[], group: Group): Promise<number[]> {
+    const { dialect } = this.db;
+    if (group === 'all' || group.length > MERGEABLE) return keys;
+    const most = keys.length * MEMBERS_PER_KEY;
+    const query = sql<{ passed: number; met: string | null }>`select count(*) as passed,
+        string_agg(cast(key as text), ',') filter (where key in ${dialect.table(keys)}) as met
+      from (select key from members
+        where container in ${dialect.table(group)} and list = ${this.list} limit ${most}) t`;
+    const [{ passed, met }] = (await query.execute(this.reader)).rows;
+    return passed < most ? unique(numbersIn(met)) : keys;
   }
 
   private async firstInEach(
@@ -147,9 +164,8 @@ export class ListQuery {
   }
 
   private async chooseApproach(): Promise<Approach> {
-    const { db, spec } = this;
+    const { db, spec, list } = this;
     const { dialect } = db;
-    const list = sql.lit(typeNumbers[spec.type]);
     const hits = hitsOf(db, spec);
     const keysOfHits = hits && (await this.unlessMany(hits));
     // "What changed lately" matches few, and no other order's index could find them.
@@ -175,9 +191,14 @@ export class ListQuery {
     const some = sql<{ keys: string | null }>`select string_agg(cast(key as text), ',') as keys
       from (${hits} limit ${fewKeys + 1}) hits`;
     const [{ keys }] = (await some.execute(this.reader)).rows;
-    const found = JSON.parse(`[${keys ?? ''}]`) as number[];
+    const found = numbersIn(keys);
     return found.length > fewKeys ? undefined : found;
   }
+}
+
+/** One text crosses from the database in a fraction of the time of as many rows. */
+function numbersIn(list: string | null): number[] {
+  return JSON.parse(`[${list ?? ''}]`) as number[];
 }
 
 /** The condition that a row `t` of any table with a `key` is in one of these containers. */

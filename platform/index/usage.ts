@@ -24,10 +24,9 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
   const { by } = query;
   const dimensions = { site: 'p.site', project: 'p.project', source: 'u.source', kind: 'u.kind' };
   const names = Object.keys(dimensions) as (keyof typeof dimensions)[];
-  const grouped = names
-    .filter((name) => by[name])
-    .map((name) => dimensions[name])
-    .join(', ');
+  // To spare a sort of a few projects' tallies, SQLite would walk everyone's in order.
+  const refOf = query.within.length > 0 ? db.dialect.unindexed : sql.ref;
+  const grouped = names.filter((name) => by[name]).map((name) => refOf(dimensions[name]));
   const columns = names.map((name) => `${by[name] ? dimensions[name] : 'null'} as ${name}`);
   const totals = totalsOf(db, { ...query, type: 'File' });
   const places = sql`left join (${placesOf(db, query)}) p on p.containers = u.containers`;
@@ -36,7 +35,7 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
   const statement = sql<UsageRow>`select ${sql.raw(columns.join(', '))}, ${sumOf('u.items')} as files,
       ${sumOf('u.unknown_sizes')} as unknown_sizes, ${sumOf('u.bytes')} as bytes
     from ${from} where u.items > 0
-    ${sql.raw(grouped && `group by ${grouped}`)}`;
+    ${grouped.length > 0 ? sql`group by ${sql.join(grouped)}` : sql``}`;
   return (await statement.execute(db.scan)).rows;
 }
 
