@@ -6,8 +6,8 @@ const swc = {
   },
 };
 
-/** Suites that need more than Node, each in a folder of its own under test/. */
-const suites = ['samples', 'faults', 'browser', 'cluster', 'install'];
+/** Suites that need time or more than Node, each in a folder of its own under test/. */
+const suites = ['commands', 'samples', 'faults', 'browser', 'cluster', 'install'];
 
 const shared = {
   testEnvironment: '<rootDir>/test/support/environment.js',
@@ -24,6 +24,8 @@ export default {
   testTimeout: 180_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',
+  // A worker with a large heap takes longer to end than the half second that Jest allows.
+  workerGracefulExitTimeout: 5000,
   projects: [
     {
       ...shared,

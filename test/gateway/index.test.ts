@@ -7,4 +7,3 @@ import './vendor-http.js';
 import './vendor-conventions.js';
 import './limits.js';
 import './tokens.js';
-import './usage.js';
