@@ -1,4 +1,4 @@
-import { World } from './world.js';
+import { World } from '../dash/world.js';
 
 const SIZE = 10_600;
 const world = new World({ buildings: [], size: SIZE });
