@@ -1,10 +1,11 @@
-import { createHash, randomBytes } from 'node:crypto';
+import { randomBytes } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { sql } from 'kysely';
 import { among, type Database } from '../db/database.js';
 import { JobStatus } from '../jobs/job.js';
 import type { BlobStore } from './blob-store.js';
+import { Checksum } from './checksum.js';
 import type { ByteRange } from './content.js';
 
 export interface StoredBlob {
@@ -24,17 +25,17 @@ export class Blobs {
   ) {}
 
   async write(bytes: Bytes): Promise<StoredBlob> {
-    const hash = createHash('sha256');
+    const checksum = new Checksum();
     let size = 0;
     async function* measured(): AsyncGenerator<Uint8Array> {
       for await (const chunk of bytes instanceof Uint8Array ? [bytes] : bytes) {
-        hash.update(chunk);
+        checksum.add(chunk);
         size += chunk.length;
         yield chunk;
       }
     }
     const id = await this.add((id) => this.store.write(id, measured()));
-    return { id, size, checksum: `sha256:${hash.digest('hex')}` };
+    return { id, size, checksum: checksum.finish() };
   }
 
   /** Stores a local file that is measured already. Where it can be, it is not even read. */

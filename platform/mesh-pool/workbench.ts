@@ -1,8 +1,8 @@
-import { createHash } from 'node:crypto';
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { Refusal } from '../errors.js';
+import { Checksum } from '../files/checksum.js';
 import { baseNameOf } from '../files/file-names.js';
 import type { NewFile } from '../files/files.js';
 import type { CatalogView } from '../index/catalog-view.js';
@@ -118,18 +118,18 @@ export class Workbench {
     if (known && blob && (await this.platform.blobs.copyTo(blob, path))) {
       return { path, checksum: known };
     }
-    const hash = createHash('sha256');
+    const checksum = new Checksum();
     async function* measured(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
       let size = 0;
       for await (const chunk of chunks) {
         if ((size += chunk.length) > memory) throw memoryCapPassed(memory);
-        if (!known) hash.update(chunk);
+        if (!known) checksum.add(chunk);
         yield chunk;
       }
     }
     const { body } = await this.platform.files.open(file, { signal });
     await pipeline(body, measured, createWriteStream(path, { mode: 0o600 }), { signal });
-    return { path, checksum: known ?? `sha256:${hash.digest('hex')}` };
+    return { path, checksum: known ?? checksum.finish() };
   }
 }
 

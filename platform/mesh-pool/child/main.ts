@@ -1,5 +1,5 @@
 // A mesh process: it runs one task at a time for the server that started it.
-import { createHash, randomUUID } from 'node:crypto';
+import { randomUUID } from 'node:crypto';
 import { closeSync, openSync } from 'node:fs';
 import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
@@ -7,6 +7,7 @@ import { MeshError } from '../../../mesh/errors.js';
 import { readWhole, writeAll } from '../../../mesh/io/disk.js';
 import { lazyFile, type MeshFile } from '../../../mesh/io/files.js';
 import { memoize } from '../../../mesh/scene/walk.js';
+import { Checksum } from '../../files/checksum.js';
 import type { MadeFile, ScratchFile, TaskEnding, TaskRequest } from '../protocol.js';
 import { type TaskName, tasks } from '../tasks/table.js';
 import type { TaskContext } from '../tasks/task.js';
@@ -14,8 +15,6 @@ import { receive, send } from './channel.js';
 import type { WatchdogData } from './watchdog.js';
 
 const PROGRESS_STEP = 0.01;
-/** Node hashes less than 2 GiB at a time. */
-const HASHED_AT_A_TIME = 2 ** 30;
 
 function contextOf({ files }: TaskRequest): TaskContext {
   // Readers tell by identity that two references mean one image.
@@ -51,10 +50,7 @@ function save({ name, bytes }: MeshFile, path: string): MadeFile {
   } finally {
     closeSync(descriptor);
   }
-  const hash = createHash('sha256');
-  for (let at = 0; at < bytes.length; at += HASHED_AT_A_TIME)
-    hash.update(bytes.subarray(at, at + HASHED_AT_A_TIME));
-  return { name, path, size: bytes.length, checksum: `sha256:${hash.digest('hex')}` };
+  return { name, path, size: bytes.length, checksum: new Checksum().add(bytes).finish() };
 }
 
 async function perform(request: TaskRequest): Promise<TaskEnding> {
