@@ -3,16 +3,21 @@ import { describeError, malformed, MeshError } from '../../errors.js';
 import { decodeText, toTextBytes, viewOf } from '../../io/text.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
-import { Json } from './json.js';
+import { isRecord, Json } from './json.js';
+import { PlainAccessors } from './plain-accessors.js';
 
-/** The JSON of a .gltf or .glb file, and the latter's own buffer. */
-export function openContainer(
-  bytes: Uint8Array,
-  limits: Limits,
-): { root: Json; binary?: Uint8Array } {
+export interface Container {
+  root: Json;
+  /** A .glb file's own buffer. */
+  binary?: Uint8Array;
+  /** If present, it has the items of the root's `accessors`, and that list has only their number. */
+  plainAccessors?: PlainAccessors;
+}
+
+/** Opens a .gltf or .glb file. */
+export function openContainer(bytes: Uint8Array, limits: Limits): Container {
   const view = viewOf(bytes);
-  if (bytes.length < 4 || view.getUint32(0, true) !== GLB_MAGIC)
-    return { root: parse(bytes, limits) };
+  if (bytes.length < 4 || view.getUint32(0, true) !== GLB_MAGIC) return parse(bytes, limits);
   if (bytes.length < 20)
     throw malformed('GLB', 'header', `the file ends after ${bytes.length} bytes`);
   const version = view.getUint32(4, true);
@@ -36,7 +41,7 @@ export function openContainer(
   }
   const json = chunks.get(JSON_CHUNK);
   if (!json) throw malformed('GLB', 'byte 12', 'there is no JSON chunk');
-  return { root: parse(json, limits), binary: chunks.get(BINARY_CHUNK) };
+  return { ...parse(json, limits), binary: chunks.get(BINARY_CHUNK) };
 }
 
 export function unsupportedVersion(version: string): MeshError {
@@ -46,7 +51,7 @@ export function unsupportedVersion(version: string): MeshError {
   );
 }
 
-function parse(bytes: Uint8Array, limits: Limits): Json {
+function parse(bytes: Uint8Array, limits: Limits): Container {
   let text = toTextBytes(bytes);
   // Some exporters pad with zeros instead of spaces.
   text = text.subarray(0, text.findLastIndex((byte) => byte > 32) + 1);
@@ -56,16 +61,39 @@ function parse(bytes: Uint8Array, limits: Limits): Json {
     text.length,
     "The glTF file's JSON",
   );
+  const container = parseAroundAccessors(text) ?? parseWhole(text);
+  // Accessors are most of a large file, and nothing of theirs is copied.
+  checkDepth({ ...container.root.value, accessors: undefined }, 1, limits);
+  return container;
+}
+
+function parseWhole(text: Uint8Array): Container {
   let value: unknown;
   try {
     value = parseLeniently(decodeText(text));
   } catch (error) {
     throw malformed('glTF', 'JSON', describeError(error).replace(/\p{Cc}/gu, ' '));
   }
-  const root = new Json(value);
-  // Accessors are most of a large file, and nothing of theirs is copied.
-  checkDepth({ ...root.value, accessors: undefined }, 1, limits);
-  return root;
+  return { root: new Json(value) };
+}
+
+/** The quick way. It leaves every fault to `parseWhole`, which knows the true positions. */
+function parseAroundAccessors(text: Uint8Array): Container | undefined {
+  const plainAccessors = PlainAccessors.find(text);
+  if (!plainAccessors) return undefined;
+  const { start, end, length } = plainAccessors;
+  // If the mark turns up at the top, the list was the file's own and not one in some `extras`.
+  const mark = String(Math.random());
+  const rest = [text.subarray(0, start), Buffer.from(`"${mark}"`), text.subarray(end)];
+  let value: unknown;
+  try {
+    value = JSON.parse(decodeText(Buffer.concat(rest)));
+  } catch {
+    return undefined;
+  }
+  if (!isRecord(value) || value.accessors !== mark) return undefined;
+  value.accessors = new Array(length);
+  return { root: new Json(value), plainAccessors };
 }
 
 /** Exporters in Python write NaN and Infinity, which JSON lacks, mostly in bounds that we ignore. */

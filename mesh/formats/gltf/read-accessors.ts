@@ -1,6 +1,7 @@
 import { checkLimit, type Limits } from '../../limits.js';
 import { TYPE_SIZES } from './constants.js';
-import type { Json } from './json.js';
+import { Json } from './json.js';
+import type { PlainAccessors } from './plain-accessors.js';
 import type { Buffers } from './read-buffers.js';
 
 export type Stored = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
@@ -52,11 +53,16 @@ export class Accessors {
     private readonly root: Json,
     private readonly buffers: Buffers,
     private readonly limits: Limits,
+    private readonly plain?: PlainAccessors,
   ) {}
 
   /** The accessor that the property `key` of `owner` names. */
   jsonOf(owner: Json, key: string): Json {
-    return this.root.item('accessors', owner.index(key, this.root, 'accessors'));
+    const { root, plain } = this;
+    const index = owner.index(key, root, 'accessors');
+    return plain
+      ? new Json(plain.at(index), root, 'accessors', index)
+      : root.item('accessors', index);
   }
 
   /** Refuses an accessor whose elements do not have one of the `sizes`, if any are given. */

@@ -27,7 +27,7 @@ const KNOWN_EXTENSIONS = [
 
 /** Reads the default scene of a .gltf or .glb file, or its first if none is named. */
 export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
-  const { root, binary } = openContainer(bytes, context.limits);
+  const { root, binary, plainAccessors } = openContainer(bytes, context.limits);
   const asset = root.child('asset');
   const version = String(
     Number.parseFloat(asset.text('version')) || asset.optionalNumber('version'),
@@ -41,7 +41,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     : undefined;
   const draco = used.has(DRACO_EXTENSION) ? await loadDraco() : undefined;
   const buffers = new Buffers(root, binary, context, meshopt);
-  const accessors = new Accessors(root, buffers, context.limits);
+  const accessors = new Accessors(root, buffers, context.limits, plainAccessors);
   const material = new MaterialReader(root, buffers, context).read;
   const meshes = new MeshReader({
     root,

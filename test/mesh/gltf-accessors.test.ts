@@ -1,0 +1,98 @@
+// Plain accessors are read without JSON.parse, so these hold the two ways to one result.
+import fc from 'fast-check';
+import { PlainAccessors } from '../../mesh/formats/gltf/plain-accessors.js';
+import { listMeshes } from '../../mesh/scene/walk.js';
+import { GltfBuilder } from './gltf-builder.js';
+import { read } from './scene-checker.js';
+
+const TRIANGLE = [0, 0, 0, 1, 0, 0, 0, 1, 0];
+
+function triangleFile(first = {}) {
+  const gltf = new GltfBuilder();
+  const text = gltf.build({ attributes: { POSITION: gltf.triangle() } });
+  return JSON.stringify({ ...first, ...JSON.parse(text) });
+}
+
+async function positionsOf(text: string) {
+  return [...listMeshes((await read('a.gltf', text)).scene)[0].positions];
+}
+
+describe('the accessors of a glTF file', () => {
+  it('are what JSON.parse finds, in any order and with any spacing', () => {
+    const whole = fc.nat(999_999_999);
+    const bounds = fc.array(fc.double({ noNaN: true, noDefaultInfinity: true }), { maxLength: 3 });
+    const entries = fc
+      .record({
+        bufferView: whole,
+        byteOffset: whole,
+        componentType: whole,
+        count: whole,
+        type: fc.constantFrom('SCALAR', 'VEC2', 'VEC3', 'VEC4', 'MAT4'),
+        normalized: fc.boolean(),
+        name: fc.constantFrom('', 'Tür ]},', 'count'),
+        min: bounds,
+        max: bounds,
+      })
+      .chain((all) => fc.shuffledSubarray(Object.entries(all), { minLength: 1 }));
+    const list = fc.array(entries.map(Object.fromEntries), { minLength: 1, maxLength: 5 });
+
+    fc.assert(
+      fc.property(list, fc.constantFrom('', '\t', ' \r'), (accessors, gap) => {
+        const table = PlainAccessors.find(Buffer.from(JSON.stringify({ accessors }, null, gap)))!;
+
+        expect(Array.from({ length: table.length }, (_, i) => table.at(i))).toEqual(
+          accessors.map((it) => ({
+            normalized: false,
+            ...it,
+            name: undefined,
+            min: undefined,
+            max: undefined,
+          })),
+        );
+      }),
+      { seed: 1, numRuns: 200 },
+    );
+  });
+
+  it.each([
+    ['a fraction', '"count":3.0'],
+    ['an exponent', '"count":0.3e1'],
+    ['an escape in a key', '"\\u0063ount":3'],
+    ['a key given twice', '"count":9,"count":3'],
+    ['a quote in a name', '"count":3,"name":"a\\",\\"count\\":9"'],
+    ['extras', '"count":3,"extras":{"count":9}'],
+    ['a null', '"count":3,"byteOffset":null'],
+    ['NaN in its bounds', '"count":3,"min":[NaN,0,0]'],
+  ])('may hold %s', async (_, text) => {
+    expect(await positionsOf(triangleFile().replace('"count":3', text))).toEqual(TRIANGLE);
+  });
+
+  it('are not mistaken for a list of that name in extras', async () => {
+    const extras = { accessors: [{ bufferView: 0, componentType: 5121, type: 'VEC3', count: 3 }] };
+    const text = triangleFile({ extras });
+
+    expect(await positionsOf(text)).toEqual(TRIANGLE);
+    expect((await read('a.gltf', text)).scene.metadata).toEqual(extras);
+  });
+
+  it.each([
+    ['"count":03', /glTF, JSON: /],
+    ['"count":3,', /glTF, JSON: /],
+    ['"count":3,"normalized":falsy', /glTF, JSON: /],
+    ['"count":-3', /accessors\[0\]: expected a whole number for "count" but found -3/],
+    ['"count":4', /accessors\[0\]: its 4 elements end at byte 48/],
+    ['"count":4294967299', /accessors\[0\]: its 4294967299 elements end at/],
+    ['"count":3,"bufferView":1', /accessors\[0\]: "bufferView" is 1, but the file has 1 /],
+    ['"count":3,"type":"VEC2"', /accessors\[0\]: expected a type that suits POSITION/],
+    ['"count":3,"componentType":5124', /accessors\[0\]: expected one of 5120/],
+  ])('are refused with %s', async (text, message) => {
+    await expect(positionsOf(triangleFile().replace('"count":3', text))).rejects.toThrow(message);
+  });
+
+  it('are refused wherever the file is cut among them', async () => {
+    const text = triangleFile().replace('"count":3', '"normalized":false,"name":"a","min":[0]');
+
+    for (let end = text.indexOf('"accessors"'); end < text.indexOf('"bufferViews"'); end++)
+      await expect(positionsOf(text.slice(0, end))).rejects.toThrow(/glTF, JSON: /);
+  });
+});
