@@ -24,6 +24,11 @@ export function samePlacement(a: Texture, b: Texture): boolean {
   );
 }
 
+/** Whether `bakeUvTransforms` has anything to do for the material. */
+export function hasPlacedTextures(material: Material, manySets: boolean): boolean {
+  return texturesOf(material).some((it) => it.transform ?? (!manySets && it.uvSet));
+}
+
 const plainMaterials = new WeakMap<Material, Material>();
 const oneSetMaterials = new WeakMap<Material, Material>();
 
@@ -31,10 +36,9 @@ const oneSetMaterials = new WeakMap<Material, Material>();
  * For a format with no texture transforms: moves each material's into the UVs of its polygons.
  * Without `manySets`, the UV set of the material's main texture also becomes the only one.
  */
-export function bakeUvTransforms(mesh: Mesh, manySets: boolean, warnings: Warnings): Mesh[] {
-  const needsBaking = (material: Material): boolean =>
-    texturesOf(material).some((it) => it.transform ?? (!manySets && it.uvSet));
-  if (!mesh.materials.some(needsBaking)) return [mesh];
+export function bakeUvTransforms(mesh: Mesh, manySets: boolean, warnings: Warnings): Mesh | Mesh[] {
+  const needsBaking = (material: Material): boolean => hasPlacedTextures(material, manySets);
+  if (!mesh.materials.some(needsBaking)) return mesh;
 
   return splitByMaterial(mesh).map((piece) => {
     const part = mesh.polygonMaterials ? unifyVertices(piece) : piece;

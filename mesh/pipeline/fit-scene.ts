@@ -2,7 +2,7 @@ import { quote } from '../errors.js';
 import type { Feature, Format } from '../formats/format.js';
 import { completeNormals } from '../geometry/complete-normals.js';
 import { bakePose } from '../geometry/pose.js';
-import { bakeUvTransforms } from '../geometry/uv-transform.js';
+import { bakeUvTransforms, hasPlacedTextures } from '../geometry/uv-transform.js';
 import type { Material, TextureSlot } from '../scene/material.js';
 import type { Mesh } from '../scene/mesh.js';
 import type { Scene, SceneNode } from '../scene/scene.js';
@@ -71,7 +71,8 @@ const losses: Partial<Record<Feature, Loss>> = {
   metadata: {
     code: 'METADATA_DROPPED',
     what: 'metadata',
-    found: ({ scene, nodes }) => [scene, ...nodes].some((it) => hasKeys(it.metadata)),
+    found: ({ scene, nodes }) =>
+      hasKeys(scene.metadata) || nodes.some((node) => hasKeys(node.metadata)),
   },
   lines: {
     code: 'LINES_DROPPED',
@@ -113,8 +114,9 @@ const losses: Partial<Record<Feature, Loss>> = {
     code: 'VERTEX_DATA_DROPPED',
     what: 'custom vertex attributes',
     found: ({ meshes }) =>
-      meshes.some(({ attributes = {} }) =>
-        Object.keys(attributes).some((key) => !/^(JOINTS|WEIGHTS)_/.test(key)),
+      meshes.some(
+        ({ attributes }) =>
+          attributes && Object.keys(attributes).some((key) => !/^(JOINTS|WEIGHTS)_/.test(key)),
       ),
   },
   materials: {
@@ -153,25 +155,27 @@ export function fitScene(scene: Scene, format: Format, warnings: Warnings): Scen
   }
 
   const fitMaterial = memoize((material: Material) => dropTextures(material, format, warnings));
-  const fitMesh = (source: Mesh): Mesh[] => {
+  const [hasNormals, hasGroups] = [holds.has('normals'), holds.has('smoothingGroups')];
+  const bakesUvs =
+    holds.has('uvs') &&
+    !holds.has('textureTransforms') &&
+    contents.materials.some((material) => hasPlacedTextures(material, holds.has('uvSets')));
+  const losesTextures = (material: Material): boolean => fitMaterial(material) !== material;
+  const fitMesh = (source: Mesh): Mesh | Mesh[] => {
     if (source.indices.length === 0 || (source.kind !== 'polygons' && lost.has(source.kind)))
       return [];
-    let mesh = holds.has('normals')
-      ? completeNormals(source, !holds.has('smoothingGroups'))
-      : source;
-    if (mesh.materials.some((material) => fitMaterial(material) !== material)) {
+    let mesh = hasNormals ? completeNormals(source, !hasGroups) : source;
+    if (mesh.materials.some(losesTextures))
       mesh = { ...mesh, materials: mesh.materials.map(fitMaterial) };
-    }
-    if (!holds.has('uvs') || holds.has('textureTransforms')) return [mesh];
-    return bakeUvTransforms(mesh, holds.has('uvSets'), warnings);
+    return bakesUvs ? bakeUvTransforms(mesh, holds.has('uvSets'), warnings) : mesh;
   };
 
   if (lost.has('skins') || lost.has('morphs')) return mapMeshes(bakePose(scene), fitMesh);
-  const changed = new Map<Mesh, Mesh[]>();
-  for (const mesh of meshes) {
+  const changed = new Map<Mesh, Mesh | Mesh[]>();
+  meshes.forEach((mesh) => {
     const fitted = fitMesh(mesh);
-    if (fitted.length !== 1 || fitted[0] !== mesh) changed.set(mesh, fitted);
-  }
+    if (fitted !== mesh) changed.set(mesh, fitted);
+  });
   return changed.size === 0 ? scene : mapMeshes(scene, (mesh) => changed.get(mesh) ?? mesh);
 }
 

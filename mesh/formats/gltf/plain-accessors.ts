@@ -7,18 +7,18 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('[]{}');
 /** What a step returns in place of a position if the text is not as it expects. */
 const UNUSUAL = -1;
 
-/** Some texts in quotes, which are told apart four bytes at a time. */
+/** Some texts of 3 to 14 letters in quotes, which are told apart four bytes at a time. */
 class Words {
-  private readonly lengths: number[];
-  private readonly quads: number[][];
+  private readonly lengths: Int32Array;
+  /** Four for each text. Those that would pass its end are its last four bytes instead. */
+  private readonly quads: Int32Array;
 
   constructor(readonly texts: string[]) {
     const quoted = texts.map((text) => Buffer.from(`"${text}"`));
-    this.lengths = quoted.map(({ length }) => length);
-    // The last four bytes may overlap those before them.
-    this.quads = quoted.map((bytes) =>
-      Array.from({ length: Math.ceil(bytes.length / 4) }, (_, i) =>
-        bytes.readInt32LE(Math.min(i * 4, bytes.length - 4)),
+    this.lengths = Int32Array.from(quoted, ({ length }) => length);
+    this.quads = Int32Array.from(
+      quoted.flatMap((bytes) =>
+        [0, 4, 8, 12].map((at) => bytes.readInt32LE(Math.min(at, bytes.length - 4))),
       ),
     );
   }
@@ -26,14 +26,18 @@ class Words {
   /** Which one stands at `at`, or -1. */
   find(view: DataView, at: number, end: number): number {
     if (at + 4 > end) return -1;
+    const { lengths, quads } = this;
     const first = view.getInt32(at, true);
-    for (let word = 0; word < this.quads.length; word++) {
-      const quads = this.quads[word];
-      const last = at + this.lengths[word] - 4;
-      if (quads[0] !== first || last + 4 > end) continue;
-      let i = 1;
-      while (i < quads.length && view.getInt32(Math.min(at + i * 4, last), true) === quads[i]) i++;
-      if (i === quads.length) return word;
+    for (let word = 0; word < lengths.length; word++) {
+      if (quads[word * 4] !== first) continue;
+      const last = lengths[word] - 4;
+      if (
+        at + last + 4 <= end &&
+        view.getInt32(at + Math.min(4, last), true) === quads[word * 4 + 1] &&
+        view.getInt32(at + Math.min(8, last), true) === quads[word * 4 + 2] &&
+        view.getInt32(at + last, true) === quads[word * 4 + 3]
+      )
+        return word;
     }
     return -1;
   }
@@ -49,6 +53,8 @@ const KEYS = new Words(
 );
 const [BUFFER_VIEW, COMPONENT_TYPE, COUNT, BYTE_OFFSET, TYPE, NORMALIZED, NAME] = KEYS.texts.keys();
 const COLUMNS = 6;
+/** Few accessors are written in fewer bytes. */
+const USUAL_LENGTH = 64;
 const TYPES = new Words(['VEC3', 'SCALAR', 'VEC2', 'VEC4', 'MAT4']);
 const [TRUE, FALS] = ['true', 'fals'].map((word) => Buffer.from(word).readInt32LE());
 
@@ -64,11 +70,12 @@ export class PlainAccessors {
   start = 0;
   end = 0;
   /** Each number is stored one higher, so that 0 means absent. */
-  private readonly rows = new Growable(Uint32Array, 1024);
+  private readonly rows: Growable<Uint32Array>;
   private readonly view: DataView;
 
   private constructor(private readonly text: Uint8Array) {
     this.view = viewOf(text);
+    this.rows = new Growable(Uint32Array, (text.length / USUAL_LENGTH) * COLUMNS);
   }
 
   /**

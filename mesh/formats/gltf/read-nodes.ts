@@ -25,7 +25,9 @@ const PROPERTY_SIZES = { translation: 3, rotation: 4, scale: 3, weights: 1 };
 
 /** Reads the nodes of one scene, with their skins and animations. Other meshes are never decoded. */
 export class NodeReader {
-  private readonly nodes = new Map<number, SceneNode>();
+  /** By index, those that have been read. */
+  private readonly nodes: (SceneNode | undefined)[];
+  private nodeCount = 0;
   private readonly skinned: [SceneNode, number][] = [];
   private parents?: Map<number, number>;
   private instanceCount = 0;
@@ -35,7 +37,9 @@ export class NodeReader {
     private readonly accessors: Accessors,
     private readonly meshes: MeshReader,
     private readonly context: ReadContext,
-  ) {}
+  ) {
+    this.nodes = new Array<SceneNode | undefined>(root.list('nodes').length);
+  }
 
   readRoots(indices: number[]): SceneNode[] {
     const roots = [...new Set(indices)].map((index) => this.node(index, 1));
@@ -57,15 +61,14 @@ export class NodeReader {
   }
 
   private node(index: number, depth: number): SceneNode {
-    const known = this.nodes.get(index);
+    const known = this.nodes[index];
     if (known) return known;
     const { root } = this;
     checkLimit(this.context.limits, 'depth', depth, 'The glTF file');
-    if (this.nodes.size % 1024 === 0)
-      this.context.progress(this.nodes.size / root.list('nodes').length);
+    if (this.nodeCount++ % 1024 === 0) this.context.progress(this.nodeCount / this.nodes.length);
     const json = root.item('nodes', index);
     const node = createNode({ name: json.text('name'), matrix: readMatrix(json) });
-    this.nodes.set(index, node);
+    this.nodes[index] = node;
 
     if (json.has('mesh')) node.meshes = this.meshes.read(json.index('mesh', root, 'meshes'));
     const weights = json.numbers('weights');
@@ -148,7 +151,7 @@ export class NodeReader {
   private skin(json: Json, roots: SceneNode[]): Skin {
     const { root } = this;
     const joints = json.indices('joints', root, 'nodes').map((index) => {
-      if (!this.nodes.has(index)) {
+      if (!this.nodes[index]) {
         const line = new Set([index]);
         for (const below of line) line.add(this.parentOf(below) ?? below);
         roots.push(this.node([...line][line.size - 1], 1));
@@ -171,7 +174,7 @@ export class NodeReader {
         stored ? [...stored.subarray(i * 16, i * 16 + 16)] : IDENTITY,
       ),
       skeleton: json.has('skeleton')
-        ? this.nodes.get(json.index('skeleton', root, 'nodes'))
+        ? this.nodes[json.index('skeleton', root, 'nodes')]
         : undefined,
     };
   }
@@ -190,7 +193,7 @@ export class NodeReader {
           );
           return [];
         }
-        const node = this.nodes.get(target.index('node', this.root, 'nodes'));
+        const node = this.nodes[target.index('node', this.root, 'nodes')];
         if (!node) return [];
         const sampler = clip.item('samplers', channel.index('sampler', clip, 'samplers'));
         const input = times.get(sampler.value.input) ?? this.finite(sampler, 'input', 1);

@@ -37,8 +37,9 @@ export async function writeObj(scene: Scene, context: WriteContext): Promise<Mes
   const names = new UniqueNames();
   placements.forEach(({ mesh, node, world }, i) => {
     context.progress(i / placements.length);
-    if (node !== placements[i - 1]?.node || world !== placements[i - 1].world) {
-      writer.out.text(`o ${names.claim(oneLine(node.name || mesh.name) || 'object')}\n`);
+    if (i === 0 || node !== placements[i - 1].node || world !== placements[i - 1].world) {
+      const name = names.claim(oneLine(node.name || mesh.name) || 'object');
+      writer.out.text('o ').text(name).byte(LF);
     }
     writer.write(transformMesh(toWritable(mesh), world));
   });

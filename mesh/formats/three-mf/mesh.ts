@@ -34,7 +34,10 @@ export function readMesh(
     const { material, color, uv } = group >= 0 ? properties.get(group, usual.index) : {};
     // One colour all over is a material, which more formats hold than vertex colours.
     const only = color ? toMaterial('', properties.visible(color)) : material;
-    if (!uv) return only ? createMesh({ ...mesh, materials: [only] }) : mesh;
+    if (!uv) {
+      if (only) mesh.materials = [only];
+      return mesh;
+    }
   }
   return paint(mesh, rows, usual, properties);
 }

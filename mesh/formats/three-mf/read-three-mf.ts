@@ -101,7 +101,7 @@ class ObjectReader {
 /** Twelve numbers for row vectors, which is just our order with the fourth row left out. */
 function readTransform(user: XmlElement): Matrix {
   const text = user.attribute('transform') ?? '';
-  const n = text.replaceAll(',', '.').match(/\S+/g)?.map(Number);
+  const n = text && text.replaceAll(',', '.').match(/\S+/g)?.map(Number);
   if (!n) return IDENTITY;
   if (n.length !== 12 || !n.every(Number.isFinite)) {
     throw user.fault(`a transform needs 12 numbers, but is ${quote(text)}`);
