@@ -26,11 +26,12 @@ export async function convert(
     limits: options.limits,
     onProgress: (done) => onProgress?.(done * READ_SHARE),
   });
-  const written = await writeModel(model.scene, format, {
+  const writeOptions: WriteOptions = {
     ...options,
     name: options.name ?? stemOf(input.name),
     onProgress: (done) => onProgress?.(READ_SHARE + done * (1 - READ_SHARE)),
-  });
+  };
+  const written = await writeModel(model.scene, format, writeOptions, model);
   return {
     ...written,
     sourceFormat: model.format,

@@ -4,9 +4,8 @@ import { IDENTITY } from '../geometry/matrix.js';
 import { unifyVertices } from '../geometry/vertices.js';
 import { listLayers, selectPolygons } from '../scene/layers.js';
 import { countPolygons, sequence, type Layer, type Mesh } from '../scene/mesh.js';
-import type { Scene } from '../scene/scene.js';
-import { listNodes, meshesOf } from '../scene/walk.js';
 import type { Warnings } from '../warnings.js';
+import type { Inventory } from './inventory.js';
 
 /** Far past any real model, and small enough that sums of such numbers fit a 32-bit float. */
 const LARGEST = 1e30;
@@ -15,8 +14,11 @@ const LARGEST = 1e30;
  * The checks that every reader shares, so that no writer meets a wrong index or a NaN. Repairs are
  * made in place, while the reader's meshes are still ours alone. Returns whether points were dropped.
  */
-export function checkScene(scene: Scene, format: string, warnings: Warnings): boolean {
-  const nodes = listNodes(scene);
+export function checkScene(
+  { nodes, meshes }: Inventory,
+  format: string,
+  warnings: Warnings,
+): boolean {
   for (const { matrix, name } of nodes) {
     if (matrix !== IDENTITY && !matrix.every((value) => Math.abs(value) < LARGEST)) {
       throw malformed(format, `node ${quote(name)}`, 'its transform is not made of usable numbers');
@@ -24,7 +26,7 @@ export function checkScene(scene: Scene, format: string, warnings: Warnings): bo
   }
 
   let dropped = false;
-  for (const mesh of meshesOf(nodes)) dropped = checkMesh(mesh, format, warnings) || dropped;
+  for (const mesh of meshes) dropped = checkMesh(mesh, format, warnings) || dropped;
   return dropped;
 }
 

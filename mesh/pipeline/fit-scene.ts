@@ -5,14 +5,13 @@ import { bakePose } from '../geometry/pose.js';
 import { bakeUvTransforms, hasPlacedTextures } from '../geometry/uv-transform.js';
 import type { Material, TextureSlot } from '../scene/material.js';
 import type { Mesh } from '../scene/mesh.js';
-import type { Scene, SceneNode } from '../scene/scene.js';
-import { listNodes, mapMeshes, materialsOf, memoize, meshesOf } from '../scene/walk.js';
+import type { Scene } from '../scene/scene.js';
+import { mapMeshes, materialsOf, memoize } from '../scene/walk.js';
 import type { WarningCode, Warnings } from '../warnings.js';
+import type { Inventory } from './inventory.js';
 
-interface Contents {
+interface Contents extends Inventory {
   scene: Scene;
-  nodes: SceneNode[];
-  meshes: Mesh[];
   materials: Material[];
 }
 
@@ -141,11 +140,15 @@ const losses: Partial<Record<Feature, Loss>> = {
 };
 
 /** Warns of all that a format cannot hold, and bakes in whatever can be kept in another way. */
-export function fitScene(scene: Scene, format: Format, warnings: Warnings): Scene {
+export function fitScene(
+  scene: Scene,
+  inventory: Inventory,
+  format: Format,
+  warnings: Warnings,
+): Scene {
   const holds = new Set(format.holds);
-  const nodes = listNodes(scene);
-  const meshes = meshesOf(nodes);
-  const contents = { scene, nodes, meshes, materials: materialsOf(meshes) };
+  const { meshes } = inventory;
+  const contents = { ...inventory, scene, materials: materialsOf(meshes) };
   const lost = new Set<Feature>();
   for (const [feature, loss] of Object.entries(losses) as [Feature, Loss][]) {
     if (holds.has(feature) || (loss.partOf && !holds.has(loss.partOf))) continue;

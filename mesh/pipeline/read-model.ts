@@ -4,10 +4,10 @@ import { Companions, type CompanionLookup } from '../io/companions.js';
 import { stemOf, type MeshFile } from '../io/files.js';
 import { checkLimit, defaultLimits, type Limits } from '../limits.js';
 import type { Scene } from '../scene/scene.js';
-import { countScene, type SceneCounts } from '../scene/walk.js';
 import { Warnings, type Warning } from '../warnings.js';
 import { checkScene } from './check-scene.js';
 import { findModel } from './find-model.js';
+import { takeInventory, type Inventory } from './inventory.js';
 
 export interface ModelInput extends MeshFile {
   /** Materials, textures and buffers. They are not listed until the model names one. */
@@ -21,10 +21,9 @@ export interface ReadOptions {
   onProgress?: (fraction: number) => void;
 }
 
-export interface Model {
+export interface Model extends Inventory {
   scene: Scene;
   format: MeshFormat;
-  counts: SceneCounts;
   warnings: Warning[];
   /** The file that was read: the input itself, or the model inside it if that was a zip. */
   file: MeshFile;
@@ -48,8 +47,9 @@ export async function readModel(input: ModelInput, options: ReadOptions = {}): P
   scene.name ||= stemOf(file.name);
 
   const subject = `The ${label} file ${quote(file.name)}`;
-  let counts = countScene(scene, limits, subject);
-  if (checkScene(scene, label, warnings)) counts = countScene(scene, limits, subject);
+  let inventory = takeInventory(scene, limits, subject);
+  if (checkScene(inventory, label, warnings)) inventory = takeInventory(scene, limits, subject);
+  const { counts } = inventory;
   if (counts.triangles + counts.lines + counts.points === 0) {
     const clues = warnings
       .list()
@@ -61,5 +61,5 @@ export async function readModel(input: ModelInput, options: ReadOptions = {}): P
     );
   }
   progress(1);
-  return { scene, format, counts, warnings: warnings.list(), file, companions };
+  return { ...inventory, scene, format, warnings: warnings.list(), file, companions };
 }

@@ -10,6 +10,7 @@ import type { Scene } from '../scene/scene.js';
 import { countScene, type SceneCounts } from '../scene/walk.js';
 import { Warnings, type Warning } from '../warnings.js';
 import { fitScene } from './fit-scene.js';
+import { takeInventory, type Inventory } from './inventory.js';
 
 export interface WriteOptions extends MeshOptions {
   /** Of the main file. The format's extension is added if it is not there. */
@@ -48,11 +49,15 @@ export function checkWritable(format: MeshFormat): () => Promise<Writer> {
   );
 }
 
-/** Applies the options, which `optionsFor` should have checked, and writes the scene as `format`. */
+/**
+ * Applies the options, which `optionsFor` should have checked, and writes the scene as `format`.
+ * `known` is the scene's inventory, if it was taken under the same limits.
+ */
 export async function writeModel(
   source: Scene,
   format: MeshFormat,
   options: WriteOptions = {},
+  known?: Inventory,
 ): Promise<Written> {
   const write = await loadWriter(format);
   const { label, extensions } = formats[format];
@@ -61,16 +66,17 @@ export async function writeModel(
   const start = changesScene(options) ? APPLY_SHARE : 0;
   const progress = (done: number): void => options.onProgress?.(start + done * (1 - start));
 
-  let before = countScene(source, limits);
+  let inventory = known ?? takeInventory(source, limits);
   let applied: Applied = { scene: source };
   if (changesScene(options)) {
     const { applyOptions } = await import('../operations/apply-options.js');
     applied = await applyOptions(source, formats[format], options, { limits, warnings });
-    before = countScene(applied.scene, limits);
+    inventory = takeInventory(applied.scene, limits);
     progress(0);
   }
   const { scene, simplification } = applied;
-  const fitted = fitScene(scene, formats[format], warnings);
+  const before = inventory.counts;
+  const fitted = fitScene(scene, inventory, formats[format], warnings);
   const counts = fitted === scene ? before : countScene(fitted, limits);
   if (counts.triangles + counts.lines + counts.points === 0) {
     const has = (['lines', 'points'] as const).filter((kind) => before[kind] > 0).join(' and ');

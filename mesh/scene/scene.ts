@@ -80,7 +80,21 @@ export interface Scene {
 }
 
 export function createNode(parts: Partial<SceneNode> = {}): SceneNode {
-  return { name: '', matrix: IDENTITY, meshes: [], children: [], ...parts };
+  // As with meshes, naming every property gives all nodes one shape.
+  return {
+    name: parts.name ?? '',
+    matrix: parts.matrix ?? IDENTITY,
+    meshes: parts.meshes ?? [],
+    children: parts.children ?? [],
+    camera: parts.camera,
+    light: parts.light,
+    skin: parts.skin,
+    visible: parts.visible,
+    castsShadows: parts.castsShadows,
+    receivesShadows: parts.receivesShadows,
+    instanced: parts.instanced,
+    metadata: parts.metadata,
+  } satisfies Record<keyof SceneNode, unknown>;
 }
 
 export function createScene(parts: Partial<Scene> = {}): Scene {
