@@ -89,6 +89,32 @@ describe('the accessors of a glTF file', () => {
     await expect(positionsOf(triangleFile().replace('"count":3', text))).rejects.toThrow(message);
   });
 
+  it.each([',', '1,', ',1', '1,,2', '1 2', '-', '+1', '01', '1.', '.5', '1e', '1e+', '1.2.3'])(
+    'are refused with the bounds [%s], which are not JSON',
+    async (bounds) => {
+      const text = triangleFile().replace('"count":3', `"count":3,"min":[${bounds}]`);
+
+      await expect(positionsOf(text)).rejects.toThrow(/glTF, JSON: /);
+    },
+  );
+
+  it('may be very many in a file with very many names of attributes', async () => {
+    const gltf = new GltfBuilder();
+    const POSITION = gltf.triangle();
+    const accessors = gltf.json.accessors.concat(Array(400_000).fill({ count: 1 }));
+    // A slot for each accessor under each name would take about 10 GB.
+    const primitives = Array.from({ length: 3000 }, (_, i) => ({
+      attributes: { POSITION, [`_A${i}`]: POSITION },
+    }));
+
+    const { counts } = await read(
+      'a.gltf',
+      gltf.build({}, { accessors, meshes: [{ primitives }] }),
+    );
+
+    expect(counts.triangles).toBe(3000);
+  });
+
   it('are refused wherever the file is cut among them', async () => {
     const text = triangleFile().replace('"count":3', '"normalized":false,"name":"a","min":[0]');
 

@@ -80,13 +80,12 @@ function readSource<T extends Floats>(
     );
   }
 
-  const given = wholeNumber(accessor, 'stride', NaN);
-  const stride = Number.isNaN(given) ? accessor?.all('param').length || size : given || 1;
+  const params = accessor?.all('param') ?? [];
+  const stride = wholeNumber(accessor, 'stride', params.length || size) || 1;
   const offset = wholeNumber(accessor, 'offset', 0);
   if (stride === size && offset === 0 && numbers.length % size === 0 && size !== 4) return numbers;
 
   // A parameter without a name marks a number to step over. One of a matrix type spans many.
-  const params = accessor?.all('param') ?? [];
   const named = params.flatMap((param, i) => (param.attribute('name') ? [i] : []));
   const skips = named.length > 0 && named.length < params.length;
   const columns = (skips ? named : Array.from({ length: size }, (_, i) => i))

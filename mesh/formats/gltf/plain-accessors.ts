@@ -2,6 +2,7 @@ import { Growable } from '../../io/growable.js';
 import { asBuffer, viewOf } from '../../io/text.js';
 
 const [QUOTE, COMMA, COLON, BACKSLASH, ZERO] = Buffer.from('",:\\0');
+const [PLUS, MINUS, POINT, SMALL_E, CAPITAL_E] = Buffer.from('+-.eE');
 const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('[]{}');
 
 /** What a step returns in place of a position if the text is not as it expects. */
@@ -57,9 +58,6 @@ const COLUMNS = 6;
 const USUAL_LENGTH = 64;
 const TYPES = new Words(['VEC3', 'SCALAR', 'VEC2', 'VEC4', 'MAT4']);
 const [TRUE, FALS] = ['true', 'fals'].map((word) => Buffer.from(word).readInt32LE());
-
-const IN_BOUNDS = new Uint8Array(256);
-for (const byte of Buffer.from('0123456789+-.eE, \t\r\n')) IN_BOUNDS[byte] = 1;
 
 /**
  * A list of accessors as a table of numbers, read straight from the JSON's bytes. Accessors are
@@ -171,7 +169,7 @@ export class PlainAccessors {
     const word = at + 4 <= this.text.length ? this.view.getInt32(at, true) : 0;
     this.rows.data[place] = word === TRUE ? 2 : 1;
     if (word === TRUE) return at + 4;
-    return word === FALS && this.text[at + 4] === 'e'.charCodeAt(0) ? at + 5 : UNUSUAL;
+    return word === FALS && this.text[at + 4] === SMALL_E ? at + 5 : UNUSUAL;
   }
 
   private skipName(open: number): number {
@@ -182,13 +180,34 @@ export class PlainAccessors {
     return text[at] === QUOTE ? at + 1 : UNUSUAL;
   }
 
-  /** Bounds are measured afresh, so it is enough that these hold nothing but parts of numbers. */
+  /** Bounds are measured afresh, so these need only be a list of numbers. */
   private skipBounds(open: number): number {
     const { text } = this;
     if (text[open] !== OPEN_LIST) return UNUSUAL;
-    let at = open + 1;
-    while (IN_BOUNDS[text[at]] === 1) at++;
-    return text[at] === CLOSE_LIST ? at + 1 : UNUSUAL;
+    let at = this.skipSpace(open + 1);
+    if (text[at] === CLOSE_LIST) return at + 1;
+    while ((at = this.skipNumber(at)) !== UNUSUAL) {
+      at = this.skipSpace(at);
+      if (text[at] !== COMMA) return text[at] === CLOSE_LIST ? at + 1 : UNUSUAL;
+      at = this.skipSpace(at + 1);
+    }
+    return UNUSUAL;
+  }
+
+  private skipNumber(start: number): number {
+    const { text } = this;
+    let at = text[start] === MINUS ? start + 1 : start;
+    at = text[at] === ZERO ? at + 1 : this.skipDigits(at);
+    if (at !== UNUSUAL && text[at] === POINT) at = this.skipDigits(at + 1);
+    if (at === UNUSUAL || (text[at] !== SMALL_E && text[at] !== CAPITAL_E)) return at;
+    return this.skipDigits(text[at + 1] === PLUS || text[at + 1] === MINUS ? at + 2 : at + 1);
+  }
+
+  private skipDigits(start: number): number {
+    const { text } = this;
+    let at = start;
+    while (text[at] >= ZERO && text[at] <= ZERO + 9) at++;
+    return at === start ? UNUSUAL : at;
   }
 
   private skipSpace(start: number): number {

@@ -25,17 +25,11 @@ export interface MeshSources {
 /** Reads each primitive of a glTF mesh as a mesh of ours. */
 export class MeshReader {
   /** Primitives often share their vertices, and then share our arrays too: by accessor. */
-  private readonly positions: (Float64Array | undefined)[];
-  private readonly layers: (name: string) => (Layer | undefined)[];
-  private readonly meshes: (Mesh[] | undefined)[];
+  private readonly positions: Float64Array[] = [];
+  private readonly layers = memoize((_: string): Layer[] => []);
+  private readonly meshes: Mesh[][] = [];
 
-  constructor(private readonly sources: MeshSources) {
-    const slotsFor = <T>(key: string): (T | undefined)[] =>
-      new Array<T | undefined>(sources.root.list(key).length);
-    this.positions = slotsFor('accessors');
-    this.layers = memoize((_: string) => slotsFor<Layer>('accessors'));
-    this.meshes = slotsFor('meshes');
-  }
+  constructor(private readonly sources: MeshSources) {}
 
   read(index: number): Mesh[] {
     if (this.meshes[index]) return this.meshes[index];
