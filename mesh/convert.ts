@@ -1,6 +1,6 @@
 import type { MeshFormat } from './formats/table.js';
 import { stemOf } from './io/files.js';
-import { readModel, type ModelInput } from './pipeline/read-model.js';
+import { readPackedModel, type ModelInput } from './pipeline/read-model.js';
 import { loadWriter, writeModel, type WriteOptions, type Written } from './pipeline/write-model.js';
 
 export type ConvertOptions = Omit<WriteOptions, 'onProgress'>;
@@ -22,7 +22,7 @@ export async function convert(
   onProgress?: (fraction: number) => void,
 ): Promise<Conversion> {
   await loadWriter(format);
-  const model = await readModel(input, {
+  const model = await readPackedModel(input, {
     limits: options.limits,
     onProgress: (done) => onProgress?.(done * READ_SHARE),
   });

@@ -79,6 +79,8 @@ export interface Format {
   /** What the writer keeps. */
   holds?: Feature[];
   textureSlots?: TextureSlot[];
+  /** Whether the writer knows of a node's `packed` mesh. It must then hold normals and UVs. */
+  writesPacked?: boolean;
   /** Of the options that only some formats can follow, those that this one can. */
   takes?: ('ascii' | 'compression' | 'outputUnit' | 'outputUpAxis' | 'webp')[];
   /** The unit and up axis that the writer brings a scene to by itself, unless it is told another. */

@@ -5,6 +5,7 @@ const METRES_Y_UP = { outputUnit: 'METER', outputUpAxis: 'Y' } as const;
 const gltfFamily = {
   frame: METRES_Y_UP,
   loadReader: async () => (await import('./gltf/read-gltf.js')).readGltf,
+  writesPacked: true,
   // prettier-ignore
   holds: [
     'animation', 'cameras', 'hierarchy', 'lights', 'lines', 'materials', 'materialExtensions',
@@ -25,6 +26,7 @@ const table = {
     takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./obj/read-obj.js')).readObj,
     loadWriter: async () => (await import('./obj/write-obj.js')).writeObj,
+    writesPacked: true,
     // prettier-ignore
     holds: ['lines', 'points', 'normals', 'smoothingGroups', 'uvs', 'vertexColors', 'materials', 'pbr'],
     // prettier-ignore

@@ -44,15 +44,22 @@ function widen(points: Float64Array | Float32Array, start: number, end: number):
   found[6] = sum;
 }
 
-function findExtremes(points: Float64Array | Float32Array): Float64Array {
+/** The least x, y and z, then the greatest. The result is good until the next call. */
+export function extremesIn(
+  points: Float64Array | Float32Array,
+  start: number,
+  end: number,
+): Float64Array {
   for (let i = 0; i < 7; i++) extremes[i] = i < 3 ? Infinity : i < 6 ? -Infinity : 0;
-  const end = points.length - (points.length % 3);
-  for (let at = 0; at < end; at += AT_A_TIME) widen(points, at, Math.min(at + AT_A_TIME, end));
-  return points.length < LONG ? extremes : extremes.slice();
+  for (let at = start; at < end; at += AT_A_TIME) widen(points, at, Math.min(at + AT_A_TIME, end));
+  return extremes;
 }
 
-/** The least x, y and z, then the greatest. The result is good until the next call. */
-export const extremesOf = rememberLong(findExtremes);
+/** Like `extremesIn`, of all the points. */
+export const extremesOf = rememberLong((points: Float64Array | Float32Array): Float64Array => {
+  const found = extremesIn(points, 0, points.length - (points.length % 3));
+  return points.length < LONG ? found : found.slice();
+});
 
 /** Of x, y, z triples, and of `others` too if given. With no points, `min` is above `max`. */
 export function boundsOf(points: Float64Array | Float32Array, others?: Bounds): Bounds {
@@ -68,11 +75,22 @@ export function boundsOf(points: Float64Array | Float32Array, others?: Bounds): 
 
 /** The largest size of any coordinate; NaN if one is not finite. */
 export function reachOf(points: Float64Array): number {
-  const found = extremesOf(points);
+  return reachIn(extremesOf(points));
+}
+
+/** The same, from their extremes. */
+export function reachIn(found: Float64Array): number {
   return Math.max(0, -found[0], -found[1], -found[2], found[3], found[4], found[5]) + found[6];
 }
 
-function highestIn(indices: Uint32Array, start: number, end: number): number {
+/** No less than the size of any of the numbers, and NaN if one is. */
+export function sumOfSizes(values: Float64Array | Float32Array, start: number, end: number): number {
+  let sum = 0;
+  for (let i = start; i < end; i++) sum += Math.abs(values[i]);
+  return sum;
+}
+
+export function highestIn(indices: Uint32Array, start: number, end: number): number {
   let highest = indices[start];
   for (let i = start + 1; i < end; i++) if (indices[i] > highest) highest = indices[i];
   return highest;
@@ -114,19 +132,40 @@ export const FLOAT32_WARNING_REACH = 65_536;
  * Undefined where nothing would be gained: near the origin, or for points that are floats already.
  */
 export function localOrigin(points: Float64Array): Vector3 | undefined {
-  return losesDetailAsFloat32(points) ? distantCentre(boundsOf(points)) : undefined;
+  return losesDetailAsFloat32(points) ? distantCentreIn(extremesOf(points)) : undefined;
 }
 
 /** A round point in the middle of the bounds, unless they reach to the origin anyway. */
 export function distantCentre({ min, max }: Bounds): Vector3 | undefined {
-  // A centre that is itself a 32-bit float survives readers that hold a node's place in those.
-  const centre = min.map((low, i) => Math.fround(Math.round((low + max[i]) / 2))) as Vector3;
-  return centre.some((part, i) => Math.abs(part) > (max[i] - min[i]) / 2 + 1) ? centre : undefined;
+  return distantCentreIn([...min, ...max]);
+}
+
+/** The same, from extremes. */
+export function distantCentreIn(found: ArrayLike<number>): Vector3 | undefined {
+  const centre: Vector3 = [NaN, NaN, NaN];
+  let isDistant = false;
+  for (let axis = 0; axis < 3; axis++) {
+    const least = found[axis];
+    const greatest = found[axis + 3];
+    // A centre that is itself a 32-bit float survives readers that hold a node's place in those.
+    centre[axis] = Math.fround(Math.round((least + greatest) / 2));
+    isDistant ||= Math.abs(centre[axis]) > (greatest - least) / 2 + 1;
+  }
+  return isDistant ? centre : undefined;
 }
 
 export function losesDetailAsFloat32(points: Float64Array, reach = FLOAT32_REACH): boolean {
-  if (reachOf(points) <= reach) return false;
-  for (let i = 0; i < points.length; i++) {
+  return !(reachOf(points) <= reach) && hasRoundedBeyond(points, reach, 0, points.length);
+}
+
+/** Whether a 32-bit float would round one of the numbers that are larger than `reach`. */
+export function hasRoundedBeyond(
+  points: Float64Array,
+  reach: number,
+  start: number,
+  end: number,
+): boolean {
+  for (let i = start; i < end; i++) {
     if (Math.abs(points[i]) > reach && Math.fround(points[i]) !== points[i]) return true;
   }
   return false;

@@ -36,7 +36,7 @@ export function completeNormals(mesh: Mesh, fromGroups: boolean): Mesh {
   return { ...mesh, normals: { ...normals, mapping: 'corner', values, indices } };
 }
 
-function countZeros(values: Float32Array, start: number, end: number): number {
+export function countZeros(values: Float32Array, start: number, end: number): number {
   let zeros = 0;
   for (let at = start; at < end; at += 3) if (isZero(values, at)) zeros++;
   return zeros;

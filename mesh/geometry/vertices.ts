@@ -103,15 +103,26 @@ function bytesOf({ buffer, byteOffset, byteLength }: Uint32Array): Uint8Array {
 }
 
 /** Serves every small mesh, of which a scene may have a great many. */
-const smallMarks = new Uint8Array(256);
+const smallMarks = new Uint8Array(1024);
 
-function usesEveryPoint(indices: Uint32Array, pointCount: number): boolean {
-  if (indices.length < pointCount) return false;
-  const marks = pointCount <= smallMarks.length ? smallMarks.fill(0) : new Uint8Array(pointCount);
-  for (let first = 0; first < indices.length; first += AT_A_TIME)
-    mark(marks, indices, first, Math.min(first + AT_A_TIME, indices.length));
-  const unused = marks.indexOf(0);
-  return unused < 0 || unused >= pointCount;
+export function usesEveryPoint(
+  indices: Uint32Array,
+  pointCount: number,
+  start = 0,
+  end = indices.length,
+): boolean {
+  if (end - start < pointCount) return false;
+  if (pointCount > smallMarks.length) {
+    const marks = new Uint8Array(pointCount);
+    for (let at = start; at < end; at += AT_A_TIME)
+      mark(marks, indices, at, Math.min(at + AT_A_TIME, end));
+    return !marks.includes(0);
+  }
+  const marks = smallMarks;
+  for (let point = 0; point < pointCount; point++) marks[point] = 0;
+  mark(marks, indices, start, end);
+  for (let point = 0; point < pointCount; point++) if (marks[point] === 0) return false;
+  return true;
 }
 
 function mark(marks: Uint8Array, indices: Uint32Array, first: number, end: number): void {

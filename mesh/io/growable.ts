@@ -24,6 +24,12 @@ export class Growable<T extends Float64Array | Float32Array | Uint32Array> {
     this.data = larger;
   }
 
+  /** Adds `count` numbers for the caller to fill in, and returns where they start. */
+  claim(count: number): number {
+    this.reserve(count);
+    return (this.length += count) - count;
+  }
+
   /** Appends `value` until there are `length` numbers. */
   padTo(length: number, value: number): void {
     if (length <= this.length) return;

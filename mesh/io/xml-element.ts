@@ -40,6 +40,21 @@ export class XmlElement {
     return this.all();
   }
 
+  /** Where it is in the file, which tells it apart even from those of another parse. */
+  get offset(): number {
+    return this.tree.offsetOf(this.index);
+  }
+
+  /** For a `ContentReader`: the index that the parser's next element will have. */
+  get nextIndex(): number {
+    return this.tree.length;
+  }
+
+  /** For a `ContentReader`: whether the parser has met no child. */
+  get isEmptySoFar(): boolean {
+    return this.tree.length === this.index + STEP;
+  }
+
   /** For text that is a list of numbers. The result is good until the next call. */
   scanText(): Scanner {
     return this.tree.scanText(this.index);
@@ -118,7 +133,7 @@ export class XmlElement {
 
   /** For a `ContentReader`: shows it each child that the parser has met, and forgets them. */
   takeChildren(visit: (child: XmlElement) => void): void {
-    if (this.tree.length === this.index + STEP) return;
+    if (this.isEmptySoFar) return;
     this.tree.close(this.index);
     this.children.forEach(visit);
     this.tree.dropChildren(this.index);

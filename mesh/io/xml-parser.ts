@@ -31,7 +31,10 @@ for (const byte of Buffer.from('"&\'/<=>')) isNameByte[byte] = 0;
  * Called between the tags inside an element. It may move the scanner over children that it reads
  * itself, which then take no room in the tree.
  */
-export type ContentReader = (element: XmlElement, scanner: Scanner) => void;
+export type ContentReader = (element: XmlElement, scanner: Scanner, decode: Decode) => void;
+
+/** An attribute's value as a string, from where it lies among the scanner's bytes. */
+export type Decode = (start: number, end: number) => string;
 
 export interface XmlOptions {
   /** Opens every error. */
@@ -216,9 +219,11 @@ class XmlParser {
     if (!read) return start;
     const { scanner } = this.piece;
     scanner.position = start;
-    read(new XmlElement(this.tree, this.current), scanner);
+    read(new XmlElement(this.tree, this.current), scanner, this.decode);
     return scanner.position;
   }
+
+  private readonly decode: Decode = (start, end) => this.tree.decode(this.piece.buffer, start, end);
 
   /** A comment, character data, a processing instruction or a declaration. */
   private readOther(start: number): number {

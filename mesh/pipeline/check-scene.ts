@@ -1,9 +1,11 @@
 import { malformed, quote } from '../errors.js';
-import { highestIndex, isAllFinite, reachOf } from '../geometry/bounds.js';
+import { highestIndex, isAllFinite, reachOf, sumOfSizes } from '../geometry/bounds.js';
+import { countZeros } from '../geometry/complete-normals.js';
 import { IDENTITY } from '../geometry/matrix.js';
 import { unifyVertices } from '../geometry/vertices.js';
 import { listLayers, selectPolygons } from '../scene/layers.js';
 import { countPolygons, sequence, type Layer, type Mesh } from '../scene/mesh.js';
+import { NO_LAYER, type PackedMesh } from '../scene/packed-mesh.js';
 import type { Warnings } from '../warnings.js';
 import type { Inventory } from './inventory.js';
 
@@ -28,6 +30,19 @@ export function checkScene(
   let dropped = false;
   for (const mesh of meshes) dropped = checkMesh(mesh, format, warnings) || dropped;
   return dropped;
+}
+
+/** Whether a mesh may stay packed: it has nothing to refuse or repair, and no normal to fill in. */
+export function isSound(mesh: PackedMesh): boolean {
+  const { pack, pointCount, positionStart, normalStart, uvStart } = mesh;
+  let sum = sumOfSizes(pack.positions.data, positionStart, positionStart + pointCount * 3);
+  if (uvStart !== NO_LAYER) sum += sumOfSizes(pack.uvs.data, uvStart, uvStart + pointCount * 2);
+  if (normalStart !== NO_LAYER) {
+    const end = normalStart + pointCount * 3;
+    if (countZeros(pack.normals.data, normalStart, end) > 0) return false;
+    sum += sumOfSizes(pack.normals.data, normalStart, end);
+  }
+  return sum < LARGEST;
 }
 
 function checkMesh(mesh: Mesh, format: string, warnings: Warnings): boolean {

@@ -8,7 +8,7 @@ import type { Mesh } from '../scene/mesh.js';
 import type { Scene } from '../scene/scene.js';
 import { mapMeshes, materialsOf, memoize } from '../scene/walk.js';
 import type { WarningCode, Warnings } from '../warnings.js';
-import type { Inventory } from './inventory.js';
+import { unpackWhere, type Inventory } from './inventory.js';
 
 interface Contents extends Inventory {
   scene: Scene;
@@ -55,9 +55,10 @@ const losses: Partial<Record<Feature, Loss>> = {
   hierarchy: {
     code: 'HIERARCHY_FLATTENED',
     what: 'a node tree or instances, so each mesh is written where it stands',
-    found: ({ nodes, meshes }) =>
-      nodes.some(({ children, meshes }) => children.length > (meshes.length > 0 ? 0 : 1)) ||
-      nodes.reduce((sum, node) => sum + node.meshes.length, 0) > meshes.length,
+    found: ({ nodes, meshes, packed }) =>
+      nodes.some((it) => it.children.length > (it.packed || it.meshes.length > 0 ? 0 : 1)) ||
+      nodes.reduce((sum, node) => sum + node.meshes.length, 0) > meshes.length ||
+      new Set(packed).size < packed.length,
   },
   nodeFlags: {
     code: 'NODE_FLAGS_DROPPED',
@@ -139,6 +140,18 @@ const losses: Partial<Record<Feature, Loss>> = {
   },
 };
 
+/** Unpacks each mesh that `fitScene` might have to change, or that the format's writer would miss. */
+export function unpackUnfit(inventory: Inventory, format: Format): Inventory {
+  if (!format.writesPacked) return unpackWhere(inventory, () => true);
+  const isUnfit = memoize(
+    (material: Material) =>
+      hasKeys(material.extensions) ||
+      lostSlotsOf(material, format).length > 0 ||
+      (!format.holds?.includes('textureTransforms') && hasPlacedTextures(material, false)),
+  );
+  return unpackWhere(inventory, ({ material }) => !!material && isUnfit(material));
+}
+
 /** Warns of all that a format cannot hold, and bakes in whatever can be kept in another way. */
 export function fitScene(
   scene: Scene,
@@ -148,7 +161,9 @@ export function fitScene(
 ): Scene {
   const holds = new Set(format.holds);
   const { meshes } = inventory;
-  const contents = { ...inventory, scene, materials: materialsOf(meshes) };
+  const materials = new Set(materialsOf(meshes));
+  for (const { material } of inventory.packed) if (material) materials.add(material);
+  const contents = { ...inventory, scene, materials: [...materials] };
   const lost = new Set<Feature>();
   for (const [feature, loss] of Object.entries(losses) as [Feature, Loss][]) {
     if (holds.has(feature) || (loss.partOf && !holds.has(loss.partOf))) continue;
@@ -182,17 +197,22 @@ export function fitScene(
   return changed.size === 0 ? scene : mapMeshes(scene, (mesh) => changed.get(mesh) ?? mesh);
 }
 
+function slotsOf({ textures }: Material): TextureSlot[] {
+  return (Object.keys(textures) as TextureSlot[]).filter((slot) => textures[slot]);
+}
+
+function lostSlotsOf(material: Material, format: Format): TextureSlot[] {
+  return slotsOf(material).filter((slot) => !format.textureSlots?.includes(slot));
+}
+
 function dropTextures(material: Material, format: Format, warnings: Warnings): Material {
-  const slots = (Object.keys(material.textures) as TextureSlot[]).filter(
-    (slot) => material.textures[slot],
-  );
-  const kept = slots.filter((slot) => format.textureSlots?.includes(slot));
-  if (kept.length === slots.length) return material;
-  const lost = slots.filter((slot) => !kept.includes(slot)).join(', ');
+  const lost = lostSlotsOf(material, format);
+  if (lost.length === 0) return material;
+  const kept = slotsOf(material).filter((slot) => !lost.includes(slot));
   warnings.add(
     'TEXTURES_DROPPED',
     format.textureSlots?.length
-      ? `${format.label} cannot hold these textures of ${quote(material.name)}: ${lost}.`
+      ? `${format.label} cannot hold these textures of ${quote(material.name)}: ${lost.join(', ')}.`
       : `${format.label} cannot hold textures.`,
   );
   return {

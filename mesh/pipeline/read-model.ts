@@ -3,11 +3,12 @@ import { formats, type MeshFormat } from '../formats/table.js';
 import { Companions, type CompanionLookup } from '../io/companions.js';
 import { stemOf, type MeshFile } from '../io/files.js';
 import { checkLimit, defaultLimits, type Limits } from '../limits.js';
+import type { PackedMesh } from '../scene/packed-mesh.js';
 import type { Scene } from '../scene/scene.js';
 import { Warnings, type Warning } from '../warnings.js';
-import { checkScene } from './check-scene.js';
+import { checkScene, isSound } from './check-scene.js';
 import { findModel } from './find-model.js';
-import { takeInventory, type Inventory } from './inventory.js';
+import { takeInventory, unpackWhere, type Inventory } from './inventory.js';
 
 export interface ModelInput extends MeshFile {
   /** Materials, textures and buffers. They are not listed until the model names one. */
@@ -32,7 +33,20 @@ export interface Model extends Inventory {
 }
 
 /** Reads a model of any format, or a zip that holds one. Throws a `MeshError` on bad input. */
-export async function readModel(input: ModelInput, options: ReadOptions = {}): Promise<Model> {
+export function readModel(input: ModelInput, options: ReadOptions = {}): Promise<Model> {
+  return read(input, options, () => true);
+}
+
+/** Like `readModel`, but leaves meshes packed where it can. The model is only for `writeModel`. */
+export function readPackedModel(input: ModelInput, options: ReadOptions): Promise<Model> {
+  return read(input, options, (mesh) => mesh.isUnpacked || !isSound(mesh));
+}
+
+async function read(
+  input: ModelInput,
+  options: ReadOptions,
+  needsUnpacking: (mesh: PackedMesh) => boolean,
+): Promise<Model> {
   const limits = { ...defaultLimits, ...options.limits };
   const warnings = new Warnings();
   checkLimit(limits, 'bytes', input.bytes.length, `The file ${quote(input.name)}`);
@@ -40,14 +54,14 @@ export async function readModel(input: ModelInput, options: ReadOptions = {}): P
   const { file, format, others } = await findModel(input, input.companions ?? [], limits, warnings);
   const { label, loadReader } = formats[format];
   if (!loadReader) throw new MeshError('UNSUPPORTED', `${label} files cannot be read.`);
-  const read = await loadReader();
+  const reader = await loadReader();
   const companions = new Companions(others, input.findCompanion);
   const progress = options.onProgress ?? (() => undefined);
-  const scene = await read(file.bytes, { name: file.name, companions, warnings, limits, progress });
+  const scene = await reader(file.bytes, { name: file.name, companions, warnings, limits, progress });
   scene.name ||= stemOf(file.name);
 
   const subject = `The ${label} file ${quote(file.name)}`;
-  let inventory = takeInventory(scene, limits, subject);
+  let inventory = unpackWhere(takeInventory(scene, limits, subject), needsUnpacking);
   if (checkScene(inventory, label, warnings)) inventory = takeInventory(scene, limits, subject);
   const { counts } = inventory;
   if (counts.triangles + counts.lines + counts.points === 0) {

@@ -9,8 +9,8 @@ import type { MeshOptions } from '../options.js';
 import type { Scene } from '../scene/scene.js';
 import { countScene, type SceneCounts } from '../scene/walk.js';
 import { Warnings, type Warning } from '../warnings.js';
-import { fitScene } from './fit-scene.js';
-import { takeInventory, type Inventory } from './inventory.js';
+import { fitScene, unpackUnfit } from './fit-scene.js';
+import { takeInventory, unpackWhere, type Inventory } from './inventory.js';
 
 export interface WriteOptions extends MeshOptions {
   /** Of the main file. The format's extension is added if it is not there. */
@@ -69,11 +69,12 @@ export async function writeModel(
   let inventory = known ?? takeInventory(source, limits);
   let applied: Applied = { scene: source };
   if (changesScene(options)) {
+    unpackWhere(inventory, () => true);
     const { applyOptions } = await import('../operations/apply-options.js');
     applied = await applyOptions(source, formats[format], options, { limits, warnings });
     inventory = takeInventory(applied.scene, limits);
     progress(0);
-  }
+  } else inventory = unpackUnfit(inventory, formats[format]);
   const { scene, simplification } = applied;
   const before = inventory.counts;
   const fitted = fitScene(scene, inventory, formats[format], warnings);

@@ -1,6 +1,7 @@
 import { IDENTITY, type Matrix } from '../geometry/matrix.js';
 import type { Rgb } from './material.js';
 import type { Mesh } from './mesh.js';
+import type { PackedMesh } from './packed-mesh.js';
 
 /** JSON values. glTF keeps them as `extras`. */
 export type Metadata = Record<string, unknown>;
@@ -38,6 +39,11 @@ export interface SceneNode {
   /** Relative to the parent. */
   matrix: Matrix;
   meshes: Mesh[];
+  /**
+   * A reader may give a node's only mesh in this form, with no `meshes`. It is unpacked before
+   * anything sees it but the writer of a format that `writesPacked`.
+   */
+  packed?: PackedMesh;
   children: SceneNode[];
   camera?: Camera;
   light?: Light;
@@ -85,6 +91,7 @@ export function createNode(parts: Partial<SceneNode> = {}): SceneNode {
     name: parts.name ?? '',
     matrix: parts.matrix ?? IDENTITY,
     meshes: parts.meshes ?? [],
+    packed: parts.packed,
     children: parts.children ?? [],
     camera: parts.camera,
     light: parts.light,
@@ -95,6 +102,13 @@ export function createNode(parts: Partial<SceneNode> = {}): SceneNode {
     instanced: parts.instanced,
     metadata: parts.metadata,
   } satisfies Record<keyof SceneNode, unknown>;
+}
+
+/** Gives a node the ordinary form of its packed mesh, if it has one. */
+export function unpackNode(node: SceneNode): void {
+  if (!node.packed) return;
+  node.meshes = [node.packed.unpack()];
+  node.packed = undefined;
 }
 
 export function createScene(parts: Partial<Scene> = {}): Scene {

@@ -129,6 +129,7 @@ export function countScene(scene: Scene, limits: Limits, subject = 'The model'):
         if (mesh.kind === 'polygons') total.triangles += countTriangles(mesh);
         else total[mesh.kind] += countPolygons(mesh);
       }
+      if (node.packed) total.triangles += node.packed.cornerCount / 3;
       if (node.children.length === 0) continue;
       const below = countBelow(node, level + 1);
       total.nodes += below.nodes;

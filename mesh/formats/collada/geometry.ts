@@ -42,6 +42,12 @@ const SYNONYMS = new Map([
 /** A mesh for each group of primitives. */
 export function readGeometry(document: ColladaDocument, geometry: XmlElement): UnboundMesh[] {
   const name = nameOf(geometry);
+  const plain = document.plainMeshes.of(geometry);
+  if (plain) {
+    const { mesh, symbol, uvSetNumbers } = plain;
+    mesh.name = name;
+    return [{ mesh: { ...mesh.unpack(), materials: [] }, symbols: [symbol], uvSetNumbers }];
+  }
   const element = geometry.child('mesh') ?? geometry.child('convex_mesh');
   if (!element) {
     const kind = geometry.children.find((it) => !/^(asset|extra)$/.test(it.name))?.name ?? 'empty';
@@ -164,7 +170,7 @@ function readInputs(
 function isAlike(a: Group, b: Group): boolean {
   const isSame = ({ semantic, source, offset, set }: Input, other: Input): boolean =>
     semantic === other.semantic &&
-    source.index === other.source.index &&
+    source.offset === other.source.offset &&
     offset === other.offset &&
     Object.is(set, other.set);
   return (

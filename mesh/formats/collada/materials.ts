@@ -3,11 +3,14 @@ import { perElement, type XmlElement } from '../../io/xml-element.js';
 import { clampUnit } from '../../scene/color.js';
 import { createMaterial, type Material, type Rgb, type TextureSlot } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
+import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { memoize } from '../../scene/walk.js';
+import { bindingsOf, usesOf, type Use } from './bindings.js';
 import type { ColladaDocument } from './document.js';
 import { metadataOf, nameOf } from './extras.js';
 import type { UnboundMesh } from './geometry.js';
 import { readFinite } from './numbers.js';
+import type { PlainMesh } from './plain-meshes.js';
 import { Textures, type Parameters } from './textures.js';
 
 const SHADERS = ['phong', 'blinn', 'lambert', 'constant'];
@@ -80,36 +83,15 @@ export class Materials {
 
   /** The mesh with the materials that one instance gives it. Instances that agree share a mesh. */
   bind(unbound: UnboundMesh, instance: XmlElement | undefined): Mesh {
-    const { document } = this;
-    const bindings = instance?.child('bind_material', 'technique_common')?.all('instance_material');
+    const bindings = bindingsOf(instance);
     if (!bindings && !unbound.symbols.some(Boolean) && !unbound.mesh.polygonMaterials)
       return unbound.mesh;
-    const bySymbol = new Map(bindings?.map((it) => [it.attribute('symbol') ?? '', it]));
-    const uses = unbound.symbols.map((symbol) => {
-      // With one binding there is no doubt, even if the primitive names no symbol.
-      const binding =
-        bySymbol.get(symbol) ??
-        (bindings?.length === 1 && unbound.symbols.length === 1 ? bindings[0] : undefined);
-      const sets = binding?.all('bind_vertex_input').map((input) => ({
-        name: input.attribute('semantic'),
-        set: Number(input.attribute('input_set')),
-      }));
-      return { target: binding?.attribute('target') ?? symbol, sets };
-    });
+    const uses = usesOf(unbound.symbols, bindings);
     const key = JSON.stringify(uses);
     const known = this.bound(unbound).get(key);
     if (known) return known;
 
-    const materials = uses.map(({ target, sets }) => {
-      const element = document.find('material', target);
-      if (!element && target) {
-        const { warnings } = document.context;
-        warnings.add('MISSING_MATERIAL', `The material ${quote(target)} is used but not defined.`);
-      }
-      const numberOf = (name: string): number =>
-        unbound.uvSetNumbers.indexOf(sets?.find((it) => it.name === name)?.set ?? NaN);
-      return element && this.textures.uvBinder.bind(this.read(element), numberOf);
-    });
+    const materials = uses.map((use) => this.materialFor(use, unbound.uvSetNumbers));
     const present = [...new Set(materials)].filter((material) => material !== undefined);
     const slots = materials.map((it) => (it ? present.indexOf(it) : present.length));
     const polygonMaterials = slots.every((slot, i) => slot === i)
@@ -118,6 +100,30 @@ export class Materials {
     const mesh = { ...unbound.mesh, materials: present, polygonMaterials };
     this.bound(unbound).set(key, mesh);
     return mesh;
+  }
+
+  /** Like `bind`. Undefined if an earlier instance has given the mesh another material. */
+  bindPacked(plain: PlainMesh, instance: XmlElement): PackedMesh | undefined {
+    const { mesh, symbol, uvSetNumbers, isBound } = plain;
+    const bindings = bindingsOf(instance);
+    const material =
+      bindings || symbol ? this.materialFor(usesOf([symbol], bindings)[0], uvSetNumbers) : undefined;
+    if (mesh.isUnpacked || (isBound && material !== mesh.material)) return undefined;
+    plain.isBound = true;
+    mesh.material = material;
+    return mesh;
+  }
+
+  private materialFor({ target, sets }: Use, uvSetNumbers: number[]): Material | undefined {
+    const { document } = this;
+    const element = document.find('material', target);
+    if (!element && target) {
+      const { warnings } = document.context;
+      warnings.add('MISSING_MATERIAL', `The material ${quote(target)} is used but not defined.`);
+    }
+    const numberOf = (name: string): number =>
+      uvSetNumbers.indexOf(sets?.find((it) => it.name === name)?.set ?? NaN);
+    return element && this.textures.uvBinder.bind(this.read(element), numberOf);
   }
 
   private readonly effectOf = perElement((material) => {

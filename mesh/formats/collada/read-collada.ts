@@ -5,8 +5,8 @@ import { transformMesh } from '../../geometry/transform.js';
 import { perElement, type XmlElement } from '../../io/xml-element.js';
 import { checkLimit } from '../../limits.js';
 import type { Mesh } from '../../scene/mesh.js';
-import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
-import { listMeshes } from '../../scene/walk.js';
+import { createNode, createScene, unpackNode, type Scene, type SceneNode } from '../../scene/scene.js';
+import { listNodes } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 import { readCamera, readLight } from './cameras-lights.js';
 import { ColladaDocument } from './document.js';
@@ -46,7 +46,7 @@ export function readCollada(bytes: Uint8Array, context: ReadContext): Scene {
   });
 
   const { dangling } = document;
-  if (dangling.length > 0 && listMeshes(scene).length === 0) {
+  if (dangling.length > 0 && !listNodes(scene).some((it) => it.packed ?? it.meshes.length > 0)) {
     throw new MeshError('NO_GEOMETRY', dangling[0].message);
   }
   for (const { message } of dangling) warnings.add('ELEMENT_SKIPPED', message);
@@ -152,9 +152,7 @@ class SceneBuilder {
       const kind = INSTANCES.get(instance.name);
       if (kind === 'geometry' || kind === 'controller') {
         const target = document.instanceOf(kind, instance);
-        const meshes = target ? this.meshesOf(target, instance, world) : [];
-        if (node.meshes.length === 0) node.meshes = meshes;
-        else for (const mesh of meshes) node.meshes.push(mesh);
+        if (target) this.addMeshes(node, target, instance, world);
       } else if (kind) {
         const url = instance.attribute('url') ?? '';
         const target = document.find(kind, url);
@@ -166,6 +164,19 @@ class SceneBuilder {
         else attach('light', { light: readLight(target) });
       }
     }
+  }
+
+  private addMeshes(node: SceneNode, source: XmlElement, instance: XmlElement, world: Matrix): void {
+    unpackNode(node);
+    const plain = node.meshes.length === 0 && this.document.plainMeshes.of(source);
+    if (plain) {
+      plain.mesh.name = nameOf(source);
+      node.packed = this.materials.bindPacked(plain, instance);
+      if (node.packed) return;
+    }
+    const meshes = this.meshesOf(source, instance, world);
+    if (node.meshes.length === 0) node.meshes = meshes;
+    else for (const mesh of meshes) node.meshes.push(mesh);
   }
 
   /** Of a geometry, or of a controller at rest. A skin may stand on a morph, and that on a geometry. */

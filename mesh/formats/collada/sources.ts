@@ -8,7 +8,7 @@ import { readFloats, type Floats } from './numbers.js';
 export class Sources {
   private readonly own: XmlElement[];
   private readonly ids: (string | undefined)[];
-  private readonly known: { index: number; size: number; values: Floats }[] = [];
+  private readonly known: { offset: number; size: number; values: Floats }[] = [];
 
   constructor(
     private readonly document: ColladaDocument,
@@ -32,11 +32,11 @@ export class Sources {
 
   /** A source's values, `size` numbers to each. Where it has fewer, the rest are `filler`. */
   read<T extends Floats>(source: XmlElement, Type: ArrayType<T>, size: number, filler = 0): T {
-    const { index } = source;
+    const { offset } = source;
     for (const it of this.known)
-      if (it.index === index && it.size === size && it.values instanceof Type) return it.values;
+      if (it.offset === offset && it.size === size && it.values instanceof Type) return it.values;
     const values = readSource(this.document, source, Type, size, filler);
-    this.known.push({ index, size, values });
+    this.known.push({ offset, size, values });
     return values;
   }
 }

@@ -59,6 +59,15 @@ const USUAL_LENGTH = 64;
 const TYPES = new Words(['VEC3', 'SCALAR', 'VEC2', 'VEC4', 'MAT4']);
 const [TRUE, FALS] = ['true', 'fals'].map((word) => Buffer.from(word).readInt32LE());
 
+export interface PlainAccessor {
+  bufferView?: number;
+  componentType?: number;
+  count?: number;
+  byteOffset?: number;
+  type?: string;
+  normalized: boolean;
+}
+
 /**
  * A list of accessors as a table of numbers, read straight from the JSON's bytes. Accessors are
  * most of a file of many meshes, and `JSON.parse` takes several times as long to make their objects.
@@ -97,7 +106,7 @@ export class PlainAccessors {
   }
 
   /** What `JSON.parse` would have made, without the name and the bounds. */
-  at(index: number): Record<string, unknown> {
+  at(index: number): PlainAccessor {
     const row = index * COLUMNS;
     const type = this.cell(row + TYPE);
     return {

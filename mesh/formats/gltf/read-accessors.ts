@@ -83,16 +83,15 @@ export class Accessors {
         throw json.error(`it declares ${count} elements but has no data`);
       values = new component.Type(count * size);
     }
-    // Accessors may overlap, so a small file could otherwise be read over and over.
-    checkLimit(
-      this.limits,
-      'unzippedBytes',
-      (this.bytesRead += count * size * component.Type.BYTES_PER_ELEMENT),
-      'The glTF file',
-    );
+    this.charge(count * size * component.Type.BYTES_PER_ELEMENT);
     if (json.has('sparse'))
       values = this.applySparse(json.child('sparse'), values.slice(), component, size);
     return { size, values: dequantize(json, values) };
+  }
+
+  /** Counts bytes as read. Accessors may overlap, so a small file could be read over and over. */
+  charge(bytes: number): void {
+    checkLimit(this.limits, 'unzippedBytes', (this.bytesRead += bytes), 'The glTF file');
   }
 
   private gather(json: Json, { Type }: Component, count: number, size: number): Stored {

@@ -28,6 +28,8 @@ interface BufferView {
   /** Those of `bytes`, which are slow to ask it for. */
   buffer: ArrayBufferLike;
   byteOffset: number;
+  /** Of all of `buffer`. */
+  data: DataView;
   stride: number;
 }
 
@@ -35,27 +37,43 @@ interface BufferView {
 export class Buffers {
   /** Of all the buffer views so far, once decompressed. */
   bytesSeen = 0;
+  /** By index, those that have been read. */
+  private readonly views: (BufferView | undefined)[];
 
   constructor(
     private readonly root: Json,
     private readonly binary: Uint8Array | undefined,
     private readonly context: ReadContext,
     private readonly meshopt?: MeshoptDecoder,
-  ) {}
+  ) {
+    this.views = new Array<BufferView | undefined>(root.list('bufferViews').length);
+  }
 
   /** The buffer view that `owner` names. */
   viewOf(owner: Json): BufferView {
     return this.view(owner.index('bufferView', this.root, 'bufferViews'));
   }
 
-  private readonly view = memoize((index: number) => {
+  /** Undefined if the file has no such buffer view. */
+  find(index: number): BufferView | undefined {
+    return index < this.views.length ? this.view(index) : undefined;
+  }
+
+  private view(index: number): BufferView {
+    return (this.views[index] ??= this.readView(index));
+  }
+
+  private readonly dataOf = memoize((buffer: ArrayBufferLike) => new DataView(buffer));
+
+  private readView(index: number): BufferView {
     const json = this.root.item('bufferViews', index);
     const packed = MESHOPT_EXTENSIONS.map((name) => json.extension(name)).find(Boolean);
     const bytes = packed && this.meshopt ? this.decompress(packed, this.meshopt) : this.slice(json);
     this.bytesSeen += bytes.length;
     const { buffer, byteOffset } = bytes;
-    return { bytes, buffer, byteOffset, stride: json.count('byteStride', 0) };
-  });
+    const stride = json.count('byteStride', 0);
+    return { bytes, buffer, byteOffset, data: this.dataOf(buffer), stride };
+  }
 
   private slice(json: Json): Uint8Array {
     const buffer = this.buffer(json.index('buffer', this.root, 'buffers'));

@@ -13,6 +13,7 @@ import {
 } from './read-materials.js';
 import { MeshReader } from './read-meshes.js';
 import { NodeReader } from './read-nodes.js';
+import { MeshPacker } from './read-packed.js';
 
 const KNOWN_EXTENSIONS = [
   DRACO_EXTENSION,
@@ -49,6 +50,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     accessors,
     material,
     draco,
+    packer: plainAccessors && new MeshPacker(plainAccessors, accessors, buffers),
     warnings: context.warnings,
   });
   const nodes = new NodeReader(root, accessors, meshes, context);

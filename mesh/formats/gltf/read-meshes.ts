@@ -2,12 +2,14 @@ import type { DecoderModule } from 'draco3dgltf';
 import { copyAs } from '../../io/pool.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, sequence, type Layer, type Mesh, type MorphTarget } from '../../scene/mesh.js';
+import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { memoize } from '../../scene/walk.js';
 import type { Warnings } from '../../warnings.js';
 import { orWarn, type Json } from './json.js';
 import { dequantize, type Accessor, type Accessors, type Stored } from './read-accessors.js';
 import type { Buffers } from './read-buffers.js';
 import { decodeDraco, DRACO_EXTENSION } from './read-draco.js';
+import type { MeshPacker } from './read-packed.js';
 
 const [POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN] = [
   0, 1, 2, 3, 4, 5, 6,
@@ -20,6 +22,7 @@ export interface MeshSources {
   material: (index: number) => Material;
   warnings: Warnings;
   draco?: DecoderModule;
+  packer?: MeshPacker;
 }
 
 /** Reads each primitive of a glTF mesh as a mesh of ours. */
@@ -27,12 +30,30 @@ export class MeshReader {
   /** Primitives often share their vertices, and then share our arrays too: by accessor. */
   private readonly positions: Float64Array[] = [];
   private readonly layers = memoize((_: string): Layer[] => []);
-  private readonly meshes: Mesh[][] = [];
+  /** Both by index. */
+  private readonly meshes: (Mesh[] | undefined)[];
+  private readonly packed: (PackedMesh | undefined)[];
+  private readonly list: unknown[];
 
-  constructor(private readonly sources: MeshSources) {}
+  constructor(private readonly sources: MeshSources) {
+    this.list = sources.root.list('meshes');
+    this.meshes = new Array<undefined>(this.list.length);
+    this.packed = new Array<undefined>(this.list.length);
+  }
+
+  /** Undefined if the mesh cannot be packed, or has been asked for unpacked. */
+  readPacked(index: number): PackedMesh | undefined {
+    if (this.meshes[index]) return undefined;
+    if (this.packed[index]) return this.packed[index];
+    const { root, packer } = this.sources;
+    const packed = (this.packed[index] = packer?.read(this.list[index]));
+    if (packed) packed.material = this.materialOf(root.item('meshes', index).item('primitives', 0));
+    return packed;
+  }
 
   read(index: number): Mesh[] {
     if (this.meshes[index]) return this.meshes[index];
+    if (this.packed[index]) return (this.meshes[index] = [this.packed[index].unpack()]);
     const json = this.sources.root.item('meshes', index);
     const meshes = json.children('primitives').map((primitive) => this.primitive(primitive, json));
     return (this.meshes[index] = meshes.includes(undefined)
@@ -92,17 +113,21 @@ export class MeshReader {
     for (let set = mesh.uvSets.length - 2; set >= 0; set--)
       mesh.uvSets[set] ??= mesh.uvSets[set + 1];
 
-    if (json.has('material')) {
-      const material = orWarn(warnings, 'MISSING_MATERIAL', () =>
-        this.sources.material(json.index('material', root, 'materials')),
-      );
-      if (material) mesh.materials = [material];
-    }
+    const material = this.materialOf(json);
+    if (material) mesh.materials = [material];
     if (json.has('targets')) mesh.morphTargets = this.morphTargets(json, owner);
     const variants = json.extension('KHR_materials_variants');
     if (variants) mesh.materialVariants = this.variants(variants);
     if (owner.has('extras')) mesh.metadata = owner.extras();
     return mesh.indices.length > 0 ? mesh : undefined;
+  }
+
+  private materialOf(primitive: Json): Material | undefined {
+    if (!primitive.has('material')) return undefined;
+    const { root, material, warnings } = this.sources;
+    return orWarn(warnings, 'MISSING_MATERIAL', () =>
+      material(primitive.index('material', root, 'materials')),
+    );
   }
 
   private wholeElements(json: Json, mode: number, listed: Uint32Array): Uint32Array {

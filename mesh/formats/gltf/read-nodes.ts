@@ -70,8 +70,13 @@ export class NodeReader {
     const node = createNode({ name: json.text('name'), matrix: readMatrix(json) });
     this.nodes[index] = node;
 
-    if (json.has('mesh')) node.meshes = this.meshes.read(json.index('mesh', root, 'meshes'));
     const weights = json.numbers('weights');
+    if (json.has('mesh')) {
+      const mesh = json.index('mesh', root, 'meshes');
+      if (!weights && !json.has('skin') && !json.has('extensions'))
+        node.packed = this.meshes.readPacked(mesh);
+      if (!node.packed) node.meshes = this.meshes.read(mesh);
+    }
     if (weights) {
       node.meshes = node.meshes.map((mesh) => ({
         ...mesh,

@@ -38,15 +38,22 @@ export interface BufferView {
 }
 
 /** Accessors of one shape share a buffer view, so that many small meshes cost little JSON. */
-interface Shape {
+interface Shape<T extends ComponentType = ComponentType> {
   index: number;
   view: BufferView;
-  componentType: ComponentType;
+  componentType: T;
   size: number;
   /** What the JSON of each of its accessors starts with. */
   opening: Phrase[];
-  sources: Source[];
-  fills: Fill<never, never>[];
+  runs: Run[];
+}
+
+/** Numbers that are copied in one go: those of one accessor, or of several that follow one another. */
+interface Run {
+  source: Source;
+  start: number;
+  end: number;
+  fill: Fill<never, never>;
 }
 
 // The numbers that describe an accessor.
@@ -69,7 +76,7 @@ const ACCESSOR_ROOM = 160;
  */
 const MOST_WITH_ALL_DIGITS = 4096;
 
-const copy: Fill<Source, ComponentType> = (source, target, at) => target.set(source, at);
+export const copy: Fill<Source, ComponentType> = (source, target, at) => target.set(source, at);
 
 /** A file's one buffer and its accessors. Data is only noted here, and copied once, into the file. */
 export class BufferWriter {
@@ -90,19 +97,33 @@ export class BufferWriter {
     fill: Fill<S, T> = copy,
     bounds?: ArrayLike<number>,
   ): number {
+    const shape = this.shapeFor(use, componentType, size);
+    return this.addRange(shape, source, 0, source.length / size, fill, bounds);
+  }
+
+  /** Like `addAccessor`, for `count` elements that start at the number `start` of the source. */
+  addRange<S extends Source, T extends ComponentType>(
+    { index, view, componentType, size, runs }: Shape<T>,
+    source: S,
+    start: number,
+    count: number,
+    fill: Fill<S, T>,
+    bounds?: ArrayLike<number>,
+  ): number {
     const { accessors } = this;
-    const { index, view, sources, fills } = this.shapeFor(use, componentType, size);
     accessors.reserve(STEP);
     const { data, length } = accessors;
     data[length + SHAPE] = index;
-    data[length + COUNT] = source.length / size;
+    data[length + COUNT] = count;
     data[length + OFFSET] = view.byteLength;
     data[length + BOUNDS] = bounds ? this.bounds.length : -1;
     accessors.length += STEP;
     if (bounds) this.addBounds(bounds, size * 2);
-    view.byteLength += source.length * widthOf(componentType);
-    sources.push(source);
-    fills.push(fill);
+    view.byteLength += count * size * widthOf(componentType);
+    const end = start + count * size;
+    const last = runs.length > 0 ? runs[runs.length - 1] : undefined;
+    if (last?.source === source && last.end === start && last.fill === fill) last.end = end;
+    else runs.push({ source, start, end, fill });
     return length / STEP;
   }
 
@@ -142,12 +163,13 @@ export class BufferWriter {
       [UNSIGNED_INT]: new Uint32Array(buffer, byteOffset, length / 4),
     };
     for (const [view, bytes] of this.blobs) target.set(bytes, view.byteOffset);
-    for (const { view, componentType, sources, fills } of this.shapes) {
+    for (const { view, componentType, runs } of this.shapes) {
       const numbers = views[componentType];
       let at = (view.byteOffset ?? 0) / widthOf(componentType);
-      sources.forEach((source, i) => {
-        (fills[i] as Fill<Source, ComponentType>)(source, numbers, at);
-        at += source.length;
+      runs.forEach(({ source, start, end, fill }) => {
+        const part = end - start === source.length ? source : source.subarray(start, end);
+        (fill as Fill<Source, ComponentType>)(part, numbers, at);
+        at += end - start;
       });
     }
   }
@@ -184,20 +206,21 @@ export class BufferWriter {
     for (let i = 0; i < count; i++) bounds.data[bounds.length++] = values[i];
   }
 
-  private shapeFor(use: Use, componentType: ComponentType, size: number): Shape {
+  shapeFor<T extends ComponentType>(use: Use, componentType: T, size: number): Shape<T> {
     const target = TARGETS[use];
     const { shapes } = this;
     for (const shape of shapes) {
       const isAlike = shape.size === size && shape.componentType === componentType;
-      if (isAlike && shape.view.target === target) return shape;
+      if (isAlike && shape.view.target === target) return shape as Shape<T>;
     }
     const byteStride = use === 'vertices' ? size * widthOf(componentType) : undefined;
     const view: BufferView = { buffer: 0, byteOffset: 0, byteLength: 0, byteStride, target };
     const type = keyOf(TYPE_SIZES, size) ?? 'SCALAR';
     const text = `{"bufferView":${this.views.push(view) - 1},"componentType":${componentType},"type":"${type}","count":`;
     const opening = Array.from(text.matchAll(/.{1,16}/g), ([part]) => new Phrase(part));
-    const index = shapes.length;
-    return (shapes[index] = { index, view, componentType, size, opening, sources: [], fills: [] });
+    const shape = { index: shapes.length, view, componentType, size, opening, runs: [] };
+    shapes.push(shape);
+    return shape;
   }
 }
 

@@ -35,9 +35,9 @@ export interface Part {
 }
 
 type FloatFill = Fill<Float32Array, typeof FLOAT>;
-const fillNormals: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 3);
+export const fillNormals: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 3);
 const fillTangents: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 4);
-const fillUvs: FloatFill = (source, target, at) => {
+export const fillUvs: FloatFill = (source, target, at) => {
   for (let i = 0; i < source.length; i += 2) {
     target[at + i] = source[i];
     target[at + i + 1] = 1 - source[i + 1];

@@ -1,10 +1,13 @@
 import type { Vector3 } from '../../geometry/matrix.js';
 import type { Mesh } from '../../scene/mesh.js';
+import type { Pack, PackedMesh } from '../../scene/packed-mesh.js';
 import type { Scene, SceneNode } from '../../scene/scene.js';
+import { memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 import { unlessEmpty, type GltfDocument, type JsonObject } from './document.js';
 import { GeometryWriter, type Geometry, type Part } from './write-geometry.js';
 import type { MaterialWriter } from './write-materials.js';
+import { writePacked } from './write-packed.js';
 
 const MODES = { points: 0, lines: 1 };
 
@@ -35,6 +38,8 @@ export class MeshWriter {
   private readonly encoded = new Map<Uint32Array, Encoded>();
   /** By first mesh. */
   private readonly written = new Map<Mesh, Written>();
+  /** By the number of each mesh in its pack. */
+  private readonly writtenOf = memoize(({ count }: Pack) => new Array<WrittenMesh[]>(count));
 
   constructor(
     scene: Scene,
@@ -47,7 +52,8 @@ export class MeshWriter {
   }
 
   /** The meshes of a node: one glTF mesh, unless they need different origins. */
-  write(meshes: Mesh[]): WrittenMesh[] {
+  write({ meshes, packed }: SceneNode): WrittenMesh[] {
+    if (packed) return (this.writtenOf(packed.pack)[packed.number] ??= this.addPacked(packed));
     if (meshes.length === 0) return [];
     if (!this.isShared(meshes[0])) return this.addAll(meshes);
     const next = this.written.get(meshes[0]);
@@ -58,6 +64,11 @@ export class MeshWriter {
     const result = this.addAll(meshes);
     this.written.set(meshes[0], { meshes, result, next });
     return result;
+  }
+
+  private addPacked(mesh: PackedMesh): WrittenMesh[] {
+    const written = writePacked(mesh, this.document, this.materials);
+    return written ? [written] : this.addAll([mesh.view()]);
   }
 
   private isShared({ indices }: Mesh): boolean {

@@ -71,7 +71,7 @@ export class NodeWriter {
     const json: JsonObject = { name: node.name || undefined };
     const index = this.add(json);
     const copies = this.copies.get(node);
-    const meshes = this.meshes.write(node.meshes);
+    const meshes = this.meshes.write(node);
     const isLeaf =
       meshes.length === 1 && node.children.length === 0 && !copies && !node.camera && !node.light;
     const origin = isLeaf ? meshes[0].origin : undefined;
@@ -138,9 +138,9 @@ export class NodeWriter {
 
   /** The children as one instanced mesh, if they still are plain copies that floats can place. */
   private instances({ children }: SceneNode, content: JsonObject): JsonObject | undefined {
-    const meshes = this.meshes.write(children[0]?.meshes ?? []);
+    const meshes = children.length > 0 ? this.meshes.write(children[0]) : [];
     const isCopy = (child: SceneNode): boolean =>
-      this.meshes.write(child.meshes) === meshes &&
+      this.meshes.write(child) === meshes &&
       child.children.length === 0 &&
       !this.copies.has(child) &&
       !isSheared(child.matrix);

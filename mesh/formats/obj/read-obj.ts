@@ -1,7 +1,7 @@
 import { quote } from '../../errors.js';
 import { stemOf, type MeshFile } from '../../io/files.js';
 import type { Material } from '../../scene/material.js';
-import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
+import { createNode, createScene, unpackNode, type Scene, type SceneNode } from '../../scene/scene.js';
 import type { ReadContext } from '../format.js';
 import { MeshBuilder } from './build-meshes.js';
 import type { Run } from './elements.js';
@@ -34,6 +34,10 @@ export function readObj(bytes: Uint8Array, context: ReadContext): Scene {
     elements.runs.forEach((run, i) => {
       const node = nodeFor(run);
       const end = elements.runs[i + 1]?.firstPolygon ?? elements.count;
+      unpackNode(node);
+      if (node.meshes.length === 0 && elements === file.faces)
+        node.packed = builder.buildPacked(node.name, run.firstPolygon, end);
+      if (node.packed) return;
       const mesh = builder.build(node.name, elements, run.firstPolygon, end);
       if (node.meshes.length === 0) node.meshes = [mesh];
       else node.meshes.push(mesh);

@@ -1,3 +1,4 @@
+import type { Matrix } from '../../geometry/matrix.js';
 import { transformMesh } from '../../geometry/transform.js';
 import { unifyVertices } from '../../geometry/vertices.js';
 import { ByteWriter } from '../../io/byte-writer.js';
@@ -13,8 +14,8 @@ import {
   type Layer,
   type Mesh,
 } from '../../scene/mesh.js';
-import type { Scene } from '../../scene/scene.js';
-import { listPlacements } from '../../scene/walk.js';
+import type { Scene, SceneNode } from '../../scene/scene.js';
+import { walkScene } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 import { writeMtl } from './write-mtl.js';
 
@@ -24,32 +25,43 @@ const [POINT_ROW, UV_ROW, NORMAL_ROW] = ['v # # #\n', 'vt # #\n', 'vn # # #\n'].
 
 /** Writes an object for each node that has meshes, with the transforms baked in. */
 export async function writeObj(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
-  const placements = listPlacements(scene);
+  const placements: { node: SceneNode; world: Matrix }[] = [];
+  let room = 0;
+  let hasMaterials = false;
+  let hasAlpha = false;
+  walkScene(scene, (node, world) => {
+    const { meshes, packed } = node;
+    if (packed || meshes.length > 0) placements.push({ node, world });
+    if (packed) room += roomFor(packed.pointCount, packed.cornerCount);
+    if (packed?.material) hasMaterials = true;
+    for (const { positions, indices, materials, colors } of meshes) {
+      room += roomFor(positions.length / 3, indices.length);
+      hasMaterials ||= materials.length > 0;
+      hasAlpha ||= !!colors?.values.some((value, i) => i % 4 === 3 && value < 1);
+    }
+  });
   const library = `${safeName(stemOf(context.name), 'model')}.mtl`;
-  const room = placements.reduce(
-    (sum, { mesh }) => sum + mesh.positions.length * 50 + mesh.indices.length * 32 + 200,
-    0,
-  );
   const writer = new ObjWriter(new ByteWriter(room));
-  const hasMaterials = placements.some(({ mesh }) => mesh.materials.length > 0);
   if (hasMaterials) writer.out.text(`mtllib ${library}\n`);
 
   const names = new UniqueNames();
-  placements.forEach(({ mesh, node, world }, i) => {
+  placements.forEach(({ node, world }, i) => {
     context.progress(i / placements.length);
-    if (i === 0 || node !== placements[i - 1].node || world !== placements[i - 1].world) {
-      const name = names.claim(oneLine(node.name || mesh.name) || 'object');
-      writer.out.text('o ').text(name).byte(LF);
-    }
-    writer.write(transformMesh(toWritable(mesh), world));
+    const meshes = node.packed ? [node.packed.view()] : node.meshes;
+    const name = names.claim(oneLine(node.name || meshes[0].name) || 'object');
+    writer.out.text('o ').text(name).byte(LF);
+    for (const mesh of meshes) writer.write(transformMesh(toWritable(mesh), world));
   });
-  if (
-    placements.some(({ mesh }) => mesh.colors?.values.some((value, i) => i % 4 === 3 && value < 1))
-  ) {
+  if (hasAlpha) {
     context.warnings.add('VERTEX_COLORS_DROPPED', 'OBJ cannot hold the alpha of vertex colours.');
   }
   const main = { name: context.name, bytes: writer.out.finish() };
   return hasMaterials ? [main, ...(await writeMtl(library, writer.materials, context))] : [main];
+}
+
+/** Enough bytes for nearly any mesh of that size. */
+function roomFor(pointCount: number, cornerCount: number): number {
+  return pointCount * 150 + cornerCount * 32 + 200;
 }
 
 /** A name can neither start a new statement, nor a comment, nor continue its line. */

@@ -3,8 +3,15 @@ import type { XmlElement } from '../../io/xml-element.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ModelPart } from './part.js';
+import type { PlainObject } from './plain-objects.js';
 import { toMaterial, type Properties } from './properties.js';
-import { ABSENT } from './rows.js';
+import { ABSENT, NO_PROPERTIES } from './rows.js';
+
+/** The property of an object, for the triangles that have none of their own. */
+interface Usual {
+  group: number;
+  index: number;
+}
 
 /** Undefined if the mesh has no triangles. */
 export function readMesh(
@@ -29,9 +36,21 @@ export function readMesh(
   const group = object.number('pid') ?? NaN;
   const index = object.number('pindex') ?? NaN;
   const usual = { group: group >= 0 ? group : ABSENT, index: index >= 0 ? index : 0 };
-  const rows = part.rows.triangles.propertiesOf(triangles);
+  return withProperties(mesh, part.rows.triangles.propertiesOf(triangles), usual, properties);
+}
+
+/** Gives an object's mesh the property that the object names. It stays packed unless that has UVs. */
+export function dressPlain({ mesh, group, entry }: PlainObject, properties: Properties): Mesh | undefined {
+  const dressed = withProperties(mesh.view(), NO_PROPERTIES, { group, index: entry }, properties);
+  if (dressed.uvSets.length > 0) return dressed;
+  mesh.material = dressed.materials.at(0);
+  return undefined;
+}
+
+function withProperties(mesh: Mesh, rows: Uint32Array, usual: Usual, properties: Properties): Mesh {
   if (rows.length === 0 || rows.every((value) => value === ABSENT)) {
-    const { material, color, uv } = group >= 0 ? properties.get(group, usual.index) : {};
+    const { material, color, uv } =
+      usual.group === ABSENT ? {} : properties.get(usual.group, usual.index);
     // One colour all over is a material, which more formats hold than vertex colours.
     const only = color ? toMaterial('', properties.visible(color)) : material;
     if (!uv) {
@@ -46,7 +65,7 @@ export function readMesh(
 function paint(
   mesh: Mesh,
   rows: Uint32Array,
-  usual: { group: number; index: number },
+  usual: Usual,
   properties: Properties,
 ): Mesh {
   const corners = mesh.indices.length;

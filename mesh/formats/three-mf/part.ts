@@ -3,6 +3,7 @@ import type { XmlElement } from '../../io/xml-element.js';
 import { parseZippedXml } from '../../io/xml-parser.js';
 import type { ZipEntry } from '../../io/zip.js';
 import type { ReadContext } from '../format.js';
+import { PlainObject, PlainObjects } from './plain-objects.js';
 import { Points, Triangles } from './rows.js';
 import { readUsualVertices } from './usual-rows.js';
 
@@ -29,7 +30,7 @@ interface PartRows {
 export class ModelPart {
   /** Undefined if the part names no unit. */
   readonly metresPerUnit?: number;
-  private readonly objects = new Map<number, XmlElement>();
+  private readonly objects = new Map<number, XmlElement | PlainObject>();
   private readonly otherResources = new Map<number, XmlElement>();
 
   static async read(file: ZipEntry, context: ReadContext): Promise<ModelPart> {
@@ -39,22 +40,25 @@ export class ModelPart {
       triangles: new Triangles(guess),
       uvs: new Points('tex2coord', ['u', 'v'], 0),
     };
+    const plain = new PlainObjects(rows.vertices, rows.triangles);
     const model = await parseZippedXml(file, {
       ...context,
       format: `3MF part ${quote(file.name)}`,
       readers: new Map([
+        ['resources', plain.readOn],
         ['vertices', rows.vertices.readOn],
         ['triangles', rows.triangles.readOn],
         ['texture2dgroup', rows.uvs.readOn],
       ]),
     });
-    return new ModelPart(file.name, model, rows);
+    return new ModelPart(file.name, model, rows, plain.found);
   }
 
   private constructor(
     readonly name: string,
     readonly model: XmlElement,
     readonly rows: PartRows,
+    plain: PlainObject[],
   ) {
     if (model.name !== 'model') {
       throw model.fault(`expected <model> but found ${quote(`<${model.name}>`)}`);
@@ -66,16 +70,20 @@ export class ModelPart {
       const known = [...METRES_PER_UNIT.keys()].join(', ');
       throw model.fault(`the unit ${quote(unit)} is not one of ${known}`);
     }
+    for (const object of plain) this.objects.set(object.id, object);
     for (const resource of model.all('resources').flatMap(({ children }) => children)) {
       const isCore = resource.prefix === model.prefix || resource.namespace === model.namespace;
       const isObject = resource.name === 'object' && isCore;
       const id = resource.number('id') ?? NaN;
+      // Of two objects with one id, the later counts.
+      const rival = this.objects.get(id);
+      if (isObject && rival instanceof PlainObject && rival.nextIndex > resource.index) continue;
       (isObject ? this.objects : this.otherResources).set(id, resource);
     }
   }
 
   /** The object that an item or a component names, as the same view each time. */
-  object(user: XmlElement): XmlElement {
+  object(user: XmlElement): XmlElement | PlainObject {
     const object = this.objects.get(user.number('objectid') ?? -1);
     if (object) return object;
     const id = user.attribute('objectid') ?? '';

@@ -3,14 +3,17 @@ import { IDENTITY, multiply, scaling, toMetresYUp, type Matrix } from '../../geo
 import type { XmlElement } from '../../io/xml-element.js';
 import { readZip } from '../../io/zip.js';
 import { checkLimit } from '../../limits.js';
+import type { Mesh } from '../../scene/mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { readMesh } from './mesh.js';
+import { dressPlain, readMesh } from './mesh.js';
 import { readMetadata, readOwnMetadata } from './metadata.js';
 import { Package } from './package.js';
 import type { ModelPart } from './part.js';
+import { PlainObject } from './plain-objects.js';
 import { Properties } from './properties.js';
+import { ABSENT } from './rows.js';
 
 const MILLIMETRE = 0.001;
 
@@ -39,9 +42,12 @@ export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Prom
   return createScene({ roots: [root], metadata: readMetadata(main.model) });
 }
 
+type Contents = Pick<SceneNode, 'name' | 'meshes' | 'children' | 'metadata'>;
+
 class ObjectReader {
   /** Null while the object is being read. */
-  private readonly objects = new Map<XmlElement, SceneNode | null>();
+  private readonly objects = new Map<XmlElement, Contents | null>();
+  private readonly dressed = new Map<PlainObject, Mesh | undefined>();
   private readonly propertiesOf = memoize((part: ModelPart) => new Properties(part, this.archive));
 
   constructor(
@@ -54,24 +60,37 @@ class ObjectReader {
     checkLimit(this.archive.context.limits, 'depth', depth, 'The 3MF model');
     const part = this.archive.partFor(user, from);
     const object = part.object(user);
-    const known = this.objects.get(object);
-    if (known === null) {
-      throw user.fault(
-        `the object ${quote(object.attribute('id') ?? '')} is a component of itself`,
-      );
-    }
-    const { name, meshes, children, metadata } = known ?? this.readObject(object, part, depth);
+    const node =
+      object instanceof PlainObject
+        ? this.placePlain(object, part)
+        : createNode(this.contentsOf(object, user, part, depth));
     const ratio = this.unitOf(part) / this.unitOf(from);
-    const matrix = multiply(readTransform(user), ratio === 1 ? IDENTITY : scaling(ratio));
+    node.matrix = multiply(readTransform(user), ratio === 1 ? IDENTITY : scaling(ratio));
     const own = readOwnMetadata(user);
-    return { name, matrix, meshes, children, metadata: own ? { ...metadata, ...own } : metadata };
+    if (own) node.metadata = { ...node.metadata, ...own };
+    return node;
+  }
+
+  private placePlain(object: PlainObject, part: ModelPart): SceneNode {
+    const { mesh: packed, group } = object;
+    if (group !== ABSENT && !this.dressed.has(object))
+      this.dressed.set(object, dressPlain(object, this.propertiesOf(part)));
+    const mesh = group === ABSENT ? undefined : this.dressed.get(object);
+    const { name } = packed;
+    return mesh ? createNode({ name, meshes: [mesh] }) : createNode({ name, packed });
+  }
+
+  private contentsOf(object: XmlElement, user: XmlElement, part: ModelPart, depth: number): Contents {
+    const known = this.objects.get(object);
+    if (known !== null) return known ?? this.readObject(object, part, depth);
+    throw user.fault(`the object ${quote(object.attribute('id') ?? '')} is a component of itself`);
   }
 
   private unitOf(part: ModelPart): number {
     return part.metresPerUnit ?? this.metresPerUnit;
   }
 
-  private readObject(object: XmlElement, part: ModelPart, depth: number): SceneNode {
+  private readObject(object: XmlElement, part: ModelPart, depth: number): Contents {
     this.objects.set(object, null);
     const name = object.attribute('name') ?? '';
     const element = object.child('mesh') ?? object.child('displacementmesh');
@@ -86,15 +105,14 @@ class ObjectReader {
         `The ${what} of the 3MF object ${quote(name || (object.attribute('id') ?? ''))} are not read.`,
       );
     }
-    const node = {
+    const contents = {
       name,
-      matrix: IDENTITY,
       meshes: mesh ? [mesh] : [],
       children: components.map((component) => this.place(component, part, depth + 1)),
       metadata: readOwnMetadata(object),
     };
-    this.objects.set(object, node);
-    return node;
+    this.objects.set(object, contents);
+    return contents;
   }
 }
 

@@ -1,5 +1,6 @@
 import { READ_AHEAD, readDecimal, readDigits } from '../../io/digits.js';
 import type { Scanner } from '../../io/scanner.js';
+import { Stretch } from '../../io/stretch.js';
 import { asBuffer } from '../../io/text.js';
 
 /** Stands in place of a column for a value that is stepped over, such as a slicer's paint. */
@@ -18,51 +19,14 @@ export interface RowKind {
   isWhole: boolean;
 }
 
-/** The text before a value, or after the last, as words to compare. It has at least three bytes. */
-class Stretch {
-  readonly length: number;
-  /** Of a short text, the first and last four bytes. They may overlap. */
-  private readonly first: number;
-  private readonly firstMask: number;
-  private readonly last: number;
-  /** Of a long one, eight bytes at a time from the end, and the first. No ASCII spells a NaN. */
-  private readonly words: number[] = [];
-
-  constructor(
-    text: string,
-    /** Where the value after it goes. */
-    readonly column: number,
-    readonly next?: Stretch,
-  ) {
-    const bytes = Buffer.from(text.padEnd(4, '\0'), 'latin1');
-    this.length = text.length;
-    this.first = bytes.readInt32LE(0);
-    this.firstMask = text.length < 4 ? 0xffffff : -1;
-    this.last = bytes.readInt32LE(bytes.length - 4);
-    for (let end = text.length; end > 0 && text.length > 8; end -= 8)
-      this.words.push(bytes.readDoubleLE(Math.max(end - 8, 0)));
-  }
-
-  isAt(view: DataView, at: number): boolean {
-    const { length, words } = this;
-    if (length <= 8) {
-      const starts = (view.getInt32(at, true) & this.firstMask) === this.first;
-      return starts && (length <= 4 || view.getInt32(at + length - 4, true) === this.last);
-    }
-    let i = 0;
-    for (let start = length - 8; start > 0; start -= 8)
-      if (view.getFloat64(at + start, true) !== words[i++]) return false;
-    return view.getFloat64(at, true) === words[i];
-  }
-}
-
 /**
  * How a file spells one kind of element, such as `<vertex x="…" y="…" z="…"/>`. A writer spells a
  * million of them alike, so the text between the values is just compared.
  */
 export class RowShape {
   private constructor(
-    private readonly opening: Stretch,
+    /** Each stretch says in which column the value after it goes. */
+    private readonly opening: Stretch<number>,
     private readonly quote: number,
     private readonly isWhole: boolean,
     /** The numbers to a row: the required columns, or else all of them. */
@@ -103,7 +67,7 @@ export class RowShape {
         if (value > safe || !stretch.isAt(view, at)) break alike;
         at = value;
         if (stretch.next === undefined) break;
-        const place = stretch.column === OTHER ? OTHER : count * width + stretch.column;
+        const place = stretch.hole === OTHER ? OTHER : count * width + stretch.hole;
         if (place !== OTHER)
           at = isWhole ? readDigits(view, at, rows, place) : readDecimal(view, at, rows, place);
         if (at === value || view.getUint8(at) !== quote)

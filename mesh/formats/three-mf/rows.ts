@@ -14,7 +14,7 @@ const ROWS_AT_A_TIME = 128;
 /** Stands in `properties` for an attribute that is left out. */
 export const ABSENT = 0xffffffff;
 
-const NO_PROPERTIES = new Uint32Array();
+export const NO_PROPERTIES = new Uint32Array();
 
 /** Where one element's rows lie among those of their kind. */
 interface Span {
@@ -27,11 +27,11 @@ interface Span {
  * bytes, and any other is left to the XML parser.
  */
 abstract class Rows {
+  count = 0;
   /** The rows being read. NaN stands for an attribute that is left out. */
   private readonly batch: Float64Array;
   private readonly spans = new Map<number, Span>();
   private readonly shapes: RowShape[] = [];
-  private count = 0;
 
   constructor(
     protected readonly kind: RowKind,
@@ -47,18 +47,24 @@ abstract class Rows {
   /** Keeps `count` valid rows of `width` numbers each. */
   protected abstract keep(rows: Float64Array, count: number, width: number): void;
 
+  /** Forgets all but the first `count` rows. */
+  abstract truncate(count: number): void;
+
   /** Takes the children of `parent` that the parser has met, then reads on from the scanner. */
   readonly readOn: ContentReader = (parent, scanner) => {
     const span = this.spans.get(parent.index) ?? { start: this.count, end: this.count };
     if (span.end !== this.count) throw parent.fault(`<${parent.name}> has another inside it`);
     parent.takeChildren((child) => child.name === this.kind.name && this.readParsed(child));
+    this.readPlain(scanner, Infinity);
+    span.end = this.count;
+    this.spans.set(parent.index, span);
+  };
 
-    const { shapes } = this;
+  /** Reads rows from the bytes, until it has more than `most`. Returns how many. */
+  readPlain(scanner: Scanner, most: number): number {
+    const { shapes, count: first } = this;
     // Each shape is tried in turn, and a new one is learnt when none of them reads anything.
-    for (
-      let i = 0;
-      scanner.skipWhitespace() === OPEN && scanner.bytes[scanner.position + 1] !== SLASH;
-    ) {
+    for (let i = 0; this.count - first <= most && isAtStartTag(scanner); ) {
       if (i === 0 && this.readUsual(scanner)) continue;
       const known = shapes.at(i);
       const shape = known ?? (i < MOST_SHAPES ? RowShape.learn(scanner, this.kind) : undefined);
@@ -67,9 +73,8 @@ abstract class Rows {
       if (!known && shape) shapes.push(shape);
       i = found ? 0 : i + 1;
     }
-    span.end = this.count;
-    this.spans.set(parent.index, span);
-  };
+    return this.count - first;
+  }
 
   private readUsual(scanner: Scanner): boolean {
     const count = this.usual?.(scanner, this.batch, ROWS_AT_A_TIME) ?? 0;
@@ -105,9 +110,13 @@ abstract class Rows {
   }
 }
 
+function isAtStartTag(scanner: Scanner): boolean {
+  return scanner.skipWhitespace() === OPEN && scanner.bytes[scanner.position + 1] !== SLASH;
+}
+
 /** Vertices, or texture coordinates. */
 export class Points extends Rows {
-  private readonly values: Growable<Float64Array>;
+  readonly values: Growable<Float64Array>;
 
   /** `capacity` is a guess at the count of rows. Untouched room takes no memory. */
   constructor(name: string, columns: string[], capacity: number, usual?: UsualReader) {
@@ -121,6 +130,11 @@ export class Points extends Rows {
     return this.values.data.subarray(start * required, end * required);
   }
 
+  truncate(count: number): void {
+    this.count = count;
+    this.values.length = count * this.kind.required;
+  }
+
   protected keep(rows: Float64Array, count: number, width: number): void {
     const { values } = this;
     values.reserve(count * width);
@@ -131,7 +145,7 @@ export class Points extends Rows {
 }
 
 export class Triangles extends Rows {
-  private readonly indices: Growable<Uint32Array>;
+  readonly indices: Growable<Uint32Array>;
   /** The group, and an index into it for each corner, up to the last triangle that has any. */
   private readonly properties = new Growable(Uint32Array);
 
@@ -152,6 +166,16 @@ export class Triangles extends Rows {
     if (length === 0) return NO_PROPERTIES;
     const { start, end } = this.spanOf(parent);
     return data.subarray(start * 4, Math.min(end * 4, length));
+  }
+
+  hasPropertiesFrom(triangle: number): boolean {
+    return this.properties.length > triangle * 4;
+  }
+
+  truncate(count: number): void {
+    this.count = count;
+    this.indices.length = count * 3;
+    this.properties.length = Math.min(this.properties.length, count * 4);
   }
 
   protected keep(rows: Float64Array, count: number, width: number): void {

@@ -1,0 +1,17 @@
+/** Tries a short cut less and less often while it keeps failing, since a failure wastes its work. */
+export class Backoff {
+  private failures = 0;
+  private turnsToSkip = 0;
+
+  /** Whether to try this time. */
+  isDue(): boolean {
+    if (this.turnsToSkip === 0) return true;
+    this.turnsToSkip--;
+    return false;
+  }
+
+  note(hasWorked: boolean): void {
+    if (hasWorked) this.failures = 0;
+    else this.turnsToSkip = this.failures++;
+  }
+}
