@@ -89,6 +89,25 @@ export class Phrase {
   }
 }
 
+/** Like a `Phrase`, of ASCII text of any length. It spoils up to seven bytes past its end. */
+export class LongPhrase {
+  /** No eight bytes of ASCII spell a NaN, which alone might not be stored as it is. */
+  private readonly words: number[] = [];
+  private readonly length: number;
+
+  constructor(text: string) {
+    const bytes = Buffer.from(text.padEnd(text.length + 7));
+    for (let at = 0; at < text.length; at += 8) this.words.push(bytes.readDoubleLE(at));
+    this.length = text.length;
+  }
+
+  put(view: DataView, at: number): number {
+    const { words } = this;
+    for (let i = 0; i < words.length; i++) view.setFloat64(at + i * 8, words[i], true);
+    return at + this.length;
+  }
+}
+
 /** The phrases around each `#` of a pattern. */
 export function phrasesOf(pattern: string): Phrase[] {
   return pattern.split('#').map((text) => new Phrase(text));

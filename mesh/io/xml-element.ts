@@ -66,6 +66,23 @@ export class XmlElement {
     return start < 0 ? undefined : this.tree.decode(buffer, start, endOfValue(buffer, start));
   }
 
+  /** Where in the file an attribute's value starts, or -1. */
+  valueOffset(name: string): number {
+    const { buffer, offset } = this.tree.pieceAt(this.tree.offsetOf(this.index));
+    const start = findValue(buffer, this.tree.offsetOf(this.index) - offset, name);
+    return start < 0 ? -1 : start + offset;
+  }
+
+  /** For an attribute that is a list of numbers, as it is spelt. The result is good until the next call. */
+  scanAttribute(name: string): Scanner | undefined {
+    const { buffer, offset, scanner } = this.tree.pieceAt(this.tree.offsetOf(this.index));
+    const start = findValue(buffer, this.tree.offsetOf(this.index) - offset, name);
+    if (start < 0) return undefined;
+    scanner.position = start;
+    scanner.end = endOfValue(buffer, start);
+    return scanner;
+  }
+
   /** An attribute of another namespace, whatever prefix the file gives that. */
   attributeIn(namespace: string, name: string): string | undefined {
     const { buffer, offset } = this.tree.pieceAt(this.tree.offsetOf(this.index));

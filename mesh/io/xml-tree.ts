@@ -159,6 +159,7 @@ export class XmlTree {
 
   pieceAt(offset: number): Piece {
     const { pieces } = this;
+    if (offset >= pieces[pieces.length - 1].offset) return pieces[pieces.length - 1];
     let low = 0;
     for (let high = pieces.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;

@@ -1,10 +1,12 @@
 // https://www.khronos.org/files/collada_spec_1_4.pdf and collada_spec_1_5.pdf
 import { MeshError, quote } from '../../errors.js';
 import { baseName } from '../../io/files.js';
+import { toTextBytes } from '../../io/text.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import { parseXml, type XmlOptions } from '../../io/xml-parser.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
+import { IdTable } from './id-table.js';
 import { PlainMeshes } from './plain-meshes.js';
 
 /** What a plain mesh has in it that something outside it may name. */
@@ -25,12 +27,15 @@ export class ColladaDocument {
     return ids;
   });
   private readonly options: XmlOptions;
+  private readonly bytes: Uint8Array;
+  private geometries?: IdTable;
   private whole?: XmlElement;
 
   constructor(
-    private readonly bytes: Uint8Array,
+    source: Uint8Array,
     readonly context: ReadContext,
   ) {
+    const bytes = (this.bytes = toTextBytes(source));
     this.options = { ...context, format: 'COLLADA' };
     this.plainMeshes = new PlainMeshes(bytes.length, this.options);
     const readers = new Map([['geometry', this.plainMeshes.readOn]]);
@@ -67,6 +72,12 @@ export class ColladaDocument {
     }
     this.dangling.push(instance.fault(`the ${kind} ${quote(url)} is used but not defined`));
     return undefined;
+  }
+
+  /** The same for an `<instance_geometry>`, of which there may be very many. */
+  geometryOf(instance: XmlElement): XmlElement | undefined {
+    this.geometries ??= new IdTable(this.bytes, this.root.descendants('geometry'));
+    return this.geometries.find(instance) ?? this.instanceOf('geometry', instance);
   }
 
   /** Every element of a kind in that kind's libraries. */

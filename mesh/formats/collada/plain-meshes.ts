@@ -1,6 +1,7 @@
 import { highestIn } from '../../geometry/bounds.js';
 import { Backoff } from '../../io/backoff.js';
 import { READ_AHEAD, readDecimal, readDigits } from '../../io/digits.js';
+import { ElementMap } from '../../io/element-map.js';
 import { Growable } from '../../io/growable.js';
 import type { Scanner } from '../../io/scanner.js';
 import { asBuffer } from '../../io/text.js';
@@ -52,8 +53,8 @@ export interface PlainMesh {
  * It leaves any other, and every fault, to the XML parser.
  */
 export class PlainMeshes {
-  /** By the index of the `<geometry>`. */
-  private readonly found = new Map<number, PlainMesh>();
+  /** By `<geometry>`. */
+  private readonly found = new ElementMap<PlainMesh>();
   private readonly templates: MeshTemplate[] = [];
   private readonly backoff = new Backoff();
   private readonly pack: Pack;
@@ -77,11 +78,11 @@ export class PlainMeshes {
   }
 
   get isEmpty(): boolean {
-    return this.found.size === 0;
+    return this.found.values.length === 0;
   }
 
   of(geometry: XmlElement): PlainMesh | undefined {
-    return this.found.get(geometry.index);
+    return this.found.get(geometry);
   }
 
   /** For `<geometry>`. */
@@ -96,7 +97,7 @@ export class PlainMeshes {
       plain = this.read(templates[i], scanner, start, decode);
     plain ??= this.readNew(scanner, start, decode);
     this.backoff.note(plain !== undefined);
-    if (plain) this.found.set(geometry.index, plain);
+    if (plain) this.found.add(geometry, plain);
     else scanner.position = before;
   };
 

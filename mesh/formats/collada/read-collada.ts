@@ -2,6 +2,7 @@ import { MeshError, quote } from '../../errors.js';
 import { IDENTITY, invert, multiply, toMetresYUp, type Matrix } from '../../geometry/matrix.js';
 import { bakeSkin } from '../../geometry/skin.js';
 import { transformMesh } from '../../geometry/transform.js';
+import { ElementMap } from '../../io/element-map.js';
 import { perElement, type XmlElement } from '../../io/xml-element.js';
 import { checkLimit } from '../../limits.js';
 import type { Mesh } from '../../scene/mesh.js';
@@ -18,8 +19,8 @@ import { bindShapeOf, readJoints } from './skin.js';
 import { nodeMatrix } from './transform.js';
 
 /** The kind of element that each kind of instance names. */
-const INSTANCES = new Map(
-  ['geometry', 'controller', 'camera', 'light'].map((kind) => [`instance_${kind}`, kind]),
+const INSTANCES = new Map<string, 'geometry' | 'controller' | 'camera' | 'light'>(
+  (['geometry', 'controller', 'camera', 'light'] as const).map((kind) => [`instance_${kind}`, kind]),
 );
 
 export function readCollada(bytes: Uint8Array, context: ReadContext): Scene {
@@ -83,8 +84,8 @@ interface Placed {
 
 class SceneBuilder {
   /** A node that `instance_node` reuses is read once, and has the place of its first use. */
-  private readonly placed = new Map<number, Placed>();
-  /** The nodes, or the controllers, that are being read. Both of these go by the element's index. */
+  private readonly placed = new ElementMap<Placed>();
+  /** The nodes, or the controllers, that are being read, by the element's index. */
   private readonly open: number[] = [];
   private readonly materials: Materials;
   private readonly geometryOf = perElement((it) => readGeometry(this.document, it));
@@ -99,12 +100,11 @@ class SceneBuilder {
   /** Returns the top nodes. All are placed before any is filled, as a skin needs its joints. */
   build(visual: XmlElement | undefined): SceneNode[] {
     const { document } = this;
-    const nodes = visual ? this.placeChildren(visual, IDENTITY) : [];
-    let done = 0;
-    for (const { element, node, world } of this.placed.values()) {
+    const nodes = visual ? this.placeAll(visual.children, IDENTITY) : [];
+    this.placed.values.forEach(({ element, node, world }, i, all) => {
+      if (i % 1024 === 0) document.context.progress(i / all.length);
       this.fill(element, node, world);
-      document.context.progress(++done / this.placed.size);
-    }
+    });
     if (nodes.length > 0) return nodes;
 
     document.context.warnings.add(
@@ -116,15 +116,16 @@ class SceneBuilder {
       .map((it) => createNode({ name: nameOf(it), meshes: this.meshesOf(it) }));
   }
 
-  private placeChildren(parent: XmlElement, world: Matrix): SceneNode[] {
+  private placeAll(children: XmlElement[], world: Matrix): SceneNode[] {
     const nodes: SceneNode[] = [];
-    for (const child of parent.children) {
+    for (let i = 0; i < children.length; i++) {
+      const child = children[i];
       const element =
         child.name === 'instance_node' ? this.document.instanceOf('node', child) : child;
       if (element?.name !== 'node') continue;
       if (this.open.includes(element.index))
         throw child.fault(`the node ${quote(nameOf(element))} is inside itself`);
-      nodes.push(this.placed.get(element.index)?.node ?? this.place(element, world));
+      nodes.push(this.placed.get(element)?.node ?? this.place(element, world));
     }
     return nodes;
   }
@@ -132,38 +133,42 @@ class SceneBuilder {
   private place(element: XmlElement, above: Matrix): SceneNode {
     const { document, open } = this;
     checkLimit(document.context.limits, 'depth', open.push(element.index), 'The COLLADA model');
-    const matrix = nodeMatrix(element);
+    const { children } = element;
+    const matrix = nodeMatrix(children);
     const node = createNode({ name: nameOf(element), matrix, metadata: metadataOf(element) });
     const world = multiply(above, matrix);
-    this.placed.set(element.index, { element, node, world });
-    node.children = this.placeChildren(element, world);
+    this.placed.add(element, { element, node, world });
+    node.children = this.placeAll(children, world);
     open.pop();
     return node;
   }
 
   private fill(element: XmlElement, node: SceneNode, world: Matrix): void {
     const { document } = this;
-    // A node of ours has one camera and one light, so any others get nodes of their own.
-    const attach = (kind: 'camera' | 'light', part: Partial<SceneNode>): void => {
-      if (node[kind]) node.children.push(createNode({ name: node.name, ...part }));
-      else Object.assign(node, part);
-    };
-    for (const instance of element.children) {
+    element.children.forEach((instance) => {
       const kind = INSTANCES.get(instance.name);
       if (kind === 'geometry' || kind === 'controller') {
-        const target = document.instanceOf(kind, instance);
+        const target =
+          kind === 'geometry' ? document.geometryOf(instance) : document.instanceOf(kind, instance);
         if (target) this.addMeshes(node, target, instance, world);
-      } else if (kind) {
-        const url = instance.attribute('url') ?? '';
-        const target = document.find(kind, url);
-        if (!target) {
-          const { message } = instance.fault(`the ${kind} ${quote(url)} is used but not defined`);
-          document.context.warnings.add('ELEMENT_SKIPPED', message);
-        } else if (kind === 'camera')
-          attach(kind, { camera: readCamera(target, this.metresPerUnit) });
-        else attach('light', { light: readLight(target) });
-      }
+      } else if (kind) this.attach(node, kind, instance);
+    });
+  }
+
+  /** A node of ours has one camera and one light, so any others get nodes of their own. */
+  private attach(node: SceneNode, kind: 'camera' | 'light', instance: XmlElement): void {
+    const url = instance.attribute('url') ?? '';
+    const target = this.document.find(kind, url);
+    if (!target) {
+      const { message } = instance.fault(`the ${kind} ${quote(url)} is used but not defined`);
+      return this.document.context.warnings.add('ELEMENT_SKIPPED', message);
     }
+    const part =
+      kind === 'camera'
+        ? { camera: readCamera(target, this.metresPerUnit) }
+        : { light: readLight(target) };
+    if (node[kind]) node.children.push(createNode({ name: node.name, ...part }));
+    else Object.assign(node, part);
   }
 
   private addMeshes(node: SceneNode, source: XmlElement, instance: XmlElement, world: Matrix): void {
@@ -227,11 +232,11 @@ class SceneBuilder {
 
   /** The place of each node by its `sid`, or else its `id` or `name`, as exporters use all three. */
   private readonly jointsWithin = perElement((root) => {
-    const nodes = [root, ...root.descendants('node')].filter(({ index }) => this.placed.has(index));
+    const nodes = [root, ...root.descendants('node')].filter((it) => this.placed.get(it));
     const entries = ['name', 'id', 'sid'].flatMap((key) =>
       nodes
         .toReversed()
-        .map((it) => [it.attribute(key), this.placed.get(it.index)?.world] as const),
+        .map((it) => [it.attribute(key), this.placed.get(it)?.world] as const),
     );
     return new Map(entries);
   });

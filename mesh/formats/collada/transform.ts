@@ -24,14 +24,17 @@ const TRANSFORMS = new Map<string, [number, (numbers: number[]) => Matrix]>([
   ['skew', [7, (n) => skew(n[0] * RADIANS, unit(vectorAt(n, 1)), unit(vectorAt(n, 4)))]],
 ]);
 
-/** The product of a node's transform elements, in the order written. */
-export function nodeMatrix(node: XmlElement): Matrix {
-  return node.children.reduce((matrix, child) => {
-    const [count, build] = TRANSFORMS.get(child.name) ?? [];
-    // An empty element says nothing, and some exporters write them.
-    if (!count || !build || !child.text.trim()) return matrix;
-    return multiply(matrix, build(readTuple(child, count)));
-  }, IDENTITY);
+/** The product of the transforms among a node's children, in the order written. */
+export function nodeMatrix(children: XmlElement[]): Matrix {
+  return children.reduce(transformed, IDENTITY);
+}
+
+function transformed(matrix: Matrix, child: XmlElement): Matrix {
+  const transform = TRANSFORMS.get(child.name);
+  // An empty element says nothing, and some exporters write them.
+  if (!transform || child.scanText().skipWhitespace() < 0) return matrix;
+  const [count, build] = transform;
+  return multiply(matrix, build(readTuple(child, count)));
 }
 
 /** Sixteen numbers, row by row. */

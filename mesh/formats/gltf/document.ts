@@ -1,11 +1,8 @@
 import { ByteWriter } from '../../io/byte-writer.js';
+import { JsonList, type JsonObject } from './json-list.js';
 import { BufferWriter } from './write-buffer.js';
 
-/** JSON on its way out. A property that is undefined is left out. */
-export type JsonObject = Record<string, unknown>;
-
-/** Meshes become text this many at a time, so that the collector need not keep their objects. */
-const MESHES_AT_A_TIME = 128;
+export type { JsonObject };
 
 /** A glTF file being put together. */
 export class GltfDocument {
@@ -14,8 +11,9 @@ export class GltfDocument {
   readonly required = new Set<string>();
   readonly lights: JsonObject[] = [];
   readonly variants: string[] = [];
+  readonly nodes = new JsonList();
+  readonly meshes = new JsonList();
   readonly lists = {
-    nodes: [] as JsonObject[],
     materials: [] as JsonObject[],
     textures: [] as JsonObject[],
     samplers: [] as JsonObject[],
@@ -25,35 +23,23 @@ export class GltfDocument {
     animations: [] as JsonObject[],
     bufferViews: this.buffer.views,
   };
-  private meshes: JsonObject[] = [];
-  /** Each ends in a comma. */
-  private readonly earlierMeshes: Uint8Array[] = [];
-
-  /** Returns its index. It cannot be changed afterwards. */
-  addMesh(json: JsonObject): number {
-    if (this.meshes.length === MESHES_AT_A_TIME) {
-      const items = textOf(this.meshes).subarray(1);
-      this.earlierMeshes.push(items.fill(',', items.length - 1));
-      this.meshes = [];
-    }
-    return this.earlierMeshes.length * MESHES_AT_A_TIME + this.meshes.push(json) - 1;
-  }
 
   /** The file's JSON, `top` and then the lists, with room for the bytes that go before and after. */
   serialize(top: JsonObject, before = 0, after = 0): ByteWriter {
     const lists = Object.entries(this.lists).filter(([, list]) => list.length > 0);
     const pieces = [
-      textOf({ ...top, ...Object.fromEntries(lists) }).subarray(0, -1),
-      Buffer.from(',"meshes":['),
-      ...this.earlierMeshes,
-      textOf(this.meshes).subarray(1),
-      Buffer.from(',"accessors":['),
+      Buffer.from(JSON.stringify({ ...top, ...Object.fromEntries(lists) })).subarray(0, -1),
+      Buffer.from(',"nodes":['),
+      ...this.nodes.pieces(),
+      Buffer.from('],"meshes":['),
+      ...this.meshes.pieces(),
+      Buffer.from('],"accessors":['),
     ];
-    const room = pieces.reduce((sum, { length }) => sum + length, this.buffer.textRoom);
+    const room = pieces.reduce((sum, { length }) => sum + length, this.buffer.accessors.textRoom);
     const out = new ByteWriter(before + room + after);
     out.claim(before);
     for (const piece of pieces) out.bytes(piece);
-    this.buffer.describeAccessors(out);
+    this.buffer.accessors.describe(out);
     return out.text(']}');
   }
 
@@ -63,10 +49,6 @@ export class GltfDocument {
     for (const name of present) this.used.add(name);
     return present.length > 0 ? candidates : undefined;
   }
-}
-
-function textOf(json: unknown): Buffer {
-  return Buffer.from(JSON.stringify(json));
 }
 
 /** Undefined for an empty list or record, which glTF does not allow. */

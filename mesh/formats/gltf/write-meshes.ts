@@ -7,7 +7,7 @@ import type { WriteContext } from '../format.js';
 import { unlessEmpty, type GltfDocument, type JsonObject } from './document.js';
 import { GeometryWriter, type Geometry, type Part } from './write-geometry.js';
 import type { MaterialWriter } from './write-materials.js';
-import { writePacked } from './write-packed.js';
+import { PackedWriter } from './write-packed.js';
 
 const MODES = { points: 0, lines: 1 };
 
@@ -32,6 +32,7 @@ export interface WrittenMesh {
 
 export class MeshWriter {
   private readonly geometry: GeometryWriter;
+  private readonly packed: PackedWriter;
   /** The index arrays that more than one instance may use. Only their meshes are remembered. */
   private readonly shared: Set<Uint32Array>;
   /** By index array, which instances that differ only in their materials share. */
@@ -39,7 +40,7 @@ export class MeshWriter {
   /** By first mesh. */
   private readonly written = new Map<Mesh, Written>();
   /** By the number of each mesh in its pack. */
-  private readonly writtenOf = memoize(({ count }: Pack) => new Array<WrittenMesh[]>(count));
+  private readonly writtenOf = memoize(({ count }: Pack) => new Array<WrittenMesh>(count));
 
   constructor(
     scene: Scene,
@@ -48,12 +49,13 @@ export class MeshWriter {
     { warnings }: WriteContext,
   ) {
     this.geometry = new GeometryWriter(document.buffer, warnings);
+    this.packed = new PackedWriter(document, materials);
     this.shared = findShared(scene);
   }
 
   /** The meshes of a node: one glTF mesh, unless they need different origins. */
   write({ meshes, packed }: SceneNode): WrittenMesh[] {
-    if (packed) return (this.writtenOf(packed.pack)[packed.number] ??= this.addPacked(packed));
+    if (packed) return [this.writePacked(packed)];
     if (meshes.length === 0) return [];
     if (!this.isShared(meshes[0])) return this.addAll(meshes);
     const next = this.written.get(meshes[0]);
@@ -66,9 +68,9 @@ export class MeshWriter {
     return result;
   }
 
-  private addPacked(mesh: PackedMesh): WrittenMesh[] {
-    const written = writePacked(mesh, this.document, this.materials);
-    return written ? [written] : this.addAll([mesh.view()]);
+  writePacked(mesh: PackedMesh): WrittenMesh {
+    const written = this.writtenOf(mesh.pack);
+    return (written[mesh.number] ??= this.packed.write(mesh) ?? this.addAll([mesh.view()])[0]);
   }
 
   private isShared({ indices }: Mesh): boolean {
@@ -97,7 +99,7 @@ export class MeshWriter {
     if (morphTargets?.some((it) => it.name)) {
       json.extras = { ...metadata, targetNames: morphTargets.map((it) => it.name) };
     } else if (metadata) json.extras = unlessEmpty(metadata);
-    return { index: this.document.addMesh(json), origin: parts[0].origin };
+    return { index: this.document.meshes.addFinished(json), origin: parts[0].origin };
   }
 
   private primitive(mesh: Mesh, { slot, attributes, indices, targets }: Geometry): JsonObject {
@@ -129,14 +131,15 @@ export class MeshWriter {
 
 function findShared({ roots }: Scene): Set<Uint32Array> {
   const [met, shared] = [new Set<Uint32Array>(), new Set<Uint32Array>()];
-  const visit = ({ meshes, children, instanced }: SceneNode, isInstance: boolean): void => {
-    for (const { indices } of meshes) {
-      const { size } = met;
-      if (met.add(indices).size === size || isInstance) shared.add(indices);
-    }
-    for (const child of children) visit(child, instanced === true);
-  };
-  for (const root of roots) visit(root, false);
+  const visit = (nodes: SceneNode[], areInstances: boolean): void =>
+    nodes.forEach(({ meshes, children, instanced }) => {
+      for (let i = 0; i < meshes.length; i++) {
+        const { size } = met;
+        if (met.add(meshes[i].indices).size === size || areInstances) shared.add(meshes[i].indices);
+      }
+      if (children.length > 0) visit(children, instanced === true);
+    });
+  visit(roots, false);
   return shared;
 }
 

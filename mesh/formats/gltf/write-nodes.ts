@@ -7,6 +7,7 @@ import {
   multiply,
   translation,
   type Matrix,
+  type Vector3,
 } from '../../geometry/matrix.js';
 import { splitShear } from '../../geometry/shear.js';
 import type { AnimationClip, Scene, SceneNode, Skin } from '../../scene/scene.js';
@@ -17,6 +18,7 @@ import { FLOAT, INTERPOLATIONS } from './constants.js';
 import { unless, unlessEmpty, type GltfDocument, type JsonObject } from './document.js';
 import { mendTimes, mendValues } from './mend.js';
 import type { MeshWriter } from './write-meshes.js';
+import { addLeaf } from './write-packed.js';
 
 /** Where a node went. `carriers` are the glTF nodes that hold its meshes. */
 interface Copy {
@@ -55,7 +57,7 @@ export class NodeWriter {
   }
 
   private add(json: JsonObject): number {
-    return this.document.lists.nodes.push(json) - 1;
+    return this.document.nodes.add(json);
   }
 
   private readonly cameraIndex = memoize(
@@ -68,6 +70,14 @@ export class NodeWriter {
   );
 
   private node(node: SceneNode): number {
+    const { packed, matrix } = node;
+    if (!packed || !isPlainLeaf(node) || this.copies.has(node)) return this.anyNode(node);
+    const { index, origin } = this.meshes.writePacked(packed);
+    const place = matrix === IDENTITY ? origin : placeOf(matrix, origin);
+    return addLeaf(this.document.nodes, node.name, index, place);
+  }
+
+  private anyNode(node: SceneNode): number {
     const json: JsonObject = { name: node.name || undefined };
     const index = this.add(json);
     const copies = this.copies.get(node);
@@ -88,11 +98,11 @@ export class NodeWriter {
       carrier.mesh = mesh.index;
       if (node.skin && node.meshes.every((it) => it.attributes?.JOINTS_0))
         this.skinned.push([carrier, node.skin]);
-      return isOwn && content === json ? index : this.document.lists.nodes.length - 1;
+      return isOwn && content === json ? index : this.document.nodes.length - 1;
     });
     const instancing =
       node.instanced && meshes.length === 0 ? this.instances(node, content) : undefined;
-    if (!instancing) for (const child of node.children) children.push(this.node(child));
+    if (!instancing) node.children.forEach((child) => children.push(this.node(child)));
     if (children.length > 0) content.children = children;
     if (node.camera) content.camera = this.cameraIndex(node.camera);
     this.describeRest(node, json, content, instancing);
@@ -207,6 +217,23 @@ export class NodeWriter {
     if (channels.length > 0)
       this.document.lists.animations.push({ name: clip.name || undefined, channels, samplers });
   }
+}
+
+/** Whether a node has nothing to say but its name, its meshes and its translation. */
+function isPlainLeaf(node: SceneNode): boolean {
+  return (
+    node.children.length === 0 &&
+    !(node.camera ?? node.light ?? node.skin ?? node.metadata) &&
+    (node.visible ?? node.castsShadows ?? node.receivesShadows) === undefined &&
+    (node.matrix === IDENTITY || isTranslation(node.matrix))
+  );
+}
+
+/** A translation, with the origin of its mesh added. Undefined if the two come to nothing. */
+function placeOf(matrix: Matrix, origin: Vector3 | undefined): Vector3 | undefined {
+  const place: Vector3 = [matrix[12], matrix[13], matrix[14]];
+  if (origin) for (let axis = 0; axis < 3; axis++) place[axis] += origin[axis];
+  return place[0] === 0 && place[1] === 0 && place[2] === 0 ? undefined : place;
 }
 
 function describeTransform(matrix: Matrix): JsonObject {

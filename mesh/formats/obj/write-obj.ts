@@ -46,7 +46,7 @@ export async function writeObj(scene: Scene, context: WriteContext): Promise<Mes
 
   const names = new UniqueNames();
   placements.forEach(({ node, world }, i) => {
-    context.progress(i / placements.length);
+    if (i % 256 === 0 || !node.packed) context.progress(i / placements.length);
     const meshes = node.packed ? [node.packed.view()] : node.meshes;
     const name = names.claim(oneLine(node.name || meshes[0].name) || 'object');
     writer.out.text('o ').text(name).byte(LF);

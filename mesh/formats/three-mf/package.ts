@@ -44,10 +44,12 @@ export class Package {
     for (const file of files) {
       const part = await ModelPart.read(file, this.context);
       this.parts.set(file, part);
-      for (const user of USERS.flatMap((name) => part.model.descendants(name))) {
-        const path = user.attributeIn(PRODUCTION, 'path');
-        const other = path && this.find(path, part);
-        if (other) files.add(other);
+      for (const name of USERS) {
+        part.model.descendants(name).forEach((user) => {
+          const path = user.attributeIn(PRODUCTION, 'path');
+          const other = path && this.find(path, part);
+          if (other) files.add(other);
+        });
       }
     }
     return [...this.parts.values()][0];

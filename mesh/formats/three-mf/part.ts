@@ -70,7 +70,7 @@ export class ModelPart {
       const known = [...METRES_PER_UNIT.keys()].join(', ');
       throw model.fault(`the unit ${quote(unit)} is not one of ${known}`);
     }
-    for (const object of plain) this.objects.set(object.id, object);
+    plain.forEach((object) => this.objects.set(object.id, object));
     for (const resource of model.all('resources').flatMap(({ children }) => children)) {
       const isCore = resource.prefix === model.prefix || resource.namespace === model.namespace;
       const isObject = resource.name === 'object' && isCore;

@@ -1,4 +1,5 @@
 import { MeshError, quote } from '../../errors.js';
+import { sumOfSizes } from '../../geometry/bounds.js';
 import { IDENTITY, multiply, scaling, toMetresYUp, type Matrix } from '../../geometry/matrix.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import { readZip } from '../../io/zip.js';
@@ -29,7 +30,7 @@ const UNREAD_SHAPES = new Map([
 export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const archive = new Package(await readZip(bytes, context.limits, '3MF'), context);
   const main = await archive.main();
-  const items = main.model.all('build').flatMap((build) => build.all('item'));
+  const items = ([] as XmlElement[]).concat(...main.model.all('build').map((it) => it.all('item')));
   if (items.length === 0) {
     const { message } = main.model.fault('the build has no items, so there is nothing to show');
     throw new MeshError('NO_GEOMETRY', message);
@@ -116,13 +117,21 @@ class ObjectReader {
   }
 }
 
+const NUMBERS = new Float64Array(12);
+
 /** Twelve numbers for row vectors, which is just our order with the fourth row left out. */
 function readTransform(user: XmlElement): Matrix {
-  const text = user.attribute('transform') ?? '';
-  const n = text && text.replaceAll(',', '.').match(/\S+/g)?.map(Number);
-  if (!n) return IDENTITY;
-  if (n.length !== 12 || !n.every(Number.isFinite)) {
-    throw user.fault(`a transform needs 12 numbers, but is ${quote(text)}`);
+  const scanner = user.scanAttribute('transform');
+  if (!scanner) return IDENTITY;
+  const n = NUMBERS;
+  const isPlain = scanner.fields(n, 0, 12) === 12 && scanner.skipWhitespace() < 0;
+  if (!isPlain || !Number.isFinite(sumOfSizes(n, 0, 12))) {
+    const text = user.attribute('transform') ?? '';
+    const numbers = text.replaceAll(',', '.').match(/\S+/g)?.map(Number);
+    if (!numbers) return IDENTITY;
+    if (numbers.length !== 12 || !numbers.every(Number.isFinite))
+      throw user.fault(`a transform needs 12 numbers, but is ${quote(text)}`);
+    n.set(numbers);
   }
   return [n[0], n[1], n[2], 0, n[3], n[4], n[5], 0, n[6], n[7], n[8], 0, n[9], n[10], n[11], 1];
 }
