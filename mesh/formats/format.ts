@@ -2,6 +2,7 @@ import type { Companions } from '../io/companions.js';
 import type { MeshFile } from '../io/files.js';
 import type { Limits } from '../limits.js';
 import type { MeshOptions } from '../options.js';
+import type { Inventory } from '../scene/inventory.js';
 import type { TextureSlot } from '../scene/material.js';
 import type { Scene } from '../scene/scene.js';
 import type { Warnings } from '../warnings.js';
@@ -26,6 +27,8 @@ export interface WriteContext extends Context {
   ascii: boolean;
   /** The scene has been through these already; the writer sees to those that its format `takes`. */
   options: MeshOptions;
+  /** Of the scene that the writer is given. */
+  inventory: Inventory;
 }
 
 /**

@@ -20,7 +20,11 @@ const TEXT_END = 5;
 export const STEP = 6;
 
 const MOST_ELEMENTS = 2 ** 26;
+const MOST_COPIED_TAGS = 16;
+const QUOTE = 34;
 const AMPERSAND = 38;
+const APOSTROPHE = 39;
+const CLOSE = 62;
 
 export interface XmlName {
   prefix: string;
@@ -68,14 +72,32 @@ export class XmlTree {
     return this.fields.length;
   }
 
-  /** The piece before it is let go, unless an element or a text lies in it. */
   addPiece(bytes: Uint8Array, offset: number): Piece {
-    const { data, length } = this.fields;
-    const used = Math.max(data[length - STEP + ATTRIBUTES], data[length - STEP + TEXT_END]);
-    if (!(used > (this.pieces.at(-1)?.offset ?? 0))) this.pieces.pop();
+    this.shrinkLastPiece();
+    return this.keep(bytes, offset);
+  }
+
+  private keep(bytes: Uint8Array, offset: number): Piece {
     const piece = { offset, buffer: asBuffer(bytes), scanner: new Scanner(bytes, this.format) };
     this.pieces.push(piece);
     return piece;
+  }
+
+  /** A piece that has no text and few of the tree's tags is let go, and copies of those are kept. */
+  private shrinkLastPiece(): void {
+    const piece = this.pieces.at(-1);
+    if (!piece) return;
+    const { data, length } = this.fields;
+    const starts: number[] = [];
+    for (let index = length - STEP; index >= 0; index -= STEP) {
+      if (data[index + TEXT_END] > piece.offset) return;
+      if (data[index + ATTRIBUTES] < piece.offset) break;
+      if (starts.unshift(data[index + ATTRIBUTES] - piece.offset) > MOST_COPIED_TAGS) return;
+    }
+    const { buffer, offset } = piece;
+    this.pieces.pop();
+    for (const start of starts)
+      this.keep(new Uint8Array(buffer.subarray(start, endOfTag(buffer, start))), offset + start);
   }
 
   open(name: number, parent: number, attributes: number): number {
@@ -199,6 +221,14 @@ export class XmlTree {
       'REPAIRED',
       `The ${this.format} file has an undefined XML entity, which is kept as it is written.`,
     );
+}
+
+/** The position after a tag that the parser has found to be well formed. */
+function endOfTag(bytes: Uint8Array, start: number): number {
+  let at = start;
+  for (; bytes[at] !== CLOSE; at++)
+    if (bytes[at] === QUOTE || bytes[at] === APOSTROPHE) at = bytes.indexOf(bytes[at], at + 1);
+  return at + 1;
 }
 
 function spells(bytes: Uint8Array, at: number, text: string): boolean {

@@ -1,13 +1,13 @@
 import { malformed, quote } from '../errors.js';
 import { highestIndex, isAllFinite, reachOf, sumOfSizes } from '../geometry/bounds.js';
 import { countZeros } from '../geometry/complete-normals.js';
-import { IDENTITY } from '../geometry/matrix.js';
+import { IDENTITY, type Matrix } from '../geometry/matrix.js';
 import { unifyVertices } from '../geometry/vertices.js';
 import { listLayers, selectPolygons } from '../scene/layers.js';
 import { countPolygons, sequence, type Layer, type Mesh } from '../scene/mesh.js';
 import { NO_LAYER, type PackedMesh } from '../scene/packed-mesh.js';
 import type { Warnings } from '../warnings.js';
-import type { Inventory } from './inventory.js';
+import type { Inventory } from '../scene/inventory.js';
 
 /** Far past any real model, and small enough that sums of such numbers fit a 32-bit float. */
 const LARGEST = 1e30;
@@ -21,15 +21,19 @@ export function checkScene(
   format: string,
   warnings: Warnings,
 ): boolean {
-  for (const { matrix, name } of nodes) {
-    if (matrix !== IDENTITY && !matrix.every((value) => Math.abs(value) < LARGEST)) {
-      throw malformed(format, `node ${quote(name)}`, 'its transform is not made of usable numbers');
-    }
+  const wild = nodes.find(({ matrix }) => matrix !== IDENTITY && !isUsable(matrix));
+  if (wild) {
+    throw malformed(format, `node ${quote(wild.name)}`, 'its transform is not made of usable numbers');
   }
 
   let dropped = false;
   for (const mesh of meshes) dropped = checkMesh(mesh, format, warnings) || dropped;
   return dropped;
+}
+
+function isUsable(matrix: Matrix): boolean {
+  for (let i = 0; i < matrix.length; i++) if (!(Math.abs(matrix[i]) < LARGEST)) return false;
+  return true;
 }
 
 /** Whether a mesh may stay packed: it has nothing to refuse or repair, and no normal to fill in. */
@@ -95,14 +99,14 @@ function findFault(mesh: Mesh, layers: readonly Layer[]): string | undefined {
 /** Scanners write NaN where a ray hit nothing. In a face it is a fault. */
 function dropWildPoints(mesh: Mesh, format: string, warnings: Warnings): void {
   const { positions, indices } = mesh;
-  const isUsable = (corner: number): boolean =>
+  const isPlaced = (corner: number): boolean =>
     Math.abs(positions[indices[corner] * 3]) < LARGEST &&
     Math.abs(positions[indices[corner] * 3 + 1]) < LARGEST &&
     Math.abs(positions[indices[corner] * 3 + 2]) < LARGEST;
-  const usable = sequence(indices.length).filter(isUsable);
+  const usable = sequence(indices.length).filter(isPlaced);
   const lost = indices.length - usable.length;
   if (lost > 0 && mesh.kind !== 'points') {
-    const point = indices[indices.findIndex((_, corner) => !isUsable(corner))];
+    const point = indices[indices.findIndex((_, corner) => !isPlaced(corner))];
     const found = positions.subarray(point * 3, point * 3 + 3).join(', ');
     throw malformed(
       format,

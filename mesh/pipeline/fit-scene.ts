@@ -8,7 +8,7 @@ import type { Mesh } from '../scene/mesh.js';
 import type { Scene } from '../scene/scene.js';
 import { mapMeshes, materialsOf, memoize } from '../scene/walk.js';
 import type { WarningCode, Warnings } from '../warnings.js';
-import { unpackWhere, type Inventory } from './inventory.js';
+import { unpackWhere, type Inventory } from '../scene/inventory.js';
 
 interface Contents extends Inventory {
   scene: Scene;
@@ -57,8 +57,8 @@ const losses: Partial<Record<Feature, Loss>> = {
     what: 'a node tree or instances, so each mesh is written where it stands',
     found: ({ nodes, meshes, packed }) =>
       nodes.some((it) => it.children.length > (it.packed || it.meshes.length > 0 ? 0 : 1)) ||
-      nodes.reduce((sum, node) => sum + node.meshes.length, 0) > meshes.length ||
-      new Set(packed).size < packed.length,
+      nodes.reduce((sum, node) => sum + (node.packed ? 1 : node.meshes.length), 0) >
+        meshes.length + packed.length,
   },
   nodeFlags: {
     code: 'NODE_FLAGS_DROPPED',
@@ -162,7 +162,7 @@ export function fitScene(
   const holds = new Set(format.holds);
   const { meshes } = inventory;
   const materials = new Set(materialsOf(meshes));
-  for (const { material } of inventory.packed) if (material) materials.add(material);
+  inventory.packed.forEach(({ material }) => material && materials.add(material));
   const contents = { ...inventory, scene, materials: [...materials] };
   const lost = new Set<Feature>();
   for (const [feature, loss] of Object.entries(losses) as [Feature, Loss][]) {

@@ -8,7 +8,7 @@ import type { Scene } from '../scene/scene.js';
 import { Warnings, type Warning } from '../warnings.js';
 import { checkScene, isSound } from './check-scene.js';
 import { findModel } from './find-model.js';
-import { takeInventory, unpackWhere, type Inventory } from './inventory.js';
+import { takeInventory, unpackWhere, type Inventory } from '../scene/inventory.js';
 
 export interface ModelInput extends MeshFile {
   /** Materials, textures and buffers. They are not listed until the model names one. */

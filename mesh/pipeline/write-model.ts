@@ -7,10 +7,10 @@ import { checkLimit, defaultLimits, type Limits } from '../limits.js';
 import type { Applied } from '../operations/apply-options.js';
 import type { MeshOptions } from '../options.js';
 import type { Scene } from '../scene/scene.js';
-import { countScene, type SceneCounts } from '../scene/walk.js';
+import type { SceneCounts } from '../scene/walk.js';
 import { Warnings, type Warning } from '../warnings.js';
 import { fitScene, unpackUnfit } from './fit-scene.js';
-import { takeInventory, unpackWhere, type Inventory } from './inventory.js';
+import { takeInventory, unpackWhere, type Inventory } from '../scene/inventory.js';
 
 export interface WriteOptions extends MeshOptions {
   /** Of the main file. The format's extension is added if it is not there. */
@@ -78,7 +78,8 @@ export async function writeModel(
   const { scene, simplification } = applied;
   const before = inventory.counts;
   const fitted = fitScene(scene, inventory, formats[format], warnings);
-  const counts = fitted === scene ? before : countScene(fitted, limits);
+  if (fitted !== scene) inventory = takeInventory(fitted, limits);
+  const { counts } = inventory;
   if (counts.triangles + counts.lines + counts.points === 0) {
     const has = (['lines', 'points'] as const).filter((kind) => before[kind] > 0).join(' and ');
     throw new MeshError(
@@ -95,6 +96,7 @@ export async function writeModel(
     name,
     ascii: !!options.ascii,
     options,
+    inventory,
     warnings,
     limits,
     progress,

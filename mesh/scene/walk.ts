@@ -117,27 +117,37 @@ export interface SceneCounts {
   points: number;
 }
 
-/** Counts every instance without visiting it, and refuses a cycle or a scene past the limits. */
-export function countScene(scene: Scene, limits: Limits, subject = 'The model'): SceneCounts {
+/**
+ * Counts every instance without visiting it, and refuses a cycle or a scene past the limits.
+ * `meet` hears of each node once for each parent that it has, parents first.
+ */
+export function countScene(
+  scene: Scene,
+  limits: Limits,
+  subject = 'The model',
+  meet?: (node: SceneNode) => void,
+): SceneCounts {
   type Counted = SceneCounts & { depth: number };
   const known = new Map<SceneNode, Counted | null>();
 
   const sum = (nodes: SceneNode[], level: number): Counted => {
     const total = { nodes: nodes.length, triangles: 0, lines: 0, points: 0, depth: 1 };
-    for (const node of nodes) {
-      for (const mesh of node.meshes) {
+    nodes.forEach((node) => {
+      meet?.(node);
+      for (let i = 0; i < node.meshes.length; i++) {
+        const mesh = node.meshes[i];
         if (mesh.kind === 'polygons') total.triangles += countTriangles(mesh);
         else total[mesh.kind] += countPolygons(mesh);
       }
       if (node.packed) total.triangles += node.packed.cornerCount / 3;
-      if (node.children.length === 0) continue;
+      if (node.children.length === 0) return;
       const below = countBelow(node, level + 1);
       total.nodes += below.nodes;
       total.triangles += below.triangles;
       total.lines += below.lines;
       total.points += below.points;
       total.depth = Math.max(total.depth, below.depth + 1);
-    }
+    });
     return total;
   };
   const countBelow = (node: SceneNode, level: number): Counted => {

@@ -62,8 +62,12 @@ function parse(bytes: Uint8Array, limits: Limits): Container {
     "The glTF file's JSON",
   );
   const container = parseAroundAccessors(text) ?? parseWhole(text);
-  // Accessors are most of a large file, and nothing of theirs is copied.
-  checkDepth({ ...container.root.value, accessors: undefined }, 1, limits);
+  // These are most of a large file, and nothing of theirs is copied but some extras.
+  const { accessors, nodes, meshes, ...rest } = container.root.value;
+  checkDepth(rest, 1, limits);
+  for (const list of [nodes, meshes].filter(Array.isArray)) {
+    list.forEach((item) => isRecord(item) && item.extras && checkDepth([item.extras], 3, limits));
+  }
   return container;
 }
 

@@ -4,6 +4,9 @@ import { BufferWriter } from './write-buffer.js';
 
 export type { JsonObject };
 
+/** More bytes than the JSON of most nodes or meshes takes. */
+const USUAL_TEXT = 200;
+
 /** A glTF file being put together. */
 export class GltfDocument {
   readonly buffer = new BufferWriter();
@@ -23,6 +26,12 @@ export class GltfDocument {
     animations: [] as JsonObject[],
     bufferViews: this.buffer.views,
   };
+
+  /** Makes room for the text of so many packed meshes, which saves copying it as it grows. */
+  expect(count: number): void {
+    this.nodes.reserve(count * USUAL_TEXT);
+    this.meshes.reserve(count * USUAL_TEXT);
+  }
 
   /** The file's JSON, `top` and then the lists, with room for the bytes that go before and after. */
   serialize(top: JsonObject, before = 0, after = 0): ByteWriter {

@@ -14,6 +14,10 @@ export class JsonList {
   /** Objects that are not text yet, and where in the text they belong. */
   private readonly waiting: { at: number; items: JsonObject[] }[] = [];
 
+  reserve(bytes: number): void {
+    this.text.open(bytes);
+  }
+
   /** Returns its index. It may still be changed. */
   add(json: JsonObject): number {
     const at = this.text.length;

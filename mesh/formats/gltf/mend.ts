@@ -2,15 +2,14 @@
 import { influencesOf } from '../../geometry/pose.js';
 import type { Material } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
-import type { AnimationChannel, Scene, SceneNode } from '../../scene/scene.js';
+import type { AnimationChannel, Scene } from '../../scene/scene.js';
 import { mapMeshes } from '../../scene/walk.js';
 import type { Warnings } from '../../warnings.js';
+import type { WriteContext } from '../format.js';
 
 /** A viewer makes tangents only for a normal map, and some material extensions need them without one. */
-export async function addNeededTangents(scene: Scene, warnings: Warnings): Promise<Scene> {
-  const isNeedy = ({ meshes, children }: SceneNode): boolean =>
-    meshes.some(lacksTangents) || children.some(isNeedy);
-  if (!scene.roots.some(isNeedy)) return scene;
+export async function addNeededTangents(scene: Scene, { inventory, warnings }: WriteContext): Promise<Scene> {
+  if (!inventory.meshes.some(lacksTangents)) return scene;
   const { addTangents } = await import('../../operations/normals.js');
   warnings.add('REPAIRED', 'Meshes were given the tangents that their materials need.');
   return mapMeshes(scene, (mesh) => (lacksTangents(mesh) ? addTangents(mesh) : mesh));

@@ -75,7 +75,8 @@ async function describe(
     context,
     !scene.noDefaultMaterial,
   );
-  const mended = await addNeededTangents(scene, context.warnings);
+  document.expect(context.inventory.packed.length);
+  const mended = await addNeededTangents(scene, context);
   const meshes = new MeshWriter(mended, document, materials, context);
   const nodes = new NodeWriter(document, meshes, context).write(mended);
   context.progress(0.5);

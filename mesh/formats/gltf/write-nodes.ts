@@ -45,7 +45,7 @@ export class NodeWriter {
       if (skin)
         for (const joint of [...skin.joints, skin.skeleton ?? skin.joints[0]])
           this.copies.set(joint, []);
-      children.forEach(findJoints);
+      if (children.length > 0) children.forEach(findJoints);
     };
     scene.roots.forEach(findJoints);
 

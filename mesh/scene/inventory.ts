@@ -1,0 +1,51 @@
+import type { Limits } from '../limits.js';
+import type { Mesh } from './mesh.js';
+import type { Pack, PackedMesh } from './packed-mesh.js';
+import { unpackNode, type Scene, type SceneNode } from './scene.js';
+import { countScene, memoize, meshesOf, type SceneCounts } from './walk.js';
+
+/** What a scene holds. It is handed from step to step, as a scene of many meshes is slow to walk. */
+export interface Inventory {
+  counts: SceneCounts;
+  /** Each once, however often it is drawn. */
+  nodes: SceneNode[];
+  meshes: Mesh[];
+  packed: PackedMesh[];
+}
+
+/** Refuses a cycle, or a scene past the limits. */
+export function takeInventory(scene: Scene, limits: Limits, subject?: string): Inventory {
+  const nodes: SceneNode[] = [];
+  const packed: PackedMesh[] = [];
+  const meshes = new Set<Mesh>();
+  const met = new Set<SceneNode>();
+  // The first node to have a packed mesh is noted by the mesh's number, which is quicker than a set.
+  const ownersIn = memoize(({ count }: Pack) => new Array<SceneNode | undefined>(count));
+  const counts = countScene(scene, limits, subject, (node) => {
+    if (node.packed) {
+      const owners = ownersIn(node.packed.pack);
+      const owner = owners[node.packed.number];
+      if (!owner) {
+        owners[node.packed.number] = node;
+        nodes.push(node);
+        packed.push(node.packed);
+      }
+      if (!owner || owner === node) return;
+    }
+    if (met.size === met.add(node).size) return;
+    nodes.push(node);
+    for (let i = 0; i < node.meshes.length; i++) meshes.add(node.meshes[i]);
+  });
+  return { counts, nodes, meshes: [...meshes], packed };
+}
+
+/** Gives the nodes ordinary meshes in place of the packed ones that `isChosen`. */
+export function unpackWhere(
+  inventory: Inventory,
+  isChosen: (mesh: PackedMesh) => boolean,
+): Inventory {
+  const { counts, nodes, packed } = inventory;
+  if (!packed.some(isChosen)) return inventory;
+  for (const node of nodes) if (node.packed && isChosen(node.packed)) unpackNode(node);
+  return { counts, nodes, meshes: meshesOf(nodes), packed: packed.filter((it) => !it.isUnpacked) };
+}
