@@ -6,6 +6,7 @@ const gltfFamily = {
   frame: METRES_Y_UP,
   loadReader: async () => (await import('./gltf/read-gltf.js')).readGltf,
   writesPacked: true,
+  writesTriangles: true,
   // prettier-ignore
   holds: [
     'animation', 'cameras', 'hierarchy', 'lights', 'lines', 'materials', 'materialExtensions',

@@ -5,6 +5,9 @@ export interface Bounds {
   max: Vector3;
 }
 
+/** Far past any real model, and small enough that sums of such numbers fit a 32-bit float. */
+export const LARGEST = 1e30;
+
 const LONG = 2048;
 
 /** A mesh's arrays never change, so what one pass over a long one has found is kept for the next. */

@@ -12,23 +12,36 @@ export function triangulate(mesh: Mesh): Mesh {
 
   const corners = new Uint32Array(polygons.length * 3);
   for (let polygon = 0, to = 0, triangle = 0; polygon < starts.length - 1; polygon++) {
-    const start = starts[polygon];
-    const size = starts[polygon + 1] - start;
-    for (let i = 2; i < size; i++) polygons[triangle++] = polygon;
-    if (size <= 4) {
-      // One diagonal of a quad always serves, even of a twisted one, where earcut would leave a gap.
-      const apex = size === 3 || splitsAtFirstCorner(positions, indices, start) ? 0 : 1;
-      for (let i = 2; i < size; i++) {
-        corners[to++] = start + apex;
-        corners[to++] = start + apex + i - 1;
-        corners[to++] = start + ((apex + i) % size);
-      }
-    } else {
-      const outline = indices.subarray(start, start + size);
-      for (const corner of triangulateOutline(positions, outline)) corners[to++] = start + corner;
-    }
+    to = cutPolygon(positions, indices, starts[polygon], starts[polygon + 1], corners, to);
+    while (triangle * 3 < to) polygons[triangle++] = polygon;
   }
   return selectCorners(mesh, corners, polygons);
+}
+
+/** Lists the corners of one polygon's triangles in `corners` from `at` on. Returns where they end. */
+export function cutPolygon(
+  positions: Float64Array,
+  indices: Uint32Array,
+  start: number,
+  end: number,
+  corners: Uint32Array,
+  at: number,
+): number {
+  const size = end - start;
+  let to = at;
+  if (size <= 4) {
+    // One diagonal of a quad always serves, even of a twisted one, where earcut would leave a gap.
+    const apex = size === 3 || splitsAtFirstCorner(positions, indices, start) ? 0 : 1;
+    for (let i = 2; i < size; i++) {
+      corners[to++] = start + apex;
+      corners[to++] = start + apex + i - 1;
+      corners[to++] = start + ((apex + i) % size);
+    }
+  } else {
+    const outline = indices.subarray(start, end);
+    for (const corner of triangulateOutline(positions, outline)) corners[to++] = start + corner;
+  }
+  return to;
 }
 
 /** Whether the two halves of a quad, cut from its first corner, face the same way. */

@@ -1,5 +1,5 @@
 import { malformed, quote } from '../errors.js';
-import { highestIndex, isAllFinite, reachOf, sumOfSizes } from '../geometry/bounds.js';
+import { highestIndex, isAllFinite, LARGEST, reachOf, sumOfSizes } from '../geometry/bounds.js';
 import { countZeros } from '../geometry/complete-normals.js';
 import { IDENTITY, type Matrix } from '../geometry/matrix.js';
 import { unifyVertices } from '../geometry/vertices.js';
@@ -8,9 +8,6 @@ import { countPolygons, sequence, type Layer, type Mesh } from '../scene/mesh.js
 import { NO_LAYER, type PackedMesh } from '../scene/packed-mesh.js';
 import type { Warnings } from '../warnings.js';
 import type { Inventory } from '../scene/inventory.js';
-
-/** Far past any real model, and small enough that sums of such numbers fit a 32-bit float. */
-const LARGEST = 1e30;
 
 /**
  * The checks that every reader shares, so that no writer meets a wrong index or a NaN. Repairs are

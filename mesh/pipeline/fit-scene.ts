@@ -140,9 +140,8 @@ const losses: Partial<Record<Feature, Loss>> = {
   },
 };
 
-/** Unpacks each mesh that `fitScene` might have to change, or that the format's writer would miss. */
+/** Unpacks each mesh that `fitScene` or the writer might have to change for its material. */
 export function unpackUnfit(inventory: Inventory, format: Format): Inventory {
-  if (!format.writesPacked) return unpackWhere(inventory, () => true);
   const isUnfit = memoize(
     (material: Material) =>
       hasKeys(material.extensions) ||

@@ -34,18 +34,21 @@ export interface Model extends Inventory {
 
 /** Reads a model of any format, or a zip that holds one. Throws a `MeshError` on bad input. */
 export function readModel(input: ModelInput, options: ReadOptions = {}): Promise<Model> {
-  return read(input, options, () => true);
+  return read(input, options, () => true, false);
 }
 
-/** Like `readModel`, but leaves meshes packed where it can. The model is only for `writeModel`. */
-export function readPackedModel(input: ModelInput, options: ReadOptions): Promise<Model> {
-  return read(input, options, (mesh) => mesh.isUnpacked || !isSound(mesh));
+/** Like `readModel`, but the model is only fit to be written as `target`, with no change made to it. */
+export function readModelFor(target: MeshFormat, input: ModelInput, options: ReadOptions): Promise<Model> {
+  const { writesPacked, writesTriangles = false } = formats[target];
+  const needsUnpacking = (mesh: PackedMesh): boolean => !writesPacked || mesh.isUnpacked || !isSound(mesh);
+  return read(input, options, needsUnpacking, writesTriangles);
 }
 
 async function read(
   input: ModelInput,
   options: ReadOptions,
   needsUnpacking: (mesh: PackedMesh) => boolean,
+  isForTriangles: boolean,
 ): Promise<Model> {
   const limits = { ...defaultLimits, ...options.limits };
   const warnings = new Warnings();
@@ -57,7 +60,7 @@ async function read(
   const reader = await loadReader();
   const companions = new Companions(others, input.findCompanion);
   const progress = options.onProgress ?? (() => undefined);
-  const scene = await reader(file.bytes, { name: file.name, companions, warnings, limits, progress });
+  const scene = await reader(file.bytes, { name: file.name, companions, warnings, limits, progress, isForTriangles });
   scene.name ||= stemOf(file.name);
 
   const subject = `The ${label} file ${quote(file.name)}`;

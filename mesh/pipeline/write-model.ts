@@ -10,7 +10,7 @@ import type { Scene } from '../scene/scene.js';
 import type { SceneCounts } from '../scene/walk.js';
 import { Warnings, type Warning } from '../warnings.js';
 import { fitScene, unpackUnfit } from './fit-scene.js';
-import { takeInventory, unpackWhere, type Inventory } from '../scene/inventory.js';
+import { takeInventory, type Inventory } from '../scene/inventory.js';
 
 export interface WriteOptions extends MeshOptions {
   /** Of the main file. The format's extension is added if it is not there. */
@@ -69,7 +69,6 @@ export async function writeModel(
   let inventory = known ?? takeInventory(source, limits);
   let applied: Applied = { scene: source };
   if (changesScene(options)) {
-    unpackWhere(inventory, () => true);
     const { applyOptions } = await import('../operations/apply-options.js');
     applied = await applyOptions(source, formats[format], options, { limits, warnings });
     inventory = takeInventory(applied.scene, limits);
@@ -111,7 +110,7 @@ export async function writeModel(
 }
 
 /** A plain conversion need not load the operations. */
-function changesScene(options: WriteOptions): boolean {
+export function changesScene(options: WriteOptions): boolean {
   const others = ['name', 'limits', 'onProgress', 'ascii', 'zip', 'webp', 'compression'];
   return Object.entries(options).some(([key, value]) => !!value && !others.includes(key));
 }

@@ -1,10 +1,8 @@
 import { AT_A_TIME } from '../../geometry/bounds.js';
-import type { Growable } from '../../io/growable.js';
 import { pick } from '../../scene/layers.js';
 import { srgbToLinear } from '../../scene/color.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, type Layer, type Mesh } from '../../scene/mesh.js';
-import { isPackable, NO_LAYER, Pack, PackedMesh } from '../../scene/packed-mesh.js';
 import type { Warnings } from '../../warnings.js';
 import { ABSENT, type Elements } from './elements.js';
 import type { ObjParser } from './parse-obj.js';
@@ -16,7 +14,6 @@ type Selection = { first: number; end: number } | Uint32Array;
 export class MeshBuilder {
   private readonly positions: Float64Array;
   private readonly colors?: Float32Array;
-  private readonly pack: Pack;
   private renumbering?: Uint32Array;
 
   constructor(
@@ -25,7 +22,6 @@ export class MeshBuilder {
     private readonly warnings: Warnings,
   ) {
     this.positions = file.positions.finish();
-    this.pack = new Pack(file.positions, file.faces.points, file.normals, file.uvs);
     if (file.colors.length > 0) {
       file.colors.padTo((this.positions.length / 3) * 4, -1);
       this.colors = toLinear(file.colors.finish());
@@ -45,37 +41,6 @@ export class MeshBuilder {
           ? { mapping: 'controlPoint', size: 3, values: normals }
           : undefined,
     });
-  }
-
-  /** Like `build`, for faces that can be packed. Any others are left as they are. */
-  buildPacked(name: string, first: number, end: number): PackedMesh | undefined {
-    const { faces, normals, uvs } = this.file;
-    const from = faces.starts.data[first];
-    const to = faces.starts.data[end];
-    if (to - from !== (end - first) * 3 || !isPackable(0, to - from) || this.colors) return undefined;
-    const material = faces.materials.of(first, end);
-    if (typeof material !== 'number') return undefined;
-
-    const points = faces.points.data;
-    let least = points[from];
-    let greatest = least;
-    for (let i = from + 1; i < to; i++) {
-      if (points[i] < least) least = points[i];
-      if (points[i] > greatest) greatest = points[i];
-    }
-    const count = greatest - least + 1;
-    if (count > to - from || !isPackable(count, to - from)) return undefined;
-    const normalStart = startInStep(faces.normals, normals, 3, points, from, to, least, count);
-    const uvStart = startInStep(faces.uvs, uvs, 2, points, from, to, least, count);
-    if (normalStart === undefined || uvStart === undefined) return undefined;
-    if (faces.smoothing.of(first, end) !== 0) return undefined;
-
-    for (let i = from; i < to; i++) points[i] -= least;
-    const mesh = new PackedMesh(this.pack, name, least * 3, count, from, to - from);
-    mesh.normalStart = normalStart;
-    mesh.uvStart = uvStart;
-    mesh.material = this.materials[material];
-    return mesh;
   }
 
   /** The polygons from `first` up to `end`. Their indices are renumbered in place. */
@@ -197,24 +162,6 @@ export class MeshBuilder {
     }
     if (places.size > 0) mesh.polygonMaterials = numbers.map((it) => places.get(it) ?? places.size);
   }
-}
-
-/** Where a layer's values for `count` points from `least` on start, if the corners number them alike. */
-function startInStep(
-  list: Growable<Uint32Array>,
-  values: Growable<Float32Array>,
-  size: number,
-  points: Uint32Array,
-  from: number,
-  to: number,
-  least: number,
-  count: number,
-): number | undefined {
-  if (list.length <= from) return NO_LAYER;
-  const lead = list.data[from] - points[from];
-  const start = (least + lead) * size;
-  const fits = list.length >= to && start >= 0 && start + count * size <= values.length;
-  return fits && isInStep(list.data, 0, points, from, to, lead) ? start : undefined;
 }
 
 function runsInStep(own: Uint32Array, from: number, points: Uint32Array, lead: number): boolean {

@@ -1,58 +1,40 @@
 import { quote } from '../../errors.js';
 import { stemOf, type MeshFile } from '../../io/files.js';
 import type { Material } from '../../scene/material.js';
-import { createNode, createScene, unpackNode, type Scene, type SceneNode } from '../../scene/scene.js';
+import { createNode, createScene, unpackNode, type Scene } from '../../scene/scene.js';
 import type { ReadContext } from '../format.js';
 import { MeshBuilder } from './build-meshes.js';
-import type { Run } from './elements.js';
+import { ObjectNodes } from './object-nodes.js';
+import { FacePacker } from './pack-faces.js';
 import { ObjParser } from './parse-obj.js';
 import { readMtl } from './read-mtl.js';
 
-/** Each object is a root node, and has its groups as children if there are several. */
 export function readObj(bytes: Uint8Array, context: ReadContext): Scene {
   const file = new ObjParser(bytes, context).parse();
-  const builder = new MeshBuilder(file, findMaterials(file, context), context.warnings);
+  const materials = findMaterials(file, context);
+  const builder = new MeshBuilder(file, materials, context.warnings);
+  const packer = new FacePacker(file, context.isForTriangles);
   const fileName = stemOf(context.name);
-
-  // By object number. A file may have a great many objects, and few of them have a second group.
-  const objects: {
-    name: string;
-    group: string;
-    node: SceneNode;
-    groups?: Map<string, SceneNode>;
-  }[] = [];
-  const nodeFor = ({ object, objectNumber, group }: Run): SceneNode => {
-    const create = (): SceneNode => createNode({ name: group || object || fileName });
-    const entry = (objects[objectNumber] ??= { name: object, group, node: create() });
-    if (entry.group === group) return entry.node;
-    entry.groups ??= new Map([[entry.group, entry.node]]);
-    const node = entry.groups.get(group) ?? create();
-    entry.groups.set(group, node);
-    return node;
-  };
+  const objects = new ObjectNodes(fileName);
   for (const elements of [file.faces, file.lines, file.points]) {
-    elements.runs.forEach((run, i) => {
-      const node = nodeFor(run);
-      const end = elements.runs[i + 1]?.firstPolygon ?? elements.count;
+    elements.runs.forEach((run, i, runs) => {
+      const node = objects.nodeFor(run);
+      const first = run.firstPolygon;
+      const end = i + 1 < runs.length ? runs[i + 1].firstPolygon : elements.count;
+      const material = elements.materials.of(first, end);
       unpackNode(node);
-      if (node.meshes.length === 0 && elements === file.faces)
-        node.packed = builder.buildPacked(node.name, run.firstPolygon, end);
+      if (elements === file.faces && node.meshes.length === 0 && typeof material === 'number') {
+        node.packed = packer.pack(node.name, first, end);
+        if (node.packed) node.packed.material = materials[material];
+      }
       if (node.packed) return;
-      const mesh = builder.build(node.name, elements, run.firstPolygon, end);
+      const mesh = builder.build(node.name, elements, first, end);
       if (node.meshes.length === 0) node.meshes = [mesh];
       else node.meshes.push(mesh);
     });
   }
 
-  const roots: SceneNode[] = [];
-  objects.forEach(({ name, node, groups }) => {
-    if (groups && name) roots.push(createNode({ name, children: [...groups.values()] }));
-    else if (groups) for (const group of groups.values()) roots.push(group);
-    else {
-      node.name = name || node.name;
-      roots.push(node);
-    }
-  });
+  const roots = objects.roots();
   if (roots.length === 0 && !file.hasLostSurface) {
     if (file.uvs.length > 0)
       context.warnings.add(
