@@ -1,3 +1,4 @@
+import { allocate } from '../io/pool.js';
 import { mapLayers, selectCorners } from '../scene/layers.js';
 import { countPolygons, polygonStart, sequence, type Layer, type Mesh } from '../scene/mesh.js';
 import { determinant, isIdentity, normalMatrix, type Matrix } from './matrix.js';
@@ -16,7 +17,7 @@ export function transformMesh(mesh: Mesh, matrix: Matrix): Mesh {
 
 export function transformPoints(points: Float64Array, m: Matrix): Float64Array {
   if (isIdentity(m)) return points;
-  const result = new Float64Array(points.length);
+  const result = allocate(Float64Array, points.length);
   for (let i = 0; i < points.length; i += 3) {
     const x = points[i];
     const y = points[i + 1];
@@ -30,7 +31,7 @@ export function transformPoints(points: Float64Array, m: Matrix): Float64Array {
 
 function turn(layer: Layer, m: Matrix, mirrors: boolean): Layer {
   const { values: source, size } = layer;
-  const values = new Float32Array(source.length);
+  const values = allocate(Float32Array, source.length);
   for (let i = 0; i < source.length; i += size) {
     const x = m[0] * source[i] + m[4] * source[i + 1] + m[8] * source[i + 2];
     const y = m[1] * source[i] + m[5] * source[i + 1] + m[9] * source[i + 2];

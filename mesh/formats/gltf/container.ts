@@ -4,14 +4,14 @@ import { decodeText, toTextBytes, viewOf } from '../../io/text.js';
 import { checkLimit, type Limits } from '../../limits.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
 import { isRecord, Json } from './json.js';
-import { PlainAccessors } from './plain-accessors.js';
+import type { PlainList } from './plain-list.js';
+import { findTables, type PlainTables } from './plain-tables.js';
 
 export interface Container {
   root: Json;
   /** A .glb file's own buffer. */
   binary?: Uint8Array;
-  /** If present, it has the items of the root's `accessors`, and that list has only their number. */
-  plainAccessors?: PlainAccessors;
+  tables: PlainTables;
 }
 
 /** Opens a .gltf or .glb file. */
@@ -61,9 +61,9 @@ function parse(bytes: Uint8Array, limits: Limits): Container {
     text.length,
     "The glTF file's JSON",
   );
-  const container = parseAroundAccessors(text) ?? parseWhole(text);
+  const container = parseAroundTables(text) ?? parseWhole(text);
   // These are most of a large file, and nothing of theirs is copied but some extras.
-  const { accessors, nodes, meshes, ...rest } = container.root.value;
+  const { accessors, bufferViews, nodes, meshes, ...rest } = container.root.value;
   checkDepth(rest, 1, limits);
   for (const list of [nodes, meshes].filter(Array.isArray)) {
     list.forEach((item) => isRecord(item) && item.extras && checkDepth([item.extras], 3, limits));
@@ -78,26 +78,33 @@ function parseWhole(text: Uint8Array): Container {
   } catch (error) {
     throw malformed('glTF', 'JSON', describeError(error).replace(/\p{Cc}/gu, ' '));
   }
-  return { root: new Json(value) };
+  return { root: new Json(value), tables: {} };
 }
 
 /** The quick way. It leaves every fault to `parseWhole`, which knows the true positions. */
-function parseAroundAccessors(text: Uint8Array): Container | undefined {
-  const plainAccessors = PlainAccessors.find(text);
-  if (!plainAccessors) return undefined;
-  const { start, end, length } = plainAccessors;
+function parseAroundTables(text: Uint8Array): Container | undefined {
+  const tables = findTables(text);
+  const found = (Object.entries(tables) as [string, PlainList | undefined][])
+    .flatMap(([key, list]) => (list ? [{ key, list }] : []))
+    .sort((a, b) => a.list.start - b.list.start);
+  if (found.length === 0) return undefined;
   // If the mark turns up at the top, the list was the file's own and not one in some `extras`.
   const mark = String(Math.random());
-  const rest = [text.subarray(0, start), Buffer.from(`"${mark}"`), text.subarray(end)];
+  let from = 0;
+  const rest = found.flatMap(({ key, list }) => {
+    const before = text.subarray(from, list.start);
+    from = list.end;
+    return [before, Buffer.from(`"${key}${mark}"`)];
+  });
   let value: unknown;
   try {
-    value = JSON.parse(decodeText(Buffer.concat(rest)));
+    value = JSON.parse(decodeText(Buffer.concat([...rest, text.subarray(from)])));
   } catch {
     return undefined;
   }
-  if (!isRecord(value) || value.accessors !== mark) return undefined;
-  value.accessors = new Array(length);
-  return { root: new Json(value), plainAccessors };
+  if (!isRecord(value) || found.some(({ key }) => value[key] !== key + mark)) return undefined;
+  for (const { key, list } of found) value[key] = new Array(list.length);
+  return { root: new Json(value), tables };
 }
 
 /** Exporters in Python write NaN and Infinity, which JSON lacks, mostly in bounds that we ignore. */

@@ -1,7 +1,8 @@
 import { checkLimit, type Limits } from '../../limits.js';
 import { TYPE_SIZES } from './constants.js';
 import { Json } from './json.js';
-import type { PlainAccessors } from './plain-accessors.js';
+import type { PlainList } from './plain-list.js';
+import { accessorAt } from './plain-tables.js';
 import type { Buffers } from './read-buffers.js';
 
 export type Stored = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
@@ -53,7 +54,7 @@ export class Accessors {
     private readonly root: Json,
     private readonly buffers: Buffers,
     private readonly limits: Limits,
-    private readonly plain?: PlainAccessors,
+    private readonly plain?: PlainList,
   ) {}
 
   /** The accessor that the property `key` of `owner` names. */
@@ -61,7 +62,7 @@ export class Accessors {
     const { root, plain } = this;
     const index = owner.index(key, root, 'accessors');
     return plain
-      ? new Json(plain.at(index), root, 'accessors', index)
+      ? new Json(accessorAt(plain, index), root, 'accessors', index)
       : root.item('accessors', index);
   }
 

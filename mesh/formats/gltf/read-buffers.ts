@@ -1,8 +1,11 @@
 import { describeError, MeshError, quote } from '../../errors.js';
+import { viewOf } from '../../io/text.js';
 import { checkLimit } from '../../limits.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import type { Json } from './json.js';
+import { Json } from './json.js';
+import type { PlainList } from './plain-list.js';
+import { viewAt } from './plain-tables.js';
 
 export const MESHOPT_EXTENSIONS = ['EXT_meshopt_compression', 'KHR_meshopt_compression'];
 
@@ -28,8 +31,6 @@ interface BufferView {
   /** Those of `bytes`, which are slow to ask it for. */
   buffer: ArrayBufferLike;
   byteOffset: number;
-  /** Of all of `buffer`. */
-  data: DataView;
   stride: number;
 }
 
@@ -37,43 +38,36 @@ interface BufferView {
 export class Buffers {
   /** Of all the buffer views so far, once decompressed. */
   bytesSeen = 0;
-  /** By index, those that have been read. */
-  private readonly views: (BufferView | undefined)[];
 
   constructor(
     private readonly root: Json,
     private readonly binary: Uint8Array | undefined,
     private readonly context: ReadContext,
     private readonly meshopt?: MeshoptDecoder,
-  ) {
-    this.views = new Array<BufferView | undefined>(root.list('bufferViews').length);
-  }
+    private readonly plain?: PlainList,
+  ) {}
 
   /** The buffer view that `owner` names. */
   viewOf(owner: Json): BufferView {
     return this.view(owner.index('bufferView', this.root, 'bufferViews'));
   }
 
-  /** Undefined if the file has no such buffer view. */
-  find(index: number): BufferView | undefined {
-    return index < this.views.length ? this.view(index) : undefined;
-  }
+  /** All of a buffer. Undefined if the file has no such one. */
+  readonly dataOf = memoize((index: number): DataView | undefined =>
+    index < this.root.list('buffers').length ? viewOf(this.buffer(index)) : undefined,
+  );
 
-  private view(index: number): BufferView {
-    return (this.views[index] ??= this.readView(index));
-  }
-
-  private readonly dataOf = memoize((buffer: ArrayBufferLike) => new DataView(buffer));
-
-  private readView(index: number): BufferView {
-    const json = this.root.item('bufferViews', index);
+  private readonly view = memoize((index: number) => {
+    const { root, plain } = this;
+    const json = plain
+ ? new Json(viewAt(plain, index), root, 'bufferViews', index)
+ : root.item('bufferViews', index);
     const packed = MESHOPT_EXTENSIONS.map((name) => json.extension(name)).find(Boolean);
     const bytes = packed && this.meshopt ? this.decompress(packed, this.meshopt) : this.slice(json);
     this.bytesSeen += bytes.length;
     const { buffer, byteOffset } = bytes;
-    const stride = json.count('byteStride', 0);
-    return { bytes, buffer, byteOffset, data: this.dataOf(buffer), stride };
-  }
+    return { bytes, buffer, byteOffset, stride: json.count('byteStride', 0) };
+  });
 
   private slice(json: Json): Uint8Array {
     const buffer = this.buffer(json.index('buffer', this.root, 'buffers'));

@@ -28,7 +28,7 @@ const KNOWN_EXTENSIONS = [
 
 /** Reads the default scene of a .gltf or .glb file, or its first if none is named. */
 export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
-  const { root, binary, plainAccessors } = openContainer(bytes, context.limits);
+  const { root, binary, tables } = openContainer(bytes, context.limits);
   const asset = root.child('asset');
   const version = String(
     Number.parseFloat(asset.text('version')) || asset.optionalNumber('version'),
@@ -41,8 +41,8 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     ? await loadMeshopt()
     : undefined;
   const draco = used.has(DRACO_EXTENSION) ? await loadDraco() : undefined;
-  const buffers = new Buffers(root, binary, context, meshopt);
-  const accessors = new Accessors(root, buffers, context.limits, plainAccessors);
+  const buffers = new Buffers(root, binary, context, meshopt, tables.bufferViews);
+  const accessors = new Accessors(root, buffers, context.limits, tables.accessors);
   const material = new MaterialReader(root, buffers, context).read;
   const meshes = new MeshReader({
     root,
@@ -50,7 +50,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     accessors,
     material,
     draco,
-    packer: plainAccessors && new MeshPacker(plainAccessors, accessors, buffers),
+    packer: tables.accessors && tables.bufferViews && new MeshPacker(tables.accessors, tables.bufferViews, accessors, buffers),
     warnings: context.warnings,
   });
   const nodes = new NodeReader(root, accessors, meshes, context);

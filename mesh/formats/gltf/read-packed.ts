@@ -3,7 +3,8 @@ import type { Growable } from '../../io/growable.js';
 import { isPackable, Pack, PackedMesh } from '../../scene/packed-mesh.js';
 import { FLOAT, UNSIGNED_BYTE, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 import { isRecord } from './json.js';
-import type { PlainAccessor, PlainAccessors } from './plain-accessors.js';
+import type { PlainList } from './plain-list.js';
+import { accessorAt, viewAt, type PlainAccessor } from './plain-tables.js';
 import type { Accessors } from './read-accessors.js';
 import type { Buffers } from './read-buffers.js';
 
@@ -29,11 +30,12 @@ export class MeshPacker {
   private readonly isTaken: Uint8Array;
 
   constructor(
-    private readonly table: PlainAccessors,
+    private readonly accessorList: PlainList,
+    private readonly viewList: PlainList,
     private readonly accessors: Accessors,
     private readonly buffers: Buffers,
   ) {
-    this.isTaken = new Uint8Array(table.length);
+    this.isTaken = new Uint8Array(accessorList.length);
   }
 
   /** The result has no material yet. */
@@ -56,7 +58,7 @@ export class MeshPacker {
     if (attributes.TEXCOORD_0 !== undefined && uvs?.count !== points.count) return undefined;
 
     const { pack } = this;
-    if (pack.count === 0) this.makeRoom();
+    if (pack.indices.length === 0) this.makeRoom(points.data.byteLength);
     const indexStart = copyIndices(corners, pack.indices);
     if (highestIn(pack.indices.data, indexStart, pack.indices.length) >= points.count)
       return undefined;
@@ -79,22 +81,24 @@ export class MeshPacker {
   private find(index: unknown, size: number): Place | undefined {
     if (typeof index !== 'number' || this.isTaken[index] !== 0) return undefined;
     this.isTaken[index] = 1;
-    const accessor = this.table.at(index);
+    const accessor = accessorAt(this.accessorList, index);
     const { bufferView, count, byteOffset = 0 } = accessor;
     const width = widthOf(accessor, size);
-    if (width === 0 || !count || bufferView === undefined) return undefined;
-    const view = this.buffers.find(bufferView);
-    if (!view) return undefined;
-    const stride = view.stride || width * size;
+    if (width === 0 || !count || bufferView === undefined || bufferView >= this.viewList.length)
+      return undefined;
+    const { buffer, byteOffset: first = 0, byteLength = 0, byteStride } = viewAt(this.viewList, bufferView);
+    const data = buffer === undefined ? undefined : this.buffers.dataOf(buffer);
+    if (!data || first + byteLength > data.byteLength) return undefined;
+    const stride = byteStride || width * size;
     const end = byteOffset + (count - 1) * stride + width * size;
-    if (stride < width * size || end > view.bytes.length) return undefined;
-    return { data: view.data, start: view.byteOffset + byteOffset, stride, count, width };
+    if (stride < width * size || end > byteLength) return undefined;
+    return { data, start: first + byteOffset, stride, count, width };
   }
 
   /** For about as much as the buffer could hold, which saves copying as the pack grows. */
-  private makeRoom(): void {
+  private makeRoom(bytes: number): void {
     const { positions, indices, normals, uvs } = this.pack;
-    const room = Math.min(this.table.length * 64, this.buffers.bytesSeen) >> 1;
+    const room = Math.floor(Math.min(this.accessorList.length * 128, bytes / 6));
     for (const list of [positions, indices, normals, uvs]) list.reserve(room);
   }
 }

@@ -48,31 +48,32 @@ class Words {
   }
 }
 
-// The first six are the columns of a row. The others are not needed.
-const KEYS = new Words(
-  'bufferView componentType count byteOffset type normalized name min max'.split(' '),
-);
-const [BUFFER_VIEW, COMPONENT_TYPE, COUNT, BYTE_OFFSET, TYPE, NORMALIZED, NAME] = KEYS.texts.keys();
-const COLUMNS = 6;
-/** Few accessors are written in fewer bytes. */
-const USUAL_LENGTH = 64;
-const TYPES = new Words(['VEC3', 'SCALAR', 'VEC2', 'VEC4', 'MAT4']);
-const [TRUE, FALS] = ['true', 'fals'].map((word) => Buffer.from(word).readInt32LE());
+/** What a key's value must be. The first three are kept, and the others are stepped over. */
+export const [WHOLE, TYPE, FLAG, NAME, BOUNDS] = [0, 1, 2, 3, 4];
 
-export interface PlainAccessor {
-  bufferView?: number;
-  componentType?: number;
-  count?: number;
-  byteOffset?: number;
-  type?: string;
-  normalized: boolean;
+/** The keys that the objects of a list may have. Those that are kept come first, as its columns. */
+export class Columns {
+  readonly keys: Words;
+  readonly kinds: number[];
+  readonly count: number;
+
+  constructor(kinds: Record<string, number>) {
+    this.keys = new Words(Object.keys(kinds));
+    this.kinds = Object.values(kinds);
+    this.count = this.kinds.filter((kind) => kind < NAME).length;
+  }
 }
 
+/** Few items are written in fewer bytes. */
+const USUAL_LENGTH = 64;
+export const TYPES = new Words(['VEC3', 'SCALAR', 'VEC2', 'VEC4', 'MAT4']);
+const [TRUE, FALS] = ['true', 'fals'].map((word) => Buffer.from(word).readInt32LE());
+
 /**
- * A list of accessors as a table of numbers, read straight from the JSON's bytes. Accessors are
- * most of a file of many meshes, and `JSON.parse` takes several times as long to make their objects.
+ * A list of flat objects as a table of numbers, read straight from the JSON's bytes. `JSON.parse`
+ * takes several times as long to make the objects.
  */
-export class PlainAccessors {
+export class PlainList {
   /** Where the list starts in the text, and the position after it. */
   start = 0;
   end = 0;
@@ -80,20 +81,20 @@ export class PlainAccessors {
   private readonly rows: Growable<Uint32Array>;
   private readonly view: DataView;
 
-  private constructor(private readonly text: Uint8Array) {
+  private constructor(
+    private readonly text: Uint8Array,
+    private readonly columns: Columns,
+  ) {
     this.view = viewOf(text);
-    this.rows = new Growable(Uint32Array, (text.length / USUAL_LENGTH) * COLUMNS);
+    this.rows = new Growable(Uint32Array, (text.length / USUAL_LENGTH) * columns.count);
   }
 
-  /**
-   * The first list called "accessors", at whatever depth. Undefined if any of it is unusual: sparse,
-   * extended or faulty.
-   */
-  static find(text: Uint8Array): PlainAccessors | undefined {
-    const key = '"accessors"';
+  /** The first list of that name, at whatever depth. Undefined if any of it is extended or faulty. */
+  static find(text: Uint8Array, name: string, columns: Columns): PlainList | undefined {
+    const key = `"${name}"`;
     const found = asBuffer(text).indexOf(key);
     if (found < 0) return undefined;
-    const table = new PlainAccessors(text);
+    const table = new PlainList(text, columns);
     const colon = table.skipSpace(found + key.length);
     table.start = table.skipSpace(colon + 1);
     if (text[colon] !== COLON || text[table.start] !== OPEN_LIST) return undefined;
@@ -102,58 +103,46 @@ export class PlainAccessors {
   }
 
   get length(): number {
-    return this.rows.length / COLUMNS;
+    return this.rows.length / this.columns.count;
   }
 
-  /** What `JSON.parse` would have made, without the name and the bounds. */
-  at(index: number): PlainAccessor {
-    const row = index * COLUMNS;
-    const type = this.cell(row + TYPE);
-    return {
-      bufferView: this.cell(row + BUFFER_VIEW),
-      componentType: this.cell(row + COMPONENT_TYPE),
-      count: this.cell(row + COUNT),
-      byteOffset: this.cell(row + BYTE_OFFSET),
-      type: type === undefined ? undefined : TYPES.texts[type],
-      normalized: this.cell(row + NORMALIZED) === 1,
-    };
-  }
-
-  private cell(place: number): number | undefined {
-    const stored = this.rows.data[place];
+  cell(row: number, column: number): number | undefined {
+    const stored = this.rows.data[row * this.columns.count + column];
     return stored === 0 ? undefined : stored - 1;
   }
 
   private readList(open: number): number {
     let at = open;
     do {
-      at = this.readAccessor(this.skipSpace(at + 1));
+      at = this.readItem(this.skipSpace(at + 1));
       if (at === UNUSUAL) return UNUSUAL;
       at = this.skipSpace(at);
     } while (this.text[at] === COMMA);
     return this.text[at] === CLOSE_LIST ? at + 1 : UNUSUAL;
   }
 
-  private readAccessor(open: number): number {
+  private readItem(open: number): number {
     const { text, view, rows } = this;
+    const { keys, kinds, count } = this.columns;
     if (text[open] !== OPEN_OBJECT) return UNUSUAL;
-    rows.reserve(COLUMNS);
+    rows.reserve(count);
     let at = open;
     do {
       at = this.skipSpace(at + 1);
-      const key = KEYS.find(view, at, text.length);
+      const key = keys.find(view, at, text.length);
       if (key < 0) return UNUSUAL;
-      at = this.skipSpace(at + KEYS.lengthOf(key));
+      at = this.skipSpace(at + keys.lengthOf(key));
       if (text[at] !== COLON) return UNUSUAL;
       at = this.skipSpace(at + 1);
-      if (key < TYPE) at = this.readWhole(at, rows.length + key);
-      else if (key === TYPE) at = this.readType(at, rows.length + key);
-      else if (key === NORMALIZED) at = this.readFlag(at, rows.length + key);
-      else at = key === NAME ? this.skipName(at) : this.skipBounds(at);
+      const kind = kinds[key];
+      if (kind === WHOLE) at = this.readWhole(at, rows.length + key);
+      else if (kind === TYPE) at = this.readType(at, rows.length + key);
+      else if (kind === FLAG) at = this.readFlag(at, rows.length + key);
+      else at = kind === NAME ? this.skipName(at) : this.skipBounds(at);
       if (at === UNUSUAL) return UNUSUAL;
       at = this.skipSpace(at);
     } while (text[at] === COMMA);
-    rows.length += COLUMNS;
+    rows.length += count;
     return text[at] === CLOSE_OBJECT ? at + 1 : UNUSUAL;
   }
 
