@@ -39,17 +39,21 @@ export function safeName(text: string, fallback: string): string {
 
 /** Hands out names that differ by more than letter case: `wood.png`, then `wood_2.png`. */
 export class UniqueNames {
-  private readonly uses = new Map<string, number>();
+  /** Both are in lower case. */
+  private readonly taken = new Set<string>();
+  private readonly lastNumbers = new Map<string, number>();
 
   claim(stem: string, extension = ''): string {
-    let name = stem + extension;
-    const key = name.toLowerCase();
-    let uses = this.uses.get(key);
-    if (uses !== undefined) {
-      while (this.uses.has(name.toLowerCase())) name = `${stem}_${++uses}${extension}`;
-      this.uses.set(name.toLowerCase(), 1);
-    }
-    this.uses.set(key, uses ?? 1);
-    return name;
+    const wanted = stem + extension;
+    if (this.take(wanted)) return wanted;
+    let number = (this.lastNumbers.get(wanted.toLowerCase()) ?? 1) + 1;
+    while (!this.take(`${stem}_${number}${extension}`)) number++;
+    this.lastNumbers.set(wanted.toLowerCase(), number);
+    return `${stem}_${number}${extension}`;
+  }
+
+  private take(name: string): boolean {
+    const { size } = this.taken;
+    return this.taken.add(name.toLowerCase()).size > size;
   }
 }

@@ -10,9 +10,9 @@ export function walkScene(scene: Scene, visit: (node: SceneNode, world: Matrix) 
   const descend = (node: SceneNode, parent: Matrix): void => {
     const world = multiply(parent, node.matrix);
     visit(node, world);
-    for (const child of node.children) descend(child, world);
+    for (let i = 0; i < node.children.length; i++) descend(node.children[i], world);
   };
-  for (const root of scene.roots) descend(root, IDENTITY);
+  scene.roots.forEach((root) => descend(root, IDENTITY));
 }
 
 export interface Placement {

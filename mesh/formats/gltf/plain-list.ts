@@ -1,5 +1,6 @@
 import { Growable } from '../../io/growable.js';
-import { asBuffer, viewOf } from '../../io/text.js';
+import { Stretch } from '../../io/stretch.js';
+import { viewOf } from '../../io/text.js';
 
 const [QUOTE, COMMA, COLON, BACKSLASH, ZERO] = Buffer.from('",:\\0');
 const [PLUS, MINUS, POINT, SMALL_E, CAPITAL_E] = Buffer.from('+-.eE');
@@ -8,59 +9,59 @@ const [OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] = Buffer.from('[]{}');
 /** What a step returns in place of a position if the text is not as it expects. */
 const UNUSUAL = -1;
 
-/** Some texts of 3 to 14 letters in quotes, which are told apart four bytes at a time. */
+/** Some texts in quotes. */
 class Words {
-  private readonly lengths: Int32Array;
-  /** Four for each text. Those that would pass its end are its last four bytes instead. */
-  private readonly quads: Int32Array;
+  readonly quoted: Stretch[];
+  /** The word that last came after each. A file repeats its order, so that is tried first. */
+  private readonly successors: number[];
+  private last = 0;
 
   constructor(readonly texts: string[]) {
-    const quoted = texts.map((text) => Buffer.from(`"${text}"`));
-    this.lengths = Int32Array.from(quoted, ({ length }) => length);
-    this.quads = Int32Array.from(
-      quoted.flatMap((bytes) =>
-        [0, 4, 8, 12].map((at) => bytes.readInt32LE(Math.min(at, bytes.length - 4))),
-      ),
-    );
+    this.quoted = texts.map((text) => new Stretch(`"${text}"`, undefined));
+    this.successors = texts.map(() => 0);
   }
 
   /** Which one stands at `at`, or -1. */
   find(view: DataView, at: number, end: number): number {
-    if (at + 4 > end) return -1;
-    const { lengths, quads } = this;
-    const first = view.getInt32(at, true);
-    for (let word = 0; word < lengths.length; word++) {
-      if (quads[word * 4] !== first) continue;
-      const last = lengths[word] - 4;
-      if (
-        at + last + 4 <= end &&
-        view.getInt32(at + Math.min(4, last), true) === quads[word * 4 + 1] &&
-        view.getInt32(at + Math.min(8, last), true) === quads[word * 4 + 2] &&
-        view.getInt32(at + last, true) === quads[word * 4 + 3]
-      )
-        return word;
+    const { quoted, successors } = this;
+    let word = successors[this.last];
+    for (let tries = quoted.length; tries > 0; tries--) {
+      if (at + quoted[word].length <= end && quoted[word].isAt(view, at))
+        return (this.last = successors[this.last] = word);
+      if (++word === quoted.length) word = 0;
     }
     return -1;
   }
-
-  lengthOf(word: number): number {
-    return this.lengths[word];
-  }
 }
 
-/** What a key's value must be. The first three are kept, and the others are stepped over. */
-export const [WHOLE, TYPE, FLAG, NAME, BOUNDS] = [0, 1, 2, 3, 4];
+/** What a key's value must be. The last two are stepped over. */
+export const [WHOLE, TYPE, FLAG, TEXT, NAME, BOUNDS] = [0, 1, 2, 3, 4, 5];
+const [OBJECT, LIST_OF_ONE] = [6, 7];
 
-/** The keys that the objects of a list may have. Those that are kept come first, as its columns. */
+/** The keys that an object may have, with the kind of each one's value. */
+export interface Shape {
+  [key: string]: number | Shape | [Shape];
+}
+
+/** Gives a column to each value that is kept, in the order of the shape, from the column `first` on. */
 export class Columns {
   readonly keys: Words;
-  readonly kinds: number[];
-  readonly count: number;
+  readonly fields: { kind: number; column: number; inner?: Columns }[];
+  /** The column after the last. */
+  readonly end: number;
 
-  constructor(kinds: Record<string, number>) {
-    this.keys = new Words(Object.keys(kinds));
-    this.kinds = Object.values(kinds);
-    this.count = this.kinds.filter((kind) => kind < NAME).length;
+  constructor(shape: Shape, first = 0) {
+    let next = first;
+    this.keys = new Words(Object.keys(shape));
+    this.fields = Object.values(shape).map((value) => {
+      const column = next;
+      const isList = Array.isArray(value);
+      const inner = typeof value === 'number' ? undefined : new Columns(isList ? value[0] : value, next);
+      const kind = typeof value === 'number' ? value : isList ? LIST_OF_ONE : OBJECT;
+      next = inner?.end ?? next + (kind < NAME ? 1 : 0);
+      return { kind, column, inner };
+    });
+    this.end = next;
   }
 }
 
@@ -70,7 +71,7 @@ export const TYPES = new Words(['VEC3', 'SCALAR', 'VEC2', 'VEC4', 'MAT4']);
 const [TRUE, FALS] = ['true', 'fals'].map((word) => Buffer.from(word).readInt32LE());
 
 /**
- * A list of flat objects as a table of numbers, read straight from the JSON's bytes. `JSON.parse`
+ * A list of objects of one shape as a table of numbers, read straight from the JSON's bytes. `JSON.parse`
  * takes several times as long to make the objects.
  */
 export class PlainList {
@@ -82,17 +83,17 @@ export class PlainList {
   private readonly view: DataView;
 
   private constructor(
-    private readonly text: Uint8Array,
+    private readonly text: Buffer,
     private readonly columns: Columns,
   ) {
     this.view = viewOf(text);
-    this.rows = new Growable(Uint32Array, (text.length / USUAL_LENGTH) * columns.count);
+    this.rows = new Growable(Uint32Array, (text.length / USUAL_LENGTH) * columns.end);
   }
 
   /** The first list of that name, at whatever depth. Undefined if any of it is extended or faulty. */
-  static find(text: Uint8Array, name: string, columns: Columns): PlainList | undefined {
+  static find(text: Buffer, name: string, columns: Columns): PlainList | undefined {
     const key = `"${name}"`;
-    const found = asBuffer(text).indexOf(key);
+    const found = text.indexOf(key);
     if (found < 0) return undefined;
     const table = new PlainList(text, columns);
     const colon = table.skipSpace(found + key.length);
@@ -103,47 +104,65 @@ export class PlainList {
   }
 
   get length(): number {
-    return this.rows.length / this.columns.count;
+    return this.rows.length / this.columns.end;
   }
 
   cell(row: number, column: number): number | undefined {
-    const stored = this.rows.data[row * this.columns.count + column];
+    const stored = this.rows.data[row * this.columns.end + column];
     return stored === 0 ? undefined : stored - 1;
   }
 
+  /** Of a `TEXT` column. */
+  textAt(row: number, column: number): string | undefined {
+    const start = this.cell(row, column);
+    return start === undefined ? undefined : this.text.toString('utf8', start + 1, this.skipName(start) - 1);
+  }
+
   private readList(open: number): number {
+    const { rows, columns } = this;
     let at = open;
     do {
-      at = this.readItem(this.skipSpace(at + 1));
+      at = this.readObject(this.skipSpace(at + 1), columns, rows.claim(columns.end));
       if (at === UNUSUAL) return UNUSUAL;
       at = this.skipSpace(at);
     } while (this.text[at] === COMMA);
     return this.text[at] === CLOSE_LIST ? at + 1 : UNUSUAL;
   }
 
-  private readItem(open: number): number {
-    const { text, view, rows } = this;
-    const { keys, kinds, count } = this.columns;
+  private readObject(open: number, { keys, fields }: Columns, row: number): number {
+    const { text, view } = this;
     if (text[open] !== OPEN_OBJECT) return UNUSUAL;
-    rows.reserve(count);
     let at = open;
+    let met = 0;
     do {
       at = this.skipSpace(at + 1);
       const key = keys.find(view, at, text.length);
-      if (key < 0) return UNUSUAL;
-      at = this.skipSpace(at + keys.lengthOf(key));
+      if (key < 0 || met === (met |= 1 << key)) return UNUSUAL;
+      at = this.skipSpace(at + keys.quoted[key].length);
       if (text[at] !== COLON) return UNUSUAL;
       at = this.skipSpace(at + 1);
-      const kind = kinds[key];
-      if (kind === WHOLE) at = this.readWhole(at, rows.length + key);
-      else if (kind === TYPE) at = this.readType(at, rows.length + key);
-      else if (kind === FLAG) at = this.readFlag(at, rows.length + key);
-      else at = kind === NAME ? this.skipName(at) : this.skipBounds(at);
+      const { kind, column, inner } = fields[key];
+      if (kind === WHOLE) at = this.readWhole(at, row + column);
+      else if (kind === TYPE) at = this.readType(at, row + column);
+      else if (kind === BOUNDS) at = this.skipBounds(at);
+      else if (kind === FLAG) at = this.readFlag(at, row + column);
+      else if (inner) at = kind === OBJECT ? this.readObject(at, inner, row) : this.readOnly(at, inner, row);
+      else {
+        if (kind === TEXT) this.rows.data[row + column] = at + 1;
+        at = this.skipName(at);
+      }
       if (at === UNUSUAL) return UNUSUAL;
       at = this.skipSpace(at);
     } while (text[at] === COMMA);
-    rows.length += count;
     return text[at] === CLOSE_OBJECT ? at + 1 : UNUSUAL;
+  }
+
+  /** The only object of a list. */
+  private readOnly(open: number, columns: Columns, row: number): number {
+    if (this.text[open] !== OPEN_LIST) return UNUSUAL;
+    const end = this.readObject(this.skipSpace(open + 1), columns, row);
+    const close = end === UNUSUAL ? UNUSUAL : this.skipSpace(end);
+    return this.text[close] === CLOSE_LIST ? close + 1 : UNUSUAL;
   }
 
   private readWhole(start: number, place: number): number {
@@ -160,7 +179,7 @@ export class PlainList {
   private readType(at: number, place: number): number {
     const type = TYPES.find(this.view, at, this.text.length);
     this.rows.data[place] = type + 1;
-    return type < 0 ? UNUSUAL : at + TYPES.lengthOf(type);
+    return type < 0 ? UNUSUAL : at + TYPES.quoted[type].length;
   }
 
   private readFlag(at: number, place: number): number {

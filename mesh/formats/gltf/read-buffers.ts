@@ -38,6 +38,7 @@ interface BufferView {
 export class Buffers {
   /** Of all the buffer views so far, once decompressed. */
   bytesSeen = 0;
+  private readonly data: DataView[] = [];
 
   constructor(
     private readonly root: Json,
@@ -53,9 +54,11 @@ export class Buffers {
   }
 
   /** All of a buffer. Undefined if the file has no such one. */
-  readonly dataOf = memoize((index: number): DataView | undefined =>
-    index < this.root.list('buffers').length ? viewOf(this.buffer(index)) : undefined,
-  );
+  dataOf(index: number): DataView | undefined {
+    if (this.data[index]) return this.data[index];
+    if (index >= this.root.list('buffers').length) return undefined;
+    return (this.data[index] = viewOf(this.buffer(index)));
+  }
 
   private readonly view = memoize((index: number) => {
     const { root, plain } = this;

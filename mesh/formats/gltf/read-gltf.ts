@@ -50,6 +50,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     accessors,
     material,
     draco,
+    table: tables.meshes,
     packer: tables.accessors && tables.bufferViews && new MeshPacker(tables.accessors, tables.bufferViews, accessors, buffers),
     warnings: context.warnings,
   });
@@ -89,7 +90,7 @@ function readLibrary(root: Json, nodes: NodeReader, meshes: MeshReader): SceneNo
   const all = [...root.list('nodes').keys()];
   if (all.length > 0)
     return nodes.readRoots(all.filter((index) => nodes.parentOf(index) === undefined));
-  return root.list('meshes').map((_, index) => createNode({ meshes: meshes.read(index) }));
+  return Array.from(root.list('meshes').keys(), (index) => createNode({ meshes: meshes.read(index) }));
 }
 
 function checkExtensions(root: Json, { warnings }: ReadContext): Set<string> {

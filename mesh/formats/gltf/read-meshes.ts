@@ -5,7 +5,9 @@ import { createMesh, sequence, type Layer, type Mesh, type MorphTarget } from '.
 import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { memoize } from '../../scene/walk.js';
 import type { Warnings } from '../../warnings.js';
-import { orWarn, type Json } from './json.js';
+import { Json, orWarn } from './json.js';
+import type { PlainList } from './plain-list.js';
+import { meshAt, toMeshJson, toPlainMesh } from './plain-tables.js';
 import { dequantize, type Accessor, type Accessors, type Stored } from './read-accessors.js';
 import type { Buffers } from './read-buffers.js';
 import { decodeDraco, DRACO_EXTENSION } from './read-draco.js';
@@ -22,6 +24,8 @@ export interface MeshSources {
   material: (index: number) => Material;
   warnings: Warnings;
   draco?: DecoderModule;
+  /** Has the meshes in place of the root, if they are plain. */
+  table?: PlainList;
   packer?: MeshPacker;
 }
 
@@ -34,6 +38,7 @@ export class MeshReader {
   private readonly meshes: (Mesh[] | undefined)[];
   private readonly packed: (PackedMesh | undefined)[];
   private readonly list: unknown[];
+  private readonly materials = new Map<number, Material>();
 
   constructor(private readonly sources: MeshSources) {
     this.list = sources.root.list('meshes');
@@ -45,20 +50,30 @@ export class MeshReader {
   readPacked(index: number): PackedMesh | undefined {
     if (this.meshes[index]) return undefined;
     if (this.packed[index]) return this.packed[index];
-    const { root, packer } = this.sources;
-    const packed = (this.packed[index] = packer?.read(this.list[index]));
-    if (packed) packed.material = this.materialOf(root.item('meshes', index).item('primitives', 0));
+    const { table, packer } = this.sources;
+    const plain = packer && (table ? meshAt(table, index) : toPlainMesh(this.list[index]));
+    const packed = (this.packed[index] = plain && packer.read(plain));
+    if (packed && plain?.material !== undefined) {
+      packed.material =
+        this.materials.get(plain.material) ?? this.materialOf(this.jsonOf(index).item('primitives', 0));
+      if (packed.material) this.materials.set(plain.material, packed.material);
+    }
     return packed;
   }
 
   read(index: number): Mesh[] {
     if (this.meshes[index]) return this.meshes[index];
     if (this.packed[index]) return (this.meshes[index] = [this.packed[index].unpack()]);
-    const json = this.sources.root.item('meshes', index);
+    const json = this.jsonOf(index);
     const meshes = json.children('primitives').map((primitive) => this.primitive(primitive, json));
     return (this.meshes[index] = meshes.includes(undefined)
       ? meshes.filter((mesh) => mesh !== undefined)
       : (meshes as Mesh[]));
+  }
+
+  private jsonOf(index: number): Json {
+    const { root, table } = this.sources;
+    return new Json(table ? toMeshJson(meshAt(table, index)) : this.list[index], root, 'meshes', index);
   }
 
   private primitive(json: Json, owner: Json): Mesh | undefined {

@@ -67,16 +67,23 @@ export class NodeReader {
     checkLimit(this.context.limits, 'depth', depth, 'The glTF file');
     if (this.nodeCount++ % 1024 === 0) this.context.progress(this.nodeCount / this.nodes.length);
     const json = root.item('nodes', index);
-    const node = createNode({ name: json.text('name'), matrix: readMatrix(json) });
+    const { name, mesh, children, camera, weights, skin, extensions, extras } = json.value;
+    const node = createNode({ name: typeof name === 'string' ? name : '', matrix: readMatrix(json) });
     this.nodes[index] = node;
 
-    const weights = json.numbers('weights');
-    if (json.has('mesh')) {
-      const mesh = json.index('mesh', root, 'meshes');
-      if (!weights && !json.has('skin') && !json.has('extensions'))
-        node.packed = this.meshes.readPacked(mesh);
-      if (!node.packed) node.meshes = this.meshes.read(mesh);
+    if (mesh !== undefined && mesh !== null) {
+      const number = json.index('mesh', root, 'meshes');
+      if (!weights && skin === undefined && !extensions) node.packed = this.meshes.readPacked(number);
+      if (!node.packed) node.meshes = this.meshes.read(number);
     }
+    if ((children ?? camera ?? weights ?? skin ?? extensions ?? extras) !== undefined)
+      this.readRest(json, node, depth);
+    return node;
+  }
+
+  private readRest(json: Json, node: SceneNode, depth: number): void {
+    const { root } = this;
+    const weights = json.numbers('weights');
     if (weights) {
       node.meshes = node.meshes.map((mesh) => ({
         ...mesh,
@@ -99,7 +106,6 @@ export class NodeReader {
       if (receivesShadows === false) node.receivesShadows = false;
       node.metadata = metadata;
     }
-    return node;
   }
 
   private readonly camera = memoize((index: number) =>
@@ -231,8 +237,9 @@ export class NodeReader {
 }
 
 function readMatrix(json: Json): Matrix {
-  if (!json.has('translation') && !json.has('rotation') && !json.has('scale'))
-    return json.numbers('matrix', 16) ?? IDENTITY;
+  const { translation, rotation, scale, matrix } = json.value;
+  if ((translation ?? rotation ?? scale ?? undefined) === undefined)
+    return (matrix !== undefined && json.numbers('matrix', 16)) || IDENTITY;
   return compose({
     translation: json.numbers('translation', 3) as Vector3 | undefined,
     rotation: json.numbers('rotation', 4) as Quaternion | undefined,

@@ -2,9 +2,8 @@ import { highestIn } from '../../geometry/bounds.js';
 import type { Growable } from '../../io/growable.js';
 import { isPackable, Pack, PackedMesh } from '../../scene/packed-mesh.js';
 import { FLOAT, UNSIGNED_BYTE, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
-import { isRecord } from './json.js';
 import type { PlainList } from './plain-list.js';
-import { accessorAt, viewAt, type PlainAccessor } from './plain-tables.js';
+import { accessorAt, viewAt, type PlainAccessor, type PlainMesh } from './plain-tables.js';
 import type { Accessors } from './read-accessors.js';
 import type { Buffers } from './read-buffers.js';
 
@@ -21,8 +20,7 @@ interface Place {
 }
 
 /**
- * Packs a mesh that is one primitive of a few triangles, with no more than normals and a UV set.
- * It leaves any other, and every fault in one, to the `MeshReader`.
+ * Packs a plain mesh of a few triangles. It leaves any other, and every fault in one, to the `MeshReader`.
  */
 export class MeshPacker {
   private readonly pack = new Pack();
@@ -39,23 +37,15 @@ export class MeshPacker {
   }
 
   /** The result has no material yet. */
-  read(mesh: unknown): PackedMesh | undefined {
-    if (!isRecord(mesh) || mesh.extras || !Array.isArray(mesh.primitives)) return undefined;
-    const primitive: unknown = mesh.primitives[0];
-    if (mesh.primitives.length !== 1 || !isRecord(primitive)) return undefined;
-    const { attributes, targets, extensions, mode = TRIANGLES } = primitive;
-    if (targets !== undefined || extensions !== undefined || mode !== TRIANGLES) return undefined;
-    if (!isRecord(attributes)) return undefined;
-    for (const name in attributes)
-      if (name !== 'POSITION' && name !== 'NORMAL' && name !== 'TEXCOORD_0') return undefined;
-
-    const points = this.find(attributes.POSITION, 3);
-    const corners = this.find(primitive.indices, 1);
+  read(mesh: PlainMesh): PackedMesh | undefined {
+    if (mesh.mode !== undefined && mesh.mode !== TRIANGLES) return undefined;
+    const points = this.find(mesh.positions, 3);
+    const corners = this.find(mesh.indices, 1);
     if (!points || !corners || !isPackable(points.count, corners.count)) return undefined;
-    const normals = this.find(attributes.NORMAL, 3);
-    const uvs = this.find(attributes.TEXCOORD_0, 2);
-    if (attributes.NORMAL !== undefined && normals?.count !== points.count) return undefined;
-    if (attributes.TEXCOORD_0 !== undefined && uvs?.count !== points.count) return undefined;
+    const normals = this.find(mesh.normals, 3);
+    const uvs = this.find(mesh.uvs, 2);
+    if (mesh.normals !== undefined && normals?.count !== points.count) return undefined;
+    if (mesh.uvs !== undefined && uvs?.count !== points.count) return undefined;
 
     const { pack } = this;
     if (pack.indices.length === 0) this.makeRoom(points.data.byteLength);
@@ -64,7 +54,7 @@ export class MeshPacker {
       return undefined;
     const packed = new PackedMesh(
       pack,
-      typeof mesh.name === 'string' ? mesh.name : '',
+      mesh.name ?? '',
       copyVectors(points, pack.positions),
       points.count,
       indexStart,
@@ -78,8 +68,8 @@ export class MeshPacker {
   }
 
   /** An accessor of floats, or of whole numbers if `size` is 1, that is within its buffer view. */
-  private find(index: unknown, size: number): Place | undefined {
-    if (typeof index !== 'number' || this.isTaken[index] !== 0) return undefined;
+  private find(index: number | undefined, size: number): Place | undefined {
+    if (index === undefined || this.isTaken[index] !== 0) return undefined;
     this.isTaken[index] = 1;
     const accessor = accessorAt(this.accessorList, index);
     const { bufferView, count, byteOffset = 0 } = accessor;

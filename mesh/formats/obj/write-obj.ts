@@ -25,15 +25,21 @@ const [POINT_ROW, UV_ROW, NORMAL_ROW] = ['v # # #\n', 'vt # #\n', 'vn # # #\n'].
 
 /** Writes an object for each node that has meshes, with the transforms baked in. */
 export async function writeObj(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
-  const placements: { node: SceneNode; world: Matrix }[] = [];
+  const nodes: SceneNode[] = [];
+  const worlds: Matrix[] = [];
   let room = 0;
   let hasMaterials = false;
   let hasAlpha = false;
   walkScene(scene, (node, world) => {
     const { meshes, packed } = node;
-    if (packed || meshes.length > 0) placements.push({ node, world });
-    if (packed) room += roomFor(packed.pointCount, packed.cornerCount);
-    if (packed?.material) hasMaterials = true;
+    if (!packed && meshes.length === 0) return;
+    nodes.push(node);
+    worlds.push(world);
+    if (packed) {
+      room += roomFor(packed.pointCount, packed.cornerCount);
+      hasMaterials ||= packed.material !== undefined;
+      return;
+    }
     for (const { positions, indices, materials, colors } of meshes) {
       room += roomFor(positions.length / 3, indices.length);
       hasMaterials ||= materials.length > 0;
@@ -45,12 +51,12 @@ export async function writeObj(scene: Scene, context: WriteContext): Promise<Mes
   if (hasMaterials) writer.out.text(`mtllib ${library}\n`);
 
   const names = new UniqueNames();
-  placements.forEach(({ node, world }, i) => {
-    if (i % 256 === 0 || !node.packed) context.progress(i / placements.length);
+  nodes.forEach((node, i) => {
+    if (i % 256 === 0 || !node.packed) context.progress(i / nodes.length);
     const meshes = node.packed ? [node.packed.view()] : node.meshes;
     const name = names.claim(oneLine(node.name || meshes[0].name) || 'object');
     writer.out.text('o ').text(name).byte(LF);
-    for (const mesh of meshes) writer.write(transformMesh(toWritable(mesh), world));
+    meshes.forEach((mesh) => writer.write(transformMesh(toWritable(mesh), worlds[i])));
   });
   if (hasAlpha) {
     context.warnings.add('VERTEX_COLORS_DROPPED', 'OBJ cannot hold the alpha of vertex colours.');
