@@ -1,5 +1,5 @@
 /** A typed array that grows. A generous capacity is cheap: untouched pages take no memory. */
-export class Growable<T extends Float64Array | Float32Array | Uint32Array> {
+export class Growable<T extends Float64Array | Float32Array | Uint32Array | Uint8Array> {
   /** A hot loop may `reserve`, write here, and raise `length` itself. */
   data: T;
   length = 0;

@@ -20,6 +20,11 @@ export class Pack {
     readonly normals: Growable<Float32Array> = new Growable(Float32Array),
     readonly uvs: Growable<Float32Array> = new Growable(Float32Array),
   ) {}
+
+  /** Makes room for so many more numbers of each kind, which saves copying as the pack grows. */
+  reserve(count: number): void {
+    for (const list of [this.positions, this.indices, this.normals, this.uvs]) list.reserve(count);
+  }
 }
 
 /**

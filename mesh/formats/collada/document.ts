@@ -6,7 +6,6 @@ import type { XmlElement } from '../../io/xml-element.js';
 import { parseXml, type XmlOptions } from '../../io/xml-parser.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { IdTable } from './id-table.js';
 import { PlainMeshes } from './plain-meshes.js';
 
 /** What a plain mesh has in it that something outside it may name. */
@@ -28,7 +27,6 @@ export class ColladaDocument {
   });
   private readonly options: XmlOptions;
   private readonly bytes: Uint8Array;
-  private geometries?: IdTable;
   private whole?: XmlElement;
 
   constructor(
@@ -37,7 +35,7 @@ export class ColladaDocument {
   ) {
     const bytes = (this.bytes = toTextBytes(source));
     this.options = { ...context, format: 'COLLADA' };
-    this.plainMeshes = new PlainMeshes(bytes.length, this.options);
+    this.plainMeshes = new PlainMeshes(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), this.options);
     const readers = new Map([['geometry', this.plainMeshes.readOn]]);
     this.root = parseXml(bytes, { ...this.options, readers });
     if (this.root.name !== 'COLLADA') {
@@ -72,12 +70,6 @@ export class ColladaDocument {
     }
     this.dangling.push(instance.fault(`the ${kind} ${quote(url)} is used but not defined`));
     return undefined;
-  }
-
-  /** The same for an `<instance_geometry>`, of which there may be very many. */
-  geometryOf(instance: XmlElement): XmlElement | undefined {
-    this.geometries ??= new IdTable(this.bytes, this.root.descendants('geometry'));
-    return this.geometries.find(instance) ?? this.instanceOf('geometry', instance);
   }
 
   /** Every element of a kind in that kind's libraries. */

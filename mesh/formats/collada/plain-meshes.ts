@@ -2,8 +2,9 @@ import { highestIn } from '../../geometry/bounds.js';
 import { Backoff } from '../../io/backoff.js';
 import { READ_AHEAD, readDecimal, readDigits } from '../../io/digits.js';
 import { ElementMap } from '../../io/element-map.js';
-import { Growable } from '../../io/growable.js';
+import type { Growable } from '../../io/growable.js';
 import type { Scanner } from '../../io/scanner.js';
+import type { Stretch } from '../../io/stretch.js';
 import { asBuffer } from '../../io/text.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import type { ContentReader, Decode, XmlOptions } from '../../io/xml-parser.js';
@@ -15,6 +16,8 @@ import {
   Pack,
   PackedMesh,
 } from '../../scene/packed-mesh.js';
+import { nameInTag } from './extras.js';
+import { IdTable } from './id-table.js';
 import {
   COUNT,
   END,
@@ -27,6 +30,7 @@ import {
   REFERENCE,
   SYMBOL,
   UVS,
+  type Hole,
   type MeshTemplate,
 } from './mesh-template.js';
 
@@ -40,6 +44,8 @@ const UNUSUAL = -1;
 
 /** A geometry whose `<mesh>` is not in the tree. */
 export interface PlainMesh {
+  geometry: XmlElement;
+  /** It has the name in the geometry's tag. */
   mesh: PackedMesh;
   /** Of its material. */
   symbol: string;
@@ -57,7 +63,9 @@ export class PlainMeshes {
   private readonly found = new ElementMap<PlainMesh>();
   private readonly templates: MeshTemplate[] = [];
   private readonly backoff = new Backoff();
-  private readonly pack: Pack;
+  private readonly pack = new Pack();
+  /** Null for a geometry that is not plain. */
+  private readonly byId: IdTable<PlainMesh | null>;
   // Of the mesh that is being read.
   private readonly idStarts = new Uint32Array(MOST_IDS);
   private readonly idEnds = new Uint32Array(MOST_IDS);
@@ -65,16 +73,10 @@ export class PlainMeshes {
   private symbol = '';
 
   constructor(
-    fileSize: number,
+    file: Uint8Array,
     private readonly options: XmlOptions,
   ) {
-    const room = Math.min(fileSize / 32, 2 ** 23);
-    this.pack = new Pack(
-      new Growable(Float64Array, room),
-      new Growable(Uint32Array, room),
-      new Growable(Float32Array, room),
-      new Growable(Float32Array, room),
-    );
+    this.byId = new IdTable(file);
   }
 
   get isEmpty(): boolean {
@@ -85,39 +87,53 @@ export class PlainMeshes {
     return this.found.get(geometry);
   }
 
+  /** The one that an `<instance_geometry>` names, if it does so in the usual way. */
+  namedBy(instance: XmlElement): PlainMesh | undefined {
+    return this.byId.find(instance) ?? undefined;
+  }
+
   /** For `<geometry>`. */
   readonly readOn: ContentReader = (geometry, scanner, decode) => {
-    if (!geometry.isEmptySoFar || !this.backoff.isDue()) return;
+    if (!geometry.isEmptySoFar) return;
+    const plain = this.backoff.isDue() ? this.readAny(geometry, scanner, decode) : undefined;
+    this.byId.add(geometry, plain ?? null);
+  };
+
+  private readAny(geometry: XmlElement, scanner: Scanner, decode: Decode): PlainMesh | undefined {
     const before = scanner.position;
     scanner.skipWhitespace();
     const start = scanner.position;
     const { templates } = this;
-    let plain: PlainMesh | undefined;
-    for (let i = 0; !plain && i < templates.length; i++)
-      plain = this.read(templates[i], scanner, start, decode);
-    plain ??= this.readNew(scanner, start, decode);
-    this.backoff.note(plain !== undefined);
-    if (plain) this.found.add(geometry, plain);
-    else scanner.position = before;
-  };
+    for (let i = 0; i < MOST_TEMPLATES && i <= templates.length; i++) {
+      const template = i < templates.length ? templates[i] : this.learn(scanner, start);
+      const mesh = template && this.read(template.opening, scanner, start, decode);
+      if (!mesh) continue;
+      templates[i] = template;
+      mesh.name = nameInTag(geometry);
+      this.backoff.note(true);
+      const { uvSetNumbers } = template;
+      return this.found.add(geometry, { geometry, mesh, symbol: this.symbol, uvSetNumbers, isBound: false });
+    }
+    this.backoff.note(false);
+    scanner.position = before;
+    return undefined;
+  }
 
-  private readNew(scanner: Scanner, start: number, decode: Decode): PlainMesh | undefined {
-    if (this.templates.length === MOST_TEMPLATES) return undefined;
+  private learn(scanner: Scanner, start: number): MeshTemplate | undefined {
     const sample = asBuffer(scanner.bytes.subarray(start, start + LONGEST_SAMPLE));
     const end = sample.toString('latin1', 0, 6) === '<mesh>' ? sample.indexOf('</mesh>') : -1;
-    const template = end > 0 && learnTemplate(sample.subarray(0, end + 7), this.options);
-    const plain = template ? this.read(template, scanner, start, decode) : undefined;
-    if (template && plain) this.templates.push(template);
-    return plain;
+    const template = end > 0 ? learnTemplate(sample.subarray(0, end + 7), this.options) : undefined;
+    if (template && this.isEmpty) this.pack.reserve(Math.min(Math.floor(scanner.end / 32), 2 ** 23));
+    return template;
   }
 
   /** Numbers go into the room at the end of the pack, and become part of it only if all is well. */
   private read(
-    { opening, uvSetNumbers }: MeshTemplate,
+    opening: Stretch<Hole>,
     scanner: Scanner,
     start: number,
     decode: Decode,
-  ): PlainMesh | undefined {
+  ): PackedMesh | undefined {
     const { pack, count } = this;
     const { view } = scanner;
     const safe = scanner.end - READ_AHEAD;
@@ -157,7 +173,7 @@ export class PlainMeshes {
     if (normalCount !== NO_LAYER) mesh.normalStart = pack.normals.claim(normalCount);
     if (uvCount !== NO_LAYER) mesh.uvStart = pack.uvs.claim(uvCount);
     scanner.position = at;
-    return { mesh, symbol: this.symbol, uvSetNumbers, isBound: false };
+    return mesh;
   }
 
   /** False if an earlier id is the same, as a reference would then find that one. */

@@ -6,13 +6,13 @@ import { ElementMap } from '../../io/element-map.js';
 import { perElement, type XmlElement } from '../../io/xml-element.js';
 import { checkLimit } from '../../limits.js';
 import type { Mesh } from '../../scene/mesh.js';
-import { createNode, createScene, unpackNode, type Scene, type SceneNode } from '../../scene/scene.js';
+import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import { listNodes } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 import { readCamera, readLight } from './cameras-lights.js';
 import { ColladaDocument } from './document.js';
 import { parseNumber } from './numbers.js';
-import { ASSET_FIELDS, metadataOf, nameOf } from './extras.js';
+import { ASSET_FIELDS, metadataOf, nameInExtra, nameOf } from './extras.js';
 import { readGeometry } from './geometry.js';
 import { Materials } from './materials.js';
 import { bindShapeOf, readJoints } from './skin.js';
@@ -85,6 +85,7 @@ interface Placed {
 class SceneBuilder {
   /** A node that `instance_node` reuses is read once, and has the place of its first use. */
   private readonly placed = new ElementMap<Placed>();
+  private readonly unfilled: Placed[] = [];
   /** The nodes, or the controllers, that are being read, by the element's index. */
   private readonly open: number[] = [];
   private readonly materials: Materials;
@@ -97,12 +98,12 @@ class SceneBuilder {
     this.materials = new Materials(document);
   }
 
-  /** Returns the top nodes. All are placed before any is filled, as a skin needs its joints. */
+  /** Returns the top nodes. All are placed before any gets a skin, which needs its joints. */
   build(visual: XmlElement | undefined): SceneNode[] {
     const { document } = this;
     const nodes = visual ? this.placeAll(visual.children, IDENTITY) : [];
-    this.placed.values.forEach(({ element, node, world }, i, all) => {
-      if (i % 1024 === 0) document.context.progress(i / all.length);
+    this.unfilled.forEach(({ element, node, world }, i, all) => {
+      document.context.progress(i / all.length);
       this.fill(element, node, world);
     });
     if (nodes.length > 0) return nodes;
@@ -137,7 +138,8 @@ class SceneBuilder {
     const matrix = nodeMatrix(children);
     const node = createNode({ name: nameOf(element), matrix, metadata: metadataOf(element) });
     const world = multiply(above, matrix);
-    this.placed.add(element, { element, node, world });
+    const placed = this.placed.add(element, { element, node, world });
+    if (!this.fillPacked(node, children)) this.unfilled.push(placed);
     node.children = this.placeAll(children, world);
     open.pop();
     return node;
@@ -148,9 +150,10 @@ class SceneBuilder {
     element.children.forEach((instance) => {
       const kind = INSTANCES.get(instance.name);
       if (kind === 'geometry' || kind === 'controller') {
-        const target =
-          kind === 'geometry' ? document.geometryOf(instance) : document.instanceOf(kind, instance);
-        if (target) this.addMeshes(node, target, instance, world);
+        const target = document.instanceOf(kind, instance);
+        const meshes = target ? this.meshesOf(target, instance, world) : [];
+        if (node.meshes.length === 0) node.meshes = meshes;
+        else for (const mesh of meshes) node.meshes.push(mesh);
       } else if (kind) this.attach(node, kind, instance);
     });
   }
@@ -171,17 +174,19 @@ class SceneBuilder {
     else Object.assign(node, part);
   }
 
-  private addMeshes(node: SceneNode, source: XmlElement, instance: XmlElement, world: Matrix): void {
-    unpackNode(node);
-    const plain = node.meshes.length === 0 && this.document.plainMeshes.of(source);
-    if (plain) {
-      plain.mesh.name = nameOf(source);
-      node.packed = this.materials.bindPacked(plain, instance);
-      if (node.packed) return;
+  /** Returns whether all that the node holds is one plain mesh, which it now has. */
+  private fillPacked(node: SceneNode, children: XmlElement[]): boolean {
+    let instance: XmlElement | undefined;
+    for (let i = 0; i < children.length; i++) {
+      if (!INSTANCES.has(children[i].name)) continue;
+      if (instance || children[i].name !== 'instance_geometry') return false;
+      instance = children[i];
     }
-    const meshes = this.meshesOf(source, instance, world);
-    if (node.meshes.length === 0) node.meshes = meshes;
-    else for (const mesh of meshes) node.meshes.push(mesh);
+    const plain = instance && this.document.plainMeshes.namedBy(instance);
+    if (!instance || !plain) return false;
+    plain.mesh.name = nameInExtra(plain.geometry) ?? plain.mesh.name;
+    node.packed = this.materials.bindPacked(plain, instance);
+    return node.packed !== undefined;
   }
 
   /** Of a geometry, or of a controller at rest. A skin may stand on a morph, and that on a geometry. */

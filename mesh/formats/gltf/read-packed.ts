@@ -48,7 +48,8 @@ export class MeshPacker {
     if (mesh.uvs !== undefined && uvs?.count !== points.count) return undefined;
 
     const { pack } = this;
-    if (pack.indices.length === 0) this.makeRoom(points.data.byteLength);
+    if (pack.indices.length === 0)
+      pack.reserve(Math.floor(Math.min(this.accessorList.length * 128, points.data.byteLength / 6)));
     const indexStart = copyIndices(corners, pack.indices);
     if (highestIn(pack.indices.data, indexStart, pack.indices.length) >= points.count)
       return undefined;
@@ -83,13 +84,6 @@ export class MeshPacker {
     const end = byteOffset + (count - 1) * stride + width * size;
     if (stride < width * size || end > byteLength) return undefined;
     return { data, start: first + byteOffset, stride, count, width };
-  }
-
-  /** For about as much as the buffer could hold, which saves copying as the pack grows. */
-  private makeRoom(bytes: number): void {
-    const { positions, indices, normals, uvs } = this.pack;
-    const room = Math.floor(Math.min(this.accessorList.length * 128, bytes / 6));
-    for (const list of [positions, indices, normals, uvs]) list.reserve(room);
   }
 }
 

@@ -30,6 +30,8 @@ const INDICES = new LongPhrase('},"indices":');
 const MATERIAL = new LongPhrase(',"material":');
 const MESH_END = new LongPhrase('}]},');
 const TRANSLATION = new LongPhrase('"translation":[');
+const BETWEEN = new LongPhrase(',');
+const LIST_END = new LongPhrase('],');
 const MESH = new LongPhrase('"mesh":');
 const NODE_END = new LongPhrase('},');
 /** For the JSON of a mesh or a node, without its name. */
@@ -113,7 +115,13 @@ export function addLeaf(nodes: JsonList, name: string, mesh: number, place?: Vec
   const out = nodes.addText();
   const text = openNamed(out, name);
   let at = out.length;
-  if (place) at = putWord(text, TRANSLATION.put(text, at), `${place[0]},${place[1]},${place[2]}],`);
+  if (place) {
+    at = TRANSLATION.put(text, at);
+    for (let axis = 0; axis < 3; axis++) {
+      at = putWord(text, at, String(place[axis]));
+      at = axis < 2 ? BETWEEN.put(text, at) : LIST_END.put(text, at);
+    }
+  }
   out.length = NODE_END.put(text, putInteger(text, MESH.put(text, at), mesh));
   return nodes.length - 1;
 }

@@ -30,7 +30,8 @@ interface PartRows {
 export class ModelPart {
   /** Undefined if the part names no unit. */
   readonly metresPerUnit?: number;
-  private readonly objects = new Map<number, XmlElement | PlainObject>();
+  /** By id. Those nearly always count up, and an array is then quicker than a map. */
+  private readonly objects: (XmlElement | PlainObject | undefined)[] = [];
   private readonly otherResources = new Map<number, XmlElement>();
 
   static async read(file: ZipEntry, context: ReadContext): Promise<ModelPart> {
@@ -70,21 +71,22 @@ export class ModelPart {
       const known = [...METRES_PER_UNIT.keys()].join(', ');
       throw model.fault(`the unit ${quote(unit)} is not one of ${known}`);
     }
-    plain.forEach((object) => this.objects.set(object.id, object));
+    plain.forEach((object) => (this.objects[object.id] = object));
     for (const resource of model.all('resources').flatMap(({ children }) => children)) {
       const isCore = resource.prefix === model.prefix || resource.namespace === model.namespace;
       const isObject = resource.name === 'object' && isCore;
       const id = resource.number('id') ?? NaN;
       // Of two objects with one id, the later counts.
-      const rival = this.objects.get(id);
-      if (isObject && rival instanceof PlainObject && rival.nextIndex > resource.index) continue;
-      (isObject ? this.objects : this.otherResources).set(id, resource);
+      const rival = this.objects[id];
+      if (!isObject) this.otherResources.set(id, resource);
+      else if (!(rival instanceof PlainObject && rival.nextIndex > resource.index))
+        this.objects[id] = resource;
     }
   }
 
   /** The object that an item or a component names, as the same view each time. */
   object(user: XmlElement): XmlElement | PlainObject {
-    const object = this.objects.get(user.number('objectid') ?? -1);
+    const object = this.objects[user.number('objectid') ?? -1];
     if (object) return object;
     const id = user.attribute('objectid') ?? '';
     throw user.fault(`the object ${quote(id)} is not defined in ${quote(this.name)}`);
