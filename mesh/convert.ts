@@ -1,7 +1,18 @@
 import type { MeshFormat } from './formats/table.js';
 import { stemOf } from './io/files.js';
-import { readModel, readModelFor, type ModelInput, type ReadOptions } from './pipeline/read-model.js';
-import { changesScene, loadWriter, writeModel, type WriteOptions, type Written } from './pipeline/write-model.js';
+import {
+  readModel,
+  readModelFor,
+  type ModelInput,
+  type ReadOptions,
+} from './pipeline/read-model.js';
+import {
+  changesScene,
+  loadWriter,
+  writeModel,
+  type WriteOptions,
+  type Written,
+} from './pipeline/write-model.js';
 
 export type ConvertOptions = Omit<WriteOptions, 'onProgress'>;
 
@@ -26,7 +37,9 @@ export async function convert(
     limits: options.limits,
     onProgress: (done) => onProgress?.(done * READ_SHARE),
   };
-  const model = await (changesScene(options) ? readModel(input, readOptions) : readModelFor(format, input, readOptions));
+  const model = await (changesScene(options)
+    ? readModel(input, readOptions)
+    : readModelFor(format, input, readOptions));
   const writeOptions: WriteOptions = {
     ...options,
     name: options.name ?? stemOf(input.name),

@@ -87,7 +87,11 @@ export function reachIn(found: Float64Array): number {
 }
 
 /** No less than the size of any of the numbers, and NaN if one is. */
-export function sumOfSizes(values: Float64Array | Float32Array, start: number, end: number): number {
+export function sumOfSizes(
+  values: Float64Array | Float32Array,
+  start: number,
+  end: number,
+): number {
   let sum = 0;
   for (let i = start; i < end; i++) sum += Math.abs(values[i]);
   return sum;

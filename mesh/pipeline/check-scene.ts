@@ -20,7 +20,11 @@ export function checkScene(
 ): boolean {
   const wild = nodes.find(({ matrix }) => matrix !== IDENTITY && !isUsable(matrix));
   if (wild) {
-    throw malformed(format, `node ${quote(wild.name)}`, 'its transform is not made of usable numbers');
+    throw malformed(
+      format,
+      `node ${quote(wild.name)}`,
+      'its transform is not made of usable numbers',
+    );
   }
 
   let dropped = false;

@@ -38,9 +38,14 @@ export function readModel(input: ModelInput, options: ReadOptions = {}): Promise
 }
 
 /** Like `readModel`, but the model is only fit to be written as `target`, with no change made to it. */
-export function readModelFor(target: MeshFormat, input: ModelInput, options: ReadOptions): Promise<Model> {
+export function readModelFor(
+  target: MeshFormat,
+  input: ModelInput,
+  options: ReadOptions,
+): Promise<Model> {
   const { writesPacked, writesTriangles = false } = formats[target];
-  const needsUnpacking = (mesh: PackedMesh): boolean => !writesPacked || mesh.isUnpacked || !isSound(mesh);
+  const needsUnpacking = (mesh: PackedMesh): boolean =>
+    !writesPacked || mesh.isUnpacked || !isSound(mesh);
   return read(input, options, needsUnpacking, writesTriangles);
 }
 
@@ -60,7 +65,14 @@ async function read(
   const reader = await loadReader();
   const companions = new Companions(others, input.findCompanion);
   const progress = options.onProgress ?? (() => undefined);
-  const scene = await reader(file.bytes, { name: file.name, companions, warnings, limits, progress, isForTriangles });
+  const scene = await reader(file.bytes, {
+    name: file.name,
+    companions,
+    warnings,
+    limits,
+    progress,
+    isForTriangles,
+  });
   scene.name ||= stemOf(file.name);
 
   const subject = `The ${label} file ${quote(file.name)}`;

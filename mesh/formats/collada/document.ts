@@ -35,7 +35,10 @@ export class ColladaDocument {
   ) {
     const bytes = (this.bytes = toTextBytes(source));
     this.options = { ...context, format: 'COLLADA' };
-    this.plainMeshes = new PlainMeshes(new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length), this.options);
+    this.plainMeshes = new PlainMeshes(
+      new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length),
+      this.options,
+    );
     const readers = new Map([['geometry', this.plainMeshes.readOn]]);
     this.root = parseXml(bytes, { ...this.options, readers });
     if (this.root.name !== 'COLLADA') {
@@ -79,7 +82,9 @@ export class ColladaDocument {
 
   /** The tree with the plain meshes in it, which few files need. */
   private wholeRoot(): XmlElement {
-    return (this.whole ??= this.plainMeshes.isEmpty ? this.root : parseXml(this.bytes, this.options));
+    return (this.whole ??= this.plainMeshes.isEmpty
+      ? this.root
+      : parseXml(this.bytes, this.options));
   }
 
   private otherFileOf(url: string): string | undefined {

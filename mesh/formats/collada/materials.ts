@@ -107,7 +107,9 @@ export class Materials {
     const { mesh, symbol, uvSetNumbers, isBound } = plain;
     const bindings = bindingsOf(instance);
     const material =
-      bindings || symbol ? this.materialFor(usesOf([symbol], bindings)[0], uvSetNumbers) : undefined;
+      bindings || symbol
+        ? this.materialFor(usesOf([symbol], bindings)[0], uvSetNumbers)
+        : undefined;
     if (mesh.isUnpacked || (isBound && material !== mesh.material)) return undefined;
     plain.isBound = true;
     mesh.material = material;

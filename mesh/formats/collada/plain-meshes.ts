@@ -112,7 +112,13 @@ export class PlainMeshes {
       mesh.name = nameInTag(geometry);
       this.backoff.note(true);
       const { uvSetNumbers } = template;
-      return this.found.add(geometry, { geometry, mesh, symbol: this.symbol, uvSetNumbers, isBound: false });
+      return this.found.add(geometry, {
+        geometry,
+        mesh,
+        symbol: this.symbol,
+        uvSetNumbers,
+        isBound: false,
+      });
     }
     this.backoff.note(false);
     scanner.position = before;
@@ -123,7 +129,8 @@ export class PlainMeshes {
     const sample = asBuffer(scanner.bytes.subarray(start, start + LONGEST_SAMPLE));
     const end = sample.toString('latin1', 0, 6) === '<mesh>' ? sample.indexOf('</mesh>') : -1;
     const template = end > 0 ? learnTemplate(sample.subarray(0, end + 7), this.options) : undefined;
-    if (template && this.isEmpty) this.pack.reserve(Math.min(Math.floor(scanner.end / 32), 2 ** 23));
+    if (template && this.isEmpty)
+      this.pack.reserve(Math.min(Math.floor(scanner.end / 32), 2 ** 23));
     return template;
   }
 
@@ -150,9 +157,12 @@ export class PlainMeshes {
       if (kind === END || stretch.next === undefined) break;
       if (kind === REFERENCE) at = this.skipId(view, at, safe, id);
       else if (kind === COUNT) at = readDigits(view, at, count, 0);
-      else if (kind === INDICES) at = readIndices(view, at, safe, pack.indices, (cornerCount = count[0] * 3));
-      else if (kind === POSITIONS) at = readFloats(scanner, at, pack.positions, (pointCount = count[0]));
-      else if (kind === NORMALS) at = readFloats(scanner, at, pack.normals, (normalCount = count[0]));
+      else if (kind === INDICES)
+        at = readIndices(view, at, safe, pack.indices, (cornerCount = count[0] * 3));
+      else if (kind === POSITIONS)
+        at = readFloats(scanner, at, pack.positions, (pointCount = count[0]));
+      else if (kind === NORMALS)
+        at = readFloats(scanner, at, pack.normals, (normalCount = count[0]));
       else if (kind === UVS) at = readFloats(scanner, at, pack.uvs, (uvCount = count[0]));
       else {
         at = skipValue(view, at, safe);
@@ -205,7 +215,7 @@ export class PlainMeshes {
 /** Stops at an entity too, which the template's next stretch then fails on. */
 function skipValue(view: DataView, start: number, safe: number): number {
   let at = start;
-  for (let byte; at < safe && (byte = view.getUint8(at)) !== QUOTE && byte !== AMPERSAND; ) at++;
+  for (let byte; at < safe && (byte = view.getUint8(at)) !== QUOTE && byte !== AMPERSAND;) at++;
   return at;
 }
 

@@ -20,7 +20,10 @@ import { nodeMatrix } from './transform.js';
 
 /** The kind of element that each kind of instance names. */
 const INSTANCES = new Map<string, 'geometry' | 'controller' | 'camera' | 'light'>(
-  (['geometry', 'controller', 'camera', 'light'] as const).map((kind) => [`instance_${kind}`, kind]),
+  (['geometry', 'controller', 'camera', 'light'] as const).map((kind) => [
+    `instance_${kind}`,
+    kind,
+  ]),
 );
 
 export function readCollada(bytes: Uint8Array, context: ReadContext): Scene {
@@ -239,9 +242,7 @@ class SceneBuilder {
   private readonly jointsWithin = perElement((root) => {
     const nodes = [root, ...root.descendants('node')].filter((it) => this.placed.get(it));
     const entries = ['name', 'id', 'sid'].flatMap((key) =>
-      nodes
-        .toReversed()
-        .map((it) => [it.attribute(key), this.placed.get(it)?.world] as const),
+      nodes.toReversed().map((it) => [it.attribute(key), this.placed.get(it)?.world] as const),
     );
     return new Map(entries);
   });

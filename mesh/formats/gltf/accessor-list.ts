@@ -1,6 +1,13 @@
 import type { ByteWriter } from '../../io/byte-writer.js';
 import { Growable } from '../../io/growable.js';
-import { LongPhrase, NUMBER_ROOM, pending, putDecimal, putInteger, putWord } from '../../io/put-text.js';
+import {
+  LongPhrase,
+  NUMBER_ROOM,
+  pending,
+  putDecimal,
+  putInteger,
+  putWord,
+} from '../../io/put-text.js';
 import { keyOf, TYPE_SIZES } from './constants.js';
 
 /** Accessors of one type that lie end to end in a buffer view. */

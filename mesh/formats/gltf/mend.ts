@@ -8,7 +8,10 @@ import type { Warnings } from '../../warnings.js';
 import type { WriteContext } from '../format.js';
 
 /** A viewer makes tangents only for a normal map, and some material extensions need them without one. */
-export async function addNeededTangents(scene: Scene, { inventory, warnings }: WriteContext): Promise<Scene> {
+export async function addNeededTangents(
+  scene: Scene,
+  { inventory, warnings }: WriteContext,
+): Promise<Scene> {
   if (!inventory.meshes.some(lacksTangents)) return scene;
   const { addTangents } = await import('../../operations/normals.js');
   warnings.add('REPAIRED', 'Meshes were given the tangents that their materials need.');

@@ -56,7 +56,8 @@ export class Columns {
     this.fields = Object.values(shape).map((value) => {
       const column = next;
       const isList = Array.isArray(value);
-      const inner = typeof value === 'number' ? undefined : new Columns(isList ? value[0] : value, next);
+      const inner =
+        typeof value === 'number' ? undefined : new Columns(isList ? value[0] : value, next);
       const kind = typeof value === 'number' ? value : isList ? LIST_OF_ONE : OBJECT;
       next = inner?.end ?? next + (kind < NAME ? 1 : 0);
       return { kind, column, inner };
@@ -115,7 +116,9 @@ export class PlainList {
   /** Of a `TEXT` column. */
   textAt(row: number, column: number): string | undefined {
     const start = this.cell(row, column);
-    return start === undefined ? undefined : this.text.toString('utf8', start + 1, this.skipName(start) - 1);
+    return start === undefined
+      ? undefined
+      : this.text.toString('utf8', start + 1, this.skipName(start) - 1);
   }
 
   private readList(open: number): number {
@@ -146,7 +149,8 @@ export class PlainList {
       else if (kind === TYPE) at = this.readType(at, row + column);
       else if (kind === BOUNDS) at = this.skipBounds(at);
       else if (kind === FLAG) at = this.readFlag(at, row + column);
-      else if (inner) at = kind === OBJECT ? this.readObject(at, inner, row) : this.readOnly(at, inner, row);
+      else if (inner)
+        at = kind === OBJECT ? this.readObject(at, inner, row) : this.readOnly(at, inner, row);
       else {
         if (kind === TEXT) this.rows.data[row + column] = at + 1;
         at = this.skipName(at);

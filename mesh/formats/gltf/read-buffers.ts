@@ -63,8 +63,8 @@ export class Buffers {
   private readonly view = memoize((index: number) => {
     const { root, plain } = this;
     const json = plain
- ? new Json(viewAt(plain, index), root, 'bufferViews', index)
- : root.item('bufferViews', index);
+      ? new Json(viewAt(plain, index), root, 'bufferViews', index)
+      : root.item('bufferViews', index);
     const packed = MESHOPT_EXTENSIONS.map((name) => json.extension(name)).find(Boolean);
     const bytes = packed && this.meshopt ? this.decompress(packed, this.meshopt) : this.slice(json);
     this.bytesSeen += bytes.length;

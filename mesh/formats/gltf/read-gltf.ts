@@ -51,7 +51,10 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     material,
     draco,
     table: tables.meshes,
-    packer: tables.accessors && tables.bufferViews && new MeshPacker(tables.accessors, tables.bufferViews, accessors, buffers),
+    packer:
+      tables.accessors &&
+      tables.bufferViews &&
+      new MeshPacker(tables.accessors, tables.bufferViews, accessors, buffers),
     warnings: context.warnings,
   });
   const nodes = new NodeReader(root, accessors, meshes, context);
@@ -90,7 +93,9 @@ function readLibrary(root: Json, nodes: NodeReader, meshes: MeshReader): SceneNo
   const all = [...root.list('nodes').keys()];
   if (all.length > 0)
     return nodes.readRoots(all.filter((index) => nodes.parentOf(index) === undefined));
-  return Array.from(root.list('meshes').keys(), (index) => createNode({ meshes: meshes.read(index) }));
+  return Array.from(root.list('meshes').keys(), (index) =>
+    createNode({ meshes: meshes.read(index) }),
+  );
 }
 
 function checkExtensions(root: Json, { warnings }: ReadContext): Set<string> {

@@ -55,7 +55,8 @@ export class MeshReader {
     const packed = (this.packed[index] = plain && packer.read(plain));
     if (packed && plain?.material !== undefined) {
       packed.material =
-        this.materials.get(plain.material) ?? this.materialOf(this.jsonOf(index).item('primitives', 0));
+        this.materials.get(plain.material) ??
+        this.materialOf(this.jsonOf(index).item('primitives', 0));
       if (packed.material) this.materials.set(plain.material, packed.material);
     }
     return packed;
@@ -73,7 +74,12 @@ export class MeshReader {
 
   private jsonOf(index: number): Json {
     const { root, table } = this.sources;
-    return new Json(table ? toMeshJson(meshAt(table, index)) : this.list[index], root, 'meshes', index);
+    return new Json(
+      table ? toMeshJson(meshAt(table, index)) : this.list[index],
+      root,
+      'meshes',
+      index,
+    );
   }
 
   private primitive(json: Json, owner: Json): Mesh | undefined {

@@ -68,12 +68,16 @@ export class NodeReader {
     if (this.nodeCount++ % 1024 === 0) this.context.progress(this.nodeCount / this.nodes.length);
     const json = root.item('nodes', index);
     const { name, mesh, children, camera, weights, skin, extensions, extras } = json.value;
-    const node = createNode({ name: typeof name === 'string' ? name : '', matrix: readMatrix(json) });
+    const node = createNode({
+      name: typeof name === 'string' ? name : '',
+      matrix: readMatrix(json),
+    });
     this.nodes[index] = node;
 
     if (mesh !== undefined && mesh !== null) {
       const number = json.index('mesh', root, 'meshes');
-      if (!weights && skin === undefined && !extensions) node.packed = this.meshes.readPacked(number);
+      if (!weights && skin === undefined && !extensions)
+        node.packed = this.meshes.readPacked(number);
       if (!node.packed) node.meshes = this.meshes.read(number);
     }
     if ((children ?? camera ?? weights ?? skin ?? extensions ?? extras) !== undefined)

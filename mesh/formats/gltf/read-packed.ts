@@ -49,7 +49,9 @@ export class MeshPacker {
 
     const { pack } = this;
     if (pack.indices.length === 0)
-      pack.reserve(Math.floor(Math.min(this.accessorList.length * 128, points.data.byteLength / 6)));
+      pack.reserve(
+        Math.floor(Math.min(this.accessorList.length * 128, points.data.byteLength / 6)),
+      );
     const indexStart = copyIndices(corners, pack.indices);
     if (highestIn(pack.indices.data, indexStart, pack.indices.length) >= points.count)
       return undefined;
@@ -77,7 +79,12 @@ export class MeshPacker {
     const width = widthOf(accessor, size);
     if (width === 0 || !count || bufferView === undefined || bufferView >= this.viewList.length)
       return undefined;
-    const { buffer, byteOffset: first = 0, byteLength = 0, byteStride } = viewAt(this.viewList, bufferView);
+    const {
+      buffer,
+      byteOffset: first = 0,
+      byteLength = 0,
+      byteStride,
+    } = viewAt(this.viewList, bufferView);
     const data = buffer === undefined ? undefined : this.buffers.dataOf(buffer);
     if (!data || first + byteLength > data.byteLength) return undefined;
     const stride = byteStride || width * size;
@@ -97,7 +104,10 @@ function widthOf({ type, componentType, normalized }: PlainAccessor, size: numbe
 
 // Each of these appends to `list`, and returns where it began.
 
-function copyIndices({ data, start, stride, count, width }: Place, list: Growable<Uint32Array>): number {
+function copyIndices(
+  { data, start, stride, count, width }: Place,
+  list: Growable<Uint32Array>,
+): number {
   const first = list.claim(count);
   const target = list.data;
   for (let i = 0, at = start; i < count; i++, at += stride) {

@@ -120,19 +120,29 @@ export class BufferWriter {
     }
   }
 
-  shapeFor<T extends ComponentType>(use: Use, componentType: T, size: number): Shape<T> {
+  private shapeFor<T extends ComponentType>(use: Use, componentType: T, size: number): Shape<T> {
     const target = TARGETS[use];
-    const { shapes } = this;
-    for (const shape of shapes) {
+    for (const shape of this.shapes) {
       const isAlike = shape.size === size && shape.componentType === componentType;
       if (isAlike && shape.view.target === target) return shape as Shape<T>;
     }
+    return this.addShape(use, componentType, size);
+  }
+
+  /** A buffer view of its own, so that ranges which follow one another in a source do here too. */
+  addShape<T extends ComponentType>(use: Use, componentType: T, size: number): Shape<T> {
+    const target = TARGETS[use];
     const byteStride = use === 'vertices' ? size * widthOf(componentType) : undefined;
     const view: BufferView = { buffer: 0, byteOffset: 0, byteLength: 0, byteStride, target };
     const elementBytes = size * widthOf(componentType);
-    const kind = this.accessors.addKind(this.views.push(view) - 1, componentType, size, elementBytes);
+    const kind = this.accessors.addKind(
+      this.views.push(view) - 1,
+      componentType,
+      size,
+      elementBytes,
+    );
     const shape = { kind, view, componentType, size, runs: [] };
-    shapes.push(shape);
+    this.shapes.push(shape);
     return shape;
   }
 }

@@ -35,7 +35,8 @@ export interface Part {
 }
 
 type FloatFill = Fill<Float32Array, typeof FLOAT>;
-export const fillNormals: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 3);
+export const fillNormals: FloatFill = (source, target, at) =>
+  writeUnitVectors(source, target, at, 3);
 const fillTangents: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 4);
 export const fillUvs: FloatFill = (source, target, at) => {
   for (let i = 0; i < source.length; i += 2) {

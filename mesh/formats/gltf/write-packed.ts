@@ -37,12 +37,14 @@ const NODE_END = new LongPhrase('},');
 /** For the JSON of a mesh or a node, without its name. */
 const ROOM = 200;
 
-/** Writes packed meshes just as they would be written once unpacked, but straight from the pack. */
+/** Writes packed meshes straight from their packs. */
 export class PackedWriter {
   /** The positions of the meshes that are moved to keep their precision. */
   private readonly moved = new Growable(Float32Array);
   // Each is made when it is first needed, as it adds a buffer view.
-  private vectors?: Shape<typeof FLOAT>;
+  private near?: Shape<typeof FLOAT>;
+  private far?: Shape<typeof FLOAT>;
+  private normals?: Shape<typeof FLOAT>;
   private uvs?: Shape<typeof FLOAT>;
   private corners?: Shape<typeof UNSIGNED_SHORT>;
 
@@ -66,10 +68,12 @@ export class PackedWriter {
     if (isFar && reachIn(bounds) > FLOAT32_WARNING_REACH) return undefined;
 
     const { buffer } = this.document;
-    const vectors = (this.vectors ??= buffer.shapeFor('vertices', FLOAT, 3));
+    const shape = origin
+      ? (this.far ??= buffer.addShape('vertices', FLOAT, 3))
+      : (this.near ??= buffer.addShape('vertices', FLOAT, 3));
     const first = origin ? this.move(points, start, end, origin) : start;
     const source = origin ? this.moved.data : points;
-    const positions = buffer.addRange(vectors, source, first, pointCount, copy, bounds);
+    const positions = buffer.addRange(shape, source, first, pointCount, copy, bounds);
     return { index: this.describe(mesh, positions), origin };
   }
 
@@ -91,17 +95,30 @@ export class PackedWriter {
     const out = meshes.addText();
     const text = openNamed(out, mesh.name);
     let at = putInteger(text, POSITION.put(text, out.length), positions);
-    if (normalStart !== NO_LAYER && this.vectors) {
-      const normals = buffer.addRange(this.vectors, pack.normals.data, normalStart, pointCount, fillNormals);
+    if (normalStart !== NO_LAYER) {
+      this.normals ??= buffer.addShape('vertices', FLOAT, 3);
+      const normals = buffer.addRange(
+        this.normals,
+        pack.normals.data,
+        normalStart,
+        pointCount,
+        fillNormals,
+      );
       at = putInteger(text, NORMAL.put(text, at), normals);
     }
     if (uvStart !== NO_LAYER) {
-      this.uvs ??= buffer.shapeFor('vertices', FLOAT, 2);
+      this.uvs ??= buffer.addShape('vertices', FLOAT, 2);
       const uvs = buffer.addRange(this.uvs, pack.uvs.data, uvStart, pointCount, fillUvs);
       at = putInteger(text, TEXCOORD.put(text, at), uvs);
     }
-    this.corners ??= buffer.shapeFor('indices', UNSIGNED_SHORT, 1);
-    const indices = buffer.addRange(this.corners, pack.indices.data, mesh.indexStart, mesh.cornerCount, copy);
+    this.corners ??= buffer.addShape('indices', UNSIGNED_SHORT, 1);
+    const indices = buffer.addRange(
+      this.corners,
+      pack.indices.data,
+      mesh.indexStart,
+      mesh.cornerCount,
+      copy,
+    );
     at = putInteger(text, INDICES.put(text, at), indices);
     const material = this.materials.indexOf(mesh.material, uvStart === NO_LAYER ? 0 : 1);
     if (material !== undefined) at = putInteger(text, MATERIAL.put(text, at), material);

@@ -54,7 +54,8 @@ export class FacePacker {
     if (count > to - from || count > MOST_PACKED_POINTS) return undefined;
     const normal = this.firstInStep(faces.normals, from, to, least);
     const uv = this.firstInStep(faces.uvs, from, to, least);
-    if (normal === undefined || (normal >= 0 && (normal + count) * 3 > normals.length)) return undefined;
+    if (normal === undefined || (normal >= 0 && (normal + count) * 3 > normals.length))
+      return undefined;
     if (uv === undefined || (uv >= 0 && (uv + count) * 2 > uvs.length)) return undefined;
 
     for (let i = from; i < to; i++) points[i] -= least;
@@ -79,7 +80,12 @@ export class FacePacker {
     return least + lead;
   }
 
-  private remake(name: string, first: number, end: number, cornerCount: number): PackedMesh | undefined {
+  private remake(
+    name: string,
+    first: number,
+    end: number,
+    cornerCount: number,
+  ): PackedMesh | undefined {
     const { file, cuts } = this;
     const starts = file.faces.starts.data;
     const from = starts[first];

@@ -1,6 +1,11 @@
 import { LARGEST } from '../../geometry/bounds.js';
 import { Growable } from '../../io/growable.js';
-import { MOST_PACKED_CORNERS, MOST_PACKED_POINTS, Pack, PackedMesh } from '../../scene/packed-mesh.js';
+import {
+  MOST_PACKED_CORNERS,
+  MOST_PACKED_POINTS,
+  Pack,
+  PackedMesh,
+} from '../../scene/packed-mesh.js';
 import type { ObjParser } from './parse-obj.js';
 
 /** A mesh with more kinds of corner at one point is left for a table that hashes them. */
@@ -40,12 +45,15 @@ export class VertexWelder {
     const { points, normals, uvs } = file.faces;
     this.hasNormals = normals.length > from;
     this.hasUvs = uvs.length > from;
-    if ((this.hasNormals && normals.length < to) || (this.hasUvs && uvs.length < to)) return undefined;
+    if ((this.hasNormals && normals.length < to) || (this.hasUvs && uvs.length < to))
+      return undefined;
     const isNumbered = this.number(from, to);
     const { count, corners } = this;
-    for (let i = 0; i < count; i++) this.latest[points.data[corners[i]] % MOST_PACKED_POINTS] = NONE;
+    for (let i = 0; i < count; i++)
+      this.latest[points.data[corners[i]] % MOST_PACKED_POINTS] = NONE;
     if (!isNumbered || !this.copy(file.positions, points, 3, pack.positions, 0)) return undefined;
-    if (this.hasNormals && !this.copy(file.normals, normals, 3, pack.normals, 1e-12)) return undefined;
+    if (this.hasNormals && !this.copy(file.normals, normals, 3, pack.normals, 1e-12))
+      return undefined;
     if (this.hasUvs && !this.copy(file.uvs, uvs, 2, pack.uvs, 0)) return undefined;
 
     const positionStart = pack.positions.claim(count * 3);
@@ -112,7 +120,12 @@ export class VertexWelder {
 }
 
 /** Of two of the file's values, by their numbers. One that the file lacks is like no other. */
-function isSame({ data, length }: Growable<Float32Array>, a: number, b: number, size: number): boolean {
+function isSame(
+  { data, length }: Growable<Float32Array>,
+  a: number,
+  b: number,
+  size: number,
+): boolean {
   if (a === b) return true;
   if (a * size >= length || b * size >= length) return false;
   for (let i = 0; i < size; i++) if (data[a * size + i] !== data[b * size + i]) return false;

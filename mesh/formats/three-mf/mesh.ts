@@ -40,7 +40,10 @@ export function readMesh(
 }
 
 /** Gives an object's mesh the property that the object names. It stays packed unless that has UVs. */
-export function dressPlain({ mesh, group, entry }: PlainObject, properties: Properties): Mesh | undefined {
+export function dressPlain(
+  { mesh, group, entry }: PlainObject,
+  properties: Properties,
+): Mesh | undefined {
   const dressed = withProperties(mesh.view(), NO_PROPERTIES, { group, index: entry }, properties);
   if (dressed.uvSets.length > 0) return dressed;
   mesh.material = dressed.materials.at(0);
@@ -62,12 +65,7 @@ function withProperties(mesh: Mesh, rows: Uint32Array, usual: Usual, properties:
 }
 
 /** A corner's property comes from the corner, or else its triangle's first, or else the object. */
-function paint(
-  mesh: Mesh,
-  rows: Uint32Array,
-  usual: Usual,
-  properties: Properties,
-): Mesh {
+function paint(mesh: Mesh, rows: Uint32Array, usual: Usual, properties: Properties): Mesh {
   const corners = mesh.indices.length;
   const slots = new Map<Material, number>();
   const polygonMaterials = new Uint32Array(corners / 3).fill(ABSENT);

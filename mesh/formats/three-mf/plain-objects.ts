@@ -87,7 +87,7 @@ export class PlainObjects {
     numbers[ID] = numbers[PID] = ABSENT;
     numbers[PINDEX] = 0;
     this.name = '';
-    for (let met = 0; scanner.skipWhitespace() !== CLOSE; ) {
+    for (let met = 0; scanner.skipWhitespace() !== CLOSE;) {
       let at = scanner.position;
       if (at + READ_AHEAD > safe) return false;
       let kind = 0;

@@ -81,7 +81,12 @@ class ObjectReader {
     return mesh ? createNode({ name, meshes: [mesh] }) : createNode({ name, packed });
   }
 
-  private contentsOf(object: XmlElement, user: XmlElement, part: ModelPart, depth: number): Contents {
+  private contentsOf(
+    object: XmlElement,
+    user: XmlElement,
+    part: ModelPart,
+    depth: number,
+  ): Contents {
     const known = this.objects.get(object);
     if (known !== null) return known ?? this.readObject(object, part, depth);
     throw user.fault(`the object ${quote(object.attribute('id') ?? '')} is a component of itself`);

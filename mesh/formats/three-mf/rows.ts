@@ -64,7 +64,7 @@ abstract class Rows {
   readPlain(scanner: Scanner, most: number): number {
     const { shapes, count: first } = this;
     // Each shape is tried in turn, and a new one is learnt when none of them reads anything.
-    for (let i = 0; this.count - first <= most && isAtStartTag(scanner); ) {
+    for (let i = 0; this.count - first <= most && isAtStartTag(scanner);) {
       if (i === 0 && this.readUsual(scanner)) continue;
       const known = shapes.at(i);
       const shape = known ?? (i < MOST_SHAPES ? RowShape.learn(scanner, this.kind) : undefined);
