@@ -11,7 +11,7 @@ export class Backoff {
   }
 
   note(hasWorked: boolean): void {
-    if (hasWorked) this.failures = 0;
-    else this.turnsToSkip = this.failures++;
+    this.turnsToSkip = hasWorked ? 0 : this.failures;
+    this.failures = hasWorked ? 0 : this.failures + 1;
   }
 }

@@ -1,6 +1,6 @@
 // Plain accessors are read without JSON.parse, so these hold the two ways to one result.
 import fc from 'fast-check';
-import { PlainAccessors } from '../../mesh/formats/gltf/plain-accessors.js';
+import { accessorAt, findTables } from '../../mesh/formats/gltf/plain-tables.js';
 import { listMeshes } from '../../mesh/scene/walk.js';
 import { GltfBuilder } from './gltf-builder.js';
 import { read } from './scene-checker.js';
@@ -38,9 +38,9 @@ describe('the accessors of a glTF file', () => {
 
     fc.assert(
       fc.property(list, fc.constantFrom('', '\t', ' \r'), (accessors, gap) => {
-        const table = PlainAccessors.find(Buffer.from(JSON.stringify({ accessors }, null, gap)))!;
+        const table = findTables(Buffer.from(JSON.stringify({ accessors }, null, gap))).accessors!;
 
-        expect(Array.from({ length: table.length }, (_, i) => table.at(i))).toEqual(
+        expect(Array.from({ length: table.length }, (_, i) => accessorAt(table, i))).toEqual(
           accessors.map((it) => ({
             normalized: false,
             ...it,

@@ -29,10 +29,10 @@ const LISTS = new Map([
   ['NORMAL', NORMALS],
   ['TEXCOORD', UVS],
 ]);
-/** Only tags and text in ASCII, with values in double quotes. */
-const UNUSUAL = /[^\t\n\r -~]|[&']|<[!?]/;
+/** Anything but tags and text in ASCII, with values in double quotes and no brackets in those. */
+const UNUSUAL = /[^\t\n\r -~]|[&']|<[!?]|=\s*"[^"]*[<>]/;
 const TAG = /<(\w+)([^<>]*)>/g;
-const ATTRIBUTE = /([^\s=]+)\s*=\s*"([^"]*)"/dg;
+const ATTRIBUTE = /(?<=[\s"])([^\s="]+)\s*=\s*"([^"]*)"/dg;
 
 /** Undefined if `bytes`, from `<mesh>` to `</mesh>`, are a mesh of any other kind. */
 export function learnTemplate(bytes: Buffer, options: XmlOptions): MeshTemplate | undefined {

@@ -62,7 +62,9 @@ export class PlainMeshes {
   /** By `<geometry>`. */
   private readonly found = new ElementMap<PlainMesh>();
   private readonly templates: MeshTemplate[] = [];
-  private readonly backoff = new Backoff();
+  private readonly reading = new Backoff();
+  /** Apart, since to learn costs far more, and plain meshes may take turns with others. */
+  private readonly learning = new Backoff();
   private readonly pack = new Pack();
   /** Null for a geometry that is not plain. */
   private readonly byId: IdTable<PlainMesh | null>;
@@ -95,7 +97,7 @@ export class PlainMeshes {
   /** For `<geometry>`. */
   readonly readOn: ContentReader = (geometry, scanner, decode) => {
     if (!geometry.isEmptySoFar) return;
-    const plain = this.backoff.isDue() ? this.readAny(geometry, scanner, decode) : undefined;
+    const plain = this.reading.isDue() ? this.readAny(geometry, scanner, decode) : undefined;
     this.byId.add(geometry, plain ?? null);
   };
 
@@ -108,9 +110,10 @@ export class PlainMeshes {
       const template = i < templates.length ? templates[i] : this.learn(scanner, start);
       const mesh = template && this.read(template.opening, scanner, start, decode);
       if (!mesh) continue;
+      if (i === templates.length) this.learning.note(true);
       templates[i] = template;
       mesh.name = nameInTag(geometry);
-      this.backoff.note(true);
+      this.reading.note(true);
       const { uvSetNumbers } = template;
       return this.found.add(geometry, {
         geometry,
@@ -120,12 +123,15 @@ export class PlainMeshes {
         isBound: false,
       });
     }
-    this.backoff.note(false);
+    this.reading.note(false);
     scanner.position = before;
     return undefined;
   }
 
   private learn(scanner: Scanner, start: number): MeshTemplate | undefined {
+    if (!this.learning.isDue()) return undefined;
+    // It counts as a failure until the template has read its own mesh.
+    this.learning.note(false);
     const sample = asBuffer(scanner.bytes.subarray(start, start + LONGEST_SAMPLE));
     const end = sample.toString('latin1', 0, 6) === '<mesh>' ? sample.indexOf('</mesh>') : -1;
     const template = end > 0 ? learnTemplate(sample.subarray(0, end + 7), this.options) : undefined;

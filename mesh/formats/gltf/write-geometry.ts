@@ -55,7 +55,9 @@ export class GeometryWriter {
     private readonly warnings: Warnings,
   ) {}
 
-  encode(mesh: Mesh): Part {
+  encode(source: Mesh): Part {
+    // A point that is not used, and so is dropped, must have no say in the origin.
+    const mesh = losesDetailAsFloat32(source.positions) ? unifyVertices(source) : source;
     // Joints place a skinned mesh, so no node could move it back.
     const isFar = losesDetailAsFloat32(mesh.positions);
     const origin = isFar && !mesh.attributes?.JOINTS_0 ? localOrigin(mesh.positions) : undefined;
@@ -64,7 +66,7 @@ export class GeometryWriter {
           this.geometry(slot, selectPolygons(mesh, polygons), isFar, origin),
         )
       : [this.geometry(0, mesh, isFar, origin)];
-    return { mesh, origin, geometries };
+    return { mesh: source, origin, geometries };
   }
 
   private geometry(slot: number, source: Mesh, isFar: boolean, origin?: Vector3): Geometry {
