@@ -38,6 +38,7 @@ export class ColladaDocument {
     this.plainMeshes = new PlainMeshes(
       new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length),
       this.options,
+      context.isForTriangles,
     );
     const readers = new Map([['geometry', this.plainMeshes.readOn]]);
     this.root = parseXml(bytes, { ...this.options, readers });

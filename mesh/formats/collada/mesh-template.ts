@@ -5,8 +5,8 @@ import type { XmlElement } from '../../io/xml-element.js';
 import { parseXml, type XmlOptions } from '../../io/xml-parser.js';
 
 /** What stands between two stretches of a template. */
-export const [END, ID, REFERENCE, COUNT, NAME, SYMBOL, POSITIONS, NORMALS, UVS, INDICES] = [
-  0, 1, 2, 3, 4, 5, 6, 7, 8, 9,
+export const [END, ID, REFERENCE, COUNT, NAME, SYMBOL, POSITIONS, NORMALS, UVS, SIZES, INDICES] = [
+  0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10,
 ];
 
 export interface Hole {
@@ -15,15 +15,27 @@ export interface Hole {
   id: number;
 }
 
-/** The spelling of a `<mesh>` that is one list of triangles, with one index to each corner. */
+/** The spelling of a `<mesh>` that is one list of triangles or polygons. */
 export interface MeshTemplate {
   opening: Stretch<Hole>;
+  isPolylist: boolean;
+  /** The indices to each corner, and which of them is that of each kind of value. */
+  stride: number;
+  offsets: { points: number; normals?: number; uvs?: number };
   /** The `set` of its UVs, if it has any. */
   uvSetNumbers: number[];
 }
 
 export const MOST_IDS = 7;
 
+interface Input {
+  element: XmlElement;
+  /** `END` for a kind of value that is not packed. */
+  list: number;
+  offset: number;
+}
+
+const PRIMITIVE = /^(triangles|polylist)$/;
 const LISTS = new Map([
   ['POSITION', POSITIONS],
   ['NORMAL', NORMALS],
@@ -40,10 +52,19 @@ export function learnTemplate(bytes: Buffer, options: XmlOptions): MeshTemplate 
   const mesh = UNUSUAL.test(text) ? undefined : parseSample(bytes, options);
   const inputs = mesh && listInputs(mesh);
   const lists = inputs && listsOf(mesh, inputs);
-  const opening = lists && cut(text, [...lists, INDICES]);
+  const isPolylist = !!mesh?.child('polylist');
+  const opening = lists && cut(text, [...lists, ...(isPolylist ? [SIZES] : []), INDICES]);
   if (!opening) return undefined;
-  const uvs = inputs.filter((input) => input.attribute('semantic') === 'TEXCOORD');
-  return { opening, uvSetNumbers: uvs.map((input) => input.number('set') ?? 0) };
+  const [points, normals, uvs] = [POSITIONS, NORMALS, UVS].map((list) =>
+    inputs.find((input) => input.list === list),
+  );
+  return {
+    opening,
+    isPolylist,
+    stride: Math.max(...inputs.map(({ offset }) => offset)) + 1,
+    offsets: { points: points?.offset ?? 0, normals: normals?.offset, uvs: uvs?.offset },
+    uvSetNumbers: uvs ? [uvs.element.number('set') ?? 0] : [],
+  };
 }
 
 /** A fault is left for the parser of the whole file, which knows its line. */
@@ -60,22 +81,29 @@ function spell(element: XmlElement): string {
   return element.children.map(({ prefix, name }) => `${prefix && `${prefix}:`}${name} `).join('');
 }
 
-/** Those of the triangles, with those of `<vertices>` in place of `VERTEX`. */
-function listInputs(mesh: XmlElement): XmlElement[] | undefined {
-  if (!/^(source )+vertices triangles $/.test(spell(mesh))) return undefined;
-  const [vertices, triangles] = mesh.children.slice(-2);
-  if (!/^(input )+$/.test(spell(vertices)) || !/^(input )+p $/.test(spell(triangles)))
-    return undefined;
-  const own = triangles.all('input');
-  if (own.some((input) => (input.number('offset') ?? 0) !== 0)) return undefined;
-  return own.flatMap((it) => (it.attribute('semantic') === 'VERTEX' ? vertices.children : [it]));
+/** Those of the primitive, with those of `<vertices>` in place of `VERTEX`. */
+function listInputs(mesh: XmlElement): Input[] | undefined {
+  // With more than one of each kind of value it is not plain, and the lists below could be huge.
+  if (mesh.descendants('input', 5).length > 4) return undefined;
+  if (!/^(source ){1,3}vertices (triangles|polylist) $/.test(spell(mesh))) return undefined;
+  const [vertices, primitive] = mesh.children.slice(-2);
+  const contents = primitive.name === 'polylist' ? /^(input )+vcount p $/ : /^(input )+p $/;
+  if (!/^(input )+$/.test(spell(vertices)) || !contents.test(spell(primitive))) return undefined;
+  const inputs = primitive.all('input').flatMap((own) =>
+    (own.attribute('semantic') === 'VERTEX' ? vertices.children : [own]).map((element) => ({
+      element,
+      list: LISTS.get(element.attribute('semantic') ?? '') ?? END,
+      offset: own.number('offset') ?? 0,
+    })),
+  );
+  return inputs.every(({ offset }) => [0, 1, 2].includes(offset)) ? inputs : undefined;
 }
 
 /** What each source holds. Each must serve one input, and be laid out as the pack is. */
-function listsOf(mesh: XmlElement, inputs: XmlElement[]): number[] | undefined {
+function listsOf(mesh: XmlElement, inputs: Input[]): number[] | undefined {
   const lists = mesh.all('source').map((source) => {
-    const input = inputs.find((it) => it.attribute('source') === `#${source.attribute('id')}`);
-    const list = LISTS.get(input?.attribute('semantic') ?? '') ?? END;
+    const url = `#${source.attribute('id')}`;
+    const list = inputs.find(({ element }) => element.attribute('source') === url)?.list ?? END;
     const accessor = source.child('technique_common', 'accessor');
     const fits =
       spell(source) === 'float_array technique_common ' &&
@@ -103,8 +131,8 @@ function cut(text: string, lists: number[]): Stretch<Hole> | undefined {
       const start = index + span[0] + (kind === REFERENCE ? 1 : 0);
       holes.push({ kind, id, start, end: index + span[1] });
     }
-    const isList = tag === 'float_array' || tag === 'p';
-    if (!hasCount && (tag === 'float_array' || tag === 'triangles')) return undefined;
+    const isList = tag === 'float_array' || tag === 'vcount' || tag === 'p';
+    if (!hasCount && (tag === 'float_array' || PRIMITIVE.test(tag))) return undefined;
     if (!isList) continue;
     const [kind, start] = [lists.shift(), index + whole.length];
     const end = text.indexOf('<', start);
@@ -123,7 +151,7 @@ function cut(text: string, lists: number[]): Stretch<Hole> | undefined {
 function kindOf(tag: string, attribute: string): number {
   if (attribute === 'id') return ID;
   if (attribute === 'source') return REFERENCE;
-  if (attribute === 'count') return tag === 'float_array' || tag === 'triangles' ? COUNT : NAME;
-  if (attribute === 'material' && tag === 'triangles') return SYMBOL;
+  if (attribute === 'count') return tag === 'float_array' || PRIMITIVE.test(tag) ? COUNT : NAME;
+  if (attribute === 'material' && PRIMITIVE.test(tag)) return SYMBOL;
   return attribute === 'name' && tag !== 'param' ? NAME : END;
 }

@@ -1,5 +1,5 @@
-import { cutPolygon } from '../../geometry/triangulate.js';
-import type { Growable } from '../../io/growable.js';
+import { PolygonPacker } from '../../geometry/pack-polygons.js';
+import { Growable } from '../../io/growable.js';
 import {
   MOST_PACKED_CORNERS,
   MOST_PACKED_POINTS,
@@ -8,15 +8,13 @@ import {
   PackedMesh,
 } from '../../scene/packed-mesh.js';
 import type { ObjParser } from './parse-obj.js';
-import { VertexWelder } from './weld-corners.js';
 
 /** Packs runs of a file's faces. Any that it cannot pack are left as they are. */
 export class FacePacker {
   /** The file's own lists, for faces that are triangles with one index to a corner. */
   private readonly asRead: Pack;
   /** For any others, if they may be remade as such. */
-  private welder?: VertexWelder;
-  private readonly cuts = new Uint32Array(MOST_PACKED_CORNERS);
+  private remaker?: PolygonPacker;
 
   constructor(
     private readonly file: ObjParser,
@@ -37,7 +35,8 @@ export class FacePacker {
     if (mesh) return mesh;
     // Smoothing groups count only where there are no normals.
     const needsNormals = isSmoothed && faces.normals.length <= from;
-    return this.mayRemake && !needsNormals ? this.remake(name, first, end, cornerCount) : undefined;
+    if (!this.mayRemake || needsNormals) return undefined;
+    return (this.remaker ??= this.createRemaker()).add(name, first, end);
   }
 
   /** If it succeeds, the indices are renumbered in place. */
@@ -80,26 +79,14 @@ export class FacePacker {
     return least + lead;
   }
 
-  private remake(
-    name: string,
-    first: number,
-    end: number,
-    cornerCount: number,
-  ): PackedMesh | undefined {
-    const { file, cuts } = this;
-    const starts = file.faces.starts.data;
-    const from = starts[first];
-    const welder = (this.welder ??= new VertexWelder(file));
-    const mesh = welder.weld(name, from, starts[end], cornerCount);
-    if (!mesh) return undefined;
-
-    const positions = file.positions.data;
-    const points = file.faces.points.data;
-    for (let polygon = first, at = 0; polygon < end; polygon++)
-      at = cutPolygon(positions, points, starts[polygon], starts[polygon + 1], cuts, at);
-    const indices = mesh.pack.indices.data;
-    for (let i = 0; i < cornerCount; i++)
-      indices[mesh.indexStart + i] = welder.vertexAt[cuts[i] - from];
-    return mesh;
+  private createRemaker(): PolygonPacker {
+    const { points, normals, uvs } = this.file.faces;
+    const pack = new Pack(
+      new Growable(Float64Array, points.length * 3),
+      new Growable(Uint32Array, points.length * 2),
+      new Growable(Float32Array, normals.length * 3),
+      new Growable(Float32Array, uvs.length * 2),
+    );
+    return new PolygonPacker(this.file, pack);
   }
 }

@@ -1,22 +1,33 @@
-import { LARGEST } from '../../geometry/bounds.js';
-import { Growable } from '../../io/growable.js';
+import type { Growable } from '../io/growable.js';
 import {
+  isPackable,
   MOST_PACKED_CORNERS,
   MOST_PACKED_POINTS,
   Pack,
   PackedMesh,
-} from '../../scene/packed-mesh.js';
-import type { ObjParser } from './parse-obj.js';
+} from '../scene/packed-mesh.js';
+import { LARGEST } from './bounds.js';
+import { cutPolygon } from './triangulate.js';
+
+/** Polygons whose corners have an index for each kind of value. */
+export interface PolygonLists {
+  positions: Growable<Float64Array>;
+  normals: Growable<Float32Array>;
+  uvs: Growable<Float32Array>;
+  /** The indices by corner, where those of a layer may stop early, and each polygon's first corner. */
+  faces: Record<'points' | 'normals' | 'uvs' | 'starts', Growable<Uint32Array>>;
+}
 
 /** A mesh with more kinds of corner at one point is left for a table that hashes them. */
 const LONGEST_CHAIN = 64;
 const NONE = -1;
 
-/** Makes a vertex of each distinct corner of a small mesh, as `unifyVertices` does for any mesh. */
-export class VertexWelder {
-  /** Of the last mesh, by corner. */
-  readonly vertexAt = new Uint16Array(MOST_PACKED_CORNERS);
-  private readonly pack: Pack;
+/** Packs small meshes of such polygons, doing what `unifyVertices` and `triangulate` do for any mesh. */
+export class PolygonPacker {
+  /** By corner. */
+  private readonly vertexAt = new Uint16Array(MOST_PACKED_CORNERS);
+  /** The corners of the triangles. */
+  private readonly cuts = new Uint32Array(MOST_PACKED_CORNERS);
   /** The first corner of each vertex. */
   private readonly corners = new Uint32Array(MOST_PACKED_POINTS);
   /** Vertices are chained by the low bits of the number of their point, the latest first. */
@@ -26,23 +37,37 @@ export class VertexWelder {
   private hasNormals = false;
   private hasUvs = false;
 
-  constructor(private readonly file: ObjParser) {
-    const { points, normals, uvs } = file.faces;
-    this.pack = new Pack(
-      new Growable(Float64Array, points.length * 3),
-      new Growable(Uint32Array, points.length * 2),
-      new Growable(Float32Array, normals.length * 3),
-      new Growable(Float32Array, uvs.length * 2),
-    );
-  }
+  constructor(
+    private readonly lists: PolygonLists,
+    private readonly pack: Pack,
+  ) {}
 
   /**
-   * Packs the vertices of the corners from `from` up to `to`, with room for `indexCount` indices.
-   * Undefined if they are too many, or if one lacks a value or has one that needs repair.
+   * The polygons from `first` up to `end`. Undefined if they are too many, or if a corner lacks a
+   * value or has one that needs repair.
    */
-  weld(name: string, from: number, to: number, indexCount: number): PackedMesh | undefined {
-    const { file, pack } = this;
-    const { points, normals, uvs } = file.faces;
+  add(name: string, first: number, end: number): PackedMesh | undefined {
+    const { lists, cuts } = this;
+    const starts = lists.faces.starts.data;
+    const from = starts[first];
+    const indexCount = (starts[end] - from - 2 * (end - first)) * 3;
+    const mesh = isPackable(0, indexCount) && this.weld(name, from, starts[end], indexCount);
+    if (!mesh) return undefined;
+
+    const positions = lists.positions.data;
+    const points = lists.faces.points.data;
+    for (let polygon = first, at = 0; polygon < end; polygon++)
+      at = cutPolygon(positions, points, starts[polygon], starts[polygon + 1], cuts, at);
+    const indices = this.pack.indices.data;
+    for (let i = 0; i < indexCount; i++)
+      indices[mesh.indexStart + i] = this.vertexAt[cuts[i] - from];
+    return mesh;
+  }
+
+  /** Packs the vertices of the corners from `from` up to `to`, with room for the indices. */
+  private weld(name: string, from: number, to: number, indexCount: number): PackedMesh | undefined {
+    const { lists, pack } = this;
+    const { points, normals, uvs } = lists.faces;
     this.hasNormals = normals.length > from;
     this.hasUvs = uvs.length > from;
     if ((this.hasNormals && normals.length < to) || (this.hasUvs && uvs.length < to))
@@ -51,10 +76,10 @@ export class VertexWelder {
     const { count, corners } = this;
     for (let i = 0; i < count; i++)
       this.latest[points.data[corners[i]] % MOST_PACKED_POINTS] = NONE;
-    if (!isNumbered || !this.copy(file.positions, points, 3, pack.positions, 0)) return undefined;
-    if (this.hasNormals && !this.copy(file.normals, normals, 3, pack.normals, 1e-12))
+    if (!isNumbered || !this.copy(lists.positions, points, 3, pack.positions, 0)) return undefined;
+    if (this.hasNormals && !this.copy(lists.normals, normals, 3, pack.normals, 1e-12))
       return undefined;
-    if (this.hasUvs && !this.copy(file.uvs, uvs, 2, pack.uvs, 0)) return undefined;
+    if (this.hasUvs && !this.copy(lists.uvs, uvs, 2, pack.uvs, 0)) return undefined;
 
     const positionStart = pack.positions.claim(count * 3);
     const indexStart = pack.indices.claim(indexCount);
@@ -66,7 +91,7 @@ export class VertexWelder {
 
   private number(from: number, to: number): boolean {
     const { corners, latest, earlier } = this;
-    const points = this.file.faces.points.data;
+    const points = this.lists.faces.points.data;
     this.count = 0;
     for (let corner = from; corner < to; corner++) {
       const chain = points[corner] % MOST_PACKED_POINTS;
@@ -88,7 +113,7 @@ export class VertexWelder {
   }
 
   private areAlike(a: number, b: number): boolean {
-    const { faces, normals, uvs } = this.file;
+    const { faces, normals, uvs } = this.lists;
     return (
       faces.points.data[a] === faces.points.data[b] &&
       (!this.hasNormals || isSame(normals, faces.normals.data[a], faces.normals.data[b], 3)) &&
@@ -119,7 +144,7 @@ export class VertexWelder {
   }
 }
 
-/** Of two of the file's values, by their numbers. One that the file lacks is like no other. */
+/** Of two values, by their numbers. One that the list lacks is like no other. */
 function isSame(
   { data, length }: Growable<Float32Array>,
   a: number,
