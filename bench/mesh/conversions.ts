@@ -6,6 +6,7 @@ import { parseArgs } from 'node:util';
 import { formatOfName, readModel, writeModel, type Scene } from '../../mesh/index.js';
 import { createNode } from '../../mesh/scene/scene.js';
 import { memoize } from '../../mesh/scene/walk.js';
+import { boxes, TRIANGLES_TO_A_BOX } from './boxes.js';
 import { DemoServer } from './graph.js';
 import { binaryFbx, describeFbxMesh } from './fbx-file.js';
 import { merged, terrain } from './terrain.js';
@@ -121,12 +122,12 @@ async function againstAssimp(): Promise<void> {
 }
 
 async function againstItself(): Promise<void> {
-  heading('Case', 'Cost', 'One mesh of 1,000,000', 'Times as long (by CPU)', 'Limit');
+  heading('Case', 'Cost', 'One mesh', 'Times as long (by CPU)', 'Limit');
   const run = async (
     row: string,
     inputs: string[],
     to: string,
-    triangles: number,
+    triangles: number[],
     limit: number,
   ): Promise<void> => {
     const outputs = ['case', 'plain'].map((name) => join(folder, `${name}.${to}`));
@@ -135,8 +136,7 @@ async function againstItself(): Promise<void> {
       outputs,
       runs,
     );
-    await checkTriangles(outputs[0], triangles);
-    await checkTriangles(outputs[1]);
+    for (const [i, output] of outputs.entries()) await checkTriangles(output, triangles[i]);
     report(
       cost.seconds / plain.seconds <= limit,
       row,
@@ -153,7 +153,7 @@ async function againstItself(): Promise<void> {
       scaling,
       [await tenfoldObj(10 * TRIANGLES), await inputOf('obj')],
       'glb',
-      10 * TRIANGLES,
+      [10 * TRIANGLES, TRIANGLES],
       12,
     );
   }
@@ -170,7 +170,19 @@ async function againstItself(): Promise<void> {
       row,
       [await save(scene, `tiles.${from}`), await save(merged(scene), `merged.${from}`)],
       to,
-      TRIANGLES,
+      [TRIANGLES, TRIANGLES],
+      2,
+    );
+  }
+  for (const from of ['obj', 'dae']) {
+    const row = `50,000 boxes, ${from.toUpperCase()} to GLB`;
+    if (!isWanted(row)) continue;
+    const triangles = 50_000 * TRIANGLES_TO_A_BOX;
+    await run(
+      row,
+      [await save(boxes(50_000), `boxes.${from}`), await save(boxes(50_000, 1), `joined.${from}`)],
+      'glb',
+      [triangles, triangles],
       2,
     );
   }

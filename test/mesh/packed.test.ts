@@ -1,5 +1,6 @@
 // Small meshes take short cuts through the readers and writers. These hold them to the long way.
 import fc from 'fast-check';
+import { boxes } from '../../bench/mesh/boxes.js';
 import { terrain } from '../../bench/mesh/terrain.js';
 import { scaling, translation } from '../../mesh/geometry/matrix.js';
 import { triangulate } from '../../mesh/geometry/triangulate.js';
@@ -21,6 +22,7 @@ import { createMaterial } from '../../mesh/scene/material.js';
 import { createMesh, materialOf, type Layer } from '../../mesh/scene/mesh.js';
 import { createNode, createScene } from '../../mesh/scene/scene.js';
 import { listMeshes, listPlacements } from '../../mesh/scene/walk.js';
+import { SHOW, SKINNED, VERTEX } from './collada-fixtures.js';
 import { damage, randomSource, RUNS, SEED } from './damage.js';
 import { png } from './fixtures.js';
 import {
@@ -182,8 +184,7 @@ describe.each(['OBJ', 'GLB', 'THREE_MF', 'DAE'] as const)('small meshes from %s'
   });
 });
 
-async function tilesAs(format: MeshFormat, tiles = 4) {
-  const scene = terrain(tiles * 2, tiles);
+async function tilesAs(format: MeshFormat, tiles = 4, scene = terrain(tiles * 2, tiles)) {
   scene.roots[1].meshes[0].materials = [MATERIALS[0]];
   return (await writeModel(scene, format, { name: 'a' })).files;
 }
@@ -196,6 +197,9 @@ const texts = {
       save: async (text: string) => input('a.dae', Buffer.from(text, 'latin1')),
       bar: (text: string) => text.replace(/(?<=<geometry [^<>]*">\s*)<mesh>/g, '<mesh >'),
     };
+  },
+  async 'COLLADA polylists'() {
+    return { ...(await this.COLLADA()), text: textOf((await tilesAs('DAE', 4, boxes(4)))[0]) };
   },
   async '3MF'(tiles?: number) {
     const entries = await readZip((await tilesAs('THREE_MF', tiles))[0].bytes, defaultLimits);
@@ -226,44 +230,47 @@ const texts = {
 /** A fault's message goes without what a change of spelling moves. */
 async function outcome(model: ModelInput) {
   try {
-    const { scene, warnings } = await readModel(model);
-    return { drawn: drawn(scene), warnings };
+    const { files, warnings } = await convert(model, 'GLB');
+    return { drawn: drawn((await readBack(files)).scene), warnings };
   } catch (error) {
     if (!(error instanceof MeshError)) throw error;
     return { fault: error.message.replace(/(?<=^glTF, JSON).*/s, '') };
   }
 }
 
-describe.each(['COLLADA', '3MF', 'glTF'] as const)('the short cut through %s', (label) => {
-  it('packs every plain mesh, with any line ends, and none once it is barred', async () => {
-    const { text, save, bar } = await texts[label]();
-    const respaced = text.replaceAll('\n', '\r\n\t');
+describe.each(['COLLADA', 'COLLADA polylists', '3MF', 'glTF'] as const)(
+  'the short cut through %s',
+  (label) => {
+    it('packs every plain mesh, with any line ends, and none once it is barred', async () => {
+      const { text, save, bar } = await texts[label]();
+      const respaced = text.replaceAll('\n', '\r\n\t');
 
-    expect(await countPacked(await save(text))).toBe(4);
-    expect(await countPacked(await save(respaced))).toBe(4);
-    expect(await countPacked(await save(bar(text)))).toBe(0);
-    expect(await outcome(await save(respaced))).toEqual(await outcome(await save(bar(text))));
-  });
+      expect(await countPacked(await save(text))).toBe(4);
+      expect(await countPacked(await save(respaced))).toBe(4);
+      expect(await countPacked(await save(bar(text)))).toBe(0);
+      expect(await outcome(await save(respaced))).toEqual(await outcome(await save(bar(text))));
+    });
 
-  it('meets damage just as the long way does', async () => {
-    const { text, save, bar } = await texts[label]();
-    const random = randomSource(SEED);
-    let refused = 0;
-    for (let run = 0; run < RUNS; run++) {
-      const damaged = damage(Buffer.from(text), random).toString('latin1');
-      const found = await outcome(await save(damaged));
+    it('meets damage just as the long way does', async () => {
+      const { text, save, bar } = await texts[label]();
+      const random = randomSource(SEED);
+      let refused = 0;
+      for (let run = 0; run < RUNS; run++) {
+        const damaged = damage(Buffer.from(text), random).toString('latin1');
+        const found = await outcome(await save(damaged));
 
-      expect({ damaged, ...found }).toEqual({
-        damaged,
-        ...(await outcome(await save(bar(damaged)))),
-      });
-      if (found.fault) refused++;
-    }
+        expect({ damaged, ...found }).toEqual({
+          damaged,
+          ...(await outcome(await save(bar(damaged)))),
+        });
+        if (found.fault) refused++;
+      }
 
-    expect(refused).toBeGreaterThan(0);
-    expect(refused).toBeLessThan(RUNS);
-  });
-});
+      expect(refused).toBeGreaterThan(0);
+      expect(refused).toBeLessThan(RUNS);
+    });
+  },
+);
 
 describe('plain COLLADA meshes', () => {
   it.each([
@@ -286,6 +293,26 @@ describe('plain COLLADA meshes', () => {
     expect(await countPacked(await save(changed))).toBe(packed);
     expect(await outcome(await save(changed))).toEqual(await outcome(await save(bar(changed))));
   });
+});
+
+it('keeps the numbers of the points of a plain COLLADA mesh that has a skin', async () => {
+  const quad = `<polylist count="1">${VERTEX}<vcount>4</vcount><p>3 0 1 2</p></polylist>`;
+  const text = SKINNED.replace(/<polygons>.*<\/tristrips>/, quad).replace(
+    '"points-array"',
+    '$& count="24"',
+  );
+
+  expect(
+    await countPacked(
+      input(
+        'a.dae',
+        text
+          .replace(/<library_controllers>.*<\/library_controllers>/s, '')
+          .replace(/<instance_controller.*<\/instance_controller>/s, SHOW),
+      ),
+    ),
+  ).toBe(1);
+  await expectSameUnpacked(input('a.dae', text), 'GLB');
 });
 
 describe('plain 3MF objects', () => {
