@@ -18,14 +18,14 @@ function tabulateDigits(): Int32Array {
 /** Room for any number and what stands beside it, and for a word that is written past its end. */
 export const NUMBER_ROOM = 40;
 
-/** Writes 0 to 2³¹ - 1 at `at`, and returns where it ends. Up to three bytes past that are spoiled. */
+/** Writes 0 to 2³¹ - 1 at `at`, and returns where it ends. Up to four bytes past that are spoiled. */
 export function putInteger(view: DataView, at: number, value: number): number {
-  if (value < 10_000) return putLeadingDigits(view, at, value);
   const high = (value / 10_000) | 0;
   if (high < 10_000) {
-    const end = putLeadingDigits(view, at, high);
+    // Numbers that count up would reach a branch of their own late, and V8 would compile afresh.
+    const end = putLeadingDigits(view, at, high === 0 ? value : high);
     view.setInt32(end, FOUR_DIGITS[value - high * 10_000], true);
-    return end + 4;
+    return end + (high === 0 ? 0 : 4);
   }
   const end = putLeadingDigits(view, at, (value / 1e8) | 0);
   putEightDigits(view, end, value % 1e8);

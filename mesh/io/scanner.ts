@@ -1,6 +1,6 @@
 import { malformed, quote, type MeshError } from '../errors.js';
 import { READ_AHEAD, readDecimal, readDigits } from './digits.js';
-import { asBuffer, decodeText, viewOf } from './text.js';
+import { asBuffer, decodeText, shortAscii, viewOf } from './text.js';
 
 const LF = 10;
 const CR = 13;
@@ -245,12 +245,7 @@ export class Scanner {
 
   private textFrom(start: number): string {
     const { bytes, position } = this;
-    // A call into Node costs more than building a short word here.
-    let text = '';
-    let at = start;
-    if (position - start <= 12)
-      for (; at < position && bytes[at] < 128; at++) text += String.fromCharCode(bytes[at]);
-    return at === position ? text : decodeText(bytes.subarray(start, position));
+    return shortAscii(bytes, start, position) ?? decodeText(bytes.subarray(start, position));
   }
 
   private longNumber(start: number): number {

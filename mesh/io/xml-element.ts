@@ -134,6 +134,11 @@ export class XmlElement {
     return found;
   }
 
+  /** Whether any element of the document has that name. */
+  documentHas(name: string): boolean {
+    return this.tree.names.some(({ local }) => local === name);
+  }
+
   /** The first element of that name at any depth below. */
   descendant(name: string): XmlElement | undefined {
     return this.descendants(name, 1)[0];

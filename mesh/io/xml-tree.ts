@@ -4,7 +4,7 @@ import type { Warnings } from '../warnings.js';
 import { Growable } from './growable.js';
 import { LineIndex } from './line-index.js';
 import { Scanner } from './scanner.js';
-import { asBuffer, decodeText } from './text.js';
+import { asBuffer, decodeText, shortAscii } from './text.js';
 import { unescapeXml } from './xml-text.js';
 
 // The numbers that describe an element. Its index is that of the first; offsets are the document's.
@@ -22,7 +22,6 @@ export const STEP = 6;
 const MOST_ELEMENTS = 2 ** 26;
 const MOST_COPIED_TAGS = 16;
 const QUOTE = 34;
-const AMPERSAND = 38;
 const APOSTROPHE = 39;
 const CLOSE = 62;
 
@@ -52,8 +51,6 @@ export class XmlTree {
   private readonly pieces: Piece[] = [];
   /** Text that is not one plain run of bytes. */
   private readonly texts = new Map<number, string>();
-  /** By a hash of their bytes. Most values repeat, and to compare one costs less than to make it. */
-  private readonly recentStrings = new Array<string>(1024).fill('');
   private lines?: LineIndex;
 
   constructor(
@@ -194,15 +191,8 @@ export class XmlTree {
   /** Text or a value as a string, with its line ends as XML has them and its entities replaced. */
   decode(buffer: Buffer, start: number, end: number, isLiteral = false): string {
     if (end - start > 2 ** 28) throw this.faultAt(start, 'a text is too long to read');
-    let at = start;
-    let hash = 0;
-    for (; at < end && buffer[at] >= 32 && buffer[at] < 128 && buffer[at] !== AMPERSAND; at++)
-      hash = (hash * 31 + buffer[at]) & 1023;
-    if (at === end) {
-      const recent = this.recentStrings[hash];
-      if (recent.length === end - start && spells(buffer, start, recent)) return recent;
-      return (this.recentStrings[hash] = buffer.toString('latin1', start, end));
-    }
+    const short = shortAscii(buffer, start, end);
+    if (short !== undefined && !short.includes('&')) return short;
 
     // Exporters declare UTF-8 and write their code page, and the reverse, so the bytes go first.
     const bytes = buffer.subarray(start, end);
@@ -229,9 +219,4 @@ function endOfTag(bytes: Uint8Array, start: number): number {
   for (; bytes[at] !== CLOSE; at++)
     if (bytes[at] === QUOTE || bytes[at] === APOSTROPHE) at = bytes.indexOf(bytes[at], at + 1);
   return at + 1;
-}
-
-function spells(bytes: Uint8Array, at: number, text: string): boolean {
-  for (let i = 0; i < text.length; i++) if (bytes[at + i] !== text.charCodeAt(i)) return false;
-  return true;
 }

@@ -1,7 +1,7 @@
 // https://www.khronos.org/files/collada_spec_1_4.pdf and collada_spec_1_5.pdf
 import { MeshError, quote } from '../../errors.js';
 import { baseName } from '../../io/files.js';
-import { toTextBytes } from '../../io/text.js';
+import { asBuffer, toTextBytes } from '../../io/text.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import { parseXml, type XmlOptions } from '../../io/xml-parser.js';
 import { memoize } from '../../scene/walk.js';
@@ -35,11 +35,7 @@ export class ColladaDocument {
   ) {
     const bytes = (this.bytes = toTextBytes(source));
     this.options = { ...context, format: 'COLLADA' };
-    this.plainMeshes = new PlainMeshes(
-      new Uint8Array(bytes.buffer, bytes.byteOffset, bytes.length),
-      this.options,
-      context.isForTriangles,
-    );
+    this.plainMeshes = new PlainMeshes(asBuffer(bytes), this.options, context.isForTriangles);
     const readers = new Map([['geometry', this.plainMeshes.readOn]]);
     this.root = parseXml(bytes, { ...this.options, readers });
     if (this.root.name !== 'COLLADA') {

@@ -79,6 +79,10 @@ function readUpAxis(element: XmlElement | undefined): 'X' | 'Y' | 'Z' {
   throw element.fault(`the up axis must be X_UP, Y_UP or Z_UP, not ${quote(text)}`);
 }
 
+function isNode({ name }: XmlElement): boolean {
+  return name === 'node' || name === 'instance_node';
+}
+
 interface Placed {
   element: XmlElement;
   node: SceneNode;
@@ -88,6 +92,8 @@ interface Placed {
 class SceneBuilder {
   /** A node that `instance_node` reuses is read once, and has the place of its first use. */
   private readonly placed = new ElementMap<Placed>();
+  /** If nothing names a node, none need be remembered. */
+  private readonly namesNodes: boolean;
   private readonly unfilled: Placed[] = [];
   /** The nodes, or the controllers, that are being read, by the element's index. */
   private readonly open: number[] = [];
@@ -99,6 +105,7 @@ class SceneBuilder {
     private readonly metresPerUnit: number,
   ) {
     this.materials = new Materials(document);
+    this.namesNodes = ['instance_node', 'skin'].some((name) => document.root.documentHas(name));
   }
 
   /** Returns the top nodes. All are placed before any gets a skin, which needs its joints. */
@@ -141,9 +148,10 @@ class SceneBuilder {
     const matrix = nodeMatrix(children);
     const node = createNode({ name: nameOf(element), matrix, metadata: metadataOf(element) });
     const world = multiply(above, matrix);
-    const placed = this.placed.add(element, { element, node, world });
+    const placed = { element, node, world };
+    if (this.namesNodes) this.placed.add(element, placed);
     if (!this.fillPacked(node, children)) this.unfilled.push(placed);
-    node.children = this.placeAll(children, world);
+    if (children.some(isNode)) node.children = this.placeAll(children, world);
     open.pop();
     return node;
   }

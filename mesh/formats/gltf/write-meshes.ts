@@ -46,11 +46,11 @@ export class MeshWriter {
     scene: Scene,
     private readonly document: GltfDocument,
     private readonly materials: MaterialWriter,
-    { warnings }: WriteContext,
+    { warnings, inventory }: WriteContext,
   ) {
     this.geometry = new GeometryWriter(document.buffer, warnings);
     this.packed = new PackedWriter(document, materials);
-    this.shared = findShared(scene);
+    this.shared = inventory.meshes.length > 0 ? findShared(scene) : new Set();
   }
 
   /** The meshes of a node: one glTF mesh, unless they need different origins. */

@@ -111,7 +111,8 @@ abstract class Rows {
 }
 
 function isAtStartTag(scanner: Scanner): boolean {
-  return scanner.skipWhitespace() === OPEN && scanner.bytes[scanner.position + 1] !== SLASH;
+  const isAtTag = scanner.skipWhitespace() === OPEN && scanner.position + 1 < scanner.end;
+  return isAtTag && scanner.bytes[scanner.position + 1] !== SLASH;
 }
 
 /** Vertices, or texture coordinates. */
