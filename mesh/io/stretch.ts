@@ -1,3 +1,5 @@
+import type { Scanner } from './scanner.js';
+
 /** Text that a file is expected to hold between two values, as words to compare. */
 export class Stretch<Hole = undefined> {
   readonly length: number;
@@ -22,6 +24,15 @@ export class Stretch<Hole = undefined> {
     this.last = bytes.readInt32LE(bytes.length - 4);
     for (let end = text.length; end > 0 && text.length > 8; end -= 8)
       this.words.push(bytes.readDoubleLE(Math.max(end - 8, 0)));
+  }
+
+  /** Moves past any white space, and then past the text if that is next. */
+  skip(scanner: Scanner): boolean {
+    scanner.skipWhitespace();
+    const end = scanner.position + this.length;
+    if (end > scanner.end || !this.isAt(scanner.view, scanner.position)) return false;
+    scanner.position = end;
+    return true;
   }
 
   /** It looks at four bytes at least. */

@@ -6,21 +6,30 @@ export interface Use {
   sets?: { name?: string; set: number }[];
 }
 
-export function bindingsOf(instance: XmlElement | undefined): XmlElement[] | undefined {
-  return instance?.child('bind_material', 'technique_common')?.all('instance_material');
+/** What an `<instance_material>` says. */
+export interface Binding extends Partial<Use> {
+  symbol?: string;
 }
 
-export function usesOf(symbols: string[], bindings: XmlElement[] = []): Use[] {
+export function bindingsOf(instance: XmlElement): Binding[] | undefined {
+  const elements = instance.child('bind_material', 'technique_common')?.all('instance_material');
+  return elements?.map((element) => ({
+    symbol: element.attribute('symbol'),
+    target: element.attribute('target'),
+    sets: element.all('bind_vertex_input').map((input) => ({
+      name: input.attribute('semantic'),
+      set: Number(input.attribute('input_set')),
+    })),
+  }));
+}
+
+export function usesOf(symbols: string[], bindings: Binding[] = []): Use[] {
   // With one binding there is no doubt, even if the primitive names no symbol.
   if (bindings.length === 1 && symbols.length === 1) return [useOf(symbols[0], bindings[0])];
-  const bySymbol = new Map(bindings.map((it) => [it.attribute('symbol') ?? '', it]));
+  const bySymbol = new Map(bindings.map((it) => [it.symbol ?? '', it]));
   return symbols.map((symbol) => useOf(symbol, bySymbol.get(symbol)));
 }
 
-function useOf(symbol: string, binding: XmlElement | undefined): Use {
-  const sets = binding?.all('bind_vertex_input').map((input) => ({
-    name: input.attribute('semantic'),
-    set: Number(input.attribute('input_set')),
-  }));
-  return { target: binding?.attribute('target') ?? symbol, sets };
+function useOf(symbol: string, binding: Binding | undefined): Use {
+  return { target: binding?.target ?? symbol, sets: binding?.sets };
 }

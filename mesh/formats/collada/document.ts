@@ -7,6 +7,7 @@ import { parseXml, type XmlOptions } from '../../io/xml-parser.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 import { PlainMeshes } from './plain-meshes.js';
+import { PlainNodes } from './plain-nodes.js';
 
 /** What a plain mesh has in it that something outside it may name. */
 const IN_MESHES = ['source', 'float_array'];
@@ -15,6 +16,7 @@ const IN_MESHES = ['source', 'float_array'];
 export class ColladaDocument {
   readonly root: XmlElement;
   readonly plainMeshes: PlainMeshes;
+  readonly plainNodes: PlainNodes;
   /** A fault for each instance of something that the file does not hold. */
   readonly dangling: MeshError[] = [];
   /** Exporters reuse one id for a node, its geometry and its material, so each kind has a table. */
@@ -36,7 +38,13 @@ export class ColladaDocument {
     const bytes = (this.bytes = toTextBytes(source));
     this.options = { ...context, format: 'COLLADA' };
     this.plainMeshes = new PlainMeshes(asBuffer(bytes), this.options, context.isForTriangles);
-    const readers = new Map([['geometry', this.plainMeshes.readOn]]);
+    this.plainNodes = new PlainNodes(this.plainMeshes);
+    const readNodes = this.plainNodes.readOn.bind(this.plainNodes);
+    const readers = new Map([
+      ['geometry', this.plainMeshes.readOn],
+      ['visual_scene', readNodes],
+      ['node', readNodes],
+    ]);
     this.root = parseXml(bytes, { ...this.options, readers });
     if (this.root.name !== 'COLLADA') {
       throw this.root.fault(`expected <COLLADA> but found ${quote(`<${this.root.name}>`)}`);

@@ -14,8 +14,9 @@ export class IdTable<Value> {
   private readonly letters = new Growable(Uint8Array);
   private readonly starts = new Growable(Uint32Array);
   private readonly hashes = new Growable(Uint32Array);
-  /** Each holds a place in `values`, plus one. They are filled when the first is asked for. */
-  private slots?: Uint32Array;
+  /** Each holds a place in `values`, plus one. Values get theirs when one is next asked for. */
+  private slots = new Uint32Array(1);
+  private slotted = 0;
   /** False if an id has an entity, as another could then be the same though spelt differently. */
   private isUsable = true;
 
@@ -37,13 +38,14 @@ export class IdTable<Value> {
     this.values.push(value);
   }
 
-  /** The first that `url="#id"` names. Undefined leaves it open whether there is one. */
-  find(instance: XmlElement): Value | undefined {
+  /** The first that the value `#id` at `offset` names. Undefined leaves it open whether there is one. */
+  find(offset: number): Value | undefined {
     const { file } = this;
-    const start = instance.valueOffset('url') + 1;
-    if (start === 0 || !this.isUsable || file[start - 1] !== HASH) return undefined;
-    const end = this.endOfValue(start - 1);
-    const slots = (this.slots ??= this.fillSlots());
+    if (offset < 0 || !this.isUsable || file[offset] !== HASH) return undefined;
+    const start = offset + 1;
+    const end = this.endOfValue(offset);
+    if (this.slotted < this.values.length) this.fillSlots();
+    const { slots } = this;
     const hash = hashOf(file, start, end);
     for (let tries = 0; tries < MOST_TRIES; tries++) {
       const place = slots[(hash + tries) & (slots.length - 1)] - 1;
@@ -55,15 +57,20 @@ export class IdTable<Value> {
   }
 
   /** Of two with one id, the earlier gets the earlier slot. */
-  private fillSlots(): Uint32Array {
-    const slots = new Uint32Array(tableSize(this.values.length * 2));
+  private fillSlots(): void {
+    const { length } = this.values;
+    if (this.slots.length < length * 2) {
+      this.slots = new Uint32Array(tableSize(length * 2));
+      this.slotted = 0;
+    }
+    const { slots } = this;
     const mask = slots.length - 1;
-    this.hashes.finish().forEach((hash, place) => {
+    for (; this.slotted < length; this.slotted++) {
+      const hash = this.hashes.data[this.slotted];
       let tries = 0;
       while (tries < MOST_TRIES && slots[(hash + tries) & mask] !== 0) tries++;
-      if (tries < MOST_TRIES) slots[(hash + tries) & mask] = place + 1;
-    });
-    return slots;
+      if (tries < MOST_TRIES) slots[(hash + tries) & mask] = this.slotted + 1;
+    }
   }
 
   private isId(place: number, start: number, end: number): boolean {

@@ -1,5 +1,6 @@
 import { READ_AHEAD, readDecimal, readDigits } from '../../io/digits.js';
 import { Growable } from '../../io/growable.js';
+import { skipSpace } from '../../io/plain-tag.js';
 import type { Scanner } from '../../io/scanner.js';
 import type { Decode } from '../../io/xml-parser.js';
 import { MOST_PACKED_CORNERS, type Pack } from '../../scene/packed-mesh.js';
@@ -114,13 +115,8 @@ function skipValue(view: DataView, start: number, safe: number): number {
   return at;
 }
 
-function skipSpace(view: DataView, start: number, safe: number): number {
-  let at = start;
-  while (at < safe && view.getUint8(at) <= SPACE) at++;
-  return at;
-}
-
-function readFloats(
+/** Appends `count` numbers, and returns where they and the white space after them end, or -1. */
+export function readFloats(
   scanner: Scanner,
   start: number,
   list: Growable<Float64Array> | Growable<Float32Array>,

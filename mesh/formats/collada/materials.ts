@@ -5,7 +5,7 @@ import { createMaterial, type Material, type Rgb, type TextureSlot } from '../..
 import type { Mesh } from '../../scene/mesh.js';
 import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { memoize } from '../../scene/walk.js';
-import { bindingsOf, usesOf, type Use } from './bindings.js';
+import { usesOf, type Binding, type Use } from './bindings.js';
 import type { ColladaDocument } from './document.js';
 import { metadataOf, nameOf } from './extras.js';
 import type { UnboundMesh } from './geometry.js';
@@ -82,8 +82,7 @@ export class Materials {
   }
 
   /** The mesh with the materials that one instance gives it. Instances that agree share a mesh. */
-  bind(unbound: UnboundMesh, instance: XmlElement | undefined): Mesh {
-    const bindings = bindingsOf(instance);
+  bind(unbound: UnboundMesh, bindings: Binding[] | undefined): Mesh {
     if (!bindings && !unbound.symbols.some(Boolean) && !unbound.mesh.polygonMaterials)
       return unbound.mesh;
     const uses = usesOf(unbound.symbols, bindings);
@@ -103,9 +102,8 @@ export class Materials {
   }
 
   /** Like `bind`. Undefined if an earlier instance has given the mesh another material. */
-  bindPacked(plain: PlainMesh, instance: XmlElement): PackedMesh | undefined {
+  bindPacked(plain: PlainMesh, bindings: Binding[] | undefined): PackedMesh | undefined {
     const { mesh, symbol, uvSetNumbers, isBound } = plain;
-    const bindings = bindingsOf(instance);
     const material =
       bindings || symbol
         ? this.materialFor(usesOf([symbol], bindings)[0], uvSetNumbers)

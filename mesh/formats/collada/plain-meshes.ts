@@ -57,9 +57,9 @@ export class PlainMeshes {
     return this.found.get(geometry);
   }
 
-  /** The one that an `<instance_geometry>` names, if it does so in the usual way. */
-  namedBy(instance: XmlElement): PlainMesh | undefined {
-    return this.byId.find(instance) ?? undefined;
+  /** The one that the URL at that place in the file names, if it does so in the usual way. */
+  namedAt(offset: number): PlainMesh | undefined {
+    return this.byId.find(offset) ?? undefined;
   }
 
   /** For `<geometry>`. */

@@ -3,18 +3,22 @@ import { IDENTITY, invert, multiply, toMetresYUp, type Matrix } from '../../geom
 import { bakeSkin } from '../../geometry/skin.js';
 import { transformMesh } from '../../geometry/transform.js';
 import { ElementMap } from '../../io/element-map.js';
-import { perElement, type XmlElement } from '../../io/xml-element.js';
+import { perElement, XmlElement } from '../../io/xml-element.js';
 import { checkLimit } from '../../limits.js';
 import type { Mesh } from '../../scene/mesh.js';
+import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import { listNodes } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
+import { bindingsOf, type Binding } from './bindings.js';
 import { readCamera, readLight } from './cameras-lights.js';
 import { ColladaDocument } from './document.js';
 import { parseNumber } from './numbers.js';
 import { ASSET_FIELDS, metadataOf, nameInExtra, nameOf } from './extras.js';
 import { readGeometry } from './geometry.js';
 import { Materials } from './materials.js';
+import type { PlainMesh } from './plain-meshes.js';
+import { USERS_OF_NODES, type PlainNode } from './plain-nodes.js';
 import { bindShapeOf, readJoints } from './skin.js';
 import { nodeMatrix } from './transform.js';
 
@@ -79,12 +83,7 @@ function readUpAxis(element: XmlElement | undefined): 'X' | 'Y' | 'Z' {
   throw element.fault(`the up axis must be X_UP, Y_UP or Z_UP, not ${quote(text)}`);
 }
 
-function isNode({ name }: XmlElement): boolean {
-  return name === 'node' || name === 'instance_node';
-}
-
 interface Placed {
-  element: XmlElement;
   node: SceneNode;
   world: Matrix;
 }
@@ -94,7 +93,8 @@ class SceneBuilder {
   private readonly placed = new ElementMap<Placed>();
   /** If nothing names a node, none need be remembered. */
   private readonly namesNodes: boolean;
-  private readonly unfilled: Placed[] = [];
+  /** Each gives a node what it holds. */
+  private readonly fillers: (() => void)[] = [];
   /** The nodes, or the controllers, that are being read, by the element's index. */
   private readonly open: number[] = [];
   private readonly materials: Materials;
@@ -105,16 +105,16 @@ class SceneBuilder {
     private readonly metresPerUnit: number,
   ) {
     this.materials = new Materials(document);
-    this.namesNodes = ['instance_node', 'skin'].some((name) => document.root.documentHas(name));
+    this.namesNodes = USERS_OF_NODES.some((name) => document.root.documentHas(name));
   }
 
   /** Returns the top nodes. All are placed before any gets a skin, which needs its joints. */
   build(visual: XmlElement | undefined): SceneNode[] {
     const { document } = this;
-    const nodes = visual ? this.placeAll(visual.children, IDENTITY) : [];
-    this.unfilled.forEach(({ element, node, world }, i, all) => {
+    const nodes = visual ? this.placeAll(visual, visual.children, IDENTITY) : [];
+    this.fillers.forEach((fill, i, all) => {
       document.context.progress(i / all.length);
-      this.fill(element, node, world);
+      fill();
     });
     if (nodes.length > 0) return nodes;
 
@@ -127,10 +127,15 @@ class SceneBuilder {
       .map((it) => createNode({ name: nameOf(it), meshes: this.meshesOf(it) }));
   }
 
-  private placeAll(children: XmlElement[], world: Matrix): SceneNode[] {
+  private placeAll(parent: XmlElement, elements: XmlElement[], world: Matrix): SceneNode[] {
+    const children = this.document.plainNodes.among(parent, elements);
     const nodes: SceneNode[] = [];
     for (let i = 0; i < children.length; i++) {
       const child = children[i];
+      if (!(child instanceof XmlElement)) {
+        nodes.push(this.placePlain(child));
+        continue;
+      }
       const element =
         child.name === 'instance_node' ? this.document.instanceOf('node', child) : child;
       if (element?.name !== 'node') continue;
@@ -148,11 +153,16 @@ class SceneBuilder {
     const matrix = nodeMatrix(children);
     const node = createNode({ name: nameOf(element), matrix, metadata: metadataOf(element) });
     const world = multiply(above, matrix);
-    const placed = { element, node, world };
-    if (this.namesNodes) this.placed.add(element, placed);
-    if (!this.fillPacked(node, children)) this.unfilled.push(placed);
-    if (children.some(isNode)) node.children = this.placeAll(children, world);
+    if (this.namesNodes) this.placed.add(element, { node, world });
+    if (!this.fillPacked(node, children)) this.fillers.push(() => this.fill(element, node, world));
+    node.children = this.placeAll(element, children, world);
     open.pop();
+    return node;
+  }
+
+  private placePlain({ name, matrix, plain, bindings }: PlainNode): SceneNode {
+    const node = createNode({ name, matrix, packed: this.bindPacked(plain, bindings) });
+    if (!node.packed) this.fillers.push(() => (node.meshes = this.bind(plain.geometry, bindings)));
     return node;
   }
 
@@ -193,19 +203,24 @@ class SceneBuilder {
       if (instance || children[i].name !== 'instance_geometry') return false;
       instance = children[i];
     }
-    const plain = instance && this.document.plainMeshes.namedBy(instance);
-    if (!instance || !plain) return false;
-    plain.mesh.name = nameInExtra(plain.geometry) ?? plain.mesh.name;
-    node.packed = this.materials.bindPacked(plain, instance);
+    const plain = instance && this.document.plainMeshes.namedAt(instance.valueOffset('url'));
+    if (instance && plain) node.packed = this.bindPacked(plain, bindingsOf(instance));
     return node.packed !== undefined;
+  }
+
+  private bindPacked(plain: PlainMesh, bindings: Binding[] | undefined): PackedMesh | undefined {
+    plain.mesh.name = nameInExtra(plain.geometry) ?? plain.mesh.name;
+    return this.materials.bindPacked(plain, bindings);
+  }
+
+  private bind(geometry: XmlElement, bindings: Binding[] | undefined): Mesh[] {
+    return this.geometryOf(geometry).map((unbound) => this.materials.bind(unbound, bindings));
   }
 
   /** Of a geometry, or of a controller at rest. A skin may stand on a morph, and that on a geometry. */
   private meshesOf(source: XmlElement, instance?: XmlElement, world = IDENTITY): Mesh[] {
     const { document, open } = this;
-    if (source.name === 'geometry') {
-      return this.geometryOf(source).map((unbound) => this.materials.bind(unbound, instance));
-    }
+    if (source.name === 'geometry') return this.bind(source, instance && bindingsOf(instance));
     if (open.includes(source.index))
       throw source.fault(`the controller ${quote(nameOf(source))} controls itself`);
     checkLimit(document.context.limits, 'depth', open.push(source.index), 'The COLLADA model');

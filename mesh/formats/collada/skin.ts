@@ -38,7 +38,7 @@ export function readJoints(
   for (const [i, name] of names.entries()) {
     const world = worldOf(name);
     if (!world) return undefined;
-    const matrix = multiply(world, fromRows([...binds.subarray(i * 16, i * 16 + 16)]));
+    const matrix = multiply(world, fromRows(binds.subarray(i * 16, i * 16 + 16)));
     joints.push({ matrix, points: [] as number[], weights: [] as number[] });
   }
 

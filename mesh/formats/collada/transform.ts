@@ -5,7 +5,6 @@ import {
   rotation,
   scaling,
   translation,
-  transpose,
   type Matrix,
   type Vector3,
 } from '../../geometry/matrix.js';
@@ -38,8 +37,8 @@ function transformed(matrix: Matrix, child: XmlElement): Matrix {
 }
 
 /** Sixteen numbers, row by row. */
-export function fromRows(numbers: number[]): Matrix {
-  return transpose([...numbers.slice(0, 12), 0, 0, 0, 1]);
+export function fromRows(n: ArrayLike<number>): Matrix {
+  return [n[0], n[4], n[8], 0, n[1], n[5], n[9], 0, n[2], n[6], n[10], 0, n[3], n[7], n[11], 1];
 }
 
 function lookAt(eye: Vector3, target: Vector3, up: Vector3): Matrix {

@@ -3,6 +3,7 @@ import type { XmlElement } from '../../io/xml-element.js';
 import { parseZippedXml } from '../../io/xml-parser.js';
 import type { ZipEntry } from '../../io/zip.js';
 import type { ReadContext } from '../format.js';
+import { PlainItems, type PlainItem } from './plain-items.js';
 import { PlainObject, PlainObjects } from './plain-objects.js';
 import { Points, Triangles } from './rows.js';
 import { readUsualVertices } from './usual-rows.js';
@@ -30,8 +31,6 @@ interface PartRows {
 export class ModelPart {
   /** Undefined if the part names no unit. */
   readonly metresPerUnit?: number;
-  /** By id. Those nearly always count up, and an array is then quicker than a map. */
-  private readonly objects: (XmlElement | PlainObject | undefined)[] = [];
   private readonly otherResources = new Map<number, XmlElement>();
 
   static async read(file: ZipEntry, context: ReadContext): Promise<ModelPart> {
@@ -42,24 +41,28 @@ export class ModelPart {
       uvs: new Points('tex2coord', ['u', 'v'], 0),
     };
     const plain = new PlainObjects(rows.vertices, rows.triangles);
+    const items = new PlainItems(plain);
     const model = await parseZippedXml(file, {
       ...context,
       format: `3MF part ${quote(file.name)}`,
       readers: new Map([
         ['resources', plain.readOn],
+        ['build', items.readOn.bind(items)],
         ['vertices', rows.vertices.readOn],
         ['triangles', rows.triangles.readOn],
         ['texture2dgroup', rows.uvs.readOn],
       ]),
     });
-    return new ModelPart(file.name, model, rows, plain.found);
+    return new ModelPart(file.name, model, rows, plain.byId, items);
   }
 
   private constructor(
     readonly name: string,
     readonly model: XmlElement,
     readonly rows: PartRows,
-    plain: PlainObject[],
+    /** By id. */
+    private readonly objects: (XmlElement | PlainObject | undefined)[],
+    private readonly plainItems: PlainItems,
   ) {
     if (model.name !== 'model') {
       throw model.fault(`expected <model> but found ${quote(`<${model.name}>`)}`);
@@ -71,7 +74,6 @@ export class ModelPart {
       const known = [...METRES_PER_UNIT.keys()].join(', ');
       throw model.fault(`the unit ${quote(unit)} is not one of ${known}`);
     }
-    plain.forEach((object) => (this.objects[object.id] = object));
     for (const resource of model.all('resources').flatMap(({ children }) => children)) {
       const isCore = resource.prefix === model.prefix || resource.namespace === model.namespace;
       const isObject = resource.name === 'object' && isCore;
@@ -82,6 +84,16 @@ export class ModelPart {
       else if (!(rival instanceof PlainObject && rival.nextIndex > resource.index))
         this.objects[id] = resource;
     }
+  }
+
+  items(): (XmlElement | PlainItem)[] {
+    const lists = this.model.all('build').map((it) => this.plainItems.among(it, it.all('item')));
+    return lists.reduce((all, list) => all.concat(list), []);
+  }
+
+  /** A plain item's object is always defined. */
+  objectOf({ objectId }: PlainItem): XmlElement | PlainObject {
+    return this.objects[objectId] as XmlElement | PlainObject;
   }
 
   /** The object that an item or a component names, as the same view each time. */

@@ -1,9 +1,9 @@
 import { highestIn } from '../../geometry/bounds.js';
 import { Backoff } from '../../io/backoff.js';
-import { READ_AHEAD, readDigits } from '../../io/digits.js';
+import { PlainTag } from '../../io/plain-tag.js';
 import type { Scanner } from '../../io/scanner.js';
 import { Stretch } from '../../io/stretch.js';
-import type { ContentReader, Decode } from '../../io/xml-parser.js';
+import type { ContentReader } from '../../io/xml-parser.js';
 import {
   isPackable,
   MOST_PACKED_CORNERS,
@@ -13,12 +13,9 @@ import {
 } from '../../scene/packed-mesh.js';
 import { ABSENT, type Points, type Triangles } from './rows.js';
 
-const [QUOTE, CLOSE] = Buffer.from('">');
-
+/** The last two say nothing that we read. */
+const OBJECT = new PlainTag('object', 'id', 'pid', 'pindex', 'name', 'type', 'p:UUID');
 const [ID, PID, PINDEX, NAME] = [0, 1, 2, 3];
-/** In the order of those numbers. The last two say nothing that we read. */
-const ATTRIBUTES = stretchesOf('id="', 'pid="', 'pindex="', 'name="', 'type="', 'p:UUID="');
-const OPENING = stretchesOf('<object ');
 const BEFORE_VERTICES = stretchesOf('<mesh>', '<vertices>');
 const BEFORE_TRIANGLES = stretchesOf('</vertices>', '<triangles>');
 const CLOSING = stretchesOf('</triangles>', '</mesh>', '</object>');
@@ -30,7 +27,6 @@ function stretchesOf(...texts: string[]): Stretch[] {
 /** An object that is only a small mesh, whose triangles have no properties of their own. */
 export class PlainObject {
   constructor(
-    readonly id: number,
     readonly mesh: PackedMesh,
     /** Its `pid`, or `ABSENT`, and its `pindex`. */
     readonly group: number,
@@ -42,12 +38,10 @@ export class PlainObject {
 
 /** Reads such objects from the bytes. It leaves any other, and every fault, to the XML parser. */
 export class PlainObjects {
-  readonly found: PlainObject[] = [];
+  /** Ids nearly always count up, and an array is then quicker than a map. */
+  readonly byId: (PlainObject | undefined)[] = [];
   private readonly pack: Pack;
   private readonly backoff = new Backoff();
-  /** The attributes of the object that is being read. */
-  private readonly numbers = new Uint32Array(NAME);
-  private name = '';
 
   constructor(
     private readonly vertices: Points,
@@ -61,48 +55,26 @@ export class PlainObjects {
     if (parent.prefix) return;
     const { vertices, triangles, backoff } = this;
     let start = scanner.position;
-    while (skip(scanner, OPENING) && backoff.isDue()) {
+    while (OBJECT.open(scanner) && backoff.isDue()) {
       const firstPoint = vertices.count;
       const firstTriangle = triangles.count;
-      const mesh = this.readAttributes(scanner, decode) ? this.readMesh(scanner) : undefined;
+      const id = OBJECT.has(ID) ? OBJECT.integer(ID, scanner) : -1;
+      const group = OBJECT.has(PID) ? OBJECT.integer(PID, scanner) : ABSENT;
+      const entry = OBJECT.has(PINDEX) ? OBJECT.integer(PINDEX, scanner) : 0;
+      const isUsual = !OBJECT.isEmpty && id >= 0 && group >= 0 && entry >= 0;
+      const mesh = isUsual ? this.readMesh(scanner) : undefined;
       backoff.note(mesh !== undefined);
       if (!mesh) {
         vertices.truncate(firstPoint);
         triangles.truncate(firstTriangle);
         break;
       }
-      const { numbers } = this;
-      this.found.push(
-        new PlainObject(numbers[ID], mesh, numbers[PID], numbers[PINDEX], parent.nextIndex),
-      );
+      mesh.name = OBJECT.text(NAME, decode) ?? '';
+      this.byId[id] = new PlainObject(mesh, group, entry, parent.nextIndex);
       start = scanner.position;
     }
     scanner.position = start;
   };
-
-  private readAttributes(scanner: Scanner, decode: Decode): boolean {
-    const { numbers } = this;
-    const { view } = scanner;
-    const safe = scanner.end - READ_AHEAD;
-    numbers[ID] = numbers[PID] = ABSENT;
-    numbers[PINDEX] = 0;
-    this.name = '';
-    for (let met = 0; scanner.skipWhitespace() !== CLOSE;) {
-      let at = scanner.position;
-      if (at + READ_AHEAD > safe) return false;
-      let kind = 0;
-      while (!ATTRIBUTES[kind].isAt(view, at)) if (++kind === ATTRIBUTES.length) return false;
-      if (met === (met |= 1 << kind)) return false;
-      const start = (at += ATTRIBUTES[kind].length);
-      if (kind < NAME) at = readDigits(view, at, numbers, kind);
-      else while (at < safe && view.getUint8(at) !== QUOTE) at++;
-      if (view.getUint8(at) !== QUOTE || (kind < NAME && at === start)) return false;
-      if (kind === NAME) this.name = decode(start, at);
-      scanner.position = at + 1;
-    }
-    scanner.position++;
-    return numbers[ID] !== ABSENT;
-  }
 
   private readMesh(scanner: Scanner): PackedMesh | undefined {
     const { vertices, triangles, pack } = this;
@@ -116,17 +88,12 @@ export class PlainObjects {
     if (triangles.hasPropertiesFrom(indexStart / 3)) return undefined;
     if (highestIn(pack.indices.data, indexStart, pack.indices.length) >= pointCount)
       return undefined;
-    return new PackedMesh(pack, this.name, positionStart, pointCount, indexStart, cornerCount);
+    return new PackedMesh(pack, '', positionStart, pointCount, indexStart, cornerCount);
   }
 }
 
 /** Moves past the tags and any white space before each. False if something else is there. */
 function skip(scanner: Scanner, tags: Stretch[]): boolean {
-  for (let i = 0; i < tags.length; i++) {
-    scanner.skipWhitespace();
-    const end = scanner.position + tags[i].length;
-    if (end > scanner.end || !tags[i].isAt(scanner.view, scanner.position)) return false;
-    scanner.position = end;
-  }
+  for (let i = 0; i < tags.length; i++) if (!tags[i].skip(scanner)) return false;
   return true;
 }

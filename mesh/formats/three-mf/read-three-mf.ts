@@ -1,7 +1,6 @@
 import { MeshError, quote } from '../../errors.js';
-import { sumOfSizes } from '../../geometry/bounds.js';
-import { IDENTITY, multiply, scaling, toMetresYUp, type Matrix } from '../../geometry/matrix.js';
-import type { XmlElement } from '../../io/xml-element.js';
+import { IDENTITY, multiply, scaling, toMetresYUp } from '../../geometry/matrix.js';
+import { XmlElement } from '../../io/xml-element.js';
 import { readZip } from '../../io/zip.js';
 import { checkLimit } from '../../limits.js';
 import type { Mesh } from '../../scene/mesh.js';
@@ -12,9 +11,11 @@ import { dressPlain, readMesh } from './mesh.js';
 import { readMetadata, readOwnMetadata } from './metadata.js';
 import { Package } from './package.js';
 import type { ModelPart } from './part.js';
+import type { PlainItem } from './plain-items.js';
 import { PlainObject } from './plain-objects.js';
 import { Properties } from './properties.js';
 import { ABSENT } from './rows.js';
+import { readTransform } from './transform.js';
 
 const MILLIMETRE = 0.001;
 
@@ -30,7 +31,7 @@ const UNREAD_SHAPES = new Map([
 export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const archive = new Package(await readZip(bytes, context.limits, '3MF'), context);
   const main = await archive.main();
-  const items = ([] as XmlElement[]).concat(...main.model.all('build').map((it) => it.all('item')));
+  const items = main.items();
   if (items.length === 0) {
     const { message } = main.model.fault('the build has no items, so there is nothing to show');
     throw new MeshError('NO_GEOMETRY', message);
@@ -38,7 +39,9 @@ export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Prom
   const objects = new ObjectReader(archive, main.metresPerUnit ?? MILLIMETRE);
   const root = createNode({
     matrix: toMetresYUp(objects.metresPerUnit, 'Z'),
-    children: items.map((item) => objects.place(item, main, 1)),
+    children: items.map((item) =>
+      item instanceof XmlElement ? objects.place(item, main, 1) : objects.placeItem(item, main),
+    ),
   });
   return createScene({ roots: [root], metadata: readMetadata(main.model) });
 }
@@ -61,15 +64,27 @@ class ObjectReader {
     checkLimit(this.archive.context.limits, 'depth', depth, 'The 3MF model');
     const part = this.archive.partFor(user, from);
     const object = part.object(user);
-    const node =
-      object instanceof PlainObject
-        ? this.placePlain(object, part)
-        : createNode(this.contentsOf(object, user, part, depth));
+    if (object instanceof XmlElement && this.objects.get(object) === null)
+      throw user.fault(
+        `the object ${quote(object.attribute('id') ?? '')} is a component of itself`,
+      );
+    const node = this.nodeFor(object, part, depth);
     const ratio = this.unitOf(part) / this.unitOf(from);
     node.matrix = multiply(readTransform(user), ratio === 1 ? IDENTITY : scaling(ratio));
     const own = readOwnMetadata(user);
     if (own) node.metadata = { ...node.metadata, ...own };
     return node;
+  }
+
+  placeItem(item: PlainItem, part: ModelPart): SceneNode {
+    const node = this.nodeFor(part.objectOf(item), part, 1);
+    node.matrix = item.matrix;
+    return node;
+  }
+
+  private nodeFor(object: XmlElement | PlainObject, part: ModelPart, depth: number): SceneNode {
+    if (object instanceof PlainObject) return this.placePlain(object, part);
+    return createNode(this.objects.get(object) ?? this.readObject(object, part, depth));
   }
 
   private placePlain(object: PlainObject, part: ModelPart): SceneNode {
@@ -79,17 +94,6 @@ class ObjectReader {
     const mesh = group === ABSENT ? undefined : this.dressed.get(object);
     const { name } = packed;
     return mesh ? createNode({ name, meshes: [mesh] }) : createNode({ name, packed });
-  }
-
-  private contentsOf(
-    object: XmlElement,
-    user: XmlElement,
-    part: ModelPart,
-    depth: number,
-  ): Contents {
-    const known = this.objects.get(object);
-    if (known !== null) return known ?? this.readObject(object, part, depth);
-    throw user.fault(`the object ${quote(object.attribute('id') ?? '')} is a component of itself`);
   }
 
   private unitOf(part: ModelPart): number {
@@ -120,23 +124,4 @@ class ObjectReader {
     this.objects.set(object, contents);
     return contents;
   }
-}
-
-const NUMBERS = new Float64Array(12);
-
-/** Twelve numbers for row vectors, which is just our order with the fourth row left out. */
-function readTransform(user: XmlElement): Matrix {
-  const scanner = user.scanAttribute('transform');
-  if (!scanner) return IDENTITY;
-  const n = NUMBERS;
-  const isPlain = scanner.fields(n, 0, 12) === 12 && scanner.skipWhitespace() < 0;
-  if (!isPlain || !Number.isFinite(sumOfSizes(n, 0, 12))) {
-    const text = user.attribute('transform') ?? '';
-    const numbers = text.replaceAll(',', '.').match(/\S+/g)?.map(Number);
-    if (!numbers) return IDENTITY;
-    if (numbers.length !== 12 || !numbers.every(Number.isFinite))
-      throw user.fault(`a transform needs 12 numbers, but is ${quote(text)}`);
-    n.set(numbers);
-  }
-  return [n[0], n[1], n[2], 0, n[3], n[4], n[5], 0, n[6], n[7], n[8], 0, n[9], n[10], n[11], 1];
 }

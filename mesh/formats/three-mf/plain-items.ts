@@ -1,0 +1,38 @@
+import { IDENTITY, type Matrix } from '../../geometry/matrix.js';
+import { PlainChildren } from '../../io/plain-children.js';
+import { PlainTag } from '../../io/plain-tag.js';
+import type { Scanner } from '../../io/scanner.js';
+import type { PlainObjects } from './plain-objects.js';
+import { scanTransform } from './transform.js';
+
+/** The last two say nothing that we read. */
+const ITEM = new PlainTag('item', 'objectid', 'transform', 'p:UUID', 'printable');
+const [OBJECT_ID, TRANSFORM] = [0, 1];
+
+/** A build item that only places an object which its own part defines. */
+export interface PlainItem {
+  objectId: number;
+  matrix: Matrix;
+}
+
+/** Reads the items of plain objects from the bytes. It leaves any other, and every fault, to the XML parser. */
+export class PlainItems extends PlainChildren<PlainItem> {
+  constructor(private readonly objects: PlainObjects) {
+    super();
+  }
+
+  protected readChild(scanner: Scanner): PlainItem | undefined {
+    if (!ITEM.open(scanner) || !ITEM.has(OBJECT_ID) || !ITEM.close(scanner)) return undefined;
+    const objectId = ITEM.integer(OBJECT_ID, scanner);
+    if (objectId < 0 || !this.objects.byId[objectId]) return undefined;
+    if (!ITEM.has(TRANSFORM)) return { objectId, matrix: IDENTITY };
+
+    const { position, end } = scanner;
+    scanner.position = ITEM.starts[TRANSFORM];
+    scanner.end = ITEM.ends[TRANSFORM];
+    const matrix = scanTransform(scanner);
+    scanner.position = position;
+    scanner.end = end;
+    return matrix && { objectId, matrix };
+  }
+}

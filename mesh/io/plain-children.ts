@@ -1,0 +1,43 @@
+import type { Scanner } from './scanner.js';
+import type { XmlElement } from './xml-element.js';
+import type { Decode } from './xml-parser.js';
+
+/** Children that were read one after another, and the index of the first element after them. */
+interface Run<Child> {
+  children: Child[];
+  nextIndex: number;
+}
+
+/** Children that a `ContentReader` takes from the parser, and their places among those that it leaves. */
+export abstract class PlainChildren<Child> {
+  /** By the offset of the parent. */
+  private readonly runs = new Map<number, Run<Child>[]>();
+
+  /** The child at the scanner, if it is plain. If not, the scanner may be left anywhere. */
+  protected abstract readChild(scanner: Scanner, decode: Decode): Child | undefined;
+
+  readOn(parent: XmlElement, scanner: Scanner, decode: Decode): void {
+    const children: Child[] = [];
+    let start = scanner.position;
+    for (let child; (child = this.readChild(scanner, decode)); start = scanner.position)
+      children.push(child);
+    scanner.position = start;
+    if (children.length === 0) return;
+    const run = { children, nextIndex: parent.nextIndex };
+    if (!this.runs.get(parent.offset)?.push(run)) this.runs.set(parent.offset, [run]);
+  }
+
+  /** Those of `parent` and its `elements`, in the order of the file. */
+  among(parent: XmlElement, elements: XmlElement[]): (Child | XmlElement)[] {
+    const runs = this.runs.get(parent.offset);
+    if (!runs) return elements;
+    let all: (Child | XmlElement)[] = [];
+    let next = 0;
+    for (const { children, nextIndex } of runs) {
+      while (next < elements.length && elements[next].index < nextIndex) all.push(elements[next++]);
+      if (all.length === 0) all = children.slice();
+      else children.forEach((child) => all.push(child));
+    }
+    return all.concat(elements.slice(next));
+  }
+}
