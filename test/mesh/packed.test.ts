@@ -186,6 +186,7 @@ describe.each(['OBJ', 'GLB', 'THREE_MF', 'DAE'] as const)('small meshes from %s'
 
 async function tilesAs(format: MeshFormat, tiles = 4, scene = terrain(tiles * 2, tiles)) {
   scene.roots[1].meshes[0].materials = [MATERIALS[0]];
+  scene.roots[2].matrix = translation(0.5, 2, -3);
   return (await writeModel(scene, format, { name: 'a' })).files;
 }
 
@@ -295,6 +296,60 @@ describe('plain COLLADA meshes', () => {
   });
 });
 
+describe('plain COLLADA nodes', () => {
+  const AGAIN = '<node name="again"><instance_node url="#node-2"/></node>';
+  const SECOND = '<node name="second"><instance_geometry url="#geometry-1"/></node>';
+  const TILES = ['tile_0', 'tile_1', 'tile_2', 'tile_3'];
+
+  it.each([
+    ['be named by a later node', '</visual_scene>', `${AGAIN}$&`, [...TILES, 'tile_2']],
+    ['be named by an earlier node', '<node id="node-0"', `${AGAIN}$&`, ['tile_2', ...TILES]],
+    ['give one mesh two materials', '</visual_scene>', `${SECOND}$&`, [...TILES, 'second']],
+    ['take turns with others', /<node (?=id="node-[13]")/g, '<node layer="a" ', TILES],
+    ['be inside another', /<node id="node-1".*?<\/node>/s, '<node>$&</node>', TILES],
+    ['have a matrix on several lines', /(?<=<matrix>[^<]*) /g, '\r\n', TILES],
+    ['have no name', ' name="tile_2">\n<matrix>', '><matrix sid="m">', TILES.with(2, 'node-2')],
+    [
+      'come before their geometries',
+      /(<library_geometries>.*?<\/geometry>)(.*)(<library_visual_scenes>.*<\/library_visual_scenes>)/s,
+      '$1</library_geometries>$3<library_geometries>$2',
+      TILES,
+    ],
+  ])('may %s', async (_, before, after, nodes) => {
+    const { text, save, bar } = await texts.COLLADA();
+    const changed = text.replace(before, after);
+    const found = await outcome(await save(changed));
+
+    expect(changed).not.toBe(text);
+    expect(found.drawn?.map(({ names }) => names[0])).toEqual(nodes);
+    expect(found).toEqual(await outcome(await save(bar(changed))));
+  });
+});
+
+it.each([
+  ['DAE', 'COLLADA'],
+  ['THREE_MF', '3MF'],
+] as const)(
+  'places and dresses small meshes from %s as the long way does',
+  async (format, label) => {
+    const { save, bar } = await texts[label]();
+    await fc.assert(
+      fc.asyncProperty(scenes, async (scene) => {
+        const [main, ...images] = (await writeModel(scene, format)).files;
+        const parts = format === 'DAE' ? [main] : await readZip(main.bytes, defaultLimits);
+        const text = Buffer.from(parts.find(({ name }) => /dae$|model$/.test(name))!.bytes);
+        const outcomeOf = async (it: string) =>
+          outcome({ ...(await save(it)), companions: images });
+        const found = await outcomeOf(text.toString('latin1'));
+
+        expect(found.fault).toBeUndefined();
+        expect(found).toEqual(await outcomeOf(bar(text.toString('latin1'))));
+      }),
+      { seed: SEED, numRuns: Math.ceil(RUNS / 5) },
+    );
+  },
+);
+
 it('keeps the numbers of the points of a plain COLLADA mesh that has a skin', async () => {
   const quad = `<polylist count="1">${VERTEX}<vcount>4</vcount><p>3 0 1 2</p></polylist>`;
   const text = SKINNED.replace(/<polygons>.*<\/tristrips>/, quad).replace(
@@ -324,6 +379,16 @@ describe('plain 3MF objects', () => {
     expect(packed).toBeGreaterThan(590);
     expect(packed).toBeLessThan(600);
     expect(await outcome(await save(long))).toEqual(await outcome(await save(bar(text))));
+  });
+
+  it('keep the order of the build where plain items take turns with others', async () => {
+    const { text, save, bar } = await texts['3MF']();
+    let count = 0;
+    const changed = text.replace(/<item /g, (tag) => (count++ % 2 ? tag : `${tag}partnumber="a" `));
+    const found = await outcome(await save(changed));
+
+    expect(found.drawn?.map(({ names }) => names[0])).toEqual([0, 1, 2, 3].map((n) => `tile_${n}`));
+    expect(found).toEqual(await outcome(await save(bar(changed))));
   });
 
   it.each([0, 1])(

@@ -6,7 +6,6 @@ import type { ReadContext } from '../format.js';
 import { PlainItems, type PlainItem } from './plain-items.js';
 import { PlainObject, PlainObjects } from './plain-objects.js';
 import { Points, Triangles } from './rows.js';
-import { readUsualVertices } from './usual-rows.js';
 
 const METRES_PER_UNIT = new Map([
   ['micron', 1e-6],
@@ -36,7 +35,7 @@ export class ModelPart {
   static async read(file: ZipEntry, context: ReadContext): Promise<ModelPart> {
     const guess = Math.min(Math.ceil(file.size / SHORTEST_ROW), LARGEST_GUESS);
     const rows = {
-      vertices: new Points('vertex', ['x', 'y', 'z'], guess, readUsualVertices),
+      vertices: new Points('vertex', ['x', 'y', 'z'], guess),
       triangles: new Triangles(guess),
       uvs: new Points('tex2coord', ['u', 'v'], 0),
     };

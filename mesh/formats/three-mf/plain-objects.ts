@@ -12,13 +12,19 @@ import {
   PackedMesh,
 } from '../../scene/packed-mesh.js';
 import { ABSENT, type Points, type Triangles } from './rows.js';
+import { readUsualTriangles, readUsualVertices } from './usual-rows.js';
 
 /** The last two say nothing that we read. */
 const OBJECT = new PlainTag('object', 'id', 'pid', 'pindex', 'name', 'type', 'p:UUID');
 const [ID, PID, PINDEX, NAME] = [0, 1, 2, 3];
 const BEFORE_VERTICES = stretchesOf('<mesh>', '<vertices>');
-const BEFORE_TRIANGLES = stretchesOf('</vertices>', '<triangles>');
-const CLOSING = stretchesOf('</triangles>', '</mesh>', '</object>');
+const [VERTICES_END, TRIANGLES, TRIANGLES_END] = stretchesOf(
+  '</vertices>',
+  '<triangles>',
+  '</triangles>',
+);
+const CLOSING = stretchesOf('</mesh>', '</object>');
+const MOST_TRIANGLES = MOST_PACKED_CORNERS / 3;
 
 function stretchesOf(...texts: string[]): Stretch[] {
   return texts.map((text) => new Stretch(text, undefined));
@@ -56,7 +62,7 @@ export class PlainObjects {
     const { vertices, triangles, backoff } = this;
     let start = scanner.position;
     while (OBJECT.open(scanner) && backoff.isDue()) {
-      const firstPoint = vertices.count;
+      const positionStart = vertices.values.length;
       const firstTriangle = triangles.count;
       const id = OBJECT.has(ID) ? OBJECT.integer(ID, scanner) : -1;
       const group = OBJECT.has(PID) ? OBJECT.integer(PID, scanner) : ABSENT;
@@ -65,7 +71,7 @@ export class PlainObjects {
       const mesh = isUsual ? this.readMesh(scanner) : undefined;
       backoff.note(mesh !== undefined);
       if (!mesh) {
-        vertices.truncate(firstPoint);
+        vertices.values.length = positionStart;
         triangles.truncate(firstTriangle);
         break;
       }
@@ -81,9 +87,21 @@ export class PlainObjects {
     const positionStart = pack.positions.length;
     const indexStart = pack.indices.length;
     if (!skip(scanner, BEFORE_VERTICES)) return undefined;
-    const pointCount = vertices.readPlain(scanner, MOST_PACKED_POINTS);
-    if (!skip(scanner, BEFORE_TRIANGLES)) return undefined;
-    const cornerCount = triangles.readPlain(scanner, MOST_PACKED_CORNERS / 3) * 3;
+    scanner.skipWhitespace();
+    readUsualVertices(scanner, pack.positions, MOST_PACKED_POINTS);
+    if (!VERTICES_END.skip(scanner)) {
+      vertices.readPlain(scanner, MOST_PACKED_POINTS);
+      if (!VERTICES_END.skip(scanner)) return undefined;
+    }
+    if (!TRIANGLES.skip(scanner)) return undefined;
+    scanner.skipWhitespace();
+    readUsualTriangles(scanner, pack.indices, MOST_TRIANGLES);
+    if (!TRIANGLES_END.skip(scanner)) {
+      triangles.readPlain(scanner, MOST_TRIANGLES);
+      if (!TRIANGLES_END.skip(scanner)) return undefined;
+    }
+    const pointCount = ((pack.positions.length - positionStart) / 3) | 0;
+    const cornerCount = pack.indices.length - indexStart;
     if (!skip(scanner, CLOSING) || !isPackable(pointCount, cornerCount)) return undefined;
     if (triangles.hasPropertiesFrom(indexStart / 3)) return undefined;
     if (highestIn(pack.indices.data, indexStart, pack.indices.length) >= pointCount)

@@ -4,7 +4,7 @@ import { Scanner } from '../../io/scanner.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import type { ContentReader } from '../../io/xml-parser.js';
 import { RowShape, type RowKind } from './row-shape.js';
-import { readUsualTriangles, type UsualReader } from './usual-rows.js';
+import { readUsualTriangles, readUsualVertices } from './usual-rows.js';
 
 const [OPEN, SLASH] = Buffer.from('</');
 const MOST_SHAPES = 32;
@@ -27,16 +27,12 @@ interface Span {
  * bytes, and any other is left to the XML parser.
  */
 abstract class Rows {
-  count = 0;
   /** The rows being read. NaN stands for an attribute that is left out. */
   private readonly batch: Float64Array;
   private readonly spans = new Map<number, Span>();
   private readonly shapes: RowShape[] = [];
 
-  constructor(
-    protected readonly kind: RowKind,
-    private readonly usual?: UsualReader,
-  ) {
+  constructor(protected readonly kind: RowKind) {
     this.batch = new Float64Array(kind.columns.length * ROWS_AT_A_TIME);
   }
 
@@ -47,8 +43,10 @@ abstract class Rows {
   /** Keeps `count` valid rows of `width` numbers each. */
   protected abstract keep(rows: Float64Array, count: number, width: number): void;
 
-  /** Forgets all but the first `count` rows. */
-  abstract truncate(count: number): void;
+  abstract get count(): number;
+
+  /** Reads up to `most` rows that are spelt as in the specification, and returns how many. */
+  protected abstract readUsual(scanner: Scanner, most: number): number;
 
   /** Takes the children of `parent` that the parser has met, then reads on from the scanner. */
   readonly readOn: ContentReader = (parent, scanner) => {
@@ -65,7 +63,7 @@ abstract class Rows {
     const { shapes, count: first } = this;
     // Each shape is tried in turn, and a new one is learnt when none of them reads anything.
     for (let i = 0; this.count - first <= most && isAtStartTag(scanner);) {
-      if (i === 0 && this.readUsual(scanner)) continue;
+      if (i === 0 && this.readUsual(scanner, ROWS_AT_A_TIME) > 0) continue;
       const known = shapes.at(i);
       const shape = known ?? (i < MOST_SHAPES ? RowShape.learn(scanner, this.kind) : undefined);
       const found = shape !== undefined && this.readAlike(shape, scanner);
@@ -76,20 +74,12 @@ abstract class Rows {
     return this.count - first;
   }
 
-  private readUsual(scanner: Scanner): boolean {
-    const count = this.usual?.(scanner, this.batch, ROWS_AT_A_TIME) ?? 0;
-    this.keep(this.batch, count, this.kind.required);
-    this.count += count;
-    return count > 0;
-  }
-
   /** Reads some rows, for as long as they have one shape. Returns whether there were any. */
   private readAlike(shape: RowShape, scanner: Scanner): boolean {
     const { batch, kind } = this;
     if (shape.width > kind.required) batch.fill(NaN);
     const count = shape.read(scanner, batch, ROWS_AT_A_TIME);
     this.keep(batch, count, shape.width);
-    this.count += count;
     return count > 0;
   }
 
@@ -106,7 +96,6 @@ abstract class Rows {
         throw child.fault(`<${name}> has an index that is not a whole number from 0 up`);
     });
     this.keep(batch, 1, columns.length);
-    this.count++;
   }
 }
 
@@ -120,8 +109,8 @@ export class Points extends Rows {
   readonly values: Growable<Float64Array>;
 
   /** `capacity` is a guess at the count of rows. Untouched room takes no memory. */
-  constructor(name: string, columns: string[], capacity: number, usual?: UsualReader) {
-    super({ name, columns, required: columns.length, isWhole: false }, usual);
+  constructor(name: string, columns: string[], capacity: number) {
+    super({ name, columns, required: columns.length, isWhole: false });
     this.values = new Growable(Float64Array, capacity * columns.length);
   }
 
@@ -131,9 +120,12 @@ export class Points extends Rows {
     return this.values.data.subarray(start * required, end * required);
   }
 
-  truncate(count: number): void {
-    this.count = count;
-    this.values.length = count * this.kind.required;
+  get count(): number {
+    return this.values.length / this.kind.required;
+  }
+
+  protected readUsual(scanner: Scanner, most: number): number {
+    return this.kind.name === 'vertex' ? readUsualVertices(scanner, this.values, most) : 0;
   }
 
   protected keep(rows: Float64Array, count: number, width: number): void {
@@ -152,7 +144,7 @@ export class Triangles extends Rows {
 
   constructor(capacity: number) {
     const columns = ['v1', 'v2', 'v3', 'pid', 'p1', 'p2', 'p3'];
-    super({ name: 'triangle', columns, required: 3, isWhole: true }, readUsualTriangles);
+    super({ name: 'triangle', columns, required: 3, isWhole: true });
     this.indices = new Growable(Uint32Array, capacity * 3);
   }
 
@@ -173,8 +165,16 @@ export class Triangles extends Rows {
     return this.properties.length > triangle * 4;
   }
 
+  get count(): number {
+    return this.indices.length / 3;
+  }
+
+  protected readUsual(scanner: Scanner, most: number): number {
+    return readUsualTriangles(scanner, this.indices, most);
+  }
+
+  /** Forgets all but the first `count`. */
   truncate(count: number): void {
-    this.count = count;
     this.indices.length = count * 3;
     this.properties.length = Math.min(this.properties.length, count * 4);
   }

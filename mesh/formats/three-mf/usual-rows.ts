@@ -1,9 +1,8 @@
 // Vertices and triangles spelt as in the specification, which is how nearly every writer does it.
-// Each reader takes up to `most` of them into `rows`, and returns how many.
+// Each reader appends up to `most` of them to `list`, and returns how many.
 import { READ_AHEAD, readDecimal, readDigits } from '../../io/digits.js';
+import type { Growable } from '../../io/growable.js';
 import type { Scanner } from '../../io/scanner.js';
-
-export type UsualReader = (scanner: Scanner, rows: Float64Array, most: number) => number;
 
 const SPACE = 32;
 const QUOTE = 34;
@@ -28,7 +27,13 @@ function skipClosing(view: DataView, start: number, safe: number): number {
   return at;
 }
 
-export const readUsualVertices: UsualReader = (scanner, rows, most) => {
+export function readUsualVertices(
+  scanner: Scanner,
+  list: Growable<Float64Array>,
+  most: number,
+): number {
+  list.reserve(most * 3);
+  const { data, length } = list;
   const { view } = scanner;
   const safe = scanner.end - LONGEST_ROW;
   const words = VERTEX;
@@ -40,7 +45,7 @@ export const readUsualVertices: UsualReader = (scanner, rows, most) => {
     if (view.getInt32(start + 7, true) !== words[2]) break;
     let at = start + 11;
     for (let axis = 0; ; axis++) {
-      const end = readDecimal(view, at, rows, count * 3 + axis);
+      const end = readDecimal(view, at, data, length + count * 3 + axis);
       if (end === at) break usual;
       at = end;
       if (axis === 2) break;
@@ -52,10 +57,17 @@ export const readUsualVertices: UsualReader = (scanner, rows, most) => {
     start = at;
   }
   scanner.position = start;
+  list.length += count * 3;
   return count;
-};
+}
 
-export const readUsualTriangles: UsualReader = (scanner, rows, most) => {
+export function readUsualTriangles(
+  scanner: Scanner,
+  list: Growable<Uint32Array>,
+  most: number,
+): number {
+  list.reserve(most * 3);
+  const { data, length } = list;
   const { view } = scanner;
   const safe = scanner.end - LONGEST_ROW;
   const words = TRIANGLE;
@@ -69,11 +81,12 @@ export const readUsualTriangles: UsualReader = (scanner, rows, most) => {
       if (view.getInt32(at, true) !== words[2 + corner * 2]) break usual;
       if (view.getInt32(at + 2, true) !== words[3 + corner * 2]) break usual;
       const value = at + 6;
-      if ((at = readDigits(view, value, rows, count * 3 + corner)) === value) break usual;
+      if ((at = readDigits(view, value, data, length + count * 3 + corner)) === value) break usual;
     }
     if ((at = skipClosing(view, at, safe)) < 0) break;
     start = at;
   }
   scanner.position = start;
+  list.length += count * 3;
   return count;
-};
+}
