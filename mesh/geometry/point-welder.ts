@@ -8,6 +8,8 @@ export const BATCH_POINTS = 3 * 512;
 export const batch = new Float64Array(BATCH_POINTS * 3);
 const batchWords = new Int32Array(batch.buffer);
 const fresh = new Uint32Array(BATCH_POINTS);
+const hashes = new Int32Array(BATCH_POINTS);
+const firstEntries = new Int32Array(BATCH_POINTS);
 const found = new Growable(Uint32Array, BATCH_POINTS);
 
 /** Of the point whose three doubles start at word `at`. */
@@ -17,15 +19,30 @@ function hash(words: Int32Array, at: number): number {
   return mix(words[at + 4] ^ y, words[at + 5]);
 }
 
+/**
+ * Hashes the points of `batch`, and fetches the entry at which the search for each starts. The table
+ * is larger than the processor's cache, and in a loop of their own the waits for it overlap.
+ */
+function lookAhead(table: Int32Array, count: number): void {
+  const mask = table.length - 1;
+  // Adding 0 turns -0 into 0, so that the two hash alike.
+  for (let i = 0; i < count * 3; i++) batch[i] += 0;
+  for (let point = 0; point < count; point++) hashes[point] = hash(batchWords, point * 6);
+  for (let point = 0; point < count; point++) firstEntries[point] = table[hashes[point] & mask];
+}
+
 /** Gives equal points one index as they arrive, so that loose triangles are never held in memory. */
 export class PointWelder {
   readonly positions: Growable<Float64Array>;
-  /** Open addressing; an entry is a point's index plus one. */
-  private table: Uint32Array;
+  /**
+   * Open addressing. An entry's low bits, as many as a slot's number has, are a point's index plus
+   * one. The rest are those of its hash, which tell most other points apart without fetching it.
+   */
+  private table: Int32Array;
 
   constructor(expectedPoints: number) {
     this.positions = new Growable(Float64Array, expectedPoints * 3);
-    this.table = new Uint32Array(tableSize(expectedPoints * 1.2));
+    this.table = new Int32Array(tableSize(expectedPoints * 1.2));
   }
 
   indexOf(x: number, y: number, z: number): number {
@@ -76,24 +93,27 @@ export class PointWelder {
     const { data } = positions;
     const mask = table.length - 1;
     let length = positions.length;
+    lookAhead(table, count);
     for (let point = 0; point < count; point++) {
-      // Adding 0 turns -0 into 0, so that the two hash alike.
-      const x = (batch[point * 3] += 0);
-      const y = (batch[point * 3 + 1] += 0);
-      const z = (batch[point * 3 + 2] += 0);
-      let slot = hash(batchWords, point * 6) & mask;
-      let entry = table[slot];
+      const x = batch[point * 3];
+      const y = batch[point * 3 + 1];
+      const z = batch[point * 3 + 2];
+      const mark = hashes[point] & ~mask;
+      let slot = hashes[point] & mask;
+      // An earlier point of the batch may have filled a slot that was empty.
+      let entry = firstEntries[point] || table[slot];
       for (; entry !== 0; entry = table[(slot = (slot + 1) & mask)]) {
-        const at = entry * 3 - 3;
+        if ((entry & ~mask) !== mark) continue;
+        const at = (entry & mask) * 3 - 3;
         if (data[at] === x && data[at + 1] === y && data[at + 2] === z) break;
       }
       if (entry === 0) {
         data[length++] = x;
         data[length++] = y;
         data[length++] = z;
-        entry = table[slot] = length / 3;
+        entry = table[slot] = mark | (length / 3);
       }
-      indices.data[indices.length + point] = entry - 1;
+      indices.data[indices.length + point] = (entry & mask) - 1;
     }
     positions.length = length;
     indices.length += count;
@@ -101,12 +121,13 @@ export class PointWelder {
 
   private enlarge(): void {
     const words = new Int32Array(this.positions.data.buffer);
-    const table = (this.table = new Uint32Array(this.table.length * 4));
+    const table = (this.table = new Int32Array(this.table.length * 4));
     const mask = table.length - 1;
     for (let point = 0; point < this.positions.length / 3; point++) {
-      let slot = hash(words, point * 6) & mask;
+      const code = hash(words, point * 6);
+      let slot = code & mask;
       while (table[slot] !== 0) slot = (slot + 1) & mask;
-      table[slot] = point + 1;
+      table[slot] = (code & ~mask) | (point + 1);
     }
   }
 }

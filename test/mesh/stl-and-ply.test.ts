@@ -81,6 +81,21 @@ describe('STL', () => {
     );
   });
 
+  it('welds points that come again long after, among more than a closed surface has', async () => {
+    const count = 6000;
+    const bytes = Buffer.alloc(84 + 2 * count * 50);
+    bytes.writeUInt32LE(2 * count, 80);
+    const points = Array.from({ length: count * 3 }, (_, i) => [i, i % 3, (i * i) % 7]);
+    [...points, ...points].flat().forEach((value, i) => {
+      bytes.writeFloatLE(value, 96 + Math.floor(i / 9) * 50 + (i % 9) * 4);
+    });
+
+    const [mesh] = listMeshes((await read('a.stl', bytes)).scene);
+
+    expect([...mesh.positions]).toEqual(points.flat());
+    expect([...mesh.indices]).toEqual([...points.keys(), ...points.keys()]);
+  });
+
   it('welds -0 with 0, and keeps apart survey points that only doubles tell apart', async () => {
     const corners = ['-0 5412345.678 0', '0 5412345.679 0', '1 5412345.678 0'];
     const text = `solid\n${facet('', corners)}${facet(
