@@ -15,6 +15,15 @@ async function binaryCube(header = '', spare: (triangle: number) => number = () 
   return bytes;
 }
 
+function binaryStl(corners: number[][]) {
+  const bytes = Buffer.alloc(84 + (corners.length / 3) * 50);
+  bytes.writeUInt32LE(corners.length / 3, 80);
+  corners.flat().forEach((value, i) => {
+    bytes.writeFloatLE(value, 96 + Math.floor(i / 9) * 50 + (i % 9) * 4);
+  });
+  return bytes;
+}
+
 describe('STL', () => {
   it.each(savedForms)('gives the same scene with %s', async (_, save) => {
     const text = `solid Tür 2\n${facet()}endsolid Tür 2\n`;
@@ -82,18 +91,37 @@ describe('STL', () => {
   });
 
   it('welds points that come again long after, among more than a closed surface has', async () => {
-    const count = 6000;
-    const bytes = Buffer.alloc(84 + 2 * count * 50);
-    bytes.writeUInt32LE(2 * count, 80);
-    const points = Array.from({ length: count * 3 }, (_, i) => [i, i % 3, (i * i) % 7]);
-    [...points, ...points].flat().forEach((value, i) => {
-      bytes.writeFloatLE(value, 96 + Math.floor(i / 9) * 50 + (i % 9) * 4);
-    });
+    const points = Array.from({ length: 18_000 }, (_, i) => [i, i % 3, (i * i) % 7]);
 
-    const [mesh] = listMeshes((await read('a.stl', bytes)).scene);
+    const [mesh] = listMeshes((await read('a.stl', binaryStl([...points, ...points]))).scene);
 
     expect([...mesh.positions]).toEqual(points.flat());
     expect([...mesh.indices]).toEqual([...points.keys(), ...points.keys()]);
+  });
+
+  it.each([0, 1, 2])('welds a binary file whose points differ only on axis %i', async (axis) => {
+    const values = fc.sample(fc.nat(4000), { seed: axis, numRuns: 12_000, unbiased: true });
+    const pointOf = (value: number, zero = 0) => [0, 1, 2].map((i) => (i === axis ? value : zero));
+    const numbers = new Map([...new Set(values)].map((value, i) => [value, i]));
+    const bytes = binaryStl(values.map((value, i) => pointOf(value, i % 5 ? 0 : -0)));
+
+    const [mesh] = listMeshes((await read('a.stl', bytes)).scene);
+
+    expect([...mesh.positions]).toEqual([...numbers.keys()].flatMap((value) => pointOf(value)));
+    expect([...mesh.indices]).toEqual(values.map((value) => numbers.get(value)));
+  });
+
+  it.each([
+    [0, NaN],
+    [1, Infinity],
+    [2, -Infinity],
+  ])('names the triangle of a binary file whose coordinate %i is %d', async (axis, value) => {
+    const corners = Array.from({ length: 6000 }, (_, i) => [i, 0, 1]);
+    corners[5000][axis] = value;
+
+    await expect(read('a.stl', binaryStl(corners))).rejects.toThrow(
+      new RegExp(`STL.*triangle 1667.*a coordinate is ${value}`),
+    );
   });
 
   it('welds -0 with 0, and keeps apart survey points that only doubles tell apart', async () => {

@@ -1,47 +1,22 @@
 import { malformed } from '../../errors.js';
-import { batch, BATCH_POINTS, PointWelder } from '../../geometry/point-welder.js';
 import { stemOf } from '../../io/files.js';
-import { Growable } from '../../io/growable.js';
 import { asBuffer, viewOf } from '../../io/text.js';
 import { checkLimit } from '../../limits.js';
 import { linearOfByte } from '../../scene/color.js';
 import { createMaterial, type Rgb } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ReadContext } from '../format.js';
-
-const HEADER = 84;
-const RECORD = 50;
+import { HEADER, RECORD, weldCorners } from './binary-corners.js';
 
 export function readBinaryStl(bytes: Uint8Array, context: ReadContext): Mesh {
   const view = viewOf(bytes);
   const count = countTriangles(view, context);
   checkLimit(context.limits, 'triangles', count, 'The STL file');
-  // A closed surface has half as many points as triangles.
-  const welder = new PointWelder(count * 0.6);
-  const indices = new Growable(Uint32Array, count * 3);
-  for (let first = 0; first < count; first += BATCH_POINTS / 3) {
-    if (first % 65_536 === 0) context.progress(first / count);
-    const end = Math.min(first + BATCH_POINTS / 3, count);
-    readTriangles(view, first, end, batch);
-    welder.weldBatch((end - first) * 3, indices);
-  }
   return createMesh({
     name: stemOf(context.name),
-    positions: welder.positions.finish(),
-    indices: indices.finish(),
+    ...weldCorners(view, count, context),
     ...readColors(bytes, count, context),
   });
-}
-
-function readTriangles(view: DataView, first: number, end: number, target: Float64Array): void {
-  for (let triangle = first, to = 0; triangle < end; triangle++) {
-    for (let at = HEADER + triangle * RECORD + 12, stop = at + 36; at < stop; at += 4) {
-      const value = view.getFloat32(at, true);
-      if (!Number.isFinite(value))
-        throw malformed('STL', `triangle ${triangle + 1}`, `a coordinate is ${value}`);
-      target[to++] = value;
-    }
-  }
 }
 
 function countTriangles(view: DataView, { warnings }: ReadContext): number {
