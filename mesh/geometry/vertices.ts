@@ -126,7 +126,15 @@ export function usesEveryPoint(
 }
 
 function mark(marks: Uint8Array, indices: Uint32Array, first: number, end: number): void {
-  for (let i = first; i < end; i++) marks[indices[i]] = 1;
+  let i = first;
+  // Three loads and then three stores take under half the time of taking turns.
+  for (; i + 2 < end; i += 3) {
+    const a = indices[i];
+    const b = indices[i + 1];
+    const c = indices[i + 2];
+    marks[a] = marks[b] = marks[c] = 1;
+  }
+  for (; i < end; i++) marks[indices[i]] = 1;
 }
 
 /** Numbers the distinct corners. Most are like the first at their control point; the rest hash. */

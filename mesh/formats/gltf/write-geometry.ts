@@ -56,21 +56,23 @@ export class GeometryWriter {
   ) {}
 
   encode(source: Mesh): Part {
+    const isSplit = source.polygonMaterials !== undefined;
     // A point that is not used, and so is dropped, must have no say in the origin.
-    const mesh = losesDetailAsFloat32(source.positions) ? unifyVertices(source) : source;
+    const mesh =
+      isSplit && !losesDetailAsFloat32(source.positions) ? source : unifyVertices(source);
     // Joints place a skinned mesh, so no node could move it back.
     const isFar = losesDetailAsFloat32(mesh.positions);
     const origin = isFar && !mesh.attributes?.JOINTS_0 ? localOrigin(mesh.positions) : undefined;
-    const geometries = mesh.polygonMaterials
+    const geometries = isSplit
       ? Array.from(groupByMaterial(mesh), ([slot, polygons]) =>
-          this.geometry(slot, selectPolygons(mesh, polygons), isFar, origin),
+          this.geometry(slot, unifyVertices(selectPolygons(mesh, polygons)), isFar, origin),
         )
       : [this.geometry(0, mesh, isFar, origin)];
     return { mesh: source, origin, geometries };
   }
 
-  private geometry(slot: number, source: Mesh, isFar: boolean, origin?: Vector3): Geometry {
-    const mesh = triangulate(unifyVertices(source));
+  private geometry(slot: number, unified: Mesh, isFar: boolean, origin?: Vector3): Geometry {
+    const mesh = triangulate(unified);
     const { buffer } = this;
     const positions = origin
       ? transformPoints(mesh.positions, translation(-origin[0], -origin[1], -origin[2]))
