@@ -18,7 +18,10 @@ export interface ReadContext extends Context {
   /** The model's path among its companions. */
   name: string;
   companions: Companions;
-  /** The writer will cut polygons into triangles and give each corner one index, so a reader may. */
+  /**
+   * The writer will cut polygons into triangles and give each corner one index, so a reader may.
+   * It may also give nodes as `leaves`.
+   */
   isForTriangles: boolean;
 }
 

@@ -112,6 +112,11 @@ export function usesEveryPoint(
   end = indices.length,
 ): boolean {
   if (end - start < pointCount) return false;
+  if (pointCount < 32) {
+    let used = 0;
+    for (let i = start; i < end; i++) used |= 1 << indices[i];
+    return used === ~(-1 << pointCount);
+  }
   if (pointCount > smallMarks.length) {
     const marks = new Uint8Array(pointCount);
     for (let at = start; at < end; at += AT_A_TIME)

@@ -13,14 +13,19 @@ export abstract class PlainChildren<Child> {
   /** By the offset of the parent. */
   private readonly runs = new Map<number, Run<Child>[]>();
 
-  /** The child at the scanner, if it is plain. If not, the scanner may be left anywhere. */
-  protected abstract readChild(scanner: Scanner, decode: Decode): Child | undefined;
+  /**
+   * The child at the scanner, if it is plain. If not, the scanner may be left anywhere.
+   * It may be made a part of `last`, the one just before it, which is then returned again.
+   */
+  protected abstract readChild(scanner: Scanner, decode: Decode, last?: Child): Child | undefined;
 
   readOn(parent: XmlElement, scanner: Scanner, decode: Decode): void {
     const children: Child[] = [];
     let start = scanner.position;
-    for (let child; (child = this.readChild(scanner, decode)); start = scanner.position)
-      children.push(child);
+    for (let child, last; (child = this.readChild(scanner, decode, last)); last = child) {
+      if (child !== last) children.push(child);
+      start = scanner.position;
+    }
     scanner.position = start;
     if (children.length === 0) return;
     const run = { children, nextIndex: parent.nextIndex };
@@ -31,6 +36,7 @@ export abstract class PlainChildren<Child> {
   among(parent: XmlElement, elements: XmlElement[]): (Child | XmlElement)[] {
     const runs = this.runs.get(parent.offset);
     if (!runs) return elements;
+    if (runs.length === 1 && elements.length === 0) return runs[0].children;
     let all: (Child | XmlElement)[] = [];
     let next = 0;
     for (const { children, nextIndex } of runs) {

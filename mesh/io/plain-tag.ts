@@ -41,7 +41,8 @@ export class PlainTag {
     for (let end = at + this.opening.length; ; end = at + 1) {
       if ((at = skipSpace(view, end, safe)) >= safe) return false;
       this.isEmpty = view.getUint8(at) === SLASH;
-      if (view.getUint8(this.isEmpty ? ++at : at) === CLOSE) break;
+      at += this.isEmpty ? 1 : 0;
+      if (view.getUint8(at) === CLOSE) break;
       if (this.isEmpty || at === end) return false;
       let kind = 0;
       while (kind < attributes.length && !attributes[kind].isAt(view, at)) kind++;

@@ -118,17 +118,19 @@ export const pending = new Float64Array(1);
 
 /**
  * The finite number in `pending`, with the digits that it needs to be read back. One that came from
- * a 32-bit float gets the digits of that, so 0.1 stays `0.1`.
+ * a 32-bit float gets the digits of that, so 0.1 stays `0.1`. A number from `singleBelow` up is taken
+ * for a double, as too many large ones are floats by chance.
  */
-export function putDecimal(view: DataView, start: number): number {
+export function putDecimal(view: DataView, start: number, singleBelow = 1000): number {
   const value = pending[0];
   const size = Math.abs(value);
   // Normals, UVs and most positions are small, and were once written with six decimals.
   const millionths = size < 10 ? (size * 1e6 + 0.5) | 0 : 1e7;
-  if (millionths >= 1e7 || Math.fround(millionths / 1e6) !== size)
-    return putAnyDecimal(view, start);
+  const near = millionths / 1e6;
+  const isNear = (Math.fround(near) === size && size < singleBelow) || near === size;
+  if (millionths >= 1e7 || !isNear) return putAnyDecimal(view, start, singleBelow);
   view.setUint8(start, 45);
-  const at = value < 0 ? start + 1 : start;
+  const at = start + (value < 0 ? 1 : 0);
   const high = (millionths / 10_000) | 0;
   const digits = FOUR_DIGITS[high];
   const first = ((digits >> 8) & 0xff) | 0x2e00 | (digits & 0xffff0000);
@@ -141,10 +143,10 @@ export function putDecimal(view: DataView, start: number): number {
   return at + (more === 2 ? 1 : 4 - more);
 }
 
-function putAnyDecimal(view: DataView, start: number): number {
+function putAnyDecimal(view: DataView, start: number, singleBelow: number): number {
   const value = pending[0];
   const size = Math.abs(value);
-  const single = size < 1000 && Math.fround(size) === size;
+  const single = size < singleBelow && Math.fround(size) === size;
   if (!(size >= 1e-7 && size < 1e9)) {
     return putWord(view, start, String(single ? Number(value.toPrecision(9)) : value));
   }

@@ -23,6 +23,8 @@ const QUESTION = 63;
 const UNFINISHED = -1;
 /** Of a tag, comment or text that a zipped file is still in the middle of. */
 const LONGEST_UNFINISHED = 2 ** 26;
+/** One search for `&` serves the texts in so many bytes. */
+const SEARCH_AHEAD = 2 ** 16;
 
 const isNameByte = new Uint8Array(256).fill(1, 33);
 for (const byte of Buffer.from('"&\'/<=>')) isNameByte[byte] = 0;
@@ -56,29 +58,33 @@ export function parseXml(source: Uint8Array, options: XmlOptions): XmlElement {
 /** Like `parseXml`, but parses each piece of a zipped file while the next is being inflated. */
 export async function parseZippedXml(entry: ZipEntry, options: XmlOptions): Promise<XmlElement> {
   const parser = new XmlParser(options, entry.size, () => entry.bytes);
-  let isFirst = true;
-  for await (const piece of entry.pieces()) {
+  const spent: Uint8Array[] = [];
+  let last: Uint8Array | undefined;
+  let offset = 0;
+  for await (const piece of entry.pieces(spent)) {
     // A zero byte means UTF-16 or UTF-32, which must be converted as a whole.
-    if (isFirst && piece.subarray(0, 4).includes(0)) return parseXml(entry.bytes, options);
-    isFirst = false;
+    if (!last && piece.subarray(0, 4).includes(0)) return parseXml(entry.bytes, options);
     // The tag that the last piece left unfinished goes by itself, so that only it is copied.
     const cut = piece.indexOf(CLOSE) + 1;
     parser.write(piece.subarray(0, cut));
     parser.write(piece.subarray(cut));
+    if (last && !parser.tree.holds(last, offset - last.length)) spent.push(last);
+    last = piece;
+    offset += piece.length;
   }
   return parser.finish();
 }
 
 /** Lets through what exporters get wrong by pasting names unescaped, if the tree is not in doubt. */
 class XmlParser {
-  private readonly tree: XmlTree;
+  readonly tree: XmlTree;
   private readonly numbersOfNames = new Map<string, number>();
   /** By the hash of a name's bytes, the number of the last name that had it. */
   private readonly recentNames = new Uint32Array(1024);
   private readonly readers = new Map<XmlName, ContentReader>();
   private piece!: Piece;
   private bytes: Uint8Array = new Uint8Array();
-  /** Where in the piece parsing has stopped, and where its next `&` is. */
+  /** Where in the piece parsing has stopped, and how far it is known to have no `&`. */
   private position = 0;
   private ampersand = 0;
   /** The innermost open element. */
@@ -148,9 +154,10 @@ class XmlParser {
     const end = buffer.indexOf(OPEN, start);
     if (!this.wantsText()) return end < 0 ? buffer.length : end;
     if (end < 0) return UNFINISHED;
-    if (this.ampersand < start) {
-      const found = buffer.indexOf(AMPERSAND, start);
-      this.ampersand = found < 0 ? buffer.length : found;
+    if (this.ampersand < end) {
+      const ahead = buffer.subarray(start, end + SEARCH_AHEAD);
+      const found = ahead.indexOf(AMPERSAND);
+      this.ampersand = start + (found < 0 ? ahead.length : found);
     }
     if (this.ampersand < end || tree.hasText(current))
       tree.appendText(current, tree.decode(buffer, start, end));

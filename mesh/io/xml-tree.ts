@@ -74,6 +74,14 @@ export class XmlTree {
     return this.keep(bytes, offset);
   }
 
+  /** Whether it still needs the memory of these bytes, which start at `offset` in the document. */
+  holds({ buffer }: Uint8Array, offset: number): boolean {
+    const { pieces } = this;
+    for (let i = pieces.length - 1; i >= 0 && pieces[i].offset >= offset; i--)
+      if (pieces[i].buffer.buffer === buffer) return true;
+    return false;
+  }
+
   private keep(bytes: Uint8Array, offset: number): Piece {
     const piece = { offset, buffer: asBuffer(bytes), scanner: new Scanner(bytes, this.format) };
     this.pieces.push(piece);

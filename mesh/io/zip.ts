@@ -1,9 +1,10 @@
 import { createRequire } from 'node:module';
-import { crc32, createGunzip, inflateRawSync } from 'node:zlib';
+import { crc32, inflateRawSync } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
 import { describeError, malformed, MeshError, quote } from '../errors.js';
 import { checkLimit, type Limits } from '../limits.js';
 import { baseName, type MeshFile } from './files.js';
+import { inflatePieces, PIECE_SIZE } from './inflate-pieces.js';
 import { asBuffer, decodeText } from './text.js';
 
 export { writeZip } from './write-zip.js';
@@ -11,8 +12,6 @@ export { writeZip } from './write-zip.js';
 const STORED = 0;
 const DEFLATED = 8;
 const UNICODE_PATH_FIELD = 0x7075;
-const PIECE_SIZE = 1 << 20;
-const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, DEFLATED, 0, 0, 0, 0, 0, 0, 0);
 
 type Entry = Yauzl.Entry;
 
@@ -38,24 +37,17 @@ export class ZipEntry implements MeshFile {
     return (this.whole ??= this.extract());
   }
 
-  /** The same bytes, inflated on another thread and never all in memory at once. */
-  async *pieces(): AsyncIterable<Uint8Array> {
+  /** The same bytes, never all in memory at once. The caller may hand pieces back in `spent`. */
+  async *pieces(spent: Uint8Array[] = []): AsyncIterable<Uint8Array> {
     const { compressionMethod, uncompressedSize: size } = this.entry;
     if (compressionMethod !== DEFLATED || size <= PIECE_SIZE) {
       yield this.bytes;
       return;
     }
-    // Framed as gzip, it has its checksum verified on that thread too.
-    const trailer = Buffer.alloc(8);
-    trailer.writeUInt32LE(this.entry.crc32);
-    trailer.writeUInt32LE(size >>> 0, 4);
-    const stored = this.stored();
-    const inflate = createGunzip({ chunkSize: PIECE_SIZE });
-    inflate.write(GZIP_HEADER);
-    inflate.write(stored);
+    const pieces = inflatePieces(this.stored(), size, this.entry.crc32, spent);
     let length = 0;
     try {
-      for await (const piece of inflate.end(trailer) as AsyncIterable<Buffer>) {
+      for await (const piece of pieces) {
         if ((length += piece.length) > size) break;
         yield piece;
       }

@@ -141,14 +141,14 @@ const losses: Partial<Record<Feature, Loss>> = {
 };
 
 /** Unpacks each mesh that `fitScene` or the writer might have to change for its material. */
-export function unpackUnfit(inventory: Inventory, format: Format): Inventory {
+export function unpackUnfit(scene: Scene, inventory: Inventory, format: Format): Inventory {
   const isUnfit = memoize(
     (material: Material) =>
       hasKeys(material.extensions) ||
       lostSlotsOf(material, format).length > 0 ||
       (!format.holds?.includes('textureTransforms') && hasPlacedTextures(material, false)),
   );
-  return unpackWhere(inventory, ({ material }) => !!material && isUnfit(material));
+  return unpackWhere(scene, inventory, ({ material }) => !!material && isUnfit(material));
 }
 
 /** Warns of all that a format cannot hold, and bakes in whatever can be kept in another way. */

@@ -76,7 +76,7 @@ async function read(
   scene.name ||= stemOf(file.name);
 
   const subject = `The ${label} file ${quote(file.name)}`;
-  let inventory = unpackWhere(takeInventory(scene, limits, subject), needsUnpacking);
+  let inventory = unpackWhere(scene, takeInventory(scene, limits, subject), needsUnpacking);
   if (checkScene(inventory, label, warnings)) inventory = takeInventory(scene, limits, subject);
   const { counts } = inventory;
   if (counts.triangles + counts.lines + counts.points === 0) {

@@ -73,7 +73,7 @@ export async function writeModel(
     applied = await applyOptions(source, formats[format], options, { limits, warnings });
     inventory = takeInventory(applied.scene, limits);
     progress(0);
-  } else inventory = unpackUnfit(inventory, formats[format]);
+  } else inventory = unpackUnfit(source, inventory, formats[format]);
   const { scene, simplification } = applied;
   const before = inventory.counts;
   const fitted = fitScene(scene, inventory, formats[format], warnings);

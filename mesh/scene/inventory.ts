@@ -1,4 +1,5 @@
 import type { Limits } from '../limits.js';
+import { spreadLeaves, type Leaves } from './leaves.js';
 import type { Mesh } from './mesh.js';
 import type { Pack, PackedMesh } from './packed-mesh.js';
 import { unpackNode, type Scene, type SceneNode } from './scene.js';
@@ -21,6 +22,14 @@ export function takeInventory(scene: Scene, limits: Limits, subject?: string): I
   const met = new Set<SceneNode>();
   // The first node to have a packed mesh is noted by the mesh's number, which is quicker than a set.
   const ownersIn = memoize(({ count }: Pack) => new Array<SceneNode | undefined>(count));
+  const noteLeaves = (node: SceneNode, { table, first, end }: Leaves): void => {
+    for (let i = first; i < end; i++) {
+      const mesh = table.meshes[i];
+      const owners = ownersIn(mesh.pack);
+      if (!owners[mesh.number]) packed.push(mesh);
+      owners[mesh.number] ??= node;
+    }
+  };
   const counts = countScene(scene, limits, subject, (node) => {
     if (node.packed) {
       const owners = ownersIn(node.packed.pack);
@@ -34,6 +43,7 @@ export function takeInventory(scene: Scene, limits: Limits, subject?: string): I
     }
     if (met.size === met.add(node).size) return;
     nodes.push(node);
+    if (node.leaves) noteLeaves(node, node.leaves);
     for (let i = 0; i < node.meshes.length; i++) meshes.add(node.meshes[i]);
   });
   return { counts, nodes, meshes: [...meshes], packed };
@@ -41,11 +51,13 @@ export function takeInventory(scene: Scene, limits: Limits, subject?: string): I
 
 /** Gives the nodes ordinary meshes in place of the packed ones that `isChosen`. */
 export function unpackWhere(
+  scene: Scene,
   inventory: Inventory,
   isChosen: (mesh: PackedMesh) => boolean,
 ): Inventory {
-  const { counts, nodes, packed } = inventory;
+  const { counts, packed } = inventory;
   if (!packed.some(isChosen)) return inventory;
+  const nodes = spreadLeaves(scene, inventory.nodes);
   for (const node of nodes) if (node.packed && isChosen(node.packed)) unpackNode(node);
   return { counts, nodes, meshes: meshesOf(nodes), packed: packed.filter((it) => !it.isUnpacked) };
 }

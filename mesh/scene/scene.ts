@@ -1,4 +1,5 @@
 import { IDENTITY, type Matrix } from '../geometry/matrix.js';
+import type { Leaves } from './leaves.js';
 import type { Rgb } from './material.js';
 import type { Mesh } from './mesh.js';
 import type { PackedMesh } from './packed-mesh.js';
@@ -44,6 +45,11 @@ export interface SceneNode {
    * anything sees it but the writer of a format that `writesPacked`.
    */
   packed?: PackedMesh;
+  /**
+   * A node that has these is nothing itself, but stands for them among its siblings. A reader may
+   * give it only where `isForTriangles`, so no writer but that of glTF meets one.
+   */
+  leaves?: Leaves;
   children: SceneNode[];
   camera?: Camera;
   light?: Light;
@@ -92,6 +98,7 @@ export function createNode(parts: Partial<SceneNode> = {}): SceneNode {
     matrix: parts.matrix ?? IDENTITY,
     meshes: parts.meshes ?? [],
     packed: parts.packed,
+    leaves: parts.leaves,
     children: parts.children ?? [],
     camera: parts.camera,
     light: parts.light,

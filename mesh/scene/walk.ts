@@ -140,6 +140,10 @@ export function countScene(
         else total[mesh.kind] += countPolygons(mesh);
       }
       if (node.packed) total.triangles += node.packed.cornerCount / 3;
+      if (node.leaves) {
+        total.nodes += node.leaves.end - node.leaves.first - 1;
+        total.triangles += node.leaves.triangles;
+      }
       if (node.children.length === 0) return;
       const below = countBelow(node, level + 1);
       total.nodes += below.nodes;

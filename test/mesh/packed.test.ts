@@ -1,5 +1,7 @@
 // Small meshes stay packed from the reader to the writer. They must arrive as they would unpacked.
 import fc from 'fast-check';
+import { terrain } from '../../bench/mesh/terrain.js';
+import { translation } from '../../mesh/geometry/matrix.js';
 import {
   convert,
   readModel,
@@ -55,6 +57,50 @@ describe.each(['OBJ', 'GLB', 'THREE_MF', 'DAE'] as const)('small meshes from %s'
 
     expect(packed).toBeGreaterThan(0);
   });
+});
+
+describe.each(['THREE_MF', 'DAE'] as const)('a crowd of small meshes from %s', (source) => {
+  async function crowd(tiles: number, nameOf = (i: number) => `tile_${i}`) {
+    const scene = terrain(tiles * 2, tiles);
+    scene.roots.forEach((node, i) => {
+      node.name = node.meshes[0].name = nameOf(i);
+      if (i % 3 > 0) node.matrix = translation(i / 7, -1e-9 * i, 5412345.678);
+    });
+    return modelOf((await writeModel(scene, source)).files);
+  }
+
+  it('has bounds that the validator accepts, though they are too many for all their digits', async () => {
+    await expectValidGltf(await expectSameUnpacked(await crowd(2500), 'GLB'));
+  });
+
+  it('keeps long names that JSON must escape', async () => {
+    const nameOf = (i: number) => `${i}${'"\\壁😀'.repeat(500)}`;
+    const [glb] = await expectSameUnpacked(await crowd(4, nameOf), 'GLB');
+
+    expect(gltfJson(glb).meshes.map(({ name }: any) => name)).toEqual([0, 1, 2, 3].map(nameOf));
+  });
+
+  it('has each of its nodes and triangles counted against the limits', async () => {
+    const model = await crowd(30);
+    const { nodes } = (await readModel(model)).counts;
+    const convertWithin = (limits: object) => convert(model, 'GLB', { limits });
+
+    await expect(convertWithin({ nodes, triangles: 60 })).resolves.toBeDefined();
+    await expect(convertWithin({ nodes: nodes - 1 })).rejects.toThrow(`has ${nodes} nodes`);
+    await expect(convertWithin({ triangles: 59 })).rejects.toThrow('has 60 triangles');
+  });
+});
+
+it('writes the small meshes of a COLLADA group once for each use of the group', async () => {
+  const uses = '<node><instance_node url="#group"/></node>'.repeat(200);
+  const text = textOf((await writeModel(terrain(18, 9), 'DAE')).files[0]).replace(
+    /<node id=.*<\/node>/s,
+    `<node id="group">$&</node>${uses}`,
+  );
+  const [glb] = await expectSameUnpacked(input('a.dae', text), 'GLB');
+
+  expect(await countPacked(input('a.dae', text))).toBe(9);
+  expect(gltfJson(glb).nodes.filter((it: any) => 'mesh' in it)).toHaveLength(9 * 201);
 });
 
 it('keeps the numbers of the points of a plain COLLADA mesh that has a skin', async () => {

@@ -118,6 +118,9 @@ describe('plain COLLADA meshes', () => {
     ['be named without a hash', 'url="#geometry-1"', 'url="geometry-1"', 3],
     ['have two sources of one id', /geometry-2-0\b/g, 'geometry-2-positions', 3],
     ['have exponents and decimal commas', /0\.012347/g, '1,2e-2', 4],
+    ['have wide gaps in their lists', /(?<=<(p|float_array [^>]*)>[^<]*) /g, ' \t\r\n ', 4],
+    ['have gaps around their lists', /(<(?:p|float_array [^>]*)>)([^<]*)/g, '$1\n  $2\n  ', 4],
+    ['have indices of many digits', /<p>/g, '<p>000000000', 0],
   ])('may %s', async (_, before, after, packed) => {
     const { text, save, bar } = await texts.COLLADA();
     const changed = text.replace(before, after);
@@ -183,6 +186,22 @@ it.each([
 );
 
 describe('plain 3MF objects', () => {
+  it.each(['<mesh>', '<mesh >'])('give way to one with %s that follows the build', async (tag) => {
+    const { text, save, bar } = await texts['3MF']();
+    const [first] = /<object .*?<\/object>/s.exec(text)!;
+    const twin = first.replace('tile_0', 'twin').replace('<mesh>', tag);
+    const changed = text.replace('</build>', `$&<resources>${twin}</resources>`);
+    const found = await outcome(await save(changed));
+
+    expect(found.drawn?.map(({ names }) => names[0])).toEqual([
+      'twin',
+      'tile_1',
+      'tile_2',
+      'tile_3',
+    ]);
+    expect(found).toEqual(await outcome(await save(bar(changed))));
+  });
+
   it('are read whole where the inflated pieces of a part cut them', async () => {
     const { text, save, bar } = await texts['3MF'](600);
     const long = text.replaceAll('\n', `\n${' '.repeat(301)}`);
@@ -203,7 +222,7 @@ describe('plain 3MF objects', () => {
     expect(found).toEqual(await outcome(await save(bar(changed))));
   });
 
-  it.each([0, 1])(
+  it.each([0, 1, 2])(
     'give way to a later one of the same id, if number %i is not plain',
     async (n) => {
       const { text, save, bar } = await texts['3MF']();

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
 import type { XmlElement } from '../../mesh/io/xml-element.js';
 import { parseXml, parseZippedXml } from '../../mesh/io/xml-parser.js';
-import type { ZipEntry } from '../../mesh/io/zip.js';
+import { readZip, writeZip, type ZipEntry } from '../../mesh/io/zip.js';
 import { defaultLimits } from '../../mesh/limits.js';
 import { Warnings } from '../../mesh/warnings.js';
 
@@ -82,6 +82,37 @@ it('reads what saxes reads, whole or in pieces of any size', async () => {
   });
 
   await fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
+it('keeps what it read from a zipped file, though later pieces reuse the memory', async () => {
+  const kinds = [
+    (n: number) => `<p id="only ${n}"/>`,
+    (n: number) => `<p id="text ${n}">words ${n}</p>`,
+    (n: number) => `<p i="${n}"/>`.repeat(300),
+    () => '',
+  ];
+  const gap = `<!--${'-x'.repeat(5000)}-->`.repeat(150);
+  const parts = Array.from({ length: 16 }, (_, n) => `${kinds[n % 4](n)}<pp/>${gap}`);
+  const bytes = Buffer.from(`<node><pp/>${parts.join('')}</node>`);
+  const [entry] = await readZip(await writeZip([{ name: 'a.xml', bytes }]), defaultLimits);
+  const memories: ArrayBufferLike[] = [];
+  const watched = Object.assign(Object.create(entry) as ZipEntry, {
+    async *pieces(spent: Uint8Array[]) {
+      for await (const piece of entry.pieces(spent)) {
+        memories.push(piece.buffer);
+        yield piece;
+      }
+    },
+  });
+
+  expect(toPlain(await parseZippedXml(watched, options))).toEqual(bySaxes(bytes.toString()));
+  expect(new Set(memories).size).toBeLessThan(memories.length);
+});
+
+it.each([0, 65_520, 65_536, 200_000])('decodes an entity %i bytes after the last text', (gap) => {
+  const { children } = parse(`<a><b>one</b><!--${' '.repeat(gap)}--><b>R&amp;D</b><b>two</b></a>`);
+
+  expect(children.map(({ text }) => text)).toEqual(['one', 'R&D', 'two']);
 });
 
 it('finds a namespace by any prefix, from any ancestor', () => {

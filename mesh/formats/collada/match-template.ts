@@ -18,8 +18,9 @@ import {
   UVS,
   type MeshTemplate,
 } from './mesh-template.js';
+import type { Floats } from './numbers.js';
 
-const [SPACE, QUOTE, AMPERSAND, OPEN] = Buffer.from(' "&<');
+const [SPACE, QUOTE, AMPERSAND, ZERO, OPEN] = Buffer.from(' "&0<');
 /** Of one list. */
 const MOST_NUMBERS = MOST_PACKED_CORNERS * 3;
 
@@ -124,23 +125,28 @@ export function readFloats(
 ): number {
   if (count > MOST_NUMBERS) return UNUSUAL;
   const first = list.claim(count);
-  const { data } = list;
+  const { data, length } = list;
   const { view } = scanner;
   const safe = scanner.end - READ_AHEAD;
-  let at = skipSpace(view, start, safe);
-  for (let i = first; i < first + count; i++) {
+  let at = start;
+  for (let i = first; i < length; i++) {
     if (at >= safe) return UNUSUAL;
-    let end = readDecimal(view, at, data, i);
-    let next = view.getUint8(end);
-    if (next > SPACE && next !== OPEN) {
-      scanner.position = at;
-      data[i] = scanner.number();
-      next = scanner.bytes[(end = scanner.position)];
-    }
-    if (end === at || (next > SPACE && next !== OPEN)) return UNUSUAL;
-    at = next === OPEN ? end : skipSpace(view, end + 1, safe);
+    const end = readDecimal(view, at, data, i);
+    const next = view.getUint8(end);
+    if (end > at && (next <= SPACE || next === OPEN)) at = end + (next === OPEN ? 0 : 1);
+    else if ((at = readOddFloat(scanner, at, data, i)) === UNUSUAL) return UNUSUAL;
   }
-  return at;
+  return skipSpace(view, at, safe);
+}
+
+/** One that has more white space before it, an exponent or many digits. */
+function readOddFloat(scanner: Scanner, start: number, data: Floats, index: number): number {
+  const at = (scanner.position = skipSpace(scanner.view, start, scanner.end));
+  data[index] = scanner.number();
+  const end = scanner.position;
+  const next = scanner.bytes[end];
+  if (end === at || !(next <= SPACE || next === OPEN)) return UNUSUAL;
+  return next === OPEN ? end : end + 1;
 }
 
 function readIndices(
@@ -152,14 +158,18 @@ function readIndices(
 ): number {
   if (count > MOST_NUMBERS) return UNUSUAL;
   const first = list.claim(count);
-  const { data } = list;
-  let at = skipSpace(view, start, safe);
-  for (let i = first; i < first + count; i++) {
-    if (at >= safe) return UNUSUAL;
-    const end = readDigits(view, at, data, i);
-    const next = view.getUint8(end);
-    if (end === at || (next > SPACE && next !== OPEN)) return UNUSUAL;
-    at = next === OPEN ? end : skipSpace(view, end + 1, safe);
+  const { data, length } = list;
+  let at = start;
+  for (let i = first; i < length; i++) {
+    let value = view.getUint8(at) - ZERO;
+    if (value >>> 0 > 9) value = view.getUint8((at = skipSpace(view, at, safe))) - ZERO;
+    if (at >= safe || value >>> 0 > 9) return UNUSUAL;
+    let next = view.getUint8(++at);
+    for (const last = at + 7; (next - ZERO) >>> 0 < 10 && at < last; next = view.getUint8(++at))
+      value = (value * 10 + next - ZERO) | 0;
+    if (next > SPACE && next !== OPEN) return UNUSUAL;
+    data[i] = value;
+    at += next === OPEN ? 0 : 1;
   }
-  return at;
+  return skipSpace(view, at, safe);
 }

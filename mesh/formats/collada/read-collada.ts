@@ -5,6 +5,7 @@ import { transformMesh } from '../../geometry/transform.js';
 import { ElementMap } from '../../io/element-map.js';
 import { perElement, XmlElement } from '../../io/xml-element.js';
 import { checkLimit } from '../../limits.js';
+import { addLeaf, LeafTable } from '../../scene/leaves.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
@@ -54,7 +55,10 @@ export function readCollada(bytes: Uint8Array, context: ReadContext): Scene {
   });
 
   const { dangling } = document;
-  if (dangling.length > 0 && !listNodes(scene).some((it) => it.packed ?? it.meshes.length > 0)) {
+  if (
+    dangling.length > 0 &&
+    !listNodes(scene).some((it) => it.packed ?? it.leaves ?? it.meshes.length > 0)
+  ) {
     throw new MeshError('NO_GEOMETRY', dangling[0].message);
   }
   for (const { message } of dangling) warnings.add('ELEMENT_SKIPPED', message);
@@ -98,12 +102,14 @@ class SceneBuilder {
   /** The nodes, or the controllers, that are being read, by the element's index. */
   private readonly open: number[] = [];
   private readonly materials: Materials;
+  private readonly leaves?: LeafTable;
   private readonly geometryOf = perElement((it) => readGeometry(this.document, it));
 
   constructor(
     private readonly document: ColladaDocument,
     private readonly metresPerUnit: number,
   ) {
+    this.leaves = document.context.isForTriangles ? new LeafTable() : undefined;
     this.materials = new Materials(document);
     this.namesNodes = USERS_OF_NODES.some((name) => document.root.documentHas(name));
   }
@@ -133,7 +139,7 @@ class SceneBuilder {
     for (let i = 0; i < children.length; i++) {
       const child = children[i];
       if (!(child instanceof XmlElement)) {
-        nodes.push(this.placePlain(child));
+        this.placePlain(child, nodes);
         continue;
       }
       const element =
@@ -160,10 +166,12 @@ class SceneBuilder {
     return node;
   }
 
-  private placePlain({ name, matrix, plain, bindings }: PlainNode): SceneNode {
-    const node = createNode({ name, matrix, packed: this.bindPacked(plain, bindings) });
-    if (!node.packed) this.fillers.push(() => (node.meshes = this.bind(plain.geometry, bindings)));
-    return node;
+  private placePlain({ name, matrix, plain, bindings }: PlainNode, siblings: SceneNode[]): void {
+    const packed = this.bindPacked(plain, bindings);
+    if (packed) return addLeaf(siblings, this.leaves, name, matrix, packed);
+    const node = createNode({ name, matrix });
+    this.fillers.push(() => (node.meshes = this.bind(plain.geometry, bindings)));
+    siblings.push(node);
   }
 
   private fill(element: XmlElement, node: SceneNode, world: Matrix): void {

@@ -4,8 +4,8 @@ import { BufferWriter } from './write-buffer.js';
 
 export type { JsonObject };
 
-/** More bytes than the JSON of most nodes or meshes takes. */
-const USUAL_TEXT = 200;
+/** For the keys and brackets of the long lists. */
+const KEYS_ROOM = 64;
 
 /** A glTF file being put together. */
 export class GltfDocument {
@@ -16,6 +16,8 @@ export class GltfDocument {
   readonly variants: string[] = [];
   readonly nodes = new JsonList();
   readonly meshes = new JsonList();
+  /** They come before those of the buffer's own list. */
+  readonly packedAccessors = new JsonList();
   readonly lists = {
     materials: [] as JsonObject[],
     textures: [] as JsonObject[],
@@ -27,29 +29,20 @@ export class GltfDocument {
     bufferViews: this.buffer.views,
   };
 
-  /** Makes room for the text of so many packed meshes, which saves copying it as it grows. */
-  expect(count: number): void {
-    this.nodes.reserve(count * USUAL_TEXT);
-    this.meshes.reserve(count * USUAL_TEXT);
-  }
-
   /** The file's JSON, `top` and then the lists, with room for the bytes that go before and after. */
   serialize(top: JsonObject, before = 0, after = 0): ByteWriter {
     const lists = Object.entries(this.lists).filter(([, list]) => list.length > 0);
-    const pieces = [
-      Buffer.from(JSON.stringify({ ...top, ...Object.fromEntries(lists) })).subarray(0, -1),
-      Buffer.from(',"nodes":['),
-      ...this.nodes.pieces(),
-      Buffer.from('],"meshes":['),
-      ...this.meshes.pieces(),
-      Buffer.from('],"accessors":['),
-    ];
-    const room = pieces.reduce((sum, { length }) => sum + length, this.buffer.accessors.textRoom);
-    const out = new ByteWriter(before + room + after);
+    const head = Buffer.from(JSON.stringify({ ...top, ...Object.fromEntries(lists) }));
+    const { packedAccessors, meshes, nodes, buffer } = this;
+    const room =
+      packedAccessors.finish() + meshes.finish() + nodes.finish() + buffer.accessors.room;
+    const out = new ByteWriter(before + head.length + KEYS_ROOM + room + after);
     out.claim(before);
-    for (const piece of pieces) out.bytes(piece);
-    this.buffer.accessors.describe(out);
-    return out.text(']}');
+    out.bytes(head.subarray(0, -1));
+    writeList(out, 'accessors', packedAccessors, buffer.accessors);
+    writeList(out, 'meshes', meshes);
+    writeList(out, 'nodes', nodes);
+    return out.text('}');
   }
 
   /** Declares the extensions that have a value, and gives the `extensions` property for them. */
@@ -58,6 +51,14 @@ export class GltfDocument {
     for (const name of present) this.used.add(name);
     return present.length > 0 ? candidates : undefined;
   }
+}
+
+function writeList(out: ByteWriter, key: string, ...parts: Pick<JsonList, 'write'>[]): void {
+  const { length } = out.text(`,"${key}":[`);
+  for (const part of parts) part.write(out);
+  // The last item has no comma after it.
+  if (out.length > length) out.length--;
+  out.text(']');
 }
 
 /** Undefined for an empty list or record, which glTF does not allow. */

@@ -53,6 +53,8 @@ export class BufferWriter {
   readonly accessors = new AccessorList();
   readonly views: BufferView[] = [];
   private readonly shapes: Shape[] = [];
+  /** Those that `addAccessor` uses. */
+  private readonly common: Shape[] = [];
   private readonly blobs = new Map<BufferView, Uint8Array>();
 
   /** Returns the index of the new accessor. */
@@ -65,24 +67,9 @@ export class BufferWriter {
     bounds?: ArrayLike<number>,
   ): number {
     const shape = this.shapeFor(use, componentType, size);
-    return this.addRange(shape, source, 0, source.length / size, fill, bounds);
-  }
-
-  /** Like `addAccessor`, for `count` elements that start at the number `start` of the source. */
-  addRange<S extends Source, T extends ComponentType>(
-    { kind, view, componentType, size, runs }: Shape<T>,
-    source: S,
-    start: number,
-    count: number,
-    fill: Fill<S, T>,
-    bounds?: ArrayLike<number>,
-  ): number {
-    view.byteLength += count * size * widthOf(componentType);
-    const end = start + count * size;
-    const last = runs.length > 0 ? runs[runs.length - 1] : undefined;
-    if (last?.source === source && last.end === start && last.fill === fill) last.end = end;
-    else runs.push({ source, start, end, fill });
-    return this.accessors.add(kind, count, bounds);
+    const count = source.length / size;
+    addRun(shape, source, 0, count, fill);
+    return this.accessors.add(shape.kind, count, bounds);
   }
 
   /** Returns the index of a new buffer view that holds the bytes. */
@@ -122,14 +109,16 @@ export class BufferWriter {
 
   private shapeFor<T extends ComponentType>(use: Use, componentType: T, size: number): Shape<T> {
     const target = TARGETS[use];
-    for (const shape of this.shapes) {
+    for (const shape of this.common) {
       const isAlike = shape.size === size && shape.componentType === componentType;
       if (isAlike && shape.view.target === target) return shape as Shape<T>;
     }
-    return this.addShape(use, componentType, size);
+    const shape = this.addShape(use, componentType, size);
+    this.common.push(shape);
+    return shape;
   }
 
-  /** A buffer view of its own, so that ranges which follow one another in a source do here too. */
+  /** A buffer view for a caller that adds its runs, and describes its accessors, itself. */
   addShape<T extends ComponentType>(use: Use, componentType: T, size: number): Shape<T> {
     const target = TARGETS[use];
     const byteStride = use === 'vertices' ? size * widthOf(componentType) : undefined;
@@ -145,6 +134,21 @@ export class BufferWriter {
     this.shapes.push(shape);
     return shape;
   }
+}
+
+/** Appends to a shape's buffer view `count` elements that start at the number `start` of the source. */
+export function addRun<S extends Source, T extends ComponentType>(
+  { view, componentType, size, runs }: Shape<T>,
+  source: S,
+  start: number,
+  count: number,
+  fill: Fill<S, T>,
+): void {
+  view.byteLength += count * size * widthOf(componentType);
+  const end = start + count * size;
+  const last = runs.length > 0 ? runs[runs.length - 1] : undefined;
+  if (last?.source === source && last.end === start && last.fill === fill) last.end = end;
+  else runs.push({ source, start, end, fill });
 }
 
 function widthOf(componentType: ComponentType): number {

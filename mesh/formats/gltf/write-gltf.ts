@@ -75,7 +75,6 @@ async function describe(
     context,
     !scene.noDefaultMaterial,
   );
-  document.expect(context.inventory.packed.length);
   const mended = await addNeededTangents(scene, context);
   const meshes = new MeshWriter(mended, document, materials, context);
   const nodes = new NodeWriter(document, meshes, context).write(mended);

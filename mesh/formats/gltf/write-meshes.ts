@@ -1,6 +1,6 @@
 import type { Vector3 } from '../../geometry/matrix.js';
 import type { Mesh } from '../../scene/mesh.js';
-import type { Pack, PackedMesh } from '../../scene/packed-mesh.js';
+import type { PackedMesh } from '../../scene/packed-mesh.js';
 import type { Scene, SceneNode } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
@@ -31,16 +31,16 @@ export interface WrittenMesh {
 }
 
 export class MeshWriter {
+  readonly packed: PackedWriter;
   private readonly geometry: GeometryWriter;
-  private readonly packed: PackedWriter;
   /** The index arrays that more than one instance may use. Only their meshes are remembered. */
   private readonly shared: Set<Uint32Array>;
   /** By index array, which instances that differ only in their materials share. */
   private readonly encoded = new Map<Uint32Array, Encoded>();
   /** By first mesh. */
   private readonly written = new Map<Mesh, Written>();
-  /** By the number of each mesh in its pack. */
-  private readonly writtenOf = memoize(({ count }: Pack) => new Array<WrittenMesh>(count));
+  /** For a packed mesh that has to take the long way. */
+  private readonly addUnpacked = memoize((mesh: PackedMesh) => this.addAll([mesh.view()]));
 
   constructor(
     scene: Scene,
@@ -49,13 +49,13 @@ export class MeshWriter {
     { warnings, inventory }: WriteContext,
   ) {
     this.geometry = new GeometryWriter(document.buffer, warnings);
-    this.packed = new PackedWriter(document, materials);
+    this.packed = new PackedWriter(inventory.packed, document, materials);
     this.shared = inventory.meshes.length > 0 ? findShared(scene) : new Set();
   }
 
   /** The meshes of a node: one glTF mesh, unless they need different origins. */
   write({ meshes, packed }: SceneNode): WrittenMesh[] {
-    if (packed) return [this.writePacked(packed)];
+    if (packed) return this.writePacked(packed);
     if (meshes.length === 0) return [];
     if (!this.isShared(meshes[0])) return this.addAll(meshes);
     const next = this.written.get(meshes[0]);
@@ -68,9 +68,9 @@ export class MeshWriter {
     return result;
   }
 
-  writePacked(mesh: PackedMesh): WrittenMesh {
-    const written = this.writtenOf(mesh.pack);
-    return (written[mesh.number] ??= this.packed.write(mesh) ?? this.addAll([mesh.view()])[0]);
+  private writePacked(mesh: PackedMesh): WrittenMesh[] {
+    const index = this.packed.indexOf(mesh);
+    return index < 0 ? this.addUnpacked(mesh) : [{ index, origin: this.packed.originOf(mesh) }];
   }
 
   private isShared({ indices }: Mesh): boolean {

@@ -7,9 +7,9 @@ import {
   multiply,
   translation,
   type Matrix,
-  type Vector3,
 } from '../../geometry/matrix.js';
 import { splitShear } from '../../geometry/shear.js';
+import { LeafTable, type Leaves } from '../../scene/leaves.js';
 import type { AnimationClip, Scene, SceneNode, Skin } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
@@ -17,8 +17,8 @@ import { describeCamera, describeLight } from './cameras-and-lights.js';
 import { FLOAT, INTERPOLATIONS } from './constants.js';
 import { unless, unlessEmpty, type GltfDocument, type JsonObject } from './document.js';
 import { mendTimes, mendValues } from './mend.js';
+import { LeafItems } from './write-leaves.js';
 import type { MeshWriter } from './write-meshes.js';
-import { addLeaf } from './write-packed.js';
 
 /** Where a node went. `carriers` are the glTF nodes that hold its meshes. */
 interface Copy {
@@ -29,6 +29,11 @@ interface Copy {
 export class NodeWriter {
   /** Kept only for the nodes that skins and animations name. glTF allows a node just one parent. */
   private readonly copies = new Map<SceneNode, Copy[]>();
+  /** For the nodes that could have been leaves. */
+  private readonly table = new LeafTable();
+  private readonly itemsOf = memoize(
+    (table: LeafTable) => new LeafItems(table, this.meshes.packed),
+  );
   private readonly skinned: [JsonObject, Skin][] = [];
 
   constructor(
@@ -49,7 +54,8 @@ export class NodeWriter {
     };
     scene.roots.forEach(findJoints);
 
-    const roots = scene.roots.map((root) => this.node(root));
+    const roots: number[] = [];
+    this.addAll(scene.roots, roots);
     const skinIndex = memoize((skin: Skin) => this.skin(skin));
     for (const [json, skin] of this.skinned) json.skin = skinIndex(skin);
     for (const clip of scene.animations) this.animation(clip);
@@ -69,12 +75,25 @@ export class NodeWriter {
     (light: NonNullable<SceneNode['light']>) => this.document.lights.push(describeLight(light)) - 1,
   );
 
-  private node(node: SceneNode): number {
-    const { packed, matrix } = node;
-    if (!packed || !isPlainLeaf(node) || this.copies.has(node)) return this.anyNode(node);
-    const { index, origin } = this.meshes.writePacked(packed);
-    const place = matrix === IDENTITY ? origin : placeOf(matrix, origin);
-    return addLeaf(this.document.nodes, node.name, index, place);
+  /** Appends the index of each to `indices`. */
+  private addAll(siblings: SceneNode[], indices: number[]): void {
+    siblings.forEach((node) => {
+      const { name, matrix, packed } = node;
+      const isLeaf = packed && isBare(node) && !this.copies.has(node);
+      const leaves = isLeaf ? this.table.add(name, matrix, packed) : node.leaves;
+      if (leaves) this.addLeaves(leaves, indices);
+      else indices.push(this.anyNode(node));
+    });
+  }
+
+  private addLeaves({ table, first, end }: Leaves, indices: number[]): void {
+    const { packed } = this.meshes;
+    for (let from = first, to; from < end; from = to + 1) {
+      to = packed.findLeftOut(table.meshes, from, end);
+      const index = this.document.nodes.addFrom(this.itemsOf(table), from, to);
+      for (let i = 0; i < to - from; i++) indices.push(index + i);
+      if (to < end) indices.push(this.anyNode(table.nodeAt(to)));
+    }
   }
 
   private anyNode(node: SceneNode): number {
@@ -102,7 +121,7 @@ export class NodeWriter {
     });
     const instancing =
       node.instanced && meshes.length === 0 ? this.instances(node, content) : undefined;
-    if (!instancing) node.children.forEach((child) => children.push(this.node(child)));
+    if (!instancing) this.addAll(node.children, children);
     if (children.length > 0) content.children = children;
     if (node.camera) content.camera = this.cameraIndex(node.camera);
     this.describeRest(node, json, content, instancing);
@@ -219,21 +238,13 @@ export class NodeWriter {
   }
 }
 
-/** Whether a node has nothing to say but its name, its meshes and its translation. */
-function isPlainLeaf(node: SceneNode): boolean {
+/** Whether a node has nothing to say but its name, its meshes and its transform. */
+function isBare(node: SceneNode): boolean {
   return (
     node.children.length === 0 &&
     !(node.camera ?? node.light ?? node.skin ?? node.metadata) &&
-    (node.visible ?? node.castsShadows ?? node.receivesShadows) === undefined &&
-    (node.matrix === IDENTITY || isTranslation(node.matrix))
+    (node.visible ?? node.castsShadows ?? node.receivesShadows) === undefined
   );
-}
-
-/** A translation, with the origin of its mesh added. Undefined if the two come to nothing. */
-function placeOf(matrix: Matrix, origin: Vector3 | undefined): Vector3 | undefined {
-  const place: Vector3 = [matrix[12], matrix[13], matrix[14]];
-  if (origin) for (let axis = 0; axis < 3; axis++) place[axis] += origin[axis];
-  return place[0] === 0 && place[1] === 0 && place[2] === 0 ? undefined : place;
 }
 
 function describeTransform(matrix: Matrix): JsonObject {

@@ -1,4 +1,3 @@
-// Where meshes are packed there may be very many, so their JSON is written straight as bytes.
 import {
   distantCentreIn,
   extremesIn,
@@ -9,153 +8,145 @@ import {
 } from '../../geometry/bounds.js';
 import type { Vector3 } from '../../geometry/matrix.js';
 import { usesEveryPoint } from '../../geometry/vertices.js';
-import type { ByteWriter } from '../../io/byte-writer.js';
 import { Growable } from '../../io/growable.js';
-import { LongPhrase, putInteger, putWord } from '../../io/put-text.js';
-import { NO_LAYER, type PackedMesh } from '../../scene/packed-mesh.js';
+import { NO_LAYER, type Pack, type PackedMesh } from '../../scene/packed-mesh.js';
+import { memoize } from '../../scene/walk.js';
 import { FLOAT, UNSIGNED_SHORT } from './constants.js';
 import type { GltfDocument } from './document.js';
-import type { JsonList } from './json-list.js';
-import { copy, type Shape } from './write-buffer.js';
+import {
+  packedAccessors,
+  packedMeshes,
+  type AccessorFields,
+  type WrittenPacked,
+} from './packed-json.js';
+import { addRun, copy, type Shape } from './write-buffer.js';
 import { fillNormals, fillUvs } from './write-geometry.js';
 import type { MaterialWriter } from './write-materials.js';
-import type { WrittenMesh } from './write-meshes.js';
 
-const [QUOTE, BACKSLASH, COMMA, OPEN] = Buffer.from('"\\,{');
-const NAME = new LongPhrase('{"name":"');
-const POSITION = new LongPhrase('"primitives":[{"attributes":{"POSITION":');
-const NORMAL = new LongPhrase(',"NORMAL":');
-const TEXCOORD = new LongPhrase(',"TEXCOORD_0":');
-const INDICES = new LongPhrase('},"indices":');
-const MATERIAL = new LongPhrase(',"material":');
-const MESH_END = new LongPhrase('}]},');
-const TRANSLATION = new LongPhrase('"translation":[');
-const BETWEEN = new LongPhrase(',');
-const LIST_END = new LongPhrase('],');
-const MESH = new LongPhrase('"mesh":');
-const NODE_END = new LongPhrase('},');
-/** For the JSON of a mesh or a node, without its name. */
-const ROOM = 200;
-
-/** Writes packed meshes straight from their packs. */
+/** Writes packed meshes straight from their packs. They must come before any other mesh or accessor. */
 export class PackedWriter {
+  private readonly written: WrittenPacked;
   /** The positions of the meshes that are moved to keep their precision. */
   private readonly moved = new Growable(Float32Array);
+  private readonly origins = new Map<PackedMesh, Vector3>();
+  /** By the number of each mesh in its pack. */
+  private readonly indicesOf = memoize(({ count }: Pack) => new Int32Array(count).fill(-1));
+  private readonly hasLeftOut: boolean;
   // Each is made when it is first needed, as it adds a buffer view.
-  private near?: Shape<typeof FLOAT>;
-  private far?: Shape<typeof FLOAT>;
+  private positions?: Shape<typeof FLOAT>;
   private normals?: Shape<typeof FLOAT>;
   private uvs?: Shape<typeof FLOAT>;
   private corners?: Shape<typeof UNSIGNED_SHORT>;
 
+  /** Leaves out any mesh that has points to drop, or that is so wide as to need a warning. */
   constructor(
+    all: PackedMesh[],
     private readonly document: GltfDocument,
     private readonly materials: MaterialWriter,
-  ) {}
-
-  /** Undefined for a mesh that has points to drop, or that is so wide as to need a warning. */
-  write(mesh: PackedMesh): WrittenMesh | undefined {
-    const { pack, pointCount, positionStart: start, indexStart } = mesh;
-    if (!usesEveryPoint(pack.indices.data, pointCount, indexStart, indexStart + mesh.cornerCount))
-      return undefined;
-    const points = pack.positions.data;
-    const end = start + pointCount * 3;
-    const bounds = extremesIn(points, start, end);
-    const isFar =
-      reachIn(bounds) > FLOAT32_REACH && hasRoundedBeyond(points, FLOAT32_REACH, start, end);
-    const origin = isFar ? distantCentreIn(bounds) : undefined;
-    if (origin) for (let i = 0; i < 6; i++) bounds[i] -= origin[i % 3];
-    if (isFar && reachIn(bounds) > FLOAT32_WARNING_REACH) return undefined;
-
-    const { buffer } = this.document;
-    const shape = origin
-      ? (this.far ??= buffer.addShape('vertices', FLOAT, 3))
-      : (this.near ??= buffer.addShape('vertices', FLOAT, 3));
-    const first = origin ? this.move(points, start, end, origin) : start;
-    const source = origin ? this.moved.data : points;
-    const positions = buffer.addRange(shape, source, first, pointCount, copy, bounds);
-    return { index: this.describe(mesh, positions), origin };
+  ) {
+    const written = (this.written = {
+      meshes: [],
+      bounds: new Float32Array(all.length * 6),
+      materials: new Int32Array(all.length),
+      letters: 0,
+    });
+    all.forEach((mesh) => this.write(mesh));
+    const { length } = written.meshes;
+    this.hasLeftOut = length < all.length;
+    if (length === 0) return;
+    document.packedAccessors.addFrom(
+      packedAccessors(written, () => this.listFields()),
+      0,
+      length,
+    );
+    document.meshes.addFrom(packedMeshes(written), 0, length);
   }
 
-  private move(points: Float64Array, start: number, end: number, origin: Vector3): number {
-    const first = this.moved.claim(end - start);
-    const { data } = this.moved;
-    for (let from = start, to = first; from < end; from += 3, to += 3) {
+  private write(mesh: PackedMesh): void {
+    const { pack, pointCount, normalStart, uvStart, indexStart, cornerCount } = mesh;
+    const indices = pack.indices.data;
+    if (!usesEveryPoint(indices, pointCount, indexStart, indexStart + cornerCount)) return;
+    if (!this.addPositions(mesh)) return;
+
+    const { buffer } = this.document;
+    if (normalStart !== NO_LAYER) {
+      this.normals ??= buffer.addShape('vertices', FLOAT, 3);
+      addRun(this.normals, pack.normals.data, normalStart, pointCount, fillNormals);
+      buffer.accessors.skipped++;
+    }
+    if (uvStart !== NO_LAYER) {
+      this.uvs ??= buffer.addShape('vertices', FLOAT, 2);
+      addRun(this.uvs, pack.uvs.data, uvStart, pointCount, fillUvs);
+      buffer.accessors.skipped++;
+    }
+    this.corners ??= buffer.addShape('indices', UNSIGNED_SHORT, 1);
+    addRun(this.corners, indices, indexStart, cornerCount, copy);
+    buffer.accessors.skipped += 2;
+    const { written } = this;
+    const index = (this.indicesOf(pack)[mesh.number] = written.meshes.push(mesh) - 1);
+    written.materials[index] =
+      this.materials.indexOf(mesh.material, uvStart === NO_LAYER ? 0 : 1) ?? -1;
+    written.letters += mesh.name.length;
+  }
+
+  /** That of its glTF mesh, or -1 if it was left out. */
+  indexOf({ pack, number }: PackedMesh): number {
+    return this.indicesOf(pack)[number];
+  }
+
+  /** The place of the next from `first` on that was left out, or else `end`. */
+  findLeftOut(meshes: PackedMesh[], first: number, end: number): number {
+    let at = this.hasLeftOut ? first : end;
+    while (at < end && this.indexOf(meshes[at]) >= 0) at++;
+    return at;
+  }
+
+  /** Where its node must put it, if it was moved to keep its precision. */
+  originOf(mesh: PackedMesh): Vector3 | undefined {
+    return this.origins.size > 0 ? this.origins.get(mesh) : undefined;
+  }
+
+  private addPositions(mesh: PackedMesh): boolean {
+    const { pack, pointCount, positionStart: start } = mesh;
+    const points = pack.positions.data;
+    const end = start + pointCount * 3;
+    const found = extremesIn(points, start, end);
+    const isFar =
+      reachIn(found) > FLOAT32_REACH && hasRoundedBeyond(points, FLOAT32_REACH, start, end);
+    const origin = isFar ? distantCentreIn(found) : undefined;
+    if (origin) for (let i = 0; i < 6; i++) found[i] -= origin[i % 3];
+    if (isFar && reachIn(found) > FLOAT32_WARNING_REACH) return false;
+
+    const { bounds, meshes } = this.written;
+    for (let i = 0; i < 6; i++) bounds[meshes.length * 6 + i] = found[i];
+    this.positions ??= this.document.buffer.addShape('vertices', FLOAT, 3);
+    const first = origin ? this.move(mesh, origin) : start;
+    addRun(this.positions, origin ? this.moved.data : points, first, pointCount, copy);
+    return true;
+  }
+
+  private move(mesh: PackedMesh, origin: Vector3): number {
+    const points = mesh.pack.positions.data;
+    const first = this.moved.claim(mesh.pointCount * 3);
+    const { data, length } = this.moved;
+    for (let from = mesh.positionStart, to = first; to < length; from += 3, to += 3) {
       data[to] = points[from] - origin[0];
       data[to + 1] = points[from + 1] - origin[1];
       data[to + 2] = points[from + 2] - origin[2];
     }
+    this.origins.set(mesh, origin);
     return first;
   }
 
-  /** Adds the mesh's other accessors, and returns its index. */
-  private describe(mesh: PackedMesh, positions: number): number {
-    const { pack, pointCount, normalStart, uvStart } = mesh;
-    const { buffer, meshes } = this.document;
-    const out = meshes.addText();
-    const text = openNamed(out, mesh.name);
-    let at = putInteger(text, POSITION.put(text, out.length), positions);
-    if (normalStart !== NO_LAYER) {
-      this.normals ??= buffer.addShape('vertices', FLOAT, 3);
-      const normals = buffer.addRange(
-        this.normals,
-        pack.normals.data,
-        normalStart,
-        pointCount,
-        fillNormals,
-      );
-      at = putInteger(text, NORMAL.put(text, at), normals);
-    }
-    if (uvStart !== NO_LAYER) {
-      this.uvs ??= buffer.addShape('vertices', FLOAT, 2);
-      const uvs = buffer.addRange(this.uvs, pack.uvs.data, uvStart, pointCount, fillUvs);
-      at = putInteger(text, TEXCOORD.put(text, at), uvs);
-    }
-    this.corners ??= buffer.addShape('indices', UNSIGNED_SHORT, 1);
-    const indices = buffer.addRange(
+  private listFields(): AccessorFields {
+    const fieldsOf = (shape?: Shape): string[] =>
+      shape ? this.document.buffer.accessors.fieldsOf(shape.kind, shape === this.positions) : [];
+    const [positions, normals, uvs, corners] = [
+      this.positions,
+      this.normals,
+      this.uvs,
       this.corners,
-      pack.indices.data,
-      mesh.indexStart,
-      mesh.cornerCount,
-      copy,
-    );
-    at = putInteger(text, INDICES.put(text, at), indices);
-    const material = this.materials.indexOf(mesh.material, uvStart === NO_LAYER ? 0 : 1);
-    if (material !== undefined) at = putInteger(text, MATERIAL.put(text, at), material);
-    out.length = MESH_END.put(text, at);
-    return meshes.length - 1;
+    ].map(fieldsOf);
+    return { positions, normals, uvs, corners };
   }
-}
-
-/** Adds a node that has no more than a name, a mesh and a place. Returns its index. */
-export function addLeaf(nodes: JsonList, name: string, mesh: number, place?: Vector3): number {
-  const out = nodes.addText();
-  const text = openNamed(out, name);
-  let at = out.length;
-  if (place) {
-    at = TRANSLATION.put(text, at);
-    for (let axis = 0; axis < 3; axis++) {
-      at = putWord(text, at, String(place[axis]));
-      at = axis < 2 ? BETWEEN.put(text, at) : LIST_END.put(text, at);
-    }
-  }
-  out.length = NODE_END.put(text, putInteger(text, MESH.put(text, at), mesh));
-  return nodes.length - 1;
-}
-
-/** Starts an object, with its name if it has one, and makes room for the rest. */
-function openNamed(out: ByteWriter, name: string): DataView {
-  if (!name) return out.byte(OPEN).open(ROOM);
-  const text = out.open(name.length + ROOM);
-  let at = NAME.put(text, out.length);
-  for (let i = 0; i < name.length; i++) {
-    const code = name.charCodeAt(i);
-    if (code < 32 || code > 126 || code === QUOTE || code === BACKSLASH)
-      return out.text(`{"name":${JSON.stringify(name)},`).open(ROOM);
-    text.setUint8(at++, code);
-  }
-  text.setUint8(at, QUOTE);
-  text.setUint8(at + 1, COMMA);
-  out.length = at + 2;
-  return text;
 }

@@ -6,6 +6,8 @@ import { Growable } from '../../io/growable.js';
 import type { Warnings } from '../../warnings.js';
 import { FLOAT, type NumberType } from './header.js';
 
+const LINE_OF_THREE = Buffer.from('\n3').readUInt16LE();
+
 export interface ListType {
   lengthType: NumberType;
   type: NumberType;
@@ -121,19 +123,24 @@ export class TextValues implements Values {
     const data = values.data as Uint32Array;
     const safe = scanner.end - READ_AHEAD * 2;
     let row = first;
-    for (let at = scanner.position; row < end && at < safe; scanner.position = at) {
-      if (view.getUint8(at) === 13) at++;
-      if (view.getUint8(at) !== 10 || view.getUint8(at + 1) !== 51) break;
+    let start = scanner.position;
+    let to = values.length;
+    usual: while (row < end && start < safe) {
+      let at = start + (view.getUint8(start) === 13 ? 1 : 0);
+      if (view.getUint16(at, true) !== LINE_OF_THREE) break;
       at += 2;
       for (let i = 0; i < 3; i++) {
-        const start = at + 1;
-        if (view.getUint8(at) !== 32) return row;
-        if ((at = readDigits(view, start, data, values.length + i)) === start) return row;
+        const digits = at + 1;
+        if (view.getUint8(at) !== 32) break usual;
+        if ((at = readDigits(view, digits, data, to + i)) === digits) break usual;
       }
-      if (view.getUint8(at) === 32) at++;
+      at += view.getUint8(at) === 32 ? 1 : 0;
       if (view.getUint8(at) !== 10 && view.getUint8(at) !== 13) break;
-      starts[++row] = values.length += 3;
+      starts[++row] = to += 3;
+      start = at;
     }
+    scanner.position = start;
+    values.length = to;
     return row;
   }
 

@@ -41,7 +41,7 @@ export function readMesh(
 
 /** Gives an object's mesh the property that the object names. It stays packed unless that has UVs. */
 export function dressPlain(
-  { mesh, group, entry }: PlainObject,
+  { mesh, group = ABSENT, entry }: PlainObject,
   properties: Properties,
 ): Mesh | undefined {
   const dressed = withProperties(mesh.view(), NO_PROPERTIES, { group, index: entry }, properties);

@@ -2,6 +2,7 @@ import { quote } from '../../errors.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import { parseZippedXml } from '../../io/xml-parser.js';
 import type { ZipEntry } from '../../io/zip.js';
+import { LeafTable, type Leaves } from '../../scene/leaves.js';
 import type { ReadContext } from '../format.js';
 import { PlainItems, type PlainItem } from './plain-items.js';
 import { PlainObject, PlainObjects } from './plain-objects.js';
@@ -31,6 +32,7 @@ export class ModelPart {
   /** Undefined if the part names no unit. */
   readonly metresPerUnit?: number;
   private readonly otherResources = new Map<number, XmlElement>();
+  private replacesPlain = false;
 
   static async read(file: ZipEntry, context: ReadContext): Promise<ModelPart> {
     const guess = Math.min(Math.ceil(file.size / SHORTEST_ROW), LARGEST_GUESS);
@@ -40,7 +42,7 @@ export class ModelPart {
       uvs: new Points('tex2coord', ['u', 'v'], 0),
     };
     const plain = new PlainObjects(rows.vertices, rows.triangles);
-    const items = new PlainItems(plain);
+    const items = new PlainItems(plain, context.isForTriangles ? new LeafTable() : undefined);
     const model = await parseZippedXml(file, {
       ...context,
       format: `3MF part ${quote(file.name)}`,
@@ -52,7 +54,10 @@ export class ModelPart {
         ['texture2dgroup', rows.uvs.readOn],
       ]),
     });
-    return new ModelPart(file.name, model, rows, plain.byId, items);
+    const part = new ModelPart(file.name, model, rows, plain.byId, items);
+    // A leaf has the mesh that its id had at the time.
+    const mayBeWrong = context.isForTriangles && (plain.hasTwins || part.replacesPlain);
+    return mayBeWrong ? ModelPart.read(file, { ...context, isForTriangles: false }) : part;
   }
 
   private constructor(
@@ -80,14 +85,16 @@ export class ModelPart {
       // Of two objects with one id, the later counts.
       const rival = this.objects[id];
       if (!isObject) this.otherResources.set(id, resource);
-      else if (!(rival instanceof PlainObject && rival.nextIndex > resource.index))
+      else if (!(rival instanceof PlainObject && rival.nextIndex > resource.index)) {
         this.objects[id] = resource;
+        this.replacesPlain ||= rival instanceof PlainObject;
+      }
     }
   }
 
-  items(): (XmlElement | PlainItem)[] {
+  items(): (XmlElement | PlainItem | Leaves)[] {
     const lists = this.model.all('build').map((it) => this.plainItems.among(it, it.all('item')));
-    return lists.reduce((all, list) => all.concat(list), []);
+    return lists.length === 1 ? lists[0] : lists.flat();
   }
 
   /** A plain item's object is always defined. */

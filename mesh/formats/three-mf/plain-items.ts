@@ -2,6 +2,8 @@ import { IDENTITY, type Matrix } from '../../geometry/matrix.js';
 import { PlainChildren } from '../../io/plain-children.js';
 import { PlainTag } from '../../io/plain-tag.js';
 import type { Scanner } from '../../io/scanner.js';
+import type { Decode } from '../../io/xml-parser.js';
+import type { Leaves, LeafTable } from '../../scene/leaves.js';
 import type { PlainObjects } from './plain-objects.js';
 import { scanTransform } from './transform.js';
 
@@ -16,23 +18,39 @@ export interface PlainItem {
 }
 
 /** Reads the items of plain objects from the bytes. It leaves any other, and every fault, to the XML parser. */
-export class PlainItems extends PlainChildren<PlainItem> {
-  constructor(private readonly objects: PlainObjects) {
+export class PlainItems extends PlainChildren<PlainItem | Leaves> {
+  constructor(
+    private readonly objects: PlainObjects,
+    /** For the items of objects that have no property. */
+    private readonly table?: LeafTable,
+  ) {
     super();
   }
 
-  protected readChild(scanner: Scanner): PlainItem | undefined {
+  protected readChild(
+    scanner: Scanner,
+    _: Decode,
+    last?: PlainItem | Leaves,
+  ): PlainItem | Leaves | undefined {
     if (!ITEM.open(scanner) || !ITEM.has(OBJECT_ID) || !ITEM.close(scanner)) return undefined;
     const objectId = ITEM.integer(OBJECT_ID, scanner);
-    if (objectId < 0 || !this.objects.byId[objectId]) return undefined;
-    if (!ITEM.has(TRANSFORM)) return { objectId, matrix: IDENTITY };
-
-    const { position, end } = scanner;
-    scanner.position = ITEM.starts[TRANSFORM];
-    scanner.end = ITEM.ends[TRANSFORM];
-    const matrix = scanTransform(scanner);
-    scanner.position = position;
-    scanner.end = end;
-    return matrix && { objectId, matrix };
+    const object = objectId < 0 ? undefined : this.objects.byId[objectId];
+    const matrix = ITEM.has(TRANSFORM) ? readMatrix(scanner) : IDENTITY;
+    if (!object || !matrix) return undefined;
+    const { mesh, group } = object;
+    const before = last && 'table' in last ? last : undefined;
+    const leaves =
+      group === undefined ? this.table?.add(mesh.name, matrix, mesh, before) : undefined;
+    return leaves ?? { objectId, matrix };
   }
+}
+
+function readMatrix(scanner: Scanner): Matrix | undefined {
+  const { position, end } = scanner;
+  scanner.position = ITEM.starts[TRANSFORM];
+  scanner.end = ITEM.ends[TRANSFORM];
+  const matrix = scanTransform(scanner);
+  scanner.position = position;
+  scanner.end = end;
+  return matrix;
 }

@@ -3,7 +3,7 @@ import { Backoff } from '../../io/backoff.js';
 import { PlainTag } from '../../io/plain-tag.js';
 import type { Scanner } from '../../io/scanner.js';
 import { Stretch } from '../../io/stretch.js';
-import type { ContentReader } from '../../io/xml-parser.js';
+import type { ContentReader, Decode } from '../../io/xml-parser.js';
 import {
   isPackable,
   MOST_PACKED_CORNERS,
@@ -11,7 +11,7 @@ import {
   Pack,
   PackedMesh,
 } from '../../scene/packed-mesh.js';
-import { ABSENT, type Points, type Triangles } from './rows.js';
+import type { Points, Triangles } from './rows.js';
 import { readUsualTriangles, readUsualVertices } from './usual-rows.js';
 
 /** The last two say nothing that we read. */
@@ -34,8 +34,8 @@ function stretchesOf(...texts: string[]): Stretch[] {
 export class PlainObject {
   constructor(
     readonly mesh: PackedMesh,
-    /** Its `pid`, or `ABSENT`, and its `pindex`. */
-    readonly group: number,
+    /** Its `pid` and its `pindex`. */
+    readonly group: number | undefined,
     readonly entry: number,
     /** The elements that come after it in the part have indices from this one on. */
     readonly nextIndex: number,
@@ -46,6 +46,8 @@ export class PlainObject {
 export class PlainObjects {
   /** Ids nearly always count up, and an array is then quicker than a map. */
   readonly byId: (PlainObject | undefined)[] = [];
+  /** Whether one of these has the id of another. */
+  hasTwins = false;
   private readonly pack: Pack;
   private readonly backoff = new Backoff();
 
@@ -59,28 +61,33 @@ export class PlainObjects {
   /** For `<resources>`. */
   readonly readOn: ContentReader = (parent, scanner, decode) => {
     if (parent.prefix) return;
-    const { vertices, triangles, backoff } = this;
+    const { nextIndex } = parent;
     let start = scanner.position;
-    while (OBJECT.open(scanner) && backoff.isDue()) {
-      const positionStart = vertices.values.length;
-      const firstTriangle = triangles.count;
-      const id = OBJECT.has(ID) ? OBJECT.integer(ID, scanner) : -1;
-      const group = OBJECT.has(PID) ? OBJECT.integer(PID, scanner) : ABSENT;
-      const entry = OBJECT.has(PINDEX) ? OBJECT.integer(PINDEX, scanner) : 0;
-      const isUsual = !OBJECT.isEmpty && id >= 0 && group >= 0 && entry >= 0;
-      const mesh = isUsual ? this.readMesh(scanner) : undefined;
-      backoff.note(mesh !== undefined);
-      if (!mesh) {
-        vertices.values.length = positionStart;
-        triangles.truncate(firstTriangle);
-        break;
-      }
-      mesh.name = OBJECT.text(NAME, decode) ?? '';
-      this.byId[id] = new PlainObject(mesh, group, entry, parent.nextIndex);
-      start = scanner.position;
-    }
+    while (this.readObject(scanner, decode, nextIndex)) start = scanner.position;
     scanner.position = start;
   };
+
+  private readObject(scanner: Scanner, decode: Decode, nextIndex: number): boolean {
+    const { vertices, triangles, backoff } = this;
+    if (!OBJECT.open(scanner) || !backoff.isDue()) return false;
+    const positionStart = vertices.values.length;
+    const firstTriangle = triangles.count;
+    const id = OBJECT.has(ID) ? OBJECT.integer(ID, scanner) : -1;
+    const group = OBJECT.has(PID) ? OBJECT.integer(PID, scanner) : undefined;
+    const entry = OBJECT.has(PINDEX) ? OBJECT.integer(PINDEX, scanner) : 0;
+    const isUsual = !OBJECT.isEmpty && id >= 0 && group !== -1 && entry >= 0;
+    const mesh = isUsual ? this.readMesh(scanner) : undefined;
+    backoff.note(mesh !== undefined);
+    if (!mesh) {
+      vertices.values.length = positionStart;
+      triangles.truncate(firstTriangle);
+      return false;
+    }
+    mesh.name = OBJECT.text(NAME, decode) ?? '';
+    this.hasTwins ||= this.byId[id] !== undefined;
+    this.byId[id] = new PlainObject(mesh, group, entry, nextIndex);
+    return true;
+  }
 
   private readMesh(scanner: Scanner): PackedMesh | undefined {
     const { vertices, triangles, pack } = this;

@@ -3,6 +3,7 @@ import { IDENTITY, multiply, scaling, toMetresYUp } from '../../geometry/matrix.
 import { XmlElement } from '../../io/xml-element.js';
 import { readZip } from '../../io/zip.js';
 import { checkLimit } from '../../limits.js';
+import { addLeaf, LeafTable, type Leaves } from '../../scene/leaves.js';
 import type { Mesh } from '../../scene/mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
@@ -14,7 +15,6 @@ import type { ModelPart } from './part.js';
 import type { PlainItem } from './plain-items.js';
 import { PlainObject } from './plain-objects.js';
 import { Properties } from './properties.js';
-import { ABSENT } from './rows.js';
 import { readTransform } from './transform.js';
 
 const MILLIMETRE = 0.001;
@@ -39,9 +39,7 @@ export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Prom
   const objects = new ObjectReader(archive, main.metresPerUnit ?? MILLIMETRE);
   const root = createNode({
     matrix: toMetresYUp(objects.metresPerUnit, 'Z'),
-    children: items.map((item) =>
-      item instanceof XmlElement ? objects.place(item, main, 1) : objects.placeItem(item, main),
-    ),
+    children: objects.placeAll(items, main),
   });
   return createScene({ roots: [root], metadata: readMetadata(main.model) });
 }
@@ -76,10 +74,22 @@ class ObjectReader {
     return node;
   }
 
-  placeItem(item: PlainItem, part: ModelPart): SceneNode {
-    const node = this.nodeFor(part.objectOf(item), part, 1);
-    node.matrix = item.matrix;
-    return node;
+  placeAll(items: (XmlElement | PlainItem | Leaves)[], part: ModelPart): SceneNode[] {
+    const nodes: SceneNode[] = [];
+    const table = this.archive.context.isForTriangles ? new LeafTable() : undefined;
+    items.forEach((item) => {
+      if (item instanceof XmlElement) nodes.push(this.place(item, part, 1));
+      else if ('table' in item) nodes.push(createNode({ leaves: item }));
+      else this.placeItem(item, part, nodes, table);
+    });
+    return nodes;
+  }
+
+  private placeItem(item: PlainItem, part: ModelPart, nodes: SceneNode[], table?: LeafTable): void {
+    const object = part.objectOf(item);
+    if (object instanceof PlainObject && !this.dress(object, part))
+      addLeaf(nodes, table, object.mesh.name, item.matrix, object.mesh);
+    else nodes.push(Object.assign(this.nodeFor(object, part, 1), { matrix: item.matrix }));
   }
 
   private nodeFor(object: XmlElement | PlainObject, part: ModelPart, depth: number): SceneNode {
@@ -88,12 +98,17 @@ class ObjectReader {
   }
 
   private placePlain(object: PlainObject, part: ModelPart): SceneNode {
-    const { mesh: packed, group } = object;
-    if (group !== ABSENT && !this.dressed.has(object))
+    const mesh = this.dress(object, part);
+    const { name } = object.mesh;
+    return createNode(mesh ? { name, meshes: [mesh] } : { name, packed: object.mesh });
+  }
+
+  /** Gives an object its property. Returns its mesh if that cannot stay packed. */
+  private dress(object: PlainObject, part: ModelPart): Mesh | undefined {
+    if (object.group === undefined) return undefined;
+    if (!this.dressed.has(object))
       this.dressed.set(object, dressPlain(object, this.propertiesOf(part)));
-    const mesh = group === ABSENT ? undefined : this.dressed.get(object);
-    const { name } = packed;
-    return mesh ? createNode({ name, meshes: [mesh] }) : createNode({ name, packed });
+    return this.dressed.get(object);
   }
 
   private unitOf(part: ModelPart): number {
