@@ -33,7 +33,7 @@ const PEER_FORMATS: Record<string, string> = { glb: 'glb2', obj: 'obj', '3mf': '
 
 const { values: flags } = parseArgs({
   options: {
-    runs: { type: 'string', default: '3' },
+    runs: { type: 'string', default: '9' },
     /** A pattern for the rows to run, such as "to glb" or "scaling". */
     only: { type: 'string', default: '' },
     /** Adds the conversion of an OBJ file of over 1 GB. */

@@ -22,7 +22,7 @@ import {
   readBack,
   textOf,
 } from './scene-checker.js';
-import { countPacked, drawn, scenes } from './small-meshes.js';
+import { countPacked, drawn, MATERIALS, scenes } from './small-meshes.js';
 
 const modelOf = ([main, ...companions]: MeshFile[]): ModelInput => ({ ...main, companions });
 
@@ -101,6 +101,22 @@ it('writes the small meshes of a COLLADA group once for each use of the group', 
 
   expect(await countPacked(input('a.dae', text))).toBe(9);
   expect(gltfJson(glb).nodes.filter((it: any) => 'mesh' in it)).toHaveLength(9 * 201);
+});
+
+it('warns of materials in one order, whichever of their meshes are packed', async () => {
+  const scene = terrain(4, 2);
+  ['tiled', 'painted'].forEach((name, i) => {
+    const [mesh] = scene.roots[i].meshes;
+    Object.assign(mesh, { uvSets: [], materials: MATERIALS.filter((it) => it.name === name) });
+  });
+  const [main, ...companions] = (await writeModel(scene, 'DAE')).files;
+  const text = textOf(main).replace('<mesh>', '<mesh >');
+  const model = { ...input('a.dae', text), companions };
+  const { warnings } = await convert(model, 'GLB');
+
+  expect(await countPacked(model)).toBe(1);
+  expect(warnings.map(({ message }) => /"(.*)"/.exec(message)?.[1])).toEqual(['painted', 'tiled']);
+  await expectSameUnpacked(model, 'GLB');
 });
 
 it('keeps the numbers of the points of a plain COLLADA mesh that has a skin', async () => {

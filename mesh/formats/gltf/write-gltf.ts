@@ -4,6 +4,7 @@ import { viewOf } from '../../io/text.js';
 import { checkLimit } from '../../limits.js';
 import type { Image } from '../../scene/material.js';
 import type { Scene } from '../../scene/scene.js';
+import { Warnings } from '../../warnings.js';
 import type { WriteContext } from '../format.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
 import { GltfDocument, unlessEmpty, type JsonObject } from './document.js';
@@ -69,10 +70,12 @@ async function describe(
   context: WriteContext,
   store: (image: Image) => JsonObject,
 ): Promise<JsonObject> {
+  // Packed meshes ask for their materials first, which must not show in the order of the warnings.
+  const apart = { ...context, warnings: new Warnings() };
   const materials = new MaterialWriter(
     document,
-    new TextureWriter(document, context, store),
-    context,
+    new TextureWriter(document, apart, store),
+    apart,
     !scene.noDefaultMaterial,
   );
   const mended = await addNeededTangents(scene, context);
@@ -80,6 +83,7 @@ async function describe(
   const nodes = new NodeWriter(document, meshes, context).write(mended);
   context.progress(0.5);
   await materials.finish();
+  context.warnings.addSorted(apart.warnings);
 
   const { copyright, ...extras } = scene.metadata;
   const extensions = document.extensions({
