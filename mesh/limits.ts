@@ -14,6 +14,8 @@ export const defaultLimits = {
   zipEntries: 100_000,
   /** Of one image: 16,384 squared. */
   imagePixels: 2 ** 28,
+  /** To build the shape of one IFC element. */
+  elementSeconds: 60,
 };
 
 export type Limits = typeof defaultLimits;
@@ -26,6 +28,7 @@ const units: Record<keyof Limits, string> = {
   unzippedBytes: 'bytes once unzipped',
   zipEntries: 'entries',
   imagePixels: 'pixels',
+  elementSeconds: 'seconds',
 };
 
 /** Refuses `amount` if it passes the limit. `subject` opens the message: "The 3MF model". */

@@ -1,3 +1,4 @@
+import { readModel } from '../../mesh/index.js';
 import { listMaterials, listMeshes, listNodes } from '../../mesh/scene/walk.js';
 import { savedForms } from './fixtures.js';
 import { box, element, ifc, placement, STOREY } from './ifc-fixtures.js';
@@ -132,6 +133,58 @@ it.each([
     },
   ]);
   await expect(load(broken)).rejects.toThrow(fault);
+});
+
+describe('a wall that web-ifc never finishes cutting', () => {
+  const endless = (id: number, height: string) => [
+    element(id, `#${id + 2}`, { name: 'Odd' }),
+    box(id + 2, [4, 1, 3]).replace('#7,3.)', `#7,${height})`),
+    element(id + 5, `#${id + 7}`, { type: 'IFCOPENINGELEMENT' }),
+    box(id + 7, [1, 2, 2]),
+    `#${id + 10}=IFCRELVOIDSELEMENT('c',$,$,$,#${id},#${id + 5});`,
+  ];
+  const loadWithin = (
+    elementSeconds: number,
+    records: string[],
+    onProgress?: (n: number) => void,
+  ) =>
+    readModel(input('a.ifc', ifc(records.join('\n'))), { limits: { elementSeconds }, onProgress });
+
+  it.each([
+    ['1.e+38', 60, '#103 holds a number too large to work with'],
+    [`1${'0'.repeat(38)}.`, 2, 'it takes longer than the limit of 2 s'],
+  ])('is named, and the rest converts, at a height of %s', async (height, seconds, fault) => {
+    const after = [element(200, '#202'), box(202, [1, 1, 1])];
+    const steps: number[] = [];
+    const records = [...WALL, ...endless(100, height), ...after];
+    const { counts, warnings } = await loadWithin(seconds, records, (done) => steps.push(done));
+
+    expect(counts.triangles).toBe(24);
+    expect(warnings).toEqual([
+      {
+        code: 'ELEMENT_SKIPPED',
+        message: `The IfcWall "Odd" (#100, "guid100") cannot be built: ${fault}.`,
+      },
+    ]);
+    expect(steps).toEqual(steps.toSorted((a, b) => a - b));
+  });
+
+  it('has the file refused if there are more than five', async () => {
+    const records = [1, 2, 3, 4, 5, 6].flatMap((n) => endless(n * 100, '1.E38'));
+
+    await expect(loadWithin(0.1, records)).rejects.toMatchObject({
+      code: 'LIMIT_EXCEEDED',
+      message:
+        'IFC, IfcWall "Odd" (#600, "guid600"): #603 holds a number too large to work with, and 5 other elements have run out of time.',
+    });
+  });
+});
+
+it('builds an element whose outsize number does no harm', async () => {
+  const clearance = box(35, [9, 9, 9], 'Clearance').replace('#7,9.)', '#7,1.E30)');
+  const { counts, warnings } = await load([element(30, '#32,#35'), box(32, [1, 2, 3]), clearance]);
+
+  expect({ triangles: counts.triangles, warnings }).toEqual({ triangles: 12, warnings: [] });
 });
 
 it('warns of an element whose placements run in a circle', async () => {

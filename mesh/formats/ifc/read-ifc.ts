@@ -12,10 +12,13 @@ import type { ReadContext } from '../format.js';
 import { describeThrown, idsOf, IfcModel, textOf } from './model.js';
 import { applyPointIndices, keepBodies } from './shapes.js';
 import { Solids } from './solids.js';
+import { Stalled, Stalls } from './stalls.js';
 import { prepareStep, type StepFile } from './step.js';
 
 /** Where a product keeps these among its arguments. */
 const [GLOBAL_ID, NAME, PLACEMENT, SHAPE] = [0, 2, 5, 6];
+/** Where the relation to an opening keeps the element that it is cut from. */
+const VOIDED = 4;
 
 /** Each relation that makes a tree, and which of its arguments hold the whole and its parts. */
 const RELATIONS = [
@@ -27,20 +30,32 @@ const RELATIONS = [
 /** Of web-ifc's complaints, those that cost geometry. It makes others about valid files too. */
 const COSTLY = /unsupported|unexpected (?!token|line|style)|invalid|aborted|threw|bad bound/i;
 
+interface Reading extends ReadContext {
+  step: StepFile;
+  stalls: Stalls;
+}
+
 export async function readIfc(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const step = prepareStep(bytes, context.limits);
-  try {
-    return await IfcModel.with(step.bytes, (model) => readScene(model, step, context));
-  } catch (error) {
-    // Faults inside WebAssembly are the file's: a trap, a C++ exception or a stack overflow.
-    const foreign =
-      !(error instanceof Error) || /web-ifc|wasm/.test(error.stack?.split('\n')[1] ?? '');
-    if (error instanceof MeshError || !foreign) throw error;
-    throw malformed('IFC', 'the records', `web-ifc cannot read them (${describeThrown(error)})`);
+  const stalls = new Stalls(context.limits);
+  let furthest = 0;
+  const progress = (done: number): void => context.progress((furthest = Math.max(furthest, done)));
+  const reading = { ...context, progress, step, stalls };
+  for (;;) {
+    try {
+      return await IfcModel.with(step.bytes, (model) => readScene(model, reading));
+    } catch (error) {
+      if (error instanceof Stalled) continue;
+      // Faults inside WebAssembly are the file's: a trap, a C++ exception or a stack overflow.
+      const foreign =
+        !(error instanceof Error) || /web-ifc|wasm/.test(error.stack?.split('\n')[1] ?? '');
+      if (error instanceof MeshError || !foreign) throw error;
+      throw malformed('IFC', 'the records', `web-ifc cannot read them (${describeThrown(error)})`);
+    }
   }
 }
 
-function readScene(model: IfcModel, step: StepFile, context: ReadContext): Scene {
+function readScene(model: IfcModel, reading: Reading): Scene {
   const nodes = new Map<number, SceneNode>();
   const projects = model.all('IFCPROJECT');
   const voids = new Set(model.all('IFCFEATUREELEMENTSUBTRACTION'));
@@ -53,9 +68,8 @@ function readScene(model: IfcModel, step: StepFile, context: ReadContext): Scene
   const roots = buildTree(model, nodes);
   addShapes(
     model,
-    step,
     products.map((id) => [id, nodes.get(id) as SceneNode]),
-    context,
+    reading,
   );
 
   const title = textOf(model.argumentsOf(projects[0])[NAME]);
@@ -89,13 +103,13 @@ function buildTree(model: IfcModel, nodes: Map<number, SceneNode>): SceneNode[] 
 
 function addShapes(
   model: IfcModel,
-  step: StepFile,
   products: [number, SceneNode][],
-  { warnings, limits, progress }: ReadContext,
+  { step, stalls, warnings, limits, progress }: Reading,
 ): void {
   const shapesWithSurface = keepBodies(model);
   applyPointIndices(model);
   const spaces = new Set(model.all('IFCSPACE'));
+  const outsizeOpenings = findOutsizeOpenings(model, step);
   const solids = new Solids();
   const failures: string[] = [];
   let triangles = 0;
@@ -107,9 +121,13 @@ function addShapes(
     if (shape === undefined || spaces.has(id)) return;
     const type = model.typeOf(id);
     const label = `${type} ${quote(node.name)} (#${id}, ${quote(textOf(values[GLOBAL_ID]))})`;
-    const { solids: built, complaints } = model.build(id);
+    const suspicion = step.outsizeOf(id) ?? outsizeOpenings.get(id);
+    const stall = stalls.faultOf(id);
+    const { solids: built, complaints } = stall
+      ? { solids: [], complaints: [] }
+      : stalls.watch(id, label, suspicion, () => model.build(id));
     const placed = built.flatMap((solid) => solids.place(solid, node.name) ?? []);
-    const damage = [shape, ...idsOf(values[PLACEMENT])].map(step.damageOf).find(Boolean);
+    const damage = stall ?? [shape, ...idsOf(values[PLACEMENT])].map(step.damageOf).find(Boolean);
     const unusable = placed.length < built.filter(({ indices }) => indices.length > 0).length;
     const fault =
       damage ??
@@ -135,6 +153,16 @@ function addShapes(
   if (triangles === 0 && failures.length > 0) {
     throw new MeshError('NO_GEOMETRY', `IFC, every element: none has a shape. The ${failures[0]}.`);
   }
+}
+
+/** By the element that they are cut from. */
+function findOutsizeOpenings(model: IfcModel, step: StepFile): Map<number, string> {
+  const found = new Map<number, string>();
+  for (const relation of model.all('IFCRELVOIDSELEMENT')) {
+    const fault = step.outsizeOf(relation);
+    if (fault) found.set(idsOf(model.argumentsOf(relation)[VOIDED])[0], fault);
+  }
+  return found;
 }
 
 /** Where the model's origin lies on a map. Geometry is not moved there. */

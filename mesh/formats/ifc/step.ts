@@ -6,15 +6,19 @@ import { Scanner } from '../../io/scanner.js';
 import { asBuffer, decodeText, toTextBytes } from '../../io/text.js';
 import { checkLimit, type Limits } from '../../limits.js';
 
-const [SPACE, HASH, APOSTROPHE, OPEN, CLOSE, STAR, SLASH, ZERO, SEMICOLON, EQUALS] =
-  Buffer.from(" #'()*/0;=");
+const [SPACE, HASH, APOSTROPHE, OPEN, CLOSE, STAR, SLASH, ZERO, SEMICOLON, EQUALS, E, MINUS] =
+  Buffer.from(" #'()*/0;=E-");
 const LAST_ID = 2 ** 32 - 1;
+/** From ten to this power on, a double cannot tell fractions apart. */
+const OUTSIZE_EXPONENT = 15;
 
 export interface StepFile {
   /** In UTF-8 and upper case, with no comments, and no reference that closes a circle. */
   bytes: Uint8Array;
   /** Why the record with this id cannot be whole, if it leans on one that is absent or circular. */
   damageOf: (id: number) => string | undefined;
+  /** Which outsize number the record with this id leans on, if any. It may do no harm. */
+  outsizeOf: (id: number) => string | undefined;
 }
 
 /** Which records refer to which. Those of record `i` run from `firstReferences[i]` to the next. */
@@ -24,6 +28,8 @@ interface Links {
   references: Uint32Array;
   /** Where each reference's digits are. */
   offsets: Uint32Array;
+  /** What is wrong with each record that holds an outsize number. */
+  outsize: Map<number, string>;
 }
 
 export function prepareStep(source: Uint8Array, limits: Limits): StepFile {
@@ -34,7 +40,9 @@ export function prepareStep(source: Uint8Array, limits: Limits): StepFile {
     const record = links.numbers.get(id);
     return record === undefined ? describeAbsent(id) : damage.get(record);
   };
-  return { bytes: scanner.bytes, damageOf };
+  const outsizeOf = (id: number): string | undefined =>
+    links.outsize.get(links.numbers.get(id) ?? -1);
+  return { bytes: scanner.bytes, damageOf, outsizeOf };
 }
 
 /** The standard has escapes for all but ASCII, which many exporters do not bother with. */
@@ -54,6 +62,7 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
   const { bytes } = scanner;
   const text = asBuffer(bytes);
   const numbers = new Map<number, number>();
+  const outsize = new Map<number, string>();
   const [firstReferences, references, offsets] = [0, 0, 0].map(() => new Growable(Uint32Array));
   const fault = (at: number, message: string): MeshError => {
     scanner.position = at;
@@ -63,6 +72,7 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
   let statement = -1;
   let statements = 0;
   let defined = false;
+  let current = 0;
 
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
@@ -75,6 +85,9 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
       continue;
     }
     if (statement < 0) statement = at;
+    if (depth > 0 && (byte & ~32) === E && defined && isOutsizeExponent(text, at)) {
+      outsize.set(firstReferences.length - 1, `#${current} holds a number too large to work with`);
+    }
     if (byte >= 97 && byte <= 122) bytes[at] -= 32;
     else if (byte === OPEN) checkLimit(limits, 'depth', ++depth, 'The IFC file');
     else if (byte === CLOSE && --depth < 0) throw fault(at, 'a bracket closes that was not opened');
@@ -88,7 +101,7 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
       if (!(id >= 0 && id <= LAST_ID)) throw fault(at, `expected a record's number after "#"`);
       if (at === statement) {
         checkRecordCount(numbers.size);
-        numbers.set(id, firstReferences.length);
+        numbers.set((current = id), firstReferences.length);
         firstReferences.push(references.length);
       } else {
         references.push(id);
@@ -112,6 +125,7 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
             firstReferences: firstReferences.finish(),
             references: references.finish(),
             offsets: offsets.finish(),
+            outsize,
           };
         }
       }
@@ -134,6 +148,12 @@ function endOfString(text: Buffer, start: number): number {
   return end;
 }
 
+function isOutsizeExponent(text: Buffer, at: number): boolean {
+  // Most are an E in a word, or the small exponent of a rounding error.
+  if (text[at - 1] > ZERO + 9 || text[at + 1] === MINUS) return false;
+  return Number.parseInt(text.toString('latin1', at + 1, at + 8), 10) >= OUTSIZE_EXPONENT;
+}
+
 /** A `Map` holds no more, and web-ifc's memory would run out at about the same size. */
 function checkRecordCount(count: number): void {
   if (count < 2 ** 24) return;
@@ -145,9 +165,12 @@ function checkRecordCount(count: number): void {
 
 const describeAbsent = (id: number): string => `#${id} is used but not defined`;
 
-/** A depth-first walk. A reference that closes a circle is zeroed, or web-ifc would never return. */
+/**
+ * A depth-first walk, which also hands each outsize number up to the records that lean on it.
+ * A reference that closes a circle is zeroed, or web-ifc would never return.
+ */
 function findDamage(links: Links, bytes: Uint8Array): Map<number, string> {
-  const { numbers, firstReferences, references, offsets } = links;
+  const { numbers, firstReferences, references, offsets, outsize } = links;
   const [NEW, OPENED, DONE] = [0, 1, 2];
   const states = new Uint8Array(firstReferences.length - 1);
   const next = firstReferences.slice();
@@ -170,6 +193,8 @@ function findDamage(links: Links, bytes: Uint8Array): Map<number, string> {
         continue;
       }
       next[record]++;
+      const inherited = outsize.size > 0 && outsize.get(target ?? -1);
+      if (inherited) outsize.set(record, inherited);
       if (target === undefined) {
         damage.set(record, describeAbsent(references[reference]));
       } else if (states[target] === OPENED) {
