@@ -7,7 +7,8 @@ const root = join(import.meta.dirname, '..');
 const folders = ['gateway', 'subgraphs', 'platform', 'mesh', 'sandbox', 'bench'];
 
 const cli = join(root, 'gateway/cli');
-const [main, converter] = ['main.ts', 'convert-files.ts'].map((name) => join(cli, name));
+const bundled = ['main.ts', 'program.ts', 'convert-files.ts'].map((name) => join(cli, name));
+const [main, program, converter] = bundled;
 
 const entryPoints = folders
   .map((folder) => join(root, folder))
@@ -48,8 +49,10 @@ function bundle(entry, staysApart) {
 
 // Node takes longer to load `sitegraph convert` as eighty modules than to convert most models.
 await Promise.all([
-  build({ ...shared, entryPoints: entryPoints.filter((it) => it !== main && it !== converter) }),
-  bundle(main, (file, kind) => kind === 'dynamic-import' || dirname(file) !== cli),
+  build({ ...shared, entryPoints: entryPoints.filter((it) => !bundled.includes(it)) }),
+  ...[main, program].map((entry) =>
+    bundle(entry, (file, kind) => kind === 'dynamic-import' || dirname(file) !== cli),
+  ),
   // The flags' module throws the engine's errors too, and the compressor imports large packages.
   bundle(converter, (file) => ['errors.js', 'compress.js'].includes(basename(file))),
 ]);

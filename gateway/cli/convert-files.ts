@@ -6,9 +6,10 @@ import type { MeshOptions } from '../../mesh/options.js';
 import { type Plan, planOf } from './convert-plan.js';
 import { FAILED, MISUSED } from './exit-codes.js';
 import type { optionsOf } from './mesh-flags.js';
-import { describeFailure, openModel, saveFiles } from './model-files.js';
+import { describeFailure, openModel } from './model-files.js';
 import { printable } from './printable.js';
 import { ProgressLine } from './progress-line.js';
+import { Draft, saveFiles } from './result-files.js';
 
 export interface ConvertFlags extends Record<string, unknown> {
   format?: string;
@@ -40,12 +41,14 @@ async function follow(plan: Plan, options: MeshOptions, line: ProgressLine): Pro
   for (const [i, { input, output, name }] of steps.entries()) {
     const subject = isBatch ? `${input}: ` : '';
     const progress = (done: number): void => line.show((i + done) / steps.length, printable(input));
+    const draft = new Draft(output);
     try {
       // The writer loads while the file is being read.
       const [model] = await Promise.all([openModel(input), loadWriter(format)]);
-      const result = await convert(model, format, { ...options, name }, progress);
+      const settings = { ...options, name, drain: draft.append };
+      const result = await convert(model, format, settings, progress);
       for (const path of model.pathsRead) sources.add(path);
-      saveFiles(result.files, output, sources);
+      saveFiles(result.files, draft, sources);
       converted++;
 
       line.clear();
@@ -61,6 +64,8 @@ async function follow(plan: Plan, options: MeshOptions, line: ProgressLine): Pro
     } catch (error) {
       line.clear();
       console.error(printable(`error: ${subject}${describeFailure(error)}`));
+    } finally {
+      draft.discard();
     }
   }
   if (isBatch) console.log(`Converted ${converted} of ${steps.length}.`);

@@ -1,43 +1,19 @@
 #!/usr/bin/env node
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
-import { Command } from 'commander';
-import { packageRoot } from '../../platform/package-root.js';
-import { registerBackup } from './backup.js';
-import { registerCheck } from './check.js';
-import { registerCluster } from './cluster.js';
-import { registerConvert } from './convert.js';
-import { EXIT_CODES_HELP, MISUSED, reportFailure } from './exit-codes.js';
-import { registerInit } from './init.js';
-import { registerInspect } from './inspect.js';
-import { registerKey } from './key.js';
-import { registerLogin } from './login.js';
-import { registerServe } from './serve.js';
-import { registerSubgraph } from './subgraph.js';
+import { reportFailure } from './exit-codes.js';
 
-const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
-const { version } = JSON.parse(manifest) as { version: string };
-
-// Each command imports what it needs inside its action, so that none pays for another.
-const program = new Command('sitegraph')
-  .description('One GraphQL graph over Cintoo, REX, Dash and Shapespark, with a mesh converter.')
-  .version(version)
-  .showHelpAfterError('Add --help to see how it is used.')
-  .addHelpText('afterAll', EXIT_CODES_HELP)
-  .exitOverride(({ exitCode }) => process.exit(exitCode && MISUSED));
-registerInit(program);
-registerServe(program);
-registerSubgraph(program);
-registerLogin(program);
-registerCheck(program);
-registerKey(program);
-registerCluster(program);
-registerBackup(program);
-registerConvert(program);
-registerInspect(program);
+const [command, ...words] = process.argv.slice(2);
+// With no flag there is nothing to parse, and loading the parser is a fifth of a small conversion.
+const isPlainConvert =
+  command === 'convert' && words.length > 0 && !words.some((word) => word.startsWith('-'));
 
 try {
-  await program.parseAsync();
+  if (isPlainConvert) {
+    const { convertFiles } = await import('./convert-files.js');
+    process.exitCode = await convertFiles(words, {});
+  } else {
+    const { program } = await import('./program.js');
+    await program.parseAsync();
+  }
 } catch (error) {
   process.exitCode = await reportFailure(error);
 }

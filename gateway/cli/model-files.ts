@@ -1,21 +1,12 @@
 // The mesh engine's view of the disk, for the commands that run it directly.
-import {
-  closeSync,
-  mkdirSync,
-  openSync,
-  readdirSync,
-  renameSync,
-  rmSync,
-  statSync,
-  type Dirent,
-} from 'node:fs';
+import { readdirSync, type Dirent } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { MeshError, quote } from '../../mesh/errors.js';
 import { formatList, formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
 import { hasImageExtension } from '../../mesh/images/image-type.js';
 import type { ModelInput } from '../../mesh/index.js';
-import { readWhole, readWholeAside, writeAll } from '../../mesh/io/disk.js';
+import { readWhole, readWholeAside } from '../../mesh/io/disk.js';
 import { lazyFile, type MeshFile } from '../../mesh/io/files.js';
 
 /** A model may be lying in a home folder, so the search for its companions is bounded. */
@@ -95,51 +86,6 @@ function listFolder(path: string): Dirent[] {
   } catch {
     // A folder that we may not read holds no companion of ours.
     return [];
-  }
-}
-
-/** Writes the main file at `path` and the rest beside it, but never over a file in `sources`. */
-export function saveFiles(files: MeshFile[], path: string, sources: Set<string>): void {
-  const targets = files
-    .map(({ name, bytes }, i) => ({
-      bytes,
-      path: resolve(i === 0 ? path : join(dirname(path), name)),
-    }))
-    .filter(
-      (target) =>
-        !sources.has(target.path) || Buffer.compare(readWhole(target.path), target.bytes) !== 0,
-    );
-  const clash = targets.find((target) => sources.has(target.path));
-  if (clash) {
-    throw new MeshError(
-      'INVALID_OPTION',
-      `The result would overwrite its own source, ${quote(clash.path)}. Choose another name or folder.`,
-    );
-  }
-  mkdirSync(dirname(path), { recursive: true });
-  // The main file comes last, so whoever sees it finds its companions.
-  for (const target of targets.reverse()) writeWhole(target.path, target.bytes);
-}
-
-/** A failure leaves any earlier file of that name as it was. */
-function writeWhole(path: string, bytes: Uint8Array): void {
-  if (statSync(path, { throwIfNoEntry: false })?.isDirectory()) {
-    throw new MeshError(
-      'INVALID_OPTION',
-      `${quote(path)} is a folder, so no file can have that name.`,
-    );
-  }
-  const partial = join(dirname(path), `.sitegraph-${process.pid}.part`);
-  const descriptor = openSync(partial, 'w');
-  try {
-    try {
-      writeAll(descriptor, bytes);
-    } finally {
-      closeSync(descriptor);
-    }
-    renameSync(partial, path);
-  } finally {
-    rmSync(partial, { force: true });
   }
 }
 

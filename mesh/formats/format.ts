@@ -1,3 +1,4 @@
+import type { Drain } from '../io/byte-writer.js';
 import type { Companions } from '../io/companions.js';
 import type { MeshFile } from '../io/files.js';
 import type { Limits } from '../limits.js';
@@ -18,11 +19,10 @@ export interface ReadContext extends Context {
   /** The model's path among its companions. */
   name: string;
   companions: Companions;
-  /**
-   * The writer will cut polygons into triangles and give each corner one index, so a reader may.
-   * It may also give nodes as `leaves`.
-   */
+  /** The writer will cut polygons into triangles and give each corner one index, so a reader may. */
   isForTriangles: boolean;
+  /** Nodes may be given as `leaves`. */
+  takesLeaves: boolean;
 }
 
 export interface WriteContext extends Context {
@@ -34,6 +34,8 @@ export interface WriteContext extends Context {
   options: MeshOptions;
   /** Of the scene that the writer is given. */
   inventory: Inventory;
+  /** A writer that never looks back may pass the main file's start to this, and return the rest. */
+  drain?: Drain;
 }
 
 /**

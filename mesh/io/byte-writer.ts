@@ -5,15 +5,28 @@ import { asBuffer, viewOf } from './text.js';
 /** V8 compiles a loop far better if it is called many times. */
 const ROWS_AT_A_TIME = 128;
 
+/** Takes the next piece of a file. The memory is used again once it returns. */
+export type Drain = (piece: Uint8Array) => void;
+
+/** Small enough to stay in the processor's cache. */
+const DRAINED_PIECE = 1 << 19;
+
 /** Builds a file of text or little-endian binary, making no string for a number. */
 export class ByteWriter {
   length = 0;
   private data: Uint8Array;
   private view: DataView;
 
-  /** A generous `capacity` saves copying, and is cheap: untouched pages take no memory. */
-  constructor(capacity = 4096) {
-    this.data = new Uint8Array(Math.min(Math.ceil(capacity), defaultLimits.bytes));
+  /**
+   * A generous `capacity` saves copying, and is cheap: untouched pages take no memory.
+   * With a `drain`, it holds only what that has not yet taken, and `length` counts only that.
+   */
+  constructor(
+    capacity = 4096,
+    private readonly drain?: Drain,
+  ) {
+    const most = drain ? DRAINED_PIECE : defaultLimits.bytes;
+    this.data = new Uint8Array(Math.min(Math.ceil(capacity), most));
     this.view = viewOf(this.data);
   }
 
@@ -153,10 +166,16 @@ export class ByteWriter {
   }
 
   private reserve(count: number): void {
-    if (this.length + count > this.data.length) this.grow(this.length + count);
+    if (this.length + count > this.data.length) this.makeRoom(count);
   }
 
-  private grow(needed: number): void {
+  private makeRoom(count: number): void {
+    if (this.drain) {
+      this.drain(this.finish());
+      this.length = 0;
+    }
+    const needed = this.length + count;
+    if (needed <= this.data.length) return;
     checkLimit(defaultLimits, 'bytes', needed, 'The result');
     const larger = new Uint8Array(Math.min(needed * 2, defaultLimits.bytes));
     larger.set(this.finish());

@@ -3,9 +3,10 @@ import type { Feature, Format } from '../formats/format.js';
 import { completeNormals } from '../geometry/complete-normals.js';
 import { bakePose } from '../geometry/pose.js';
 import { bakeUvTransforms, hasPlacedTextures } from '../geometry/uv-transform.js';
+import { countSiblings } from '../scene/leaves.js';
 import type { Material, TextureSlot } from '../scene/material.js';
 import type { Mesh } from '../scene/mesh.js';
-import type { Scene } from '../scene/scene.js';
+import type { Scene, SceneNode } from '../scene/scene.js';
 import { mapMeshes, materialsOf, memoize } from '../scene/walk.js';
 import type { WarningCode, Warnings } from '../warnings.js';
 import { unpackWhere, type Inventory } from '../scene/inventory.js';
@@ -25,6 +26,9 @@ interface Loss {
 }
 
 const hasKeys = (record: object | undefined): boolean => !!record && Object.keys(record).length > 0;
+
+const countMeshes = ({ leaves, packed, meshes }: SceneNode): number =>
+  leaves ? leaves.end - leaves.first : packed ? 1 : meshes.length;
 
 const losses: Partial<Record<Feature, Loss>> = {
   animation: {
@@ -56,9 +60,9 @@ const losses: Partial<Record<Feature, Loss>> = {
     code: 'HIERARCHY_FLATTENED',
     what: 'a node tree or instances, so each mesh is written where it stands',
     found: ({ nodes, meshes, packed }) =>
-      nodes.some((it) => it.children.length > (it.packed || it.meshes.length > 0 ? 0 : 1)) ||
-      nodes.reduce((sum, node) => sum + (node.packed ? 1 : node.meshes.length), 0) >
-        meshes.length + packed.length,
+      nodes.some(
+        (it) => countSiblings(it.children) > (it.packed || it.meshes.length > 0 ? 0 : 1),
+      ) || nodes.reduce((sum, node) => sum + countMeshes(node), 0) > meshes.length + packed.length,
   },
   nodeFlags: {
     code: 'NODE_FLAGS_DROPPED',

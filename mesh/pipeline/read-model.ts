@@ -1,4 +1,5 @@
 import { MeshError, quote } from '../errors.js';
+import type { ReadContext } from '../formats/format.js';
 import { formats, type MeshFormat } from '../formats/table.js';
 import { Companions, type CompanionLookup } from '../io/companions.js';
 import { stemOf, type MeshFile } from '../io/files.js';
@@ -34,7 +35,7 @@ export interface Model extends Inventory {
 
 /** Reads a model of any format, or a zip that holds one. Throws a `MeshError` on bad input. */
 export function readModel(input: ModelInput, options: ReadOptions = {}): Promise<Model> {
-  return read(input, options, () => true, false);
+  return read(input, options, () => true, { isForTriangles: false, takesLeaves: false });
 }
 
 /** Like `readModel`, but the model is only fit to be written as `target`, with no change made to it. */
@@ -43,17 +44,20 @@ export function readModelFor(
   input: ModelInput,
   options: ReadOptions,
 ): Promise<Model> {
-  const { writesPacked, writesTriangles = false } = formats[target];
+  const { writesPacked = false, writesTriangles = false } = formats[target];
   const needsUnpacking = (mesh: PackedMesh): boolean =>
     !writesPacked || mesh.isUnpacked || !isSound(mesh);
-  return read(input, options, needsUnpacking, writesTriangles);
+  return read(input, options, needsUnpacking, {
+    isForTriangles: writesTriangles,
+    takesLeaves: writesPacked,
+  });
 }
 
 async function read(
   input: ModelInput,
   options: ReadOptions,
   needsUnpacking: (mesh: PackedMesh) => boolean,
-  isForTriangles: boolean,
+  liberties: Pick<ReadContext, 'isForTriangles' | 'takesLeaves'>,
 ): Promise<Model> {
   const limits = { ...defaultLimits, ...options.limits };
   const warnings = new Warnings();
@@ -71,7 +75,7 @@ async function read(
     warnings,
     limits,
     progress,
-    isForTriangles,
+    ...liberties,
   });
   scene.name ||= stemOf(file.name);
 

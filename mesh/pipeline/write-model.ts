@@ -2,6 +2,7 @@ import { MeshError } from '../errors.js';
 import type { Writer } from '../formats/format.js';
 import { formats, meshFormats, type MeshFormat } from '../formats/table.js';
 import type { Simplification } from '../inspect/report.js';
+import type { Drain } from '../io/byte-writer.js';
 import { baseName, extensionOf, stemOf, type MeshFile } from '../io/files.js';
 import { checkLimit, defaultLimits, type Limits } from '../limits.js';
 import type { Applied } from '../operations/apply-options.js';
@@ -17,6 +18,8 @@ export interface WriteOptions extends MeshOptions {
   name?: string;
   limits?: Partial<Limits>;
   onProgress?: (fraction: number) => void;
+  /** May be given the start of the main file as it is written. `files` then has only the rest. */
+  drain?: Drain;
 }
 
 export interface Written {
@@ -91,6 +94,11 @@ export async function writeModel(
 
   const given = baseName(options.name ?? scene.name) || 'model';
   const name = extensions.includes(extensionOf(given)) ? given : given + extensions[0];
+  let drained = 0;
+  const drain: Drain = (piece) => {
+    checkLimit(limits, 'bytes', (drained += piece.length), 'The result');
+    options.drain?.(piece);
+  };
   let files = await write(fitted, {
     name,
     ascii: !!options.ascii,
@@ -99,8 +107,10 @@ export async function writeModel(
     warnings,
     limits,
     progress,
+    drain: options.drain && !options.zip ? drain : undefined,
   });
-  for (const file of files) checkLimit(limits, 'bytes', file.bytes.length, 'The result');
+  for (const [i, { bytes }] of files.entries())
+    checkLimit(limits, 'bytes', bytes.length + (i === 0 ? drained : 0), 'The result');
   if (options.zip) {
     const { writeZip } = await import('../io/write-zip.js');
     files = [{ name: `${stemOf(name)}.zip`, bytes: await writeZip(files) }];
@@ -111,6 +121,6 @@ export async function writeModel(
 
 /** A plain conversion need not load the operations. */
 export function changesScene(options: WriteOptions): boolean {
-  const others = ['name', 'limits', 'onProgress', 'ascii', 'zip', 'webp', 'compression'];
+  const others = ['name', 'limits', 'onProgress', 'drain', 'ascii', 'zip', 'webp', 'compression'];
   return Object.entries(options).some(([key, value]) => !!value && !others.includes(key));
 }

@@ -3,7 +3,7 @@ import { LARGEST } from '../geometry/bounds.js';
 import { Growable } from '../io/growable.js';
 import type { PackedMesh } from './packed-mesh.js';
 import { createNode, type Scene, type SceneNode } from './scene.js';
-import { memoize } from './walk.js';
+import { listNodes, memoize } from './walk.js';
 
 /** Siblings that follow one another in a table. */
 export interface Leaves {
@@ -40,7 +40,10 @@ export class LeafTable {
   }
 
   nodeAt(index: number): SceneNode {
-    const [x, y, z] = this.translations.data.subarray(index * 3, index * 3 + 3);
+    const { data } = this.translations;
+    const x = data[index * 3];
+    const y = data[index * 3 + 1];
+    const z = data[index * 3 + 2];
     const matrix = x === 0 && y === 0 && z === 0 ? IDENTITY : translation(x, y, z);
     return createNode({ name: this.names[index], matrix, packed: this.meshes[index] });
   }
@@ -65,16 +68,20 @@ export function addLeaf(
   else if (leaves !== before) siblings.push(createNode({ leaves }));
 }
 
+/** How many nodes these stand for, without their descendants. */
+export function countSiblings(siblings: SceneNode[]): number {
+  return siblings.reduce((sum, { leaves }) => sum + (leaves ? leaves.end - leaves.first : 1), 0);
+}
+
 /** Gives every leaf a node of its own. Returns what the scene's `nodes` then are. */
 export function spreadLeaves(scene: Scene, nodes: SceneNode[]): SceneNode[] {
-  const all = nodes.filter(({ leaves }) => !leaves);
-  if (all.length === nodes.length) return nodes;
+  if (!nodes.some(({ leaves }) => leaves)) return nodes;
   const nodesOf = memoize(({ table, first, end }: Leaves) =>
-    Array.from({ length: end - first }, (_, i) => all[all.push(table.nodeAt(first + i)) - 1]),
+    Array.from({ length: end - first }, (_, i) => table.nodeAt(first + i)),
   );
   const spread = (siblings: SceneNode[]): SceneNode[] =>
     siblings.flatMap((node) => (node.leaves ? nodesOf(node.leaves) : node));
   scene.roots = spread(scene.roots);
   for (const node of nodes) if (node.children.length > 0) node.children = spread(node.children);
-  return all;
+  return listNodes(scene);
 }

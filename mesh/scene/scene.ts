@@ -47,7 +47,7 @@ export interface SceneNode {
   packed?: PackedMesh;
   /**
    * A node that has these is nothing itself, but stands for them among its siblings. A reader may
-   * give it only where `isForTriangles`, so no writer but that of glTF meets one.
+   * give it only where `takesLeaves`, so a writer meets one only if its format `writesPacked`.
    */
   leaves?: Leaves;
   children: SceneNode[];

@@ -10,6 +10,11 @@ import {
 } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
+import { crc32 } from 'node:zlib';
+import { terrain } from '../../bench/mesh/terrain.js';
+import { writeModel } from '../../mesh/index.js';
+import { readZip } from '../../mesh/io/zip.js';
+import { defaultLimits } from '../../mesh/limits.js';
 import { optionList } from '../../mesh/options.js';
 import { png, TEXTURED_OBJ, TRIANGLE_OBJ } from './fixtures.js';
 import { expectNear, file, gltfJson } from './scene-checker.js';
@@ -53,6 +58,53 @@ it('reads a file that is large enough to be read in shares, to its last byte', (
 
   expect(convert('a.obj', 'b.obj')).toMatchObject({ status: 0, stderr: '' });
   expect(readFileSync(join(folder, 'b.obj'), 'utf8')).toContain('v 1 0 0\nv 0 7 0\nf 1 2 3\n');
+});
+
+describe('an OBJ file that is large enough to be written in pieces', () => {
+  const scene = terrain(30_000);
+  const digest = (bytes: Uint8Array) => [bytes.length, crc32(bytes)];
+  const saved = (name: string) => readFileSync(join(folder, name));
+  let whole: Uint8Array;
+
+  beforeEach(async () => {
+    const { files } = await writeModel(scene, 'OBJ', { name: 'a' });
+    put(Object.fromEntries(files.map(({ name, bytes }) => [name, bytes])));
+    whole = files[0].bytes;
+    expect(whole.length).toBeGreaterThan(2 << 20);
+  });
+
+  it('is whole, alone or in a zip', async () => {
+    expect(convert('a.obj', 'out/a.obj')).toMatchObject({ status: 0, stderr: '' });
+    expect(convert('a.obj', 'out/a.obj.zip')).toMatchObject({ status: 0, stderr: '' });
+    const [zipped] = await readZip(saved('out/a.obj.zip'), defaultLimits);
+
+    expect([saved('out/a.obj'), zipped.bytes].map(digest)).toEqual([whole, whole].map(digest));
+    expect(readdirSync(join(folder, 'out')).filter((it) => it.startsWith('.'))).toEqual([]);
+  });
+
+  it.each([
+    [['a.obj', 'a.obj'], 0, /^$/],
+    [['a.obj', 'a.obj', '--scale', '2'], 1, /would overwrite its own source/],
+    [['a.obj', 'a.obj/b.obj'], 1, /^error: .*a\.obj/],
+  ])('leaves its source and no other file after %j', (args, status, message) => {
+    const before = readdirSync(folder);
+
+    expect(convert(...args)).toMatchObject({ status, stderr: expect.stringMatching(message) });
+    expect([readdirSync(folder), digest(saved('a.obj'))]).toEqual([before, digest(whole)]);
+  });
+
+  it('has all of its pieces counted against the limit', async () => {
+    let drained = 0;
+    const drain = (piece: Uint8Array) => void (drained += piece.length);
+    const within = (bytes: number) =>
+      writeModel(scene, 'OBJ', { name: 'a', drain, limits: { bytes } });
+
+    await expect(within(1 << 20)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+    expect(drained).toBeGreaterThan(0);
+    expect(drained).toBeLessThanOrEqual(1 << 20);
+    await expect(within(whole.length - 1)).rejects.toMatchObject({ code: 'LIMIT_EXCEEDED' });
+    await expect(within(whole.length)).resolves.toBeDefined();
+  });
 });
 
 it('opens no path because a model names it, and follows no link', async () => {

@@ -10,6 +10,7 @@ import {
   type MeshFormat,
   type ModelInput,
 } from '../../mesh/index.js';
+import { createNode } from '../../mesh/scene/scene.js';
 import { listMeshes } from '../../mesh/scene/walk.js';
 import { SHOW, SKINNED, VERTEX } from './collada-fixtures.js';
 import { RUNS, SEED } from './damage.js';
@@ -59,7 +60,7 @@ describe.each(['OBJ', 'GLB', 'THREE_MF', 'DAE'] as const)('small meshes from %s'
   });
 });
 
-describe.each(['THREE_MF', 'DAE'] as const)('a crowd of small meshes from %s', (source) => {
+describe.each(['GLB', 'THREE_MF', 'DAE'] as const)('a crowd of small meshes from %s', (source) => {
   async function crowd(tiles: number, nameOf = (i: number) => `tile_${i}`) {
     const scene = terrain(tiles * 2, tiles);
     scene.roots.forEach((node, i) => {
@@ -71,6 +72,10 @@ describe.each(['THREE_MF', 'DAE'] as const)('a crowd of small meshes from %s', (
 
   it('has bounds that the validator accepts, though they are too many for all their digits', async () => {
     await expectValidGltf(await expectSameUnpacked(await crowd(2500), 'GLB'));
+  });
+
+  it('stands in its places as OBJ', async () => {
+    await expectSameUnpacked(await crowd(30), 'OBJ');
   });
 
   it('keeps long names that JSON must escape', async () => {
@@ -101,6 +106,15 @@ it('writes the small meshes of a COLLADA group once for each use of the group', 
 
   expect(await countPacked(input('a.dae', text))).toBe(9);
   expect(gltfJson(glb).nodes.filter((it: any) => 'mesh' in it)).toHaveLength(9 * 201);
+});
+
+it('warns that OBJ loses a group whose small meshes are its only children', async () => {
+  const scene = terrain(4, 2);
+  scene.roots = [createNode({ name: 'group', children: scene.roots })];
+  const model = modelOf((await writeModel(scene, 'GLB')).files);
+
+  expect(await countPacked(model, 'OBJ')).toBe(2);
+  expect((await convert(model, 'OBJ')).warnings).toMatchObject([{ code: 'HIERARCHY_FLATTENED' }]);
 });
 
 it('warns of materials in one order, whichever of their meshes are packed', async () => {

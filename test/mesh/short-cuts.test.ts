@@ -131,6 +131,42 @@ describe('plain COLLADA meshes', () => {
   });
 });
 
+describe('a COLLADA list that follows three that are alike', () => {
+  it.each([
+    // A file that is refused has no count.
+    ['is alike too', /$/, '', 4],
+    ['has other indices', /<p>0 (\d) (\d)(?!.*<p>)/s, '<p>$1 $2 0', 4],
+    ['has a last index that goes on', /<\/p>(?!.*<\/p>)/s, '9</p>', undefined],
+    ['has a last UV that goes on', /<\/float_array>(?!.*<\/float_array>)/s, '.5$&', 4],
+    ['has one number more', /<\/p>(?!.*<\/p>)/s, ' 1</p>', undefined],
+    ['is said to be shorter', /<triangles count="2"(?!.*<triangles)/s, '<triangles count="1"', 3],
+  ])('is read as it stands if it %s', async (_, before, after, packed) => {
+    const { text, save, bar } = await texts.COLLADA();
+    const changed = text.replace(before, after);
+
+    expect([new Set(text.match(/<p>[^<]*/g)).size, before.test(text)]).toEqual([1, true]);
+    expect(await countPacked(await save(changed)).catch(() => undefined)).toBe(packed);
+    expect(await outcome(await save(changed))).toEqual(await outcome(await save(bar(changed))));
+  });
+});
+
+describe('plain glTF nodes', () => {
+  it.each([
+    ['be inside another', { children: [0, 1, 2, 3] }, [4]],
+    ['be at the top and inside another', { children: [1], translation: [1, 0, 0] }, [0, 1, 4]],
+    ['share a mesh with one that is not plain', { mesh: 1, weights: [] }, [0, 1, 4, 2]],
+    ['be beside one whose mesh is missing', { mesh: 9 }, [0, 1, 4]],
+  ])('may %s', async (_, node, roots) => {
+    const { text, save, bar } = await texts.glTF();
+    const json = JSON.parse(text);
+    json.nodes.push(node);
+    json.scenes[0].nodes = roots;
+    const changed = JSON.stringify(json);
+
+    expect(await outcome(await save(changed))).toEqual(await outcome(await save(bar(changed))));
+  });
+});
+
 describe('plain COLLADA nodes', () => {
   const AGAIN = '<node name="again"><instance_node url="#node-2"/></node>';
   const SECOND = '<node name="second"><instance_geometry url="#geometry-1"/></node>';

@@ -8,7 +8,7 @@ import { asBuffer } from '../../io/text.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import type { Decode } from '../../io/xml-parser.js';
 import type { Binding } from './bindings.js';
-import { readFloats } from './match-template.js';
+import { readFloats } from './plain-lists.js';
 import type { PlainMesh, PlainMeshes } from './plain-meshes.js';
 import { fromRows } from './transform.js';
 

@@ -109,7 +109,7 @@ class SceneBuilder {
     private readonly document: ColladaDocument,
     private readonly metresPerUnit: number,
   ) {
-    this.leaves = document.context.isForTriangles ? new LeafTable() : undefined;
+    this.leaves = document.context.takesLeaves ? new LeafTable() : undefined;
     this.materials = new Materials(document);
     this.namesNodes = USERS_OF_NODES.some((name) => document.root.documentHas(name));
   }

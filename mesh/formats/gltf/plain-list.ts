@@ -1,6 +1,6 @@
 import { Growable } from '../../io/growable.js';
 import { Stretch } from '../../io/stretch.js';
-import { viewOf } from '../../io/text.js';
+import { shortAscii, viewOf } from '../../io/text.js';
 
 const [QUOTE, COMMA, COLON, BACKSLASH, ZERO] = Buffer.from('",:\\0');
 const [PLUS, MINUS, POINT, SMALL_E, CAPITAL_E] = Buffer.from('+-.eE');
@@ -91,10 +91,21 @@ export class PlainList {
     this.rows = new Growable(Uint32Array, (text.length / USUAL_LENGTH) * columns.end);
   }
 
-  /** The first list of that name, at whatever depth. Undefined if any of it is extended or faulty. */
-  static find(text: Buffer, name: string, columns: Columns): PlainList | undefined {
+  /**
+   * The first list of that name, at whatever depth, outside the lists that are `known`. Undefined if
+   * any of it is extended or faulty.
+   */
+  static find(
+    text: Buffer,
+    name: string,
+    columns: Columns,
+    ...known: (PlainList | undefined)[]
+  ): PlainList | undefined {
     const key = `"${name}"`;
-    const found = text.indexOf(key);
+    const skipped = known.filter((list) => list !== undefined).sort((a, b) => a.start - b.start);
+    let found = -1;
+    for (let i = 0; found < 0 && i <= skipped.length; i++)
+      found = text.subarray(0, skipped[i]?.start).indexOf(key, skipped[i - 1]?.end);
     if (found < 0) return undefined;
     const table = new PlainList(text, columns);
     const colon = table.skipSpace(found + key.length);
@@ -116,9 +127,9 @@ export class PlainList {
   /** Of a `TEXT` column. */
   textAt(row: number, column: number): string | undefined {
     const start = this.cell(row, column);
-    return start === undefined
-      ? undefined
-      : this.text.toString('utf8', start + 1, this.skipName(start) - 1);
+    if (start === undefined) return undefined;
+    const end = this.skipName(start) - 1;
+    return shortAscii(this.text, start + 1, end) ?? this.text.toString('utf8', start + 1, end);
   }
 
   private readList(open: number): number {

@@ -46,12 +46,13 @@ export interface PlainTables {
 
 export function findTables(bytes: Uint8Array): PlainTables {
   const text = asBuffer(bytes);
-  return {
-    accessors: PlainList.find(text, 'accessors', ACCESSOR),
-    bufferViews: PlainList.find(text, 'bufferViews', BUFFER_VIEW),
-    // Names in a code page are told by the file as a whole.
-    meshes: isUtf8(text) ? PlainList.find(text, 'meshes', MESH) : undefined,
-  };
+  const accessors = PlainList.find(text, 'accessors', ACCESSOR);
+  const bufferViews = PlainList.find(text, 'bufferViews', BUFFER_VIEW, accessors);
+  // Names in a code page are told by the file as a whole.
+  const meshes = isUtf8(text)
+    ? PlainList.find(text, 'meshes', MESH, accessors, bufferViews)
+    : undefined;
+  return { accessors, bufferViews, meshes };
 }
 
 export interface PlainAccessor {

@@ -6,6 +6,7 @@ import {
   type Vector3,
 } from '../../geometry/matrix.js';
 import { checkLimit } from '../../limits.js';
+import { addLeaf, LeafTable } from '../../scene/leaves.js';
 import {
   createNode,
   type AnimationChannel,
@@ -31,6 +32,7 @@ export class NodeReader {
   private readonly skinned: [SceneNode, number][] = [];
   private parents?: Map<number, number>;
   private instanceCount = 0;
+  private readonly leaves?: LeafTable;
 
   constructor(
     private readonly root: Json,
@@ -39,10 +41,13 @@ export class NodeReader {
     private readonly context: ReadContext,
   ) {
     this.nodes = new Array<SceneNode | undefined>(root.list('nodes').length);
+    // Skins and animations look their nodes up.
+    const namesNodes = root.has('skins') || root.has('animations');
+    if (context.takesLeaves && !namesNodes) this.leaves = new LeafTable();
   }
 
   readRoots(indices: number[]): SceneNode[] {
-    const roots = [...new Set(indices)].map((index) => this.node(index, 1));
+    const roots = this.siblings([...new Set(indices)], 1);
     const skin = memoize((index: number) => this.skin(this.root.item('skins', index), roots));
     for (const [node, index] of this.skinned) node.skin = skin(index);
     return roots;
@@ -60,14 +65,42 @@ export class NodeReader {
     return this.parents.get(index);
   }
 
+  private siblings(indices: number[], depth: number): SceneNode[] {
+    const siblings: SceneNode[] = [];
+    indices.forEach((index) => {
+      if (!this.readAsLeaf(index, depth, siblings)) siblings.push(this.node(index, depth));
+    });
+    return siblings;
+  }
+
+  /** Returns whether the node holds only a mesh that could be packed, and so has joined `siblings`. */
+  private readAsLeaf(index: number, depth: number, siblings: SceneNode[]): boolean {
+    const { root, leaves, context } = this;
+    if (!leaves || this.nodes[index] || depth > context.limits.depth) return false;
+    const json = root.item('nodes', index);
+    const { name, mesh } = json.value;
+    if (typeof mesh !== 'number' || holdsMore(json)) return false;
+    const matrix = readMatrix(json);
+    const packed = this.meshes.readPacked(json.index('mesh', root, 'meshes'));
+    if (!packed) return false;
+    this.count();
+    addLeaf(siblings, leaves, typeof name === 'string' ? name : '', matrix, packed);
+    return true;
+  }
+
+  private count(): void {
+    if (this.nodeCount++ % 1024 === 0)
+      this.context.progress(Math.min(this.nodeCount / this.nodes.length, 1));
+  }
+
   private node(index: number, depth: number): SceneNode {
     const known = this.nodes[index];
     if (known) return known;
     const { root } = this;
     checkLimit(this.context.limits, 'depth', depth, 'The glTF file');
-    if (this.nodeCount++ % 1024 === 0) this.context.progress(this.nodeCount / this.nodes.length);
+    this.count();
     const json = root.item('nodes', index);
-    const { name, mesh, children, camera, weights, skin, extensions, extras } = json.value;
+    const { name, mesh, weights, skin, extensions } = json.value;
     const node = createNode({
       name: typeof name === 'string' ? name : '',
       matrix: readMatrix(json),
@@ -80,8 +113,7 @@ export class NodeReader {
         node.packed = this.meshes.readPacked(number);
       if (!node.packed) node.meshes = this.meshes.read(number);
     }
-    if ((children ?? camera ?? weights ?? skin ?? extensions ?? extras) !== undefined)
-      this.readRest(json, node, depth);
+    if (holdsMore(json)) this.readRest(json, node, depth);
     return node;
   }
 
@@ -98,9 +130,7 @@ export class NodeReader {
       }));
     }
     if (json.has('children'))
-      node.children = json
-        .indices('children', root, 'nodes')
-        .map((child) => this.node(child, depth + 1));
+      node.children = this.siblings(json.indices('children', root, 'nodes'), depth + 1);
     if (json.has('skin')) this.skinned.push([node, json.index('skin', root, 'skins')]);
     if (json.has('camera')) node.camera = this.camera(json.index('camera', root, 'cameras'));
     if (json.has('extensions')) this.readExtensions(json, node);
@@ -238,6 +268,12 @@ export class NodeReader {
       throw owner.error(`its ${key} holds a value that is not a number`);
     return values;
   }
+}
+
+/** Than a name, a transform and a mesh. */
+function holdsMore({ value }: Json): boolean {
+  const { children, camera, weights, skin, extensions, extras } = value;
+  return (children ?? camera ?? weights ?? skin ?? extensions ?? extras) !== undefined;
 }
 
 function readMatrix(json: Json): Matrix {

@@ -42,7 +42,7 @@ export class ModelPart {
       uvs: new Points('tex2coord', ['u', 'v'], 0),
     };
     const plain = new PlainObjects(rows.vertices, rows.triangles);
-    const items = new PlainItems(plain, context.isForTriangles ? new LeafTable() : undefined);
+    const items = new PlainItems(plain, context.takesLeaves ? new LeafTable() : undefined);
     const model = await parseZippedXml(file, {
       ...context,
       format: `3MF part ${quote(file.name)}`,
@@ -56,8 +56,8 @@ export class ModelPart {
     });
     const part = new ModelPart(file.name, model, rows, plain.byId, items);
     // A leaf has the mesh that its id had at the time.
-    const mayBeWrong = context.isForTriangles && (plain.hasTwins || part.replacesPlain);
-    return mayBeWrong ? ModelPart.read(file, { ...context, isForTriangles: false }) : part;
+    const mayBeWrong = context.takesLeaves && (plain.hasTwins || part.replacesPlain);
+    return mayBeWrong ? ModelPart.read(file, { ...context, takesLeaves: false }) : part;
   }
 
   private constructor(

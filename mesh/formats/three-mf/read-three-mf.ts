@@ -76,7 +76,7 @@ class ObjectReader {
 
   placeAll(items: (XmlElement | PlainItem | Leaves)[], part: ModelPart): SceneNode[] {
     const nodes: SceneNode[] = [];
-    const table = this.archive.context.isForTriangles ? new LeafTable() : undefined;
+    const table = this.archive.context.takesLeaves ? new LeafTable() : undefined;
     items.forEach((item) => {
       if (item instanceof XmlElement) nodes.push(this.place(item, part, 1));
       else if ('table' in item) nodes.push(createNode({ leaves: item }));
