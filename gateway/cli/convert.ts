@@ -1,11 +1,8 @@
 import type { Command } from 'commander';
 import type { ConvertFlags } from './convert-files.js';
 
-// The options' schema takes as long to load as a small model to convert, so a line that can have
-// no use for it goes without.
-const words = process.argv.slice(2);
-const mayUseFlags = words.includes('convert') && words.some((word) => /^(-|help$)/.test(word));
-const meshFlags = mayUseFlags ? await import('./mesh-flags.js') : undefined;
+// The options' schema is slow to load, so every other command goes without.
+const meshFlags = process.argv.includes('convert') ? await import('./mesh-flags.js') : undefined;
 
 const EXAMPLES = `
 Examples:

@@ -60,9 +60,8 @@ const losses: Partial<Record<Feature, Loss>> = {
     code: 'HIERARCHY_FLATTENED',
     what: 'a node tree or instances, so each mesh is written where it stands',
     found: ({ nodes, meshes, packed }) =>
-      nodes.some(
-        (it) => countSiblings(it.children) > (it.packed || it.meshes.length > 0 ? 0 : 1),
-      ) || nodes.reduce((sum, node) => sum + countMeshes(node), 0) > meshes.length + packed.length,
+      nodes.some((it) => countSiblings(it.children) > (countMeshes(it) > 0 ? 0 : 1)) ||
+      nodes.reduce((sum, node) => sum + countMeshes(node), 0) > meshes.length + packed.length,
   },
   nodeFlags: {
     code: 'NODE_FLAGS_DROPPED',

@@ -78,13 +78,12 @@ export class NodeReader {
     const { root, leaves, context } = this;
     if (!leaves || this.nodes[index] || depth > context.limits.depth) return false;
     const json = root.item('nodes', index);
-    const { name, mesh } = json.value;
-    if (typeof mesh !== 'number' || holdsMore(json)) return false;
+    if (typeof json.value.mesh !== 'number' || holdsMore(json)) return false;
     const matrix = readMatrix(json);
     const packed = this.meshes.readPacked(json.index('mesh', root, 'meshes'));
     if (!packed) return false;
     this.count();
-    addLeaf(siblings, leaves, typeof name === 'string' ? name : '', matrix, packed);
+    addLeaf(siblings, leaves, json.text('name'), matrix, packed);
     return true;
   }
 
@@ -100,11 +99,8 @@ export class NodeReader {
     checkLimit(this.context.limits, 'depth', depth, 'The glTF file');
     this.count();
     const json = root.item('nodes', index);
-    const { name, mesh, weights, skin, extensions } = json.value;
-    const node = createNode({
-      name: typeof name === 'string' ? name : '',
-      matrix: readMatrix(json),
-    });
+    const { mesh, weights, skin, extensions } = json.value;
+    const node = createNode({ name: json.text('name'), matrix: readMatrix(json) });
     this.nodes[index] = node;
 
     if (mesh !== undefined && mesh !== null) {

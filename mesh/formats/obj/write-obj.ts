@@ -14,8 +14,7 @@ export async function writeObj(scene: Scene, context: WriteContext): Promise<Mes
     packed.some((it) => it.material) || meshes.some((it) => it.materials.length > 0);
   const hasAlpha = meshes.some((it) => it.colors?.values.some((x, i) => i % 4 === 3 && x < 1));
   const library = `${safeName(stemOf(context.name), 'model')}.mtl`;
-  const { drain } = context;
-  const writer = new ObjectWriter(new ByteWriter(drain ? Infinity : roomFor(scene), drain));
+  const writer = new ObjectWriter(new ByteWriter(roomFor(scene), context.drain));
   if (hasMaterials) writer.out.text(`mtllib ${library}\n`);
 
   let done = 0;
