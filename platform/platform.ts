@@ -22,6 +22,7 @@ import { keepHouse } from './housekeeping.js';
 import { beginEpoch } from './index/change-feed.js';
 import { IndexWriter } from './index/index-writer.js';
 import { IndexReader } from './index/index-reader.js';
+import { reindexQueued } from './index/reindex.js';
 import { SourceStatuses } from './index/source-status.js';
 import { Syncer } from './index/syncer.js';
 import type { JobHandler } from './jobs/handler.js';
@@ -30,6 +31,7 @@ import { type JobQueue, LocalQueue } from './jobs/local-queue.js';
 import { memoryCache } from './memory-cache.js';
 import { Conversions } from './mesh-pool/conversions.js';
 import { MeshPool } from './mesh-pool/mesh-pool.js';
+import { ModelReferences } from './mesh-pool/model-references.js';
 import { Thumbnails } from './mesh-pool/thumbnails.js';
 import type { PlatformSettings } from './settings.js';
 import { clusterUrlsOf, localPaths } from './store-urls.js';
@@ -81,6 +83,7 @@ export class Platform {
   readonly meshPool = new MeshPool(this);
   readonly conversions = new Conversions(this);
   readonly thumbnails = new Thumbnails(this);
+  readonly references = new ModelReferences(this);
 
   private chores: Promise<void>[] = [];
   private readonly stop = new AbortController();
@@ -123,7 +126,7 @@ export class Platform {
   async close(): Promise<void> {
     await this.drain(0);
     await this.sources.settle();
-    await this.meshPool.close();
+    await Promise.all([this.meshPool.close(), this.references.close()]);
     await this.stores.close();
   }
 }
@@ -147,6 +150,7 @@ export async function openPlatform(settings: PlatformSettings, log: Logger): Pro
     }
     const platform = new Platform(settings, stores, secrets, log);
     await beginEpoch(platform.index);
+    await reindexQueued(platform.index);
     return platform;
   } catch (error) {
     await stores.close();

@@ -6,14 +6,13 @@ import { MeshError, quote } from '../../mesh/errors.js';
 import { formatList, formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
 import { hasImageExtension } from '../../mesh/images/image-type.js';
 import type { ModelInput } from '../../mesh/index.js';
+import { TEXTURE_FOLDER } from '../../mesh/io/companions.js';
 import { readWhole, readWholeAside } from '../../mesh/io/disk.js';
 import { lazyFile, type MeshFile } from '../../mesh/io/files.js';
 
 /** A model may be lying in a home folder, so the search for its companions is bounded. */
 const MOST_ENTRIES = 20_000;
 const MOST_DEPTH = 6;
-/** Any other folder beside that of the model is likely to belong to something else. */
-const TEXTURE_FOLDER = /texture|material|image|^(tex|maps?|img|media)$/i;
 
 /** The format that a path asks for. `chair.obj.zip` asks for a zip of the OBJ and its companions. */
 export function targetOf(path: string): { format: MeshFormat; name: string; zip: boolean } {

@@ -11,6 +11,7 @@ import { CatalogView } from '../../platform/index/catalog-view.js';
 import { type FileItem, type Item, versionOf } from '../../platform/index/items.js';
 import type { Platform } from '../../platform/platform.js';
 import { signalOf } from './contexts.js';
+import { watchTransfer } from './transfer-watch.js';
 
 export type SignedRequest = FastifyRequest<{ Params: { token: string; '*': string } }>;
 
@@ -24,18 +25,22 @@ export function serveDownloads(app: FastifyInstance, platform: Platform): void {
     method: ['GET', 'HEAD'],
     url: '/files/:token/*',
     async handler(request: SignedRequest, reply) {
-      const { item, catalog } = await redeem(platform, 'files', request);
+      const { item, caller, catalog } = await redeem(platform, 'files', request);
       const name = request.params['*'];
       if (item.type !== 'File') throw gone();
+      const items = [item];
+      watchTransfer(platform, { caller, items }, reply);
       const isMain = name === urlNameOf(item.name);
       const file = isMain ? item : await new Companions(platform, catalog).servedWith(item, name);
       if (!file) throw gone();
+      if (!isMain) items.push(file);
       return sendFile(platform, file, request, reply);
     },
   });
 
   app.get('/thumbnails/:token/*', async (request: SignedRequest, reply) => {
     const { item, caller } = await redeem(platform, 'thumbnails', request);
+    watchTransfer(platform, { caller, items: [item] }, reply);
     if (item.type === 'File' && !item.hasThumbnail) {
       if (!platform.thumbnails.canDraw(item)) throw gone();
       return sendDrawing(platform, await platform.thumbnails.of(item, caller), request, reply);

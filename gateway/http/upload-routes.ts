@@ -1,12 +1,14 @@
 import type { IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
-import { Refusal } from '../../platform/errors.js';
+import type { Caller } from '../../platform/access/caller.js';
+import { Fault, Refusal } from '../../platform/errors.js';
 import { hasBytes } from '../../platform/files/files.js';
 import { uploadEnded } from '../../platform/files/uploads.js';
 import type { FileItem } from '../../platform/index/items.js';
 import type { Platform } from '../../platform/platform.js';
 import { redeem, type SignedRequest } from './download-routes.js';
+import { isStillAllowed, watchTransfer } from './transfer-watch.js';
 
 const URL_PATTERN = '/uploads/:token/*';
 /** A sender that stays silent this long has gone, and its upload can be resumed. */
@@ -30,16 +32,16 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
   app.addContentTypeParser('*', (_request, _body, done) => done(null));
   app.addHook('onRequest', async ({ headers }) => void delete headers['content-type']);
 
-  async function pendingFile(request: SignedRequest): Promise<FileItem> {
-    const { item } = await redeem(platform, 'uploads', request);
+  async function pending(request: SignedRequest): Promise<{ file: FileItem; caller: Caller }> {
+    const { item, caller } = await redeem(platform, 'uploads', request);
     if (item.type !== 'File' || hasBytes(item)) throw uploadEnded();
-    return item;
+    return { file: item, caller };
   }
 
   app.head(URL_PATTERN, async (request: SignedRequest, reply) => {
-    const { id } = await pendingFile(request);
+    const { id } = (await pending(request)).file;
     await Promise.all([...transfers].filter(({ fileId }) => fileId === id).map(endIfSilent));
-    const received = await uploads.received(await pendingFile(request));
+    const received = await uploads.received((await pending(request)).file);
     return reply
       .code(204)
       .headers({ 'upload-offset': received, 'cache-control': 'no-store' })
@@ -47,7 +49,9 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
   });
 
   app.put(URL_PATTERN, async (request: SignedRequest, reply) => {
-    const file = await pendingFile(request);
+    const { file, caller } = await pending(request);
+    const access = { caller, items: [file] };
+    watchTransfer(platform, access, reply);
     const size = file.size ?? 0;
     reply.header('upload-offset', await uploads.received(file));
     const { start, end } = spanOf(request, size);
@@ -57,7 +61,10 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
     // then cut off a sender who has sent everything and is waiting for it to be stored.
     reply.raw.setTimeout(SILENCE_MS, () => raw.complete || raw.destroy());
     const chunks = raw.iterator({ destroyOnReturn: false });
-    const storing = uploads.append(file, start, chunks);
+    const storing = uploads.append(file, start, chunks, async () => {
+      if (await isStillAllowed(platform, access)) return;
+      throw new Fault('UNAUTHENTICATED', 'The key is no longer valid.');
+    });
     const transfer = { fileId: file.id, body: raw, ended: storing.catch(() => {}) };
     transfers.add(transfer);
     await transfer.ended;

@@ -51,6 +51,23 @@ export type Reader = (bytes: Uint8Array, context: ReadContext) => Scene | Promis
  */
 export type Writer = (scene: Scene, context: WriteContext) => MeshFile[] | Promise<MeshFile[]>;
 
+/** Another file that a model names. */
+export interface Reference {
+  /** The ways in which it is named, of which the first that leads to a file counts. */
+  paths: string[];
+  /** What that file names in turn, relative to itself. */
+  parts?: Reference[];
+  /** True for a material library that was found by the model's own name. */
+  isNamedAfterModel?: boolean;
+}
+
+export type ListContext = Pick<ReadContext, 'name' | 'companions' | 'limits' | 'warnings'>;
+
+export type Lister = (
+  bytes: Uint8Array,
+  context: ListContext,
+) => Reference[] | Promise<Reference[]>;
+
 export type Feature =
   | 'animation'
   | 'cameras'
@@ -86,6 +103,8 @@ export interface Format {
   /** Parsers load on first use, so the table costs its importer nothing. */
   loadReader?: () => Promise<Reader>;
   loadWriter?: () => Promise<Writer>;
+  /** For a format whose files may name others. */
+  loadLister?: () => Promise<Lister>;
   /** What the writer keeps. */
   holds?: Feature[];
   textureSlots?: TextureSlot[];

@@ -17,6 +17,11 @@ export interface FormatSupport {
   write: boolean;
 }
 
+/** Whether a file of this format may name others, such as textures. */
+export function hasCompanions(format: MeshFormat): boolean {
+  return formats[format].loadLister !== undefined;
+}
+
 export const formatList: FormatSupport[] = meshFormats.map((format) => {
   const { label, extensions, mediaType, loadReader, loadWriter } = formats[format];
   return { format, label, extensions, mediaType, read: !!loadReader, write: !!loadWriter };

@@ -5,6 +5,7 @@ const METRES_Y_UP = { outputUnit: 'METER', outputUpAxis: 'Y' } as const;
 const gltfFamily = {
   frame: METRES_Y_UP,
   loadReader: async () => (await import('./gltf/read-gltf.js')).readGltf,
+  loadLister: async () => (await import('./gltf/container.js')).listGltfReferences,
   writesPacked: true,
   writesTriangles: true,
   // prettier-ignore
@@ -26,6 +27,7 @@ const table = {
     mediaType: 'model/obj',
     takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./obj/read-obj.js')).readObj,
+    loadLister: async () => (await import('./obj/references.js')).listObjReferences,
     loadWriter: async () => (await import('./obj/write-obj.js')).writeObj,
     writesPacked: true,
     // prettier-ignore
@@ -50,6 +52,7 @@ const table = {
     mediaType: 'application/x-ply',
     takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./ply/read-ply.js')).readPly,
+    loadLister: async () => (await import('./ply/header.js')).listPlyReferences,
     loadWriter: async () => (await import('./ply/write-ply.js')).writePly,
     holds: ['lines', 'points', 'normals', 'uvs', 'vertexColors'],
   },
@@ -75,6 +78,7 @@ const table = {
     mediaType: 'model/vnd.collada+xml',
     takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./collada/read-collada.js')).readCollada,
+    loadLister: async () => (await import('./collada/textures.js')).listColladaReferences,
     loadWriter: async () => (await import('./collada/write-collada.js')).writeCollada,
     // prettier-ignore
     holds: [
@@ -99,6 +103,7 @@ const table = {
     extensions: ['.fbx'],
     mediaType: 'application/octet-stream',
     loadReader: async () => (await import('./fbx/read-fbx.js')).readFbx,
+    loadLister: async () => (await import('./fbx/textures.js')).listFbxReferences,
   },
   IFC: {
     label: 'IFC',

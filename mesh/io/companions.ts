@@ -1,5 +1,17 @@
 import { posix } from 'node:path';
-import { baseName, type MeshFile } from './files.js';
+import { quote } from '../errors.js';
+import { formatOfName } from '../formats/detect.js';
+import { baseName, type MeshFile, stemOf } from './files.js';
+
+/** The name of a folder that models share their textures or materials in. */
+export const TEXTURE_FOLDER = /texture|material|image|^(tex|maps?|img|media)$/i;
+
+/** A file that was found, with the question as the model put it. */
+export interface Match {
+  reference: string;
+  from: string;
+  file: MeshFile;
+}
 
 /** Answers for a reference in the file `from`, where the candidates cannot be listed. */
 export type CompanionLookup = (reference: string, from: string) => MeshFile | undefined;
@@ -8,9 +20,9 @@ export type CompanionLookup = (reference: string, from: string) => MeshFile | un
 export class Companions {
   /** What the model named, as it spelled it, that `require` did not find. */
   readonly missing = new Set<string>();
-  /** Each answer that was given, with the question as the model put it. */
-  readonly found: { reference: string; from: string; file: MeshFile }[] = [];
+  readonly found: Match[] = [];
   private byBaseName?: Map<string, MeshFile[]>;
+  private listedModels?: MeshFile[];
 
   /** `files` is not listed until a model asks for one, and `lookUp` is asked for what it lacks. */
   constructor(
@@ -30,6 +42,38 @@ export class Companions {
     const file = this.find(reference, from);
     if (!file) this.missing.add(reference);
     return file;
+  }
+
+  /**
+   * Whether one of the listed files was matched by its bare name alone, in a folder that may well
+   * be another model's: one that holds another, or lies apart and is named for something else.
+   */
+  isDoubtful({ reference, from, file }: Match, modelName: string): boolean {
+    if (
+      !this.index()
+        .get(fold(baseName(file.name)))
+        ?.includes(file)
+    )
+      return false;
+    const start = posix.dirname(tidy(from));
+    const paths = [...spellingsOf(reference)].map((path) => fold(posix.join(start, path)));
+    if (paths.includes(fold(file.name))) return false;
+
+    const folder = posix.dirname(fold(file.name));
+    const stem = stemOf(fold(modelName));
+    const isForeign = (step: string): boolean =>
+      !/^\.*$/.test(step) &&
+      !TEXTURE_FOLDER.test(step) &&
+      !step.startsWith(stem) &&
+      !paths.some((path) => path.split('/').includes(step));
+    const holdsAnother = ({ name }: MeshFile): boolean =>
+      isAnotherModel(name, modelName) && posix.dirname(fold(name)) === folder;
+    return folder.split('/').some(isForeign) || this.models().some(holdsAnother);
+  }
+
+  private models(): MeshFile[] {
+    const isModel = ({ name }: MeshFile): boolean => formatOfName(name) !== undefined;
+    return (this.listedModels ??= [...this.index().values()].flat().filter(isModel));
   }
 
   private search(reference: string, from: string): MeshFile | undefined {
@@ -56,6 +100,15 @@ export class Companions {
     }
     return index;
   }
+}
+
+/** The same model in another format does not count. */
+export function isAnotherModel(name: string, modelName: string): boolean {
+  return formatOfName(name) !== undefined && stemOf(fold(name)) !== stemOf(fold(modelName));
+}
+
+export function describeGuess(reference: string, name: string): string {
+  return `${quote(reference)} was found only by its name, as ${quote(name)}, which may belong to another model.`;
 }
 
 function tidy(path: string): string {

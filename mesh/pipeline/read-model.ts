@@ -1,7 +1,7 @@
 import { MeshError, quote } from '../errors.js';
 import type { ReadContext } from '../formats/format.js';
 import { formats, type MeshFormat } from '../formats/table.js';
-import { Companions, type CompanionLookup } from '../io/companions.js';
+import { Companions, type CompanionLookup, describeGuess } from '../io/companions.js';
 import { stemOf, type MeshFile } from '../io/files.js';
 import { checkLimit, defaultLimits, type Limits } from '../limits.js';
 import type { PackedMesh } from '../scene/packed-mesh.js';
@@ -78,6 +78,9 @@ async function read(
     ...liberties,
   });
   scene.name ||= stemOf(file.name);
+  for (const match of companions.found.filter((each) => companions.isDoubtful(each, file.name))) {
+    warnings.add('GUESSED', describeGuess(match.reference, match.file.name));
+  }
 
   const subject = `The ${label} file ${quote(file.name)}`;
   let inventory = unpackWhere(scene, takeInventory(scene, limits, subject), needsUnpacking);

@@ -37,7 +37,15 @@ export interface Tables {
   tally_items: { key: number; tally: number; updated_at: number | null; size: number | null };
   container_sets: { containers: string; container: string };
   touches: { id: string; source: string; seq: number };
-  absences: { key: number; source: string };
+  /** Items that a sync missed, and has not deleted yet because too many went at once. */
+  absences: { key: number; source: string; since: number };
+  /** The records of files that no sync could rebuild, while their asset is not listed. */
+  absent_files: { asset_id: string; id: string; data: string };
+  /** The assets, and the names within a project, on whose change a derived file is reviewed. */
+  file_watches: { subject: string; file_id: string };
+  /** The containers of results that need several projects at once, each with its requirement. */
+  joint_spaces: { owner: string; container: string; requires: string };
+  reindex_queue: { id: string };
   sources: {
     name: string;
     health: string;
@@ -99,6 +107,8 @@ export interface Tables {
     blob: string | null;
     problem: string | null;
     retry_at: number | null;
+    /** Which companions it was drawn with. */
+    lineage: string;
   };
   upload_parts: { file_id: string; position: number; size: number; blob: string };
   jobs: {

@@ -1,10 +1,12 @@
-import { posix } from 'node:path';
-import { sql } from 'kysely';
+import { spellingsOf } from '../../mesh/io/companions.js';
+import { Refusal } from '../errors.js';
 import type { CatalogView } from '../index/catalog-view.js';
-import { sortKey } from '../index/folding.js';
-import { type FileItem, pathIn, typeNumbers } from '../index/items.js';
+import type { FileItem } from '../index/items.js';
+import { nameKeyOf, Neighbours } from '../index/neighbours.js';
+import { CompanionFinder } from '../mesh-pool/find-companion.js';
+import { mayNameFiles } from '../mesh-pool/model-references.js';
+import { engineNameOf } from '../mesh-pool/workbench.js';
 import type { Platform } from '../platform.js';
-import { baseNameOf } from './file-names.js';
 import { extensionOf, kindOf } from './file-types.js';
 
 /** The extension of the file of the same name that usually comes with a model of each kind. */
@@ -13,13 +15,15 @@ const namesakes = new Map([
   ['gltf', 'bin'],
 ]);
 
-/** The models that keep materials, buffers or textures in other files. */
-const referring = ['obj', 'gltf', 'dae', 'fbx'];
+/** Whether a file is of a kind that models keep their materials, buffers or textures in. */
+export function mayBeCompanion(name: string): boolean {
+  return kindOf(name) === 'IMAGE' || [...namesakes.values()].includes(extensionOf(name));
+}
 
 /** Finds the files that a model refers to, among those that the caller may see. */
 export class Companions {
   constructor(
-    private readonly platform: Platform,
+    private readonly platform: Pick<Platform, 'db' | 'references'>,
     private readonly catalog: CatalogView,
   ) {}
 
@@ -27,56 +31,50 @@ export class Companions {
   async of(file: FileItem): Promise<FileItem[]> {
     if (file.held) return this.catalog.getAll('File', file.held.companionIds ?? []);
     const extension = namesakes.get(extensionOf(file.name));
-    const namesake = extension && (await this.named(file, file.name.replace(/[^.]+$/, extension)));
+    const namesake = extension && (await this.beside(file, file.name.replace(/[^.]+$/, extension)));
     return namesake ? [namesake] : [];
   }
 
-  /** The file that a relative reference means: one stored with the model, or beside it at a vendor. */
-  async named(file: FileItem, reference: string): Promise<FileItem | null> {
-    if (!file.held) return this.besideAtVendor(file, reference);
-    const companions = await this.of(file);
-    return companions.find(({ name }) => name === reference) ?? null;
+  /**
+   * The file at a path relative to a model's download URL. The holder of a URL has no key, and so
+   * gets only what the model names.
+   */
+  async servedWith(model: FileItem, path: string): Promise<FileItem | undefined> {
+    if (model.held) return (await this.of(model)).find(({ name }) => name === path);
+    const isBelow = !path.split(/[/\\]/).includes('..');
+    if (!isBelow || !mayBeCompanion(path) || !mayNameFiles(model)) return undefined;
+    // The model is read whether or not the file exists, so that no answer tells of its neighbours.
+    const named = await this.namedBy(model, nameKeyOf(path));
+    const file = await this.beside(model, path);
+    return named.find(({ id }) => id === file?.id);
   }
 
-  /** The same for a download URL, whose holder has no key and so may not browse the model's folder. */
-  async servedWith(file: FileItem, reference: string): Promise<FileItem | null> {
-    const isPart =
-      kindOf(reference) === 'IMAGE' || [...namesakes.values()].includes(extensionOf(reference));
-    const isBelow = !reference.split(/[/\\]/).includes('..');
-    const mayRefer = file.held ?? (isPart && isBelow && referring.includes(extensionOf(file.name)));
-    return mayRefer ? this.named(file, reference) : null;
+  private async beside(model: FileItem, path: string): Promise<FileItem | undefined> {
+    const projectIds = await this.catalog.grantedOf(model.projectIds);
+    return (await new Neighbours(this.platform.db).find(model, projectIds, [path]))?.file;
   }
 
-  private async besideAtVendor(file: FileItem, reference: string): Promise<FileItem | null> {
-    const { db } = this.platform;
-    const rows = await db.read
-      .selectFrom('members')
-      .select('id')
-      .where(sql<boolean>`container in ${db.dialect.table(file.projectIds)}`)
-      .where('list', '=', typeNumbers.File)
-      .where('name_key', '=', sortKey(baseNameOf(reference)))
-      .where('lifecycle', '!=', 'BINNED')
-      .orderBy('id')
-      .execute();
-    const ids = rows.map(({ id }) => id);
-    // Vendors let a folder hold several of one name, of which the newest has replaced the others.
-    const candidates = (await this.catalog.getAll('File', ids)).sort((a, b) =>
-      (b.createdAt ?? '').localeCompare(a.createdAt ?? ''),
-    );
-    const grant = await this.catalog.grant();
-    const projectIds = new Set(file.projectIds.filter((id) => grant?.projectIds.has(id) ?? true));
-    const [folder, ...folders] = await Promise.all(
-      [file, ...candidates].map(async ({ assetId }) => {
-        const asset = await this.catalog.get('Asset', assetId);
-        return sortKey(asset ? pathIn(asset, projectIds).join('/') : '');
-      }),
-    );
-    const steps = reference.split(/[/\\]/).slice(0, -1);
-    // The folder that the reference names, else nearer ones, as people often flatten folders.
-    const places = [steps, steps.filter((step) => step !== '..'), []].map((way) =>
-      sortKey(posix.join('/', folder, ...way).slice(1)),
-    );
-    const place = places.find((it) => folders.includes(it));
-    return place === undefined ? null : candidates[folders.indexOf(place)];
+  /** The files of one name that the model's references lead to. */
+  private async namedBy(model: FileItem, nameKey: string): Promise<FileItem[]> {
+    const { platform, catalog } = this;
+    const references = await platform.references.shared(catalog, model).catch((error: unknown) => {
+      if (!(error instanceof Refusal)) throw error;
+      throw new Refusal('NOT_FOUND', `The model's companions are not known. ${error.message}`);
+    });
+    const finder = new CompanionFinder(platform.db, { catalog }, { file: model });
+    const files: FileItem[] = [];
+    const collect = async (paths: string[], from: string): Promise<void> => {
+      for (const path of paths) {
+        if (![...spellingsOf(path)].some((spelling) => nameKeyOf(spelling) === nameKey)) continue;
+        const found = await finder.find(path, from);
+        if (found) files.push(found.file);
+      }
+    };
+    for (const { paths, parts } of references) {
+      await collect(paths, engineNameOf(model));
+      const library = parts && (await finder.find(paths[0], engineNameOf(model)));
+      if (library) for (const part of parts) await collect(part.paths, library.name);
+    }
+    return files;
   }
 }

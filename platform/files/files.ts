@@ -3,7 +3,9 @@ import type { Caller } from '../access/caller.js';
 import { Refusal } from '../errors.js';
 import { randomId } from '../ids.js';
 import type { Entry } from '../index/entries.js';
-import { type FileItem, type Held, type Item, versionOf } from '../index/items.js';
+import { type FileItem, type Held, originOf } from '../index/items.js';
+import { requirementOf } from '../index/lineage.js';
+import type { JobRun } from '../jobs/handler.js';
 import type { Platform } from '../platform.js';
 import type { OpenOptions } from '../vendor/adapter.js';
 import { badResponse } from '../vendor/vendor-errors.js';
@@ -20,10 +22,8 @@ export interface NewFile {
 export interface HoldOptions {
   /** Served beside the file, and shown in no list. */
   companions?: readonly NewFile[];
-  /** What it was made from. It is hidden from a caller who can no longer see that. */
-  madeFrom?: Item;
-  /** True for bytes that a caller sent; anything else is a result. */
-  isUpload?: boolean;
+  /** The file that it counts as derived from. */
+  origin?: FileItem;
   /** For a conversion, how it was made. */
   conversion?: Pick<Held, 'recipe' | 'hasGivenCompanions'>;
 }
@@ -32,17 +32,35 @@ export interface HoldOptions {
 export class Files {
   constructor(private readonly platform: Platform) {}
 
-  /** Adds a file, with bytes that are already stored, to the caller's own. */
-  async hold(caller: Caller, file: NewFile, options: HoldOptions = {}): Promise<FileItem> {
-    const { madeFrom } = options;
-    const make = (made: NewFile): FileItem => heldFile(caller, made.name, made.blob, madeFrom);
-    const companions = options.companions?.map(make) ?? [];
-    const main = make(file);
-    if (main.held) Object.assign(main.held, options.conversion);
-    if (main.held && !options.isUpload) main.held.isResult = true;
-    if (main.held && companions.length > 0) main.held.companionIds = companions.map(({ id }) => id);
+  /** Adds bytes that a caller sent, and that are already stored, to the caller's own files. */
+  async holdUpload(caller: Caller, { name, blob }: NewFile): Promise<FileItem> {
+    const item = heldFile(caller, name, blob);
+    await addOwnFiles(this.platform, caller.id, [{ item, isListed: true }]);
+    return item;
+  }
 
-    const entries: Entry[] = [main, ...companions].map((item) => ({
+  /**
+   * Adds what a job made to its caller's own files. It is hidden from a caller who can no longer
+   * see all that the job has read, and is outdated when any of that changes.
+   */
+  async holdResult(
+    { caller, readings }: Pick<JobRun, 'caller' | 'readings'>,
+    file: NewFile,
+    options: HoldOptions = {},
+  ): Promise<FileItem> {
+    const { lineage, provenances } = readings;
+    const requires = provenances.length > 0 ? requirementOf(provenances) : undefined;
+    const origin = options.origin && originOf(options.origin);
+    const make = ({ name, blob }: NewFile, more: Partial<Held>): FileItem & { held: Held } => {
+      const made = heldFile(caller, name, blob);
+      return { ...made, origin, held: { ...made.held, requires, ...more } };
+    };
+    const main = make(file, { ...options.conversion, isResult: true, provenances });
+    const companions = options.companions?.map((each) => make(each, { modelId: main.id })) ?? [];
+    main.lineage = lineage;
+    if (companions.length > 0) main.held.companionIds = companions.map(({ id }) => id);
+
+    const entries: Entry<FileItem>[] = [main, ...companions].map((item) => ({
       item,
       isListed: item === main,
     }));
@@ -109,11 +127,7 @@ export function heldFile(
   caller: Caller,
   name: string,
   blob: StoredBlob | { id?: undefined; checksum?: undefined; size: number },
-  madeFrom?: Item,
-): FileItem {
-  const projectIds = madeFrom ? projectsOf(madeFrom) : [];
-  const isFromProject =
-    madeFrom && (madeFrom.type !== 'File' || !madeFrom.held || madeFrom.held.followsProjects);
+): FileItem & { held: Held } {
   return {
     type: 'File',
     id: randomId('File'),
@@ -127,14 +141,7 @@ export function heldFile(
     mediaType: mediaTypeOf(name),
     size: blob.size,
     checksum: blob.checksum,
-    projectIds,
-    origin:
-      madeFrom?.type === 'File' ? { id: madeFrom.id, version: versionOf(madeFrom) } : undefined,
-    held: { owner: caller.id, blob: blob.id, followsProjects: isFromProject || undefined },
+    projectIds: [],
+    held: { owner: caller.id, blob: blob.id },
   };
-}
-
-function projectsOf(item: Item): string[] {
-  if (item.type === 'Project') return [item.id];
-  return item.type === 'Scene' ? [item.projectId] : item.projectIds;
 }

@@ -39,8 +39,14 @@ export class Uploads {
   /**
    * Stores the bytes that belong at `position`, which is 0 to start afresh or else the count
    * received so far. Returns the new count; the file is complete when that is its size.
+   * `checkSender` throws if the sender has lost the right to them while they were on their way.
    */
-  append(file: FileItem, position: number, body: AsyncIterable<Uint8Array>): Promise<number> {
+  append(
+    file: FileItem,
+    position: number,
+    body: AsyncIterable<Uint8Array>,
+    checkSender: () => Promise<void>,
+  ): Promise<number> {
     return this.platform.locks.hold(`upload:${file.id}`, async () => {
       const { db, blobs } = this.platform;
       const size = file.size ?? 0;
@@ -53,6 +59,10 @@ export class Uploads {
       }
 
       const part = await blobs.write(untilBroken(body, size - position, size));
+      await checkSender().catch(async (error: unknown) => {
+        await blobs.release(part.id);
+        throw error;
+      });
       const total = position + part.size;
       if (total === size) await this.complete(file, part);
       else if (part.size === 0) await blobs.release(part.id);

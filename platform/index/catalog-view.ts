@@ -5,7 +5,8 @@ import type { SiteLink, SiteRecord } from '../access/sites.js';
 import { derivedId, typeOfId } from '../ids.js';
 import type { Platform } from '../platform.js';
 import { Grant } from './containers.js';
-import { isItemType, type Item, type ItemOf, type ItemType } from './items.js';
+import { isItemType, type Item, type ItemOf, type ItemType, projectsOf } from './items.js';
+import type { Provenance } from './lineage.js';
 import type { SourceStatus } from './source-status.js';
 
 /**
@@ -64,6 +65,22 @@ export class CatalogView {
 
   async item(id: string): Promise<Item | null> {
     return isItemType(typeOfId(id)) ? this.items.load(id) : null;
+  }
+
+  /** Those of these projects that the caller is granted. */
+  async grantedOf(projectIds: readonly string[]): Promise<string[]> {
+    const grant = await this.grant();
+    return projectIds.filter((id) => grant?.projectIds.has(id) ?? true);
+  }
+
+  /** Whether the caller sees all of these where they are now or, if deleted, where they last were. */
+  async sees(provenances: readonly Provenance[] = []): Promise<boolean> {
+    const grant = provenances.length > 0 && (await this.grant());
+    if (!grant) return true;
+    const items = await this.platform.reader.items(provenances.map(({ id }) => id));
+    return grant.meets(
+      items.map((item, i) => (item ? projectsOf(item) : provenances[i].projectIds)),
+    );
   }
 
   /** The items of a list's page, with one promise for all. Any that has since been deleted is left out. */

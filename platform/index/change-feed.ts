@@ -79,21 +79,26 @@ export class ChangeFeed {
     const inWindow = sql`t.seq > ${after} and t.seq <= ${until}`;
     const order = { columns: ['seq'], isDescending: fromEnd === true, limit };
     const ordered = sql`${orderOf(order)} limit ${limit}`;
+    // Read after the window's end was, so that no change within it is in a container unknown here.
+    const containers = await this.grant?.containers(this.db);
     const changes = [
-      ...(await this.present({ ...order, where: inWindow }, ordered)),
-      ...(await this.departed(inWindow, ordered)),
+      ...(await this.present({ ...order, where: inWindow }, ordered, containers)),
+      ...(await this.departed(inWindow, ordered, containers)),
     ].sort((a, b) => a.seq - b.seq);
     return fromEnd ? changes.slice(Math.max(changes.length - limit, 0)) : changes.slice(0, limit);
   }
 
-  private async present(stretch: Stretch, ordered: Part): Promise<ChangeRecord[]> {
-    const { db, grant } = this;
+  private async present(
+    stretch: Stretch,
+    ordered: Part,
+    containers?: string[],
+  ): Promise<ChangeRecord[]> {
+    const { db } = this;
     const { dialect, read } = db;
     const sources = dialect.table(['', ...this.sources]);
     const shown = sql`${stretch.where} and ${dialect.unindexed('t.source')} in ${sources}`;
     const granted =
-      grant &&
-      (await firstMembersOfAll(db, read, [...grant.containers], { ...stretch, where: shown }));
+      containers && (await firstMembersOfAll(db, read, containers, { ...stretch, where: shown }));
     const where = granted
       ? sql`t.key in (select key from (select distinct t.key, t.seq from ${granted} ${ordered}) firsts)`
       : shown;
@@ -107,9 +112,13 @@ export class ChangeFeed {
   }
 
   /** An item that left one of the caller's containers is gone only if it is in none of the others. */
-  private async departed(inWindow: Part, ordered: Part): Promise<ChangeRecord[]> {
+  private async departed(
+    inWindow: Part,
+    ordered: Part,
+    containers?: string[],
+  ): Promise<ChangeRecord[]> {
     const { dialect } = this.db;
-    const granted = this.grant && dialect.table([...this.grant.containers]);
+    const granted = containers && dialect.table(containers);
     const where = granted
       ? sql`t.container in ${granted}
           and not exists (select 1 from items i join members m on m.key = i.key

@@ -1,6 +1,11 @@
 // A container is what an item must be in for a limited caller to see it: a project, a caller's
-// own space, or the corner of that space for results made from one project's files.
-import type { Item } from './items.js';
+// own space, or the corner of that space for results made from one project's files. A result that
+// needs several projects at once is in a joint space, which is granted only together with them all.
+import type { Database } from '../db/database.js';
+import type { Tables } from '../db/tables.js';
+import { digestOf } from '../ids.js';
+import { type FileItem, type Item, projectsOf } from './items.js';
+import type { Requirement } from './lineage.js';
 
 /** Every item leaves this container when it is deleted. */
 export const EVERYWHERE = '*';
@@ -8,35 +13,57 @@ export const EVERYWHERE = '*';
 /** The containers that one list draws from, or the whole index. */
 export type Group = readonly string[] | 'all';
 
-function ownSpace(owner: string, projectId?: string): string {
-  return projectId ? `@${owner}/${projectId}` : `@${owner}`;
+function ownSpace(owner: string, corner?: string): string {
+  return corner ? `@${owner}/${corner}` : `@${owner}`;
 }
 
 export function containersOf(item: Item): string[] {
-  if (item.type === 'Project') return [item.id];
-  if (item.type === 'Scene') return [item.projectId];
-  if (item.type === 'Asset' || !item.held) return item.projectIds;
-  const { owner, followsProjects } = item.held;
-  return followsProjects ? item.projectIds.map((id) => ownSpace(owner, id)) : [ownSpace(owner)];
+  if (item.type !== 'File' || !item.held) return projectsOf(item);
+  const { owner, requires } = item.held;
+  if (!requires) return [ownSpace(owner)];
+  const space = jointSpaceOf(item);
+  return space ? [space.container] : requires[0].map((id) => ownSpace(owner, id));
+}
+
+export function jointSpaceOf({ held }: FileItem): Tables['joint_spaces'] | undefined {
+  if (!held?.requires || held.requires.length < 2) return undefined;
+  const { owner, requires } = held;
+  const container = ownSpace(owner, digestOf(requires));
+  return { owner, container, requires: JSON.stringify(requires) };
 }
 
 /** What a limited caller may see. For one that sees everything, the grant is null. */
 export class Grant {
   readonly projectIds: ReadonlySet<string>;
-  readonly containers: ReadonlySet<string>;
+  /** Those that follow from the projects alone, and so stay the same for as long as they do. */
+  readonly fixedContainers: readonly string[];
 
   constructor(
-    callerId: string,
+    private readonly callerId: string,
     projectIds: readonly string[],
     /** The names of the sources that those projects are at. */
     readonly sources: ReadonlySet<string>,
   ) {
     this.projectIds = new Set(projectIds);
     const own = [ownSpace(callerId), ...projectIds.map((id) => ownSpace(callerId, id))];
-    this.containers = new Set([...projectIds, ...own]);
+    this.fixedContainers = [...projectIds, ...own];
   }
 
   covers(item: Item): boolean {
-    return containersOf(item).some((container) => this.containers.has(container));
+    if (item.type !== 'File' || !item.held) return this.meets([projectsOf(item)]);
+    return item.held.owner === this.callerId && this.meets(item.held.requires ?? []);
+  }
+
+  meets(requirement: Requirement): boolean {
+    return requirement.every((list) => list.some((id) => this.projectIds.has(id)));
+  }
+
+  /** Every container that it covers now. A job may add a joint space at any moment. */
+  async containers({ read }: Database): Promise<string[]> {
+    const spaces = read.selectFrom('joint_spaces').selectAll().where('owner', '=', this.callerId);
+    const joint = (await spaces.execute())
+      .filter(({ requires }) => this.meets(JSON.parse(requires) as Requirement))
+      .map(({ container }) => container);
+    return [...this.fixedContainers, ...joint];
   }
 }

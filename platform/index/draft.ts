@@ -1,9 +1,11 @@
 import { sql } from 'kysely';
 import { among, type Database, type Sql } from '../db/database.js';
 import { paced } from '../paced.js';
+import { setAside, takeBack } from './absent-files.js';
 import { containersOf } from './containers.js';
+import { DerivedFiles } from './derived-files.js';
 import { digestOfEntry, type Entry, itemOf, type ItemRow, rowOf, wordsOf } from './entries.js';
-import { type AssetItem, type FileItem, typeNumbers } from './items.js';
+import { type AssetItem, derivationOf, type FileItem, typeNumbers } from './items.js';
 import { applyRowChanges, type RowChange } from './row-changes.js';
 
 type Counter = 'seq' | 'key';
@@ -14,12 +16,15 @@ type Counter = 'seq' | 'key';
  */
 export class Draft {
   hasChanges = false;
+  readonly derived: DerivedFiles;
 
   private constructor(
     private readonly db: Database,
     readonly write: Sql,
     private readonly counters: Record<Counter, number>,
-  ) {}
+  ) {
+    this.derived = new DerivedFiles(db, this);
+  }
 
   /** Updating the counters first makes writers queue, so changes are numbered in commit order. */
   static async open(db: Database, write: Sql): Promise<Draft> {
@@ -34,6 +39,7 @@ export class Draft {
   }
 
   async close(): Promise<void> {
+    await this.derived.review();
     const { seq, key } = this.counters;
     await this.write
       .updateTable('counters')
@@ -49,6 +55,7 @@ export class Draft {
   /** Adds or replaces items, writing only those that differ. Returns the row key of each. */
   async put(entries: readonly Entry[]): Promise<number[]> {
     const latest = new Map(entries.map((entry) => [entry.item.id, entry]));
+    const returning = await this.restoreAbsentFiles(latest);
     const stored = await this.rowsBy('id', [...latest.keys()]);
     const before = new Map(stored.map((row) => [row.id, row]));
 
@@ -67,22 +74,31 @@ export class Draft {
     await this.apply(changes);
 
     const replaced = changes.flatMap(({ before: old }) => (old && latest.get(old.id)?.item) ?? []);
-    await this.followAssets(replaced.filter((item) => item.type === 'Asset'));
-    await this.followOrigins(replaced.filter((item) => item.type === 'File'));
+    const assets = replaced.filter((item) => item.type === 'Asset');
+    await this.followAssets(assets);
+    // An asset that moves to another folder takes its file along, whose row does not change.
+    for (const { currentFileId = '' } of assets) {
+      const row = before.get(currentFileId);
+      if (row) this.derived.note(row);
+    }
+    for (const file of returning) await this.derived.watch(file);
     return keys;
   }
 
   /** Removes items, and the files of those that are assets. */
   async remove(ids: readonly string[]): Promise<void> {
-    const rows = [...(await this.rowsBy('id', ids)), ...(await this.rowsBy('asset_id', ids))];
-    const doomed = new Map(rows.map((row) => [row.id, row]));
+    const [rows, files] = [await this.rowsBy('id', ids), await this.rowsBy('asset_id', ids)];
+    const watched = await this.derived.watchedAmong(ids);
+    const isWorthKeeping = (row: ItemRow): boolean =>
+      watched.has(row.asset_id ?? '') || Boolean(row.origin_id ?? itemOf<FileItem>(row).copy);
+    await setAside(this.db, this.write, files.filter(isWorthKeeping));
+    await this.derived.unwatch(rows.filter(({ owner }) => owner).map(({ id }) => id));
+
+    const doomed = new Map([...rows, ...files].map((row) => [row.id, row]));
     await this.apply([...doomed.values()].map((before) => ({ before, seq: this.nextSeq() })));
   }
 
-  async rowsBy(
-    column: 'id' | 'asset_id' | 'origin_id',
-    ids: readonly string[],
-  ): Promise<ItemRow[]> {
+  async rowsBy(column: 'id' | 'asset_id', ids: readonly string[]): Promise<ItemRow[]> {
     if (ids.length === 0) return [];
     return this.write
       .selectFrom('items')
@@ -91,25 +107,66 @@ export class Draft {
       .execute();
   }
 
-  /** Rewrites the stored form of a file, leaving what it is searched and filtered by as it is. */
+  /**
+   * Rewrites the stored form of a file, leaving what it is searched and filtered by as it is. It
+   * counts as a change in the feed only if callers could tell.
+   */
   async amend(before: ItemRow, file: FileItem): Promise<void> {
     const seq = this.nextSeq();
     const after: ItemRow = {
       ...before,
-      seq: before.list ? seq : null,
-      changed_at: Date.now(),
       origin_id: file.origin?.id ?? null,
       containers: containersOf(file).join(' '),
       data: JSON.stringify(file),
     };
+    const lookOf = (row: ItemRow): string => {
+      const { outdatedIn, held } = itemOf<FileItem>(row);
+      return JSON.stringify([row.origin_id, row.containers, outdatedIn, held?.hasOldCompanions]);
+    };
+    if (lookOf(before) !== lookOf(after)) {
+      Object.assign(after, { seq: before.list ? seq : null, changed_at: Date.now() });
+    }
     await this.apply([{ before, after, seq }]);
+  }
+
+  /** Works out anew what these stored assets are searched by. It is no change in the feed. */
+  async rederive(assets: readonly AssetItem[]): Promise<void> {
+    const ids = assets.flatMap(({ id, currentFileId }) => [id, currentFileId ?? id]);
+    const rows = new Map((await this.rowsBy('id', ids)).map((row) => [row.id, row]));
+    const changes = assets.flatMap((item): RowChange[] => {
+      const [before, fileRow] = [rows.get(item.id), rows.get(item.currentFileId ?? '')];
+      if (!before || !fileRow) return [];
+      const { size, name } = itemOf<FileItem>(fileRow);
+      const entry = { item, isListed: true, size, fileName: name };
+      return [{ before, after: rowOf(entry, before), seq: this.nextSeq(), words: wordsOf(entry) }];
+    });
+    await this.apply(changes);
+  }
+
+  /** Adds to `entries` what was set aside for their assets, and returns those files. */
+  private async restoreAbsentFiles(entries: Map<string, Entry>): Promise<FileItem[]> {
+    const assetIds = [...entries.values()].flatMap(({ item }) =>
+      item.type === 'Asset' ? item.id : [],
+    );
+    const files = await takeBack(this.db, this.write, assetIds);
+    for (const file of files) {
+      const asset = entries.get(file.assetId ?? '')?.item as AssetItem;
+      const oldVersion = {
+        item: { ...file, projectIds: asset.projectIds },
+        isListed: false,
+        asset,
+      };
+      const entry = entries.get(file.id) ?? oldVersion;
+      entries.set(file.id, { ...entry, item: { ...entry.item, ...derivationOf(file) } });
+    }
+    return files;
   }
 
   private changeFor(entry: Entry, before?: ItemRow): (RowChange & { after: ItemRow }) | undefined {
     if (before?.digest === digestOfEntry(entry)) return undefined;
     let { item } = entry;
-    if (before?.origin_id && item.type === 'File') {
-      item = { ...item, origin: item.origin ?? itemOf<FileItem>(before).origin };
+    if (before && item.type === 'File') {
+      item = { ...item, ...derivationOf(itemOf<FileItem>(before)) };
     }
     const seq = this.nextSeq();
     const after = rowOf(
@@ -136,23 +193,13 @@ export class Draft {
     if (versions.length > 0) await this.put(versions);
   }
 
-  /** A result is hidden from whoever can no longer see the file that it was made from. */
-  private async followOrigins(files: FileItem[]): Promise<void> {
-    const byId = new Map(files.map((file) => [file.id, file]));
-    const moved: FileItem[] = [];
-    for (const row of await this.rowsBy('origin_id', [...byId.keys()])) {
-      const result = itemOf<FileItem>(row);
-      const projectIds = byId.get(row.origin_id ?? '')?.projectIds ?? [];
-      if (!result.held?.followsProjects || result.projectIds.join() === projectIds.join()) continue;
-      moved.push({ ...result, projectIds });
-      await this.amend(row, { ...result, projectIds });
-    }
-    if (moved.length > 0) await this.followOrigins(moved);
-  }
-
   private async apply(changes: readonly RowChange[]): Promise<void> {
     if (changes.length === 0) return;
     this.hasChanges = true;
+    for (const { before, after } of changes) {
+      if (before) this.derived.note(before);
+      if (after) this.derived.note(after);
+    }
     await applyRowChanges(this.db, this.write, changes);
   }
 }

@@ -2,7 +2,7 @@ import type { Tables } from '../db/tables.js';
 import { digestOf } from '../ids.js';
 import { containersOf } from './containers.js';
 import { indexWords, sortKey } from './folding.js';
-import { type AssetItem, type Item, typeNumbers } from './items.js';
+import { type AssetItem, derivationOf, type Item, typeNumbers } from './items.js';
 
 /** An item on its way into the index. */
 export interface Entry<T extends Item = Item> {
@@ -11,6 +11,8 @@ export interface Entry<T extends Item = Item> {
   isListed: boolean;
   /** For an asset, the size of its current file. */
   size?: number | null;
+  /** For an asset, the name of its current file. */
+  fileName?: string;
   /** For a file, the asset whose lifecycle and metadata it is filtered by. */
   asset?: AssetItem;
 }
@@ -26,6 +28,7 @@ function searchTextsOf(entry: Entry): string[] {
   const { item, asset } = entry;
   const texts = [item.name, ...(assetOf(entry)?.metadata.flatMap(({ values }) => values) ?? [])];
   if (asset) texts.push(asset.name);
+  if (entry.fileName) texts.push(entry.fileName);
   if (item.type === 'Project' && item.description) texts.push(item.description);
   return texts;
 }
@@ -34,11 +37,12 @@ export function wordsOf(entry: Entry): string[] {
   return indexWords(searchTextsOf(entry));
 }
 
-/** Leaves out a file's origin, which the gateway adds and no listing holds. */
+/** Leaves out a file's derivation, which the gateway adds and no listing holds. */
 export function digestOfEntry(entry: Entry): string {
-  const { item, isListed, size, asset } = entry;
-  const listed = item.type === 'File' ? { ...item, origin: undefined } : item;
-  return digestOf([listed, isListed, size, asset && [asset.lifecycle, searchTextsOf(entry)]]);
+  const { item, isListed, size, asset, fileName = item.name } = entry;
+  const listed = item.type === 'File' ? { ...item, ...derivationOf({}) } : item;
+  const borrowed = asset && [asset.lifecycle, searchTextsOf(entry)];
+  return digestOf([listed, isListed, size, fileName === item.name ? borrowed : fileName]);
 }
 
 export function rowOf(entry: Entry, placement: Placement): ItemRow {

@@ -3,7 +3,13 @@ import type { Events } from '../events.js';
 import { derivedId } from '../ids.js';
 import { Draft } from './draft.js';
 import { type Entry, itemOf } from './entries.js';
-import { type AssetItem, type FileItem, type ItemOf, typeNumbers } from './items.js';
+import {
+  type AssetItem,
+  type Derivation,
+  type FileItem,
+  type ItemOf,
+  typeNumbers,
+} from './items.js';
 import { entriesOf, fileEntryOf, type FileListing, type Listing } from './listings.js';
 
 /** Published after each commit that changed the index. */
@@ -57,13 +63,17 @@ export class SourceIndex<Ref = unknown> {
   }
 
   /** The same, and notes in the first listing's file what it was copied from. */
-  async putCopy(listings: readonly Listing<Ref>[], origin?: FileItem['origin']): Promise<void> {
+  async putCopy(listings: readonly Listing<Ref>[], derivation?: Derivation): Promise<void> {
     const entries = listings.flatMap((listing) => entriesOf(this.source, listing));
     const file = entries.map(({ item }) => item).find((item) => item.type === 'File');
     await this.writer.edit(async (draft) => {
       await draft.put(entries);
-      const rows = origin && file ? await draft.rowsBy('id', [file.id]) : [];
-      for (const row of rows) await draft.amend(row, { ...itemOf<FileItem>(row), origin });
+      const rows = derivation && file ? await draft.rowsBy('id', [file.id]) : [];
+      for (const row of rows) {
+        const copy = { ...itemOf<FileItem>(row), ...derivation };
+        await draft.amend(row, copy);
+        await draft.derived.watch(copy);
+      }
       await this.touch(
         draft,
         listings.map(({ type, key }) => this.idOf(type, key)),

@@ -1,4 +1,5 @@
 // What the index holds. These shapes are stored as JSON: a field may be added, but never renamed.
+import type { Lineage, Provenance, Requirement } from './lineage.js';
 
 export enum AssetKind {
   MODEL = 'MODEL',
@@ -61,19 +62,28 @@ export interface AssetItem<Ref = unknown> extends Common<Ref> {
   currentFileId?: string;
 }
 
-export interface FileItem<Ref = unknown> extends Common<Ref> {
+export interface FileItem<Ref = unknown> extends Common<Ref>, Derivation {
   type: 'File';
   kind: `${AssetKind}`;
   size?: number;
   mediaType?: string;
   checksum?: string;
   assetId?: string;
-  /** Its asset's projects; for a result, those of the file that it was made from. */
+  /** Its asset's projects. */
   projectIds: string[];
-  /** The file that it was made from, and what that file held then. */
-  origin?: { id: string; version: string };
   /** Set for a file that the gateway holds. */
   held?: Held;
+}
+
+/** How a file was made. The gateway records this, and no vendor's listing holds it. */
+export interface Derivation {
+  /** The file that it was made from, and what that file held then. */
+  origin?: { id: string; version: string };
+  lineage?: Lineage;
+  /** Set once something in its lineage has changed: the projects that the changed files are in. */
+  outdatedIn?: string[];
+  /** Set for what `copyFile` put at a vendor: the job, the time, and whether it came with a model. */
+  copy?: { jobId: string; at: number; isCompanion?: boolean };
 }
 
 export interface Held {
@@ -81,15 +91,21 @@ export interface Held {
   owner: string;
   /** Absent until an upload is complete. */
   blob?: string;
-  /** Made from something in a project, and so hidden from a caller that loses the project. */
-  followsProjects?: boolean;
+  /** For a result, everything in a project that it was made from. */
+  provenances?: Provenance[];
+  /** What follows from those: it is hidden from an owner who no longer meets this. */
+  requires?: Requirement;
   /** Made by a job, and not sent by a caller. The two are kept for different times. */
   isResult?: boolean;
   companionIds?: string[];
+  /** For a companion, the result that it belongs to, which holds the lineage of both. */
+  modelId?: string;
   /** For a conversion: a digest of the format, the options and the engine's version. */
   recipe?: string;
   /** For a conversion: its owner supplied companions that were not the origin's own. */
   hasGivenCompanions?: boolean;
+  /** For a conversion: the same request would now read other companions. */
+  hasOldCompanions?: boolean;
 }
 
 export interface SceneItem<Ref = unknown> extends Common<Ref> {
@@ -112,9 +128,22 @@ export function isItemType(type: string | undefined): type is ItemType {
   return type !== undefined && Object.hasOwn(typeNumbers, type);
 }
 
+export function projectsOf(item: Item): string[] {
+  if (item.type === 'Project') return [item.id];
+  return item.type === 'Scene' ? [item.projectId] : item.projectIds;
+}
+
+export function derivationOf({ origin, lineage, outdatedIn, copy }: Derivation): Derivation {
+  return { origin, lineage, outdatedIn, copy };
+}
+
 /** Tells a file's content from what the same file held at another time. */
 export function versionOf(file: FileItem): string {
   return file.checksum ?? `${file.size}@${file.updatedAt ?? file.createdAt}`;
+}
+
+export function originOf(file: FileItem): FileItem['origin'] {
+  return { id: file.id, version: versionOf(file) };
 }
 
 /** An asset's path in the first of its projects that is among these. Its others stay untold. */

@@ -96,7 +96,7 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
         metadata: listing.metadata ?? [],
         currentFileId: file ? derivedId('File', source, file.key) : undefined,
       });
-      const entry = { item: asset, isListed: true, size: file?.size };
+      const entry = { item: asset, isListed: true, size: file?.size, fileName: file?.name };
       if (!file) return [entry];
       return [entry, fileEntryOf(asset, { ...file, kind: file.kind ?? asset.kind })];
     }

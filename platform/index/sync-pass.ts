@@ -12,7 +12,7 @@ import { entriesOf, type Gap } from './listings.js';
 
 export interface SyncOutcome {
   gaps: Gap[];
-  /** How many missing items are kept until the next pass agrees that they are gone. */
+  /** How many missing items are kept, because too many went at once. */
   doubted: number;
 }
 
@@ -27,6 +27,8 @@ const BATCH_SIZE = 100;
 const SCAN_SIZE = 2000;
 /** A pass that would delete more than this share of a source may have been shown too little. */
 const BELIEVABLE_LOSS = 1 / 5;
+/** How long the items of such a loss must stay missing before they are deleted. */
+export const MASS_DELETION_DELAY_MS = 3_600_000;
 
 /** One walk through everything that a source lists. It deletes only after the walk is complete. */
 export class SyncPass {
@@ -34,12 +36,15 @@ export class SyncPass {
   private readonly seen = new Set<number>();
   private readonly gaps: Gap[] = [];
   private began = 0;
+  private absentSince = new Map<number, number>();
 
   constructor(
     private readonly writer: IndexWriter,
     private readonly source: string,
     private readonly adapter: VendorAdapter,
     private readonly signal: AbortSignal,
+    /** How long it waits before a mass deletion, from the earlier pass that first missed the items. */
+    private readonly delayMs: number,
   ) {
     this.db = writer.db;
   }
@@ -47,6 +52,10 @@ export class SyncPass {
   async run(): Promise<SyncOutcome> {
     const seq = this.db.read.selectFrom('counters').select('value').where('name', '=', 'seq');
     this.began = (await seq.executeTakeFirstOrThrow()).value;
+
+    const absences = this.db.read.selectFrom('absences').selectAll();
+    const rows = await absences.where('source', '=', this.source).execute();
+    this.absentSince = new Map(rows.map(({ key, since }) => [key, since]));
 
     let batch: Entry[][] = [];
     for await (const listing of paced(this.adapter.list(this.signal))) {
@@ -78,6 +87,7 @@ export class SyncPass {
       )
       .execute();
     for (const { key } of stored) this.seen.add(key);
+    await this.forgetAbsences(stored.map(({ key }) => key));
 
     const digests = new Map(stored.map(({ id, digest }) => [id, digest]));
     const isChanged = (entry: Entry): boolean =>
@@ -99,14 +109,12 @@ export class SyncPass {
   /** Returns how many items it kept in doubt. */
   private async deleteMissing(): Promise<number> {
     const { missing, total } = await this.findMissing();
-    const absences = this.db.read.selectFrom('absences').select('key');
-    const rows = await absences.where('source', '=', this.source).execute();
-    const wasAbsent = new Set(rows.map(({ key }) => key));
-
-    const newlyMissing = missing.filter(({ key }) => !wasAbsent.has(key));
-    const isBelievable = newlyMissing.length <= total * BELIEVABLE_LOSS;
-    const gone = isBelievable ? missing : missing.filter(({ key }) => wasAbsent.has(key));
-    const doubted = isBelievable ? [] : newlyMissing;
+    const isBelievable = missing.length <= total * BELIEVABLE_LOSS;
+    const longAgo = Date.now() - this.delayMs;
+    const isGone = ({ key }: Missing): boolean =>
+      isBelievable || (this.absentSince.get(key) ?? Infinity) <= longAgo;
+    const gone = missing.filter(isGone);
+    const doubted = missing.filter((item) => !isGone(item));
 
     for (const batch of batchesOf(gone, BATCH_SIZE)) {
       const ids = await this.confirmGone(batch.map(({ id }) => id));
@@ -115,7 +123,7 @@ export class SyncPass {
         await draft.remove(ids.filter((id) => !touched.has(id)));
       });
     }
-    if (wasAbsent.size > 0 || doubted.length > 0) await this.recordAbsences(doubted);
+    if (this.absentSince.size > 0 || doubted.length > 0) await this.recordAbsences(doubted);
     return doubted.length;
   }
 
@@ -169,9 +177,17 @@ export class SyncPass {
       await this.db.dialect.insert(
         write,
         'absences',
-        doubted.map(({ key }) => ({ key, source })),
+        doubted.map(({ key }) => ({ key, source, since: this.absentSince.get(key) ?? Date.now() })),
       );
     });
+  }
+
+  /** An item that is seen has stopped being absent, even if this pass goes on to fail. */
+  private async forgetAbsences(seen: number[]): Promise<void> {
+    const keys = seen.filter((key) => this.absentSince.has(key));
+    if (keys.length === 0) return;
+    const absences = this.db.write.deleteFrom('absences').where('source', '=', this.source);
+    await absences.where(among(this.db, 'key', keys)).execute();
   }
 
   /** What mutations have written or deleted since this pass began. */

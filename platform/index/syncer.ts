@@ -5,7 +5,7 @@ import type { Platform } from '../platform.js';
 import { faultOf } from '../fault-of.js';
 import type { Source } from '../vendor/sources.js';
 import { SourceHealth } from './source-status.js';
-import { type SyncOutcome, SyncPass } from './sync-pass.js';
+import { MASS_DELETION_DELAY_MS, type SyncOutcome, SyncPass } from './sync-pass.js';
 
 const FIRST_RETRY_MS = 5000;
 const KEEP_ALIVE_MS = 3_600_000;
@@ -36,21 +36,27 @@ export class Syncer {
 
   /**
    * One whole pass, begun after this call. Throws what stopped it, having recorded that.
-   * A job's pass ends with the job's signal alone, and so has the job's grace at shutdown.
+   * An admin's pass ends with its job's signal alone, and so has the job's grace at shutdown. It
+   * also confirms a mass deletion that an earlier pass has reported.
    */
-  sync(source: Source, signal?: AbortSignal): Promise<SyncOutcome> {
-    return withSignal([signal ?? this.stopping.signal], undefined, (either) =>
-      this.platform.locks.hold(`sync:${source.name}`, () => this.pass(source, either), either),
+  sync(source: Source, adminsJob?: { signal: AbortSignal }): Promise<SyncOutcome> {
+    const delayMs = adminsJob ? 0 : MASS_DELETION_DELAY_MS;
+    return withSignal([(adminsJob ?? this.stopping).signal], undefined, (signal) =>
+      this.platform.locks.hold(
+        `sync:${source.name}`,
+        () => this.pass(source, signal, delayMs),
+        signal,
+      ),
     );
   }
 
-  private async pass(source: Source, signal: AbortSignal): Promise<SyncOutcome> {
+  private async pass(source: Source, signal: AbortSignal, delayMs: number): Promise<SyncOutcome> {
     const { index, statuses, log } = this.platform;
     const { name } = source;
     const previous = await statuses.syncedAt(name);
     const behind = previous === null ? SourceHealth.UNAVAILABLE : SourceHealth.STALE;
     try {
-      const outcome = await new SyncPass(index, name, source.adapter, signal).run();
+      const outcome = await new SyncPass(index, name, source.adapter, signal, delayMs).run();
       for (const { reason } of outcome.gaps) log.warn({ source: name, reason }, 'skipped in sync');
       const problem = problemOf(outcome);
       await statuses.record(name, {
@@ -121,6 +127,9 @@ function problemOf({ gaps, doubted }: SyncOutcome): string | null {
   if (lists.length > 0) {
     return `${lists.length} of its lists could not be read, so what they hold may be out of date. ${lists[0].reason}`;
   }
-  if (doubted === 0) return null;
-  return `${doubted} items, more than a fifth of the source, are no longer listed. They are kept until the next sync agrees that they are gone.`;
+  return doubted > 0 ? describeDoubt(doubted) : null;
+}
+
+export function describeDoubt(count: number): string {
+  return `${count} items, more than a fifth of the source, are no longer listed. They are kept until they have been missing for an hour, or until syncSource confirms that they are gone.`;
 }

@@ -1,8 +1,16 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { DatabaseOutage } from '../errors.js';
 import { wakeUps } from '../events.js';
+import { mergeProvenances } from '../index/lineage.js';
 import type { JobRun } from './handler.js';
-import { JOB_ENDED, type JobFailure, JobStatus, jobTopic, openStatuses } from './job.js';
+import {
+  JOB_ENDED,
+  type JobFailure,
+  type JobResult,
+  JobStatus,
+  jobTopic,
+  openStatuses,
+} from './job.js';
 import type { NewJob } from './job-store.js';
 
 export interface ChildEnding {
@@ -28,6 +36,10 @@ export async function runChildren(job: JobRun, parts: readonly NewJob[]): Promis
       const rows = await children.select(['status', 'progress', 'error']).execute();
       const open = rows.filter(({ status }) => openStatuses.includes(status as JobStatus));
       if (open.length === 0) {
+        // The parent may quote its children's errors, and so all that those have read.
+        const failed = await children.select('result').where('error', 'is not', null).execute();
+        const read = failed.map(({ result }) => (JSON.parse(result) as JobResult).provenances);
+        job.report({ provenances: mergeProvenances(...read) });
         return rows.map(({ status, error }) => ({
           status: status as JobStatus,
           error: error === null ? null : (JSON.parse(error) as JobFailure),

@@ -1,5 +1,6 @@
 import type { Caller } from '../access/caller.js';
 import type { CatalogView } from '../index/catalog-view.js';
+import type { Readings } from '../index/readings.js';
 import type { Platform } from '../platform.js';
 import type { PlatformSettings } from '../settings.js';
 import type { JobResult } from './job.js';
@@ -21,6 +22,8 @@ export interface JobRun {
   readonly caller: Caller;
   /** The index under the caller's grant. */
   readonly catalog: CatalogView;
+  /** What it has read. Its results and its reports are shown only to a caller who still sees that. */
+  readonly readings: Readings;
   /** Aborts when the job is cancelled, passes its deadline or loses its key, and at shutdown. */
   readonly signal: AbortSignal;
   /** True once shutdown has interrupted it: it will be resumed, so leave its work in place. */

@@ -1,4 +1,5 @@
 import type { Tables } from '../db/tables.js';
+import type { Provenance } from '../index/lineage.js';
 import { isoTime } from '../values.js';
 
 export enum JobStatus {
@@ -26,6 +27,8 @@ export interface JobResult {
   inputFileId?: string;
   fileId?: string;
   sceneId?: string;
+  /** Everything in a project that it read, and that its warnings, error and report may quote. */
+  provenances?: Provenance[];
   [key: string]: unknown;
 }
 

@@ -7,6 +7,7 @@ export function partOf(job: JobRun, prefix: string, from: number, to: number): J
     platform: job.platform,
     caller: job.caller,
     catalog: job.catalog,
+    readings: job.readings,
     signal: job.signal,
     get willResume() {
       return job.willResume;

@@ -5,6 +5,8 @@ import type { Caller } from '../access/caller.js';
 import type { Tables } from '../db/tables.js';
 import { Refusal } from '../errors.js';
 import { CatalogView } from '../index/catalog-view.js';
+import { mergeProvenances } from '../index/lineage.js';
+import { Readings } from '../index/readings.js';
 import type { Platform } from '../platform.js';
 import type { JobRun } from './handler.js';
 import { type JobResult, JobStatus, jobTopic, type JobWarning } from './job.js';
@@ -22,6 +24,7 @@ export class RunningJob implements JobRun {
   readonly id: string;
   readonly catalog: CatalogView;
   readonly result: JobResult;
+  readonly readings: Readings;
   willResume = false;
 
   private readonly controller = new AbortController();
@@ -39,6 +42,7 @@ export class RunningJob implements JobRun {
     this.id = row.id;
     this.catalog = new CatalogView(platform, caller);
     this.result = JSON.parse(row.result) as JobResult;
+    this.readings = new Readings(platform.reader);
     this.warnings = JSON.parse(row.warnings) as JobWarning[];
     this.steps = JSON.parse(row.steps) as Steps;
     setMaxListeners(0, this.signal);
@@ -107,7 +111,7 @@ export class RunningJob implements JobRun {
       await this.platform.callers.redeem(this.row.caller),
     );
     const items = await Promise.all([...this.dependencies].map((id) => view.item(id)));
-    if (items.every(Boolean)) return;
+    if (items.every(Boolean) && (await view.sees(this.readings.provenances))) return;
     throw new Refusal('NOT_FOUND', 'A file or project that the job works on is no longer there.');
   }
 
@@ -115,11 +119,7 @@ export class RunningJob implements JobRun {
   async save(columns: Updateable<Tables['jobs']> = {}): Promise<boolean> {
     clearTimeout(this.pendingSave);
     this.pendingSave = undefined;
-    const gathered = {
-      progress: this.share,
-      warnings: JSON.stringify(this.warnings),
-      result: JSON.stringify(this.result),
-    };
+    const gathered = { progress: this.share, ...this.findings() };
     const running = this.held().where('status', '=', JobStatus.RUNNING);
     const saved = await running.set({ ...gathered, ...columns }).executeTakeFirstOrThrow();
     this.platform.events.publish(jobTopic(this.id));
@@ -132,6 +132,13 @@ export class RunningJob implements JobRun {
     return numUpdatedRows > 0;
   }
 
+  /** Warnings quote what was read, so they are never stored without the record of it. */
+  private findings(): Pick<Tables['jobs'], 'warnings' | 'result'> {
+    const provenances = mergeProvenances(this.result.provenances, this.readings.provenances);
+    const result = { ...this.result, provenances };
+    return { warnings: JSON.stringify(this.warnings), result: JSON.stringify(result) };
+  }
+
   private held() {
     const jobs = this.platform.db.write.updateTable('jobs');
     return jobs.where('id', '=', this.id).where('runner', '=', this.row.runner);
@@ -139,7 +146,7 @@ export class RunningJob implements JobRun {
 
   private async saveStep(name: string, step: Steps[string]): Promise<void> {
     this.steps[name] = step;
-    const columns = { steps: JSON.stringify(this.steps), warnings: JSON.stringify(this.warnings) };
+    const columns = { steps: JSON.stringify(this.steps), ...this.findings() };
     if (!(await this.update(columns))) this.abort(new Error('Another runner has taken the job.'));
   }
 

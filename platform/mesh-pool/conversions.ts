@@ -9,14 +9,9 @@ import type { Platform } from '../platform.js';
 import type { TaskOutcome } from './mesh-pool.js';
 import type { CompanionQuestion } from './protocol.js';
 import type { ConvertValue } from './tasks/convert.js';
-import { engineNameOf, type MeshWork, type Workbench } from './workbench.js';
+import { engineNameOf, type Workbench } from './workbench.js';
 
-interface Request {
-  /** Hears from 0 to 1 in place of the job, for a job that has more to do afterwards. */
-  progress?: (share: number) => void;
-}
-
-export interface ConversionRequest extends Request {
+export interface ConversionRequest {
   file: FileItem;
   /** Tried before the file's own companions and its neighbours at the vendor. */
   companions?: readonly FileItem[];
@@ -26,13 +21,13 @@ export interface ConversionRequest extends Request {
   name?: string;
 }
 
-export interface MergeRequest extends Request {
+export interface MergeRequest {
   name: string;
   /** Each matrix is column-major, and applies to the file's default GLB. */
   parts: readonly { file: FileItem; name: string; matrix: readonly number[] }[];
 }
 
-/** The blobs last until the job ends, and after that if `files.hold` has made a file of them. */
+/** The blobs last until the job ends, and after that if `files.holdResult` has made a file of them. */
 export interface Converted extends ConvertValue {
   file: NewFile;
   companions: NewFile[];
@@ -51,7 +46,7 @@ export class Conversions {
   convert(job: JobRun, request: ConversionRequest): Promise<Converted> {
     const { file, format, options = {}, name } = request;
     const { meshPool, locks } = this.platform;
-    return meshPool.withWorkbench(workOf(job, request), [request], async (bench) => {
+    return meshPool.withWorkbench(job, [request], async (bench) => {
       // The name is part of the key, as it is written into the result and quoted in warnings.
       const source = [engineNameOf(file), await bench.checksumOf(file)];
       const key = digestOf([source, name, recipeOf(format, options)]);
@@ -74,7 +69,7 @@ export class Conversions {
     });
     const files = [...byId.values()].map((file) => ({ file, isOptional: true }));
     const input = { name: request.name, parts };
-    const outcome = await this.platform.meshPool.run(workOf(job, request), 'merge', input, files);
+    const outcome = await this.platform.meshPool.run(job, 'merge', input, files);
     return warn(job, await this.keep(job, outcome));
   }
 
@@ -108,9 +103,9 @@ export class Conversions {
   }
 }
 
-/** The same for any two requests that do the same to a file. */
+/** The same for two requests that do the same to a file, once `optionsFor` has tidied their options. */
 export function recipeOf(format: MeshFormat, options: MeshOptions): string {
-  const given = Object.entries(options).filter(([, value]) => value);
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
   return digestOf([ENGINE_VERSION, format, given.sort(([a], [b]) => (a < b ? -1 : 1))]);
 }
 
@@ -128,10 +123,6 @@ async function answersAlike(answers: Answer[], bench: Workbench): Promise<boolea
 
 function blobsOf({ file, companions }: Converted): string[] {
   return unique([file, ...companions].map(({ blob }) => blob.id));
-}
-
-function workOf(job: JobRun, { progress }: Request): MeshWork {
-  return progress ? { catalog: job.catalog, signal: job.signal, progress } : job;
 }
 
 function warn(job: JobRun, made: Converted): Converted {

@@ -1,10 +1,16 @@
 import { posix } from 'node:path';
-import { Companions as NamedFiles, spellingsOf } from '../../mesh/io/companions.js';
-import { Companions } from '../files/companions.js';
+import {
+  Companions as NamedFiles,
+  describeGuess,
+  isAnotherModel,
+  spellingsOf,
+} from '../../mesh/io/companions.js';
+import { unique } from '../batches.js';
+import type { Database } from '../db/database.js';
 import { baseNameOf } from '../files/file-names.js';
-import type { CatalogView } from '../index/catalog-view.js';
-import type { FileItem } from '../index/items.js';
-import type { Platform } from '../platform.js';
+import { type FileItem, versionOf } from '../index/items.js';
+import { type Neighbour, Neighbours } from '../index/neighbours.js';
+import type { MeshWork, TaskFile } from './workbench.js';
 
 export interface Companion {
   file: FileItem;
@@ -12,39 +18,86 @@ export interface Companion {
   name: string;
 }
 
-/** Finds what one model names: among the files given with it, then its own, then its neighbours. */
+type Work = Pick<MeshWork, 'catalog' | 'readings' | 'warn'>;
+
+/**
+ * Finds what one model names: among the files given with it, then its own, then its neighbours.
+ * It records each search for the work's lineage, and warns of a match that is doubtful.
+ */
 export class CompanionFinder {
-  private readonly stored: Companions;
-  private own?: Promise<FileItem[]>;
+  private readonly model: FileItem;
+  private readonly given: Picker;
+  private readonly neighbours: Neighbours;
+  private own?: Promise<Picker>;
+  private sharesFolder?: Promise<boolean>;
 
   constructor(
-    platform: Platform,
-    catalog: CatalogView,
-    private readonly model: FileItem,
-    private readonly given: readonly FileItem[],
+    db: Database,
+    private readonly work: Work,
+    { file, companions = [] }: TaskFile,
   ) {
-    this.stored = new Companions(platform, catalog);
+    this.model = file;
+    this.given = new Picker(companions);
+    this.neighbours = new Neighbours(db);
   }
 
   async find(reference: string, from: string): Promise<Companion | undefined> {
-    const given = pick(this.given, reference, from);
-    if (given) return given;
-    if (this.model.held)
-      return pick(await (this.own ??= this.stored.of(this.model)), reference, from);
+    const found =
+      this.given.pick(reference, from, this.model.name, this.work) ??
+      (await (this.model.held ? this.amongOwn(reference, from) : this.atVendor(reference, from)));
+    if (found) await this.work.readings?.add(found.file, { isCompanion: true });
+    return found;
+  }
 
-    for (const spelling of spellingsOf(reference)) {
-      const path = posix.join(posix.dirname(from), spelling);
-      const file = await this.stored.named(this.model, path);
-      if (file) return { file, name: posix.join(posix.dirname(path), baseNameOf(file.name)) };
+  private async amongOwn(reference: string, from: string): Promise<Companion | undefined> {
+    const ids = this.model.held?.companionIds ?? [];
+    this.own ??= this.work.catalog.getAll('File', ids).then((files) => new Picker(files));
+    return (await this.own).pick(reference, from, this.model.name, this.work);
+  }
+
+  private async atVendor(reference: string, from: string): Promise<Companion | undefined> {
+    const { model, work } = this;
+    const folder = posix.dirname(from);
+    const paths = unique([...spellingsOf(reference)].map((path) => posix.join(folder, path)));
+    const projectIds = await work.catalog.grantedOf(model.projectIds);
+    const found = await this.neighbours.find(model, projectIds, paths);
+    const version = found ? versionOf(found.file) : null;
+    work.readings?.addLookup({ modelId: model.id, projectIds, paths, version, isDirect: true });
+    if (!found) return undefined;
+
+    const name = baseNameOf(found.file.name);
+    if (work.warn && (await this.isDoubtful(found, projectIds))) {
+      work.warn('GUESSED', describeGuess(reference, name));
     }
-    return undefined;
+    return { file: found.file, name: posix.join(posix.dirname(found.path), name) };
+  }
+
+  private async isDoubtful({ isByNameAlone }: Neighbour, projectIds: string[]): Promise<boolean> {
+    if (!isByNameAlone) return false;
+    const { neighbours, model } = this;
+    this.sharesFolder ??= neighbours
+      .folderOf(model, projectIds)
+      .then((folder) => neighbours.modelsIn(projectIds, folder))
+      .then((names) => names.some((name) => isAnotherModel(name, model.name)));
+    return this.sharesFolder;
   }
 }
 
-/** Matches names as the engine does in a zip or a folder. */
-function pick(files: readonly FileItem[], reference: string, from: string): Companion | undefined {
-  const names = files.map(({ name }) => ({ name, bytes: new Uint8Array() }));
-  const name = new NamedFiles(names).find(reference, from)?.name;
-  const file = files.find((candidate) => candidate.name === name);
-  return file && { file, name: file.name };
+/** Matches names among a list of files, as the engine does in a zip or a folder. */
+class Picker {
+  private readonly byName: NamedFiles;
+
+  constructor(private readonly files: readonly FileItem[]) {
+    this.byName = new NamedFiles(files.map(({ name }) => ({ name, bytes: new Uint8Array() })));
+  }
+
+  pick(reference: string, from: string, modelName: string, work: Work): Companion | undefined {
+    const match = this.byName.find(reference, from);
+    const file = match && this.files.find(({ name }) => name === match.name);
+    if (!file) return undefined;
+    if (this.byName.isDoubtful({ reference, from, file: match }, modelName)) {
+      work.warn?.('GUESSED', describeGuess(reference, file.name));
+    }
+    return { file, name: file.name };
+  }
 }

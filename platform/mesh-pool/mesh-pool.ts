@@ -12,7 +12,13 @@ export interface TaskOutcome<Value> {
   files: NewFile[];
 }
 
-/** After this long without work, all processes but one are stopped. */
+/** Left out, a pool has `mesh.processes`, and keeps one warm. */
+interface PoolSize {
+  processes: number;
+  keepsOneWarm: boolean;
+}
+
+/** After this long without work, the processes that are not kept warm are stopped. */
 const IDLE_MS = 60_000;
 
 /** Child processes that parse meshes, so that the server never does. None starts until needed. */
@@ -25,7 +31,10 @@ export class MeshPool {
   private trimming?: NodeJS.Timeout;
   private scratch?: Scratch;
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly platform: Platform,
+    private readonly size?: PoolSize,
+  ) {}
 
   /** Runs a task of the table. `work` may be a `JobRun`; the task opens `files` by their index. */
   run<Name extends TaskName>(
@@ -38,14 +47,17 @@ export class MeshPool {
   }
 
   /** For a caller that looks at the files before it decides to run anything. */
-  withWorkbench<T>(
+  async withWorkbench<T>(
     work: MeshWork,
     files: readonly TaskFile[],
     use: (bench: Workbench) => Promise<T>,
   ): Promise<T> {
     const { platform } = this;
+    for (const { file } of files) await work.readings?.add(file);
     this.scratch ??= new Scratch(platform.settings.dataDir);
-    return this.scratch.withFolder((folder) => use(new Workbench(platform, work, files, folder)));
+    return this.scratch.withFolder((folder) =>
+      use(new Workbench(platform, this, work, files, folder)),
+    );
   }
 
   /** Waits its turn for a process, first come first served. */
@@ -70,7 +82,8 @@ export class MeshPool {
 
   private async takeTurn(signal: AbortSignal): Promise<void> {
     signal.throwIfAborted();
-    if (this.running < this.platform.settings.mesh.processes) return void this.running++;
+    const { processes } = this.size ?? this.platform.settings.mesh;
+    if (this.running < processes) return void this.running++;
     await new Promise<void>((resolve, reject) => {
       const proceed = (): void => {
         signal.removeEventListener('abort', leave);
@@ -107,11 +120,12 @@ export class MeshPool {
 
   private giveBack(child: MeshProcess): void {
     if (this.isClosed) return;
+    const warm = this.size?.keepsOneWarm === false ? 0 : 1;
     if (child.isUsable) this.idle.push(child);
-    else if (this.idle.length === 0) this.idle.push(this.start());
+    else if (this.idle.length < warm) this.idle.push(this.start());
     clearTimeout(this.trimming);
     this.trimming = setTimeout(() => {
-      for (const spare of this.idle.splice(0, this.idle.length - 1)) spare.stop();
+      for (const spare of this.idle.splice(0, this.idle.length - warm)) spare.stop();
     }, IDLE_MS).unref();
   }
 }

@@ -6,12 +6,16 @@ import { Fault, Refusal } from '../errors.js';
 import { hasBytes } from '../files/files.js';
 import { CatalogView } from '../index/catalog-view.js';
 import { type FileItem, versionOf } from '../index/items.js';
+import type { Lineage } from '../index/lineage.js';
+import { Neighbours } from '../index/neighbours.js';
+import { replacementsIn } from '../index/outdated.js';
+import { Readings } from '../index/readings.js';
 import type { Platform } from '../platform.js';
 import { meshFormatOf } from './model-input.js';
 
 type Row = Tables['thumbnails'];
 type Key = Pick<Row, 'file_id' | 'audience' | 'version'>;
-type Outcome = Pick<Row, 'blob' | 'problem' | 'retry_at'>;
+type Outcome = Pick<Row, 'blob' | 'problem' | 'retry_at' | 'lineage'>;
 
 /** Of one picture's wait for its bytes and a process, and again of its drawing. */
 const MOST_SECONDS = 60;
@@ -48,7 +52,10 @@ export class Thumbnails {
       .selectAll()
       .where((where) => where.and({ file_id, audience, version }))
       .executeTakeFirst();
-    return (row?.retry_at ?? Infinity) > Date.now() ? row : undefined;
+    if (!row || (row.retry_at ?? Infinity) <= Date.now()) return undefined;
+    const lineage = JSON.parse(row.lineage) as Lineage;
+    const replacements = await replacementsIn(lineage, new Neighbours(this.platform.db));
+    return replacements.some(({ isCompanion }) => isCompanion) ? undefined : row;
   }
 
   /** Requests to this process share a promise, and processes share a lock. */
@@ -77,6 +84,7 @@ export class Thumbnails {
   private async draw(file: FileItem, caller: Caller): Promise<Outcome> {
     const { platform } = this;
     const catalog = new CatalogView(platform, caller);
+    const readings = new Readings(platform.reader);
     const overdue = new AbortController();
     let hasBegun = false;
     const timer = setTimeout(
@@ -91,13 +99,21 @@ export class Thumbnails {
       const { files, value } = await withSignal(
         [overdue.signal, platform.stopping],
         undefined,
-        (signal) => platform.meshPool.run({ catalog, signal, progress }, 'render', {}, [{ file }]),
+        (signal) =>
+          platform.meshPool.run({ catalog, readings, signal, progress }, 'render', {}, [{ file }]),
       );
-      return { blob: files[0].blob.id, problem: null, retry_at: retryTimeOf(value.warnings) };
+      const lineage = JSON.stringify(readings.lineage);
+      return {
+        blob: files[0].blob.id,
+        problem: null,
+        retry_at: retryTimeOf(value.warnings),
+        lineage,
+      };
     } catch (error) {
       const cause: unknown = overdue.signal.aborted ? overdue.signal.reason : error;
       if (!(cause instanceof Refusal)) throw cause;
-      return { blob: null, problem: cause.message, retry_at: retryTimeOf([cause]) };
+      const lineage = JSON.stringify(readings.lineage);
+      return { blob: null, problem: cause.message, retry_at: retryTimeOf([cause]), lineage };
     } finally {
       clearTimeout(timer);
     }

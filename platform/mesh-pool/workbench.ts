@@ -7,11 +7,12 @@ import { baseNameOf } from '../files/file-names.js';
 import type { NewFile } from '../files/files.js';
 import type { CatalogView } from '../index/catalog-view.js';
 import type { FileItem } from '../index/items.js';
+import type { Readings } from '../index/readings.js';
 import type { Platform } from '../platform.js';
 import { VendorRefusal } from '../vendor/vendor-errors.js';
 import { memoryCapPassed } from './caps.js';
 import { type Companion, CompanionFinder } from './find-companion.js';
-import type { TaskOutcome } from './mesh-pool.js';
+import type { MeshPool, TaskOutcome } from './mesh-pool.js';
 import type { CompanionQuestion, ScratchFile, TaskRequest } from './protocol.js';
 import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
 
@@ -20,7 +21,10 @@ export interface MeshWork {
   /** Companions are looked for under this grant. */
   readonly catalog: CatalogView;
   readonly signal: AbortSignal;
+  /** Told of every file that is read. */
+  readonly readings?: Readings;
   progress?(share: number): void;
+  warn?(code: string, message: string): void;
 }
 
 export interface TaskFile {
@@ -43,13 +47,12 @@ export class Workbench {
 
   constructor(
     private readonly platform: Platform,
+    private readonly pool: MeshPool,
     private readonly work: MeshWork,
     private readonly files: readonly TaskFile[],
     private readonly folder: string,
   ) {
-    this.finders = files.map(
-      ({ file, companions = [] }) => new CompanionFinder(platform, work.catalog, file, companions),
-    );
+    this.finders = files.map((file) => new CompanionFinder(platform.db, work, file));
   }
 
   async run<Name extends TaskName>(
@@ -61,7 +64,7 @@ export class Workbench {
     const files: TaskRequest['files'] = [];
     for (const file of this.files) files.push(await this.bring(file));
 
-    const done = await platform.meshPool.perform(
+    const done = await this.pool.perform(
       { task, input, files, folder },
       {
         signal: work.signal,

@@ -166,11 +166,12 @@ describe('files', () => {
     const { gateway, sandbox } = world;
     const { state } = sandbox.cintoo;
     const project = state.addProject({ name: 'Tender' });
-    for (const name of ['wing.obj', 'brick.png', 'prices.pdf', 'rival.obj']) {
-      state.addFile(project, { name, content: contentOf(name, 'application/octet-stream', name) });
+    for (const name of ['wing.obj', 'wing.mtl', 'brick.png', 'prices.pdf', 'rival.obj']) {
+      const text = { 'wing.obj': 'mtllib wing.mtl', 'wing.mtl': 'map_Kd brick.png' }[name] ?? name;
+      state.addFile(project, { name, content: contentOf(name, 'application/octet-stream', text) });
     }
     const workzone = state.addWorkzone(project, { name: 'models' });
-    const content = contentOf('tower', 'application/octet-stream', 'tower.obj');
+    const content = contentOf('tower', 'application/octet-stream', 'mtllib ../wing.mtl');
     state.addFile(project, { name: 'tower.obj', workzone, content });
     await gateway.sync('survey');
     const reach = async (from: string, name: string) =>

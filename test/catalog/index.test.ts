@@ -6,4 +6,7 @@ import './sites.js';
 import './files.js';
 import './jobs.js';
 import './copies.js';
+import './companions.js';
+import './lineage.js';
+import './transfers.js';
 import './webhooks.js';

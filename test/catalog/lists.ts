@@ -139,6 +139,20 @@ describe('search', () => {
     const initials = (await namesIn(world.gateway, 'assets')).map((name) => name[0]);
     expect(initials).toEqual(['a', 'É', 'Ł', 'S', 'z', '東']);
   });
+
+  it("finds an asset that has a title by its current file's name", async () => {
+    const { gateway, sandbox } = world;
+    const id = sandbox.dash.state.addAsset({ name: 'villa-v1.obj', title: 'The house' });
+    const found = async (search: string) => {
+      await gateway.sync('brand');
+      return namesIn(gateway, 'assets', { filter: { search } });
+    };
+    expect(await found('villa-v1.obj')).toEqual(['The house']);
+
+    sandbox.dash.state.replaceFile(id, { name: 'manor.obj' });
+
+    expect([await found('villa'), await found('manor')]).toEqual([[], ['The house']]);
+  });
 });
 
 describe('paging', () => {

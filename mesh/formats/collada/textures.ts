@@ -1,8 +1,10 @@
 import { quote } from '../../errors.js';
 import { loadImage, toImage } from '../../images/load-image.js';
 import { perElement, type XmlElement } from '../../io/xml-element.js';
+import { parseXml } from '../../io/xml-parser.js';
 import type { Image, Texture, Wrap } from '../../scene/material.js';
 import { UvBinder } from '../../scene/uv-binding.js';
+import type { ListContext, Reference } from '../format.js';
 import type { ColladaDocument } from './document.js';
 import { parseNumber } from './numbers.js';
 import { nameOf } from './extras.js';
@@ -63,11 +65,20 @@ export class Textures {
   private readonly imageOf = perElement((source): Image | undefined => {
     const { context } = this.document;
     const from = source.child('init_from');
-    const path = (from?.child('ref') ?? from)?.text.trim() ?? '';
+    const path = pathOf(source);
     const hex = (source.child('data') ?? from?.child('hex'))?.text.replace(/\s+/g, '');
     if (hex) return toImage(nameOf(source), Buffer.from(hex, 'hex'), context.warnings);
     if (!path.startsWith('data:')) return loadImage(path, context);
     const bytes = Buffer.from(path.slice(path.indexOf(',') + 1), 'base64');
     return toImage(nameOf(source), bytes, context.warnings);
   });
+}
+
+export function listColladaReferences(bytes: Uint8Array, context: ListContext): Reference[] {
+  const images = parseXml(bytes, { ...context, format: 'COLLADA' }).descendants('image');
+  return images.map((image) => ({ paths: [pathOf(image)] }));
+}
+
+function pathOf(image: XmlElement): string {
+  return (image.child('init_from', 'ref') ?? image.child('init_from'))?.text.trim() ?? '';
 }

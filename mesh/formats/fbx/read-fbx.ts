@@ -19,12 +19,11 @@ import {
 } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { parseAscii } from './ascii.js';
 import { readAttribute, type FileFacts } from './attributes.js';
-import { isBinaryFbx, parseBinary } from './binary.js';
 import { readGeometry } from './geometry.js';
 import { readMaterial } from './materials.js';
 import { Properties, readObjects, type FbxObject } from './objects.js';
+import { parseFbx } from './parse.js';
 import type { FbxRecord } from './record.js';
 import { Textures } from './textures.js';
 import {
@@ -42,9 +41,7 @@ const BOOKKEEPING = /^(currentUVSet|MaxHandle|lockInfluenceWeights|filmboxTypeID
 
 export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const { warnings, limits } = context;
-  const { root, version } = isBinaryFbx(bytes)
-    ? await parseBinary(bytes, limits)
-    : parseAscii(bytes, limits);
+  const { root, version } = await parseFbx(bytes, limits);
   if (version !== undefined && version < 7000) {
     throw new MeshError(
       'UNSUPPORTED',

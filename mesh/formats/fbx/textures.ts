@@ -3,8 +3,9 @@ import { loadImage, toImage } from '../../images/load-image.js';
 import type { Image, Texture } from '../../scene/material.js';
 import { UvBinder } from '../../scene/uv-binding.js';
 import { memoize } from '../../scene/walk.js';
-import type { ReadContext } from '../format.js';
-import type { FbxObject } from './objects.js';
+import type { ListContext, ReadContext, Reference } from '../format.js';
+import { type FbxObject, readObjects } from './objects.js';
+import { parseFbx } from './parse.js';
 
 const CLAMP = 1;
 
@@ -77,6 +78,19 @@ export class Textures {
     const name = pathsOf(video)[0] ?? video.name;
     return toImage(name, Buffer.concat(contentOf(video)), this.context.warnings);
   });
+}
+
+export async function listFbxReferences(
+  bytes: Uint8Array,
+  { limits }: ListContext,
+): Promise<Reference[]> {
+  const objects = readObjects((await parseFbx(bytes, limits)).root);
+  const holders = objects.filter((it) => it.type === 'Video' && contentOf(it).length > 0);
+  const embedded = new Set(holders.flatMap(pathsOf));
+  return objects
+    .filter(({ type }) => type.endsWith('Texture'))
+    .map((texture) => ({ paths: [texture, ...texture.parts('Video')].flatMap(pathsOf) }))
+    .filter(({ paths }) => !paths.some((path) => embedded.has(path)));
 }
 
 function pathsOf({ record }: FbxObject): string[] {

@@ -2,6 +2,7 @@ import { constants } from 'node:buffer';
 import { describeError, malformed, MeshError } from '../../errors.js';
 import { decodeText, toTextBytes, viewOf } from '../../io/text.js';
 import { checkLimit, type Limits } from '../../limits.js';
+import type { ListContext, Reference } from '../format.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
 import { isRecord, Json } from './json.js';
 import type { PlainList } from './plain-list.js';
@@ -42,6 +43,12 @@ export function openContainer(bytes: Uint8Array, limits: Limits): Container {
   const json = chunks.get(JSON_CHUNK);
   if (!json) throw malformed('GLB', 'byte 12', 'there is no JSON chunk');
   return { ...parse(json, limits), binary: chunks.get(BINARY_CHUNK) };
+}
+
+export function listGltfReferences(bytes: Uint8Array, { limits }: ListContext): Reference[] {
+  const { root } = openContainer(bytes, limits);
+  const holders = [...root.children('buffers'), ...root.children('images')];
+  return holders.map((json) => ({ paths: [json.text('uri')] }));
 }
 
 export function unsupportedVersion(version: string): MeshError {

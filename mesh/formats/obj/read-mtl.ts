@@ -11,7 +11,7 @@ import {
   type Texture,
   type TextureSlot,
 } from '../../scene/material.js';
-import type { ReadContext } from '../format.js';
+import type { ReadContext, Reference } from '../format.js';
 import { readName, scanLines } from './lines.js';
 
 /** The statements for each slot. The first is the one that we write. */
@@ -33,6 +33,9 @@ const SLOTS = new Map(
     keywords.map((keyword) => [keyword.toLowerCase(), slot as TextureSlot] as const),
   ),
 );
+
+/** The statements that name a texture for which we have no slot. */
+const OTHER_MAP = /^(map_|disp$|decal$|refl$)/;
 
 /** The most arguments that each texture option takes. Past the first, only numbers count. */
 const OPTIONS = new Map(
@@ -75,6 +78,19 @@ export function readMtl(file: MeshFile, context: ReadContext): Map<string, () =>
   return materials;
 }
 
+/** The textures of every material in a library, whether or not a model uses it. */
+export function listTextures(file: MeshFile): Reference[] {
+  const scanner = scanLines(file.bytes, 'MTL');
+  const references: Reference[] = [];
+  while (scanner.skipWhitespace() >= 0) {
+    const [keyword, text] = [scanner.word().toLowerCase(), readName(scanner)];
+    if (SLOTS.has(keyword) || OTHER_MAP.test(keyword)) {
+      references.push({ paths: parseMap(text).paths });
+    }
+  }
+  return references;
+}
+
 function toNumber(word: string): number {
   return word ? Number(word.replace(/,$/, '').replace(',', '.')) : NaN;
 }
@@ -110,7 +126,7 @@ function toMaterial(
   for (const [keyword, text] of statements) {
     const slot = SLOTS.get(keyword);
     if (slot && text) readTexture(material, slot, text, from, context);
-    else if (text && /^(map_|disp$|decal$|refl$)/.test(keyword)) {
+    else if (text && OTHER_MAP.test(keyword)) {
       context.warnings.add(
         'UNSUPPORTED_CONTENT',
         `The ${quote(keyword)} texture of ${quote(name)} is not read.`,
@@ -146,25 +162,8 @@ function readTexture(
   from: string,
   context: ReadContext,
 ): void {
-  const words = text.split(' ');
-  const options = new Map<string, string[]>();
-  for (
-    let most;
-    words.length > 2 &&
-    words[0][0] === '-' &&
-    (most = OPTIONS.get(words[0].slice(1).toLowerCase()));
-  ) {
-    let count = 1;
-    while (count < most && count + 2 < words.length && Number.isFinite(toNumber(words[count + 1])))
-      count++;
-    const [option, ...values] = words.splice(0, count + 1);
-    options.set(option.toLowerCase(), values);
-  }
-  // Some exporters put the options last, and a comment may follow without a space.
-  const full = words.join(' ');
-  const reference = context.companions.find(full, from)
-    ? full
-    : full.replace(/(?<=\.\w{3,4}) (-[a-z]+ |#).*/i, '');
+  const { options, paths } = parseMap(text);
+  const reference = context.companions.find(paths[0], from) ? paths[0] : paths[1];
   const image = loadImage(reference, context, from);
   if (!image) return;
 
@@ -181,4 +180,25 @@ function readTexture(
   if (channel >= 0) texture.channel = channel as Texture['channel'];
   if (slot === 'bump' || slot === 'normal') material.normalScale = pair('-bm', 1)[0];
   material.textures[slot] = texture;
+}
+
+/** The options of a texture's statement, and the two ways to read the file's name after them. */
+function parseMap(text: string): { options: Map<string, string[]>; paths: [string, string] } {
+  const words = text.split(' ');
+  const options = new Map<string, string[]>();
+  for (
+    let most;
+    words.length > 2 &&
+    words[0][0] === '-' &&
+    (most = OPTIONS.get(words[0].slice(1).toLowerCase()));
+  ) {
+    let count = 1;
+    while (count < most && count + 2 < words.length && Number.isFinite(toNumber(words[count + 1])))
+      count++;
+    const [option, ...values] = words.splice(0, count + 1);
+    options.set(option.toLowerCase(), values);
+  }
+  // Some exporters put the options last, and a comment may follow without a space.
+  const full = words.join(' ');
+  return { options, paths: [full, full.replace(/(?<=\.\w{3,4}) (-[a-z]+ |#).*/i, '')] };
 }

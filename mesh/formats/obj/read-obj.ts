@@ -2,7 +2,7 @@ import { quote } from '../../errors.js';
 import { stemOf, type MeshFile } from '../../io/files.js';
 import type { Material } from '../../scene/material.js';
 import { createNode, createScene, unpackNode, type Scene } from '../../scene/scene.js';
-import type { ReadContext } from '../format.js';
+import type { ListContext, ReadContext } from '../format.js';
 import { MeshBuilder } from './build-meshes.js';
 import { ObjectNodes } from './object-nodes.js';
 import { FacePacker } from './pack-faces.js';
@@ -93,7 +93,10 @@ function findMaterials(file: ObjParser, context: ReadContext): (Material | undef
 }
 
 /** A `mtllib` line may name one file with spaces in its name, or several files, or both. */
-function findLibraries(line: string, { companions, name, warnings }: ReadContext): MeshFile[] {
+export function findLibraries(
+  line: string,
+  { companions, name, warnings }: ListContext,
+): MeshFile[] {
   if (!line) return [];
   const several = line.split(/(?<=\.mtl["']?)\s+/i).filter((part) => !part.startsWith('#'));
   const whole = several.length === 1 ? companions.find(several[0], name) : undefined;

@@ -1,6 +1,8 @@
 // https://paulbourke.net/dataformats/ply/
 import { quote } from '../../errors.js';
-import type { Scanner } from '../../io/scanner.js';
+import { Scanner } from '../../io/scanner.js';
+import { toTextBytes } from '../../io/text.js';
+import type { Reference } from '../format.js';
 
 export interface NumberType {
   bytes: number;
@@ -104,4 +106,9 @@ export function readHeader(scanner: Scanner): Header {
     !usesBareCr && bytes[scanner.position] === 13 && bytes[scanner.position + 1] === 10;
   scanner.position = Math.min(scanner.position + (isCrLf ? 2 : 1), scanner.end);
   return { encoding, elements, textures };
+}
+
+export function listPlyReferences(bytes: Uint8Array): Reference[] {
+  const { textures } = readHeader(new Scanner(toTextBytes(bytes), 'PLY'));
+  return textures.map((path) => ({ paths: [path] }));
 }

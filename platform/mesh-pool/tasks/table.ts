@@ -8,6 +8,7 @@ export const tasks = {
   inspect: async () => (await import('./inspect.js')).inspectTask,
   render: async () => (await import('./render.js')).renderTask,
   triangulate: async () => (await import('./triangulate.js')).triangulateTask,
+  references: async () => (await import('./references.js')).referencesTask,
   sidecars: async () => (await import('./sidecars.js')).sidecarsTask,
   stage: async () => (await import('./stage/stage.js')).stageTask,
 } satisfies Record<string, () => Promise<Task<never, unknown>>>;

@@ -35,7 +35,7 @@ export async function pageOfChanges(
 
   const grant = await context.catalog.grant();
   const sources = (await context.catalog.sources()).map(({ name }) => name).sort();
-  const sight = digestOf([sources, grant && [...grant.containers]]).slice(0, 8);
+  const sight = digestOf([sources, grant && grant.fixedContainers]).slice(0, 8);
   const feed = new ChangeFeed(context.platform.db, sources, grant);
   const now = await feed.state();
   if (after) await checkAge(feed, now, sight, after);

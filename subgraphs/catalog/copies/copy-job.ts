@@ -1,17 +1,21 @@
-import { posix } from 'node:path';
 import { messageOf, Refusal } from '../../../platform/errors.js';
-import { Companions } from '../../../platform/files/companions.js';
 import { heldFile } from '../../../platform/files/files.js';
 import { withContent } from '../../../platform/files/with-content.js';
-import { type FileItem, versionOf } from '../../../platform/index/items.js';
+import { sortKey } from '../../../platform/index/folding.js';
+import { type Derivation, type FileItem, originOf } from '../../../platform/index/items.js';
 import type { AssetListing } from '../../../platform/index/listings.js';
+import { Readings } from '../../../platform/index/readings.js';
 import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
+import type { JobResult } from '../../../platform/jobs/job.js';
 import { partOf } from '../../../platform/jobs/part-of-job.js';
+import { mayNameFiles } from '../../../platform/mesh-pool/model-references.js';
 import type { Delivery } from '../../../platform/vendor/adapter.js';
 import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
 import { deleteAt } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
 import { type CopyPlan, type CopyRequest, planCopy } from './copy-plan.js';
+import { chooseDestination, warnOfNamesake } from './destination.js';
+import { companionsToCopy, type Parcel, wayFrom } from './named-companions.js';
 
 /** How much of the progress bar converting, and then the companions, take up. */
 const CONVERTED = 0.4;
@@ -23,76 +27,101 @@ export const copyFileJob: JobHandler<CopyRequest> = {
     const plan = await planCopy(job.platform, job.catalog, request);
     job.dependOn(plan.file.id);
     job.dependOn(plan.project.id);
+    await job.readings.add(plan.file);
     const { main, companions } = await filesToSend(plan, job);
-
-    // The model goes last, so that it is never there without what it needs.
-    const sent = new Map<string, AssetListing>();
-    try {
-      for (const companion of companions) await sendCompanion(plan, companion, job, sent);
-      const origin = { id: plan.file.id, version: versionOf(plan.file) };
-      const part = partOf(job, 'file', COMPANIONS_SENT, 1);
-      const { file } = await send(plan, main, plan, part, origin);
-      return { fileId: file ? plan.source.index.idOf('File', file.key) : undefined };
-    } catch (error) {
-      if (!job.willResume) await takeBack(plan, sent, job);
-      throw error;
+    if (companions.length === 0) {
+      await warnOfNamesake(plan, job);
+      return sendAll(plan, main, [], job);
     }
+
+    // Two models that come at once must not both find the folder free of their companions' names.
+    const folder = `copy:${plan.project.id}/${plan.path.map(sortKey).join('/')}`;
+    const sendTogether = async (): Promise<JobResult> => {
+      const { path, present } = await job.step('destination', () =>
+        chooseDestination(plan, main.name, companions, job),
+      );
+      const needed = companions.filter(({ way }) => !present.includes(way.join('/')));
+      return sendAll({ ...plan, path }, main, needed, job);
+    };
+    return job.platform.locks.hold(folder, sendTogether, job.signal);
   },
 };
 
 async function filesToSend(
   plan: CopyPlan,
   job: JobRun,
-): Promise<{ main: FileItem; companions: FileItem[] }> {
+): Promise<{ main: FileItem; companions: Parcel[] }> {
   const { file, format, name } = plan;
-  if (!format) {
-    const own = await new Companions(job.platform, job.catalog).of(file);
-    const byName = new Map(
-      [...own, ...plan.companions].map((companion) => [companion.name, companion]),
-    );
-    return { main: { ...file, name }, companions: [...byName.values()] };
-  }
+  if (!format) return { main: { ...file, name }, companions: await companionsToCopy(plan, job) };
   const request = { file, companions: plan.companions, format, name };
   const made = await job.platform.conversions.convert(
     partOf(job, 'convert', 0, CONVERTED),
     request,
   );
-  const [main, ...companions] = [made.file, ...made.companions].map((each) =>
+  const [main, ...others] = [made.file, ...made.companions].map((each) =>
     heldFile(job.caller, each.name, each.blob),
   );
-  return { main, companions };
+  return { main, companions: others.map((each) => ({ file: each, way: wayFrom('', each.name) })) };
+}
+
+/** The model goes last, so that it is never there without what it needs. */
+async function sendAll(
+  plan: CopyPlan,
+  main: FileItem,
+  companions: Parcel[],
+  job: JobRun,
+): Promise<JobResult> {
+  const sent = new Map<string, AssetListing>();
+  try {
+    for (const companion of companions) await sendCompanion(plan, companion, job, sent);
+    const part = partOf(job, 'file', COMPANIONS_SENT, 1);
+    const { file } = await send(plan, main, plan, part, await derivationOfCopy(plan, main, job));
+    return { fileId: file ? plan.source.index.idOf('File', file.key) : undefined };
+  } catch (error) {
+    if (!job.willResume) await takeBack(plan, sent, job);
+    throw error;
+  }
+}
+
+async function derivationOfCopy(
+  { file, asset }: CopyPlan,
+  main: FileItem,
+  { id, readings, catalog }: JobRun,
+): Promise<Derivation> {
+  const { inputs, lookups } = readings.lineage;
+  // A new version that was made from an older one is not outdated by itself.
+  const lineage = { inputs: inputs.filter(({ assetId }) => assetId !== asset?.id), lookups };
+  // A new version of a texture is meant for the models that load the old one.
+  const copy =
+    asset && !mayNameFiles(main)
+      ? (await catalog.get('File', asset.currentFileId))?.copy
+      : { jobId: id, at: Date.now() };
+  return { origin: originOf(file), lineage, copy };
 }
 
 /** Two models may well share a texture, so a companion that the vendor refuses is only a warning. */
 async function sendCompanion(
   plan: CopyPlan,
-  file: FileItem,
+  { file, way }: Parcel,
   job: JobRun,
   sent: Map<string, AssetListing>,
 ): Promise<void> {
-  const folders = wayTo(file, plan);
-  const name = folders.pop() ?? file.name;
-  const prefix = `companion ${file.name}`;
+  const prefix = `companion ${way.join('/')}`;
+  const derivation: Derivation = { copy: { jobId: job.id, at: Date.now(), isCompanion: true } };
+  if (!plan.format) {
+    const readings = new Readings(job.platform.reader);
+    await readings.add(file);
+    Object.assign(derivation, { origin: originOf(file), lineage: readings.lineage });
+  }
   try {
     const part = partOf(job, prefix, CONVERTED, COMPANIONS_SENT);
-    sent.set(
-      prefix,
-      await send(plan, { ...file, name }, { path: [...plan.path, ...folders] }, part),
-    );
+    const place = { path: [...plan.path, ...way.slice(0, -1)] };
+    const named = { ...file, name: way[way.length - 1] };
+    sent.set(prefix, await send(plan, named, place, part, derivation));
   } catch (error) {
     if (job.signal.aborted || !(error instanceof Refusal || isRefusal(error))) throw error;
     job.warn('COMPANION_NOT_COPIED', `"${file.name}" was not copied. ${messageOf(error)}`);
   }
-}
-
-/** An upload's name may be a path. What lies outside the model's folder is brought inside it. */
-function wayTo(companion: FileItem, { file, format }: CopyPlan): string[] {
-  const pathOf = ({ name }: FileItem): string => posix.join('/', name.replaceAll('\\', '/'));
-  const start = format ? '/' : posix.dirname(pathOf(file));
-  return posix
-    .relative(start, pathOf(companion))
-    .split('/')
-    .filter((part) => !/^\.*$/.test(part));
 }
 
 async function send(
@@ -100,7 +129,7 @@ async function send(
   file: FileItem,
   { path, asset }: Pick<Delivery, 'path' | 'asset'>,
   job: JobRun,
-  origin?: FileItem['origin'],
+  derivation: Derivation,
 ): Promise<AssetListing> {
   const listings = await job.step('delivered', () =>
     withContent(job.platform, file, job.signal, (content) => {
@@ -108,7 +137,7 @@ async function send(
       return source.adapter.putFile({ project, path, asset, name: file.name, content }, job);
     }),
   );
-  await source.index.putCopy(listings, origin);
+  await source.index.putCopy(listings, derivation);
   return listings[0];
 }
 

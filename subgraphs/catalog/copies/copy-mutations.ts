@@ -40,7 +40,7 @@ class CopyFileInput extends JobInput {
   @Field(() => [String], {
     nullable: true,
     description:
-      "The folders or work zones to put it in, made if need be; the project's top if left out.",
+      "The folders or work zones to put it in, made if need be; the project's top if left out. With `assetId`, it can only be where that asset is.",
   })
   path?: string[] | null;
 

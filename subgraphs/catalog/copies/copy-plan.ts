@@ -70,9 +70,22 @@ export async function planCopy(
   return {
     ...{ file, companions, source, project, format },
     asset: asset ?? undefined,
-    path: path ?? (asset ? pathIn(asset, new Set([project.id])) : []),
+    path: asset ? folderOfVersion(asset, project, path) : (path ?? []),
     name: nameFor(name ?? baseNameOf(file.name), file, format),
   };
+}
+
+/** A new version lies where its asset does, so a `path` can only agree with that. */
+function folderOfVersion(
+  asset: AssetItem,
+  project: ProjectItem,
+  asked?: string[] | null,
+): string[] {
+  const own = pathIn(asset, new Set([project.id]));
+  if (!asked || asked.join('/').normalize() === own.join('/').normalize()) return own;
+  const where = own.length > 0 ? `in "${own.join('/')}"` : "at the project's top";
+  const message = `A new version stays where its asset is, ${where}. Leave out "path", or leave out "assetId" to make a new asset there.`;
+  throw new Refusal('INVALID_INPUT', message, ['path']);
 }
 
 function formatFor(

@@ -2,7 +2,7 @@ import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-g
 import { Companions } from '../../../platform/files/companions.js';
 import { hasBytes } from '../../../platform/files/files.js';
 import { type Context, DateTime, Requires, workScopes } from '../../../platform/graph/index.js';
-import { type AssetItem, type FileItem, versionOf } from '../../../platform/index/items.js';
+import type { AssetItem, FileItem } from '../../../platform/index/items.js';
 import { Asset } from '../assets/asset.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
 import { ListArgs } from '../lists/list-args.js';
@@ -77,13 +77,13 @@ export class FileResolver {
 
   @FieldResolver(() => Boolean, {
     description:
-      'Whether the file that it was made from has since changed, or has a newer version.',
+      'Whether a file that it was made from, however many steps back, or a companion of one, has since changed or has a newer version.',
   })
-  async isOutdated(@Root() file: FileItem, @Ctx() { catalog }: Context): Promise<boolean> {
-    const origin = await catalog.get('File', file.origin?.id);
-    if (!origin) return false;
-    const asset = await catalog.get('Asset', origin.assetId);
-    const current = (await catalog.get('File', asset?.currentFileId)) ?? origin;
-    return versionOf(current) !== file.origin?.version;
+  async isOutdated(
+    @Root() { outdatedIn }: FileItem,
+    @Ctx() { catalog }: Context,
+  ): Promise<boolean> {
+    // A change to a file that the caller cannot see is not the caller's to know.
+    return outdatedIn !== undefined && ((await catalog.grant())?.meets([outdatedIn]) ?? true);
   }
 }

@@ -98,7 +98,7 @@ export class UploadResolver {
     const bytes = Buffer.from(base64, 'base64');
     platform.uploads.checkSize(bytes.length, 'base64');
     const blob = await platform.blobs.write(bytes);
-    const holding = platform.files.hold(caller, { name, blob }, { isUpload: true });
+    const holding = platform.files.holdUpload(caller, { name, blob });
     // If the file was refused, nothing holds its bytes.
     return { file: await holding.finally(() => platform.blobs.release(blob.id)) };
   }

@@ -21,11 +21,17 @@ import {
   type Page,
   PageArgs,
   Requires,
+  Warning,
   workScopes,
 } from '../../../platform/graph/index.js';
 import type { FileItem, SceneItem } from '../../../platform/index/items.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
-import { type JobFailure, type JobRecord, jobRecordOf } from '../../../platform/jobs/job.js';
+import {
+  type JobFailure,
+  type JobRecord,
+  jobRecordOf,
+  type JobWarning,
+} from '../../../platform/jobs/job.js';
 import { MAX_WAIT_SECONDS, waitSecondsOf } from '../../../platform/jobs/job-store.js';
 import { JobStatus } from '../enums.js';
 import { File } from '../files/file.js';
@@ -84,6 +90,25 @@ class JobResolver {
     @Root() job: JobRecord,
   ): JobRecord {
     return job;
+  }
+
+  @FieldResolver(() => JobError, { nullable: true, description: 'Set when it has `FAILED`.' })
+  async error(
+    @Root() { error, result }: JobRecord,
+    @Ctx() { catalog }: Context,
+  ): Promise<JobFailure | null> {
+    if (!error || (await catalog.sees(result.provenances))) return error;
+    return { ...error, message: 'The caller no longer sees a file that the job worked on.' };
+  }
+
+  @FieldResolver(() => [Warning], {
+    description: 'Everything that was dropped, guessed or repaired.',
+  })
+  async warnings(
+    @Root() { warnings, result }: JobRecord,
+    @Ctx() { catalog }: Context,
+  ): Promise<JobWarning[]> {
+    return warnings.length > 0 && (await catalog.sees(result.provenances)) ? warnings : [];
   }
 
   @FieldResolver(() => File, { nullable: true, description: 'The file that it works from.' })

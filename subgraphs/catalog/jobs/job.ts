@@ -1,11 +1,5 @@
 import { Field, Float, ObjectType } from 'type-graphql';
-import {
-  connectionOf,
-  DateTime,
-  Entity,
-  jobPayloadOf,
-  Warning,
-} from '../../../platform/graph/index.js';
+import { connectionOf, DateTime, Entity, jobPayloadOf } from '../../../platform/graph/index.js';
 import { JobStatus } from '../enums.js';
 import { Node } from '../node.js';
 
@@ -46,12 +40,6 @@ export class Job {
 
   @Field(() => DateTime, { nullable: true, description: 'When it ended.' })
   finishedAt?: string;
-
-  @Field(() => JobError, { nullable: true, description: 'Set when it has `FAILED`.' })
-  error?: JobError;
-
-  @Field(() => [Warning], { description: 'Everything that was dropped, guessed or repaired.' })
-  warnings!: Warning[];
 }
 
 export const JobConnection = connectionOf('Job', () => Job);

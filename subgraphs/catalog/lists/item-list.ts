@@ -88,10 +88,11 @@ export class ItemList {
       return new Batch(context, type, args, filter, filter.projectSets.slice(parent ? 0 : 1));
     });
     const { grant, projectSets } = batch.filter;
-    const granted = grant && [...(type === 'File' ? grant.containers : grant.projectIds)];
-    const group = parent
-      ? grantedOf(grant, parent.projectIds)
-      : (projectSets[0] ?? granted ?? 'all');
+    let group: Group | undefined = parent ? grantedOf(grant, parent.projectIds) : projectSets[0];
+    if (!grant) group ??= 'all';
+    else
+      group ??=
+        type === 'File' ? await grant.containers(context.platform.db) : [...grant.projectIds];
     return new ItemList(context, batch, group, parent);
   }
 

@@ -27,6 +27,7 @@ export const exportSceneJob: JobHandler<{ sceneId: string }> = {
   async run({ sceneId }, job) {
     const scene = await sceneOf(job.catalog, sceneId);
     job.dependOn(scene.id);
+    await job.readings.add(scene);
     const parts = ((await placementsOf(job, scene)) ?? []).flatMap(({ file, matrix }) => {
       if (meshFormatOf(file)) return { file, matrix, name: file.name };
       job.warn(
@@ -41,7 +42,7 @@ export const exportSceneJob: JobHandler<{ sceneId: string }> = {
     const { conversions, files } = job.platform;
     const name = scene.name.replace(/[/\\\p{Cc}]/gu, '-');
     const { file, report } = await conversions.merge(job, { name, parts });
-    return { fileId: (await files.hold(job.caller, file, { madeFrom: scene })).id, mesh: report };
+    return { fileId: (await files.holdResult(job, file)).id, mesh: report };
   },
 };
 

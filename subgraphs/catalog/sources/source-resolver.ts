@@ -9,6 +9,7 @@ import {
   WaitingInput,
 } from '../../../platform/graph/index.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
+import { describeDoubt } from '../../../platform/index/syncer.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import type { Source as LiveSource } from '../../../platform/vendor/sources.js';
 import { CatalogJobPayload } from '../jobs/job.js';
@@ -25,15 +26,10 @@ export const syncSourceJob: JobHandler<{ source: string }> = {
   async run({ source }, job) {
     const { syncer, sources } = job.platform;
     job.progress(null);
-    const { gaps, doubted } = await syncer.sync(sources.get(source), job.signal);
+    const { gaps, doubted } = await syncer.sync(sources.get(source), job);
     for (const { isList, reason } of gaps)
       job.warn(isList ? 'LIST_SKIPPED' : 'RECORD_SKIPPED', reason);
-    if (doubted > 0) {
-      job.warn(
-        'DELETIONS_DOUBTED',
-        `${doubted} missing items are kept until the next sync agrees.`,
-      );
-    }
+    if (doubted > 0) job.warn('DELETIONS_DOUBTED', describeDoubt(doubted));
     return {};
   },
 };

@@ -81,7 +81,7 @@ export class UsageResolver {
     const by = (group: `${UsageGroup}`): boolean => groups.includes(group as UsageGroup);
     const found = await sumUsage(platform.db, {
       filter: rows,
-      within: grant ? [...projectSets, [...grant.containers]] : projectSets,
+      within: grant ? [...projectSets, await grant.containers(platform.db)] : projectSets,
       by: {
         site: by('SITE'),
         project: by('PROJECT'),

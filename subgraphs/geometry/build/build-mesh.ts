@@ -71,7 +71,7 @@ export const buildMeshJob: JobHandler<Omit<BuildInput, 'fileIds'>> = {
     );
     for (const { code, message } of made.value.warnings) job.warn(code, message);
     const [file, ...companions] = made.files;
-    const held = await files.hold(job.caller, file, { companions });
+    const held = await files.holdResult(job, file, { companions });
     return { fileId: held.id, mesh: made.value.report };
   },
 };

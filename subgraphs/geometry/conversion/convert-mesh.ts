@@ -49,9 +49,9 @@ export const convertMeshJob: JobHandler<Conversion> = {
     job.signal.throwIfAborted();
     const file =
       (await earlierResult(job, model.file, conversion.recipe, made.file.blob.id)) ??
-      (await files.hold(job.caller, made.file, {
+      (await files.holdResult(job, made.file, {
         companions: made.companions,
-        madeFrom: model.file,
+        origin: model.file,
         conversion,
       }));
     return { fileId: file.id, mesh: made.report };

@@ -12,7 +12,7 @@ import type { Platform } from '../../../platform/platform.js';
 import { File } from '../entities.js';
 import { checkedOptions, MeshOptionsInput } from './options.js';
 
-/** Finds the conversions of a file, as it is now, among the files that a caller may see. */
+/** Finds the conversions of a file, as it and its companions are now, among the files that a caller may see. */
 export class Derivatives {
   private readonly byOrigin = new DataLoader((ids: readonly string[]) => this.load(ids));
 
@@ -24,7 +24,8 @@ export class Derivatives {
   /** Newest first. */
   async of(file: FileItem, recipe: string): Promise<FileItem[]> {
     return (await this.byOrigin.load(file.id)).filter(
-      ({ held, origin }) => held?.recipe === recipe && origin?.version === versionOf(file),
+      ({ held, origin }) =>
+        held?.recipe === recipe && !held.hasOldCompanions && origin?.version === versionOf(file),
     );
   }
 

@@ -49,7 +49,10 @@ export class InspectResolver {
     nullable: true,
     description: 'The model that the job inspected, or the file that it built or converted to.',
   })
-  mesh(@Root() job: JobRecord): MeshReport | null {
-    return (job.result.mesh as Report | undefined) ?? null;
+  async mesh(
+    @Root() { result }: JobRecord,
+    @Ctx() { catalog }: Context,
+  ): Promise<MeshReport | null> {
+    return result.mesh && (await catalog.sees(result.provenances)) ? (result.mesh as Report) : null;
   }
 }

@@ -82,7 +82,7 @@ export const renderThumbnailJob: JobHandler<ModelIds & { options: PictureOptions
     const model = await modelFilesOf(job.catalog, ids);
     const { files, value } = await job.platform.meshPool.run(job, 'render', options, [model]);
     for (const { code, message } of value.warnings) job.warn(code, message);
-    const held = await job.platform.files.hold(job.caller, files[0], { madeFrom: model.file });
+    const held = await job.platform.files.holdResult(job, files[0], { origin: model.file });
     return { fileId: held.id };
   },
 };

@@ -1,6 +1,7 @@
 import { Refusal } from '../../../platform/errors.js';
 import type { StoredBlob } from '../../../platform/files/blobs.js';
 import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
+import { partOf } from '../../../platform/jobs/part-of-job.js';
 import type { Problem } from '../extras/layer.js';
 import { type ImportTarget, SceneImport } from '../imports/scene-import.js';
 import { writeArchive } from './archive.js';
@@ -43,8 +44,8 @@ export const publishSceneJob: JobHandler<Publication> = {
         name: `${publication.target.name}.zip`,
         blob: await buildArchive(publication, job),
       };
-      const madeFrom = (await job.catalog.get('File', publication.fileId)) ?? undefined;
-      return (await files.hold(job.caller, archive, { madeFrom })).id;
+      const origin = (await job.catalog.get('File', publication.fileId)) ?? undefined;
+      return (await files.holdResult(job, archive, { origin })).id;
     });
     return { fileId };
   },
@@ -52,12 +53,9 @@ export const publishSceneJob: JobHandler<Publication> = {
 
 async function buildArchive(publication: Publication, job: JobRun): Promise<StoredBlob> {
   const { platform, catalog, signal } = job;
-  const work = {
-    catalog,
-    signal,
-    progress: (done: number) => job.progress(done * PREPARING_SHARE),
-  };
+  const work = partOf(job, 'prepare', 0, PREPARING_SHARE);
   const ingredients = await ingredientsOf(catalog, publication);
+  if (ingredients.extrasFile) await job.readings.add(ingredients.extrasFile);
   const prepared = await prepare(platform, work, ingredients, { isTrial: false });
   try {
     for (const { code, message } of prepared.warnings) job.warn(code, message);

@@ -61,7 +61,8 @@ export class Roster {
     for (const [username, { askedFor }] of [...this.entries]) {
       if (askedFor === undefined) continue;
       if (usernames.has(askedFor) && !usernames.has(username)) this.rename(username, askedFor);
-      else this.expectRename(username);
+      // A list that holds neither name has not decided anything.
+      else if (usernames.has(username)) this.expectRename(username);
     }
   }
 

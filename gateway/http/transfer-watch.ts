@@ -1,0 +1,51 @@
+import type { FastifyReply } from 'fastify';
+import { ACCESS_CHANGED } from '../../platform/access/api-keys.js';
+import type { Caller } from '../../platform/access/caller.js';
+import { Fault } from '../../platform/errors.js';
+import { wakeUps } from '../../platform/events.js';
+import { CatalogView } from '../../platform/index/catalog-view.js';
+import type { Item } from '../../platform/index/items.js';
+import type { Platform } from '../../platform/platform.js';
+import { signalOf } from './contexts.js';
+
+/** A download or an upload that a signed URL has let begin. */
+export interface Transfer {
+  caller: Caller;
+  items: Item[];
+}
+
+/** Breaks the connection as soon as the transfer's key ends, or loses sight of one of its items. */
+export function watchTransfer(platform: Platform, transfer: Transfer, reply: FastifyReply): void {
+  if (reply.raw.closed) return;
+  const watch = async (): Promise<void> => {
+    const looks = wakeUps(platform.events, ACCESS_CHANGED, signalOf(reply));
+    // The first comes at once, when the URL has only just been checked.
+    await looks.next();
+    for await (const _ of looks) {
+      const isAllowed = await isStillAllowed(platform, transfer).catch((error: unknown) => {
+        reply.log.warn({ err: error }, 'could not check on a transfer');
+        return true;
+      });
+      if (!isAllowed) reply.raw.destroy();
+    }
+  };
+  void watch();
+}
+
+/** Neither the expiry of the URL nor the deletion of an item ends a transfer that has begun. */
+export async function isStillAllowed(
+  platform: Platform,
+  { caller, items }: Transfer,
+): Promise<boolean> {
+  const { callers, reader } = platform;
+  try {
+    const catalog = new CatalogView(platform, await callers.redeem(callers.ticketOf(caller)));
+    const grant = await catalog.grant();
+    if (!grant) return true;
+    const current = await reader.items(items.map(({ id }) => id));
+    return items.every((item, i) => grant.covers(current[i] ?? item));
+  } catch (error) {
+    if (error instanceof Fault && error.code === 'UNAUTHENTICATED') return false;
+    throw error;
+  }
+}

@@ -1,0 +1,106 @@
+import type { Reference } from '../../mesh/formats/format.js';
+import { hasCompanions } from '../../mesh/formats/list.js';
+import { Refusal } from '../errors.js';
+import { digestOf } from '../ids.js';
+import { type FileItem, versionOf } from '../index/items.js';
+import type { Platform } from '../platform.js';
+import { CompanionFinder } from './find-companion.js';
+import { MeshPool } from './mesh-pool.js';
+import { meshFormatOf } from './model-input.js';
+import type { CompanionQuestion } from './protocol.js';
+import type { MeshWork, TaskFile } from './workbench.js';
+
+/** What reading a model gave, and the version of each material library that was asked for. */
+interface Remembered {
+  references: Reference[];
+  /** Why the model cannot be read. */
+  problem?: { code: string; message: string };
+  libraries: [CompanionQuestion, string | null][];
+}
+
+const KEPT_MS = 86_400_000;
+
+/** Tells which other files a model names. A model is read once for each of its versions. */
+export class ModelReferences {
+  /** A process of its own, so that a viewer's textures never wait behind a conversion. */
+  private readonly pool: MeshPool;
+  private readonly reading = new Map<string, Promise<Reference[]>>();
+
+  constructor(private readonly platform: Platform) {
+    this.pool = new MeshPool(platform, { processes: 1, keepsOneWarm: false });
+  }
+
+  /** Throws a `Refusal` if the model cannot be read. */
+  async of(work: MeshWork, model: TaskFile): Promise<Reference[]> {
+    if (!mayNameFiles(model.file)) return [];
+    const { file, companions = [] } = model;
+    const projectIds = await work.catalog.grantedOf(file.projectIds);
+    const given = companions.map(({ id }) => id);
+    const key = `references:${digestOf([file.id, file.name, versionOf(file), projectIds, given])}`;
+    const known = await this.recall(key, work, model);
+    if (known?.problem) throw new Refusal(known.problem.code, known.problem.message);
+    return known?.references ?? this.read(key, work, model);
+  }
+
+  /** The same for a viewer, which asks for all of a model's textures at once. */
+  async shared(catalog: MeshWork['catalog'], file: FileItem): Promise<Reference[]> {
+    const key = digestOf([file.id, versionOf(file), await catalog.grantedOf(file.projectIds)]);
+    const reading =
+      this.reading.get(key) ??
+      this.of({ catalog, signal: this.platform.stopping }, { file }).finally(() =>
+        this.reading.delete(key),
+      );
+    this.reading.set(key, reading);
+    return reading;
+  }
+
+  close(): Promise<void> {
+    return this.pool.close();
+  }
+
+  private async recall(
+    key: string,
+    { catalog }: MeshWork,
+    model: TaskFile,
+  ): Promise<Remembered | undefined> {
+    const text = await this.platform.cache.get(key);
+    if (!text) return undefined;
+    const known = JSON.parse(text) as Remembered;
+    const finder = new CompanionFinder(this.platform.db, { catalog }, model);
+    for (const [{ reference, from }, answer] of known.libraries) {
+      if (answerOf((await finder.find(reference, from))?.file) !== answer) return undefined;
+    }
+    return known;
+  }
+
+  private read(key: string, { catalog, signal }: MeshWork, model: TaskFile): Promise<Reference[]> {
+    return this.pool.withWorkbench({ catalog, signal }, [model], async (bench) => {
+      const remember = async (outcome: Omit<Remembered, 'libraries'>): Promise<void> => {
+        const libraries: Remembered['libraries'] = [];
+        for (const question of bench.questions.values()) {
+          libraries.push([question, answerOf((await bench.find(question))?.file)]);
+        }
+        await this.platform.cache.set(key, JSON.stringify({ ...outcome, libraries }), KEPT_MS);
+      };
+      try {
+        const { value: references } = await bench.run('references', null);
+        await remember({ references });
+        return references;
+      } catch (error) {
+        if (error instanceof Refusal && !signal.aborted) {
+          await remember({ references: [], problem: { code: error.code, message: error.message } });
+        }
+        throw error;
+      }
+    });
+  }
+}
+
+export function mayNameFiles(file: FileItem): boolean {
+  const format = meshFormatOf(file);
+  return format !== null && hasCompanions(format);
+}
+
+function answerOf(file: FileItem | undefined): string | null {
+  return file ? `${file.id} ${versionOf(file)}` : null;
+}
