@@ -25,7 +25,7 @@ import type { TestStores } from '../support/stores.js';
 export const clusterSecret = 'the-secret-of-the-test-cluster';
 
 const HOST = '127.0.0.1';
-const BUCKET = 'sitegraph';
+export const BUCKET = 'sitegraph';
 const credentials = { accessKey: 'tester', secretKey: 'a/secret+key' };
 
 // The URLs always hold credentials. Should that ever break, the SDK must still look nowhere else.
@@ -230,7 +230,7 @@ async function quietPort(): Promise<number> {
 }
 
 /** Debian keeps the server's programs off the path. */
-function postgresProgram(name: string) {
+export function postgresProgram(name: string) {
   const root = '/usr/lib/postgresql';
   if (!existsSync(root)) return name;
   return join(root, `${Math.max(...readdirSync(root).map(Number))}`, 'bin', name);

@@ -6,12 +6,15 @@ import { adminKey, Client, eventually } from './client.js';
 export interface CommandOptions {
   cwd: string;
   env?: Record<string, string | undefined>;
+  /** The program of another build. */
+  entry?: string;
 }
 
 /** The built `sitegraph` command in a process of its own. */
-export function startCommand(args: string[], { cwd, env }: CommandOptions) {
+export function startCommand(args: string[], options: CommandOptions) {
+  const { cwd, env, entry = builtEntry('gateway/cli/main.js') } = options;
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('SITEGRAPH_'));
-  const child = spawn(process.execPath, [builtEntry('gateway/cli/main.js'), ...args], {
+  const child = spawn(process.execPath, [entry, ...args], {
     cwd,
     env: { ...Object.fromEntries(inherited), ...env },
   });
@@ -41,9 +44,9 @@ export function runCommand(args: string[], options: CommandOptions) {
 }
 
 /** `sitegraph serve` on a free port, with a client that holds its admin key. */
-export async function serve({ cwd, env }: CommandOptions) {
+export async function serve({ env, ...options }: CommandOptions) {
   const command = startCommand(['serve', '--port', '0'], {
-    cwd,
+    ...options,
     env: { SITEGRAPH_ADMIN_KEY: adminKey, ...env },
   });
   const { origin } = new URL(await command.url());
