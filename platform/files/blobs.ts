@@ -88,14 +88,16 @@ export class Blobs {
     if (marked.numUpdatedRows > 0) await this.delete(id);
   }
 
-  /** Deletes what a crash, a failed job or a file's thumbnail left behind before `time`. */
-  async sweep(time: number): Promise<void> {
+  /** Deletes what a crash, a failed job or a file's thumbnail left behind before `time`, and counts it. */
+  async sweep(time: number): Promise<number> {
     const { read, write } = this.db;
     const running = write.selectFrom('jobs').select('id').where('status', '=', JobStatus.RUNNING);
     await write.deleteFrom('blob_loans').where('job_id', 'not in', running).execute();
     await write.deleteFrom('thumbnails').where(isOfGoneFile).execute();
     const old = read.selectFrom('blobs').select('id').where('created_at', '<', time);
-    for (const { id } of await old.where(isUnused).execute()) await this.release(id);
+    const unused = await old.where(isUnused).execute();
+    for (const { id } of unused) await this.release(id);
+    return unused.length;
   }
 
   /** Recorded before it is stored, so that a sweep finds whatever a crash leaves. */

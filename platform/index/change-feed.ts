@@ -154,14 +154,15 @@ export function beginEpoch(index: IndexWriter): Promise<void> {
   });
 }
 
-/** Forgets the deletions from before `time`. A cursor that still needed them has expired. */
-export async function forgetDeletions(index: IndexWriter, time: number): Promise<void> {
-  const { newest } = await index.db.read
+/** Forgets the deletions from before `time`, and counts them. A cursor that still needed them has expired. */
+export async function forgetDeletions(index: IndexWriter, time: number): Promise<number> {
+  const { newest, count } = await index.db.read
     .selectFrom('departures')
     .select(({ fn }) => fn.max<number | null>('seq').as('newest'))
+    .select(({ fn }) => fn.count<number>('id').distinct().as('count'))
     .where('at', '<', time)
     .executeTakeFirstOrThrow();
-  if (newest === null) return;
+  if (newest === null) return 0;
   await index.edit(async ({ write }) => {
     await write.deleteFrom('departures').where('seq', '<=', newest).execute();
     await write
@@ -170,4 +171,5 @@ export async function forgetDeletions(index: IndexWriter, time: number): Promise
       .where('name', '=', 'horizon')
       .execute();
   });
+  return count;
 }
