@@ -33,6 +33,7 @@ import { Conversions } from './mesh-pool/conversions.js';
 import { MeshPool } from './mesh-pool/mesh-pool.js';
 import { ModelReferences } from './mesh-pool/model-references.js';
 import { Thumbnails } from './mesh-pool/thumbnails.js';
+import { noteNewDatabase } from './retention-pause.js';
 import type { PlatformSettings } from './settings.js';
 import { clusterUrlsOf, localPaths } from './store-urls.js';
 import { resealSourceSecrets } from './vendor/source-secrets.js';
@@ -149,6 +150,7 @@ export async function openPlatform(settings: PlatformSettings, log: Logger): Pro
       log.warn({ source }, 'stored tokens need an earlier secret: set SITEGRAPH_PREVIOUS_SECRET');
     }
     const platform = new Platform(settings, stores, secrets, log);
+    await noteNewDatabase(stores.db);
     await beginEpoch(platform.index);
     await reindexQueued(platform.index);
     return platform;

@@ -5,7 +5,7 @@ export function registerBackup(program: Command): void {
   program
     .command('backup')
     .description('copy the data folder, consistently, while the server runs')
-    .argument('<dir>', 'a new or empty folder, which can then be served with --data')
+    .argument('<dir>', 'a new or empty folder; to restore, serve a copy of it')
     .option('--data <dir>', 'the folder to copy', '.sitegraph')
     .action(async (target: string, { data }: { data: string }) => {
       const { backUp } = await import('../../platform/db/backup.js');

@@ -25,7 +25,21 @@ export async function openPostgres(url: URL): Promise<Database> {
     await close();
     throw unusable('database', url, error);
   }
-  return { read, scan: read, write, dialect, close };
+  return { read, scan: read, write, dialect, identity: () => identityOf(read), close };
+}
+
+/**
+ * A dump is restored into new tables, perhaps on a new server, and recovery to a point in time
+ * begins a new timeline: https://www.postgresql.org/docs/current/functions-info.html
+ */
+async function identityOf(db: Sql): Promise<string> {
+  const place = await sql<{ mayAsk: boolean }>`select oid, 'counters'::regclass::oid as counters,
+    has_function_privilege('pg_control_system()', 'execute')
+      and has_function_privilege('pg_control_checkpoint()', 'execute') as "mayAsk"
+    from pg_database where datname = current_database()`.execute(db);
+  const server = sql`select system_identifier::text, timeline_id
+    from pg_control_system(), pg_control_checkpoint()`;
+  return JSON.stringify([place.rows, place.rows[0].mayAsk && (await server.execute(db)).rows]);
 }
 
 function kyselyOver(driver: Driver): Sql {

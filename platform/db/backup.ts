@@ -3,6 +3,7 @@ import { copyFile, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { messageOf, SetupError, SetupFailure, systemCodeOf } from '../errors.js';
 import { FolderBlobStore } from '../files/blob-store.js';
+import { LAST_ROUND } from '../retention-pause.js';
 import { localPaths } from '../store-urls.js';
 import { SqliteConnection } from './sqlite-connection.js';
 
@@ -12,6 +13,7 @@ const ATTEMPTS = 5;
 const settle = [
   'delete from locks',
   'delete from conversions',
+  `delete from counters where name = '${LAST_ROUND}'`,
   'update jobs set lease_until = 0 where runner is not null',
   `delete from blobs where condemned_at is not null or id not in (
     select blob from items where blob is not null union select blob from upload_parts

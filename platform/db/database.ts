@@ -11,6 +11,8 @@ export interface Database {
   /** Its transactions run one at a time, in all processes: never await the network inside one. */
   write: Sql;
   dialect: Dialect;
+  /** Differs in a copy that the database's own tools have restored. */
+  identity?(): Promise<string>;
   close(): Promise<void>;
 }
 

@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Webhook } from 'standardwebhooks';
 import type { DashStandIn } from '../../../sandbox/dash/index.js';
+import { DAY, roundOf, useClock } from '../../retention/pause.js';
 import { type Collector, startCollector } from '../../safety/collector.js';
 import { type Client, eventually, startGateway, type TestGateway } from '../../support/gateway.js';
 import { idOf, namesIn } from '../../support/world.js';
@@ -19,6 +20,8 @@ const retention = Object.fromEntries(kinds.map((kind) => [kind, 'never']));
 
 export interface Upgraded {
   notes: Notes;
+  /** The gateway's, but for retention. */
+  config: ReturnType<typeof configFor>;
   gateway: TestGateway;
   partner: Client;
   dash: DashStandIn;
@@ -35,9 +38,10 @@ export function useUpgraded(version: string, stores: string, restore: Restore): 
     const dash = (upgraded.dash = await restoreLibrary(notes.library));
     const { url } = (upgraded.receiver = await startCollector());
     const urls = await restore(join(fixtures, version, stores), dataDir, url);
+    upgraded.config = { ...configFor(dash), ...urls };
     upgraded.gateway = await startGateway({
       dataDir,
-      config: { ...configFor(dash), ...urls, retention },
+      config: { ...upgraded.config, retention },
       adminKey: notes.adminKey,
       secrets: secret ? [secret] : [],
       isWorker: false,
@@ -58,6 +62,25 @@ export function describeUpgrade(version: string, stores: string, restore: Restor
     const upgraded = useUpgraded(version, stores, restore);
     describe('as soon as it is opened', () => describeOpened(upgraded));
     describe('once work has started', () => describeWorking(upgraded));
+  });
+
+  describe(`what ${version} stored in ${stores}, ten years on and under the default retention`, () => {
+    const upgraded = useUpgraded(version, stores, restore);
+    const advance = useClock();
+
+    it('is all still there after the first round of housekeeping', async () => {
+      const { gateway, notes, partner } = upgraded;
+      advance(3650 * DAY);
+      await gateway.restart({ isWorker: true, config: upgraded.config });
+      expect(await roundOf(gateway)).toBe('paused');
+      const { upload, result } = notes.files;
+      for (const id of [upload, result]) {
+        expect(sha256(await partner.download(id))).toBe(notes.checksums[id]);
+      }
+      for (const { query, variables, data } of notes.answers.jobs) {
+        expect(await partner.data(query, variables)).toEqual(data);
+      }
+    });
   });
 }
 
