@@ -1,5 +1,6 @@
 import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify } from 'jose';
 import { z } from 'zod';
+import { unique } from '../batches.js';
 import { Fault } from '../errors.js';
 import { digestOf, typeOfId } from '../ids.js';
 import { httpUrl, isoTime } from '../values.js';
@@ -19,6 +20,10 @@ export type JwtSettings = z.output<typeof jwtSettings>;
 const CLOCK_TOLERANCE_S = 5;
 /** A signed URL carries its caller's sites, and a URL cannot grow without end. */
 const MAX_SITES = 100;
+/** Of the caller's name as JSON, which a signed URL carries too. */
+const MAX_NAME_BYTES = 102;
+/** The last moment that RFC 3339 can write. A later `exp` is most likely in milliseconds. */
+const LATEST_EXPIRY_S = Date.UTC(10_000, 0) / 1000 - 1;
 
 /** Accepts the tokens of the operator's own identity provider, so that a browser needs no secret. */
 export class JwtVerifier {
@@ -40,8 +45,7 @@ export class JwtVerifier {
       clockTolerance: CLOCK_TOLERANCE_S,
     };
     const { payload } = await jwtVerify(token, this.keys, expected).catch((error: unknown) => {
-      if (isTokensFault(error))
-        throw new Fault('UNAUTHENTICATED', `The token is not valid: ${error.message}.`);
+      if (isTokensFault(error)) throw invalid(error.message);
       // Not UNAUTHENTICATED, on which a client would sign its user out.
       const message = "The identity provider's keys (jwt.jwksUrl) cannot be fetched.";
       throw new Fault('INTERNAL_SERVER_ERROR', message, { retryable: true });
@@ -51,8 +55,13 @@ export class JwtVerifier {
 
   private callerOf(claims: JWTPayload): Caller {
     const { scopesClaim, scopePrefix, sitesClaim } = this.settings;
+    const { sub, exp = 0 } = claims;
+    // Users with no subject would all be one caller, and see one another's files.
+    if (typeof sub !== 'string' || sub.trim() === '')
+      throw invalid('"sub" must be text that names the user');
+    if (exp > LATEST_EXPIRY_S) throw invalid('"exp" must be in seconds, and before the year 10000');
     // A token with no such claim is granted no site, never all of them.
-    const sites = listOf(claims[sitesClaim]);
+    const sites = unique(listOf(claims[sitesClaim]));
     const siteIds = sites.includes('*') ? null : sites.filter((id) => typeOfId(id) === 'Site');
     if (siteIds && siteIds.length > MAX_SITES) {
       throw new Fault('UNAUTHENTICATED', `A token may name at most ${MAX_SITES} sites.`);
@@ -62,13 +71,27 @@ export class JwtVerifier {
       .filter((scope) => given.includes(`${scopePrefix}${scope}`.toLowerCase()))
       .filter((scope) => !siteIds || !unlimitedScopes.includes(scope));
     return {
-      id: this.idPrefix + digestOf(claims.sub),
-      name: String(claims.sub).slice(0, 100),
+      id: this.idPrefix + digestOf(sub),
+      name: nameOf(sub),
       scopes,
       siteIds,
-      expiresAt: isoTime(((claims.exp ?? 0) + CLOCK_TOLERANCE_S) * 1000),
+      expiresAt: isoTime(Math.min(exp + CLOCK_TOLERANCE_S, LATEST_EXPIRY_S) * 1000),
     };
   }
+}
+
+function invalid(reason: string): Fault {
+  return new Fault('UNAUTHENTICATED', `The token is not valid: ${reason}.`);
+}
+
+/** As much of the subject as fits, in characters that either database can store. */
+function nameOf(subject: string): string {
+  let name = '';
+  for (const character of subject.replace(/[\p{Cc}\p{Cs}]/gu, '\ufffd')) {
+    if (Buffer.byteLength(JSON.stringify(name + character)) > MAX_NAME_BYTES) break;
+    name += character;
+  }
+  return name;
 }
 
 function isTokensFault(error: unknown): error is errors.JOSEError {
