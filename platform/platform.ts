@@ -138,13 +138,14 @@ export async function openPlatform(settings: PlatformSettings, log: Logger): Pro
     throw new SetupError(`The data folder ${dataDir} cannot be made: ${messageOf(error)}`);
   });
   const urls = clusterUrlsOf(settings);
+  // Before the stores are opened, so that a start that is refused has upgraded nothing.
+  const secrets = await loadSecrets(dataDir, settings.secrets);
   const cluster = urls && (await import('./cluster/stores.js'));
   const stores = cluster
     ? await cluster.openClusterStores(urls, settings, log)
     : localStores(dataDir);
   try {
     await migrate(stores.db);
-    const secrets = await loadSecrets(dataDir, settings.secrets);
     await cluster?.checkNode(stores.db, secrets, dataDir);
     for (const source of await resealSourceSecrets(stores.db, secrets)) {
       log.warn({ source }, 'stored tokens need an earlier secret: set SITEGRAPH_PREVIOUS_SECRET');

@@ -1,4 +1,5 @@
 import { destination, type DestinationStream, levels, pino } from 'pino';
+import { isGuessable, LENGTH_ADVICE } from '../../platform/access/secrets.js';
 import { SetupError } from '../../platform/errors.js';
 import type { GatewayOptions } from '../gateway.js';
 
@@ -19,6 +20,9 @@ export function readEnvironment(
   const adminKey = read('SITEGRAPH_ADMIN_KEY');
   if (adminKey && !/^[!-~]+$/.test(adminKey)) {
     throw new SetupError('SITEGRAPH_ADMIN_KEY: expected ASCII with no spaces, to fit in a header');
+  }
+  if (adminKey && isGuessable(adminKey)) {
+    throw new SetupError(`SITEGRAPH_ADMIN_KEY is too short: expected ${LENGTH_ADVICE}.`);
   }
   const [secret, previous] = [read('SITEGRAPH_SECRET'), read('SITEGRAPH_PREVIOUS_SECRET')];
   if (previous && !secret) {

@@ -65,7 +65,7 @@ export class Callers {
     const claimed = ticket.startsWith('{') ? (JSON.parse(ticket) as Caller) : undefined;
     if (claimed && this.isFromToken(claimed)) return claimed;
     const [id, signature = ''] = ticket.split(':');
-    if (id === admin.id && this.adminHash && this.secrets.verify(this.adminHash, signature)) {
+    if (id === admin.id && this.adminHash && this.secrets.verifyStored(this.adminHash, signature)) {
       return admin;
     }
     throw new Fault('UNAUTHENTICATED', 'The key is no longer valid.');

@@ -9,26 +9,40 @@ import {
 import { existsSync } from 'node:fs';
 import { link, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { systemCodeOf } from '../errors.js';
+import { messageOf, SetupError, systemCodeOf } from '../errors.js';
 
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
 const SIGNATURE_BYTES = 18;
+const SHORTEST_CREDENTIAL = 16;
+
+/** Ends the message that refuses a short secret or admin key. */
+export const LENGTH_ADVICE = `at least ${SHORTEST_CREDENTIAL} characters, as "openssl rand -hex 24" gives`;
+
+/** A crash can leave a file that has its length but holds only zero bytes. */
+export function isGuessable(credential: string): boolean {
+  return [...credential.replaceAll('\0', '')].length < SHORTEST_CREDENTIAL;
+}
 
 interface Keys {
   sealing: Buffer;
   signing: Buffer;
 }
 
-/** Encrypts and signs with the first secret, and still opens and accepts what the others made. */
+/**
+ * Encrypts and signs with the first secret, and still opens and accepts what the others made. One
+ * that can be guessed is good only for what we stored ourselves, never for what a caller sends.
+ */
 export class Secrets {
   private readonly keys: Keys[];
+  private readonly trustedKeys: Keys[];
 
   constructor(secrets: readonly string[]) {
     this.keys = secrets.map((secret) => ({
       sealing: deriveKey(secret, 'sealing'),
       signing: deriveKey(secret, 'signing'),
     }));
+    this.trustedKeys = this.keys.filter((_, index) => !isGuessable(secrets[index]));
   }
 
   /** `place` says where the value is kept, so that it cannot be moved to another and opened. */
@@ -62,11 +76,12 @@ export class Secrets {
   }
 
   verify(text: string, signature: string): boolean {
-    const given = Buffer.from(signature);
-    return this.keys.some((keys) => {
-      const expected = Buffer.from(signatureOf(text, keys));
-      return given.length === expected.length && timingSafeEqual(given, expected);
-    });
+    return isSignedWithAny(this.trustedKeys, text, signature);
+  }
+
+  /** For a signature that comes from the database, or from within something already verified. */
+  verifyStored(text: string, signature: string): boolean {
+    return isSignedWithAny(this.keys, text, signature);
   }
 }
 
@@ -75,10 +90,29 @@ export class Secrets {
  * none is configured, but is always read, so that configuring a secret later loses nothing.
  */
 export async function loadSecrets(dataDir: string, configured: string[]): Promise<Secrets> {
+  if (configured.length > 0 && isGuessable(configured[0])) {
+    throw new SetupError(
+      `SITEGRAPH_SECRET is too short: expected ${LENGTH_ADVICE}. If it has been in use, give it as SITEGRAPH_PREVIOUS_SECRET beside the new one, and nothing stored is lost.`,
+    );
+  }
   const path = join(dataDir, 'secret');
   if (configured.length === 0 && !existsSync(path)) await generateSecret(path);
-  const generated = existsSync(path) ? [(await readFile(path, 'utf8')).trim()] : [];
-  return new Secrets([...configured, ...generated]);
+  const generated = configured.length === 0 || existsSync(path) ? [await readSecret(path)] : [];
+  // Version 0.1.0 sealed tokens with an empty file's text, which no variable can give as the previous secret.
+  return new Secrets([...configured, ...generated, '']);
+}
+
+async function readSecret(path: string): Promise<string> {
+  const text = await readFile(path, 'utf8').catch((error: unknown) => {
+    throw new SetupError(`The secret in ${path} cannot be read: ${messageOf(error)}`);
+  });
+  const secret = text.trim();
+  if (!isGuessable(secret)) return secret;
+  throw new SetupError(
+    /^\0*$/.test(secret)
+      ? `${path} is empty, so anyone could sign URLs with it. Put it back from a backup if it once held a secret, or else delete it.`
+      : `The secret in ${path} is too short. Give its text as SITEGRAPH_PREVIOUS_SECRET, delete the file, and set SITEGRAPH_SECRET to ${LENGTH_ADVICE}.`,
+  );
 }
 
 /** Linking a finished file into place means that processes starting together agree on one. */
@@ -88,7 +122,8 @@ async function generateSecret(path: string): Promise<void> {
     await writeFile(draft, randomBytes(32).toString('base64url'), { mode: 0o600, flush: true });
     await link(draft, path);
   } catch (error) {
-    if (systemCodeOf(error) !== 'EEXIST') throw error;
+    if (systemCodeOf(error) === 'EEXIST') return;
+    throw new SetupError(`A secret cannot be written to ${path}: ${messageOf(error)}`);
   } finally {
     await rm(draft, { force: true });
   }
@@ -101,4 +136,12 @@ function deriveKey(secret: string, purpose: string): Buffer {
 function signatureOf(text: string, { signing }: Keys): string {
   const digest = createHmac('sha256', signing).update(text).digest();
   return digest.toString('base64url', 0, SIGNATURE_BYTES);
+}
+
+function isSignedWithAny(keys: readonly Keys[], text: string, signature: string): boolean {
+  const given = Buffer.from(signature);
+  return keys.some((each) => {
+    const expected = Buffer.from(signatureOf(text, each));
+    return given.length === expected.length && timingSafeEqual(given, expected);
+  });
 }

@@ -39,6 +39,7 @@ export async function copyInstallation(
 ): Promise<CopyReport> {
   const { dataDir } = settings;
   const report: CopyReport = { rows: 0, files: 0, bytes: 0, warnings: [] };
+  const secrets = await loadSecrets(dataDir, settings.secrets);
   const from = await openFolder(dataDir);
   let to: Database | undefined;
   let bucket: S3BlobStore | undefined;
@@ -50,7 +51,6 @@ export async function copyInstallation(
     await requireUnused(db);
     await copyBlobs(from, new FolderBlobStore(localPaths(dataDir).files), bucket, report);
 
-    const secrets = await loadSecrets(dataDir, settings.secrets);
     await db.write.transaction().execute(async (write) => {
       const draft = { ...db, read: write, write };
       await requireUnused(draft);

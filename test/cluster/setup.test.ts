@@ -34,13 +34,24 @@ describe('a node', () => {
 
   it("is refused without the cluster's secret, which can be changed", async () => {
     const { config } = await servers.newStores();
+    const another = 'another-secret-of-the-cluster';
     await expect(open(config, [])).rejects.toThrow('A cluster needs SITEGRAPH_SECRET');
     await open(config);
-    await expect(open(config, ['another'])).rejects.toThrow('not the one that this cluster uses');
+    await expect(open(config, [another])).rejects.toThrow('not the one that this cluster uses');
 
-    await open(config, ['another', clusterSecret]);
-    await open(config, ['another']);
+    await open(config, [another, clusterSecret]);
+    await open(config, [another]);
     await expect(open(config)).rejects.toThrow('not the one that this cluster uses');
+  });
+
+  it('is refused with a short secret, and so is a migration', async () => {
+    const { config } = await servers.newStores();
+    for (const command of ['worker', 'migrate']) {
+      expect(await nodes.run([command], config, { SITEGRAPH_SECRET: 'short' })).toMatchObject({
+        code: 2,
+        stderr: expect.stringContaining('SITEGRAPH_SECRET is too short'),
+      });
+    }
   });
 
   it('names the store that it cannot use, and not its password', async () => {

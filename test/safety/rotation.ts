@@ -6,6 +6,8 @@ import { eventually } from '../support/client.js';
 import { idOf, startWorld } from '../support/world.js';
 import { type Collector, startCollector } from './collector.js';
 
+const [first, second, third] = ['first', 'second', 'third'].map((n) => `the-${n}-long-secret`);
+
 describe('changing the secret', () => {
   let world: Awaited<ReturnType<typeof startWorld>>;
   let receiver: Collector;
@@ -51,8 +53,8 @@ describe('changing the secret', () => {
   }
 
   it.each([
-    { change: 'from the generated one to a configured one', during: ['first'] },
-    { change: 'through SITEGRAPH_PREVIOUS_SECRET', during: ['second', 'first'] },
+    { change: 'from the generated one to a configured one', during: [first] },
+    { change: 'through SITEGRAPH_PREVIOUS_SECRET', during: [second, first] },
   ])('$change loses no token, webhook secret, URL or job', async ({ during }) => {
     const { gateway, sandbox } = world;
     const { downloadUrl } = (await gateway.data(`{ file(id: "${fileId}") { downloadUrl } }`)).file;
@@ -81,11 +83,11 @@ describe('changing the secret', () => {
 
   it('without giving the one before says what to do, and doing it loses nothing', async () => {
     const { gateway } = world;
-    await gateway.restart({ secrets: ['third'] });
+    await gateway.restart({ secrets: [third] });
     expect(gateway.logs.join()).toContain('set SITEGRAPH_PREVIOUS_SECRET');
     expect((await gateway.data('{ sources { health } }')).sources[0].health).toBe('NEEDS_LOGIN');
 
-    await gateway.restart({ secrets: ['third', 'second'] });
+    await gateway.restart({ secrets: [third, second] });
     await expectNothingLost();
   });
 });
