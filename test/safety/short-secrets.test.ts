@@ -44,16 +44,13 @@ describe('a start', () => {
     { env: {}, file: short, fault: 'secret is too short' },
     { env: { SITEGRAPH_SECRET: good }, file: '', fault: 'secret is empty' },
     { env: { SITEGRAPH_SECRET: good }, file: short, fault: 'secret is too short' },
-  ])(
-    'with $env and the file $file is refused, and opens no database',
-    async ({ env, file, fault }) => {
-      if (file !== undefined) writeFileSync(join(dataDir, 'secret'), file);
-      const message = await open(env).catch((error) => error.message);
-      expect(message).toContain(fault);
-      expect(message).not.toContain(short);
-      expect(existsSync(join(dataDir, 'sitegraph.db'))).toBe(false);
-    },
-  );
+  ])('is refused when $fault, and opens no database (%#)', async ({ env, file, fault }) => {
+    if (file !== undefined) writeFileSync(join(dataDir, 'secret'), file);
+    const message = await open(env).catch((error) => error.message);
+    expect(message).toContain(fault);
+    expect(message).not.toContain(short);
+    expect(existsSync(join(dataDir, 'sitegraph.db'))).toBe(false);
+  });
 
   it.each([
     ['a folder', (path: string) => mkdirSync(path)],
