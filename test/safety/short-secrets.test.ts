@@ -44,7 +44,7 @@ describe('a start', () => {
     { env: {}, file: short, fault: 'secret is too short' },
     { env: { SITEGRAPH_SECRET: good }, file: '', fault: 'secret is empty' },
     { env: { SITEGRAPH_SECRET: good }, file: short, fault: 'secret is too short' },
-  ])('is refused when $fault, and opens no database (%#)', async ({ env, file, fault }) => {
+  ])('is refused when $fault, and opens no database (case $#)', async ({ env, file, fault }) => {
     if (file !== undefined) writeFileSync(join(dataDir, 'secret'), file);
     const message = await open(env).catch((error) => error.message);
     expect(message).toContain(fault);
