@@ -8,6 +8,7 @@ import { type Collector, startCollector } from '../../safety/collector.js';
 import { type Client, eventually, startGateway, type TestGateway } from '../../support/gateway.js';
 import { idOf, namesIn } from '../../support/world.js';
 import { fixtures, readFixture } from '../releases.js';
+import { describeCorrections } from './corrections.js';
 import { configFor, restoreLibrary } from './library.js';
 import { type Notes, sha256 } from './populate.js';
 
@@ -62,6 +63,10 @@ export function describeUpgrade(version: string, stores: string, restore: Restor
     const upgraded = useUpgraded(version, stores, restore);
     describe('as soon as it is opened', () => describeOpened(upgraded));
     describe('once work has started', () => describeWorking(upgraded));
+  });
+
+  describe(`what ${version} stored in ${stores}, corrected`, () => {
+    describeCorrections(useUpgraded(version, stores, restore));
   });
 
   describe(`what ${version} stored in ${stores}, ten years on and under the default retention`, () => {

@@ -1,0 +1,37 @@
+import { namesIn } from '../../support/world.js';
+import type { Upgraded } from './upgrade.js';
+
+/** What 0.1.0 stored wrongly or left out, and an upgrade must put right. */
+export function describeCorrections(upgraded: Upgraded) {
+  const { notes } = upgraded;
+  const { files } = notes;
+  beforeAll(() => upgraded.gateway.restart({ isWorker: true }));
+
+  it('does not serve a result made with a crease angle of 0 for the default angle', async () => {
+    const { partner } = upgraded;
+    const { file } = await partner.data(`{ file(id: "${files.plainUpload}") {
+      derivative(format: GLB, options: { normals: SMOOTH }) { id } } }`);
+    expect(file.derivative).toBeNull();
+
+    const input = { fileId: files.plainUpload, format: 'GLB', options: { normals: 'SMOOTH' } };
+    const selection = 'job { file { checksum } }';
+    const { job } = await partner.mutate('convertMesh', { ...input, waitSeconds: 60 }, selection);
+    expect(job.file.checksum).not.toBe(`sha256:${notes.checksums[files.creasedResult]}`);
+  });
+
+  it("finds a Dash asset by its file's name, once it has synced", async () => {
+    const filter = { search: 'casa.obj' };
+    expect(await namesIn(upgraded.partner, 'assets', { filter })).toEqual(['Villa']);
+  });
+
+  it("hides a model that was built with a project's image when the project is unlinked", async () => {
+    const { gateway, partner } = upgraded;
+    const link = { siteId: notes.siteId, projectIds: [notes.projectId] };
+    expect((await gateway.as(notes.adminKey).mutate('unlinkFromSite', link)).userErrors).toEqual(
+      [],
+    );
+    const query = `{ built: file(id: "${files.builtWithVendorImage}") { name }
+      own: file(id: "${files.result}") { name } }`;
+    expect(await partner.data(query)).toEqual({ built: null, own: { name: 'chair.glb' } });
+  });
+}
