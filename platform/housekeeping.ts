@@ -101,10 +101,10 @@ async function deleteOldFiles(
   for (let after = 0; !stopping.aborted;) {
     const rows = await db.read
       .selectFrom('items')
-      .select(['key', 'list', 'changed_at', 'data'])
+      .select(['key', 'list', 'created_at', 'changed_at', 'data'])
       .where('source', '=', '')
       .where('key', '>', after)
-      .where('changed_at', '<', now - soonest)
+      .where('created_at', '<', now - soonest)
       .orderBy('key')
       .limit(BATCH_SIZE)
       .execute();
@@ -113,7 +113,9 @@ async function deleteOldFiles(
       const file = itemOf<FileItem>(row);
       const lifetime = lifetimeOf(file, row.list > 0);
       after = row.key;
-      if (lifetime === null || row.changed_at >= now - lifetime) continue;
+      // An upload's time runs from its last byte. A result's row also changes when it turns outdated.
+      const since = (file.held?.isResult && row.created_at) || row.changed_at;
+      if (lifetime === null || since >= now - lifetime) continue;
       await files.delete(file);
       const { id, name, size, held } = file;
       log.info({ kind: kindOf(file), file: id, fileName: name, size, owner: held?.owner }, DELETED);

@@ -13,6 +13,8 @@ const ATTEMPTS = 5;
 const settle = [
   'delete from locks',
   'delete from conversions',
+  // A mass deletion must be seen to hold by the server that goes on to make it.
+  'delete from absences',
   `delete from counters where name = '${LAST_ROUND}'`,
   'update jobs set lease_until = 0 where runner is not null',
   `delete from blobs where condemned_at is not null or id not in (

@@ -8,16 +8,28 @@ interface Provenance {
   projectIds: string[];
 }
 
+interface Input {
+  assetId: string;
+  version: string;
+}
+
 /** As much of a stored item as is read or changed here. */
 interface Stored {
   id: string;
+  name: string;
+  size?: number;
+  checksum?: string;
+  createdAt?: string;
+  updatedAt?: string;
+  path?: string[];
   projectId?: string;
   projectIds?: string[];
   assetId?: string;
   origin?: { id: string; version: string };
-  lineage?: { inputs: { assetId: string; version: string }[]; lookups: [] };
+  lineage?: { inputs: Input[]; lookups: [] };
   held?: {
     followsProjects?: boolean;
+    hasGivenCompanions?: boolean;
     companionIds?: string[];
     modelId?: string;
     provenances?: Provenance[];
@@ -57,6 +69,7 @@ async function addToFile(db: Sql, id: string, jobInputIds: string[]): Promise<vo
   const inputs = [...(origin?.lineage?.inputs ?? [])];
   if (origin?.assetId && file.origin) {
     inputs.push({ assetId: origin.assetId, version: file.origin.version });
+    if (!file.held?.hasGivenCompanions) inputs.push(...(await usualCompanionOf(db, origin, file)));
   }
   const lineage: Stored['lineage'] = {
     inputs: inputs.filter(({ assetId }) => assetId !== file.assetId),
@@ -80,6 +93,34 @@ async function addToFile(db: Sql, id: string, jobInputIds: string[]): Promise<vo
     await store(db, { ...file, lineage });
   }
   await sql`insert into reindex_queue (id) values (${id})`.execute(db);
+}
+
+/**
+ * Which companions were read was not recorded. The MTL or BIN file of the model's own name and folder
+ * nearly always was, and it was read as it is now unless it has changed since the file was made.
+ */
+async function usualCompanionOf(db: Sql, model: Stored, made: Stored): Promise<Input[]> {
+  const extension = /\.obj$/i.test(model.name) ? 'mtl' : /\.gltf$/i.test(model.name) && 'bin';
+  if (!extension) return [];
+  const { rows } = await sql<{ id: string }>`
+    select distinct other.id from items model
+    join members place on place.key = model.key
+    join members other on other.container = place.container and other.list = model.type
+      and other.name_key = substr(model.name_key, 1, length(model.name_key) - cast(${extension === 'mtl' ? 3 : 4} as integer)) || ${extension}
+    where model.id = ${model.id} and other.lifecycle <> 'BINNED'`.execute(db);
+  const folderOf = async ({ assetId }: Stored): Promise<string> =>
+    JSON.stringify((await load(db, assetId))?.path);
+
+  const inputs: Input[] = [];
+  for (const { id } of rows) {
+    const file = await load(db, id);
+    if (!file?.assetId || (await folderOf(file)) !== (await folderOf(model))) continue;
+    const changedAt = file.updatedAt ?? file.createdAt;
+    const isNewer = Date.parse(changedAt ?? '') > Date.parse(made.createdAt ?? '');
+    const version = isNewer ? 'earlier' : (file.checksum ?? `${file.size}@${changedAt}`);
+    inputs.push({ assetId: file.assetId, version });
+  }
+  return inputs;
 }
 
 function withHeld(file: Stored, more: Stored['held']): Stored {

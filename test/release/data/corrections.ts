@@ -24,6 +24,19 @@ export function describeCorrections(upgraded: Upgraded) {
     expect(await namesIn(upgraded.partner, 'assets', { filter })).toEqual(['Villa']);
   });
 
+  it("finds an old result, and the copy of it, outdated when the model's library changes", async () => {
+    const { gateway, partner, dash } = upgraded;
+    const query = `{ result: file(id: "${files.resultOfVendorModel}") { isOutdated }
+      copy: file(id: "${files.copy}") { isOutdated } }`;
+    const both = (isOutdated: boolean) => ({ result: { isOutdated }, copy: { isOutdated } });
+    expect(await partner.data(query)).toEqual(both(false));
+
+    dash.state.replaceFile(dash.state.assetNamed('casa.mtl').id, { name: 'casa.mtl' });
+    await gateway.as(notes.adminKey).sync('brand');
+
+    expect(await partner.data(query)).toEqual(both(true));
+  });
+
   it("hides a model that was built with a project's image when the project is unlinked", async () => {
     const { gateway, partner } = upgraded;
     const link = { siteId: notes.siteId, projectIds: [notes.projectId] };
@@ -33,5 +46,10 @@ export function describeCorrections(upgraded: Upgraded) {
     const query = `{ built: file(id: "${files.builtWithVendorImage}") { name }
       own: file(id: "${files.result}") { name } }`;
     expect(await partner.data(query)).toEqual({ built: null, own: { name: 'chair.glb' } });
+    const { jobs } = await partner.data(`{ jobs(first: 50) {
+      nodes { status file { id } mesh { triangleCount } } } }`);
+    const succeeded = jobs.nodes.filter(({ status }: any) => status === 'SUCCEEDED');
+    expect(succeeded.filter(({ file }: any) => !file).length).toBeGreaterThanOrEqual(2);
+    for (const { file, mesh } of succeeded) expect(mesh === null).toBe(file === null);
   });
 }

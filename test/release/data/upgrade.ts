@@ -106,6 +106,11 @@ function describeOpened(upgraded: Upgraded) {
     }
   });
 
+  it("finds an asset by its file's name", async () => {
+    const filter = { search: 'casa.obj' };
+    expect(await namesIn(upgraded.partner, 'assets', { filter })).toEqual(['Villa']);
+  });
+
   it('keeps a key to its site, and a revoked key out', async () => {
     const { gateway, partner } = upgraded;
     const query = `{ file(id: "${files.otherSitesModel}") { name } }`;
