@@ -14,7 +14,7 @@ import {
   type Written,
 } from './pipeline/write-model.js';
 
-export type ConvertOptions = Omit<WriteOptions, 'onProgress'>;
+export type ConvertOptions = Omit<WriteOptions, 'onProgress' | 'sourceFormat'>;
 
 export interface Conversion extends Written {
   sourceFormat: MeshFormat;
@@ -42,6 +42,7 @@ export async function convert(
     : readModelFor(format, input, readOptions));
   const writeOptions: WriteOptions = {
     ...options,
+    sourceFormat: model.format,
     name: options.name ?? stemOf(input.name),
     onProgress: (done) => onProgress?.(READ_SHARE + done * (1 - READ_SHARE)),
   };

@@ -59,8 +59,8 @@ const flag = z.boolean();
 /** In the order in which they are applied. */
 // prettier-ignore
 const fields = {
-  sourceUnit: [unit, 'The unit of a source that declares none (OBJ, STL, PLY). Metres if left out.'],
-  sourceUpAxis: [upAxis, 'The up axis of a source that declares none. Y if left out.'],
+  sourceUnit: [unit, 'The unit of a source that declares none (OBJ, STL, PLY). If left out, millimetres for a 3MF result, and metres for any other.'],
+  sourceUpAxis: [upAxis, 'The up axis of a source that declares none. If left out, Z for a 3MF result, and Y for any other.'],
   scale: [between(1e-9, 1e9), 'Multiplies every length.'],
   rotate: [z.array(z.number(ANGLES)).length(3, ANGLES), 'Degrees about X, then Y, then Z, with Y up.'],
   center: [flag, 'Moves the middle of the bounding box to the origin.'],
@@ -77,8 +77,8 @@ const fields = {
   maxTextureSize: [between(1, 16_384).int('Expected a whole number'), 'Shrinks each texture whose longer side has more pixels than this.'],
   webp: [flag, 'Stores textures as WebP. For glTF and GLB.'],
   compression: [compression, 'Packs the geometry. For glTF and GLB.'],
-  outputUnit: [unit, 'The unit of the result. For OBJ, STL, PLY, COLLADA and 3MF.'],
-  outputUpAxis: [upAxis, 'The up axis of the result. For OBJ, STL, PLY and COLLADA.'],
+  outputUnit: [unit, 'The unit of the result. For OBJ, STL, PLY, COLLADA and 3MF. If left out, millimetres for 3MF and for OBJ, STL or PLY from 3MF, and otherwise metres.'],
+  outputUpAxis: [upAxis, 'The up axis of the result. For OBJ, STL, PLY and COLLADA. If left out, Z for OBJ, STL or PLY from 3MF, and otherwise Y.'],
   ascii: [flag, 'Writes STL or PLY as text.'],
   zip: [flag, 'Gives one zip of the model and its companions.'],
 } as const;

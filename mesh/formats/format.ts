@@ -105,6 +105,8 @@ export interface Format {
   loadWriter?: () => Promise<Writer>;
   /** For a format whose files may name others. */
   loadLister?: () => Promise<Lister>;
+  /** True if a file declares neither a unit nor an up axis. */
+  unitless?: boolean;
   /** What the writer keeps. */
   holds?: Feature[];
   textureSlots?: TextureSlot[];

@@ -5,7 +5,7 @@ export { detectFormat, formatOfName, isZip } from './detect.js';
 export { meshFormats, type MeshFormat };
 
 /** Part of the key of a cached conversion. Raise it when the same input would give other bytes. */
-export const ENGINE_VERSION = '3';
+export const ENGINE_VERSION = '4';
 
 export interface FormatSupport {
   format: MeshFormat;

@@ -26,7 +26,7 @@ export async function applyOptions(
   context: ImageContext,
 ): Promise<Applied> {
   const { warnings } = context;
-  let scene = place(source, options, warnings);
+  let scene = place(source, format, options, warnings);
   let simplification: Simplification | undefined;
 
   if (options.flatten) scene = flatten(scene, warnings);
@@ -47,9 +47,6 @@ export async function applyOptions(
   if (options.normals ?? options.tangents) scene = await shade(scene, options, warnings);
   if (options.maxTextureSize && format.textureSlots) {
     scene = await shrinkTextures(scene, options.maxTextureSize, context);
-  }
-  if (scene.unitless && options.outputUnit && !format.frame) {
-    warnings.add('GUESSED', 'The source names no unit, so its numbers are taken as metres.');
   }
   // A writer with a frame of its own gets there by itself.
   if (!format.frame) scene = toOutputFrame(scene, options);

@@ -1,3 +1,4 @@
+import type { Format } from '../formats/format.js';
 import { boundsOf, type Bounds } from '../geometry/bounds.js';
 import {
   eulerRotation,
@@ -20,13 +21,22 @@ import type { Warnings } from '../warnings.js';
 import { METRES } from './units.js';
 
 /** Brings the source to metres and Y up, then scales, turns and centres it. */
-export function place(source: Scene, options: MeshOptions, warnings: Warnings): Scene {
+export function place(
+  source: Scene,
+  format: Format,
+  options: MeshOptions,
+  warnings: Warnings,
+): Scene {
   const { sourceUnit, sourceUpAxis, scale = 1, rotate, center } = options;
   let scene = source;
   if ((sourceUnit ?? sourceUpAxis) && !scene.unitless) {
     warnings.add('OPTION_IGNORED', 'The source declares its own unit and up axis, which are used.');
   } else if (sourceUnit ?? sourceUpAxis) {
     const matrix = toMetresYUp(METRES[sourceUnit ?? 'METER'], sourceUpAxis ?? 'Y');
+    // The 3MF writer bakes a bare root into the vertices, which then keep the source's numbers.
+    if (format.frame?.outputUpAxis === 'Z') {
+      scene = { ...scene, roots: [createNode({ children: scene.roots })] };
+    }
     scene = { ...move(scene, matrix), unitless: !sourceUnit };
   }
   scene = move(scene, rotate ? multiply(turning(rotate), scaling(scale)) : scaling(scale));

@@ -10,12 +10,15 @@ import type { MeshOptions } from '../options.js';
 import type { Scene } from '../scene/scene.js';
 import type { SceneCounts } from '../scene/walk.js';
 import { Warnings, type Warning } from '../warnings.js';
+import { warnOfUnits, withDefaultUnits } from './default-units.js';
 import { fitScene, unpackUnfit } from './fit-scene.js';
 import { takeInventory, type Inventory } from '../scene/inventory.js';
 
 export interface WriteOptions extends MeshOptions {
   /** Of the main file. The format's extension is added if it is not there. */
   name?: string;
+  /** What the scene was read from, which decides the unit of a result that declares none. */
+  sourceFormat?: MeshFormat;
   limits?: Partial<Limits>;
   onProgress?: (fraction: number) => void;
   /** May be given the start of the main file as it is written. `files` then has only the rest. */
@@ -69,14 +72,20 @@ export async function writeModel(
   const start = changesScene(options) ? APPLY_SHARE : 0;
   const progress = (done: number): void => options.onProgress?.(start + done * (1 - start));
 
+  const route = { from: options.sourceFormat, to: format, isUnitless: !!source.unitless };
+  const settled = withDefaultUnits(options, route);
+  warnOfUnits(options, route, warnings);
+
   let inventory = known ?? takeInventory(source, limits);
+  // Default units change only the roots, so a plain conversion's meshes can stay packed.
+  if (!changesScene(options)) inventory = unpackUnfit(source, inventory, formats[format]);
   let applied: Applied = { scene: source };
-  if (changesScene(options)) {
+  if (changesScene(settled)) {
     const { applyOptions } = await import('../operations/apply-options.js');
-    applied = await applyOptions(source, formats[format], options, { limits, warnings });
+    applied = await applyOptions(source, formats[format], settled, { limits, warnings });
     inventory = takeInventory(applied.scene, limits);
     progress(0);
-  } else inventory = unpackUnfit(source, inventory, formats[format]);
+  }
   const { scene, simplification } = applied;
   const before = inventory.counts;
   const fitted = fitScene(scene, inventory, formats[format], warnings);
@@ -102,7 +111,7 @@ export async function writeModel(
   let files = await write(fitted, {
     name,
     ascii: !!options.ascii,
-    options,
+    options: settled,
     inventory,
     warnings,
     limits,
@@ -121,6 +130,7 @@ export async function writeModel(
 
 /** A plain conversion need not load the operations. */
 export function changesScene(options: WriteOptions): boolean {
-  const others = ['name', 'limits', 'onProgress', 'drain', 'ascii', 'zip', 'webp', 'compression'];
+  const settings = ['name', 'sourceFormat', 'limits', 'onProgress', 'drain'];
+  const others = [...settings, 'ascii', 'zip', 'webp', 'compression'];
   return Object.entries(options).some(([key, value]) => !!value && !others.includes(key));
 }

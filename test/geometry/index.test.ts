@@ -3,5 +3,6 @@ import './conversion/batches.js';
 import './conversion/caps.js';
 import './conversion/formats.js';
 import './conversion/reuse.js';
+import './conversion/units.js';
 import './conversion/vendor-files.js';
 import './making/index.js';

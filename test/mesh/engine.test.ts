@@ -359,9 +359,8 @@ describe('the pipeline', () => {
   });
 
   it('names everything that STL cannot hold', async () => {
-    const lost = 'CAMERAS LIGHTS LINES MATERIALS METADATA NORMALS TEXTURES UVS VERTEX_COLORS'.split(
-      ' ',
-    );
+    const lost =
+      'CAMERAS LIGHTS LINES MATERIALS METADATA NORMALS TEXTURES UNIT UVS VERTEX_COLORS'.split(' ');
 
     expect(codesOf(await writeModel(await richScene(), 'STL'))).toEqual(
       [...lost.map((it) => `${it}_DROPPED`), 'HIERARCHY_FLATTENED'].sort(),

@@ -31,7 +31,7 @@ const modelOf = ([main, ...companions]: MeshFile[]): ModelInput => ({ ...main, c
 async function expectSameUnpacked(model: ModelInput, target: MeshFormat) {
   const quick = await convert(model, target, { name: 'a' });
   const read = await readModel(model);
-  const slow = await writeModel(read.scene, target, { name: 'a' });
+  const slow = await writeModel(read.scene, target, { name: 'a', sourceFormat: read.format });
 
   const [found, wanted] = [await readBack(quick.files), await readBack(slow.files)];
   expect(drawn(found.scene)).toEqual(drawn(wanted.scene));

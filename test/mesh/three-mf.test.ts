@@ -331,7 +331,7 @@ describe('writing', () => {
       /unit="millimeter"[^]*<vertex x="0" y="0" z="3"\/>[^]*<item objectid="\d"\/>/,
     );
     expect(await modelText(fromObj.files[0])).toMatch(
-      /unit="meter"[^]*<vertex x="1" y="0" z="0"\/>/,
+      /unit="millimeter"[^]*<vertex x="1" y="0" z="0"\/>/,
     );
     expect(codesOf(fromObj)).toEqual(['GUESSED']);
   });

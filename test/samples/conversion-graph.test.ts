@@ -1,7 +1,7 @@
 import { formatList, type MeshFormat } from '../../mesh/index.js';
 import { convertMesh, fetchModel, useGateway } from '../geometry/conversion/requests.js';
 import { codesOf, expectNear, measure } from '../mesh/scene-checker.js';
-import { expectRecorded, loadSample, type Sample, samples } from './mesh-samples.js';
+import { convertedTo, expectRecorded, loadSample, type Sample, samples } from './mesh-samples.js';
 
 const running = useGateway();
 
@@ -36,7 +36,7 @@ const oneOfEach = [...new Map(solids.map((sample) => [sample.format, sample])).v
 
 describe.each(oneOfEach)('$file', (sample) => {
   it.each(writable)('comes out as a correct %s', async (format) => {
-    expectRecorded((await convertSample(sample, format)).found, sample);
+    expectRecorded((await convertSample(sample, format)).found, convertedTo(format, sample));
   });
 });
 

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { ModelInput } from '../../mesh/index.js';
+import { formatOfName, type MeshFormat, type ModelInput } from '../../mesh/index.js';
+import { scaleBetween } from '../mesh/printed-part.js';
 import { expectNear, type Measures } from '../mesh/scene-checker.js';
 
 export interface Sample {
@@ -23,6 +24,14 @@ export const samples: Sample[] = expected.models;
 export function loadSample({ file, companions }: Sample): ModelInput {
   const load = (name: string) => ({ name, bytes: readFileSync(join(samplesFolder, name)) });
   return { ...load(file), companions: companions.map(load) };
+}
+
+/** What a sample measures once converted. Between 3MF and a format with no unit, Y and Z swap too. */
+export function convertedTo(format: MeshFormat, sample: Sample): Sample {
+  const k = scaleBetween(formatOfName(sample.file)!, format);
+  if (k === 1) return sample;
+  const { area, size } = sample;
+  return { ...sample, area: area && area * k * k, size: size && [0, 2, 1].map((i) => size[i] * k) };
 }
 
 /** Holds measures to a sample's recorded values, within the recorded tolerances. */

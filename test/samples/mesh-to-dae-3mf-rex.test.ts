@@ -6,7 +6,7 @@ import { convert, type MeshFile } from '../../mesh/index.js';
 import { expectValid3mf } from '../mesh/lib3mf.js';
 import { file, measure, read, roundTrip, textOf } from '../mesh/scene-checker.js';
 import { schemaFaults } from './collada-schema.js';
-import { expectRecorded, loadSample, samples } from './mesh-samples.js';
+import { convertedTo, expectRecorded, loadSample, samples } from './mesh-samples.js';
 
 const surfaces = samples.filter(({ points }) => !points);
 
@@ -14,7 +14,7 @@ it.each(surfaces)('$file becomes a 3MF that lib3mf takes in strict mode', async 
   const { files, scene } = await roundTrip(loadSample(sample), 'THREE_MF');
 
   await expectValid3mf(files[0]);
-  expectRecorded(measure(scene), sample);
+  expectRecorded(measure(scene), convertedTo('THREE_MF', sample));
 });
 
 // REX has no instances, and millions of flattened triangles would take longer than all the rest.

@@ -41,15 +41,9 @@ export async function writeThreeMf(scene: Scene, context: WriteContext): Promise
   if (meshes.some((mesh) => mesh.uvSets.length > 0 && !isTextured(mesh))) {
     warnings.add('UVS_DROPPED', '3MF cannot hold UVs that have no texture.');
   }
-  if (scene.unitless) {
-    warnings.add(
-      'GUESSED',
-      '3MF needs a unit and the source names none, so its numbers are taken as metres, with Y up.',
-    );
-  }
 
-  // Slicers think in millimetres. A source without a unit keeps its numbers.
-  const { outputUnit = scene.unitless ? 'METER' : 'MILLIMETER' } = context.options;
+  // Slicers think in millimetres.
+  const { outputUnit = 'MILLIMETER' } = context.options;
   const unit = outputUnit === 'MICROMETER' ? 'micron' : outputUnit.toLowerCase();
   const k = 1 / METRES[outputUnit];
   const toZUp = [k, 0, 0, 0, 0, 0, k, 0, 0, -k, 0, 0, 0, 0, 0, 1];

@@ -3,6 +3,7 @@ import { writeZip } from '../../../mesh/io/zip.js';
 import { listImages } from '../../../mesh/scene/walk.js';
 import { optionList } from '../../../mesh/options.js';
 import { png, richScene, TEXTURED_OBJ, TRIANGLE_OBJ } from '../../mesh/fixtures.js';
+import { scaleBetween } from '../../mesh/printed-part.js';
 import { codesOf, expectNear, file, gltfJson, measure } from '../../mesh/scene-checker.js';
 import { convertMesh, fetchModel, uploadScene, useGateway } from './requests.js';
 
@@ -60,7 +61,12 @@ describe('convertMesh', () => {
       const found = measure(scene);
 
       expect([format, found.triangles, codesOf({ warnings })]).toEqual([to, 24, []]);
-      expectNear([found.area, found.volume, job.mesh.surfaceArea], [area, volume, area], 1e-4);
+      const k = scaleBetween(from, to);
+      expectNear(
+        [found.area / k ** 2, found.volume / k ** 3, job.mesh.surfaceArea / k ** 2],
+        [area, volume, area],
+        1e-4,
+      );
       expect(listImages(scene)).toHaveLength(+(textured.includes(from) && textured.includes(to)));
       expect(job).toMatchObject({
         progress: 1,
