@@ -16,8 +16,10 @@ export const buildTask: Task<BuildInput, ConvertValue> = async (input, { open, p
   const { scene, warnings } = buildScene(design, new Map(fileIds.map((id, i) => [id, open(i)])));
   // A design is in metres with Y up, unless the options say what else it is in.
   scene.unitless = Boolean(options.sourceUnit ?? options.sourceUpAxis);
+  const { sourceUnit = 'METER', sourceUpAxis = 'Y' } = options;
   const written = await writeModel(scene, format, {
     ...options,
+    ...(scene.unitless && { sourceUnit, sourceUpAxis }),
     name: design.name,
     onProgress: (done) => progress(done * WRITTEN_SHARE),
   });

@@ -110,7 +110,7 @@ function nameMaterials({ scene }: Model, warnings: Warnings): void {
 
 /** Plain glTF, with no extension that an importer would have to know. */
 async function toGltf(
-  { scene, file }: Model,
+  { scene, file, format }: Model,
   { imageTypes }: StageInput,
   progress: (share: number) => void,
 ): Promise<{ files: MeshFile[]; warnings: Warning[] }> {
@@ -124,6 +124,7 @@ async function toGltf(
   const bare = mapNodes(scene, () => ({ camera: undefined, light: undefined, instanced: false }));
   const { files, warnings } = await writeModel(bare, 'GLTF', {
     name: safeName(stemOf(file.name), 'model'),
+    sourceFormat: format,
     onProgress: (done) => progress(READ_SHARE + done * (1 - READ_SHARE)),
   });
   return { files, warnings: [...images.warnings.list(), ...warnings] };
