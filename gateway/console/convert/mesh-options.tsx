@@ -35,6 +35,7 @@ const formatsWith = {
 export function MeshOptions({ format }: { format: MeshFormat }): ReactNode {
   const takes = (option: keyof typeof formatsWith): boolean =>
     formatsWith[option].some((each) => each === format);
+  const assumed = format === 'THREE_MF' ? { unit: 'mm', up: 'Z' } : { unit: 'm', up: 'Y' };
   const select = (
     name: keyof MeshOptionsInput,
     label: string,
@@ -50,8 +51,14 @@ export function MeshOptions({ format }: { format: MeshFormat }): ReactNode {
     <details className="options">
       <summary>Options</summary>
       <div className="pairs">
-        {select('sourceUnit', 'Source unit', { '': 'As declared', ...units })}
-        {select('sourceUpAxis', 'Source up axis', { '': 'As declared', ...axes })}
+        {select('sourceUnit', 'Source unit', {
+          '': `As declared, or else ${assumed.unit}`,
+          ...units,
+        })}
+        {select('sourceUpAxis', 'Source up axis', {
+          '': `As declared, or else ${assumed.up}`,
+          ...axes,
+        })}
         {takes('outputUnit') && select('outputUnit', 'Result unit', { '': 'Default', ...units })}
         {takes('outputUpAxis') &&
           select('outputUpAxis', 'Result up axis', { '': 'Default', ...axes })}
