@@ -66,8 +66,15 @@ class MeshSimplification {
   @Field(() => Int, { description: 'How many triangles there were before.' })
   sourceTriangleCount!: number;
 
+  @Field(() => Int, {
+    nullable: true,
+    description: 'How many points of a cloud there were before. Null if the job did not record it.',
+  })
+  sourcePointCount?: number;
+
   @Field(() => Float, {
-    description: "How far the surface moved, in metres, by meshoptimizer's estimate.",
+    description:
+      "In metres: how far the surface moved, by meshoptimizer's estimate, or at most how far a dropped point lies from a kept one.",
   })
   error!: number;
 }
