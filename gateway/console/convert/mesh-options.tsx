@@ -62,7 +62,7 @@ export function MeshOptions({ format }: { format: MeshFormat }): ReactNode {
         {takes('outputUnit') && select('outputUnit', 'Result unit', { '': 'Default', ...units })}
         {takes('outputUpAxis') &&
           select('outputUpAxis', 'Result up axis', { '': 'Default', ...axes })}
-        <Field label="Triangles kept, %">
+        <Field label="Triangles or points kept, %">
           <input name="keep" type="number" min="1" max="100" placeholder="100" />
         </Field>
         {select('normals', 'Normals', normals)}
