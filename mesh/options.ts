@@ -68,8 +68,8 @@ const fields = {
   dropMaterials: [flag, 'Leaves out materials and their textures.'],
   weld: [flag, "Joins each mesh's control points that lie in one place, and drops the faces that then collapse."],
   weldTolerance: [between(0, 1e9), 'With weld: how many metres apart points may be. 0 if left out.'],
-  simplify: [z.number(SHARE).gt(0, SHARE).max(1, SHARE), 'The share of triangles to keep, above 0 and up to 1.'],
-  simplifyMaxError: [between(1e-9, 1e9), "With simplify: stops before the surface strays by this many metres. A tenth of each mesh's size if left out."],
+  simplify: [z.number(SHARE).gt(0, SHARE).max(1, SHARE), 'The share of triangles to keep, above 0 and up to 1. A point cloud is thinned evenly to this share.'],
+  simplifyMaxError: [between(1e-9, 1e9), "With simplify: stops before the surface strays, or a dropped point lies from those kept, by this many metres. If left out, a tenth of each surface's size, and no bound for points."],
   triangulate: [flag, 'Cuts polygons into triangles, in the formats that could keep them.'],
   normals: [normals, 'Keeps, mends or replaces the normals.'],
   creaseAngle: [between(0, 180), 'With smooth normals: edges that bend by more degrees than this stay sharp. 60 if left out.'],
@@ -117,12 +117,14 @@ const idle: MeshOptions = {
   weldTolerance: 0,
   simplify: 1,
   normals: 'KEEP',
+  creaseAngle: 60,
   compression: 'NONE',
 };
 
 /**
  * `meshOptions` for one target format. It refuses what that format cannot do, and leaves out what
- * asks for nothing, so that two ways to say the same thing give equal options.
+ * asks for nothing, so that two ways to say the same thing give equal options. Every value that
+ * is left counts, a zero too.
  */
 export function optionsFor(format: MeshFormat): z.ZodType<MeshOptions> {
   return meshOptions.transform((given, context) => {
@@ -134,7 +136,10 @@ export function optionsFor(format: MeshFormat): z.ZodType<MeshOptions> {
       const message = objectionTo(name, given, format);
       if (message) context.addIssue({ code: 'custom', path: [name], message });
     }
-    return Object.fromEntries(asked);
+    const options: MeshOptions = Object.fromEntries(asked);
+    // A share of 1 keeps everything, which is within any bound.
+    if (!options.simplify) delete options.simplifyMaxError;
+    return options;
   });
 }
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { convert } from '../../mesh/convert.js';
+import { type Conversion, convert } from '../../mesh/convert.js';
 import { MeshError } from '../../mesh/errors.js';
 import { checkWritable, loadWriter } from '../../mesh/pipeline/write-model.js';
 import type { MeshOptions } from '../../mesh/options.js';
@@ -56,11 +56,7 @@ async function follow(plan: Plan, options: MeshOptions, line: ProgressLine): Pro
         console.error(printable(`warning: ${subject}${message} (${code})`));
       }
       if (isBatch) console.log(printable(`${input} -> ${output}`));
-      if (result.simplification) {
-        const { sourceTriangleCount, error } = result.simplification;
-        const kept = `${result.counts.triangles} of ${sourceTriangleCount} triangles`;
-        console.log(`Kept ${kept}, with an error of ${Number(error.toPrecision(3))} m.`);
-      }
+      printSimplification(result);
     } catch (error) {
       line.clear();
       console.error(printable(`error: ${subject}${describeFailure(error)}`));
@@ -70,4 +66,15 @@ async function follow(plan: Plan, options: MeshOptions, line: ProgressLine): Pro
   }
   if (isBatch) console.log(`Converted ${converted} of ${steps.length}.`);
   return converted === steps.length;
+}
+
+function printSimplification({ simplification, counts }: Conversion): void {
+  if (!simplification) return;
+  const { sourceTriangleCount, sourcePointCount, error } = simplification;
+  const kept = [
+    counts.triangles > 0 && `${counts.triangles} of ${sourceTriangleCount} triangles`,
+    counts.points > 0 && `${counts.points} of ${sourcePointCount} points`,
+  ].filter(Boolean);
+  if (kept.length === 0) return;
+  console.log(`Kept ${kept.join(' and ')}, with an error of ${Number(error.toPrecision(3))} m.`);
 }

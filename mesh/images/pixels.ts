@@ -100,7 +100,12 @@ const WEBP_MOST_SIDE = 16_383;
 
 /** The image itself if it is WebP or KTX2 already, or too large for WebP. */
 export async function toWebp(image: Image, context: ImageContext): Promise<Image | undefined> {
-  if (image.mediaType === 'image/webp' || image.mediaType === 'image/ktx2') return image;
+  if (image.mediaType === 'image/webp') return image;
+  if (image.mediaType === 'image/ktx2') {
+    const message = `The texture ${quote(image.name)} cannot be decoded, so it stays KTX2 and not WebP.`;
+    context.warnings.add('OPTION_IGNORED', message);
+    return image;
+  }
   const pixels = await decodeImage(image, context);
   if (!pixels || Math.max(pixels.width, pixels.height) <= WEBP_MOST_SIDE) {
     return pixels && encodeLossy(pixels, image.name, 'webp');

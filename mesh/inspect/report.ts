@@ -143,7 +143,11 @@ export interface Contents {
 
 export interface Simplification {
   sourceTriangleCount: number;
-  /** How far the surface has moved, in metres, by meshoptimizer's estimate. */
+  sourcePointCount: number;
+  /**
+   * In metres: how far the surface has moved, by meshoptimizer's estimate, or at most how far a
+   * dropped point lies from one that was kept, whichever is more.
+   */
   error: number;
 }
 

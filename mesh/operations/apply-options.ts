@@ -4,6 +4,7 @@ import { triangulate } from '../geometry/triangulate.js';
 import type { ImageContext } from '../images/pixels.js';
 import type { Simplification } from '../inspect/report.js';
 import type { MeshOptions } from '../options.js';
+import type { Mesh } from '../scene/mesh.js';
 import type { Scene } from '../scene/scene.js';
 import { mapMeshes } from '../scene/walk.js';
 import type { Warnings } from '../warnings.js';
@@ -62,6 +63,7 @@ async function shade(scene: Scene, options: MeshOptions, warnings: Warnings): Pr
   const { addTangents, flatNormals, smoothNormals, unitNormals } = await import('./normals.js');
   return mapGeometry(scene, (source) => {
     if (source.indices.length === 0) return source;
+    if (source.kind !== 'polygons') warnOfNoFaces(source, options, warnings);
     let mesh = source;
     if (options.normals === 'NORMALIZE') mesh = unitNormals(mesh);
     if (options.normals === 'FLAT') mesh = flatNormals(mesh);
@@ -77,4 +79,18 @@ async function shade(scene: Scene, options: MeshOptions, warnings: Warnings): Pr
     );
     return mesh;
   });
+}
+
+function warnOfNoFaces(
+  { kind }: Mesh,
+  { normals, tangents }: MeshOptions,
+  warnings: Warnings,
+): void {
+  const warn = (option: string): void =>
+    warnings.add(
+      'OPTION_IGNORED',
+      `The option ${option} needs faces, so it leaves ${kind} as they are.`,
+    );
+  if (normals === 'FLAT' || normals === 'SMOOTH') warn('normals');
+  if (tangents) warn('tangents');
 }

@@ -18,6 +18,7 @@ import { createMesh, type Mesh } from '../scene/mesh.js';
 import { createNode, type Scene } from '../scene/scene.js';
 import { listNodes, memoize } from '../scene/walk.js';
 import type { Warnings } from '../warnings.js';
+import { scaleDistances } from './scale-distances.js';
 import { METRES } from './units.js';
 
 /** Brings the source to metres and Y up, then scales, turns and centres it. */
@@ -32,26 +33,35 @@ export function place(
   if ((sourceUnit ?? sourceUpAxis) && !scene.unitless) {
     warnings.add('OPTION_IGNORED', 'The source declares its own unit and up axis, which are used.');
   } else if (sourceUnit ?? sourceUpAxis) {
-    const matrix = toMetresYUp(METRES[sourceUnit ?? 'METER'], sourceUpAxis ?? 'Y');
+    const metres = METRES[sourceUnit ?? 'METER'];
+    const matrix = toMetresYUp(metres, sourceUpAxis ?? 'Y');
     // The 3MF writer bakes a bare root into the vertices, which then keep the source's numbers.
     if (format.frame?.outputUpAxis === 'Z') {
       scene = { ...scene, roots: [createNode({ children: scene.roots })] };
     }
-    scene = { ...move(scene, matrix), unitless: !sourceUnit };
+    scene = { ...move(scene, matrix, metres), unitless: !sourceUnit };
   }
-  scene = move(scene, rotate ? multiply(turning(rotate), scaling(scale)) : scaling(scale));
+  scene = move(scene, rotate ? multiply(turning(rotate), scaling(scale)) : scaling(scale), scale);
   return center ? move(scene, toOrigin(scene)) : scene;
 }
 
 /** From metres and Y up into the numbers that the result is to hold. */
 export function toOutputFrame(scene: Scene, { outputUnit, outputUpAxis }: MeshOptions): Scene {
   const k = 1 / METRES[outputUnit ?? 'METER'];
-  return move(scene, outputUpAxis === 'Z' ? multiply(turning([90, 0, 0]), scaling(k)) : scaling(k));
+  return move(
+    scene,
+    outputUpAxis === 'Z' ? multiply(turning([90, 0, 0]), scaling(k)) : scaling(k),
+    k,
+  );
 }
 
-/** Only the roots change, so instances, skins and animation all survive. */
-function move(scene: Scene, matrix: Matrix): Scene {
-  if (isIdentity(matrix)) return scene;
+/**
+ * Only the roots move, so instances, skins and animation all survive. `scale` is what the matrix
+ * multiplies lengths by.
+ */
+function move(source: Scene, matrix: Matrix, scale = 1): Scene {
+  if (isIdentity(matrix)) return source;
+  const scene = scale === 1 ? source : scaleDistances(source, scale);
   // A track would overwrite a root's new matrix, and a skin knows its joints by identity.
   const isRigged = scene.animations.length > 0 || listNodes(scene).some(({ skin }) => skin);
   const roots = isRigged

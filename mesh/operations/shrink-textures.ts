@@ -49,7 +49,7 @@ async function shrink(
   { limits, warnings }: ImageContext,
 ): Promise<Image> {
   const size = await imageSize(image);
-  if (!size || Math.max(size.width, size.height) <= most) return image;
+  if (size && Math.max(size.width, size.height) <= most) return image;
   // An image that we cannot decode, such as KTX2, may still be of use to the reader.
   const pixels = await decodeImage(image, { limits, warnings: new Warnings() });
   if (!pixels) {

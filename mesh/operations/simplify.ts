@@ -12,6 +12,7 @@ import type { Warnings } from '../warnings.js';
 import { localFloats } from './local-floats.js';
 import { mapGeometry } from './map-geometry.js';
 import { flatNormals } from './normals.js';
+import { thinPoints } from './thin-points.js';
 import { weld } from './weld.js';
 
 // A static import would be loaded with the converter's bundle, needed or not.
@@ -33,7 +34,7 @@ interface Goal {
   flags: SimplifierFlags[];
 }
 
-/** Keeps `share` of each mesh's triangles, or more where fewer would pass `maxError` metres. */
+/** Keeps `share` of each mesh's triangles or points, or more where fewer would pass `maxError` metres. */
 export function simplify(
   source: Scene,
   share: number,
@@ -47,20 +48,30 @@ export function simplify(
 
   let error = 0;
   const scene = mapGeometry(source, (mesh, scale) => {
-    if (countTriangles(mesh) === 0) return mesh;
-    const result = simplifyMesh(mesh, { share, maxError: maxError && maxError / scale, flags });
+    if (mesh.kind === 'lines' || mesh.indices.length === 0) return mesh;
+    const bound = maxError && maxError / scale;
+    const result =
+      mesh.kind === 'points'
+        ? thinPoints(mesh, Math.max(Math.round(mesh.indices.length * share), 1), bound)
+        : simplifyMesh(mesh, { share, maxError: bound, flags });
     error = Math.max(error, result.error * scale);
     return result.mesh;
   });
 
-  const [before, after] = [source, scene].map((it) => countScene(it, defaultLimits).triangles);
-  if (after > Math.ceil(before * share * SLACK)) {
+  const [before, after] = [source, scene].map((it) => countScene(it, defaultLimits));
+  for (const kind of ['triangles', 'points'] as const) {
+    if (after[kind] <= Math.ceil(before[kind] * share * SLACK)) continue;
+    const harm = kind === 'points' ? 'empty a mesh' : 'tear a seam';
     warnings.add(
       'SIMPLIFY_LIMITED',
-      `${after} of ${before} triangles are kept, as fewer would pass the error allowed or tear a seam.`,
+      `${after[kind]} of ${before[kind]} ${kind} are kept, as fewer would pass the error allowed or ${harm}.`,
     );
   }
-  return { scene, simplification: { sourceTriangleCount: before, error } };
+  if (after.lines > 0) {
+    warnings.add('OPTION_IGNORED', 'The option simplify leaves lines as they are.');
+  }
+  const counts = { sourceTriangleCount: before.triangles, sourcePointCount: before.points };
+  return { scene, simplification: { ...counts, error } };
 }
 
 function simplifyMesh(source: Mesh, goal: Goal): { mesh: Mesh; error: number } {

@@ -400,12 +400,10 @@ describe('compression', () => {
       const { scene, lines, max, warnings } = await write(source, format, { compression });
       const nodes = listNodes(scene);
 
-      expect([lines, listImages(scene).length, scene.animations.length, warnings]).toEqual([
-        1,
-        1,
-        1,
-        [],
-      ]);
+      expect([lines, listImages(scene).length, scene.animations.length]).toEqual([1, 1, 1]);
+      expect(warnings.map(({ message }) => message)).toEqual(
+        compression === 'DRACO' ? [expect.stringContaining('lines and points stay plain')] : [],
+      );
       expect([nodes.some((it) => it.light), nodes.some((it) => it.visible === false)]).toEqual([
         true,
         true,

@@ -53,7 +53,7 @@ export async function compress(files: MeshFile[], context: WriteContext): Promis
   document.getRoot().getAsset().generator = plain.json.asset.generator;
 
   if (context.options.compression === 'MESHOPT') await useMeshopt(document, io);
-  else if (listPrimitives(document).some(isTriangles)) await useDraco(document, io);
+  else if (listPrimitives(document).some(isTriangles)) await useDraco(document, io, context);
   else {
     context.warnings.add('OPTION_IGNORED', 'Draco packs only triangles, and the model has none.');
     return files;
@@ -70,7 +70,10 @@ export async function compress(files: MeshFile[], context: WriteContext): Promis
   ];
 }
 
-async function useDraco(document: Document, io: NodeIO): Promise<void> {
+async function useDraco(document: Document, io: NodeIO, { warnings }: WriteContext): Promise<void> {
+  if (!listPrimitives(document).every(isTriangles)) {
+    warnings.add('OPTION_IGNORED', 'Draco packs only triangles, so lines and points stay plain.');
+  }
   loadingDraco ??= import('draco3dgltf').then((it) => it.default.createEncoderModule());
   io.registerDependencies({ 'draco3d.encoder': await loadingDraco });
   // Zero bits leaves an attribute exact, as joint weights and feature ids must be.

@@ -5,7 +5,7 @@ import { optionList } from '../../../mesh/options.js';
 import { png, richScene, TEXTURED_OBJ, TRIANGLE_OBJ } from '../../mesh/fixtures.js';
 import { scaleBetween } from '../../mesh/printed-part.js';
 import { codesOf, expectNear, file, gltfJson, measure } from '../../mesh/scene-checker.js';
-import { convertMesh, fetchModel, uploadScene, useGateway } from './requests.js';
+import { convertMesh, fetchModel, jobOf, uploadScene, useGateway } from './requests.js';
 
 const writable = formatList.filter(({ write }) => write).map(({ format }) => format);
 const textured: MeshFormat[] = ['OBJ', 'GLTF', 'GLB', 'DAE', 'THREE_MF', 'REX'];
@@ -84,6 +84,18 @@ describe('convertMesh', () => {
       const { scene } = await fetchModel(await convertMesh(running.gateway, fileId, to));
       expectNear(measure(scene).size, [2, 3, 0]);
     }
+  });
+
+  it('thins a point cloud, and reports how many points there were', async () => {
+    const { gateway } = running;
+    const cloud = Array.from({ length: 100 }, (_, i) => `v ${i} 0 0\n`).join('');
+    const fileId = await gateway.upload('scan.obj', cloud);
+    const job = await convertMesh(gateway, fileId, 'GLB', { options: { simplify: 0.2 } });
+    const selection = 'mesh { pointCount simplification { sourcePointCount } }';
+
+    expect(await jobOf(gateway, job.id, 0, selection)).toEqual({
+      mesh: { pointCount: 20, simplification: { sourcePointCount: 100 } },
+    });
   });
 
   it('finds the model and its textures in a zip, and gives a zip', async () => {
