@@ -9,7 +9,7 @@ import type { optionsOf } from './mesh-flags.js';
 import { describeFailure, openModel } from './model-files.js';
 import { printable } from './printable.js';
 import { ProgressLine } from './progress-line.js';
-import { Draft, saveFiles } from './result-files.js';
+import { ResultFiles } from './result-files.js';
 
 export interface ConvertFlags extends Record<string, unknown> {
   format?: string;
@@ -41,14 +41,14 @@ async function follow(plan: Plan, options: MeshOptions, line: ProgressLine): Pro
   for (const [i, { input, output, name }] of steps.entries()) {
     const subject = isBatch ? `${input}: ` : '';
     const progress = (done: number): void => line.show((i + done) / steps.length, printable(input));
-    const draft = new Draft(output);
+    const saved = new ResultFiles(output);
     try {
       // The writer loads while the file is being read.
       const [model] = await Promise.all([openModel(input), loadWriter(format)]);
-      const settings = { ...options, name, drain: draft.append };
+      const settings = { ...options, name, drain: saved.append };
       const result = await convert(model, format, settings, progress);
       for (const path of model.pathsRead) sources.add(path);
-      saveFiles(result.files, draft, sources);
+      await saved.save(result.files, sources);
       converted++;
 
       line.clear();
@@ -61,7 +61,7 @@ async function follow(plan: Plan, options: MeshOptions, line: ProgressLine): Pro
       line.clear();
       console.error(printable(`error: ${subject}${describeFailure(error)}`));
     } finally {
-      draft.discard();
+      await saved.close();
     }
   }
   if (isBatch) console.log(`Converted ${converted} of ${steps.length}.`);

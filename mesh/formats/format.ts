@@ -34,7 +34,10 @@ export interface WriteContext extends Context {
   options: MeshOptions;
   /** Of the scene that the writer is given. */
   inventory: Inventory;
-  /** A writer that never looks back may pass the main file's start to this, and return the rest. */
+  /**
+   * A writer that never looks back may pass the main file's start to this, and return the rest. It
+   * must then let the event loop turn between pieces, so that a signal can be heard.
+   */
   drain?: Drain;
 }
 

@@ -1,5 +1,6 @@
-import { multiply, type Matrix } from '../../geometry/matrix.js';
-import { ByteWriter } from '../../io/byte-writer.js';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { IDENTITY, multiply, type Matrix } from '../../geometry/matrix.js';
+import { ByteWriter, type Drain } from '../../io/byte-writer.js';
 import { safeName, stemOf, type MeshFile } from '../../io/files.js';
 import type { Scene, SceneNode } from '../../scene/scene.js';
 import { walkScene } from '../../scene/walk.js';
@@ -14,27 +15,44 @@ export async function writeObj(scene: Scene, context: WriteContext): Promise<Mes
     packed.some((it) => it.material) || meshes.some((it) => it.materials.length > 0);
   const hasAlpha = meshes.some((it) => it.colors?.values.some((x, i) => i % 4 === 3 && x < 1));
   const library = `${safeName(stemOf(context.name), 'model')}.mtl`;
-  const writer = new ObjectWriter(new ByteWriter(roomFor(scene), context.drain));
+  let hasDrained = false;
+  const drain: Drain = (piece) => {
+    context.drain?.(piece);
+    hasDrained = true;
+  };
+  const pause = async (): Promise<void> => {
+    hasDrained = false;
+    await nextTurn();
+  };
+  const writer = new ObjectWriter(new ByteWriter(roomFor(scene), context.drain && drain));
   if (hasMaterials) writer.out.text(`mtllib ${library}\n`);
 
   let done = 0;
-  const write = (node: SceneNode, world: Matrix): void => {
+  for (const [node, world] of placeNodes(scene.roots, IDENTITY)) {
     if (done++ % 256 === 0 || !node.packed) context.progress((done - 1) / counts.nodes);
-    writer.writeObject(node, world);
-  };
-  walkScene(scene, (node, world) => {
-    if (!node.leaves) return write(node, world);
-    const { table, first, end } = node.leaves;
-    for (let i = first; i < end; i++) {
-      const leaf = table.nodeAt(i);
-      write(leaf, multiply(world, leaf.matrix));
-    }
-  });
+    const slices = writer.writeObject(node, world);
+    while (slices && !slices.next().done) if (hasDrained) await pause();
+    if (hasDrained) await pause();
+  }
   if (hasAlpha) {
     context.warnings.add('VERTEX_COLORS_DROPPED', 'OBJ cannot hold the alpha of vertex colours.');
   }
   const main = { name: context.name, bytes: writer.out.finish() };
   return hasMaterials ? [main, ...(await writeMtl(library, writer.materials, context))] : [main];
+}
+
+/** Each node and leaf, once for each place where it is drawn, parents first. */
+function* placeNodes(nodes: SceneNode[], parent: Matrix): Iterable<[SceneNode, Matrix]> {
+  for (const node of nodes) {
+    const { leaves, children } = node;
+    const world = multiply(parent, node.matrix);
+    if (!leaves) yield [node, world];
+    for (let i = leaves?.first ?? 0; leaves && i < leaves.end; i++) {
+      const leaf = leaves.table.nodeAt(i);
+      yield [leaf, multiply(world, leaf.matrix)];
+    }
+    if (children.length > 0) yield* placeNodes(children, world);
+  }
 }
 
 /** Enough bytes for nearly any scene of that size. */

@@ -22,6 +22,9 @@ const [FACE, LINE, POINT] = Buffer.from('flp');
 const KEYWORDS = { polygons: FACE, lines: LINE, points: POINT };
 const [POINT_ROW, UV_ROW, NORMAL_ROW] = ['v # # #\n', 'vt # #\n', 'vn # # #\n'].map(phrasesOf);
 
+/** Rows that are written without a pause: a few milliseconds' worth. */
+const SLICE = 1 << 14;
+
 /** A name can neither start a new statement, nor a comment, nor continue its line. */
 function oneLine(name: string): string {
   if (/^[\w.-]*$/.test(name)) return name;
@@ -39,6 +42,13 @@ function toWritable(mesh: Mesh): Mesh {
   return isLoose || kind === 'points' || positions.length > indices.length * 3
     ? unifyVertices(mesh)
     : mesh;
+}
+
+function* inSlices(count: number, write: (from: number, to: number) => unknown): Iterable<void> {
+  for (let from = 0; from < count; from += SLICE) {
+    write(from, Math.min(from + SLICE, count));
+    yield;
+  }
 }
 
 /** Writes the statements of one object after another, and notes the materials that they use. */
@@ -59,28 +69,44 @@ export class ObjectWriter {
 
   constructor(readonly out: ByteWriter) {}
 
-  writeObject({ name, packed, meshes }: SceneNode, world: Matrix): void {
-    if (!packed && meshes.length === 0) return;
+  /** Returns what is left to do, if anything. Each step of that writes a slice of a mesh. */
+  writeObject({ name, packed, meshes }: SceneNode, world: Matrix): Iterator<void> | undefined {
+    if (!packed && meshes.length === 0) return undefined;
     const wanted = oneLine(name || (packed ?? meshes[0]).name) || 'object';
     this.out.text('o ').text(this.objectNames.claim(wanted)).byte(LF);
-    if (packed && packed.pointCount <= packed.cornerCount && isIdentity(world))
-      return this.writePacked(packed);
-    for (const mesh of packed ? [packed.view()] : meshes)
-      this.write(transformMesh(toWritable(mesh), world));
+    if (!packed || packed.pointCount > packed.cornerCount || !isIdentity(world))
+      return this.writeMeshes(packed ? [packed.view()] : meshes, world);
+    this.writePacked(packed);
+    return undefined;
   }
 
-  private write(mesh: Mesh): void {
-    const { normals } = mesh;
+  private *writeMeshes(meshes: Mesh[], world: Matrix): Iterator<void> {
+    for (const mesh of meshes) yield* this.write(transformMesh(toWritable(mesh), world));
+  }
+
+  private *write(mesh: Mesh): Iterable<void> {
+    const { out } = this;
+    const { positions, normals, colors } = mesh;
     const isFace = mesh.kind === 'polygons';
     const uvs = isFace ? mesh.uvSets.at(0) : undefined;
-    if (mesh.colors) this.writeColoredPoints(mesh.positions, mesh.colors);
-    else this.out.rows(POINT_ROW, mesh.positions);
-    if (uvs) this.out.rows(UV_ROW, uvs.values);
-    if (normals) this.out.rows(NORMAL_ROW, normals.values);
-    this.writeElements(
-      mesh,
-      uvs && cornerIndices(mesh, uvs),
-      normals && isFace ? cornerIndices(mesh, normals) : undefined,
+    yield* inSlices(positions.length / 3, (from, to) => {
+      if (colors) this.writeColoredPoints(positions, colors, from, to);
+      else out.rows(POINT_ROW, positions, from * 3, to * 3);
+    });
+    if (uvs) {
+      const { values } = uvs;
+      yield* inSlices(values.length / 2, (from, to) => out.rows(UV_ROW, values, from * 2, to * 2));
+    }
+    if (normals) {
+      const { values } = normals;
+      yield* inSlices(values.length / 3, (from, to) =>
+        out.rows(NORMAL_ROW, values, from * 3, to * 3),
+      );
+    }
+    const uvIndices = uvs && cornerIndices(mesh, uvs);
+    const normalIndices = normals && isFace ? cornerIndices(mesh, normals) : undefined;
+    yield* inSlices(countPolygons(mesh), (from, to) =>
+      this.writeElements(mesh, from, to, uvIndices, normalIndices),
     );
     this.next.point += mesh.positions.length / 3;
     this.next.uv += (uvs?.values.length ?? 0) / 2;
@@ -104,9 +130,14 @@ export class ObjectWriter {
     next.normal += normals ? pointCount : 0;
   }
 
-  private writeColoredPoints(positions: Float64Array, colors: Layer): void {
+  private writeColoredPoints(
+    positions: Float64Array,
+    colors: Layer,
+    from: number,
+    to: number,
+  ): void {
     const { out } = this;
-    for (let point = 0; point < positions.length / 3; point++) {
+    for (let point = from; point < to; point++) {
       out.text('v').decimals(positions, point * 3, 3);
       for (let part = 0; part < 3; part++) {
         out
@@ -117,16 +148,22 @@ export class ObjectWriter {
     }
   }
 
-  private writeElements(mesh: Mesh, uvs?: Uint32Array, normals?: Uint32Array): void {
+  private writeElements(
+    mesh: Mesh,
+    from: number,
+    to: number,
+    uvs?: Uint32Array,
+    normals?: Uint32Array,
+  ): void {
     const { indices, polygonStarts: starts, smoothingGroups } = mesh;
     const keyword = KEYWORDS[mesh.kind];
     // Polygons of one size with nothing between them are written together.
     const most = (mesh.polygonMaterials ?? smoothingGroups) ? 1 : 256;
-    for (let first = 0, count = countPolygons(mesh); first < count;) {
+    for (let first = from; first < to;) {
       this.enter(materialOf(mesh, first), smoothingGroups ? smoothingGroups[first] : 0);
       const start = polygonStart(mesh, first);
       const size = polygonStart(mesh, first + 1) - start;
-      const last = Math.min(first + most, count);
+      const last = Math.min(first + most, to);
       let end = starts ? first + 1 : last;
       while (starts && end < last && starts[end + 1] - starts[end] === size) end++;
       this.writeRows(keyword, size, start, polygonStart(mesh, end), indices, uvs, normals);

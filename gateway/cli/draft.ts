@@ -1,0 +1,115 @@
+import {
+  closeSync,
+  lstatSync,
+  mkdirSync,
+  openSync,
+  renameSync,
+  rmdirSync,
+  rmSync,
+  statSync,
+} from 'node:fs';
+import { dirname, join } from 'node:path';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { MeshError, quote } from '../../mesh/errors.js';
+import { readWhole, writeAll } from '../../mesh/io/disk.js';
+
+/** Small enough that a slow disk keeps no signal waiting for long. */
+const PIECE = 1 << 23;
+
+let drafts = 0;
+
+/** A file that is written under another name until it is whole. Its maker must `discard` it at last. */
+export class Draft {
+  private readonly partial: string;
+  private readonly aside: string;
+  /** The outermost folder that had to be made for it. */
+  private newFolder?: string;
+  private isStarted = false;
+  private isPublished = false;
+  private hasSetAside = false;
+
+  /** `path` is absolute. */
+  constructor(readonly path: string) {
+    const stem = join(dirname(path), `.sitegraph-${process.pid}-${drafts++}`);
+    this.partial = `${stem}.part`;
+    this.aside = `${stem}.old`;
+  }
+
+  append(bytes: Uint8Array): void {
+    if (!this.isStarted) this.newFolder = mkdirSync(dirname(this.path), { recursive: true });
+    this.underOwnName(() => {
+      const descriptor = openSync(this.partial, this.isStarted ? 'a' : 'w');
+      this.isStarted = true;
+      try {
+        writeAll(descriptor, bytes);
+      } finally {
+        closeSync(descriptor);
+      }
+    });
+  }
+
+  /** Whether the file at `path` is already what this would be if it ended in `rest`. */
+  changesNothing(rest: Uint8Array): boolean {
+    const whole = this.isStarted ? Buffer.concat([readWhole(this.partial), rest]) : rest;
+    return Buffer.compare(readWhole(this.path), whole) === 0;
+  }
+
+  async finish(rest: Uint8Array): Promise<void> {
+    if (statSync(this.path, { throwIfNoEntry: false })?.isDirectory()) {
+      const message = `${quote(this.path)} is a folder, so no file can have that name.`;
+      throw new MeshError('INVALID_OPTION', message);
+    }
+    for (let at = 0; at === 0 || at < rest.length; at += PIECE) {
+      this.append(rest.subarray(at, at + PIECE));
+      await nextTurn();
+    }
+  }
+
+  /** Moves any earlier file of the name out of the way, so that `restore` can bring it back. */
+  setAside(): void {
+    this.underOwnName(() => {
+      if (!lstatSync(this.path, { throwIfNoEntry: false })) return;
+      renameSync(this.path, this.aside);
+      this.hasSetAside = true;
+    });
+  }
+
+  publish(): void {
+    this.underOwnName(() => renameSync(this.partial, this.path));
+    this.isPublished = true;
+  }
+
+  /** Undoes `setAside` and `publish`. */
+  restore(): void {
+    if (this.hasSetAside) renameSync(this.aside, this.path);
+    else if (this.isPublished) rmSync(this.path);
+    this.isPublished = this.hasSetAside = false;
+  }
+
+  dropEarlier(): void {
+    if (this.hasSetAside) rmSync(this.aside);
+  }
+
+  /** Removes what is unpublished, and the folders that were made for it if they are empty. */
+  discard(): void {
+    if (this.isPublished) return;
+    if (this.isStarted) rmSync(this.partial, { force: true });
+    try {
+      const { newFolder } = this;
+      for (let at = dirname(this.path); newFolder && at.startsWith(newFolder); at = dirname(at)) {
+        rmdirSync(at);
+      }
+    } catch {
+      // Something else has been put there.
+    }
+  }
+
+  /** A failure names the file that was asked for, and not its hidden stand-in. */
+  private underOwnName(work: () => void): void {
+    try {
+      work();
+    } catch (error) {
+      throw Object.assign(error as Error, { path: this.path });
+    }
+  }
+}

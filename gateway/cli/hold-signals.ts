@@ -1,0 +1,37 @@
+// A listener for a signal runs only between turns of the event loop, so a long computation would
+// keep Ctrl-C waiting. The command therefore listens only while it has something to clean up.
+import { constants } from 'node:os';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+
+const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
+
+/**
+ * Until the returned function is called, `cleanUp` runs before the process ends for any reason that
+ * can be caught. Synchronous work is never cut short in that time, so long work must yield often.
+ */
+export function holdSignals(cleanUp: () => void): () => Promise<void> {
+  const stopListening = (): void => {
+    for (const signal of SIGNALS) process.off(signal, end);
+    process.off('exit', cleanUp);
+  };
+  const end = (signal: (typeof SIGNALS)[number]): void => {
+    try {
+      cleanUp();
+      stopListening();
+      // A shell stops a script or a loop only if its command died of the signal.
+      process.kill(process.pid, signal);
+    } finally {
+      // The first process of a container is deaf to its own signals, and Windows cannot send SIGHUP.
+      process.exit(128 + constants.signals[signal]);
+    }
+  };
+  for (const signal of SIGNALS) process.on(signal, end);
+  process.on('exit', cleanUp);
+
+  // Node drops a signal that has come but not been heard when its listener goes. So this stops
+  // straight after a poll for events, which only the second of two immediates is sure to follow.
+  return async () => {
+    await nextTurn();
+    await new Promise<void>((resolve) => setImmediate(() => resolve(stopListening())));
+  };
+}
