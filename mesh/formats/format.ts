@@ -83,6 +83,8 @@ export type Feature =
   | 'morphs'
   | 'nodeFlags'
   | 'normals'
+  /** Those of lines and points. */
+  | 'normalsWithoutFaces'
   /** Metallic and roughness factors. */
   | 'pbr'
   | 'points'

@@ -11,8 +11,8 @@ const gltfFamily = {
   // prettier-ignore
   holds: [
     'animation', 'cameras', 'hierarchy', 'lights', 'lines', 'materials', 'materialExtensions',
-    'metadata', 'morphs', 'nodeFlags', 'normals', 'pbr', 'points', 'skins', 'tangents',
-    'textureTransforms', 'uvs', 'uvSets', 'vertexColors', 'vertexData',
+    'metadata', 'morphs', 'nodeFlags', 'normals', 'normalsWithoutFaces', 'pbr', 'points', 'skins',
+    'tangents', 'textureTransforms', 'uvs', 'uvSets', 'vertexColors', 'vertexData',
   ],
   // prettier-ignore
   textureSlots: [
@@ -57,7 +57,7 @@ const table = {
     loadReader: async () => (await import('./ply/read-ply.js')).readPly,
     loadLister: async () => (await import('./ply/header.js')).listPlyReferences,
     loadWriter: async () => (await import('./ply/write-ply.js')).writePly,
-    holds: ['lines', 'points', 'normals', 'uvs', 'vertexColors'],
+    holds: ['lines', 'points', 'normals', 'normalsWithoutFaces', 'uvs', 'vertexColors'],
   },
   GLTF: {
     label: 'glTF',
@@ -85,8 +85,8 @@ const table = {
     loadWriter: async () => (await import('./collada/write-collada.js')).writeCollada,
     // prettier-ignore
     holds: [
-      'cameras', 'hierarchy', 'lights', 'lines', 'materials', 'metadata', 'normals', 'tangents',
-      'uvs', 'uvSets', 'vertexColors',
+      'cameras', 'hierarchy', 'lights', 'lines', 'materials', 'metadata', 'normals',
+      'normalsWithoutFaces', 'tangents', 'uvs', 'uvSets', 'vertexColors',
     ],
     textureSlots: ['baseColor', 'opacity', 'normal', 'bump', 'emissive', 'ambient', 'specular'],
   },

@@ -92,6 +92,12 @@ const losses: Partial<Record<Feature, Loss>> = {
     what: 'vertex normals or smoothing groups',
     found: ({ meshes }) => meshes.some((mesh) => mesh.normals ?? mesh.smoothingGroups),
   },
+  normalsWithoutFaces: {
+    code: 'NORMALS_DROPPED',
+    what: 'the normals of lines or points',
+    found: ({ meshes }) => meshes.some((mesh) => mesh.kind !== 'polygons' && mesh.normals),
+    partOf: 'normals',
+  },
   tangents: {
     code: 'TANGENTS_DROPPED',
     what: 'tangents or binormals',

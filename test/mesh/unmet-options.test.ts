@@ -4,7 +4,7 @@ import { optionsFor, type MeshOptions } from '../../mesh/options.js';
 import { createMaterial } from '../../mesh/scene/material.js';
 import { createMesh, type Mesh } from '../../mesh/scene/mesh.js';
 import { createNode } from '../../mesh/scene/scene.js';
-import { listNodes } from '../../mesh/scene/walk.js';
+import { listMeshes, listNodes } from '../../mesh/scene/walk.js';
 import { cube, sceneOf } from './fixtures.js';
 import { expectNear, readBack } from './scene-checker.js';
 
@@ -84,4 +84,24 @@ it.each<[MeshFormat, MeshOptions, MeshOptions]>([
   ['STL', { outputUnit: 'METER', outputUpAxis: 'Y' }, { outputUnit: 'METER', outputUpAxis: 'Y' }],
 ])('for %s, %j asks for %j', (format, given, asked) => {
   expect(optionsFor(format).parse(given)).toEqual(asked);
+});
+
+it.each<[MeshFormat, Mesh['kind'], boolean]>([
+  ['PLY', 'points', true],
+  ['GLB', 'points', true],
+  ['DAE', 'lines', true],
+  ['OBJ', 'points', false],
+  ['REX', 'points', false],
+  ['REX', 'lines', false],
+])('%s keeps the mended normals of %s, or warns', async (format, kind, isKept) => {
+  const normals = {
+    mapping: 'controlPoint',
+    size: 3,
+    values: new Float32Array(24).fill(2),
+  } as const;
+  const scene = sceneOf({ ...points, kind, normals });
+  const { files, warnings } = await writeModel(scene, format, { normals: 'NORMALIZE' });
+
+  expect(!!listMeshes((await readBack(files)).scene)[0].normals).toBe(isKept);
+  expect(warnings.map(({ code }) => code)).toEqual(isKept ? [] : ['NORMALS_DROPPED']);
 });
