@@ -18,6 +18,7 @@ import { checkRoutes } from './check.js';
 import { Courier, type Delivered } from './delivery/courier.js';
 import { isOwnAnchor } from './delivery/scaffold.js';
 import { checkContentName } from './files/formats.js';
+import { updateFile } from './files/writes.js';
 import { complaint } from './hal/complaint.js';
 import { inputRecord } from './hal/ids.js';
 import { placementsIn } from './references/placements.js';
@@ -82,7 +83,7 @@ export class RexAdapter implements VendorAdapter<RexRef> {
   }
 
   async renameAsset(asset: AssetItem<RexRef>, name: string): Promise<AssetListing<RexRef>> {
-    const file = await this.api.files.update(asset.key, { name });
+    const file = await updateFile(this.api, asset.key, { name });
     return assetListing(asset.ref.projectId, file, asset.path);
   }
 

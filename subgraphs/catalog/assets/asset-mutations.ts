@@ -23,7 +23,10 @@ class DeleteAssetInput {
 
 @InputType({ description: "An asset's new name." })
 class RenameAssetInput extends DeleteAssetInput {
-  @Field(() => String, { description: 'What to call it.' })
+  @Field(() => String, {
+    description:
+      'What to call it. Its file keeps its format: where the vendor has one name for both, the extension is added.',
+  })
   name!: string;
 }
 

@@ -2,6 +2,7 @@ import type { Download } from '../../../platform/files/content.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import type { Records } from '../../../platform/vendor/records.js';
+import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { paramsOf } from '../hal/ids.js';
 import { multipartOf, type Upload } from '../hal/upload.js';
 import { type Identified, listWire, type Search, searchesWire } from '../hal/wire.js';
@@ -67,6 +68,15 @@ export class FilesClient {
   download(id: string, contentHash: string | null, options: OpenOptions): Promise<Download> {
     const query = { contentHash };
     return this.http.download('/projectFiles/{id}/file', { ...paramsOf(id), query, ...options });
+  }
+
+  /** Asks for the first byte, since only a download is sure to give the content's type. */
+  async mediaTypeOf(id: string, contentHash: string | null): Promise<string | undefined> {
+    const download = this.download(id, contentHash, { range: { start: 0, end: 0 } });
+    // An empty file has no first byte.
+    const first = await unlessRefused(download, 416);
+    first?.body.destroy();
+    return first?.mediaType;
   }
 
   async uploadThumbnail(id: string, upload: Upload): Promise<void> {

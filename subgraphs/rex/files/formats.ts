@@ -1,5 +1,5 @@
 import { Refusal } from '../../../platform/errors.js';
-import { extensionOf } from '../../../platform/files/file-types.js';
+import { extensionOf, mediaTypeOf } from '../../../platform/files/file-types.js';
 
 /** The `type` by which REX's viewers know a model. */
 export const MODEL_TYPE = 'rex';
@@ -8,12 +8,43 @@ const documents = 'pdf txt odt odp ods docx xlsx pptx doc xls ppt'.split(' ');
 const media = 'aac aacp flac mp3 mp4 ogg wav webm'.split(' ');
 const contents = ['rex', ...documents, ...media];
 
+/** Of the formats that REX takes, those that the platform has no media type for. */
+const rarerMediaTypes: Record<string, string | undefined> = {
+  odt: 'application/vnd.oasis.opendocument.text',
+  odp: 'application/vnd.oasis.opendocument.presentation',
+  ods: 'application/vnd.oasis.opendocument.spreadsheet',
+  xls: 'application/vnd.ms-excel',
+  ppt: 'application/vnd.ms-powerpoint',
+  aac: 'audio/aac',
+  aacp: 'audio/aacp',
+  flac: 'audio/flac',
+};
+
+/** Undefined where what follows the last dot names no format, as in "Plan v1.2". */
+export function knownExtensionOf(name: string): string | undefined {
+  const extension = extensionOf(name);
+  return contents.includes(extension) || mediaTypeOf(name) ? extension : undefined;
+}
+
+/** The extension of the document or recording that has this media type. */
+export function extensionFor(contentType: string | null | undefined): string | undefined {
+  const mediaType = contentType?.split(';')[0].trim().toLowerCase();
+  if (!mediaType) return undefined;
+  return [...documents, ...media].find(
+    (extension) => (rarerMediaTypes[extension] ?? mediaTypeOf(`file.${extension}`)) === mediaType,
+  );
+}
+
+export function withExtension(name: string, extension: string | undefined): string {
+  return !extension || extensionOf(name) === extension ? name : `${name}.${extension}`;
+}
+
 export function isModelName(name: string): boolean {
   return extensionOf(name) === 'rex';
 }
 
 export function modelNameOf(name: string): string {
-  return isModelName(name) ? name : `${name}.rex`;
+  return withExtension(name, 'rex');
 }
 
 /** REX goes by the extension, and takes only those that it lists. */

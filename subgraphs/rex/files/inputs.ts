@@ -27,7 +27,11 @@ export class RexUpdateFileInput extends RexDetailsInput {
   @Field(() => ID, rexFileIdOption)
   rexFileId!: string;
 
-  @Field(() => String, { nullable: true, description: 'A new name. It cannot be cleared.' })
+  @Field(() => String, {
+    nullable: true,
+    description:
+      'A new name. It cannot be cleared. Unless the file is a model, its extension is kept.',
+  })
   name?: string | null;
 }
 

@@ -17,7 +17,7 @@ import {
   RexUpdateFileInput,
 } from './inputs.js';
 import { RexFile } from './types.js';
-import { createFile, locateFile } from './writes.js';
+import { createFile, locateFile, updateFile } from './writes.js';
 
 @ObjectType({ description: 'The REX file that a mutation made or changed.' })
 class RexFilePayload extends Payload {
@@ -60,7 +60,7 @@ export class FileMutations {
     const { type, description } = input;
     const fields = { ...checkInput(renamed, input), type, description };
     const { id, projectId } = await locateFile(api, input.rexFileId);
-    const file = await mirror.change(projectId, () => api.files.update(id, fields));
+    const file = await mirror.change(projectId, () => updateFile(api, id, fields));
     return { file: new RexFile(session, file) };
   }
 

@@ -4,6 +4,7 @@ import { locate, type Located } from '../hal/ids.js';
 import type { Identified } from '../hal/wire.js';
 import type { ReferenceRecord } from '../references/wire.js';
 import type { FileFields } from './client.js';
+import { extensionFor, knownExtensionOf, MODEL_TYPE, withExtension } from './formats.js';
 import type { FileRecord } from './wire.js';
 
 /** REX drops a link to a reference that is gone without a word, so the answer is checked. */
@@ -17,6 +18,34 @@ export async function createFile(
   if (!reference || file.rexReferenceKey === reference.key) return file;
   await api.files.delete(file.id);
   throw notFound('REX reference', ['referenceId']);
+}
+
+/** Changes a file's fields. A new name keeps the extension, which is all that says what REX holds. */
+export async function updateFile(
+  api: RexApi,
+  id: string,
+  fields: Partial<FileFields>,
+): Promise<FileRecord> {
+  const file = fields.name === undefined ? null : await api.files.get(id);
+  if (!file || fields.name === undefined) return api.files.update(id, fields);
+  // A model is known by its type, so its name is free.
+  const isModel = (fields.type === undefined ? file.type : fields.type) === MODEL_TYPE;
+  const extension = isModel ? undefined : await extensionToKeep(api, file, fields.name);
+  return api.files.update(id, { ...fields, name: withExtension(fields.name, extension) });
+}
+
+async function extensionToKeep(
+  api: RexApi,
+  { id, name: oldName, type, hasContent, contentType, contentHash }: FileRecord,
+  name: string,
+): Promise<string | undefined> {
+  const had = type === MODEL_TYPE ? 'rex' : knownExtensionOf(oldName);
+  const asked = knownExtensionOf(name);
+  if (!hasContent) return asked ?? had;
+  if (had && (asked ?? had) === had) return had;
+  // The old name may be the wrong one, or have no extension, so the content has the last word.
+  const mediaType = contentType ?? (await api.files.mediaTypeOf(id, contentHash));
+  return extensionFor(mediaType) ?? had;
 }
 
 export function locateFile(api: RexApi, id: string): Promise<Located> {

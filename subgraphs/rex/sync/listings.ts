@@ -4,7 +4,13 @@ import type {
   ProjectListing,
   SceneListing,
 } from '../../../platform/index/listings.js';
-import { MODEL_TYPE, modelNameOf } from '../files/formats.js';
+import {
+  extensionFor,
+  knownExtensionOf,
+  MODEL_TYPE,
+  modelNameOf,
+  withExtension,
+} from '../files/formats.js';
 import type { FileRecord } from '../files/wire.js';
 import type { ProjectRecord } from '../projects/wire.js';
 import type { ReferenceRecord } from '../references/wire.js';
@@ -72,7 +78,9 @@ export function assetListing(
   const content = {
     ...common,
     // A file's name is a title, and often has no extension.
-    name: isModel ? modelNameOf(name) : name,
+    name: isModel
+      ? modelNameOf(name)
+      : withExtension(name, knownExtensionOf(name) ?? extensionFor(contentType)),
     size: file.fileSize,
     mediaType: contentType === 'application/octet-stream' ? null : contentType,
     ref: { projectId, contentHash },
