@@ -5,15 +5,16 @@ import { createAccessTables } from './migrations/0001-access.js';
 import { createIndexTables } from './migrations/0001-index.js';
 import { createWebhookTables } from './migrations/0001-webhooks.js';
 import { createWorkTables } from './migrations/0001-work.js';
-import { addLineage } from './migrations/0002-lineage.js';
+import { linkAuditEntriesToJobs } from './migrations/0002-audit.js';
 import { extendIndexTables } from './migrations/0002-index.js';
+import { addLineage } from './migrations/0002-lineage.js';
 
 type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 
 /** Each version of the stored format. A released version is never edited: add the next one. */
 const versions: Record<string, Step[]> = {
   '0001': [createIndexTables, createAccessTables, createWebhookTables, createWorkTables],
-  '0002': [extendIndexTables, addLineage],
+  '0002': [extendIndexTables, addLineage, linkAuditEntriesToJobs],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

@@ -79,6 +79,8 @@ export interface Tables {
     code: string | null;
     subject: string;
     result_ids: string;
+    /** The job that decides the outcome, for a mutation that started, rejoined or retried one. */
+    job_id: string | null;
   };
 
   /** `seq` is the last change that has been put in a delivery. */
