@@ -1,20 +1,18 @@
 import type { Tables } from '../db/tables.js';
 import { randomId } from '../ids.js';
+import type { JobRecord } from '../jobs/job.js';
 import type { Platform } from '../platform.js';
+import { type AuditOutcome, outcomeOfJob } from './audit-outcomes.js';
 import type { Caller } from './caller.js';
 
-export enum AuditOutcome {
-  SUCCEEDED = 'SUCCEEDED',
-  REFUSED = 'REFUSED',
-  FAILED = 'FAILED',
-}
+export { AuditOutcome } from './audit-outcomes.js';
 
 export interface AuditEvent {
   caller: Pick<Caller, 'id' | 'name'>;
   operation: string;
   requestId?: string;
   input: unknown;
-  /** The payload, of which only ids are kept. */
+  /** The payload, of which only ids are kept. If it holds a job, that job decides the outcome. */
   result?: unknown;
   outcome: AuditOutcome;
   code?: string;
@@ -27,6 +25,8 @@ const MAX_LIST = 100;
 
 /** A mutation that has taken effect is not undone for want of its entry, so a failure is only logged. */
 export async function audit({ db, log }: Platform, event: AuditEvent): Promise<void> {
+  const job = jobOf(event);
+  const { outcome, code } = job ? outcomeOfJob(job) : event;
   const row: Tables['audit_entries'] = {
     id: randomId('AuditEntry'),
     at: Date.now(),
@@ -34,8 +34,9 @@ export async function audit({ db, log }: Platform, event: AuditEvent): Promise<v
     caller_name: JSON.stringify(event.caller.name),
     operation: event.operation,
     request_id: event.requestId ?? null,
-    outcome: event.outcome,
-    code: event.code ?? null,
+    outcome,
+    code: code ?? null,
+    job_id: job?.id ?? null,
     subject: JSON.stringify(subjectOf(event.input)),
     result_ids: JSON.stringify(idsIn(event.result)),
   };
@@ -46,6 +47,12 @@ export async function audit({ db, log }: Platform, event: AuditEvent): Promise<v
     .catch((error: unknown) =>
       log.error({ err: error, entry: row }, 'could not write to the audit log'),
     );
+}
+
+/** `cancelJob` also answers with a job, but has done its own work by then. */
+function jobOf({ operation, result }: AuditEvent): JobRecord | null | undefined {
+  if (operation === 'cancelJob') return undefined;
+  return (result as { job?: JobRecord | null } | undefined)?.job;
 }
 
 function subjectOf(input: unknown): Record<string, unknown> {

@@ -9,7 +9,7 @@ import {
   registerEnumType,
   Resolver,
 } from 'type-graphql';
-import { AuditOutcome } from '../../../platform/access/audit.js';
+import { AuditOutcome, settleAuditEntries } from '../../../platform/access/audit-outcomes.js';
 import type { Tables } from '../../../platform/db/tables.js';
 import {
   connectionOf,
@@ -26,11 +26,14 @@ import { isoTime } from '../../../platform/values.js';
 
 registerEnumType(AuditOutcome, {
   name: 'AuditOutcome',
-  description: 'How a mutation ended.',
+  description: 'How a mutation ended, with the job that it started, if any.',
   valuesConfig: described({
-    SUCCEEDED: 'It was done, or its job was accepted.',
+    SUCCEEDED: 'It was done, and its job succeeded.',
     REFUSED: 'It answered with `userErrors`, or the caller lacked the scope.',
-    FAILED: 'It met a fault, such as an outage. It may have taken effect.',
+    FAILED: 'It met a fault, such as an outage, or its job failed. It may have taken effect.',
+    PENDING: 'Its job is queued or running. This is the only outcome that changes.',
+    PARTLY_FAILED: 'Its job was a batch, of which some items failed and others succeeded.',
+    CANCELED: 'Its job was cancelled. It may have taken effect in part.',
   }),
 });
 
@@ -39,7 +42,7 @@ class AuditEntry {
   @Field(() => ID, { description: 'Identifies the entry.' })
   id!: string;
 
-  @Field(() => DateTime, { description: 'When it ended.' })
+  @Field(() => DateTime, { description: 'When it was answered.' })
   at!: string;
 
   @Field(() => ID, { description: "The caller's `Viewer.id`, or `system` for a command." })
@@ -62,7 +65,8 @@ class AuditEntry {
 
   @Field(() => String, {
     nullable: true,
-    description: 'The code of its error or first `userError`.',
+    description:
+      "The code of its error, its first `userError`, or its job's error or failed items.",
   })
   code!: string | null;
 
@@ -82,22 +86,27 @@ class AuditArgs extends PageArgs {
 
   @Field(() => DateTime, { nullable: true, description: 'Only those from this time on.' })
   since?: string | null;
+
+  @Field(() => AuditOutcome, { nullable: true, description: 'Only those with this outcome.' })
+  outcome?: AuditOutcome | null;
 }
 
 @Resolver()
 export class AuditResolver {
   @Query(() => AuditEntryConnection, { description: 'Every mutation that was sent, newest first.' })
   @Requires('ADMIN')
-  auditLog(
+  async auditLog(
     @Args(() => AuditArgs) args: AuditArgs,
     @Ctx() { platform }: Context,
   ): Promise<Page<AuditEntry>> {
-    const { callerId, operation, since } = args;
+    const { callerId, operation, since, outcome } = args;
+    await settleAuditEntries(platform.db.write);
     let all = platform.db.read.selectFrom('audit_entries').selectAll();
     if (callerId != null) all = all.where('caller_id', '=', callerId);
     if (operation != null) all = all.where('operation', '=', operation);
     if (since != null) all = all.where('at', '>=', Date.parse(since));
-    const list = ['AuditEntry', callerId, operation, since];
+    if (outcome != null) all = all.where('outcome', '=', outcome);
+    const list = ['AuditEntry', callerId, operation, since, ...(outcome ? [outcome] : [])];
     return keysetPage(all, args, { list, time: 'at', direction: 'desc', nodeOf: entryOf });
   }
 }
