@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { withSignal } from '../abort.js';
+import { settleAuditEntries } from '../access/audit-outcomes.js';
 import { type Caller, requireOwner, seesEverything } from '../access/caller.js';
 import { among, type Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
@@ -164,6 +165,7 @@ export class JobStore {
     requireOwner(caller, job.owner, 'job');
     const { db, events } = this.platform;
     const retried = await db.write.transaction().execute(async (write) => {
+      await settleAuditEntries(write);
       const requeue = write.updateTable('jobs').set(queuedAgain).returning('id');
       const failed = await requeue
         .where((where) => where.or({ id: job.id, parent_id: job.id }))
