@@ -1,5 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type DeleteResult, sql } from 'kysely';
+import { settleAuditEntries } from './access/audit-outcomes.js';
 import { forgetDeletions } from './index/change-feed.js';
 import { itemOf } from './index/entries.js';
 import type { FileItem } from './index/items.js';
@@ -40,7 +41,7 @@ export async function keepHouse(platform: Platform): Promise<void> {
 }
 
 async function tidy(platform: Platform, now: number): Promise<void> {
-  const { index, blobs, settings, log } = platform;
+  const { db, index, blobs, settings, log } = platform;
   const { jobs, deletions, webhookDeliveries, auditLog } = settings.retention;
   /** `remove` deletes what is older than a time, and gives the count. */
   const expire = async (
@@ -54,6 +55,8 @@ async function tidy(platform: Platform, now: number): Promise<void> {
   };
 
   await deleteOldFiles(platform, now);
+  // An audit entry outlives its job, and must have its outcome before the job goes.
+  await settleAuditEntries(db.write);
   await expire('jobs', jobs, (time) => deleteOldJobs(platform, time));
   await expire('webhookDeliveries', webhookDeliveries, (time) =>
     deleteOldDeliveries(platform, time),
