@@ -13,6 +13,7 @@ import type {
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
+import type { Reporter } from '../../platform/vendor/reporters.js';
 import { defaultSubscription, onlyAccount } from './accounts/choices.js';
 import { CintooApi } from './api.js';
 import { check } from './check.js';
@@ -74,13 +75,13 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     return this.api.files.open(ref.project, ref.pictureBlobName, options);
   }
 
-  async placements({ key, ref }: SceneItem<CintooRef>): Promise<PlacedFile[]> {
+  async placements({ key, ref }: SceneItem<CintooRef>, report: Reporter): Promise<PlacedFile[]> {
     const { projectId } = ref.project;
     const reading =
       this.readings.get(projectId) ??
       ProjectContents.read(this.api, ref.project).finally(() => this.readings.delete(projectId));
     this.readings.set(projectId, reading);
-    return (await reading).placementsIn(key);
+    return (await reading).placementsIn(key, report);
   }
 
   check(): AsyncIterable<CheckResult> {
@@ -93,7 +94,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
 
   async createProject(input: NewProject): Promise<ProjectListing<CintooRef>> {
     const project = checkInput(newProject, input);
-    const { id } = onlyAccount((await this.api.accounts.list()).items);
+    const { id } = onlyAccount(await this.api.accounts.list());
     return projectListing(id, await this.addProject(id, project));
   }
 
@@ -102,7 +103,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     const subscriptionId =
       project.subscriptionId ??
       this.settings.subscriptionId ??
-      defaultSubscription((await accounts.subscriptions({ accountId })).items).id;
+      defaultSubscription(await accounts.subscriptions({ accountId })).id;
     const made = await projects.create({ accountId }, { ...project, subscriptionId });
     await this.indexProject(accountId, made);
     return made;

@@ -9,6 +9,7 @@ import type {
 } from '../../platform/index/listings.js';
 import type { PlacedFile } from '../../platform/vendor/adapter.js';
 import { gapsOf, type Records } from '../../platform/vendor/records.js';
+import type { Reporter } from '../../platform/vendor/reporters.js';
 import type { CintooApi } from './api.js';
 import { matrixOf } from './files/placement.js';
 import type { CintooFile } from './files/types.js';
@@ -72,7 +73,7 @@ export class ProjectContents {
     private readonly project: ProjectPath,
     private readonly records: { zones: Records<CintooWorkzone>; files: Records<CintooFile> },
   ) {
-    const tree = (this.tree = new WorkzoneTree(records.zones.items));
+    const tree = (this.tree = new WorkzoneTree(records.zones));
     this.files = records.files.items.filter(({ workzoneId }) => !tree.isDeleted(workzoneId));
     const placed = this.files.filter(({ placement, blobName }) => placement && blobName);
     this.filled = new Set(
@@ -106,7 +107,11 @@ export class ProjectContents {
     return this.tree.lineOf(workzoneId).map((zone) => this.scene(zone));
   }
 
-  placementsIn(zoneId: string): PlacedFile[] {
+  placementsIn(zoneId: string, report: Reporter): PlacedFile[] {
+    const isWithin = (id: string): boolean => this.tree.isWithin(id, zoneId);
+    // The files of an unreadable zone are left out with it.
+    report(this.records.zones.skipped.filter((zone) => zone.mayHave('parentId', isWithin)));
+    report(this.records.files.skipped.filter((file) => file.mayHave('workzoneId', isWithin)));
     return this.files.flatMap(({ id, workzoneId, placement }) =>
       placement && this.tree.isWithin(workzoneId, zoneId)
         ? { fileKey: id, matrix: matrixOf(placement) }

@@ -1,9 +1,12 @@
 import DataLoader from 'dataloader';
+import type { Records } from '../../platform/vendor/records.js';
+import { faultOfUnreadable } from '../../platform/vendor/unreadable.js';
 import { unlessRefused } from '../../platform/vendor/vendor-errors.js';
 import { type Identified, urnOf } from './ids.js';
+import { mayBe } from './wire.js';
 
 interface Reads<T> {
-  all(): Promise<T[]>;
+  all(): Promise<Records<T>>;
   /** Where Cintoo has a route for a single record. */
   one?(id: string): Promise<T>;
 }
@@ -14,7 +17,7 @@ interface Reads<T> {
  */
 export class LiveList<T extends Identified> {
   private byId?: DataLoader<string, T | null>;
-  private whole?: Promise<T[]>;
+  private whole?: Promise<Records<T>>;
   private hasFetchedOne = false;
 
   constructor(
@@ -23,7 +26,7 @@ export class LiveList<T extends Identified> {
     private readonly reads: Reads<T>,
   ) {}
 
-  all(): Promise<T[]> {
+  all(): Promise<Records<T>> {
     return (this.whole ??= this.reads.all());
   }
 
@@ -33,7 +36,7 @@ export class LiveList<T extends Identified> {
     return id ? this.byId.load(urnOf(this.type, id)) : null;
   }
 
-  private async load(ids: readonly string[]): Promise<(T | null)[]> {
+  private async load(ids: readonly string[]): Promise<(T | null | Error)[]> {
     const isLone = ids.length === 1 && !this.whole && !this.hasFetchedOne;
     if (isLone && this.reads.one && ids[0].startsWith(`urn:cintoo:${this.type}:`)) {
       this.hasFetchedOne = true;
@@ -41,12 +44,12 @@ export class LiveList<T extends Identified> {
       return [await unlessRefused(this.reads.one(ids[0]), 400, 404)];
     }
     const known = new Map<string | null | undefined, T>();
-    for (const record of await this.all()) known.set(record.api1Id, record).set(record.id, record);
-    return ids.map((id) => known.get(id) ?? null);
+    const { items, skipped } = await this.all();
+    for (const record of items) known.set(record.api1Id, record).set(record.id, record);
+    const ifMissing = (id: string): Error | null => {
+      const doubtful = skipped.filter((record) => mayBe(record, id));
+      return doubtful.length > 0 ? faultOfUnreadable(doubtful) : null;
+    };
+    return ids.map((id) => known.get(id) ?? ifMissing(id));
   }
-}
-
-/** Those of the look-ups that found something. */
-export async function found<T>(lookUps: Promise<T | null>[]): Promise<T[]> {
-  return (await Promise.all(lookUps)).filter((record) => record !== null);
 }

@@ -52,7 +52,7 @@ export class RootResolver {
 
   @FieldResolver(() => [CintooAccount], { nullable: true, description: "The user's accounts." })
   accounts(@Root() { session }: CintooQuery): Promise<CintooAccount[]> {
-    return session.accounts.all();
+    return session.readable(session.accounts.all());
   }
 
   @FieldResolver(() => CintooAccount, { nullable: true, description: 'One account.' })
@@ -91,6 +91,6 @@ export class RootResolver {
 
   @FieldResolver(() => [CintooFormat], { nullable: true, description: 'The file types it knows.' })
   formats(@Root() { session }: CintooQuery): Promise<CintooFormat[]> {
-    return session.formats.all();
+    return session.readable(session.formats.all());
   }
 }

@@ -1,4 +1,6 @@
-import type { Records } from '../../platform/vendor/records.js';
+import type { Page, PageArgs } from '../../platform/graph/index.js';
+import { livePage } from '../../platform/vendor/live-pages.js';
+import { mapRecords, type Records } from '../../platform/vendor/records.js';
 import type { CintooApi } from './api.js';
 import type { Identified } from './ids.js';
 import { LiveList } from './live-list.js';
@@ -24,8 +26,13 @@ export abstract class Scope<Path> {
     return Object.assign({}, record, { scope: this });
   }
 
-  holdAll<T>(records: Records<T>): Held<T, this>[] {
-    return this.session.readable(records).map((record) => this.hold(record));
+  holdAll<T>(records: Records<T>): Records<Held<T, this>> {
+    return mapRecords(records, (record) => this.hold(record));
+  }
+
+  /** A page of one of its lists. `names` tell that list from every other, for cursors. */
+  page<T>(names: unknown[], args: PageArgs, records: Records<T>): Promise<Page<T>> {
+    return livePage(this.listKey(...names), args, records, this.session.report);
   }
 
   /** What tells one of its lists from every other, for cursors. */

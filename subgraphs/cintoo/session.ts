@@ -1,7 +1,9 @@
 import { notFound } from '../../platform/errors.js';
 import { type Context, sessionsOf } from '../../platform/graph/index.js';
-import { readable, type Records } from '../../platform/vendor/records.js';
+import { mapRecords, readable, type Records } from '../../platform/vendor/records.js';
+import { type Reporter, toAnswer } from '../../platform/vendor/reporters.js';
 import type { Source } from '../../platform/vendor/sources.js';
+import { faultOfUnreadable } from '../../platform/vendor/unreadable.js';
 import { onlyAccount } from './accounts/choices.js';
 import { AccountScope, type InAccount } from './accounts/scope.js';
 import type { CintooAccount } from './accounts/types.js';
@@ -14,21 +16,23 @@ import { LiveList } from './live-list.js';
 import type { ProjectScope } from './projects/scope.js';
 import type { ProjectPath } from './routes.js';
 import { cintooVendor } from './vendor.js';
+import { mayBe } from './wire.js';
 
 /** One request's clients and lists for one source. */
 export class CintooSession {
   readonly api: CintooApi;
+  readonly report: Reporter;
   private readonly scopes = new Map<string, AccountScope>();
 
   readonly accounts = new LiveList<InAccount<CintooAccount>>('account', {
     all: async () => {
-      const accounts = this.readable(await this.api.accounts.list());
-      return accounts.map((account) => this.scopeOf(account.id).hold(account));
+      const accounts = await this.api.accounts.list();
+      return mapRecords(accounts, (account) => this.scopeOf(account.id).hold(account));
     },
   });
 
   readonly formats = new LiveList<CintooFormat>('format', {
-    all: async () => this.readable(await this.api.files.formats()),
+    all: () => this.api.files.formats(),
   });
 
   constructor(
@@ -36,6 +40,7 @@ export class CintooSession {
     readonly context: Context,
   ) {
     this.api = source.adapter.forRequest();
+    this.report = toAnswer(context);
   }
 
   /** The account with this id, or else the only one. */
@@ -54,12 +59,16 @@ export class CintooSession {
     const projectId = urnOf('project', id);
     const indexed = await this.indexed('Project', projectId);
     if (indexed) return indexed;
-    for (const { id: accountId } of await this.accounts.all()) {
+    const accounts = await this.accounts.all();
+    const doubtful = [...accounts.skipped];
+    for (const { id: accountId } of accounts.items) {
       // Not through the scope's own list, which a mutation that follows would leave out of date.
-      const projects = this.readable(await this.api.projects.list({ accountId }));
+      const { items: projects, skipped } = await this.api.projects.list({ accountId });
       const project = projects.find((each) => each.id === projectId || each.api1Id === id);
       if (project) return this.at({ accountId, projectId: project.id });
+      doubtful.push(...skipped.filter((record) => mayBe(record, projectId) || mayBe(record, id)));
     }
+    if (doubtful.length > 0) throw faultOfUnreadable(doubtful);
     return null;
   }
 
@@ -79,8 +88,9 @@ export class CintooSession {
     return this.scopeOf(accountId).project(projectId);
   }
 
-  readable<T>(records: Records<T>): T[] {
-    return readable(records, this.source.adapter.tools.log);
+  /** For a list that is no connection. */
+  async readable<T>(records: Records<T> | Promise<Records<T>>): Promise<T[]> {
+    return readable(await records, this.report);
   }
 
   scopeOf(accountId: string): AccountScope {

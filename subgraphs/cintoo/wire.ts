@@ -2,6 +2,7 @@
 // insists only on what a record is useless without.
 import { z } from 'zod';
 import { timestamp } from '../../platform/values.js';
+import type { Unreadable } from '../../platform/vendor/unreadable.js';
 
 export const identity = { id: z.string(), api1Id: z.string().nullish() };
 
@@ -75,4 +76,14 @@ export const complaint = z
 /** For a body in which Cintoo takes no null, and clears what is left out. */
 export function withoutNulls(fields: object): object {
   return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
+}
+
+/** Whether an unreadable record may be the one with this URN or id of API 1. */
+export function mayBe(record: Unreadable, id: string): boolean {
+  return record.mayHave('id', id) || record.at('api1Id') === id;
+}
+
+/** Whether an unreadable record may be one that has not been deleted. */
+export function mayBeLive(record: Unreadable): boolean {
+  return record.at('modificationInfo.isDeleted') !== true;
 }

@@ -18,6 +18,8 @@ import type {
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
 import { VendorHttp } from '../../platform/vendor/http.js';
+import { readable } from '../../platform/vendor/records.js';
+import { type Reporter, toLog } from '../../platform/vendor/reporters.js';
 import { VendorRefusal } from '../../platform/vendor/vendor-errors.js';
 import { moveToBin, retitle } from './assets/changes.js';
 import { type DashRef, fileListing, listingsOf, projectListing } from './assets/listing.js';
@@ -57,8 +59,8 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   }
 
   /** A session that has loaded nothing yet and reads from no cache. */
-  session(signal?: AbortSignal): DashSession {
-    return new DashSession(this, signal ? this.http.until(signal) : this.http);
+  session(signal?: AbortSignal, report = toLog(this.tools.log)): DashSession {
+    return new DashSession(this, signal ? this.http.until(signal) : this.http, report);
   }
 
   list(signal: AbortSignal): AsyncIterable<Listing<DashRef> | Gap> {
@@ -77,18 +79,19 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   async openThumbnail(item: Item<DashRef>, options: OpenOptions): Promise<Download> {
     const { assets } = this.session(options.signal);
     const file = item.ref
-      ? (await assets.versions(item.ref.assetId)).find(
-          ({ assetFileId }) => assetFileId === item.key,
-        )
+      ? await assets.version(item.ref.assetId, item.key)
       : (await assets.find(item.key))?.file;
     if (file?.previewUrl)
       return this.http.download(file.previewUrl, { ...options, anonymous: true });
     throw new VendorRefusal(this.http.source, 404, { message: `"${item.name}" has no preview.` });
   }
 
-  async versions({ key, currentFileId }: AssetItem): Promise<FileListing<DashRef>[]> {
+  async versions(
+    { key, currentFileId }: AssetItem,
+    report: Reporter,
+  ): Promise<FileListing<DashRef>[]> {
     const isCurrent = (id: string): boolean => this.tools.index.idOf('File', id) === currentFileId;
-    return (await this.session().assets.versions(key, isCurrent)).map(fileListing);
+    return readable(await this.session().assets.versions(key, isCurrent), report).map(fileListing);
   }
 
   check(): AsyncIterable<CheckResult> {

@@ -1,7 +1,15 @@
 import { z } from 'zod';
 import { Fault } from '../../platform/errors.js';
 import { VendorHttp } from '../../platform/vendor/http.js';
+import {
+  type OrderedRecords,
+  type Records,
+  recordsIn,
+  recordsOf,
+  type Slot,
+} from '../../platform/vendor/records.js';
 import type { RequestOptions } from '../../platform/vendor/request.js';
+import type { Unreadable } from '../../platform/vendor/unreadable.js';
 import { DashRecord } from './record.js';
 import type { Criterion, Sort } from './search/criteria.js';
 import { DashSession } from './session.js';
@@ -19,8 +27,7 @@ export interface Window {
   limit: number;
 }
 
-export interface Found<T> {
-  items: T[];
+export interface Found<T> extends OrderedRecords<T> {
   total: number;
 }
 
@@ -75,14 +82,14 @@ export abstract class DashClient {
     { offset, limit }: Window,
     options?: RequestOptions,
   ): Promise<Found<T & DashRecord>> {
-    const page = z.object({ results: z.array(this.enveloped(wire)), totalResults: z.number() });
+    const page = z.object({ results: recordsOf(this.enveloped(wire)), totalResults: z.number() });
     const json = { ...search, from: offset, pageSize: limit };
     const { results, totalResults } = await this.http.post(path, page, {
       json,
       safe: true,
       ...options,
     });
-    return { items: results, total: totalResults };
+    return { ...results, total: totalResults };
   }
 
   /** For each field, how many of the matches have each of its values. */
@@ -99,17 +106,26 @@ export abstract class DashClient {
   }
 }
 
+/** Whether an unreadable record may have this text in a field, in an envelope or out of one. */
+export function mayHave(
+  record: Unreadable,
+  field: string,
+  wanted: Parameters<Unreadable['mayHave']>[1],
+): boolean {
+  return record.mayHave(field, wanted) && record.mayHave(`result.${field}`, wanted);
+}
+
 /** Whether Dash is up, but would not or could not answer that call as we need. */
 export function isUnusable(error: unknown): boolean {
   return error instanceof Fault && ['SOURCE_REFUSED', 'SOURCE_BAD_RESPONSE'].includes(error.code);
 }
 
 /** Every page of a search. */
-export async function allOf<T>(search: (window: Window) => Promise<Found<T>>): Promise<T[]> {
-  const all: T[] = [];
+export async function allOf<T>(search: (window: Window) => Promise<Found<T>>): Promise<Records<T>> {
+  const all: Slot<T>[] = [];
   for (;;) {
-    const { items, total } = await search({ offset: all.length, limit: LARGEST_PAGE });
-    all.push(...items);
-    if (items.length === 0 || all.length >= total) return all;
+    const { slots, total } = await search({ offset: all.length, limit: LARGEST_PAGE });
+    all.push(...slots);
+    if (slots.length === 0 || all.length >= total) return recordsIn(all);
   }
 }

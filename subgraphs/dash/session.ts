@@ -1,8 +1,8 @@
 import DataLoader from 'dataloader';
-import type { Logger } from 'pino';
 import { SourceIndex } from '../../platform/index/index-writer.js';
 import { eachOrError } from '../../platform/vendor/each-or-error.js';
 import { VendorHttp } from '../../platform/vendor/http.js';
+import type { Reporter } from '../../platform/vendor/reporters.js';
 import { AccountClient } from './account/client.js';
 import { DashAdapter } from './adapter.js';
 import { ASSETS_PER_BATCH, getAssets } from './assets/batch-get.js';
@@ -47,6 +47,7 @@ export class DashSession {
   constructor(
     readonly adapter: DashAdapter,
     readonly http: VendorHttp,
+    readonly report: Reporter,
   ) {
     this.account = new AccountClient(this);
     this.assets = new AssetsClient(this);
@@ -67,10 +68,6 @@ export class DashSession {
   /** The source's name. */
   get name(): string {
     return this.adapter.tools.name;
-  }
-
-  get log(): Logger {
-    return this.adapter.tools.log;
   }
 
   get index(): SourceIndex<DashRef> {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { httpUrl } from '../../platform/values.js';
 import type { SourceTools, VendorDefinition } from '../../platform/vendor/adapter.js';
+import { toAnswer } from '../../platform/vendor/reporters.js';
 import { DashAdapter } from './adapter.js';
 import type { DashRef } from './assets/listing.js';
 import { DashSession } from './session.js';
@@ -33,5 +34,5 @@ export const dashVendor: VendorDefinition<DashSettings, DashAdapter> = {
 
 export const sessions = sessionsOf(
   dashVendor,
-  ({ adapter }) => new DashSession(adapter, adapter.http.forRequest()),
+  ({ adapter }, context) => new DashSession(adapter, adapter.http.forRequest(), toAnswer(context)),
 );

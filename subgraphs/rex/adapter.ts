@@ -12,6 +12,7 @@ import type {
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
 import type { OAuthTokens } from '../../platform/vendor/oauth-tokens.js';
+import { type Reporter, toLog } from '../../platform/vendor/reporters.js';
 import { unlessRefused } from '../../platform/vendor/vendor-errors.js';
 import { RexApi } from './api.js';
 import { checkRoutes } from './check.js';
@@ -39,7 +40,10 @@ export class RexAdapter implements VendorAdapter<RexRef> {
   constructor(settings: RexSettings, tools: SourceTools) {
     this.tokens = tokensOf(settings, tools);
     const baseUrl = settings.baseUrl + settings.apiPrefix;
-    this.api = new RexApi(tools.http({ baseUrl, credentials: this.tokens, complaint }), tools.log);
+    this.api = new RexApi(
+      tools.http({ baseUrl, credentials: this.tokens, complaint }),
+      toLog(tools.log),
+    );
     this.mirror = new Mirror(this.api, tools);
   }
 
@@ -64,9 +68,8 @@ export class RexAdapter implements VendorAdapter<RexRef> {
       : this.api.projects.downloadThumbnail(ref.projectId, options);
   }
 
-  placements({ key, ref }: SceneItem<RexRef>): Promise<PlacedFile[]> {
-    const { http, log } = this.api;
-    return placementsIn(new RexApi(http.forRequest(), log), ref.projectId, key);
+  placements({ key, ref }: SceneItem<RexRef>, report: Reporter): Promise<PlacedFile[]> {
+    return placementsIn(new RexApi(this.api.http.forRequest(), report), ref.projectId, key);
   }
 
   check(): AsyncIterable<CheckResult> {

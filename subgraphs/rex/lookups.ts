@@ -1,4 +1,6 @@
-import { type Context, offsetPage, type Page, type PageArgs } from '../../platform/graph/index.js';
+import { type Context, type Page, type PageArgs } from '../../platform/graph/index.js';
+import { liveWindow } from '../../platform/vendor/live-pages.js';
+import { Unreadable } from '../../platform/vendor/unreadable.js';
 import { type Kind, parseId } from './hal/ids.js';
 import type { PagedList } from './hal/paged-list.js';
 import type { RexSession } from './session.js';
@@ -17,13 +19,17 @@ export async function findById<T>(kind: Kind, client: Finder<T>, id: string): Pr
 
 /** One page of a connection, from as many of REX's pages as it spans. */
 export function windowOf<Wire extends { id: string }, Node>(
+  { report }: RexSession,
   list: PagedList<Wire>,
   args: PageArgs,
   nodeOf: (record: Wire) => Node,
 ): Promise<Page<Node>> {
-  return offsetPage(list.identity, args, async ({ offset, limit }) => {
-    const { items, total } = await list.window(offset, limit);
-    return { items: items.map(nodeOf), total };
+  return liveWindow<Node>(list.identity, args, report, async ({ offset, limit }) => {
+    const { slots, total } = await list.window(offset, limit);
+    return {
+      slots: slots.map((slot) => (slot instanceof Unreadable ? slot : nodeOf(slot))),
+      total,
+    };
   });
 }
 

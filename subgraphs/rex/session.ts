@@ -1,6 +1,7 @@
 import DataLoader from 'dataloader';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { eachOrError } from '../../platform/vendor/each-or-error.js';
+import { type Reporter, toAnswer } from '../../platform/vendor/reporters.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { RexAdapter } from './adapter.js';
 import { RexApi } from './api.js';
@@ -16,8 +17,11 @@ export class RexSession extends RexApi {
 
   private readonly projectsById = new DataLoader((ids: readonly string[]) => this.load(ids));
 
-  constructor(readonly source: Source<RexAdapter>) {
-    super(source.adapter.api.http.forRequest(), source.adapter.api.log);
+  constructor(
+    readonly source: Source<RexAdapter>,
+    report: Reporter,
+  ) {
+    super(source.adapter.api.http.forRequest(), report);
     this.adapter = source.adapter;
   }
 
@@ -49,4 +53,7 @@ export class RexSession extends RexApi {
   }
 }
 
-export const sessions = sessionsOf(rexVendor, (source) => new RexSession(source));
+export const sessions = sessionsOf(
+  rexVendor,
+  (source, context) => new RexSession(source, toAnswer(context)),
+);

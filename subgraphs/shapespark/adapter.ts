@@ -29,7 +29,7 @@ export class ShapesparkAdapter implements VendorAdapter<null> {
   /** For a sync or a job. It reads nothing from the cache. */
   api(signal?: AbortSignal): ShapesparkApi {
     const http = signal ? this.http.until(signal) : this.http;
-    return new ShapesparkApi(http, this.credentials, this.tools.log);
+    return new ShapesparkApi(http, this.credentials);
   }
 
   list(signal: AbortSignal): AsyncIterable<Listing<null> | Gap> {

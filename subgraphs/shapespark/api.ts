@@ -1,7 +1,6 @@
-import type { Logger } from 'pino';
 import { Fault } from '../../platform/errors.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
-import { readable, type Records } from '../../platform/vendor/records.js';
+import { lookUp, type Records } from '../../platform/vendor/records.js';
 import { isRefusal } from '../../platform/vendor/vendor-errors.js';
 import type { ShapesparkCredentials } from './credentials.js';
 import { type SceneRecord, ScenesClient } from './scenes/client.js';
@@ -15,7 +14,6 @@ export class ShapesparkApi {
   constructor(
     http: VendorHttp,
     readonly credentials: ShapesparkCredentials,
-    readonly log: Logger,
   ) {
     this.users = new UsersClient(http, credentials);
     this.scenes = new ScenesClient(http, credentials);
@@ -32,7 +30,7 @@ export class ShapesparkApi {
 
   /** Shapespark has no route for one scene. */
   async sceneOf(username: string, name: string): Promise<SceneRecord | undefined> {
-    return readable(await this.scenesOf(username), this.log).find((scene) => scene.name === name);
+    return sceneNamed(await this.scenesOf(username), name);
   }
 
   deleteScene(username: string, name: string): Promise<void> {
@@ -57,6 +55,14 @@ export class ShapesparkApi {
       return asAdmin();
     });
   }
+}
+
+export function sceneNamed(scenes: Records<SceneRecord>, name: string): SceneRecord | undefined {
+  return lookUp(
+    scenes,
+    (scene) => scene.name === name,
+    (record) => record.mayHave('name', name),
+  );
 }
 
 /** Whether Shapespark turned the credential away, as unknown or as lacking a permission. */

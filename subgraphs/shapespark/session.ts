@@ -1,11 +1,13 @@
 import { Refusal } from '../../platform/errors.js';
 import { sessionsOf } from '../../platform/graph/index.js';
-import { readable, type Records } from '../../platform/vendor/records.js';
+import { lookUp, type Records, recordsIn } from '../../platform/vendor/records.js';
+import { type Reporter, toAnswer } from '../../platform/vendor/reporters.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { ShapesparkAdapter } from './adapter.js';
 import { ShapesparkApi } from './api.js';
 import type { Owner } from './listing.js';
 import type { SceneRecord } from './scenes/client.js';
+import type { UserRecord } from './users/client.js';
 import type { Roster } from './users/roster.js';
 import type { ShapesparkUser } from './users/types.js';
 import { shapesparkVendor } from './vendor.js';
@@ -13,11 +15,14 @@ import { shapesparkVendor } from './vendor.js';
 /** One request's clients for one source. Each mutation in a request gets a new one. */
 export class ShapesparkSession extends ShapesparkApi {
   private knownRoster?: Promise<Roster>;
-  private knownUsers?: Promise<Map<string, ShapesparkUser>>;
+  private knownUsers?: Promise<Records<ShapesparkUser>>;
   private readonly knownScenes = new Map<string, Promise<Records<SceneRecord>>>();
 
-  constructor(readonly source: Source<ShapesparkAdapter>) {
-    super(source.adapter.http.forRequest(), source.adapter.credentials, source.adapter.tools.log);
+  constructor(
+    readonly source: Source<ShapesparkAdapter>,
+    readonly report: Reporter,
+  ) {
+    super(source.adapter.http.forRequest(), source.adapter.credentials);
   }
 
   /** The user that an argument names, or else the configured one. */
@@ -39,24 +44,31 @@ export class ShapesparkSession extends ShapesparkApi {
     return scenes;
   }
 
-  /** By username. Shapespark has no route for one user. */
-  allUsers(): Promise<Map<string, ShapesparkUser>> {
+  allUsers(): Promise<Records<ShapesparkUser>> {
     return (this.knownUsers ??= this.loadUsers());
   }
 
+  /** Shapespark has no route for one user. */
   async user(username: string): Promise<ShapesparkUser | null> {
-    return (await this.allUsers()).get(username) ?? null;
+    const user = lookUp(
+      await this.allUsers(),
+      (each) => each.username === username,
+      (record) => record.mayHave('username', username),
+    );
+    return user ?? null;
   }
 
   private roster(): Promise<Roster> {
     return (this.knownRoster ??= this.source.adapter.roster.read());
   }
 
-  private async loadUsers(): Promise<Map<string, ShapesparkUser>> {
+  private async loadUsers(): Promise<Records<ShapesparkUser>> {
     const { hasAdmin } = this.credentials;
     const roster = await this.roster();
     const users = new Map<string, ShapesparkUser>();
-    const managed = hasAdmin ? readable(await this.users.list(), this.log) : [];
+    const { items: managed, skipped } = hasAdmin
+      ? await this.users.list()
+      : recordsIn<UserRecord>([]);
     for (const { active, plan, ...user } of managed) {
       const hasToken = roster.tokenOf(user.username) !== undefined;
       users.set(user.username, {
@@ -68,12 +80,16 @@ export class ShapesparkSession extends ShapesparkApi {
       });
     }
     for (const username of roster.tokenHolders.filter((holder) => !users.has(holder))) {
+      if (skipped.some((record) => record.at('username') === username)) continue;
       // The token is another client's user's, or a deleted user's. A sync has found out which.
       if (hasAdmin && !(await this.source.index.get('Project', roster.keyOf(username)))) continue;
       users.set(username, { username, hasToken: true, session: this });
     }
-    return users;
+    return { items: [...users.values()], skipped };
   }
 }
 
-export const sessions = sessionsOf(shapesparkVendor, (source) => new ShapesparkSession(source));
+export const sessions = sessionsOf(
+  shapesparkVendor,
+  (source, context) => new ShapesparkSession(source, toAnswer(context)),
+);

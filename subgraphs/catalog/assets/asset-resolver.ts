@@ -1,6 +1,10 @@
 import { Arg, Args, Ctx, Extensions, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
-import { type Context, PageArgs, pageOf, Requires } from '../../../platform/graph/index.js';
+import { type Context, PageArgs, Requires } from '../../../platform/graph/index.js';
 import { type AssetItem, type FileItem, pathIn } from '../../../platform/index/items.js';
+import { livePage } from '../../../platform/vendor/live-pages.js';
+import type { Records } from '../../../platform/vendor/records.js';
+import { toAnswer } from '../../../platform/vendor/reporters.js';
+import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { File } from '../files/file.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
 import { ListArgs } from '../lists/list-args.js';
@@ -64,7 +68,7 @@ class AssetResolver {
     @Ctx() context: Context,
   ): Promise<ListParts> {
     const files = await context.once(`versions:${asset.id}`, () => versionsOf(context, asset));
-    const page = await pageOf(['versions', asset.id], args, files);
+    const page = await livePage(['versions', asset.id], args, files, toAnswer(context));
     const sources = (await context.catalog.sources()).filter(({ name }) => name === asset.source);
     return new connections.File({
       edges: async () => page.edges,
@@ -76,10 +80,17 @@ class AssetResolver {
   }
 }
 
-async function versionsOf({ platform, catalog }: Context, asset: AssetItem): Promise<FileItem[]> {
+async function versionsOf(
+  { platform, catalog }: Context,
+  asset: AssetItem,
+): Promise<Records<FileItem>> {
   const { adapter, index } = platform.sources.get(asset.source);
-  if (adapter.versions) return index.putVersions(asset, await adapter.versions(asset));
-  return catalog.getAll('File', asset.currentFileId ? [asset.currentFileId] : []);
+  const skipped: Unreadable[] = [];
+  const versions = await adapter.versions?.(asset, (records) => skipped.push(...records));
+  const items = versions
+    ? await index.putVersions(asset, versions)
+    : await catalog.getAll('File', asset.currentFileId ? [asset.currentFileId] : []);
+  return { items, skipped };
 }
 
 export const assetResolvers = [AssetResolver, sourcedResolverOf(Asset)];

@@ -1,8 +1,10 @@
 // What is meant when a caller names no account or subscription. A real choice is never guessed.
 import { Refusal } from '../../../platform/errors.js';
+import { intact, narrow, type Records } from '../../../platform/vendor/records.js';
 import type { CintooAccount, CintooSubscription } from './types.js';
 
-export function onlyAccount<T extends CintooAccount>(accounts: readonly T[]): T {
+export function onlyAccount<T extends CintooAccount>(records: Records<T>): T {
+  const accounts = intact(records);
   if (accounts.length === 1) return accounts[0];
   if (accounts.length === 0) {
     throw new Refusal('NOT_FOUND', 'The signed-in Cintoo user belongs to no account.');
@@ -11,8 +13,14 @@ export function onlyAccount<T extends CintooAccount>(accounts: readonly T[]): T 
 }
 
 /** A paid plan is taken before a trial. */
-export function defaultSubscription(all: readonly CintooSubscription[]): CintooSubscription {
-  const active = all.filter(({ isActive }) => isActive);
+export function defaultSubscription(all: Records<CintooSubscription>): CintooSubscription {
+  const active = intact(
+    narrow(
+      all,
+      ({ isActive }) => isActive,
+      (record) => record.at('isActive') !== false,
+    ),
+  );
   const paid = active.filter(({ isTrial }) => !isTrial);
   const candidates = paid.length > 0 ? paid : active;
   if (candidates.length === 1) return candidates[0];

@@ -1,10 +1,12 @@
 import { Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graphql';
-import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { narrow } from '../../../platform/vendor/records.js';
 import { CintooGroup, CintooGroupConnection } from '../groups/types.js';
 import { IdArgs } from '../inputs.js';
 import { CintooProject, CintooProjectConnection } from '../projects/types.js';
 import { CintooRole } from '../roles/types.js';
 import { CintooUser, CintooUserConnection } from '../users/types.js';
+import { mayBeLive } from '../wire.js';
 import type { InAccount } from './scope.js';
 import { CintooAccount, CintooSubscription } from './types.js';
 
@@ -32,7 +34,7 @@ export class AccountResolver {
     description: 'Its plans. Cintoo refuses them to a plain member.',
   })
   subscriptions(@Root() { scope }: Account): Promise<CintooSubscription[]> {
-    return scope.subscriptions.all();
+    return scope.session.readable(scope.subscriptions.all());
   }
 
   @FieldResolver(() => CintooSubscription, { nullable: true, description: 'One plan.' })
@@ -51,7 +53,7 @@ export class AccountResolver {
     @Root() { scope }: Account,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooUser>> {
-    return pageOf(scope.listKey('users'), args, await scope.users.all());
+    return scope.page(['users'], args, await scope.users.all());
   }
 
   @FieldResolver(() => CintooUser, { nullable: true, description: 'One person.' })
@@ -61,7 +63,7 @@ export class AccountResolver {
 
   @FieldResolver(() => [CintooRole], { nullable: true, description: 'The roles for its projects.' })
   roles(@Root() { scope }: Account): Promise<CintooRole[]> {
-    return scope.roles.all();
+    return scope.session.readable(scope.roles.all());
   }
 
   @FieldResolver(() => CintooRole, { nullable: true, description: 'One role.' })
@@ -74,7 +76,7 @@ export class AccountResolver {
     @Root() { scope }: Account,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooGroup>> {
-    return pageOf(scope.listKey('groups'), args, await scope.groups.all());
+    return scope.page(['groups'], args, await scope.groups.all());
   }
 
   @FieldResolver(() => CintooGroup, { nullable: true, description: 'One group.' })
@@ -94,10 +96,12 @@ export class AccountResolver {
     @Args(() => ProjectsArgs) args: ProjectsArgs,
   ): Promise<Page<CintooProject>> {
     const includeDeleted = args.includeDeleted ?? false;
-    const projects = (await scope.projects.all()).filter(
+    const projects = narrow(
+      await scope.projects.all(),
       (each) => includeDeleted || !each.isDeleted,
+      (record) => includeDeleted || mayBeLive(record),
     );
-    return pageOf(scope.listKey('projects', includeDeleted), args, projects);
+    return scope.page(['projects', includeDeleted], args, projects);
   }
 }
 
@@ -112,7 +116,11 @@ export class SubscriptionResolver {
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooProject>> {
     const all = await scope.projects.all();
-    const projects = all.filter((each) => each.subscriptionId === id && !each.isDeleted);
-    return pageOf(scope.listKey('projects', id), args, projects);
+    const projects = narrow(
+      all,
+      (each) => each.subscriptionId === id && !each.isDeleted,
+      (record) => record.mayHave('subscriptionId', id) && mayBeLive(record),
+    );
+    return scope.page(['projects', id], args, projects);
   }
 }

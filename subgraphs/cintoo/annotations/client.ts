@@ -1,7 +1,12 @@
 import { z } from 'zod';
 import { Refusal } from '../../../platform/errors.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
-import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import {
+  innerRecordsOf,
+  intact,
+  type Records,
+  recordsOf,
+} from '../../../platform/vendor/records.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import {
   day,
@@ -44,7 +49,7 @@ const remark = z.object({
   modificationInfo,
   description: optionalText,
   descriptionText: optionalText,
-  attachments: z.array(attachmentWire).nullish(),
+  attachments: innerRecordsOf(attachmentWire).nullish(),
 });
 
 const commentWire = remark
@@ -70,7 +75,7 @@ const annotationWire = remark
     modelElementGUIDs: listOf(z.string()),
     imgBlobName: optionalText,
     integrations: listOf(z.object({ type: z.string(), url: optionalText })),
-    comments: z.array(commentWire).nullish(),
+    comments: innerRecordsOf(commentWire).nullish(),
   })
   .transform(
     ({
@@ -146,7 +151,8 @@ export class AnnotationsClient {
     const params = { ...project, annotationId };
     const query = { includeAttachments: true };
     const current = await this.http.get(ANNOTATION, annotationWire, { params, query, fresh: true });
-    const attachmentBlobNames = current.attachments?.map(({ blobName }) => blobName) ?? [];
+    const attachments = current.attachments ? intact(current.attachments) : [];
+    const attachmentBlobNames = attachments.map(({ blobName }) => blobName);
     if (changes.attachmentBlobNames === undefined && !attachmentBlobNames.every(Boolean)) {
       const message =
         'An attachment has no blob name, so Cintoo would drop it. Give "attachmentBlobNames" to go ahead.';

@@ -1,9 +1,11 @@
 import { Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graphql';
-import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { narrow } from '../../../platform/vendor/records.js';
 import { IdArgs } from '../inputs.js';
 import type { ProjectRoot } from '../projects/resolver.js';
 import type { ProjectScope } from '../projects/scope.js';
 import { CintooProject } from '../projects/types.js';
+import { mayBeLive } from '../wire.js';
 import type { WorkzoneRoot } from '../workzones/resolver.js';
 import { CintooWorkzone } from '../workzones/types.js';
 import { CintooAnnotation, CintooAnnotationConnection } from './types.js';
@@ -23,13 +25,18 @@ async function annotationPage(
   zoneId?: string,
 ): Promise<Page<CintooAnnotation>> {
   const kinds = args.kinds?.map((kind) => kind.toLowerCase()) ?? [];
-  const annotations = (await scope.annotations.all()).filter(
+  const isWanted = (kind: string): boolean =>
+    kinds.length === 0 || kinds.includes(kind.toLowerCase());
+  const annotations = narrow(
+    await scope.annotations.all(),
     ({ isDeleted, kind, workzoneId }) =>
-      !isDeleted &&
-      (!zoneId || workzoneId === zoneId) &&
-      (kinds.length === 0 || kinds.includes(kind.toLowerCase())),
+      !isDeleted && (!zoneId || workzoneId === zoneId) && isWanted(kind),
+    (record) =>
+      mayBeLive(record) &&
+      (!zoneId || record.mayHave('workzoneId', zoneId)) &&
+      record.mayHave('annotationType', isWanted),
   );
-  return pageOf(scope.listKey('annotations', zoneId, kinds), args, annotations);
+  return scope.page(['annotations', zoneId, kinds], args, annotations);
 }
 
 @Resolver(() => CintooProject)

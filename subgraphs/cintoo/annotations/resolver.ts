@@ -1,7 +1,8 @@
 import { Args, FieldResolver, Resolver, Root } from 'type-graphql';
-import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { found, lookUp, mapRecords, narrow, recordsIn } from '../../../platform/vendor/records.js';
 import { CintooBlobLink, CintooFile } from '../files/types.js';
-import { found } from '../live-list.js';
+import { mayBe, mayBeLive } from '../wire.js';
 import type { InProject } from '../projects/scope.js';
 import { CintooUser } from '../users/types.js';
 import {
@@ -22,7 +23,7 @@ export class AnnotationResolver {
     description: 'Who should see to it, as far as they are known.',
   })
   assignees(@Root() { scope, assigneeIds }: Annotation): Promise<CintooUser[]> {
-    return found(assigneeIds.map((id) => scope.user(id)));
+    return scope.session.readable(found(assigneeIds.map((id) => scope.user(id))));
   }
 
   @FieldResolver(() => CintooBlobLink, { nullable: true, description: 'A picture that shows it.' })
@@ -38,11 +39,10 @@ export class AnnotationResolver {
     @Root() { scope, id }: Annotation,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooComment>> {
-    const all = (await scope.annotationsInFull.find(id))?.comments ?? [];
-    const comments = all
-      .filter(({ isDeleted }) => !isDeleted)
-      .map((comment) => scope.hold({ ...comment, annotationId: id }));
-    return pageOf(scope.listKey('comments', id), args, comments);
+    const all = (await scope.annotationsInFull.find(id))?.comments ?? recordsIn([]);
+    const live = narrow(all, ({ isDeleted }) => !isDeleted, mayBeLive);
+    const comments = mapRecords(live, (comment) => scope.hold({ ...comment, annotationId: id }));
+    return scope.page(['comments', id], args, comments);
   }
 
   @FieldResolver(() => [CintooAttachment], {
@@ -51,7 +51,7 @@ export class AnnotationResolver {
   })
   async attachments(@Root() { scope, id }: Annotation): Promise<CintooAttachment[]> {
     const annotation = await scope.annotationsInFull.find(id);
-    return annotation?.attachments?.map((attachment) => scope.hold(attachment)) ?? [];
+    return scope.session.readable(scope.holdAll(annotation?.attachments ?? recordsIn([])));
   }
 }
 
@@ -65,8 +65,12 @@ export class CommentResolver {
   @FieldResolver(() => [CintooAttachment], { nullable: true, description: 'Its attached files.' })
   async attachments(@Root() { scope, id, annotationId }: Comment): Promise<CintooAttachment[]> {
     const annotation = await scope.annotationsInFull.find(annotationId);
-    const comment = annotation?.comments?.find((each) => each.id === id);
-    return comment?.attachments?.map((attachment) => scope.hold(attachment)) ?? [];
+    const comment = lookUp(
+      annotation?.comments ?? recordsIn([]),
+      (each) => each.id === id,
+      (record) => mayBe(record, id),
+    );
+    return scope.session.readable(scope.holdAll(comment?.attachments ?? recordsIn([])));
   }
 }
 

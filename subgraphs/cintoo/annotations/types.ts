@@ -1,5 +1,6 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
 import { ByteSize, connectionOf, Json, LocalDate, Payload } from '../../../platform/graph/index.js';
+import type { Records } from '../../../platform/vendor/records.js';
 import { CintooRecord, CintooVector, DatedRecord } from '../common-types.js';
 
 @ObjectType({ description: 'A file that is attached to an annotation or a comment.' })
@@ -29,7 +30,7 @@ abstract class Remark extends DatedRecord {
 
   isDeleted!: boolean;
   /** Null unless they were asked for, however many there are. */
-  attachments?: CintooAttachment[] | null;
+  attachments?: Records<CintooAttachment> | null;
 }
 
 @ObjectType({ description: 'A reply to an annotation.' })
@@ -91,7 +92,7 @@ export class CintooAnnotation extends Remark {
 
   workzoneId?: string | null;
   /** Null unless they were asked for. */
-  comments?: CintooComment[] | null;
+  comments?: Records<CintooComment> | null;
 }
 
 export const CintooAnnotationConnection = connectionOf('CintooAnnotation', () => CintooAnnotation);

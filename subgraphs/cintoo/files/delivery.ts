@@ -32,11 +32,13 @@ export class FileDelivery {
   /** Gives the work zone that these names lead to from the root, and makes those that are missing. */
   async reach(path: readonly string[]): Promise<string> {
     const { workzones } = this.api;
-    const tree = new WorkzoneTree((await workzones.list(this.project)).items);
+    const tree = new WorkzoneTree(await workzones.list(this.project));
     let id = tree.requireRoot().id;
     for (const [depth, name] of path.entries()) {
       // A zone that an earlier try made is found like any other.
-      const known = tree.childrenOf(id).find((zone) => zone.name.normalize() === name.normalize());
+      const known = tree
+        .childrenOf(id)
+        .items.find((zone) => zone.name.normalize() === name.normalize());
       const zone = { name, parentWorkzoneId: id };
       const make = async (): Promise<string> => (await workzones.create(this.project, zone)).id;
       id = known?.id ?? (await this.job.step(`workzone ${depth} in ${id}`, make));

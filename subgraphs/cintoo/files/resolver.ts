@@ -4,11 +4,11 @@ import {
   type EntityRef,
   type Page,
   PageArgs,
-  pageOf,
 } from '../../../platform/graph/index.js';
+import { livePage } from '../../../platform/vendor/live-pages.js';
+import { found, narrow, type Records } from '../../../platform/vendor/records.js';
 import { Asset, File } from '../entities.js';
 import { IdArgs } from '../inputs.js';
-import { found } from '../live-list.js';
 import type { ProjectRoot } from '../projects/resolver.js';
 import type { InProject } from '../projects/scope.js';
 import { CintooProject } from '../projects/types.js';
@@ -33,10 +33,20 @@ class FilesArgs extends PageArgs {
   categories?: string[] | null;
 }
 
-function filePage(list: unknown, args: FilesArgs, all: CintooFile[]): Promise<Page<CintooFile>> {
+function filePage(
+  { scope, id }: ProjectRoot | WorkzoneRoot,
+  args: FilesArgs,
+  all: Records<CintooFile>,
+): Promise<Page<CintooFile>> {
   const wanted = args.categories?.map((name) => name.toLowerCase()) ?? [];
-  const isWanted = ({ category }: CintooFile): boolean => wanted.includes(category.toLowerCase());
-  return pageOf([list, wanted], args, wanted.length > 0 ? all.filter(isWanted) : all);
+  const isWanted = (category: string): boolean =>
+    wanted.length === 0 || wanted.includes(category.toLowerCase());
+  const files = narrow(
+    all,
+    ({ category }) => isWanted(category),
+    (record) => record.mayHave('type', isWanted),
+  );
+  return livePage([scope.listKey('files', id), wanted], args, files, scope.session.report);
 }
 
 @Resolver(() => CintooFile)
@@ -77,10 +87,10 @@ export class ProjectFilesResolver {
     description: 'The files of all its work zones.',
   })
   async files(
-    @Root() { scope, id }: ProjectRoot,
+    @Root() project: ProjectRoot,
     @Args(() => FilesArgs) args: FilesArgs,
   ): Promise<Page<CintooFile>> {
-    return filePage(scope.listKey('files', id), args, await scope.project(id).files.all());
+    return filePage(project, args, await project.scope.project(project.id).files.all());
   }
 
   @FieldResolver(() => CintooFile, { nullable: true, description: 'One file.' })
@@ -110,10 +120,10 @@ export class WorkzoneFilesResolver {
     description: 'The files directly in it.',
   })
   async files(
-    @Root() { scope, id }: WorkzoneRoot,
+    @Root() zone: WorkzoneRoot,
     @Args(() => FilesArgs) args: FilesArgs,
   ): Promise<Page<CintooFile>> {
-    return filePage(scope.listKey('files', id), args, await scope.filesIn(id));
+    return filePage(zone, args, await zone.scope.filesIn(zone.id));
   }
 }
 
@@ -122,6 +132,8 @@ export class WorkzoneFilesResolver {
 export class FilesPayloadResolver {
   @FieldResolver(() => [CintooFile], { nullable: true, description: 'Null if it was refused.' })
   files(@Root() { added }: CintooFilesPayload): Promise<CintooFile[]> | null {
-    return added ? found(added.ids.map((id) => added.scope.files.find(id))) : null;
+    if (!added) return null;
+    const { scope, ids } = added;
+    return scope.session.readable(found(ids.map((id) => scope.files.find(id))));
   }
 }

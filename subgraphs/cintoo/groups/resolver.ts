@@ -1,7 +1,8 @@
 import { Args, FieldResolver, Resolver, Root } from 'type-graphql';
-import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { found, narrow } from '../../../platform/vendor/records.js';
+import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import type { InAccount } from '../accounts/scope.js';
-import { found } from '../live-list.js';
 import { CintooUser, CintooUserConnection } from '../users/types.js';
 import { CintooGroup } from './types.js';
 
@@ -16,7 +17,7 @@ export class GroupResolver {
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooUser>> {
     const users = await found(userIds.map((userId) => scope.users.find(userId)));
-    return pageOf(scope.listKey('users', id), args, users);
+    return scope.page(['users', id], args, users);
   }
 }
 
@@ -24,6 +25,11 @@ export class GroupResolver {
 export class UserGroupsResolver {
   @FieldResolver(() => [CintooGroup], { nullable: true, description: 'The groups they are in.' })
   async groups(@Root() { scope, id }: InAccount<CintooUser>): Promise<CintooGroup[]> {
-    return (await scope.groups.all()).filter(({ userIds }) => userIds.includes(id));
+    const mayBeIn = (group: Unreadable): boolean => {
+      const userIds = group.at('userIds');
+      return !Array.isArray(userIds) || userIds.includes(id);
+    };
+    const groups = narrow(await scope.groups.all(), ({ userIds }) => userIds.includes(id), mayBeIn);
+    return scope.session.readable(groups);
   }
 }

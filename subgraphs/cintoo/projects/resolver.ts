@@ -4,7 +4,6 @@ import {
   type EntityRef,
   type Page,
   PageArgs,
-  pageOf,
 } from '../../../platform/graph/index.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { InAccount } from '../accounts/scope.js';
@@ -56,7 +55,7 @@ export class ProjectResolver {
     @Root() { scope, id }: ProjectRoot,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooUser>> {
-    return pageOf(scope.listKey('members', id), args, await scope.project(id).members.all());
+    return scope.page(['members', id], args, await scope.project(id).members.all());
   }
 
   @FieldResolver(() => CintooStats, { nullable: true, description: 'How much it holds.' })

@@ -1,6 +1,7 @@
 import DataLoader from 'dataloader';
 import { groupBy } from '../../../platform/batches.js';
 import { isoTime } from '../../../platform/values.js';
+import { narrow, type Records } from '../../../platform/vendor/records.js';
 import { isRefusal, unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { AccountScope, InAccount } from '../accounts/scope.js';
 import { inFull } from '../annotations/client.js';
@@ -21,8 +22,8 @@ type File = InProject<CintooFile>;
 
 export class ProjectScope extends Scope<ProjectPath> {
   private knownTree?: Promise<WorkzoneTree<Zone>>;
-  private filesByZone?: Promise<Map<unknown, File[]>>;
-  private readonly tags = new Map<string, Promise<InProject<CintooTag>[]>>();
+  private filesByZone?: Map<unknown, File[]>;
+  private readonly tags = new Map<string, Promise<Records<InProject<CintooTag>>>>();
   private readonly links = new DataLoader((names: readonly string[]) => this.sign(names));
 
   readonly members = new LiveList<InAccount<CintooUser>>('user', {
@@ -30,13 +31,17 @@ export class ProjectScope extends Scope<ProjectPath> {
   });
 
   readonly workzones: LiveList<Zone> = new LiveList('workzone', {
-    all: async () => (await this.tree()).live,
+    all: () => this.tree().then(({ live, skipped }) => ({ items: live, skipped })),
   });
 
   readonly files: LiveList<File> = new LiveList('file', {
     all: async () => {
       const [tree, files] = await Promise.all([this.tree(), this.api.files.list(this.path)]);
-      return this.holdAll(files).filter(({ workzoneId }) => !tree.isDeleted(workzoneId));
+      return narrow(
+        this.holdAll(files),
+        ({ workzoneId }) => !tree.isDeleted(workzoneId),
+        (record) => record.mayHave('workzoneId', (id) => !tree.isDeleted(id)),
+      );
     },
   });
 
@@ -75,15 +80,19 @@ export class ProjectScope extends Scope<ProjectPath> {
   /** Where a mutation puts something. It leaves `tree` unread, for the payload to see the change. */
   async idOrRoot(workzoneId: string | null | undefined): Promise<string> {
     if (workzoneId != null) return workzoneId;
-    return new WorkzoneTree((await this.api.workzones.list(this.path)).items).requireRoot().id;
+    return new WorkzoneTree(await this.api.workzones.list(this.path)).requireRoot().id;
   }
 
-  async filesIn(workzoneId: string): Promise<File[]> {
-    this.filesByZone ??= this.files.all().then((all) => groupBy(all, (file) => file.workzoneId));
-    return (await this.filesByZone).get(workzoneId) ?? [];
+  async filesIn(workzoneId: string): Promise<Records<File>> {
+    const { items, skipped } = await this.files.all();
+    this.filesByZone ??= groupBy(items, (file) => file.workzoneId);
+    return {
+      items: this.filesByZone.get(workzoneId) ?? [],
+      skipped: skipped.filter((record) => record.mayHave('workzoneId', workzoneId)),
+    };
   }
 
-  tagsOf(tagListId: string, afterVersion?: number | null): Promise<InProject<CintooTag>[]> {
+  tagsOf(tagListId: string, afterVersion?: number | null): Promise<Records<InProject<CintooTag>>> {
     const key = `${tagListId} ${afterVersion}`;
     const tags =
       this.tags.get(key) ??

@@ -1,5 +1,6 @@
 import { Args, ArgsType, Field, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { recordsIn } from '../../../platform/vendor/records.js';
 import type { InAccount } from '../accounts/scope.js';
 import { CintooAccount } from '../accounts/types.js';
 import { CintooProject } from '../projects/types.js';
@@ -41,14 +42,15 @@ export class ReportsResolver {
   ): Promise<Page<CintooProjectActivity>> {
     const { scope } = account;
     const { subscriptionId, projectId } = args;
-    const list = scope.listKey('projectActivity', subscriptionId, projectId);
+    const list = ['projectActivity', subscriptionId, projectId];
     const subscription = subscriptionId
       ? await scope.subscriptions.find(subscriptionId)
       : undefined;
     const project = projectId ? await listedProject(account, projectId) : undefined;
-    if (subscription === null || project === null) return pageOf(list, args, []);
+    if (subscription === null || project === null)
+      return scope.page(list, args, recordsIn<CintooProjectActivity>([]));
     const rows = await scope.api.reports.projectActivity(account, { subscription, project });
-    return pageOf(list, args, scope.holdAll(rows));
+    return scope.page(list, args, scope.holdAll(rows));
   }
 
   @FieldResolver(() => CintooUserActivityConnection, {
@@ -61,7 +63,7 @@ export class ReportsResolver {
   ): Promise<Page<CintooUserActivity>> {
     const { scope } = account;
     const rows = await scope.api.reports.userActivity(account);
-    return pageOf(scope.listKey('userActivity'), args, scope.holdAll(rows));
+    return scope.page(['userActivity'], args, scope.holdAll(rows));
   }
 }
 

@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { notFound } from '../../../platform/errors.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
-import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { type Records, recordsIn, recordsOf } from '../../../platform/vendor/records.js';
+import { faultOfUnreadable } from '../../../platform/vendor/unreadable.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { auditFields, flagOrFalse, labelled, listOf, optionalText, withoutNulls } from '../wire.js';
 import type { CintooTagData } from './tag-data.js';
@@ -147,11 +148,19 @@ export class TagsClient {
 
   /** An update replaces a tag's data whole, so the rest is read and sent back. */
   async change(params: ListPath, changes: TagChanges): Promise<z.infer<typeof changesWire>> {
-    const tags = changes.update.length > 0 ? (await this.tags(params, { fresh: true })).items : [];
-    const current = new Map(tags.map(({ id, data }) => [id, data]));
+    const tags =
+      changes.update.length > 0
+        ? await this.tags(params, { fresh: true })
+        : recordsIn<CintooTag>([]);
+    const current = new Map(tags.items.map(({ id, data }) => [id, data]));
     const update = new Map<string, object>();
     for (const [index, { tagId, data }] of changes.update.entries()) {
-      if (!current.has(tagId)) throw notFound('Cintoo tag', ['update', index, 'tagId']);
+      if (!current.has(tagId)) {
+        const doubtful = tags.skipped.filter((record) => record.mayHave('id', tagId));
+        throw doubtful.length > 0
+          ? faultOfUnreadable(doubtful)
+          : notFound('Cintoo tag', ['update', index, 'tagId']);
+      }
       const merged = { ...current.get(tagId), ...data };
       current.set(tagId, merged);
       update.set(tagId, { id: tagId, data: dataBodyOf(merged) });

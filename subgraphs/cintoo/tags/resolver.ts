@@ -1,5 +1,6 @@
 import { Args, ArgsType, Field, FieldResolver, Int, Resolver, Root } from 'type-graphql';
-import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { narrow } from '../../../platform/vendor/records.js';
 import { IdArgs } from '../inputs.js';
 import type { ProjectRoot } from '../projects/resolver.js';
 import type { InProject } from '../projects/scope.js';
@@ -25,11 +26,7 @@ export class TagListResolver {
     @Args(() => TagsArgs) args: TagsArgs,
   ): Promise<Page<CintooTag>> {
     const { afterVersion } = args;
-    return pageOf(
-      scope.listKey('tags', id, afterVersion),
-      args,
-      await scope.tagsOf(id, afterVersion),
-    );
+    return scope.page(['tags', id, afterVersion], args, await scope.tagsOf(id, afterVersion));
   }
 }
 
@@ -51,7 +48,7 @@ export class ProjectTagsResolver {
     @Root() { scope, id }: ProjectRoot,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooTagList>> {
-    return pageOf(scope.listKey('tagLists', id), args, await scope.project(id).tagLists.all());
+    return scope.page(['tagLists', id], args, await scope.project(id).tagLists.all());
   }
 
   @FieldResolver(() => CintooTagList, { nullable: true, description: 'One tag list.' })
@@ -73,7 +70,11 @@ export class WorkzoneTagsResolver {
     @Root() { scope, id }: WorkzoneRoot,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooTagList>> {
-    const lists = (await scope.tagLists.all()).filter(({ workzoneId }) => workzoneId === id);
-    return pageOf(scope.listKey('tagLists', id), args, lists);
+    const lists = narrow(
+      await scope.tagLists.all(),
+      ({ workzoneId }) => workzoneId === id,
+      (record) => record.mayHave('workzoneId', id),
+    );
+    return scope.page(['tagLists', id], args, lists);
   }
 }

@@ -4,12 +4,11 @@ import {
   type EntityRef,
   type Page,
   PageArgs,
-  pageOf,
 } from '../../../platform/graph/index.js';
+import { found } from '../../../platform/vendor/records.js';
 import { Scene } from '../entities.js';
 import { CintooBlobLink } from '../files/types.js';
 import { IdArgs } from '../inputs.js';
-import { found } from '../live-list.js';
 import type { ProjectRoot } from '../projects/resolver.js';
 import type { InProject } from '../projects/scope.js';
 import { CintooProject } from '../projects/types.js';
@@ -52,7 +51,7 @@ export class WorkzoneResolver {
     @Root() { scope, id }: WorkzoneRoot,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooWorkzone>> {
-    return pageOf(scope.listKey('workzones', id), args, (await scope.tree()).childrenOf(id));
+    return scope.page(['workzones', id], args, (await scope.tree()).childrenOf(id));
   }
 
   @FieldResolver(() => [String], {
@@ -60,12 +59,12 @@ export class WorkzoneResolver {
     description: 'The names from below the root down to its own, as in `Asset.path`.',
   })
   async path(@Root() { scope, id }: WorkzoneRoot): Promise<string[]> {
-    return (await scope.tree()).pathOf(id);
+    return (await scope.tree()).wholePathOf(id);
   }
 
   @FieldResolver(() => [CintooRole], { nullable: true, description: 'The roles held in it.' })
   roles(@Root() { scope, roleIds }: WorkzoneRoot): Promise<CintooRole[]> {
-    return found(roleIds.map((id) => scope.account.roles.find(id)));
+    return scope.session.readable(found(roleIds.map((id) => scope.account.roles.find(id))));
   }
 
   @FieldResolver(() => CintooBlobLink, { nullable: true, description: 'Its cover picture.' })
@@ -84,7 +83,7 @@ export class ProjectWorkzonesResolver {
     @Root() { scope, id }: ProjectRoot,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooWorkzone>> {
-    return pageOf(scope.listKey('workzones', id), args, await scope.project(id).workzones.all());
+    return scope.page(['workzones', id], args, await scope.project(id).workzones.all());
   }
 
   @FieldResolver(() => CintooWorkzone, {

@@ -1,5 +1,8 @@
 import { groupBy } from '../../../platform/batches.js';
 import { Refusal } from '../../../platform/errors.js';
+import { intact, lookUp, type Records } from '../../../platform/vendor/records.js';
+import type { Unreadable } from '../../../platform/vendor/unreadable.js';
+import { mayBe, mayBeLive } from '../wire.js';
 import type { CintooWorkzone } from './types.js';
 
 /**
@@ -9,17 +12,23 @@ import type { CintooWorkzone } from './types.js';
 export class WorkzoneTree<Zone extends CintooWorkzone = CintooWorkzone> {
   /** Those that are neither deleted nor below one that is. */
   readonly live: Zone[];
+  /** The unreadable ones that may be live. */
+  readonly skipped: Unreadable[];
   private readonly byId: Map<string, Zone>;
   private readonly byParent: Map<string | null | undefined, Zone[]>;
 
-  constructor(zones: readonly Zone[]) {
+  constructor({ items: zones, skipped }: Records<Zone>) {
     this.byId = new Map(zones.map((zone) => [zone.id, zone]));
     this.live = zones.filter(({ id }) => !this.isDeleted(id));
+    this.skipped = skipped.filter(
+      (zone) => mayBeLive(zone) && zone.mayHave('parentId', (id) => !this.isDeleted(id)),
+    );
     this.byParent = groupBy(this.live, ({ parentId }) => parentId);
   }
 
   get root(): Zone | undefined {
-    return this.live.find(isRoot);
+    const mayBeRoot = (zone: Unreadable): boolean => typeof zone.at('parentId') !== 'string';
+    return lookUp({ items: this.live, skipped: this.skipped }, isRoot, mayBeRoot);
   }
 
   /** For something that is to be put at the top. */
@@ -29,8 +38,11 @@ export class WorkzoneTree<Zone extends CintooWorkzone = CintooWorkzone> {
     throw new Refusal('VENDOR_FORBIDDEN', message, ['projectId']);
   }
 
-  childrenOf(id: string): Zone[] {
-    return this.byParent.get(id) ?? [];
+  childrenOf(id: string): Records<Zone> {
+    const skipped = this.skipped.filter(
+      (zone) => zone.mayHave('parentId', id) && !isSurelyRoot(zone),
+    );
+    return { items: this.byParent.get(id) ?? [], skipped };
   }
 
   /** A zone and those above it, innermost first. */
@@ -47,6 +59,15 @@ export class WorkzoneTree<Zone extends CintooWorkzone = CintooWorkzone> {
     return below.map(({ name }) => name).reverse();
   }
 
+  /** The same, but it throws rather than stop short at a zone that is unreadable. */
+  wholePathOf(id: string): string[] {
+    const missingId = this.lineOf(id).at(-1)?.parentId;
+    const doubtful = missingId
+      ? this.skipped.filter((zone) => mayBe(zone, missingId) && !isSurelyRoot(zone))
+      : [];
+    return intact({ items: this.pathOf(id), skipped: doubtful });
+  }
+
   isWithin(id: string | null | undefined, outerId: string): boolean {
     return this.lineOf(id).some((zone) => zone.id === outerId);
   }
@@ -58,4 +79,8 @@ export class WorkzoneTree<Zone extends CintooWorkzone = CintooWorkzone> {
 
 function isRoot({ id, parentId, rootWorkzoneId }: CintooWorkzone): boolean {
   return rootWorkzoneId ? id === rootWorkzoneId : !parentId;
+}
+
+function isSurelyRoot(zone: Unreadable): boolean {
+  return typeof zone.at('id') === 'string' && zone.at('id') === zone.at('rootWorkzoneId');
 }

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { intact, type Records } from '../../../platform/vendor/records.js';
 import { allOf, DashClient } from '../api.js';
 import { DashRecord, renaming } from '../record.js';
 import { equals } from '../search/criteria.js';
@@ -42,15 +43,13 @@ const integrationWire = z.object({
 
 export class AccountClient extends DashClient {
   async publicAccount(subdomain?: string | null): Promise<DashPublicAccount | null> {
-    const [account] = await this.bySubdomain(
-      '/publicly-available-account-data-searches',
-      accountWire,
-      subdomain,
+    const [account] = intact(
+      await this.bySubdomain('/publicly-available-account-data-searches', accountWire, subdomain),
     );
     return account ?? null;
   }
 
-  themes(subdomain?: string | null): Promise<DashTheme[]> {
+  themes(subdomain?: string | null): Promise<Records<DashTheme>> {
     return this.bySubdomain('/theme-searches', themeWire, subdomain);
   }
 
@@ -101,7 +100,7 @@ export class AccountClient extends DashClient {
     path: string,
     wire: z.ZodType<T>,
     subdomain?: string | null,
-  ): Promise<(T & DashRecord)[]> {
+  ): Promise<Records<T & DashRecord>> {
     const criterion = equals('SUBDOMAIN', subdomain ?? this.session.adapter.settings.subdomain);
     return allOf((window) =>
       this.search(path, wire, { criterion, sorts: [] }, window, { anonymous: true }),

@@ -1,4 +1,5 @@
 import { Arg, FieldResolver, Resolver, Root } from 'type-graphql';
+import { readable } from '../../../platform/vendor/records.js';
 import { DashQuery } from '../query.js';
 import {
   DashCorebookSettings,
@@ -28,7 +29,7 @@ export class AccountQueryResolver {
     nullable: true,
     description: "An account's themes. They need no sign-in at Dash.",
   })
-  themes(
+  async themes(
     @Root() { session }: DashQuery,
     @Arg('subdomain', () => String, {
       nullable: true,
@@ -36,7 +37,7 @@ export class AccountQueryResolver {
     })
     subdomain: string | null | undefined,
   ): Promise<DashTheme[]> {
-    return session.account.themes(subdomain);
+    return readable(await session.account.themes(subdomain), session.report);
   }
 
   @FieldResolver(() => Boolean, {

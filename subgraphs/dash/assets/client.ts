@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { digestOf } from '../../../platform/ids.js';
-import { readable, type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { lookUp, type Records, recordsIn, recordsOf } from '../../../platform/vendor/records.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import {
@@ -8,6 +8,7 @@ import {
   DashClient,
   type Found,
   LARGEST_PAGE,
+  mayHave,
   type Search,
   type Window,
 } from '../api.js';
@@ -15,8 +16,7 @@ import { fixedField, type Sort } from '../search/criteria.js';
 import { DashAsset, DashAssetFile } from './types.js';
 import { assetWire, fileWire } from './wire.js';
 
-export interface ScrollPage extends Records<DashAsset> {
-  total: number;
+export interface ScrollPage extends Found<DashAsset> {
   /** Undefined once the scroll has ended. */
   scrollId?: string;
 }
@@ -45,12 +45,18 @@ export class AssetsClient extends DashClient {
   async versions(
     id: string,
     isCurrent: (assetFileId: string) => boolean = () => false,
-  ): Promise<DashAssetFile[]> {
-    const files = await this.files(id);
-    if (!files) return [];
+  ): Promise<Records<DashAssetFile>> {
+    const { items, skipped } = (await this.files(id)) ?? recordsIn<DashAssetFile>([]);
     const rank = (file: DashAssetFile): number => Number(isCurrent(file.assetFileId));
-    return readable(files, this.session.log).sort(
-      (a, b) => rank(b) - rank(a) || b.createdAt.localeCompare(a.createdAt),
+    items.sort((a, b) => rank(b) - rank(a) || b.createdAt.localeCompare(a.createdAt));
+    return { items, skipped };
+  }
+
+  async version(id: string, fileId: string): Promise<DashAssetFile | undefined> {
+    return lookUp(
+      await this.versions(id),
+      ({ assetFileId }) => assetFileId === fileId,
+      (record) => mayHave(record, 'id', fileId),
     );
   }
 
@@ -88,7 +94,7 @@ export class AssetsClient extends DashClient {
     });
     const { results, totalResults, scrollId } = await this.http.post(path, wire, options);
     // An id may come even with the last, empty page.
-    const hasEnded = results.items.length + results.skipped.length === 0;
+    const hasEnded = results.slots.length === 0;
     return {
       ...results,
       total: totalResults,

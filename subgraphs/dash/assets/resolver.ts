@@ -5,10 +5,10 @@ import {
   type EntityRef,
   type Page,
   PageArgs,
-  pageOf,
   Requires,
 } from '../../../platform/graph/index.js';
 import type { AssetItem, FileItem } from '../../../platform/index/items.js';
+import { livePage } from '../../../platform/vendor/live-pages.js';
 import { Asset, File } from '../entities.js';
 import { DashFieldOption } from '../fields/types.js';
 import { DashQuery } from '../query.js';
@@ -54,7 +54,7 @@ class AssetResolver {
     description: 'The folders that it is in: one, several or none.',
   })
   async folders(@Root() { session, values }: DashAsset): Promise<DashFieldOption[]> {
-    return session.options.getAll(values[await session.fields.folderFieldId()] ?? []);
+    return session.options.listOf(values[await session.fields.folderFieldId()] ?? []);
   }
 
   @FieldResolver(() => DashUser, {
@@ -82,7 +82,7 @@ class AssetResolver {
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashAssetFile>> {
     const files = await session.assets.versions(assetId, (id) => id === file?.assetFileId);
-    return pageOf(['dash versions', session.name, assetId], page, files);
+    return livePage(['dash versions', session.name, assetId], page, files, session.report);
   }
 
   @FieldResolver(() => Asset, {
@@ -148,8 +148,7 @@ class UnifiedFileResolver {
     const asset = file.ref && (await sessions.of(context, file)?.assetById.load(file.ref.assetId));
     if (!asset) return null;
     if (asset.file?.assetFileId === file.key) return currentFileOf(asset);
-    const versions = await asset.session.assets.versions(asset.assetId);
-    return versions.find(({ assetFileId }) => assetFileId === file.key) ?? null;
+    return (await asset.session.assets.version(asset.assetId, file.key)) ?? null;
   }
 }
 

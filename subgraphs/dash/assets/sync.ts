@@ -25,8 +25,9 @@ export async function* listEverything(
     const folders = await allOf((window) =>
       session.options.page({ fieldId, parentId: null }, window),
     );
-    yield* folders.map(projectListing);
-    await learnTree(session, folders);
+    yield* folders.items.map(projectListing);
+    yield* gapsOf(folders, { of: 'Project' }, rawId);
+    await learnTree(session, folders.items);
   } catch (error) {
     yield gapOfFailure(error, { of: 'Project' });
   }
@@ -40,7 +41,8 @@ export async function* listEverything(
 /** One call for each folder that has subfolders, after which no asset's path costs any. */
 async function learnTree(session: DashSession, top: DashFieldOption[]): Promise<void> {
   const childrenOf = ({ fieldId, optionId }: DashFieldOption): Promise<DashFieldOption[]> =>
-    allOf((window) => session.options.page({ fieldId, parentId: optionId }, window)).catch(
+    allOf((window) => session.options.page({ fieldId, parentId: optionId }, window)).then(
+      ({ items }) => items,
       (error: unknown) => {
         // The folders that this hides are asked for by id, when an asset is in one.
         if (error instanceof Fault) return [];

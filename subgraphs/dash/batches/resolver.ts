@@ -9,6 +9,7 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { JobRecord } from '../../../platform/jobs/job.js';
+import { found, readable } from '../../../platform/vendor/records.js';
 import { DashAsset } from '../assets/types.js';
 import { Job } from '../entities.js';
 import { DashEmbeddableLink } from '../links/types.js';
@@ -84,13 +85,11 @@ class JobResultResolver {
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashAsset>> {
     const ids = await pageOf(['dash job', batchId], page, assetIds);
-    const edges = await Promise.all(
-      ids.edges.map(async ({ cursor, node }) => ({
-        cursor,
-        node: await session.assetById.load(node),
-      })),
-    );
-    const present = edges.filter((edge): edge is Edge<DashAsset> => edge.node !== null);
+    const edges = ids.edges.map(async ({ cursor, node: id }): Promise<Edge<DashAsset> | null> => {
+      const node = await session.assetById.load(id);
+      return node && { cursor, node };
+    });
+    const present = readable(await found(edges), session.report);
     return { ...ids, edges: present, nodes: present.map(({ node }) => node) };
   }
 
@@ -130,7 +129,8 @@ class JobResultResolver {
   ): Promise<DashEmbeddableLink[] | null> {
     if (!linkIds) return null;
     const links = await Promise.all(assetIds.map((id) => session.links.ofAsset(id)));
-    const byId = new Map(links.flat().map((link) => [link.linkId, link]));
+    const readableLinks = links.flatMap((records) => readable(records, session.report));
+    const byId = new Map(readableLinks.map((link) => [link.linkId, link]));
     return linkIds.flatMap((id) => byId.get(id) ?? []);
   }
 }

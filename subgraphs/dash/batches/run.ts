@@ -2,6 +2,7 @@ import { unique } from '../../../platform/batches.js';
 import { Refusal } from '../../../platform/errors.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { JobResult } from '../../../platform/jobs/job.js';
+import { toJob } from '../../../platform/vendor/reporters.js';
 import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
 import { DashAdapter } from '../adapter.js';
 import { DashSession } from '../session.js';
@@ -23,9 +24,9 @@ export interface Outcome {
   linkIds?: string[];
 }
 
-export function sessionFor({ platform, signal }: JobRun, source: string): DashSession {
-  const { adapter } = platform.sources.get(source);
-  if (adapter instanceof DashAdapter) return adapter.session(signal);
+export function sessionFor(job: JobRun, source: string): DashSession {
+  const { adapter } = job.platform.sources.get(source);
+  if (adapter instanceof DashAdapter) return adapter.session(job.signal, toJob(job));
   throw new Refusal('UNKNOWN_SOURCE', `The source "${source}" is no longer at Dash.`);
 }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values.js';
-import { allOf, DashClient, type Found, type Window } from '../api.js';
+import { lookUp } from '../../../platform/vendor/records.js';
+import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
 import { renaming } from '../record.js';
 import type { Sort } from '../search/criteria.js';
 import { DashCollection, DashVisitorAccess } from './types.js';
@@ -52,7 +53,13 @@ export class CollectionsClient extends DashClient {
   /** Dash cannot get one by id. */
   async find(id: string): Promise<DashCollection | null> {
     const all = await allOf((window) => this.page(null, 'ASC', window));
-    return all.find(({ collectionId }) => collectionId === id) ?? null;
+    return (
+      lookUp(
+        all,
+        ({ collectionId }) => collectionId === id,
+        (record) => mayHave(record, 'id', id),
+      ) ?? null
+    );
   }
 
   create(json: { name: string }): Promise<DashCollection> {

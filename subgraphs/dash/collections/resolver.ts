@@ -1,5 +1,6 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { offsetPage, OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashAssetConnection } from '../assets/types.js';
 import { DashQuery } from '../query.js';
 import { type AssetPage, searchAssets } from '../search/asset-search.js';
@@ -29,8 +30,11 @@ class CollectionQueryResolver {
     })
     direction: OrderDirection | null | undefined,
   ): Promise<Page<DashCollection>> {
-    return offsetPage(['dash collections', session.name, userId, direction], page, (window) =>
-      session.collections.page(userId, direction ?? 'ASC', window),
+    return liveWindow(
+      ['dash collections', session.name, userId, direction],
+      page,
+      session.report,
+      (window) => session.collections.page(userId, direction ?? 'ASC', window),
     );
   }
 

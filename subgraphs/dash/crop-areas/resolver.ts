@@ -23,7 +23,7 @@ class AssetCropAreasResolver {
     description: 'Where presets should crop it. This costs a call for each asset.',
   })
   async cropAreas(@Root() { session, assetId }: DashAsset): Promise<DashCropArea[]> {
-    return readable(await session.cropAreas.summaries(assetId), session.log);
+    return readable(await session.cropAreas.summaries(assetId), session.report);
   }
 }
 

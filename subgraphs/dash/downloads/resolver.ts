@@ -1,5 +1,6 @@
 import { Arg, Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graphql';
-import { offsetPage, OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { OFFSET_CEILING, type Search } from '../api.js';
 import { DashAsset } from '../assets/types.js';
 import { chosen, filled, type Path } from '../inputs.js';
@@ -51,10 +52,15 @@ class EventQueryResolver {
       sorts: [{ field: 'DATE_TIME', order: args.direction ?? 'DESC' }],
     };
     let isAtCeiling = false;
-    const page = await offsetPage(['dash downloads', session.name, search], args, (window) => {
-      isAtCeiling = window.offset + window.limit >= OFFSET_CEILING;
-      return session.downloadEvents.page(search, window);
-    });
+    const page = await liveWindow(
+      ['dash downloads', session.name, search],
+      args,
+      session.report,
+      (window) => {
+        isAtCeiling = window.offset + window.limit >= OFFSET_CEILING;
+        return session.downloadEvents.page(search, window);
+      },
+    );
     page.pageInfo.hasNextPage &&= !isAtCeiling;
     return { ...page, session, search };
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { intact, mapRecords, type Records, recordsOf } from '../../../platform/vendor/records.js';
 import { DashClient } from '../api.js';
 import { renaming } from '../record.js';
 import { DashField, DashFieldView, DashSearchFilter } from './types.js';
@@ -54,12 +54,16 @@ const filterWire = z
 
 export class FieldsClient extends DashClient {
   // Every asset's metadata needs these two, so each is read once in a session.
-  private all?: Promise<DashField[]>;
+  private all?: Promise<Records<DashField>>;
   private folderSettings?: Promise<{ fieldId: string }>;
 
   /** It skips no record: a missing field would change the names and metadata in the index. */
-  list(): Promise<DashField[]> {
-    return (this.all ??= this.http.get('/fields', z.array(this.enveloped(fieldWire))));
+  async list(): Promise<DashField[]> {
+    return intact(await this.records());
+  }
+
+  records(): Promise<Records<DashField>> {
+    return (this.all ??= this.http.get('/fields', recordsOf(this.enveloped(fieldWire))));
   }
 
   async folderFieldId(): Promise<string> {
@@ -92,9 +96,9 @@ export class FieldsClient extends DashClient {
     return this.http.get('/field-views', recordsOf(this.enveloped(viewWire)));
   }
 
-  async searchFilters(): Promise<DashSearchFilter[]> {
-    const view = this.enveloped(z.object({ searchFilters: z.array(filterWire) }));
+  async searchFilters(): Promise<Records<DashSearchFilter>> {
+    const view = this.enveloped(z.object({ searchFilters: recordsOf(filterWire) }));
     const { searchFilters, session } = await this.http.get('/search-filter-view', view);
-    return searchFilters.map((filter) => ({ ...filter, session }));
+    return mapRecords(searchFilters, (filter) => ({ ...filter, session }));
   }
 }

@@ -1,6 +1,7 @@
 import DataLoader from 'dataloader';
 import { z } from 'zod';
 import { eachOrError } from '../../../platform/vendor/each-or-error.js';
+import { found, intact, readable } from '../../../platform/vendor/records.js';
 import { allOf, DashClient, type Found, isUnusable, LARGEST_PAGE, type Window } from '../api.js';
 import { batchWire, numbered, outcomesOf } from '../batches/batch.js';
 import {
@@ -79,6 +80,11 @@ export class OptionsClient extends DashClient {
     return options.filter((option) => option !== null);
   }
 
+  /** The same for a caller's list, which goes without those that cannot be read. */
+  async listOf(ids: readonly string[]): Promise<DashFieldOption[]> {
+    return readable(await found(ids.map((id) => this.byId.load(id))), this.session.report);
+  }
+
   /** From the top level down to the option itself. A search result never says where it hangs. */
   branchOf(option: DashFieldOption): Promise<Branch> {
     const branch = this.branches.get(option.optionId) ?? this.readBranch(option);
@@ -92,15 +98,15 @@ export class OptionsClient extends DashClient {
     if (parentId !== undefined)
       criteria.push(parentId === null ? isEmpty('PARENT_ID') : equals('PARENT_ID', parentId));
     if (text) criteria.push(contains('VALUE', text));
-    const found = await this.matching(and(...criteria), window);
+    const level = await this.matching(and(...criteria), window);
 
     const above = parentId === null ? [] : parentId && (await this.branches.get(parentId));
-    for (const option of found.items) {
+    for (const option of level.items) {
       const { optionId, value } = option;
       this.byId.prime(optionId, option);
       if (above) this.branches.set(optionId, Promise.resolve([...above, { optionId, value }]));
     }
-    return found;
+    return level;
   }
 
   async count(level: Level): Promise<number> {
@@ -137,7 +143,7 @@ export class OptionsClient extends DashClient {
   private async load(ids: readonly string[]): Promise<(DashFieldOption | null | Error)[]> {
     try {
       const options = await allOf((window) => this.matching(isIn('ID', ids), window));
-      const byId = new Map(options.map((option) => [option.optionId, option]));
+      const byId = new Map(intact(options).map((option) => [option.optionId, option]));
       return ids.map((id) => byId.get(id) ?? null);
     } catch (error) {
       // Searching by id is not documented, and one bad record must not spoil the others.

@@ -2,13 +2,13 @@ import { Arg, Args, ArgsType, Ctx, Field, FieldResolver, ID, Resolver, Root } fr
 import {
   Context,
   type EntityRef,
-  offsetPage,
   type Page,
   PageArgs,
   pageOf,
   Requires,
 } from '../../../platform/graph/index.js';
 import type { ProjectItem } from '../../../platform/index/items.js';
+import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { readable } from '../../../platform/vendor/records.js';
 import { DashAssetConnection } from '../assets/types.js';
 import { Project } from '../entities.js';
@@ -41,7 +41,7 @@ function optionsAt(
   level: Level,
   page: PageArgs,
 ): Promise<Page<DashFieldOption>> {
-  return offsetPage(['dash options', session.name, level], page, (window) =>
+  return liveWindow(['dash options', session.name, level], page, session.report, (window) =>
     session.options.page(level, window),
   );
 }
@@ -64,8 +64,8 @@ class FieldQueryResolver {
     nullable: true,
     description: "The account's metadata fields.",
   })
-  fields(@Root() { session }: DashQuery): Promise<DashField[]> {
-    return session.fields.list();
+  async fields(@Root() { session }: DashQuery): Promise<DashField[]> {
+    return readable(await session.fields.records(), session.report);
   }
 
   @FieldResolver(() => DashField, { nullable: true, description: 'One metadata field.' })
@@ -111,15 +111,15 @@ class FieldQueryResolver {
     description: "Which fields each of Dash's screens shows.",
   })
   async fieldViews(@Root() { session }: DashQuery): Promise<DashFieldView[]> {
-    return readable(await session.fields.views(), session.log);
+    return readable(await session.fields.views(), session.report);
   }
 
   @FieldResolver(() => [DashSearchFilter], {
     nullable: true,
     description: "The filters on Dash's search page, in order.",
   })
-  searchFilters(@Root() { session }: DashQuery): Promise<DashSearchFilter[]> {
-    return session.fields.searchFilters();
+  async searchFilters(@Root() { session }: DashQuery): Promise<DashSearchFilter[]> {
+    return readable(await session.fields.searchFilters(), session.report);
   }
 }
 

@@ -1,7 +1,8 @@
 import DataLoader from 'dataloader';
 import { z } from 'zod';
 import { groupBy } from '../../../platform/batches.js';
-import { allOf, DashClient, type Found, type Window } from '../api.js';
+import type { Records } from '../../../platform/vendor/records.js';
+import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
 import type { BatchKind } from '../batches/client.js';
 import type { Bare } from '../record.js';
 import { isIn } from '../search/criteria.js';
@@ -47,11 +48,12 @@ export const newLinks: BatchKind<Bare<DashEmbeddableLink>> = {
 
 export class LinksClient extends DashClient {
   private readonly byAsset = new DataLoader(async (assetIds: readonly string[]) => {
-    const links = groupBy(
-      await allOf((window) => this.page(assetIds, window)),
-      (link) => link.assetId,
-    );
-    return assetIds.map((id) => links.get(id) ?? []);
+    const { items, skipped } = await allOf((window) => this.page(assetIds, window));
+    const links = groupBy(items, (link) => link.assetId);
+    return assetIds.map((id) => ({
+      items: links.get(id) ?? [],
+      skipped: skipped.filter((record) => mayHave(record, 'assetId', id)),
+    }));
   });
 
   page(
@@ -67,7 +69,7 @@ export class LinksClient extends DashClient {
     );
   }
 
-  ofAsset(assetId: string): Promise<DashEmbeddableLink[]> {
+  ofAsset(assetId: string): Promise<Records<DashEmbeddableLink>> {
     return this.byAsset.load(assetId);
   }
 

@@ -1,5 +1,6 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { offsetPage, type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { livePage, liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashAsset } from '../assets/types.js';
 import { DashQuery } from '../query.js';
 import { DashPreset } from '../transformations/types.js';
@@ -17,7 +18,7 @@ class LinkQueryResolver {
     @Arg('assetIds', () => [ID], { nullable: true, description: 'Only those of these assets.' })
     assetIds: string[] | null | undefined,
   ): Promise<Page<DashEmbeddableLink>> {
-    return offsetPage(['dash links', session.name, assetIds], page, (window) =>
+    return liveWindow(['dash links', session.name, assetIds], page, session.report, (window) =>
       session.links.page(assetIds, window),
     );
   }
@@ -33,10 +34,11 @@ class AssetLinksResolver {
     @Root() { session, assetId }: DashAsset,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashEmbeddableLink>> {
-    return pageOf(
+    return livePage(
       ['dash links of', session.name, assetId],
       page,
       await session.links.ofAsset(assetId),
+      session.report,
     );
   }
 }

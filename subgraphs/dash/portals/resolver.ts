@@ -1,5 +1,6 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { offsetPage, OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashFieldOption } from '../fields/types.js';
 import { DashQuery } from '../query.js';
 import { DashPortal, DashPortalConnection } from './types.js';
@@ -20,7 +21,7 @@ class PortalQueryResolver {
     })
     direction: OrderDirection | null | undefined,
   ): Promise<Page<DashPortal>> {
-    return offsetPage(['dash portals', session.name, direction], page, (window) =>
+    return liveWindow(['dash portals', session.name, direction], page, session.report, (window) =>
       session.portals.page(direction ?? 'ASC', window),
     );
   }
@@ -41,7 +42,7 @@ class PortalResolver {
     description: 'The folders that it shows.',
   })
   folders(@Root() { session, folderIds }: DashPortal): Promise<DashFieldOption[]> {
-    return session.options.getAll(folderIds);
+    return session.options.listOf(folderIds);
   }
 }
 

@@ -1,5 +1,6 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { offsetPage, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashAssetConnection } from '../assets/types.js';
 import { DashQuery } from '../query.js';
 import { type AssetPage, searchAssets } from '../search/asset-search.js';
@@ -23,8 +24,11 @@ class SavedSearchQueryResolver {
     given: string | null | undefined,
   ): Promise<Page<DashSavedSearch>> {
     const userId = given ?? (await session.users.current()).userId;
-    return offsetPage(['dash saved searches', session.name, userId], page, (window) =>
-      session.savedSearches.page(userId, window),
+    return liveWindow(
+      ['dash saved searches', session.name, userId],
+      page,
+      session.report,
+      (window) => session.savedSearches.page(userId, window),
     );
   }
 

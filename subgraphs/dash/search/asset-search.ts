@@ -1,4 +1,5 @@
-import { offsetPage, type Page } from '../../../platform/graph/index.js';
+import { type Page } from '../../../platform/graph/index.js';
+import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { OFFSET_CEILING, type Search } from '../api.js';
 import { DashAsset } from '../assets/types.js';
 import { DashSession } from '../session.js';
@@ -26,10 +27,16 @@ export async function searchAssets(
     sorts: args.orderBy ? await sortsOf(session, args.orderBy) : (within.sorts ?? []),
     action: args.action ?? undefined,
   };
-  const page = await offsetPage(['dash assets', session.name, search], args, (window) => {
-    if (window.limit === 0) return session.assets.page(search, { offset: 0, limit: 0 });
-    if (window.offset + window.limit <= OFFSET_CEILING) return session.assets.page(search, window);
-    return session.adapter.deepPages.page(session, search, window);
-  });
+  const page = await liveWindow(
+    ['dash assets', session.name, search],
+    args,
+    session.report,
+    (window) => {
+      if (window.limit === 0) return session.assets.page(search, { offset: 0, limit: 0 });
+      if (window.offset + window.limit <= OFFSET_CEILING)
+        return session.assets.page(search, window);
+      return session.adapter.deepPages.page(session, search, window);
+    },
+  );
   return { ...page, session, search };
 }

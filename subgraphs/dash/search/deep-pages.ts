@@ -1,6 +1,7 @@
 import { LRUCache } from 'lru-cache';
 import { digestOf } from '../../../platform/ids.js';
-import { intact } from '../../../platform/vendor/records.js';
+import { recordsIn, type Slot } from '../../../platform/vendor/records.js';
+import { Unreadable } from '../../../platform/vendor/unreadable.js';
 import type { Found, Search, Window } from '../api.js';
 import type { ScrollPage } from '../assets/client.js';
 import { isLostScroll } from '../assets/scroll.js';
@@ -11,7 +12,7 @@ import { DashSession } from '../session.js';
 interface Position {
   offset: number;
   /** Read from Dash, and not yet served. */
-  ahead: DashAsset[];
+  ahead: Slot<DashAsset>[];
   scrollId?: string;
   total: number;
 }
@@ -49,27 +50,25 @@ export class DeepPages {
   ): Promise<Found<DashAsset>> {
     const position = kept ?? {
       offset: 0,
-      ...positionIn(session, await session.assets.startScroll(search)),
+      ...positionIn(await session.assets.startScroll(search)),
     };
     const { total } = position;
-    const items: DashAsset[] = [];
+    const slots: Slot<DashAsset>[] = [];
     while (offset < total) {
       position.offset += position.ahead.splice(0, Math.max(offset - position.offset, 0)).length;
-      const taken = position.ahead.splice(0, limit - items.length);
+      const taken = position.ahead.splice(0, limit - slots.length);
       position.offset += taken.length;
-      items.push(...taken.map((asset) => ({ ...asset, session })));
-      if (items.length === limit || !position.scrollId) break;
-      Object.assign(
-        position,
-        positionIn(session, await session.assets.continueScroll(position.scrollId)),
+      slots.push(
+        ...taken.map((slot) => (slot instanceof Unreadable ? slot : { ...slot, session })),
       );
+      if (slots.length === limit || !position.scrollId) break;
+      Object.assign(position, positionIn(await session.assets.continueScroll(position.scrollId)));
     }
-    if (items.length === limit) this.waiting.set(digestOf([search, position.offset]), position);
-    return { items, total };
+    if (slots.length === limit) this.waiting.set(digestOf([search, position.offset]), position);
+    return { ...recordsIn(slots), total };
   }
 }
 
-function positionIn({ http }: DashSession, page: ScrollPage): Omit<Position, 'offset'> {
-  const { scrollId, total } = page;
-  return { ahead: intact(page, http.source, 'a scroll'), scrollId, total };
+function positionIn({ slots, scrollId, total }: ScrollPage): Omit<Position, 'offset'> {
+  return { ahead: slots, scrollId, total };
 }

@@ -1,5 +1,6 @@
 import { z } from 'zod';
-import { allOf, DashClient, type Found, type Window } from '../api.js';
+import { lookUp } from '../../../platform/vendor/records.js';
+import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
 import { mediaTypeWire } from '../assets/wire.js';
 import { and, type Criterion, not } from '../search/criteria.js';
 import { DashPreset, DashTransformationCandidate } from './types.js';
@@ -81,7 +82,14 @@ export class PresetsClient extends DashClient {
 
   /** Dash cannot get one by id, but an account has few. */
   async find(id: string | null | undefined): Promise<DashPreset | null> {
-    const presets = id ? await allOf((window) => this.page({}, window)) : [];
-    return presets.find(({ presetId }) => presetId === id) ?? null;
+    if (!id) return null;
+    const presets = await allOf((window) => this.page({}, window));
+    return (
+      lookUp(
+        presets,
+        ({ presetId }) => presetId === id,
+        (record) => mayHave(record, 'id', id),
+      ) ?? null
+    );
   }
 }

@@ -1,5 +1,6 @@
 import { Args, ArgsType, Field, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { offsetPage, type Page, PageArgs } from '../../../platform/graph/index.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashQuery } from '../query.js';
 import { DashPreset, DashPresetConnection, DashStepType } from './types.js';
 
@@ -29,6 +30,6 @@ export class PresetQueryResolver {
     @Args(() => PresetArgs) args: PresetArgs,
   ): Promise<Page<DashPreset>> {
     const list = ['dash presets', session.name, args.assetIds, args.withStep, args.withoutStep];
-    return offsetPage(list, args, (window) => session.presets.page(args, window));
+    return liveWindow(list, args, session.report, (window) => session.presets.page(args, window));
   }
 }

@@ -1,6 +1,6 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { type Page, PageArgs, pageOf } from '../../../platform/graph/index.js';
-import { readable } from '../../../platform/vendor/records.js';
+import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { livePage } from '../../../platform/vendor/live-pages.js';
 import { DashQuery } from '../query.js';
 import { DashGroup, DashGroupConnection, DashUser } from './types.js';
 
@@ -34,7 +34,7 @@ export class UserQueryResolver {
     @Root() { session }: DashQuery,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashGroup>> {
-    const groups = readable(await session.users.groups(), session.log);
-    return pageOf(['dash groups', session.name], page, groups);
+    const groups = await session.users.groups();
+    return livePage(['dash groups', session.name], page, groups, session.report);
   }
 }

@@ -1,6 +1,12 @@
 import { z } from 'zod';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
-import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import {
+  type OrderedRecords,
+  type Records,
+  recordsIn,
+  recordsOf,
+  type Slot,
+} from '../../../platform/vendor/records.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
 import { embedded } from './wire.js';
@@ -12,25 +18,16 @@ const position = z.object({
   page: z.object({ size: z.int().positive(), totalElements: z.int(), number: z.int() }),
 });
 
-interface Page<Items> extends z.infer<typeof position> {
-  items: Items;
+interface Page<T> extends z.infer<typeof position> {
+  records: OrderedRecords<T>;
 }
 
-function pageWire<Items>(name: string, items: z.ZodType<Items>): z.ZodType<Page<Items>> {
+/** Reads the pages of one collection. */
+export function pageWire<T>(name: string, item: z.ZodType<T>): z.ZodType<Page<T>> {
   return z.preprocess(
-    (body) => ({ ...(body as object), items: body }),
-    position.extend({ items: embedded(name, items) }),
+    (body) => ({ ...(body as object), records: body }),
+    position.extend({ records: embedded(name, recordsOf(item)) }),
   );
-}
-
-/** Reads the pages of one collection: strictly for a caller's window, leniently for a sync. */
-export interface PageWires<T> {
-  strict: z.ZodType<Page<T[]>>;
-  lenient: z.ZodType<Page<Records<T>>>;
-}
-
-export function pageWires<T>(name: string, item: z.ZodType<T>): PageWires<T> {
-  return { strict: pageWire(name, z.array(item)), lenient: pageWire(name, recordsOf(item)) };
 }
 
 /**
@@ -41,7 +38,7 @@ export class PagedList<T extends { id: string }> {
   constructor(
     private readonly http: VendorHttp,
     private readonly path: string,
-    private readonly wires: PageWires<T>,
+    private readonly wire: z.ZodType<Page<T>>,
     private readonly query: RequestOptions['query'],
   ) {}
 
@@ -51,30 +48,30 @@ export class PagedList<T extends { id: string }> {
   }
 
   sortedBy(...sort: string[]): PagedList<T> {
-    return new PagedList(this.http, this.path, this.wires, { ...this.query, sort });
+    return new PagedList(this.http, this.path, this.wire, { ...this.query, sort });
   }
 
-  async window(offset: number, limit: number): Promise<{ items: T[]; total: number }> {
+  async window(offset: number, limit: number): Promise<OrderedRecords<T> & { total: number }> {
     const asked = limit <= LARGEST_PAGE && offset % limit === 0 ? limit : LARGEST_PAGE;
-    let reply = await this.read(this.wires.strict, Math.floor(offset / asked), asked);
+    let reply = await this.read(Math.floor(offset / asked), asked);
     const { size } = reply.page;
-    const items: T[] = [];
+    const slots: Slot<T>[] = [];
     for (let at = offset; at < Math.min(offset + limit, reply.page.totalElements);) {
       const number = Math.floor(at / size);
-      if (number !== reply.page.number) reply = await this.read(this.wires.strict, number, size);
-      items.push(...reply.items.slice(at % size, offset + limit - number * size));
+      if (number !== reply.page.number) reply = await this.read(number, size);
+      slots.push(...reply.records.slots.slice(at % size, offset + limit - number * size));
       at = (number + 1) * size;
     }
-    return { items, total: reply.page.totalElements };
+    return { ...recordsIn(slots), total: reply.page.totalElements };
   }
 
   /** An item that comes or goes mid-walk shifts others between pages, so such a walk is redone. */
   async all(): Promise<Records<T> & { isComplete: boolean }> {
     for (let walks = 1; ; walks++) {
-      const pages: Page<Records<T>>[] = [];
+      const pages: Page<T>[] = [];
       for await (const page of this.pages()) pages.push(page);
-      const items = new Map(pages.flatMap((page) => page.items.items).map((it) => [it.id, it]));
-      const skipped = pages.flatMap((page) => page.items.skipped);
+      const items = new Map(pages.flatMap((page) => page.records.items).map((it) => [it.id, it]));
+      const skipped = pages.flatMap((page) => page.records.skipped);
       const count = items.size + skipped.length;
       const isComplete = pages.every(({ page }) => page.totalElements === count);
       if (isComplete || walks === WALKS) return { items: [...items.values()], skipped, isComplete };
@@ -85,28 +82,26 @@ export class PagedList<T extends { id: string }> {
   async pick(ids: readonly string[], mostPages: number): Promise<Map<string, T>> {
     const found = new Map<string, T>();
     const wanted = new Set(ids);
-    for await (const { items, page } of this.pages()) {
-      for (const item of items.items) if (wanted.has(item.id)) found.set(item.id, item);
+    for await (const { records, page } of this.pages()) {
+      for (const item of records.items) if (wanted.has(item.id)) found.set(item.id, item);
       if (found.size === wanted.size || page.number + 1 >= mostPages) break;
     }
     return found;
   }
 
-  private async *pages(): AsyncGenerator<Page<Records<T>>> {
-    const first = await this.read(this.wires.lenient, 0, LARGEST_PAGE);
+  private async *pages(): AsyncGenerator<Page<T>> {
+    const first = await this.read(0, LARGEST_PAGE);
     const { size, totalElements } = first.page;
     yield first;
     for (let number = 1; number * size < totalElements; number++) {
-      yield await this.read(this.wires.lenient, number, size);
+      yield await this.read(number, size);
     }
   }
 
-  private async read<Items>(
-    wire: z.ZodType<Page<Items>>,
-    page: number,
-    size: number,
-  ): Promise<Page<Items>> {
-    const reply = await this.http.get(this.path, wire, { query: { ...this.query, page, size } });
+  private async read(page: number, size: number): Promise<Page<T>> {
+    const reply = await this.http.get(this.path, this.wire, {
+      query: { ...this.query, page, size },
+    });
     if (reply.page.number === page) return reply;
     const fault = `page ${reply.page.number} when asked for page ${page}`;
     throw badResponse(this.http.source, `GET ${this.path}`, fault);

@@ -3,6 +3,7 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { type Kind, urnOf } from './ids.js';
 
 export interface Identified {
@@ -37,15 +38,21 @@ export const auditShape = {
   description: text,
 };
 
+const TEMPLATE = /\{[^}]*\}/g;
+
 /** A link's address, without the template that it may end in. */
 export const link = z
   .object({ href: z.string() })
-  .transform(({ href }) => href.replace(/\{[^}]*\}/g, ''));
+  .transform(({ href }) => href.replace(TEMPLATE, ''));
+
+function numberIn(self: string): string | undefined {
+  return /\/(\d+)\/?(?:\?.*)?$/.exec(self)?.[1];
+}
 
 /** Excerpts have no URN and no id, so identity comes from the last segment of `self`. */
 export function selfLink(kind: Kind): z.ZodType<Identified> {
   return link.transform((self, context) => {
-    const number = /\/(\d+)\/?(?:\?.*)?$/.exec(self)?.[1];
+    const number = numberIn(self);
     if (number) return { id: urnOf(kind, number), self };
     context.addIssue({ code: 'custom', message: 'expected a link that ends in an id' });
     return z.NEVER;
@@ -57,6 +64,12 @@ export function idWire(kind: Kind): z.ZodType<string> {
   return z
     .object({ _links: z.object({ self: selfLink(kind) }) })
     .transform(({ _links }) => _links.self.id);
+}
+
+/** Whether an unreadable record may be the one with this URN. */
+export function mayBe(record: Unreadable, urn: string): boolean {
+  const number = numberIn(String(record.at('_links.self.href')).replace(TEMPLATE, ''));
+  return !number || urn.endsWith(`:${number}`);
 }
 
 export function whole<T extends Resource>(wire: z.ZodType<T>): z.ZodType<T> {

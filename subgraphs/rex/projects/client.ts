@@ -5,7 +5,7 @@ import type { VendorHttp } from '../../../platform/vendor/http.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
 import { type BoundingBox, cornersOf } from '../hal/bounding-box.js';
 import { paramsOf } from '../hal/ids.js';
-import { PagedList, pageWires } from '../hal/paged-list.js';
+import { PagedList, pageWire } from '../hal/paged-list.js';
 import { multipartOf, type Upload } from '../hal/upload.js';
 import { type Search, searchesWire } from '../hal/wire.js';
 import { projectExcerpt, type ProjectRecord, projectWire } from './wire.js';
@@ -28,7 +28,7 @@ export type ProjectFlags = Partial<
   >
 >;
 
-const pages = pageWires('projects', projectExcerpt);
+const pages = pageWire('projects', projectExcerpt);
 
 /** The download from here is inferred: REX documents only the link's name. */
 const THUMBNAIL = '/projects/{id}/thumbnail';

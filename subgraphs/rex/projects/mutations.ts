@@ -37,7 +37,9 @@ async function isUsers({ adapter }: RexSession, { id, owner }: ProjectRecord): P
   const user = await adapter.userId();
   if (owner === user) return true;
   const shares = await unlessRefused(adapter.api.shares.list(id), 403, 404);
-  return shares?.items.some(({ userId }) => userId === user) ?? false;
+  if (!shares) return false;
+  const mayBeOwn = shares.skipped.some((record) => record.mayHave('user', user));
+  return mayBeOwn || shares.items.some(({ userId }) => userId === user);
 }
 
 @Resolver()

@@ -1,7 +1,8 @@
 import { groupBy } from '../../../platform/batches.js';
-import { readable } from '../../../platform/vendor/records.js';
+import { type Records, recordsIn } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import type { FileRecord } from '../files/wire.js';
+import { mayBe } from '../hal/wire.js';
 import { anchorsOf, Tree } from '../references/tree.js';
 import type { ReferenceRecord } from '../references/wire.js';
 
@@ -13,51 +14,68 @@ interface Attachments {
 /**
  * How one project's files and references hang together, each part read when first needed.
  * Whatever is reached through a project asks this, and so makes no call of its own for a relation.
+ * But an unreadable record may hang anywhere, so where there is one, REX is asked for each relation.
  */
 export class Outline {
   private knownTree?: Promise<Tree>;
-  private knownFiles?: Promise<Map<string, FileRecord>>;
-  private knownAttachments?: Promise<Attachments>;
+  private knownFiles?: Promise<Records<FileRecord> & { byId: Map<string, FileRecord> }>;
+  private knownAttachments?: Promise<Attachments | undefined>;
 
   constructor(
     private readonly api: RexApi,
     private readonly projectId: string,
   ) {}
 
-  tree(): Promise<Tree> {
+  files(): Promise<Records<FileRecord> & { byId: Map<string, FileRecord> }> {
+    return (this.knownFiles ??= this.api.files.inProject(this.projectId).then((listed) => {
+      const byId = new Map(listed.items.map((file) => [file.id, file]));
+      return { items: [...byId.values()], skipped: listed.skipped, byId };
+    }));
+  }
+
+  async file(id: string): Promise<FileRecord | null> {
+    const { byId, skipped } = await this.files();
+    return (
+      byId.get(id) ?? (skipped.some((record) => mayBe(record, id)) ? this.api.files.get(id) : null)
+    );
+  }
+
+  async parentOf(id: string): Promise<ReferenceRecord | null | undefined> {
+    const tree = await this.tree();
+    if (tree.skipped.length > 0) return this.api.references.parentOf(id);
+    return tree.get(tree.get(id)?.parentId);
+  }
+
+  async childrenOf(id: string): Promise<Records<ReferenceRecord>> {
+    const tree = await this.tree();
+    if (tree.skipped.length > 0) return this.api.references.childrenOf(id);
+    return recordsIn(tree.childrenOf(id));
+  }
+
+  async filesOn(referenceId: string): Promise<Records<FileRecord>> {
+    const known = await this.attachments();
+    if (!known) return this.api.files.attachedTo(referenceId);
+    return recordsIn(known.byAnchor.get(referenceId) ?? []);
+  }
+
+  async referenceOf(fileId: string): Promise<ReferenceRecord | null | undefined> {
+    const known = await this.attachments();
+    if (!known) return this.api.references.ofFile(fileId);
+    return (await this.tree()).get(known.anchors.get(fileId));
+  }
+
+  private tree(): Promise<Tree> {
     return (this.knownTree ??= Tree.read(this.api, this.projectId));
   }
 
-  async files(): Promise<FileRecord[]> {
-    return [...(await this.filesById()).values()];
-  }
-
-  async file(id: string): Promise<FileRecord | undefined> {
-    return (await this.filesById()).get(id);
-  }
-
-  async filesOn(referenceId: string): Promise<FileRecord[]> {
-    return (await this.attachments()).byAnchor.get(referenceId) ?? [];
-  }
-
-  async referenceOf(fileId: string): Promise<ReferenceRecord | undefined> {
-    const { anchors } = await this.attachments();
-    return (await this.tree()).get(anchors.get(fileId));
-  }
-
-  private filesById(): Promise<Map<string, FileRecord>> {
-    return (this.knownFiles ??= this.api.files
-      .inProject(this.projectId)
-      .then((listed) => new Map(readable(listed, this.api.log).map((file) => [file.id, file]))));
-  }
-
-  private attachments(): Promise<Attachments> {
+  private attachments(): Promise<Attachments | undefined> {
     return (this.knownAttachments ??= this.readAttachments());
   }
 
-  private async readAttachments(): Promise<Attachments> {
+  private async readAttachments(): Promise<Attachments | undefined> {
     const [tree, files] = await Promise.all([this.tree(), this.files()]);
-    const anchors = await anchorsOf(this.api, tree, files);
-    return { anchors, byAnchor: groupBy(files, ({ id }) => anchors.get(id)) };
+    if (tree.skipped.length + files.skipped.length > 0) return undefined;
+    const anchors = await anchorsOf(this.api, tree, files.items);
+    return { anchors, byAnchor: groupBy(files.items, ({ id }) => anchors.get(id)) };
   }
 }

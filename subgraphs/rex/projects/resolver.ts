@@ -22,7 +22,7 @@ type Projects = Promise<Page<RexProject>>;
 
 function pageIn(session: RexSession, list: ProjectList, args: ProjectListArgs): Projects {
   const sorted = list.sortedBy(...sortOf(args.orderBy));
-  return windowOf(sorted, args, (project) => new RexProject(session, project));
+  return windowOf(session, sorted, args, (project) => new RexProject(session, project));
 }
 
 @Resolver(() => RexQuery)

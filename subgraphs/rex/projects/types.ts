@@ -6,9 +6,9 @@ import {
   type EntityRef,
   type Page,
   PageArgs,
-  pageOf,
 } from '../../../platform/graph/index.js';
-import { readable } from '../../../platform/vendor/records.js';
+import { livePage } from '../../../platform/vendor/live-pages.js';
+import { intact, mapRecords, readable } from '../../../platform/vendor/records.js';
 import { Project } from '../entities.js';
 import { RexFile, RexFileConnection } from '../files/types.js';
 import { findThumbnailUrl, thumbnailOption, windowOf } from '../lookups.js';
@@ -50,26 +50,31 @@ export class RexProject extends RexResource<ProjectRecord> {
 
   @Field(() => [RexShare], { nullable: true, description: 'The users it is shared with.' })
   async shares(): Promise<RexShare[]> {
-    return readable(await this.session.shares.list(this.id), this.session.log);
+    return readable(await this.session.shares.list(this.id), this.session.report);
   }
 
   @Field(() => Int, { nullable: true, description: 'How many files it has.' })
   async fileCount(): Promise<number> {
-    return this.record.numberOfProjectFiles ?? (await this.outline.files()).length;
+    if (this.record.numberOfProjectFiles != null) return this.record.numberOfProjectFiles;
+    const { items, skipped } = await this.outline.files();
+    return items.length + skipped.length;
   }
 
   @Field(() => ByteSize, { nullable: true, description: 'The sizes of its files, added up.' })
   async totalFileSize(): Promise<number> {
     return (
       this.record.totalProjectFileSize ??
-      (await this.outline.files()).reduce((sum, { fileSize }) => sum + (fileSize ?? 0), 0)
+      intact(await this.outline.files()).reduce((sum, { fileSize }) => sum + (fileSize ?? 0), 0)
     );
   }
 
   @Field(() => RexFileConnection, { nullable: true, description: 'Its files, attached or not.' })
   async files(@Args(() => PageArgs) args: PageArgs): Promise<Page<RexFile>> {
-    const files = (await this.outline.files()).map((it) => new RexFile(this.session, it, this));
-    return pageOf([this.id, 'files'], args, files);
+    const files = mapRecords(
+      await this.outline.files(),
+      (it) => new RexFile(this.session, it, this),
+    );
+    return livePage([this.id, 'files'], args, files, this.session.report);
   }
 
   @Field(() => RexFile, { nullable: true, description: 'Its file of that name, if it has one.' })
@@ -94,9 +99,9 @@ export class RexProject extends RexResource<ProjectRecord> {
     description: 'Its whole tree, as a flat list.',
   })
   async references(@Args(() => PageArgs) args: PageArgs): Promise<Page<RexReference>> {
-    const records = readable(await this.session.references.inProject(this.id), this.session.log);
-    const references = records.map((it) => new RexReference(this.session, it, this));
-    return pageOf([this.id, 'references'], args, references);
+    const records = await this.session.references.inProject(this.id);
+    const references = mapRecords(records, (it) => new RexReference(this.session, it, this));
+    return livePage([this.id, 'references'], args, references, this.session.report);
   }
 
   @Field(() => RexReference, {
@@ -116,7 +121,7 @@ export class RexProject extends RexResource<ProjectRecord> {
   })
   referencesWithin(@Args(() => BoxArgs) args: BoxArgs): Promise<Page<RexReference>> {
     const list = this.session.references.within(this.record, checkBox(args.box));
-    return windowOf(list, args, (it) => new RexReference(this.session, it, this));
+    return windowOf(this.session, list, args, (it) => new RexReference(this.session, it, this));
   }
 
   @Field(() => Project, {

@@ -2,7 +2,7 @@ import type { VendorHttp } from '../../../platform/vendor/http.js';
 import type { Records } from '../../../platform/vendor/records.js';
 import { type BoundingBox, cornersOf } from '../hal/bounding-box.js';
 import { paramsOf } from '../hal/ids.js';
-import { PagedList, pageWires } from '../hal/paged-list.js';
+import { PagedList, pageWire } from '../hal/paged-list.js';
 import { type Identified, listWire, type Search, searchesWire } from '../hal/wire.js';
 import {
   referenceExcerpt,
@@ -27,7 +27,7 @@ export interface NewReference extends ReferenceFields {
 }
 
 const list = listWire('rexReferences', referenceExcerpt);
-const pages = pageWires('rexReferences', referenceExcerpt);
+const pages = pageWire('rexReferences', referenceExcerpt);
 
 export class ReferencesClient {
   constructor(private readonly http: VendorHttp) {}

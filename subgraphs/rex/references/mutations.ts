@@ -8,11 +8,12 @@ import {
   Payload,
   Requires,
 } from '../../../platform/graph/index.js';
-import { intact } from '../../../platform/vendor/records.js';
+import { intact, lookUp, type Records, recordsIn } from '../../../platform/vendor/records.js';
 import type { RexAdapter } from '../adapter.js';
 import type { RexApi } from '../api.js';
+import type { FileRecord } from '../files/wire.js';
 import { inputId, inputRecord, type Located } from '../hal/ids.js';
-import type { Identified } from '../hal/wire.js';
+import { type Identified, mayBe } from '../hal/wire.js';
 import { sessions } from '../session.js';
 import type { NewReference } from './client.js';
 import {
@@ -23,6 +24,7 @@ import {
 } from './inputs.js';
 import { Tree } from './tree.js';
 import { RexReference } from './types.js';
+import type { ReferenceRecord } from './wire.js';
 import { createReference, deleteIfBare, locateReference } from './writes.js';
 
 @ObjectType({ description: 'The REX reference that a mutation made or changed.' })
@@ -101,8 +103,12 @@ async function relationsOf(
   { parentId, childIds, rexFileIds }: RexCreateReferenceInput,
 ): Promise<Pick<NewReference, 'parent' | 'children' | 'files'>> {
   const isRelated = parentId != null || Boolean(childIds?.length);
-  const references = isRelated ? (await api.references.inProject(projectId)).items : [];
-  const files = rexFileIds?.length ? (await api.files.inProject(projectId)).items : [];
+  const references = isRelated
+    ? await api.references.inProject(projectId)
+    : recordsIn<ReferenceRecord>([]);
+  const files = rexFileIds?.length
+    ? await api.files.inProject(projectId)
+    : recordsIn<FileRecord>([]);
 
   const referenceAt = (id: string, ...field: (string | number)[]) =>
     pick(references, inputId('rex-reference', id, ...field), field);
@@ -120,22 +126,29 @@ async function relationsOf(
   };
 }
 
-function pick<T extends Identified>(records: T[], urn: string, field: (string | number)[]): T {
-  const record = records.find(({ id }) => id === urn);
+function pick<T extends Identified>(
+  records: Records<T>,
+  urn: string,
+  field: (string | number)[],
+): T {
+  const record = lookUp(
+    records,
+    ({ id }) => id === urn,
+    (unread) => mayBe(unread, urn),
+  );
   if (!record) throw notFound('item in that REX project', field);
   return record;
 }
 
 /** Deletes all that hangs from a reference, from the leaves up, once all of it has been read. */
 async function clearBranch({ api, mirror }: RexAdapter, top: Located): Promise<void> {
-  const { source } = api.http;
   const tree = await Tree.read(api, top.projectId);
   // One that cannot be read may hang anywhere, this branch included.
-  intact({ items: tree.references, skipped: tree.skipped }, source, 'a list of references');
+  intact({ items: tree.references, skipped: tree.skipped });
   const branch = await Promise.all(
     tree.branchAt(top.id).map(async (id) => ({
       id,
-      files: intact(await api.files.attachedTo(id), source, 'a list of files'),
+      files: intact(await api.files.attachedTo(id)),
     })),
   );
   for (const { id, files } of branch.reverse()) {

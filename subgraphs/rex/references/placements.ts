@@ -26,8 +26,9 @@ export async function placementsIn(
 ): Promise<PlacedFile[]> {
   const [tree, files] = await Promise.all([
     Tree.read(api, projectId),
-    api.files.inProject(projectId).then((listed) => readable(listed, api.log)),
+    api.files.inProject(projectId).then((listed) => readable(listed, api.report)),
   ]);
+  api.report(tree.skipped);
   const anchors = await anchorsOf(api, tree, files);
   const placed = files
     .map((file) => ({ file, line: tree.lineTo(anchors.get(file.id)) }))

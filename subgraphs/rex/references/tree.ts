@@ -1,5 +1,6 @@
 import { groupBy } from '../../../platform/batches.js';
-import { readable, type Records } from '../../../platform/vendor/records.js';
+import { readable } from '../../../platform/vendor/records.js';
+import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import type { RexApi } from '../api.js';
 import type { FileRecord } from '../files/wire.js';
 import type { ReferenceRecord } from './wire.js';
@@ -11,7 +12,7 @@ export class Tree {
 
   private constructor(
     readonly references: ReferenceRecord[],
-    readonly skipped: Records<unknown>['skipped'],
+    readonly skipped: Unreadable[],
   ) {
     this.byId = new Map(references.map((reference) => [reference.id, reference]));
     this.byParent = groupBy(references, ({ parentId }) => parentId);
@@ -21,7 +22,7 @@ export class Tree {
   static async read(api: RexApi, projectId: string): Promise<Tree> {
     const listed = await api.references.inProject(projectId);
     const references = await Promise.all(
-      readable(listed, api.log).map(async (reference) =>
+      listed.items.map(async (reference) =>
         reference.parentId === undefined ? api.references.get(reference.id) : reference,
       ),
     );
@@ -79,7 +80,8 @@ export async function anchorsOf(
     if (reference) anchors.set(id, reference.id);
   };
   const askReference = async ({ id }: ReferenceRecord): Promise<void> => {
-    for (const file of readable(await api.files.attachedTo(id), api.log)) anchors.set(file.id, id);
+    for (const file of readable(await api.files.attachedTo(id), api.report))
+      anchors.set(file.id, id);
   };
   await Promise.all(
     strays.length < holders.length ? strays.map(askFile) : holders.map(askReference),

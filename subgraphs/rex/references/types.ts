@@ -5,9 +5,9 @@ import {
   type EntityRef,
   type Page,
   PageArgs,
-  pageOf,
 } from '../../../platform/graph/index.js';
-import { readable } from '../../../platform/vendor/records.js';
+import { livePage } from '../../../platform/vendor/live-pages.js';
+import { mapRecords } from '../../../platform/vendor/records.js';
 import { Scene } from '../entities.js';
 import { RexFile, RexFileConnection } from '../files/types.js';
 import { RexProject } from '../projects/types.js';
@@ -73,29 +73,24 @@ export class RexReference extends RexResource<ReferenceRecord> {
   async parent(): Maybe<RexReference> {
     const { id, session, holder } = this;
     if (this.isRoot) return null;
-    const tree = await holder?.outline.tree();
-    const parent = tree ? tree.get(tree.get(id)?.parentId) : await session.references.parentOf(id);
+    const parent = await (holder?.outline.parentOf(id) ?? session.references.parentOf(id));
     return parent ? new RexReference(session, parent, holder) : null;
   }
 
   @Field(() => RexReferenceConnection, { nullable: true, description: 'Those right below it.' })
   async children(@Args(() => PageArgs) args: PageArgs): Promise<Page<RexReference>> {
     const { id, session, holder } = this;
-    const records = holder
-      ? (await holder.outline.tree()).childrenOf(id)
-      : readable(await session.references.childrenOf(id), session.log);
-    const children = records.map((child) => new RexReference(session, child, holder));
-    return pageOf([id, 'children'], args, children);
+    const records = await (holder?.outline.childrenOf(id) ?? session.references.childrenOf(id));
+    const children = mapRecords(records, (child) => new RexReference(session, child, holder));
+    return livePage([id, 'children'], args, children, session.report);
   }
 
   @Field(() => RexFileConnection, { nullable: true, description: 'The files attached to it.' })
   async files(@Args(() => PageArgs) args: PageArgs): Promise<Page<RexFile>> {
     const { id, session, holder } = this;
-    const records = holder
-      ? await holder.outline.filesOn(id)
-      : readable(await session.files.attachedTo(id), session.log);
-    const files = records.map((file) => new RexFile(session, file, holder));
-    return pageOf([id, 'files'], args, files);
+    const records = await (holder?.outline.filesOn(id) ?? session.files.attachedTo(id));
+    const files = mapRecords(records, (file) => new RexFile(session, file, holder));
+    return livePage([id, 'files'], args, files, session.report);
   }
 
   @Field(() => Scene, { nullable: true, description: "A root's tree in the unified graph." })

@@ -1,6 +1,7 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
 import { notFound, Refusal } from '../../../platform/errors.js';
 import { type Context, Input, Requires, SourceInput } from '../../../platform/graph/index.js';
+import { lookUp } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import { inputId } from '../hal/ids.js';
 import { projectIdOption } from '../inputs.js';
@@ -60,10 +61,14 @@ export class ShareMutations {
     const { api } = session.adapter;
     const id = inputId('project', input.projectId, 'projectId');
     const share = { userId: await userOf(api, input), access: input.access };
-    const isShared = (await api.shares.list(id)).items.some(
-      ({ userId }) => userId === share.userId,
-    );
-    await (isShared ? api.shares.change(id, share) : api.shares.add(id, share));
+    await session.adapter.mirror.exclusively(id, async () => {
+      const known = lookUp(
+        await api.shares.list(id),
+        ({ userId }) => userId === share.userId,
+        (record) => record.mayHave('user', share.userId),
+      );
+      await (known ? api.shares.change(id, share) : api.shares.add(id, share));
+    });
     return { project: await session.project(id) };
   }
 

@@ -1,7 +1,7 @@
 import { Refusal } from '../../../platform/errors.js';
-import { readable } from '../../../platform/vendor/records.js';
+import { type Records, recordsIn } from '../../../platform/vendor/records.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
-import type { ShapesparkApi } from '../api.js';
+import { sceneNamed, type ShapesparkApi } from '../api.js';
 import type { SceneRecord } from '../scenes/client.js';
 import type { ShapesparkPlan } from '../users/types.js';
 
@@ -24,8 +24,9 @@ export async function checkRoom(
     unlessRefused(api.users.plan(username), 403, 404),
     visibleScenes(api, username),
   ]);
-  const scene = scenes.find((each) => each.name === name);
-  if (plan) checkPlan(plan, username, scene ? undefined : scenes.length);
+  const scene = sceneNamed(scenes, name);
+  if (plan)
+    checkPlan(plan, username, scene ? undefined : scenes.items.length + scenes.skipped.length);
   if (scene?.watchUrl) {
     throw new Refusal('importAlreadyRunning', `The scene "${name}" is being imported already.`);
   }
@@ -43,11 +44,11 @@ function checkPlan(plan: ShapesparkPlan, username: string, used?: number): void 
 }
 
 async function visibleScenes(
-  { scenes, credentials, log }: ShapesparkApi,
+  { scenes, credentials }: ShapesparkApi,
   username: string,
-): Promise<{ scenes: SceneRecord[]; sight: Before['sight'] }> {
+): Promise<{ scenes: Records<SceneRecord>; sight: Before['sight'] }> {
   const own = await unlessRefused(scenes.list(username), 403);
-  if (own) return { scenes: readable(own, log), sight: 'own' };
+  if (own) return { scenes: own, sight: 'own' };
   const seen = credentials.hasAdmin && (await unlessRefused(scenes.listAsAdmin(username), 404));
-  return seen ? { scenes: readable(seen, log), sight: 'admin' } : { scenes: [], sight: 'none' };
+  return seen ? { scenes: seen, sight: 'admin' } : { scenes: recordsIn([]), sight: 'none' };
 }

@@ -4,11 +4,11 @@ import {
   type EntityRef,
   type Page,
   PageArgs,
-  pageOf,
   Requires,
 } from '../../../platform/graph/index.js';
 import type { SceneItem } from '../../../platform/index/items.js';
-import { readable } from '../../../platform/vendor/records.js';
+import { livePage } from '../../../platform/vendor/live-pages.js';
+import { mapRecords } from '../../../platform/vendor/records.js';
 import { unlessMissing } from '../../../platform/vendor/vendor-errors.js';
 import { Scene } from '../entities.js';
 import { sceneKey } from '../listing.js';
@@ -47,10 +47,10 @@ export class UserScenesResolver {
     @Root() { session, username }: ShapesparkUser,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<ShapesparkScene>> {
-    const records = readable(await session.scenesOf(username), session.log);
-    const scenes = records.map((scene) => sceneOf(session, username, scene));
-    scenes.sort((a, b) => (a.name < b.name ? -1 : 1));
-    return pageOf([session.source.name, username, 'scenes'], page, scenes);
+    const records = await session.scenesOf(username);
+    const scenes = mapRecords(records, (scene) => sceneOf(session, username, scene));
+    scenes.items.sort((a, b) => (a.name < b.name ? -1 : 1));
+    return livePage([session.source.name, username, 'scenes'], page, scenes, session.report);
   }
 }
 

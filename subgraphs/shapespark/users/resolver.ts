@@ -4,10 +4,10 @@ import {
   type EntityRef,
   type Page,
   PageArgs,
-  pageOf,
   Requires,
 } from '../../../platform/graph/index.js';
 import type { ProjectItem } from '../../../platform/index/items.js';
+import { livePage } from '../../../platform/vendor/live-pages.js';
 import { Project } from '../entities.js';
 import { ShapesparkQuery, usernameOption } from '../query.js';
 import { sessions } from '../session.js';
@@ -28,9 +28,9 @@ export class UserQueries {
     @Root() { id, session }: ShapesparkQuery,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<ShapesparkUser>> {
-    const users = [...(await session.allUsers()).values()];
-    users.sort((a, b) => (a.username < b.username ? -1 : 1));
-    return pageOf([id, 'users'], page, users);
+    const { items, skipped } = await session.allUsers();
+    const users = items.toSorted((a, b) => (a.username < b.username ? -1 : 1));
+    return livePage([id, 'users'], page, { items: users, skipped }, session.report);
   }
 
   @FieldResolver(() => ShapesparkUser, { nullable: true, description: 'Null if there is none.' })
