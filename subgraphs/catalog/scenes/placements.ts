@@ -2,6 +2,7 @@ import { Field, Float, ObjectType } from 'type-graphql';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { FileItem, SceneItem } from '../../../platform/index/items.js';
 import type { Platform } from '../../../platform/platform.js';
+import type { Reporter } from '../../../platform/vendor/reporters.js';
 import { File } from '../files/file.js';
 
 @ObjectType({ description: 'One file in its place in a scene.' })
@@ -20,8 +21,9 @@ export class Placement {
 export async function placementsOf(
   { platform, catalog }: { platform: Platform; catalog: CatalogView },
   scene: SceneItem,
+  report: Reporter,
 ): Promise<Placement[] | null> {
-  const placed = await platform.sources.get(scene.source).adapter.placements?.(scene);
+  const placed = await platform.sources.get(scene.source).adapter.placements?.(scene, report);
   if (!placed) return null;
   const placements = placed.map(async ({ fileKey, matrix }) => {
     const file = await catalog.find('File', scene.source, fileKey);
