@@ -9,6 +9,7 @@ import {
 import { compileQuery, isCompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
 import type { Context, Subgraph } from '../../platform/graph/index.js';
+import { takeReportedFaults } from '../../platform/vendor/reporters.js';
 import { hasRecursiveVariable } from './recursive-inputs.js';
 import { mapStream, publicError, type Result, type Variables } from './results.js';
 
@@ -73,7 +74,8 @@ export class LocalSubgraph implements SubgraphClient {
 }
 
 function publish(result: Result, context: Context): Result {
-  if (!result.errors) return result;
-  const errors = result.errors.map((error) => publicError(error, context, error.path));
+  const faults = [...(result.errors ?? []), ...takeReportedFaults(context)];
+  if (faults.length === 0) return result;
+  const errors = faults.map((error) => publicError(error, context, error.path));
   return { data: result.data, errors };
 }

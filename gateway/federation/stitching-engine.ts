@@ -4,6 +4,7 @@ import { execute, type ExecutionArgs, type GraphQLSchema, print, subscribe } fro
 import type { Context } from '../../platform/graph/index.js';
 import type { Engine, Operation } from './engine.js';
 import type { SubgraphClient } from './local-subgraph.js';
+import { setPathlessErrorsAside, withPathlessErrors } from './pathless-errors.js';
 import { atPath, mapStream, publicError, type Result } from './results.js';
 
 /** The engine in plain JavaScript, for platforms that the planner has no binary for. */
@@ -14,9 +15,17 @@ export class StitchingEngine implements Engine {
     this.schema = getStitchedSchemaFromSupergraphSdl({
       supergraphSdl,
       onSubschemaConfig(subschema) {
-        const ask = ({ document, variables = {}, context, operationType }: ExecutionRequest) => {
+        const ask = async ({
+          document,
+          variables = {},
+          context,
+          operationType,
+        }: ExecutionRequest) => {
           const method = operationType === 'subscription' ? 'subscribe' : 'execute';
-          return clientOf(subschema.name)[method](print(document), variables, context as Context);
+          const client = clientOf(subschema.name);
+          const answer = await client[method](print(document), variables, context as Context);
+          const keep = async (result: Result) => setPathlessErrorsAside(result, context as Context);
+          return Symbol.asyncIterator in answer ? mapStream(answer, keep) : keep(answer);
         };
         subschema.executor = ask as Executor;
       },
@@ -45,7 +54,8 @@ export class StitchingEngine implements Engine {
 }
 
 /** An error with a request id has been through a subgraph's client, and is fit for callers. */
-function publish({ data, errors }: Result, context: Context): Result {
+function publish(result: Result, context: Context): Result {
+  const { data, errors } = withPathlessErrors(result, context);
   if (!errors) return { data };
   const published = errors.map((error) =>
     error.extensions.requestId
