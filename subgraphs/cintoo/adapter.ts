@@ -26,6 +26,7 @@ import { SignIn } from './sign-in.js';
 import type { CintooSettings } from './vendor.js';
 import { walk } from './walk.js';
 import { complaint } from './wire.js';
+import { reachWorkzone } from './workzones/reach.js';
 
 /** A refresh token lapses after 21 days, which leaves 20 in which to ride out an outage. */
 const REFRESH_EVERY_MS = 86_400_000;
@@ -132,6 +133,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
 
   async putFile({ project, path, ...file }: Delivery<CintooRef>, job: JobRun): Promise<Delivered> {
     const delivery = new FileDelivery(this.until(job.signal), project.ref.project, file, job);
-    return delivery.into(await delivery.reach(path));
+    const source = { workzones: this.api.workzones, tools: this.tools };
+    return delivery.into(await reachWorkzone(source, project.ref.project, path, job));
   }
 }

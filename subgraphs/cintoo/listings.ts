@@ -8,7 +8,7 @@ import type {
   SceneListing,
 } from '../../platform/index/listings.js';
 import type { PlacedFile } from '../../platform/vendor/adapter.js';
-import { gapsOf, type Records } from '../../platform/vendor/records.js';
+import { gapsOf, lookUp, type Records } from '../../platform/vendor/records.js';
 import type { Reporter } from '../../platform/vendor/reporters.js';
 import type { CintooApi } from './api.js';
 import { matrixOf } from './files/placement.js';
@@ -100,6 +100,16 @@ export class ProjectContents {
       ...gapsOf(this.records.zones, { of: 'Scene', projectKey }, recordKey),
       ...gapsOf(this.records.files, { of: 'Asset', projectKey }, recordKey),
     ];
+  }
+
+  /** Undefined if Cintoo does not list it yet. One that it lists in a wrong shape is not worth a wait. */
+  file(id: string): CintooFile | undefined {
+    const files = { items: this.files, skipped: this.records.files.skipped };
+    return lookUp(
+      files,
+      (file) => file.id === id,
+      (record) => record.at('id') === id,
+    );
   }
 
   /** A zone and those above it: all the scenes that a change in it can alter. */

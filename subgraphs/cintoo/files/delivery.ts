@@ -2,11 +2,11 @@ import { checkInput } from '../../../platform/check-input.js';
 import type { Content } from '../../../platform/files/content.js';
 import type { AssetListing, Listing } from '../../../platform/index/listings.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
+import { lookUp, mapRecords, narrow, type Records } from '../../../platform/vendor/records.js';
 import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
 import type { CintooApi } from '../api.js';
-import { type CintooRef, fileNameOf, ProjectContents } from '../listings.js';
+import { type CintooRef, fileNameOf, ProjectContents, recordKey } from '../listings.js';
 import type { ProjectPath } from '../routes.js';
-import { WorkzoneTree } from '../workzones/tree.js';
 import type { Declaration } from './client.js';
 import { uploadName } from './inputs.js';
 
@@ -29,26 +29,12 @@ export class FileDelivery {
     this.declaration = { ...checkInput(uploadName, file), size, md5 };
   }
 
-  /** Gives the work zone that these names lead to from the root, and makes those that are missing. */
-  async reach(path: readonly string[]): Promise<string> {
-    const { workzones } = this.api;
-    const tree = new WorkzoneTree(await workzones.list(this.project));
-    let id = tree.requireRoot().id;
-    for (const [depth, name] of path.entries()) {
-      // A zone that an earlier try made is found like any other.
-      const known = tree
-        .childrenOf(id)
-        .items.find((zone) => zone.name.normalize() === name.normalize());
-      const zone = { name, parentWorkzoneId: id };
-      const make = async (): Promise<string> => (await workzones.create(this.project, zone)).id;
-      id = known?.id ?? (await this.job.step(`workzone ${depth} in ${id}`, make));
-    }
-    return id;
-  }
-
   async into(workzoneId: string): Promise<Delivered> {
     const { api, job, declaration } = this;
-    const earlier = await job.step('namesakes', () => this.namesakesIn(workzoneId));
+    const earlier = await job.step('namesakes', async () => {
+      const { items, skipped } = await this.namesakesIn(workzoneId);
+      return [...items, ...skipped.flatMap((record) => recordKey.safeParse(record.raw).data ?? [])];
+    });
     if (earlier.length > 0) {
       const message = `The work zone already held a file named "${declaration.name}", which was kept.`;
       job.warn('NAME_IN_USE', message);
@@ -57,15 +43,19 @@ export class FileDelivery {
       const { files } = await api.files.signUploads({ ...this.project, workzoneId }, [declaration]);
       await api.files.store(files[0].url, this.file.content);
     });
-    const look = async (): Promise<string | undefined> =>
-      (await this.namesakesIn(workzoneId)).find((id) => !earlier.includes(id));
+    const look = async (): Promise<string | undefined> => {
+      const isNew = (id: string): boolean => !earlier.includes(id);
+      return lookUp(await this.namesakesIn(workzoneId), isNew, (record) =>
+        record.mayHave('id', isNew),
+      );
+    };
     const id = await job.step(
       'register',
       async ({ mayHaveRun }) => (mayHaveRun && (await look())) || this.register(workzoneId, look),
     );
     return job.poll(async () => {
       const contents = await ProjectContents.read(api, this.project);
-      const file = contents.files.find((listed) => listed.id === id);
+      const file = contents.file(id);
       return file && [contents.asset(file), ...contents.scenesDownTo(workzoneId)];
     });
   }
@@ -90,10 +80,16 @@ export class FileDelivery {
     }
   }
 
-  private async namesakesIn(workzoneId: string): Promise<string[]> {
-    const { items } = await this.api.files.list(this.project);
-    return items
-      .filter((file) => file.workzoneId === workzoneId && fileNameOf(file) === this.file.name)
-      .map(({ id }) => id);
+  private async namesakesIn(workzoneId: string): Promise<Records<string>> {
+    const { name } = this.file;
+    const namesakes = narrow(
+      await this.api.files.list(this.project),
+      (file) => file.workzoneId === workzoneId && fileNameOf(file) === name,
+      // Cintoo may list a name without its extension.
+      (record) =>
+        record.mayHave('workzoneId', workzoneId) &&
+        record.mayHave('name', (listed) => name.startsWith(listed)),
+    );
+    return mapRecords(namesakes, ({ id }) => id);
   }
 }

@@ -1,5 +1,8 @@
 import { Refusal } from '../../../platform/errors.js';
+import { findNamed } from '../../../platform/vendor/folder-names.js';
+import { allOf } from '../api.js';
 import { DashSession } from '../session.js';
+import type { Level } from './options-client.js';
 
 /** An upload finds its folder by name, so the names are read afresh: a stale one would make a twin. */
 export async function folderPathOf(
@@ -9,4 +12,23 @@ export async function folderPathOf(
   const [folder, fieldId] = await Promise.all([options.find(folderId), fields.folderFieldId()]);
   if (folder?.fieldId === fieldId) return [...folder.ancestors, folder].map(({ value }) => value);
   throw new Refusal('NOT_FOUND', 'Dash has no such folder.');
+}
+
+/** Dash makes each folder that an upload's path does not spell exactly, so those it has are respelled. */
+export async function spelledAsInDash(
+  { fields, options }: DashSession,
+  path: string[],
+): Promise<string[]> {
+  const spelled: string[] = [];
+  let parentId: string | null = null;
+  for (const name of path) {
+    const level: Level = { fieldId: await fields.folderFieldId(), parentId };
+    const { items } = await allOf((window) => options.page(level, window));
+    // Dash itself finds an unreadable folder by its exact name.
+    const folder = findNamed({ items, skipped: [] }, name, ({ value }) => value);
+    if (!folder) break;
+    spelled.push(folder.value);
+    parentId = folder.optionId;
+  }
+  return [...spelled, ...path.slice(spelled.length)];
 }

@@ -46,7 +46,7 @@ export async function deliver(
   const steps = new Steps(job, `dash:${content.md5}`);
   try {
     const id = assetId ?? (await staged.stage());
-    const transfer = { session, job, steps, request, content, assetId: id };
+    const transfer = { session, job, steps, request: staged.request, content, assetId: id };
     await send(transfer, staged.upload);
     await staged.release();
     const asset = assetId

@@ -5,6 +5,7 @@ import { listingsOf } from '../assets/listing.js';
 import { scrollAll } from '../assets/scroll.js';
 import { DashAsset } from '../assets/types.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
+import { spelledAsInDash } from '../fields/folders.js';
 import { and, equals, fixedField, inState } from '../search/criteria.js';
 import { DashSession } from '../session.js';
 import { newAssets, type Upload, type UploadRequest } from './client.js';
@@ -35,8 +36,9 @@ export class NewAsset {
   constructor(
     private readonly session: DashSession,
     private readonly job: JobRun,
-    private readonly folders: string[],
-    private readonly request: UploadRequest,
+    private folders: string[],
+    /** Once it is staged, the path names its folders as Dash spells them. */
+    public request: UploadRequest,
   ) {
     this.steps = new Steps(job, 'dash:asset');
   }
@@ -44,6 +46,10 @@ export class NewAsset {
   async stage(): Promise<string> {
     const { session, steps } = this;
     return this.alone(async () => {
+      // Under the lock, since the upload before this one may have made them.
+      this.folders = await steps.run('folders', () => spelledAsInDash(session, this.folders));
+      const path = ['', ...this.folders, this.request.path.split('/').at(-1)].join('/');
+      this.request = { ...this.request, path };
       const baseline = await steps.run('baseline', async () => {
         const { userId } = await session.users.current();
         const assetIds = (await emptyAssets(session, userId)).map(({ assetId }) => assetId);

@@ -52,7 +52,7 @@ export class Courier {
     private readonly job: JobRun,
   ) {
     ({ api: this.api, mirror: this.mirror } = source);
-    this.scaffold = new Scaffold(this.api, parcel.project, job.id);
+    this.scaffold = new Scaffold(this.api, this.mirror.tools, parcel.project, job);
     this.isAnchored = isModelName(parcel.name) || parcel.path.length > 0;
   }
 

@@ -1,4 +1,9 @@
 import { digestOf } from '../../../platform/ids.js';
+import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { SourceTools } from '../../../platform/vendor/adapter.js';
+import { findOrMake } from '../../../platform/vendor/find-or-make.js';
+import { findNamed, folderKeyOf } from '../../../platform/vendor/folder-names.js';
+import { narrow } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import type { ProjectRecord } from '../projects/wire.js';
 import type { NewReference, ReferenceFields } from '../references/client.js';
@@ -24,10 +29,11 @@ export class Scaffold {
 
   constructor(
     private readonly api: RexApi,
+    private readonly tools: SourceTools,
     private readonly project: ProjectRecord,
-    jobId: string,
+    private readonly job: JobRun,
   ) {
-    this.prefix = `${KEY_PREFIX}${digestOf(jobId)}-`;
+    this.prefix = `${KEY_PREFIX}${digestOf(job.id)}-`;
   }
 
   get anchorKey(): string {
@@ -41,13 +47,9 @@ export class Scaffold {
     const known = tree.references.find(({ key }) => key === this.anchorKey);
     if (known) return known;
 
-    let parent =
-      (await api.references.rootOf(project.id)) ??
-      (await this.add({ key: `${this.prefix}root`, name: project.name, type: 'root' }));
+    let parent = await this.root();
     for (const [depth, name] of path.entries()) {
-      parent =
-        groupIn(tree, parent, name) ??
-        (await this.add({ key: this.prefix + depth, name, type: 'group', parent }));
+      parent = groupIn(tree, parent, name) ?? (await this.group(parent, name, depth));
     }
     return this.add({ ...fields, key: this.anchorKey, type: ANCHOR_TYPE, parent });
   }
@@ -64,6 +66,25 @@ export class Scaffold {
     return deleted;
   }
 
+  private async root(): Promise<ReferenceRecord> {
+    const { api, project } = this;
+    const find = async () => (await api.references.rootOf(project.id)) ?? undefined;
+    const make = () => this.add({ key: `${this.prefix}root`, name: project.name, type: 'root' });
+    return (
+      (await find()) ??
+      findOrMake(this.tools, { identity: project.id, find, make }, this.job.signal)
+    );
+  }
+
+  private group(parent: ReferenceRecord, name: string, depth: number): Promise<ReferenceRecord> {
+    const wanted = {
+      identity: [parent.id, folderKeyOf(name)],
+      find: async () => groupIn(await Tree.read(this.api, this.project.id), parent, name),
+      make: () => this.add({ key: this.prefix + depth, name, type: 'group', parent }),
+    };
+    return findOrMake(this.tools, wanted, this.job.signal);
+  }
+
   private add(fields: NewReference): Promise<ReferenceRecord> {
     return createReference(this.api, this.project, fields);
   }
@@ -73,8 +94,14 @@ export class Scaffold {
 function groupIn(tree: Tree, parent: ReferenceRecord, name: string): ReferenceRecord | undefined {
   const reachable = new Set(tree.childrenOf(parent.id));
   for (const reference of reachable) {
-    if (reference.name === name && reference.type !== ANCHOR_TYPE) return reference;
     if (!reference.name) for (const child of tree.childrenOf(reference.id)) reachable.add(child);
   }
-  return undefined;
+  const holders = [parent, ...[...reachable].filter((reference) => !reference.name)];
+  const isHolder = (id: string): boolean => holders.some((holder) => holder.id === id);
+  const groups = narrow(
+    { items: [...reachable], skipped: tree.skipped },
+    (reference) => Boolean(reference.name) && reference.type !== ANCHOR_TYPE,
+    (record) => record.at('type') !== ANCHOR_TYPE && record.mayHave('parentReferenceUrn', isHolder),
+  );
+  return findNamed(groups, name, (group) => group.name ?? '');
 }

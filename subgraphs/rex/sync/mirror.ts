@@ -9,7 +9,7 @@ import { readProject } from './walk.js';
 export class Mirror {
   constructor(
     private readonly api: RexApi,
-    private readonly tools: SourceTools,
+    readonly tools: SourceTools,
   ) {}
 
   /**

@@ -1,0 +1,37 @@
+import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { SourceTools } from '../../../platform/vendor/adapter.js';
+import { findOrMake } from '../../../platform/vendor/find-or-make.js';
+import { findNamed, folderKeyOf } from '../../../platform/vendor/folder-names.js';
+import type { ProjectPath } from '../routes.js';
+import type { WorkzonesClient } from './client.js';
+import { WorkzoneTree } from './tree.js';
+
+/**
+ * Gives the work zone that these names lead to from the root, and makes those that are missing.
+ * Cintoo takes any number of zones of one name and can delete none, so each is made only once.
+ * `workzones` must neither cache nor end with the job's signal.
+ */
+export async function reachWorkzone(
+  { workzones, tools }: { workzones: WorkzonesClient; tools: SourceTools },
+  project: ProjectPath,
+  path: readonly string[],
+  job: JobRun,
+): Promise<string> {
+  const read = async (): Promise<WorkzoneTree> => new WorkzoneTree(await workzones.list(project));
+  const first = await read();
+  let id = first.requireRoot().id;
+  for (const [depth, name] of path.entries()) {
+    const parentWorkzoneId = id;
+    const idIn = (tree: WorkzoneTree): string | undefined =>
+      findNamed(tree.childrenOf(parentWorkzoneId), name, (zone) => zone.name)?.id;
+    const wanted = {
+      identity: [parentWorkzoneId, folderKeyOf(name)],
+      find: async () => idIn(await read()),
+      make: async () => (await workzones.create(project, { name, parentWorkzoneId })).id,
+    };
+    id =
+      idIn(first) ??
+      (await job.step(`workzone ${depth} in ${id}`, () => findOrMake(tools, wanted, job.signal)));
+  }
+  return id;
+}
