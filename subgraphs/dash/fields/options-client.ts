@@ -34,13 +34,16 @@ export interface NewOption {
 const parentWire = z.object({ id: z.string(), value: z.string(), parent: z.unknown().optional() });
 
 /** A parent comes bare or in an envelope, and the lack of one as null or as `{}`. */
-function ancestorsOf(parent: unknown): Branch {
-  const option = parentWire.safeParse(
-    (parent as { result?: unknown } | null)?.result ?? parent,
-  ).data;
-  return option
-    ? [...ancestorsOf(option.parent), { optionId: option.id, value: option.value }]
-    : [];
+function ancestorsOf(parent: unknown, context: z.RefinementCtx): Branch {
+  const bare: unknown = (parent as { result?: unknown } | null)?.result ?? parent;
+  const option = parentWire.safeParse(bare).data;
+  if (option)
+    return [...ancestorsOf(option.parent, context), { optionId: option.id, value: option.value }];
+  // Taking an unreadable parent for none would make a project of a subfolder.
+  if (typeof bare === 'object' && bare !== null && ('id' in bare || 'value' in bare)) {
+    context.addIssue({ code: 'custom', path: ['parent'], message: 'expected an id and a value' });
+  }
+  return [];
 }
 
 const optionWire = parentWire
@@ -50,12 +53,12 @@ const optionWire = parentWire
     leaf: z.boolean(),
     numberOfChildren: z.number().nullish(),
   })
-  .transform(({ id, parent, leaf, numberOfChildren, ...rest }) => ({
+  .transform(({ id, parent, leaf, numberOfChildren, ...rest }, context) => ({
     ...rest,
     optionId: id,
     isLeaf: leaf,
     childCount: numberOfChildren,
-    ancestors: ancestorsOf(parent),
+    ancestors: ancestorsOf(parent, context),
   }));
 
 const sorts: Sort[] = [
