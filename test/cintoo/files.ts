@@ -241,10 +241,7 @@ export function describeFiles(world: World) {
     });
 
     it.each([
-      [
-        'making a zone',
-        () => world.cintoo.switches.fail({ method: 'POST', path: '*/workzones', when: 'after' }),
-      ],
+      ['making a zone', () => world.cintoo.switches.fail({ method: 'POST', path: '*/workzones' })],
       ['storing the bytes', () => world.cintoo.storage.switches.fail({ method: 'PUT' })],
       ['registering', () => world.cintoo.switches.fail({ method: 'PUT' })],
       [

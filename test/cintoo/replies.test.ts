@@ -138,9 +138,10 @@ it('skips one unreadable record in a live list', async () => {
       null,
       { id: urn('role'), name: 'Pilot', createdAt: null, permissions: ['workzone:drones:fly'] },
     ]);
-  const { cintoo } = await gateway.data('{ cintoo { account { roles { permissions } } } }');
+  const { data, errors } = await gateway.query('{ cintoo { account { roles { permissions } } } }');
 
-  expect(cintoo.account.roles).toEqual([{ permissions: ['workzone:drones:fly'] }]);
+  expect(errors).toMatchObject([{ extensions: { code: 'SOURCE_BAD_RESPONSE' } }]);
+  expect(data.cintoo.account.roles).toEqual([{ permissions: ['workzone:drones:fly'] }]);
   expect(gateway.logs.join('')).toContain('skipped a record');
 });
 

@@ -135,7 +135,7 @@ export function describeAccount(world: World) {
   });
 
   it.each([
-    ['/groups', 'list: groups { totalCount }', (list: any) => list.totalCount],
+    ['/groups', 'list: groups { nodes { name } }', (list: any) => list.nodes.length],
     ['/field-views', 'list: fieldViews { type }', (list: any) => list.length],
   ])('leaves an unreadable record out of %s, and logs it', async (path, selection, countOf) => {
     const { logs } = world.gateway;
@@ -144,7 +144,10 @@ export function describeAccount(world: World) {
     world.dash.switches.changeShape({ path, change: (all: any) => all.with(0, { result: {} }) });
     const logged = logs.length;
 
-    expect(countOf((await world.read(selection)).list)).toBe(before - 1);
+    const { data, errors } = await world.gateway.query(`{ dash { ${selection} } }`);
+
+    expect(countOf(data.dash.list)).toBe(before - 1);
+    expect(errors).toMatchObject([{ message: expect.stringContaining(`GET ${path}`) }]);
     expect(logs.slice(logged).join('')).toMatch(/"source":"brand".*skipped a record/);
   });
 

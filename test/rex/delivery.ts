@@ -154,7 +154,6 @@ describe('copyFile to REX', () => {
   });
 
   const steps = [
-    ['the root', { path: '*/rexReferences' }],
     ["the file's reference", { path: '*/rexReferences', skip: 2 }],
     ['the file', { path: '*/projectFiles' }],
     ['the content', { path: '*/file' }],

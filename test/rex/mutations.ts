@@ -157,7 +157,7 @@ describe('file mutations', () => {
       { rexFileId: file.id, name: 'Guide' },
       selection,
     );
-    expect(changed.file).toMatchObject({ description: 'A', asset: { name: 'Guide' } });
+    expect(changed.file).toMatchObject({ description: 'A', asset: { name: 'Guide.txt' } });
     await expectIndexCurrent();
 
     await gateway.mutate('rexDeleteFile', { rexFileId: file.id });

@@ -324,11 +324,10 @@ describe('the unified graph', () => {
   it.each([
     ['/projects/*/projectFiles', 'project', 'files { totalCount }'],
     ['/projects/*/rexReferences', 'project', 'references { totalCount }'],
-    ['/projects/*/rexReferences', 'project', 'rootReference { children { totalCount } }'],
     ['/projects/*/userShares', 'project', 'shares { userId }'],
     ['/rexReferences/*/childReferences', 'floor', 'children { totalCount }'],
     ['/rexReferences/*/projectFiles', 'anchor', 'files { totalCount }'],
-  ] as const)('logs an unreadable record of %s for %s { %s }', async (path, from, selection) => {
+  ] as const)('reports an unreadable record of %s for %s { %s }', async (path, from, selection) => {
     const { id } = furnishedProject()[from];
     const query = `${from === 'project' ? from : 'reference'}(id: ${id}) { ${selection} }`;
     const before = await live(query);
@@ -340,7 +339,12 @@ describe('the unified graph', () => {
     rex.switches.changeShape({ path: `/api/v2${path}`, change });
     const logged = gateway.logs.length;
 
-    expect(await live(query)).toEqual(before);
+    await startAfresh();
+    const { data, errors } = await gateway.query(`{ rex { ${query} } }`);
+
+    const oneMore = (key: string, value: any) => (key === 'totalCount' ? value + 1 : value);
+    expect(data.rex).toEqual(JSON.parse(JSON.stringify(before), oneMore));
+    expect(errors).toMatchObject([{ message: expect.stringContaining(path.replace('*', '{id}')) }]);
     expect(gateway.logs.slice(logged).join('')).toMatch(/"source":"ar".*skipped a record/);
   });
 

@@ -56,11 +56,12 @@ it('leaves an unreadable scene out of a live list, and logs it', async () => {
     .get('/scenes/')
     .reply(200, [loft, { name: 'odd', sceneUrl: 7 }]);
 
-  const { shapespark } = await gateway.data(
+  const { data, errors } = await gateway.query(
     '{ shapespark { user { scenes { nodes { name } } } } }',
   );
 
-  expect(shapespark.user.scenes.nodes).toEqual([{ name: 'loft' }]);
+  expect(data.shapespark.user.scenes.nodes).toEqual([{ name: 'loft' }]);
+  expect(errors).toMatchObject([{ message: expect.stringContaining('GET /scenes/') }]);
   expect(gateway.logs.join('')).toMatch(/"source":"tours".*sceneUrl.*skipped a record/);
 });
 

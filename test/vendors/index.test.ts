@@ -1,0 +1,3 @@
+import './folders.js';
+import './renames.js';
+import './unreadable-records.js';
