@@ -61,7 +61,9 @@ describe('Shapespark users', () => {
     const change = (users: any) => [...users, { username: 'odd', email: 7, active: true }];
     vendor.switches.changeShape({ method: 'GET', path: '/users/', change });
 
-    const { data } = await gateway.query('{ shapespark { users { totalCount } } }');
+    const { data } = await gateway.query(
+      '{ shapespark(source: "tours") { users { totalCount } } }',
+    );
 
     expect(data.shapespark.users.totalCount).toBe(before.users.totalCount + 1);
     expect(gateway.logs.join('')).toMatch(/"source":"tours".*email.*skipped a record/);
