@@ -1,14 +1,12 @@
 import {
-  type DocumentNode,
   type FieldNode,
   getOperationAST,
   type GraphQLError,
-  Kind,
   parse,
-  type SelectionSetNode,
   valueFromASTUntyped,
 } from 'graphql';
 import { atPath, type Data, type Result, type Variables } from './results.js';
+import { fieldsOf, keyOf } from './selected-fields.js';
 
 /** What a subgraph would have answered had each field that it was asked for failed with `error`. */
 export function failedFetch(error: GraphQLError, query: string, variables: Variables): Result {
@@ -34,29 +32,10 @@ export function failedFetch(error: GraphQLError, query: string, variables: Varia
       const asked = fieldsOf(document, field.selectionSet, representation.__typename);
       // The key is known already, and must not be lost.
       const added = asked.filter(({ name }) => !Object.hasOwn(representation, name.value));
+      // Only its type was asked for, or fields of a type that is yet to be learnt.
+      if (added.length === 0) errors.push(atPath(error, [keyOf(field), index]));
       return fail(added, { ...representation }, [keyOf(field), index]);
     });
   }
   return { data, errors };
-}
-
-function keyOf({ alias, name }: FieldNode): string {
-  return (alias ?? name).value;
-}
-
-/** With `type`, only the fields of the fragments on that type. */
-function fieldsOf(document: DocumentNode, set?: SelectionSetNode, type?: unknown): FieldNode[] {
-  return (set?.selections ?? []).flatMap((selection) => {
-    if (selection.kind === Kind.FIELD)
-      return selection.name.value === '__typename' ? [] : selection;
-    const fragment =
-      selection.kind === Kind.INLINE_FRAGMENT
-        ? selection
-        : document.definitions
-            .filter((node) => node.kind === Kind.FRAGMENT_DEFINITION)
-            .find(({ name }) => name.value === selection.name.value);
-    const condition = fragment?.typeCondition?.name.value;
-    if (type && condition && condition !== type) return [];
-    return fieldsOf(document, fragment?.selectionSet, type);
-  });
 }

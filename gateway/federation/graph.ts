@@ -16,6 +16,7 @@ import { checkVariableDepth, DocumentLimits } from '../limits/document-limits.js
 import { Subscriptions } from '../limits/subscriptions.js';
 import type { Engine, Operation } from './engine.js';
 import { type GraphObserver, observed } from './graph-observer.js';
+import { concealing } from './inaccessible.js';
 import type { SubgraphClient } from './local-subgraph.js';
 import { PlanningEngine } from './planning-engine.js';
 import { mapStream, publicError, type Result, type Variables } from './results.js';
@@ -60,7 +61,10 @@ export class Graph {
   static async open(parts: GraphParts): Promise<Graph> {
     const schema = publicSchemaOf(parts.supergraph);
     const observer: GraphObserver = {};
-    const engine = await engineOf(parts, schema, observer);
+    const engine = concealing(
+      await engineOf(parts, schema, observer),
+      parts.supergraph.supergraphSdl,
+    );
     return new Graph(parts.supergraph, schema, engine, parts, observer);
   }
 
@@ -142,9 +146,10 @@ async function engineOf(
     return observed(client, name.toLowerCase(), observer);
   };
   const Native = planner === 'auto' ? await loadPlanner(platform.log) : undefined;
-  if (Native) return new PlanningEngine(schema, new Native(supergraph.supergraphSdl), clientOf);
+  const { supergraphSdl } = supergraph;
+  if (Native) return new PlanningEngine(schema, supergraphSdl, new Native(supergraphSdl), clientOf);
   const { StitchingEngine } = await import('./stitching-engine.js');
-  return new StitchingEngine(supergraph.supergraphSdl, clientOf);
+  return new StitchingEngine(supergraphSdl, clientOf);
 }
 
 type Planner = typeof import('@graphql-hive/router-query-planner').QueryPlanner;

@@ -5,7 +5,7 @@ import type {
   FlattenNodePathSegment,
   RequiresSelection,
 } from '@graphql-hive/router-query-planner';
-import { type GraphQLSchema, isAbstractType, isObjectType } from 'graphql';
+import { type DocumentNode, type NameNode, parse } from 'graphql';
 import { type Data, isData, type Path } from './results.js';
 
 export interface Target {
@@ -14,7 +14,10 @@ export interface Target {
 }
 
 export class PlanData {
-  constructor(private readonly schema: GraphQLSchema) {}
+  private subtypes?: Map<string, Set<string>>;
+
+  /** Plans also speak of the `@inaccessible` types, which the public schema lacks. */
+  constructor(private readonly supergraphSdl: string) {}
 
   /** The objects that a path leads to. A list is walked wherever it is met. */
   targetsAt(root: Data, segments: readonly FlattenNodePathSegment[]): Target[] {
@@ -60,20 +63,37 @@ export class PlanData {
     }
   }
 
+  /**
+   * Lays one fetch's data over what is there. Lists merge by position. An object keeps its own type
+   * when a subgraph with an `@interfaceObject` calls it by the name of the interface.
+   */
+  merge(target: Data, source: Data): void {
+    for (const key of Object.keys(source)) {
+      const [present, added] = [Object.hasOwn(target, key) ? target[key] : undefined, source[key]];
+      if (isData(present) && isData(added)) {
+        if (present !== added) this.merge(present, added);
+      } else if (key !== '__typename' || !this.isSubtype(present, added)) target[key] = added;
+    }
+  }
+
   private pick(value: unknown, selections: readonly RequiresSelection[]): unknown {
     if (Array.isArray(value)) return value.map((item) => this.pick(item, selections));
     if (!isData(value)) return value;
-    const picked: Data = {};
+    // The subgraph needs the type's name to tell which of its fragments an object fits.
+    const hasFragments = selections.some(({ kind }) => kind === 'InlineFragment');
+    const picked: Data = hasFragments ? { __typename: value.__typename } : {};
     for (const selection of selections) {
       if (selection.kind === 'Field') {
         const { name, alias = name, selections: inner } = selection;
         const field = value[name] ?? value[alias];
-        if (field !== undefined) picked[alias] = inner ? this.pick(field, inner) : field;
+        if (field === undefined) continue;
+        if (inner) this.merge(picked, { [alias]: this.pick(field, inner) });
+        else picked[alias] = field;
       } else if (
         selection.kind === 'InlineFragment' &&
         this.isA(value, [selection.typeCondition])
       ) {
-        Object.assign(picked, this.pick(value, selection.selections));
+        this.merge(picked, this.pick(value, selection.selections) as Data);
       }
     }
     return picked;
@@ -96,21 +116,24 @@ export class PlanData {
   private isA({ __typename }: Data, conditions: readonly string[]): boolean {
     // The planner asks for the type's name wherever there is a choice of types.
     if (typeof __typename !== 'string' || conditions.includes(__typename)) return true;
-    const type = this.schema.getType(__typename);
-    return conditions.some((name) => {
-      const condition = this.schema.getType(name);
-      return (
-        isObjectType(type) && isAbstractType(condition) && this.schema.isSubType(condition, type)
-      );
-    });
+    return conditions.some((name) => this.isSubtype(__typename, name));
+  }
+
+  private isSubtype(name: unknown, of: unknown): boolean {
+    if (typeof name !== 'string' || typeof of !== 'string' || name === of) return false;
+    this.subtypes ??= subtypesOf(parse(this.supergraphSdl, { noLocation: true }));
+    return this.subtypes.get(of)?.has(name) ?? false;
   }
 }
 
-/** Lays one fetch's data over what is there. Lists merge by position. */
-export function merge(target: Data, source: Data): void {
-  for (const key of Object.keys(source)) {
-    const [present, added] = [Object.hasOwn(target, key) ? target[key] : undefined, source[key]];
-    if (!isData(present) || !isData(added)) target[key] = added;
-    else if (present !== added) merge(present, added);
+/** The members of each union, and the types that implement each interface. */
+function subtypesOf({ definitions }: DocumentNode): Map<string, Set<string>> {
+  const subtypes = new Map<string, Set<string>>();
+  const add = ({ value }: NameNode, subtype: NameNode): unknown =>
+    subtypes.set(value, (subtypes.get(value) ?? new Set<string>()).add(subtype.value));
+  for (const node of definitions) {
+    if ('types' in node) node.types?.forEach(({ name }) => add(node.name, name));
+    if ('interfaces' in node) node.interfaces?.forEach(({ name }) => add(name, node.name));
   }
+  return subtypes;
 }

@@ -8,7 +8,7 @@ import type {
 import type { GraphQLError } from 'graphql';
 import type { Context } from '../../platform/graph/index.js';
 import type { SubgraphClient } from './local-subgraph.js';
-import { merge, type PlanData, type Target } from './plan-data.js';
+import type { PlanData, Target } from './plan-data.js';
 import { atPath, type Data, isData, type Result, type Variables } from './results.js';
 
 /** The entities that one `_entities` field is asked for, each once. */
@@ -60,7 +60,7 @@ export class PlanRun {
     this.errors.push(...errors);
     if (!data) return;
     this.tree.rewrite(data, outputRewrites);
-    merge(this.data, data);
+    this.tree.merge(this.data, data);
   }
 
   private fetch(node: FetchNode | BatchFetchNode, added?: Variables): Promise<Result> {
@@ -98,7 +98,7 @@ export class PlanRun {
       const entities = data?.[alias];
       if (!Array.isArray(entities)) continue;
       this.tree.rewrite(entities, outputRewrites);
-      deliver(entities, waiting.get(alias) ?? []);
+      this.deliver(entities, waiting.get(alias) ?? []);
     }
   }
 
@@ -120,6 +120,18 @@ export class PlanRun {
     });
   }
 
+  private deliver(entities: unknown[], waiting: Waiting): void {
+    for (const [pathIndex, targets] of waiting.entries()) {
+      for (const [index, twins] of targets) {
+        const entity = entities[index];
+        if (!isData(entity)) continue;
+        // Later steps may add different things under each path, so paths must not share objects.
+        const own = pathIndex === 0 ? entity : structuredClone(entity);
+        for (const twin of twins) this.tree.merge(twin.entity, own);
+      }
+    }
+  }
+
   /** An error inside `_entities` is reported at each place in the answer that it affects. */
   private relocate(error: GraphQLError, waiting: Map<string, Waiting>): void {
     const [alias, index, ...rest] = error.path ?? [];
@@ -136,16 +148,4 @@ export function usedBy(
   return Object.fromEntries(
     variableUsages.filter((name) => name in all).map((name) => [name, all[name]]),
   );
-}
-
-function deliver(entities: unknown[], waiting: Waiting): void {
-  for (const [pathIndex, targets] of waiting.entries()) {
-    for (const [index, twins] of targets) {
-      const entity = entities[index];
-      if (!isData(entity)) continue;
-      // Later steps may add different things under each path, so paths must not share objects.
-      const own = pathIndex === 0 ? entity : structuredClone(entity);
-      for (const twin of twins) merge(twin.entity, own);
-    }
-  }
 }

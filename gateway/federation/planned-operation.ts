@@ -4,11 +4,14 @@ import {
   executeSync,
   type FieldNode,
   type FragmentDefinitionNode,
+  type GraphQLAbstractType,
   type GraphQLSchema,
   isAbstractType,
+  isInterfaceType,
   Kind,
   type OperationDefinitionNode,
   print,
+  type SelectionNode,
   TypeInfo,
   visit,
   visitWithTypeInfo,
@@ -35,6 +38,7 @@ export class PlannedOperation {
   constructor(
     private readonly schema: GraphQLSchema,
     private readonly planner: QueryPlanner,
+    private readonly usesProvides: boolean,
     { document, definition }: Operation,
   ) {
     this.document = document;
@@ -88,18 +92,42 @@ export class PlannedOperation {
   }
 
   private async makePlan(): Promise<PlanNode | undefined> {
+    const plain = (): Promise<PlanNode | undefined> => this.planAsking(() => [typeName]);
+    if (!this.usesProvides) return plain();
+    // The planner finds no plan for some operations in the first wording.
+    return this.planAsking((type) => typeNameOfEach(this.schema, type)).catch(plain);
+  }
+
+  private async planAsking(
+    askType: (type: GraphQLAbstractType) => SelectionNode[],
+  ): Promise<PlanNode | undefined> {
     const types = new TypeInfo(this.schema);
     const forPlanner = visitWithTypeInfo(types, {
       Field: ({ name }) => (introspectionFields.includes(name.value) ? typeName : undefined),
       SelectionSet: {
         // The answer is shaped by each object's own type, which only its subgraph knows.
-        leave: (set) =>
-          isAbstractType(types.getParentType())
-            ? { ...set, selections: [...set.selections, typeName] }
-            : undefined,
+        leave: (set) => {
+          const type = types.getParentType();
+          if (!isAbstractType(type)) return undefined;
+          return { ...set, selections: [...set.selections, ...askType(type)] };
+        },
       },
     });
     const text = print(visit(this.document, forPlanner));
     return (await this.planner.planAsync(text, this.definition.name?.value, new Set(), 0)).node;
   }
+}
+
+/**
+ * Asked of an interface itself, `__typename` makes the planner pass over a subgraph that `@provides`
+ * the other fields. Asked of each implementation it does not, and the plan holds it only once.
+ */
+function typeNameOfEach(schema: GraphQLSchema, type: GraphQLAbstractType): SelectionNode[] {
+  const implementations = isInterfaceType(type) ? schema.getPossibleTypes(type) : [];
+  if (implementations.length === 0) return [typeName];
+  return implementations.map(({ name }) => ({
+    kind: Kind.INLINE_FRAGMENT,
+    typeCondition: { kind: Kind.NAMED_TYPE, name: { kind: Kind.NAME, value: name } },
+    selectionSet: { kind: Kind.SELECTION_SET, selections: [typeName] },
+  }));
 }

@@ -1,17 +1,20 @@
 import type { FetchNode, PlanNode, QueryPlanner } from '@graphql-hive/router-query-planner';
 import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
+import type { Context } from '../../platform/graph/index.js';
 import { type Engine, keyOf, type Operation } from './engine.js';
+import { unknownValueFault } from './inaccessible.js';
 import type { SubgraphClient } from './local-subgraph.js';
 import { PlanData } from './plan-data.js';
 import { PlanRun, usedBy } from './plan-run.js';
 import { PlannedOperation } from './planned-operation.js';
 import type { ResponseShape } from './response-shape.js';
-import { mapStream, type Result } from './results.js';
+import { atPath, mapStream, publicError, type Result } from './results.js';
 
 /** Runs the plans that Hive's query planner makes. */
 export class PlanningEngine implements Engine {
   private readonly tree: PlanData;
+  private readonly usesProvides: boolean;
   private readonly planned = new LRUCache<string, PlannedOperation>({
     max: 1000,
     maxSize: 500_000,
@@ -20,10 +23,12 @@ export class PlanningEngine implements Engine {
 
   constructor(
     private readonly schema: GraphQLSchema,
+    supergraphSdl: string,
     private readonly planner: QueryPlanner,
     private readonly clientOf: (subgraph: string) => SubgraphClient,
   ) {
-    this.tree = new PlanData(schema);
+    this.tree = new PlanData(supergraphSdl);
+    this.usesProvides = supergraphSdl.includes('provides: "');
   }
 
   async execute(operation: Operation): Promise<Result> {
@@ -32,7 +37,7 @@ export class PlanningEngine implements Engine {
     const run = this.runOf(operation);
     await run.run(await planned.plan(shape));
     Object.assign(run.data, planned.introspect(shape, operation.variables));
-    return resultOf(run, shape);
+    return resultOf(run, shape, operation.context);
   }
 
   async subscribe(operation: Operation): Promise<AsyncIterable<Result> | Result> {
@@ -49,7 +54,7 @@ export class PlanningEngine implements Engine {
       const run = this.runOf(operation);
       run.absorb(fetch, event);
       for (const step of rest) await run.run(step);
-      return resultOf(run, shape);
+      return resultOf(run, shape, context);
     });
   }
 
@@ -57,7 +62,8 @@ export class PlanningEngine implements Engine {
     const key = keyOf(operation);
     let planned = this.planned.get(key);
     if (!planned) {
-      this.planned.set(key, (planned = new PlannedOperation(this.schema, this.planner, operation)));
+      planned = new PlannedOperation(this.schema, this.planner, this.usesProvides, operation);
+      this.planned.set(key, planned);
     }
     return planned;
   }
@@ -72,7 +78,11 @@ function stepsOf(node: PlanNode | undefined): PlanNode[] {
   return node ? [node] : [];
 }
 
-function resultOf({ data, errors }: PlanRun, shape: ResponseShape): Result {
-  const shaped = shape.apply(data);
-  return errors.length > 0 ? { data: shaped, errors } : { data: shaped };
+function resultOf({ data: tree, errors }: PlanRun, shape: ResponseShape, context: Context): Result {
+  const { data, unknown } = shape.apply(tree);
+  if (unknown.length > 0) {
+    const error = publicError(unknownValueFault(), context);
+    for (const path of unknown) errors.push(atPath(error, path));
+  }
+  return errors.length > 0 ? { data, errors } : { data };
 }

@@ -4,22 +4,33 @@ import {
   getNamedType,
   getNullableType,
   type GraphQLCompositeType,
+  type GraphQLEnumType,
   type GraphQLObjectType,
   type GraphQLOutputType,
   type GraphQLSchema,
-  isCompositeType,
+  isEnumType,
+  isInterfaceType,
   isListType,
   isNonNullType,
   isObjectType,
+  isScalarType,
 } from 'graphql';
 import { collectSubfields } from 'graphql/execution/collectFields.js';
-import type { Data, Variables } from './results.js';
+import type { Data, Path, Variables } from './results.js';
 
 /** A null where none is allowed, on its way up to the nearest field that allows one. */
 const BROKEN = Symbol('broken');
 
 type Shaper = (value: unknown) => unknown;
+/** A shaper that is told the key or index of its value. */
+type PlacedShaper = (value: unknown, place: string | number) => unknown;
 type Fields = Map<string, readonly FieldNode[]>;
+
+export interface Shaped {
+  data: Data | null;
+  /** Where an enum value or an object was left out, because the schema lacks it or its type. */
+  unknown: Path[];
+}
 
 /**
  * Turns the tree that the subgraphs built into the answer: just the fields asked for, in the order
@@ -27,6 +38,8 @@ type Fields = Map<string, readonly FieldNode[]>;
  */
 export class ResponseShape {
   private readonly root: Shaper;
+  /** Each path grows from its end as the shapers return, so that known values pay for none. */
+  private unknown: (string | number)[][] = [];
 
   constructor(
     private readonly schema: GraphQLSchema,
@@ -39,9 +52,10 @@ export class ResponseShape {
     this.root = this.objectShaper(rootType, rootFields);
   }
 
-  apply(data: Data): Data | null {
+  apply(data: Data): Shaped {
+    this.unknown = [];
     const shaped = this.root(data);
-    return shaped === BROKEN ? null : (shaped as Data);
+    return { data: shaped === BROKEN ? null : (shaped as Data), unknown: this.unknown };
   }
 
   private objectShaper(type: GraphQLObjectType, fields: Fields): Shaper {
@@ -55,7 +69,7 @@ export class ResponseShape {
     return (value) => {
       const [source, result] = [value as Data, {} as Data];
       for (const { key, isInherited, shape } of shapers) {
-        const shaped = shape(isInherited && !Object.hasOwn(source, key) ? null : source[key]);
+        const shaped = shape(isInherited && !Object.hasOwn(source, key) ? null : source[key], key);
         if (shaped === BROKEN) return BROKEN;
         result[key] = shaped;
       }
@@ -63,26 +77,42 @@ export class ResponseShape {
     };
   }
 
-  private shaper(type: GraphQLOutputType, nodes: readonly FieldNode[]): Shaper {
+  private shaper(type: GraphQLOutputType, nodes: readonly FieldNode[]): PlacedShaper {
     const missing = isNonNullType(type) ? BROKEN : null;
     const inner = this.presentShaper(getNullableType(type), nodes);
     if (!inner) return (value) => value ?? missing;
-    return (value) => {
-      const shaped = value == null ? BROKEN : inner(value);
+    return (value, place) => {
+      if (value == null) return missing;
+      const { unknown } = this;
+      const before = unknown.length;
+      const shaped = inner(value);
+      for (let index = before; index < unknown.length; index++) unknown[index].unshift(place);
       return shaped === BROKEN ? missing : shaped;
     };
   }
 
-  /** Undefined for a leaf or a list of leaves, which its subgraph has completed already. */
+  /** Undefined for a scalar or a list of scalars, which its subgraph has completed already. */
   private presentShaper(type: GraphQLOutputType, nodes: readonly FieldNode[]): Shaper | undefined {
     const named = getNamedType(type);
-    if (!isCompositeType(named)) return undefined;
-    if (!isListType(type)) return this.compositeShaper(named, nodes);
+    if (isScalarType(named)) return undefined;
+    if (!isListType(type)) {
+      return isEnumType(named) ? this.enumShaper(named) : this.compositeShaper(named, nodes);
+    }
     const shapeItem = this.shaper(type.ofType, nodes);
     return (value) => {
       const items = (value as unknown[]).map(shapeItem);
       return items.includes(BROKEN) ? BROKEN : items;
     };
+  }
+
+  /** A subgraph also knows the values that are `@inaccessible`. */
+  private enumShaper(type: GraphQLEnumType): Shaper {
+    return (value) => (typeof value === 'string' && type.getValue(value) ? value : this.leaveOut());
+  }
+
+  private leaveOut(): typeof BROKEN {
+    this.unknown.push([]);
+    return BROKEN;
   }
 
   /** Each concrete type's shaper is made when that type is first met. */
@@ -107,7 +137,11 @@ export class ResponseShape {
       let shape = shapers.get(name);
       if (!shape) {
         const concrete = this.schema.getType(String(name));
-        shapers.set(name, (shape = isObjectType(concrete) ? make(concrete) : () => BROKEN));
+        // No subgraph has said what an `@interfaceObject` is: it has failed, or withheld the object.
+        if (isInterfaceType(concrete)) return BROKEN;
+        if (!isObjectType(concrete) || !this.schema.isSubType(type, concrete))
+          return this.leaveOut();
+        shapers.set(name, (shape = make(concrete)));
       }
       return shape(value);
     };

@@ -1,19 +1,43 @@
 import { getStitchedSchemaFromSupergraphSdl } from '@graphql-tools/federation';
 import type { ExecutionRequest, Executor } from '@graphql-tools/utils';
-import { execute, type ExecutionArgs, type GraphQLSchema, print, subscribe } from 'graphql';
+import {
+  execute,
+  type ExecutionArgs,
+  type GraphQLNamedType,
+  type GraphQLSchema,
+  isAbstractType,
+  isEnumType,
+  isIntrospectionType,
+  isObjectType,
+  parse,
+  print,
+  subscribe,
+} from 'graphql';
+import { Fault } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Engine, Operation } from './engine.js';
+import { unknownValueFault } from './inaccessible.js';
+import { InterfaceObjects } from './interface-objects.js';
 import type { SubgraphClient } from './local-subgraph.js';
 import { setPathlessErrorsAside, withPathlessErrors } from './pathless-errors.js';
-import { atPath, mapStream, publicError, type Result } from './results.js';
+import {
+  atPath,
+  type Data,
+  isData,
+  mapStream,
+  publicError,
+  type Result,
+  type Variables,
+} from './results.js';
 
 /** The engine in plain JavaScript, for platforms that the planner has no binary for. */
 export class StitchingEngine implements Engine {
   private readonly schema: GraphQLSchema;
 
   constructor(supergraphSdl: string, clientOf: (subgraph: string) => SubgraphClient) {
+    const interfaceObjects = new InterfaceObjects(parse(supergraphSdl, { noLocation: true }));
     this.schema = getStitchedSchemaFromSupergraphSdl({
-      supergraphSdl,
+      supergraphSdl: interfaceObjects.supergraph,
       onSubschemaConfig(subschema) {
         const ask = async ({
           document,
@@ -22,14 +46,23 @@ export class StitchingEngine implements Engine {
           operationType,
         }: ExecutionRequest) => {
           const method = operationType === 'subscription' ? 'subscribe' : 'execute';
+          const [query, values] = interfaceObjects.translate(
+            subschema,
+            document,
+            withoutErrors(variables),
+          );
           const client = clientOf(subschema.name);
-          const answer = await client[method](print(document), variables, context as Context);
+          const answer = await client[method](print(query), values, context as Context);
           const keep = async (result: Result) => setPathlessErrorsAside(result, context as Context);
           return Symbol.asyncIterator in answer ? mapStream(answer, keep) : keep(answer);
         };
         subschema.executor = ask as Executor;
       },
     });
+    for (const type of Object.values(this.schema.getTypeMap())) {
+      // The types of introspection are shared by every schema in the process.
+      if (!isIntrospectionType(type)) this.refuseUnknownValues(type);
+    }
   }
 
   async execute(operation: Operation): Promise<Result> {
@@ -42,6 +75,26 @@ export class StitchingEngine implements Engine {
     return mapStream(events, async (event) => publish(event, operation.context));
   }
 
+  /** Left to graphql-js, an `@inaccessible` value would count as a fault of the gateway's own. */
+  private refuseUnknownValues(type: GraphQLNamedType): void {
+    if (isEnumType(type)) {
+      // Stitching parses what a subgraph sends, and makes a silent null of what fails.
+      type.parseValue = (value) => value;
+      type.serialize = (value) => {
+        if (typeof value === 'string' && type.getValue(value)) return value;
+        throw unknownValueFault();
+      };
+    } else if (isAbstractType(type)) {
+      type.resolveType = ({ __typename }: Data) => {
+        const concrete = this.schema.getType(String(__typename));
+        if (isObjectType(concrete) && this.schema.isSubType(type, concrete)) return concrete.name;
+        // An object has its interface's name if only an `@interfaceObject` has answered for it.
+        if (!isAbstractType(concrete)) throw unknownValueFault();
+        throw new Fault('SOURCE_UNAVAILABLE', "The subgraph that knows this object's type failed.");
+      };
+    }
+  }
+
   private argsOf({ document, definition, variables, context }: Operation): ExecutionArgs {
     return {
       schema: this.schema,
@@ -51,6 +104,25 @@ export class StitchingEngine implements Engine {
       contextValue: context,
     };
   }
+}
+
+/** Where a required field has failed, stitching would send its error in place of the null. */
+function withoutErrors(variables: Variables): Variables {
+  const clean = (entity: unknown): unknown =>
+    isData(entity) && Object.values(entity).some((value) => value instanceof Error)
+      ? Object.fromEntries(
+          Object.entries(entity).map(([name, value]) => [
+            name,
+            value instanceof Error ? null : value,
+          ]),
+        )
+      : entity;
+  return Object.fromEntries(
+    Object.entries(variables).map(([name, value]) => [
+      name,
+      Array.isArray(value) ? value.map(clean) : value,
+    ]),
+  );
 }
 
 /** An error with a request id has been through a subgraph's client, and is fit for callers. */

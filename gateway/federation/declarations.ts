@@ -1,0 +1,71 @@
+import {
+  type ConstDirectiveNode,
+  type DocumentNode,
+  type FieldDefinitionNode,
+  Kind,
+  type TypeNode,
+} from 'graphql';
+import { type Annotated, argumentOf } from './directives.js';
+
+/** A field as one subgraph declares it. */
+export interface DeclaredField {
+  /** Its type, without lists and `!`. */
+  typeName: string;
+  isExternal: boolean;
+  requires?: string;
+  provides?: string;
+}
+
+/** The types and fields in some SDL. A subgraph's is no whole schema: it may extend types that it lacks. */
+export class Declarations {
+  private readonly fields = new Map<string, DeclaredField>();
+  private readonly members = new Map<string, string[]>();
+
+  constructor(
+    readonly typeDefs: DocumentNode,
+    /** The name under which a subgraph has imported a directive of federation. */
+    readonly localName: (directive: `@${string}`) => string = (directive) => directive.slice(1),
+  ) {
+    for (const node of typeDefs.definitions) {
+      if ('types' in node) {
+        for (const { name } of node.types ?? []) this.addMember(node.name.value, name.value);
+      }
+      if (!('interfaces' in node)) continue;
+      const type = node.name.value;
+      for (const field of node.fields ?? []) this.addField(type, node, field);
+      if (node.kind === Kind.OBJECT_TYPE_DEFINITION || node.kind === Kind.OBJECT_TYPE_EXTENSION) {
+        for (const { name } of [node, ...(node.interfaces ?? [])]) this.addMember(name.value, type);
+      }
+    }
+  }
+
+  field(type: string, name: string): DeclaredField | undefined {
+    return this.fields.get(`${type}.${name}`);
+  }
+
+  /** The object types that a value of this type can have. */
+  possibleTypes(type: string): string[] {
+    return this.members.get(type) ?? [];
+  }
+
+  private directive({ directives }: Annotated, name: `@${string}`): ConstDirectiveNode | undefined {
+    return directives?.find((directive) => directive.name.value === this.localName(name));
+  }
+
+  private addField(type: string, parent: Annotated, field: FieldDefinitionNode): void {
+    this.fields.set(`${type}.${field.name.value}`, {
+      typeName: nameOf(field.type),
+      isExternal: [field, parent].some((node) => this.directive(node, '@external')),
+      requires: argumentOf(this.directive(field, '@requires'), 'fields'),
+      provides: argumentOf(this.directive(field, '@provides'), 'fields'),
+    });
+  }
+
+  private addMember(type: string, member: string): void {
+    this.members.set(type, [...new Set([...this.possibleTypes(type), member])]);
+  }
+}
+
+function nameOf(type: TypeNode): string {
+  return type.kind === Kind.NAMED_TYPE ? type.name.value : nameOf(type.type);
+}
