@@ -82,7 +82,10 @@ describe('two gateways and two workers', () => {
       );
 
   it('start together on an empty database, which is migrated once, and sign in once', async () => {
-    expect(await stores.sql('select name from kysely_migration')).toEqual([{ name: '0001' }]);
+    expect(await stores.sql('select name from kysely_migration order by name')).toEqual([
+      { name: '0001' },
+      { name: '0002' },
+    ]);
     expect(await stores.sql('select id from epochs')).toHaveLength(4);
     expect(grants()).toMatchObject([{ status: 200 }]);
   });
