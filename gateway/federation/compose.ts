@@ -34,6 +34,7 @@ export function roverServices(subgraphs: readonly Subgraph[]): (Service & { file
 }
 
 export function compose(services: readonly Service[]): Supergraph {
+  services.forEach(refuseUnenforcedRules);
   let result = composeServices([...services]);
   if (result.errors?.every(isUnreachableField)) {
     result = composeServices(
@@ -53,6 +54,21 @@ export function compose(services: readonly Service[]): Supergraph {
     supergraphSdl: print(withConcreteRequires(new Declarations(supergraph))),
     publicSdl: print(withoutHiddenMembers(result.publicDocumentNode)),
   };
+}
+
+/** To pass over one of these would hand what it guards to every caller. */
+function refuseUnenforcedRules({ name, typeDefs }: Service): void {
+  const { matchesImplementation, resolveImportName } = extractLinkImplementations(typeDefs);
+  if (!matchesImplementation(FEDERATION, 'v2.0')) return;
+  const rules = ['@requiresScopes', '@policy'].map((rule) => resolveImportName(FEDERATION, rule));
+  visit(typeDefs, {
+    Directive({ name: { value } }) {
+      if (!rules.includes(value)) return;
+      throw new SetupError(
+        `The subgraph "${name}" uses @${value}, which the gateway cannot enforce. Guard those fields with subgraphs.${name}.scope, or in the subgraph itself, and give a schema without the directive as subgraphs.${name}.schema.`,
+      );
+    },
+  });
 }
 
 function declarationsOf({ typeDefs }: Service): Declarations {
