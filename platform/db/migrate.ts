@@ -7,6 +7,7 @@ import { createWebhookTables } from './migrations/0001-webhooks.js';
 import { createWorkTables } from './migrations/0001-work.js';
 import { linkAuditEntriesToJobs } from './migrations/0002-audit.js';
 import { extendIndexTables } from './migrations/0002-index.js';
+import { addJobParts } from './migrations/0002-job-parts.js';
 import { addLineage } from './migrations/0002-lineage.js';
 
 type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
@@ -14,7 +15,7 @@ type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 /** Each version of the stored format. A released version is never edited: add the next one. */
 const versions: Record<string, Step[]> = {
   '0001': [createIndexTables, createAccessTables, createWebhookTables, createWorkTables],
-  '0002': [extendIndexTables, addLineage, linkAuditEntriesToJobs],
+  '0002': [extendIndexTables, addLineage, linkAuditEntriesToJobs, addJobParts],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

@@ -136,6 +136,8 @@ export interface Tables {
     finished_at: number | null;
     /** 1 once webhooks have been told of its end. */
     announced: number;
+    /** For a batch, how many children it has or will have; otherwise 0. */
+    parts: number;
   };
 }
 
