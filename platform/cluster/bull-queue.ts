@@ -1,13 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { Queue, Worker } from 'bullmq';
+import { type Job, Queue, Worker } from 'bullmq';
 import type { Redis } from 'ioredis';
 import type { JobHandler } from '../jobs/handler.js';
+import { JOB_QUEUED } from '../jobs/job.js';
 import { concurrencyOf, LocalQueue } from '../jobs/local-queue.js';
 import type { Platform } from '../platform.js';
 import { REDIS_TIMEOUT_MS, type RedisLink } from './redis.js';
 
-/** How many of a lane's waiting jobs are in Redis at once. Each job that ends tops them up. */
-const OFFERED = 32;
+/**
+ * How many of one caller's waiting jobs a lane has in Redis. As each is claimed, the next joins the
+ * end of the queue, behind those of other callers, and so they take turns.
+ */
+const OFFERED = 2;
 /** How soon BullMQ hands on a job whose worker died before it had claimed the row. */
 const STALLED_MS = 5000;
 
@@ -47,13 +51,13 @@ export class BullQueue extends LocalQueue {
   private async offer(handler: JobHandler): Promise<boolean> {
     const { operation } = handler;
     if (!this.workers.has(operation)) this.workers.set(operation, this.workerFor(handler));
-    const jobs = (await this.nextIn(operation, OFFERED)).map(({ id, attempts, parent_id }) => ({
+    const waiting = (await this.linesIn(handler, OFFERED)).flatMap((line) => line.waiting);
+    const jobs = waiting.map(({ id, attempts }) => ({
       name: operation,
       data: id,
       opts: {
         // BullMQ ignores an id that it holds, as it does that of an attempt whose worker died.
         jobId: `${id}.${attempts}`,
-        priority: parent_id === null ? 1 : 2,
         removeOnComplete: true,
         removeOnFail: true,
       },
@@ -85,8 +89,10 @@ export class BullQueue extends LocalQueue {
 
   /** Made when a lane first has work, since each keeps a connection of its own. */
   private workerFor(handler: JobHandler): Worker<string> {
-    const { settings, log } = this.platform;
-    const worker = new Worker<string>(handler.operation, ({ data }) => this.run(data, handler), {
+    const { settings, events, log } = this.platform;
+    const run = ({ data }: Job<string>): Promise<void> =>
+      this.run(data, handler, () => events.publish(JOB_QUEUED));
+    const worker = new Worker<string>(handler.operation, run, {
       connection: (this.connection ??= this.redis.connect()),
       prefix: `${this.redis.prefix}:jobs`,
       concurrency: concurrencyOf(handler, settings),

@@ -38,7 +38,8 @@ export async function startJob<Input>(
   const seconds = waitSecondsOf(sent.waitSeconds);
   const { operation } = handler;
   const idempotency = idempotencyOf(operation, sent);
-  const job = await platform.jobs.submit(caller, { operation, input, idempotency, result });
+  const parts = handler.partsOf?.(input);
+  const job = await platform.jobs.submit(caller, { operation, input, idempotency, parts, result });
   return { job: await platform.jobs.wait(job, seconds, request.signal) };
 }
 

@@ -11,6 +11,10 @@ export interface JobHandler<Input = unknown> {
   operation: string;
   /** How many may run at once in one process. */
   concurrency?: number | ((settings: PlatformSettings) => number);
+  /** How many of those may be one caller's, across all processes, for jobs that hold a place for long. */
+  concurrencyPerCaller?: number;
+  /** For a batch, how many children it will queue. They count against `limits.queuedJobs` at once. */
+  partsOf?(input: Input): number;
   /** A `Refusal` or a `Fault` that it throws becomes the job's error; anything else is masked. */
   run(input: Input, job: JobRun): Promise<JobResult>;
 }

@@ -23,10 +23,11 @@ export class JobRunner {
   constructor(private readonly platform: Platform) {}
 
   /** Does nothing if the job is not queued, or if another runner takes it first. */
-  async run(id: string, handler: JobHandler): Promise<void> {
+  async run(id: string, handler: JobHandler, onClaim?: () => void): Promise<void> {
     const row = this.isStopping ? undefined : await this.claim(id);
     if (!row) return;
     this.platform.events.publish(jobTopic(id));
+    onClaim?.();
 
     // A key that has ended is met again by `checkAccess`, which fails the job before it acts.
     const nobody = { ...systemCaller, id: row.owner, scopes: [] };

@@ -2,12 +2,13 @@ import { sql } from 'kysely';
 import { withSignal } from '../abort.js';
 import { settleAuditEntries } from '../access/audit-outcomes.js';
 import { type Caller, requireOwner, seesEverything } from '../access/caller.js';
-import { among, type Sql } from '../db/database.js';
+import { among } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { Fault, Refusal } from '../errors.js';
 import { wakeUps } from '../events.js';
 import { randomId } from '../ids.js';
 import type { Platform } from '../platform.js';
+import { checkBacklog } from './backlog.js';
 import type { Idempotency } from './idempotency.js';
 import {
   hasEnded,
@@ -28,6 +29,8 @@ export interface NewJob {
   input: unknown;
   idempotency?: Idempotency;
   parentId?: string;
+  /** For a batch, how many children it will queue. */
+  parts?: number;
   /** Now, unless the job must come after another. */
   queuedAt?: number;
   /** What is known from the start, such as `inputFileId`. */
@@ -49,6 +52,9 @@ const queuedAgain = {
 
 /** The jobs table, which is the record of all long work wherever it runs. */
 export class JobStore {
+  /** How many waits each caller has under way. */
+  private readonly waits = new Map<string, number>();
+
   constructor(private readonly platform: Platform) {}
 
   /** The job is on disk when this returns. */
@@ -75,6 +81,7 @@ export class JobStore {
       queued_at: job.queuedAt ?? Date.now(),
       finished_at: null,
       announced: 0,
+      parts: job.parts ?? 0,
     };
     const isNew = await db.write.transaction().execute(async (write) => {
       const insert = write
@@ -82,7 +89,7 @@ export class JobStore {
         .values(row)
         .onConflict((conflict) => conflict.doNothing());
       if (!(await insert.executeTakeFirstOrThrow()).numInsertedOrUpdatedRows) return false;
-      if (!job.parentId) await this.checkBacklog(write, caller.id, row.id);
+      if (!job.parentId) await checkBacklog(this.platform, write, caller.id);
       return true;
     });
     if (isNew) {
@@ -140,6 +147,29 @@ export class JobStore {
     });
   }
 
+  /** The same for a query, which may wait for a hundred jobs at once. Each wait reads the table now and then. */
+  async waitAs(
+    { id }: Caller,
+    job: JobRecord,
+    seconds: number,
+    signal: AbortSignal,
+  ): Promise<JobRecord> {
+    const limit = this.platform.settings.limits.openRequests;
+    const count = this.waits.get(id) ?? 0;
+    if (count >= limit) {
+      const message = `The key already waits for ${limit} jobs (limits.openRequests).`;
+      throw new Fault('RATE_LIMITED', message, { retryAfter: 1 });
+    }
+    this.waits.set(id, count + 1);
+    try {
+      return await this.wait(job, seconds, signal);
+    } finally {
+      const left = (this.waits.get(id) ?? 1) - 1;
+      if (left > 0) this.waits.set(id, left);
+      else this.waits.delete(id);
+    }
+  }
+
   /** Its runner stops the work on seeing the new status. Its children are cancelled with it. */
   async cancel(caller: Caller, job: JobRecord): Promise<void> {
     requireOwner(caller, job.owner, 'job');
@@ -175,27 +205,13 @@ export class JobStore {
         const message = `Only a failed or cancelled job can be retried; this one is ${job.status}.`;
         throw new Refusal('JOB_NOT_RETRYABLE', message, ['id']);
       }
-      await this.checkBacklog(write, job.owner, job.id);
       const batch = requeue.where('id', '=', job.id).where('status', '=', JobStatus.SUCCEEDED);
-      return [...failed, ...(await batch.execute())];
+      const all = [...failed, ...(await batch.execute())];
+      await checkBacklog(this.platform, write, job.owner);
+      return all;
     });
     for (const { id } of retried) events.publish(jobTopic(id));
     events.publish(JOB_QUEUED);
-  }
-
-  /** A batch that is accepted is not cut short: its parts count only against other jobs. */
-  private async checkBacklog(write: Sql, owner: string, id: string): Promise<void> {
-    const limit = this.platform.settings.limits.queuedJobs;
-    const open = write.selectFrom('jobs').select('id').where('status', 'in', openStatuses);
-    // The few open jobs are read, and not all of this owner's.
-    const excess = open
-      .where(this.platform.db.dialect.unindexed('owner'), '=', owner)
-      .where(sql<boolean>`coalesce(parent_id, '') <> ${id}`)
-      .offset(limit)
-      .limit(1);
-    if (!(await excess.executeTakeFirst())) return;
-    const message = `The key already has ${limit} jobs that have not ended (limits.queuedJobs).`;
-    throw new Refusal('TOO_MANY_JOBS', message);
   }
 }
 

@@ -2,9 +2,10 @@ import { sql } from 'kysely';
 import type { Tables } from '../db/tables.js';
 import { wakeUps } from '../events.js';
 import type { Platform } from '../platform.js';
+import { Rota } from '../rota.js';
 import type { PlatformSettings } from '../settings.js';
 import type { JobHandler } from './handler.js';
-import { JOB_QUEUED, JobStatus } from './job.js';
+import { JOB_QUEUED, JobStatus, openStatuses } from './job.js';
 import { JobRunner } from './job-runner.js';
 import { recoverJobs } from './recover.js';
 
@@ -15,7 +16,12 @@ export interface JobQueue {
   stop(graceMs: number): Promise<void>;
 }
 
-type WaitingJob = Pick<Tables['jobs'], 'id' | 'attempts' | 'parent_id'>;
+/** One caller's jobs in a lane: how many are running anywhere, and the first of those that wait. */
+interface Line {
+  owner: string;
+  held: number;
+  waiting: Pick<Tables['jobs'], 'id' | 'attempts'>[];
+}
 
 const DEFAULT_CONCURRENCY = 4;
 
@@ -26,13 +32,14 @@ export function concurrencyOf(
   return typeof concurrency === 'number' ? concurrency : concurrency(settings);
 }
 
-/** Takes jobs straight from the jobs table, oldest first. Each operation has a lane of its own. */
+/** Takes jobs straight from the jobs table, with a lane for each operation, in which callers take turns. */
 export class LocalQueue implements JobQueue {
   private readonly stopping = new AbortController();
   private readonly runner: JobRunner;
   /** The operation of each job that this process has taken. */
   private readonly taken = new Map<string, string>();
   private readonly runs = new Set<Promise<void>>();
+  private readonly rotas = new Map<string, Rota>();
   private loop?: Promise<void>;
 
   constructor(protected readonly platform: Platform) {
@@ -71,40 +78,68 @@ export class LocalQueue implements JobQueue {
   protected async fill(handler: JobHandler): Promise<void> {
     const { operation } = handler;
     const concurrency = concurrencyOf(handler, this.platform.settings);
-    const next = await this.nextIn(operation, concurrency);
-    const busy = [...this.taken.values()].filter((taken) => taken === operation).length;
-    const fresh = next.filter(({ id }) => !this.taken.has(id));
-    for (const { id } of fresh.slice(0, Math.max(concurrency - busy, 0)))
-      void this.run(id, handler);
+    const isFull = (): boolean =>
+      [...this.taken.values()].filter((taken) => taken === operation).length >= concurrency;
+    if (isFull()) return;
+    const lines = await this.linesIn(handler, concurrency);
+    const rota = this.rotas.get(operation) ?? new Rota();
+    this.rotas.set(operation, rota);
+    while (!isFull()) {
+      const line = rota.next(lines.filter(({ waiting }) => waiting.length > 0));
+      const job = line?.waiting.shift();
+      if (!line || !job) return;
+      line.held++;
+      if (!this.taken.has(job.id)) void this.run(job.id, handler);
+    }
   }
 
-  protected nextIn(operation: string, limit: number): Promise<WaitingJob[]> {
-    return (
-      this.platform.db.read
-        .selectFrom('jobs')
-        .select(['id', 'attempts', 'parent_id'])
-        .where('status', '=', JobStatus.QUEUED)
-        .where('operation', '=', operation)
-        .where('runner', 'is', null)
-        // A batch of a thousand does not hold up the caller who wants one.
-        .orderBy(sql`parent_id is not null`)
-        .orderBy('queued_at')
-        .limit(limit)
-        .execute()
-    );
+  /** The line of each caller who has jobs in the handler's lane, with up to `length` that may start. */
+  protected async linesIn(
+    { operation, concurrencyPerCaller = Infinity }: JobHandler,
+    length: number,
+  ): Promise<Line[]> {
+    const { read } = this.platform.db;
+    // A caller's batch of a thousand does not hold up its own single job either.
+    const place = sql<number>`row_number() over (
+      partition by owner, status order by parent_id is not null, queued_at)`;
+    const open = read
+      .selectFrom('jobs')
+      .select(['id', 'attempts', 'owner', 'status', 'queued_at', place.as('place')])
+      .where('status', 'in', openStatuses)
+      .where('operation', '=', operation)
+      .where((where) => where('status', '=', JobStatus.RUNNING).or('runner', 'is', null));
+    const rows = await read
+      .selectFrom(open.as('open'))
+      .select(['id', 'attempts', 'owner', 'status'])
+      .where((where) => where('status', '=', JobStatus.RUNNING).or('place', '<=', length))
+      .orderBy('place')
+      .orderBy('queued_at')
+      .execute();
+
+    const lines = new Map<string, Line>();
+    for (const { owner, status, ...job } of rows) {
+      const line = lines.get(owner) ?? { owner, held: 0, waiting: [] };
+      lines.set(owner, line);
+      if (status === JobStatus.RUNNING) line.held++;
+      else line.waiting.push(job);
+    }
+    return [...lines.values()].map((line) => ({
+      ...line,
+      waiting: line.waiting.slice(0, Math.max(concurrencyPerCaller - line.held, 0)),
+    }));
   }
 
   /** Never rejects. */
-  protected run(id: string, handler: JobHandler): Promise<void> {
-    const run = this.take(id, handler).finally(() => this.runs.delete(run));
+  protected run(id: string, handler: JobHandler, onClaim?: () => void): Promise<void> {
+    const run = this.take(id, handler, onClaim).finally(() => this.runs.delete(run));
     this.runs.add(run);
     return run;
   }
 
-  private async take(id: string, handler: JobHandler): Promise<void> {
+  private async take(id: string, handler: JobHandler, onClaim?: () => void): Promise<void> {
     this.taken.set(id, handler.operation);
     try {
-      await this.runner.run(id, handler);
+      await this.runner.run(id, handler, onClaim);
       this.taken.delete(id);
       this.platform.events.publish(JOB_QUEUED);
     } catch (error) {

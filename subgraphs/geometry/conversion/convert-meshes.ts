@@ -48,6 +48,8 @@ export const convertMeshesJob: JobHandler<Batch> = {
   operation: 'convertMeshes',
   // It only waits for its children.
   concurrency: 64,
+  concurrencyPerCaller: 8,
+  partsOf: ({ fileIds }) => fileIds.length,
   async run({ fileIds, ...rest }, job) {
     const children = await runChildren(
       job,
