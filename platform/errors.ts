@@ -17,6 +17,15 @@ export type ErrorCode = (typeof errorCodes)[number];
 
 const passing: ErrorCode[] = ['RATE_LIMITED', 'SOURCE_UNAVAILABLE'];
 
+const MAX_MESSAGE_LENGTH = 2000;
+
+/** A message may quote its input, which may be as long as a request. Its ends say what is wrong. */
+export function abridged(message: string, most = MAX_MESSAGE_LENGTH): string {
+  if (message.length <= most) return message;
+  // A copy, since a slice would keep the whole text in memory.
+  return structuredClone(`${message.slice(0, most / 2)} … ${message.slice(-most / 2)}`);
+}
+
 interface FaultDetails {
   /** The name of the source at fault. */
   source?: string;
@@ -35,7 +44,7 @@ export class Fault extends GraphQLError {
     message: string,
     { source, retryable = passing.includes(code), retryAfter }: FaultDetails = {},
   ) {
-    super(message, {
+    super(abridged(message), {
       extensions: { code, retryable, ...(source && { source }), ...(retryAfter && { retryAfter }) },
     });
     this.sourceName = source;
@@ -54,7 +63,7 @@ export class Refusal extends Error {
     /** Path within the mutation's input. */
     readonly field?: readonly (string | number)[],
   ) {
-    super(message);
+    super(abridged(message));
   }
 }
 

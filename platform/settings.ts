@@ -57,14 +57,22 @@ export const platformSections = {
       uploadSize: byteCount.prefault('5GiB'),
       /** Of one GraphQL request. */
       bodySize: byteCount.prefault('16MiB'),
+      documentSize: byteCount.prefault('1MiB'),
       tokens: wholeNumber.prefault(20_000),
       depth: wholeNumber.prefault(20),
       fields: wholeNumber.prefault(1500),
       aliases: wholeNumber.prefault(100),
       variableDepth: wholeNumber.prefault(100),
+      variableValues: wholeNumber.prefault(500_000),
+      variableNumbers: wholeNumber.prefault(5_000_000),
       cost: wholeNumber.prefault(250_000),
+      answerFields: wholeNumber.prefault(400_000),
+      answerSize: byteCount.prefault('16MiB'),
+      /** For each address. */
+      strangersPerMinute: wholeNumber.prefault(600),
       // The rest are for each key.
       costPerMinute: wholeNumber.prefault(2_000_000),
+      openRequests: wholeNumber.prefault(1000),
       subscriptions: wholeNumber.prefault(100),
       queuedJobs: wholeNumber.prefault(1000),
       storedBytes: byteCount.prefault('100GiB'),

@@ -9,10 +9,15 @@ import {
 import type { DocumentNode, GraphQLFormattedError } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { type ErrorCode, errorCodes } from '../../platform/errors.js';
+import { abridged, type ErrorCode, errorCodes } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
 import { validationRules } from '../federation/validation.js';
+import {
+  setLocationsAside,
+  validationOptions,
+  withLocations,
+} from '../limits/validation-errors.js';
 import { statuses } from './http-errors.js';
 
 /** Apollo Server copies its context shallowly, so ours travels inside one. */
@@ -27,7 +32,9 @@ export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServ
     gateway: gatewayOf(graph),
     logger: log,
     introspection: true,
-    validationRules,
+    validationRules: [...validationRules, setLocationsAside],
+    validationOptions,
+    formatError: withLocations,
     documentStore: documentStore(),
     // A browser asks first before it sends any of these to another origin.
     csrfPrevention: {
@@ -126,7 +133,7 @@ export function withOurCode(
   const { code, ...rest } = error.extensions ?? {};
   const ours = keptCodes.includes(code) ? code : 'BAD_USER_INPUT';
   const extensions = { code: ours, retryable: false, ...rest, requestId };
-  if (error.message !== GAVE_UP) return { ...error, extensions };
+  if (error.message !== GAVE_UP) return { ...error, message: abridged(error.message), extensions };
   const message = 'The operation repeats the same fields too often to be validated.';
   return { message, extensions: { ...extensions, code: 'QUERY_TOO_COSTLY' } };
 }

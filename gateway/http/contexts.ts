@@ -38,11 +38,12 @@ export class Contexts {
 }
 
 /** One reason serves all, since making an error for each request would cost more than the rest of this. */
-const requestEnded = new Fault('BAD_USER_INPUT', 'The request has ended.');
+export const requestEnded = new Fault('BAD_USER_INPUT', 'The request has ended.');
 
 /** Aborts when the answer has been sent, or the caller has gone away without it. */
-export function signalOf({ raw }: FastifyReply): AbortSignal {
+export function signalOf({ raw, request }: FastifyReply): AbortSignal {
   const controller = new AbortController();
+  if (request.raw.socket.destroyed) controller.abort(requestEnded);
   raw.once('close', () => controller.abort(requestEnded));
   return controller.signal;
 }

@@ -6,6 +6,10 @@ import { z } from 'zod';
 import { Fault } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
+import { isData } from '../federation/results.js';
+import { checkJson } from '../limits/json-limits.js';
+import type { Limits } from '../limits/over-limit.js';
+import { bytesOf, STALL_MS } from './bodies.js';
 import { type OperationParams, runStreamed } from './streamed-operation.js';
 
 const KEEP_ALIVE_MS = 12_000;
@@ -26,9 +30,12 @@ const operationParams = z.object({
 });
 
 /** Clients that also take JSON, as urql does, list both types on every request. */
-export function wantsEventStream(request: FastifyRequest): boolean {
+export function wantsEventStream(request: FastifyRequest, limits: Limits): boolean {
   const { accept = '' } = request.headers;
   if (!accept.includes('text/event-stream')) return false;
+  // Variables that come as text were only one string to whoever measured the body.
+  const fields = fieldsOf(request);
+  if (isData(fields) && typeof fields.variables === 'string') checkJson(fields.variables, limits);
   if (!accept.includes('json')) return true;
   const params = operationParams.safeParse(fieldsOf(request)).data;
   return params !== undefined && kindOf(params) === OperationTypeNode.SUBSCRIPTION;
@@ -45,7 +52,7 @@ export async function streamEvents(
   if (request.method === 'GET' && kindOf(params) === OperationTypeNode.MUTATION) {
     throw new Fault('BAD_USER_INPUT', 'A mutation must be sent with POST.');
   }
-  const results = await runStreamed(graph, params, context);
+  const results = await runStreamed(graph, params, context, bytesOf(request));
   const refusal = Symbol.asyncIterator in results ? undefined : results.errors?.[0];
   const { code, retryAfter } = refusal?.extensions ?? {};
   if (code === 'RATE_LIMITED')
@@ -62,7 +69,7 @@ export async function streamEvents(
     'x-accel-buffering': 'no',
   });
   raw.write(':\n\n');
-  const keepAlive = setInterval(() => raw.write(':\n\n'), KEEP_ALIVE_MS);
+  const keepAlive = setInterval(() => raw.writableNeedDrain || raw.write(':\n\n'), KEEP_ALIVE_MS);
   const { stopping } = context.platform;
   // With no `complete` event, a client knows to connect again.
   const hangUp = (): void => void raw.destroy();
@@ -71,7 +78,10 @@ export async function streamEvents(
     for await (const result of Symbol.asyncIterator in results ? results : [results]) {
       // The next result is not even read until a slow client has taken this one.
       const hasRoom = raw.write(`event: next\ndata: ${JSON.stringify(result)}\n\n`);
-      if (!hasRoom) await once(raw, 'drain', { signal: context.request.signal });
+      if (hasRoom) continue;
+      raw.setTimeout(STALL_MS);
+      await once(raw, 'drain', { signal: context.request.signal });
+      raw.setTimeout(0);
     }
     raw.end('event: complete\ndata:\n\n');
   } catch {

@@ -3,7 +3,9 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
 import { isData } from '../federation/results.js';
+import { LARGE_BYTES } from '../limits/shares.js';
 import { startApollo, withOurCodes } from './apollo.js';
+import { awaitRoomForBody, bytesOf, readBodies, STALL_MS } from './bodies.js';
 import { type Contexts, signalOf } from './contexts.js';
 import { streamEvents, wantsEventStream } from './event-stream.js';
 import { sendExplorer, wantsExplorer } from './pages.js';
@@ -24,6 +26,9 @@ export async function serveGraphql(
     context: async (request) => ({ context: contextOf(request) }),
   });
 
+  const { limits } = contexts.platform.settings;
+  readBodies(app, limits, (request) => opened.get(request)?.request.isAdmitted ?? false);
+
   const options = {
     url: '/graphql',
     // Before the body is read, so that a stranger cannot make us parse one.
@@ -31,15 +36,28 @@ export async function serveGraphql(
       if (request.ws) return undefined;
       if (wantsExplorer(request)) return sendExplorer(reply);
       reply.header('cache-control', 'no-store');
-      opened.set(request, await contexts.open(request, signalOf(reply)));
+      const context = await contexts.open(request, signalOf(reply));
+      opened.set(request, context);
+      await awaitRoomForBody(reply, await graph.admission.enter(context), context);
       return undefined;
     },
+    onSend(request: FastifyRequest, reply: FastifyReply, payload: unknown, done: () => void) {
+      const [context, { statusCode }] = [opened.get(request), reply];
+      if (context && statusCode >= 400 && statusCode < 500 && statusCode !== 429) {
+        graph.admission.chargeRefusal(context, bytesOf(request));
+      }
+      if (typeof payload === 'string' && payload.length > LARGE_BYTES)
+        reply.raw.setTimeout(STALL_MS);
+      done();
+    },
     async handler(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
+      await graph.admission.awaitTurn(contextOf(request));
       for (const given of [request.query, request.body]) {
         const text = isData(given) && given.query;
         if (typeof text === 'string') graph.documentLimits.check(text, contextOf(request));
       }
-      if (wantsEventStream(request)) return streamEvents(graph, contextOf(request), request, reply);
+      if (wantsEventStream(request, limits))
+        return streamEvents(graph, contextOf(request), request, reply);
       const body: unknown = await answer.call(app, request, reply);
       return reply.statusCode < 400 ? body : withOurCodes(String(body), request.id);
     },

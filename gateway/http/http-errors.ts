@@ -47,6 +47,8 @@ export function sendError(
     status = (error instanceof Refusal && refusalStatuses[error.code]) || statuses[fault.code];
   }
   if (status === 401) reply.header('www-authenticate', 'Bearer');
+  const { retryAfter } = fault.extensions;
+  if (status === 429 && typeof retryAfter === 'number') reply.header('retry-after', retryAfter);
 
   const extensions = { ...fault.extensions, requestId: request.id };
   const body = { errors: [{ message: fault.message, extensions }] };

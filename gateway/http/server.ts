@@ -1,17 +1,20 @@
 import { randomUUID } from 'node:crypto';
 import websocket from '@fastify/websocket';
 import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
-import { Refusal } from '../../platform/errors.js';
+import { handleProtocols } from 'graphql-ws';
 import type { Platform } from '../../platform/platform.js';
 import type { Config } from '../config/config.js';
 import type { Graph } from '../federation/graph.js';
 import { observe } from '../observability/observe.js';
+import { limitPipelining, refuseUnknownRoutes } from './connections.js';
 import { Contexts, type Role } from './contexts.js';
 import { serveDownloads } from './download-routes.js';
 import { serveGraphql } from './graphql-route.js';
 import { sendError } from './http-errors.js';
+import { hangUp } from './metered-socket.js';
 import { guardOrigins } from './origins.js';
 import { serveConsole, serveStatic } from './pages.js';
+import { Strangers } from './strangers.js';
 import { serveUploads } from './upload-routes.js';
 
 export async function createServer(
@@ -32,10 +35,10 @@ export async function createServer(
     routerOptions: { maxParamLength: 4096 },
     frameworkErrors: sendError,
   });
-  app.setErrorHandler(sendError);
-  app.setNotFoundHandler(() => {
-    throw new Refusal('NOT_FOUND', 'There is no such route. The graph is at /graphql.');
-  });
+  const strangers = new Strangers(config.limits.strangersPerMinute);
+  app.setErrorHandler(async (error: Error, request, reply) =>
+    sendError(await strangers.count(error, request, reply), request, reply),
+  );
   app.addHook('onResponse', (request, { statusCode, elapsedTime }, done) => {
     const { method, routeOptions } = request;
     const line = {
@@ -44,14 +47,23 @@ export async function createServer(
       status: statusCode,
       ms: Math.round(elapsedTime),
     };
-    request.log[statusCode < 400 ? 'debug' : 'info'](line, 'request');
+    request.log[statusCode < 400 || statusCode === 429 ? 'debug' : 'info'](line, 'request');
     done();
   });
 
   // Before any hook that may refuse a request, or a refused upgrade would keep its socket open.
-  await app.register(websocket, { options: { maxPayload: config.limits.bodySize } });
+  await app.register(websocket, {
+    options: { maxPayload: config.limits.bodySize, handleProtocols },
+    errorHandler(error, socket, { log }) {
+      log.debug({ reason: error.message }, 'a WebSocket failed');
+      // The socket has sent its reason already, and would otherwise read on for half a minute.
+      hangUp(socket);
+    },
+  });
+  limitPipelining(app);
   await observe(app, platform, graph.observer, config.metrics);
   await guardOrigins(app, config.cors.origins, platform.settings.access.keyless);
+  refuseUnknownRoutes(app);
 
   app.get('/healthz', async () => ({ status: 'ok' }));
   app.get('/readyz', async (_request, reply) => {

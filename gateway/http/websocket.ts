@@ -1,57 +1,127 @@
-import type { WebsocketHandler } from '@fastify/websocket';
+import type { WebSocket, WebsocketHandler } from '@fastify/websocket';
 import type { FastifyRequest } from 'fastify';
 import { type ExecutionArgs, parse } from 'graphql';
-import { makeHandler } from 'graphql-ws/use/@fastify/websocket';
+import { CloseCode, makeServer, type Server } from 'graphql-ws';
+import type { Caller } from '../../platform/access/caller.js';
 import { Fault } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
-import type { Contexts } from './contexts.js';
+import { checkJson } from '../limits/json-limits.js';
+import { type Contexts, requestEnded } from './contexts.js';
+import { closeReason, hangUp, MeteredSocket, TOO_BIG, TRY_LATER } from './metered-socket.js';
 import { type OperationParams, runStreamed } from './streamed-operation.js';
 
 type Connection = {
   request: FastifyRequest;
-  /** Ends each operation under way, by its id. */
-  operations: Map<string, AbortController>;
+  socket: WebSocket;
+  metered: MeteredSocket;
+  caller?: Caller;
+  /** Of the message that is being begun. */
+  bytes: number;
+  /** Ends each operation under way, by its payload, since a client may use an id again. */
+  operations: Map<object, AbortController>;
 };
+
+interface Begun {
+  params: OperationParams;
+  bytes: number;
+}
+
+/** Of sockets whose key is not yet known. A client with a key sends it at once, so the oldest gives way. */
+const MOST_STRANGERS = 500;
 
 /** graphql-ws wants a document to tell the kind of operation by; `runStreamed` reads the real one. */
 const anyOperation = parse('subscription { any }');
 
 /** The graphql-transport-ws protocol. A browser cannot set headers, so the key may be in `connectionParams`. */
 export function websocketHandler(graph: Graph, contexts: Contexts): WebsocketHandler {
-  return makeHandler<Record<string, unknown>, Connection>({
-    async onConnect({ extra, connectionParams }) {
-      extra.operations = new Map();
+  const { limits } = contexts.platform.settings;
+  const strangers = new Set<WebSocket>();
+  const server = serverOf(graph, contexts, strangers);
+
+  return (socket, request) => {
+    if (strangers.add(socket).size > MOST_STRANGERS) {
+      const [oldest] = strangers;
+      strangers.delete(oldest);
+      oldest.terminate();
+    }
+    const metered = new MeteredSocket(socket, request.raw.socket, limits);
+    const connection: Connection = { request, socket, metered, bytes: 0, operations: new Map() };
+    const guarded = (handle: (text: string) => Promise<void>) => async (text: string) => {
       try {
-        await contexts.open(extra.request, AbortSignal.abort(), authorizationOf(connectionParams));
-        return true;
+        checkJson(text, limits);
+        connection.bytes = text.length;
+        await handle(text);
       } catch (error) {
-        if (error instanceof Fault) return false;
-        throw error;
+        const { caller } = connection;
+        if (caller) graph.admission.chargeRefusal({ caller }, text.length);
+        // Unparsed, the message has no id to answer to.
+        if (error instanceof Fault) return hangUp(socket, TOO_BIG, error.message);
+        request.log.error({ err: error }, 'could not handle a WebSocket message');
+        socket.close(CloseCode.InternalServerError, 'Internal server error');
       }
-    },
-    async onSubscribe({ extra, connectionParams }, id, params): Promise<ExecutionArgs | Fault[]> {
-      const controller = new AbortController();
-      extra.operations?.set(id, controller);
+    };
+    const closed = server.opened(
+      {
+        protocol: socket.protocol,
+        // A socket that fails closes, which ends its operations.
+        send: (data) => new Promise((resolve) => socket.send(data, () => resolve())),
+        close: (code, reason) => socket.close(code, closeReason(reason)),
+        onMessage: (handle) => void (metered.onMessage = guarded(handle)),
+      },
+      connection,
+    );
+    socket.once('close', (code, reason) => {
+      strangers.delete(socket);
+      for (const controller of connection.operations.values()) controller.abort(requestEnded);
+      void closed(code, String(reason));
+    });
+  };
+}
+
+function serverOf(graph: Graph, contexts: Contexts, strangers: Set<WebSocket>): Server<Connection> {
+  const end = ({ operations }: Connection, params: object): void => {
+    operations.get(params)?.abort(requestEnded);
+    operations.delete(params);
+  };
+  return makeServer<Record<string, unknown>, Connection>({
+    async onConnect({ extra, connectionParams }) {
+      const { request, socket, metered } = extra;
       try {
         const authorization = authorizationOf(connectionParams);
-        const contextValue = await contexts.open(extra.request, controller.signal, authorization);
-        return { schema: graph.schema, document: anyOperation, rootValue: params, contextValue };
+        extra.caller = (await contexts.open(request, metered.signal, authorization)).caller;
+        metered.share = graph.admission.shares.enter(extra.caller.id, metered.signal);
+        strangers.delete(socket);
+        return true;
       } catch (error) {
-        extra.operations?.delete(id);
+        if (!(error instanceof Fault)) throw error;
+        if (error.code === 'RATE_LIMITED') socket.close(TRY_LATER, error.message);
+        return false;
+      }
+    },
+    async onSubscribe({ extra, connectionParams }, _id, params): Promise<ExecutionArgs | Fault[]> {
+      const { request, operations, bytes } = extra;
+      const controller = new AbortController();
+      operations.set(params, controller);
+      try {
+        const authorization = authorizationOf(connectionParams);
+        const contextValue = await contexts.open(request, controller.signal, authorization);
+        await graph.admission.enter(contextValue);
+        await graph.admission.awaitTurn(contextValue);
+        const rootValue: Begun = { params, bytes };
+        return { schema: graph.schema, document: anyOperation, rootValue, contextValue };
+      } catch (error) {
+        end(extra, params);
         if (error instanceof Fault) return [error];
         throw error;
       }
     },
-    subscribe: ({ rootValue, contextValue }) =>
-      runStreamed(graph, rootValue as OperationParams, contextValue as Context),
-    onComplete({ extra }, id) {
-      extra.operations?.get(id)?.abort();
-      extra.operations?.delete(id);
+    subscribe({ rootValue, contextValue }) {
+      const { params, bytes } = rootValue as Begun;
+      return runStreamed(graph, params, contextValue as Context, bytes);
     },
-    onClose({ extra }) {
-      for (const controller of extra.operations?.values() ?? []) controller.abort();
-    },
+    onComplete: ({ extra }, _id, params) => end(extra, params),
+    onError: ({ extra }, _id, params) => end(extra, params),
   });
 }
 

@@ -1,12 +1,22 @@
 import { hash } from 'node:crypto';
-import type { GraphQLSchema } from 'graphql';
+import { setTimeout as sleep } from 'node:timers/promises';
+import {
+  getIntrospectionQuery,
+  type GraphQLSchema,
+  type OperationDefinitionNode,
+  parse,
+} from 'graphql';
 import { LRUCache } from 'lru-cache';
-import { type RateLimiterAbstract, RateLimiterRes } from 'rate-limiter-flexible';
 import { Fault } from '../../platform/errors.js';
+import type { Context } from '../../platform/graph/index.js';
 import type { Platform } from '../../platform/platform.js';
 import { keyOf, type Operation } from '../federation/engine.js';
-import { type CallsVendor, OperationCost } from './cost.js';
-import { type Limits, overLimit } from './document-limits.js';
+import { publicError, type Result } from '../federation/results.js';
+import { AnswerMeter } from './answer-meter.js';
+import { Budgets } from './budgets.js';
+import { type CallsVendor, FIELDS_PER_POINT, OperationCost, type Price } from './cost.js';
+import { type Limits, overLimit } from './over-limit.js';
+import { type Share, Shares } from './shares.js';
 
 /** What an answer carries as `extensions.cost`. */
 export interface CostReport {
@@ -18,75 +28,172 @@ export interface CostReport {
   remaining: number;
 }
 
-/** Decides whether a valid operation may run now, and charges its caller for it. */
+const REFUSAL_COST = 100;
+const REFUSED_BYTES_PER_POINT = 100;
+const ANSWER_BYTES_PER_POINT = 1000;
+/** For validating, planning and compiling each whole 1,000 characters of a document. */
+const NEW_DOCUMENT_COST = 100;
+/** An operation may introspect this many times what the fullest standard query does. */
+const INTROSPECTIONS = 2;
+
+/** For an operation that our gateway has priced, and now sends to a subgraph that is served alone. */
+const prepaid: Price = { requested: 0, introspected: 0, actual: () => 0 };
+
+type Events = AsyncIterable<Result>;
+
+/** Decides whether a caller's request may run now, bounds its answer, and charges the caller for it. */
 export class Admission {
+  readonly shares: Shares;
   private readonly limits: Limits;
-  private readonly budgets: RateLimiterAbstract;
+  private readonly budgets: Budgets;
   private readonly costs = new LRUCache<string, OperationCost>({
     max: 1000,
     maxSize: 500_000,
     sizeCalculation: (_, key) => key.length,
   });
+  private wholeSchema?: number;
 
   constructor(
-    private readonly platform: Platform,
+    platform: Platform,
     private readonly schema: GraphQLSchema,
     private readonly callsVendor: CallsVendor,
   ) {
     this.limits = platform.settings.limits;
-    this.budgets = platform.stores.rateLimiter({ points: this.limits.costPerMinute, duration: 60 });
+    this.budgets = new Budgets(platform);
+    this.shares = new Shares(this.limits);
   }
 
-  /** Returns the function that settles the charge, given the answer's data. */
-  async admit(operation: Operation): Promise<(data: unknown) => CostReport> {
-    const { limits } = this;
-    const { id, operationHashes } = operation.context.caller;
+  /** Comes before a request is read. It counts as open until its signal aborts. */
+  async enter({ caller, request }: Context): Promise<Share> {
+    const waitMs = request.isAdmitted ? 0 : await this.budgets.waitMsOf(caller.id);
+    if (waitMs > 0) throw this.budgets.refusal(waitMs);
+    return this.shares.enter(caller.id, request.signal);
+  }
+
+  /** Comes before a document is read, so that a burst from one key lets other keys in between. */
+  async awaitTurn({ caller, request }: Context): Promise<void> {
+    await this.shares.of(caller.id).turn();
+    request.signal.throwIfAborted();
+  }
+
+  chargeRefusal({ caller }: Pick<Context, 'caller'>, bytes: number): void {
+    this.budgets.charge(caller.id, REFUSAL_COST + Math.floor(bytes / REFUSED_BYTES_PER_POINT));
+  }
+
+  /** Throws if the operation may not begin. One that is stopped midway has null for its data. */
+  async run(operation: Operation, execute: () => Promise<Result>): Promise<Result> {
+    const { context } = operation;
+    const { price, settle } = await this.admit(operation);
+    const meter = new AnswerMeter(context, this.shares.of(context.caller.id));
+    let result: Result;
+    try {
+      result = await meter.watch(async () => {
+        meter.count(price.introspected);
+        await meter.pace(price.introspected);
+        return execute();
+      });
+      await meter.finish(result);
+    } catch (error) {
+      meter.release();
+      result = { data: null, errors: [publicError(error, context)] };
+    }
+    const cost = settle(costOf(result, price, meter));
+    return cost ? { ...result, extensions: { cost } } : result;
+  }
+
+  /** Admits a subscription. Returns the function that bounds its events, and charges for each. */
+  async subscribe(operation: Operation): Promise<(events: Events) => Events> {
+    const { context } = operation;
+    const { caller, request } = context;
+    const { price, settle } = await this.admit(operation);
+    settle(1);
+    let meter: AnswerMeter | undefined;
+    const next = async (source: AsyncIterator<Result>): Promise<IteratorResult<Result>> => {
+      // The transport asks for an event only once it has sent the one before.
+      meter?.release();
+      const waitMs = await this.budgets.waitMsOf(caller.id);
+      if (waitMs > 0) await sleep(waitMs, undefined, { signal: request.signal }).catch(() => {});
+      const share = this.shares.of(caller.id);
+      await share.turn();
+      const own = (meter = new AnswerMeter(context, share));
+      const event = await own.watch(() => source.next());
+      if (event.done) return event;
+      await own.finish(event.value);
+      if (!request.isAdmitted) this.budgets.charge(caller.id, costOf(event.value, price, own));
+      return event;
+    };
+    return (events) => ({
+      [Symbol.asyncIterator]() {
+        const source = events[Symbol.asyncIterator]();
+        return { next: () => next(source), return: source.return?.bind(source) };
+      },
+    });
+  }
+
+  private async admit(
+    operation: Operation,
+  ): Promise<{ price: Price; settle: (actual: number) => CostReport | undefined }> {
+    const { limits, budgets } = this;
+    const { caller, request } = operation.context;
+    if (request.isAdmitted) return { price: prepaid, settle: () => undefined };
+    const { id, operationHashes } = caller;
     if (operationHashes && !operationHashes.includes(hash('sha256', operation.source))) {
       throw new Fault('FORBIDDEN', "This operation is not on the key's allow-list.");
     }
-    const cost = this.costOf(operation);
-    const requested = cost.requested(operation.variables);
+    const price = this.priceOf(operation);
+    const { requested } = price;
     if (requested > limits.cost) {
-      throw overLimit(
-        `Ask for smaller pages: the operation may cost ${requested}, which is more`,
-        limits,
-        'cost',
-      );
+      const subject = `Ask for smaller pages, or send less: the operation may cost ${requested}, which is more`;
+      throw overLimit(subject, limits, 'cost');
     }
 
     // Few operations cost all that they might. A deposit still bounds how many can start at once.
     const deposit = Math.min(requested, Math.ceil(limits.costPerMinute / 200));
-    const { remainingPoints } = await this.withdraw(id, deposit);
-    return (data) => {
-      const actual = cost.actual(data);
-      if (actual !== deposit) this.adjust(id, actual - deposit);
-      return { requested, actual, remaining: Math.max(remainingPoints + deposit - actual, 0) };
+    const left = await budgets.withdraw(id, deposit);
+    const settle = (actual: number): CostReport => {
+      budgets.charge(id, actual - deposit);
+      return { requested, actual, remaining: Math.max(left + deposit - actual, 0) };
     };
+    return { price, settle };
   }
 
-  private costOf(operation: Operation): OperationCost {
+  private priceOf(operation: Operation): Price {
+    const { source, variables, context } = operation;
     const key = keyOf(operation);
     let cost = this.costs.get(key);
-    if (!cost)
+    if (!cost) {
       this.costs.set(key, (cost = new OperationCost(this.schema, this.callsVendor, operation)));
-    return cost;
-  }
-
-  private async withdraw(callerId: string, points: number): Promise<RateLimiterRes> {
-    try {
-      return await this.budgets.consume(callerId, points);
-    } catch (refusal) {
-      if (!(refusal instanceof RateLimiterRes)) throw refusal;
-      this.adjust(callerId, -points);
-      const retryAfter = Math.max(Math.ceil(refusal.msBeforeNext / 1000), 1);
-      const message = `The key has spent its ${this.limits.costPerMinute} for this minute (limits.costPerMinute). Try again in ${retryAfter} s.`;
-      throw new Fault('RATE_LIMITED', message, { retryAfter });
+      this.budgets.charge(context.caller.id, NEW_DOCUMENT_COST * Math.floor(source.length / 1000));
     }
+    const most = (): number => INTROSPECTIONS * (this.wholeSchema ??= this.measureSchema());
+    const price = cost.priceOf(variables, most);
+    if (price.introspected === 0 || price.introspected <= most()) return price;
+    const message = `The operation introspects more than ${most()} fields, which is twice the whole schema.`;
+    throw new Fault('QUERY_TOO_COSTLY', message);
   }
 
-  private adjust(callerId: string, points: number): void {
-    this.budgets.penalty(callerId, points).catch((error: unknown) => {
-      this.platform.log.warn({ err: error }, 'could not charge for an operation');
-    });
+  private measureSchema(): number {
+    const document = parse(
+      getIntrospectionQuery({
+        specifiedByUrl: true,
+        directiveIsRepeatable: true,
+        schemaDescription: true,
+        inputValueDeprecation: true,
+        oneOf: true,
+      }),
+    );
+    const definition = document.definitions[0] as OperationDefinitionNode;
+    const cost = new OperationCost(this.schema, this.callsVendor, { document, definition });
+    return cost.priceOf({}, () => Infinity).introspected;
   }
+}
+
+/** An answer of long strings or of numbers, or one that was stopped, costs more than its objects do. */
+function costOf(
+  { data, errors = [] }: Result,
+  price: Price,
+  { fields, bytes }: AnswerMeter,
+): number {
+  const bySize = Math.max(fields / FIELDS_PER_POINT, bytes / ANSWER_BYTES_PER_POINT);
+  return Math.max(price.actual(data) + errors.length, Math.floor(bySize));
 }

@@ -7,18 +7,25 @@ import {
   type GraphQLNamedType,
   type GraphQLSchema,
   isCompositeType,
+  isIntrospectionType,
   isListType,
   isUnionType,
   Kind,
+  SchemaMetaFieldDef,
   type SelectionSetNode,
+  TypeMetaFieldDef,
+  TypeNameMetaFieldDef,
   type ValueNode,
   valueFromASTUntyped,
 } from 'graphql';
 import { DEFAULT_PAGE_SIZE } from '../../platform/graph/index.js';
 import type { Operation } from '../federation/engine.js';
 import { isData, type Variables } from '../federation/results.js';
+import { InputCost } from './input-cost.js';
+import { countIntrospection } from './introspection.js';
 
-/** An object in the answer costs 1. */
+/** An object in the answer costs 1 for each ten of its plain fields, and at least 1. */
+export const FIELDS_PER_POINT = 10;
 const VENDOR_CALL_COST = 5;
 const MUTATION_COST = 100;
 /** What a list that is not paged is taken to hold. */
@@ -26,46 +33,72 @@ const UNPAGED_LENGTH = 3;
 
 export type CallsVendor = (type: string, field: string) => boolean;
 
-interface Step {
+export interface Step {
   key: string;
+  field: GraphQLField<unknown, unknown>;
+  node: FieldNode;
   /** For resolving it once, whatever it holds. */
   callCost: number;
-  isObject: boolean;
+  /** For each object that it gives; 0 for a plain field. */
+  objectCost: number;
   isList: boolean;
   /** For a connection, the size of its page; for a list, its length. */
   sizeOf?: (variables: Variables) => number;
   steps: Step[];
 }
 
+export interface Price {
+  /** What the operation would cost if every page were full. */
+  requested: number;
+  /** How many fields its `__schema` and `__type` will give. */
+  introspected: number;
+  actual(data: unknown): number;
+}
+
+/** The cost of resolving a field once, with the input that it is given. */
+type CallCost = (step: Step) => number;
+
 /** What one operation costs: at most, before it runs, and in fact, by what it returned. */
 export class OperationCost {
   private readonly steps: Step[];
+  private readonly introspection: Step[];
   private readonly fragments = new Map<string, FragmentDefinitionNode>();
 
   constructor(
     private readonly schema: GraphQLSchema,
     private readonly callsVendor: CallsVendor,
-    { document, definition }: Operation,
+    { document, definition }: Pick<Operation, 'document' | 'definition'>,
   ) {
     for (const node of document.definitions) {
       if (node.kind === Kind.FRAGMENT_DEFINITION) this.fragments.set(node.name.value, node);
     }
-    this.steps = this.stepsOf(schema.getRootType(definition.operation), definition.selectionSet);
+    const all = this.stepsOf(schema.getRootType(definition.operation), definition.selectionSet);
+    this.introspection = all.filter(isIntrospection);
+    this.steps = all.filter((step) => !isIntrospection(step));
   }
 
-  requested(variables: Variables): number {
-    return 1 + mostOf(this.steps, variables);
-  }
-
-  actual(data: unknown): number {
-    return 1 + spentOn(this.steps, data);
+  /** Introspection is counted exactly, but no further than `mostIntrospected` fields. */
+  priceOf(variables: Variables, mostIntrospected: () => number): Price {
+    const { schema, steps, introspection } = this;
+    const inputs = new InputCost(variables);
+    const callCostOf: CallCost = ({ callCost, node }) => callCost + inputs.of(node);
+    const most = introspection.length > 0 ? mostIntrospected() : 0;
+    const { objects, fields } = countIntrospection(schema, introspection, variables, most);
+    return {
+      requested: 1 + objects + mostOf(steps, variables, callCostOf),
+      introspected: fields,
+      actual: (data) => 1 + objects + spentOn(steps, data, callCostOf),
+    };
   }
 
   private stepsOf(type: GraphQLNamedType | null | undefined, set?: SelectionSetNode): Step[] {
     if (!isCompositeType(type) || !set) return [];
     return set.selections.flatMap((selection) => {
       if (selection.kind === Kind.FIELD) {
-        const field = isUnionType(type) ? undefined : type.getFields()[selection.name.value];
+        const name = selection.name.value;
+        const field =
+          metaFields.find((meta) => meta.name === name) ??
+          (isUnionType(type) ? undefined : type.getFields()[name]);
         return field ? this.stepOf(type, field, selection) : [];
       }
       const fragment =
@@ -84,20 +117,32 @@ export class OperationCost {
     parent: GraphQLNamedType,
     field: GraphQLField<unknown, unknown>,
     node: FieldNode,
-  ): Step | [] {
+  ): Step {
     const type = getNamedType(field.type);
-    let callCost = parent === this.schema.getMutationType() ? MUTATION_COST : 0;
-    if (!callCost && this.callsVendor(parent.name, field.name)) callCost = VENDOR_CALL_COST;
-    if (!callCost && !isCompositeType(type)) return [];
+    let callCost = 0;
+    if (!metaFields.includes(field) && !isIntrospectionType(parent)) {
+      if (parent === this.schema.getMutationType()) callCost = MUTATION_COST;
+      else if (this.callsVendor(parent.name, field.name)) callCost = VENDOR_CALL_COST;
+    }
+    const steps = this.stepsOf(type, node.selectionSet);
+    const plain = new Set(steps.filter(({ objectCost }) => !objectCost).map(({ key }) => key));
     return {
       key: (node.alias ?? node.name).value,
+      field,
+      node,
       callCost,
-      isObject: isCompositeType(type),
+      objectCost: isCompositeType(type) ? Math.ceil((plain.size || 1) / FIELDS_PER_POINT) : 0,
       isList: isListType(getNullableType(field.type)),
       sizeOf: sizerOf(field, node),
-      steps: this.stepsOf(type, node.selectionSet),
+      steps,
     };
   }
+}
+
+const metaFields = [SchemaMetaFieldDef, TypeMetaFieldDef, TypeNameMetaFieldDef];
+
+function isIntrospection({ field }: Step): boolean {
+  return field === SchemaMetaFieldDef || field === TypeMetaFieldDef;
 }
 
 function sizerOf({ args }: GraphQLField<unknown, unknown>, node: FieldNode): Step['sizeOf'] {
@@ -120,27 +165,36 @@ function sizerOf({ args }: GraphQLField<unknown, unknown>, node: FieldNode): Ste
   };
 }
 
-function mostOf(steps: Step[], variables: Variables, pageSize?: number): number {
+function mostOf(
+  steps: Step[],
+  variables: Variables,
+  callCostOf: CallCost,
+  pageSize?: number,
+): number {
   let total = 0;
-  for (const { callCost, isObject, isList, sizeOf, steps: inner } of steps) {
-    const size = sizeOf?.(variables);
-    const count = isList ? (size ?? pageSize ?? UNPAGED_LENGTH) : 1;
-    total +=
-      callCost + (isObject ? count * (1 + mostOf(inner, variables, isList ? undefined : size)) : 0);
+  for (const step of steps) {
+    total += callCostOf(step);
+    if (!step.objectCost) continue;
+    const size = step.sizeOf?.(variables);
+    const count = step.isList ? (size ?? pageSize ?? UNPAGED_LENGTH) : 1;
+    const inner = mostOf(step.steps, variables, callCostOf, step.isList ? undefined : size);
+    total += count * (step.objectCost + inner);
   }
   return total;
 }
 
-function spentOn(steps: Step[], data: unknown): number {
+function spentOn(steps: Step[], data: unknown, callCostOf: CallCost): number {
   if (!isData(data)) return 0;
   let total = 0;
-  for (const { key, callCost, isObject, steps: inner } of steps) {
-    const value = data[key];
-    if (value == null) continue;
-    total += callCost;
-    if (!isObject) continue;
-    if (!Array.isArray(value)) total += 1 + spentOn(inner, value);
-    else for (const item of value) total += 1 + spentOn(inner, item);
+  for (const step of steps) {
+    const value = data[step.key];
+    // A mutation that failed has been tried, and is in the audit log.
+    if (value === undefined || (value === null && step.callCost !== MUTATION_COST)) continue;
+    total += callCostOf(step);
+    if (!step.objectCost || value === null) continue;
+    for (const item of Array.isArray(value) ? value : [value]) {
+      total += step.objectCost + spentOn(step.steps, item, callCostOf);
+    }
   }
   return total;
 }

@@ -1,35 +1,13 @@
-import {
-  type DocumentNode,
-  type FragmentDefinitionNode,
-  GraphQLError,
-  Kind,
-  Lexer,
-  parse,
-  type SelectionSetNode,
-  Source,
-  TokenKind,
-} from 'graphql';
+import { GraphQLError, Lexer, parse, Source, TokenKind } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import { Fault } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
-import type { PlatformSettings } from '../../platform/settings.js';
+import { type Limits, overLimit } from './over-limit.js';
+import { checkSelections } from './selection-limits.js';
 
-export type Limits = PlatformSettings['limits'];
+/** An alias is written again for each object in the answer. */
+const MAX_NAME_LENGTH = 256;
 
-export function overLimit(subject: string, limits: Limits, key: keyof Limits): Fault {
-  return new Fault(
-    'QUERY_TOO_COSTLY',
-    `${subject} than the limit of ${limits[key]} (limits.${key}).`,
-  );
-}
-
-interface Size {
-  depth: number;
-  fields: number;
-  aliases: number;
-}
-
-const nothing: Size = { depth: 0, fields: 0, aliases: 0 };
 const nesting = new Map<TokenKind, number>([
   [TokenKind.BRACE_L, 1],
   [TokenKind.BRACKET_L, 1],
@@ -53,7 +31,7 @@ export class DocumentLimits {
     if (request.isAdmitted || this.passed.get(text)) return;
     try {
       this.checkTokens(text);
-      this.checkSize(parse(text, { noLocation: true }));
+      checkSelections(parse(text, { noLocation: true }), this.limits);
       this.passed.set(text, true);
     } catch (error) {
       if (error instanceof Fault || !(error instanceof GraphQLError)) throw error;
@@ -63,72 +41,28 @@ export class DocumentLimits {
   /** The parser recurses, so brackets are counted here, where nothing does. */
   private checkTokens(text: string): void {
     const { limits } = this;
+    if (Buffer.byteLength(text) > limits.documentSize) {
+      throw overLimit(
+        'Send bulk data as variables: the document has more bytes',
+        limits,
+        'documentSize',
+      );
+    }
+    // The lexer keeps each comment, and the parser each line of a block string.
+    if (text.split(/\r\n?|\n/, limits.tokens + 1).length > limits.tokens) {
+      throw overLimit('The document has more lines', limits, 'tokens');
+    }
     const lexer = new Lexer(new Source(text));
     for (let tokens = 1, open = 0; lexer.advance().kind !== TokenKind.EOF; tokens++) {
+      const { kind, value } = lexer.token;
       if (tokens > limits.tokens) throw overLimit('The document has more tokens', limits, 'tokens');
-      open += nesting.get(lexer.token.kind) ?? 0;
+      if (kind === TokenKind.NAME && value.length > MAX_NAME_LENGTH) {
+        const message = `A name or an alias has ${value.length} characters; the limit is ${MAX_NAME_LENGTH}.`;
+        throw new Fault('QUERY_TOO_COSTLY', message);
+      }
+      open += nesting.get(kind) ?? 0;
       if (open <= 2 * limits.depth + limits.variableDepth) continue;
       throw overLimit('The document nests deeper', limits, 'depth');
     }
-  }
-
-  private checkSize({ definitions }: DocumentNode): void {
-    const fragments = new Map<string, FragmentDefinitionNode>();
-    for (const definition of definitions) {
-      if (definition.kind === Kind.FRAGMENT_DEFINITION)
-        fragments.set(definition.name.value, definition);
-    }
-    const measure = measurerOf(fragments);
-    for (const definition of definitions) {
-      if (!('selectionSet' in definition)) continue;
-      const { depth, fields, aliases } = measure(definition.selectionSet);
-      const { limits } = this;
-      if (depth > limits.depth) throw overLimit('The operation nests deeper', limits, 'depth');
-      if (aliases > limits.aliases)
-        throw overLimit('The operation has more aliases', limits, 'aliases');
-      if (fields > limits.fields)
-        throw overLimit('The operation has more fields', limits, 'fields');
-    }
-  }
-}
-
-/** A fragment counts each time that it is spread, but is measured once. A spread counts as a field. */
-function measurerOf(
-  fragments: Map<string, FragmentDefinitionNode>,
-): (set: SelectionSetNode) => Size {
-  const known = new Map<SelectionSetNode, Size>();
-  return function measure(set: SelectionSetNode | undefined): Size {
-    if (!set) return nothing;
-    const remembered = known.get(set);
-    if (remembered) return remembered;
-    // A fragment that spreads itself ends here, and validation refuses it.
-    known.set(set, nothing);
-
-    const size = { ...nothing };
-    for (const selection of set.selections) {
-      const isSpread = selection.kind === Kind.FRAGMENT_SPREAD;
-      const inner = measure(
-        isSpread ? fragments.get(selection.name.value)?.selectionSet : selection.selectionSet,
-      );
-      const field = selection.kind === Kind.FIELD ? selection : undefined;
-      // Introspection is deep by nature, and graphql-js bounds it with a rule of its own.
-      const depth = field?.name.value.startsWith('__') ? 1 : inner.depth + (field ? 1 : 0);
-      size.depth = Math.max(size.depth, depth);
-      size.fields += inner.fields + 1;
-      size.aliases += inner.aliases + (field?.alias ? 1 : 0);
-    }
-    known.set(set, size);
-    return size;
-  };
-}
-
-/** Level by level, so that no depth can overflow the stack. */
-export function checkVariableDepth(variables: object, limits: Limits): void {
-  const isNested = (value: unknown): value is object => typeof value === 'object' && value !== null;
-  let level = Object.values(variables).filter(isNested);
-  for (let depth = 1; level.length > 0; depth++) {
-    if (depth > limits.variableDepth)
-      throw overLimit('A variable nests deeper', limits, 'variableDepth');
-    level = level.flatMap((value) => Object.values(value).filter(isNested));
   }
 }

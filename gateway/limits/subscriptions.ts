@@ -33,17 +33,21 @@ export class Subscriptions {
     const source = events[Symbol.asyncIterator]();
     let isOver = false;
     let interrupt = (_error: unknown): void => {};
+    let giveUp = (_result: typeof end): void => {};
     let failure: unknown;
     watchCaller(context).catch((error: unknown) => interrupt((failure = error)));
 
     const close = async (): Promise<IteratorResult<Result>> => {
       isOver = true;
+      // The transport frees the caller's place only once its wait for an event has ended.
+      giveUp(end);
       await source.return?.();
       return end;
     };
     const pull = (): Promise<IteratorResult<Result>> =>
       new Promise((resolve, reject) => {
         interrupt = reject;
+        giveUp = resolve;
         if (failure) reject(failure);
         else source.next().then(resolve, reject);
       });

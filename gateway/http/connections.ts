@@ -1,0 +1,46 @@
+// What any connection may do, with a key or without.
+import type { ServerResponse } from 'node:http';
+import type { Socket } from 'node:net';
+import type { FastifyInstance } from 'fastify';
+import { Refusal } from '../../platform/errors.js';
+
+/** Of requests that wait on one connection for an earlier one to be answered. */
+const MOST_PIPELINED = 32;
+
+/** Node takes requests from a connection as fast as they come, whether or not it has answered any. */
+export function limitPipelining(app: FastifyInstance): void {
+  const queues = new WeakMap<Socket, Set<ServerResponse>>();
+  const queueOf = (socket: Socket): Set<ServerResponse> => {
+    const queue = new Set<ServerResponse>();
+    queues.set(socket, queue);
+    // Node does not tell a response that never had its turn, which would then hold its place for ever.
+    socket.once('close', () => queue.forEach((response) => response.emit('close')));
+    return queue;
+  };
+  app.addHook('onRequest', ({ raw: { socket } }, reply, done) => {
+    const { raw } = reply;
+    if (raw.socket) return done();
+    const queue = queues.get(socket) ?? queueOf(socket);
+    if (queue.size < MOST_PIPELINED && !socket.destroyed) {
+      queue.add(raw.once('socket', () => queue.delete(raw)));
+    } else {
+      reply.hijack();
+      socket.destroy();
+    }
+    done();
+  });
+}
+
+/** Fastify would parse the body, or open the WebSocket, before it found that nothing takes it. */
+export function refuseUnknownRoutes(app: FastifyInstance): void {
+  const refusal = (): Refusal =>
+    new Refusal('NOT_FOUND', 'There is no such route. The graph is at /graphql.');
+  app.setNotFoundHandler(() => {
+    throw refusal();
+  });
+  app.addHook('onRequest', (request, _reply, done) => {
+    const isStray =
+      request.ws && (request.method !== 'GET' || request.routeOptions.url !== '/graphql');
+    done(request.is404 || isStray ? refusal() : undefined);
+  });
+}

@@ -1,0 +1,133 @@
+import { once } from 'node:events';
+import type { Socket } from 'node:net';
+import type { WebSocket } from '@fastify/websocket';
+import { messageOf } from '../../platform/errors.js';
+import type { Limits } from '../limits/over-limit.js';
+import type { Hold } from '../limits/room.js';
+import { LARGE_BYTES, type Share } from '../limits/shares.js';
+import { requestEnded } from './contexts.js';
+
+/** The close codes of RFC 6455 and its registry. */
+export const TOO_BIG = 1009;
+export const TRY_LATER = 1013;
+
+/** All that a socket may send before its key is known: twice what Node takes as a request's headers. */
+const GREETING_BYTES = 32 * 1024;
+/** How many operations a socket may have under way beside as many subscriptions as a key may have. */
+const MOST_OPERATIONS = 32;
+const KEEP_ALIVE_MS = 12_000;
+/** What a client's ping or pong takes beside its payload. */
+const CONTROL_FRAME_BYTES = 6;
+const MAX_REASON_BYTES = 123;
+
+/** A close frame has little room, and a reason may quote an operation's id. */
+export function closeReason(reason = ''): string {
+  return reason.slice(0, MAX_REASON_BYTES).replace(/[^ -~]/g, '?');
+}
+
+/** Closes a socket without reading any more of what it sends. */
+export function hangUp(socket: WebSocket, code?: number, reason?: string): void {
+  socket.close(code, closeReason(reason));
+  socket.pause();
+  setTimeout(() => socket.terminate(), 1000).unref();
+}
+
+/** Reads a WebSocket only as fast as its answers are taken, and within its key's share of memory. */
+export class MeteredSocket {
+  /** Set once the key is known. */
+  share?: Share;
+  /** Resolves when the message's operation has ended. Never rejects. */
+  onMessage: (text: string) => Promise<void> = async () => {};
+  private readonly closing = new AbortController();
+  readonly signal = this.closing.signal;
+
+  private readonly inbox: { data: Buffer; hold?: Hold }[] = [];
+  /** The bytes of the message that is still arriving, and the room that is held for it. */
+  private arriving: { bytes: number; hold?: Hold } = { bytes: 0 };
+  private hasFinishedOne = false;
+  private greeted = 0;
+  private running = 0;
+  private onEnded = (): void => {};
+  private isBusy = false;
+  private awaitsPong = false;
+
+  constructor(
+    private readonly socket: WebSocket,
+    private readonly raw: Socket,
+    private readonly limits: Limits,
+  ) {
+    const keepAlive = setInterval(() => this.ping(), KEEP_ALIVE_MS);
+    socket.on('message', (data: Buffer) => {
+      this.inbox.push({ data, hold: this.arriving.hold });
+      this.arriving = { bytes: 0 };
+      this.hasFinishedOne = true;
+      void this.serve();
+    });
+    const discount = ({ length }: Buffer): void => {
+      this.arriving.bytes -= length + CONTROL_FRAME_BYTES;
+    };
+    socket.on('ping', discount).on('pong', discount);
+    socket.on('pong', () => (this.awaitsPong = false));
+    socket.once('close', () => {
+      clearInterval(keepAlive);
+      this.closing.abort(requestEnded);
+    });
+    // `ws` tells of a message only once it holds all of it. It has read each chunk before this does.
+    raw.on('data', ({ length }: Buffer) => this.count(length));
+  }
+
+  private count(bytes: number): void {
+    this.arriving.bytes = this.hasFinishedOne ? 0 : this.arriving.bytes + bytes;
+    this.hasFinishedOne = false;
+    if (this.share || (this.greeted += bytes) <= GREETING_BYTES) return void this.serve();
+    hangUp(this.socket, TOO_BIG, `At most ${GREETING_BYTES} bytes may come before connection_ack.`);
+  }
+
+  /** Nothing more is read until all that has come has been begun. */
+  private async serve(): Promise<void> {
+    const { socket, raw, signal, limits } = this;
+    if (this.isBusy) return;
+    this.isBusy = true;
+    socket.pause();
+    try {
+      do {
+        await this.share?.turn();
+        if (raw.writableNeedDrain) await once(raw, 'drain', { signal });
+        while (this.running >= limits.subscriptions + MOST_OPERATIONS) {
+          await new Promise<void>((resolve) => (this.onEnded = resolve));
+        }
+        if (socket.readyState === socket.OPEN) this.begin();
+        else this.inbox.length = 0;
+      } while (this.inbox.length > 0);
+      const { arriving } = this;
+      if (arriving.bytes > LARGE_BYTES) {
+        arriving.hold ??= await this.share?.requests.take(limits.bodySize, signal);
+      }
+    } catch (error) {
+      return hangUp(socket, TRY_LATER, messageOf(error));
+    }
+    this.isBusy = false;
+    if (this.greeted <= GREETING_BYTES) socket.resume();
+  }
+
+  private begin(): void {
+    const message = this.inbox.shift();
+    if (!message) return;
+    const { data, hold } = message;
+    hold?.shrinkTo(data.length);
+    this.running++;
+    void this.onMessage(data.toString()).then(() => {
+      hold?.shrinkTo(0);
+      this.running--;
+      this.onEnded();
+    });
+  }
+
+  private ping(): void {
+    // A pong may lie unread through no fault of the client's.
+    const isHeldBack = this.isBusy && !this.raw.writableNeedDrain;
+    if (this.awaitsPong && !isHeldBack) return this.socket.terminate();
+    this.awaitsPong = true;
+    if (this.socket.readyState === this.socket.OPEN) this.socket.ping();
+  }
+}

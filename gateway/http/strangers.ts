@@ -1,0 +1,31 @@
+import type { FastifyReply, FastifyRequest } from 'fastify';
+import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
+import { Fault } from '../../platform/errors.js';
+
+/**
+ * Counts the requests that come with no valid key, by their address. A request is counted only after
+ * its key has failed, so a good key passes even from behind the same proxy as a flood.
+ */
+export class Strangers {
+  private readonly limiter: RateLimiterMemory;
+
+  constructor(private readonly perMinute: number) {
+    this.limiter = new RateLimiterMemory({ points: perMinute, duration: 60 });
+  }
+
+  /** Gives the error to answer with. Past the limit, each further request also loses its connection. */
+  async count(error: Error, { ip }: FastifyRequest, reply: FastifyReply): Promise<Error> {
+    if (!(error instanceof Fault) || error.code !== 'UNAUTHENTICATED') return error;
+    try {
+      await this.limiter.consume(ip);
+      return error;
+    } catch (refusal) {
+      if (!(refusal instanceof RateLimiterRes)) throw refusal;
+      reply.header('connection', 'close');
+      const message = `${error.message} This address has sent over ${this.perMinute} requests with no valid key in a minute (limits.strangersPerMinute).`;
+      return new Fault('RATE_LIMITED', message, {
+        retryAfter: Math.ceil(refusal.msBeforeNext / 1000) || 1,
+      });
+    }
+  }
+}

@@ -1,0 +1,178 @@
+import type { Context } from '../../platform/graph/index.js';
+import { isData, type Result } from '../federation/results.js';
+import { type Limits, overLimit } from './over-limit.js';
+import type { Hold } from './room.js';
+import { LARGE_BYTES, type Share } from './shares.js';
+
+/** An object in a list has been loaded, and takes the memory of several fields. */
+export const OBJECT_WEIGHT = 5;
+/** Of a number or a string in a list. */
+export const ITEM_WEIGHT = 0.1;
+/** Of a field that is worked out, such as a signed URL, and not merely read. */
+export const RESOLVER_WEIGHT = 4;
+export const ERROR_WEIGHT = 40;
+/** How many fields are made in one turn of the event loop. An answer of more is a large one. */
+export const SLICE_FIELDS = 5000;
+/** How many items the pages that are being loaded for one answer may have been asked for. */
+const SLICE_ITEMS = 1000;
+
+/** The stitching engine makes each field a second time, from what the subgraphs gave. */
+export type Stage = 'resolved' | 'merged';
+
+const meters = new WeakMap<object, AnswerMeter>();
+
+export function meterOf({ request }: Context): AnswerMeter | undefined {
+  return meters.get(request);
+}
+
+/** What a resolver gives once the answer has been refused. Work that waits for it is dropped. */
+export function never(): Promise<never> {
+  return new Promise(() => {});
+}
+
+/**
+ * Counts an answer while it is made, since no price can know how long a list or a string will be.
+ * It spreads a large one over turns of the event loop, and stops one that passes a limit.
+ */
+export class AnswerMeter {
+  isStopped = false;
+  bytes = 0;
+  private readonly counts: Record<Stage, number> = { resolved: 0, merged: 0 };
+  private readonly limits: Limits;
+  private readonly signal: AbortSignal;
+  private abandon: (reason: unknown) => void = () => {};
+  private sinceTurn = 0;
+  private gate?: Promise<void>;
+  private hold?: Promise<Hold>;
+  private pages = {
+    items: 0,
+    loads: [] as unknown[],
+    start: undefined as Promise<void> | undefined,
+  };
+
+  constructor(
+    { request, platform }: Context,
+    private readonly share: Share,
+  ) {
+    this.limits = platform.settings.limits;
+    this.signal = request.signal;
+    meters.set(request, this);
+  }
+
+  get fields(): number {
+    return Math.max(this.counts.resolved, this.counts.merged);
+  }
+
+  /** Gives what `work` does, or rejects as soon as the answer passes a limit. */
+  watch<T>(work: () => Promise<T>): Promise<T> {
+    return new Promise((resolve, reject) => {
+      this.abandon = (reason) => reject(reason as Error);
+      work().then(resolve, reject);
+    });
+  }
+
+  /** Counts what is about to be made. */
+  count(fields: number, bytes = 0, stage: Stage = 'resolved'): void {
+    if (this.isStopped) return;
+    const { limits } = this;
+    this.counts[stage] += fields;
+    this.bytes += bytes;
+    if (this.fields > limits.answerFields) {
+      this.stop(overLimit('Ask for less: the answer has more fields', limits, 'answerFields'));
+    } else if (this.bytes > limits.answerSize) this.stop(this.tooLarge());
+  }
+
+  /** What to wait for before so many fields are made; undefined for as long as the answer is small. */
+  pace(fields: number): Promise<void> | undefined {
+    if (this.isStopped) return never();
+    if ((this.sinceTurn += fields) < SLICE_FIELDS) return this.gate;
+    this.sinceTurn = 0;
+    this.gate = this.inTurn(this.gate ?? this.roomFor(this.limits.answerSize));
+    return this.gate;
+  }
+
+  /** Pages that are asked for together are loaded in one statement, which must not grow without end. */
+  loadPage(items: number, load: () => unknown): unknown {
+    if (this.pages.items >= SLICE_ITEMS) {
+      const start = this.inTurn(Promise.allSettled(this.pages.loads));
+      this.pages = { items: 0, loads: [], start: start.then(() => this.gate) };
+    }
+    const { start, loads } = this.pages;
+    const page = start ? start.then(() => (this.isStopped ? never() : load())) : load();
+    this.pages.items += Math.max(items, 1);
+    loads.push(page);
+    return page;
+  }
+
+  /** Measures the finished answer, and holds room for it until it has been sent. */
+  async finish({ data, errors = [] }: Result): Promise<void> {
+    const { answerSize } = this.limits;
+    this.bytes = bytesOf([data, errors.map((error) => error.toJSON())], answerSize);
+    if (this.bytes > answerSize) throw this.tooLarge();
+    if (this.hold || this.bytes > LARGE_BYTES)
+      (await this.roomFor(this.bytes)).shrinkTo(this.bytes);
+  }
+
+  /** For an answer that has been sent, or refused. */
+  release(): void {
+    this.isStopped = true;
+    this.hold?.then(
+      (hold) => hold.shrinkTo(0),
+      () => {},
+    );
+  }
+
+  private roomFor(bytes: number): Promise<Hold> {
+    return (this.hold ??= this.share.answers.take(bytes, this.signal));
+  }
+
+  /** Never rejects. A caller who has gone away has given its room back, so its answer is not finished. */
+  private async inTurn(before: Promise<unknown>): Promise<void> {
+    try {
+      await before;
+      await this.share.turn();
+      this.signal.throwIfAborted();
+    } catch (error) {
+      this.stop(error);
+    }
+    if (this.isStopped) await never();
+  }
+
+  private stop(reason: unknown): void {
+    this.isStopped = true;
+    this.abandon(reason);
+  }
+
+  private tooLarge(): Error {
+    return overLimit('Ask for less: the answer has more bytes', this.limits, 'answerSize');
+  }
+}
+
+/** An entity is fetched once, however often the answer holds it. Throws if the copies are too many. */
+export function countCopies(context: Context, entity: object, copies: number): void {
+  const meter = copies > 0 ? meterOf(context) : undefined;
+  meter?.count(copies * fieldsIn(entity));
+  if (meter?.isStopped) throw new Error('The answer has been refused.');
+}
+
+function fieldsIn(value: object): number {
+  const weight = Array.isArray(value) ? ITEM_WEIGHT : 1;
+  let fields = 0;
+  for (const inner of Object.values(value)) fields += isData(inner) ? 1 + fieldsIn(inner) : weight;
+  return fields;
+}
+
+/** About the size of a value as JSON, counted no further than `most`. */
+function bytesOf(value: unknown, most: number): number {
+  if (typeof value === 'string') return Buffer.byteLength(value) + 2;
+  if (!isData(value)) return typeof value === 'number' && !Number.isInteger(value) ? 18 : 5;
+  let bytes = 2;
+  if (Array.isArray(value)) {
+    for (const item of value) if ((bytes += bytesOf(item, most - bytes) + 1) > most) break;
+    return bytes;
+  }
+  for (const key in value) {
+    if ((bytes += key.length + 4 + bytesOf(value[key], most - bytes)) > most) break;
+  }
+  return bytes;
+}

@@ -1,0 +1,52 @@
+import { LRUCache } from 'lru-cache';
+import { type RateLimiterAbstract, RateLimiterRes } from 'rate-limiter-flexible';
+import { Fault } from '../../platform/errors.js';
+import type { Platform } from '../../platform/platform.js';
+
+/** What each key may still spend in this minute, across all nodes. */
+export class Budgets {
+  private readonly points: number;
+  private readonly limiter: RateLimiterAbstract;
+  /** The keys that were last seen with nothing left. Only these are looked up before a request is read. */
+  private readonly spent = new LRUCache<string, true>({ max: 10_000 });
+
+  constructor(private readonly platform: Pick<Platform, 'settings' | 'stores' | 'log'>) {
+    this.points = platform.settings.limits.costPerMinute;
+    this.limiter = platform.stores.rateLimiter({ points: this.points, duration: 60 });
+  }
+
+  /** How long until the key has something to spend; 0 if it has now. */
+  async waitMsOf(callerId: string): Promise<number> {
+    if (!this.spent.has(callerId)) return 0;
+    const state = await this.limiter.get(callerId);
+    if (state && state.consumedPoints >= this.points) return Math.max(state.msBeforeNext, 0);
+    this.spent.delete(callerId);
+    return 0;
+  }
+
+  /** Returns what is left, or refuses. */
+  async withdraw(callerId: string, points: number): Promise<number> {
+    try {
+      return (await this.limiter.consume(callerId, points)).remainingPoints;
+    } catch (refusal) {
+      if (!(refusal instanceof RateLimiterRes)) throw refusal;
+      this.charge(callerId, -points);
+      throw this.refusal(refusal.msBeforeNext);
+    }
+  }
+
+  /** For work that has been done, so it is never refused. Less than 0 is a refund. */
+  charge(callerId: string, points: number): void {
+    if (points === 0) return;
+    this.limiter.penalty(callerId, points).then(
+      ({ consumedPoints }) => consumedPoints >= this.points && this.spent.set(callerId, true),
+      (error: unknown) => this.platform.log.warn({ err: error }, 'could not charge a key'),
+    );
+  }
+
+  refusal(waitMs: number): Fault {
+    const retryAfter = Math.max(Math.ceil(waitMs / 1000), 1);
+    const message = `The key has spent its ${this.points} for this minute (limits.costPerMinute). Try again in ${retryAfter} s.`;
+    return new Fault('RATE_LIMITED', message, { retryAfter });
+  }
+}

@@ -1,0 +1,44 @@
+import { type Limits, overLimit } from './over-limit.js';
+
+const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] =
+  Buffer.from('"\\,:[]{}');
+const SPACE = 32;
+/** The levels of a message that lie above its variables. */
+const ENVELOPE = 3;
+
+/**
+ * Counts what a request's JSON holds, without building any of it: parsed, it can take thirty times
+ * its size, and nobody is answered meanwhile. Text that is no JSON passes, for the parser to refuse.
+ */
+export function checkJson(text: string, limits: Limits): void {
+  let [values, numbers, depth, isInWord] = [0, 0, 0, false];
+  for (let at = 0; at < text.length; at++) {
+    const code = text.charCodeAt(at);
+    const wasInWord: boolean = isInWord;
+    isInWord = false;
+    if (code === COMMA || code === COLON || code <= SPACE) continue;
+    if (code === QUOTE) {
+      values++;
+      for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++) {
+        if (text.charCodeAt(at) === BACKSLASH) at++;
+      }
+    } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
+      // An empty list takes as much memory as several numbers.
+      if (code === OPEN_LIST) numbers += 2;
+      else values++;
+      if (++depth > limits.variableDepth + ENVELOPE) {
+        throw overLimit('A variable nests deeper', limits, 'variableDepth');
+      }
+    } else if (code === CLOSE_LIST || code === CLOSE_OBJECT) depth--;
+    else {
+      if (!wasInWord) numbers++;
+      isInWord = true;
+    }
+  }
+  if (values > limits.variableValues) {
+    throw overLimit('The variables hold more objects and strings', limits, 'variableValues');
+  }
+  if (numbers > limits.variableNumbers) {
+    throw overLimit('The variables hold more numbers and brackets', limits, 'variableNumbers');
+  }
+}

@@ -1,0 +1,75 @@
+import { withSignal } from '../../platform/abort.js';
+import { Fault } from '../../platform/errors.js';
+
+const MOST_WAIT_MS = 60_000;
+
+export interface Hold {
+  /** Gives back all but this many bytes. */
+  shrinkTo(bytes: number): void;
+}
+
+interface Waiter {
+  bytes: number;
+  admit(): void;
+}
+
+/** A number of bytes of memory, for which one key's large requests or answers wait in turn. */
+export class Room {
+  private readonly waiting = new Set<Waiter>();
+
+  constructor(
+    private free: number,
+    private readonly contents: 'requests' | 'answers',
+  ) {}
+
+  /** The bytes are held until they are given back, or `signal` aborts. */
+  async take(bytes: number, signal: AbortSignal): Promise<Hold> {
+    signal.throwIfAborted();
+    let held = 0;
+    const release = (): void => hold.shrinkTo(0);
+    const hold: Hold = {
+      shrinkTo: (kept) => {
+        this.free += Math.max(held - kept, 0);
+        held = Math.min(held, kept);
+        if (held === 0) signal.removeEventListener('abort', release);
+        this.admit();
+      },
+    };
+    const timeout = { ms: MOST_WAIT_MS, reason: () => this.tooLong() };
+    await withSignal(
+      [signal],
+      timeout,
+      (either) =>
+        new Promise<void>((resolve, reject) => {
+          const admit = (): void => {
+            held = bytes;
+            signal.addEventListener('abort', release);
+            resolve();
+          };
+          const waiter = { bytes, admit };
+          either.addEventListener('abort', () => {
+            this.waiting.delete(waiter);
+            reject(either.reason as Error);
+            this.admit();
+          });
+          this.waiting.add(waiter);
+          this.admit();
+        }),
+    );
+    return hold;
+  }
+
+  private admit(): void {
+    for (const waiter of this.waiting) {
+      if (waiter.bytes > this.free) return;
+      this.waiting.delete(waiter);
+      this.free -= waiter.bytes;
+      waiter.admit();
+    }
+  }
+
+  private tooLong(): Fault {
+    const message = `The key's other large ${this.contents} kept this one waiting for ${MOST_WAIT_MS / 1000} s.`;
+    return new Fault('RATE_LIMITED', message, { retryAfter: 1 });
+  }
+}

@@ -1,0 +1,58 @@
+import { setMaxListeners } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { Fault } from '../../platform/errors.js';
+import type { Limits } from './over-limit.js';
+import { Room } from './room.js';
+
+/** A request or an answer of up to this size never waits for room. */
+export const LARGE_BYTES = 128 * 1024;
+/** One whose size is not yet known takes the most that it may be, and so leaves no room for a second. */
+const ROOM_FOR = 1.5;
+
+/** What one key may hold of this process at once, over all its connections. */
+export class Share {
+  open = 0;
+  readonly requests: Room;
+  readonly answers: Room;
+  private lastTurn: Promise<void> = Promise.resolve();
+
+  constructor({ bodySize, answerSize }: Limits) {
+    this.requests = new Room(ROOM_FOR * bodySize, 'requests');
+    this.answers = new Room(ROOM_FOR * answerSize, 'answers');
+  }
+
+  /** Resolves for one of the key's waiters in each turn of the event loop, so that others are heard between. */
+  turn(): Promise<void> {
+    const turn = this.lastTurn;
+    this.lastTurn = turn.then(() => nextTurn());
+    return turn;
+  }
+}
+
+export class Shares {
+  private readonly shares = new Map<string, Share>();
+
+  constructor(private readonly limits: Limits) {}
+
+  of(callerId: string): Share {
+    return this.shares.get(callerId) ?? new Share(this.limits);
+  }
+
+  /** Counts a request, an operation or a socket as open until `signal` aborts. */
+  enter(callerId: string, signal: AbortSignal): Share {
+    signal.throwIfAborted();
+    const share = this.of(callerId);
+    if (share.open >= this.limits.openRequests) {
+      const message = `The key already has ${share.open} open requests and sockets (limits.openRequests).`;
+      throw new Fault('RATE_LIMITED', message, { retryAfter: 1 });
+    }
+    // Each of its fields may wait for something, and listens meanwhile.
+    setMaxListeners(0, signal);
+    share.open++;
+    this.shares.set(callerId, share);
+    signal.addEventListener('abort', () => {
+      if (--share.open === 0) this.shares.delete(callerId);
+    });
+    return share;
+  }
+}

@@ -1,0 +1,5 @@
+import './documents.js';
+import './variables.js';
+import './answers.js';
+import './connections.js';
+import './turns.js';
