@@ -1,19 +1,13 @@
-import {
-  type DocumentNode,
-  getOperationAST,
-  getVariableValues,
-  type GraphQLError,
-  type GraphQLSchema,
-  OperationTypeNode,
-} from 'graphql';
+import { type DocumentNode, getOperationAST, type GraphQLSchema, OperationTypeNode } from 'graphql';
 import type { Logger } from 'pino';
 import { Fault, messageOf } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Platform } from '../../platform/platform.js';
 import { Admission } from '../limits/admission.js';
 import type { CallsVendor } from '../limits/cost.js';
-import { checkVariableDepth, DocumentLimits } from '../limits/document-limits.js';
+import { DocumentLimits } from '../limits/document-limits.js';
 import { Subscriptions } from '../limits/subscriptions.js';
+import { checkVariableDepth, coerceVariables } from '../limits/variables.js';
 import type { Engine, Operation } from './engine.js';
 import { type GraphObserver, observed } from './graph-observer.js';
 import { concealing } from './inaccessible.js';
@@ -42,7 +36,7 @@ export interface GraphParts {
 /** The composed graph, or a subgraph served alone. HTTP, WebSocket and SSE all run through it. */
 export class Graph {
   readonly documentLimits: DocumentLimits;
-  private readonly admission: Admission;
+  readonly admission: Admission;
   private readonly subscriptions: Subscriptions;
 
   constructor(
@@ -82,10 +76,7 @@ export class Graph {
         const advice = 'use a WebSocket, or send "Accept: text/event-stream"';
         throw new Fault('BAD_USER_INPUT', `A subscription needs a stream: ${advice}.`);
       }
-      if (request.context.request.isAdmitted) return await this.engine.execute(operation);
-      const settle = await this.admission.admit(operation);
-      const result = await this.engine.execute(operation);
-      return { ...result, extensions: { cost: settle(result.data) } };
+      return await this.admission.run(operation, () => this.engine.execute(operation));
     } catch (error) {
       return { errors: [publicError(error, request.context)] };
     }
@@ -94,12 +85,12 @@ export class Graph {
   async subscribe(request: GraphRequest): Promise<AsyncIterable<Result> | Result> {
     try {
       const operation = this.operationOf(request);
-      if (!request.context.request.isAdmitted) (await this.admission.admit(operation))(null);
+      const meter = await this.admission.subscribe(operation);
       this.subscriptions.reserve(request.context);
       const events = await this.engine.subscribe(operation);
       if (!(Symbol.asyncIterator in events)) return events;
       this.observer.onSubscribed?.(request.context);
-      const counted = mapStream(events, async (event) => {
+      const counted = mapStream(meter(events), async (event) => {
         this.observer.onEvent?.();
         return event;
       });
@@ -120,19 +111,9 @@ export class Graph {
     if (!definition) throw new Fault('BAD_USER_INPUT', '"operationName" must name an operation.');
     checkVariableDepth(variables ?? {}, context.platform.settings.limits);
     const declared = definition.variableDefinitions ?? [];
-    const { coerced, errors } = getVariableValues(this.schema, declared, variables ?? {}, {
-      maxErrors: 10,
-    });
-    if (errors) throw new Fault('BAD_USER_INPUT', errors.map(briefly).join(' '));
+    const coerced = coerceVariables(this.schema, declared, variables ?? {});
     return { source, document, definition, variables: coerced, context };
   }
-}
-
-/** The message quotes the value: an object may hold a password, and a string a whole file. */
-function briefly(error: GraphQLError): string {
-  const quoted = /^(Variable "[^"]*" got invalid value) [[{].*[\]}]( at "[^"]*")?;/s;
-  const message = error.message.replace(quoted, '$1$2;');
-  return message.length <= 400 ? message : `${message.slice(0, 200)} … ${message.slice(-200)}`;
 }
 
 async function engineOf(

@@ -1,6 +1,5 @@
 import {
   createSourceEventStream,
-  type DocumentNode,
   execute,
   getOperationAST,
   OperationTypeNode,
@@ -10,6 +9,9 @@ import { compileQuery, isCompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
 import type { Context, Subgraph } from '../../platform/graph/index.js';
 import { takeReportedFaults } from '../../platform/vendor/reporters.js';
+import { metered } from '../limits/metered-schema.js';
+import { countFields } from '../limits/selection-limits.js';
+import { executeWithBulk } from '../limits/variables.js';
 import { hasRecursiveVariable } from './recursive-inputs.js';
 import { mapStream, publicError, type Result, type Variables } from './results.js';
 
@@ -23,22 +25,31 @@ export interface SubgraphClient {
   ): Promise<AsyncIterable<Result> | Result>;
 }
 
-type Runner = (variables: Variables, context: Context) => Result | Promise<Result>;
+/** Compiling takes time and memory for each field, all at once, so a wider query is interpreted. */
+const MOST_COMPILED_FIELDS = 200;
+/** The code for one field takes the memory of this many characters of a parsed document. */
+const COMPILED_FIELD_SIZE = 20;
+
+interface Runner {
+  run(variables: Variables, context: Context): Result | Promise<Result>;
+  /** How many fields it has been compiled for. */
+  compiledFields: number;
+}
 
 /** Calls a subgraph in this process: no HTTP, no JSON, and each query compiled once. */
 export class LocalSubgraph implements SubgraphClient {
   private readonly runners = new LRUCache<string, Runner>({
     max: 500,
-    // Compiled code grows with the text that it came from.
     maxSize: 200_000,
-    sizeCalculation: (_, operation) => operation.length,
-    memoMethod: (operation) => this.compile(parse(operation, { noLocation: true })),
+    sizeCalculation: ({ compiledFields }, operation) =>
+      operation.length + compiledFields * COMPILED_FIELD_SIZE,
+    memoMethod: (operation) => this.compile(operation),
   });
 
   constructor(private readonly subgraph: Subgraph) {}
 
   async execute(operation: string, variables: Variables, context: Context): Promise<Result> {
-    return publish(await this.runners.memo(operation)(variables, context), context);
+    return publish(await this.runners.memo(operation).run(variables, context), context);
   }
 
   async subscribe(
@@ -46,7 +57,7 @@ export class LocalSubgraph implements SubgraphClient {
     variableValues: Variables,
     context: Context,
   ): Promise<AsyncIterable<Result> | Result> {
-    const { schema } = this.subgraph;
+    const schema = metered(this.subgraph.schema);
     const request = { schema, document: parse(operation), variableValues, contextValue: context };
     const events = await createSourceEventStream(request);
     if (!(Symbol.asyncIterator in events)) return publish(events, context);
@@ -56,20 +67,28 @@ export class LocalSubgraph implements SubgraphClient {
     });
   }
 
-  private compile(document: DocumentNode): Runner {
-    const { schema } = this.subgraph;
+  private compile(text: string): Runner {
+    const document = parse(text, { noLocation: true });
+    const schema = metered(this.subgraph.schema);
     const operation = getOperationAST(document);
     // A mutation's time goes on what it does, and its text often holds data that is never sent again.
     const isQuery = operation?.operation === OperationTypeNode.QUERY;
+    const fields = isQuery ? countFields(document, operation.selectionSet) : 0;
     // graphql-jit unrolls a recursive variable until the stack overflows, which takes seconds.
-    if (isQuery && !hasRecursiveVariable(schema, operation)) {
+    if (isQuery && fields <= MOST_COMPILED_FIELDS && !hasRecursiveVariable(schema, operation)) {
       const compiled = compileQuery(schema, document);
       if (isCompiledQuery(compiled)) {
-        return (variables, context) => compiled.query(undefined, context, variables);
+        return {
+          run: (variables, context) => compiled.query(undefined, context, variables),
+          compiledFields: fields,
+        };
       }
     }
-    return (variableValues, contextValue) =>
-      execute({ schema, document, variableValues, contextValue });
+    return {
+      run: (variableValues, contextValue) =>
+        executeWithBulk({ schema, document, variableValues, contextValue }),
+      compiledFields: 0,
+    };
   }
 }
 

@@ -7,6 +7,7 @@ import type {
 } from '@graphql-hive/router-query-planner';
 import type { GraphQLError } from 'graphql';
 import type { Context } from '../../platform/graph/index.js';
+import { countCopies } from '../limits/answer-meter.js';
 import type { SubgraphClient } from './local-subgraph.js';
 import type { PlanData, Target } from './plan-data.js';
 import { atPath, type Data, isData, type Result, type Variables } from './results.js';
@@ -125,6 +126,7 @@ export class PlanRun {
       for (const [index, twins] of targets) {
         const entity = entities[index];
         if (!isData(entity)) continue;
+        countCopies(this.context, entity, pathIndex === 0 ? twins.length - 1 : twins.length);
         // Later steps may add different things under each path, so paths must not share objects.
         const own = pathIndex === 0 ? entity : structuredClone(entity);
         for (const twin of twins) this.tree.merge(twin.entity, own);

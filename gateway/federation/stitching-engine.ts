@@ -15,6 +15,7 @@ import {
 } from 'graphql';
 import { Fault } from '../../platform/errors.js';
 import type { Context } from '../../platform/graph/index.js';
+import { metered } from '../limits/metered-schema.js';
 import type { Engine, Operation } from './engine.js';
 import { unknownValueFault } from './inaccessible.js';
 import { InterfaceObjects } from './interface-objects.js';
@@ -63,6 +64,7 @@ export class StitchingEngine implements Engine {
       // The types of introspection are shared by every schema in the process.
       if (!isIntrospectionType(type)) this.refuseUnknownValues(type);
     }
+    metered(this.schema, 'merged');
   }
 
   async execute(operation: Operation): Promise<Result> {
