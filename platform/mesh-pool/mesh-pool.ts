@@ -1,3 +1,4 @@
+import { FairSlots } from '../fair-slots.js';
 import type { NewFile } from '../files/files.js';
 import type { Platform } from '../platform.js';
 import { type Done, MeshProcess, type TaskHooks } from './mesh-process.js';
@@ -25,8 +26,7 @@ const IDLE_MS = 60_000;
 export class MeshPool {
   private readonly all = new Set<MeshProcess>();
   private idle: MeshProcess[] = [];
-  private readonly waiting = new Set<() => void>();
-  private running = 0;
+  private slots?: FairSlots;
   private isClosed = false;
   private trimming?: NodeJS.Timeout;
   private scratch?: Scratch;
@@ -60,17 +60,17 @@ export class MeshPool {
     );
   }
 
-  /** Waits its turn for a process, first come first served. */
-  async perform(request: TaskRequest, hooks: TaskHooks): Promise<Done> {
-    await this.takeTurn(hooks.signal);
-    let child: MeshProcess | undefined;
-    try {
-      child = this.takeIdle() ?? this.start();
-      return await child.run(request, hooks);
-    } finally {
-      if (child) this.giveBack(child);
-      this.passTurn();
-    }
+  /** Waits for a process, for which callers take turns. */
+  perform(callerId: string, request: TaskRequest, hooks: TaskHooks): Promise<Done> {
+    this.slots ??= new FairSlots((this.size ?? this.platform.settings.mesh).processes);
+    return this.slots.run(callerId, hooks.signal, async () => {
+      const child = this.takeIdle() ?? this.start();
+      try {
+        return await child.run(request, hooks);
+      } finally {
+        this.giveBack(child);
+      }
+    });
   }
 
   async close(): Promise<void> {
@@ -78,30 +78,6 @@ export class MeshPool {
     clearTimeout(this.trimming);
     for (const child of this.all) child.stop();
     await Promise.all([...this.all].map(({ ended }) => ended));
-  }
-
-  private async takeTurn(signal: AbortSignal): Promise<void> {
-    signal.throwIfAborted();
-    const { processes } = this.size ?? this.platform.settings.mesh;
-    if (this.running < processes) return void this.running++;
-    await new Promise<void>((resolve, reject) => {
-      const proceed = (): void => {
-        signal.removeEventListener('abort', leave);
-        resolve();
-      };
-      const leave = (): void => {
-        this.waiting.delete(proceed);
-        reject(signal.reason as Error);
-      };
-      this.waiting.add(proceed);
-      signal.addEventListener('abort', leave, { once: true });
-    });
-  }
-
-  private passTurn(): void {
-    const [next] = this.waiting;
-    if (this.waiting.delete(next)) next();
-    else this.running--;
   }
 
   /** The one used last, whose code is warmest. */

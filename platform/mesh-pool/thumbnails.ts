@@ -1,8 +1,8 @@
-import { bulkhead, type BulkheadPolicy, isBulkheadRejectedError } from 'cockatiel';
 import { withSignal } from '../abort.js';
 import type { Caller } from '../access/caller.js';
 import type { Tables } from '../db/tables.js';
 import { Fault, Refusal } from '../errors.js';
+import { FairSlots } from '../fair-slots.js';
 import { hasBytes } from '../files/files.js';
 import { CatalogView } from '../index/catalog-view.js';
 import { type FileItem, versionOf } from '../index/items.js';
@@ -19,7 +19,7 @@ type Outcome = Pick<Row, 'blob' | 'problem' | 'retry_at' | 'lineage'>;
 
 /** Of one picture's wait for its bytes and a process, and again of its drawing. */
 const MOST_SECONDS = 60;
-/** A full page of a list. */
+/** Of one caller's pictures: a full page of a list. */
 const MOST_WAITING = 250;
 /** For what may turn out better with the same bytes: a missing texture, or a cap that was passed. */
 const RETRY_MS = 3_600_000;
@@ -28,7 +28,7 @@ const MAY_PASS = /^(MISSING_(FILE|COMPANION)|(TIME|MEMORY)_LIMIT_EXCEEDED)$/;
 /** Pictures of models that come with none, each drawn when it is first asked for and then kept. */
 export class Thumbnails {
   private readonly drawing = new Map<string, Promise<Outcome>>();
-  private slots?: BulkheadPolicy;
+  private slots?: FairSlots;
 
   constructor(private readonly platform: Platform) {}
 
@@ -68,11 +68,12 @@ export class Thumbnails {
     const once = async (): Promise<Outcome> =>
       (await this.recall(key)) ?? this.remember(key, await this.draw(file, caller));
     // One process is left to jobs, however many pictures a grid asks for.
-    this.slots ??= bulkhead(Math.max(settings.mesh.processes - 1, 1), MOST_WAITING);
+    this.slots ??= new FairSlots(Math.max(settings.mesh.processes - 1, 1));
+    if (this.slots.waitingOf(caller.id) >= MOST_WAITING) throw tooBusy();
     const outcome = this.slots
-      .execute(() => locks.hold(name, once, stopping))
+      .run(caller.id, undefined, () => locks.hold(name, once, stopping))
       .catch((error: unknown) => {
-        if (!isBulkheadRejectedError(error) && !stopping.aborted) throw error;
+        if (!stopping.aborted) throw error;
         throw tooBusy();
       })
       .finally(() => this.drawing.delete(name));

@@ -65,6 +65,7 @@ export class Workbench {
     for (const file of this.files) files.push(await this.bring(file));
 
     const done = await this.pool.perform(
+      work.catalog.caller.id,
       { task, input, files, folder },
       {
         signal: work.signal,
