@@ -54,8 +54,8 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     this.api = new CintooApi(this.http, settings);
   }
 
-  forRequest(): CintooApi {
-    return new CintooApi(this.http.forRequest(), this.settings);
+  forRequest(callerId: string): CintooApi {
+    return new CintooApi(this.http.forRequest(callerId), this.settings);
   }
 
   until(signal: AbortSignal): CintooApi {

@@ -39,7 +39,7 @@ export class CintooSession {
     readonly source: Source<CintooAdapter>,
     readonly context: Context,
   ) {
-    this.api = source.adapter.forRequest();
+    this.api = source.adapter.forRequest(context.caller.id);
     this.report = toAnswer(context);
   }
 

@@ -34,5 +34,6 @@ export const dashVendor: VendorDefinition<DashSettings, DashAdapter> = {
 
 export const sessions = sessionsOf(
   dashVendor,
-  ({ adapter }, context) => new DashSession(adapter, adapter.http.forRequest(), toAnswer(context)),
+  ({ adapter }, context) =>
+    new DashSession(adapter, adapter.http.forRequest(context.caller.id), toAnswer(context)),
 );

@@ -19,9 +19,10 @@ export class RexSession extends RexApi {
 
   constructor(
     readonly source: Source<RexAdapter>,
+    callerId: string,
     report: Reporter,
   ) {
-    super(source.adapter.api.http.forRequest(), report);
+    super(source.adapter.api.http.forRequest(callerId), report);
     this.adapter = source.adapter;
   }
 
@@ -55,5 +56,5 @@ export class RexSession extends RexApi {
 
 export const sessions = sessionsOf(
   rexVendor,
-  (source, context) => new RexSession(source, toAnswer(context)),
+  (source, context) => new RexSession(source, context.caller.id, toAnswer(context)),
 );

@@ -20,9 +20,10 @@ export class ShapesparkSession extends ShapesparkApi {
 
   constructor(
     readonly source: Source<ShapesparkAdapter>,
+    callerId: string,
     readonly report: Reporter,
   ) {
-    super(source.adapter.http.forRequest(), source.adapter.credentials);
+    super(source.adapter.http.forRequest(callerId), source.adapter.credentials);
   }
 
   /** The user that an argument names, or else the configured one. */
@@ -91,5 +92,5 @@ export class ShapesparkSession extends ShapesparkApi {
 
 export const sessions = sessionsOf(
   shapesparkVendor,
-  (source, context) => new ShapesparkSession(source, toAnswer(context)),
+  (source, context) => new ShapesparkSession(source, context.caller.id, toAnswer(context)),
 );

@@ -176,6 +176,14 @@ describe('the HTTP layer that all vendors share', () => {
     expect(vendor.seen).toHaveLength(12);
   });
 
+  it("takes callers' calls in turn, so that one does not wait for all of another's", async () => {
+    const http = connect([ok], { concurrency: 1 });
+    const [busy, other] = [http.forRequest('busy'), http.forRequest('other')];
+    const many = Array.from({ length: 12 }, (_, n) => busy.send('DELETE', `/things/${n}`));
+    await Promise.all([...many, other.send('DELETE', '/other')]);
+    expect(vendor.seen.findIndex(({ url }) => url?.endsWith('/other'))).toBe(1);
+  });
+
   it('reads once for a request, briefly for the next, and afresh after a write', async () => {
     const http = connect([ok]);
     const view = http.forRequest();
