@@ -13,6 +13,7 @@ import { migrate } from './db/migrate.js';
 import { openSqlite } from './db/sqlite.js';
 import { messageOf, SetupError } from './errors.js';
 import { type Events, localEvents } from './events.js';
+import { FairSlots } from './fair-slots.js';
 import { type BlobStore, FolderBlobStore } from './files/blob-store.js';
 import { Blobs } from './files/blobs.js';
 import { Files } from './files/files.js';
@@ -69,6 +70,8 @@ export class Platform {
 
   readonly index: IndexWriter;
   readonly reader: IndexReader;
+  /** Callers take turns at the searches and sums that may pass much of the index. */
+  readonly scans: FairSlots;
   readonly sources: Sources;
   readonly statuses: SourceStatuses;
   readonly syncer = new Syncer(this);
@@ -104,6 +107,8 @@ export class Platform {
     this.callers = new Callers(this.keys, secrets, settings.access, settings.jwt);
     this.index = new IndexWriter(db, events);
     this.reader = new IndexReader(db);
+    // SQLite has one thread for them, which a second statement keeps busy; PostgreSQL has a pool.
+    this.scans = new FairSlots(db.scan === db.read ? 6 : 2);
     this.sources = new Sources(settings.sources, this);
     this.statuses = new SourceStatuses(db, this.sources);
     this.blobs = new Blobs(db, stores.blobStore);

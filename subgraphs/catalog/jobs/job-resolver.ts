@@ -66,7 +66,8 @@ class JobResolver {
     const seconds = waitSecondsOf(waitSeconds);
     const job = await context.job(id);
     if (!job || seconds === 0) return job;
-    const latest = await context.platform.jobs.wait(job, seconds, context.request.signal);
+    const { platform, caller, request } = context;
+    const latest = await platform.jobs.waitAs(caller, job, seconds, request.signal);
     await context.renew();
     return latest;
   }

@@ -53,15 +53,17 @@ class Batch {
     this.first = pageSizeOf(args.first);
     this.after = this.cursors.read(args.after);
 
-    const { db, reader } = context.platform;
+    const { db, reader, scans } = context.platform;
     const isFiltered = given.length > 0;
     const spec = { type, filter: filter.rows, within, column, isDescending, isFiltered };
     const options = { cache: false };
+    const inTurn = <T>(read: () => Promise<T>): Promise<T> =>
+      isFiltered ? scans.run(context.caller.id, context.request.signal, read) : read();
     this.pages = new DataLoader(
-      (groups) => reader.pages(spec, groups, this.first + 1, this.after),
+      (groups) => inTurn(() => reader.pages(spec, groups, this.first + 1, this.after)),
       options,
     );
-    this.counts = new DataLoader((groups) => countIn(db, spec, groups), options);
+    this.counts = new DataLoader((groups) => inTurn(() => countIn(db, spec, groups)), options);
   }
 }
 

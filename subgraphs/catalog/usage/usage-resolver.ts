@@ -79,18 +79,21 @@ export class UsageResolver {
       filter ?? {},
     );
     const by = (group: `${UsageGroup}`): boolean => groups.includes(group as UsageGroup);
-    const found = await sumUsage(platform.db, {
-      filter: rows,
-      within: grant ? [...projectSets, await grant.containers(platform.db)] : projectSets,
-      by: {
-        site: by('SITE'),
-        project: by('PROJECT'),
-        source: by('SOURCE') || by('VENDOR'),
-        kind: by('KIND'),
-      },
-      siteIds:
-        filter?.siteIds?.filter((id) => caller.siteIds?.includes(id) ?? true) ?? caller.siteIds,
-    });
+    const within = grant ? [...projectSets, await grant.containers(platform.db)] : projectSets;
+    const sumUp = (): Promise<UsageRow[]> =>
+      sumUsage(platform.db, {
+        filter: rows,
+        within,
+        by: {
+          site: by('SITE'),
+          project: by('PROJECT'),
+          source: by('SOURCE') || by('VENDOR'),
+          kind: by('KIND'),
+        },
+        siteIds:
+          filter?.siteIds?.filter((id) => caller.siteIds?.includes(id) ?? true) ?? caller.siteIds,
+      });
+    const found = await platform.scans.run(caller.id, context.request.signal, sumUp);
 
     // The index knows sources only, so those of one vendor are added together here.
     const sourceOf = (row: UsageRow): SourceStatus | undefined =>
