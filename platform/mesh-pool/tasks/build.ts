@@ -5,6 +5,8 @@ import type { Task } from './task.js';
 
 export interface BuildInput {
   design: Design;
+  /** More of the design, as JSON. Its bulk travels as text, which the server need not take apart again. */
+  bulk?: string;
   format: MeshFormat;
   options: MeshOptions;
   /** What the design's textures call each of the task's files. */
@@ -12,7 +14,8 @@ export interface BuildInput {
 }
 
 export const buildTask: Task<BuildInput, ConvertValue> = async (input, { open, progress }) => {
-  const { design, format, options, fileIds } = input;
+  const { bulk = '{}', format, options, fileIds } = input;
+  const design = { ...input.design, ...(JSON.parse(bulk) as Partial<Design>) };
   const { scene, warnings } = buildScene(design, new Map(fileIds.map((id, i) => [id, open(i)])));
   // A design is in metres with Y up, unless the options say what else it is in.
   scene.unitless = Boolean(options.sourceUnit ?? options.sourceUpAxis);

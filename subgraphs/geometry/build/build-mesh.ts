@@ -94,7 +94,10 @@ export class BuildResolver {
     const design = withoutNulls<Design>({ name, meshes, nodes, materials, animations });
     refuseFaults(checkDesign(design));
     await textureFilesOf(design, context.catalog, context.platform.files);
-    return startJob(context, buildMeshJob, { design, format, options }, input);
+    // The job itself reads only the materials, for their textures.
+    const outline = { name, materials: design.materials, meshes: [] };
+    const bulk = JSON.stringify({ ...design, materials: undefined });
+    return startJob(context, buildMeshJob, { design: outline, bulk, format, options }, input);
   }
 }
 
