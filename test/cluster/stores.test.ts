@@ -9,6 +9,7 @@ defaultStores.create = () => servers.newStores();
 
 // The catalog's own tests, as they are, with each gateway on PostgreSQL, Redis and S3.
 await import('../catalog/index.test.js');
+await import('../limits/turns.js');
 
 describeParity(oneMachine);
 describeTransfers(servers);
