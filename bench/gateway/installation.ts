@@ -8,7 +8,7 @@ import type { Client } from './client.js';
 import { ServerProcess } from './server-process.js';
 
 /** Every request is still costed and charged, but no run can spend this much. */
-const limits = { costPerMinute: 1_000_000_000 };
+const boundless = { costPerMinute: 1_000_000_000 };
 
 /** A configuration file and a data folder. */
 export class Installation {
@@ -17,6 +17,7 @@ export class Installation {
   constructor(
     private readonly folder: string,
     sources: Record<string, object>,
+    limits: object = boundless,
   ) {
     this.file = join(folder, 'sitegraph.yaml');
     const onDemand = Object.entries(sources).map(([name, source]) => [

@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { measureHostile } from './hostile.js';
 import { measureIndex } from './large-index.js';
 import { measurePeers } from './peers.js';
 import { measureSoak } from './soak.js';
@@ -18,6 +19,7 @@ const { values: flags } = parseArgs({
     'sync-assets': { type: 'string', default: '100000' },
     'soak-minutes': { type: 'string', default: '10' },
     'soak-rate': { type: 'string', default: '50' },
+    case: { type: 'string', default: '' },
     keep: { type: 'string' },
     verbose: { type: 'boolean', default: false },
   },
@@ -34,6 +36,8 @@ const rows: Record<string, (folder: string) => Promise<void>> = {
   vendors: measureAgainstVendors,
   index: (folder) => measureIndex(flags.keep ?? folder, numberOf('assets'), flags.verbose),
   sync: (folder) => measureSync(folder, numberOf('sync-assets')),
+  hostile: (folder) =>
+    measureHostile(flags.keep ? join(flags.keep, 'hostile') : folder, flags.case),
   soak: (folder) => measureSoak(folder, numberOf('soak-minutes'), numberOf('soak-rate')),
 };
 const wanted = Object.entries(rows).filter(([name]) => new RegExp(flags.only, 'i').test(name));

@@ -1,6 +1,6 @@
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
 import { builtEntry } from '../../platform/package-root.js';
 
@@ -50,6 +50,11 @@ export class ServerProcess {
   megabytes(when: 'now' | 'peak' = 'now'): number {
     const pattern = when === 'now' ? /VmRSS:\s+(\d+)/ : /VmHWM:\s+(\d+)/;
     return Number(pattern.exec(this.read('status'))?.[1]) / 1024;
+  }
+
+  /** The peak is counted from now on. */
+  forgetPeak(): void {
+    writeFileSync(`/proc/${this.child.pid}/clear_refs`, '5');
   }
 
   async stop(): Promise<void> {

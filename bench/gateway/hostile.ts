@@ -1,0 +1,78 @@
+import { setTimeout as sleep } from 'node:timers/promises';
+import { messageOf } from '../../platform/errors.js';
+import { startSandbox } from '../../sandbox/index.js';
+import { timed } from '../statistics.js';
+import { Client } from './client.js';
+import { type HostileCase, hostileCases } from './hostile-cases.js';
+import { Installation } from './installation.js';
+import { fillIndex } from './portfolio.js';
+import { figure, verdict } from './report.js';
+import { RudeClient } from './rude-client.js';
+
+const ASSETS = 75_000;
+const MOST_MS = 500;
+const MOST_MEGABYTES = 100;
+/** A case that has not ended by then is given up. */
+const CASE_MS = 90_000;
+/** A search is read on another thread than a plain list, and may be held up there. */
+const LIST = {
+  query: `{ assets(first: 25) { nodes { id name } }
+    files(filter: { search: "0001234" }) { totalCount } }`,
+};
+
+/** Times one caller's list, and watches the server's memory, beside each of another's hostile requests. */
+export async function measureHostile(folder: string, pattern: string): Promise<void> {
+  const cases = hostileCases.filter(({ name }) => new RegExp(pattern, 'i').test(name));
+  if (cases.length === 0) throw new RangeError('--case matches no request.');
+  // The vendors are down, so that the sync at start leaves the index as it was filled.
+  const sandbox = await startSandbox({ buildings: [] });
+  for (const { switches } of [sandbox.cintoo, sandbox.rex, sandbox.dash]) switches.outage();
+  const installation = new Installation(folder, sandbox.sources, {});
+  await installation.withPlatform(async (platform) => {
+    if ((await platform.sites.count({})) === 0) await fillIndex(platform, ASSETS);
+  });
+  for (const each of cases) await measureCase(installation, each);
+  await sandbox.close();
+}
+
+/** Each case has a new server, since a process keeps the memory that an earlier one made it take. */
+async function measureCase(installation: Installation, each: HostileCase): Promise<void> {
+  await installation.withPlatform(({ db }) => db.write.deleteFrom('jobs').execute());
+  const keys = [await installation.createKey(), await installation.createKey()];
+  const server = await installation.start(...(each.command ?? ['serve']));
+  const [other, rude] = [new Client(server.url, keys[0]), new RudeClient(server.url, keys[1])];
+  const send = each.prepare();
+  await other.times(LIST, 200);
+  // Subgraphs are built when they are first used, which is no cost of the request's.
+  if (!each.command) await other.send({ query: '{ viewer { id } meshFormats { format } }' });
+
+  const before = server.megabytes();
+  server.forgetPeak();
+  let [slowest, isOver, failure] = [0, false, ''];
+  const listing = (async (): Promise<void> => {
+    for (; !isOver; await sleep(20))
+      slowest = Math.max(slowest, await timed(() => other.send(LIST)));
+  })().catch((error: unknown) => (failure = `; the list failed: ${messageOf(error)}`));
+  const outcomes = await Promise.race([send(rude), sleep(CASE_MS, 'given up', { ref: false })]);
+  // What a request has left behind, such as jobs, counts too.
+  await sleep(1000);
+  isOver = true;
+  await listing;
+  const more = server.megabytes('peak') - before;
+  rude.close();
+  await server.stop();
+
+  const figures = `${figure(slowest)} ms, ${figure(Math.round(more))} MB more`;
+  verdict(
+    !failure && slowest < MOST_MS && more < MOST_MEGABYTES,
+    `${each.name}: ${figures} (${tally([outcomes].flat())})${failure}`,
+  );
+}
+
+function tally(outcomes: string[]): string {
+  const counts = new Map<string, number>();
+  for (const outcome of outcomes) counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
+  return [...counts]
+    .map(([outcome, count]) => (count > 1 ? `${count} ${outcome}` : outcome))
+    .join(', ');
+}
