@@ -64,7 +64,10 @@ export class Context {
 
   /** A signed URL by which this caller can reach an item with no header. */
   urlOf(purpose: UrlPurpose, item: { id: string; name: string }): string {
-    return this.request.origin + this.platform.urls.pathOf(purpose, this.caller, item);
+    const sign = (): string =>
+      this.request.origin + this.platform.urls.pathOf(purpose, this.caller, item);
+    // Aliases and cycles ask for the same URL many times.
+    return this.once(`${purpose}/${item.id}/${item.name}`, sign);
   }
 
   async job(id: string): Promise<JobRecord | null> {
