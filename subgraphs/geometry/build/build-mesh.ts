@@ -12,6 +12,7 @@ import {
   MeshFormatEnum,
   Requires,
   startJob,
+  TakesBulk,
 } from '../../../platform/graph/index.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import type { BuildInput } from '../../../platform/mesh-pool/tasks/build.js';
@@ -84,6 +85,7 @@ export class BuildResolver {
       "Makes a model from polygons, primitives, materials and nodes. The result is the job's `file`.",
   })
   @Requires('CONVERT')
+  @TakesBulk()
   async buildMesh(
     @Input(() => BuildMeshInput) input: BuildMeshInput,
     @Ctx() context: Context,

@@ -5,7 +5,13 @@ import type { PolygonsDesign } from '../../../mesh/build/design.js';
 import { triangulatePolygons, type Triangulation } from '../../../mesh/build/polygons.js';
 import { withSignal } from '../../../platform/abort.js';
 import { Refusal } from '../../../platform/errors.js';
-import { type Context, Input, Payload, Requires } from '../../../platform/graph/index.js';
+import {
+  type Context,
+  Input,
+  Payload,
+  Requires,
+  TakesBulk,
+} from '../../../platform/graph/index.js';
 import { refuseFaults } from '../build/refuse-faults.js';
 
 /** Of control points, and of indices in all polygons together. */
@@ -62,6 +68,7 @@ export class TriangulationResolver {
     description: `Cuts polygons into triangles and answers with them, with no job or file. It gives up after ${MOST_SECONDS} seconds; \`buildMesh\` takes larger work.`,
   })
   @Requires('CONVERT')
+  @TakesBulk()
   async triangulatePolygons(
     @Input(() => TriangulatePolygonsInput) input: TriangulatePolygonsInput,
     @Ctx() context: Context,
