@@ -28,7 +28,7 @@ export interface SubgraphClient {
 /** Compiling takes time and memory for each field, all at once, so a wider query is interpreted. */
 const MOST_COMPILED_FIELDS = 200;
 /** The code for one field takes the memory of this many characters of a parsed document. */
-const COMPILED_FIELD_SIZE = 20;
+const COMPILED_FIELD_SIZE = 30;
 
 interface Runner {
   run(variables: Variables, context: Context): Result | Promise<Result>;

@@ -17,7 +17,7 @@ export class PlanningEngine implements Engine {
   private readonly usesProvides: boolean;
   private readonly planned = new LRUCache<string, PlannedOperation>({
     max: 1000,
-    maxSize: 500_000,
+    maxSize: 250_000,
     sizeCalculation: (_, key) => key.length,
   });
 
