@@ -76,7 +76,7 @@ export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServ
 function documentStore(): Options['documentStore'] {
   const documents = new LRUCache<string, DocumentNode>({
     max: 1000,
-    maxSize: 500_000,
+    maxSize: 250_000,
     sizeCalculation: ({ loc }) => loc?.source.body.length || 1,
   });
   return {

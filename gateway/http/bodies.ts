@@ -54,7 +54,10 @@ export function readBodies(
       } catch (error) {
         return done(error as Error);
       }
-      void parseJson(request, text, done);
+      if (text.length <= LARGE_BYTES) return void parseJson(request, text, done);
+      // Others are heard before a large body is parsed, and again before its variables are coerced.
+      const thenDone: typeof done = (...outcome) => void setTimeout(done, 0, ...outcome);
+      setTimeout(() => void parseJson(request, text, thenDone));
     },
   );
 }

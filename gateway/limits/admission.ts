@@ -4,6 +4,7 @@ import {
   getIntrospectionQuery,
   type GraphQLSchema,
   type OperationDefinitionNode,
+  OperationTypeNode,
   parse,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
@@ -48,7 +49,7 @@ export class Admission {
   private readonly budgets: Budgets;
   private readonly costs = new LRUCache<string, OperationCost>({
     max: 1000,
-    maxSize: 500_000,
+    maxSize: 250_000,
     sizeCalculation: (_, key) => key.length,
   });
   private wholeSchema?: number;
@@ -90,12 +91,16 @@ export class Admission {
       result = await meter.watch(async () => {
         meter.count(price.introspected);
         await meter.pace(price.introspected);
-        return execute();
+        return meter.finish(await execute());
       });
-      await meter.finish(result);
     } catch (error) {
+      const wasStopped = meter.isStopped;
       meter.release();
-      result = { data: null, errors: [publicError(error, context)] };
+      if (!wasStopped) {
+        settle(1);
+        throw error;
+      }
+      result = { data: null, errors: [publicError(stoppedIn(operation, error), context)] };
     }
     const cost = settle(costOf(result, price, meter));
     return cost ? { ...result, extensions: { cost } } : result;
@@ -116,9 +121,11 @@ export class Admission {
       const share = this.shares.of(caller.id);
       await share.turn();
       const own = (meter = new AnswerMeter(context, share));
-      const event = await own.watch(() => source.next());
+      const event = await own.watch<IteratorResult<Result>>(async () => {
+        const made = await source.next();
+        return made.done ? made : { value: await own.finish(made.value) };
+      });
       if (event.done) return event;
-      await own.finish(event.value);
       if (!request.isAdmitted) this.budgets.charge(caller.id, costOf(event.value, price, own));
       return event;
     };
@@ -186,6 +193,14 @@ export class Admission {
     const cost = new OperationCost(this.schema, this.callsVendor, { document, definition });
     return cost.priceOf({}, () => Infinity).introspected;
   }
+}
+
+/** A client must not send again, unasked, a mutation whose answer alone was refused. */
+function stoppedIn({ definition }: Operation, error: unknown): unknown {
+  if (definition.operation !== OperationTypeNode.MUTATION || !(error instanceof Fault))
+    return error;
+  const message = `${error.message} The mutations may have taken effect.`;
+  return new Fault(error.code, message, { retryable: false });
 }
 
 /** An answer of long strings or of numbers, or one that was stopped, costs more than its objects do. */

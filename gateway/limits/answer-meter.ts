@@ -105,12 +105,18 @@ export class AnswerMeter {
   }
 
   /** Measures the finished answer, and holds room for it until it has been sent. */
-  async finish({ data, errors = [] }: Result): Promise<void> {
+  async finish(result: Result): Promise<Result> {
     const { answerSize } = this.limits;
-    this.bytes = bytesOf([data, errors.map((error) => error.toJSON())], answerSize);
-    if (this.bytes > answerSize) throw this.tooLarge();
-    if (this.hold || this.bytes > LARGE_BYTES)
-      (await this.roomFor(this.bytes)).shrinkTo(this.bytes);
+    const errors = result.errors?.map((error) => error.toJSON());
+    this.bytes = bytesOf([result.data, errors], answerSize);
+    if (this.bytes > answerSize) this.stop(this.tooLarge());
+    else if (this.hold || this.bytes > LARGE_BYTES) {
+      await this.roomFor(this.bytes).then(
+        (hold) => hold.shrinkTo(this.bytes),
+        (error: unknown) => this.stop(error),
+      );
+    }
+    return this.isStopped ? never() : result;
   }
 
   /** For an answer that has been sent, or refused. */

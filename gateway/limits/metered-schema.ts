@@ -32,28 +32,37 @@ import {
 type Field = GraphQLField<unknown, Context, { first?: number | null }>;
 type Resolver = GraphQLFieldResolver<unknown, Context, { first?: number | null }>;
 
+/** A subgraph over our own stores, one over a vendor, or all of them stitched together. */
+type SchemaKind = 'own' | 'vendor' | 'stitched';
+
 const done = new WeakSet<GraphQLSchema>();
 const workedOut = new WeakSet<Field>();
 const weights = new WeakMap<readonly FieldNode[], number>();
 
 /** In place, and once. Only a list multiplies fields, so plain ones are counted with their list. */
-export function metered(schema: GraphQLSchema, stage: Stage = 'resolved'): GraphQLSchema {
+export function metered(schema: GraphQLSchema, kind: SchemaKind): GraphQLSchema {
   if (done.has(schema)) return schema;
   done.add(schema);
+  const stage = kind === 'stitched' ? 'merged' : 'resolved';
   for (const type of Object.values(schema.getTypeMap())) {
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values<Field>(type.getFields())) {
       const isList = isListType(getNullableType(field.type));
       if (field.resolve && stage === 'resolved') workedOut.add(field);
-      if (isList || workedOut.has(field)) field.resolve = reporting(field, isList, stage);
+      if (!isList && !workedOut.has(field)) continue;
+      // Loading a vendor's pages in slices would split one batched call to it into several.
+      const isPaged = kind === 'own' && field.args.some(({ name }) => name === 'first');
+      field.resolve = reporting(field, { isList, isPaged, stage });
     }
   }
   return schema;
 }
 
-function reporting(field: Field, isList: boolean, stage: Stage): Resolver {
+function reporting(
+  field: Field,
+  { isList, isPaged, stage }: { isList: boolean; isPaged: boolean; stage: Stage },
+): Resolver {
   const resolve = field.resolve ?? defaultFieldResolver;
-  const isPaged = stage === 'resolved' && field.args.some(({ name }) => name === 'first');
   const counted = (value: unknown, meter: AnswerMeter, info: GraphQLResolveInfo): unknown => {
     if (typeof value === 'string') meter.count(0, value.length);
     if (!isList || !Array.isArray(value)) return value;

@@ -14,7 +14,8 @@ export class Share {
   open = 0;
   readonly requests: Room;
   readonly answers: Room;
-  private lastTurn: Promise<void> = Promise.resolve();
+  /** Resolves when the key may have its next turn. */
+  lastTurn: Promise<void> = Promise.resolve();
 
   constructor({ bodySize, answerSize }: Limits) {
     this.requests = new Room(ROOM_FOR * bodySize, 'requests');
@@ -51,8 +52,14 @@ export class Shares {
     share.open++;
     this.shares.set(callerId, share);
     signal.addEventListener('abort', () => {
-      if (--share.open === 0) this.shares.delete(callerId);
+      if (--share.open === 0) void this.forget(callerId, share);
     });
     return share;
+  }
+
+  /** Not at once, or each of a burst of requests that end as soon as they begin would be the first. */
+  private async forget(callerId: string, share: Share): Promise<void> {
+    await share.lastTurn;
+    if (share.open === 0 && this.shares.get(callerId) === share) this.shares.delete(callerId);
   }
 }

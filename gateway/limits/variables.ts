@@ -1,6 +1,7 @@
 import {
   execute,
   type ExecutionArgs,
+  type GraphQLInputField,
   type GraphQLInputObjectType,
   type GraphQLInputType,
   GraphQLFloat,
@@ -93,6 +94,7 @@ export function executeWithBulk(args: ExecutionArgs): Result | Promise<Result> {
 class Coercion {
   private readonly path: (string | number)[] = [];
   private readonly errors: string[] = [];
+  private readonly fields = new Map<GraphQLInputObjectType, GraphQLInputField[]>();
 
   at(key: string | number, value: unknown, type: GraphQLInputType): unknown {
     this.path.push(key);
@@ -131,6 +133,7 @@ class Coercion {
   private list(value: unknown, itemType: GraphQLInputType): unknown[] {
     if (!Array.isArray(value)) return [this.coerce(value, itemType)];
     let items: unknown[] = value;
+    if (areNumbers(items, itemType)) return items;
     for (let index = 0; index < value.length; index++) {
       const item = this.at(index, value[index], itemType);
       if (item === value[index]) continue;
@@ -145,8 +148,8 @@ class Coercion {
       return this.refuse(value, `Expected type "${type.name}" to be an object.`);
     }
     const [fields, coerced] = [type.getFields(), {} as Data];
-    for (const name in fields) {
-      const { type: fieldType, defaultValue } = fields[name];
+    if (!this.fields.has(type)) this.fields.set(type, Object.values(fields));
+    for (const { name, type: fieldType, defaultValue } of this.fields.get(type) ?? []) {
       const given = Object.hasOwn(value, name) ? value[name] : undefined;
       if (given !== undefined) coerced[name] = this.at(name, given, fieldType);
       else if (defaultValue !== undefined) coerced[name] = defaultValue;
@@ -177,7 +180,9 @@ class Coercion {
 
   private leaf(value: unknown, type: GraphQLLeafType): unknown {
     try {
-      const parsed = type.parseValue(typeof value === 'number' ? value : smallIfWrong(value, type));
+      const parsed: unknown = type.parseValue(
+        typeof value === 'number' ? value : smallIfWrong(value, type),
+      );
       return parsed === undefined ? this.refuse(value, `Expected type "${type.name}".`) : parsed;
     } catch (error) {
       // `refuse` itself throws at the last error.
@@ -194,6 +199,16 @@ class Coercion {
     this.report(`Variable "$${name}" got invalid value${quoted}${where}; ${reason}`);
     return undefined;
   }
+}
+
+/** A tighter loop for the bulk of a mesh. Where it says no, each item is looked at in the usual way. */
+function areNumbers(items: unknown[], declared: GraphQLInputType): boolean {
+  const type = (declared as GraphQLNonNull<GraphQLLeafType>).ofType;
+  if (declared.constructor !== GraphQLNonNull) return false;
+  if (type === GraphQLFloat) return items.every(Number.isFinite);
+  return (
+    type === GraphQLInt && items.every((item) => typeof item === 'number' && (item | 0) === item)
+  );
 }
 
 /** The types of graphql-js print all of what they refuse, so they are shown only enough to refuse it. */

@@ -59,7 +59,7 @@ describe.each(['auto', 'javascript'])('an answer, with the planner %s', (planner
   });
 });
 
-describe("a subscription's event", () => {
+describe('under a small limits.answerSize', () => {
   const config = { limits: { answerSize: 2000 } };
   const world = useWorld({ only: ['survey'], buildings: [], seed, config });
   const follow = async (selection: string) => {
@@ -69,14 +69,23 @@ describe("a subscription's event", () => {
     return `subscription { changed(after: "${changes.pageInfo.endCursor}") { ${selection} } }`;
   };
 
-  it.each(transports)('is bounded like any answer over %s', async (transport) => {
+  it.each(transports)('an event is refused like any answer over %s', async (transport) => {
     const query = await follow(repeat(100, (n) => `c${n}: cursor`));
     expect(await subscribe(world.gateway, transport, query).rest()).toMatchObject([
       tooCostly('(limits.answerSize)'),
     ]);
   });
 
-  it('is charged to the key', async () => {
+  it("a mutation's refusal says that it has run", async () => {
+    const names = repeat(100, (n) => `aLongAlias${n}: name`);
+    const { data, errors } = await world.gateway.query(
+      `mutation { createSite(input: { name: "Harbour" }) { site { ${names} } } }`,
+    );
+    expect([data, errors![0].message]).toEqual([null, expect.stringContaining('taken effect')]);
+    expect((await world.gateway.data('{ sites { totalCount } }')).sites.totalCount).toBe(1);
+  });
+
+  it('events that fit are charged to the key', async () => {
     const key = await world.gateway.withNewKey(['READ']);
     const query = await follow('cursor');
     const charge = await chargeFor(key, async () => {

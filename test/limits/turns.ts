@@ -1,3 +1,6 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { parseConfig } from '../../gateway/config/config.js';
+import { Shares } from '../../gateway/limits/shares.js';
 import { type Client, eventually } from '../support/gateway.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { idOf, useWorld } from '../support/world.js';
@@ -75,4 +78,21 @@ describe("keys' jobs", () => {
       for (const each of Object.values<any>(started)) await busy.mutate('cancelJob', each.job);
     },
   );
+});
+
+describe("a key's requests", () => {
+  it('begin one in each turn of the event loop, even if each ends at once', async () => {
+    const shares = new Shares(parseConfig({}, 'test').limits);
+    const begun: string[] = [];
+    const begin = async (key: string) => {
+      const request = new AbortController();
+      await shares.enter(key, request.signal).turn();
+      begun.push(key);
+      request.abort();
+    };
+    await begin('busy');
+    const rest = [begin('busy'), begin('busy'), nextTurn().then(() => begin('other'))];
+    await Promise.all(rest);
+    expect(begun).toEqual(['busy', 'busy', 'other', 'busy']);
+  });
 });

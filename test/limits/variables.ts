@@ -95,7 +95,7 @@ describe('variables', () => {
       input One @oneOf { a: Int b: String }
       input In { a: [[Float!]] b: ID = 7 c: [E!] d: In e: One f: Boolean! = true }`);
     const { variableDefinitions = [] } = parse(
-      'query ($a: In, $b: [Int]! = [1], $c: One, $d: [[ID]], $e: String = "e") { a }',
+      'query ($a: In, $b: [Int]! = [1], $c: One, $d: [[ID]], $f: [[Int!]], $g: [Float!], $e: String = "e") { a }',
     ).definitions[0] as OperationDefinitionNode;
     const { value } = fc.letrec((tie) => ({
       value: fc.oneof(
@@ -113,7 +113,7 @@ describe('variables', () => {
       taken++;
       expect(JSON.stringify(ours())).toBe(JSON.stringify(coerced));
     };
-    fc.assert(fc.property(fc.constantFrom(...'abcde'), value, agree), { numRuns: 1500, seed: 1 });
+    fc.assert(fc.property(fc.constantFrom(...'abcdefg'), value, agree), { numRuns: 1500, seed: 1 });
     expect(taken).toBeGreaterThan(150);
   });
 });
