@@ -2,6 +2,7 @@ import {
   createSourceEventStream,
   execute,
   getOperationAST,
+  type GraphQLSchema,
   OperationTypeNode,
   parse,
 } from 'graphql';
@@ -48,6 +49,11 @@ export class LocalSubgraph implements SubgraphClient {
 
   constructor(private readonly subgraph: Subgraph) {}
 
+  private get schema(): GraphQLSchema {
+    const { schema, vendor } = this.subgraph;
+    return metered(schema, vendor ? 'vendor' : 'own');
+  }
+
   async execute(operation: string, variables: Variables, context: Context): Promise<Result> {
     return publish(await this.runners.memo(operation).run(variables, context), context);
   }
@@ -57,7 +63,7 @@ export class LocalSubgraph implements SubgraphClient {
     variableValues: Variables,
     context: Context,
   ): Promise<AsyncIterable<Result> | Result> {
-    const schema = metered(this.subgraph.schema);
+    const { schema } = this;
     const request = { schema, document: parse(operation), variableValues, contextValue: context };
     const events = await createSourceEventStream(request);
     if (!(Symbol.asyncIterator in events)) return publish(events, context);
@@ -69,7 +75,7 @@ export class LocalSubgraph implements SubgraphClient {
 
   private compile(text: string): Runner {
     const document = parse(text, { noLocation: true });
-    const schema = metered(this.subgraph.schema);
+    const { schema } = this;
     const operation = getOperationAST(document);
     // A mutation's time goes on what it does, and its text often holds data that is never sent again.
     const isQuery = operation?.operation === OperationTypeNode.QUERY;

@@ -64,7 +64,7 @@ export class StitchingEngine implements Engine {
       // The types of introspection are shared by every schema in the process.
       if (!isIntrospectionType(type)) this.refuseUnknownValues(type);
     }
-    metered(this.schema, 'merged');
+    metered(this.schema, 'stitched');
   }
 
   async execute(operation: Operation): Promise<Result> {
