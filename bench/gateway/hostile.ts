@@ -1,10 +1,12 @@
+import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../platform/errors.js';
+import { Worker } from 'node:worker_threads';
+import { builtEntry } from '../../platform/package-root.js';
 import { startSandbox } from '../../sandbox/index.js';
-import { timed } from '../statistics.js';
 import { Client } from './client.js';
 import { type HostileCase, hostileCases } from './hostile-cases.js';
 import { Installation } from './installation.js';
+import type { Waits } from './other-caller.js';
 import { fillIndex } from './portfolio.js';
 import { figure, verdict } from './report.js';
 import { RudeClient } from './rude-client.js';
@@ -14,11 +16,6 @@ const MOST_MS = 500;
 const MOST_MEGABYTES = 100;
 /** A case that has not ended by then is given up. */
 const CASE_MS = 90_000;
-/** A search is read on another thread than a plain list, and may be held up there. */
-const LIST = {
-  query: `{ assets(first: 25) { nodes { id name } }
-    files(filter: { search: "0001234" }) { totalCount } }`,
-};
 
 /** Times one caller's list, and watches the server's memory, beside each of another's hostile requests. */
 export async function measureHostile(folder: string, pattern: string): Promise<void> {
@@ -40,32 +37,30 @@ async function measureCase(installation: Installation, each: HostileCase): Promi
   await installation.withPlatform(({ db }) => db.write.deleteFrom('jobs').execute());
   const keys = [await installation.createKey(), await installation.createKey()];
   const server = await installation.start(...(each.command ?? ['serve']));
-  const [other, rude] = [new Client(server.url, keys[0]), new RudeClient(server.url, keys[1])];
-  const send = each.prepare();
-  await other.times(LIST, 200);
   // Subgraphs are built when they are first used, which is no cost of the request's.
-  if (!each.command) await other.send({ query: '{ viewer { id } meshFormats { format } }' });
+  const query = each.command ? '{ __typename }' : '{ viewer { id } meshFormats { format } }';
+  await new Client(server.url, keys[0]).send({ query });
+  const [rude, send] = [new RudeClient(server.url, keys[1]), each.prepare()];
+  const workerData = { url: server.url, key: keys[0] };
+  const other = new Worker(builtEntry('bench/gateway/other-caller.js'), { workerData });
+  await once(other, 'message');
+  const waited = once(other, 'message') as Promise<[Waits]>;
 
   const before = server.megabytes();
   server.forgetPeak();
-  let [slowest, isOver, failure] = [0, false, ''];
-  const listing = (async (): Promise<void> => {
-    for (; !isOver; await sleep(20))
-      slowest = Math.max(slowest, await timed(() => other.send(LIST)));
-  })().catch((error: unknown) => (failure = `; the list failed: ${messageOf(error)}`));
   const outcomes = await Promise.race([send(rude), sleep(CASE_MS, 'given up', { ref: false })]);
   // What a request has left behind, such as jobs, counts too.
   await sleep(1000);
-  isOver = true;
-  await listing;
+  other.postMessage('stop');
+  const [{ slowest, failure }] = await waited;
   const more = server.megabytes('peak') - before;
   rude.close();
-  await server.stop();
+  await Promise.all([other.terminate(), server.stop()]);
 
   const figures = `${figure(slowest)} ms, ${figure(Math.round(more))} MB more`;
   verdict(
     !failure && slowest < MOST_MS && more < MOST_MEGABYTES,
-    `${each.name}: ${figures} (${tally([outcomes].flat())})${failure}`,
+    `${each.name}: ${figures} (${tally([outcomes].flat())})${failure ? `; ${failure}` : ''}`,
   );
 }
 
