@@ -1,3 +1,4 @@
+import { Fault } from '../../platform/errors.js';
 import { type Limits, overLimit } from './over-limit.js';
 
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] =
@@ -5,6 +6,8 @@ const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE
 const SPACE = 32;
 /** The levels of a message that lie above its variables. */
 const ENVELOPE = 3;
+/** Of one object. Each pass over a wider one has to sort its fields. */
+const MOST_FIELDS = 10_000;
 
 /**
  * Counts what a request's JSON holds, without building any of it: parsed, it can take thirty times
@@ -12,12 +15,19 @@ const ENVELOPE = 3;
  */
 export function checkJson(text: string, limits: Limits): void {
   let [values, numbers, depth, isInWord] = [0, 0, 0, false];
+  const fieldsAt = new Map<number, number>();
   for (let at = 0; at < text.length; at++) {
     const code = text.charCodeAt(at);
     const wasInWord: boolean = isInWord;
     isInWord = false;
-    if (code === COMMA || code === COLON || code <= SPACE) continue;
-    if (code === QUOTE) {
+    if (code === COMMA || code <= SPACE) continue;
+    if (code === COLON) {
+      const fields = (fieldsAt.get(depth) ?? 0) + 1;
+      if (fields > MOST_FIELDS) {
+        throw new Fault('QUERY_TOO_COSTLY', `An object has more than ${MOST_FIELDS} fields.`);
+      }
+      fieldsAt.set(depth, fields);
+    } else if (code === QUOTE) {
       values++;
       for (at++; at < text.length && text.charCodeAt(at) !== QUOTE; at++) {
         if (text.charCodeAt(at) === BACKSLASH) at++;
@@ -25,7 +35,10 @@ export function checkJson(text: string, limits: Limits): void {
     } else if (code === OPEN_LIST || code === OPEN_OBJECT) {
       // An empty list takes as much memory as several numbers.
       if (code === OPEN_LIST) numbers += 2;
-      else values++;
+      else {
+        values++;
+        fieldsAt.set(depth + 1, 0);
+      }
       if (++depth > limits.variableDepth + ENVELOPE) {
         throw overLimit('A variable nests deeper', limits, 'variableDepth');
       }

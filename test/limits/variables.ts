@@ -31,6 +31,11 @@ describe('variables', () => {
     expect(await closed).toEqual([1009, expect.stringContaining(`(limits.${limit})`)]);
   });
 
+  it('may not hold an object of a great many fields', async () => {
+    const filter = Object.fromEntries(Array.from({ length: 10_001 }, (_, n) => [`key${n}`, n]));
+    expect(await world.gateway.query(FILTER, { filter })).toMatchObject(tooCostly('10000 fields'));
+  });
+
   it('are paid for at each alias that is given them', async () => {
     const aliases = repeat(100, (n) => `a${n}: createFile(input: $input) { file { id } }`);
     const input = { name: 'a.bin', base64: 'A'.repeat(4_000_000) };
