@@ -1,6 +1,7 @@
 import type { Reference } from '../../mesh/formats/format.js';
 import { hasCompanions } from '../../mesh/formats/list.js';
-import { Refusal } from '../errors.js';
+import { Fault, Refusal } from '../errors.js';
+import { FairSlots } from '../fair-slots.js';
 import { digestOf } from '../ids.js';
 import { type FileItem, versionOf } from '../index/items.js';
 import type { Platform } from '../platform.js';
@@ -19,11 +20,16 @@ interface Remembered {
 }
 
 const KEPT_MS = 86_400_000;
+/** A model is fetched to the disk to be read, so few are at once. */
+const MOST_AT_ONCE = 4;
+/** Of one caller's models: a full page of a list. */
+const MOST_WAITING = 250;
 
 /** Tells which other files a model names. A model is read once for each of its versions. */
 export class ModelReferences {
   /** A process of its own, so that a viewer's textures never wait behind a conversion. */
   private readonly pool: MeshPool;
+  private readonly slots = new FairSlots(MOST_AT_ONCE);
   private readonly reading = new Map<string, Promise<Reference[]>>();
 
   constructor(private readonly platform: Platform) {
@@ -39,7 +45,12 @@ export class ModelReferences {
     const key = `references:${digestOf([file.id, file.name, versionOf(file), projectIds, given])}`;
     const known = await this.recall(key, work, model);
     if (known?.problem) throw new Refusal(known.problem.code, known.problem.message);
-    return known?.references ?? this.read(key, work, model);
+    if (known) return known.references;
+    const { id } = work.catalog.caller;
+    if (this.slots.waitingOf(id) >= MOST_WAITING) {
+      throw new Fault('RATE_LIMITED', 'No more models can be read just now. Ask again soon.');
+    }
+    return this.slots.run(id, work.signal, () => this.read(key, work, model));
   }
 
   /** The same for a viewer, which asks for all of a model's textures at once. */
