@@ -178,6 +178,23 @@ describe('changes', () => {
     expect((await mirror.refusal())?.extensions.code).toBe('CURSOR_EXPIRED');
   });
 
+  it('expire a cursor once deletions that it needs are forgotten, but still give a snapshot', async () => {
+    const { gateway, sandbox } = world;
+    const mirror = new Mirror(gateway);
+    await mirror.catchUp();
+    await gateway.mutate('deleteFile', { id: await gateway.upload('brief.txt', 'brief') });
+
+    const sources = { brand: sandbox.sources.brand };
+    await gateway.restart({ config: { sources, retention: { deletions: '1ms' } } });
+
+    expect((await eventually(() => mirror.refusal())).message).toContain('forgotten');
+    const fresh = new Mirror(gateway);
+    await fresh.catchUp(3);
+    await fresh.expectExact();
+    await gateway.restart({ config: { sources } });
+  });
+
+  // A restore pauses retention, so this comes after the test of that.
   it('expire a cursor from a past that a restore has undone, even once the numbers catch up', async () => {
     const { gateway } = world;
     const [early, late] = [new Mirror(gateway), new Mirror(gateway)];
@@ -196,20 +213,5 @@ describe('changes', () => {
     expect((await late.refusal())?.message).toContain('restored');
     await early.catchUp();
     await early.expectExact();
-  });
-
-  it('expire a cursor once deletions that it needs are forgotten, but still give a snapshot', async () => {
-    const { gateway, sandbox } = world;
-    const mirror = new Mirror(gateway);
-    await mirror.catchUp();
-    await gateway.mutate('deleteFile', { id: await gateway.upload('brief.txt', 'brief') });
-
-    const sources = { brand: sandbox.sources.brand };
-    await gateway.restart({ config: { sources, retention: { deletions: '1ms' } } });
-
-    expect((await eventually(() => mirror.refusal())).message).toContain('forgotten');
-    const fresh = new Mirror(gateway);
-    await fresh.catchUp(3);
-    await fresh.expectExact();
   });
 });
