@@ -22,6 +22,7 @@ interface Options {
   size?: number;
   /** Added to each source's settings. */
   source?: object;
+  limits?: object;
 }
 
 /** `sitegraph serve` in a process of its own, on one port throughout, over a sandbox in this one. */
@@ -30,12 +31,14 @@ export class Installation extends Client {
   sandbox!: Sandbox;
   server!: ReturnType<typeof startCommand>;
   private port = 0;
+  private limits?: object;
 
   constructor() {
     super(() => `http://127.0.0.1:${this.port}`, adminKey);
   }
 
-  async install({ size, source }: Options) {
+  async install({ size, source, limits }: Options) {
+    this.limits = limits;
     this.sandbox = await startSandbox({ size, buildings: buildings.slice(0, 1) });
     this.port = await freePort();
     this.configure(() => source);
@@ -49,7 +52,8 @@ export class Installation extends Client {
       name,
       { ...settings, syncEvery: 'never', ...settingsOf(name) },
     ]);
-    const config = { sources: Object.fromEntries(sources), limits: { costPerMinute: 1e12 } };
+    const limits = { costPerMinute: 1e12, ...this.limits };
+    const config = { sources: Object.fromEntries(sources), limits };
     writeFileSync(join(this.cwd, 'sitegraph.yaml'), JSON.stringify(config));
   }
 

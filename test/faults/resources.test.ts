@@ -112,9 +112,9 @@ describe('a full disk', () => {
 });
 
 describe('a subscriber that does not read', () => {
-  const gateway = useInstallation({ size: 1500 });
+  const gateway = useInstallation({ size: 1500, limits: { aliases: 400 } });
   /** About 100 kB for each change, so that holding them all would take some 300 MB. */
-  const padding = Array.from({ length: 20 }, (_, i) => `${'x'.repeat(5000)}${i}: __typename`);
+  const padding = Array.from({ length: 400 }, (_, i) => `${'x'.repeat(250)}${i}: __typename`);
   const query = `subscription ($after: String) { changed(after: $after) { node { nodeId ${padding.join(' ')} } } }`;
   const idIn = (message: string) => /"nodeId":"([^"]+)"/.exec(message)?.[1];
 
