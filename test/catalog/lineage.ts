@@ -5,6 +5,10 @@ import { type Client, eventually } from '../support/gateway.js';
 import { createSite, idOf, namesIn, useWorld, walk } from '../support/world.js';
 import { fileOf, followChanges, mtlOf, newProject, objOf, run } from './models.js';
 
+const { now } = Date;
+const travel = (minutes: number) =>
+  jest.spyOn(Date, 'now').mockImplementation(() => now() + minutes * 60_000);
+
 describe('a derived file', () => {
   const world = useWorld({ only: ['survey', 'ar', 'brand'] });
   afterEach(() => void jest.restoreAllMocks());
@@ -309,6 +313,29 @@ describe('a derived file', () => {
   });
 });
 
+describe('a result that turns outdated', () => {
+  const world = useWorld({ only: ['brand'], buildings: [] });
+  afterEach(() => void jest.restoreAllMocks());
+
+  it('expires when it would have', async () => {
+    const { gateway, sandbox } = world;
+    const asset = sandbox.dash.state.addAsset({ name: 'sill.obj', data: objOf('') });
+    await gateway.sync('brand');
+    const fileId = await idOf(gateway, 'files', 'sill.obj');
+    const { file } = await run(gateway, 'convertMesh', { fileId, format: 'STL' });
+
+    travel(50);
+    sandbox.dash.state.replaceFile(asset, { name: 'sill.obj', data: `${objOf('')}f 3 2 1\n` });
+    await gateway.sync('brand');
+    expect(await fileOf(gateway, file.id, 'isOutdated')).toEqual({ isOutdated: true });
+    travel(70);
+    const sources = { brand: sandbox.sources.brand };
+    await gateway.restart({ config: { sources, retention: { results: '1h' } } });
+
+    await eventually(async () => (await fileOf(gateway, file.id, 'id')) === null);
+  });
+});
+
 describe('a mass deletion', () => {
   const world = useWorld({ only: ['survey'] });
   afterEach(() => void jest.restoreAllMocks());
@@ -333,9 +360,6 @@ describe('a mass deletion', () => {
         change: () => [],
         times: Infinity,
       });
-    const { now } = Date;
-    const travel = (minutes: number) =>
-      jest.spyOn(Date, 'now').mockImplementation(() => now() + minutes * 60_000);
 
     listNothing();
     expect([await afterPasses(), await health()]).toEqual([before, 'STALE']);
