@@ -39,7 +39,7 @@ export class MeteredSocket {
   /** Resolves when the message's operation has ended. Never rejects. */
   onMessage: (text: string) => Promise<void> = async () => {};
   private readonly closing = new AbortController();
-  readonly signal = this.closing.signal;
+  readonly signal: AbortSignal = this.closing.signal;
 
   private readonly inbox: { data: Buffer; hold?: Hold }[] = [];
   /** The bytes of the message that is still arriving, and the room that is held for it. */
