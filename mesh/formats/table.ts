@@ -1,11 +1,11 @@
-import type { Format } from './format.js';
+import type { Format, Lister } from './format.js';
 
 const METRES_Y_UP = { outputUnit: 'METER', outputUpAxis: 'Y' } as const;
 
 const gltfFamily = {
   frame: METRES_Y_UP,
   loadReader: async () => (await import('./gltf/read-gltf.js')).readGltf,
-  loadLister: async () => (await import('./gltf/container.js')).listGltfReferences,
+  loadLister: async (): Promise<Lister> => (await import('./gltf/container.js')).listGltfReferences,
   writesPacked: true,
   writesTriangles: true,
   // prettier-ignore
@@ -28,7 +28,8 @@ const table = {
     unitless: true,
     takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./obj/read-obj.js')).readObj,
-    loadLister: async () => (await import('./obj/references.js')).listObjReferences,
+    loadLister: async (): Promise<Lister> =>
+      (await import('./obj/references.js')).listObjReferences,
     loadWriter: async () => (await import('./obj/write-obj.js')).writeObj,
     writesPacked: true,
     // prettier-ignore
@@ -55,7 +56,7 @@ const table = {
     unitless: true,
     takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./ply/read-ply.js')).readPly,
-    loadLister: async () => (await import('./ply/header.js')).listPlyReferences,
+    loadLister: async (): Promise<Lister> => (await import('./ply/header.js')).listPlyReferences,
     loadWriter: async () => (await import('./ply/write-ply.js')).writePly,
     holds: ['lines', 'points', 'normals', 'normalsWithoutFaces', 'uvs', 'vertexColors'],
   },
@@ -81,7 +82,8 @@ const table = {
     mediaType: 'model/vnd.collada+xml',
     takes: ['ascii', 'outputUnit', 'outputUpAxis'],
     loadReader: async () => (await import('./collada/read-collada.js')).readCollada,
-    loadLister: async () => (await import('./collada/textures.js')).listColladaReferences,
+    loadLister: async (): Promise<Lister> =>
+      (await import('./collada/textures.js')).listColladaReferences,
     loadWriter: async () => (await import('./collada/write-collada.js')).writeCollada,
     // prettier-ignore
     holds: [
@@ -106,7 +108,7 @@ const table = {
     extensions: ['.fbx'],
     mediaType: 'application/octet-stream',
     loadReader: async () => (await import('./fbx/read-fbx.js')).readFbx,
-    loadLister: async () => (await import('./fbx/textures.js')).listFbxReferences,
+    loadLister: async (): Promise<Lister> => (await import('./fbx/textures.js')).listFbxReferences,
   },
   IFC: {
     label: 'IFC',
