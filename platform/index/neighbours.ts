@@ -67,8 +67,8 @@ export class Neighbours {
     const places = ways.flatMap((way) =>
       paths.map((path) => {
         const steps = path.split(/[/\\]/).slice(0, -1);
-        const folder = folderKeyOf([...home, ...way(steps)]);
-        const isByNameAlone = folder === folderKeyOf(home) && posix.join(...steps) !== '.';
+        const folder = pathKeyOf([...home, ...way(steps)]);
+        const isByNameAlone = folder === pathKeyOf(home) && posix.join(...steps) !== '.';
         const there = candidates.get(path)?.filter((namesake) => namesake.folder === folder) ?? [];
         return there.map(({ file }) => ({ file, path, isByNameAlone }));
       }),
@@ -78,7 +78,7 @@ export class Neighbours {
 
   /** The newest file of this name in a folder. */
   async at(projectId: string, folder: string[], name: string): Promise<FileItem | undefined> {
-    const key = folderKeyOf(folder);
+    const key = pathKeyOf(folder);
     return (await this.named([projectId], name)).find((each) => each.folder === key)?.file;
   }
 
@@ -99,7 +99,7 @@ export class Neighbours {
       .execute();
     const assets = rows
       .map(itemOf<AssetItem>)
-      .filter((asset) => folderKeyOf(pathIn(asset, new Set(projectIds))) === folderKeyOf(folder));
+      .filter((asset) => pathKeyOf(pathIn(asset, new Set(projectIds))) === pathKeyOf(folder));
     const files = await Promise.all(assets.map((asset) => this.get('File', asset.currentFileId)));
     return files.flatMap((file) => file?.name ?? []);
   }
@@ -139,7 +139,7 @@ export class Neighbours {
     return Promise.all(
       files.map(async (file) => ({
         file,
-        folder: folderKeyOf(await this.folderOf(file, projectIds)),
+        folder: pathKeyOf(await this.folderOf(file, projectIds)),
       })),
     );
   }
@@ -157,7 +157,7 @@ export function nameKeyOf(path: string): string {
   return sortKey(baseNameOf(path));
 }
 
-function folderKeyOf(steps: string[]): string {
+function pathKeyOf(steps: string[]): string {
   return sortKey(posix.join('/', ...steps).slice(1));
 }
 

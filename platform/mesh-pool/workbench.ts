@@ -1,7 +1,6 @@
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { Refusal } from '../errors.js';
 import { Checksum } from '../files/checksum.js';
 import { baseNameOf } from '../files/file-names.js';
 import type { NewFile } from '../files/files.js';
@@ -9,7 +8,7 @@ import type { CatalogView } from '../index/catalog-view.js';
 import type { FileItem } from '../index/items.js';
 import type { Readings } from '../index/readings.js';
 import type { Platform } from '../platform.js';
-import { VendorRefusal } from '../vendor/vendor-errors.js';
+import { wasRefused } from '../vendor/vendor-errors.js';
 import { memoryCapPassed } from './caps.js';
 import { type Companion, CompanionFinder } from './find-companion.js';
 import type { MeshPool, TaskOutcome } from './mesh-pool.js';
@@ -92,8 +91,8 @@ export class Workbench {
     try {
       return { name: engineNameOf(file), path: (await this.copyOf(file)).path };
     } catch (error) {
-      const isRefused = error instanceof Refusal || error instanceof VendorRefusal;
-      if (isOptional && isRefused && !this.work.signal.aborted) return { problem: error.message };
+      if (isOptional && wasRefused(error) && !this.work.signal.aborted)
+        return { problem: error.message };
       throw error;
     }
   }

@@ -1,4 +1,4 @@
-import { messageOf, Refusal } from '../../../platform/errors.js';
+import { messageOf } from '../../../platform/errors.js';
 import { heldFile } from '../../../platform/files/files.js';
 import { withContent } from '../../../platform/files/with-content.js';
 import { sortKey } from '../../../platform/index/folding.js';
@@ -10,7 +10,7 @@ import type { JobResult } from '../../../platform/jobs/job.js';
 import { partOf } from '../../../platform/jobs/part-of-job.js';
 import { mayNameFiles } from '../../../platform/mesh-pool/model-references.js';
 import type { Delivery } from '../../../platform/vendor/adapter.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { wasRefused } from '../../../platform/vendor/vendor-errors.js';
 import { deleteAt } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
 import { type CopyPlan, type CopyRequest, planCopy } from './copy-plan.js';
@@ -119,7 +119,7 @@ async function sendCompanion(
     const named = { ...file, name: way[way.length - 1] };
     sent.set(prefix, await send(plan, named, place, part, derivation));
   } catch (error) {
-    if (job.signal.aborted || !(error instanceof Refusal || isRefusal(error))) throw error;
+    if (job.signal.aborted || !wasRefused(error)) throw error;
     job.warn('COMPANION_NOT_COPIED', `"${file.name}" was not copied. ${messageOf(error)}`);
   }
 }

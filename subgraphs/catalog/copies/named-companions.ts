@@ -2,7 +2,7 @@
 import { posix } from 'node:path';
 import type { Reference } from '../../../mesh/formats/format.js';
 import { spellingsOf } from '../../../mesh/io/companions.js';
-import { messageOf, Refusal } from '../../../platform/errors.js';
+import { messageOf } from '../../../platform/errors.js';
 import { Companions } from '../../../platform/files/companions.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
 import { sortKey } from '../../../platform/index/folding.js';
@@ -10,7 +10,7 @@ import type { FileItem } from '../../../platform/index/items.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import { type Companion, CompanionFinder } from '../../../platform/mesh-pool/find-companion.js';
 import { engineNameOf } from '../../../platform/mesh-pool/workbench.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { wasRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CopyPlan } from './copy-plan.js';
 
 export interface Parcel {
@@ -27,7 +27,7 @@ export async function companionsToCopy(plan: CopyPlan, job: JobRun): Promise<Par
   const { file, companions } = plan;
   const model = { file, companions };
   const references = await job.platform.references.of(job, model).catch((error: unknown) => {
-    if (job.signal.aborted || !(error instanceof Refusal || isRefusal(error))) throw error;
+    if (job.signal.aborted || !wasRefused(error)) throw error;
     job.warn('COMPANION_NOT_COPIED', `The files that it names are not known. ${messageOf(error)}`);
     return undefined;
   });
