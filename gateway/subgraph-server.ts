@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { SetupError } from '../platform/errors.js';
+import { ConfigError } from '../platform/errors/errors.js';
 import type { Subgraph } from '../platform/graph/index.js';
 import type { Platform } from '../platform/platform.js';
 import { graphOfSubgraph } from './federation/lone-subgraph.js';
@@ -58,7 +58,7 @@ function subgraphNamed(given: string): Subgraph {
   const subgraph = subgraphs.find(({ name }) => name === given);
   if (subgraph) return subgraph;
   const known = subgraphs.map(({ name }) => name).join(', ');
-  throw new SetupError(`There is no subgraph "${given}". Expected one of ${known}.`);
+  throw new ConfigError(`There is no subgraph "${given}". Expected one of ${known}.`);
 }
 
 function usualPortOf({ name }: Subgraph): number {

@@ -1,9 +1,11 @@
+// One conversion from start to end. The `convert` command imports this and not `index.ts`, so that
+// it loads nothing that a conversion does not need.
 import type { MeshFormat } from './formats/table.js';
 import { stemOf } from './io/files.js';
 import {
+  type ModelInput,
   readModel,
   readModelFor,
-  type ModelInput,
   type ReadOptions,
 } from './pipeline/read-model.js';
 import {
@@ -13,6 +15,8 @@ import {
   type WriteOptions,
   type Written,
 } from './pipeline/write-model.js';
+
+export { checkWritable, loadWriter } from './pipeline/write-model.js';
 
 export type ConvertOptions = Omit<WriteOptions, 'onProgress' | 'sourceFormat'>;
 

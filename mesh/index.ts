@@ -1,16 +1,16 @@
+// The engine's operations. Each works in the calling thread, so the server runs them only in a mesh
+// process. The other entry points are the files beside this one.
 export { buildScene } from './build/build-scene.js';
-export type { Design } from './build/design.js';
-export { triangulatePolygons } from './build/polygons.js';
-export { convert, type Conversion, type ConvertOptions } from './convert.js';
-export { MeshError, type MeshErrorCode } from './errors.js';
-export * from './formats/list.js';
-export { inspect, reportScene, type Inspection } from './inspect/inspect.js';
-export type { MeshReport } from './inspect/report.js';
-export type { MeshFile } from './io/files.js';
-export { defaultLimits, type Limits } from './limits.js';
-export { readModel, type Model, type ModelInput, type ReadOptions } from './pipeline/read-model.js';
-export { writeModel, type WriteOptions, type Written } from './pipeline/write-model.js';
-export type { PictureOptions } from './render/options.js';
-export { renderThumbnail, type Thumbnail } from './render/render.js';
-export type { Scene } from './scene/scene.js';
-export type { Warning, WarningCode } from './warnings.js';
+export type { Warning, WarningCode } from './checks/warnings.js';
+export { convert } from './convert.js';
+export { inspect, type Inspection, reportScene } from './inspect/inspect.js';
+export type * from './inspect/report.js';
+export { listReferences } from './pipeline/list-references.js';
+export { mergeModels, type Part } from './pipeline/merge-models.js';
+export { type ModelInput, readModel } from './pipeline/read-model.js';
+export { writeModel, type Written } from './pipeline/write-model.js';
+export { renderThumbnail } from './render/render.js';
+export type { Pose, StagedCamera, StagedLight } from './stage/cameras-and-lights.js';
+export { findSidecar } from './stage/sidecars.js';
+export { type StagedModel, type StageInput, stageModel } from './stage/stage.js';
+export type { StagedMaterial } from './stage/surfaces.js';

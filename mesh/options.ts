@@ -1,5 +1,7 @@
 import { z } from 'zod';
-import { formats, meshFormats, type MeshFormat } from './formats/table.js';
+import { formats, type MeshFormat, meshFormats } from './formats/table.js';
+
+export { DEFAULT_SIDE, LEAST_SIDE, MOST_SIDE, type PictureOptions } from './render/options.js';
 
 export interface Choices {
   /** The name of the set, as a type. */

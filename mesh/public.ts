@@ -1,16 +1,16 @@
 // `sitegraph/geometry`. Every name here is public, and so frozen: the scene model stays inside.
+import type { Limits } from './checks/limits.js';
 import { convert as convertModel } from './convert.js';
 import { MeshError, quote } from './errors.js';
 import { formatList, type FormatSupport, type MeshFormat, meshFormats } from './formats/list.js';
 import { inspect as inspectModel, type Inspection } from './inspect/inspect.js';
 import type { MeshFile } from './io/files.js';
-import type { Limits } from './limits.js';
 import { type MeshOptions, optionsFor } from './options.js';
 import type { Written } from './pipeline/write-model.js';
 
 export { MeshError, type MeshErrorCode } from './errors.js';
 export type { MeshReport } from './inspect/report.js';
-export type { Warning } from './warnings.js';
+export type { Warning } from './checks/warnings.js';
 export type { Inspection, MeshFile, MeshFormat };
 
 /** A model of any format, or a zip that holds one. */

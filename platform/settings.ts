@@ -2,8 +2,8 @@ import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import type { AccessSettings } from './access/callers.js';
 import { jwtSettings } from './access/jwt.js';
-import { databaseUrl, redisUrl, storageUrl } from './store-urls.js';
-import { byteCount, duration, durationOrNever, timeout, wholeNumber } from './values.js';
+import { databaseUrl, redisUrl, storageUrl } from './stores/store-urls.js';
+import { byteCount, duration, durationOrNever, timeout, wholeNumber } from './values/schemas.js';
 import type { SourceSettings } from './vendor/sources.js';
 
 /** The sections of the configuration that the platform reads. */

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Worker } from 'node:worker_threads';
-import { builtEntry } from '../../platform/package-root.js';
+import { builtEntry } from '../../platform/runtime/package-root.js';
 import { startSandbox } from '../../sandbox/index.js';
 import { Client } from './client.js';
 import { type HostileCase, hostileCases } from './hostile-cases.js';

@@ -2,7 +2,7 @@
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
-import { messageOf } from '../../platform/errors.js';
+import { messageOf } from '../../platform/errors/errors.js';
 import { timed } from '../statistics.js';
 import { Client } from './client.js';
 

@@ -1,9 +1,9 @@
 // An invented firm's projects and assets, written straight into the index.
 import { sql } from 'kysely';
 import type { Sql } from '../../platform/db/database.js';
-import { derivedId } from '../../platform/ids.js';
 import { type AssetListing, entriesOf } from '../../platform/index/listings.js';
 import type { Platform } from '../../platform/platform.js';
+import { derivedId } from '../../platform/values/ids.js';
 
 export const SITES = 500;
 /** Each site has one project at each of these. */

@@ -2,7 +2,7 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createInterface } from 'node:readline';
-import { builtEntry } from '../../platform/package-root.js';
+import { builtEntry } from '../../platform/runtime/package-root.js';
 
 /** Linux counts a process's time in hundredths of a second. */
 const MS_PER_TICK = 10;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { messageOf } from '../../platform/errors.js';
+import { messageOf } from '../../platform/errors/errors.js';
 import { percentile } from '../statistics.js';
 import type { Ask } from './client.js';
 import { DASHBOARD, startDashboard } from './dashboard.js';

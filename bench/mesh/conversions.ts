@@ -3,14 +3,16 @@ import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync }
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { formatOfName, readModel, writeModel, type Scene } from '../../mesh/index.js';
+import type { Scene } from '../../mesh/design.js';
+import { formatOfName } from '../../mesh/files.js';
+import { readModel, writeModel } from '../../mesh/index.js';
 import { createNode } from '../../mesh/scene/scene.js';
 import { memoize } from '../../mesh/scene/walk.js';
 import { boxes, TRIANGLES_TO_A_BOX } from './boxes.js';
-import { DemoServer } from './graph.js';
 import { binaryFbx, describeFbxMesh } from './fbx-file.js';
+import { DemoServer } from './graph.js';
 import { merged, terrain } from './terrain.js';
-import { compare, runTimed, type Cost } from './timing.js';
+import { compare, type Cost, runTimed } from './timing.js';
 
 const TRIANGLES = 1_000_000;
 const MOST_MEMORY = 0.6;

@@ -1,7 +1,6 @@
 import { resolve } from 'node:path';
-import { type Conversion, convert } from '../../mesh/convert.js';
+import { checkWritable, type Conversion, convert, loadWriter } from '../../mesh/convert.js';
 import { MeshError } from '../../mesh/errors.js';
-import { checkWritable, loadWriter } from '../../mesh/pipeline/write-model.js';
 import type { MeshOptions } from '../../mesh/options.js';
 import { type Plan, planOf } from './convert-plan.js';
 import { FAILED, MISUSED } from './exit-codes.js';

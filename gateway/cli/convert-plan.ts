@@ -2,9 +2,14 @@
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { MeshError, quote } from '../../mesh/errors.js';
-import { formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
-import { formats } from '../../mesh/formats/table.js';
-import { extensionOf, stemOf, UniqueNames } from '../../mesh/io/files.js';
+import {
+  extensionOf,
+  formatOfName,
+  formats,
+  type MeshFormat,
+  stemOf,
+  UniqueNames,
+} from '../../mesh/files.js';
 import { isOpenFolder, targetOf } from './model-files.js';
 
 export interface Plan {

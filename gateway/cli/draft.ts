@@ -11,7 +11,7 @@ import {
 import { dirname, join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MeshError, quote } from '../../mesh/errors.js';
-import { readWhole, writeAll } from '../../mesh/io/disk.js';
+import { readWhole, writeAll } from '../../mesh/files.js';
 
 /** Small enough that a slow disk keeps no signal waiting for long. */
 const PIECE = 1 << 23;

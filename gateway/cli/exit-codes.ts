@@ -7,10 +7,11 @@ Exit codes: 0 success, ${FAILED} failure, ${MISUSED} wrong usage or configuratio
 
 /** Prints what ended a command, and gives the code to exit with. */
 export async function reportFailure(error: unknown): Promise<number> {
-  const { Fault, Refusal, SetupError, SetupFailure } = await import('../../platform/errors.js');
+  const { ApiError, UserError, ConfigError, OperatorError } =
+    await import('../../platform/errors/errors.js');
   const isExplained =
-    error instanceof SetupError || error instanceof Refusal || error instanceof Fault;
+    error instanceof OperatorError || error instanceof UserError || error instanceof ApiError;
   console.error(isExplained ? `error: ${error.message}` : error);
-  if (error instanceof Refusal) return error.code === 'NOT_FOUND' ? FAILED : MISUSED;
-  return error instanceof SetupError && !(error instanceof SetupFailure) ? MISUSED : FAILED;
+  if (error instanceof UserError) return error.code === 'NOT_FOUND' ? FAILED : MISUSED;
+  return error instanceof ConfigError ? MISUSED : FAILED;
 }

@@ -8,7 +8,7 @@ export function registerInit(program: Command): void {
     .description('write a commented configuration file; one that exists is left alone')
     .option('--config <file>', 'the file to write', 'sitegraph.yaml')
     .action(async ({ config }: { config: string }) => {
-      const { messageOf, systemCodeOf } = await import('../../platform/errors.js');
+      const { messageOf, systemCodeOf } = await import('../../platform/errors/errors.js');
       const { template } = await import('../config/template.js');
       try {
         writeFileSync(config, template, { flag: 'wx' });

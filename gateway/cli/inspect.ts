@@ -9,7 +9,7 @@ export function registerInspect(program: Command): void {
     .argument('<file>', 'a model, with its materials and textures beside it, or a zip of them')
     .option('--json', 'print the whole report as JSON')
     .action(async (path: string, { json }: { json?: boolean }) => {
-      const { inspect } = await import('../../mesh/inspect/inspect.js');
+      const { inspect } = await import('../../mesh/index.js');
       const { describeFailure, openModel } = await import('./model-files.js');
       const { LIST_LIMIT, printReport } = await import('./print-report.js');
       try {

@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Platform } from '../../platform/platform.js';
-import type { ClusterUrls } from '../../platform/store-urls.js';
+import type { ClusterUrls } from '../../platform/stores/store-urls.js';
 import type { GatewayOptions } from '../gateway.js';
 import { keepHeapSmall } from './heap.js';
 
@@ -33,11 +33,11 @@ export async function requireCluster(
   { config, secrets = [] }: GatewayOptions,
   what: string,
 ): Promise<ClusterUrls> {
-  const { clusterUrlsOf } = await import('../../platform/store-urls.js');
+  const { clusterUrlsOf } = await import('../../platform/stores/store-urls.js');
   const urls = clusterUrlsOf({ ...config, secrets });
   if (urls) return urls;
-  const { SetupError } = await import('../../platform/errors.js');
-  throw new SetupError(
+  const { ConfigError } = await import('../../platform/errors/errors.js');
+  throw new ConfigError(
     `${what} is for a cluster: set database, redis and storage in the configuration.`,
   );
 }

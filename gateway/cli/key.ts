@@ -54,16 +54,17 @@ export function registerKey(program: Command): void {
 }
 
 async function create(platform: Platform, flags: CreateFlags): Promise<void> {
-  const { SetupError } = await import('../../platform/errors.js');
-  const { duration, isoTime, parseTime } = await import('../../platform/values.js');
+  const { ConfigError } = await import('../../platform/errors/errors.js');
+  const { duration } = await import('../../platform/values/schemas.js');
+  const { isoTime, parseTime } = await import('../../platform/values/times.js');
   if (Boolean(flags.site) === Boolean(flags.allSites)) {
-    throw new SetupError('Give exactly one of --site and --all-sites.');
+    throw new ConfigError('Give exactly one of --site and --all-sites.');
   }
   const sites = await platform.sites.list({});
   const siteIds = flags.site?.map((given) => {
     const matches = sites.filter(({ id, name }) => id === given || name === given);
     if (matches.length === 1) return matches[0].id;
-    throw new SetupError(
+    throw new ConfigError(
       `--site: expected one site called "${given}", but found ${matches.length}.`,
     );
   });
@@ -71,7 +72,7 @@ async function create(platform: Platform, flags: CreateFlags): Promise<void> {
   const span = duration.safeParse(flags.expires).data;
   const expiresAt = span ? isoTime(Date.now() + span) : flags.expires && parseTime(flags.expires);
   if (flags.expires !== undefined && !expiresAt) {
-    throw new SetupError(
+    throw new ConfigError(
       '--expires: expected a time such as 2030-01-31T00:00:00Z, or a span such as 90d.',
     );
   }

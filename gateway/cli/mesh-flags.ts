@@ -1,7 +1,7 @@
 // The engine's options as flags: `sourceUpAxis: Z` is `--source-up-axis z`.
 import type { Command } from 'commander';
 import { MeshError } from '../../mesh/errors.js';
-import type { MeshFormat } from '../../mesh/formats/list.js';
+import type { MeshFormat } from '../../mesh/files.js';
 import {
   type MeshOptions,
   type OptionDescription,

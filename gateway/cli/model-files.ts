@@ -3,12 +3,18 @@ import { readdirSync, type Dirent } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { MeshError, quote } from '../../mesh/errors.js';
-import { formatList, formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
-import { hasImageExtension } from '../../mesh/images/image-type.js';
+import {
+  formatList,
+  formatOfName,
+  hasImageExtension,
+  lazyFile,
+  type MeshFile,
+  type MeshFormat,
+  readWhole,
+  readWholeAside,
+  TEXTURE_FOLDER,
+} from '../../mesh/files.js';
 import type { ModelInput } from '../../mesh/index.js';
-import { TEXTURE_FOLDER } from '../../mesh/io/companions.js';
-import { readWhole, readWholeAside } from '../../mesh/io/disk.js';
-import { lazyFile, type MeshFile } from '../../mesh/io/files.js';
 
 /** A model may be lying in a home folder, so the search for its companions is bounded. */
 const MOST_ENTRIES = 20_000;

@@ -1,6 +1,6 @@
 import { quote } from '../../mesh/errors.js';
-import { formats } from '../../mesh/formats/table.js';
-import type * as reports from '../../mesh/inspect/report.js';
+import { formats } from '../../mesh/files.js';
+import type * as reports from '../../mesh/index.js';
 import { printable } from './printable.js';
 
 /** The most rows of each kind that a person is shown. */

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 import { registerBackup } from './backup.js';
 import { registerCheck } from './check.js';
 import { registerCluster } from './cluster.js';

@@ -1,6 +1,6 @@
 import { dirname, join, resolve } from 'node:path';
 import { MeshError, quote } from '../../mesh/errors.js';
-import type { MeshFile } from '../../mesh/io/files.js';
+import type { MeshFile } from '../../mesh/files.js';
 import { Draft } from './draft.js';
 import { holdSignals } from './hold-signals.js';
 

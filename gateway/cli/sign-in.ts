@@ -1,7 +1,7 @@
 import { randomBytes } from 'node:crypto';
 import type { AddressInfo } from 'node:net';
 import { fastify } from 'fastify';
-import { messageOf, SetupError, SetupFailure } from '../../platform/errors.js';
+import { ConfigError, messageOf, OperatorError } from '../../platform/errors/errors.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import { printable } from './printable.js';
 
@@ -15,13 +15,15 @@ export async function signIn(
 ): Promise<void> {
   const { login } = adapter;
   if (!login) {
-    throw new SetupError(
+    throw new ConfigError(
       `${vendor.title} needs no sign-in: its credentials go in the configuration.`,
     );
   }
   const callback = new URL(login.callbackUrl ?? 'http://127.0.0.1:0/');
   if (callback.protocol !== 'http:' || !loopbackNames.includes(callback.hostname)) {
-    throw new SetupError(`The callback must be an http URL on this machine, not ${callback.href}.`);
+    throw new ConfigError(
+      `The callback must be an http URL on this machine, not ${callback.href}.`,
+    );
   }
 
   const state = randomBytes(16).toString('hex');
@@ -49,7 +51,7 @@ function awaitAnswer(path: string, state: string) {
 
   let timer: NodeJS.Timeout;
   const code = new Promise<string>((resolve, reject) => {
-    const giveUp = (): void => reject(new SetupFailure('Nobody approved within ten minutes.'));
+    const giveUp = (): void => reject(new OperatorError('Nobody approved within ten minutes.'));
     timer = setTimeout(giveUp, PATIENCE_MS);
     // A vendor may answer in the query or in a posted form.
     app.all(path, async ({ query, body }, reply) => {
@@ -64,7 +66,7 @@ function awaitAnswer(path: string, state: string) {
       const reason = printable(
         String(fields.error_description ?? fields.error ?? 'no code was sent'),
       );
-      reject(new SetupFailure(`The sign-in was refused: ${reason}`));
+      reject(new OperatorError(`The sign-in was refused: ${reason}`));
       return 'The sign-in was refused. The terminal says why.';
     });
   });
@@ -74,7 +76,7 @@ function awaitAnswer(path: string, state: string) {
     async listen({ hostname, port }: URL): Promise<number> {
       const address = { host: hostname.replace(/[[\]]/g, ''), port: Number(port || 80) };
       await app.listen(address).catch((error: unknown) => {
-        throw new SetupFailure(`Cannot listen for the callback: ${messageOf(error)}`);
+        throw new OperatorError(`Cannot listen for the callback: ${messageOf(error)}`);
       });
       return (app.server.address() as AddressInfo).port;
     },

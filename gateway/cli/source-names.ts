@@ -1,15 +1,15 @@
-import { SetupError } from '../../platform/errors.js';
+import { ConfigError } from '../../platform/errors/errors.js';
 import type { Platform } from '../../platform/platform.js';
 import type { Source } from '../../platform/vendor/sources.js';
 
 /** The sources that a command's arguments name; all of them, if it names none. */
 export function sourcesNamed({ sources }: Platform, names: string[]): readonly Source[] {
   if (sources.all.length === 0) {
-    throw new SetupError('No source is configured. "sitegraph init" writes a file to fill in.');
+    throw new ConfigError('No source is configured. "sitegraph init" writes a file to fill in.');
   }
   const unknown = names.find((name) => !sources.has(name));
   if (unknown === undefined)
     return names.length > 0 ? names.map((name) => sources.get(name)) : sources.all;
   const known = sources.all.map(({ name }) => name).join(', ');
-  throw new SetupError(`There is no source named "${unknown}". The sources are: ${known}.`);
+  throw new ConfigError(`There is no source named "${unknown}". The sources are: ${known}.`);
 }

@@ -1,6 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
-import { SetupError } from '../../platform/errors.js';
+import { ConfigError } from '../../platform/errors/errors.js';
 import { type Config, parseConfig } from './config.js';
 import type { Environment } from './environment.js';
 import { readYaml } from './read-yaml.js';
@@ -22,7 +22,7 @@ export function loadConfig(file: string | undefined, environment: Environment): 
 export function hasDefaultConfig(): boolean {
   if (existsSync(DEFAULT_CONFIG_FILE)) return true;
   const misnamed = ['sitegraph.yml', `${DEFAULT_CONFIG_FILE}.txt`].find(existsSync);
-  if (misnamed) throw new SetupError(`Rename ${misnamed} to ${DEFAULT_CONFIG_FILE}.`);
+  if (misnamed) throw new ConfigError(`Rename ${misnamed} to ${DEFAULT_CONFIG_FILE}.`);
   return false;
 }
 
@@ -41,7 +41,7 @@ export function fillIn(
       const fault = /^\w+$/.test(name)
         ? `the environment variable ${name} is not set`
         : "expected only a variable's name within ${ }";
-      throw new SetupError(`${file}: ${path.join('.')}: ${fault}`);
+      throw new ConfigError(`${file}: ${path.join('.')}: ${fault}`);
     });
   }
   if (typeof value !== 'object' || value === null) return value;

@@ -1,7 +1,13 @@
 import { z } from 'zod';
-import { SetupError } from '../../platform/errors.js';
+import { ConfigError } from '../../platform/errors/errors.js';
 import { platformSections } from '../../platform/settings.js';
-import { durationOrNever, flag, httpUrl, timeout, wholeNumber } from '../../platform/values.js';
+import {
+  durationOrNever,
+  flag,
+  httpUrl,
+  timeout,
+  wholeNumber,
+} from '../../platform/values/schemas.js';
 import type { SourceSettings } from '../../platform/vendor/sources.js';
 import { vendors } from '../subgraphs.js';
 import { subgraphsSection } from './subgraph-settings.js';
@@ -71,7 +77,7 @@ export function parseConfig(value: unknown, origin: string): Config {
   const result = configSchema.safeParse(value ?? {}, { error: expectationOf });
   if (result.success) return result.data;
   const faults = result.error.issues.flatMap(faultsOf);
-  throw new SetupError(faults.map((fault) => `${origin}: ${fault}`).join('\n'));
+  throw new ConfigError(faults.map((fault) => `${origin}: ${fault}`).join('\n'));
 }
 
 const typeNames: Record<string, string> = {

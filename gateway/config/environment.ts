@@ -1,6 +1,6 @@
 import { destination, type DestinationStream, levels, pino } from 'pino';
 import { isGuessable, LENGTH_ADVICE } from '../../platform/access/secrets.js';
-import { SetupError } from '../../platform/errors.js';
+import { ConfigError } from '../../platform/errors/errors.js';
 import type { GatewayOptions } from '../gateway.js';
 
 export type Environment = Record<string, string | undefined>;
@@ -15,18 +15,18 @@ export function readEnvironment(
   const level = read('SITEGRAPH_LOG_LEVEL')?.toLowerCase() ?? defaultLevel;
   const known = [...Object.keys(levels.values), 'silent'];
   if (!known.includes(level)) {
-    throw new SetupError(`SITEGRAPH_LOG_LEVEL: expected one of ${known.join(', ')}`);
+    throw new ConfigError(`SITEGRAPH_LOG_LEVEL: expected one of ${known.join(', ')}`);
   }
   const adminKey = read('SITEGRAPH_ADMIN_KEY');
   if (adminKey && !/^[!-~]+$/.test(adminKey)) {
-    throw new SetupError('SITEGRAPH_ADMIN_KEY: expected ASCII with no spaces, to fit in a header');
+    throw new ConfigError('SITEGRAPH_ADMIN_KEY: expected ASCII with no spaces, to fit in a header');
   }
   if (adminKey && isGuessable(adminKey)) {
-    throw new SetupError(`SITEGRAPH_ADMIN_KEY is too short: expected ${LENGTH_ADVICE}.`);
+    throw new ConfigError(`SITEGRAPH_ADMIN_KEY is too short: expected ${LENGTH_ADVICE}.`);
   }
   const [secret, previous] = [read('SITEGRAPH_SECRET'), read('SITEGRAPH_PREVIOUS_SECRET')];
   if (previous && !secret) {
-    throw new SetupError('SITEGRAPH_PREVIOUS_SECRET is set, so SITEGRAPH_SECRET must be too');
+    throw new ConfigError('SITEGRAPH_PREVIOUS_SECRET is set, so SITEGRAPH_SECRET must be too');
   }
   const log = pino({ level }, standardError());
   return { adminKey, secrets: [secret ?? [], previous ?? []].flat(), log };

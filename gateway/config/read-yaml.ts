@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { LineCounter, type Node, parseDocument, Scalar, visit, type YAMLError } from 'yaml';
 import { decodeText, toTextBytes } from '../../mesh/io/text.js';
-import { messageOf, SetupError } from '../../platform/errors.js';
+import { ConfigError, messageOf } from '../../platform/errors/errors.js';
 
 const QUOTE_IT = "Put the value in single quotes, as in 'value'";
 
@@ -14,10 +14,10 @@ export function readYaml(path: string): unknown {
   const refuse = (offset: number, fault: string, advice?: string): never => {
     const { line, col } = lineCounter.linePos(offset);
     const place = `at line ${line}, column ${col}`;
-    throw new SetupError(`${path}: ${fault} ${place}${advice ? `. ${advice}` : ''}`);
+    throw new ConfigError(`${path}: ${fault} ${place}${advice ? `. ${advice}` : ''}`);
   };
   const [error] = document.errors;
-  if (error) refuse(error.pos[0], faultOf(error), adviceFor(error, text));
+  if (error) refuse(error.pos[0], toApiError(error), adviceFor(error, text));
 
   // Left to YAML, each of these would quietly turn a secret into another.
   const startOf = ({ range }: Node): number => range?.[0] ?? 0;
@@ -40,12 +40,12 @@ function textOf(path: string): string {
   try {
     return decodeText(toTextBytes(readFileSync(path))).replace(/\r\n?/g, '\n');
   } catch (error) {
-    throw new SetupError(`${path} cannot be read: ${messageOf(error)}`);
+    throw new ConfigError(`${path} cannot be read: ${messageOf(error)}`);
   }
 }
 
 /** Without what follows a colon, which quotes the file, secrets and all. */
-function faultOf({ code, message }: YAMLError): string {
+function toApiError({ code, message }: YAMLError): string {
   return code === 'MULTIPLE_DOCS' ? 'A second document begins' : message.replace(/: .*/s, '');
 }
 

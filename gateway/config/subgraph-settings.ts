@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { Scope } from '../../platform/access/caller.js';
-import { duration, flag, httpUrl } from '../../platform/values.js';
+import { duration, flag, httpUrl } from '../../platform/values/schemas.js';
 import { subgraphs } from '../subgraphs.js';
 
 const settings = z.strictObject({

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Query, Resolver } from 'type-graphql';
-import { Fault, Refusal } from '../../platform/errors.js';
+import { ApiError, UserError } from '../../platform/errors/errors.js';
 import {
   type Context,
   Input,
@@ -82,7 +82,7 @@ export function demoSubgraphOf(sandbox: Sandbox): Subgraph {
     ): Promise<DemoStandInPayload> {
       const standIn = standIns.find((each) => each.source === source);
       if (!standIn) {
-        throw new Refusal('UNKNOWN_SOURCE', `There is no source named "${source}".`, ['source']);
+        throw new UserError('UNKNOWN_SOURCE', `There is no source named "${source}".`, ['source']);
       }
       standIn.isDown = isDown;
       for (const { switches } of standIn.servers) {
@@ -106,7 +106,7 @@ async function syncs({ platform }: Context, source: string): Promise<boolean> {
     await platform.syncer.sync(platform.sources.get(source));
     return true;
   } catch (error) {
-    if (error instanceof Fault) return false;
+    if (error instanceof ApiError) return false;
     throw error;
   }
 }

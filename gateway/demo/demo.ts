@@ -2,7 +2,7 @@ import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { among } from '../../platform/db/database.js';
-import { messageOf, SetupError } from '../../platform/errors.js';
+import { ConfigError, messageOf } from '../../platform/errors/errors.js';
 import { typeNumbers } from '../../platform/index/items.js';
 import type { Platform } from '../../platform/platform.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
@@ -57,7 +57,7 @@ async function newFolderIn(parent: string): Promise<string> {
     await mkdir(parent, { recursive: true });
     return await mkdtemp(join(parent, 'sitegraph-demo-'));
   } catch (error) {
-    throw new SetupError(`The demo's folder cannot be made in ${parent}: ${messageOf(error)}`);
+    throw new ConfigError(`The demo's folder cannot be made in ${parent}: ${messageOf(error)}`);
   }
 }
 

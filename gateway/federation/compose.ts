@@ -4,7 +4,7 @@ import {
   extractLinkImplementations,
 } from '@theguild/federation-composition';
 import { type DocumentNode, type GraphQLError, isTypeDefinitionNode, print, visit } from 'graphql';
-import { SetupError } from '../../platform/errors.js';
+import { ConfigError } from '../../platform/errors/errors.js';
 import type { Subgraph } from '../../platform/graph/index.js';
 import { withConcreteRequires } from './concrete-requires.js';
 import { Declarations } from './declarations.js';
@@ -24,11 +24,11 @@ export interface Service {
 export function roverServices(subgraphs: readonly Subgraph[]): (Service & { file: string })[] {
   const rover = readRover();
   const unlisted = subgraphs.find(({ name }) => !(name in rover));
-  if (unlisted) throw new SetupError(`rover.yaml does not list the subgraph "${unlisted.name}".`);
+  if (unlisted) throw new ConfigError(`rover.yaml does not list the subgraph "${unlisted.name}".`);
 
   return Object.entries(rover).map(([name, { routing_url, schema }]) => {
     const subgraph = subgraphs.find((candidate) => candidate.name === name);
-    if (!subgraph) throw new SetupError(`rover.yaml lists "${name}", which is no subgraph.`);
+    if (!subgraph) throw new ConfigError(`rover.yaml lists "${name}", which is no subgraph.`);
     return { name, url: routing_url, file: schema.file, typeDefs: subgraph.typeDefs };
   });
 }
@@ -46,7 +46,7 @@ export function compose(services: readonly Service[]): Supergraph {
   }
   if (compositionHasErrors(result)) {
     const faults = result.errors.map(({ message }) => `\n- ${message}`).join('');
-    throw new SetupError(`The subgraphs do not compose:${faults}`);
+    throw new ConfigError(`The subgraphs do not compose:${faults}`);
   }
   const declared = new Map(services.map((service) => [service.name, declarationsOf(service)]));
   const supergraph = withDeclaredJoins(result.supergraphDocumentNode, declared);
@@ -64,7 +64,7 @@ function refuseUnenforcedRules({ name, typeDefs }: Service): void {
   visit(typeDefs, {
     Directive({ name: { value } }) {
       if (!rules.includes(value)) return;
-      throw new SetupError(
+      throw new ConfigError(
         `The subgraph "${name}" uses @${value}, which the gateway cannot enforce. Guard those fields with subgraphs.${name}.scope, or in the subgraph itself, and give a schema without the directive as subgraphs.${name}.schema.`,
       );
     },

@@ -1,6 +1,6 @@
 import { type DocumentNode, getOperationAST, type GraphQLSchema, OperationTypeNode } from 'graphql';
 import type { Logger } from 'pino';
-import { Fault, messageOf } from '../../platform/errors.js';
+import { ApiError, messageOf } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Platform } from '../../platform/platform.js';
 import { Admission } from '../limits/admission.js';
@@ -74,7 +74,7 @@ export class Graph {
       const operation = this.operationOf(request);
       if (operation.definition.operation === OperationTypeNode.SUBSCRIPTION) {
         const advice = 'use a WebSocket, or send "Accept: text/event-stream"';
-        throw new Fault('BAD_USER_INPUT', `A subscription needs a stream: ${advice}.`);
+        throw new ApiError('BAD_USER_INPUT', `A subscription needs a stream: ${advice}.`);
       }
       return await this.admission.run(operation, () => this.engine.execute(operation));
     } catch (error) {
@@ -108,7 +108,8 @@ export class Graph {
     context,
   }: GraphRequest): Operation {
     const definition = getOperationAST(document, operationName);
-    if (!definition) throw new Fault('BAD_USER_INPUT', '"operationName" must name an operation.');
+    if (!definition)
+      throw new ApiError('BAD_USER_INPUT', '"operationName" must name an operation.');
     checkVariableDepth(variables ?? {}, context.platform.settings.limits);
     const declared = definition.variableDefinitions ?? [];
     const coerced = coerceVariables(this.schema, declared, variables ?? {});

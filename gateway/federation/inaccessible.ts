@@ -9,14 +9,14 @@ import {
   parse,
   visit,
 } from 'graphql';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Engine, Operation } from './engine.js';
 import { mapStream, type Result } from './results.js';
 import { fieldsOf, keyOf } from './selected-fields.js';
 
 /** For an enum value or an object's type that the public schema lacks, which it must not name. */
-export function unknownValueFault(): Fault {
-  return new Fault('SOURCE_BAD_RESPONSE', 'A subgraph gave a value that is not in the schema.');
+export function unknownValueFault(): ApiError {
+  return new ApiError('SOURCE_BAD_RESPONSE', 'A subgraph gave a value that is not in the schema.');
 }
 
 /** Wraps an engine, so that its errors name nothing that is inaccessible. */

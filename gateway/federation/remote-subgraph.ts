@@ -1,7 +1,7 @@
 import { GraphQLError } from 'graphql';
 import { createClient, NetworkError } from 'graphql-sse';
 import { z } from 'zod';
-import { errorCodes, Fault, systemCodeOf } from '../../platform/errors.js';
+import { ApiError, errorCodes, systemCodeOf } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { SubgraphSettings } from '../config/subgraph-settings.js';
 import { failedFetch } from './failed-fetch.js';
@@ -29,7 +29,7 @@ export type RequestHeaders = Record<string, string>;
 
 /** How the gateway deals with one kind of subgraph: ours, or a team's own. */
 export interface Terms {
-  /** Throws a `Fault` if the caller may not use the subgraph. */
+  /** Throws a `ApiError` if the caller may not use the subgraph. */
   headersFor(context: Context): RequestHeaders;
   /** Whether its `UNAUTHENTICATED`, which makes clients log out, can be about the caller's key. */
   judgesKeys: boolean;
@@ -85,7 +85,7 @@ export class RemoteSubgraph implements SubgraphClient {
     });
   }
 
-  /** Throws a `Fault` unless the subgraph answers in GraphQL. */
+  /** Throws a `ApiError` unless the subgraph answers in GraphQL. */
   async post(
     query: string,
     variables: Variables,
@@ -110,7 +110,7 @@ export class RemoteSubgraph implements SubgraphClient {
       return this.replyOf(jsonOf(await response.text()), response.status);
     } catch (error) {
       ended?.throwIfAborted();
-      if (error instanceof Fault) throw error;
+      if (error instanceof ApiError) throw error;
       const reason = controller.signal.aborted ? `no answer in ${timeout / 1000} s` : undefined;
       throw this.outage(error, reason, isMutation && systemCodeOf(error) !== 'ECONNREFUSED');
     } finally {
@@ -125,22 +125,22 @@ export class RemoteSubgraph implements SubgraphClient {
     throw this.badReply(status);
   }
 
-  private badReply(status: number): Fault {
+  private badReply(status: number): ApiError {
     if (status >= 502 && status <= 504) return this.outage(undefined, `HTTP ${status}`);
     const message = `The subgraph "${this.name}" gave no GraphQL answer (HTTP ${status}).`;
-    return new Fault('SOURCE_BAD_RESPONSE', message);
+    return new ApiError('SOURCE_BAD_RESPONSE', message);
   }
 
   /** The cause's own message is left out, as it holds an address inside the network. */
-  private outage(cause: unknown, reason = systemCodeOf(cause), mayHaveRun = false): Fault {
+  private outage(cause: unknown, reason = systemCodeOf(cause), mayHaveRun = false): ApiError {
     const message = `The subgraph "${this.name}" is unavailable (${reason ?? 'the connection broke'}).`;
-    if (!mayHaveRun) return new Fault('SOURCE_UNAVAILABLE', message);
+    if (!mayHaveRun) return new ApiError('SOURCE_UNAVAILABLE', message);
     const advice = 'The mutation may have run all the same.';
-    return new Fault('SOURCE_UNAVAILABLE', `${message} ${advice}`, { retryable: false });
+    return new ApiError('SOURCE_UNAVAILABLE', `${message} ${advice}`, { retryable: false });
   }
 
   private report(error: unknown, context: Context): GraphQLError {
-    if (error instanceof Fault && error.code.startsWith('SOURCE_')) {
+    if (error instanceof ApiError && error.code.startsWith('SOURCE_')) {
       context.log.warn({ subgraph: this.name, reason: error.message }, 'a subgraph failed');
     }
     return publicError(error, context);

@@ -3,13 +3,13 @@ import { readFile } from 'node:fs/promises';
 import { type DocumentNode, parse } from 'graphql';
 import { decodeText, toTextBytes } from '../../mesh/io/text.js';
 import { requireScope } from '../../platform/access/caller.js';
-import { messageOf, SetupError, SetupFailure } from '../../platform/errors.js';
+import { ConfigError, messageOf, OperatorError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import { isOurs, type SubgraphSettings } from '../config/subgraph-settings.js';
+import { ADMISSION_HEADER, admissionTokenFor } from './admission-tokens.js';
 import type { Service } from './compose.js';
 import { RemoteSubgraph, type RequestHeaders, type Terms } from './remote-subgraph.js';
 import { isData } from './results.js';
-import { VOUCHER_HEADER, voucherFor } from './vouchers.js';
 
 export interface Remotes {
   clients: Map<string, RemoteSubgraph>;
@@ -32,7 +32,10 @@ export async function openRemotes(section: Record<string, SubgraphSettings>): Pr
 
 const ourTerms: Terms = {
   judgesKeys: true,
-  headersFor: (context) => ({ ...credentialsOf(context), [VOUCHER_HEADER]: voucherFor(context) }),
+  headersFor: (context) => ({
+    ...credentialsOf(context),
+    [ADMISSION_HEADER]: admissionTokenFor(context),
+  }),
 };
 
 /** It is told who calls. It gets their key only if configured to, as it could then act as them. */
@@ -73,7 +76,7 @@ async function schemaOf(
   try {
     return parse(schema === undefined ? asked : decodeText(toTextBytes(await readFile(schema))));
   } catch (error) {
-    throw new SetupError(`subgraphs.${name}.schema cannot be read: ${messageOf(error)}`);
+    throw new ConfigError(`subgraphs.${name}.schema cannot be read: ${messageOf(error)}`);
   }
 }
 
@@ -89,6 +92,6 @@ async function askForSchema(
     throw new Error(errors?.[0]?.message ?? 'It has no "_service".');
   } catch (error) {
     const advice = `With a file in subgraphs.${name}.schema, the gateway starts without asking.`;
-    throw new SetupFailure(`"${name}" did not give its schema: ${messageOf(error)} ${advice}`);
+    throw new OperatorError(`"${name}" did not give its schema: ${messageOf(error)} ${advice}`);
   }
 }

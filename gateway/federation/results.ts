@@ -1,5 +1,5 @@
 import { type ExecutionResult, GraphQLError } from 'graphql';
-import { faultOf } from '../../platform/fault-of.js';
+import { toApiError } from '../../platform/errors/to-api-error.js';
 import type { Context } from '../../platform/graph/index.js';
 
 export type Data = Record<string, unknown>;
@@ -15,7 +15,7 @@ export function isData(value: unknown): value is Data {
 export function publicError(error: unknown, context: Context, path?: Path): GraphQLError {
   // Executors wrap what a resolver threw, and graphql-jit's wrapper is no instance of anything.
   const cause = (isData(error) && error.originalError) || error;
-  const fault = faultOf(cause, context.log);
+  const fault = toApiError(cause, context.log);
   return new GraphQLError(fault.message, {
     path,
     extensions: { ...fault.extensions, requestId: context.request.id },

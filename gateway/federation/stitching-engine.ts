@@ -13,7 +13,7 @@ import {
   print,
   subscribe,
 } from 'graphql';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import { metered } from '../limits/metered-schema.js';
 import type { Engine, Operation } from './engine.js';
@@ -92,7 +92,10 @@ export class StitchingEngine implements Engine {
         if (isObjectType(concrete) && this.schema.isSubType(type, concrete)) return concrete.name;
         // An object has its interface's name if only an `@interfaceObject` has answered for it.
         if (!isAbstractType(concrete)) throw unknownValueFault();
-        throw new Fault('SOURCE_UNAVAILABLE', "The subgraph that knows this object's type failed.");
+        throw new ApiError(
+          'SOURCE_UNAVAILABLE',
+          "The subgraph that knows this object's type failed.",
+        );
       };
     }
   }

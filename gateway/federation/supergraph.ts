@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSchema, type GraphQLSchema } from 'graphql';
 import { scalars } from '../../platform/graph/index.js';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 
 export interface Supergraph {
   supergraphSdl: string;

@@ -1,7 +1,7 @@
 // The entry of `npm run schema`.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 import { subgraphs } from '../subgraphs.js';
 import { schemaFiles } from './compose.js';
 

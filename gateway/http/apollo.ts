@@ -9,7 +9,7 @@ import {
 import type { DocumentNode, GraphQLFormattedError } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
-import { abridged, type ErrorCode, errorCodes } from '../../platform/errors.js';
+import { abridged, type ErrorCode, errorCodes } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
 import { validationRules } from '../federation/validation.js';

@@ -2,7 +2,7 @@
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyInstance } from 'fastify';
-import { Refusal } from '../../platform/errors.js';
+import { UserError } from '../../platform/errors/errors.js';
 
 /** Of requests that wait on one connection for an earlier one to be answered. */
 const MOST_PIPELINED = 32;
@@ -33,8 +33,8 @@ export function limitPipelining(app: FastifyInstance): void {
 
 /** Fastify would parse the body, or open the WebSocket, before it found that nothing takes it. */
 export function refuseUnknownRoutes(app: FastifyInstance): void {
-  const refusal = (): Refusal =>
-    new Refusal('NOT_FOUND', 'There is no such route. The graph is at /graphql.');
+  const refusal = (): UserError =>
+    new UserError('NOT_FOUND', 'There is no such route. The graph is at /graphql.');
   app.setNotFoundHandler(() => {
     throw refusal();
   });

@@ -1,8 +1,8 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import { Context } from '../../platform/graph/index.js';
 import type { Platform } from '../../platform/platform.js';
-import { redeemVoucher, VOUCHER_HEADER } from '../federation/vouchers.js';
+import { ADMISSION_HEADER, verifyAdmissionToken } from '../federation/admission-tokens.js';
 
 export type Role = 'gateway' | 'subgraph';
 
@@ -22,23 +22,23 @@ export class Contexts {
   ): Promise<Context> {
     const { platform } = this;
     const caller = await platform.callers.authenticate(authorization);
-    const given = this.role === 'subgraph' ? request.headers[VOUCHER_HEADER] : undefined;
-    const voucher = given
-      ? redeemVoucher(String(given), platform.secrets, authorization)
+    const given = this.role === 'subgraph' ? request.headers[ADMISSION_HEADER] : undefined;
+    const admission = given
+      ? verifyAdmissionToken(String(given), platform.secrets, authorization)
       : undefined;
     return new Context(platform, {
-      id: voucher?.id ?? request.id,
+      id: admission?.id ?? request.id,
       caller,
-      origin: this.publicUrl ?? voucher?.origin ?? `${request.protocol}://${request.host}`,
+      origin: this.publicUrl ?? admission?.origin ?? `${request.protocol}://${request.host}`,
       signal,
       authorization,
-      isAdmitted: voucher !== undefined,
+      isAdmitted: admission !== undefined,
     });
   }
 }
 
 /** One reason serves all, since making an error for each request would cost more than the rest of this. */
-export const requestEnded = new Fault('BAD_USER_INPUT', 'The request has ended.');
+export const requestEnded = new ApiError('BAD_USER_INPUT', 'The request has ended.');
 
 /** Aborts when the answer has been sent, or the caller has gone away without it. */
 export function signalOf({ raw, request }: FastifyReply): AbortSignal {

@@ -1,15 +1,15 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Caller } from '../../platform/access/caller.js';
-import { Refusal } from '../../platform/errors.js';
+import { UserError } from '../../platform/errors/errors.js';
 import { Companions } from '../../platform/files/companions.js';
 import type { ByteRange } from '../../platform/files/content.js';
 import { baseNameOf, encodeName } from '../../platform/files/file-names.js';
 import { hasBytes, uploadIncomplete } from '../../platform/files/files.js';
 import { urlNameOf, type UrlPurpose } from '../../platform/files/signed-urls.js';
-import { digestOf } from '../../platform/ids.js';
 import { CatalogView } from '../../platform/index/catalog-view.js';
 import { type FileItem, type Item, versionOf } from '../../platform/index/items.js';
 import type { Platform } from '../../platform/platform.js';
+import { digestOf } from '../../platform/values/ids.js';
 import { signalOf } from './contexts.js';
 import { watchTransfer } from './transfer-watch.js';
 
@@ -130,9 +130,9 @@ function rangeOf(
   const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
   if (start < size) return { start, end };
   reply.header('content-range', `bytes */${size}`);
-  throw new Refusal('RANGE_NOT_SATISFIABLE', `The file has only ${size} bytes.`);
+  throw new UserError('RANGE_NOT_SATISFIABLE', `The file has only ${size} bytes.`);
 }
 
-function gone(): Refusal {
-  return new Refusal('NOT_FOUND', 'There is no such file.');
+function gone(): UserError {
+  return new UserError('NOT_FOUND', 'There is no such file.');
 }

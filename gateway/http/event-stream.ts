@@ -3,7 +3,7 @@ import type { OutgoingHttpHeaders } from 'node:http';
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { getOperationAST, OperationTypeNode, parse } from 'graphql';
 import { z } from 'zod';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
 import { isData } from '../federation/results.js';
@@ -50,7 +50,7 @@ export async function streamEvents(
 ): Promise<void> {
   const params = paramsOf(request);
   if (request.method === 'GET' && kindOf(params) === OperationTypeNode.MUTATION) {
-    throw new Fault('BAD_USER_INPUT', 'A mutation must be sent with POST.');
+    throw new ApiError('BAD_USER_INPUT', 'A mutation must be sent with POST.');
   }
   const results = await runStreamed(graph, params, context, bytesOf(request));
   const refusal = Symbol.asyncIterator in results ? undefined : results.errors?.[0];
@@ -99,7 +99,10 @@ function fieldsOf({ method, query, body }: FastifyRequest): unknown {
 function paramsOf(request: FastifyRequest): OperationParams {
   const params = operationParams.safeParse(fieldsOf(request));
   if (params.success) return params.data;
-  throw new Fault('BAD_USER_INPUT', 'Expected "query", and "variables" as a JSON object if any.');
+  throw new ApiError(
+    'BAD_USER_INPUT',
+    'Expected "query", and "variables" as a JSON object if any.',
+  );
 }
 
 function kindOf({ query, operationName }: OperationParams): OperationTypeNode | undefined {

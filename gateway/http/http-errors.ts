@@ -1,7 +1,7 @@
 import type { FastifyError, FastifyReply, FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
-import { type ErrorCode, Fault, Refusal } from '../../platform/errors.js';
-import { faultOf } from '../../platform/fault-of.js';
+import { ApiError, type ErrorCode, UserError } from '../../platform/errors/errors.js';
+import { toApiError } from '../../platform/errors/to-api-error.js';
 
 export const statuses: Record<ErrorCode, number> = {
   UNAUTHENTICATED: 401,
@@ -33,18 +33,18 @@ export function sendError(
 ): FastifyReply {
   const { statusCode = 500, code } = error as Partial<FastifyError>;
   let status: number;
-  let fault: Fault;
+  let fault: ApiError;
   if (statusCode < 500) {
     // Fastify's own complaints about a request, such as a body that is not JSON.
     const tooLarge = `The request's body is over the limit of ${request.routeOptions.bodyLimit} bytes (limits.bodySize).`;
-    fault = new Fault(
+    fault = new ApiError(
       'BAD_USER_INPUT',
       code === 'FST_ERR_CTP_BODY_TOO_LARGE' ? tooLarge : error.message,
     );
     status = statusCode;
   } else {
-    fault = faultOf(error, request.log as Logger);
-    status = (error instanceof Refusal && refusalStatuses[error.code]) || statuses[fault.code];
+    fault = toApiError(error, request.log as Logger);
+    status = (error instanceof UserError && refusalStatuses[error.code]) || statuses[fault.code];
   }
   if (status === 401) reply.header('www-authenticate', 'Bearer');
   const { retryAfter } = fault.extensions;

@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import { messageOf, SetupFailure, systemCodeOf } from '../../platform/errors.js';
+import { messageOf, OperatorError, systemCodeOf } from '../../platform/errors/errors.js';
 
 export interface Address {
   host: string;
@@ -16,7 +16,7 @@ export async function listenOn(app: FastifyInstance, { host, port }: Address): P
     return await app.listen({ host, port });
   } catch (error) {
     const reason = systemCodeOf(error) === 'EADDRINUSE' ? 'it is in use' : messageOf(error);
-    throw new SetupFailure(`Cannot listen on port ${port} of ${host}: ${reason}.`);
+    throw new OperatorError(`Cannot listen on port ${port} of ${host}: ${reason}.`);
   }
 }
 

@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import type { WebSocket } from '@fastify/websocket';
-import { messageOf } from '../../platform/errors.js';
+import { messageOf } from '../../platform/errors/errors.js';
 import type { Limits } from '../limits/over-limit.js';
 import type { Hold } from '../limits/room.js';
 import { LARGE_BYTES, type Share } from '../limits/shares.js';

@@ -1,6 +1,6 @@
 import cors, { type FastifyCorsOptions } from '@fastify/cors';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 
 const signedPath = /^\/(files|thumbnails|uploads)\//;
 const loopbackHost = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
@@ -41,7 +41,8 @@ export async function guardOrigins(
  * made to resolve to loopback; a foreign `Origin` is some site that the user happens to have open.
  */
 function refuseForeigners({ headers: { host = '', origin } }: FastifyRequest): void {
-  if (!loopbackHost.test(host)) throw new Fault('FORBIDDEN', 'The demo answers on localhost only.');
+  if (!loopbackHost.test(host))
+    throw new ApiError('FORBIDDEN', 'The demo answers on localhost only.');
   if (origin === undefined || loopbackHost.test(origin.replace(/^https?:\/\//, ''))) return;
-  throw new Fault('FORBIDDEN', 'The demo answers only pages that are served from localhost.');
+  throw new ApiError('FORBIDDEN', 'The demo answers only pages that are served from localhost.');
 }

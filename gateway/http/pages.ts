@@ -2,8 +2,8 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import fastifyStatic from '@fastify/static';
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
-import { systemCodeOf } from '../../platform/errors.js';
-import { packageRoot } from '../../platform/package-root.js';
+import { systemCodeOf } from '../../platform/errors/errors.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 
 /** A Content-Security-Policy: each directive with its sources. */
 type Policy = Record<string, string[]>;

@@ -1,6 +1,6 @@
 import type { FastifyReply, FastifyRequest } from 'fastify';
 import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 
 /**
  * Counts the requests that come with no valid key, by their address. A request is counted only after
@@ -15,7 +15,7 @@ export class Strangers {
 
   /** Gives the error to answer with. Past the limit, each further request also loses its connection. */
   async count(error: Error, { ip }: FastifyRequest, reply: FastifyReply): Promise<Error> {
-    if (!(error instanceof Fault) || error.code !== 'UNAUTHENTICATED') return error;
+    if (!(error instanceof ApiError) || error.code !== 'UNAUTHENTICATED') return error;
     try {
       await this.limiter.consume(ip);
       return error;
@@ -23,7 +23,7 @@ export class Strangers {
       if (!(refusal instanceof RateLimiterRes)) throw refusal;
       reply.header('connection', 'close');
       const message = `${error.message} This address has sent over ${this.perMinute} requests with no valid key in a minute (limits.strangersPerMinute).`;
-      return new Fault('RATE_LIMITED', message, {
+      return new ApiError('RATE_LIMITED', message, {
         retryAfter: Math.ceil(refusal.msBeforeNext / 1000) || 1,
       });
     }

@@ -1,11 +1,11 @@
 import type { FastifyReply } from 'fastify';
 import { ACCESS_CHANGED } from '../../platform/access/api-keys.js';
 import type { Caller } from '../../platform/access/caller.js';
-import { Fault } from '../../platform/errors.js';
-import { wakeUps } from '../../platform/events.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import { CatalogView } from '../../platform/index/catalog-view.js';
 import type { Item } from '../../platform/index/items.js';
 import type { Platform } from '../../platform/platform.js';
+import { wakeUps } from '../../platform/stores/events.js';
 import { signalOf } from './contexts.js';
 
 /** A download or an upload that a signed URL has let begin. */
@@ -45,7 +45,7 @@ export async function isStillAllowed(
     const current = await reader.items(items.map(({ id }) => id));
     return items.every((item, i) => grant.covers(current[i] ?? item));
   } catch (error) {
-    if (error instanceof Fault && error.code === 'UNAUTHENTICATED') return false;
+    if (error instanceof ApiError && error.code === 'UNAUTHENTICATED') return false;
     throw error;
   }
 }

@@ -2,7 +2,7 @@ import type { IncomingMessage } from 'node:http';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { FastifyInstance } from 'fastify';
 import type { Caller } from '../../platform/access/caller.js';
-import { Fault, Refusal } from '../../platform/errors.js';
+import { ApiError, UserError } from '../../platform/errors/errors.js';
 import { hasBytes } from '../../platform/files/files.js';
 import { uploadEnded } from '../../platform/files/uploads.js';
 import type { FileItem } from '../../platform/index/items.js';
@@ -63,7 +63,7 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
     const chunks = raw.iterator({ destroyOnReturn: false });
     const storing = uploads.append(file, start, chunks, async () => {
       if (await isStillAllowed(platform, access)) return;
-      throw new Fault('UNAUTHENTICATED', 'The key is no longer valid.');
+      throw new ApiError('UNAUTHENTICATED', 'The key is no longer valid.');
     });
     const transfer = { fileId: file.id, body: raw, ended: storing.catch(() => {}) };
     transfers.add(transfer);
@@ -77,7 +77,7 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
     reply.header('upload-offset', received);
     if (received < end) {
       const message = `Expected ${end} bytes, but only ${received} arrived. Send the rest with Content-Range.`;
-      throw new Refusal('SIZE_MISMATCH', message);
+      throw new UserError('SIZE_MISMATCH', message);
     }
     return reply.code(received === size ? 204 : 202).send();
   });
@@ -102,11 +102,11 @@ function spanOf({ headers }: SignedRequest, size: number): { start: number; end:
   const [start, end] = [Number(first), Number(last) + 1];
   if (!(start <= end && end <= size) || (total !== '*' && Number(total) !== size)) {
     const message = `Expected a Content-Range such as "bytes 0-${Math.max(size - 1, 0)}/${size}".`;
-    throw new Refusal('SIZE_MISMATCH', message);
+    throw new UserError('SIZE_MISMATCH', message);
   }
   const length = headers['content-length'];
   if (length === undefined || Number(length) === end - start) return { start, end };
-  throw new Refusal(
+  throw new UserError(
     'SIZE_MISMATCH',
     `Expected ${end - start} bytes, but Content-Length is ${length}.`,
   );

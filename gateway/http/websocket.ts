@@ -3,7 +3,7 @@ import type { FastifyRequest } from 'fastify';
 import { type ExecutionArgs, parse } from 'graphql';
 import { CloseCode, makeServer, type Server } from 'graphql-ws';
 import type { Caller } from '../../platform/access/caller.js';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
 import { checkJson } from '../limits/json-limits.js';
@@ -56,7 +56,7 @@ export function websocketHandler(graph: Graph, contexts: Contexts): WebsocketHan
         const { caller } = connection;
         if (caller) graph.admission.chargeRefusal({ caller }, text.length);
         // Unparsed, the message has no id to answer to.
-        if (error instanceof Fault) return hangUp(socket, TOO_BIG, error.message);
+        if (error instanceof ApiError) return hangUp(socket, TOO_BIG, error.message);
         request.log.error({ err: error }, 'could not handle a WebSocket message');
         socket.close(CloseCode.InternalServerError, 'Internal server error');
       }
@@ -94,12 +94,16 @@ function serverOf(graph: Graph, contexts: Contexts, strangers: Set<WebSocket>): 
         strangers.delete(socket);
         return true;
       } catch (error) {
-        if (!(error instanceof Fault)) throw error;
+        if (!(error instanceof ApiError)) throw error;
         if (error.code === 'RATE_LIMITED') socket.close(TRY_LATER, error.message);
         return false;
       }
     },
-    async onSubscribe({ extra, connectionParams }, _id, params): Promise<ExecutionArgs | Fault[]> {
+    async onSubscribe(
+      { extra, connectionParams },
+      _id,
+      params,
+    ): Promise<ExecutionArgs | ApiError[]> {
       const { request, operations, bytes } = extra;
       const controller = new AbortController();
       operations.set(params, controller);
@@ -112,7 +116,7 @@ function serverOf(graph: Graph, contexts: Contexts, strangers: Set<WebSocket>): 
         return { schema: graph.schema, document: anyOperation, rootValue, contextValue };
       } catch (error) {
         end(extra, params);
-        if (error instanceof Fault) return [error];
+        if (error instanceof ApiError) return [error];
         throw error;
       }
     },

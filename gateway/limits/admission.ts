@@ -8,7 +8,7 @@ import {
   parse,
 } from 'graphql';
 import { LRUCache } from 'lru-cache';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Platform } from '../../platform/platform.js';
 import { keyOf, type Operation } from '../federation/engine.js';
@@ -145,7 +145,7 @@ export class Admission {
     if (request.isAdmitted) return { price: prepaid, settle: () => undefined };
     const { id, operationHashes } = caller;
     if (operationHashes && !operationHashes.includes(hash('sha256', operation.source))) {
-      throw new Fault('FORBIDDEN', "This operation is not on the key's allow-list.");
+      throw new ApiError('FORBIDDEN', "This operation is not on the key's allow-list.");
     }
     const price = this.priceOf(operation);
     const { requested } = price;
@@ -176,7 +176,7 @@ export class Admission {
     const price = cost.priceOf(variables, most);
     if (price.introspected === 0 || price.introspected <= most()) return price;
     const message = `The operation introspects more than ${most()} fields, which is twice the whole schema.`;
-    throw new Fault('QUERY_TOO_COSTLY', message);
+    throw new ApiError('QUERY_TOO_COSTLY', message);
   }
 
   private measureSchema(): number {
@@ -197,10 +197,10 @@ export class Admission {
 
 /** A client must not send again, unasked, a mutation whose answer alone was refused. */
 function stoppedIn({ definition }: Operation, error: unknown): unknown {
-  if (definition.operation !== OperationTypeNode.MUTATION || !(error instanceof Fault))
+  if (definition.operation !== OperationTypeNode.MUTATION || !(error instanceof ApiError))
     return error;
   const message = `${error.message} The mutations may have taken effect.`;
-  return new Fault(error.code, message, { retryable: false });
+  return new ApiError(error.code, message, { retryable: false });
 }
 
 /** An answer of long strings or of numbers, or one that was stopped, costs more than its objects do. */

@@ -1,6 +1,6 @@
 import { LRUCache } from 'lru-cache';
 import { type RateLimiterAbstract, RateLimiterRes } from 'rate-limiter-flexible';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Platform } from '../../platform/platform.js';
 
 /** What each key may still spend in this minute, across all nodes. */
@@ -44,9 +44,9 @@ export class Budgets {
     );
   }
 
-  refusal(waitMs: number): Fault {
+  refusal(waitMs: number): ApiError {
     const retryAfter = Math.max(Math.ceil(waitMs / 1000), 1);
     const message = `The key has spent its ${this.points} for this minute (limits.costPerMinute). Try again in ${retryAfter} s.`;
-    return new Fault('RATE_LIMITED', message, { retryAfter });
+    return new ApiError('RATE_LIMITED', message, { retryAfter });
   }
 }

@@ -1,6 +1,6 @@
 import { GraphQLError, Lexer, parse, Source, TokenKind } from 'graphql';
 import { LRUCache } from 'lru-cache';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import { type Limits, overLimit } from './over-limit.js';
 import { checkSelections } from './selection-limits.js';
@@ -34,7 +34,7 @@ export class DocumentLimits {
       checkSelections(parse(text, { noLocation: true }), this.limits);
       this.passed.set(text, true);
     } catch (error) {
-      if (error instanceof Fault || !(error instanceof GraphQLError)) throw error;
+      if (error instanceof ApiError || !(error instanceof GraphQLError)) throw error;
     }
   }
 
@@ -58,7 +58,7 @@ export class DocumentLimits {
       if (tokens > limits.tokens) throw overLimit('The document has more tokens', limits, 'tokens');
       if (kind === TokenKind.NAME && value.length > MAX_NAME_LENGTH) {
         const message = `A name or an alias has ${value.length} characters; the limit is ${MAX_NAME_LENGTH}.`;
-        throw new Fault('QUERY_TOO_COSTLY', message);
+        throw new ApiError('QUERY_TOO_COSTLY', message);
       }
       open += nesting.get(kind) ?? 0;
       if (open <= 2 * limits.depth + limits.variableDepth) continue;

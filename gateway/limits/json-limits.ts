@@ -1,4 +1,4 @@
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import { type Limits, overLimit } from './over-limit.js';
 
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] =
@@ -24,7 +24,7 @@ export function checkJson(text: string, limits: Limits): void {
     if (code === COLON) {
       const fields = (fieldsAt.get(depth) ?? 0) + 1;
       if (fields > MOST_FIELDS) {
-        throw new Fault('QUERY_TOO_COSTLY', `An object has more than ${MOST_FIELDS} fields.`);
+        throw new ApiError('QUERY_TOO_COSTLY', `An object has more than ${MOST_FIELDS} fields.`);
       }
       fieldsAt.set(depth, fields);
     } else if (code === QUOTE) {

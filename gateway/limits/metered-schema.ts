@@ -74,8 +74,9 @@ function reporting(
     meter.count(weight, 0, stage);
     if (meter.isStopped) return never();
     const isDivisible = weight > SLICE_FIELDS && !isLeafType(getNamedType(field.type));
-    if (isDivisible) return value.map((item: unknown) => paced(item, weight / value.length, meter));
-    return paced(value, weight, meter);
+    if (isDivisible)
+      return value.map((item: unknown) => inItsTurn(item, weight / value.length, meter));
+    return inItsTurn(value, weight, meter);
   };
   const failed = (error: unknown, meter: AnswerMeter): Promise<never> => {
     meter.count(ERROR_WEIGHT, 0, stage);
@@ -104,7 +105,7 @@ function reporting(
   };
 }
 
-function paced(value: unknown, fields: number, meter: AnswerMeter): unknown {
+function inItsTurn(value: unknown, fields: number, meter: AnswerMeter): unknown {
   return meter.pace(fields)?.then(() => (meter.isStopped ? never() : value)) ?? value;
 }
 

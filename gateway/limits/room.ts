@@ -1,5 +1,5 @@
-import { withSignal } from '../../platform/abort.js';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
+import { withSignal } from '../../platform/runtime/abort.js';
 
 const MOST_WAIT_MS = 60_000;
 
@@ -68,8 +68,8 @@ export class Room {
     }
   }
 
-  private tooLong(): Fault {
+  private tooLong(): ApiError {
     const message = `The key's other large ${this.contents} kept this one waiting for ${MOST_WAIT_MS / 1000} s.`;
-    return new Fault('RATE_LIMITED', message, { retryAfter: 1 });
+    return new ApiError('RATE_LIMITED', message, { retryAfter: 1 });
   }
 }

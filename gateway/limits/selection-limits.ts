@@ -7,7 +7,7 @@ import {
   type SelectionSetNode,
   visit,
 } from 'graphql';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import { type Limits, overLimit } from './over-limit.js';
 
 /** Validation compares each pair of fields of one name in one place, and each pair of fragments. */
@@ -43,7 +43,7 @@ export function checkSelections({ definitions }: DocumentNode, limits: Limits): 
     }
     if ((pairs += pairsIn([definition.selectionSet], fragments)) > MOST_PAIRS) {
       const message = 'The operation repeats the same fields too often to be validated.';
-      throw new Fault('QUERY_TOO_COSTLY', message);
+      throw new ApiError('QUERY_TOO_COSTLY', message);
     }
   }
 }
@@ -67,7 +67,7 @@ function measurerOf(fragments: Fragments): (set: SelectionSetNode) => Size {
     // Validation would say so too, but only after it had followed every path through the cycle.
     if (remembered === 'begun') {
       const name = [...fragments.values()].find((it) => it.selectionSet === set)?.name.value;
-      throw new Fault('BAD_USER_INPUT', `Cannot spread fragment "${name}" within itself.`);
+      throw new ApiError('BAD_USER_INPUT', `Cannot spread fragment "${name}" within itself.`);
     }
     if (remembered) return remembered;
     known.set(set, 'begun');

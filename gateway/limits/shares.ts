@@ -1,6 +1,6 @@
 import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Limits } from './over-limit.js';
 import { Room } from './room.js';
 
@@ -45,7 +45,7 @@ export class Shares {
     const share = this.of(callerId);
     if (share.open >= this.limits.openRequests) {
       const message = `The key already has ${share.open} open requests and sockets (limits.openRequests).`;
-      throw new Fault('RATE_LIMITED', message, { retryAfter: 1 });
+      throw new ApiError('RATE_LIMITED', message, { retryAfter: 1 });
     }
     // Each of its fields may wait for something, and listens meanwhile.
     setMaxListeners(0, signal);

@@ -1,7 +1,7 @@
 import { ACCESS_CHANGED } from '../../platform/access/api-keys.js';
-import { Fault } from '../../platform/errors.js';
-import { wakeUps } from '../../platform/events.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
+import { wakeUps } from '../../platform/stores/events.js';
 import { publicError, type Result } from '../federation/results.js';
 
 const end = { done: true, value: undefined } as const;
@@ -18,7 +18,7 @@ export class Subscriptions {
     const count = this.counts.get(id) ?? 0;
     if (count >= this.limit) {
       const message = `The key already has ${this.limit} open subscriptions (limits.subscriptions).`;
-      throw new Fault('RATE_LIMITED', message);
+      throw new ApiError('RATE_LIMITED', message);
     }
     this.counts.set(id, count + 1);
     signal.addEventListener('abort', () => {

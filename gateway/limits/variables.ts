@@ -22,7 +22,7 @@ import {
 } from 'graphql';
 import { didYouMean } from 'graphql/jsutils/didYouMean.js';
 import { suggestionList } from 'graphql/jsutils/suggestionList.js';
-import { abridged, Fault, messageOf } from '../../platform/errors.js';
+import { abridged, ApiError, messageOf } from '../../platform/errors/errors.js';
 import { type Data, isData, type Result, type Variables } from '../federation/results.js';
 import { type Limits, overLimit } from './over-limit.js';
 
@@ -108,7 +108,7 @@ class Coercion {
   }
 
   throwIfWrong(): void {
-    if (this.errors.length > 0) throw new Fault('BAD_USER_INPUT', this.errors.join(' '));
+    if (this.errors.length > 0) throw new ApiError('BAD_USER_INPUT', this.errors.join(' '));
   }
 
   // Types are told apart by `constructor`, since the predicates of graphql-js are slow to say no.
@@ -186,7 +186,7 @@ class Coercion {
       return parsed === undefined ? this.refuse(value, `Expected type "${type.name}".`) : parsed;
     } catch (error) {
       // `refuse` itself throws at the last error.
-      if (error instanceof Fault) throw error;
+      if (error instanceof ApiError) throw error;
       return this.refuse(value, messageOf(error));
     }
   }

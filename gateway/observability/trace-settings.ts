@@ -1,5 +1,5 @@
-import { SetupError } from '../../platform/errors.js';
-import { httpUrl } from '../../platform/values.js';
+import { ConfigError } from '../../platform/errors/errors.js';
+import { httpUrl } from '../../platform/values/schemas.js';
 import type { Environment } from '../config/environment.js';
 
 export interface TraceSettings {
@@ -27,11 +27,11 @@ export function traceSettingsOf(environment: Environment): TraceSettings | undef
   const isOff = /^true$/i.test(read('OTEL_SDK_DISABLED') ?? '');
   if (!given || isOff || read('OTEL_TRACES_EXPORTER') === 'none') return undefined;
   const base = httpUrl.safeParse(given).data;
-  if (!base) throw new SetupError(`${endpoint}: expected an http or https URL`);
+  if (!base) throw new ConfigError(`${endpoint}: expected an http or https URL`);
 
   const asked = read(nameOf('PROTOCOL')) ?? protocols[0];
   const protocol = protocols.find((known) => known === asked);
-  if (!protocol) throw new SetupError(`${nameOf('PROTOCOL')}: expected ${protocols.join(' or ')}`);
+  if (!protocol) throw new ConfigError(`${nameOf('PROTOCOL')}: expected ${protocols.join(' or ')}`);
 
   const sampler = read('OTEL_TRACES_SAMPLER')?.toLowerCase() ?? 'parentbased_always_on';
   const ratios = new Map([
@@ -42,10 +42,12 @@ export function traceSettingsOf(environment: Environment): TraceSettings | undef
   const ratio = ratios.get(sampler.replace(/^parentbased_/, ''));
   if (ratio === undefined) {
     const names = [...ratios.keys()].join(', ');
-    throw new SetupError(`OTEL_TRACES_SAMPLER: expected ${names}, or parentbased_ and one of them`);
+    throw new ConfigError(
+      `OTEL_TRACES_SAMPLER: expected ${names}, or parentbased_ and one of them`,
+    );
   }
   if (!(ratio >= 0 && ratio <= 1)) {
-    throw new SetupError('OTEL_TRACES_SAMPLER_ARG: expected a number from 0 to 1');
+    throw new ConfigError('OTEL_TRACES_SAMPLER_ARG: expected a number from 0 to 1');
   }
   const url = endpoint.includes('TRACES') ? given : `${base}/v1/traces`;
   return { url, protocol, ratio, followsParent: sampler.startsWith('parentbased_') };

@@ -22,7 +22,7 @@ import {
 } from '@opentelemetry/sdk-trace';
 import type { FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
-import { messageOf } from '../../platform/errors.js';
+import { messageOf } from '../../platform/errors/errors.js';
 import type { CallReport } from '../../platform/vendor/transport.js';
 import type { Result } from '../federation/results.js';
 import type { TraceSettings } from './trace-settings.js';

@@ -1,3 +1,4 @@
+import { type Warning, Warnings } from '../checks/warnings.js';
 import { MeshError, quote } from '../errors.js';
 import { compose, type Vector3 } from '../geometry/matrix.js';
 import { detectImageType } from '../images/image-type.js';
@@ -5,27 +6,26 @@ import { baseName, type MeshFile } from '../io/files.js';
 import type { Image, Rgb } from '../scene/material.js';
 import type { Mesh } from '../scene/mesh.js';
 import {
+  type Camera,
   createNode,
   createScene,
-  type Camera,
   type Light,
   type Scene,
   type SceneNode,
 } from '../scene/scene.js';
 import { memoize } from '../scene/walk.js';
-import { Warnings, type Warning } from '../warnings.js';
 import { buildChannels, quaternionOf } from './build-animations.js';
 import { MaterialBuilder } from './build-materials.js';
 import { buildGeometry } from './build-meshes.js';
 import { checkDesign } from './check-design.js';
 import {
-  defaults,
-  toRadians,
   type CameraDesign,
+  defaults,
   type Design,
   type LightDesign,
   type MeshDesign,
   type NodeDesign,
+  toRadians,
 } from './design.js';
 
 /** Makes the scene that a design describes. `images` holds a file for each texture's `fileId`. */

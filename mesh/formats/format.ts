@@ -1,12 +1,12 @@
+import type { Limits } from '../checks/limits.js';
+import type { Warnings } from '../checks/warnings.js';
 import type { Drain } from '../io/byte-writer.js';
 import type { Companions } from '../io/companions.js';
 import type { MeshFile } from '../io/files.js';
-import type { Limits } from '../limits.js';
 import type { MeshOptions } from '../options.js';
 import type { Inventory } from '../scene/inventory.js';
 import type { TextureSlot } from '../scene/material.js';
 import type { Scene } from '../scene/scene.js';
-import type { Warnings } from '../warnings.js';
 
 interface Context {
   warnings: Warnings;

@@ -1,8 +1,8 @@
+import type { Warnings } from '../checks/warnings.js';
 import { quote } from '../errors.js';
 import { splitByMaterial } from '../scene/layers.js';
 import type { Material, Texture, UvTransform } from '../scene/material.js';
 import type { Layer, Mesh } from '../scene/mesh.js';
-import type { Warnings } from '../warnings.js';
 import { unifyVertices } from './vertices.js';
 
 export function transformUvs(layer: Layer, { offset, scale, rotation }: UvTransform): Layer {

@@ -1,8 +1,8 @@
+import type { Warnings } from '../checks/warnings.js';
 import { quote } from '../errors.js';
 import type { ReadContext } from '../formats/format.js';
 import { baseName, type MeshFile } from '../io/files.js';
 import type { Image } from '../scene/material.js';
-import type { Warnings } from '../warnings.js';
 import { detectImageType, isCutShort } from './image-type.js';
 
 /** Bytes that a model embeds, as an image; undefined, with a warning, if they are none. */

@@ -1,10 +1,10 @@
 import type { Sharp } from 'sharp';
+import { checkLimit, type Limits } from '../checks/limits.js';
+import type { Warnings } from '../checks/warnings.js';
 import { describeError, MeshError, quote } from '../errors.js';
 import { stemOf } from '../io/files.js';
 import { asBuffer, viewOf } from '../io/text.js';
-import { checkLimit, type Limits } from '../limits.js';
 import type { Image } from '../scene/material.js';
-import type { Warnings } from '../warnings.js';
 
 /** Red, green, blue and alpha bytes, top row first. */
 export interface Pixels {

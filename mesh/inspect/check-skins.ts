@@ -1,10 +1,10 @@
+import type { Warnings } from '../checks/warnings.js';
 import { quote } from '../errors.js';
 import { influencesOf } from '../geometry/pose.js';
 import { unifyVertices } from '../geometry/vertices.js';
 import type { Mesh } from '../scene/mesh.js';
 import type { Scene, SceneNode, Skin } from '../scene/scene.js';
 import { listMeshes, listNodes } from '../scene/walk.js';
-import type { Warnings } from '../warnings.js';
 
 /** Warns of skins that are valid, or nearly so, but that many viewers draw wrongly. */
 export function checkSkins(scene: Scene, warnings: Warnings): void {

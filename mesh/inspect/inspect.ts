@@ -1,7 +1,7 @@
+import { type Warning, Warnings } from '../checks/warnings.js';
 import type { MeshFormat } from '../formats/table.js';
-import { readModel, type ModelInput, type ReadOptions } from '../pipeline/read-model.js';
+import { type ModelInput, readModel, type ReadOptions } from '../pipeline/read-model.js';
 import type { Scene } from '../scene/scene.js';
-import { Warnings, type Warning } from '../warnings.js';
 import { checkSkins } from './check-skins.js';
 import { listContents } from './contents.js';
 import { measureScene } from './measure.js';

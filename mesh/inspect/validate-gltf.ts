@@ -1,7 +1,7 @@
 import { createRequire } from 'node:module';
+import type { Warnings } from '../checks/warnings.js';
 import { describeError } from '../errors.js';
 import type { Model } from '../pipeline/read-model.js';
-import type { Warnings } from '../warnings.js';
 import type { Validation } from './report.js';
 
 /** What we use of the gltf-validator package, which ships no types. */

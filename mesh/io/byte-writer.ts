@@ -1,5 +1,5 @@
-import { checkLimit, defaultLimits } from '../limits.js';
-import { NUMBER_ROOM, pending, putDecimal, putInteger, type Phrase } from './put-text.js';
+import { checkLimit, defaultLimits } from '../checks/limits.js';
+import { NUMBER_ROOM, pending, type Phrase, putDecimal, putInteger } from './put-text.js';
 import { asBuffer, viewOf } from './text.js';
 
 /** V8 compiles a loop far better if it is called many times. */

@@ -1,7 +1,7 @@
 import { closeSync, fstatSync, openSync, read, readFileSync, readSync, writeSync } from 'node:fs';
 import { promisify } from 'node:util';
+import { checkLimit, defaultLimits } from '../checks/limits.js';
 import { MeshError, quote } from '../errors.js';
-import { checkLimit, defaultLimits } from '../limits.js';
 
 /** Node reads and writes less than 2 GiB at a time. */
 const PIECE = 1 << 30;

@@ -2,7 +2,7 @@
 // Written here, as the libraries deflate on one thread and sum in JavaScript, at twice the time.
 import { promisify } from 'node:util';
 import { constants, crc32, deflateRaw } from 'node:zlib';
-import { checkLimit, defaultLimits } from '../limits.js';
+import { checkLimit, defaultLimits } from '../checks/limits.js';
 import { ByteWriter } from './byte-writer.js';
 import type { MeshFile } from './files.js';
 

@@ -1,12 +1,12 @@
 // https://www.w3.org/TR/xml/
 // Written here, as the libraries make a string and an object of every tag, at ten times the time.
-import { quote, type MeshError } from '../errors.js';
-import { checkLimit, type Limits } from '../limits.js';
-import type { Warnings } from '../warnings.js';
+import { checkLimit, type Limits } from '../checks/limits.js';
+import type { Warnings } from '../checks/warnings.js';
+import { type MeshError, quote } from '../errors.js';
 import type { Scanner } from './scanner.js';
 import { decodeText, toTextBytes } from './text.js';
 import { XmlElement } from './xml-element.js';
-import { STEP, XmlTree, type Piece, type XmlName } from './xml-tree.js';
+import { type Piece, STEP, type XmlName, XmlTree } from './xml-tree.js';
 import type { ZipEntry } from './zip.js';
 
 const BANG = 33;

@@ -1,6 +1,6 @@
 import { isUtf8 } from 'node:buffer';
+import type { Warnings } from '../checks/warnings.js';
 import { malformed, MeshError } from '../errors.js';
-import type { Warnings } from '../warnings.js';
 import { Growable } from './growable.js';
 import { LineIndex } from './line-index.js';
 import { Scanner } from './scanner.js';

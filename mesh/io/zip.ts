@@ -1,8 +1,8 @@
 import { createRequire } from 'node:module';
 import { crc32, inflateRawSync } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
+import { checkLimit, type Limits } from '../checks/limits.js';
 import { describeError, malformed, MeshError, quote } from '../errors.js';
-import { checkLimit, type Limits } from '../limits.js';
 import { baseName, type MeshFile } from './files.js';
 import { inflatePieces, PIECE_SIZE } from './inflate-pieces.js';
 import { asBuffer, decodeText } from './text.js';

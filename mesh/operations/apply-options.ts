@@ -1,3 +1,4 @@
+import type { Warnings } from '../checks/warnings.js';
 import { quote } from '../errors.js';
 import type { Format } from '../formats/format.js';
 import { triangulate } from '../geometry/triangulate.js';
@@ -7,7 +8,6 @@ import type { MeshOptions } from '../options.js';
 import type { Mesh } from '../scene/mesh.js';
 import type { Scene } from '../scene/scene.js';
 import { mapMeshes } from '../scene/walk.js';
-import type { Warnings } from '../warnings.js';
 import { flatten } from './flatten.js';
 import { mapGeometry } from './map-geometry.js';
 import { place, toOutputFrame } from './place.js';

@@ -1,9 +1,9 @@
-import { IDENTITY, multiply, type Matrix } from '../geometry/matrix.js';
+import type { Warnings } from '../checks/warnings.js';
+import { IDENTITY, type Matrix, multiply } from '../geometry/matrix.js';
 import { bakePose } from '../geometry/pose.js';
 import { transformMesh } from '../geometry/transform.js';
 import { createNode, type Scene, type SceneNode } from '../scene/scene.js';
 import { listMeshes, listNodes } from '../scene/walk.js';
-import type { Warnings } from '../warnings.js';
 
 /** A root for each node that holds anything. Meshes are in world space, with no transform left. */
 export function flatten(scene: Scene, warnings: Warnings): Scene {

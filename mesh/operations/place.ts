@@ -1,13 +1,14 @@
+import type { Warnings } from '../checks/warnings.js';
 import type { Format } from '../formats/format.js';
-import { boundsOf, type Bounds } from '../geometry/bounds.js';
+import { type Bounds, boundsOf } from '../geometry/bounds.js';
 import {
   eulerRotation,
   isIdentity,
+  type Matrix,
   multiply,
   scaling,
   toMetresYUp,
   translation,
-  type Matrix,
   type Vector3,
 } from '../geometry/matrix.js';
 import { transformPoints } from '../geometry/transform.js';
@@ -17,7 +18,6 @@ import type { MeshOptions } from '../options.js';
 import { createMesh, type Mesh } from '../scene/mesh.js';
 import { createNode, type Scene } from '../scene/scene.js';
 import { listNodes, memoize } from '../scene/walk.js';
-import type { Warnings } from '../warnings.js';
 import { scaleDistances } from './scale-distances.js';
 import { METRES } from './units.js';
 

@@ -1,16 +1,16 @@
+import { Warnings } from '../checks/warnings.js';
 import { quote } from '../errors.js';
 import { imageSize } from '../images/image-size.js';
 import {
   decodeImage,
   encodeLossy,
   encodePng,
-  resizePixels,
   type ImageContext,
+  resizePixels,
 } from '../images/pixels.js';
 import type { Image, Material, Texture } from '../scene/material.js';
 import type { Scene } from '../scene/scene.js';
 import { listMeshes, listTextures, mapMeshes, memoize } from '../scene/walk.js';
-import { Warnings } from '../warnings.js';
 
 /** Brings each image's longer side down to `most` pixels, and keeps its proportions. */
 export async function shrinkTextures(

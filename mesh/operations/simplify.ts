@@ -1,14 +1,14 @@
 // https://github.com/zeux/meshoptimizer#simplification
 import type { SimplifierFlags } from 'meshoptimizer/simplifier';
+import { defaultLimits } from '../checks/limits.js';
+import type { Warnings } from '../checks/warnings.js';
 import { completeNormals } from '../geometry/complete-normals.js';
 import { triangulate } from '../geometry/triangulate.js';
 import { unifyVertices } from '../geometry/vertices.js';
 import type { Simplification } from '../inspect/report.js';
-import { defaultLimits } from '../limits.js';
 import { countTriangles, type Layer, type Mesh } from '../scene/mesh.js';
 import type { Scene } from '../scene/scene.js';
 import { countScene, listMeshes } from '../scene/walk.js';
-import type { Warnings } from '../warnings.js';
 import { localFloats } from './local-floats.js';
 import { mapGeometry } from './map-geometry.js';
 import { flatNormals } from './normals.js';

@@ -1,8 +1,8 @@
 // The unit and up axis that a conversion uses for a format that declares neither.
+import type { Warnings } from '../checks/warnings.js';
 import { formats, type MeshFormat } from '../formats/table.js';
 import type { LengthUnit } from '../operations/units.js';
 import type { MeshOptions } from '../options.js';
-import type { Warnings } from '../warnings.js';
 
 export interface Route {
   /** Absent for a scene that was built or merged. */

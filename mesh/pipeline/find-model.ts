@@ -1,9 +1,9 @@
+import type { Limits } from '../checks/limits.js';
+import type { Warnings } from '../checks/warnings.js';
 import { MeshError, quote } from '../errors.js';
 import { detectFormat, formatOfName, isZip } from '../formats/detect.js';
-import { formats, meshFormats, type MeshFormat } from '../formats/table.js';
-import { extensionOf, stemOf, type MeshFile } from '../io/files.js';
-import type { Limits } from '../limits.js';
-import type { Warnings } from '../warnings.js';
+import { formats, type MeshFormat, meshFormats } from '../formats/table.js';
+import { extensionOf, type MeshFile, stemOf } from '../io/files.js';
 
 /** Where an archive has one model in several formats, those that keep least come last. */
 const POOREST: MeshFormat[] = ['FBX', 'DAE', 'IFC', 'THREE_MF', 'OBJ', 'REX', 'PLY', 'STL'];

@@ -1,15 +1,15 @@
+import type { WarningCode, Warnings } from '../checks/warnings.js';
 import { quote } from '../errors.js';
 import type { Feature, Format } from '../formats/format.js';
 import { completeNormals } from '../geometry/complete-normals.js';
 import { bakePose } from '../geometry/pose.js';
 import { bakeUvTransforms, hasPlacedTextures } from '../geometry/uv-transform.js';
+import { type Inventory, unpackWhere } from '../scene/inventory.js';
 import { countSiblings } from '../scene/leaves.js';
 import type { Material, TextureSlot } from '../scene/material.js';
 import type { Mesh } from '../scene/mesh.js';
 import type { Scene, SceneNode } from '../scene/scene.js';
 import { mapMeshes, materialsOf, memoize } from '../scene/walk.js';
-import type { WarningCode, Warnings } from '../warnings.js';
-import { unpackWhere, type Inventory } from '../scene/inventory.js';
 
 interface Contents extends Inventory {
   scene: Scene;

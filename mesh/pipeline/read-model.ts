@@ -1,15 +1,15 @@
+import { checkScene, isSound } from '../checks/check-scene.js';
+import { checkLimit, defaultLimits, type Limits } from '../checks/limits.js';
+import { type Warning, Warnings } from '../checks/warnings.js';
 import { MeshError, quote } from '../errors.js';
 import type { ReadContext } from '../formats/format.js';
 import { formats, type MeshFormat } from '../formats/table.js';
-import { Companions, type CompanionLookup, describeGuess } from '../io/companions.js';
-import { stemOf, type MeshFile } from '../io/files.js';
-import { checkLimit, defaultLimits, type Limits } from '../limits.js';
+import { type CompanionLookup, Companions, describeGuess } from '../io/companions.js';
+import { type MeshFile, stemOf } from '../io/files.js';
+import { type Inventory, takeInventory, unpackWhere } from '../scene/inventory.js';
 import type { PackedMesh } from '../scene/packed-mesh.js';
 import type { Scene } from '../scene/scene.js';
-import { Warnings, type Warning } from '../warnings.js';
-import { checkScene, isSound } from './check-scene.js';
 import { findModel } from './find-model.js';
-import { takeInventory, unpackWhere, type Inventory } from '../scene/inventory.js';
 
 export interface ModelInput extends MeshFile {
   /** Materials, textures and buffers. They are not listed until the model names one. */

@@ -1,18 +1,18 @@
+import { checkLimit, defaultLimits, type Limits } from '../checks/limits.js';
+import { type Warning, Warnings } from '../checks/warnings.js';
 import { MeshError } from '../errors.js';
 import type { Writer } from '../formats/format.js';
-import { formats, meshFormats, type MeshFormat } from '../formats/table.js';
+import { formats, type MeshFormat, meshFormats } from '../formats/table.js';
 import type { Simplification } from '../inspect/report.js';
 import type { Drain } from '../io/byte-writer.js';
-import { baseName, extensionOf, stemOf, type MeshFile } from '../io/files.js';
-import { checkLimit, defaultLimits, type Limits } from '../limits.js';
+import { baseName, extensionOf, type MeshFile, stemOf } from '../io/files.js';
 import type { Applied } from '../operations/apply-options.js';
 import type { MeshOptions } from '../options.js';
+import { type Inventory, takeInventory } from '../scene/inventory.js';
 import type { Scene } from '../scene/scene.js';
 import type { SceneCounts } from '../scene/walk.js';
-import { Warnings, type Warning } from '../warnings.js';
 import { warnOfUnits, withDefaultUnits } from './default-units.js';
 import { fitScene, unpackUnfit } from './fit-scene.js';
-import { takeInventory, type Inventory } from '../scene/inventory.js';
 
 export interface WriteOptions extends MeshOptions {
   /** Of the main file. The format's extension is added if it is not there. */

@@ -1,9 +1,9 @@
+import { defaultLimits } from '../checks/limits.js';
+import { type Warning, Warnings } from '../checks/warnings.js';
 import { encodePng, type ImageContext, type Pixels } from '../images/pixels.js';
-import { stemOf, type MeshFile } from '../io/files.js';
-import { defaultLimits } from '../limits.js';
-import { readModel, type ModelInput, type ReadOptions } from '../pipeline/read-model.js';
-import { Warnings, type Warning } from '../warnings.js';
-import { chooseAngles, frame, guessUp, type Angles } from './camera.js';
+import { type MeshFile, stemOf } from '../io/files.js';
+import { type ModelInput, readModel, type ReadOptions } from '../pipeline/read-model.js';
+import { type Angles, chooseAngles, frame, guessUp } from './camera.js';
 import { Canvas } from './canvas.js';
 import { loadFinishes } from './finishes.js';
 import { ambientOcclusion } from './occlusion.js';

@@ -1,8 +1,8 @@
-import type { Limits } from '../limits.js';
-import { spreadLeaves, type Leaves } from './leaves.js';
+import type { Limits } from '../checks/limits.js';
+import { type Leaves, spreadLeaves } from './leaves.js';
 import type { Mesh } from './mesh.js';
 import type { Pack, PackedMesh } from './packed-mesh.js';
-import { unpackNode, type Scene, type SceneNode } from './scene.js';
+import { type Scene, type SceneNode, unpackNode } from './scene.js';
 import { countScene, memoize, meshesOf, type SceneCounts } from './walk.js';
 
 /** What a scene holds. It is handed from step to step, as a scene of many meshes is slow to walk. */

@@ -1,6 +1,6 @@
+import { checkLimit, type Limits } from '../checks/limits.js';
 import { MeshError, quote } from '../errors.js';
-import { IDENTITY, multiply, type Matrix } from '../geometry/matrix.js';
-import { checkLimit, type Limits } from '../limits.js';
+import { IDENTITY, type Matrix, multiply } from '../geometry/matrix.js';
 import type { Image, Material, Texture } from './material.js';
 import { countPolygons, countTriangles, type Mesh } from './mesh.js';
 import type { Scene, SceneNode } from './scene.js';

@@ -1,14 +1,15 @@
 import { hash, randomBytes } from 'node:crypto';
 import { z } from 'zod';
-import { unique } from '../batches.js';
-import { checkInput } from '../check-input.js';
 import type { Database } from '../db/database.js';
 import { type Prepared, prepared } from '../db/prepared.js';
 import type { Tables } from '../db/tables.js';
-import { notFound } from '../errors.js';
-import type { Events } from '../events.js';
-import { randomId } from '../ids.js';
-import { displayName, isoTime } from '../values.js';
+import { checkInput } from '../errors/check-input.js';
+import { notFound } from '../errors/errors.js';
+import type { Events } from '../stores/events.js';
+import { unique } from '../values/collections.js';
+import { randomId } from '../values/ids.js';
+import { displayName } from '../values/schemas.js';
+import { isoTime } from '../values/times.js';
 import { type Caller, Scope, type ScopeName, unlimitedScopes } from './caller.js';
 import type { Sites } from './sites.js';
 

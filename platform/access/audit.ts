@@ -1,7 +1,7 @@
 import type { Tables } from '../db/tables.js';
-import { randomId } from '../ids.js';
 import type { JobRecord } from '../jobs/job.js';
 import type { Platform } from '../platform.js';
+import { randomId } from '../values/ids.js';
 import { type AuditOutcome, outcomeOfJob } from './audit-outcomes.js';
 import type { Caller } from './caller.js';
 

@@ -1,4 +1,4 @@
-import { Fault } from '../errors.js';
+import { ApiError } from '../errors/errors.js';
 
 export enum Scope {
   READ = 'READ',
@@ -31,7 +31,7 @@ export function hasScope(caller: Caller, anyOf: readonly ScopeName[]): boolean {
 
 export function requireScope(caller: Caller, anyOf: readonly ScopeName[], what: string): void {
   if (hasScope(caller, anyOf)) return;
-  throw new Fault('FORBIDDEN', `${what} needs the scope ${anyOf.join(' or ')}.`);
+  throw new ApiError('FORBIDDEN', `${what} needs the scope ${anyOf.join(' or ')}.`);
 }
 
 export function seesEverything(caller: Caller): boolean {

@@ -1,5 +1,5 @@
-import { Fault } from '../errors.js';
-import { typeOfId } from '../ids.js';
+import { ApiError } from '../errors/errors.js';
+import { typeOfId } from '../values/ids.js';
 import { type ApiKeys, hashSecret } from './api-keys.js';
 import { type Caller, systemCaller } from './caller.js';
 import { type JwtSettings, JwtVerifier } from './jwt.js';
@@ -39,10 +39,10 @@ export class Callers {
   async authenticate(authorization: string | undefined): Promise<Caller> {
     if (!authorization) {
       if (this.settings.keyless) return visitor;
-      throw new Fault('UNAUTHENTICATED', await this.adviceForNoKey());
+      throw new ApiError('UNAUTHENTICATED', await this.adviceForNoKey());
     }
     const secret = /^Bearer +(\S+) *$/i.exec(authorization)?.[1];
-    if (!secret) throw new Fault('UNAUTHENTICATED', 'Expected "Authorization: Bearer <key>".');
+    if (!secret) throw new ApiError('UNAUTHENTICATED', 'Expected "Authorization: Bearer <key>".');
 
     const hash = hashSecret(secret);
     if (hash === this.adminHash) return admin;
@@ -68,7 +68,7 @@ export class Callers {
     if (id === admin.id && this.adminHash && this.secrets.verifyStored(this.adminHash, signature)) {
       return admin;
     }
-    throw new Fault('UNAUTHENTICATED', 'The key is no longer valid.');
+    throw new ApiError('UNAUTHENTICATED', 'The key is no longer valid.');
   }
 
   /** For a request that goes on. Throws once its key has been revoked, or its key or token has expired. */
@@ -84,8 +84,8 @@ export class Callers {
 
   private async activeKey(column: 'id' | 'secret_hash', value: string): Promise<Caller> {
     const key = await this.keys.findBy(column, value);
-    if (!key) throw new Fault('UNAUTHENTICATED', 'The key is not known.');
-    if (key.revokedAt) throw new Fault('UNAUTHENTICATED', 'The key has been revoked.');
+    if (!key) throw new ApiError('UNAUTHENTICATED', 'The key is not known.');
+    if (key.revokedAt) throw new ApiError('UNAUTHENTICATED', 'The key has been revoked.');
     return unexpired(key, 'key');
   }
 
@@ -98,5 +98,5 @@ export class Callers {
 
 function unexpired(caller: Caller, credential: string): Caller {
   if (!caller.expiresAt || Date.parse(caller.expiresAt) > Date.now()) return caller;
-  throw new Fault('UNAUTHENTICATED', `The ${credential} expired at ${caller.expiresAt}.`);
+  throw new ApiError('UNAUTHENTICATED', `The ${credential} expired at ${caller.expiresAt}.`);
 }

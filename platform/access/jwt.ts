@@ -1,9 +1,10 @@
 import { createRemoteJWKSet, errors, type JWTPayload, jwtVerify } from 'jose';
 import { z } from 'zod';
-import { unique } from '../batches.js';
-import { Fault } from '../errors.js';
-import { digestOf, typeOfId } from '../ids.js';
-import { httpUrl, isoTime } from '../values.js';
+import { ApiError } from '../errors/errors.js';
+import { unique } from '../values/collections.js';
+import { digestOf, typeOfId } from '../values/ids.js';
+import { httpUrl } from '../values/schemas.js';
+import { isoTime } from '../values/times.js';
 import { type Caller, Scope, unlimitedScopes } from './caller.js';
 
 export const jwtSettings = z.strictObject({
@@ -48,7 +49,7 @@ export class JwtVerifier {
       if (isTokensFault(error)) throw invalid(error.message);
       // Not UNAUTHENTICATED, on which a client would sign its user out.
       const message = "The identity provider's keys (jwt.jwksUrl) cannot be fetched.";
-      throw new Fault('INTERNAL_SERVER_ERROR', message, { retryable: true });
+      throw new ApiError('INTERNAL_SERVER_ERROR', message, { retryable: true });
     });
     return this.callerOf(payload);
   }
@@ -64,7 +65,7 @@ export class JwtVerifier {
     const sites = unique(listOf(claims[sitesClaim]));
     const siteIds = sites.includes('*') ? null : sites.filter((id) => typeOfId(id) === 'Site');
     if (siteIds && siteIds.length > MAX_SITES) {
-      throw new Fault('UNAUTHENTICATED', `A token may name at most ${MAX_SITES} sites.`);
+      throw new ApiError('UNAUTHENTICATED', `A token may name at most ${MAX_SITES} sites.`);
     }
     const given = listOf(claims[scopesClaim]).map((scope) => scope.toLowerCase());
     const scopes = Object.values(Scope)
@@ -80,8 +81,8 @@ export class JwtVerifier {
   }
 }
 
-function invalid(reason: string): Fault {
-  return new Fault('UNAUTHENTICATED', `The token is not valid: ${reason}.`);
+function invalid(reason: string): ApiError {
+  return new ApiError('UNAUTHENTICATED', `The token is not valid: ${reason}.`);
 }
 
 /** As much of the subject as fits, in characters that either database can store. */

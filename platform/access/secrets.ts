@@ -9,7 +9,7 @@ import {
 import { existsSync } from 'node:fs';
 import { link, readFile, rm, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { messageOf, SetupError, systemCodeOf } from '../errors.js';
+import { ConfigError, messageOf, systemCodeOf } from '../errors/errors.js';
 
 const IV_BYTES = 12;
 const TAG_BYTES = 16;
@@ -91,7 +91,7 @@ export class Secrets {
  */
 export async function loadSecrets(dataDir: string, configured: string[]): Promise<Secrets> {
   if (configured.length > 0 && isGuessable(configured[0])) {
-    throw new SetupError(
+    throw new ConfigError(
       `SITEGRAPH_SECRET is too short: expected ${LENGTH_ADVICE}. If it has been in use, give it as SITEGRAPH_PREVIOUS_SECRET beside the new one, and nothing stored is lost.`,
     );
   }
@@ -104,11 +104,11 @@ export async function loadSecrets(dataDir: string, configured: string[]): Promis
 
 async function readSecret(path: string): Promise<string> {
   const text = await readFile(path, 'utf8').catch((error: unknown) => {
-    throw new SetupError(`The secret in ${path} cannot be read: ${messageOf(error)}`);
+    throw new ConfigError(`The secret in ${path} cannot be read: ${messageOf(error)}`);
   });
   const secret = text.trim();
   if (!isGuessable(secret)) return secret;
-  throw new SetupError(
+  throw new ConfigError(
     /^\0*$/.test(secret)
       ? `${path} is empty, so anyone could sign URLs with it. Put it back from a backup if it once held a secret, or else delete it.`
       : `The secret in ${path} is too short. Give its text as SITEGRAPH_PREVIOUS_SECRET, delete the file, and set SITEGRAPH_SECRET to ${LENGTH_ADVICE}.`,
@@ -123,7 +123,7 @@ async function generateSecret(path: string): Promise<void> {
     await link(draft, path);
   } catch (error) {
     if (systemCodeOf(error) === 'EEXIST') return;
-    throw new SetupError(`A secret cannot be written to ${path}: ${messageOf(error)}`);
+    throw new ConfigError(`A secret cannot be written to ${path}: ${messageOf(error)}`);
   } finally {
     await rm(draft, { force: true });
   }

@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
-import { groupBy } from '../batches.js';
 import { among, type Database } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
-import { randomId } from '../ids.js';
 import { indexWords, searchWords, sortKey } from '../index/folding.js';
+import { groupBy } from '../values/collections.js';
+import { randomId } from '../values/ids.js';
 
 export interface SiteRecord {
   type: 'Site';

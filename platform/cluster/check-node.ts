@@ -2,8 +2,8 @@ import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import type { Secrets } from '../access/secrets.js';
 import type { Database, Sql } from '../db/database.js';
-import { SetupError } from '../errors.js';
-import { localPaths } from '../store-urls.js';
+import { ConfigError } from '../errors/errors.js';
+import { localPaths } from '../stores/store-urls.js';
 import { SourceSecrets } from '../vendor/source-secrets.js';
 
 /** No source can have this name. */
@@ -12,7 +12,7 @@ const CLUSTER = '@cluster';
 /** Refuses a node that would do harm by joining. */
 export async function checkNode(db: Database, secrets: Secrets, dataDir: string): Promise<void> {
   if (existsSync(localPaths(dataDir).database) && !(await hasBeenUsed(db.read))) {
-    throw new SetupError(
+    throw new ConfigError(
       `${dataDir} holds one machine's keys, tokens and files, and the cluster is still empty. Run "sitegraph migrate" to bring them along, or give another --data folder to start afresh.`,
     );
   }
@@ -23,7 +23,7 @@ export async function checkNode(db: Database, secrets: Secrets, dataDir: string)
     const sealed = write.selectFrom('source_secrets').select('name').where('source', '=', CLUSTER);
     if (!(await sealed.executeTakeFirst())) return witness.set('witness', true);
     if (await witness.get('witness', z.boolean())) return;
-    throw new SetupError(
+    throw new ConfigError(
       'SITEGRAPH_SECRET is not the one that this cluster uses. To change it, give the old one as SITEGRAPH_PREVIOUS_SECRET.',
     );
   });

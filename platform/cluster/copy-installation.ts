@@ -9,11 +9,11 @@ import { Sites } from '../access/sites.js';
 import type { Database } from '../db/database.js';
 import { migrate } from '../db/migrate.js';
 import { openSqliteAlone } from '../db/sqlite.js';
-import { messageOf, SetupError, SetupFailure, systemCodeOf } from '../errors.js';
-import { localEvents } from '../events.js';
+import { ConfigError, messageOf, OperatorError, systemCodeOf } from '../errors/errors.js';
 import { type BlobStore, FolderBlobStore } from '../files/blob-store.js';
 import type { PlatformSettings } from '../settings.js';
-import { type ClusterUrls, localPaths } from '../store-urls.js';
+import { localEvents } from '../stores/events.js';
+import { type ClusterUrls, localPaths } from '../stores/store-urls.js';
 import { resealSourceSecrets } from '../vendor/source-secrets.js';
 import { hasBeenUsed } from './check-node.js';
 import { copyRows } from './copy-rows.js';
@@ -71,10 +71,10 @@ export async function copyInstallation(
 async function openFolder(dataDir: string): Promise<Database> {
   const { database } = localPaths(dataDir);
   if (!existsSync(database)) {
-    throw new SetupError(`${dataDir} holds no installation. Name its data folder with --data.`);
+    throw new ConfigError(`${dataDir} holds no installation. Name its data folder with --data.`);
   }
   return openSqliteAlone(database).catch((error: unknown) => {
-    throw new SetupError(
+    throw new ConfigError(
       systemCodeOf(error) === 'SQLITE_BUSY'
         ? `${dataDir} is in use. Stop its server first, or what that goes on to write would be lost.`
         : `${database} cannot be opened: ${messageOf(error)}`,
@@ -84,7 +84,7 @@ async function openFolder(dataDir: string): Promise<Database> {
 
 async function requireUnused({ read }: Database): Promise<void> {
   if (!(await hasBeenUsed(read))) return;
-  throw new SetupError('The database already holds an installation. Migrate into an empty one.');
+  throw new ConfigError('The database already holds an installation. Migrate into an empty one.');
 }
 
 async function copyBlobs(
@@ -105,7 +105,7 @@ async function copyBlobs(
       report.files++;
     } catch (error) {
       if (systemCodeOf(error) !== 'ENOENT') {
-        throw new SetupFailure(`The stored file ${id} cannot be copied: ${messageOf(error)}`);
+        throw new OperatorError(`The stored file ${id} cannot be copied: ${messageOf(error)}`);
       }
       report.warnings.push(`The stored file ${id} was already missing from the data folder.`);
     }
@@ -118,7 +118,7 @@ async function copyBlobs(
 async function reseal(db: Database, secrets: Secrets): Promise<void> {
   const unreadable = await resealSourceSecrets(db, secrets);
   if (unreadable.length === 0) return;
-  throw new SetupError(
+  throw new ConfigError(
     `The stored secrets of ${unreadable.join(', ')} cannot be opened. Give the secret that the folder was served with as SITEGRAPH_PREVIOUS_SECRET.`,
   );
 }

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from 'kysely';
 import pg from 'pg';
-import { DatabaseOutage } from '../errors.js';
+import { DatabaseOutage } from '../errors/errors.js';
 import { reasonOf } from './unusable.js';
 
 const POOL_SIZE = 10;

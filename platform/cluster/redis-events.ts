@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { type Events, localEvents } from '../events.js';
+import { type Events, localEvents } from '../stores/events.js';
 import type { RedisLink } from './redis.js';
 
 /** Tells this process directly, so that only other nodes are late to hear while Redis is away. */

@@ -8,7 +8,7 @@ import {
   S3ServiceException,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
-import { StorageOutage } from '../errors.js';
+import { StorageOutage } from '../errors/errors.js';
 import type { BlobStore } from '../files/blob-store.js';
 import type { ByteRange } from '../files/content.js';
 import { reasonOf, unusable } from './unusable.js';

@@ -4,12 +4,12 @@ import { RateLimiterMemory, RateLimiterRedis } from 'rate-limiter-flexible';
 import { DatabaseLocks } from '../db/locks.js';
 import type { Stores } from '../platform.js';
 import type { PlatformSettings } from '../settings.js';
-import type { ClusterUrls } from '../store-urls.js';
+import type { ClusterUrls } from '../stores/store-urls.js';
 import { BullQueue } from './bull-queue.js';
 import { openPostgres } from './postgres.js';
-import { RedisLink } from './redis.js';
 import { redisCache } from './redis-cache.js';
 import { redisEvents } from './redis-events.js';
+import { RedisLink } from './redis.js';
 import { S3BlobStore } from './s3-blob-store.js';
 
 export { checkNode } from './check-node.js';

@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { copyFile, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { messageOf, SetupError, SetupFailure, systemCodeOf } from '../errors.js';
+import { ConfigError, messageOf, OperatorError, systemCodeOf } from '../errors/errors.js';
 import { FolderBlobStore } from '../files/blob-store.js';
-import { LAST_ROUND } from '../retention-pause.js';
-import { localPaths } from '../store-urls.js';
+import { LAST_ROUND } from '../retention/pause.js';
+import { localPaths } from '../stores/store-urls.js';
 import { SqliteConnection } from './sqlite-connection.js';
 
 const ATTEMPTS = 5;
@@ -14,7 +14,7 @@ const settle = [
   'delete from locks',
   'delete from conversions',
   // A mass deletion must be seen to hold by the server that goes on to make it.
-  'delete from absences',
+  'delete from pending_deletions',
   `delete from counters where name = '${LAST_ROUND}'`,
   'update jobs set lease_until = 0 where runner is not null',
   `delete from blobs where condemned_at is not null or id not in (
@@ -26,7 +26,7 @@ const settle = [
 export async function backUp(dataDir: string, target: string): Promise<number> {
   if (!existsSync(localPaths(dataDir).database)) {
     const advice = "Give the server's --data. A cluster is backed up with its stores' own tools.";
-    throw new SetupError(`${dataDir} holds no database. ${advice}`);
+    throw new ConfigError(`${dataDir} holds no database. ${advice}`);
   }
   try {
     await mkdir(target, { recursive: true, mode: 0o700 });
@@ -42,7 +42,7 @@ export async function backUp(dataDir: string, target: string): Promise<number> {
     await rename(draft, localPaths(target).database);
     return count;
   } catch (error) {
-    throw new SetupFailure(`Cannot back up into ${target}: ${messageOf(error)}`);
+    throw new OperatorError(`Cannot back up into ${target}: ${messageOf(error)}`);
   }
 }
 

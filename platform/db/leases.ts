@@ -1,7 +1,7 @@
 import { createHash, randomUUID } from 'node:crypto';
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
-import { systemCodeOf } from '../errors.js';
+import { systemCodeOf } from '../errors/errors.js';
 
 /** A holder renews its lease three times in this span; one that falls silent loses it. */
 export const LEASE_MS = 30_000;

@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { digestOf } from '../ids.js';
+import { digestOf } from '../values/ids.js';
 import type { Database } from './database.js';
 import { isLeaseOver, LEASE_MS, newHolder } from './leases.js';
 

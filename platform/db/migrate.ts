@@ -1,5 +1,5 @@
 import { type Migration, Migrator } from 'kysely';
-import { messageOf, SetupError } from '../errors.js';
+import { ConfigError, messageOf } from '../errors/errors.js';
 import type { Database, Dialect, Sql } from './database.js';
 import { createAccessTables } from './migrations/0001-access.js';
 import { createIndexTables } from './migrations/0001-index.js';
@@ -9,6 +9,7 @@ import { linkAuditEntriesToJobs } from './migrations/0002-audit.js';
 import { extendIndexTables } from './migrations/0002-index.js';
 import { addJobParts } from './migrations/0002-job-parts.js';
 import { addLineage } from './migrations/0002-lineage.js';
+import { renameIndexTables } from './migrations/0003-names.js';
 
 type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 
@@ -16,6 +17,7 @@ type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 const versions: Record<string, Step[]> = {
   '0001': [createIndexTables, createAccessTables, createWebhookTables, createWorkTables],
   '0002': [extendIndexTables, addLineage, linkAuditEntriesToJobs, addJobParts],
+  '0003': [renameIndexTables],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */
@@ -32,7 +34,7 @@ export async function migrate({ write, dialect }: Database): Promise<void> {
   const { error } = await new Migrator({ db: write, provider }).migrateToLatest();
   if (!error) return;
   const message = messageOf(error);
-  throw new SetupError(
+  throw new ConfigError(
     message.includes('previously executed migration')
       ? 'The database was written by a newer version of Sitegraph. Upgrade to open it.'
       : `The database cannot be opened: ${message}`,

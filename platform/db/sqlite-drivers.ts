@@ -1,7 +1,7 @@
 import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { CompiledQuery, type DatabaseConnection, type Driver, type QueryResult } from 'kysely';
-import { builtEntry } from '../package-root.js';
+import { builtEntry } from '../runtime/package-root.js';
 import { SqliteConnection, type StatementResult } from './sqlite-connection.js';
 import type { ThreadReply, ThreadRequest, ThreadSettings } from './sqlite-thread.js';
 

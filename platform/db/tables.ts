@@ -21,8 +21,8 @@ export interface Tables {
     changed_at: number;
   };
   members: Sortable & { container: string };
-  departures: { container: string; id: string; seq: number; name: string; at: number };
-  tallies: {
+  tombstones: { container: string; id: string; seq: number; name: string; at: number };
+  rollups: {
     id: number;
     containers: string;
     list: number;
@@ -33,12 +33,12 @@ export interface Tables {
     unknown_sizes: number;
     bytes: number;
   };
-  /** The tally that each listed item counts in. Its rows are so short that a million are soon read. */
-  tally_items: { key: number; tally: number; updated_at: number | null; size: number | null };
+  /** The rollup that each listed item counts in. Its rows are so short that a million are soon read. */
+  rollup_items: { key: number; rollup: number; updated_at: number | null; size: number | null };
   container_sets: { containers: string; container: string };
-  touches: { id: string; source: string; seq: number };
+  local_writes: { id: string; source: string; seq: number };
   /** Items that a sync missed, and has not deleted yet because too many went at once. */
-  absences: { key: number; source: string; since: number };
+  pending_deletions: { key: number; source: string; since: number };
   /** The records of files that no sync could rebuild, while their asset is not listed. */
   absent_files: { asset_id: string; id: string; data: string };
   /** The assets, and the names within a project, on whose change a derived file is reviewed. */

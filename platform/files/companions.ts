@@ -1,5 +1,5 @@
-import { spellingsOf } from '../../mesh/io/companions.js';
-import { Refusal } from '../errors.js';
+import { spellingsOf } from '../../mesh/files.js';
+import { UserError } from '../errors/errors.js';
 import type { CatalogView } from '../index/catalog-view.js';
 import type { FileItem } from '../index/items.js';
 import { nameKeyOf, Neighbours } from '../index/neighbours.js';
@@ -58,8 +58,8 @@ export class Companions {
   private async namedBy(model: FileItem, nameKey: string): Promise<FileItem[]> {
     const { platform, catalog } = this;
     const references = await platform.references.shared(catalog, model).catch((error: unknown) => {
-      if (!(error instanceof Refusal)) throw error;
-      throw new Refusal('NOT_FOUND', `The model's companions are not known. ${error.message}`);
+      if (!(error instanceof UserError)) throw error;
+      throw new UserError('NOT_FOUND', `The model's companions are not known. ${error.message}`);
     });
     const finder = new CompanionFinder(platform.db, { catalog }, { file: model });
     const files: FileItem[] = [];

@@ -1,12 +1,12 @@
 import { pipeline, type Readable } from 'node:stream';
 import type { Caller } from '../access/caller.js';
-import { Refusal } from '../errors.js';
-import { randomId } from '../ids.js';
+import { UserError } from '../errors/errors.js';
 import type { Entry } from '../index/entries.js';
 import { type FileItem, type Held, originOf } from '../index/items.js';
 import { requirementOf } from '../index/lineage.js';
 import type { JobRun } from '../jobs/handler.js';
 import type { Platform } from '../platform.js';
+import { randomId } from '../values/ids.js';
 import type { OpenOptions } from '../vendor/adapter.js';
 import { badResponse } from '../vendor/vendor-errors.js';
 import type { StoredBlob } from './blobs.js';
@@ -93,7 +93,7 @@ export class Files {
       return { body, length: rangeLength ?? file.size };
     }
     const { adapter, vendor } = this.platform.sources.get(file.source);
-    if (!adapter.open) throw new Refusal('NOT_SUPPORTED', `${vendor.title} hands out no files.`);
+    if (!adapter.open) throw new UserError('NOT_SUPPORTED', `${vendor.title} hands out no files.`);
     const download = await adapter.open(file, options);
     if (isPageInPlaceOf(file, download)) {
       download.body.destroy();
@@ -113,9 +113,9 @@ function isPageInPlaceOf(file: FileItem, { mediaType, length, isPartial }: Downl
   return !isPartial && (length === undefined || length !== file.size);
 }
 
-export function uploadIncomplete(file: FileItem, field?: (string | number)[]): Refusal {
+export function uploadIncomplete(file: FileItem, field?: (string | number)[]): UserError {
   const message = `The upload of "${file.name}" is not complete: PUT its bytes to its uploadUrl.`;
-  return new Refusal('UPLOAD_INCOMPLETE', message, field);
+  return new UserError('UPLOAD_INCOMPLETE', message, field);
 }
 
 export function hasBytes(file: FileItem): boolean {

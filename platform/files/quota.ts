@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { Refusal } from '../errors.js';
+import { UserError } from '../errors/errors.js';
 import type { Entry } from '../index/entries.js';
 import type { FileItem } from '../index/items.js';
 import type { Platform } from '../platform.js';
@@ -22,6 +22,6 @@ export function addOwnFiles(
       .executeTakeFirstOrThrow();
     if (total <= limit) return;
     const message = `The key's files would come to ${total} bytes, past the limit of ${limit} (limits.storedBytes). Delete some with deleteFile.`;
-    throw new Refusal('STORAGE_FULL', message);
+    throw new UserError('STORAGE_FULL', message);
   });
 }

@@ -1,7 +1,7 @@
 import type { Caller } from '../access/caller.js';
 import type { Callers } from '../access/callers.js';
 import type { Secrets } from '../access/secrets.js';
-import { Fault } from '../errors.js';
+import { ApiError } from '../errors/errors.js';
 import { baseNameOf, encodeName } from './file-names.js';
 
 /** What a URL may be used for. Each is also the first segment of its path. */
@@ -33,10 +33,10 @@ export class SignedUrls {
   async redeem(purpose: UrlPurpose, token: string): Promise<{ caller: Caller; id: string }> {
     const [id, hour, ticket, signature = ''] = token.split('.');
     if (!this.secrets.verify(`${purpose}/${id}.${hour}.${ticket}`, signature)) {
-      throw new Fault('FORBIDDEN', 'This URL is not valid.');
+      throw new ApiError('FORBIDDEN', 'This URL is not valid.');
     }
     if (parseInt(hour, 36) * HOUR_MS <= Date.now()) {
-      throw new Fault('FORBIDDEN', 'This URL has expired. Ask the graph for a new one.');
+      throw new ApiError('FORBIDDEN', 'This URL has expired. Ask the graph for a new one.');
     }
     const caller = await this.callers.redeem(Buffer.from(ticket, 'base64url').toString());
     return { caller, id };

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Caller } from '../access/caller.js';
-import { checkInput } from '../check-input.js';
-import { Refusal } from '../errors.js';
+import { checkInput } from '../errors/check-input.js';
+import { UserError } from '../errors/errors.js';
 import type { FileItem } from '../index/items.js';
 import type { Platform } from '../platform.js';
 import type { StoredBlob } from './blobs.js';
@@ -28,7 +28,7 @@ export class Uploads {
     const limit = this.platform.settings.limits.uploadSize;
     if (size <= limit) return;
     const message = `An upload may have at most ${limit} bytes (limits.uploadSize), but this one has ${size}.`;
-    throw new Refusal('FILE_TOO_LARGE', message, [field]);
+    throw new UserError('FILE_TOO_LARGE', message, [field]);
   }
 
   /** How many of the file's bytes are safely here. */
@@ -55,7 +55,7 @@ export class Uploads {
       const received = await this.received(file);
       if (position !== received) {
         const message = `${received} bytes have been received, so the next must start there, not at ${position}.`;
-        throw new Refusal('WRONG_OFFSET', message);
+        throw new UserError('WRONG_OFFSET', message);
       }
 
       const part = await blobs.write(untilBroken(body, size - position, size));
@@ -113,12 +113,12 @@ export class Uploads {
   }
 }
 
-export function uploadEnded(): Refusal {
-  return new Refusal('UPLOAD_ENDED', 'This upload is already complete, or has been deleted.');
+export function uploadEnded(): UserError {
+  return new UserError('UPLOAD_ENDED', 'This upload is already complete, or has been deleted.');
 }
 
-function moreThanDeclared(size: number): Refusal {
-  return new Refusal(
+function moreThanDeclared(size: number): UserError {
+  return new UserError(
     'SIZE_MISMATCH',
     `The upload was declared as ${size} bytes, but more were sent.`,
   );

@@ -1,4 +1,4 @@
-import { notFound } from '../errors.js';
+import { notFound } from '../errors/errors.js';
 import type { CatalogView } from '../index/catalog-view.js';
 import type { FileItem } from '../index/items.js';
 import { hasBytes, uploadIncomplete } from './files.js';

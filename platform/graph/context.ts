@@ -3,12 +3,12 @@ import type { Logger } from 'pino';
 import type { Caller } from '../access/caller.js';
 import type { SiteRecord } from '../access/sites.js';
 import type { UrlPurpose } from '../files/signed-urls.js';
-import { typeOfId } from '../ids.js';
 import { CatalogView } from '../index/catalog-view.js';
 import type { Item } from '../index/items.js';
 import type { SourceStatus } from '../index/source-status.js';
 import type { JobRecord } from '../jobs/job.js';
 import type { Platform } from '../platform.js';
+import { typeOfId } from '../values/ids.js';
 
 export type NodeRecord = Item | SiteRecord | SourceStatus | JobRecord;
 

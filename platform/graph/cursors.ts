@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { Fault } from '../errors.js';
-import { digestOf } from '../ids.js';
+import { ApiError } from '../errors/errors.js';
+import { digestOf } from '../values/ids.js';
 
 export const DEFAULT_PAGE_SIZE = 25;
 export const MAX_PAGE_SIZE = 250;
@@ -9,7 +9,7 @@ export function pageSizeOf(size: number | null | undefined, argument = 'first'):
   if (size == null) return DEFAULT_PAGE_SIZE;
   if (size >= 0 && size <= MAX_PAGE_SIZE) return size;
   const message = `"${argument}" must be from 0 to ${MAX_PAGE_SIZE}, but is ${size}.`;
-  throw new Fault('BAD_USER_INPUT', message);
+  throw new ApiError('BAD_USER_INPUT', message);
 }
 
 /** Writes and reads the cursors of one list, and refuses those of any other filter or order. */
@@ -35,11 +35,11 @@ export class Cursors<Position> {
     const parsed = z.tuple([z.string(), z.unknown()]).safeParse(decode(cursor));
     if (parsed.success && parsed.data[0] !== this.tag) {
       const message = `"${argument}" is a cursor of another list, filter or order.`;
-      throw new Fault('BAD_USER_INPUT', message);
+      throw new ApiError('BAD_USER_INPUT', message);
     }
     const position = this.position.safeParse(parsed.data?.[1]);
     if (position.success) return position.data;
-    throw new Fault('BAD_USER_INPUT', `"${argument}" is not a cursor that this API gave out.`);
+    throw new ApiError('BAD_USER_INPUT', `"${argument}" is not a cursor that this API gave out.`);
   }
 }
 

@@ -8,7 +8,7 @@ import {
 } from 'graphql';
 import { audit, AuditOutcome } from '../access/audit.js';
 import { requireScope, type ScopeName } from '../access/caller.js';
-import { Fault } from '../errors.js';
+import { ApiError } from '../errors/errors.js';
 import type { RepeatableInput } from '../jobs/idempotency.js';
 import type { Context } from './context.js';
 import type { EntityRef } from './entities.js';
@@ -83,7 +83,7 @@ function asMutation(operation: string, resolve: Resolver): Resolver {
     } catch (error) {
       const userErrors = userErrorsOf(error);
       const code =
-        userErrors?.[0].code ?? (error instanceof Fault ? error.code : 'INTERNAL_SERVER_ERROR');
+        userErrors?.[0].code ?? (error instanceof ApiError ? error.code : 'INTERNAL_SERVER_ERROR');
       const outcome =
         userErrors || code === 'FORBIDDEN' ? AuditOutcome.REFUSED : AuditOutcome.FAILED;
       await audit(platform, { ...event, outcome, code });

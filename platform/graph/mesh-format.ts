@@ -1,5 +1,5 @@
 import { registerEnumType } from 'type-graphql';
-import { formatList } from '../../mesh/formats/list.js';
+import { formatList } from '../../mesh/files.js';
 import { described } from './described.js';
 
 /** The enum `MeshFormat`, for any subgraph. Its values are the engine's own names. */

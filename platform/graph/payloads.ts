@@ -1,13 +1,13 @@
 import { type ClassType, Directive, Field, ID, ObjectType } from 'type-graphql';
-import { Refusal, Refusals } from '../errors.js';
-import { VendorRefusal } from '../vendor/vendor-errors.js';
+import { UserError, UserErrors } from '../errors/errors.js';
+import { SourceRefusedError } from '../vendor/vendor-errors.js';
 
-@ObjectType({
+@ObjectType('UserError', {
   description:
     'A refusal that the caller can act on. Outages and missing scopes are errors instead.',
 })
 @Directive('@shareable')
-export class UserError {
+export class UserErrorType {
   @Field(() => String, { description: "Stable, to branch on. A vendor's own code is kept." })
   code!: string;
 
@@ -31,8 +31,8 @@ export class Warning {
 /** The base of every mutation's payload. Resolvers throw refusals; the builder lists them here. */
 @ObjectType()
 export abstract class Payload {
-  @Field(() => [UserError], { description: 'Why it was refused; empty on success.' })
-  userErrors?: UserError[];
+  @Field(() => [UserErrorType], { description: 'Why it was refused; empty on success.' })
+  userErrors?: UserErrorType[];
 }
 
 @ObjectType({ description: 'What a mutation deleted.' })
@@ -43,10 +43,11 @@ export class DeletePayload extends Payload {
 }
 
 /** Undefined for an error that is no refusal. */
-export function userErrorsOf(error: unknown): UserError[] | undefined {
-  if (error instanceof VendorRefusal) return [{ code: error.vendorCode, message: error.message }];
-  if (!(error instanceof Refusal)) return undefined;
-  const refusals = error instanceof Refusals ? error.all : [error];
+export function userErrorsOf(error: unknown): UserErrorType[] | undefined {
+  if (error instanceof SourceRefusedError)
+    return [{ code: error.vendorCode, message: error.message }];
+  if (!(error instanceof UserError)) return undefined;
+  const refusals = error instanceof UserErrors ? error.all : [error];
   return refusals.map(({ code, message, field }) => ({ code, message, field: field?.map(String) }));
 }
 

@@ -1,6 +1,6 @@
 import { GraphQLError, GraphQLScalarType, Kind, type ValueNode } from 'graphql';
 import { GraphQLJSON } from 'graphql-scalars';
-import { isoTime, parseTime } from '../values.js';
+import { isoTime, parseTime } from '../values/times.js';
 
 /** A scalar that is the same plain value on the wire and in our code, checked both ways. */
 function plainScalar<T>(

@@ -1,5 +1,5 @@
 import { ArgsType, Field, InputType } from 'type-graphql';
-import { Refusal } from '../errors.js';
+import { UserError } from '../errors/errors.js';
 import type { VendorAdapter, VendorDefinition } from '../vendor/adapter.js';
 import type { Source } from '../vendor/sources.js';
 import type { Context } from './context.js';
@@ -65,5 +65,5 @@ function pick<Adapter extends VendorAdapter>(
     sources.length === 0
       ? `No ${vendor.title} source is configured.`
       : `Give "source" as the name of a ${vendor.title} source: ${names}.`;
-  throw new Refusal('UNKNOWN_SOURCE', message, ['source']);
+  throw new UserError('UNKNOWN_SOURCE', message, ['source']);
 }

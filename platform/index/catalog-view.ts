@@ -1,9 +1,9 @@
 import DataLoader from 'dataloader';
-import { unique } from '../batches.js';
 import { type Caller, hasScope, seesEverything } from '../access/caller.js';
 import type { SiteLink, SiteRecord } from '../access/sites.js';
-import { derivedId, typeOfId } from '../ids.js';
 import type { Platform } from '../platform.js';
+import { unique } from '../values/collections.js';
+import { derivedId, typeOfId } from '../values/ids.js';
 import { Grant } from './containers.js';
 import { isItemType, type Item, type ItemOf, type ItemType, projectsOf } from './items.js';
 import type { Provenance } from './lineage.js';

@@ -1,8 +1,8 @@
 import { randomBytes } from 'node:crypto';
 import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
-import { typeOfId } from '../ids.js';
-import { isoTime } from '../values.js';
+import { typeOfId } from '../values/ids.js';
+import { isoTime } from '../values/times.js';
 import { EVERYWHERE, type Grant } from './containers.js';
 import { itemOf } from './entries.js';
 import { firstMembersOfAll, orderOf, type Stretch } from './first-members.js';
@@ -123,11 +123,11 @@ export class ChangeFeed {
       ? sql`t.container in ${granted}
           and not exists (select 1 from items i join members m on m.key = i.key
             where i.id = t.id and i.list > 0 and ${dialect.unindexed('m.container')} in ${granted})
-          and not exists (select 1 from departures later
+          and not exists (select 1 from tombstones later
             where later.id = t.id and later.seq > t.seq and ${dialect.unindexed('later.container')} in ${granted})`
       : sql`t.container = ${EVERYWHERE}`;
     type Row = { seq: number; id: string; name: string; at: number };
-    const query = sql<Row>`select t.seq, t.id, t.name, min(t.at) as at from departures t
+    const query = sql<Row>`select t.seq, t.id, t.name, min(t.at) as at from tombstones t
       where ${where} and ${inWindow} group by t.seq, t.id, t.name ${ordered}`;
     return (await query.execute(this.db.read)).rows.map(({ seq, id, name, at }) => ({
       seq,
@@ -157,14 +157,14 @@ export function beginEpoch(index: IndexWriter): Promise<void> {
 /** Forgets the deletions from before `time`, and counts them. A cursor that still needed them has expired. */
 export async function forgetDeletions(index: IndexWriter, time: number): Promise<number> {
   const { newest, count } = await index.db.read
-    .selectFrom('departures')
+    .selectFrom('tombstones')
     .select(({ fn }) => fn.max<number | null>('seq').as('newest'))
     .select(({ fn }) => fn.count<number>('id').distinct().as('count'))
     .where('at', '<', time)
     .executeTakeFirstOrThrow();
   if (newest === null) return 0;
   await index.edit(async ({ write }) => {
-    await write.deleteFrom('departures').where('seq', '<=', newest).execute();
+    await write.deleteFrom('tombstones').where('seq', '<=', newest).execute();
     await write
       .updateTable('counters')
       .set({ value: newest })

@@ -3,7 +3,7 @@
 // needs several projects at once is in a joint space, which is granted only together with them all.
 import type { Database } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
-import { digestOf } from '../ids.js';
+import { digestOf } from '../values/ids.js';
 import { type FileItem, type Item, projectsOf } from './items.js';
 import type { Requirement } from './lineage.js';
 

@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
-import { batchesOf, unique } from '../batches.js';
 import { among, type Database } from '../db/database.js';
-import { paced } from '../paced.js';
+import { inTimeSlices } from '../runtime/time-slices.js';
+import { batchesOf, unique } from '../values/collections.js';
 import { jointSpaceOf } from './containers.js';
 import type { Draft } from './draft.js';
 import { containersOfRow, itemOf, type ItemRow } from './entries.js';
@@ -60,7 +60,7 @@ export class DerivedFiles {
     const ids = unique([...this.due, ...(await this.watchers())]);
     if (ids.length === 0) return;
     const index = new Neighbours(db, draft.write);
-    for await (const batch of paced(batchesOf(ids, BATCH_SIZE))) {
+    for await (const batch of inTimeSlices(batchesOf(ids, BATCH_SIZE))) {
       const rows = await draft.rowsBy('id', batch);
       const files = await Promise.all(rows.map((row) => reviewed(itemOf<FileItem>(row), index)));
       for (const [i, file] of files.entries()) {

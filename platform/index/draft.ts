@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { among, type Database, type Sql } from '../db/database.js';
-import { paced } from '../paced.js';
+import { inTimeSlices } from '../runtime/time-slices.js';
 import { setAside, takeBack } from './absent-files.js';
 import { containersOf } from './containers.js';
 import { DerivedFiles } from './derived-files.js';
@@ -65,7 +65,7 @@ export class Draft {
     const byType = [...latest.values()].sort(
       (a, b) => typeNumbers[a.item.type] - typeNumbers[b.item.type],
     );
-    for await (const entry of paced(byType)) {
+    for await (const entry of inTimeSlices(byType)) {
       const change = this.changeFor(entry, before.get(entry.item.id));
       if (!change) continue;
       changes.push(change);

@@ -1,5 +1,5 @@
 import type { Tables } from '../db/tables.js';
-import { digestOf } from '../ids.js';
+import { digestOf } from '../values/ids.js';
 import { containersOf } from './containers.js';
 import { indexWords, sortKey } from './folding.js';
 import { type AssetItem, derivationOf, type Item, typeNumbers } from './items.js';

@@ -1,6 +1,6 @@
 import { among, type Database } from '../db/database.js';
-import type { Events } from '../events.js';
-import { derivedId } from '../ids.js';
+import type { Events } from '../stores/events.js';
+import { derivedId } from '../values/ids.js';
 import { Draft } from './draft.js';
 import { type Entry, itemOf } from './entries.js';
 import {
@@ -124,9 +124,9 @@ export class SourceIndex<Ref = unknown> {
     const { db } = this.writer;
     const seq = draft.nextSeq();
     const { source } = this;
-    const earlier = draft.write.deleteFrom('touches').where('source', '=', source);
+    const earlier = draft.write.deleteFrom('local_writes').where('source', '=', source);
     await earlier.where(among(db, 'id', ids)).execute();
     const rows = [...new Set(ids)].map((id) => ({ id, source, seq }));
-    await db.dialect.insert(draft.write, 'touches', rows);
+    await db.dialect.insert(draft.write, 'local_writes', rows);
   }
 }

@@ -1,6 +1,6 @@
 // What a result or a copy was made from. It decides two things: when the file becomes outdated, and
 // who may still see it. These shapes are stored as JSON inside items and jobs.
-import { unique } from '../batches.js';
+import { unique } from '../values/collections.js';
 
 /**
  * The vendors' files behind a derived file, however many steps back. It is stored flat, so that it

@@ -27,7 +27,7 @@ export function allOf(conditions: readonly Part[]): Part {
   return sql.join(conditions, sql` and `);
 }
 
-/** The conditions on the table `t` that `items`, `members` and `tallies` can all answer. */
+/** The conditions on the table `t` that `items`, `members` and `rollups` can all answer. */
 export function categoriesOf({ dialect }: Database, filter: RowFilter): Part[] {
   const oneOf = (column: string, values?: readonly string[] | null): Part[] => {
     if (!values) return [];
@@ -59,7 +59,7 @@ export function hitsOf(db: Database, { type, filter }: Selection): Part | undefi
   return found ? sql`${named} and ${db.dialect.unindexed('key')} in (${found})` : named;
 }
 
-/** The condition that a row `t` of `items` or `tallies` is in one of these containers. */
+/** The condition that a row `t` of `items` or `rollups` is in one of these containers. */
 export function inSetsWith({ dialect }: Database, containers: readonly string[]): Part {
   return sql`t.containers in (select s.containers from container_sets s
     where s.container in ${dialect.table(containers)})`;

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
-import { unique } from '../batches.js';
 import type { Database, Sql } from '../db/database.js';
+import { unique } from '../values/collections.js';
 import type { Group } from './containers.js';
 import { firstMembersOfAll, firstMembersOfEach, orderOf, type Stretch } from './first-members.js';
 import { typeNumbers } from './items.js';

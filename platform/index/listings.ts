@@ -1,8 +1,8 @@
 // What an adapter tells the index. Items refer to each other by key: the vendor's own identity,
 // unique within the source for its type, and unchanged for as long as the item lives.
-import { unique } from '../batches.js';
 import { kindOf, mediaTypeOf } from '../files/file-types.js';
-import { derivedId } from '../ids.js';
+import { unique } from '../values/collections.js';
+import { derivedId } from '../values/ids.js';
 import type { Entry } from './entries.js';
 import type { AssetItem, FileItem, ProjectItem, SceneItem } from './items.js';
 

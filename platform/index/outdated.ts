@@ -1,6 +1,6 @@
 // Keeps derived files in step with what they were made from. The outcome is stored on each file, so
 // that turning outdated, or being hidden, is a change like any other and reaches the change feed.
-import { unique } from '../batches.js';
+import { unique } from '../values/collections.js';
 import { type FileItem, projectsOf, versionOf } from './items.js';
 import { type Lineage, requirementOf } from './lineage.js';
 import { nameKeyOf, type Neighbours } from './neighbours.js';

@@ -1,4 +1,4 @@
-import { notFound } from '../errors.js';
+import { notFound } from '../errors/errors.js';
 import type { IndexReader } from './index-reader.js';
 import { type FileItem, type Item, projectsOf, versionOf } from './items.js';
 import type { Input, Lineage, Lookup, Provenance } from './lineage.js';

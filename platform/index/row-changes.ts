@@ -3,7 +3,7 @@ import { among, type Database, type Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { EVERYWHERE } from './containers.js';
 import { containersOfRow, itemOf, type ItemRow } from './entries.js';
-import { updateTallies } from './update-tallies.js';
+import { updateRollups } from './update-rollups.js';
 
 /** One row added, replaced or removed. `words` is left out where they stay the same. */
 export interface RowChange {
@@ -13,7 +13,7 @@ export interface RowChange {
   seq: number;
 }
 
-const keyedTables = ['items', 'members', 'tally_items'] as const;
+const keyedTables = ['items', 'members', 'rollup_items'] as const;
 
 /** Writes the rows, and everything that is derived from them, in the caller's transaction. */
 export async function applyRowChanges(
@@ -33,8 +33,8 @@ export async function applyRowChanges(
   await db.dialect.insert(write, 'members', rows.flatMap(membersOf));
 
   await updateWords(db, write, changes);
-  await updateDepartures(db, write, changes);
-  await updateTallies(db, write, changes);
+  await updateTombstones(db, write, changes);
+  await updateRollups(db, write, changes);
 }
 
 function membersOf(row: ItemRow): Tables['members'][] {
@@ -58,14 +58,14 @@ function listedIn(row: ItemRow | undefined): string[] {
   return row?.list ? [EVERYWHERE, ...containersOfRow(row)] : [];
 }
 
-/** A departure is a tombstone in one container, so that only those who saw an item see it go. */
-async function updateDepartures(
+/** A tombstone belongs to one container, so that only those who saw an item see it go. */
+async function updateTombstones(
   db: Database,
   write: Sql,
   changes: readonly RowChange[],
 ): Promise<void> {
   const arrivals: [string, string][] = [];
-  const departures: Tables['departures'][] = [];
+  const tombstones: Tables['tombstones'][] = [];
   for (const { before, after, seq } of changes) {
     const [was, is] = [listedIn(before), listedIn(after)];
     for (const container of is) {
@@ -74,12 +74,12 @@ async function updateDepartures(
     for (const container of was) {
       if (!before || is.includes(container)) continue;
       const name = JSON.stringify(itemOf(before).name);
-      departures.push({ container, id: before.id, seq, name, at: Date.now() });
+      tombstones.push({ container, id: before.id, seq, name, at: Date.now() });
     }
   }
   if (arrivals.length > 0) {
-    await sql`delete from departures where (id, container) in
+    await sql`delete from tombstones where (id, container) in
       (select a, b from ${db.dialect.pairs(arrivals)} p)`.execute(write);
   }
-  await db.dialect.insert(write, 'departures', departures);
+  await db.dialect.insert(write, 'tombstones', tombstones);
 }

@@ -1,5 +1,5 @@
 import type { Database } from '../db/database.js';
-import { isoTime } from '../values.js';
+import { isoTime } from '../values/times.js';
 import type { Sources } from '../vendor/sources.js';
 
 export enum SourceHealth {

@@ -1,8 +1,8 @@
 import { setImmediate as breathe } from 'node:timers/promises';
-import { batchesOf } from '../batches.js';
 import { among, type Database, type Sql } from '../db/database.js';
-import { derivedId, typeOfId } from '../ids.js';
-import { paced } from '../paced.js';
+import { inTimeSlices } from '../runtime/time-slices.js';
+import { batchesOf } from '../values/collections.js';
+import { derivedId, typeOfId } from '../values/ids.js';
 import type { VendorAdapter } from '../vendor/adapter.js';
 import { containersOf } from './containers.js';
 import { containersOfRow, digestOfEntry, type Entry, itemOf } from './entries.js';
@@ -13,7 +13,7 @@ import { entriesOf, type Gap } from './listings.js';
 export interface SyncOutcome {
   gaps: Gap[];
   /** How many missing items are kept, because too many went at once. */
-  doubted: number;
+  deferred: number;
 }
 
 interface Missing {
@@ -53,12 +53,12 @@ export class SyncPass {
     const seq = this.db.read.selectFrom('counters').select('value').where('name', '=', 'seq');
     this.began = (await seq.executeTakeFirstOrThrow()).value;
 
-    const absences = this.db.read.selectFrom('absences').selectAll();
-    const rows = await absences.where('source', '=', this.source).execute();
+    const pending = this.db.read.selectFrom('pending_deletions').selectAll();
+    const rows = await pending.where('source', '=', this.source).execute();
     this.absentSince = new Map(rows.map(({ key, since }) => [key, since]));
 
     let batch: Entry[][] = [];
-    for await (const listing of paced(this.adapter.list(this.signal))) {
+    for await (const listing of inTimeSlices(this.adapter.list(this.signal))) {
       this.signal.throwIfAborted();
       if (listing.type === 'Gap') this.gaps.push(listing);
       else batch.push(entriesOf(this.source, listing));
@@ -68,9 +68,9 @@ export class SyncPass {
     }
     await this.store(batch);
 
-    const doubted = await this.deleteMissing();
-    await this.forgetTouches();
-    return { gaps: this.gaps, doubted };
+    const deferred = await this.deleteMissing();
+    await this.clearLocalWrites();
+    return { gaps: this.gaps, deferred };
   }
 
   /** Each group is a listing's entries, which are written or left alone together. */
@@ -87,7 +87,7 @@ export class SyncPass {
       )
       .execute();
     for (const { key } of stored) this.seen.add(key);
-    await this.forgetAbsences(stored.map(({ key }) => key));
+    await this.clearPendingDeletions(stored.map(({ key }) => key));
 
     const digests = new Map(stored.map(({ id, digest }) => [id, digest]));
     const isChanged = (entry: Entry): boolean =>
@@ -96,11 +96,11 @@ export class SyncPass {
     if (changed.length === 0) return breathe();
 
     await this.writer.edit(async (draft) => {
-      const touched = await this.touchedIds(draft.write);
-      const present = new Set((await draft.rowsBy('id', [...touched])).map(({ id }) => id));
-      const isDeleted = (id: string): boolean => touched.has(id) && !present.has(id);
+      const written = await this.locallyWrittenIds(draft.write);
+      const present = new Set((await draft.rowsBy('id', [...written])).map(({ id }) => id));
+      const isDeleted = (id: string): boolean => written.has(id) && !present.has(id);
       const current = changed.filter(
-        ([{ item }]) => !touched.has(item.id) && !containersOf(item).some(isDeleted),
+        ([{ item }]) => !written.has(item.id) && !containersOf(item).some(isDeleted),
       );
       for (const key of await draft.put(current.flat())) this.seen.add(key);
     });
@@ -114,21 +114,22 @@ export class SyncPass {
     const isGone = ({ key }: Missing): boolean =>
       isBelievable || (this.absentSince.get(key) ?? Infinity) <= longAgo;
     const gone = missing.filter(isGone);
-    const doubted = missing.filter((item) => !isGone(item));
+    const deferred = missing.filter((item) => !isGone(item));
 
     for (const batch of batchesOf(gone, BATCH_SIZE)) {
       const ids = await this.confirmGone(batch.map(({ id }) => id));
       await this.writer.edit(async (draft) => {
-        const touched = await this.touchedIds(draft.write);
-        await draft.remove(ids.filter((id) => !touched.has(id)));
+        const written = await this.locallyWrittenIds(draft.write);
+        await draft.remove(ids.filter((id) => !written.has(id)));
       });
     }
-    if (this.absentSince.size > 0 || doubted.length > 0) await this.recordAbsences(doubted);
-    return doubted.length;
+    if (this.absentSince.size > 0 || deferred.length > 0)
+      await this.recordPendingDeletions(deferred);
+    return deferred.length;
   }
 
   private async findMissing(): Promise<{ missing: Missing[]; total: number }> {
-    const touched = await this.touchedIds(this.db.read);
+    const written = await this.locallyWrittenIds(this.db.read);
     const isProtected = protectionOf(this.source, this.gaps);
     const missing: Missing[] = [];
     let total = 0;
@@ -151,7 +152,7 @@ export class SyncPass {
       if (unseen.length === 0) continue;
       const items = this.db.read.selectFrom('items').select(['key', 'id', 'containers']);
       const candidates = await items.where(among(this.db, 'key', unseen)).execute();
-      missing.push(...candidates.filter((row) => !touched.has(row.id) && !isProtected(row)));
+      missing.push(...candidates.filter((row) => !written.has(row.id) && !isProtected(row)));
     }
   }
 
@@ -170,35 +171,39 @@ export class SyncPass {
     return (await this.adapter.isGone?.(asset, this.signal)) ?? true;
   }
 
-  private async recordAbsences(doubted: Missing[]): Promise<void> {
+  private async recordPendingDeletions(deferred: Missing[]): Promise<void> {
     const { source } = this;
     await this.db.write.transaction().execute(async (write) => {
-      await write.deleteFrom('absences').where('source', '=', source).execute();
+      await write.deleteFrom('pending_deletions').where('source', '=', source).execute();
       await this.db.dialect.insert(
         write,
-        'absences',
-        doubted.map(({ key }) => ({ key, source, since: this.absentSince.get(key) ?? Date.now() })),
+        'pending_deletions',
+        deferred.map(({ key }) => ({
+          key,
+          source,
+          since: this.absentSince.get(key) ?? Date.now(),
+        })),
       );
     });
   }
 
   /** An item that is seen has stopped being absent, even if this pass goes on to fail. */
-  private async forgetAbsences(seen: number[]): Promise<void> {
+  private async clearPendingDeletions(seen: number[]): Promise<void> {
     const keys = seen.filter((key) => this.absentSince.has(key));
     if (keys.length === 0) return;
-    const absences = this.db.write.deleteFrom('absences').where('source', '=', this.source);
-    await absences.where(among(this.db, 'key', keys)).execute();
+    const pending = this.db.write.deleteFrom('pending_deletions').where('source', '=', this.source);
+    await pending.where(among(this.db, 'key', keys)).execute();
   }
 
   /** What mutations have written or deleted since this pass began. */
-  private async touchedIds(db: Sql): Promise<Set<string>> {
-    const touches = db.selectFrom('touches').select('id').where('source', '=', this.source);
-    return new Set((await touches.where('seq', '>', this.began).execute()).map(({ id }) => id));
+  private async locallyWrittenIds(db: Sql): Promise<Set<string>> {
+    const writes = db.selectFrom('local_writes').select('id').where('source', '=', this.source);
+    return new Set((await writes.where('seq', '>', this.began).execute()).map(({ id }) => id));
   }
 
-  private async forgetTouches(): Promise<void> {
-    const touches = this.db.write.deleteFrom('touches').where('source', '=', this.source);
-    await touches.where('seq', '<=', this.began).execute();
+  private async clearLocalWrites(): Promise<void> {
+    const writes = this.db.write.deleteFrom('local_writes').where('source', '=', this.source);
+    await writes.where('seq', '<=', this.began).execute();
   }
 }
 

@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { withSignal } from '../abort.js';
-import { DatabaseOutage, Fault } from '../errors.js';
+import { ApiError, DatabaseOutage } from '../errors/errors.js';
+import { toApiError } from '../errors/to-api-error.js';
 import type { Platform } from '../platform.js';
-import { faultOf } from '../fault-of.js';
+import { withSignal } from '../runtime/abort.js';
 import type { Source } from '../vendor/sources.js';
 import { SourceHealth } from './source-status.js';
 import { MASS_DELETION_DELAY_MS, type SyncOutcome, SyncPass } from './sync-pass.js';
@@ -67,7 +67,7 @@ export class Syncer {
       return outcome;
     } catch (error) {
       if (signal.aborted || error instanceof DatabaseOutage) throw error;
-      const fault = faultOf(error, log.child({ source: name }));
+      const fault = toApiError(error, log.child({ source: name }));
       log.warn({ source: name, code: fault.code, reason: fault.message }, 'sync failed');
       await statuses.record(name, {
         health: fault.code === 'SOURCE_NEEDS_LOGIN' ? SourceHealth.NEEDS_LOGIN : behind,
@@ -83,7 +83,7 @@ export class Syncer {
     try {
       return problemOf(await this.sync(source)) === null;
     } catch (error) {
-      if (!(error instanceof Fault) && !this.stopping.signal.aborted) {
+      if (!(error instanceof ApiError) && !this.stopping.signal.aborted) {
         this.platform.log.error({ err: error, source: source.name }, 'sync could not run');
       }
       return false;
@@ -108,7 +108,7 @@ export class Syncer {
   private async keepAlive({ name, adapter }: Source): Promise<void> {
     while (adapter.keepAlive && (await this.rest(KEEP_ALIVE_MS))) {
       await adapter.keepAlive().catch((error: unknown) => {
-        const reason = faultOf(error, this.platform.log).message;
+        const reason = toApiError(error, this.platform.log).message;
         this.platform.log.warn({ source: name, reason }, 'could not renew the sign-in');
       });
     }
@@ -122,14 +122,14 @@ export class Syncer {
 }
 
 /** One bad record is only a warning; a whole list that could not be read leaves the source behind. */
-function problemOf({ gaps, doubted }: SyncOutcome): string | null {
+function problemOf({ gaps, deferred }: SyncOutcome): string | null {
   const lists = gaps.filter(({ isList }) => isList);
   if (lists.length > 0) {
     return `${lists.length} of its lists could not be read, so what they hold may be out of date. ${lists[0].reason}`;
   }
-  return doubted > 0 ? describeDoubt(doubted) : null;
+  return deferred > 0 ? describeDeferredDeletions(deferred) : null;
 }
 
-export function describeDoubt(count: number): string {
+export function describeDeferredDeletions(count: number): string {
   return `${count} items, more than a fifth of the source, are no longer listed. They are kept until they have been missing for an hour, or until syncSource confirms that they are gone.`;
 }

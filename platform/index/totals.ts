@@ -1,7 +1,7 @@
-// Counts and sums. They start from the tallies, which settle every condition but those on single items.
+// Counts and sums. They start from the rollups, which settle every condition but those on single items.
 import { sql } from 'kysely';
-import { unique } from '../batches.js';
 import type { Database } from '../db/database.js';
+import { unique } from '../values/collections.js';
 import type { Group } from './containers.js';
 import { typeNumbers } from './items.js';
 import {
@@ -33,24 +33,24 @@ export async function countIn(
 
 /** A query for the `items`, `unknown_sizes` and `bytes` of each `containers`, `source` and `kind`. */
 export function totalsOf(db: Database, selection: Selection): Part {
-  const { tallies, range, hits } = partsOf(db, selection);
+  const { rollups, range, hits } = partsOf(db, selection);
   const heads = sql`t.containers, t.source, t.kind`;
   if (hits) {
     return sql`select ${heads}, x.items, x.unknown_sizes, x.bytes
-      from (select i.tally, ${SUMS} from ${hits} group by ${db.dialect.unindexed('i.tally')}) x
-      cross join tallies t where t.id = x.tally`;
+      from (select i.rollup, ${SUMS} from ${hits} group by ${db.dialect.unindexed('i.rollup')}) x
+      cross join rollups t where t.id = x.rollup`;
   }
   return range
     ? sql`select ${heads}, ${SUMS} from ${range} group by ${heads}`
-    : sql`select ${heads}, t.items, t.unknown_sizes, t.bytes from ${tallies}`;
+    : sql`select ${heads}, t.items, t.unknown_sizes, t.bytes from ${rollups}`;
 }
 
 async function countAll(db: Database, selection: Selection): Promise<number> {
-  const { tallies, range, hits } = partsOf(db, selection);
+  const { rollups, range, hits } = partsOf(db, selection);
   const items = hits ?? range;
   const query = items
     ? sql<{ total: number }>`select count(*) as total from ${items}`
-    : sql<{ total: number }>`select ${sumOf('t.items')} as total from ${tallies}`;
+    : sql<{ total: number }>`select ${sumOf('t.items')} as total from ${rollups}`;
   return (await query.execute(items ? db.scan : db.read)).rows[0].total;
 }
 
@@ -78,9 +78,9 @@ export function sumOf(column: string): Part {
 
 /** Each is a `from` clause with its `where`. */
 interface Parts {
-  /** The tallies, as `t`. */
-  tallies: Part;
-  /** Under a range of times: the tallies, each with its items in that range as `i`. */
+  /** The rollups, as `t`. */
+  rollups: Part;
+  /** Under a range of times: the rollups, each with its items in that range as `i`. */
   range?: Part;
   /** Under a search or ids: the items that match in every way, as `i`. */
   hits?: Part;
@@ -94,15 +94,15 @@ function partsOf(db: Database, selection: Selection): Parts {
     ...categoriesOf(db, filter),
     ...within.map((containers) => inSetsWith(db, containers)),
   ]);
-  const tallies = sql`tallies t where ${where}`;
+  const rollups = sql`rollups t where ${where}`;
   const times = timeRange(sql`i.updated_at`, filter);
   const hits = hitsOf(db, selection);
   if (hits) {
-    const isTallied = sql`${dialect.unindexed('i.tally')} in (select t.id from ${tallies})`;
-    const conditions = allOf([sql`i.key = h.key`, ...times, isTallied]);
-    return { tallies, hits: sql`(${hits}) h cross join tally_items i where ${conditions}` };
+    const isInRollup = sql`${dialect.unindexed('i.rollup')} in (select t.id from ${rollups})`;
+    const conditions = allOf([sql`i.key = h.key`, ...times, isInRollup]);
+    return { rollups, hits: sql`(${hits}) h cross join rollup_items i where ${conditions}` };
   }
-  if (times.length === 0) return { tallies };
-  const conditions = allOf([sql`i.tally = t.id`, where, ...times]);
-  return { tallies, range: sql`tallies t cross join tally_items i where ${conditions}` };
+  if (times.length === 0) return { rollups };
+  const conditions = allOf([sql`i.rollup = t.id`, where, ...times]);
+  return { rollups, range: sql`rollups t cross join rollup_items i where ${conditions}` };
 }

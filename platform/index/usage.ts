@@ -24,7 +24,7 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
   const { by } = query;
   const dimensions = { site: 'p.site', project: 'p.project', source: 'u.source', kind: 'u.kind' };
   const names = Object.keys(dimensions) as (keyof typeof dimensions)[];
-  // To spare a sort of a few projects' tallies, SQLite would walk everyone's in order.
+  // To spare a sort of a few projects' rollups, SQLite would walk everyone's in order.
   const refOf = query.within.length > 0 ? db.dialect.unindexed : sql.ref;
   const grouped = names.filter((name) => by[name]).map((name) => refOf(dimensions[name]));
   const columns = names.map((name) => `${by[name] ? dimensions[name] : 'null'} as ${name}`);
@@ -39,7 +39,7 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
   return (await statement.execute(db.scan)).rows;
 }
 
-/** These lead the tallies' key, so they add up without a sort and leave fewer rows for the next one. */
+/** These lead the rollups' key, so they add up without a sort and leave fewer rows for the next one. */
 function rolledUp(totals: Part, byKind: boolean): Part {
   const leading = sql.raw(byKind ? 'containers, source, kind' : 'containers, source');
   return sql`select ${leading}, sum(items) as items, sum(unknown_sizes) as unknown_sizes,

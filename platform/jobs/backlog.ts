@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Sql } from '../db/database.js';
-import { Refusal } from '../errors.js';
+import { UserError } from '../errors/errors.js';
 import type { Platform } from '../platform.js';
 import { openStatuses } from './job.js';
 
@@ -24,5 +24,5 @@ export async function checkBacklog(
   const limit = settings.limits.queuedJobs;
   if (total <= limit) return;
   const message = `The key would have ${total} jobs that have not ended, counting each file of a batch; the limit is ${limit} (limits.queuedJobs).`;
-  throw new Refusal('TOO_MANY_JOBS', message);
+  throw new UserError('TOO_MANY_JOBS', message);
 }

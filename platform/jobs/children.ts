@@ -1,8 +1,9 @@
 import { setTimeout as sleep } from 'node:timers/promises';
-import { DatabaseOutage } from '../errors.js';
-import { wakeUps } from '../events.js';
+import { DatabaseOutage } from '../errors/errors.js';
 import { mergeProvenances } from '../index/lineage.js';
+import { wakeUps } from '../stores/events.js';
 import type { JobRun } from './handler.js';
+import type { NewJob } from './job-store.js';
 import {
   JOB_ENDED,
   type JobFailure,
@@ -11,7 +12,6 @@ import {
   jobTopic,
   openStatuses,
 } from './job.js';
-import type { NewJob } from './job-store.js';
 
 export interface ChildEnding {
   status: JobStatus;

@@ -15,7 +15,7 @@ export interface JobHandler<Input = unknown> {
   concurrencyPerCaller?: number;
   /** For a batch, how many children it will queue. They count against `limits.queuedJobs` at once. */
   partsOf?(input: Input): number;
-  /** A `Refusal` or a `Fault` that it throws becomes the job's error; anything else is masked. */
+  /** A `UserError` or a `ApiError` that it throws becomes the job's error; anything else is masked. */
   run(input: Input, job: JobRun): Promise<JobResult>;
 }
 

@@ -1,5 +1,5 @@
-import { Refusal } from '../errors.js';
-import { digestOf } from '../ids.js';
+import { UserError } from '../errors/errors.js';
+import { digestOf } from '../values/ids.js';
 
 /** Digests of a caller's key, and of the mutation that it came with. */
 export interface Idempotency {
@@ -20,7 +20,7 @@ export function idempotencyOf(operation: string, input: RepeatableInput): Idempo
   if (key == null) return undefined;
   if (key.length === 0 || key.length > MAX_KEY_LENGTH) {
     const message = `An idempotency key has 1 to ${MAX_KEY_LENGTH} characters.`;
-    throw new Refusal('INVALID_INPUT', message, ['idempotencyKey']);
+    throw new UserError('INVALID_INPUT', message, ['idempotencyKey']);
   }
   return { key: digestOf(key), request: digestOf([operation, canonical(request)]) };
 }

@@ -3,10 +3,10 @@ import { ACCESS_CHANGED } from '../access/api-keys.js';
 import { systemCaller } from '../access/caller.js';
 import { LEASE_MS, newHolder } from '../db/leases.js';
 import type { Tables } from '../db/tables.js';
-import { DatabaseOutage, Fault, Refusal } from '../errors.js';
-import { faultOf } from '../fault-of.js';
+import { ApiError, DatabaseOutage, UserError } from '../errors/errors.js';
+import { toApiError } from '../errors/to-api-error.js';
 import type { Platform } from '../platform.js';
-import { VendorRefusal } from '../vendor/vendor-errors.js';
+import { SourceRefusedError } from '../vendor/vendor-errors.js';
 import type { JobHandler } from './handler.js';
 import { JOB_ENDED, type JobFailure, JobStatus, jobTopic } from './job.js';
 import { RunningJob } from './running-job.js';
@@ -75,7 +75,7 @@ export class JobRunner {
     let outcome;
     try {
       if (row.attempts > MAX_ATTEMPTS) {
-        throw new Refusal('INTERRUPTED', `The job was interrupted ${MAX_ATTEMPTS} times.`);
+        throw new UserError('INTERRUPTED', `The job was interrupted ${MAX_ATTEMPTS} times.`);
       }
       await job.checkAccess();
       job.report(await handler.run(JSON.parse(row.input), job));
@@ -101,20 +101,20 @@ export class JobRunner {
     const check = async (): Promise<void> => {
       const jobs = db.read.selectFrom('jobs').select('status').where('id', '=', job.id);
       if ((await jobs.executeTakeFirst())?.status !== JobStatus.RUNNING) {
-        job.abort(new Refusal('CANCELED', 'The job was cancelled.'));
+        job.abort(new UserError('CANCELED', 'The job was cancelled.'));
       }
       await job.checkAccess();
     };
     const checkNow = (): void =>
       void check().catch((error: unknown) => {
-        if (error instanceof Fault || error instanceof Refusal) job.abort(error);
+        if (error instanceof ApiError || error instanceof UserError) job.abort(error);
         else log.warn({ err: error, job: job.id }, 'could not check on a job');
       });
     const renew = (): void =>
       void job.update({ lease_until: Date.now() + LEASE_MS }).catch(() => {});
     const expire = (): void => {
       const message = `The job passed its deadline of ${settings.jobs.deadline / 1000} s.`;
-      job.abort(new Refusal('DEADLINE_EXCEEDED', message));
+      job.abort(new UserError('DEADLINE_EXCEEDED', message));
     };
 
     const timers = [
@@ -131,12 +131,12 @@ export class JobRunner {
   }
 
   private failureOf(error: unknown, id: string): JobFailure {
-    if (error instanceof Refusal) {
+    if (error instanceof UserError) {
       const retryable = ['DEADLINE_EXCEEDED', 'INTERRUPTED'].includes(error.code);
       return { code: error.code, message: error.message, retryable };
     }
-    const fault = faultOf(error, this.platform.log.child({ job: id }));
-    const code = fault instanceof VendorRefusal ? fault.vendorCode : fault.code;
+    const fault = toApiError(error, this.platform.log.child({ job: id }));
+    const code = fault instanceof SourceRefusedError ? fault.vendorCode : fault.code;
     return {
       code,
       message: fault.message,
@@ -148,5 +148,5 @@ export class JobRunner {
 
 function interrupt(job: RunningJob): void {
   job.willResume = !job.signal.aborted;
-  job.abort(new Refusal('INTERRUPTED', 'The gateway is stopping.'));
+  job.abort(new UserError('INTERRUPTED', 'The gateway is stopping.'));
 }

@@ -1,13 +1,13 @@
 import { sql } from 'kysely';
-import { withSignal } from '../abort.js';
 import { settleAuditEntries } from '../access/audit-outcomes.js';
 import { type Caller, requireOwner, seesEverything } from '../access/caller.js';
 import { among } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
-import { Fault, Refusal } from '../errors.js';
-import { wakeUps } from '../events.js';
-import { randomId } from '../ids.js';
+import { ApiError, UserError } from '../errors/errors.js';
 import type { Platform } from '../platform.js';
+import { withSignal } from '../runtime/abort.js';
+import { wakeUps } from '../stores/events.js';
+import { randomId } from '../values/ids.js';
 import { checkBacklog } from './backlog.js';
 import type { Idempotency } from './idempotency.js';
 import {
@@ -99,7 +99,7 @@ export class JobStore {
     const twin = job.idempotency && (await this.startedBy(caller, job.idempotency));
     if (twin) return twin;
     const message = 'This idempotency key has already been used with other input.';
-    throw new Refusal('IDEMPOTENCY_KEY_REUSED', message, ['idempotencyKey']);
+    throw new UserError('IDEMPOTENCY_KEY_REUSED', message, ['idempotencyKey']);
   }
 
   /** The job of this very mutation, if the caller has sent it before. */
@@ -158,7 +158,7 @@ export class JobStore {
     const count = this.waits.get(id) ?? 0;
     if (count >= limit) {
       const message = `The key already waits for ${limit} jobs (limits.openRequests).`;
-      throw new Fault('RATE_LIMITED', message, { retryAfter: 1 });
+      throw new ApiError('RATE_LIMITED', message, { retryAfter: 1 });
     }
     this.waits.set(id, count + 1);
     try {
@@ -184,7 +184,7 @@ export class JobStore {
     for (const { id } of canceled) events.publish(jobTopic(id));
     events.publish(JOB_ENDED);
     if (job.status === JobStatus.CANCELED || canceled.some(({ id }) => id === job.id)) return;
-    throw new Refusal('JOB_ENDED', 'The job has already ended.', ['id']);
+    throw new UserError('JOB_ENDED', 'The job has already ended.', ['id']);
   }
 
   /**
@@ -203,7 +203,7 @@ export class JobStore {
         .execute();
       if (failed.length === 0) {
         const message = `Only a failed or cancelled job can be retried; this one is ${job.status}.`;
-        throw new Refusal('JOB_NOT_RETRYABLE', message, ['id']);
+        throw new UserError('JOB_NOT_RETRYABLE', message, ['id']);
       }
       const batch = requeue.where('id', '=', job.id).where('status', '=', JobStatus.SUCCEEDED);
       const all = [...failed, ...(await batch.execute())];
@@ -218,7 +218,7 @@ export class JobStore {
 export function waitSecondsOf(seconds: number | null | undefined): number {
   if (seconds == null || (seconds >= 0 && seconds <= MAX_WAIT_SECONDS)) return seconds ?? 0;
   const message = `"waitSeconds" must be from 0 to ${MAX_WAIT_SECONDS}, but is ${seconds}.`;
-  throw new Fault('BAD_USER_INPUT', message);
+  throw new ApiError('BAD_USER_INPUT', message);
 }
 
 function selectJobs({ db }: Platform) {

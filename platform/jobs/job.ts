@@ -1,6 +1,6 @@
 import type { Tables } from '../db/tables.js';
 import type { Provenance } from '../index/lineage.js';
-import { isoTime } from '../values.js';
+import { isoTime } from '../values/times.js';
 
 export enum JobStatus {
   QUEUED = 'QUEUED',

@@ -1,12 +1,12 @@
 import { sql } from 'kysely';
 import type { Tables } from '../db/tables.js';
-import { wakeUps } from '../events.js';
 import type { Platform } from '../platform.js';
-import { Rota } from '../rota.js';
+import { RoundRobin } from '../runtime/round-robin.js';
 import type { PlatformSettings } from '../settings.js';
+import { wakeUps } from '../stores/events.js';
 import type { JobHandler } from './handler.js';
-import { JOB_QUEUED, JobStatus, openStatuses } from './job.js';
 import { JobRunner } from './job-runner.js';
+import { JOB_QUEUED, JobStatus, openStatuses } from './job.js';
 import { recoverJobs } from './recover.js';
 
 /** Hands queued jobs to a runner in this process. */
@@ -39,7 +39,7 @@ export class LocalQueue implements JobQueue {
   /** The operation of each job that this process has taken. */
   private readonly taken = new Map<string, string>();
   private readonly runs = new Set<Promise<void>>();
-  private readonly rotas = new Map<string, Rota>();
+  private readonly rotas = new Map<string, RoundRobin>();
   private loop?: Promise<void>;
 
   constructor(protected readonly platform: Platform) {
@@ -82,10 +82,10 @@ export class LocalQueue implements JobQueue {
       [...this.taken.values()].filter((taken) => taken === operation).length >= concurrency;
     if (isFull()) return;
     const lines = await this.linesIn(handler, concurrency);
-    const rota = this.rotas.get(operation) ?? new Rota();
-    this.rotas.set(operation, rota);
+    const roundRobin = this.rotas.get(operation) ?? new RoundRobin();
+    this.rotas.set(operation, roundRobin);
     while (!isFull()) {
-      const line = rota.next(lines.filter(({ waiting }) => waiting.length > 0));
+      const line = roundRobin.next(lines.filter(({ waiting }) => waiting.length > 0));
       const job = line?.waiting.shift();
       if (!line || !job) return;
       line.held++;

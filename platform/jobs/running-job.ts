@@ -3,7 +3,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { Updateable } from 'kysely';
 import type { Caller } from '../access/caller.js';
 import type { Tables } from '../db/tables.js';
-import { Refusal } from '../errors.js';
+import { UserError } from '../errors/errors.js';
 import { CatalogView } from '../index/catalog-view.js';
 import { mergeProvenances } from '../index/lineage.js';
 import { Readings } from '../index/readings.js';
@@ -112,7 +112,7 @@ export class RunningJob implements JobRun {
     );
     const items = await Promise.all([...this.dependencies].map((id) => view.item(id)));
     if (items.every(Boolean) && (await view.sees(this.readings.provenances))) return;
-    throw new Refusal('NOT_FOUND', 'A file or project that the job works on is no longer there.');
+    throw new UserError('NOT_FOUND', 'A file or project that the job works on is no longer there.');
   }
 
   /** Writes what it has gathered, with `columns`, unless the job has been cancelled or taken over. */

@@ -1,11 +1,11 @@
-import { ENGINE_VERSION, type MeshFormat } from '../../mesh/formats/list.js';
+import { ENGINE_VERSION, type MeshFormat } from '../../mesh/files.js';
 import type { MeshOptions } from '../../mesh/options.js';
-import { unique } from '../batches.js';
 import type { NewFile } from '../files/files.js';
-import { digestOf } from '../ids.js';
 import type { FileItem } from '../index/items.js';
 import type { JobRun } from '../jobs/handler.js';
 import type { Platform } from '../platform.js';
+import { unique } from '../values/collections.js';
+import { digestOf } from '../values/ids.js';
 import type { TaskOutcome } from './mesh-pool.js';
 import type { CompanionQuestion } from './protocol.js';
 import type { ConvertValue } from './tasks/convert.js';

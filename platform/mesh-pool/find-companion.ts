@@ -4,12 +4,12 @@ import {
   describeGuess,
   isAnotherModel,
   spellingsOf,
-} from '../../mesh/io/companions.js';
-import { unique } from '../batches.js';
+} from '../../mesh/files.js';
 import type { Database } from '../db/database.js';
 import { baseNameOf } from '../files/file-names.js';
 import { type FileItem, versionOf } from '../index/items.js';
 import { type Neighbour, Neighbours } from '../index/neighbours.js';
+import { unique } from '../values/collections.js';
 import type { MeshWork, TaskFile } from './workbench.js';
 
 export interface Companion {

@@ -1,6 +1,6 @@
-import { FairSlots } from '../fair-slots.js';
 import type { NewFile } from '../files/files.js';
 import type { Platform } from '../platform.js';
+import { FairSlots } from '../runtime/fair-slots.js';
 import { type Done, MeshProcess, type TaskHooks } from './mesh-process.js';
 import type { TaskRequest } from './protocol.js';
 import { Scratch } from './scratch.js';

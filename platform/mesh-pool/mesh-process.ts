@@ -2,8 +2,8 @@ import { type ChildProcess, spawn } from 'node:child_process';
 import { setPriority } from 'node:os';
 import { createInterface } from 'node:readline';
 import type { Duplex } from 'node:stream';
-import { Fault, Refusal } from '../errors.js';
-import { builtEntry } from '../package-root.js';
+import { ApiError, UserError } from '../errors/errors.js';
+import { builtEntry } from '../runtime/package-root.js';
 import type { PlatformSettings } from '../settings.js';
 import { memoryCapPassed, timeCapPassed } from './caps.js';
 import {
@@ -73,7 +73,7 @@ export class MeshProcess {
     try {
       const ending = await this.converse(request, hooks);
       if (ending.type === 'done') return ending;
-      if (ending.type === 'refused') throw new Refusal(ending.code, ending.message, ending.field);
+      if (ending.type === 'refused') throw new UserError(ending.code, ending.message, ending.field);
       this.stop();
       if (ending.stack.includes('allocation failed')) throw memoryCapPassed(this.caps.memory);
       const failure = new Error(`The mesh task "${request.task}" failed: ${ending.stack}`);
@@ -139,7 +139,7 @@ export class MeshProcess {
       return new Error(`A mesh process ended with ${signalCode ?? exitCode}: ${this.output}`);
     }
     const message = 'The mesh process was killed, perhaps because the machine ran out of memory.';
-    return new Fault('INTERNAL_SERVER_ERROR', message, { retryable: true });
+    return new ApiError('INTERNAL_SERVER_ERROR', message, { retryable: true });
   }
 }
 

@@ -1,5 +1,5 @@
-import { formatList, formatOfName, type MeshFormat } from '../../mesh/formats/list.js';
-import { Refusal } from '../errors.js';
+import { formatList, formatOfName, type MeshFormat } from '../../mesh/files.js';
+import { UserError } from '../errors/errors.js';
 import { usableFile } from '../files/usable-file.js';
 import type { CatalogView } from '../index/catalog-view.js';
 import type { FileItem } from '../index/items.js';
@@ -26,7 +26,7 @@ export async function companionFilesOf(
 ): Promise<FileItem[]> {
   if (ids.length > MOST_COMPANIONS) {
     const message = `At most ${MOST_COMPANIONS} companions may be given. Send more in a zip.`;
-    throw new Refusal('INVALID_INPUT', message, ['companionFileIds']);
+    throw new UserError('INVALID_INPUT', message, ['companionFileIds']);
   }
   return Promise.all(ids.map((id, i) => usableFile(catalog, id, ['companionFileIds', i])));
 }

@@ -1,10 +1,9 @@
-import type { Reference } from '../../mesh/formats/format.js';
-import { hasCompanions } from '../../mesh/formats/list.js';
-import { Fault, Refusal } from '../errors.js';
-import { FairSlots } from '../fair-slots.js';
-import { digestOf } from '../ids.js';
+import { hasCompanions, type Reference } from '../../mesh/files.js';
+import { ApiError, UserError } from '../errors/errors.js';
 import { type FileItem, versionOf } from '../index/items.js';
 import type { Platform } from '../platform.js';
+import { FairSlots } from '../runtime/fair-slots.js';
+import { digestOf } from '../values/ids.js';
 import { CompanionFinder } from './find-companion.js';
 import { MeshPool } from './mesh-pool.js';
 import { meshFormatOf } from './model-input.js';
@@ -36,7 +35,7 @@ export class ModelReferences {
     this.pool = new MeshPool(platform, { processes: 1, keepsOneWarm: false });
   }
 
-  /** Throws a `Refusal` if the model cannot be read. */
+  /** Throws a `UserError` if the model cannot be read. */
   async of(work: MeshWork, model: TaskFile): Promise<Reference[]> {
     if (!mayNameFiles(model.file)) return [];
     const { file, companions = [] } = model;
@@ -44,11 +43,11 @@ export class ModelReferences {
     const given = companions.map(({ id }) => id);
     const key = `references:${digestOf([file.id, file.name, versionOf(file), projectIds, given])}`;
     const known = await this.recall(key, work, model);
-    if (known?.problem) throw new Refusal(known.problem.code, known.problem.message);
+    if (known?.problem) throw new UserError(known.problem.code, known.problem.message);
     if (known) return known.references;
     const { id } = work.catalog.caller;
     if (this.slots.waitingOf(id) >= MOST_WAITING) {
-      throw new Fault('RATE_LIMITED', 'No more models can be read just now. Ask again soon.');
+      throw new ApiError('RATE_LIMITED', 'No more models can be read just now. Ask again soon.');
     }
     return this.slots.run(id, work.signal, () => this.read(key, work, model));
   }
@@ -98,7 +97,7 @@ export class ModelReferences {
         await remember({ references });
         return references;
       } catch (error) {
-        if (error instanceof Refusal && !signal.aborted) {
+        if (error instanceof UserError && !signal.aborted) {
           await remember({ references: [], problem: { code: error.code, message: error.message } });
         }
         throw error;

@@ -1,8 +1,6 @@
-import { withSignal } from '../abort.js';
 import type { Caller } from '../access/caller.js';
 import type { Tables } from '../db/tables.js';
-import { Fault, Refusal } from '../errors.js';
-import { FairSlots } from '../fair-slots.js';
+import { ApiError, UserError } from '../errors/errors.js';
 import { hasBytes } from '../files/files.js';
 import { CatalogView } from '../index/catalog-view.js';
 import { type FileItem, versionOf } from '../index/items.js';
@@ -11,6 +9,8 @@ import { Neighbours } from '../index/neighbours.js';
 import { replacementsIn } from '../index/outdated.js';
 import { Readings } from '../index/readings.js';
 import type { Platform } from '../platform.js';
+import { withSignal } from '../runtime/abort.js';
+import { FairSlots } from '../runtime/fair-slots.js';
 import { meshFormatOf } from './model-input.js';
 
 type Row = Tables['thumbnails'];
@@ -43,7 +43,7 @@ export class Thumbnails {
     const key = { file_id: file.id, audience: audienceOf(file, caller), version: versionOf(file) };
     const { blob, problem } = (await this.recall(key)) ?? (await this.drawOnce(key, file, caller));
     if (blob) return blob;
-    throw new Refusal('NOT_FOUND', `There is no picture of this model. ${problem}`);
+    throw new UserError('NOT_FOUND', `There is no picture of this model. ${problem}`);
   }
 
   private async recall({ file_id, audience, version }: Key): Promise<Outcome | undefined> {
@@ -112,7 +112,7 @@ export class Thumbnails {
       };
     } catch (error) {
       const cause: unknown = overdue.signal.aborted ? overdue.signal.reason : error;
-      if (!(cause instanceof Refusal)) throw cause;
+      if (!(cause instanceof UserError)) throw cause;
       const lineage = JSON.stringify(readings.lineage);
       return { blob: null, problem: cause.message, retry_at: retryTimeOf([cause]), lineage };
     } finally {
@@ -133,12 +133,12 @@ export class Thumbnails {
   }
 }
 
-function tooBusy(): Fault {
-  return new Fault('RATE_LIMITED', 'No more pictures can be drawn just now. Ask again soon.');
+function tooBusy(): ApiError {
+  return new ApiError('RATE_LIMITED', 'No more pictures can be drawn just now. Ask again soon.');
 }
 
-function tooSlow(): Refusal {
-  return new Refusal('TIME_LIMIT_EXCEEDED', `Drawing it took more than ${MOST_SECONDS} seconds.`);
+function tooSlow(): UserError {
+  return new UserError('TIME_LIMIT_EXCEEDED', `Drawing it took more than ${MOST_SECONDS} seconds.`);
 }
 
 function retryTimeOf(troubles: { code: string }[]): number | null {

@@ -1,5 +1,5 @@
 import { Ctx, FieldResolver, registerEnumType, Resolver, Root } from 'type-graphql';
-import { Refusal } from '../../platform/errors.js';
+import { UserError } from '../../platform/errors/errors.js';
 import { type Context, described } from '../../platform/graph/index.js';
 import type { ProjectItem } from '../../platform/index/items.js';
 import type { SourceStatus } from '../../platform/index/source-status.js';
@@ -47,8 +47,8 @@ function capabilitiesOf({ adapter }: LiveSource): Capability[] {
 }
 
 /** `what` completes "has no way to". */
-export function unsupported({ vendor }: LiveSource, what: string, field: string): Refusal {
-  return new Refusal('NOT_SUPPORTED', `${vendor.title}'s API has no way to ${what}.`, [field]);
+export function unsupported({ vendor }: LiveSource, what: string, field: string): UserError {
+  return new UserError('NOT_SUPPORTED', `${vendor.title}'s API has no way to ${what}.`, [field]);
 }
 
 @Resolver(() => Source)

@@ -1,5 +1,5 @@
 import { Arg, Ctx, Field, ID, InterfaceType, Query, Resolver } from 'type-graphql';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import {
   type Context,
   MAX_PAGE_SIZE,
@@ -40,6 +40,6 @@ export class NodeResolver {
   ): Promise<(NodeRecord | null)[]> {
     if (ids.length <= MAX_PAGE_SIZE) return Promise.all(ids.map((id) => context.node(id)));
     const message = `"ids" may hold at most ${MAX_PAGE_SIZE}, but holds ${ids.length}.`;
-    throw new Fault('BAD_USER_INPUT', message);
+    throw new ApiError('BAD_USER_INPUT', message);
   }
 }

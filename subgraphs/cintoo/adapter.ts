@@ -1,5 +1,5 @@
-import { checkInput } from '../../platform/check-input.js';
-import { messageOf, notFound } from '../../platform/errors.js';
+import { checkInput } from '../../platform/errors/check-input.js';
+import { messageOf, notFound } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
 import type { FileItem, Item, SceneItem } from '../../platform/index/items.js';
 import type { Gap, Listing, ProjectListing } from '../../platform/index/listings.js';

@@ -1,4 +1,4 @@
-import { notFound } from '../../platform/errors.js';
+import { notFound } from '../../platform/errors/errors.js';
 import { type Context, sessionsOf } from '../../platform/graph/index.js';
 import { mapRecords, readable, type Records } from '../../platform/vendor/records.js';
 import { type Reporter, toAnswer } from '../../platform/vendor/reporters.js';

@@ -1,7 +1,7 @@
 import { pMapIterable } from 'p-map';
 import type { Gap, Listing } from '../../platform/index/listings.js';
 import { gapOfFailure, gapsOf } from '../../platform/vendor/records.js';
-import { isRefusal } from '../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../platform/vendor/vendor-errors.js';
 import type { CintooApi } from './api.js';
 import { type CintooRef, ProjectContents, projectListing, recordKey } from './listings.js';
 import type { ProjectPath } from './routes.js';
@@ -52,7 +52,7 @@ async function contentsOf(api: CintooApi, project: ProjectPath): Promise<Iterabl
     return [contents.listings(), contents.gaps()];
   } catch (error) {
     // A project lister sees projects that it cannot enter. That is no fault, and will not pass.
-    if (isRefusal(error, 403) && /^not-\w+-of-project$/.test(error.vendorCode)) return [];
+    if (isSourceRefused(error, 403) && /^not-\w+-of-project$/.test(error.vendorCode)) return [];
     return [[gapOfFailure(error, { of: 'Project', key: project.projectId })]];
   }
 }

@@ -1,7 +1,7 @@
 // Shapes that several resources share. Cintoo's "required" fields have come and gone, so a schema
 // insists only on what a record is useless without.
 import { z } from 'zod';
-import { timestamp } from '../../platform/values.js';
+import { timestamp } from '../../platform/values/times.js';
 import type { Unreadable } from '../../platform/vendor/unreadable.js';
 
 export const identity = { id: z.string(), api1Id: z.string().nullish() };
@@ -57,7 +57,7 @@ export const stats = z.object({
   workzoneCount: z.number().nullish(),
 });
 
-/** Refusals come in three shapes, and not by API generation: two routes of API 2 use the old one. */
+/** UserErrors come in three shapes, and not by API generation: two routes of API 2 use the old one. */
 export const complaint = z
   .object({
     errorCode: optionalText,

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Refusal } from '../../platform/errors.js';
+import { UserError } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
 import type { AssetItem, FileItem, Item } from '../../platform/index/items.js';
 import type {
@@ -20,7 +20,7 @@ import type {
 import { VendorHttp } from '../../platform/vendor/http.js';
 import { readable } from '../../platform/vendor/records.js';
 import { type Reporter, toLog } from '../../platform/vendor/reporters.js';
-import { VendorRefusal } from '../../platform/vendor/vendor-errors.js';
+import { SourceRefusedError } from '../../platform/vendor/vendor-errors.js';
 import { moveToBin, retitle } from './assets/changes.js';
 import { type DashRef, fileListing, listingsOf, projectListing } from './assets/listing.js';
 import { Originals } from './assets/originals.js';
@@ -83,7 +83,9 @@ export class DashAdapter implements VendorAdapter<DashRef> {
       : (await assets.find(item.key))?.file;
     if (file?.previewUrl)
       return this.http.download(file.previewUrl, { ...options, anonymous: true });
-    throw new VendorRefusal(this.http.source, 404, { message: `"${item.name}" has no preview.` });
+    throw new SourceRefusedError(this.http.source, 404, {
+      message: `"${item.name}" has no preview.`,
+    });
   }
 
   async versions(
@@ -106,7 +108,7 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   /** A folder has a name and nothing else, so a description has nowhere to go. */
   async createProject({ name }: { name: string }): Promise<ProjectListing<DashRef>> {
     if (name.includes('/')) {
-      throw new Refusal(
+      throw new UserError(
         'INVALID_INPUT',
         'Dash cannot upload to a folder with a slash in its name.',
         ['name'],

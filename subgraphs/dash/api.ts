@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import { VendorHttp } from '../../platform/vendor/http.js';
 import {
   type OrderedRecords,
@@ -117,7 +117,9 @@ export function mayHave(
 
 /** Whether Dash is up, but would not or could not answer that call as we need. */
 export function isUnusable(error: unknown): boolean {
-  return error instanceof Fault && ['SOURCE_REFUSED', 'SOURCE_BAD_RESPONSE'].includes(error.code);
+  return (
+    error instanceof ApiError && ['SOURCE_REFUSED', 'SOURCE_BAD_RESPONSE'].includes(error.code)
+  );
 }
 
 /** Every page of a search. */

@@ -1,4 +1,4 @@
-import { Refusal } from '../../platform/errors.js';
+import { UserError } from '../../platform/errors/errors.js';
 import type { CheckResult } from '../../platform/vendor/adapter.js';
 import { probe } from '../../platform/vendor/probe.js';
 import type { Search } from './api.js';
@@ -16,7 +16,7 @@ export async function* checkRoutes(session: DashSession): AsyncGenerator<CheckRe
   const { subdomain } = adapter.settings;
   yield* probe('Find the account', async () => {
     if (await account.publicAccount()) return;
-    throw new Refusal(
+    throw new UserError(
       'NOT_FOUND',
       `Dash has no account "${subdomain}". Check "subdomain" in the configuration.`,
     );
@@ -80,7 +80,7 @@ async function* checkAssets({
   const previewUrl = found?.items.find(({ file }) => file?.previewUrl)?.file?.previewUrl;
   yield* probe(
     'Download a preview',
-    one('preview', previewUrl ?? undefined, (url) => http.glance(url, { anonymous: true })),
+    one('preview', previewUrl ?? undefined, (url) => http.probe(url, { anonymous: true })),
   );
   const areas = yield* probe(
     "List an asset's crop areas",
@@ -141,6 +141,6 @@ function one<T>(
   return async () => {
     const found = await call(id);
     if (found !== null) return found;
-    throw new Refusal('NOT_FOUND', `Dash answered 404 for a ${what} that it had just listed.`);
+    throw new UserError('NOT_FOUND', `Dash answered 404 for a ${what} that it had just listed.`);
   };
 }

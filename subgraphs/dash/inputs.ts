@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Refusal } from '../../platform/errors.js';
+import { UserError } from '../../platform/errors/errors.js';
 
 export type Path = readonly (string | number)[];
 
@@ -20,8 +20,8 @@ export function chosen<T extends object, K extends keyof T & string>(
   );
 }
 
-export function invalid(path: Path, message: string): Refusal {
-  return new Refusal(
+export function invalid(path: Path, message: string): UserError {
+  return new UserError(
     'INVALID_INPUT',
     path.length > 0 ? `${path.join('.')}: ${message}` : message,
     path,

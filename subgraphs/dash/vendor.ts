@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { sessionsOf } from '../../platform/graph/index.js';
-import { httpUrl } from '../../platform/values.js';
+import { httpUrl } from '../../platform/values/schemas.js';
 import type { SourceTools, VendorDefinition } from '../../platform/vendor/adapter.js';
 import { toAnswer } from '../../platform/vendor/reporters.js';
 import { DashAdapter } from './adapter.js';

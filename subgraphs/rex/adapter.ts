@@ -1,4 +1,4 @@
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
 import type { AssetItem, FileItem, Item, SceneItem } from '../../platform/index/items.js';
 import type { AssetListing, Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
@@ -105,7 +105,7 @@ export class RexAdapter implements VendorAdapter<RexRef> {
       if (!anchor || !isOwnAnchor(anchor)) return;
       await deleteIfBare(api, anchor.id).catch((error: unknown) => {
         // The file is gone, as was asked, and an empty reference shows nothing.
-        if (!(error instanceof Fault)) throw error;
+        if (!(error instanceof ApiError)) throw error;
       });
     });
   }

@@ -1,4 +1,4 @@
-import { Refusal } from '../../platform/errors.js';
+import { UserError } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
 import type { CheckResult } from '../../platform/vendor/adapter.js';
 import { probe } from '../../platform/vendor/probe.js';
@@ -63,7 +63,7 @@ async function* checkProject(
   );
   yield* proberOf(project?.hasThumbnail && project, 'project with a thumbnail')(
     "Download a project's thumbnail",
-    ({ id }) => glance(projects.downloadThumbnail(id, {})),
+    ({ id }) => startAndCancel(projects.downloadThumbnail(id, {})),
   );
   const fileList = yield* tryOn("List a project's files", ({ id }) => files.inProject(id));
   const tree = yield* tryOn("List a project's references", ({ id }) => references.inProject(id));
@@ -90,11 +90,11 @@ async function* checkFile(
     ({ id }) => references.ofFile(id),
   );
   yield* proberOf(file?.hasContent && file, 'file with content')('Download a file', (it) =>
-    glance(files.download(it.id, it.contentHash, {})),
+    startAndCancel(files.download(it.id, it.contentHash, {})),
   );
   yield* proberOf(file?.hasThumbnail && file, 'file with a thumbnail')(
     "Download a file's thumbnail",
-    ({ id }) => glance(files.downloadThumbnail(id, {})),
+    ({ id }) => startAndCancel(files.downloadThumbnail(id, {})),
   );
 }
 
@@ -131,12 +131,12 @@ function proberOf<Sample>(sample: Sample | false | undefined, noun: string): Pro
     const attempt = async () => {
       const value = await call(sample);
       if (value !== null) return value;
-      throw new Refusal('NOT_FOUND', `REX answered 404 for a ${noun} that it lists.`);
+      throw new UserError('NOT_FOUND', `REX answered 404 for a ${noun} that it lists.`);
     };
     return yield* probe(subject, attempt);
   };
 }
 
-async function glance(download: Promise<Download>): Promise<void> {
+async function startAndCancel(download: Promise<Download>): Promise<void> {
   (await download).body.destroy();
 }

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { usableFile } from '../../platform/files/usable-file.js';
 import { withContent } from '../../platform/files/with-content.js';
 import { type Context, SourceInput } from '../../platform/graph/index.js';
-import { displayName } from '../../platform/values.js';
+import { displayName } from '../../platform/values/schemas.js';
 import { unclearable } from '../../platform/vendor/input-rules.js';
 import { checkThumbnailName } from './files/formats.js';
 import type { Upload } from './hal/upload.js';

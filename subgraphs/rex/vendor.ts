@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { httpUrl } from '../../platform/values.js';
+import { httpUrl } from '../../platform/values/schemas.js';
 import type { VendorDefinition } from '../../platform/vendor/adapter.js';
 import { RexAdapter } from './adapter.js';
 

@@ -1,7 +1,7 @@
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
 import { lookUp, type Records } from '../../platform/vendor/records.js';
-import { isRefusal } from '../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../platform/vendor/vendor-errors.js';
 import type { ShapesparkCredentials } from './credentials.js';
 import { type SceneRecord, ScenesClient } from './scenes/client.js';
 import { UsersClient } from './users/client.js';
@@ -66,6 +66,9 @@ export function sceneNamed(scenes: Records<SceneRecord>, name: string): SceneRec
 }
 
 /** Whether Shapespark turned the credential away, as unknown or as lacking a permission. */
-export function isDenial(error: unknown): error is Fault {
-  return isRefusal(error, 403) || (error instanceof Fault && error.code === 'SOURCE_NEEDS_LOGIN');
+export function isDenial(error: unknown): error is ApiError {
+  return (
+    isSourceRefused(error, 403) ||
+    (error instanceof ApiError && error.code === 'SOURCE_NEEDS_LOGIN')
+  );
 }

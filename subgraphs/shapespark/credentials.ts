@@ -1,5 +1,5 @@
 import DataLoader from 'dataloader';
-import { Refusal } from '../../platform/errors.js';
+import { UserError } from '../../platform/errors/errors.js';
 import { basicAuthorization, fixedCredentials } from '../../platform/vendor/credentials.js';
 import type { RequestOptions } from '../../platform/vendor/request.js';
 import type { ShapesparkSettings } from './settings.js';
@@ -34,7 +34,7 @@ export class ShapesparkCredentials {
   admin(): Caller {
     const { admin } = this.settings;
     if (!admin) {
-      throw new Refusal(
+      throw new UserError(
         'NO_ADMIN_TOKEN',
         'Only a Shapespark admin can do this. Add "clientId" and "adminToken" to the source\'s configuration.',
       );
@@ -47,7 +47,7 @@ export class ShapesparkCredentials {
   async user(username: string): Promise<Caller> {
     const token = await this.tokens.load(username);
     if (token === undefined) {
-      throw new Refusal(
+      throw new UserError(
         'NO_USER_TOKEN',
         `The gateway holds no token for the Shapespark user "${username}". Add it under "tokens" in the source's configuration, or replace it with shapesparkChangeUserToken.`,
       );

@@ -1,9 +1,9 @@
 import { z } from 'zod';
-import { batchesOf } from '../../platform/batches.js';
-import { Fault } from '../../platform/errors.js';
+import { ApiError } from '../../platform/errors/errors.js';
 import type { Gap, Listing, ProjectListing, SceneListing } from '../../platform/index/listings.js';
+import { batchesOf } from '../../platform/values/collections.js';
 import { gapOfFailure, gapsOf, type Records } from '../../platform/vendor/records.js';
-import { isRefusal } from '../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../platform/vendor/vendor-errors.js';
 import { isDenial, type ShapesparkApi } from './api.js';
 import type { SceneRecord } from './scenes/client.js';
 import { thumbnailUrlOf } from './scenes/pictures.js';
@@ -70,8 +70,9 @@ export async function* listEverything(
       return contentsOf(owner, await api.scenesOf(username));
     } catch (error) {
       // The admin does not know the user, and no token of its own works: it is gone.
-      if (isRefusal(error, 404) && api.credentials.hasAdmin && !managed.has(username)) return [];
-      if (isAlone && !isRefusal(error, 403)) throw error;
+      if (isSourceRefused(error, 404) && api.credentials.hasAdmin && !managed.has(username))
+        return [];
+      if (isAlone && !isSourceRefused(error, 403)) throw error;
       return [projectListing(owner), gapOfUser(owner, error)];
     }
   }
@@ -92,6 +93,6 @@ function contentsOf(owner: Owner, scenes: Records<SceneRecord>): (Listing<null> 
 
 /** One user's stale token says nothing about the others'. */
 function gapOfUser({ key }: Owner, error: unknown): Gap {
-  const fault = isDenial(error) ? new Fault('SOURCE_REFUSED', error.message) : error;
+  const fault = isDenial(error) ? new ApiError('SOURCE_REFUSED', error.message) : error;
   return gapOfFailure(fault, { of: 'Scene', projectKey: key });
 }

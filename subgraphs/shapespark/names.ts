@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { checkInput } from '../../platform/check-input.js';
+import { checkInput } from '../../platform/errors/check-input.js';
 
 /** For a scene or a panorama. */
 export const urlName = z.string().regex(/^[a-z0-9_-]+$/, {

@@ -1,4 +1,4 @@
-import { Refusal } from '../../platform/errors.js';
+import { UserError } from '../../platform/errors/errors.js';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { lookUp, type Records, recordsIn } from '../../platform/vendor/records.js';
 import { type Reporter, toAnswer } from '../../platform/vendor/reporters.js';
@@ -31,7 +31,7 @@ export class ShapesparkSession extends ShapesparkApi {
     const username = given ?? this.source.adapter.settings.defaultUsername;
     if (username !== undefined) return username;
     const message = 'Give "username", since the source\'s configuration names no user.';
-    throw new Refusal('INVALID_INPUT', message, ['username']);
+    throw new UserError('INVALID_INPUT', message, ['username']);
   }
 
   async owner(username: string): Promise<Owner> {

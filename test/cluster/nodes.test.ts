@@ -85,6 +85,7 @@ describe('two gateways and two workers', () => {
     expect(await stores.sql('select name from kysely_migration order by name')).toEqual([
       { name: '0001' },
       { name: '0002' },
+      { name: '0003' },
     ]);
     expect(await stores.sql('select id from epochs')).toHaveLength(4);
     expect(grants()).toMatchObject([{ status: 200 }]);

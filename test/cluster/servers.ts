@@ -19,7 +19,7 @@ import { CreateBucketCommand, ListObjectsV2Command, PutObjectCommand } from '@aw
 import { Redis } from 'ioredis';
 import pg from 'pg';
 import { s3ClientOf } from '../../platform/cluster/s3-blob-store.js';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 import type { TestStores } from '../support/stores.js';
 
 export const clusterSecret = 'the-secret-of-the-test-cluster';

@@ -4,7 +4,7 @@ import { pino } from 'pino';
 import { z } from 'zod';
 import { openPlatform } from '../../platform/platform.js';
 import { platformSections } from '../../platform/settings.js';
-import { localPaths } from '../../platform/store-urls.js';
+import { localPaths } from '../../platform/stores/store-urls.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { type Client, eventually } from '../support/client.js';
 import { freePort } from '../support/free-port.js';

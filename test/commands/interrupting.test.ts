@@ -14,9 +14,9 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { terrain } from '../../bench/mesh/terrain.js';
 import { writeModel } from '../../mesh/index.js';
-import { listMeshes } from '../../mesh/scene/walk.js';
 import { createNode, createScene } from '../../mesh/scene/scene.js';
-import { builtEntry } from '../../platform/package-root.js';
+import { listMeshes } from '../../mesh/scene/walk.js';
+import { builtEntry } from '../../platform/runtime/package-root.js';
 import { heavyModel } from '../geometry/conversion/requests.js';
 import { png, TEXTURED_OBJ } from '../mesh/fixtures.js';
 

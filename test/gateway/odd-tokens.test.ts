@@ -1,6 +1,6 @@
 import { createServer } from 'node:http';
 import { CompactSign, exportJWK, generateKeyPair } from 'jose';
-import { randomId } from '../../platform/ids.js';
+import { randomId } from '../../platform/values/ids.js';
 import { listenOnLoopback } from '../support/free-port.js';
 import { startGateway, type TestGateway } from '../support/gateway.js';
 import { subscribe, transports } from '../support/streams.js';

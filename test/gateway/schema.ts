@@ -16,7 +16,7 @@ import { roverServices, schemaFiles } from '../../gateway/federation/compose.js'
 import { readSupergraph } from '../../gateway/federation/supergraph.js';
 import { subgraphs } from '../../gateway/subgraphs.js';
 import { isEntity, scopesOf, Subgraph } from '../../platform/graph/index.js';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 
 describe('the schema', () => {
   const schema = buildSchema(readSupergraph().publicSdl);

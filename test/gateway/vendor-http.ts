@@ -1,7 +1,7 @@
 import { createServer, type IncomingMessage, type ServerResponse } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { z } from 'zod';
-import { memoryCache } from '../../platform/memory-cache.js';
+import { memoryCache } from '../../platform/stores/memory-cache.js';
 import { fixedCredentials } from '../../platform/vendor/credentials.js';
 import { VendorHttp } from '../../platform/vendor/http.js';
 import { ReplyCache } from '../../platform/vendor/reply-cache.js';

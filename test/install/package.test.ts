@@ -4,7 +4,7 @@ import { existsSync, readdirSync, readFileSync, symlinkSync } from 'node:fs';
 import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 import { Client, eventually } from '../support/client.js';
 import { examplesIn } from '../support/operations.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';

@@ -1,23 +1,24 @@
 import fc from 'fast-check';
+import { defaultLimits } from '../../mesh/checks/limits.js';
+import { formatList } from '../../mesh/files.js';
 import {
   compose,
   decompose,
+  IDENTITY,
   invert,
   multiply,
   rotation,
   scaling,
-  IDENTITY,
 } from '../../mesh/geometry/matrix.js';
 import { transformMesh } from '../../mesh/geometry/transform.js';
 import { polygonNormal, triangulate } from '../../mesh/geometry/triangulate.js';
-import { convert, detectFormat, formatList, readModel, writeModel } from '../../mesh/index.js';
+import { convert, detectFormat, readModel, writeModel } from '../../mesh/index.js';
 import { ByteWriter } from '../../mesh/io/byte-writer.js';
 import { Companions } from '../../mesh/io/companions.js';
 import { putThrice } from '../../mesh/io/put-text.js';
 import { Scanner } from '../../mesh/io/scanner.js';
 import { viewOf } from '../../mesh/io/text.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
-import { defaultLimits } from '../../mesh/limits.js';
 import { createMesh } from '../../mesh/scene/mesh.js';
 import { createNode, createScene } from '../../mesh/scene/scene.js';
 import { listImages } from '../../mesh/scene/walk.js';

@@ -2,9 +2,11 @@
 import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { formatList, MeshError, readModel, writeModel, type MeshFile } from '../../mesh/index.js';
+import { defaultLimits } from '../../mesh/checks/limits.js';
+import { MeshError } from '../../mesh/errors.js';
+import { formatList, type MeshFile } from '../../mesh/files.js';
+import { readModel, writeModel } from '../../mesh/index.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
-import { defaultLimits } from '../../mesh/limits.js';
 import { SKINNED } from './collada-fixtures.js';
 import { damage, randomSource, RUNS, SEED } from './damage.js';
 import { fbxForms, richFbx } from './fbx-fixtures.js';

@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { MeshFile } from '../../mesh/index.js';
+import type { MeshFile } from '../../mesh/files.js';
 
 let loading: Promise<any> | undefined;
 

@@ -1,6 +1,6 @@
 import { translation } from '../../mesh/geometry/matrix.js';
 import { writeModel } from '../../mesh/index.js';
-import { mergeModels } from '../../mesh/merge.js';
+import { mergeModels } from '../../mesh/pipeline/merge-models.js';
 import { TRIANGLE_OBJ } from './fixtures.js';
 import { gltfJson, measure, read, readBack } from './scene-checker.js';
 

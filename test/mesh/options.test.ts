@@ -1,9 +1,11 @@
 import sharp from 'sharp';
+import type { Scene } from '../../mesh/design.js';
+import type { MeshFormat } from '../../mesh/files.js';
 import { compose, translation } from '../../mesh/geometry/matrix.js';
 import { unifyVertices } from '../../mesh/geometry/vertices.js';
+import { writeModel } from '../../mesh/index.js';
 import { measureScene } from '../../mesh/inspect/measure.js';
-import { writeModel, type MeshFormat, type Scene } from '../../mesh/index.js';
-import { optionsFor, type MeshOptions } from '../../mesh/options.js';
+import { type MeshOptions, optionsFor } from '../../mesh/options.js';
 import { splitByMaterial } from '../../mesh/scene/layers.js';
 import { createMaterial } from '../../mesh/scene/material.js';
 import { createMesh, type Mesh } from '../../mesh/scene/mesh.js';

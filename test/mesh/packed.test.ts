@@ -1,15 +1,9 @@
 // Small meshes stay packed from the reader to the writer. They must arrive as they would unpacked.
 import fc from 'fast-check';
 import { terrain } from '../../bench/mesh/terrain.js';
+import type { MeshFile, MeshFormat } from '../../mesh/files.js';
 import { translation } from '../../mesh/geometry/matrix.js';
-import {
-  convert,
-  readModel,
-  writeModel,
-  type MeshFile,
-  type MeshFormat,
-  type ModelInput,
-} from '../../mesh/index.js';
+import { convert, type ModelInput, readModel, writeModel } from '../../mesh/index.js';
 import { createNode } from '../../mesh/scene/scene.js';
 import { listMeshes } from '../../mesh/scene/walk.js';
 import { SHOW, SKINNED, VERTEX } from './collada-fixtures.js';

@@ -1,5 +1,5 @@
 // A part for a 3D printer, in each format: a tetrahedron with legs of 20, 10 and 60 along X, Y and Z.
-import type { MeshFile, MeshFormat } from '../../mesh/index.js';
+import type { MeshFile, MeshFormat } from '../../mesh/files.js';
 import { writeZip } from '../../mesh/io/zip.js';
 import { file, measure, readBack } from './scene-checker.js';
 

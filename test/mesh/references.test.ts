@@ -1,5 +1,5 @@
 import { readModel, writeModel } from '../../mesh/index.js';
-import { listReferences } from '../../mesh/references.js';
+import { listReferences } from '../../mesh/pipeline/list-references.js';
 import { fbxForms, fbxTree, object } from './fbx-fixtures.js';
 import { png, richScene, TEXTURED_OBJ } from './fixtures.js';
 

@@ -1,8 +1,10 @@
 import fc from 'fast-check';
+import type { Scene } from '../../mesh/design.js';
+import { formatList, type MeshFormat } from '../../mesh/files.js';
+import { formats } from '../../mesh/formats/table.js';
 import { compose, translation } from '../../mesh/geometry/matrix.js';
 import { transformMesh } from '../../mesh/geometry/transform.js';
-import { formats } from '../../mesh/formats/table.js';
-import { formatList, writeModel, type MeshFormat, type Scene } from '../../mesh/index.js';
+import { writeModel } from '../../mesh/index.js';
 import { createMaterial } from '../../mesh/scene/material.js';
 import { createMesh, type Layer } from '../../mesh/scene/mesh.js';
 import { createNode, createScene, type SceneNode } from '../../mesh/scene/scene.js';

@@ -1,16 +1,11 @@
 // What every reader and writer is held to. The arithmetic here is its own, not the engine's.
 import { createRequire } from 'node:module';
+import type { ConvertOptions } from '../../mesh/convert.js';
+import type { Scene } from '../../mesh/design.js';
+import type { MeshFile, MeshFormat } from '../../mesh/files.js';
 import { bakePose } from '../../mesh/geometry/pose.js';
 import { triangulate } from '../../mesh/geometry/triangulate.js';
-import {
-  convert,
-  readModel,
-  type ConvertOptions,
-  type MeshFile,
-  type MeshFormat,
-  type ModelInput,
-  type Scene,
-} from '../../mesh/index.js';
+import { convert, type ModelInput, readModel } from '../../mesh/index.js';
 import { listPlacements, memoize } from '../../mesh/scene/walk.js';
 
 type Content = string | Uint8Array;

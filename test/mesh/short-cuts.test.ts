@@ -2,16 +2,12 @@
 import fc from 'fast-check';
 import { boxes } from '../../bench/mesh/boxes.js';
 import { terrain } from '../../bench/mesh/terrain.js';
+import { defaultLimits } from '../../mesh/checks/limits.js';
+import { MeshError } from '../../mesh/errors.js';
+import type { MeshFormat } from '../../mesh/files.js';
 import { translation } from '../../mesh/geometry/matrix.js';
-import {
-  convert,
-  MeshError,
-  writeModel,
-  type MeshFormat,
-  type ModelInput,
-} from '../../mesh/index.js';
+import { convert, type ModelInput, writeModel } from '../../mesh/index.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
-import { defaultLimits } from '../../mesh/limits.js';
 import { damage, randomSource, RUNS, SEED } from './damage.js';
 import { file, input, readBack, textOf } from './scene-checker.js';
 import { countPacked, drawn, MATERIALS, scenes } from './small-meshes.js';

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
+import type { Scene } from '../../mesh/design.js';
+import type { MeshFormat } from '../../mesh/files.js';
 import { scaling, translation } from '../../mesh/geometry/matrix.js';
 import { triangulate } from '../../mesh/geometry/triangulate.js';
-import { type MeshFormat, type ModelInput, type Scene } from '../../mesh/index.js';
+import type { ModelInput } from '../../mesh/index.js';
 import { readModelFor } from '../../mesh/pipeline/read-model.js';
 import { cornerIndices } from '../../mesh/scene/layers.js';
 import { createMaterial } from '../../mesh/scene/material.js';
-import { createMesh, materialOf, type Layer } from '../../mesh/scene/mesh.js';
+import { createMesh, type Layer, materialOf } from '../../mesh/scene/mesh.js';
 import { createNode, createScene } from '../../mesh/scene/scene.js';
 import { listPlacements } from '../../mesh/scene/walk.js';
 import { png } from './fixtures.js';

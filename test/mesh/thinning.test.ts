@@ -1,5 +1,6 @@
+import type { MeshFormat } from '../../mesh/files.js';
 import { unifyVertices } from '../../mesh/geometry/vertices.js';
-import { writeModel, type MeshFormat } from '../../mesh/index.js';
+import { writeModel } from '../../mesh/index.js';
 import { convert, type ConvertOptions } from '../../mesh/public.js';
 import { createMesh } from '../../mesh/scene/mesh.js';
 import { listMeshes } from '../../mesh/scene/walk.js';

@@ -1,10 +1,12 @@
 import { terrain } from '../../bench/mesh/terrain.js';
+import { defaultLimits } from '../../mesh/checks/limits.js';
+import type { Scene } from '../../mesh/design.js';
+import type { MeshFile } from '../../mesh/files.js';
 import { translation } from '../../mesh/geometry/matrix.js';
 import { transformMesh } from '../../mesh/geometry/transform.js';
 import { unifyVertices } from '../../mesh/geometry/vertices.js';
-import { convert, readModel, writeModel, type MeshFile, type Scene } from '../../mesh/index.js';
+import { convert, readModel, writeModel } from '../../mesh/index.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
-import { defaultLimits } from '../../mesh/limits.js';
 import { splitByMaterial } from '../../mesh/scene/layers.js';
 import { materialOf } from '../../mesh/scene/mesh.js';
 import { listMeshes, listNodes } from '../../mesh/scene/walk.js';

@@ -1,5 +1,5 @@
+import { defaultLimits } from '../../mesh/checks/limits.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
-import { defaultLimits } from '../../mesh/limits.js';
 import { convert, type ConvertOptions, type MeshFormat } from '../../mesh/public.js';
 import { buildBoxOf } from './lib3mf.js';
 import { boxOf, PART_BOX, partAs, partAs3mf } from './printed-part.js';

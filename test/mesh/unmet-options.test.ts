@@ -1,6 +1,7 @@
 // An option is followed, or a warning says where it was not.
-import { writeModel, type MeshFormat } from '../../mesh/index.js';
-import { optionsFor, type MeshOptions } from '../../mesh/options.js';
+import type { MeshFormat } from '../../mesh/files.js';
+import { writeModel } from '../../mesh/index.js';
+import { type MeshOptions, optionsFor } from '../../mesh/options.js';
 import { createMaterial } from '../../mesh/scene/material.js';
 import { createMesh, type Mesh } from '../../mesh/scene/mesh.js';
 import { createNode } from '../../mesh/scene/scene.js';

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { SaxesParser } from 'saxes';
+import { defaultLimits } from '../../mesh/checks/limits.js';
+import { Warnings } from '../../mesh/checks/warnings.js';
 import type { XmlElement } from '../../mesh/io/xml-element.js';
 import { parseXml, parseZippedXml } from '../../mesh/io/xml-parser.js';
 import { readZip, writeZip, type ZipEntry } from '../../mesh/io/zip.js';
-import { defaultLimits } from '../../mesh/limits.js';
-import { Warnings } from '../../mesh/warnings.js';
 
 interface Plain {
   name: string;

@@ -11,7 +11,7 @@ import {
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { parse as parseYaml } from 'yaml';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 import { clusterSecret, Servers } from '../cluster/servers.js';
 import { startCollector } from '../safety/collector.js';
 import { serve } from '../support/command.js';

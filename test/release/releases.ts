@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 
 export const fixtures = join(packageRoot, 'test/release/fixtures');
 

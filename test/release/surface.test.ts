@@ -5,7 +5,7 @@ import { Command } from 'commander';
 import { parse as parseYaml } from 'yaml';
 import { parseConfig } from '../../gateway/config/config.js';
 import { createGateway } from '../../gateway/index.js';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 import { intendedBreaks } from './intended-breaks.js';
 import { readFixture, releases } from './releases.js';
 import { commandTerms, loadProgram } from './surface/commands.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { validateXML } from 'xmllint-wasm';
-import type { MeshFile } from '../../mesh/index.js';
+import type { MeshFile } from '../../mesh/files.js';
 
 /** From Debian's python3-collada. */
 const RESOURCES = '/usr/lib/python3/dist-packages/collada/resources';

@@ -1,4 +1,4 @@
-import { formatList, type MeshFormat } from '../../mesh/index.js';
+import { formatList, type MeshFormat } from '../../mesh/files.js';
 import { convertMesh, fetchModel, useGateway } from '../geometry/conversion/requests.js';
 import { codesOf, expectNear, measure } from '../mesh/scene-checker.js';
 import { convertedTo, expectRecorded, loadSample, type Sample, samples } from './mesh-samples.js';

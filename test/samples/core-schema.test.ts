@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSchema, findBreakingChanges, findDangerousChanges } from 'graphql';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 
 const schemaAt = (path: string) => buildSchema(readFileSync(join(packageRoot, path), 'utf8'));
 const [core, served] = [

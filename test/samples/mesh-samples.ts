@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { formatOfName, type MeshFormat, type ModelInput } from '../../mesh/index.js';
+import { formatOfName, type MeshFormat } from '../../mesh/files.js';
+import type { ModelInput } from '../../mesh/index.js';
 import { scaleBetween } from '../mesh/printed-part.js';
 import { expectNear, type Measures } from '../mesh/scene-checker.js';
 

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
+import { defaultLimits } from '../../mesh/checks/limits.js';
 import { readZip } from '../../mesh/io/zip.js';
-import { defaultLimits } from '../../mesh/limits.js';
 import { startShapespark } from '../../sandbox/shapespark/index.js';
 import { startGateway } from '../support/gateway.js';
 

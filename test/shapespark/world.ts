@@ -1,5 +1,5 @@
+import { defaultLimits } from '../../mesh/checks/limits.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
-import { defaultLimits } from '../../mesh/limits.js';
 import { startDash } from '../../sandbox/dash/index.js';
 import { startShapespark } from '../../sandbox/shapespark/index.js';
 import { type Client, eventually, startGateway } from '../support/gateway.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { packageRoot } from '../../platform/package-root.js';
+import { packageRoot } from '../../platform/runtime/package-root.js';
 
 export const adminKey = 'the-admin-key-of-the-tests';
 

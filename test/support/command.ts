@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { builtEntry } from '../../platform/package-root.js';
+import { builtEntry } from '../../platform/runtime/package-root.js';
 import { adminKey, Client, eventually } from './client.js';
 
 export interface CommandOptions {

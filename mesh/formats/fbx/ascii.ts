@@ -1,9 +1,9 @@
+import { checkLimit, type Limits } from '../../checks/limits.js';
 import { quote } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { asBuffer, decodeText, toTextBytes } from '../../io/text.js';
-import { checkLimit, type Limits } from '../../limits.js';
-import { FbxRecord, narrowId, type LazyArray, type Value } from './record.js';
+import { FbxRecord, type LazyArray, narrowId, type Value } from './record.js';
 
 const [QUOTE, STAR, COMMA, COLON, SEMICOLON, OPEN, CLOSE] = Buffer.from('"*,:;{}');
 const END = -1;

@@ -1,9 +1,9 @@
+import type { Warnings } from '../../checks/warnings.js';
 import { quote } from '../../errors.js';
 import { rotation } from '../../geometry/matrix.js';
 import { clampUnit } from '../../scene/color.js';
 import type { Rgb } from '../../scene/material.js';
-import { createNode, type Camera, type Light, type SceneNode } from '../../scene/scene.js';
-import type { Warnings } from '../../warnings.js';
+import { type Camera, createNode, type Light, type SceneNode } from '../../scene/scene.js';
 import type { FbxObject } from './objects.js';
 
 const RADIANS = Math.PI / 180;

@@ -1,8 +1,8 @@
 // https://code.blender.org/2013/08/fbx-binary-file-format-specification/
 import { createInflate, inflateSync } from 'node:zlib';
+import { checkLimit, type Limits } from '../../checks/limits.js';
 import { describeError, malformed, quote } from '../../errors.js';
 import { asBuffer, decodeText, viewOf } from '../../io/text.js';
-import { checkLimit, type Limits } from '../../limits.js';
 import { FbxRecord, narrowId, type Numbers, type Value } from './record.js';
 
 const SIGNATURE = 'Kaydara FBX Binary';

@@ -1,10 +1,10 @@
+import type { Warnings } from '../../checks/warnings.js';
 import { quote } from '../../errors.js';
 import { withTangentFrame } from '../../geometry/tangent-frame.js';
 import { Growable } from '../../io/growable.js';
 import { selectPolygons } from '../../scene/layers.js';
-import { countPolygons, createMesh, sequence, type Mesh } from '../../scene/mesh.js';
+import { countPolygons, createMesh, type Mesh, sequence } from '../../scene/mesh.js';
 import { withColorSets } from '../../scene/source-layer.js';
-import type { Warnings } from '../../warnings.js';
 import { readLayers, readPolygonMaterials, readSmoothingGroups } from './layers.js';
 import type { FbxObject } from './objects.js';
 import type { Numbers } from './record.js';

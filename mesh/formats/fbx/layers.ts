@@ -1,14 +1,14 @@
+import type { Warnings } from '../../checks/warnings.js';
 import { quote } from '../../errors.js';
 import { cornerPolygons } from '../../scene/layers.js';
 import {
   countPolygons,
-  polygonStart,
   type Layer,
   type Mapping,
   type Mesh,
+  polygonStart,
 } from '../../scene/mesh.js';
 import { toLayer } from '../../scene/source-layer.js';
-import type { Warnings } from '../../warnings.js';
 import type { FbxRecord, Numbers } from './record.js';
 
 const MAPPINGS: Record<string, Mapping | undefined> = {

@@ -1,7 +1,7 @@
+import type { Warnings } from '../../checks/warnings.js';
 import { quote } from '../../errors.js';
 import { clampUnit } from '../../scene/color.js';
 import { createMaterial, type Material, type Rgb, type TextureSlot } from '../../scene/material.js';
-import type { Warnings } from '../../warnings.js';
 import type { FbxObject } from './objects.js';
 import type { Textures } from './textures.js';
 

@@ -1,4 +1,4 @@
-import type { Limits } from '../../limits.js';
+import type { Limits } from '../../checks/limits.js';
 import { parseAscii } from './ascii.js';
 import { isBinaryFbx, parseBinary } from './binary.js';
 import type { FbxRecord } from './record.js';

@@ -1,14 +1,14 @@
+import { checkLimit } from '../../checks/limits.js';
 import { MeshError, quote } from '../../errors.js';
 import {
   IDENTITY,
   invert,
   isIdentity,
+  type Matrix,
   multiply,
   scaling,
-  type Matrix,
 } from '../../geometry/matrix.js';
 import { bakeSkin, type Joint } from '../../geometry/skin.js';
-import { checkLimit } from '../../limits.js';
 import type { Mesh } from '../../scene/mesh.js';
 import {
   createNode,
@@ -19,10 +19,10 @@ import {
 } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { readAttribute, type FileFacts } from './attributes.js';
+import { type FileFacts, readAttribute } from './attributes.js';
 import { readGeometry } from './geometry.js';
 import { readMaterial } from './materials.js';
-import { Properties, readObjects, type FbxObject } from './objects.js';
+import { type FbxObject, Properties, readObjects } from './objects.js';
 import { parseFbx } from './parse.js';
 import type { FbxRecord } from './record.js';
 import { Textures } from './textures.js';
@@ -30,9 +30,9 @@ import {
   geometricTransform,
   metresPerUnit,
   nodeTransform,
+  type NodeTransform,
   ROOT_TRANSFORM,
   sceneTransform,
-  type NodeTransform,
 } from './transform.js';
 
 const METADATA_FIELDS = { title: 'Title', author: 'Author', description: 'Comment' };

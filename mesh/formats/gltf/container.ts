@@ -1,7 +1,7 @@
 import { constants } from 'node:buffer';
+import { checkLimit, type Limits } from '../../checks/limits.js';
 import { describeError, malformed, MeshError } from '../../errors.js';
 import { decodeText, toTextBytes, viewOf } from '../../io/text.js';
-import { checkLimit, type Limits } from '../../limits.js';
 import type { ListContext, Reference } from '../format.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
 import { isRecord, Json } from './json.js';

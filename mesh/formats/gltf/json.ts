@@ -1,5 +1,5 @@
+import type { WarningCode, Warnings } from '../../checks/warnings.js';
 import { malformed, MeshError, quote } from '../../errors.js';
-import type { WarningCode, Warnings } from '../../warnings.js';
 
 const NOTHING = Object.freeze({});
 

@@ -1,10 +1,10 @@
 // What exporters commonly write into glTF, though the format forbids it and the validator says so.
+import type { Warnings } from '../../checks/warnings.js';
 import { influencesOf } from '../../geometry/pose.js';
 import type { Material } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { AnimationChannel, Scene } from '../../scene/scene.js';
 import { mapMeshes } from '../../scene/walk.js';
-import type { Warnings } from '../../warnings.js';
 import type { WriteContext } from '../format.js';
 
 /** A viewer makes tangents only for a normal map, and some material extensions need them without one. */

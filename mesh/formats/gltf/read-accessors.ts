@@ -1,4 +1,4 @@
-import { checkLimit, type Limits } from '../../limits.js';
+import { checkLimit, type Limits } from '../../checks/limits.js';
 import { TYPE_SIZES } from './constants.js';
 import { Json } from './json.js';
 import type { PlainList } from './plain-list.js';

@@ -1,6 +1,6 @@
+import { checkLimit } from '../../checks/limits.js';
 import { describeError, MeshError, quote } from '../../errors.js';
 import { viewOf } from '../../io/text.js';
-import { checkLimit } from '../../limits.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 import { Json } from './json.js';

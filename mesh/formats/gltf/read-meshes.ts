@@ -1,14 +1,14 @@
 import type { DecoderModule } from 'draco3dgltf';
+import type { Warnings } from '../../checks/warnings.js';
 import { copyAs } from '../../io/pool.js';
 import type { Material } from '../../scene/material.js';
-import { createMesh, sequence, type Layer, type Mesh, type MorphTarget } from '../../scene/mesh.js';
+import { createMesh, type Layer, type Mesh, type MorphTarget, sequence } from '../../scene/mesh.js';
 import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { memoize } from '../../scene/walk.js';
-import type { Warnings } from '../../warnings.js';
 import { Json, orWarn } from './json.js';
 import type { PlainList } from './plain-list.js';
 import { meshAt, toMeshJson, toPlainMesh } from './plain-tables.js';
-import { dequantize, type Accessor, type Accessors, type Stored } from './read-accessors.js';
+import { type Accessor, type Accessors, dequantize, type Stored } from './read-accessors.js';
 import type { Buffers } from './read-buffers.js';
 import { decodeDraco, DRACO_EXTENSION } from './read-draco.js';
 import type { MeshPacker } from './read-packed.js';

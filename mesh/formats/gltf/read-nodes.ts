@@ -1,3 +1,4 @@
+import { checkLimit } from '../../checks/limits.js';
 import {
   compose,
   IDENTITY,
@@ -5,12 +6,11 @@ import {
   type Quaternion,
   type Vector3,
 } from '../../geometry/matrix.js';
-import { checkLimit } from '../../limits.js';
 import { addLeaf, LeafTable } from '../../scene/leaves.js';
 import {
-  createNode,
   type AnimationChannel,
   type AnimationClip,
+  createNode,
   type SceneNode,
   type Skin,
 } from '../../scene/scene.js';

@@ -1,3 +1,4 @@
+import type { Warnings } from '../../checks/warnings.js';
 import {
   extremesOf,
   FLOAT32_WARNING_REACH,
@@ -12,9 +13,8 @@ import { unifyVertices } from '../../geometry/vertices.js';
 import { clampUnit } from '../../scene/color.js';
 import { groupByMaterial, selectPolygons } from '../../scene/layers.js';
 import type { Layer, Mesh } from '../../scene/mesh.js';
-import type { Warnings } from '../../warnings.js';
 import { FLOAT, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
-import { unlessEmpty, type JsonObject } from './document.js';
+import { type JsonObject, unlessEmpty } from './document.js';
 import { mendInfluences } from './mend.js';
 import type { BufferWriter, Fill } from './write-buffer.js';
 

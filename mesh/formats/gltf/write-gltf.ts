@@ -1,13 +1,13 @@
+import { checkLimit } from '../../checks/limits.js';
+import { Warnings } from '../../checks/warnings.js';
 import { ImageFiles } from '../../images/image-files.js';
-import { safeName, stemOf, type MeshFile } from '../../io/files.js';
+import { type MeshFile, safeName, stemOf } from '../../io/files.js';
 import { viewOf } from '../../io/text.js';
-import { checkLimit } from '../../limits.js';
 import type { Image } from '../../scene/material.js';
 import type { Scene } from '../../scene/scene.js';
-import { Warnings } from '../../warnings.js';
 import type { WriteContext } from '../format.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
-import { GltfDocument, unlessEmpty, type JsonObject } from './document.js';
+import { GltfDocument, type JsonObject, unlessEmpty } from './document.js';
 import { addNeededTangents } from './mend.js';
 import { padded } from './write-buffer.js';
 import { MaterialWriter } from './write-materials.js';

@@ -1,4 +1,6 @@
+import { checkLimit } from '../../checks/limits.js';
 import { malformed, MeshError, quote } from '../../errors.js';
+import { countTriangles } from '../../scene/mesh.js';
 import {
   createNode,
   createScene,
@@ -6,8 +8,6 @@ import {
   type Scene,
   type SceneNode,
 } from '../../scene/scene.js';
-import { countTriangles } from '../../scene/mesh.js';
-import { checkLimit } from '../../limits.js';
 import type { ReadContext } from '../format.js';
 import { describeThrown, idsOf, IfcModel, textOf } from './model.js';
 import { applyPointIndices, keepBodies } from './shapes.js';

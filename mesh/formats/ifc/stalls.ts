@@ -1,7 +1,7 @@
 // web-ifc's cuts can loop for ever, so each element is built against the clock.
 import { createContext, Script } from 'node:vm';
+import type { Limits } from '../../checks/limits.js';
 import { MeshError } from '../../errors.js';
-import type { Limits } from '../../limits.js';
 
 /** For an element that leans on a number too large to compute with, the usual cause of a stall. */
 const SUSPECT_SECONDS = 2;

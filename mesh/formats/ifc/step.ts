@@ -1,10 +1,10 @@
 // ISO 10303-21, the text form of IFC. web-ifc trusts its input, so it is checked and tidied first.
 import { isUtf8 } from 'node:buffer';
+import { checkLimit, type Limits } from '../../checks/limits.js';
 import { MeshError, quote } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { asBuffer, decodeText, toTextBytes } from '../../io/text.js';
-import { checkLimit, type Limits } from '../../limits.js';
 
 const [SPACE, HASH, APOSTROPHE, OPEN, CLOSE, STAR, SLASH, ZERO, SEMICOLON, EQUALS, E, MINUS] =
   Buffer.from(" #'()*/0;=E-");

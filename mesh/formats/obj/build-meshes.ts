@@ -1,9 +1,9 @@
+import type { Warnings } from '../../checks/warnings.js';
 import { AT_A_TIME } from '../../geometry/bounds.js';
-import { pick } from '../../scene/layers.js';
 import { srgbToLinear } from '../../scene/color.js';
+import { pick } from '../../scene/layers.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, type Layer, type Mesh } from '../../scene/mesh.js';
-import type { Warnings } from '../../warnings.js';
 import { ABSENT, type Elements } from './elements.js';
 import type { ObjParser } from './parse-obj.js';
 

@@ -1,9 +1,9 @@
+import type { Warnings } from '../../checks/warnings.js';
 import { malformed, type MeshError } from '../../errors.js';
 import { READ_AHEAD, readDigits } from '../../io/digits.js';
+import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { viewOf } from '../../io/text.js';
-import { Growable } from '../../io/growable.js';
-import type { Warnings } from '../../warnings.js';
 import { FLOAT, type NumberType } from './header.js';
 
 const LINE_OF_THREE = Buffer.from('\n3').readUInt16LE();

@@ -1,12 +1,12 @@
+import type { Warnings } from '../../checks/warnings.js';
 import { malformed, MeshError } from '../../errors.js';
 import { asBuffer, decodeText, viewOf } from '../../io/text.js';
-import type { Warnings } from '../../warnings.js';
 import {
   BLOCK_HEADER_SIZE,
   BlockType,
+  type CoordinateSystem,
   FILE_HEADER_SIZE,
   MAGIC,
-  type CoordinateSystem,
 } from './layout.js';
 
 export type BlockKind = keyof typeof BlockType | 'node' | 'track' | 'unknown';

@@ -1,15 +1,15 @@
+import { checkLimit, type Limits } from '../../checks/limits.js';
 import { MeshError } from '../../errors.js';
 import {
+  type Bounds,
   boundsOf,
   distantCentre,
   losesDetailAsFloat32,
-  type Bounds,
 } from '../../geometry/bounds.js';
 import type { Vector3 } from '../../geometry/matrix.js';
 import { transformMesh } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
 import { unifyVertices } from '../../geometry/vertices.js';
-import { checkLimit, type Limits } from '../../limits.js';
 import { splitByMaterial } from '../../scene/layers.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';

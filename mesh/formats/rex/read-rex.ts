@@ -1,14 +1,14 @@
 import { isDeepStrictEqual } from 'node:util';
+import type { Warnings } from '../../checks/warnings.js';
 import { quote } from '../../errors.js';
-import { compose, translation, type Quaternion, type Vector3 } from '../../geometry/matrix.js';
+import { compose, type Quaternion, translation, type Vector3 } from '../../geometry/matrix.js';
 import { toImage } from '../../images/load-image.js';
 import { clampUnit, srgbToLinear } from '../../scene/color.js';
 import { createMaterial, type Image, type Material, type Rgb } from '../../scene/material.js';
 import { createMesh, type Layer, type Mesh } from '../../scene/mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
-import type { Warnings } from '../../warnings.js';
 import type { ReadContext } from '../format.js';
-import { readBlocks, type Block, type BlockKind, type Fields } from './blocks.js';
+import { type Block, type BlockKind, type Fields, readBlocks } from './blocks.js';
 import { MATERIAL_SLOTS, MESH_NAME_SIZE, NONE, PLACEHOLDER_SYSTEM } from './layout.js';
 
 /** Finds the block that another refers to, and warns if it is absent. */

@@ -1,3 +1,4 @@
+import type { WarningCode, Warnings } from '../../checks/warnings.js';
 import { FLOAT32_WARNING_REACH, losesDetailAsFloat32 } from '../../geometry/bounds.js';
 import { writeUnitVectors } from '../../geometry/complete-normals.js';
 import { translation } from '../../geometry/matrix.js';
@@ -8,10 +9,9 @@ import type { MeshFile } from '../../io/files.js';
 import { viewOf } from '../../io/text.js';
 import { clampUnit, linearToSrgb } from '../../scene/color.js';
 import { pick } from '../../scene/layers.js';
-import { createMaterial, shininessOf, type Image, type Material } from '../../scene/material.js';
+import { createMaterial, type Image, type Material, shininessOf } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { Scene } from '../../scene/scene.js';
-import type { WarningCode, Warnings } from '../../warnings.js';
 import type { WriteContext } from '../format.js';
 import {
   BlockType,

@@ -1,7 +1,7 @@
+import { checkLimit } from '../../checks/limits.js';
 import { malformed } from '../../errors.js';
 import { stemOf } from '../../io/files.js';
 import { asBuffer, viewOf } from '../../io/text.js';
-import { checkLimit } from '../../limits.js';
 import { linearOfByte } from '../../scene/color.js';
 import { createMaterial, type Rgb } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';

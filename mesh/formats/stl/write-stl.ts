@@ -1,10 +1,10 @@
+import { checkLimit } from '../../checks/limits.js';
 import { FLOAT32_WARNING_REACH, losesDetailAsFloat32 } from '../../geometry/bounds.js';
 import { transformMesh } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
 import { ByteWriter } from '../../io/byte-writer.js';
-import { safeName, stemOf, type MeshFile } from '../../io/files.js';
+import { type MeshFile, safeName, stemOf } from '../../io/files.js';
 import { viewOf } from '../../io/text.js';
-import { checkLimit } from '../../limits.js';
 import { countTriangles, createMesh, type Mesh } from '../../scene/mesh.js';
 import type { Scene } from '../../scene/scene.js';
 import { listPlacements, memoize } from '../../scene/walk.js';

@@ -1,8 +1,8 @@
+import { checkLimit } from '../../checks/limits.js';
 import { MeshError, quote } from '../../errors.js';
 import { IDENTITY, multiply, scaling, toMetresYUp } from '../../geometry/matrix.js';
 import { XmlElement } from '../../io/xml-element.js';
 import { readZip } from '../../io/zip.js';
-import { checkLimit } from '../../limits.js';
 import { addLeaf, LeafTable, type Leaves } from '../../scene/leaves.js';
 import type { Mesh } from '../../scene/mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';

@@ -1,11 +1,11 @@
+import { checkLimit } from '../../checks/limits.js';
 import { MeshError } from '../../errors.js';
 import { IDENTITY, invert, multiply } from '../../geometry/matrix.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
-import { METRES } from '../../operations/units.js';
+import { PIECE_SIZE, type StreamedFile, writeZip } from '../../io/write-zip.js';
 import { XML_DECLARATION } from '../../io/xml-text.js';
-import { PIECE_SIZE, writeZip, type StreamedFile } from '../../io/write-zip.js';
-import { checkLimit } from '../../limits.js';
+import { METRES } from '../../operations/units.js';
 import type { Mesh } from '../../scene/mesh.js';
 import type { Scene } from '../../scene/scene.js';
 import { listMeshes, materialsOf } from '../../scene/walk.js';
@@ -19,7 +19,7 @@ import {
   OWN,
   TEXTURE_RELATIONSHIP,
 } from './names.js';
-import { writeSurface, type Surface } from './write-mesh.js';
+import { type Surface, writeSurface } from './write-mesh.js';
 import { ObjectList } from './write-objects.js';
 import { PropertyWriter } from './write-properties.js';
 

@@ -1,5 +1,5 @@
 import { readSync } from 'node:fs';
-import { writeAll } from '../../../mesh/io/disk.js';
+import { writeAll } from '../../../mesh/files.js';
 import { CHANNEL, type ChildMessage } from '../protocol.js';
 
 const NEWLINE = 0x0a;

@@ -1,4 +1,6 @@
-import { buildScene, type Design, type MeshFormat, writeModel } from '../../../mesh/index.js';
+import type { Design } from '../../../mesh/design.js';
+import type { MeshFormat } from '../../../mesh/files.js';
+import { buildScene, writeModel } from '../../../mesh/index.js';
 import type { MeshOptions } from '../../../mesh/options.js';
 import { type ConvertValue, withReport, WRITTEN_SHARE } from './convert.js';
 import type { Task } from './task.js';

@@ -1,12 +1,12 @@
+import type { MeshFormat } from '../../../mesh/files.js';
 import {
   convert,
-  type MeshFormat,
+  type MeshReport,
   readModel,
+  reportScene,
   type Warning,
   type Written,
 } from '../../../mesh/index.js';
-import { reportScene } from '../../../mesh/inspect/inspect.js';
-import type { MeshReport } from '../../../mesh/inspect/report.js';
 import type { MeshOptions } from '../../../mesh/options.js';
 import type { Task, TaskResult } from './task.js';
 

@@ -1,5 +1,4 @@
-import { readModel, writeModel } from '../../../mesh/index.js';
-import { mergeModels, type Part } from '../../../mesh/merge.js';
+import { mergeModels, type Part, readModel, writeModel } from '../../../mesh/index.js';
 import { type ConvertValue, withReport, WRITTEN_SHARE } from './convert.js';
 import type { Task } from './task.js';
 

@@ -1,5 +1,5 @@
-import type { Reference } from '../../../mesh/formats/format.js';
-import { listReferences } from '../../../mesh/references.js';
+import type { Reference } from '../../../mesh/files.js';
+import { listReferences } from '../../../mesh/index.js';
 import type { Task } from './task.js';
 
 export const referencesTask: Task<null, Reference[]> = async (_input, { open }) => ({

@@ -1,4 +1,5 @@
-import { type PictureOptions, renderThumbnail, type Warning } from '../../../mesh/index.js';
+import { renderThumbnail, type Warning } from '../../../mesh/index.js';
+import type { PictureOptions } from '../../../mesh/options.js';
 import type { Task } from './task.js';
 
 export const renderTask: Task<PictureOptions, { warnings: Warning[] }> = async (input, context) => {

@@ -10,7 +10,7 @@ export const tasks = {
   triangulate: async () => (await import('./triangulate.js')).triangulateTask,
   references: async () => (await import('./references.js')).referencesTask,
   sidecars: async () => (await import('./sidecars.js')).sidecarsTask,
-  stage: async () => (await import('./stage/stage.js')).stageTask,
+  stage: async () => (await import('./stage.js')).stageTask,
 } satisfies Record<string, () => Promise<Task<never, unknown>>>;
 
 export type TaskName = keyof typeof tasks;

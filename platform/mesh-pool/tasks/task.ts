@@ -1,4 +1,5 @@
-import type { MeshFile, ModelInput } from '../../../mesh/index.js';
+import type { MeshFile } from '../../../mesh/files.js';
+import type { ModelInput } from '../../../mesh/index.js';
 
 /** A task's view of the world, inside a mesh process. */
 export interface TaskContext {

@@ -1,5 +1,8 @@
-import type { PolygonsDesign } from '../../../mesh/build/design.js';
-import { triangulatePolygons, type Triangulation } from '../../../mesh/build/polygons.js';
+import {
+  type PolygonsDesign,
+  triangulatePolygons,
+  type Triangulation,
+} from '../../../mesh/design.js';
 import type { Task } from './task.js';
 
 export const triangulateTask: Task<PolygonsDesign & { normals: boolean }, Triangulation> = async (

@@ -1,7 +1,7 @@
-import { formats, type MeshFormat } from '../../../mesh/formats/table.js';
-import { writeModel } from '../../../mesh/pipeline/write-model.js';
-import type { Scene } from '../../../mesh/scene/scene.js';
-import { lazyContent, type Content } from '../../kit/content.js';
+import type { Scene } from '../../../mesh/design.js';
+import { formats, type MeshFormat } from '../../../mesh/files.js';
+import { writeModel } from '../../../mesh/index.js';
+import { type Content, lazyContent } from '../../kit/content.js';
 import type { Description } from '../descriptions.js';
 import { designOf } from '../design/designs.js';
 import { floorPlan, sheetSize, southElevation } from '../pictures/drawings.js';

@@ -1,22 +1,29 @@
-import { linearOfByte } from '../../../mesh/scene/color.js';
-import { createMaterial, type Material, type Rgb } from '../../../mesh/scene/material.js';
-import { createMesh, type Mesh } from '../../../mesh/scene/mesh.js';
-import { createNode, createScene, type Scene } from '../../../mesh/scene/scene.js';
+import {
+  createMaterial,
+  createMesh,
+  createNode,
+  createScene,
+  linearOfByte,
+  type Material,
+  type Mesh,
+  type Rgb,
+  type Scene,
+} from '../../../mesh/design.js';
 import type { Description } from '../descriptions.js';
 import type { Design } from '../design/designs.js';
 import { finishes } from '../design/finishes.js';
 import {
   allFaces,
   cross,
-  lengthOf,
-  minus,
-  plus,
-  rgbOf,
-  times,
   type Element,
   type Face,
   type Finish,
+  lengthOf,
+  minus,
+  plus,
   type Point,
+  rgbOf,
+  times,
 } from '../design/solids.js';
 
 const scanPoints = 20_000;

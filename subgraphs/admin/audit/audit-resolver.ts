@@ -22,7 +22,7 @@ import {
   PageArgs,
   Requires,
 } from '../../../platform/graph/index.js';
-import { isoTime } from '../../../platform/values.js';
+import { isoTime } from '../../../platform/values/times.js';
 
 registerEnumType(AuditOutcome, {
   name: 'AuditOutcome',

@@ -1,7 +1,7 @@
 import { lookup } from 'node:dns';
 import type { LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 
 /** Only the public internet, unless the configuration names the address's network. */
 export function isAllowedAddress(address: string, allowedNetworks: readonly string[]): boolean {
@@ -15,9 +15,9 @@ export function isAllowedAddress(address: string, allowedNetworks: readonly stri
   return isListed || (isGlobal && parsed.range() === 'unicast');
 }
 
-function forbidden(host: string): Refusal {
+function forbidden(host: string): UserError {
   const message = `${host} is not a public address. To allow it, add its network to webhooks.allowedNetworks.`;
-  return new Refusal('TARGET_NOT_ALLOWED', message, ['url']);
+  return new UserError('TARGET_NOT_ALLOWED', message, ['url']);
 }
 
 /** Node looks up no host that is already an address, so such a one is judged here. */

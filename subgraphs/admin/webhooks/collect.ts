@@ -1,11 +1,11 @@
 // Turns what has happened into deliveries. Each is stored in the same transaction that marks its
 // events as taken, so that none is lost or made twice, whichever node gets there first.
 import { among } from '../../../platform/db/database.js';
-import { randomId } from '../../../platform/ids.js';
 import { ChangeFeed } from '../../../platform/index/change-feed.js';
 import { type JobRecord, jobRecordOf, recordColumns } from '../../../platform/jobs/job.js';
 import type { Platform } from '../../../platform/platform.js';
-import { isoTime } from '../../../platform/values.js';
+import { randomId } from '../../../platform/values/ids.js';
+import { isoTime } from '../../../platform/values/times.js';
 import { type DeliveryRow, webhookOf, type WebhookRow } from './records.js';
 import { WebhookDeliveryStatus, WebhookEvent } from './types.js';
 

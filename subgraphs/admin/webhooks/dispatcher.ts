@@ -1,7 +1,7 @@
-import { wakeUps } from '../../../platform/events.js';
 import { INDEX_CHANGED } from '../../../platform/index/index-writer.js';
 import { JOB_ENDED } from '../../../platform/jobs/job.js';
 import type { Platform } from '../../../platform/platform.js';
+import { wakeUps } from '../../../platform/stores/events.js';
 import { collectEvents } from './collect.js';
 import { post } from './post.js';
 import { DELIVERY_DUE, deliveryOf, type DeliveryRow, type WebhookRow } from './records.js';

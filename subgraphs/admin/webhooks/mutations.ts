@@ -2,9 +2,8 @@ import { randomBytes } from 'node:crypto';
 import { sql } from 'kysely';
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { unique } from '../../../platform/batches.js';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import {
   type Context,
   DeletePayload,
@@ -12,7 +11,8 @@ import {
   Payload,
   Requires,
 } from '../../../platform/graph/index.js';
-import { randomId } from '../../../platform/ids.js';
+import { unique } from '../../../platform/values/collections.js';
+import { randomId } from '../../../platform/values/ids.js';
 import { checkLiteralHost } from './addresses.js';
 import { DELIVERY_DUE, deliveryOf, signingSecrets, webhookOf } from './records.js';
 import { Webhook, WebhookDelivery, WebhookDeliveryStatus, WebhookEvent } from './types.js';

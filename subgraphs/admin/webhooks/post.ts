@@ -2,9 +2,9 @@ import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { Webhook as Signer } from 'standardwebhooks';
 import { z } from 'zod';
-import { withSignal } from '../../../platform/abort.js';
-import { Refusal, systemCodeOf } from '../../../platform/errors.js';
+import { systemCodeOf, UserError } from '../../../platform/errors/errors.js';
 import type { Platform } from '../../../platform/platform.js';
+import { withSignal } from '../../../platform/runtime/abort.js';
 import { checkLiteralHost, guardedLookup } from './addresses.js';
 import { type DeliveryRow, signingSecrets, type WebhookRow } from './records.js';
 import type { WebhookAttempt } from './types.js';
@@ -62,7 +62,7 @@ export async function post(
       error: isRedirect ? 'Redirects are not followed.' : `It answered HTTP ${status}.`,
     };
   } catch (error) {
-    if (error instanceof Refusal) return { at, error: error.message };
+    if (error instanceof UserError) return { at, error: error.message };
     const code = systemCodeOf(error);
     const reason =
       code === 'ABORT_ERR'

@@ -1,6 +1,6 @@
 import type { Tables } from '../../../platform/db/tables.js';
 import type { Platform } from '../../../platform/platform.js';
-import { isoTime } from '../../../platform/values.js';
+import { isoTime } from '../../../platform/values/times.js';
 import { SourceSecrets } from '../../../platform/vendor/source-secrets.js';
 import type {
   Webhook,

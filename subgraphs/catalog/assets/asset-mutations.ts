@@ -1,7 +1,7 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import {
   type Context,
   DeletePayload,
@@ -10,7 +10,7 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { AssetItem } from '../../../platform/index/items.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import { unsupported } from '../capabilities.js';
 import { checkMayChange, deleteAt } from './asset-writes.js';
 import { Asset } from './asset.js';

@@ -1,4 +1,4 @@
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { AssetItem } from '../../../platform/index/items.js';
 import type { Source } from '../../../platform/vendor/sources.js';
@@ -13,7 +13,7 @@ export async function checkMayChange(
   const grant = await catalog.grant();
   if (!grant || asset.projectIds.every((id) => grant.projectIds.has(id))) return;
   const message = `"${asset.name}" is also in a project outside your sites. Only a caller who is granted all of its projects may change it.`;
-  throw new Refusal('ASSET_SHARED', message, [field]);
+  throw new UserError('ASSET_SHARED', message, [field]);
 }
 
 export async function deleteAt(source: Source, asset: AssetItem): Promise<void> {

@@ -1,8 +1,8 @@
 import { z } from 'zod';
-import { Fault } from '../../../platform/errors.js';
+import { ApiError } from '../../../platform/errors/errors.js';
 import { type Context, Cursors, pageSizeOf } from '../../../platform/graph/index.js';
-import { digestOf } from '../../../platform/ids.js';
 import { ChangeFeed, type FeedState } from '../../../platform/index/change-feed.js';
+import { digestOf } from '../../../platform/values/ids.js';
 import type { ChangeConnection } from './change.js';
 
 export interface ChangeWindow {
@@ -28,7 +28,7 @@ export async function pageOfChanges(
 ): Promise<ChangeConnection> {
   const fromEnd = window.last != null;
   if (fromEnd && window.first != null) {
-    throw new Fault('BAD_USER_INPUT', 'Give "first" or "last", but not both.');
+    throw new ApiError('BAD_USER_INPUT', 'Give "first" or "last", but not both.');
   }
   const size = fromEnd ? pageSizeOf(window.last, 'last') : pageSizeOf(window.first);
   const [after, before] = [cursors.read(window.after), cursors.read(window.before, 'before')];
@@ -70,6 +70,9 @@ async function checkAge(
   if (Math.max(seq, floor) < now.horizon) throw expired('deletions since then have been forgotten');
 }
 
-function expired(reason: string): Fault {
-  return new Fault('CURSOR_EXPIRED', `The cursor has expired: ${reason}. Start again without one.`);
+function expired(reason: string): ApiError {
+  return new ApiError(
+    'CURSOR_EXPIRED',
+    `The cursor has expired: ${reason}. Start again without one.`,
+  );
 }

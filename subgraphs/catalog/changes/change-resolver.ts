@@ -12,7 +12,6 @@ import {
   type SubscribeResolverData,
   Subscription,
 } from 'type-graphql';
-import { wakeUps } from '../../../platform/events.js';
 import {
   type Context,
   DEFAULT_PAGE_SIZE,
@@ -23,9 +22,10 @@ import {
 import { ChangeKind, type ChangeRecord } from '../../../platform/index/change-feed.js';
 import { INDEX_CHANGED } from '../../../platform/index/index-writer.js';
 import type { Item } from '../../../platform/index/items.js';
+import { wakeUps } from '../../../platform/stores/events.js';
 import { Node } from '../node.js';
-import { Change, ChangeConnection, ChangeEdge } from './change.js';
 import { pageOfChanges } from './change-pages.js';
+import { Change, ChangeConnection, ChangeEdge } from './change.js';
 
 @ArgsType()
 class ChangesArgs {

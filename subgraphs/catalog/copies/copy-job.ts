@@ -1,4 +1,4 @@
-import { messageOf } from '../../../platform/errors.js';
+import { messageOf } from '../../../platform/errors/errors.js';
 import { heldFile } from '../../../platform/files/files.js';
 import { withContent } from '../../../platform/files/with-content.js';
 import { sortKey } from '../../../platform/index/folding.js';

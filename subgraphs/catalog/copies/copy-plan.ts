@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { formatList, type MeshFormat } from '../../../mesh/formats/list.js';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound, Refusal } from '../../../platform/errors.js';
+import { formatList, type MeshFormat } from '../../../mesh/files.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound, UserError } from '../../../platform/errors/errors.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
 import { extensionOf, mediaTypeOf } from '../../../platform/files/file-types.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
@@ -17,7 +17,7 @@ import {
   type ModelIds,
 } from '../../../platform/mesh-pool/model-input.js';
 import type { Platform } from '../../../platform/platform.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import type { Source } from '../../../platform/vendor/sources.js';
 import { checkMayChange } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
@@ -85,7 +85,7 @@ function folderOfVersion(
   if (!asked || asked.join('/').normalize() === own.join('/').normalize()) return own;
   const where = own.length > 0 ? `in "${own.join('/')}"` : "at the project's top";
   const message = `A new version stays where its asset is, ${where}. Leave out "path", or leave out "assetId" to make a new asset there.`;
-  throw new Refusal('INVALID_INPUT', message, ['path']);
+  throw new UserError('INVALID_INPUT', message, ['path']);
 }
 
 function formatFor(
@@ -98,16 +98,16 @@ function formatFor(
   if (asked) {
     const { label, write } = formatList.filter(({ format }) => format === asked)[0];
     if (!write)
-      throw new Refusal('NOT_SUPPORTED', `${label} can be read, but not written.`, ['convertTo']);
+      throw new UserError('NOT_SUPPORTED', `${label} can be read, but not written.`, ['convertTo']);
     if (only && asked !== only.format)
-      throw new Refusal('NOT_SUPPORTED', `${rule}.`, ['convertTo']);
+      throw new UserError('NOT_SUPPORTED', `${rule}.`, ['convertTo']);
     return asked;
   }
   const own = meshFormatOf(file);
   if (!only || own === only.format) return undefined;
   if (own || extensionOf(file.name) === 'zip') return only.format;
   if (file.kind !== 'MODEL' && file.kind !== 'POINT_CLOUD') return undefined;
-  throw new Refusal(
+  throw new UserError(
     'NOT_SUPPORTED',
     `${rule}, and "${file.name}" is in no format that can be converted.`,
     ['fileId'],

@@ -4,7 +4,7 @@ import { mayBeCompanion } from '../../../platform/files/companions.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import { Neighbours } from '../../../platform/index/neighbours.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CopyPlan } from './copy-plan.js';
 import type { Parcel } from './named-companions.js';
 
@@ -62,7 +62,7 @@ async function areAlike(a: FileItem, b: FileItem, job: JobRun): Promise<boolean>
   try {
     return (await md5Of(a, job)) === (await md5Of(b, job));
   } catch (error) {
-    if (isRefusal(error)) return false;
+    if (isSourceRefused(error)) return false;
     throw error;
   }
 }

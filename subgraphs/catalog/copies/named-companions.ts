@@ -1,8 +1,7 @@
 // Which files go along with a model that is copied as it is, and where each must lie to be found.
 import { posix } from 'node:path';
-import type { Reference } from '../../../mesh/formats/format.js';
-import { spellingsOf } from '../../../mesh/io/companions.js';
-import { messageOf } from '../../../platform/errors.js';
+import { type Reference, spellingsOf } from '../../../mesh/files.js';
+import { messageOf } from '../../../platform/errors/errors.js';
 import { Companions } from '../../../platform/files/companions.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
 import { sortKey } from '../../../platform/index/folding.js';

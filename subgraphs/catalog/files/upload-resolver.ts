@@ -1,8 +1,8 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { requireOwner } from '../../../platform/access/caller.js';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound, Refusal } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound, UserError } from '../../../platform/errors/errors.js';
 import { fileName } from '../../../platform/files/file-names.js';
 import {
   ByteSize,
@@ -115,7 +115,7 @@ export class UploadResolver {
     const file = await catalog.get('File', id);
     if (!file) throw notFound('file', ['id']);
     if (!file.held) {
-      throw new Refusal('NOT_SUPPORTED', 'This file is at a vendor: use deleteAsset.', ['id']);
+      throw new UserError('NOT_SUPPORTED', 'This file is at a vendor: use deleteAsset.', ['id']);
     }
     requireOwner(caller, file.held.owner, 'file');
     await platform.files.delete(file);

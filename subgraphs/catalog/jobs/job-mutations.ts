@@ -1,5 +1,5 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
-import { notFound } from '../../../platform/errors.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import {
   type Context,
   Input,
@@ -8,8 +8,8 @@ import {
   WaitingInput,
   workScopes,
 } from '../../../platform/graph/index.js';
-import type { JobRecord } from '../../../platform/jobs/job.js';
 import { waitSecondsOf } from '../../../platform/jobs/job-store.js';
+import type { JobRecord } from '../../../platform/jobs/job.js';
 import { CatalogJobPayload } from './job.js';
 
 @InputType({ description: 'Which job to cancel.' })

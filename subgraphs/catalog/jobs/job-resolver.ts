@@ -14,7 +14,7 @@ import {
   Subscription,
 } from 'type-graphql';
 import { among } from '../../../platform/db/database.js';
-import { notFound } from '../../../platform/errors.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import {
   type Context,
   keysetPage,
@@ -26,13 +26,13 @@ import {
 } from '../../../platform/graph/index.js';
 import type { FileItem, SceneItem } from '../../../platform/index/items.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
+import { MAX_WAIT_SECONDS, waitSecondsOf } from '../../../platform/jobs/job-store.js';
 import {
   type JobFailure,
   type JobRecord,
   jobRecordOf,
   type JobWarning,
 } from '../../../platform/jobs/job.js';
-import { MAX_WAIT_SECONDS, waitSecondsOf } from '../../../platform/jobs/job-store.js';
 import { JobStatus } from '../enums.js';
 import { File } from '../files/file.js';
 import { idOption } from '../node.js';

@@ -1,10 +1,10 @@
-import { Fault } from '../../../platform/errors.js';
+import { ApiError } from '../../../platform/errors/errors.js';
 import type { Context } from '../../../platform/graph/index.js';
-import { typeOfId } from '../../../platform/ids.js';
 import type { Grant } from '../../../platform/index/containers.js';
 import type { ItemType } from '../../../platform/index/items.js';
 import type { RowFilter } from '../../../platform/index/list-filter.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
+import { typeOfId } from '../../../platform/values/ids.js';
 import type { CatalogFilter } from './list-args.js';
 
 export interface ResolvedFilter {
@@ -72,6 +72,6 @@ function checkFilter(filter: CatalogFilter, hasContent: boolean): void {
   }
 }
 
-function badFilter(name: string, fault: string): Fault {
-  return new Fault('BAD_USER_INPUT', `"filter.${name}" ${fault}.`);
+function badFilter(name: string, fault: string): ApiError {
+  return new ApiError('BAD_USER_INPUT', `"filter.${name}" ${fault}.`);
 }

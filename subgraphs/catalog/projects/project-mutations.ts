@@ -1,10 +1,10 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
-import { Refusal } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import { type Context, Input, Payload, Requires } from '../../../platform/graph/index.js';
 import type { ProjectItem } from '../../../platform/index/items.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import { unsupported } from '../capabilities.js';
 import { siteOf } from '../sites/site-mutations.js';
 import { sourceNamed } from '../sources/source-resolver.js';
@@ -51,7 +51,7 @@ export class ProjectMutations {
     if (!site && context.caller.siteIds) {
       const message =
         'A key that is limited to sites must say which of them the project belongs to.';
-      throw new Refusal('INVALID_INPUT', message, ['siteId']);
+      throw new UserError('INVALID_INPUT', message, ['siteId']);
     }
     if (!source.adapter.createProject)
       throw unsupported(source, 'make a project by name alone', 'source');

@@ -1,5 +1,5 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
-import { notFound, Refusal } from '../../../platform/errors.js';
+import { notFound, UserError } from '../../../platform/errors/errors.js';
 import {
   type Context,
   Input,
@@ -39,7 +39,7 @@ export const exportSceneJob: JobHandler<{ sceneId: string }> = {
       return [];
     });
     if (parts.length === 0) {
-      throw new Refusal('EMPTY_SCENE', `"${scene.name}" holds no model that can be read.`);
+      throw new UserError('EMPTY_SCENE', `"${scene.name}" holds no model that can be read.`);
     }
     const { conversions, files } = job.platform;
     const name = scene.name.replace(/[/\\\p{Cc}]/gu, '-');

@@ -1,8 +1,8 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import type { SiteRecord } from '../../../platform/access/sites.js';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound, Refusals } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound, UserErrors } from '../../../platform/errors/errors.js';
 import {
   type Context,
   DeletePayload,
@@ -11,7 +11,7 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { ProjectItem } from '../../../platform/index/items.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import { Site } from './site.js';
 
 @InputType({ description: 'A new site.' })
@@ -142,6 +142,6 @@ async function projectsOf(
   const refusals = projects.flatMap((project, index) =>
     project || excused.includes(ids[index]) ? [] : notFound('project', ['projectIds', index]),
   );
-  if (refusals.length > 0) throw new Refusals(refusals);
+  if (refusals.length > 0) throw new UserErrors(refusals);
   return projects.filter((project) => project !== null);
 }

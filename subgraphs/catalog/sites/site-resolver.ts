@@ -12,7 +12,7 @@ import {
 } from 'type-graphql';
 import { z } from 'zod';
 import type { SiteRecord } from '../../../platform/access/sites.js';
-import { Fault } from '../../../platform/errors.js';
+import { ApiError } from '../../../platform/errors/errors.js';
 import {
   type Context,
   Cursors,
@@ -55,7 +55,7 @@ class SiteResolver {
   ): Promise<Page<SiteRecord>> {
     if (search && search.length > MAX_SEARCH_LENGTH) {
       const message = `"search" may have at most ${MAX_SEARCH_LENGTH} characters.`;
-      throw new Fault('BAD_USER_INPUT', message);
+      throw new ApiError('BAD_USER_INPUT', message);
     }
     const cursors = new Cursors(['Site', search ?? ''], z.tuple([z.string(), z.string()]));
     const [size, position] = [pageSizeOf(first), cursors.read(after)];

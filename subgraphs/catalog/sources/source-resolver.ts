@@ -1,5 +1,5 @@
 import { Ctx, Field, InputType, Mutation, Query, Resolver } from 'type-graphql';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import {
   type Context,
   Input,
@@ -9,7 +9,7 @@ import {
   WaitingInput,
 } from '../../../platform/graph/index.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
-import { describeDoubt } from '../../../platform/index/syncer.js';
+import { describeDeferredDeletions } from '../../../platform/index/syncer.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import type { Source as LiveSource } from '../../../platform/vendor/sources.js';
 import { CatalogJobPayload } from '../jobs/job.js';
@@ -26,10 +26,10 @@ export const syncSourceJob: JobHandler<{ source: string }> = {
   async run({ source }, job) {
     const { syncer, sources } = job.platform;
     job.progress(null);
-    const { gaps, doubted } = await syncer.sync(sources.get(source), job);
+    const { gaps, deferred } = await syncer.sync(sources.get(source), job);
     for (const { isList, reason } of gaps)
       job.warn(isList ? 'LIST_SKIPPED' : 'RECORD_SKIPPED', reason);
-    if (doubted > 0) job.warn('DELETIONS_DOUBTED', describeDoubt(doubted));
+    if (deferred > 0) job.warn('DELETIONS_DOUBTED', describeDeferredDeletions(deferred));
     return {};
   },
 };
@@ -40,7 +40,7 @@ export async function sourceNamed(
   name: string,
 ): Promise<LiveSource> {
   if (await catalog.source(name)) return platform.sources.get(name);
-  throw new Refusal('UNKNOWN_SOURCE', `There is no source named "${name}".`, ['source']);
+  throw new UserError('UNKNOWN_SOURCE', `There is no source named "${name}".`, ['source']);
 }
 
 @Resolver()

@@ -1,10 +1,10 @@
 import { Arg, Ctx, Field, Int, ObjectType, Query, registerEnumType, Resolver } from 'type-graphql';
 import type { SiteRecord } from '../../../platform/access/sites.js';
-import { groupBy } from '../../../platform/batches.js';
 import { ByteSize, type Context, described, Requires } from '../../../platform/graph/index.js';
 import type { ProjectItem } from '../../../platform/index/items.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
 import { sumUsage, type UsageRow } from '../../../platform/index/usage.js';
+import { groupBy } from '../../../platform/values/collections.js';
 import { AssetKind, Vendor } from '../enums.js';
 import { CatalogFilter, filterOption } from '../lists/list-args.js';
 import { resolveFilter } from '../lists/resolve-filter.js';

@@ -1,5 +1,5 @@
 // What is meant when a caller names no account or subscription. A real choice is never guessed.
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import { intact, narrow, type Records } from '../../../platform/vendor/records.js';
 import type { CintooAccount, CintooSubscription } from './types.js';
 
@@ -7,7 +7,7 @@ export function onlyAccount<T extends CintooAccount>(records: Records<T>): T {
   const accounts = intact(records);
   if (accounts.length === 1) return accounts[0];
   if (accounts.length === 0) {
-    throw new Refusal('NOT_FOUND', 'The signed-in Cintoo user belongs to no account.');
+    throw new UserError('NOT_FOUND', 'The signed-in Cintoo user belongs to no account.');
   }
   throw undecided('accountId', accounts);
 }
@@ -25,11 +25,14 @@ export function defaultSubscription(all: Records<CintooSubscription>): CintooSub
   const candidates = paid.length > 0 ? paid : active;
   if (candidates.length === 1) return candidates[0];
   if (candidates.length > 1) throw undecided('subscriptionId', candidates);
-  throw new Refusal('NO_SUBSCRIPTION', 'The Cintoo account has no active subscription.');
+  throw new UserError('NO_SUBSCRIPTION', 'The Cintoo account has no active subscription.');
 }
 
-function undecided(key: string, choices: readonly { id: string; name?: string | null }[]): Refusal {
+function undecided(
+  key: string,
+  choices: readonly { id: string; name?: string | null }[],
+): UserError {
   const list = choices.map(({ id, name }) => (name ? `${id} (${name})` : id)).join(', ');
   const message = `Give "${key}", here or in the source's configuration, as one of ${list}.`;
-  return new Refusal('CHOICE_NEEDED', message, [key]);
+  return new UserError('CHOICE_NEEDED', message, [key]);
 }

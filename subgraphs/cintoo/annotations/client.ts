@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import {
   innerRecordsOf,
@@ -156,7 +156,7 @@ export class AnnotationsClient {
     if (changes.attachmentBlobNames === undefined && !attachmentBlobNames.every(Boolean)) {
       const message =
         'An attachment has no blob name, so Cintoo would drop it. Give "attachmentBlobNames" to go ahead.';
-      throw new Refusal('WOULD_LOSE_ATTACHMENT', message, ['attachmentBlobNames']);
+      throw new UserError('WOULD_LOSE_ATTACHMENT', message, ['attachmentBlobNames']);
     }
     const json = bodyOf({ ...current, attachmentBlobNames, ...changes });
     return this.http.put(ANNOTATION, annotationWire, { params, json });

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { Content, Download } from '../../../platform/files/content.js';
 import { extensionOf } from '../../../platform/files/file-types.js';
-import { timestamp } from '../../../platform/values.js';
+import { timestamp } from '../../../platform/values/times.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';

@@ -1,9 +1,9 @@
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import type { Content } from '../../../platform/files/content.js';
 import type { AssetListing, Listing } from '../../../platform/index/listings.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import { lookUp, mapRecords, narrow, type Records } from '../../../platform/vendor/records.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CintooApi } from '../api.js';
 import { type CintooRef, fileNameOf, ProjectContents, recordKey } from '../listings.js';
 import type { ProjectPath } from '../routes.js';
@@ -68,7 +68,7 @@ export class FileDelivery {
       const path = { ...this.project, workzoneId };
       return (await this.api.files.register(path, [this.declaration]))[0];
     } catch (error) {
-      if (isRefusal(error)) {
+      if (isSourceRefused(error)) {
         // Cintoo made nothing, and may have cleared the bytes away by the time of a retry.
         await this.job.forget('namesakes', 'store', 'register');
         throw error;

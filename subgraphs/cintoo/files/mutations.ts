@@ -1,5 +1,5 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
 import { usableFile } from '../../../platform/files/usable-file.js';
 import {
@@ -10,7 +10,7 @@ import {
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
-import { isoTime } from '../../../platform/values.js';
+import { isoTime } from '../../../platform/values/times.js';
 import { Job } from '../entities.js';
 import { sessions } from '../session.js';
 import { uploadHeadersOf } from './client.js';

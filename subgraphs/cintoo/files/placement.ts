@@ -1,4 +1,4 @@
-import { compose, multiply, toMetresYUp, transpose } from '../../../mesh/geometry/matrix.js';
+import { compose, multiply, toMetresYUp, transpose } from '../../../mesh/design.js';
 import type { CintooPlacement } from './types.js';
 
 const TO_Y_UP = toMetresYUp(1, 'Z');

@@ -1,4 +1,4 @@
-import { notFound } from '../../../platform/errors.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import { withContent } from '../../../platform/files/with-content.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import type { ProjectPath } from '../routes.js';

@@ -1,6 +1,6 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import { type Context, Input, Requires } from '../../../platform/graph/index.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { ProjectInput, urn } from '../inputs.js';

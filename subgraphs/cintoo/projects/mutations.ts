@@ -1,8 +1,8 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
 import { requireScope } from '../../../platform/access/caller.js';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import { type Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { projectListing } from '../listings.js';
 import { sessions } from '../session.js';
 import {
@@ -66,7 +66,7 @@ export class ProjectMutations {
     const { projects } = session.api;
     // Cintoo erases only a project that is already deleted.
     await projects.delete(path).catch((error: unknown) => {
-      const wasDeleted = isRefusal(error, 400) && error.vendorCode === 'project-deleted';
+      const wasDeleted = isSourceRefused(error, 400) && error.vendorCode === 'project-deleted';
       if (!wasDeleted || !input.permanent) throw error;
     });
     await session.source.index.remove('Project', path.projectId);

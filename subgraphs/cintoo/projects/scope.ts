@@ -1,8 +1,8 @@
 import DataLoader from 'dataloader';
-import { groupBy } from '../../../platform/batches.js';
-import { isoTime } from '../../../platform/values.js';
+import { groupBy } from '../../../platform/values/collections.js';
+import { isoTime } from '../../../platform/values/times.js';
 import { narrow, type Records } from '../../../platform/vendor/records.js';
-import { isRefusal, unlessRefused } from '../../../platform/vendor/vendor-errors.js';
+import { isSourceRefused, unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { AccountScope, InAccount } from '../accounts/scope.js';
 import { inFull } from '../annotations/client.js';
 import type { CintooBlobLink, CintooFile } from '../files/types.js';
@@ -108,7 +108,7 @@ export class ProjectScope extends Scope<ProjectPath> {
     try {
       return await this.account.users.find(id);
     } catch (error) {
-      if (!isRefusal(error, 403)) throw error;
+      if (!isSourceRefused(error, 403)) throw error;
       return unlessRefused(this.members.find(id), 403);
     }
   }

@@ -1,5 +1,5 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import { type Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
 import { urnOf } from '../ids.js';
 import { sessions } from '../session.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { notFound } from '../../../platform/errors.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsIn, recordsOf } from '../../../platform/vendor/records.js';
 import { faultOfUnreadable } from '../../../platform/vendor/unreadable.js';

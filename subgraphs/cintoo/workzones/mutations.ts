@@ -1,6 +1,6 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import { type Context, Input, Requires } from '../../../platform/graph/index.js';
 import { api1IdOf } from '../ids.js';
 import { sessions } from '../session.js';

@@ -1,5 +1,5 @@
-import { groupBy } from '../../../platform/batches.js';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
+import { groupBy } from '../../../platform/values/collections.js';
 import { intact, lookUp, type Records } from '../../../platform/vendor/records.js';
 import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { mayBe, mayBeLive } from '../wire.js';
@@ -35,7 +35,7 @@ export class WorkzoneTree<Zone extends CintooWorkzone = CintooWorkzone> {
   requireRoot(): Zone {
     if (this.root) return this.root;
     const message = "The signed-in Cintoo user is no member of the project's root work zone.";
-    throw new Refusal('VENDOR_FORBIDDEN', message, ['projectId']);
+    throw new UserError('VENDOR_FORBIDDEN', message, ['projectId']);
   }
 
   childrenOf(id: string): Records<Zone> {

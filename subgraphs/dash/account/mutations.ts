@@ -1,7 +1,7 @@
 import { Ctx, Field, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import {
   Context,
   DeletePayload,

@@ -1,5 +1,5 @@
-import { unique } from '../../../platform/batches.js';
-import { isoTime } from '../../../platform/values.js';
+import { unique } from '../../../platform/values/collections.js';
+import { isoTime } from '../../../platform/values/times.js';
 import { isUnusable, LARGEST_PAGE } from '../api.js';
 import { between, fixedField, inAnyState, or } from '../search/criteria.js';
 import { DashSession } from '../session.js';

@@ -1,4 +1,4 @@
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import { byIds, metadataEdits, transitions, updateByValues } from '../batches/kinds.js';
 import { DashSession } from '../session.js';
 import { titleFieldOf } from './metadata.js';
@@ -24,7 +24,7 @@ export async function retitle(
   const [field, asset] = await Promise.all([titleFieldOf(session), existing(session, assetId)]);
   if (!field) {
     const message = `Dash names an asset by a text field, and this account has none called "${adapter.settings.titleField}". Set "titleField" in the configuration.`;
-    throw new Refusal('NOT_SUPPORTED', message);
+    throw new UserError('NOT_SUPPORTED', message);
   }
   // Removing and then adding needs no REPLACE, which Dash does not document.
   const old = asset.values[field.fieldId] ?? [];
@@ -37,7 +37,7 @@ export async function retitle(
 
   const renamed = await existing(session, assetId);
   if (renamed.values[field.fieldId]?.includes(title)) return renamed;
-  throw new Refusal('VENDOR_FORBIDDEN', "Dash does not let the source's user edit this asset.");
+  throw new UserError('VENDOR_FORBIDDEN', "Dash does not let the source's user edit this asset.");
 }
 
 /** Null if the source's user can no longer see it. */
@@ -47,16 +47,16 @@ export async function moveToBin(session: DashSession, assetId: string): Promise<
   if (!asset || state === DashLifecycleState.BINNED) return asset;
   if (state !== DashLifecycleState.LIVE) {
     const message = `Dash's bin takes only live assets, and this one is ${state}. dashDeleteAsset deletes it for good.`;
-    throw new Refusal('NOT_SUPPORTED', message);
+    throw new UserError('NOT_SUPPORTED', message);
   }
   await transition(session, assetId, 'LIVE_TO_BINNED');
   const binned = await session.assets.find(assetId);
   if (binned?.lifecycleStatus.state !== DashLifecycleState.LIVE) return binned;
-  throw new Refusal('VENDOR_FORBIDDEN', "Dash does not let the source's user bin this asset.");
+  throw new UserError('VENDOR_FORBIDDEN', "Dash does not let the source's user bin this asset.");
 }
 
 export async function existing({ assets }: DashSession, assetId: string): Promise<DashAsset> {
   const asset = await assets.find(assetId);
   if (asset) return asset;
-  throw new Refusal('NOT_FOUND', 'Dash has no such asset.');
+  throw new UserError('NOT_FOUND', 'Dash has no such asset.');
 }

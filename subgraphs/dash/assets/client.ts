@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { digestOf } from '../../../platform/ids.js';
+import { digestOf } from '../../../platform/values/ids.js';
 import { lookUp, type Records, recordsIn, recordsOf } from '../../../platform/vendor/records.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';

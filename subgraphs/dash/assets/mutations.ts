@@ -1,5 +1,4 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
-import { unique } from '../../../platform/batches.js';
 import {
   Context,
   DeletePayload,
@@ -8,6 +7,7 @@ import {
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
+import { unique } from '../../../platform/values/collections.js';
 import { DashJobPayload } from '../entities.js';
 import { chosen, filled, invalid, type Path } from '../inputs.js';
 import { criterionOf, fieldNamed } from '../search/translate.js';

@@ -1,7 +1,7 @@
 import type { Download } from '../../../platform/files/content.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
-import { isRefusal, VendorRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { isSourceRefused, SourceRefusedError } from '../../../platform/vendor/vendor-errors.js';
 import { DashAdapter } from '../adapter.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
 import { downloads, originalFile } from '../batches/kinds.js';
@@ -25,7 +25,7 @@ export class Originals {
     } catch (error) {
       if (!options.signal?.aborted && this.urls.peek(key) === url) this.urls.delete(key);
       // A URL's lifetime is not stated, so one that we kept may have run out.
-      if (known && isRefusal(error, 403, 404)) return this.open(file, options);
+      if (known && isSourceRefused(error, 403, 404)) return this.open(file, options);
       throw error;
     }
   }
@@ -38,8 +38,12 @@ export class Originals {
     const [outcome] = outcomesOf(items, (await batches.finish(downloads, id)).result);
     if (typeof outcome !== 'string') return outcome.url;
     const message = `"${name}" cannot be downloaded (${outcome}).`;
-    throw new VendorRefusal(this.adapter.http.source, outcome.endsWith('NOT_FOUND') ? 404 : 403, {
-      message,
-    });
+    throw new SourceRefusedError(
+      this.adapter.http.source,
+      outcome.endsWith('NOT_FOUND') ? 404 : 403,
+      {
+        message,
+      },
+    );
   }
 }

@@ -1,4 +1,4 @@
-import { Fault } from '../../../platform/errors.js';
+import { ApiError } from '../../../platform/errors/errors.js';
 import { readable } from '../../../platform/vendor/records.js';
 import type { Criterion } from '../search/criteria.js';
 import { DashSession } from '../session.js';
@@ -8,7 +8,7 @@ const ATTEMPTS = 3;
 
 /** Whether a scroll that failed so may fare better from the start. Dash forgets idle ones. */
 export function isLostScroll(error: unknown): boolean {
-  return error instanceof Fault && error.code !== 'SOURCE_NEEDS_LOGIN';
+  return error instanceof ApiError && error.code !== 'SOURCE_NEEDS_LOGIN';
 }
 
 /**

@@ -1,7 +1,7 @@
 import { z } from 'zod';
-import { batchesOf } from '../../../platform/batches.js';
-import { Fault } from '../../../platform/errors.js';
+import { ApiError } from '../../../platform/errors/errors.js';
 import type { Gap, Listing } from '../../../platform/index/listings.js';
+import { batchesOf } from '../../../platform/values/collections.js';
 import { gapOfFailure, gapsOf } from '../../../platform/vendor/records.js';
 import { allOf } from '../api.js';
 import { DashFieldOption } from '../fields/types.js';
@@ -45,7 +45,7 @@ async function learnTree(session: DashSession, top: DashFieldOption[]): Promise<
       ({ items }) => items,
       (error: unknown) => {
         // The folders that this hides are asked for by id, when an asset is in one.
-        if (error instanceof Fault) return [];
+        if (error instanceof ApiError) return [];
         throw error;
       },
     );

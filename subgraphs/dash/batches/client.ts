@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { z } from 'zod';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
 import { VendorOutage } from '../../../platform/vendor/vendor-errors.js';
@@ -58,7 +58,7 @@ export class BatchesClient extends DashClient {
       const found = await this.find(kind, id);
       if (found?.type === 'COMPLETED') return found;
       if (found?.type !== 'IN_PROGRESS') {
-        throw new Refusal(
+        throw new UserError(
           'DASH_JOB_FAILED',
           `Dash ${found ? 'failed' : 'lost'} its batch job, and gave no reason.`,
         );

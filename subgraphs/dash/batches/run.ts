@@ -1,9 +1,9 @@
-import { unique } from '../../../platform/batches.js';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { JobResult } from '../../../platform/jobs/job.js';
+import { unique } from '../../../platform/values/collections.js';
 import { toJob } from '../../../platform/vendor/reporters.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashAdapter } from '../adapter.js';
 import { DashSession } from '../session.js';
 import type { BatchJob, BatchKind } from './client.js';
@@ -27,7 +27,7 @@ export interface Outcome {
 export function sessionFor(job: JobRun, source: string): DashSession {
   const { adapter } = job.platform.sources.get(source);
   if (adapter instanceof DashAdapter) return adapter.session(job.signal, toJob(job));
-  throw new Refusal('UNKNOWN_SOURCE', `The source "${source}" is no longer at Dash.`);
+  throw new UserError('UNKNOWN_SOURCE', `The source "${source}" is no longer at Dash.`);
 }
 
 /** Starts one of Dash's batch jobs, once, and follows it with its progress as ours. */
@@ -43,12 +43,13 @@ export async function runBatch<T extends object>(
       if (isRepeatable || !mayHaveRun) return batches.start(kind, request);
       const message =
         'An earlier try may have reached Dash. Look at what is there; another retry sends the request again.';
-      throw new Refusal('OUTCOME_UNKNOWN', message);
+      throw new UserError('OUTCOME_UNKNOWN', message);
     });
     return { ...(await batches.finish(kind, batchId, job)), batchId };
   } catch (error) {
     // After an outage Dash's job may still be running, and a retry should go back to it.
-    const isOver = isRefusal(error, 400, 403) || (error instanceof Refusal && !job.signal.aborted);
+    const isOver =
+      isSourceRefused(error, 400, 403) || (error instanceof UserError && !job.signal.aborted);
     if (isOver) await job.forget('start');
     throw error;
   }
@@ -78,5 +79,5 @@ export async function conclude(job: JobRun, outcome: Outcome): Promise<JobResult
   job.report({ dash: outcome });
   await job.forget('select', 'start');
   const reasons = unique(failures.map(({ reason }) => reason)).join(', ');
-  throw new Refusal('ALL_ITEMS_FAILED', `Dash failed every item: ${reasons}.`);
+  throw new UserError('ALL_ITEMS_FAILED', `Dash failed every item: ${reasons}.`);
 }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { timestamp } from '../../../platform/values.js';
+import { timestamp } from '../../../platform/values/times.js';
 import { lookUp } from '../../../platform/vendor/records.js';
 import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
 import { renaming } from '../record.js';

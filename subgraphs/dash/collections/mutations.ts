@@ -1,8 +1,8 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import { Context, Input, Payload, Requires, SourceInput } from '../../../platform/graph/index.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import { sessions } from '../vendor.js';
 import { DashCollection } from './types.js';
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { timestamp } from '../../../platform/values.js';
+import { timestamp } from '../../../platform/values/times.js';
 import {
   type Bucket,
   DashClient,

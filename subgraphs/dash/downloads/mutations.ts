@@ -1,6 +1,6 @@
 import { Ctx, Field, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import {
   Context,
   Input,

@@ -1,4 +1,4 @@
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import { findNamed } from '../../../platform/vendor/folder-names.js';
 import { allOf } from '../api.js';
 import { DashSession } from '../session.js';
@@ -11,7 +11,7 @@ export async function folderPathOf(
 ): Promise<string[]> {
   const [folder, fieldId] = await Promise.all([options.find(folderId), fields.folderFieldId()]);
   if (folder?.fieldId === fieldId) return [...folder.ancestors, folder].map(({ value }) => value);
-  throw new Refusal('NOT_FOUND', 'Dash has no such folder.');
+  throw new UserError('NOT_FOUND', 'Dash has no such folder.');
 }
 
 /** Dash makes each folder that an upload's path does not spell exactly, so those it has are respelled. */

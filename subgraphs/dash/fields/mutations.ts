@@ -1,9 +1,9 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import { Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import { omittable, unclearable } from '../../../platform/vendor/input-rules.js';
 import { projectListing } from '../assets/listing.js';
 import { idsMatching, scrollAll } from '../assets/scroll.js';

@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
 import { z } from 'zod';
-import { groupBy } from '../../../platform/batches.js';
+import { groupBy } from '../../../platform/values/collections.js';
 import type { Records } from '../../../platform/vendor/records.js';
 import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
 import type { BatchKind } from '../batches/client.js';

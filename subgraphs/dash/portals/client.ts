@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import { Refusal } from '../../../platform/errors.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashClient, type Found, type Window } from '../api.js';
 import { DashVisitorAccess } from '../collections/types.js';
 import { matchAll, type Sort } from '../search/criteria.js';
@@ -67,7 +67,7 @@ export class PortalsClient extends DashClient {
   /** It takes no bearer token, so a 401 is about the passcode and not about our sign-in. */
   async accessToken(id: string, passcode?: string | null): Promise<string> {
     if (passcode && /[^ -~\u00a0-\u00ff]/.test(passcode)) {
-      throw new Refusal(
+      throw new UserError(
         'INVALID_INPUT',
         'Dash takes a passcode in an HTTP header, which cannot hold this one.',
         ['passcode'],
@@ -79,8 +79,8 @@ export class PortalsClient extends DashClient {
       const options = { params: { id }, headers, anonymous: true, fresh: true };
       return (await this.http.get('/portals/{id}/access-token', wire, options)).accessToken;
     } catch (error) {
-      if (!isRefusal(error, 401)) throw error;
-      throw new Refusal('WRONG_PASSCODE', 'Dash did not accept the passcode.', ['passcode']);
+      if (!isSourceRefused(error, 401)) throw error;
+      throw new UserError('WRONG_PASSCODE', 'Dash did not accept the passcode.', ['passcode']);
     }
   }
 

@@ -1,9 +1,9 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { requireScope } from '../../../platform/access/caller.js';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import { Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import { emailAddress, omittable, unclearable } from '../../../platform/vendor/input-rules.js';
 import { clearable } from '../inputs.js';
 import { sessions } from '../vendor.js';

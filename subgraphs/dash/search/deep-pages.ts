@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import { digestOf } from '../../../platform/ids.js';
+import { digestOf } from '../../../platform/values/ids.js';
 import { recordsIn, type Slot } from '../../../platform/vendor/records.js';
 import { Unreadable } from '../../../platform/vendor/unreadable.js';
 import type { Found, Search, Window } from '../api.js';

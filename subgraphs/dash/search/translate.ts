@@ -1,4 +1,4 @@
-import { parseTime } from '../../../platform/values.js';
+import { parseTime } from '../../../platform/values/times.js';
 import { DashField } from '../fields/types.js';
 import { chosen, filled, invalid, type Path } from '../inputs.js';
 import { DashSession } from '../session.js';

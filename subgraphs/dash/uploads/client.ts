@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
 import { DashClient } from '../api.js';
@@ -98,6 +98,6 @@ export class UploadsClient extends DashClient {
     const wire = this.enveloped(z.object({ type: z.string() }));
     const { type } = await this.http.post('/asset-upload-completions', wire, { json });
     if (type !== 'SUCCESS')
-      throw new Refusal('UPLOAD_FAILED', `Dash did not accept the upload (${type}).`);
+      throw new UserError('UPLOAD_FAILED', `Dash did not accept the upload (${type}).`);
   }
 }

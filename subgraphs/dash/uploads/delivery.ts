@@ -1,8 +1,8 @@
-import { messageOf, Refusal } from '../../../platform/errors.js';
+import { messageOf, UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import { mediaTypeOf } from '../../../platform/files/file-types.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { existing, transition } from '../assets/changes.js';
 import { DashAsset, DashLifecycleState } from '../assets/types.js';
 import { DashSession } from '../session.js';
@@ -64,7 +64,7 @@ export async function deliver(
     try {
       if (!assetId) await staged.discard();
       // An unfinished version shows nowhere, so it is kept for a retry unless Dash has refused it.
-      if (!assetId || isRefusal(error)) await steps.forgetAll();
+      if (!assetId || isSourceRefused(error)) await steps.forgetAll();
     } catch (failure) {
       job.warn(
         'CLEANUP_FAILED',
@@ -78,12 +78,12 @@ export async function deliver(
 function requestOf(names: string[], { content: { size }, partSize }: DashDelivery): UploadRequest {
   const bad = names.find((name) => name.includes('/') || name.trim() === '');
   if (bad !== undefined) {
-    throw new Refusal(
+    throw new UserError(
       'INVALID_INPUT',
       `Dash cannot upload through "${bad}": a name in its paths may not be blank or hold a slash.`,
     );
   }
-  if (size === 0) throw new Refusal('INVALID_INPUT', 'Dash does not take an empty file.');
+  if (size === 0) throw new UserError('INVALID_INPUT', 'Dash does not take an empty file.');
   const length =
     partSize ?? Math.min(Math.max(16 * MIB, Math.ceil(size / MOST_PARTS)), PART_SIZE_BOUNDS[1] - 1);
   return { path: `/${names.join('/')}`, size, partSize: size > length ? length : undefined };
@@ -127,7 +127,7 @@ async function send(
       return await uploads.putPart(signed, range, content, mediaType);
     } catch (error) {
       // A long upload can outlast the URLs that it began with.
-      if (url && isRefusal(error, 403)) return put(range);
+      if (url && isSourceRefused(error, 403)) return put(range);
       throw error;
     }
   }
@@ -149,7 +149,7 @@ async function send(
   await steps.run(`${uploadId}:complete`, async ({ mayHaveRun }) => {
     if (mayHaveRun && (await hasArrived())) return;
     await uploads.complete({ assetId, uploadId, parts }).catch(async (error: unknown) => {
-      if (isRefusal(error) || !(await hasArrived())) throw error;
+      if (isSourceRefused(error) || !(await hasArrived())) throw error;
     });
   });
 }
@@ -180,7 +180,7 @@ async function publish(
         assetId,
         state === LIVE ? 'STAGED_TO_LIVE' : 'STAGED_TO_PENDING_APPROVAL',
       ).catch((error: unknown) => {
-        if (!isRefusal(error, 403)) throw error;
+        if (!isSourceRefused(error, 403)) throw error;
       }),
     );
     const found = await session.assets.find(assetId);

@@ -1,7 +1,7 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import { fileName } from '../../../platform/files/file-names.js';
 import { usableFile } from '../../../platform/files/usable-file.js';
 import { withContent } from '../../../platform/files/with-content.js';
@@ -16,7 +16,7 @@ import {
 } from '../../../platform/graph/index.js';
 import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
 import type { JobResult } from '../../../platform/jobs/job.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import { omittable } from '../../../platform/vendor/input-rules.js';
 import { putAssets } from '../assets/sync.js';
 import { DashLifecycleState } from '../assets/types.js';

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import { listingsOf } from '../assets/listing.js';
 import { scrollAll } from '../assets/scroll.js';
@@ -94,7 +94,7 @@ export class NewAsset {
     this.batchId = await batches.start(newAssets, { items: numbered(items) });
     const [outcome] = outcomesOf(items, (await batches.finish(newAssets, this.batchId)).result);
     if (typeof outcome === 'string')
-      throw new Refusal(outcome, `Dash did not add the asset (${outcome}).`);
+      throw new UserError(outcome, `Dash did not add the asset (${outcome}).`);
     this.upload = outcome;
     return outcome.assetId;
   }

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { timestamp } from '../../../platform/values.js';
+import { timestamp } from '../../../platform/values/times.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashClient } from '../api.js';

@@ -1,6 +1,6 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import { Context, Input, Payload, Requires, SourceInput } from '../../../platform/graph/index.js';
 import { emailAddress, omittable } from '../../../platform/vendor/input-rules.js';
 import { invalid } from '../inputs.js';

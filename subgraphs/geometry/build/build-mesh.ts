@@ -1,9 +1,8 @@
 import { Ctx, Field, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkDesign } from '../../../mesh/build/check-design.js';
-import type { Design } from '../../../mesh/build/design.js';
-import type { MeshFormat } from '../../../mesh/formats/list.js';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkDesign, type Design } from '../../../mesh/design.js';
+import type { MeshFormat } from '../../../mesh/files.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import {
   type Context,
   Input,
@@ -16,7 +15,7 @@ import {
 } from '../../../platform/graph/index.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import type { BuildInput } from '../../../platform/mesh-pool/tasks/build.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import { checkedOptions, MeshOptionsInput } from '../conversion/options.js';
 import { GeometryJobPayload } from '../entities.js';
 import { MaterialInput } from './material-input.js';

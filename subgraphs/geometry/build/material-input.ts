@@ -1,6 +1,5 @@
 import { Field, Float, ID, InputType } from 'type-graphql';
-import type { MaterialDesign, TextureDesign } from '../../../mesh/build/design.js';
-import type { Wrap } from '../../../mesh/scene/material.js';
+import type { MaterialDesign, TextureDesign, Wrap } from '../../../mesh/design.js';
 import { enumOf } from '../enum-of.js';
 
 const TextureChannel = enumOf('TextureChannel', 'One channel of an image.', {

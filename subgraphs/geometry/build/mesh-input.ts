@@ -1,7 +1,5 @@
 import { Field, Float, InputType, Int } from 'type-graphql';
-import type { MeshDesign } from '../../../mesh/build/design.js';
-import type { TextureSlot as Slot } from '../../../mesh/scene/material.js';
-import type { Mapping } from '../../../mesh/scene/mesh.js';
+import type { Mapping, MeshDesign, TextureSlot as Slot } from '../../../mesh/design.js';
 import { LayerMapping, TextureSlot } from '../scene-enums.js';
 
 @InputType()

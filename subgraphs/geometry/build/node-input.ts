@@ -5,7 +5,7 @@ import type {
   LightDesign,
   NodeDesign,
   TrackDesign,
-} from '../../../mesh/build/design.js';
+} from '../../../mesh/design.js';
 import { enumOf } from '../enum-of.js';
 import { CameraType, LightType } from '../scene-enums.js';
 

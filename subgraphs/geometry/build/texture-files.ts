@@ -1,8 +1,8 @@
 import { buffer } from 'node:stream/consumers';
-import { type Design, type Path, texturesOf } from '../../../mesh/build/design.js';
-import { detectImageType } from '../../../mesh/images/image-type.js';
-import { Refusal } from '../../../platform/errors.js';
-import { type Files } from '../../../platform/files/files.js';
+import { type Design, type Path, texturesOf } from '../../../mesh/design.js';
+import { detectImageType } from '../../../mesh/files.js';
+import { UserError } from '../../../platform/errors/errors.js';
+import type { Files } from '../../../platform/files/files.js';
 import { usableFile } from '../../../platform/files/usable-file.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { FileItem } from '../../../platform/index/items.js';
@@ -26,14 +26,18 @@ export async function textureFilesOf(
   });
   if (firstUses.size > MOST_TEXTURES) {
     const message = `The materials name ${firstUses.size} images; the limit is ${MOST_TEXTURES}.`;
-    throw new Refusal('LIMIT_EXCEEDED', message, ['materials']);
+    throw new UserError('LIMIT_EXCEEDED', message, ['materials']);
   }
 
   const found = new Map<string, FileItem>();
   for (const [id, field] of firstUses) {
     const file = await usableFile(catalog, id, field);
     if (!(await mayBeImage(file, files))) {
-      throw new Refusal('INVALID_INPUT', `"${file.name}" is no kind of image that we read.`, field);
+      throw new UserError(
+        'INVALID_INPUT',
+        `"${file.name}" is no kind of image that we read.`,
+        field,
+      );
     }
     found.set(id, file);
   }

@@ -1,5 +1,5 @@
 import { Ctx, Field, InputType, Mutation, Resolver } from 'type-graphql';
-import type { MeshFormat } from '../../../mesh/formats/list.js';
+import type { MeshFormat } from '../../../mesh/files.js';
 import type { MeshOptions } from '../../../mesh/options.js';
 import {
   type Context,

@@ -1,8 +1,8 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import type { MeshFormat } from '../../../mesh/formats/list.js';
-import { checkInput } from '../../../platform/check-input.js';
-import { Refusal } from '../../../platform/errors.js';
+import type { MeshFormat } from '../../../mesh/files.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import {
   type Context,
   Input,
@@ -65,7 +65,7 @@ export const convertMeshesJob: JobHandler<Batch> = {
         : `File ${i + 1} was not converted. ${error?.message ?? 'Its job was cancelled.'}`,
     );
     if (failures.length === children.length) {
-      throw new Refusal('NOTHING_CONVERTED', `No file could be converted. ${failures[0]}`);
+      throw new UserError('NOTHING_CONVERTED', `No file could be converted. ${failures[0]}`);
     }
     for (const message of failures) job.warn('FILE_NOT_CONVERTED', message);
     return {};

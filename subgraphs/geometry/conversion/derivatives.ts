@@ -1,6 +1,6 @@
 import DataLoader from 'dataloader';
 import { Arg, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
-import type { MeshFormat } from '../../../mesh/formats/list.js';
+import type { MeshFormat } from '../../../mesh/files.js';
 import { among } from '../../../platform/db/database.js';
 import { hasBytes } from '../../../platform/files/files.js';
 import { type Context, MeshFormatEnum } from '../../../platform/graph/index.js';

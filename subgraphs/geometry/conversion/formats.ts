@@ -1,5 +1,5 @@
 import { Field, FieldResolver, ObjectType, Query, Resolver, Root } from 'type-graphql';
-import { formatList, type MeshFormat } from '../../../mesh/formats/list.js';
+import { formatList, type MeshFormat } from '../../../mesh/files.js';
 import { MeshFormatEnum, Requires, workScopes } from '../../../platform/graph/index.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import { meshFormatOf } from '../../../platform/mesh-pool/model-input.js';

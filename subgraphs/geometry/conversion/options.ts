@@ -1,10 +1,10 @@
 import { Field, Float, InputType, Int, registerEnumType } from 'type-graphql';
 import { z } from 'zod';
-import { formatList, type MeshFormat } from '../../../mesh/formats/list.js';
+import { memoize } from '../../../mesh/design.js';
+import { formatList, type MeshFormat } from '../../../mesh/files.js';
 import { type Choices, type MeshOptions, optionList, optionsFor } from '../../../mesh/options.js';
-import { memoize } from '../../../mesh/scene/walk.js';
-import { checkInput } from '../../../platform/check-input.js';
-import { Refusal } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import { described } from '../../../platform/graph/index.js';
 
 const scalars = { boolean: Boolean, integer: Int, number: Float, numbers: [Float] };
@@ -38,7 +38,7 @@ export function checkedOptions(input: {
   const support = formatList.find(({ format }) => format === input.format);
   if (!support?.write) {
     const message = `${support?.label} can be read, but not written.`;
-    throw new Refusal('NOT_SUPPORTED', message, ['format']);
+    throw new UserError('NOT_SUPPORTED', message, ['format']);
   }
   const given = Object.entries(input.options ?? {}).filter(([, value]) => value != null);
   return checkInput(schemaFor(input.format), { options: Object.fromEntries(given) }).options;

@@ -1,5 +1,5 @@
 import { Ctx, FieldResolver, InputType, Mutation, Resolver, Root } from 'type-graphql';
-import type { MeshReport as Report } from '../../../mesh/inspect/report.js';
+import type { MeshReport as Report } from '../../../mesh/index.js';
 import {
   type Context,
   Input,

@@ -1,13 +1,13 @@
 import { Ctx, Field, Float, InputType, Int, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { upAxisChoices } from '../../../mesh/options.js';
 import {
   DEFAULT_SIDE,
   LEAST_SIDE,
   MOST_SIDE,
   type PictureOptions,
-} from '../../../mesh/render/options.js';
-import { checkInput } from '../../../platform/check-input.js';
+  upAxisChoices,
+} from '../../../mesh/options.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import {
   type Context,
   Input,

@@ -1,10 +1,12 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { Ctx, Field, Float, InputType, Int, Mutation, ObjectType, Resolver } from 'type-graphql';
-import { checkPolygons } from '../../../mesh/build/check-meshes.js';
-import type { PolygonsDesign } from '../../../mesh/build/design.js';
-import { triangulatePolygons, type Triangulation } from '../../../mesh/build/polygons.js';
-import { withSignal } from '../../../platform/abort.js';
-import { Refusal } from '../../../platform/errors.js';
+import {
+  checkPolygons,
+  type PolygonsDesign,
+  triangulatePolygons,
+  type Triangulation,
+} from '../../../mesh/design.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import {
   type Context,
   Input,
@@ -12,6 +14,7 @@ import {
   Requires,
   TakesBulk,
 } from '../../../platform/graph/index.js';
+import { withSignal } from '../../../platform/runtime/abort.js';
 import { refuseFaults } from '../build/refuse-faults.js';
 
 /** Of control points, and of indices in all polygons together. */
@@ -94,7 +97,7 @@ function checkSize(count: number, what: string, field: string): void {
   if (count <= MOST_ITEMS) return;
   const [found, most] = [count, MOST_ITEMS].map((it) => it.toLocaleString('en-US'));
   const message = `There are ${found} ${what}; the limit is ${most}. Use buildMesh for more.`;
-  throw new Refusal('LIMIT_EXCEEDED', message, [field]);
+  throw new UserError('LIMIT_EXCEEDED', message, [field]);
 }
 
 async function inPool(
@@ -104,7 +107,7 @@ async function inPool(
   const message = `There was no answer within ${MOST_SECONDS} seconds: the polygons are too tangled, or every mesh process is busy.`;
   const timeout = {
     ms: MOST_SECONDS * 1000,
-    reason: () => new Refusal('TIME_LIMIT_EXCEEDED', message),
+    reason: () => new UserError('TIME_LIMIT_EXCEEDED', message),
   };
   const { value } = await withSignal([request.signal], timeout, (signal) =>
     platform.meshPool.run({ catalog, signal }, 'triangulate', input),

@@ -1,8 +1,8 @@
-import { Fault, messageOf, Refusal } from '../../../platform/errors.js';
+import { ApiError, messageOf, UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import type { AssetListing, Listing } from '../../../platform/index/listings.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { RexApi } from '../api.js';
 import { isModelName, MODEL_TYPE } from '../files/formats.js';
 import type { FileRecord } from '../files/wire.js';
@@ -71,7 +71,7 @@ export class Courier {
     const asset = listings.find(({ key }) => key === this.fileId);
     if (asset?.type === 'Asset') return [asset, ...listings.filter(({ type }) => type !== 'Asset')];
     await job.forget(...Object.values(steps));
-    throw new Refusal('NOT_FOUND', `"${parcel.name}" was deleted at REX as it arrived.`);
+    throw new UserError('NOT_FOUND', `"${parcel.name}" was deleted at REX as it arrived.`);
   }
 
   private async checkName(): Promise<void> {
@@ -97,8 +97,8 @@ export class Courier {
       try {
         return (await createFile(api, project, fields, anchor)).id;
       } catch (error) {
-        if (isRefusal(error)) this.mayHaveFile = false;
-        throw isRefusal(error, 409) ? this.nameTaken() : error;
+        if (isSourceRefused(error)) this.mayHaveFile = false;
+        throw isSourceRefused(error, 409) ? this.nameTaken() : error;
       }
     }));
   }
@@ -130,7 +130,7 @@ export class Courier {
         }
       });
     } catch (error) {
-      if (!(error instanceof Fault)) throw error;
+      if (!(error instanceof ApiError)) throw error;
       const left = `Part of "${this.parcel.name}" may be left at REX; retry the job to complete it.`;
       job.warn('CLEANUP_FAILED', `${left} ${messageOf(error)}`);
     }
@@ -146,9 +146,9 @@ export class Courier {
     await this.mirror.remove('Asset', id);
   }
 
-  private nameTaken(): Refusal {
+  private nameTaken(): UserError {
     const { project, name } = this.parcel;
     const message = `The REX project "${project.name}" already has a file named "${name}".`;
-    return new Refusal('NAME_TAKEN', message, ['name']);
+    return new UserError('NAME_TAKEN', message, ['name']);
   }
 }

@@ -1,4 +1,4 @@
-import { Fault } from '../../../platform/errors.js';
+import { ApiError } from '../../../platform/errors/errors.js';
 import { usableFile } from '../../../platform/files/usable-file.js';
 import { withContent } from '../../../platform/files/with-content.js';
 import type { FileItem } from '../../../platform/index/items.js';
@@ -115,7 +115,7 @@ async function discard({ api, mirror }: RexAdapter, { id, name }: ProjectRecord,
       await job.forget(PROJECT_STEP);
     });
   } catch (error) {
-    if (!(error instanceof Fault)) throw error;
+    if (!(error instanceof ApiError)) throw error;
     job.warn('CLEANUP_FAILED', `The new project "${name}" may be left at REX. ${error.message}`);
   }
 }

@@ -1,7 +1,7 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
-import { checkInput } from '../../../platform/check-input.js';
-import { Refusal } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
 import { usableFile } from '../../../platform/files/usable-file.js';
 import {
@@ -12,7 +12,7 @@ import {
   SourceJobInput,
   startJob,
 } from '../../../platform/graph/index.js';
-import { displayName } from '../../../platform/values.js';
+import { displayName } from '../../../platform/values/schemas.js';
 import { JobPayload } from '../entities.js';
 import { checkContentName, isModelName, modelNameOf } from '../files/formats.js';
 import { locateFile } from '../files/writes.js';
@@ -87,7 +87,7 @@ function projectOf(id?: string | null, name?: string | null): { id: string } | {
   if (id != null && name == null) return { id: inputId('project', id, 'projectId') };
   if (id == null && name != null) return { name };
   const message = 'Give exactly one of "projectId" and "projectName".';
-  throw new Refusal('INVALID_INPUT', message, ['projectId']);
+  throw new UserError('INVALID_INPUT', message, ['projectId']);
 }
 
 @Resolver()
@@ -128,7 +128,7 @@ export class UploadMutations {
     const file = await usableFile(context.catalog, input.fileId);
     if (!isModelName(file.name)) {
       const message = `"${file.name}" is not a .rex model. Use copyFile, or convertMesh first.`;
-      throw new Refusal('UNSUPPORTED_FORMAT', message, ['fileId']);
+      throw new UserError('UNSUPPORTED_FORMAT', message, ['fileId']);
     }
     const { description, relativeTransformation, fileTransformation } = input;
     const work = {

@@ -1,5 +1,5 @@
-import { digestOf } from '../../../platform/ids.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
+import { digestOf } from '../../../platform/values/ids.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
 import { findOrMake } from '../../../platform/vendor/find-or-make.js';
 import { findNamed, folderKeyOf } from '../../../platform/vendor/folder-names.js';

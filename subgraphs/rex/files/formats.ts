@@ -1,4 +1,4 @@
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import { extensionOf, mediaTypeOf } from '../../../platform/files/file-types.js';
 
 /** The `type` by which REX's viewers know a model. */
@@ -51,11 +51,11 @@ export function modelNameOf(name: string): string {
 export function checkContentName(name: string, field: string): void {
   if (contents.includes(extensionOf(name))) return;
   const message = `REX does not take "${name}". It takes only .${contents.join(', .')}.`;
-  throw new Refusal('UNSUPPORTED_FORMAT', message, [field]);
+  throw new UserError('UNSUPPORTED_FORMAT', message, [field]);
 }
 
 export function checkThumbnailName(name: string, field: string): void {
   if (['png', 'jpg', 'jpeg'].includes(extensionOf(name))) return;
   const message = `A REX thumbnail must be a .png or a .jpg, which "${name}" is not.`;
-  throw new Refusal('UNSUPPORTED_FORMAT', message, [field]);
+  throw new UserError('UNSUPPORTED_FORMAT', message, [field]);
 }

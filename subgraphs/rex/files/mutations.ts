@@ -1,5 +1,5 @@
 import { Ctx, Field, Mutation, ObjectType, Resolver } from 'type-graphql';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import {
   type Context,
   DeletePayload,

@@ -1,4 +1,4 @@
-import { notFound } from '../../../platform/errors.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import type { RexApi } from '../api.js';
 import { locate, type Located } from '../hal/ids.js';
 import type { Identified } from '../hal/wire.js';

@@ -1,4 +1,4 @@
-import { notFound } from '../../../platform/errors.js';
+import { notFound } from '../../../platform/errors/errors.js';
 
 /** Each kind of record as its URN spells it, and as a message does. */
 const nouns = {

@@ -1,7 +1,7 @@
 // REX speaks HAL. A list holds excerpts, so on the wire an absent field is one that has yet to be
 // fetched, and only null means unset.
 import { z } from 'zod';
-import { timestamp } from '../../../platform/values.js';
+import { timestamp } from '../../../platform/values/times.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { type Kind, urnOf } from './ids.js';

@@ -1,5 +1,5 @@
 import { ArgsType, Field, Float, ID, InputType, registerEnumType } from 'type-graphql';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import {
   described,
   directionOption,
@@ -60,7 +60,7 @@ export class RexBoundingBoxInput implements BoundingBox {
 export function checkBox(box: BoundingBox): BoundingBox {
   if (box.west <= box.east && box.south <= box.north) return box;
   const message = '"box" must have west no greater than east, and south no greater than north.';
-  throw new Refusal('INVALID_INPUT', message, ['box']);
+  throw new UserError('INVALID_INPUT', message, ['box']);
 }
 
 const boxOption = { description: 'Where to look. How REX wants a box written is a guess.' };

@@ -1,7 +1,7 @@
 import { Ctx, Field, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { requireScope } from '../../../platform/access/caller.js';
-import { checkInput } from '../../../platform/check-input.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
 import {
   type Context,
   DeletePayload,

@@ -1,4 +1,4 @@
-import { groupBy } from '../../../platform/batches.js';
+import { groupBy } from '../../../platform/values/collections.js';
 import { type Records, recordsIn } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import type { FileRecord } from '../files/wire.js';

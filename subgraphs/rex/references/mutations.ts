@@ -1,6 +1,6 @@
 import { Ctx, Field, Mutation, ObjectType, Resolver } from 'type-graphql';
-import { checkInput } from '../../../platform/check-input.js';
-import { notFound, Refusal } from '../../../platform/errors.js';
+import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound, UserError } from '../../../platform/errors/errors.js';
 import {
   type Context,
   DeletePayload,
@@ -90,7 +90,7 @@ export class ReferenceMutations {
       if (input.recursive) await clearBranch(adapter, located);
       if (await deleteIfBare(api, located.id)) return mirror.remove('Scene', located.id);
       const message = 'References or files hang from it. Set "recursive" to delete them too.';
-      throw new Refusal('NOT_EMPTY', message, ['referenceId']);
+      throw new UserError('NOT_EMPTY', message, ['referenceId']);
     });
     return { deletedId: located.id };
   }
@@ -114,7 +114,7 @@ async function relationsOf(
     pick(references, inputId('rex-reference', id, ...field), field);
   const children = childIds?.map((id, index) => referenceAt(id, 'childIds', index));
   if (children?.some(({ rootReference }) => rootReference)) {
-    throw new Refusal('INVALID_INPUT', 'A root cannot become a child.', ['childIds']);
+    throw new UserError('INVALID_INPUT', 'A root cannot become a child.', ['childIds']);
   }
   return {
     children,

@@ -5,8 +5,8 @@ import {
   multiply,
   scaling,
   translation,
-} from '../../../mesh/geometry/matrix.js';
-import { unique } from '../../../platform/batches.js';
+} from '../../../mesh/design.js';
+import { unique } from '../../../platform/values/collections.js';
 import type { PlacedFile } from '../../../platform/vendor/adapter.js';
 import { readable } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';

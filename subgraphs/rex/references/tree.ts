@@ -1,4 +1,4 @@
-import { groupBy } from '../../../platform/batches.js';
+import { groupBy } from '../../../platform/values/collections.js';
 import { readable } from '../../../platform/vendor/records.js';
 import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import type { RexApi } from '../api.js';

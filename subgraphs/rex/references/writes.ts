@@ -1,4 +1,4 @@
-import { notFound } from '../../../platform/errors.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import type { Records } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import { locate, type Located } from '../hal/ids.js';

@@ -1,5 +1,5 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
-import { notFound, Refusal } from '../../../platform/errors.js';
+import { notFound, UserError } from '../../../platform/errors/errors.js';
 import { type Context, Input, Requires, SourceInput } from '../../../platform/graph/index.js';
 import { lookUp } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
@@ -39,7 +39,7 @@ class RexSetProjectPublicInput extends ProjectInput {
 async function userOf({ users }: RexApi, { userId, email }: RexUnshareProjectInput) {
   if (userId && !email) return userId;
   if (!email || userId) {
-    throw new Refusal('INVALID_INPUT', 'Give exactly one of "userId" and "email".', ['userId']);
+    throw new UserError('INVALID_INPUT', 'Give exactly one of "userId" and "email".', ['userId']);
   }
   const found = await users.idByEmail(email);
   if (!found) throw notFound('REX user', ['email']);

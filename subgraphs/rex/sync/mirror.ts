@@ -1,4 +1,4 @@
-import { Fault } from '../../../platform/errors.js';
+import { ApiError } from '../../../platform/errors/errors.js';
 import type { Listing } from '../../../platform/index/listings.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
 import type { RexApi } from '../api.js';
@@ -54,7 +54,7 @@ export class Mirror {
     try {
       await this.tools.index.put(...(await this.read(projectId)));
     } catch (error) {
-      if (!(error instanceof Fault)) throw error;
+      if (!(error instanceof ApiError)) throw error;
       const details = { projectId, reason: error.message };
       this.tools.log.warn(details, 'A change at REX will be indexed by the next sync');
     }

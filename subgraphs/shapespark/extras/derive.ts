@@ -1,13 +1,13 @@
-import { UniqueNames } from '../../../mesh/io/files.js';
-import { groupBy } from '../../../platform/batches.js';
-import type { JobWarning } from '../../../platform/jobs/job.js';
+import { UniqueNames } from '../../../mesh/files.js';
 import type {
   Pose,
   StagedCamera,
   StagedLight,
-} from '../../../platform/mesh-pool/tasks/stage/cameras-and-lights.js';
-import type { StagedModel } from '../../../platform/mesh-pool/tasks/stage/stage.js';
-import type { StagedMaterial } from '../../../platform/mesh-pool/tasks/stage/surfaces.js';
+  StagedMaterial,
+  StagedModel,
+} from '../../../mesh/index.js';
+import type { JobWarning } from '../../../platform/jobs/job.js';
+import { groupBy } from '../../../platform/values/collections.js';
 import { type Extras, type Light, LightType, type Material, type View } from './model.js';
 
 type Triple = [number, number, number];

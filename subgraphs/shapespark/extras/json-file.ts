@@ -1,6 +1,6 @@
 import JSON5 from 'json5';
 import { decodeText, toTextBytes } from '../../../mesh/io/text.js';
-import { messageOf } from '../../../platform/errors.js';
+import { messageOf } from '../../../platform/errors/errors.js';
 import { Layer } from './layer.js';
 import { extrasModel } from './model.js';
 
@@ -16,7 +16,8 @@ export function readExtrasFile(name: string, bytes: Uint8Array): Layer {
   try {
     return new Layer(JSON5.parse(text), name);
   } catch (error) {
-    if (messageOf(error).startsWith('JSON5: ')) return unreadable(name, faultOf(messageOf(error)));
+    if (messageOf(error).startsWith('JSON5: '))
+      return unreadable(name, toApiError(messageOf(error)));
     throw error;
   }
 }
@@ -28,7 +29,7 @@ export function isForeign({ extras, problems }: Layer): boolean {
   return isRead && !namesSection && Object.keys(extras).length === 0;
 }
 
-function faultOf(message: string): string {
+function toApiError(message: string): string {
   const fault = message.slice('JSON5: '.length).replace(/at (\d+):(\d+)$/, 'at line $1, column $2');
   const hint = /[“”„‘’]/.test(fault) ? '. Use straight quotation marks' : '';
   return `It is not JSON: ${fault}${hint}`;

@@ -1,5 +1,5 @@
 import type { z } from 'zod';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import type { JobWarning } from '../../../platform/jobs/job.js';
 import { type Extras, extrasModel, nullableKeys } from './model.js';
 
@@ -106,7 +106,7 @@ function valueAt(root: object, path: Path): object {
 /** A plain copy, without unset keys, and with the misspelling in Shapespark's older manual mended. */
 function tidy(value: unknown, depth: number, budget: { left: number }): unknown {
   if (--budget.left < 0) {
-    throw new Refusal('LIMIT_EXCEEDED', `The extras hold more than ${MAX_VALUES} values.`);
+    throw new UserError('LIMIT_EXCEEDED', `The extras hold more than ${MAX_VALUES} values.`);
   }
   if (typeof value !== 'object' || value === null || depth > MAX_DEPTH) return value;
   if (Array.isArray(value)) return value.map((item) => tidy(item, depth + 1, budget));

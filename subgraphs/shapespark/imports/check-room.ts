@@ -1,4 +1,4 @@
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import { type Records, recordsIn } from '../../../platform/vendor/records.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { sceneNamed, type ShapesparkApi } from '../api.js';
@@ -28,7 +28,7 @@ export async function checkRoom(
   if (plan)
     checkPlan(plan, username, scene ? undefined : scenes.items.length + scenes.skipped.length);
   if (scene?.watchUrl) {
-    throw new Refusal('importAlreadyRunning', `The scene "${name}" is being imported already.`);
+    throw new UserError('importAlreadyRunning', `The scene "${name}" is being imported already.`);
   }
   return { scene, sight };
 }
@@ -37,10 +37,10 @@ export async function checkRoom(
 function checkPlan(plan: ShapesparkPlan, username: string, used?: number): void {
   const { isActive, sceneCountLimit: limit } = plan;
   const subject = `The plan "${plan.name}" of the Shapespark user "${username}"`;
-  if (!isActive) throw new Refusal('trialExpired', `${subject} is not active.`);
+  if (!isActive) throw new UserError('trialExpired', `${subject} is not active.`);
   if (used === undefined || limit == null || limit < 0 || used < limit) return;
   const message = `${subject} has room for no more scenes: ${used} of ${limit} are used. Delete one, or replace one by using its name.`;
-  throw new Refusal('sceneLimitExceeded', message);
+  throw new UserError('sceneLimitExceeded', message);
 }
 
 async function visibleScenes(

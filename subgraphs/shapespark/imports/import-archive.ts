@@ -1,5 +1,5 @@
 import { buffer } from 'node:stream/consumers';
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import { usableFile } from '../../../platform/files/usable-file.js';
 import { withContent } from '../../../platform/files/with-content.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
@@ -19,7 +19,7 @@ export const importArchiveJob: JobHandler<{ target: ImportTarget; fileId: string
           archive.size > head.end && ZIP_MAGIC.equals(await buffer(await archive.open(head)));
         if (!isZip) {
           const message = `"${file.name}" is not a zip. To publish a model, use publishScene.`;
-          throw new Refusal('NOT_AN_ARCHIVE', message);
+          throw new UserError('NOT_AN_ARCHIVE', message);
         }
         await send(archive);
       });

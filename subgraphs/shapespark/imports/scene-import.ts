@@ -1,9 +1,9 @@
-import { Fault, Refusal } from '../../../platform/errors.js';
+import { ApiError, UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { JobResult } from '../../../platform/jobs/job.js';
 import type { Source } from '../../../platform/vendor/sources.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { ShapesparkAdapter } from '../adapter.js';
 import type { ShapesparkApi } from '../api.js';
 import { type Owner, projectListing, sceneKey, sceneListing } from '../listing.js';
@@ -114,7 +114,7 @@ export class SceneImport {
       return (sight === 'own' ? !scene.watchUrl : scene.sceneUrl) ? scene : undefined;
     } catch (error) {
       // Baking goes on through an outage, and the job's deadline ends the wait.
-      if (error instanceof Fault && error.retryable) return undefined;
+      if (error instanceof ApiError && error.retryable) return undefined;
       // Under the lock, so that a rename which overtook the call has been recorded.
       const { roster } = this.source.adapter;
       const now = await roster.hold(async (users) => users.usernameOf(this.target.userKey));
@@ -146,8 +146,8 @@ export class SceneImport {
       }
       await this.job.forget('check', 'upload', 'start');
     } catch (error) {
-      if (!(error instanceof Fault || error instanceof Refusal)) throw error;
-      if (before.scene || isRefusal(error, 404)) return;
+      if (!(error instanceof ApiError || error instanceof UserError)) throw error;
+      if (before.scene || isSourceRefused(error, 404)) return;
       this.job.warn('CLEANUP_FAILED', `An empty scene "${name}" may be left. ${error.message}`);
     }
   }
@@ -163,7 +163,7 @@ export class SceneImport {
     const key = this.target.userKey;
     const username = (await this.source.adapter.roster.read()).usernameOf(key);
     if (username !== undefined) return { username, key };
-    throw new Refusal('NOT_FOUND', 'The Shapespark user has been deleted.');
+    throw new UserError('NOT_FOUND', 'The Shapespark user has been deleted.');
   }
 
   /** Two jobs that sent to one scene at once could each start the other's archive. */
@@ -179,11 +179,11 @@ function signOfImport({ watchUrl, sceneUrl }: SceneRecord, before: Before): stri
   return watchUrl ?? (before.scene?.sceneUrl ? undefined : (sceneUrl ?? undefined));
 }
 
-function importFailed(name: string): Refusal {
+function importFailed(name: string): UserError {
   const message = `Shapespark could not import "${name}", and it gives no reason. shapesparkValidateExtras finds the usual ones.`;
-  return new Refusal('IMPORT_FAILED', message);
+  return new UserError('IMPORT_FAILED', message);
 }
 
-function sceneDeleted(name: string): Refusal {
-  return new Refusal('NOT_FOUND', `The scene "${name}" was deleted while it was being imported.`);
+function sceneDeleted(name: string): UserError {
+  return new UserError('NOT_FOUND', `The scene "${name}" was deleted while it was being imported.`);
 }

@@ -1,5 +1,5 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
-import { notFound, Refusal, Refusals } from '../../../platform/errors.js';
+import { notFound, UserError, UserErrors } from '../../../platform/errors/errors.js';
 import {
   type Context,
   Input,
@@ -41,7 +41,7 @@ export class PublishMutations {
     const session = sessions.of(context, project);
     if (!session) {
       const message = `"${project.name}" is not a Shapespark user, and so cannot host scenes.`;
-      throw new Refusal('NOT_SUPPORTED', message, ['projectId']);
+      throw new UserError('NOT_SUPPORTED', message, ['projectId']);
     }
     await session.credentials.user(project.externalId);
     await ingredientsOf(context.catalog, input);
@@ -71,7 +71,7 @@ export class PublishMutations {
     @Ctx() { platform, catalog, request }: Context,
   ): Promise<ShapesparkValidateExtrasPayload> {
     if ([input.fileId, input.extras, input.extrasFileId].every((given) => given == null)) {
-      throw new Refusal('INVALID_INPUT', 'Give "extras", "extrasFileId" or "fileId".');
+      throw new UserError('INVALID_INPUT', 'Give "extras", "extrasFileId" or "fileId".');
     }
     const work = { catalog, signal: request.signal };
     const ingredients = await ingredientsOf(catalog, input);
@@ -89,9 +89,9 @@ function soundExtras(input: unknown): Extras {
   const layer = new Layer(input ?? {});
   checkRules(layer);
   if (layer.problems.length === 0) return layer.extras;
-  throw new Refusals(
+  throw new UserErrors(
     layer.problems.map(
-      ({ message, path }) => new Refusal('INVALID_INPUT', message, ['extras', ...path]),
+      ({ message, path }) => new UserError('INVALID_INPUT', message, ['extras', ...path]),
     ),
   );
 }

@@ -1,7 +1,7 @@
+import type { StagedModel, StageInput } from '../../../mesh/index.js';
 import type { NewFile } from '../../../platform/files/files.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { JobWarning } from '../../../platform/jobs/job.js';
-import type { StagedModel, StageInput } from '../../../platform/mesh-pool/tasks/stage/stage.js';
 import type { MeshWork, TaskFile, Workbench } from '../../../platform/mesh-pool/workbench.js';
 import type { Platform } from '../../../platform/platform.js';
 import { deriveExtras } from '../extras/derive.js';

@@ -1,4 +1,4 @@
-import { Refusal } from '../../../platform/errors.js';
+import { UserError } from '../../../platform/errors/errors.js';
 import type { StoredBlob } from '../../../platform/files/blobs.js';
 import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
 import { partOf } from '../../../platform/jobs/part-of-job.js';
@@ -66,9 +66,9 @@ async function buildArchive(publication: Publication, job: JobRun): Promise<Stor
   }
 }
 
-function invalidExtras(problems: Problem[]): Refusal {
+function invalidExtras(problems: Problem[]): UserError {
   const told = problems.slice(0, MOST_PROBLEMS_TOLD).map(({ message }) => message);
   const untold = problems.length - told.length;
   if (untold > 0) told.push(`shapesparkValidateExtras lists ${untold} more.`);
-  return new Refusal('INVALID_EXTRAS', told.join(' '));
+  return new UserError('INVALID_EXTRAS', told.join(' '));
 }

@@ -64,7 +64,7 @@ export class ScenesClient {
 
   /** A scene's pictures are public. */
   touchPicture(pictureUrl: string): Promise<void> {
-    return this.http.glance(pictureUrl);
+    return this.http.probe(pictureUrl);
   }
 
   private async about(username: string, scene: string): Promise<RequestOptions> {

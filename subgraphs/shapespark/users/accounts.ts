@@ -1,6 +1,6 @@
 // The changes to a user that the roster and the index must follow.
-import { Fault } from '../../../platform/errors.js';
-import { isRefusal } from '../../../platform/vendor/vendor-errors.js';
+import { ApiError } from '../../../platform/errors/errors.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { type Owner, projectListing, sceneListing } from '../listing.js';
 import type { ShapesparkSession } from '../session.js';
 import type { NewUser } from './client.js';
@@ -37,7 +37,7 @@ export async function renameUser(
     roster.expectRename(username, newUsername);
     await store.save(roster);
     await session.users.changeUsername(username, newUsername).catch((error: unknown) => {
-      if (!(error instanceof Fault) || isRefusal(error)) roster.expectRename(username);
+      if (!(error instanceof ApiError) || isSourceRefused(error)) roster.expectRename(username);
       throw error;
     });
     roster.rename(username, newUsername);
@@ -59,7 +59,7 @@ export function deleteUser({ source, users }: ShapesparkSession, username: strin
 async function relist(session: ShapesparkSession, owner: Owner): Promise<void> {
   const scenes = await session.scenesOf(owner.username).catch((error: unknown) => {
     // The change is made and must be reported. The next sync brings the scenes up to date.
-    if (error instanceof Fault) return { items: [] };
+    if (error instanceof ApiError) return { items: [] };
     throw error;
   });
   const listings = scenes.items.map((scene) => sceneListing(owner, scene));

@@ -1,6 +1,6 @@
 import { randomUUID } from 'node:crypto';
 import { z } from 'zod';
-import { unique } from '../../../platform/batches.js';
+import { unique } from '../../../platform/values/collections.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
 
 const entry = z.object({

@@ -5,7 +5,7 @@ import { open } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { builtEntry } from '../../../platform/package-root.js';
+import { builtEntry } from '../../../platform/runtime/package-root.js';
 import { TRIANGLE_OBJ } from '../../mesh/fixtures.js';
 import { eventually, startGateway, type TestGateway } from '../../support/gateway.js';
 import { convertMesh, heavyModel, jobOf } from './requests.js';

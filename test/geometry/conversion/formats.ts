@@ -1,7 +1,7 @@
-import { formatList, type MeshFormat } from '../../../mesh/index.js';
+import { formatList, type MeshFormat } from '../../../mesh/files.js';
 import { writeZip } from '../../../mesh/io/zip.js';
-import { listImages } from '../../../mesh/scene/walk.js';
 import { optionList } from '../../../mesh/options.js';
+import { listImages } from '../../../mesh/scene/walk.js';
 import { png, richScene, TEXTURED_OBJ, TRIANGLE_OBJ } from '../../mesh/fixtures.js';
 import { scaleBetween } from '../../mesh/printed-part.js';
 import { codesOf, expectNear, file, gltfJson, measure } from '../../mesh/scene-checker.js';

@@ -1,5 +1,7 @@
-import { writeModel, type MeshFormat, type Scene } from '../../../mesh/index.js';
+import type { Scene } from '../../../mesh/design.js';
+import type { MeshFormat } from '../../../mesh/files.js';
 import { translation } from '../../../mesh/geometry/matrix.js';
+import { writeModel } from '../../../mesh/index.js';
 import { createMesh } from '../../../mesh/scene/mesh.js';
 import { createNode, createScene } from '../../../mesh/scene/scene.js';
 import { expectValidGltf, readBack } from '../../mesh/scene-checker.js';

@@ -1,4 +1,4 @@
-import { formatList } from '../../../mesh/index.js';
+import { formatList } from '../../../mesh/files.js';
 import { listImages, listMaterials } from '../../../mesh/scene/walk.js';
 import { type Sandbox, startSandbox } from '../../../sandbox/index.js';
 import { png, TEXTURED_OBJ } from '../../mesh/fixtures.js';

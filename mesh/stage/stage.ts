@@ -1,26 +1,14 @@
-import { MeshError, quote } from '../../../../mesh/errors.js';
-import { toImage } from '../../../../mesh/images/load-image.js';
-import { toPngOrJpeg } from '../../../../mesh/images/pixels.js';
-import {
-  type MeshFile,
-  type MeshFormat,
-  type Model,
-  readModel,
-  type Warning,
-  writeModel,
-} from '../../../../mesh/index.js';
-import { safeName, stemOf, UniqueNames } from '../../../../mesh/io/files.js';
-import { defaultLimits } from '../../../../mesh/limits.js';
-import type { Image } from '../../../../mesh/scene/material.js';
-import {
-  listMaterials,
-  listNodes,
-  listTextures,
-  mapNodes,
-  memoize,
-} from '../../../../mesh/scene/walk.js';
-import { Warnings } from '../../../../mesh/warnings.js';
-import type { Task } from '../task.js';
+import { defaultLimits } from '../checks/limits.js';
+import { type Warning, Warnings } from '../checks/warnings.js';
+import { MeshError, quote } from '../errors.js';
+import type { MeshFormat } from '../formats/table.js';
+import { toImage } from '../images/load-image.js';
+import { toPngOrJpeg } from '../images/pixels.js';
+import { type MeshFile, safeName, stemOf, UniqueNames } from '../io/files.js';
+import { type Model, type ModelInput, readModel } from '../pipeline/read-model.js';
+import { writeModel } from '../pipeline/write-model.js';
+import type { Image } from '../scene/material.js';
+import { listMaterials, listNodes, listTextures, mapNodes, memoize } from '../scene/walk.js';
 import { filesAsFound } from './as-found.js';
 import { camerasAndLightsOf, type StagedCamera, type StagedLight } from './cameras-and-lights.js';
 import { fileOfImage, StagedFiles } from './staged-files.js';
@@ -55,10 +43,12 @@ const READ_SHARE = 0.6;
  * Readies a model for another program's importer, which is less forgiving than our readers, and
  * describes what importers tend to drop. The model comes first among the files, at their top.
  */
-export const stageTask: Task<StageInput, StagedModel> = async (input, context) => {
-  const model = await readModel(context.open(0), {
-    onProgress: (done) => context.progress(done * READ_SHARE),
-  });
+export async function stageModel(
+  source: ModelInput,
+  input: StageInput,
+  progress: (share: number) => void,
+): Promise<{ value: StagedModel; files: MeshFile[] }> {
+  const model = await readModel(source, { onProgress: (done) => progress(done * READ_SHARE) });
   if (model.counts.triangles === 0) {
     const message = `The model ${quote(model.file.name)} has only lines or points, and no faces.`;
     throw new MeshError('NO_GEOMETRY', message);
@@ -67,8 +57,7 @@ export const stageTask: Task<StageInput, StagedModel> = async (input, context) =
   const asFound = filesAsFound(model, input);
   if (!asFound) nameMaterials(model, images.warnings);
 
-  const written =
-    asFound || input.isTrial ? undefined : await toGltf(model, input, context.progress);
+  const written = asFound || input.isTrial ? undefined : await toGltf(model, input, progress);
   const files = new StagedFiles(asFound ?? written?.files ?? []);
   const maps = new SurfaceMaps(files, images, input.isTrial);
   const materials: StagedMaterial[] = [];
@@ -91,7 +80,7 @@ export const stageTask: Task<StageInput, StagedModel> = async (input, context) =
     warnings: [...model.warnings, ...(written?.warnings ?? []), ...images.warnings.list()],
   };
   return { value, files: input.isTrial ? [] : files.list() };
-};
+}
 
 /** Settings find a material by its name, so each needs one of its own. */
 function nameMaterials({ scene }: Model, warnings: Warnings): void {

@@ -1,7 +1,7 @@
 import { LRUCache } from 'lru-cache';
 
 /** Says whose turn it is, among callers who wait for the same few places. */
-export class Rota {
+export class RoundRobin {
   private readonly lastTurns = new LRUCache<string, number>({ max: 10_000 });
   private turns = 0;
 

@@ -26,7 +26,7 @@ export function abridged(message: string, most = MAX_MESSAGE_LENGTH): string {
   return structuredClone(`${message.slice(0, most / 2)} … ${message.slice(-most / 2)}`);
 }
 
-interface FaultDetails {
+interface ApiErrorDetails {
   /** The name of the source at fault. */
   source?: string;
   retryable?: boolean;
@@ -35,14 +35,14 @@ interface FaultDetails {
 }
 
 /** An error whose message is fit for callers. Every other error is masked at the edge. */
-export class Fault extends GraphQLError {
+export class ApiError extends GraphQLError {
   readonly sourceName: string | undefined;
   readonly retryable: boolean;
 
   constructor(
     readonly code: ErrorCode,
     message: string,
-    { source, retryable = passing.includes(code), retryAfter }: FaultDetails = {},
+    { source, retryable = passing.includes(code), retryAfter }: ApiErrorDetails = {},
   ) {
     super(abridged(message), {
       extensions: { code, retryable, ...(source && { source }), ...(retryAfter && { retryAfter }) },
@@ -56,7 +56,7 @@ export class Fault extends GraphQLError {
  * A refusal that the caller can act on. Thrown in a mutation it becomes one of the payload's
  * `userErrors`, in a job the job's `error`, and in a query `BAD_USER_INPUT`.
  */
-export class Refusal extends Error {
+export class UserError extends Error {
   constructor(
     readonly code: string,
     message: string,
@@ -68,15 +68,15 @@ export class Refusal extends Error {
 }
 
 /** Several refusals at once, so that a caller can mend an input in one go. */
-export class Refusals extends Refusal {
-  constructor(readonly all: readonly Refusal[]) {
+export class UserErrors extends UserError {
+  constructor(readonly all: readonly UserError[]) {
     super(all[0].code, all.map(({ message }) => message).join(' '), all[0].field);
   }
 }
 
 /** Unknown, malformed and ungranted ids all get this same answer. */
-export function notFound(what: string, field: readonly (string | number)[]): Refusal {
-  return new Refusal('NOT_FOUND', `There is no such ${what}.`, field);
+export function notFound(what: string, field: readonly (string | number)[]): UserError {
+  return new UserError('NOT_FOUND', `There is no such ${what}.`, field);
 }
 
 export function messageOf(error: unknown): string {
@@ -92,14 +92,17 @@ export function systemCodeOf(error: unknown): string | undefined {
   return 'cause' in error ? systemCodeOf(error.cause) : undefined;
 }
 
-/** Something that the operator must put right; commands print it without a stack trace. */
-export class SetupError extends Error {}
+/**
+ * Something that the operator must put right, such as a port that is taken. Commands print it
+ * without a stack trace.
+ */
+export class OperatorError extends Error {}
+
+/** An `OperatorError` that no retry can mend, because a setting or an argument is wrong. */
+export class ConfigError extends OperatorError {}
 
 /** The database is out of reach for now. A job that meets this is queued again, and does not fail. */
 export class DatabaseOutage extends Error {}
 
 /** The storage that holds a cluster's files is out of reach for now. */
 export class StorageOutage extends Error {}
-
-/** The settings may be right, but something that they need, such as a port, was not to be had. */
-export class SetupFailure extends SetupError {}

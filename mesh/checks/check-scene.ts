@@ -3,11 +3,11 @@ import { highestIndex, isAllFinite, LARGEST, reachOf, sumOfSizes } from '../geom
 import { countZeros } from '../geometry/complete-normals.js';
 import { IDENTITY, type Matrix } from '../geometry/matrix.js';
 import { unifyVertices } from '../geometry/vertices.js';
-import { listLayers, selectPolygons } from '../scene/layers.js';
-import { countPolygons, sequence, type Layer, type Mesh } from '../scene/mesh.js';
-import { NO_LAYER, type PackedMesh } from '../scene/packed-mesh.js';
-import type { Warnings } from '../warnings.js';
 import type { Inventory } from '../scene/inventory.js';
+import { listLayers, selectPolygons } from '../scene/layers.js';
+import { countPolygons, type Layer, type Mesh, sequence } from '../scene/mesh.js';
+import { NO_LAYER, type PackedMesh } from '../scene/packed-mesh.js';
+import type { Warnings } from './warnings.js';
 
 /**
  * The checks that every reader shares, so that no writer meets a wrong index or a NaN. Repairs are

@@ -4,7 +4,7 @@ import { setImmediate as breathe } from 'node:timers/promises';
 const SLICE_MS = 0.25;
 
 /** For a long loop on the thread that serves requests: it lets those that are waiting go first. */
-export async function* paced<T>(items: Iterable<T> | AsyncIterable<T>): AsyncGenerator<T> {
+export async function* inTimeSlices<T>(items: Iterable<T> | AsyncIterable<T>): AsyncGenerator<T> {
   let began = performance.now();
   for await (const item of items) {
     yield item;

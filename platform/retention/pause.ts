@@ -1,7 +1,7 @@
 // Retention goes by the clock, so data that comes back after a week away would all expire at once,
 // before anyone could save what they restored it for. It is therefore paused for a day.
 import { hash } from 'node:crypto';
-import type { Database } from './db/database.js';
+import type { Database } from '../db/database.js';
 
 const PAUSE_MS = 86_400_000;
 /** A night's stop is routine, and must not keep a gateway from ever deleting anything. */

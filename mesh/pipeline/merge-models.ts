@@ -1,8 +1,8 @@
-import { MeshError, quote } from './errors.js';
-import type { Matrix } from './geometry/matrix.js';
-import type { Model } from './pipeline/read-model.js';
-import { createNode, createScene, type Scene } from './scene/scene.js';
-import { Warnings, type Warning } from './warnings.js';
+import { type Warning, Warnings } from '../checks/warnings.js';
+import { MeshError, quote } from '../errors.js';
+import type { Matrix } from '../geometry/matrix.js';
+import { createNode, createScene, type Scene } from '../scene/scene.js';
+import type { Model } from './read-model.js';
 
 export interface Part {
   name: string;

@@ -1,6 +1,6 @@
-import { holdsNormals } from '../../../../mesh/images/bump.js';
-import { extractChannel } from '../../../../mesh/images/channels.js';
-import { decodeImage, type ImageContext, toPngOrJpeg } from '../../../../mesh/images/pixels.js';
+import { holdsNormals } from '../images/bump.js';
+import { extractChannel } from '../images/channels.js';
+import { decodeImage, type ImageContext, toPngOrJpeg } from '../images/pixels.js';
 import {
   type Image,
   type Material,
@@ -8,8 +8,8 @@ import {
   roughnessOf,
   type Texture,
   type TextureSlot,
-} from '../../../../mesh/scene/material.js';
-import { memoize } from '../../../../mesh/scene/walk.js';
+} from '../scene/material.js';
+import { memoize } from '../scene/walk.js';
 import { fileOfImage, type StagedFiles } from './staged-files.js';
 
 export interface StagedMaterial extends Pick<

@@ -1,5 +1,5 @@
-import { IDENTITY, type Matrix, multiply, type Vector3 } from '../../../../mesh/geometry/matrix.js';
-import type { Camera, Light, Scene, SceneNode } from '../../../../mesh/scene/scene.js';
+import { IDENTITY, type Matrix, multiply, type Vector3 } from '../geometry/matrix.js';
+import type { Camera, Light, Scene, SceneNode } from '../scene/scene.js';
 
 /** In world space. The directions are not of unit length where a node is scaled. */
 export interface Pose {

@@ -1,4 +1,4 @@
-import { MeshError } from './errors.js';
+import { MeshError } from '../errors.js';
 
 export const defaultLimits = {
   /** Of one file, read or written. */

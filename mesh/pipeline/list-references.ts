@@ -1,11 +1,11 @@
-import { MeshError, quote } from './errors.js';
-import { detectFormat } from './formats/detect.js';
-import type { Reference } from './formats/format.js';
-import { formats } from './formats/table.js';
-import { Companions } from './io/companions.js';
-import { defaultLimits } from './limits.js';
-import type { ModelInput } from './pipeline/read-model.js';
-import { Warnings } from './warnings.js';
+import { defaultLimits } from '../checks/limits.js';
+import { Warnings } from '../checks/warnings.js';
+import { MeshError, quote } from '../errors.js';
+import { detectFormat } from '../formats/detect.js';
+import type { Reference } from '../formats/format.js';
+import { formats } from '../formats/table.js';
+import { Companions } from '../io/companions.js';
+import type { ModelInput } from './read-model.js';
 
 const MOST_REFERENCES = 10_000;
 

@@ -1,12 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { type DeleteResult, sql } from 'kysely';
-import { settleAuditEntries } from './access/audit-outcomes.js';
-import { forgetDeletions } from './index/change-feed.js';
-import { itemOf } from './index/entries.js';
-import type { FileItem } from './index/items.js';
-import type { Platform } from './platform.js';
-import { beginRound } from './retention-pause.js';
-import { isoTime } from './values.js';
+import { settleAuditEntries } from '../access/audit-outcomes.js';
+import { forgetDeletions } from '../index/change-feed.js';
+import { itemOf } from '../index/entries.js';
+import type { FileItem } from '../index/items.js';
+import type { Platform } from '../platform.js';
+import { isoTime } from '../values/times.js';
+import { beginRound } from './pause.js';
 
 const LONGEST_REST_MS = 3_600_000;
 const SHORTEST_REST_MS = 1000;

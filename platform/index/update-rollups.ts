@@ -1,31 +1,31 @@
 import { sql } from 'kysely';
-import { batchesOf, unique } from '../batches.js';
 import type { Database, Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
+import { batchesOf, unique } from '../values/collections.js';
 import { containersOfRow, type ItemRow } from './entries.js';
 import type { RowChange } from './row-changes.js';
 
-type Tally = Tables['tallies'];
+type Rollup = Tables['rollups'];
 
 const keyColumns = ['list', 'containers', 'source', 'kind', 'lifecycle'] as const;
 /** Keeps a statement under the databases' limits on parameters. */
 const ROWS_PER_STATEMENT = 500;
 
 /** Totals for each set of containers, so that an item in two projects can be counted once. */
-export async function updateTallies(
+export async function updateRollups(
   db: Database,
   write: Sql,
   changes: readonly RowChange[],
 ): Promise<void> {
   const differences = differencesOf(changes);
-  const ids = await addToTallies(db, write, differences);
+  const ids = await addToRollups(db, write, differences);
   const listed = changes.flatMap(({ after }) => (after?.list ? [after] : []));
   await db.dialect.insert(
     write,
-    'tally_items',
+    'rollup_items',
     listed.map((row) => ({
       key: row.key,
-      tally: ids.get(nameOf(row)) as number,
+      rollup: ids.get(nameOf(row)) as number,
       updated_at: row.updated_at,
       size: row.size,
     })),
@@ -40,47 +40,47 @@ export async function updateTallies(
   }
 }
 
-function nameOf(row: Pick<Tally, (typeof keyColumns)[number]>): string {
+function nameOf(row: Pick<Rollup, (typeof keyColumns)[number]>): string {
   return keyColumns.map((column) => row[column]).join('\n');
 }
 
-function differencesOf(changes: readonly RowChange[]): Tally[] {
-  const tallies = new Map<string, Tally>();
+function differencesOf(changes: readonly RowChange[]): Rollup[] {
+  const rollups = new Map<string, Rollup>();
   const count = (row: ItemRow | undefined, sign: number, id: number): void => {
     if (!row?.list) return;
     const { containers, list, source, kind, lifecycle, size } = row;
     const name = nameOf(row);
     // prettier-ignore
-    const tally = tallies.get(name) ??
+    const rollup = rollups.get(name) ??
       { id, containers, list, source, kind, lifecycle, items: 0, unknown_sizes: 0, bytes: 0 };
-    tally.items += sign;
-    if (size === null) tally.unknown_sizes += sign;
-    else tally.bytes += sign * size;
-    tallies.set(name, tally);
+    rollup.items += sign;
+    if (size === null) rollup.unknown_sizes += sign;
+    else rollup.bytes += sign * size;
+    rollups.set(name, rollup);
   };
-  // A new tally takes the number of the change that begins it. One that loses an item has its id.
+  // A new rollup takes the number of the change that begins it. One that loses an item has its id.
   for (const { after, seq } of changes) count(after, 1, seq);
   for (const { before, seq } of changes) count(before, -1, -seq);
-  return [...tallies.values()];
+  return [...rollups.values()];
 }
 
 /** Returns the id of each, by its name. */
-async function addToTallies(
+async function addToRollups(
   { dialect }: Database,
   write: Sql,
-  differences: Tally[],
+  differences: Rollup[],
 ): Promise<Map<string, number>> {
   const key = sql`list, ${dialect.indexKey('containers')}, source, kind, lifecycle`;
   const ids = new Map<string, number>();
   for (const batch of batchesOf(differences, ROWS_PER_STATEMENT)) {
     const rows = await write
-      .insertInto('tallies')
+      .insertInto('rollups')
       .values(batch)
       .onConflict((conflict) =>
         conflict.expression(key).doUpdateSet({
-          items: sql`tallies.items + excluded.items`,
-          unknown_sizes: sql`tallies.unknown_sizes + excluded.unknown_sizes`,
-          bytes: sql`tallies.bytes + excluded.bytes`,
+          items: sql`rollups.items + excluded.items`,
+          unknown_sizes: sql`rollups.unknown_sizes + excluded.unknown_sizes`,
+          bytes: sql`rollups.bytes + excluded.bytes`,
         }),
       )
       .returning(['id', ...keyColumns])

@@ -1,4 +1,4 @@
-import { Rota } from './rota.js';
+import { RoundRobin } from './round-robin.js';
 
 interface Line {
   owner: string;
@@ -9,7 +9,7 @@ interface Line {
 /** Bounds how much work runs at once. Callers take turns, and each one's own work keeps its order. */
 export class FairSlots {
   private readonly lines = new Map<string, Line>();
-  private readonly rota = new Rota();
+  private readonly roundRobin = new RoundRobin();
 
   constructor(private free: number) {}
 
@@ -48,7 +48,9 @@ export class FairSlots {
 
   private fill(): void {
     if (this.free === 0) return;
-    const line = this.rota.next([...this.lines.values()].filter(({ waiting }) => waiting.size > 0));
+    const line = this.roundRobin.next(
+      [...this.lines.values()].filter(({ waiting }) => waiting.size > 0),
+    );
     if (!line) return;
     const [proceed] = line.waiting;
     line.waiting.delete(proceed);

@@ -1,12 +1,6 @@
-import { imageExtension } from '../../../../mesh/images/image-type.js';
-import {
-  extensionOf,
-  type MeshFile,
-  safeName,
-  stemOf,
-  UniqueNames,
-} from '../../../../mesh/io/files.js';
-import type { Image } from '../../../../mesh/scene/material.js';
+import { imageExtension } from '../images/image-type.js';
+import { extensionOf, type MeshFile, safeName, stemOf, UniqueNames } from '../io/files.js';
+import type { Image } from '../scene/material.js';
 
 /** A model's files, and others added beside them under safe names, each once. */
 export class StagedFiles {

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
-const above = dirname(dirname(fileURLToPath(import.meta.url)));
+const above = fileURLToPath(new URL('../..', import.meta.url));
 
 /** The folder that holds package.json, whether this code runs from dist/ or from source. */
 export const packageRoot: string = existsSync(join(above, 'package.json')) ? above : dirname(above);

@@ -1,11 +1,12 @@
 import { isUtf8 } from 'node:buffer';
 import { posix } from 'node:path';
-import { formats } from '../../../../mesh/formats/table.js';
-import type { MeshFile, MeshFormat, Model, WarningCode } from '../../../../mesh/index.js';
-import { spellingsOf } from '../../../../mesh/io/companions.js';
-import { safeName, stemOf } from '../../../../mesh/io/files.js';
-import { asBuffer, toTextBytes } from '../../../../mesh/io/text.js';
-import { listImages, listMaterials } from '../../../../mesh/scene/walk.js';
+import type { WarningCode } from '../checks/warnings.js';
+import { formats, type MeshFormat } from '../formats/table.js';
+import { spellingsOf } from '../io/companions.js';
+import { type MeshFile, safeName, stemOf } from '../io/files.js';
+import { asBuffer, toTextBytes } from '../io/text.js';
+import type { Model } from '../pipeline/read-model.js';
+import { listImages, listMaterials } from '../scene/walk.js';
 import type { StageInput } from './stage.js';
 
 /** Signs that our reader made up for a fault at which another might stop. */

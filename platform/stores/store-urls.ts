@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { z } from 'zod';
-import { SetupError } from './errors.js';
+import { ConfigError } from '../errors/errors.js';
 
 /** Where one machine keeps what a cluster keeps in its stores. */
 export function localPaths(dataDir: string): { database: string; files: string } {
@@ -74,10 +74,10 @@ export function clusterUrlsOf(
     const reasons = Object.entries(dangers)
       .filter(([key]) => !settings[key as keyof ClusterUrls])
       .map(([key, danger]) => `Without ${key}, ${danger}.`);
-    throw new SetupError(`Set all of database, redis and storage, or none. ${reasons.join(' ')}`);
+    throw new ConfigError(`Set all of database, redis and storage, or none. ${reasons.join(' ')}`);
   }
   if (secrets.length === 0) {
-    throw new SetupError(
+    throw new ConfigError(
       "A cluster needs SITEGRAPH_SECRET, the same on every node. Without it, each would make up its own, and could not read the others' tokens or signed URLs.",
     );
   }

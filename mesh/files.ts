@@ -1,0 +1,15 @@
+// The engine's knowledge of files: which formats exist, how a model names its companions, and how
+// both are read from disk. It loads no parser, so the server's own process may import it.
+export type { Reference } from './formats/format.js';
+export { ENGINE_VERSION, formatList, formatOfName, hasCompanions } from './formats/list.js';
+export { formats, type MeshFormat } from './formats/table.js';
+export { detectImageType, hasImageExtension } from './images/image-type.js';
+export {
+  Companions,
+  describeGuess,
+  isAnotherModel,
+  spellingsOf,
+  TEXTURE_FOLDER,
+} from './io/companions.js';
+export { readWhole, readWholeAside, writeAll } from './io/disk.js';
+export { extensionOf, lazyFile, type MeshFile, stemOf, UniqueNames } from './io/files.js';
