@@ -13,3 +13,4 @@ export {
 } from './io/companions.js';
 export { readWhole, readWholeAside, writeAll } from './io/disk.js';
 export { extensionOf, lazyFile, type MeshFile, stemOf, UniqueNames } from './io/files.js';
+export { readText } from './io/text.js';

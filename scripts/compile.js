@@ -1,5 +1,5 @@
 // Turns each TypeScript file into a JavaScript file under dist/. Types are checked by `tsc`.
-import { existsSync, readdirSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, relative, sep } from 'node:path';
 import { build } from 'esbuild';
 
@@ -9,6 +9,9 @@ const folders = ['gateway', 'subgraphs', 'platform', 'mesh', 'sandbox', 'bench']
 const cli = join(root, 'gateway/cli');
 const bundled = ['main.ts', 'program.ts', 'convert-files.ts'].map((name) => join(cli, name));
 const [main, program, converter] = bundled;
+
+const tga = join(root, 'mesh/images/tga.ts');
+const tgaLicence = readFileSync(join(root, 'node_modules/@lunapaint/tga-codec/LICENSE'), 'utf8');
 
 const entryPoints = folders
   .map((folder) => join(root, folder))
@@ -49,10 +52,17 @@ function bundle(entry, staysApart) {
 
 // Node takes longer to load `sitegraph convert` as eighty modules than to convert most models.
 await Promise.all([
-  build({ ...shared, entryPoints: entryPoints.filter((it) => !bundled.includes(it)) }),
+  build({ ...shared, entryPoints: entryPoints.filter((it) => ![...bundled, tga].includes(it)) }),
+  build({
+    ...shared,
+    entryPoints: [tga],
+    bundle: true,
+    banner: { js: `/*! @lunapaint/tga-codec\n${tgaLicence}*/` },
+  }),
   ...[main, program].map((entry) =>
     bundle(entry, (file, kind) => kind === 'dynamic-import' || dirname(file) !== cli),
   ),
-  // The flags' module throws the engine's errors too, and the compressor imports large packages.
-  bundle(converter, (file) => ['errors.js', 'compress.js'].includes(basename(file))),
+  // The flags' module throws the engine's errors too, the compressor imports large packages, and
+  // the TGA decoder is a bundle of its own.
+  bundle(converter, (file) => ['errors.js', 'compress.js', 'tga.js'].includes(basename(file))),
 ]);

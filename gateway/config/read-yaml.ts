@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { LineCounter, type Node, parseDocument, Scalar, visit, type YAMLError } from 'yaml';
-import { decodeText, toTextBytes } from '../../mesh/io/text.js';
+import { readText } from '../../mesh/files.js';
 import { ConfigError, messageOf } from '../../platform/errors/errors.js';
 
 const QUOTE_IT = "Put the value in single quotes, as in 'value'";
@@ -17,7 +17,7 @@ export function readYaml(path: string): unknown {
     throw new ConfigError(`${path}: ${fault} ${place}${advice ? `. ${advice}` : ''}`);
   };
   const [error] = document.errors;
-  if (error) refuse(error.pos[0], toApiError(error), adviceFor(error, text));
+  if (error) refuse(error.pos[0], describeYamlError(error), adviceFor(error, text));
 
   // Left to YAML, each of these would quietly turn a secret into another.
   const startOf = ({ range }: Node): number => range?.[0] ?? 0;
@@ -38,14 +38,14 @@ export function readYaml(path: string): unknown {
 
 function textOf(path: string): string {
   try {
-    return decodeText(toTextBytes(readFileSync(path))).replace(/\r\n?/g, '\n');
+    return readText(readFileSync(path)).replace(/\r\n?/g, '\n');
   } catch (error) {
     throw new ConfigError(`${path} cannot be read: ${messageOf(error)}`);
   }
 }
 
 /** Without what follows a colon, which quotes the file, secrets and all. */
-function toApiError({ code, message }: YAMLError): string {
+function describeYamlError({ code, message }: YAMLError): string {
   return code === 'MULTIPLE_DOCS' ? 'A second document begins' : message.replace(/: .*/s, '');
 }
 

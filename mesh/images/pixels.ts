@@ -49,8 +49,8 @@ const decodeWithSharp: Decoder = async (bytes, checkSize) => {
 const decoders: Record<string, Decoder | undefined> = {
   'image/x-tga': async (bytes, checkSize) => {
     checkSize(viewOf(bytes).getUint16(12, true), viewOf(bytes).getUint16(14, true));
-    const { decodeTga } = await import('@lunapaint/tga-codec');
-    return (await decodeTga(new Uint8Array(bytes), { detectAmbiguousAlphaChannel: true })).image;
+    const { decodeTgaPixels } = await import('./tga.js');
+    return decodeTgaPixels(bytes);
   },
   'image/bmp': async (bytes, checkSize) => {
     checkSize(viewOf(bytes).getInt32(18, true), viewOf(bytes).getInt32(22, true));

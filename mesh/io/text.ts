@@ -1,6 +1,10 @@
+// Turns the bytes of a file into text. A model may be too large for one string, so parsers scan
+// the bytes that `toTextBytes` gives, and call `decodeText` on the names that they find there.
 import { isUtf8 } from 'node:buffer';
+import { analyse } from 'chardet';
+import iconv from 'iconv-lite';
 
-/** The same memory, with Buffer's fast searching and decoding. */
+/** Gives a Buffer over the same memory, for its fast searching and decoding. */
 export function asBuffer(bytes: Uint8Array): Buffer {
   return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
@@ -9,58 +13,40 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.byteLength);
 }
 
+/** Only the start of a file is judged, since a binary PLY is text no further than its header. */
+const HEAD_BYTES = 32;
+const PIECE_BYTES = 1 << 16;
+
 /**
- * Text as bytes that a scanner can read as ASCII: with no byte-order mark, and UTF-16 or UTF-32
- * turned into UTF-8. A legacy code page is left as it is, for `decodeText` to meet in names.
+ * Gives bytes that a scanner can read as ASCII: UTF-16 and UTF-32 become UTF-8, and a byte-order
+ * mark is dropped. Any other encoding is left as it is.
  */
 export function toTextBytes(bytes: Uint8Array): Uint8Array {
-  const [a, b, c, d] = bytes;
-  if (a === 0xef && b === 0xbb && c === 0xbf) return toTextBytes(bytes.subarray(3));
-  if (bytes.length < 4) return bytes;
-  const littleMark = a === 0xff && b === 0xfe;
-  const bigMark = a === 0xfe && b === 0xff;
-  if (littleMark && c === 0 && d === 0) return fromUtf32(bytes, true);
-  if (a === 0 && b === 0 && c === 0xfe && d === 0xff) return fromUtf32(bytes, false);
-  if (littleMark || (a > 0 && b === 0 && c > 0 && d === 0)) return fromUtf16(bytes, 'utf-16le');
-  if (bigMark || (a === 0 && b > 0 && c === 0 && d > 0)) return fromUtf16(bytes, 'utf-16be');
-  return bytes;
-}
-
-/** A big file does not fit in one string. */
-const PIECE = 1 << 16;
-
-function fromUtf16(bytes: Uint8Array, encoding: string): Uint8Array {
-  const decoder = new TextDecoder(encoding);
+  const wide = analyse(bytes.subarray(0, HEAD_BYTES)).find(
+    ({ name, confidence }) => /^UTF-(16|32)/.test(name) && confidence >= 50,
+  );
+  if (!wide) {
+    let text = bytes;
+    while (text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf) text = text.subarray(3);
+    return text;
+  }
+  const decoder = iconv.getDecoder(wide.name);
   const pieces: Buffer[] = [];
-  for (let at = 0; at < bytes.length; at += PIECE) {
-    pieces.push(Buffer.from(decoder.decode(bytes.subarray(at, at + PIECE), { stream: true })));
+  for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
+    pieces.push(Buffer.from(decoder.write(asBuffer(bytes.subarray(at, at + PIECE_BYTES)))));
   }
   return Buffer.concat(pieces);
 }
 
-function fromUtf32(bytes: Uint8Array, littleEndian: boolean): Uint8Array {
-  const view = viewOf(bytes);
-  const pieces: Buffer[] = [];
-  for (let at = 4; at + 4 <= bytes.length;) {
-    const points: number[] = [];
-    for (const end = Math.min(at + PIECE, bytes.length); at + 4 <= end; at += 4) {
-      const point = view.getUint32(at, littleEndian);
-      points.push(point > 0x10ffff ? 0xfffd : point);
-    }
-    pieces.push(Buffer.from(String.fromCodePoint(...points)));
-  }
-  return Buffer.concat(pieces);
-}
-
-/** Windows-1252 from 0x80 to 0x9F, where it differs from Latin-1. Node's decoder misses this. */
-const WINDOWS_1252 = '€\x81‚ƒ„…†‡ˆ‰Š‹Œ\x8dŽ\x8f\x90‘’“”•–—˜™š›œ\x9džŸ';
-
-/** UTF-8 if it is valid as that, and otherwise Windows-1252. */
+/** Reads the bytes as UTF-8 if they are valid as that, and otherwise as Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
-  if (isUtf8(bytes)) return asBuffer(bytes).toString('utf8');
-  return asBuffer(bytes)
-    .toString('latin1')
-    .replace(/[\x80-\x9f]/g, (letter) => WINDOWS_1252[letter.charCodeAt(0) - 0x80]);
+  const buffer = asBuffer(bytes);
+  return isUtf8(buffer) ? buffer.toString() : iconv.decode(buffer, 'windows-1252');
+}
+
+/** Reads a whole file in any of these encodings. */
+export function readText(bytes: Uint8Array): string {
+  return decodeText(toTextBytes(bytes));
 }
 
 /** A list of codes for each length. */

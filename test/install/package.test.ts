@@ -124,6 +124,25 @@ describe.each([
     RUN_MS,
   );
 
+  it('takes less than 260 MB', async () => {
+    const { stdout } = await app.run('du', '-sm', 'node_modules');
+    expect(parseInt(stdout)).toBeLessThan(260);
+  });
+
+  it(
+    'reads a TGA texture with the decoder that it bundles',
+    async () => {
+      app.write({
+        'tile.obj': 'mtllib tile.mtl\nusemtl a\nv 0 0 0\nv 1 0 0\nv 0 1 0\nvt 0 0\nf 1/1 2/1 3/1',
+        'tile.mtl': 'newmtl a\nmap_Kd tile.tga',
+        'tile.tga': Buffer.from('0000020000000000000000000100010018001e140a', 'hex'),
+      });
+      await sitegraph('convert', 'tile.obj', 'tile.glb');
+      expect(readFileSync(join(app.path, 'tile.glb'), 'latin1')).toContain('\x89PNG');
+    },
+    RUN_MS,
+  );
+
   it(
     '`npx sitegraph convert` converts',
     async () => {

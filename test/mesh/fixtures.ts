@@ -84,6 +84,10 @@ export async function richScene() {
   });
 }
 
+function utf32(text: string) {
+  return Buffer.from(Uint32Array.from(`\uFEFF${text}`, (it) => it.codePointAt(0)!).buffer);
+}
+
 /** The ways in which one text gets saved. */
 export const savedForms: [string, (text: string) => Uint8Array][] = [
   ['CRLF', (text) => Buffer.from(text.replaceAll('\n', '\r\n'))],
@@ -93,6 +97,8 @@ export const savedForms: [string, (text: string) => Uint8Array][] = [
   ['UTF-16 little-endian', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le')],
   ['UTF-16 big-endian', (text) => Buffer.from(`\uFEFF${text}`, 'utf16le').swap16()],
   ['UTF-16 without a mark', (text) => Buffer.from(text, 'utf16le')],
+  ['UTF-32 little-endian', (text) => utf32(text)],
+  ['UTF-32 big-endian', (text) => utf32(text).swap32()],
   ['Windows-1252', (text) => Buffer.from(text, 'latin1')],
   [
     'tabs and runs of spaces',
