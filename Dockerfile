@@ -1,5 +1,5 @@
 # Debian, since the native query planner has no build for Alpine.
-ARG BASE=node:20-bookworm-slim
+ARG BASE=node:24-bookworm-slim
 
 FROM ${BASE} AS pack
 WORKDIR /source
