@@ -5,13 +5,20 @@ import ts from 'typescript-eslint';
 
 const subgraphs = ['catalog', 'cintoo', 'rex', 'dash', 'shapespark', 'geometry', 'admin'];
 
-/** Forbids `files` to import from any of `folders`. */
+/** Outside mesh/, only its entry points may be imported. They are the files at its top. */
+const meshInternals = {
+  regex: '^(\\.\\./)+mesh/[^/]+/',
+  message: 'Import from one of the files at the top of mesh/.',
+};
+
+/** Forbids `files` to import from any of `folders`, or from the inside of mesh/. */
 function mayNotImport(files, folders, ignores = []) {
   const pattern = {
     regex: `^(\\.\\./)+(subgraphs/)?(${folders.join('|')})/`,
     message: 'Imports run one way: gateway → subgraphs → platform → mesh.',
   };
-  return { files, ignores, rules: { 'no-restricted-imports': ['error', { patterns: [pattern] }] } };
+  const patterns = folders.length > 0 ? [pattern, meshInternals] : [meshInternals];
+  return { files, ignores, rules: { 'no-restricted-imports': ['error', { patterns }] } };
 }
 
 export default defineConfig(
@@ -24,6 +31,8 @@ export default defineConfig(
   },
   {
     rules: {
+      '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
+      '@typescript-eslint/no-import-type-side-effects': 'error',
       '@typescript-eslint/no-extraneous-class': ['error', { allowWithDecorator: true }],
       '@typescript-eslint/no-unused-vars': [
         'error',
@@ -53,6 +62,7 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'off',
     },
   },
+  mayNotImport(['gateway/demo/**', 'bench/**'], []),
   mayNotImport(['mesh/**'], ['gateway', 'subgraphs', 'platform', 'sandbox']),
   mayNotImport(['sandbox/**'], ['gateway', 'subgraphs', 'platform']),
   mayNotImport(['platform/**'], ['gateway', 'subgraphs', 'sandbox']),
