@@ -1,3 +1,5 @@
+// This is the composition root: it opens the platform, composes the subgraphs into a graph, and
+// serves that over HTTP.
 import type { FastifyInstance } from 'fastify';
 import { type Logger, pino } from 'pino';
 import type { Subgraph } from '../platform/graph/index.js';
@@ -17,24 +19,24 @@ import { subgraphs } from './subgraphs.js';
 export interface GatewayOptions {
   config: Config;
   dataDir: string;
-  /** A secret that has `ADMIN`. */
+  /** This key has the `ADMIN` scope. */
   adminKey?: string;
-  /** The secret that keys are derived from, then any earlier ones. */
+  /** Lists the secret that keys are derived from, then any earlier ones. */
   secrets?: string[];
-  /** Takes a request without a key as an admin's. */
+  /** Treats a request without a key as an admin's. */
   keyless?: boolean;
-  /** Composed in beside the gateway's own. */
+  /** These are composed in beside the gateway's own subgraphs. */
   extraSubgraphs?: Subgraph[];
   log?: Logger;
-  /** False to leave jobs, syncs and chores to other nodes. */
+  /** If this is false, jobs, syncs and chores are left to other nodes. */
   isWorker?: boolean;
 }
 
-/** The whole product in one process: stores, syncs, jobs and the HTTP server. */
+/** Runs the whole product in one process: stores, syncs, jobs and the HTTP server. */
 export class Gateway {
-  /** Its base URL, once it listens. */
+  /** Holds the base URL once the gateway is listening. */
   url = '';
-  /** Resolves when every source has been synced once, well or badly. */
+  /** Resolves when every source has been synced once, successfully or not. */
   synced: Promise<void> = Promise.resolve();
   private closing?: Promise<void>;
 
@@ -72,7 +74,7 @@ export class Gateway {
     }
   }
 
-  /** Starts serving, and then syncing and running jobs. Port 0 takes any that is free. */
+  /** Starts serving, and then syncing and running jobs. Port 0 takes any free port. */
   async listen({ host = '127.0.0.1', port = 4000 } = {}): Promise<string> {
     try {
       this.url = await listenOn(this.server, { host, port });
@@ -84,7 +86,7 @@ export class Gateway {
     return this.url;
   }
 
-  /** Lets work under way finish, for a while. A job that does not is resumed at the next start. */
+  /** Gives work under way `graceMs` to finish. An unfinished job is resumed at the next start. */
   close(graceMs = GRACE_MS): Promise<void> {
     return (this.closing ??= this.shutDown(graceMs));
   }
@@ -95,7 +97,10 @@ export class Gateway {
   }
 }
 
-/** Starts jobs and chores, and with the catalog syncs. Resolves when every source has been synced once. */
+/**
+ * Starts jobs and chores, and also syncs if the catalog is served. Resolves when every source has
+ * been synced once.
+ */
 export function startWork(platform: Platform, served: readonly Subgraph[]): Promise<void> {
   platform.work(
     served.flatMap(({ jobs }) => jobs as JobHandler[]),
@@ -105,7 +110,7 @@ export function startWork(platform: Platform, served: readonly Subgraph[]): Prom
   return hasCatalog ? platform.syncer.start() : Promise.resolve();
 }
 
-/** The stores alone, for a command that serves nothing. */
+/** Opens the platform alone, which is all that a command needs if it serves nothing. */
 export function platformOf(options: GatewayOptions): Promise<Platform> {
   const {
     config,

@@ -1,4 +1,4 @@
-// The package's main export. Every name here is public, and so frozen: keep it small.
+// This is the package's main export. Every name here is public and cannot change, so keep it small.
 import { resolve } from 'node:path';
 import { fillIn, loadConfig } from './config/config-file.js';
 import { parseConfig } from './config/config.js';
@@ -6,24 +6,32 @@ import { readEnvironment } from './config/environment.js';
 import { Gateway as Server } from './gateway.js';
 
 export interface GatewayOptions {
-  /** A configuration file's path, or what one would hold. By default sitegraph.yaml, if there is one. */
+  /**
+   * Gives a configuration file's path, or its contents as an object. The default is sitegraph.yaml,
+   * if there is one.
+   */
   config?: string | Record<string, unknown>;
-  /** Where the index, keys, tokens and files are kept. `.sitegraph` by default. */
+  /** Names the folder for the index, keys, tokens and files. The default is `.sitegraph`. */
   dataDir?: string;
-  /** Read in place of `process.env`, for `SITEGRAPH_*` and the configuration's `${NAME}`. */
+  /** Replaces `process.env` as the source of `SITEGRAPH_*` and of the configuration's `${NAME}`. */
   env?: Record<string, string | undefined>;
 }
 
 export interface Gateway {
-  /** Starts serving, syncing and running jobs, and gives the base URL. Port 0 takes any that is free. */
+  /**
+   * Starts serving, syncing and running jobs, and gives the base URL. Port 0 takes any free port.
+   */
   listen(address?: { host?: string; port?: number }): Promise<string>;
-  /** After `listen`, resolves when every source has been synced once, well or badly. */
+  /** After `listen`, resolves when every source has been synced once, successfully or not. */
   synced(): Promise<void>;
   /** Gives work under way ten seconds. A job that needs longer is resumed at the next start. */
   close(): Promise<void>;
 }
 
-/** What `sitegraph serve` runs. It rejects with an error that names any mistake in the configuration. */
+/**
+ * Creates the gateway that `sitegraph serve` runs. It rejects with an error that names any mistake
+ * in the configuration.
+ */
 export async function createGateway(options: GatewayOptions = {}): Promise<Gateway> {
   const { config, dataDir = '.sitegraph', env = process.env } = options;
   const server = await Server.open({

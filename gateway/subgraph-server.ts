@@ -10,11 +10,11 @@ import { createServer } from './http/server.js';
 import { subgraphs } from './subgraphs.js';
 
 /**
- * Subgraphs over HTTP, each on a port of its own, for any federation router. They run their own
- * jobs and the catalog syncs, so the seven together need no gateway of ours.
+ * Serves subgraphs over HTTP, each on a port of its own, for any federation router. They run their
+ * own jobs and the catalog syncs, so the seven together need no gateway of ours.
  */
 export class SubgraphServer {
-  /** The GraphQL endpoint of each, by name. */
+  /** Holds the GraphQL endpoint of each, by name. */
   readonly urls: Record<string, string> = {};
   /** Resolves when the catalog, if it is served here, has synced every source once. */
   synced: Promise<void> = Promise.resolve();

@@ -1,3 +1,4 @@
+// Lists the subgraphs and vendors that Sitegraph ships with.
 import type { Subgraph } from '../platform/graph/index.js';
 import type { VendorDefinition } from '../platform/vendor/adapter.js';
 import { admin } from '../subgraphs/admin/index.js';

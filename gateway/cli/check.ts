@@ -5,7 +5,10 @@ import { FAILED } from './exit-codes.js';
 import { type InstallationFlags, withInstallationFlags, withPlatform } from './installation.js';
 import { printable } from './printable.js';
 
-/** Each call to a silent vendor takes its timeout three times over. */
+/**
+ * Checking stops after this many outages in a row, since each call to an unresponsive vendor waits
+ * out its timeout three times.
+ */
 const OUTAGES_TO_STOP = 2;
 
 export function registerCheck(program: Command): void {

@@ -16,7 +16,7 @@ export interface ConvertFlags extends Record<string, unknown> {
   zip?: boolean;
 }
 
-/** Prints what went wrong, and gives the exit code. */
+/** Converts the files, prints any errors, and returns the exit code. */
 export async function convertFiles(
   paths: string[],
   flags: ConvertFlags,

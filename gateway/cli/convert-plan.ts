@@ -1,4 +1,4 @@
-// Which files `sitegraph convert` reads, and where each result goes.
+// Works out which files `sitegraph convert` reads, and where each result goes.
 import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { MeshError, quote } from '../../mesh/errors.js';
@@ -15,9 +15,11 @@ import { isOpenFolder, targetOf } from './model-files.js';
 export interface Plan {
   format: MeshFormat;
   zip: boolean;
-  /** True if the results go into a folder, under names of our choosing. */
+  /** Is true if the results go into a folder, under generated names. */
   isBatch: boolean;
-  /** `name` is that of the model itself, also where `output` is a zip of it. */
+  /**
+   * Lists the conversions. `name` is the model's own file name, even when `output` is a zip of it.
+   */
   steps: { input: string; output: string; name: string }[];
 }
 
@@ -47,7 +49,10 @@ export function planOf(paths: string[], flags: { format?: string; zip?: boolean 
   return { format: asked, zip, isBatch: true, steps: stepsInto(out, inputs, asked, zip) };
 }
 
-/** A folder's tree is kept. Namesakes are told apart by their source: chair_obj.glb, chair_stl.glb. */
+/**
+ * Plans a batch, keeping each input folder's tree. Models with the same name are told apart by
+ * their source format: chair_obj.glb, chair_stl.glb.
+ */
 function stepsInto(out: string, inputs: string[], format: MeshFormat, zip: boolean): Plan['steps'] {
   const models = inputs.flatMap((input) => {
     if (!isFolder(input)) return [{ input, stem: stemOf(input) }];
@@ -69,7 +74,10 @@ function stepsInto(out: string, inputs: string[], format: MeshFormat, zip: boole
   });
 }
 
-/** Earlier results are not taken for models where the output lies inside the input. */
+/**
+ * Lists the models under a folder. It skips `out`, so that earlier results are not taken for
+ * inputs.
+ */
 function* listModels(root: string, folder: string, out: string): Iterable<string> {
   const entries = readdirSync(join(root, folder), { withFileTypes: true });
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {

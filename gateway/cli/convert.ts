@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import type { ConvertFlags } from './convert-files.js';
 
-// The options' schema is slow to load, so every other command goes without.
+// The options' schema is slow to load, so only this command loads it.
 const meshFlags = process.argv.includes('convert') ? await import('./mesh-flags.js') : undefined;
 
 const EXAMPLES = `

@@ -13,22 +13,27 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { MeshError, quote } from '../../mesh/errors.js';
 import { readWhole, writeAll } from '../../mesh/files.js';
 
-/** Small enough that a slow disk keeps no signal waiting for long. */
+/**
+ * Writes are split into chunks of this size, so that a slow disk does not delay a signal for long.
+ */
 const PIECE = 1 << 23;
 
 let drafts = 0;
 
-/** A file that is written under another name until it is whole. Its maker must `discard` it at last. */
+/**
+ * Writes a file under a temporary name, and renames it once it is complete. The caller must always
+ * call `discard` at the end.
+ */
 export class Draft {
   private readonly partial: string;
   private readonly aside: string;
-  /** The outermost folder that had to be made for it. */
+  /** This is the outermost folder that had to be made for it. */
   private newFolder?: string;
   private isStarted = false;
   private isPublished = false;
   private hasSetAside = false;
 
-  /** `path` is absolute. */
+  /** `path` must be absolute. */
   constructor(readonly path: string) {
     const stem = join(dirname(path), `.sitegraph-${process.pid}-${drafts++}`);
     this.partial = `${stem}.part`;
@@ -48,7 +53,7 @@ export class Draft {
     });
   }
 
-  /** Whether the file at `path` is already what this would be if it ended in `rest`. */
+  /** Tells whether the file at `path` already holds what has been appended, followed by `rest`. */
   changesNothing(rest: Uint8Array): boolean {
     const whole = this.isStarted ? Buffer.concat([readWhole(this.partial), rest]) : rest;
     return Buffer.compare(readWhole(this.path), whole) === 0;
@@ -65,7 +70,7 @@ export class Draft {
     }
   }
 
-  /** Moves any earlier file of the name out of the way, so that `restore` can bring it back. */
+  /** Moves any existing file at `path` out of the way, so that `rollBack` can bring it back. */
   setAside(): void {
     this.underOwnName(() => {
       if (!lstatSync(this.path, { throwIfNoEntry: false })) return;
@@ -79,7 +84,7 @@ export class Draft {
     this.isPublished = true;
   }
 
-  /** Undoes `setAside` and `publish`. */
+  /** Undoes `backUpExisting` and `commit`. */
   restore(): void {
     if (this.hasSetAside) renameSync(this.aside, this.path);
     else if (this.isPublished) rmSync(this.path);
@@ -90,7 +95,10 @@ export class Draft {
     if (this.hasSetAside) rmSync(this.aside);
   }
 
-  /** Removes what is unpublished, and the folders that were made for it if they are empty. */
+  /**
+   * Removes the temporary file if it was not committed, and any empty folders that were made for
+   * it.
+   */
   discard(): void {
     if (this.isPublished) return;
     if (this.isStarted) rmSync(this.partial, { force: true });
@@ -100,11 +108,11 @@ export class Draft {
         rmdirSync(at);
       }
     } catch {
-      // Something else has been put there.
+      // The folder is not empty, so it stays.
     }
   }
 
-  /** A failure names the file that was asked for, and not its hidden stand-in. */
+  /** Runs `work` so that its errors name the requested file instead of the temporary one. */
   private underOwnName(work: () => void): void {
     try {
       work();

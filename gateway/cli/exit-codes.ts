@@ -1,11 +1,13 @@
 export const FAILED = 1;
-/** The command line or the configuration must change before another try can work. */
+/**
+ * This code means that the command line or the configuration must change before a retry can work.
+ */
 export const MISUSED = 2;
 
 export const EXIT_CODES_HELP = `
 Exit codes: 0 success, ${FAILED} failure, ${MISUSED} wrong usage or configuration.`;
 
-/** Prints what ended a command, and gives the code to exit with. */
+/** Prints the error that ended a command, and returns the exit code. */
 export async function reportFailure(error: unknown): Promise<number> {
   const { ApiError, UserError, ConfigError, OperatorError } =
     await import('../../platform/errors/errors.js');

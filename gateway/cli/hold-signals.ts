@@ -1,5 +1,5 @@
-// A listener for a signal runs only between turns of the event loop, so a long computation would
-// keep Ctrl-C waiting. The command therefore listens only while it has something to clean up.
+// A signal listener runs only between turns of the event loop, so a long computation would delay
+// Ctrl-C. The command therefore listens only while it has something to clean up.
 import { constants } from 'node:os';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 
@@ -21,14 +21,14 @@ export function holdSignals(cleanUp: () => void): () => Promise<void> {
       // A shell stops a script or a loop only if its command died of the signal.
       process.kill(process.pid, signal);
     } finally {
-      // The first process of a container is deaf to its own signals, and Windows cannot send SIGHUP.
+      // A container's first process ignores its own signals, and Windows cannot send SIGHUP.
       process.exit(128 + constants.signals[signal]);
     }
   };
   for (const signal of SIGNALS) process.on(signal, end);
   process.on('exit', cleanUp);
 
-  // Node drops a signal that has come but not been heard when its listener goes. So this stops
+  // Node drops a pending signal when its listener is removed. The listeners are therefore removed
   // straight after a poll for events, which only the second of two immediates is sure to follow.
   return async () => {
     await nextTurn();

@@ -1,3 +1,5 @@
+// Opens an installation (its configuration, environment and data folder) for the commands that need
+// one.
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import type { Platform } from '../../platform/platform.js';
@@ -5,7 +7,7 @@ import type { ClusterUrls } from '../../platform/stores/store-urls.js';
 import type { GatewayOptions } from '../gateway.js';
 import { keepHeapSmall } from './heap.js';
 
-/** The flags by which a command finds an installation. */
+/** These flags tell a command where to find an installation. */
 export interface InstallationFlags {
   config?: string;
   data: string;
@@ -28,7 +30,7 @@ export async function installationOf(
   return { ...readEnvironment(process.env, logLevel), config, dataDir: resolve(flags.data) };
 }
 
-/** `what` names the command or flag that one machine has no use for. */
+/** Throws unless a cluster is configured. `what` names the command or flag that needs one. */
 export async function requireCluster(
   { config, secrets = [] }: GatewayOptions,
   what: string,

@@ -2,7 +2,8 @@
 import { reportFailure } from './exit-codes.js';
 
 const [command, ...words] = process.argv.slice(2);
-// With no flag there is nothing to parse, and loading the parser is a fifth of a small conversion.
+// With no flag there is nothing to parse, and loading the parser takes a fifth of a small
+// conversion's time.
 const isPlainConvert =
   command === 'convert' && words.length > 0 && !words.some((word) => word.startsWith('-'));
 

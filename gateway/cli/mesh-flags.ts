@@ -1,4 +1,4 @@
-// The engine's options as flags: `sourceUpAxis: Z` is `--source-up-axis z`.
+// Exposes the mesh engine's options as flags: `sourceUpAxis: Z` becomes `--source-up-axis z`.
 import type { Command } from 'commander';
 import { MeshError } from '../../mesh/errors.js';
 import type { MeshFormat } from '../../mesh/files.js';
@@ -22,7 +22,10 @@ export function addMeshFlags(command: Command): void {
   }
 }
 
-/** Refuses flags that are wrong, or that do not suit the format, by their names. */
+/**
+ * Turns flags into mesh options. The error names each flag that is invalid or does not suit the
+ * format.
+ */
 export function optionsOf(flags: Record<string, unknown>, format: MeshFormat): MeshOptions {
   const given = optionList
     .filter(({ name }) => flags[name] !== undefined)

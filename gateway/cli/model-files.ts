@@ -1,4 +1,5 @@
-// The mesh engine's view of the disk, for the commands that run it directly.
+// Reads models and their companion files from disk, for the commands that run the mesh engine
+// directly.
 import { readdirSync, type Dirent } from 'node:fs';
 import { basename, dirname, join, posix, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
@@ -16,11 +17,14 @@ import {
 } from '../../mesh/files.js';
 import type { ModelInput } from '../../mesh/index.js';
 
-/** A model may be lying in a home folder, so the search for its companions is bounded. */
+/** A model may be in a home folder, so the search for its companions is bounded. */
 const MOST_ENTRIES = 20_000;
 const MOST_DEPTH = 6;
 
-/** The format that a path asks for. `chair.obj.zip` asks for a zip of the OBJ and its companions. */
+/**
+ * Returns the format that a path asks for. `chair.obj.zip` asks for a zip of the OBJ and its
+ * companions.
+ */
 export function targetOf(path: string): { format: MeshFormat; name: string; zip: boolean } {
   const name = basename(path).replace(/\.zip$/i, '');
   const format = formatOfName(name);
@@ -33,8 +37,9 @@ export function targetOf(path: string): { format: MeshFormat; name: string; zip:
 }
 
 /**
- * A model and its companions: the files in and below its folder, and the images in a texture folder
- * beside that. They are found by listing folders, so no path that a model names is ever opened.
+ * Opens a model and its companions: the files in and below its folder, and the images in a texture
+ * folder beside that. They are found by listing folders, so no path that a model names is ever
+ * opened.
  */
 export async function openModel(path: string): Promise<ModelInput & { pathsRead: Set<string> }> {
   const pathsRead = new Set([resolve(path)]);
@@ -65,7 +70,7 @@ export async function openModel(path: string): Promise<ModelInput & { pathsRead:
   };
 }
 
-/** Paths from `base`, nearest first. Links are not followed. */
+/** Lists files as paths relative to `base`, shallowest first. Symbolic links are not followed. */
 function* listFiles(base: string, start: string): Iterable<string> {
   const queue = [start];
   let seen = 0;
@@ -80,7 +85,10 @@ function* listFiles(base: string, start: string): Iterable<string> {
   }
 }
 
-/** False for a file, a link, and a folder that people do not think of as part of their work. */
+/**
+ * Tells whether to search inside an entry. Files, links, and hidden or tool-made folders are
+ * skipped.
+ */
 export function isOpenFolder(entry: Dirent): boolean {
   return entry.isDirectory() && !/^(\.|node_modules$|__MACOSX$)/.test(entry.name);
 }
@@ -89,12 +97,12 @@ function listFolder(path: string): Dirent[] {
   try {
     return readdirSync(path, { withFileTypes: true });
   } catch {
-    // A folder that we may not read holds no companion of ours.
+    // An unreadable folder is treated as empty.
     return [];
   }
 }
 
-/** One line for a fault of the input or the disk. Anything else is a bug, and is thrown on. */
+/** Describes an input or disk error in one line. Any other error is a bug, and is rethrown. */
 export function describeFailure(error: unknown): string {
   if (error instanceof MeshError) return `${error.message} (${error.code})`;
   const { errno, path, message } = error as NodeJS.ErrnoException;

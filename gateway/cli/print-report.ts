@@ -3,7 +3,7 @@ import { formats } from '../../mesh/files.js';
 import type * as reports from '../../mesh/index.js';
 import { printable } from './printable.js';
 
-/** The most rows of each kind that a person is shown. */
+/** The text report shows at most this many rows of each kind. */
 export const LIST_LIMIT = 40;
 
 const count = (amount: number, one: string, many = `${one}s`): string =>
@@ -16,7 +16,10 @@ const vector = (parts: readonly number[]): string => `(${parts.map(round).join('
 const named = (name: string): string => (name ? quote(name) : '(unnamed)');
 const list = (...parts: (string | false | null)[]): string => parts.filter(Boolean).join(', ');
 
-/** A report as text for a terminal. Names from the file are quoted, and lose their control codes. */
+/**
+ * Formats a report as text for a terminal. Names from the file are quoted, and lose their control
+ * codes.
+ */
 export function printReport(report: reports.MeshReport): string {
   const { validation, missingCompanions } = report;
   return [

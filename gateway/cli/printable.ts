@@ -1,4 +1,4 @@
-/** Text from elsewhere, without the control characters that a terminal would act on. */
+/** Replaces the control characters in untrusted text, which a terminal would act on. */
 export function printable(text: string): string {
   return text.replace(/\p{Cc}/gu, ' ');
 }

@@ -17,7 +17,7 @@ import { registerSubgraph } from './subgraph.js';
 const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
 const { version } = JSON.parse(manifest) as { version: string };
 
-// Each command imports what it needs inside its action, so that none pays for another.
+// Each command imports what it needs inside its action, so that none loads another's modules.
 export const program = new Command('sitegraph')
   .description('One GraphQL graph over Cintoo, REX, Dash and Shapespark, with a mesh converter.')
   .version(version)

@@ -3,7 +3,7 @@ const QUIET_MS = 300;
 const BAR_WIDTH = 24;
 const ERASE = '\r\x1b[K';
 
-/** A bar that redraws itself at a terminal, and a line for each tenth anywhere else. */
+/** Shows progress as a bar at a terminal, and anywhere else as one line for every 10%. */
 export class ProgressLine {
   private readonly start = performance.now();
   private shown = -1;
@@ -28,7 +28,7 @@ export class ProgressLine {
     this.isDrawn = true;
   }
 
-  /** Makes way for other output. */
+  /** Erases the bar, to make way for other output. */
   clear(): void {
     if (!this.isDrawn) return;
     this.stream.write(ERASE);

@@ -5,8 +5,8 @@ import { Draft } from './draft.js';
 import { holdSignals } from './hold-signals.js';
 
 /**
- * Puts a model and its companions on the disk, all or none: a failure or a signal leaves the
- * earlier files as they were, and no others. Its maker must `close` it at last.
+ * Writes a model and its companions to disk, all or none: a failure or a signal leaves the existing
+ * files as they were, and adds no others. The caller must always call `close` at the end.
  */
 export class ResultFiles {
   private readonly main: Draft;
@@ -17,7 +17,7 @@ export class ResultFiles {
     this.main = new Draft(resolve(path));
   }
 
-  /** Takes the next piece of the main file. */
+  /** Appends a chunk to the main file. */
   readonly append = (bytes: Uint8Array): void => {
     this.guard();
     this.main.append(bytes);
@@ -39,7 +39,7 @@ export class ResultFiles {
     }
     this.guard();
     for (const { bytes, draft } of targets) await draft.finish(bytes);
-    // The main file comes last, so whoever sees it finds its companions.
+    // The main file is committed last, so that a reader who sees it also finds its companions.
     publishAll(targets.map(({ draft }) => draft).reverse());
   }
 
@@ -52,17 +52,18 @@ export class ResultFiles {
     this.releaseSignals ??= holdSignals(() => this.discard());
   }
 
-  /** The main file's folder holds the others, so it goes last. */
+  /** Discards the main file last, since its folder holds the others. */
   private discard(): void {
     for (const draft of [this.main, ...this.companions].reverse()) draft.discard();
   }
 }
 
-/** Synchronous, so that no signal is heard between two of the files. */
+/** Commits synchronously, so that no signal is handled between two of the files. */
 function publishAll(drafts: Draft[]): void {
   try {
     for (const draft of drafts) {
-      // Nothing can fail after the last, which so replaces its namesake in one step.
+      // The last file needs no backup: nothing can fail after it, so one rename replaces the old
+      // file.
       if (draft !== drafts.at(-1)) draft.setAside();
       draft.publish();
     }

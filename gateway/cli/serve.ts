@@ -28,7 +28,7 @@ export function registerServe(program: Command): void {
     .addOption(portOption(4000))
     .action(demo);
 
-  // What `npm start` runs.
+  // `npm start` runs this command.
   program
     .command('start', { hidden: true })
     .allowUnknownOption()

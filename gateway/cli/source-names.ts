@@ -2,7 +2,7 @@ import { ConfigError } from '../../platform/errors/errors.js';
 import type { Platform } from '../../platform/platform.js';
 import type { Source } from '../../platform/vendor/sources.js';
 
-/** The sources that a command's arguments name; all of them, if it names none. */
+/** Returns the sources that a command's arguments name, or all sources if they name none. */
 export function sourcesNamed({ sources }: Platform, names: string[]): readonly Source[] {
   if (sources.all.length === 0) {
     throw new ConfigError('No source is configured. "sitegraph init" writes a file to fill in.');

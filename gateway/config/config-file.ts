@@ -18,7 +18,10 @@ export function loadConfig(file: string | undefined, environment: Environment): 
   return config;
 }
 
-/** Refuses a near miss, as the gateway would else start with no source and not say why. */
+/**
+ * Tells whether sitegraph.yaml exists. It throws for a misnamed file such as sitegraph.yml, since
+ * the gateway would otherwise start with no source and not say why.
+ */
 export function hasDefaultConfig(): boolean {
   if (existsSync(DEFAULT_CONFIG_FILE)) return true;
   const misnamed = ['sitegraph.yml', `${DEFAULT_CONFIG_FILE}.txt`].find(existsSync);

@@ -1,3 +1,4 @@
+// Defines the schema of sitegraph.yaml, and turns its validation errors into plain messages.
 import { z } from 'zod';
 import { ConfigError } from '../../platform/errors/errors.js';
 import { platformSections } from '../../platform/settings.js';
@@ -14,7 +15,7 @@ import { subgraphsSection } from './subgraph-settings.js';
 
 const vendorKeys = vendors.map(({ key }) => key);
 
-/** The keys that every source takes; its vendor's schema reads the rest. */
+/** Every source takes these keys. Its vendor's schema reads the rest. */
 const commonKeys = z.looseObject({
   vendor: z
     .string()
@@ -48,11 +49,11 @@ const configSchema = z.strictObject({
     .transform((byName): SourceSettings[] =>
       Object.entries(byName).map(([name, settings]) => ({ name, ...settings })),
     ),
-  /** Where callers reach the gateway, if a proxy hides that from it. */
+  /** Says where callers reach the gateway, if it is behind a proxy. */
   publicUrl: httpUrl.optional(),
   cors: z
     .strictObject({
-      /** The pages that may call the graph from a browser, or `*` for any. */
+      /** Lists the origins that may call the graph from a browser. `*` allows any. */
       origins: z
         .array(z.literal('*').or(httpUrl.transform((url) => new URL(url).origin)))
         .default([]),
@@ -69,10 +70,12 @@ const configSchema = z.strictObject({
   ...platformSections,
 });
 
-/** What sitegraph.yaml holds, checked and with its defaults filled in. */
+/** Holds the contents of sitegraph.yaml, validated and with defaults filled in. */
 export type Config = z.output<typeof configSchema>;
 
-/** `origin` names the file in errors, each of which also names the key and what was expected. */
+/**
+ * Validates a configuration. Each error names `origin` (the file), the key, and what was expected.
+ */
 export function parseConfig(value: unknown, origin: string): Config {
   const result = configSchema.safeParse(value ?? {}, { error: expectationOf });
   if (result.success) return result.data;

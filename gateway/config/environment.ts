@@ -5,7 +5,10 @@ import type { GatewayOptions } from '../gateway.js';
 
 export type Environment = Record<string, string | undefined>;
 
-/** The settings that are secret, or differ between runs, and so stay out of the configuration file. */
+/**
+ * Reads the settings that are secret, or differ between runs, and so stay out of the configuration
+ * file.
+ */
 export function readEnvironment(
   environment: Environment,
   defaultLevel: string,
@@ -33,8 +36,9 @@ export function readEnvironment(
 }
 
 /**
- * Leaves standard output to what a command is asked for. A line that cannot be written, to a full
- * disk say, is dropped with the stream that would hoard it.
+ * Logs to standard error, leaving standard output for a command's results. If a line cannot be
+ * written, as on a full disk, the stream is replaced so that it does not buffer lines without
+ * limit.
  */
 function standardError(): DestinationStream {
   const open = (): DestinationStream =>

@@ -5,10 +5,10 @@ import { subgraphs } from '../subgraphs.js';
 
 const settings = z.strictObject({
   url: httpUrl.refine((url) => !/^\w+:\/\/[^/]*@/.test(url), 'expected no user name or password'),
-  /** Longer than the longest `waitSeconds`. */
+  /** The default is longer than the longest `waitSeconds`. */
   timeout: duration.pipe(z.number().max(300_000, 'expected at most 5m')).prefault('90s'),
-  // The rest are for a team's own subgraph.
-  /** A file of SDL. Without one, the subgraph is asked for its schema at start. */
+  // The remaining keys apply only to a team's own subgraph.
+  /** Names a file of SDL. Without one, the subgraph is asked for its schema at start. */
   schema: z.string().optional(),
   scope: z.string().toUpperCase().pipe(z.enum(Scope)).optional(),
   headers: z
@@ -29,12 +29,13 @@ export function isOurs(name: string): boolean {
   return subgraphs.some((subgraph) => subgraph.name === name);
 }
 
-// A supergraph spells each name as an enum value, and an engine must be able to spell it back.
+// A supergraph turns each name into an upper-case enum value, and the engines must be able to turn
+// it back.
 const subgraphName = z
   .string()
   .regex(/^[a-z][a-z0-9_]{0,63}$/, 'expected a name of small letters, digits and "_"');
 
-/** The subgraphs that are reached over HTTP: any of ours, and a team's own. */
+/** Configures the subgraphs that are reached over HTTP: any of ours, and a team's own. */
 export const subgraphsSection = z
   .record(subgraphName, settings)
   .prefault({})

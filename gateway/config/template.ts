@@ -1,4 +1,7 @@
-/** What `sitegraph init` writes. Notes begin with `##`, so that any block can be uncommented whole. */
+/**
+ * `sitegraph init` writes this text. Notes begin with `##`, so that any block can be uncommented
+ * whole.
+ */
 export const template = `## Sitegraph's settings. All are optional: to use one, remove the "# " before its lines.
 ## \${NAME} is read from the environment, which keeps secrets out of this file.
 ## The manual's configuration page (docs/configuration.md) lists every key.

@@ -13,7 +13,10 @@ import type { Sandbox } from '../../sandbox/index.js';
 
 export const NOTICE =
   'The four vendors are local stand-ins, and all data is made up and lasts for this run.';
-/** A vendor that has just come back is left alone for a few seconds by its circuit breaker. */
+/**
+ * A sync is retried, since the circuit breaker stays open for a few seconds after a vendor comes
+ * back.
+ */
 const RECOVERY_TRIES = 12;
 const RECOVERY_PAUSE_MS = 500;
 
@@ -53,7 +56,7 @@ class DemoStandInPayload extends Payload {
   standIn?: DemoStandIn;
 }
 
-/** The subgraph that only the demo adds. A client tells the demo by its `Demo` type. */
+/** Builds the subgraph that only the demo adds. A client recognises the demo by its `Demo` type. */
 export function demoSubgraphOf(sandbox: Sandbox): Subgraph {
   const standIns = Object.entries(sandbox.sources).map(([source, { vendor }]) => ({
     id: `demo:${source}`,
@@ -100,7 +103,10 @@ export function demoSubgraphOf(sandbox: Sandbox): Subgraph {
   return new Subgraph({ name: 'demo', resolvers: [DemoResolver] });
 }
 
-/** A failed sync records itself in the source's health, which is where the demo shows it. */
+/**
+ * Syncs a source and tells whether that worked. A failure is recorded in the source's health, where
+ * the demo shows it.
+ */
 async function syncs({ platform }: Context, source: string): Promise<boolean> {
   try {
     await platform.syncer.sync(platform.sources.get(source));

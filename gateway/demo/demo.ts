@@ -11,7 +11,7 @@ import { Gateway, type GatewayOptions } from '../gateway.js';
 import { demoSubgraphOf, NOTICE } from './demo-subgraph.js';
 
 export interface DemoOptions extends Pick<GatewayOptions, 'adminKey' | 'log'> {
-  /** The folder to make the demo's own in. */
+  /** The demo makes its data folder inside this one. */
   data?: string;
   port: number;
 }
@@ -22,7 +22,7 @@ export interface Demo {
   close(): Promise<void>;
 }
 
-/** The real gateway and the real clients, against the sandbox, on data that lasts for one run. */
+/** Runs the real gateway and vendor clients against the sandbox, on data that lasts for one run. */
 export async function startDemo({
   data = tmpdir(),
   port,

@@ -1,17 +1,18 @@
-// A subgraph sees only its part of an operation, which no allow-list names and which has already
-// been paid for. An admission token is our gateway's word that it admitted the whole. It is no credential:
-// it holds only beside the key that it was made for, and the subgraph still checks that key.
+// A subgraph sees only its part of an operation, which is on no allow-list and has already been
+// charged for. An admission token is the gateway's signed statement that it admitted the whole
+// operation. It is not a credential: it is valid only with the key that it was made for, and the
+// subgraph still checks that key.
 import type { Secrets } from '../../platform/access/secrets.js';
 import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 
 export const ADMISSION_HEADER = 'sitegraph-voucher';
 
-/** Long enough for clocks that differ a little. */
+/** The lifetime allows for clocks that differ a little. */
 const LIFETIME_MS = 300_000;
 
 interface Admission {
-  /** Of the caller's request to the gateway. */
+  /** Identifies the caller's request to the gateway. */
   id: string;
   origin: string;
   expiresAt: number;

@@ -1,3 +1,5 @@
+// Composes subgraph schemas into a supergraph, for `npm run schema` and for a team's own subgraphs
+// at start.
 import {
   composeServices,
   compositionHasErrors,
@@ -20,7 +22,7 @@ export interface Service {
   typeDefs: DocumentNode;
 }
 
-/** The subgraphs that rover.yaml lists, each with the schema that its code gives now. */
+/** Returns the subgraphs that rover.yaml lists, each with the schema that its code gives now. */
 export function roverServices(subgraphs: readonly Subgraph[]): (Service & { file: string })[] {
   const rover = readRover();
   const unlisted = subgraphs.find(({ name }) => !(name in rover));
@@ -56,7 +58,10 @@ export function compose(services: readonly Service[]): Supergraph {
   };
 }
 
-/** To pass over one of these would hand what it guards to every caller. */
+/**
+ * Throws for an access directive that the gateway cannot enforce. Ignoring one would expose what it
+ * guards to every caller.
+ */
 function refuseUnenforcedRules({ name, typeDefs }: Service): void {
   const { matchesImplementation, resolveImportName } = extractLinkImplementations(typeDefs);
   if (!matchesImplementation(FEDERATION, 'v2.0')) return;
@@ -93,7 +98,7 @@ function withoutHiddenMembers(schema: DocumentNode): DocumentNode {
   });
 }
 
-/** What schema/ should hold, by path from the package's root. */
+/** Returns the files that schema/ should hold, by their paths from the package's root. */
 export function schemaFiles(subgraphs: readonly Subgraph[]): Record<string, string> {
   const services = roverServices(subgraphs);
   const { supergraphSdl, publicSdl } = compose(services);

@@ -1,6 +1,6 @@
-// A fragment on an interface within `@requires` defeats the composer, which calls the field
-// unreachable; stitching, which sends none of its fields; and the planner, which leaves out the types
-// that the requiring subgraph lacks. All can follow it once each fragment names an object type.
+// Three libraries mishandle a fragment on an interface within `@requires`. The composer calls the
+// field unreachable, stitching sends none of the fragment's fields, and the planner leaves out the
+// types that the requiring subgraph lacks. All three work once each fragment names an object type.
 import {
   type ASTNode,
   type DirectiveNode,
@@ -20,7 +20,10 @@ import type { Declarations } from './declarations.js';
 
 const typeName: FieldNode = { kind: Kind.FIELD, name: { kind: Kind.NAME, value: '__typename' } };
 
-/** A valid subgraph or supergraph, in which every fragment of a `@requires` is on an object type. */
+/**
+ * Rewrites a valid subgraph or supergraph so that every fragment in a `@requires` is on an object
+ * type.
+ */
 export function withConcreteRequires(sdl: Declarations): DocumentNode {
   const rewrite = (
     type: ObjectTypeDefinitionNode | ObjectTypeExtensionNode | InterfaceTypeDefinitionNode,

@@ -7,23 +7,26 @@ import {
 } from 'graphql';
 import { type Annotated, argumentOf } from './directives.js';
 
-/** A field as one subgraph declares it. */
+/** Describes a field as one subgraph declares it. */
 export interface DeclaredField {
-  /** Its type, without lists and `!`. */
+  /** Names its type, without lists and `!`. */
   typeName: string;
   isExternal: boolean;
   requires?: string;
   provides?: string;
 }
 
-/** The types and fields in some SDL. A subgraph's is no whole schema: it may extend types that it lacks. */
+/**
+ * Indexes the types and fields in some SDL. It builds no schema, since a subgraph may extend types
+ * that it does not define.
+ */
 export class Declarations {
   private readonly fields = new Map<string, DeclaredField>();
   private readonly members = new Map<string, string[]>();
 
   constructor(
     readonly typeDefs: DocumentNode,
-    /** The name under which a subgraph has imported a directive of federation. */
+    /** Returns the name under which the subgraph has imported a federation directive. */
     readonly localName: (directive: `@${string}`) => string = (directive) => directive.slice(1),
   ) {
     for (const node of typeDefs.definitions) {
@@ -43,7 +46,7 @@ export class Declarations {
     return this.fields.get(`${type}.${name}`);
   }
 
-  /** The object types that a value of this type can have. */
+  /** Returns the object types that a value of this type can have. */
   possibleTypes(type: string): string[] {
     return this.members.get(type) ?? [];
   }

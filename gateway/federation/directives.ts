@@ -1,4 +1,4 @@
-// Reading and writing the directives of a subgraph's or a supergraph's SDL.
+// Reads and writes the directives in a subgraph's or a supergraph's SDL.
 import {
   type ConstDirectiveNode,
   getOperationAST,
@@ -12,7 +12,7 @@ export interface Annotated {
   readonly directives?: readonly ConstDirectiveNode[];
 }
 
-/** The value of a directive's argument, if that is a string or an enum value. */
+/** Returns the value of a directive's argument, if that is a string or an enum value. */
 export function argumentOf(
   directive: ConstDirectiveNode | undefined,
   name: string,
@@ -21,12 +21,14 @@ export function argumentOf(
   return value?.kind === Kind.STRING || value?.kind === Kind.ENUM ? value.value : undefined;
 }
 
-/** The selections in the `fields` of a `@key`, `@requires` or `@provides`. */
+/** Parses the selections in the `fields` of a `@key`, `@requires` or `@provides`. */
 export function selectionsOf(fields: string): readonly SelectionNode[] {
   return getOperationAST(parse(`{${fields}\n}`))?.selectionSet.selections ?? [];
 }
 
-/** A `@join__field` with those of the arguments that have a value, each given as GraphQL text. */
+/**
+ * Builds a `@join__field` from arguments given as GraphQL text, leaving out those with no value.
+ */
 export function joinField(literals: Record<string, string | undefined>): ConstDirectiveNode {
   return {
     kind: Kind.DIRECTIVE,

@@ -1,10 +1,11 @@
+// Defines the interface that the planning engine and the stitching engine both implement.
 import type { DocumentNode, OperationDefinitionNode } from 'graphql';
 import type { Context } from '../../platform/graph/index.js';
 import type { Result, Variables } from './results.js';
 
-/** A valid operation, with its variables coerced. */
+/** Holds a valid operation, with its variables coerced. */
 export interface Operation {
-  /** The text of `document`, by which work on it is remembered. */
+  /** Holds the text of `document`, which is the cache key for its plan and its cost. */
   source: string;
   document: DocumentNode;
   definition: OperationDefinitionNode;

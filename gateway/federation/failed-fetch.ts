@@ -8,7 +8,10 @@ import {
 import { atPath, type Data, type Result, type Variables } from './results.js';
 import { fieldsOf, keyOf } from './selected-fields.js';
 
-/** What a subgraph would have answered had each field that it was asked for failed with `error`. */
+/**
+ * Builds what a subgraph would have answered had each field that it was asked for failed with
+ * `error`.
+ */
 export function failedFetch(error: GraphQLError, query: string, variables: Variables): Result {
   const document = parse(query, { noLocation: true });
   const data: Data = {};
@@ -30,9 +33,10 @@ export function failedFetch(error: GraphQLError, query: string, variables: Varia
     const representations = valueFromASTUntyped(given, variables) as Data[];
     data[keyOf(field)] = representations.map((representation, index) => {
       const asked = fieldsOf(document, field.selectionSet, representation.__typename);
-      // The key is known already, and must not be lost.
+      // The entity's key fields are already known, and must not be set to null.
       const added = asked.filter(({ name }) => !Object.hasOwn(representation, name.value));
-      // Only its type was asked for, or fields of a type that is yet to be learnt.
+      // If no field can carry the error, because only the type was asked for or the concrete type
+      // is not yet known, the entity carries it.
       if (added.length === 0) errors.push(atPath(error, [keyOf(field), index]));
       return fail(added, { ...representation }, [keyOf(field), index]);
     });

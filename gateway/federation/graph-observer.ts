@@ -16,7 +16,7 @@ export interface GraphObserver {
   onEvent?(): void;
 }
 
-/** The same client, with each call shown to the observer if it asks for that. */
+/** Wraps a client so that the observer's `aroundSubgraph`, if it has one, sees each call. */
 export function observed(
   client: SubgraphClient,
   name: string,

@@ -16,7 +16,7 @@ import { PlanningEngine } from './planning-engine.js';
 import { mapStream, publicError, type Result, type Variables } from './results.js';
 import { publicSchemaOf, type Supergraph } from './supergraph.js';
 
-/** A document that has passed validation, as any of the transports hands it over. */
+/** Holds a validated document, as any of the transports hands it over. */
 export interface GraphRequest {
   source: string;
   document: DocumentNode;
@@ -33,7 +33,10 @@ export interface GraphParts {
   callsVendor: CallsVendor;
 }
 
-/** The composed graph, or a subgraph served alone. HTTP, WebSocket and SSE all run through it. */
+/**
+ * Runs operations on the composed graph, or on a subgraph served alone. HTTP, WebSocket and SSE
+ * requests all pass through it.
+ */
 export class Graph {
   readonly documentLimits: DocumentLimits;
   readonly admission: Admission;
@@ -62,7 +65,7 @@ export class Graph {
     return new Graph(parts.supergraph, schema, engine, parts, observer);
   }
 
-  /** Never throws: whatever goes wrong is in the result. */
+  /** Runs a query or a mutation. It never throws: any error is in the result. */
   execute(request: GraphRequest): Promise<Result> {
     const definition = getOperationAST(request.document, request.operationName) ?? null;
     const run = (): Promise<Result> => this.run(request);

@@ -1,5 +1,5 @@
-// What `@inaccessible` hides stays out of answers, although subgraphs send it and speak of it.
-// See https://specs.apollo.dev/inaccessible/v0.2/
+// Keeps what `@inaccessible` hides out of responses, although subgraphs return it and name it in
+// their errors. See https://specs.apollo.dev/inaccessible/v0.2/
 import {
   type ASTNode,
   type DocumentNode,
@@ -14,7 +14,10 @@ import type { Engine, Operation } from './engine.js';
 import { mapStream, type Result } from './results.js';
 import { fieldsOf, keyOf } from './selected-fields.js';
 
-/** For an enum value or an object's type that the public schema lacks, which it must not name. */
+/**
+ * Makes the error for an enum value or an object type that the public schema lacks. The message
+ * must not name it.
+ */
 export function unknownValueFault(): ApiError {
   return new ApiError('SOURCE_BAD_RESPONSE', 'A subgraph gave a value that is not in the schema.');
 }
@@ -37,7 +40,10 @@ export function concealing(engine: Engine, supergraphSdl: string): Engine {
   };
 }
 
-/** Types and enum values by their names. Fields and arguments, being common words, as `Parent.name`. */
+/**
+ * Collects the inaccessible names. Fields and arguments are often common words, so they are listed
+ * as `Parent.name`.
+ */
 function hiddenNames(supergraph: DocumentNode): Set<string> {
   const names = new Set<string>();
   visit(supergraph, {
@@ -71,7 +77,7 @@ function isHidden(word: string, names: Set<string>): boolean {
     .some((part, index, parts) => names.has(part) || names.has(`${part}.${parts[index + 1]}`));
 }
 
-/** How many steps of a path lead through fields that the operation selects. */
+/** Counts how many steps of a path lead through fields that the operation selects. */
 function askedDepth(path: readonly (string | number)[], operation: Operation): number {
   let parents: Pick<FieldNode, 'selectionSet'>[] = [operation.definition];
   for (const [depth, step] of path.entries()) {

@@ -18,9 +18,9 @@ import { isData, type Variables } from './results.js';
 
 export class InterfaceObjects {
   readonly supergraph: DocumentNode;
-  /** For each subgraph, the interface by which it knows each implementation. */
+  /** Maps each subgraph's implementations to the interface by which that subgraph knows them. */
   private readonly interfaces = new Map<string | undefined, Map<unknown, string>>();
-  /** The key of each interface object, by `GRAPH.Interface`. */
+  /** Holds the key of each interface object, by `GRAPH.Interface`. */
   private readonly keys = new Map<string, string | undefined>();
 
   constructor(supergraph: DocumentNode) {
@@ -35,7 +35,7 @@ export class InterfaceObjects {
     });
   }
 
-  /** A request to a subgraph, with the interface in place of each implementation. */
+  /** Rewrites a request to a subgraph, putting the interface in place of each implementation. */
   translate(
     { name: graph, schema }: { name: string; schema: GraphQLSchema },
     document: DocumentNode,

@@ -1,5 +1,5 @@
-// Corrections to the `@join__field` directives by which a supergraph says who resolves a field.
-// See https://specs.apollo.dev/join/v0.3/#@field
+// Corrects the `@join__field` directives, by which a supergraph says which subgraph resolves a
+// field. See https://specs.apollo.dev/join/v0.3/#@field
 import {
   type ConstDirectiveNode,
   type DocumentNode,
@@ -14,7 +14,10 @@ import type { Declarations, DeclaredField } from './declarations.js';
 
 type Owner = InterfaceTypeDefinitionNode | ObjectTypeDefinitionNode;
 
-/** The supergraph, with each field's `@external`, `@requires` and `@provides` as they were declared. */
+/**
+ * Returns the supergraph, with each field's `@external`, `@requires` and `@provides` as they were
+ * declared.
+ */
 export function withDeclaredJoins(
   supergraph: DocumentNode,
   subgraphs: ReadonlyMap<string, Declarations>,
@@ -41,7 +44,10 @@ export function withDeclaredJoins(
   return visit(supergraph, { InterfaceTypeDefinition: correct, ObjectTypeDefinition: correct });
 }
 
-/** The composer may have been given a wording that covers only the types of one subgraph. */
+/**
+ * Restores the declared `@requires`, since the composer may have been given a rewritten one that
+ * covers only one subgraph's types.
+ */
 function withRequires(directive: ConstDirectiveNode, value?: string): ConstDirectiveNode {
   if (directive.name.value !== 'join__field' || value === undefined) return directive;
   return visit(directive, {

@@ -16,7 +16,7 @@ import { executeWithBulk } from '../limits/variables.js';
 import { hasRecursiveVariable } from './recursive-inputs.js';
 import { mapStream, publicError, type Result, type Variables } from './results.js';
 
-/** The way to one subgraph. Its errors are already fit for callers. */
+/** Sends operations to one subgraph. The errors in its results are safe to show to callers. */
 export interface SubgraphClient {
   execute(operation: string, variables: Variables, context: Context): Promise<Result>;
   subscribe(
@@ -26,18 +26,21 @@ export interface SubgraphClient {
   ): Promise<AsyncIterable<Result> | Result>;
 }
 
-/** Compiling takes time and memory for each field, all at once, so a wider query is interpreted. */
+/**
+ * A query with more fields is interpreted, since compiling takes time and memory for every field at
+ * once.
+ */
 const MOST_COMPILED_FIELDS = 200;
 /** The code for one field takes the memory of this many characters of a parsed document. */
 const COMPILED_FIELD_SIZE = 30;
 
 interface Runner {
   run(variables: Variables, context: Context): Result | Promise<Result>;
-  /** How many fields it has been compiled for. */
+  /** Counts the fields that were compiled, which is 0 for an interpreted operation. */
   compiledFields: number;
 }
 
-/** Calls a subgraph in this process: no HTTP, no JSON, and each query compiled once. */
+/** Calls a subgraph in this process, without HTTP or JSON, and compiles each query once. */
 export class LocalSubgraph implements SubgraphClient {
   private readonly runners = new LRUCache<string, Runner>({
     max: 500,
@@ -77,7 +80,8 @@ export class LocalSubgraph implements SubgraphClient {
     const document = parse(text, { noLocation: true });
     const { schema } = this;
     const operation = getOperationAST(document);
-    // A mutation's time goes on what it does, and its text often holds data that is never sent again.
+    // A mutation is not compiled: its time goes on its effects, and its text often holds data that
+    // is never sent again.
     const isQuery = operation?.operation === OperationTypeNode.QUERY;
     const fields = isQuery ? countFields(document, operation.selectionSet) : 0;
     // graphql-jit unrolls a recursive variable until the stack overflows, which takes seconds.

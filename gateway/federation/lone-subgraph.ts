@@ -16,9 +16,13 @@ import { LocalSubgraph } from './local-subgraph.js';
 import { isData } from './results.js';
 import { publicSchemaOf } from './supergraph.js';
 
-/** One subgraph, with `_entities` and `_service`, behind the same checks as the composed graph. */
+/**
+ * Serves one subgraph, with `_entities` and `_service`, behind the same checks as the composed
+ * graph.
+ */
 export function graphOfSubgraph(platform: Platform, subgraph: Subgraph): Graph {
-  // Printed and built anew, so that coercing a variable leaves it as the subgraph expects to get it.
+  // The schema is printed and rebuilt, so that coercing a variable leaves it in the form that the
+  // subgraph expects.
   const supergraph = { supergraphSdl: '', publicSdl: printSchema(subgraph.schema) };
   const schema = publicSchemaOf(supergraph);
   checkRepresentations(schema);
@@ -37,7 +41,10 @@ function textOf({ source, document, definition }: Operation): string {
   return print(separateOperations(document)[definition.name?.value ?? '']);
 }
 
-/** The federation library takes any value for a representation, and then fails on a wrong one. */
+/**
+ * Validates entity representations, since the federation library accepts any value and then fails
+ * on a wrong one.
+ */
 function checkRepresentations(schema: GraphQLSchema): void {
   const entity = schema.getType('_Entity');
   if (!isUnionType(entity)) return;

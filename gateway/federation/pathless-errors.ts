@@ -1,5 +1,6 @@
-// Schema stitching reports a subgraph's error only at a field that is null. An error that stands
-// beside whole data would be lost, or blamed on the wrong field, so it is carried around stitching.
+// Schema stitching reports a subgraph's error only at a field that is null. An error that comes
+// with complete data would be lost, or blamed on the wrong field, so it is carried around
+// stitching.
 import type { GraphQLError } from 'graphql';
 import type { Context } from '../../platform/graph/index.js';
 import type { Result } from './results.js';

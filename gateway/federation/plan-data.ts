@@ -1,4 +1,4 @@
-// Reading and writing the tree that a query plan's fetches build up.
+// Reads and writes the tree of data that a query plan's fetches build up.
 import type {
   FetchNodePathSegment,
   FetchRewrite,
@@ -16,10 +16,13 @@ export interface Target {
 export class PlanData {
   private subtypes?: Map<string, Set<string>>;
 
-  /** Plans also speak of the `@inaccessible` types, which the public schema lacks. */
+  /**
+   * Takes the supergraph, since plans also name the `@inaccessible` types that the public schema
+   * lacks.
+   */
   constructor(private readonly supergraphSdl: string) {}
 
-  /** The objects that a path leads to. A list is walked wherever it is met. */
+  /** Returns the objects that a path leads to, descending into every list on the way. */
   targetsAt(root: Data, segments: readonly FlattenNodePathSegment[]): Target[] {
     const targets: Target[] = [];
     const path: (string | number)[] = [];
@@ -41,7 +44,10 @@ export class PlanData {
     return targets;
   }
 
-  /** The fields by which another subgraph knows an entity; undefined if they do not apply to it. */
+  /**
+   * Returns the fields by which another subgraph identifies an entity, or undefined if they do not
+   * apply to it.
+   */
   representationOf(entity: Data, selections: readonly RequiresSelection[]): Data | undefined {
     const picked = this.pick(entity, selections) as Data;
     const hasKey = Object.keys(picked).some((name) => name !== '__typename');
@@ -64,7 +70,7 @@ export class PlanData {
   }
 
   /**
-   * Lays one fetch's data over what is there. Lists merge by position. An object keeps its own type
+   * Merges one fetch's data into the tree. Lists merge by position. An object keeps its own type
    * when a subgraph with an `@interfaceObject` calls it by the name of the interface.
    */
   merge(target: Data, source: Data): void {
@@ -126,7 +132,7 @@ export class PlanData {
   }
 }
 
-/** The members of each union, and the types that implement each interface. */
+/** Returns the members of each union, and the types that implement each interface. */
 function subtypesOf({ definitions }: DocumentNode): Map<string, Set<string>> {
   const subtypes = new Map<string, Set<string>>();
   const add = ({ value }: NameNode, subtype: NameNode): unknown =>

@@ -12,13 +12,16 @@ import type { SubgraphClient } from './local-subgraph.js';
 import type { PlanData, Target } from './plan-data.js';
 import { atPath, type Data, isData, type Result, type Variables } from './results.js';
 
-/** The entities that one `_entities` field is asked for, each once. */
+/** Holds the distinct entities that one `_entities` field is asked for. */
 interface Representations {
   list: Data[];
   indexes: Map<string, number>;
 }
 
-/** For each representation, the objects that await its fields, grouped by the path to them. */
+/**
+ * Maps each representation's index to the objects that await its fields, with one map for each
+ * path.
+ */
 type Waiting = Map<number, Target[]>[];
 
 /** Carries out one query plan, gathering every subgraph's data in one tree. */
@@ -56,7 +59,7 @@ export class PlanRun {
     }
   }
 
-  /** Takes in what a subgraph answered for root fields. */
+  /** Merges a subgraph's result for root fields into the tree. */
   absorb({ outputRewrites }: FetchNode, { data, errors = [] }: Result): void {
     this.errors.push(...errors);
     if (!data) return;

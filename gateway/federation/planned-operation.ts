@@ -25,7 +25,7 @@ import type { Data, Variables } from './results.js';
 const introspectionFields = ['__schema', '__type'];
 const typeName: FieldNode = { kind: Kind.FIELD, name: { kind: Kind.NAME, value: '__typename' } };
 
-/** What is worked out once for an operation's text: its plan, and the shape of its answer. */
+/** Caches what is computed once for an operation's text: its plan and the shape of its response. */
 export class PlannedOperation {
   private readonly document: DocumentNode;
   private readonly definition: OperationDefinitionNode;
@@ -62,13 +62,15 @@ export class PlannedOperation {
     return shape;
   }
 
-  /** Undefined when no subgraph has anything to add. */
+  /** Returns the plan, or undefined if the operation needs no subgraph. */
   async plan({ rootFields }: ResponseShape): Promise<PlanNode | undefined> {
     const needsData = [...rootFields.values()].some(([{ name }]) => !name.value.startsWith('__'));
     return needsData ? (this.planned ??= this.makePlan()) : undefined;
   }
 
-  /** The gateway answers `__schema` and `__type` itself, also where they stand beside data. */
+  /**
+   * The gateway answers `__schema` and `__type` itself, even when the operation also selects data.
+   */
   introspect({ rootFields }: ResponseShape, variableValues: Variables): Data | undefined {
     if (!this.mayIntrospect) return undefined;
     const fields = [...rootFields.values()].flat();
@@ -94,7 +96,8 @@ export class PlannedOperation {
   private async makePlan(): Promise<PlanNode | undefined> {
     const plain = (): Promise<PlanNode | undefined> => this.planAsking(() => [typeName]);
     if (!this.usesProvides) return plain();
-    // The planner finds no plan for some operations in the first wording.
+    // The planner finds no plan for some operations in this form, so the plain form is the
+    // fallback.
     return this.planAsking((type) => typeNameOfEach(this.schema, type)).catch(plain);
   }
 
@@ -119,8 +122,8 @@ export class PlannedOperation {
 }
 
 /**
- * Asked of an interface itself, `__typename` makes the planner pass over a subgraph that `@provides`
- * the other fields. Asked of each implementation it does not, and the plan holds it only once.
+ * Selects `__typename` on each implementation. Selected on the interface itself, it would make the
+ * planner skip a subgraph that `@provides` the other fields. The plan still holds it only once.
  */
 function typeNameOfEach(schema: GraphQLSchema, type: GraphQLAbstractType): SelectionNode[] {
   const implementations = isInterfaceType(type) ? schema.getPossibleTypes(type) : [];

@@ -7,7 +7,7 @@ import {
   typeFromAST,
 } from 'graphql';
 
-/** Whether one of an operation's variables holds an input type that can contain itself. */
+/** Tells whether one of an operation's variables holds an input type that can contain itself. */
 export function hasRecursiveVariable(
   schema: GraphQLSchema,
   { variableDefinitions = [] }: OperationDefinitionNode,

@@ -27,11 +27,14 @@ type Reply = z.output<typeof replyWire>;
 type ReplyError = NonNullable<Reply['errors']>[number];
 export type RequestHeaders = Record<string, string>;
 
-/** How the gateway deals with one kind of subgraph: ours, or a team's own. */
+/** Says how the gateway treats one kind of remote subgraph: one of Sitegraph's, or a team's own. */
 export interface Terms {
-  /** Throws a `ApiError` if the caller may not use the subgraph. */
+  /** Throws an `ApiError` if the caller may not use the subgraph. */
   headersFor(context: Context): RequestHeaders;
-  /** Whether its `UNAUTHENTICATED`, which makes clients log out, can be about the caller's key. */
+  /**
+   * Tells whether the subgraph's `UNAUTHENTICATED`, which makes clients log out, can be about the
+   * caller's key.
+   */
   judgesKeys: boolean;
 }
 
@@ -48,7 +51,7 @@ export class RemoteSubgraph implements SubgraphClient {
       const headers = this.terms.headersFor(context);
       const reply = await this.post(query, variables, headers, context.request.signal);
       const result = this.publish(reply, context);
-      // With no data and no path, the whole request was refused: each field is told why.
+      // With no data and no path, the whole request was refused: every field gets the error.
       const [first] = result.errors ?? [];
       return reply.data || first.path ? result : failedFetch(first, query, variables);
     } catch (error) {
@@ -65,7 +68,7 @@ export class RemoteSubgraph implements SubgraphClient {
       url: this.settings.url,
       headers: this.terms.headersFor(context),
       fetchFn: (url: string, init: RequestInit) => fetch(url, { ...init, redirect: 'manual' }),
-      // Only the caller knows from which cursor to go on.
+      // Only the caller knows which cursor to resume from.
       retryAttempts: 0,
     });
     context.request.signal.throwIfAborted();
@@ -85,7 +88,7 @@ export class RemoteSubgraph implements SubgraphClient {
     });
   }
 
-  /** Throws a `ApiError` unless the subgraph answers in GraphQL. */
+  /** Throws an `ApiError` unless the subgraph answers in GraphQL. */
   async post(
     query: string,
     variables: Variables,
@@ -151,7 +154,7 @@ export class RemoteSubgraph implements SubgraphClient {
     return { data, errors: errors.map((error) => this.errorOf(error, request.id)) };
   }
 
-  /** Clients branch on a closed set of codes, so any other travels as `subgraphCode`. */
+  /** Clients branch on a closed set of codes, so any other code is passed on as `subgraphCode`. */
   private errorOf({ message, path, extensions }: ReplyError, requestId: string): GraphQLError {
     const { code, retryable, source, retryAfter } = extensions ?? {};
     const isKnown =

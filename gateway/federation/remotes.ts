@@ -1,4 +1,5 @@
-// The subgraphs that the configuration places in other processes, and what each is sent.
+// Connects to the subgraphs that the configuration places in other processes, and decides which
+// headers each is sent.
 import { readFile } from 'node:fs/promises';
 import { type DocumentNode, parse } from 'graphql';
 import { decodeText, toTextBytes } from '../../mesh/io/text.js';
@@ -13,7 +14,7 @@ import { isData } from './results.js';
 
 export interface Remotes {
   clients: Map<string, RemoteSubgraph>;
-  /** A team's own subgraphs, which are yet to be composed in. */
+  /** Lists a team's own subgraphs, which must still be composed into the supergraph. */
   services: Service[];
 }
 
@@ -38,7 +39,10 @@ const ourTerms: Terms = {
   }),
 };
 
-/** It is told who calls. It gets their key only if configured to, as it could then act as them. */
+/**
+ * A team's subgraph is told who the caller is. It gets the caller's key only if configured to,
+ * since it could then act as the caller.
+ */
 function termsOfExtra(name: string, settings: SubgraphSettings): Terms {
   const { scope = 'READ', headers = {}, forwardAuthorization = false } = settings;
   const fixed = Object.fromEntries(new Headers(headers));
@@ -61,7 +65,7 @@ function credentialsOf({ request: { authorization } }: Context): RequestHeaders 
   return authorization ? { authorization } : {};
 }
 
-/** A header cannot hold every letter that a key's name can. */
+/** Escapes JSON to ASCII, since a header cannot hold every character that a key's name can. */
 function asciiJson(value: object): string {
   const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return JSON.stringify(value).replace(/[^ -~]/g, escape);

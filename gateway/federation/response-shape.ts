@@ -18,17 +18,20 @@ import {
 import { collectSubfields } from 'graphql/execution/collectFields.js';
 import type { Data, Path, Variables } from './results.js';
 
-/** A null where none is allowed, on its way up to the nearest field that allows one. */
+/** Marks a null in a non-null position, which propagates up to the nearest nullable field. */
 const BROKEN = Symbol('broken');
 
 type Shaper = (value: unknown) => unknown;
-/** A shaper that is told the key or index of its value. */
+/** This shaper is also given the key or index of its value. */
 type PlacedShaper = (value: unknown, place: string | number) => unknown;
 type Fields = Map<string, readonly FieldNode[]>;
 
 export interface Shaped {
   data: Data | null;
-  /** Where an enum value or an object was left out, because the schema lacks it or its type. */
+  /**
+   * Lists the paths at which an enum value or an object was left out, because the public schema
+   * lacks it or its type.
+   */
   unknown: Path[];
 }
 
@@ -38,13 +41,16 @@ export interface Shaped {
  */
 export class ResponseShape {
   private readonly root: Shaper;
-  /** Each path grows from its end as the shapers return, so that known values pay for none. */
+  /**
+   * Each path is built from its end as the shapers return, so that valid values cost no path at
+   * all.
+   */
   private unknown: (string | number)[][] = [];
 
   constructor(
     private readonly schema: GraphQLSchema,
     private readonly fragments: Record<string, FragmentDefinitionNode>,
-    /** The values of the variables that `@skip` and `@include` read. */
+    /** Holds the values of the variables that `@skip` and `@include` read. */
     private readonly conditions: Variables,
     rootType: GraphQLObjectType,
     readonly rootFields: Fields,
@@ -91,7 +97,9 @@ export class ResponseShape {
     };
   }
 
-  /** Undefined for a scalar or a list of scalars, which its subgraph has completed already. */
+  /**
+   * Returns undefined for a scalar or a list of scalars, which its subgraph has completed already.
+   */
   private presentShaper(type: GraphQLOutputType, nodes: readonly FieldNode[]): Shaper | undefined {
     const named = getNamedType(type);
     if (isScalarType(named)) return undefined;
@@ -105,7 +113,7 @@ export class ResponseShape {
     };
   }
 
-  /** A subgraph also knows the values that are `@inaccessible`. */
+  /** Checks an enum value, since a subgraph may also return values that are `@inaccessible`. */
   private enumShaper(type: GraphQLEnumType): Shaper {
     return (value) => (typeof value === 'string' && type.getValue(value) ? value : this.leaveOut());
   }
@@ -137,7 +145,8 @@ export class ResponseShape {
       let shape = shapers.get(name);
       if (!shape) {
         const concrete = this.schema.getType(String(name));
-        // No subgraph has said what an `@interfaceObject` is: it has failed, or withheld the object.
+        // No subgraph gave this `@interfaceObject` its concrete type: the owner failed, or withheld
+        // the object.
         if (isInterfaceType(concrete)) return BROKEN;
         if (!isObjectType(concrete) || !this.schema.isSubType(type, concrete))
           return this.leaveOut();

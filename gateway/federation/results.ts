@@ -1,3 +1,5 @@
+// Defines the GraphQL results that engines and transports exchange, with functions for their errors
+// and streams.
 import { type ExecutionResult, GraphQLError } from 'graphql';
 import { toApiError } from '../../platform/errors/to-api-error.js';
 import type { Context } from '../../platform/graph/index.js';
@@ -11,9 +13,13 @@ export function isData(value: unknown): value is Data {
   return typeof value === 'object' && value !== null;
 }
 
-/** An error as callers see it: one of our codes, the request's id, and nothing of our insides. */
+/**
+ * Converts an error to what callers see: one of our codes, the request's id, and no internal
+ * details.
+ */
 export function publicError(error: unknown, context: Context, path?: Path): GraphQLError {
-  // Executors wrap what a resolver threw, and graphql-jit's wrapper is no instance of anything.
+  // Executors wrap what a resolver threw, and graphql-jit's wrapper cannot be recognised with
+  // `instanceof`.
   const cause = (isData(error) && error.originalError) || error;
   const fault = toApiError(cause, context.log);
   return new GraphQLError(fault.message, {

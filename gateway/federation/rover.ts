@@ -11,7 +11,7 @@ const roverFile = z.object({
   ),
 });
 
-/** The entries of rover.yaml, by subgraph. */
+/** Reads the entries of rover.yaml, by subgraph. */
 export function readRover(): z.output<typeof roverFile>['subgraphs'] {
   return roverFile.parse(parse(readFileSync(join(packageRoot, 'rover.yaml'), 'utf8'))).subgraphs;
 }

@@ -1,11 +1,14 @@
 import { type DocumentNode, type FieldNode, Kind, type SelectionSetNode } from 'graphql';
 
-/** The name that a field has in the answer. */
+/** Returns a field's response key, which is its alias or else its name. */
 export function keyOf({ alias, name }: FieldNode): string {
   return (alias ?? name).value;
 }
 
-/** The fields of a selection set and its fragments; with `type`, only of the fragments on that type. */
+/**
+ * Returns the fields of a selection set and its fragments. Given `type`, it skips fragments on
+ * other types.
+ */
 export function fieldsOf(
   document: DocumentNode,
   set?: SelectionSetNode,

@@ -31,7 +31,10 @@ import {
   type Variables,
 } from './results.js';
 
-/** The engine in plain JavaScript, for platforms that the planner has no binary for. */
+/**
+ * Runs operations by schema stitching, in plain JavaScript, on platforms for which the planner has
+ * no binary.
+ */
 export class StitchingEngine implements Engine {
   private readonly schema: GraphQLSchema;
 
@@ -77,10 +80,14 @@ export class StitchingEngine implements Engine {
     return mapStream(events, async (event) => publish(event, operation.context));
   }
 
-  /** Left to graphql-js, an `@inaccessible` value would count as a fault of the gateway's own. */
+  /**
+   * Reports an `@inaccessible` value as a bad subgraph response. graphql-js would report it as an
+   * internal error of the gateway.
+   */
   private refuseUnknownValues(type: GraphQLNamedType): void {
     if (isEnumType(type)) {
-      // Stitching parses what a subgraph sends, and makes a silent null of what fails.
+      // Stitching parses what a subgraph sends, and silently turns a value that fails to parse into
+      // null.
       type.parseValue = (value) => value;
       type.serialize = (value) => {
         if (typeof value === 'string' && type.getValue(value)) return value;
@@ -130,7 +137,10 @@ function withoutErrors(variables: Variables): Variables {
   );
 }
 
-/** An error with a request id has been through a subgraph's client, and is fit for callers. */
+/**
+ * Makes errors safe for callers. One with a request id has been through a subgraph's client, and is
+ * safe already.
+ */
 function publish(result: Result, context: Context): Result {
   const { data, errors } = withPathlessErrors(result, context);
   if (!errors) return { data };

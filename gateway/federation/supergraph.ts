@@ -1,3 +1,4 @@
+// Loads the composed supergraph, and builds the public schema from it.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { buildSchema, type GraphQLSchema } from 'graphql';
@@ -6,7 +7,7 @@ import { packageRoot } from '../../platform/runtime/package-root.js';
 
 export interface Supergraph {
   supergraphSdl: string;
-  /** What clients see. */
+  /** Holds the schema that clients see. */
   publicSdl: string;
 }
 
@@ -15,7 +16,7 @@ export const supergraphFiles = {
   publicSdl: 'schema/public.graphql',
 } satisfies Supergraph;
 
-/** The composition that is committed, which spares each start the work. */
+/** Reads the supergraph from schema/, which saves composing it at each start. */
 export function readSupergraph(): Supergraph {
   const read = (path: string): string => readFileSync(join(packageRoot, path), 'utf8');
   return {
@@ -24,7 +25,10 @@ export function readSupergraph(): Supergraph {
   };
 }
 
-/** With our scalars' checks, so that a bad value is refused before any subgraph acts. */
+/**
+ * Builds the public schema with our scalars' validation, so that a bad value is rejected before any
+ * subgraph acts.
+ */
 export function publicSchemaOf({ publicSdl }: Supergraph): GraphQLSchema {
   const schema = buildSchema(publicSdl, { noLocation: true, assumeValidSDL: true });
   for (const { name, parseValue, parseLiteral } of scalars) {

@@ -1,6 +1,9 @@
 import { GraphQLError, type ValidationRule } from 'graphql';
 
-/** The first would set an object's prototype; the second would hide its type from the planner. */
+/**
+ * As aliases, `__proto__` would set an object's prototype, and `__typename` would hide its type
+ * from the planner.
+ */
 const reservedAliases = ['__proto__', '__typename'];
 
 const noReservedAliases: ValidationRule = (context) => ({
@@ -11,5 +14,5 @@ const noReservedAliases: ValidationRule = (context) => ({
   },
 });
 
-/** What the gateway asks of a document beyond the specification's own rules. */
+/** The gateway applies these rules in addition to those of the specification. */
 export const validationRules: ValidationRule[] = [noReservedAliases];

@@ -1,4 +1,4 @@
-// The entry of `npm run schema`.
+// `npm run schema` runs this script to regenerate schema/.
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packageRoot } from '../../platform/runtime/package-root.js';

@@ -20,7 +20,7 @@ import {
 } from '../limits/validation-errors.js';
 import { statuses } from './http-errors.js';
 
-/** Apollo Server copies its context shallowly, so ours travels inside one. */
+/** Apollo Server copies its context shallowly, so ours is wrapped in another object. */
 export interface ApolloContext {
   context: Context;
 }
@@ -36,7 +36,7 @@ export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServ
     validationOptions,
     formatError: withLocations,
     documentStore: documentStore(),
-    // A browser asks first before it sends any of these to another origin.
+    // A browser sends a preflight request before it sends any of these headers to another origin.
     csrfPrevention: {
       requestHeaders: ['authorization', 'apollo-require-preflight', 'x-apollo-operation-name'],
     },
@@ -72,7 +72,10 @@ export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServ
   return server;
 }
 
-/** Apollo Server's own weighs a document as JSON, and so grows to ten times the 30 MB that it allows. */
+/**
+ * Caches parsed documents. Apollo Server's own cache measures a document as JSON, and so grows to
+ * ten times its limit of 30 MB.
+ */
 function documentStore(): Options['documentStore'] {
   const documents = new LRUCache<string, DocumentNode>({
     max: 1000,
@@ -106,14 +109,20 @@ function gatewayOf(graph: Graph): Options['gateway'] {
   };
 }
 
-/** Clients look for these two by name, to know when to send a persisted query's text. */
+/**
+ * These codes pass unchanged. Clients look for the last two to know when to send a persisted
+ * query's text.
+ */
 const keptCodes: readonly unknown[] = [
   ...errorCodes,
   'PERSISTED_QUERY_NOT_FOUND',
   'PERSISTED_QUERY_NOT_SUPPORTED',
 ];
 
-/** Apollo Server refuses a malformed request before any plug-in hears of it. */
+/**
+ * Adds our codes to an error body, since Apollo Server rejects a malformed request before any
+ * plug-in sees it.
+ */
 export function withOurCodes(refusal: string, requestId: string): string {
   const body = JSON.parse(refusal) as { errors?: GraphQLFormattedError[] };
   const errors = body.errors?.map((error) =>
@@ -122,7 +131,10 @@ export function withOurCodes(refusal: string, requestId: string): string {
   return JSON.stringify({ ...body, errors });
 }
 
-/** All that graphql-js says when it gives up comparing a document's fields with each other. */
+/**
+ * graphql-js gives only this message when it gives up comparing a document's fields with each
+ * other.
+ */
 const GAVE_UP = 'Validation aborted.';
 
 /** Gives the errors of parsing and validation the same `extensions` as all the others. */

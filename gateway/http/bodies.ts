@@ -5,18 +5,20 @@ import { checkJson } from '../limits/json-limits.js';
 import type { Limits } from '../limits/over-limit.js';
 import { LARGE_BYTES, type Share } from '../limits/shares.js';
 
-/** How long a connection may take or give nothing while room is held for it. */
+/** A connection may be idle for this long while memory is reserved for it. */
 export const STALL_MS = 30_000;
 
 const sizes = new WeakMap<FastifyRequest, number>();
 const whenRead = new WeakMap<FastifyRequest, (bytes: number) => void>();
 
-/** Of the body that was read, or else of the URL. */
+/** Returns the size of the request's body if it was read, or else the size of its URL. */
 export function bytesOf(request: FastifyRequest): number {
   return sizes.get(request) ?? request.url.length;
 }
 
-/** A large body, or one of unknown length, stays unread until the key has room for it. */
+/**
+ * Leaves a large body, or one of unknown length, unread until the key's share has memory for it.
+ */
 export async function awaitRoomForBody(
   { request, raw }: FastifyReply,
   share: Share,
@@ -25,7 +27,7 @@ export async function awaitRoomForBody(
   const { bodySize } = platform.settings.limits;
   const { 'content-length': length = 0, 'transfer-encoding': encoding } = request.headers;
   const bytes = encoding ? bodySize : Number(length);
-  // Fastify refuses unread a body that is declared to be too large.
+  // Fastify rejects a body that is declared to be too large without reading it.
   if (bytes <= LARGE_BYTES || bytes > bodySize) return;
   const hold = await share.requests.take(bytes, signal);
   sizes.set(request, bytes);
@@ -36,7 +38,10 @@ export async function awaitRoomForBody(
   });
 }
 
-/** JSON is measured before it is parsed, unless our own gateway has sent it. */
+/**
+ * Installs a JSON parser that checks the limits before it parses, unless our own gateway sent the
+ * body.
+ */
 export function readBodies(
   app: FastifyInstance,
   limits: Limits,
@@ -55,7 +60,8 @@ export function readBodies(
         return done(error as Error);
       }
       if (text.length <= LARGE_BYTES) return void parseJson(request, text, done);
-      // Others are heard before a large body is parsed, and again before its variables are coerced.
+      // Other requests get a turn before a large body is parsed, and again before its variables are
+      // coerced.
       const thenDone: typeof done = (...outcome) => void setTimeout(done, 0, ...outcome);
       setTimeout(() => void parseJson(request, text, thenDone));
     },

@@ -1,10 +1,10 @@
-// What any connection may do, with a key or without.
+// These limits apply to every connection, with or without a key.
 import type { ServerResponse } from 'node:http';
 import type { Socket } from 'node:net';
 import type { FastifyInstance } from 'fastify';
 import { UserError } from '../../platform/errors/errors.js';
 
-/** Of requests that wait on one connection for an earlier one to be answered. */
+/** At most this many requests may wait on one connection for an earlier one to be answered. */
 const MOST_PIPELINED = 32;
 
 /** Node takes requests from a connection as fast as they come, whether or not it has answered any. */
@@ -13,7 +13,7 @@ export function limitPipelining(app: FastifyInstance): void {
   const queueOf = (socket: Socket): Set<ServerResponse> => {
     const queue = new Set<ServerResponse>();
     queues.set(socket, queue);
-    // Node does not tell a response that never had its turn, which would then hold its place for ever.
+    // Node does not emit `close` on a queued response, which would then count as open for ever.
     socket.once('close', () => queue.forEach((response) => response.emit('close')));
     return queue;
   };
@@ -31,7 +31,10 @@ export function limitPipelining(app: FastifyInstance): void {
   });
 }
 
-/** Fastify would parse the body, or open the WebSocket, before it found that nothing takes it. */
+/**
+ * Rejects an unknown route early. Fastify would parse the body, or open the WebSocket, before
+ * finding that no route matches.
+ */
 export function refuseUnknownRoutes(app: FastifyInstance): void {
   const refusal = (): UserError =>
     new UserError('NOT_FOUND', 'There is no such route. The graph is at /graphql.');

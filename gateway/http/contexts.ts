@@ -6,7 +6,7 @@ import { ADMISSION_HEADER, verifyAdmissionToken } from '../federation/admission-
 
 export type Role = 'gateway' | 'subgraph';
 
-/** Makes the context of each operation, for whoever its credentials say has sent it. */
+/** Authenticates each operation's caller, and creates the operation's context. */
 export class Contexts {
   constructor(
     readonly platform: Platform,
@@ -14,7 +14,7 @@ export class Contexts {
     private readonly role: Role,
   ) {}
 
-  /** Throws `UNAUTHENTICATED`. */
+  /** Throws `UNAUTHENTICATED` if the credentials are not valid. */
   async open(
     request: FastifyRequest,
     signal: AbortSignal,
@@ -37,10 +37,13 @@ export class Contexts {
   }
 }
 
-/** One reason serves all, since making an error for each request would cost more than the rest of this. */
+/**
+ * All requests share this abort reason, since creating an error for each would cost more than the
+ * rest of its context.
+ */
 export const requestEnded = new ApiError('BAD_USER_INPUT', 'The request has ended.');
 
-/** Aborts when the answer has been sent, or the caller has gone away without it. */
+/** Returns a signal that aborts when the response has been sent, or the caller has disconnected. */
 export function signalOf({ raw, request }: FastifyReply): AbortSignal {
   const controller = new AbortController();
   if (request.raw.socket.destroyed) controller.abort(requestEnded);

@@ -15,7 +15,9 @@ import { watchTransfer } from './transfer-watch.js';
 
 export type SignedRequest = FastifyRequest<{ Params: { token: string; '*': string } }>;
 
-/** What a browser shows without running anything. Everything else is sent as an attachment. */
+/**
+ * A browser shows these types without running any code. Every other type is sent as an attachment.
+ */
 const harmless = /^(image\/(png|jpeg|webp|gif|avif|bmp)|(video|audio)\/[\w.-]+)$/;
 const wellFormedType = /^[\w.+-]+\/[\w.+-]+/;
 const THUMBNAIL_CACHING = 'private, max-age=600';
@@ -118,7 +120,10 @@ function describe(reply: FastifyReply, name: string, mediaType = ''): FastifyRep
   });
 }
 
-/** One range of RFC 9110, section 14.1.2. A header in any other form is ignored, as that allows. */
+/**
+ * Parses one range of RFC 9110, section 14.1.2. A header in any other form is ignored, as that
+ * allows.
+ */
 function rangeOf(
   header: string | undefined,
   size: number,

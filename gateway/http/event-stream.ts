@@ -29,11 +29,15 @@ const operationParams = z.object({
   variables: z.union([variables, jsonText.pipe(variables.nullable())]).nullish(),
 });
 
-/** Clients that also take JSON, as urql does, list both types on every request. */
+/**
+ * Tells whether to answer with server-sent events. Clients that also accept JSON, as urql does,
+ * list both types on every request.
+ */
 export function wantsEventStream(request: FastifyRequest, limits: Limits): boolean {
   const { accept = '' } = request.headers;
   if (!accept.includes('text/event-stream')) return false;
-  // Variables that come as text were only one string to whoever measured the body.
+  // Variables sent as JSON text counted as one string when the body was measured, so they are
+  // measured now.
   const fields = fieldsOf(request);
   if (isData(fields) && typeof fields.variables === 'string') checkJson(fields.variables, limits);
   if (!accept.includes('json')) return true;
@@ -41,7 +45,10 @@ export function wantsEventStream(request: FastifyRequest, limits: Limits): boole
   return params !== undefined && kindOf(params) === OperationTypeNode.SUBSCRIPTION;
 }
 
-/** The "distinct connections" mode of https://github.com/enisdenjo/graphql-sse/blob/master/PROTOCOL.md. */
+/**
+ * Implements the "distinct connections" mode of
+ * https://github.com/enisdenjo/graphql-sse/blob/master/PROTOCOL.md.
+ */
 export async function streamEvents(
   graph: Graph,
   context: Context,
@@ -109,7 +116,7 @@ function kindOf({ query, operationName }: OperationParams): OperationTypeNode | 
   try {
     return getOperationAST(parse(query), operationName)?.operation;
   } catch {
-    // Whoever runs the operation reports its syntax error.
+    // The syntax error is reported later, when the operation is run.
     return undefined;
   }
 }

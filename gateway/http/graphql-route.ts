@@ -11,7 +11,10 @@ import { streamEvents, wantsEventStream } from './event-stream.js';
 import { sendExplorer, wantsExplorer } from './pages.js';
 import { websocketHandler } from './websocket.js';
 
-/** `/graphql`: POST, GET, WebSocket and server-sent events, and the explorer for a browser. */
+/**
+ * Serves `/graphql` over POST, GET, WebSocket and server-sent events, and the explorer to a
+ * browser.
+ */
 export async function serveGraphql(
   app: FastifyInstance,
   graph: Graph,
@@ -31,7 +34,7 @@ export async function serveGraphql(
 
   const options = {
     url: '/graphql',
-    // Before the body is read, so that a stranger cannot make us parse one.
+    // This runs before the body is read, so that no body is parsed for an unauthenticated caller.
     async onRequest(request: FastifyRequest, reply: FastifyReply) {
       if (request.ws) return undefined;
       if (wantsExplorer(request)) return sendExplorer(reply);

@@ -35,7 +35,7 @@ export function sendError(
   let status: number;
   let fault: ApiError;
   if (statusCode < 500) {
-    // Fastify's own complaints about a request, such as a body that is not JSON.
+    // Fastify itself rejected the request, for example because its body is not JSON.
     const tooLarge = `The request's body is over the limit of ${request.routeOptions.bodyLimit} bytes (limits.bodySize).`;
     fault = new ApiError(
       'BAD_USER_INPUT',

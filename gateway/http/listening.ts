@@ -3,11 +3,11 @@ import { messageOf, OperatorError, systemCodeOf } from '../../platform/errors/er
 
 export interface Address {
   host: string;
-  /** 0 takes any that is free. */
+  /** Port 0 takes any free port. */
   port: number;
 }
 
-/** How long running jobs and open requests are given to finish at shutdown. */
+/** Running jobs and open requests get this long to finish at shutdown. */
 export const GRACE_MS = 10_000;
 
 /** Returns the server's base URL. */

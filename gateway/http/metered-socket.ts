@@ -7,20 +7,23 @@ import type { Hold } from '../limits/room.js';
 import { LARGE_BYTES, type Share } from '../limits/shares.js';
 import { requestEnded } from './contexts.js';
 
-/** The close codes of RFC 6455 and its registry. */
+/** These close codes come from RFC 6455 and its registry. */
 export const TOO_BIG = 1009;
 export const TRY_LATER = 1013;
 
-/** All that a socket may send before its key is known: twice what Node takes as a request's headers. */
+/**
+ * A socket may send this much before its key is known, which is twice Node's limit on a request's
+ * headers.
+ */
 const GREETING_BYTES = 32 * 1024;
-/** How many operations a socket may have under way beside as many subscriptions as a key may have. */
+/** A socket may have this many operations under way, on top of the key's limit on subscriptions. */
 const MOST_OPERATIONS = 32;
 const KEEP_ALIVE_MS = 12_000;
-/** What a client's ping or pong takes beside its payload. */
+/** A client's ping or pong frame takes this many bytes besides its payload. */
 const CONTROL_FRAME_BYTES = 6;
 const MAX_REASON_BYTES = 123;
 
-/** A close frame has little room, and a reason may quote an operation's id. */
+/** Shortens a reason to fit a close frame, since it may quote an operation's id. */
 export function closeReason(reason = ''): string {
   return reason.slice(0, MAX_REASON_BYTES).replace(/[^ -~]/g, '?');
 }
@@ -34,15 +37,15 @@ export function hangUp(socket: WebSocket, code?: number, reason?: string): void 
 
 /** Reads a WebSocket only as fast as its answers are taken, and within its key's share of memory. */
 export class MeteredSocket {
-  /** Set once the key is known. */
+  /** This is set once the key is known. */
   share?: Share;
-  /** Resolves when the message's operation has ended. Never rejects. */
+  /** Resolves when the message's operation has ended. It must never reject. */
   onMessage: (text: string) => Promise<void> = async () => {};
   private readonly closing = new AbortController();
   readonly signal: AbortSignal = this.closing.signal;
 
   private readonly inbox: { data: Buffer; hold?: Hold }[] = [];
-  /** The bytes of the message that is still arriving, and the room that is held for it. */
+  /** Tracks the size of the message that is still arriving, and the memory reserved for it. */
   private arriving: { bytes: number; hold?: Hold } = { bytes: 0 };
   private hasFinishedOne = false;
   private greeted = 0;
@@ -72,7 +75,8 @@ export class MeteredSocket {
       clearInterval(keepAlive);
       this.closing.abort(requestEnded);
     });
-    // `ws` tells of a message only once it holds all of it. It has read each chunk before this does.
+    // `ws` emits a message only once it is complete, so raw bytes are counted too. Its listener
+    // sees each chunk before this one does.
     raw.on('data', ({ length }: Buffer) => this.count(length));
   }
 
@@ -83,7 +87,7 @@ export class MeteredSocket {
     hangUp(this.socket, TOO_BIG, `At most ${GREETING_BYTES} bytes may come before connection_ack.`);
   }
 
-  /** Nothing more is read until all that has come has been begun. */
+  /** Pauses the socket until every message received so far has been started. */
   private async serve(): Promise<void> {
     const { socket, raw, signal, limits } = this;
     if (this.isBusy) return;
@@ -124,7 +128,7 @@ export class MeteredSocket {
   }
 
   private ping(): void {
-    // A pong may lie unread through no fault of the client's.
+    // While the server has paused the socket, a pong may be waiting unread.
     const isHeldBack = this.isBusy && !this.raw.writableNeedDrain;
     if (this.awaitsPong && !isHeldBack) return this.socket.terminate();
     this.awaitsPong = true;

@@ -25,7 +25,7 @@ export async function guardOrigins(
 ): Promise<void> {
   if (isKeyless) app.addHook('onRequest', async (request) => refuseForeigners(request));
   const forGraph: FastifyCorsOptions = {
-    // With no key to withhold, it is the hook above that keeps other sites out.
+    // In keyless mode every origin passes here, and the hook above keeps other sites out.
     origin: isKeyless || (origins.includes('*') ? '*' : origins),
     methods: ['GET', 'POST'],
     exposedHeaders: ['retry-after'],
@@ -37,8 +37,8 @@ export async function guardOrigins(
 }
 
 /**
- * Without keys, being on this machine is the only credential. A foreign `Host` is a name that was
- * made to resolve to loopback; a foreign `Origin` is some site that the user happens to have open.
+ * Without keys, being on this machine is the only credential. Any other `Host` is DNS rebinding,
+ * and any other `Origin` is a site that the user happens to have open.
  */
 function refuseForeigners({ headers: { host = '', origin } }: FastifyRequest): void {
   if (!loopbackHost.test(host))

@@ -5,10 +5,10 @@ import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import { systemCodeOf } from '../../platform/errors/errors.js';
 import { packageRoot } from '../../platform/runtime/package-root.js';
 
-/** A Content-Security-Policy: each directive with its sources. */
+/** Maps each directive of a Content-Security-Policy to its sources. */
 type Policy = Record<string, string[]>;
 
-/** What scripts/bundle.js writes last, once the pages are whole. */
+/** scripts/bundle.js writes this manifest last, once the pages are complete. */
 interface Manifest {
   styleHashes: string[];
 }
@@ -33,7 +33,7 @@ const explorerPolicy: Policy = {
 };
 
 function consolePolicy({ styleHashes }: Manifest, publicUrl: string | undefined): Policy {
-  // Signed URLs are made on `publicUrl`, by whatever name the page itself was reached.
+  // Signed URLs point at `publicUrl`, whichever host name the page was loaded from.
   const files = ["'self'", ...(publicUrl ? [new URL(publicUrl).origin] : []), 'blob:', 'data:'];
   return {
     ...strictest,
@@ -47,12 +47,12 @@ function consolePolicy({ styleHashes }: Manifest, publicUrl: string | undefined)
   };
 }
 
-/** The pages' scripts and styles, bundled by the build. They need no key and no CDN. */
+/** Serves the pages' bundled scripts and styles. They need no key and no CDN. */
 export async function serveStatic(app: FastifyInstance): Promise<void> {
-  // Given no root of its own, the plugin does not complain of one that has not been built.
+  // The plugin gets no root here, so that it does not complain when the pages have not been built.
   await app.register(fastifyStatic, { serve: false, index: false });
   app.get<{ Params: { '*': string } }>('/static/*', ({ params: { '*': path } }, reply) => {
-    // A page must come with its policy, and so only by its own route.
+    // HTML is not served here, since a page gets its security policy only from its own route.
     if (!/^[\w./-]+\.(js|css|svg|ttf|wasm|txt)$/.test(path)) return reply.callNotFound();
     return reply.header('x-content-type-options', 'nosniff').sendFile(path, root);
   });

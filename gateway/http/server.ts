@@ -1,3 +1,4 @@
+// Builds the HTTP server: its limits, health checks, pages, GraphQL endpoint and signed URLs.
 import { randomUUID } from 'node:crypto';
 import websocket from '@fastify/websocket';
 import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
@@ -25,7 +26,7 @@ export async function createServer(
 ): Promise<FastifyInstance> {
   const app = fastify({
     loggerInstance: platform.log as FastifyBaseLogger,
-    // Fastify's own lines would hold whole URLs, and so the tokens of signed ones.
+    // Fastify's own log lines would hold whole URLs, and so the tokens of signed ones.
     logController: new LogController({
       disableRequestLogging: true,
       requestIdLogLabel: 'requestId',
@@ -51,7 +52,8 @@ export async function createServer(
     done();
   });
 
-  // Before any hook that may refuse a request, or a refused upgrade would keep its socket open.
+  // This comes before any hook that may reject a request, or a rejected upgrade would keep its
+  // socket open.
   await app.register(websocket, {
     options: { maxPayload: config.limits.bodySize, handleProtocols },
     errorHandler(error, socket, { log }) {

@@ -3,8 +3,8 @@ import { RateLimiterMemory, RateLimiterRes } from 'rate-limiter-flexible';
 import { ApiError } from '../../platform/errors/errors.js';
 
 /**
- * Counts the requests that come with no valid key, by their address. A request is counted only after
- * its key has failed, so a good key passes even from behind the same proxy as a flood.
+ * Rate-limits the requests that come with no valid key, by their address. A request is counted only
+ * after its key has failed, so a good key passes even from behind the same proxy as a flood.
  */
 export class Strangers {
   private readonly limiter: RateLimiterMemory;
@@ -13,7 +13,10 @@ export class Strangers {
     this.limiter = new RateLimiterMemory({ points: perMinute, duration: 60 });
   }
 
-  /** Gives the error to answer with. Past the limit, each further request also loses its connection. */
+  /**
+   * Returns the error to answer with. Past the limit, each further request also loses its
+   * connection.
+   */
   async count(error: Error, { ip }: FastifyRequest, reply: FastifyReply): Promise<Error> {
     if (!(error instanceof ApiError) || error.code !== 'UNAUTHENTICATED') return error;
     try {

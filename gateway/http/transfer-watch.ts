@@ -8,18 +8,21 @@ import type { Platform } from '../../platform/platform.js';
 import { wakeUps } from '../../platform/stores/events.js';
 import { signalOf } from './contexts.js';
 
-/** A download or an upload that a signed URL has let begin. */
+/** Describes a download or an upload that was started with a signed URL. */
 export interface Transfer {
   caller: Caller;
   items: Item[];
 }
 
-/** Breaks the connection as soon as the transfer's key ends, or loses sight of one of its items. */
+/**
+ * Closes the connection as soon as the transfer's key is revoked or expires, or loses access to one
+ * of its items.
+ */
 export function watchTransfer(platform: Platform, transfer: Transfer, reply: FastifyReply): void {
   if (reply.raw.closed) return;
   const watch = async (): Promise<void> => {
     const looks = wakeUps(platform.events, ACCESS_CHANGED, signalOf(reply));
-    // The first comes at once, when the URL has only just been checked.
+    // The first wake-up comes at once and is skipped, since the URL has only just been checked.
     await looks.next();
     for await (const _ of looks) {
       const isAllowed = await isStillAllowed(platform, transfer).catch((error: unknown) => {

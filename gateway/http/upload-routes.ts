@@ -13,14 +13,14 @@ import { isStillAllowed, watchTransfer } from './transfer-watch.js';
 const URL_PATTERN = '/uploads/:token/*';
 /** A sender that stays silent this long has gone, and its upload can be resumed. */
 const SILENCE_MS = 30_000;
-/** The same, once somebody asks where to resume. */
+/** This shorter timeout applies once a client asks where to resume. */
 const DOUBTED_SILENCE_MS = 1000;
 
-/** A PUT that is under way. */
+/** Describes a PUT that is under way. */
 interface Transfer {
   fileId: string;
   body: IncomingMessage;
-  /** Resolves when what it brought has been stored, or lost. */
+  /** Resolves when the bytes that it sent have been stored, or lost. */
   ended: Promise<unknown>;
 }
 
@@ -57,8 +57,9 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
     const { start, end } = spanOf(request, size);
 
     const { raw } = request;
-    // Not on the socket, which may be kept alive for many more; nor on the request, as Node would
-    // then cut off a sender who has sent everything and is waiting for it to be stored.
+    // The timeout is set on the response. The socket may be kept alive for later requests, and a
+    // timeout on the request would cut off a sender who has sent everything and is waiting for it
+    // to be stored.
     reply.raw.setTimeout(SILENCE_MS, () => raw.complete || raw.destroy());
     const chunks = raw.iterator({ destroyOnReturn: false });
     const storing = uploads.append(file, start, chunks, async () => {
@@ -83,7 +84,10 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
   });
 }
 
-/** A network that drops tells us nothing, and the bytes that did come count only once their PUT has ended. */
+/**
+ * Ends a PUT that has stalled. A dropped network gives no notice, and the bytes that did arrive
+ * count only once their PUT has ended.
+ */
 async function endIfSilent({ body, ended }: Transfer): Promise<void> {
   const { socket } = body;
   const before = socket.bytesRead;
@@ -95,7 +99,9 @@ async function endIfSilent({ body, ended }: Transfer): Promise<void> {
   await ended;
 }
 
-/** The part of the file that a PUT says it holds: all of it, unless it has `Content-Range`. */
+/**
+ * Returns the part of the file that a PUT says it holds: all of it, unless it has `Content-Range`.
+ */
 function spanOf({ headers }: SignedRequest, size: number): { start: number; end: number } {
   const range = headers['content-range'] ?? `bytes 0-${size - 1}/${size}`;
   const [, first, last, total] = /^bytes (\d+)-(-1|\d+)\/(\d+|\*)$/i.exec(range.trim()) ?? [];

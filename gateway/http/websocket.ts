@@ -16,9 +16,12 @@ type Connection = {
   socket: WebSocket;
   metered: MeteredSocket;
   caller?: Caller;
-  /** Of the message that is being begun. */
+  /** Holds the size of the message that is being started. */
   bytes: number;
-  /** Ends each operation under way, by its payload, since a client may use an id again. */
+  /**
+   * Holds a controller for each running operation. The key is its payload, since a client may reuse
+   * an id.
+   */
   operations: Map<object, AbortController>;
 };
 
@@ -27,13 +30,22 @@ interface Begun {
   bytes: number;
 }
 
-/** Of sockets whose key is not yet known. A client with a key sends it at once, so the oldest gives way. */
+/**
+ * At most this many sockets may be unauthenticated. A client with a key sends it at once, so the
+ * oldest socket is closed first.
+ */
 const MOST_STRANGERS = 500;
 
-/** graphql-ws wants a document to tell the kind of operation by; `runStreamed` reads the real one. */
+/**
+ * graphql-ws needs a document from which to tell the kind of operation. `runStreamed` parses the
+ * real one.
+ */
 const anyOperation = parse('subscription { any }');
 
-/** The graphql-transport-ws protocol. A browser cannot set headers, so the key may be in `connectionParams`. */
+/**
+ * Implements the graphql-transport-ws protocol. A browser cannot set headers, so the key may be in
+ * `connectionParams`.
+ */
 export function websocketHandler(graph: Graph, contexts: Contexts): WebsocketHandler {
   const { limits } = contexts.platform.settings;
   const strangers = new Set<WebSocket>();
@@ -55,7 +67,7 @@ export function websocketHandler(graph: Graph, contexts: Contexts): WebsocketHan
       } catch (error) {
         const { caller } = connection;
         if (caller) graph.admission.chargeRefusal({ caller }, text.length);
-        // Unparsed, the message has no id to answer to.
+        // The message was not parsed, so there is no id to send an error to.
         if (error instanceof ApiError) return hangUp(socket, TOO_BIG, error.message);
         request.log.error({ err: error }, 'could not handle a WebSocket message');
         socket.close(CloseCode.InternalServerError, 'Internal server error');

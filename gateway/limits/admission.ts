@@ -19,25 +19,34 @@ import { type CallsVendor, FIELDS_PER_POINT, OperationCost, type Price } from '.
 import { type Limits, overLimit } from './over-limit.js';
 import { type Share, Shares } from './shares.js';
 
-/** What an answer carries as `extensions.cost`. */
+/** A response carries this as `extensions.cost`. */
 export interface CostReport {
-  /** What the operation would cost if every page were full, which is what `limits.cost` bounds. */
+  /** This is the cost if every page were full, which `limits.cost` bounds. */
   requested: number;
-  /** What it did cost, which is what the key is charged. */
+  /** This is the real cost, which is charged to the key. */
   actual: number;
-  /** What the key has left in this minute. */
+  /** This is what the key has left in this minute. */
   remaining: number;
 }
 
 const REFUSAL_COST = 100;
 const REFUSED_BYTES_PER_POINT = 100;
 const ANSWER_BYTES_PER_POINT = 1000;
-/** For validating, planning and compiling each whole 1,000 characters of a document. */
+/**
+ * This is charged for validating, planning and compiling each whole 1,000 characters of a new
+ * document.
+ */
 const NEW_DOCUMENT_COST = 100;
-/** An operation may introspect this many times what the fullest standard query does. */
+/**
+ * An operation may introspect this many times as many fields as the fullest standard introspection
+ * query.
+ */
 const INTROSPECTIONS = 2;
 
-/** For an operation that our gateway has priced, and now sends to a subgraph that is served alone. */
+/**
+ * A subgraph served alone uses this price for an operation that our gateway has already charged
+ * for.
+ */
 const prepaid: Price = { requested: 0, introspected: 0, actual: () => 0 };
 
 type Events = AsyncIterable<Result>;
@@ -64,14 +73,19 @@ export class Admission {
     this.shares = new Shares(this.limits);
   }
 
-  /** Comes before a request is read. It counts as open until its signal aborts. */
+  /**
+   * Admits a request before its body is read. The request counts as open until its signal aborts.
+   */
   async enter({ caller, request }: Context): Promise<Share> {
     const waitMs = request.isAdmitted ? 0 : await this.budgets.waitMsOf(caller.id);
     if (waitMs > 0) throw this.budgets.refusal(waitMs);
     return this.shares.enter(caller.id, request.signal);
   }
 
-  /** Comes before a document is read, so that a burst from one key lets other keys in between. */
+  /**
+   * Waits for the key's turn before a document is parsed, so that a burst from one key lets other
+   * keys in between.
+   */
   async awaitTurn({ caller, request }: Context): Promise<void> {
     await this.shares.of(caller.id).turn();
     request.signal.throwIfAborted();
@@ -154,7 +168,8 @@ export class Admission {
       throw overLimit(subject, limits, 'cost');
     }
 
-    // Few operations cost all that they might. A deposit still bounds how many can start at once.
+    // Few operations cost their full price, so only a deposit is taken. It still bounds how many
+    // can start at once.
     const deposit = Math.min(requested, Math.ceil(limits.costPerMinute / 200));
     const left = await budgets.withdraw(id, deposit);
     const settle = (actual: number): CostReport => {
@@ -195,7 +210,10 @@ export class Admission {
   }
 }
 
-/** A client must not send again, unasked, a mutation whose answer alone was refused. */
+/**
+ * Marks a stopped mutation as not retryable, since it may have run and only its response was
+ * refused.
+ */
 function stoppedIn({ definition }: Operation, error: unknown): unknown {
   if (definition.operation !== OperationTypeNode.MUTATION || !(error instanceof ApiError))
     return error;

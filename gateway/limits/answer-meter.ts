@@ -4,16 +4,18 @@ import { type Limits, overLimit } from './over-limit.js';
 import type { Hold } from './room.js';
 import { LARGE_BYTES, type Share } from './shares.js';
 
-/** An object in a list has been loaded, and takes the memory of several fields. */
+/** An object in a list counts as this many fields, since it has been loaded into memory. */
 export const OBJECT_WEIGHT = 5;
-/** Of a number or a string in a list. */
+/** A number or a string in a list counts as this many fields. */
 export const ITEM_WEIGHT = 0.1;
-/** Of a field that is worked out, such as a signed URL, and not merely read. */
+/** A computed field, such as a signed URL, counts as this many plain fields. */
 export const RESOLVER_WEIGHT = 4;
 export const ERROR_WEIGHT = 40;
-/** How many fields are made in one turn of the event loop. An answer of more is a large one. */
+/**
+ * This many fields are resolved in one turn of the event loop. An answer with more counts as large.
+ */
 export const SLICE_FIELDS = 5000;
-/** How many items the pages that are being loaded for one answer may have been asked for. */
+/** The pages that are loaded at once for one answer may ask for this many items in total. */
 const SLICE_ITEMS = 1000;
 
 /** The stitching engine makes each field a second time, from what the subgraphs gave. */
@@ -25,7 +27,10 @@ export function meterOf({ request }: Context): AnswerMeter | undefined {
   return meters.get(request);
 }
 
-/** What a resolver gives once the answer has been refused. Work that waits for it is dropped. */
+/**
+ * Resolvers return this once the answer has been refused, so that work that waits for it is
+ * dropped.
+ */
 export function never(): Promise<never> {
   return new Promise(() => {});
 }
@@ -63,7 +68,7 @@ export class AnswerMeter {
     return Math.max(this.counts.resolved, this.counts.merged);
   }
 
-  /** Gives what `work` does, or rejects as soon as the answer passes a limit. */
+  /** Resolves with the result of `work`, or rejects as soon as the answer passes a limit. */
   watch<T>(work: () => Promise<T>): Promise<T> {
     return new Promise((resolve, reject) => {
       this.abandon = (reason) => reject(reason as Error);
@@ -71,7 +76,7 @@ export class AnswerMeter {
     });
   }
 
-  /** Counts what is about to be made. */
+  /** Counts fields and bytes that are about to be produced. */
   count(fields: number, bytes = 0, stage: Stage = 'resolved'): void {
     if (this.isStopped) return;
     const { limits } = this;
@@ -82,7 +87,10 @@ export class AnswerMeter {
     } else if (this.bytes > limits.answerSize) this.stop(this.tooLarge());
   }
 
-  /** What to wait for before so many fields are made; undefined for as long as the answer is small. */
+  /**
+   * Returns a promise to wait for before resolving this many fields, or undefined while the answer
+   * is small.
+   */
   pace(fields: number): Promise<void> | undefined {
     if (this.isStopped) return never();
     if ((this.sinceTurn += fields) < SLICE_FIELDS) return this.gate;
@@ -91,7 +99,10 @@ export class AnswerMeter {
     return this.gate;
   }
 
-  /** Pages that are asked for together are loaded in one statement, which must not grow without end. */
+  /**
+   * Loads pages in batches of bounded size, since pages that are requested together are loaded in
+   * one SQL statement.
+   */
   loadPage(items: number, load: () => unknown): unknown {
     if (this.pages.items >= SLICE_ITEMS) {
       const start = this.inTurn(Promise.allSettled(this.pages.loads));
@@ -104,7 +115,7 @@ export class AnswerMeter {
     return page;
   }
 
-  /** Measures the finished answer, and holds room for it until it has been sent. */
+  /** Measures the finished answer, and reserves memory for it until it has been sent. */
   async finish(result: Result): Promise<Result> {
     const { answerSize } = this.limits;
     const errors = result.errors?.map((error) => error.toJSON());
@@ -119,7 +130,7 @@ export class AnswerMeter {
     return this.isStopped ? never() : result;
   }
 
-  /** For an answer that has been sent, or refused. */
+  /** Frees the memory reserved for an answer that has been sent or refused. */
   release(): void {
     this.isStopped = true;
     this.hold?.then(
@@ -132,7 +143,10 @@ export class AnswerMeter {
     return (this.hold ??= this.share.answers.take(bytes, this.signal));
   }
 
-  /** Never rejects. A caller who has gone away has given its room back, so its answer is not finished. */
+  /**
+   * Waits for `before` and then for the key's turn, and never rejects. If the caller has
+   * disconnected, its memory has been released, so the answer is stopped.
+   */
   private async inTurn(before: Promise<unknown>): Promise<void> {
     try {
       await before;
@@ -154,7 +168,10 @@ export class AnswerMeter {
   }
 }
 
-/** An entity is fetched once, however often the answer holds it. Throws if the copies are too many. */
+/**
+ * Counts the copies of an entity, which is fetched once however often the answer holds it. It
+ * throws if they pass a limit.
+ */
 export function countCopies(context: Context, entity: object, copies: number): void {
   const meter = copies > 0 ? meterOf(context) : undefined;
   meter?.count(copies * fieldsIn(entity));
@@ -168,7 +185,7 @@ function fieldsIn(value: object): number {
   return fields;
 }
 
-/** About the size of a value as JSON, counted no further than `most`. */
+/** Estimates the size of a value as JSON, and stops counting past `max`. */
 function bytesOf(value: unknown, most: number): number {
   if (typeof value === 'string') return Buffer.byteLength(value) + 2;
   if (!isData(value)) return typeof value === 'number' && !Number.isInteger(value) ? 18 : 5;

@@ -3,11 +3,14 @@ import { type RateLimiterAbstract, RateLimiterRes } from 'rate-limiter-flexible'
 import { ApiError } from '../../platform/errors/errors.js';
 import type { Platform } from '../../platform/platform.js';
 
-/** What each key may still spend in this minute, across all nodes. */
+/** Tracks what each key may still spend in this minute, across all nodes. */
 export class Budgets {
   private readonly points: number;
   private readonly limiter: RateLimiterAbstract;
-  /** The keys that were last seen with nothing left. Only these are looked up before a request is read. */
+  /**
+   * Holds the keys that were last seen with nothing left. Only these are looked up before a request
+   * is read.
+   */
   private readonly spent = new LRUCache<string, true>({ max: 10_000 });
 
   constructor(private readonly platform: Pick<Platform, 'settings' | 'stores' | 'log'>) {
@@ -15,7 +18,7 @@ export class Budgets {
     this.limiter = platform.stores.rateLimiter({ points: this.points, duration: 60 });
   }
 
-  /** How long until the key has something to spend; 0 if it has now. */
+  /** Returns how long the key must wait until it has points to spend, or 0 if it has some now. */
   async waitMsOf(callerId: string): Promise<number> {
     if (!this.spent.has(callerId)) return 0;
     const state = await this.limiter.get(callerId);
@@ -24,7 +27,7 @@ export class Budgets {
     return 0;
   }
 
-  /** Returns what is left, or refuses. */
+  /** Takes points and returns how many are left. It throws `RATE_LIMITED` if there are too few. */
   async withdraw(callerId: string, points: number): Promise<number> {
     try {
       return (await this.limiter.consume(callerId, points)).remainingPoints;
@@ -35,7 +38,7 @@ export class Budgets {
     }
   }
 
-  /** For work that has been done, so it is never refused. Less than 0 is a refund. */
+  /** Charges for work that has been done, so it never fails. A negative amount is a refund. */
   charge(callerId: string, points: number): void {
     if (points === 0) return;
     this.limiter.penalty(callerId, points).then(

@@ -1,3 +1,4 @@
+// Prices operations in points, which `limits.cost` and `limits.costPerMinute` bound.
 import {
   type FieldNode,
   type FragmentDefinitionNode,
@@ -28,7 +29,7 @@ import { countIntrospection } from './introspection.js';
 export const FIELDS_PER_POINT = 10;
 const VENDOR_CALL_COST = 5;
 const MUTATION_COST = 100;
-/** What a list that is not paged is taken to hold. */
+/** A list that is not paged is assumed to hold this many items. */
 const UNPAGED_LENGTH = 3;
 
 export type CallsVendor = (type: string, field: string) => boolean;
@@ -37,28 +38,30 @@ export interface Step {
   key: string;
   field: GraphQLField<unknown, unknown>;
   node: FieldNode;
-  /** For resolving it once, whatever it holds. */
+  /** This is the cost of resolving the field once, whatever it returns. */
   callCost: number;
-  /** For each object that it gives; 0 for a plain field. */
+  /** This is the cost of each object that the field returns, and 0 for a plain field. */
   objectCost: number;
   isList: boolean;
-  /** For a connection, the size of its page; for a list, its length. */
+  /** Returns a connection's page size, or a list's length. */
   sizeOf?: (variables: Variables) => number;
   steps: Step[];
 }
 
 export interface Price {
-  /** What the operation would cost if every page were full. */
+  /** This is what the operation would cost if every page were full. */
   requested: number;
-  /** How many fields its `__schema` and `__type` will give. */
+  /** Counts how many fields its `__schema` and `__type` will give. */
   introspected: number;
   actual(data: unknown): number;
 }
 
-/** The cost of resolving a field once, with the input that it is given. */
+/** Returns the cost of resolving a field once, with the input that it is given. */
 type CallCost = (step: Step) => number;
 
-/** What one operation costs: at most, before it runs, and in fact, by what it returned. */
+/**
+ * Prices one operation: its maximum cost before it runs, and its actual cost from what it returned.
+ */
 export class OperationCost {
   private readonly steps: Step[];
   private readonly introspection: Step[];
@@ -77,7 +80,7 @@ export class OperationCost {
     this.steps = all.filter((step) => !isIntrospection(step));
   }
 
-  /** Introspection is counted exactly, but no further than `mostIntrospected` fields. */
+  /** Introspection is counted exactly, but no further than `maxIntrospected` fields. */
   priceOf(variables: Variables, mostIntrospected: () => number): Price {
     const { schema, steps, introspection } = this;
     const inputs = new InputCost(variables);
@@ -188,7 +191,7 @@ function spentOn(steps: Step[], data: unknown, callCostOf: CallCost): number {
   let total = 0;
   for (const step of steps) {
     const value = data[step.key];
-    // A mutation that failed has been tried, and is in the audit log.
+    // A failed mutation is still charged, since it was attempted and is in the audit log.
     if (value === undefined || (value === null && step.callCost !== MUTATION_COST)) continue;
     total += callCostOf(step);
     if (!step.objectCost || value === null) continue;

@@ -5,7 +5,7 @@ import type { Context } from '../../platform/graph/index.js';
 import { type Limits, overLimit } from './over-limit.js';
 import { checkSelections } from './selection-limits.js';
 
-/** An alias is written again for each object in the answer. */
+/** Names are limited because an alias is repeated for each object in the answer. */
 const MAX_NAME_LENGTH = 256;
 
 const nesting = new Map<TokenKind, number>([
@@ -25,9 +25,10 @@ export class DocumentLimits {
 
   constructor(private readonly limits: Limits) {}
 
-  /** A document with a syntax error passes, for whoever parses it next to report. */
+  /** Throws if the document passes a limit. A syntax error is left for the next parse to report. */
   check(text: string, { request }: Context): void {
-    // A plan's step can be larger than the operation that passed: it adds keys and repeats fragments.
+    // An admitted request is not checked, since a plan's step adds keys and repeats fragments, and
+    // so can be larger than the operation that passed.
     if (request.isAdmitted || this.passed.get(text)) return;
     try {
       this.checkTokens(text);
@@ -38,7 +39,10 @@ export class DocumentLimits {
     }
   }
 
-  /** The parser recurses, so brackets are counted here, where nothing does. */
+  /**
+   * Counts tokens and brackets without recursion, since deep nesting would overflow the parser's
+   * stack.
+   */
   private checkTokens(text: string): void {
     const { limits } = this;
     if (Buffer.byteLength(text) > limits.documentSize) {
@@ -48,7 +52,8 @@ export class DocumentLimits {
         'documentSize',
       );
     }
-    // The lexer keeps each comment, and the parser each line of a block string.
+    // Lines are limited too, since the lexer keeps each comment, and the parser each line of a
+    // block string.
     if (text.split(/\r\n?|\n/, limits.tokens + 1).length > limits.tokens) {
       throw overLimit('The document has more lines', limits, 'tokens');
     }

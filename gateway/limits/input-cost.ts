@@ -5,15 +5,17 @@ const VALUES_PER_POINT = 25;
 const CHARACTERS_PER_POINT = 1000;
 
 interface Inputs {
-  /** Of what the document itself holds. */
+  /** This is the weight of the literal values in the document. */
   weight: number;
-  /** Each as often as it is named. */
+  /** Lists each variable once for every use. */
   variables: string[];
 }
 
 const known = new WeakMap<FieldNode, Inputs>();
 
-/** What a field's arguments cost. One large variable is thus paid for at each alias that is given it. */
+/**
+ * Prices a field's arguments. One large variable is thus charged for at each alias that uses it.
+ */
 export class InputCost {
   private readonly weights = new Map<string, number>();
 

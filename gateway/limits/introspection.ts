@@ -7,7 +7,9 @@ export interface IntrospectionSize {
   fields: number;
 }
 
-/** Walks the schema as the steps would, but builds nothing, and stops once it is past `most` fields. */
+/**
+ * Walks the schema as the steps would, but builds nothing, and stops once it is past `max` fields.
+ */
 export function countIntrospection(
   schema: GraphQLSchema,
   roots: readonly Step[],

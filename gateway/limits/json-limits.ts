@@ -4,14 +4,14 @@ import { type Limits, overLimit } from './over-limit.js';
 const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN_OBJECT, CLOSE_OBJECT] =
   Buffer.from('"\\,:[]{}');
 const SPACE = 32;
-/** The levels of a message that lie above its variables. */
+/** A message has this many levels of nesting above its variables. */
 const ENVELOPE = 3;
-/** Of one object. Each pass over a wider one has to sort its fields. */
+/** One object may have this many fields. Each pass over a wider one has to sort its fields. */
 const MOST_FIELDS = 10_000;
 
 /**
- * Counts what a request's JSON holds, without building any of it: parsed, it can take thirty times
- * its size, and nobody is answered meanwhile. Text that is no JSON passes, for the parser to refuse.
+ * Counts the values in a request's JSON without parsing it, since parsing can take thirty times its
+ * size in memory and blocks other requests. Invalid JSON passes, for the parser to reject.
  */
 export function checkJson(text: string, limits: Limits): void {
   let [values, numbers, depth, isInWord] = [0, 0, 0, false];

@@ -1,4 +1,4 @@
-// Has a schema's resolvers report to the meter of the answer that they are making.
+// Wraps a schema's resolvers so that they report to the meter of the answer that they are building.
 import {
   defaultFieldResolver,
   type FieldNode,
@@ -32,14 +32,20 @@ import {
 type Field = GraphQLField<unknown, Context, { first?: number | null }>;
 type Resolver = GraphQLFieldResolver<unknown, Context, { first?: number | null }>;
 
-/** A subgraph over our own stores, one over a vendor, or all of them stitched together. */
+/**
+ * A schema is a subgraph over our own stores, a subgraph over a vendor, or all of them stitched
+ * together.
+ */
 type SchemaKind = 'own' | 'vendor' | 'stitched';
 
 const done = new WeakSet<GraphQLSchema>();
 const workedOut = new WeakSet<Field>();
 const weights = new WeakMap<readonly FieldNode[], number>();
 
-/** In place, and once. Only a list multiplies fields, so plain ones are counted with their list. */
+/**
+ * Wraps the resolvers in place, once for each schema. Only a list multiplies fields, so plain
+ * fields are counted with their list.
+ */
 export function metered(schema: GraphQLSchema, kind: SchemaKind): GraphQLSchema {
   if (done.has(schema)) return schema;
   done.add(schema);
@@ -67,7 +73,8 @@ function reporting(
     if (typeof value === 'string') meter.count(0, value.length);
     if (!isList || !Array.isArray(value)) return value;
     const weight = weightOfList(value, info);
-    // An item may fail while it waits for its turn, when the executor does not yet listen to it.
+    // An item may fail while it waits for its turn, before the executor has attached a handler to
+    // it.
     for (const item of value) {
       if (isThenable(item)) item.then(undefined, () => meter.count(ERROR_WEIGHT, 0, stage));
     }
@@ -124,7 +131,10 @@ function weightOfList(items: readonly unknown[], info: GraphQLResolveInfo): numb
   return count * (OBJECT_WEIGHT + weight);
 }
 
-/** The fields that the nodes select, down to the next lists. Those of every possible type count. */
+/**
+ * Counts the fields that the nodes select, down to the next lists. Those of every possible type
+ * count.
+ */
 function fieldsUnder(
   type: GraphQLNamedType,
   nodes: readonly FieldNode[],

@@ -1,3 +1,4 @@
+// Builds the error for a request that passes a configured limit, naming the setting.
 import { ApiError } from '../../platform/errors/errors.js';
 import type { PlatformSettings } from '../../platform/settings.js';
 

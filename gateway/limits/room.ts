@@ -4,7 +4,7 @@ import { withSignal } from '../../platform/runtime/abort.js';
 const MOST_WAIT_MS = 60_000;
 
 export interface Hold {
-  /** Gives back all but this many bytes. */
+  /** Releases all but this many bytes. */
   shrinkTo(bytes: number): void;
 }
 
@@ -13,7 +13,10 @@ interface Waiter {
   admit(): void;
 }
 
-/** A number of bytes of memory, for which one key's large requests or answers wait in turn. */
+/**
+ * Limits the memory that one key's large requests or answers hold. Waiters are served in order of
+ * arrival.
+ */
 export class Room {
   private readonly waiting = new Set<Waiter>();
 
@@ -22,7 +25,7 @@ export class Room {
     private readonly contents: 'requests' | 'answers',
   ) {}
 
-  /** The bytes are held until they are given back, or `signal` aborts. */
+  /** Waits for the bytes, and reserves them until they are released or `signal` aborts. */
   async take(bytes: number, signal: AbortSignal): Promise<Hold> {
     signal.throwIfAborted();
     let held = 0;

@@ -10,14 +10,17 @@ import {
 import { ApiError } from '../../platform/errors/errors.js';
 import { type Limits, overLimit } from './over-limit.js';
 
-/** Validation compares each pair of fields of one name in one place, and each pair of fragments. */
+/**
+ * This limits the work of validation, which compares each pair of fields with one name in one
+ * place, and each pair of fragments.
+ */
 const MOST_PAIRS = 20_000;
 
 interface Size {
   depth: number;
   fields: number;
   aliases: number;
-  /** Of arguments and directives: each value, in a list or an object too. */
+  /** Counts the values in arguments and directives, including those inside lists and objects. */
   values: number;
 }
 
@@ -48,7 +51,7 @@ export function checkSelections({ definitions }: DocumentNode, limits: Limits): 
   }
 }
 
-/** How many fields an operation of the document has, with its fragments spread. */
+/** Counts how many fields an operation of the document has, with its fragments spread. */
 export function countFields({ definitions }: DocumentNode, set: SelectionSetNode): number {
   return measurerOf(fragmentsIn(definitions))(set).fields;
 }
@@ -64,7 +67,7 @@ function measurerOf(fragments: Fragments): (set: SelectionSetNode) => Size {
   return function measure(set: SelectionSetNode | undefined): Size {
     if (!set) return nothing;
     const remembered = known.get(set);
-    // Validation would say so too, but only after it had followed every path through the cycle.
+    // Validation would also find the cycle, but only after following every path through it.
     if (remembered === 'begun') {
       const name = [...fragments.values()].find((it) => it.selectionSet === set)?.name.value;
       throw new ApiError('BAD_USER_INPUT', `Cannot spread fragment "${name}" within itself.`);

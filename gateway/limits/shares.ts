@@ -1,15 +1,22 @@
+// Gives each key a bounded share of the process, so that one key cannot starve the others.
 import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ApiError } from '../../platform/errors/errors.js';
 import type { Limits } from './over-limit.js';
 import { Room } from './room.js';
 
-/** A request or an answer of up to this size never waits for room. */
+/** A request or an answer of up to this size never waits for memory. */
 export const LARGE_BYTES = 128 * 1024;
-/** One whose size is not yet known takes the most that it may be, and so leaves no room for a second. */
+/**
+ * A key may hold this many times the size limit. A request or an answer of unknown size reserves
+ * the full limit, so two of them never fit at once.
+ */
 const ROOM_FOR = 1.5;
 
-/** What one key may hold of this process at once, over all its connections. */
+/**
+ * Tracks one key's share of this process over all its connections: open requests, memory, and turns
+ * of the event loop.
+ */
 export class Share {
   open = 0;
   readonly requests: Room;
@@ -22,7 +29,10 @@ export class Share {
     this.answers = new Room(ROOM_FOR * answerSize, 'answers');
   }
 
-  /** Resolves for one of the key's waiters in each turn of the event loop, so that others are heard between. */
+  /**
+   * Resolves for one of the key's waiters in each turn of the event loop, so that other keys are
+   * served in between.
+   */
   turn(): Promise<void> {
     const turn = this.lastTurn;
     this.lastTurn = turn.then(() => nextTurn());
@@ -47,7 +57,7 @@ export class Shares {
       const message = `The key already has ${share.open} open requests and sockets (limits.openRequests).`;
       throw new ApiError('RATE_LIMITED', message, { retryAfter: 1 });
     }
-    // Each of its fields may wait for something, and listens meanwhile.
+    // Each of the request's fields may add an abort listener while it waits.
     setMaxListeners(0, signal);
     share.open++;
     this.shares.set(callerId, share);
@@ -57,7 +67,10 @@ export class Shares {
     return share;
   }
 
-  /** Not at once, or each of a burst of requests that end as soon as they begin would be the first. */
+  /**
+   * Drops a share only after its last turn. Otherwise each request in a burst of very short ones
+   * would get a new share, and never wait.
+   */
   private async forget(callerId: string, share: Share): Promise<void> {
     await share.lastTurn;
     if (share.open === 0 && this.shares.get(callerId) === share) this.shares.delete(callerId);

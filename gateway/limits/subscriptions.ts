@@ -12,7 +12,7 @@ export class Subscriptions {
 
   constructor(private readonly limit: number) {}
 
-  /** Holds a place from now until the request's signal aborts. */
+  /** Counts a subscription as open from now until the request's signal aborts. */
   reserve({ caller: { id }, request: { signal } }: Context): void {
     signal.throwIfAborted();
     const count = this.counts.get(id) ?? 0;
@@ -28,7 +28,7 @@ export class Subscriptions {
     });
   }
 
-  /** The same stream, but one that fails, or whose key ends, says why in a last result. */
+  /** Wraps a stream so that, if it fails or its key stops being valid, a last result says why. */
   supervise(events: AsyncIterable<Result>, context: Context): AsyncIterableIterator<Result> {
     const source = events[Symbol.asyncIterator]();
     let isOver = false;

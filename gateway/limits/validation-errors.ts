@@ -30,7 +30,7 @@ export const setLocationsAside: ValidationRule = (context) => {
   return {};
 };
 
-/** Gives an error of validation the locations that were set aside. */
+/** Gives a validation error the locations that were set aside. */
 export function withLocations(
   formatted: GraphQLFormattedError,
   error: unknown,

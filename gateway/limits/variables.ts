@@ -27,7 +27,10 @@ import { type Data, isData, type Result, type Variables } from '../federation/re
 import { type Limits, overLimit } from './over-limit.js';
 
 const MOST_ERRORS = 10;
-/** Of a name or a value that a message quotes, or that is compared with those that would do. */
+/**
+ * A name or a value is cut to this length before it is quoted in a message or compared for
+ * suggestions.
+ */
 const MOST_QUOTED = 200;
 
 export function checkVariableDepth(value: object, limits: Limits, depth = 0): void {
@@ -68,10 +71,13 @@ export function coerceVariables(
   return Object.fromEntries(coerced);
 }
 
-/** The federation library's scalar, which takes any value as it is. */
+/** This is the federation library's scalar, which takes any value as it is. */
 const anyType = parseType('_Any');
 
-/** `execute` for a subgraph, with the variables coerced as above and not again by graphql-js. */
+/**
+ * Runs `execute` for a subgraph, with the variables coerced by `coerceVariables` and not again by
+ * graphql-js.
+ */
 export function executeWithBulk(args: ExecutionArgs): Result | Promise<Result> {
   const { schema, document, variableValues } = args;
   const operation = getOperationAST(document);
@@ -111,7 +117,8 @@ class Coercion {
     if (this.errors.length > 0) throw new ApiError('BAD_USER_INPUT', this.errors.join(' '));
   }
 
-  // Types are told apart by `constructor`, since the predicates of graphql-js are slow to say no.
+  // Types are told apart by `constructor`, since the predicates of graphql-js are slow when the
+  // answer is false.
   private coerce(value: unknown, declared: GraphQLInputType): unknown {
     const isRequired = declared.constructor === GraphQLNonNull;
     if (value == null) {
@@ -201,7 +208,10 @@ class Coercion {
   }
 }
 
-/** A tighter loop for the bulk of a mesh. Where it says no, each item is looked at in the usual way. */
+/**
+ * Checks a list of numbers, the bulk of a mesh, in a tight loop. If it returns false, each item is
+ * coerced in the usual way.
+ */
 function areNumbers(items: unknown[], declared: GraphQLInputType): boolean {
   const type = (declared as GraphQLNonNull<GraphQLLeafType>).ofType;
   if (declared.constructor !== GraphQLNonNull) return false;
@@ -211,7 +221,10 @@ function areNumbers(items: unknown[], declared: GraphQLInputType): boolean {
   );
 }
 
-/** The types of graphql-js print all of what they refuse, so they are shown only enough to refuse it. */
+/**
+ * Shrinks a value that is going to be rejected, since the types of graphql-js print all of it in
+ * their errors.
+ */
 function smallIfWrong(value: unknown, type: GraphQLLeafType): unknown {
   const takesText = type.name === 'String' || type.name === 'ID';
   if (takesText && typeof value === 'string') return value;

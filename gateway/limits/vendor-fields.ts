@@ -3,9 +3,9 @@ import { isEntity, type Subgraph } from '../../platform/graph/index.js';
 import type { CallsVendor } from './cost.js';
 
 /**
- * Tells the fields that may call a vendor: those that say so, and in a vendor's subgraph the
- * nullable ones with a resolver, but for links into the catalog. It looks at a subgraph only
- * when an operation does, so that one that is never used is never built.
+ * Returns a test for the fields that may call a vendor: those marked `callsVendor`, and a vendor
+ * subgraph's nullable fields that have a resolver and do not link into the catalog. It looks at a
+ * subgraph only when an operation uses it, so that an unused one is never built.
  */
 export function vendorFieldsOf(subgraphs: readonly Subgraph[]): CallsVendor {
   const catalog = subgraphs.find(({ name }) => name === 'catalog');

@@ -6,10 +6,15 @@ import { stateMetrics } from './state-metrics.js';
 
 const buckets = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60];
 
-/** Node's own figures are the process's, and their timers cannot be stopped, so there is one set. */
+/**
+ * Node's own metrics belong to the process, and their timers cannot be stopped, so there is only
+ * one set.
+ */
 let processMetrics: Registry | undefined;
 
-/** What `/metrics` shows. No label takes its value from a caller, so the series stay few. */
+/**
+ * Collects what `/metrics` shows. No label takes its value from a caller, so the series stay few.
+ */
 export class Metrics {
   private readonly registry = new Registry();
   private readonly registers = [this.registry];
@@ -85,7 +90,10 @@ export class Metrics {
     this.cacheReads.inc({ source, result: isHit ? 'hit' : 'miss' });
   }
 
-  /** In Prometheus's text format. While the database cannot be read, the rest is still shown. */
+  /**
+   * Returns the metrics in Prometheus's text format. While the database cannot be read, the rest is
+   * still shown.
+   */
   async text(): Promise<string> {
     if (!processMetrics) collectDefaultMetrics({ register: (processMetrics = new Registry()) });
     const state = await stateMetrics(this.platform).catch((error: unknown) => {

@@ -8,9 +8,9 @@ import { Metrics } from './metrics.js';
 import { traceSettingsOf } from './trace-settings.js';
 import type { Traces } from './traces.js';
 
-/** Polled all day, and so not worth a trace. */
+/** These routes are polled constantly, so they are not traced. */
 const probes = ['/healthz', '/readyz', '/metrics'];
-/** What nginx logs for a request that ended before its answer began. */
+/** nginx logs this status for a request that ended before its response began. */
 const UNANSWERED = 499;
 const MAX_NAME_LENGTH = 100;
 
@@ -20,7 +20,7 @@ interface Watchers {
   servers: number;
 }
 
-/** A process that serves several subgraphs has a server for each, and one set of figures. */
+/** A process that serves several subgraphs has a server for each, and one set of metrics. */
 const shared = new WeakMap<Platform, Watchers>();
 
 /** Serves `/metrics`, and sends traces if the environment says where. Call it before adding routes. */
@@ -64,12 +64,12 @@ async function watchPlatform(platform: Platform): Promise<Watchers> {
 
 function watchRequests(app: FastifyInstance, metrics: Metrics, traces?: Traces): void {
   app.addHook('onRequest', (request, { raw }, done) => {
-    // A WebSocket is no request: the operations on it are watched one by one.
+    // A WebSocket is not counted as a request. Its operations are observed one by one.
     if (request.ws) return done();
     const route = request.routeOptions.url ?? 'none';
     const isTraced = traces && !probes.includes(route);
     const endSpan = isTraced ? traces.request(request, route, done) : void done();
-    // Unlike Fastify's `onResponse`, this also comes when the caller goes away.
+    // Unlike Fastify's `onResponse`, this also fires when the caller disconnects.
     raw.once('close', () => {
       const status = raw.headersSent ? raw.statusCode : UNANSWERED;
       metrics.countRequest(route, status);

@@ -7,7 +7,10 @@ const HOUR_MS = 3_600_000;
 
 type NewGauge = (name: string, help: string, ...labelNames: string[]) => Gauge;
 
-/** Read at each scrape, so that syncs and jobs count whichever process ran them. */
+/**
+ * Reads the metrics of syncs and jobs from the database at each scrape, so that they count
+ * whichever process ran them.
+ */
 export async function stateMetrics(platform: Platform): Promise<Registry> {
   const registry = new Registry();
   const gauge: NewGauge = (name, help, ...labelNames) =>

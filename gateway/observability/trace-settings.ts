@@ -5,16 +5,17 @@ import type { Environment } from '../config/environment.js';
 export interface TraceSettings {
   url: string;
   protocol: (typeof protocols)[number];
-  /** The share of traces to keep, from 0 to 1. */
+  /** Gives the share of traces to keep, from 0 to 1. */
   ratio: number;
-  /** Whether a caller's `traceparent` decides in place of `ratio`. */
+  /** Tells whether a caller's `traceparent` decides in place of `ratio`. */
   followsParent: boolean;
 }
 
 const protocols = ['http/protobuf', 'http/json'] as const;
 
 /**
- * Undefined when there is nowhere to send traces. The names are OpenTelemetry's own:
+ * Reads the tracing settings, or returns undefined if there is nowhere to send traces. The
+ * variables' names are OpenTelemetry's own:
  * https://opentelemetry.io/docs/specs/otel/configuration/sdk-environment-variables/
  */
 export function traceSettingsOf(environment: Environment): TraceSettings | undefined {

@@ -1,4 +1,5 @@
-// Imported only when an endpoint is set: on Node 20, an AsyncLocalStorage slows every promise.
+// This module is imported only when an endpoint is set: on Node 20, an AsyncLocalStorage slows
+// every promise.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import {
   type Attributes,
@@ -27,7 +28,10 @@ import type { CallReport } from '../../platform/vendor/transport.js';
 import type { Result } from '../federation/results.js';
 import type { TraceSettings } from './trace-settings.js';
 
-/** Spans hold names, codes and route templates: never a URL, a header, a variable or a document. */
+/**
+ * Exports OpenTelemetry traces. Spans hold names, codes and route templates: never a URL, a header,
+ * a variable or a document.
+ */
 export class Traces {
   private readonly current = new AsyncLocalStorage<TraceContext>();
   private readonly propagator = new W3CTraceContextPropagator();
