@@ -1,3 +1,5 @@
+// The sandbox runs a local stand-in for each vendor's API, for the demo, the tests and the
+// benchmarks.
 import { buildings as demoBuildings } from './buildings/index.js';
 import { startCintoo } from './cintoo/index.js';
 import { startDash } from './dash/index.js';
@@ -8,9 +10,12 @@ import { startShapespark } from './shapespark/index.js';
 const largestSize = 1_000_000;
 
 export interface SandboxOptions {
-  /** Generated assets to add for load tests: half at Dash, a quarter each at Cintoo and REX. */
+  /**
+   * Sets how many assets to generate for load tests: half at Dash, and a quarter each at Cintoo and
+   * REX.
+   */
   size?: number;
-  /** The demo's four by default. With none, the vendors start empty. */
+  /** The default is the demo's four buildings. With none, the vendors start empty. */
   buildings?: VendorOptions['buildings'];
 }
 
@@ -38,7 +43,7 @@ type Vendor = keyof Vendors;
 type SourceOf<T> = T extends { source: infer Source } ? Source : never;
 
 export interface Sandbox extends Vendors {
-  /** The whole of `sources` for sitegraph.yaml. */
+  /** Holds the whole of `sources` for sitegraph.yaml. */
   sources: { [V in Vendor as (typeof sourceNames)[V]]: SourceOf<Vendors[V]> };
   buildings: SandboxBuilding[];
   close(): Promise<void>;

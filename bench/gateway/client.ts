@@ -8,7 +8,10 @@ export interface Ask {
 
 const agent = new Agent({ keepAlive: true, timeout: 4000 });
 
-/** A caller. It shares the cores with what it measures, so it uses `http`, which costs less than `fetch`. */
+/**
+ * Sends requests with one key. It shares the cores with the server that it measures, so it uses
+ * `http`, which costs less than `fetch`.
+ */
 export class Client {
   constructor(
     private readonly url: string,
@@ -36,7 +39,7 @@ export class Client {
     });
   }
 
-  /** The milliseconds of each of `count` requests, sent one after another. */
+  /** Sends `count` requests one after another, and returns the milliseconds that each took. */
   async times(ask: Ask, count: number): Promise<number[]> {
     const times: number[] = [];
     while (times.length < count) times.push(await timed(() => this.send(ask)));
@@ -44,7 +47,10 @@ export class Client {
   }
 }
 
-/** The milliseconds of each request that the clients, each waiting for its answer, make in that time. */
+/**
+ * Has each client send requests one after another for `seconds`, and returns the milliseconds that
+ * each took.
+ */
 export async function load(clients: Client[], ask: Ask, seconds: number): Promise<number[]> {
   const end = performance.now() + seconds * 1000;
   const times: number[] = [];

@@ -1,4 +1,4 @@
-// The work that the gateway and its peers are compared on.
+// Defines the workload on which the gateway and its peers are compared.
 import { type CintooStandIn, startCintoo } from '../../sandbox/cintoo/index.js';
 import { seededDate } from '../../sandbox/kit/index.js';
 import { Client } from './client.js';
@@ -26,7 +26,7 @@ export interface Dashboard {
   close(): Promise<void>;
 }
 
-/** A synced gateway over one Cintoo account, so that every project has its vendor field. */
+/** Starts a synced gateway over one Cintoo account, so that every project has its vendor field. */
 export async function startDashboard(folder: string): Promise<Dashboard> {
   const cintoo = await startCintoo({ buildings: [] });
   for (let p = 0; p < PROJECTS; p++) {

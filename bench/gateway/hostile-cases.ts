@@ -1,4 +1,4 @@
-// Requests by which one caller might stop the server for everyone.
+// Lists requests by which one caller might stop the server for everyone.
 import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getIntrospectionQuery } from 'graphql';
@@ -11,7 +11,7 @@ export interface HostileCase {
   name: string;
   /** Makes the request's bytes, before anything is timed. */
   prepare(): Send;
-  /** In place of `serve`. */
+  /** Runs this command in place of `serve`. */
   command?: string[];
 }
 
@@ -68,7 +68,7 @@ function unread(count: number, query: string): (socket: WebSocket) => void {
   };
 }
 
-/** A square of quads, which is how a real mesh fills a request. */
+/** Builds a square of quads, which is how a real mesh fills a request. */
 function grid(side: number): object {
   const polygons = times((side - 1) ** 2, (n) => n + Math.floor(n / (side - 1)));
   return {
@@ -83,7 +83,7 @@ const urls = (aliases: number): string =>
   `currentFile { ${repeat(aliases, (n) => `u${n}: downloadUrl`)} }`;
 const cycle = (selection: string): string =>
   `{ assets(first: 50) { nodes { projects(first: 1) { nodes { assets(first: 75) { nodes { ${selection} } } } } } } }`;
-/** About 12 MB. */
+/** This query's response is about 12 MB. */
 const largeAnswer = cycle(urls(16));
 const everyFile = (fields: string): string =>
   `{ usage(groupBy: [PROJECT]) { project { files(first: 250) { nodes { ${fields} } } } } }`;

@@ -14,7 +14,7 @@ import { RudeClient } from './rude-client.js';
 const ASSETS = 75_000;
 const MOST_MS = 500;
 const MOST_MEGABYTES = 100;
-/** A case that has not ended by then is given up. */
+/** A case that has not ended in this time is abandoned. */
 const CASE_MS = 90_000;
 
 /** Times one caller's list, and watches the server's memory, beside each of another's hostile requests. */
@@ -37,7 +37,8 @@ async function measureCase(installation: Installation, each: HostileCase): Promi
   await installation.withPlatform(({ db }) => db.write.deleteFrom('jobs').execute());
   const keys = [await installation.createKey(), await installation.createKey()];
   const server = await installation.start(...(each.command ?? ['serve']));
-  // Subgraphs are built when they are first used, which is no cost of the request's.
+  // Subgraphs are built when they are first used, which must not be counted against the hostile
+  // request.
   const query = each.command ? '{ __typename }' : '{ viewer { id } meshFormats { format } }';
   await new Client(server.url, keys[0]).send({ query });
   const [rude, send] = [new RudeClient(server.url, keys[1]), each.prepare()];

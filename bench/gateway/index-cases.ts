@@ -1,4 +1,4 @@
-// What the index row asks. Each case is asked with each key.
+// Lists the queries of the index benchmark. Each case is run with each key.
 import type { Ask, Client } from './client.js';
 
 export type Group = 'page' | 'nested' | 'search' | 'usage' | 'worst';
@@ -67,7 +67,10 @@ export async function casesFor(client: Client): Promise<Case[]> {
   return cases;
 }
 
-/** Walking there would take 40,000 pages, so this puts the opposite order's place in this order's cursor. */
+/**
+ * Builds the last page's cursor. Paging there would take 40,000 requests, so this puts the opposite
+ * order's first position into this order's cursor.
+ */
 async function cursorOfLastPage(
   client: Client,
   orderBy: { field: string; direction: string },

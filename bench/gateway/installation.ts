@@ -7,10 +7,10 @@ import type { Platform } from '../../platform/platform.js';
 import type { Client } from './client.js';
 import { ServerProcess } from './server-process.js';
 
-/** Every request is still costed and charged, but no run can spend this much. */
+/** Every request is still priced and charged, but no run can spend this much. */
 const boundless = { costPerMinute: 1_000_000_000 };
 
-/** A configuration file and a data folder. */
+/** Sets up a configuration file and a data folder, and starts servers on them. */
 export class Installation {
   private readonly file: string;
 
@@ -38,7 +38,7 @@ export class Installation {
     }
   }
 
-  /** A stored key, which unlike the admin key is looked up on every request. */
+  /** Creates a stored key, which unlike the admin key is looked up on every request. */
   createKey(siteIds?: string[]): Promise<string> {
     const access = siteIds
       ? { scopes: ['READ'], siteIds }

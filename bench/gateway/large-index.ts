@@ -93,7 +93,7 @@ async function timeCases(folder: string, assets: number, groups: Group[]): Promi
         if (group !== 'worst') await client.send(ask);
         const times: number[] = [];
         while (times.length < TIMED_REQUESTS[group]) {
-          // After a change to the index, the gateway has no page or item left to answer from.
+          // A change to the index empties the gateway's caches of pages and items.
           await index.edit(async (draft) => draft.nextSeq());
           times.push(await timed(() => client.send(ask)));
         }

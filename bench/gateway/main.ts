@@ -1,4 +1,4 @@
-// The entry of `npm run bench:gateway`. docs/performance.md explains the rows and the flags.
+// `npm run bench:gateway` runs this script. docs/performance.md explains the rows and the flags.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';

@@ -1,4 +1,5 @@
-// A thread that asks for a list again and again, so that the hostile caller's own work does not delay it.
+// Requests a list repeatedly. It runs in its own thread, so that the hostile caller's own work does
+// not delay it.
 import { once } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { parentPort, workerData } from 'node:worker_threads';
@@ -11,7 +12,10 @@ export interface Waits {
   failure?: string;
 }
 
-/** A search is read on another thread than a plain list, and may be held up there. */
+/**
+ * The query includes a search, which is read on a different thread from a plain list and may be
+ * held up there.
+ */
 const LIST = {
   query: `{ assets(first: 25) { nodes { id name } }
     files(filter: { search: "0001234" }) { totalCount } }`,

@@ -1,4 +1,5 @@
-// A peer with its stock settings, over the supergraph in a file. It passes the caller's key on.
+// Runs a peer gateway with its stock settings, over the supergraph in a file. It forwards the
+// caller's key.
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { createServer, type RequestListener } from 'node:http';
@@ -35,7 +36,8 @@ async function startApollo(supergraphSdl: string): Promise<number> {
 }
 
 async function startHive(supergraph: string): Promise<number> {
-  // Named by a variable, as its declarations would bring the DOM's types into the whole project.
+  // The module is named by a variable, as its declarations would bring the DOM's types into the
+  // whole project.
   const runtime = '@graphql-hive/gateway-runtime';
   const { createGatewayRuntime } = (await import(runtime)) as HiveRuntime;
   const gateway = createGatewayRuntime({

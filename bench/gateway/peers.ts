@@ -8,14 +8,14 @@ import { DASHBOARD, ONE_PROJECT, startDashboard } from './dashboard.js';
 import { atLeast, figure, note, verdict } from './report.js';
 import { ServerProcess } from './server-process.js';
 
-/** Each has a key of its own, so that no contender can merge their requests. */
+/** Each caller has a key of its own, so that no contender can merge their requests. */
 const CALLERS = 8;
-/** Contenders take turns, so that a busy spell falls on all alike. */
+/** Contenders take turns, so that other load on the machine affects them equally. */
 const ROUNDS = 3;
 
 interface Contender {
   name: string;
-  /** Every process that works for it. */
+  /** Lists every process that serves the contender's requests. */
   processes: ServerProcess[];
   clients: Client[];
 }
@@ -28,7 +28,7 @@ export async function measurePeers(folder: string, seconds: number): Promise<voi
   const catalog = await installation.start('subgraph', 'catalog');
   const cintoo = await installation.start('subgraph', 'cintoo');
   const file = join(folder, 'supergraph.graphql');
-  // No other subgraph is asked anything.
+  // The queries reach only the catalog and Cintoo, so every other subgraph gets the catalog's URL.
   const supergraph = readSupergraph().supergraphSdl.replace(
     /name: "(\w+)", url: "[^"]+"/g,
     (_, name: string) => `name: "${name}", url: "${(name === 'cintoo' ? cintoo : catalog).url}"`,

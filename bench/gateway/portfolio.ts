@@ -1,4 +1,4 @@
-// An invented firm's projects and assets, written straight into the index.
+// Writes an invented firm's projects and assets straight into the index.
 import { sql } from 'kysely';
 import type { Sql } from '../../platform/db/database.js';
 import { type AssetListing, entriesOf } from '../../platform/index/listings.js';
@@ -6,7 +6,7 @@ import type { Platform } from '../../platform/platform.js';
 import { derivedId } from '../../platform/values/ids.js';
 
 export const SITES = 500;
-/** Each site has one project at each of these. */
+/** Each site has one project at each of these sources. */
 const SOURCES = ['survey', 'ar', 'brand'];
 const BATCH_SIZE = 5000;
 const DAY_MS = 86_400_000;
@@ -19,7 +19,7 @@ const parts = words('beam bracket ceiling column door duct panel pipe railing sl
 const trades = words('Architecture Electrical Heating Interiors Landscape Structure');
 const extensions = words('jpg jpg jpg jpg png pdf pdf e57 e57 ifc fbx obj glb mp4 zip');
 
-/** The same numbers on every run, from 0 up to 1. */
+/** Returns a generator of numbers from 0 up to 1, which gives the same sequence on every run. */
 function randomNumbers(): () => number {
   let state = 1;
   return () => (state = (state * 48_271) % 2_147_483_647) / 2_147_483_647;
@@ -61,7 +61,7 @@ function assetAt(site: number, serial: number, random: () => number): AssetListi
 
 /** Every asset has a file, so the index holds twice as many items as `assets`. */
 export async function fillIndex({ db, index, sites }: Platform, assets: number): Promise<void> {
-  // These last only as long as this connection, and nothing is timed on it.
+  // These settings last only as long as this connection, and nothing is timed on it.
   await sql`pragma synchronous = off`.execute(db.write);
   await sql`pragma cache_size = -2000000`.execute(db.write);
 
@@ -91,7 +91,10 @@ export async function fillIndex({ db, index, sites }: Platform, assets: number):
   await restoreOrders();
 }
 
-/** Building the indexes of the orders at the end takes a fraction of the time of keeping them up. */
+/**
+ * Drops the sort indexes, and returns a function that rebuilds them. That takes a fraction of the
+ * time of updating them row by row.
+ */
 async function dropOrders(db: Sql): Promise<() => Promise<void>> {
   const { rows } = await sql<{ name: string; sql: string }>`select name, sql from sqlite_schema
     where type = 'index' and sql like '%"id", "source"%'`.execute(db);

@@ -1,4 +1,5 @@
-/** Three significant figures, but every digit of a whole number. */
+// Prints a benchmark's figures, and whether each met its target.
+/** Formats a number to three significant figures, or as a whole number from 1,000 up. */
 export function figure(value: number): string {
   return value.toLocaleString(
     'en',

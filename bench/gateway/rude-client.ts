@@ -1,11 +1,11 @@
-// A caller that sends what no stock client would, and may leave its answers unread.
+// Sends what no stock client would, and may leave the responses unread.
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
 import { connect } from 'node:net';
 import { setTimeout as sleep } from 'node:timers/promises';
 import WebSocket from 'ws';
 
-/** How long answers are left unread, and how long a flood lasts. */
+/** Responses are left unread, and a flood lasts, for this long. */
 const HOLD_MS = 4000;
 
 interface Post {
@@ -15,7 +15,7 @@ interface Post {
   isUnread?: boolean;
 }
 
-/** Each method gives what came of it, in a few words. */
+/** Each method returns its outcome in a few words. */
 export class RudeClient {
   private readonly agent = new Agent({ keepAlive: true });
 
@@ -49,7 +49,7 @@ export class RudeClient {
     });
   }
 
-  /** One request after another on each of `connections`, for a few seconds. */
+  /** Sends one request after another on each of `connections`, for a few seconds. */
   async flood(connections: number, bodyOf: (n: number) => Buffer, post?: Post): Promise<string[]> {
     const [outcomes, end] = [[] as string[], performance.now() + HOLD_MS];
     let sent = 0;
@@ -72,7 +72,7 @@ export class RudeClient {
     return 'unread';
   }
 
-  /** Opens a WebSocket, with the key or with none, and does `act` on it. */
+  /** Opens a WebSocket, with the key or with none, and calls `act` on it. */
   async onSocket(hasKey: boolean, act: (socket: WebSocket) => void): Promise<string> {
     // A mask of zeros spares this process, which also times the other caller, a pass over each message.
     const generateMask = (mask: Buffer): void => void mask.fill(0);

@@ -10,15 +10,15 @@ const MS_PER_TICK = 10;
 const running = new Set<ChildProcess>();
 process.on('exit', () => running.forEach((child) => child.kill()));
 
-/** A server in a process of its own, whose costs are read from Linux's /proc. */
+/** Runs a server in a process of its own, and reads its CPU time and memory from Linux's /proc. */
 export class ServerProcess {
   private constructor(
     private readonly child: ChildProcess,
-    /** Its `/graphql`. */
+    /** This is the URL of its `/graphql`. */
     readonly url: string,
   ) {}
 
-  /** Resolves once it has printed its URL. */
+  /** Resolves once the server has printed its URL. */
   static async start(entry: string, args: string[]): Promise<ServerProcess> {
     const inherited = Object.entries(process.env).filter(
       ([name]) => !/^(SITEGRAPH|APOLLO|HIVE|OTEL)_/.test(name),
@@ -40,13 +40,13 @@ export class ServerProcess {
     throw new Error(`${entry} ${args.join(' ')} did not start.`);
   }
 
-  /** User and system time so far, over all its threads. */
+  /** Returns the user and system time so far, over all the process's threads. */
   cpuMs(): number {
     const [user, system] = this.read('stat').split(') ')[1].split(' ').slice(11, 13);
     return (Number(user) + Number(system)) * MS_PER_TICK;
   }
 
-  /** Resident memory, in megabytes of 2²⁰ bytes. */
+  /** Returns the resident memory, in megabytes of 2²⁰ bytes. */
   megabytes(when: 'now' | 'peak' = 'now'): number {
     const pattern = when === 'now' ? /VmRSS:\s+(\d+)/ : /VmHWM:\s+(\d+)/;
     return Number(pattern.exec(this.read('status'))?.[1]) / 1024;

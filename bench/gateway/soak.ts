@@ -5,11 +5,16 @@ import type { Ask } from './client.js';
 import { DASHBOARD, startDashboard } from './dashboard.js';
 import { figure, note, under, verdict } from './report.js';
 
-/** How much the last fifth's memory may exceed the fourth's and still count as level. */
+/**
+ * Memory counts as level if the last fifth of the run uses at most this multiple of the fourth's.
+ */
 const LEVEL = 1.05;
 const FIFTHS = [0, 1, 2, 3, 4];
 
-/** Most have a text that was never sent before, and so pass through every cache of parsing, planning and compiling. */
+/**
+ * Returns the mix of requests. Most have a text that was never sent before, and so pass through
+ * every cache of parsing, planning and compiling.
+ */
 function mixOf(projectId: string, siteId: string): ((n: number) => Ask)[] {
   return [
     () => ({ query: DASHBOARD }),

@@ -10,7 +10,7 @@ const SETTLE_MS = 1000;
 const EVERY_VENDOR = `{ projects { nodes {
   name cintoo { name } rex { name } dash { __typename } shapespark { username } } } }`;
 
-/** `sitegraph serve` over all four vendors, from the spawn to a 200 from `/readyz`. */
+/** Times `sitegraph serve` over all four vendors, from the spawn to a 200 from `/readyz`. */
 export async function measureStartUp(folder: string): Promise<void> {
   const sandbox = await startSandbox();
   const installation = new Installation(folder, sandbox.sources);

@@ -16,7 +16,10 @@ const LAST_CHANGE = { query: '{ changes(last: 1) { nodes { nodeId at } } }' };
 const WARM_UP_LISTS = 500;
 const IDLE_LISTS = 200;
 const PAUSE_MS = 10;
-/** How much more CPU for each asset still counts as linear, at four times the assets. */
+/**
+ * With four times the assets, CPU time for each asset may grow by this factor and still count as
+ * linear.
+ */
 const LINEAR = 1.5;
 
 interface Outcome {
@@ -82,7 +85,10 @@ async function firstSync(
   return { ms, cpuMs, peak, idleP99, busyP99 };
 }
 
-/** Every write to the index is a change, so the last one stays the last only if none is made. */
+/**
+ * Checks that a second sync writes nothing. Every write to the index adds a change, so the last
+ * change must stay the same.
+ */
 async function secondSync(client: Client, sources: string[]): Promise<void> {
   const lastChange = async (): Promise<string> => JSON.stringify(await client.data(LAST_CHANGE));
   const sync = async (source: string): Promise<void> => {

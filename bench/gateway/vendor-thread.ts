@@ -1,4 +1,5 @@
-// The vendors for the sync row, in a thread of their own so that they delay no timed request.
+// Runs the vendors for the sync benchmark in a thread of their own, so that they delay no timed
+// request.
 import { parentPort, workerData } from 'node:worker_threads';
 import { startCintoo } from '../../sandbox/cintoo/index.js';
 import { startSandbox } from '../../sandbox/index.js';

@@ -1,4 +1,5 @@
-// The dashboard without the gateway: what a client of Cintoo's own API has to do for it.
+// Compares the dashboard query with the calls that a client of Cintoo's own API must make for the
+// same data.
 import { deepStrictEqual } from 'node:assert';
 import pMap from 'p-map';
 import type { CintooStandIn } from '../../sandbox/cintoo/index.js';
@@ -7,7 +8,7 @@ import { DASHBOARD, dashboardWith, FILES_SHOWN, startDashboard } from './dashboa
 import { atLeast, figure, note, verdict } from './report.js';
 
 const VENDOR_MS = 100;
-/** As many calls at once as the gateway allows itself. */
+/** The direct client makes as many calls at once as the gateway allows itself. */
 const CAREFUL = 8;
 const WARM_UP_REQUESTS = 200;
 const TIMED_REQUESTS = 50;
@@ -36,7 +37,7 @@ export async function measureAgainstVendors(folder: string): Promise<void> {
   );
   atLeast(`Faster than ${CAREFUL} calls at a time to the vendor`, careful / ours, 20);
 
-  // Asked of a new process, so that no cached reply can hide a call.
+  // The calls are counted in a new process, so that no cached reply can hide a call.
   await close();
   const fresh = await startDashboard(`${folder}-unified`);
   fresh.cintoo.requests.clear();

@@ -1,4 +1,4 @@
-// What the bundler lets a module import besides code.
+// Declares the files besides code that the bundler lets a module import.
 declare module '*.css';
 declare module '*.graphql' {
   const text: string;

@@ -2,23 +2,23 @@ import { seededDate } from '../kit/seed.js';
 
 export interface Floor {
   name: string;
-  /** Metres above the ground floor. */
+  /** This is in metres above the ground floor. */
   elevation: number;
-  /** From west to east. */
+  /** The zones are listed from west to east. */
   zones: string[];
 }
 
 export interface Description {
-  /** Lower case with hyphens: fit for file names and as a seed for ids. */
+  /** The key is in lower case with hyphens, so that it can name files and seed ids. */
   key: string;
   name: string;
   description: string;
   address: { street: string; postcode: string; city: string; country: string; countryCode: string };
-  /** WGS 84, in degrees. */
+  /** The coordinates are WGS 84, in degrees. */
   location: { latitude: number; longitude: number };
   createdAt: Date;
   floors: Floor[];
-  /** What each vendor's users called the project. Shapespark's is a username. */
+  /** Holds what each vendor's users called the project. Shapespark's is a username. */
   projectNames: { cintoo: string; rex: string; dash: string; shapespark: string };
 }
 

@@ -1,3 +1,5 @@
+// Defines the demo's four invented buildings, and the generated files that each vendor holds for
+// them.
 import type { Content } from '../kit/content.js';
 import { descriptions, type Description } from './descriptions.js';
 import { filesOf, type BuildingFile, type FileKey } from './files/catalogue.js';
@@ -8,15 +10,16 @@ export type { BuildingFile };
 type Holdings<File> = Record<'cintoo' | 'rex' | 'dash', File[]>;
 
 export interface Building extends Description {
-  /** A picture of the whole building, for covers and thumbnails. */
+  /** Holds a picture of the whole building, for covers and thumbnails. */
   cover: Content;
-  /** An equirectangular JPEG from outside the entrance. */
+  /** Holds an equirectangular JPEG from outside the entrance. */
   panorama: BuildingFile;
-  /** The files that each vendor holds for it. Names are unique within a list. */
+  /** Lists the files that each vendor holds for it. Names are unique within a list. */
   files: Holdings<BuildingFile>;
 }
 
-// No building has everything: real ones do not, and each file listed has to be made to be sized.
+// No building has every kind of file. Real ones do not, and each listed file must be generated to
+// learn its size.
 const holdings: Record<string, Holdings<FileKey>> = {
   'harbour-point': {
     cintoo: ['ifc', 'scan'],

@@ -51,7 +51,7 @@ async function showFile(project: Project, file: File): Promise<object> {
 }
 
 /**
- * The routes of API 1 whose paths Cintoo documents, and the three that API 2 has nothing for.
+ * Adds the routes of API 1 whose paths Cintoo documents, and the three that API 2 has nothing for.
  * The others are left out, as their paths would be guesses and API 2 does their work.
  */
 export function addApi1(api: Api): void {

@@ -46,7 +46,7 @@ export class Api {
     this.server.app.route({ method, url, handler });
   }
 
-  /** A route of API 2 below an account. */
+  /** Adds a route of API 2 below an account. */
   account(method: HTTPMethods, path: string, handle: Handler<AccountCall>): void {
     this.route(method, `/api/2/accounts/:account${path}`, (call) => {
       const account = byRef('account', call.state.accountsOf(call.user), call.params.account);
@@ -54,14 +54,14 @@ export class Api {
     });
   }
 
-  /** A route of API 2 that reads inside a project. */
+  /** Adds a route of API 2 that reads inside a project. */
   read(method: HTTPMethods, path: string, handle: Handler<ProjectCall>): void {
     this.account(method, `/projects/:project${path}`, (call) =>
       handle(enter(call, byRef('project', call.account.projects, call.params.project))),
     );
   }
 
-  /** A route of API 2 that changes something inside a project. */
+  /** Adds a route of API 2 that changes something inside a project. */
   write(method: HTTPMethods, path: string, handle: Handler<ProjectCall>): void {
     this.read(method, path, (call) => {
       changeable('project', call.project);
@@ -83,7 +83,7 @@ export class Api {
   }
 }
 
-/** Any access counts as activity in the two reports. */
+/** Checks the caller's access to a project. Any access counts as activity in the two reports. */
 export function enter(call: AccountCall, project: Project, admits = isMember): ProjectCall {
   if (!admits(project, call.user)) {
     throw new CintooError(403, 'not-member-of-project', 'You are not a member of the project');

@@ -7,7 +7,7 @@ import { blobKey } from './state.js';
 
 const expiresIn = 3 * 3600;
 
-/** A link that needs the bearer token and redirects to storage. */
+/** Returns a link that needs the bearer token and redirects to storage. */
 export function blobLink(origin: string, project: Project, blobName: string): string {
   const path = `accounts/${project.account.uuid}/projects/${project.uuid}`;
   return `${origin}/api/2/${path}/blobs/${encodeURIComponent(blobName)}`;

@@ -14,7 +14,7 @@ export async function sizeOf(file: Pick<File, 'size' | 'content'>): Promise<numb
   return file.size ?? (await file.content.bytes()).length;
 }
 
-/** The files that the caller may see. An empty `category` selects none. */
+/** Returns the files that the caller may see. An empty `category` selects none. */
 export function listFiles(call: ProjectCall): File[] {
   const asked = call.query.category?.split(',').filter(Boolean) ?? categories;
   const { category } = parse(z.object({ category: z.array(z.enum(categories)) }), {

@@ -39,7 +39,7 @@ export function addGroups(api: Api): void {
     );
     const strangers = leaving.filter((user) => !group.users.includes(user)).map(({ id }) => id);
     if (strangers.length > 0) {
-      // The one place where errorValues is an array.
+      // This is the one place where errorValues is an array.
       throw new CintooError(400, 'users-not-in-groups', 'A user is not in the group', strangers);
     }
     group.users = group.users.filter((user) => !leaving.includes(user));

@@ -3,7 +3,7 @@ import type { Identity } from './records.js';
 
 const uuidPattern = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
-/** The UUID in a reference of API 2, which is a URN or a bare UUID. */
+/** Returns the UUID in a reference of API 2, which is a URN or a bare UUID. */
 export function uuidOf(type: string, ref: string): string {
   if (uuidPattern.test(ref)) return ref.toLowerCase();
   const [, found, tail] = /^urn:cintoo:([^:]+):(.+)$/.exec(ref) ?? [];
@@ -20,7 +20,7 @@ export function byRef<T extends Identity>(type: string, records: T[], ref: strin
   return record;
 }
 
-/** For the body fields that are typed as a URN, and so take no bare UUID. */
+/** Finds a record for a body field that is typed as a URN, and so takes no bare UUID. */
 export function byUrn<T extends Identity>(type: string, records: T[], urn: string): T {
   if (urn.startsWith('urn:')) return byRef(type, records, urn);
   throw new CintooError(400, `invalid-${type}-urn`, `${urn} is not the URN of a ${type}`);

@@ -24,7 +24,7 @@ import { addWorkzones } from './workzones.js';
 export interface CintooSource {
   vendor: 'cintoo';
   baseUrl: string;
-  /** Works once. A second client takes its own from `state.tokens.issue`. */
+  /** This token works only once. A second client takes its own from `state.tokens.issue`. */
   refreshToken: string;
 }
 
@@ -48,7 +48,7 @@ const resources = [
   addApi1,
 ];
 
-/** A stand-in for Cintoo Cloud. Its `projectIds` are URNs. */
+/** Starts a stand-in for Cintoo Cloud. Its `projectIds` are URNs. */
 export function startCintoo(options: VendorOptions = {}): Promise<CintooStandIn> {
   const { buildings = demoBuildings, size = 0 } = options;
   return startStandIn<CintooSource, CintooState>((server, storage) => {

@@ -9,7 +9,7 @@ const authorization = z
     redirect_uri: z.url({ protocol: /^https?$/, hostname: /^(localhost|127\.0\.0\.1)$/ }),
     state: z.string().regex(/^[a-z0-9]+$/),
     code_challenge: z.string().min(1).optional(),
-    // Not the S256 of RFC 7636.
+    // Cintoo writes SHA256 where RFC 7636 has S256.
     code_challenge_method: z.literal('SHA256').optional(),
   })
   .refine((query) => !query.code_challenge === !query.code_challenge_method, {

@@ -1,6 +1,6 @@
 import type { Account, Membership, Project, User, Workzone } from './records.js';
 
-/** The combinations in which a role may hold permissions, each after its name in API 1. */
+/** Lists the combinations in which a role may hold permissions, each after its name in API 1. */
 export const combinations = [
   ['create_project', 'project:project:update-details', 'project:project:delete'],
   ['workzone', 'workzone:workzones:read', 'workzone:workzones:write'],
@@ -45,7 +45,7 @@ export function isAdministrator(account: Account, user: User): boolean {
   return account.owner === user || user.accountRoles.includes('administrator');
 }
 
-/** An owner, an administrator or a project manager. */
+/** Tells whether the user is an owner, an administrator or a project manager. */
 export function isManager(account: Account, user: User): boolean {
   return isAdministrator(account, user) || user.accountRoles.includes('projectManager');
 }

@@ -56,7 +56,7 @@ function showProject(call: AccountCall, project: Project): object {
   };
 }
 
-/** Only the numbers asked for, which is the default that Cintoo has announced. */
+/** Returns only the numbers asked for, which is the default that Cintoo has announced. */
 function statsInfo(call: AccountCall, project: Project): object | undefined {
   const [scans, tags, workzones] = ['countScans', 'countTags', 'countWorkzones'].map((name) =>
     flag(call, name),

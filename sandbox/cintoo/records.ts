@@ -1,9 +1,10 @@
+// Defines the records that the Cintoo stand-in holds.
 import type { Content } from '../kit/index.js';
 import type { Format } from './formats.js';
 import type { Permission } from './permissions.js';
 
 export interface Identity {
-  /** The URN of API 2. */
+  /** This is the URN of API 2. */
   id: string;
   uuid: string;
   api1Id: string;
@@ -21,7 +22,7 @@ export const accountRoles = ['administrator', 'projectManager', 'projectLister']
 
 export interface User extends Identity {
   email: string;
-  /** Absent until an invitation is accepted. */
+  /** The profile is absent until an invitation is accepted. */
   profile?: { firstName: string; lastName: string; company: string; title: string };
   accountRoles: (typeof accountRoles)[number][];
   lastActivity?: Date;
@@ -56,7 +57,7 @@ interface Labelled extends Audited {
 
 export interface Role extends Labelled {
   permissions: Permission[];
-  /** Supplied by Cintoo, and so neither changed nor deleted. */
+  /** A base role is supplied by Cintoo, and cannot be changed or deleted. */
   isBase: boolean;
 }
 
@@ -64,7 +65,7 @@ export interface Group extends Labelled {
   users: User[];
 }
 
-/** Holds for the work zone and all below it. */
+/** A membership applies to its work zone and all below it. */
 export interface Membership {
   member: User | Group;
   workzone: Workzone;
@@ -89,7 +90,7 @@ export interface Project extends Audited {
   files: File[];
   annotations: Annotation[];
   tagLists: TagList[];
-  /** The integrations that are configured. */
+  /** Lists the integrations that are configured. */
   integrations: string[];
 }
 
@@ -100,7 +101,7 @@ export interface Workzone extends Audited {
   coverUrl?: string;
 }
 
-/** Metres, Z up. */
+/** Coordinates are in metres, with Z up. */
 export interface Point {
   x: number;
   y: number;
@@ -114,9 +115,11 @@ export interface File extends Audited {
   blobName: string;
   previewBlobName?: string;
   content: Content;
-  /** The size to report, if not that of the content. */
+  /** If set, this is reported in place of the content's size. */
   size?: number;
-  /** For a scan, the size of the raw capture, which is what a project's `scanSize` counts. */
+  /**
+   * For a scan, this is the size of the raw capture, which is what a project's `scanSize` counts.
+   */
   captureSize?: number;
   translation?: Point;
   rotation?: Point & { w: number };
@@ -136,7 +139,7 @@ export interface Comment extends Audited {
 export interface Annotation extends Audited {
   workzone: Workzone;
   number: number;
-  /** What a PUT replaces as a whole. */
+  /** A PUT replaces all of these fields. */
   fields: {
     annotationType: string;
     title: string;
@@ -158,7 +161,7 @@ export interface Annotation extends Audited {
 
 export interface TagList extends Audited {
   workzone: Workzone;
-  /** What a PUT replaces as a whole. */
+  /** A PUT replaces all of these fields. */
   fields: {
     tagListType: string;
     name: string;

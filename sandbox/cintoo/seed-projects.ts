@@ -5,7 +5,7 @@ import type { CintooState } from './state.js';
 
 const generatedFilesPerProject = 1000;
 
-/** Where a building stands on its survey grid: off the origin and turned 30° about Z. */
+/** Places a building on its survey grid, off the origin and turned 30° about Z. */
 const placement = {
   translation: { x: 12, y: -8, z: 0 },
   rotation: { x: 0, y: 0, z: Math.sin(Math.PI / 12), w: Math.cos(Math.PI / 12) },

@@ -16,15 +16,15 @@ import { Tokens } from './tokens.js';
 
 type Named<T> = Partial<T> & { name: string };
 
-/** All that the stand-in knows. Records are live: a change to one shows in the next answer. */
+/** Holds the stand-in's data. Records are live: a change to one shows in the next answer. */
 export class CintooState {
   readonly accounts: Account[] = [];
-  /** The first account. The configured refresh token acts as its owner. */
+  /** This is the first account. The configured refresh token acts as its owner. */
   readonly account: Account;
   readonly tokens: Tokens;
-  /** How the browser reaches the OAuth callback. */
+  /** Sets how the browser reaches the OAuth callback. */
   callbackMethod: 'GET' | 'POST' = 'POST';
-  /** How long AI detection and integration links stay pending. */
+  /** Sets how long AI detection and integration links stay pending. */
   backgroundMilliseconds = 2000;
   private serial = 0;
 
@@ -36,7 +36,9 @@ export class CintooState {
     this.account = this.addAccount('Demo Surveying');
   }
 
-  /** With roles, groups, users and subscriptions, and the same owner as the first. */
+  /**
+   * Adds an account with roles, groups, users and subscriptions, and the same owner as the first.
+   */
   addAccount(name: string): Account {
     const account = seedAccount(this, name, seededDate(-200), this.accounts[0]?.owner);
     this.accounts.push(account);
@@ -60,7 +62,7 @@ export class CintooState {
     return byRef('file', files, id);
   }
 
-  /** With a root work zone of the same name. */
+  /** Adds a project with a root work zone of the same name. */
   addProject(fields: Named<Project>): Project {
     const { account = this.account, owner = account.owner, createdAt = new Date() } = fields;
     const project: Project = {
@@ -98,7 +100,7 @@ export class CintooState {
     project.account.projects = project.account.projects.filter((other) => other !== project);
   }
 
-  /** Under the root by default. */
+  /** Adds a work zone, under the root by default. */
   addWorkzone(target: Project | string, fields: Named<Workzone>): Workzone {
     const project = this.resolve(target);
     const workzone: Workzone = {
@@ -111,7 +113,10 @@ export class CintooState {
     return workzone;
   }
 
-  /** In the root work zone and holding a small OBJ by default. The name decides the format. */
+  /**
+   * Adds a file, which by default is in the root work zone and holds a small OBJ. The name decides
+   * the format.
+   */
   addFile(target: Project | string, fields: Named<File>): File {
     const project = this.resolve(target);
     const record = this.newRecord('file', fields.createdBy ?? project.owner, fields.createdAt);
@@ -136,7 +141,7 @@ export class CintooState {
     touch(file, file.createdBy);
   }
 
-  /** New content is a new blob. */
+  /** Replaces a file's content, which also gives it a new blob. */
   replaceContent(id: string, content: Content): void {
     const file = this.file(id);
     Object.assign(file, { content, blobName: this.addBlob(this.projectOf(file), content) });

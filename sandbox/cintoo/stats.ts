@@ -7,7 +7,7 @@ export interface Stats {
   tagCount: number;
 }
 
-/** What a project holds, or one of its work zones without those below it. */
+/** Counts what a project holds, or one of its work zones without those below it. */
 export function statsOf(project: Project, only?: Workzone): Stats {
   const counts = ({ workzone }: { workzone: Workzone }) => !only || workzone === only;
   const files = project.files.filter(counts);

@@ -25,7 +25,9 @@ function showTagList(list: TagList): object {
   };
 }
 
-/** A detection that has had its time finds one object of each class beside each scan. */
+/**
+ * Completes a detection once its time is up. It finds one object of each class beside each scan.
+ */
 function finishDetection(state: CintooState, list: TagList): void {
   const { detection } = list;
   if (!detection || state.isPending(detection)) return;

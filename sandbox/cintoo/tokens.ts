@@ -20,7 +20,7 @@ export class Tokens {
 
   constructor(private readonly accessTokens: Server['tokens']) {}
 
-  /** A user's eleventh live refresh token ends their oldest. */
+  /** A user's eleventh live refresh token revokes their oldest. */
   issue(user: User): TokenPair {
     const accessToken = this.accessTokens.issue(jwtFor(user), accessSeconds);
     this.holders.set(accessToken, user);
@@ -37,7 +37,7 @@ export class Tokens {
     };
   }
 
-  /** Spends a refresh token. Access tokens from before stay good. */
+  /** Spends a refresh token. Earlier access tokens stay valid. */
   refresh(token: string): TokenPair | undefined {
     const grant = this.refreshTokens.get(token);
     this.refreshTokens.delete(token);
@@ -50,7 +50,7 @@ export class Tokens {
   }
 }
 
-/** Clients may decode the claims. The signature is noise, as tokens are looked up whole. */
+/** Clients may decode the claims. The signature is random bytes, as tokens are looked up whole. */
 function jwtFor(user: User): string {
   const iat = Math.floor(Date.now() / 1000);
   const claims = { sub: user.api1Id, jti: randomUUID(), iat, exp: iat + accessSeconds };

@@ -33,7 +33,7 @@ function showWorkzone(project: Project, workzone: Workzone): object {
   };
 }
 
-/** The work zone that a body names as the place for something new. */
+/** Finds the work zone that a body names as the place for something new. */
 export function targetWorkzone({ project }: ProjectCall, urn: string): Workzone {
   return changeable('workzone', byUrn('workzone', project.workzones, urn));
 }

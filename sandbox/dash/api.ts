@@ -16,7 +16,7 @@ export class Api {
     private readonly app: FastifyInstance,
     private readonly state: DashState,
   ) {
-    // Left as text, so that a bad token is reported ahead of a bad body.
+    // The body is left as text, so that a bad token is reported ahead of a bad body.
     app.addContentTypeParser('application/json', { parseAs: 'string' }, (_, text, done) =>
       done(null, text),
     );
@@ -26,7 +26,7 @@ export class Api {
     );
   }
 
-  /** For any valid bearer token, a portal's included. */
+  /** Adds a route that accepts any valid bearer token, including a portal's. */
   user(method: Method, path: string, handler: Handler<{ caller: Caller }>): void {
     this.route(method, path, handler, (request) => ({ caller: this.authenticate(request) }));
   }

@@ -1,6 +1,9 @@
 import type { z } from 'zod';
 
-/** A refusal by the API. Dash gives no machine-readable code, and at times no message. */
+/**
+ * Represents an error response of the API. Dash gives no machine-readable code, and at times no
+ * message.
+ */
 export class DashError extends Error {
   constructor(
     readonly status: number,

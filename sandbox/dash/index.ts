@@ -47,7 +47,7 @@ export interface DashSource {
 type Host = Pick<Server, 'url' | 'switches' | 'requests'>;
 
 export interface DashStandIn extends StandIn<DashSource, DashState> {
-  /** The OAuth server. */
+  /** This is the OAuth server. */
   login: Host;
   /** Serves embeddable links, and redirects previews to storage. */
   media: Host;
@@ -74,7 +74,10 @@ const resources = [
   userRoutes,
 ];
 
-/** Starts a stand-in for Dash: its API, login server, media host and storage, each on its own origin. */
+/**
+ * Starts a stand-in for Dash: its API, login server, media host and storage each have their own
+ * origin.
+ */
 export async function startDash(options: VendorOptions = {}): Promise<DashStandIn> {
   const { buildings = demoBuildings, size = 0 } = options;
   const [login, media] = await Promise.all([openServer(), openServer()]);

@@ -22,7 +22,10 @@ interface Grant {
   refreshToken?: string;
 }
 
-/** Dash's login server. It shows no form: the admin, or the user in `login_hint`, signs in at once. */
+/**
+ * Adds the routes of Dash's login server. It shows no form: the admin, or the user in `login_hint`,
+ * signs in at once.
+ */
 export function loginRoutes(app: FastifyInstance, state: DashState): void {
   const { tokens } = state;
   const codes = new Map<string, { subject: string; scope: string; redirectUri: string }>();

@@ -4,9 +4,11 @@ import { sendContent, type Content, type Storage } from '../kit/index.js';
 
 const previewLifetimeSeconds = 30 * 86_400;
 
-/** The URLs by which bytes leave Dash: signed previews, downloads and lasting public links. */
+/**
+ * Issues the URLs by which bytes leave Dash: signed previews, downloads and lasting public links.
+ */
 export class MediaLinks {
-  /** What is served to anyone, by key. */
+  /** Holds the public files, by key. */
   readonly published = new Map<string, Content>();
   private readonly previewKeys = new Map<Content, string>();
   private secret = randomBytes(16);
@@ -16,7 +18,7 @@ export class MediaLinks {
     private readonly storage: Storage,
   ) {}
 
-  /** Signed, and answered with a redirect to storage. */
+  /** Returns a signed preview URL, which redirects to storage. */
   preview(content: Content): string {
     const key = this.previewKeys.get(content) ?? String(this.previewKeys.size);
     this.previewKeys.set(content, key);

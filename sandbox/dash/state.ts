@@ -16,11 +16,11 @@ import {
 } from './seed/configuration.js';
 
 export interface NewFile {
-  /** The filename. */
+  /** This is the filename. */
   name: string;
   data?: Uint8Array | string;
   mediaType?: string;
-  /** Reported in place of the true size, to stand for a file too large to hold. */
+  /** This is reported in place of the true size, to stand for a file too large to hold. */
   size?: number;
   dateAdded?: Date;
 }
@@ -28,16 +28,16 @@ export interface NewFile {
 export interface NewAsset extends NewFile {
   folderIds?: string[];
   title?: string;
-  /** `LIVE` by default. */
+  /** The default is `LIVE`. */
   state?: LifecycleState;
 }
 
 const byId = <T extends { id: string }>(records: T[]): Map<string, T> =>
   new Map(records.map((record) => [record.id, record]));
 
-/** One Dash account. Its methods change it as someone in Dash's own web app would. */
+/** Holds one Dash account. Its methods change it as someone in Dash's own web app would. */
 export class DashState {
-  /** Where the docs and real clients saw different shapes, sends the other one. */
+  /** Where the docs and real clients saw different shapes, this switches to the alternative. */
   variantShapes = false;
 
   readonly accountId = seededUuid('dash', 'account');
@@ -51,7 +51,7 @@ export class DashState {
   readonly options = new OptionTree();
   readonly assets = new AssetStore();
   readonly users = byId(standardUsers());
-  /** Whom the configured refresh token signs in. */
+  /** The configured refresh token signs in as this user. */
   readonly admin = [...this.users.values()][0];
   readonly groups = new Map<string, Records.Group>();
   readonly presets: Map<string, Preset> = byId(standardPresets());
@@ -61,7 +61,7 @@ export class DashState {
   readonly cropAreas = new Map<string, Records.CropArea>();
   readonly embeddableLinks = new Map<string, Records.EmbeddableLink>();
   readonly downloadEvents: Records.DownloadEvent[] = [];
-  /** What Dash would have sent. */
+  /** Collects the emails that Dash would have sent. */
   readonly emails: Records.Email[] = [];
 
   readonly jobs = new Jobs(this.accountId);
@@ -76,7 +76,7 @@ export class DashState {
     this.tokens = new Tokens(issuedTokens);
   }
 
-  /** The same ids in the same order on every run. */
+  /** Returns the same ids in the same order on every run. */
   newId(): string {
     return seededUuid('dash', this.idsGiven++);
   }
@@ -87,7 +87,9 @@ export class DashState {
     return field;
   }
 
-  /** The id of the option that `path` leads to. Whatever is missing on the way is created. */
+  /**
+   * Returns the id of the option that `path` leads to. Whatever is missing on the way is created.
+   */
   optionAt(field: Records.Field, path: readonly string[], parentId: string | null = null): string {
     const [value, ...below] = path;
     const { id } =
@@ -105,17 +107,19 @@ export class DashState {
     this.folder(id).value = name;
   }
 
-  /** Null moves it to the top level. */
+  /** Moves a folder. A null parent means the top level. */
   moveFolder(id: string, parentId: string | null): void {
     this.options.move(this.folder(id), parentId && this.folder(parentId).id);
   }
 
-  /** Subfolders go too. Their assets stay, in whatever other folders they have. */
+  /**
+   * Removes a folder and its subfolders. Their assets stay, in whatever other folders they have.
+   */
   removeFolder(id: string): void {
     this.options.remove(this.folder(id));
   }
 
-  /** A new asset as an upload begins it: staged, with no file. */
+  /** Adds a new asset as an upload begins it: staged, with no file. */
   stageAsset(folderIds: readonly string[], stagedBy = this.admin.id, at = Date.now()): Asset {
     return this.assets.add({
       id: this.newId(),
@@ -140,14 +144,14 @@ export class DashState {
     return id;
   }
 
-  /** The first asset, generated ones aside, whose current file has that name. */
+  /** Returns the first asset whose current file has this name, ignoring generated ones. */
   assetNamed(filename: string): Asset {
     const asset = this.assets.list().find(({ files }) => files.at(-1)?.filename === filename);
     if (!asset) throw new Error(`The Dash sandbox has no asset whose file is named ${filename}.`);
     return asset;
   }
 
-  /** Renames its current file, and its title if it has one. */
+  /** Renames an asset's current file, and its title if it has one. */
   renameAsset(id: string, name: string): void {
     const asset = this.assets.edit(id);
     for (const file of asset.files.slice(-1)) file.filename = name;
@@ -177,7 +181,10 @@ export class DashState {
     return added;
   }
 
-  /** For good, with its files and public links. `setLifecycle(id, 'BINNED')` can be undone. */
+  /**
+   * Deletes an asset permanently, with its files and public links. `setLifecycle(id, 'BINNED')` can
+   * be undone.
+   */
   removeAsset(id: string): void {
     this.assets.remove(id);
     for (const link of this.embeddableLinks.values()) {
@@ -199,7 +206,7 @@ export class DashState {
     if (state === 'LIVE' || state === 'BINNED') asset.dateLive ??= at;
   }
 
-  /** Text, or option ids for a field with fixed options. */
+  /** Returns a field's values, which are option ids if the field has fixed options. */
   valuesOf(asset: Asset, field: Records.Field): readonly string[] {
     const values = asset.values[field.id] ?? [];
     return field.hasFixedOptions ? values.filter((id) => this.options.get(id)) : values;

@@ -1,6 +1,7 @@
+// Builds the parts that all of Dash's responses share: the envelope, permitted actions and times.
 export interface PermittedAction {
   resourceType: string;
-  /** Null when the permission covers the whole type. */
+  /** This is null when the permission covers the whole type. */
   resourceId: string | null;
   action: string;
 }
@@ -27,7 +28,7 @@ export function time(ms: number): string {
   return new Date(ms).toISOString().replace(/\.?0*Z$/, 'Z');
 }
 
-/** The other spelling of a time, used by errors and users. */
+/** Formats a time with a `+00:00` offset, as Dash does in errors and users. */
 export function offsetTime(ms: number): string {
   return new Date(ms).toISOString().replace('Z', '+00:00');
 }

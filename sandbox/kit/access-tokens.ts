@@ -1,8 +1,8 @@
-/** The access tokens that a vendor has issued, so that a switch can expire them. */
+/** Tracks the access tokens that a vendor has issued, so that a switch can expire them. */
 export class AccessTokens {
   private readonly expiries = new Map<string, number>();
 
-  /** Returns `token`, whose form is the vendor's own business. */
+  /** Records a token of any format, and returns it. */
   issue(token: string, lifetimeSeconds: number): string {
     this.expiries.set(token, Date.now() + lifetimeSeconds * 1000);
     return token;

@@ -1,12 +1,12 @@
-/** A downloadable file. */
+/** Describes a downloadable file. */
 export interface Content {
-  /** With its extension. */
+  /** The name includes the extension. */
   name: string;
   mediaType: string;
   bytes(): Promise<Buffer>;
 }
 
-/** Content that is made when first asked for, and only once. */
+/** Returns content that is generated when first asked for, and only once. */
 export function lazyContent(
   name: string,
   mediaType: string,

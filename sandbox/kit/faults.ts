@@ -9,7 +9,7 @@ export function installFaults(app: FastifyInstance, switches: Switches, log: Req
   const arrivals = new WeakMap<FastifyRequest, { entry: LoggedRequest; bytes: Buffer }>();
 
   app.addHook('onRequest', async (request, reply) => {
-    // Read here, so that the log also has the body of a request that is refused.
+    // The body is read here, so that the log also has the body of a request that is rejected.
     const bytes = await buffer(request.raw);
     const entry: LoggedRequest = {
       method: request.method,
@@ -29,7 +29,8 @@ export function installFaults(app: FastifyInstance, switches: Switches, log: Req
     Readable.from([arrivals.get(request)?.bytes ?? Buffer.alloc(0)], { objectMode: false }),
   );
 
-  // In callback form, because `done` must not be called once a fault has taken the socket.
+  // This hook takes a callback, because `done` must not be called once a fault has taken the
+  // socket.
   app.addHook('onSend', (request, reply, payload, done) => {
     const entry = arrivals.get(request)?.entry;
     const faults = entry ? switches.take('after', entry) : [];

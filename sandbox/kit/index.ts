@@ -1,3 +1,5 @@
+// The kit holds what every vendor's stand-in shares: a loopback server with fault injection and a
+// request log, an object store, and seeded data.
 export { basicCredentials, bearerToken } from './authorization.js';
 export { contentOf, lazyContent, type Content } from './content.js';
 export { generatedAsset, generatedContent, type GeneratedAsset } from './generated-assets.js';

@@ -5,14 +5,17 @@ const keptBodyBytes = 16 * 1024;
 
 export interface LoggedRequest {
   method: string;
-  /** As sent: still percent-encoded, without the query. */
+  /** The path is as sent: still percent-encoded, and without the query. */
   path: string;
   query: Record<string, string | string[]>;
   headers: IncomingHttpHeaders;
-  /** Parsed if JSON or a form, else a Buffer. Undefined if empty or over 16 KiB. */
+  /**
+   * JSON and forms are parsed, and any other body is a Buffer. An empty body, or one over 16 KiB,
+   * is undefined.
+   */
   body: unknown;
   bodySize: number;
-  /** Undefined until answered. */
+  /** The status is undefined until the request is answered. */
   status?: number;
 }
 
@@ -46,9 +49,9 @@ export function loggedBody(bytes: Buffer, contentType = ''): unknown {
   }
 }
 
-/** The last 5,000 requests that a server received, oldest first. */
+/** Keeps the last 5,000 requests that a server received, oldest first. */
 export class RequestLog {
-  /** How many arrived since `clear`, including those no longer kept. */
+  /** Counts the requests since `clear`, including those no longer kept. */
   total = 0;
   private entries: LoggedRequest[] = [];
 

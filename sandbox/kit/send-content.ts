@@ -4,7 +4,7 @@ import type { Content } from './content.js';
 
 const digests = new WeakMap<Buffer, string>();
 
-/** In hex. Remembered, as many assets share their bytes. */
+/** Returns the MD5 in hex. It is cached, since many assets share their bytes. */
 export function md5Of(bytes: Buffer): string {
   const digest = digests.get(bytes) ?? createHash('md5').update(bytes).digest('hex');
   digests.set(bytes, digest);

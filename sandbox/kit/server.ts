@@ -8,7 +8,7 @@ import { parseForm, RequestLog } from './request-log.js';
 import { Switches } from './switches.js';
 
 export interface Server {
-  /** The origin, with no trailing slash. Known before any route is added. */
+  /** This is the origin, with no trailing slash. It is known before any route is added. */
   url: string;
   /** Add routes and hooks, then `await app.ready()`. Trailing slashes are significant. */
   app: FastifyInstance;
@@ -23,7 +23,8 @@ export interface Server {
  * string and anything else (multipart too) as a Buffer.
  */
 export async function openServer(): Promise<Server> {
-  // Longer than a client keeps an idle connection, so that none is closed under a request.
+  // The timeout is longer than a client keeps an idle connection, so that none is closed under a
+  // request.
   const http = createServer({ keepAliveTimeout: 72_000 });
   await once(http.listen(0, '127.0.0.1'), 'listening');
   const app = fastify({

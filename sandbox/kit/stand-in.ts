@@ -5,23 +5,23 @@ import { Storage } from './storage.js';
 import type { Switches } from './switches.js';
 
 export interface VendorOptions {
-  /** The buildings to hold a project for. All of the demo's by default. */
+  /** Each of these buildings gets a project. The default is all of the demo's. */
   buildings?: readonly Building[];
-  /** How many generated assets to add to the buildings' own. None by default. */
+  /** Sets how many generated assets to add to the buildings' own. The default is none. */
   size?: number;
 }
 
-/** What each vendor's `start` function returns. */
+/** Each vendor's `start` function returns this. */
 export interface StandIn<Source, State> {
   url: string;
-  /** This vendor's block under `sources` in sitegraph.yaml. */
+  /** Holds this vendor's block under `sources` in sitegraph.yaml. */
   source: Source;
   switches: Switches;
   requests: RequestLog;
-  /** Has its own `url`, `switches` and `requests`. */
+  /** The storage has its own `url`, `switches` and `requests`. */
   storage: Storage;
   state: State;
-  /** The vendor's id for each building's project, by the building's key. */
+  /** Holds the vendor's id for each building's project, by the building's key. */
   projectIds: Record<string, string>;
   close(): Promise<void>;
 }

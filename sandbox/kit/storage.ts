@@ -12,27 +12,29 @@ export interface Upload {
 
 export interface Refusal {
   status: number;
-  /** As object stores spell them: `SignatureDoesNotMatch`. */
+  /** The code is spelt as object stores spell theirs, such as `SignatureDoesNotMatch`. */
   code: string;
   message: string;
 }
 
 export interface UploadTerms {
   lifetimeSeconds?: number;
-  /** The vendor's own rules. An upload that is refused is not stored. */
+  /** Applies the vendor's own rules. An upload that is refused is not stored. */
   check?(upload: Upload): Refusal | undefined;
-  /** The status of success: 200 by default. */
+  /** Sets the status of a successful upload. The default is 200. */
   status?: number;
 }
 
 type Signed = { Params: { '*': string }; Querystring: Record<string, string | undefined> };
 
-/** An object store on an origin of its own, reached by signed URLs alone. Its errors are XML. */
+/**
+ * Runs an object store on an origin of its own, reached by signed URLs alone. Its errors are XML.
+ */
 export class Storage {
   readonly url: string;
   readonly switches: Server['switches'];
   readonly requests: Server['requests'];
-  /** By key. A key may hold any characters, slashes included. */
+  /** Holds the objects by key. A key may hold any characters, slashes included. */
   readonly objects = new Map<string, Content>();
   private readonly uploads = new Map<string, UploadTerms>();
   private readonly secret = randomBytes(16);
@@ -58,12 +60,14 @@ export class Storage {
     return storage;
   }
 
-  /** A URL for GET and HEAD of `objects.get(key)`. */
+  /** Returns a URL for GET and HEAD of `objects.get(key)`. */
   signDownload(key: string, lifetimeSeconds = 3600): string {
     return this.sign('GET', key, lifetimeSeconds);
   }
 
-  /** A URL whose PUT sets `objects.get(key)` and answers with the quoted MD5 as its ETag. */
+  /**
+   * Returns a URL whose PUT sets `objects.get(key)` and answers with the quoted MD5 as its ETag.
+   */
   signUpload(key: string, terms: UploadTerms = {}): string {
     this.uploads.set(key, terms);
     return this.sign('PUT', key, terms.lifetimeSeconds ?? 3600);

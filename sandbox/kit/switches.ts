@@ -3,9 +3,9 @@ import type { AccessTokens } from './access-tokens.js';
 import { matches, type LoggedRequest, type RequestPattern } from './request-log.js';
 
 export interface Selection extends RequestPattern {
-  /** How many requests are affected: 1 by default, but all for `outage` and `delay`. */
+  /** Sets how many requests are affected: 1 by default, but all for `outage` and `delay`. */
   times?: number;
-  /** How many matching requests pass untouched first. */
+  /** Sets how many matching requests pass untouched first. */
   skip?: number;
 }
 
@@ -14,7 +14,7 @@ export type Phase = 'before' | 'after';
 
 export interface Failure extends Selection {
   when?: Phase;
-  /** 500 by default. `reset` drops the connection without an answer. */
+  /** The default is 500. `reset` drops the connection without an answer. */
   status?: number | 'reset';
   /** A string is sent as it is, anything else as JSON. */
   body?: unknown;
@@ -42,7 +42,7 @@ interface Rule {
   left: number;
 }
 
-/** The faults that a server can be told to show. They add up, and `reset` ends them all. */
+/** Injects faults into a server's responses. The faults add up, and `reset` ends them all. */
 export class Switches {
   private rules: Rule[] = [];
   private untilReset = gate();
@@ -60,12 +60,12 @@ export class Switches {
     this.add({ times: Infinity, ...selection }, 'before', { kind: 'wait', until });
   }
 
-  /** 429, with `Retry-After` in seconds (1 by default) or as an HTTP date. */
+  /** Answers 429, with `Retry-After` in seconds (1 by default) or as an HTTP date. */
   throttle({ retryAfter = 1, ...rest }: Selection & { retryAfter?: number | string } = {}): void {
     this.fail({ ...rest, status: 429, headers: { 'retry-after': String(retryAfter) } });
   }
 
-  /** Expires every access token issued so far. Refresh tokens stay good. */
+  /** Expires every access token issued so far. Refresh tokens stay valid. */
   expireTokens(): void {
     this.tokens.expireAll();
   }
@@ -118,7 +118,10 @@ export class Switches {
     this.untilReset = gate();
   }
 
-  /** For the server: the faults due to this request, up to the first that ends it. */
+  /**
+   * Consumes and returns the faults that apply to this request, up to the first that ends it. Only
+   * the server calls this.
+   */
   take(phase: Phase, request: LoggedRequest): Fault[] {
     const faults: Fault[] = [];
     for (const rule of this.rules) {

@@ -13,7 +13,7 @@ export function may({ user: { userId } }: Call, need: Need, resource: Resource):
   return need === 'read' && (isPublic || shares.has(userId));
 }
 
-/** The resource, or else a 404 if there is none and a 403 if it is not for this caller. */
+/** Returns the resource. It throws a 404 if there is none, and a 403 if the caller lacks access. */
 export function allowed<T extends Resource>(call: Call, need: Need, candidate: T | undefined): T {
   const resource = found(candidate);
   if (may(call, need, resource)) return resource;
@@ -33,8 +33,8 @@ export function referenceAt(call: Call, need: Need = 'read'): Reference {
 }
 
 /**
- * What a relation points at. It must be a self link without a template, on any host. As in Spring,
- * an empty link and a link to a missing item both mean none.
+ * Returns the record that a relation's link points at. The link must be a self link without a
+ * template, on any host. As in Spring, an empty link and a link to a missing item both mean none.
  */
 export function follow<T>(
   collection: Collection,

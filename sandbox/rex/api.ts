@@ -11,9 +11,9 @@ const prefixes = ['/api/v2', linkPrefix];
 export interface Call {
   state: RexState;
   user: User;
-  /** What every link begins with. */
+  /** Every link begins with this. */
   base: string;
-  /** Below the prefix. */
+  /** The path is relative to the prefix. */
   path: string;
   params: Record<string, string>;
   query: URLSearchParams;

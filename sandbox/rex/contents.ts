@@ -6,13 +6,13 @@ import type { Api, Call } from './api.js';
 import { found, RexError } from './errors.js';
 import { touch, type File, type Project } from './records.js';
 
-/** Media types by extension. */
+/** Maps extensions to media types. */
 type Accepted = Record<string, string | undefined>;
 
 const office = 'application/vnd.openxmlformats-officedocument';
 const openDocument = 'application/vnd.oasis.opendocument';
 
-/** No glTF, OBJ or IFC: 3D content must be `.rex`. */
+/** REX takes no glTF, OBJ or IFC: 3D content must be `.rex`. */
 const contentTypes: Accepted = {
   '.rex': 'application/octet-stream',
   '.pdf': 'application/pdf',
@@ -42,7 +42,7 @@ const thumbnailTypes: Accepted = {
   '.jpeg': 'image/jpeg',
 };
 
-/** The part named `file`, whose type comes from its file name and not from its header. */
+/** Reads the part named `file`, whose type comes from its file name and not from its header. */
 async function receive({ state, request, body }: Call, accepted: Accepted): Promise<Content> {
   const contentType = request.headers['content-type'] ?? '';
   if (!contentType.startsWith('multipart/form-data') || !Buffer.isBuffer(body)) {

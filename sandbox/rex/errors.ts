@@ -2,7 +2,7 @@ import { STATUS_CODES } from 'node:http';
 import type { FastifyInstance } from 'fastify';
 import type { z } from 'zod';
 
-/** Answered in the form that REX documents. */
+/** This error is answered in the form that REX documents. */
 export class RexError extends Error {
   constructor(
     readonly statusCode: number,
@@ -12,7 +12,7 @@ export class RexError extends Error {
   }
 }
 
-/** Answered as Spring Data REST does, with a body of its own or none. */
+/** This error is answered as Spring Data REST does, with a body of its own or none. */
 export class SpringError extends RexError {
   constructor(
     statusCode: number,
@@ -49,7 +49,7 @@ export function parse<T>(entity: string, schema: z.ZodType<T>, body: unknown): T
   throw path.length > 0 ? invalid(entity, path.join('.'), message) : unreadable(message);
 }
 
-/** Ends in `+0000`, which RFC 3339 does not allow. */
+/** Formats a time with the ending `+0000`, as REX does, although RFC 3339 does not allow it. */
 export function timestamp(date: Date): string {
   return date.toISOString().replace('Z', '+0000');
 }

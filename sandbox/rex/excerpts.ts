@@ -9,7 +9,7 @@ export interface Excerpt {
   [field: string]: unknown;
 }
 
-/** Like every download link, it exists only after an upload. */
+/** Like every download link, the thumbnail's exists only after an upload. */
 function thumbnailLink(self: string, { thumbnail }: Project | File): Excerpt['_links'] {
   return { 'thumbnail.download': thumbnail && { href: `${self}/thumbnail` } };
 }

@@ -13,7 +13,7 @@ const details = z.object({
 });
 const creation = details.extend({ project: z.string(), rexReference: z.string().nullish() });
 
-/** The project that a new file or reference names as its own. */
+/** Returns the project that a new file or reference names as its own. */
 export function owningProject(call: Call, entity: string, link: string): Project {
   const project = follow('projects', call.state.projects, link);
   if (!project) throw invalid(entity, 'project', 'must not be null');

@@ -1,3 +1,4 @@
+// Builds the HAL links, URNs and lists that all of REX's responses share.
 import type { Call } from './api.js';
 import { timestamp } from './errors.js';
 import type { Audited } from './records.js';
@@ -10,7 +11,7 @@ const urnTypes = {
 
 export type Collection = keyof typeof urnTypes;
 
-/** Where an item appears: alone, in a list, or inside another item. */
+/** Says where an item appears: alone, in a list, or inside another item. */
 export type Position = 'top' | 'listed' | 'embedded';
 
 export interface Link {

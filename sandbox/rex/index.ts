@@ -33,7 +33,7 @@ const resources = [
   addSearches,
 ];
 
-/** A stand-in for REX. Its `projectIds` are URNs. */
+/** Starts a stand-in for REX. Its `projectIds` are URNs. */
 export function startRex(options: VendorOptions = {}): Promise<RexStandIn> {
   const { buildings = demoBuildings, size = 0 } = options;
   return startStandIn<RexSource, RexState>((server) => {

@@ -9,7 +9,7 @@ function wholeNumber(text: string | null): number {
   return /^\d+$/.test(text ?? '') ? Number(text) : 0;
 }
 
-/** Undefined for a relation, by which Spring does not sort. */
+/** Returns undefined for a relation, by which Spring does not sort. */
 function sortValue(record: object, property: string): string | number | undefined {
   const path = property.split('.');
   if (['project', 'parent'].includes(path[0])) return undefined;
@@ -33,7 +33,7 @@ function sorted<T extends object>(records: T[], orders: string[]): T[] {
   }, records);
 }
 
-/** One page. Its `next` and `prev` links drop the caller's `sort` and `projection`. */
+/** Returns one page. Its `next` and `prev` links drop the caller's `sort` and `projection`. */
 export async function pageOf<T extends object>(
   call: Call,
   collection: Collection,

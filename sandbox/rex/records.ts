@@ -1,3 +1,4 @@
+// Defines the records that the REX stand-in holds.
 import type { Content } from '../kit/index.js';
 
 export interface User {
@@ -26,7 +27,7 @@ export interface Project extends Audited {
   tagLine: string | null;
   thumbnail?: Content;
   isPublic: boolean;
-  /** By user id. */
+  /** The shares are keyed by user id. */
   shares: Map<string, 'READ' | 'WRITE'>;
   favoriteOf: string[];
   hiddenFor: string[];
@@ -35,7 +36,7 @@ export interface Project extends Audited {
 }
 
 export interface Transformation {
-  /** Euler angles, in degrees. */
+  /** These are euler angles, in degrees. */
   rotation: { x: number; y: number; z: number };
   position: { type: 'Point'; coordinates: number[] };
 }
@@ -55,9 +56,9 @@ export interface File extends Audited {
   project: Project;
   reference?: Reference;
   name: string;
-  /** Absent until an upload. */
+  /** The content is absent until an upload. */
   content?: Content;
-  /** The size to report, if not that of the content. */
+  /** If set, this is reported in place of the content's size. */
   size?: number;
   thumbnail?: Content;
 }

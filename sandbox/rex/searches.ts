@@ -6,7 +6,7 @@ import { pageOf } from './paging.js';
 import { rootOf, type Project, type Reference } from './records.js';
 import { listedProject, listedReference, showFile, showProject, showReference } from './replies.js';
 
-/** By name: the parameters that the search index lists, and the answer. */
+/** Maps each search's name to the parameters that the search index lists, and to its handler. */
 type Searches = Record<string, [parameters: string, answer: (call: Call) => unknown]>;
 
 const paging = 'page,size,sort,projection';

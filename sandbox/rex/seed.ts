@@ -4,14 +4,17 @@ import type { Project, Transformation } from './records.js';
 import { address } from './references.js';
 import type { RexState } from './state.js';
 
-/** Few, so that a modest size already gives more than a page of projects. */
+/** The number is small, so that a modest size already gives more than a page of projects. */
 const generatedFilesPerProject = 20;
 
 function placed(coordinates: number[], turn = 0): Transformation {
   return { rotation: { x: 0, y: turn, z: 0 }, position: { type: 'Point', coordinates } };
 }
 
-/** The tree is: root, site marker, floors. Each model has a reference of its own below those. */
+/**
+ * Adds a building's project, whose references run from the root through a site marker to the
+ * floors. Each model has a reference of its own below those.
+ */
 export function seedBuilding(state: RexState, building: Building): Project {
   const { createdAt: dateCreated, location } = building;
   const { street, ...town } = building.address;
@@ -70,7 +73,10 @@ export function seedBuilding(state: RexState, building: Building): Project {
   return project;
 }
 
-/** Shares in both directions, a public project, a favourite, and a project that is out of reach. */
+/**
+ * Adds shares in both directions, a public project, a favourite, and a project that is out of
+ * reach.
+ */
 export function seedSharing(state: RexState, projects: Project[]): void {
   const [owner, partner] = state.users.map(({ userId }) => userId);
   projects[0].shares.set(partner, 'WRITE');

@@ -8,7 +8,9 @@ const u16 = (...values: number[]) => Buffer.from(Uint16Array.from(values).buffer
 const u32 = (...values: number[]) => Buffer.from(Uint32Array.from(values).buffer);
 const u64 = (value: number | bigint) => Buffer.from(BigUint64Array.of(BigInt(value)).buffer);
 
-/** Laid out as in https://github.com/roboticeyes/openrex, `doc/rex-spec-v1.md`. */
+/**
+ * Builds a REX file as specified in https://github.com/roboticeyes/openrex, `doc/rex-spec-v1.md`.
+ */
 function tetrahedron(): Buffer {
   const end = 128 + 4 * positions.length;
   const counts = u32(positions.length / 3, 0, 0, 0, triangles.length / 3);
@@ -23,5 +25,5 @@ function tetrahedron(): Buffer {
   return Buffer.concat([Buffer.concat(header, 64), Buffer.concat(coordinateSystem, 22), block]);
 }
 
-/** What a generated file holds, as REX takes no model in another format. */
+/** Every generated file holds this, since REX takes no model in another format. */
 export const smallModel: Content = contentOf('part.rex', 'application/octet-stream', tetrahedron());

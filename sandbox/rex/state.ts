@@ -5,12 +5,12 @@ import { smallModel } from './small-model.js';
 
 type Named<T> = Partial<T> & { name: string };
 
-/** A number, its digits or a URN. */
+/** An id is a number, its digits or a URN. */
 type Id = number | string;
 
-/** All that the stand-in knows. Records are live: a change to one shows in the next answer. */
+/** Holds the stand-in's data. Records are live: a change to one shows in the next answer. */
 export class RexState {
-  /** The configured client acts as the first. */
+  /** The configured client acts as the first user. */
   readonly users: User[] = [demoUser('Owner'), demoUser('Partner')];
   readonly projects = new Map<number, Project>();
   readonly references = new Map<number, Reference>();
@@ -21,7 +21,7 @@ export class RexState {
   hasRichFileExcerpts = false;
   /** Leaves `_embedded` out of an empty list, as HAL allows. */
   omitsEmptyEmbedded = false;
-  /** In bytes. More is a 413. */
+  /** An upload of more bytes than this gets a 413. */
   largestUpload = 2 ** 30;
   private lastId = 1000;
 
@@ -63,7 +63,10 @@ export class RexState {
     this.projects.delete(project.id);
   }
 
-  /** The first of a project is its root. Later ones hang from the root by default. */
+  /**
+   * Adds a reference. A project's first is its root, and later ones are children of the root by
+   * default.
+   */
   addReference(projectId: Id, fields: Partial<Reference> = {}): Reference {
     const project = this.project(projectId);
     const record = this.newRecord(project.owner, fields);
@@ -91,7 +94,10 @@ export class RexState {
     this.references.delete(reference.id);
   }
 
-  /** Holds a small model by default. With `content: undefined` it awaits its upload. */
+  /**
+   * Adds a file, which holds a small model by default. With `content: undefined` it awaits its
+   * upload.
+   */
   addFile(projectId: Id, fields: Named<File>): File {
     const project = this.project(projectId);
     // Spreading would be several times slower, which shows with a load test's files.

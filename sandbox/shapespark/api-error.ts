@@ -1,4 +1,4 @@
-/** Answered as `{ message, code? }`. */
+/** This error is answered as `{ message, code? }`. */
 export class ApiError extends Error {
   constructor(
     readonly statusCode: number,

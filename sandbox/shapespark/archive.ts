@@ -5,7 +5,7 @@ import { extrasShape, namedFiles, namedParts } from './extras.js';
 import { isModel, readModel } from './model.js';
 import type { ImportReport } from './state.js';
 
-/** Our own limit, as an import is held in memory. Shapespark states none. */
+/** This limit is the stand-in's own, since an import is held in memory. Shapespark states none. */
 const largestUnpacked = 2 ** 30;
 
 async function unzip(archive: Buffer): Promise<Map<string, Buffer>> {
@@ -21,7 +21,9 @@ async function unzip(archive: Buffer): Promise<Map<string, Buffer>> {
   return files;
 }
 
-/** Judges an upload as an import would. It never rejects: faults are the report's `problems`. */
+/**
+ * Validates an upload as an import would. It never rejects: errors go in the report's `problems`.
+ */
 export async function inspectArchive(sceneName: string, archive?: Buffer): Promise<ImportReport> {
   const report: ImportReport = { files: new Map(), problems: [], unmatchedNames: [] };
   const fail = (...problems: string[]) => ({ ...report, problems });

@@ -110,7 +110,7 @@ export const extrasShape = section({
 
 export type Extras = z.infer<typeof extrasShape>;
 
-/** The textures and light profiles that the archive must hold. */
+/** Lists the textures and light profiles that the archive must hold. */
 export function namedFiles({ materials = [], lights = [], sky }: Extras): string[] {
   const textures = materials.flatMap((each) => [
     each.baseColorTexture,
@@ -124,7 +124,7 @@ export function namedFiles({ materials = [], lights = [], sky }: Extras): string
   ].filter((path) => path !== undefined);
 }
 
-/** The materials and objects that the model should have. */
+/** Lists the materials and objects that the model should have. */
 export function namedParts({ materials = [], materialPickers = [] }: Extras): string[] {
   const picked = materialPickers.flatMap(({ options, trigger, triggers = [] }) => [
     ...options.flat().flatMap(({ toReplace, toUse }) => [toReplace, toUse]),

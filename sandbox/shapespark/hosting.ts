@@ -24,7 +24,7 @@ export function linksTo(apiUrl: string, hostingUrl: string): Links {
   };
 }
 
-/** A page for a browser, which goes on to the scene when the import ends. */
+/** Adds a page for a browser, which redirects to the scene when the import ends. */
 export function addWatchRoute(app: FastifyInstance, state: ShapesparkState, links: Links): void {
   app.get<{ Params: { id: string } }>('/watch/:id', (request, reply) => {
     for (const user of state.users.values()) {
@@ -38,7 +38,7 @@ export function addWatchRoute(app: FastifyInstance, state: ShapesparkState, link
   });
 }
 
-/** The public side: viewer pages, their images and panoramas. */
+/** Adds the public routes: viewer pages, their images and panoramas. */
 export function addHostingRoutes(app: FastifyInstance, state: ShapesparkState): void {
   app.addHook('onRequest', async (request) => {
     if (request.headers.authorization !== undefined) {

@@ -18,15 +18,15 @@ export interface ShapesparkSource {
   baseUrl: string;
   clientId: string;
   adminToken: string;
-  /** The first building's user, if there is a building. */
+  /** Names the first building's user, if there is a building. */
   username?: string;
   token?: string;
-  /** The other buildings' users. */
+  /** Holds the tokens of the other buildings' users. */
   tokens: Record<string, string>;
 }
 
 export interface ShapesparkStandIn extends StandIn<ShapesparkSource, ShapesparkState> {
-  /** The third origin, where scenes and their images are public. */
+  /** This is the third origin, where scenes and their images are public. */
   hosting: Pick<Server, 'url' | 'switches' | 'requests'>;
 }
 
@@ -68,7 +68,8 @@ export async function startShapespark(options: VendorOptions = {}): Promise<Shap
 
   const standIn = await startStandIn<ShapesparkSource, ShapesparkState>(({ app, url }, storage) => {
     const links = linksTo(url, hosting.url);
-    // Left as bytes, as the API has its own codes for a body that is missing or malformed.
+    // The body is left as bytes, since the API has its own codes for a body that is missing or
+    // malformed.
     app.removeContentTypeParser([
       'application/json',
       'text/plain',

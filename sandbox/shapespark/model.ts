@@ -1,9 +1,9 @@
 import { posix } from 'node:path';
 import { z } from 'zod';
 
-/** What an import needs to know of a model, found without building its geometry. */
+/** Holds what an import needs to know of a model, found without building its geometry. */
 export interface Model {
-  /** The other files that it refers to, relative to its own folder. */
+  /** Lists the other files that the model refers to, relative to its own folder. */
   companions: string[];
   /** Searches the text, so it may take a part of a longer name for a match. */
   mentions(name: string): boolean;
@@ -61,7 +61,7 @@ export function isModel(path: string): boolean {
   return readerOf(path) !== undefined;
 }
 
-/** Undefined unless the bytes are what the extension says, and hold geometry. */
+/** Returns undefined unless the bytes are what the extension says, and hold geometry. */
 export function readModel(path: string, bytes: Buffer): Model | undefined {
   try {
     return readerOf(path)?.(bytes);

@@ -20,7 +20,7 @@ async function scaled(title: string, picture: Content | undefined, width: number
   return sharp(source).resize(Math.min(width, largestSide), Math.min(height, largestSide));
 }
 
-/** The picture at the given size or, without one, a card with the title. */
+/** Returns the picture at the given size or, without one, a card with the title. */
 export async function sceneJpeg(
   title: string,
   { picture, width, height }: { picture?: Content; width: number; height: number },
@@ -29,7 +29,7 @@ export async function sceneJpeg(
   return contentOf('scene.jpg', 'image/jpeg', await image.jpeg({ quality: 85 }).toBuffer());
 }
 
-/** An ICO file whose one entry is a PNG. */
+/** Returns an ICO file whose one entry is a PNG. */
 export async function sceneFavicon(title: string, picture?: Content): Promise<Content> {
   const side = 32;
   const png = await (await scaled(title, picture, side, side)).ensureAlpha().png().toBuffer();

@@ -1,13 +1,13 @@
 export interface Plan {
   sceneCountLimit: number;
-  /** The scenes that one of each add-on adds to the limit. */
+  /** Maps each add-on to the number of scenes that one of it adds to the limit. */
   addons: Map<string, number>;
 }
 
 export interface Subscription {
   plan: string;
   active: boolean;
-  /** YYYY-MM-DD: the last day on which the plan holds. */
+  /** This is the plan's last valid day, as YYYY-MM-DD. */
   expirationDate?: string;
   addons: { name: string; count: number }[];
 }

@@ -16,7 +16,10 @@ function refuseContentType({ headers }: Upload): Refusal | undefined {
   return { status: 403, code: 'SignatureDoesNotMatch', message };
 }
 
-/** Importing, listing and deleting scenes, and the plan: for a user's token alone. */
+/**
+ * Adds the routes that take only a user's token: importing, listing and deleting scenes, and
+ * reading the plan.
+ */
 export function addSceneRoutes(
   app: FastifyInstance,
   state: ShapesparkState,

@@ -10,7 +10,7 @@ export interface Panorama {
   picture?: Content;
 }
 
-/** What a successful import leaves. */
+/** Holds the result of a successful import. */
 export interface Publication {
   title: string;
   author?: string;
@@ -19,24 +19,24 @@ export interface Publication {
   cover?: Content;
 }
 
-/** What the real service never tells: the contents of an upload, and why it failed. */
+/** Records what the real service never tells: the contents of an upload, and why it failed. */
 export interface ImportReport {
   files: Map<string, Buffer>;
-  /** The parsed extras.json. */
+  /** Holds the parsed extras.json. */
   extras?: unknown;
   /** Any of these fails the import. */
   problems: string[];
-  /** Names in extras.json that the model lacks, whose settings have no effect. */
+  /** Lists the names in extras.json that the model lacks, whose settings have no effect. */
   unmatchedNames: string[];
   publication?: Publication;
 }
 
 export interface Scene {
-  /** Never shown in the API but as part of `watchUrl` and `uploadUrl`. */
+  /** The API shows this id only as part of `watchUrl` and `uploadUrl`. */
   id: string;
   name: string;
   published?: Publication;
-  /** Present while an import runs. */
+  /** This is present while an import runs. */
   running?: { finish(): Promise<void> };
   lastImport?: ImportReport;
 }
@@ -54,14 +54,14 @@ export interface User {
 
 const reservedMs = 30 * 86_400_000;
 
-/** The users of one Shapespark client. A test may change them behind the gateway's back. */
+/** Holds the users of one Shapespark client. A test may change them behind the gateway's back. */
 export class ShapesparkState {
   readonly admin = { clientId: 'sandbox-client', adminToken: 'sandbox-shapespark-admin-token' };
   readonly users = new Map<string, User>();
   readonly plans = demoPlans();
-  /** How long an import takes. With `Infinity` it runs until `finishImports`. */
+  /** Sets how long an import takes. With `Infinity` it runs until `finishImports`. */
   importMs = 200;
-  /** So many of the next imports fail, however sound their archives. */
+  /** This many of the next imports fail, even with valid archives. */
   importsToFail = 0;
   private readonly reservedUntil = new Map<string, number>();
   private serial = 0;
@@ -123,7 +123,7 @@ export class ShapesparkState {
     this.user(username).scenes.delete(this.scene(username, name).name);
   }
 
-  /** Ends every running import now, as its archive deserves. */
+  /** Finishes every running import now. Each succeeds or fails according to its archive. */
   async finishImports(): Promise<void> {
     for (const { scenes } of this.users.values()) {
       for (const scene of scenes.values()) await scene.running?.finish();

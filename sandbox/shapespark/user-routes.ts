@@ -21,7 +21,7 @@ function parseExpiration(value: unknown): string | undefined {
   return parse(z.iso.date().optional(), value, 'invalidPlanExpirationDate', 'expiration date');
 }
 
-/** Everything under /users/, for the admin token alone. */
+/** Adds the routes under /users/, which take only the admin token. */
 export function addUserRoutes(app: FastifyInstance, state: ShapesparkState, links: Links): void {
   function freeUsername(value: unknown): string {
     const username = parse(usernameShape, value, 'invalidUsername', 'username');
@@ -63,7 +63,7 @@ export function addUserRoutes(app: FastifyInstance, state: ShapesparkState, link
     return state.user(request.params.username);
   }
 
-  /** A change to one user, answered with an empty 204. */
+  /** Adds a route that changes one user, and answers with an empty 204. */
   function change(
     method: 'POST' | 'DELETE',
     url: string,

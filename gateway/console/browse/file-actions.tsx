@@ -21,7 +21,7 @@ interface Subject {
   downloadUrl: string | null;
 }
 
-/** What can be done with any file, whether a vendor's or a result. */
+/** Offers the actions that apply to any file, whether a vendor's or a job's result. */
 export function FileActions({ file }: { file: Subject }): ReactNode {
   const mayWrite = useMay('WRITE');
   return (
@@ -69,7 +69,7 @@ function Copy({ file }: { file: Subject }): ReactNode {
   );
 }
 
-/** A scene's name is part of its URL. */
+/** Turns a file's name into a scene's name, which is part of a URL. */
 function sceneNameOf(fileName: string): string {
   const plain = fileName
     .replace(/\.\w+$/, '')
@@ -114,7 +114,7 @@ function Outcome({ started, title }: { started: Job; title: string }): ReactNode
   const { status, file, scene } = job;
   useEffect(() => {
     if (status !== 'SUCCEEDED') return;
-    // The grid behind the dialog asks again for a list that is no longer in the cache.
+    // Evicting the list makes the grid behind the dialog fetch it again.
     client.cache.evict({ fieldName: 'assets' });
   }, [client, status]);
 

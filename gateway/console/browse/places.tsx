@@ -6,7 +6,7 @@ import { Icon } from '../ui/icon.js';
 import { vendorNames } from '../ui/labels.js';
 import { Loaded, More, nodesOf } from '../ui/loaded.js';
 
-/** The sites, and the projects of the chosen one, as links that narrow the grid. */
+/** Lists the sites, and the projects of the chosen one, as links that narrow the grid. */
 export function Places({ params }: { params: Params }): ReactNode {
   const { site, project } = params;
   const sites = useQuery(SitesDocument);

@@ -13,11 +13,11 @@ import { SearchBox } from '../ui/search-box.js';
 
 interface Props {
   label: string;
-  /** Offers only the projects that have it. */
+  /** Offers only the projects whose source has this capability. */
   capability?: Capability;
 }
 
-/** A form's field called `project`. */
+/** Renders a form field called `project`. */
 export function ProjectPicker({ label, capability }: Props): ReactNode {
   const result = useQuery(SourcesDocument);
   const isAble = ({ capabilities }: SourceStatusFragment): boolean =>

@@ -43,7 +43,7 @@ export function ConversionCard({
 
 function Result({ jobId, isLatest }: { jobId: string; isLatest: boolean }): ReactNode {
   const result = useQuery(ConversionResultDocument, { variables: { id: jobId } });
-  // A preview may be a conversion of its own, so a large batch is not previewed unasked.
+  // A preview may be a conversion of its own, so only the latest result is previewed automatically.
   const [isAsked, setAsked] = useState(false);
   const showsPreview = isLatest || isAsked;
   return (

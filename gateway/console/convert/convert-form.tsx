@@ -24,7 +24,8 @@ export function ConvertForm({ formats, onStart }: Props): ReactNode {
   const [files, setFiles] = useState<Picked[]>([]);
   const [format, setFormat] = useState<MeshFormat>('GLB');
   const [sentShare, setSentShare] = useState<number>();
-  // Trying another format or option sends nothing again.
+  // Uploads are remembered, so that trying another format or option does not upload the files
+  // again.
   const [uploadedIds] = useState(() => new WeakMap<Picked, string>());
 
   const readable = formats.filter(({ read }) => read);

@@ -5,7 +5,8 @@ import { useAction } from '../ui/use-action.js';
 import type { Picked } from './upload.js';
 
 async function filesUnder(entry: FileSystemEntry): Promise<Picked[]> {
-  // Such as .DS_Store, and the "._" twins that would pass for models.
+  // Hidden files are skipped, such as .DS_Store and the "._" files of macOS that would pass for
+  // models.
   if (entry.name.startsWith('.')) return [];
   if (entry.isFile) {
     const file = await new Promise<File>((resolve, reject) =>
@@ -70,7 +71,7 @@ export function DropZone({
           multiple
           onChange={({ currentTarget }) => {
             onPick([...(currentTarget.files ?? [])].map(loose));
-            // Or choosing the same file again would be no change.
+            // Without this reset, choosing the same file again would fire no change event.
             currentTarget.value = '';
           }}
         />

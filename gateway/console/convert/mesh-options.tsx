@@ -22,7 +22,7 @@ const compressions = { '': 'None', MESHOPT: 'Meshopt', DRACO: 'Draco' };
 const normals = { '': 'As they are', SMOOTH: 'Smooth', FLAT: 'Flat' };
 const textureSizes = { 512: '512 px', 1024: '1024 px', 2048: '2048 px', 4096: '4096 px' };
 
-/** The options that only some formats take. */
+/** Lists the options that only some formats take. */
 const formatsWith = {
   compression: ['GLB', 'GLTF'],
   webp: ['GLB', 'GLTF'],
@@ -80,7 +80,10 @@ export function MeshOptions({ format }: { format: MeshFormat }): ReactNode {
   );
 }
 
-/** Only what was changed, so that a plain conversion is the same one that a preview asks for. */
+/**
+ * Returns only the options that were changed, so that a plain conversion is the same job that a
+ * preview asks for.
+ */
 export function optionsOf(values: FormData): MeshOptionsInput {
   const chosen = <Value extends string>(name: string): Value | undefined =>
     (textOf(values, name) || undefined) as Value | undefined;

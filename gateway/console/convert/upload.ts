@@ -2,13 +2,15 @@ import type { ApolloClient } from '@apollo/client';
 import { CreateUploadDocument } from '../generated/operations.js';
 import { accepted, errorsInBody } from '../graph/problems.js';
 
-/** A file with its path within what was dropped, by which a model may name it. */
+/**
+ * Pairs a file with its path within what was dropped, since a model may refer to it by that path.
+ */
 export interface Picked {
   path: string;
   file: File;
 }
 
-/** Sends a file to the gateway, and gives its id there. */
+/** Sends a file to the gateway, and returns its id. */
 export async function upload(
   client: ApolloClient,
   { path, file }: Picked,
@@ -21,7 +23,7 @@ export async function upload(
   return payload.file?.id as string;
 }
 
-/** fetch does not tell how much of a body it has sent. */
+/** Uses XMLHttpRequest, since fetch does not report upload progress. */
 function put(url: string, file: File, onSent: (bytes: number) => void): Promise<void> {
   return new Promise((resolve, reject) => {
     const request = new XMLHttpRequest();

@@ -72,7 +72,7 @@ export function DemoBanner(): ReactNode {
   );
 }
 
-/** Nothing, outside the demo. */
+/** Renders a switch that takes a stand-in down. Outside the demo it renders nothing. */
 export function OutageSwitch({ source, vendor }: { source: string; vendor: string }): ReactNode {
   const standIn = useDemo()?.standIns.find((each) => each.source === source);
   const [setOutage] = useMutation(SetOutage, { refetchQueries: [SourcesDocument] });

@@ -5,7 +5,7 @@ import sites from './examples/sites.graphql';
 import storage from './examples/storage.graphql';
 import vendorFields from './examples/vendor-fields.graphql';
 
-/** The tabs of a first visit. Each runs as it stands, with no id to fill in. */
+/** These tabs open on a first visit. Each runs as it stands, with no id to fill in. */
 export const examples = [sites, search, storage, vendorFields, buildModel, liveChanges].map(
   (query) => ({ query }),
 );

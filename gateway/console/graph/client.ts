@@ -1,3 +1,5 @@
+// Connects the console to the gateway: queries over HTTP, subscriptions over a WebSocket, and one
+// cache.
 import { ApolloClient, ApolloLink, HttpLink, InMemoryCache, makeVar } from '@apollo/client';
 import { ErrorLink } from '@apollo/client/link/error';
 import { GraphQLWsLink } from '@apollo/client/link/subscriptions';
@@ -6,13 +8,16 @@ import { createClient } from 'graphql-ws';
 import { credentialsOf, graphUrl, socketUrl } from './key.js';
 import { faultOf } from './problems.js';
 
-/** The pause before whatever has been cut off is tried again. */
+/** A failed connection or query is retried after this pause. */
 export const RETRY_MS = 2000;
 
-/** Whether the WebSocket that carries subscriptions is open. */
+/** Tells whether the WebSocket that carries subscriptions is open. */
 export const isSocketOpen = makeVar(false);
 
-/** One client, and so one cache, for one key. `onRefused` hears when the gateway does not take it. */
+/**
+ * Creates the client, and so the cache, for one key. `onUnauthenticated` is called if the gateway
+ * rejects the key.
+ */
 export function clientFor(key: string, onRefused: (reason: string) => void): ApolloClient {
   const credentials = credentialsOf(key);
   const socket = createClient({

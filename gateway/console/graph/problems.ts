@@ -1,15 +1,16 @@
+// Turns failed requests and `userErrors` into messages that the console can show.
 import { CombinedGraphQLErrors, ServerError } from '@apollo/client';
 import type { GraphQLFormattedError } from 'graphql';
 
 export interface Fault {
-  /** The gateway's `extensions.code`, if it was the gateway that answered. */
+  /** Holds the gateway's `extensions.code`, if it was the gateway that answered. */
   code?: unknown;
   message: string;
-  /** Whether the same request may soon work. */
+  /** Tells whether the same request may soon work. */
   isPassing?: boolean;
 }
 
-/** What went wrong, in words for the person at the screen. */
+/** Describes an error in words for the user. */
 export function faultOf(error: unknown): Fault {
   const [first] = graphqlErrorsOf(error);
   if (first) {
@@ -18,11 +19,11 @@ export function faultOf(error: unknown): Fault {
   }
   if (ServerError.is(error)) {
     const { statusCode: status } = error;
-    // What a proxy says while the gateway behind it restarts.
+    // A proxy answers with these statuses while the gateway behind it restarts.
     const isPassing = status >= 502 && status <= 504;
     return { message: `The gateway answered with status ${status}.`, isPassing };
   }
-  // This is how fetch says that there was no answer at all.
+  // fetch throws a TypeError when there is no response at all.
   if (error instanceof TypeError)
     return { message: 'The gateway cannot be reached.', isPassing: true };
   return { message: error instanceof Error ? error.message : String(error) };
@@ -46,7 +47,7 @@ interface Payload {
   userErrors: { message: string }[];
 }
 
-/** The payload of a mutation that was carried out. Throws its `userErrors` if it was refused. */
+/** Returns the payload of a successful mutation, or throws its `userErrors`. */
 export function accepted<P extends Payload>(payload: P | null | undefined): P {
   if (!payload) throw new Error('The gateway gave no answer.');
   if (payload.userErrors.length === 0) return payload;

@@ -22,7 +22,7 @@ export function JobBadge({ job: { status } }: { job: Job }): ReactNode {
   );
 }
 
-/** Cancel while it runs, and Retry once it has ended badly. */
+/** Offers Cancel while a job is active, and Retry once it has failed or been cancelled. */
 export function JobButton({ job }: { job: Job }): ReactNode {
   const variables = { id: job.id };
   const [cancel] = useMutation(CancelJobDocument, { variables });
@@ -37,7 +37,7 @@ export function JobButton({ job }: { job: Job }): ReactNode {
   );
 }
 
-/** Its progress while it runs; then its error and its warnings. */
+/** Shows a job's progress while it runs, and then its error and warnings. */
 export function JobReport({ job, isBrief }: { job: Job; isBrief?: boolean }): ReactNode {
   const { progress, error, warnings } = job;
   if (isActive(job)) return <progress aria-label="Progress" value={progress || undefined} />;

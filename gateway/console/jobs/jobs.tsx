@@ -17,7 +17,7 @@ export function Jobs(): ReactNode {
   const [status, setStatus] = useState<JobStatus | ''>('');
   const result = useQuery(JobsDocument, { variables: { statuses: status ? [status] : null } });
 
-  // A poll gives the first page only, which would take away the later ones that are being read.
+  // A poll returns only the first page, and would discard the later pages that the user is reading.
   const isOnFirstPage = (result.data?.jobs.edges.length ?? 0) <= PAGE_SIZE;
   const { startPolling, stopPolling } = result;
   useEffect(() => {
@@ -63,7 +63,7 @@ export function Jobs(): ReactNode {
   );
 }
 
-/** `convertMesh` as "Convert mesh". */
+/** Turns `convertMesh` into "Convert mesh". */
 function titleOf(operation: string): string {
   const words = operation.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return words[0].toUpperCase() + words.slice(1);

@@ -10,19 +10,22 @@ import { accepted } from '../graph/problems.js';
 
 export type Job = JobStateFragment;
 
-/** In case something between here and the gateway lets no WebSocket through. */
+/** A job is also polled, in case a proxy blocks WebSockets. */
 const POLL_MS = 4000;
 
 export function isActive({ status }: Job): boolean {
   return status === 'QUEUED' || status === 'RUNNING';
 }
 
-/** The job that a mutation started. Throws if it was refused. */
+/** Returns the job that a mutation started, or throws its `userErrors`. */
 export function jobOf(payload: StartedJobFragment | null | undefined): Job {
   return accepted(payload).job as Job;
 }
 
-/** A job as it is now. Every answer about it lands in the cache, and is read from there. */
+/**
+ * Returns a job's current state. Every response about the job updates the cache, from which this
+ * reads.
+ */
 export function useJob(started: Job): Job {
   const variables = { id: started.id };
   const cached = useFragment({

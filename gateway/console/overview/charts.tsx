@@ -7,20 +7,22 @@ interface Share {
   size: number;
 }
 
-/** One vendor's share of one bar. Parts with the same `href` make a bar. */
+/** Holds one vendor's share of one bar. Parts with the same `href` make a bar. */
 interface Part extends Share {
   label: string;
   href?: string;
 }
 
 const MOST_BARS = 8;
-/** In hundredths of the ring. */
+/** The gap between segments is in hundredths of the ring. */
 const RING_GAP = 0.7;
 
 const sumOf = (shares: Share[]): number => shares.reduce((sum, { size }) => sum + size, 0);
 const describe = ({ vendor, size }: Share): string => `${holderName(vendor)}: ${formatBytes(size)}`;
 
-/** The same in every bar and in the legend. The gateway's own files come last. */
+/**
+ * Sorts shares into the order that every bar and the legend use. The gateway's own files come last.
+ */
 export function inVendorOrder<T extends Share>(shares: T[]): T[] {
   const place = ({ vendor }: Share): number =>
     vendor ? Object.keys(vendorNames).indexOf(vendor) : Infinity;

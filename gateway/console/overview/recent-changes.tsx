@@ -15,7 +15,7 @@ const verbs: Record<ChangeKind, string> = {
   DELETED: 'removed',
 };
 const icons: Record<string, IconName> = { Project: 'folder', Scene: 'building' };
-/** The parameter of Browse that opens an item of each type. */
+/** Maps each type of item to the parameter that opens it on the Browse page. */
 const params: Record<string, string> = { Project: 'project', Asset: 'asset' };
 
 export function RecentChanges({ changes }: { changes: Change[] }): ReactNode {

@@ -3,13 +3,16 @@ import { useEffect, useEffectEvent, useState } from 'react';
 import { ChangedDocument } from '../generated/operations.js';
 import { isSocketOpen, RETRY_MS } from '../graph/client.js';
 
-/** A sync sends changes by the thousand, and one reload serves all that came in this time. */
+/** Changes within this time cause one reload, since a sync sends them by the thousand. */
 const GATHER_MS = 600;
 
-/** Calls `reload` after changes, and after any time in which some may have been missed. True while it hears them. */
+/**
+ * Calls `reload` after changes, and after any time in which some may have been missed. It returns
+ * true while the subscription is live.
+ */
 export function useChanges(reload: () => void): boolean {
   const [isBehind, setBehind] = useState(false);
-  // The gateway ends the subscription when the key's sites change, or its database is away.
+  // The gateway ends the subscription when the key's sites change, or its database is unavailable.
   const [hasEnded, setEnded] = useState(false);
   const isLive = useReactiveVar(isSocketOpen) && !hasEnded;
   useSubscription(ChangedDocument, {

@@ -14,9 +14,12 @@ interface Model {
   name: string;
 }
 
-/** Any model in 3D: its GLB if there is one, and otherwise one made now and kept for next time. */
+/**
+ * Shows any model in 3D. It uses the model's GLB if there is one, and otherwise starts a conversion
+ * whose result is kept for next time.
+ */
 export function ModelPreview({ fileId }: { fileId: string }): ReactNode {
-  // Not from the cache, where "no GLB yet" would start a second conversion.
+  // The cache is bypassed, since a stale "no GLB yet" would start a second conversion.
   const result = useQuery(PreviewDocument, { variables: { id: fileId }, fetchPolicy: 'no-cache' });
   const mayConvert = useMay('CONVERT');
   return (

@@ -1,7 +1,7 @@
 import { type ReactNode, useEffect, useRef, useState } from 'react';
 import { Notice } from '../ui/notice.js';
 
-/** model-viewer outweighs the rest of the console, so it is fetched with the first preview. */
+/** model-viewer is larger than the rest of the console, so it is fetched with the first preview. */
 async function createViewer(): Promise<HTMLElement> {
   // Each new viewer reads this global, and falls back on a CDN for whatever it lacks.
   const decoders = new URL('static/decoders/', location.href).href;

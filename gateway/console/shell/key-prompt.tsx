@@ -7,7 +7,7 @@ import { Field, Form, textOf } from '../ui/form.js';
 import { Notice } from '../ui/notice.js';
 
 interface Props {
-  /** Why the last key was refused. */
+  /** Says why the last key was refused. */
   reason?: string;
   onKey(key: string): void;
 }

@@ -7,7 +7,7 @@ export function allows(scopes: readonly Scope[], scope: Scope): boolean {
   return scopes.includes('ADMIN') || scopes.includes(scope);
 }
 
-/** Only for hiding what would be refused: the gateway does the refusing. */
+/** Tells whether the key has a scope. It only hides controls: the gateway enforces the scopes. */
 export function useMay(scope: Scope): boolean {
   return allows(useContext(Scopes), scope);
 }

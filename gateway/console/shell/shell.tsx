@@ -42,7 +42,8 @@ export function Shell({ viewer, keyButton }: Props): ReactNode {
   useEffect(() => {
     document.title = `${page?.title ?? 'No such page'} · Sitegraph`;
     if (shown.current === path) return;
-    // As a real navigation would, so that the keyboard and a screen reader start at the new page.
+    // Focus and scroll are reset as in a real navigation, so that the keyboard and a screen reader
+    // start at the new page.
     shown.current = path;
     main.current?.focus({ preventScroll: true });
     scrollTo(0, 0);

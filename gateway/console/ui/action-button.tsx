@@ -4,13 +4,16 @@ import { useAction } from './use-action.js';
 
 interface Props {
   onPress(): unknown;
-  /** For a screen reader, where the same text is on many buttons. */
+  /** Names the button for a screen reader, where many buttons have the same text. */
   label?: string;
   className?: string;
   children: ReactNode;
 }
 
-/** Shows that it is at work, and why it failed. It is never `disabled`, which would drop the focus. */
+/**
+ * Renders a button that shows when its action is running, and why it failed. It is never
+ * `disabled`, which would drop the focus.
+ */
 export function ActionButton({ onPress, label, className, children }: Props): ReactNode {
   const { run, isBusy, problem } = useAction(onPress);
   return (

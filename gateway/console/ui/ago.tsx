@@ -10,7 +10,7 @@ function wordsFor(seconds: number): string {
   return relative.format(Math.trunc(seconds / fit[1]), fit[0] as keyof typeof secondsIn);
 }
 
-/** A time as its distance from now, kept current. */
+/** Shows a time relative to now, and keeps it current. */
 export function Ago({ time }: { time: string }): ReactNode {
   const [now, setNow] = useState(Date.now);
   useEffect(() => {

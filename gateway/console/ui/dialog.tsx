@@ -8,7 +8,10 @@ interface DialogProps {
   children: ReactNode;
 }
 
-/** The browser's own modal dialog, which keeps the focus inside, closes on Escape and gives the focus back. */
+/**
+ * Wraps the browser's own modal dialog, which keeps the focus inside, closes on Escape and gives
+ * the focus back.
+ */
 export function Dialog({ title, isWide, onClose, children }: DialogProps): ReactNode {
   const dialog = useRef<HTMLDialogElement>(null);
   const titleId = useId();
@@ -24,7 +27,7 @@ export function Dialog({ title, isWide, onClose, children }: DialogProps): React
       ref={dialog}
       className={isWide ? 'wide' : undefined}
       aria-labelledby={titleId}
-      // React bubbles this event, so a dialog also hears those that are inside it.
+      // React bubbles this event, so a dialog also receives it from the dialogs inside it.
       onClose={({ target }) => target === dialog.current && onClose()}
     >
       <div className="dialog-heading">
@@ -40,7 +43,9 @@ export function Dialog({ title, isWide, onClose, children }: DialogProps): React
 
 interface DialogButtonProps {
   text: string;
-  /** The dialog's, and the button's for a screen reader. The button's text, if left out. */
+  /**
+   * Titles the dialog, and names the button for a screen reader. The default is the button's text.
+   */
   title?: string;
   className?: string;
   children(close: () => void): ReactNode;

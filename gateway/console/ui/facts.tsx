@@ -1,6 +1,6 @@
 import type { ReactNode } from 'react';
 
-/** Names and values. A fact with no value is left out. */
+/** Lists names and values. A fact with no value is left out. */
 export function Facts({ facts }: { facts: [string, ReactNode][] }): ReactNode {
   return (
     <dl className="facts">

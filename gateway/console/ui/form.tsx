@@ -3,10 +3,10 @@ import { Notice } from './notice.js';
 import { useAction } from './use-action.js';
 
 interface FormProps {
-  /** The text of its button. */
+  /** Gives the text of the submit button. */
   action: string;
   isDangerous?: boolean;
-  /** What it throws is shown, and what was typed stays. */
+  /** If this throws, the error is shown and the fields keep their values. */
   onSubmit(values: FormData): unknown;
   children: ReactNode;
 }
@@ -68,7 +68,7 @@ export function Check({ children, ...input }: CheckProps): ReactNode {
   );
 }
 
-/** The options of a select, from each value to its label. */
+/** Renders the options of a select from a map of values to labels. */
 export function Options({ labels }: { labels: Record<string, string> }): ReactNode {
   return Object.entries(labels).map(([value, label]) => (
     <option key={value} value={value}>

@@ -3,7 +3,7 @@ import type { ReactNode } from 'react';
 interface Props {
   title: string;
   lead: string;
-  /** The page's main controls. */
+  /** Holds the page's main controls. */
   children?: ReactNode;
 }
 

@@ -26,7 +26,7 @@ export function holderName(vendor: Vendor | null): string {
   return vendor ? vendorNames[vendor] : 'Gateway';
 }
 
-/** A vendor's name after a dot of its colour in the charts. */
+/** Shows a vendor's name after a dot of its colour in the charts. */
 export function VendorTag({ vendor }: { vendor: Vendor | null }): ReactNode {
   return (
     <span className="vendor" data-vendor={vendor}>
@@ -52,7 +52,10 @@ export function counted(count: number, noun: string): string {
   return `${count.toLocaleString()} ${noun}${count === 1 ? '' : 's'}`;
 }
 
-/** An enum value cannot begin with a digit. */
+/**
+ * Returns a format's display name. 3MF is `THREE_MF` in the schema, since an enum value cannot
+ * begin with a digit.
+ */
 export function formatName(format: MeshFormat): string {
   return format === 'THREE_MF' ? '3MF' : format;
 }

@@ -4,7 +4,7 @@ import { faultOf } from '../graph/problems.js';
 import { ActionButton } from './action-button.js';
 import { Notice } from './notice.js';
 
-/** The part of `useQuery`'s result that a view needs. */
+/** This is the part of `useQuery`'s result that a view needs. */
 interface Result<Data> {
   data: Data | undefined;
   previousData?: Data;
@@ -19,8 +19,8 @@ interface Props<Data> {
 }
 
 /**
- * A query's loading, error and stale states. What was last loaded stays for as long as there is
- * nothing newer, and a fault that may pass is tried again until it has.
+ * Renders a query's loading, error and stale states. The last data stays until there is newer, and
+ * a retryable error is retried until it clears.
  */
 export function Loaded<Data>({ result, children }: Props<Data>): ReactNode {
   const { data, previousData, loading, refetch } = result;
@@ -69,7 +69,7 @@ export function nodesOf<Node>({ edges }: Pick<Connection<Node>, 'edges'>): Node[
 interface MoreProps {
   list: Connection<unknown>;
   result: { fetchMore(options: { variables: { after: string | null } }): Promise<unknown> };
-  /** What the list holds, in the plural. */
+  /** Names what the list holds, in the plural. */
   of: string;
 }
 

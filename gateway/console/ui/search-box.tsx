@@ -5,7 +5,7 @@ const PAUSE_MS = 250;
 interface Props {
   label: string;
   value: string;
-  /** Called once the typing pauses. */
+  /** This is called once the typing pauses. */
   onSearch(text: string): void;
 }
 
@@ -14,7 +14,7 @@ export function SearchBox({ label, value, onSearch }: Props): ReactNode {
   const timer = useRef<number>(undefined);
   useEffect(() => () => clearTimeout(timer.current), []);
   useEffect(() => {
-    // A link or Back can change the search too, but must not fight someone who is typing.
+    // A link or Back can change the search too, but must not overwrite what the user is typing.
     if (input.current && input.current !== document.activeElement) input.current.value = value;
   }, [value]);
 

@@ -5,7 +5,7 @@ export interface Action<Args extends unknown[]> {
   /** Does nothing while an earlier run is under way. */
   run(...args: Args): void;
   isBusy: boolean;
-  /** Why the last run failed. */
+  /** Says why the last run failed. */
   problem?: string;
 }
 

@@ -36,7 +36,10 @@ export interface Design {
 
 interface Recipe {
   style: Style;
-  /** The roof, the grounds and whatever else is this building's own. `roof` is a floor's index. */
+  /**
+   * Returns the roof, the grounds and the building's other special parts. `roof` is a floor's
+   * index.
+   */
   features(roof: number, top: number): Element[];
 }
 

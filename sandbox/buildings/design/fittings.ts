@@ -14,7 +14,7 @@ import {
 
 const { bark, fabric, larch, leaves, oak, ochre, plaster } = finishes;
 
-/** A box placed relative to `at`. */
+/** Makes a box placed relative to `at`. */
 function part(finish: Finish, at: Point, x: Span, y: Span, z: Span): Solid {
   const solid = box(finish, x, y, z);
   return { ...solid, outline: solid.outline.map((corner) => plus(corner, at)) };
@@ -68,7 +68,7 @@ export function tree(x: number, y: number, height: number, slenderness = 1): Ele
   return { type: 'Landscape', name: 'Tree', solids: [trunk, ...crown] };
 }
 
-/** Level ground whose top is `top`. Areas that overlap need different tops. */
+/** Makes level ground whose top is `top`. Areas that overlap need different tops. */
 export function ground(finish: Finish, x: Span, y: Span, top = -0.15): Element {
   return {
     type: 'Landscape',
@@ -94,7 +94,7 @@ export function pergola(finish: Finish, x: Span, y: Span, z: number, floor: numb
   ];
 }
 
-/** Four low walls just inside a rectangle. */
+/** Makes four low walls just inside a rectangle. */
 export function rim(
   finish: Finish,
   [x0, x1]: Span,

@@ -1,21 +1,28 @@
-/** Metres. X runs east, Y north and Z up, from the building's south-west corner. */
+// Defines the solids from which the buildings' models and pictures are made, with their vector
+// arithmetic.
+/**
+ * Coordinates are in metres. X runs east, Y north and Z up, from the building's south-west corner.
+ */
 export type Point = [x: number, y: number, z: number];
 export type Span = [from: number, to: number];
 
 export interface Finish {
   name: string;
-  /** sRGB, as `#rrggbb`. */
+  /** The colour is sRGB, written as `#rrggbb`. */
   colour: string;
-  /** Glass and water: drawn with a reflection, and see-through in models. */
+  /** Glass and water are glossy: reflective in pictures, and see-through in models. */
   glossy?: boolean;
 }
 
-/** A flat convex outline swept along a vector. The outline runs anticlockwise around it. */
+/**
+ * A solid is a flat convex outline swept along a vector. The outline runs anticlockwise around the
+ * vector.
+ */
 export interface Solid {
   finish: Finish;
   outline: Point[];
   along: Point;
-  /** The size of the far end, relative to the outline. Only planting tapers. */
+  /** Gives the size of the far end, relative to the outline. Only trees taper. */
   taper?: number;
 }
 
@@ -35,7 +42,10 @@ export type ElementType =
 export interface Element {
   type: ElementType;
   name: string;
-  /** An index into the building's floors. The roof is one past the last; the grounds have none. */
+  /**
+   * This is an index into the building's floors. The roof is one past the last; the grounds have
+   * none.
+   */
   floor?: number;
   solids: Solid[];
 }
@@ -108,12 +118,12 @@ export function around(middle: number, width: number): Span {
   return [middle - width / 2, middle + width / 2];
 }
 
-/** `count` evenly spaced values, both ends included. */
+/** Returns `count` evenly spaced values, including both ends. */
 export function spaced([from, to]: Span, count: number): number[] {
   return Array.from({ length: count }, (_, i) => from + ((to - from) * i) / (count - 1));
 }
 
-/** The outline, then the matching corners of the far end. */
+/** Returns the outline, then the matching corners of the far end. */
 export function cornersOf({ outline, along, taper = 1 }: Solid): Point[] {
   const centre = centreOf(outline);
   const far = outline.map((corner) =>
@@ -122,7 +132,7 @@ export function cornersOf({ outline, along, taper = 1 }: Solid): Point[] {
   return [...outline, ...far];
 }
 
-/** Each runs anticlockwise, seen from outside. */
+/** Returns a solid's faces. Each runs anticlockwise, seen from outside. */
 function facesOf(solid: Solid): Face[] {
   const count = solid.outline.length;
   const far = cornersOf(solid).slice(count);

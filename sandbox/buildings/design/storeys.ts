@@ -12,21 +12,26 @@ import {
   type Span,
 } from './solids.js';
 
-/** How a building's storeys are made. Lengths are in metres. */
+/** Describes how a building's storeys are made. Lengths are in metres. */
 export interface Style {
   width: number;
   depth: number;
   storeyHeight: number;
-  /** Windows along the south and north sides (an odd number, as the door is central), and the ends. */
+  /**
+   * Counts the windows along the south and north sides (an odd number, as the door is central), and
+   * the ends.
+   */
   bays: [long: number, short: number];
   wall: Finish;
-  /** The edges of the floor slabs, which stand proud of the walls by `ledge`. */
+  /**
+   * This is the finish of the edges of the floor slabs, which stand proud of the walls by `ledge`.
+   */
   band: Finish;
   ledge: number;
   window: { width: number; sill: number; head: number; frame: Finish; transom?: boolean };
-  /** How far south of the entrance there is dry ground to stand on. */
+  /** Says how far south of the entrance there is dry ground to stand on. */
   forecourt: number;
-  /** One list for each floor, repeated upwards. */
+  /** Holds one list of furniture for each floor, repeated upwards. */
   furnishing: (keyof typeof furniture)[][];
 }
 
@@ -37,7 +42,7 @@ interface Side {
   name: string;
   length: Span;
   bays: number;
-  /** A box, given its place along the side and its depth in from the outer face. */
+  /** Makes a box, given its place along the side and its depth in from the outer face. */
   place(finish: Finish, along: Span, inward: Span, z: Span): Solid;
 }
 
@@ -103,7 +108,7 @@ function facade(
   return [{ type: 'Wall', name: `${name} wall`, floor, solids: masonry }, ...openings];
 }
 
-/** The west-to-east extent of each zone of a floor. */
+/** Returns the west-to-east extent of each zone of a floor. */
 export function zoneSpans({ width }: Style, { zones }: Floor): Span[] {
   const edges = spaced([wallThickness, width - wallThickness], zones.length + 1);
   return zones.map((_, i) => [edges[i], edges[i + 1]]);
@@ -139,7 +144,7 @@ function room(style: Style, x: Span, zone: number, floor: number, z: Span): Elem
   ];
 }
 
-/** The slab under a floor, or under the roof. */
+/** Makes the slab under a floor, or under the roof. */
 export function slab({ width, depth, band, ledge, storeyHeight }: Style, floor: number): Element {
   const top = floor * storeyHeight;
   const solids = [
@@ -148,7 +153,7 @@ export function slab({ width, depth, band, ledge, storeyHeight }: Style, floor: 
   return { type: 'Slab', name: 'Slab', floor, solids };
 }
 
-/** Slabs, outer walls with their windows, partitions and furniture, for every floor. */
+/** Makes the slabs, outer walls with their windows, partitions and furniture, for every floor. */
 export function storeys(style: Style, floors: Floor[]): Element[] {
   return floors.flatMap((level, floor): Element[] => {
     const z: Span = [level.elevation, level.elevation + style.storeyHeight - slabThickness];

@@ -1,7 +1,9 @@
 import type { Description } from '../descriptions.js';
 import { renderSize } from '../pictures/renders.js';
 
-/** WinAnsi is Latin-1, but for a few marks such as the apostrophe. */
+/**
+ * Writes a line of text in WinAnsi, which is Latin-1 except for a few marks such as the apostrophe.
+ */
 function line(y: number, size: number, text: string): string {
   const encoded = text.replace(/[()\\]/g, '\\$&').replaceAll('’', '\x92');
   return `BT /Text ${size} Tf 50 ${y} Td (${encoded}) Tj ET`;
@@ -12,7 +14,7 @@ function stream(dictionary: string, data: string): string {
   return `<< ${dictionary} /Length ${data.length} >>\nstream\n${data}\nendstream`;
 }
 
-/** A one-page A4 PDF: the exterior JPEG, the address and what is on each floor. */
+/** Writes a one-page A4 PDF with the exterior JPEG, the address and what is on each floor. */
 export function brochureOf(
   { name, description, address, floors }: Description,
   jpeg: Buffer,

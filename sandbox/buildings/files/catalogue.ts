@@ -18,16 +18,16 @@ import { ifcOf } from './ifc.js';
 import { modelScene, scanScene } from './scenes.js';
 
 export interface BuildingFile extends Content {
-  /** A name for people, without an extension. */
+  /** This is a display name, without an extension. */
   title: string;
   description: string;
   kind: 'model' | 'pointCloud' | 'material' | 'image' | 'document';
   createdAt: Date;
-  /** The name of the floor that it shows, if only one. */
+  /** Names the floor that the file shows, if it shows only one. */
   floor?: string;
-  /** In pixels, for an image. */
+  /** Gives an image's size in pixels. */
   dimensions?: { width: number; height: number };
-  /** A JPEG or PNG that shows it. An image is its own preview. */
+  /** Holds a JPEG or PNG of the file. An image is its own preview. */
   preview: Content;
 }
 
@@ -55,14 +55,17 @@ function once<T>(make: () => T): () => T {
 
 let lastWrite: Promise<unknown> = Promise.resolve();
 
-/** Writers load on first use, and Jest on Node 20 cannot link two that share a module at once. */
+/**
+ * Runs writes one at a time. Writers load on first use, and Jest on Node 20 cannot link two that
+ * share a module at once.
+ */
 function inTurn<T>(write: () => Promise<T>): Promise<T> {
   const result = lastWrite.then(write, write);
   lastWrite = result;
   return result;
 }
 
-/** A scene in one format: its main file, and the companion that the writer puts after it. */
+/** Lazily writes a scene in one format, giving its main file and the first companion. */
 function written(stem: string, format: MeshFormat, scene: () => Scene) {
   const { extensions, mediaType } = formats[format];
   const name = stem + extensions[0];
@@ -71,7 +74,9 @@ function written(stem: string, format: MeshFormat, scene: () => Scene) {
   return { main: lazyContent(name, mediaType, bytesOf(0)), companion: bytesOf(1) };
 }
 
-/** Every file that can be made of a building. None is made until its bytes are asked for. */
+/**
+ * Returns every file that can be made of a building. None is made until its bytes are asked for.
+ */
 export function filesOf(building: Description): Record<FileKey, BuildingFile> {
   const { key, name, floors } = building;
   const design = once(() => designOf(building));

@@ -16,7 +16,7 @@ import {
 
 const guidDigits = '0123456789ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_$';
 
-/** ISO 10303-21 wants a point in every real. */
+/** ISO 10303-21 requires a decimal point in every real number. */
 function real(value: number): string {
   const rounded = Math.round(value * 1e6) / 1e6;
   return Number.isInteger(rounded) ? `${rounded}.` : String(rounded);
@@ -27,7 +27,7 @@ function quoted(text: string): string {
   return `'${text.replace(/['\\]/g, '$&$&').replace(/[^ -~]+/g, (run) => `\\X2\\${utf16(run)}\\X0\\`)}'`;
 }
 
-/** Degrees, minutes, seconds and millionths of a second, all with the angle's sign. */
+/** Writes degrees, minutes, seconds and millionths of a second, all with the angle's sign. */
 function compoundAngle(degrees: number): string {
   const millionths = Math.round(degrees * 3600e6);
   const parts = [
@@ -39,7 +39,7 @@ function compoundAngle(degrees: number): string {
   return `(${parts.map(Math.trunc).join()})`;
 }
 
-/** The DATA section. Entities with the same text are written once. */
+/** Collects the DATA section. Entities with the same text are written once. */
 class Entities {
   readonly ids = new Map<string, string>();
 
@@ -51,7 +51,7 @@ class Entities {
     return id;
   }
 
-  /** An IfcRoot, given its attributes after Name. */
+  /** Adds an IfcRoot, given its attributes after Name. */
   root(type: string, name: string, rest: string): string {
     const bits = BigInt(`0x${seededUuid(this.seed, this.ids.size).replaceAll('-', '')}`);
     const guid = Array.from(
@@ -133,7 +133,10 @@ function contain(data: Entities, context: string, container: Container, elements
   data.root('IFCRELCONTAINEDINSPATIALSTRUCTURE', '', `$,(${products.join()}),${container.id}`);
 }
 
-/** IFC 4: a project, its site, the building, storeys with their spaces, and extruded elements. */
+/**
+ * Writes IFC 4 with a project, its site, the building, storeys with their spaces, and extruded
+ * elements.
+ */
 export function ifcOf(building: Description, { style, elements }: Design): Buffer {
   const { key, name, description, address, location, floors, createdAt } = building;
   const data = new Entities(key);
@@ -157,7 +160,7 @@ export function ifcOf(building: Description, { style, elements }: Design): Buffe
     address.street,
     `$,$,${sitePlacement},$,$,.ELEMENT.,${position},0.,$,$`,
   );
-  // A tree tapers, which an extrusion cannot.
+  // Trees are left out, since an extrusion cannot taper.
   const grounds = elements.filter(
     ({ floor, solids }) => floor === undefined && !solids.some(({ taper }) => taper),
   );

@@ -44,7 +44,7 @@ const materials = new Map<Finish, Material>(
 
 function meshOf(name: string, faces: Face[]): Mesh {
   const used = [...new Set(faces.map(({ finish }) => finish))];
-  // The faces of a solid share their corners, which so become shared control points.
+  // The faces of a solid share their corners, which thus become shared control points.
   const points = new Map<Point, number>();
   const indices: number[] = [];
   const starts = [0];
@@ -73,7 +73,10 @@ function meshOf(name: string, faces: Face[]): Mesh {
   });
 }
 
-/** A node for each floor, the roof and the grounds, and under it one for each type of element. */
+/**
+ * Builds a scene with a node for each floor, the roof and the grounds, and under it one for each
+ * type of element.
+ */
 export function modelScene(
   { name, description, floors }: Description,
   { elements }: Design,
@@ -104,7 +107,10 @@ export function modelScene(
   return createScene({ name, roots, metadata: { title: name, description } });
 }
 
-/** Coloured points spread evenly over the envelope and the grounds, as a scan from outside gives. */
+/**
+ * Builds a scene of coloured points spread evenly over the envelope and the grounds, as a scan from
+ * outside gives.
+ */
 export function scanScene({ name }: Description, { elements }: Design): Scene {
   const outside = elements.filter(
     ({ type, name }) => type !== 'Furniture' && name !== 'Partition' && name !== 'Floorboards',
@@ -125,7 +131,8 @@ export function scanScene({ name }: Description, { elements }: Design): Scene {
   for (const { first, edges, finish, area } of triangles) {
     due += area * density;
     for (; count < Math.round(due); count++) {
-      // Roberts' low-discrepancy sequence: even, with no visible grid and no random numbers.
+      // Roberts' low-discrepancy sequence spreads the points evenly, with no visible grid and no
+      // random numbers.
       let [u, v] = [(count * 0.7548776662) % 1, (count * 0.569840291) % 1];
       if (u + v > 1) [u, v] = [1 - u, 1 - v];
       positions.set(yUp(plus(first, plus(times(edges[0], u), times(edges[1], v)))), count * 3);

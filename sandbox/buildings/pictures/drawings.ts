@@ -47,7 +47,7 @@ async function sheet(
   return sharp(Buffer.from(svg)).png().toBuffer();
 }
 
-/** The ground floor, cut at 1.2 m and seen from above. */
+/** Draws the ground floor, cut at 1.2 m and seen from above. */
 export function floorPlan(building: Description, { style, elements }: Design): Promise<Buffer> {
   const cutAt = 1.2;
   const pieces = elements

@@ -7,7 +7,10 @@ import { fileURLToPath } from 'node:url';
 
 let folder: string | undefined;
 
-/** Named after the code that designs and draws the buildings, so that no stale picture is found. */
+/**
+ * Names the cache folder after a hash of the code that designs and draws the buildings, so that no
+ * stale picture is found.
+ */
 function folderForThisCode(): string {
   const root = fileURLToPath(new URL('..', import.meta.url));
   const hash = createHash('sha256');
@@ -32,7 +35,7 @@ export async function keptPicture(name: string, draw: () => Promise<Buffer>): Pr
     await writeFile(partial, bytes, { flag: 'wx' });
     await rename(partial, path);
   } catch {
-    // With nowhere to keep it, the next process draws it again.
+    // If the picture cannot be cached, the next process draws it again.
   }
   return bytes;
 }

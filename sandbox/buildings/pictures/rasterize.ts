@@ -8,21 +8,23 @@ export interface Camera {
   right: Point;
   down: Point;
   forward: Point;
-  /** In pixels, as are the rest. */
+  /** This and the remaining fields are in pixels. */
   focalLength: number;
-  /** Where the line of sight meets the picture. */
+  /** This is where the line of sight meets the picture. */
   centre: [x: number, y: number];
   width: number;
   height: number;
 }
 
-/** For each pixel, the nearest face (counted from 1; 0 is none) and the inverse of its depth. */
+/**
+ * Holds, for each pixel, the nearest face (counted from 1; 0 is none) and the inverse of its depth.
+ */
 export interface Raster {
   faceNumbers: Uint16Array;
   nearness: Float32Array;
 }
 
-/** A camera with a field of view of 90° across. */
+/** Makes a camera with a field of view of 90° across. */
 export function lookAlong(eye: Point, direction: Point, width: number, height: number): Camera {
   const forward = unit(direction);
   const right = unit(cross(forward, forward[0] || forward[1] ? [0, 0, 1] : [0, 1, 0]));
@@ -78,7 +80,10 @@ function clipToFront(corners: Point[]): Point[] {
   });
 }
 
-/** A z-buffer. Faces are convex, so each row of one is a single run between two edges. */
+/**
+ * Draws the faces into a z-buffer. Faces are convex, so each row of one is a single run between two
+ * edges.
+ */
 export function rasterize(faces: Face[], camera: Camera): Raster {
   const { eye, width, height, focalLength, centre } = camera;
   const faceNumbers = new Uint16Array(width * height);

@@ -30,7 +30,7 @@ async function toJpeg(pixels: Pixels, width: number, size: typeof renderSize): P
 }
 
 function render({ style }: Design, elements: Element[], from: Point, sky: Point): Promise<Buffer> {
-  // Drawn larger than it is kept, which smooths the edges.
+  // The picture is drawn larger and then scaled down, which smooths the edges.
   const [width, height] = [renderSize.width * 1.5, renderSize.height * 1.5];
   const faces = allFaces(elements);
   const eye = plus([style.width / 2, style.depth / 2, 4], times(from, style.width * 3));
@@ -39,12 +39,12 @@ function render({ style }: Design, elements: Element[], from: Point, sky: Point)
   return toJpeg(shade(faces, camera, sunlightOn(faces), backdrop), width, renderSize);
 }
 
-/** The building in its grounds, from the south-east. */
+/** Renders the building in its grounds, from the south-east. */
 export function exteriorRender(design: Design): Promise<Buffer> {
   return render(design, design.elements, [0.55, -0.85, 0.34], [176, 208, 234]);
 }
 
-/** The ground floor from above, with its walls cut low to show the rooms. */
+/** Renders the ground floor from above, with its walls cut low to show the rooms. */
 export function cutawayRender(design: Design): Promise<Buffer> {
   const cutAt = 1.5;
   const elements = design.elements
@@ -60,7 +60,10 @@ export function cutawayRender(design: Design): Promise<Buffer> {
   return render(design, elements, [0.3, -0.7, 0.75], [214, 222, 228]);
 }
 
-/** An equirectangular view from eye height outside the entrance, put together from a cube's sides. */
+/**
+ * Renders an equirectangular view from eye height outside the entrance, put together from a cube's
+ * sides.
+ */
 export function entrancePanorama({ style, elements }: Design): Promise<Buffer> {
   const side = 900;
   const faces = allFaces(elements);
@@ -97,7 +100,7 @@ export function entrancePanorama({ style, elements }: Design): Promise<Buffer> {
       const depth = abs(ray[axis]);
       const from =
         (toCell(dot(ray, camera.down) / depth) * side + toCell(dot(ray, camera.right) / depth)) * 3;
-      // No surface is pure black, so that marks where the backdrop shows.
+      // No surface is pure black, so black marks where the backdrop shows.
       if (seen[from + 2] === 0) continue;
       for (let i = 0; i < 3; i++) pixels[(y * width + x) * 3 + i] = seen[from + i];
     }

@@ -4,14 +4,14 @@ import { framing, inView, lookAlong, rasterize, type Camera, type Raster } from 
 const { max, min } = Math;
 const towardsSun = unit([-0.5, -0.62, 0.72]);
 const shadowMapSide = 1400;
-/** Metres. Lifts a surface off its own pixels in the shadow map. */
+/** This bias, in metres, keeps a surface from shadowing itself in the shadow map. */
 const shadowLift = 0.09;
 
 export interface Sunlight extends Raster {
   camera: Camera;
 }
 
-/** Three bytes a pixel. */
+/** Each pixel takes three bytes. */
 export type Pixels = Uint8ClampedArray;
 
 export function sunlightOn(faces: Face[]): Sunlight {
@@ -25,7 +25,7 @@ export function sunlightOn(faces: Face[]): Sunlight {
   return { camera, ...rasterize(faces, camera) };
 }
 
-/** What is the same all over a face. */
+/** Computes the shading terms that are constant over a face. */
 function surfaceOf({ normal, finish }: Face, sun: Camera, eye: Point) {
   const [red, green, blue] = rgbOf(finish);
   const sky = 0.64 + 0.06 * normal[2] + 0.04 * normal[0] - 0.03 * normal[1];
@@ -100,7 +100,7 @@ export function shade(faces: Face[], camera: Camera, sunlight: Sunlight, pixels:
   return pixels;
 }
 
-/** True where a pixel's neighbours only continue its surface, as the pieces of one wall do. */
+/** Tells whether a pixel's neighbours only continue its surface, as the pieces of one wall do. */
 function isFlush(
   faces: Face[],
   numbers: Uint16Array,

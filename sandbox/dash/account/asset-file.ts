@@ -6,7 +6,7 @@ export interface Picture {
   transparent?: boolean;
 }
 
-/** One version of an asset. */
+/** Describes one version of an asset. */
 export interface AssetFile {
   id: string;
   filename: string;
@@ -21,7 +21,7 @@ export interface AssetFile {
   gpsLocation?: { latitude: number; longitude: number };
 }
 
-/** What Dash works out from a file's bytes and media type. */
+/** Computes what Dash derives from a file's bytes and media type. */
 export function measure(content: Content, bytes: Buffer): Omit<AssetFile, 'id' | 'dateAdded'> {
   const fileType = fileTypeOf(content.mediaType);
   return {
@@ -47,7 +47,7 @@ export function mediaTypeOf({ content }: AssetFile): { type: string; subType: st
   return { type, subType };
 }
 
-/** Undefined for bytes that are no image we can read. */
+/** Measures an image, or returns undefined if the bytes cannot be read as one. */
 export async function pictureOf(bytes: Buffer): Promise<Picture | undefined> {
   const { default: sharp } = await import('sharp');
   try {

@@ -5,7 +5,7 @@ export type LifecycleState = 'STAGED' | 'PENDING_APPROVAL' | 'LIVE' | 'BINNED';
 
 export interface Asset {
   id: string;
-  /** In the store, which is the order in which assets were added. */
+  /** This is the asset's index in the store, which is the order in which assets were added. */
   position: number;
   state: LifecycleState;
   stagedBy: string;
@@ -14,9 +14,15 @@ export interface Asset {
   dateLive?: number;
   dateLastModified: number;
   metadataVersion: number;
-  /** By field id. May name options since deleted, so read it through `DashState.valuesOf`. */
+  /**
+   * Holds the values by field id. They may name deleted options, so read them through
+   * `DashState.valuesOf`.
+   */
   values: Readonly<Record<string, readonly string[]>>;
-  /** Oldest first: the last is current. Empty until an upload completes. */
+  /**
+   * Lists the versions, oldest first, so the last is current. It is empty until an upload
+   * completes.
+   */
   files: AssetFile[];
   collectionIds: string[];
   downloadCount: number;
@@ -26,11 +32,11 @@ export interface Asset {
 
 type Generate = (position: number, id: string) => Asset;
 
-/** Every asset. The generated ones are made when read, and take memory only once changed. */
+/** Stores every asset. The generated ones are made when read, and take memory only once changed. */
 export class AssetStore implements Rows<Asset> {
   length = 0;
   private generate?: Generate;
-  /** Null where an asset was deleted. */
+  /** A null marks a deleted asset. */
   private readonly kept = new Map<number, Asset | null>();
   private readonly positions = new Map<string, number>();
 
@@ -59,7 +65,10 @@ export class AssetStore implements Rows<Asset> {
     return asset?.id === id ? asset : undefined;
   }
 
-  /** The asset, kept from now on so that changes to it last. */
+  /**
+   * Returns an asset for editing. A generated one is stored from now on, so that changes to it
+   * last.
+   */
   edit(id: string): Asset {
     const asset = this.get(id);
     if (!asset) throw new Error(`The Dash sandbox has no asset with the id ${id}.`);
@@ -71,13 +80,16 @@ export class AssetStore implements Rows<Asset> {
     this.kept.set(this.edit(id).position, null);
   }
 
-  /** All but the generated assets that nobody has changed. */
+  /** Lists every asset except the generated ones that have not been changed. */
   list(): Asset[] {
     return [...this.kept.values()].filter((asset) => asset !== null);
   }
 }
 
-/** Ends in the position, and starts with a scramble of it so that ids do not come in order. */
+/**
+ * Makes an id that ends in the position, and starts with a scramble of it so that ids do not come
+ * in order.
+ */
 function generatedId(position: number): string {
   const scrambled = (Math.imul(position + 1, 0x9e3779b1) >>> 0).toString(16).padStart(8, '0');
   return `${scrambled}-da5b-4000-8000-${position.toString(16).padStart(12, '0')}`;

@@ -12,7 +12,7 @@ interface Job {
   creatorId: string;
   totalItems: number;
   polls: number;
-  /** Null if the job as a whole failed. */
+  /** Resolves to null if the job as a whole failed. */
   outcome: Promise<{ dateCompleted: string; result?: object } | null>;
 }
 
@@ -21,9 +21,12 @@ export interface BatchResult {
   failures?: Record<string, string>;
 }
 
-/** Batch jobs. The work starts at once, and is reported poll by poll so that no test needs a clock. */
+/**
+ * Runs batch jobs. The work starts at once, and is reported poll by poll so that no test needs a
+ * clock.
+ */
 export class Jobs {
-  /** How many polls of a job answer `IN_PROGRESS`. `Infinity` holds every job there. */
+  /** Sets how many polls of a job answer `IN_PROGRESS`. `Infinity` holds every job there. */
   pollsInProgress = 1;
   private failing = false;
   private readonly jobs = new Map<string, Job>();
@@ -88,7 +91,7 @@ async function perform(work: () => unknown): Job['outcome'] {
   }
 }
 
-/** The `items` of a batch request, each with a `batchItemId` of its own. */
+/** Builds the schema for the `items` of a batch request, each with a `batchItemId` of its own. */
 export function batchOf<Item extends { batchItemId: string }>(
   item: z.ZodType<Item>,
 ): z.ZodArray<z.ZodType<Item>> {
@@ -100,7 +103,10 @@ export function batchOf<Item extends { batchItemId: string }>(
     );
 }
 
-/** One item's refusal becomes its entry in `failures`, and the others go on. */
+/**
+ * Processes a batch. An item's `DashError` becomes its entry in `failures`, and the other items go
+ * on.
+ */
 export async function runBatch<Item extends { batchItemId: string }>(
   items: Item[],
   process: (item: Item) => Envelope | Promise<Envelope>,

@@ -5,10 +5,10 @@ export interface FieldOption {
   parentId: string | null;
 }
 
-/** The options of every field. Folders are the options of one of them. */
+/** Stores the options of every field. Folders are the options of one of them. */
 export class OptionTree {
   private readonly byId = new Map<string, FieldOption>();
-  /** Siblings in order, under their parent's id or, at the top level, their field's. */
+  /** Holds siblings in order, under their parent's id or, at the top level, their field's. */
   private readonly levels = new Map<string, FieldOption[]>();
 
   get(id: string): FieldOption | undefined {
@@ -31,13 +31,15 @@ export class OptionTree {
     return this.children(option.fieldId, option.parentId).indexOf(option);
   }
 
-  /** The option and everything below it. */
+  /** Returns the option and everything below it. */
   subtree(option: FieldOption): FieldOption[] {
     const below = this.children(option.fieldId, option.id);
     return [option, ...below.flatMap((child) => this.subtree(child))];
   }
 
-  /** The option and everything above it, nearest first. Empty if the option is gone. */
+  /**
+   * Returns the option and everything above it, nearest first, or nothing if the option is gone.
+   */
   ancestry(id: string | null): FieldOption[] {
     const option = id === null ? undefined : this.byId.get(id);
     return option ? [option, ...this.ancestry(option.parentId)] : [];

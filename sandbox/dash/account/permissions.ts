@@ -23,7 +23,7 @@ const administering: Record<Asset['state'], AssetAction[]> = {
   BINNED: [...owning, 'PROMOTE_ASSET_TO_LIVE'],
 };
 
-/** Whoever a token stands for, a user or a portal's visitor, and what they may do. */
+/** Represents a token's subject, a user or a portal's visitor, and decides what they may do. */
 export class Caller {
   private constructor(
     private readonly state: DashState,
@@ -32,7 +32,7 @@ export class Caller {
     private readonly portal?: Portal,
   ) {}
 
-  /** Undefined once the user or portal has been deleted. */
+  /** Returns undefined once the user or portal has been deleted. */
   static of(state: DashState, id: string): Caller | undefined {
     const user = state.users.get(id);
     const portal = state.portals.get(id);
@@ -73,7 +73,10 @@ export class Caller {
     return this.actionsOn(asset).includes(action);
   }
 
-  /** The asset, or 404 if the caller cannot see it and 403 if they can only see it. */
+  /**
+   * Returns the asset. It throws a 404 if the caller cannot see it, and a 403 if they may not take
+   * `action`.
+   */
   asset(id: string, action: AssetAction = 'VIEW_ASSET'): Asset {
     const stored = this.state.assets.get(id);
     const asset = found(stored && this.may('VIEW_ASSET', stored) ? stored : undefined, 'Asset');
@@ -81,7 +84,7 @@ export class Caller {
     return asset;
   }
 
-  /** A whitelisted folder shows along with what is below it and the way down to it. */
+  /** A whitelisted folder is visible, and so are its descendants and its ancestors. */
   seesFolder(id: string): boolean {
     if (this.isAdmin) return true;
     const whitelists = this.portal

@@ -1,4 +1,4 @@
-/** What the account holds. Times are milliseconds since 1970. */
+// Defines the records that a Dash account holds. Times are milliseconds since 1970.
 
 export interface Field {
   id: string;
@@ -17,9 +17,9 @@ export interface Field {
 export interface Group {
   id: string;
   name: string;
-  /** Whether members may add assets and edit what they can see. */
+  /** Tells whether members may add assets and edit what they can see. */
   contributes: boolean;
-  /** Null for every folder. */
+  /** Null means every folder. */
   folderIds: string[] | null;
 }
 

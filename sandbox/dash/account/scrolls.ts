@@ -3,13 +3,13 @@ import { found } from '../errors.js';
 
 export interface Scroll {
   callerId: string;
-  /** Where the matches stood in the asset store when the scroll began, in order. */
+  /** Lists the matches' positions in the asset store when the scroll began, in order. */
   positions: Uint32Array;
   next: number;
   pageSize: number;
 }
 
-/** Open scroll searches. An id works once, for the caller who got it, and not for long. */
+/** Tracks open scroll searches. An id works once, for the caller who got it, and not for long. */
 export class Scrolls {
   lifetimeMs = 300_000;
   private readonly open = new Map<string, Scroll & { expiresAt: number }>();

@@ -4,12 +4,15 @@ import type { Server } from '../../kit/index.js';
 
 export const audience = 'https://assetplatform.io';
 
-/** Access and refresh tokens. A subject is the id of a user or of a portal. */
+/** Issues access and refresh tokens. A subject is the id of a user or of a portal. */
 export class Tokens {
   lifetimeSeconds = 30 * 86_400;
-  /** Real clients report both: a refresh token that lasts, and one that is replaced on each use. */
+  /**
+   * Real clients report both behaviours: a refresh token that lasts, and one that is replaced on
+   * each use.
+   */
   rotateRefreshTokens = false;
-  /** The subject of each refresh token that still works. */
+  /** Holds the subject of each refresh token that still works. */
   readonly refreshTokens = new Map<string, string>();
   private readonly subjects = new Map<string, string>();
   private readonly key = randomBytes(32);

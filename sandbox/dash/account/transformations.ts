@@ -58,7 +58,10 @@ export function firstMatch(candidates: Candidate[], file: AssetFile): Candidate 
   return candidates.find(({ criteria }) => criteria.every(meets));
 }
 
-/** The steps for one file. An area saved for the asset and preset replaces the preset's own crop. */
+/**
+ * Returns the steps for one file. An area saved for the asset and preset replaces the preset's own
+ * crop.
+ */
 export function determineSteps(
   state: DashState,
   described: TransformationDescription,

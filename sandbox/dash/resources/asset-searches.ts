@@ -62,7 +62,9 @@ export function assetSearchRoutes(api: Api, state: DashState): void {
   });
 }
 
-/** Skips assets deleted since the scroll began: only the end may give an empty page. */
+/**
+ * Skips assets deleted since the scroll began: only the end of the scroll may give an empty page.
+ */
 function nextPage(state: DashState, caller: Caller, scroll: Scroll): object {
   const results = [];
   while (results.length < scroll.pageSize && scroll.next < scroll.positions.length) {

@@ -29,7 +29,7 @@ export function assetRoutes(api: Api, state: DashState): void {
   });
 }
 
-/** The version that a request names, or else the current one. */
+/** Returns the version that a request names, or else the current one. */
 export function fileOf(asset: Asset, id?: string | null): AssetFile {
   return found(id ? asset.files.find((file) => file.id === id) : asset.files.at(-1), 'Asset file');
 }

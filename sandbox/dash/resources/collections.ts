@@ -49,7 +49,10 @@ export function collectionRoutes(api: Api, state: DashState): void {
     );
   }
 
-  /** As in the docs' example of a search: `createdBy`, few fields and no `permittedActions`. */
+  /**
+   * This follows the docs' example of a search, which has `createdBy`, few fields and no
+   * `permittedActions`.
+   */
   const variantWire = ({ id, name, creatorId, dateCreated }: Collection): object => ({
     result: { id, accountId, name, createdBy: creatorId, dateCreated: time(dateCreated) },
   });

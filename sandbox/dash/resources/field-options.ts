@@ -72,7 +72,7 @@ export function fieldOptionRoutes(api: Api, state: DashState): void {
     options.remove(found(options.get(id), 'Option')),
   );
 
-  // Search results never say who their parent is.
+  // Search results never include an option's parent.
   api.user('POST', '/field-option-searches', ({ caller, body }) =>
     search(
       options.all().filter((option) => visible(caller, option)),

@@ -63,7 +63,7 @@ const fixedFilters = [
     type: 'HARD_CODED_FIXED_OPTION',
     searchField: 'FILE_TYPE',
     name: 'File Type',
-    // Labels only: a search wants them in capitals.
+    // These are only labels: a search takes the values in capitals.
     options: ['Image', 'Video', 'Audio', 'Document', 'Other'],
   },
   {

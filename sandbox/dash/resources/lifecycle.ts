@@ -26,7 +26,7 @@ export function lifecycleRoutes(api: Api, state: DashState): void {
     const request = read(transitionRequest, body);
     const [from, to, needs] = transitions[request.transition];
     const positions = selectAssets(state, caller, request.selector, needs);
-    // This job has no `result`, so an asset in another state is passed over without a word.
+    // This job has no `result`, so an asset in another state is silently skipped.
     return state.jobs.start('lifecycleTransition', caller.id, positions.length, () => {
       for (const asset of itemsAt(state.assets, positions)) {
         if (asset.state === from) state.setLifecycle(asset.id, to);

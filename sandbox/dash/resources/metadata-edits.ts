@@ -17,7 +17,7 @@ const editRequest = z.object({ selector, metadataFieldValueUpdates: z.array(upda
 interface Edit {
   field: Field;
   operation: z.infer<typeof target>['operation'];
-  /** As stored: option ids where the field has options. */
+  /** The values are as stored, so they are option ids where the field has options. */
   values: string[];
 }
 

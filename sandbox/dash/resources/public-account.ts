@@ -15,7 +15,7 @@ const dialect: Dialect<DashState> = {
   column: namedColumns<DashState>({ SUBDOMAIN: single((account) => account.subdomain) }, {}),
 };
 
-/** What anyone may ask about an account before signing in. */
+/** Adds the routes that describe an account to anyone, before they sign in. */
 export function publicAccountRoutes(api: Api, state: DashState): void {
   const logoUrl = state.media.publish('logo', contentOf('logo.svg', 'image/svg+xml', logo));
   const branding = { accentColour, logoUrl, faviconUrl: logoUrl, loginImageUrl: null };

@@ -44,7 +44,8 @@ export function settingsRoutes(api: Api, state: DashState): void {
     envelope({ accountId, ...patch(integration(), read(integrationPatch, body)) }),
   );
 
-  // This is the client that callers sign in with: access tokens live on, but none can be renewed.
+  // This deletes the OAuth client that callers sign in with. Existing access tokens live on, but
+  // none can be renewed.
   api.admin('DELETE', '/custom-integration-settings', () => {
     integration();
     state.integration = null;

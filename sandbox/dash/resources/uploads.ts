@@ -47,7 +47,7 @@ interface Plan {
 interface OpenUpload extends Plan {
   id: string;
   assetId: string;
-  /** The version to overwrite. Without one, a version is added. */
+  /** Names the version to overwrite. Without one, a version is added. */
   assetFileId: string | null;
 }
 
@@ -120,7 +120,8 @@ export function uploadRoutes(api: Api, state: DashState, storage: Storage): void
     const file = measure(contentOf(upload.filename, mediaType, bytes), bytes);
     if (file.fileType === 'IMAGE') file.picture = await pictureOf(bytes);
 
-    // Asked again, as another completion or a deletion may have come in the meantime.
+    // The upload is looked up again, as another completion or a deletion may have come in the
+    // meantime.
     uploads.delete(resume(caller, uploadId, assetId).id);
     for (const { partNumber } of upload.parts) storage.objects.delete(partKey(upload, partNumber));
     const asset = state.assets.edit(assetId);

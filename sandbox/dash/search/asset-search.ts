@@ -92,7 +92,9 @@ interface AssetQuery {
   sorts: z.infer<typeof sorts>;
 }
 
-/** Positions in the asset store of the matches on which the caller may take `action`. */
+/**
+ * Returns the positions in the asset store of the matches on which the caller may take `action`.
+ */
 export function findAssets(
   state: DashState,
   caller: Caller,
@@ -119,7 +121,7 @@ export const selector = z.discriminatedUnion('type', [
   z.object({ type: z.literal('BY_CRITERION'), criterion }),
 ]);
 
-/** The assets that a batch job is to work on. An unknown id selects nothing, and nobody is told. */
+/** Returns the assets that a batch job is to work on. An unknown id is silently ignored. */
 export function selectAssets(
   state: DashState,
   caller: Caller,

@@ -1,30 +1,31 @@
+// Compiles Dash's search criteria into predicates, for every kind of search.
 import { z } from 'zod';
 import { read, unreadable } from '../errors.js';
 import { equalTo, parsePattern, type Value, type ValueKind, type ValueTest } from './pattern.js';
 
 export type Predicate<T> = (item: T) => boolean;
 
-/** Something that items of one kind can be searched, sorted or counted by. */
+/** A column is something that items of one kind can be searched, sorted or counted by. */
 export interface Column<T> {
   kind?: ValueKind;
   values(item: T): readonly Value[];
-  /** For a column that is sorted by something other than its first value. */
+  /** Define this if the column is sorted by something other than its first value. */
   sortKey?(item: T): Value | undefined;
-  /** For a column that is found by more than its values, as an option is by its text. */
+  /** Define this if the column matches more than its values, as an option also matches its text. */
   where?(test: ValueTest, includeDescendants: boolean): Predicate<T>;
-  /** For a column on which equality is looser than the whole value. */
+  /** Define this if equality on the column is looser than matching the whole value. */
   equalityTests?(text: string): ValueTest[];
 }
 
 type Comparison =
   'FIELD_EQUALS' | 'FIELD_MATCHES' | 'FIELD_IS_EMPTY' | 'FIELD_IN' | 'FIELD_HAS_ANY_EQUAL';
 
-/** The part of the search language that one kind of search understands. */
+/** Describes the part of the search language that one kind of search understands. */
 export interface Dialect<T> {
   comparisons: readonly Comparison[];
   /** Resolves a request's `field`, and refuses one that this search does not have. */
   column(field: unknown, use: 'criterion' | 'sort' | 'aggregation'): Column<T>;
-  /** Criterion types that only this search has. */
+  /** Lists the criterion types that only this search has. */
   special?: Record<string, (criterion: unknown) => Predicate<T>>;
 }
 
@@ -99,7 +100,7 @@ export function namedColumns<T>(
   };
 }
 
-/** A column that holds one value or none. */
+/** Makes a column that holds one value or none. */
 export function single<T>(
   value: (item: T) => Value | null | undefined,
   kind: ValueKind = 'text',

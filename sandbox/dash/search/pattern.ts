@@ -1,6 +1,6 @@
 import { badRequest } from '../errors.js';
 
-/** What a search compares: text, or a number (times are milliseconds since 1970). */
+/** A search compares text or numbers. Times are milliseconds since 1970. */
 export type Value = string | number;
 export type ValueKind = 'text' | 'number' | 'time';
 export type ValueTest = (value: Value) => boolean;
@@ -36,7 +36,7 @@ export function parsePattern(pattern: string, kind: ValueKind): ValueTest[] {
   return tests;
 }
 
-/** One test for each word of `text`, which is taken literally. */
+/** Returns one test for each word of `text`, which is taken literally. */
 export function parseWords(text: string): ValueTest[] {
   return text
     .trim()
@@ -67,14 +67,16 @@ function between([, open, low, high, close]: RegExpExecArray, kind: ValueKind): 
     (!to || (close === ']' ? value <= to[1] : value < to[0]));
 }
 
-/** The first and last number that `text` stands for: a date with no time is its whole day. */
+/**
+ * Returns the first and last number that `text` stands for: a date with no time is its whole day.
+ */
 function span(text: string, kind: ValueKind): [number, number] {
   const first = kind === 'time' ? parseTime(unescape(text)) : Number(text);
   if (Number.isNaN(first)) throw badRequest(`Failed to parse ${kind} [${text}]`);
   return [first, dayOnly.test(text) ? first + dayMs - 1 : first];
 }
 
-/** `NaN` for anything but ISO 8601, which `Date.parse` alone would guess at. */
+/** Returns `NaN` for anything but ISO 8601, where `Date.parse` alone would guess. */
 export function parseTime(text: string): number {
   return /^\d{4}-\d\d-\d\d(T|$)/.test(text) ? Date.parse(text) : NaN;
 }

@@ -3,7 +3,10 @@ import { badRequest } from '../errors.js';
 import { compileCriterion, type Dialect, type Predicate } from './criterion.js';
 import type { Value } from './pattern.js';
 
-/** Items by position, with gaps. An array will do; so will rows that are made when asked for. */
+/**
+ * Gives items by position, possibly with gaps. An array fits, and so do rows that are generated on
+ * demand.
+ */
 export interface Rows<T> {
   readonly length: number;
   at(position: number): T | undefined;
@@ -33,7 +36,7 @@ export const searchRequest = z.object({
   sorts,
 });
 
-/** For the three searches whose criterion and sorts may be left out. */
+/** Three searches use this form, in which the criterion and sorts may be left out. */
 export const lenientSearchRequest = searchRequest.extend({
   criterion: criterion.nullish().transform((given) => given ?? { type: 'MATCH_ALL' }),
   sorts: sorts.nullish().transform((given) => given ?? []),
@@ -75,7 +78,7 @@ export function* itemsAt<T>(rows: Rows<T>, positions: Uint32Array): Generator<T>
   }
 }
 
-/** The positions of the matching rows, in order. No row is kept, so a million cost 4 MB. */
+/** Returns the positions of the matching rows, in order. No row is kept, so a million cost 4 MB. */
 export function select<T>(
   rows: Rows<T>,
   matches: Predicate<T>,

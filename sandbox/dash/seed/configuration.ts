@@ -30,7 +30,7 @@ export function standardFields(): Field[] {
   ];
 }
 
-/** An admin first, then one member for each group. */
+/** Returns an admin first, then one member for each group. */
 export function standardUsers(): User[] {
   const user = (id: string, name: string, mailbox: string): User => ({
     id,

@@ -78,7 +78,9 @@ async function addFile(
   state.setLifecycle(asset.id, 'LIVE', created + 2 * hourMs);
 }
 
-/** What any real library gathers: drafts, leftovers, and files in two places or in none. */
+/**
+ * Adds the edge cases of a real library: drafts, leftovers, and files in two folders or in none.
+ */
 function addOddities(state: DashState, projectIds: string[]): void {
   const [documents, ...others] = projectIds.map((id) => state.addFolder('Documents', id));
   let day = 140;
@@ -104,7 +106,7 @@ function addOddities(state: DashState, projectIds: string[]): void {
     type: 'GUEST_UPLOAD',
     guestUploadId: state.newId(),
   };
-  // An upload that was begun and never finished.
+  // This upload was begun and never finished.
   state.stageAsset([documents], undefined, seededDate(day).getTime());
 }
 

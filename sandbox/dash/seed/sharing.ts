@@ -4,7 +4,7 @@ import type { Asset } from '../account/asset-store.js';
 import type { Portal, User } from '../account/records.js';
 import type { DashState } from '../state.js';
 
-/** A grey pixel, as PNG. */
+/** This is a PNG of one grey pixel. */
 const cropPreview =
   'data:image/png;base64,iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAAAAAA6fptVAAAACklEQVR4nGNoAAAAggCBd81ytgAAAABJRU5ErkJggg==';
 
