@@ -2,7 +2,7 @@ import type { FastifyInstance } from 'fastify';
 import { ConfigError } from '../platform/errors/errors.js';
 import type { Subgraph } from '../platform/graph/index.js';
 import type { Platform } from '../platform/platform.js';
-import { graphOfSubgraph } from './federation/lone-subgraph.js';
+import { graphOfSubgraph } from './federation/standalone-subgraph.js';
 import { readRover } from './federation/rover.js';
 import { type GatewayOptions, platformOf, startWork } from './gateway.js';
 import { type Address, GRACE_MS, listenOn, stopListening } from './http/listening.js';

@@ -1,7 +1,7 @@
 import { Agent, request } from 'node:http';
 import { timed } from '../statistics.js';
 
-export interface Ask {
+export interface Operation {
   query: string;
   variables?: object;
 }
@@ -18,12 +18,12 @@ export class Client {
     private readonly key: string,
   ) {}
 
-  async data<T>(ask: Ask): Promise<T> {
-    return (JSON.parse((await this.send(ask)).toString()) as { data: T }).data;
+  async data<T>(operation: Operation): Promise<T> {
+    return (JSON.parse((await this.send(operation)).toString()) as { data: T }).data;
   }
 
   /** Fails on any error in the answer. */
-  send(ask: Ask): Promise<Buffer> {
+  send(operation: Operation): Promise<Buffer> {
     const headers = { authorization: `Bearer ${this.key}`, 'content-type': 'application/json' };
     return new Promise((resolve, reject) => {
       const sent = request(this.url, { method: 'POST', headers, agent }, (response) => {
@@ -32,17 +32,17 @@ export class Client {
         response.on('end', () => {
           const body = Buffer.concat(chunks);
           if (response.statusCode === 200 && !body.includes('"errors":')) resolve(body);
-          else reject(new Error(`${ask.query} failed: ${body.toString().slice(0, 1000)}`));
+          else reject(new Error(`${operation.query} failed: ${body.toString().slice(0, 1000)}`));
         });
       });
-      sent.on('error', reject).end(JSON.stringify(ask));
+      sent.on('error', reject).end(JSON.stringify(operation));
     });
   }
 
   /** Sends `count` requests one after another, and returns the milliseconds that each took. */
-  async times(ask: Ask, count: number): Promise<number[]> {
+  async times(operation: Operation, count: number): Promise<number[]> {
     const times: number[] = [];
-    while (times.length < count) times.push(await timed(() => this.send(ask)));
+    while (times.length < count) times.push(await timed(() => this.send(operation)));
     return times;
   }
 }
@@ -51,11 +51,15 @@ export class Client {
  * Has each client send requests one after another for `seconds`, and returns the milliseconds that
  * each took.
  */
-export async function load(clients: Client[], ask: Ask, seconds: number): Promise<number[]> {
+export async function load(
+  clients: Client[],
+  operation: Operation,
+  seconds: number,
+): Promise<number[]> {
   const end = performance.now() + seconds * 1000;
   const times: number[] = [];
   const call = async (client: Client): Promise<void> => {
-    while (performance.now() < end) times.push(await timed(() => client.send(ask)));
+    while (performance.now() < end) times.push(await timed(() => client.send(operation)));
   };
   await Promise.all(clients.map(call));
   return times;

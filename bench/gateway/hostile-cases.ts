@@ -3,9 +3,9 @@ import { hash } from 'node:crypto';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { getIntrospectionQuery } from 'graphql';
 import type WebSocket from 'ws';
-import type { RudeClient } from './rude-client.js';
+import type { HostileClient } from './hostile-client.js';
 
-type Send = (client: RudeClient) => Promise<string | string[]>;
+type Send = (client: HostileClient) => Promise<string | string[]>;
 
 export interface HostileCase {
   name: string;

@@ -9,11 +9,11 @@ import { Installation } from './installation.js';
 import type { Waits } from './other-caller.js';
 import { fillIndex } from './portfolio.js';
 import { figure, verdict } from './report.js';
-import { RudeClient } from './rude-client.js';
+import { HostileClient } from './hostile-client.js';
 
 const ASSETS = 75_000;
-const MOST_MS = 500;
-const MOST_MEGABYTES = 100;
+const MAX_MS = 500;
+const MAX_MEGABYTES = 100;
 /** A case that has not ended in this time is abandoned. */
 const CASE_MS = 90_000;
 
@@ -41,31 +41,31 @@ async function measureCase(installation: Installation, each: HostileCase): Promi
   // request.
   const query = each.command ? '{ __typename }' : '{ viewer { id } meshFormats { format } }';
   await new Client(server.url, keys[0]).send({ query });
-  const [rude, send] = [new RudeClient(server.url, keys[1]), each.prepare()];
+  const [hostile, send] = [new HostileClient(server.url, keys[1]), each.prepare()];
   const workerData = { url: server.url, key: keys[0] };
   const other = new Worker(builtEntry('bench/gateway/other-caller.js'), { workerData });
   await once(other, 'message');
   const waited = once(other, 'message') as Promise<[Waits]>;
 
   const before = server.megabytes();
-  server.forgetPeak();
-  const outcomes = await Promise.race([send(rude), sleep(CASE_MS, 'given up', { ref: false })]);
+  server.resetPeak();
+  const outcomes = await Promise.race([send(hostile), sleep(CASE_MS, 'given up', { ref: false })]);
   // What a request has left behind, such as jobs, counts too.
   await sleep(1000);
   other.postMessage('stop');
   const [{ slowest, failure }] = await waited;
   const more = server.megabytes('peak') - before;
-  rude.close();
+  hostile.close();
   await Promise.all([other.terminate(), server.stop()]);
 
   const figures = `${figure(slowest)} ms, ${figure(Math.round(more))} MB more`;
   verdict(
-    !failure && slowest < MOST_MS && more < MOST_MEGABYTES,
-    `${each.name}: ${figures} (${tally([outcomes].flat())})${failure ? `; ${failure}` : ''}`,
+    !failure && slowest < MAX_MS && more < MAX_MEGABYTES,
+    `${each.name}: ${figures} (${summarize([outcomes].flat())})${failure ? `; ${failure}` : ''}`,
   );
 }
 
-function tally(outcomes: string[]): string {
+function summarize(outcomes: string[]): string {
   const counts = new Map<string, number>();
   for (const outcome of outcomes) counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
   return [...counts]

@@ -1,12 +1,12 @@
 // Lists the queries of the index benchmark. Each case is run with each key.
-import type { Ask, Client } from './client.js';
+import type { Operation, Client } from './client.js';
 
 export type Group = 'page' | 'nested' | 'search' | 'usage' | 'worst';
 
 export interface Case {
   group: Group;
   name: string;
-  ask: Ask;
+  operation: Operation;
 }
 
 const PAGE = `query ($filter: CatalogFilter, $orderBy: Order, $after: String) {
@@ -34,7 +34,7 @@ const hardFilters = {
 export async function casesFor(client: Client): Promise<Case[]> {
   const cases: Case[] = [];
   const add = (group: Group, name: string, query: string, variables?: object): void => {
-    cases.push({ group, name, ask: { query, variables } });
+    cases.push({ group, name, operation: { query, variables } });
   };
   for (const field of orders) {
     for (const direction of ['ASC', 'DESC']) {

@@ -8,7 +8,7 @@ import type { Client } from './client.js';
 import { ServerProcess } from './server-process.js';
 
 /** Every request is still priced and charged, but no run can spend this much. */
-const boundless = { costPerMinute: 1_000_000_000 };
+const unlimited = { costPerMinute: 1_000_000_000 };
 
 /** Sets up a configuration file and a data folder, and starts servers on them. */
 export class Installation {
@@ -17,7 +17,7 @@ export class Installation {
   constructor(
     private readonly folder: string,
     sources: Record<string, object>,
-    limits: object = boundless,
+    limits: object = unlimited,
   ) {
     this.file = join(folder, 'sitegraph.yaml');
     const onDemand = Object.entries(sources).map(([name, source]) => [

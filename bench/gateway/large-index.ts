@@ -88,14 +88,14 @@ async function timeCases(folder: string, assets: number, groups: Group[]): Promi
     for (const [keyName, key] of Object.entries(keys)) {
       const client = new Client(server.url, key);
       const cases = (await casesFor(client)).filter(({ group }) => groups.includes(group));
-      if (timings.length === 0) await client.times(cases[0].ask, WARM_UP_REQUESTS);
-      for (const { group, name, ask } of cases) {
-        if (group !== 'worst') await client.send(ask);
+      if (timings.length === 0) await client.times(cases[0].operation, WARM_UP_REQUESTS);
+      for (const { group, name, operation } of cases) {
+        if (group !== 'worst') await client.send(operation);
         const times: number[] = [];
         while (times.length < TIMED_REQUESTS[group]) {
           // A change to the index empties the gateway's caches of pages and items.
           await index.edit(async (draft) => draft.nextSeq());
-          times.push(await timed(() => client.send(ask)));
+          times.push(await timed(() => client.send(operation)));
         }
         timings.push({ key: keyName, group, name, times });
       }

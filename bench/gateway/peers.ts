@@ -3,7 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readSupergraph } from '../../gateway/federation/supergraph.js';
 import { percentile, sum } from '../statistics.js';
-import { type Ask, Client, load } from './client.js';
+import { type Operation, Client, load } from './client.js';
 import { DASHBOARD, ONE_PROJECT, startDashboard } from './dashboard.js';
 import { atLeast, figure, note, verdict } from './report.js';
 import { ServerProcess } from './server-process.js';
@@ -60,22 +60,22 @@ export async function measurePeers(folder: string, seconds: number): Promise<voi
 
 async function compare(
   work: string,
-  ask: Ask,
+  operation: Operation,
   target: number,
   contenders: Contender[],
   seconds: number,
 ): Promise<void> {
-  const expected = await contenders[0].clients[0].data(ask);
+  const expected = await contenders[0].clients[0].data(operation);
   for (const { clients } of contenders) {
-    deepStrictEqual(await clients[0].data(ask), expected);
-    await load(clients, ask, seconds);
+    deepStrictEqual(await clients[0].data(operation), expected);
+    await load(clients, operation, seconds);
   }
   const totals = contenders.map((each) => ({ ...each, times: [] as number[], cpuMs: 0, ms: 0 }));
   for (let round = 0; round < ROUNDS; round++) {
     for (const total of totals) {
       const cpuMs = (): number => sum(total.processes.map((each) => each.cpuMs()));
       const [cpuBefore, began] = [cpuMs(), performance.now()];
-      total.times = total.times.concat(await load(total.clients, ask, seconds / ROUNDS));
+      total.times = total.times.concat(await load(total.clients, operation, seconds / ROUNDS));
       total.cpuMs += cpuMs() - cpuBefore;
       total.ms += performance.now() - began;
     }

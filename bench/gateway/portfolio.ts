@@ -78,7 +78,7 @@ export async function fillIndex({ db, index, sites }: Platform, assets: number):
       SOURCES.map((source) => ({ source, id: derivedId('Project', source, project.key) })),
     );
   }
-  const restoreOrders = await dropOrders(db.write);
+  const restoreSortIndexes = await dropSortIndexes(db.write);
   const random = randomNumbers();
   for (let first = 0; first < assets; first += BATCH_SIZE) {
     const entries = Array.from({ length: Math.min(BATCH_SIZE, assets - first) }, (_, offset) => {
@@ -88,14 +88,14 @@ export async function fillIndex({ db, index, sites }: Platform, assets: number):
     });
     await index.edit((draft) => draft.put(entries.flat()));
   }
-  await restoreOrders();
+  await restoreSortIndexes();
 }
 
 /**
  * Drops the sort indexes, and returns a function that rebuilds them. That takes a fraction of the
  * time of updating them row by row.
  */
-async function dropOrders(db: Sql): Promise<() => Promise<void>> {
+async function dropSortIndexes(db: Sql): Promise<() => Promise<void>> {
   const { rows } = await sql<{ name: string; sql: string }>`select name, sql from sqlite_schema
     where type = 'index' and sql like '%"id", "source"%'`.execute(db);
   for (const { name } of rows) await db.schema.dropIndex(name).execute();

@@ -53,7 +53,7 @@ export class ServerProcess {
   }
 
   /** The peak is counted from now on. */
-  forgetPeak(): void {
+  resetPeak(): void {
     writeFileSync(`/proc/${this.child.pid}/clear_refs`, '5');
   }
 

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { messageOf } from '../../platform/errors/errors.js';
 import { percentile } from '../statistics.js';
-import type { Ask } from './client.js';
+import type { Operation } from './client.js';
 import { DASHBOARD, startDashboard } from './dashboard.js';
 import { figure, note, under, verdict } from './report.js';
 
@@ -15,7 +15,7 @@ const FIFTHS = [0, 1, 2, 3, 4];
  * Returns the mix of requests. Most have a text that was never sent before, and so pass through
  * every cache of parsing, planning and compiling.
  */
-function mixOf(projectId: string, siteId: string): ((n: number) => Ask)[] {
+function mixOf(projectId: string, siteId: string): ((n: number) => Operation)[] {
   return [
     () => ({ query: DASHBOARD }),
     (n) => ({ query: `{ p${n}: project(id: "${projectId}") { name cintoo { region } } }` }),
@@ -45,8 +45,8 @@ export async function measureSoak(folder: string, minutes: number, rate: number)
   let sent = 0;
   for (let elapsed = 0; elapsed < length; elapsed = performance.now() - began) {
     memory[Math.floor((elapsed / length) * FIFTHS.length)].push(server.megabytes());
-    const ask = mix[sent % mix.length](sent++);
-    await client.send(ask).catch((error: unknown) => errors.push(messageOf(error)));
+    const operation = mix[sent % mix.length](sent++);
+    await client.send(operation).catch((error: unknown) => errors.push(messageOf(error)));
     await sleep(Math.max(began + (sent * 1000) / rate - performance.now(), 0));
   }
   await close();

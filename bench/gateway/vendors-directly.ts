@@ -9,7 +9,7 @@ import { atLeast, figure, note, verdict } from './report.js';
 
 const VENDOR_MS = 100;
 /** The direct client makes as many calls at once as the gateway allows itself. */
-const CAREFUL = 8;
+const CONCURRENCY = 8;
 const WARM_UP_REQUESTS = 200;
 const TIMED_REQUESTS = 50;
 
@@ -21,21 +21,21 @@ type Outline = [project: string, files: string[]][];
 
 export async function measureAgainstVendors(folder: string): Promise<void> {
   const { cintoo, client, close } = await startDashboard(folder);
-  const ask = { query: DASHBOARD };
+  const operation = { query: DASHBOARD };
   type Answer = { projects: { nodes: (Named & { files: { nodes: Named[] } })[] } };
-  const { projects } = await client.data<Answer>(ask);
+  const { projects } = await client.data<Answer>(operation);
   const outline = projects.nodes.map(({ name, files }) => [name, namesOf(files.nodes)]);
 
   cintoo.switches.delay(VENDOR_MS);
-  await client.times(ask, WARM_UP_REQUESTS);
-  const ours = percentile(await client.times(ask, TIMED_REQUESTS), 0.5);
+  await client.times(operation, WARM_UP_REQUESTS);
+  const ours = percentile(await client.times(operation, TIMED_REQUESTS), 0.5);
   const direct = (concurrency: number): Promise<number> =>
     timed(async () => deepStrictEqual(await fetchOutline(cintoo, concurrency), outline));
-  const [careful, unbounded] = [await direct(CAREFUL), await direct(Infinity)];
+  const [bounded, unbounded] = [await direct(CONCURRENCY), await direct(Infinity)];
   note(
-    `Ours ${figure(ours)} ms; directly ${figure(careful)} ms, or ${figure(unbounded)} ms with all calls at once`,
+    `Ours ${figure(ours)} ms; directly ${figure(bounded)} ms, or ${figure(unbounded)} ms with all calls at once`,
   );
-  atLeast(`Faster than ${CAREFUL} calls at a time to the vendor`, careful / ours, 20);
+  atLeast(`Faster than ${CONCURRENCY} calls at a time to the vendor`, bounded / ours, 20);
 
   // The calls are counted in a new process, so that no cached reply can hide a call.
   await close();

@@ -26,14 +26,14 @@ export async function convertFiles(
     const plan = planOf(paths, flags);
     checkWritable(plan.format);
     const options = { ...readOptions?.(flags, plan.format), zip: plan.zip };
-    return (await follow(plan, options, new ProgressLine(flags.progress))) ? 0 : FAILED;
+    return (await runPlan(plan, options, new ProgressLine(flags.progress))) ? 0 : FAILED;
   } catch (error) {
     console.error(printable(`error: ${describeFailure(error)}`));
     return error instanceof MeshError ? MISUSED : FAILED;
   }
 }
 
-async function follow(plan: Plan, options: MeshOptions, line: ProgressLine): Promise<boolean> {
+async function runPlan(plan: Plan, options: MeshOptions, line: ProgressLine): Promise<boolean> {
   const { steps, format, isBatch } = plan;
   const sources = new Set(steps.map(({ input }) => resolve(input)));
   let converted = 0;

@@ -10,7 +10,7 @@ import {
   stemOf,
   UniqueNames,
 } from '../../mesh/files.js';
-import { isOpenFolder, targetOf } from './model-files.js';
+import { isSearchableFolder, targetOf } from './model-files.js';
 
 export interface Plan {
   format: MeshFormat;
@@ -82,7 +82,7 @@ function* listModels(root: string, folder: string, out: string): Iterable<string
   const entries = readdirSync(join(root, folder), { withFileTypes: true });
   for (const entry of entries.sort((a, b) => (a.name < b.name ? -1 : 1))) {
     const path = join(folder, entry.name);
-    if (isOpenFolder(entry)) {
+    if (isSearchableFolder(entry)) {
       if (resolve(root, path) !== out) yield* listModels(root, path, out);
     } else if (!entry.name.startsWith('.') && formatOfName(entry.name)) yield path;
   }

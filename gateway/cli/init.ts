@@ -15,10 +15,10 @@ export function registerInit(program: Command): void {
         console.log(`Wrote ${config}. Fill in a source there, then run "sitegraph check".`);
       } catch (error) {
         const exists = systemCodeOf(error) === 'EEXIST';
-        const fault = exists
+        const problem = exists
           ? 'exists already, and was left as it is.'
           : `cannot be written: ${messageOf(error)}`;
-        console.error(`error: ${config} ${fault}`);
+        console.error(`error: ${config} ${problem}`);
         process.exitCode = FAILED;
       }
     });

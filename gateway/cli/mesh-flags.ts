@@ -32,10 +32,10 @@ export function optionsOf(flags: Record<string, unknown>, format: MeshFormat): M
     .map(({ name, type }) => [name, valueOf(String(flags[name]), type)]);
   const result = optionsFor(format).safeParse(Object.fromEntries(given));
   if (result.success) return result.data;
-  const faults = result.error.issues.map(
+  const problems = result.error.issues.map(
     ({ path, message }) => `${flagOf(String(path[0]))}: ${message}.`,
   );
-  throw new MeshError('INVALID_OPTION', [...new Set(faults)].join(' '));
+  throw new MeshError('INVALID_OPTION', [...new Set(problems)].join(' '));
 }
 
 function flagOf(name: string): string {

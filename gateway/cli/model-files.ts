@@ -18,8 +18,8 @@ import {
 import type { ModelInput } from '../../mesh/index.js';
 
 /** A model may be in a home folder, so the search for its companions is bounded. */
-const MOST_ENTRIES = 20_000;
-const MOST_DEPTH = 6;
+const MAX_ENTRIES = 20_000;
+const MAX_DEPTH = 6;
 
 /**
  * Returns the format that a path asks for. `chair.obj.zip` asks for a zip of the OBJ and its
@@ -75,12 +75,12 @@ function* listFiles(base: string, start: string): Iterable<string> {
   const queue = [start];
   let seen = 0;
   for (const folder of queue) {
-    if (seen > MOST_ENTRIES) return;
+    if (seen > MAX_ENTRIES) return;
     for (const entry of listFolder(join(base, folder))) {
       const name = posix.join(folder, entry.name);
       seen++;
       if (entry.isFile()) yield name;
-      if (isOpenFolder(entry) && name.split('/').length < MOST_DEPTH) queue.push(name);
+      if (isSearchableFolder(entry) && name.split('/').length < MAX_DEPTH) queue.push(name);
     }
   }
 }
@@ -89,7 +89,7 @@ function* listFiles(base: string, start: string): Iterable<string> {
  * Tells whether to search inside an entry. Files, links, and hidden or tool-made folders are
  * skipped.
  */
-export function isOpenFolder(entry: Dirent): boolean {
+export function isSearchableFolder(entry: Dirent): boolean {
   return entry.isDirectory() && !/^(\.|node_modules$|__MACOSX$)/.test(entry.name);
 }
 

@@ -39,7 +39,7 @@ export function printReport(report: reports.MeshReport): string {
 function printSummary(report: reports.MeshReport): string {
   const { bounds, volume, unitless } = report;
   const unit = (power: string): string => (unitless ? '' : ` m${power}`);
-  const faults = list(
+  const problems = list(
     some(report.openEdgeCount, 'open edge'),
     some(report.nonManifoldEdgeCount, 'non-manifold edge'),
     some(report.flippedEdgeCount, 'flipped edge'),
@@ -51,7 +51,7 @@ function printSummary(report: reports.MeshReport): string {
     Bounds: bounds && `${vector(bounds.min)} to ${vector(bounds.max)}`,
     Area: report.polygonCount > 0 && round(report.surfaceArea) + unit('²'),
     Volume: volume !== null && round(volume) + unit('³'),
-    Watertight: report.watertight ? 'yes' : faults ? `no: ${faults}` : 'no',
+    Watertight: report.watertight ? 'yes' : problems ? `no: ${problems}` : 'no',
     'Zero area': some(report.zeroAreaCount, 'polygon'),
   };
   return Object.entries(rows)

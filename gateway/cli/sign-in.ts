@@ -5,7 +5,7 @@ import { ConfigError, messageOf, OperatorError } from '../../platform/errors/err
 import type { Source } from '../../platform/vendor/sources.js';
 import { printable } from './printable.js';
 
-const PATIENCE_MS = 600_000;
+const TIMEOUT_MS = 600_000;
 const loopbackNames = ['localhost', '127.0.0.1', '[::1]'];
 
 /** Runs a source's browser sign-in, with a callback on loopback: RFC 8252, section 7.3. */
@@ -27,21 +27,21 @@ export async function signIn(
   }
 
   const state = randomBytes(16).toString('hex');
-  const answer = awaitAnswer(callback.pathname, state);
+  const server = callbackServer(callback.pathname, state);
   try {
-    const port = await answer.listen(callback);
+    const port = await server.listen(callback);
     const attempt = login.begin({
       state,
       callbackUrl: login.callbackUrl ?? `http://127.0.0.1:${port}/`,
     });
     show(attempt.url);
-    await attempt.finish(await answer.code);
+    await attempt.finish(await server.code);
   } finally {
-    await answer.close();
+    await server.close();
   }
 }
 
-function awaitAnswer(path: string, state: string) {
+function callbackServer(path: string, state: string) {
   const app = fastify();
   app.addContentTypeParser(
     'application/x-www-form-urlencoded',
@@ -52,7 +52,7 @@ function awaitAnswer(path: string, state: string) {
   let timer: NodeJS.Timeout;
   const code = new Promise<string>((resolve, reject) => {
     const giveUp = (): void => reject(new OperatorError('Nobody approved within ten minutes.'));
-    timer = setTimeout(giveUp, PATIENCE_MS);
+    timer = setTimeout(giveUp, TIMEOUT_MS);
     // A vendor may answer in the query or in a posted form.
     app.all(path, async ({ query, body }, reply) => {
       const fields: Record<string, unknown> = { ...(query as object), ...(body as object) };

@@ -41,10 +41,10 @@ export function fillIn(
       // A variable that was read from a file may have kept the file's line end.
       const setting = escape ? whole.slice(1) : environment[name]?.replace(/[\r\n]+$/, '');
       if (setting) return setting;
-      const fault = /^\w+$/.test(name)
+      const problem = /^\w+$/.test(name)
         ? `the environment variable ${name} is not set`
         : "expected only a variable's name within ${ }";
-      throw new ConfigError(`${file}: ${path.join('.')}: ${fault}`);
+      throw new ConfigError(`${file}: ${path.join('.')}: ${problem}`);
     });
   }
   if (typeof value !== 'object' || value === null) return value;

@@ -79,8 +79,8 @@ export type Config = z.output<typeof configSchema>;
 export function parseConfig(value: unknown, origin: string): Config {
   const result = configSchema.safeParse(value ?? {}, { error: expectationOf });
   if (result.success) return result.data;
-  const faults = result.error.issues.flatMap(faultsOf);
-  throw new ConfigError(faults.map((fault) => `${origin}: ${fault}`).join('\n'));
+  const problems = result.error.issues.flatMap(problemsOf);
+  throw new ConfigError(problems.map((problem) => `${origin}: ${problem}`).join('\n'));
 }
 
 const typeNames: Record<string, string> = {
@@ -97,7 +97,7 @@ function expectationOf(issue: z.core.$ZodRawIssue): string | undefined {
   return issue.input === undefined ? `${expected}, but it is missing` : expected;
 }
 
-function faultsOf(issue: z.core.$ZodIssue): string[] {
+function problemsOf(issue: z.core.$ZodIssue): string[] {
   const at = (...keys: string[]): string => [...issue.path, ...keys].join('.') || 'the top level';
   if (issue.code === 'unrecognized_keys') {
     return issue.keys.map((key) => `${at(key)}: no such key; check its spelling and indentation`);

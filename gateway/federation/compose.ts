@@ -47,8 +47,8 @@ export function compose(services: readonly Service[]): Supergraph {
     );
   }
   if (compositionHasErrors(result)) {
-    const faults = result.errors.map(({ message }) => `\n- ${message}`).join('');
-    throw new ConfigError(`The subgraphs do not compose:${faults}`);
+    const problems = result.errors.map(({ message }) => `\n- ${message}`).join('');
+    throw new ConfigError(`The subgraphs do not compose:${problems}`);
   }
   const declared = new Map(services.map((service) => [service.name, declarationsOf(service)]));
   const supergraph = withDeclaredJoins(result.supergraphDocumentNode, declared);

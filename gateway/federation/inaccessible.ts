@@ -18,7 +18,7 @@ import { fieldsOf, keyOf } from './selected-fields.js';
  * Makes the error for an enum value or an object type that the public schema lacks. The message
  * must not name it.
  */
-export function unknownValueFault(): ApiError {
+export function unknownValueError(): ApiError {
   return new ApiError('SOURCE_BAD_RESPONSE', 'A subgraph gave a value that is not in the schema.');
 }
 

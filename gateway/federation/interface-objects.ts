@@ -31,7 +31,7 @@ export class InterfaceObjects {
       ObjectTypeDefinition: (type) =>
         interfaces
           .filter(({ name }) => type.interfaces?.some((each) => each.name.value === name.value))
-          .reduce((joined, face) => this.join(joined, face), type),
+          .reduce((joined, interfaceType) => this.join(joined, interfaceType), type),
     });
   }
 
@@ -72,19 +72,19 @@ export class InterfaceObjects {
 
   private join(
     type: ObjectTypeDefinitionNode,
-    face: InterfaceTypeDefinitionNode,
+    interfaceType: InterfaceTypeDefinitionNode,
   ): ObjectTypeDefinitionNode {
-    const added = directivesOf(face, 'join__type').filter(isInterfaceObject);
+    const added = directivesOf(interfaceType, 'join__type').filter(isInterfaceObject);
     if (added.length === 0 || directivesOf(type, 'inaccessible').length > 0) return type;
     const graphs = added.map(graphOf);
     for (const [index, graph] of graphs.entries()) {
-      this.keys.set(`${graph}.${face.name.value}`, argumentOf(added[index], 'key'));
+      this.keys.set(`${graph}.${interfaceType.name.value}`, argumentOf(added[index], 'key'));
       const names = this.interfaces.get(graph) ?? new Map<unknown, string>();
-      this.interfaces.set(graph, names.set(type.name.value, face.name.value));
+      this.interfaces.set(graph, names.set(type.name.value, interfaceType.name.value));
     }
     const fields = type.fields?.map((field) => {
-      const inherited = face.fields?.find(({ name }) => name.value === field.name.value);
-      const joins = inherited ? joinsOf(inherited, face) : [];
+      const inherited = interfaceType.fields?.find(({ name }) => name.value === field.name.value);
+      const joins = inherited ? joinsOf(inherited, interfaceType) : [];
       const directives = [
         ...(field.directives ?? []).filter(({ name }) => name.value !== 'join__field'),
         ...joinsOf(field, type),

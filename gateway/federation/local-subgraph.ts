@@ -30,7 +30,7 @@ export interface SubgraphClient {
  * A query with more fields is interpreted, since compiling takes time and memory for every field at
  * once.
  */
-const MOST_COMPILED_FIELDS = 200;
+const MAX_COMPILED_FIELDS = 200;
 /** The code for one field takes the memory of this many characters of a parsed document. */
 const COMPILED_FIELD_SIZE = 30;
 
@@ -58,7 +58,7 @@ export class LocalSubgraph implements SubgraphClient {
   }
 
   async execute(operation: string, variables: Variables, context: Context): Promise<Result> {
-    return publish(await this.runners.memo(operation).run(variables, context), context);
+    return withPublicErrors(await this.runners.memo(operation).run(variables, context), context);
   }
 
   async subscribe(
@@ -69,10 +69,10 @@ export class LocalSubgraph implements SubgraphClient {
     const { schema } = this;
     const request = { schema, document: parse(operation), variableValues, contextValue: context };
     const events = await createSourceEventStream(request);
-    if (!(Symbol.asyncIterator in events)) return publish(events, context);
+    if (!(Symbol.asyncIterator in events)) return withPublicErrors(events, context);
     return mapStream(events, async (rootValue) => {
       await context.renew();
-      return publish(await execute({ ...request, rootValue }), context);
+      return withPublicErrors(await execute({ ...request, rootValue }), context);
     });
   }
 
@@ -85,7 +85,7 @@ export class LocalSubgraph implements SubgraphClient {
     const isQuery = operation?.operation === OperationTypeNode.QUERY;
     const fields = isQuery ? countFields(document, operation.selectionSet) : 0;
     // graphql-jit unrolls a recursive variable until the stack overflows, which takes seconds.
-    if (isQuery && fields <= MOST_COMPILED_FIELDS && !hasRecursiveVariable(schema, operation)) {
+    if (isQuery && fields <= MAX_COMPILED_FIELDS && !hasRecursiveVariable(schema, operation)) {
       const compiled = compileQuery(schema, document);
       if (isCompiledQuery(compiled)) {
         return {
@@ -102,9 +102,9 @@ export class LocalSubgraph implements SubgraphClient {
   }
 }
 
-function publish(result: Result, context: Context): Result {
-  const faults = [...(result.errors ?? []), ...takeReportedFaults(context)];
-  if (faults.length === 0) return result;
-  const errors = faults.map((error) => publicError(error, context, error.path));
+function withPublicErrors(result: Result, context: Context): Result {
+  const raised = [...(result.errors ?? []), ...takeReportedFaults(context)];
+  if (raised.length === 0) return result;
+  const errors = raised.map((error) => publicError(error, context, error.path));
   return { data: result.data, errors };
 }

@@ -116,8 +116,8 @@ export class PlanRun {
         const key = JSON.stringify(representation);
         const index = indexes.get(key) ?? list.push(representation) - 1;
         indexes.set(key, index);
-        const twins = targets.get(index);
-        if (twins) twins.push(target);
+        const duplicates = targets.get(index);
+        if (duplicates) duplicates.push(target);
         else targets.set(index, [target]);
       }
       return targets;
@@ -126,13 +126,17 @@ export class PlanRun {
 
   private deliver(entities: unknown[], waiting: Waiting): void {
     for (const [pathIndex, targets] of waiting.entries()) {
-      for (const [index, twins] of targets) {
+      for (const [index, duplicates] of targets) {
         const entity = entities[index];
         if (!isData(entity)) continue;
-        countCopies(this.context, entity, pathIndex === 0 ? twins.length - 1 : twins.length);
+        countCopies(
+          this.context,
+          entity,
+          pathIndex === 0 ? duplicates.length - 1 : duplicates.length,
+        );
         // Later steps may add different things under each path, so paths must not share objects.
         const own = pathIndex === 0 ? entity : structuredClone(entity);
-        for (const twin of twins) this.tree.merge(twin.entity, own);
+        for (const duplicate of duplicates) this.tree.merge(duplicate.entity, own);
       }
     }
   }

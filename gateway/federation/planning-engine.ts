@@ -3,7 +3,7 @@ import type { GraphQLSchema } from 'graphql';
 import { LRUCache } from 'lru-cache';
 import type { Context } from '../../platform/graph/index.js';
 import { type Engine, keyOf, type Operation } from './engine.js';
-import { unknownValueFault } from './inaccessible.js';
+import { unknownValueError } from './inaccessible.js';
 import type { SubgraphClient } from './local-subgraph.js';
 import { PlanData } from './plan-data.js';
 import { PlanRun, usedBy } from './plan-run.js';
@@ -81,7 +81,7 @@ function stepsOf(node: PlanNode | undefined): PlanNode[] {
 function resultOf({ data: tree, errors }: PlanRun, shape: ResponseShape, context: Context): Result {
   const { data, unknown } = shape.apply(tree);
   if (unknown.length > 0) {
-    const error = publicError(unknownValueFault(), context);
+    const error = publicError(unknownValueError(), context);
     for (const path of unknown) errors.push(atPath(error, path));
   }
   return errors.length > 0 ? { data, errors } : { data };

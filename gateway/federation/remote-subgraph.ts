@@ -28,14 +28,14 @@ type ReplyError = NonNullable<Reply['errors']>[number];
 export type RequestHeaders = Record<string, string>;
 
 /** Says how the gateway treats one kind of remote subgraph: one of Sitegraph's, or a team's own. */
-export interface Terms {
+export interface RemotePolicy {
   /** Throws an `ApiError` if the caller may not use the subgraph. */
   headersFor(context: Context): RequestHeaders;
   /**
    * Tells whether the subgraph's `UNAUTHENTICATED`, which makes clients log out, can be about the
    * caller's key.
    */
-  judgesKeys: boolean;
+  checksCallerKey: boolean;
 }
 
 /** Calls a subgraph over HTTP, and follows its subscriptions as server-sent events. */
@@ -43,14 +43,14 @@ export class RemoteSubgraph implements SubgraphClient {
   constructor(
     private readonly name: string,
     private readonly settings: SubgraphSettings,
-    private readonly terms: Terms,
+    private readonly policy: RemotePolicy,
   ) {}
 
   async execute(query: string, variables: Variables, context: Context): Promise<Result> {
     try {
-      const headers = this.terms.headersFor(context);
+      const headers = this.policy.headersFor(context);
       const reply = await this.post(query, variables, headers, context.request.signal);
-      const result = this.publish(reply, context);
+      const result = this.withPublicErrors(reply, context);
       // With no data and no path, the whole request was refused: every field gets the error.
       const [first] = result.errors ?? [];
       return reply.data || first.path ? result : failedFetch(first, query, variables);
@@ -66,7 +66,7 @@ export class RemoteSubgraph implements SubgraphClient {
   ): Promise<AsyncIterable<Result>> {
     const client = createClient({
       url: this.settings.url,
-      headers: this.terms.headersFor(context),
+      headers: this.policy.headersFor(context),
       fetchFn: (url: string, init: RequestInit) => fetch(url, { ...init, redirect: 'manual' }),
       // Only the caller knows which cursor to resume from.
       retryAttempts: 0,
@@ -84,7 +84,7 @@ export class RemoteSubgraph implements SubgraphClient {
     };
     return mapStream({ [Symbol.asyncIterator]: () => events }, async (event) => {
       await context.renew();
-      return this.publish(this.replyOf(event, 200), context);
+      return this.withPublicErrors(this.replyOf(event, 200), context);
     });
   }
 
@@ -149,7 +149,7 @@ export class RemoteSubgraph implements SubgraphClient {
     return publicError(error, context);
   }
 
-  private publish({ data, errors }: Reply, { request }: Context): Result {
+  private withPublicErrors({ data, errors }: Reply, { request }: Context): Result {
     if (!errors?.length) return { data };
     return { data, errors: errors.map((error) => this.errorOf(error, request.id)) };
   }
@@ -159,7 +159,7 @@ export class RemoteSubgraph implements SubgraphClient {
     const { code, retryable, source, retryAfter } = extensions ?? {};
     const isKnown =
       errorCodes.some((known) => known === code) &&
-      (code !== 'UNAUTHENTICATED' || this.terms.judgesKeys);
+      (code !== 'UNAUTHENTICATED' || this.policy.checksCallerKey);
     const codes = isKnown ? { code } : { code: 'SOURCE_REFUSED', subgraphCode: code };
     return new GraphQLError(message, {
       path,

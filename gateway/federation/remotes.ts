@@ -9,7 +9,7 @@ import type { Context } from '../../platform/graph/index.js';
 import { isOurs, type SubgraphSettings } from '../config/subgraph-settings.js';
 import { ADMISSION_HEADER, admissionTokenFor } from './admission-tokens.js';
 import type { Service } from './compose.js';
-import { RemoteSubgraph, type RequestHeaders, type Terms } from './remote-subgraph.js';
+import { RemoteSubgraph, type RequestHeaders, type RemotePolicy } from './remote-subgraph.js';
 import { isData } from './results.js';
 
 export interface Remotes {
@@ -21,8 +21,8 @@ export interface Remotes {
 export async function openRemotes(section: Record<string, SubgraphSettings>): Promise<Remotes> {
   const remotes: Remotes = { clients: new Map(), services: [] };
   for (const [name, settings] of Object.entries(section)) {
-    const terms = isOurs(name) ? ourTerms : termsOfExtra(name, settings);
-    const client = new RemoteSubgraph(name, settings, terms);
+    const policy = isOurs(name) ? ourPolicy : policyOfExtra(name, settings);
+    const client = new RemoteSubgraph(name, settings, policy);
     remotes.clients.set(name, client);
     if (isOurs(name)) continue;
     const typeDefs = await schemaOf(name, settings, client);
@@ -31,8 +31,8 @@ export async function openRemotes(section: Record<string, SubgraphSettings>): Pr
   return remotes;
 }
 
-const ourTerms: Terms = {
-  judgesKeys: true,
+const ourPolicy: RemotePolicy = {
+  checksCallerKey: true,
   headersFor: (context) => ({
     ...credentialsOf(context),
     [ADMISSION_HEADER]: admissionTokenFor(context),
@@ -43,11 +43,11 @@ const ourTerms: Terms = {
  * A team's subgraph is told who the caller is. It gets the caller's key only if configured to,
  * since it could then act as the caller.
  */
-function termsOfExtra(name: string, settings: SubgraphSettings): Terms {
+function policyOfExtra(name: string, settings: SubgraphSettings): RemotePolicy {
   const { scope = 'READ', headers = {}, forwardAuthorization = false } = settings;
   const fixed = Object.fromEntries(new Headers(headers));
   return {
-    judgesKeys: forwardAuthorization,
+    checksCallerKey: forwardAuthorization,
     headersFor(context) {
       requireScope(context.caller, [scope], `The subgraph "${name}"`);
       const { id, name: callerName, scopes, siteIds } = context.caller;

@@ -19,7 +19,7 @@ import { collectSubfields } from 'graphql/execution/collectFields.js';
 import type { Data, Path, Variables } from './results.js';
 
 /** Marks a null in a non-null position, which propagates up to the nearest nullable field. */
-const BROKEN = Symbol('broken');
+const NULL_VIOLATION = Symbol('broken');
 
 type Shaper = (value: unknown) => unknown;
 /** This shaper is also given the key or index of its value. */
@@ -61,7 +61,7 @@ export class ResponseShape {
   apply(data: Data): Shaped {
     this.unknown = [];
     const shaped = this.root(data);
-    return { data: shaped === BROKEN ? null : (shaped as Data), unknown: this.unknown };
+    return { data: shaped === NULL_VIOLATION ? null : (shaped as Data), unknown: this.unknown };
   }
 
   private objectShaper(type: GraphQLObjectType, fields: Fields): Shaper {
@@ -76,7 +76,7 @@ export class ResponseShape {
       const [source, result] = [value as Data, {} as Data];
       for (const { key, isInherited, shape } of shapers) {
         const shaped = shape(isInherited && !Object.hasOwn(source, key) ? null : source[key], key);
-        if (shaped === BROKEN) return BROKEN;
+        if (shaped === NULL_VIOLATION) return NULL_VIOLATION;
         result[key] = shaped;
       }
       return result;
@@ -84,7 +84,7 @@ export class ResponseShape {
   }
 
   private shaper(type: GraphQLOutputType, nodes: readonly FieldNode[]): PlacedShaper {
-    const missing = isNonNullType(type) ? BROKEN : null;
+    const missing = isNonNullType(type) ? NULL_VIOLATION : null;
     const inner = this.presentShaper(getNullableType(type), nodes);
     if (!inner) return (value) => value ?? missing;
     return (value, place) => {
@@ -93,7 +93,7 @@ export class ResponseShape {
       const before = unknown.length;
       const shaped = inner(value);
       for (let index = before; index < unknown.length; index++) unknown[index].unshift(place);
-      return shaped === BROKEN ? missing : shaped;
+      return shaped === NULL_VIOLATION ? missing : shaped;
     };
   }
 
@@ -109,7 +109,7 @@ export class ResponseShape {
     const shapeItem = this.shaper(type.ofType, nodes);
     return (value) => {
       const items = (value as unknown[]).map(shapeItem);
-      return items.includes(BROKEN) ? BROKEN : items;
+      return items.includes(NULL_VIOLATION) ? NULL_VIOLATION : items;
     };
   }
 
@@ -118,9 +118,9 @@ export class ResponseShape {
     return (value) => (typeof value === 'string' && type.getValue(value) ? value : this.leaveOut());
   }
 
-  private leaveOut(): typeof BROKEN {
+  private leaveOut(): typeof NULL_VIOLATION {
     this.unknown.push([]);
-    return BROKEN;
+    return NULL_VIOLATION;
   }
 
   /** Each concrete type's shaper is made when that type is first met. */
@@ -147,7 +147,7 @@ export class ResponseShape {
         const concrete = this.schema.getType(String(name));
         // No subgraph gave this `@interfaceObject` its concrete type: the owner failed, or withheld
         // the object.
-        if (isInterfaceType(concrete)) return BROKEN;
+        if (isInterfaceType(concrete)) return NULL_VIOLATION;
         if (!isObjectType(concrete) || !this.schema.isSubType(type, concrete))
           return this.leaveOut();
         shapers.set(name, (shape = make(concrete)));

@@ -21,10 +21,10 @@ export function publicError(error: unknown, context: Context, path?: Path): Grap
   // Executors wrap what a resolver threw, and graphql-jit's wrapper cannot be recognised with
   // `instanceof`.
   const cause = (isData(error) && error.originalError) || error;
-  const fault = toApiError(cause, context.log);
-  return new GraphQLError(fault.message, {
+  const apiError = toApiError(cause, context.log);
+  return new GraphQLError(apiError.message, {
     path,
-    extensions: { ...fault.extensions, requestId: context.request.id },
+    extensions: { ...apiError.extensions, requestId: context.request.id },
   });
 }
 

@@ -17,7 +17,7 @@ import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import { metered } from '../limits/metered-schema.js';
 import type { Engine, Operation } from './engine.js';
-import { unknownValueFault } from './inaccessible.js';
+import { unknownValueError } from './inaccessible.js';
 import { InterfaceObjects } from './interface-objects.js';
 import type { SubgraphClient } from './local-subgraph.js';
 import { setPathlessErrorsAside, withPathlessErrors } from './pathless-errors.js';
@@ -71,13 +71,13 @@ export class StitchingEngine implements Engine {
   }
 
   async execute(operation: Operation): Promise<Result> {
-    return publish(await execute(this.argsOf(operation)), operation.context);
+    return withPublicErrors(await execute(this.argsOf(operation)), operation.context);
   }
 
   async subscribe(operation: Operation): Promise<AsyncIterable<Result> | Result> {
     const events = await subscribe(this.argsOf(operation));
-    if (!(Symbol.asyncIterator in events)) return publish(events, operation.context);
-    return mapStream(events, async (event) => publish(event, operation.context));
+    if (!(Symbol.asyncIterator in events)) return withPublicErrors(events, operation.context);
+    return mapStream(events, async (event) => withPublicErrors(event, operation.context));
   }
 
   /**
@@ -91,14 +91,14 @@ export class StitchingEngine implements Engine {
       type.parseValue = (value) => value;
       type.serialize = (value) => {
         if (typeof value === 'string' && type.getValue(value)) return value;
-        throw unknownValueFault();
+        throw unknownValueError();
       };
     } else if (isAbstractType(type)) {
       type.resolveType = ({ __typename }: Data) => {
         const concrete = this.schema.getType(String(__typename));
         if (isObjectType(concrete) && this.schema.isSubType(type, concrete)) return concrete.name;
         // An object has its interface's name if only an `@interfaceObject` has answered for it.
-        if (!isAbstractType(concrete)) throw unknownValueFault();
+        if (!isAbstractType(concrete)) throw unknownValueError();
         throw new ApiError(
           'SOURCE_UNAVAILABLE',
           "The subgraph that knows this object's type failed.",
@@ -141,7 +141,7 @@ function withoutErrors(variables: Variables): Variables {
  * Makes errors safe for callers. One with a request id has been through a subgraph's client, and is
  * safe already.
  */
-function publish(result: Result, context: Context): Result {
+function withPublicErrors(result: Result, context: Context): Result {
   const { data, errors } = withPathlessErrors(result, context);
   if (!errors) return { data };
   const published = errors.map((error) =>

@@ -123,8 +123,8 @@ const keptCodes: readonly unknown[] = [
  * Adds our codes to an error body, since Apollo Server rejects a malformed request before any
  * plug-in sees it.
  */
-export function withOurCodes(refusal: string, requestId: string): string {
-  const body = JSON.parse(refusal) as { errors?: GraphQLFormattedError[] };
+export function withOurCodes(errorBody: string, requestId: string): string {
+  const body = JSON.parse(errorBody) as { errors?: GraphQLFormattedError[] };
   const errors = body.errors?.map((error) =>
     error.extensions?.requestId ? error : withOurCode(error, requestId),
   );

@@ -19,7 +19,7 @@ export function bytesOf(request: FastifyRequest): number {
 /**
  * Leaves a large body, or one of unknown length, unread until the key's share has memory for it.
  */
-export async function awaitRoomForBody(
+export async function reserveBodyMemory(
   { request, raw }: FastifyReply,
   share: Share,
   { platform, request: { signal } }: Context,
@@ -29,12 +29,12 @@ export async function awaitRoomForBody(
   const bytes = encoding ? bodySize : Number(length);
   // Fastify rejects a body that is declared to be too large without reading it.
   if (bytes <= LARGE_BYTES || bytes > bodySize) return;
-  const hold = await share.requests.take(bytes, signal);
+  const reservation = await share.requests.take(bytes, signal);
   sizes.set(request, bytes);
   raw.setTimeout(STALL_MS);
   whenRead.set(request, (read) => {
     raw.setTimeout(0);
-    hold.shrinkTo(read > LARGE_BYTES ? read : 0);
+    reservation.shrinkTo(read > LARGE_BYTES ? read : 0);
   });
 }
 

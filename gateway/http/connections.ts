@@ -5,7 +5,7 @@ import type { FastifyInstance } from 'fastify';
 import { UserError } from '../../platform/errors/errors.js';
 
 /** At most this many requests may wait on one connection for an earlier one to be answered. */
-const MOST_PIPELINED = 32;
+const MAX_PIPELINED = 32;
 
 /** Node takes requests from a connection as fast as they come, whether or not it has answered any. */
 export function limitPipelining(app: FastifyInstance): void {
@@ -21,7 +21,7 @@ export function limitPipelining(app: FastifyInstance): void {
     const { raw } = reply;
     if (raw.socket) return done();
     const queue = queues.get(socket) ?? queueOf(socket);
-    if (queue.size < MOST_PIPELINED && !socket.destroyed) {
+    if (queue.size < MAX_PIPELINED && !socket.destroyed) {
       queue.add(raw.once('socket', () => queue.delete(raw)));
     } else {
       reply.hijack();
@@ -36,14 +36,14 @@ export function limitPipelining(app: FastifyInstance): void {
  * finding that no route matches.
  */
 export function refuseUnknownRoutes(app: FastifyInstance): void {
-  const refusal = (): UserError =>
+  const noSuchRoute = (): UserError =>
     new UserError('NOT_FOUND', 'There is no such route. The graph is at /graphql.');
   app.setNotFoundHandler(() => {
-    throw refusal();
+    throw noSuchRoute();
   });
   app.addHook('onRequest', (request, _reply, done) => {
     const isStray =
       request.ws && (request.method !== 'GET' || request.routeOptions.url !== '/graphql');
-    done(request.is404 || isStray ? refusal() : undefined);
+    done(request.is404 || isStray ? noSuchRoute() : undefined);
   });
 }

@@ -45,7 +45,12 @@ export function serveDownloads(app: FastifyInstance, platform: Platform): void {
     watchTransfer(platform, { caller, items: [item] }, reply);
     if (item.type === 'File' && !item.hasThumbnail) {
       if (!platform.thumbnails.canDraw(item)) throw gone();
-      return sendDrawing(platform, await platform.thumbnails.of(item, caller), request, reply);
+      return sendRenderedThumbnail(
+        platform,
+        await platform.thumbnails.of(item, caller),
+        request,
+        reply,
+      );
     }
     const { adapter } = platform.sources.get(item.source);
     const picture = await adapter.openThumbnail?.(item, { signal: signalOf(reply) });
@@ -81,8 +86,8 @@ async function sendFile(
   if (headers['if-none-match']?.includes(etag)) return reply.code(304).headers(validators).send();
 
   const { size } = file;
-  const mayCut = size !== undefined && (headers['if-range'] ?? etag) === etag;
-  const range = mayCut ? rangeOf(headers.range, size, reply) : undefined;
+  const allowsRange = size !== undefined && (headers['if-range'] ?? etag) === etag;
+  const range = allowsRange ? rangeOf(headers.range, size, reply) : undefined;
   const download =
     method === 'GET' ? await files.open(file, { range, signal: signalOf(reply) }) : undefined;
 
@@ -94,7 +99,7 @@ async function sendFile(
   return reply.send(download?.body);
 }
 
-async function sendDrawing(
+async function sendRenderedThumbnail(
   { blobs }: Platform,
   blob: string,
   { headers }: FastifyRequest,

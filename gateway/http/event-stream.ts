@@ -60,8 +60,8 @@ export async function streamEvents(
     throw new ApiError('BAD_USER_INPUT', 'A mutation must be sent with POST.');
   }
   const results = await runStreamed(graph, params, context, bytesOf(request));
-  const refusal = Symbol.asyncIterator in results ? undefined : results.errors?.[0];
-  const { code, retryAfter } = refusal?.extensions ?? {};
+  const firstError = Symbol.asyncIterator in results ? undefined : results.errors?.[0];
+  const { code, retryAfter } = firstError?.extensions ?? {};
   if (code === 'RATE_LIMITED')
     return void reply
       .code(429)

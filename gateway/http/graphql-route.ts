@@ -5,7 +5,7 @@ import type { Graph } from '../federation/graph.js';
 import { isData } from '../federation/results.js';
 import { LARGE_BYTES } from '../limits/shares.js';
 import { startApollo, withOurCodes } from './apollo.js';
-import { awaitRoomForBody, bytesOf, readBodies, STALL_MS } from './bodies.js';
+import { reserveBodyMemory, bytesOf, readBodies, STALL_MS } from './bodies.js';
 import { type Contexts, signalOf } from './contexts.js';
 import { streamEvents, wantsEventStream } from './event-stream.js';
 import { sendExplorer, wantsExplorer } from './pages.js';
@@ -41,13 +41,13 @@ export async function serveGraphql(
       reply.header('cache-control', 'no-store');
       const context = await contexts.open(request, signalOf(reply));
       opened.set(request, context);
-      await awaitRoomForBody(reply, await graph.admission.enter(context), context);
+      await reserveBodyMemory(reply, await graph.admission.enter(context), context);
       return undefined;
     },
     onSend(request: FastifyRequest, reply: FastifyReply, payload: unknown, done: () => void) {
       const [context, { statusCode }] = [opened.get(request), reply];
       if (context && statusCode >= 400 && statusCode < 500 && statusCode !== 429) {
-        graph.admission.chargeRefusal(context, bytesOf(request));
+        graph.admission.chargeRejectedRequest(context, bytesOf(request));
       }
       if (typeof payload === 'string' && payload.length > LARGE_BYTES)
         reply.raw.setTimeout(STALL_MS);

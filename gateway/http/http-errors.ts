@@ -17,7 +17,7 @@ export const statuses: Record<ErrorCode, number> = {
   INTERNAL_SERVER_ERROR: 500,
 };
 
-const refusalStatuses: Record<string, number> = {
+const userErrorStatuses: Record<string, number> = {
   NOT_FOUND: 404,
   UPLOAD_INCOMPLETE: 404,
   UPLOAD_ENDED: 410,
@@ -33,24 +33,25 @@ export function sendError(
 ): FastifyReply {
   const { statusCode = 500, code } = error as Partial<FastifyError>;
   let status: number;
-  let fault: ApiError;
+  let apiError: ApiError;
   if (statusCode < 500) {
     // Fastify itself rejected the request, for example because its body is not JSON.
     const tooLarge = `The request's body is over the limit of ${request.routeOptions.bodyLimit} bytes (limits.bodySize).`;
-    fault = new ApiError(
+    apiError = new ApiError(
       'BAD_USER_INPUT',
       code === 'FST_ERR_CTP_BODY_TOO_LARGE' ? tooLarge : error.message,
     );
     status = statusCode;
   } else {
-    fault = toApiError(error, request.log as Logger);
-    status = (error instanceof UserError && refusalStatuses[error.code]) || statuses[fault.code];
+    apiError = toApiError(error, request.log as Logger);
+    status =
+      (error instanceof UserError && userErrorStatuses[error.code]) || statuses[apiError.code];
   }
   if (status === 401) reply.header('www-authenticate', 'Bearer');
-  const { retryAfter } = fault.extensions;
+  const { retryAfter } = apiError.extensions;
   if (status === 429 && typeof retryAfter === 'number') reply.header('retry-after', retryAfter);
 
-  const extensions = { ...fault.extensions, requestId: request.id };
-  const body = { errors: [{ message: fault.message, extensions }] };
+  const extensions = { ...apiError.extensions, requestId: request.id };
+  const body = { errors: [{ message: apiError.message, extensions }] };
   return reply.code(status).type('application/json').send(body);
 }

@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import type { WebSocket } from '@fastify/websocket';
 import { messageOf } from '../../platform/errors/errors.js';
 import type { Limits } from '../limits/over-limit.js';
-import type { Hold } from '../limits/room.js';
+import type { Reservation } from '../limits/byte-semaphore.js';
 import { LARGE_BYTES, type Share } from '../limits/shares.js';
 import { requestEnded } from './contexts.js';
 
@@ -15,9 +15,9 @@ export const TRY_LATER = 1013;
  * A socket may send this much before its key is known, which is twice Node's limit on a request's
  * headers.
  */
-const GREETING_BYTES = 32 * 1024;
+const MAX_HANDSHAKE_BYTES = 32 * 1024;
 /** A socket may have this many operations under way, on top of the key's limit on subscriptions. */
-const MOST_OPERATIONS = 32;
+const MAX_OPERATIONS = 32;
 const KEEP_ALIVE_MS = 12_000;
 /** A client's ping or pong frame takes this many bytes besides its payload. */
 const CONTROL_FRAME_BYTES = 6;
@@ -44,11 +44,11 @@ export class MeteredSocket {
   private readonly closing = new AbortController();
   readonly signal: AbortSignal = this.closing.signal;
 
-  private readonly inbox: { data: Buffer; hold?: Hold }[] = [];
+  private readonly inbox: { data: Buffer; reservation?: Reservation }[] = [];
   /** Tracks the size of the message that is still arriving, and the memory reserved for it. */
-  private arriving: { bytes: number; hold?: Hold } = { bytes: 0 };
+  private arriving: { bytes: number; reservation?: Reservation } = { bytes: 0 };
   private hasFinishedOne = false;
-  private greeted = 0;
+  private handshakeBytes = 0;
   private running = 0;
   private onEnded = (): void => {};
   private isBusy = false;
@@ -61,7 +61,7 @@ export class MeteredSocket {
   ) {
     const keepAlive = setInterval(() => this.ping(), KEEP_ALIVE_MS);
     socket.on('message', (data: Buffer) => {
-      this.inbox.push({ data, hold: this.arriving.hold });
+      this.inbox.push({ data, reservation: this.arriving.reservation });
       this.arriving = { bytes: 0 };
       this.hasFinishedOne = true;
       void this.serve();
@@ -83,8 +83,13 @@ export class MeteredSocket {
   private count(bytes: number): void {
     this.arriving.bytes = this.hasFinishedOne ? 0 : this.arriving.bytes + bytes;
     this.hasFinishedOne = false;
-    if (this.share || (this.greeted += bytes) <= GREETING_BYTES) return void this.serve();
-    hangUp(this.socket, TOO_BIG, `At most ${GREETING_BYTES} bytes may come before connection_ack.`);
+    if (this.share || (this.handshakeBytes += bytes) <= MAX_HANDSHAKE_BYTES)
+      return void this.serve();
+    hangUp(
+      this.socket,
+      TOO_BIG,
+      `At most ${MAX_HANDSHAKE_BYTES} bytes may come before connection_ack.`,
+    );
   }
 
   /** Pauses the socket until every message received so far has been started. */
@@ -97,7 +102,7 @@ export class MeteredSocket {
       do {
         await this.share?.turn();
         if (raw.writableNeedDrain) await once(raw, 'drain', { signal });
-        while (this.running >= limits.subscriptions + MOST_OPERATIONS) {
+        while (this.running >= limits.subscriptions + MAX_OPERATIONS) {
           await new Promise<void>((resolve) => (this.onEnded = resolve));
         }
         if (socket.readyState === socket.OPEN) this.begin();
@@ -105,23 +110,23 @@ export class MeteredSocket {
       } while (this.inbox.length > 0);
       const { arriving } = this;
       if (arriving.bytes > LARGE_BYTES) {
-        arriving.hold ??= await this.share?.requests.take(limits.bodySize, signal);
+        arriving.reservation ??= await this.share?.requests.take(limits.bodySize, signal);
       }
     } catch (error) {
       return hangUp(socket, TRY_LATER, messageOf(error));
     }
     this.isBusy = false;
-    if (this.greeted <= GREETING_BYTES) socket.resume();
+    if (this.handshakeBytes <= MAX_HANDSHAKE_BYTES) socket.resume();
   }
 
   private begin(): void {
     const message = this.inbox.shift();
     if (!message) return;
-    const { data, hold } = message;
-    hold?.shrinkTo(data.length);
+    const { data, reservation } = message;
+    reservation?.shrinkTo(data.length);
     this.running++;
     void this.onMessage(data.toString()).then(() => {
-      hold?.shrinkTo(0);
+      reservation?.shrinkTo(0);
       this.running--;
       this.onEnded();
     });

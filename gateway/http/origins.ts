@@ -23,7 +23,7 @@ export async function guardOrigins(
   origins: string[],
   isKeyless = false,
 ): Promise<void> {
-  if (isKeyless) app.addHook('onRequest', async (request) => refuseForeigners(request));
+  if (isKeyless) app.addHook('onRequest', async (request) => requireLoopback(request));
   const forGraph: FastifyCorsOptions = {
     // In keyless mode every origin passes here, and the hook above keeps other sites out.
     origin: isKeyless || (origins.includes('*') ? '*' : origins),
@@ -40,7 +40,7 @@ export async function guardOrigins(
  * Without keys, being on this machine is the only credential. Any other `Host` is DNS rebinding,
  * and any other `Origin` is a site that the user happens to have open.
  */
-function refuseForeigners({ headers: { host = '', origin } }: FastifyRequest): void {
+function requireLoopback({ headers: { host = '', origin } }: FastifyRequest): void {
   if (!loopbackHost.test(host))
     throw new ApiError('FORBIDDEN', 'The demo answers on localhost only.');
   if (origin === undefined || loopbackHost.test(origin.replace(/^https?:\/\//, ''))) return;

@@ -15,7 +15,7 @@ import { sendError } from './http-errors.js';
 import { hangUp } from './metered-socket.js';
 import { guardOrigins } from './origins.js';
 import { serveConsole, serveStatic } from './pages.js';
-import { Strangers } from './strangers.js';
+import { UnauthenticatedLimiter } from './unauthenticated-limiter.js';
 import { serveUploads } from './upload-routes.js';
 
 export async function createServer(
@@ -36,9 +36,9 @@ export async function createServer(
     routerOptions: { maxParamLength: 4096 },
     frameworkErrors: sendError,
   });
-  const strangers = new Strangers(config.limits.strangersPerMinute);
+  const unauthenticated = new UnauthenticatedLimiter(config.limits.strangersPerMinute);
   app.setErrorHandler(async (error: Error, request, reply) =>
-    sendError(await strangers.count(error, request, reply), request, reply),
+    sendError(await unauthenticated.count(error, request, reply), request, reply),
   );
   app.addHook('onResponse', (request, { statusCode, elapsedTime }, done) => {
     const { method, routeOptions } = request;

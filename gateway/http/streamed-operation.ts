@@ -34,7 +34,7 @@ export async function runStreamed(
   const results = await validateAndRun(graph, params, context);
   const isRefused = !(Symbol.asyncIterator in results) && results.data === undefined;
   if (isRefused && results.errors?.[0].extensions.code !== 'RATE_LIMITED') {
-    graph.admission.chargeRefusal(context, bytes);
+    graph.admission.chargeRejectedRequest(context, bytes);
   }
   return results;
 }

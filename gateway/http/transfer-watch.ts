@@ -21,10 +21,10 @@ export interface Transfer {
 export function watchTransfer(platform: Platform, transfer: Transfer, reply: FastifyReply): void {
   if (reply.raw.closed) return;
   const watch = async (): Promise<void> => {
-    const looks = wakeUps(platform.events, ACCESS_CHANGED, signalOf(reply));
+    const checks = wakeUps(platform.events, ACCESS_CHANGED, signalOf(reply));
     // The first wake-up comes at once and is skipped, since the URL has only just been checked.
-    await looks.next();
-    for await (const _ of looks) {
+    await checks.next();
+    for await (const _ of checks) {
       const isAllowed = await isStillAllowed(platform, transfer).catch((error: unknown) => {
         reply.log.warn({ err: error }, 'could not check on a transfer');
         return true;

@@ -12,9 +12,9 @@ import { isStillAllowed, watchTransfer } from './transfer-watch.js';
 
 const URL_PATTERN = '/uploads/:token/*';
 /** A sender that stays silent this long has gone, and its upload can be resumed. */
-const SILENCE_MS = 30_000;
+const IDLE_MS = 30_000;
 /** This shorter timeout applies once a client asks where to resume. */
-const DOUBTED_SILENCE_MS = 1000;
+const RESUME_IDLE_MS = 1000;
 
 /** Describes a PUT that is under way. */
 interface Transfer {
@@ -40,7 +40,7 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
 
   app.head(URL_PATTERN, async (request: SignedRequest, reply) => {
     const { id } = (await pending(request)).file;
-    await Promise.all([...transfers].filter(({ fileId }) => fileId === id).map(endIfSilent));
+    await Promise.all([...transfers].filter(({ fileId }) => fileId === id).map(endIfIdle));
     const received = await uploads.received((await pending(request)).file);
     return reply
       .code(204)
@@ -60,7 +60,7 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
     // The timeout is set on the response. The socket may be kept alive for later requests, and a
     // timeout on the request would cut off a sender who has sent everything and is waiting for it
     // to be stored.
-    reply.raw.setTimeout(SILENCE_MS, () => raw.complete || raw.destroy());
+    reply.raw.setTimeout(IDLE_MS, () => raw.complete || raw.destroy());
     const chunks = raw.iterator({ destroyOnReturn: false });
     const storing = uploads.append(file, start, chunks, async () => {
       if (await isStillAllowed(platform, access)) return;
@@ -88,10 +88,10 @@ export function serveUploads(app: FastifyInstance, platform: Platform): void {
  * Ends a PUT that has stalled. A dropped network gives no notice, and the bytes that did arrive
  * count only once their PUT has ended.
  */
-async function endIfSilent({ body, ended }: Transfer): Promise<void> {
+async function endIfIdle({ body, ended }: Transfer): Promise<void> {
   const { socket } = body;
   const before = socket.bytesRead;
-  await Promise.race([ended, sleep(DOUBTED_SILENCE_MS)]);
+  await Promise.race([ended, sleep(RESUME_IDLE_MS)]);
   if (!body.complete) {
     if (socket.bytesRead > before) return;
     body.destroy();

@@ -25,7 +25,7 @@ type Connection = {
   operations: Map<object, AbortController>;
 };
 
-interface Begun {
+interface PendingOperation {
   params: OperationParams;
   bytes: number;
 }
@@ -34,7 +34,7 @@ interface Begun {
  * At most this many sockets may be unauthenticated. A client with a key sends it at once, so the
  * oldest socket is closed first.
  */
-const MOST_STRANGERS = 500;
+const MAX_UNAUTHENTICATED_SOCKETS = 500;
 
 /**
  * graphql-ws needs a document from which to tell the kind of operation. `runStreamed` parses the
@@ -48,13 +48,13 @@ const anyOperation = parse('subscription { any }');
  */
 export function websocketHandler(graph: Graph, contexts: Contexts): WebsocketHandler {
   const { limits } = contexts.platform.settings;
-  const strangers = new Set<WebSocket>();
-  const server = serverOf(graph, contexts, strangers);
+  const unauthenticated = new Set<WebSocket>();
+  const server = serverOf(graph, contexts, unauthenticated);
 
   return (socket, request) => {
-    if (strangers.add(socket).size > MOST_STRANGERS) {
-      const [oldest] = strangers;
-      strangers.delete(oldest);
+    if (unauthenticated.add(socket).size > MAX_UNAUTHENTICATED_SOCKETS) {
+      const [oldest] = unauthenticated;
+      unauthenticated.delete(oldest);
       oldest.terminate();
     }
     const metered = new MeteredSocket(socket, request.raw.socket, limits);
@@ -66,7 +66,7 @@ export function websocketHandler(graph: Graph, contexts: Contexts): WebsocketHan
         await handle(text);
       } catch (error) {
         const { caller } = connection;
-        if (caller) graph.admission.chargeRefusal({ caller }, text.length);
+        if (caller) graph.admission.chargeRejectedRequest({ caller }, text.length);
         // The message was not parsed, so there is no id to send an error to.
         if (error instanceof ApiError) return hangUp(socket, TOO_BIG, error.message);
         request.log.error({ err: error }, 'could not handle a WebSocket message');
@@ -84,14 +84,18 @@ export function websocketHandler(graph: Graph, contexts: Contexts): WebsocketHan
       connection,
     );
     socket.once('close', (code, reason) => {
-      strangers.delete(socket);
+      unauthenticated.delete(socket);
       for (const controller of connection.operations.values()) controller.abort(requestEnded);
       void closed(code, String(reason));
     });
   };
 }
 
-function serverOf(graph: Graph, contexts: Contexts, strangers: Set<WebSocket>): Server<Connection> {
+function serverOf(
+  graph: Graph,
+  contexts: Contexts,
+  unauthenticated: Set<WebSocket>,
+): Server<Connection> {
   const end = ({ operations }: Connection, params: object): void => {
     operations.get(params)?.abort(requestEnded);
     operations.delete(params);
@@ -103,7 +107,7 @@ function serverOf(graph: Graph, contexts: Contexts, strangers: Set<WebSocket>): 
         const authorization = authorizationOf(connectionParams);
         extra.caller = (await contexts.open(request, metered.signal, authorization)).caller;
         metered.share = graph.admission.shares.enter(extra.caller.id, metered.signal);
-        strangers.delete(socket);
+        unauthenticated.delete(socket);
         return true;
       } catch (error) {
         if (!(error instanceof ApiError)) throw error;
@@ -124,7 +128,7 @@ function serverOf(graph: Graph, contexts: Contexts, strangers: Set<WebSocket>): 
         const contextValue = await contexts.open(request, controller.signal, authorization);
         await graph.admission.enter(contextValue);
         await graph.admission.awaitTurn(contextValue);
-        const rootValue: Begun = { params, bytes };
+        const rootValue: PendingOperation = { params, bytes };
         return { schema: graph.schema, document: anyOperation, rootValue, contextValue };
       } catch (error) {
         end(extra, params);
@@ -133,7 +137,7 @@ function serverOf(graph: Graph, contexts: Contexts, strangers: Set<WebSocket>): 
       }
     },
     subscribe({ rootValue, contextValue }) {
-      const { params, bytes } = rootValue as Begun;
+      const { params, bytes } = rootValue as PendingOperation;
       return runStreamed(graph, params, contextValue as Context, bytes);
     },
     onComplete: ({ extra }, _id, params) => end(extra, params),

@@ -29,8 +29,8 @@ export interface CostReport {
   remaining: number;
 }
 
-const REFUSAL_COST = 100;
-const REFUSED_BYTES_PER_POINT = 100;
+const REJECTED_REQUEST_COST = 100;
+const REJECTED_BYTES_PER_POINT = 100;
 const ANSWER_BYTES_PER_POINT = 1000;
 /**
  * This is charged for validating, planning and compiling each whole 1,000 characters of a new
@@ -78,7 +78,7 @@ export class Admission {
    */
   async enter({ caller, request }: Context): Promise<Share> {
     const waitMs = request.isAdmitted ? 0 : await this.budgets.waitMsOf(caller.id);
-    if (waitMs > 0) throw this.budgets.refusal(waitMs);
+    if (waitMs > 0) throw this.budgets.rateLimitError(waitMs);
     return this.shares.enter(caller.id, request.signal);
   }
 
@@ -91,8 +91,11 @@ export class Admission {
     request.signal.throwIfAborted();
   }
 
-  chargeRefusal({ caller }: Pick<Context, 'caller'>, bytes: number): void {
-    this.budgets.charge(caller.id, REFUSAL_COST + Math.floor(bytes / REFUSED_BYTES_PER_POINT));
+  chargeRejectedRequest({ caller }: Pick<Context, 'caller'>, bytes: number): void {
+    this.budgets.charge(
+      caller.id,
+      REJECTED_REQUEST_COST + Math.floor(bytes / REJECTED_BYTES_PER_POINT),
+    );
   }
 
   /** Throws if the operation may not begin. One that is stopped midway has null for its data. */
@@ -104,7 +107,7 @@ export class Admission {
     try {
       result = await meter.watch(async () => {
         meter.count(price.introspected);
-        await meter.pace(price.introspected);
+        await meter.throttle(price.introspected);
         return meter.finish(await execute());
       });
     } catch (error) {
@@ -187,10 +190,10 @@ export class Admission {
       this.costs.set(key, (cost = new OperationCost(this.schema, this.callsVendor, operation)));
       this.budgets.charge(context.caller.id, NEW_DOCUMENT_COST * Math.floor(source.length / 1000));
     }
-    const most = (): number => INTROSPECTIONS * (this.wholeSchema ??= this.measureSchema());
-    const price = cost.priceOf(variables, most);
-    if (price.introspected === 0 || price.introspected <= most()) return price;
-    const message = `The operation introspects more than ${most()} fields, which is twice the whole schema.`;
+    const max = (): number => INTROSPECTIONS * (this.wholeSchema ??= this.measureSchema());
+    const price = cost.priceOf(variables, max);
+    if (price.introspected === 0 || price.introspected <= max()) return price;
+    const message = `The operation introspects more than ${max()} fields, which is twice the whole schema.`;
     throw new ApiError('QUERY_TOO_COSTLY', message);
   }
 

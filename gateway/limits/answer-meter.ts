@@ -1,7 +1,7 @@
 import type { Context } from '../../platform/graph/index.js';
 import { isData, type Result } from '../federation/results.js';
 import { type Limits, overLimit } from './over-limit.js';
-import type { Hold } from './room.js';
+import type { Reservation } from './byte-semaphore.js';
 import { LARGE_BYTES, type Share } from './shares.js';
 
 /** An object in a list counts as this many fields, since it has been loaded into memory. */
@@ -48,7 +48,7 @@ export class AnswerMeter {
   private abandon: (reason: unknown) => void = () => {};
   private sinceTurn = 0;
   private gate?: Promise<void>;
-  private hold?: Promise<Hold>;
+  private reservation?: Promise<Reservation>;
   private pages = {
     items: 0,
     loads: [] as unknown[],
@@ -91,11 +91,11 @@ export class AnswerMeter {
    * Returns a promise to wait for before resolving this many fields, or undefined while the answer
    * is small.
    */
-  pace(fields: number): Promise<void> | undefined {
+  throttle(fields: number): Promise<void> | undefined {
     if (this.isStopped) return never();
     if ((this.sinceTurn += fields) < SLICE_FIELDS) return this.gate;
     this.sinceTurn = 0;
-    this.gate = this.inTurn(this.gate ?? this.roomFor(this.limits.answerSize));
+    this.gate = this.inTurn(this.gate ?? this.reserve(this.limits.answerSize));
     return this.gate;
   }
 
@@ -121,9 +121,9 @@ export class AnswerMeter {
     const errors = result.errors?.map((error) => error.toJSON());
     this.bytes = bytesOf([result.data, errors], answerSize);
     if (this.bytes > answerSize) this.stop(this.tooLarge());
-    else if (this.hold || this.bytes > LARGE_BYTES) {
-      await this.roomFor(this.bytes).then(
-        (hold) => hold.shrinkTo(this.bytes),
+    else if (this.reservation || this.bytes > LARGE_BYTES) {
+      await this.reserve(this.bytes).then(
+        (reservation) => reservation.shrinkTo(this.bytes),
         (error: unknown) => this.stop(error),
       );
     }
@@ -133,14 +133,14 @@ export class AnswerMeter {
   /** Frees the memory reserved for an answer that has been sent or refused. */
   release(): void {
     this.isStopped = true;
-    this.hold?.then(
-      (hold) => hold.shrinkTo(0),
+    this.reservation?.then(
+      (reservation) => reservation.shrinkTo(0),
       () => {},
     );
   }
 
-  private roomFor(bytes: number): Promise<Hold> {
-    return (this.hold ??= this.share.answers.take(bytes, this.signal));
+  private reserve(bytes: number): Promise<Reservation> {
+    return (this.reservation ??= this.share.answers.take(bytes, this.signal));
   }
 
   /**
@@ -186,16 +186,16 @@ function fieldsIn(value: object): number {
 }
 
 /** Estimates the size of a value as JSON, and stops counting past `max`. */
-function bytesOf(value: unknown, most: number): number {
+function bytesOf(value: unknown, max: number): number {
   if (typeof value === 'string') return Buffer.byteLength(value) + 2;
   if (!isData(value)) return typeof value === 'number' && !Number.isInteger(value) ? 18 : 5;
   let bytes = 2;
   if (Array.isArray(value)) {
-    for (const item of value) if ((bytes += bytesOf(item, most - bytes) + 1) > most) break;
+    for (const item of value) if ((bytes += bytesOf(item, max - bytes) + 1) > max) break;
     return bytes;
   }
   for (const key in value) {
-    if ((bytes += key.length + 4 + bytesOf(value[key], most - bytes)) > most) break;
+    if ((bytes += key.length + 4 + bytesOf(value[key], max - bytes)) > max) break;
   }
   return bytes;
 }

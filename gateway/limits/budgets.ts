@@ -31,10 +31,10 @@ export class Budgets {
   async withdraw(callerId: string, points: number): Promise<number> {
     try {
       return (await this.limiter.consume(callerId, points)).remainingPoints;
-    } catch (refusal) {
-      if (!(refusal instanceof RateLimiterRes)) throw refusal;
+    } catch (rejection) {
+      if (!(rejection instanceof RateLimiterRes)) throw rejection;
       this.charge(callerId, -points);
-      throw this.refusal(refusal.msBeforeNext);
+      throw this.rateLimitError(rejection.msBeforeNext);
     }
   }
 
@@ -47,7 +47,7 @@ export class Budgets {
     );
   }
 
-  refusal(waitMs: number): ApiError {
+  rateLimitError(waitMs: number): ApiError {
     const retryAfter = Math.max(Math.ceil(waitMs / 1000), 1);
     const message = `The key has spent its ${this.points} for this minute (limits.costPerMinute). Try again in ${retryAfter} s.`;
     return new ApiError('RATE_LIMITED', message, { retryAfter });

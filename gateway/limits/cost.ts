@@ -81,16 +81,16 @@ export class OperationCost {
   }
 
   /** Introspection is counted exactly, but no further than `maxIntrospected` fields. */
-  priceOf(variables: Variables, mostIntrospected: () => number): Price {
+  priceOf(variables: Variables, maxIntrospected: () => number): Price {
     const { schema, steps, introspection } = this;
     const inputs = new InputCost(variables);
     const callCostOf: CallCost = ({ callCost, node }) => callCost + inputs.of(node);
-    const most = introspection.length > 0 ? mostIntrospected() : 0;
-    const { objects, fields } = countIntrospection(schema, introspection, variables, most);
+    const max = introspection.length > 0 ? maxIntrospected() : 0;
+    const { objects, fields } = countIntrospection(schema, introspection, variables, max);
     return {
-      requested: 1 + objects + mostOf(steps, variables, callCostOf),
+      requested: 1 + objects + maxCostOf(steps, variables, callCostOf),
       introspected: fields,
-      actual: (data) => 1 + objects + spentOn(steps, data, callCostOf),
+      actual: (data) => 1 + objects + actualCostOf(steps, data, callCostOf),
     };
   }
 
@@ -168,7 +168,7 @@ function sizerOf({ args }: GraphQLField<unknown, unknown>, node: FieldNode): Ste
   };
 }
 
-function mostOf(
+function maxCostOf(
   steps: Step[],
   variables: Variables,
   callCostOf: CallCost,
@@ -180,13 +180,13 @@ function mostOf(
     if (!step.objectCost) continue;
     const size = step.sizeOf?.(variables);
     const count = step.isList ? (size ?? pageSize ?? UNPAGED_LENGTH) : 1;
-    const inner = mostOf(step.steps, variables, callCostOf, step.isList ? undefined : size);
+    const inner = maxCostOf(step.steps, variables, callCostOf, step.isList ? undefined : size);
     total += count * (step.objectCost + inner);
   }
   return total;
 }
 
-function spentOn(steps: Step[], data: unknown, callCostOf: CallCost): number {
+function actualCostOf(steps: Step[], data: unknown, callCostOf: CallCost): number {
   if (!isData(data)) return 0;
   let total = 0;
   for (const step of steps) {
@@ -196,7 +196,7 @@ function spentOn(steps: Step[], data: unknown, callCostOf: CallCost): number {
     total += callCostOf(step);
     if (!step.objectCost || value === null) continue;
     for (const item of Array.isArray(value) ? value : [value]) {
-      total += step.objectCost + spentOn(step.steps, item, callCostOf);
+      total += step.objectCost + actualCostOf(step.steps, item, callCostOf);
     }
   }
   return total;

@@ -14,7 +14,7 @@ export function countIntrospection(
   schema: GraphQLSchema,
   roots: readonly Step[],
   variables: Variables,
-  most: number,
+  max: number,
 ): IntrospectionSize {
   const size = { objects: 0, fields: 0 };
   const info = { schema } as GraphQLResolveInfo;
@@ -25,7 +25,7 @@ export function countIntrospection(
       const args = getArgumentValues(field, node, variables);
       const value = field.resolve?.(source, args, undefined, info) ?? [];
       for (const object of Array.isArray(value) ? value : [value]) {
-        if (size.fields > most) return;
+        if (size.fields > max) return;
         size.objects += objectCost;
         walk(inner, object);
       }

@@ -7,7 +7,7 @@ const SPACE = 32;
 /** A message has this many levels of nesting above its variables. */
 const ENVELOPE = 3;
 /** One object may have this many fields. Each pass over a wider one has to sort its fields. */
-const MOST_FIELDS = 10_000;
+const MAX_FIELDS = 10_000;
 
 /**
  * Counts the values in a request's JSON without parsing it, since parsing can take thirty times its
@@ -23,8 +23,8 @@ export function checkJson(text: string, limits: Limits): void {
     if (code === COMMA || code <= SPACE) continue;
     if (code === COLON) {
       const fields = (fieldsAt.get(depth) ?? 0) + 1;
-      if (fields > MOST_FIELDS) {
-        throw new ApiError('QUERY_TOO_COSTLY', `An object has more than ${MOST_FIELDS} fields.`);
+      if (fields > MAX_FIELDS) {
+        throw new ApiError('QUERY_TOO_COSTLY', `An object has more than ${MAX_FIELDS} fields.`);
       }
       fieldsAt.set(depth, fields);
     } else if (code === QUOTE) {

@@ -39,7 +39,7 @@ type Resolver = GraphQLFieldResolver<unknown, Context, { first?: number | null }
 type SchemaKind = 'own' | 'vendor' | 'stitched';
 
 const done = new WeakSet<GraphQLSchema>();
-const workedOut = new WeakSet<Field>();
+const computedFields = new WeakSet<Field>();
 const weights = new WeakMap<readonly FieldNode[], number>();
 
 /**
@@ -54,8 +54,8 @@ export function metered(schema: GraphQLSchema, kind: SchemaKind): GraphQLSchema 
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values<Field>(type.getFields())) {
       const isList = isListType(getNullableType(field.type));
-      if (field.resolve && stage === 'resolved') workedOut.add(field);
-      if (!isList && !workedOut.has(field)) continue;
+      if (field.resolve && stage === 'resolved') computedFields.add(field);
+      if (!isList && !computedFields.has(field)) continue;
       // Loading a vendor's pages in slices would split one batched call to it into several.
       const isPaged = kind === 'own' && field.args.some(({ name }) => name === 'first');
       field.resolve = reporting(field, { isList, isPaged, stage });
@@ -113,7 +113,7 @@ function reporting(
 }
 
 function inItsTurn(value: unknown, fields: number, meter: AnswerMeter): unknown {
-  return meter.pace(fields)?.then(() => (meter.isStopped ? never() : value)) ?? value;
+  return meter.throttle(fields)?.then(() => (meter.isStopped ? never() : value)) ?? value;
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -160,13 +160,13 @@ function fieldsUnder(
   for (const node of nodes) collect(type, node);
 
   let fields = selected.size;
-  for (const { parent, nodes: namesakes } of selected.values()) {
+  for (const { parent, nodes: sameKey } of selected.values()) {
     if (!isObjectType(parent) && !isInterfaceType(parent)) continue;
-    const field = parent.getFields()[namesakes[0].name.value] as Field | undefined;
+    const field = parent.getFields()[sameKey[0].name.value] as Field | undefined;
     if (!field) continue;
-    if (workedOut.has(field)) fields += RESOLVER_WEIGHT - 1;
+    if (computedFields.has(field)) fields += RESOLVER_WEIGHT - 1;
     if (!isListType(getNullableType(field.type))) {
-      fields += fieldsUnder(getNamedType(field.type), namesakes, info);
+      fields += fieldsUnder(getNamedType(field.type), sameKey, info);
     }
   }
   return fields;

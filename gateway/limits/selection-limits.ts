@@ -14,7 +14,7 @@ import { type Limits, overLimit } from './over-limit.js';
  * This limits the work of validation, which compares each pair of fields with one name in one
  * place, and each pair of fragments.
  */
-const MOST_PAIRS = 20_000;
+const MAX_PAIRS = 20_000;
 
 interface Size {
   depth: number;
@@ -44,7 +44,7 @@ export function checkSelections({ definitions }: DocumentNode, limits: Limits): 
     if ((total += fields + values) > limits.tokens) {
       throw overLimit('With its fragments spread, the document has more tokens', limits, 'tokens');
     }
-    if ((pairs += pairsIn([definition.selectionSet], fragments)) > MOST_PAIRS) {
+    if ((pairs += pairsIn([definition.selectionSet], fragments)) > MAX_PAIRS) {
       const message = 'The operation repeats the same fields too often to be validated.';
       throw new ApiError('QUERY_TOO_COSTLY', message);
     }
@@ -109,15 +109,15 @@ function valuesIn(selection: SelectionNode): number {
 }
 
 function pairsIn(sets: readonly SelectionSetNode[], fragments: Fragments): number {
-  const namesakes = new Map<string, FieldNode[]>();
+  const sameKey = new Map<string, FieldNode[]>();
   const spread = new Set<SelectionSetNode>();
   const collect = ({ selections }: SelectionSetNode): void => {
     for (const selection of selections) {
       if (selection.kind === Kind.FIELD) {
         const key = (selection.alias ?? selection.name).value;
-        const known = namesakes.get(key);
+        const known = sameKey.get(key);
         if (known) known.push(selection);
-        else namesakes.set(key, [selection]);
+        else sameKey.set(key, [selection]);
         continue;
       }
       const set = setOf(selection, fragments);
@@ -130,7 +130,7 @@ function pairsIn(sets: readonly SelectionSetNode[], fragments: Fragments): numbe
 
   const pairsOf = (count: number): number => (count * (count - 1)) / 2;
   let pairs = pairsOf(spread.size);
-  for (const fields of namesakes.values()) {
+  for (const fields of sameKey.values()) {
     const inner = fields.flatMap(({ selectionSet }) => selectionSet ?? []);
     pairs += pairsOf(fields.length) + (inner.length > 0 ? pairsIn(inner, fragments) : 0);
   }

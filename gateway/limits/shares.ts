@@ -3,7 +3,7 @@ import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ApiError } from '../../platform/errors/errors.js';
 import type { Limits } from './over-limit.js';
-import { Room } from './room.js';
+import { ByteSemaphore } from './byte-semaphore.js';
 
 /** A request or an answer of up to this size never waits for memory. */
 export const LARGE_BYTES = 128 * 1024;
@@ -11,7 +11,7 @@ export const LARGE_BYTES = 128 * 1024;
  * A key may hold this many times the size limit. A request or an answer of unknown size reserves
  * the full limit, so two of them never fit at once.
  */
-const ROOM_FOR = 1.5;
+const MEMORY_FACTOR = 1.5;
 
 /**
  * Tracks one key's share of this process over all its connections: open requests, memory, and turns
@@ -19,14 +19,14 @@ const ROOM_FOR = 1.5;
  */
 export class Share {
   open = 0;
-  readonly requests: Room;
-  readonly answers: Room;
+  readonly requests: ByteSemaphore;
+  readonly answers: ByteSemaphore;
   /** Resolves when the key may have its next turn. */
   lastTurn: Promise<void> = Promise.resolve();
 
   constructor({ bodySize, answerSize }: Limits) {
-    this.requests = new Room(ROOM_FOR * bodySize, 'requests');
-    this.answers = new Room(ROOM_FOR * answerSize, 'answers');
+    this.requests = new ByteSemaphore(MEMORY_FACTOR * bodySize, 'requests');
+    this.answers = new ByteSemaphore(MEMORY_FACTOR * answerSize, 'answers');
   }
 
   /**

@@ -10,7 +10,7 @@ import {
 } from 'graphql';
 
 export const validationOptions = { maxErrors: 20 };
-const MOST_LOCATIONS = 20;
+const MAX_LOCATIONS = 20;
 
 const locations = new WeakMap<ASTNode, SourceLocation>();
 
@@ -36,6 +36,6 @@ export function withLocations(
   error: unknown,
 ): GraphQLFormattedError {
   const nodes = error instanceof GraphQLError ? (error.nodes ?? []) : [];
-  const found = nodes.slice(0, MOST_LOCATIONS).flatMap((node) => locations.get(node) ?? []);
+  const found = nodes.slice(0, MAX_LOCATIONS).flatMap((node) => locations.get(node) ?? []);
   return found.length > 0 ? { ...formatted, locations: found } : formatted;
 }

@@ -26,12 +26,12 @@ import { abridged, ApiError, messageOf } from '../../platform/errors/errors.js';
 import { type Data, isData, type Result, type Variables } from '../federation/results.js';
 import { type Limits, overLimit } from './over-limit.js';
 
-const MOST_ERRORS = 10;
+const MAX_ERRORS = 10;
 /**
  * A name or a value is cut to this length before it is quoted in a message or compared for
  * suggestions.
  */
-const MOST_QUOTED = 200;
+const MAX_QUOTED = 200;
 
 export function checkVariableDepth(value: object, limits: Limits, depth = 0): void {
   if (depth > limits.variableDepth) {
@@ -60,11 +60,11 @@ export function coerceVariables(
     const value = Object.hasOwn(given, name) ? given[name] : undefined;
     if (value === undefined && defaultValue) coerced.push([name, valueFromAST(defaultValue, type)]);
     else if (value == null && type instanceof GraphQLNonNull) {
-      const fault =
+      const problem =
         value === null
           ? `non-null type "${type.toString()}" must not be null`
           : `required type "${type.toString()}" was not provided`;
-      coercion.report(`Variable "$${name}" of ${fault}.`);
+      coercion.report(`Variable "$${name}" of ${problem}.`);
     } else if (value !== undefined) coerced.push([name, coercion.at(name, value, type)]);
   }
   coercion.throwIfWrong();
@@ -110,7 +110,7 @@ class Coercion {
   }
 
   report(message: string): void {
-    if (this.errors.push(abridged(message, 400)) === MOST_ERRORS) this.throwIfWrong();
+    if (this.errors.push(abridged(message, 400)) === MAX_ERRORS) this.throwIfWrong();
   }
 
   throwIfWrong(): void {
@@ -169,7 +169,7 @@ class Coercion {
     }
     for (const key of Object.keys(value)) {
       if (key in fields) continue;
-      const name = key.slice(0, MOST_QUOTED);
+      const name = key.slice(0, MAX_QUOTED);
       const advice = didYouMean(suggestionList(name, Object.keys(fields)));
       this.refuse(value, `Field "${name}" is not defined by type "${type.name}".${advice}`);
     }
@@ -234,5 +234,5 @@ function smallIfWrong(value: unknown, type: GraphQLLeafType): unknown {
 }
 
 function shortened(value: unknown): unknown {
-  return typeof value === 'string' ? abridged(value, MOST_QUOTED) : value;
+  return typeof value === 'string' ? abridged(value, MAX_QUOTED) : value;
 }

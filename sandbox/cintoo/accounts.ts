@@ -1,4 +1,4 @@
-import { demandManager, type Api } from './api.js';
+import { requireManager, type Api } from './api.js';
 import { timestamp } from './audit.js';
 import { byRef } from './ids.js';
 import { isAdministrator, isManager } from './permissions.js';
@@ -51,12 +51,12 @@ export function addAccounts(api: Api): void {
   api.account('GET', '', ({ account, user }) => showAccount(account, user));
 
   api.account('GET', '/subscriptions', (call) => {
-    demandManager(call, 'list-subscriptions', 'account:subscriptions:read');
+    requireManager(call, 'list-subscriptions', 'account:subscriptions:read');
     return call.account.subscriptions.map((each) => showSubscription(call.account, each));
   });
 
   api.account('GET', '/subscriptions/:subscription', (call) => {
-    demandManager(call, 'view-subscription', 'account:subscriptions:read');
+    requireManager(call, 'view-subscription', 'account:subscriptions:read');
     const { account, params } = call;
     const subscription = byRef('subscription', account.subscriptions, params.subscription);
     return showSubscription(account, subscription);

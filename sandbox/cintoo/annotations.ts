@@ -1,7 +1,7 @@
 import { extname } from 'node:path';
 import { z } from 'zod';
 import { showAnnotation, showComment } from './annotation-replies.js';
-import { demand, flag, may, type Api, type ProjectCall } from './api.js';
+import { requirePermission, flag, may, type Api, type ProjectCall } from './api.js';
 import { changeable, markDeleted, touch } from './audit.js';
 import { findBlob } from './blobs.js';
 import { CintooError, parse } from './errors.js';
@@ -10,7 +10,7 @@ import { byRef, byUrn } from './ids.js';
 import type { Annotation, Attachment } from './records.js';
 import { targetWorkzone } from './workzones.js';
 
-const mostAnnotations = 3000;
+const maxAnnotations = 3000;
 
 const strings = z.array(z.string());
 const point = z.object({ x: z.number(), y: z.number(), z: z.number() });
@@ -66,7 +66,7 @@ function visible(call: ProjectCall): Annotation[] {
 
 function annotationToChange(call: ProjectCall, action: string): Annotation {
   const annotation = byRef('annotation', visible(call), call.params.annotation);
-  demand(call, action, 'workzone:annotations:write', annotation.workzone);
+  requirePermission(call, action, 'workzone:annotations:write', annotation.workzone);
   return changeable('annotation', annotation);
 }
 
@@ -92,9 +92,9 @@ export function addAnnotations(api: Api): void {
     const { annotations } = call.project;
     const { workzoneId, ...input } = parse(creation, call.body);
     const workzone = targetWorkzone(call, workzoneId);
-    demand(call, 'create-annotation', 'workzone:annotations:write', workzone);
-    if (annotations.filter(({ deleted }) => !deleted).length >= mostAnnotations) {
-      const detail = `A project holds at most ${mostAnnotations} annotations`;
+    requirePermission(call, 'create-annotation', 'workzone:annotations:write', workzone);
+    if (annotations.filter(({ deleted }) => !deleted).length >= maxAnnotations) {
+      const detail = `A project holds at most ${maxAnnotations} annotations`;
       throw new CintooError(400, 'project-max-annotations', detail);
     }
     const annotation = {
@@ -134,7 +134,7 @@ export function addAnnotations(api: Api): void {
   });
 
   api.write('POST', '/annotations/bulk-create-integration', (call) => {
-    demand(call, 'create-integration-link', 'workzone:annotations:write');
+    requirePermission(call, 'create-integration-link', 'workzone:annotations:write');
     const { integrationTypes, annotations } = parse(linkRequest, call.body);
     const live = visible(call).filter(({ deleted }) => !deleted);
     const targets = annotations?.map((urn) => byUrn('annotation', live, urn)) ?? live;

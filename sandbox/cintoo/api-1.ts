@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { demand, demandManager, enter } from './api.js';
+import { requirePermission, requireManager, enter } from './api.js';
 import type { AccountCall, Api, Call, ProjectCall } from './api.js';
 import { changeable, timestamp } from './audit.js';
 import { listFiles, placementOf, sizeOf } from './files.js';
@@ -22,7 +22,7 @@ function inProject(call: Call): ProjectCall {
 
 function reporting(call: Call): AccountCall {
   const scoped = inAccount(call);
-  demandManager(scoped, 'view-report', 'account:users:read');
+  requireManager(scoped, 'view-report', 'account:users:read');
   return scoped;
 }
 
@@ -109,7 +109,7 @@ export function addApi1(api: Api): void {
     const call = inProject(outer);
     const { workzones } = changeable('project', call.project);
     const workzone = changeable('workzone', byApi1Id('workzone', workzones, call.params.workzone));
-    demand(call, 'create-import', 'workzone:import-jobs-reality-data:write', workzone);
+    requirePermission(call, 'create-import', 'workzone:import-jobs-reality-data:write', workzone);
     const slug = randomBytes(12).toString('hex');
     return { url: `${call.origin}/connect/${slug}`, slug };
   });

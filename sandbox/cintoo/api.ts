@@ -106,7 +106,7 @@ export function may(
   return permissionsOn(project, user, workzone).includes(permission);
 }
 
-export function demand(
+export function requirePermission(
   call: ProjectCall,
   action: string,
   permission: Permission,
@@ -115,6 +115,6 @@ export function demand(
   if (!may(call, permission, workzone)) throw forbidden(action, permission);
 }
 
-export function demandManager(call: AccountCall, action: string, permission: string): void {
+export function requireManager(call: AccountCall, action: string, permission: string): void {
   if (!isManager(call.account, call.user)) throw forbidden(action, permission);
 }

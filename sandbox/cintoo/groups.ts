@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { demandManager, type Api } from './api.js';
+import { requireManager, type Api } from './api.js';
 import { timestamp, touch } from './audit.js';
 import { CintooError, parse } from './errors.js';
 import { byRef } from './ids.js';
@@ -31,16 +31,16 @@ export function addGroups(api: Api): void {
   );
 
   api.account('DELETE', '/groups/:group/members', (call) => {
-    demandManager(call, 'update-group', 'account:users:write');
+    requireManager(call, 'update-group', 'account:users:write');
     const { account, params, body } = call;
     const group = byRef('group', account.groups, params.group);
     const leaving = parse(z.array(z.string()), body).map((ref) =>
       byRef('user', account.users, ref),
     );
-    const strangers = leaving.filter((user) => !group.users.includes(user)).map(({ id }) => id);
-    if (strangers.length > 0) {
+    const nonMembers = leaving.filter((user) => !group.users.includes(user)).map(({ id }) => id);
+    if (nonMembers.length > 0) {
       // This is the one place where errorValues is an array.
-      throw new CintooError(400, 'users-not-in-groups', 'A user is not in the group', strangers);
+      throw new CintooError(400, 'users-not-in-groups', 'A user is not in the group', nonMembers);
     }
     group.users = group.users.filter((user) => !leaving.includes(user));
     touch(group, call.user);

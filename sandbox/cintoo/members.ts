@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { demand, flag, may, type Api, type ProjectCall } from './api.js';
+import { requirePermission, flag, may, type Api, type ProjectCall } from './api.js';
 import { CintooError, invalidInput, parse } from './errors.js';
 import { byRef, uuidOf } from './ids.js';
 import { isWithin, usersOf } from './permissions.js';
@@ -14,7 +14,7 @@ function revoke(project: Project, isRevoked: (membership: Membership) => boolean
 }
 
 /** The two routes that use this still refuse in the form of API 1. */
-function demandUserManagement(call: ProjectCall): void {
+function requireUserManagement(call: ProjectCall): void {
   if (may(call, 'workzone:members:write')) return;
   throw new CintooError(403, undefined, 'Removing members needs the manage_user permission');
 }
@@ -25,7 +25,7 @@ export function addMembers(api: Api): void {
   );
 
   api.write('POST', '/members/bulk-remove', (call) => {
-    demandUserManagement(call);
+    requireUserManagement(call);
     const { users, groups } = parse(removal, call.body);
     const uuids = [
       ...users.map((ref) => uuidOf('user', ref)),
@@ -36,12 +36,12 @@ export function addMembers(api: Api): void {
 
   api.write('DELETE', '/members/users/:user', (call) => {
     const user = byRef('user', call.account.users, call.params.user);
-    if (user !== call.user) demand(call, 'remove-contributor', 'workzone:members:write');
+    if (user !== call.user) requirePermission(call, 'remove-contributor', 'workzone:members:write');
     revoke(call.project, ({ member }) => member === user);
   });
 
   api.write('DELETE', '/members/groups/:group', (call) => {
-    demandUserManagement(call);
+    requireUserManagement(call);
     const group = byRef('group', call.account.groups, call.params.group);
     revoke(call.project, ({ member }) => member === group);
   });
@@ -55,7 +55,12 @@ export function addMembers(api: Api): void {
     );
     if (user !== call.user) {
       for (const workzone of [zone, ...above.map((held) => held.workzone)]) {
-        demand(call, 'remove-contributor-from-work-zone', 'workzone:members:write', workzone);
+        requirePermission(
+          call,
+          'remove-contributor-from-work-zone',
+          'workzone:members:write',
+          workzone,
+        );
       }
     }
     if (!flag(call, 'allowRemoveOnParents') && above.length > 0) {

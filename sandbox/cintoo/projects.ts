@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { regions } from './accounts.js';
-import { demand, demandManager, enter, flag } from './api.js';
+import { requirePermission, requireManager, enter, flag } from './api.js';
 import type { AccountCall, Api, ProjectCall } from './api.js';
 import { markDeleted, modificationInfo, touch } from './audit.js';
 import { blobLink } from './blobs.js';
@@ -70,13 +70,13 @@ function statsInfo(call: AccountCall, project: Project): object | undefined {
   };
 }
 
-export function demandActive(subscription: Subscription): void {
+export function requireActive(subscription: Subscription): void {
   if (subscription.isActive) return;
   throw new CintooError(400, 'subscription-not-active', `${subscription.name} is not active`);
 }
 
-function demandRoom(subscription: Subscription, project: Project): void {
-  demandActive(subscription);
+function requireCapacity(subscription: Subscription, project: Project): void {
+  requireActive(subscription);
   const held = project.account.projects
     .filter((each) => each === project || (each.subscription === subscription && !each.deleted))
     .map((each) => statsOf(each));
@@ -98,7 +98,7 @@ function applyDetails(project: Project, input: z.infer<typeof patch>): void {
 
 function update(call: ProjectCall, schema: z.ZodType<z.infer<typeof patch>>): object {
   const { account, project } = call;
-  demand(call, 'update-project', 'project:project:update-details');
+  requirePermission(call, 'update-project', 'project:project:update-details');
   const input = parse(schema, call.body);
   const { ownerId = project.owner.id, subscriptionId = project.subscription.id } = input;
   const owner = byRef('user', account.users, ownerId);
@@ -106,7 +106,7 @@ function update(call: ProjectCall, schema: z.ZodType<z.infer<typeof patch>>): ob
     throw new CintooError(400, 'new-project-owner-not-manager', 'The owner must be a manager');
   }
   const subscription = byRef('subscription', account.subscriptions, subscriptionId);
-  if (subscription !== project.subscription) demandRoom(subscription, project);
+  if (subscription !== project.subscription) requireCapacity(subscription, project);
   applyDetails(Object.assign(project, { owner, subscription }), input);
   touch(project, call.user);
   return showProject(call, project);
@@ -125,11 +125,11 @@ export function addProjects(api: Api): void {
   });
 
   api.account('POST', '/projects', (call) => {
-    demandManager(call, 'create-project', 'account:projects:create');
+    requireManager(call, 'create-project', 'account:projects:create');
     const { account, user: owner } = call;
     const { region: regionId, cover, ...input } = parse(creation, call.body);
     const subscription = byRef('subscription', account.subscriptions, input.subscriptionId);
-    demandActive(subscription);
+    requireActive(subscription);
     const region = regionId ?? 'default';
     if (!regions.some(({ id }) => id === region)) {
       throw new CintooError(400, 'region-not-found', `No region ${region} exists`);
@@ -152,7 +152,7 @@ export function addProjects(api: Api): void {
 
   // These two must reach a deleted project, which `write` would refuse.
   api.read('DELETE', '', (call) => {
-    demand(call, 'delete-project', 'project:project:delete');
+    requirePermission(call, 'delete-project', 'project:project:delete');
     const { project } = call;
     if (flag(call, 'permanent')) {
       if (project.deleted) return call.state.removeProject(project.id, { permanent: true });
@@ -163,10 +163,10 @@ export function addProjects(api: Api): void {
   });
 
   api.read('PUT', '/restore', (call) => {
-    demand(call, 'restore-project', 'project:project:delete');
+    requirePermission(call, 'restore-project', 'project:project:delete');
     const { project } = call;
     if (!project.deleted) throw new CintooError(400, 'project-active', 'The project is active');
-    demandRoom(project.subscription, project);
+    requireCapacity(project.subscription, project);
     project.deleted = undefined;
     touch(project, call.user);
     return showProject(call, project);

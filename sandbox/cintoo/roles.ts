@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { demandManager, type AccountCall, type Api } from './api.js';
+import { requireManager, type AccountCall, type Api } from './api.js';
 import { timestamp, touch } from './audit.js';
 import { CintooError, parse } from './errors.js';
 import { byRef } from './ids.js';
@@ -47,7 +47,7 @@ function showRole(role: Role): object {
 }
 
 function roleToChange(call: AccountCall, action: 'update' | 'delete'): Role {
-  demandManager(call, `${action}-role`, 'account:roles:write');
+  requireManager(call, `${action}-role`, 'account:roles:write');
   const role = byRef('role', call.account.roles, call.params.role);
   if (!role.isBase) return role;
   throw new CintooError(400, `cannot-${action}-base-role`, `${role.name} is a base role`);
@@ -61,7 +61,7 @@ export function addRoles(api: Api): void {
   );
 
   api.account('POST', '/roles', (call) => {
-    demandManager(call, 'create-role', 'account:roles:write');
+    requireManager(call, 'create-role', 'account:roles:write');
     const input = parse(roleInput, call.body);
     const role = { ...call.state.newRecord('role', call.user), ...input, isBase: false };
     call.account.roles.push(role);

@@ -1,8 +1,8 @@
-import { demand, may, type Api, type ProjectCall } from './api.js';
+import { requirePermission, may, type Api, type ProjectCall } from './api.js';
 import { auditFields, touch } from './audit.js';
 import { invalidInput, parse } from './errors.js';
 import { byRef } from './ids.js';
-import { demandActive } from './projects.js';
+import { requireActive } from './projects.js';
 import type { TagList } from './records.js';
 import type { CintooState } from './state.js';
 import { detectionInput, tagListInput } from './tag-schemas.js';
@@ -52,14 +52,14 @@ function finishDetection(state: CintooState, list: TagList): void {
 
 export function visibleTagLists(call: ProjectCall): TagList[] {
   const { subscription, tagLists } = call.project;
-  demandActive(subscription);
+  requireActive(subscription);
   for (const list of tagLists) finishDetection(call.state, list);
   return tagLists.filter(({ workzone }) => may(call, 'workzone:tags:read', workzone));
 }
 
 export function tagListToChange(call: ProjectCall, action: string): TagList {
   const list = byRef('tag-list', visibleTagLists(call), call.params.list);
-  demand(call, action, 'workzone:tags:write', list.workzone);
+  requirePermission(call, action, 'workzone:tags:write', list.workzone);
   if (!list.detection) return list;
   throw invalidInput('The tag list is pending and cannot be changed');
 }
@@ -67,7 +67,7 @@ export function tagListToChange(call: ProjectCall, action: string): TagList {
 function contentsOf(call: ProjectCall, action: string) {
   const { workzoneId, ...fields } = parse(tagListInput, call.body);
   const workzone = targetWorkzone(call, workzoneId);
-  demand(call, action, 'workzone:tags:write', workzone);
+  requirePermission(call, action, 'workzone:tags:write', workzone);
   return { workzone, fields };
 }
 
@@ -75,7 +75,7 @@ export function addTagLists(api: Api): void {
   api.read('GET', '/tag-lists', (call) => visibleTagLists(call).map(showTagList));
 
   api.write('POST', '/tag-lists', (call) => {
-    demandActive(call.project.subscription);
+    requireActive(call.project.subscription);
     const list = {
       ...call.state.newRecord('tag-list', call.user),
       ...contentsOf(call, 'create-tag-list'),

@@ -7,7 +7,7 @@ import type { Tag, TagList } from './records.js';
 import { tagListToChange, visibleTagLists } from './tag-lists.js';
 import { tagChanges } from './tag-schemas.js';
 
-const mostTags = 50_000;
+const maxTags = 50_000;
 
 const listing = z.object({ afterVersion: z.coerce.number().int().min(0).default(0) });
 
@@ -48,8 +48,8 @@ export function addTags(api: Api): void {
     }));
     const deleted = (changes.delete ?? []).map((ref) => byRef('tag', live, ref));
     const creations = changes.create ?? [];
-    if (live.length + creations.length - deleted.length > mostTags) {
-      throw invalidInput(`A tag list holds at most ${mostTags} tags`);
+    if (live.length + creations.length - deleted.length > maxTags) {
+      throw invalidInput(`A tag list holds at most ${maxTags} tags`);
     }
 
     const tagsVersion = ++list.tagsVersion;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
-import type { Refusal, Upload } from '../kit/index.js';
-import { demand, type Api, type ProjectCall } from './api.js';
+import type { StorageError, Upload } from '../kit/index.js';
+import { requirePermission, type Api, type ProjectCall } from './api.js';
 import { changeable } from './audit.js';
 import { invalidInput, parse } from './errors.js';
 import { isRealityData } from './files.js';
@@ -25,14 +25,17 @@ function readDeclarations(call: ProjectCall) {
     const format = formatOf(declared.extension);
     if (!canBeUploaded(format)) throw invalidInput(`A ${format.extension} file cannot be uploaded`);
     const resource = isRealityData(format) ? 'reality-data' : 'documents';
-    demand(call, 'create-file', `workzone:${resource}:write`, workzone);
+    requirePermission(call, 'create-file', `workzone:${resource}:write`, workzone);
     const blobName = `${declared.md5}.${declared.extension}`.toLowerCase();
     return { declared, workzone, format, blobName, key: blobKey(project, blobName) };
   });
 }
 
 /** Storage itself compares `Content-MD5` with the bytes. */
-function checkUpload({ md5, size }: Declaration, { headers, bytes }: Upload): Refusal | undefined {
+function checkUpload(
+  { md5, size }: Declaration,
+  { headers, bytes }: Upload,
+): StorageError | undefined {
   const signed = {
     'content-md5': Buffer.from(md5, 'hex').toString('base64'),
     'cache-control': 'max-age=2592000',

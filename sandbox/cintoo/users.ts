@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { demandManager, type Api } from './api.js';
+import { requireManager, type Api } from './api.js';
 import { CintooError, forbidden, invalidInput, parse } from './errors.js';
 import { byRef, byUrn } from './ids.js';
 import { isAdministrator } from './permissions.js';
@@ -15,17 +15,17 @@ export function showUser({ id, api1Id, email, profile, accountRoles }: User): ob
 
 export function addUsers(api: Api): void {
   api.account('GET', '/users', (call) => {
-    demandManager(call, 'list-users', 'account:users:read');
+    requireManager(call, 'list-users', 'account:users:read');
     return call.account.users.map(showUser);
   });
 
   api.account('GET', '/users/:user', (call) => {
-    demandManager(call, 'view-user', 'account:users:read');
+    requireManager(call, 'view-user', 'account:users:read');
     return showUser(byRef('user', call.account.users, call.params.user));
   });
 
   api.account('POST', '/users/bulk-invite', (call) => {
-    demandManager(call, 'create-user', 'account:users:write');
+    requireManager(call, 'create-user', 'account:users:write');
     const { users } = call.account;
     for (const { email, roles } of parse(invitations, call.body)) {
       const known = users.find((user) => user.email.toLowerCase() === email.toLowerCase());
@@ -44,7 +44,7 @@ export function addUsers(api: Api): void {
   });
 
   api.account('DELETE', '/members', (call) => {
-    demandManager(call, 'remove-user-from-account', 'account:users:write');
+    requireManager(call, 'remove-user-from-account', 'account:users:write');
     const { account } = call;
     const urns = parse(z.array(z.string()), call.body);
     const leaving = new Set<object>(urns.map((urn) => byUrn('user', account.users, urn)));

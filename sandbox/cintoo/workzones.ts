@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { demand, may, type Api, type ProjectCall } from './api.js';
+import { requirePermission, may, type Api, type ProjectCall } from './api.js';
 import { changeable, modificationInfo } from './audit.js';
 import { parse } from './errors.js';
 import { byUrn } from './ids.js';
@@ -49,7 +49,7 @@ export function addWorkzones(api: Api): void {
     const { project, user: createdBy } = call;
     const { parentWorkzoneId, ...fields } = parse(creation, call.body);
     const parent = targetWorkzone(call, parentWorkzoneId);
-    demand(call, 'create-workzone', 'workzone:workzones:write', parent);
+    requirePermission(call, 'create-workzone', 'workzone:workzones:write', parent);
     call.reply.code(201);
     return showWorkzone(project, call.state.addWorkzone(project, { ...fields, parent, createdBy }));
   });

@@ -20,9 +20,9 @@ export class Api {
     app.addContentTypeParser('application/json', { parseAs: 'string' }, (_, text, done) =>
       done(null, text),
     );
-    app.setNotFoundHandler((_, reply) => refuse(reply, new DashError(404)));
+    app.setNotFoundHandler((_, reply) => sendError(reply, new DashError(404)));
     app.setErrorHandler((error, _, reply) =>
-      refuse(reply, error instanceof DashError ? error : new DashError(500, String(error))),
+      sendError(reply, error instanceof DashError ? error : new DashError(500, String(error))),
     );
   }
 
@@ -82,7 +82,7 @@ function readJson({ headers, body }: FastifyRequest): unknown {
   }
 }
 
-function refuse(reply: FastifyReply, { status, detail }: DashError): FastifyReply {
+function sendError(reply: FastifyReply, { status, detail }: DashError): FastifyReply {
   return reply.code(status).send({
     timestamp: offsetTime(Date.now()),
     status,

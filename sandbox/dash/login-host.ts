@@ -39,11 +39,15 @@ export function loginRoutes(app: FastifyInstance, state: DashState): void {
   function authorize(query: Parameters, redirectUri: string): Record<string, string> {
     const { scope = '', login_hint: email = state.admin.email } = query;
     const user = [...state.users.values()].find((known) => known.email === email);
-    const refusal = (error: string, error_description: string) => ({ error, error_description });
-    if (query.response_type !== 'code') return refusal('unsupported_response_type', 'Use code.');
-    if (query.audience !== audience) return refusal('invalid_request', 'Unknown audience.');
+    const errorParams = (error: string, error_description: string) => ({
+      error,
+      error_description,
+    });
+    if (query.response_type !== 'code')
+      return errorParams('unsupported_response_type', 'Use code.');
+    if (query.audience !== audience) return errorParams('invalid_request', 'Unknown audience.');
     if (!user || !scope.split(' ').includes(`subdomain:${state.subdomain}`)) {
-      return refusal('access_denied', 'The user does not belong to that subdomain.');
+      return errorParams('access_denied', 'The user does not belong to that subdomain.');
     }
     const code = randomBytes(16).toString('base64url');
     codes.set(code, { subject: user.id, scope, redirectUri });

@@ -9,5 +9,5 @@ export { seededDate, seededUuid } from './seed.js';
 export { md5Of, sendContent } from './send-content.js';
 export { openServer, type Server } from './server.js';
 export { startStandIn, type StandIn, type VendorOptions } from './stand-in.js';
-export type { Refusal, Storage, Upload } from './storage.js';
+export type { StorageError, Storage, Upload } from './storage.js';
 export type { Switches } from './switches.js';

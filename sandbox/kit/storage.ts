@@ -10,17 +10,17 @@ export interface Upload {
   bytes: Buffer;
 }
 
-export interface Refusal {
+export interface StorageError {
   status: number;
   /** The code is spelt as object stores spell theirs, such as `SignatureDoesNotMatch`. */
   code: string;
   message: string;
 }
 
-export interface UploadTerms {
+export interface UploadOptions {
   lifetimeSeconds?: number;
   /** Applies the vendor's own rules. An upload that is refused is not stored. */
-  check?(upload: Upload): Refusal | undefined;
+  check?(upload: Upload): StorageError | undefined;
   /** Sets the status of a successful upload. The default is 200. */
   status?: number;
 }
@@ -36,7 +36,7 @@ export class Storage {
   readonly requests: Server['requests'];
   /** Holds the objects by key. A key may hold any characters, slashes included. */
   readonly objects = new Map<string, Content>();
-  private readonly uploads = new Map<string, UploadTerms>();
+  private readonly uploads = new Map<string, UploadOptions>();
   private readonly secret = randomBytes(16);
   private generation = 0;
 
@@ -51,8 +51,8 @@ export class Storage {
     app.removeContentTypeParser(['application/json', 'text/plain']);
     app.removeContentTypeParser('application/x-www-form-urlencoded');
     app.addHook<Signed>('preHandler', async (request, reply) => {
-      const refusal = storage.checkAccess(request);
-      return refusal && refuse(reply, refusal);
+      const error = storage.checkAccess(request);
+      return error && sendError(reply, error);
     });
     app.get<Signed>('/*', (request, reply) => storage.download(request.params['*'], reply));
     app.put<Signed>('/*', (request, reply) => storage.upload(request, reply));
@@ -68,9 +68,9 @@ export class Storage {
   /**
    * Returns a URL whose PUT sets `objects.get(key)` and answers with the quoted MD5 as its ETag.
    */
-  signUpload(key: string, terms: UploadTerms = {}): string {
-    this.uploads.set(key, terms);
-    return this.sign('PUT', key, terms.lifetimeSeconds ?? 3600);
+  signUpload(key: string, options: UploadOptions = {}): string {
+    this.uploads.set(key, options);
+    return this.sign('PUT', key, options.lifetimeSeconds ?? 3600);
   }
 
   /** Expires every URL signed so far. */
@@ -93,7 +93,7 @@ export class Storage {
     return createHmac('sha256', this.secret).update(parts.join('\n')).digest('hex');
   }
 
-  private checkAccess(request: FastifyRequest<Signed>): Refusal | undefined {
+  private checkAccess(request: FastifyRequest<Signed>): StorageError | undefined {
     if (request.headers.authorization !== undefined) {
       const message = 'Only one auth mechanism is allowed: a signed URL takes no Authorization.';
       return { status: 400, code: 'InvalidArgument', message };
@@ -113,24 +113,24 @@ export class Storage {
   private async download(key: string, reply: FastifyReply): Promise<FastifyReply> {
     const content = this.objects.get(key);
     if (content) return sendContent(reply, content);
-    return refuse(reply, { status: 404, code: 'NoSuchKey', message: 'The key does not exist.' });
+    return sendError(reply, { status: 404, code: 'NoSuchKey', message: 'The key does not exist.' });
   }
 
   private upload(request: FastifyRequest<Signed>, reply: FastifyReply): FastifyReply {
     const { headers } = request;
     const key = request.params['*'];
     const bytes = Buffer.isBuffer(request.body) ? request.body : Buffer.alloc(0);
-    const terms = this.uploads.get(key);
-    const refusal = checkTransfer({ headers, bytes }) ?? terms?.check?.({ headers, bytes });
-    if (refusal) return refuse(reply, refusal);
+    const options = this.uploads.get(key);
+    const error = checkTransfer({ headers, bytes }) ?? options?.check?.({ headers, bytes });
+    if (error) return sendError(reply, error);
     const mediaType = headers['content-type'] ?? 'application/octet-stream';
     this.objects.set(key, contentOf(key.slice(key.lastIndexOf('/') + 1), mediaType, bytes));
     reply.header('etag', `"${md5Of(bytes)}"`);
-    return reply.code(terms?.status ?? 200).send();
+    return reply.code(options?.status ?? 200).send();
   }
 }
 
-function checkTransfer({ headers, bytes }: Upload): Refusal | undefined {
+function checkTransfer({ headers, bytes }: Upload): StorageError | undefined {
   if (headers['content-length'] === undefined) {
     return { status: 411, code: 'MissingContentLength', message: 'Content-Length is required.' };
   }
@@ -141,7 +141,7 @@ function checkTransfer({ headers, bytes }: Upload): Refusal | undefined {
   return undefined;
 }
 
-function refuse(reply: FastifyReply, { status, code, message }: Refusal): FastifyReply {
+function sendError(reply: FastifyReply, { status, code, message }: StorageError): FastifyReply {
   const error = `<Error><Code>${code}</Code><Message>${message}</Message></Error>`;
   return reply.code(status).type('application/xml').send(`<?xml version="1.0"?>${error}`);
 }

@@ -20,7 +20,7 @@ export function owningProject(call: Call, entity: string, link: string): Project
   return allowed(call, 'write', project);
 }
 
-function demandFreeName(project: Project, name: string | undefined, except?: File): void {
+function requireFreeName(project: Project, name: string | undefined, except?: File): void {
   if (project.files.some((file) => file !== except && file.name === name)) {
     throw conflict('project_file_name');
   }
@@ -35,7 +35,7 @@ export function addFiles(api: Api): void {
     if (reference && reference.project !== project) {
       throw invalid('ProjectFile', 'rexReference', 'must be in the same project');
     }
-    demandFreeName(project, fields.name);
+    requireFreeName(project, fields.name);
     const createdBy = user.userId;
     const file = state.addFile(project.id, { ...fields, reference, createdBy, content: undefined });
     markCreated(call, 'projectFiles', file);
@@ -47,7 +47,7 @@ export function addFiles(api: Api): void {
   api.route('PATCH', '/projectFiles/:id', (call) => {
     const file = fileAt(call, 'write');
     const changes = parse('ProjectFile', details.partial(), call.body);
-    demandFreeName(file.project, changes.name, file);
+    requireFreeName(file.project, changes.name, file);
     touch(Object.assign(file, changes), call.user.userId);
     return showFile(call, file);
   });

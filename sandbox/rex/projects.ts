@@ -14,7 +14,7 @@ const creation = z.object({
   description: z.string().nullish(),
 });
 
-function demandFreeName({ state }: Call, wanted: Partial<Project>): void {
+function requireFreeName({ state }: Call, wanted: Partial<Project>): void {
   for (const { id, name, owner } of state.projects.values()) {
     if (id !== wanted.id && name === wanted.name && owner === wanted.owner) {
       throw conflict('project_name_owner');
@@ -26,7 +26,7 @@ export function addProjects(api: Api): void {
   api.route('POST', '/projects', (call) => {
     const input = parse('Project', creation, call.body);
     if (input.owner !== call.user.userId) throw new RexError(403, 'Access is denied');
-    demandFreeName(call, input);
+    requireFreeName(call, input);
     const project = call.state.addProject(input);
     markCreated(call, 'projects', project);
     return showProject(call, project);
@@ -38,7 +38,7 @@ export function addProjects(api: Api): void {
     const project = projectAt(call, 'write');
     const changes = parse('Project', creation.partial(), call.body);
     if (changes.owner && changes.owner !== project.owner) projectAt(call, 'own');
-    demandFreeName(call, { ...project, ...changes });
+    requireFreeName(call, { ...project, ...changes });
     touch(Object.assign(project, changes), call.user.userId);
     return showProject(call, project);
   });

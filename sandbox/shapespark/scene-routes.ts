@@ -1,5 +1,5 @@
 import type { FastifyInstance } from 'fastify';
-import type { Refusal, Storage, Upload } from '../kit/index.js';
+import type { StorageError, Storage, Upload } from '../kit/index.js';
 import { ApiError } from './api-error.js';
 import { inspectArchive } from './archive.js';
 import type { Links } from './hosting.js';
@@ -10,7 +10,7 @@ import type { Scene, ShapesparkState } from './state.js';
 type ForScene = { Params: { scene: string } };
 
 /** The URL is signed for no content type, and Google's signature covers that header. */
-function refuseContentType({ headers }: Upload): Refusal | undefined {
+function refuseContentType({ headers }: Upload): StorageError | undefined {
   if (headers['content-type'] === undefined) return undefined;
   const message = 'The signature does not cover this Content-Type.';
   return { status: 403, code: 'SignatureDoesNotMatch', message };
@@ -31,12 +31,12 @@ export function addSceneRoutes(
   function startImport(scene: Scene): void {
     const archive = storage.objects.get(uploadKey(scene));
     storage.objects.delete(uploadKey(scene));
-    const doomed = state.importsToFail > 0;
-    if (doomed) state.importsToFail--;
+    const mustFail = state.importsToFail > 0;
+    if (mustFail) state.importsToFail--;
 
     async function bake(): Promise<void> {
       const report = await inspectArchive(scene.name, await archive?.bytes());
-      if (doomed) report.problems.push('The sandbox was told to fail this import.');
+      if (mustFail) report.problems.push('The sandbox was told to fail this import.');
       // A failure keeps the previous version, and shows nowhere in the API.
       if (report.problems.length === 0) scene.published = report.publication;
       scene.lastImport = report;

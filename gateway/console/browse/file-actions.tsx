@@ -7,7 +7,7 @@ import {
 } from '../generated/operations.js';
 import { JobPanel } from '../jobs/job-parts.js';
 import { type Job, jobOf, useJob } from '../jobs/use-job.js';
-import { useMay } from '../shell/scopes.js';
+import { useHasScope } from '../shell/scopes.js';
 import { DialogButton } from '../ui/dialog.js';
 import { Field, Form, textOf } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';
@@ -23,7 +23,7 @@ interface Subject {
 
 /** Offers the actions that apply to any file, whether a vendor's or a job's result. */
 export function FileActions({ file }: { file: Subject }): ReactNode {
-  const mayWrite = useMay('WRITE');
+  const mayWrite = useHasScope('WRITE');
   return (
     <div className="row">
       {file.downloadUrl && (

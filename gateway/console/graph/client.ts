@@ -6,7 +6,7 @@ import { GraphQLWsLink } from '@apollo/client/link/subscriptions';
 import { relayStylePagination } from '@apollo/client/utilities';
 import { createClient } from 'graphql-ws';
 import { credentialsOf, graphUrl, socketUrl } from './key.js';
-import { faultOf } from './problems.js';
+import { problemOf } from './problems.js';
 
 /** A failed connection or query is retried after this pause. */
 export const RETRY_MS = 2000;
@@ -18,7 +18,7 @@ export const isSocketOpen = makeVar(false);
  * Creates the client, and so the cache, for one key. `onUnauthenticated` is called if the gateway
  * rejects the key.
  */
-export function clientFor(key: string, onRefused: (reason: string) => void): ApolloClient {
+export function clientFor(key: string, onUnauthenticated: (reason: string) => void): ApolloClient {
   const credentials = credentialsOf(key);
   const socket = createClient({
     url: socketUrl,
@@ -28,9 +28,9 @@ export function clientFor(key: string, onRefused: (reason: string) => void): Apo
     retryWait: () => new Promise((resolve) => setTimeout(resolve, RETRY_MS)),
     on: { connected: () => isSocketOpen(true), closed: () => isSocketOpen(false) },
   });
-  const refusals = new ErrorLink(({ error }) => {
-    const { code, message } = faultOf(error);
-    if (code === 'UNAUTHENTICATED') onRefused(message);
+  const authErrors = new ErrorLink(({ error }) => {
+    const { code, message } = problemOf(error);
+    if (code === 'UNAUTHENTICATED') onUnauthenticated(message);
   });
   const transport = ApolloLink.split(
     ({ operationType }) => operationType === 'subscription',
@@ -49,7 +49,7 @@ export function clientFor(key: string, onRefused: (reason: string) => void): Apo
     apiKeys: list,
   };
   return new ApolloClient({
-    link: refusals.concat(transport),
+    link: authErrors.concat(transport),
     cache: new InMemoryCache({ typePolicies: { Query: { fields } } }),
     defaultOptions: {
       watchQuery: { fetchPolicy: 'cache-and-network', nextFetchPolicy: afterFirstFetch },

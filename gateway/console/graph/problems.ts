@@ -2,30 +2,30 @@
 import { CombinedGraphQLErrors, ServerError } from '@apollo/client';
 import type { GraphQLFormattedError } from 'graphql';
 
-export interface Fault {
+export interface Problem {
   /** Holds the gateway's `extensions.code`, if it was the gateway that answered. */
   code?: unknown;
   message: string;
   /** Tells whether the same request may soon work. */
-  isPassing?: boolean;
+  isRetryable?: boolean;
 }
 
 /** Describes an error in words for the user. */
-export function faultOf(error: unknown): Fault {
+export function problemOf(error: unknown): Problem {
   const [first] = graphqlErrorsOf(error);
   if (first) {
     const { message, extensions: { code, retryable } = {} } = first;
-    return { code, message, isPassing: retryable === true };
+    return { code, message, isRetryable: retryable === true };
   }
   if (ServerError.is(error)) {
     const { statusCode: status } = error;
     // A proxy answers with these statuses while the gateway behind it restarts.
-    const isPassing = status >= 502 && status <= 504;
-    return { message: `The gateway answered with status ${status}.`, isPassing };
+    const isRetryable = status >= 502 && status <= 504;
+    return { message: `The gateway answered with status ${status}.`, isRetryable };
   }
   // fetch throws a TypeError when there is no response at all.
   if (error instanceof TypeError)
-    return { message: 'The gateway cannot be reached.', isPassing: true };
+    return { message: 'The gateway cannot be reached.', isRetryable: true };
   return { message: error instanceof Error ? error.message : String(error) };
 }
 

@@ -13,7 +13,7 @@ interface Part extends Share {
   href?: string;
 }
 
-const MOST_BARS = 8;
+const MAX_BARS = 8;
 /** The gap between segments is in hundredths of the ring. */
 const RING_GAP = 0.7;
 
@@ -38,7 +38,7 @@ export function StackedBars({ parts }: { parts: Part[] }): ReactNode {
   return (
     <>
       <ol className="bars">
-        {bars.slice(0, MOST_BARS).map((bar) => {
+        {bars.slice(0, MAX_BARS).map((bar) => {
           const [{ label, href }] = bar;
           const shares = inVendorOrder(bar);
           return (
@@ -61,9 +61,9 @@ export function StackedBars({ parts }: { parts: Part[] }): ReactNode {
           );
         })}
       </ol>
-      {bars.length > MOST_BARS && (
+      {bars.length > MAX_BARS && (
         <p className="muted small">
-          The largest {MOST_BARS} of {bars.length}.
+          The largest {MAX_BARS} of {bars.length}.
         </p>
       )}
     </>

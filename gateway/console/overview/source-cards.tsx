@@ -8,7 +8,7 @@ import {
   SyncSourceDocument,
 } from '../generated/operations.js';
 import { accepted } from '../graph/problems.js';
-import { useMay } from '../shell/scopes.js';
+import { useHasScope } from '../shell/scopes.js';
 import { ActionButton } from '../ui/action-button.js';
 import { Ago } from '../ui/ago.js';
 import { Icon } from '../ui/icon.js';
@@ -49,7 +49,7 @@ export function SourceCards(): ReactNode {
 
 function SourceCard({ source }: { source: SourceStatusFragment }): ReactNode {
   const { name, vendor, health, syncedAt, problem } = source;
-  const isAdmin = useMay('ADMIN');
+  const isAdmin = useHasScope('ADMIN');
   const [syncSource] = useMutation(SyncSourceDocument, {
     variables: { source: name },
     refetchQueries: [SourcesDocument],

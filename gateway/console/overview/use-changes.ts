@@ -4,7 +4,7 @@ import { ChangedDocument } from '../generated/operations.js';
 import { isSocketOpen, RETRY_MS } from '../graph/client.js';
 
 /** Changes within this time cause one reload, since a sync sends them by the thousand. */
-const GATHER_MS = 600;
+const DEBOUNCE_MS = 600;
 
 /**
  * Calls `reload` after changes, and after any time in which some may have been missed. It returns
@@ -36,7 +36,7 @@ export function useChanges(reload: () => void): boolean {
   });
   useEffect(() => {
     if (!isBehind) return undefined;
-    const timer = setTimeout(() => catchUp(), GATHER_MS);
+    const timer = setTimeout(() => catchUp(), DEBOUNCE_MS);
     return () => clearTimeout(timer);
   }, [isBehind]);
   return isLive;

@@ -1,10 +1,10 @@
 import { useMutation, useQuery } from '@apollo/client/react';
 import { type ReactNode, useEffect } from 'react';
 import { ConvertMeshDocument, PreviewDocument } from '../generated/operations.js';
-import { faultOf } from '../graph/problems.js';
+import { problemOf } from '../graph/problems.js';
 import { JobPanel } from '../jobs/job-parts.js';
 import { type Job, useJob } from '../jobs/use-job.js';
-import { useMay } from '../shell/scopes.js';
+import { useHasScope } from '../shell/scopes.js';
 import { Loaded, Skeleton } from '../ui/loaded.js';
 import { Empty, Notice } from '../ui/notice.js';
 import { Viewer } from './viewer.js';
@@ -21,7 +21,7 @@ interface Model {
 export function ModelPreview({ fileId }: { fileId: string }): ReactNode {
   // The cache is bypassed, since a stale "no GLB yet" would start a second conversion.
   const result = useQuery(PreviewDocument, { variables: { id: fileId }, fetchPolicy: 'no-cache' });
-  const mayConvert = useMay('CONVERT');
+  const mayConvert = useHasScope('CONVERT');
   return (
     <div className="stage">
       <Loaded result={result}>
@@ -54,7 +54,7 @@ function Conversion({ model: { id, name } }: { model: Model }): ReactNode {
     convert({ variables: { input } }).catch(() => undefined);
   }, [convert, id]);
 
-  const problem = error ? faultOf(error).message : data?.convertMesh?.userErrors[0]?.message;
+  const problem = error ? problemOf(error).message : data?.convertMesh?.userErrors[0]?.message;
   if (problem) return <Notice tone="bad">{problem}</Notice>;
   const job = data?.convertMesh?.job;
   return job ? <Converted started={job} name={name} /> : <Skeleton />;

@@ -8,6 +8,6 @@ export function allows(scopes: readonly Scope[], scope: Scope): boolean {
 }
 
 /** Tells whether the key has a scope. It only hides controls: the gateway enforces the scopes. */
-export function useMay(scope: Scope): boolean {
+export function useHasScope(scope: Scope): boolean {
   return allows(useContext(Scopes), scope);
 }

@@ -1,6 +1,6 @@
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { RETRY_MS } from '../graph/client.js';
-import { faultOf } from '../graph/problems.js';
+import { problemOf } from '../graph/problems.js';
 import { ActionButton } from './action-button.js';
 import { Notice } from './notice.js';
 
@@ -32,7 +32,7 @@ export function Loaded<Data>({ result, children }: Props<Data>): ReactNode {
   // A second failure comes back as `error`, and so is not shown twice.
   const retry = useCallback(() => void refetch().catch(() => undefined), [refetch]);
   useEffect(() => {
-    if (loading || error === undefined || !faultOf(error).isPassing) return undefined;
+    if (loading || error === undefined || !problemOf(error).isRetryable) return undefined;
     const timer = setTimeout(retry, RETRY_MS);
     return () => clearTimeout(timer);
   }, [error, loading, retry]);
@@ -41,7 +41,7 @@ export function Loaded<Data>({ result, children }: Props<Data>): ReactNode {
     <>
       {error !== undefined && (
         <Notice tone={shown ? 'warn' : 'bad'}>
-          {faultOf(error).message} {shown && 'This is what was last loaded. '}
+          {problemOf(error).message} {shown && 'This is what was last loaded. '}
           <button type="button" className="link" aria-busy={loading} onClick={retry}>
             Try again
           </button>

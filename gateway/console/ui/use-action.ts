@@ -1,5 +1,5 @@
 import { useState } from 'react';
-import { faultOf } from '../graph/problems.js';
+import { problemOf } from '../graph/problems.js';
 
 export interface Action<Args extends unknown[]> {
   /** Does nothing while an earlier run is under way. */
@@ -18,7 +18,7 @@ export function useAction<Args extends unknown[]>(work: (...args: Args) => unkno
       await work(...args);
       setState({ isBusy: false });
     } catch (error) {
-      setState({ isBusy: false, problem: faultOf(error).message });
+      setState({ isBusy: false, problem: problemOf(error).message });
     }
   }
 

@@ -5,7 +5,7 @@ import { type Content, lazyContent } from '../../kit/content.js';
 import type { Description } from '../descriptions.js';
 import { designOf } from '../design/designs.js';
 import { floorPlan, sheetSize, southElevation } from '../pictures/drawings.js';
-import { keptPicture } from '../pictures/kept.js';
+import { cachedPicture } from '../pictures/cache.js';
 import {
   cutawayRender,
   entrancePanorama,
@@ -98,7 +98,7 @@ export function filesOf(building: Description): Record<FileKey, BuildingFile> {
   function picture(suffix: string, draw: () => Promise<Buffer>, details: Details): BuildingFile {
     const fileName = `${key}-${suffix}`;
     const mediaType = suffix.endsWith('.png') ? 'image/png' : 'image/jpeg';
-    const content = lazyContent(fileName, mediaType, () => keptPicture(fileName, draw));
+    const content = lazyContent(fileName, mediaType, () => cachedPicture(fileName, draw));
     return file('image', content, content, details);
   }
 

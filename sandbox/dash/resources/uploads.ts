@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { contentOf, md5Of, type Refusal, type Storage, type Upload } from '../../kit/index.js';
+import { contentOf, md5Of, type StorageError, type Storage, type Upload } from '../../kit/index.js';
 import { measure, pictureOf } from '../account/asset-file.js';
 import { batchOf, runBatch } from '../account/jobs.js';
 import type { Caller } from '../account/permissions.js';
@@ -10,7 +10,7 @@ import { envelope, type Envelope } from '../wire.js';
 import { fileOf } from './assets.js';
 
 const mebibyte = 2 ** 20;
-const mostParts = 10_000;
+const maxParts = 10_000;
 
 const fileRequest = z.object({
   path: z.string(),
@@ -135,11 +135,11 @@ export function uploadRoutes(api: Api, state: DashState, storage: Storage): void
 function planUpload({ path, size, partSize }: FileRequest, state: DashState): Plan {
   const names = path.replace(/^\//, '').split('/');
   if (names.some((name) => name.trim() === '')) throw badRequest('Invalid path');
-  const asked = partSize ?? Math.max(8 * mebibyte, Math.ceil(size / mostParts));
+  const asked = partSize ?? Math.max(8 * mebibyte, Math.ceil(size / maxParts));
   // Dash does not promise to keep to the size asked for: only the ranges that it returns count.
   const length = state.variantShapes ? Math.ceil(asked / mebibyte) * mebibyte : asked;
   const count = Math.ceil(size / length);
-  if (count > mostParts) throw badRequest('Too many parts');
+  if (count > maxParts) throw badRequest('Too many parts');
   const parts = Array.from({ length: count }, (_, index) => ({
     partNumber: index + 1,
     startByte: index * length,
@@ -148,16 +148,23 @@ function planUpload({ path, size, partSize }: FileRequest, state: DashState): Pl
   return { filename: names[names.length - 1], folders: names.slice(0, -1), parts };
 }
 
-function checkPart(sent: Upload, length: number, md5?: string | null): Refusal | undefined {
-  const refusal = (code: string, message: string): Refusal => ({ status: 400, code, message });
+function checkPart(sent: Upload, length: number, md5?: string | null): StorageError | undefined {
+  const storageError = (code: string, message: string): StorageError => ({
+    status: 400,
+    code,
+    message,
+  });
   if (sent.headers['content-type'] === undefined) {
-    return refusal('InvalidRequest', 'Content-Type is required.');
+    return storageError('InvalidRequest', 'Content-Type is required.');
   }
   if (sent.bytes.length !== length) {
-    return refusal('IncompleteBody', `This part is ${length} bytes, not ${sent.bytes.length}.`);
+    return storageError(
+      'IncompleteBody',
+      `This part is ${length} bytes, not ${sent.bytes.length}.`,
+    );
   }
   if (md5 && md5.toLowerCase() !== md5Of(sent.bytes)) {
-    return refusal('BadDigest', 'The bytes do not match contentMd5.');
+    return storageError('BadDigest', 'The bytes do not match contentMd5.');
   }
   return undefined;
 }

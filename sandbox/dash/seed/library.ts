@@ -29,7 +29,7 @@ export async function seedLibrary(
   for (const [index, building] of buildings.entries()) {
     for (const file of building.files.dash) await addFile(state, building, folderIds[index], file);
   }
-  if (buildings.length > 0) addOddities(state, folderIds);
+  if (buildings.length > 0) addEdgeCases(state, folderIds);
   if (size > 0) await addGenerated(state, folderIds, size);
   return Object.fromEntries(buildings.map(({ key }, index) => [key, folderIds[index]]));
 }
@@ -81,7 +81,7 @@ async function addFile(
 /**
  * Adds the edge cases of a real library: drafts, leftovers, and files in two folders or in none.
  */
-function addOddities(state: DashState, projectIds: string[]): void {
+function addEdgeCases(state: DashState, projectIds: string[]): void {
   const [documents, ...others] = projectIds.map((id) => state.addFolder('Documents', id));
   let day = 140;
 

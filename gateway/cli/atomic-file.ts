@@ -16,34 +16,34 @@ import { readWhole, writeAll } from '../../mesh/files.js';
 /**
  * Writes are split into chunks of this size, so that a slow disk does not delay a signal for long.
  */
-const PIECE = 1 << 23;
+const CHUNK_BYTES = 1 << 23;
 
-let drafts = 0;
+let nextSerial = 0;
 
 /**
  * Writes a file under a temporary name, and renames it once it is complete. The caller must always
  * call `discard` at the end.
  */
-export class Draft {
-  private readonly partial: string;
-  private readonly aside: string;
+export class AtomicFile {
+  private readonly tempPath: string;
+  private readonly backupPath: string;
   /** This is the outermost folder that had to be made for it. */
   private newFolder?: string;
   private isStarted = false;
-  private isPublished = false;
-  private hasSetAside = false;
+  private isCommitted = false;
+  private hasBackup = false;
 
   /** `path` must be absolute. */
   constructor(readonly path: string) {
-    const stem = join(dirname(path), `.sitegraph-${process.pid}-${drafts++}`);
-    this.partial = `${stem}.part`;
-    this.aside = `${stem}.old`;
+    const stem = join(dirname(path), `.sitegraph-${process.pid}-${nextSerial++}`);
+    this.tempPath = `${stem}.part`;
+    this.backupPath = `${stem}.old`;
   }
 
   append(bytes: Uint8Array): void {
     if (!this.isStarted) this.newFolder = mkdirSync(dirname(this.path), { recursive: true });
-    this.underOwnName(() => {
-      const descriptor = openSync(this.partial, this.isStarted ? 'a' : 'w');
+    this.withTargetPath(() => {
+      const descriptor = openSync(this.tempPath, this.isStarted ? 'a' : 'w');
       this.isStarted = true;
       try {
         writeAll(descriptor, bytes);
@@ -54,8 +54,8 @@ export class Draft {
   }
 
   /** Tells whether the file at `path` already holds what has been appended, followed by `rest`. */
-  changesNothing(rest: Uint8Array): boolean {
-    const whole = this.isStarted ? Buffer.concat([readWhole(this.partial), rest]) : rest;
+  matchesExisting(rest: Uint8Array): boolean {
+    const whole = this.isStarted ? Buffer.concat([readWhole(this.tempPath), rest]) : rest;
     return Buffer.compare(readWhole(this.path), whole) === 0;
   }
 
@@ -64,35 +64,35 @@ export class Draft {
       const message = `${quote(this.path)} is a folder, so no file can have that name.`;
       throw new MeshError('INVALID_OPTION', message);
     }
-    for (let at = 0; at === 0 || at < rest.length; at += PIECE) {
-      this.append(rest.subarray(at, at + PIECE));
+    for (let at = 0; at === 0 || at < rest.length; at += CHUNK_BYTES) {
+      this.append(rest.subarray(at, at + CHUNK_BYTES));
       await nextTurn();
     }
   }
 
   /** Moves any existing file at `path` out of the way, so that `rollBack` can bring it back. */
-  setAside(): void {
-    this.underOwnName(() => {
+  backUpExisting(): void {
+    this.withTargetPath(() => {
       if (!lstatSync(this.path, { throwIfNoEntry: false })) return;
-      renameSync(this.path, this.aside);
-      this.hasSetAside = true;
+      renameSync(this.path, this.backupPath);
+      this.hasBackup = true;
     });
   }
 
-  publish(): void {
-    this.underOwnName(() => renameSync(this.partial, this.path));
-    this.isPublished = true;
+  commit(): void {
+    this.withTargetPath(() => renameSync(this.tempPath, this.path));
+    this.isCommitted = true;
   }
 
   /** Undoes `backUpExisting` and `commit`. */
-  restore(): void {
-    if (this.hasSetAside) renameSync(this.aside, this.path);
-    else if (this.isPublished) rmSync(this.path);
-    this.isPublished = this.hasSetAside = false;
+  rollBack(): void {
+    if (this.hasBackup) renameSync(this.backupPath, this.path);
+    else if (this.isCommitted) rmSync(this.path);
+    this.isCommitted = this.hasBackup = false;
   }
 
-  dropEarlier(): void {
-    if (this.hasSetAside) rmSync(this.aside);
+  removeBackup(): void {
+    if (this.hasBackup) rmSync(this.backupPath);
   }
 
   /**
@@ -100,8 +100,8 @@ export class Draft {
    * it.
    */
   discard(): void {
-    if (this.isPublished) return;
-    if (this.isStarted) rmSync(this.partial, { force: true });
+    if (this.isCommitted) return;
+    if (this.isStarted) rmSync(this.tempPath, { force: true });
     try {
       const { newFolder } = this;
       for (let at = dirname(this.path); newFolder && at.startsWith(newFolder); at = dirname(at)) {
@@ -113,7 +113,7 @@ export class Draft {
   }
 
   /** Runs `work` so that its errors name the requested file instead of the temporary one. */
-  private underOwnName(work: () => void): void {
+  private withTargetPath(work: () => void): void {
     try {
       work();
     } catch (error) {

@@ -1,9 +1,9 @@
 import { ApiError } from '../../platform/errors/errors.js';
 import { withSignal } from '../../platform/runtime/abort.js';
 
-const MOST_WAIT_MS = 60_000;
+const MAX_WAIT_MS = 60_000;
 
-export interface Hold {
+export interface Reservation {
   /** Releases all but this many bytes. */
   shrinkTo(bytes: number): void;
 }
@@ -17,7 +17,7 @@ interface Waiter {
  * Limits the memory that one key's large requests or answers hold. Waiters are served in order of
  * arrival.
  */
-export class Room {
+export class ByteSemaphore {
   private readonly waiting = new Set<Waiter>();
 
   constructor(
@@ -26,11 +26,11 @@ export class Room {
   ) {}
 
   /** Waits for the bytes, and reserves them until they are released or `signal` aborts. */
-  async take(bytes: number, signal: AbortSignal): Promise<Hold> {
+  async take(bytes: number, signal: AbortSignal): Promise<Reservation> {
     signal.throwIfAborted();
     let held = 0;
-    const release = (): void => hold.shrinkTo(0);
-    const hold: Hold = {
+    const release = (): void => reservation.shrinkTo(0);
+    const reservation: Reservation = {
       shrinkTo: (kept) => {
         this.free += Math.max(held - kept, 0);
         held = Math.min(held, kept);
@@ -38,7 +38,7 @@ export class Room {
         this.admit();
       },
     };
-    const timeout = { ms: MOST_WAIT_MS, reason: () => this.tooLong() };
+    const timeout = { ms: MAX_WAIT_MS, reason: () => this.tooLong() };
     await withSignal(
       [signal],
       timeout,
@@ -59,7 +59,7 @@ export class Room {
           this.admit();
         }),
     );
-    return hold;
+    return reservation;
   }
 
   private admit(): void {
@@ -72,7 +72,7 @@ export class Room {
   }
 
   private tooLong(): ApiError {
-    const message = `The key's other large ${this.contents} kept this one waiting for ${MOST_WAIT_MS / 1000} s.`;
+    const message = `The key's other large ${this.contents} kept this one waiting for ${MAX_WAIT_MS / 1000} s.`;
     return new ApiError('RATE_LIMITED', message, { retryAfter: 1 });
   }
 }

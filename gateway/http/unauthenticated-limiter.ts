@@ -6,7 +6,7 @@ import { ApiError } from '../../platform/errors/errors.js';
  * Rate-limits the requests that come with no valid key, by their address. A request is counted only
  * after its key has failed, so a good key passes even from behind the same proxy as a flood.
  */
-export class Strangers {
+export class UnauthenticatedLimiter {
   private readonly limiter: RateLimiterMemory;
 
   constructor(private readonly perMinute: number) {
@@ -22,12 +22,12 @@ export class Strangers {
     try {
       await this.limiter.consume(ip);
       return error;
-    } catch (refusal) {
-      if (!(refusal instanceof RateLimiterRes)) throw refusal;
+    } catch (rejection) {
+      if (!(rejection instanceof RateLimiterRes)) throw rejection;
       reply.header('connection', 'close');
       const message = `${error.message} This address has sent over ${this.perMinute} requests with no valid key in a minute (limits.strangersPerMinute).`;
       return new ApiError('RATE_LIMITED', message, {
-        retryAfter: Math.ceil(refusal.msBeforeNext / 1000) || 1,
+        retryAfter: Math.ceil(rejection.msBeforeNext / 1000) || 1,
       });
     }
   }

@@ -9,7 +9,7 @@ const SIGNALS = ['SIGINT', 'SIGTERM', 'SIGHUP'] as const;
  * Until the returned function is called, `cleanUp` runs before the process ends for any reason that
  * can be caught. Synchronous work is never cut short in that time, so long work must yield often.
  */
-export function holdSignals(cleanUp: () => void): () => Promise<void> {
+export function cleanUpOnExit(cleanUp: () => void): () => Promise<void> {
   const stopListening = (): void => {
     for (const signal of SIGNALS) process.off(signal, end);
     process.off('exit', cleanUp);

@@ -24,10 +24,10 @@ function folderForThisCode(): string {
  * Draws a picture once per machine. A listing needs every file's size, so without this each test
  * file and each start of the demo would draw them all again.
  */
-export async function keptPicture(name: string, draw: () => Promise<Buffer>): Promise<Buffer> {
+export async function cachedPicture(name: string, draw: () => Promise<Buffer>): Promise<Buffer> {
   const path = join((folder ??= folderForThisCode()), name);
-  const kept = await readFile(path).catch(() => undefined);
-  if (kept) return kept;
+  const cached = await readFile(path).catch(() => undefined);
+  if (cached) return cached;
   const bytes = await draw();
   try {
     const partial = `${path}.${randomUUID()}`;

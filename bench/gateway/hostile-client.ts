@@ -16,7 +16,7 @@ interface Post {
 }
 
 /** Each method returns its outcome in a few words. */
-export class RudeClient {
+export class HostileClient {
   private readonly agent = new Agent({ keepAlive: true });
 
   constructor(
