@@ -60,7 +60,7 @@ export class Gateway {
       const added = extraSubgraphs.map(({ name, typeDefs }) => ({ name, typeDefs, url: '' }));
       const supergraph = await supergraphWith([...added, ...remotes.services]);
       const graph = await Graph.open({
-        platform,
+        services: platform,
         supergraph,
         clients,
         planner: config.planner,

@@ -60,7 +60,10 @@ function assetAt(site: number, serial: number, random: () => number): AssetListi
 }
 
 /** Every asset has a file, so the index holds twice as many items as `assets`. */
-export async function fillIndex({ db, index, sites }: Platform, assets: number): Promise<void> {
+export async function fillIndex(
+  { db, index, sites }: Pick<Platform, 'db' | 'index' | 'sites'>,
+  assets: number,
+): Promise<void> {
   // These settings last only as long as this connection, and nothing is timed on it.
   await sql`pragma synchronous = off`.execute(db.write);
   await sql`pragma cache_size = -2000000`.execute(db.write);

@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
-import type { Platform } from '../../platform/platform.js';
-import type { Source } from '../../platform/vendor/sources.js';
+import type { Source, Sources } from '../../platform/vendor/sources.js';
 import { FAILED } from './exit-codes.js';
 import { type InstallationFlags, withInstallationFlags, withPlatform } from './installation.js';
 import { printable } from './printable.js';
@@ -16,14 +15,14 @@ export function registerCheck(program: Command): void {
     .description("try each source's credentials and read routes, changing nothing at any vendor")
     .argument('[sources...]', 'the sources to try (default: all)')
     .action((names: string[], flags: InstallationFlags) =>
-      withPlatform(flags, (platform) => check(platform, names)),
+      withPlatform(flags, ({ sources }) => check(sources, names)),
     );
 }
 
-async function check(platform: Platform, names: string[]): Promise<void> {
+async function check(sources: Sources, names: string[]): Promise<void> {
   const { sourcesNamed } = await import('./source-names.js');
   const totals = { ok: 0, failed: 0, skipped: 0 };
-  for (const source of sourcesNamed(platform, names)) await checkSource(source, totals);
+  for (const source of sourcesNamed(sources, names)) await checkSource(source, totals);
   console.log(
     `${totals.ok} worked, ${totals.failed} failed, ${totals.skipped} could not be tried.`,
   );

@@ -6,10 +6,10 @@ export function registerLogin(program: Command): void {
     .description('sign a source in through a browser, once; its tokens are then stored, encrypted')
     .argument('<source>', "the source's name in the configuration")
     .action((name: string, flags: InstallationFlags) =>
-      withPlatform(flags, async (platform) => {
+      withPlatform(flags, async ({ sources }) => {
         const { sourcesNamed } = await import('./source-names.js');
         const { signIn } = await import('./sign-in.js');
-        const [source] = sourcesNamed(platform, [name]);
+        const [source] = sourcesNamed(sources, [name]);
         await signIn(source, (url) => {
           console.log(`Open this page in a browser on this machine, and approve:\n\n  ${url}\n`);
         });

@@ -1,9 +1,8 @@
 import { ConfigError } from '../../platform/errors/errors.js';
-import type { Platform } from '../../platform/platform.js';
-import type { Source } from '../../platform/vendor/sources.js';
+import type { Source, Sources } from '../../platform/vendor/sources.js';
 
 /** Returns the sources that a command's arguments name, or all sources if they name none. */
-export function sourcesNamed({ sources }: Platform, names: string[]): readonly Source[] {
+export function sourcesNamed(sources: Sources, names: string[]): readonly Source[] {
   if (sources.all.length === 0) {
     throw new ConfigError('No source is configured. "sitegraph init" writes a file to fill in.');
   }

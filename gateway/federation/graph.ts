@@ -2,8 +2,7 @@ import { type DocumentNode, getOperationAST, type GraphQLSchema, OperationTypeNo
 import type { Logger } from 'pino';
 import { ApiError, messageOf } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
-import type { Platform } from '../../platform/platform.js';
-import { Admission } from '../limits/admission.js';
+import { Admission, type AdmissionServices } from '../limits/admission.js';
 import type { CallsVendor } from '../limits/cost.js';
 import { DocumentLimits } from '../limits/document-limits.js';
 import { Subscriptions } from '../limits/subscriptions.js';
@@ -26,7 +25,7 @@ export interface GraphRequest {
 }
 
 export interface GraphParts {
-  platform: Platform;
+  services: AdmissionServices;
   supergraph: Supergraph;
   clients: ReadonlyMap<string, SubgraphClient>;
   planner: 'auto' | 'javascript';
@@ -46,12 +45,12 @@ export class Graph {
     readonly supergraph: Supergraph,
     readonly schema: GraphQLSchema,
     private readonly engine: Engine,
-    { platform, callsVendor }: Pick<GraphParts, 'platform' | 'callsVendor'>,
+    { services, callsVendor }: Pick<GraphParts, 'services' | 'callsVendor'>,
     readonly observer: GraphObserver = {},
   ) {
-    const { limits } = platform.settings;
+    const { limits } = services.settings;
     this.documentLimits = new DocumentLimits(limits);
-    this.admission = new Admission(platform, schema, callsVendor);
+    this.admission = new Admission(services, schema, callsVendor);
     this.subscriptions = new Subscriptions(limits.subscriptions);
   }
 
@@ -121,7 +120,7 @@ export class Graph {
 }
 
 async function engineOf(
-  { platform, supergraph, clients, planner }: GraphParts,
+  { services, supergraph, clients, planner }: GraphParts,
   schema: GraphQLSchema,
   observer: GraphObserver,
 ): Promise<Engine> {
@@ -130,7 +129,7 @@ async function engineOf(
     if (!client) throw new Error(`The supergraph names "${name}", which is no subgraph.`);
     return observed(client, name.toLowerCase(), observer);
   };
-  const Native = planner === 'auto' ? await loadPlanner(platform.log) : undefined;
+  const Native = planner === 'auto' ? await loadPlanner(services.log) : undefined;
   const { supergraphSdl } = supergraph;
   if (Native) return new PlanningEngine(schema, supergraphSdl, new Native(supergraphSdl), clientOf);
   const { StitchingEngine } = await import('./stitching-engine.js');

@@ -8,7 +8,7 @@ import {
   valueFromASTUntyped,
 } from 'graphql';
 import type { Subgraph } from '../../platform/graph/index.js';
-import type { Platform } from '../../platform/platform.js';
+import type { AdmissionServices } from '../limits/admission.js';
 import { vendorFieldsOf } from '../limits/vendor-fields.js';
 import type { Engine, Operation } from './engine.js';
 import { Graph } from './graph.js';
@@ -20,7 +20,7 @@ import { publicSchemaOf } from './supergraph.js';
  * Serves one subgraph, with `_entities` and `_service`, behind the same checks as the composed
  * graph.
  */
-export function graphOfSubgraph(platform: Platform, subgraph: Subgraph): Graph {
+export function graphOfSubgraph(services: AdmissionServices, subgraph: Subgraph): Graph {
   // The schema is printed and rebuilt, so that coercing a variable leaves it in the form that the
   // subgraph expects.
   const supergraph = { supergraphSdl: '', publicSdl: printSchema(subgraph.schema) };
@@ -33,7 +33,7 @@ export function graphOfSubgraph(platform: Platform, subgraph: Subgraph): Graph {
     subscribe: (each) => client.subscribe(textOf(each), each.variables, each.context),
   };
   const callsVendor = vendorFieldsOf([subgraph]);
-  return new Graph(supergraph, schema, engine, { platform, callsVendor });
+  return new Graph(supergraph, schema, engine, { services, callsVendor });
 }
 
 function textOf({ source, document, definition }: Operation): string {

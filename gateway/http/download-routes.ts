@@ -1,10 +1,11 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Caller } from '../../platform/access/caller.js';
 import { UserError } from '../../platform/errors/errors.js';
+import type { Blobs } from '../../platform/files/blobs.js';
 import { Companions } from '../../platform/files/companions.js';
 import type { ByteRange } from '../../platform/files/content.js';
 import { baseNameOf, encodeName } from '../../platform/files/file-names.js';
-import { hasBytes, uploadIncomplete } from '../../platform/files/files.js';
+import { type Files, hasBytes, uploadIncomplete } from '../../platform/files/files.js';
 import { urlNameOf, type UrlPurpose } from '../../platform/files/signed-urls.js';
 import { CatalogView } from '../../platform/index/catalog-view.js';
 import { type FileItem, type Item, versionOf } from '../../platform/index/items.js';
@@ -36,7 +37,7 @@ export function serveDownloads(app: FastifyInstance, platform: Platform): void {
       const file = isMain ? item : await new Companions(platform, catalog).servedWith(item, name);
       if (!file) throw gone();
       if (!isMain) items.push(file);
-      return sendFile(platform, file, request, reply);
+      return sendFile(platform.files, file, request, reply);
     },
   });
 
@@ -45,12 +46,8 @@ export function serveDownloads(app: FastifyInstance, platform: Platform): void {
     watchTransfer(platform, { caller, items: [item] }, reply);
     if (item.type === 'File' && !item.hasThumbnail) {
       if (!platform.thumbnails.canDraw(item)) throw gone();
-      return sendRenderedThumbnail(
-        platform,
-        await platform.thumbnails.of(item, caller),
-        request,
-        reply,
-      );
+      const blob = await platform.thumbnails.of(item, caller);
+      return sendRenderedThumbnail(platform.blobs, blob, request, reply);
     }
     const { adapter } = platform.sources.get(item.source);
     const picture = await adapter.openThumbnail?.(item, { signal: signalOf(reply) });
@@ -74,7 +71,7 @@ export async function redeem(
 }
 
 async function sendFile(
-  { files }: Platform,
+  files: Files,
   file: FileItem,
   { headers, method }: FastifyRequest,
   reply: FastifyReply,
@@ -100,7 +97,7 @@ async function sendFile(
 }
 
 async function sendRenderedThumbnail(
-  { blobs }: Platform,
+  blobs: Blobs,
   blob: string,
   { headers }: FastifyRequest,
   reply: FastifyReply,

@@ -49,6 +49,8 @@ const INTROSPECTIONS = 2;
  */
 const prepaid: Price = { requested: 0, introspected: 0, actual: () => 0 };
 
+export type AdmissionServices = Pick<Platform, 'settings' | 'stores' | 'log'>;
+
 type Events = AsyncIterable<Result>;
 
 /** Decides whether a caller's request may run now, bounds its answer, and charges the caller for it. */
@@ -64,12 +66,12 @@ export class Admission {
   private wholeSchema?: number;
 
   constructor(
-    platform: Platform,
+    { settings, stores, log }: AdmissionServices,
     private readonly schema: GraphQLSchema,
     private readonly callsVendor: CallsVendor,
   ) {
-    this.limits = platform.settings.limits;
-    this.budgets = new Budgets(platform);
+    this.limits = settings.limits;
+    this.budgets = new Budgets(this.limits.costPerMinute, stores, log);
     this.shares = new Shares(this.limits);
   }
 

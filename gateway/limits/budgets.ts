@@ -1,11 +1,11 @@
 import { LRUCache } from 'lru-cache';
+import type { Logger } from 'pino';
 import { type RateLimiterAbstract, RateLimiterRes } from 'rate-limiter-flexible';
 import { ApiError } from '../../platform/errors/errors.js';
-import type { Platform } from '../../platform/platform.js';
+import type { Stores } from '../../platform/platform.js';
 
 /** Tracks what each key may still spend in this minute, across all nodes. */
 export class Budgets {
-  private readonly points: number;
   private readonly limiter: RateLimiterAbstract;
   /**
    * Holds the keys that were last seen with nothing left. Only these are looked up before a request
@@ -13,9 +13,12 @@ export class Budgets {
    */
   private readonly spent = new LRUCache<string, true>({ max: 10_000 });
 
-  constructor(private readonly platform: Pick<Platform, 'settings' | 'stores' | 'log'>) {
-    this.points = platform.settings.limits.costPerMinute;
-    this.limiter = platform.stores.rateLimiter({ points: this.points, duration: 60 });
+  constructor(
+    private readonly points: number,
+    stores: Pick<Stores, 'rateLimiter'>,
+    private readonly log: Logger,
+  ) {
+    this.limiter = stores.rateLimiter({ points, duration: 60 });
   }
 
   /** Returns how long the key must wait until it has points to spend, or 0 if it has some now. */
@@ -43,7 +46,7 @@ export class Budgets {
     if (points === 0) return;
     this.limiter.penalty(callerId, points).then(
       ({ consumedPoints }) => consumedPoints >= this.points && this.spent.set(callerId, true),
-      (error: unknown) => this.platform.log.warn({ err: error }, 'could not charge a key'),
+      (error: unknown) => this.log.warn({ err: error }, 'could not charge a key'),
     );
   }
 

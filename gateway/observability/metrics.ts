@@ -1,8 +1,7 @@
+import type { Logger } from 'pino';
 import { collectDefaultMetrics, Counter, Gauge, Histogram, Registry } from 'prom-client';
-import type { Platform } from '../../platform/platform.js';
 import type { CallReport } from '../../platform/vendor/transport.js';
 import type { Result } from '../federation/results.js';
-import { stateMetrics } from './state-metrics.js';
 
 const buckets = [0.001, 0.0025, 0.005, 0.01, 0.025, 0.05, 0.1, 0.25, 0.5, 1, 2.5, 5, 10, 30, 60];
 
@@ -68,7 +67,10 @@ export class Metrics {
     registers: this.registers,
   });
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly readStateMetrics: () => Promise<Registry>,
+    private readonly log: Logger,
+  ) {}
 
   countRequest(route: string, status: number): void {
     this.requests.inc({ route, status });
@@ -96,8 +98,8 @@ export class Metrics {
    */
   async text(): Promise<string> {
     if (!processMetrics) collectDefaultMetrics({ register: (processMetrics = new Registry()) });
-    const state = await stateMetrics(this.platform).catch((error: unknown) => {
-      this.platform.log.warn({ err: error }, 'could not read the metrics of syncs and jobs');
+    const state = await this.readStateMetrics().catch((error: unknown) => {
+      this.log.warn({ err: error }, 'could not read the metrics of syncs and jobs');
       return new Registry();
     });
     return Registry.merge([this.registry, state, processMetrics]).metrics();

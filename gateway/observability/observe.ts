@@ -5,6 +5,7 @@ import type { Platform } from '../../platform/platform.js';
 import type { Config } from '../config/config.js';
 import type { GraphObserver } from '../federation/graph-observer.js';
 import { Metrics } from './metrics.js';
+import { stateMetrics } from './state-metrics.js';
 import { traceSettingsOf } from './trace-settings.js';
 import type { Traces } from './traces.js';
 
@@ -51,7 +52,7 @@ export async function observe(
 }
 
 async function watchPlatform(platform: Platform): Promise<Watchers> {
-  const metrics = new Metrics(platform);
+  const metrics = new Metrics(() => stateMetrics(platform), platform.log);
   const settings = traceSettingsOf(process.env);
   const traces = settings && new (await import('./traces.js')).Traces(settings, platform.log);
   platform.observer.onCacheRead = (source, isHit) => metrics.countCacheRead(source, isHit);

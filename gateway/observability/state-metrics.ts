@@ -20,7 +20,10 @@ export async function stateMetrics(platform: Platform): Promise<Registry> {
   return registry;
 }
 
-async function addSources({ statuses, sources }: Platform, gauge: NewGauge): Promise<void> {
+async function addSources(
+  { statuses, sources }: Pick<Platform, 'statuses' | 'sources'>,
+  gauge: NewGauge,
+): Promise<void> {
   const breakers = gauge(
     'sitegraph_vendor_breaker_open',
     'Whether calls are being held back after repeated failures.',
