@@ -100,7 +100,10 @@ export class Admission {
     );
   }
 
-  /** Throws if the operation may not begin. One that is stopped midway has null for its data. */
+  /**
+   * Throws if the operation may not begin. If it is stopped midway, its result has null for its
+   * data.
+   */
   async run(operation: Operation, execute: () => Promise<Result>): Promise<Result> {
     const { context } = operation;
     const { price, settle } = await this.admit(operation);

@@ -5,7 +5,7 @@ import type { z } from 'zod';
 export class CintooError extends Error {
   constructor(
     readonly status: number,
-    /** Without one, the body takes the older form `{status, type}`. */
+    /** Without a code, the body takes the older form `{status, type}`. */
     readonly errorCode: string | undefined,
     detail: string,
     readonly errorValues?: object,

@@ -36,7 +36,7 @@ const approvalPage = `<!doctype html>
 <h1>Allow access to the Cintoo stand-in?</h1>
 <form method="post"><button name="approve" value="true">Allow</button></form>`;
 
-/** A POST to the URL of the approval page is the click on Allow. */
+/** Adds the OAuth routes. A POST to the approval page's URL stands for a click on Allow. */
 export function addOAuth(app: FastifyInstance, state: CintooState): void {
   const codes = new Map<string, z.infer<typeof authorization>>();
 

@@ -150,7 +150,7 @@ export function addProjects(api: Api): void {
 
   api.write('PUT', '', (call) => update(call, replacement));
 
-  // These two must reach a deleted project, which `write` would refuse.
+  // These two routes must reach a deleted project, which `write` would refuse.
   api.read('DELETE', '', (call) => {
     requirePermission(call, 'delete-project', 'project:project:delete');
     const { project } = call;

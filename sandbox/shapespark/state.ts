@@ -6,7 +6,7 @@ export interface Panorama {
   name: string;
   width: number;
   height: number;
-  /** Without one, a labelled placeholder is drawn. */
+  /** Without a picture, a labelled placeholder is drawn. */
   picture?: Content;
 }
 
@@ -15,7 +15,7 @@ export interface Publication {
   title: string;
   author?: string;
   panoramas: Panorama[];
-  /** Without one, a labelled placeholder is drawn. */
+  /** Without a cover, a labelled placeholder is drawn. */
   cover?: Content;
 }
 

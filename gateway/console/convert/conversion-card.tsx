@@ -30,7 +30,8 @@ export function ConversionCard({
 }): ReactNode {
   const job = useJob(conversion.job);
   const title = `${conversion.name} to ${formatName(conversion.format)}`;
-  // On a narrow screen it appears below the form, where nobody would see that anything happened.
+  // On a narrow screen the card appears below the form, where nobody would see that anything
+  // happened.
   const card = useRef<HTMLElement>(null);
   useEffect(() => void card.current?.scrollIntoView({ block: 'nearest' }), []);
   return (

@@ -10,7 +10,7 @@ import { StorageCharts, Totals } from './storage.js';
 import { useChanges } from './use-changes.js';
 
 export function Overview(): ReactNode {
-  // Its counts are not pages, so they stay out of the cache's paged lists.
+  // This query's counts are not pages, so they stay out of the cache's paged lists.
   const storage = useQuery(StorageDocument, { fetchPolicy: 'no-cache' });
   const changes = useQuery(RecentChangesDocument);
   // A failure comes back as each query's `error`.

@@ -28,7 +28,7 @@ export interface User {
   email: string;
   isAdmin: boolean;
   groupIds: string[];
-  /** Both are null until an invitation is accepted. */
+  /** The name and `lastLogin` are null until an invitation is accepted. */
   name: string | null;
   lastLogin: number | null;
 }

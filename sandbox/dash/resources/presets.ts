@@ -19,7 +19,7 @@ const spellings: ((mediaType: { type: string; subType: string }) => unknown)[] =
 export function presetRoutes(api: Api, state: DashState): void {
   const dialect: Dialect<Preset> = {
     comparisons: [],
-    // No sort field is known.
+    // No sort field is known for presets.
     column: namedColumns({}),
     special: {
       APPLICABLE_FOR_ANY_ASSETS(criterion) {
