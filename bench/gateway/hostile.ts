@@ -5,11 +5,11 @@ import { builtEntry } from '../../platform/runtime/package-root.js';
 import { startSandbox } from '../../sandbox/index.js';
 import { Client } from './client.js';
 import { type HostileCase, hostileCases } from './hostile-cases.js';
+import { HostileClient } from './hostile-client.js';
 import { Installation } from './installation.js';
 import type { Waits } from './other-caller.js';
 import { fillIndex } from './portfolio.js';
 import { figure, verdict } from './report.js';
-import { HostileClient } from './hostile-client.js';
 
 const ASSETS = 75_000;
 const MAX_MS = 500;

@@ -2,8 +2,8 @@ import { once } from 'node:events';
 import type { Socket } from 'node:net';
 import type { WebSocket } from '@fastify/websocket';
 import { messageOf } from '../../platform/errors/errors.js';
-import type { Limits } from '../limits/over-limit.js';
 import type { Reservation } from '../limits/byte-semaphore.js';
+import type { Limits } from '../limits/over-limit.js';
 import { LARGE_BYTES, type Share } from '../limits/shares.js';
 import { requestEnded } from './contexts.js';
 

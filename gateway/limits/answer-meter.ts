@@ -1,7 +1,7 @@
 import type { Context } from '../../platform/graph/index.js';
 import { isData, type Result } from '../federation/results.js';
-import { type Limits, overLimit } from './over-limit.js';
 import type { Reservation } from './byte-semaphore.js';
+import { type Limits, overLimit } from './over-limit.js';
 import { LARGE_BYTES, type Share } from './shares.js';
 
 /** An object in a list counts as this many fields, since it has been loaded into memory. */

@@ -2,8 +2,8 @@
 import { setMaxListeners } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { ApiError } from '../../platform/errors/errors.js';
-import type { Limits } from './over-limit.js';
 import { ByteSemaphore } from './byte-semaphore.js';
+import type { Limits } from './over-limit.js';
 
 /** A request or an answer of up to this size never waits for memory. */
 export const LARGE_BYTES = 128 * 1024;

@@ -4,8 +4,8 @@ import { writeModel } from '../../../mesh/index.js';
 import { type Content, lazyContent } from '../../kit/content.js';
 import type { Description } from '../descriptions.js';
 import { designOf } from '../design/designs.js';
-import { floorPlan, sheetSize, southElevation } from '../pictures/drawings.js';
 import { cachedPicture } from '../pictures/cache.js';
+import { floorPlan, sheetSize, southElevation } from '../pictures/drawings.js';
 import {
   cutawayRender,
   entrancePanorama,
