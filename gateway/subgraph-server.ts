@@ -2,19 +2,19 @@ import type { FastifyInstance } from 'fastify';
 import { ConfigError } from '../platform/errors/errors.js';
 import type { Subgraph } from '../platform/graph/index.js';
 import type { Platform } from '../platform/platform.js';
-import { graphOfSubgraph } from './federation/lone-subgraph.js';
 import { readRover } from './federation/rover.js';
+import { graphOfSubgraph } from './federation/standalone-subgraph.js';
 import { type GatewayOptions, platformOf, startWork } from './gateway.js';
 import { type Address, GRACE_MS, listenOn, stopListening } from './http/listening.js';
 import { createServer } from './http/server.js';
 import { subgraphs } from './subgraphs.js';
 
 /**
- * Subgraphs over HTTP, each on a port of its own, for any federation router. They run their own
- * jobs and the catalog syncs, so the seven together need no gateway of ours.
+ * Serves subgraphs over HTTP, each on a port of its own, for any federation router. They run their
+ * own jobs and the catalog syncs, so the seven together need no gateway of ours.
  */
 export class SubgraphServer {
-  /** The GraphQL endpoint of each, by name. */
+  /** Holds the GraphQL endpoint of each, by name. */
   readonly urls: Record<string, string> = {};
   /** Resolves when the catalog, if it is served here, has synced every source once. */
   synced: Promise<void> = Promise.resolve();

@@ -3,7 +3,7 @@ import { formats } from '../../mesh/files.js';
 import type * as reports from '../../mesh/index.js';
 import { printable } from './printable.js';
 
-/** The most rows of each kind that a person is shown. */
+/** The text report shows at most this many rows of each kind. */
 export const LIST_LIMIT = 40;
 
 const count = (amount: number, one: string, many = `${one}s`): string =>
@@ -16,7 +16,10 @@ const vector = (parts: readonly number[]): string => `(${parts.map(round).join('
 const named = (name: string): string => (name ? quote(name) : '(unnamed)');
 const list = (...parts: (string | false | null)[]): string => parts.filter(Boolean).join(', ');
 
-/** A report as text for a terminal. Names from the file are quoted, and lose their control codes. */
+/**
+ * Formats a report as text for a terminal. Names from the file are quoted, and lose their control
+ * codes.
+ */
 export function printReport(report: reports.MeshReport): string {
   const { validation, missingCompanions } = report;
   return [
@@ -36,7 +39,7 @@ export function printReport(report: reports.MeshReport): string {
 function printSummary(report: reports.MeshReport): string {
   const { bounds, volume, unitless } = report;
   const unit = (power: string): string => (unitless ? '' : ` m${power}`);
-  const faults = list(
+  const problems = list(
     some(report.openEdgeCount, 'open edge'),
     some(report.nonManifoldEdgeCount, 'non-manifold edge'),
     some(report.flippedEdgeCount, 'flipped edge'),
@@ -48,7 +51,7 @@ function printSummary(report: reports.MeshReport): string {
     Bounds: bounds && `${vector(bounds.min)} to ${vector(bounds.max)}`,
     Area: report.polygonCount > 0 && round(report.surfaceArea) + unit('²'),
     Volume: volume !== null && round(volume) + unit('³'),
-    Watertight: report.watertight ? 'yes' : faults ? `no: ${faults}` : 'no',
+    Watertight: report.watertight ? 'yes' : problems ? `no: ${problems}` : 'no',
     'Zero area': some(report.zeroAreaCount, 'polygon'),
   };
   return Object.entries(rows)

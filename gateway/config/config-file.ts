@@ -18,7 +18,10 @@ export function loadConfig(file: string | undefined, environment: Environment): 
   return config;
 }
 
-/** Refuses a near miss, as the gateway would else start with no source and not say why. */
+/**
+ * Tells whether sitegraph.yaml exists. It throws for a misnamed file such as sitegraph.yml, since
+ * the gateway would otherwise start with no source and not say why.
+ */
 export function hasDefaultConfig(): boolean {
   if (existsSync(DEFAULT_CONFIG_FILE)) return true;
   const misnamed = ['sitegraph.yml', `${DEFAULT_CONFIG_FILE}.txt`].find(existsSync);
@@ -38,10 +41,10 @@ export function fillIn(
       // A variable that was read from a file may have kept the file's line end.
       const setting = escape ? whole.slice(1) : environment[name]?.replace(/[\r\n]+$/, '');
       if (setting) return setting;
-      const fault = /^\w+$/.test(name)
+      const problem = /^\w+$/.test(name)
         ? `the environment variable ${name} is not set`
         : "expected only a variable's name within ${ }";
-      throw new ConfigError(`${file}: ${path.join('.')}: ${fault}`);
+      throw new ConfigError(`${file}: ${path.join('.')}: ${problem}`);
     });
   }
   if (typeof value !== 'object' || value === null) return value;

@@ -2,8 +2,7 @@ import { type DocumentNode, getOperationAST, type GraphQLSchema, OperationTypeNo
 import type { Logger } from 'pino';
 import { ApiError, messageOf } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
-import type { Platform } from '../../platform/platform.js';
-import { Admission } from '../limits/admission.js';
+import { Admission, type AdmissionServices } from '../limits/admission.js';
 import type { CallsVendor } from '../limits/cost.js';
 import { DocumentLimits } from '../limits/document-limits.js';
 import { Subscriptions } from '../limits/subscriptions.js';
@@ -16,7 +15,7 @@ import { PlanningEngine } from './planning-engine.js';
 import { mapStream, publicError, type Result, type Variables } from './results.js';
 import { publicSchemaOf, type Supergraph } from './supergraph.js';
 
-/** A document that has passed validation, as any of the transports hands it over. */
+/** Holds a validated document, as any of the transports hands it over. */
 export interface GraphRequest {
   source: string;
   document: DocumentNode;
@@ -26,14 +25,17 @@ export interface GraphRequest {
 }
 
 export interface GraphParts {
-  platform: Platform;
+  services: AdmissionServices;
   supergraph: Supergraph;
   clients: ReadonlyMap<string, SubgraphClient>;
   planner: 'auto' | 'javascript';
   callsVendor: CallsVendor;
 }
 
-/** The composed graph, or a subgraph served alone. HTTP, WebSocket and SSE all run through it. */
+/**
+ * Runs operations on the composed graph, or on a subgraph served alone. HTTP, WebSocket and SSE
+ * requests all pass through it.
+ */
 export class Graph {
   readonly documentLimits: DocumentLimits;
   readonly admission: Admission;
@@ -43,12 +45,12 @@ export class Graph {
     readonly supergraph: Supergraph,
     readonly schema: GraphQLSchema,
     private readonly engine: Engine,
-    { platform, callsVendor }: Pick<GraphParts, 'platform' | 'callsVendor'>,
+    { services, callsVendor }: Pick<GraphParts, 'services' | 'callsVendor'>,
     readonly observer: GraphObserver = {},
   ) {
-    const { limits } = platform.settings;
+    const { limits } = services.settings;
     this.documentLimits = new DocumentLimits(limits);
-    this.admission = new Admission(platform, schema, callsVendor);
+    this.admission = new Admission(services, schema, callsVendor);
     this.subscriptions = new Subscriptions(limits.subscriptions);
   }
 
@@ -62,7 +64,7 @@ export class Graph {
     return new Graph(parts.supergraph, schema, engine, parts, observer);
   }
 
-  /** Never throws: whatever goes wrong is in the result. */
+  /** Runs a query or a mutation. It never throws: any error is in the result. */
   execute(request: GraphRequest): Promise<Result> {
     const definition = getOperationAST(request.document, request.operationName) ?? null;
     const run = (): Promise<Result> => this.run(request);
@@ -118,7 +120,7 @@ export class Graph {
 }
 
 async function engineOf(
-  { platform, supergraph, clients, planner }: GraphParts,
+  { services, supergraph, clients, planner }: GraphParts,
   schema: GraphQLSchema,
   observer: GraphObserver,
 ): Promise<Engine> {
@@ -127,7 +129,7 @@ async function engineOf(
     if (!client) throw new Error(`The supergraph names "${name}", which is no subgraph.`);
     return observed(client, name.toLowerCase(), observer);
   };
-  const Native = planner === 'auto' ? await loadPlanner(platform.log) : undefined;
+  const Native = planner === 'auto' ? await loadPlanner(services.log) : undefined;
   const { supergraphSdl } = supergraph;
   if (Native) return new PlanningEngine(schema, supergraphSdl, new Native(supergraphSdl), clientOf);
   const { StitchingEngine } = await import('./stitching-engine.js');

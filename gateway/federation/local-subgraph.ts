@@ -16,7 +16,7 @@ import { executeWithBulk } from '../limits/variables.js';
 import { hasRecursiveVariable } from './recursive-inputs.js';
 import { mapStream, publicError, type Result, type Variables } from './results.js';
 
-/** The way to one subgraph. Its errors are already fit for callers. */
+/** Sends operations to one subgraph. The errors in its results are safe to show to callers. */
 export interface SubgraphClient {
   execute(operation: string, variables: Variables, context: Context): Promise<Result>;
   subscribe(
@@ -26,18 +26,21 @@ export interface SubgraphClient {
   ): Promise<AsyncIterable<Result> | Result>;
 }
 
-/** Compiling takes time and memory for each field, all at once, so a wider query is interpreted. */
-const MOST_COMPILED_FIELDS = 200;
+/**
+ * A query with more fields is interpreted, since compiling takes time and memory for every field at
+ * once.
+ */
+const MAX_COMPILED_FIELDS = 200;
 /** The code for one field takes the memory of this many characters of a parsed document. */
 const COMPILED_FIELD_SIZE = 30;
 
 interface Runner {
   run(variables: Variables, context: Context): Result | Promise<Result>;
-  /** How many fields it has been compiled for. */
+  /** Counts the fields that were compiled, which is 0 for an interpreted operation. */
   compiledFields: number;
 }
 
-/** Calls a subgraph in this process: no HTTP, no JSON, and each query compiled once. */
+/** Calls a subgraph in this process, without HTTP or JSON, and compiles each query once. */
 export class LocalSubgraph implements SubgraphClient {
   private readonly runners = new LRUCache<string, Runner>({
     max: 500,
@@ -55,7 +58,7 @@ export class LocalSubgraph implements SubgraphClient {
   }
 
   async execute(operation: string, variables: Variables, context: Context): Promise<Result> {
-    return publish(await this.runners.memo(operation).run(variables, context), context);
+    return withPublicErrors(await this.runners.memo(operation).run(variables, context), context);
   }
 
   async subscribe(
@@ -66,10 +69,10 @@ export class LocalSubgraph implements SubgraphClient {
     const { schema } = this;
     const request = { schema, document: parse(operation), variableValues, contextValue: context };
     const events = await createSourceEventStream(request);
-    if (!(Symbol.asyncIterator in events)) return publish(events, context);
+    if (!(Symbol.asyncIterator in events)) return withPublicErrors(events, context);
     return mapStream(events, async (rootValue) => {
       await context.renew();
-      return publish(await execute({ ...request, rootValue }), context);
+      return withPublicErrors(await execute({ ...request, rootValue }), context);
     });
   }
 
@@ -77,11 +80,12 @@ export class LocalSubgraph implements SubgraphClient {
     const document = parse(text, { noLocation: true });
     const { schema } = this;
     const operation = getOperationAST(document);
-    // A mutation's time goes on what it does, and its text often holds data that is never sent again.
+    // A mutation is not compiled: its time goes on its effects, and its text often holds data that
+    // is never sent again.
     const isQuery = operation?.operation === OperationTypeNode.QUERY;
     const fields = isQuery ? countFields(document, operation.selectionSet) : 0;
     // graphql-jit unrolls a recursive variable until the stack overflows, which takes seconds.
-    if (isQuery && fields <= MOST_COMPILED_FIELDS && !hasRecursiveVariable(schema, operation)) {
+    if (isQuery && fields <= MAX_COMPILED_FIELDS && !hasRecursiveVariable(schema, operation)) {
       const compiled = compileQuery(schema, document);
       if (isCompiledQuery(compiled)) {
         return {
@@ -98,9 +102,9 @@ export class LocalSubgraph implements SubgraphClient {
   }
 }
 
-function publish(result: Result, context: Context): Result {
-  const faults = [...(result.errors ?? []), ...takeReportedFaults(context)];
-  if (faults.length === 0) return result;
-  const errors = faults.map((error) => publicError(error, context, error.path));
+function withPublicErrors(result: Result, context: Context): Result {
+  const raised = [...(result.errors ?? []), ...takeReportedFaults(context)];
+  if (raised.length === 0) return result;
+  const errors = raised.map((error) => publicError(error, context, error.path));
   return { data: result.data, errors };
 }

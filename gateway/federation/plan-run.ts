@@ -12,13 +12,16 @@ import type { SubgraphClient } from './local-subgraph.js';
 import type { PlanData, Target } from './plan-data.js';
 import { atPath, type Data, isData, type Result, type Variables } from './results.js';
 
-/** The entities that one `_entities` field is asked for, each once. */
+/** Holds the distinct entities that one `_entities` field is asked for. */
 interface Representations {
   list: Data[];
   indexes: Map<string, number>;
 }
 
-/** For each representation, the objects that await its fields, grouped by the path to them. */
+/**
+ * Maps each representation's index to the objects that await its fields, with one map for each
+ * path.
+ */
 type Waiting = Map<number, Target[]>[];
 
 /** Carries out one query plan, gathering every subgraph's data in one tree. */
@@ -56,7 +59,7 @@ export class PlanRun {
     }
   }
 
-  /** Takes in what a subgraph answered for root fields. */
+  /** Merges a subgraph's result for root fields into the tree. */
   absorb({ outputRewrites }: FetchNode, { data, errors = [] }: Result): void {
     this.errors.push(...errors);
     if (!data) return;
@@ -113,8 +116,8 @@ export class PlanRun {
         const key = JSON.stringify(representation);
         const index = indexes.get(key) ?? list.push(representation) - 1;
         indexes.set(key, index);
-        const twins = targets.get(index);
-        if (twins) twins.push(target);
+        const duplicates = targets.get(index);
+        if (duplicates) duplicates.push(target);
         else targets.set(index, [target]);
       }
       return targets;
@@ -123,13 +126,17 @@ export class PlanRun {
 
   private deliver(entities: unknown[], waiting: Waiting): void {
     for (const [pathIndex, targets] of waiting.entries()) {
-      for (const [index, twins] of targets) {
+      for (const [index, duplicates] of targets) {
         const entity = entities[index];
         if (!isData(entity)) continue;
-        countCopies(this.context, entity, pathIndex === 0 ? twins.length - 1 : twins.length);
+        countCopies(
+          this.context,
+          entity,
+          pathIndex === 0 ? duplicates.length - 1 : duplicates.length,
+        );
         // Later steps may add different things under each path, so paths must not share objects.
         const own = pathIndex === 0 ? entity : structuredClone(entity);
-        for (const twin of twins) this.tree.merge(twin.entity, own);
+        for (const duplicate of duplicates) this.tree.merge(duplicate.entity, own);
       }
     }
   }

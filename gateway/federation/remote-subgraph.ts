@@ -27,12 +27,15 @@ type Reply = z.output<typeof replyWire>;
 type ReplyError = NonNullable<Reply['errors']>[number];
 export type RequestHeaders = Record<string, string>;
 
-/** How the gateway deals with one kind of subgraph: ours, or a team's own. */
-export interface Terms {
-  /** Throws a `ApiError` if the caller may not use the subgraph. */
+/** Says how the gateway treats one kind of remote subgraph: one of Sitegraph's, or a team's own. */
+export interface RemotePolicy {
+  /** Throws an `ApiError` if the caller may not use the subgraph. */
   headersFor(context: Context): RequestHeaders;
-  /** Whether its `UNAUTHENTICATED`, which makes clients log out, can be about the caller's key. */
-  judgesKeys: boolean;
+  /**
+   * Tells whether the subgraph's `UNAUTHENTICATED`, which makes clients log out, can be about the
+   * caller's key.
+   */
+  checksCallerKey: boolean;
 }
 
 /** Calls a subgraph over HTTP, and follows its subscriptions as server-sent events. */
@@ -40,15 +43,15 @@ export class RemoteSubgraph implements SubgraphClient {
   constructor(
     private readonly name: string,
     private readonly settings: SubgraphSettings,
-    private readonly terms: Terms,
+    private readonly policy: RemotePolicy,
   ) {}
 
   async execute(query: string, variables: Variables, context: Context): Promise<Result> {
     try {
-      const headers = this.terms.headersFor(context);
+      const headers = this.policy.headersFor(context);
       const reply = await this.post(query, variables, headers, context.request.signal);
-      const result = this.publish(reply, context);
-      // With no data and no path, the whole request was refused: each field is told why.
+      const result = this.withPublicErrors(reply, context);
+      // With no data and no path, the whole request was refused: every field gets the error.
       const [first] = result.errors ?? [];
       return reply.data || first.path ? result : failedFetch(first, query, variables);
     } catch (error) {
@@ -63,9 +66,9 @@ export class RemoteSubgraph implements SubgraphClient {
   ): Promise<AsyncIterable<Result>> {
     const client = createClient({
       url: this.settings.url,
-      headers: this.terms.headersFor(context),
+      headers: this.policy.headersFor(context),
       fetchFn: (url: string, init: RequestInit) => fetch(url, { ...init, redirect: 'manual' }),
-      // Only the caller knows from which cursor to go on.
+      // Only the caller knows which cursor to resume from.
       retryAttempts: 0,
     });
     context.request.signal.throwIfAborted();
@@ -81,11 +84,11 @@ export class RemoteSubgraph implements SubgraphClient {
     };
     return mapStream({ [Symbol.asyncIterator]: () => events }, async (event) => {
       await context.renew();
-      return this.publish(this.replyOf(event, 200), context);
+      return this.withPublicErrors(this.replyOf(event, 200), context);
     });
   }
 
-  /** Throws a `ApiError` unless the subgraph answers in GraphQL. */
+  /** Throws an `ApiError` unless the subgraph answers in GraphQL. */
   async post(
     query: string,
     variables: Variables,
@@ -146,17 +149,17 @@ export class RemoteSubgraph implements SubgraphClient {
     return publicError(error, context);
   }
 
-  private publish({ data, errors }: Reply, { request }: Context): Result {
+  private withPublicErrors({ data, errors }: Reply, { request }: Context): Result {
     if (!errors?.length) return { data };
     return { data, errors: errors.map((error) => this.errorOf(error, request.id)) };
   }
 
-  /** Clients branch on a closed set of codes, so any other travels as `subgraphCode`. */
+  /** Clients branch on a closed set of codes, so any other code is passed on as `subgraphCode`. */
   private errorOf({ message, path, extensions }: ReplyError, requestId: string): GraphQLError {
     const { code, retryable, source, retryAfter } = extensions ?? {};
     const isKnown =
       errorCodes.some((known) => known === code) &&
-      (code !== 'UNAUTHENTICATED' || this.terms.judgesKeys);
+      (code !== 'UNAUTHENTICATED' || this.policy.checksCallerKey);
     const codes = isKnown ? { code } : { code: 'SOURCE_REFUSED', subgraphCode: code };
     return new GraphQLError(message, {
       path,

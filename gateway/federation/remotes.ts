@@ -1,4 +1,5 @@
-// The subgraphs that the configuration places in other processes, and what each is sent.
+// Connects to the subgraphs that the configuration places in other processes, and decides which
+// headers each is sent.
 import { readFile } from 'node:fs/promises';
 import { type DocumentNode, parse } from 'graphql';
 import { decodeText, toTextBytes } from '../../mesh/io/text.js';
@@ -8,20 +9,20 @@ import type { Context } from '../../platform/graph/index.js';
 import { isOurs, type SubgraphSettings } from '../config/subgraph-settings.js';
 import { ADMISSION_HEADER, admissionTokenFor } from './admission-tokens.js';
 import type { Service } from './compose.js';
-import { RemoteSubgraph, type RequestHeaders, type Terms } from './remote-subgraph.js';
+import { RemoteSubgraph, type RequestHeaders, type RemotePolicy } from './remote-subgraph.js';
 import { isData } from './results.js';
 
 export interface Remotes {
   clients: Map<string, RemoteSubgraph>;
-  /** A team's own subgraphs, which are yet to be composed in. */
+  /** Lists a team's own subgraphs, which must still be composed into the supergraph. */
   services: Service[];
 }
 
 export async function openRemotes(section: Record<string, SubgraphSettings>): Promise<Remotes> {
   const remotes: Remotes = { clients: new Map(), services: [] };
   for (const [name, settings] of Object.entries(section)) {
-    const terms = isOurs(name) ? ourTerms : termsOfExtra(name, settings);
-    const client = new RemoteSubgraph(name, settings, terms);
+    const policy = isOurs(name) ? ourPolicy : policyOfExtra(name, settings);
+    const client = new RemoteSubgraph(name, settings, policy);
     remotes.clients.set(name, client);
     if (isOurs(name)) continue;
     const typeDefs = await schemaOf(name, settings, client);
@@ -30,20 +31,23 @@ export async function openRemotes(section: Record<string, SubgraphSettings>): Pr
   return remotes;
 }
 
-const ourTerms: Terms = {
-  judgesKeys: true,
+const ourPolicy: RemotePolicy = {
+  checksCallerKey: true,
   headersFor: (context) => ({
     ...credentialsOf(context),
     [ADMISSION_HEADER]: admissionTokenFor(context),
   }),
 };
 
-/** It is told who calls. It gets their key only if configured to, as it could then act as them. */
-function termsOfExtra(name: string, settings: SubgraphSettings): Terms {
+/**
+ * A team's subgraph is told who the caller is. It gets the caller's key only if configured to,
+ * since it could then act as the caller.
+ */
+function policyOfExtra(name: string, settings: SubgraphSettings): RemotePolicy {
   const { scope = 'READ', headers = {}, forwardAuthorization = false } = settings;
   const fixed = Object.fromEntries(new Headers(headers));
   return {
-    judgesKeys: forwardAuthorization,
+    checksCallerKey: forwardAuthorization,
     headersFor(context) {
       requireScope(context.caller, [scope], `The subgraph "${name}"`);
       const { id, name: callerName, scopes, siteIds } = context.caller;
@@ -61,7 +65,7 @@ function credentialsOf({ request: { authorization } }: Context): RequestHeaders 
   return authorization ? { authorization } : {};
 }
 
-/** A header cannot hold every letter that a key's name can. */
+/** Escapes JSON to ASCII, since a header cannot hold every character that a key's name can. */
 function asciiJson(value: object): string {
   const escape = (unit: string): string => `\\u${unit.charCodeAt(0).toString(16).padStart(4, '0')}`;
   return JSON.stringify(value).replace(/[^ -~]/g, escape);

@@ -18,17 +18,20 @@ import {
 import { collectSubfields } from 'graphql/execution/collectFields.js';
 import type { Data, Path, Variables } from './results.js';
 
-/** A null where none is allowed, on its way up to the nearest field that allows one. */
-const BROKEN = Symbol('broken');
+/** Marks a null in a non-null position, which propagates up to the nearest nullable field. */
+const NULL_VIOLATION = Symbol('broken');
 
 type Shaper = (value: unknown) => unknown;
-/** A shaper that is told the key or index of its value. */
+/** This shaper is also given the key or index of its value. */
 type PlacedShaper = (value: unknown, place: string | number) => unknown;
 type Fields = Map<string, readonly FieldNode[]>;
 
 export interface Shaped {
   data: Data | null;
-  /** Where an enum value or an object was left out, because the schema lacks it or its type. */
+  /**
+   * Lists the paths at which an enum value or an object was left out, because the public schema
+   * lacks it or its type.
+   */
   unknown: Path[];
 }
 
@@ -38,13 +41,16 @@ export interface Shaped {
  */
 export class ResponseShape {
   private readonly root: Shaper;
-  /** Each path grows from its end as the shapers return, so that known values pay for none. */
+  /**
+   * Each path is built from its end as the shapers return, so that valid values cost no path at
+   * all.
+   */
   private unknown: (string | number)[][] = [];
 
   constructor(
     private readonly schema: GraphQLSchema,
     private readonly fragments: Record<string, FragmentDefinitionNode>,
-    /** The values of the variables that `@skip` and `@include` read. */
+    /** Holds the values of the variables that `@skip` and `@include` read. */
     private readonly conditions: Variables,
     rootType: GraphQLObjectType,
     readonly rootFields: Fields,
@@ -55,7 +61,7 @@ export class ResponseShape {
   apply(data: Data): Shaped {
     this.unknown = [];
     const shaped = this.root(data);
-    return { data: shaped === BROKEN ? null : (shaped as Data), unknown: this.unknown };
+    return { data: shaped === NULL_VIOLATION ? null : (shaped as Data), unknown: this.unknown };
   }
 
   private objectShaper(type: GraphQLObjectType, fields: Fields): Shaper {
@@ -70,7 +76,7 @@ export class ResponseShape {
       const [source, result] = [value as Data, {} as Data];
       for (const { key, isInherited, shape } of shapers) {
         const shaped = shape(isInherited && !Object.hasOwn(source, key) ? null : source[key], key);
-        if (shaped === BROKEN) return BROKEN;
+        if (shaped === NULL_VIOLATION) return NULL_VIOLATION;
         result[key] = shaped;
       }
       return result;
@@ -78,7 +84,7 @@ export class ResponseShape {
   }
 
   private shaper(type: GraphQLOutputType, nodes: readonly FieldNode[]): PlacedShaper {
-    const missing = isNonNullType(type) ? BROKEN : null;
+    const missing = isNonNullType(type) ? NULL_VIOLATION : null;
     const inner = this.presentShaper(getNullableType(type), nodes);
     if (!inner) return (value) => value ?? missing;
     return (value, place) => {
@@ -87,11 +93,13 @@ export class ResponseShape {
       const before = unknown.length;
       const shaped = inner(value);
       for (let index = before; index < unknown.length; index++) unknown[index].unshift(place);
-      return shaped === BROKEN ? missing : shaped;
+      return shaped === NULL_VIOLATION ? missing : shaped;
     };
   }
 
-  /** Undefined for a scalar or a list of scalars, which its subgraph has completed already. */
+  /**
+   * Returns undefined for a scalar or a list of scalars, which its subgraph has completed already.
+   */
   private presentShaper(type: GraphQLOutputType, nodes: readonly FieldNode[]): Shaper | undefined {
     const named = getNamedType(type);
     if (isScalarType(named)) return undefined;
@@ -101,18 +109,18 @@ export class ResponseShape {
     const shapeItem = this.shaper(type.ofType, nodes);
     return (value) => {
       const items = (value as unknown[]).map(shapeItem);
-      return items.includes(BROKEN) ? BROKEN : items;
+      return items.includes(NULL_VIOLATION) ? NULL_VIOLATION : items;
     };
   }
 
-  /** A subgraph also knows the values that are `@inaccessible`. */
+  /** Checks an enum value, since a subgraph may also return values that are `@inaccessible`. */
   private enumShaper(type: GraphQLEnumType): Shaper {
     return (value) => (typeof value === 'string' && type.getValue(value) ? value : this.leaveOut());
   }
 
-  private leaveOut(): typeof BROKEN {
+  private leaveOut(): typeof NULL_VIOLATION {
     this.unknown.push([]);
-    return BROKEN;
+    return NULL_VIOLATION;
   }
 
   /** Each concrete type's shaper is made when that type is first met. */
@@ -137,8 +145,9 @@ export class ResponseShape {
       let shape = shapers.get(name);
       if (!shape) {
         const concrete = this.schema.getType(String(name));
-        // No subgraph has said what an `@interfaceObject` is: it has failed, or withheld the object.
-        if (isInterfaceType(concrete)) return BROKEN;
+        // No subgraph gave this `@interfaceObject` its concrete type: the owner failed, or withheld
+        // the object.
+        if (isInterfaceType(concrete)) return NULL_VIOLATION;
         if (!isObjectType(concrete) || !this.schema.isSubType(type, concrete))
           return this.leaveOut();
         shapers.set(name, (shape = make(concrete)));

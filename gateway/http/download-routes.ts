@@ -1,10 +1,11 @@
 import type { FastifyInstance, FastifyReply, FastifyRequest } from 'fastify';
 import type { Caller } from '../../platform/access/caller.js';
 import { UserError } from '../../platform/errors/errors.js';
+import type { Blobs } from '../../platform/files/blobs.js';
 import { Companions } from '../../platform/files/companions.js';
 import type { ByteRange } from '../../platform/files/content.js';
 import { baseNameOf, encodeName } from '../../platform/files/file-names.js';
-import { hasBytes, uploadIncomplete } from '../../platform/files/files.js';
+import { type Files, hasBytes, uploadIncomplete } from '../../platform/files/files.js';
 import { urlNameOf, type UrlPurpose } from '../../platform/files/signed-urls.js';
 import { CatalogView } from '../../platform/index/catalog-view.js';
 import { type FileItem, type Item, versionOf } from '../../platform/index/items.js';
@@ -15,7 +16,9 @@ import { watchTransfer } from './transfer-watch.js';
 
 export type SignedRequest = FastifyRequest<{ Params: { token: string; '*': string } }>;
 
-/** What a browser shows without running anything. Everything else is sent as an attachment. */
+/**
+ * A browser shows these types without running any code. Every other type is sent as an attachment.
+ */
 const harmless = /^(image\/(png|jpeg|webp|gif|avif|bmp)|(video|audio)\/[\w.-]+)$/;
 const wellFormedType = /^[\w.+-]+\/[\w.+-]+/;
 const THUMBNAIL_CACHING = 'private, max-age=600';
@@ -34,7 +37,7 @@ export function serveDownloads(app: FastifyInstance, platform: Platform): void {
       const file = isMain ? item : await new Companions(platform, catalog).servedWith(item, name);
       if (!file) throw gone();
       if (!isMain) items.push(file);
-      return sendFile(platform, file, request, reply);
+      return sendFile(platform.files, file, request, reply);
     },
   });
 
@@ -43,7 +46,8 @@ export function serveDownloads(app: FastifyInstance, platform: Platform): void {
     watchTransfer(platform, { caller, items: [item] }, reply);
     if (item.type === 'File' && !item.hasThumbnail) {
       if (!platform.thumbnails.canDraw(item)) throw gone();
-      return sendDrawing(platform, await platform.thumbnails.of(item, caller), request, reply);
+      const blob = await platform.thumbnails.of(item, caller);
+      return sendRenderedThumbnail(platform.blobs, blob, request, reply);
     }
     const { adapter } = platform.sources.get(item.source);
     const picture = await adapter.openThumbnail?.(item, { signal: signalOf(reply) });
@@ -67,7 +71,7 @@ export async function redeem(
 }
 
 async function sendFile(
-  { files }: Platform,
+  files: Files,
   file: FileItem,
   { headers, method }: FastifyRequest,
   reply: FastifyReply,
@@ -79,8 +83,8 @@ async function sendFile(
   if (headers['if-none-match']?.includes(etag)) return reply.code(304).headers(validators).send();
 
   const { size } = file;
-  const mayCut = size !== undefined && (headers['if-range'] ?? etag) === etag;
-  const range = mayCut ? rangeOf(headers.range, size, reply) : undefined;
+  const allowsRange = size !== undefined && (headers['if-range'] ?? etag) === etag;
+  const range = allowsRange ? rangeOf(headers.range, size, reply) : undefined;
   const download =
     method === 'GET' ? await files.open(file, { range, signal: signalOf(reply) }) : undefined;
 
@@ -92,8 +96,8 @@ async function sendFile(
   return reply.send(download?.body);
 }
 
-async function sendDrawing(
-  { blobs }: Platform,
+async function sendRenderedThumbnail(
+  blobs: Blobs,
   blob: string,
   { headers }: FastifyRequest,
   reply: FastifyReply,
@@ -118,7 +122,10 @@ function describe(reply: FastifyReply, name: string, mediaType = ''): FastifyRep
   });
 }
 
-/** One range of RFC 9110, section 14.1.2. A header in any other form is ignored, as that allows. */
+/**
+ * Parses one range of RFC 9110, section 14.1.2. A header in any other form is ignored, as that
+ * allows.
+ */
 function rangeOf(
   header: string | undefined,
   size: number,

@@ -1,3 +1,4 @@
+// Builds the HTTP server: its limits, health checks, pages, GraphQL endpoint and signed URLs.
 import { randomUUID } from 'node:crypto';
 import websocket from '@fastify/websocket';
 import { fastify, type FastifyBaseLogger, type FastifyInstance, LogController } from 'fastify';
@@ -14,7 +15,7 @@ import { sendError } from './http-errors.js';
 import { hangUp } from './metered-socket.js';
 import { guardOrigins } from './origins.js';
 import { serveConsole, serveStatic } from './pages.js';
-import { Strangers } from './strangers.js';
+import { UnauthenticatedLimiter } from './unauthenticated-limiter.js';
 import { serveUploads } from './upload-routes.js';
 
 export async function createServer(
@@ -25,7 +26,7 @@ export async function createServer(
 ): Promise<FastifyInstance> {
   const app = fastify({
     loggerInstance: platform.log as FastifyBaseLogger,
-    // Fastify's own lines would hold whole URLs, and so the tokens of signed ones.
+    // Fastify's own log lines would hold whole URLs, and so the tokens of signed ones.
     logController: new LogController({
       disableRequestLogging: true,
       requestIdLogLabel: 'requestId',
@@ -35,9 +36,9 @@ export async function createServer(
     routerOptions: { maxParamLength: 4096 },
     frameworkErrors: sendError,
   });
-  const strangers = new Strangers(config.limits.strangersPerMinute);
+  const unauthenticated = new UnauthenticatedLimiter(config.limits.strangersPerMinute);
   app.setErrorHandler(async (error: Error, request, reply) =>
-    sendError(await strangers.count(error, request, reply), request, reply),
+    sendError(await unauthenticated.count(error, request, reply), request, reply),
   );
   app.addHook('onResponse', (request, { statusCode, elapsedTime }, done) => {
     const { method, routeOptions } = request;
@@ -51,7 +52,8 @@ export async function createServer(
     done();
   });
 
-  // Before any hook that may refuse a request, or a refused upgrade would keep its socket open.
+  // This comes before any hook that may reject a request, or a rejected upgrade would keep its
+  // socket open.
   await app.register(websocket, {
     options: { maxPayload: config.limits.bodySize, handleProtocols },
     errorHandler(error, socket, { log }) {

@@ -19,26 +19,37 @@ import { type CallsVendor, FIELDS_PER_POINT, OperationCost, type Price } from '.
 import { type Limits, overLimit } from './over-limit.js';
 import { type Share, Shares } from './shares.js';
 
-/** What an answer carries as `extensions.cost`. */
+/** A response carries this as `extensions.cost`. */
 export interface CostReport {
-  /** What the operation would cost if every page were full, which is what `limits.cost` bounds. */
+  /** This is the cost if every page were full, which `limits.cost` bounds. */
   requested: number;
-  /** What it did cost, which is what the key is charged. */
+  /** This is the real cost, which is charged to the key. */
   actual: number;
-  /** What the key has left in this minute. */
+  /** This is what the key has left in this minute. */
   remaining: number;
 }
 
-const REFUSAL_COST = 100;
-const REFUSED_BYTES_PER_POINT = 100;
+const REJECTED_REQUEST_COST = 100;
+const REJECTED_BYTES_PER_POINT = 100;
 const ANSWER_BYTES_PER_POINT = 1000;
-/** For validating, planning and compiling each whole 1,000 characters of a document. */
+/**
+ * This is charged for validating, planning and compiling each whole 1,000 characters of a new
+ * document.
+ */
 const NEW_DOCUMENT_COST = 100;
-/** An operation may introspect this many times what the fullest standard query does. */
+/**
+ * An operation may introspect this many times as many fields as the fullest standard introspection
+ * query.
+ */
 const INTROSPECTIONS = 2;
 
-/** For an operation that our gateway has priced, and now sends to a subgraph that is served alone. */
+/**
+ * A subgraph served alone uses this price for an operation that our gateway has already charged
+ * for.
+ */
 const prepaid: Price = { requested: 0, introspected: 0, actual: () => 0 };
+
+export type AdmissionServices = Pick<Platform, 'settings' | 'stores' | 'log'>;
 
 type Events = AsyncIterable<Result>;
 
@@ -55,33 +66,44 @@ export class Admission {
   private wholeSchema?: number;
 
   constructor(
-    platform: Platform,
+    { settings, stores, log }: AdmissionServices,
     private readonly schema: GraphQLSchema,
     private readonly callsVendor: CallsVendor,
   ) {
-    this.limits = platform.settings.limits;
-    this.budgets = new Budgets(platform);
+    this.limits = settings.limits;
+    this.budgets = new Budgets(this.limits.costPerMinute, stores, log);
     this.shares = new Shares(this.limits);
   }
 
-  /** Comes before a request is read. It counts as open until its signal aborts. */
+  /**
+   * Admits a request before its body is read. The request counts as open until its signal aborts.
+   */
   async enter({ caller, request }: Context): Promise<Share> {
     const waitMs = request.isAdmitted ? 0 : await this.budgets.waitMsOf(caller.id);
-    if (waitMs > 0) throw this.budgets.refusal(waitMs);
+    if (waitMs > 0) throw this.budgets.rateLimitError(waitMs);
     return this.shares.enter(caller.id, request.signal);
   }
 
-  /** Comes before a document is read, so that a burst from one key lets other keys in between. */
+  /**
+   * Waits for the key's turn before a document is parsed, so that a burst from one key lets other
+   * keys in between.
+   */
   async awaitTurn({ caller, request }: Context): Promise<void> {
     await this.shares.of(caller.id).turn();
     request.signal.throwIfAborted();
   }
 
-  chargeRefusal({ caller }: Pick<Context, 'caller'>, bytes: number): void {
-    this.budgets.charge(caller.id, REFUSAL_COST + Math.floor(bytes / REFUSED_BYTES_PER_POINT));
+  chargeRejectedRequest({ caller }: Pick<Context, 'caller'>, bytes: number): void {
+    this.budgets.charge(
+      caller.id,
+      REJECTED_REQUEST_COST + Math.floor(bytes / REJECTED_BYTES_PER_POINT),
+    );
   }
 
-  /** Throws if the operation may not begin. One that is stopped midway has null for its data. */
+  /**
+   * Throws if the operation may not begin. If it is stopped midway, its result has null for its
+   * data.
+   */
   async run(operation: Operation, execute: () => Promise<Result>): Promise<Result> {
     const { context } = operation;
     const { price, settle } = await this.admit(operation);
@@ -90,7 +112,7 @@ export class Admission {
     try {
       result = await meter.watch(async () => {
         meter.count(price.introspected);
-        await meter.pace(price.introspected);
+        await meter.throttle(price.introspected);
         return meter.finish(await execute());
       });
     } catch (error) {
@@ -154,7 +176,8 @@ export class Admission {
       throw overLimit(subject, limits, 'cost');
     }
 
-    // Few operations cost all that they might. A deposit still bounds how many can start at once.
+    // Few operations cost their full price, so only a deposit is taken. It still bounds how many
+    // can start at once.
     const deposit = Math.min(requested, Math.ceil(limits.costPerMinute / 200));
     const left = await budgets.withdraw(id, deposit);
     const settle = (actual: number): CostReport => {
@@ -172,10 +195,10 @@ export class Admission {
       this.costs.set(key, (cost = new OperationCost(this.schema, this.callsVendor, operation)));
       this.budgets.charge(context.caller.id, NEW_DOCUMENT_COST * Math.floor(source.length / 1000));
     }
-    const most = (): number => INTROSPECTIONS * (this.wholeSchema ??= this.measureSchema());
-    const price = cost.priceOf(variables, most);
-    if (price.introspected === 0 || price.introspected <= most()) return price;
-    const message = `The operation introspects more than ${most()} fields, which is twice the whole schema.`;
+    const max = (): number => INTROSPECTIONS * (this.wholeSchema ??= this.measureSchema());
+    const price = cost.priceOf(variables, max);
+    if (price.introspected === 0 || price.introspected <= max()) return price;
+    const message = `The operation introspects more than ${max()} fields, which is twice the whole schema.`;
     throw new ApiError('QUERY_TOO_COSTLY', message);
   }
 
@@ -195,7 +218,10 @@ export class Admission {
   }
 }
 
-/** A client must not send again, unasked, a mutation whose answer alone was refused. */
+/**
+ * Marks a stopped mutation as not retryable, since it may have run and only its response was
+ * refused.
+ */
 function stoppedIn({ definition }: Operation, error: unknown): unknown {
   if (definition.operation !== OperationTypeNode.MUTATION || !(error instanceof ApiError))
     return error;

@@ -1,21 +1,27 @@
 import { LRUCache } from 'lru-cache';
+import type { Logger } from 'pino';
 import { type RateLimiterAbstract, RateLimiterRes } from 'rate-limiter-flexible';
 import { ApiError } from '../../platform/errors/errors.js';
-import type { Platform } from '../../platform/platform.js';
+import type { Stores } from '../../platform/platform.js';
 
-/** What each key may still spend in this minute, across all nodes. */
+/** Tracks what each key may still spend in this minute, across all nodes. */
 export class Budgets {
-  private readonly points: number;
   private readonly limiter: RateLimiterAbstract;
-  /** The keys that were last seen with nothing left. Only these are looked up before a request is read. */
+  /**
+   * Holds the keys that were last seen with nothing left. Only these are looked up before a request
+   * is read.
+   */
   private readonly spent = new LRUCache<string, true>({ max: 10_000 });
 
-  constructor(private readonly platform: Pick<Platform, 'settings' | 'stores' | 'log'>) {
-    this.points = platform.settings.limits.costPerMinute;
-    this.limiter = platform.stores.rateLimiter({ points: this.points, duration: 60 });
+  constructor(
+    private readonly points: number,
+    stores: Pick<Stores, 'rateLimiter'>,
+    private readonly log: Logger,
+  ) {
+    this.limiter = stores.rateLimiter({ points, duration: 60 });
   }
 
-  /** How long until the key has something to spend; 0 if it has now. */
+  /** Returns how long the key must wait until it has points to spend, or 0 if it has some now. */
   async waitMsOf(callerId: string): Promise<number> {
     if (!this.spent.has(callerId)) return 0;
     const state = await this.limiter.get(callerId);
@@ -24,27 +30,27 @@ export class Budgets {
     return 0;
   }
 
-  /** Returns what is left, or refuses. */
+  /** Takes points and returns how many are left. It throws `RATE_LIMITED` if there are too few. */
   async withdraw(callerId: string, points: number): Promise<number> {
     try {
       return (await this.limiter.consume(callerId, points)).remainingPoints;
-    } catch (refusal) {
-      if (!(refusal instanceof RateLimiterRes)) throw refusal;
+    } catch (rejection) {
+      if (!(rejection instanceof RateLimiterRes)) throw rejection;
       this.charge(callerId, -points);
-      throw this.refusal(refusal.msBeforeNext);
+      throw this.rateLimitError(rejection.msBeforeNext);
     }
   }
 
-  /** For work that has been done, so it is never refused. Less than 0 is a refund. */
+  /** Charges for work that has been done, so it never fails. A negative amount is a refund. */
   charge(callerId: string, points: number): void {
     if (points === 0) return;
     this.limiter.penalty(callerId, points).then(
       ({ consumedPoints }) => consumedPoints >= this.points && this.spent.set(callerId, true),
-      (error: unknown) => this.platform.log.warn({ err: error }, 'could not charge a key'),
+      (error: unknown) => this.log.warn({ err: error }, 'could not charge a key'),
     );
   }
 
-  refusal(waitMs: number): ApiError {
+  rateLimitError(waitMs: number): ApiError {
     const retryAfter = Math.max(Math.ceil(waitMs / 1000), 1);
     const message = `The key has spent its ${this.points} for this minute (limits.costPerMinute). Try again in ${retryAfter} s.`;
     return new ApiError('RATE_LIMITED', message, { retryAfter });

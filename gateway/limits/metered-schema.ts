@@ -1,4 +1,4 @@
-// Has a schema's resolvers report to the meter of the answer that they are making.
+// Wraps a schema's resolvers so that they report to the meter of the answer that they are building.
 import {
   defaultFieldResolver,
   type FieldNode,
@@ -32,14 +32,20 @@ import {
 type Field = GraphQLField<unknown, Context, { first?: number | null }>;
 type Resolver = GraphQLFieldResolver<unknown, Context, { first?: number | null }>;
 
-/** A subgraph over our own stores, one over a vendor, or all of them stitched together. */
+/**
+ * A schema is a subgraph over our own stores, a subgraph over a vendor, or all of them stitched
+ * together.
+ */
 type SchemaKind = 'own' | 'vendor' | 'stitched';
 
 const done = new WeakSet<GraphQLSchema>();
-const workedOut = new WeakSet<Field>();
+const computedFields = new WeakSet<Field>();
 const weights = new WeakMap<readonly FieldNode[], number>();
 
-/** In place, and once. Only a list multiplies fields, so plain ones are counted with their list. */
+/**
+ * Wraps the resolvers in place, once for each schema. Only a list multiplies fields, so plain
+ * fields are counted with their list.
+ */
 export function metered(schema: GraphQLSchema, kind: SchemaKind): GraphQLSchema {
   if (done.has(schema)) return schema;
   done.add(schema);
@@ -48,8 +54,8 @@ export function metered(schema: GraphQLSchema, kind: SchemaKind): GraphQLSchema 
     if (!isObjectType(type) || isIntrospectionType(type)) continue;
     for (const field of Object.values<Field>(type.getFields())) {
       const isList = isListType(getNullableType(field.type));
-      if (field.resolve && stage === 'resolved') workedOut.add(field);
-      if (!isList && !workedOut.has(field)) continue;
+      if (field.resolve && stage === 'resolved') computedFields.add(field);
+      if (!isList && !computedFields.has(field)) continue;
       // Loading a vendor's pages in slices would split one batched call to it into several.
       const isPaged = kind === 'own' && field.args.some(({ name }) => name === 'first');
       field.resolve = reporting(field, { isList, isPaged, stage });
@@ -67,7 +73,8 @@ function reporting(
     if (typeof value === 'string') meter.count(0, value.length);
     if (!isList || !Array.isArray(value)) return value;
     const weight = weightOfList(value, info);
-    // An item may fail while it waits for its turn, when the executor does not yet listen to it.
+    // An item may fail while it waits for its turn, before the executor has attached a handler to
+    // it.
     for (const item of value) {
       if (isThenable(item)) item.then(undefined, () => meter.count(ERROR_WEIGHT, 0, stage));
     }
@@ -106,7 +113,7 @@ function reporting(
 }
 
 function inItsTurn(value: unknown, fields: number, meter: AnswerMeter): unknown {
-  return meter.pace(fields)?.then(() => (meter.isStopped ? never() : value)) ?? value;
+  return meter.throttle(fields)?.then(() => (meter.isStopped ? never() : value)) ?? value;
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -124,7 +131,10 @@ function weightOfList(items: readonly unknown[], info: GraphQLResolveInfo): numb
   return count * (OBJECT_WEIGHT + weight);
 }
 
-/** The fields that the nodes select, down to the next lists. Those of every possible type count. */
+/**
+ * Counts the fields that the nodes select, down to the next lists. Those of every possible type
+ * count.
+ */
 function fieldsUnder(
   type: GraphQLNamedType,
   nodes: readonly FieldNode[],
@@ -150,13 +160,13 @@ function fieldsUnder(
   for (const node of nodes) collect(type, node);
 
   let fields = selected.size;
-  for (const { parent, nodes: namesakes } of selected.values()) {
+  for (const { parent, nodes: sameKey } of selected.values()) {
     if (!isObjectType(parent) && !isInterfaceType(parent)) continue;
-    const field = parent.getFields()[namesakes[0].name.value] as Field | undefined;
+    const field = parent.getFields()[sameKey[0].name.value] as Field | undefined;
     if (!field) continue;
-    if (workedOut.has(field)) fields += RESOLVER_WEIGHT - 1;
+    if (computedFields.has(field)) fields += RESOLVER_WEIGHT - 1;
     if (!isListType(getNullableType(field.type))) {
-      fields += fieldsUnder(getNamedType(field.type), namesakes, info);
+      fields += fieldsUnder(getNamedType(field.type), sameKey, info);
     }
   }
   return fields;

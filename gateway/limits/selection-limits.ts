@@ -10,14 +10,17 @@ import {
 import { ApiError } from '../../platform/errors/errors.js';
 import { type Limits, overLimit } from './over-limit.js';
 
-/** Validation compares each pair of fields of one name in one place, and each pair of fragments. */
-const MOST_PAIRS = 20_000;
+/**
+ * This limits the work of validation, which compares each pair of fields with one name in one
+ * place, and each pair of fragments.
+ */
+const MAX_PAIRS = 20_000;
 
 interface Size {
   depth: number;
   fields: number;
   aliases: number;
-  /** Of arguments and directives: each value, in a list or an object too. */
+  /** Counts the values in arguments and directives, including those inside lists and objects. */
   values: number;
 }
 
@@ -41,14 +44,14 @@ export function checkSelections({ definitions }: DocumentNode, limits: Limits): 
     if ((total += fields + values) > limits.tokens) {
       throw overLimit('With its fragments spread, the document has more tokens', limits, 'tokens');
     }
-    if ((pairs += pairsIn([definition.selectionSet], fragments)) > MOST_PAIRS) {
+    if ((pairs += pairsIn([definition.selectionSet], fragments)) > MAX_PAIRS) {
       const message = 'The operation repeats the same fields too often to be validated.';
       throw new ApiError('QUERY_TOO_COSTLY', message);
     }
   }
 }
 
-/** How many fields an operation of the document has, with its fragments spread. */
+/** Counts how many fields an operation of the document has, with its fragments spread. */
 export function countFields({ definitions }: DocumentNode, set: SelectionSetNode): number {
   return measurerOf(fragmentsIn(definitions))(set).fields;
 }
@@ -64,7 +67,7 @@ function measurerOf(fragments: Fragments): (set: SelectionSetNode) => Size {
   return function measure(set: SelectionSetNode | undefined): Size {
     if (!set) return nothing;
     const remembered = known.get(set);
-    // Validation would say so too, but only after it had followed every path through the cycle.
+    // Validation would also find the cycle, but only after following every path through it.
     if (remembered === 'begun') {
       const name = [...fragments.values()].find((it) => it.selectionSet === set)?.name.value;
       throw new ApiError('BAD_USER_INPUT', `Cannot spread fragment "${name}" within itself.`);
@@ -106,15 +109,15 @@ function valuesIn(selection: SelectionNode): number {
 }
 
 function pairsIn(sets: readonly SelectionSetNode[], fragments: Fragments): number {
-  const namesakes = new Map<string, FieldNode[]>();
+  const sameKey = new Map<string, FieldNode[]>();
   const spread = new Set<SelectionSetNode>();
   const collect = ({ selections }: SelectionSetNode): void => {
     for (const selection of selections) {
       if (selection.kind === Kind.FIELD) {
         const key = (selection.alias ?? selection.name).value;
-        const known = namesakes.get(key);
+        const known = sameKey.get(key);
         if (known) known.push(selection);
-        else namesakes.set(key, [selection]);
+        else sameKey.set(key, [selection]);
         continue;
       }
       const set = setOf(selection, fragments);
@@ -127,7 +130,7 @@ function pairsIn(sets: readonly SelectionSetNode[], fragments: Fragments): numbe
 
   const pairsOf = (count: number): number => (count * (count - 1)) / 2;
   let pairs = pairsOf(spread.size);
-  for (const fields of namesakes.values()) {
+  for (const fields of sameKey.values()) {
     const inner = fields.flatMap(({ selectionSet }) => selectionSet ?? []);
     pairs += pairsOf(fields.length) + (inner.length > 0 ? pairsIn(inner, fragments) : 0);
   }

@@ -26,9 +26,12 @@ import { abridged, ApiError, messageOf } from '../../platform/errors/errors.js';
 import { type Data, isData, type Result, type Variables } from '../federation/results.js';
 import { type Limits, overLimit } from './over-limit.js';
 
-const MOST_ERRORS = 10;
-/** Of a name or a value that a message quotes, or that is compared with those that would do. */
-const MOST_QUOTED = 200;
+const MAX_ERRORS = 10;
+/**
+ * A name or a value is cut to this length before it is quoted in a message or compared for
+ * suggestions.
+ */
+const MAX_QUOTED = 200;
 
 export function checkVariableDepth(value: object, limits: Limits, depth = 0): void {
   if (depth > limits.variableDepth) {
@@ -57,21 +60,24 @@ export function coerceVariables(
     const value = Object.hasOwn(given, name) ? given[name] : undefined;
     if (value === undefined && defaultValue) coerced.push([name, valueFromAST(defaultValue, type)]);
     else if (value == null && type instanceof GraphQLNonNull) {
-      const fault =
+      const problem =
         value === null
           ? `non-null type "${type.toString()}" must not be null`
           : `required type "${type.toString()}" was not provided`;
-      coercion.report(`Variable "$${name}" of ${fault}.`);
+      coercion.report(`Variable "$${name}" of ${problem}.`);
     } else if (value !== undefined) coerced.push([name, coercion.at(name, value, type)]);
   }
   coercion.throwIfWrong();
   return Object.fromEntries(coerced);
 }
 
-/** The federation library's scalar, which takes any value as it is. */
+/** This is the federation library's scalar, which takes any value as it is. */
 const anyType = parseType('_Any');
 
-/** `execute` for a subgraph, with the variables coerced as above and not again by graphql-js. */
+/**
+ * Runs `execute` for a subgraph, with the variables coerced by `coerceVariables` and not again by
+ * graphql-js.
+ */
 export function executeWithBulk(args: ExecutionArgs): Result | Promise<Result> {
   const { schema, document, variableValues } = args;
   const operation = getOperationAST(document);
@@ -104,14 +110,15 @@ class Coercion {
   }
 
   report(message: string): void {
-    if (this.errors.push(abridged(message, 400)) === MOST_ERRORS) this.throwIfWrong();
+    if (this.errors.push(abridged(message, 400)) === MAX_ERRORS) this.throwIfWrong();
   }
 
   throwIfWrong(): void {
     if (this.errors.length > 0) throw new ApiError('BAD_USER_INPUT', this.errors.join(' '));
   }
 
-  // Types are told apart by `constructor`, since the predicates of graphql-js are slow to say no.
+  // Types are told apart by `constructor`, since the predicates of graphql-js are slow when the
+  // answer is false.
   private coerce(value: unknown, declared: GraphQLInputType): unknown {
     const isRequired = declared.constructor === GraphQLNonNull;
     if (value == null) {
@@ -162,7 +169,7 @@ class Coercion {
     }
     for (const key of Object.keys(value)) {
       if (key in fields) continue;
-      const name = key.slice(0, MOST_QUOTED);
+      const name = key.slice(0, MAX_QUOTED);
       const advice = didYouMean(suggestionList(name, Object.keys(fields)));
       this.refuse(value, `Field "${name}" is not defined by type "${type.name}".${advice}`);
     }
@@ -201,7 +208,10 @@ class Coercion {
   }
 }
 
-/** A tighter loop for the bulk of a mesh. Where it says no, each item is looked at in the usual way. */
+/**
+ * Checks a list of numbers, the bulk of a mesh, in a tight loop. If it returns false, each item is
+ * coerced in the usual way.
+ */
 function areNumbers(items: unknown[], declared: GraphQLInputType): boolean {
   const type = (declared as GraphQLNonNull<GraphQLLeafType>).ofType;
   if (declared.constructor !== GraphQLNonNull) return false;
@@ -211,7 +221,10 @@ function areNumbers(items: unknown[], declared: GraphQLInputType): boolean {
   );
 }
 
-/** The types of graphql-js print all of what they refuse, so they are shown only enough to refuse it. */
+/**
+ * Shrinks a value that is going to be rejected, since the types of graphql-js print all of it in
+ * their errors.
+ */
 function smallIfWrong(value: unknown, type: GraphQLLeafType): unknown {
   const takesText = type.name === 'String' || type.name === 'ID';
   if (takesText && typeof value === 'string') return value;
@@ -221,5 +234,5 @@ function smallIfWrong(value: unknown, type: GraphQLLeafType): unknown {
 }
 
 function shortened(value: unknown): unknown {
-  return typeof value === 'string' ? abridged(value, MOST_QUOTED) : value;
+  return typeof value === 'string' ? abridged(value, MAX_QUOTED) : value;
 }

@@ -7,7 +7,10 @@ const HOUR_MS = 3_600_000;
 
 type NewGauge = (name: string, help: string, ...labelNames: string[]) => Gauge;
 
-/** Read at each scrape, so that syncs and jobs count whichever process ran them. */
+/**
+ * Reads the metrics of syncs and jobs from the database at each scrape, so that they count
+ * whichever process ran them.
+ */
 export async function stateMetrics(platform: Platform): Promise<Registry> {
   const registry = new Registry();
   const gauge: NewGauge = (name, help, ...labelNames) =>
@@ -17,7 +20,10 @@ export async function stateMetrics(platform: Platform): Promise<Registry> {
   return registry;
 }
 
-async function addSources({ statuses, sources }: Platform, gauge: NewGauge): Promise<void> {
+async function addSources(
+  { statuses, sources }: Pick<Platform, 'statuses' | 'sources'>,
+  gauge: NewGauge,
+): Promise<void> {
   const breakers = gauge(
     'sitegraph_vendor_breaker_open',
     'Whether calls are being held back after repeated failures.',

@@ -9,7 +9,7 @@ const authorization = z
     redirect_uri: z.url({ protocol: /^https?$/, hostname: /^(localhost|127\.0\.0\.1)$/ }),
     state: z.string().regex(/^[a-z0-9]+$/),
     code_challenge: z.string().min(1).optional(),
-    // Not the S256 of RFC 7636.
+    // Cintoo writes SHA256 where RFC 7636 has S256.
     code_challenge_method: z.literal('SHA256').optional(),
   })
   .refine((query) => !query.code_challenge === !query.code_challenge_method, {
@@ -36,7 +36,7 @@ const approvalPage = `<!doctype html>
 <h1>Allow access to the Cintoo stand-in?</h1>
 <form method="post"><button name="approve" value="true">Allow</button></form>`;
 
-/** A POST to the URL of the approval page is the click on Allow. */
+/** Adds the OAuth routes. A POST to the approval page's URL stands for a click on Allow. */
 export function addOAuth(app: FastifyInstance, state: CintooState): void {
   const codes = new Map<string, z.infer<typeof authorization>>();
 

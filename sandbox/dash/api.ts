@@ -16,17 +16,17 @@ export class Api {
     private readonly app: FastifyInstance,
     private readonly state: DashState,
   ) {
-    // Left as text, so that a bad token is reported ahead of a bad body.
+    // The body is left as text, so that a bad token is reported ahead of a bad body.
     app.addContentTypeParser('application/json', { parseAs: 'string' }, (_, text, done) =>
       done(null, text),
     );
-    app.setNotFoundHandler((_, reply) => refuse(reply, new DashError(404)));
+    app.setNotFoundHandler((_, reply) => sendError(reply, new DashError(404)));
     app.setErrorHandler((error, _, reply) =>
-      refuse(reply, error instanceof DashError ? error : new DashError(500, String(error))),
+      sendError(reply, error instanceof DashError ? error : new DashError(500, String(error))),
     );
   }
 
-  /** For any valid bearer token, a portal's included. */
+  /** Adds a route that accepts any valid bearer token, including a portal's. */
   user(method: Method, path: string, handler: Handler<{ caller: Caller }>): void {
     this.route(method, path, handler, (request) => ({ caller: this.authenticate(request) }));
   }
@@ -82,7 +82,7 @@ function readJson({ headers, body }: FastifyRequest): unknown {
   }
 }
 
-function refuse(reply: FastifyReply, { status, detail }: DashError): FastifyReply {
+function sendError(reply: FastifyReply, { status, detail }: DashError): FastifyReply {
   return reply.code(status).send({
     timestamp: offsetTime(Date.now()),
     status,

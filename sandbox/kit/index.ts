@@ -1,3 +1,5 @@
+// The kit holds what every vendor's stand-in shares: a loopback server with fault injection and a
+// request log, an object store, and seeded data.
 export { basicCredentials, bearerToken } from './authorization.js';
 export { contentOf, lazyContent, type Content } from './content.js';
 export { generatedAsset, generatedContent, type GeneratedAsset } from './generated-assets.js';
@@ -7,5 +9,5 @@ export { seededDate, seededUuid } from './seed.js';
 export { md5Of, sendContent } from './send-content.js';
 export { openServer, type Server } from './server.js';
 export { startStandIn, type StandIn, type VendorOptions } from './stand-in.js';
-export type { Refusal, Storage, Upload } from './storage.js';
+export type { StorageError, Storage, Upload } from './storage.js';
 export type { Switches } from './switches.js';

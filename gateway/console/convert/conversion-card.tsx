@@ -30,7 +30,8 @@ export function ConversionCard({
 }): ReactNode {
   const job = useJob(conversion.job);
   const title = `${conversion.name} to ${formatName(conversion.format)}`;
-  // On a narrow screen it appears below the form, where nobody would see that anything happened.
+  // On a narrow screen the card appears below the form, where nobody would see that anything
+  // happened.
   const card = useRef<HTMLElement>(null);
   useEffect(() => void card.current?.scrollIntoView({ block: 'nearest' }), []);
   return (
@@ -43,7 +44,7 @@ export function ConversionCard({
 
 function Result({ jobId, isLatest }: { jobId: string; isLatest: boolean }): ReactNode {
   const result = useQuery(ConversionResultDocument, { variables: { id: jobId } });
-  // A preview may be a conversion of its own, so a large batch is not previewed unasked.
+  // A preview may be a conversion of its own, so only the latest result is previewed automatically.
   const [isAsked, setAsked] = useState(false);
   const showsPreview = isLatest || isAsked;
   return (

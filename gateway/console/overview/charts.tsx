@@ -7,20 +7,22 @@ interface Share {
   size: number;
 }
 
-/** One vendor's share of one bar. Parts with the same `href` make a bar. */
+/** Holds one vendor's share of one bar. Parts with the same `href` make a bar. */
 interface Part extends Share {
   label: string;
   href?: string;
 }
 
-const MOST_BARS = 8;
-/** In hundredths of the ring. */
+const MAX_BARS = 8;
+/** The gap between segments is in hundredths of the ring. */
 const RING_GAP = 0.7;
 
 const sumOf = (shares: Share[]): number => shares.reduce((sum, { size }) => sum + size, 0);
 const describe = ({ vendor, size }: Share): string => `${holderName(vendor)}: ${formatBytes(size)}`;
 
-/** The same in every bar and in the legend. The gateway's own files come last. */
+/**
+ * Sorts shares into the order that every bar and the legend use. The gateway's own files come last.
+ */
 export function inVendorOrder<T extends Share>(shares: T[]): T[] {
   const place = ({ vendor }: Share): number =>
     vendor ? Object.keys(vendorNames).indexOf(vendor) : Infinity;
@@ -36,7 +38,7 @@ export function StackedBars({ parts }: { parts: Part[] }): ReactNode {
   return (
     <>
       <ol className="bars">
-        {bars.slice(0, MOST_BARS).map((bar) => {
+        {bars.slice(0, MAX_BARS).map((bar) => {
           const [{ label, href }] = bar;
           const shares = inVendorOrder(bar);
           return (
@@ -59,9 +61,9 @@ export function StackedBars({ parts }: { parts: Part[] }): ReactNode {
           );
         })}
       </ol>
-      {bars.length > MOST_BARS && (
+      {bars.length > MAX_BARS && (
         <p className="muted small">
-          The largest {MOST_BARS} of {bars.length}.
+          The largest {MAX_BARS} of {bars.length}.
         </p>
       )}
     </>

@@ -1,10 +1,10 @@
 import { type ReactNode, useCallback, useEffect, useState } from 'react';
 import { RETRY_MS } from '../graph/client.js';
-import { faultOf } from '../graph/problems.js';
+import { problemOf } from '../graph/problems.js';
 import { ActionButton } from './action-button.js';
 import { Notice } from './notice.js';
 
-/** The part of `useQuery`'s result that a view needs. */
+/** This is the part of `useQuery`'s result that a view needs. */
 interface Result<Data> {
   data: Data | undefined;
   previousData?: Data;
@@ -19,8 +19,8 @@ interface Props<Data> {
 }
 
 /**
- * A query's loading, error and stale states. What was last loaded stays for as long as there is
- * nothing newer, and a fault that may pass is tried again until it has.
+ * Renders a query's loading, error and stale states. The last data stays until there is newer, and
+ * a retryable error is retried until it clears.
  */
 export function Loaded<Data>({ result, children }: Props<Data>): ReactNode {
   const { data, previousData, loading, refetch } = result;
@@ -32,7 +32,7 @@ export function Loaded<Data>({ result, children }: Props<Data>): ReactNode {
   // A second failure comes back as `error`, and so is not shown twice.
   const retry = useCallback(() => void refetch().catch(() => undefined), [refetch]);
   useEffect(() => {
-    if (loading || error === undefined || !faultOf(error).isPassing) return undefined;
+    if (loading || error === undefined || !problemOf(error).isRetryable) return undefined;
     const timer = setTimeout(retry, RETRY_MS);
     return () => clearTimeout(timer);
   }, [error, loading, retry]);
@@ -41,7 +41,7 @@ export function Loaded<Data>({ result, children }: Props<Data>): ReactNode {
     <>
       {error !== undefined && (
         <Notice tone={shown ? 'warn' : 'bad'}>
-          {faultOf(error).message} {shown && 'This is what was last loaded. '}
+          {problemOf(error).message} {shown && 'This is what was last loaded. '}
           <button type="button" className="link" aria-busy={loading} onClick={retry}>
             Try again
           </button>
@@ -69,7 +69,7 @@ export function nodesOf<Node>({ edges }: Pick<Connection<Node>, 'edges'>): Node[
 interface MoreProps {
   list: Connection<unknown>;
   result: { fetchMore(options: { variables: { after: string | null } }): Promise<unknown> };
-  /** What the list holds, in the plural. */
+  /** Names what the list holds, in the plural. */
   of: string;
 }
 

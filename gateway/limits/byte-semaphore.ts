@@ -1,10 +1,10 @@
 import { ApiError } from '../../platform/errors/errors.js';
 import { withSignal } from '../../platform/runtime/abort.js';
 
-const MOST_WAIT_MS = 60_000;
+const MAX_WAIT_MS = 60_000;
 
-export interface Hold {
-  /** Gives back all but this many bytes. */
+export interface Reservation {
+  /** Releases all but this many bytes. */
   shrinkTo(bytes: number): void;
 }
 
@@ -13,8 +13,11 @@ interface Waiter {
   admit(): void;
 }
 
-/** A number of bytes of memory, for which one key's large requests or answers wait in turn. */
-export class Room {
+/**
+ * Limits the memory that one key's large requests or answers hold. Waiters are served in order of
+ * arrival.
+ */
+export class ByteSemaphore {
   private readonly waiting = new Set<Waiter>();
 
   constructor(
@@ -22,12 +25,12 @@ export class Room {
     private readonly contents: 'requests' | 'answers',
   ) {}
 
-  /** The bytes are held until they are given back, or `signal` aborts. */
-  async take(bytes: number, signal: AbortSignal): Promise<Hold> {
+  /** Waits for the bytes, and reserves them until they are released or `signal` aborts. */
+  async take(bytes: number, signal: AbortSignal): Promise<Reservation> {
     signal.throwIfAborted();
     let held = 0;
-    const release = (): void => hold.shrinkTo(0);
-    const hold: Hold = {
+    const release = (): void => reservation.shrinkTo(0);
+    const reservation: Reservation = {
       shrinkTo: (kept) => {
         this.free += Math.max(held - kept, 0);
         held = Math.min(held, kept);
@@ -35,7 +38,7 @@ export class Room {
         this.admit();
       },
     };
-    const timeout = { ms: MOST_WAIT_MS, reason: () => this.tooLong() };
+    const timeout = { ms: MAX_WAIT_MS, reason: () => this.tooLong() };
     await withSignal(
       [signal],
       timeout,
@@ -56,7 +59,7 @@ export class Room {
           this.admit();
         }),
     );
-    return hold;
+    return reservation;
   }
 
   private admit(): void {
@@ -69,7 +72,7 @@ export class Room {
   }
 
   private tooLong(): ApiError {
-    const message = `The key's other large ${this.contents} kept this one waiting for ${MOST_WAIT_MS / 1000} s.`;
+    const message = `The key's other large ${this.contents} kept this one waiting for ${MAX_WAIT_MS / 1000} s.`;
     return new ApiError('RATE_LIMITED', message, { retryAfter: 1 });
   }
 }

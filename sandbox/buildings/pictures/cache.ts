@@ -7,7 +7,10 @@ import { fileURLToPath } from 'node:url';
 
 let folder: string | undefined;
 
-/** Named after the code that designs and draws the buildings, so that no stale picture is found. */
+/**
+ * Names the cache folder after a hash of the code that designs and draws the buildings, so that no
+ * stale picture is found.
+ */
 function folderForThisCode(): string {
   const root = fileURLToPath(new URL('..', import.meta.url));
   const hash = createHash('sha256');
@@ -21,10 +24,10 @@ function folderForThisCode(): string {
  * Draws a picture once per machine. A listing needs every file's size, so without this each test
  * file and each start of the demo would draw them all again.
  */
-export async function keptPicture(name: string, draw: () => Promise<Buffer>): Promise<Buffer> {
+export async function cachedPicture(name: string, draw: () => Promise<Buffer>): Promise<Buffer> {
   const path = join((folder ??= folderForThisCode()), name);
-  const kept = await readFile(path).catch(() => undefined);
-  if (kept) return kept;
+  const cached = await readFile(path).catch(() => undefined);
+  if (cached) return cached;
   const bytes = await draw();
   try {
     const partial = `${path}.${randomUUID()}`;
@@ -32,7 +35,7 @@ export async function keptPicture(name: string, draw: () => Promise<Buffer>): Pr
     await writeFile(partial, bytes, { flag: 'wx' });
     await rename(partial, path);
   } catch {
-    // With nowhere to keep it, the next process draws it again.
+    // If the picture cannot be cached, the next process draws it again.
   }
   return bytes;
 }
