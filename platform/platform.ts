@@ -1,142 +1,71 @@
+// The composition root: it opens the stores, and builds the services on them.
 import { setMaxListeners } from 'node:events';
 import { mkdir } from 'node:fs/promises';
 import type Keyv from 'keyv';
 import type { Logger } from 'pino';
-import { type RateLimiterAbstract, RateLimiterMemory } from 'rate-limiter-flexible';
 import { ACCESS_CHANGED, ApiKeys } from './access/api-keys.js';
+import { AuditLog } from './audit/audit-log.js';
 import { Callers } from './access/callers.js';
 import { loadSecrets, type Secrets } from './access/secrets.js';
 import { Sites } from './access/sites.js';
+import { readCounters } from './db/counters.js';
 import type { Database } from './db/database.js';
-import { DatabaseLocks, type Locks } from './db/locks.js';
 import { migrate } from './db/migrate.js';
-import { openSqlite } from './db/sqlite.js';
 import { ConfigError, messageOf } from './errors/errors.js';
-import { type BlobStore, FolderBlobStore } from './files/blob-store.js';
 import { Blobs } from './files/blobs.js';
+import { ConversionCache } from './files/conversion-cache.js';
 import { Files } from './files/files.js';
 import { SignedUrls } from './files/signed-urls.js';
+import { ThumbnailCache } from './files/thumbnail-cache.js';
 import { Uploads } from './files/uploads.js';
-import { beginEpoch } from './index/change-feed.js';
+import { type CatalogFor, CatalogView } from './index/catalog-view.js';
+import { beginEpoch } from './index/epochs.js';
 import { IndexReader } from './index/index-reader.js';
 import { IndexWriter } from './index/index-writer.js';
 import { reindexQueued } from './index/reindex.js';
 import { SourceStatuses } from './index/source-status.js';
 import { Syncer } from './index/syncer.js';
+import { ChildJobs } from './jobs/children.js';
 import type { JobHandler } from './jobs/handler.js';
+import { JobRunner } from './jobs/job-runner.js';
 import { JobStore } from './jobs/job-store.js';
-import { type JobQueue, LocalQueue } from './jobs/local-queue.js';
 import { Conversions } from './mesh-pool/conversions.js';
 import { MeshPool } from './mesh-pool/mesh-pool.js';
 import { ModelReferences } from './mesh-pool/model-references.js';
 import { Thumbnails } from './mesh-pool/thumbnails.js';
-import { keepHouse } from './retention/housekeeping.js';
+import { Housekeeping } from './retention/housekeeping.js';
 import { noteNewDatabase } from './retention/pause.js';
 import { FairSlots } from './runtime/fair-slots.js';
+import type { Chore, Services } from './services.js';
 import type { PlatformSettings } from './settings.js';
-import { type Events, localEvents } from './stores/events.js';
-import { memoryCache } from './stores/memory-cache.js';
-import { clusterUrlsOf, localPaths } from './stores/store-urls.js';
-import { resealSourceSecrets } from './vendor/source-secrets.js';
+import { openLocalStores } from './stores/local-stores.js';
+import { clusterUrlsOf } from './stores/store-urls.js';
+import type { Stores } from './stores/stores.js';
+import { resealSourceSecrets, SourceSecrets } from './vendor/source-secrets.js';
 import { Sources } from './vendor/sources.js';
 import type { VendorObserver } from './vendor/transport.js';
+import { EventCollector } from './webhooks/collector.js';
+import { WebhookDispatcher } from './webhooks/dispatcher.js';
+import { SIGNING_SECRETS } from './webhooks/records.js';
+import { Webhooks } from './webhooks/webhooks.js';
 
-/** Where things are kept. */
-export interface Stores {
-  db: Database;
-  blobStore: BlobStore;
-  cache: Keyv<string>;
-  events: Events;
-  locks: Locks;
-  rateLimiter(options: { points: number; duration: number }): RateLimiterAbstract;
-  queueFor(platform: Platform): JobQueue;
+/** The services, with the stores under them and the means to start and stop their background work. */
+export interface Platform extends Services {
+  readonly stores: Stores;
+  readonly db: Database;
+  readonly cache: Keyv<string>;
+  readonly index: IndexWriter;
+  readonly observer: VendorObserver;
+  /** Whether the database answers a query. */
+  canRead(): Promise<boolean>;
+  /** Starts running jobs, chores and housekeeping. */
+  work(handlers: readonly JobHandler[], chores: readonly Chore[]): void;
+  /** Ends syncs and waits, and gives running jobs `graceMs` to finish. Requests still work. */
+  drain(graceMs: number): Promise<void>;
   close(): Promise<void>;
 }
 
-/** Background work. It handles its own errors, and returns soon after `stopping` aborts. */
-export type Chore = (platform: Platform) => Promise<void>;
-
-/** Everything that subgraphs stand on. Opening it starts no background work. */
-export class Platform {
-  readonly db: Database;
-  readonly cache: Keyv<string>;
-  readonly events: Events;
-  readonly locks: Locks;
-  readonly observer: VendorObserver = {};
-
-  readonly sites: Sites;
-  readonly keys: ApiKeys;
-  readonly callers: Callers;
-
-  readonly index: IndexWriter;
-  readonly reader: IndexReader;
-  /** Callers take turns at the searches and sums that may pass much of the index. */
-  readonly scans: FairSlots;
-  readonly sources: Sources;
-  readonly statuses: SourceStatuses;
-  readonly syncer = new Syncer(this);
-
-  readonly blobs: Blobs;
-  readonly files = new Files(this);
-  readonly uploads = new Uploads(this);
-  readonly urls: SignedUrls;
-
-  readonly jobs = new JobStore(this);
-  readonly queue: JobQueue;
-
-  readonly meshPool = new MeshPool(this);
-  readonly conversions = new Conversions(this);
-  readonly thumbnails = new Thumbnails(this);
-  readonly references = new ModelReferences(this);
-
-  private chores: Promise<void>[] = [];
-  private readonly stop = new AbortController();
-  /** Aborts when shutdown begins, so that whatever only waits can answer at once. */
-  readonly stopping: AbortSignal = this.stop.signal;
-
-  constructor(
-    readonly settings: PlatformSettings,
-    readonly stores: Stores,
-    readonly secrets: Secrets,
-    readonly log: Logger,
-  ) {
-    const { db, events } = stores;
-    ({ db: this.db, cache: this.cache, events: this.events, locks: this.locks } = stores);
-    this.sites = new Sites(db, () => events.publish(ACCESS_CHANGED));
-    this.keys = new ApiKeys(db, this.sites, events);
-    this.callers = new Callers(this.keys, secrets, settings.access, settings.jwt);
-    this.index = new IndexWriter(db, events);
-    this.reader = new IndexReader(db);
-    // SQLite has one thread for them, which a second statement keeps busy; PostgreSQL has a pool.
-    this.scans = new FairSlots(db.scan === db.read ? 6 : 2);
-    this.sources = new Sources(settings.sources, this);
-    this.statuses = new SourceStatuses(db, this.sources);
-    this.blobs = new Blobs(db, stores.blobStore);
-    this.urls = new SignedUrls(secrets, this.callers);
-    this.queue = stores.queueFor(this);
-    setMaxListeners(0, this.stopping);
-  }
-
-  /** Starts running jobs and chores. */
-  work(handlers: readonly JobHandler[], chores: readonly Chore[]): void {
-    this.queue.start(handlers);
-    this.chores = [keepHouse, ...chores].map((chore) => chore(this));
-  }
-
-  /** Ends syncs and waits, and gives running jobs `graceMs` to finish. Requests still work. */
-  async drain(graceMs: number): Promise<void> {
-    this.stop.abort();
-    await Promise.all([this.syncer.stop(), this.queue.stop(graceMs), ...this.chores]);
-  }
-
-  async close(): Promise<void> {
-    await this.drain(0);
-    await this.sources.settle();
-    await Promise.all([this.meshPool.close(), this.references.close()]);
-    await this.stores.close();
-  }
-}
-
+/** Opens the stores and brings them up to date. It starts no background work. */
 export async function openPlatform(settings: PlatformSettings, log: Logger): Promise<Platform> {
   const { dataDir } = settings;
   await mkdir(dataDir, { recursive: true, mode: 0o700 }).catch((error: unknown) => {
@@ -148,16 +77,16 @@ export async function openPlatform(settings: PlatformSettings, log: Logger): Pro
   const cluster = urls && (await import('./cluster/stores.js'));
   const stores = cluster
     ? await cluster.openClusterStores(urls, settings, log)
-    : localStores(dataDir);
+    : openLocalStores(settings, log);
   try {
     await migrate(stores.db);
     await cluster?.checkNode(stores.db, secrets, dataDir);
     for (const source of await resealSourceSecrets(stores.db, secrets)) {
       log.warn({ source }, 'stored tokens need an earlier secret: set SITEGRAPH_PREVIOUS_SECRET');
     }
-    const platform = new Platform(settings, stores, secrets, log);
+    const platform = assemble(settings, stores, secrets, log);
     await noteNewDatabase(stores.db);
-    await beginEpoch(platform.index);
+    await beginEpoch(stores.db);
     await reindexQueued(platform.index);
     return platform;
   } catch (error) {
@@ -166,17 +95,121 @@ export async function openPlatform(settings: PlatformSettings, log: Logger): Pro
   }
 }
 
-function localStores(dataDir: string): Stores {
-  const paths = localPaths(dataDir);
-  const db = openSqlite(paths.database);
-  return {
+/** Builds each service after those that it uses. */
+function assemble(
+  settings: PlatformSettings,
+  stores: Stores,
+  secrets: Secrets,
+  log: Logger,
+): Platform {
+  const { db, cache, events, locks } = stores;
+  const { dataDir, limits, mesh } = settings;
+  const stop = new AbortController();
+  const stopping = stop.signal;
+  setMaxListeners(0, stopping);
+
+  const sites = new Sites(db, () => events.publish(ACCESS_CHANGED));
+  const keys = new ApiKeys(db, sites, events);
+  const callers = new Callers(keys, secrets, settings.access, settings.jwt);
+  const audit = new AuditLog(db, log);
+
+  const index = new IndexWriter(db, events);
+  const reader = new IndexReader(db);
+  // SQLite has one thread for scans, which a second statement keeps busy. PostgreSQL has a pool.
+  const scans = new FairSlots(db.scan === db.read ? 6 : 2);
+  const observer: VendorObserver = {};
+  const sources = new Sources(settings.sources, {
     db,
-    blobStore: new FolderBlobStore(paths.files),
-    cache: memoryCache(),
-    events: localEvents(),
-    locks: new DatabaseLocks(db),
-    rateLimiter: (options) => new RateLimiterMemory(options),
-    queueFor: (platform) => new LocalQueue(platform),
-    close: () => db.close(),
+    index,
+    secrets,
+    locks,
+    cache,
+    observer,
+    log,
+  });
+  const statuses = new SourceStatuses(db, sources);
+  const syncer = new Syncer(sources, index, statuses, locks, log);
+  const catalogFor: CatalogFor = (caller) =>
+    new CatalogView(reader, sites, sources, statuses, caller);
+
+  const conversionCache = new ConversionCache(db);
+  const thumbnailCache = new ThumbnailCache(db);
+  const blobs = new Blobs(db, stores.blobStore, conversionCache, thumbnailCache);
+  const files = new Files(index, blobs, sources, limits);
+  const uploads = new Uploads(db, index, reader, files, blobs, locks, limits);
+  const urls = new SignedUrls(secrets, callers);
+
+  const jobs = new JobStore(db, events, callers, limits, stopping);
+  const childJobs = new ChildJobs(db, events, jobs);
+
+  const poolOf = (processes: number, keepsOneWarm: boolean): MeshPool =>
+    new MeshPool({ reader, files, blobs }, { dataDir, processes, keepsOneWarm, caps: mesh });
+  const meshPool = poolOf(mesh.processes, true);
+  const conversions = new Conversions(meshPool, blobs, conversionCache, locks);
+  const thumbnails = new Thumbnails(
+    meshPool,
+    thumbnailCache,
+    reader,
+    catalogFor,
+    locks,
+    mesh,
+    stopping,
+  );
+  // References have a process of their own, so that a viewer's textures never wait for a conversion.
+  const referencePool = poolOf(1, false);
+  const references = new ModelReferences(referencePool, reader, cache, stopping);
+
+  const signingSecrets = new SourceSecrets(db, secrets, SIGNING_SECRETS);
+  const webhooks = new Webhooks(db, events, signingSecrets, settings.webhooks);
+  const sourceNames = sources.all.map(({ name }) => name);
+  const collector = new EventCollector(db, reader.changeFeed(sourceNames, null));
+  const webhookDispatcher = new WebhookDispatcher(
+    db,
+    events,
+    collector,
+    signingSecrets,
+    settings.webhooks,
+    log,
+    stopping,
+  );
+
+  // prettier-ignore
+  const services: Services = {
+    settings, secrets, events, locks, log, stopping,
+    sites, keys, callers, audit,
+    reader, catalogFor, scans, sources, statuses, syncer,
+    blobs, files, uploads, urls,
+    jobs, childJobs,
+    meshPool, conversions, thumbnails, references,
+    webhooks, webhookDispatcher,
+  };
+  const queue = stores.queueFor(new JobRunner(db, events, callers, settings.jobs, log, services));
+  const owners = { index, reader, files, blobs, jobs, audit, webhooks };
+  const housekeeping = new Housekeeping(db, locks, owners, settings, log, stopping);
+
+  let background: Promise<void>[] = [];
+  const drain = async (graceMs: number): Promise<void> => {
+    stop.abort();
+    await Promise.all([syncer.stop(), queue.stop(graceMs), ...background]);
+  };
+  return {
+    ...services,
+    stores,
+    db,
+    cache,
+    index,
+    observer,
+    canRead: () => readCounters(db.read).then(Boolean, () => false),
+    work(handlers, chores) {
+      queue.start(handlers);
+      background = [housekeeping.run(), ...chores.map((chore) => chore(services))];
+    },
+    drain,
+    async close() {
+      await drain(0);
+      await sources.settle();
+      await Promise.all([meshPool.close(), referencePool.close()]);
+      await stores.close();
+    },
   };
 }

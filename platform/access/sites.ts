@@ -1,5 +1,5 @@
-import { sql } from 'kysely';
-import { among, type Database } from '../db/database.js';
+import { type RawBuilder, sql } from 'kysely';
+import { among, type Database, type Dialect } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { indexWords, searchWords, sortKey } from '../index/folding.js';
 import { groupBy } from '../values/collections.js';
@@ -121,6 +121,17 @@ export class Sites {
       query = query.where('words', 'like', `% ${word}%`);
     return query;
   }
+}
+
+/** A join that gives, as `l`, the links of the project in `projectColumn`, for another table's query. */
+export function joinSiteLinks(
+  dialect: Dialect,
+  projectColumn: string,
+  { siteIds, keepsUnlinked }: { siteIds: readonly string[] | null; keepsUnlinked: boolean },
+): RawBuilder<unknown> {
+  const isShown = siteIds ? sql`and l.site_id in ${dialect.table(siteIds)}` : sql``;
+  return sql`${sql.raw(keepsUnlinked ? 'left join' : 'join')} site_projects l
+    on l.project_id = ${sql.ref(projectColumn)} ${isShown}`;
 }
 
 function nameColumns(name: string): Omit<Tables['sites'], 'id'> {

@@ -4,7 +4,6 @@ import type { Redis } from 'ioredis';
 import type { JobHandler } from '../jobs/handler.js';
 import { JOB_QUEUED } from '../jobs/job.js';
 import { concurrencyOf, LocalQueue } from '../jobs/local-queue.js';
-import type { Platform } from '../platform.js';
 import { REDIS_TIMEOUT_MS, type RedisLink } from './redis.js';
 
 /**
@@ -27,10 +26,10 @@ export class BullQueue extends LocalQueue {
   private isClosed = false;
 
   constructor(
-    platform: Platform,
     private readonly redis: RedisLink,
+    ...local: ConstructorParameters<typeof LocalQueue>
   ) {
-    super(platform);
+    super(...local);
   }
 
   override async stop(graceMs: number): Promise<void> {
@@ -68,7 +67,7 @@ export class BullQueue extends LocalQueue {
       await queue.addBulk(jobs);
       return true;
     } catch (error) {
-      this.platform.log.warn({ err: error }, 'could not offer jobs through Redis');
+      this.log.warn({ err: error }, 'could not offer jobs through Redis');
       // A queue that failed to start stays broken.
       this.queues.delete(operation);
       queue.close().catch(() => {});
@@ -89,7 +88,7 @@ export class BullQueue extends LocalQueue {
 
   /** Made when a lane first has work, since each keeps a connection of its own. */
   private workerFor(handler: JobHandler): Worker<string> {
-    const { settings, events, log } = this.platform;
+    const { settings, events, log } = this;
     const run = ({ data }: Job<string>): Promise<void> =>
       this.run(data, handler, () => events.publish(JOB_QUEUED));
     const worker = new Worker<string>(handler.operation, run, {

@@ -1,8 +1,9 @@
 import { existsSync } from 'node:fs';
 import { z } from 'zod';
 import type { Secrets } from '../access/secrets.js';
-import type { Database, Sql } from '../db/database.js';
+import type { Database } from '../db/database.js';
 import { ConfigError } from '../errors/errors.js';
+import { hasBeenUsed } from '../index/epochs.js';
 import { localPaths } from '../stores/store-urls.js';
 import { SourceSecrets } from '../vendor/source-secrets.js';
 
@@ -20,16 +21,10 @@ export async function checkNode(db: Database, secrets: Secrets, dataDir: string)
   // The first node leaves a sealed value, which every later one must be able to open.
   await db.write.transaction().execute(async (write) => {
     const witness = new SourceSecrets({ ...db, read: write, write }, secrets, CLUSTER);
-    const sealed = write.selectFrom('source_secrets').select('name').where('source', '=', CLUSTER);
-    if (!(await sealed.executeTakeFirst())) return witness.set('witness', true);
+    if (!(await witness.has('witness'))) return witness.set('witness', true);
     if (await witness.get('witness', z.boolean())) return;
     throw new ConfigError(
       'SITEGRAPH_SECRET is not the one that this cluster uses. To change it, give the old one as SITEGRAPH_PREVIOUS_SECRET.',
     );
   });
-}
-
-/** Every start begins an epoch. */
-export async function hasBeenUsed(db: Sql): Promise<boolean> {
-  return (await db.selectFrom('epochs').select('id').limit(1).execute()).length > 0;
 }

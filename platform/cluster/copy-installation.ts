@@ -3,7 +3,6 @@ import { sql } from 'kysely';
 import pMap from 'p-map';
 import { ApiKeys } from '../access/api-keys.js';
 import { Callers } from '../access/callers.js';
-import { signJobsAgain } from '../access/renew-tickets.js';
 import { loadSecrets, type Secrets } from '../access/secrets.js';
 import { Sites } from '../access/sites.js';
 import type { Database } from '../db/database.js';
@@ -11,11 +10,12 @@ import { migrate } from '../db/migrate.js';
 import { openSqliteAlone } from '../db/sqlite.js';
 import { ConfigError, messageOf, OperatorError, systemCodeOf } from '../errors/errors.js';
 import { type BlobStore, FolderBlobStore } from '../files/blob-store.js';
+import { hasBeenUsed } from '../index/epochs.js';
+import { signJobsAgain } from '../jobs/renew-tickets.js';
 import type { PlatformSettings } from '../settings.js';
 import { localEvents } from '../stores/events.js';
 import { type ClusterUrls, localPaths } from '../stores/store-urls.js';
 import { resealSourceSecrets } from '../vendor/source-secrets.js';
-import { hasBeenUsed } from './check-node.js';
 import { copyRows } from './copy-rows.js';
 import { openPostgres } from './postgres.js';
 import { S3BlobStore } from './s3-blob-store.js';
@@ -52,12 +52,12 @@ export async function copyInstallation(
     await copyBlobs(from, new FolderBlobStore(localPaths(dataDir).files), bucket, report);
 
     await db.write.transaction().execute(async (write) => {
-      const draft = { ...db, read: write, write };
-      await requireUnused(draft);
-      report.rows = await copyRows(from, draft);
-      await reseal(draft, secrets);
-      const keys = new ApiKeys(draft, new Sites(draft, () => {}), localEvents());
-      await signJobsAgain(draft, new Callers(keys, secrets, settings.access));
+      const transaction = { ...db, read: write, write };
+      await requireUnused(transaction);
+      report.rows = await copyRows(from, transaction);
+      await reseal(transaction, secrets);
+      const keys = new ApiKeys(transaction, new Sites(transaction, () => {}), localEvents());
+      await signJobsAgain(transaction, new Callers(keys, secrets, settings.access));
     });
     // Until it has statistics, the planner takes every table for a small one.
     await sql`analyze`.execute(db.write);

@@ -2,9 +2,9 @@
 import type { Logger } from 'pino';
 import { RateLimiterMemory, RateLimiterRedis } from 'rate-limiter-flexible';
 import { DatabaseLocks } from '../db/locks.js';
-import type { Stores } from '../platform.js';
 import type { PlatformSettings } from '../settings.js';
 import type { ClusterUrls } from '../stores/store-urls.js';
+import type { Stores } from '../stores/stores.js';
 import { BullQueue } from './bull-queue.js';
 import { openPostgres } from './postgres.js';
 import { redisCache } from './redis-cache.js';
@@ -16,7 +16,7 @@ export { checkNode } from './check-node.js';
 
 export async function openClusterStores(
   urls: ClusterUrls,
-  { limits }: PlatformSettings,
+  settings: PlatformSettings,
   log: Logger,
 ): Promise<Stores> {
   const closers: (() => unknown)[] = [];
@@ -26,18 +26,19 @@ export async function openClusterStores(
   try {
     const db = await openPostgres(urls.database);
     closers.push(() => db.close());
-    const blobStore = await S3BlobStore.open(urls.storage, limits.uploadSize);
+    const blobStore = await S3BlobStore.open(urls.storage, settings.limits.uploadSize);
     closers.push(() => blobStore.close());
     const redis = await RedisLink.open(urls.redis, log);
     closers.push(() => redis.close());
     const cache = await redisCache(redis);
     closers.push(() => cache.disconnect());
 
+    const events = await redisEvents(redis);
     return {
       db,
       blobStore,
       cache,
-      events: await redisEvents(redis),
+      events,
       // Not in Redis: if it restarted empty, two nodes could spend one single-use refresh token.
       locks: new DatabaseLocks(db),
       rateLimiter: (options) =>
@@ -48,7 +49,7 @@ export async function openClusterStores(
           rejectIfRedisNotReady: true,
           insuranceLimiter: new RateLimiterMemory(options),
         }),
-      queueFor: (platform) => new BullQueue(platform, redis),
+      queueFor: (runner) => new BullQueue(redis, db, events, runner, settings, log),
       close,
     };
   } catch (error) {

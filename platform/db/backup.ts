@@ -3,7 +3,6 @@ import { copyFile, mkdir, open, readdir, rename, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { ConfigError, messageOf, OperatorError, systemCodeOf } from '../errors/errors.js';
 import { FolderBlobStore } from '../files/blob-store.js';
-import { LAST_ROUND } from '../retention/pause.js';
 import { localPaths } from '../stores/store-urls.js';
 import { SqliteConnection } from './sqlite-connection.js';
 
@@ -15,7 +14,8 @@ const settle = [
   'delete from conversions',
   // A mass deletion must be seen to hold by the server that goes on to make it.
   'delete from pending_deletions',
-  `delete from counters where name = '${LAST_ROUND}'`,
+  // Without this counter, retention pauses when the backup is restored.
+  "delete from counters where name = 'housekeeping_at'",
   'update jobs set lease_until = 0 where runner is not null',
   `delete from blobs where condemned_at is not null or id not in (
     select blob from items where blob is not null union select blob from upload_parts

@@ -1,9 +1,36 @@
-/** The tables as Kysely sees them. Times are milliseconds since 1970; JSON is stored as text. */
+/**
+ * The tables as Kysely sees them. Times are milliseconds since 1970, and JSON is stored as text.
+ *
+ * Each table has one owner, a module or a folder under platform/, which holds all of its SQL. Other
+ * code calls the owner, or uses a condition that the owner exports. Only migrations, backups, the
+ * copy into a cluster and the two dialects work across tables. A test checks the owners named here.
+ *
+ * The search index, `item_words`, has a different form in each database, so `index/` reaches it
+ * through the `Dialect`.
+ */
 export interface Tables {
+  /**
+   * Named numbers, such as that of the latest change.
+   * Owner: `db/counters.ts`.
+   */
   counters: { name: string; value: number };
+
+  /**
+   * One row for each start of the gateway, by which a restored database is recognised.
+   * Owner: `index/epochs.ts`.
+   */
   epochs: { id: string; position: number; first_seq: number };
+
+  /**
+   * The locks that are held now, each under a lease.
+   * Owner: `db/locks.ts`.
+   */
   locks: { name: string; holder: string; expires_at: number };
 
+  /**
+   * Each project, asset, file and scene as JSON, with its sort values and latest change.
+   * Owner: `index/`.
+   */
   items: Sortable & {
     type: number;
     external_id: string | null;
@@ -20,8 +47,23 @@ export interface Tables {
     created_seq: number;
     changed_at: number;
   };
+
+  /**
+   * A copy of an item's sort values for each container that it is in.
+   * Owner: `index/`.
+   */
   members: Sortable & { container: string };
+
+  /**
+   * One row for each item removed from a container, so that the change feed can report it.
+   * Owner: `index/`.
+   */
   tombstones: { container: string; id: string; seq: number; name: string; at: number };
+
+  /**
+   * Counts and bytes for each list, set of containers, source, kind and lifecycle.
+   * Owner: `index/`.
+   */
   rollups: {
     id: number;
     containers: string;
@@ -33,29 +75,88 @@ export interface Tables {
     unknown_sizes: number;
     bytes: number;
   };
-  /** The rollup that each listed item counts in. Its rows are so short that a million are soon read. */
+
+  /**
+   * The rollup that each listed item counts in, in rows short enough to scan a million.
+   * Owner: `index/`.
+   */
   rollup_items: { key: number; rollup: number; updated_at: number | null; size: number | null };
+
+  /**
+   * The members of each set of containers that a rollup is kept for.
+   * Owner: `index/`.
+   */
   container_sets: { containers: string; container: string };
+
+  /**
+   * Items written through the gateway during a sync, which that sync must not overwrite.
+   * Owner: `index/`.
+   */
   local_writes: { id: string; source: string; seq: number };
-  /** Items that a sync missed, and has not deleted yet because too many went at once. */
+
+  /**
+   * Items that a sync missed, and has not deleted yet because too many went at once.
+   * Owner: `index/sync-pass.ts`.
+   */
   pending_deletions: { key: number; source: string; since: number };
-  /** The records of files that no sync could rebuild, while their asset is not listed. */
+
+  /**
+   * The records of files that no sync could rebuild, kept while their asset is not listed.
+   * Owner: `index/absent-files.ts`.
+   */
   absent_files: { asset_id: string; id: string; data: string };
-  /** The assets, and the names within a project, on whose change a derived file is reviewed. */
+
+  /**
+   * The assets, and the names within a project, on whose change a derived file is reviewed.
+   * Owner: `index/derived-files.ts`.
+   */
   file_watches: { subject: string; file_id: string };
-  /** The containers of results that need several projects at once, each with its requirement. */
+
+  /**
+   * The containers of results that need several projects at once, each with its requirement.
+   * Owner: `index/`.
+   */
   joint_spaces: { owner: string; container: string; requires: string };
+
+  /**
+   * Items whose search words and containers a migration has left to be worked out again.
+   * Owner: `index/reindex.ts`.
+   */
   reindex_queue: { id: string };
+
+  /**
+   * How each source's last sync went.
+   * Owner: `index/source-status.ts`.
+   */
   sources: {
     name: string;
     health: string;
     problem: string | null;
     synced_at: number | null;
   };
+
+  /**
+   * Encrypted values, such as a source's tokens and the webhooks' signing secrets.
+   * Owner: `vendor/source-secrets.ts`.
+   */
   source_secrets: { source: string; name: string; sealed: string };
 
+  /**
+   * Each site, with the forms of its name that are sorted and searched.
+   * Owner: `access/sites.ts`.
+   */
   sites: { id: string; name: string; name_key: string; words: string };
+
+  /**
+   * The projects that are linked to each site.
+   * Owner: `access/sites.ts`.
+   */
   site_projects: { site_id: string; project_id: string; source: string };
+
+  /**
+   * Each key, with the hash of its secret and what it may do.
+   * Owner: `access/api-keys.ts`.
+   */
   api_keys: {
     id: string;
     name: string;
@@ -68,6 +169,10 @@ export interface Tables {
     revoked_at: number | null;
   };
 
+  /**
+   * One entry for each mutation that was sent.
+   * Owner: `audit/`.
+   */
   audit_entries: {
     id: string;
     at: number;
@@ -83,8 +188,16 @@ export interface Tables {
     job_id: string | null;
   };
 
-  /** `seq` is the last change that has been put in a delivery. */
+  /**
+   * Each webhook. `seq` is the last change that has been put in a delivery.
+   * Owner: `webhooks/`.
+   */
   webhooks: { id: string; url: string; events: string; seq: number; created_at: number };
+
+  /**
+   * Each message to a webhook, with its latest attempts.
+   * Owner: `webhooks/`.
+   */
   webhook_deliveries: {
     id: string;
     webhook_id: string;
@@ -98,10 +211,28 @@ export interface Tables {
     payload: string;
   };
 
+  /**
+   * Each blob in the blob store. `condemned_at` is set while it is being deleted.
+   * Owner: `files/blobs.ts`.
+   */
   blobs: { id: string; created_at: number; condemned_at: number | null };
+
+  /**
+   * The blobs that are kept for as long as a job runs.
+   * Owner: `files/blobs.ts`.
+   */
   blob_loans: { blob: string; job_id: string };
+
+  /**
+   * Earlier conversions, for reuse by a request with the same input.
+   * Owner: `files/conversion-cache.ts`.
+   */
   conversions: { key: string; blob: string; companions: string; result: string };
-  /** Each has a blob, or else the problem that kept it from being drawn. */
+
+  /**
+   * The blob of each model's picture, or the problem that kept it from being drawn.
+   * Owner: `files/thumbnail-cache.ts`.
+   */
   thumbnails: {
     file_id: string;
     audience: string;
@@ -112,7 +243,17 @@ export interface Tables {
     /** Which companions it was drawn with. */
     lineage: string;
   };
+
+  /**
+   * The pieces of unfinished uploads.
+   * Owner: `files/upload-parts.ts`.
+   */
   upload_parts: { file_id: string; position: number; size: number; blob: string };
+
+  /**
+   * Each job, with its input, steps, result and lease.
+   * Owner: `jobs/`.
+   */
   jobs: {
     id: string;
     operation: string;

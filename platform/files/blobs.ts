@@ -3,10 +3,14 @@ import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { sql } from 'kysely';
 import { among, type Database } from '../db/database.js';
-import { JobStatus } from '../jobs/job.js';
+import { isFileBlob } from '../index/item-conditions.js';
+import { isRunningJob } from '../jobs/job-conditions.js';
 import type { BlobStore } from './blob-store.js';
 import { Checksum } from './checksum.js';
 import type { ByteRange } from './content.js';
+import type { ConversionCache } from './conversion-cache.js';
+import { isThumbnail, type ThumbnailCache } from './thumbnail-cache.js';
+import { isUploadPart } from './upload-parts.js';
 
 export interface StoredBlob {
   id: string;
@@ -22,6 +26,8 @@ export class Blobs {
   constructor(
     private readonly db: Database,
     private readonly store: BlobStore,
+    private readonly conversions: ConversionCache,
+    private readonly thumbnails: ThumbnailCache,
   ) {}
 
   async write(bytes: Bytes): Promise<StoredBlob> {
@@ -91,9 +97,11 @@ export class Blobs {
   /** Deletes what a crash, a failed job or a file's thumbnail left behind before `time`, and counts it. */
   async sweep(time: number): Promise<number> {
     const { read, write } = this.db;
-    const running = write.selectFrom('jobs').select('id').where('status', '=', JobStatus.RUNNING);
-    await write.deleteFrom('blob_loans').where('job_id', 'not in', running).execute();
-    await write.deleteFrom('thumbnails').where(isOfGoneFile).execute();
+    await write
+      .deleteFrom('blob_loans')
+      .where(sql<boolean>`not ${isLoanActive}`)
+      .execute();
+    await this.thumbnails.deleteOrphans();
     const old = read.selectFrom('blobs').select('id').where('created_at', '<', time);
     const unused = await old.where(isUnused).execute();
     for (const { id } of unused) await this.release(id);
@@ -115,18 +123,15 @@ export class Blobs {
 
   private async delete(id: string): Promise<void> {
     await this.store.delete(id);
-    await this.db.write.deleteFrom('conversions').where('blob', '=', id).execute();
+    await this.conversions.deleteByBlob(id);
     await this.db.write.deleteFrom('blobs').where('id', '=', id).execute();
   }
 }
 
-const isOfGoneFile = sql<boolean>`not exists (select 1 from items where items.id = thumbnails.file_id)`;
+const isLoanActive = isRunningJob('blob_loans.job_id');
 
 const isUnused = sql<boolean>`
-  not exists (select 1 from items where items.blob = blobs.id)
-  and not exists (select 1 from thumbnails where thumbnails.blob = blobs.id)
-  and not exists (select 1 from upload_parts where upload_parts.blob = blobs.id)
-  and not exists (
-    select 1 from blob_loans join jobs on jobs.id = job_id
-    where blob_loans.blob = blobs.id and status = ${JobStatus.RUNNING}
-  )`;
+  not ${isFileBlob('blobs.id')}
+  and not ${isThumbnail('blobs.id')}
+  and not ${isUploadPart('blobs.id')}
+  and not exists (select 1 from blob_loans where blob_loans.blob = blobs.id and ${isLoanActive})`;

@@ -1,12 +1,12 @@
 import { spellingsOf } from '../../mesh/files.js';
 import { UserError } from '../errors/errors.js';
 import type { CatalogView } from '../index/catalog-view.js';
+import type { IndexReader } from '../index/index-reader.js';
 import type { FileItem } from '../index/items.js';
-import { nameKeyOf, Neighbours } from '../index/neighbours.js';
+import { nameKeyOf } from '../index/neighbours.js';
 import { CompanionFinder } from '../mesh-pool/find-companion.js';
-import { mayNameFiles } from '../mesh-pool/model-references.js';
+import { mayNameFiles, type ModelReferences } from '../mesh-pool/model-references.js';
 import { engineNameOf } from '../mesh-pool/workbench.js';
-import type { Platform } from '../platform.js';
 import { extensionOf, kindOf } from './file-types.js';
 
 /** The extension of the file of the same name that usually comes with a model of each kind. */
@@ -22,10 +22,16 @@ export function mayBeCompanion(name: string): boolean {
 
 /** Finds the files that a model refers to, among those that the caller may see. */
 export class Companions {
+  private readonly reader: IndexReader;
+  private readonly references: ModelReferences;
+
   constructor(
-    private readonly platform: Pick<Platform, 'db' | 'references'>,
+    { reader, references }: { reader: IndexReader; references: ModelReferences },
     private readonly catalog: CatalogView,
-  ) {}
+  ) {
+    this.reader = reader;
+    this.references = references;
+  }
 
   /** Those that are known without reading the model. */
   async of(file: FileItem): Promise<FileItem[]> {
@@ -51,17 +57,17 @@ export class Companions {
 
   private async beside(model: FileItem, path: string): Promise<FileItem | undefined> {
     const projectIds = await this.catalog.grantedOf(model.projectIds);
-    return (await new Neighbours(this.platform.db).find(model, projectIds, [path]))?.file;
+    return (await this.reader.neighbours().find(model, projectIds, [path]))?.file;
   }
 
   /** The files of one name that the model's references lead to. */
   private async namedBy(model: FileItem, nameKey: string): Promise<FileItem[]> {
-    const { platform, catalog } = this;
-    const references = await platform.references.shared(catalog, model).catch((error: unknown) => {
+    const { reader, catalog } = this;
+    const references = await this.references.shared(catalog, model).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;
       throw new UserError('NOT_FOUND', `The model's companions are not known. ${error.message}`);
     });
-    const finder = new CompanionFinder(platform.db, { catalog }, { file: model });
+    const finder = new CompanionFinder(reader, { catalog }, { file: model });
     const files: FileItem[] = [];
     const collect = async (paths: string[], from: string): Promise<void> => {
       for (const path of paths) {

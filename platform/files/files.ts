@@ -2,17 +2,18 @@ import { pipeline, type Readable } from 'node:stream';
 import type { Caller } from '../access/caller.js';
 import { UserError } from '../errors/errors.js';
 import type { Entry } from '../index/entries.js';
+import type { IndexWriter } from '../index/index-writer.js';
 import { type FileItem, type Held, originOf } from '../index/items.js';
 import { requirementOf } from '../index/lineage.js';
-import type { JobRun } from '../jobs/handler.js';
-import type { Platform } from '../platform.js';
+import type { Readings } from '../index/readings.js';
 import { randomId } from '../values/ids.js';
 import type { OpenOptions } from '../vendor/adapter.js';
+import type { Sources } from '../vendor/sources.js';
 import { badResponse } from '../vendor/vendor-errors.js';
-import type { StoredBlob } from './blobs.js';
+import type { Blobs, StoredBlob } from './blobs.js';
 import { cutRange, type Download } from './content.js';
 import { kindOf, mediaTypeOf } from './file-types.js';
-import { addOwnFiles } from './quota.js';
+import { deleteUploadParts } from './upload-parts.js';
 
 export interface NewFile {
   name: string;
@@ -30,12 +31,31 @@ export interface HoldOptions {
 
 /** Reads any file in the graph, and keeps those that the gateway holds itself. */
 export class Files {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly index: IndexWriter,
+    private readonly blobs: Blobs,
+    private readonly sources: Sources,
+    private readonly limits: { storedBytes: number },
+  ) {}
+
+  /** Adds a caller's new files, unless they would take it past its quota. */
+  add(owner: string, entries: Entry<FileItem>[]): Promise<void> {
+    const limit = this.limits.storedBytes;
+    // The sum is taken inside the transaction, so that concurrent requests cannot each find room.
+    return this.index.edit(async (transaction) => {
+      await transaction.put(entries);
+      for (const { item } of entries) await transaction.derived.watch(item);
+      const total = await transaction.bytesOwnedBy(owner);
+      if (total <= limit) return;
+      const message = `The key's files would come to ${total} bytes, past the limit of ${limit} (limits.storedBytes). Delete some with deleteFile.`;
+      throw new UserError('STORAGE_FULL', message);
+    });
+  }
 
   /** Adds bytes that a caller sent, and that are already stored, to the caller's own files. */
   async holdUpload(caller: Caller, { name, blob }: NewFile): Promise<FileItem> {
     const item = heldFile(caller, name, blob);
-    await addOwnFiles(this.platform, caller.id, [{ item, isListed: true }]);
+    await this.add(caller.id, [{ item, isListed: true }]);
     return item;
   }
 
@@ -44,7 +64,7 @@ export class Files {
    * see all that the job has read, and is outdated when any of that changes.
    */
   async holdResult(
-    { caller, readings }: Pick<JobRun, 'caller' | 'readings'>,
+    { caller, readings }: { caller: Caller; readings: Readings },
     file: NewFile,
     options: HoldOptions = {},
   ): Promise<FileItem> {
@@ -64,21 +84,19 @@ export class Files {
       item,
       isListed: item === main,
     }));
-    await addOwnFiles(this.platform, caller.id, entries);
+    await this.add(caller.id, entries);
     return main;
   }
 
   /** Deletes a file that the gateway holds, with its companions. */
   async delete(file: FileItem): Promise<void> {
-    const { index, blobs } = this.platform;
+    const { index, blobs } = this;
     const ids = [file.id, ...(file.held?.companionIds ?? [])];
-    const blobIds = await index.edit(async (draft) => {
-      const rows = await draft.rowsBy('id', ids);
-      await draft.remove(ids);
-      const parts = draft.write.deleteFrom('upload_parts').where('file_id', '=', file.id);
-      return [...rows, ...(await parts.returning('blob').execute())].flatMap(
-        ({ blob }) => blob ?? [],
-      );
+    const blobIds = await index.edit(async (transaction) => {
+      const rows = await transaction.rowsBy('id', ids);
+      await transaction.remove(ids);
+      const parts = await deleteUploadParts(transaction.write, file.id);
+      return [...rows.flatMap(({ blob }) => blob ?? []), ...parts];
     });
     for (const id of blobIds) await blobs.release(id);
   }
@@ -89,10 +107,10 @@ export class Files {
     const rangeLength = range && range.end - range.start + 1;
     if (file.held) {
       if (!file.held.blob) throw uploadIncomplete(file);
-      const body = await this.platform.blobs.read(file.held.blob, range);
+      const body = await this.blobs.read(file.held.blob, range);
       return { body, length: rangeLength ?? file.size };
     }
-    const { adapter, vendor } = this.platform.sources.get(file.source);
+    const { adapter, vendor } = this.sources.get(file.source);
     if (!adapter.open) throw new UserError('NOT_SUPPORTED', `${vendor.title} hands out no files.`);
     const download = await adapter.open(file, options);
     if (isPageInPlaceOf(file, download)) {

@@ -1,31 +1,42 @@
 import { z } from 'zod';
 import type { Caller } from '../access/caller.js';
+import type { Database } from '../db/database.js';
+import type { Locks } from '../db/locks.js';
 import { checkInput } from '../errors/check-input.js';
 import { UserError } from '../errors/errors.js';
+import type { IndexReader } from '../index/index-reader.js';
+import type { IndexWriter } from '../index/index-writer.js';
 import type { FileItem } from '../index/items.js';
-import type { Platform } from '../platform.js';
-import type { StoredBlob } from './blobs.js';
+import type { Blobs, StoredBlob } from './blobs.js';
 import { fileName } from './file-names.js';
-import { heldFile } from './files.js';
-import { addOwnFiles } from './quota.js';
+import { type Files, hasBytes, heldFile } from './files.js';
+import { addUploadPart, deleteUploadParts, uploadPartsOf } from './upload-parts.js';
 
 /**
  * Uploads that survive a broken connection. What each PUT brings is kept as a part, and the parts
  * are joined when the last byte is in.
  */
 export class Uploads {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly db: Database,
+    private readonly index: IndexWriter,
+    private readonly reader: IndexReader,
+    private readonly files: Files,
+    private readonly blobs: Blobs,
+    private readonly locks: Locks,
+    private readonly limits: { uploadSize: number },
+  ) {}
 
   async create(caller: Caller, input: { name: string; size: number }): Promise<FileItem> {
     const { name } = checkInput(z.object({ name: fileName }), input);
     this.checkSize(input.size, 'size');
     const item = heldFile(caller, name, { size: input.size });
-    await addOwnFiles(this.platform, caller.id, [{ item, isListed: false }]);
+    await this.files.add(caller.id, [{ item, isListed: false }]);
     return item;
   }
 
   checkSize(size: number, field: string): void {
-    const limit = this.platform.settings.limits.uploadSize;
+    const limit = this.limits.uploadSize;
     if (size <= limit) return;
     const message = `An upload may have at most ${limit} bytes (limits.uploadSize), but this one has ${size}.`;
     throw new UserError('FILE_TOO_LARGE', message, [field]);
@@ -47,8 +58,8 @@ export class Uploads {
     body: AsyncIterable<Uint8Array>,
     checkSender: () => Promise<void>,
   ): Promise<number> {
-    return this.platform.locks.hold(`upload:${file.id}`, async () => {
-      const { db, blobs } = this.platform;
+    return this.locks.hold(`upload:${file.id}`, async () => {
+      const { db, blobs } = this;
       const size = file.size ?? 0;
       if (!(await this.isPending(file))) throw uploadEnded();
       if (position === 0) await this.dropParts(file);
@@ -68,24 +79,24 @@ export class Uploads {
       else if (part.size === 0) await blobs.release(part.id);
       else {
         const row = { file_id: file.id, position, size: part.size, blob: part.id };
-        await db.write.insertInto('upload_parts').values(row).execute();
+        await addUploadPart(db.write, row);
       }
       return total;
     });
   }
 
   private async complete(file: FileItem, last: StoredBlob): Promise<void> {
-    const { blobs, index } = this.platform;
+    const { blobs, index } = this;
     const ids = [...(await this.partsOf(file)).map(({ blob }) => blob), last.id];
     async function* joined(): AsyncGenerator<Uint8Array> {
       for (const id of ids) yield* await blobs.read(id);
     }
     const { id: blob, checksum } = ids.length === 1 ? last : await blobs.write(joined());
     const item = { ...file, checksum, held: file.held && { ...file.held, blob } };
-    await index.edit(async (draft) => {
+    await index.edit(async (transaction) => {
       // It may have been deleted while its bytes were on their way.
-      if ((await draft.rowsBy('id', [file.id])).length === 0) throw uploadEnded();
-      await draft.put([{ item, isListed: true }]);
+      if ((await transaction.rowsBy('id', [file.id])).length === 0) throw uploadEnded();
+      await transaction.put([{ item, isListed: true }]);
     });
     if (ids.length === 1) return;
     await this.dropParts(file);
@@ -93,23 +104,18 @@ export class Uploads {
   }
 
   private async isPending(file: FileItem): Promise<boolean> {
-    const items = this.platform.db.read.selectFrom('items').select('blob');
-    return (await items.where('id', '=', file.id).executeTakeFirst())?.blob === null;
+    const [stored] = await this.reader.items([file.id]);
+    return stored?.type === 'File' && !hasBytes(stored);
   }
 
   private partsOf(file: FileItem): Promise<{ size: number; blob: string }[]> {
-    const parts = this.platform.db.read.selectFrom('upload_parts').select(['size', 'blob']);
-    return parts.where('file_id', '=', file.id).orderBy('position').execute();
+    return uploadPartsOf(this.db.read, file.id);
   }
 
   private async dropParts(file: FileItem): Promise<void> {
-    const parts = await this.partsOf(file);
-    if (parts.length === 0) return;
-    await this.platform.db.write
-      .deleteFrom('upload_parts')
-      .where('file_id', '=', file.id)
-      .execute();
-    for (const { blob } of parts) await this.platform.blobs.release(blob);
+    if ((await this.partsOf(file)).length === 0) return;
+    for (const blob of await deleteUploadParts(this.db.write, file.id))
+      await this.blobs.release(blob);
   }
 }
 

@@ -1,14 +1,15 @@
 import { createHash } from 'node:crypto';
 import type { FileItem } from '../index/items.js';
-import type { Platform } from '../platform.js';
+import type { Blobs } from './blobs.js';
 import type { Content } from './content.js';
+import type { Files } from './files.js';
 
 /**
  * Lends `use` a file's bytes at rest, with their exact size and MD5, which vendors want to know
  * before an upload begins. A vendor's file is fetched to the blob store for as long as that takes.
  */
 export async function withContent<T>(
-  { files, blobs }: Platform,
+  { files, blobs }: { files: Files; blobs: Blobs },
   file: FileItem,
   signal: AbortSignal,
   use: (content: Content) => Promise<T>,

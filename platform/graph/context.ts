@@ -3,11 +3,11 @@ import type { Logger } from 'pino';
 import type { Caller } from '../access/caller.js';
 import type { SiteRecord } from '../access/sites.js';
 import type { UrlPurpose } from '../files/signed-urls.js';
-import { CatalogView } from '../index/catalog-view.js';
+import type { CatalogView } from '../index/catalog-view.js';
 import type { Item } from '../index/items.js';
 import type { SourceStatus } from '../index/source-status.js';
 import type { JobRecord } from '../jobs/job.js';
-import type { Platform } from '../platform.js';
+import type { Services } from '../services.js';
 import { typeOfId } from '../values/ids.js';
 
 export type NodeRecord = Item | SiteRecord | SourceStatus | JobRecord;
@@ -33,11 +33,11 @@ export class Context {
   private readonly memos = new Map<unknown, unknown>();
 
   constructor(
-    readonly platform: Platform,
+    readonly platform: Services,
     readonly request: RequestDetails,
   ) {
     this.caller = request.caller;
-    this.catalog = new CatalogView(platform, this.caller);
+    this.catalog = platform.catalogFor(this.caller);
   }
 
   get log(): Logger {
@@ -53,7 +53,7 @@ export class Context {
   /** Drops all that has been loaded, as is done after each mutation. */
   forget(): void {
     this.memos.clear();
-    this.catalog = new CatalogView(this.platform, this.caller);
+    this.catalog = this.platform.catalogFor(this.caller);
   }
 
   /** Starts afresh for a subscription's next event. Throws if the caller's key has ended. */

@@ -6,8 +6,8 @@ import {
   type GraphQLSchema,
   isObjectType,
 } from 'graphql';
-import { audit, AuditOutcome } from '../access/audit.js';
 import { requireScope, type ScopeName } from '../access/caller.js';
+import { AuditOutcome } from '../audit/outcomes.js';
 import { ApiError } from '../errors/errors.js';
 import type { RepeatableInput } from '../jobs/idempotency.js';
 import type { Context } from './context.js';
@@ -78,7 +78,7 @@ function asMutation(operation: string, resolve: Resolver): Resolver {
     const event = { caller, operation, requestId: request.id, input: args.input };
     try {
       const result = (await resolve(root, args, context, info)) as object;
-      await audit(platform, { ...event, result, outcome: AuditOutcome.SUCCEEDED });
+      await platform.audit.record({ ...event, result, outcome: AuditOutcome.SUCCEEDED });
       return { userErrors: [], ...result };
     } catch (error) {
       const userErrors = userErrorsOf(error);
@@ -86,7 +86,7 @@ function asMutation(operation: string, resolve: Resolver): Resolver {
         userErrors?.[0].code ?? (error instanceof ApiError ? error.code : 'INTERNAL_SERVER_ERROR');
       const outcome =
         userErrors || code === 'FORBIDDEN' ? AuditOutcome.REFUSED : AuditOutcome.FAILED;
-      await audit(platform, { ...event, outcome, code });
+      await platform.audit.record({ ...event, outcome, code });
       if (userErrors) return { userErrors };
       throw error;
     } finally {

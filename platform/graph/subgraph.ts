@@ -19,7 +19,7 @@ import {
   type PubSub,
 } from 'type-graphql';
 import type { JobHandler } from '../jobs/handler.js';
-import type { Chore } from '../platform.js';
+import type { Chore } from '../services.js';
 import type { VendorDefinition } from '../vendor/adapter.js';
 import { guardFields, referenceResolverOf } from './guards.js';
 

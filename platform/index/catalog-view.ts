@@ -1,13 +1,14 @@
 import DataLoader from 'dataloader';
 import { type Caller, hasScope, seesEverything } from '../access/caller.js';
-import type { SiteLink, SiteRecord } from '../access/sites.js';
-import type { Platform } from '../platform.js';
+import type { SiteLink, SiteRecord, Sites } from '../access/sites.js';
 import { unique } from '../values/collections.js';
 import { derivedId, typeOfId } from '../values/ids.js';
+import type { Sources } from '../vendor/sources.js';
 import { Grant } from './containers.js';
+import type { IndexReader } from './index-reader.js';
 import { isItemType, type Item, type ItemOf, type ItemType, projectsOf } from './items.js';
 import type { Provenance } from './lineage.js';
-import type { SourceStatus } from './source-status.js';
+import type { SourceStatus, SourceStatuses } from './source-status.js';
 
 /**
  * The index as one caller may see it, for the length of one request or job. Whatever is unknown,
@@ -20,18 +21,19 @@ export class CatalogView {
   private readonly pages = new DataLoader((pages: readonly string[][]) => this.loadPages(pages), {
     cache: false,
   });
-  private readonly sites = new DataLoader((ids: readonly string[]) =>
-    this.platform.sites.find(ids),
-  );
+  private readonly sites = new DataLoader((ids: readonly string[]) => this.siteStore.find(ids));
   private readonly siteLinks = new DataLoader((ids: readonly string[]) =>
-    this.platform.sites.links('site_id', ids),
+    this.siteStore.links('site_id', ids),
   );
   private readonly projectLinks = new DataLoader((ids: readonly string[]) =>
-    this.platform.sites.links('project_id', ids),
+    this.siteStore.links('project_id', ids),
   );
 
   constructor(
-    private readonly platform: Platform,
+    private readonly reader: IndexReader,
+    private readonly siteStore: Sites,
+    private readonly configured: Sources,
+    private readonly statuses: SourceStatuses,
     readonly caller: Caller,
   ) {}
 
@@ -77,7 +79,7 @@ export class CatalogView {
   async sees(provenances: readonly Provenance[] = []): Promise<boolean> {
     const grant = provenances.length > 0 && (await this.grant());
     if (!grant) return true;
-    const items = await this.platform.reader.items(provenances.map(({ id }) => id));
+    const items = await this.reader.items(provenances.map(({ id }) => id));
     return grant.meets(
       items.map((item, i) => (item ? projectsOf(item) : provenances[i].projectIds)),
     );
@@ -123,23 +125,22 @@ export class CatalogView {
   private async loadGrant(): Promise<Grant | null> {
     if (seesEverything(this.caller)) return null;
     const siteIds = hasScope(this.caller, ['READ']) ? (this.caller.siteIds ?? []) : [];
-    const bySource = await this.platform.sites.projectsIn(siteIds);
+    const bySource = await this.siteStore.projectsIn(siteIds);
     const projectIds = unique([...bySource.values()].flat()).sort();
     return new Grant(this.caller.id, projectIds, new Set(bySource.keys()));
   }
 
   private async loadSources(): Promise<SourceStatus[]> {
-    const [grant, all] = await Promise.all([this.grant(), this.platform.statuses.all()]);
+    const [grant, all] = await Promise.all([this.grant(), this.statuses.all()]);
     return grant ? all.filter(({ name }) => grant.sources.has(name)) : all;
   }
 
   private async loadItems(ids: readonly string[]): Promise<(Item | null)[]> {
-    const { reader, sources } = this.platform;
     const grant = await this.grant();
     const isShown = (item: Item): boolean =>
       // The items of a source that is no longer configured are kept, but not shown.
-      (item.source === '' || sources.has(item.source)) && (grant?.covers(item) ?? true);
-    return (await reader.items(ids)).map((item) => (item && isShown(item) ? item : null));
+      (item.source === '' || this.configured.has(item.source)) && (grant?.covers(item) ?? true);
+    return (await this.reader.items(ids)).map((item) => (item && isShown(item) ? item : null));
   }
 
   private async loadPages(pages: readonly string[][]): Promise<Item[][]> {
@@ -148,3 +149,6 @@ export class CatalogView {
     return pages.map(({ length }) => items.slice(end, (end += length)).filter((it) => it !== null));
   }
 }
+
+/** Opens a new view of the index for one caller. */
+export type CatalogFor = (caller: Caller) => CatalogView;

@@ -1,12 +1,12 @@
-import { randomBytes } from 'node:crypto';
 import { sql } from 'kysely';
+import { readCounters } from '../db/counters.js';
 import type { Database } from '../db/database.js';
 import { typeOfId } from '../values/ids.js';
 import { isoTime } from '../values/times.js';
-import { EVERYWHERE, type Grant } from './containers.js';
+import { EVERYWHERE, type Grant, grantedContainers } from './containers.js';
 import { itemOf } from './entries.js';
+import { currentEpoch, lastSeqOf } from './epochs.js';
 import { firstMembersOfAll, orderOf, type Stretch } from './first-members.js';
-import type { IndexWriter } from './index-writer.js';
 import type { Part } from './list-filter.js';
 
 export enum ChangeKind {
@@ -37,7 +37,7 @@ export interface FeedState {
   /** The number of the latest change. */
   head: number;
   /** Deletions up to this number have been forgotten. */
-  horizon: number;
+  prunedThrough: number;
   epoch: string;
 }
 
@@ -52,25 +52,15 @@ export class ChangeFeed {
   async state(): Promise<FeedState> {
     const { read } = this.db;
     // In this order, so that no later epoch can begin below the head that goes with this one.
-    const counters = await read.selectFrom('counters').selectAll().execute();
-    const epochs = read.selectFrom('epochs').select('id').orderBy('position', 'desc');
-    const { id: epoch } = await epochs.limit(1).executeTakeFirstOrThrow();
-    const { seq, horizon } = Object.fromEntries(counters.map(({ name, value }) => [name, value]));
-    return { head: seq, horizon, epoch };
+    const { seq = 0, horizon = 0 } = await readCounters(read);
+    return { head: seq, prunedThrough: horizon, epoch: await currentEpoch(read) };
   }
 
   /** Whether this database's past includes that moment. After a restore, the lost moments are not. */
   async hasSeen(then: Pick<FeedState, 'epoch' | 'head'>, now: FeedState): Promise<boolean> {
     if (then.epoch === now.epoch) return then.head <= now.head;
-    const next = await this.db.read
-      .selectFrom('epochs as that')
-      .innerJoin('epochs as next', (join) =>
-        join.on(sql<boolean>`next.position = that.position + 1`),
-      )
-      .select('next.first_seq')
-      .where('that.id', '=', then.epoch)
-      .executeTakeFirst();
-    return next !== undefined && then.head <= next.first_seq;
+    const last = await lastSeqOf(this.db.read, then.epoch);
+    return last !== undefined && then.head <= last;
   }
 
   /** Oldest first. */
@@ -80,7 +70,7 @@ export class ChangeFeed {
     const order = { columns: ['seq'], isDescending: fromEnd === true, limit };
     const ordered = sql`${orderOf(order)} limit ${limit}`;
     // Read after the window's end was, so that no change within it is in a container unknown here.
-    const containers = await this.grant?.containers(this.db);
+    const containers = this.grant ? await grantedContainers(this.db, this.grant) : undefined;
     const changes = [
       ...(await this.present({ ...order, where: inWindow }, ordered, containers)),
       ...(await this.departed(inWindow, ordered, containers)),
@@ -138,38 +128,4 @@ export class ChangeFeed {
       name: JSON.parse(name) as string,
     }));
   }
-}
-
-/** Marks a start. A restored database's next start forks its past, and that tells it from the original. */
-export function beginEpoch(index: IndexWriter): Promise<void> {
-  return index.edit(async ({ write }) => {
-    await write
-      .insertInto('epochs')
-      .values({
-        id: randomBytes(6).toString('base64url'),
-        position: sql`(select coalesce(max(position), 0) + 1 from epochs)`,
-        first_seq: sql`(select value from counters where name = 'seq')`,
-      })
-      .execute();
-  });
-}
-
-/** Forgets the deletions from before `time`, and counts them. A cursor that still needed them has expired. */
-export async function forgetDeletions(index: IndexWriter, time: number): Promise<number> {
-  const { newest, count } = await index.db.read
-    .selectFrom('tombstones')
-    .select(({ fn }) => fn.max<number | null>('seq').as('newest'))
-    .select(({ fn }) => fn.count<number>('id').distinct().as('count'))
-    .where('at', '<', time)
-    .executeTakeFirstOrThrow();
-  if (newest === null) return 0;
-  await index.edit(async ({ write }) => {
-    await write.deleteFrom('tombstones').where('seq', '<=', newest).execute();
-    await write
-      .updateTable('counters')
-      .set({ value: newest })
-      .where('name', '=', 'horizon')
-      .execute();
-  });
-  return count;
 }

@@ -39,7 +39,7 @@ export class Grant {
   readonly fixedContainers: readonly string[];
 
   constructor(
-    private readonly callerId: string,
+    readonly callerId: string,
     projectIds: readonly string[],
     /** The names of the sources that those projects are at. */
     readonly sources: ReadonlySet<string>,
@@ -57,13 +57,13 @@ export class Grant {
   meets(requirement: Requirement): boolean {
     return requirement.every((list) => list.some((id) => this.projectIds.has(id)));
   }
+}
 
-  /** Every container that it covers now. A job may add a joint space at any moment. */
-  async containers({ read }: Database): Promise<string[]> {
-    const spaces = read.selectFrom('joint_spaces').selectAll().where('owner', '=', this.callerId);
-    const joint = (await spaces.execute())
-      .filter(({ requires }) => this.meets(JSON.parse(requires) as Requirement))
-      .map(({ container }) => container);
-    return [...this.fixedContainers, ...joint];
-  }
+/** Every container that a grant covers at this moment, since a job may add a joint space at any time. */
+export async function grantedContainers({ read }: Database, grant: Grant): Promise<string[]> {
+  const spaces = read.selectFrom('joint_spaces').selectAll().where('owner', '=', grant.callerId);
+  const joint = (await spaces.execute())
+    .filter(({ requires }) => grant.meets(JSON.parse(requires) as Requirement))
+    .map(({ container }) => container);
+  return [...grant.fixedContainers, ...joint];
 }

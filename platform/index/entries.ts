@@ -18,6 +18,14 @@ export interface Entry<T extends Item = Item> {
 }
 
 export type ItemRow = Tables['items'];
+/** One row that is added, replaced or removed. `words` is left out where they stay the same. */
+export interface RowChange {
+  before?: ItemRow;
+  after?: ItemRow;
+  words?: string[];
+  seq: number;
+}
+
 export type Placement = Pick<ItemRow, 'key' | 'seq' | 'created_seq' | 'changed_at'>;
 
 function assetOf({ item, asset }: Entry): AssetItem | undefined {

@@ -1,16 +1,29 @@
-import { sql } from 'kysely';
 import { LRUCache } from 'lru-cache';
+import { prepareLatestSeq } from '../db/counters.js';
 import { among, type Database } from '../db/database.js';
-import { type Prepared, prepared } from '../db/prepared.js';
-import type { Group } from './containers.js';
+import { ChangeFeed } from './change-feed.js';
+import { type Grant, grantedContainers, type Group } from './containers.js';
 import { itemOf } from './entries.js';
-import type { Item } from './items.js';
+import { type FileItem, type Item, type ProjectItem, typeNumbers } from './items.js';
+import type { Selection } from './list-filter.js';
 import { ListQuery, type ListSpec, type Position } from './list-query.js';
+import { Neighbours } from './neighbours.js';
+import { countIn } from './totals.js';
+import { sumUsage, type UsageQuery, type UsageRow } from './usage.js';
 
 /** Of stored JSON: some 8,000 items. */
 const MAX_ITEM_CHARACTERS = 4 * 2 ** 20;
 const MAX_PAGE_CHARACTERS = 2 * 2 ** 20;
 const CHARACTERS_PER_POSITION = 100;
+
+const BATCH_SIZE = 500;
+
+export interface HeldFileRow {
+  file: FileItem;
+  isListed: boolean;
+  createdAt: number | null;
+  changedAt: number;
+}
 
 interface Known {
   seq: number;
@@ -24,12 +37,11 @@ interface Known {
  * they are given, and must not alter it.
  */
 export class IndexReader {
-  private readonly latestChange: Prepared<{ value: number }>;
+  private readonly latestChange: () => Promise<number>;
   private known?: Known;
 
   constructor(private readonly db: Database) {
-    const counters = db.read.selectFrom('counters').select('value');
-    this.latestChange = prepared(db.read, counters.where('name', '=', sql.lit('seq')));
+    this.latestChange = prepareLatestSeq(db.read);
   }
 
   async items(ids: readonly string[]): Promise<(Item | undefined)[]> {
@@ -65,8 +77,73 @@ export class IndexReader {
     return found;
   }
 
+  /** For each group, how many of the selected items it has. */
+  counts(selection: Selection, groups: readonly Group[]): Promise<number[]> {
+    return countIn(this.db, selection, groups);
+  }
+
+  usage(query: UsageQuery): Promise<UsageRow[]> {
+    return sumUsage(this.db, query);
+  }
+
+  /** Every container that a grant covers at this moment. */
+  containersOf(grant: Grant): Promise<string[]> {
+    return grantedContainers(this.db, grant);
+  }
+
+  /** The changes at these sources, and to the gateway's own files, that a grant covers. */
+  changeFeed(sources: readonly string[], grant: Grant | null): ChangeFeed {
+    return new ChangeFeed(this.db, sources, grant);
+  }
+
+  /** A new search by folder and name. It caches what it reads, so use it for one task only. */
+  neighbours(): Neighbours {
+    return new Neighbours(this.db);
+  }
+
+  /** Every project, including those of sources that are no longer configured. */
+  async projects(): Promise<ProjectItem[]> {
+    const items = this.db.read.selectFrom('items').select('data');
+    return (await items.where('list', '=', typeNumbers.Project).execute()).map(itemOf<ProjectItem>);
+  }
+
+  /** The ids of the listed files that were made from any of these, newest first. */
+  async idsDerivedFrom(originIds: readonly string[]): Promise<string[]> {
+    const rows = await this.db.read
+      .selectFrom('items')
+      .select('id')
+      .where(among(this.db, 'origin_id', originIds))
+      .where('list', '>', 0)
+      .orderBy('key', 'desc')
+      .execute();
+    return rows.map(({ id }) => id);
+  }
+
+  /** The gateway's own files that were created before `time`, read in batches. */
+  async *heldFilesBefore(time: number): AsyncGenerator<HeldFileRow[]> {
+    for (let after = 0; ;) {
+      const rows = await this.db.read
+        .selectFrom('items')
+        .select(['key', 'list', 'created_at', 'changed_at', 'data'])
+        .where('source', '=', '')
+        .where('key', '>', after)
+        .where('created_at', '<', time)
+        .orderBy('key')
+        .limit(BATCH_SIZE)
+        .execute();
+      if (rows.length === 0) return;
+      after = rows[rows.length - 1].key;
+      yield rows.map((row) => ({
+        file: itemOf<FileItem>(row),
+        isListed: row.list > 0,
+        createdAt: row.created_at,
+        changedAt: row.changed_at,
+      }));
+    }
+  }
+
   private async current(): Promise<Known> {
-    const seq = (await this.latestChange())?.value ?? 0;
+    const seq = await this.latestChange();
     if (this.known?.seq !== seq) {
       this.known = {
         seq,

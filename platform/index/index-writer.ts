@@ -1,8 +1,9 @@
+import { writeCounters } from '../db/counters.js';
 import { among, type Database } from '../db/database.js';
 import type { Events } from '../stores/events.js';
 import { derivedId } from '../values/ids.js';
-import { Draft } from './draft.js';
 import { type Entry, itemOf } from './entries.js';
+import { IndexTransaction } from './index-transaction.js';
 import {
   type AssetItem,
   type Derivation,
@@ -22,15 +23,31 @@ export class IndexWriter {
   ) {}
 
   /** A row, its search entry and its change commit together, or not at all. */
-  async edit<T>(work: (draft: Draft) => Promise<T>): Promise<T> {
+  async edit<T>(work: (transaction: IndexTransaction) => Promise<T>): Promise<T> {
     const [result, hasChanges] = await this.db.write.transaction().execute(async (write) => {
-      const draft = await Draft.open(this.db, write);
-      const value = await work(draft);
-      await draft.close();
-      return [value, draft.hasChanges] as const;
+      const transaction = await IndexTransaction.open(this.db, write);
+      const value = await work(transaction);
+      await transaction.close();
+      return [value, transaction.hasChanges] as const;
     });
     if (hasChanges) this.events.publish(INDEX_CHANGED);
     return result;
+  }
+
+  /** Deletes the tombstones from before `time`, and counts their items. Cursors that needed them expire. */
+  async expireTombstones(time: number): Promise<number> {
+    const { newest, count } = await this.db.read
+      .selectFrom('tombstones')
+      .select(({ fn }) => fn.max<number | null>('seq').as('newest'))
+      .select(({ fn }) => fn.count<number>('id').distinct().as('count'))
+      .where('at', '<', time)
+      .executeTakeFirstOrThrow();
+    if (newest === null) return 0;
+    await this.edit(async ({ write }) => {
+      await write.deleteFrom('tombstones').where('seq', '<=', newest).execute();
+      await writeCounters(write, { horizon: newest });
+    });
+    return count;
   }
 }
 
@@ -66,16 +83,16 @@ export class SourceIndex<Ref = unknown> {
   async putCopy(listings: readonly Listing<Ref>[], derivation?: Derivation): Promise<void> {
     const entries = listings.flatMap((listing) => entriesOf(this.source, listing));
     const file = entries.map(({ item }) => item).find((item) => item.type === 'File');
-    await this.writer.edit(async (draft) => {
-      await draft.put(entries);
-      const rows = derivation && file ? await draft.rowsBy('id', [file.id]) : [];
+    await this.writer.edit(async (transaction) => {
+      await transaction.put(entries);
+      const rows = derivation && file ? await transaction.rowsBy('id', [file.id]) : [];
       for (const row of rows) {
         const copy = { ...itemOf<FileItem>(row), ...derivation };
-        await draft.amend(row, copy);
-        await draft.derived.watch(copy);
+        await transaction.amend(row, copy);
+        await transaction.derived.watch(copy);
       }
-      await this.touch(
-        draft,
+      await this.recordLocalWrites(
+        transaction,
         listings.map(({ type, key }) => this.idOf(type, key)),
       );
     });
@@ -84,10 +101,10 @@ export class SourceIndex<Ref = unknown> {
   /** A project takes with it its scenes, and the assets that are in no other project. */
   async remove(type: Listing['type'] | 'File', ...keys: string[]): Promise<void> {
     const ids = keys.map((key) => this.idOf(type, key));
-    await this.writer.edit(async (draft) => {
-      if (type === 'Project') ids.push(...(await this.contentsOf(draft, ids)));
-      await draft.remove(ids);
-      await this.touch(draft, ids);
+    await this.writer.edit(async (transaction) => {
+      if (type === 'Project') ids.push(...(await this.contentsOf(transaction, ids)));
+      await transaction.remove(ids);
+      await this.recordLocalWrites(transaction, ids);
     });
   }
 
@@ -103,12 +120,12 @@ export class SourceIndex<Ref = unknown> {
     const stored = new Map((await rows.execute()).map(itemOf<FileItem>).map((f) => [f.id, f]));
 
     const unknown: Entry[] = entries.filter(({ item }) => !stored.has(item.id));
-    if (unknown.length > 0) await this.writer.edit((draft) => draft.put(unknown));
+    if (unknown.length > 0) await this.writer.edit((transaction) => transaction.put(unknown));
     return entries.map(({ item }) => stored.get(item.id) ?? item);
   }
 
-  private async contentsOf(draft: Draft, projectIds: string[]): Promise<string[]> {
-    const rows = await draft.write
+  private async contentsOf(transaction: IndexTransaction, projectIds: string[]): Promise<string[]> {
+    const rows = await transaction.write
       .selectFrom('members')
       .innerJoin('items', 'items.key', 'members.key')
       .select(['items.id', 'items.containers'])
@@ -120,13 +137,13 @@ export class SourceIndex<Ref = unknown> {
       .map(({ id }) => id);
   }
 
-  private async touch(draft: Draft, ids: string[]): Promise<void> {
+  private async recordLocalWrites(transaction: IndexTransaction, ids: string[]): Promise<void> {
     const { db } = this.writer;
-    const seq = draft.nextSeq();
+    const seq = transaction.nextSeq();
     const { source } = this;
-    const earlier = draft.write.deleteFrom('local_writes').where('source', '=', source);
+    const earlier = transaction.write.deleteFrom('local_writes').where('source', '=', source);
     await earlier.where(among(db, 'id', ids)).execute();
     const rows = [...new Set(ids)].map((id) => ({ id, source, seq }));
-    await db.dialect.insert(draft.write, 'local_writes', rows);
+    await db.dialect.insert(transaction.write, 'local_writes', rows);
   }
 }

@@ -13,11 +13,11 @@ export async function reindexQueued(index: IndexWriter): Promise<void> {
   const queue = db.read.selectFrom('reindex_queue').select('id').limit(BATCH_SIZE);
   for (let queued; (queued = await queue.execute()).length > 0;) {
     const ids = queued.map(({ id }) => id);
-    await index.edit(async (draft) => {
-      const items = (await draft.rowsBy('id', ids)).map(itemOf<AssetItem | FileItem>);
-      await draft.rederive(items.filter((item) => item.type === 'Asset'));
-      for (const item of items) if (item.type === 'File') await draft.derived.watch(item);
-      await draft.write
+    await index.edit(async (transaction) => {
+      const items = (await transaction.rowsBy('id', ids)).map(itemOf<AssetItem | FileItem>);
+      await transaction.rederive(items.filter((item) => item.type === 'Asset'));
+      for (const item of items) if (item.type === 'File') await transaction.derived.watch(item);
+      await transaction.write
         .deleteFrom('reindex_queue')
         .where(among(db, 'id', ids))
         .execute();

@@ -2,16 +2,8 @@ import { sql } from 'kysely';
 import { among, type Database, type Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { EVERYWHERE } from './containers.js';
-import { containersOfRow, itemOf, type ItemRow } from './entries.js';
+import { containersOfRow, itemOf, type ItemRow, type RowChange } from './entries.js';
 import { updateRollups } from './update-rollups.js';
-
-/** One row added, replaced or removed. `words` is left out where they stay the same. */
-export interface RowChange {
-  before?: ItemRow;
-  after?: ItemRow;
-  words?: string[];
-  seq: number;
-}
 
 const keyedTables = ['items', 'members', 'rollup_items'] as const;
 

@@ -1,4 +1,5 @@
 import { setImmediate as breathe } from 'node:timers/promises';
+import { readCounters } from '../db/counters.js';
 import { among, type Database, type Sql } from '../db/database.js';
 import { inTimeSlices } from '../runtime/time-slices.js';
 import { batchesOf } from '../values/collections.js';
@@ -50,8 +51,7 @@ export class SyncPass {
   }
 
   async run(): Promise<SyncOutcome> {
-    const seq = this.db.read.selectFrom('counters').select('value').where('name', '=', 'seq');
-    this.began = (await seq.executeTakeFirstOrThrow()).value;
+    this.began = (await readCounters(this.db.read)).seq ?? 0;
 
     const pending = this.db.read.selectFrom('pending_deletions').selectAll();
     const rows = await pending.where('source', '=', this.source).execute();
@@ -95,14 +95,14 @@ export class SyncPass {
     const changed = groups.filter((entries) => entries.some(isChanged));
     if (changed.length === 0) return breathe();
 
-    await this.writer.edit(async (draft) => {
-      const written = await this.locallyWrittenIds(draft.write);
-      const present = new Set((await draft.rowsBy('id', [...written])).map(({ id }) => id));
+    await this.writer.edit(async (transaction) => {
+      const written = await this.locallyWrittenIds(transaction.write);
+      const present = new Set((await transaction.rowsBy('id', [...written])).map(({ id }) => id));
       const isDeleted = (id: string): boolean => written.has(id) && !present.has(id);
       const current = changed.filter(
         ([{ item }]) => !written.has(item.id) && !containersOf(item).some(isDeleted),
       );
-      for (const key of await draft.put(current.flat())) this.seen.add(key);
+      for (const key of await transaction.put(current.flat())) this.seen.add(key);
     });
   }
 
@@ -118,9 +118,9 @@ export class SyncPass {
 
     for (const batch of batchesOf(gone, BATCH_SIZE)) {
       const ids = await this.confirmGone(batch.map(({ id }) => id));
-      await this.writer.edit(async (draft) => {
-        const written = await this.locallyWrittenIds(draft.write);
-        await draft.remove(ids.filter((id) => !written.has(id)));
+      await this.writer.edit(async (transaction) => {
+        const written = await this.locallyWrittenIds(transaction.write);
+        await transaction.remove(ids.filter((id) => !written.has(id)));
       });
     }
     if (this.absentSince.size > 0 || deferred.length > 0)

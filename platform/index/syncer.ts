@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import type { Locks } from '../db/locks.js';
 import { ApiError, DatabaseOutage } from '../errors/errors.js';
 import { toApiError } from '../errors/to-api-error.js';
-import type { Platform } from '../platform.js';
 import { withSignal } from '../runtime/abort.js';
-import type { Source } from '../vendor/sources.js';
-import { SourceHealth } from './source-status.js';
+import type { Source, Sources } from '../vendor/sources.js';
+import type { IndexWriter } from './index-writer.js';
+import { SourceHealth, type SourceStatuses } from './source-status.js';
 import { MASS_DELETION_DELAY_MS, type SyncOutcome, SyncPass } from './sync-pass.js';
 
 const FIRST_RETRY_MS = 5000;
@@ -17,11 +19,17 @@ export class Syncer {
   private readonly stopping = new AbortController();
   private readonly loops: Promise<void>[] = [];
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly sources: Sources,
+    private readonly index: IndexWriter,
+    private readonly statuses: SourceStatuses,
+    private readonly locks: Locks,
+    private readonly log: Logger,
+  ) {}
 
   /** Resolves when each source has been tried once, well or badly. */
   async start(): Promise<void> {
-    const firstPasses = this.platform.sources.all.map((source) => {
+    const firstPasses = this.sources.all.map((source) => {
       const first = this.attempt(source);
       this.loops.push(this.repeat(source, first), this.keepAlive(source));
       return first;
@@ -42,16 +50,12 @@ export class Syncer {
   sync(source: Source, adminsJob?: { signal: AbortSignal }): Promise<SyncOutcome> {
     const delayMs = adminsJob ? 0 : MASS_DELETION_DELAY_MS;
     return withSignal([(adminsJob ?? this.stopping).signal], undefined, (signal) =>
-      this.platform.locks.hold(
-        `sync:${source.name}`,
-        () => this.pass(source, signal, delayMs),
-        signal,
-      ),
+      this.locks.hold(`sync:${source.name}`, () => this.pass(source, signal, delayMs), signal),
     );
   }
 
   private async pass(source: Source, signal: AbortSignal, delayMs: number): Promise<SyncOutcome> {
-    const { index, statuses, log } = this.platform;
+    const { index, statuses, log } = this;
     const { name } = source;
     const previous = await statuses.syncedAt(name);
     const behind = previous === null ? SourceHealth.UNAVAILABLE : SourceHealth.STALE;
@@ -84,7 +88,7 @@ export class Syncer {
       return problemOf(await this.sync(source)) === null;
     } catch (error) {
       if (!(error instanceof ApiError) && !this.stopping.signal.aborted) {
-        this.platform.log.error({ err: error, source: source.name }, 'sync could not run');
+        this.log.error({ err: error, source: source.name }, 'sync could not run');
       }
       return false;
     }
@@ -99,7 +103,7 @@ export class Syncer {
       const wait = failures ? Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), syncEvery) : syncEvery;
       if (!(await this.rest(wait))) return;
       // Another node, or a caller, may have synced it in the meantime.
-      const syncedAt = await this.platform.statuses.syncedAt(source.name).catch(() => null);
+      const syncedAt = await this.statuses.syncedAt(source.name).catch(() => null);
       if (!failures && syncedAt !== null && Date.now() - syncedAt < syncEvery / 2) continue;
       failures = (await this.attempt(source)) ? 0 : failures + 1;
     }
@@ -108,8 +112,8 @@ export class Syncer {
   private async keepAlive({ name, adapter }: Source): Promise<void> {
     while (adapter.keepAlive && (await this.rest(KEEP_ALIVE_MS))) {
       await adapter.keepAlive().catch((error: unknown) => {
-        const reason = toApiError(error, this.platform.log).message;
-        this.platform.log.warn({ source: name, reason }, 'could not renew the sign-in');
+        const reason = toApiError(error, this.log).message;
+        this.log.warn({ source: name, reason }, 'could not renew the sign-in');
       });
     }
   }

@@ -2,8 +2,7 @@ import { sql } from 'kysely';
 import type { Database, Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { batchesOf, unique } from '../values/collections.js';
-import { containersOfRow, type ItemRow } from './entries.js';
-import type { RowChange } from './row-changes.js';
+import { containersOfRow, type ItemRow, type RowChange } from './entries.js';
 
 type Rollup = Tables['rollups'];
 

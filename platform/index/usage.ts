@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { joinSiteLinks } from '../access/sites.js';
 import type { Database } from '../db/database.js';
 import { allOf, type Part, type Selection } from './list-filter.js';
 import { sumOf, totalsOf } from './totals.js';
@@ -48,9 +49,7 @@ function rolledUp(totals: Part, byKind: boolean): Part {
 
 /** For each set of containers, the projects and sites that it counts toward. */
 function placesOf({ dialect }: Database, { by, within, siteIds }: UsageQuery): Part {
-  const isShown = siteIds ? sql`and l.site_id in ${dialect.table(siteIds)}` : sql``;
-  const links = sql`${sql.raw(by.project ? 'left join' : 'join')} site_projects l
-    on l.project_id = s.container ${isShown}`;
+  const links = joinSiteLinks(dialect, 's.container', { siteIds, keepsUnlinked: by.project });
   const conditions = within.map(
     (ids) => sql`${dialect.unindexed('s.container')} in ${dialect.table(ids)}`,
   );

@@ -1,11 +1,15 @@
 import { sql } from 'kysely';
+import type { Logger } from 'pino';
 import { ACCESS_CHANGED } from '../access/api-keys.js';
 import { systemCaller } from '../access/caller.js';
+import type { Callers } from '../access/callers.js';
+import type { Database } from '../db/database.js';
 import { LEASE_MS, newHolder } from '../db/leases.js';
 import type { Tables } from '../db/tables.js';
 import { ApiError, DatabaseOutage, UserError } from '../errors/errors.js';
 import { toApiError } from '../errors/to-api-error.js';
-import type { Platform } from '../platform.js';
+import type { Services } from '../services.js';
+import type { Events } from '../stores/events.js';
 import { SourceRefusedError } from '../vendor/vendor-errors.js';
 import type { JobHandler } from './handler.js';
 import { JOB_ENDED, type JobFailure, JobStatus, jobTopic } from './job.js';
@@ -20,22 +24,30 @@ export class JobRunner {
   private readonly running = new Map<RunningJob, Promise<void>>();
   private isStopping = false;
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly callers: Callers,
+    private readonly settings: { deadline: number },
+    private readonly log: Logger,
+    /** The runner only passes these on to handlers. */
+    private readonly services: Services,
+  ) {}
 
   /** Does nothing if the job is not queued, or if another runner takes it first. */
   async run(id: string, handler: JobHandler, onClaim?: () => void): Promise<void> {
     const row = this.isStopping ? undefined : await this.claim(id);
     if (!row) return;
-    this.platform.events.publish(jobTopic(id));
+    this.events.publish(jobTopic(id));
     onClaim?.();
 
     // A key that has ended is met again by `checkAccess`, which fails the job before it acts.
     const nobody = { ...systemCaller, id: row.owner, scopes: [] };
-    const caller = await this.platform.callers.redeem(row.caller).catch((error: unknown) => {
+    const caller = await this.callers.redeem(row.caller).catch((error: unknown) => {
       if (error instanceof DatabaseOutage) throw error;
       return nobody;
     });
-    const job = new RunningJob(this.platform, row, caller);
+    const job = new RunningJob(this.db, this.events, this.callers, this.services, row, caller);
     const attempt = this.attempt(job, row, handler).finally(() => this.running.delete(job));
     this.running.set(job, attempt);
     if (this.isStopping) interrupt(job);
@@ -52,7 +64,7 @@ export class JobRunner {
 
   private async claim(id: string): Promise<Tables['jobs'] | undefined> {
     return (
-      this.platform.db.write
+      this.db.write
         .updateTable('jobs')
         .set({
           status: JobStatus.RUNNING,
@@ -92,12 +104,12 @@ export class JobRunner {
     unwatch();
     const wasSaved = await job.save({ ...outcome, ...free });
     if (!wasSaved) await job.update(free);
-    this.platform.events.publish(JOB_ENDED);
+    this.events.publish(JOB_ENDED);
   }
 
   /** Renews the lease, and stops the work on a cancellation, the deadline or a lost key. */
   private watch(job: RunningJob): () => void {
-    const { db, events, settings, log } = this.platform;
+    const { db, events, settings, log } = this;
     const check = async (): Promise<void> => {
       const jobs = db.read.selectFrom('jobs').select('status').where('id', '=', job.id);
       if ((await jobs.executeTakeFirst())?.status !== JobStatus.RUNNING) {
@@ -113,14 +125,14 @@ export class JobRunner {
     const renew = (): void =>
       void job.update({ lease_until: Date.now() + LEASE_MS }).catch(() => {});
     const expire = (): void => {
-      const message = `The job passed its deadline of ${settings.jobs.deadline / 1000} s.`;
+      const message = `The job passed its deadline of ${settings.deadline / 1000} s.`;
       job.abort(new UserError('DEADLINE_EXCEEDED', message));
     };
 
     const timers = [
       setInterval(checkNow, CHECK_EVERY_MS),
       setInterval(renew, LEASE_MS / 3),
-      setTimeout(expire, settings.jobs.deadline),
+      setTimeout(expire, settings.deadline),
     ];
     const topics = [jobTopic(job.id), ACCESS_CHANGED];
     const subscriptions = topics.map((topic) => events.subscribe(topic, checkNow));
@@ -135,7 +147,7 @@ export class JobRunner {
       const retryable = ['DEADLINE_EXCEEDED', 'INTERRUPTED'].includes(error.code);
       return { code: error.code, message: error.message, retryable };
     }
-    const fault = toApiError(error, this.platform.log.child({ job: id }));
+    const fault = toApiError(error, this.log.child({ job: id }));
     const code = fault instanceof SourceRefusedError ? fault.vendorCode : fault.code;
     return {
       code,

@@ -1,12 +1,13 @@
 import { sql } from 'kysely';
-import { settleAuditEntries } from '../access/audit-outcomes.js';
+import { settleAuditEntries } from '../audit/outcomes.js';
 import { type Caller, requireOwner, seesEverything } from '../access/caller.js';
-import { among } from '../db/database.js';
+import type { Callers } from '../access/callers.js';
+import { among, type Database } from '../db/database.js';
+import { type KeysetSlice, keysetSlice, type KeysetWindow } from '../db/keyset.js';
 import type { Tables } from '../db/tables.js';
 import { ApiError, UserError } from '../errors/errors.js';
-import type { Platform } from '../platform.js';
 import { withSignal } from '../runtime/abort.js';
-import { wakeUps } from '../stores/events.js';
+import { type Events, wakeUps } from '../stores/events.js';
 import { randomId } from '../values/ids.js';
 import { checkBacklog } from './backlog.js';
 import type { Idempotency } from './idempotency.js';
@@ -22,6 +23,7 @@ import {
   openStatuses,
   recordColumns,
 } from './job.js';
+import { signJobsAgain } from './renew-tickets.js';
 
 export interface NewJob {
   operation: string;
@@ -35,6 +37,19 @@ export interface NewJob {
   queuedAt?: number;
   /** What is known from the start, such as `inputFileId`. */
   result?: JobResult;
+}
+
+export interface JobFilter {
+  statuses?: readonly JobStatus[] | null;
+  parentId?: string;
+}
+
+export interface JobCount {
+  operation: string;
+  status: string;
+  count: number;
+  /** When the first of these jobs was queued. */
+  oldest: number;
 }
 
 export const MAX_WAIT_SECONDS = 60;
@@ -55,11 +70,17 @@ export class JobStore {
   /** How many waits each caller has under way. */
   private readonly waits = new Map<string, number>();
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly callers: Callers,
+    private readonly limits: { queuedJobs: number; openRequests: number },
+    private readonly stopping: AbortSignal,
+  ) {}
 
   /** The job is on disk when this returns. */
   async submit(caller: Caller, job: NewJob): Promise<JobRecord> {
-    const { db, callers, events } = this.platform;
+    const { db, callers, events } = this;
     const row: Tables['jobs'] = {
       id: randomId('Job'),
       operation: job.operation,
@@ -89,7 +110,7 @@ export class JobStore {
         .values(row)
         .onConflict((conflict) => conflict.doNothing());
       if (!(await insert.executeTakeFirstOrThrow()).numInsertedOrUpdatedRows) return false;
-      if (!job.parentId) await checkBacklog(this.platform, write, caller.id);
+      if (!job.parentId) await checkBacklog(db, write, caller.id, this.limits.queuedJobs);
       return true;
     });
     if (isNew) {
@@ -104,7 +125,7 @@ export class JobStore {
 
   /** The job of this very mutation, if the caller has sent it before. */
   async startedBy(caller: Caller, { key, request }: Idempotency): Promise<JobRecord | undefined> {
-    const row = await selectJobs(this.platform)
+    const row = await selectJobs(this.db)
       .where((where) => where.and({ owner: caller.id, idempotency_key: key, request }))
       .executeTakeFirst();
     return row && jobRecordOf(row);
@@ -113,22 +134,30 @@ export class JobStore {
   /** Null for each id that is unknown or another's. */
   async find(caller: Caller, ids: readonly string[]): Promise<(JobRecord | null)[]> {
     const rows = await this.visibleTo(caller)
-      .where(among(this.platform.db, 'id', ids))
+      .where(among(this.db, 'id', ids))
       .execute();
     const jobs = new Map(rows.map((row) => [row.id, jobRecordOf(row)]));
     return ids.map((id) => jobs.get(id) ?? null);
   }
 
-  visibleTo(caller: Caller): JobQuery {
-    const jobs = selectJobs(this.platform);
-    return seesEverything(caller) ? jobs : jobs.where('owner', '=', caller.id);
+  /** Lists the jobs that a caller sees, newest first, or a batch's children in their given order. */
+  list(
+    caller: Caller,
+    { statuses, parentId }: JobFilter,
+    window: KeysetWindow,
+  ): Promise<KeysetSlice<JobRecord>> {
+    let jobs = this.visibleTo(caller);
+    if (statuses) jobs = jobs.where(among(this.db, 'status', statuses));
+    if (parentId) jobs = jobs.where('parent_id', '=', parentId);
+    const direction = parentId ? 'asc' : 'desc';
+    return keysetSlice(jobs, window, { time: 'queued_at', direction, recordOf: jobRecordOf });
   }
 
   /** The job as it is now, then after each change, until it ends or `signal` aborts. */
   async *watch(id: string, signal: AbortSignal): AsyncGenerator<JobRecord> {
     let last = '';
-    for await (const _ of wakeUps(this.platform.events, jobTopic(id), signal)) {
-      const row = await selectJobs(this.platform).where('id', '=', id).executeTakeFirst();
+    for await (const _ of wakeUps(this.events, jobTopic(id), signal)) {
+      const row = await selectJobs(this.db).where('id', '=', id).executeTakeFirst();
       if (!row) return;
       const job = jobRecordOf(row);
       if (last !== (last = JSON.stringify(row))) yield job;
@@ -139,7 +168,7 @@ export class JobStore {
   /** The job when it ends, or as it is when the time is up or the gateway stops. */
   async wait(job: JobRecord, seconds: number, signal?: AbortSignal): Promise<JobRecord> {
     if (seconds <= 0 || hasEnded(job)) return job;
-    const parents = [this.platform.stopping, signal];
+    const parents = [this.stopping, signal];
     return withSignal(parents, { ms: seconds * 1000 }, async (either) => {
       let latest = job;
       for await (latest of this.watch(job.id, either));
@@ -154,7 +183,7 @@ export class JobStore {
     seconds: number,
     signal: AbortSignal,
   ): Promise<JobRecord> {
-    const limit = this.platform.settings.limits.openRequests;
+    const limit = this.limits.openRequests;
     const count = this.waits.get(id) ?? 0;
     if (count >= limit) {
       const message = `The key already waits for ${limit} jobs (limits.openRequests).`;
@@ -173,7 +202,7 @@ export class JobStore {
   /** Its runner stops the work on seeing the new status. Its children are cancelled with it. */
   async cancel(caller: Caller, job: JobRecord): Promise<void> {
     requireOwner(caller, job.owner, 'job');
-    const { db, events } = this.platform;
+    const { db, events } = this;
     const canceled = await db.write
       .updateTable('jobs')
       .set({ status: JobStatus.CANCELED, finished_at: Date.now() })
@@ -193,7 +222,7 @@ export class JobStore {
    */
   async retry(caller: Caller, job: JobRecord): Promise<void> {
     requireOwner(caller, job.owner, 'job');
-    const { db, events } = this.platform;
+    const { db, events } = this;
     const retried = await db.write.transaction().execute(async (write) => {
       await settleAuditEntries(write);
       const requeue = write.updateTable('jobs').set(queuedAgain).returning('id');
@@ -207,11 +236,45 @@ export class JobStore {
       }
       const batch = requeue.where('id', '=', job.id).where('status', '=', JobStatus.SUCCEEDED);
       const all = [...failed, ...(await batch.execute())];
-      await checkBacklog(this.platform, write, job.owner);
+      await checkBacklog(db, write, job.owner, this.limits.queuedJobs);
       return all;
     });
     for (const { id } of retried) events.publish(jobTopic(id));
     events.publish(JOB_QUEUED);
+  }
+
+  /** Signs the admin key's jobs with the current secret. */
+  renewTickets(): Promise<void> {
+    return signJobsAgain(this.db, this.callers);
+  }
+
+  /** Deletes the jobs that ended before `time`, and counts them. */
+  async expire(time: number): Promise<number> {
+    // A batch knows its children by their order, so none may be deleted before the batch is.
+    const hasNoBatchLeft = sql<boolean>`not exists (select 1 from jobs batch
+    where batch.id = jobs.parent_id and (batch.finished_at is null or batch.finished_at >= ${time}))`;
+    const old = this.db.write.deleteFrom('jobs').where('finished_at', '<', time);
+    return Number((await old.where(hasNoBatchLeft).executeTakeFirstOrThrow()).numDeletedRows);
+  }
+
+  /** Counts the queued and running jobs, and those that ended after `endedAfter`. */
+  async counts(endedAfter: number): Promise<{ open: JobCount[]; ended: JobCount[] }> {
+    const groups = this.db.read
+      .selectFrom('jobs')
+      .select(['operation', 'status'])
+      .select(({ fn }) => [fn.countAll<number>().as('count'), fn.min('queued_at').as('oldest')])
+      .groupBy(['operation', 'status']);
+    // `announced` is the first column of the index on `finished_at`, so the query must name it.
+    const ended = groups.where('announced', 'in', [0, 1]).where('finished_at', '>', endedAfter);
+    return {
+      open: await groups.where('status', 'in', openStatuses).execute(),
+      ended: await ended.execute(),
+    };
+  }
+
+  private visibleTo(caller: Caller): JobQuery {
+    const jobs = selectJobs(this.db);
+    return seesEverything(caller) ? jobs : jobs.where('owner', '=', caller.id);
   }
 }
 
@@ -221,7 +284,7 @@ export function waitSecondsOf(seconds: number | null | undefined): number {
   throw new ApiError('BAD_USER_INPUT', message);
 }
 
-function selectJobs({ db }: Platform) {
+function selectJobs(db: Database) {
   return db.read.selectFrom('jobs').select(recordColumns);
 }
 type JobQuery = ReturnType<typeof selectJobs>;

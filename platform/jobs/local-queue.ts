@@ -1,11 +1,12 @@
 import { sql } from 'kysely';
+import type { Logger } from 'pino';
+import type { Database } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
-import type { Platform } from '../platform.js';
 import { RoundRobin } from '../runtime/round-robin.js';
 import type { PlatformSettings } from '../settings.js';
-import { wakeUps } from '../stores/events.js';
+import { type Events, wakeUps } from '../stores/events.js';
 import type { JobHandler } from './handler.js';
-import { JobRunner } from './job-runner.js';
+import type { JobRunner } from './job-runner.js';
 import { JOB_QUEUED, JobStatus, openStatuses } from './job.js';
 import { recoverJobs } from './recover.js';
 
@@ -35,16 +36,20 @@ export function concurrencyOf(
 /** Takes jobs straight from the jobs table, with a lane for each operation, in which callers take turns. */
 export class LocalQueue implements JobQueue {
   private readonly stopping = new AbortController();
-  private readonly runner: JobRunner;
+
   /** The operation of each job that this process has taken. */
   private readonly taken = new Map<string, string>();
   private readonly runs = new Set<Promise<void>>();
   private readonly rotas = new Map<string, RoundRobin>();
   private loop?: Promise<void>;
 
-  constructor(protected readonly platform: Platform) {
-    this.runner = new JobRunner(platform);
-  }
+  constructor(
+    private readonly db: Database,
+    protected readonly events: Events,
+    private readonly runner: JobRunner,
+    protected readonly settings: PlatformSettings,
+    protected readonly log: Logger,
+  ) {}
 
   start(handlers: readonly JobHandler[]): void {
     this.loop = this.serve(handlers);
@@ -58,10 +63,10 @@ export class LocalQueue implements JobQueue {
   }
 
   private async serve(handlers: readonly JobHandler[]): Promise<void> {
-    const { db, events, log } = this.platform;
+    const { db, events, log } = this;
     for await (const _ of wakeUps(events, JOB_QUEUED, this.stopping.signal)) {
       try {
-        await recoverJobs(this.platform);
+        await recoverJobs(db, events);
         const waiting = db.read.selectFrom('jobs').select('operation').distinct();
         const lanes = await waiting.where('status', '=', JobStatus.QUEUED).execute();
         for (const handler of handlers) {
@@ -77,7 +82,7 @@ export class LocalQueue implements JobQueue {
   /** Called while the handler's lane has jobs that wait. */
   protected async fill(handler: JobHandler): Promise<void> {
     const { operation } = handler;
-    const concurrency = concurrencyOf(handler, this.platform.settings);
+    const concurrency = concurrencyOf(handler, this.settings);
     const isFull = (): boolean =>
       [...this.taken.values()].filter((taken) => taken === operation).length >= concurrency;
     if (isFull()) return;
@@ -98,7 +103,7 @@ export class LocalQueue implements JobQueue {
     { operation, concurrencyPerCaller = Infinity }: JobHandler,
     length: number,
   ): Promise<Line[]> {
-    const { read } = this.platform.db;
+    const { read } = this.db;
     // A caller's batch of a thousand does not hold up its own single job either.
     const place = sql<number>`row_number() over (
       partition by owner, status order by parent_id is not null, queued_at)`;
@@ -141,11 +146,11 @@ export class LocalQueue implements JobQueue {
     try {
       await this.runner.run(id, handler, onClaim);
       this.taken.delete(id);
-      this.platform.events.publish(JOB_QUEUED);
+      this.events.publish(JOB_QUEUED);
     } catch (error) {
       // Its lease runs out, and it is then tried again.
       this.taken.delete(id);
-      this.platform.log.error({ err: error, job: id }, 'could not record a job');
+      this.log.error({ err: error, job: id }, 'could not record a job');
     }
   }
 }

@@ -1,10 +1,11 @@
 import { sql } from 'kysely';
+import type { Database } from '../db/database.js';
 import { isLeaseOver } from '../db/leases.js';
-import type { Platform } from '../platform.js';
+import type { Events } from '../stores/events.js';
 import { JobStatus, jobTopic, openStatuses } from './job.js';
 
 /** Frees the jobs whose runner has died, so that they can be taken again. */
-export async function recoverJobs({ db, events }: Platform): Promise<void> {
+export async function recoverJobs(db: Database, events: Events): Promise<void> {
   const held = await db.read
     .selectFrom('jobs')
     .select(['id', 'runner', 'lease_until'])

@@ -2,12 +2,15 @@ import { setMaxListeners } from 'node:events';
 import { setTimeout as sleep } from 'node:timers/promises';
 import type { Updateable } from 'kysely';
 import type { Caller } from '../access/caller.js';
+import type { Callers } from '../access/callers.js';
+import type { Database } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { UserError } from '../errors/errors.js';
-import { CatalogView } from '../index/catalog-view.js';
+import type { CatalogView } from '../index/catalog-view.js';
 import { mergeProvenances } from '../index/lineage.js';
 import { Readings } from '../index/readings.js';
-import type { Platform } from '../platform.js';
+import type { Services } from '../services.js';
+import type { Events } from '../stores/events.js';
 import type { JobRun } from './handler.js';
 import { type JobResult, JobStatus, jobTopic, type JobWarning } from './job.js';
 
@@ -35,12 +38,16 @@ export class RunningJob implements JobRun {
   private pendingSave?: NodeJS.Timeout;
 
   constructor(
-    readonly platform: Platform,
+    private readonly db: Database,
+    private readonly events: Events,
+    private readonly callers: Callers,
+    /** The services that the handler is given. */
+    readonly platform: Services,
     private readonly row: Tables['jobs'],
     readonly caller: Caller,
   ) {
     this.id = row.id;
-    this.catalog = new CatalogView(platform, caller);
+    this.catalog = platform.catalogFor(caller);
     this.result = JSON.parse(row.result) as JobResult;
     this.readings = new Readings(platform.reader);
     this.warnings = JSON.parse(row.warnings) as JobWarning[];
@@ -106,10 +113,7 @@ export class RunningJob implements JobRun {
 
   /** Throws if the caller's key has ended, or has lost something that the job works on. */
   async checkAccess(): Promise<void> {
-    const view = new CatalogView(
-      this.platform,
-      await this.platform.callers.redeem(this.row.caller),
-    );
+    const view = this.platform.catalogFor(await this.callers.redeem(this.row.caller));
     const items = await Promise.all([...this.dependencies].map((id) => view.item(id)));
     if (items.every(Boolean) && (await view.sees(this.readings.provenances))) return;
     throw new UserError('NOT_FOUND', 'A file or project that the job works on is no longer there.');
@@ -122,7 +126,7 @@ export class RunningJob implements JobRun {
     const gathered = { progress: this.share, ...this.findings() };
     const running = this.held().where('status', '=', JobStatus.RUNNING);
     const saved = await running.set({ ...gathered, ...columns }).executeTakeFirstOrThrow();
-    this.platform.events.publish(jobTopic(this.id));
+    this.events.publish(jobTopic(this.id));
     return saved.numUpdatedRows > 0;
   }
 
@@ -140,7 +144,7 @@ export class RunningJob implements JobRun {
   }
 
   private held() {
-    const jobs = this.platform.db.write.updateTable('jobs');
+    const jobs = this.db.write.updateTable('jobs');
     return jobs.where('id', '=', this.id).where('runner', '=', this.row.runner);
   }
 

@@ -1,5 +1,11 @@
 import { UserError } from '../errors/errors.js';
 
+/** The limits on one task: bytes of memory, and milliseconds of work. */
+export interface Caps {
+  memory: number;
+  time: number;
+}
+
 export function memoryCapPassed(bytes: number): UserError {
   const cap = `${Math.round(bytes / 2 ** 20)} MiB`;
   const message = `The model needs more than the memory cap of ${cap} (the setting mesh.memory).`;

@@ -1,15 +1,17 @@
 import { ENGINE_VERSION, type MeshFormat } from '../../mesh/files.js';
 import type { MeshOptions } from '../../mesh/options.js';
+import type { Locks } from '../db/locks.js';
+import type { Blobs } from '../files/blobs.js';
+import type { ConversionCache } from '../files/conversion-cache.js';
 import type { NewFile } from '../files/files.js';
 import type { FileItem } from '../index/items.js';
-import type { JobRun } from '../jobs/handler.js';
-import type { Platform } from '../platform.js';
+import type { JobControl } from '../jobs/job-control.js';
 import { unique } from '../values/collections.js';
 import { digestOf } from '../values/ids.js';
-import type { TaskOutcome } from './mesh-pool.js';
+import type { MeshPool } from './mesh-pool.js';
 import type { CompanionQuestion } from './protocol.js';
 import type { ConvertValue } from './tasks/convert.js';
-import { engineNameOf, type Workbench } from './workbench.js';
+import { engineNameOf, type MeshWork, type TaskOutcome, type Workbench } from './workbench.js';
 
 export interface ConversionRequest {
   file: FileItem;
@@ -33,6 +35,8 @@ export interface Converted extends ConvertValue {
   companions: NewFile[];
 }
 
+type ConvertingJob = MeshWork & Pick<JobControl, 'id' | 'warn'>;
+
 /** What a model asked for, and a digest of the name and bytes that it got, if any. */
 type Answer = [CompanionQuestion, string | null];
 
@@ -41,11 +45,16 @@ type Answer = [CompanionQuestion, string | null];
  * a result is reused only for a caller who brings the same name, bytes and companions.
  */
 export class Conversions {
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly meshPool: MeshPool,
+    private readonly blobs: Blobs,
+    private readonly cache: ConversionCache,
+    private readonly locks: Locks,
+  ) {}
 
-  convert(job: JobRun, request: ConversionRequest): Promise<Converted> {
+  convert(job: ConvertingJob, request: ConversionRequest): Promise<Converted> {
     const { file, format, options = {}, name } = request;
-    const { meshPool, locks } = this.platform;
+    const { meshPool, locks } = this;
     return meshPool.withWorkbench(job, [request], async (bench) => {
       // The name is part of the key, as it is written into the result and quoted in warnings.
       const source = [engineNameOf(file), await bench.checksumOf(file)];
@@ -61,7 +70,7 @@ export class Conversions {
   }
 
   /** One GLB of several models, with a warning for each that cannot be read. */
-  async merge(job: JobRun, request: MergeRequest): Promise<Converted> {
+  async merge(job: ConvertingJob, request: MergeRequest): Promise<Converted> {
     const byId = new Map(request.parts.map(({ file }) => [file.id, file]));
     const models = new Map([...byId.keys()].map((id, index) => [id, index]));
     const parts = request.parts.map(({ file, name, matrix }) => {
@@ -69,14 +78,14 @@ export class Conversions {
     });
     const files = [...byId.values()].map((file) => ({ file, isOptional: true }));
     const input = { name: request.name, parts };
-    const outcome = await this.platform.meshPool.run(job, 'merge', input, files);
+    const outcome = await this.meshPool.run(job, 'merge', input, files);
     return warn(job, await this.keep(job, outcome));
   }
 
-  private async keep(job: JobRun, outcome: TaskOutcome<ConvertValue>): Promise<Converted> {
+  private async keep(job: ConvertingJob, outcome: TaskOutcome<ConvertValue>): Promise<Converted> {
     const [file, ...companions] = outcome.files;
     const made = { ...outcome.value, file, companions };
-    await this.platform.blobs.lend(blobsOf(made), job.id);
+    await this.blobs.lend(blobsOf(made), job.id);
     return made;
   }
 
@@ -86,18 +95,19 @@ export class Conversions {
       answers.push([question, await answerTo(question, bench)]);
     }
     const row = { companions: JSON.stringify(answers), result: JSON.stringify(made) };
-    const conversions = this.platform.db.write.insertInto('conversions');
-    await conversions.values({ key, blob: made.file.blob.id, ...row }).execute();
+    await this.cache.add({ key, blob: made.file.blob.id, ...row });
   }
 
   /** Only reading a model tells what it needs, so each earlier run's questions are put again. */
-  private async recall(job: JobRun, key: string, bench: Workbench): Promise<Converted | undefined> {
-    const { db, blobs } = this.platform;
-    const rows = db.read.selectFrom('conversions').select(['companions', 'result']);
-    for (const { companions, result } of await rows.where('key', '=', key).execute()) {
+  private async recall(
+    job: ConvertingJob,
+    key: string,
+    bench: Workbench,
+  ): Promise<Converted | undefined> {
+    for (const { companions, result } of await this.cache.find(key)) {
       if (!(await answersAlike(JSON.parse(companions) as Answer[], bench))) continue;
       const made = JSON.parse(result) as Converted;
-      if (await blobs.lend(blobsOf(made), job.id)) return made;
+      if (await this.blobs.lend(blobsOf(made), job.id)) return made;
     }
     return undefined;
   }
@@ -125,7 +135,7 @@ function blobsOf({ file, companions }: Converted): string[] {
   return unique([file, ...companions].map(({ blob }) => blob.id));
 }
 
-function warn(job: JobRun, made: Converted): Converted {
+function warn(job: ConvertingJob, made: Converted): Converted {
   for (const { code, message } of made.warnings) job.warn(code, message);
   return made;
 }

@@ -5,12 +5,13 @@ import {
   isAnotherModel,
   spellingsOf,
 } from '../../mesh/files.js';
-import type { Database } from '../db/database.js';
 import { baseNameOf } from '../files/file-names.js';
+import type { CatalogView } from '../index/catalog-view.js';
+import type { IndexReader } from '../index/index-reader.js';
 import { type FileItem, versionOf } from '../index/items.js';
-import { type Neighbour, Neighbours } from '../index/neighbours.js';
+import type { Neighbour, Neighbours } from '../index/neighbours.js';
+import type { Readings } from '../index/readings.js';
 import { unique } from '../values/collections.js';
-import type { MeshWork, TaskFile } from './workbench.js';
 
 export interface Companion {
   file: FileItem;
@@ -18,7 +19,20 @@ export interface Companion {
   name: string;
 }
 
-type Work = Pick<MeshWork, 'catalog' | 'readings' | 'warn'>;
+/** The work that a search for companions is done for. */
+export interface CompanionSearch {
+  /** Companions are looked for under this grant. */
+  readonly catalog: CatalogView;
+  /** Every file that is read is recorded here. */
+  readonly readings?: Readings;
+  warn?(code: string, message: string): void;
+}
+
+export interface ModelFiles {
+  file: FileItem;
+  /** These are tried before the file's own companions and its neighbours at the vendor. */
+  companions?: readonly FileItem[];
+}
 
 /**
  * Finds what one model names: among the files given with it, then its own, then its neighbours.
@@ -32,13 +46,13 @@ export class CompanionFinder {
   private sharesFolder?: Promise<boolean>;
 
   constructor(
-    db: Database,
-    private readonly work: Work,
-    { file, companions = [] }: TaskFile,
+    reader: IndexReader,
+    private readonly work: CompanionSearch,
+    { file, companions = [] }: ModelFiles,
   ) {
     this.model = file;
     this.given = new Picker(companions);
-    this.neighbours = new Neighbours(db);
+    this.neighbours = reader.neighbours();
   }
 
   async find(reference: string, from: string): Promise<Companion | undefined> {
@@ -91,7 +105,12 @@ class Picker {
     this.byName = new NamedFiles(files.map(({ name }) => ({ name, bytes: new Uint8Array() })));
   }
 
-  pick(reference: string, from: string, modelName: string, work: Work): Companion | undefined {
+  pick(
+    reference: string,
+    from: string,
+    modelName: string,
+    work: CompanionSearch,
+  ): Companion | undefined {
     const match = this.byName.find(reference, from);
     const file = match && this.files.find(({ name }) => name === match.name);
     if (!file) return undefined;

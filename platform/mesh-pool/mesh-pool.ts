@@ -1,40 +1,46 @@
-import type { NewFile } from '../files/files.js';
-import type { Platform } from '../platform.js';
 import { FairSlots } from '../runtime/fair-slots.js';
+import type { Caps } from './caps.js';
 import { type Done, MeshProcess, type TaskHooks } from './mesh-process.js';
 import type { TaskRequest } from './protocol.js';
 import { Scratch } from './scratch.js';
 import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
-import { type MeshWork, type TaskFile, Workbench } from './workbench.js';
+import {
+  type MeshWork,
+  type TaskFile,
+  type TaskOutcome,
+  type TaskRunner,
+  type TaskStorage,
+  Workbench,
+} from './workbench.js';
 
-export interface TaskOutcome<Value> {
-  value: Value;
-  /** Stored, but swept away in time unless a file comes to hold them. */
-  files: NewFile[];
-}
-
-/** Left out, a pool has `mesh.processes`, and keeps one warm. */
-interface PoolSize {
+export interface PoolSettings {
+  dataDir: string;
   processes: number;
+  /** Whether one idle process is kept running, ready for the next task. */
   keepsOneWarm: boolean;
+  caps: Caps;
 }
 
 /** After this long without work, the processes that are not kept warm are stopped. */
 const IDLE_MS = 60_000;
 
 /** Child processes that parse meshes, so that the server never does. None starts until needed. */
-export class MeshPool {
+export class MeshPool implements TaskRunner {
+  readonly memoryCap: number;
   private readonly all = new Set<MeshProcess>();
   private idle: MeshProcess[] = [];
-  private slots?: FairSlots;
+  private readonly slots: FairSlots;
   private isClosed = false;
   private trimming?: NodeJS.Timeout;
   private scratch?: Scratch;
 
   constructor(
-    private readonly platform: Platform,
-    private readonly size?: PoolSize,
-  ) {}
+    private readonly storage: TaskStorage,
+    private readonly settings: PoolSettings,
+  ) {
+    this.memoryCap = settings.caps.memory;
+    this.slots = new FairSlots(settings.processes);
+  }
 
   /** Runs a task of the table. `work` may be a `JobRun`; the task opens `files` by their index. */
   run<Name extends TaskName>(
@@ -52,17 +58,15 @@ export class MeshPool {
     files: readonly TaskFile[],
     use: (bench: Workbench) => Promise<T>,
   ): Promise<T> {
-    const { platform } = this;
     for (const { file } of files) await work.readings?.add(file);
-    this.scratch ??= new Scratch(platform.settings.dataDir);
+    this.scratch ??= new Scratch(this.settings.dataDir);
     return this.scratch.withFolder((folder) =>
-      use(new Workbench(platform, this, work, files, folder)),
+      use(new Workbench(this.storage, this, work, files, folder)),
     );
   }
 
   /** Waits for a process, for which callers take turns. */
   perform(callerId: string, request: TaskRequest, hooks: TaskHooks): Promise<Done> {
-    this.slots ??= new FairSlots((this.size ?? this.platform.settings.mesh).processes);
     return this.slots.run(callerId, hooks.signal, async () => {
       const child = this.takeIdle() ?? this.start();
       try {
@@ -88,7 +92,7 @@ export class MeshPool {
 
   private start(): MeshProcess {
     if (this.isClosed) throw new Error('The mesh pool is closed.');
-    const child = new MeshProcess(this.platform.settings.mesh);
+    const child = new MeshProcess(this.settings.caps);
     this.all.add(child);
     void child.ended.then(() => this.all.delete(child));
     return child;
@@ -96,7 +100,7 @@ export class MeshPool {
 
   private giveBack(child: MeshProcess): void {
     if (this.isClosed) return;
-    const warm = this.size?.keepsOneWarm === false ? 0 : 1;
+    const warm = this.settings.keepsOneWarm ? 1 : 0;
     if (child.isUsable) this.idle.push(child);
     else if (this.idle.length < warm) this.idle.push(this.start());
     clearTimeout(this.trimming);

@@ -4,8 +4,7 @@ import { createInterface } from 'node:readline';
 import type { Duplex } from 'node:stream';
 import { ApiError, UserError } from '../errors/errors.js';
 import { builtEntry } from '../runtime/package-root.js';
-import type { PlatformSettings } from '../settings.js';
-import { memoryCapPassed, timeCapPassed } from './caps.js';
+import { type Caps, memoryCapPassed, timeCapPassed } from './caps.js';
 import {
   CHANNEL,
   type ChildMessage,
@@ -44,7 +43,7 @@ export class MeshProcess {
   private output = '';
   private stopReason?: unknown;
 
-  constructor(private readonly caps: PlatformSettings['mesh']) {
+  constructor(private readonly caps: Caps) {
     const heap = `--max-old-space-size=${Math.ceil(caps.memory / 2 ** 20)}`;
     const entry = builtEntry('platform/mesh-pool/child/main.js');
     this.child = spawn(process.execPath, [heap, entry, `${caps.memory}`, `${process.pid}`], {

@@ -1,11 +1,12 @@
+import type Keyv from 'keyv';
 import { hasCompanions, type Reference } from '../../mesh/files.js';
 import { ApiError, UserError } from '../errors/errors.js';
+import type { IndexReader } from '../index/index-reader.js';
 import { type FileItem, versionOf } from '../index/items.js';
-import type { Platform } from '../platform.js';
 import { FairSlots } from '../runtime/fair-slots.js';
 import { digestOf } from '../values/ids.js';
 import { CompanionFinder } from './find-companion.js';
-import { MeshPool } from './mesh-pool.js';
+import type { MeshPool } from './mesh-pool.js';
 import { meshFormatOf } from './model-input.js';
 import type { CompanionQuestion } from './protocol.js';
 import type { MeshWork, TaskFile } from './workbench.js';
@@ -26,14 +27,15 @@ const MOST_WAITING = 250;
 
 /** Tells which other files a model names. A model is read once for each of its versions. */
 export class ModelReferences {
-  /** A process of its own, so that a viewer's textures never wait behind a conversion. */
-  private readonly pool: MeshPool;
   private readonly slots = new FairSlots(MOST_AT_ONCE);
   private readonly reading = new Map<string, Promise<Reference[]>>();
 
-  constructor(private readonly platform: Platform) {
-    this.pool = new MeshPool(platform, { processes: 1, keepsOneWarm: false });
-  }
+  constructor(
+    private readonly pool: MeshPool,
+    private readonly reader: IndexReader,
+    private readonly cache: Keyv<string>,
+    private readonly stopping: AbortSignal,
+  ) {}
 
   /** Throws a `UserError` if the model cannot be read. */
   async of(work: MeshWork, model: TaskFile): Promise<Reference[]> {
@@ -57,15 +59,9 @@ export class ModelReferences {
     const key = digestOf([file.id, versionOf(file), await catalog.grantedOf(file.projectIds)]);
     const reading =
       this.reading.get(key) ??
-      this.of({ catalog, signal: this.platform.stopping }, { file }).finally(() =>
-        this.reading.delete(key),
-      );
+      this.of({ catalog, signal: this.stopping }, { file }).finally(() => this.reading.delete(key));
     this.reading.set(key, reading);
     return reading;
-  }
-
-  close(): Promise<void> {
-    return this.pool.close();
   }
 
   private async recall(
@@ -73,10 +69,10 @@ export class ModelReferences {
     { catalog }: MeshWork,
     model: TaskFile,
   ): Promise<Remembered | undefined> {
-    const text = await this.platform.cache.get(key);
+    const text = await this.cache.get(key);
     if (!text) return undefined;
     const known = JSON.parse(text) as Remembered;
-    const finder = new CompanionFinder(this.platform.db, { catalog }, model);
+    const finder = new CompanionFinder(this.reader, { catalog }, model);
     for (const [{ reference, from }, answer] of known.libraries) {
       if (answerOf((await finder.find(reference, from))?.file) !== answer) return undefined;
     }
@@ -90,7 +86,7 @@ export class ModelReferences {
         for (const question of bench.questions.values()) {
           libraries.push([question, answerOf((await bench.find(question))?.file)]);
         }
-        await this.platform.cache.set(key, JSON.stringify({ ...outcome, libraries }), KEPT_MS);
+        await this.cache.set(key, JSON.stringify({ ...outcome, libraries }), KEPT_MS);
       };
       try {
         const { value: references } = await bench.run('references', null);

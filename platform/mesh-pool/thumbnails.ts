@@ -1,21 +1,18 @@
 import type { Caller } from '../access/caller.js';
-import type { Tables } from '../db/tables.js';
+import type { Locks } from '../db/locks.js';
 import { ApiError, UserError } from '../errors/errors.js';
 import { hasBytes } from '../files/files.js';
-import { CatalogView } from '../index/catalog-view.js';
+import type { ThumbnailCache, ThumbnailKey, ThumbnailOutcome } from '../files/thumbnail-cache.js';
+import type { CatalogFor } from '../index/catalog-view.js';
+import type { IndexReader } from '../index/index-reader.js';
 import { type FileItem, versionOf } from '../index/items.js';
 import type { Lineage } from '../index/lineage.js';
-import { Neighbours } from '../index/neighbours.js';
 import { replacementsIn } from '../index/outdated.js';
 import { Readings } from '../index/readings.js';
-import type { Platform } from '../platform.js';
 import { withSignal } from '../runtime/abort.js';
 import { FairSlots } from '../runtime/fair-slots.js';
+import type { MeshPool } from './mesh-pool.js';
 import { meshFormatOf } from './model-input.js';
-
-type Row = Tables['thumbnails'];
-type Key = Pick<Row, 'file_id' | 'audience' | 'version'>;
-type Outcome = Pick<Row, 'blob' | 'problem' | 'retry_at' | 'lineage'>;
 
 /** Of one picture's wait for its bytes and a process, and again of its drawing. */
 const MOST_SECONDS = 60;
@@ -27,14 +24,25 @@ const MAY_PASS = /^(MISSING_(FILE|COMPANION)|(TIME|MEMORY)_LIMIT_EXCEEDED)$/;
 
 /** Pictures of models that come with none, each drawn when it is first asked for and then kept. */
 export class Thumbnails {
-  private readonly drawing = new Map<string, Promise<Outcome>>();
-  private slots?: FairSlots;
+  private readonly drawing = new Map<string, Promise<ThumbnailOutcome>>();
+  private readonly slots: FairSlots;
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly meshPool: MeshPool,
+    private readonly cache: ThumbnailCache,
+    private readonly reader: IndexReader,
+    private readonly catalogFor: CatalogFor,
+    private readonly locks: Locks,
+    private readonly settings: { processes: number; thumbnailLimit: number },
+    private readonly stopping: AbortSignal,
+  ) {
+    // One process is left to jobs, however many pictures a grid asks for.
+    this.slots = new FairSlots(Math.max(settings.processes - 1, 1));
+  }
 
   /** Told from the file's record alone, so that a list costs nothing more. */
   canDraw(file: FileItem): boolean {
-    const { thumbnailLimit } = this.platform.settings.mesh;
+    const { thumbnailLimit } = this.settings;
     return hasBytes(file) && (file.size ?? Infinity) <= thumbnailLimit && !!meshFormatOf(file);
   }
 
@@ -46,29 +54,23 @@ export class Thumbnails {
     throw new UserError('NOT_FOUND', `There is no picture of this model. ${problem}`);
   }
 
-  private async recall({ file_id, audience, version }: Key): Promise<Outcome | undefined> {
-    const row = await this.platform.db.read
-      .selectFrom('thumbnails')
-      .selectAll()
-      .where((where) => where.and({ file_id, audience, version }))
-      .executeTakeFirst();
+  private async recall(key: ThumbnailKey): Promise<ThumbnailOutcome | undefined> {
+    const row = await this.cache.find(key);
     if (!row || (row.retry_at ?? Infinity) <= Date.now()) return undefined;
     const lineage = JSON.parse(row.lineage) as Lineage;
-    const replacements = await replacementsIn(lineage, new Neighbours(this.platform.db));
+    const replacements = await replacementsIn(lineage, this.reader.neighbours());
     return replacements.some(({ isCompanion }) => isCompanion) ? undefined : row;
   }
 
   /** Requests to this process share a promise, and processes share a lock. */
-  private drawOnce(key: Key, file: FileItem, caller: Caller): Promise<Outcome> {
-    const { locks, settings, stopping } = this.platform;
+  private drawOnce(key: ThumbnailKey, file: FileItem, caller: Caller): Promise<ThumbnailOutcome> {
+    const { locks, stopping } = this;
     const name = `thumbnail:${JSON.stringify(key)}`;
     const known = this.drawing.get(name);
     if (known) return known;
 
-    const once = async (): Promise<Outcome> =>
+    const once = async (): Promise<ThumbnailOutcome> =>
       (await this.recall(key)) ?? this.remember(key, await this.draw(file, caller));
-    // One process is left to jobs, however many pictures a grid asks for.
-    this.slots ??= new FairSlots(Math.max(settings.mesh.processes - 1, 1));
     if (this.slots.waitingOf(caller.id) >= MOST_WAITING) throw tooBusy();
     const outcome = this.slots
       .run(caller.id, undefined, () => locks.hold(name, once, stopping))
@@ -82,10 +84,9 @@ export class Thumbnails {
   }
 
   /** A fault of the model's is an outcome. An outage or a busy pool is thrown, and so is not remembered. */
-  private async draw(file: FileItem, caller: Caller): Promise<Outcome> {
-    const { platform } = this;
-    const catalog = new CatalogView(platform, caller);
-    const readings = new Readings(platform.reader);
+  private async draw(file: FileItem, caller: Caller): Promise<ThumbnailOutcome> {
+    const catalog = this.catalogFor(caller);
+    const readings = new Readings(this.reader);
     const overdue = new AbortController();
     let hasBegun = false;
     const timer = setTimeout(
@@ -98,10 +99,10 @@ export class Thumbnails {
     };
     try {
       const { files, value } = await withSignal(
-        [overdue.signal, platform.stopping],
+        [overdue.signal, this.stopping],
         undefined,
         (signal) =>
-          platform.meshPool.run({ catalog, readings, signal, progress }, 'render', {}, [{ file }]),
+          this.meshPool.run({ catalog, readings, signal, progress }, 'render', {}, [{ file }]),
       );
       const lineage = JSON.stringify(readings.lineage);
       return {
@@ -120,15 +121,8 @@ export class Thumbnails {
     }
   }
 
-  /** Takes the place of an earlier version's picture, which the next sweep deletes. */
-  private async remember(key: Key, outcome: Outcome): Promise<Outcome> {
-    await this.platform.db.write
-      .insertInto('thumbnails')
-      .values({ ...key, ...outcome })
-      .onConflict((conflict) =>
-        conflict.columns(['file_id', 'audience']).doUpdateSet({ version: key.version, ...outcome }),
-      )
-      .execute();
+  private async remember(key: ThumbnailKey, outcome: ThumbnailOutcome): Promise<ThumbnailOutcome> {
+    await this.cache.put(key, outcome);
     return outcome;
   }
 }

@@ -1,37 +1,53 @@
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import type { Blobs } from '../files/blobs.js';
 import { Checksum } from '../files/checksum.js';
 import { baseNameOf } from '../files/file-names.js';
-import type { NewFile } from '../files/files.js';
-import type { CatalogView } from '../index/catalog-view.js';
+import type { Files, NewFile } from '../files/files.js';
+import type { IndexReader } from '../index/index-reader.js';
 import type { FileItem } from '../index/items.js';
-import type { Readings } from '../index/readings.js';
-import type { Platform } from '../platform.js';
 import { wasRefused } from '../vendor/vendor-errors.js';
 import { memoryCapPassed } from './caps.js';
-import { type Companion, CompanionFinder } from './find-companion.js';
-import type { MeshPool, TaskOutcome } from './mesh-pool.js';
+import {
+  type Companion,
+  CompanionFinder,
+  type CompanionSearch,
+  type ModelFiles,
+} from './find-companion.js';
+import type { Done, TaskHooks } from './mesh-process.js';
 import type { CompanionQuestion, ScratchFile, TaskRequest } from './protocol.js';
 import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
 
 /** On whose behalf a task runs. A `JobRun` is one. */
-export interface MeshWork {
-  /** Companions are looked for under this grant. */
-  readonly catalog: CatalogView;
+export interface MeshWork extends CompanionSearch {
   readonly signal: AbortSignal;
-  /** Told of every file that is read. */
-  readonly readings?: Readings;
   progress?(share: number): void;
-  warn?(code: string, message: string): void;
 }
 
-export interface TaskFile {
-  file: FileItem;
-  /** Tried before the file's own companions and its neighbours at the vendor. */
-  companions?: readonly FileItem[];
+export interface TaskFile extends ModelFiles {
   /** If it cannot be had, the task's `open` throws a `MeshError`; otherwise the task never starts. */
   isOptional?: boolean;
+}
+
+export interface TaskOutcome<Value> {
+  value: Value;
+  /** These are stored, but a sweep deletes their blobs unless a file comes to hold them. */
+  files: NewFile[];
+}
+
+/** Where a workbench finds a task's inputs and stores its outputs. */
+export interface TaskStorage {
+  reader: IndexReader;
+  files: Files;
+  blobs: Blobs;
+}
+
+/** The processes that a workbench runs its tasks in. */
+export interface TaskRunner {
+  /** The most bytes of memory that a process may use. */
+  readonly memoryCap: number;
+  perform(callerId: string, request: TaskRequest, hooks: TaskHooks): Promise<Done>;
 }
 
 /** The rest of a task's progress is for storing what it made. */
@@ -45,20 +61,20 @@ export class Workbench {
   private readonly copies = new Map<string, Promise<{ path: string; checksum: string }>>();
 
   constructor(
-    private readonly platform: Platform,
-    private readonly pool: MeshPool,
+    private readonly storage: TaskStorage,
+    private readonly pool: TaskRunner,
     private readonly work: MeshWork,
     private readonly files: readonly TaskFile[],
     private readonly folder: string,
   ) {
-    this.finders = files.map((file) => new CompanionFinder(platform.db, work, file));
+    this.finders = files.map((file) => new CompanionFinder(storage.reader, work, file));
   }
 
   async run<Name extends TaskName>(
     task: Name,
     input: TaskInput<Name>,
   ): Promise<TaskOutcome<TaskValue<Name>>> {
-    const { work, folder, platform } = this;
+    const { work, folder, storage } = this;
     // Fetched first, so that a slow vendor holds no process.
     const files: TaskRequest['files'] = [];
     for (const file of this.files) files.push(await this.bring(file));
@@ -74,7 +90,7 @@ export class Workbench {
     );
     const stored: NewFile[] = [];
     for (const { name, ...file } of done.files)
-      stored.push({ name, blob: await platform.blobs.adopt(file, work.signal) });
+      stored.push({ name, blob: await storage.blobs.adopt(file, work.signal) });
     return { value: done.value as TaskValue<Name>, files: stored };
   }
 
@@ -114,11 +130,11 @@ export class Workbench {
   private async copy(file: FileItem, path: string): Promise<{ path: string; checksum: string }> {
     const { signal } = this.work;
     // A file is loaded whole, so one that is larger than the cap need not be fetched.
-    const { memory } = this.platform.settings.mesh;
+    const memory = this.pool.memoryCap;
     if ((file.size ?? 0) > memory) throw memoryCapPassed(memory);
     const known = file.held && file.checksum;
     const blob = file.held?.blob;
-    if (known && blob && (await this.platform.blobs.copyTo(blob, path))) {
+    if (known && blob && (await this.storage.blobs.copyTo(blob, path))) {
       return { path, checksum: known };
     }
     const checksum = new Checksum();
@@ -130,7 +146,7 @@ export class Workbench {
         yield chunk;
       }
     }
-    const { body } = await this.platform.files.open(file, { signal });
+    const { body } = await this.storage.files.open(file, { signal });
     await pipeline(body, measured, createWriteStream(path, { mode: 0o600 }), { signal });
     return { path, checksum: known ?? checksum.finish() };
   }

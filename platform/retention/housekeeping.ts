@@ -1,132 +1,134 @@
+// Applies the `retention` settings. It decides what is due, and each table's owner deletes its own rows.
 import { setTimeout as sleep } from 'node:timers/promises';
-import { type DeleteResult, sql } from 'kysely';
-import { settleAuditEntries } from '../access/audit-outcomes.js';
-import { forgetDeletions } from '../index/change-feed.js';
-import { itemOf } from '../index/entries.js';
+import type { Logger } from 'pino';
+import type { AuditLog } from '../audit/audit-log.js';
+import type { Database } from '../db/database.js';
+import type { Locks } from '../db/locks.js';
+import type { Blobs } from '../files/blobs.js';
+import type { Files } from '../files/files.js';
+import type { IndexReader } from '../index/index-reader.js';
+import type { IndexWriter } from '../index/index-writer.js';
 import type { FileItem } from '../index/items.js';
-import type { Platform } from '../platform.js';
+import type { JobStore } from '../jobs/job-store.js';
+import type { PlatformSettings } from '../settings.js';
 import { isoTime } from '../values/times.js';
+import type { Webhooks } from '../webhooks/webhooks.js';
 import { beginRound } from './pause.js';
 
-const LONGEST_REST_MS = 3_600_000;
-const SHORTEST_REST_MS = 1000;
-/** An upload URL lasts for up to 25 hours; what is unfinished after this never will be. */
+const LONGEST_INTERVAL_MS = 3_600_000;
+const SHORTEST_INTERVAL_MS = 1000;
+/** An upload URL lasts for up to 25 hours, so an upload that is unfinished after this never will be. */
 const ABANDONED_MS = 26 * 3_600_000;
-const BATCH_SIZE = 500;
 const DELETED = 'deleted by retention';
 
-/** Deletes what has outlived its retention, at start and then at intervals, until the gateway stops. */
-export async function keepHouse(platform: Platform): Promise<void> {
-  const { db, settings, stopping, locks, log } = platform;
-  const periods = Object.values(settings.retention).map((period) => (period ?? Infinity) / 2);
-  const rest = Math.max(Math.min(LONGEST_REST_MS, ...periods), SHORTEST_REST_MS);
-  let announcedPause: number | undefined;
-  const round = async (): Promise<void> => {
+/** The services that keep something which expires. */
+interface Owners {
+  index: IndexWriter;
+  reader: IndexReader;
+  files: Files;
+  blobs: Blobs;
+  jobs: JobStore;
+  audit: AuditLog;
+  webhooks: Webhooks;
+}
+
+export class Housekeeping {
+  private announcedPause?: number;
+
+  constructor(
+    private readonly db: Database,
+    private readonly locks: Locks,
+    private readonly owners: Owners,
+    private readonly settings: Pick<PlatformSettings, 'retention' | 'jobs'>,
+    private readonly log: Logger,
+    private readonly stopping: AbortSignal,
+  ) {}
+
+  /** Deletes what has outlived its retention, at start and then at intervals, until the gateway stops. */
+  async run(): Promise<void> {
+    const { settings, stopping, locks, log } = this;
+    const periods = Object.values(settings.retention).map((period) => (period ?? Infinity) / 2);
+    const interval = Math.max(Math.min(LONGEST_INTERVAL_MS, ...periods), SHORTEST_INTERVAL_MS);
+    while (!stopping.aborted) {
+      try {
+        await locks.hold('housekeeping', () => this.round(), stopping);
+      } catch (error) {
+        if (!stopping.aborted) log.error({ err: error }, 'housekeeping failed');
+      }
+      await sleep(interval, undefined, { signal: stopping }).catch(() => {});
+    }
+  }
+
+  private async round(): Promise<void> {
     const now = Date.now();
-    const pausedUntil = await beginRound(db, now);
-    if (pausedUntil <= now) return tidy(platform, now);
-    if (pausedUntil === announcedPause) return;
-    announcedPause = pausedUntil;
+    const pausedUntil = await beginRound(this.db, now);
+    if (pausedUntil <= now) return this.expireAll(now);
+    if (pausedUntil === this.announcedPause) return;
+    this.announcedPause = pausedUntil;
     const until = isoTime(pausedUntil);
-    log.warn({ until }, 'retention is paused after a restore, an upgrade or a long stop');
-  };
-  while (!stopping.aborted) {
-    try {
-      await locks.hold('housekeeping', round, stopping);
-    } catch (error) {
-      if (!stopping.aborted) log.error({ err: error }, 'housekeeping failed');
-    }
-    await sleep(rest, undefined, { signal: stopping }).catch(() => {});
+    this.log.warn({ until }, 'retention is paused after a restore, an upgrade or a long stop');
   }
-}
 
-async function tidy(platform: Platform, now: number): Promise<void> {
-  const { db, index, blobs, settings, log } = platform;
-  const { jobs, deletions, webhookDeliveries, auditLog } = settings.retention;
-  /** `remove` deletes what is older than a time, and gives the count. */
-  const expire = async (
-    kind: string,
-    lifetime: number | null,
-    remove: (time: number) => Promise<number>,
-  ): Promise<void> => {
-    if (lifetime === null) return;
-    const count = await remove(now - lifetime);
-    if (count > 0) log.info({ kind, count, before: isoTime(now - lifetime) }, DELETED);
-  };
+  private async expireAll(now: number): Promise<void> {
+    const { settings, log } = this;
+    const { retention } = settings;
+    const { index, blobs, jobs, audit, webhooks } = this.owners;
+    /** `remove` deletes what is older than a time, and returns the count. */
+    const expire = async (
+      kind: string,
+      lifetime: number | null,
+      remove: (time: number) => Promise<number>,
+    ): Promise<void> => {
+      if (lifetime === null) return;
+      const count = await remove(now - lifetime);
+      if (count > 0) log.info({ kind, count, before: isoTime(now - lifetime) }, DELETED);
+    };
 
-  await deleteOldFiles(platform, now);
-  // An audit entry outlives its job, and must have its outcome before the job goes.
-  await settleAuditEntries(db.write);
-  await expire('jobs', jobs, (time) => deleteOldJobs(platform, time));
-  await expire('webhookDeliveries', webhookDeliveries, (time) =>
-    deleteOldDeliveries(platform, time),
-  );
-  await expire('auditLog', auditLog, (time) => deleteOldAuditEntries(platform, time));
-  await expire('deletions', deletions, (time) => forgetDeletions(index, time));
-  const unclaimed = Math.max(ABANDONED_MS, settings.jobs.deadline);
-  await expire('unusedBytes', unclaimed, (time) => blobs.sweep(time));
-  log.debug('retention has run');
-}
+    await this.expireFiles(now);
+    // An audit entry outlives its job, and must have its outcome before the job is deleted.
+    await audit.settle();
+    await expire('jobs', retention.jobs, (time) => jobs.expire(time));
+    await expire('webhookDeliveries', retention.webhookDeliveries, (time) =>
+      webhooks.expireDeliveries(time),
+    );
+    await expire('auditLog', retention.auditLog, (time) => audit.expire(time));
+    await expire('deletions', retention.deletions, (time) => index.expireTombstones(time));
+    const unclaimed = Math.max(ABANDONED_MS, settings.jobs.deadline);
+    await expire('unusedBytes', unclaimed, (time) => blobs.sweep(time));
+    log.debug('retention has run');
+  }
 
-/** A batch knows its parts by their order, so none goes before the batch does. */
-function deleteOldJobs({ db }: Platform, time: number): Promise<number> {
-  const hasNoBatchLeft = sql<boolean>`not exists (select 1 from jobs batch
-    where batch.id = jobs.parent_id and (batch.finished_at is null or batch.finished_at >= ${time}))`;
-  return countOf(db.write.deleteFrom('jobs').where('finished_at', '<', time).where(hasNoBatchLeft));
-}
+  private async expireFiles(now: number): Promise<void> {
+    const { reader, files } = this.owners;
+    const { uploads, results } = this.settings.retention;
+    const lifetimeOf = ({ held }: FileItem, isListed: boolean): number | null => {
+      if (!held?.blob) return ABANDONED_MS;
+      // A companion is deleted with its model.
+      if (!isListed) return null;
+      return held.isResult ? results : uploads;
+    };
+    const shortest = Math.min(ABANDONED_MS, uploads ?? Infinity, results ?? Infinity);
 
-function deleteOldDeliveries({ db }: Platform, time: number): Promise<number> {
-  const ended = db.write.deleteFrom('webhook_deliveries').where('due_at', 'is', null);
-  return countOf(ended.where('created_at', '<', time));
-}
-
-function deleteOldAuditEntries({ db }: Platform, time: number): Promise<number> {
-  return countOf(db.write.deleteFrom('audit_entries').where('at', '<', time));
-}
-
-async function countOf(deletion: { execute(): Promise<DeleteResult[]> }): Promise<number> {
-  return Number((await deletion.execute())[0].numDeletedRows);
-}
-
-async function deleteOldFiles(
-  { db, files, settings, stopping, log }: Platform,
-  now: number,
-): Promise<void> {
-  const { uploads, results } = settings.retention;
-  const lifetimeOf = ({ held }: FileItem, isListed: boolean): number | null => {
-    if (!held?.blob) return ABANDONED_MS;
-    // A companion goes when its model does.
-    if (!isListed) return null;
-    return held.isResult ? results : uploads;
-  };
-  const soonest = Math.min(ABANDONED_MS, uploads ?? Infinity, results ?? Infinity);
-
-  for (let after = 0; !stopping.aborted;) {
-    const rows = await db.read
-      .selectFrom('items')
-      .select(['key', 'list', 'created_at', 'changed_at', 'data'])
-      .where('source', '=', '')
-      .where('key', '>', after)
-      .where('created_at', '<', now - soonest)
-      .orderBy('key')
-      .limit(BATCH_SIZE)
-      .execute();
-    if (rows.length === 0) return;
-    for (const row of rows) {
-      const file = itemOf<FileItem>(row);
-      const lifetime = lifetimeOf(file, row.list > 0);
-      after = row.key;
-      // An upload's time runs from its last byte. A result's row also changes when it turns outdated.
-      const since = (file.held?.isResult && row.created_at) || row.changed_at;
-      if (lifetime === null || since >= now - lifetime) continue;
-      await files.delete(file);
-      const { id, name, size, held } = file;
-      log.info({ kind: kindOf(file), file: id, fileName: name, size, owner: held?.owner }, DELETED);
+    for await (const batch of reader.heldFilesBefore(now - shortest)) {
+      if (this.stopping.aborted) return;
+      for (const { file, isListed, createdAt, changedAt } of batch) {
+        const lifetime = lifetimeOf(file, isListed);
+        // An upload's age counts from its last byte. A result's counts from its creation, because
+        // its row also changes when it becomes outdated.
+        const since = (file.held?.isResult && createdAt) || changedAt;
+        if (lifetime === null || since >= now - lifetime) continue;
+        await files.delete(file);
+        const { id, name, size, held } = file;
+        this.log.info(
+          { kind: retentionKindOf(file), file: id, fileName: name, size, owner: held?.owner },
+          DELETED,
+        );
+      }
     }
   }
 }
 
-function kindOf({ held }: FileItem): string {
+function retentionKindOf({ held }: FileItem): string {
   if (!held?.blob) return 'unfinishedUploads';
   return held.isResult ? 'results' : 'uploads';
 }

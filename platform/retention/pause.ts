@@ -1,22 +1,21 @@
 // Retention goes by the clock, so data that comes back after a week away would all expire at once,
 // before anyone could save what they restored it for. It is therefore paused for a day.
 import { hash } from 'node:crypto';
+import { readCounters, writeCounters } from '../db/counters.js';
 import type { Database } from '../db/database.js';
+import { hasBeenUsed } from '../index/epochs.js';
 
 const PAUSE_MS = 86_400_000;
 /** A night's stop is routine, and must not keep a gateway from ever deleting anything. */
 const LONG_STOP_MS = 86_400_000;
 
-/** The row of `counters` that says when housekeeping last ran. A backup is made without it. */
-export const LAST_ROUND = 'housekeeping_at';
-const PAUSED_UNTIL = 'retention_paused_until';
-/** Which database that round ran on, since a cluster's backups are not made by us. */
-const DATABASE = 'housekeeping_database';
-
 /** A database that has never been started on has nothing to lose, and so needs no pause. */
 export async function noteNewDatabase(db: Database): Promise<void> {
-  if (await db.read.selectFrom('epochs').select('id').limit(1).executeTakeFirst()) return;
-  await store(db, { [LAST_ROUND]: Date.now(), [DATABASE]: await identityOf(db) });
+  if (await hasBeenUsed(db.read)) return;
+  await writeCounters(db.write, {
+    housekeeping_at: Date.now(),
+    housekeeping_database: await identityOf(db),
+  });
 }
 
 /**
@@ -24,27 +23,21 @@ export async function noteNewDatabase(db: Database): Promise<void> {
  * stored, so that a restart neither ends the pause nor begins it again.
  */
 export async function beginRound(db: Database, now: number): Promise<number> {
-  const rows = await db.read.selectFrom('counters').selectAll().execute();
-  const stored = new Map(rows.map(({ name, value }) => [name, value]));
+  const stored = await readCounters(db.read);
   const identity = await identityOf(db);
   // A clock that was put back counts too, or a pause that began under the wrong one would not end.
-  const hasBeenAway = Math.abs(now - (stored.get(LAST_ROUND) ?? 0)) > LONG_STOP_MS;
-  const isBack = hasBeenAway || stored.get(DATABASE) !== identity;
-  const pausedUntil = isBack ? now + PAUSE_MS : (stored.get(PAUSED_UNTIL) ?? 0);
-  await store(db, { [LAST_ROUND]: now, [DATABASE]: identity, [PAUSED_UNTIL]: pausedUntil });
+  const hasBeenAway = Math.abs(now - (stored.housekeeping_at ?? 0)) > LONG_STOP_MS;
+  // A cluster's backups are made by the database's own tools, so a restore shows only in its identity.
+  const isBack = hasBeenAway || stored.housekeeping_database !== identity;
+  const pausedUntil = isBack ? now + PAUSE_MS : (stored.retention_paused_until ?? 0);
+  await writeCounters(db.write, {
+    housekeeping_at: now,
+    housekeeping_database: identity,
+    retention_paused_until: pausedUntil,
+  });
   return pausedUntil;
 }
 
 async function identityOf(db: Database): Promise<number> {
   return parseInt(hash('sha256', (await db.identity?.()) ?? '').slice(0, 12), 16);
-}
-
-async function store({ write }: Database, values: Record<string, number>): Promise<void> {
-  await write
-    .insertInto('counters')
-    .values(Object.entries(values).map(([name, value]) => ({ name, value })))
-    .onConflict((conflict) =>
-      conflict.column('name').doUpdateSet(({ ref }) => ({ value: ref('excluded.value') })),
-    )
-    .execute();
 }

@@ -9,8 +9,8 @@ import {
   registerEnumType,
   Resolver,
 } from 'type-graphql';
-import { AuditOutcome, settleAuditEntries } from '../../../platform/access/audit-outcomes.js';
-import type { Tables } from '../../../platform/db/tables.js';
+import { AuditOutcome } from '../../../platform/audit/outcomes.js';
+import type { AuditRecord } from '../../../platform/audit/audit-log.js';
 import {
   connectionOf,
   type Context,
@@ -22,7 +22,6 @@ import {
   PageArgs,
   Requires,
 } from '../../../platform/graph/index.js';
-import { isoTime } from '../../../platform/values/times.js';
 
 registerEnumType(AuditOutcome, {
   name: 'AuditOutcome',
@@ -38,7 +37,7 @@ registerEnumType(AuditOutcome, {
 });
 
 @ObjectType({ description: 'One mutation that a caller sent.' })
-class AuditEntry {
+class AuditEntry implements AuditRecord {
   @Field(() => ID, { description: 'Identifies the entry.' })
   id!: string;
 
@@ -95,33 +94,13 @@ class AuditArgs extends PageArgs {
 export class AuditResolver {
   @Query(() => AuditEntryConnection, { description: 'Every mutation that was sent, newest first.' })
   @Requires('ADMIN')
-  async auditLog(
+  auditLog(
     @Args(() => AuditArgs) args: AuditArgs,
     @Ctx() { platform }: Context,
   ): Promise<Page<AuditEntry>> {
     const { callerId, operation, since, outcome } = args;
-    await settleAuditEntries(platform.db.write);
-    let all = platform.db.read.selectFrom('audit_entries').selectAll();
-    if (callerId != null) all = all.where('caller_id', '=', callerId);
-    if (operation != null) all = all.where('operation', '=', operation);
-    if (since != null) all = all.where('at', '>=', Date.parse(since));
-    if (outcome != null) all = all.where('outcome', '=', outcome);
-    const list = ['AuditEntry', callerId, operation, since, ...(outcome ? [outcome] : [])];
-    return keysetPage(all, args, { list, time: 'at', direction: 'desc', nodeOf: entryOf });
-  }
-}
 
-function entryOf(row: Tables['audit_entries']): AuditEntry {
-  return {
-    id: row.id,
-    at: isoTime(row.at),
-    callerId: row.caller_id,
-    callerName: JSON.parse(row.caller_name) as string,
-    operation: row.operation,
-    subject: JSON.parse(row.subject) as unknown,
-    resultIds: JSON.parse(row.result_ids) as string[],
-    outcome: row.outcome,
-    code: row.code,
-    requestId: row.request_id,
-  };
+    const list = ['AuditEntry', callerId, operation, since, ...(outcome ? [outcome] : [])];
+    return keysetPage(list, args, (window) => platform.audit.list(args, window));
+  }
 }

@@ -1,5 +1,4 @@
 import { Args, ArgsType, Ctx, Field, FieldResolver, Query, Resolver, Root } from 'type-graphql';
-import { among } from '../../../platform/db/database.js';
 import {
   type Context,
   keysetPage,
@@ -7,13 +6,12 @@ import {
   PageArgs,
   Requires,
 } from '../../../platform/graph/index.js';
-import { deliveryOf, webhookOf } from './records.js';
+import { WebhookDeliveryStatus } from '../../../platform/webhooks/records.js';
 import {
   Webhook,
   WebhookConnection,
   type WebhookDelivery,
   WebhookDeliveryConnection,
-  WebhookDeliveryStatus,
 } from './types.js';
 
 @ArgsType()
@@ -33,13 +31,7 @@ export class WebhookResolver {
     @Args(() => PageArgs) args: PageArgs,
     @Ctx() { platform }: Context,
   ): Promise<Page<Webhook>> {
-    const all = platform.db.read.selectFrom('webhooks').selectAll();
-    return keysetPage(all, args, {
-      list: 'Webhook',
-      time: 'created_at',
-      direction: 'asc',
-      nodeOf: webhookOf,
-    });
+    return keysetPage('Webhook', args, (window) => platform.webhooks.list(window));
   }
 
   @FieldResolver(() => WebhookDeliveryConnection, {
@@ -48,16 +40,9 @@ export class WebhookResolver {
   deliveries(
     @Root() { id }: Webhook,
     @Args(() => DeliveriesArgs) args: DeliveriesArgs,
-    @Ctx() { platform: { db } }: Context,
+    @Ctx() { platform }: Context,
   ): Promise<Page<WebhookDelivery>> {
-    let all = db.read.selectFrom('webhook_deliveries').selectAll().where('webhook_id', '=', id);
-    if (args.statuses) all = all.where(among(db, 'status', args.statuses));
     const list = ['WebhookDelivery', args.statuses ?? null];
-    return keysetPage(all, args, {
-      list,
-      time: 'created_at',
-      direction: 'desc',
-      nodeOf: deliveryOf,
-    });
+    return keysetPage(list, args, (window) => platform.webhooks.deliveries(id, args, window));
   }
 }

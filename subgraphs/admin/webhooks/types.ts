@@ -1,10 +1,13 @@
 import { Field, ID, Int, ObjectType, registerEnumType } from 'type-graphql';
 import { connectionOf, DateTime, described, Json } from '../../../platform/graph/index.js';
+import {
+  type AttemptRecord,
+  type DeliveryRecord,
+  WebhookDeliveryStatus,
+  WebhookEvent,
+  type WebhookRecord,
+} from '../../../platform/webhooks/records.js';
 
-export enum WebhookEvent {
-  CATALOG_CHANGED = 'CATALOG_CHANGED',
-  JOB_FINISHED = 'JOB_FINISHED',
-}
 registerEnumType(WebhookEvent, {
   name: 'WebhookEvent',
   description: 'What a webhook can be told of. More may be added.',
@@ -14,11 +17,6 @@ registerEnumType(WebhookEvent, {
   }),
 });
 
-export enum WebhookDeliveryStatus {
-  PENDING = 'PENDING',
-  DELIVERED = 'DELIVERED',
-  FAILED = 'FAILED',
-}
 registerEnumType(WebhookDeliveryStatus, {
   name: 'WebhookDeliveryStatus',
   description: 'Where a delivery stands.',
@@ -30,7 +28,7 @@ registerEnumType(WebhookDeliveryStatus, {
 });
 
 @ObjectType({ description: 'A URL that the gateway posts signed events to.' })
-export class Webhook {
+export class Webhook implements WebhookRecord {
   @Field(() => ID, { description: 'Identifies it.' })
   id!: string;
 
@@ -45,7 +43,7 @@ export class Webhook {
 }
 
 @ObjectType({ description: 'One try at a delivery.' })
-export class WebhookAttempt {
+export class WebhookAttempt implements AttemptRecord {
   @Field(() => DateTime, { description: 'When it began.' })
   at!: string;
 
@@ -57,7 +55,7 @@ export class WebhookAttempt {
 }
 
 @ObjectType({ description: 'One message to one webhook.' })
-export class WebhookDelivery {
+export class WebhookDelivery implements DeliveryRecord {
   @Field(() => ID, { description: 'Sent as `webhook-id`, and the same on every attempt.' })
   id!: string;
 

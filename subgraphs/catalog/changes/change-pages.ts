@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { ApiError } from '../../../platform/errors/errors.js';
 import { type Context, Cursors, pageSizeOf } from '../../../platform/graph/index.js';
-import { ChangeFeed, type FeedState } from '../../../platform/index/change-feed.js';
+import type { ChangeFeed, FeedState } from '../../../platform/index/change-feed.js';
 import { digestOf } from '../../../platform/values/ids.js';
 import type { ChangeConnection } from './change.js';
 
@@ -36,7 +36,7 @@ export async function pageOfChanges(
   const grant = await context.catalog.grant();
   const sources = (await context.catalog.sources()).map(({ name }) => name).sort();
   const sight = digestOf([sources, grant && grant.fixedContainers]).slice(0, 8);
-  const feed = new ChangeFeed(context.platform.db, sources, grant);
+  const feed = context.platform.reader.changeFeed(sources, grant);
   const now = await feed.state();
   if (after) await checkAge(feed, now, sight, after);
 
@@ -67,7 +67,8 @@ async function checkAge(
 ): Promise<void> {
   if (itsSight !== sight) throw expired("the caller's sites, or the sources, have changed");
   if (!(await feed.hasSeen({ head, epoch }, now))) throw expired('the database has been restored');
-  if (Math.max(seq, floor) < now.horizon) throw expired('deletions since then have been forgotten');
+  if (Math.max(seq, floor) < now.prunedThrough)
+    throw expired('deletions since then have been forgotten');
 }
 
 function expired(reason: string): ApiError {

@@ -24,7 +24,7 @@ const COMPANIONS_SENT = 0.6;
 export const copyFileJob: JobHandler<CopyRequest> = {
   operation: 'copyFile',
   async run(request, job) {
-    const plan = await planCopy(job.platform, job.catalog, request);
+    const plan = await planCopy(job.platform.sources, job.catalog, request);
     job.dependOn(plan.file.id);
     job.dependOn(plan.project.id);
     await job.readings.add(plan.file);

@@ -70,7 +70,7 @@ export class CopyMutations {
     @Ctx() context: Context,
   ): Promise<JobPayload> {
     const { waitSeconds, idempotencyKey, ...request } = input;
-    await planCopy(context.platform, context.catalog, request);
+    await planCopy(context.platform.sources, context.catalog, request);
     return startJob(context, copyFileJob, request, input, { inputFileId: input.fileId });
   }
 }

@@ -16,9 +16,8 @@ import {
   modelFilesOf,
   type ModelIds,
 } from '../../../platform/mesh-pool/model-input.js';
-import type { Platform } from '../../../platform/platform.js';
 import { displayName } from '../../../platform/values/schemas.js';
-import type { Source } from '../../../platform/vendor/sources.js';
+import type { Source, Sources } from '../../../platform/vendor/sources.js';
 import { checkMayChange } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
 
@@ -47,7 +46,7 @@ const place = z.object({ name: segment.nullish(), path: z.array(segment).max(32)
 
 /** Checks a copy before it is queued, and again, under the grant as it then is, when it runs. */
 export async function planCopy(
-  platform: Platform,
+  sources: Sources,
   catalog: CatalogView,
   request: CopyRequest,
 ): Promise<CopyPlan> {
@@ -55,7 +54,7 @@ export async function planCopy(
   const { file, companions } = await modelFilesOf(catalog, request);
   const project = await catalog.get('Project', request.projectId);
   if (!project) throw notFound('project', ['projectId']);
-  const source = platform.sources.get(project.source);
+  const source = sources.get(project.source);
   if (!source.adapter.putFile) throw unsupported(source, 'store a file', 'projectId');
 
   const asset = await catalog.get('Asset', request.assetId);

@@ -2,7 +2,6 @@
 import { createHash } from 'node:crypto';
 import { mayBeCompanion } from '../../../platform/files/companions.js';
 import type { FileItem } from '../../../platform/index/items.js';
-import { Neighbours } from '../../../platform/index/neighbours.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CopyPlan } from './copy-plan.js';
@@ -21,7 +20,7 @@ export async function chooseDestination(
   companions: Parcel[],
   job: JobRun,
 ): Promise<Destination> {
-  const index = new Neighbours(job.platform.db);
+  const index = job.platform.reader.neighbours();
   const stem = modelName.replace(/\.[^.]*$/, '').replace(/^[.\s]*$/, 'model');
   let firstClash: string | undefined;
   for (let attempt = 0; ; attempt++) {
@@ -49,7 +48,7 @@ export async function chooseDestination(
 export async function warnOfNamesake(plan: CopyPlan, job: JobRun): Promise<void> {
   const { project, path, name, asset } = plan;
   if (asset || !mayBeCompanion(name)) return;
-  const index = new Neighbours(job.platform.db);
+  const index = job.platform.reader.neighbours();
   const namesake = await index.at(project.id, path, name);
   if (!namesake || namesake.copy?.jobId === job.id) return;
   const message = `The folder already holds a "${name}", and any model that loads it goes on doing so.`;

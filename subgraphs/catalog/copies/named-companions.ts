@@ -30,7 +30,7 @@ export async function companionsToCopy(plan: CopyPlan, job: JobRun): Promise<Par
     job.warn('COMPANION_NOT_COPIED', `The files that it names are not known. ${messageOf(error)}`);
     return undefined;
   });
-  const finder = new CompanionFinder(job.platform.db, job, model);
+  const finder = new CompanionFinder(job.platform.reader, job, model);
   const parcels: Parcel[] = [];
 
   /** `start` is the folder that the references count from, or null if that is not ours to know. */

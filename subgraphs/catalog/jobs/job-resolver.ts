@@ -13,7 +13,6 @@ import {
   type SubscribeResolverData,
   Subscription,
 } from 'type-graphql';
-import { among } from '../../../platform/db/database.js';
 import { notFound } from '../../../platform/errors/errors.js';
 import {
   type Context,
@@ -27,12 +26,7 @@ import {
 import type { FileItem, SceneItem } from '../../../platform/index/items.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
 import { MAX_WAIT_SECONDS, waitSecondsOf } from '../../../platform/jobs/job-store.js';
-import {
-  type JobFailure,
-  type JobRecord,
-  jobRecordOf,
-  type JobWarning,
-} from '../../../platform/jobs/job.js';
+import type { JobFailure, JobRecord, JobWarning } from '../../../platform/jobs/job.js';
 import { JobStatus } from '../enums.js';
 import { File } from '../files/file.js';
 import { idOption } from '../node.js';
@@ -161,15 +155,10 @@ function pageOfJobs(
   args: JobsArgs,
   parentId?: string,
 ): Promise<Page<JobRecord>> {
-  let jobs = platform.jobs.visibleTo(caller);
-  if (args.statuses) jobs = jobs.where(among(platform.db, 'status', args.statuses));
-  if (parentId) jobs = jobs.where('parent_id', '=', parentId);
-  return keysetPage(jobs, args, {
-    list: ['Job', args.statuses ?? null, parentId],
-    time: 'queued_at',
-    direction: parentId ? 'asc' : 'desc',
-    nodeOf: jobRecordOf,
-  });
+  const { statuses = null } = args;
+  return keysetPage(['Job', statuses, parentId], args, (window) =>
+    platform.jobs.list(caller, { statuses, parentId }, window),
+  );
 }
 
 export const jobResolvers = [JobResolver, JobErrorResolver];

@@ -11,9 +11,8 @@ import type { Group } from '../../../platform/index/containers.js';
 import type { Item, ItemType } from '../../../platform/index/items.js';
 import type { Position, SortColumn } from '../../../platform/index/list-query.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
-import { countIn } from '../../../platform/index/totals.js';
 import type { ListArgs, OrderField } from './list-args.js';
-import { grantedOf, resolveFilter, type ResolvedFilter } from './resolve-filter.js';
+import { grantedOf, type ResolvedFilter, resolveFilter } from './resolve-filter.js';
 
 /** What a nested list is drawn from. */
 export interface Parent {
@@ -53,7 +52,7 @@ class Batch {
     this.first = pageSizeOf(args.first);
     this.after = this.cursors.read(args.after);
 
-    const { db, reader, scans } = context.platform;
+    const { reader, scans } = context.platform;
     const isFiltered = given.length > 0;
     const spec = { type, filter: filter.rows, within, column, isDescending, isFiltered };
     const options = { cache: false };
@@ -63,7 +62,7 @@ class Batch {
       (groups) => inTurn(() => reader.pages(spec, groups, this.first + 1, this.after)),
       options,
     );
-    this.counts = new DataLoader((groups) => inTurn(() => countIn(db, spec, groups)), options);
+    this.counts = new DataLoader((groups) => inTurn(() => reader.counts(spec, groups)), options);
   }
 }
 
@@ -94,7 +93,7 @@ export class ItemList {
     if (!grant) group ??= 'all';
     else
       group ??=
-        type === 'File' ? await grant.containers(context.platform.db) : [...grant.projectIds];
+        type === 'File' ? await context.platform.reader.containersOf(grant) : [...grant.projectIds];
     return new ItemList(context, batch, group, parent);
   }
 

@@ -29,7 +29,7 @@ export const exportSceneJob: JobHandler<{ sceneId: string }> = {
     const scene = await sceneOf(job.catalog, sceneId);
     job.dependOn(scene.id);
     await job.readings.add(scene);
-    const placements = await placementsOf(job, scene, toJob(job));
+    const placements = await placementsOf(job.platform.sources, job.catalog, scene, toJob(job));
     const parts = (placements ?? []).flatMap(({ file, matrix }) => {
       if (meshFormatOf(file)) return { file, matrix, name: file.name };
       job.warn(

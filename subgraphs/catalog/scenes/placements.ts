@@ -1,8 +1,8 @@
 import { Field, Float, ObjectType } from 'type-graphql';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { FileItem, SceneItem } from '../../../platform/index/items.js';
-import type { Platform } from '../../../platform/platform.js';
 import type { Reporter } from '../../../platform/vendor/reporters.js';
+import type { Sources } from '../../../platform/vendor/sources.js';
 import { File } from '../files/file.js';
 
 @ObjectType({ description: 'One file in its place in a scene.' })
@@ -19,11 +19,12 @@ export class Placement {
 
 /** Null where the vendor hands out no geometry. */
 export async function placementsOf(
-  { platform, catalog }: { platform: Platform; catalog: CatalogView },
+  sources: Sources,
+  catalog: CatalogView,
   scene: SceneItem,
   report: Reporter,
 ): Promise<Placement[] | null> {
-  const placed = await platform.sources.get(scene.source).adapter.placements?.(scene, report);
+  const placed = await sources.get(scene.source).adapter.placements?.(scene, report);
   if (!placed) return null;
   const placements = placed.map(async ({ fileKey, matrix }) => {
     const file = await catalog.find('File', scene.source, fileKey);

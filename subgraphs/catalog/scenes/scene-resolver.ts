@@ -45,7 +45,7 @@ class SceneResolver {
   @Extensions({ callsVendor: true })
   placements(@Root() scene: SceneItem, @Ctx() context: Context): Promise<Placement[] | null> {
     return context.once(`placements:${scene.id}`, () =>
-      placementsOf(context, scene, toAnswer(context)),
+      placementsOf(context.platform.sources, context.catalog, scene, toAnswer(context)),
     );
   }
 }

@@ -16,8 +16,7 @@ import {
   pageSizeOf,
   Requires,
 } from '../../../platform/graph/index.js';
-import { itemOf } from '../../../platform/index/entries.js';
-import { type ProjectItem, typeNumbers } from '../../../platform/index/items.js';
+import type { ProjectItem } from '../../../platform/index/items.js';
 import { Project } from '../projects/project.js';
 import { metresBetween, NameComparer } from './resemblance.js';
 import { Site } from './site.js';
@@ -83,11 +82,9 @@ export class SuggestionResolver {
 async function allProjects({
   platform,
 }: Context): Promise<{ projects: ProjectItem[]; names: NameComparer }> {
-  const items = platform.db.read.selectFrom('items').select('data');
-  const rows = await items.where('list', '=', typeNumbers.Project).execute();
-  const projects = rows
-    .map(itemOf<ProjectItem>)
-    .filter(({ source }) => platform.sources.has(source));
+  const projects = (await platform.reader.projects()).filter(({ source }) =>
+    platform.sources.has(source),
+  );
   return { projects, names: new NameComparer(projects.map(({ name }) => name)) };
 }
 

@@ -3,7 +3,7 @@ import type { SiteRecord } from '../../../platform/access/sites.js';
 import { ByteSize, type Context, described, Requires } from '../../../platform/graph/index.js';
 import type { ProjectItem } from '../../../platform/index/items.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
-import { sumUsage, type UsageRow } from '../../../platform/index/usage.js';
+import type { UsageRow } from '../../../platform/index/usage.js';
 import { groupBy } from '../../../platform/values/collections.js';
 import { AssetKind, Vendor } from '../enums.js';
 import { CatalogFilter, filterOption } from '../lists/list-args.js';
@@ -79,9 +79,11 @@ export class UsageResolver {
       filter ?? {},
     );
     const by = (group: `${UsageGroup}`): boolean => groups.includes(group as UsageGroup);
-    const within = grant ? [...projectSets, await grant.containers(platform.db)] : projectSets;
+    const within = grant
+      ? [...projectSets, await platform.reader.containersOf(grant)]
+      : projectSets;
     const sumUp = (): Promise<UsageRow[]> =>
-      sumUsage(platform.db, {
+      platform.reader.usage({
         filter: rows,
         within,
         by: {

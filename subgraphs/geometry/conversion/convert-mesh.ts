@@ -66,7 +66,7 @@ async function earlierResult(
   blob: string,
 ): Promise<FileItem | undefined> {
   const oldest = Date.now() - (platform.settings.retention.results ?? Infinity) / 2;
-  const earlier = await new Derivatives(platform, catalog).of(origin, recipe);
+  const earlier = await new Derivatives(platform.reader, catalog).of(origin, recipe);
   return earlier.find(
     ({ held, createdAt = '' }) =>
       held?.owner === caller.id && held.blob === blob && Date.parse(createdAt) > oldest,

@@ -12,7 +12,6 @@ import {
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
-import { runChildren } from '../../../platform/jobs/children.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import { JobStatus } from '../../../platform/jobs/job.js';
 import { companionFilesOf } from '../../../platform/mesh-pool/model-input.js';
@@ -51,7 +50,7 @@ export const convertMeshesJob: JobHandler<Batch> = {
   concurrencyPerCaller: 8,
   partsOf: ({ fileIds }) => fileIds.length,
   async run({ fileIds, ...rest }, job) {
-    const children = await runChildren(
+    const children = await job.platform.childJobs.run(
       job,
       fileIds.map((fileId) => ({
         operation: convertMeshJob.operation,

@@ -1,14 +1,13 @@
 import DataLoader from 'dataloader';
 import { Arg, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import type { MeshFormat } from '../../../mesh/files.js';
-import { among } from '../../../platform/db/database.js';
 import { hasBytes } from '../../../platform/files/files.js';
 import { type Context, MeshFormatEnum } from '../../../platform/graph/index.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
+import type { IndexReader } from '../../../platform/index/index-reader.js';
 import { type FileItem, versionOf } from '../../../platform/index/items.js';
 import { recipeOf } from '../../../platform/mesh-pool/conversions.js';
 import { meshFormatOf } from '../../../platform/mesh-pool/model-input.js';
-import type { Platform } from '../../../platform/platform.js';
 import { File } from '../entities.js';
 import { checkedOptions, MeshOptionsInput } from './options.js';
 
@@ -17,7 +16,7 @@ export class Derivatives {
   private readonly byOrigin = new DataLoader((ids: readonly string[]) => this.load(ids));
 
   constructor(
-    private readonly platform: Platform,
+    private readonly reader: IndexReader,
     private readonly catalog: CatalogView,
   ) {}
 
@@ -30,18 +29,7 @@ export class Derivatives {
   }
 
   private async load(ids: readonly string[]): Promise<FileItem[][]> {
-    const { db } = this.platform;
-    const rows = await db.read
-      .selectFrom('items')
-      .select('id')
-      .where(among(db, 'origin_id', ids))
-      .where('list', '>', 0)
-      .orderBy('key', 'desc')
-      .execute();
-    const seen = await this.catalog.getAll(
-      'File',
-      rows.map(({ id }) => id),
-    );
+    const seen = await this.catalog.getAll('File', await this.reader.idsDerivedFrom(ids));
     return ids.map((id) => seen.filter(({ origin }) => origin?.id === id));
   }
 }
@@ -69,7 +57,7 @@ export class DerivativeResolver {
     if (isItself && Object.keys(options).length === 0) return file;
 
     const { platform, catalog, caller } = context;
-    const derivatives = context.once(Derivatives, () => new Derivatives(platform, catalog));
+    const derivatives = context.once(Derivatives, () => new Derivatives(platform.reader, catalog));
     const made = await derivatives.of(file, recipeOf(format, options));
     // Companions of a stranger's choosing could make the model look like anything.
     const isFaithful = ({ held }: FileItem): boolean =>

@@ -1,6 +1,7 @@
 // A mutation that starts a job answers before its outcome is known. Its audit entry is `PENDING`
 // until it is settled from the job's row, and never changes after that.
 import type { Sql } from '../db/database.js';
+import { endedJobs } from '../jobs/job-conditions.js';
 import {
   type JobFailure,
   type JobRecord,
@@ -42,10 +43,10 @@ export async function settleAuditEntries(db: Sql): Promise<void> {
   for (;;) {
     const ended = await db
       .selectFrom('audit_entries as entry')
-      .innerJoin('jobs', 'jobs.id', 'entry.job_id')
-      .select(['entry.id', 'jobs.status', 'jobs.error', 'jobs.warnings'])
+      .innerJoin(endedJobs(db).as('job'), 'job.id', 'entry.job_id')
+      .select(['entry.id', 'job.status', 'job.error', 'job.warnings'])
       .where('entry.outcome', '=', AuditOutcome.PENDING)
-      .where('jobs.status', 'not in', openStatuses)
+
       .limit(BATCH_SIZE)
       .execute();
     for (const { id, status, error, warnings } of ended) {

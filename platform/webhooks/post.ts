@@ -1,23 +1,21 @@
 import { request as httpRequest } from 'node:http';
 import { request as httpsRequest } from 'node:https';
 import { Webhook as Signer } from 'standardwebhooks';
-import { z } from 'zod';
-import { systemCodeOf, UserError } from '../../../platform/errors/errors.js';
-import type { Platform } from '../../../platform/platform.js';
-import { withSignal } from '../../../platform/runtime/abort.js';
+import { systemCodeOf, UserError } from '../errors/errors.js';
+import { withSignal } from '../runtime/abort.js';
 import { checkLiteralHost, guardedLookup } from './addresses.js';
-import { type DeliveryRow, signingSecrets, type WebhookRow } from './records.js';
-import type { WebhookAttempt } from './types.js';
+import type { AttemptRecord, DeliveryRow, WebhookSettings } from './records.js';
 
 /** Posts one delivery, signed as https://www.standardwebhooks.com lays down, and says how it went. */
 export async function post(
-  platform: Platform,
-  webhook: WebhookRow,
+  target: { url: string; secret: string | undefined },
   { id, payload }: DeliveryRow,
-): Promise<WebhookAttempt> {
+  { allowedNetworks, timeout }: WebhookSettings,
+  stopping: AbortSignal,
+): Promise<AttemptRecord> {
   const now = new Date();
   const at = now.toISOString();
-  const secret = await signingSecrets(platform).get(webhook.id, z.string());
+  const { secret } = target;
   if (!secret)
     return {
       at,
@@ -31,8 +29,8 @@ export async function post(
     'webhook-timestamp': Math.floor(now.getTime() / 1000),
     'webhook-signature': new Signer(secret).sign(id, now, payload),
   };
-  const { allowedNetworks, timeout } = platform.settings.webhooks;
-  const url = new URL(webhook.url);
+
+  const url = new URL(target.url);
   // Node's own client lets us judge the address, and never follows a redirect.
   const send = (signal: AbortSignal): Promise<number> =>
     new Promise((resolve, reject) => {
@@ -53,7 +51,7 @@ export async function post(
     });
 
   try {
-    const status = await withSignal([platform.stopping], { ms: timeout }, send);
+    const status = await withSignal([stopping], { ms: timeout }, send);
     if (status >= 200 && status < 300) return { at, status };
     const isRedirect = status >= 300 && status < 400;
     return {

@@ -1,51 +1,47 @@
 import { sql } from 'kysely';
+import { lockCounters, writeCounters } from '../db/counters.js';
 import { among, type Database, type Sql } from '../db/database.js';
 import { inTimeSlices } from '../runtime/time-slices.js';
 import { setAside, takeBack } from './absent-files.js';
 import { containersOf } from './containers.js';
-import { DerivedFiles } from './derived-files.js';
-import { digestOfEntry, type Entry, itemOf, type ItemRow, rowOf, wordsOf } from './entries.js';
+import { DerivedFiles, type ItemRows } from './derived-files.js';
+import {
+  digestOfEntry,
+  type Entry,
+  itemOf,
+  type ItemRow,
+  type RowChange,
+  rowOf,
+  wordsOf,
+} from './entries.js';
 import { type AssetItem, derivationOf, type FileItem, typeNumbers } from './items.js';
-import { applyRowChanges, type RowChange } from './row-changes.js';
-
-type Counter = 'seq' | 'key';
+import { applyRowChanges } from './row-changes.js';
 
 /**
  * Changes to the index within one transaction. It keeps the rules that tie rows together: an
  * asset has one listed file, and whatever hangs on an item moves and goes with it.
  */
-export class Draft {
+export class IndexTransaction implements ItemRows {
   hasChanges = false;
   readonly derived: DerivedFiles;
 
   private constructor(
     private readonly db: Database,
     readonly write: Sql,
-    private readonly counters: Record<Counter, number>,
+    private readonly counters: Record<'seq' | 'key', number>,
   ) {
     this.derived = new DerivedFiles(db, this);
   }
 
   /** Updating the counters first makes writers queue, so changes are numbered in commit order. */
-  static async open(db: Database, write: Sql): Promise<Draft> {
-    const rows = await write
-      .updateTable('counters')
-      .set({ value: sql`value` })
-      .where('name', 'in', ['seq', 'key'])
-      .returningAll()
-      .execute();
-    const counters = Object.fromEntries(rows.map(({ name, value }) => [name, value]));
-    return new Draft(db, write, counters as Record<Counter, number>);
+  static async open(db: Database, write: Sql): Promise<IndexTransaction> {
+    const { seq = 0, key = 0 } = await lockCounters(write, ['seq', 'key']);
+    return new IndexTransaction(db, write, { seq, key });
   }
 
   async close(): Promise<void> {
     await this.derived.review();
-    const { seq, key } = this.counters;
-    await this.write
-      .updateTable('counters')
-      .set({ value: sql`case name when 'seq' then cast(${seq} as bigint) else ${key} end` })
-      .where('name', 'in', ['seq', 'key'])
-      .execute();
+    await writeCounters(this.write, this.counters);
   }
 
   nextSeq(): number {
@@ -105,6 +101,16 @@ export class Draft {
       .selectAll()
       .where(among(this.db, column, ids))
       .execute();
+  }
+
+  /** The total size of the files that one caller has in the gateway. */
+  async bytesOwnedBy(owner: string): Promise<number> {
+    const { total } = await this.write
+      .selectFrom('items')
+      .select(sql<number>`cast(coalesce(sum(size), 0) as bigint)`.as('total'))
+      .where('owner', '=', owner)
+      .executeTakeFirstOrThrow();
+    return total;
   }
 
   /**

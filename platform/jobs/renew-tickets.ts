@@ -1,6 +1,5 @@
+import { ADMIN_ID, type Callers } from '../access/callers.js';
 import type { Database } from '../db/database.js';
-import type { Platform } from '../platform.js';
-import { ADMIN_ID, type Callers } from './callers.js';
 
 /**
  * The admin key's jobs carry a ticket that the secret has signed. Signing those anew lets them
@@ -19,10 +18,4 @@ export async function signJobsAgain(db: Database, callers: Callers): Promise<voi
       .where((where) => where.and({ owner: ADMIN_ID, caller: ticket }))
       .execute();
   }
-}
-
-export function renewTickets({ db, callers, log }: Platform): Promise<void> {
-  return signJobsAgain(db, callers).catch((error: unknown) =>
-    log.error({ err: error }, 'could not sign jobs with the current secret'),
-  );
 }

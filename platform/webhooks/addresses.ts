@@ -1,7 +1,7 @@
 import { lookup } from 'node:dns';
 import type { LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
-import { UserError } from '../../../platform/errors/errors.js';
+import { UserError } from '../errors/errors.js';
 
 /** Only the public internet, unless the configuration names the address's network. */
 export function isAllowedAddress(address: string, allowedNetworks: readonly string[]): boolean {

@@ -1,0 +1,12 @@
+// Conditions on the `items` table, for the statements of modules that own other tables.
+import { type RawBuilder, sql } from 'kysely';
+
+/** The condition that there is an item with the id in `column`. */
+export function isItem(column: string): RawBuilder<boolean> {
+  return sql`exists (select 1 from items where items.id = ${sql.ref(column)})`;
+}
+
+/** The condition that the blob in `column` holds the bytes of a file. */
+export function isFileBlob(column: string): RawBuilder<boolean> {
+  return sql`exists (select 1 from items where items.blob = ${sql.ref(column)})`;
+}

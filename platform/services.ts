@@ -1,0 +1,73 @@
+import type { Logger } from 'pino';
+import type { ApiKeys } from './access/api-keys.js';
+import type { AuditLog } from './audit/audit-log.js';
+import type { Callers } from './access/callers.js';
+import type { Secrets } from './access/secrets.js';
+import type { Sites } from './access/sites.js';
+import type { Locks } from './db/locks.js';
+import type { Blobs } from './files/blobs.js';
+import type { Files } from './files/files.js';
+import type { SignedUrls } from './files/signed-urls.js';
+import type { Uploads } from './files/uploads.js';
+import type { CatalogFor } from './index/catalog-view.js';
+import type { IndexReader } from './index/index-reader.js';
+import type { SourceStatuses } from './index/source-status.js';
+import type { Syncer } from './index/syncer.js';
+import type { ChildJobs } from './jobs/children.js';
+import type { JobStore } from './jobs/job-store.js';
+import type { Conversions } from './mesh-pool/conversions.js';
+import type { MeshPool } from './mesh-pool/mesh-pool.js';
+import type { ModelReferences } from './mesh-pool/model-references.js';
+import type { Thumbnails } from './mesh-pool/thumbnails.js';
+import type { FairSlots } from './runtime/fair-slots.js';
+import type { PlatformSettings } from './settings.js';
+import type { Events } from './stores/events.js';
+import type { Sources } from './vendor/sources.js';
+import type { WebhookDispatcher } from './webhooks/dispatcher.js';
+import type { Webhooks } from './webhooks/webhooks.js';
+
+/**
+ * What resolvers, job handlers and chores are given as `platform`. It leaves out the database: a
+ * table is reached through the service that owns it. No service takes this whole interface.
+ */
+export interface Services {
+  readonly settings: PlatformSettings;
+  readonly secrets: Secrets;
+  readonly events: Events;
+  readonly locks: Locks;
+  readonly log: Logger;
+  /** Aborts when shutdown begins, so that whatever is only waiting can answer at once. */
+  readonly stopping: AbortSignal;
+
+  readonly sites: Sites;
+  readonly keys: ApiKeys;
+  readonly callers: Callers;
+  readonly audit: AuditLog;
+
+  readonly reader: IndexReader;
+  readonly catalogFor: CatalogFor;
+  /** Callers take turns at the searches and sums that may scan much of the index. */
+  readonly scans: FairSlots;
+  readonly sources: Sources;
+  readonly statuses: SourceStatuses;
+  readonly syncer: Syncer;
+
+  readonly blobs: Blobs;
+  readonly files: Files;
+  readonly uploads: Uploads;
+  readonly urls: SignedUrls;
+
+  readonly jobs: JobStore;
+  readonly childJobs: ChildJobs;
+
+  readonly meshPool: MeshPool;
+  readonly conversions: Conversions;
+  readonly thumbnails: Thumbnails;
+  readonly references: ModelReferences;
+
+  readonly webhooks: Webhooks;
+  readonly webhookDispatcher: WebhookDispatcher;
+}
+
+/** Background work. It handles its own errors, and returns soon after `stopping` aborts. */
+export type Chore = (platform: Services) => Promise<void>;
