@@ -91,9 +91,15 @@ async function record(
   input: object,
   result?: object,
 ): Promise<void> {
-  const { audit, AuditOutcome } = await import('../../platform/access/audit.js');
+  const { AuditOutcome } = await import('../../platform/audit/outcomes.js');
   const caller = { id: 'system', name: 'sitegraph key' };
-  await audit(platform, { caller, operation, input, result, outcome: AuditOutcome.SUCCEEDED });
+  await platform.audit.record({
+    caller,
+    operation,
+    input,
+    result,
+    outcome: AuditOutcome.SUCCEEDED,
+  });
 }
 
 function rowOf({ id, name, scopes, siteIds, expiresAt, revokedAt }: ApiKeyRecord): string[] {

@@ -1,9 +1,7 @@
 import { mkdir, mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { among } from '../../platform/db/database.js';
 import { ConfigError, messageOf } from '../../platform/errors/errors.js';
-import { typeNumbers } from '../../platform/index/items.js';
 import type { Platform } from '../../platform/platform.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { parseConfig } from '../config/config.js';
@@ -61,20 +59,12 @@ async function newFolderIn(parent: string): Promise<string> {
   }
 }
 
-async function createSites({ db, sites }: Platform, { buildings }: Sandbox): Promise<void> {
+async function createSites({ reader, sites }: Platform, { buildings }: Sandbox): Promise<void> {
+  const all = await reader.projects();
   for (const { name, projects } of buildings) {
-    const linked = await db.read
-      .selectFrom('items')
-      .select(['id', 'source'])
-      .where('type', '=', typeNumbers.Project)
-      .where(
-        among(
-          db,
-          'external_id',
-          projects.map(({ externalId }) => externalId),
-        ),
-      )
-      .execute();
+    const linked = all.filter(({ externalId }) =>
+      projects.some((it) => it.externalId === externalId),
+    );
     await sites.create(name, linked);
   }
 }

@@ -6,7 +6,7 @@ import type { ByteRange } from '../../platform/files/content.js';
 import { baseNameOf, encodeName } from '../../platform/files/file-names.js';
 import { hasBytes, uploadIncomplete } from '../../platform/files/files.js';
 import { urlNameOf, type UrlPurpose } from '../../platform/files/signed-urls.js';
-import { CatalogView } from '../../platform/index/catalog-view.js';
+import type { CatalogView } from '../../platform/index/catalog-view.js';
 import { type FileItem, type Item, versionOf } from '../../platform/index/items.js';
 import type { Platform } from '../../platform/platform.js';
 import { digestOf } from '../../platform/values/ids.js';
@@ -60,7 +60,7 @@ export async function redeem(
   { params }: SignedRequest,
 ): Promise<{ item: Item; caller: Caller; catalog: CatalogView }> {
   const { caller, id } = await platform.urls.redeem(purpose, params.token);
-  const catalog = new CatalogView(platform, caller);
+  const catalog = platform.catalogFor(caller);
   const item = await catalog.item(id);
   if (!item) throw gone();
   return { item, caller, catalog };

@@ -67,7 +67,7 @@ export async function createServer(
 
   app.get('/healthz', async () => ({ status: 'ok' }));
   app.get('/readyz', async (_request, reply) => {
-    const isReady = !platform.stopping.aborted && (await canRead(platform));
+    const isReady = !platform.stopping.aborted && (await platform.canRead());
     return reply.code(isReady ? 200 : 503).send({ status: isReady ? 'ready' : 'unavailable' });
   });
 
@@ -83,9 +83,4 @@ export async function createServer(
     Object.assign(serveSigned, { [Symbol.for('fastify.display-name')]: 'signed-urls' }),
   );
   return app;
-}
-
-function canRead({ db }: Platform): Promise<boolean> {
-  const probe = db.read.selectFrom('counters').select('name').limit(1).execute();
-  return probe.then(Boolean, () => false);
 }

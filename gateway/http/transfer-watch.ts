@@ -2,7 +2,6 @@ import type { FastifyReply } from 'fastify';
 import { ACCESS_CHANGED } from '../../platform/access/api-keys.js';
 import type { Caller } from '../../platform/access/caller.js';
 import { ApiError } from '../../platform/errors/errors.js';
-import { CatalogView } from '../../platform/index/catalog-view.js';
 import type { Item } from '../../platform/index/items.js';
 import type { Platform } from '../../platform/platform.js';
 import { wakeUps } from '../../platform/stores/events.js';
@@ -39,7 +38,7 @@ export async function isStillAllowed(
 ): Promise<boolean> {
   const { callers, reader } = platform;
   try {
-    const catalog = new CatalogView(platform, await callers.redeem(callers.ticketOf(caller)));
+    const catalog = platform.catalogFor(await callers.redeem(callers.ticketOf(caller)));
     const grant = await catalog.grant();
     if (!grant) return true;
     const current = await reader.items(items.map(({ id }) => id));

@@ -1,6 +1,6 @@
 import { Gauge, Registry } from 'prom-client';
 import { SourceHealth } from '../../platform/index/source-status.js';
-import { JobStatus, openStatuses } from '../../platform/jobs/job.js';
+import { JobStatus } from '../../platform/jobs/job.js';
 import type { Platform } from '../../platform/platform.js';
 
 const HOUR_MS = 3_600_000;
@@ -39,28 +39,22 @@ async function addSources({ statuses, sources }: Platform, gauge: NewGauge): Pro
   }
 }
 
-async function addJobs({ db }: Platform, gauge: NewGauge): Promise<void> {
+async function addJobs({ jobs }: Platform, gauge: NewGauge): Promise<void> {
   const labels = ['operation', 'status'];
   const open = gauge('sitegraph_jobs', 'Jobs that are queued or running.', ...labels);
   const ended = gauge('sitegraph_jobs_ended_last_hour', 'Jobs that ended lately.', ...labels);
   const wait = gauge('sitegraph_job_wait_seconds', 'The age of the oldest queued job, or 0.');
 
   const now = Date.now();
-  const groups = db.read
-    .selectFrom('jobs')
-    .select(['operation', 'status'])
-    .select(({ fn }) => [fn.countAll<number>().as('count'), fn.min('queued_at').as('oldest')])
-    .groupBy(['operation', 'status']);
+  const counts = await jobs.counts(now - HOUR_MS);
 
   const waits = [0];
-  for (const row of await groups.where('status', 'in', openStatuses).execute()) {
+  for (const row of counts.open) {
     open.set({ operation: row.operation, status: row.status }, row.count);
     if (row.status === JobStatus.QUEUED) waits.push((now - row.oldest) / 1000);
   }
   wait.set(Math.max(...waits));
-  // `announced` leads the index on the time of ending.
-  const lately = groups.where('announced', 'in', [0, 1]).where('finished_at', '>', now - HOUR_MS);
-  for (const row of await lately.execute()) {
+  for (const row of counts.ended) {
     ended.set({ operation: row.operation, status: row.status }, row.count);
   }
 }
