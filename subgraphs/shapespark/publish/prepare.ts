@@ -3,7 +3,7 @@ import type { NewFile } from '../../../platform/files/files.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { JobWarning } from '../../../platform/jobs/job.js';
 import type { MeshWork, TaskFile, Workbench } from '../../../platform/mesh-pool/workbench.js';
-import type { Platform } from '../../../platform/platform.js';
+import type { Services } from '../../../platform/services.js';
 import { deriveExtras } from '../extras/derive.js';
 import { isForeign, MAX_EXTRAS_BYTES, readExtrasFile } from '../extras/json-file.js';
 import { Layer, type Problem } from '../extras/layer.js';
@@ -36,7 +36,7 @@ const importer: Pick<StageInput, 'formats' | 'imageTypes'> = {
 
 /** Reads the model, lays the file's extras and then the caller's over its own, and checks them. */
 export function prepare(
-  platform: Platform,
+  platform: Services,
   work: MeshWork,
   { model, extrasFile, extras }: Ingredients,
   { isTrial }: { isTrial: boolean },
@@ -106,14 +106,14 @@ function checkAgainstModel(layer: Layer, model: StagedModel, wanted: StageInput[
   }
 }
 
-async function readFile(platform: Platform, file: FileItem, signal: AbortSignal): Promise<Layer> {
+async function readFile(platform: Services, file: FileItem, signal: AbortSignal): Promise<Layer> {
   const { body } = await platform.files.open(file, { signal });
   return readExtrasFile(file.name, await headOf(body));
 }
 
 /** An archive's is called extras.json; one that lies beside a model has the model's name. */
 async function readSidecar(
-  { blobs }: Platform,
+  { blobs }: Services,
   bench: Workbench,
   warnings: JobWarning[],
 ): Promise<Layer | undefined> {
