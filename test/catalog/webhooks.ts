@@ -1,7 +1,7 @@
 import { createServer } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { Webhook } from 'standardwebhooks';
-import { isAllowedAddress } from '../../subgraphs/admin/webhooks/addresses.js';
+import { isAllowedAddress } from '../../platform/webhooks/addresses.js';
 import { listenOnLoopback } from '../support/free-port.js';
 import { eventually, startGateway, type TestGateway } from '../support/gateway.js';
 

@@ -11,7 +11,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { createGateway } from '../../gateway/index.js';
 import { Callers } from '../../platform/access/callers.js';
-import { signJobsAgain } from '../../platform/access/renew-tickets.js';
+import { signJobsAgain } from '../../platform/jobs/renew-tickets.js';
 import { Secrets } from '../../platform/access/secrets.js';
 import { SignedUrls } from '../../platform/files/signed-urls.js';
 import { resealSourceSecrets } from '../../platform/vendor/source-secrets.js';
