@@ -72,7 +72,8 @@ export async function openPlatform(settings: PlatformSettings, log: Logger): Pro
     throw new ConfigError(`The data folder ${dataDir} cannot be made: ${messageOf(error)}`);
   });
   const urls = clusterUrlsOf(settings);
-  // Before the stores are opened, so that a start that is refused has upgraded nothing.
+  // Secrets are loaded before the stores are opened, so that a start that is refused has upgraded
+  // nothing.
   const secrets = await loadSecrets(dataDir, settings.secrets);
   const cluster = urls && (await import('./cluster/stores.js'));
   const stores = cluster

@@ -1,3 +1,4 @@
+// The schema of the platform's settings, with their defaults.
 import { availableParallelism } from 'node:os';
 import { z } from 'zod';
 import type { AccessSettings } from './access/callers.js';
@@ -20,11 +21,14 @@ export const platformSections = {
     .prefault({}),
   mesh: z
     .strictObject({
-      /** How many models are worked on at once. At least two, so that a large one blocks no other. */
+      /**
+       * How many models are worked on at once. The default is at least two, so that a large one
+       * blocks no other.
+       */
       processes: wholeNumber.prefault(Math.min(Math.max(availableParallelism() - 1, 2), 4)),
-      /** Of each process. Node itself takes half of the least. */
+      /** The memory cap of each process. Node itself takes half of the minimum. */
       memory: byteCount.pipe(z.number().min(2 ** 27, 'expected at least 128MiB')).prefault('2GiB'),
-      /** Of one task, not counting its wait for a process or for a vendor's bytes. */
+      /** The time cap of one task, not counting its wait for a process or for a vendor's bytes. */
       time: timeout.prefault('10m'),
       /** The largest model that is drawn for its `thumbnailUrl`. */
       thumbnailLimit: byteCount.prefault('100MiB'),
@@ -55,7 +59,7 @@ export const platformSections = {
   limits: z
     .strictObject({
       uploadSize: byteCount.prefault('5GiB'),
-      /** Of one GraphQL request. */
+      /** The largest body of one GraphQL request. */
       bodySize: byteCount.prefault('16MiB'),
       documentSize: byteCount.prefault('1MiB'),
       tokens: wholeNumber.prefault(20_000),
@@ -68,9 +72,9 @@ export const platformSections = {
       cost: wholeNumber.prefault(250_000),
       answerFields: wholeNumber.prefault(400_000),
       answerSize: byteCount.prefault('16MiB'),
-      /** For each address. */
+      /** This limits unauthenticated requests from each address. */
       strangersPerMinute: wholeNumber.prefault(600),
-      // The rest are for each key.
+      // The limits below apply to each key.
       costPerMinute: wholeNumber.prefault(2_000_000),
       openRequests: wholeNumber.prefault(1000),
       subscriptions: wholeNumber.prefault(100),

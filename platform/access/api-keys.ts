@@ -1,3 +1,4 @@
+// Creates, finds and revokes API keys. Only the hash of a key's secret is stored.
 import { hash, randomBytes } from 'node:crypto';
 import { z } from 'zod';
 import type { Database } from '../db/database.js';
@@ -27,7 +28,7 @@ export interface NewApiKey {
   operationHashes?: string[] | null;
 }
 
-/** Published when a key is revoked or a site's projects change. */
+/** This topic is published when a key is revoked or a site's projects change. */
 export const ACCESS_CHANGED = 'access';
 
 const newKey = z
@@ -114,7 +115,7 @@ export class ApiKeys {
     return key;
   }
 
-  /** Oldest first, revoked and expired ones included. */
+  /** Lists every key, oldest first, including revoked and expired ones. */
   async list(): Promise<ApiKeyRecord[]> {
     const keys = this.db.read.selectFrom('api_keys').selectAll();
     return (await keys.orderBy('created_at').orderBy('id').execute()).map(toRecord);

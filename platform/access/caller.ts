@@ -1,3 +1,4 @@
+// Callers and their scopes, and the checks on what a caller may do.
 import { ApiError } from '../errors/errors.js';
 
 export enum Scope {
@@ -10,19 +11,19 @@ export enum Scope {
 }
 export type ScopeName = `${Scope}`;
 
-/** Whoever sent a request. Plain data, so that a job or a signed URL can carry it. */
+/** The sender of a request. It is plain data, so that a job or a signed URL can carry it. */
 export interface Caller {
   id: string;
   name: string;
   scopes: ScopeName[];
-  /** Null for a caller that sees everything. */
+  /** This is null for a caller that sees everything. */
   siteIds: string[] | null;
   expiresAt: string | null;
   /** When set, the SHA-256 of each operation's text that it may run, in hexadecimal. */
   operationHashes?: string[] | null;
 }
 
-/** The scopes that reach past any site, and which a caller limited to sites therefore lacks. */
+/** These scopes reach beyond any site, so a caller that is limited to sites cannot hold them. */
 export const unlimitedScopes: readonly ScopeName[] = ['VENDOR_READ', 'VENDOR_WRITE', 'ADMIN'];
 
 export function hasScope(caller: Caller, anyOf: readonly ScopeName[]): boolean {
@@ -38,12 +39,12 @@ export function seesEverything(caller: Caller): boolean {
   return caller.siteIds === null && hasScope(caller, ['READ']);
 }
 
-/** Everyone may look at a job or an upload that they can see; only its maker may change it. */
+/** Only the caller that made a job or an upload, or an admin, may change it. */
 export function requireOwner(caller: Caller, owner: string, what: string): void {
   if (caller.id !== owner) requireScope(caller, ['ADMIN'], `Changing another caller's ${what}`);
 }
 
-/** The gateway itself, for work that no caller asked for. */
+/** The caller for work that the gateway starts itself. */
 export const systemCaller: Caller = {
   id: 'system',
   name: 'Sitegraph',

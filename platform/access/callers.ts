@@ -8,7 +8,7 @@ import type { Secrets } from './secrets.js';
 export interface AccessSettings {
   /** A secret that has `ADMIN` without being stored. */
   adminKey?: string;
-  /** Takes a request without a key as an admin's. Only for the demo, on loopback. */
+  /** Treats a request without a key as an admin's. Only the demo sets this, on loopback. */
   keyless?: boolean;
 }
 
@@ -17,11 +17,11 @@ export const ADMIN_ID = 'admin';
 const admin: Caller = { ...systemCaller, id: ADMIN_ID, name: 'Admin key' };
 const visitor: Caller = { ...systemCaller, id: 'demo', name: 'Demo visitor' };
 
-/** Tells who a request is from, and later whether they may still act. */
+/** Authenticates requests, and later checks whether their callers may still act. */
 export class Callers {
   private readonly jwt?: JwtVerifier;
   private readonly adminHash?: string;
-  /** Changes with the admin key, so that replacing the key ends what the old one signed. */
+  /** This changes with the admin key, so that replacing the key ends what the old one signed. */
   private readonly adminTicket?: string;
 
   constructor(
@@ -50,14 +50,18 @@ export class Callers {
     return this.jwt && isJwt ? this.jwt.verify(secret) : this.activeKey('secret_hash', hash);
   }
 
-  /** What a job or a signed URL keeps of its caller. It is no credential: store or sign it. */
+  /**
+   * Returns a ticket: the reference to a caller that a job or a signed URL keeps. A ticket proves
+   * nothing by itself, so it must be stored or signed.
+   */
   ticketOf(caller: Caller): string {
-    // There is no record of a token to look up later. What it began outlasts it, as tokens are brief.
+    // A JWT cannot be looked up later, so the ticket holds its claims. Tokens are short-lived, so
+    // work that one started may outlast it.
     if (this.isFromToken(caller)) return JSON.stringify({ ...caller, expiresAt: null });
     return caller.id === admin.id && this.adminTicket ? this.adminTicket : caller.id;
   }
 
-  /** The caller behind a ticket, as they are now. Throws once they may no longer act. */
+  /** Returns the caller behind a ticket, as they are now. It throws once they may no longer act. */
   async redeem(ticket: string): Promise<Caller> {
     if (typeOfId(ticket) === 'ApiKey') return this.activeKey('id', ticket);
     if (ticket === systemCaller.id) return systemCaller;
@@ -71,7 +75,10 @@ export class Callers {
     throw new ApiError('UNAUTHENTICATED', 'The key is no longer valid.');
   }
 
-  /** For a request that goes on. Throws once its key has been revoked, or its key or token has expired. */
+  /**
+   * Checks the caller of a long request again. It throws once the key is revoked, or the key or
+   * token has expired.
+   */
   async refresh(caller: Caller): Promise<Caller> {
     return this.isFromToken(caller)
       ? unexpired(caller, 'token')

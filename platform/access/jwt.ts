@@ -12,7 +12,10 @@ export const jwtSettings = z.strictObject({
   issuer: z.string(),
   audience: z.string(),
   scopesClaim: z.string().default('scope'),
-  /** Keeps a scope that means something else at the provider, such as `admin`, from counting here. */
+  /**
+   * The prefix keeps a scope that means something else at the provider, such as `admin`, from
+   * counting here.
+   */
   scopePrefix: z.string().default('sitegraph:'),
   sitesClaim: z.string().default('sites'),
 });
@@ -21,14 +24,14 @@ export type JwtSettings = z.output<typeof jwtSettings>;
 const CLOCK_TOLERANCE_S = 5;
 /** A signed URL carries its caller's sites, and a URL cannot grow without end. */
 const MAX_SITES = 100;
-/** Of the caller's name as JSON, which a signed URL carries too. */
+/** The longest that a caller's name may be as JSON, since a signed URL carries the name too. */
 const MAX_NAME_BYTES = 102;
 /** The last moment that RFC 3339 can write. A later `exp` is most likely in milliseconds. */
 const LATEST_EXPIRY_S = Date.UTC(10_000, 0) / 1000 - 1;
 
 /** Accepts the tokens of the operator's own identity provider, so that a browser needs no secret. */
 export class JwtVerifier {
-  /** Begins the id of every caller that it accepts. */
+  /** This begins the id of every caller that it accepts. */
   readonly idPrefix: string;
   private readonly keys: ReturnType<typeof createRemoteJWKSet>;
 
@@ -46,8 +49,8 @@ export class JwtVerifier {
       clockTolerance: CLOCK_TOLERANCE_S,
     };
     const { payload } = await jwtVerify(token, this.keys, expected).catch((error: unknown) => {
-      if (isTokensFault(error)) throw invalid(error.message);
-      // Not UNAUTHENTICATED, on which a client would sign its user out.
+      if (isTokenError(error)) throw invalid(error.message);
+      // The code is not UNAUTHENTICATED, because a client would then sign its user out.
       const message = "The identity provider's keys (jwt.jwksUrl) cannot be fetched.";
       throw new ApiError('INTERNAL_SERVER_ERROR', message, { retryable: true });
     });
@@ -85,7 +88,7 @@ function invalid(reason: string): ApiError {
   return new ApiError('UNAUTHENTICATED', `The token is not valid: ${reason}.`);
 }
 
-/** As much of the subject as fits, in characters that either database can store. */
+/** Returns as much of the subject as fits, in characters that either database can store. */
 function nameOf(subject: string): string {
   let name = '';
   for (const character of subject.replace(/[\p{Cc}\p{Cs}]/gu, '\ufffd')) {
@@ -95,9 +98,9 @@ function nameOf(subject: string): string {
   return name;
 }
 
-function isTokensFault(error: unknown): error is errors.JOSEError {
-  const providersFaults = [errors.JOSEError.code, errors.JWKSTimeout.code, errors.JWKSInvalid.code];
-  return error instanceof errors.JOSEError && !providersFaults.includes(error.code);
+function isTokenError(error: unknown): error is errors.JOSEError {
+  const providerCodes = [errors.JOSEError.code, errors.JWKSTimeout.code, errors.JWKSInvalid.code];
+  return error instanceof errors.JOSEError && !providerCodes.includes(error.code);
 }
 
 /** Providers write a list as an array, or as one string with spaces. */

@@ -1,3 +1,4 @@
+// The installation's secret, and the encryption and signatures that are derived from it.
 import {
   createCipheriv,
   createDecipheriv,
@@ -16,7 +17,7 @@ const TAG_BYTES = 16;
 const SIGNATURE_BYTES = 18;
 const SHORTEST_CREDENTIAL = 16;
 
-/** Ends the message that refuses a short secret or admin key. */
+/** This ends the message that refuses a short secret or admin key. */
 export const LENGTH_ADVICE = `at least ${SHORTEST_CREDENTIAL} characters, as "openssl rand -hex 24" gives`;
 
 /** A crash can leave a file that has its length but holds only zero bytes. */
@@ -30,8 +31,9 @@ interface Keys {
 }
 
 /**
- * Encrypts and signs with the first secret, and still opens and accepts what the others made. One
- * that can be guessed is good only for what we stored ourselves, never for what a caller sends.
+ * Encrypts and signs with the first secret, and still decrypts and verifies with the others. A
+ * guessable secret is accepted only for values that the gateway stored, never for what a caller
+ * sends.
  */
 export class Secrets {
   private readonly keys: Keys[];
@@ -54,7 +56,7 @@ export class Secrets {
     return Buffer.concat([iv, cipher.getAuthTag(), body]).toString('base64url');
   }
 
-  /** Undefined when none of the secrets sealed it. */
+  /** Returns undefined if none of the secrets encrypted the value. */
   open(sealed: string, place: string): { text: string; isCurrent: boolean } | undefined {
     const bytes = Buffer.from(sealed, 'base64url');
     for (const [index, { sealing }] of this.keys.entries()) {
@@ -65,7 +67,7 @@ export class Secrets {
         const body = decipher.update(bytes.subarray(IV_BYTES + TAG_BYTES));
         return { text: Buffer.concat([body, decipher.final()]).toString(), isCurrent: index === 0 };
       } catch {
-        // Sealed with another secret: try the next.
+        // It was encrypted with another secret, so the next one is tried.
       }
     }
     return undefined;
@@ -79,15 +81,16 @@ export class Secrets {
     return isSignedWithAny(this.trustedKeys, text, signature);
   }
 
-  /** For a signature that comes from the database, or from within something already verified. */
+  /** Verifies a signature that comes from the database, or from inside something already verified. */
   verifyStored(text: string, signature: string): boolean {
     return isSignedWithAny(this.keys, text, signature);
   }
 }
 
 /**
- * The configured secrets, then the one generated in the data folder. That one is made only when
- * none is configured, but is always read, so that configuring a secret later loses nothing.
+ * Loads the configured secrets, then the one generated in the data folder. That one is generated
+ * only when none is configured, but is always read, so that configuring a secret later loses
+ * nothing.
  */
 export async function loadSecrets(dataDir: string, configured: string[]): Promise<Secrets> {
   if (configured.length > 0 && isGuessable(configured[0])) {
@@ -117,15 +120,18 @@ async function readSecret(path: string): Promise<string> {
 
 /** Linking a finished file into place means that processes starting together agree on one. */
 async function generateSecret(path: string): Promise<void> {
-  const draft = `${path}.${randomBytes(6).toString('hex')}`;
+  const unfinished = `${path}.${randomBytes(6).toString('hex')}`;
   try {
-    await writeFile(draft, randomBytes(32).toString('base64url'), { mode: 0o600, flush: true });
-    await link(draft, path);
+    await writeFile(unfinished, randomBytes(32).toString('base64url'), {
+      mode: 0o600,
+      flush: true,
+    });
+    await link(unfinished, path);
   } catch (error) {
     if (systemCodeOf(error) === 'EEXIST') return;
     throw new ConfigError(`A secret cannot be written to ${path}: ${messageOf(error)}`);
   } finally {
-    await rm(draft, { force: true });
+    await rm(unfinished, { force: true });
   }
 }
 

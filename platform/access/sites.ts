@@ -24,7 +24,10 @@ interface LinkedProject {
   source: string;
 }
 
-/** Sites and their links. A link holds a project's id only, so it outlives the project's absence. */
+/**
+ * Stores sites and their links to projects. A link holds only a project's id, so it survives while
+ * the vendor does not list the project.
+ */
 export class Sites {
   constructor(
     private readonly db: Database,
@@ -79,7 +82,7 @@ export class Sites {
     return ids.map((id) => sites.get(id) ?? null);
   }
 
-  /** By name, then id. */
+  /** Lists sites by name, then by id. */
   async list(
     filter: SiteFilter,
     page?: { after?: [nameKey: string, id: string]; limit: number },
@@ -95,7 +98,7 @@ export class Sites {
     return (await query.executeTakeFirstOrThrow()).total;
   }
 
-  /** For each id, the links that have it in `column`. */
+  /** Returns, for each id, the links that have it in `column`. */
   async links(column: 'site_id' | 'project_id', ids: readonly string[]): Promise<SiteLink[][]> {
     const links = this.db.read.selectFrom('site_projects').selectAll();
     const rows = await links.where(among(this.db, column, ids)).execute();
@@ -103,7 +106,10 @@ export class Sites {
     return ids.map((id) => byId.get(id) ?? []);
   }
 
-  /** The ids of these sites' projects, by source. They come joined, as a row costs more than its bytes. */
+  /**
+   * Returns the ids of these sites' projects, by source. The database joins them into one string,
+   * which is cheaper to fetch than a row for each.
+   */
   async projectsIn(siteIds: readonly string[]): Promise<Map<string, string[]>> {
     const rows = await this.db.read
       .selectFrom('site_projects')

@@ -39,7 +39,7 @@ export interface AuditFilter {
   outcome?: AuditOutcome | null;
 }
 
-/** Inputs hold passwords and whole files, so only what says who or what was meant is kept. */
+/** Inputs hold passwords and whole files, so only the fields that identify something are kept. */
 const identifying = /^(id|ids|source|name|username|scopes|allSites|format)$|Ids?$/;
 const MAX_TEXT = 255;
 const MAX_LIST = 100;

@@ -19,7 +19,7 @@ export enum AuditOutcome {
   CANCELED = 'CANCELED',
 }
 
-/** The warnings by which a batch that succeeds reports the items that did not. */
+/** A batch that succeeds reports its failed items with these warnings. */
 const failedItemCodes = ['FILE_NOT_CONVERTED', 'ITEM_FAILED'];
 const BATCH_SIZE = 200;
 

@@ -7,8 +7,8 @@ import { concurrencyOf, LocalQueue } from '../jobs/local-queue.js';
 import { REDIS_TIMEOUT_MS, type RedisLink } from './redis.js';
 
 /**
- * How many of one caller's waiting jobs a lane has in Redis. As each is claimed, the next joins the
- * end of the queue, behind those of other callers, and so they take turns.
+ * How many of one caller's waiting jobs of one operation are in Redis. As each is claimed, the next
+ * joins the end of the queue, behind those of other callers, so callers take turns.
  */
 const OFFERED = 2;
 /** How soon BullMQ hands on a job whose worker died before it had claimed the row. */
@@ -46,16 +46,16 @@ export class BullQueue extends LocalQueue {
     if (!this.redis.isReady || !(await this.offer(handler))) await super.fill(handler);
   }
 
-  /** False if Redis did not take them. */
+  /** Adds waiting jobs to BullMQ, and returns false if Redis did not take them. */
   private async offer(handler: JobHandler): Promise<boolean> {
     const { operation } = handler;
     if (!this.workers.has(operation)) this.workers.set(operation, this.workerFor(handler));
-    const waiting = (await this.linesIn(handler, OFFERED)).flatMap((line) => line.waiting);
+    const waiting = (await this.callerQueues(handler, OFFERED)).flatMap((caller) => caller.waiting);
     const jobs = waiting.map(({ id, attempts }) => ({
       name: operation,
       data: id,
       opts: {
-        // BullMQ ignores an id that it holds, as it does that of an attempt whose worker died.
+        // BullMQ ignores an id that it already holds, such as that of an attempt whose worker died.
         jobId: `${id}.${attempts}`,
         removeOnComplete: true,
         removeOnFail: true,
@@ -86,7 +86,7 @@ export class BullQueue extends LocalQueue {
     return queue.on('error', () => {});
   }
 
-  /** Made when a lane first has work, since each keeps a connection of its own. */
+  /** A worker is made only when its operation first has work, since each keeps a connection open. */
   private workerFor(handler: JobHandler): Worker<string> {
     const { settings, events, log } = this;
     const run = ({ data }: Job<string>): Promise<void> =>
@@ -99,7 +99,8 @@ export class BullQueue extends LocalQueue {
       stalledInterval: STALLED_MS,
       runRetryDelay: 1000,
     });
-    // Lost locks and connections: the lease in the table, not BullMQ's lock, says who runs a job.
+    // These errors are lost locks and connections. They are harmless, because the lease in the
+    // table decides who runs a job.
     return worker.on('error', (error) => log.debug({ reason: error.message }, 'BullMQ complained'));
   }
 }

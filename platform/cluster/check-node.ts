@@ -10,7 +10,7 @@ import { SourceSecrets } from '../vendor/source-secrets.js';
 /** No source can have this name. */
 const CLUSTER = '@cluster';
 
-/** Refuses a node that would do harm by joining. */
+/** Refuses to start a node that would leave its local data behind, or that has the wrong secret. */
 export async function checkNode(db: Database, secrets: Secrets, dataDir: string): Promise<void> {
   if (existsSync(localPaths(dataDir).database) && !(await hasBeenUsed(db.read))) {
     throw new ConfigError(

@@ -114,7 +114,10 @@ async function copyBlobs(
   await pMap(await blobs.execute(), copy, { concurrency: FILES_AT_ONCE });
 }
 
-/** The cluster's nodes will not have the secret that the folder generated. */
+/**
+ * Encrypts stored secrets again, because the cluster's nodes will not have the folder's generated
+ * secret.
+ */
 async function reseal(db: Database, secrets: Secrets): Promise<void> {
   const unreadable = await resealSourceSecrets(db, secrets);
   if (unreadable.length === 0) return;

@@ -7,7 +7,7 @@ const BATCH_SIZE = 500;
 
 /** Copies every table from SQLite into empty ones, within `to`'s transaction. Returns the count of rows. */
 export async function copyRows(from: Database, to: Database): Promise<number> {
-  // Sorting the words of a large index takes a while, in which this connection hears nothing.
+  // Sorting the words of a large index takes a while, during which this connection is idle.
   await sql`set local idle_in_transaction_session_timeout = 0`.execute(to.write);
   await to.write.deleteFrom('counters').execute();
 

@@ -6,10 +6,10 @@ import { reasonOf } from './unusable.js';
 
 const POOL_SIZE = 10;
 /** How long a statement waits for a server that is restarting. */
-const PATIENCE_MS = 5000;
+const RECONNECT_WAIT_MS = 5000;
 const RETRY_MS = 200;
-/** A connection that has been silent this long leads to a server that is gone. */
-const SILENCE_MS = 120_000;
+/** After this long without an answer, the server is taken to be gone. */
+const QUERY_TIMEOUT_MS = 120_000;
 
 /**
  * Transactions take turns, as they do in SQLite: that is what numbers changes in commit order and
@@ -43,7 +43,7 @@ export class PoolDriver implements Driver {
       application_name: 'sitegraph',
       max: POOL_SIZE,
       connectionTimeoutMillis: 15_000,
-      query_timeout: SILENCE_MS,
+      query_timeout: QUERY_TIMEOUT_MS,
       keepAlive: true,
       types,
     });
@@ -70,7 +70,7 @@ export class PoolDriver implements Driver {
   }
 
   async rollbackTransaction(connection: DatabaseConnection): Promise<void> {
-    // A lost connection has rolled back already; complaining would hide the real error.
+    // A lost connection has already rolled back, and throwing here would hide the real error.
     await connection.executeQuery(CompiledQuery.raw('rollback')).catch(() => {});
   }
 
@@ -110,7 +110,7 @@ class Connection implements DatabaseConnection {
   /** A write whose answer was lost may have happened, so only one that was never sent is repeated. */
   private async send(sql: string, values: unknown[], mayRepeat: boolean): Promise<pg.QueryResult> {
     if (this.isInTransaction && !this.client) throw new DatabaseOutage('the connection was lost');
-    for (const deadline = Date.now() + PATIENCE_MS; ; await sleep(RETRY_MS)) {
+    for (const deadline = Date.now() + RECONNECT_WAIT_MS; ; await sleep(RETRY_MS)) {
       try {
         this.client ??= await this.pool.connect();
         return await this.client.query(sql, values);
@@ -125,9 +125,9 @@ class Connection implements DatabaseConnection {
 }
 
 /**
- * Anything but the server's verdict on a statement or a login. The codes are those of a lost
- * connection, a shutdown or start, too many clients, a standby, and a transaction left idle:
- * https://www.postgresql.org/docs/current/errcodes-appendix.html
+ * Every error is an outage except the server's rejection of a statement or a login. The codes below
+ * are those of a lost connection, a shutdown or start, too many clients, a standby, and a
+ * transaction left idle: https://www.postgresql.org/docs/current/errcodes-appendix.html
  */
 function isOutage(error: unknown): boolean {
   if (!(error instanceof pg.DatabaseError)) return true;

@@ -1,3 +1,4 @@
+// A cluster's database: its PostgreSQL pools, and the SQL that is particular to PostgreSQL.
 import {
   type Driver,
   Kysely,
@@ -12,7 +13,7 @@ import { PoolDriver, storable } from './postgres-driver.js';
 import { unusable } from './unusable.js';
 
 export async function openPostgres(url: URL): Promise<Database> {
-  // Two pools, so that writers waiting for their turn never hold up a read.
+  // There are two pools, so that writers waiting for their turn never hold up a read.
   const read = kyselyOver(new PoolDriver(url, 'read'));
   const write = kyselyOver(new PoolDriver(url, 'write'));
   const close = async (): Promise<void> =>

@@ -14,8 +14,11 @@ export async function redisCache(redis: RedisLink): Promise<Keyv<string>> {
   shared.on('error', () => {});
   await shared.getClient();
 
-  const patience = timeout(REDIS_TIMEOUT_MS, TimeoutStrategy.Aggressive);
-  /** Lasting keys that could not be replaced. Redis may come back with their old values. */
+  const timeLimit = timeout(REDIS_TIMEOUT_MS, TimeoutStrategy.Aggressive);
+  /**
+   * These keys have no expiry and could not be written, so Redis may come back with their old
+   * values.
+   */
   const outdated = new Set<string>();
   const attempt = async <T>(work: () => Promise<T>): Promise<T | undefined> => {
     if (!redis.isReady) return undefined;
@@ -23,7 +26,7 @@ export async function redisCache(redis: RedisLink): Promise<Keyv<string>> {
       for (const key of outdated) await shared.delete(key).then(() => outdated.delete(key));
       return work();
     };
-    return patience.execute(caughtUp).catch(() => undefined);
+    return timeLimit.execute(caughtUp).catch(() => undefined);
   };
 
   const store = {

@@ -2,7 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { type Events, localEvents } from '../stores/events.js';
 import type { RedisLink } from './redis.js';
 
-/** Tells this process directly, so that only other nodes are late to hear while Redis is away. */
+/**
+ * Events shared through Redis. This process's listeners are told directly, so an outage delays only
+ * other nodes.
+ */
 export async function redisEvents(redis: RedisLink): Promise<Events> {
   const local = localEvents();
   const channel = `${redis.prefix}:events`;

@@ -2,13 +2,13 @@ import { Redis, type RedisOptions } from 'ioredis';
 import type { Logger } from 'pino';
 import { reasonOf, unusable } from './unusable.js';
 
-/** Past this, a request does without Redis. */
+/** After this long, a request goes on without Redis. */
 export const REDIS_TIMEOUT_MS = 2000;
 export const RECONNECT_MS = 500;
 
 /** The connections to Redis. Nothing that is kept there is the only copy. */
 export class RedisLink {
-  /** Begins every key and channel, so that installations can share a server. */
+  /** This begins every key and channel, so that installations can share a server. */
   readonly prefix: string;
   /** The URL as the clients take it. */
   readonly address: string;
@@ -37,15 +37,15 @@ export class RedisLink {
       throw unusable('redis', url, failure);
     }
 
-    let isAway = false;
+    let isDown = false;
     link.commands.on('reconnecting', () => {
       const reason = failure ? reasonOf(failure) : 'it closed the connection';
-      if (!isAway) log.warn({ reason }, 'Redis is out of reach: working without it');
-      isAway = true;
+      if (!isDown) log.warn({ reason }, 'Redis is out of reach: working without it');
+      isDown = true;
     });
     link.commands.on('ready', () => {
       log.info('Redis is back');
-      [isAway, failure] = [false, undefined];
+      [isDown, failure] = [false, undefined];
     });
     return link;
   }
@@ -54,7 +54,7 @@ export class RedisLink {
     return this.commands.status === 'ready';
   }
 
-  /** Another connection. By default its commands wait for as long as Redis is away. */
+  /** Opens another connection. By default its commands wait for as long as Redis is unreachable. */
   connect(options: RedisOptions = {}): Redis {
     const client = new Redis(this.address, {
       maxRetriesPerRequest: null,

@@ -13,15 +13,19 @@ import type { BlobStore } from '../files/blob-store.js';
 import type { ByteRange } from '../files/content.js';
 import { reasonOf, unusable } from './unusable.js';
 
-// Its notice about later releases would put nine lines of prose in a log of JSON. Ours is pinned.
+// The SDK's notice about later releases would put nine lines of prose in a JSON log, and its
+// version is pinned.
 process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= 'true';
 
 const MIN_PART_SIZE = 8 * 2 ** 20;
-/** S3's own limit. */
+/** S3 allows no more parts than this. */
 const MAX_PARTS = 10_000;
 const PARTS_AT_ONCE = 2;
 
-/** Blobs as objects in a bucket. A transfer holds a few parts in memory, whatever the file's size. */
+/**
+ * Stores blobs as objects in a bucket. A transfer holds a few parts in memory, whatever the file's
+ * size.
+ */
 export class S3BlobStore implements BlobStore {
   private readonly client: S3Client;
   private readonly bucket: string;
@@ -30,7 +34,8 @@ export class S3BlobStore implements BlobStore {
 
   private constructor(url: URL, largestFile: number) {
     this.client = s3ClientOf(url);
-    // Around each request with its retries, and so not around the bytes that an upload is given.
+    // This wraps each request and its retries, so errors from an upload's input stream pass
+    // unchanged.
     this.client.middlewareStack.add((send) => (request) => send(request).catch(rethrow));
     this.bucket = url.hostname;
     this.folder = url.pathname.split('/').filter(Boolean).map(decodeURIComponent);
@@ -83,11 +88,11 @@ export class S3BlobStore implements BlobStore {
   }
 }
 
-/** Anything but the server's verdict on a request is an outage. */
+/** Every error is an outage except the server's rejection of a request. */
 function rethrow(error: unknown): never {
-  const isVerdict =
+  const isRejection =
     error instanceof S3ServiceException && Number(error.$metadata.httpStatusCode) < 500;
-  throw isVerdict ? error : new StorageOutage(reasonOf(error));
+  throw isRejection ? error : new StorageOutage(reasonOf(error));
 }
 
 /** Without a key in the URL, the SDK finds credentials as all of AWS's tools do. */
@@ -108,7 +113,8 @@ export function s3ClientOf({ username, password, searchParams }: URL): S3Client 
       httpAgent: agent,
       httpsAgent: agent,
       connectionTimeout: 10_000,
-      // Until the answer's headers: its body may take as long as its reader likes.
+      // This timeout ends when the headers arrive, so the body may take as long as its reader
+      // likes.
       requestTimeout: 120_000,
       throwOnRequestTimeout: true,
     },

@@ -1,4 +1,4 @@
-// The way into this folder. It is imported only when a cluster is configured.
+// The entry point of this folder, which is imported only when a cluster is configured.
 import type { Logger } from 'pino';
 import { RateLimiterMemory, RateLimiterRedis } from 'rate-limiter-flexible';
 import { DatabaseLocks } from '../db/locks.js';
@@ -39,7 +39,8 @@ export async function openClusterStores(
       blobStore,
       cache,
       events,
-      // Not in Redis: if it restarted empty, two nodes could spend one single-use refresh token.
+      // Locks are not kept in Redis: if it restarted empty, two nodes could spend one single-use
+      // refresh token.
       locks: new DatabaseLocks(db),
       rateLimiter: (options) =>
         new RateLimiterRedis({

@@ -5,7 +5,10 @@ export function reasonOf(error: unknown): string {
   return messageOf(error) || (systemCodeOf(error) ?? 'no reason was given');
 }
 
-/** Names the store by its key in the configuration and its place, without its credentials. */
+/**
+ * Returns the error for a store that cannot be used. It names the setting and the host, but no
+ * credentials.
+ */
 export function unusable(key: string, { host, pathname }: URL, error: unknown): OperatorError {
   return new OperatorError(`${key}: ${host}${pathname} cannot be used: ${reasonOf(error)}`);
 }

@@ -8,11 +8,14 @@ import { SqliteConnection } from './sqlite-connection.js';
 
 const ATTEMPTS = 5;
 
-/** Drops from a copy of the database what only the running server could finish or give back. */
-const settle = [
+/**
+ * These statements remove, from the copy, the state that only the running server could finish or
+ * release.
+ */
+const cleanUp = [
   'delete from locks',
   'delete from conversions',
-  // A mass deletion must be seen to hold by the server that goes on to make it.
+  // A restored server must itself observe a mass deletion for the whole delay before it applies it.
   'delete from pending_deletions',
   // Without this counter, retention pauses when the backup is restored.
   "delete from counters where name = 'housekeeping_at'",
@@ -32,14 +35,14 @@ export async function backUp(dataDir: string, target: string): Promise<number> {
     await mkdir(target, { recursive: true, mode: 0o700 });
     if ((await readdir(target)).length > 0) throw new Error('it is not empty');
     // The database gets its name last, so that half a backup cannot pass for a whole one.
-    const draft = join(target, 'unfinished.db');
-    const count = await copyUntilWhole(dataDir, target, draft);
+    const unfinished = join(target, 'unfinished.db');
+    const count = await copyUntilWhole(dataDir, target, unfinished);
     if (existsSync(join(dataDir, 'secret'))) {
       await copyFile(join(dataDir, 'secret'), join(target, 'secret'));
       await flush(join(target, 'secret'));
     }
-    await flush(draft);
-    await rename(draft, localPaths(target).database);
+    await flush(unfinished);
+    await rename(unfinished, localPaths(target).database);
     return count;
   } catch (error) {
     throw new OperatorError(`Cannot back up into ${target}: ${messageOf(error)}`);
@@ -47,14 +50,18 @@ export async function backUp(dataDir: string, target: string): Promise<number> {
 }
 
 /** A file may be deleted between the snapshot and its turn. The next snapshot no longer has it. */
-async function copyUntilWhole(dataDir: string, target: string, draft: string): Promise<number> {
+async function copyUntilWhole(
+  dataDir: string,
+  target: string,
+  unfinished: string,
+): Promise<number> {
   const [from, to] = [dataDir, target].map(
     (folder) => new FolderBlobStore(localPaths(folder).files),
   );
   const copied = new Set<string>();
   for (let attempt = 1; ; attempt++) {
-    await rm(draft, { force: true });
-    const needed = snapshot(localPaths(dataDir).database, draft);
+    await rm(unfinished, { force: true });
+    const needed = snapshot(localPaths(dataDir).database, unfinished);
     const missing: string[] = [];
     for (const id of needed) {
       if (copied.has(id)) continue;
@@ -80,7 +87,7 @@ function snapshot(path: string, copyPath: string): Set<string> {
   }
   const copy = new SqliteConnection(copyPath, ['journal_mode = delete']);
   try {
-    for (const statement of settle) copy.execute(statement, []);
+    for (const statement of cleanUp) copy.execute(statement, []);
     const rows = copy.execute('select id from blobs', []).rows as { id: string }[];
     return new Set(rows.map(({ id }) => id));
   } finally {

@@ -1,17 +1,21 @@
+// The interface to the database, which SQLite and PostgreSQL both implement.
 import { type ColumnDataType, type Expression, type Kysely, type RawBuilder, sql } from 'kysely';
 import type { Tables } from './tables.js';
 
 export type Sql = Kysely<Tables>;
 
 export interface Database {
-  /** Sees every write that has been awaited. */
+  /** This connection sees every write that has been awaited. */
   read: Sql;
-  /** The same, for a statement that may pass much of the index: other requests do not wait for it. */
+  /**
+   * This is like `read`, for a statement that may scan much of the index. Other requests do not
+   * wait for it.
+   */
   scan: Sql;
   /** Its transactions run one at a time, in all processes: never await the network inside one. */
   write: Sql;
   dialect: Dialect;
-  /** Differs in a copy that the database's own tools have restored. */
+  /** Returns a value that differs in a copy which the database's own tools have restored. */
   identity?(): Promise<string>;
   close(): Promise<void>;
 }
@@ -22,11 +26,14 @@ export interface Dialect {
   text: ColumnDataType | Expression<unknown>;
   /** Up to this many matches are fetched and sorted; with more, walking the order's index is quicker. */
   fewKeys: number;
-  /** What an index holds of a text column whose values may run to kilobytes. */
+  /** The expression to index for a text column whose values may run to kilobytes. */
   indexKey(column: string): RawBuilder<unknown>;
-  /** A column that is to be tested in each row, where SQLite would choose the wrong index for it. */
+  /**
+   * Refers to a column so that it is tested in each row, where SQLite would choose the wrong index
+   * for it.
+   */
   unindexed(column: string): RawBuilder<unknown>;
-  /** What follows `in`. However many the values, they make one parameter. */
+  /** A list of values to follow `in`. However many they are, they make one parameter. */
   table(values: readonly string[] | readonly number[]): RawBuilder<unknown>;
   /** A table with the text columns `a` and `b`. */
   pairs(pairs: readonly (readonly [string, string])[]): RawBuilder<unknown>;
@@ -35,7 +42,10 @@ export interface Dialect {
    * `rest` holds the conditions, order and limit, and also calls the table `t`.
    */
   firstMembers(containers: readonly string[], rest: RawBuilder<unknown>): RawBuilder<unknown>;
-  /** The same for one row of each, of which only `container` and `columns` are wanted. `rest` has no limit. */
+  /**
+   * This is like `firstMembers` for one row of each container, with only `container` and `columns`.
+   * `rest` has no limit.
+   */
   heads(
     containers: readonly string[],
     columns: readonly string[],

@@ -1,3 +1,4 @@
+// Leases let a lock or a job be taken over when the process that holds it has died.
 import { createHash, randomUUID } from 'node:crypto';
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';

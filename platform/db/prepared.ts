@@ -5,8 +5,8 @@ import type { Tables } from './tables.js';
 export type Prepared<Row> = (...parameters: string[]) => Promise<Row | undefined>;
 
 /**
- * For a row that every request reads: building and compiling its query takes longer than running it.
- * The parameters of each call take the place of the query's own, in order.
+ * Compiles a one-row query once, for a row that every request reads: compiling it takes longer than
+ * running it. The parameters of each call replace the query's own, in order.
  */
 export function prepared<Table extends keyof Tables, Row>(
   db: Sql,

@@ -37,12 +37,16 @@ abstract class SingleConnectionDriver implements Driver, DatabaseConnection {
     await this.execute(CompiledQuery.raw('commit'));
   }
   async rollbackTransaction(): Promise<void> {
-    // After a full disk SQLite has rolled back already; complaining would hide the real error.
+    // After a full disk SQLite has already rolled back, and throwing here would hide the real
+    // error.
     await this.executeQuery(CompiledQuery.raw('rollback')).catch(() => {});
   }
 }
 
-/** Runs on the calling thread: an indexed read takes less time than a message to another. */
+/**
+ * Runs statements on the calling thread, since an indexed read takes less time than a message to
+ * another.
+ */
 export class DirectDriver extends SingleConnectionDriver {
   private connection?: SqliteConnection;
 

@@ -1,3 +1,4 @@
+// The database of one machine: its SQLite connections, and the SQL that is particular to SQLite.
 import {
   type Driver,
   Kysely,
@@ -32,7 +33,10 @@ export function openSqlite(path: string): Database {
   };
 }
 
-/** For one piece of work. It fails while another process has the file open, and then shuts them out. */
+/**
+ * Opens the database exclusively. It fails while another process has the file open, and then keeps
+ * others out.
+ */
 export async function openSqliteAlone(path: string): Promise<Database> {
   const only = kyselyOver(new DirectDriver(path, ['busy_timeout = 0', 'locking_mode = exclusive']));
   await only.transaction().execute(async () => {});
@@ -57,9 +61,15 @@ function kyselyOver(driver: Driver): Sql {
   });
 }
 
-/** A row of the search index is numbered by its list and then its key, so a search passes one list only. */
+/**
+ * A row of the search index is numbered by its list and then its key, so a search scans only one
+ * list.
+ */
 export const KEYS_IN_LIST = 2 ** 32;
-/** The start of a word is found at once up to this length. A longer one merges every word that has it. */
+/**
+ * FTS5 indexes prefixes of these lengths. A search for a longer prefix merges every word that has
+ * it.
+ */
 const INDEXED_PREFIXES = '1 2 3 4 5 6 7 8 9 10';
 
 function wordsRowOf({ list, key }: Listed): number {
@@ -80,7 +90,8 @@ const dialect: Dialect = {
     json_each(${JSON.stringify(containers)}) c cross join members t
     on t.rowid in (select t.rowid from members t where t.container = c.value and ${rest})`,
 
-  // Asked for as JSON, a row comes from the index alone. The limit keeps it from being asked once for each column.
+  // Selected as JSON, a row comes from the index alone. The limit stops SQLite from running the
+  // subquery once for each column.
   heads: (containers, columns, rest) => sql`(
     select container, ${sql.join(columns.map((name, i) => sql`head ->> ${sql.lit(i)} as ${sql.ref(name)}`))}
     from (select c.value as container,

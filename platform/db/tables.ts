@@ -203,7 +203,7 @@ export interface Tables {
     webhook_id: string;
     event: string;
     status: string;
-    /** Since it was made, or last redelivered. */
+    /** How many attempts have failed since it was made, or last redelivered. */
     failures: number;
     due_at: number | null;
     created_at: number;
@@ -240,7 +240,7 @@ export interface Tables {
     blob: string | null;
     problem: string | null;
     retry_at: number | null;
-    /** Which companions it was drawn with. */
+    /** The companions that it was drawn with. */
     lineage: string;
   };
 
@@ -275,7 +275,7 @@ export interface Tables {
     lease_until: number | null;
     queued_at: number;
     finished_at: number | null;
-    /** 1 once webhooks have been told of its end. */
+    /** This is 1 once webhooks have been told of its end. */
     announced: number;
     /** For a batch, how many children it has or will have; otherwise 0. */
     parts: number;

@@ -3,7 +3,7 @@ import { UserError, UserErrors } from './errors.js';
 
 const MAX_USER_ERRORS = 100;
 
-/** Parses a mutation's input, or refuses it with the path of each thing that is wrong. */
+/** Parses a mutation's input, or throws a `UserError` for each problem, with its path. */
 export function checkInput<T>(schema: z.ZodType<T>, input: unknown): T {
   const result = schema.safeParse(input);
   if (result.success) return result.data;

@@ -1,3 +1,5 @@
+// The error classes, by who must act on them: `UserError` and `ApiError` reach callers,
+// `OperatorError` and `ConfigError` reach the operator, and the outages are retried.
 import { GraphQLError } from 'graphql';
 
 export const errorCodes = [
@@ -15,26 +17,29 @@ export const errorCodes = [
 ] as const;
 export type ErrorCode = (typeof errorCodes)[number];
 
-const passing: ErrorCode[] = ['RATE_LIMITED', 'SOURCE_UNAVAILABLE'];
+const retryableCodes: ErrorCode[] = ['RATE_LIMITED', 'SOURCE_UNAVAILABLE'];
 
 const MAX_MESSAGE_LENGTH = 2000;
 
-/** A message may quote its input, which may be as long as a request. Its ends say what is wrong. */
+/**
+ * Shortens a message by cutting out its middle. A message may quote input that is as long as a
+ * request.
+ */
 export function abridged(message: string, most = MAX_MESSAGE_LENGTH): string {
   if (message.length <= most) return message;
-  // A copy, since a slice would keep the whole text in memory.
+  // The result is copied, since a slice would keep the whole text in memory.
   return structuredClone(`${message.slice(0, most / 2)} … ${message.slice(-most / 2)}`);
 }
 
 interface ApiErrorDetails {
-  /** The name of the source at fault. */
+  /** The name of the source that caused the error. */
   source?: string;
   retryable?: boolean;
   /** Seconds until it is worth trying again. */
   retryAfter?: number;
 }
 
-/** An error whose message is fit for callers. Every other error is masked at the edge. */
+/** An error whose message callers may see. The gateway masks every unexpected error. */
 export class ApiError extends GraphQLError {
   readonly sourceName: string | undefined;
   readonly retryable: boolean;
@@ -42,7 +47,7 @@ export class ApiError extends GraphQLError {
   constructor(
     readonly code: ErrorCode,
     message: string,
-    { source, retryable = passing.includes(code), retryAfter }: ApiErrorDetails = {},
+    { source, retryable = retryableCodes.includes(code), retryAfter }: ApiErrorDetails = {},
   ) {
     super(abridged(message), {
       extensions: { code, retryable, ...(source && { source }), ...(retryAfter && { retryAfter }) },
@@ -53,21 +58,21 @@ export class ApiError extends GraphQLError {
 }
 
 /**
- * A refusal that the caller can act on. Thrown in a mutation it becomes one of the payload's
- * `userErrors`, in a job the job's `error`, and in a query `BAD_USER_INPUT`.
+ * A problem with a request that the caller can correct. In a mutation it becomes one of the
+ * payload's `userErrors`, in a job the job's `error`, and in a query `BAD_USER_INPUT`.
  */
 export class UserError extends Error {
   constructor(
     readonly code: string,
     message: string,
-    /** Path within the mutation's input. */
+    /** The path of the field within the mutation's input. */
     readonly field?: readonly (string | number)[],
   ) {
     super(abridged(message));
   }
 }
 
-/** Several refusals at once, so that a caller can mend an input in one go. */
+/** Several user errors at once, so that a caller can correct an input in one go. */
 export class UserErrors extends UserError {
   constructor(readonly all: readonly UserError[]) {
     super(all[0].code, all.map(({ message }) => message).join(' '), all[0].field);
@@ -93,16 +98,19 @@ export function systemCodeOf(error: unknown): string | undefined {
 }
 
 /**
- * Something that the operator must put right, such as a port that is taken. Commands print it
- * without a stack trace.
+ * A problem that the operator must fix, such as a port that is in use. Commands print it without a
+ * stack trace.
  */
 export class OperatorError extends Error {}
 
-/** An `OperatorError` that no retry can mend, because a setting or an argument is wrong. */
+/** An `OperatorError` that no retry can fix, because a setting or an argument is wrong. */
 export class ConfigError extends OperatorError {}
 
-/** The database is out of reach for now. A job that meets this is queued again, and does not fail. */
+/**
+ * The database is unreachable for now. A job that meets this error is queued again, and does not
+ * fail.
+ */
 export class DatabaseOutage extends Error {}
 
-/** The storage that holds a cluster's files is out of reach for now. */
+/** The storage that holds a cluster's files is unreachable for now. */
 export class StorageOutage extends Error {}

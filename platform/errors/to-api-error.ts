@@ -4,7 +4,7 @@ import { ApiError, DatabaseOutage, StorageOutage, systemCodeOf, UserError } from
 /** SQLite reports a quota or a limit on a file's size as a plain failure to write. */
 const fullDiskCodes = ['ENOSPC', 'EDQUOT', 'EFBIG', 'SQLITE_FULL', 'SQLITE_IOERR_WRITE'];
 
-/** What a caller may be told of an error. One that nobody expected is logged, and masked. */
+/** Converts any error to one that a caller may see. An unexpected error is logged and masked. */
 export function toApiError(error: unknown, log: Logger): ApiError {
   if (error instanceof ApiError) return error;
   if (error instanceof UserError) return new ApiError('BAD_USER_INPUT', error.message);

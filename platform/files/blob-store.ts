@@ -10,9 +10,15 @@ export interface BlobStore {
   /** The bytes are durable when this returns. */
   write(id: string, bytes: AsyncIterable<Uint8Array>): Promise<void>;
   read(id: string, range?: ByteRange): Promise<Readable>;
-  /** Where it can be done without reading: makes a local file of a blob, which must not be changed. */
+  /**
+   * Makes a local file of a blob without reading it, in stores that can. The file must not be
+   * changed.
+   */
   copyTo?(id: string, path: string): Promise<void>;
-  /** The same the other way: makes a durable blob of a local file, which must not be changed. */
+  /**
+   * Makes a durable blob of a local file without reading it, in stores that can. The file must not
+   * be changed.
+   */
   copyFrom?(id: string, path: string): Promise<void>;
   delete(id: string): Promise<void>;
 }
@@ -27,7 +33,7 @@ export class FolderBlobStore implements BlobStore {
   }
 
   async read(id: string, range?: ByteRange): Promise<Readable> {
-    // Opened here, so that a missing file fails before any header has been sent.
+    // The file is opened here, so that a missing file fails before any header has been sent.
     const fd = await open(this.pathOf(id));
     return createReadStream('', { fd, highWaterMark: 2 ** 18, ...range });
   }

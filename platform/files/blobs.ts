@@ -15,7 +15,7 @@ import { isUploadPart } from './upload-parts.js';
 export interface StoredBlob {
   id: string;
   size: number;
-  /** As `sha256:…`. */
+  /** It has the form `sha256:…`. */
   checksum: string;
 }
 
@@ -44,7 +44,7 @@ export class Blobs {
     return { id, size, checksum: checksum.finish() };
   }
 
-  /** Stores a local file that is measured already. Where it can be, it is not even read. */
+  /** Stores a local file whose size and checksum are known, without reading it if the store allows. */
   async adopt(
     { path, size, checksum }: Omit<StoredBlob, 'id'> & { path: string },
     signal: AbortSignal,
@@ -62,13 +62,16 @@ export class Blobs {
     return range && range.end < range.start ? Readable.from([]) : this.store.read(id, range);
   }
 
-  /** False where the store cannot, and the blob has to be read. */
+  /**
+   * Makes a local file of a blob. It returns false if the store cannot, and the blob has to be
+   * read.
+   */
   async copyTo(id: string, path: string): Promise<boolean> {
     await this.store.copyTo?.(id, path);
     return this.store.copyTo !== undefined;
   }
 
-  /** Keeps the blobs for as long as the job runs. False if any of them has already gone. */
+  /** Keeps the blobs for as long as the job runs. It returns false if any of them is already gone. */
   lend(ids: readonly string[], jobId: string): Promise<boolean> {
     return this.db.write.transaction().execute(async (write) => {
       for (const blob of ids) {
@@ -85,8 +88,8 @@ export class Blobs {
 
   /** Deletes the blob, unless something still holds it: files with the same bytes share one. */
   async release(id: string): Promise<void> {
-    // Marked first, so that nothing borrows it while its bytes are being removed.
-    // In a transaction, so that it comes wholly before or after any loan.
+    // The blob is marked first, so that nothing borrows it while its bytes are being removed. The
+    // transaction puts the mark wholly before or after any loan.
     const marked = await this.db.write.transaction().execute((write) => {
       const blobs = write.updateTable('blobs').set({ condemned_at: Date.now() });
       return blobs.where('id', '=', id).where(isUnused).executeTakeFirstOrThrow();
@@ -108,7 +111,7 @@ export class Blobs {
     return unused.length;
   }
 
-  /** Recorded before it is stored, so that a sweep finds whatever a crash leaves. */
+  /** The blob is recorded before it is stored, so that a sweep finds whatever a crash leaves. */
   private async add(store: (id: string) => Promise<void>): Promise<string> {
     const id = randomBytes(16).toString('hex');
     await this.db.write.insertInto('blobs').values({ id, created_at: Date.now() }).execute();

@@ -3,7 +3,10 @@ import { createHash } from 'node:crypto';
 /** Node hashes less than 2 GiB at a time. */
 const HASHED_AT_A_TIME = 2 ** 30;
 
-/** Of a file's bytes, given whole or in pieces. The conversion cache knows its inputs by it. */
+/**
+ * Computes the checksum of a file's bytes, given whole or in pieces. The conversion cache
+ * identifies its inputs by it.
+ */
 export class Checksum {
   private readonly hash = createHash('sha256');
 
@@ -13,7 +16,7 @@ export class Checksum {
     return this;
   }
 
-  /** As `sha256:…`. */
+  /** Returns the checksum in the form `sha256:…`. */
   finish(): string {
     return `sha256:${this.hash.digest('hex')}`;
   }

@@ -33,7 +33,7 @@ export class Companions {
     this.references = references;
   }
 
-  /** Those that are known without reading the model. */
+  /** Returns the companions that are known without reading the model. */
   async of(file: FileItem): Promise<FileItem[]> {
     if (file.held) return this.catalog.getAll('File', file.held.companionIds ?? []);
     const extension = namesakes.get(extensionOf(file.name));
@@ -42,14 +42,15 @@ export class Companions {
   }
 
   /**
-   * The file at a path relative to a model's download URL. The holder of a URL has no key, and so
-   * gets only what the model names.
+   * Returns the file at a path relative to a model's download URL. The holder of a URL has no key,
+   * and so gets only what the model names.
    */
   async servedWith(model: FileItem, path: string): Promise<FileItem | undefined> {
     if (model.held) return (await this.of(model)).find(({ name }) => name === path);
     const isBelow = !path.split(/[/\\]/).includes('..');
     if (!isBelow || !mayBeCompanion(path) || !mayNameFiles(model)) return undefined;
-    // The model is read whether or not the file exists, so that no answer tells of its neighbours.
+    // The model is read whether or not the file exists, so that no response reveals which files are
+    // beside it.
     const named = await this.namedBy(model, nameKeyOf(path));
     const file = await this.beside(model, path);
     return named.find(({ id }) => id === file?.id);
@@ -60,7 +61,7 @@ export class Companions {
     return (await this.reader.neighbours().find(model, projectIds, [path]))?.file;
   }
 
-  /** The files of one name that the model's references lead to. */
+  /** Returns the files of one name that the model's references lead to. */
   private async namedBy(model: FileItem, nameKey: string): Promise<FileItem[]> {
     const { reader, catalog } = this;
     const references = await this.references.shared(catalog, model).catch((error: unknown) => {

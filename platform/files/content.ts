@@ -1,3 +1,4 @@
+// The types in which a file's bytes pass between the gateway and the vendors' adapters.
 import { type Readable, Transform } from 'node:stream';
 
 /** Both ends are inclusive, as in HTTP. */
@@ -15,11 +16,11 @@ export interface Download {
   mediaType?: string;
 }
 
-/** Bytes at rest in the gateway, which can be read again, whole or in parts, with flat memory. */
+/** Bytes stored in the gateway, which can be read repeatedly, whole or in parts, in constant memory. */
 export interface Content {
   size: number;
   mediaType?: string;
-  /** In hexadecimal. */
+  /** The digest is in hexadecimal. */
   md5: string;
   open(range?: ByteRange): Promise<Readable>;
 }

@@ -1,3 +1,4 @@
+// Checks and encodes the names of files.
 import { z } from 'zod';
 
 /** A file's name, or a relative path such as `textures/brick.png` for a model's companion. */

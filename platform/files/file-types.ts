@@ -1,3 +1,4 @@
+// Infers a file's kind and media type from its extension.
 import { extname } from 'node:path/posix';
 import type { AssetKind } from '../index/items.js';
 
@@ -76,7 +77,7 @@ function binary(...extensions: string[]): Record<string, string> {
   return Object.fromEntries(extensions.map((extension) => [extension, BINARY]));
 }
 
-/** In lower case, without the dot; empty if the name has none. */
+/** Returns the extension in lower case, without the dot. It is empty if the name has none. */
 export function extensionOf(name: string): string {
   return extname(name).slice(1).toLowerCase();
 }

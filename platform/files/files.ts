@@ -21,7 +21,7 @@ export interface NewFile {
 }
 
 export interface HoldOptions {
-  /** Served beside the file, and shown in no list. */
+  /** These are served beside the file, and appear in no list. */
   companions?: readonly NewFile[];
   /** The file that it counts as derived from. */
   origin?: FileItem;
@@ -140,7 +140,10 @@ export function hasBytes(file: FileItem): boolean {
   return !file.held || file.held.blob !== undefined;
 }
 
-/** A new file of the caller's. With a size in place of a blob, it is an upload that awaits its bytes. */
+/**
+ * Builds the item for a caller's new file. With a size in place of a blob, it is an upload that
+ * awaits its bytes.
+ */
 export function heldFile(
   caller: Caller,
   name: string,

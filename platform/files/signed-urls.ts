@@ -16,7 +16,10 @@ export class SignedUrls {
     private readonly callers: Callers,
   ) {}
 
-  /** On the hour, so that a URL stays the same for an hour and clients can cache what it serves. */
+  /**
+   * URLs expire on the hour, so that one stays the same for an hour and clients can cache what it
+   * serves.
+   */
   expiryOf(purpose: UrlPurpose): number {
     return (Math.floor(Date.now() / HOUR_MS) + (purpose === 'uploads' ? 25 : 2)) * HOUR_MS;
   }
@@ -29,7 +32,10 @@ export class SignedUrls {
     return `/${purpose}/${claim}.${signature}/${encodeName(urlNameOf(item.name))}`;
   }
 
-  /** Checks a URL's token, and that its caller may still act. The grant is for the user to apply. */
+  /**
+   * Checks a URL's token, and that its caller may still act. It does not check that the caller sees
+   * the item.
+   */
   async redeem(purpose: UrlPurpose, token: string): Promise<{ caller: Caller; id: string }> {
     const [id, hour, ticket, signature = ''] = token.split('.');
     if (!this.secrets.verify(`${purpose}/${id}.${hour}.${ticket}`, signature)) {

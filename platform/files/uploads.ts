@@ -42,7 +42,7 @@ export class Uploads {
     throw new UserError('FILE_TOO_LARGE', message, [field]);
   }
 
-  /** How many of the file's bytes are safely here. */
+  /** Returns how many of the file's bytes have been stored. */
   async received(file: FileItem): Promise<number> {
     return (await this.partsOf(file)).reduce((sum, { size }) => sum + size, 0);
   }

@@ -3,7 +3,10 @@ import type { CatalogView } from '../index/catalog-view.js';
 import type { FileItem } from '../index/items.js';
 import { hasBytes, uploadIncomplete } from './files.js';
 
-/** The file that an input's field names, under the caller's grant and with its bytes in. */
+/**
+ * Returns the file that an input field names. It throws unless the caller sees it and its upload is
+ * complete.
+ */
 export async function usableFile(
   catalog: CatalogView,
   id: string,

@@ -5,8 +5,8 @@ import type { Content } from './content.js';
 import type { Files } from './files.js';
 
 /**
- * Lends `use` a file's bytes at rest, with their exact size and MD5, which vendors want to know
- * before an upload begins. A vendor's file is fetched to the blob store for as long as that takes.
+ * Calls `use` with a file's stored bytes and their exact size and MD5, which vendors want before an
+ * upload begins. A vendor's file is copied to the blob store until `use` ends.
  */
 export async function withContent<T>(
   { files, blobs }: { files: Files; blobs: Blobs },

@@ -1,3 +1,4 @@
+// Relay-style connections: their GraphQL types, and the functions that fill their pages.
 import { ArgsType, type ClassType, Directive, Field, Int, ObjectType } from 'type-graphql';
 import { z } from 'zod';
 import { Cursors, DEFAULT_PAGE_SIZE, MAX_PAGE_SIZE, pageSizeOf } from './cursors.js';
@@ -79,7 +80,7 @@ export function connectionOf<T extends object>(
   return NamedConnection;
 }
 
-/** A page from its edges, for a list that makes cursors of its own. */
+/** Builds a page from its edges, for a list that makes cursors of its own. */
 export function pageWith<T>(
   edges: Edge<T>[],
   {
@@ -112,7 +113,7 @@ export async function offsetPage<T>(
   return pageWith(edges, { hasNextPage, hasPreviousPage: offset > 0, totalCount: total });
 }
 
-/** Pages a list that is already whole. */
+/** Pages a list that is already in memory. */
 export function pageOf<T>(list: unknown, args: PageArgs, all: readonly T[]): Promise<Page<T>> {
   return offsetPage(list, args, async ({ offset, limit }) => ({
     items: all.slice(offset, offset + limit),

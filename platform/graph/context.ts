@@ -19,9 +19,12 @@ export interface RequestDetails {
   origin: string;
   /** Aborts when the request ends, or the caller goes away. */
   signal: AbortSignal;
-  /** The header as it came, to pass on to subgraphs in other processes. */
+  /** The header as it was received, to pass on to subgraphs in other processes. */
   authorization?: string;
-  /** True in a subgraph served alone, when our gateway has already applied the limits and the allow-list. */
+  /**
+   * This is true in a subgraph served alone, when our gateway has already applied the limits and
+   * the allow-list.
+   */
   isAdmitted?: boolean;
 }
 
@@ -44,7 +47,7 @@ export class Context {
     return this.platform.log.child({ requestId: this.request.id });
   }
 
-  /** One value for each request and key, such as a loader. */
+  /** Memoises one value for each key for the length of the request, such as a loader. */
   once<T>(key: unknown, make: () => T): T {
     if (!this.memos.has(key)) this.memos.set(key, make());
     return this.memos.get(key) as T;
@@ -56,13 +59,16 @@ export class Context {
     this.catalog = this.platform.catalogFor(this.caller);
   }
 
-  /** Starts afresh for a subscription's next event. Throws if the caller's key has ended. */
+  /**
+   * Starts afresh for a subscription's next event. It throws if the caller's key is no longer
+   * valid.
+   */
   async renew(): Promise<void> {
     this.caller = await this.platform.callers.refresh(this.caller);
     this.forget();
   }
 
-  /** A signed URL by which this caller can reach an item with no header. */
+  /** Returns a signed URL by which this caller can reach an item with no header. */
   urlOf(purpose: UrlPurpose, item: { id: string; name: string }): string {
     const sign = (): string =>
       this.request.origin + this.platform.urls.pathOf(purpose, this.caller, item);
@@ -77,7 +83,7 @@ export class Context {
     return this.once('jobs', () => new DataLoader(load)).load(id);
   }
 
-  /** Whatever has this id, if the caller may see it. */
+  /** Returns whatever has this id, if the caller may see it. */
   async node(id: string): Promise<NodeRecord | null> {
     switch (typeOfId(id)) {
       case 'Job':

@@ -1,3 +1,4 @@
+// Page sizes, and opaque cursors that are bound to one list.
 import { z } from 'zod';
 import { ApiError } from '../errors/errors.js';
 import { digestOf } from '../values/ids.js';

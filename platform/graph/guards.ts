@@ -1,3 +1,5 @@
+// Wraps a subgraph's resolvers in what all of them need: scope checks, idempotency and the audit
+// log.
 import {
   defaultFieldResolver,
   type GraphQLField,
@@ -19,7 +21,7 @@ import { rejoinJob } from './start-job.js';
 type Resolver = GraphQLFieldResolver<unknown, Context>;
 type ReferenceResolver = (reference: EntityRef, context: Context) => Promise<unknown>;
 
-/** Enforces each field's scope, in place. It fails on a root field that declares none. */
+/** Enforces each field's scope, in place. It throws for a root field that declares none. */
 export function guardFields(schema: GraphQLSchema): void {
   const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
@@ -32,20 +34,21 @@ export function guardFields(schema: GraphQLSchema): void {
       const resolve = field.resolve ?? defaultFieldResolver;
       field.resolve =
         type === schema.getMutationType()
-          ? asMutation(field.name, guarded(name, scopes, repeatable(field.name, resolve)))
+          ? asMutation(field.name, guarded(name, scopes, idempotent(field.name, resolve)))
           : guarded(name, scopes, resolve);
       if (field.subscribe) field.subscribe = guarded(name, scopes, field.subscribe);
     }
   }
 }
 
-/** `_entities` is a way in like any root field, so it checks the scope and applies the grant. */
+/** `_entities` is an entry point like any root field, so it checks the scope and applies the grant. */
 export function referenceResolverOf(type: GraphQLObjectType): ReferenceResolver {
   const scopes = declaredScopes(type.name, type);
   return async ({ id }, context) => {
     requireScope(context.caller, scopes, type.name);
     const node = await context.node(String(id));
-    // A copy, because the federation library stamps a read-only `__typename` on what it is given.
+    // The node is copied, because the federation library sets a read-only `__typename` on what it
+    // is given.
     return node?.type === type.name ? { ...node } : null;
   };
 }
@@ -66,12 +69,15 @@ function guarded(name: string, scopes: ScopeName[], resolve: Resolver): Resolver
   };
 }
 
-function repeatable(operation: string, resolve: Resolver): Resolver {
+function idempotent(operation: string, resolve: Resolver): Resolver {
   return async (root, args: { input?: RepeatableInput }, context, info) =>
     (await rejoinJob(context, operation, args.input ?? {})) ?? resolve(root, args, context, info);
 }
 
-/** Turns refusals into `userErrors`, keeps the audit log, and has the payload read what was written. */
+/**
+ * Turns a thrown `UserError` into `userErrors`, writes the audit entry, and clears the request's
+ * caches so that the payload reads what was written.
+ */
 function asMutation(operation: string, resolve: Resolver): Resolver {
   return async (root, args: { input?: unknown }, context, info) => {
     const { platform, caller, request } = context;

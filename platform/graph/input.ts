@@ -1,7 +1,7 @@
 import { Arg, UseMiddleware, type ClassType } from 'type-graphql';
 import type { Context } from './context.js';
 
-/** A mutation's one argument, `input`. */
+/** Declares a mutation's one argument, `input`. */
 export function Input(type: () => ClassType): ReturnType<typeof Arg> {
   return Arg('input', type, { description: 'What to do.' });
 }
@@ -9,8 +9,8 @@ export function Input(type: () => ClassType): ReturnType<typeof Arg> {
 type Method = (input: unknown, context: Context) => Promise<unknown>;
 
 /**
- * For a mutation that takes its input and the context, and uses no `this`. It is given the input as
- * plain data, where type-graphql would spend seconds on copying a mesh into instances of its classes.
+ * Passes a mutation its input as plain data, since type-graphql would spend seconds copying a mesh
+ * into instances of its classes. The method must take the input and the context, and use no `this`.
  */
 export function TakesBulk(): MethodDecorator {
   return (target, name, descriptor) => {

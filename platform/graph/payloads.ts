@@ -1,3 +1,4 @@
+// The GraphQL types that the payloads of all mutations share.
 import { type ClassType, Directive, Field, ID, ObjectType } from 'type-graphql';
 import { UserError, UserErrors } from '../errors/errors.js';
 import { SourceRefusedError } from '../vendor/vendor-errors.js';
@@ -28,7 +29,10 @@ export class Warning {
   message!: string;
 }
 
-/** The base of every mutation's payload. Resolvers throw refusals; the builder lists them here. */
+/**
+ * The base of every mutation's payload. A resolver throws a `UserError`, and the subgraph builder
+ * lists it here.
+ */
 @ObjectType()
 export abstract class Payload {
   @Field(() => [UserErrorType], { description: 'Why it was refused; empty on success.' })
@@ -42,13 +46,13 @@ export class DeletePayload extends Payload {
   deletedId?: string;
 }
 
-/** Undefined for an error that is no refusal. */
+/** Returns undefined for an error that is neither a `UserError` nor a vendor's rejection. */
 export function userErrorsOf(error: unknown): UserErrorType[] | undefined {
   if (error instanceof SourceRefusedError)
     return [{ code: error.vendorCode, message: error.message }];
   if (!(error instanceof UserError)) return undefined;
-  const refusals = error instanceof UserErrors ? error.all : [error];
-  return refusals.map(({ code, message, field }) => ({ code, message, field: field?.map(String) }));
+  const errors = error instanceof UserErrors ? error.all : [error];
+  return errors.map(({ code, message, field }) => ({ code, message, field: field?.map(String) }));
 }
 
 export interface JobPayload extends Payload {

@@ -1,3 +1,4 @@
+// The custom scalars that all subgraphs share.
 import { GraphQLError, GraphQLScalarType, Kind, type ValueNode } from 'graphql';
 import { GraphQLJSON } from 'graphql-scalars';
 import { isoTime, parseTime } from '../values/times.js';
@@ -37,7 +38,8 @@ export const DateTime = plainScalar(
   readTime,
 );
 
-// Nearly every time that we serve was brought to UTC when it was read, and needs no second look.
+// Nearly every time that we serve was converted to UTC when it was read, and need not be parsed
+// again.
 const serializeTime = DateTime.serialize;
 DateTime.serialize = (value) => {
   if (typeof value === 'string' && value.length === 24 && value.endsWith('Z')) return value;

@@ -17,7 +17,7 @@ export abstract class WaitingInput {
   waitSeconds?: number | null;
 }
 
-/** The same, for a job that should not be done twice. */
+/** The base of the input of a job that should not be done twice. */
 @InputType()
 export abstract class JobInput extends WaitingInput {
   @Field(() => String, {
@@ -43,7 +43,10 @@ export async function startJob<Input>(
   return { job: await platform.jobs.wait(job, seconds, request.signal) };
 }
 
-/** The payload for a mutation that has been sent before, whose input may no longer pass its checks. */
+/**
+ * Returns the payload for a mutation that has been sent before, whose input may no longer pass its
+ * checks.
+ */
 export async function rejoinJob(
   { platform, caller, request }: Context,
   operation: string,

@@ -35,7 +35,7 @@ export interface SubgraphDefinition {
 }
 
 interface Built {
-  /** As type-graphql made it, with each field's declared scope in its extensions. */
+  /** The schema as type-graphql made it, with each field's declared scope in its extensions. */
   declared: GraphQLSchema;
   typeDefs: DocumentNode;
 }
@@ -85,7 +85,7 @@ function build({ resolvers, orphanedTypes }: SubgraphDefinition): Built {
     orphanedTypes,
     skipCheck: true,
     validate: false,
-    // It insists on one, though each subscription brings its own `subscribe`.
+    // type-graphql requires this, though each subscription has its own `subscribe`.
     pubSub: {} as PubSub,
   });
   guardFields(declared);
@@ -105,7 +105,7 @@ function resolversOf(schema: GraphQLSchema): Module['resolvers'] {
   const resolvers = createResolversMap(schema) as Resolvers;
   for (const type of Object.values(schema.getTypeMap())) {
     if (isAbstractType(type)) {
-      // type-graphql's own is asynchronous, which graphql-jit cannot run.
+      // type-graphql's own type resolver is asynchronous, which graphql-jit cannot run.
       resolvers[type.name].__resolveType = (value: { __typename?: string; type?: string }) =>
         value.__typename ?? value.type;
     } else if (isObjectType(type) && isEntity(type)) {

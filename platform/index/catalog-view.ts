@@ -11,8 +11,8 @@ import type { Provenance } from './lineage.js';
 import type { SourceStatus, SourceStatuses } from './source-status.js';
 
 /**
- * The index as one caller may see it, for the length of one request or job. Whatever is unknown,
- * malformed or not granted is null alike. Look-ups are batched and remembered.
+ * The index as one caller may see it, for the length of one request or job. An id that is unknown,
+ * malformed or not granted gives null. Look-ups are batched and cached.
  */
 export class CatalogView {
   private knownGrant?: Promise<Grant | null>;
@@ -37,7 +37,7 @@ export class CatalogView {
     readonly caller: Caller,
   ) {}
 
-  /** Null when the caller sees everything. Without `READ`, a caller sees only what it made. */
+  /** Returns null if the caller sees everything. Without `READ`, a caller sees only what it made. */
   grant(): Promise<Grant | null> {
     return (this.knownGrant ??= this.loadGrant());
   }
@@ -50,13 +50,13 @@ export class CatalogView {
     return this.items.load(id) as Promise<ItemOf<T, Ref> | null>;
   }
 
-  /** Those of `ids` that the caller sees, in order. */
+  /** Returns the items with these ids that the caller sees, in order. */
   async getAll<T extends ItemType>(type: T, ids: readonly string[]): Promise<ItemOf<T>[]> {
     const items = await Promise.all(ids.map((id) => this.get(type, id)));
     return items.filter((item) => item !== null);
   }
 
-  /** The item that a vendor's own record stands for. */
+  /** Returns the item for a vendor's own key. */
   find<T extends ItemType, Ref = unknown>(
     type: T,
     source: string,
@@ -69,13 +69,16 @@ export class CatalogView {
     return isItemType(typeOfId(id)) ? this.items.load(id) : null;
   }
 
-  /** Those of these projects that the caller is granted. */
+  /** Filters project ids down to those that the caller is granted. */
   async grantedOf(projectIds: readonly string[]): Promise<string[]> {
     const grant = await this.grant();
     return projectIds.filter((id) => grant?.projectIds.has(id) ?? true);
   }
 
-  /** Whether the caller sees all of these where they are now or, if deleted, where they last were. */
+  /**
+   * Whether the caller sees all of these items, in their current projects or, if deleted, in their
+   * last ones.
+   */
   async sees(provenances: readonly Provenance[] = []): Promise<boolean> {
     const grant = provenances.length > 0 && (await this.grant());
     if (!grant) return true;
@@ -85,7 +88,7 @@ export class CatalogView {
     );
   }
 
-  /** The items of a list's page, with one promise for all. Any that has since been deleted is left out. */
+  /** Loads a page's items with one promise for all. Any that has since been deleted is left out. */
   page(ids: string[]): Promise<Item[]> {
     return this.pages.load(ids);
   }
@@ -103,13 +106,13 @@ export class CatalogView {
     return this.sitesWith((await this.projectLinks.load(projectId)).map((link) => link.site_id));
   }
 
-  /** The links of those of these sites that the caller sees. */
+  /** Returns the project links of the given sites, leaving out sites that the caller does not see. */
   async linksOf(siteIds: readonly string[]): Promise<SiteLink[]> {
     const seen = siteIds.filter((id) => typeOfId(id) === 'Site' && this.seesSite(id));
     return (await Promise.all(seen.map((id) => this.siteLinks.load(id)))).flat();
   }
 
-  /** For a limited caller, only the sources that its projects are at. */
+  /** A limited caller sees only the sources that its projects are at. */
   sources(): Promise<SourceStatus[]> {
     return (this.knownSources ??= this.loadSources());
   }

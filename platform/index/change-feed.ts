@@ -1,3 +1,4 @@
+// The change feed behind `changes` and webhooks. It is read from the items and their tombstones.
 import { sql } from 'kysely';
 import { readCounters } from '../db/counters.js';
 import type { Database } from '../db/database.js';
@@ -6,7 +7,7 @@ import { isoTime } from '../values/times.js';
 import { EVERYWHERE, type Grant, grantedContainers } from './containers.js';
 import { itemOf } from './entries.js';
 import { currentEpoch, lastSeqOf } from './epochs.js';
-import { firstMembersOfAll, orderOf, type Stretch } from './first-members.js';
+import { firstMembersOfAll, orderOf, type OrderedRange } from './first-members.js';
 import type { Part } from './list-filter.js';
 
 export enum ChangeKind {
@@ -24,24 +25,24 @@ export interface ChangeRecord {
   name: string;
 }
 
-/** The changes numbered above `after` and up to `until`. */
-export interface Window {
+/** A window selects the changes numbered above `after` and up to `until`. */
+export interface ChangeWindow {
   after: number;
   until: number;
   limit: number;
-  /** Takes the newest of them instead of the oldest. */
+  /** If this is set, the newest changes are taken instead of the oldest. */
   fromEnd?: boolean;
 }
 
 export interface FeedState {
   /** The number of the latest change. */
   head: number;
-  /** Deletions up to this number have been forgotten. */
+  /** The tombstones up to this change number have been deleted. */
   prunedThrough: number;
   epoch: string;
 }
 
-/** The latest change of each item that one caller can see, or once could. */
+/** Reads the latest change of each item that one caller can see, or once could. */
 export class ChangeFeed {
   constructor(
     private readonly db: Database,
@@ -51,44 +52,48 @@ export class ChangeFeed {
 
   async state(): Promise<FeedState> {
     const { read } = this.db;
-    // In this order, so that no later epoch can begin below the head that goes with this one.
+    // The counters are read before the epoch, so that no later epoch can begin below this head.
     const { seq = 0, horizon = 0 } = await readCounters(read);
     return { head: seq, prunedThrough: horizon, epoch: await currentEpoch(read) };
   }
 
-  /** Whether this database's past includes that moment. After a restore, the lost moments are not. */
+  /**
+   * Whether an earlier state is part of this database's history. The states that a restore lost are
+   * not.
+   */
   async hasSeen(then: Pick<FeedState, 'epoch' | 'head'>, now: FeedState): Promise<boolean> {
     if (then.epoch === now.epoch) return then.head <= now.head;
     const last = await lastSeqOf(this.db.read, then.epoch);
     return last !== undefined && then.head <= last;
   }
 
-  /** Oldest first. */
-  async read(window: Window): Promise<ChangeRecord[]> {
+  /** Returns the changes in a window, oldest first. */
+  async read(window: ChangeWindow): Promise<ChangeRecord[]> {
     const { after, until, limit, fromEnd } = window;
     const inWindow = sql`t.seq > ${after} and t.seq <= ${until}`;
     const order = { columns: ['seq'], isDescending: fromEnd === true, limit };
     const ordered = sql`${orderOf(order)} limit ${limit}`;
-    // Read after the window's end was, so that no change within it is in a container unknown here.
+    // The containers are read after the window's end was, so they include those of every change in
+    // it.
     const containers = this.grant ? await grantedContainers(this.db, this.grant) : undefined;
     const changes = [
-      ...(await this.present({ ...order, where: inWindow }, ordered, containers)),
-      ...(await this.departed(inWindow, ordered, containers)),
+      ...(await this.updates({ ...order, where: inWindow }, ordered, containers)),
+      ...(await this.deletions(inWindow, ordered, containers)),
     ].sort((a, b) => a.seq - b.seq);
     return fromEnd ? changes.slice(Math.max(changes.length - limit, 0)) : changes.slice(0, limit);
   }
 
-  private async present(
-    stretch: Stretch,
+  private async updates(
+    range: OrderedRange,
     ordered: Part,
     containers?: string[],
   ): Promise<ChangeRecord[]> {
     const { db } = this;
     const { dialect, read } = db;
     const sources = dialect.table(['', ...this.sources]);
-    const shown = sql`${stretch.where} and ${dialect.unindexed('t.source')} in ${sources}`;
+    const shown = sql`${range.where} and ${dialect.unindexed('t.source')} in ${sources}`;
     const granted =
-      containers && (await firstMembersOfAll(db, read, containers, { ...stretch, where: shown }));
+      containers && (await firstMembersOfAll(db, read, containers, { ...range, where: shown }));
     const where = granted
       ? sql`t.key in (select key from (select distinct t.key, t.seq from ${granted} ${ordered}) firsts)`
       : shown;
@@ -102,7 +107,7 @@ export class ChangeFeed {
   }
 
   /** An item that left one of the caller's containers is gone only if it is in none of the others. */
-  private async departed(
+  private async deletions(
     inWindow: Part,
     ordered: Part,
     containers?: string[],

@@ -1,6 +1,7 @@
-// A container is what an item must be in for a limited caller to see it: a project, a caller's
-// own space, or the corner of that space for results made from one project's files. A result that
-// needs several projects at once is in a joint space, which is granted only together with them all.
+// Containers are the unit of access: a limited caller sees an item only if it is in a container
+// that the caller is granted. A container is a project, a caller's own space, or the part of that
+// space for results made from one project's files. A result that needs several projects at once is
+// in a joint space, which is granted only together with all of them.
 import type { Database } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { digestOf } from '../values/ids.js';
@@ -13,8 +14,8 @@ export const EVERYWHERE = '*';
 /** The containers that one list draws from, or the whole index. */
 export type Group = readonly string[] | 'all';
 
-function ownSpace(owner: string, corner?: string): string {
-  return corner ? `@${owner}/${corner}` : `@${owner}`;
+function ownSpace(owner: string, part?: string): string {
+  return part ? `@${owner}/${part}` : `@${owner}`;
 }
 
 export function containersOf(item: Item): string[] {
@@ -32,10 +33,10 @@ export function jointSpaceOf({ held }: FileItem): Tables['joint_spaces'] | undef
   return { owner, container, requires: JSON.stringify(requires) };
 }
 
-/** What a limited caller may see. For one that sees everything, the grant is null. */
+/** What a limited caller may see. A caller that sees everything has a null grant. */
 export class Grant {
   readonly projectIds: ReadonlySet<string>;
-  /** Those that follow from the projects alone, and so stay the same for as long as they do. */
+  /** The containers that follow from the projects alone, and so change only when the projects do. */
   readonly fixedContainers: readonly string[];
 
   constructor(

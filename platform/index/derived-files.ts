@@ -17,7 +17,10 @@ export interface ItemRows {
   amend(before: ItemRow, file: FileItem): Promise<void>;
 }
 
-/** Notes what one transaction changes, and at its end reviews the files that depend on any of it. */
+/**
+ * Collects what one transaction changes, and at its end reviews the derived files that depend on
+ * any of it.
+ */
 export class DerivedFiles {
   private readonly changedSubjects = new Set<string>();
   private readonly due = new Set<string>();
@@ -27,7 +30,7 @@ export class DerivedFiles {
     private readonly transaction: ItemRows,
   ) {}
 
-  /** Begins to follow a stored file's lineage. */
+  /** Starts watching the inputs in a stored file's lineage. */
   async watch(file: FileItem): Promise<void> {
     const { db, transaction } = this;
     const rows = subjectsWatchedBy(file).map((subject) => ({ subject, file_id: file.id }));
@@ -43,14 +46,17 @@ export class DerivedFiles {
     await watches.where(among(this.db, 'file_id', fileIds)).execute();
   }
 
-  /** Those of these assets that some file was made from. */
+  /** Filters asset ids down to those that some file was made from. */
   async watchedAmong(assetIds: readonly string[]): Promise<Set<string>> {
     const watches = this.transaction.write.selectFrom('file_watches').select('subject').distinct();
     const rows = await watches.where(among(this.db, 'subject', assetIds)).execute();
     return new Set(rows.map(({ subject }) => subject));
   }
 
-  /** Takes note of a vendor's asset or file, as it was before a change or as it is after one. */
+  /**
+   * Records that a vendor's asset or file has changed. It is called with both the old row and the
+   * new.
+   */
   note(row: ItemRow): void {
     if (row.type === typeNumbers.Asset) this.changedSubjects.add(row.id);
     if (!row.asset_id) return;

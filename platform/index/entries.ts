@@ -1,13 +1,14 @@
+// Converts between items and their rows in the `items` table.
 import type { Tables } from '../db/tables.js';
 import { digestOf } from '../values/ids.js';
 import { containersOf } from './containers.js';
 import { indexWords, sortKey } from './folding.js';
 import { type AssetItem, derivationOf, type Item, typeNumbers } from './items.js';
 
-/** An item on its way into the index. */
+/** An item to be written to the index, with the values that its row takes from related items. */
 export interface Entry<T extends Item = Item> {
   item: T;
-  /** False for an old version, a companion or an unfinished upload. */
+  /** This is false for an old version, a companion or an unfinished upload. */
   isListed: boolean;
   /** For an asset, the size of its current file. */
   size?: number | null;
@@ -45,7 +46,7 @@ export function wordsOf(entry: Entry): string[] {
   return indexWords(searchTextsOf(entry));
 }
 
-/** Leaves out a file's derivation, which the gateway adds and no listing holds. */
+/** The digest leaves out a file's derivation, which the gateway adds and no listing holds. */
 export function digestOfEntry(entry: Entry): string {
   const { item, isListed, size, asset, fileName = item.name } = entry;
   const listed = item.type === 'File' ? { ...item, ...derivationOf({}) } : item;

@@ -1,9 +1,13 @@
+// SQL that finds the first rows of an order within a set of containers.
 import { sql } from 'kysely';
 import type { Database, Sql } from '../db/database.js';
 import type { Part } from './list-filter.js';
 
-/** The start of an order, over the table `t`. Each column is null in all of its rows or in none. */
-export interface Stretch {
+/**
+ * The first rows of the table `t` in some order. Each sort column is null in all of those rows or
+ * in none.
+ */
+export interface OrderedRange {
   where: Part;
   columns: readonly string[];
   isDescending: boolean;
@@ -15,7 +19,7 @@ type Head = Record<string, string | number | null> & { container: string; place:
 export function orderOf({
   columns,
   isDescending,
-}: Pick<Stretch, 'columns' | 'isDescending'>): Part {
+}: Pick<OrderedRange, 'columns' | 'isDescending'>): Part {
   const direction = sql.raw(isDescending ? 'desc' : 'asc');
   return sql`order by ${sql.join(columns.map((name) => sql`${sql.ref(`t.${name}`)} ${direction}`))}`;
 }
@@ -24,10 +28,10 @@ export function orderOf({
 export function firstMembersOfEach(
   { dialect }: Database,
   containers: readonly string[],
-  stretch: Stretch,
+  range: OrderedRange,
 ): Part {
-  const { where, limit } = stretch;
-  return dialect.firstMembers(containers, sql`${where} ${orderOf(stretch)} limit ${limit}`);
+  const { where, limit } = range;
+  return dialect.firstMembers(containers, sql`${where} ${orderOf(range)} limit ${limit}`);
 }
 
 /**
@@ -39,15 +43,16 @@ export async function firstMembersOfAll(
   db: Database,
   reader: Sql,
   containers: readonly string[],
-  stretch: Stretch,
+  range: OrderedRange,
 ): Promise<Part> {
-  const { where, columns, isDescending, limit } = stretch;
-  const order = orderOf(stretch);
+  const { where, columns, isDescending, limit } = range;
+  const order = orderOf(range);
   const firstOf = (some: readonly string[], conditions: Part, count: number): Part =>
-    firstMembersOfEach(db, some, { ...stretch, where: conditions, limit: count });
+    firstMembersOfEach(db, some, { ...range, where: conditions, limit: count });
   if (containers.length <= limit) return firstOf(containers, where, limit);
 
-  // Once `limit` different rows head a container, nothing that follows the last of them is needed.
+  // Once `limit` distinct rows each come first in a container, no row after the last of them can be
+  // needed.
   const refs = (names: readonly string[]): Part => sql.join(names.map((it) => sql.ref(`t.${it}`)));
   const query = sql<Head>`select * from (
       select t.container, ${refs(columns)}, dense_rank() over (${order}) as place

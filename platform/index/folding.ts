@@ -15,7 +15,7 @@ const printableAscii = /^[ -~]*$/;
 const MAX_KEY_LENGTH = 200;
 const MAX_WORD_LENGTH = 64;
 
-/** Lower case, without accents. */
+/** Converts text to lower case, without accents. */
 function fold(text: string): string {
   if (printableAscii.test(text)) return text.toLowerCase();
   return text
@@ -31,7 +31,7 @@ export function sortKey(name: string): string {
   return clip(fold(name).trim(), MAX_KEY_LENGTH);
 }
 
-/** The words by which a search finds these texts. */
+/** Returns the words by which a search finds these texts. */
 export function indexWords(texts: readonly string[]): string[] {
   // A search matches the start of a word, so the pairs cover every character but the last.
   return wordsOf(texts.join(' '), (characters) => [
@@ -40,7 +40,7 @@ export function indexWords(texts: readonly string[]): string[] {
   ]);
 }
 
-/** The words that a search needs to find, each at the start of an indexed word. */
+/** Returns the words that a search needs to find, each at the start of an indexed word. */
 export function searchWords(search: string): string[] {
   return wordsOf(search, (characters) =>
     characters.length > 1 ? pairsOf(characters) : characters,

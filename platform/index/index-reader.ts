@@ -11,7 +11,7 @@ import { Neighbours } from './neighbours.js';
 import { countIn } from './totals.js';
 import { sumUsage, type UsageQuery, type UsageRow } from './usage.js';
 
-/** Of stored JSON: some 8,000 items. */
+/** The cache holds this much stored JSON, which is about 8,000 items. */
 const MAX_ITEM_CHARACTERS = 4 * 2 ** 20;
 const MAX_PAGE_CHARACTERS = 2 * 2 ** 20;
 const CHARACTERS_PER_POSITION = 100;
@@ -25,20 +25,21 @@ export interface HeldFileRow {
   changedAt: number;
 }
 
-interface Known {
+interface Cached {
   seq: number;
   items: LRUCache<string, Item>;
   pages: LRUCache<string, Position[][]>;
 }
 
 /**
- * Reads items and pages, under no grant. It keeps them for as long as the index stays as it is,
- * which each read asks the database, so a change by any process shows at once. Requests share what
- * they are given, and must not alter it.
+ * Runs the queries on the index. It applies no grant unless it is given one, so resolvers fetch
+ * items through `CatalogView`. Items and pages are cached until the index changes, which each read
+ * asks the database, so a change by any process shows at once. Requests share the cached objects,
+ * and must not alter them.
  */
 export class IndexReader {
   private readonly latestChange: () => Promise<number>;
-  private known?: Known;
+  private cached?: Cached;
 
   constructor(private readonly db: Database) {
     this.latestChange = prepareLatestSeq(db.read);
@@ -60,7 +61,7 @@ export class IndexReader {
     return ids.map((id, index) => kept[index] ?? loaded.get(id));
   }
 
-  /** For each group, up to `limit` positions that follow `after`. */
+  /** Returns, for each group, up to `limit` positions that follow `after`. */
   async pages(
     spec: ListSpec,
     groups: readonly Group[],
@@ -77,7 +78,7 @@ export class IndexReader {
     return found;
   }
 
-  /** For each group, how many of the selected items it has. */
+  /** Counts the selected items in each group. */
   counts(selection: Selection, groups: readonly Group[]): Promise<number[]> {
     return countIn(this.db, selection, groups);
   }
@@ -86,28 +87,31 @@ export class IndexReader {
     return sumUsage(this.db, query);
   }
 
-  /** Every container that a grant covers at this moment. */
+  /** Returns every container that a grant covers at this moment. */
   containersOf(grant: Grant): Promise<string[]> {
     return grantedContainers(this.db, grant);
   }
 
-  /** The changes at these sources, and to the gateway's own files, that a grant covers. */
+  /**
+   * Opens a feed of the changes at these sources, and to the gateway's own files, that a grant
+   * covers.
+   */
   changeFeed(sources: readonly string[], grant: Grant | null): ChangeFeed {
     return new ChangeFeed(this.db, sources, grant);
   }
 
-  /** A new search by folder and name. It caches what it reads, so use it for one task only. */
+  /** Starts a new search by folder and name. It caches what it reads, so use it for one task only. */
   neighbours(): Neighbours {
     return new Neighbours(this.db);
   }
 
-  /** Every project, including those of sources that are no longer configured. */
+  /** Returns every project, including those of sources that are no longer configured. */
   async projects(): Promise<ProjectItem[]> {
     const items = this.db.read.selectFrom('items').select('data');
     return (await items.where('list', '=', typeNumbers.Project).execute()).map(itemOf<ProjectItem>);
   }
 
-  /** The ids of the listed files that were made from any of these, newest first. */
+  /** Returns the ids of the listed files that were made from any of these, newest first. */
   async idsDerivedFrom(originIds: readonly string[]): Promise<string[]> {
     const rows = await this.db.read
       .selectFrom('items')
@@ -119,7 +123,7 @@ export class IndexReader {
     return rows.map(({ id }) => id);
   }
 
-  /** The gateway's own files that were created before `time`, read in batches. */
+  /** Yields the gateway's own files that were created before `time`, read in batches. */
   async *heldFilesBefore(time: number): AsyncGenerator<HeldFileRow[]> {
     for (let after = 0; ;) {
       const rows = await this.db.read
@@ -142,15 +146,15 @@ export class IndexReader {
     }
   }
 
-  private async current(): Promise<Known> {
+  private async current(): Promise<Cached> {
     const seq = await this.latestChange();
-    if (this.known?.seq !== seq) {
-      this.known = {
+    if (this.cached?.seq !== seq) {
+      this.cached = {
         seq,
         items: new LRUCache({ maxSize: MAX_ITEM_CHARACTERS }),
         pages: new LRUCache({ maxSize: MAX_PAGE_CHARACTERS }),
       };
     }
-    return this.known;
+    return this.cached;
   }
 }

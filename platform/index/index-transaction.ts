@@ -18,8 +18,8 @@ import { type AssetItem, derivationOf, type FileItem, typeNumbers } from './item
 import { applyRowChanges } from './row-changes.js';
 
 /**
- * Changes to the index within one transaction. It keeps the rules that tie rows together: an
- * asset has one listed file, and whatever hangs on an item moves and goes with it.
+ * The changes to the index within one transaction. It keeps related rows consistent: an asset has
+ * one listed file, and an asset's files move and are deleted with it.
  */
 export class IndexTransaction implements ItemRows {
   hasChanges = false;
@@ -33,7 +33,7 @@ export class IndexTransaction implements ItemRows {
     this.derived = new DerivedFiles(db, this);
   }
 
-  /** Updating the counters first makes writers queue, so changes are numbered in commit order. */
+  /** Locking the counters first makes writers queue, so changes are numbered in commit order. */
   static async open(db: Database, write: Sql): Promise<IndexTransaction> {
     const { seq = 0, key = 0 } = await lockCounters(write, ['seq', 'key']);
     return new IndexTransaction(db, write, { seq, key });
@@ -57,7 +57,8 @@ export class IndexTransaction implements ItemRows {
 
     const changes: RowChange[] = [];
     const keys = stored.map(({ key }) => key);
-    // A search joins its hits to their rows twice as fast where one list's keys follow each other.
+    // A search joins its hits to their rows twice as fast when the keys of one list are
+    // consecutive.
     const byType = [...latest.values()].sort(
       (a, b) => typeNumbers[a.item.type] - typeNumbers[b.item.type],
     );
@@ -90,8 +91,8 @@ export class IndexTransaction implements ItemRows {
     await setAside(this.db, this.write, files.filter(isWorthKeeping));
     await this.derived.unwatch(rows.filter(({ owner }) => owner).map(({ id }) => id));
 
-    const doomed = new Map([...rows, ...files].map((row) => [row.id, row]));
-    await this.apply([...doomed.values()].map((before) => ({ before, seq: this.nextSeq() })));
+    const removed = new Map([...rows, ...files].map((row) => [row.id, row]));
+    await this.apply([...removed.values()].map((before) => ({ before, seq: this.nextSeq() })));
   }
 
   async rowsBy(column: 'id' | 'asset_id', ids: readonly string[]): Promise<ItemRow[]> {
@@ -103,7 +104,7 @@ export class IndexTransaction implements ItemRows {
       .execute();
   }
 
-  /** The total size of the files that one caller has in the gateway. */
+  /** Returns the total size of the files that one caller has in the gateway. */
   async bytesOwnedBy(owner: string): Promise<number> {
     const { total } = await this.write
       .selectFrom('items')
@@ -125,18 +126,18 @@ export class IndexTransaction implements ItemRows {
       containers: containersOf(file).join(' '),
       data: JSON.stringify(file),
     };
-    const lookOf = (row: ItemRow): string => {
+    const visibleStateOf = (row: ItemRow): string => {
       const { outdatedIn, held } = itemOf<FileItem>(row);
       return JSON.stringify([row.origin_id, row.containers, outdatedIn, held?.hasOldCompanions]);
     };
-    if (lookOf(before) !== lookOf(after)) {
+    if (visibleStateOf(before) !== visibleStateOf(after)) {
       Object.assign(after, { seq: before.list ? seq : null, changed_at: Date.now() });
     }
     await this.apply([{ before, after, seq }]);
   }
 
-  /** Works out anew what these stored assets are searched by. It is no change in the feed. */
-  async rederive(assets: readonly AssetItem[]): Promise<void> {
+  /** Recomputes the search words of these stored assets, without adding a change to the feed. */
+  async reindexWords(assets: readonly AssetItem[]): Promise<void> {
     const ids = assets.flatMap(({ id, currentFileId }) => [id, currentFileId ?? id]);
     const rows = new Map((await this.rowsBy('id', ids)).map((row) => [row.id, row]));
     const changes = assets.flatMap((item): RowChange[] => {

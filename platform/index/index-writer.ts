@@ -1,3 +1,4 @@
+// Every change to the items goes through `IndexWriter`, which then tells listeners.
 import { writeCounters } from '../db/counters.js';
 import { among, type Database } from '../db/database.js';
 import type { Events } from '../stores/events.js';
@@ -13,7 +14,7 @@ import {
 } from './items.js';
 import { entriesOf, fileEntryOf, type FileListing, type Listing } from './listings.js';
 
-/** Published after each commit that changed the index. */
+/** This topic is published after each commit that changed the index. */
 export const INDEX_CHANGED = 'index';
 
 export class IndexWriter {
@@ -22,7 +23,7 @@ export class IndexWriter {
     private readonly events: Events,
   ) {}
 
-  /** A row, its search entry and its change commit together, or not at all. */
+  /** Runs `work` in one transaction, so that a row, its search entry and its change commit together. */
   async edit<T>(work: (transaction: IndexTransaction) => Promise<T>): Promise<T> {
     const [result, hasChanges] = await this.db.write.transaction().execute(async (write) => {
       const transaction = await IndexTransaction.open(this.db, write);
@@ -52,8 +53,8 @@ export class IndexWriter {
 }
 
 /**
- * How a mutation tells the index what it did at one source. A sync that began earlier leaves
- * these rows alone, because what it read may be older.
+ * Writes to the index what a mutation did at one source. A sync that began earlier leaves these
+ * rows alone, because what it read may be older.
  */
 export class SourceIndex<Ref = unknown> {
   constructor(
@@ -65,7 +66,7 @@ export class SourceIndex<Ref = unknown> {
     return derivedId(type, this.source, key);
   }
 
-  /** For an adapter's own use. It applies no grant: resolvers use `catalog.find`. */
+  /** Reads an item for an adapter's own use. It applies no grant, so resolvers use `catalog.find`. */
   async get<T extends Listing['type'] | 'File'>(
     type: T,
     key: string,
@@ -79,7 +80,7 @@ export class SourceIndex<Ref = unknown> {
     return this.putCopy(listings);
   }
 
-  /** The same, and notes in the first listing's file what it was copied from. */
+  /** This is like `put`, and also records in the first listing's file what it was copied from. */
   async putCopy(listings: readonly Listing<Ref>[], derivation?: Derivation): Promise<void> {
     const entries = listings.flatMap((listing) => entriesOf(this.source, listing));
     const file = entries.map(({ item }) => item).find((item) => item.type === 'File');
@@ -98,7 +99,7 @@ export class SourceIndex<Ref = unknown> {
     });
   }
 
-  /** A project takes with it its scenes, and the assets that are in no other project. */
+  /** Removing a project also removes its scenes, and the assets that are in no other project. */
   async remove(type: Listing['type'] | 'File', ...keys: string[]): Promise<void> {
     const ids = keys.map((key) => this.idOf(type, key));
     await this.writer.edit(async (transaction) => {

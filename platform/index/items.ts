@@ -71,7 +71,7 @@ export interface FileItem<Ref = unknown> extends Common<Ref>, Derivation {
   assetId?: string;
   /** Its asset's projects. */
   projectIds: string[];
-  /** Set for a file that the gateway holds. */
+  /** This is set for a file that the gateway holds. */
   held?: Held;
 }
 
@@ -80,31 +80,43 @@ export interface Derivation {
   /** The file that it was made from, and what that file held then. */
   origin?: { id: string; version: string };
   lineage?: Lineage;
-  /** Set once something in its lineage has changed: the projects that the changed files are in. */
+  /**
+   * Once something in its lineage has changed, this holds the projects that the changed files are
+   * in.
+   */
   outdatedIn?: string[];
-  /** Set for what `copyFile` put at a vendor: the job, the time, and whether it came with a model. */
+  /**
+   * For a file that `copyFile` put at a vendor, this holds the job, the time, and whether it came
+   * with a model.
+   */
   copy?: { jobId: string; at: number; isCompanion?: boolean };
 }
 
 export interface Held {
   /** The id of the caller that made it. */
   owner: string;
-  /** Absent until an upload is complete. */
+  /** This is absent until an upload is complete. */
   blob?: string;
   /** For a result, everything in a project that it was made from. */
   provenances?: Provenance[];
-  /** What follows from those: it is hidden from an owner who no longer meets this. */
+  /**
+   * The projects that those provenances require. The file is hidden from an owner who is no longer
+   * granted them.
+   */
   requires?: Requirement;
-  /** Made by a job, and not sent by a caller. The two are kept for different times. */
+  /**
+   * Whether a job made the file, as opposed to a caller uploading it. The two are kept for
+   * different times.
+   */
   isResult?: boolean;
   companionIds?: string[];
   /** For a companion, the result that it belongs to, which holds the lineage of both. */
   modelId?: string;
-  /** For a conversion: a digest of the format, the options and the engine's version. */
+  /** For a conversion, a digest of the format, the options and the engine's version. */
   recipe?: string;
-  /** For a conversion: its owner supplied companions that were not the origin's own. */
+  /** For a conversion, whether its owner supplied companions that were not the origin's own. */
   hasGivenCompanions?: boolean;
-  /** For a conversion: the same request would now read other companions. */
+  /** For a conversion, whether the same request would now read other companions. */
   hasOldCompanions?: boolean;
 }
 
@@ -137,7 +149,7 @@ export function derivationOf({ origin, lineage, outdatedIn, copy }: Derivation):
   return { origin, lineage, outdatedIn, copy };
 }
 
-/** Tells a file's content from what the same file held at another time. */
+/** Returns a value that changes when a file's content does. */
 export function versionOf(file: FileItem): string {
   return file.checksum ?? `${file.size}@${file.updatedAt ?? file.createdAt}`;
 }
@@ -146,7 +158,10 @@ export function originOf(file: FileItem): FileItem['origin'] {
   return { id: file.id, version: versionOf(file) };
 }
 
-/** An asset's path in the first of its projects that is among these. Its others stay untold. */
+/**
+ * Returns an asset's path in the first of its projects that is among these, and so reveals no other
+ * project's.
+ */
 export function pathIn({ path, paths }: AssetItem, projectIds: ReadonlySet<string>): string[] {
   if (!paths) return path;
   return Object.entries(paths).find(([id]) => projectIds.has(id))?.[1] ?? [];

@@ -1,5 +1,5 @@
-// What a result or a copy was made from. It decides two things: when the file becomes outdated, and
-// who may still see it. These shapes are stored as JSON inside items and jobs.
+// Lineage records what a result or a copy was made from. It decides when the file becomes outdated,
+// and who may still see it. These shapes are stored as JSON inside items and jobs.
 import { unique } from '../values/collections.js';
 
 /**
@@ -16,7 +16,7 @@ export interface Lineage {
 export interface Input {
   assetId: string;
   version: string;
-  /** True for a companion that the last step read. */
+  /** This is true for a companion that the last step read. */
   isCompanion?: boolean;
 }
 
@@ -26,9 +26,9 @@ export interface Lookup {
   projectIds: string[];
   /** The spellings of one reference, relative to the model. */
   paths: string[];
-  /** Of the file that was found, or null if there was none. */
+  /** The version of the file that was found, or null if there was none. */
   version: string | null;
-  /** True if the last step made it. */
+  /** This is true if the last step made the search. */
   isDirect?: boolean;
 }
 
@@ -38,7 +38,7 @@ export interface Provenance {
   projectIds: string[];
 }
 
-/** One for each id, and the later of two. */
+/** Merges lists into one provenance for each id. Of two with the same id, the later is kept. */
 export function mergeProvenances(...lists: (readonly Provenance[] | undefined)[]): Provenance[] {
   const all = lists.flatMap((list) => list ?? []);
   return [...new Map(all.map((provenance) => [provenance.id, provenance])).values()];
@@ -47,7 +47,7 @@ export function mergeProvenances(...lists: (readonly Provenance[] | undefined)[]
 /** Lists of projects. A limited caller must be granted at least one project of every list. */
 export type Requirement = string[][];
 
-/** The shortest requirement that is met exactly when all of these can be seen. */
+/** Returns the shortest requirement that is met exactly when all of these can be seen. */
 export function requirementOf(provenances: readonly Provenance[]): Requirement {
   const lists = unique(provenances.map(({ projectIds }) => projectIds.toSorted().join()))
     .sort()

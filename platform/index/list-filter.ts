@@ -1,3 +1,4 @@
+// Turns a list's filter into SQL conditions, for pages, counts and usage alike.
 import { type RawBuilder, sql } from 'kysely';
 import { among, type Database } from '../db/database.js';
 import { searchWords } from './folding.js';
@@ -27,7 +28,7 @@ export function allOf(conditions: readonly Part[]): Part {
   return sql.join(conditions, sql` and `);
 }
 
-/** The conditions on the table `t` that `items`, `members` and `rollups` can all answer. */
+/** Returns the conditions on the table `t` that `items`, `members` and `rollups` can all answer. */
 export function categoriesOf({ dialect }: Database, filter: RowFilter): Part[] {
   const oneOf = (column: string, values?: readonly string[] | null): Part[] => {
     if (!values) return [];
@@ -48,7 +49,10 @@ export function timeRange(column: Part, { updatedAfter, updatedBefore }: RowFilt
   ];
 }
 
-/** A query for the `key` of each item that the search and the ids let through, if either is given. */
+/**
+ * Returns a query for the `key` of each item that matches the search and the external ids, if
+ * either is given.
+ */
 export function hitsOf(db: Database, { type, filter }: Selection): Part | undefined {
   const { search, externalIds } = filter;
   const words = search?.trim() ? searchWords(search) : undefined;

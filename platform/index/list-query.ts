@@ -1,8 +1,14 @@
+// Keyset pagination over the index, by a sort value and then the id.
 import { sql } from 'kysely';
 import type { Database, Sql } from '../db/database.js';
 import { unique } from '../values/collections.js';
 import type { Group } from './containers.js';
-import { firstMembersOfAll, firstMembersOfEach, orderOf, type Stretch } from './first-members.js';
+import {
+  firstMembersOfAll,
+  firstMembersOfEach,
+  orderOf,
+  type OrderedRange,
+} from './first-members.js';
 import { typeNumbers } from './items.js';
 import {
   allOf,
@@ -22,17 +28,20 @@ export type Position = [value: string | number | null, id: string];
 export interface ListSpec extends Selection {
   column: SortColumn;
   isDescending: boolean;
-  /** Whether the caller has narrowed it, so that a page may lie far along the order. */
+  /** Whether the caller gave a filter, so that finding a page may scan many rows. */
   isFiltered: boolean;
 }
 
-/** A group of more containers is asked about alone, and not in one statement with the others. */
-const MERGEABLE = 64;
-/** Fetching a match's row costs as much as passing twenty entries of an index. */
+/** A group with more containers than this gets a statement of its own. */
+const MAX_MERGED_CONTAINERS = 64;
+/**
+ * A group is scanned to narrow the matches if it has fewer than this many members for each, since
+ * an index entry costs far less than a row.
+ */
 const MEMBERS_PER_KEY = 6;
 
-/** How a page is found. Without `keys`, by a walk along the order. */
-interface Approach {
+/** The plan for finding a page. Without `keys`, the index of the order is scanned. */
+interface Plan {
   /** The only rows that can match. */
   keys?: number[];
   /** Conditions on the table `t`, which hold only together with the keys. */
@@ -47,9 +56,9 @@ interface Hit {
   id: string;
 }
 
-/** One filter and order, asked of any number of groups with the same few statements. */
+/** Finds pages for one filter and order, for any number of groups, with the same few statements. */
 export class ListQuery {
-  private chosen?: Promise<Approach>;
+  private plan?: Promise<Plan>;
   private readonly list: Part;
   private readonly value: Part;
   private readonly reader: Sql;
@@ -63,16 +72,19 @@ export class ListQuery {
     this.reader = spec.isFiltered ? db.scan : db.read;
   }
 
-  /** For each group, up to `limit` positions that follow `after`. Rows without a value come last. */
+  /**
+   * Returns, for each group, up to `limit` positions that follow `after`. Rows without a value come
+   * last.
+   */
   async page(groups: readonly Group[], limit: number, after?: Position): Promise<Position[][]> {
     const pages = groups.map((): Position[] => []);
-    for (const stretch of this.stretchesAfter(after)) {
+    for (const range of this.rangesAfter(after)) {
       const open = groups.map((_, index) => index).filter((index) => pages[index].length < limit);
       if (open.length === 0) break;
-      if (groups.flat().length > MERGEABLE && !(await this.hasAny(stretch))) continue;
+      if (groups.flat().length > MAX_MERGED_CONTAINERS && !(await this.hasAny(range))) continue;
       const found = await this.find(
         open.map((index) => groups[index]),
-        stretch,
+        range,
         limit,
       );
       open.forEach((index, n) => (pages[index] = [...pages[index], ...found[n]].slice(0, limit)));
@@ -80,8 +92,11 @@ export class ListQuery {
     return pages;
   }
 
-  /** The rows with a value, then those without: an index can serve each, but not their union. */
-  private stretchesAfter(after?: Position): Part[] {
+  /**
+   * Returns a condition for the rows with a value, then one for those without: an index can serve
+   * each, but not their union.
+   */
+  private rangesAfter(after?: Position): Part[] {
     const { value } = this;
     const beyond = sql.raw(this.spec.isDescending ? '<' : '>');
     if (after && after[0] === null) return [sql`${value} is null and t.id ${beyond} ${after[1]}`];
@@ -91,53 +106,55 @@ export class ListQuery {
     return this.spec.column === 'name_key' ? [valued] : [valued, sql`${value} is null`];
   }
 
-  /** One look at the whole list can spare one at each of many containers. */
-  private async hasAny(stretch: Part): Promise<boolean> {
-    const query = sql`select 1 from items t where t.list = ${this.list} and ${stretch} limit 1`;
+  /** One query on the whole list can save a look-up in each of many containers. */
+  private async hasAny(range: Part): Promise<boolean> {
+    const query = sql`select 1 from items t where t.list = ${this.list} and ${range} limit 1`;
     return (await query.execute(this.db.read)).rows.length > 0;
   }
 
   private async find(groups: Group[], part: Part, limit: number): Promise<Position[][]> {
-    const approach = await (this.chosen ??= this.chooseApproach());
-    const { keys } = approach;
+    const plan = await (this.plan ??= this.choosePlan());
+    const { keys } = plan;
     const { column, isDescending } = this.spec;
-    const where = allOf([approach.where, part]);
-    const stretch = { where, columns: [column, 'id'], isDescending, limit };
+    const where = allOf([plan.where, part]);
+    const range = { where, columns: [column, 'id'], isDescending, limit };
     const isMerged = (group: Group): group is string[] =>
-      group !== 'all' && groups.length > 1 && (keys !== undefined || group.length <= MERGEABLE);
+      group !== 'all' &&
+      groups.length > 1 &&
+      (keys !== undefined || group.length <= MAX_MERGED_CONTAINERS);
 
     const merged = groups.filter(isMerged);
-    const hits = await this.firstInEach(unique(merged.flat()), stretch, keys);
+    const hits = await this.firstInEach(unique(merged.flat()), range, keys);
     const shares = distribute(hits, merged, limit);
     return Promise.all(
       groups.map(async (group) =>
-        isMerged(group) ? (shares.get(group) ?? []) : this.firstIn(group, stretch, approach),
+        isMerged(group) ? (shares.get(group) ?? []) : this.firstIn(group, range, plan),
       ),
     );
   }
 
-  private async firstIn(group: Group, stretch: Stretch, approach: Approach): Promise<Position[]> {
+  private async firstIn(group: Group, range: OrderedRange, plan: Plan): Promise<Position[]> {
     const { db, reader } = this;
-    const { isCostly } = approach;
-    const keys = approach.keys && (await this.narrow(approach.keys, group));
+    const { isCostly } = plan;
+    const keys = plan.keys && (await this.narrow(plan.keys, group));
     const columns = sql`${this.value} as value, t.id`;
     const items = keys ? db.dialect.rowsWithKeys('items', keys) : sql`items t`;
-    let rows = sql`${columns} from ${items} where ${stretch.where}`;
+    let rows = sql`${columns} from ${items} where ${range.where}`;
     if (group !== 'all' && keys) rows = sql`${rows} and ${inSetsWith(db, group)}`;
     else if (group !== 'all') {
       const members = isCostly
-        ? firstMembersOfEach(db, group, stretch)
-        : await firstMembersOfAll(db, reader, group, stretch);
+        ? firstMembersOfEach(db, group, range)
+        : await firstMembersOfAll(db, reader, group, range);
       rows = sql`distinct ${columns} from ${members}`;
     }
-    const query = sql<Hit>`select ${rows} ${orderOf(stretch)} limit ${stretch.limit}`;
+    const query = sql<Hit>`select ${rows} ${orderOf(range)} limit ${range.limit}`;
     return (await query.execute(reader)).rows.map(({ value, id }) => [value, id]);
   }
 
-  /** Leaves out the keys that are not in the group, if it has few enough members to pass them all. */
+  /** Leaves out the keys that are not in the group, if the group is small enough to scan. */
   private async narrow(keys: number[], group: Group): Promise<number[]> {
     const { dialect } = this.db;
-    if (group === 'all' || group.length > MERGEABLE) return keys;
+    if (group === 'all' || group.length > MAX_MERGED_CONTAINERS) return keys;
     const most = keys.length * MEMBERS_PER_KEY;
     const query = sql<{ passed: number; met: string | null }>`select count(*) as passed,
         string_agg(cast(key as text), ',') filter (where key in ${dialect.table(keys)}) as met
@@ -149,36 +166,37 @@ export class ListQuery {
 
   private async firstInEach(
     containers: string[],
-    stretch: Stretch,
+    range: OrderedRange,
     keys?: number[],
   ): Promise<Hit[]> {
     if (containers.length === 0) return [];
     const { dialect } = this.db;
     const rows = keys
       ? sql`${dialect.rowsWithKeys('members', keys)}
-          where ${dialect.unindexed('t.container')} in ${dialect.table(containers)} and ${stretch.where}`
-      : firstMembersOfEach(this.db, containers, stretch);
+          where ${dialect.unindexed('t.container')} in ${dialect.table(containers)} and ${range.where}`
+      : firstMembersOfEach(this.db, containers, range);
     const query = sql<Hit>`select t.container, ${this.value} as value, t.id
-      from ${rows} ${orderOf(stretch)}`;
+      from ${rows} ${orderOf(range)}`;
     return (await query.execute(this.reader)).rows;
   }
 
-  private async chooseApproach(): Promise<Approach> {
+  private async choosePlan(): Promise<Plan> {
     const { db, spec, list } = this;
     const { dialect } = db;
     const hits = hitsOf(db, spec);
-    const keysOfHits = hits && (await this.unlessMany(hits));
-    // "What changed lately" matches few, and no other order's index could find them.
-    const range = timeRange(sql`updated_at`, spec.filter);
-    const inRange = sql`select key from items where ${allOf([sql`list = ${list}`, ...range])}`;
-    const keys = keysOfHits ?? (range.length > 0 ? await this.unlessMany(inRange) : undefined);
+    const keysOfHits = hits && (await this.keysIfFew(hits));
+    // A filter on recent changes matches few rows, which the index of another order could not find
+    // quickly.
+    const times = timeRange(sql`updated_at`, spec.filter);
+    const inRange = sql`select key from items where ${allOf([sql`list = ${list}`, ...times])}`;
+    const keys = keysOfHits ?? (times.length > 0 ? await this.keysIfFew(inRange) : undefined);
 
     const isCostly = hits !== undefined && !keysOfHits;
     const where = allOf([
-      // Starting from the keys, no index of the whole list should be walked.
+      // When the plan starts from the keys, no index of the whole list should be scanned.
       sql`${keys ? dialect.unindexed('t.list') : sql`t.list`} = ${list}`,
       ...categoriesOf(db, spec.filter),
-      // The index of the order must not be traded for one that only narrows.
+      // The planner must keep to the index of the order, and not choose one that only filters.
       ...timeRange(dialect.unindexed('t.updated_at'), spec.filter),
       ...(isCostly ? [sql`${dialect.unindexed('t.key')} in (${hits})`] : []),
       ...spec.within.map((containers) => inContainers(db, containers)),
@@ -186,7 +204,7 @@ export class ListQuery {
     return { keys, where, isCostly };
   }
 
-  private async unlessMany(hits: Part): Promise<number[] | undefined> {
+  private async keysIfFew(hits: Part): Promise<number[] | undefined> {
     const { fewKeys } = this.db.dialect;
     const some = sql<{ keys: string | null }>`select string_agg(cast(key as text), ',') as keys
       from (${hits} limit ${fewKeys + 1}) hits`;
@@ -196,7 +214,7 @@ export class ListQuery {
   }
 }
 
-/** One text crosses from the database in a fraction of the time of as many rows. */
+/** Numbers are fetched as one string, which takes a fraction of the time of as many rows. */
 function numbersIn(list: string | null): number[] {
   return JSON.parse(`[${list ?? ''}]`) as number[];
 }
@@ -207,7 +225,7 @@ function inContainers({ dialect }: Database, containers: readonly string[]): Par
     where m.key = t.key and ${dialect.unindexed('m.container')} in ${dialect.table(containers)})`;
 }
 
-/** Deals ordered hits out to the groups that hold their containers. */
+/** Distributes ordered hits among the groups that hold their containers. */
 function distribute(hits: Hit[], groups: string[][], limit: number): Map<Group, Position[]> {
   const shares = new Map<Group, Position[]>();
   const pagesByContainer = new Map<string, Position[][]>();
@@ -218,7 +236,7 @@ function distribute(hits: Hit[], groups: string[][], limit: number): Map<Group, 
   }
   for (const { container, value, id } of hits) {
     for (const page of pagesByContainer.get(container) ?? []) {
-      // An item in two of a group's containers comes twice running.
+      // An item in two of a group's containers appears twice in a row.
       if (page.length < limit && page.at(-1)?.[1] !== id) page.push([value, id]);
     }
   }

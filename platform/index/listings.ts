@@ -1,5 +1,5 @@
-// What an adapter tells the index. Items refer to each other by key: the vendor's own identity,
-// unique within the source for its type, and unchanged for as long as the item lives.
+// Listings are what an adapter reports to the index. They refer to each other by key: the vendor's
+// own identity for an item, which is unique for its type within the source and never changes.
 import { kindOf, mediaTypeOf } from '../files/file-types.js';
 import { unique } from '../values/collections.js';
 import { derivedId } from '../values/ids.js';
@@ -15,7 +15,10 @@ interface Common<Ref> extends Optional<
   /** The id that the vendor shows, where that is not the key. */
   externalId?: string;
   name: string;
-  /** Stored with the item and handed back to the adapter. No secrets, and nothing that expires. */
+  /**
+   * This is stored with the item and handed back to the adapter. It must hold no secret, and
+   * nothing that expires.
+   */
   ref: Ref;
 }
 
@@ -28,13 +31,13 @@ export interface AssetListing<Ref = unknown>
   extends Common<Ref>, Optional<Pick<AssetItem, 'kind' | 'lifecycle' | 'path' | 'metadata'>> {
   type: 'Asset';
   projectKeys: string[];
-  /** For an asset with a path in each of several projects: those, in the order of `projectKeys`. */
+  /** For an asset in several projects, its path in each, in the order of `projectKeys`. */
   paths?: string[][];
-  /** Null until content has been uploaded. */
+  /** This is null until content has been uploaded. */
   file: FileListing<Ref> | null;
 }
 
-/** Kind and media type are told from the name, unless given. */
+/** Kind and media type are inferred from the name, unless they are given. */
 export interface FileListing<Ref = unknown>
   extends Common<Ref>, Optional<Pick<FileItem, 'kind' | 'size' | 'mediaType' | 'checksum'>> {}
 
@@ -49,21 +52,21 @@ export interface SceneListing<Ref = unknown>
 export type Listing<Ref = unknown> = ProjectListing<Ref> | AssetListing<Ref> | SceneListing<Ref>;
 
 /**
- * Something that a sync could not read. Nothing that it may stand for is deleted: the one item if
- * `key` is known, else all of that type in `projectKey`, else all of that type in the source.
- * A project stands for what is in it too.
+ * Something that a sync could not read. The sync deletes nothing that a gap may cover: the one item
+ * if `key` is known, else all of that type in `projectKey`, else all of that type in the source. A
+ * gap for a project also covers its contents.
  */
 export interface Gap {
   type: 'Gap';
   of: Listing['type'];
   key?: string;
   projectKey?: string;
-  /** True when a whole list failed, and not just one record in it. */
+  /** This is true when a whole list failed, and not just one record in it. */
   isList?: boolean;
   reason: string;
 }
 
-/** The entry for a listing, followed by the one for its file. */
+/** Returns the entry for a listing, followed by the one for its file. */
 export function entriesOf(source: string, listing: Listing): Entry[] {
   const projectId = (key: string): string => derivedId('Project', source, key);
   switch (listing.type) {

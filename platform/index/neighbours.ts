@@ -1,4 +1,4 @@
-// How a model at a vendor finds its companions: among the files of its project, by folder and name.
+// Finds the companions of a model at a vendor among the files of its project, by folder and name.
 import { posix } from 'node:path';
 import DataLoader from 'dataloader';
 import { among, type Database, type Sql } from '../db/database.js';
@@ -19,7 +19,10 @@ export interface Neighbour {
   file: FileItem;
   /** The spelling of the reference that led to it. */
   path: string;
-  /** True if the reference names a folder, and the file was found in the model's own instead. */
+  /**
+   * This is true if the reference names a folder, and the file was found in the model's own
+   * instead.
+   */
   isByNameAlone: boolean;
 }
 
@@ -28,12 +31,12 @@ interface Namesake {
   folder: string;
 }
 
-/** The most models of one folder that are looked at to tell whether it holds a different one. */
-const MOST_MODELS = 50;
+/** At most this many models of a folder are examined to tell whether it holds another model. */
+const MAX_MODELS = 50;
 
 /**
- * Reads the index under no grant: the caller gives the projects that may be searched. It remembers
- * what it has read, so it serves one task or one transaction.
+ * Searches the index under no grant: the caller gives the projects that may be searched. It caches
+ * what it reads, so an instance serves one task or one transaction.
  */
 export class Neighbours {
   private readonly items = new DataLoader((ids: readonly string[]) => this.loadItems(ids));
@@ -48,7 +51,7 @@ export class Neighbours {
     return id ? ((await this.items.load(id)) as ItemOf<T> | undefined) : undefined;
   }
 
-  /** The file that a model means by a reference, of which `paths` are the spellings. */
+  /** Returns the file that a model means by a reference, of which `paths` are the spellings. */
   async find(
     model: FileItem,
     projectIds: readonly string[],
@@ -58,16 +61,17 @@ export class Neighbours {
     const candidates = new Map<string, Namesake[]>();
     for (const path of paths) candidates.set(path, await this.named(projectIds, path));
 
-    // The folder that the reference names, else nearer ones, as people often flatten folders.
-    const ways = [
+    // The folder that the reference names is tried first and then nearer ones, as people often
+    // flatten folders.
+    const variants = [
       (steps: string[]) => steps,
       (steps: string[]) => steps.filter((step) => step !== '..'),
       () => [],
     ];
-    const places = ways.flatMap((way) =>
+    const places = variants.flatMap((variant) =>
       paths.map((path) => {
         const steps = path.split(/[/\\]/).slice(0, -1);
-        const folder = pathKeyOf([...home, ...way(steps)]);
+        const folder = pathKeyOf([...home, ...variant(steps)]);
         const isByNameAlone = folder === pathKeyOf(home) && posix.join(...steps) !== '.';
         const there = candidates.get(path)?.filter((namesake) => namesake.folder === folder) ?? [];
         return there.map(({ file }) => ({ file, path, isByNameAlone }));
@@ -76,13 +80,13 @@ export class Neighbours {
     return choose(model, places);
   }
 
-  /** The newest file of this name in a folder. */
+  /** Returns the newest file of this name in a folder. */
   async at(projectId: string, folder: string[], name: string): Promise<FileItem | undefined> {
     const key = pathKeyOf(folder);
     return (await this.named([projectId], name)).find((each) => each.folder === key)?.file;
   }
 
-  /** The names of the models in a folder. */
+  /** Returns the names of the models in a folder. */
   async modelsIn(projectIds: readonly string[], folder: string[]): Promise<string[]> {
     // Paths have no column, so the stored text narrows the search.
     const pattern = `%:${JSON.stringify(folder).replace(/[^\w[\]", ]/g, '%')}%`;
@@ -95,7 +99,7 @@ export class Neighbours {
       .where('members.kind', '=', 'MODEL')
       .where('members.lifecycle', '!=', 'BINNED')
       .where('items.data', 'like', folder.length > 0 ? pattern : '%"path":[]%')
-      .limit(MOST_MODELS)
+      .limit(MAX_MODELS)
       .execute();
     const assets = rows
       .map(itemOf<AssetItem>)
@@ -109,7 +113,7 @@ export class Neighbours {
     return asset ? pathIn(asset, new Set(projectIds)) : [];
   }
 
-  /** Newest first. */
+  /** Returns the files with the name at the end of a path, newest first. */
   private named(projectIds: readonly string[], path: string): Promise<Namesake[]> {
     const nameKey = nameKeyOf(path);
     const key = `${projectIds.join()}/${nameKey}`;
@@ -152,7 +156,7 @@ export class Neighbours {
   }
 }
 
-/** What the index knows the file at the end of a path by. */
+/** Returns the `name_key` of the file at the end of a path. */
 export function nameKeyOf(path: string): string {
   return sortKey(baseNameOf(path));
 }
@@ -162,10 +166,10 @@ function pathKeyOf(steps: string[]): string {
 }
 
 /**
- * Picks among the namesakes at each place, which come best place first and newest first. Vendors
- * let a folder hold several of one name, of which the newest has replaced the others. But a copy
- * that came after the model replaces nothing: it can only fill a gap, and not even that if it came
- * as another model's companion.
+ * Chooses among the files of the right name, which are ordered by best folder and then newest
+ * first. Vendors let a folder hold several files of one name, and the newest counts as replacing
+ * the others. A copy that arrived after the model replaces nothing: it is used only if there is no
+ * other match, and never if it came as another model's companion.
  */
 function choose(model: FileItem, places: Neighbour[][]): Neighbour | undefined {
   const arrival = model.copy?.at ?? Date.parse(model.createdAt ?? '');

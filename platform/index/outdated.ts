@@ -5,14 +5,17 @@ import { type FileItem, projectsOf, versionOf } from './items.js';
 import { type Lineage, requirementOf } from './lineage.js';
 import { nameKeyOf, type Neighbours } from './neighbours.js';
 
-/** A file that now stands where another was read. */
+/** A file that has replaced one in a lineage. */
 interface Replacement {
   file: FileItem;
   /** Whether it replaces a companion of the last step. */
   isCompanion?: boolean;
 }
 
-/** What has been deleted has no newer version, and so outdates nothing. */
+/**
+ * Returns the files that have replaced any in a lineage. A deleted input has no replacement, and so
+ * outdates nothing.
+ */
 export async function replacementsIn(
   { inputs, lookups }: Lineage,
   index: Neighbours,
@@ -30,7 +33,7 @@ export async function replacementsIn(
   return (await Promise.all([...newVersions, ...newAnswers])).flat();
 }
 
-/** The file with all that follows from its lineage brought up to date. */
+/** Returns the file with everything that follows from its lineage brought up to date. */
 export async function reviewed(file: FileItem, index: Neighbours): Promise<FileItem> {
   const replacements = file.lineage ? await replacementsIn(file.lineage, index) : [];
   const projectIds = unique(replacements.flatMap(({ file }) => file.projectIds)).sort();
@@ -51,7 +54,10 @@ export async function reviewed(file: FileItem, index: Neighbours): Promise<FileI
   return { ...file, outdatedIn, held };
 }
 
-/** The subjects on whose change a file is reviewed: assets by id, and names within a project. */
+/**
+ * Returns the subjects on whose change a file is reviewed: assets by id, and names within a
+ * project.
+ */
 export function subjectsWatchedBy({ lineage, held }: FileItem): string[] {
   return unique([
     ...(lineage?.inputs ?? []).map(({ assetId }) => assetId),

@@ -3,35 +3,39 @@ import type { IndexReader } from './index-reader.js';
 import { type FileItem, type Item, projectsOf, versionOf } from './items.js';
 import type { Input, Lineage, Lookup, Provenance } from './lineage.js';
 
-/** A model may name any number of files. Past this, only new versions of those found are noticed. */
-const MOST_LOOKUPS = 200;
+/**
+ * A model may name any number of files. Beyond this many look-ups, only new versions of the files
+ * that were found are noticed.
+ */
+const MAX_LOOKUPS = 200;
 
 /** Records what one piece of work reads, for the lineage of what it makes. */
 export class Readings {
   private readonly inputs = new Map<string, Input>();
   private readonly lookups = new Map<string, Lookup>();
-  private readonly places = new Map<string, Provenance>();
+  private readonly provenancesById = new Map<string, Provenance>();
 
   constructor(private readonly reader: IndexReader) {}
 
   get lineage(): Lineage {
-    const lookups = [...this.lookups.values()].slice(0, MOST_LOOKUPS);
+    const lookups = [...this.lookups.values()].slice(0, MAX_LOOKUPS);
     return { inputs: [...this.inputs.values()], lookups };
   }
 
   get provenances(): Provenance[] {
-    return [...this.places.values()];
+    return [...this.provenancesById.values()];
   }
 
   async add(item: Item, { isCompanion }: Pick<Input, 'isCompanion'> = {}): Promise<void> {
-    if (item.type !== 'File') return this.addPlace(item.id, item);
+    if (item.type !== 'File') return this.addProvenance(item.id, item);
     const { held, lineage } = await this.holderOfLineage(item);
-    for (const provenance of held?.provenances ?? []) this.places.set(provenance.id, provenance);
+    for (const provenance of held?.provenances ?? [])
+      this.provenancesById.set(provenance.id, provenance);
     for (const input of lineage?.inputs ?? []) this.addInput({ ...input, isCompanion: undefined });
     for (const lookup of lineage?.lookups ?? []) this.addLookup({ ...lookup, isDirect: undefined });
     if (!item.assetId) return;
     // A copy at a vendor is seen by whoever sees its project, wherever it was copied from.
-    this.addPlace(item.assetId, item);
+    this.addProvenance(item.assetId, item);
     this.addInput({ assetId: item.assetId, version: versionOf(item), isCompanion });
   }
 
@@ -45,8 +49,8 @@ export class Readings {
     if (!this.inputs.get(key)?.isCompanion) this.inputs.set(key, input);
   }
 
-  private addPlace(id: string, item: Item): void {
-    this.places.set(id, { id, projectIds: projectsOf(item) });
+  private addProvenance(id: string, item: Item): void {
+    this.provenancesById.set(id, { id, projectIds: projectsOf(item) });
   }
 
   /** The companions of a result share their model's lineage, which is stored once. */

@@ -15,7 +15,7 @@ export async function reindexQueued(index: IndexWriter): Promise<void> {
     const ids = queued.map(({ id }) => id);
     await index.edit(async (transaction) => {
       const items = (await transaction.rowsBy('id', ids)).map(itemOf<AssetItem | FileItem>);
-      await transaction.rederive(items.filter((item) => item.type === 'Asset'));
+      await transaction.reindexWords(items.filter((item) => item.type === 'Asset'));
       for (const item of items) if (item.type === 'File') await transaction.derived.watch(item);
       await transaction.write
         .deleteFrom('reindex_queue')

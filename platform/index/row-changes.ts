@@ -50,7 +50,7 @@ function listedIn(row: ItemRow | undefined): string[] {
   return row?.list ? [EVERYWHERE, ...containersOfRow(row)] : [];
 }
 
-/** A tombstone belongs to one container, so that only those who saw an item see it go. */
+/** A tombstone belongs to one container, so that only callers who saw an item learn of its deletion. */
 async function updateTombstones(
   db: Database,
   write: Sql,

@@ -19,7 +19,7 @@ export interface SourceStatus {
   problem: string | null;
 }
 
-/** How each source's last sync went. */
+/** Stores how each source's last sync went. */
 export class SourceStatuses {
   constructor(
     private readonly db: Database,

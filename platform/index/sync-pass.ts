@@ -1,4 +1,4 @@
-import { setImmediate as breathe } from 'node:timers/promises';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { readCounters } from '../db/counters.js';
 import { among, type Database, type Sql } from '../db/database.js';
 import { inTimeSlices } from '../runtime/time-slices.js';
@@ -23,21 +23,24 @@ interface Missing {
   containers: string;
 }
 
-/** Small enough that preparing one never holds up a request for long. */
+/** A batch is small enough that preparing one never holds up a request for long. */
 const BATCH_SIZE = 100;
 const SCAN_SIZE = 2000;
-/** A pass that would delete more than this share of a source may have been shown too little. */
-const BELIEVABLE_LOSS = 1 / 5;
-/** How long the items of such a loss must stay missing before they are deleted. */
+/** If more than this share of a source is missing, the vendor's listing may have been incomplete. */
+const MASS_DELETION_SHARE = 1 / 5;
+/** How long the items of a mass deletion must stay missing before they are deleted. */
 export const MASS_DELETION_DELAY_MS = 3_600_000;
 
-/** One walk through everything that a source lists. It deletes only after the walk is complete. */
+/**
+ * One pass through everything that a source lists. It deletes missing items only after the listing
+ * is complete.
+ */
 export class SyncPass {
   private readonly db: Database;
   private readonly seen = new Set<number>();
   private readonly gaps: Gap[] = [];
-  private began = 0;
-  private absentSince = new Map<number, number>();
+  private startSeq = 0;
+  private missingSince = new Map<number, number>();
 
   constructor(
     private readonly writer: IndexWriter,
@@ -51,11 +54,11 @@ export class SyncPass {
   }
 
   async run(): Promise<SyncOutcome> {
-    this.began = (await readCounters(this.db.read)).seq ?? 0;
+    this.startSeq = (await readCounters(this.db.read)).seq ?? 0;
 
     const pending = this.db.read.selectFrom('pending_deletions').selectAll();
     const rows = await pending.where('source', '=', this.source).execute();
-    this.absentSince = new Map(rows.map(({ key, since }) => [key, since]));
+    this.missingSince = new Map(rows.map(({ key, since }) => [key, since]));
 
     let batch: Entry[][] = [];
     for await (const listing of inTimeSlices(this.adapter.list(this.signal))) {
@@ -93,7 +96,7 @@ export class SyncPass {
     const isChanged = (entry: Entry): boolean =>
       !digests.has(entry.item.id) || digests.get(entry.item.id) !== digestOfEntry(entry);
     const changed = groups.filter((entries) => entries.some(isChanged));
-    if (changed.length === 0) return breathe();
+    if (changed.length === 0) return nextTurn();
 
     await this.writer.edit(async (transaction) => {
       const written = await this.locallyWrittenIds(transaction.write);
@@ -106,13 +109,13 @@ export class SyncPass {
     });
   }
 
-  /** Returns how many items it kept in doubt. */
+  /** Returns how many deletions it deferred. */
   private async deleteMissing(): Promise<number> {
     const { missing, total } = await this.findMissing();
-    const isBelievable = missing.length <= total * BELIEVABLE_LOSS;
+    const isSmallLoss = missing.length <= total * MASS_DELETION_SHARE;
     const longAgo = Date.now() - this.delayMs;
     const isGone = ({ key }: Missing): boolean =>
-      isBelievable || (this.absentSince.get(key) ?? Infinity) <= longAgo;
+      isSmallLoss || (this.missingSince.get(key) ?? Infinity) <= longAgo;
     const gone = missing.filter(isGone);
     const deferred = missing.filter((item) => !isGone(item));
 
@@ -123,7 +126,7 @@ export class SyncPass {
         await transaction.remove(ids.filter((id) => !written.has(id)));
       });
     }
-    if (this.absentSince.size > 0 || deferred.length > 0)
+    if (this.missingSince.size > 0 || deferred.length > 0)
       await this.recordPendingDeletions(deferred);
     return deferred.length;
   }
@@ -133,7 +136,7 @@ export class SyncPass {
     const isProtected = protectionOf(this.source, this.gaps);
     const missing: Missing[] = [];
     let total = 0;
-    for (let after = 0; ; await breathe()) {
+    for (let after = 0; ; await nextTurn()) {
       const rows = await this.db.read
         .selectFrom('items')
         .select('key')
@@ -160,11 +163,11 @@ export class SyncPass {
     if (!this.adapter.isGone) return ids;
     const items = this.db.read.selectFrom('items').select('data');
     const rows = await items.where(among(this.db, 'id', ids)).execute();
-    const verdicts = rows.map(itemOf).map(async (item) => {
+    const answers = rows.map(itemOf).map(async (item) => {
       const isGone = item.type !== 'Asset' || (await this.isAssetGone(item));
       return isGone ? [item.id] : [];
     });
-    return (await Promise.all(verdicts)).flat();
+    return (await Promise.all(answers)).flat();
   }
 
   private async isAssetGone(asset: AssetItem): Promise<boolean> {
@@ -181,29 +184,29 @@ export class SyncPass {
         deferred.map(({ key }) => ({
           key,
           source,
-          since: this.absentSince.get(key) ?? Date.now(),
+          since: this.missingSince.get(key) ?? Date.now(),
         })),
       );
     });
   }
 
-  /** An item that is seen has stopped being absent, even if this pass goes on to fail. */
+  /** An item that is listed again is no longer pending deletion, even if this pass goes on to fail. */
   private async clearPendingDeletions(seen: number[]): Promise<void> {
-    const keys = seen.filter((key) => this.absentSince.has(key));
+    const keys = seen.filter((key) => this.missingSince.has(key));
     if (keys.length === 0) return;
     const pending = this.db.write.deleteFrom('pending_deletions').where('source', '=', this.source);
     await pending.where(among(this.db, 'key', keys)).execute();
   }
 
-  /** What mutations have written or deleted since this pass began. */
+  /** Returns the ids that mutations have written or deleted since this pass began. */
   private async locallyWrittenIds(db: Sql): Promise<Set<string>> {
     const writes = db.selectFrom('local_writes').select('id').where('source', '=', this.source);
-    return new Set((await writes.where('seq', '>', this.began).execute()).map(({ id }) => id));
+    return new Set((await writes.where('seq', '>', this.startSeq).execute()).map(({ id }) => id));
   }
 
   private async clearLocalWrites(): Promise<void> {
     const writes = this.db.write.deleteFrom('local_writes').where('source', '=', this.source);
-    await writes.where('seq', '<=', this.began).execute();
+    await writes.where('seq', '<=', this.startSeq).execute();
   }
 }
 

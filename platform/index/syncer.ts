@@ -43,13 +43,13 @@ export class Syncer {
   }
 
   /**
-   * One whole pass, begun after this call. Throws what stopped it, having recorded that.
-   * An admin's pass ends with its job's signal alone, and so has the job's grace at shutdown. It
-   * also confirms a mass deletion that an earlier pass has reported.
+   * Runs one whole pass, begun after this call. If the pass fails, the error is recorded and
+   * thrown. An admin's pass is aborted only by its job's signal, and so has the job's grace period
+   * at shutdown. It also confirms a mass deletion that an earlier pass has reported.
    */
-  sync(source: Source, adminsJob?: { signal: AbortSignal }): Promise<SyncOutcome> {
-    const delayMs = adminsJob ? 0 : MASS_DELETION_DELAY_MS;
-    return withSignal([(adminsJob ?? this.stopping).signal], undefined, (signal) =>
+  sync(source: Source, adminJob?: { signal: AbortSignal }): Promise<SyncOutcome> {
+    const delayMs = adminJob ? 0 : MASS_DELETION_DELAY_MS;
+    return withSignal([(adminJob ?? this.stopping).signal], undefined, (signal) =>
       this.locks.hold(`sync:${source.name}`, () => this.pass(source, signal, delayMs), signal),
     );
   }
@@ -71,18 +71,18 @@ export class Syncer {
       return outcome;
     } catch (error) {
       if (signal.aborted || error instanceof DatabaseOutage) throw error;
-      const fault = toApiError(error, log.child({ source: name }));
-      log.warn({ source: name, code: fault.code, reason: fault.message }, 'sync failed');
+      const apiError = toApiError(error, log.child({ source: name }));
+      log.warn({ source: name, code: apiError.code, reason: apiError.message }, 'sync failed');
       await statuses.record(name, {
-        health: fault.code === 'SOURCE_NEEDS_LOGIN' ? SourceHealth.NEEDS_LOGIN : behind,
-        problem: fault.message,
+        health: apiError.code === 'SOURCE_NEEDS_LOGIN' ? SourceHealth.NEEDS_LOGIN : behind,
+        problem: apiError.message,
         synced_at: previous,
       });
-      throw fault;
+      throw apiError;
     }
   }
 
-  /** Whether the pass left the source fresh. */
+  /** Runs a pass, and returns whether it left the source fresh. */
   private async attempt(source: Source): Promise<boolean> {
     try {
       return problemOf(await this.sync(source)) === null;
@@ -94,14 +94,17 @@ export class Syncer {
     }
   }
 
-  /** After a failure the next pass comes soon, then ever later, up to the source's interval. */
+  /**
+   * Syncs on the source's interval. After a failure it retries with exponential backoff, up to that
+   * interval.
+   */
   private async repeat(source: Source, first: Promise<boolean>): Promise<void> {
     let failures = (await first) ? 0 : 1;
     const { syncEvery } = source;
     if (syncEvery === null) return;
     for (;;) {
       const wait = failures ? Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), syncEvery) : syncEvery;
-      if (!(await this.rest(wait))) return;
+      if (!(await this.pause(wait))) return;
       // Another node, or a caller, may have synced it in the meantime.
       const syncedAt = await this.statuses.syncedAt(source.name).catch(() => null);
       if (!failures && syncedAt !== null && Date.now() - syncedAt < syncEvery / 2) continue;
@@ -110,7 +113,7 @@ export class Syncer {
   }
 
   private async keepAlive({ name, adapter }: Source): Promise<void> {
-    while (adapter.keepAlive && (await this.rest(KEEP_ALIVE_MS))) {
+    while (adapter.keepAlive && (await this.pause(KEEP_ALIVE_MS))) {
       await adapter.keepAlive().catch((error: unknown) => {
         const reason = toApiError(error, this.log).message;
         this.log.warn({ source: name, reason }, 'could not renew the sign-in');
@@ -118,14 +121,14 @@ export class Syncer {
     }
   }
 
-  /** False once it is time to stop. */
-  private rest(ms: number): Promise<boolean> {
+  /** Waits, and returns false if the syncer is stopping. */
+  private pause(ms: number): Promise<boolean> {
     const { signal } = this.stopping;
     return sleep(Math.min(ms, MAX_WAIT_MS), true, { signal }).catch(() => false);
   }
 }
 
-/** One bad record is only a warning; a whole list that could not be read leaves the source behind. */
+/** One bad record is only a warning, but a whole list that could not be read makes the source stale. */
 function problemOf({ gaps, deferred }: SyncOutcome): string | null {
   const lists = gaps.filter(({ isList }) => isList);
   if (lists.length > 0) {

@@ -1,4 +1,5 @@
-// Counts and sums. They start from the rollups, which settle every condition but those on single items.
+// Counts and sums over the index. They read the rollups, and join single items only for a search,
+// ids or a range of times.
 import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
 import { unique } from '../values/collections.js';
@@ -17,7 +18,7 @@ import {
 const SUMS = sql`count(*) as items, count(*) - count(i.size) as unknown_sizes,
   coalesce(sum(i.size), 0) as bytes`;
 
-/** For each group, how many of the selected items it has. */
+/** Counts the selected items in each group. */
 export async function countIn(
   db: Database,
   selection: Selection,
@@ -31,7 +32,10 @@ export async function countIn(
   return groups.map((group) => (group === 'all' ? everything : counts[next++]));
 }
 
-/** A query for the `items`, `unknown_sizes` and `bytes` of each `containers`, `source` and `kind`. */
+/**
+ * Returns a query for the `items`, `unknown_sizes` and `bytes` of each `containers`, `source` and
+ * `kind`.
+ */
 export function totalsOf(db: Database, selection: Selection): Part {
   const { rollups, range, hits } = partsOf(db, selection);
   const heads = sql`t.containers, t.source, t.kind`;
@@ -80,9 +84,9 @@ export function sumOf(column: string): Part {
 interface Parts {
   /** The rollups, as `t`. */
   rollups: Part;
-  /** Under a range of times: the rollups, each with its items in that range as `i`. */
+  /** With a range of times, this gives the rollups, each with its items in that range as `i`. */
   range?: Part;
-  /** Under a search or ids: the items that match in every way, as `i`. */
+  /** With a search or ids, this gives the items that meet every condition, as `i`. */
   hits?: Part;
 }
 

@@ -7,10 +7,13 @@ import { containersOfRow, type ItemRow, type RowChange } from './entries.js';
 type Rollup = Tables['rollups'];
 
 const keyColumns = ['list', 'containers', 'source', 'kind', 'lifecycle'] as const;
-/** Keeps a statement under the databases' limits on parameters. */
+/** This keeps a statement under the databases' limits on parameters. */
 const ROWS_PER_STATEMENT = 500;
 
-/** Totals for each set of containers, so that an item in two projects can be counted once. */
+/**
+ * Applies changes to the rollups. They are kept for each set of containers, so that an item in two
+ * projects is counted once.
+ */
 export async function updateRollups(
   db: Database,
   write: Sql,
@@ -57,13 +60,14 @@ function differencesOf(changes: readonly RowChange[]): Rollup[] {
     else rollup.bytes += sign * size;
     rollups.set(name, rollup);
   };
-  // A new rollup takes the number of the change that begins it. One that loses an item has its id.
+  // A new rollup's id is the number of the change that creates it. A rollup that loses an item
+  // already has an id, so the negative one is never stored.
   for (const { after, seq } of changes) count(after, 1, seq);
   for (const { before, seq } of changes) count(before, -1, -seq);
   return [...rollups.values()];
 }
 
-/** Returns the id of each, by its name. */
+/** Adds the differences to the rollups, and returns each rollup's id by its name. */
 async function addToRollups(
   { dialect }: Database,
   write: Sql,

@@ -6,7 +6,7 @@ import { sumOf, totalsOf } from './totals.js';
 
 export interface UsageQuery extends Omit<Selection, 'type'> {
   by: { site: boolean; project: boolean; source: boolean; kind: boolean };
-  /** The only sites that may head a group; null for any. */
+  /** The only sites to group by, or null for all. */
   siteIds: readonly string[] | null;
 }
 
@@ -25,7 +25,7 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
   const { by } = query;
   const dimensions = { site: 'p.site', project: 'p.project', source: 'u.source', kind: 'u.kind' };
   const names = Object.keys(dimensions) as (keyof typeof dimensions)[];
-  // To spare a sort of a few projects' rollups, SQLite would walk everyone's in order.
+  // To avoid sorting a few projects' rollups, SQLite would otherwise scan all rollups in order.
   const refOf = query.within.length > 0 ? db.dialect.unindexed : sql.ref;
   const grouped = names.filter((name) => by[name]).map((name) => refOf(dimensions[name]));
   const columns = names.map((name) => `${by[name] ? dimensions[name] : 'null'} as ${name}`);
@@ -40,14 +40,17 @@ export async function sumUsage(db: Database, query: UsageQuery): Promise<UsageRo
   return (await statement.execute(db.scan)).rows;
 }
 
-/** These lead the rollups' key, so they add up without a sort and leave fewer rows for the next one. */
+/**
+ * These columns begin the rollups' key, so they are summed without a sort and leave fewer rows for
+ * the next grouping.
+ */
 function rolledUp(totals: Part, byKind: boolean): Part {
   const leading = sql.raw(byKind ? 'containers, source, kind' : 'containers, source');
   return sql`select ${leading}, sum(items) as items, sum(unknown_sizes) as unknown_sizes,
     sum(bytes) as bytes from (${totals}) t group by ${leading}`;
 }
 
-/** For each set of containers, the projects and sites that it counts toward. */
+/** Returns a query for the projects and sites that each set of containers counts toward. */
 function placesOf({ dialect }: Database, { by, within, siteIds }: UsageQuery): Part {
   const links = joinSiteLinks(dialect, 's.container', { siteIds, keepsUnlinked: by.project });
   const conditions = within.map(

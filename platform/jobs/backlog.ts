@@ -3,11 +3,14 @@ import type { Database, Sql } from '../db/database.js';
 import { UserError } from '../errors/errors.js';
 import { openStatuses } from './job.js';
 
-/** A batch stands for those of its parts that are not yet rows of their own. */
+/** A batch counts as the number of its parts that do not yet have rows of their own. */
 const weight = sql<number>`case jobs.parts when 0 then 1
   else jobs.parts - (select count(*) from jobs as part where part.parent_id = jobs.id) end`;
 
-/** Refuses, within the transaction that has queued them, the jobs that take a key past its limit. */
+/**
+ * Throws if a key has too many open jobs. It is called in the transaction that queues them, which
+ * then rolls back.
+ */
 export async function checkBacklog(
   { dialect }: Database,
   write: Sql,
@@ -18,7 +21,7 @@ export async function checkBacklog(
     .selectFrom('jobs')
     .select(sql<number>`cast(sum(${weight}) as integer)`.as('total'))
     .where('status', 'in', openStatuses)
-    // The few open jobs are read, and not all of this owner's.
+    // This makes the database scan the few open jobs, and not all of this owner's.
     .where(dialect.unindexed('owner'), '=', owner)
     .executeTakeFirstOrThrow();
 

@@ -20,8 +20,8 @@ export interface ChildEnding {
   error: JobFailure | null;
 }
 
-/** Any job's end wakes every batch, which must not then read all of its children each time. */
-const REST_MS = 50;
+/** Any job's end wakes every batch, so a batch pauses this long between readings of its children. */
+const PAUSE_MS = 50;
 
 type Parent = JobControl & { readonly caller: Caller };
 
@@ -51,7 +51,7 @@ export class ChildJobs {
         const rows = await children.select(['status', 'progress', 'error']).execute();
         const open = rows.filter(({ status }) => openStatuses.includes(status as JobStatus));
         if (open.length === 0) {
-          // The parent may quote its children's errors, and so all that those have read.
+          // The parent may quote its children's errors, so it takes on their provenances.
           const failed = await children.select('result').where('error', 'is not', null).execute();
           const read = failed.map(({ result }) => (JSON.parse(result) as JobResult).provenances);
           job.report({ provenances: mergeProvenances(...read) });
@@ -61,7 +61,7 @@ export class ChildJobs {
           }));
         }
         job.progress(1 - open.reduce((sum, it) => sum + 1 - (it.progress ?? 0), 0) / rows.length);
-        await sleep(REST_MS);
+        await sleep(PAUSE_MS);
       }
       throw job.signal.reason;
     } catch (error) {
@@ -80,7 +80,7 @@ export class ChildJobs {
     }
   }
 
-  /** Unless the parent has been queued again meanwhile, and so wants them after all. */
+  /** Cancels a parent's open children, unless the parent has been queued again meanwhile. */
   private async cancel(id: string): Promise<void> {
     const { db, events } = this;
     const retried = db.write.selectFrom('jobs').select('id').where('status', '=', JobStatus.QUEUED);

@@ -1,3 +1,5 @@
+// The interface between the job runner and the subgraphs, which supply a handler for each
+// operation.
 import type { Caller } from '../access/caller.js';
 import type { CatalogView } from '../index/catalog-view.js';
 import type { Readings } from '../index/readings.js';
@@ -16,16 +18,22 @@ export interface JobHandler<Input = unknown> {
   concurrencyPerCaller?: number;
   /** For a batch, how many children it will queue. They count against `limits.queuedJobs` at once. */
   partsOf?(input: Input): number;
-  /** A `UserError` or a `ApiError` that it throws becomes the job's error; anything else is masked. */
+  /**
+   * A `UserError` or an `ApiError` that this throws becomes the job's error. Anything else is
+   * masked.
+   */
   run(input: Input, job: JobRun): Promise<JobResult>;
 }
 
-/** A handler's hold on the job that it is running. */
+/** What a handler is given of the job that it is running. */
 export interface JobRun extends JobControl {
   readonly platform: Services;
   readonly caller: Caller;
   /** The index under the caller's grant. */
   readonly catalog: CatalogView;
-  /** What it has read. Its results and its reports are shown only to a caller who still sees that. */
+  /**
+   * The record of what the job has read. Its results and reports are shown only to a caller who
+   * still sees all of that.
+   */
   readonly readings: Readings;
 }

@@ -1,3 +1,4 @@
+// Idempotency keys, by which a mutation that is sent twice starts one job.
 import { UserError } from '../errors/errors.js';
 import { digestOf } from '../values/ids.js';
 
@@ -14,7 +15,10 @@ export interface RepeatableInput {
 
 const MAX_KEY_LENGTH = 255;
 
-/** Taken from the input as it was sent, since what its ids stand for may change or go. */
+/**
+ * The digest is taken from the input as it was sent, since what its ids refer to may change or be
+ * deleted.
+ */
 export function idempotencyOf(operation: string, input: RepeatableInput): Idempotency | undefined {
   const { idempotencyKey: key, waitSeconds, ...request } = input;
   if (key == null) return undefined;
@@ -25,7 +29,7 @@ export function idempotencyOf(operation: string, input: RepeatableInput): Idempo
   return { key: digestOf(key), request: digestOf([operation, canonical(request)]) };
 }
 
-/** The same in whatever order the fields came, and with null for one that is left out. */
+/** Sorts fields by name and drops null ones, so that equivalent inputs have the same digest. */
 function canonical(value: unknown): unknown {
   if (Array.isArray(value)) return value.map(canonical);
   if (typeof value !== 'object' || value === null) return value;

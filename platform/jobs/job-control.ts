@@ -8,10 +8,13 @@ export interface JobControl {
   readonly id: string;
   /** Aborts when the job is cancelled, passes its deadline or loses its key, and at shutdown. */
   readonly signal: AbortSignal;
-  /** True once shutdown has interrupted it: it will be resumed, so leave its work in place. */
+  /**
+   * This becomes true when shutdown interrupts the job. It will be resumed, so its work should be
+   * left in place.
+   */
   readonly willResume: boolean;
 
-  /** From 0 to 1, or null while there is no telling. */
+  /** Reports progress from 0 to 1, or null while it is unknown. */
   progress(share: number | null): void;
   /** The same warning given twice is kept once. */
   warn(code: string, message: string): void;
@@ -26,7 +29,10 @@ export interface JobControl {
   step<T>(name: string, work: (attempt: { mayHaveRun: boolean }) => Promise<T>): Promise<T>;
   /** Forgets steps whose work has been undone, with their parts, so that a retry does them again. */
   forget(...names: string[]): Promise<void>;
-  /** The check that begins each step, for one whose write comes long after its beginning. */
+  /**
+   * Repeats the access check that begins each step, for a step whose write comes long after its
+   * start.
+   */
   checkAccess(): Promise<void>;
   /** Has every later step check that the caller may still see this item. */
   dependOn(id: string): void;

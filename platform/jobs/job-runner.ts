@@ -19,7 +19,7 @@ import { RunningJob } from './running-job.js';
 const MAX_ATTEMPTS = 4;
 const CHECK_EVERY_MS = 2000;
 
-/** Runs single jobs to their end. What to run next is for a queue to say. */
+/** Runs single jobs to their end. A queue decides which to run next. */
 export class JobRunner {
   private readonly running = new Map<RunningJob, Promise<void>>();
   private isStopping = false;
@@ -41,7 +41,7 @@ export class JobRunner {
     this.events.publish(jobTopic(id));
     onClaim?.();
 
-    // A key that has ended is met again by `checkAccess`, which fails the job before it acts.
+    // If the key is no longer valid, `checkAccess` fails the job before it acts.
     const nobody = { ...systemCaller, id: row.owner, scopes: [] };
     const caller = await this.callers.redeem(row.caller).catch((error: unknown) => {
       if (error instanceof DatabaseOutage) throw error;
@@ -74,7 +74,7 @@ export class JobRunner {
         })
         .where('id', '=', id)
         .where('status', '=', JobStatus.QUEUED)
-        // A job that was cancelled and retried waits until its last attempt has let go.
+        // A job that was cancelled and retried waits until its last attempt has released it.
         .where('runner', 'is', null)
         .returningAll()
         .executeTakeFirst()
@@ -147,13 +147,13 @@ export class JobRunner {
       const retryable = ['DEADLINE_EXCEEDED', 'INTERRUPTED'].includes(error.code);
       return { code: error.code, message: error.message, retryable };
     }
-    const fault = toApiError(error, this.log.child({ job: id }));
-    const code = fault instanceof SourceRefusedError ? fault.vendorCode : fault.code;
+    const apiError = toApiError(error, this.log.child({ job: id }));
+    const code = apiError instanceof SourceRefusedError ? apiError.vendorCode : apiError.code;
     return {
       code,
-      message: fault.message,
-      retryable: fault.retryable,
-      sourceName: fault.sourceName,
+      message: apiError.message,
+      retryable: apiError.retryable,
+      sourceName: apiError.sourceName,
     };
   }
 }

@@ -27,13 +27,13 @@ import { signJobsAgain } from './renew-tickets.js';
 
 export interface NewJob {
   operation: string;
-  /** Stored as JSON, for the handler. */
+  /** This is stored as JSON, for the handler. */
   input: unknown;
   idempotency?: Idempotency;
   parentId?: string;
   /** For a batch, how many children it will queue. */
   parts?: number;
-  /** Now, unless the job must come after another. */
+  /** This defaults to now. It is given for a job that must be listed after another. */
   queuedAt?: number;
   /** What is known from the start, such as `inputFileId`. */
   result?: JobResult;
@@ -65,7 +65,10 @@ const queuedAgain = {
   warnings: sql<string>`case steps when '{}' then '[]' else warnings end`,
 };
 
-/** The jobs table, which is the record of all long work wherever it runs. */
+/**
+ * Submits, finds, cancels and retries jobs. The jobs table is the record of all long work, wherever
+ * it runs.
+ */
 export class JobStore {
   /** How many waits each caller has under way. */
   private readonly waits = new Map<string, number>();
@@ -117,13 +120,13 @@ export class JobStore {
       events.publish(JOB_QUEUED);
       return jobRecordOf(row);
     }
-    const twin = job.idempotency && (await this.startedBy(caller, job.idempotency));
-    if (twin) return twin;
+    const earlier = job.idempotency && (await this.startedBy(caller, job.idempotency));
+    if (earlier) return earlier;
     const message = 'This idempotency key has already been used with other input.';
     throw new UserError('IDEMPOTENCY_KEY_REUSED', message, ['idempotencyKey']);
   }
 
-  /** The job of this very mutation, if the caller has sent it before. */
+  /** Returns the job of this same mutation, if the caller has sent it before. */
   async startedBy(caller: Caller, { key, request }: Idempotency): Promise<JobRecord | undefined> {
     const row = await selectJobs(this.db)
       .where((where) => where.and({ owner: caller.id, idempotency_key: key, request }))
@@ -131,7 +134,7 @@ export class JobStore {
     return row && jobRecordOf(row);
   }
 
-  /** Null for each id that is unknown or another's. */
+  /** Returns null for each id that is unknown, or that the caller may not see. */
   async find(caller: Caller, ids: readonly string[]): Promise<(JobRecord | null)[]> {
     const rows = await this.visibleTo(caller)
       .where(among(this.db, 'id', ids))
@@ -153,7 +156,7 @@ export class JobStore {
     return keysetSlice(jobs, window, { time: 'queued_at', direction, recordOf: jobRecordOf });
   }
 
-  /** The job as it is now, then after each change, until it ends or `signal` aborts. */
+  /** Yields the job as it is now, then after each change, until it ends or `signal` aborts. */
   async *watch(id: string, signal: AbortSignal): AsyncGenerator<JobRecord> {
     let last = '';
     for await (const _ of wakeUps(this.events, jobTopic(id), signal)) {
@@ -165,7 +168,7 @@ export class JobStore {
     }
   }
 
-  /** The job when it ends, or as it is when the time is up or the gateway stops. */
+  /** Returns the job when it ends, or as it is when the time is up or the gateway stops. */
   async wait(job: JobRecord, seconds: number, signal?: AbortSignal): Promise<JobRecord> {
     if (seconds <= 0 || hasEnded(job)) return job;
     const parents = [this.stopping, signal];
@@ -176,7 +179,10 @@ export class JobStore {
     });
   }
 
-  /** The same for a query, which may wait for a hundred jobs at once. Each wait reads the table now and then. */
+  /**
+   * This is `wait` with a limit for each caller, since one query may wait for a hundred jobs and
+   * each wait polls the table.
+   */
   async waitAs(
     { id }: Caller,
     job: JobRecord,
@@ -199,7 +205,7 @@ export class JobStore {
     }
   }
 
-  /** Its runner stops the work on seeing the new status. Its children are cancelled with it. */
+  /** Cancels a job and its children. A runner stops the work when it sees the new status. */
   async cancel(caller: Caller, job: JobRecord): Promise<void> {
     requireOwner(caller, job.owner, 'job');
     const { db, events } = this;
@@ -217,8 +223,8 @@ export class JobStore {
   }
 
   /**
-   * Queues it again under the same id, to resume after the last step that it completed.
-   * A batch is queued with those of its parts that did not succeed, even if it did itself.
+   * Queues a job again under the same id, to resume after the last step that it completed. A batch
+   * is queued with its parts that did not succeed, even if the batch itself did.
    */
   async retry(caller: Caller, job: JobRecord): Promise<void> {
     requireOwner(caller, job.owner, 'job');

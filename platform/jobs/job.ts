@@ -1,3 +1,4 @@
+// A job as the rest of the gateway sees it, and the event topics about jobs.
 import type { Tables } from '../db/tables.js';
 import type { Provenance } from '../index/lineage.js';
 import { isoTime } from '../values/times.js';
@@ -47,7 +48,7 @@ export interface JobRecord {
   result: JobResult;
 }
 
-/** All but the input and the steps, which can be large and which only the runner needs. */
+/** A record leaves out the input and the steps, which can be large and which only the runner needs. */
 export const recordColumns = [
   'id',
   'operation',
@@ -68,12 +69,12 @@ export function hasEnded({ status }: JobRecord): boolean {
   return !openStatuses.includes(status);
 }
 
-/** Published whenever that job changes. */
+/** Returns the topic that is published whenever that job changes. */
 export function jobTopic(id: string): string {
   return `job:${id}`;
 }
 
-/** Published when any job is queued, and when any job ends. */
+/** These topics are published when any job is queued, and when any job ends. */
 export const JOB_QUEUED = 'jobs:queued';
 export const JOB_ENDED = 'jobs:ended';
 

@@ -13,14 +13,17 @@ import { recoverJobs } from './recover.js';
 /** Hands queued jobs to a runner in this process. */
 export interface JobQueue {
   start(handlers: readonly JobHandler[]): void;
-  /** Takes no more, and waits up to `graceMs` before it interrupts those that are running. */
+  /** Takes no more jobs, and waits up to `graceMs` before it interrupts those that are running. */
   stop(graceMs: number): Promise<void>;
 }
 
-/** One caller's jobs in a lane: how many are running anywhere, and the first of those that wait. */
-interface Line {
+/**
+ * One caller's jobs of one operation: how many are running anywhere, and the first of those that
+ * wait.
+ */
+interface CallerQueue {
   owner: string;
-  held: number;
+  running: number;
   waiting: Pick<Tables['jobs'], 'id' | 'attempts'>[];
 }
 
@@ -33,14 +36,17 @@ export function concurrencyOf(
   return typeof concurrency === 'number' ? concurrency : concurrency(settings);
 }
 
-/** Takes jobs straight from the jobs table, with a lane for each operation, in which callers take turns. */
+/**
+ * Takes jobs straight from the jobs table. Each operation has its own queue, in which callers take
+ * turns.
+ */
 export class LocalQueue implements JobQueue {
   private readonly stopping = new AbortController();
 
   /** The operation of each job that this process has taken. */
   private readonly taken = new Map<string, string>();
   private readonly runs = new Set<Promise<void>>();
-  private readonly rotas = new Map<string, RoundRobin>();
+  private readonly roundRobins = new Map<string, RoundRobin>();
   private loop?: Promise<void>;
 
   constructor(
@@ -68,9 +74,9 @@ export class LocalQueue implements JobQueue {
       try {
         await recoverJobs(db, events);
         const waiting = db.read.selectFrom('jobs').select('operation').distinct();
-        const lanes = await waiting.where('status', '=', JobStatus.QUEUED).execute();
+        const operations = await waiting.where('status', '=', JobStatus.QUEUED).execute();
         for (const handler of handlers) {
-          if (lanes.some(({ operation }) => operation === handler.operation))
+          if (operations.some(({ operation }) => operation === handler.operation))
             await this.fill(handler);
         }
       } catch (error) {
@@ -79,30 +85,30 @@ export class LocalQueue implements JobQueue {
     }
   }
 
-  /** Called while the handler's lane has jobs that wait. */
+  /** Starts waiting jobs of the handler's operation, as far as its concurrency allows. */
   protected async fill(handler: JobHandler): Promise<void> {
     const { operation } = handler;
     const concurrency = concurrencyOf(handler, this.settings);
     const isFull = (): boolean =>
       [...this.taken.values()].filter((taken) => taken === operation).length >= concurrency;
     if (isFull()) return;
-    const lines = await this.linesIn(handler, concurrency);
-    const roundRobin = this.rotas.get(operation) ?? new RoundRobin();
-    this.rotas.set(operation, roundRobin);
+    const queues = await this.callerQueues(handler, concurrency);
+    const roundRobin = this.roundRobins.get(operation) ?? new RoundRobin();
+    this.roundRobins.set(operation, roundRobin);
     while (!isFull()) {
-      const line = roundRobin.next(lines.filter(({ waiting }) => waiting.length > 0));
-      const job = line?.waiting.shift();
-      if (!line || !job) return;
-      line.held++;
+      const queue = roundRobin.next(queues.filter(({ waiting }) => waiting.length > 0));
+      const job = queue?.waiting.shift();
+      if (!queue || !job) return;
+      queue.running++;
       if (!this.taken.has(job.id)) void this.run(job.id, handler);
     }
   }
 
-  /** The line of each caller who has jobs in the handler's lane, with up to `length` that may start. */
-  protected async linesIn(
+  /** Returns each caller's jobs of the handler's operation, with up to `length` that may start. */
+  protected async callerQueues(
     { operation, concurrencyPerCaller = Infinity }: JobHandler,
     length: number,
-  ): Promise<Line[]> {
+  ): Promise<CallerQueue[]> {
     const { read } = this.db;
     // A caller's batch of a thousand does not hold up its own single job either.
     const place = sql<number>`row_number() over (
@@ -121,20 +127,20 @@ export class LocalQueue implements JobQueue {
       .orderBy('queued_at')
       .execute();
 
-    const lines = new Map<string, Line>();
+    const queues = new Map<string, CallerQueue>();
     for (const { owner, status, ...job } of rows) {
-      const line = lines.get(owner) ?? { owner, held: 0, waiting: [] };
-      lines.set(owner, line);
-      if (status === JobStatus.RUNNING) line.held++;
-      else line.waiting.push(job);
+      const queue = queues.get(owner) ?? { owner, running: 0, waiting: [] };
+      queues.set(owner, queue);
+      if (status === JobStatus.RUNNING) queue.running++;
+      else queue.waiting.push(job);
     }
-    return [...lines.values()].map((line) => ({
-      ...line,
-      waiting: line.waiting.slice(0, Math.max(concurrencyPerCaller - line.held, 0)),
+    return [...queues.values()].map((queue) => ({
+      ...queue,
+      waiting: queue.waiting.slice(0, Math.max(concurrencyPerCaller - queue.running, 0)),
     }));
   }
 
-  /** Never rejects. */
+  /** The promise never rejects. */
   protected run(id: string, handler: JobHandler, onClaim?: () => void): Promise<void> {
     const run = this.take(id, handler, onClaim).finally(() => this.runs.delete(run));
     this.runs.add(run);

@@ -1,6 +1,9 @@
 import type { JobRun } from './handler.js';
 
-/** The job as one part of it sees it: steps under a prefix, and progress within a span. */
+/**
+ * Returns a view of a job for one part of its work, with steps under a prefix and progress within a
+ * span.
+ */
 export function partOf(job: JobRun, prefix: string, from: number, to: number): JobRun {
   return {
     id: job.id,

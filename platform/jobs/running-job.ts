@@ -111,7 +111,10 @@ export class RunningJob implements JobRun {
     }
   }
 
-  /** Throws if the caller's key has ended, or has lost something that the job works on. */
+  /**
+   * Throws if the caller's key is no longer valid, or no longer sees something that the job works
+   * on.
+   */
   async checkAccess(): Promise<void> {
     const view = this.platform.catalogFor(await this.callers.redeem(this.row.caller));
     const items = await Promise.all([...this.dependencies].map((id) => view.item(id)));
@@ -119,7 +122,10 @@ export class RunningJob implements JobRun {
     throw new UserError('NOT_FOUND', 'A file or project that the job works on is no longer there.');
   }
 
-  /** Writes what it has gathered, with `columns`, unless the job has been cancelled or taken over. */
+  /**
+   * Writes the progress, warnings and result, with `columns`, unless the job has been cancelled or
+   * taken over.
+   */
   async save(columns: Updateable<Tables['jobs']> = {}): Promise<boolean> {
     clearTimeout(this.pendingSave);
     this.pendingSave = undefined;
@@ -156,7 +162,7 @@ export class RunningJob implements JobRun {
 
   private saveSoon(): void {
     this.pendingSave ??= setTimeout(() => {
-      // Progress is only for show, and the job's end saves it all again.
+      // A failure here is harmless, since everything is saved again when the job ends.
       this.save().catch(() => {});
     }, PROGRESS_EVERY_MS).unref();
   }

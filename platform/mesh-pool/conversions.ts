@@ -15,11 +15,11 @@ import { engineNameOf, type MeshWork, type TaskOutcome, type Workbench } from '.
 
 export interface ConversionRequest {
   file: FileItem;
-  /** Tried before the file's own companions and its neighbours at the vendor. */
+  /** These are tried before the file's own companions and its neighbours at the vendor. */
   companions?: readonly FileItem[];
   format: MeshFormat;
   options?: MeshOptions;
-  /** Of the result, with or without its extension. Left out, it is named after the file. */
+  /** The result's name, with or without its extension. By default it is named after the file. */
   name?: string;
 }
 
@@ -61,15 +61,15 @@ export class Conversions {
       const key = digestOf([source, name, recipeOf(format, options)]);
       const make = async (): Promise<Converted> => {
         const made = await this.keep(job, await bench.run('convert', { format, options, name }));
-        await this.remember(key, bench, made);
+        await this.addToCache(key, bench, made);
         return made;
       };
-      const once = async (): Promise<Converted> => (await this.recall(job, key, bench)) ?? make();
+      const once = async (): Promise<Converted> => (await this.cached(job, key, bench)) ?? make();
       return warn(job, await locks.hold(`conversion:${key}`, once, job.signal));
     });
   }
 
-  /** One GLB of several models, with a warning for each that cannot be read. */
+  /** Merges several models into one GLB, with a warning for each that cannot be read. */
   async merge(job: ConvertingJob, request: MergeRequest): Promise<Converted> {
     const byId = new Map(request.parts.map(({ file }) => [file.id, file]));
     const models = new Map([...byId.keys()].map((id, index) => [id, index]));
@@ -89,7 +89,7 @@ export class Conversions {
     return made;
   }
 
-  private async remember(key: string, bench: Workbench, made: Converted): Promise<void> {
+  private async addToCache(key: string, bench: Workbench, made: Converted): Promise<void> {
     const answers: Answer[] = [];
     for (const question of bench.questions.values()) {
       answers.push([question, await answerTo(question, bench)]);
@@ -98,8 +98,11 @@ export class Conversions {
     await this.cache.add({ key, blob: made.file.blob.id, ...row });
   }
 
-  /** Only reading a model tells what it needs, so each earlier run's questions are put again. */
-  private async recall(
+  /**
+   * Finds a cached result. Only reading a model tells which companions it needs, so each earlier
+   * run's look-ups are repeated and compared.
+   */
+  private async cached(
     job: ConvertingJob,
     key: string,
     bench: Workbench,
@@ -113,7 +116,10 @@ export class Conversions {
   }
 }
 
-/** The same for two requests that do the same to a file, once `optionsFor` has tidied their options. */
+/**
+ * Returns a digest that is equal for two requests that do the same to a file, once `optionsFor` has
+ * normalised their options.
+ */
 export function recipeOf(format: MeshFormat, options: MeshOptions): string {
   const given = Object.entries(options).filter(([, value]) => value !== undefined);
   return digestOf([ENGINE_VERSION, format, given.sort(([a], [b]) => (a < b ? -1 : 1))]);

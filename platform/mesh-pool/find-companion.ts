@@ -35,8 +35,8 @@ export interface ModelFiles {
 }
 
 /**
- * Finds what one model names: among the files given with it, then its own, then its neighbours.
- * It records each search for the work's lineage, and warns of a match that is doubtful.
+ * Finds the files that one model names: among those given with it, then its own companions, then
+ * its neighbours. It records each search in the work's lineage, and warns of an ambiguous match.
  */
 export class CompanionFinder {
   private readonly model: FileItem;
@@ -80,13 +80,13 @@ export class CompanionFinder {
     if (!found) return undefined;
 
     const name = baseNameOf(found.file.name);
-    if (work.warn && (await this.isDoubtful(found, projectIds))) {
+    if (work.warn && (await this.isAmbiguous(found, projectIds))) {
       work.warn('GUESSED', describeGuess(reference, name));
     }
     return { file: found.file, name: posix.join(posix.dirname(found.path), name) };
   }
 
-  private async isDoubtful({ isByNameAlone }: Neighbour, projectIds: string[]): Promise<boolean> {
+  private async isAmbiguous({ isByNameAlone }: Neighbour, projectIds: string[]): Promise<boolean> {
     if (!isByNameAlone) return false;
     const { neighbours, model } = this;
     this.sharesFolder ??= neighbours

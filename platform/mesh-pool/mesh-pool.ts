@@ -42,7 +42,10 @@ export class MeshPool implements TaskRunner {
     this.slots = new FairSlots(settings.processes);
   }
 
-  /** Runs a task of the table. `work` may be a `JobRun`; the task opens `files` by their index. */
+  /**
+   * Runs one of the tasks in tasks/table.ts. `work` may be a `JobRun`, and the task opens `files`
+   * by their index.
+   */
   run<Name extends TaskName>(
     work: MeshWork,
     task: Name,
@@ -52,7 +55,7 @@ export class MeshPool implements TaskRunner {
     return this.withWorkbench(work, files, (bench) => bench.run(task, input));
   }
 
-  /** For a caller that looks at the files before it decides to run anything. */
+  /** Lends a workbench, for a caller that looks at the files before it decides to run anything. */
   async withWorkbench<T>(
     work: MeshWork,
     files: readonly TaskFile[],
@@ -84,7 +87,7 @@ export class MeshPool implements TaskRunner {
     await Promise.all([...this.all].map(({ ended }) => ended));
   }
 
-  /** The one used last, whose code is warmest. */
+  /** Takes the process that was used last, whose code is best optimised. */
   private takeIdle(): MeshProcess | undefined {
     this.idle = this.idle.filter(({ isUsable }) => isUsable);
     return this.idle.pop();

@@ -23,13 +23,19 @@ export interface TaskHooks {
 
 export type Done = Extract<TaskEnding, { type: 'done' }>;
 
-/** All that a parser may know of the server's environment, which holds secrets. */
+/** A parser is given only these environment variables, since the others may hold secrets. */
 const PASSED_ON = /^(PATH|SystemRoot|TMPDIR|TEMP|LANG|LD_LIBRARY_PATH|NODE_V8_COVERAGE)$/i;
-/** A quarter of a contested core. Any less, and a busy neighbour would run tasks into their time cap. */
+/**
+ * This gives a process a quarter of a contested core. With less, a busy machine would run tasks
+ * into their time cap.
+ */
 const NICENESS = 5;
 const KEPT_OUTPUT = 8192;
-/** Past this, the next task would start with the last one's garbage counted against its cap. */
-const MOST_IDLE_MEMORY = 256 * 2 ** 20;
+/**
+ * A process that holds more than this is replaced, or the last task's garbage would count against
+ * the next one's cap.
+ */
+const MAX_IDLE_MEMORY = 256 * 2 ** 20;
 
 /** One child process, seen from the server. */
 export class MeshProcess {
@@ -70,7 +76,7 @@ export class MeshProcess {
     hooks.signal.throwIfAborted();
     hooks.signal.addEventListener('abort', abort);
     try {
-      const ending = await this.converse(request, hooks);
+      const ending = await this.exchange(request, hooks);
       if (ending.type === 'done') return ending;
       if (ending.type === 'refused') throw new UserError(ending.code, ending.message, ending.field);
       this.stop();
@@ -88,11 +94,11 @@ export class MeshProcess {
     this.child.kill('SIGKILL');
   }
 
-  private async converse(request: TaskRequest, hooks: TaskHooks): Promise<TaskEnding> {
+  private async exchange(request: TaskRequest, hooks: TaskHooks): Promise<TaskEnding> {
     let timeLeft = this.caps.time;
     const expire = (): void => this.stop(timeCapPassed(this.caps.time));
     this.send(request);
-    if (!(await this.receive())) throw await this.causeOfDeath();
+    if (!(await this.receive())) throw await this.exitReason();
     hooks.progress(0);
     for (;;) {
       // The clock runs only while the process works, and not while a vendor is asked for a texture.
@@ -100,7 +106,7 @@ export class MeshProcess {
       const message = await this.receive().finally(() => clearTimeout(timer));
       timeLeft -= performance.now() - since;
 
-      if (!message) throw await this.causeOfDeath();
+      if (!message) throw await this.exitReason();
       if (message.type === 'progress') hooks.progress(message.share);
       else if (message.type === 'companion') {
         await hooks.findCompanion(message).then(
@@ -108,7 +114,7 @@ export class MeshProcess {
           (error: unknown) => this.stop(error),
         );
       } else {
-        if (message.rss > Math.min(MOST_IDLE_MEMORY, this.caps.memory / 2)) this.stop();
+        if (message.rss > Math.min(MAX_IDLE_MEMORY, this.caps.memory / 2)) this.stop();
         return message;
       }
     }
@@ -118,7 +124,7 @@ export class MeshProcess {
     this.channel.write(`${JSON.stringify(message)}\n`);
   }
 
-  /** Undefined once the process has died, perhaps in the middle of a line. */
+  /** Returns undefined once the process has died, perhaps in the middle of a line. */
   private async receive(): Promise<ChildMessage | undefined> {
     try {
       const { value } = await this.lines.next();
@@ -128,7 +134,7 @@ export class MeshProcess {
     }
   }
 
-  private async causeOfDeath(): Promise<unknown> {
+  private async exitReason(): Promise<unknown> {
     this.stop();
     await this.ended;
     if (this.stopReason) return this.stopReason;
@@ -147,6 +153,6 @@ function yieldToServer({ pid }: ChildProcess): void {
   try {
     if (pid) setPriority(pid, NICENESS);
   } catch {
-    // The server itself already runs lower than that.
+    // The server itself already runs at a lower priority than that.
   }
 }

@@ -9,9 +9,12 @@ export interface ModelIds {
   companionFileIds?: readonly string[] | null;
 }
 
-const MOST_COMPANIONS = 1000;
+const MAX_COMPANIONS = 1000;
 
-/** The files that a mutation's input names, under the caller's grant and with their bytes in. */
+/**
+ * Returns the files that a mutation's input names. It throws unless the caller sees them and their
+ * uploads are complete.
+ */
 export async function modelFilesOf(
   catalog: CatalogView,
   { fileId, companionFileIds }: ModelIds,
@@ -24,14 +27,14 @@ export async function companionFilesOf(
   catalog: CatalogView,
   ids: readonly string[],
 ): Promise<FileItem[]> {
-  if (ids.length > MOST_COMPANIONS) {
-    const message = `At most ${MOST_COMPANIONS} companions may be given. Send more in a zip.`;
+  if (ids.length > MAX_COMPANIONS) {
+    const message = `At most ${MAX_COMPANIONS} companions may be given. Send more in a zip.`;
     throw new UserError('INVALID_INPUT', message, ['companionFileIds']);
   }
   return Promise.all(ids.map((id, i) => usableFile(catalog, id, ['companionFileIds', i])));
 }
 
-/** As far as its name or its media type tells: lists must not wait for bytes. */
+/** Infers the format from the name or the media type only, since lists must not wait for bytes. */
 export function meshFormatOf({ name, mediaType }: FileItem): MeshFormat | null {
   const isTelling = mediaType?.startsWith('model/');
   const byType = formatList.find((support) => isTelling && support.mediaType === mediaType);

@@ -12,7 +12,7 @@ import type { CompanionQuestion } from './protocol.js';
 import type { MeshWork, TaskFile } from './workbench.js';
 
 /** What reading a model gave, and the version of each material library that was asked for. */
-interface Remembered {
+interface CachedReferences {
   references: Reference[];
   /** Why the model cannot be read. */
   problem?: { code: string; message: string };
@@ -20,14 +20,14 @@ interface Remembered {
 }
 
 const KEPT_MS = 86_400_000;
-/** A model is fetched to the disk to be read, so few are at once. */
-const MOST_AT_ONCE = 4;
-/** Of one caller's models: a full page of a list. */
-const MOST_WAITING = 250;
+/** A model is copied to disk to be read, so only a few are read at once. */
+const MAX_AT_ONCE = 4;
+/** One caller may have this many models waiting, which is a full page of a list. */
+const MAX_WAITING = 250;
 
 /** Tells which other files a model names. A model is read once for each of its versions. */
 export class ModelReferences {
-  private readonly slots = new FairSlots(MOST_AT_ONCE);
+  private readonly slots = new FairSlots(MAX_AT_ONCE);
   private readonly reading = new Map<string, Promise<Reference[]>>();
 
   constructor(
@@ -44,17 +44,20 @@ export class ModelReferences {
     const projectIds = await work.catalog.grantedOf(file.projectIds);
     const given = companions.map(({ id }) => id);
     const key = `references:${digestOf([file.id, file.name, versionOf(file), projectIds, given])}`;
-    const known = await this.recall(key, work, model);
+    const known = await this.cached(key, work, model);
     if (known?.problem) throw new UserError(known.problem.code, known.problem.message);
     if (known) return known.references;
     const { id } = work.catalog.caller;
-    if (this.slots.waitingOf(id) >= MOST_WAITING) {
+    if (this.slots.waitingOf(id) >= MAX_WAITING) {
       throw new ApiError('RATE_LIMITED', 'No more models can be read just now. Ask again soon.');
     }
     return this.slots.run(id, work.signal, () => this.read(key, work, model));
   }
 
-  /** The same for a viewer, which asks for all of a model's textures at once. */
+  /**
+   * This is like `of`, but concurrent calls share one read, since a viewer asks for all of a
+   * model's textures at once.
+   */
   async shared(catalog: MeshWork['catalog'], file: FileItem): Promise<Reference[]> {
     const key = digestOf([file.id, versionOf(file), await catalog.grantedOf(file.projectIds)]);
     const reading =
@@ -64,14 +67,14 @@ export class ModelReferences {
     return reading;
   }
 
-  private async recall(
+  private async cached(
     key: string,
     { catalog }: MeshWork,
     model: TaskFile,
-  ): Promise<Remembered | undefined> {
+  ): Promise<CachedReferences | undefined> {
     const text = await this.cache.get(key);
     if (!text) return undefined;
-    const known = JSON.parse(text) as Remembered;
+    const known = JSON.parse(text) as CachedReferences;
     const finder = new CompanionFinder(this.reader, { catalog }, model);
     for (const [{ reference, from }, answer] of known.libraries) {
       if (answerOf((await finder.find(reference, from))?.file) !== answer) return undefined;
@@ -81,8 +84,8 @@ export class ModelReferences {
 
   private read(key: string, { catalog, signal }: MeshWork, model: TaskFile): Promise<Reference[]> {
     return this.pool.withWorkbench({ catalog, signal }, [model], async (bench) => {
-      const remember = async (outcome: Omit<Remembered, 'libraries'>): Promise<void> => {
-        const libraries: Remembered['libraries'] = [];
+      const addToCache = async (outcome: Omit<CachedReferences, 'libraries'>): Promise<void> => {
+        const libraries: CachedReferences['libraries'] = [];
         for (const question of bench.questions.values()) {
           libraries.push([question, answerOf((await bench.find(question))?.file)]);
         }
@@ -90,11 +93,14 @@ export class ModelReferences {
       };
       try {
         const { value: references } = await bench.run('references', null);
-        await remember({ references });
+        await addToCache({ references });
         return references;
       } catch (error) {
         if (error instanceof UserError && !signal.aborted) {
-          await remember({ references: [], problem: { code: error.code, message: error.message } });
+          await addToCache({
+            references: [],
+            problem: { code: error.code, message: error.message },
+          });
         }
         throw error;
       }

@@ -1,10 +1,13 @@
-// What the server and a mesh process say to each other: one line of JSON at a time, on one pipe.
-// The process reads it with blocking calls, because the engine asks for companions in mid-parse.
+// The messages between the server and a mesh process: one line of JSON at a time, on one pipe. The
+// process reads it with blocking calls, because the engine asks for companions in mid-parse.
 
 /** The pipe's descriptor in the child. Libraries print on the standard ones. */
 export const CHANNEL = 3;
 
-/** What V8 prints when its heap is full, and our watchdog when the whole process is. */
+/**
+ * V8 prints this when its heap is full, and our watchdog does when the whole process passes its
+ * cap.
+ */
 export const OUT_OF_MEMORY = 'out of memory';
 
 /** Bytes never cross the pipe: they wait in a scratch file. */
@@ -15,7 +18,7 @@ export interface ScratchFile {
 
 export interface MadeFile extends ScratchFile {
   size: number;
-  /** As `sha256:…`. */
+  /** It has the form `sha256:…`. */
   checksum: string;
 }
 
@@ -24,7 +27,7 @@ export interface TaskRequest {
   input: unknown;
   /** Each file that the task may open, or why it could not be fetched. */
   files: (ScratchFile | { problem: string })[];
-  /** Where it puts what it makes. */
+  /** The folder that the task writes its results to. */
   folder: string;
 }
 
@@ -43,6 +46,6 @@ export type TaskEnding =
 export type ChildMessage =
   /** The first, with a share of 0, says that the task has begun. */
   | { type: 'progress'; share: number }
-  /** Answered with a `ScratchFile`, or null. */
+  /** The server answers this with a `ScratchFile`, or null. */
   | ({ type: 'companion' } & CompanionQuestion)
   | (TaskEnding & { rss: number });

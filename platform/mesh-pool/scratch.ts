@@ -3,7 +3,10 @@ import { mkdir, readdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { isLeaseOver, newHolder } from '../db/leases.js';
 
-/** Folders for files on their way to and from a mesh process. Not in /tmp, which may be memory. */
+/**
+ * Temporary folders for files on their way to and from a mesh process. They are not in /tmp, which
+ * may be held in memory.
+ */
 export class Scratch {
   private readonly root: string;
   private readonly owner = encodeURIComponent(newHolder());
@@ -24,7 +27,7 @@ export class Scratch {
     }
   }
 
-  /** What a server that was killed has left behind. */
+  /** Removes the folders that a killed server has left behind. */
   private async removeAbandoned(): Promise<void> {
     for (const name of await readdir(this.root)) {
       const owner = decodeURIComponent(name.split('+')[0]);

@@ -14,15 +14,21 @@ import { FairSlots } from '../runtime/fair-slots.js';
 import type { MeshPool } from './mesh-pool.js';
 import { meshFormatOf } from './model-input.js';
 
-/** Of one picture's wait for its bytes and a process, and again of its drawing. */
-const MOST_SECONDS = 60;
-/** Of one caller's pictures: a full page of a list. */
-const MOST_WAITING = 250;
-/** For what may turn out better with the same bytes: a missing texture, or a cap that was passed. */
+/** This limits a picture's wait for its bytes and a process, and then separately its drawing. */
+const MAX_SECONDS = 60;
+/** One caller may have this many pictures waiting, which is a full page of a list. */
+const MAX_WAITING = 250;
+/**
+ * A picture is drawn again after this long if the same bytes may do better, as after a missing
+ * texture or a cap that was passed.
+ */
 const RETRY_MS = 3_600_000;
-const MAY_PASS = /^(MISSING_(FILE|COMPANION)|(TIME|MEMORY)_LIMIT_EXCEEDED)$/;
+const TRANSIENT_CODES = /^(MISSING_(FILE|COMPANION)|(TIME|MEMORY)_LIMIT_EXCEEDED)$/;
 
-/** Pictures of models that come with none, each drawn when it is first asked for and then kept. */
+/**
+ * Draws pictures of models that come with none. Each is drawn when it is first asked for, and then
+ * kept.
+ */
 export class Thumbnails {
   private readonly drawing = new Map<string, Promise<ThumbnailOutcome>>();
   private readonly slots: FairSlots;
@@ -40,21 +46,21 @@ export class Thumbnails {
     this.slots = new FairSlots(Math.max(settings.processes - 1, 1));
   }
 
-  /** Told from the file's record alone, so that a list costs nothing more. */
+  /** This is decided from the file's record alone, so that a list costs nothing more. */
   canDraw(file: FileItem): boolean {
     const { thumbnailLimit } = this.settings;
     return hasBytes(file) && (file.size ?? Infinity) <= thumbnailLimit && !!meshFormatOf(file);
   }
 
-  /** The blob of a PNG, for a caller who may see the file. */
+  /** Returns the blob of a PNG, for a caller who may see the file. */
   async of(file: FileItem, caller: Caller): Promise<string> {
     const key = { file_id: file.id, audience: audienceOf(file, caller), version: versionOf(file) };
-    const { blob, problem } = (await this.recall(key)) ?? (await this.drawOnce(key, file, caller));
+    const { blob, problem } = (await this.cached(key)) ?? (await this.drawOnce(key, file, caller));
     if (blob) return blob;
     throw new UserError('NOT_FOUND', `There is no picture of this model. ${problem}`);
   }
 
-  private async recall(key: ThumbnailKey): Promise<ThumbnailOutcome | undefined> {
+  private async cached(key: ThumbnailKey): Promise<ThumbnailOutcome | undefined> {
     const row = await this.cache.find(key);
     if (!row || (row.retry_at ?? Infinity) <= Date.now()) return undefined;
     const lineage = JSON.parse(row.lineage) as Lineage;
@@ -70,8 +76,8 @@ export class Thumbnails {
     if (known) return known;
 
     const once = async (): Promise<ThumbnailOutcome> =>
-      (await this.recall(key)) ?? this.remember(key, await this.draw(file, caller));
-    if (this.slots.waitingOf(caller.id) >= MOST_WAITING) throw tooBusy();
+      (await this.cached(key)) ?? this.store(key, await this.draw(file, caller));
+    if (this.slots.waitingOf(caller.id) >= MAX_WAITING) throw tooBusy();
     const outcome = this.slots
       .run(caller.id, undefined, () => locks.hold(name, once, stopping))
       .catch((error: unknown) => {
@@ -83,7 +89,10 @@ export class Thumbnails {
     return outcome;
   }
 
-  /** A fault of the model's is an outcome. An outage or a busy pool is thrown, and so is not remembered. */
+  /**
+   * A problem with the model is returned, to be cached. An outage or a busy pool is thrown, and so
+   * is not cached.
+   */
   private async draw(file: FileItem, caller: Caller): Promise<ThumbnailOutcome> {
     const catalog = this.catalogFor(caller);
     const readings = new Readings(this.reader);
@@ -91,7 +100,7 @@ export class Thumbnails {
     let hasBegun = false;
     const timer = setTimeout(
       () => overdue.abort(hasBegun ? tooSlow() : tooBusy()),
-      MOST_SECONDS * 1000,
+      MAX_SECONDS * 1000,
     );
     const progress = (): void => {
       if (!hasBegun) timer.refresh();
@@ -121,7 +130,7 @@ export class Thumbnails {
     }
   }
 
-  private async remember(key: ThumbnailKey, outcome: ThumbnailOutcome): Promise<ThumbnailOutcome> {
+  private async store(key: ThumbnailKey, outcome: ThumbnailOutcome): Promise<ThumbnailOutcome> {
     await this.cache.put(key, outcome);
     return outcome;
   }
@@ -132,16 +141,16 @@ function tooBusy(): ApiError {
 }
 
 function tooSlow(): UserError {
-  return new UserError('TIME_LIMIT_EXCEEDED', `Drawing it took more than ${MOST_SECONDS} seconds.`);
+  return new UserError('TIME_LIMIT_EXCEEDED', `Drawing it took more than ${MAX_SECONDS} seconds.`);
 }
 
-function retryTimeOf(troubles: { code: string }[]): number | null {
-  return troubles.some(({ code }) => MAY_PASS.test(code)) ? Date.now() + RETRY_MS : null;
+function retryTimeOf(problems: { code: string }[]): number | null {
+  return problems.some(({ code }) => TRANSIENT_CODES.test(code)) ? Date.now() + RETRY_MS : null;
 }
 
 /**
- * Who shares one picture. A model in several projects finds textures in all of them, so a caller
- * who may see only some gets a picture that is drawn under that grant.
+ * Returns the key of the callers who share one picture. A model in several projects finds textures
+ * in all of them, so a caller who may see only some gets a picture that is drawn under that grant.
  */
 function audienceOf(file: FileItem, { siteIds }: Caller): string {
   return siteIds && !file.held && file.projectIds.length > 1

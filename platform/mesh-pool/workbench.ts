@@ -19,14 +19,17 @@ import type { Done, TaskHooks } from './mesh-process.js';
 import type { CompanionQuestion, ScratchFile, TaskRequest } from './protocol.js';
 import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
 
-/** On whose behalf a task runs. A `JobRun` is one. */
+/** The work that a task runs for. A `JobRun` fits this interface. */
 export interface MeshWork extends CompanionSearch {
   readonly signal: AbortSignal;
   progress?(share: number): void;
 }
 
 export interface TaskFile extends ModelFiles {
-  /** If it cannot be had, the task's `open` throws a `MeshError`; otherwise the task never starts. */
+  /**
+   * If an optional file cannot be fetched, the task's `open` throws a `MeshError`. Without any
+   * other file, the task never starts.
+   */
   isOptional?: boolean;
 }
 
@@ -75,7 +78,7 @@ export class Workbench {
     input: TaskInput<Name>,
   ): Promise<TaskOutcome<TaskValue<Name>>> {
     const { work, folder, storage } = this;
-    // Fetched first, so that a slow vendor holds no process.
+    // The files are fetched first, so that a slow vendor holds no process.
     const files: TaskRequest['files'] = [];
     for (const file of this.files) files.push(await this.bring(file));
 
@@ -98,7 +101,10 @@ export class Workbench {
     return this.finders[file].find(reference, from);
   }
 
-  /** Our own SHA-256 of the bytes. A vendor's word is not taken, since callers share results by it. */
+  /**
+   * Returns our own SHA-256 of the bytes. A vendor's checksum is not trusted, since callers share
+   * results by it.
+   */
   async checksumOf(file: FileItem): Promise<string> {
     return (file.held && file.checksum) ?? (await this.copyOf(file)).checksum;
   }
@@ -152,7 +158,10 @@ export class Workbench {
   }
 }
 
-/** An upload's name may be a path among its companions; a vendor's file stands in its own folder. */
+/**
+ * Returns the name that the engine sees. An upload's name may be a path among its companions, but a
+ * vendor's file is known by its base name.
+ */
 export function engineNameOf(file: FileItem): string {
   return file.held ? file.name : baseNameOf(file.name);
 }

@@ -1,5 +1,5 @@
-// Retention goes by the clock, so data that comes back after a week away would all expire at once,
-// before anyone could save what they restored it for. It is therefore paused for a day.
+// Pauses retention for a day after a restore or a long stop. Retention goes by the clock, so data
+// that comes back after a week away would otherwise expire at once, before anyone could save it.
 import { hash } from 'node:crypto';
 import { readCounters, writeCounters } from '../db/counters.js';
 import type { Database } from '../db/database.js';

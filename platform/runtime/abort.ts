@@ -1,7 +1,9 @@
+// Combines abort signals and timeouts.
+
 /**
- * Runs `work` with a signal that aborts with any of `parents`, or after `timeoutMs`.
- * On Node 20, `AbortSignal.any` leaks onto long-lived parents and can lose a timeout to the
- * garbage collector; this lets go of everything when the work ends.
+ * Runs `work` with a signal that aborts with any of `parents`, or after the timeout. On Node 20,
+ * `AbortSignal.any` leaks onto long-lived parents and can lose a timeout to the garbage collector;
+ * this function removes its listeners when the work ends.
  */
 export async function withSignal<T>(
   parents: readonly (AbortSignal | undefined)[],

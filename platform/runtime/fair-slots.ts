@@ -1,65 +1,72 @@
+// Limits concurrent work without letting one caller starve the others.
 import { RoundRobin } from './round-robin.js';
 
-interface Line {
+interface CallerQueue {
   owner: string;
-  held: number;
+  running: number;
   waiting: Set<() => void>;
 }
 
-/** Bounds how much work runs at once. Callers take turns, and each one's own work keeps its order. */
+/**
+ * A semaphore that is fair between callers: they take turns, and each one's own work keeps its
+ * order.
+ */
 export class FairSlots {
-  private readonly lines = new Map<string, Line>();
+  private readonly queues = new Map<string, CallerQueue>();
   private readonly roundRobin = new RoundRobin();
 
   constructor(private free: number) {}
 
   waitingOf(owner: string): number {
-    return this.lines.get(owner)?.waiting.size ?? 0;
+    return this.queues.get(owner)?.waiting.size ?? 0;
   }
 
-  /** Work that is still waiting when `signal` aborts leaves the line, with the signal's reason. */
+  /**
+   * Work that is still waiting when `signal` aborts leaves the queue, and rejects with the signal's
+   * reason.
+   */
   async run<T>(owner: string, signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
     signal?.throwIfAborted();
-    const line = this.lines.get(owner) ?? { owner, held: 0, waiting: new Set() };
-    this.lines.set(owner, line);
+    const queue = this.queues.get(owner) ?? { owner, running: 0, waiting: new Set() };
+    this.queues.set(owner, queue);
     await new Promise<void>((resolve, reject) => {
       const proceed = (): void => {
         signal?.removeEventListener('abort', leave);
         resolve();
       };
       const leave = (): void => {
-        line.waiting.delete(proceed);
-        this.forgetIfIdle(line);
+        queue.waiting.delete(proceed);
+        this.forgetIfIdle(queue);
         reject(signal?.reason as Error);
       };
-      line.waiting.add(proceed);
+      queue.waiting.add(proceed);
       signal?.addEventListener('abort', leave, { once: true });
       this.fill();
     });
     try {
       return await work();
     } finally {
-      line.held--;
+      queue.running--;
       this.free++;
-      this.forgetIfIdle(line);
+      this.forgetIfIdle(queue);
       this.fill();
     }
   }
 
   private fill(): void {
     if (this.free === 0) return;
-    const line = this.roundRobin.next(
-      [...this.lines.values()].filter(({ waiting }) => waiting.size > 0),
+    const queue = this.roundRobin.next(
+      [...this.queues.values()].filter(({ waiting }) => waiting.size > 0),
     );
-    if (!line) return;
-    const [proceed] = line.waiting;
-    line.waiting.delete(proceed);
-    line.held++;
+    if (!queue) return;
+    const [proceed] = queue.waiting;
+    queue.waiting.delete(proceed);
+    queue.running++;
     this.free--;
     proceed();
   }
 
-  private forgetIfIdle({ owner, held, waiting }: Line): void {
-    if (held + waiting.size === 0) this.lines.delete(owner);
+  private forgetIfIdle({ owner, running, waiting }: CallerQueue): void {
+    if (running + waiting.size === 0) this.queues.delete(owner);
   }
 }

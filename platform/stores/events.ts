@@ -1,3 +1,4 @@
+// Publish and subscribe, by which services wake each other. A cluster carries events over Redis.
 import { EventEmitter } from 'node:events';
 
 /**

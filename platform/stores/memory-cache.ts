@@ -1,3 +1,4 @@
+// The cache of one machine. A cluster uses Redis instead.
 import Keyv from 'keyv';
 import { LRUCache } from 'lru-cache';
 

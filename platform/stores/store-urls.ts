@@ -1,8 +1,9 @@
+// Says where the stores are: paths in the data folder for one machine, and URLs for a cluster.
 import { join } from 'node:path';
 import { z } from 'zod';
 import { ConfigError } from '../errors/errors.js';
 
-/** Where one machine keeps what a cluster keeps in its stores. */
+/** Returns where one machine keeps what a cluster keeps in its stores. */
 export function localPaths(dataDir: string): { database: string; files: string } {
   return { database: join(dataDir, 'sitegraph.db'), files: join(dataDir, 'files') };
 }
@@ -64,7 +65,7 @@ const dangers = {
 
 export type ClusterUrls = Record<keyof typeof dangers, URL>;
 
-/** Undefined for one machine. Refuses whatever lies between that and a whole cluster. */
+/** Returns undefined for one machine, and throws if a cluster is only partly configured. */
 export function clusterUrlsOf(
   settings: Partial<ClusterUrls> & { secrets: readonly string[] },
 ): ClusterUrls | undefined {

@@ -1,3 +1,5 @@
+// Small functions on arrays and iterables.
+
 /** Splits `items` into runs of at most `size`. */
 export function* batchesOf<T>(items: readonly T[], size: number): Generator<T[]> {
   for (let start = 0; start < items.length; start += size) yield items.slice(start, start + size);

@@ -1,6 +1,7 @@
+// The zod schemas of values that appear in several settings or inputs.
 import { z } from 'zod';
 
-/** What a caller may name a site, a key or the like. */
+/** Checks the name that a caller gives a site, a key or the like. */
 export const displayName = z
   .string()
   .trim()
@@ -21,25 +22,25 @@ function quantity(units: Record<string, number>, expected: string): z.ZodType<nu
   });
 }
 
-/** `30s`, `5m`, `12h` or `7d`, as milliseconds. */
+/** Parses `30s`, `5m`, `12h` or `7d` into milliseconds. */
 export const duration = quantity(unitMs, 'a duration such as 30s, 5m, 12h or 7d');
 
-/** A duration that one timer must wait. A longer one would fire at once. */
+/** Parses a duration for a timer. Node would fire a longer one at once. */
 export const timeout = duration.pipe(z.number().max(2 ** 31 - 1, 'expected at most 24d'));
 
-/** A duration, or `never` as null. */
+/** Parses a duration, or `never` as null. */
 export const durationOrNever = z.preprocess(
   (value) => (String(value).trim().toLowerCase() === 'never' ? null : value),
   quantity(unitMs, 'never, or a duration such as 30s, 5m, 12h or 7d').nullable(),
 );
 
-/** `512MiB`, `5GB` or a plain number, as bytes. */
+/** Parses `512MiB`, `5GB` or a plain number into bytes. */
 export const byteCount = quantity(
   { ...unitBytes, ...binaryUnitBytes },
   'a size such as 512MiB or 5GiB',
 );
 
-/** An http or https URL, without its closing slash. */
+/** Parses an http or https URL, and drops its trailing slash. */
 export const httpUrl = z
   .url({ protocol: /^https?$/, error: 'expected an http or https URL' })
   .transform((url) => url.replace(/\/+$/, ''));

@@ -1,3 +1,4 @@
+// Parses and formats times.
 import { z } from 'zod';
 
 /** Times travel as RFC 3339 strings in UTC, and are stored as milliseconds. */
@@ -9,7 +10,10 @@ export function isoTime(ms: number | null): string | null {
 
 const timePattern = /^(\d{4}-\d\d-\d\d)[Tt ](\d\d:\d\d:\d\d(?:\.\d+)?)(?:[Zz]|([+-]\d\d):?(\d\d))$/;
 
-/** Reads RFC 3339, and also the `+0000` that some vendors write. Undefined for anything else. */
+/**
+ * Parses RFC 3339, and also the `+0000` that some vendors write. It returns undefined for anything
+ * else.
+ */
 export function parseTime(text: string): string | undefined {
   const [, day, clock, hours, minutes] = timePattern.exec(text) ?? [];
   if (!day) return undefined;
@@ -19,7 +23,7 @@ export function parseTime(text: string): string | undefined {
   return !Number.isNaN(ms) && date === Number(day.slice(8)) ? isoTime(ms) : undefined;
 }
 
-/** A vendor's timestamp, brought to UTC. */
+/** Parses a vendor's timestamp, and converts it to UTC. */
 export const timestamp = z.string().transform((text, context) => {
   const time = parseTime(text);
   if (!time) context.addIssue({ code: 'custom', message: 'expected an RFC 3339 timestamp' });

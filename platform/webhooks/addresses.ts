@@ -1,9 +1,10 @@
+// Keeps webhooks from reaching private networks (server-side request forgery).
 import { lookup } from 'node:dns';
 import type { LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { UserError } from '../errors/errors.js';
 
-/** Only the public internet, unless the configuration names the address's network. */
+/** Allows only the public internet, unless the configuration names the address's network. */
 export function isAllowedAddress(address: string, allowedNetworks: readonly string[]): boolean {
   // This also unwraps an IPv4 address that is written as IPv6.
   const parsed = ipaddr.process(address);
@@ -20,13 +21,16 @@ function forbidden(host: string): UserError {
   return new UserError('TARGET_NOT_ALLOWED', message, ['url']);
 }
 
-/** Node looks up no host that is already an address, so such a one is judged here. */
+/** Node does no look-up for a host that is already an address, so such a host is checked here. */
 export function checkLiteralHost({ hostname }: URL, allowedNetworks: readonly string[]): void {
   const host = hostname.replace(/^\[|\]$/g, '');
   if (ipaddr.isValid(host) && !isAllowedAddress(host, allowedNetworks)) throw forbidden(host);
 }
 
-/** Judges the very addresses that the socket will use, so that a name cannot change in between. */
+/**
+ * Checks the very addresses that the socket will use, so that a name cannot be rebound after the
+ * check.
+ */
 export function guardedLookup(allowedNetworks: readonly string[]): LookupFunction {
   return (hostname, options, done) =>
     lookup(hostname, { ...options, all: true }, (error, found) => {

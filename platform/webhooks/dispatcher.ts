@@ -17,7 +17,7 @@ import {
 } from './records.js';
 
 const KEPT_ATTEMPTS = 20;
-/** Added to the timeout, it is how long a delivery stays with a node that may have died. */
+/** A delivery is claimed for the timeout plus this margin, after which another node may take it. */
 const CLAIM_MARGIN_MS = 10_000;
 
 /** Sends each webhook its deliveries one at a time, so that a slow receiver delays only itself. */
@@ -91,7 +91,10 @@ export class WebhookDispatcher {
     return { ...delivery, failures: delivery.failures + 1, due_at: Date.now() + jittered };
   }
 
-  /** False if another node, or a redelivery, has changed it since `before` was read. */
+  /**
+   * Updates a delivery. It returns false if another node, or a redelivery, has changed it since
+   * `before` was read.
+   */
   private async replace(before: DeliveryRow, after: DeliveryRow): Promise<boolean> {
     const { status, failures, due_at, attempts } = after;
     const { numUpdatedRows } = await this.db.write

@@ -31,7 +31,7 @@ export async function post(
   };
 
   const url = new URL(target.url);
-  // Node's own client lets us judge the address, and never follows a redirect.
+  // Node's own client lets us check the address, and never follows a redirect.
   const send = (signal: AbortSignal): Promise<number> =>
     new Promise((resolve, reject) => {
       checkLiteralHost(url, allowedNetworks);

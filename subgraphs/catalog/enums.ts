@@ -7,7 +7,7 @@ import { described } from '../../platform/graph/index.js';
 
 export { AssetKind, AssetLifecycle, JobStatus, SceneState, SourceHealth };
 
-/** Filled from the list of vendors, so that the catalog names none. */
+/** This is filled from the list of vendors, so that the catalog names none. */
 export const Vendor: Record<string, string> = {};
 
 export function registerVendors(vendors: readonly VendorDefinition[]): void {

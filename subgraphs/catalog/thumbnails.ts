@@ -8,7 +8,7 @@ export const thumbnailOption = {
     'A picture of it that a browser can load with no header, where there is one. A model that has none is drawn when this URL is first loaded.',
 } as const;
 
-/** An asset and its current file stand in for each other, as vendors picture one or the other. */
+/** An asset and its current file share a thumbnail, as vendors picture one or the other. */
 export async function thumbnailUrlOf(context: Context, item: Item): Promise<string | null> {
   const own = ownThumbnailOf(context, item);
   if (own) return own;

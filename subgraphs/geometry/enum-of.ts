@@ -1,7 +1,7 @@
 import { registerEnumType } from 'type-graphql';
 import { described } from '../../platform/graph/index.js';
 
-/** An enum whose values reach resolvers in the engine's own spelling. */
+/** Registers an enum whose values reach resolvers in the engine's own spelling. */
 export function enumOf(
   name: string,
   description: string,

@@ -1,4 +1,4 @@
-// The words that a model is both built with and reported in.
+// The enums that both `buildMesh` and the mesh report use.
 import { enumOf } from './enum-of.js';
 
 export const LayerMapping = enumOf('LayerMapping', 'What a layer of a mesh has one value for.', {

@@ -8,7 +8,7 @@ export function send(message: ChildMessage): void {
   writeAll(CHANNEL, Buffer.from(`${JSON.stringify(message)}\n`));
 }
 
-/** Blocks until the server speaks, which it does one line at a time. Exits if the server has gone. */
+/** Blocks until the server sends a line. The process exits if the server has gone. */
 export function receive(): unknown {
   const chunks: Buffer[] = [];
   while (chunks.at(-1)?.at(-1) !== NEWLINE) {

@@ -16,7 +16,7 @@ import type { WatchdogData } from './watchdog.js';
 const PROGRESS_STEP = 0.01;
 
 function contextOf({ files }: TaskRequest): TaskContext {
-  // Readers tell by identity that two references mean one image.
+  // Readers compare files by identity to tell that two references mean one image.
   const load = memoize((answer: string): MeshFile => {
     const { name, path } = JSON.parse(answer) as ScratchFile;
     return lazyFile(name, () => readWhole(path));

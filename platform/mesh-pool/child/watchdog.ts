@@ -1,10 +1,11 @@
-// A thread of the mesh process, since a parser that is busy hears no timer and no closing pipe.
+// Enforces the memory cap from a thread of the mesh process, since a busy parser handles no timer
+// and no closed pipe.
 import { writeSync } from 'node:fs';
 import { workerData } from 'node:worker_threads';
 import { OUT_OF_MEMORY } from '../protocol.js';
 
 export interface WatchdogData {
-  /** Holds 1 while a task runs. */
+  /** This holds 1 while a task runs. */
   busy: Int32Array;
   memory: number;
   parent: number;

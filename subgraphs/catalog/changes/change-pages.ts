@@ -35,10 +35,10 @@ export async function pageOfChanges(
 
   const grant = await context.catalog.grant();
   const sources = (await context.catalog.sources()).map(({ name }) => name).sort();
-  const sight = digestOf([sources, grant && grant.fixedContainers]).slice(0, 8);
+  const visibility = digestOf([sources, grant && grant.fixedContainers]).slice(0, 8);
   const feed = context.platform.reader.changeFeed(sources, grant);
   const now = await feed.state();
-  if (after) await checkAge(feed, now, sight, after);
+  if (after) await checkAge(feed, now, visibility, after);
 
   const range = { after: after?.[0] ?? 0, until: before ? before[0] - 1 : now.head };
   const found = await feed.read({ ...range, limit: size + 1, fromEnd });
@@ -46,14 +46,15 @@ export async function pageOfChanges(
   const nodes = fromEnd ? found.slice(hasMore ? 1 : 0) : found.slice(0, size);
 
   const cursorAt = (seq: number): string =>
-    cursors.write([seq, after?.[1] ?? now.head, now.head, now.epoch, sight]);
+    cursors.write([seq, after?.[1] ?? now.head, now.head, now.epoch, visibility]);
   const edges = nodes.map((node) => ({ node, cursor: cursorAt(node.seq) }));
   const isCutShort = hasMore && !fromEnd;
   const pageInfo = {
     hasNextPage: fromEnd ? before !== undefined : hasMore,
     hasPreviousPage: fromEnd ? hasMore : after !== undefined,
     startCursor: edges.at(0)?.cursor,
-    // Moving up to the head keeps the cursor of a caller for whom nothing happens from growing old.
+    // An empty page's cursor moves up to the head, so that it does not expire for a caller who sees
+    // no changes.
     endCursor: edges.at(-1)?.cursor ?? cursorAt(isCutShort ? range.after : range.until),
   };
   return { edges, nodes, pageInfo };
@@ -62,10 +63,11 @@ export async function pageOfChanges(
 async function checkAge(
   feed: ChangeFeed,
   now: FeedState,
-  sight: string,
-  [seq, floor, head, epoch, itsSight]: Position,
+  visibility: string,
+  [seq, floor, head, epoch, itsVisibility]: Position,
 ): Promise<void> {
-  if (itsSight !== sight) throw expired("the caller's sites, or the sources, have changed");
+  if (itsVisibility !== visibility)
+    throw expired("the caller's sites, or the sources, have changed");
   if (!(await feed.hasSeen({ head, epoch }, now))) throw expired('the database has been restored');
   if (Math.max(seq, floor) < now.prunedThrough)
     throw expired('deletions since then have been forgotten');

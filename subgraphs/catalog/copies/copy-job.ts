@@ -15,9 +15,9 @@ import { deleteAt } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
 import { type CopyPlan, type CopyRequest, planCopy } from './copy-plan.js';
 import { chooseDestination, warnOfNamesake } from './destination.js';
-import { companionsToCopy, type Parcel, wayFrom } from './named-companions.js';
+import { companionsToCopy, type CompanionCopy, relativeSegments } from './named-companions.js';
 
-/** How much of the progress bar converting, and then the companions, take up. */
+/** The job's progress has reached these values after converting, and after sending the companions. */
 const CONVERTED = 0.4;
 const COMPANIONS_SENT = 0.6;
 
@@ -40,7 +40,7 @@ export const copyFileJob: JobHandler<CopyRequest> = {
       const { path, present } = await job.step('destination', () =>
         chooseDestination(plan, main.name, companions, job),
       );
-      const needed = companions.filter(({ way }) => !present.includes(way.join('/')));
+      const needed = companions.filter(({ segments }) => !present.includes(segments.join('/')));
       return sendAll({ ...plan, path }, main, needed, job);
     };
     return job.platform.locks.hold(folder, sendTogether, job.signal);
@@ -50,7 +50,7 @@ export const copyFileJob: JobHandler<CopyRequest> = {
 async function filesToSend(
   plan: CopyPlan,
   job: JobRun,
-): Promise<{ main: FileItem; companions: Parcel[] }> {
+): Promise<{ main: FileItem; companions: CompanionCopy[] }> {
   const { file, format, name } = plan;
   if (!format) return { main: { ...file, name }, companions: await companionsToCopy(plan, job) };
   const request = { file, companions: plan.companions, format, name };
@@ -61,14 +61,17 @@ async function filesToSend(
   const [main, ...others] = [made.file, ...made.companions].map((each) =>
     heldFile(job.caller, each.name, each.blob),
   );
-  return { main, companions: others.map((each) => ({ file: each, way: wayFrom('', each.name) })) };
+  return {
+    main,
+    companions: others.map((each) => ({ file: each, segments: relativeSegments('', each.name) })),
+  };
 }
 
 /** The model goes last, so that it is never there without what it needs. */
 async function sendAll(
   plan: CopyPlan,
   main: FileItem,
-  companions: Parcel[],
+  companions: CompanionCopy[],
   job: JobRun,
 ): Promise<JobResult> {
   const sent = new Map<string, AssetListing>();
@@ -78,7 +81,7 @@ async function sendAll(
     const { file } = await send(plan, main, plan, part, await derivationOfCopy(plan, main, job));
     return { fileId: file ? plan.source.index.idOf('File', file.key) : undefined };
   } catch (error) {
-    if (!job.willResume) await takeBack(plan, sent, job);
+    if (!job.willResume) await rollBack(plan, sent, job);
     throw error;
   }
 }
@@ -102,11 +105,11 @@ async function derivationOfCopy(
 /** Two models may well share a texture, so a companion that the vendor refuses is only a warning. */
 async function sendCompanion(
   plan: CopyPlan,
-  { file, way }: Parcel,
+  { file, segments }: CompanionCopy,
   job: JobRun,
   sent: Map<string, AssetListing>,
 ): Promise<void> {
-  const prefix = `companion ${way.join('/')}`;
+  const prefix = `companion ${segments.join('/')}`;
   const derivation: Derivation = { copy: { jobId: job.id, at: Date.now(), isCompanion: true } };
   if (!plan.format) {
     const readings = new Readings(job.platform.reader);
@@ -115,8 +118,8 @@ async function sendCompanion(
   }
   try {
     const part = partOf(job, prefix, CONVERTED, COMPANIONS_SENT);
-    const place = { path: [...plan.path, ...way.slice(0, -1)] };
-    const named = { ...file, name: way[way.length - 1] };
+    const place = { path: [...plan.path, ...segments.slice(0, -1)] };
+    const named = { ...file, name: segments[segments.length - 1] };
     sent.set(prefix, await send(plan, named, place, part, derivation));
   } catch (error) {
     if (job.signal.aborted || !wasRefused(error)) throw error;
@@ -142,7 +145,7 @@ async function send(
 }
 
 /** Removes the companions of a model that never arrived. Those that stay are named in a warning. */
-async function takeBack(
+async function rollBack(
   { source }: CopyPlan,
   sent: Map<string, AssetListing>,
   job: JobRun,

@@ -36,7 +36,7 @@ export interface CopyPlan {
   project: ProjectItem;
   asset?: AssetItem;
   path: string[];
-  /** Without an extension if it is to be converted, which gives it one. */
+  /** The name has no extension if the file is to be converted, since converting adds one. */
   name: string;
   format?: MeshFormat;
 }
@@ -118,7 +118,8 @@ function nameFor(name: string, file: FileItem, format?: MeshFormat): string {
   if (format) return mediaTypeOf(name) ? name.replace(/\.[^.]*$/, '') : name;
   const extension = extensionOf(file.name);
   const type = mediaTypeOf(name);
-  // As .jpg is for .jpeg. The types of applications are too coarse to go by.
+  // An extension with the same media type will do, as .jpg does for .jpeg. The `application/` types
+  // are too coarse for this.
   const isSynonym = type === mediaTypeOf(file.name) && type?.startsWith('application/') === false;
   return !extension || extensionOf(name) === extension || isSynonym ? name : `${name}.${extension}`;
 }

@@ -1,23 +1,26 @@
-// Where a model and its companions can go without meeting another model's files of the same names.
+// Chooses a folder where a model and its companions clash with no other files of the same names.
 import { createHash } from 'node:crypto';
 import { mayBeCompanion } from '../../../platform/files/companions.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CopyPlan } from './copy-plan.js';
-import type { Parcel } from './named-companions.js';
+import type { CompanionCopy } from './named-companions.js';
 
 export interface Destination {
   path: string[];
-  /** The ways of the companions that lie there already, byte for byte. */
+  /** The relative paths of the companions that are already there, byte for byte. */
   present: string[];
 }
 
-/** The folder that was asked for if that will do, or else one below it that is named for the model. */
+/**
+ * Returns the requested folder if nothing clashes there, or else a subfolder that is named after
+ * the model.
+ */
 export async function chooseDestination(
   plan: CopyPlan,
   modelName: string,
-  companions: Parcel[],
+  companions: CompanionCopy[],
   job: JobRun,
 ): Promise<Destination> {
   const index = job.platform.reader.neighbours();
@@ -27,10 +30,11 @@ export async function chooseDestination(
     const path =
       attempt === 0 ? plan.path : [...plan.path, attempt === 1 ? stem : `${stem} ${attempt}`];
     const [present, clashes]: string[][] = [[], []];
-    for (const { file, way } of companions) {
-      const folder = [...path, ...way.slice(0, -1)];
-      const namesake = await index.at(plan.project.id, folder, way[way.length - 1]);
-      if (namesake) ((await areAlike(file, namesake, job)) ? present : clashes).push(way.join('/'));
+    for (const { file, segments } of companions) {
+      const folder = [...path, ...segments.slice(0, -1)];
+      const namesake = await index.at(plan.project.id, folder, segments[segments.length - 1]);
+      if (namesake)
+        ((await areAlike(file, namesake, job)) ? present : clashes).push(segments.join('/'));
     }
     // A new version stays where its asset is, and its companions are there for it alone.
     if (clashes.length === 0 || plan.asset) {

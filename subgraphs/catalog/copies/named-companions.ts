@@ -1,4 +1,5 @@
-// Which files go along with a model that is copied as it is, and where each must lie to be found.
+// Finds the files to copy with a model that is not converted, and where each must go for the model
+// to find it.
 import { posix } from 'node:path';
 import { type Reference, spellingsOf } from '../../../mesh/files.js';
 import { messageOf } from '../../../platform/errors/errors.js';
@@ -12,17 +13,20 @@ import { engineNameOf } from '../../../platform/mesh-pool/workbench.js';
 import { wasRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CopyPlan } from './copy-plan.js';
 
-export interface Parcel {
+export interface CompanionCopy {
   file: FileItem;
   /** Its folders below the model's, and then its name. */
-  way: string[];
+  segments: string[];
 }
 
-/** A drive, a URL or a root: a place on the author's machine, which says nothing about ours. */
+/**
+ * A path with a drive, a URL scheme or a root is a place on the author's machine, so its folders
+ * are ignored.
+ */
 const ABSOLUTE = /^\s*["']?([a-z]+:|[/\\])/i;
 
-/** What the model names, and then whatever else was given with it or is stored with it. */
-export async function companionsToCopy(plan: CopyPlan, job: JobRun): Promise<Parcel[]> {
+/** Returns the files that the model names, and then any others that were given or stored with it. */
+export async function companionsToCopy(plan: CopyPlan, job: JobRun): Promise<CompanionCopy[]> {
   const { file, companions } = plan;
   const model = { file, companions };
   const references = await job.platform.references.of(job, model).catch((error: unknown) => {
@@ -31,9 +35,9 @@ export async function companionsToCopy(plan: CopyPlan, job: JobRun): Promise<Par
     return undefined;
   });
   const finder = new CompanionFinder(job.platform.reader, job, model);
-  const parcels: Parcel[] = [];
+  const copies: CompanionCopy[] = [];
 
-  /** `start` is the folder that the references count from, or null if that is not ours to know. */
+  /** `start` is the folder that the references are relative to, or null if that is unknown. */
   async function collect(list: Reference[], from: string, start: string | null): Promise<void> {
     for (const { paths, parts = [], isNamedAfterModel } of list) {
       const match = await firstFound(finder, paths, from);
@@ -51,7 +55,7 @@ export async function companionsToCopy(plan: CopyPlan, job: JobRun): Promise<Par
       const name = isNamedAfterModel
         ? plan.name.replace(/[^.]+$/, 'mtl')
         : baseNameOf(found.file.name);
-      parcels.push({ file: found.file, way: [...stepsInside(folder ?? ''), name] });
+      copies.push({ file: found.file, segments: [...stepsInside(folder ?? ''), name] });
       await collect(parts, found.name, folder);
     }
   }
@@ -60,20 +64,20 @@ export async function companionsToCopy(plan: CopyPlan, job: JobRun): Promise<Par
   const stored =
     file.held || !references ? await new Companions(job.platform, job.catalog).of(file) : [];
   for (const other of [...companions, ...stored]) {
-    if (parcels.some((parcel) => parcel.file.id === other.id)) continue;
+    if (copies.some((copy) => copy.file.id === other.id)) continue;
     await job.readings.add(other);
-    parcels.push({ file: other, way: wayFrom(file.name, other.name) });
+    copies.push({ file: other, segments: relativeSegments(file.name, other.name) });
   }
-  return oneForEachPlace(parcels, job);
+  return oneForEachPlace(copies, job);
 }
 
-/** An upload's name may be a path, so this is the way from one upload to another. */
-export function wayFrom(modelName: string, name: string): string[] {
+/** Returns the relative path from one upload to another, since an upload's name may be a path. */
+export function relativeSegments(modelName: string, name: string): string[] {
   const pathOf = (each: string): string => posix.join('/', each.replaceAll('\\', '/'));
   return stepsInside(posix.relative(posix.dirname(pathOf(modelName)), pathOf(name)));
 }
 
-/** What lies outside the model's folder is brought inside it. */
+/** Drops `.` and `..`, so that a file outside the model's folder is brought inside it. */
 function stepsInside(path: string): string[] {
   return path.split('/').filter((step) => !/^\.*$/.test(step));
 }
@@ -90,15 +94,16 @@ async function firstFound(
   return undefined;
 }
 
-function oneForEachPlace(parcels: Parcel[], job: JobRun): Parcel[] {
-  const byPlace = new Map<string, Parcel>();
-  for (const parcel of parcels) {
-    const place = parcel.way.map(sortKey).join('/');
-    const first = byPlace.get(place) ?? parcel;
+function oneForEachPlace(copies: CompanionCopy[], job: JobRun): CompanionCopy[] {
+  const byPlace = new Map<string, CompanionCopy>();
+  for (const copy of copies) {
+    const place = copy.segments.map(sortKey).join('/');
+    const first = byPlace.get(place) ?? copy;
     byPlace.set(place, first);
-    // One that was given in place of the model's own of the same name is meant to replace it.
-    if (first.file.id === parcel.file.id || parcel.file.held?.modelId) continue;
-    const message = `"${parcel.file.name}" was not copied: another file goes to "${first.way.join('/')}".`;
+    // A companion that was given in place of the model's own of the same name is meant to replace
+    // it.
+    if (first.file.id === copy.file.id || copy.file.held?.modelId) continue;
+    const message = `"${copy.file.name}" was not copied: another file goes to "${first.segments.join('/')}".`;
     job.warn('COMPANION_NOT_COPIED', message);
   }
   return [...byPlace.values()];

@@ -83,7 +83,7 @@ export class FileResolver {
     @Root() { outdatedIn }: FileItem,
     @Ctx() { catalog }: Context,
   ): Promise<boolean> {
-    // A change to a file that the caller cannot see is not the caller's to know.
+    // A caller must not learn of a change to a file that it cannot see.
     return outdatedIn !== undefined && ((await catalog.grant())?.meets([outdatedIn]) ?? true);
   }
 }

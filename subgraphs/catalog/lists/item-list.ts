@@ -85,7 +85,7 @@ export class ItemList {
   ): Promise<ItemList> {
     const batch = await context.once(JSON.stringify([type, args, !parent]), async () => {
       const filter = await resolveFilter(context, type, args.filter ?? {});
-      // At the root, the filter's first set of projects takes the parent's part.
+      // A root list has no parent, so the filter's first set of projects serves as its group.
       return new Batch(context, type, args, filter, filter.projectSets.slice(parent ? 0 : 1));
     });
     const { grant, projectSets } = batch.filter;

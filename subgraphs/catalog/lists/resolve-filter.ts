@@ -72,6 +72,6 @@ function checkFilter(filter: CatalogFilter, hasContent: boolean): void {
   }
 }
 
-function badFilter(name: string, fault: string): ApiError {
-  return new ApiError('BAD_USER_INPUT', `"filter.${name}" ${fault}.`);
+function badFilter(name: string, problem: string): ApiError {
+  return new ApiError('BAD_USER_INPUT', `"filter.${name}" ${problem}.`);
 }

@@ -17,7 +17,7 @@ export class Placement {
   matrix!: number[];
 }
 
-/** Null where the vendor hands out no geometry. */
+/** Returns null where the vendor hands out no geometry. */
 export async function placementsOf(
   sources: Sources,
   catalog: CatalogView,

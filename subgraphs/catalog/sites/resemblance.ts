@@ -16,7 +16,10 @@ export class NameComparer {
     }
   }
 
-  /** From 0 to 1: mostly how much of one name is in the other, as vendors' names add words. */
+  /**
+   * Returns a score from 0 to 1. It mostly measures how much of one name is in the other, as
+   * vendors' names add words.
+   */
   similarity(a: string, b: string): number {
     const [left, right] = [this.wordsOf(a), this.wordsOf(b)];
     const shared = this.weigh(left.filter((word) => right.some((other) => areAlike(word, other))));
@@ -39,7 +42,10 @@ export class NameComparer {
   }
 }
 
-/** Equal, or long and one letter apart, as "harbor" and "harbour" are. Numbers must be equal. */
+/**
+ * Words are alike if they are equal, or long and one letter apart, as "harbor" and "harbour" are.
+ * Numbers must be equal.
+ */
 function areAlike(a: string, b: string): boolean {
   if (a === b) return true;
   const [short, long] = a.length <= b.length ? [a, b] : [b, a];
@@ -49,7 +55,7 @@ function areAlike(a: string, b: string): boolean {
   return long.slice(same + 1) === short.slice(short.length === long.length ? same + 1 : same);
 }
 
-/** Along the Earth's surface, by the haversine formula. */
+/** Measures along the Earth's surface, by the haversine formula. */
 export function metresBetween(a: Location, b: Location): number {
   const radians = Math.PI / 180;
   const haversine = (degrees: number): number => Math.sin((degrees * radians) / 2) ** 2;

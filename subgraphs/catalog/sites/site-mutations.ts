@@ -131,7 +131,7 @@ export async function siteOf({ catalog }: Context, id: string, field: string): P
   return site;
 }
 
-/** Refuses each id that is no project's, unless it is excused. */
+/** Returns the projects of an input. It throws for each unknown id that is not in `excused`. */
 async function projectsOf(
   { catalog }: Context,
   input: object,
@@ -139,9 +139,9 @@ async function projectsOf(
 ): Promise<ProjectItem[]> {
   const ids = checkInput(linking, input).projectIds ?? [];
   const projects = await Promise.all(ids.map((id) => catalog.get('Project', id)));
-  const refusals = projects.flatMap((project, index) =>
+  const errors = projects.flatMap((project, index) =>
     project || excused.includes(ids[index]) ? [] : notFound('project', ['projectIds', index]),
   );
-  if (refusals.length > 0) throw new UserErrors(refusals);
+  if (errors.length > 0) throw new UserErrors(errors);
   return projects.filter((project) => project !== null);
 }

@@ -34,7 +34,7 @@ export const syncSourceJob: JobHandler<{ source: string }> = {
   },
 };
 
-/** The source that a mutation's `source` field names, if the caller may know of it. */
+/** Returns the source that a mutation's `source` field names, if the caller may know of it. */
 export async function sourceNamed(
   { catalog, platform }: Context,
   name: string,

@@ -21,7 +21,7 @@ import { GeometryJobPayload } from '../entities.js';
 import { MaterialInput } from './material-input.js';
 import { MeshInput } from './mesh-input.js';
 import { AnimationClipInput, SceneNodeInput } from './node-input.js';
-import { refuseFaults } from './refuse-faults.js';
+import { rejectProblems } from './reject-problems.js';
 import { textureFilesOf } from './texture-files.js';
 
 @InputType({
@@ -93,7 +93,7 @@ export class BuildResolver {
     const { name } = checkInput(named, input);
     const options = checkedOptions(input);
     const design = withoutNulls<Design>({ name, meshes, nodes, materials, animations });
-    refuseFaults(checkDesign(design));
+    rejectProblems(checkDesign(design));
     await textureFilesOf(design, context.catalog, context.platform.files);
     // The job itself reads only the materials, for their textures.
     const outline = { name, materials: design.materials, meshes: [] };

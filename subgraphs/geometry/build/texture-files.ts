@@ -7,11 +7,11 @@ import { usableFile } from '../../../platform/files/usable-file.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { FileItem } from '../../../platform/index/items.js';
 
-const MOST_TEXTURES = 1000;
-/** Enough to tell every kind of image by. */
+const MAX_TEXTURES = 1000;
+/** This many bytes are enough to detect every kind of image. */
 const SIGNATURE_BYTES = 32;
 
-/** Each image that a design names, by its id, under the caller's grant. */
+/** Returns each image that a design names, by its id, under the caller's grant. */
 export async function textureFilesOf(
   { materials = [] }: Design,
   catalog: CatalogView,
@@ -24,8 +24,8 @@ export async function textureFilesOf(
       firstUses.set(texture.fileId, ['materials', i, ...path, 'fileId']);
     }
   });
-  if (firstUses.size > MOST_TEXTURES) {
-    const message = `The materials name ${firstUses.size} images; the limit is ${MOST_TEXTURES}.`;
+  if (firstUses.size > MAX_TEXTURES) {
+    const message = `The materials name ${firstUses.size} images; the limit is ${MAX_TEXTURES}.`;
     throw new UserError('LIMIT_EXCEEDED', message, ['materials']);
   }
 
@@ -44,7 +44,10 @@ export async function textureFilesOf(
   return found;
 }
 
-/** Our own files are told by their bytes. A vendor is not called just to check an input. */
+/**
+ * The gateway's own files are checked by their bytes. A vendor is not called just to check an
+ * input.
+ */
 async function mayBeImage(file: FileItem, files: Files): Promise<boolean> {
   if (!file.held) return file.kind === 'IMAGE' || file.kind === 'OTHER';
   const range = { start: 0, end: Math.min(file.size ?? 0, SIGNATURE_BYTES) - 1 };

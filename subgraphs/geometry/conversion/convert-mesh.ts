@@ -58,7 +58,10 @@ export const convertMeshJob: JobHandler<Conversion> = {
   },
 };
 
-/** The caller's own file of these very bytes, unless it is too near the end of its retention. */
+/**
+ * Returns the caller's own file of these same bytes, unless it is too near the end of its
+ * retention.
+ */
 async function earlierResult(
   { platform, catalog, caller }: JobRun,
   origin: FileItem,

@@ -19,13 +19,13 @@ import { GeometryJobPayload } from '../entities.js';
 import { type Conversion, convertMeshJob } from './convert-mesh.js';
 import { checkedOptions, MeshOptionsInput } from './options.js';
 
-const MOST_FILES = 1000;
-const COUNT = `Expected 1 to ${MOST_FILES} files`;
-const batchShape = z.object({ fileIds: z.array(z.string()).min(1, COUNT).max(MOST_FILES, COUNT) });
+const MAX_FILES = 1000;
+const COUNT = `Expected 1 to ${MAX_FILES} files`;
+const batchShape = z.object({ fileIds: z.array(z.string()).min(1, COUNT).max(MAX_FILES, COUNT) });
 
 @InputType({ description: 'Several models, and what to make of each.' })
 class ConvertMeshesInput extends JobInput {
-  @Field(() => [ID], { description: `Up to ${MOST_FILES} files, as \`convertMesh\` takes them.` })
+  @Field(() => [ID], { description: `Up to ${MAX_FILES} files, as \`convertMesh\` takes them.` })
   fileIds!: string[];
 
   @Field(() => [ID], {

@@ -20,7 +20,7 @@ export class Derivatives {
     private readonly catalog: CatalogView,
   ) {}
 
-  /** Newest first. */
+  /** Returns the conversions with this recipe, newest first. */
   async of(file: FileItem, recipe: string): Promise<FileItem[]> {
     return (await this.byOrigin.load(file.id)).filter(
       ({ held, origin }) =>
@@ -59,7 +59,7 @@ export class DerivativeResolver {
     const { platform, catalog, caller } = context;
     const derivatives = context.once(Derivatives, () => new Derivatives(platform.reader, catalog));
     const made = await derivatives.of(file, recipeOf(format, options));
-    // Companions of a stranger's choosing could make the model look like anything.
+    // Companions that another caller chose could make the model look like anything.
     const isFaithful = ({ held }: FileItem): boolean =>
       !held?.hasGivenCompanions || held.owner === file.held?.owner;
     return made.find(({ held }) => held?.owner === caller.id) ?? made.find(isFaithful) ?? null;

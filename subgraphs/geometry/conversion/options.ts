@@ -15,7 +15,7 @@ export const enumOfChoices = memoize(({ name, description, values }: Choices) =>
   return members;
 });
 
-/** Has a field for each of the engine's options, in mesh/options.ts. */
+/** This class has a field for each of the engine's options, in mesh/options.ts. */
 @InputType({
   description: 'What to do to a model on its way to a format. They apply in the order listed.',
 })

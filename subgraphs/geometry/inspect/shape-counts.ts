@@ -1,6 +1,6 @@
 import { Field, Int, ObjectType } from 'type-graphql';
 
-/** What a whole model and each of its meshes are both counted by. */
+/** The counts that a whole model and each of its meshes both have. */
 @ObjectType()
 export abstract class ShapeCounts {
   @Field(() => Int, { description: 'Control points that something uses.' })

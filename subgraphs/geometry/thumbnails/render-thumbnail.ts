@@ -59,7 +59,7 @@ class RenderThumbnailInput extends ModelJobInput {
   sourceUpAxis?: 'Y' | 'Z' | null;
 }
 
-/** Null and absent are one to the engine. */
+/** The engine treats null and absent alike. */
 const optional = <T>(schema: z.ZodType<T>): z.ZodType<T | undefined> =>
   schema.nullish().transform((value) => value ?? undefined);
 const between = (least: number, most: number): z.ZodType<number | undefined> => {

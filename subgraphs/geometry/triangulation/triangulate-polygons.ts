@@ -15,16 +15,16 @@ import {
   TakesBulk,
 } from '../../../platform/graph/index.js';
 import { withSignal } from '../../../platform/runtime/abort.js';
-import { refuseFaults } from '../build/refuse-faults.js';
+import { rejectProblems } from '../build/reject-problems.js';
 
-/** Of control points, and of indices in all polygons together. */
-const MOST_ITEMS = 100_000;
-const MOST_SECONDS = 10;
+/** This limits the control points, and also the indices of all polygons together. */
+const MAX_ITEMS = 100_000;
+const MAX_SECONDS = 10;
 /**
  * Cutting a tangled polygon can take the cube of its size. Up to this sum of cubes, a few
  * milliseconds at worst, the server does it; more goes to a mesh process.
  */
-const MOST_WORK_IN_SERVER = 500_000;
+const MAX_WORK_IN_SERVER = 500_000;
 
 @InputType({ description: 'Polygons to cut into triangles.' })
 class TriangulatePolygonsInput implements PolygonsDesign {
@@ -68,7 +68,7 @@ class TriangulatePolygonsPayload extends Payload {
 export class TriangulationResolver {
   @Mutation(() => TriangulatePolygonsPayload, {
     nullable: true,
-    description: `Cuts polygons into triangles and answers with them, with no job or file. It gives up after ${MOST_SECONDS} seconds; \`buildMesh\` takes larger work.`,
+    description: `Cuts polygons into triangles and answers with them, with no job or file. It gives up after ${MAX_SECONDS} seconds; \`buildMesh\` takes larger work.`,
   })
   @Requires('CONVERT')
   @TakesBulk()
@@ -81,9 +81,9 @@ export class TriangulationResolver {
     await nextTurn();
     checkSize(controlPoints.length, 'control points', 'controlPoints');
     checkSize(sumOver(polygons, 1), 'indices', 'polygons');
-    refuseFaults(checkPolygons(input));
+    rejectProblems(checkPolygons(input));
     const normals = input.normals ?? false;
-    return sumOver(polygons, 3) <= MOST_WORK_IN_SERVER
+    return sumOver(polygons, 3) <= MAX_WORK_IN_SERVER
       ? triangulatePolygons(input, normals)
       : inPool(context, { controlPoints, polygons, normals });
   }
@@ -94,8 +94,8 @@ function sumOver(polygons: number[][], power: number): number {
 }
 
 function checkSize(count: number, what: string, field: string): void {
-  if (count <= MOST_ITEMS) return;
-  const [found, most] = [count, MOST_ITEMS].map((it) => it.toLocaleString('en-US'));
+  if (count <= MAX_ITEMS) return;
+  const [found, most] = [count, MAX_ITEMS].map((it) => it.toLocaleString('en-US'));
   const message = `There are ${found} ${what}; the limit is ${most}. Use buildMesh for more.`;
   throw new UserError('LIMIT_EXCEEDED', message, [field]);
 }
@@ -104,9 +104,9 @@ async function inPool(
   { platform, catalog, request }: Context,
   input: PolygonsDesign & { normals: boolean },
 ): Promise<Triangulation> {
-  const message = `There was no answer within ${MOST_SECONDS} seconds: the polygons are too tangled, or every mesh process is busy.`;
+  const message = `There was no answer within ${MAX_SECONDS} seconds: the polygons are too tangled, or every mesh process is busy.`;
   const timeout = {
-    ms: MOST_SECONDS * 1000,
+    ms: MAX_SECONDS * 1000,
     reason: () => new UserError('TIME_LIMIT_EXCEEDED', message),
   };
   const { value } = await withSignal([request.signal], timeout, (signal) =>
