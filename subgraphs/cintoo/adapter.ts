@@ -3,7 +3,7 @@ import { messageOf, notFound } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
 import type { FileItem, Item, SceneItem } from '../../platform/index/items.js';
 import type { Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
-import type { JobRun } from '../../platform/jobs/handler.js';
+import type { JobControl } from '../../platform/jobs/job-control.js';
 import type {
   CheckResult,
   Delivery,
@@ -131,7 +131,10 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     if (contents) await this.tools.index.put(...pick(contents));
   }
 
-  async putFile({ project, path, ...file }: Delivery<CintooRef>, job: JobRun): Promise<Delivered> {
+  async putFile(
+    { project, path, ...file }: Delivery<CintooRef>,
+    job: JobControl,
+  ): Promise<Delivered> {
     const delivery = new FileDelivery(this.until(job.signal), project.ref.project, file, job);
     const source = { workzones: this.api.workzones, tools: this.tools };
     return delivery.into(await reachWorkzone(source, project.ref.project, path, job));

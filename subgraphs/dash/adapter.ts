@@ -9,7 +9,7 @@ import type {
   Listing,
   ProjectListing,
 } from '../../platform/index/listings.js';
-import type { JobRun } from '../../platform/jobs/handler.js';
+import type { JobControl } from '../../platform/jobs/job-control.js';
 import type {
   CheckResult,
   Delivery,
@@ -132,7 +132,7 @@ export class DashAdapter implements VendorAdapter<DashRef> {
 
   async putFile(
     { project, path, name, content, asset }: Delivery<DashRef>,
-    job: JobRun,
+    job: JobControl,
   ): Promise<[AssetListing<DashRef>, ...Listing<DashRef>[]]> {
     const session = this.session(job.signal);
     const place = asset

@@ -2,7 +2,7 @@ import { ApiError } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
 import type { AssetItem, FileItem, Item, SceneItem } from '../../platform/index/items.js';
 import type { AssetListing, Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
-import type { JobRun } from '../../platform/jobs/handler.js';
+import type { JobControl } from '../../platform/jobs/job-control.js';
 import type {
   CheckResult,
   Delivery,
@@ -110,7 +110,7 @@ export class RexAdapter implements VendorAdapter<RexRef> {
     });
   }
 
-  async putFile(delivery: Delivery<RexRef>, job: JobRun): Promise<Delivered> {
+  async putFile(delivery: Delivery<RexRef>, job: JobControl): Promise<Delivered> {
     const { path, name, content } = delivery;
     checkContentName(name, 'name');
     const { projects } = this.api;

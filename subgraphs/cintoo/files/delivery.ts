@@ -1,7 +1,7 @@
 import { checkInput } from '../../../platform/errors/check-input.js';
 import type { Content } from '../../../platform/files/content.js';
 import type { AssetListing, Listing } from '../../../platform/index/listings.js';
-import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobControl } from '../../../platform/jobs/job-control.js';
 import { lookUp, mapRecords, narrow, type Records } from '../../../platform/vendor/records.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CintooApi } from '../api.js';
@@ -23,7 +23,7 @@ export class FileDelivery {
     private readonly api: CintooApi,
     private readonly project: ProjectPath,
     private readonly file: { name: string; content: Content },
-    private readonly job: JobRun,
+    private readonly job: JobControl,
   ) {
     const { size, md5 } = file.content;
     this.declaration = { ...checkInput(uploadName, file), size, md5 };

@@ -1,4 +1,4 @@
-import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobControl } from '../../../platform/jobs/job-control.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
 import { findOrMake } from '../../../platform/vendor/find-or-make.js';
 import { findNamed, folderKeyOf } from '../../../platform/vendor/folder-names.js';
@@ -15,7 +15,7 @@ export async function reachWorkzone(
   { workzones, tools }: { workzones: WorkzonesClient; tools: SourceTools },
   project: ProjectPath,
   path: readonly string[],
-  job: JobRun,
+  job: JobControl,
 ): Promise<string> {
   const read = async (): Promise<WorkzoneTree> => new WorkzoneTree(await workzones.list(project));
   const first = await read();

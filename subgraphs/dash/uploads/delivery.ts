@@ -1,7 +1,7 @@
 import { messageOf, UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import { mediaTypeOf } from '../../../platform/files/file-types.js';
-import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobControl } from '../../../platform/jobs/job-control.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { existing, transition } from '../assets/changes.js';
 import { DashAsset, DashLifecycleState } from '../assets/types.js';
@@ -32,7 +32,7 @@ const MOST_PARTS = 500;
 export async function deliver(
   session: DashSession,
   delivery: DashDelivery,
-  job: JobRun,
+  job: JobControl,
 ): Promise<DashAsset> {
   const { content, assetId } = delivery;
   // A name such as `textures/brick.png` brings its own folders. A version stays where its asset is.
@@ -91,7 +91,7 @@ function requestOf(names: string[], { content: { size }, partSize }: DashDeliver
 
 interface Transfer {
   session: DashSession;
-  job: JobRun;
+  job: JobControl;
   steps: Steps;
   request: UploadRequest;
   content: Content;

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
-import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobControl } from '../../../platform/jobs/job-control.js';
 import { listingsOf } from '../assets/listing.js';
 import { scrollAll } from '../assets/scroll.js';
 import { DashAsset } from '../assets/types.js';
@@ -35,7 +35,7 @@ export class NewAsset {
 
   constructor(
     private readonly session: DashSession,
-    private readonly job: JobRun,
+    private readonly job: JobControl,
     private folders: string[],
     /** Once it is staged, the path names its folders as Dash spells them. */
     public request: UploadRequest,

@@ -1,11 +1,11 @@
-import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobControl } from '../../../platform/jobs/job-control.js';
 
 /** A job's steps under one prefix, which can all be forgotten once their work has been undone. */
 export class Steps {
   private readonly names = new Set<string>();
 
   constructor(
-    private readonly job: JobRun,
+    private readonly job: JobControl,
     private readonly prefix: string,
   ) {}
 

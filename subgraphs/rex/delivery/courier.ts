@@ -1,7 +1,7 @@
 import { ApiError, messageOf, UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import type { AssetListing, Listing } from '../../../platform/index/listings.js';
-import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobControl } from '../../../platform/jobs/job-control.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { RexApi } from '../api.js';
 import { isModelName, MODEL_TYPE } from '../files/formats.js';
@@ -49,7 +49,7 @@ export class Courier {
   constructor(
     source: { api: RexApi; mirror: Mirror },
     private readonly parcel: Parcel,
-    private readonly job: JobRun,
+    private readonly job: JobControl,
   ) {
     ({ api: this.api, mirror: this.mirror } = source);
     this.scaffold = new Scaffold(this.api, this.mirror.tools, parcel.project, job);

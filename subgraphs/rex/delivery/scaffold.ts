@@ -1,4 +1,4 @@
-import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobControl } from '../../../platform/jobs/job-control.js';
 import { digestOf } from '../../../platform/values/ids.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
 import { findOrMake } from '../../../platform/vendor/find-or-make.js';
@@ -31,7 +31,7 @@ export class Scaffold {
     private readonly api: RexApi,
     private readonly tools: SourceTools,
     private readonly project: ProjectRecord,
-    private readonly job: JobRun,
+    private readonly job: JobControl,
   ) {
     this.prefix = `${KEY_PREFIX}${digestOf(job.id)}-`;
   }
