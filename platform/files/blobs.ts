@@ -3,15 +3,19 @@ import { createReadStream } from 'node:fs';
 import { Readable } from 'node:stream';
 import { sql } from 'kysely';
 import { among, type Database } from '../db/database.js';
-import { JobStatus } from '../jobs/job.js';
+import { isFileBlob } from '../index/item-conditions.js';
+import { isRunningJob } from '../jobs/job-conditions.js';
 import type { BlobStore } from './blob-store.js';
 import { Checksum } from './checksum.js';
 import type { ByteRange } from './content.js';
+import type { ConversionCache } from './conversion-cache.js';
+import { isThumbnail, type ThumbnailCache } from './thumbnail-cache.js';
+import { isUploadPart } from './upload-parts.js';
 
 export interface StoredBlob {
   id: string;
   size: number;
-  /** As `sha256:…`. */
+  /** It has the form `sha256:…`. */
   checksum: string;
 }
 
@@ -22,6 +26,8 @@ export class Blobs {
   constructor(
     private readonly db: Database,
     private readonly store: BlobStore,
+    private readonly conversions: ConversionCache,
+    private readonly thumbnails: ThumbnailCache,
   ) {}
 
   async write(bytes: Bytes): Promise<StoredBlob> {
@@ -38,7 +44,7 @@ export class Blobs {
     return { id, size, checksum: checksum.finish() };
   }
 
-  /** Stores a local file that is measured already. Where it can be, it is not even read. */
+  /** Stores a local file whose size and checksum are known, without reading it if the store allows. */
   async adopt(
     { path, size, checksum }: Omit<StoredBlob, 'id'> & { path: string },
     signal: AbortSignal,
@@ -56,13 +62,16 @@ export class Blobs {
     return range && range.end < range.start ? Readable.from([]) : this.store.read(id, range);
   }
 
-  /** False where the store cannot, and the blob has to be read. */
+  /**
+   * Makes a local file of a blob. It returns false if the store cannot, and the blob has to be
+   * read.
+   */
   async copyTo(id: string, path: string): Promise<boolean> {
     await this.store.copyTo?.(id, path);
     return this.store.copyTo !== undefined;
   }
 
-  /** Keeps the blobs for as long as the job runs. False if any of them has already gone. */
+  /** Keeps the blobs for as long as the job runs. It returns false if any of them is already gone. */
   lend(ids: readonly string[], jobId: string): Promise<boolean> {
     return this.db.write.transaction().execute(async (write) => {
       for (const blob of ids) {
@@ -79,8 +88,8 @@ export class Blobs {
 
   /** Deletes the blob, unless something still holds it: files with the same bytes share one. */
   async release(id: string): Promise<void> {
-    // Marked first, so that nothing borrows it while its bytes are being removed.
-    // In a transaction, so that it comes wholly before or after any loan.
+    // The blob is marked first, so that nothing borrows it while its bytes are being removed. The
+    // transaction puts the mark wholly before or after any loan.
     const marked = await this.db.write.transaction().execute((write) => {
       const blobs = write.updateTable('blobs').set({ condemned_at: Date.now() });
       return blobs.where('id', '=', id).where(isUnused).executeTakeFirstOrThrow();
@@ -91,16 +100,18 @@ export class Blobs {
   /** Deletes what a crash, a failed job or a file's thumbnail left behind before `time`, and counts it. */
   async sweep(time: number): Promise<number> {
     const { read, write } = this.db;
-    const running = write.selectFrom('jobs').select('id').where('status', '=', JobStatus.RUNNING);
-    await write.deleteFrom('blob_loans').where('job_id', 'not in', running).execute();
-    await write.deleteFrom('thumbnails').where(isOfGoneFile).execute();
+    await write
+      .deleteFrom('blob_loans')
+      .where(sql<boolean>`not ${isLoanActive}`)
+      .execute();
+    await this.thumbnails.deleteOrphans();
     const old = read.selectFrom('blobs').select('id').where('created_at', '<', time);
     const unused = await old.where(isUnused).execute();
     for (const { id } of unused) await this.release(id);
     return unused.length;
   }
 
-  /** Recorded before it is stored, so that a sweep finds whatever a crash leaves. */
+  /** The blob is recorded before it is stored, so that a sweep finds whatever a crash leaves. */
   private async add(store: (id: string) => Promise<void>): Promise<string> {
     const id = randomBytes(16).toString('hex');
     await this.db.write.insertInto('blobs').values({ id, created_at: Date.now() }).execute();
@@ -115,18 +126,15 @@ export class Blobs {
 
   private async delete(id: string): Promise<void> {
     await this.store.delete(id);
-    await this.db.write.deleteFrom('conversions').where('blob', '=', id).execute();
+    await this.conversions.deleteByBlob(id);
     await this.db.write.deleteFrom('blobs').where('id', '=', id).execute();
   }
 }
 
-const isOfGoneFile = sql<boolean>`not exists (select 1 from items where items.id = thumbnails.file_id)`;
+const isLoanActive = isRunningJob('blob_loans.job_id');
 
 const isUnused = sql<boolean>`
-  not exists (select 1 from items where items.blob = blobs.id)
-  and not exists (select 1 from thumbnails where thumbnails.blob = blobs.id)
-  and not exists (select 1 from upload_parts where upload_parts.blob = blobs.id)
-  and not exists (
-    select 1 from blob_loans join jobs on jobs.id = job_id
-    where blob_loans.blob = blobs.id and status = ${JobStatus.RUNNING}
-  )`;
+  not ${isFileBlob('blobs.id')}
+  and not ${isThumbnail('blobs.id')}
+  and not ${isUploadPart('blobs.id')}
+  and not exists (select 1 from blob_loans where blob_loans.blob = blobs.id and ${isLoanActive})`;

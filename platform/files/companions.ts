@@ -1,12 +1,12 @@
 import { spellingsOf } from '../../mesh/files.js';
 import { UserError } from '../errors/errors.js';
 import type { CatalogView } from '../index/catalog-view.js';
+import type { IndexReader } from '../index/index-reader.js';
 import type { FileItem } from '../index/items.js';
-import { nameKeyOf, Neighbours } from '../index/neighbours.js';
+import { nameKeyOf } from '../index/neighbours.js';
 import { CompanionFinder } from '../mesh-pool/find-companion.js';
-import { mayNameFiles } from '../mesh-pool/model-references.js';
+import { mayNameFiles, type ModelReferences } from '../mesh-pool/model-references.js';
 import { engineNameOf } from '../mesh-pool/workbench.js';
-import type { Platform } from '../platform.js';
 import { extensionOf, kindOf } from './file-types.js';
 
 /** The extension of the file of the same name that usually comes with a model of each kind. */
@@ -22,12 +22,18 @@ export function mayBeCompanion(name: string): boolean {
 
 /** Finds the files that a model refers to, among those that the caller may see. */
 export class Companions {
-  constructor(
-    private readonly platform: Pick<Platform, 'db' | 'references'>,
-    private readonly catalog: CatalogView,
-  ) {}
+  private readonly reader: IndexReader;
+  private readonly references: ModelReferences;
 
-  /** Those that are known without reading the model. */
+  constructor(
+    { reader, references }: { reader: IndexReader; references: ModelReferences },
+    private readonly catalog: CatalogView,
+  ) {
+    this.reader = reader;
+    this.references = references;
+  }
+
+  /** Returns the companions that are known without reading the model. */
   async of(file: FileItem): Promise<FileItem[]> {
     if (file.held) return this.catalog.getAll('File', file.held.companionIds ?? []);
     const extension = namesakes.get(extensionOf(file.name));
@@ -36,14 +42,15 @@ export class Companions {
   }
 
   /**
-   * The file at a path relative to a model's download URL. The holder of a URL has no key, and so
-   * gets only what the model names.
+   * Returns the file at a path relative to a model's download URL. The holder of a URL has no key,
+   * and so gets only what the model names.
    */
   async servedWith(model: FileItem, path: string): Promise<FileItem | undefined> {
     if (model.held) return (await this.of(model)).find(({ name }) => name === path);
     const isBelow = !path.split(/[/\\]/).includes('..');
     if (!isBelow || !mayBeCompanion(path) || !mayNameFiles(model)) return undefined;
-    // The model is read whether or not the file exists, so that no answer tells of its neighbours.
+    // The model is read whether or not the file exists, so that no response reveals which files are
+    // beside it.
     const named = await this.namedBy(model, nameKeyOf(path));
     const file = await this.beside(model, path);
     return named.find(({ id }) => id === file?.id);
@@ -51,17 +58,17 @@ export class Companions {
 
   private async beside(model: FileItem, path: string): Promise<FileItem | undefined> {
     const projectIds = await this.catalog.grantedOf(model.projectIds);
-    return (await new Neighbours(this.platform.db).find(model, projectIds, [path]))?.file;
+    return (await this.reader.neighbours().find(model, projectIds, [path]))?.file;
   }
 
-  /** The files of one name that the model's references lead to. */
+  /** Returns the files of one name that the model's references lead to. */
   private async namedBy(model: FileItem, nameKey: string): Promise<FileItem[]> {
-    const { platform, catalog } = this;
-    const references = await platform.references.shared(catalog, model).catch((error: unknown) => {
+    const { reader, catalog } = this;
+    const references = await this.references.shared(catalog, model).catch((error: unknown) => {
       if (!(error instanceof UserError)) throw error;
       throw new UserError('NOT_FOUND', `The model's companions are not known. ${error.message}`);
     });
-    const finder = new CompanionFinder(platform.db, { catalog }, { file: model });
+    const finder = new CompanionFinder(reader, { catalog }, { file: model });
     const files: FileItem[] = [];
     const collect = async (paths: string[], from: string): Promise<void> => {
       for (const path of paths) {

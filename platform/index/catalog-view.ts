@@ -1,17 +1,18 @@
 import DataLoader from 'dataloader';
 import { type Caller, hasScope, seesEverything } from '../access/caller.js';
-import type { SiteLink, SiteRecord } from '../access/sites.js';
-import type { Platform } from '../platform.js';
+import type { SiteLink, SiteRecord, Sites } from '../access/sites.js';
 import { unique } from '../values/collections.js';
 import { derivedId, typeOfId } from '../values/ids.js';
+import type { Sources } from '../vendor/sources.js';
 import { Grant } from './containers.js';
+import type { IndexReader } from './index-reader.js';
 import { isItemType, type Item, type ItemOf, type ItemType, projectsOf } from './items.js';
 import type { Provenance } from './lineage.js';
-import type { SourceStatus } from './source-status.js';
+import type { SourceStatus, SourceStatuses } from './source-status.js';
 
 /**
- * The index as one caller may see it, for the length of one request or job. Whatever is unknown,
- * malformed or not granted is null alike. Look-ups are batched and remembered.
+ * The index as one caller may see it, for the length of one request or job. An id that is unknown,
+ * malformed or not granted gives null. Look-ups are batched and cached.
  */
 export class CatalogView {
   private knownGrant?: Promise<Grant | null>;
@@ -20,22 +21,23 @@ export class CatalogView {
   private readonly pages = new DataLoader((pages: readonly string[][]) => this.loadPages(pages), {
     cache: false,
   });
-  private readonly sites = new DataLoader((ids: readonly string[]) =>
-    this.platform.sites.find(ids),
-  );
+  private readonly sites = new DataLoader((ids: readonly string[]) => this.siteStore.find(ids));
   private readonly siteLinks = new DataLoader((ids: readonly string[]) =>
-    this.platform.sites.links('site_id', ids),
+    this.siteStore.links('site_id', ids),
   );
   private readonly projectLinks = new DataLoader((ids: readonly string[]) =>
-    this.platform.sites.links('project_id', ids),
+    this.siteStore.links('project_id', ids),
   );
 
   constructor(
-    private readonly platform: Platform,
+    private readonly reader: IndexReader,
+    private readonly siteStore: Sites,
+    private readonly configured: Sources,
+    private readonly statuses: SourceStatuses,
     readonly caller: Caller,
   ) {}
 
-  /** Null when the caller sees everything. Without `READ`, a caller sees only what it made. */
+  /** Returns null if the caller sees everything. Without `READ`, a caller sees only what it made. */
   grant(): Promise<Grant | null> {
     return (this.knownGrant ??= this.loadGrant());
   }
@@ -48,13 +50,13 @@ export class CatalogView {
     return this.items.load(id) as Promise<ItemOf<T, Ref> | null>;
   }
 
-  /** Those of `ids` that the caller sees, in order. */
+  /** Returns the items with these ids that the caller sees, in order. */
   async getAll<T extends ItemType>(type: T, ids: readonly string[]): Promise<ItemOf<T>[]> {
     const items = await Promise.all(ids.map((id) => this.get(type, id)));
     return items.filter((item) => item !== null);
   }
 
-  /** The item that a vendor's own record stands for. */
+  /** Returns the item for a vendor's own key. */
   find<T extends ItemType, Ref = unknown>(
     type: T,
     source: string,
@@ -67,23 +69,26 @@ export class CatalogView {
     return isItemType(typeOfId(id)) ? this.items.load(id) : null;
   }
 
-  /** Those of these projects that the caller is granted. */
+  /** Filters project ids down to those that the caller is granted. */
   async grantedOf(projectIds: readonly string[]): Promise<string[]> {
     const grant = await this.grant();
     return projectIds.filter((id) => grant?.projectIds.has(id) ?? true);
   }
 
-  /** Whether the caller sees all of these where they are now or, if deleted, where they last were. */
+  /**
+   * Whether the caller sees all of these items, in their current projects or, if deleted, in their
+   * last ones.
+   */
   async sees(provenances: readonly Provenance[] = []): Promise<boolean> {
     const grant = provenances.length > 0 && (await this.grant());
     if (!grant) return true;
-    const items = await this.platform.reader.items(provenances.map(({ id }) => id));
+    const items = await this.reader.items(provenances.map(({ id }) => id));
     return grant.meets(
       items.map((item, i) => (item ? projectsOf(item) : provenances[i].projectIds)),
     );
   }
 
-  /** The items of a list's page, with one promise for all. Any that has since been deleted is left out. */
+  /** Loads a page's items with one promise for all. Any that has since been deleted is left out. */
   page(ids: string[]): Promise<Item[]> {
     return this.pages.load(ids);
   }
@@ -101,13 +106,13 @@ export class CatalogView {
     return this.sitesWith((await this.projectLinks.load(projectId)).map((link) => link.site_id));
   }
 
-  /** The links of those of these sites that the caller sees. */
+  /** Returns the project links of the given sites, leaving out sites that the caller does not see. */
   async linksOf(siteIds: readonly string[]): Promise<SiteLink[]> {
     const seen = siteIds.filter((id) => typeOfId(id) === 'Site' && this.seesSite(id));
     return (await Promise.all(seen.map((id) => this.siteLinks.load(id)))).flat();
   }
 
-  /** For a limited caller, only the sources that its projects are at. */
+  /** A limited caller sees only the sources that its projects are at. */
   sources(): Promise<SourceStatus[]> {
     return (this.knownSources ??= this.loadSources());
   }
@@ -123,23 +128,22 @@ export class CatalogView {
   private async loadGrant(): Promise<Grant | null> {
     if (seesEverything(this.caller)) return null;
     const siteIds = hasScope(this.caller, ['READ']) ? (this.caller.siteIds ?? []) : [];
-    const bySource = await this.platform.sites.projectsIn(siteIds);
+    const bySource = await this.siteStore.projectsIn(siteIds);
     const projectIds = unique([...bySource.values()].flat()).sort();
     return new Grant(this.caller.id, projectIds, new Set(bySource.keys()));
   }
 
   private async loadSources(): Promise<SourceStatus[]> {
-    const [grant, all] = await Promise.all([this.grant(), this.platform.statuses.all()]);
+    const [grant, all] = await Promise.all([this.grant(), this.statuses.all()]);
     return grant ? all.filter(({ name }) => grant.sources.has(name)) : all;
   }
 
   private async loadItems(ids: readonly string[]): Promise<(Item | null)[]> {
-    const { reader, sources } = this.platform;
     const grant = await this.grant();
     const isShown = (item: Item): boolean =>
       // The items of a source that is no longer configured are kept, but not shown.
-      (item.source === '' || sources.has(item.source)) && (grant?.covers(item) ?? true);
-    return (await reader.items(ids)).map((item) => (item && isShown(item) ? item : null));
+      (item.source === '' || this.configured.has(item.source)) && (grant?.covers(item) ?? true);
+    return (await this.reader.items(ids)).map((item) => (item && isShown(item) ? item : null));
   }
 
   private async loadPages(pages: readonly string[][]): Promise<Item[][]> {
@@ -148,3 +152,6 @@ export class CatalogView {
     return pages.map(({ length }) => items.slice(end, (end += length)).filter((it) => it !== null));
   }
 }
+
+/** Opens a new view of the index for one caller. */
+export type CatalogFor = (caller: Caller) => CatalogView;

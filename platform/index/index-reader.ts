@@ -1,35 +1,48 @@
-import { sql } from 'kysely';
 import { LRUCache } from 'lru-cache';
+import { prepareLatestSeq } from '../db/counters.js';
 import { among, type Database } from '../db/database.js';
-import { type Prepared, prepared } from '../db/prepared.js';
-import type { Group } from './containers.js';
+import { ChangeFeed } from './change-feed.js';
+import { type Grant, grantedContainers, type Group } from './containers.js';
 import { itemOf } from './entries.js';
-import type { Item } from './items.js';
+import { type FileItem, type Item, type ProjectItem, typeNumbers } from './items.js';
+import type { Selection } from './list-filter.js';
 import { ListQuery, type ListSpec, type Position } from './list-query.js';
+import { Neighbours } from './neighbours.js';
+import { countIn } from './totals.js';
+import { sumUsage, type UsageQuery, type UsageRow } from './usage.js';
 
-/** Of stored JSON: some 8,000 items. */
+/** The cache holds this much stored JSON, which is about 8,000 items. */
 const MAX_ITEM_CHARACTERS = 4 * 2 ** 20;
 const MAX_PAGE_CHARACTERS = 2 * 2 ** 20;
 const CHARACTERS_PER_POSITION = 100;
 
-interface Known {
+const BATCH_SIZE = 500;
+
+export interface HeldFileRow {
+  file: FileItem;
+  isListed: boolean;
+  createdAt: number | null;
+  changedAt: number;
+}
+
+interface Cached {
   seq: number;
   items: LRUCache<string, Item>;
   pages: LRUCache<string, Position[][]>;
 }
 
 /**
- * Reads items and pages, under no grant. It keeps them for as long as the index stays as it is,
- * which each read asks the database, so a change by any process shows at once. Requests share what
- * they are given, and must not alter it.
+ * Runs the queries on the index. It applies no grant unless it is given one, so resolvers fetch
+ * items through `CatalogView`. Items and pages are cached until the index changes, which each read
+ * asks the database, so a change by any process shows at once. Requests share the cached objects,
+ * and must not alter them.
  */
 export class IndexReader {
-  private readonly latestChange: Prepared<{ value: number }>;
-  private known?: Known;
+  private readonly latestChange: () => Promise<number>;
+  private cached?: Cached;
 
   constructor(private readonly db: Database) {
-    const counters = db.read.selectFrom('counters').select('value');
-    this.latestChange = prepared(db.read, counters.where('name', '=', sql.lit('seq')));
+    this.latestChange = prepareLatestSeq(db.read);
   }
 
   async items(ids: readonly string[]): Promise<(Item | undefined)[]> {
@@ -48,7 +61,7 @@ export class IndexReader {
     return ids.map((id, index) => kept[index] ?? loaded.get(id));
   }
 
-  /** For each group, up to `limit` positions that follow `after`. */
+  /** Returns, for each group, up to `limit` positions that follow `after`. */
   async pages(
     spec: ListSpec,
     groups: readonly Group[],
@@ -65,15 +78,83 @@ export class IndexReader {
     return found;
   }
 
-  private async current(): Promise<Known> {
-    const seq = (await this.latestChange())?.value ?? 0;
-    if (this.known?.seq !== seq) {
-      this.known = {
+  /** Counts the selected items in each group. */
+  counts(selection: Selection, groups: readonly Group[]): Promise<number[]> {
+    return countIn(this.db, selection, groups);
+  }
+
+  usage(query: UsageQuery): Promise<UsageRow[]> {
+    return sumUsage(this.db, query);
+  }
+
+  /** Returns every container that a grant covers at this moment. */
+  containersOf(grant: Grant): Promise<string[]> {
+    return grantedContainers(this.db, grant);
+  }
+
+  /**
+   * Opens a feed of the changes at these sources, and to the gateway's own files, that a grant
+   * covers.
+   */
+  changeFeed(sources: readonly string[], grant: Grant | null): ChangeFeed {
+    return new ChangeFeed(this.db, sources, grant);
+  }
+
+  /** Starts a new search by folder and name. It caches what it reads, so use it for one task only. */
+  neighbours(): Neighbours {
+    return new Neighbours(this.db);
+  }
+
+  /** Returns every project, including those of sources that are no longer configured. */
+  async projects(): Promise<ProjectItem[]> {
+    const items = this.db.read.selectFrom('items').select('data');
+    return (await items.where('list', '=', typeNumbers.Project).execute()).map(itemOf<ProjectItem>);
+  }
+
+  /** Returns the ids of the listed files that were made from any of these, newest first. */
+  async idsDerivedFrom(originIds: readonly string[]): Promise<string[]> {
+    const rows = await this.db.read
+      .selectFrom('items')
+      .select('id')
+      .where(among(this.db, 'origin_id', originIds))
+      .where('list', '>', 0)
+      .orderBy('key', 'desc')
+      .execute();
+    return rows.map(({ id }) => id);
+  }
+
+  /** Yields the gateway's own files that were created before `time`, read in batches. */
+  async *heldFilesBefore(time: number): AsyncGenerator<HeldFileRow[]> {
+    for (let after = 0; ;) {
+      const rows = await this.db.read
+        .selectFrom('items')
+        .select(['key', 'list', 'created_at', 'changed_at', 'data'])
+        .where('source', '=', '')
+        .where('key', '>', after)
+        .where('created_at', '<', time)
+        .orderBy('key')
+        .limit(BATCH_SIZE)
+        .execute();
+      if (rows.length === 0) return;
+      after = rows[rows.length - 1].key;
+      yield rows.map((row) => ({
+        file: itemOf<FileItem>(row),
+        isListed: row.list > 0,
+        createdAt: row.created_at,
+        changedAt: row.changed_at,
+      }));
+    }
+  }
+
+  private async current(): Promise<Cached> {
+    const seq = await this.latestChange();
+    if (this.cached?.seq !== seq) {
+      this.cached = {
         seq,
         items: new LRUCache({ maxSize: MAX_ITEM_CHARACTERS }),
         pages: new LRUCache({ maxSize: MAX_PAGE_CHARACTERS }),
       };
     }
-    return this.known;
+    return this.cached;
   }
 }

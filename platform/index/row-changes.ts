@@ -2,16 +2,8 @@ import { sql } from 'kysely';
 import { among, type Database, type Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { EVERYWHERE } from './containers.js';
-import { containersOfRow, itemOf, type ItemRow } from './entries.js';
+import { containersOfRow, itemOf, type ItemRow, type RowChange } from './entries.js';
 import { updateRollups } from './update-rollups.js';
-
-/** One row added, replaced or removed. `words` is left out where they stay the same. */
-export interface RowChange {
-  before?: ItemRow;
-  after?: ItemRow;
-  words?: string[];
-  seq: number;
-}
 
 const keyedTables = ['items', 'members', 'rollup_items'] as const;
 
@@ -58,7 +50,7 @@ function listedIn(row: ItemRow | undefined): string[] {
   return row?.list ? [EVERYWHERE, ...containersOfRow(row)] : [];
 }
 
-/** A tombstone belongs to one container, so that only those who saw an item see it go. */
+/** A tombstone belongs to one container, so that only callers who saw an item learn of its deletion. */
 async function updateTombstones(
   db: Database,
   write: Sql,

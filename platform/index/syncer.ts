@@ -1,10 +1,12 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { Logger } from 'pino';
+import type { Locks } from '../db/locks.js';
 import { ApiError, DatabaseOutage } from '../errors/errors.js';
 import { toApiError } from '../errors/to-api-error.js';
-import type { Platform } from '../platform.js';
 import { withSignal } from '../runtime/abort.js';
-import type { Source } from '../vendor/sources.js';
-import { SourceHealth } from './source-status.js';
+import type { Source, Sources } from '../vendor/sources.js';
+import type { IndexWriter } from './index-writer.js';
+import { SourceHealth, type SourceStatuses } from './source-status.js';
 import { MASS_DELETION_DELAY_MS, type SyncOutcome, SyncPass } from './sync-pass.js';
 
 const FIRST_RETRY_MS = 5000;
@@ -17,11 +19,17 @@ export class Syncer {
   private readonly stopping = new AbortController();
   private readonly loops: Promise<void>[] = [];
 
-  constructor(private readonly platform: Platform) {}
+  constructor(
+    private readonly sources: Sources,
+    private readonly index: IndexWriter,
+    private readonly statuses: SourceStatuses,
+    private readonly locks: Locks,
+    private readonly log: Logger,
+  ) {}
 
   /** Resolves when each source has been tried once, well or badly. */
   async start(): Promise<void> {
-    const firstPasses = this.platform.sources.all.map((source) => {
+    const firstPasses = this.sources.all.map((source) => {
       const first = this.attempt(source);
       this.loops.push(this.repeat(source, first), this.keepAlive(source));
       return first;
@@ -35,23 +43,19 @@ export class Syncer {
   }
 
   /**
-   * One whole pass, begun after this call. Throws what stopped it, having recorded that.
-   * An admin's pass ends with its job's signal alone, and so has the job's grace at shutdown. It
-   * also confirms a mass deletion that an earlier pass has reported.
+   * Runs one whole pass, begun after this call. If the pass fails, the error is recorded and
+   * thrown. An admin's pass is aborted only by its job's signal, and so has the job's grace period
+   * at shutdown. It also confirms a mass deletion that an earlier pass has reported.
    */
-  sync(source: Source, adminsJob?: { signal: AbortSignal }): Promise<SyncOutcome> {
-    const delayMs = adminsJob ? 0 : MASS_DELETION_DELAY_MS;
-    return withSignal([(adminsJob ?? this.stopping).signal], undefined, (signal) =>
-      this.platform.locks.hold(
-        `sync:${source.name}`,
-        () => this.pass(source, signal, delayMs),
-        signal,
-      ),
+  sync(source: Source, adminJob?: { signal: AbortSignal }): Promise<SyncOutcome> {
+    const delayMs = adminJob ? 0 : MASS_DELETION_DELAY_MS;
+    return withSignal([(adminJob ?? this.stopping).signal], undefined, (signal) =>
+      this.locks.hold(`sync:${source.name}`, () => this.pass(source, signal, delayMs), signal),
     );
   }
 
   private async pass(source: Source, signal: AbortSignal, delayMs: number): Promise<SyncOutcome> {
-    const { index, statuses, log } = this.platform;
+    const { index, statuses, log } = this;
     const { name } = source;
     const previous = await statuses.syncedAt(name);
     const behind = previous === null ? SourceHealth.UNAVAILABLE : SourceHealth.STALE;
@@ -67,61 +71,64 @@ export class Syncer {
       return outcome;
     } catch (error) {
       if (signal.aborted || error instanceof DatabaseOutage) throw error;
-      const fault = toApiError(error, log.child({ source: name }));
-      log.warn({ source: name, code: fault.code, reason: fault.message }, 'sync failed');
+      const apiError = toApiError(error, log.child({ source: name }));
+      log.warn({ source: name, code: apiError.code, reason: apiError.message }, 'sync failed');
       await statuses.record(name, {
-        health: fault.code === 'SOURCE_NEEDS_LOGIN' ? SourceHealth.NEEDS_LOGIN : behind,
-        problem: fault.message,
+        health: apiError.code === 'SOURCE_NEEDS_LOGIN' ? SourceHealth.NEEDS_LOGIN : behind,
+        problem: apiError.message,
         synced_at: previous,
       });
-      throw fault;
+      throw apiError;
     }
   }
 
-  /** Whether the pass left the source fresh. */
+  /** Runs a pass, and returns whether it left the source fresh. */
   private async attempt(source: Source): Promise<boolean> {
     try {
       return problemOf(await this.sync(source)) === null;
     } catch (error) {
       if (!(error instanceof ApiError) && !this.stopping.signal.aborted) {
-        this.platform.log.error({ err: error, source: source.name }, 'sync could not run');
+        this.log.error({ err: error, source: source.name }, 'sync could not run');
       }
       return false;
     }
   }
 
-  /** After a failure the next pass comes soon, then ever later, up to the source's interval. */
+  /**
+   * Syncs on the source's interval. After a failure it retries with exponential backoff, up to that
+   * interval.
+   */
   private async repeat(source: Source, first: Promise<boolean>): Promise<void> {
     let failures = (await first) ? 0 : 1;
     const { syncEvery } = source;
     if (syncEvery === null) return;
     for (;;) {
       const wait = failures ? Math.min(FIRST_RETRY_MS * 2 ** (failures - 1), syncEvery) : syncEvery;
-      if (!(await this.rest(wait))) return;
+      if (!(await this.pause(wait))) return;
       // Another node, or a caller, may have synced it in the meantime.
-      const syncedAt = await this.platform.statuses.syncedAt(source.name).catch(() => null);
+      const syncedAt = await this.statuses.syncedAt(source.name).catch(() => null);
       if (!failures && syncedAt !== null && Date.now() - syncedAt < syncEvery / 2) continue;
       failures = (await this.attempt(source)) ? 0 : failures + 1;
     }
   }
 
   private async keepAlive({ name, adapter }: Source): Promise<void> {
-    while (adapter.keepAlive && (await this.rest(KEEP_ALIVE_MS))) {
+    while (adapter.keepAlive && (await this.pause(KEEP_ALIVE_MS))) {
       await adapter.keepAlive().catch((error: unknown) => {
-        const reason = toApiError(error, this.platform.log).message;
-        this.platform.log.warn({ source: name, reason }, 'could not renew the sign-in');
+        const reason = toApiError(error, this.log).message;
+        this.log.warn({ source: name, reason }, 'could not renew the sign-in');
       });
     }
   }
 
-  /** False once it is time to stop. */
-  private rest(ms: number): Promise<boolean> {
+  /** Waits, and returns false if the syncer is stopping. */
+  private pause(ms: number): Promise<boolean> {
     const { signal } = this.stopping;
     return sleep(Math.min(ms, MAX_WAIT_MS), true, { signal }).catch(() => false);
   }
 }
 
-/** One bad record is only a warning; a whole list that could not be read leaves the source behind. */
+/** One bad record is only a warning, but a whole list that could not be read makes the source stale. */
 function problemOf({ gaps, deferred }: SyncOutcome): string | null {
   const lists = gaps.filter(({ isList }) => isList);
   if (lists.length > 0) {

@@ -1,37 +1,56 @@
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import type { Blobs } from '../files/blobs.js';
 import { Checksum } from '../files/checksum.js';
 import { baseNameOf } from '../files/file-names.js';
-import type { NewFile } from '../files/files.js';
-import type { CatalogView } from '../index/catalog-view.js';
+import type { Files, NewFile } from '../files/files.js';
+import type { IndexReader } from '../index/index-reader.js';
 import type { FileItem } from '../index/items.js';
-import type { Readings } from '../index/readings.js';
-import type { Platform } from '../platform.js';
 import { wasRefused } from '../vendor/vendor-errors.js';
 import { memoryCapPassed } from './caps.js';
-import { type Companion, CompanionFinder } from './find-companion.js';
-import type { MeshPool, TaskOutcome } from './mesh-pool.js';
+import {
+  type Companion,
+  CompanionFinder,
+  type CompanionSearch,
+  type ModelFiles,
+} from './find-companion.js';
+import type { Done, TaskHooks } from './mesh-process.js';
 import type { CompanionQuestion, ScratchFile, TaskRequest } from './protocol.js';
 import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
 
-/** On whose behalf a task runs. A `JobRun` is one. */
-export interface MeshWork {
-  /** Companions are looked for under this grant. */
-  readonly catalog: CatalogView;
+/** The work that a task runs for. A `JobRun` fits this interface. */
+export interface MeshWork extends CompanionSearch {
   readonly signal: AbortSignal;
-  /** Told of every file that is read. */
-  readonly readings?: Readings;
   progress?(share: number): void;
-  warn?(code: string, message: string): void;
 }
 
-export interface TaskFile {
-  file: FileItem;
-  /** Tried before the file's own companions and its neighbours at the vendor. */
-  companions?: readonly FileItem[];
-  /** If it cannot be had, the task's `open` throws a `MeshError`; otherwise the task never starts. */
+export interface TaskFile extends ModelFiles {
+  /**
+   * If an optional file cannot be fetched, the task's `open` throws a `MeshError`. Without any
+   * other file, the task never starts.
+   */
   isOptional?: boolean;
+}
+
+export interface TaskOutcome<Value> {
+  value: Value;
+  /** These are stored, but a sweep deletes their blobs unless a file comes to hold them. */
+  files: NewFile[];
+}
+
+/** Where a workbench finds a task's inputs and stores its outputs. */
+export interface TaskStorage {
+  reader: IndexReader;
+  files: Files;
+  blobs: Blobs;
+}
+
+/** The processes that a workbench runs its tasks in. */
+export interface TaskRunner {
+  /** The most bytes of memory that a process may use. */
+  readonly memoryCap: number;
+  perform(callerId: string, request: TaskRequest, hooks: TaskHooks): Promise<Done>;
 }
 
 /** The rest of a task's progress is for storing what it made. */
@@ -45,21 +64,21 @@ export class Workbench {
   private readonly copies = new Map<string, Promise<{ path: string; checksum: string }>>();
 
   constructor(
-    private readonly platform: Platform,
-    private readonly pool: MeshPool,
+    private readonly storage: TaskStorage,
+    private readonly pool: TaskRunner,
     private readonly work: MeshWork,
     private readonly files: readonly TaskFile[],
     private readonly folder: string,
   ) {
-    this.finders = files.map((file) => new CompanionFinder(platform.db, work, file));
+    this.finders = files.map((file) => new CompanionFinder(storage.reader, work, file));
   }
 
   async run<Name extends TaskName>(
     task: Name,
     input: TaskInput<Name>,
   ): Promise<TaskOutcome<TaskValue<Name>>> {
-    const { work, folder, platform } = this;
-    // Fetched first, so that a slow vendor holds no process.
+    const { work, folder, storage } = this;
+    // The files are fetched first, so that a slow vendor holds no process.
     const files: TaskRequest['files'] = [];
     for (const file of this.files) files.push(await this.bring(file));
 
@@ -74,7 +93,7 @@ export class Workbench {
     );
     const stored: NewFile[] = [];
     for (const { name, ...file } of done.files)
-      stored.push({ name, blob: await platform.blobs.adopt(file, work.signal) });
+      stored.push({ name, blob: await storage.blobs.adopt(file, work.signal) });
     return { value: done.value as TaskValue<Name>, files: stored };
   }
 
@@ -82,7 +101,10 @@ export class Workbench {
     return this.finders[file].find(reference, from);
   }
 
-  /** Our own SHA-256 of the bytes. A vendor's word is not taken, since callers share results by it. */
+  /**
+   * Returns our own SHA-256 of the bytes. A vendor's checksum is not trusted, since callers share
+   * results by it.
+   */
   async checksumOf(file: FileItem): Promise<string> {
     return (file.held && file.checksum) ?? (await this.copyOf(file)).checksum;
   }
@@ -114,11 +136,11 @@ export class Workbench {
   private async copy(file: FileItem, path: string): Promise<{ path: string; checksum: string }> {
     const { signal } = this.work;
     // A file is loaded whole, so one that is larger than the cap need not be fetched.
-    const { memory } = this.platform.settings.mesh;
+    const memory = this.pool.memoryCap;
     if ((file.size ?? 0) > memory) throw memoryCapPassed(memory);
     const known = file.held && file.checksum;
     const blob = file.held?.blob;
-    if (known && blob && (await this.platform.blobs.copyTo(blob, path))) {
+    if (known && blob && (await this.storage.blobs.copyTo(blob, path))) {
       return { path, checksum: known };
     }
     const checksum = new Checksum();
@@ -130,13 +152,16 @@ export class Workbench {
         yield chunk;
       }
     }
-    const { body } = await this.platform.files.open(file, { signal });
+    const { body } = await this.storage.files.open(file, { signal });
     await pipeline(body, measured, createWriteStream(path, { mode: 0o600 }), { signal });
     return { path, checksum: known ?? checksum.finish() };
   }
 }
 
-/** An upload's name may be a path among its companions; a vendor's file stands in its own folder. */
+/**
+ * Returns the name that the engine sees. An upload's name may be a path among its companions, but a
+ * vendor's file is known by its base name.
+ */
 export function engineNameOf(file: FileItem): string {
   return file.held ? file.name : baseNameOf(file.name);
 }

@@ -58,7 +58,10 @@ export const convertMeshJob: JobHandler<Conversion> = {
   },
 };
 
-/** The caller's own file of these very bytes, unless it is too near the end of its retention. */
+/**
+ * Returns the caller's own file of these same bytes, unless it is too near the end of its
+ * retention.
+ */
 async function earlierResult(
   { platform, catalog, caller }: JobRun,
   origin: FileItem,
@@ -66,7 +69,7 @@ async function earlierResult(
   blob: string,
 ): Promise<FileItem | undefined> {
   const oldest = Date.now() - (platform.settings.retention.results ?? Infinity) / 2;
-  const earlier = await new Derivatives(platform, catalog).of(origin, recipe);
+  const earlier = await new Derivatives(platform.reader, catalog).of(origin, recipe);
   return earlier.find(
     ({ held, createdAt = '' }) =>
       held?.owner === caller.id && held.blob === blob && Date.parse(createdAt) > oldest,

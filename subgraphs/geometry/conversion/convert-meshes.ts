@@ -12,7 +12,6 @@ import {
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
-import { runChildren } from '../../../platform/jobs/children.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import { JobStatus } from '../../../platform/jobs/job.js';
 import { companionFilesOf } from '../../../platform/mesh-pool/model-input.js';
@@ -20,13 +19,13 @@ import { GeometryJobPayload } from '../entities.js';
 import { type Conversion, convertMeshJob } from './convert-mesh.js';
 import { checkedOptions, MeshOptionsInput } from './options.js';
 
-const MOST_FILES = 1000;
-const COUNT = `Expected 1 to ${MOST_FILES} files`;
-const batchShape = z.object({ fileIds: z.array(z.string()).min(1, COUNT).max(MOST_FILES, COUNT) });
+const MAX_FILES = 1000;
+const COUNT = `Expected 1 to ${MAX_FILES} files`;
+const batchShape = z.object({ fileIds: z.array(z.string()).min(1, COUNT).max(MAX_FILES, COUNT) });
 
 @InputType({ description: 'Several models, and what to make of each.' })
 class ConvertMeshesInput extends JobInput {
-  @Field(() => [ID], { description: `Up to ${MOST_FILES} files, as \`convertMesh\` takes them.` })
+  @Field(() => [ID], { description: `Up to ${MAX_FILES} files, as \`convertMesh\` takes them.` })
   fileIds!: string[];
 
   @Field(() => [ID], {
@@ -51,7 +50,7 @@ export const convertMeshesJob: JobHandler<Batch> = {
   concurrencyPerCaller: 8,
   partsOf: ({ fileIds }) => fileIds.length,
   async run({ fileIds, ...rest }, job) {
-    const children = await runChildren(
+    const children = await job.platform.childJobs.run(
       job,
       fileIds.map((fileId) => ({
         operation: convertMeshJob.operation,

@@ -1,51 +1,47 @@
 import { sql } from 'kysely';
+import { lockCounters, writeCounters } from '../db/counters.js';
 import { among, type Database, type Sql } from '../db/database.js';
 import { inTimeSlices } from '../runtime/time-slices.js';
 import { setAside, takeBack } from './absent-files.js';
 import { containersOf } from './containers.js';
-import { DerivedFiles } from './derived-files.js';
-import { digestOfEntry, type Entry, itemOf, type ItemRow, rowOf, wordsOf } from './entries.js';
+import { DerivedFiles, type ItemRows } from './derived-files.js';
+import {
+  digestOfEntry,
+  type Entry,
+  itemOf,
+  type ItemRow,
+  type RowChange,
+  rowOf,
+  wordsOf,
+} from './entries.js';
 import { type AssetItem, derivationOf, type FileItem, typeNumbers } from './items.js';
-import { applyRowChanges, type RowChange } from './row-changes.js';
-
-type Counter = 'seq' | 'key';
+import { applyRowChanges } from './row-changes.js';
 
 /**
- * Changes to the index within one transaction. It keeps the rules that tie rows together: an
- * asset has one listed file, and whatever hangs on an item moves and goes with it.
+ * The changes to the index within one transaction. It keeps related rows consistent: an asset has
+ * one listed file, and an asset's files move and are deleted with it.
  */
-export class Draft {
+export class IndexTransaction implements ItemRows {
   hasChanges = false;
   readonly derived: DerivedFiles;
 
   private constructor(
     private readonly db: Database,
     readonly write: Sql,
-    private readonly counters: Record<Counter, number>,
+    private readonly counters: Record<'seq' | 'key', number>,
   ) {
     this.derived = new DerivedFiles(db, this);
   }
 
-  /** Updating the counters first makes writers queue, so changes are numbered in commit order. */
-  static async open(db: Database, write: Sql): Promise<Draft> {
-    const rows = await write
-      .updateTable('counters')
-      .set({ value: sql`value` })
-      .where('name', 'in', ['seq', 'key'])
-      .returningAll()
-      .execute();
-    const counters = Object.fromEntries(rows.map(({ name, value }) => [name, value]));
-    return new Draft(db, write, counters as Record<Counter, number>);
+  /** Locking the counters first makes writers queue, so changes are numbered in commit order. */
+  static async open(db: Database, write: Sql): Promise<IndexTransaction> {
+    const { seq = 0, key = 0 } = await lockCounters(write, ['seq', 'key']);
+    return new IndexTransaction(db, write, { seq, key });
   }
 
   async close(): Promise<void> {
     await this.derived.review();
-    const { seq, key } = this.counters;
-    await this.write
-      .updateTable('counters')
-      .set({ value: sql`case name when 'seq' then cast(${seq} as bigint) else ${key} end` })
-      .where('name', 'in', ['seq', 'key'])
-      .execute();
+    await writeCounters(this.write, this.counters);
   }
 
   nextSeq(): number {
@@ -61,7 +57,8 @@ export class Draft {
 
     const changes: RowChange[] = [];
     const keys = stored.map(({ key }) => key);
-    // A search joins its hits to their rows twice as fast where one list's keys follow each other.
+    // A search joins its hits to their rows twice as fast when the keys of one list are
+    // consecutive.
     const byType = [...latest.values()].sort(
       (a, b) => typeNumbers[a.item.type] - typeNumbers[b.item.type],
     );
@@ -94,8 +91,8 @@ export class Draft {
     await setAside(this.db, this.write, files.filter(isWorthKeeping));
     await this.derived.unwatch(rows.filter(({ owner }) => owner).map(({ id }) => id));
 
-    const doomed = new Map([...rows, ...files].map((row) => [row.id, row]));
-    await this.apply([...doomed.values()].map((before) => ({ before, seq: this.nextSeq() })));
+    const removed = new Map([...rows, ...files].map((row) => [row.id, row]));
+    await this.apply([...removed.values()].map((before) => ({ before, seq: this.nextSeq() })));
   }
 
   async rowsBy(column: 'id' | 'asset_id', ids: readonly string[]): Promise<ItemRow[]> {
@@ -105,6 +102,16 @@ export class Draft {
       .selectAll()
       .where(among(this.db, column, ids))
       .execute();
+  }
+
+  /** Returns the total size of the files that one caller has in the gateway. */
+  async bytesOwnedBy(owner: string): Promise<number> {
+    const { total } = await this.write
+      .selectFrom('items')
+      .select(sql<number>`cast(coalesce(sum(size), 0) as bigint)`.as('total'))
+      .where('owner', '=', owner)
+      .executeTakeFirstOrThrow();
+    return total;
   }
 
   /**
@@ -119,18 +126,18 @@ export class Draft {
       containers: containersOf(file).join(' '),
       data: JSON.stringify(file),
     };
-    const lookOf = (row: ItemRow): string => {
+    const visibleStateOf = (row: ItemRow): string => {
       const { outdatedIn, held } = itemOf<FileItem>(row);
       return JSON.stringify([row.origin_id, row.containers, outdatedIn, held?.hasOldCompanions]);
     };
-    if (lookOf(before) !== lookOf(after)) {
+    if (visibleStateOf(before) !== visibleStateOf(after)) {
       Object.assign(after, { seq: before.list ? seq : null, changed_at: Date.now() });
     }
     await this.apply([{ before, after, seq }]);
   }
 
-  /** Works out anew what these stored assets are searched by. It is no change in the feed. */
-  async rederive(assets: readonly AssetItem[]): Promise<void> {
+  /** Recomputes the search words of these stored assets, without adding a change to the feed. */
+  async reindexWords(assets: readonly AssetItem[]): Promise<void> {
     const ids = assets.flatMap(({ id, currentFileId }) => [id, currentFileId ?? id]);
     const rows = new Map((await this.rowsBy('id', ids)).map((row) => [row.id, row]));
     const changes = assets.flatMap((item): RowChange[] => {
