@@ -1,6 +1,8 @@
 import { ArgsType, Field, InputType } from 'type-graphql';
 import { UserError } from '../errors/errors.js';
 import type { VendorAdapter, VendorDefinition } from '../vendor/adapter.js';
+import { type Reporter, toAnswer } from '../vendor/reporters.js';
+import type { VendorSession } from '../vendor/session.js';
 import type { Source } from '../vendor/sources.js';
 import type { Context } from './context.js';
 import { JobInput } from './start-job.js';
@@ -36,14 +38,15 @@ export interface Sessions<Session> {
   of(context: Context, item: { source: string }): Session | null;
 }
 
-export function sessionsOf<Adapter extends VendorAdapter, Session>(
+export function sessionsOf<Adapter extends VendorAdapter, Session extends VendorSession>(
   vendor: VendorDefinition<unknown, Adapter>,
-  open: (source: Source<Adapter>, context: Context) => Session,
+  open: (source: Source<Adapter>, callerId: string, report: Reporter) => Session,
 ): Sessions<Session> {
   const sessionAt = (context: Context, source: Source<Adapter>): Session =>
-    context.once(source, () => open(source, context));
+    context.once(source, () => open(source, context.caller.id, toAnswer(context)));
   return {
-    named: (context, name) => sessionAt(context, pick(context, vendor, name)),
+    named: (context, name) =>
+      sessionAt(context, pickSource(context.platform.sources.at(vendor), vendor, name)),
     of(context, item) {
       const source = context.platform.sources.at(vendor).find(({ name }) => name === item.source);
       return source ? sessionAt(context, source) : null;
@@ -51,12 +54,11 @@ export function sessionsOf<Adapter extends VendorAdapter, Session>(
   };
 }
 
-function pick<Adapter extends VendorAdapter>(
-  { platform }: Context,
+function pickSource<Adapter extends VendorAdapter>(
+  sources: Source<Adapter>[],
   vendor: VendorDefinition<unknown, Adapter>,
   name?: string | null,
 ): Source<Adapter> {
-  const sources = platform.sources.at(vendor);
   const matches = name == null ? sources : sources.filter((source) => source.name === name);
   if (matches.length === 1) return matches[0];
 

@@ -14,6 +14,7 @@ import type {
 } from '../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
 import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { Unbound } from '../../platform/vendor/session.js';
 import { defaultSubscription, onlyAccount } from './accounts/choices.js';
 import { CintooApi } from './api.js';
 import { check } from './check.js';
@@ -49,7 +50,6 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
       baseUrl,
       credentials: this.login.tokens,
       complaint,
-      sharesRecords: true,
     });
     this.api = new CintooApi(this.http, settings);
   }
@@ -99,7 +99,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     return projectListing(id, await this.addProject(id, project));
   }
 
-  async addProject(accountId: string, project: NewProject): Promise<CintooProject> {
+  async addProject(accountId: string, project: NewProject): Promise<Unbound<CintooProject>> {
     const { accounts, projects } = this.api;
     const subscriptionId =
       project.subscriptionId ??
@@ -111,7 +111,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   }
 
   /** For a project that has just appeared: even a new one has a root work zone. */
-  async indexProject(accountId: string, project: CintooProject): Promise<void> {
+  async indexProject(accountId: string, project: Unbound<CintooProject>): Promise<void> {
     const listing = projectListing(accountId, project);
     await this.tools.index.put(listing);
     await this.indexContents(listing.ref.project, (contents) => [...contents.listings()]);

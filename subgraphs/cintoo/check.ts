@@ -1,6 +1,7 @@
 import type { CheckResult } from '../../platform/vendor/adapter.js';
 import { probe } from '../../platform/vendor/probe.js';
 import type { Records } from '../../platform/vendor/records.js';
+import type { Unbound } from '../../platform/vendor/session.js';
 import type { CintooAccount } from './accounts/types.js';
 import { inFull } from './annotations/client.js';
 import type { CintooApi } from './api.js';
@@ -43,7 +44,7 @@ export async function* check(api: CintooApi): Steps {
   else yield* probe('Read a project and its contents', 'There is no project to read.');
 }
 
-async function* checkManagement(api: CintooApi, account: CintooAccount): Steps {
+async function* checkManagement(api: CintooApi, account: Unbound<CintooAccount>): Steps {
   const { isOwner, isAdmin, isManager } = account.permissions;
   if (!isOwner && !isAdmin && !isManager) {
     yield* probe('Read users, subscriptions and reports', 'The signed-in user is a plain member.');

@@ -10,6 +10,7 @@ import type {
 import type { PlacedFile } from '../../platform/vendor/adapter.js';
 import { gapsOf, lookUp, type Records } from '../../platform/vendor/records.js';
 import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { Unbound } from '../../platform/vendor/session.js';
 import type { CintooApi } from './api.js';
 import { matrixOf } from './files/placement.js';
 import type { CintooFile } from './files/types.js';
@@ -36,7 +37,12 @@ const kindsByCategory = new Map<string, AssetListing['kind']>([
 ]);
 
 function commonOf(
-  { id, name, createdAt, updatedAt }: CintooProject | CintooWorkzone | CintooFile,
+  {
+    id,
+    name,
+    createdAt,
+    updatedAt,
+  }: Unbound<CintooProject> | Unbound<CintooWorkzone> | Unbound<CintooFile>,
   project: ProjectPath,
   picture: string | null | undefined,
 ): Omit<ProjectListing<CintooRef>, 'type'> {
@@ -46,7 +52,7 @@ function commonOf(
 
 export function projectListing(
   accountId: string,
-  project: CintooProject,
+  project: Unbound<CintooProject>,
 ): ProjectListing<CintooRef> {
   return {
     ...commonOf(project, { accountId, projectId: project.id }, project.coverBlobName),
@@ -57,7 +63,7 @@ export function projectListing(
 }
 
 /** Cintoo keeps the extension apart from the name, but a download needs it. */
-export function fileNameOf({ name, blobName }: CintooFile): string {
+export function fileNameOf({ name, blobName }: Unbound<CintooFile>): string {
   const extension = extensionOf(blobName ?? '');
   return extension && !/\.[a-z0-9]*[a-z][a-z0-9]*$/i.test(name) ? `${name}.${extension}` : name;
 }
@@ -65,13 +71,16 @@ export function fileNameOf({ name, blobName }: CintooFile): string {
 /** One project's work zones and files, as scenes and assets. */
 export class ProjectContents {
   readonly tree: WorkzoneTree;
-  readonly files: CintooFile[];
+  readonly files: Unbound<CintooFile>[];
   /** The zones in which, or below which, something is placed. */
   private readonly filled: Set<string>;
 
   private constructor(
     private readonly project: ProjectPath,
-    private readonly records: { zones: Records<CintooWorkzone>; files: Records<CintooFile> },
+    private readonly records: {
+      zones: Records<Unbound<CintooWorkzone>>;
+      files: Records<Unbound<CintooFile>>;
+    },
   ) {
     const tree = (this.tree = new WorkzoneTree(records.zones));
     this.files = records.files.items.filter(({ workzoneId }) => !tree.isDeleted(workzoneId));
@@ -103,7 +112,7 @@ export class ProjectContents {
   }
 
   /** Undefined if Cintoo does not list it yet. One that it lists in a wrong shape is not worth a wait. */
-  file(id: string): CintooFile | undefined {
+  file(id: string): Unbound<CintooFile> | undefined {
     const files = { items: this.files, skipped: this.records.files.skipped };
     return lookUp(
       files,
@@ -129,7 +138,7 @@ export class ProjectContents {
     );
   }
 
-  asset(file: CintooFile): AssetListing<CintooRef> {
+  asset(file: Unbound<CintooFile>): AssetListing<CintooRef> {
     const common = commonOf(file, this.project, file.blobPreview);
     const { blobName, size } = file;
     const name = fileNameOf(file);
@@ -144,7 +153,7 @@ export class ProjectContents {
     };
   }
 
-  private scene(zone: CintooWorkzone): SceneListing<CintooRef> {
+  private scene(zone: Unbound<CintooWorkzone>): SceneListing<CintooRef> {
     return {
       ...commonOf(zone, this.project, zone.coverBlobName),
       type: 'Scene',

@@ -11,6 +11,7 @@ import {
   Root,
 } from 'type-graphql';
 import { type Context, type EntityRef, Requires, SourceArgs } from '../../platform/graph/index.js';
+import { readable } from '../../platform/vendor/records.js';
 import { CintooAccount } from './accounts/types.js';
 import { Source } from './entities.js';
 import { CintooFormat } from './files/types.js';
@@ -34,7 +35,7 @@ export class RootResolver {
   @Requires('VENDOR_READ')
   cintoo(@Args(() => SourceArgs) { source }: SourceArgs, @Ctx() context: Context): CintooQuery {
     const session = sessions.named(context, source);
-    return { id: `cintoo:${session.source.name}`, session };
+    return session.bind({ id: `cintoo:${session.source.name}` });
   }
 
   @FieldResolver(() => Source, { nullable: true, description: 'The source that is being read.' })
@@ -51,8 +52,8 @@ export class RootResolver {
   }
 
   @FieldResolver(() => [CintooAccount], { nullable: true, description: "The user's accounts." })
-  accounts(@Root() { session }: CintooQuery): Promise<CintooAccount[]> {
-    return session.readable(session.accounts.all());
+  async accounts(@Root() { session }: CintooQuery): Promise<CintooAccount[]> {
+    return readable(await session.accounts.all(), session.report);
   }
 
   @FieldResolver(() => CintooAccount, { nullable: true, description: 'One account.' })
@@ -90,7 +91,7 @@ export class RootResolver {
   }
 
   @FieldResolver(() => [CintooFormat], { nullable: true, description: 'The file types it knows.' })
-  formats(@Root() { session }: CintooQuery): Promise<CintooFormat[]> {
-    return session.readable(session.formats.all());
+  async formats(@Root() { session }: CintooQuery): Promise<CintooFormat[]> {
+    return readable(await session.formats.all(), session.report);
   }
 }

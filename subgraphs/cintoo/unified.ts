@@ -32,7 +32,7 @@ function recordOn<T extends object>(
 
 export const unifiedResolvers = [
   recordOn(Project, CintooProject, (session, { accountId }, id) =>
-    session.scopeOf(accountId).projects.find(id),
+    session.inAccount(accountId).projects.find(id),
   ),
   recordOn(Scene, CintooWorkzone, (session, path, id) => session.at(path).workzones.find(id)),
   recordOn(Asset, CintooFile, (session, path, id) => session.at(path).files.find(id)),

@@ -17,7 +17,7 @@ import type {
   SourceTools,
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
-import { VendorHttp } from '../../platform/vendor/http.js';
+import type { VendorHttp } from '../../platform/vendor/http.js';
 import { readable } from '../../platform/vendor/records.js';
 import { type Reporter, toLog } from '../../platform/vendor/reporters.js';
 import { SourceRefusedError } from '../../platform/vendor/vendor-errors.js';
@@ -122,12 +122,14 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   }
 
   async renameAsset({ key }: AssetItem, name: string): Promise<AssetListing<DashRef>> {
-    return (await listingsOf(await retitle(this.session(), key, name)))[0];
+    const session = this.session();
+    return (await listingsOf(session, await retitle(session, key, name)))[0];
   }
 
   async deleteAsset({ key }: AssetItem): Promise<AssetListing<DashRef> | null> {
-    const binned = await moveToBin(this.session(), key);
-    return binned && (await listingsOf(binned))[0];
+    const session = this.session();
+    const binned = await moveToBin(session, key);
+    return binned && (await listingsOf(session, binned))[0];
   }
 
   async putFile(
@@ -138,6 +140,6 @@ export class DashAdapter implements VendorAdapter<DashRef> {
     const place = asset
       ? { assetId: asset.key }
       : { folders: [...(await folderPathOf(session, project.key)), ...path] };
-    return listingsOf(await deliver(session, { ...place, name, content }, job));
+    return listingsOf(session, await deliver(session, { ...place, name, content }, job));
   }
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import { ApiError } from '../../platform/errors/errors.js';
-import { VendorHttp } from '../../platform/vendor/http.js';
+import type { VendorHttp } from '../../platform/vendor/http.js';
 import {
   type OrderedRecords,
   type Records,
@@ -9,10 +9,10 @@ import {
   type Slot,
 } from '../../platform/vendor/records.js';
 import type { RequestOptions } from '../../platform/vendor/request.js';
+import type { Unbound } from '../../platform/vendor/session.js';
 import type { Unreadable } from '../../platform/vendor/unreadable.js';
-import { DashRecord } from './record.js';
+import type { DashRecord } from './record.js';
 import type { Criterion, Sort } from './search/criteria.js';
-import { DashSession } from './session.js';
 
 export interface Search {
   /** Only links, presets and collections can be searched without one. */
@@ -58,22 +58,18 @@ function inEnvelope(body: unknown): unknown {
   return typeof body === 'object' && body !== null && 'result' in body ? body : { result: body };
 }
 
+/** Reads a record in an envelope, and moves the envelope's `permittedActions` onto it. */
+export function enveloped<T extends object>(
+  wire: z.ZodType<T>,
+): z.ZodType<T & Unbound<DashRecord>> {
+  return z
+    .preprocess(inEnvelope, z.object({ result: wire, permittedActions }))
+    .transform((body) => Object.assign(body.result, { permittedActions: body.permittedActions }));
+}
+
 /** Dash's conventions: envelopes, lists of them, and searches. Each resource's client extends it. */
 export abstract class DashClient {
-  protected readonly http: VendorHttp;
-
-  constructor(protected readonly session: DashSession) {
-    this.http = session.http;
-  }
-
-  protected enveloped<T extends object>(wire: z.ZodType<T>): z.ZodType<T & DashRecord> {
-    const { session } = this;
-    return z
-      .preprocess(inEnvelope, z.object({ result: wire, permittedActions }))
-      .transform((body) =>
-        Object.assign(body.result, { permittedActions: body.permittedActions, session }),
-      );
-  }
+  constructor(protected readonly http: VendorHttp) {}
 
   protected async search<T extends object>(
     path: string,
@@ -81,8 +77,8 @@ export abstract class DashClient {
     search: Search,
     { offset, limit }: Window,
     options?: RequestOptions,
-  ): Promise<Found<T & DashRecord>> {
-    const page = z.object({ results: recordsOf(this.enveloped(wire)), totalResults: z.number() });
+  ): Promise<Found<T & Unbound<DashRecord>>> {
+    const page = z.object({ results: recordsOf(enveloped(wire)), totalResults: z.number() });
     const json = { ...search, from: offset, pageSize: limit };
     const { results, totalResults } = await this.http.post(path, page, {
       json,

@@ -3,7 +3,7 @@ import type { CheckResult } from '../../platform/vendor/adapter.js';
 import { probe } from '../../platform/vendor/probe.js';
 import type { Search } from './api.js';
 import { inAnyState, matchAll } from './search/criteria.js';
-import { DashSession } from './session.js';
+import type { DashSession } from './session.js';
 
 const few = { offset: 0, limit: 25 };
 const forAdmins = {

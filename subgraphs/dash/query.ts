@@ -9,9 +9,9 @@ import {
   Resolver,
   Root,
 } from 'type-graphql';
-import { Context, type EntityRef, Requires, SourceArgs } from '../../platform/graph/index.js';
+import { type Context, type EntityRef, Requires, SourceArgs } from '../../platform/graph/index.js';
 import { Source } from './entities.js';
-import { DashSession } from './session.js';
+import type { DashSession } from './session.js';
 import { sessions } from './vendor.js';
 
 @ObjectType({ description: 'One Dash source, read live.' })
@@ -31,7 +31,7 @@ export class QueryResolver {
   @Requires('VENDOR_READ')
   dash(@Args(() => SourceArgs) { source }: SourceArgs, @Ctx() context: Context): DashQuery {
     const session = sessions.named(context, source);
-    return { id: `dash:${session.name}`, session };
+    return session.bind({ id: `dash:${session.name}` });
   }
 
   @FieldResolver(() => Source, { nullable: true, description: 'The source, with its health.' })

@@ -1,5 +1,5 @@
 import { Field, ID, ObjectType } from 'type-graphql';
-import { DashSession } from './session.js';
+import type { DashSession } from './session.js';
 
 @ObjectType({ description: "Something that the source's Dash user may do." })
 export class DashPermittedAction {

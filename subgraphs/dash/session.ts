@@ -1,13 +1,15 @@
 import DataLoader from 'dataloader';
-import { SourceIndex } from '../../platform/index/index-writer.js';
+import type { SourceIndex } from '../../platform/index/index-writer.js';
 import { eachOrError } from '../../platform/vendor/each-or-error.js';
-import { VendorHttp } from '../../platform/vendor/http.js';
+import type { VendorHttp } from '../../platform/vendor/http.js';
 import type { Reporter } from '../../platform/vendor/reporters.js';
+import { VendorSession } from '../../platform/vendor/session.js';
 import { AccountClient } from './account/client.js';
-import { DashAdapter } from './adapter.js';
+import type { DashAdapter } from './adapter.js';
 import { ASSETS_PER_BATCH, getAssets } from './assets/batch-get.js';
 import { AssetsClient } from './assets/client.js';
 import type { DashRef } from './assets/listing.js';
+import type { DashAsset } from './assets/types.js';
 import { BatchesClient } from './batches/client.js';
 import { CollectionsClient } from './collections/client.js';
 import { CropAreasClient } from './crop-areas/client.js';
@@ -22,7 +24,7 @@ import { UploadsClient } from './uploads/client.js';
 import { UsersClient } from './users/client.js';
 
 /** The clients of one source, and what they have loaded, for one request, job or sync. */
-export class DashSession {
+export class DashSession extends VendorSession {
   readonly account: AccountClient;
   readonly assets: AssetsClient;
   readonly batches: BatchesClient;
@@ -37,32 +39,31 @@ export class DashSession {
   readonly savedSearches: SavedSearchesClient;
   readonly uploads: UploadsClient;
   readonly users: UsersClient;
-  readonly assetById = new DataLoader(
+  private readonly assetsById = new DataLoader(
     async (ids: readonly string[]) => eachOrError(await getAssets(this, ids)),
-    {
-      maxBatchSize: ASSETS_PER_BATCH,
-    },
+    { maxBatchSize: ASSETS_PER_BATCH },
   );
 
   constructor(
     readonly adapter: DashAdapter,
     readonly http: VendorHttp,
-    readonly report: Reporter,
+    report: Reporter,
   ) {
-    this.account = new AccountClient(this);
-    this.assets = new AssetsClient(this);
-    this.batches = new BatchesClient(this);
-    this.collections = new CollectionsClient(this);
-    this.cropAreas = new CropAreasClient(this);
-    this.downloadEvents = new DownloadEventsClient(this);
-    this.fields = new FieldsClient(this);
-    this.links = new LinksClient(this);
-    this.options = new OptionsClient(this);
-    this.portals = new PortalsClient(this);
-    this.presets = new PresetsClient(this);
-    this.savedSearches = new SavedSearchesClient(this);
-    this.uploads = new UploadsClient(this);
-    this.users = new UsersClient(this);
+    super(report);
+    this.account = new AccountClient(http, adapter.settings.subdomain);
+    this.assets = new AssetsClient(http);
+    this.batches = new BatchesClient(http);
+    this.collections = new CollectionsClient(http);
+    this.cropAreas = new CropAreasClient(http);
+    this.downloadEvents = new DownloadEventsClient(http);
+    this.fields = new FieldsClient(http);
+    this.links = new LinksClient(http);
+    this.options = new OptionsClient(http, this.fields);
+    this.portals = new PortalsClient(http);
+    this.presets = new PresetsClient(http);
+    this.savedSearches = new SavedSearchesClient(http);
+    this.uploads = new UploadsClient(http);
+    this.users = new UsersClient(http);
   }
 
   /** The source's name. */
@@ -72,5 +73,10 @@ export class DashSession {
 
   get index(): SourceIndex<DashRef> {
     return this.adapter.tools.index;
+  }
+
+  /** Look-ups that are made together share one search. */
+  async asset(id: string): Promise<DashAsset | null> {
+    return this.bind(await this.assetsById.load(id));
   }
 }

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { BrowserLogin, SourceTools } from '../../platform/vendor/adapter.js';
-import { VendorHttp } from '../../platform/vendor/http.js';
+import type { VendorHttp } from '../../platform/vendor/http.js';
 import { OAuthTokens, tokenReply, type TokenReply } from '../../platform/vendor/oauth-tokens.js';
 import { urlOf } from '../../platform/vendor/request.js';
 import { badResponse } from '../../platform/vendor/vendor-errors.js';

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { httpUrl } from '../../platform/values/schemas.js';
 import type { SourceTools, VendorDefinition } from '../../platform/vendor/adapter.js';
-import { toAnswer } from '../../platform/vendor/reporters.js';
 import { DashAdapter } from './adapter.js';
 import type { DashRef } from './assets/listing.js';
 import { DashSession } from './session.js';
@@ -34,6 +33,6 @@ export const dashVendor: VendorDefinition<DashSettings, DashAdapter> = {
 
 export const sessions = sessionsOf(
   dashVendor,
-  ({ adapter }, context) =>
-    new DashSession(adapter, adapter.http.forRequest(context.caller.id), toAnswer(context)),
+  ({ adapter }, callerId, report) =>
+    new DashSession(adapter, adapter.http.forRequest(callerId), report),
 );

@@ -3,10 +3,10 @@ import type { Download } from '../../platform/files/content.js';
 import type { CheckResult } from '../../platform/vendor/adapter.js';
 import { probe } from '../../platform/vendor/probe.js';
 import type { RexApi } from './api.js';
-import type { FileRecord } from './files/wire.js';
+import type { FileRecord } from './files/types.js';
 import type { ProjectList } from './projects/client.js';
-import type { ProjectRecord } from './projects/wire.js';
-import type { ReferenceRecord } from './references/wire.js';
+import type { ProjectRecord } from './projects/types.js';
+import type { ReferenceRecord } from './references/types.js';
 
 type Checks<T = void> = AsyncGenerator<CheckResult, T>;
 
@@ -44,7 +44,7 @@ async function* checkProjectLists(api: RexApi, user: string): Checks<ProjectReco
 
   const own = yield* probe("List the user's projects", () => projects.filtered(user).window(0, 20));
   const worth = (project: ProjectRecord): number =>
-    2 * Number(project.owner === user) + Math.sign(project.numberOfProjectFiles ?? 0);
+    2 * Number(project.ownerId === user) + Math.sign(project.numberOfProjectFiles ?? 0);
   return own?.items.toSorted((a, b) => worth(b) - worth(a))[0];
 }
 
@@ -55,7 +55,7 @@ async function* checkProject(
   const tryOn = proberOf(project, 'project');
   yield* tryOn('Read a project', ({ id }) => projects.get(id));
   yield* tryOn('Find a project by URN', ({ id }) => projects.byUrn(id));
-  yield* tryOn('Find a project by name', ({ name, owner }) => projects.byName(name, owner));
+  yield* tryOn('Find a project by name', ({ name, ownerId }) => projects.byName(name, ownerId));
   yield* tryOn("List a project's shares", ({ id }) => shares.list(id));
   yield* tryOn("Read a project's public share", ({ id }) => shares.isPublic(id));
   yield* tryOn('List references in a bounding box', (it) =>
@@ -113,7 +113,7 @@ async function* checkReference(
   yield* tryOn("Read a reference's project", ({ id }) => projects.ofReference(id));
   yield* tryOn("List a reference's children", ({ id }) => references.childrenOf(id));
   yield* tryOn("List a reference's files", ({ id }) => files.attachedTo(id));
-  yield* proberOf(!reference?.rootReference && reference, 'reference below a root')(
+  yield* proberOf(!reference?.isRoot && reference, 'reference below a root')(
     "Read a reference's parent",
     ({ id }) => references.parentOf(id),
   );

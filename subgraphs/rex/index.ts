@@ -2,12 +2,13 @@ import { Subgraph } from '../../platform/graph/index.js';
 import { uploadFileContent, uploadModel } from './delivery/jobs.js';
 import { UploadMutations } from './delivery/mutations.js';
 import { FileMutations } from './files/mutations.js';
-import { FileQueries } from './files/resolver.js';
+import { FileQueries, FileResolver } from './files/resolver.js';
 import { ProjectMutations } from './projects/mutations.js';
-import { ProjectQueries } from './projects/resolver.js';
+import { ProjectQueries, ProjectResolver } from './projects/resolver.js';
 import { RexQueryResolver } from './query.js';
 import { ReferenceMutations } from './references/mutations.js';
-import { ReferenceQueries } from './references/resolver.js';
+import { ReferenceQueries, ReferenceResolver } from './references/resolver.js';
+import { ResourceResolver } from './resource-resolver.js';
 import { ShareMutations } from './shares/mutations.js';
 import {
   UnifiedAssetResolver,
@@ -22,9 +23,13 @@ export const rex = new Subgraph({
   vendor: rexVendor,
   resolvers: [
     RexQueryResolver,
+    ResourceResolver,
     ProjectQueries,
+    ProjectResolver,
     FileQueries,
+    FileResolver,
     ReferenceQueries,
+    ReferenceResolver,
     UnifiedProjectResolver,
     UnifiedAssetResolver,
     UnifiedFileResolver,

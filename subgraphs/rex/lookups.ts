@@ -1,8 +1,8 @@
-import { type Context, type Page, type PageArgs } from '../../platform/graph/index.js';
-import { liveWindow } from '../../platform/vendor/live-pages.js';
-import { Unreadable } from '../../platform/vendor/unreadable.js';
+import type { Context } from '../../platform/graph/index.js';
+import { mapRecords, type Records } from '../../platform/vendor/records.js';
 import { type Kind, parseId } from './hal/ids.js';
-import type { PagedList } from './hal/paged-list.js';
+import type { Outline } from './projects/outline.js';
+import type { RexProject } from './projects/types.js';
 import type { RexSession } from './session.js';
 
 interface Finder<T> {
@@ -17,20 +17,14 @@ export async function findById<T>(kind: Kind, client: Finder<T>, id: string): Pr
   return urn === id ? client.byUrn(urn) : client.get(urn);
 }
 
-/** One page of a connection, from as many of REX's pages as it spans. */
-export function windowOf<Wire extends { id: string }, Node>(
-  { report }: RexSession,
-  list: PagedList<Wire>,
-  args: PageArgs,
-  nodeOf: (record: Wire) => Node,
-): Promise<Page<Node>> {
-  return liveWindow<Node>(list.identity, args, report, async ({ offset, limit }) => {
-    const { slots, total } = await list.window(offset, limit);
-    return {
-      slots: slots.map((slot) => (slot instanceof Unreadable ? slot : nodeOf(slot))),
-      total,
-    };
-  });
+/** The relations of the project through which a record was reached, if there is one. */
+export function relationsVia(project: RexProject | undefined): Outline | undefined {
+  return project?.session.relationsOf(project.id);
+}
+
+/** Marks the records of a list as reached through a project, if they were. */
+export function via<T>(viaProject: RexProject | undefined, records: Records<T>): Records<T> {
+  return mapRecords(records, (record) => ({ ...record, viaProject }));
 }
 
 export const thumbnailOption = {

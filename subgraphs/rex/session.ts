@@ -1,28 +1,37 @@
 import DataLoader from 'dataloader';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { eachOrError } from '../../platform/vendor/each-or-error.js';
-import { type Reporter, toAnswer } from '../../platform/vendor/reporters.js';
+import type { Reporter } from '../../platform/vendor/reporters.js';
+import { type Unbound, VendorSession } from '../../platform/vendor/session.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { RexAdapter } from './adapter.js';
 import { RexApi } from './api.js';
-import { RexProject } from './projects/types.js';
+import { kindOf } from './hal/ids.js';
+import { Outline } from './projects/outline.js';
+import type { RexProject } from './projects/types.js';
+import type { Maybe, RexResource } from './resource.js';
 import { rexVendor } from './vendor.js';
 
 /** A page may hold none of the projects wanted, so one is spent only on so many. */
 const IDS_FOR_A_PAGE = 3;
 
 /** One request's reads from one source, of which equal ones are made once. Writes use `adapter`. */
-export class RexSession extends RexApi {
+export class RexSession extends VendorSession {
+  /** Reads through the cache. */
+  readonly api: RexApi;
   readonly adapter: RexAdapter;
 
   private readonly projectsById = new DataLoader((ids: readonly string[]) => this.load(ids));
+  private readonly wholeRecords = new Map<string, Maybe<Unbound<RexResource>>>();
+  private readonly relations = new Map<string, Outline>();
 
   constructor(
     readonly source: Source<RexAdapter>,
     callerId: string,
     report: Reporter,
   ) {
-    super(source.adapter.api.http.forRequest(callerId), report);
+    super(report);
+    this.api = new RexApi(source.adapter.api.http.forRequest(callerId), report);
     this.adapter = source.adapter;
   }
 
@@ -30,9 +39,33 @@ export class RexSession extends RexApi {
     return this.projectsById.load(urn);
   }
 
+  relationsOf(projectId: string): Outline {
+    const relations = this.relations.get(projectId) ?? new Outline(this.api, projectId);
+    this.relations.set(projectId, relations);
+    return relations;
+  }
+
+  /** Returns one property of a record. If an excerpt lacks it, the whole record is fetched, once. */
+  async fieldOf<T extends RexResource, Name extends keyof T>(
+    record: T,
+    name: Name,
+  ): Maybe<NonNullable<T[Name]>> {
+    if (record[name] !== undefined || record.isWhole) return record[name] ?? null;
+    const whole = (await this.wholeRecord(record.id)) as T | null;
+    return whole?.[name] ?? null;
+  }
+
   /** The user that an argument names, or else the source's own. */
   async userId(given?: string | null): Promise<string> {
     return given ?? this.adapter.userId();
+  }
+
+  private wholeRecord(urn: string): Maybe<Unbound<RexResource>> {
+    const { projects, files, references } = this.api;
+    const clients = { project: projects, 'project-file': files, 'rex-reference': references };
+    const whole = this.wholeRecords.get(urn) ?? clients[kindOf(urn)].get(urn);
+    this.wholeRecords.set(urn, whole);
+    return whole;
   }
 
   /** REX has no route for several projects by id, but a page of the user's list holds a hundred. */
@@ -40,21 +73,17 @@ export class RexSession extends RexApi {
     const mostPages = Math.floor(ids.length / IDS_FOR_A_PAGE);
     const listed =
       mostPages > 0
-        ? await this.projects
+        ? await this.api.projects
             .filtered(await this.userId())
             .sortedBy('name', 'dateCreated')
             .pick(ids, mostPages)
         : undefined;
     return eachOrError(
       ids.map(async (id) => {
-        const project = listed?.get(id) ?? (await this.projects.get(id));
-        return project && new RexProject(this, project);
+        return this.bind(listed?.get(id) ?? (await this.api.projects.get(id)));
       }),
     );
   }
 }
 
-export const sessions = sessionsOf(
-  rexVendor,
-  (source, context) => new RexSession(source, context.caller.id, toAnswer(context)),
-);
+export const sessions = sessionsOf(rexVendor, (...args) => new RexSession(...args));

@@ -19,10 +19,10 @@ async function fileOf(
   context: Context,
   item: AssetItem<RexRef> | FileItem<RexRef>,
 ): Maybe<RexFile> {
-  const session = sessions.of(context, item);
-  const project = await session?.project(item.ref.projectId);
-  const record = await project?.outline.file(item.key);
-  return session && project && record ? new RexFile(session, record, project) : null;
+  const project = await sessions.of(context, item)?.project(item.ref.projectId);
+  if (!project) return null;
+  const record = await project.session.relationsOf(project.id).file(item.key);
+  return project.session.bind(record && { ...record, viaProject: project });
 }
 
 @Resolver(() => Project)
@@ -64,8 +64,8 @@ export class UnifiedSceneResolver {
     if (!session) return null;
     const [project, root] = await Promise.all([
       session.project(item.ref.projectId),
-      session.references.get(item.key),
+      session.api.references.get(item.key),
     ]);
-    return project && root && new RexReference(session, root, project);
+    return project && root && session.bind({ ...root, viaProject: project });
   }
 }

@@ -35,7 +35,7 @@ export class RootResolver {
     @Ctx() context: Context,
   ): ShapesparkQuery {
     const session = sessions.named(context, source);
-    return { id: `shapespark:${session.source.name}`, session };
+    return session.bind({ id: `shapespark:${session.source.name}` });
   }
 
   @FieldResolver(() => Source, { nullable: true, description: 'The source and its health.' })

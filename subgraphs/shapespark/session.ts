@@ -1,10 +1,11 @@
 import { UserError } from '../../platform/errors/errors.js';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { lookUp, type Records, recordsIn } from '../../platform/vendor/records.js';
-import { type Reporter, toAnswer } from '../../platform/vendor/reporters.js';
+import type { Reporter } from '../../platform/vendor/reporters.js';
+import { type Unbound, VendorSession } from '../../platform/vendor/session.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { ShapesparkAdapter } from './adapter.js';
-import { ShapesparkApi } from './api.js';
+import { sceneNamed, ShapesparkApi } from './api.js';
 import type { Owner } from './listing.js';
 import type { SceneRecord } from './scenes/client.js';
 import type { UserRecord } from './users/client.js';
@@ -13,17 +14,22 @@ import type { ShapesparkUser } from './users/types.js';
 import { shapesparkVendor } from './vendor.js';
 
 /** One request's clients for one source. Each mutation in a request gets a new one. */
-export class ShapesparkSession extends ShapesparkApi {
+export class ShapesparkSession extends VendorSession {
+  readonly api: ShapesparkApi;
   private knownRoster?: Promise<Roster>;
-  private knownUsers?: Promise<Records<ShapesparkUser>>;
+  private knownUsers?: Promise<Records<Unbound<ShapesparkUser>>>;
   private readonly knownScenes = new Map<string, Promise<Records<SceneRecord>>>();
 
   constructor(
     readonly source: Source<ShapesparkAdapter>,
     callerId: string,
-    readonly report: Reporter,
+    report: Reporter,
   ) {
-    super(source.adapter.http.forRequest(callerId), source.adapter.credentials);
+    super(report);
+    this.api = new ShapesparkApi(
+      source.adapter.http.forRequest(callerId),
+      source.adapter.credentials,
+    );
   }
 
   /** The user that an argument names, or else the configured one. */
@@ -39,13 +45,17 @@ export class ShapesparkSession extends ShapesparkApi {
   }
 
   /** Remembered whole, so that a token that is turned away is tried only once. */
-  override scenesOf(username: string): Promise<Records<SceneRecord>> {
-    const scenes = this.knownScenes.get(username) ?? super.scenesOf(username);
+  scenesOf(username: string): Promise<Records<SceneRecord>> {
+    const scenes = this.knownScenes.get(username) ?? this.api.scenesOf(username);
     this.knownScenes.set(username, scenes);
     return scenes;
   }
 
-  allUsers(): Promise<Records<ShapesparkUser>> {
+  async sceneOf(username: string, name: string): Promise<SceneRecord | undefined> {
+    return sceneNamed(await this.scenesOf(username), name);
+  }
+
+  allUsers(): Promise<Records<Unbound<ShapesparkUser>>> {
     return (this.knownUsers ??= this.loadUsers());
   }
 
@@ -56,19 +66,19 @@ export class ShapesparkSession extends ShapesparkApi {
       (each) => each.username === username,
       (record) => record.mayHave('username', username),
     );
-    return user ?? null;
+    return this.bind(user);
   }
 
   private roster(): Promise<Roster> {
     return (this.knownRoster ??= this.source.adapter.roster.read());
   }
 
-  private async loadUsers(): Promise<Records<ShapesparkUser>> {
-    const { hasAdmin } = this.credentials;
+  private async loadUsers(): Promise<Records<Unbound<ShapesparkUser>>> {
+    const { hasAdmin } = this.api.credentials;
     const roster = await this.roster();
-    const users = new Map<string, ShapesparkUser>();
+    const users = new Map<string, Unbound<ShapesparkUser>>();
     const { items: managed, skipped } = hasAdmin
-      ? await this.users.list()
+      ? await this.api.users.list()
       : recordsIn<UserRecord>([]);
     for (const { active, plan, ...user } of managed) {
       const hasToken = roster.tokenOf(user.username) !== undefined;
@@ -77,20 +87,16 @@ export class ShapesparkSession extends ShapesparkApi {
         isActive: active,
         planName: plan,
         hasToken,
-        session: this,
       });
     }
     for (const username of roster.tokenHolders.filter((holder) => !users.has(holder))) {
       if (skipped.some((record) => record.at('username') === username)) continue;
       // The token is another client's user's, or a deleted user's. A sync has found out which.
       if (hasAdmin && !(await this.source.index.get('Project', roster.keyOf(username)))) continue;
-      users.set(username, { username, hasToken: true, session: this });
+      users.set(username, { username, hasToken: true });
     }
     return { items: [...users.values()], skipped };
   }
 }
 
-export const sessions = sessionsOf(
-  shapesparkVendor,
-  (source, context) => new ShapesparkSession(source, context.caller.id, toAnswer(context)),
-);
+export const sessions = sessionsOf(shapesparkVendor, (...args) => new ShapesparkSession(...args));

@@ -1,9 +1,10 @@
 // What is meant when a caller names no account or subscription. A real choice is never guessed.
 import { UserError } from '../../../platform/errors/errors.js';
 import { intact, narrow, type Records } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import type { CintooAccount, CintooSubscription } from './types.js';
 
-export function onlyAccount<T extends CintooAccount>(records: Records<T>): T {
+export function onlyAccount<T extends Unbound<CintooAccount>>(records: Records<T>): T {
   const accounts = intact(records);
   if (accounts.length === 1) return accounts[0];
   if (accounts.length === 0) {
@@ -13,7 +14,9 @@ export function onlyAccount<T extends CintooAccount>(records: Records<T>): T {
 }
 
 /** A paid plan is taken before a trial. */
-export function defaultSubscription(all: Records<CintooSubscription>): CintooSubscription {
+export function defaultSubscription(
+  all: Records<Unbound<CintooSubscription>>,
+): Unbound<CintooSubscription> {
   const active = intact(
     narrow(
       all,

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { timestamp } from '../../../platform/values/times.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { ACCOUNT, type AccountPath } from '../routes.js';
 import { auditFields, flagOrFalse, identity, listOf, optionalText } from '../wire.js';
 import type { CintooAccount, CintooSubscription } from './types.js';
@@ -61,20 +62,20 @@ export class AccountsClient {
     return this.http.get('/api/isLogged', loggedWire, { fresh: true });
   }
 
-  async list(): Promise<Records<CintooAccount>> {
+  async list(): Promise<Records<Unbound<CintooAccount>>> {
     if (this.onlyId) return { items: [await this.get(this.onlyId)], skipped: [] };
     return this.http.get('/api/2/accounts', recordsOf(accountWire));
   }
 
-  get(accountId: string): Promise<CintooAccount> {
+  get(accountId: string): Promise<Unbound<CintooAccount>> {
     return this.http.get(ACCOUNT, accountWire, { params: { accountId } });
   }
 
-  subscriptions(params: AccountPath): Promise<Records<CintooSubscription>> {
+  subscriptions(params: AccountPath): Promise<Records<Unbound<CintooSubscription>>> {
     return this.http.get(`${ACCOUNT}/subscriptions`, recordsOf(subscriptionWire), { params });
   }
 
-  subscription(account: AccountPath, subscriptionId: string): Promise<CintooSubscription> {
+  subscription(account: AccountPath, subscriptionId: string): Promise<Unbound<CintooSubscription>> {
     const params = { ...account, subscriptionId };
     return this.http.get(`${ACCOUNT}/subscriptions/{subscriptionId}`, subscriptionWire, { params });
   }

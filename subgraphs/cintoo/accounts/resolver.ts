@@ -3,14 +3,11 @@ import { type Page, PageArgs } from '../../../platform/graph/index.js';
 import { narrow } from '../../../platform/vendor/records.js';
 import { CintooGroup, CintooGroupConnection } from '../groups/types.js';
 import { IdArgs } from '../inputs.js';
-import { CintooProject, CintooProjectConnection } from '../projects/types.js';
+import { type CintooProject, CintooProjectConnection } from '../projects/types.js';
 import { CintooRole } from '../roles/types.js';
 import { CintooUser, CintooUserConnection } from '../users/types.js';
 import { mayBeLive } from '../wire.js';
-import type { InAccount } from './scope.js';
 import { CintooAccount, CintooSubscription } from './types.js';
-
-type Account = InAccount<CintooAccount>;
 
 @ArgsType()
 class ProjectsArgs extends PageArgs {
@@ -25,24 +22,24 @@ class ProjectsArgs extends PageArgs {
 @Resolver(() => CintooAccount)
 export class AccountResolver {
   @FieldResolver(() => CintooUser, { nullable: true, description: 'Who owns it, if known.' })
-  owner(@Root() { scope, ownerId }: Account): Promise<CintooUser | null> {
-    return scope.user(ownerId);
+  owner(@Root() { session, ownerId }: CintooAccount): Promise<CintooUser | null> {
+    return session.user(ownerId);
   }
 
   @FieldResolver(() => [CintooSubscription], {
     nullable: true,
     description: 'Its plans. Cintoo refuses them to a plain member.',
   })
-  subscriptions(@Root() { scope }: Account): Promise<CintooSubscription[]> {
-    return scope.session.readable(scope.subscriptions.all());
+  async subscriptions(@Root() { session }: CintooAccount): Promise<CintooSubscription[]> {
+    return session.list(await session.subscriptions.all());
   }
 
   @FieldResolver(() => CintooSubscription, { nullable: true, description: 'One plan.' })
   subscription(
-    @Root() { scope }: Account,
+    @Root() { session }: CintooAccount,
     @Args(() => IdArgs) { id }: IdArgs,
   ): Promise<CintooSubscription | null> {
-    return scope.subscriptions.find(id);
+    return session.subscriptions.find(id);
   }
 
   @FieldResolver(() => CintooUserConnection, {
@@ -50,41 +47,47 @@ export class AccountResolver {
     description: 'Its people, with those invited. Cintoo refuses them to a plain member.',
   })
   async users(
-    @Root() { scope }: Account,
+    @Root() { session }: CintooAccount,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooUser>> {
-    return scope.page(['users'], args, await scope.users.all());
+    return session.page(session.listKey('users'), args, await session.users.all());
   }
 
   @FieldResolver(() => CintooUser, { nullable: true, description: 'One person.' })
-  user(@Root() { scope }: Account, @Args(() => IdArgs) { id }: IdArgs): Promise<CintooUser | null> {
-    return scope.users.find(id);
+  user(
+    @Root() { session }: CintooAccount,
+    @Args(() => IdArgs) { id }: IdArgs,
+  ): Promise<CintooUser | null> {
+    return session.users.find(id);
   }
 
   @FieldResolver(() => [CintooRole], { nullable: true, description: 'The roles for its projects.' })
-  roles(@Root() { scope }: Account): Promise<CintooRole[]> {
-    return scope.session.readable(scope.roles.all());
+  async roles(@Root() { session }: CintooAccount): Promise<CintooRole[]> {
+    return session.list(await session.roles.all());
   }
 
   @FieldResolver(() => CintooRole, { nullable: true, description: 'One role.' })
-  role(@Root() { scope }: Account, @Args(() => IdArgs) { id }: IdArgs): Promise<CintooRole | null> {
-    return scope.roles.find(id);
+  role(
+    @Root() { session }: CintooAccount,
+    @Args(() => IdArgs) { id }: IdArgs,
+  ): Promise<CintooRole | null> {
+    return session.roles.find(id);
   }
 
   @FieldResolver(() => CintooGroupConnection, { nullable: true, description: 'Its groups.' })
   async groups(
-    @Root() { scope }: Account,
+    @Root() { session }: CintooAccount,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooGroup>> {
-    return scope.page(['groups'], args, await scope.groups.all());
+    return session.page(session.listKey('groups'), args, await session.groups.all());
   }
 
   @FieldResolver(() => CintooGroup, { nullable: true, description: 'One group.' })
   group(
-    @Root() { scope }: Account,
+    @Root() { session }: CintooAccount,
     @Args(() => IdArgs) { id }: IdArgs,
   ): Promise<CintooGroup | null> {
-    return scope.groups.find(id);
+    return session.groups.find(id);
   }
 
   @FieldResolver(() => CintooProjectConnection, {
@@ -92,16 +95,16 @@ export class AccountResolver {
     description: 'The projects that the signed-in user may see.',
   })
   async projects(
-    @Root() { scope }: Account,
+    @Root() { session }: CintooAccount,
     @Args(() => ProjectsArgs) args: ProjectsArgs,
   ): Promise<Page<CintooProject>> {
     const includeDeleted = args.includeDeleted ?? false;
     const projects = narrow(
-      await scope.projects.all(),
+      await session.projects.all(),
       (each) => includeDeleted || !each.isDeleted,
       (record) => includeDeleted || mayBeLive(record),
     );
-    return scope.page(['projects', includeDeleted], args, projects);
+    return session.page(session.listKey('projects', includeDeleted), args, projects);
   }
 }
 
@@ -112,15 +115,15 @@ export class SubscriptionResolver {
     description: 'The live projects that count against it.',
   })
   async projects(
-    @Root() { scope, id }: InAccount<CintooSubscription>,
+    @Root() { session, id }: CintooSubscription,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooProject>> {
-    const all = await scope.projects.all();
+    const all = await session.projects.all();
     const projects = narrow(
       all,
       (each) => each.subscriptionId === id && !each.isDeleted,
       (record) => record.mayHave('subscriptionId', id) && mayBeLive(record),
     );
-    return scope.page(['projects', id], args, projects);
+    return session.page(session.listKey('projects', id), args, projects);
   }
 }

@@ -1,6 +1,7 @@
 import { Field, Float, ID, ObjectType } from 'type-graphql';
 import { DateTime, Payload } from '../../../platform/graph/index.js';
 import { DatedRecord } from '../common-types.js';
+import type { AccountSession } from './session.js';
 
 @ObjectType({ description: 'A plan, whose capacity its projects share.' })
 export class CintooSubscription extends DatedRecord {
@@ -28,6 +29,8 @@ export class CintooSubscription extends DatedRecord {
 
   @Field(() => Float, { nullable: true, description: 'How many 360° images it allows.' })
   geoImageCapacity?: number | null;
+
+  session!: AccountSession;
 }
 
 @ObjectType({ description: "A place where a project's data can be stored." })
@@ -76,6 +79,8 @@ export class CintooAccount extends DatedRecord {
 
   @Field(() => [CintooRegion], { description: 'Where its projects can be stored.' })
   regions!: CintooRegion[];
+
+  session!: AccountSession;
 }
 
 @ObjectType({ description: 'The account whose people a mutation changed.' })

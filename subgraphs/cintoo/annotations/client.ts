@@ -7,6 +7,7 @@ import {
   type Records,
   recordsOf,
 } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import {
   day,
@@ -37,7 +38,7 @@ const attachedFile = z.object({
 });
 const attachmentWire = z
   .object({ id: z.string(), file: attachedFile.nullish() })
-  .transform(({ id, file }): CintooAttachment => ({
+  .transform(({ id, file }): Unbound<CintooAttachment> => ({
     ...file,
     id,
     fileId: file?.id,
@@ -54,7 +55,7 @@ const remark = z.object({
 
 const commentWire = remark
   .extend({ attachedTo: optionalText })
-  .transform(({ attachedTo, ...rest }): CintooComment => ({
+  .transform(({ attachedTo, ...rest }): Unbound<CintooComment> => ({
     ...liftModificationInfo(rest),
     annotationId: attachedTo,
   }));
@@ -84,7 +85,7 @@ const annotationWire = remark
       modelElementGUIDs,
       imgBlobName,
       ...rest
-    }): CintooAnnotation => ({
+    }): Unbound<CintooAnnotation> => ({
       ...liftModificationInfo(rest),
       kind: annotationType,
       assigneeIds: assignedTo,
@@ -120,11 +121,15 @@ function bodyOf(fields: Partial<Record<keyof AnnotationChanges, unknown>>): obje
 export class AnnotationsClient {
   constructor(private readonly http: VendorHttp) {}
 
-  list(params: ProjectPath, query?: Parts): Promise<Records<CintooAnnotation>> {
+  list(params: ProjectPath, query?: Parts): Promise<Records<Unbound<CintooAnnotation>>> {
     return this.http.get(ANNOTATIONS, recordsOf(annotationWire), { params, query });
   }
 
-  get(project: ProjectPath, annotationId: string, query?: Parts): Promise<CintooAnnotation> {
+  get(
+    project: ProjectPath,
+    annotationId: string,
+    query?: Parts,
+  ): Promise<Unbound<CintooAnnotation>> {
     return this.http.get(ANNOTATION, annotationWire, {
       params: { ...project, annotationId },
       query,
@@ -135,7 +140,7 @@ export class AnnotationsClient {
     params: ProjectPath,
     workzoneId: string,
     fields: NewAnnotation,
-  ): Promise<CintooAnnotation> {
+  ): Promise<Unbound<CintooAnnotation>> {
     // A view is required, and this is the only one that Cintoo has ever shown.
     const savedView = fields.savedView ?? { type: 'legacy' };
     const json = { ...bodyOf({ ...fields, savedView }), workzoneId };
@@ -147,7 +152,7 @@ export class AnnotationsClient {
     project: ProjectPath,
     annotationId: string,
     changes: AnnotationChanges,
-  ): Promise<CintooAnnotation> {
+  ): Promise<Unbound<CintooAnnotation>> {
     const params = { ...project, annotationId };
     const query = { includeAttachments: true };
     const current = await this.http.get(ANNOTATION, annotationWire, { params, query, fresh: true });
@@ -170,7 +175,7 @@ export class AnnotationsClient {
     project: ProjectPath,
     annotationId: string,
     json: { description: string; attachments?: string[] },
-  ): Promise<CintooComment> {
+  ): Promise<Unbound<CintooComment>> {
     const params = { ...project, annotationId };
     const comment = await this.http.post(`${ANNOTATION}/comments`, commentWire, { params, json });
     return { ...comment, annotationId };
@@ -180,7 +185,7 @@ export class AnnotationsClient {
   link(
     params: ProjectPath,
     json: { integrationTypes: string[]; annotations?: string[] },
-  ): Promise<CintooRequestedLinks[]> {
+  ): Promise<Unbound<CintooRequestedLinks>[]> {
     return this.http.post(`${ANNOTATIONS}/bulk-create-integration`, linksWire, { params, json });
   }
 }

@@ -2,11 +2,9 @@ import { Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graph
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
 import { narrow } from '../../../platform/vendor/records.js';
 import { IdArgs } from '../inputs.js';
-import type { ProjectRoot } from '../projects/resolver.js';
-import type { ProjectScope } from '../projects/scope.js';
+import type { ProjectSession } from '../projects/session.js';
 import { CintooProject } from '../projects/types.js';
 import { mayBeLive } from '../wire.js';
-import type { WorkzoneRoot } from '../workzones/resolver.js';
 import { CintooWorkzone } from '../workzones/types.js';
 import { CintooAnnotation, CintooAnnotationConnection } from './types.js';
 
@@ -20,7 +18,7 @@ class AnnotationsArgs extends PageArgs {
 }
 
 async function annotationPage(
-  scope: ProjectScope,
+  session: ProjectSession,
   args: AnnotationsArgs,
   zoneId?: string,
 ): Promise<Page<CintooAnnotation>> {
@@ -28,7 +26,7 @@ async function annotationPage(
   const isWanted = (kind: string): boolean =>
     kinds.length === 0 || kinds.includes(kind.toLowerCase());
   const annotations = narrow(
-    await scope.annotations.all(),
+    await session.annotations.all(),
     ({ isDeleted, kind, workzoneId }) =>
       !isDeleted && (!zoneId || workzoneId === zoneId) && isWanted(kind),
     (record) =>
@@ -36,7 +34,7 @@ async function annotationPage(
       (!zoneId || record.mayHave('workzoneId', zoneId)) &&
       record.mayHave('annotationType', isWanted),
   );
-  return scope.page(['annotations', zoneId, kinds], args, annotations);
+  return session.page(session.listKey('annotations', zoneId, kinds), args, annotations);
 }
 
 @Resolver(() => CintooProject)
@@ -46,18 +44,18 @@ export class ProjectAnnotationsResolver {
     description: 'The notes and issues of all its work zones.',
   })
   annotations(
-    @Root() { scope, id }: ProjectRoot,
+    @Root() { session, id }: CintooProject,
     @Args(() => AnnotationsArgs) args: AnnotationsArgs,
   ): Promise<Page<CintooAnnotation>> {
-    return annotationPage(scope.project(id), args);
+    return annotationPage(session.project(id), args);
   }
 
   @FieldResolver(() => CintooAnnotation, { nullable: true, description: 'One annotation.' })
   async annotation(
-    @Root() project: ProjectRoot,
+    @Root() project: CintooProject,
     @Args(() => IdArgs) { id }: IdArgs,
   ): Promise<CintooAnnotation | null> {
-    const annotation = await project.scope.project(project.id).annotationsInFull.find(id);
+    const annotation = await project.session.project(project.id).annotationsInFull.find(id);
     return annotation?.isDeleted ? null : annotation;
   }
 }
@@ -69,9 +67,9 @@ export class WorkzoneAnnotationsResolver {
     description: 'The notes and issues directly in it.',
   })
   annotations(
-    @Root() { scope, id }: WorkzoneRoot,
+    @Root() { session, id }: CintooWorkzone,
     @Args(() => AnnotationsArgs) args: AnnotationsArgs,
   ): Promise<Page<CintooAnnotation>> {
-    return annotationPage(scope, args, id);
+    return annotationPage(session, args, id);
   }
 }

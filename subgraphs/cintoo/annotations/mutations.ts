@@ -32,10 +32,10 @@ export class AnnotationMutations {
     @Ctx() context: Context,
   ): Promise<CintooAnnotationPayload> {
     const { workzoneId, ...fields } = checkInput(newAnnotation, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    const zoneId = await scope.idOrRoot(workzoneId);
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const zoneId = await session.idOrRoot(workzoneId);
     return {
-      annotation: scope.hold(await scope.api.annotations.create(scope.path, zoneId, fields)),
+      annotation: session.bind(await session.api.annotations.create(session.path, zoneId, fields)),
     };
   }
 
@@ -49,11 +49,11 @@ export class AnnotationMutations {
     @Ctx() context: Context,
   ): Promise<CintooAnnotationPayload> {
     const { annotationId: id, ...changes } = checkInput(annotationChanges, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    const annotation = await scope.alone(id, () =>
-      scope.api.annotations.update(scope.path, id, changes),
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const annotation = await session.withLock(id, () =>
+      session.api.annotations.update(session.path, id, changes),
     );
-    return { annotation: scope.hold(annotation) };
+    return { annotation: session.bind(annotation) };
   }
 
   @Mutation(() => DeletePayload, { nullable: true, description: 'Deletes a Cintoo annotation.' })
@@ -63,8 +63,8 @@ export class AnnotationMutations {
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
     const deletedId = urnOf('annotation', input.annotationId);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    await scope.api.annotations.delete(scope.path, deletedId);
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    await session.api.annotations.delete(session.path, deletedId);
     return { deletedId };
   }
 
@@ -78,10 +78,10 @@ export class AnnotationMutations {
     @Ctx() context: Context,
   ): Promise<CintooCommentPayload> {
     const { annotationId, description, attachmentBlobNames } = checkInput(newComment, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
+    const session = await sessions.named(context, input.source).project(input.projectId);
     const fields = { description, attachments: attachmentBlobNames };
-    const comment = await scope.api.annotations.addComment(scope.path, annotationId, fields);
-    return { comment: scope.hold(comment) };
+    const comment = await session.api.annotations.addComment(session.path, annotationId, fields);
+    return { comment: session.bind(comment) };
   }
 
   @Mutation(() => CintooIntegrationLinksPayload, {
@@ -94,8 +94,11 @@ export class AnnotationMutations {
     @Ctx() context: Context,
   ): Promise<CintooIntegrationLinksPayload> {
     const { types: integrationTypes, annotationIds: annotations } = checkInput(linkRequest, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    const created = await scope.api.annotations.link(scope.path, { integrationTypes, annotations });
-    return { created: created.map((links) => scope.hold(links)) };
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const created = await session.api.annotations.link(session.path, {
+      integrationTypes,
+      annotations,
+    });
+    return { created: created.map((links) => session.bind(links)) };
   }
 }

@@ -3,7 +3,6 @@ import { type Page, PageArgs } from '../../../platform/graph/index.js';
 import { found, lookUp, mapRecords, narrow, recordsIn } from '../../../platform/vendor/records.js';
 import { CintooBlobLink, CintooFile } from '../files/types.js';
 import { mayBe, mayBeLive } from '../wire.js';
-import type { InProject } from '../projects/scope.js';
 import { CintooUser } from '../users/types.js';
 import {
   CintooAnnotation,
@@ -13,22 +12,19 @@ import {
   CintooRequestedLinks,
 } from './types.js';
 
-type Annotation = InProject<CintooAnnotation>;
-type Comment = InProject<CintooComment>;
-
 @Resolver(() => CintooAnnotation)
 export class AnnotationResolver {
   @FieldResolver(() => [CintooUser], {
     nullable: true,
     description: 'Who should see to it, as far as they are known.',
   })
-  assignees(@Root() { scope, assigneeIds }: Annotation): Promise<CintooUser[]> {
-    return scope.session.readable(found(assigneeIds.map((id) => scope.user(id))));
+  async assignees(@Root() { session, assigneeIds }: CintooAnnotation): Promise<CintooUser[]> {
+    return session.account.list(await found(assigneeIds.map((id) => session.user(id))));
   }
 
   @FieldResolver(() => CintooBlobLink, { nullable: true, description: 'A picture that shows it.' })
-  image(@Root() { scope, imageBlobName }: Annotation): Promise<CintooBlobLink | null> {
-    return scope.link(imageBlobName);
+  image(@Root() { session, imageBlobName }: CintooAnnotation): Promise<CintooBlobLink | null> {
+    return session.link(imageBlobName);
   }
 
   @FieldResolver(() => CintooCommentConnection, {
@@ -36,59 +32,59 @@ export class AnnotationResolver {
     description: 'The replies to it.',
   })
   async comments(
-    @Root() { scope, id }: Annotation,
+    @Root() { session, id }: CintooAnnotation,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooComment>> {
-    const all = (await scope.annotationsInFull.find(id))?.comments ?? recordsIn([]);
+    const all = (await session.annotationsInFull.find(id))?.comments ?? recordsIn([]);
     const live = narrow(all, ({ isDeleted }) => !isDeleted, mayBeLive);
-    const comments = mapRecords(live, (comment) => scope.hold({ ...comment, annotationId: id }));
-    return scope.page(['comments', id], args, comments);
+    const comments = mapRecords(live, (comment) => ({ ...comment, annotationId: id }));
+    return session.page(session.listKey('comments', id), args, comments);
   }
 
   @FieldResolver(() => [CintooAttachment], {
     nullable: true,
     description: 'Its own attached files.',
   })
-  async attachments(@Root() { scope, id }: Annotation): Promise<CintooAttachment[]> {
-    const annotation = await scope.annotationsInFull.find(id);
-    return scope.session.readable(scope.holdAll(annotation?.attachments ?? recordsIn([])));
+  async attachments(@Root() { session, id }: CintooAnnotation): Promise<CintooAttachment[]> {
+    const annotation = await session.annotationsInFull.find(id);
+    return session.list(annotation?.attachments ?? recordsIn([]));
   }
 }
 
 @Resolver(() => CintooComment)
 export class CommentResolver {
   @FieldResolver(() => CintooAnnotation, { nullable: true, description: 'What it replies to.' })
-  annotation(@Root() { scope, annotationId }: Comment): Promise<CintooAnnotation | null> {
-    return scope.annotationsInFull.find(annotationId);
+  annotation(@Root() { session, annotationId }: CintooComment): Promise<CintooAnnotation | null> {
+    return session.annotationsInFull.find(annotationId);
   }
 
   @FieldResolver(() => [CintooAttachment], { nullable: true, description: 'Its attached files.' })
-  async attachments(@Root() { scope, id, annotationId }: Comment): Promise<CintooAttachment[]> {
-    const annotation = await scope.annotationsInFull.find(annotationId);
+  async attachments(
+    @Root() { session, id, annotationId }: CintooComment,
+  ): Promise<CintooAttachment[]> {
+    const annotation = await session.annotationsInFull.find(annotationId);
     const comment = lookUp(
       annotation?.comments ?? recordsIn([]),
       (each) => each.id === id,
       (record) => mayBe(record, id),
     );
-    return scope.session.readable(scope.holdAll(comment?.attachments ?? recordsIn([])));
+    return session.list(comment?.attachments ?? recordsIn([]));
   }
 }
 
 @Resolver(() => CintooAttachment)
 export class AttachmentResolver {
   @FieldResolver(() => CintooBlobLink, { nullable: true, description: 'Its bytes.' })
-  download(
-    @Root() { scope, blobName }: InProject<CintooAttachment>,
-  ): Promise<CintooBlobLink | null> {
-    return scope.link(blobName);
+  download(@Root() { session, blobName }: CintooAttachment): Promise<CintooBlobLink | null> {
+    return session.link(blobName);
   }
 
   @FieldResolver(() => CintooFile, {
     nullable: true,
     description: 'Null unless it is also a file in a work zone.',
   })
-  file(@Root() { scope, fileId }: InProject<CintooAttachment>): Promise<CintooFile | null> {
-    return scope.files.find(fileId);
+  file(@Root() { session, fileId }: CintooAttachment): Promise<CintooFile | null> {
+    return session.files.find(fileId);
   }
 }
 
@@ -96,8 +92,8 @@ export class AttachmentResolver {
 export class RequestedLinksResolver {
   @FieldResolver(() => CintooAnnotation, { nullable: true, description: 'What is being linked.' })
   annotation(
-    @Root() { scope, annotationId }: InProject<CintooRequestedLinks>,
+    @Root() { session, annotationId }: CintooRequestedLinks,
   ): Promise<CintooAnnotation | null> {
-    return scope.annotations.find(annotationId);
+    return session.annotations.find(annotationId);
   }
 }

@@ -1,7 +1,9 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
 import { ByteSize, connectionOf, Json, LocalDate, Payload } from '../../../platform/graph/index.js';
 import type { Records } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { CintooRecord, CintooVector, DatedRecord } from '../common-types.js';
+import type { ProjectSession } from '../projects/session.js';
 
 @ObjectType({ description: 'A file that is attached to an annotation or a comment.' })
 export class CintooAttachment extends CintooRecord {
@@ -15,6 +17,8 @@ export class CintooAttachment extends CintooRecord {
   blobName?: string | null;
 
   fileId?: string | null;
+
+  session!: ProjectSession;
 }
 
 @ObjectType()
@@ -30,12 +34,14 @@ abstract class Remark extends DatedRecord {
 
   isDeleted!: boolean;
   /** Null unless they were asked for, however many there are. */
-  attachments?: Records<CintooAttachment> | null;
+  attachments?: Records<Unbound<CintooAttachment>> | null;
 }
 
 @ObjectType({ description: 'A reply to an annotation.' })
 export class CintooComment extends Remark {
   annotationId?: string | null;
+
+  session!: ProjectSession;
 }
 
 export const CintooCommentConnection = connectionOf('CintooComment', () => CintooComment);
@@ -92,7 +98,9 @@ export class CintooAnnotation extends Remark {
 
   workzoneId?: string | null;
   /** Null unless they were asked for. */
-  comments?: Records<CintooComment> | null;
+  comments?: Records<Unbound<CintooComment>> | null;
+
+  session!: ProjectSession;
 }
 
 export const CintooAnnotationConnection = connectionOf('CintooAnnotation', () => CintooAnnotation);
@@ -115,6 +123,8 @@ export class CintooRequestedLinks {
   types!: string[];
 
   annotationId!: string;
+
+  session!: ProjectSession;
 }
 
 @ObjectType({ description: 'The links that Cintoo has begun to make.' })

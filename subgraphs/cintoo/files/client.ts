@@ -5,6 +5,7 @@ import { timestamp } from '../../../platform/values/times.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { auditFields, flagOrFalse, identity, optionalText, point } from '../wire.js';
@@ -41,7 +42,7 @@ const fileWire = z
     scanInfo: optionalText,
     src: z.unknown().optional(),
   })
-  .transform((file): CintooFile => {
+  .transform((file): Unbound<CintooFile> => {
     const { panoramaWidth: width, panoramaHeight: height } = file;
     const placement = {
       translation: file.translation ?? { x: 0, y: 0, z: 0 },
@@ -122,7 +123,7 @@ export class FilesClient {
   ) {}
 
   /** Of every category: Cintoo's own filter answers 400 to a name that it does not know. */
-  list(params: ProjectPath): Promise<Records<CintooFile>> {
+  list(params: ProjectPath): Promise<Records<Unbound<CintooFile>>> {
     return this.http.get(`${PROJECT}/files`, recordsOf(fileWire), { params });
   }
 

@@ -42,12 +42,11 @@ export class FileMutations {
       ...input,
       name: input.name ?? baseNameOf(file.name),
     });
-    const session = sessions.named(context, input.source);
-    const scope = await session.project(input.projectId);
+    const session = await sessions.named(context, input.source).project(input.projectId);
     const target = {
       source: session.source.name,
-      project: scope.path,
-      workzoneId: await scope.idOrRoot(workzoneId),
+      project: session.path,
+      workzoneId: await session.idOrRoot(workzoneId),
     };
     return startJob(context, uploadJob, { ...target, fileId: file.id, name }, input, {
       inputFileId: file.id,
@@ -65,10 +64,10 @@ export class FileMutations {
     @Ctx() context: Context,
   ): Promise<CintooSignUploadsPayload> {
     const { workzoneId, files } = checkInput(directUpload, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    const path = { ...scope.path, workzoneId: await scope.idOrRoot(workzoneId) };
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const path = { ...session.path, workzoneId: await session.idOrRoot(workzoneId) };
     const askedAt = Date.now();
-    const signed = await scope.api.files.signUploads(path, files);
+    const signed = await session.api.files.signUploads(path, files);
     const targets = signed.files.map((file) => ({
       ...file,
       headers: Object.entries(uploadHeadersOf(file.md5)).map(([name, value]) => ({ name, value })),
@@ -87,14 +86,13 @@ export class FileMutations {
     @Ctx() context: Context,
   ): Promise<CintooFilesPayload> {
     const { workzoneId: given, files } = checkInput(directUpload, input);
-    const session = sessions.named(context, input.source);
-    const scope = await session.project(input.projectId);
-    const workzoneId = await scope.idOrRoot(given);
-    const ids = await scope.api.files.register({ ...scope.path, workzoneId }, files);
-    await session.source.adapter.indexContents(scope.path, (contents) => [
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const workzoneId = await session.idOrRoot(given);
+    const ids = await session.api.files.register({ ...session.path, workzoneId }, files);
+    await session.source.adapter.indexContents(session.path, (contents) => [
       ...contents.files.filter(({ id }) => ids.includes(id)).map((file) => contents.asset(file)),
       ...contents.scenesDownTo(workzoneId),
     ]);
-    return { added: { scope, ids } };
+    return { added: { session, ids } };
   }
 }

@@ -5,14 +5,11 @@ import {
   type Page,
   PageArgs,
 } from '../../../platform/graph/index.js';
-import { livePage } from '../../../platform/vendor/live-pages.js';
 import { found, narrow, type Records } from '../../../platform/vendor/records.js';
 import { Asset, File } from '../entities.js';
 import { IdArgs } from '../inputs.js';
-import type { ProjectRoot } from '../projects/resolver.js';
-import type { InProject } from '../projects/scope.js';
+import type { ProjectSession } from '../projects/session.js';
 import { CintooProject } from '../projects/types.js';
-import type { WorkzoneRoot } from '../workzones/resolver.js';
 import { CintooWorkzone } from '../workzones/types.js';
 import {
   CintooBlobLink,
@@ -21,8 +18,6 @@ import {
   CintooFilesPayload,
   CintooFormat,
 } from './types.js';
-
-type FileRoot = InProject<CintooFile>;
 
 @ArgsType()
 class FilesArgs extends PageArgs {
@@ -34,7 +29,8 @@ class FilesArgs extends PageArgs {
 }
 
 function filePage(
-  { scope, id }: ProjectRoot | WorkzoneRoot,
+  session: ProjectSession,
+  listKey: unknown,
   args: FilesArgs,
   all: Records<CintooFile>,
 ): Promise<Page<CintooFile>> {
@@ -46,37 +42,43 @@ function filePage(
     ({ category }) => isWanted(category),
     (record) => record.mayHave('type', isWanted),
   );
-  return livePage([scope.listKey('files', id), wanted], args, files, scope.session.report);
+  return session.page([listKey, wanted], args, files);
 }
 
 @Resolver(() => CintooFile)
 export class FileResolver {
   @FieldResolver(() => Asset, { nullable: true, description: 'Its asset in the unified graph.' })
-  asset(@Root() { scope, id }: FileRoot, @Ctx() { catalog }: Context): Promise<EntityRef | null> {
-    return catalog.find('Asset', scope.session.source.name, id);
+  asset(
+    @Root() { session, id }: CintooFile,
+    @Ctx() { catalog }: Context,
+  ): Promise<EntityRef | null> {
+    return catalog.find('Asset', session.source.name, id);
   }
 
   @FieldResolver(() => File, { nullable: true, description: 'Its bytes in the unified graph.' })
-  file(@Root() { scope, id }: FileRoot, @Ctx() { catalog }: Context): Promise<EntityRef | null> {
-    return catalog.find('File', scope.session.source.name, id);
+  file(
+    @Root() { session, id }: CintooFile,
+    @Ctx() { catalog }: Context,
+  ): Promise<EntityRef | null> {
+    return catalog.find('File', session.source.name, id);
   }
 
   @FieldResolver(() => CintooFormat, { nullable: true, description: 'Its type.' })
-  format(@Root() { scope, formatId }: FileRoot): Promise<CintooFormat | null> {
-    return scope.session.formats.find(formatId);
+  format(@Root() { session, formatId }: CintooFile): Promise<CintooFormat | null> {
+    return session.root.formats.find(formatId);
   }
 
   @FieldResolver(() => CintooBlobLink, {
     nullable: true,
     description: "Its bytes, straight from Cintoo's storage.",
   })
-  download(@Root() { scope, blobName }: FileRoot): Promise<CintooBlobLink | null> {
-    return scope.link(blobName);
+  download(@Root() { session, blobName }: CintooFile): Promise<CintooBlobLink | null> {
+    return session.link(blobName);
   }
 
   @FieldResolver(() => CintooBlobLink, { nullable: true, description: 'A picture of it.' })
-  preview(@Root() { scope, blobPreview }: FileRoot): Promise<CintooBlobLink | null> {
-    return scope.link(blobPreview);
+  preview(@Root() { session, blobPreview }: CintooFile): Promise<CintooBlobLink | null> {
+    return session.link(blobPreview);
   }
 }
 
@@ -87,18 +89,19 @@ export class ProjectFilesResolver {
     description: 'The files of all its work zones.',
   })
   async files(
-    @Root() project: ProjectRoot,
+    @Root() { session, id }: CintooProject,
     @Args(() => FilesArgs) args: FilesArgs,
   ): Promise<Page<CintooFile>> {
-    return filePage(project, args, await project.scope.project(project.id).files.all());
+    const project = session.project(id);
+    return filePage(project, session.listKey('files', id), args, await project.files.all());
   }
 
   @FieldResolver(() => CintooFile, { nullable: true, description: 'One file.' })
   file(
-    @Root() project: ProjectRoot,
+    @Root() project: CintooProject,
     @Args(() => IdArgs) { id }: IdArgs,
   ): Promise<CintooFile | null> {
-    return project.scope.project(project.id).files.find(id);
+    return project.session.project(project.id).files.find(id);
   }
 
   @FieldResolver(() => CintooBlobLink, {
@@ -106,10 +109,10 @@ export class ProjectFilesResolver {
     description: 'Any of its blobs. Null if there is none of that name.',
   })
   blob(
-    @Root() { scope, id }: ProjectRoot,
+    @Root() { session, id }: CintooProject,
     @Arg('name', () => String, { description: 'As a `blobName` field gives it.' }) name: string,
   ): Promise<CintooBlobLink | null> {
-    return scope.project(id).link(name);
+    return session.project(id).link(name);
   }
 }
 
@@ -120,10 +123,10 @@ export class WorkzoneFilesResolver {
     description: 'The files directly in it.',
   })
   async files(
-    @Root() zone: WorkzoneRoot,
+    @Root() { session, id }: CintooWorkzone,
     @Args(() => FilesArgs) args: FilesArgs,
   ): Promise<Page<CintooFile>> {
-    return filePage(zone, args, await zone.scope.filesIn(zone.id));
+    return filePage(session, session.listKey('files', id), args, await session.filesIn(id));
   }
 }
 
@@ -131,9 +134,9 @@ export class WorkzoneFilesResolver {
 @Resolver(() => CintooFilesPayload)
 export class FilesPayloadResolver {
   @FieldResolver(() => [CintooFile], { nullable: true, description: 'Null if it was refused.' })
-  files(@Root() { added }: CintooFilesPayload): Promise<CintooFile[]> | null {
+  async files(@Root() { added }: CintooFilesPayload): Promise<CintooFile[] | null> {
     if (!added) return null;
-    const { scope, ids } = added;
-    return scope.session.readable(found(ids.map((id) => scope.files.find(id))));
+    const { session, ids } = added;
+    return session.list(await found(ids.map((id) => session.files.find(id))));
   }
 }

@@ -1,7 +1,7 @@
 import { Field, Float, ID, Int, ObjectType } from 'type-graphql';
 import { ByteSize, connectionOf, DateTime, Json, Payload } from '../../../platform/graph/index.js';
 import { CintooVector, DatedRecord } from '../common-types.js';
-import type { ProjectScope } from '../projects/scope.js';
+import type { ProjectSession } from '../projects/session.js';
 
 @ObjectType({ description: 'A rotation, as a quaternion.' })
 export class CintooQuaternion extends CintooVector {
@@ -74,6 +74,8 @@ export class CintooFile extends DatedRecord {
   workzoneId?: string | null;
   formatId?: string | null;
   blobPreview?: string | null;
+
+  session!: ProjectSession;
 }
 
 export const CintooFileConnection = connectionOf('CintooFile', () => CintooFile);
@@ -143,5 +145,5 @@ export class CintooSignUploadsPayload extends Payload {
 
 @ObjectType({ description: 'The files that a mutation added.' })
 export class CintooFilesPayload extends Payload {
-  added?: { scope: ProjectScope; ids: string[] };
+  added?: { session: ProjectSession; ids: string[] };
 }

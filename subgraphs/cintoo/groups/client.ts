@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { ACCOUNT, type AccountPath } from '../routes.js';
 import { labelled, listOf } from '../wire.js';
 import type { CintooGroup } from './types.js';
@@ -12,15 +13,19 @@ const groupWire = labelled.extend({ userIds: listOf(z.string()) });
 export class GroupsClient {
   constructor(private readonly http: VendorHttp) {}
 
-  list(params: AccountPath): Promise<Records<CintooGroup>> {
+  list(params: AccountPath): Promise<Records<Unbound<CintooGroup>>> {
     return this.http.get(`${ACCOUNT}/groups`, recordsOf(groupWire), { params });
   }
 
-  get(account: AccountPath, groupId: string): Promise<CintooGroup> {
+  get(account: AccountPath, groupId: string): Promise<Unbound<CintooGroup>> {
     return this.http.get(GROUP, groupWire, { params: { ...account, groupId } });
   }
 
-  removeUsers(account: AccountPath, groupId: string, json: string[]): Promise<CintooGroup> {
+  removeUsers(
+    account: AccountPath,
+    groupId: string,
+    json: string[],
+  ): Promise<Unbound<CintooGroup>> {
     // The OpenAPI document answers with the group, the manual with a list.
     const pick = (reply: unknown): unknown =>
       Array.isArray(reply)

@@ -29,7 +29,9 @@ export class GroupMutations {
     @Ctx() context: Context,
   ): Promise<CintooGroupPayload> {
     const { groupId, userIds } = checkInput(removal, input);
-    const { scope } = await sessions.named(context, input.source).account(input.accountId);
-    return { group: scope.hold(await scope.api.groups.removeUsers(scope.path, groupId, userIds)) };
+    const { session } = await sessions.named(context, input.source).account(input.accountId);
+    return {
+      group: session.bind(await session.api.groups.removeUsers(session.path, groupId, userIds)),
+    };
   }
 }

@@ -2,7 +2,6 @@ import { Args, FieldResolver, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
 import { found, narrow } from '../../../platform/vendor/records.js';
 import type { Unreadable } from '../../../platform/vendor/unreadable.js';
-import type { InAccount } from '../accounts/scope.js';
 import { CintooUser, CintooUserConnection } from '../users/types.js';
 import { CintooGroup } from './types.js';
 
@@ -13,23 +12,27 @@ export class GroupResolver {
     description: 'Who is in it. Cintoo refuses them to a plain member.',
   })
   async users(
-    @Root() { scope, id, userIds }: InAccount<CintooGroup>,
+    @Root() { session, id, userIds }: CintooGroup,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooUser>> {
-    const users = await found(userIds.map((userId) => scope.users.find(userId)));
-    return scope.page(['users', id], args, users);
+    const users = await found(userIds.map((userId) => session.users.find(userId)));
+    return session.page(session.listKey('users', id), args, users);
   }
 }
 
 @Resolver(() => CintooUser)
 export class UserGroupsResolver {
   @FieldResolver(() => [CintooGroup], { nullable: true, description: 'The groups they are in.' })
-  async groups(@Root() { scope, id }: InAccount<CintooUser>): Promise<CintooGroup[]> {
+  async groups(@Root() { session, id }: CintooUser): Promise<CintooGroup[]> {
     const mayBeIn = (group: Unreadable): boolean => {
       const userIds = group.at('userIds');
       return !Array.isArray(userIds) || userIds.includes(id);
     };
-    const groups = narrow(await scope.groups.all(), ({ userIds }) => userIds.includes(id), mayBeIn);
-    return scope.session.readable(groups);
+    const groups = narrow(
+      await session.groups.all(),
+      ({ userIds }) => userIds.includes(id),
+      mayBeIn,
+    );
+    return session.list(groups);
   }
 }

@@ -1,5 +1,6 @@
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { userWire } from '../users/client.js';
 import type { CintooUser } from '../users/types.js';
@@ -7,7 +8,7 @@ import type { CintooUser } from '../users/types.js';
 export class MembersClient {
   constructor(private readonly http: VendorHttp) {}
 
-  list(params: ProjectPath): Promise<Records<CintooUser>> {
+  list(params: ProjectPath): Promise<Records<Unbound<CintooUser>>> {
     return this.http.get(`${PROJECT}/members`, recordsOf(userWire), { params });
   }
 

@@ -58,13 +58,13 @@ export class MemberMutations {
     @Ctx() context: Context,
   ): Promise<CintooProjectPayload> {
     const { userIds: users, groupIds: groups } = checkInput(projectRemoval, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    const { members } = scope.api;
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const { members } = session.api;
     // The route for one user is the only one by which people may remove themselves.
-    if (users.length + groups.length > 1) await members.removeMany(scope.path, { users, groups });
-    else if (users.length === 1) await members.removeUser(scope.path, users[0]);
-    else await members.removeGroup(scope.path, groups[0]);
-    return { project: await unlessRefused(scope.project(), 403) };
+    if (users.length + groups.length > 1) await members.removeMany(session.path, { users, groups });
+    else if (users.length === 1) await members.removeUser(session.path, users[0]);
+    else await members.removeGroup(session.path, groups[0]);
+    return { project: await unlessRefused(session.project(), 403) };
   }
 
   @Mutation(() => CintooWorkzonePayload, {
@@ -77,9 +77,9 @@ export class MemberMutations {
     @Ctx() context: Context,
   ): Promise<CintooWorkzonePayload> {
     const ids = checkInput(workzoneRemoval, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
+    const session = await sessions.named(context, input.source).project(input.projectId);
     const onParents = input.allowRemoveOnParents ?? false;
-    await scope.api.members.removeFromWorkzone({ ...scope.path, ...ids }, onParents);
-    return { workzone: await unlessRefused(scope.workzones.find(ids.workzoneId), 403) };
+    await session.api.members.removeFromWorkzone({ ...session.path, ...ids }, onParents);
+    return { workzone: await unlessRefused(session.workzones.find(ids.workzoneId), 403) };
   }
 }

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { ACCOUNT, type AccountPath, PROJECT, type ProjectPath } from '../routes.js';
 import {
   flagOrFalse,
@@ -30,7 +31,7 @@ const projectWire = z
     coverBlobName: optionalText,
     statsInfo: stats.nullish(),
   })
-  .transform(({ isdemo, location: at, ...rest }): CintooProject => ({
+  .transform(({ isdemo, location: at, ...rest }): Unbound<CintooProject> => ({
     ...liftModificationInfo(rest),
     isDemo: isdemo,
     // Every project has a location, so 0° 0° stands for none.
@@ -54,20 +55,20 @@ export class ProjectsClient {
   constructor(private readonly http: VendorHttp) {}
 
   /** Deleted projects are among them. */
-  list(params: AccountPath, query?: Counts): Promise<Records<CintooProject>> {
+  list(params: AccountPath, query?: Counts): Promise<Records<Unbound<CintooProject>>> {
     return this.http.get(`${ACCOUNT}/projects`, recordsOf(projectWire), { params, query });
   }
 
-  get(params: ProjectPath, query?: Counts): Promise<CintooProject> {
+  get(params: ProjectPath, query?: Counts): Promise<Unbound<CintooProject>> {
     return this.http.get(PROJECT, projectWire, { params, query });
   }
 
-  create(params: AccountPath, project: NewProject): Promise<CintooProject> {
+  create(params: AccountPath, project: NewProject): Promise<Unbound<CintooProject>> {
     return this.http.post(`${ACCOUNT}/projects`, projectWire, { params, json: bodyOf(project) });
   }
 
   /** A PUT to the same path would erase every field that is left out. */
-  update(params: ProjectPath, changes: ProjectChanges): Promise<CintooProject> {
+  update(params: ProjectPath, changes: ProjectChanges): Promise<Unbound<CintooProject>> {
     return this.http.patch(PROJECT, projectWire, { params, json: bodyOf(changes) });
   }
 
@@ -75,7 +76,7 @@ export class ProjectsClient {
     await this.http.send('DELETE', PROJECT, { params, query });
   }
 
-  restore(params: ProjectPath): Promise<CintooProject> {
+  restore(params: ProjectPath): Promise<Unbound<CintooProject>> {
     return this.http.put(`${PROJECT}/restore`, projectWire, { params });
   }
 }

@@ -27,9 +27,8 @@ export class ProjectMutations {
     @Ctx() context: Context,
   ): Promise<CintooProjectPayload> {
     const project = checkInput(newProject, input);
-    const session = sessions.named(context, input.source);
-    const { id, scope } = await session.account(input.accountId);
-    return { project: scope.hold(await session.source.adapter.addProject(id, project)) };
+    const { id, session } = await sessions.named(context, input.source).account(input.accountId);
+    return { project: session.bind(await session.source.adapter.addProject(id, project)) };
   }
 
   @Mutation(() => CintooProjectPayload, {
@@ -49,7 +48,7 @@ export class ProjectMutations {
     const { account, path } = await session.project(input.projectId);
     const project = await session.api.projects.update(path, changes);
     await session.source.index.put(projectListing(path.accountId, project));
-    return { project: account.hold(project) };
+    return { project: account.bind(project) };
   }
 
   @Mutation(() => DeletePayload, {
@@ -87,6 +86,6 @@ export class ProjectMutations {
     const { account, path } = await session.project(input.projectId);
     const project = await session.api.projects.restore(path);
     await session.source.adapter.indexProject(path.accountId, project);
-    return { project: account.hold(project) };
+    return { project: account.bind(project) };
   }
 }

@@ -1,5 +1,6 @@
 import { Field, Float, ID, InputType, ObjectType } from 'type-graphql';
 import { connectionOf, DateTime, Json, Payload } from '../../../platform/graph/index.js';
+import type { AccountSession } from '../accounts/session.js';
 import { type CintooStats, DatedRecord } from '../common-types.js';
 
 @ObjectType({ description: 'A place on Earth.' })
@@ -64,6 +65,8 @@ export class CintooProject extends DatedRecord {
   coverBlobName?: string | null;
 
   statsInfo?: CintooStats | null;
+
+  session!: AccountSession;
 }
 
 export const CintooProjectConnection = connectionOf('CintooProject', () => CintooProject);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { api1IdOf, type Identified } from '../ids.js';
 import type { InferredRoutes } from '../routes.js';
 import { day, optionalText } from '../wire.js';
@@ -26,7 +27,7 @@ export class ReportsClient {
   projectActivity(
     account: Identified,
     { subscription, project }: { subscription?: Identified; project?: Identified } = {},
-  ): Promise<Records<CintooProjectActivity>> {
+  ): Promise<Records<Unbound<CintooProjectActivity>>> {
     return this.http.get(this.routes.projectActivity, recordsOf(projectActivityWire), {
       params: { accountId: api1IdOf(account) },
       query: {
@@ -36,7 +37,7 @@ export class ReportsClient {
     });
   }
 
-  userActivity(account: Identified): Promise<Records<CintooUserActivity>> {
+  userActivity(account: Identified): Promise<Records<Unbound<CintooUserActivity>>> {
     const params = { accountId: api1IdOf(account) };
     return this.http.get(this.routes.userActivity, recordsOf(userActivityWire), { params });
   }

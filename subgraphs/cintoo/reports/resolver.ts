@@ -1,7 +1,7 @@
 import { Args, ArgsType, Field, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
 import { recordsIn } from '../../../platform/vendor/records.js';
-import type { InAccount } from '../accounts/scope.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { CintooAccount } from '../accounts/types.js';
 import { CintooProject } from '../projects/types.js';
 import { CintooUser } from '../users/types.js';
@@ -23,11 +23,11 @@ class ProjectActivityArgs extends PageArgs {
 
 /** Picks from the whole list, since fetching the one project would count as activity in it. */
 async function listedProject(
-  { scope }: InAccount<unknown>,
+  { session }: CintooAccount | CintooProjectActivity,
   id: string,
 ): Promise<CintooProject | null> {
-  await scope.projects.all();
-  return scope.projects.find(id);
+  await session.projects.all();
+  return session.projects.find(id);
 }
 
 @Resolver(() => CintooAccount)
@@ -37,20 +37,24 @@ export class ReportsResolver {
     description: 'When each project was last used. Its route is inferred.',
   })
   async projectActivity(
-    @Root() account: InAccount<CintooAccount>,
+    @Root() account: CintooAccount,
     @Args(() => ProjectActivityArgs) args: ProjectActivityArgs,
   ): Promise<Page<CintooProjectActivity>> {
-    const { scope } = account;
+    const { session } = account;
     const { subscriptionId, projectId } = args;
     const list = ['projectActivity', subscriptionId, projectId];
     const subscription = subscriptionId
-      ? await scope.subscriptions.find(subscriptionId)
+      ? await session.subscriptions.find(subscriptionId)
       : undefined;
     const project = projectId ? await listedProject(account, projectId) : undefined;
     if (subscription === null || project === null)
-      return scope.page(list, args, recordsIn<CintooProjectActivity>([]));
-    const rows = await scope.api.reports.projectActivity(account, { subscription, project });
-    return scope.page(list, args, scope.holdAll(rows));
+      return session.page(
+        session.listKey(...list),
+        args,
+        recordsIn<Unbound<CintooProjectActivity>>([]),
+      );
+    const rows = await session.api.reports.projectActivity(account, { subscription, project });
+    return session.page(session.listKey(...list), args, rows);
   }
 
   @FieldResolver(() => CintooUserActivityConnection, {
@@ -58,12 +62,12 @@ export class ReportsResolver {
     description: 'When each person was last active. Its route is inferred.',
   })
   async userActivity(
-    @Root() account: InAccount<CintooAccount>,
+    @Root() account: CintooAccount,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooUserActivity>> {
-    const { scope } = account;
-    const rows = await scope.api.reports.userActivity(account);
-    return scope.page(['userActivity'], args, scope.holdAll(rows));
+    const { session } = account;
+    const rows = await session.api.reports.userActivity(account);
+    return session.page(session.listKey('userActivity'), args, rows);
   }
 }
 
@@ -73,7 +77,7 @@ export class ProjectActivityResolver {
     nullable: true,
     description: 'Null if the signed-in user may not see it.',
   })
-  project(@Root() row: InAccount<CintooProjectActivity>): Promise<CintooProject | null> {
+  project(@Root() row: CintooProjectActivity): Promise<CintooProject | null> {
     return listedProject(row, row.projectId);
   }
 }
@@ -81,7 +85,7 @@ export class ProjectActivityResolver {
 @Resolver(() => CintooUserActivity)
 export class UserActivityResolver {
   @FieldResolver(() => CintooUser, { nullable: true, description: 'Who it is, if known.' })
-  user(@Root() { scope, userId }: InAccount<CintooUserActivity>): Promise<CintooUser | null> {
-    return scope.user(userId);
+  user(@Root() { session, userId }: CintooUserActivity): Promise<CintooUser | null> {
+    return session.user(userId);
   }
 }

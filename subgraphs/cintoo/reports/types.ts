@@ -1,5 +1,6 @@
 import { Field, ObjectType } from 'type-graphql';
 import { connectionOf, LocalDate } from '../../../platform/graph/index.js';
+import type { AccountSession } from '../accounts/session.js';
 
 @ObjectType({ description: 'When a project was last used.' })
 export class CintooProjectActivity {
@@ -14,6 +15,8 @@ export class CintooProjectActivity {
 
   /** An id of API 1. */
   projectId!: string;
+
+  session!: AccountSession;
 }
 
 export const CintooProjectActivityConnection = connectionOf(
@@ -31,6 +34,8 @@ export class CintooUserActivity {
 
   /** An id of API 1. */
   userId!: string;
+
+  session!: AccountSession;
 }
 
 export const CintooUserActivityConnection = connectionOf(

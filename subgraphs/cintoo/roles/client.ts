@@ -1,5 +1,6 @@
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { ACCOUNT, type AccountPath } from '../routes.js';
 import { labelled, listOf, withoutNulls } from '../wire.js';
 import { permission } from './permissions.js';
@@ -14,15 +15,19 @@ type RoleFields = Pick<CintooRole, 'name' | 'description' | 'color' | 'permissio
 export class RolesClient {
   constructor(private readonly http: VendorHttp) {}
 
-  list(params: AccountPath): Promise<Records<CintooRole>> {
+  list(params: AccountPath): Promise<Records<Unbound<CintooRole>>> {
     return this.http.get(`${ACCOUNT}/roles`, recordsOf(roleWire), { params });
   }
 
-  get(account: AccountPath, roleId: string, options?: { fresh: true }): Promise<CintooRole> {
+  get(
+    account: AccountPath,
+    roleId: string,
+    options?: { fresh: true },
+  ): Promise<Unbound<CintooRole>> {
     return this.http.get(ROLE, roleWire, { ...options, params: { ...account, roleId } });
   }
 
-  create(params: AccountPath, role: RoleFields): Promise<CintooRole> {
+  create(params: AccountPath, role: RoleFields): Promise<Unbound<CintooRole>> {
     return this.http.post(`${ACCOUNT}/roles`, roleWire, { params, json: withoutNulls(role) });
   }
 
@@ -31,7 +36,7 @@ export class RolesClient {
     account: AccountPath,
     roleId: string,
     changes: Partial<RoleFields>,
-  ): Promise<CintooRole> {
+  ): Promise<Unbound<CintooRole>> {
     const { name, description, color, permissions } = await this.get(account, roleId, {
       fresh: true,
     });

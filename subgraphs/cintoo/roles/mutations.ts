@@ -24,8 +24,8 @@ export class RoleMutations {
     @Ctx() context: Context,
   ): Promise<CintooRolePayload> {
     const role = checkInput(newRole, input);
-    const { scope } = await sessions.named(context, input.source).account(input.accountId);
-    return { role: scope.hold(await scope.api.roles.create(scope.path, role)) };
+    const { session } = await sessions.named(context, input.source).account(input.accountId);
+    return { role: session.bind(await session.api.roles.create(session.path, role)) };
   }
 
   @Mutation(() => CintooRolePayload, {
@@ -38,11 +38,11 @@ export class RoleMutations {
     @Ctx() context: Context,
   ): Promise<CintooRolePayload> {
     const { roleId, ...changes } = checkInput(roleChanges, input);
-    const { scope } = await sessions.named(context, input.source).account(input.accountId);
-    const role = await scope.alone(roleId, () =>
-      scope.api.roles.update(scope.path, roleId, changes),
+    const { session } = await sessions.named(context, input.source).account(input.accountId);
+    const role = await session.withLock(roleId, () =>
+      session.api.roles.update(session.path, roleId, changes),
     );
-    return { role: scope.hold(role) };
+    return { role: session.bind(role) };
   }
 
   @Mutation(() => DeletePayload, {
@@ -55,8 +55,8 @@ export class RoleMutations {
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
     const deletedId = urnOf('role', input.roleId);
-    const { scope } = await sessions.named(context, input.source).account(input.accountId);
-    await scope.api.roles.delete(scope.path, deletedId);
+    const { session } = await sessions.named(context, input.source).account(input.accountId);
+    await session.api.roles.delete(session.path, deletedId);
     return { deletedId };
   }
 }

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { notFound } from '../../../platform/errors/errors.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsIn, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { faultOfUnreadable } from '../../../platform/vendor/unreadable.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { auditFields, flagOrFalse, labelled, listOf, optionalText, withoutNulls } from '../wire.js';
@@ -20,7 +21,7 @@ const tagListWire = labelled
     pending: flagOrFalse,
     tagsVersion: z.int().nullish(),
   })
-  .transform(({ tagListType, metadataDefinition, pending, ...rest }): CintooTagList => ({
+  .transform(({ tagListType, metadataDefinition, pending, ...rest }): Unbound<CintooTagList> => ({
     ...rest,
     kind: tagListType,
     metadataDefinitions: metadataDefinition.map(({ id, name }) => ({ key: id, name })),
@@ -105,16 +106,19 @@ function dataBodyOf({ label, subLabel, metadata, ...rest }: CintooTagData): obje
 export class TagsClient {
   constructor(private readonly http: VendorHttp) {}
 
-  lists(params: ProjectPath, options?: { fresh: true }): Promise<Records<CintooTagList>> {
+  lists(params: ProjectPath, options?: { fresh: true }): Promise<Records<Unbound<CintooTagList>>> {
     return this.http.get(LISTS, recordsOf(tagListWire), { ...options, params });
   }
 
-  createList(params: ProjectPath, list: ListFields): Promise<CintooTagList> {
+  createList(params: ProjectPath, list: ListFields): Promise<Unbound<CintooTagList>> {
     return this.http.post(LISTS, tagListWire, { params, json: listBodyOf(list) });
   }
 
   /** Cintoo erases whatever a PUT leaves out, so the rest is read and sent back. */
-  async updateList(params: ListPath, changes: Partial<ListFields>): Promise<CintooTagList> {
+  async updateList(
+    params: ListPath,
+    changes: Partial<ListFields>,
+  ): Promise<Unbound<CintooTagList>> {
     const { items } = await this.lists(params, { fresh: true });
     const current = items.find(({ id }) => id === params.tagListId);
     if (!current) throw notFound('Cintoo tag list', ['tagListId']);
@@ -128,7 +132,7 @@ export class TagsClient {
     await this.http.send('DELETE', LIST, { params });
   }
 
-  detect(params: ListPath, classes: string[], filesIds: string[]): Promise<CintooTagList> {
+  detect(params: ListPath, classes: string[], filesIds: string[]): Promise<Unbound<CintooTagList>> {
     return this.http.post(`${LIST}/ai-detection`, tagListWire, {
       params,
       json: { classes, filesIds },
@@ -138,7 +142,7 @@ export class TagsClient {
   tags(
     params: ListPath,
     { afterVersion, fresh }: { afterVersion?: number | null; fresh?: true } = {},
-  ): Promise<Records<CintooTag>> {
+  ): Promise<Records<Unbound<CintooTag>>> {
     return this.http.get(`${LIST}/tags`, recordsOf(tagWire), {
       params,
       query: { afterVersion },
@@ -151,7 +155,7 @@ export class TagsClient {
     const tags =
       changes.update.length > 0
         ? await this.tags(params, { fresh: true })
-        : recordsIn<CintooTag>([]);
+        : recordsIn<Unbound<CintooTag>>([]);
     const current = new Map(tags.items.map(({ id, data }) => [id, data]));
     const update = new Map<string, object>();
     for (const [index, { tagId, data }] of changes.update.entries()) {

@@ -28,10 +28,12 @@ export class TagMutations {
     @Ctx() context: Context,
   ): Promise<CintooTagListPayload> {
     const list = checkInput(newTagList, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    const workzoneId = await scope.idOrRoot(list.workzoneId);
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const workzoneId = await session.idOrRoot(list.workzoneId);
     return {
-      tagList: scope.hold(await scope.api.tags.createList(scope.path, { ...list, workzoneId })),
+      tagList: session.bind(
+        await session.api.tags.createList(session.path, { ...list, workzoneId }),
+      ),
     };
   }
 
@@ -45,10 +47,12 @@ export class TagMutations {
     @Ctx() context: Context,
   ): Promise<CintooTagListPayload> {
     const { tagListId, ...changes } = checkInput(tagListChanges, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    const path = { ...scope.path, tagListId };
-    const list = await scope.alone(tagListId, () => scope.api.tags.updateList(path, changes));
-    return { tagList: scope.hold(list) };
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const path = { ...session.path, tagListId };
+    const list = await session.withLock(tagListId, () =>
+      session.api.tags.updateList(path, changes),
+    );
+    return { tagList: session.bind(list) };
   }
 
   @Mutation(() => DeletePayload, {
@@ -61,8 +65,8 @@ export class TagMutations {
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
     const tagListId = urnOf('tag-list', input.tagListId);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    await scope.api.tags.deleteList({ ...scope.path, tagListId });
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    await session.api.tags.deleteList({ ...session.path, tagListId });
     return { deletedId: tagListId };
   }
 
@@ -76,13 +80,13 @@ export class TagMutations {
     @Ctx() context: Context,
   ): Promise<CintooChangeTagsPayload> {
     const { tagListId, ...changes } = checkInput(tagChanges, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    const path = { ...scope.path, tagListId };
-    const done = await scope.alone(tagListId, () => scope.api.tags.change(path, changes));
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const path = { ...session.path, tagListId };
+    const done = await session.withLock(tagListId, () => session.api.tags.change(path, changes));
     return {
       ...done,
-      created: done.created.map((tag) => scope.hold(tag)),
-      updated: done.updated.map((tag) => scope.hold(tag)),
+      created: done.created.map((tag) => session.bind(tag)),
+      updated: done.updated.map((tag) => session.bind(tag)),
     };
   }
 
@@ -97,8 +101,8 @@ export class TagMutations {
     @Ctx() context: Context,
   ): Promise<CintooTagListPayload> {
     const { tagListId, classes, scanIds } = checkInput(detection, input);
-    const scope = await sessions.named(context, input.source).project(input.projectId);
-    const list = await scope.api.tags.detect({ ...scope.path, tagListId }, classes, scanIds);
-    return { tagList: scope.hold(list) };
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const list = await session.api.tags.detect({ ...session.path, tagListId }, classes, scanIds);
+    return { tagList: session.bind(list) };
   }
 }

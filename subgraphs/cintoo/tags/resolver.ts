@@ -2,10 +2,7 @@ import { Args, ArgsType, Field, FieldResolver, Int, Resolver, Root } from 'type-
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
 import { narrow } from '../../../platform/vendor/records.js';
 import { IdArgs } from '../inputs.js';
-import type { ProjectRoot } from '../projects/resolver.js';
-import type { InProject } from '../projects/scope.js';
 import { CintooProject } from '../projects/types.js';
-import type { WorkzoneRoot } from '../workzones/resolver.js';
 import { CintooWorkzone } from '../workzones/types.js';
 import { CintooTag, CintooTagConnection, CintooTagList, CintooTagListConnection } from './types.js';
 
@@ -22,19 +19,23 @@ class TagsArgs extends PageArgs {
 export class TagListResolver {
   @FieldResolver(() => CintooTagConnection, { nullable: true, description: 'The things it marks.' })
   async tags(
-    @Root() { scope, id }: InProject<CintooTagList>,
+    @Root() { session, id }: CintooTagList,
     @Args(() => TagsArgs) args: TagsArgs,
   ): Promise<Page<CintooTag>> {
     const { afterVersion } = args;
-    return scope.page(['tags', id, afterVersion], args, await scope.tagsOf(id, afterVersion));
+    return session.page(
+      session.listKey('tags', id, afterVersion),
+      args,
+      await session.tagsOf(id, afterVersion),
+    );
   }
 }
 
 @Resolver(() => CintooTag)
 export class TagResolver {
   @FieldResolver(() => CintooTagList, { nullable: true, description: 'The list it is in.' })
-  tagList(@Root() { scope, tagListId }: InProject<CintooTag>): Promise<CintooTagList | null> {
-    return scope.tagLists.find(tagListId);
+  tagList(@Root() { session, tagListId }: CintooTag): Promise<CintooTagList | null> {
+    return session.tagLists.find(tagListId);
   }
 }
 
@@ -45,18 +46,19 @@ export class ProjectTagsResolver {
     description: 'The tag lists of all its work zones. They need an active subscription.',
   })
   async tagLists(
-    @Root() { scope, id }: ProjectRoot,
+    @Root() { session, id }: CintooProject,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooTagList>> {
-    return scope.page(['tagLists', id], args, await scope.project(id).tagLists.all());
+    const project = session.project(id);
+    return project.page(session.listKey('tagLists', id), args, await project.tagLists.all());
   }
 
   @FieldResolver(() => CintooTagList, { nullable: true, description: 'One tag list.' })
   tagList(
-    @Root() project: ProjectRoot,
+    @Root() project: CintooProject,
     @Args(() => IdArgs) { id }: IdArgs,
   ): Promise<CintooTagList | null> {
-    return project.scope.project(project.id).tagLists.find(id);
+    return project.session.project(project.id).tagLists.find(id);
   }
 }
 
@@ -67,14 +69,14 @@ export class WorkzoneTagsResolver {
     description: 'The tag lists directly in it.',
   })
   async tagLists(
-    @Root() { scope, id }: WorkzoneRoot,
+    @Root() { session, id }: CintooWorkzone,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooTagList>> {
     const lists = narrow(
-      await scope.tagLists.all(),
+      await session.tagLists.all(),
       ({ workzoneId }) => workzoneId === id,
       (record) => record.mayHave('workzoneId', id),
     );
-    return scope.page(['tagLists', id], args, lists);
+    return session.page(session.listKey('tagLists', id), args, lists);
   }
 }

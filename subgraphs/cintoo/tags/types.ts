@@ -1,6 +1,7 @@
 import { Field, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { connectionOf, Json, Payload } from '../../../platform/graph/index.js';
 import { DatedRecord, LabelledRecord } from '../common-types.js';
+import type { ProjectSession } from '../projects/session.js';
 import { CintooTagData } from './tag-data.js';
 
 @ObjectType({ description: "A column that all of a list's tags may fill in." })
@@ -36,6 +37,8 @@ export class CintooTagList extends LabelledRecord {
   tagsVersion?: number | null;
 
   workzoneId?: string | null;
+
+  session!: ProjectSession;
 }
 
 export const CintooTagListConnection = connectionOf('CintooTagList', () => CintooTagList);
@@ -52,6 +55,8 @@ export class CintooTag extends DatedRecord {
   isDeleted!: boolean;
 
   tagListId?: string | null;
+
+  session!: ProjectSession;
 }
 
 export const CintooTagConnection = connectionOf('CintooTag', () => CintooTag);

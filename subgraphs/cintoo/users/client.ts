@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { ACCOUNT, type AccountPath } from '../routes.js';
 import { identity, listOf, optionalText } from '../wire.js';
 import type { CintooUser } from './types.js';
@@ -21,11 +22,11 @@ export const userWire = z
 export class UsersClient {
   constructor(private readonly http: VendorHttp) {}
 
-  list(params: AccountPath): Promise<Records<CintooUser>> {
+  list(params: AccountPath): Promise<Records<Unbound<CintooUser>>> {
     return this.http.get(`${ACCOUNT}/users`, recordsOf(userWire), { params });
   }
 
-  get(account: AccountPath, userId: string): Promise<CintooUser> {
+  get(account: AccountPath, userId: string): Promise<Unbound<CintooUser>> {
     return this.http.get(`${ACCOUNT}/users/{userId}`, userWire, { params: { ...account, userId } });
   }
 

@@ -26,7 +26,7 @@ export class UserMutations {
   ): Promise<CintooAccountPayload> {
     const { invitations } = checkInput(invitation, input);
     const account = await sessions.named(context, input.source).account(input.accountId);
-    await account.scope.api.users.invite(account.scope.path, invitations);
+    await account.session.api.users.invite(account.session.path, invitations);
     return { account };
   }
 
@@ -40,9 +40,9 @@ export class UserMutations {
     @Ctx() context: Context,
   ): Promise<CintooUserPayload> {
     const { userId, roles } = checkInput(roleAssignment, input);
-    const { scope } = await sessions.named(context, input.source).account(input.accountId);
-    await scope.api.users.setRoles(scope.path, userId, roles);
-    return { user: await scope.user(userId) };
+    const { session } = await sessions.named(context, input.source).account(input.accountId);
+    await session.api.users.setRoles(session.path, userId, roles);
+    return { user: await session.user(userId) };
   }
 
   @Mutation(() => CintooAccountPayload, {
@@ -56,7 +56,7 @@ export class UserMutations {
   ): Promise<CintooAccountPayload> {
     const { userIds } = checkInput(userRemoval, input);
     const account = await sessions.named(context, input.source).account(input.accountId);
-    await account.scope.api.users.remove(account.scope.path, userIds);
+    await account.session.api.users.remove(account.session.path, userIds);
     return { account };
   }
 }

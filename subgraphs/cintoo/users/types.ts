@@ -1,5 +1,6 @@
 import { Field, ObjectType } from 'type-graphql';
 import { connectionOf, Payload } from '../../../platform/graph/index.js';
+import type { AccountSession } from '../accounts/session.js';
 import { CintooRecord } from '../common-types.js';
 
 @ObjectType({
@@ -28,6 +29,8 @@ export class CintooUser extends CintooRecord {
     description: 'Such as `administrator`, in the account through which they were reached.',
   })
   accountRoles!: string[];
+
+  session!: AccountSession;
 }
 
 export const CintooUserConnection = connectionOf('CintooUser', () => CintooUser);

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { type InferredRoutes, PROJECT, type ProjectPath } from '../routes.js';
 import {
   identity,
@@ -42,11 +43,11 @@ export class WorkzonesClient {
   ) {}
 
   /** Flat, with the deleted ones. */
-  list(params: ProjectPath): Promise<Records<CintooWorkzone>> {
+  list(params: ProjectPath): Promise<Records<Unbound<CintooWorkzone>>> {
     return this.http.get(`${PROJECT}/workzones`, recordsOf(workzoneWire), { params });
   }
 
-  create(params: ProjectPath, json: NewWorkzone): Promise<CintooWorkzone> {
+  create(params: ProjectPath, json: NewWorkzone): Promise<Unbound<CintooWorkzone>> {
     return this.http.post(`${PROJECT}/workzones`, workzoneWire, { params, json });
   }
 

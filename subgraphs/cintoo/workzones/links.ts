@@ -1,22 +1,23 @@
 import { type ClassType, FieldResolver, Resolver, Root } from 'type-graphql';
-import type { InProject } from '../projects/scope.js';
+import type { Bound } from '../../../platform/vendor/session.js';
+import type { ProjectSession } from '../projects/session.js';
 import { CintooProject } from '../projects/types.js';
 import { CintooWorkzone } from './types.js';
 
-type Placed = { workzoneId?: string | null };
+type Placed = Bound<{ workzoneId?: string | null }, ProjectSession>;
 
 /** Adds the fields `workzone` and `project` to a type. */
 export function placeOf(type: ClassType<Placed>): ClassType {
   @Resolver(() => type)
   class PlaceResolver {
     @FieldResolver(() => CintooWorkzone, { nullable: true, description: 'The work zone it is in.' })
-    workzone(@Root() { scope, workzoneId }: InProject<Placed>): Promise<CintooWorkzone | null> {
-      return scope.workzones.find(workzoneId);
+    workzone(@Root() { session, workzoneId }: Placed): Promise<CintooWorkzone | null> {
+      return session.workzones.find(workzoneId);
     }
 
     @FieldResolver(() => CintooProject, { nullable: true, description: 'The project it is in.' })
-    project(@Root() { scope }: InProject<Placed>): Promise<CintooProject | null> {
-      return scope.project();
+    project(@Root() { session }: Placed): Promise<CintooProject | null> {
+      return session.project();
     }
   }
   return PlaceResolver;

@@ -19,12 +19,11 @@ export class WorkzoneMutations {
     @Ctx() context: Context,
   ): Promise<CintooWorkzonePayload> {
     const { parentId, ...fields } = checkInput(newWorkzone, input);
-    const session = sessions.named(context, input.source);
-    const scope = await session.project(input.projectId);
-    const parentWorkzoneId = await scope.idOrRoot(parentId);
-    const zone = await scope.api.workzones.create(scope.path, { ...fields, parentWorkzoneId });
-    await session.source.adapter.indexContents(scope.path, (all) => all.scenesDownTo(zone.id));
-    return { workzone: scope.hold(zone) };
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const parentWorkzoneId = await session.idOrRoot(parentId);
+    const zone = await session.api.workzones.create(session.path, { ...fields, parentWorkzoneId });
+    await session.source.adapter.indexContents(session.path, (all) => all.scenesDownTo(zone.id));
+    return { workzone: session.bind(zone) };
   }
 
   @Mutation(() => CintooConnectImportPayload, {
@@ -36,15 +35,14 @@ export class WorkzoneMutations {
     @Input(() => CintooStartConnectImportInput) input: CintooStartConnectImportInput,
     @Ctx() context: Context,
   ): Promise<CintooConnectImportPayload> {
-    const session = sessions.named(context, input.source);
-    const scope = await session.project(input.projectId);
+    const session = await sessions.named(context, input.source).project(input.projectId);
     const [account, project, workzone] = await Promise.all([
-      session.account(scope.path.accountId),
-      scope.project(),
-      scope.idOrRoot(input.workzoneId).then((id) => scope.workzones.find(id)),
+      session.root.account(session.path.accountId),
+      session.project(),
+      session.idOrRoot(input.workzoneId).then((id) => session.workzones.find(id)),
     ]);
     if (!project || !workzone) throw notFound('Cintoo work zone', ['workzoneId']);
-    return scope.api.workzones.startImport({
+    return session.api.workzones.startImport({
       accountId: api1IdOf(account),
       projectId: api1IdOf(project),
       workzoneId: api1IdOf(workzone),

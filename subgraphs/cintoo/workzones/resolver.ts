@@ -9,13 +9,9 @@ import { found } from '../../../platform/vendor/records.js';
 import { Scene } from '../entities.js';
 import { CintooBlobLink } from '../files/types.js';
 import { IdArgs } from '../inputs.js';
-import type { ProjectRoot } from '../projects/resolver.js';
-import type { InProject } from '../projects/scope.js';
 import { CintooProject } from '../projects/types.js';
 import { CintooRole } from '../roles/types.js';
 import { CintooWorkzone, CintooWorkzoneConnection } from './types.js';
-
-export type WorkzoneRoot = InProject<CintooWorkzone>;
 
 @Resolver(() => CintooWorkzone)
 export class WorkzoneResolver {
@@ -24,23 +20,23 @@ export class WorkzoneResolver {
     description: 'The same zone in the unified graph.',
   })
   scene(
-    @Root() { scope, id }: WorkzoneRoot,
+    @Root() { session, id }: CintooWorkzone,
     @Ctx() { catalog }: Context,
   ): Promise<EntityRef | null> {
-    return catalog.find('Scene', scope.session.source.name, id);
+    return catalog.find('Scene', session.source.name, id);
   }
 
   @FieldResolver(() => CintooProject, { nullable: true, description: 'The project it is in.' })
-  project(@Root() { scope }: WorkzoneRoot): Promise<CintooProject | null> {
-    return scope.project();
+  project(@Root() { session }: CintooWorkzone): Promise<CintooProject | null> {
+    return session.project();
   }
 
   @FieldResolver(() => CintooWorkzone, {
     nullable: true,
     description: 'Null for the root, and where the signed-in user may not see it.',
   })
-  parent(@Root() { scope, parentId }: WorkzoneRoot): Promise<CintooWorkzone | null> {
-    return scope.workzones.find(parentId);
+  parent(@Root() { session, parentId }: CintooWorkzone): Promise<CintooWorkzone | null> {
+    return session.workzones.find(parentId);
   }
 
   @FieldResolver(() => CintooWorkzoneConnection, {
@@ -48,28 +44,32 @@ export class WorkzoneResolver {
     description: 'The zones directly below it.',
   })
   async children(
-    @Root() { scope, id }: WorkzoneRoot,
+    @Root() { session, id }: CintooWorkzone,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooWorkzone>> {
-    return scope.page(['workzones', id], args, (await scope.tree()).childrenOf(id));
+    return session.page(
+      session.listKey('workzones', id),
+      args,
+      (await session.tree()).childrenOf(id),
+    );
   }
 
   @FieldResolver(() => [String], {
     nullable: true,
     description: 'The names from below the root down to its own, as in `Asset.path`.',
   })
-  async path(@Root() { scope, id }: WorkzoneRoot): Promise<string[]> {
-    return (await scope.tree()).wholePathOf(id);
+  async path(@Root() { session, id }: CintooWorkzone): Promise<string[]> {
+    return (await session.tree()).wholePathOf(id);
   }
 
   @FieldResolver(() => [CintooRole], { nullable: true, description: 'The roles held in it.' })
-  roles(@Root() { scope, roleIds }: WorkzoneRoot): Promise<CintooRole[]> {
-    return scope.session.readable(found(roleIds.map((id) => scope.account.roles.find(id))));
+  async roles(@Root() { session, roleIds }: CintooWorkzone): Promise<CintooRole[]> {
+    return session.account.list(await found(roleIds.map((id) => session.account.roles.find(id))));
   }
 
   @FieldResolver(() => CintooBlobLink, { nullable: true, description: 'Its cover picture.' })
-  cover(@Root() { scope, coverBlobName }: WorkzoneRoot): Promise<CintooBlobLink | null> {
-    return scope.link(coverBlobName);
+  cover(@Root() { session, coverBlobName }: CintooWorkzone): Promise<CintooBlobLink | null> {
+    return session.link(coverBlobName);
   }
 }
 
@@ -80,25 +80,26 @@ export class ProjectWorkzonesResolver {
     description: 'Its work zones, at every depth.',
   })
   async workzones(
-    @Root() { scope, id }: ProjectRoot,
+    @Root() { session, id }: CintooProject,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooWorkzone>> {
-    return scope.page(['workzones', id], args, await scope.project(id).workzones.all());
+    const project = session.project(id);
+    return project.page(session.listKey('workzones', id), args, await project.workzones.all());
   }
 
   @FieldResolver(() => CintooWorkzone, {
     nullable: true,
     description: 'The top of its tree. Null for a member of only some zones.',
   })
-  async rootWorkzone(@Root() { scope, id }: ProjectRoot): Promise<CintooWorkzone | null> {
-    return (await scope.project(id).tree()).root ?? null;
+  async rootWorkzone(@Root() { session, id }: CintooProject): Promise<CintooWorkzone | null> {
+    return (await session.project(id).tree()).root ?? null;
   }
 
   @FieldResolver(() => CintooWorkzone, { nullable: true, description: 'One work zone.' })
   workzone(
-    @Root() project: ProjectRoot,
+    @Root() project: CintooProject,
     @Args(() => IdArgs) { id }: IdArgs,
   ): Promise<CintooWorkzone | null> {
-    return project.scope.project(project.id).workzones.find(id);
+    return project.session.project(project.id).workzones.find(id);
   }
 }

@@ -1,6 +1,7 @@
 import { UserError } from '../../../platform/errors/errors.js';
 import { groupBy } from '../../../platform/values/collections.js';
 import { intact, lookUp, type Records } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { mayBe, mayBeLive } from '../wire.js';
 import type { CintooWorkzone } from './types.js';
@@ -9,7 +10,7 @@ import type { CintooWorkzone } from './types.js';
  * A project's work zones, which Cintoo lists flat. A member of only some zones is not shown those
  * above them, so a parent, and even the root, may be missing.
  */
-export class WorkzoneTree<Zone extends CintooWorkzone = CintooWorkzone> {
+export class WorkzoneTree<Zone extends Unbound<CintooWorkzone> = Unbound<CintooWorkzone>> {
   /** Those that are neither deleted nor below one that is. */
   readonly live: Zone[];
   /** The unreadable ones that may be live. */
@@ -77,7 +78,7 @@ export class WorkzoneTree<Zone extends CintooWorkzone = CintooWorkzone> {
   }
 }
 
-function isRoot({ id, parentId, rootWorkzoneId }: CintooWorkzone): boolean {
+function isRoot({ id, parentId, rootWorkzoneId }: Unbound<CintooWorkzone>): boolean {
   return rootWorkzoneId ? id === rootWorkzoneId : !parentId;
 }
 

@@ -1,6 +1,7 @@
 import { Field, ObjectType } from 'type-graphql';
 import { connectionOf, Payload } from '../../../platform/graph/index.js';
 import { CintooStats, DatedRecord } from '../common-types.js';
+import type { ProjectSession } from '../projects/session.js';
 
 @ObjectType({ description: 'A part of a project, such as a floor, that holds files and notes.' })
 export class CintooWorkzone extends DatedRecord {
@@ -18,6 +19,8 @@ export class CintooWorkzone extends DatedRecord {
   rootWorkzoneId?: string | null;
   roleIds!: string[];
   coverBlobName?: string | null;
+
+  session!: ProjectSession;
 }
 
 export const CintooWorkzoneConnection = connectionOf('CintooWorkzone', () => CintooWorkzone);

@@ -1,9 +1,11 @@
 import { z } from 'zod';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { intact, type Records } from '../../../platform/vendor/records.js';
-import { allOf, DashClient } from '../api.js';
-import { DashRecord, renaming } from '../record.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import { allOf, DashClient, enveloped } from '../api.js';
+import { type DashRecord, renaming } from '../record.js';
 import { equals } from '../search/criteria.js';
-import {
+import type {
   DashCorebookSettings,
   DashIntegrationSettings,
   DashPublicAccount,
@@ -42,14 +44,22 @@ const integrationWire = z.object({
 });
 
 export class AccountClient extends DashClient {
-  async publicAccount(subdomain?: string | null): Promise<DashPublicAccount | null> {
+  constructor(
+    http: VendorHttp,
+    /** The subdomain of the source's own account. */
+    private readonly subdomain: string,
+  ) {
+    super(http);
+  }
+
+  async publicAccount(subdomain?: string | null): Promise<Unbound<DashPublicAccount> | null> {
     const [account] = intact(
       await this.bySubdomain('/publicly-available-account-data-searches', accountWire, subdomain),
     );
     return account ?? null;
   }
 
-  themes(subdomain?: string | null): Promise<Records<DashTheme>> {
+  themes(subdomain?: string | null): Promise<Records<Unbound<DashTheme>>> {
     return this.bySubdomain('/theme-searches', themeWire, subdomain);
   }
 
@@ -64,29 +74,32 @@ export class AccountClient extends DashClient {
     ).isAvailable;
   }
 
-  corebook(): Promise<DashCorebookSettings> {
-    return this.http.get('/corebook-settings', this.enveloped(corebookWire));
+  corebook(): Promise<Unbound<DashCorebookSettings>> {
+    return this.http.get('/corebook-settings', enveloped(corebookWire));
   }
 
-  putCorebook(json: { enabled: boolean; corebookUrl?: string }): Promise<DashCorebookSettings> {
-    return this.http.put('/corebook-settings', this.enveloped(corebookWire), { json });
+  putCorebook(json: {
+    enabled: boolean;
+    corebookUrl?: string;
+  }): Promise<Unbound<DashCorebookSettings>> {
+    return this.http.put('/corebook-settings', enveloped(corebookWire), { json });
   }
 
   /** It holds the client's secret, so it is never cached. */
-  integration(): Promise<DashIntegrationSettings | null> {
-    return this.http.find('/custom-integration-settings', this.enveloped(integrationWire), {
+  integration(): Promise<Unbound<DashIntegrationSettings> | null> {
+    return this.http.find('/custom-integration-settings', enveloped(integrationWire), {
       fresh: true,
     });
   }
 
-  createIntegration(json: object): Promise<DashIntegrationSettings> {
-    return this.http.post('/custom-integration-settings', this.enveloped(integrationWire), {
+  createIntegration(json: object): Promise<Unbound<DashIntegrationSettings>> {
+    return this.http.post('/custom-integration-settings', enveloped(integrationWire), {
       json,
     });
   }
 
-  updateIntegration(json: object): Promise<DashIntegrationSettings> {
-    return this.http.patch('/custom-integration-settings', this.enveloped(integrationWire), {
+  updateIntegration(json: object): Promise<Unbound<DashIntegrationSettings>> {
+    return this.http.patch('/custom-integration-settings', enveloped(integrationWire), {
       json,
     });
   }
@@ -100,8 +113,8 @@ export class AccountClient extends DashClient {
     path: string,
     wire: z.ZodType<T>,
     subdomain?: string | null,
-  ): Promise<Records<T & DashRecord>> {
-    const criterion = equals('SUBDOMAIN', subdomain ?? this.session.adapter.settings.subdomain);
+  ): Promise<Records<T & Unbound<DashRecord>>> {
+    const criterion = equals('SUBDOMAIN', subdomain ?? this.subdomain);
     return allOf((window) =>
       this.search(path, wire, { criterion, sorts: [] }, window, { anonymous: true }),
     );

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import { notFound } from '../../../platform/errors/errors.js';
 import {
-  Context,
+  type Context,
   DeletePayload,
   Input,
   Payload,
@@ -101,16 +101,18 @@ export class AccountMutations {
     @Input(() => DashUpdateCorebookSettingsInput) input: DashUpdateCorebookSettingsInput,
     @Ctx() context: Context,
   ): Promise<DashCorebookSettingsPayload> {
-    const { account, adapter } = sessions.named(context, input.source);
+    const session = sessions.named(context, input.source);
     const changes = checkInput(corebookChanges, input);
     // Dash replaces both settings at once.
-    const before = await adapter.session().account.corebook();
+    const before = await session.adapter.session().account.corebook();
     const { isEnabled = before.isEnabled, corebookUrl = before.corebookUrl } = changes;
     return {
-      settings: await account.putCorebook({
-        enabled: isEnabled,
-        corebookUrl: corebookUrl ?? undefined,
-      }),
+      settings: session.bind(
+        await session.account.putCorebook({
+          enabled: isEnabled,
+          corebookUrl: corebookUrl ?? undefined,
+        }),
+      ),
     };
   }
 
@@ -123,8 +125,12 @@ export class AccountMutations {
     @Input(() => DashCreateIntegrationSettingsInput) input: DashCreateIntegrationSettingsInput,
     @Ctx() context: Context,
   ): Promise<DashIntegrationSettingsPayload> {
-    const { account } = sessions.named(context, input.source);
-    return { settings: await account.createIntegration(checkInput(newUrlLists, input)) };
+    const session = sessions.named(context, input.source);
+    return {
+      settings: session.bind(
+        await session.account.createIntegration(checkInput(newUrlLists, input)),
+      ),
+    };
   }
 
   @Mutation(() => DashIntegrationSettingsPayload, {
@@ -136,8 +142,12 @@ export class AccountMutations {
     @Input(() => DashUpdateIntegrationSettingsInput) input: DashUpdateIntegrationSettingsInput,
     @Ctx() context: Context,
   ): Promise<DashIntegrationSettingsPayload> {
-    const { account } = sessions.named(context, input.source);
-    return { settings: await account.updateIntegration(checkInput(urlListChanges, input)) };
+    const session = sessions.named(context, input.source);
+    return {
+      settings: session.bind(
+        await session.account.updateIntegration(checkInput(urlListChanges, input)),
+      ),
+    };
   }
 
   @Mutation(() => DeletePayload, {
@@ -150,10 +160,10 @@ export class AccountMutations {
     @Input(() => DashDeleteIntegrationSettingsInput) input: DashDeleteIntegrationSettingsInput,
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
-    const { account } = sessions.named(context, input.source);
-    if ((await account.integration())?.clientId !== input.clientId)
+    const session = sessions.named(context, input.source);
+    if ((await session.account.integration())?.clientId !== input.clientId)
       throw notFound('client', ['clientId']);
-    await account.deleteIntegration();
+    await session.account.deleteIntegration();
     return { deletedId: input.clientId };
   }
 }

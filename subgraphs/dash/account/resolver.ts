@@ -1,5 +1,4 @@
 import { Arg, FieldResolver, Resolver, Root } from 'type-graphql';
-import { readable } from '../../../platform/vendor/records.js';
 import { DashQuery } from '../query.js';
 import {
   DashCorebookSettings,
@@ -14,7 +13,7 @@ export class AccountQueryResolver {
     nullable: true,
     description: "An account's public details. It needs no sign-in at Dash.",
   })
-  publicAccount(
+  async publicAccount(
     @Root() { session }: DashQuery,
     @Arg('subdomain', () => String, {
       nullable: true,
@@ -22,7 +21,7 @@ export class AccountQueryResolver {
     })
     subdomain: string | null | undefined,
   ): Promise<DashPublicAccount | null> {
-    return session.account.publicAccount(subdomain);
+    return session.bind(await session.account.publicAccount(subdomain));
   }
 
   @FieldResolver(() => [DashTheme], {
@@ -37,7 +36,7 @@ export class AccountQueryResolver {
     })
     subdomain: string | null | undefined,
   ): Promise<DashTheme[]> {
-    return readable(await session.account.themes(subdomain), session.report);
+    return session.list(await session.account.themes(subdomain));
   }
 
   @FieldResolver(() => Boolean, {
@@ -56,15 +55,17 @@ export class AccountQueryResolver {
     nullable: true,
     description: "The link to the account's brand guidelines.",
   })
-  corebookSettings(@Root() { session }: DashQuery): Promise<DashCorebookSettings> {
-    return session.account.corebook();
+  async corebookSettings(@Root() { session }: DashQuery): Promise<DashCorebookSettings> {
+    return session.bind(await session.account.corebook());
   }
 
   @FieldResolver(() => DashIntegrationSettings, {
     nullable: true,
     description: "The account's OAuth client. Null if it has none.",
   })
-  integrationSettings(@Root() { session }: DashQuery): Promise<DashIntegrationSettings | null> {
-    return session.account.integration();
+  async integrationSettings(
+    @Root() { session }: DashQuery,
+  ): Promise<DashIntegrationSettings | null> {
+    return session.bind(await session.account.integration());
   }
 }

@@ -1,9 +1,10 @@
 import { unique } from '../../../platform/values/collections.js';
 import { isoTime } from '../../../platform/values/times.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { isUnusable, LARGEST_PAGE } from '../api.js';
 import { between, fixedField, inAnyState, or } from '../search/criteria.js';
-import { DashSession } from '../session.js';
-import { DashAsset } from './types.js';
+import type { DashSession } from '../session.js';
+import type { DashAsset } from './types.js';
 
 /** Up to this many, asking by id is cheap enough, and never lags behind a write as a search can. */
 const FEW = 5;
@@ -17,8 +18,8 @@ export const ASSETS_PER_BATCH = 250;
 export async function getAssets(
   session: DashSession,
   ids: readonly string[],
-  isCurrent: (asset: DashAsset) => boolean | Promise<boolean> = () => true,
-): Promise<Promise<DashAsset | null>[]> {
+  isCurrent: (asset: Unbound<DashAsset>) => boolean | Promise<boolean> = () => true,
+): Promise<Promise<Unbound<DashAsset> | null>[]> {
   const found = ids.length > FEW ? await stagedWith(session, ids) : [];
   const byId = new Map(found.map((asset) => [asset.assetId, asset]));
   return ids.map(async (id) => {
@@ -27,7 +28,10 @@ export async function getAssets(
   });
 }
 
-async function stagedWith(session: DashSession, ids: readonly string[]): Promise<DashAsset[]> {
+async function stagedWith(
+  session: DashSession,
+  ids: readonly string[],
+): Promise<Unbound<DashAsset>[]> {
   const known = await Promise.all(ids.map((id) => session.index.get('Asset', id)));
   const moments = unique(known.flatMap((asset) => asset?.createdAt ?? []));
   if (moments.length === 0) return [];

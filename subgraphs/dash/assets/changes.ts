@@ -1,8 +1,9 @@
 import { UserError } from '../../../platform/errors/errors.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { byIds, metadataEdits, transitions, updateByValues } from '../batches/kinds.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { titleFieldOf } from './metadata.js';
-import { DashAsset, DashLifecycleState } from './types.js';
+import { type DashAsset, DashLifecycleState } from './types.js';
 
 /** Runs one of Dash's lifecycle transitions on an asset. Dash passes over one that it may not move. */
 export async function transition(
@@ -19,7 +20,7 @@ export async function retitle(
   session: DashSession,
   assetId: string,
   title: string,
-): Promise<DashAsset> {
+): Promise<Unbound<DashAsset>> {
   const { batches, adapter } = session;
   const [field, asset] = await Promise.all([titleFieldOf(session), existing(session, assetId)]);
   if (!field) {
@@ -41,7 +42,10 @@ export async function retitle(
 }
 
 /** Null if the source's user can no longer see it. */
-export async function moveToBin(session: DashSession, assetId: string): Promise<DashAsset | null> {
+export async function moveToBin(
+  session: DashSession,
+  assetId: string,
+): Promise<Unbound<DashAsset> | null> {
   const asset = await session.assets.find(assetId);
   const state = asset?.lifecycleStatus.state;
   if (!asset || state === DashLifecycleState.BINNED) return asset;
@@ -55,7 +59,10 @@ export async function moveToBin(session: DashSession, assetId: string): Promise<
   throw new UserError('VENDOR_FORBIDDEN', "Dash does not let the source's user bin this asset.");
 }
 
-export async function existing({ assets }: DashSession, assetId: string): Promise<DashAsset> {
+export async function existing(
+  { assets }: DashSession,
+  assetId: string,
+): Promise<Unbound<DashAsset>> {
   const asset = await assets.find(assetId);
   if (asset) return asset;
   throw new UserError('NOT_FOUND', 'Dash has no such asset.');

@@ -2,10 +2,12 @@ import { z } from 'zod';
 import { digestOf } from '../../../platform/values/ids.js';
 import { lookUp, type Records, recordsIn, recordsOf } from '../../../platform/vendor/records.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import {
   type Bucket,
   DashClient,
+  enveloped,
   type Found,
   LARGEST_PAGE,
   mayHave,
@@ -13,10 +15,10 @@ import {
   type Window,
 } from '../api.js';
 import { fixedField, type Sort } from '../search/criteria.js';
-import { DashAsset, DashAssetFile } from './types.js';
+import type { DashAsset, DashAssetFile } from './types.js';
 import { assetWire, fileWire } from './wire.js';
 
-export interface ScrollPage extends Found<DashAsset> {
+export interface ScrollPage extends Found<Unbound<DashAsset>> {
   /** Undefined once the scroll has ended. */
   scrollId?: string;
 }
@@ -24,20 +26,20 @@ export interface ScrollPage extends Found<DashAsset> {
 /** Unsorted pages can overlap, so every search ends with a sort in which no two assets tie. */
 const addedOrder: Sort = { field: fixedField('ADDED_ORDER'), order: 'ASC' };
 
-export class AssetsClient extends DashClient {
-  private readonly asset = this.enveloped(assetWire);
+const assetReply = enveloped(assetWire);
 
+export class AssetsClient extends DashClient {
   /** Null too if it is hidden from the source's user, which Dash may say with a 403. */
-  find(id: string): Promise<DashAsset | null> {
-    return unlessRefused(this.http.find('/assets/{id}', this.asset, { params: { id } }), 403);
+  find(id: string): Promise<Unbound<DashAsset> | null> {
+    return unlessRefused(this.http.find('/assets/{id}', assetReply, { params: { id } }), 403);
   }
 
   async delete(id: string): Promise<void> {
     await this.http.send('DELETE', '/assets/{id}', { params: { id } });
   }
 
-  files(id: string): Promise<Records<DashAssetFile> | null> {
-    const wire = recordsOf(this.enveloped(fileWire));
+  files(id: string): Promise<Records<Unbound<DashAssetFile>> | null> {
+    const wire = recordsOf(enveloped(fileWire));
     return this.http.find('/assets/{id}/files', wire, { params: { id } });
   }
 
@@ -45,14 +47,14 @@ export class AssetsClient extends DashClient {
   async versions(
     id: string,
     isCurrent: (assetFileId: string) => boolean = () => false,
-  ): Promise<Records<DashAssetFile>> {
-    const { items, skipped } = (await this.files(id)) ?? recordsIn<DashAssetFile>([]);
-    const rank = (file: DashAssetFile): number => Number(isCurrent(file.assetFileId));
+  ): Promise<Records<Unbound<DashAssetFile>>> {
+    const { items, skipped } = (await this.files(id)) ?? recordsIn<Unbound<DashAssetFile>>([]);
+    const rank = (file: Unbound<DashAssetFile>): number => Number(isCurrent(file.assetFileId));
     items.sort((a, b) => rank(b) - rank(a) || b.createdAt.localeCompare(a.createdAt));
     return { items, skipped };
   }
 
-  async version(id: string, fileId: string): Promise<DashAssetFile | undefined> {
+  async version(id: string, fileId: string): Promise<Unbound<DashAssetFile> | undefined> {
     return lookUp(
       await this.versions(id),
       ({ assetFileId }) => assetFileId === fileId,
@@ -64,7 +66,7 @@ export class AssetsClient extends DashClient {
     await this.http.send('DELETE', '/asset-files/{id}', { params: { id } });
   }
 
-  page(search: Search, window: Window): Promise<Found<DashAsset>> {
+  page(search: Search, window: Window): Promise<Found<Unbound<DashAsset>>> {
     return this.search('/asset-searches', assetWire, inStableOrder(search), window);
   }
 
@@ -88,7 +90,7 @@ export class AssetsClient extends DashClient {
 
   private async scrollPage(path: string, options: RequestOptions): Promise<ScrollPage> {
     const wire = z.object({
-      results: recordsOf(this.asset),
+      results: recordsOf(assetReply),
       totalResults: z.number(),
       scrollId: z.string().nullish(),
     });

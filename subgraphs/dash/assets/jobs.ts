@@ -1,5 +1,6 @@
 import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
 import type { JobResult } from '../../../platform/jobs/job.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import type { BatchKind } from '../batches/client.js';
 import {
   byCriterion,
@@ -12,11 +13,12 @@ import {
 } from '../batches/kinds.js';
 import { conclude, type Outcome, runBatch, sessionFor } from '../batches/run.js';
 import { and, type Criterion, inState } from '../search/criteria.js';
-import { DashTransition } from './inputs.js';
+import type { DashSession } from '../session.js';
+import type { DashTransition } from './inputs.js';
 import { metadataOf } from './metadata.js';
 import { idsMatching } from './scroll.js';
 import { reindex } from './sync.js';
-import { DashAsset } from './types.js';
+import type { DashAsset } from './types.js';
 
 export type Selection = { ids: string[] } | { criterion: Criterion };
 
@@ -41,7 +43,8 @@ export const editMetadataJob: JobHandler<BulkChange & { edits: Edit[] }> = {
     return changeAssets(change, job, {
       kind: metadataEdits,
       request: { metadataFieldValueUpdates },
-      faultIn: async (asset) => ((await showsEdits(asset, edits)) ? undefined : 'NOT_EDITED'),
+      failureOf: async (asset, session) =>
+        (await showsEdits(session, asset, edits)) ? undefined : 'NOT_EDITED',
     });
   },
 };
@@ -57,7 +60,7 @@ export const transitionJob: JobHandler<BulkChange & { move: DashTransition }> = 
       kind: transitions,
       request: { transition: move },
       mayHide: to !== 'LIVE',
-      async faultIn({ lifecycleStatus: { state } }) {
+      async failureOf({ lifecycleStatus: { state } }) {
         if (String(state) === to) return undefined;
         return String(state) === from ? 'NOT_PERMITTED' : `IS_${state}`;
       },
@@ -69,7 +72,7 @@ interface Work {
   kind: BatchKind;
   request: object;
   /** Why the asset, as it is afterwards, does not show the change. */
-  faultIn(asset: DashAsset): Promise<string | undefined>;
+  failureOf(asset: Unbound<DashAsset>, session: DashSession): Promise<string | undefined>;
   /** Whether the change can take an asset out of the sight of a user who is no admin. */
   mayHide?: boolean;
 }
@@ -97,11 +100,17 @@ async function changeAssets(
   );
 
   const outcome: Outcome = { source, batchId, assetIds: [], failures: [] };
-  await reindex(sessionFor(job, source), ids, {
-    isCurrent: async (asset) => (await work.faultIn(asset)) === undefined,
+  // A new session has none of the fields and options that were loaded before the change.
+  const after = sessionFor(job, source);
+  await reindex(after, ids, {
+    isCurrent: async (asset) => (await work.failureOf(asset, after)) === undefined,
     async inspect(assetId, asset) {
       const isHidden = !asset && work.mayHide && (await session.index.get('Asset', assetId));
-      const reason = asset ? await work.faultIn(asset) : isHidden ? undefined : 'NOT_FOUND';
+      const reason = asset
+        ? await work.failureOf(asset, after)
+        : isHidden
+          ? undefined
+          : 'NOT_FOUND';
       if (reason) outcome.failures.push({ assetId, reason });
       else outcome.assetIds.push(assetId);
     },
@@ -110,8 +119,12 @@ async function changeAssets(
 }
 
 /** Judges each field by its last edit, and leaves out dates, which Dash may respell. */
-async function showsEdits(asset: DashAsset, edits: Edit[]): Promise<boolean> {
-  const metadata = await metadataOf(asset);
+async function showsEdits(
+  session: DashSession,
+  asset: Unbound<DashAsset>,
+  edits: Edit[],
+): Promise<boolean> {
+  const metadata = await metadataOf(session, asset);
   const last = new Map(edits.map((edit) => [edit.fieldId, edit]));
   return [...last.values()].every(({ fieldId, operation, values, areIds }) => {
     const entry = metadata.find(({ field }) => field.fieldId === fieldId);

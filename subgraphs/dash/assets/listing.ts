@@ -3,10 +3,12 @@ import type {
   FileListing,
   ProjectListing,
 } from '../../../platform/index/listings.js';
-import { DashFieldOption } from '../fields/types.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import type { DashFieldOption } from '../fields/types.js';
 import type { Bare } from '../record.js';
+import type { DashSession } from '../session.js';
 import { metadataOf, nameOf } from './metadata.js';
-import { DashAsset, DashAssetFile } from './types.js';
+import type { DashAsset, DashAssetFile } from './types.js';
 
 /** A file is reached through its asset; the key is enough for anything else. */
 export type DashRef = { assetId: string } | null;
@@ -35,12 +37,13 @@ export function fileListing(file: Bare<DashAssetFile>): FileListing<DashRef> {
 
 /** The listing of an asset, followed by those of its projects. */
 export async function listingsOf(
-  asset: DashAsset,
+  session: DashSession,
+  asset: Unbound<DashAsset>,
 ): Promise<[AssetListing<DashRef>, ...ProjectListing<DashRef>[]]> {
-  const { session, file, lifecycleStatus, updatedAt } = asset;
+  const { file, lifecycleStatus, updatedAt } = asset;
   const [name, metadata, folderFieldId] = await Promise.all([
-    nameOf(asset),
-    metadataOf(asset),
+    nameOf(session, asset),
+    metadataOf(session, asset),
     session.fields.folderFieldId(),
   ]);
   const folders = metadata.find(({ field }) => field.fieldId === folderFieldId)?.options ?? [];

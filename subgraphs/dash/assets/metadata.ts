@@ -1,14 +1,22 @@
-import { DashField } from '../fields/types.js';
-import { DashSession } from '../session.js';
-import { DashAsset, DashMetadataEntry } from './types.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import type { DashField } from '../fields/types.js';
+import type { DashSession } from '../session.js';
+import type { DashAsset, DashMetadataEntry } from './types.js';
 
 /** An asset's metadata as people read it, in the order of the account's fields. */
-export async function metadataOf({ session, values }: DashAsset): Promise<DashMetadataEntry[]> {
-  const fields = (await session.fields.list()).filter(({ fieldId }) => values[fieldId]?.length);
+export async function metadataOf(
+  session: DashSession,
+  { values }: Unbound<DashAsset>,
+): Promise<DashMetadataEntry[]> {
+  const fields = (await session.fields.list())
+    .filter(({ fieldId }) => values[fieldId]?.length)
+    .map((field) => session.bind(field));
   const entries = fields.map(async (field): Promise<DashMetadataEntry> => {
     const { name, fieldId, hasFixedOptions } = field;
     if (!hasFixedOptions) return { name, field, values: values[fieldId], options: [] };
-    const options = await session.options.getAll(values[fieldId]);
+    const options = (await session.options.getAll(values[fieldId])).map((option) =>
+      session.bind(option),
+    );
     return { name, field, values: options.map(({ value }) => value), options };
   });
   return (await Promise.all(entries)).filter((entry) => entry.values.length > 0);
@@ -18,12 +26,15 @@ export async function metadataOf({ session, values }: DashAsset): Promise<DashMe
 export async function titleFieldOf({
   fields,
   adapter,
-}: DashSession): Promise<DashField | undefined> {
+}: DashSession): Promise<Unbound<DashField> | undefined> {
   const field = await fields.named(adapter.settings.titleField);
   return field?.hasFixedOptions ? undefined : field;
 }
 
-export async function nameOf({ session, values, file }: DashAsset): Promise<string> {
+export async function nameOf(
+  session: DashSession,
+  { values, file }: Unbound<DashAsset>,
+): Promise<string> {
   const field = await titleFieldOf(session);
   return (field && values[field.fieldId]?.[0]?.trim()) || (file?.name ?? 'Untitled');
 }

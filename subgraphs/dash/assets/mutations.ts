@@ -1,6 +1,6 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
 import {
-  Context,
+  type Context,
   DeletePayload,
   Input,
   type JobPayload,
@@ -11,14 +11,14 @@ import { unique } from '../../../platform/values/collections.js';
 import { DashJobPayload } from '../entities.js';
 import { chosen, filled, invalid, type Path } from '../inputs.js';
 import { criterionOf, fieldNamed } from '../search/translate.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { sessions } from '../vendor.js';
 import {
-  DashAssetSelectorInput,
+  type DashAssetSelectorInput,
   DashDeleteAssetFileInput,
   DashDeleteAssetInput,
   DashEditMetadataInput,
-  DashMetadataEditInput,
+  type DashMetadataEditInput,
   DashMetadataOperation,
   DashTransitionAssetsInput,
 } from './inputs.js';

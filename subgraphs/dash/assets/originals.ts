@@ -1,12 +1,12 @@
+import { LRUCache } from 'lru-cache';
 import type { Download } from '../../../platform/files/content.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
 import { isSourceRefused, SourceRefusedError } from '../../../platform/vendor/vendor-errors.js';
-import { DashAdapter } from '../adapter.js';
+import type { DashAdapter } from '../adapter.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
 import { downloads, originalFile } from '../batches/kinds.js';
 import type { DashRef } from './listing.js';
-import { LRUCache } from 'lru-cache';
 
 /** Fetches files as they were uploaded, which Dash hands out only through a download job. */
 export class Originals {

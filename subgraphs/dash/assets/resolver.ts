@@ -1,14 +1,13 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import {
   connectionOf,
-  Context,
+  type Context,
   type EntityRef,
   type Page,
   PageArgs,
   Requires,
 } from '../../../platform/graph/index.js';
 import type { AssetItem, FileItem } from '../../../platform/index/items.js';
-import { livePage } from '../../../platform/vendor/live-pages.js';
 import { Asset, File } from '../entities.js';
 import { DashFieldOption } from '../fields/types.js';
 import { DashQuery } from '../query.js';
@@ -27,7 +26,7 @@ class AssetQueryResolver {
     @Root() { session }: DashQuery,
     @Arg('assetId', () => ID, { description: "Dash's id for it." }) assetId: string,
   ): Promise<DashAsset | null> {
-    return session.assetById.load(assetId);
+    return session.asset(assetId);
   }
 }
 
@@ -38,7 +37,7 @@ class AssetResolver {
     description: 'Its title, or else the name of its current file.',
   })
   name(@Root() asset: DashAsset): Promise<string> {
-    return nameOf(asset);
+    return nameOf(asset.session, asset);
   }
 
   @FieldResolver(() => [DashMetadataEntry], {
@@ -46,7 +45,7 @@ class AssetResolver {
     description: 'Each field that has a value, with names in place of ids.',
   })
   metadata(@Root() asset: DashAsset): Promise<DashMetadataEntry[]> {
-    return metadataOf(asset);
+    return metadataOf(asset.session, asset);
   }
 
   @FieldResolver(() => [DashFieldOption], {
@@ -54,15 +53,17 @@ class AssetResolver {
     description: 'The folders that it is in: one, several or none.',
   })
   async folders(@Root() { session, values }: DashAsset): Promise<DashFieldOption[]> {
-    return session.options.listOf(values[await session.fields.folderFieldId()] ?? []);
+    return session.list(
+      await session.options.listOf(values[await session.fields.folderFieldId()] ?? []),
+    );
   }
 
   @FieldResolver(() => DashUser, {
     nullable: true,
     description: 'Who added it. Null if they are not a user of the account.',
   })
-  stagedBy(@Root() { session, lifecycleStatus }: DashAsset): Promise<DashUser | null> {
-    return session.users.linked(lifecycleStatus.stagedBy);
+  async stagedBy(@Root() { session, lifecycleStatus }: DashAsset): Promise<DashUser | null> {
+    return session.bind(await session.users.linked(lifecycleStatus.stagedBy));
   }
 
   @FieldResolver(() => DashAssetFile, {
@@ -82,7 +83,7 @@ class AssetResolver {
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashAssetFile>> {
     const files = await session.assets.versions(assetId, (id) => id === file?.assetFileId);
-    return livePage(['dash versions', session.name, assetId], page, files, session.report);
+    return session.page(['dash versions', session.name, assetId], page, files);
   }
 
   @FieldResolver(() => Asset, {
@@ -104,7 +105,7 @@ class AssetFileResolver {
     description: 'The asset that it is a version of.',
   })
   asset(@Root() { session, assetId }: DashAssetFile): Promise<DashAsset | null> {
-    return session.assetById.load(assetId);
+    return session.asset(assetId);
   }
 
   @FieldResolver(() => File, {
@@ -130,7 +131,7 @@ class UnifiedAssetResolver {
   })
   @Requires('VENDOR_READ')
   async dash(@Root() asset: AssetItem, @Ctx() context: Context): Promise<DashAsset | null> {
-    return sessions.of(context, asset)?.assetById.load(asset.key) ?? null;
+    return sessions.of(context, asset)?.asset(asset.key) ?? null;
   }
 }
 
@@ -145,16 +146,16 @@ class UnifiedFileResolver {
     @Root() file: FileItem<DashRef>,
     @Ctx() context: Context,
   ): Promise<DashAssetFile | null> {
-    const asset = file.ref && (await sessions.of(context, file)?.assetById.load(file.ref.assetId));
+    const asset = file.ref && (await sessions.of(context, file)?.asset(file.ref.assetId));
     if (!asset) return null;
     if (asset.file?.assetFileId === file.key) return currentFileOf(asset);
-    return (await asset.session.assets.version(asset.assetId, file.key)) ?? null;
+    return asset.session.bind(await asset.session.assets.version(asset.assetId, file.key));
   }
 }
 
 /** It comes inside its asset's envelope. */
 function currentFileOf({ file, session, permittedActions }: DashAsset): DashAssetFile | null {
-  return file ? { ...file, session, permittedActions } : null;
+  return session.bind(file && { ...file, permittedActions });
 }
 
 export const assetResolvers = [

@@ -1,7 +1,7 @@
 import { ApiError } from '../../../platform/errors/errors.js';
 import { readable } from '../../../platform/vendor/records.js';
 import type { Criterion } from '../search/criteria.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import type { ScrollPage } from './client.js';
 
 const ATTEMPTS = 3;

@@ -3,14 +3,15 @@ import { ApiError } from '../../../platform/errors/errors.js';
 import type { Gap, Listing } from '../../../platform/index/listings.js';
 import { batchesOf } from '../../../platform/values/collections.js';
 import { gapOfFailure, gapsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { allOf } from '../api.js';
-import { DashFieldOption } from '../fields/types.js';
+import type { DashFieldOption } from '../fields/types.js';
 import { inAnyState } from '../search/criteria.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { ASSETS_PER_BATCH, getAssets } from './batch-get.js';
 import { type DashRef, listingsOf, projectListing } from './listing.js';
 import { scrollAll } from './scroll.js';
-import { DashAsset } from './types.js';
+import type { DashAsset } from './types.js';
 
 const rawId = z
   .object({ result: z.object({ id: z.string() }) })
@@ -34,13 +35,16 @@ export async function* listEverything(
 
   for await (const page of scrollAll(session, inAnyState())) {
     yield* gapsOf(page, { of: 'Asset' }, rawId);
-    yield* await Promise.all(page.items.map(listingOrGap));
+    yield* await Promise.all(page.items.map((asset) => listingOrGap(session, asset)));
   }
 }
 
 /** One call for each folder that has subfolders, after which no asset's path costs any. */
-async function learnTree(session: DashSession, top: DashFieldOption[]): Promise<void> {
-  const childrenOf = ({ fieldId, optionId }: DashFieldOption): Promise<DashFieldOption[]> =>
+async function learnTree(session: DashSession, top: Unbound<DashFieldOption>[]): Promise<void> {
+  const childrenOf = ({
+    fieldId,
+    optionId,
+  }: Unbound<DashFieldOption>): Promise<Unbound<DashFieldOption>[]> =>
     allOf((window) => session.options.page({ fieldId, parentId: optionId }, window)).then(
       ({ items }) => items,
       (error: unknown) => {
@@ -54,9 +58,12 @@ async function learnTree(session: DashSession, top: DashFieldOption[]): Promise<
   }
 }
 
-async function listingOrGap(asset: DashAsset): Promise<Listing<DashRef> | Gap> {
+async function listingOrGap(
+  session: DashSession,
+  asset: Unbound<DashAsset>,
+): Promise<Listing<DashRef> | Gap> {
   try {
-    return (await listingsOf(asset))[0];
+    return (await listingsOf(session, asset))[0];
   } catch (error) {
     return gapOfFailure(error, { of: 'Asset', key: asset.assetId });
   }
@@ -73,8 +80,8 @@ export async function reindex(
     isCurrent,
     inspect,
   }: {
-    isCurrent?: (asset: DashAsset) => boolean | Promise<boolean>;
-    inspect?: (id: string, asset: DashAsset | null) => void | Promise<void>;
+    isCurrent?: (asset: Unbound<DashAsset>) => boolean | Promise<boolean>;
+    inspect?: (id: string, asset: Unbound<DashAsset> | null) => void | Promise<void>;
   } = {},
 ): Promise<void> {
   for (const batch of batchesOf(ids, ASSETS_PER_BATCH)) {
@@ -90,7 +97,7 @@ export async function reindex(
 }
 
 /** Lists assets as a sync would, with their projects. */
-export async function putAssets({ index }: DashSession, assets: DashAsset[]): Promise<void> {
-  const listings = await Promise.all(assets.map(listingsOf));
-  if (listings.length > 0) await index.put(...listings.flat());
+export async function putAssets(session: DashSession, assets: Unbound<DashAsset>[]): Promise<void> {
+  const listings = await Promise.all(assets.map((asset) => listingsOf(session, asset)));
+  if (listings.length > 0) await session.index.put(...listings.flat());
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values/times.js';
 import { type Bare, renaming } from '../record.js';
-import { DashAsset, DashLifecycleState } from './types.js';
+import { type DashAsset, DashLifecycleState } from './types.js';
 
 /** Dash spells a media type in three ways. All read as `image/jpeg`. */
 export const mediaTypeWire = z.union([

@@ -3,9 +3,10 @@ import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { VendorOutage } from '../../../platform/vendor/vendor-errors.js';
-import { DashClient } from '../api.js';
-import { DashRecord } from '../record.js';
+import { DashClient, enveloped } from '../api.js';
+import type { DashRecord } from '../record.js';
 import { type Batch, batchWire } from './batch.js';
 
 /** One of Dash's kinds of batch job: where it is started, and what each of its items gives. */
@@ -21,7 +22,7 @@ export interface BatchJob<T> {
   type: string;
   /** Null until Dash has counted the items. */
   share: number | null;
-  result?: Batch<T & DashRecord> | null;
+  result?: Batch<T & Unbound<DashRecord>> | null;
 }
 
 const steps = z.array(z.object({ completedItems: z.number(), totalItems: z.number() }));
@@ -37,7 +38,7 @@ export class BatchesClient extends DashClient {
 
   /** Null once Dash has forgotten the job. */
   find<T extends object>({ path, item }: BatchKind<T>, id: string): Promise<BatchJob<T> | null> {
-    const result = batchWire(this.enveloped(item));
+    const result = batchWire(enveloped(item));
     const wire = z
       .object({
         type: z.string(),

@@ -1,7 +1,7 @@
 import { Args, Ctx, Field, FieldResolver, ID, ObjectType, Resolver, Root } from 'type-graphql';
 import {
   connectionOf,
-  Context,
+  type Context,
   type Edge,
   type Page,
   PageArgs,
@@ -10,10 +10,11 @@ import {
 } from '../../../platform/graph/index.js';
 import type { JobRecord } from '../../../platform/jobs/job.js';
 import { found, readable } from '../../../platform/vendor/records.js';
+import type { Bound } from '../../../platform/vendor/session.js';
 import { DashAsset } from '../assets/types.js';
 import { Job } from '../entities.js';
 import { DashEmbeddableLink } from '../links/types.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { sessions } from '../vendor.js';
 import { type Batch, outcomesOf } from './batch.js';
 import { downloads } from './kinds.js';
@@ -58,7 +59,7 @@ export class DashJobResult {
 /** Not a search, so it has no aggregations. */
 const DashJobAssetConnection = connectionOf('DashJobAsset', () => DashAsset);
 
-type Finished = Outcome & { session: DashSession };
+type Finished = Bound<Outcome, DashSession>;
 
 @Resolver(() => Job)
 class UnifiedJobResolver {
@@ -70,7 +71,7 @@ class UnifiedJobResolver {
   dash(@Root() job: JobRecord, @Ctx() context: Context): Finished | null {
     const outcome = job.result.dash as Outcome | undefined;
     const session = outcome && sessions.of(context, outcome);
-    return session ? { ...outcome, session } : null;
+    return session ? session.bind(outcome) : null;
   }
 }
 
@@ -86,7 +87,7 @@ class JobResultResolver {
   ): Promise<Page<DashAsset>> {
     const ids = await pageOf(['dash job', batchId], page, assetIds);
     const edges = ids.edges.map(async ({ cursor, node: id }): Promise<Edge<DashAsset> | null> => {
-      const node = await session.assetById.load(id);
+      const node = await session.asset(id);
       return node && { cursor, node };
     });
     const present = readable(await found(edges), session.report);
@@ -129,7 +130,7 @@ class JobResultResolver {
   ): Promise<DashEmbeddableLink[] | null> {
     if (!linkIds) return null;
     const links = await Promise.all(assetIds.map((id) => session.links.ofAsset(id)));
-    const readableLinks = links.flatMap((records) => readable(records, session.report));
+    const readableLinks = links.flatMap((records) => session.list(records));
     const byId = new Map(readableLinks.map((link) => [link.linkId, link]));
     return linkIds.flatMap((id) => byId.get(id) ?? []);
   }

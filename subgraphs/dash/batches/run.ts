@@ -5,7 +5,7 @@ import { unique } from '../../../platform/values/collections.js';
 import { toJob } from '../../../platform/vendor/reporters.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashAdapter } from '../adapter.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import type { BatchJob, BatchKind } from './client.js';
 
 export interface FileChoice {

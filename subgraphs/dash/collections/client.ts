@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values/times.js';
 import { lookUp } from '../../../platform/vendor/records.js';
-import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import { allOf, DashClient, enveloped, type Found, mayHave, type Window } from '../api.js';
 import { renaming } from '../record.js';
 import type { Sort } from '../search/criteria.js';
-import { DashCollection, DashVisitorAccess } from './types.js';
+import { type DashCollection, DashVisitorAccess } from './types.js';
 
 const shareWire = z
   .object({
@@ -40,7 +41,7 @@ export class CollectionsClient extends DashClient {
     userId: string | null | undefined,
     order: Sort['order'],
     window: Window,
-  ): Promise<Found<DashCollection>> {
+  ): Promise<Found<Unbound<DashCollection>>> {
     const criterion = userId == null ? undefined : { type: 'ASSOCIATED_WITH_USER', userId };
     return this.search(
       '/collection-searches',
@@ -51,7 +52,7 @@ export class CollectionsClient extends DashClient {
   }
 
   /** Dash cannot get one by id. */
-  async find(id: string): Promise<DashCollection | null> {
+  async find(id: string): Promise<Unbound<DashCollection> | null> {
     const all = await allOf((window) => this.page(null, 'ASC', window));
     return (
       lookUp(
@@ -62,12 +63,12 @@ export class CollectionsClient extends DashClient {
     );
   }
 
-  create(json: { name: string }): Promise<DashCollection> {
-    return this.http.post('/collections', this.enveloped(collectionWire), { json });
+  create(json: { name: string }): Promise<Unbound<DashCollection>> {
+    return this.http.post('/collections', enveloped(collectionWire), { json });
   }
 
-  update(id: string, json: { name: string }): Promise<DashCollection> {
-    return this.http.patch('/collections/{id}', this.enveloped(collectionWire), {
+  update(id: string, json: { name: string }): Promise<Unbound<DashCollection>> {
+    return this.http.patch('/collections/{id}', enveloped(collectionWire), {
       params: { id },
       json,
     });

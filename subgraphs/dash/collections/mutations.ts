@@ -1,7 +1,13 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
-import { Context, Input, Payload, Requires, SourceInput } from '../../../platform/graph/index.js';
+import {
+  type Context,
+  Input,
+  Payload,
+  Requires,
+  SourceInput,
+} from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values/schemas.js';
 import { sessions } from '../vendor.js';
 import { DashCollection } from './types.js';
@@ -40,8 +46,8 @@ export class CollectionMutations {
     @Input(() => DashCreateCollectionInput) input: DashCreateCollectionInput,
     @Ctx() context: Context,
   ): Promise<DashCollectionPayload> {
-    const { collections } = sessions.named(context, input.source);
-    return { collection: await collections.create(checkInput(named, input)) };
+    const session = sessions.named(context, input.source);
+    return { collection: session.bind(await session.collections.create(checkInput(named, input))) };
   }
 
   @Mutation(() => DashCollectionPayload, {
@@ -53,7 +59,11 @@ export class CollectionMutations {
     @Input(() => DashUpdateCollectionInput) input: DashUpdateCollectionInput,
     @Ctx() context: Context,
   ): Promise<DashCollectionPayload> {
-    const { collections } = sessions.named(context, input.source);
-    return { collection: await collections.update(input.collectionId, checkInput(named, input)) };
+    const session = sessions.named(context, input.source);
+    return {
+      collection: session.bind(
+        await session.collections.update(input.collectionId, checkInput(named, input)),
+      ),
+    };
   }
 }

@@ -1,6 +1,5 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import { OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
-import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashAssetConnection } from '../assets/types.js';
 import { DashQuery } from '../query.js';
 import { type AssetPage, searchAssets } from '../search/asset-search.js';
@@ -30,28 +29,27 @@ class CollectionQueryResolver {
     })
     direction: OrderDirection | null | undefined,
   ): Promise<Page<DashCollection>> {
-    return liveWindow(
+    return session.offsetPage(
       ['dash collections', session.name, userId, direction],
       page,
-      session.report,
       (window) => session.collections.page(userId, direction ?? 'ASC', window),
     );
   }
 
   @FieldResolver(() => DashCollection, { nullable: true, description: 'One collection.' })
-  collection(
+  async collection(
     @Root() { session }: DashQuery,
     @Arg('collectionId', () => ID, { description: "Dash's id for it." }) collectionId: string,
   ): Promise<DashCollection | null> {
-    return session.collections.find(collectionId);
+    return session.bind(await session.collections.find(collectionId));
   }
 }
 
 @Resolver(() => DashCollection)
 class CollectionResolver {
   @FieldResolver(() => DashUser, { nullable: true, description: 'Who made it.' })
-  createdBy(@Root() { session, creatorId }: DashCollection): Promise<DashUser | null> {
-    return session.users.linked(creatorId);
+  async createdBy(@Root() { session, creatorId }: DashCollection): Promise<DashUser | null> {
+    return session.bind(await session.users.linked(creatorId));
   }
 
   @FieldResolver(() => [DashUser], {
@@ -63,7 +61,7 @@ class CollectionResolver {
   ): Promise<DashUser[] | null> {
     if (!collaboratorIds) return null;
     const users = await Promise.all(collaboratorIds.map((id) => session.users.linked(id)));
-    return users.filter((user) => user !== null);
+    return users.flatMap((user) => session.bind(user) ?? []);
   }
 
   @FieldResolver(() => DashAssetConnection, {

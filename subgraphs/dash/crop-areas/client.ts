@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
-import { DashClient } from '../api.js';
-import { DashCropArea } from './types.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import { DashClient, enveloped } from '../api.js';
+import type { DashCropArea } from './types.js';
 
 const areaWire = z
   .object({
@@ -19,29 +20,27 @@ const areaWire = z
   .transform(({ id, previewUri, ...rest }) => ({ ...rest, cropAreaId: id, preview: previewUri }));
 
 export class CropAreasClient extends DashClient {
-  summaries(id: string): Promise<Records<DashCropArea>> {
-    return this.http.get(
-      '/assets/{id}/saved-crop-area-summaries',
-      recordsOf(this.enveloped(areaWire)),
-      { params: { id } },
-    );
-  }
-
-  find(id: string): Promise<DashCropArea | null> {
-    return this.http.find('/asset-saved-crop-areas/{id}', this.enveloped(areaWire), {
+  summaries(id: string): Promise<Records<Unbound<DashCropArea>>> {
+    return this.http.get('/assets/{id}/saved-crop-area-summaries', recordsOf(enveloped(areaWire)), {
       params: { id },
     });
   }
 
-  create(id: string, json: object): Promise<DashCropArea> {
-    return this.http.post('/assets/{id}/saved-crop-areas', this.enveloped(areaWire), {
+  find(id: string): Promise<Unbound<DashCropArea> | null> {
+    return this.http.find('/asset-saved-crop-areas/{id}', enveloped(areaWire), {
+      params: { id },
+    });
+  }
+
+  create(id: string, json: object): Promise<Unbound<DashCropArea>> {
+    return this.http.post('/assets/{id}/saved-crop-areas', enveloped(areaWire), {
       params: { id },
       json,
     });
   }
 
-  update(id: string, json: object): Promise<DashCropArea> {
-    return this.http.patch('/asset-saved-crop-areas/{id}', this.enveloped(areaWire), {
+  update(id: string, json: object): Promise<Unbound<DashCropArea>> {
+    return this.http.patch('/asset-saved-crop-areas/{id}', enveloped(areaWire), {
       params: { id },
       json,
     });

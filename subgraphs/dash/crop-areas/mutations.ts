@@ -2,7 +2,7 @@ import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-
 import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import {
-  Context,
+  type Context,
   DeletePayload,
   Input,
   Payload,
@@ -74,8 +74,12 @@ export class CropAreaMutations {
     @Input(() => DashCreateCropAreaInput) input: DashCreateCropAreaInput,
     @Ctx() context: Context,
   ): Promise<DashCropAreaPayload> {
-    const { cropAreas } = sessions.named(context, input.source);
-    return { cropArea: await cropAreas.create(input.assetId, checkInput(newArea, input)) };
+    const session = sessions.named(context, input.source);
+    return {
+      cropArea: session.bind(
+        await session.cropAreas.create(input.assetId, checkInput(newArea, input)),
+      ),
+    };
   }
 
   @Mutation(() => DashCropAreaPayload, {
@@ -87,8 +91,12 @@ export class CropAreaMutations {
     @Input(() => DashUpdateCropAreaInput) input: DashUpdateCropAreaInput,
     @Ctx() context: Context,
   ): Promise<DashCropAreaPayload> {
-    const { cropAreas } = sessions.named(context, input.source);
-    return { cropArea: await cropAreas.update(input.cropAreaId, checkInput(areaChanges, input)) };
+    const session = sessions.named(context, input.source);
+    return {
+      cropArea: session.bind(
+        await session.cropAreas.update(input.cropAreaId, checkInput(areaChanges, input)),
+      ),
+    };
   }
 
   @Mutation(() => DeletePayload, { nullable: true, description: 'Deletes a saved crop area.' })

@@ -1,5 +1,4 @@
 import { Arg, FieldResolver, ID, Resolver, Root } from 'type-graphql';
-import { readable } from '../../../platform/vendor/records.js';
 import { DashAsset } from '../assets/types.js';
 import { DashQuery } from '../query.js';
 import { DashPreset } from '../transformations/types.js';
@@ -8,11 +7,11 @@ import { DashCropArea } from './types.js';
 @Resolver(() => DashQuery)
 class CropAreaQueryResolver {
   @FieldResolver(() => DashCropArea, { nullable: true, description: 'One saved crop area.' })
-  cropArea(
+  async cropArea(
     @Root() { session }: DashQuery,
     @Arg('cropAreaId', () => ID, { description: "Dash's id for it." }) cropAreaId: string,
   ): Promise<DashCropArea | null> {
-    return session.cropAreas.find(cropAreaId);
+    return session.bind(await session.cropAreas.find(cropAreaId));
   }
 }
 
@@ -23,7 +22,7 @@ class AssetCropAreasResolver {
     description: 'Where presets should crop it. This costs a call for each asset.',
   })
   async cropAreas(@Root() { session, assetId }: DashAsset): Promise<DashCropArea[]> {
-    return readable(await session.cropAreas.summaries(assetId), session.report);
+    return session.list(await session.cropAreas.summaries(assetId));
   }
 }
 
@@ -39,12 +38,12 @@ class CropAreaResolver {
 
   @FieldResolver(() => DashAsset, { nullable: true, description: 'The asset that it crops.' })
   asset(@Root() { session, assetId }: DashCropArea): Promise<DashAsset | null> {
-    return session.assetById.load(assetId);
+    return session.asset(assetId);
   }
 
   @FieldResolver(() => DashPreset, { nullable: true, description: 'The preset that it is for.' })
-  preset(@Root() { session, presetId }: DashCropArea): Promise<DashPreset | null> {
-    return session.presets.find(presetId);
+  async preset(@Root() { session, presetId }: DashCropArea): Promise<DashPreset | null> {
+    return session.bind(await session.presets.find(presetId));
   }
 }
 

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values/times.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import {
   type Bucket,
   DashClient,
@@ -8,7 +9,7 @@ import {
   type Search,
   type Window,
 } from '../api.js';
-import { DashDownloadEvent } from './types.js';
+import type { DashDownloadEvent } from './types.js';
 
 const eventWire = z
   .object({
@@ -37,7 +38,7 @@ const path = '/asset-download-event-searches';
 
 export class DownloadEventsClient extends DashClient {
   /** There is no scroll for these, so a page stops at the ceiling. The total stays right. */
-  page(search: Search, { offset, limit }: Window): Promise<Found<DashDownloadEvent>> {
+  page(search: Search, { offset, limit }: Window): Promise<Found<Unbound<DashDownloadEvent>>> {
     const from = Math.min(offset, OFFSET_CEILING);
     return this.search(path, eventWire, search, {
       offset: from,

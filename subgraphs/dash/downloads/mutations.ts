@@ -2,7 +2,7 @@ import { Ctx, Field, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import {
-  Context,
+  type Context,
   Input,
   type JobPayload,
   Requires,

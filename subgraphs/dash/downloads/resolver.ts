@@ -1,6 +1,5 @@
 import { Arg, Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graphql';
 import { OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
-import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { OFFSET_CEILING, type Search } from '../api.js';
 import { DashAsset } from '../assets/types.js';
 import { chosen, filled, type Path } from '../inputs.js';
@@ -8,7 +7,7 @@ import { DashQuery } from '../query.js';
 import { and, type Criterion, equals, matchAll, not, or } from '../search/criteria.js';
 import { DashAggregation } from '../search/resolver.js';
 import { rangeOf } from '../search/translate.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { DashPreset } from '../transformations/types.js';
 import { DashUser } from '../users/types.js';
 import {
@@ -52,17 +51,16 @@ class EventQueryResolver {
       sorts: [{ field: 'DATE_TIME', order: args.direction ?? 'DESC' }],
     };
     let isAtCeiling = false;
-    const page = await liveWindow(
+    const page = await session.offsetPage(
       ['dash downloads', session.name, search],
       args,
-      session.report,
       (window) => {
         isAtCeiling = window.offset + window.limit >= OFFSET_CEILING;
         return session.downloadEvents.page(search, window);
       },
     );
     page.pageInfo.hasNextPage &&= !isAtCeiling;
-    return { ...page, session, search };
+    return session.bind({ ...page, search });
   }
 }
 
@@ -89,23 +87,25 @@ class EventConnectionResolver {
 class EventResolver {
   @FieldResolver(() => DashAsset, { nullable: true, description: 'Null once it has been deleted.' })
   asset(@Root() { session, assetId }: DashDownloadEvent): Promise<DashAsset | null> {
-    return session.assetById.load(assetId);
+    return session.asset(assetId);
   }
 
   @FieldResolver(() => DashUser, {
     nullable: true,
     description: 'Null for a visitor, and for a user who has left.',
   })
-  user(@Root() { session, userId }: DashDownloadEvent): Promise<DashUser | null> {
-    return session.users.linked(userId);
+  async user(@Root() { session, userId }: DashDownloadEvent): Promise<DashUser | null> {
+    return session.bind(await session.users.linked(userId));
   }
 
   @FieldResolver(() => DashPreset, {
     nullable: true,
     description: 'The preset that was used, if one was.',
   })
-  preset(@Root() { session, downloadPresetId }: DashDownloadEvent): Promise<DashPreset | null> {
-    return session.presets.find(downloadPresetId);
+  async preset(
+    @Root() { session, downloadPresetId }: DashDownloadEvent,
+  ): Promise<DashPreset | null> {
+    return session.bind(await session.presets.find(downloadPresetId));
   }
 }
 

@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { intact, mapRecords, type Records, recordsOf } from '../../../platform/vendor/records.js';
-import { DashClient } from '../api.js';
+import { intact, type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import { DashClient, enveloped } from '../api.js';
 import { renaming } from '../record.js';
-import { DashField, DashFieldView, DashSearchFilter } from './types.js';
+import type { DashField, DashFieldView, DashSearchFilter } from './types.js';
 
 const fieldWire = z
   .object({
@@ -54,28 +55,28 @@ const filterWire = z
 
 export class FieldsClient extends DashClient {
   // Every asset's metadata needs these two, so each is read once in a session.
-  private all?: Promise<Records<DashField>>;
+  private all?: Promise<Records<Unbound<DashField>>>;
   private folderSettings?: Promise<{ fieldId: string }>;
 
   /** It skips no record: a missing field would change the names and metadata in the index. */
-  async list(): Promise<DashField[]> {
+  async list(): Promise<Unbound<DashField>[]> {
     return intact(await this.records());
   }
 
-  records(): Promise<Records<DashField>> {
-    return (this.all ??= this.http.get('/fields', recordsOf(this.enveloped(fieldWire))));
+  records(): Promise<Records<Unbound<DashField>>> {
+    return (this.all ??= this.http.get('/fields', recordsOf(enveloped(fieldWire))));
   }
 
   async folderFieldId(): Promise<string> {
     this.folderSettings ??= this.http.get(
       '/folder-settings',
-      this.enveloped(z.object({ fieldId: z.string() })),
+      enveloped(z.object({ fieldId: z.string() })),
     );
     return (await this.folderSettings).fieldId;
   }
 
   /** By id, or by name in any case. */
-  async named(name: string): Promise<DashField | undefined> {
+  async named(name: string): Promise<Unbound<DashField> | undefined> {
     const fields = await this.list();
     return (
       fields.find((field) => field.fieldId === name || field.name === name) ??
@@ -83,22 +84,21 @@ export class FieldsClient extends DashClient {
     );
   }
 
-  find(id: string): Promise<DashField | null> {
-    return this.http.find('/fields/{id}', this.enveloped(fieldWire), { params: { id } });
+  find(id: string): Promise<Unbound<DashField> | null> {
+    return this.http.find('/fields/{id}', enveloped(fieldWire), { params: { id } });
   }
 
-  update(id: string, changes: object): Promise<DashField> {
+  update(id: string, changes: object): Promise<Unbound<DashField>> {
     const json = renaming({ isRecommended: 'recommended', isBrowsable: 'browsable' })(changes);
-    return this.http.patch('/fields/{id}', this.enveloped(fieldWire), { params: { id }, json });
+    return this.http.patch('/fields/{id}', enveloped(fieldWire), { params: { id }, json });
   }
 
-  views(): Promise<Records<DashFieldView>> {
-    return this.http.get('/field-views', recordsOf(this.enveloped(viewWire)));
+  views(): Promise<Records<Unbound<DashFieldView>>> {
+    return this.http.get('/field-views', recordsOf(enveloped(viewWire)));
   }
 
-  async searchFilters(): Promise<Records<DashSearchFilter>> {
-    const view = this.enveloped(z.object({ searchFilters: recordsOf(filterWire) }));
-    const { searchFilters, session } = await this.http.get('/search-filter-view', view);
-    return mapRecords(searchFilters, (filter) => ({ ...filter, session }));
+  async searchFilters(): Promise<Records<Unbound<DashSearchFilter>>> {
+    const view = enveloped(z.object({ searchFilters: recordsOf(filterWire) }));
+    return (await this.http.get('/search-filter-view', view)).searchFilters;
   }
 }

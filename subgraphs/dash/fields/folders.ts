@@ -1,7 +1,7 @@
 import { UserError } from '../../../platform/errors/errors.js';
 import { findNamed } from '../../../platform/vendor/folder-names.js';
 import { allOf } from '../api.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import type { Level } from './options-client.js';
 
 /** An upload finds its folder by name, so the names are read afresh: a stale one would make a twin. */

@@ -2,9 +2,10 @@ import { Ctx, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import { notFound } from '../../../platform/errors/errors.js';
-import { Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
+import { type Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values/schemas.js';
 import { omittable, unclearable } from '../../../platform/vendor/input-rules.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { projectListing } from '../assets/listing.js';
 import { idsMatching, scrollAll } from '../assets/scroll.js';
 import { putAssets, reindex } from '../assets/sync.js';
@@ -18,7 +19,7 @@ import {
   not,
 } from '../search/criteria.js';
 import { fieldNamed } from '../search/translate.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { sessions } from '../vendor.js';
 import {
   DashCreateFieldOptionInput,
@@ -30,7 +31,7 @@ import {
   DashUpdateFieldInput,
 } from './inputs.js';
 import type { NewOption } from './options-client.js';
-import { DashFieldOption } from './types.js';
+import type { DashFieldOption } from './types.js';
 
 const fieldChanges = z.object({
   name: unclearable(displayName),
@@ -59,12 +60,12 @@ export class FieldMutations {
     @Input(() => DashUpdateFieldInput) input: DashUpdateFieldInput,
     @Ctx() context: Context,
   ): Promise<DashFieldPayload> {
-    const { adapter, fields } = sessions.named(context, input.source);
+    const session = sessions.named(context, input.source);
     const changes = checkInput(fieldChanges, input);
-    const field = await fields.update(input.fieldId, changes);
+    const field = await session.fields.update(input.fieldId, changes);
     if (changes.name)
-      await relist(adapter.session(), inAnyState(not(isEmpty(customField(field.fieldId)))));
-    return { field };
+      await relist(session.adapter.session(), inAnyState(not(isEmpty(customField(field.fieldId)))));
+    return { field: session.bind(field) };
   }
 
   @Mutation(() => DashFieldOptionPayload, {
@@ -81,7 +82,7 @@ export class FieldMutations {
     const [request] = await placed(session, [checkInput(optionRules, input)], () => ['field']);
     const option = await session.options.create(request);
     await indexProjects(session, request.parentId === null ? [option] : []);
-    return { option };
+    return { option: session.bind(option) };
   }
 
   @Mutation(() => DashFieldOptionsPayload, {
@@ -116,7 +117,7 @@ export class FieldMutations {
           }
         : [],
     );
-    return { options, userErrors };
+    return { options: options.map((option) => session.bind(option)), userErrors };
   }
 
   @Mutation(() => DeletePayload, {
@@ -169,7 +170,7 @@ async function placed(
 
 async function indexProjects(
   { fields, index }: DashSession,
-  topLevel: DashFieldOption[],
+  topLevel: Unbound<DashFieldOption>[],
 ): Promise<void> {
   const folderFieldId = await fields.folderFieldId();
   const folders = topLevel.filter(({ fieldId }) => fieldId === folderFieldId);

@@ -1,8 +1,18 @@
 import DataLoader from 'dataloader';
 import { z } from 'zod';
 import { eachOrError } from '../../../platform/vendor/each-or-error.js';
-import { found, intact, readable } from '../../../platform/vendor/records.js';
-import { allOf, DashClient, type Found, isUnusable, LARGEST_PAGE, type Window } from '../api.js';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
+import { found, intact, type Records } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import {
+  allOf,
+  DashClient,
+  enveloped,
+  type Found,
+  isUnusable,
+  LARGEST_PAGE,
+  type Window,
+} from '../api.js';
 import { batchWire, numbered, outcomesOf } from '../batches/batch.js';
 import {
   and,
@@ -13,9 +23,10 @@ import {
   isIn,
   type Sort,
 } from '../search/criteria.js';
-import { DashFieldOption } from './types.js';
+import type { FieldsClient } from './client.js';
+import type { DashFieldOption } from './types.js';
 
-type Branch = DashFieldOption['ancestors'];
+type Branch = Unbound<DashFieldOption>['ancestors'];
 
 export interface Level {
   fieldId: string;
@@ -66,37 +77,48 @@ const sorts: Sort[] = [
   { field: 'ID', order: 'ASC' },
 ];
 
+const optionReply = enveloped(optionWire);
+
 export class OptionsClient extends DashClient {
-  private readonly option = this.enveloped(optionWire);
   private readonly branches = new Map<string, Promise<Branch>>();
   private readonly byId = new DataLoader((ids: readonly string[]) => this.load(ids), {
     maxBatchSize: LARGEST_PAGE,
   });
 
-  find(id: string): Promise<DashFieldOption | null> {
-    return this.http.find('/field-options/{id}', this.option, { params: { id } });
+  constructor(
+    http: VendorHttp,
+    private readonly fields: FieldsClient,
+  ) {
+    super(http);
+  }
+
+  find(id: string): Promise<Unbound<DashFieldOption> | null> {
+    return this.http.find('/field-options/{id}', optionReply, { params: { id } });
   }
 
   /** Batched. Those that are gone, or hidden from the source's user, are left out. */
-  async getAll(ids: readonly string[]): Promise<DashFieldOption[]> {
+  async getAll(ids: readonly string[]): Promise<Unbound<DashFieldOption>[]> {
     const options = await Promise.all(ids.map((id) => this.byId.load(id)));
     return options.filter((option) => option !== null);
   }
 
   /** The same for a caller's list, which goes without those that cannot be read. */
-  async listOf(ids: readonly string[]): Promise<DashFieldOption[]> {
-    return readable(await found(ids.map((id) => this.byId.load(id))), this.session.report);
+  listOf(ids: readonly string[]): Promise<Records<Unbound<DashFieldOption>>> {
+    return found(ids.map((id) => this.byId.load(id)));
   }
 
   /** From the top level down to the option itself. A search result never says where it hangs. */
-  branchOf(option: DashFieldOption): Promise<Branch> {
+  branchOf(option: Unbound<DashFieldOption>): Promise<Branch> {
     const branch = this.branches.get(option.optionId) ?? this.readBranch(option);
     this.branches.set(option.optionId, branch);
     return branch;
   }
 
   /** One level of the tree. What it shows of each option and its place is remembered. */
-  async page({ fieldId, parentId, text }: Level, window: Window): Promise<Found<DashFieldOption>> {
+  async page(
+    { fieldId, parentId, text }: Level,
+    window: Window,
+  ): Promise<Found<Unbound<DashFieldOption>>> {
     const criteria = [equals('FIELD_ID', fieldId)];
     if (parentId !== undefined)
       criteria.push(parentId === null ? isEmpty('PARENT_ID') : equals('PARENT_ID', parentId));
@@ -116,16 +138,16 @@ export class OptionsClient extends DashClient {
     return (await this.page(level, { offset: 0, limit: 0 })).total;
   }
 
-  create(json: NewOption): Promise<DashFieldOption> {
-    return this.http.post('/field-options', this.option, { json });
+  create(json: NewOption): Promise<Unbound<DashFieldOption>> {
+    return this.http.post('/field-options', optionReply, { json });
   }
 
   /** For each option in turn, what was made or Dash's reason for refusing it. */
-  async createBatch(options: NewOption[]): Promise<(DashFieldOption | string)[]> {
+  async createBatch(options: NewOption[]): Promise<(Unbound<DashFieldOption> | string)[]> {
     const json = { items: numbered(options) };
     return outcomesOf(
       options,
-      await this.http.post('/field-option-batches', batchWire(this.option), { json }),
+      await this.http.post('/field-option-batches', batchWire(optionReply), { json }),
     );
   }
 
@@ -133,17 +155,21 @@ export class OptionsClient extends DashClient {
     await this.http.send('DELETE', '/field-options/{id}', { params: { id } });
   }
 
-  private async readBranch({ fieldId, optionId, value }: DashFieldOption): Promise<Branch> {
-    const isFlat = (await this.session.fields.named(fieldId))?.isHierarchical === false;
+  private async readBranch({
+    fieldId,
+    optionId,
+    value,
+  }: Unbound<DashFieldOption>): Promise<Branch> {
+    const isFlat = (await this.fields.named(fieldId))?.isHierarchical === false;
     const ancestors = isFlat ? [] : (await this.find(optionId))?.ancestors;
     return [...(ancestors ?? []), { optionId, value }];
   }
 
-  private matching(criterion: Criterion, window: Window): Promise<Found<DashFieldOption>> {
+  private matching(criterion: Criterion, window: Window): Promise<Found<Unbound<DashFieldOption>>> {
     return this.search('/field-option-searches', optionWire, { criterion, sorts }, window);
   }
 
-  private async load(ids: readonly string[]): Promise<(DashFieldOption | null | Error)[]> {
+  private async load(ids: readonly string[]): Promise<(Unbound<DashFieldOption> | null | Error)[]> {
     try {
       const options = await allOf((window) => this.matching(isIn('ID', ids), window));
       const byId = new Map(intact(options).map((option) => [option.optionId, option]));

@@ -1,6 +1,6 @@
 import { Arg, Args, ArgsType, Ctx, Field, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import {
-  Context,
+  type Context,
   type EntityRef,
   type Page,
   PageArgs,
@@ -8,15 +8,13 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { ProjectItem } from '../../../platform/index/items.js';
-import { liveWindow } from '../../../platform/vendor/live-pages.js';
-import { readable } from '../../../platform/vendor/records.js';
 import { DashAssetConnection } from '../assets/types.js';
 import { Project } from '../entities.js';
 import { DashQuery } from '../query.js';
 import { type AssetPage, searchAssets } from '../search/asset-search.js';
 import { customField, equals } from '../search/criteria.js';
 import { AssetSearchArgs } from '../search/inputs.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { sessions } from '../vendor.js';
 import type { Level } from './options-client.js';
 import {
@@ -41,7 +39,7 @@ function optionsAt(
   level: Level,
   page: PageArgs,
 ): Promise<Page<DashFieldOption>> {
-  return liveWindow(['dash options', session.name, level], page, session.report, (window) =>
+  return session.offsetPage(['dash options', session.name, level], page, (window) =>
     session.options.page(level, window),
   );
 }
@@ -65,34 +63,34 @@ class FieldQueryResolver {
     description: "The account's metadata fields.",
   })
   async fields(@Root() { session }: DashQuery): Promise<DashField[]> {
-    return readable(await session.fields.records(), session.report);
+    return session.list(await session.fields.records());
   }
 
   @FieldResolver(() => DashField, { nullable: true, description: 'One metadata field.' })
-  field(
+  async field(
     @Root() { session }: DashQuery,
     @Arg('fieldId', () => ID, { description: "Dash's id for it." }) fieldId: string,
   ): Promise<DashField | null> {
-    return session.fields.find(fieldId);
+    return session.bind(await session.fields.find(fieldId));
   }
 
   @FieldResolver(() => DashFieldOption, {
     nullable: true,
     description: 'One option of any field, or a folder.',
   })
-  fieldOption(
+  async fieldOption(
     @Root() { session }: DashQuery,
     @Arg('optionId', () => ID, { description: "Dash's id for it." }) optionId: string,
   ): Promise<DashFieldOption | null> {
-    return session.options.find(optionId);
+    return session.bind(await session.options.find(optionId));
   }
 
   @FieldResolver(() => DashField, {
     nullable: true,
     description: 'The built-in field whose options are the folders.',
   })
-  async folderField(@Root() { session: { fields } }: DashQuery): Promise<DashField | undefined> {
-    return fields.named(await fields.folderFieldId());
+  async folderField(@Root() { session }: DashQuery): Promise<DashField | null> {
+    return session.bind(await session.fields.named(await session.fields.folderFieldId()));
   }
 
   @FieldResolver(() => DashFieldOptionConnection, {
@@ -111,7 +109,7 @@ class FieldQueryResolver {
     description: "Which fields each of Dash's screens shows.",
   })
   async fieldViews(@Root() { session }: DashQuery): Promise<DashFieldView[]> {
-    return readable(await session.fields.views(), session.report);
+    return session.list(await session.fields.views());
   }
 
   @FieldResolver(() => [DashSearchFilter], {
@@ -119,7 +117,7 @@ class FieldQueryResolver {
     description: "The filters on Dash's search page, in order.",
   })
   async searchFilters(@Root() { session }: DashQuery): Promise<DashSearchFilter[]> {
-    return readable(await session.fields.searchFilters(), session.report);
+    return session.list(await session.fields.searchFilters());
   }
 }
 
@@ -140,8 +138,8 @@ class FieldOptionsResolver {
 @Resolver(() => DashFieldOption)
 class OptionResolver {
   @FieldResolver(() => DashField, { nullable: true, description: 'The field that it belongs to.' })
-  field(@Root() { session, fieldId }: DashFieldOption): Promise<DashField | undefined> {
-    return session.fields.named(fieldId);
+  async field(@Root() { session, fieldId }: DashFieldOption): Promise<DashField | null> {
+    return session.bind(await session.fields.named(fieldId));
   }
 
   @FieldResolver(() => [String], {
@@ -153,10 +151,10 @@ class OptionResolver {
   }
 
   @FieldResolver(() => DashFieldOption, { nullable: true, description: 'Null at the top level.' })
-  async parent(@Root() option: DashFieldOption): Promise<DashFieldOption | undefined> {
-    const { options } = option.session;
-    const parent = (await options.branchOf(option)).at(-2);
-    return parent && (await options.getAll([parent.optionId]))[0];
+  async parent(@Root() option: DashFieldOption): Promise<DashFieldOption | null> {
+    const { session } = option;
+    const parent = (await session.options.branchOf(option)).at(-2);
+    return parent ? session.bind((await session.options.getAll([parent.optionId])).at(0)) : null;
   }
 
   @FieldResolver(() => DashFieldOptionConnection, {
@@ -207,7 +205,7 @@ class FieldViewResolver {
   })
   async fields(@Root() { session, fieldIds }: DashFieldView): Promise<DashField[]> {
     const fields = await Promise.all(fieldIds.map((id) => session.fields.named(id)));
-    return fields.filter((field) => field !== undefined);
+    return fields.flatMap((field) => session.bind(field) ?? []);
   }
 }
 
@@ -217,8 +215,8 @@ class SearchFilterResolver {
     nullable: true,
     description: 'The custom field that it filters by. Null for a built-in filter.',
   })
-  async field(@Root() { session, fieldId }: DashSearchFilter): Promise<DashField | undefined> {
-    return fieldId ? session.fields.named(fieldId) : undefined;
+  async field(@Root() { session, fieldId }: DashSearchFilter): Promise<DashField | null> {
+    return fieldId ? session.bind(await session.fields.named(fieldId)) : null;
   }
 }
 
@@ -232,8 +230,9 @@ class UnifiedProjectResolver {
   async dash(
     @Root() project: ProjectItem,
     @Ctx() context: Context,
-  ): Promise<DashFieldOption | undefined> {
-    return (await sessions.of(context, project)?.options.getAll([project.key]))?.[0];
+  ): Promise<DashFieldOption | null> {
+    const session = sessions.of(context, project);
+    return session && session.bind((await session.options.getAll([project.key])).at(0));
   }
 }
 

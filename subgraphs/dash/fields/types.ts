@@ -1,7 +1,7 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
 import { connectionOf } from '../../../platform/graph/index.js';
 import { DashRecord } from '../record.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 
 @ObjectType({ description: 'A metadata field that the account has defined for its assets.' })
 export class DashField extends DashRecord {

@@ -2,12 +2,13 @@ import DataLoader from 'dataloader';
 import { z } from 'zod';
 import { groupBy } from '../../../platform/values/collections.js';
 import type { Records } from '../../../platform/vendor/records.js';
-import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import { allOf, DashClient, enveloped, type Found, mayHave, type Window } from '../api.js';
 import type { BatchKind } from '../batches/client.js';
 import type { Bare } from '../record.js';
 import { isIn } from '../search/criteria.js';
 import { candidateWire, stepWire } from '../transformations/client.js';
-import { DashEmbeddableLink } from './types.js';
+import type { DashEmbeddableLink } from './types.js';
 
 const linkWire = z
   .object({
@@ -59,7 +60,7 @@ export class LinksClient extends DashClient {
   page(
     assetIds: readonly string[] | null | undefined,
     window: Window,
-  ): Promise<Found<DashEmbeddableLink>> {
+  ): Promise<Found<Unbound<DashEmbeddableLink>>> {
     const criterion = assetIds ? isIn('ASSET_ID', assetIds) : undefined;
     return this.search(
       '/embeddable-link-searches',
@@ -69,12 +70,12 @@ export class LinksClient extends DashClient {
     );
   }
 
-  ofAsset(assetId: string): Promise<Records<DashEmbeddableLink>> {
+  ofAsset(assetId: string): Promise<Records<Unbound<DashEmbeddableLink>>> {
     return this.byAsset.load(assetId);
   }
 
-  revoke(id: string): Promise<DashEmbeddableLink> {
-    return this.http.patch('/embeddable-links/{id}', this.enveloped(linkWire), {
+  revoke(id: string): Promise<Unbound<DashEmbeddableLink>> {
+    return this.http.patch('/embeddable-links/{id}', enveloped(linkWire), {
       params: { id },
       json: { status: 'REVOKED' },
     });

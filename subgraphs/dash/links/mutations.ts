@@ -2,7 +2,7 @@ import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-
 import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import {
-  Context,
+  type Context,
   Input,
   type JobPayload,
   Json,
@@ -112,6 +112,7 @@ export class LinkMutations {
     @Input(() => DashRevokeEmbeddableLinkInput) input: DashRevokeEmbeddableLinkInput,
     @Ctx() context: Context,
   ): Promise<DashEmbeddableLinkPayload> {
-    return { link: await sessions.named(context, input.source).links.revoke(input.linkId) };
+    const session = sessions.named(context, input.source);
+    return { link: session.bind(await session.links.revoke(input.linkId)) };
   }
 }

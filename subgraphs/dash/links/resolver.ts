@@ -1,6 +1,5 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { livePage, liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashAsset } from '../assets/types.js';
 import { DashQuery } from '../query.js';
 import { DashPreset } from '../transformations/types.js';
@@ -18,7 +17,7 @@ class LinkQueryResolver {
     @Arg('assetIds', () => [ID], { nullable: true, description: 'Only those of these assets.' })
     assetIds: string[] | null | undefined,
   ): Promise<Page<DashEmbeddableLink>> {
-    return liveWindow(['dash links', session.name, assetIds], page, session.report, (window) =>
+    return session.offsetPage(['dash links', session.name, assetIds], page, (window) =>
       session.links.page(assetIds, window),
     );
   }
@@ -34,11 +33,10 @@ class AssetLinksResolver {
     @Root() { session, assetId }: DashAsset,
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashEmbeddableLink>> {
-    return livePage(
+    return session.page(
       ['dash links of', session.name, assetId],
       page,
       await session.links.ofAsset(assetId),
-      session.report,
     );
   }
 }
@@ -47,15 +45,15 @@ class AssetLinksResolver {
 class LinkResolver {
   @FieldResolver(() => DashAsset, { nullable: true, description: 'Null once it has been deleted.' })
   asset(@Root() { session, assetId }: DashEmbeddableLink): Promise<DashAsset | null> {
-    return session.assetById.load(assetId);
+    return session.asset(assetId);
   }
 
   @FieldResolver(() => DashPreset, {
     nullable: true,
     description: 'The preset that made the copy, if one did.',
   })
-  preset(@Root() { session, presetId }: DashEmbeddableLink): Promise<DashPreset | null> {
-    return session.presets.find(presetId);
+  async preset(@Root() { session, presetId }: DashEmbeddableLink): Promise<DashPreset | null> {
+    return session.bind(await session.presets.find(presetId));
   }
 }
 

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
-import { DashClient, type Found, type Window } from '../api.js';
+import { DashClient, enveloped, type Found, type Window } from '../api.js';
 import { DashVisitorAccess } from '../collections/types.js';
 import { matchAll, type Sort } from '../search/criteria.js';
-import { DashPortal } from './types.js';
+import type { DashPortal } from './types.js';
 
 const portalWire = z
   .object({
@@ -37,24 +38,24 @@ function bodyOf({ folderIds, ...rest }: PortalRequest): object {
 
 /** Every reply holds a passcode or a token, so none is cached. */
 export class PortalsClient extends DashClient {
-  page(order: Sort['order'], window: Window): Promise<Found<DashPortal>> {
+  page(order: Sort['order'], window: Window): Promise<Found<Unbound<DashPortal>>> {
     const search = { criterion: matchAll, sorts: [{ field: 'NAME', order }] };
     return this.search('/portal-searches', portalWire, search, window, { fresh: true });
   }
 
-  find(id: string): Promise<DashPortal | null> {
-    return this.http.find('/portals/{id}', this.enveloped(portalWire), {
+  find(id: string): Promise<Unbound<DashPortal> | null> {
+    return this.http.find('/portals/{id}', enveloped(portalWire), {
       params: { id },
       fresh: true,
     });
   }
 
-  create(portal: PortalRequest): Promise<DashPortal> {
-    return this.http.post('/portals', this.enveloped(portalWire), { json: bodyOf(portal) });
+  create(portal: PortalRequest): Promise<Unbound<DashPortal>> {
+    return this.http.post('/portals', enveloped(portalWire), { json: bodyOf(portal) });
   }
 
-  update(id: string, changes: PortalRequest): Promise<DashPortal> {
-    return this.http.patch('/portals/{id}', this.enveloped(portalWire), {
+  update(id: string, changes: PortalRequest): Promise<Unbound<DashPortal>> {
+    return this.http.patch('/portals/{id}', enveloped(portalWire), {
       params: { id },
       json: bodyOf(changes),
     });
@@ -74,7 +75,7 @@ export class PortalsClient extends DashClient {
       );
     }
     const headers = passcode ? { authorization: `Passcode ${passcode}` } : undefined;
-    const wire = this.enveloped(z.object({ accessToken: z.string() }));
+    const wire = enveloped(z.object({ accessToken: z.string() }));
     try {
       const options = { params: { id }, headers, anonymous: true, fresh: true };
       return (await this.http.get('/portals/{id}/access-token', wire, options)).accessToken;

@@ -2,7 +2,7 @@ import { Ctx, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { requireScope } from '../../../platform/access/caller.js';
 import { checkInput } from '../../../platform/errors/check-input.js';
-import { Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
+import { type Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values/schemas.js';
 import { emailAddress, omittable, unclearable } from '../../../platform/vendor/input-rules.js';
 import { clearable } from '../inputs.js';
@@ -52,13 +52,17 @@ export class PortalMutations {
   ): Promise<DashPortalPayload> {
     if (input.passcode != null)
       requireScope(context.caller, ['ADMIN'], "Setting a portal's passcode");
-    const { portals } = sessions.named(context, input.source);
+    const session = sessions.named(context, input.source);
     const {
       welcomeMessage = {},
       showRecentlyAddedAssets = false,
       ...rest
     } = checkInput(newPortal, input);
-    return { portal: await portals.create({ ...rest, welcomeMessage, showRecentlyAddedAssets }) };
+    return {
+      portal: session.bind(
+        await session.portals.create({ ...rest, welcomeMessage, showRecentlyAddedAssets }),
+      ),
+    };
   }
 
   @Mutation(() => DashPortalPayload, { nullable: true, description: 'Changes a Dash portal.' })
@@ -69,15 +73,15 @@ export class PortalMutations {
   ): Promise<DashPortalPayload> {
     if (input.passcode !== undefined)
       requireScope(context.caller, ['ADMIN'], "Changing a portal's passcode");
-    const { portals } = sessions.named(context, input.source);
+    const session = sessions.named(context, input.source);
     const changes = checkInput(portalChanges, input);
     if (changes.welcomeMessage) {
       // Dash replaces the message whole.
-      const before = (await portals.find(input.portalId))?.welcomeMessage;
+      const before = (await session.portals.find(input.portalId))?.welcomeMessage;
       const { title = before?.title, body = before?.body } = changes.welcomeMessage;
       changes.welcomeMessage = { title, body };
     }
-    return { portal: await portals.update(input.portalId, changes) };
+    return { portal: session.bind(await session.portals.update(input.portalId, changes)) };
   }
 
   @Mutation(() => DeletePayload, {
@@ -115,7 +119,7 @@ export class PortalMutations {
     @Input(() => DashCreatePortalTokenInput) input: DashCreatePortalTokenInput,
     @Ctx() context: Context,
   ): Promise<DashPortalTokenPayload> {
-    const { portals } = sessions.named(context, input.source);
-    return { accessToken: await portals.accessToken(input.portalId, input.passcode) };
+    const session = sessions.named(context, input.source);
+    return { accessToken: await session.portals.accessToken(input.portalId, input.passcode) };
   }
 }

@@ -1,6 +1,5 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import { OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
-import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashFieldOption } from '../fields/types.js';
 import { DashQuery } from '../query.js';
 import { DashPortal, DashPortalConnection } from './types.js';
@@ -21,17 +20,17 @@ class PortalQueryResolver {
     })
     direction: OrderDirection | null | undefined,
   ): Promise<Page<DashPortal>> {
-    return liveWindow(['dash portals', session.name, direction], page, session.report, (window) =>
+    return session.offsetPage(['dash portals', session.name, direction], page, (window) =>
       session.portals.page(direction ?? 'ASC', window),
     );
   }
 
   @FieldResolver(() => DashPortal, { nullable: true, description: 'One portal.' })
-  portal(
+  async portal(
     @Root() { session }: DashQuery,
     @Arg('portalId', () => ID, { description: "Dash's id for it." }) portalId: string,
   ): Promise<DashPortal | null> {
-    return session.portals.find(portalId);
+    return session.bind(await session.portals.find(portalId));
   }
 }
 
@@ -41,8 +40,8 @@ class PortalResolver {
     nullable: true,
     description: 'The folders that it shows.',
   })
-  folders(@Root() { session, folderIds }: DashPortal): Promise<DashFieldOption[]> {
-    return session.options.listOf(folderIds);
+  async folders(@Root() { session, folderIds }: DashPortal): Promise<DashFieldOption[]> {
+    return session.list(await session.options.listOf(folderIds));
   }
 }
 

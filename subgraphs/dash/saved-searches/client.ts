@@ -1,8 +1,9 @@
 import { z } from 'zod';
-import { DashClient, type Found, type Window } from '../api.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import { DashClient, enveloped, type Found, type Window } from '../api.js';
 import { renaming } from '../record.js';
 import { equals } from '../search/criteria.js';
-import { DashSavedSearch } from './types.js';
+import type { DashSavedSearch } from './types.js';
 
 const sortWire = z.object({
   field: z.union([
@@ -24,7 +25,7 @@ const savedWire = z
   .transform(renaming({ id: 'savedSearchId' }));
 
 export class SavedSearchesClient extends DashClient {
-  page(creatorId: string, window: Window): Promise<Found<DashSavedSearch>> {
+  page(creatorId: string, window: Window): Promise<Found<Unbound<DashSavedSearch>>> {
     return this.search(
       '/saved-search-searches',
       savedWire,
@@ -33,16 +34,16 @@ export class SavedSearchesClient extends DashClient {
     );
   }
 
-  find(id: string): Promise<DashSavedSearch | null> {
-    return this.http.find('/saved-searches/{id}', this.enveloped(savedWire), { params: { id } });
+  find(id: string): Promise<Unbound<DashSavedSearch> | null> {
+    return this.http.find('/saved-searches/{id}', enveloped(savedWire), { params: { id } });
   }
 
-  create(json: object): Promise<DashSavedSearch> {
-    return this.http.post('/saved-searches', this.enveloped(savedWire), { json });
+  create(json: object): Promise<Unbound<DashSavedSearch>> {
+    return this.http.post('/saved-searches', enveloped(savedWire), { json });
   }
 
-  update(id: string, json: object): Promise<DashSavedSearch> {
-    return this.http.patch('/saved-searches/{id}', this.enveloped(savedWire), {
+  update(id: string, json: object): Promise<Unbound<DashSavedSearch>> {
+    return this.http.patch('/saved-searches/{id}', enveloped(savedWire), {
       params: { id },
       json,
     });

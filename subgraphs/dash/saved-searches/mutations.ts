@@ -1,7 +1,13 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
-import { Context, Input, Payload, Requires, SourceInput } from '../../../platform/graph/index.js';
+import {
+  type Context,
+  Input,
+  Payload,
+  Requires,
+  SourceInput,
+} from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values/schemas.js';
 import { omittable, unclearable } from '../../../platform/vendor/input-rules.js';
 import { DashAssetCriterionInput, DashAssetOrder } from '../search/inputs.js';
@@ -76,12 +82,14 @@ export class SavedSearchMutations {
     const criterion = await criterionOf(session, input.criterion, ['criterion']);
     const sorts = await sortsOf(session, input.orderBy);
     return {
-      savedSearch: await session.savedSearches.create({
-        name,
-        emailUserOnNewUploads,
-        criterion,
-        sorts,
-      }),
+      savedSearch: session.bind(
+        await session.savedSearches.create({
+          name,
+          emailUserOnNewUploads,
+          criterion,
+          sorts,
+        }),
+      ),
     };
   }
 
@@ -94,11 +102,10 @@ export class SavedSearchMutations {
     @Input(() => DashUpdateSavedSearchInput) input: DashUpdateSavedSearchInput,
     @Ctx() context: Context,
   ): Promise<DashSavedSearchPayload> {
-    const { savedSearches } = sessions.named(context, input.source);
+    const session = sessions.named(context, input.source);
     return {
-      savedSearch: await savedSearches.update(
-        input.savedSearchId,
-        checkInput(searchChanges, input),
+      savedSearch: session.bind(
+        await session.savedSearches.update(input.savedSearchId, checkInput(searchChanges, input)),
       ),
     };
   }

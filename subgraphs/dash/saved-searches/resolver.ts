@@ -1,6 +1,5 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashAssetConnection } from '../assets/types.js';
 import { DashQuery } from '../query.js';
 import { type AssetPage, searchAssets } from '../search/asset-search.js';
@@ -24,28 +23,25 @@ class SavedSearchQueryResolver {
     given: string | null | undefined,
   ): Promise<Page<DashSavedSearch>> {
     const userId = given ?? (await session.users.current()).userId;
-    return liveWindow(
-      ['dash saved searches', session.name, userId],
-      page,
-      session.report,
-      (window) => session.savedSearches.page(userId, window),
+    return session.offsetPage(['dash saved searches', session.name, userId], page, (window) =>
+      session.savedSearches.page(userId, window),
     );
   }
 
   @FieldResolver(() => DashSavedSearch, { nullable: true, description: 'One saved search.' })
-  savedSearch(
+  async savedSearch(
     @Root() { session }: DashQuery,
     @Arg('savedSearchId', () => ID, { description: "Dash's id for it." }) savedSearchId: string,
   ): Promise<DashSavedSearch | null> {
-    return session.savedSearches.find(savedSearchId);
+    return session.bind(await session.savedSearches.find(savedSearchId));
   }
 }
 
 @Resolver(() => DashSavedSearch)
 class SavedSearchResolver {
   @FieldResolver(() => DashUser, { nullable: true, description: 'Who saved it.' })
-  createdBy(@Root() { session, creatorId }: DashSavedSearch): Promise<DashUser | null> {
-    return session.users.linked(creatorId);
+  async createdBy(@Root() { session, creatorId }: DashSavedSearch): Promise<DashUser | null> {
+    return session.bind(await session.users.linked(creatorId));
   }
 
   @FieldResolver(() => DashAssetConnection, {

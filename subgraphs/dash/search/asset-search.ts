@@ -1,10 +1,9 @@
-import { type Page } from '../../../platform/graph/index.js';
-import { liveWindow } from '../../../platform/vendor/live-pages.js';
+import type { Page } from '../../../platform/graph/index.js';
 import { OFFSET_CEILING, type Search } from '../api.js';
-import { DashAsset } from '../assets/types.js';
-import { DashSession } from '../session.js';
+import type { DashAsset } from '../assets/types.js';
+import type { DashSession } from '../session.js';
 import { and, type Criterion, type Sort } from './criteria.js';
-import { AssetSearchArgs } from './inputs.js';
+import type { AssetSearchArgs } from './inputs.js';
 import { criterionOf, sortsOf } from './translate.js';
 
 /** A page that remembers its search, for the aggregations over all of it. */
@@ -27,16 +26,10 @@ export async function searchAssets(
     sorts: args.orderBy ? await sortsOf(session, args.orderBy) : (within.sorts ?? []),
     action: args.action ?? undefined,
   };
-  const page = await liveWindow(
-    ['dash assets', session.name, search],
-    args,
-    session.report,
-    (window) => {
-      if (window.limit === 0) return session.assets.page(search, { offset: 0, limit: 0 });
-      if (window.offset + window.limit <= OFFSET_CEILING)
-        return session.assets.page(search, window);
-      return session.adapter.deepPages.page(session, search, window);
-    },
-  );
-  return { ...page, session, search };
+  const page = await session.offsetPage(['dash assets', session.name, search], args, (window) => {
+    if (window.limit === 0) return session.assets.page(search, { offset: 0, limit: 0 });
+    if (window.offset + window.limit <= OFFSET_CEILING) return session.assets.page(search, window);
+    return session.adapter.deepPages.page(session.assets, search, window);
+  });
+  return session.bind({ ...page, search });
 }

@@ -1,18 +1,17 @@
 import { LRUCache } from 'lru-cache';
 import { digestOf } from '../../../platform/values/ids.js';
 import { recordsIn, type Slot } from '../../../platform/vendor/records.js';
-import { Unreadable } from '../../../platform/vendor/unreadable.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import type { Found, Search, Window } from '../api.js';
-import type { ScrollPage } from '../assets/client.js';
+import type { AssetsClient, ScrollPage } from '../assets/client.js';
 import { isLostScroll } from '../assets/scroll.js';
-import { DashAsset } from '../assets/types.js';
-import { DashSession } from '../session.js';
+import type { DashAsset } from '../assets/types.js';
 
 /** A scroll that has been read as far as `offset`. */
 interface Position {
   offset: number;
   /** Read from Dash, and not yet served. */
-  ahead: Slot<DashAsset>[];
+  ahead: Slot<Unbound<DashAsset>>[];
   scrollId?: string;
   total: number;
 }
@@ -29,40 +28,42 @@ export class DeepPages {
     ttlAutopurge: true,
   });
 
-  async page(session: DashSession, search: Search, window: Window): Promise<Found<DashAsset>> {
+  async page(
+    assets: AssetsClient,
+    search: Search,
+    window: Window,
+  ): Promise<Found<Unbound<DashAsset>>> {
     const key = digestOf([search, window.offset]);
     const kept = this.waiting.get(key);
     // Taken out, since a scroll can be continued only once.
     this.waiting.delete(key);
     try {
-      return await this.read(session, search, window, kept);
+      return await this.read(assets, search, window, kept);
     } catch (error) {
       if (!isLostScroll(error)) throw error;
-      return this.read(session, search, window);
+      return this.read(assets, search, window);
     }
   }
 
   private async read(
-    session: DashSession,
+    assets: AssetsClient,
     search: Search,
     { offset, limit }: Window,
     kept?: Position,
-  ): Promise<Found<DashAsset>> {
+  ): Promise<Found<Unbound<DashAsset>>> {
     const position = kept ?? {
       offset: 0,
-      ...positionIn(await session.assets.startScroll(search)),
+      ...positionIn(await assets.startScroll(search)),
     };
     const { total } = position;
-    const slots: Slot<DashAsset>[] = [];
+    const slots: Slot<Unbound<DashAsset>>[] = [];
     while (offset < total) {
       position.offset += position.ahead.splice(0, Math.max(offset - position.offset, 0)).length;
       const taken = position.ahead.splice(0, limit - slots.length);
       position.offset += taken.length;
-      slots.push(
-        ...taken.map((slot) => (slot instanceof Unreadable ? slot : { ...slot, session })),
-      );
+      slots.push(...taken);
       if (slots.length === limit || !position.scrollId) break;
-      Object.assign(position, positionIn(await session.assets.continueScroll(position.scrollId)));
+      Object.assign(position, positionIn(await assets.continueScroll(position.scrollId)));
     }
     if (slots.length === limit) this.waiting.set(digestOf([search, position.offset]), position);
     return { ...recordsIn(slots), total };

@@ -2,7 +2,7 @@ import { Arg, Args, Field, FieldResolver, Int, ObjectType, Resolver, Root } from
 import type { Bucket } from '../api.js';
 import { DashAssetConnection } from '../assets/types.js';
 import { DashQuery } from '../query.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { type AssetPage, searchAssets } from './asset-search.js';
 import { AssetSearchArgs, DashAssetFieldInput } from './inputs.js';
 import { fieldOf } from './translate.js';

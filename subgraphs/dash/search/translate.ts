@@ -1,7 +1,8 @@
 import { parseTime } from '../../../platform/values/times.js';
-import { DashField } from '../fields/types.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import type { DashField } from '../fields/types.js';
 import { chosen, filled, invalid, type Path } from '../inputs.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import {
   and,
   between,
@@ -18,7 +19,7 @@ import {
   or,
   type Sort,
 } from './criteria.js';
-import { DashAssetCriterionInput, DashAssetFieldInput, DashAssetOrder } from './inputs.js';
+import type { DashAssetCriterionInput, DashAssetFieldInput, DashAssetOrder } from './inputs.js';
 
 const kinds = [
   'and',
@@ -105,7 +106,7 @@ export async function fieldNamed(
   { fields }: DashSession,
   name: string,
   path: Path,
-): Promise<DashField> {
+): Promise<Unbound<DashField>> {
   const field = await fields.named(name);
   if (field) return field;
   const names = (await fields.list()).map((known) => known.name).join(', ');

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { lookUp } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
 import { mediaTypeWire } from '../assets/wire.js';
 import { and, type Criterion, not } from '../search/criteria.js';
-import { DashPreset, DashTransformationCandidate } from './types.js';
+import type { DashPreset, DashTransformationCandidate } from './types.js';
 
 export const stepWire = z.object({
   type: z.string(),
@@ -61,7 +62,7 @@ export class PresetsClient extends DashClient {
   page(
     { assetIds, withStep, withoutStep }: PresetFilter,
     window: Window,
-  ): Promise<Found<DashPreset>> {
+  ): Promise<Found<Unbound<DashPreset>>> {
     const has = (transformationType: string): Criterion => ({
       type: 'HAS_TRANSFORMATION_OF_TYPE',
       transformationType,
@@ -81,7 +82,7 @@ export class PresetsClient extends DashClient {
   }
 
   /** Dash cannot get one by id, but an account has few. */
-  async find(id: string | null | undefined): Promise<DashPreset | null> {
+  async find(id: string | null | undefined): Promise<Unbound<DashPreset> | null> {
     if (!id) return null;
     const presets = await allOf((window) => this.page({}, window));
     return (

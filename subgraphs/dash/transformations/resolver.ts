@@ -1,8 +1,7 @@
 import { Args, ArgsType, Field, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { DashQuery } from '../query.js';
-import { DashPreset, DashPresetConnection, DashStepType } from './types.js';
+import { type DashPreset, DashPresetConnection, DashStepType } from './types.js';
 
 @ArgsType()
 class PresetArgs extends PageArgs {
@@ -30,6 +29,6 @@ export class PresetQueryResolver {
     @Args(() => PresetArgs) args: PresetArgs,
   ): Promise<Page<DashPreset>> {
     const list = ['dash presets', session.name, args.assetIds, args.withStep, args.withoutStep];
-    return liveWindow(list, args, session.report, (window) => session.presets.page(args, window));
+    return session.offsetPage(list, args, (window) => session.presets.page(args, window));
   }
 }

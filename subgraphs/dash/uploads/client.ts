@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
-import { DashClient } from '../api.js';
+import { DashClient, enveloped } from '../api.js';
 import type { BatchKind } from '../batches/client.js';
 import { renaming } from '../record.js';
 
@@ -52,7 +52,7 @@ export const newAssets: BatchKind<Upload> = {
 
 export class UploadsClient extends DashClient {
   open(assetId: string, request: UploadRequest): Promise<Upload> {
-    return this.http.post('/asset-uploads', this.enveloped(uploadWire), {
+    return this.http.post('/asset-uploads', enveloped(uploadWire), {
       json: { assetId, ...request },
     });
   }
@@ -95,7 +95,7 @@ export class UploadsClient extends DashClient {
     uploadId: string;
     parts: { partNumber: number; eTag: string }[];
   }): Promise<void> {
-    const wire = this.enveloped(z.object({ type: z.string() }));
+    const wire = enveloped(z.object({ type: z.string() }));
     const { type } = await this.http.post('/asset-upload-completions', wire, { json });
     if (type !== 'SUCCESS')
       throw new UserError('UPLOAD_FAILED', `Dash did not accept the upload (${type}).`);

@@ -2,10 +2,11 @@ import { messageOf, UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import { mediaTypeOf } from '../../../platform/files/file-types.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { existing, transition } from '../assets/changes.js';
-import { DashAsset, DashLifecycleState } from '../assets/types.js';
-import { DashSession } from '../session.js';
+import { type DashAsset, DashLifecycleState } from '../assets/types.js';
+import type { DashSession } from '../session.js';
 import type { PartRange, Upload, UploadRequest } from './client.js';
 import { NewAsset } from './new-asset.js';
 import { Steps } from './steps.js';
@@ -33,7 +34,7 @@ export async function deliver(
   session: DashSession,
   delivery: DashDelivery,
   job: JobRun,
-): Promise<DashAsset> {
+): Promise<Unbound<DashAsset>> {
   const { content, assetId } = delivery;
   // A name such as `textures/brick.png` brings its own folders. A version stays where its asset is.
   const below = delivery.name.split('/');
@@ -158,14 +159,13 @@ async function send(
 async function publish(
   { session, job, steps, assetId }: Transfer,
   wanted: DashLifecycleState,
-): Promise<DashAsset> {
+): Promise<Unbound<DashAsset>> {
   const { STAGED, PENDING_APPROVAL, LIVE } = DashLifecycleState;
   // Kept, because only admins can see an asset once it awaits approval. Its preview URL is not.
-  const record = await steps.run(`${assetId}:record`, async () => {
-    const { session: _, file, ...asset } = await existing(session, assetId);
-    return { ...asset, file: file && { ...file, previewUrl: null } };
+  let asset: Unbound<DashAsset> = await steps.run(`${assetId}:record`, async () => {
+    const { file, ...rest } = await existing(session, assetId);
+    return { ...rest, file: file && { ...file, previewUrl: null } };
   });
-  let asset: DashAsset = { ...record, session };
 
   const tries = {
     STAGED: [],

@@ -7,7 +7,7 @@ import { usableFile } from '../../../platform/files/usable-file.js';
 import { withContent } from '../../../platform/files/with-content.js';
 import {
   ByteSize,
-  Context,
+  type Context,
   Input,
   type JobPayload,
   Requires,

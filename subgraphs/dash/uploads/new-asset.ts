@@ -1,13 +1,14 @@
 import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { listingsOf } from '../assets/listing.js';
 import { scrollAll } from '../assets/scroll.js';
-import { DashAsset } from '../assets/types.js';
+import type { DashAsset } from '../assets/types.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
 import { spelledAsInDash } from '../fields/folders.js';
 import { and, equals, fixedField, inState } from '../search/criteria.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { newAssets, type Upload, type UploadRequest } from './client.js';
 import { Steps } from './steps.js';
 
@@ -108,7 +109,7 @@ export class NewAsset {
         !assetIds.includes(asset.assetId) &&
         Date.parse(asset.lifecycleStatus.stagedAt) < at + STAGING_WINDOW_MS;
       if (!isNew) continue;
-      const [{ path = [] }, project] = await listingsOf(asset);
+      const [{ path = [] }, project] = await listingsOf(session, asset);
       const folders = project ? [project.name, ...(path ?? [])] : [];
       if (folders.join('/') !== this.folders.join('/')) continue;
       const owner = await session.adapter.tools.secrets.get(claimOn(asset.assetId), z.string());
@@ -128,9 +129,9 @@ function claimOn(assetId: string): string {
   return `staged:${assetId}`;
 }
 
-async function emptyAssets(session: DashSession, userId: string): Promise<DashAsset[]> {
+async function emptyAssets(session: DashSession, userId: string): Promise<Unbound<DashAsset>[]> {
   const criterion = and(inState('STAGED'), equals(fixedField('STAGED_BY'), userId));
-  const empty: DashAsset[] = [];
+  const empty: Unbound<DashAsset>[] = [];
   for await (const { items } of scrollAll(session, criterion))
     empty.push(...items.filter(({ file }) => !file));
   return empty;

@@ -1,10 +1,11 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values/times.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
-import { DashClient } from '../api.js';
+import { DashClient, enveloped } from '../api.js';
 import { renaming } from '../record.js';
-import { DashGroup, DashUser } from './types.js';
+import type { DashGroup, DashUser } from './types.js';
 
 const userWire = z
   .object({
@@ -33,27 +34,31 @@ const groupWire = z
   .transform(renaming({ id: 'groupId', numberOfUsers: 'userCount' }));
 
 export class UsersClient extends DashClient {
-  current(): Promise<DashUser> {
-    return this.http.get('/current-user', this.enveloped(userWire));
+  current(): Promise<Unbound<DashUser>> {
+    return this.http.get('/current-user', enveloped(userWire));
   }
 
   /** An email address serves as an id. */
-  find(id: string): Promise<DashUser | null> {
-    return this.http.find('/users/{id}', this.enveloped(userWire), { params: { id } });
+  find(id: string): Promise<Unbound<DashUser> | null> {
+    return this.http.find('/users/{id}', enveloped(userWire), { params: { id } });
   }
 
   /** For a link from another record. A user who may not look others up is shown none. */
-  async linked(id: string | null | undefined): Promise<DashUser | null> {
+  async linked(id: string | null | undefined): Promise<Unbound<DashUser> | null> {
     return id ? unlessRefused(this.find(id), 403) : null;
   }
 
   /** With no groups, the user is an admin. */
-  create(user: { email: string; welcomeMessage?: string; groupIds?: string[] }): Promise<DashUser> {
+  create(user: {
+    email: string;
+    welcomeMessage?: string;
+    groupIds?: string[];
+  }): Promise<Unbound<DashUser>> {
     const json = { ...user, type: user.groupIds ? 'IN_GROUPS' : 'ADMIN' };
-    return this.http.post('/users', this.enveloped(userWire), { json });
+    return this.http.post('/users', enveloped(userWire), { json });
   }
 
-  groups(): Promise<Records<DashGroup>> {
-    return this.http.get('/groups', recordsOf(this.enveloped(groupWire)));
+  groups(): Promise<Records<Unbound<DashGroup>>> {
+    return this.http.get('/groups', recordsOf(enveloped(groupWire)));
   }
 }

@@ -1,7 +1,13 @@
 import { Ctx, Field, ID, InputType, Mutation, ObjectType, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
-import { Context, Input, Payload, Requires, SourceInput } from '../../../platform/graph/index.js';
+import {
+  type Context,
+  Input,
+  Payload,
+  Requires,
+  SourceInput,
+} from '../../../platform/graph/index.js';
 import { emailAddress, omittable } from '../../../platform/vendor/input-rules.js';
 import { invalid } from '../inputs.js';
 import { sessions } from '../vendor.js';
@@ -50,11 +56,11 @@ export class UserMutations {
     @Input(() => DashCreateUserInput) input: DashCreateUserInput,
     @Ctx() context: Context,
   ): Promise<DashUserPayload> {
-    const { users } = sessions.named(context, input.source);
+    const session = sessions.named(context, input.source);
     const user = checkInput(invitation, input);
     // A forgotten variable must not make an admin.
     if (!user.groupIds === !input.isAdmin)
       throw invalid(['groupIds'], 'Give exactly one of groupIds and isAdmin: true.');
-    return { user: await users.create(user) };
+    return { user: session.bind(await session.users.create(user)) };
   }
 }

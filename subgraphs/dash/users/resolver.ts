@@ -1,8 +1,7 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { livePage } from '../../../platform/vendor/live-pages.js';
 import { DashQuery } from '../query.js';
-import { DashGroup, DashGroupConnection, DashUser } from './types.js';
+import { type DashGroup, DashGroupConnection, DashUser } from './types.js';
 
 @Resolver(() => DashQuery)
 export class UserQueryResolver {
@@ -10,20 +9,20 @@ export class UserQueryResolver {
     nullable: true,
     description: 'Who the source signs in as. Its `permittedActions` cover the whole account.',
   })
-  currentUser(@Root() { session }: DashQuery): Promise<DashUser> {
-    return session.users.current();
+  async currentUser(@Root() { session }: DashQuery): Promise<DashUser> {
+    return session.bind(await session.users.current());
   }
 
   @FieldResolver(() => DashUser, {
     nullable: true,
     description: "One user. Dash's API cannot list them.",
   })
-  user(
+  async user(
     @Root() { session }: DashQuery,
     @Arg('userId', () => ID, { description: "Dash's id for them, or their email address." })
     userId: string,
   ): Promise<DashUser | null> {
-    return session.users.find(userId);
+    return session.bind(await session.users.find(userId));
   }
 
   @FieldResolver(() => DashGroupConnection, {
@@ -35,6 +34,6 @@ export class UserQueryResolver {
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<DashGroup>> {
     const groups = await session.users.groups();
-    return livePage(['dash groups', session.name], page, groups, session.report);
+    return session.page(['dash groups', session.name], page, groups);
   }
 }

@@ -5,9 +5,9 @@ import type { JobRun } from '../../../platform/jobs/handler.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { RexApi } from '../api.js';
 import { isModelName, MODEL_TYPE } from '../files/formats.js';
-import type { FileRecord } from '../files/wire.js';
+import type { FileRecord } from '../files/types.js';
 import { createFile } from '../files/writes.js';
-import type { ProjectRecord } from '../projects/wire.js';
+import type { ProjectRecord } from '../projects/types.js';
 import type { ReferenceFields } from '../references/client.js';
 import type { RexRef } from '../sync/listings.js';
 import type { Mirror } from '../sync/mirror.js';
@@ -125,8 +125,8 @@ export class Courier {
         await job.forget(...Object.values(steps));
         const deleted = this.isAnchored ? await this.scaffold.dismantle() : [];
         // A sync may have seen the work half done.
-        for (const { id, rootReference } of deleted) {
-          if (rootReference) await mirror.remove('Scene', id);
+        for (const { id, isRoot } of deleted) {
+          if (isRoot) await mirror.remove('Scene', id);
         }
       });
     } catch (error) {

@@ -6,7 +6,7 @@ import type { JobHandler, JobRun } from '../../../platform/jobs/handler.js';
 import { VendorOutage } from '../../../platform/vendor/vendor-errors.js';
 import type { RexAdapter } from '../adapter.js';
 import { inputRecord, type Located } from '../hal/ids.js';
-import type { ProjectRecord } from '../projects/wire.js';
+import type { ProjectRecord } from '../projects/types.js';
 import { areEmpty } from '../references/writes.js';
 import { Courier, type Parcel } from './courier.js';
 

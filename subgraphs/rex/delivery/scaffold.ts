@@ -5,10 +5,10 @@ import { findOrMake } from '../../../platform/vendor/find-or-make.js';
 import { findNamed, folderKeyOf } from '../../../platform/vendor/folder-names.js';
 import { narrow } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
-import type { ProjectRecord } from '../projects/wire.js';
+import type { ProjectRecord } from '../projects/types.js';
 import type { NewReference, ReferenceFields } from '../references/client.js';
 import { Tree } from '../references/tree.js';
-import type { ReferenceRecord } from '../references/wire.js';
+import type { ReferenceRecord } from '../references/types.js';
 import { createReference, deleteIfBare } from '../references/writes.js';
 import { ANCHOR_TYPE } from '../sync/listings.js';
 

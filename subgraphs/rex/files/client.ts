@@ -6,7 +6,8 @@ import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { paramsOf } from '../hal/ids.js';
 import { multipartOf, type Upload } from '../hal/upload.js';
 import { type Identified, listWire, type Search, searchesWire } from '../hal/wire.js';
-import { fileExcerpt, type FileRecord, fileWire } from './wire.js';
+import type { FileRecord } from './types.js';
+import { fileExcerpt, fileWire } from './wire.js';
 
 export interface FileFields {
   name: string;

@@ -46,7 +46,7 @@ export class FileMutations {
         ? undefined
         : await inputRecord('rex-reference', api.references, referenceId, 'referenceId');
     const file = await mirror.change(project.id, () => createFile(api, project, fields, reference));
-    return { file: new RexFile(session, file) };
+    return { file: session.bind(file) };
   }
 
   @Mutation(() => RexFilePayload, { nullable: true, description: 'Changes a REX file.' })
@@ -61,7 +61,7 @@ export class FileMutations {
     const fields = { ...checkInput(renamed, input), type, description };
     const { id, projectId } = await locateFile(api, input.rexFileId);
     const file = await mirror.change(projectId, () => updateFile(api, id, fields));
-    return { file: new RexFile(session, file) };
+    return { file: session.bind(file) };
   }
 
   @Mutation(() => DeletePayload, {
@@ -91,7 +91,7 @@ export class FileMutations {
       const { id, projectId } = await locateFile(api, input.rexFileId);
       await mirror.change(projectId, () => api.files.uploadThumbnail(id, upload));
       const file = await api.files.get(id);
-      return { file: file && new RexFile(session, file) };
+      return { file: session.bind(file) };
     });
   }
 }

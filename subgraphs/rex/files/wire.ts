@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values/times.js';
 import { auditShape, link, selfLink, text, whole } from '../hal/wire.js';
+import type { FileRecord } from './types.js';
 
 export const fileExcerpt = z
   .object({
@@ -16,7 +17,7 @@ export const fileExcerpt = z
       'thumbnail.download': link.optional(),
     }),
   })
-  .transform(({ _links, ...fields }) => {
+  .transform(({ _links, ...fields }): FileRecord => {
     // A download link exists only once something has been uploaded.
     const download = _links['file.download'];
     return {
@@ -27,7 +28,5 @@ export const fileExcerpt = z
       hasThumbnail: _links['thumbnail.download'] !== undefined,
     };
   });
-
-export type FileRecord = z.infer<typeof fileExcerpt>;
 
 export const fileWire = whole(fileExcerpt);

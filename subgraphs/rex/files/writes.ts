@@ -2,10 +2,10 @@ import { notFound } from '../../../platform/errors/errors.js';
 import type { RexApi } from '../api.js';
 import { locate, type Located } from '../hal/ids.js';
 import type { Identified } from '../hal/wire.js';
-import type { ReferenceRecord } from '../references/wire.js';
+import type { ReferenceRecord } from '../references/types.js';
 import type { FileFields } from './client.js';
 import { extensionFor, knownExtensionOf, MODEL_TYPE, withExtension } from './formats.js';
-import type { FileRecord } from './wire.js';
+import type { FileRecord } from './types.js';
 
 /** REX drops a link to a reference that is gone without a word, so the answer is checked. */
 export async function createFile(

@@ -12,6 +12,10 @@ export function urnOf(kind: Kind, number: string): string {
   return `robotic-eyes:${kind}:${number}`;
 }
 
+export function kindOf(urn: string): Kind {
+  return urn.split(':')[1] as Kind;
+}
+
 /** The number that ends a URN is the record's id in every path. */
 export function paramsOf(urn: string): { params: { id: string } } {
   return { params: { id: urn.slice(urn.lastIndexOf(':') + 1) } };

@@ -13,20 +13,6 @@ export interface Identified {
   self: string;
 }
 
-export interface Audit {
-  dateCreated?: string | null;
-  createdBy?: string | null;
-  lastUpdated?: string | null;
-  updatedBy?: string | null;
-  type?: string | null;
-  description?: string | null;
-}
-
-export interface Resource extends Identified, Audit {
-  /** Set when it was read by itself, so that there is nothing more to fetch. */
-  isWhole?: boolean;
-}
-
 export const text = z.string().nullish();
 
 export const auditShape = {
@@ -72,7 +58,7 @@ export function mayBe(record: Unreadable, urn: string): boolean {
   return !number || urn.endsWith(`:${number}`);
 }
 
-export function whole<T extends Resource>(wire: z.ZodType<T>): z.ZodType<T> {
+export function whole<T extends { isWhole?: boolean }>(wire: z.ZodType<T>): z.ZodType<T> {
   return wire.transform((record) => ({ ...record, isWhole: true }));
 }
 

@@ -8,7 +8,8 @@ import { paramsOf } from '../hal/ids.js';
 import { PagedList, pageWire } from '../hal/paged-list.js';
 import { multipartOf, type Upload } from '../hal/upload.js';
 import { type Search, searchesWire } from '../hal/wire.js';
-import { projectExcerpt, type ProjectRecord, projectWire } from './wire.js';
+import type { ProjectRecord } from './types.js';
+import { projectExcerpt, projectWire } from './wire.js';
 
 export type ProjectList = PagedList<ProjectRecord>;
 

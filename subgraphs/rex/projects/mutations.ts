@@ -21,8 +21,7 @@ import {
   RexSetProjectThumbnailInput,
   RexUpdateProjectInput,
 } from './inputs.js';
-import { RexProject } from './types.js';
-import type { ProjectRecord } from './wire.js';
+import { type ProjectRecord, RexProject } from './types.js';
 
 @ObjectType({ description: 'The REX project that a mutation made or changed.' })
 export class RexProjectPayload extends Payload {
@@ -33,9 +32,9 @@ export class RexProjectPayload extends Payload {
 const update = renamed.extend({ ownerId: unclearable(z.string().min(1, 'Expected a user')) });
 
 /** Whether a sync would list it: the source's user owns it or has a share in it. */
-async function isUsers({ adapter }: RexSession, { id, owner }: ProjectRecord): Promise<boolean> {
+async function isUsers({ adapter }: RexSession, { id, ownerId }: ProjectRecord): Promise<boolean> {
   const user = await adapter.userId();
-  if (owner === user) return true;
+  if (ownerId === user) return true;
   const shares = await unlessRefused(adapter.api.shares.list(id), 403, 404);
   if (!shares) return false;
   const mayBeOwn = shares.skipped.some((record) => record.mayHave('user', user));
@@ -57,7 +56,7 @@ export class ProjectMutations {
     const owner = await session.userId(ownerId);
     const project = await api.projects.create({ ...fields, name, owner });
     if (await isUsers(session, project)) await mirror.put(projectListing(project));
-    return { project: new RexProject(session, project) };
+    return { project: session.bind(project) };
   }
 
   @Mutation(() => RexProjectPayload, { nullable: true, description: 'Changes a REX project.' })
@@ -75,7 +74,7 @@ export class ProjectMutations {
     const fields = { name, owner, tagLine, type, description };
     const project = await mirror.change(id, () => api.projects.update(id, fields));
     if (owner && !(await isUsers(session, project))) await mirror.remove('Project', id);
-    return { project: new RexProject(session, project) };
+    return { project: session.bind(project) };
   }
 
   @Mutation(() => DeletePayload, {

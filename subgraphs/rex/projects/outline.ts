@@ -1,10 +1,10 @@
 import { groupBy } from '../../../platform/values/collections.js';
 import { type Records, recordsIn } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
-import type { FileRecord } from '../files/wire.js';
+import type { FileRecord } from '../files/types.js';
 import { mayBe } from '../hal/wire.js';
 import { anchorsOf, Tree } from '../references/tree.js';
-import type { ReferenceRecord } from '../references/wire.js';
+import type { ReferenceRecord } from '../references/types.js';
 
 interface Attachments {
   anchors: Map<string, string>;

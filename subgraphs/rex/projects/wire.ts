@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { auditShape, idWire, link, selfLink, text, whole } from '../hal/wire.js';
+import type { ProjectRecord } from './types.js';
 
 export const projectExcerpt = z
   .object({
@@ -14,13 +15,12 @@ export const projectExcerpt = z
     _embedded: z.object({ rootRexReference: idWire('rex-reference').nullish() }).nullish(),
     _links: z.object({ self: selfLink('project'), 'thumbnail.download': link.optional() }),
   })
-  .transform(({ _links, _embedded, ...fields }) => ({
+  .transform(({ _links, _embedded, owner, ...fields }): ProjectRecord => ({
     ...fields,
+    ownerId: owner,
     ..._links.self,
     rootId: _embedded?.rootRexReference,
     hasThumbnail: _links['thumbnail.download'] !== undefined,
   }));
-
-export type ProjectRecord = z.infer<typeof projectExcerpt>;
 
 export const projectWire = whole(projectExcerpt);

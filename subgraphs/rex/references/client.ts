@@ -4,12 +4,8 @@ import { type BoundingBox, cornersOf } from '../hal/bounding-box.js';
 import { paramsOf } from '../hal/ids.js';
 import { PagedList, pageWire } from '../hal/paged-list.js';
 import { type Identified, listWire, type Search, searchesWire } from '../hal/wire.js';
-import {
-  referenceExcerpt,
-  type ReferenceRecord,
-  referenceWire,
-  transformationBody,
-} from './wire.js';
+import type { ReferenceRecord } from './types.js';
+import { referenceExcerpt, referenceWire, transformationBody } from './wire.js';
 
 type Transformations = `${'absolute' | 'relative' | 'file'}Transformation`;
 

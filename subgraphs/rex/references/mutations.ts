@@ -11,7 +11,7 @@ import {
 import { intact, lookUp, type Records, recordsIn } from '../../../platform/vendor/records.js';
 import type { RexAdapter } from '../adapter.js';
 import type { RexApi } from '../api.js';
-import type { FileRecord } from '../files/wire.js';
+import type { FileRecord } from '../files/types.js';
 import { inputId, inputRecord, type Located } from '../hal/ids.js';
 import { type Identified, mayBe } from '../hal/wire.js';
 import { sessions } from '../session.js';
@@ -23,8 +23,7 @@ import {
   scaled,
 } from './inputs.js';
 import { Tree } from './tree.js';
-import { RexReference } from './types.js';
-import type { ReferenceRecord } from './wire.js';
+import { type ReferenceRecord, RexReference } from './types.js';
 import { createReference, deleteIfBare, locateReference } from './writes.js';
 
 @ObjectType({ description: 'The REX reference that a mutation made or changed.' })
@@ -53,7 +52,7 @@ export class ReferenceMutations {
       const relations = await relationsOf(api, project.id, input);
       return createReference(api, project, { ...fields, ...relations });
     });
-    return { reference: new RexReference(session, reference) };
+    return { reference: session.bind(reference) };
   }
 
   @Mutation(() => RexReferencePayload, {
@@ -71,7 +70,7 @@ export class ReferenceMutations {
     checkInput(scaled, fields);
     const { id, projectId } = await locateReference(api, given);
     const reference = await mirror.change(projectId, () => api.references.update(id, fields));
-    return { reference: new RexReference(session, reference) };
+    return { reference: session.bind(reference) };
   }
 
   @Mutation(() => DeletePayload, {
@@ -113,7 +112,7 @@ async function relationsOf(
   const referenceAt = (id: string, ...field: (string | number)[]) =>
     pick(references, inputId('rex-reference', id, ...field), field);
   const children = childIds?.map((id, index) => referenceAt(id, 'childIds', index));
-  if (children?.some(({ rootReference }) => rootReference)) {
+  if (children?.some(({ isRoot }) => isRoot)) {
     throw new UserError('INVALID_INPUT', 'A root cannot become a child.', ['childIds']);
   }
   return {

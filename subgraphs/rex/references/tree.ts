@@ -2,8 +2,8 @@ import { groupBy } from '../../../platform/values/collections.js';
 import { readable } from '../../../platform/vendor/records.js';
 import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import type { RexApi } from '../api.js';
-import type { FileRecord } from '../files/wire.js';
-import type { ReferenceRecord } from './wire.js';
+import type { FileRecord } from '../files/types.js';
+import type { ReferenceRecord } from './types.js';
 
 /** One project's references, each with its name and its parent. */
 export class Tree {

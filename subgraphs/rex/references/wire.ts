@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { auditShape, idWire, selfLink, text, whole } from '../hal/wire.js';
 import type { RexAddress, RexTransformation } from './placing-types.js';
+import type { ReferenceRecord } from './types.js';
 
 const addressWire: z.ZodType<RexAddress> = z.object({
   addressLine1: text,
@@ -47,15 +48,15 @@ export const referenceExcerpt = z
     _embedded: z.object({ parentReference: idWire('rex-reference').nullish() }).nullish(),
     _links: z.object({ self: selfLink('rex-reference') }),
   })
-  .transform(({ _links, _embedded, parentReferenceUrn, ...fields }) => ({
-    ...fields,
-    ..._links.self,
-    /** Null on a root, and undefined where the excerpt does not say. */
-    parentId: fields.rootReference
-      ? null
-      : (parentReferenceUrn ?? _embedded?.parentReference ?? undefined),
-  }));
-
-export type ReferenceRecord = z.infer<typeof referenceExcerpt>;
+  .transform(
+    ({ _links, _embedded, rootReference, parentReferenceUrn, ...fields }): ReferenceRecord => ({
+      ...fields,
+      ..._links.self,
+      isRoot: rootReference,
+      parentId: rootReference
+        ? null
+        : (parentReferenceUrn ?? _embedded?.parentReference ?? undefined),
+    }),
+  );
 
 export const referenceWire = whole(referenceExcerpt);

@@ -4,7 +4,7 @@ import type { RexApi } from '../api.js';
 import { locate, type Located } from '../hal/ids.js';
 import type { Identified } from '../hal/wire.js';
 import type { NewReference } from './client.js';
-import type { ReferenceRecord } from './wire.js';
+import type { ReferenceRecord } from './types.js';
 
 /** Given a parent that is gone, REX makes a second root without a word, so the answer is checked. */
 export async function createReference(
@@ -13,7 +13,7 @@ export async function createReference(
   fields: NewReference,
 ): Promise<ReferenceRecord> {
   const reference = await api.references.create(project, fields);
-  if (!fields.parent || !reference.rootReference) return reference;
+  if (!fields.parent || !reference.isRoot) return reference;
   await deleteIfBare(api, reference.id);
   throw notFound('REX reference', ['parentId']);
 }

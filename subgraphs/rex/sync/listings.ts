@@ -11,9 +11,9 @@ import {
   modelNameOf,
   withExtension,
 } from '../files/formats.js';
-import type { FileRecord } from '../files/wire.js';
-import type { ProjectRecord } from '../projects/wire.js';
-import type { ReferenceRecord } from '../references/wire.js';
+import type { FileRecord } from '../files/types.js';
+import type { ProjectRecord } from '../projects/types.js';
+import type { ReferenceRecord } from '../references/types.js';
 
 /** What the index keeps to reach an item again. Every key is a URN. */
 export interface RexRef {

@@ -43,7 +43,7 @@ export class PublishMutations {
       const message = `"${project.name}" is not a Shapespark user, and so cannot host scenes.`;
       throw new UserError('NOT_SUPPORTED', message, ['projectId']);
     }
-    await session.credentials.user(project.externalId);
+    await session.api.credentials.user(project.externalId);
     await ingredientsOf(context.catalog, input);
 
     const target = { source: project.source, userKey: project.key, name };

@@ -31,7 +31,7 @@ export class SceneMutations {
     checkName(name);
     const session = sessions.named(context, input.source);
     const { username, key } = await session.owner(session.usernameOr(input.username));
-    await session.credentials.user(username);
+    await session.api.credentials.user(username);
     const { id: fileId } = await usableFile(context.catalog, input.fileId);
     const target = { source: session.source.name, userKey: key, name };
     return startJob(context, importArchiveJob, { target, fileId }, input, { inputFileId: fileId });
@@ -45,7 +45,7 @@ export class SceneMutations {
   ): Promise<DeletePayload> {
     const session = sessions.named(context, input.source);
     const owner = await session.owner(session.usernameOr(input.username));
-    await session.deleteScene(owner.username, input.name);
+    await session.api.deleteScene(owner.username, input.name);
     await session.source.index.remove('Scene', sceneKey(owner, input.name));
     return { deletedId: input.name };
   }

@@ -7,8 +7,8 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { SceneItem } from '../../../platform/index/items.js';
-import { livePage } from '../../../platform/vendor/live-pages.js';
 import { mapRecords } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { unlessMissing } from '../../../platform/vendor/vendor-errors.js';
 import { Scene } from '../entities.js';
 import { sceneKey } from '../listing.js';
@@ -48,9 +48,9 @@ export class UserScenesResolver {
     @Args(() => PageArgs) page: PageArgs,
   ): Promise<Page<ShapesparkScene>> {
     const records = await session.scenesOf(username);
-    const scenes = mapRecords(records, (scene) => sceneOf(session, username, scene));
+    const scenes = mapRecords(records, (scene) => sceneOf(username, scene));
     scenes.items.sort((a, b) => (a.name < b.name ? -1 : 1));
-    return livePage([session.source.name, username, 'scenes'], page, scenes, session.report);
+    return session.page([session.source.name, username, 'scenes'], page, scenes);
   }
 }
 
@@ -111,17 +111,12 @@ async function findScene(
   name: string,
 ): Promise<ShapesparkScene | null> {
   const scene = await unlessMissing(session.sceneOf(username, name));
-  return scene ? sceneOf(session, username, scene) : null;
+  return scene ? session.bind(sceneOf(username, scene)) : null;
 }
 
-function sceneOf(
-  session: ShapesparkSession,
-  username: string,
-  scene: SceneRecord,
-): ShapesparkScene {
+function sceneOf(username: string, scene: SceneRecord): Unbound<ShapesparkScene> {
   return {
     ...scene,
-    session,
     username,
     importState: importStateOf(scene),
     thumbnailUrl: pictures.thumbnailUrlOf(scene),

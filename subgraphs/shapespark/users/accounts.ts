@@ -6,10 +6,10 @@ import type { ShapesparkSession } from '../session.js';
 import type { NewUser } from './client.js';
 
 /** Gives the new user's token. */
-export function createUser({ source, users }: ShapesparkSession, user: NewUser): Promise<string> {
+export function createUser({ source, api }: ShapesparkSession, user: NewUser): Promise<string> {
   const { username } = user;
   return source.adapter.roster.hold(async (roster) => {
-    const token = await users.create(user);
+    const token = await api.users.create(user);
     roster.setToken(username, token);
     await source.index.put(projectListing({ username, key: roster.keyOf(username) }));
     return token;
@@ -18,7 +18,7 @@ export function createUser({ source, users }: ShapesparkSession, user: NewUser):
 
 export async function changeToken(session: ShapesparkSession, username: string): Promise<string> {
   const { token, key } = await session.source.adapter.roster.hold(async (roster) => {
-    const token = await session.users.changeToken(username);
+    const token = await session.api.users.changeToken(username);
     roster.setToken(username, token);
     return { token, key: roster.keyOf(username) };
   });
@@ -36,7 +36,7 @@ export async function renameUser(
     // Stored first: if the answer is lost, the next sync still knows the user under either name.
     roster.expectRename(username, newUsername);
     await store.save(roster);
-    await session.users.changeUsername(username, newUsername).catch((error: unknown) => {
+    await session.api.users.changeUsername(username, newUsername).catch((error: unknown) => {
       if (!(error instanceof ApiError) || isSourceRefused(error)) roster.expectRename(username);
       throw error;
     });
@@ -46,9 +46,9 @@ export async function renameUser(
   await relist(session, { username: newUsername, key });
 }
 
-export function deleteUser({ source, users }: ShapesparkSession, username: string): Promise<void> {
+export function deleteUser({ source, api }: ShapesparkSession, username: string): Promise<void> {
   return source.adapter.roster.hold(async (roster) => {
-    await users.delete(username);
+    await api.users.delete(username);
     const key = roster.keyOf(username);
     roster.release(username);
     await source.index.remove('Project', key);

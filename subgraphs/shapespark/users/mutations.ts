@@ -47,7 +47,7 @@ export class UserMutations {
     @Ctx() context: Context,
   ): Promise<ShapesparkValidateUserPayload> {
     const session = sessions.named(context, input.source);
-    await session.users.validate(checkInput(rules.newUser, input));
+    await session.api.users.validate(checkInput(rules.newUser, input));
     return { isValid: true };
   }
 
@@ -61,7 +61,7 @@ export class UserMutations {
     @Ctx() context: Context,
   ): Promise<ShapesparkUserPayload> {
     const session = sessions.named(context, input.source);
-    await session.users.activate(input.username, checkInput(rules.activation, input));
+    await session.api.users.activate(input.username, checkInput(rules.activation, input));
     return changed(session, input.username);
   }
 
@@ -75,7 +75,7 @@ export class UserMutations {
     @Ctx() context: Context,
   ): Promise<ShapesparkUserPayload> {
     const session = sessions.named(context, input.source);
-    await session.users.deactivate(input.username, input.planExpirationDate ?? undefined);
+    await session.api.users.deactivate(input.username, input.planExpirationDate ?? undefined);
     return changed(session, input.username);
   }
 
@@ -119,7 +119,7 @@ export class UserMutations {
     @Ctx() context: Context,
   ): Promise<ShapesparkUserPayload> {
     const session = sessions.named(context, input.source);
-    await session.users.changeEmail(input.username, checkInput(rules.emailChange, input).email);
+    await session.api.users.changeEmail(input.username, checkInput(rules.emailChange, input).email);
     return changed(session, input.username);
   }
 
@@ -148,7 +148,7 @@ export class UserMutations {
     @Ctx() context: Context,
   ): Promise<ShapesparkUserPayload> {
     const session = sessions.named(context, input.source);
-    await session.users.setLogo(input.username, checkInput(rules.logoChange, input).logoUrl);
+    await session.api.users.setLogo(input.username, checkInput(rules.logoChange, input).logoUrl);
     return changed(session, input.username);
   }
 }

@@ -7,7 +7,6 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { ProjectItem } from '../../../platform/index/items.js';
-import { livePage } from '../../../platform/vendor/live-pages.js';
 import { Project } from '../entities.js';
 import { ShapesparkQuery, usernameOption } from '../query.js';
 import { sessions } from '../session.js';
@@ -30,7 +29,7 @@ export class UserQueries {
   ): Promise<Page<ShapesparkUser>> {
     const { items, skipped } = await session.allUsers();
     const users = items.toSorted((a, b) => (a.username < b.username ? -1 : 1));
-    return livePage([id, 'users'], page, { items: users, skipped }, session.report);
+    return session.page([id, 'users'], page, { items: users, skipped });
   }
 
   @FieldResolver(() => ShapesparkUser, { nullable: true, description: 'Null if there is none.' })
@@ -49,7 +48,7 @@ export class UserResolver {
     description: 'Its plan and limits. Null unless `hasToken`: Shapespark tells only the user.',
   })
   plan(@Root() { session, username, hasToken }: ShapesparkUser): Promise<ShapesparkPlan> | null {
-    return hasToken ? session.users.plan(username) : null;
+    return hasToken ? session.api.users.plan(username) : null;
   }
 
   @FieldResolver(() => Project, {

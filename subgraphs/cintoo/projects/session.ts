@@ -3,42 +3,37 @@ import { groupBy } from '../../../platform/values/collections.js';
 import { isoTime } from '../../../platform/values/times.js';
 import { narrow, type Records } from '../../../platform/vendor/records.js';
 import { isSourceRefused, unlessRefused } from '../../../platform/vendor/vendor-errors.js';
-import type { AccountScope, InAccount } from '../accounts/scope.js';
+import type { AccountSession } from '../accounts/session.js';
 import { inFull } from '../annotations/client.js';
 import type { CintooBlobLink, CintooFile } from '../files/types.js';
 import { LiveList } from '../live-list.js';
+import { NestedSession } from '../nested-session.js';
 import type { ProjectPath } from '../routes.js';
-import { type Held, Scope } from '../scope.js';
 import type { CintooTag } from '../tags/types.js';
 import type { CintooUser } from '../users/types.js';
 import { WorkzoneTree } from '../workzones/tree.js';
 import type { CintooWorkzone } from '../workzones/types.js';
 import type { CintooProject } from './types.js';
 
-export type InProject<T> = Held<T, ProjectScope>;
-
-type Zone = InProject<CintooWorkzone>;
-type File = InProject<CintooFile>;
-
-export class ProjectScope extends Scope<ProjectPath> {
-  private knownTree?: Promise<WorkzoneTree<Zone>>;
-  private filesByZone?: Map<unknown, File[]>;
-  private readonly tags = new Map<string, Promise<Records<InProject<CintooTag>>>>();
+export class ProjectSession extends NestedSession<ProjectPath> {
+  private knownTree?: Promise<WorkzoneTree<CintooWorkzone>>;
+  private filesByZone?: Map<unknown, CintooFile[]>;
+  private readonly tags = new Map<string, Promise<Records<CintooTag>>>();
   private readonly links = new DataLoader((names: readonly string[]) => this.sign(names));
 
-  readonly members = new LiveList<InAccount<CintooUser>>('user', {
-    all: async () => this.account.holdAll(await this.api.members.list(this.path)),
+  readonly members = new LiveList<CintooUser>('user', {
+    all: async () => this.account.bindAll(await this.api.members.list(this.path)),
   });
 
-  readonly workzones: LiveList<Zone> = new LiveList('workzone', {
+  readonly workzones: LiveList<CintooWorkzone> = new LiveList('workzone', {
     all: () => this.tree().then(({ live, skipped }) => ({ items: live, skipped })),
   });
 
-  readonly files: LiveList<File> = new LiveList('file', {
+  readonly files: LiveList<CintooFile> = new LiveList('file', {
     all: async () => {
       const [tree, files] = await Promise.all([this.tree(), this.api.files.list(this.path)]);
       return narrow(
-        this.holdAll(files),
+        this.bindAll(files),
         ({ workzoneId }) => !tree.isDeleted(workzoneId),
         (record) => record.mayHave('workzoneId', (id) => !tree.isDeleted(id)),
       );
@@ -46,35 +41,35 @@ export class ProjectScope extends Scope<ProjectPath> {
   });
 
   /** Deleted ones included, and with no comments or attachments. */
-  readonly annotations = this.list(
+  readonly annotations = this.liveList(
     'annotation',
     () => this.api.annotations.list(this.path),
     (id) => this.api.annotations.get(this.path, id),
   );
 
-  readonly annotationsInFull = this.list(
+  readonly annotationsInFull = this.liveList(
     'annotation',
     () => this.api.annotations.list(this.path, inFull),
     (id) => this.api.annotations.get(this.path, id, inFull),
   );
 
-  readonly tagLists = this.list('tag-list', () => this.api.tags.lists(this.path));
+  readonly tagLists = this.liveList('tag-list', () => this.api.tags.lists(this.path));
 
   constructor(
-    readonly account: AccountScope,
+    readonly account: AccountSession,
     projectId: string,
   ) {
-    super(account.session, { ...account.path, projectId });
+    super(account.root, { ...account.path, projectId });
   }
 
-  project(): Promise<InAccount<CintooProject> | null> {
+  project(): Promise<CintooProject | null> {
     return this.account.projects.find(this.path.projectId);
   }
 
-  tree(): Promise<WorkzoneTree<Zone>> {
+  tree(): Promise<WorkzoneTree<CintooWorkzone>> {
     return (this.knownTree ??= this.api.workzones
       .list(this.path)
-      .then((zones) => new WorkzoneTree<Zone>(this.holdAll(zones))));
+      .then((zones) => new WorkzoneTree<CintooWorkzone>(this.bindAll(zones))));
   }
 
   /** Where a mutation puts something. It leaves `tree` unread, for the payload to see the change. */
@@ -83,7 +78,7 @@ export class ProjectScope extends Scope<ProjectPath> {
     return new WorkzoneTree(await this.api.workzones.list(this.path)).requireRoot().id;
   }
 
-  async filesIn(workzoneId: string): Promise<Records<File>> {
+  async filesIn(workzoneId: string): Promise<Records<CintooFile>> {
     const { items, skipped } = await this.files.all();
     this.filesByZone ??= groupBy(items, (file) => file.workzoneId);
     return {
@@ -92,19 +87,19 @@ export class ProjectScope extends Scope<ProjectPath> {
     };
   }
 
-  tagsOf(tagListId: string, afterVersion?: number | null): Promise<Records<InProject<CintooTag>>> {
+  tagsOf(tagListId: string, afterVersion?: number | null): Promise<Records<CintooTag>> {
     const key = `${tagListId} ${afterVersion}`;
     const tags =
       this.tags.get(key) ??
       this.api.tags
         .tags({ ...this.path, tagListId }, { afterVersion })
-        .then((all) => this.holdAll(all));
+        .then((all) => this.bindAll(all));
     this.tags.set(key, tags);
     return tags;
   }
 
   /** A plain member may not look up the account's users, but may list the project's. */
-  async user(id: string | null | undefined): Promise<InAccount<CintooUser> | null> {
+  async user(id: string | null | undefined): Promise<CintooUser | null> {
     try {
       return await this.account.users.find(id);
     } catch (error) {

@@ -1,0 +1,47 @@
+import type { Records } from '../../platform/vendor/records.js';
+import { type Bound, VendorSession } from '../../platform/vendor/session.js';
+import type { Source } from '../../platform/vendor/sources.js';
+import type { CintooAdapter } from './adapter.js';
+import type { CintooApi } from './api.js';
+import type { Identified } from './ids.js';
+import { LiveList } from './live-list.js';
+import type { CintooSession } from './session.js';
+
+/**
+ * The part of a request's session that is inside one account or one project. Cintoo's records do
+ * not say where they are, though every call must, so a record is bound to one of these.
+ */
+export abstract class NestedSession<Path> extends VendorSession {
+  readonly source: Source<CintooAdapter>;
+  readonly api: CintooApi;
+
+  constructor(
+    readonly root: CintooSession,
+    readonly path: Path,
+  ) {
+    super(root.report);
+    this.source = root.source;
+    this.api = root.api;
+  }
+
+  /** Identifies one of its lists in cursors. */
+  listKey(...names: unknown[]): unknown {
+    return [this.source.name, this.path, ...names];
+  }
+
+  /** Runs an update that reads, merges and writes, so that two at once do not undo each other. */
+  withLock<T>(id: string, update: () => Promise<T>): Promise<T> {
+    return this.source.adapter.tools.locks.hold(`update:${this.source.name}:${id}`, update);
+  }
+
+  protected liveList<T extends Identified>(
+    type: string,
+    all: () => Promise<Records<T>>,
+    one?: (id: string) => Promise<T>,
+  ): LiveList<Bound<T, this>> {
+    return new LiveList(type, {
+      all: async () => this.bindAll(await all()),
+      one: one && (async (id) => this.bind(await one(id))),
+    });
+  }
+}
