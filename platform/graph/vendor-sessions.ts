@@ -24,6 +24,9 @@ export abstract class SourceInput {
   source?: string | null;
 }
 
+/** The fields of an input that a client sends on: all but `source`, and the ids that go in the path. */
+export type InputFields<Input, Ids extends keyof Input = never> = Omit<Input, 'source' | Ids>;
+
 @InputType()
 export abstract class SourceJobInput extends JobInput {
   @Field(() => String, sourceOption)

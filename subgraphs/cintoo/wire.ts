@@ -74,8 +74,10 @@ export const complaint = z
   }));
 
 /** For a body in which Cintoo takes no null, and clears what is left out. */
-export function withoutNulls(fields: object): object {
-  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== null));
+export function withoutNulls<T extends object>(fields: T): Partial<T> {
+  return Object.fromEntries(
+    Object.entries(fields).filter(([, value]) => value !== null),
+  ) as Partial<T>;
 }
 
 /** Whether an unreadable record may be the one with this URN or id of API 1. */

@@ -127,3 +127,8 @@ export async function allOf<T>(search: (window: Window) => Promise<Found<T>>): P
     if (slots.length === 0 || all.length >= total) return recordsIn(all);
   }
 }
+
+/** Dash ignores a bare null in a PATCH, so a field that can be cleared is sent in a wrapper. */
+export function clearable<T>(value: T | null | undefined): { value: T | null } | undefined {
+  return value === undefined ? undefined : { value };
+}

@@ -33,9 +33,4 @@ export function filled<T>(list: T[], path: Path): T[] {
   throw invalid(path, 'Expected at least one.');
 }
 
-/** For a field that Dash clears through a wrapper, since a bare null leaves it alone. */
-export function clearable<T>(schema: z.ZodType<T>): z.ZodType<{ value: T | null } | undefined> {
-  return schema.nullish().transform((value) => (value === undefined ? undefined : { value }));
-}
-
 export const webUrl = z.url({ protocol: /^https?$/, error: 'Expected an http or https URL' });

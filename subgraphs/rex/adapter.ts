@@ -81,8 +81,8 @@ export class RexAdapter implements VendorAdapter<RexRef> {
     description?: string;
   }): Promise<ProjectListing<RexRef>> {
     const { name, description } = fields;
-    const owner = await this.userId();
-    return projectListing(await this.api.projects.create({ name, description, owner }));
+    const ownerId = await this.userId();
+    return projectListing(await this.api.projects.create({ name, description, ownerId }));
   }
 
   async renameAsset(asset: AssetItem<RexRef>, name: string): Promise<AssetListing<RexRef>> {

@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import {
   innerRecordsOf,
@@ -18,7 +19,12 @@ import {
   point,
   withoutNulls,
 } from '../wire.js';
-import type { AnnotationChanges, NewAnnotation } from './inputs.js';
+import type {
+  CintooAddCommentInput,
+  CintooCreateAnnotationInput,
+  CintooCreateIntegrationLinksInput,
+  CintooUpdateAnnotationInput,
+} from './inputs.js';
 import type {
   CintooAnnotation,
   CintooAttachment,
@@ -103,7 +109,9 @@ const linksWire = z
 export const inFull = { includeComments: true, includeAttachments: true };
 type Parts = Partial<typeof inFull>;
 
-function bodyOf(fields: Partial<Record<keyof AnnotationChanges, unknown>>): object {
+type AnnotationChanges = InputFields<CintooUpdateAnnotationInput, 'projectId' | 'annotationId'>;
+
+function bodyOf(fields: AnnotationChanges): object {
   const { kind, title, description, priority, dueDate, labels, position, normal, savedView } =
     fields;
   return withoutNulls({
@@ -139,7 +147,7 @@ export class AnnotationsClient {
   create(
     params: ProjectPath,
     workzoneId: string,
-    fields: NewAnnotation,
+    fields: InputFields<CintooCreateAnnotationInput, 'projectId' | 'workzoneId'>,
   ): Promise<Unbound<CintooAnnotation>> {
     // A view is required, and this is the only one that Cintoo has ever shown.
     const savedView = fields.savedView ?? { type: 'legacy' };
@@ -157,8 +165,11 @@ export class AnnotationsClient {
     const query = { includeAttachments: true };
     const current = await this.http.get(ANNOTATION, annotationWire, { params, query, fresh: true });
     const attachments = current.attachments ? intact(current.attachments) : [];
-    const attachmentBlobNames = attachments.map(({ blobName }) => blobName);
-    if (changes.attachmentBlobNames === undefined && !attachmentBlobNames.every(Boolean)) {
+    const attachmentBlobNames = attachments.flatMap(({ blobName }) => blobName || []);
+    if (
+      changes.attachmentBlobNames === undefined &&
+      attachmentBlobNames.length < attachments.length
+    ) {
       const message =
         'An attachment has no blob name, so Cintoo would drop it. Give "attachmentBlobNames" to go ahead.';
       throw new UserError('WOULD_LOSE_ATTACHMENT', message, ['attachmentBlobNames']);
@@ -174,18 +185,23 @@ export class AnnotationsClient {
   async addComment(
     project: ProjectPath,
     annotationId: string,
-    json: { description: string; attachments?: string[] },
+    {
+      description,
+      attachmentBlobNames,
+    }: Pick<CintooAddCommentInput, 'description' | 'attachmentBlobNames'>,
   ): Promise<Unbound<CintooComment>> {
     const params = { ...project, annotationId };
+    const json = { description, attachments: attachmentBlobNames };
     const comment = await this.http.post(`${ANNOTATION}/comments`, commentWire, { params, json });
     return { ...comment, annotationId };
   }
 
-  /** Without `annotations`, it links every annotation of the project. */
+  /** Without `annotationIds`, it links every annotation of the project. */
   link(
     params: ProjectPath,
-    json: { integrationTypes: string[]; annotations?: string[] },
+    { types, annotationIds }: Pick<CintooCreateIntegrationLinksInput, 'types' | 'annotationIds'>,
   ): Promise<Unbound<CintooRequestedLinks>[]> {
+    const json = { integrationTypes: types, annotations: annotationIds };
     return this.http.post(`${ANNOTATIONS}/bulk-create-integration`, linksWire, { params, json });
   }
 }

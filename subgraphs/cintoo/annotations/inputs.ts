@@ -65,8 +65,6 @@ const fields = z.object({
   imageBlobName: z.string().nullish(),
   attachmentBlobNames: strings,
 });
-export type NewAnnotation = z.infer<typeof fields>;
-export type AnnotationChanges = Partial<NewAnnotation>;
 
 @InputType({ description: 'A new annotation.' })
 export class CintooCreateAnnotationInput extends AnnotationDetailsInput {

@@ -77,9 +77,9 @@ export class AnnotationMutations {
     @Input(() => CintooAddCommentInput) input: CintooAddCommentInput,
     @Ctx() context: Context,
   ): Promise<CintooCommentPayload> {
-    const { annotationId, description, attachmentBlobNames } = checkInput(newComment, input);
+    const { annotationId, ...fields } = checkInput(newComment, input);
     const session = await sessions.named(context, input.source).project(input.projectId);
-    const fields = { description, attachments: attachmentBlobNames };
+
     const comment = await session.api.annotations.addComment(session.path, annotationId, fields);
     return { comment: session.bind(comment) };
   }
@@ -93,12 +93,9 @@ export class AnnotationMutations {
     @Input(() => CintooCreateIntegrationLinksInput) input: CintooCreateIntegrationLinksInput,
     @Ctx() context: Context,
   ): Promise<CintooIntegrationLinksPayload> {
-    const { types: integrationTypes, annotationIds: annotations } = checkInput(linkRequest, input);
+    const request = checkInput(linkRequest, input);
     const session = await sessions.named(context, input.source).project(input.projectId);
-    const created = await session.api.annotations.link(session.path, {
-      integrationTypes,
-      annotations,
-    });
+    const created = await session.api.annotations.link(session.path, request);
     return { created: created.map((links) => session.bind(links)) };
   }
 }

@@ -9,6 +9,7 @@ import type { Unbound } from '../../../platform/vendor/session.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { auditFields, flagOrFalse, identity, optionalText, point } from '../wire.js';
+import type { CintooDeclaredFileInput } from './inputs.js';
 import type { CintooFile, CintooFormat } from './types.js';
 
 const BLOB = `${PROJECT}/blobs/{blobName}`;
@@ -93,15 +94,7 @@ type SignedUploads = z.infer<typeof signedUploadsWire>;
 
 const registeredWire = z.array(z.object({ id: z.string() }).transform(({ id }) => id)).min(1);
 
-/** What Cintoo is told of a file, before its bytes are sent and again after. */
-export interface Declaration {
-  name: string;
-  size: number;
-  /** In hexadecimal. */
-  md5: string;
-}
-
-function bodyOf(files: Declaration[]): object[] {
+function bodyOf(files: CintooDeclaredFileInput[]): object[] {
   return files.map((file) => ({ ...file, extension: extensionOf(file.name) }));
 }
 
@@ -152,7 +145,7 @@ export class FilesClient {
     return this.http.download(url, { ...options, anonymous: true });
   }
 
-  signUploads(params: WorkzonePath, files: Declaration[]): Promise<SignedUploads> {
+  signUploads(params: WorkzonePath, files: CintooDeclaredFileInput[]): Promise<SignedUploads> {
     return this.http.post(BULK_FILES, signedUploadsWire, { params, json: bodyOf(files) });
   }
 
@@ -162,7 +155,7 @@ export class FilesClient {
   }
 
   /** Gives the ids of the new files. */
-  register(params: WorkzonePath, files: Declaration[]): Promise<string[]> {
+  register(params: WorkzonePath, files: CintooDeclaredFileInput[]): Promise<string[]> {
     return this.http.put(BULK_FILES, registeredWire, { params, json: bodyOf(files) });
   }
 }

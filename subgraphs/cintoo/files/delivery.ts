@@ -7,8 +7,7 @@ import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CintooApi } from '../api.js';
 import { type CintooRef, fileNameOf, ProjectContents, recordKey } from '../listings.js';
 import type { ProjectPath } from '../routes.js';
-import type { Declaration } from './client.js';
-import { uploadName } from './inputs.js';
+import { type CintooDeclaredFileInput, uploadName } from './inputs.js';
 
 export type Delivered = [AssetListing<CintooRef>, ...Listing<CintooRef>[]];
 
@@ -17,7 +16,7 @@ export type Delivered = [AssetListing<CintooRef>, ...Listing<CintooRef>[]];
  * Cintoo clears away those that never are, so a failure leaves nothing to undo.
  */
 export class FileDelivery {
-  private readonly declaration: Declaration;
+  private readonly declaration: CintooDeclaredFileInput;
 
   constructor(
     private readonly api: CintooApi,

@@ -29,7 +29,7 @@ export class CintooUploadFileInput extends SourceJobInput {
 export const upload = uploadName.extend({ workzoneId: targetWorkzone });
 
 @InputType({ description: 'A file whose bytes you send to storage yourself.' })
-class CintooDeclaredFileInput {
+export class CintooDeclaredFileInput {
   @Field(() => String, { description: 'With its extension.' })
   name!: string;
 

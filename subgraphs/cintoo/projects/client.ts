@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
@@ -12,6 +13,7 @@ import {
   optionalText,
   stats,
 } from '../wire.js';
+import type { CintooCreateProjectInput, CintooUpdateProjectInput } from './inputs.js';
 import type { CintooProject } from './types.js';
 
 const projectWire = z
@@ -42,12 +44,10 @@ const projectWire = z
 export const withStats = { countScans: true, countTags: true, countWorkzones: true };
 type Counts = Partial<typeof withStats>;
 
-type Editable = 'name' | 'description' | 'location' | 'spatialReference' | 'subscriptionId';
-type Details = Partial<Pick<CintooProject, Editable | 'coordinatesTransformation'>>;
-export type NewProject = Details & Pick<CintooProject, 'name' | 'region'>;
-export type ProjectChanges = Details & Pick<CintooProject, 'ownerId' | 'coverBlobName'>;
+export type NewProject = InputFields<CintooCreateProjectInput, 'accountId'>;
+type ProjectChanges = InputFields<CintooUpdateProjectInput, 'projectId'>;
 
-function bodyOf({ location, ...rest }: Details): object {
+function bodyOf({ location, ...rest }: NewProject | ProjectChanges): object {
   return { ...rest, location: location && { lat: location.latitude, lng: location.longitude } };
 }
 

@@ -6,6 +6,7 @@ import type { Unbound } from '../../../platform/vendor/session.js';
 import { faultOfUnreadable } from '../../../platform/vendor/unreadable.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { auditFields, flagOrFalse, labelled, listOf, optionalText, withoutNulls } from '../wire.js';
+import type { tagChanges } from './inputs.js';
 import type { CintooTagData } from './tag-data.js';
 import type { CintooMetadataDefinition, CintooTag, CintooTagList } from './types.js';
 
@@ -78,11 +79,7 @@ type ListFields = Pick<
   metadataDefinitions?: CintooMetadataDefinition[] | null;
 };
 
-interface TagChanges {
-  create: CintooTagData[];
-  update: { tagId: string; data: CintooTagData }[];
-  delete: string[];
-}
+type TagChanges = Omit<z.infer<typeof tagChanges>, 'tagListId'>;
 
 function listBodyOf(list: ListFields): object {
   const { workzoneId, name, description, color, attachments } = list;

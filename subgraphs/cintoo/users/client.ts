@@ -4,6 +4,7 @@ import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { ACCOUNT, type AccountPath } from '../routes.js';
 import { identity, listOf, optionalText } from '../wire.js';
+import type { CintooInviteUsersInput } from './inputs.js';
 import type { CintooUser } from './types.js';
 
 export const userWire = z
@@ -30,7 +31,7 @@ export class UsersClient {
     return this.http.get(`${ACCOUNT}/users/{userId}`, userWire, { params: { ...account, userId } });
   }
 
-  async invite(params: AccountPath, json: { email: string; roles?: string[] }[]): Promise<void> {
+  async invite(params: AccountPath, json: CintooInviteUsersInput['invitations']): Promise<void> {
     await this.http.send('POST', `${ACCOUNT}/users/bulk-invite`, { params, json });
   }
 

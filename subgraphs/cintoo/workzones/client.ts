@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
@@ -11,6 +12,7 @@ import {
   optionalText,
   stats,
 } from '../wire.js';
+import type { CintooCreateWorkzoneInput } from './inputs.js';
 import type { CintooWorkzone } from './types.js';
 
 const workzoneWire = z
@@ -29,13 +31,6 @@ const workzoneWire = z
 
 const importWire = z.object({ url: z.string(), slug: z.string() });
 
-interface NewWorkzone {
-  name: string;
-  parentWorkzoneId: string;
-  description?: string;
-  coverUrl?: string;
-}
-
 export class WorkzonesClient {
   constructor(
     private readonly http: VendorHttp,
@@ -47,7 +42,12 @@ export class WorkzonesClient {
     return this.http.get(`${PROJECT}/workzones`, recordsOf(workzoneWire), { params });
   }
 
-  create(params: ProjectPath, json: NewWorkzone): Promise<Unbound<CintooWorkzone>> {
+  create(
+    params: ProjectPath,
+    parentWorkzoneId: string,
+    fields: InputFields<CintooCreateWorkzoneInput, 'projectId' | 'parentId'>,
+  ): Promise<Unbound<CintooWorkzone>> {
+    const json = { ...fields, parentWorkzoneId };
     return this.http.post(`${PROJECT}/workzones`, workzoneWire, { params, json });
   }
 

@@ -21,7 +21,7 @@ export class WorkzoneMutations {
     const { parentId, ...fields } = checkInput(newWorkzone, input);
     const session = await sessions.named(context, input.source).project(input.projectId);
     const parentWorkzoneId = await session.idOrRoot(parentId);
-    const zone = await session.api.workzones.create(session.path, { ...fields, parentWorkzoneId });
+    const zone = await session.api.workzones.create(session.path, parentWorkzoneId, fields);
     await session.source.adapter.indexContents(session.path, (all) => all.scenesDownTo(zone.id));
     return { workzone: session.bind(zone) };
   }

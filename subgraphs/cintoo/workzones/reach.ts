@@ -27,7 +27,7 @@ export async function reachWorkzone(
     const wanted = {
       identity: [parentWorkzoneId, folderKeyOf(name)],
       find: async () => idIn(await read()),
-      make: async () => (await workzones.create(project, { name, parentWorkzoneId })).id,
+      make: async () => (await workzones.create(project, parentWorkzoneId, { name })).id,
     };
     id =
       idIn(first) ??

@@ -1,10 +1,15 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { intact, type Records } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { allOf, DashClient, enveloped } from '../api.js';
-import { type DashRecord, renaming } from '../record.js';
+import { type Bare, type DashRecord, renaming } from '../record.js';
 import { equals } from '../search/criteria.js';
+import type {
+  DashCreateIntegrationSettingsInput,
+  DashUpdateIntegrationSettingsInput,
+} from './mutations.js';
 import type {
   DashCorebookSettings,
   DashIntegrationSettings,
@@ -78,10 +83,11 @@ export class AccountClient extends DashClient {
     return this.http.get('/corebook-settings', enveloped(corebookWire));
   }
 
-  putCorebook(json: {
-    enabled: boolean;
-    corebookUrl?: string;
-  }): Promise<Unbound<DashCorebookSettings>> {
+  putCorebook({
+    isEnabled,
+    corebookUrl,
+  }: Bare<DashCorebookSettings>): Promise<Unbound<DashCorebookSettings>> {
+    const json = { enabled: isEnabled, corebookUrl: corebookUrl ?? undefined };
     return this.http.put('/corebook-settings', enveloped(corebookWire), { json });
   }
 
@@ -92,13 +98,17 @@ export class AccountClient extends DashClient {
     });
   }
 
-  createIntegration(json: object): Promise<Unbound<DashIntegrationSettings>> {
+  createIntegration(
+    json: InputFields<DashCreateIntegrationSettingsInput>,
+  ): Promise<Unbound<DashIntegrationSettings>> {
     return this.http.post('/custom-integration-settings', enveloped(integrationWire), {
       json,
     });
   }
 
-  updateIntegration(json: object): Promise<Unbound<DashIntegrationSettings>> {
+  updateIntegration(
+    json: InputFields<DashUpdateIntegrationSettingsInput>,
+  ): Promise<Unbound<DashIntegrationSettings>> {
     return this.http.patch('/custom-integration-settings', enveloped(integrationWire), {
       json,
     });

@@ -106,14 +106,8 @@ export class AccountMutations {
     // Dash replaces both settings at once.
     const before = await session.adapter.session().account.corebook();
     const { isEnabled = before.isEnabled, corebookUrl = before.corebookUrl } = changes;
-    return {
-      settings: session.bind(
-        await session.account.putCorebook({
-          enabled: isEnabled,
-          corebookUrl: corebookUrl ?? undefined,
-        }),
-      ),
-    };
+    const settings = await session.account.putCorebook({ isEnabled, corebookUrl });
+    return { settings: session.bind(settings) };
   }
 
   @Mutation(() => DashIntegrationSettingsPayload, {
@@ -126,11 +120,8 @@ export class AccountMutations {
     @Ctx() context: Context,
   ): Promise<DashIntegrationSettingsPayload> {
     const session = sessions.named(context, input.source);
-    return {
-      settings: session.bind(
-        await session.account.createIntegration(checkInput(newUrlLists, input)),
-      ),
-    };
+    const settings = await session.account.createIntegration(checkInput(newUrlLists, input));
+    return { settings: session.bind(settings) };
   }
 
   @Mutation(() => DashIntegrationSettingsPayload, {
@@ -143,11 +134,8 @@ export class AccountMutations {
     @Ctx() context: Context,
   ): Promise<DashIntegrationSettingsPayload> {
     const session = sessions.named(context, input.source);
-    return {
-      settings: session.bind(
-        await session.account.updateIntegration(checkInput(urlListChanges, input)),
-      ),
-    };
+    const settings = await session.account.updateIntegration(checkInput(urlListChanges, input));
+    return { settings: session.bind(settings) };
   }
 
   @Mutation(() => DeletePayload, {

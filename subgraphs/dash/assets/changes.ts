@@ -2,6 +2,7 @@ import { UserError } from '../../../platform/errors/errors.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { byIds, metadataEdits, transitions, updateByValues } from '../batches/kinds.js';
 import type { DashSession } from '../session.js';
+import type { DashTransition } from './inputs.js';
 import { titleFieldOf } from './metadata.js';
 import { type DashAsset, DashLifecycleState } from './types.js';
 
@@ -9,7 +10,7 @@ import { type DashAsset, DashLifecycleState } from './types.js';
 export async function transition(
   { batches }: DashSession,
   assetId: string,
-  name: string,
+  name: `${DashTransition}`,
 ): Promise<void> {
   const id = await batches.start(transitions, { selector: byIds([assetId]), transition: name });
   await batches.finish(transitions, id);

@@ -7,6 +7,7 @@ import {
   byIds,
   metadataEdits,
   type Operation,
+  type Selector,
   transitions,
   updateByIds,
   updateByValues,
@@ -42,7 +43,7 @@ export const editMetadataJob: JobHandler<BulkChange & { edits: Edit[] }> = {
     );
     return changeAssets(change, job, {
       kind: metadataEdits,
-      request: { metadataFieldValueUpdates },
+      requestFor: (selector) => ({ selector, metadataFieldValueUpdates }),
       failureOf: async (asset, session) =>
         (await showsEdits(session, asset, edits)) ? undefined : 'NOT_EDITED',
     });
@@ -58,7 +59,7 @@ export const transitionJob: JobHandler<BulkChange & { move: DashTransition }> = 
       'ids' in selection ? selection : { criterion: and(inState(from), selection.criterion) };
     return changeAssets({ source, selection: narrowed }, job, {
       kind: transitions,
-      request: { transition: move },
+      requestFor: (selector) => ({ selector, transition: move }),
       mayHide: to !== 'LIVE',
       async failureOf({ lifecycleStatus: { state } }) {
         if (String(state) === to) return undefined;
@@ -68,9 +69,9 @@ export const transitionJob: JobHandler<BulkChange & { move: DashTransition }> = 
   },
 };
 
-interface Work {
-  kind: BatchKind;
-  request: object;
+interface Work<Request> {
+  kind: BatchKind<Request>;
+  requestFor(selector: Selector): NoInfer<Request>;
   /** Why the asset, as it is afterwards, does not show the change. */
   failureOf(asset: Unbound<DashAsset>, session: DashSession): Promise<string | undefined>;
   /** Whether the change can take an asset out of the sight of a user who is no admin. */
@@ -78,10 +79,10 @@ interface Work {
 }
 
 /** These jobs of Dash's say nothing of single items, so each asset is read afterwards to see. */
-async function changeAssets(
+async function changeAssets<Request>(
   { source, selection }: BulkChange,
   job: JobRun,
-  work: Work,
+  work: Work<Request>,
 ): Promise<JobResult> {
   const session = sessionFor(job, source);
   // Found first, since the change may take them out of the criterion's matches.
@@ -91,13 +92,9 @@ async function changeAssets(
       : await job.step('select', () => idsMatching(session, selection.criterion));
   const selector = 'ids' in selection ? byIds(ids) : byCriterion(selection.criterion);
   // Either change gives the same assets if it is made twice.
-  const { batchId } = await runBatch(
-    session,
-    job,
-    work.kind,
-    { ...work.request, selector },
-    { isRepeatable: true },
-  );
+  const { batchId } = await runBatch(session, job, work.kind, work.requestFor(selector), {
+    isRepeatable: true,
+  });
 
   const outcome: Outcome = { source, batchId, assetIds: [], failures: [] };
   // A new session has none of the fields and options that were loaded before the change.

@@ -1,11 +1,13 @@
 import { LRUCache } from 'lru-cache';
+import { notFound } from '../../../platform/errors/errors.js';
 import type { Download } from '../../../platform/files/content.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
 import { isSourceRefused, SourceRefusedError } from '../../../platform/vendor/vendor-errors.js';
 import type { DashAdapter } from '../adapter.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
-import { downloads, originalFile } from '../batches/kinds.js';
+import { downloads } from '../batches/kinds.js';
+import { originalFile } from '../transformations/inputs.js';
 import type { DashRef } from './listing.js';
 
 /** Fetches files as they were uploaded, which Dash hands out only through a download job. */
@@ -32,7 +34,8 @@ export class Originals {
 
   private async request({ key, name, ref }: FileItem<DashRef>): Promise<string> {
     const { batches } = this.adapter.session();
-    const items = [{ assetId: ref?.assetId, assetFileId: key }];
+    if (!ref) throw notFound('file', ['fileId']);
+    const items = [{ assetId: ref.assetId, assetFileId: key }];
     const json = { items: numbered(items), transformationDescription: originalFile, zip: false };
     const id = await batches.start(downloads, json, { safe: false, fresh: true });
     const [outcome] = outcomesOf(items, (await batches.finish(downloads, id)).result);

@@ -15,7 +15,9 @@ export function batchWire<T>(item: z.ZodType<T>): z.ZodType<Batch<T>> {
   });
 }
 
-export function numbered<T>(items: readonly T[]): (T & { batchItemId: string })[] {
+export type Numbered<T> = T & { batchItemId: string };
+
+export function numbered<T>(items: readonly T[]): Numbered<T>[] {
   return items.map((item, index) => ({ ...item, batchItemId: `item-${index}` }));
 }
 

@@ -10,7 +10,9 @@ import type { DashRecord } from '../record.js';
 import { type Batch, batchWire } from './batch.js';
 
 /** One of Dash's kinds of batch job: where it is started, and what each of its items gives. */
-export interface BatchKind<T extends object = object> {
+export interface BatchKind<Request, T extends object = object> {
+  /** Never set. It gives the compiler the type of the body that starts such a job. */
+  request?: Request;
   path: string;
   item: z.ZodType<T>;
   /** Whether it changes what a read would give. */
@@ -32,12 +34,19 @@ const PATIENCE_MS = 120_000;
 
 export class BatchesClient extends DashClient {
   /** Gives the id of Dash's job. */
-  async start({ path }: BatchKind, json: object, options?: RequestOptions): Promise<string> {
+  async start<Request>(
+    { path }: BatchKind<Request>,
+    json: NoInfer<Request>,
+    options?: RequestOptions,
+  ): Promise<string> {
     return (await this.http.post(path, z.object({ id: z.string() }), { json, ...options })).id;
   }
 
   /** Null once Dash has forgotten the job. */
-  find<T extends object>({ path, item }: BatchKind<T>, id: string): Promise<BatchJob<T> | null> {
+  find<T extends object>(
+    { path, item }: BatchKind<unknown, T>,
+    id: string,
+  ): Promise<BatchJob<T> | null> {
     const result = batchWire(enveloped(item));
     const wire = z
       .object({
@@ -51,7 +60,7 @@ export class BatchesClient extends DashClient {
 
   /** Waits for a job to complete, under the deadline of `job` if there is one. */
   async finish<T extends object>(
-    kind: BatchKind<T>,
+    kind: BatchKind<unknown, T>,
     id: string,
     job?: Pick<JobRun, 'poll' | 'progress'>,
   ): Promise<BatchJob<T>> {

@@ -6,21 +6,17 @@ import { toJob } from '../../../platform/vendor/reporters.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashAdapter } from '../adapter.js';
 import type { DashSession } from '../session.js';
+import type { DashFileChoiceInput } from '../transformations/inputs.js';
 import type { BatchJob, BatchKind } from './client.js';
-
-export interface FileChoice {
-  assetId: string;
-  assetFileId?: string | null;
-}
 
 /** What a job keeps under `dash` in its result. Signed URLs are not kept, but read again from Dash. */
 export interface Outcome {
   source: string;
   batchId?: string;
   assetIds: string[];
-  failures: (FileChoice & { reason: string })[];
+  failures: (DashFileChoiceInput & { reason: string })[];
   /** For a download: what was asked for, in the order of the batch. */
-  files?: FileChoice[];
+  files?: DashFileChoiceInput[];
   linkIds?: string[];
 }
 
@@ -31,11 +27,11 @@ export function sessionFor(job: JobRun, source: string): DashSession {
 }
 
 /** Starts one of Dash's batch jobs, once, and follows it with its progress as ours. */
-export async function runBatch<T extends object>(
+export async function runBatch<Request, T extends object>(
   { batches }: DashSession,
   job: JobRun,
-  kind: BatchKind<T>,
-  request: object,
+  kind: BatchKind<Request, T>,
+  request: NoInfer<Request>,
   { isRepeatable }: { isRepeatable: boolean },
 ): Promise<BatchJob<T> & { batchId: string }> {
   try {
@@ -57,7 +53,7 @@ export async function runBatch<T extends object>(
 
 /** Sorts a batch's files into the assets that it served and the items that it failed. */
 export function tally(
-  items: FileChoice[],
+  items: DashFileChoiceInput[],
   outcomes: unknown[],
 ): Pick<Outcome, 'assetIds' | 'failures'> {
   const failures = items.flatMap(({ assetId, assetFileId }, index) => {

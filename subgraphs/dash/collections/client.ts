@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import { timestamp } from '../../../platform/values/times.js';
 import { lookUp } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { allOf, DashClient, enveloped, type Found, mayHave, type Window } from '../api.js';
 import { renaming } from '../record.js';
-import type { Sort } from '../search/criteria.js';
+import type { Criterion, Sort } from '../search/criteria.js';
+import type { DashCreateCollectionInput, DashUpdateCollectionInput } from './mutations.js';
 import { type DashCollection, DashVisitorAccess } from './types.js';
 
 const shareWire = z
@@ -42,7 +44,8 @@ export class CollectionsClient extends DashClient {
     order: Sort['order'],
     window: Window,
   ): Promise<Found<Unbound<DashCollection>>> {
-    const criterion = userId == null ? undefined : { type: 'ASSOCIATED_WITH_USER', userId };
+    const criterion: Criterion | undefined =
+      userId == null ? undefined : { type: 'ASSOCIATED_WITH_USER', userId };
     return this.search(
       '/collection-searches',
       collectionWire,
@@ -63,11 +66,14 @@ export class CollectionsClient extends DashClient {
     );
   }
 
-  create(json: { name: string }): Promise<Unbound<DashCollection>> {
+  create(json: InputFields<DashCreateCollectionInput>): Promise<Unbound<DashCollection>> {
     return this.http.post('/collections', enveloped(collectionWire), { json });
   }
 
-  update(id: string, json: { name: string }): Promise<Unbound<DashCollection>> {
+  update(
+    id: string,
+    json: InputFields<DashUpdateCollectionInput, 'collectionId'>,
+  ): Promise<Unbound<DashCollection>> {
     return this.http.patch('/collections/{id}', enveloped(collectionWire), {
       params: { id },
       json,

@@ -47,7 +47,8 @@ export class CollectionMutations {
     @Ctx() context: Context,
   ): Promise<DashCollectionPayload> {
     const session = sessions.named(context, input.source);
-    return { collection: session.bind(await session.collections.create(checkInput(named, input))) };
+    const collection = await session.collections.create(checkInput(named, input));
+    return { collection: session.bind(collection) };
   }
 
   @Mutation(() => DashCollectionPayload, {
@@ -60,10 +61,10 @@ export class CollectionMutations {
     @Ctx() context: Context,
   ): Promise<DashCollectionPayload> {
     const session = sessions.named(context, input.source);
-    return {
-      collection: session.bind(
-        await session.collections.update(input.collectionId, checkInput(named, input)),
-      ),
-    };
+    const collection = await session.collections.update(
+      input.collectionId,
+      checkInput(named, input),
+    );
+    return { collection: session.bind(collection) };
   }
 }

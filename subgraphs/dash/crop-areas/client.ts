@@ -1,7 +1,9 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { DashClient, enveloped } from '../api.js';
+import type { DashCreateCropAreaInput, DashUpdateCropAreaInput } from './mutations.js';
 import type { DashCropArea } from './types.js';
 
 const areaWire = z
@@ -32,14 +34,20 @@ export class CropAreasClient extends DashClient {
     });
   }
 
-  create(id: string, json: object): Promise<Unbound<DashCropArea>> {
+  create(
+    id: string,
+    json: InputFields<DashCreateCropAreaInput, 'assetId'>,
+  ): Promise<Unbound<DashCropArea>> {
     return this.http.post('/assets/{id}/saved-crop-areas', enveloped(areaWire), {
       params: { id },
       json,
     });
   }
 
-  update(id: string, json: object): Promise<Unbound<DashCropArea>> {
+  update(
+    id: string,
+    json: InputFields<DashUpdateCropAreaInput, 'cropAreaId'>,
+  ): Promise<Unbound<DashCropArea>> {
     return this.http.patch('/asset-saved-crop-areas/{id}', enveloped(areaWire), {
       params: { id },
       json,

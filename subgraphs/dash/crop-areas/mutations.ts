@@ -75,11 +75,8 @@ export class CropAreaMutations {
     @Ctx() context: Context,
   ): Promise<DashCropAreaPayload> {
     const session = sessions.named(context, input.source);
-    return {
-      cropArea: session.bind(
-        await session.cropAreas.create(input.assetId, checkInput(newArea, input)),
-      ),
-    };
+    const cropArea = await session.cropAreas.create(input.assetId, checkInput(newArea, input));
+    return { cropArea: session.bind(cropArea) };
   }
 
   @Mutation(() => DashCropAreaPayload, {
@@ -92,11 +89,11 @@ export class CropAreaMutations {
     @Ctx() context: Context,
   ): Promise<DashCropAreaPayload> {
     const session = sessions.named(context, input.source);
-    return {
-      cropArea: session.bind(
-        await session.cropAreas.update(input.cropAreaId, checkInput(areaChanges, input)),
-      ),
-    };
+    const cropArea = await session.cropAreas.update(
+      input.cropAreaId,
+      checkInput(areaChanges, input),
+    );
+    return { cropArea: session.bind(cropArea) };
   }
 
   @Mutation(() => DeletePayload, { nullable: true, description: 'Deletes a saved crop area.' })

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import { intact, type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
-import { DashClient, enveloped } from '../api.js';
+import { clearable, DashClient, enveloped } from '../api.js';
 import { renaming } from '../record.js';
+import type { DashUpdateFieldInput } from './inputs.js';
 import type { DashField, DashFieldView, DashSearchFilter } from './types.js';
 
 const fieldWire = z
@@ -88,8 +90,16 @@ export class FieldsClient extends DashClient {
     return this.http.find('/fields/{id}', enveloped(fieldWire), { params: { id } });
   }
 
-  update(id: string, changes: object): Promise<Unbound<DashField>> {
-    const json = renaming({ isRecommended: 'recommended', isBrowsable: 'browsable' })(changes);
+  update(
+    id: string,
+    changes: InputFields<DashUpdateFieldInput, 'fieldId'>,
+  ): Promise<Unbound<DashField>> {
+    const json = {
+      name: changes.name,
+      recommended: changes.isRecommended,
+      browsable: changes.isBrowsable,
+      defaultSortField: clearable(changes.defaultSortField),
+    };
     return this.http.patch('/fields/{id}', enveloped(fieldWire), { params: { id }, json });
   }
 

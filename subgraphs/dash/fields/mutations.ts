@@ -9,7 +9,7 @@ import type { Unbound } from '../../../platform/vendor/session.js';
 import { projectListing } from '../assets/listing.js';
 import { idsMatching, scrollAll } from '../assets/scroll.js';
 import { putAssets, reindex } from '../assets/sync.js';
-import { clearable, type Path } from '../inputs.js';
+import type { Path } from '../inputs.js';
 import {
   type Criterion,
   customField,
@@ -28,6 +28,7 @@ import {
   DashFieldOptionPayload,
   DashFieldOptionsPayload,
   DashFieldPayload,
+  DashOptionSortField,
   DashUpdateFieldInput,
 } from './inputs.js';
 import type { NewOption } from './options-client.js';
@@ -37,7 +38,7 @@ const fieldChanges = z.object({
   name: unclearable(displayName),
   isRecommended: unclearable(z.boolean()),
   isBrowsable: unclearable(z.boolean()),
-  defaultSortField: clearable(z.string()),
+  defaultSortField: z.enum(DashOptionSortField).nullish(),
 });
 
 const optionRules = z.object({

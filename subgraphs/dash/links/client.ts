@@ -4,10 +4,13 @@ import { groupBy } from '../../../platform/values/collections.js';
 import type { Records } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { allOf, DashClient, enveloped, type Found, mayHave, type Window } from '../api.js';
+import type { Numbered } from '../batches/batch.js';
 import type { BatchKind } from '../batches/client.js';
 import type { Bare } from '../record.js';
 import { isIn } from '../search/criteria.js';
 import { candidateWire, stepWire } from '../transformations/client.js';
+import type { Transformation } from '../transformations/inputs.js';
+import type { DashLinkItemInput } from './mutations.js';
 import type { DashEmbeddableLink } from './types.js';
 
 const linkWire = z
@@ -41,7 +44,10 @@ const linkWire = z
     }),
   );
 
-export const newLinks: BatchKind<Bare<DashEmbeddableLink>> = {
+export const newLinks: BatchKind<
+  { items: Numbered<DashLinkItemInput>[]; transformationDescription: Transformation },
+  Bare<DashEmbeddableLink>
+> = {
   path: '/embeddable-link-batch-jobs',
   item: linkWire,
   isWrite: true,

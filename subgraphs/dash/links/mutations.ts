@@ -113,6 +113,7 @@ export class LinkMutations {
     @Ctx() context: Context,
   ): Promise<DashEmbeddableLinkPayload> {
     const session = sessions.named(context, input.source);
-    return { link: session.bind(await session.links.revoke(input.linkId)) };
+    const link = await session.links.revoke(input.linkId);
+    return { link: session.bind(link) };
   }
 }

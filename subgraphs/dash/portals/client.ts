@@ -1,10 +1,16 @@
 import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
-import { DashClient, enveloped, type Found, type Window } from '../api.js';
+import { clearable, DashClient, enveloped, type Found, type Window } from '../api.js';
 import { DashVisitorAccess } from '../collections/types.js';
 import { matchAll, type Sort } from '../search/criteria.js';
+import type {
+  DashCreatePortalInput,
+  DashSendPortalEmailInput,
+  DashUpdatePortalInput,
+} from './inputs.js';
 import type { DashPortal } from './types.js';
 
 const portalWire = z
@@ -27,15 +33,6 @@ const portalWire = z
     hasPasscode: Boolean(rest.passcode),
   }));
 
-interface PortalRequest {
-  folderIds?: string[];
-  [key: string]: unknown;
-}
-
-function bodyOf({ folderIds, ...rest }: PortalRequest): object {
-  return { ...rest, whitelistedFolderFieldOptionIds: folderIds };
-}
-
 /** Every reply holds a passcode or a token, so none is cached. */
 export class PortalsClient extends DashClient {
   page(order: Sort['order'], window: Window): Promise<Found<Unbound<DashPortal>>> {
@@ -50,14 +47,18 @@ export class PortalsClient extends DashClient {
     });
   }
 
-  create(portal: PortalRequest): Promise<Unbound<DashPortal>> {
-    return this.http.post('/portals', enveloped(portalWire), { json: bodyOf(portal) });
+  create({ folderIds, ...rest }: InputFields<DashCreatePortalInput>): Promise<Unbound<DashPortal>> {
+    const json = { ...rest, whitelistedFolderFieldOptionIds: folderIds };
+    return this.http.post('/portals', enveloped(portalWire), { json });
   }
 
-  update(id: string, changes: PortalRequest): Promise<Unbound<DashPortal>> {
+  update(
+    id: string,
+    { folderIds, passcode, ...rest }: InputFields<DashUpdatePortalInput, 'portalId'>,
+  ): Promise<Unbound<DashPortal>> {
     return this.http.patch('/portals/{id}', enveloped(portalWire), {
       params: { id },
-      json: bodyOf(changes),
+      json: { ...rest, whitelistedFolderFieldOptionIds: folderIds, passcode: clearable(passcode) },
     });
   }
 
@@ -85,7 +86,7 @@ export class PortalsClient extends DashClient {
     }
   }
 
-  async sendEmail(json: { portalId: string; email: string }): Promise<void> {
+  async sendEmail(json: InputFields<DashSendPortalEmailInput>): Promise<void> {
     await this.http.send('POST', '/portal-emails', { json });
   }
 }

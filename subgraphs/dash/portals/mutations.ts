@@ -5,7 +5,7 @@ import { checkInput } from '../../../platform/errors/check-input.js';
 import { type Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values/schemas.js';
 import { emailAddress, omittable, unclearable } from '../../../platform/vendor/input-rules.js';
-import { clearable } from '../inputs.js';
+import { DashVisitorAccess } from '../collections/types.js';
 import { sessions } from '../vendor.js';
 import {
   DashCreatePortalInput,
@@ -28,13 +28,16 @@ const portalChanges = z.object({
   folderIds: unclearable(z.array(z.string())),
   welcomeMessage: unclearable(greeting),
   showRecentlyAddedAssets: unclearable(z.boolean()),
-  assetPermittedActions: unclearable(z.string()),
-  passcode: clearable(passcode),
+  assetPermittedActions: unclearable(z.enum(DashVisitorAccess)),
+  passcode: passcode.nullish(),
 });
-const newPortal = portalChanges.extend({
+const newPortal = z.object({
+  name: displayName,
+  slug,
+  folderIds: z.array(z.string()),
   welcomeMessage: omittable(greeting),
   showRecentlyAddedAssets: omittable(z.boolean()),
-  assetPermittedActions: omittable(z.string()),
+  assetPermittedActions: omittable(z.enum(DashVisitorAccess)),
   passcode: omittable(passcode),
 });
 const emailRules = z.object({ portalId: z.string(), email: emailAddress });
@@ -58,11 +61,12 @@ export class PortalMutations {
       showRecentlyAddedAssets = false,
       ...rest
     } = checkInput(newPortal, input);
-    return {
-      portal: session.bind(
-        await session.portals.create({ ...rest, welcomeMessage, showRecentlyAddedAssets }),
-      ),
-    };
+    const portal = await session.portals.create({
+      ...rest,
+      welcomeMessage,
+      showRecentlyAddedAssets,
+    });
+    return { portal: session.bind(portal) };
   }
 
   @Mutation(() => DashPortalPayload, { nullable: true, description: 'Changes a Dash portal.' })
@@ -81,7 +85,8 @@ export class PortalMutations {
       const { title = before?.title, body = before?.body } = changes.welcomeMessage;
       changes.welcomeMessage = { title, body };
     }
-    return { portal: session.bind(await session.portals.update(input.portalId, changes)) };
+    const portal = await session.portals.update(input.portalId, changes);
+    return { portal: session.bind(portal) };
   }
 
   @Mutation(() => DeletePayload, {

@@ -1,8 +1,10 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { DashClient, enveloped, type Found, type Window } from '../api.js';
 import { renaming } from '../record.js';
-import { equals } from '../search/criteria.js';
+import { equals, savedCriterion } from '../search/criteria.js';
+import type { DashUpdateSavedSearchInput } from './mutations.js';
 import type { DashSavedSearch } from './types.js';
 
 const sortWire = z.object({
@@ -19,7 +21,7 @@ const savedWire = z
     creatorId: z.string(),
     name: z.string(),
     emailUserOnNewUploads: z.boolean(),
-    criterion: z.looseObject({ type: z.string() }),
+    criterion: savedCriterion,
     sorts: z.array(sortWire),
   })
   .transform(renaming({ id: 'savedSearchId' }));
@@ -38,11 +40,16 @@ export class SavedSearchesClient extends DashClient {
     return this.http.find('/saved-searches/{id}', enveloped(savedWire), { params: { id } });
   }
 
-  create(json: object): Promise<Unbound<DashSavedSearch>> {
+  create(
+    json: Pick<DashSavedSearch, 'name' | 'emailUserOnNewUploads' | 'criterion' | 'sorts'>,
+  ): Promise<Unbound<DashSavedSearch>> {
     return this.http.post('/saved-searches', enveloped(savedWire), { json });
   }
 
-  update(id: string, json: object): Promise<Unbound<DashSavedSearch>> {
+  update(
+    id: string,
+    json: InputFields<DashUpdateSavedSearchInput, 'savedSearchId'>,
+  ): Promise<Unbound<DashSavedSearch>> {
     return this.http.patch('/saved-searches/{id}', enveloped(savedWire), {
       params: { id },
       json,

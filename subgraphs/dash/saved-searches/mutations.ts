@@ -81,16 +81,13 @@ export class SavedSearchMutations {
     const { name, emailUserOnNewUploads = false } = checkInput(newSearch, input);
     const criterion = await criterionOf(session, input.criterion, ['criterion']);
     const sorts = await sortsOf(session, input.orderBy);
-    return {
-      savedSearch: session.bind(
-        await session.savedSearches.create({
-          name,
-          emailUserOnNewUploads,
-          criterion,
-          sorts,
-        }),
-      ),
-    };
+    const savedSearch = await session.savedSearches.create({
+      name,
+      emailUserOnNewUploads,
+      criterion,
+      sorts,
+    });
+    return { savedSearch: session.bind(savedSearch) };
   }
 
   @Mutation(() => DashSavedSearchPayload, {
@@ -103,10 +100,10 @@ export class SavedSearchMutations {
     @Ctx() context: Context,
   ): Promise<DashSavedSearchPayload> {
     const session = sessions.named(context, input.source);
-    return {
-      savedSearch: session.bind(
-        await session.savedSearches.update(input.savedSearchId, checkInput(searchChanges, input)),
-      ),
-    };
+    const savedSearch = await session.savedSearches.update(
+      input.savedSearchId,
+      checkInput(searchChanges, input),
+    );
+    return { savedSearch: session.bind(savedSearch) };
   }
 }

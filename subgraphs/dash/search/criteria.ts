@@ -1,15 +1,26 @@
+// Builds the criteria and sorts of Dash's search language, in the form that goes over the wire.
+import { z } from 'zod';
 import { AssetLifecycle } from '../../../platform/index/items.js';
-
-// Dash's search language, as it goes over the wire.
 
 /** An object in a search for assets; a plain name in any other. */
 type SearchField =
   string | { type: 'FIELD'; fieldId: string } | { type: 'FIXED'; fieldName: string };
 
-export interface Criterion {
-  type: string;
-  [key: string]: unknown;
-}
+/** The criterion of a saved search. It may be of any type, and is sent back as it came. */
+export const savedCriterion = z.looseObject({ type: z.string() }).brand<'SavedCriterion'>();
+
+export type Criterion =
+  | { type: 'MATCH_ALL' }
+  | { type: 'AND' | 'OR'; criteria: Criterion[] }
+  | { type: 'NOT'; criterion: Criterion }
+  | { type: 'FIELD_EQUALS'; field: SearchField; value: string; includeDescendants?: boolean }
+  | { type: 'FIELD_IN'; field: string; values: readonly string[] }
+  | { type: 'FIELD_IS_EMPTY'; field: SearchField }
+  | { type: 'FIELD_MATCHES'; field: SearchField; value: string }
+  | { type: 'ASSOCIATED_WITH_USER'; userId: string }
+  | { type: 'APPLICABLE_FOR_ANY_ASSETS'; assetIds: string[] }
+  | { type: 'HAS_TRANSFORMATION_OF_TYPE'; transformationType: string }
+  | z.infer<typeof savedCriterion>;
 
 export interface Sort {
   field: SearchField;

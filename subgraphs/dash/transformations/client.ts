@@ -1,9 +1,11 @@
 import { z } from 'zod';
+import type { PageArgs } from '../../../platform/graph/index.js';
 import { lookUp } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
 import { mediaTypeWire } from '../assets/wire.js';
 import { and, type Criterion, not } from '../search/criteria.js';
+import type { PresetArgs } from './resolver.js';
 import type { DashPreset, DashTransformationCandidate } from './types.js';
 
 export const stepWire = z.object({
@@ -52,11 +54,7 @@ const presetWire = z
     candidates,
   }));
 
-export interface PresetFilter {
-  assetIds?: string[] | null;
-  withStep?: string | null;
-  withoutStep?: string | null;
-}
+export type PresetFilter = Omit<PresetArgs, keyof PageArgs>;
 
 export class PresetsClient extends DashClient {
   page(
@@ -67,8 +65,8 @@ export class PresetsClient extends DashClient {
       type: 'HAS_TRANSFORMATION_OF_TYPE',
       transformationType,
     });
-    const criteria = [
-      ...(assetIds ? [{ type: 'APPLICABLE_FOR_ANY_ASSETS', assetIds }] : []),
+    const criteria: Criterion[] = [
+      ...(assetIds ? [{ type: 'APPLICABLE_FOR_ANY_ASSETS' as const, assetIds }] : []),
       ...(withStep ? [has(withStep)] : []),
       ...(withoutStep ? [not(has(withoutStep))] : []),
     ];

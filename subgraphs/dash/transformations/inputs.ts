@@ -1,7 +1,6 @@
 import { Field, ID, InputType, Int } from 'type-graphql';
 import { z } from 'zod';
 import { omittable } from '../../../platform/vendor/input-rules.js';
-import { originalFile } from '../batches/kinds.js';
 
 @InputType({ description: 'A size in pixels.' })
 export class DashSizeInput {
@@ -121,6 +120,16 @@ const candidate = z
     transformation: steps,
   }));
 
+export type Transformation =
+  | { type: 'PRESET'; presetId: string }
+  | { type: 'CUSTOM'; candidateTransformations: z.infer<typeof candidate>[] };
+
+/** Leaves a file as it is, by one candidate that every file meets and that has no steps. */
+export const originalFile: Transformation = {
+  type: 'CUSTOM',
+  candidateTransformations: [candidate.parse({ steps: [] })],
+};
+
 /** Checks a `DashTransformationInput`, and gives it in Dash's own form. */
 export const transformationRules = z
   .object({
@@ -132,10 +141,10 @@ export const transformationRules = z
     'Give exactly one of presetId, candidates',
   )
   .nullish()
-  .transform((given): object => {
+  .transform((given): Transformation => {
     if (!given) return originalFile;
     const { presetId, candidates } = given;
     return presetId
       ? { type: 'PRESET', presetId }
-      : { type: 'CUSTOM', candidateTransformations: candidates };
+      : { type: 'CUSTOM', candidateTransformations: candidates ?? [] };
   });

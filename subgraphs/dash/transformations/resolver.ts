@@ -4,7 +4,7 @@ import { DashQuery } from '../query.js';
 import { type DashPreset, DashPresetConnection, DashStepType } from './types.js';
 
 @ArgsType()
-class PresetArgs extends PageArgs {
+export class PresetArgs extends PageArgs {
   @Field(() => [ID], {
     nullable: true,
     description: 'Only those that apply to at least one of these assets.',

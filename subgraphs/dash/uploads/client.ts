@@ -3,6 +3,7 @@ import { UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
 import { DashClient, enveloped } from '../api.js';
+import type { Numbered } from '../batches/batch.js';
 import type { BatchKind } from '../batches/client.js';
 import { renaming } from '../record.js';
 
@@ -44,7 +45,7 @@ const uploadWire = z
   .object({ id: z.string(), assetId: z.string(), uploadParts: z.array(partWire) })
   .transform(renaming({ id: 'uploadId' }));
 
-export const newAssets: BatchKind<Upload> = {
+export const newAssets: BatchKind<{ items: Numbered<UploadRequest>[] }, Upload> = {
   path: '/asset-and-upload-batch-jobs',
   item: uploadWire,
   isWrite: true,

@@ -1,10 +1,12 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import { timestamp } from '../../../platform/values/times.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashClient, enveloped } from '../api.js';
 import { renaming } from '../record.js';
+import type { DashCreateUserInput } from './mutations.js';
 import type { DashGroup, DashUser } from './types.js';
 
 const userWire = z
@@ -49,11 +51,7 @@ export class UsersClient extends DashClient {
   }
 
   /** With no groups, the user is an admin. */
-  create(user: {
-    email: string;
-    welcomeMessage?: string;
-    groupIds?: string[];
-  }): Promise<Unbound<DashUser>> {
+  create(user: Omit<InputFields<DashCreateUserInput>, 'isAdmin'>): Promise<Unbound<DashUser>> {
     const json = { ...user, type: user.groupIds ? 'IN_GROUPS' : 'ADMIN' };
     return this.http.post('/users', enveloped(userWire), { json });
   }

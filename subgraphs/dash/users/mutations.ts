@@ -57,10 +57,11 @@ export class UserMutations {
     @Ctx() context: Context,
   ): Promise<DashUserPayload> {
     const session = sessions.named(context, input.source);
-    const user = checkInput(invitation, input);
+    const fields = checkInput(invitation, input);
     // A forgotten variable must not make an admin.
-    if (!user.groupIds === !input.isAdmin)
+    if (!fields.groupIds === !input.isAdmin)
       throw invalid(['groupIds'], 'Give exactly one of groupIds and isAdmin: true.');
-    return { user: session.bind(await session.users.create(user)) };
+    const user = await session.users.create(fields);
+    return { user: session.bind(user) };
   }
 }

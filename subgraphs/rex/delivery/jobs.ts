@@ -94,7 +94,7 @@ async function projectFor(
     if (known) return { project: known, isNew };
     await job.forget(CREATION_STEP);
     const project = await job
-      .step(CREATION_STEP, () => projects.create({ name, owner }))
+      .step(CREATION_STEP, () => projects.create({ name, ownerId: owner }))
       .catch(async (error: unknown) => {
         const made = error instanceof VendorOutage && (await projects.byName(name, owner));
         if (!made) throw error;

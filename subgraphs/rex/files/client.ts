@@ -1,4 +1,5 @@
 import type { Download } from '../../../platform/files/content.js';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import type { Records } from '../../../platform/vendor/records.js';
@@ -6,14 +7,11 @@ import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import { paramsOf } from '../hal/ids.js';
 import { multipartOf, type Upload } from '../hal/upload.js';
 import { type Identified, listWire, type Search, searchesWire } from '../hal/wire.js';
+import type { RexCreateFileInput } from './inputs.js';
 import type { FileRecord } from './types.js';
 import { fileExcerpt, fileWire } from './wire.js';
 
-export interface FileFields {
-  name: string;
-  type?: string | null;
-  description?: string | null;
-}
+export type FileFields = InputFields<RexCreateFileInput, 'projectId' | 'referenceId'>;
 
 const list = listWire('projectFiles', fileExcerpt);
 

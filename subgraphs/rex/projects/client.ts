@@ -1,5 +1,6 @@
 import { z } from 'zod';
 import type { Download } from '../../../platform/files/content.js';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
@@ -8,26 +9,14 @@ import { paramsOf } from '../hal/ids.js';
 import { PagedList, pageWire } from '../hal/paged-list.js';
 import { multipartOf, type Upload } from '../hal/upload.js';
 import { type Search, searchesWire } from '../hal/wire.js';
+import type { RexProjectFilter } from './args.js';
+import type { RexCreateProjectInput } from './inputs.js';
 import type { ProjectRecord } from './types.js';
 import { projectExcerpt, projectWire } from './wire.js';
 
 export type ProjectList = PagedList<ProjectRecord>;
 
-export interface ProjectFields {
-  name: string;
-  owner: string;
-  tagLine?: string | null;
-  type?: string | null;
-  description?: string | null;
-}
-
-/** Each says something of one user. The first three add up; the last two narrow the result. */
-export type ProjectFlags = Partial<
-  Record<
-    'isOwnedBy' | 'isReadSharedTo' | 'isWriteSharedTo' | 'isFavoriteOf' | 'isHiddenFor',
-    boolean | null
-  >
->;
+type ProjectFields = InputFields<RexCreateProjectInput> & { ownerId: string };
 
 const pages = pageWire('projects', projectExcerpt);
 
@@ -83,14 +72,16 @@ export class ProjectsClient {
   }
 
   /** With none of the three ties asked for, it asks for all, as the vendor's own client does. */
-  filtered(user: string, flags: ProjectFlags = {}): ProjectList {
-    const isOpen = !flags.isOwnedBy && !flags.isReadSharedTo && !flags.isWriteSharedTo;
+  filtered(user: string, filter?: RexProjectFilter | null): ProjectList {
+    const { owned, readShared, writeShared, favorite, hidden } = filter ?? {};
+    const wantsAll = !owned && !readShared && !writeShared;
     return this.paged('/projects/search/findAllFiltered', {
       user,
-      ...flags,
-      isOwnedBy: flags.isOwnedBy ?? isOpen,
-      isReadSharedTo: flags.isReadSharedTo ?? isOpen,
-      isWriteSharedTo: flags.isWriteSharedTo ?? isOpen,
+      isOwnedBy: owned ?? wantsAll,
+      isReadSharedTo: readShared ?? wantsAll,
+      isWriteSharedTo: writeShared ?? wantsAll,
+      isFavoriteOf: favorite,
+      isHiddenFor: hidden,
     });
   }
 
@@ -106,11 +97,13 @@ export class ProjectsClient {
     return this.http.get('/projects/search/', searchesWire);
   }
 
-  create(json: ProjectFields): Promise<ProjectRecord> {
+  create({ ownerId, ...fields }: ProjectFields): Promise<ProjectRecord> {
+    const json = { ...fields, owner: ownerId };
     return this.http.post('/projects', projectWire, { json });
   }
 
-  update(id: string, json: Partial<ProjectFields>): Promise<ProjectRecord> {
+  update(id: string, { ownerId, ...fields }: Partial<ProjectFields>): Promise<ProjectRecord> {
+    const json = { ...fields, owner: ownerId };
     return this.http.patch('/projects/{id}', projectWire, { ...paramsOf(id), json });
   }
 

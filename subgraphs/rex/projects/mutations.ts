@@ -54,7 +54,7 @@ export class ProjectMutations {
     const { name } = checkInput(named, fields);
     if (ownerId != null) requireScope(context.caller, ['ADMIN'], 'RexCreateProjectInput.ownerId');
     const owner = await session.userId(ownerId);
-    const project = await api.projects.create({ ...fields, name, owner });
+    const project = await api.projects.create({ ...fields, name, ownerId: owner });
     if (await isUsers(session, project)) await mirror.put(projectListing(project));
     return { project: session.bind(project) };
   }
@@ -68,12 +68,12 @@ export class ProjectMutations {
     const session = sessions.named(context, input.source);
     const { api, mirror } = session.adapter;
     const id = inputId('project', input.projectId, 'projectId');
-    const { name, ownerId: owner } = checkInput(update, input);
-    if (owner) requireScope(context.caller, ['ADMIN'], 'RexUpdateProjectInput.ownerId');
+    const { name, ownerId } = checkInput(update, input);
+    if (ownerId) requireScope(context.caller, ['ADMIN'], 'RexUpdateProjectInput.ownerId');
     const { tagLine, type, description } = input;
-    const fields = { name, owner, tagLine, type, description };
+    const fields = { name, ownerId, tagLine, type, description };
     const project = await mirror.change(id, () => api.projects.update(id, fields));
-    if (owner && !(await isUsers(session, project))) await mirror.remove('Project', id);
+    if (ownerId && !(await isUsers(session, project))) await mirror.remove('Project', id);
     return { project: session.bind(project) };
   }
 

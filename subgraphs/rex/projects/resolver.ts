@@ -68,13 +68,7 @@ export class ProjectQueries {
     @Root() { session }: RexQuery,
     @Args(() => FilteredProjectsArgs) { filter, ...args }: FilteredProjectsArgs,
   ): Projects {
-    const list = session.api.projects.filtered(await session.userId(args.userId), {
-      isOwnedBy: filter?.owned,
-      isReadSharedTo: filter?.readShared,
-      isWriteSharedTo: filter?.writeShared,
-      isFavoriteOf: filter?.favorite,
-      isHiddenFor: filter?.hidden,
-    });
+    const list = session.api.projects.filtered(await session.userId(args.userId), filter);
     return pageIn(session, list, args);
   }
 

@@ -1,9 +1,10 @@
 import type { StagedModel, StageInput } from '../../../mesh/index.js';
-import type { NewFile } from '../../../platform/files/files.js';
+import type { Blobs } from '../../../platform/files/blobs.js';
+import type { Files, NewFile } from '../../../platform/files/files.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { JobWarning } from '../../../platform/jobs/job.js';
+import type { MeshPool } from '../../../platform/mesh-pool/mesh-pool.js';
 import type { MeshWork, TaskFile, Workbench } from '../../../platform/mesh-pool/workbench.js';
-import type { Platform } from '../../../platform/platform.js';
 import { deriveExtras } from '../extras/derive.js';
 import { isForeign, MAX_EXTRAS_BYTES, readExtrasFile } from '../extras/json-file.js';
 import { Layer, type Problem } from '../extras/layer.js';
@@ -11,6 +12,8 @@ import type { Extras } from '../extras/model.js';
 import { overlay } from '../extras/overlay.js';
 import { checkModelNames, filesOf, respell } from '../extras/references.js';
 import { checkRules } from '../extras/rules.js';
+
+type Services = { meshPool: MeshPool; files: Files; blobs: Blobs };
 
 export interface Ingredients {
   model?: TaskFile;
@@ -36,16 +39,16 @@ const importer: Pick<StageInput, 'formats' | 'imageTypes'> = {
 
 /** Reads the model, lays the file's extras and then the caller's over its own, and checks them. */
 export function prepare(
-  platform: Platform,
+  services: Services,
   work: MeshWork,
   { model, extrasFile, extras }: Ingredients,
   { isTrial }: { isTrial: boolean },
 ): Promise<Prepared> {
-  return platform.meshPool.withWorkbench(work, model ? [model] : [], async (bench) => {
+  return services.meshPool.withWorkbench(work, model ? [model] : [], async (bench) => {
     const warnings: JobWarning[] = [];
     const fromFile = extrasFile
-      ? await readFile(platform, extrasFile, work.signal)
-      : model && (await readSidecar(platform, bench, warnings));
+      ? await readFile(services.files, extrasFile, work.signal)
+      : model && (await readSidecar(services.blobs, bench, warnings));
     const layers = [...(fromFile ? [fromFile] : []), new Layer(extras ?? {})];
     const given = structuredClone(layers.map((layer) => layer.extras).reduce(overlay));
 
@@ -106,14 +109,14 @@ function checkAgainstModel(layer: Layer, model: StagedModel, wanted: StageInput[
   }
 }
 
-async function readFile(platform: Platform, file: FileItem, signal: AbortSignal): Promise<Layer> {
-  const { body } = await platform.files.open(file, { signal });
+async function readFile(files: Files, file: FileItem, signal: AbortSignal): Promise<Layer> {
+  const { body } = await files.open(file, { signal });
   return readExtrasFile(file.name, await headOf(body));
 }
 
 /** An archive's is called extras.json; one that lies beside a model has the model's name. */
 async function readSidecar(
-  { blobs }: Platform,
+  blobs: Blobs,
   bench: Workbench,
   warnings: JobWarning[],
 ): Promise<Layer | undefined> {

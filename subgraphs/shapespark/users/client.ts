@@ -1,9 +1,11 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
-import type { RequestOptions } from '../../../platform/vendor/request.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { RequestOptions } from '../../../platform/vendor/request.js';
 import type { ShapesparkCredentials } from '../credentials.js';
-import type { ShapesparkPlan, ShapesparkPlanAddon } from './types.js';
+import type { ShapesparkActivateUserInput, ShapesparkCreateUserInput } from './inputs.js';
+import type { ShapesparkPlan } from './types.js';
 
 const userWire = z.object({
   username: z.string().min(1),
@@ -31,19 +33,8 @@ const planWire = z
     addons: addons ?? [],
   }));
 
-export interface NewUser {
-  username: string;
-  email: string;
-  password?: string;
-  plan?: string;
-}
-
-export interface Activation {
-  perpetual?: boolean;
-  plan?: string;
-  planExpirationDate?: string;
-  planAddons?: ShapesparkPlanAddon[];
-}
+export type NewUser = InputFields<ShapesparkCreateUserInput>;
+export type Activation = InputFields<ShapesparkActivateUserInput, 'username'>;
 
 export class UsersClient {
   constructor(
@@ -65,13 +56,14 @@ export class UsersClient {
     await this.http.send('POST', '/users/', { as: this.credentials.admin(), json });
   }
 
-  async activate(username: string, activation: Activation): Promise<void> {
-    const options = this.about(username, unlessEmpty(activation));
+  async activate(username: string, { isPerpetual, ...terms }: Activation): Promise<void> {
+    const json = unlessEmpty(terms.plan ? terms : { perpetual: isPerpetual });
+    const options = { ...this.about(username), json };
     await this.http.send('POST', '/users/{username}/activate', options);
   }
 
   async deactivate(username: string, planExpirationDate?: string): Promise<void> {
-    const options = this.about(username, unlessEmpty({ planExpirationDate }));
+    const options = { ...this.about(username), json: unlessEmpty({ planExpirationDate }) };
     await this.http.send('POST', '/users/{username}/deactivate', options);
   }
 
@@ -80,12 +72,13 @@ export class UsersClient {
   }
 
   async changeUsername(username: string, newUsername: string): Promise<void> {
-    const options = this.about(username, { username: newUsername });
+    const options = { ...this.about(username), json: { username: newUsername } };
     await this.http.send('POST', '/users/{username}/change-username', options);
   }
 
   async changeEmail(username: string, email: string): Promise<void> {
-    await this.http.send('POST', '/users/{username}/change-email', this.about(username, { email }));
+    const options = { ...this.about(username), json: { email } };
+    await this.http.send('POST', '/users/{username}/change-email', options);
   }
 
   /** The old token stops working at once. */
@@ -95,19 +88,20 @@ export class UsersClient {
 
   /** With no URL this sends `{}`, which removes the logo. */
   async setLogo(username: string, logoUrl?: string): Promise<void> {
-    await this.http.send('POST', '/users/{username}/logo', this.about(username, { logoUrl }));
+    const options = { ...this.about(username), json: { logoUrl } };
+    await this.http.send('POST', '/users/{username}/logo', options);
   }
 
   async plan(username: string): Promise<ShapesparkPlan> {
     return this.http.get('/plan', planWire, { as: await this.credentials.user(username) });
   }
 
-  private about(username: string, json?: object): RequestOptions {
-    return { as: this.credentials.admin(), params: { username }, json };
+  private about(username: string): RequestOptions {
+    return { as: this.credentials.admin(), params: { username } };
   }
 }
 
 /** Shapespark documents its defaults for a request with no body, and not for `{}`. */
-function unlessEmpty(body: object): object | undefined {
+function unlessEmpty<T extends object>(body: T): T | undefined {
   return Object.values(body).some((value) => value !== undefined) ? body : undefined;
 }

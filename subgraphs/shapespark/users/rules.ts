@@ -26,8 +26,7 @@ export const activation: z.ZodType<Activation> = z
     for (const key of ['planExpirationDate', 'planAddons'] as const) {
       if (input[key] && !input.plan) refuse(key, 'Expected "plan" beside it');
     }
-  })
-  .transform(({ isPerpetual, ...terms }) => (terms.plan ? terms : { perpetual: isPerpetual }));
+  });
 
 export const usernameChange = z.object({ newUsername });
 
