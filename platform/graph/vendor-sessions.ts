@@ -1,3 +1,4 @@
+// Lets a vendor's resolvers take a `source` argument and find that source's session in a request.
 import { ArgsType, Field, InputType } from 'type-graphql';
 import { UserError } from '../errors/errors.js';
 import type { VendorAdapter, VendorDefinition } from '../vendor/adapter.js';
@@ -24,7 +25,7 @@ export abstract class SourceInput {
   source?: string | null;
 }
 
-/** The fields of an input that a client sends on: all but `source`, and the ids that go in the path. */
+/** A client takes an input's fields without `source`, and without the ids that go in the path. */
 export type InputFields<Input, Ids extends keyof Input = never> = Omit<Input, 'source' | Ids>;
 
 @InputType()
@@ -33,11 +34,15 @@ export abstract class SourceJobInput extends JobInput {
   source?: string | null;
 }
 
-/** One request's way to each source at a vendor: its clients and loaders, built when first used. */
+/**
+ * Finds a request's session for a source at one vendor. A session is opened when it is first used.
+ */
 export interface Sessions<Session> {
-  /** For the source that an argument names, or for the vendor's only one. */
+  /** Returns the session of the source that an argument names, or of the vendor's only source. */
   named(context: Context, name?: string | null): Session;
-  /** For the source of a catalog item; null if that is at another vendor. */
+  /**
+   * Returns the session of a catalog item's source, or null if that source is at another vendor.
+   */
   of(context: Context, item: { source: string }): Session | null;
 }
 

@@ -26,10 +26,13 @@ import type { CintooProject } from './projects/types.js';
 import { SignIn } from './sign-in.js';
 import type { CintooSettings } from './vendor.js';
 import { walk } from './walk.js';
-import { complaint } from './wire.js';
-import { reachWorkzone } from './workzones/reach.js';
+import { errorBody } from './wire.js';
+import { ensureWorkzonePath } from './workzones/ensure-path.js';
 
-/** A refresh token lapses after 21 days, which leaves 20 in which to ride out an outage. */
+/**
+ * A refresh token lapses after 21 days, so a daily refresh leaves 20 in which to ride out an
+ * outage.
+ */
 const REFRESH_EVERY_MS = 86_400_000;
 
 /** Cintoo's API can neither rename nor delete a file, and keeps no versions. */
@@ -37,8 +40,8 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   readonly login: SignIn;
   private readonly api: CintooApi;
   private readonly http: VendorHttp;
-  /** The reads under way for `placements`, which all the scenes of a project share. */
-  private readonly readings = new Map<string, Promise<ProjectContents>>();
+  /** All the scenes of a project share one read that is under way for `placements`. */
+  private readonly pendingReads = new Map<string, Promise<ProjectContents>>();
 
   constructor(
     private readonly settings: CintooSettings,
@@ -49,7 +52,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     this.http = tools.http({
       baseUrl,
       credentials: this.login.tokens,
-      complaint,
+      errorBody,
     });
     this.api = new CintooApi(this.http, settings);
   }
@@ -78,11 +81,13 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
 
   async placements({ key, ref }: SceneItem<CintooRef>, report: Reporter): Promise<PlacedFile[]> {
     const { projectId } = ref.project;
-    const reading =
-      this.readings.get(projectId) ??
-      ProjectContents.read(this.api, ref.project).finally(() => this.readings.delete(projectId));
-    this.readings.set(projectId, reading);
-    return (await reading).placementsIn(key, report);
+    const pending =
+      this.pendingReads.get(projectId) ??
+      ProjectContents.read(this.api, ref.project).finally(() =>
+        this.pendingReads.delete(projectId),
+      );
+    this.pendingReads.set(projectId, pending);
+    return (await pending).placementsIn(key, report);
   }
 
   check(): AsyncIterable<CheckResult> {
@@ -110,14 +115,14 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     return made;
   }
 
-  /** For a project that has just appeared: even a new one has a root work zone. */
+  /** Indexes a new or restored project with its contents. Even a new one has a root work zone. */
   async indexProject(accountId: string, project: Unbound<CintooProject>): Promise<void> {
     const listing = projectListing(accountId, project);
     await this.tools.index.put(listing);
     await this.indexContents(listing.ref.project, (contents) => [...contents.listings()]);
   }
 
-  /** Follows a write that has succeeded, so a failure here must not pass for that write's. */
+  /** It runs after a write that succeeded, so a failed read is logged rather than thrown. */
   async indexContents(
     project: CintooRef['project'],
     pick: (contents: ProjectContents) => Listing<CintooRef>[],
@@ -134,6 +139,6 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   async putFile({ project, path, ...file }: Delivery<CintooRef>, job: JobRun): Promise<Delivered> {
     const delivery = new FileDelivery(this.until(job.signal), project.ref.project, file, job);
     const source = { workzones: this.api.workzones, tools: this.tools };
-    return delivery.into(await reachWorkzone(source, project.ref.project, path, job));
+    return delivery.into(await ensureWorkzonePath(source, project.ref.project, path, job));
   }
 }

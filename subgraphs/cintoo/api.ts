@@ -12,7 +12,7 @@ import { UsersClient } from './users/client.js';
 import type { CintooSettings } from './vendor.js';
 import { WorkzonesClient } from './workzones/client.js';
 
-/** A client for each of Cintoo's resources, over one view of the source's HTTP. */
+/** Holds a client for each of Cintoo's resources, over one view of the source's HTTP. */
 export class CintooApi {
   readonly accounts: AccountsClient;
   readonly users: UsersClient;

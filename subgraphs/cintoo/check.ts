@@ -13,7 +13,7 @@ type Steps<T = void> = AsyncGenerator<CheckResult, T>;
 
 /** Tries each read route once. It enters one project only, as that counts as activity in it. */
 export async function* check(api: CintooApi): Steps {
-  // An answer of `false` is left for the routes below to bear out.
+  // An answer of `false` does not end the check, since the routes below will show what is wrong.
   if ((yield* probe('Sign in', () => api.accounts.isSignedIn())) === undefined) return;
   yield* probe('List file formats', () => api.files.formats());
   const accounts = yield* listAndRead(

@@ -17,7 +17,7 @@ export abstract class DatedRecord extends CintooRecord {
   @Field(() => DateTime, { nullable: true, description: 'When it was last changed.' })
   updatedAt?: string | null;
 
-  /** The URNs of users, which the fields of the same names look up. */
+  /** These hold the URNs of users, which the GraphQL fields of the same names look up. */
   createdBy?: string | null;
   updatedBy?: string | null;
 }

@@ -1,9 +1,9 @@
 const uuidPattern = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
 export interface Identified {
-  /** A URN, `urn:cintoo:<type>:<uuid>`. */
+  /** It is a URN of the form `urn:cintoo:<type>:<uuid>`. */
   id: string;
-  /** The same record's id in API 1. It looks like base64, but cannot be computed. */
+  /** This is the same record's id in API 1. It looks like base64, but cannot be computed. */
   api1Id?: string | null;
 }
 

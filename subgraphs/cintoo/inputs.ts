@@ -26,7 +26,7 @@ export class IdArgs {
   id!: string;
 }
 
-/** An id in an input, as the URN that Cintoo's bodies want. */
+/** Turns an id in an input into the URN that Cintoo's request bodies need. */
 export function urn(type: string): z.ZodType<string> {
   return z
     .string()

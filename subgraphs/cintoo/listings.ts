@@ -19,7 +19,7 @@ import type { ProjectPath } from './routes.js';
 import { WorkzoneTree } from './workzones/tree.js';
 import type { CintooWorkzone } from './workzones/types.js';
 
-/** What the index keeps of each item, to reach it again. */
+/** The index stores this with each item, so that the adapter can find the item again. */
 export interface CintooRef {
   project: ProjectPath;
   blobName?: string;
@@ -28,7 +28,7 @@ export interface CintooRef {
 
 export const recordKey = z.object({ id: z.string() }).transform(({ id }) => id);
 
-/** Files of the other categories are told by their names. */
+/** The kind of a file in any other category is inferred from its name. */
 const kindsByCategory = new Map<string, AssetListing['kind']>([
   ['scan', 'POINT_CLOUD'],
   ['gaussian', 'POINT_CLOUD'],
@@ -68,11 +68,11 @@ export function fileNameOf({ name, blobName }: Unbound<CintooFile>): string {
   return extension && !/\.[a-z0-9]*[a-z][a-z0-9]*$/i.test(name) ? `${name}.${extension}` : name;
 }
 
-/** One project's work zones and files, as scenes and assets. */
+/** Turns one project's work zones and files into scenes and assets. */
 export class ProjectContents {
   readonly tree: WorkzoneTree;
   readonly files: Unbound<CintooFile>[];
-  /** The zones in which, or below which, something is placed. */
+  /** Holds the zones in which, or below which, something is placed. */
   private readonly filled: Set<string>;
 
   private constructor(
@@ -86,7 +86,7 @@ export class ProjectContents {
     this.files = records.files.items.filter(({ workzoneId }) => !tree.isDeleted(workzoneId));
     const placed = this.files.filter(({ placement, blobName }) => placement && blobName);
     this.filled = new Set(
-      placed.flatMap((file) => tree.lineOf(file.workzoneId).map(({ id }) => id)),
+      placed.flatMap((file) => tree.ancestryOf(file.workzoneId).map(({ id }) => id)),
     );
   }
 
@@ -111,7 +111,9 @@ export class ProjectContents {
     ];
   }
 
-  /** Undefined if Cintoo does not list it yet. One that it lists in a wrong shape is not worth a wait. */
+  /**
+   * Returns undefined if Cintoo does not list the file yet, and throws if its record is unreadable.
+   */
   file(id: string): Unbound<CintooFile> | undefined {
     const files = { items: this.files, skipped: this.records.files.skipped };
     return lookUp(
@@ -121,9 +123,11 @@ export class ProjectContents {
     );
   }
 
-  /** A zone and those above it: all the scenes that a change in it can alter. */
+  /**
+   * Lists a zone and its ancestors, which are all the scenes that a change in that zone can alter.
+   */
   scenesDownTo(workzoneId: string): SceneListing<CintooRef>[] {
-    return this.tree.lineOf(workzoneId).map((zone) => this.scene(zone));
+    return this.tree.ancestryOf(workzoneId).map((zone) => this.scene(zone));
   }
 
   placementsIn(zoneId: string, report: Reporter): PlacedFile[] {
@@ -158,7 +162,7 @@ export class ProjectContents {
       ...commonOf(zone, this.project, zone.coverBlobName),
       type: 'Scene',
       projectKey: this.project.projectId,
-      parentKey: this.tree.lineOf(zone.id).at(1)?.id,
+      parentKey: this.tree.ancestryOf(zone.id).at(1)?.id,
       state: this.filled.has(zone.id) ? 'READY' : 'EMPTY',
     };
   }

@@ -8,8 +8,9 @@ import { LiveList } from './live-list.js';
 import type { CintooSession } from './session.js';
 
 /**
- * The part of a request's session that is inside one account or one project. Cintoo's records do
- * not say where they are, though every call must, so a record is bound to one of these.
+ * Holds the lists that a request has read in one account or one project. Every call to Cintoo names
+ * the account, and most name the project, but its records do not. So a record is bound to the
+ * session of the place where it was read.
  */
 export abstract class NestedSession<Path> extends VendorSession {
   readonly source: Source<CintooAdapter>;

@@ -7,8 +7,8 @@ export const PROJECT = `${ACCOUNT}/projects/{projectId}`;
 export type AccountPath = { accountId: string };
 export type ProjectPath = { accountId: string; projectId: string };
 
-/** A replacement may use the same placeholders as the path that it replaces. */
-function replaceable(path: string): z.ZodDefault<z.ZodString> {
+/** Accepts a configured path in place of this one. It may use only the same placeholders. */
+function overridablePath(path: string): z.ZodDefault<z.ZodString> {
   const placeholdersOf = (text: string): string[] => text.match(/\{\w+\}/g) ?? [];
   const known = placeholdersOf(path);
   const isUsable = (text: string): boolean =>
@@ -18,9 +18,9 @@ function replaceable(path: string): z.ZodDefault<z.ZodString> {
 
 /** Cintoo documents these operations of API 1 without their paths, and API 2 has nothing like them. */
 export const inferredRoutes = z.strictObject({
-  projectActivity: replaceable('/api/accounts/{accountId}/reports/projects-last-accessed-date'),
-  userActivity: replaceable('/api/accounts/{accountId}/reports/users-last-activity-date'),
-  connectImport: replaceable(
+  projectActivity: overridablePath('/api/accounts/{accountId}/reports/projects-last-accessed-date'),
+  userActivity: overridablePath('/api/accounts/{accountId}/reports/users-last-activity-date'),
+  connectImport: overridablePath(
     '/api/accounts/{accountId}/projects/{projectId}/workzones/{workzoneId}/import',
   ),
 });

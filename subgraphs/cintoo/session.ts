@@ -4,7 +4,7 @@ import { mapRecords } from '../../platform/vendor/records.js';
 import type { Reporter } from '../../platform/vendor/reporters.js';
 import { VendorSession } from '../../platform/vendor/session.js';
 import type { Source } from '../../platform/vendor/sources.js';
-import { faultOfUnreadable } from '../../platform/vendor/unreadable.js';
+import { errorForUnreadable } from '../../platform/vendor/unreadable.js';
 import { onlyAccount } from './accounts/choices.js';
 import { AccountSession } from './accounts/session.js';
 import type { CintooAccount } from './accounts/types.js';
@@ -19,7 +19,7 @@ import type { ProjectPath } from './routes.js';
 import { cintooVendor } from './vendor.js';
 import { mayBe } from './wire.js';
 
-/** One request's clients and lists for one source. */
+/** Holds one request's clients and lists for one source. */
 export class CintooSession extends VendorSession {
   readonly api: CintooApi;
 
@@ -45,7 +45,7 @@ export class CintooSession extends VendorSession {
     this.api = source.adapter.forRequest(callerId);
   }
 
-  /** The account with this id, or else the only one. */
+  /** Returns the account with this id, or else the only one. */
   async findAccount(id?: string | null): Promise<CintooAccount | null> {
     return id == null ? onlyAccount(await this.accounts.all()) : this.accounts.find(id);
   }
@@ -56,21 +56,24 @@ export class CintooSession extends VendorSession {
     throw notFound('Cintoo account', ['accountId']);
   }
 
-  /** Callers name a project without its account. The index knows that of every live one. */
+  /** Callers name a project without its account, which the index knows for every live project. */
   async findProject(id: string): Promise<ProjectSession | null> {
     const projectId = urnOf('project', id);
     const indexed = await this.indexed('Project', projectId);
     if (indexed) return indexed;
     const accounts = await this.accounts.all();
-    const doubtful = [...accounts.skipped];
+    const possibleMatches = [...accounts.skipped];
     for (const { id: accountId } of accounts.items) {
-      // Not through the session's own list, which a mutation that follows would leave out of date.
+      // This bypasses the session's own list, which a mutation that follows would leave out of
+      // date.
       const { items: projects, skipped } = await this.api.projects.list({ accountId });
       const project = projects.find((each) => each.id === projectId || each.api1Id === id);
       if (project) return this.at({ accountId, projectId: project.id });
-      doubtful.push(...skipped.filter((record) => mayBe(record, projectId) || mayBe(record, id)));
+      possibleMatches.push(
+        ...skipped.filter((record) => mayBe(record, projectId) || mayBe(record, id)),
+      );
     }
-    if (doubtful.length > 0) throw faultOfUnreadable(doubtful);
+    if (possibleMatches.length > 0) throw errorForUnreadable(possibleMatches);
     return null;
   }
 
@@ -80,7 +83,7 @@ export class CintooSession extends VendorSession {
     throw notFound('Cintoo project', ['projectId']);
   }
 
-  /** The project that an item of the index is in. */
+  /** Returns the session of the project that an item of the index is in. */
   async indexed(type: 'Project' | 'Scene', key: string): Promise<ProjectSession | null> {
     const item = await this.source.index.get(type, key);
     return item && this.at((item.ref as CintooRef).project);

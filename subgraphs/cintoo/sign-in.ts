@@ -4,9 +4,12 @@ import type { VendorHttp } from '../../platform/vendor/http.js';
 import { OAuthTokens, type TokenReply, tokenReply } from '../../platform/vendor/oauth-tokens.js';
 import { urlOf } from '../../platform/vendor/request.js';
 import type { CintooSettings } from './vendor.js';
-import { complaint } from './wire.js';
+import { errorBody } from './wire.js';
 
-/** OAuth 2 as Cintoo does it: no client id, no scopes, and refresh tokens that work once. */
+/**
+ * Signs in with Cintoo's OAuth 2, which has no client id or scopes, and whose refresh tokens work
+ * once.
+ */
 export class SignIn implements BrowserLogin {
   readonly tokens: OAuthTokens;
   readonly callbackUrl?: string;
@@ -16,7 +19,7 @@ export class SignIn implements BrowserLogin {
   constructor({ baseUrl, callbackUrl, refreshToken }: CintooSettings, tools: SourceTools) {
     this.baseUrl = baseUrl;
     this.callbackUrl = callbackUrl;
-    this.http = tools.http({ baseUrl, complaint });
+    this.http = tools.http({ baseUrl, errorBody });
     this.tokens = new OAuthTokens(tools, {
       source: this.http.source,
       seed: refreshToken,

@@ -13,11 +13,11 @@ const text = z
 const settings = z.strictObject({
   baseUrl: httpUrl.default('https://aec.cintoo.com'),
   refreshToken: text.optional(),
-  /** Where `sitegraph login` listens, if not on any free port. */
+  /** `sitegraph login` listens here if it is set, and otherwise on any free port. */
   callbackUrl: httpUrl.optional(),
   /** Limits the source to one of the accounts that the token reaches. */
   accountId: text.optional(),
-  /** What new projects count against, where there is a choice. */
+  /** New projects count against this subscription, if the account has several. */
   subscriptionId: text.optional(),
   routes: inferredRoutes.prefault({}),
 });

@@ -11,7 +11,7 @@ type Found = Listing<CintooRef> | Gap;
 /** Cintoo cannot page, so this is also how many whole file lists are in memory at once. */
 const PROJECTS_AT_ONCE = 4;
 
-/** Every live project that the token reaches, with its work zones and files. */
+/** Lists every live project that the token reaches, with its work zones and files. */
 export async function* walk(api: CintooApi): AsyncGenerator<Found> {
   const accounts = await api.accounts.list();
   for (const { reason } of accounts.skipped) {
@@ -51,7 +51,8 @@ async function contentsOf(api: CintooApi, project: ProjectPath): Promise<Iterabl
     const contents = await ProjectContents.read(api, project);
     return [contents.listings(), contents.gaps()];
   } catch (error) {
-    // A project lister sees projects that it cannot enter. That is no fault, and will not pass.
+    // A project lister sees projects that it cannot enter. That is normal and permanent, so it
+    // leaves no gap.
     if (isSourceRefused(error, 403) && /^not-\w+-of-project$/.test(error.vendorCode)) return [];
     return [[gapOfFailure(error, { of: 'Project', key: project.projectId })]];
   }

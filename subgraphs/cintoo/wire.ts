@@ -1,5 +1,5 @@
-// Shapes that several resources share. Cintoo's "required" fields have come and gone, so a schema
-// insists only on what a record is useless without.
+// Defines the wire schemas that several resources share. Cintoo has changed which fields it calls
+// required, so a schema insists only on what a record is useless without.
 import { z } from 'zod';
 import { timestamp } from '../../platform/values/times.js';
 import type { Unreadable } from '../../platform/vendor/unreadable.js';
@@ -15,7 +15,7 @@ export function listOf<T>(item: z.ZodType<T>): z.ZodType<T[]> {
 
 export const flagOrFalse = z.preprocess((value) => value ?? false, z.boolean());
 
-/** A calendar day, as written: passing it through a time zone could move it. */
+/** Reads a calendar day as it is written, since passing it through a time zone could move it. */
 export const day = z
   .string()
   .transform((text) => text.slice(0, 10))
@@ -57,8 +57,8 @@ export const stats = z.object({
   workzoneCount: z.number().nullish(),
 });
 
-/** UserErrors come in three shapes, and not by API generation: two routes of API 2 use the old one. */
-export const complaint = z
+/** Cintoo's error bodies come in three shapes. Two routes of API 2 use the shape of API 1. */
+export const errorBody = z
   .object({
     errorCode: optionalText,
     code: z.unknown().optional(),
@@ -73,19 +73,19 @@ export const complaint = z
     message: detail ?? message ?? type ?? title,
   }));
 
-/** For a body in which Cintoo takes no null, and clears what is left out. */
+/** Drops nulls from a body. Cintoo rejects them there, and clears whatever is left out. */
 export function withoutNulls<T extends object>(fields: T): Partial<T> {
   return Object.fromEntries(
     Object.entries(fields).filter(([, value]) => value !== null),
   ) as Partial<T>;
 }
 
-/** Whether an unreadable record may be the one with this URN or id of API 1. */
+/** Tells whether an unreadable record may be the one with this URN or id of API 1. */
 export function mayBe(record: Unreadable, id: string): boolean {
   return record.mayHave('id', id) || record.at('api1Id') === id;
 }
 
-/** Whether an unreadable record may be one that has not been deleted. */
+/** Tells whether an unreadable record may be one that has not been deleted. */
 export function mayBeLive(record: Unreadable): boolean {
   return record.at('modificationInfo.isDeleted') !== true;
 }

@@ -33,7 +33,7 @@ import { SignIn } from './sign-in.js';
 import { deliver } from './uploads/delivery.js';
 import type { DashSettings } from './vendor.js';
 
-const complaint = z
+const errorBody = z
   .object({ message: z.string().nullish(), error: z.string().nullish() })
   .transform(({ message, error }) => ({ message: message ?? error }));
 
@@ -54,11 +54,11 @@ export class DashAdapter implements VendorAdapter<DashRef> {
     this.http = tools.http({
       baseUrl: settings.baseUrl,
       credentials: this.login.tokens,
-      complaint,
+      errorBody,
     });
   }
 
-  /** A session that has loaded nothing yet and reads from no cache. */
+  /** Opens a session that has loaded nothing yet and reads from no cache. */
   session(signal?: AbortSignal, report = toLog(this.tools.log)): DashSession {
     return new DashSession(this, signal ? this.http.until(signal) : this.http, report);
   }

@@ -1,3 +1,4 @@
+// Implements the conventions that all of Dash's routes share: envelopes, searches and paging.
 import { z } from 'zod';
 import { ApiError } from '../../platform/errors/errors.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
@@ -31,9 +32,9 @@ export interface Found<T> extends OrderedRecords<T> {
   total: number;
 }
 
-/** How far offset paging reaches into assets and download events, whatever the total. */
+/** Offset paging reaches only this far into assets and download events, whatever the total. */
 export const OFFSET_CEILING = 10_000;
-/** The largest page that Dash has been seen to serve. */
+/** This is the largest page that Dash has been seen to serve. */
 export const LARGEST_PAGE = 1000;
 
 const permittedActions = z
@@ -67,7 +68,9 @@ export function enveloped<T extends object>(
     .transform((body) => Object.assign(body.result, { permittedActions: body.permittedActions }));
 }
 
-/** Dash's conventions: envelopes, lists of them, and searches. Each resource's client extends it. */
+/**
+ * Each resource's client extends this class, which knows how Dash's searches are sent and paged.
+ */
 export abstract class DashClient {
   constructor(protected readonly http: VendorHttp) {}
 
@@ -88,7 +91,7 @@ export abstract class DashClient {
     return { ...results, total: totalResults };
   }
 
-  /** For each field, how many of the matches have each of its values. */
+  /** Counts, for each field, how many of the matches have each of its values. */
   protected async countBy(
     path: string,
     search: Search,
@@ -102,7 +105,9 @@ export abstract class DashClient {
   }
 }
 
-/** Whether an unreadable record may have this text in a field, in an envelope or out of one. */
+/**
+ * Tells whether an unreadable record may have this text in a field, in an envelope or out of one.
+ */
 export function mayHave(
   record: Unreadable,
   field: string,
@@ -111,14 +116,14 @@ export function mayHave(
   return record.mayHave(field, wanted) && record.mayHave(`result.${field}`, wanted);
 }
 
-/** Whether Dash is up, but would not or could not answer that call as we need. */
+/** Tells whether Dash is up but refused the call or gave a reply that cannot be read. */
 export function isUnusable(error: unknown): boolean {
   return (
     error instanceof ApiError && ['SOURCE_REFUSED', 'SOURCE_BAD_RESPONSE'].includes(error.code)
   );
 }
 
-/** Every page of a search. */
+/** Reads every page of a search. */
 export async function allOf<T>(search: (window: Window) => Promise<Found<T>>): Promise<Records<T>> {
   const all: Slot<T>[] = [];
   for (;;) {

@@ -10,7 +10,9 @@ import { DashSavedSearch } from './saved-searches/types.js';
 import { DashPreset } from './transformations/types.js';
 import { DashGroup, DashUser } from './users/types.js';
 
-/** Dash's own ids are not unique across types, so each is named for its type, beside an `id` that is. */
+/**
+ * Dash's ids are not unique across types, so each type gets an `id` that is unique in the graph.
+ */
 export const cacheIdResolvers = [
   cacheIdOf(DashAsset, ({ session, assetId }) => [session.name, assetId]),
   cacheIdOf(DashAssetFile, ({ session, assetFileId }) => [session.name, assetFileId]),

@@ -24,7 +24,8 @@ export async function* checkRoutes(session: DashSession): AsyncGenerator<CheckRe
   yield* probe('List themes', () => account.themes());
   yield* probe('Ask about a subdomain', () => account.isSubdomainAvailable(subdomain));
 
-  // An access token lasts a month, for all of which it would hide a wrong secret.
+  // An access token lasts a month and would hide a wrong secret for that long, so a new one is
+  // requested.
   if (!(yield* probe('Sign in', () => adapter.login.tokens.refresh()))) return;
   yield* checkFields(session);
   yield* checkAssets(session);
@@ -41,15 +42,15 @@ async function* checkFields({ fields, options }: DashSession): AsyncGenerator<Ch
   const fieldId = yield* probe('Read the folder settings', () => fields.folderFieldId());
   yield* probe(
     'Read a field',
-    one('field', fieldId, (id) => fields.find(id)),
+    callWith('field', fieldId, (id) => fields.find(id)),
   );
   const folders = yield* probe(
     'List folders',
-    one('field', fieldId, (id) => options.page({ fieldId: id, parentId: null }, few)),
+    callWith('field', fieldId, (id) => options.page({ fieldId: id, parentId: null }, few)),
   );
   yield* probe(
     'Read a folder',
-    one('folder', folders?.items[0]?.optionId, (id) => options.find(id)),
+    callWith('folder', folders?.items[0]?.optionId, (id) => options.find(id)),
   );
 }
 
@@ -65,30 +66,30 @@ async function* checkAssets({
   const scroll = yield* probe('Start a scroll', () => assets.startScroll(search, 1));
   yield* probe(
     'Continue a scroll',
-    one('asset', scroll?.scrollId, (id) => assets.continueScroll(id)),
+    callWith('asset', scroll?.scrollId, (id) => assets.continueScroll(id)),
   );
 
   const assetId = (found?.items.find(({ file }) => file?.dimensions) ?? found?.items[0])?.assetId;
   yield* probe(
     'Read an asset',
-    one('asset', assetId, (id) => assets.find(id)),
+    callWith('asset', assetId, (id) => assets.find(id)),
   );
   yield* probe(
     "List an asset's versions",
-    one('asset', assetId, async (id) => (await assets.find(id)) && assets.files(id)),
+    callWith('asset', assetId, async (id) => (await assets.find(id)) && assets.files(id)),
   );
   const previewUrl = found?.items.find(({ file }) => file?.previewUrl)?.file?.previewUrl;
   yield* probe(
     'Download a preview',
-    one('preview', previewUrl ?? undefined, (url) => http.probe(url, { anonymous: true })),
+    callWith('preview', previewUrl ?? undefined, (url) => http.probe(url, { anonymous: true })),
   );
   const areas = yield* probe(
     "List an asset's crop areas",
-    one('asset', assetId, (id) => cropAreas.summaries(id)),
+    callWith('asset', assetId, (id) => cropAreas.summaries(id)),
   );
   yield* probe(
     'Read a crop area',
-    one('crop area', areas?.items[0]?.cropAreaId, (id) => cropAreas.find(id)),
+    callWith('crop area', areas?.items[0]?.cropAreaId, (id) => cropAreas.find(id)),
   );
   yield* probe('List presets', () => presets.page({}, few));
   yield* probe('List embeddable links', () => links.page(null, few));
@@ -104,35 +105,38 @@ async function* checkSharing({
   const userId = (yield* probe('Read the current user', () => users.current()))?.userId;
   yield* probe(
     'Read a user',
-    one('user', userId, (id) => users.find(id)),
+    callWith('user', userId, (id) => users.find(id)),
   );
   yield* probe('List groups', () => users.groups(), forAdmins);
   yield* probe('List collections', () => collections.page(userId, 'ASC', few));
   const saved = yield* probe(
     'List saved searches',
-    one('user', userId, (id) => savedSearches.page(id, few)),
+    callWith('user', userId, (id) => savedSearches.page(id, few)),
   );
   yield* probe(
     'Read a saved search',
-    one('saved search', saved?.items[0]?.savedSearchId, (id) => savedSearches.find(id)),
+    callWith('saved search', saved?.items[0]?.savedSearchId, (id) => savedSearches.find(id)),
   );
 
   const portal = (yield* probe('List portals', () => portals.page('ASC', few), forAdmins))
     ?.items[0];
   yield* probe(
     'Read a portal',
-    one('portal', portal?.portalId, (id) => portals.find(id)),
+    callWith('portal', portal?.portalId, (id) => portals.find(id)),
   );
   yield* probe(
     "Get a portal's token",
-    one('portal', portal?.portalId, (id) => portals.accessToken(id, portal?.passcode)),
+    callWith('portal', portal?.portalId, (id) => portals.accessToken(id, portal?.passcode)),
   );
   const events: Search = { criterion: matchAll, sorts: [{ field: 'DATE_TIME', order: 'DESC' }] };
   yield* probe('Search download events', () => downloadEvents.page(events, few), forAdmins);
 }
 
-/** A call about something that Dash has just listed, and so must find; or why it cannot be made. */
-function one<T>(
+/**
+ * Wraps a call about a record that Dash has just listed and so must find. Without an id, it returns
+ * the reason to skip the step.
+ */
+function callWith<T>(
   what: string,
   id: string | undefined,
   call: (id: string) => Promise<T | null>,

@@ -3,11 +3,16 @@ import { UserError } from '../../platform/errors/errors.js';
 
 export type Path = readonly (string | number)[];
 
-/** One of an input's fields, as `[name, value]`, so that checking the name narrows the value. */
+/**
+ * Pairs one of an input's field names with its value, so that checking the name narrows the value.
+ */
 type Choice<T> = { [K in keyof T]-?: [K, NonNullable<T[K]>] }[keyof T];
 
-/** The one field that is set. A forgotten variable must not widen what a job works on. */
-export function chosen<T extends object, K extends keyof T & string>(
+/**
+ * Returns the one field that is set, or throws. A forgotten variable must not widen what a job
+ * works on.
+ */
+export function exactlyOne<T extends object, K extends keyof T & string>(
   input: T,
   names: readonly K[],
   path: Path,
@@ -28,7 +33,7 @@ export function invalid(path: Path, message: string): UserError {
   );
 }
 
-export function filled<T>(list: T[], path: Path): T[] {
+export function nonEmpty<T>(list: T[], path: Path): T[] {
   if (list.length > 0) return list;
   throw invalid(path, 'Expected at least one.');
 }

@@ -13,7 +13,7 @@ export class DashPermittedAction {
   resourceId?: string | null;
 }
 
-/** What Dash serves in an envelope. */
+/** This is the base of what Dash serves in an envelope. */
 @ObjectType()
 export abstract class DashRecord {
   @Field(() => [DashPermittedAction], {
@@ -24,14 +24,17 @@ export abstract class DashRecord {
   session!: DashSession;
 }
 
-/** A record as its wire schema gives it, before the envelope and the session are added. */
+/**
+ * A wire schema gives a record in this form, before its envelope is read and it is bound to a
+ * session.
+ */
 export type Bare<T> = Omit<T, keyof DashRecord>;
 
 type Renamed<T, Names extends Record<string, string>> = {
   [Key in keyof T as Key extends keyof Names ? Names[Key] : Key]: T[Key];
 };
 
-/** A wire schema's last step, from Dash's names for a record's fields to ours. */
+/** Makes a wire schema's last step, which renames a record's fields from Dash's names to ours. */
 export function renaming<const Names extends Record<string, string>>(
   names: Names,
 ): <T extends { [Key in keyof Names]?: unknown }>(record: T) => Renamed<T, Names> {

@@ -23,7 +23,7 @@ import { PresetsClient } from './transformations/client.js';
 import { UploadsClient } from './uploads/client.js';
 import { UsersClient } from './users/client.js';
 
-/** The clients of one source, and what they have loaded, for one request, job or sync. */
+/** Holds the clients of one source, and what they have loaded, for one request, job or sync. */
 export class DashSession extends VendorSession {
   readonly account: AccountClient;
   readonly assets: AssetsClient;
@@ -66,7 +66,7 @@ export class DashSession extends VendorSession {
     this.users = new UsersClient(http);
   }
 
-  /** The source's name. */
+  /** Returns the source's name. */
   get name(): string {
     return this.adapter.tools.name;
   }

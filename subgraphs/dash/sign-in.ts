@@ -8,7 +8,7 @@ import type { DashSettings } from './vendor.js';
 
 const AUDIENCE = 'https://assetplatform.io';
 
-const complaint = z
+const errorBody = z
   .object({ error: z.string().nullish(), error_description: z.string().nullish() })
   .transform(({ error, error_description }) => ({ code: error, message: error_description }));
 
@@ -23,7 +23,7 @@ export class SignIn implements BrowserLogin {
     tools: SourceTools,
   ) {
     this.callbackUrl = settings.callbackUrl;
-    this.http = tools.http({ baseUrl: settings.loginUrl, complaint });
+    this.http = tools.http({ baseUrl: settings.loginUrl, errorBody });
     this.tokens = new OAuthTokens(tools, {
       source: this.http.source,
       seed: settings.refreshToken,

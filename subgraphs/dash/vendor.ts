@@ -15,11 +15,14 @@ const settings = z.strictObject({
   clientId: z.string().min(1),
   clientSecret: z.string().min(1),
   refreshToken: z.string().min(1).optional(),
-  /** Kept exactly as written, since Dash compares it with the registered one letter by letter. */
+  /**
+   * The URL is kept exactly as written, since Dash compares it with the registered one letter by
+   * letter.
+   */
   callbackUrl: z
     .url({ protocol: /^https?$/, error: 'expected an http or https URL' })
     .default('http://127.0.0.1:4010/callback'),
-  /** The name or id of the field that names an asset. Dash has no title of its own. */
+  /** Gives the name or id of the field that names an asset. Dash has no title of its own. */
   titleField: z.string().min(1).default('Title'),
 });
 export type DashSettings = z.infer<typeof settings>;

@@ -16,38 +16,38 @@ import { type Reporter, toLog } from '../../platform/vendor/reporters.js';
 import { unlessRefused } from '../../platform/vendor/vendor-errors.js';
 import { RexApi } from './api.js';
 import { checkRoutes } from './check.js';
-import { Courier, type Delivered } from './delivery/courier.js';
-import { isOwnAnchor } from './delivery/scaffold.js';
+import { FileDelivery, type Delivered } from './delivery/file-delivery.js';
+import { isOwnAnchor } from './delivery/reference-chain.js';
 import { checkContentName } from './files/formats.js';
 import { updateFile } from './files/writes.js';
-import { complaint } from './hal/complaint.js';
+import { errorBody } from './hal/error-body.js';
 import { inputRecord } from './hal/ids.js';
 import { placementsIn } from './references/placements.js';
-import { deleteIfBare } from './references/writes.js';
+import { deleteIfEmpty } from './references/writes.js';
 import { tokensOf } from './sign-in.js';
 import { assetListing, projectListing, type RexRef } from './sync/listings.js';
-import { Mirror } from './sync/mirror.js';
+import { Indexer } from './sync/indexer.js';
 import { walk } from './sync/walk.js';
 import type { RexSettings } from './vendor.js';
 
 export class RexAdapter implements VendorAdapter<RexRef> {
   readonly modelFormat = 'REX';
-  /** Never cached, so a write may be built on what it reads. */
+  /** These clients never use the cache, so a write may be built on what they read. */
   readonly api: RexApi;
-  readonly mirror: Mirror;
+  readonly indexer: Indexer;
   private readonly tokens: OAuthTokens;
 
   constructor(settings: RexSettings, tools: SourceTools) {
     this.tokens = tokensOf(settings, tools);
     const baseUrl = settings.baseUrl + settings.apiPrefix;
     this.api = new RexApi(
-      tools.http({ baseUrl, credentials: this.tokens, complaint }),
+      tools.http({ baseUrl, credentials: this.tokens, errorBody }),
       toLog(tools.log),
     );
-    this.mirror = new Mirror(this.api, tools);
+    this.indexer = new Indexer(this.api, tools);
   }
 
-  /** Who the source signs in as: the owner of what it creates, and the subject of its searches. */
+  /** Returns the user that the source signs in as, who owns what it creates. */
   async userId(): Promise<string> {
     const { user_id } = await this.tokens.reply();
     return typeof user_id === 'string' ? user_id : (await this.api.users.current()).id;
@@ -95,15 +95,17 @@ export class RexAdapter implements VendorAdapter<RexRef> {
     return null;
   }
 
-  /** It takes along the reference that the gateway made for it, but never one of a user's own. */
+  /**
+   * Also deletes the reference that the gateway made for the file, but never one that a user made.
+   */
   deleteFile(projectId: string, id: string): Promise<void> {
-    const { api, mirror } = this;
-    return mirror.change(projectId, async () => {
+    const { api, indexer } = this;
+    return indexer.change(projectId, async () => {
       const anchor = await api.references.ofFile(id);
       await api.files.delete(id);
-      await mirror.remove('Asset', id);
+      await indexer.remove('Asset', id);
       if (!anchor || !isOwnAnchor(anchor)) return;
-      await deleteIfBare(api, anchor.id).catch((error: unknown) => {
+      await deleteIfEmpty(api, anchor.id).catch((error: unknown) => {
         // The file is gone, as was asked, and an empty reference shows nothing.
         if (!(error instanceof ApiError)) throw error;
       });
@@ -115,6 +117,6 @@ export class RexAdapter implements VendorAdapter<RexRef> {
     checkContentName(name, 'name');
     const { projects } = this.api;
     const project = await inputRecord('project', projects, delivery.project.key, 'projectId');
-    return new Courier(this, { project, path, name, content }, job).deliver();
+    return new FileDelivery(this, { project, path, name, content }, job).deliver();
   }
 }

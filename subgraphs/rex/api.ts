@@ -6,7 +6,7 @@ import { ReferencesClient } from './references/client.js';
 import { SharesClient } from './shares/client.js';
 import { UsersClient } from './users/client.js';
 
-/** The clients of one source. Whether they cache, and when they give up, is up to `http`. */
+/** Holds the clients of one source. `http` decides whether they cache and when they abort. */
 export class RexApi {
   readonly users: UsersClient;
   readonly projects: ProjectsClient;

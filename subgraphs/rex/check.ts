@@ -43,9 +43,9 @@ async function* checkProjectLists(api: RexApi, user: string): Checks<ProjectReco
   yield* probe('List reference searches', () => api.references.searches());
 
   const own = yield* probe("List the user's projects", () => projects.filtered(user).window(0, 20));
-  const worth = (project: ProjectRecord): number =>
+  const score = (project: ProjectRecord): number =>
     2 * Number(project.ownerId === user) + Math.sign(project.numberOfProjectFiles ?? 0);
-  return own?.items.toSorted((a, b) => worth(b) - worth(a))[0];
+  return own?.items.toSorted((a, b) => score(b) - score(a))[0];
 }
 
 async function* checkProject(
@@ -63,7 +63,7 @@ async function* checkProject(
   );
   yield* proberOf(project?.hasThumbnail && project, 'project with a thumbnail')(
     "Download a project's thumbnail",
-    ({ id }) => startAndCancel(projects.downloadThumbnail(id, {})),
+    ({ id }) => probeDownload(projects.downloadThumbnail(id, {})),
   );
   const fileList = yield* tryOn("List a project's files", ({ id }) => files.inProject(id));
   const tree = yield* tryOn("List a project's references", ({ id }) => references.inProject(id));
@@ -71,8 +71,8 @@ async function* checkProject(
     "Read a project's root reference",
     ({ id }) => references.rootOf(id),
   );
-  const worth = (file: FileRecord): number => 2 * +file.hasContent + +file.hasThumbnail;
-  return [fileList?.items.toSorted((a, b) => worth(b) - worth(a))[0], tree?.items.at(-1)];
+  const score = (file: FileRecord): number => 2 * +file.hasContent + +file.hasThumbnail;
+  return [fileList?.items.toSorted((a, b) => score(b) - score(a))[0], tree?.items.at(-1)];
 }
 
 async function* checkFile(
@@ -90,11 +90,11 @@ async function* checkFile(
     ({ id }) => references.ofFile(id),
   );
   yield* proberOf(file?.hasContent && file, 'file with content')('Download a file', (it) =>
-    startAndCancel(files.download(it.id, it.contentHash, {})),
+    probeDownload(files.download(it.id, it.contentHash, {})),
   );
   yield* proberOf(file?.hasThumbnail && file, 'file with a thumbnail')(
     "Download a file's thumbnail",
-    ({ id }) => startAndCancel(files.downloadThumbnail(id, {})),
+    ({ id }) => probeDownload(files.downloadThumbnail(id, {})),
   );
 }
 
@@ -137,6 +137,6 @@ function proberOf<Sample>(sample: Sample | false | undefined, noun: string): Pro
   };
 }
 
-async function startAndCancel(download: Promise<Download>): Promise<void> {
+async function probeDownload(download: Promise<Download>): Promise<void> {
   (await download).body.destroy();
 }

@@ -32,7 +32,7 @@ export const named = z.object({ name: displayName });
 
 export const renamed = z.object({ name: unclearable(displayName) });
 
-/** Lends `use` a thumbnail's bytes, having checked its format before any call. */
+/** Checks a thumbnail's format before any call to REX, and then passes its bytes to `use`. */
 export async function withThumbnail<T>(
   { catalog, platform, request }: Context,
   fileId: string,

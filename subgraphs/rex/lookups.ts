@@ -1,7 +1,7 @@
 import type { Context } from '../../platform/graph/index.js';
 import { mapRecords, type Records } from '../../platform/vendor/records.js';
 import { type Kind, parseId } from './hal/ids.js';
-import type { Outline } from './projects/outline.js';
+import type { ProjectRelations } from './projects/relations.js';
 import type { RexProject } from './projects/types.js';
 import type { RexSession } from './session.js';
 
@@ -17,8 +17,8 @@ export async function findById<T>(kind: Kind, client: Finder<T>, id: string): Pr
   return urn === id ? client.byUrn(urn) : client.get(urn);
 }
 
-/** The relations of the project through which a record was reached, if there is one. */
-export function relationsVia(project: RexProject | undefined): Outline | undefined {
+/** Returns the relations of the project through which a record was reached, if there is one. */
+export function relationsVia(project: RexProject | undefined): ProjectRelations | undefined {
   return project?.session.relationsOf(project.id);
 }
 

@@ -4,8 +4,8 @@ import type { RexSession } from './session.js';
 export type Maybe<T> = Promise<T | null>;
 
 /**
- * What projects, files and references share. A record may be an excerpt from a list, so an optional
- * property is undefined if it has not been fetched, and null if it is unset.
+ * Declares what projects, files and references share. A record may be an excerpt from a list, so an
+ * optional property is undefined if it has not been fetched, and null if it is unset.
  */
 @ObjectType()
 export abstract class RexResource {
@@ -13,7 +13,7 @@ export abstract class RexResource {
   id!: string;
 
   self!: string;
-  /** Set if the record was read by itself, so that there is nothing more to fetch. */
+  /** It is true if the record was read by itself, so that there is nothing more to fetch. */
   isWhole?: boolean;
   type?: string | null;
   description?: string | null;

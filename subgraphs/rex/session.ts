@@ -7,23 +7,25 @@ import type { Source } from '../../platform/vendor/sources.js';
 import type { RexAdapter } from './adapter.js';
 import { RexApi } from './api.js';
 import { kindOf } from './hal/ids.js';
-import { Outline } from './projects/outline.js';
+import { ProjectRelations } from './projects/relations.js';
 import type { RexProject } from './projects/types.js';
 import type { Maybe, RexResource } from './resource.js';
 import { rexVendor } from './vendor.js';
 
-/** A page may hold none of the projects wanted, so one is spent only on so many. */
+/** A page may hold none of the projects wanted, so only one page is read for every so many ids. */
 const IDS_FOR_A_PAGE = 3;
 
-/** One request's reads from one source, of which equal ones are made once. Writes use `adapter`. */
+/**
+ * Holds one request's reads from one source, and merges equal ones. Writes go through `adapter`.
+ */
 export class RexSession extends VendorSession {
-  /** Reads through the cache. */
+  /** These clients read through the cache. */
   readonly api: RexApi;
   readonly adapter: RexAdapter;
 
   private readonly projectsById = new DataLoader((ids: readonly string[]) => this.load(ids));
   private readonly wholeRecords = new Map<string, Maybe<Unbound<RexResource>>>();
-  private readonly relations = new Map<string, Outline>();
+  private readonly relations = new Map<string, ProjectRelations>();
 
   constructor(
     readonly source: Source<RexAdapter>,
@@ -39,8 +41,8 @@ export class RexSession extends VendorSession {
     return this.projectsById.load(urn);
   }
 
-  relationsOf(projectId: string): Outline {
-    const relations = this.relations.get(projectId) ?? new Outline(this.api, projectId);
+  relationsOf(projectId: string): ProjectRelations {
+    const relations = this.relations.get(projectId) ?? new ProjectRelations(this.api, projectId);
     this.relations.set(projectId, relations);
     return relations;
   }
@@ -55,7 +57,7 @@ export class RexSession extends VendorSession {
     return whole?.[name] ?? null;
   }
 
-  /** The user that an argument names, or else the source's own. */
+  /** Returns the user that an argument names, or else the source's own. */
   async userId(given?: string | null): Promise<string> {
     return given ?? this.adapter.userId();
   }
@@ -70,13 +72,13 @@ export class RexSession extends VendorSession {
 
   /** REX has no route for several projects by id, but a page of the user's list holds a hundred. */
   private async load(ids: readonly string[]): Promise<(RexProject | null | Error)[]> {
-    const mostPages = Math.floor(ids.length / IDS_FOR_A_PAGE);
+    const maxPages = Math.floor(ids.length / IDS_FOR_A_PAGE);
     const listed =
-      mostPages > 0
+      maxPages > 0
         ? await this.api.projects
             .filtered(await this.userId())
             .sortedBy('name', 'dateCreated')
-            .pick(ids, mostPages)
+            .pick(ids, maxPages)
         : undefined;
     return eachOrError(
       ids.map(async (id) => {

@@ -1,13 +1,16 @@
 import type { SourceTools } from '../../platform/vendor/adapter.js';
 import { basicAuthorization } from '../../platform/vendor/credentials.js';
 import { OAuthTokens, tokenReply } from '../../platform/vendor/oauth-tokens.js';
-import { complaint } from './hal/complaint.js';
+import { errorBody } from './hal/error-body.js';
 import type { RexSettings } from './vendor.js';
 
-/** Client credentials. There is no refresh token: an expired or refused token is asked for anew. */
+/**
+ * Signs in with client credentials. There is no refresh token, so an expired or rejected token is
+ * requested anew.
+ */
 export function tokensOf(settings: RexSettings, tools: SourceTools): OAuthTokens {
   const { baseUrl, clientId, clientSecret } = settings;
-  const http = tools.http({ baseUrl, complaint });
+  const http = tools.http({ baseUrl, errorBody });
   return new OAuthTokens(tools, {
     source: http.source,
     client: [baseUrl, clientId, clientSecret],

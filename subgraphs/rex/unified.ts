@@ -14,7 +14,7 @@ const own = {
   description: "REX's own record, read live. Null for an item at another vendor.",
 } as const;
 
-/** It comes from its project's list, so a page of files costs a call a project and not a file. */
+/** Finds a file in its project's list, so that a page of files costs one call for each project. */
 async function fileOf(
   context: Context,
   item: AssetItem<RexRef> | FileItem<RexRef>,

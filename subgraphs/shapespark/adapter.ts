@@ -9,7 +9,7 @@ import { listEverything } from './listing.js';
 import type { ShapesparkSettings } from './settings.js';
 import { RosterStore } from './users/roster.js';
 
-const complaint = z.object({ code: z.string().nullish(), message: z.string().nullish() });
+const errorBody = z.object({ code: z.string().nullish(), message: z.string().nullish() });
 
 export class ShapesparkAdapter implements VendorAdapter<null> {
   readonly hostsScenes = true;
@@ -21,12 +21,12 @@ export class ShapesparkAdapter implements VendorAdapter<null> {
     readonly settings: ShapesparkSettings,
     readonly tools: SourceTools,
   ) {
-    this.http = tools.http({ baseUrl: settings.baseUrl, complaint });
+    this.http = tools.http({ baseUrl: settings.baseUrl, errorBody });
     this.roster = new RosterStore(settings.tokens, tools);
     this.credentials = new ShapesparkCredentials(settings, this.roster);
   }
 
-  /** For a sync or a job. It reads nothing from the cache. */
+  /** Returns clients for a sync or a job, which read nothing from the cache. */
   api(signal?: AbortSignal): ShapesparkApi {
     const http = signal ? this.http.until(signal) : this.http;
     return new ShapesparkApi(http, this.credentials);

@@ -6,7 +6,7 @@ import type { ShapesparkCredentials } from './credentials.js';
 import { type SceneRecord, ScenesClient } from './scenes/client.js';
 import { UsersClient } from './users/client.js';
 
-/** The clients for one request, sync or job. */
+/** Holds the clients for one request, sync or job. */
 export class ShapesparkApi {
   readonly users: UsersClient;
   readonly scenes: ScenesClient;
@@ -65,7 +65,7 @@ export function sceneNamed(scenes: Records<SceneRecord>, name: string): SceneRec
   );
 }
 
-/** Whether Shapespark turned the credential away, as unknown or as lacking a permission. */
+/** Tells whether Shapespark rejected the credential, as unknown or as lacking a permission. */
 export function isDenial(error: unknown): error is ApiError {
   return (
     isSourceRefused(error, 403) ||

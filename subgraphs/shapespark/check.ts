@@ -33,7 +33,7 @@ export async function* checkRoutes(
   const picture = thumbnailUrl;
   yield* probe(
     "Download a scene's thumbnail",
-    picture ? () => scenes.touchPicture(picture) : 'No scene with pictures was listed.',
+    picture ? () => scenes.probePicture(picture) : 'No scene with pictures was listed.',
   );
   yield* probe("Download a scene's panorama", 'Shapespark has no list of the names of panoramas.');
 }

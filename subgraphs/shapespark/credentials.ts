@@ -7,7 +7,10 @@ import type { RosterStore } from './users/roster.js';
 
 type Caller = NonNullable<RequestOptions['as']>;
 
-/** Shapespark's two kinds of credential. Neither is accepted where the other belongs. */
+/**
+ * Supplies the admin's credential and each user's. Neither kind is accepted where the other
+ * belongs.
+ */
 export class ShapesparkCredentials {
   /** Lookups made together share one read of the roster. */
   private readonly tokens = new DataLoader<string, string | undefined>(

@@ -9,7 +9,7 @@ import type { SceneRecord } from './scenes/client.js';
 import { thumbnailUrlOf } from './scenes/pictures.js';
 import type { RosterStore } from './users/roster.js';
 
-/** A user, by Shapespark's name for it and by the key that outlives that name. */
+/** Identifies a user by Shapespark's name for it, and by a key that survives a rename. */
 export interface Owner {
   username: string;
   key: string;
@@ -45,13 +45,14 @@ export function sceneListing(owner: Owner, scene: SceneRecord): SceneListing<nul
   };
 }
 
-/** Each user as a project, with its scenes: the admin's users, and those whose tokens are held. */
+/** Lists the admin's users and those whose tokens are held, each as a project with its scenes. */
 export async function* listEverything(
   api: ShapesparkApi,
   store: RosterStore,
   signal: AbortSignal,
 ): AsyncGenerator<Listing<null> | Gap> {
-  // Read together, or a user in the middle of being renamed would be taken for a new one.
+  // Both are read under the lock, or a user in the middle of being renamed would be taken for a new
+  // one.
   const { roster, users, managed } = await store.hold(async (roster) => {
     const users = api.credentials.hasAdmin ? await api.users.list() : { items: [], skipped: [] };
     const managed = new Set(users.items.map(({ username }) => username));
@@ -93,6 +94,6 @@ function contentsOf(owner: Owner, scenes: Records<SceneRecord>): (Listing<null> 
 
 /** One user's stale token says nothing about the others'. */
 function gapOfUser({ key }: Owner, error: unknown): Gap {
-  const fault = isDenial(error) ? new ApiError('SOURCE_REFUSED', error.message) : error;
-  return gapOfFailure(fault, { of: 'Scene', projectKey: key });
+  const cause = isDenial(error) ? new ApiError('SOURCE_REFUSED', error.message) : error;
+  return gapOfFailure(cause, { of: 'Scene', projectKey: key });
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { checkInput } from '../../platform/errors/check-input.js';
 
-/** For a scene or a panorama. */
+/** Validates the name of a scene or a panorama, which becomes part of a URL. */
 export const urlName = z.string().regex(/^[a-z0-9_-]+$/, {
   error: ({ input }) => {
     const plain = String(input).normalize('NFKD').replace(/\p{M}/gu, '').toLowerCase();

@@ -13,7 +13,7 @@ import type { Roster } from './users/roster.js';
 import type { ShapesparkUser } from './users/types.js';
 import { shapesparkVendor } from './vendor.js';
 
-/** One request's clients for one source. Each mutation in a request gets a new one. */
+/** Holds one request's clients for one source. Each mutation in a request gets a new one. */
 export class ShapesparkSession extends VendorSession {
   readonly api: ShapesparkApi;
   private knownRoster?: Promise<Roster>;
@@ -32,7 +32,7 @@ export class ShapesparkSession extends VendorSession {
     );
   }
 
-  /** The user that an argument names, or else the configured one. */
+  /** Returns the user that an argument names, or else the configured one. */
   usernameOr(given: string | null | undefined): string {
     const username = given ?? this.source.adapter.settings.defaultUsername;
     if (username !== undefined) return username;
@@ -44,7 +44,7 @@ export class ShapesparkSession extends VendorSession {
     return { username, key: (await this.roster()).keyOf(username) };
   }
 
-  /** Remembered whole, so that a token that is turned away is tried only once. */
+  /** The result is kept for the request, so that a rejected token is tried only once. */
   scenesOf(username: string): Promise<Records<SceneRecord>> {
     const scenes = this.knownScenes.get(username) ?? this.api.scenesOf(username);
     this.knownScenes.set(username, scenes);
@@ -91,7 +91,8 @@ export class ShapesparkSession extends VendorSession {
     }
     for (const username of roster.tokenHolders.filter((holder) => !users.has(holder))) {
       if (skipped.some((record) => record.at('username') === username)) continue;
-      // The token is another client's user's, or a deleted user's. A sync has found out which.
+      // The token belongs to another client's user or to a deleted one. Only the former is in the
+      // index.
       if (hasAdmin && !(await this.source.index.get('Project', roster.keyOf(username)))) continue;
       users.set(username, { username, hasToken: true });
     }

@@ -4,9 +4,9 @@ import { httpUrl } from '../../platform/values/schemas.js';
 export interface ShapesparkSettings {
   baseUrl: string;
   admin?: { clientId: string; token: string };
-  /** The user that an operation acts for when it names none. */
+  /** An operation that names no user acts for this one. */
   defaultUsername?: string;
-  /** Scene creation tokens, by username. */
+  /** Maps each username to its scene creation token. */
   tokens: ReadonlyMap<string, string>;
 }
 

@@ -1,24 +1,25 @@
-// What is meant when a caller names no account or subscription. A real choice is never guessed.
+// Picks the account or subscription when a caller names none. If there are several, the caller must
+// choose.
 import { UserError } from '../../../platform/errors/errors.js';
-import { intact, narrow, type Records } from '../../../platform/vendor/records.js';
+import { filterRecords, type Records, requireAll } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import type { CintooAccount, CintooSubscription } from './types.js';
 
 export function onlyAccount<T extends Unbound<CintooAccount>>(records: Records<T>): T {
-  const accounts = intact(records);
+  const accounts = requireAll(records);
   if (accounts.length === 1) return accounts[0];
   if (accounts.length === 0) {
     throw new UserError('NOT_FOUND', 'The signed-in Cintoo user belongs to no account.');
   }
-  throw undecided('accountId', accounts);
+  throw choiceNeeded('accountId', accounts);
 }
 
 /** A paid plan is taken before a trial. */
 export function defaultSubscription(
   all: Records<Unbound<CintooSubscription>>,
 ): Unbound<CintooSubscription> {
-  const active = intact(
-    narrow(
+  const active = requireAll(
+    filterRecords(
       all,
       ({ isActive }) => isActive,
       (record) => record.at('isActive') !== false,
@@ -27,11 +28,11 @@ export function defaultSubscription(
   const paid = active.filter(({ isTrial }) => !isTrial);
   const candidates = paid.length > 0 ? paid : active;
   if (candidates.length === 1) return candidates[0];
-  if (candidates.length > 1) throw undecided('subscriptionId', candidates);
+  if (candidates.length > 1) throw choiceNeeded('subscriptionId', candidates);
   throw new UserError('NO_SUBSCRIPTION', 'The Cintoo account has no active subscription.');
 }
 
-function undecided(
+function choiceNeeded(
   key: string,
   choices: readonly { id: string; name?: string | null }[],
 ): UserError {

@@ -54,7 +54,7 @@ const loggedWire = z.object({ success: z.boolean() }).transform(({ success }) =>
 export class AccountsClient {
   constructor(
     private readonly http: VendorHttp,
-    /** The account that the source is limited to, if any. */
+    /** If it is set, the source is limited to this account. */
     private readonly onlyId?: string,
   ) {}
 

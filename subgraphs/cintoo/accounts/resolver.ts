@@ -1,6 +1,6 @@
 import { Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { narrow } from '../../../platform/vendor/records.js';
+import { filterRecords } from '../../../platform/vendor/records.js';
 import { CintooGroup, CintooGroupConnection } from '../groups/types.js';
 import { IdArgs } from '../inputs.js';
 import { type CintooProject, CintooProjectConnection } from '../projects/types.js';
@@ -99,7 +99,7 @@ export class AccountResolver {
     @Args(() => ProjectsArgs) args: ProjectsArgs,
   ): Promise<Page<CintooProject>> {
     const includeDeleted = args.includeDeleted ?? false;
-    const projects = narrow(
+    const projects = filterRecords(
       await session.projects.all(),
       (each) => includeDeleted || !each.isDeleted,
       (record) => includeDeleted || mayBeLive(record),
@@ -119,7 +119,7 @@ export class SubscriptionResolver {
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooProject>> {
     const all = await session.projects.all();
-    const projects = narrow(
+    const projects = filterRecords(
       all,
       (each) => each.subscriptionId === id && !each.isDeleted,
       (record) => record.mayHave('subscriptionId', id) && mayBeLive(record),

@@ -38,7 +38,7 @@ export class AccountSession extends NestedSession<AccountPath> {
     (projectId) => this.api.projects.get({ ...this.path, projectId }),
   );
 
-  /** Counting costs Cintoo time, so it is asked to only when the numbers are wanted. */
+  /** Counting is slow at Cintoo, so this list is read only when a query selects the numbers. */
   readonly countedProjects = this.liveList(
     'project',
     () => this.api.projects.list(this.path, withStats),
@@ -51,7 +51,10 @@ export class AccountSession extends NestedSession<AccountPath> {
     return session;
   }
 
-  /** For a link from another record. A plain member may not look users up, and is shown none. */
+  /**
+   * Finds the user that another record names. It returns null for a plain member, who may not look
+   * users up.
+   */
   user(id: string | null | undefined): Promise<CintooUser | null> {
     return unlessRefused(this.users.find(id), 403);
   }

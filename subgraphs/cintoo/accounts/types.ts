@@ -20,7 +20,8 @@ export class CintooSubscription extends DatedRecord {
   @Field(() => DateTime, { nullable: true, description: 'When it ends, if it does.' })
   endsAt?: string | null;
 
-  // Floats, as nothing says that a plan without a limit fits an Int.
+  // The capacities are floats, since Cintoo does not say that an unlimited plan's value fits an
+  // Int.
   @Field(() => Float, { nullable: true, description: 'How many scans it allows.' })
   scanCapacity?: number | null;
 

@@ -4,9 +4,9 @@ import type { InputFields } from '../../../platform/graph/index.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import {
   innerRecordsOf,
-  intact,
   type Records,
   recordsOf,
+  requireAll,
 } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
@@ -116,7 +116,7 @@ function bodyOf(fields: AnnotationChanges): object {
     fields;
   return withoutNulls({
     ...{ title, description, priority, dueDate, labels, position, normal, savedView },
-    // Cintoo's schema has the first name, and its examples the second.
+    // Cintoo's schema calls it `annotationType` and its examples call it `type`, so both are sent.
     annotationType: kind,
     type: kind,
     assignedTo: fields.assigneeIds,
@@ -149,7 +149,7 @@ export class AnnotationsClient {
     workzoneId: string,
     fields: InputFields<CintooCreateAnnotationInput, 'projectId' | 'workzoneId'>,
   ): Promise<Unbound<CintooAnnotation>> {
-    // A view is required, and this is the only one that Cintoo has ever shown.
+    // Cintoo requires a view, and this is the only one that its documentation shows.
     const savedView = fields.savedView ?? { type: 'legacy' };
     const json = { ...bodyOf({ ...fields, savedView }), workzoneId };
     return this.http.post(ANNOTATIONS, annotationWire, { params, json });
@@ -164,7 +164,7 @@ export class AnnotationsClient {
     const params = { ...project, annotationId };
     const query = { includeAttachments: true };
     const current = await this.http.get(ANNOTATION, annotationWire, { params, query, fresh: true });
-    const attachments = current.attachments ? intact(current.attachments) : [];
+    const attachments = current.attachments ? requireAll(current.attachments) : [];
     const attachmentBlobNames = attachments.flatMap(({ blobName }) => blobName || []);
     if (
       changes.attachmentBlobNames === undefined &&

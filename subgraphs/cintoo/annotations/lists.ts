@@ -1,6 +1,6 @@
 import { Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { narrow } from '../../../platform/vendor/records.js';
+import { filterRecords } from '../../../platform/vendor/records.js';
 import { IdArgs } from '../inputs.js';
 import type { ProjectSession } from '../projects/session.js';
 import { CintooProject } from '../projects/types.js';
@@ -25,7 +25,7 @@ async function annotationPage(
   const kinds = args.kinds?.map((kind) => kind.toLowerCase()) ?? [];
   const isWanted = (kind: string): boolean =>
     kinds.length === 0 || kinds.includes(kind.toLowerCase());
-  const annotations = narrow(
+  const annotations = filterRecords(
     await session.annotations.all(),
     ({ isDeleted, kind, workzoneId }) =>
       !isDeleted && (!zoneId || workzoneId === zoneId) && isWanted(kind),

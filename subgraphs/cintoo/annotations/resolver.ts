@@ -1,9 +1,15 @@
 import { Args, FieldResolver, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { found, lookUp, mapRecords, narrow, recordsIn } from '../../../platform/vendor/records.js';
+import {
+  collectLookups,
+  filterRecords,
+  lookUp,
+  mapRecords,
+  recordsIn,
+} from '../../../platform/vendor/records.js';
 import { CintooBlobLink, CintooFile } from '../files/types.js';
-import { mayBe, mayBeLive } from '../wire.js';
 import { CintooUser } from '../users/types.js';
+import { mayBe, mayBeLive } from '../wire.js';
 import {
   CintooAnnotation,
   CintooAttachment,
@@ -19,7 +25,7 @@ export class AnnotationResolver {
     description: 'Who should see to it, as far as they are known.',
   })
   async assignees(@Root() { session, assigneeIds }: CintooAnnotation): Promise<CintooUser[]> {
-    return session.account.list(await found(assigneeIds.map((id) => session.user(id))));
+    return session.account.list(await collectLookups(assigneeIds.map((id) => session.user(id))));
   }
 
   @FieldResolver(() => CintooBlobLink, { nullable: true, description: 'A picture that shows it.' })
@@ -36,7 +42,7 @@ export class AnnotationResolver {
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooComment>> {
     const all = (await session.annotationsInFull.find(id))?.comments ?? recordsIn([]);
-    const live = narrow(all, ({ isDeleted }) => !isDeleted, mayBeLive);
+    const live = filterRecords(all, ({ isDeleted }) => !isDeleted, mayBeLive);
     const comments = mapRecords(live, (comment) => ({ ...comment, annotationId: id }));
     return session.page(session.listKey('comments', id), args, comments);
   }

@@ -33,7 +33,7 @@ abstract class Remark extends DatedRecord {
   descriptionText?: string | null;
 
   isDeleted!: boolean;
-  /** Null unless they were asked for, however many there are. */
+  /** Cintoo sends attachments only if the call asks for them. */
   attachments?: Records<Unbound<CintooAttachment>> | null;
 }
 
@@ -97,7 +97,7 @@ export class CintooAnnotation extends Remark {
   integrations!: CintooIntegrationLink[];
 
   workzoneId?: string | null;
-  /** Null unless they were asked for. */
+  /** Cintoo sends comments only if the call asks for them. */
   comments?: Records<Unbound<CintooComment>> | null;
 
   session!: ProjectSession;

@@ -100,7 +100,7 @@ function bodyOf(files: CintooDeclaredFileInput[]): object[] {
 
 type WorkzonePath = ProjectPath & { workzoneId: string };
 
-/** What storage wants beside the bytes. Azure needs the last, and S3 ignores it. */
+/** Returns the headers that storage requires. Azure needs the last, and S3 ignores it. */
 export function uploadHeadersOf(md5: string): Record<string, string> {
   return {
     'Content-MD5': Buffer.from(md5, 'hex').toString('base64'),
@@ -115,7 +115,10 @@ export class FilesClient {
     private readonly baseUrl: string,
   ) {}
 
-  /** Of every category: Cintoo's own filter answers 400 to a name that it does not know. */
+  /**
+   * Lists files of every category, because Cintoo's own filter answers 400 to a name that it does
+   * not know.
+   */
   list(params: ProjectPath): Promise<Records<Unbound<CintooFile>>> {
     return this.http.get(`${PROJECT}/files`, recordsOf(fileWire), { params });
   }
@@ -139,7 +142,7 @@ export class FilesClient {
     return this.http.post(`${PROJECT}/blobs`, signedBlobsWire, options);
   }
 
-  /** In two calls, so that storage never sees the token, even if it shares the API's host. */
+  /** It takes two calls, so that storage never sees the token, even if it shares the API's host. */
   async open(project: ProjectPath, blobName: string, options: OpenOptions): Promise<Download> {
     const url = await this.blobUrl(project, blobName, options.signal);
     return this.http.download(url, { ...options, anonymous: true });
@@ -154,7 +157,7 @@ export class FilesClient {
     await this.http.send('PUT', url, { headers, body: () => content.open(), anonymous: true });
   }
 
-  /** Gives the ids of the new files. */
+  /** Returns the ids of the new files. */
   register(params: WorkzonePath, files: CintooDeclaredFileInput[]): Promise<string[]> {
     return this.http.put(BULK_FILES, registeredWire, { params, json: bodyOf(files) });
   }

@@ -2,7 +2,12 @@ import { checkInput } from '../../../platform/errors/check-input.js';
 import type { Content } from '../../../platform/files/content.js';
 import type { AssetListing, Listing } from '../../../platform/index/listings.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
-import { lookUp, mapRecords, narrow, type Records } from '../../../platform/vendor/records.js';
+import {
+  filterRecords,
+  lookUp,
+  mapRecords,
+  type Records,
+} from '../../../platform/vendor/records.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CintooApi } from '../api.js';
 import { type CintooRef, fileNameOf, ProjectContents, recordKey } from '../listings.js';
@@ -31,7 +36,7 @@ export class FileDelivery {
   async into(workzoneId: string): Promise<Delivered> {
     const { api, job, declaration } = this;
     const earlier = await job.step('namesakes', async () => {
-      const { items, skipped } = await this.namesakesIn(workzoneId);
+      const { items, skipped } = await this.sameNamedIn(workzoneId);
       return [...items, ...skipped.flatMap((record) => recordKey.safeParse(record.raw).data ?? [])];
     });
     if (earlier.length > 0) {
@@ -44,7 +49,7 @@ export class FileDelivery {
     });
     const look = async (): Promise<string | undefined> => {
       const isNew = (id: string): boolean => !earlier.includes(id);
-      return lookUp(await this.namesakesIn(workzoneId), isNew, (record) =>
+      return lookUp(await this.sameNamedIn(workzoneId), isNew, (record) =>
         record.mayHave('id', isNew),
       );
     };
@@ -72,16 +77,16 @@ export class FileDelivery {
         await this.job.forget('namesakes', 'store', 'register');
         throw error;
       }
-      // Perhaps only the answer was lost.
+      // The file may have been registered even though the answer was lost.
       const id = await look().catch(() => undefined);
       if (id) return id;
       throw error;
     }
   }
 
-  private async namesakesIn(workzoneId: string): Promise<Records<string>> {
+  private async sameNamedIn(workzoneId: string): Promise<Records<string>> {
     const { name } = this.file;
-    const namesakes = narrow(
+    const sameNamed = filterRecords(
       await this.api.files.list(this.project),
       (file) => file.workzoneId === workzoneId && fileNameOf(file) === name,
       // Cintoo may list a name without its extension.
@@ -89,6 +94,6 @@ export class FileDelivery {
         record.mayHave('workzoneId', workzoneId) &&
         record.mayHave('name', (listed) => name.startsWith(listed)),
     );
-    return mapRecords(namesakes, ({ id }) => id);
+    return mapRecords(sameNamed, ({ id }) => id);
   }
 }

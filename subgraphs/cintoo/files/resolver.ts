@@ -5,7 +5,7 @@ import {
   type Page,
   PageArgs,
 } from '../../../platform/graph/index.js';
-import { found, narrow, type Records } from '../../../platform/vendor/records.js';
+import { collectLookups, filterRecords, type Records } from '../../../platform/vendor/records.js';
 import { Asset, File } from '../entities.js';
 import { IdArgs } from '../inputs.js';
 import type { ProjectSession } from '../projects/session.js';
@@ -37,7 +37,7 @@ function filePage(
   const wanted = args.categories?.map((name) => name.toLowerCase()) ?? [];
   const isWanted = (category: string): boolean =>
     wanted.length === 0 || wanted.includes(category.toLowerCase());
-  const files = narrow(
+  const files = filterRecords(
     all,
     ({ category }) => isWanted(category),
     (record) => record.mayHave('type', isWanted),
@@ -130,13 +130,15 @@ export class WorkzoneFilesResolver {
   }
 }
 
-/** A field of its own, so that failing to read the files back does not pass for failing to add them. */
+/**
+ * The files are read by a field resolver, so that a failed read does not look like a failed write.
+ */
 @Resolver(() => CintooFilesPayload)
 export class FilesPayloadResolver {
   @FieldResolver(() => [CintooFile], { nullable: true, description: 'Null if it was refused.' })
   async files(@Root() { added }: CintooFilesPayload): Promise<CintooFile[] | null> {
     if (!added) return null;
     const { session, ids } = added;
-    return session.list(await found(ids.map((id) => session.files.find(id))));
+    return session.list(await collectLookups(ids.map((id) => session.files.find(id))));
   }
 }

@@ -26,7 +26,8 @@ export class GroupsClient {
     groupId: string,
     json: string[],
   ): Promise<Unbound<CintooGroup>> {
-    // The OpenAPI document answers with the group, the manual with a list.
+    // The OpenAPI document says that the answer is the group, and the manual says that it is a
+    // list.
     const pick = (reply: unknown): unknown =>
       Array.isArray(reply)
         ? reply.find((group: { id?: unknown } | null) => group?.id === groupId)

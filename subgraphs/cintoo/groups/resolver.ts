@@ -1,6 +1,6 @@
 import { Args, FieldResolver, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { found, narrow } from '../../../platform/vendor/records.js';
+import { collectLookups, filterRecords } from '../../../platform/vendor/records.js';
 import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { CintooUser, CintooUserConnection } from '../users/types.js';
 import { CintooGroup } from './types.js';
@@ -15,7 +15,7 @@ export class GroupResolver {
     @Root() { session, id, userIds }: CintooGroup,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooUser>> {
-    const users = await found(userIds.map((userId) => session.users.find(userId)));
+    const users = await collectLookups(userIds.map((userId) => session.users.find(userId)));
     return session.page(session.listKey('users', id), args, users);
   }
 }
@@ -28,7 +28,7 @@ export class UserGroupsResolver {
       const userIds = group.at('userIds');
       return !Array.isArray(userIds) || userIds.includes(id);
     };
-    const groups = narrow(
+    const groups = filterRecords(
       await session.groups.all(),
       ({ userIds }) => userIds.includes(id),
       mayBeIn,

@@ -54,7 +54,7 @@ function bodyOf({ location, ...rest }: NewProject | ProjectChanges): object {
 export class ProjectsClient {
   constructor(private readonly http: VendorHttp) {}
 
-  /** Deleted projects are among them. */
+  /** The list includes deleted projects. */
   list(params: AccountPath, query?: Counts): Promise<Records<Unbound<CintooProject>>> {
     return this.http.get(`${ACCOUNT}/projects`, recordsOf(projectWire), { params, query });
   }

@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import { groupBy } from '../../../platform/values/collections.js';
 import { isoTime } from '../../../platform/values/times.js';
-import { narrow, type Records } from '../../../platform/vendor/records.js';
+import { filterRecords, type Records } from '../../../platform/vendor/records.js';
 import { isSourceRefused, unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { AccountSession } from '../accounts/session.js';
 import { inFull } from '../annotations/client.js';
@@ -32,7 +32,7 @@ export class ProjectSession extends NestedSession<ProjectPath> {
   readonly files: LiveList<CintooFile> = new LiveList('file', {
     all: async () => {
       const [tree, files] = await Promise.all([this.tree(), this.api.files.list(this.path)]);
-      return narrow(
+      return filterRecords(
         this.bindAll(files),
         ({ workzoneId }) => !tree.isDeleted(workzoneId),
         (record) => record.mayHave('workzoneId', (id) => !tree.isDeleted(id)),
@@ -40,7 +40,7 @@ export class ProjectSession extends NestedSession<ProjectPath> {
     },
   });
 
-  /** Deleted ones included, and with no comments or attachments. */
+  /** This list includes deleted annotations, and has no comments or attachments. */
   readonly annotations = this.liveList(
     'annotation',
     () => this.api.annotations.list(this.path),
@@ -72,7 +72,10 @@ export class ProjectSession extends NestedSession<ProjectPath> {
       .then((zones) => new WorkzoneTree<CintooWorkzone>(this.bindAll(zones))));
   }
 
-  /** Where a mutation puts something. It leaves `tree` unread, for the payload to see the change. */
+  /**
+   * Returns the given zone, or else the root. It bypasses `tree`, so that a mutation's payload sees
+   * the change.
+   */
   async idOrRoot(workzoneId: string | null | undefined): Promise<string> {
     if (workzoneId != null) return workzoneId;
     return new WorkzoneTree(await this.api.workzones.list(this.path)).requireRoot().id;
@@ -121,7 +124,7 @@ export class ProjectSession extends NestedSession<ProjectPath> {
       return names.map((name) => urls.get(name)).map((url) => (url ? { url, expiresAt } : null));
     }
     if (names.length === 1) return [null];
-    // One missing blob fails the whole call. Halving finds it in a few more.
+    // One missing blob fails the whole call, so the list is halved until that blob is found.
     const half = Math.ceil(names.length / 2);
     return (
       await Promise.all([this.sign(names.slice(0, half)), this.sign(names.slice(half))])

@@ -13,7 +13,7 @@ export class CintooProjectActivity {
   })
   lastAccessedDate?: string | null;
 
-  /** An id of API 1. */
+  /** This is an id of API 1. */
   projectId!: string;
 
   session!: AccountSession;
@@ -32,7 +32,7 @@ export class CintooUserActivity {
   @Field(() => LocalDate, { nullable: true, description: 'Null if they never have.' })
   lastActivityDate?: string | null;
 
-  /** An id of API 1. */
+  /** This is an id of API 1. */
   userId!: string;
 
   session!: AccountSession;

@@ -1,6 +1,9 @@
 import { z } from 'zod';
 
-/** The manual and the OpenAPI document spell one pair differently. The second is the newer. */
+/**
+ * The manual and the OpenAPI document spell one pair of permissions differently. The latter is
+ * newer.
+ */
 export const permission = z
   .string()
   .transform((name) => name.replace(':own-shared-links:', ':own-share-links:'));
@@ -11,7 +14,7 @@ const pairs = [
   ['workzone:reality-data:write', 'workzone:import-jobs-reality-data:write'],
 ];
 
-/** Writing these comes only with reading them. */
+/** Permission to write these must come with permission to read them. */
 const readToWrite = [
   'workzones',
   'annotations',

@@ -3,7 +3,7 @@ import { notFound } from '../../../platform/errors/errors.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsIn, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
-import { faultOfUnreadable } from '../../../platform/vendor/unreadable.js';
+import { errorForUnreadable } from '../../../platform/vendor/unreadable.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { auditFields, flagOrFalse, labelled, listOf, optionalText, withoutNulls } from '../wire.js';
 import type { tagChanges } from './inputs.js';
@@ -32,7 +32,7 @@ const tagListWire = labelled
 const numbers = z.array(z.number()).nullish();
 const strings = z.array(z.string()).nullish();
 
-/** Loose, so that an update sends back even the fields that are not known here. */
+/** The schema is loose, so that an update sends back even the fields that are not known here. */
 const dataWire = z
   .looseObject({
     id: optionalText,
@@ -157,9 +157,9 @@ export class TagsClient {
     const update = new Map<string, object>();
     for (const [index, { tagId, data }] of changes.update.entries()) {
       if (!current.has(tagId)) {
-        const doubtful = tags.skipped.filter((record) => record.mayHave('id', tagId));
-        throw doubtful.length > 0
-          ? faultOfUnreadable(doubtful)
+        const possibleMatches = tags.skipped.filter((record) => record.mayHave('id', tagId));
+        throw possibleMatches.length > 0
+          ? errorForUnreadable(possibleMatches)
           : notFound('Cintoo tag', ['update', index, 'tagId']);
       }
       const merged = { ...current.get(tagId), ...data };

@@ -1,6 +1,6 @@
 import { Args, ArgsType, Field, FieldResolver, Int, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { narrow } from '../../../platform/vendor/records.js';
+import { filterRecords } from '../../../platform/vendor/records.js';
 import { IdArgs } from '../inputs.js';
 import { CintooProject } from '../projects/types.js';
 import { CintooWorkzone } from '../workzones/types.js';
@@ -72,7 +72,7 @@ export class WorkzoneTagsResolver {
     @Root() { session, id }: CintooWorkzone,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooTagList>> {
-    const lists = narrow(
+    const lists = filterRecords(
       await session.tagLists.all(),
       ({ workzoneId }) => workzoneId === id,
       (record) => record.mayHave('workzoneId', id),

@@ -104,7 +104,7 @@ const short = z.string().max(50);
 const long = z.string().max(1000);
 const key = z.string().min(1).max(255);
 
-/** Cintoo's limits on what is written. */
+/** Enforces Cintoo's limits on what is written. */
 export const tagData = z.object({
   label: key,
   subLabel: short.min(1).nullish(),

@@ -37,7 +37,7 @@ export class WorkzonesClient {
     private readonly routes: InferredRoutes,
   ) {}
 
-  /** Flat, with the deleted ones. */
+  /** The list is flat, and includes deleted zones. */
   list(params: ProjectPath): Promise<Records<Unbound<CintooWorkzone>>> {
     return this.http.get(`${PROJECT}/workzones`, recordsOf(workzoneWire), { params });
   }

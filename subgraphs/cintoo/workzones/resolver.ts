@@ -5,7 +5,7 @@ import {
   type Page,
   PageArgs,
 } from '../../../platform/graph/index.js';
-import { found } from '../../../platform/vendor/records.js';
+import { collectLookups } from '../../../platform/vendor/records.js';
 import { Scene } from '../entities.js';
 import { CintooBlobLink } from '../files/types.js';
 import { IdArgs } from '../inputs.js';
@@ -59,12 +59,14 @@ export class WorkzoneResolver {
     description: 'The names from below the root down to its own, as in `Asset.path`.',
   })
   async path(@Root() { session, id }: CintooWorkzone): Promise<string[]> {
-    return (await session.tree()).wholePathOf(id);
+    return (await session.tree()).requirePathOf(id);
   }
 
   @FieldResolver(() => [CintooRole], { nullable: true, description: 'The roles held in it.' })
   async roles(@Root() { session, roleIds }: CintooWorkzone): Promise<CintooRole[]> {
-    return session.account.list(await found(roleIds.map((id) => session.account.roles.find(id))));
+    return session.account.list(
+      await collectLookups(roleIds.map((id) => session.account.roles.find(id))),
+    );
   }
 
   @FieldResolver(() => CintooBlobLink, { nullable: true, description: 'Its cover picture.' })

@@ -1,19 +1,19 @@
 import { UserError } from '../../../platform/errors/errors.js';
 import { groupBy } from '../../../platform/values/collections.js';
-import { intact, lookUp, type Records } from '../../../platform/vendor/records.js';
+import { lookUp, type Records, requireAll } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { mayBe, mayBeLive } from '../wire.js';
 import type { CintooWorkzone } from './types.js';
 
 /**
- * A project's work zones, which Cintoo lists flat. A member of only some zones is not shown those
- * above them, so a parent, and even the root, may be missing.
+ * Arranges a project's work zones, which Cintoo lists flat. A member of only some zones is not
+ * shown those above them, so a parent, and even the root, may be missing.
  */
 export class WorkzoneTree<Zone extends Unbound<CintooWorkzone> = Unbound<CintooWorkzone>> {
-  /** Those that are neither deleted nor below one that is. */
+  /** These zones are neither deleted nor below a deleted zone. */
   readonly live: Zone[];
-  /** The unreadable ones that may be live. */
+  /** These unreadable zones may be live. */
   readonly skipped: Unreadable[];
   private readonly byId: Map<string, Zone>;
   private readonly byParent: Map<string | null | undefined, Zone[]>;
@@ -32,7 +32,7 @@ export class WorkzoneTree<Zone extends Unbound<CintooWorkzone> = Unbound<CintooW
     return lookUp({ items: this.live, skipped: this.skipped }, isRoot, mayBeRoot);
   }
 
-  /** For something that is to be put at the top. */
+  /** Returns the root, or throws if the signed-in user cannot see it. */
   requireRoot(): Zone {
     if (this.root) return this.root;
     const message = "The signed-in Cintoo user is no member of the project's root work zone.";
@@ -46,35 +46,38 @@ export class WorkzoneTree<Zone extends Unbound<CintooWorkzone> = Unbound<CintooW
     return { items: this.byParent.get(id) ?? [], skipped };
   }
 
-  /** A zone and those above it, innermost first. */
-  lineOf(id: string | null | undefined): Zone[] {
+  /** Returns a zone and its ancestors, innermost first. */
+  ancestryOf(id: string | null | undefined): Zone[] {
     const line: Zone[] = [];
     let zone = this.byId.get(id ?? '');
     for (; zone && !line.includes(zone); zone = this.byId.get(zone.parentId ?? '')) line.push(zone);
     return line;
   }
 
-  /** The names that lead to a zone, outermost first. The root stands for the project and is left out. */
+  /**
+   * Returns the names that lead to a zone, outermost first. The root stands for the project and is
+   * left out.
+   */
   pathOf(id: string | null | undefined): string[] {
-    const below = this.lineOf(id).filter((zone) => !isRoot(zone));
+    const below = this.ancestryOf(id).filter((zone) => !isRoot(zone));
     return below.map(({ name }) => name).reverse();
   }
 
-  /** The same, but it throws rather than stop short at a zone that is unreadable. */
-  wholePathOf(id: string): string[] {
-    const missingId = this.lineOf(id).at(-1)?.parentId;
-    const doubtful = missingId
+  /** Works like `pathOf`, but throws rather than stop short at an unreadable zone. */
+  requirePathOf(id: string): string[] {
+    const missingId = this.ancestryOf(id).at(-1)?.parentId;
+    const possibleMatches = missingId
       ? this.skipped.filter((zone) => mayBe(zone, missingId) && !isSurelyRoot(zone))
       : [];
-    return intact({ items: this.pathOf(id), skipped: doubtful });
+    return requireAll({ items: this.pathOf(id), skipped: possibleMatches });
   }
 
   isWithin(id: string | null | undefined, outerId: string): boolean {
-    return this.lineOf(id).some((zone) => zone.id === outerId);
+    return this.ancestryOf(id).some((zone) => zone.id === outerId);
   }
 
   isDeleted(id: string | null | undefined): boolean {
-    return this.lineOf(id).some(({ isDeleted }) => isDeleted);
+    return this.ancestryOf(id).some(({ isDeleted }) => isDeleted);
   }
 }
 

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { InputFields } from '../../../platform/graph/index.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
-import { intact, type Records } from '../../../platform/vendor/records.js';
+import { type Records, requireAll } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { allOf, DashClient, enveloped } from '../api.js';
 import { type Bare, type DashRecord, renaming } from '../record.js';
@@ -51,14 +51,14 @@ const integrationWire = z.object({
 export class AccountClient extends DashClient {
   constructor(
     http: VendorHttp,
-    /** The subdomain of the source's own account. */
+    /** A search uses this subdomain if the caller names none. */
     private readonly subdomain: string,
   ) {
     super(http);
   }
 
   async publicAccount(subdomain?: string | null): Promise<Unbound<DashPublicAccount> | null> {
-    const [account] = intact(
+    const [account] = requireAll(
       await this.bySubdomain('/publicly-available-account-data-searches', accountWire, subdomain),
     );
     return account ?? null;
@@ -91,7 +91,7 @@ export class AccountClient extends DashClient {
     return this.http.put('/corebook-settings', enveloped(corebookWire), { json });
   }
 
-  /** It holds the client's secret, so it is never cached. */
+  /** The reply holds the client's secret, so it is never cached. */
   integration(): Promise<Unbound<DashIntegrationSettings> | null> {
     return this.http.find('/custom-integration-settings', enveloped(integrationWire), {
       fresh: true,

@@ -77,7 +77,7 @@ const corebookChanges = z.object({
   corebookUrl: webUrl.nullish(),
 });
 
-// An app may return to a scheme of its own.
+// Any scheme is allowed, since a sign-in may return to an app's own.
 const urls = z.array(z.url('Expected a URL'));
 const newUrlLists = z.object({
   allowedCallbackUrls: omittable(urls).transform((list) => list ?? []),

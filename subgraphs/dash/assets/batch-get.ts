@@ -6,21 +6,21 @@ import { between, fixedField, inAnyState, or } from '../search/criteria.js';
 import type { DashSession } from '../session.js';
 import type { DashAsset } from './types.js';
 
-/** Up to this many, asking by id is cheap enough, and never lags behind a write as a search can. */
-const FEW = 5;
+/** Up to this many assets are fetched by id, which never lags behind a write as a search can. */
+const MAX_FETCHED_BY_ID = 5;
 export const ASSETS_PER_BATCH = 250;
 
 /**
  * Dash can neither get several assets at once nor search by id. But the moment at which an asset
- * was staged never changes, and the index knows it, so one search for those moments finds most.
- * The rest, and any that `isCurrent` doubts, are asked for one by one, and each can fail alone.
+ * was staged never changes, and the index knows it, so one search for those moments finds most. The
+ * rest, and any that `isCurrent` rejects, are fetched one by one, and each can fail alone.
  */
 export async function getAssets(
   session: DashSession,
   ids: readonly string[],
   isCurrent: (asset: Unbound<DashAsset>) => boolean | Promise<boolean> = () => true,
 ): Promise<Promise<Unbound<DashAsset> | null>[]> {
-  const found = ids.length > FEW ? await stagedWith(session, ids) : [];
+  const found = ids.length > MAX_FETCHED_BY_ID ? await stagedWith(session, ids) : [];
   const byId = new Map(found.map((asset) => [asset.assetId, asset]));
   return ids.map(async (id) => {
     const asset = byId.get(id);

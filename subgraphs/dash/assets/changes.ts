@@ -6,7 +6,10 @@ import type { DashTransition } from './inputs.js';
 import { titleFieldOf } from './metadata.js';
 import { type DashAsset, DashLifecycleState } from './types.js';
 
-/** Runs one of Dash's lifecycle transitions on an asset. Dash passes over one that it may not move. */
+/**
+ * Runs one of Dash's lifecycle transitions. Dash silently skips an asset that the user may not
+ * move.
+ */
 export async function transition(
   { batches }: DashSession,
   assetId: string,
@@ -23,7 +26,7 @@ export async function retitle(
   title: string,
 ): Promise<Unbound<DashAsset>> {
   const { batches, adapter } = session;
-  const [field, asset] = await Promise.all([titleFieldOf(session), existing(session, assetId)]);
+  const [field, asset] = await Promise.all([titleFieldOf(session), requireAsset(session, assetId)]);
   if (!field) {
     const message = `Dash names an asset by a text field, and this account has none called "${adapter.settings.titleField}". Set "titleField" in the configuration.`;
     throw new UserError('NOT_SUPPORTED', message);
@@ -37,12 +40,12 @@ export async function retitle(
   const json = { selector: byIds([assetId]), metadataFieldValueUpdates };
   await batches.finish(metadataEdits, await batches.start(metadataEdits, json));
 
-  const renamed = await existing(session, assetId);
+  const renamed = await requireAsset(session, assetId);
   if (renamed.values[field.fieldId]?.includes(title)) return renamed;
   throw new UserError('VENDOR_FORBIDDEN', "Dash does not let the source's user edit this asset.");
 }
 
-/** Null if the source's user can no longer see it. */
+/** Returns the binned asset, or null if the source's user can no longer see it. */
 export async function moveToBin(
   session: DashSession,
   assetId: string,
@@ -60,7 +63,7 @@ export async function moveToBin(
   throw new UserError('VENDOR_FORBIDDEN', "Dash does not let the source's user bin this asset.");
 }
 
-export async function existing(
+export async function requireAsset(
   { assets }: DashSession,
   assetId: string,
 ): Promise<Unbound<DashAsset>> {

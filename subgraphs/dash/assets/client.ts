@@ -19,7 +19,7 @@ import type { DashAsset, DashAssetFile } from './types.js';
 import { assetWire, fileWire } from './wire.js';
 
 export interface ScrollPage extends Found<Unbound<DashAsset>> {
-  /** Undefined once the scroll has ended. */
+  /** It is undefined once the scroll has ended. */
   scrollId?: string;
 }
 
@@ -29,7 +29,9 @@ const addedOrder: Sort = { field: fixedField('ADDED_ORDER'), order: 'ASC' };
 const assetReply = enveloped(assetWire);
 
 export class AssetsClient extends DashClient {
-  /** Null too if it is hidden from the source's user, which Dash may say with a 403. */
+  /**
+   * Also returns null if the asset is hidden from the source's user, which Dash may say with a 403.
+   */
   find(id: string): Promise<Unbound<DashAsset> | null> {
     return unlessRefused(this.http.find('/assets/{id}', assetReply, { params: { id } }), 403);
   }
@@ -43,7 +45,7 @@ export class AssetsClient extends DashClient {
     return this.http.find('/assets/{id}/files', wire, { params: { id } });
   }
 
-  /** Newest first, which the current file always is, whatever its date. */
+  /** Lists the current file first, whatever its date, and then the others from newest to oldest. */
   async versions(
     id: string,
     isCurrent: (assetFileId: string) => boolean = () => false,

@@ -12,7 +12,7 @@ import {
   updateByIds,
   updateByValues,
 } from '../batches/kinds.js';
-import { conclude, type Outcome, runBatch, sessionFor } from '../batches/run.js';
+import { finishJob, type Outcome, runBatch, sessionFor } from '../batches/run.js';
 import { and, type Criterion, inState } from '../search/criteria.js';
 import type { DashSession } from '../session.js';
 import type { DashTransition } from './inputs.js';
@@ -54,7 +54,7 @@ export const transitionJob: JobHandler<BulkChange & { move: DashTransition }> = 
   operation: 'dashTransitionAssets',
   run({ move, source, selection }, job) {
     const [from, to] = move.split('_TO_');
-    // A criterion finds only live assets unless it names the state that they leave.
+    // A criterion finds only live assets unless it names a state, so the starting state is added.
     const narrowed =
       'ids' in selection ? selection : { criterion: and(inState(from), selection.criterion) };
     return changeAssets({ source, selection: narrowed }, job, {
@@ -72,26 +72,29 @@ export const transitionJob: JobHandler<BulkChange & { move: DashTransition }> = 
 interface Work<Request> {
   kind: BatchKind<Request>;
   requestFor(selector: Selector): NoInfer<Request>;
-  /** Why the asset, as it is afterwards, does not show the change. */
+  /** Returns the reason if the asset, read after the job, does not show the change. */
   failureOf(asset: Unbound<DashAsset>, session: DashSession): Promise<string | undefined>;
-  /** Whether the change can take an asset out of the sight of a user who is no admin. */
+  /** It is true if the change can hide an asset from a user who is not an admin. */
   mayHide?: boolean;
 }
 
-/** These jobs of Dash's say nothing of single items, so each asset is read afterwards to see. */
+/**
+ * These batch jobs report nothing about single assets, so each asset is read afterwards to check
+ * it.
+ */
 async function changeAssets<Request>(
   { source, selection }: BulkChange,
   job: JobRun,
   work: Work<Request>,
 ): Promise<JobResult> {
   const session = sessionFor(job, source);
-  // Found first, since the change may take them out of the criterion's matches.
+  // The assets are found first, since the change may take them out of the criterion's matches.
   const ids =
     'ids' in selection
       ? selection.ids
       : await job.step('select', () => idsMatching(session, selection.criterion));
   const selector = 'ids' in selection ? byIds(ids) : byCriterion(selection.criterion);
-  // Either change gives the same assets if it is made twice.
+  // Both kinds of change are idempotent.
   const { batchId } = await runBatch(session, job, work.kind, work.requestFor(selector), {
     isRepeatable: true,
   });
@@ -112,10 +115,10 @@ async function changeAssets<Request>(
       else outcome.assetIds.push(assetId);
     },
   });
-  return conclude(job, outcome);
+  return finishJob(job, outcome);
 }
 
-/** Judges each field by its last edit, and leaves out dates, which Dash may respell. */
+/** Checks each field against its last edit. Dates are not checked, since Dash may reformat them. */
 async function showsEdits(
   session: DashSession,
   asset: Unbound<DashAsset>,

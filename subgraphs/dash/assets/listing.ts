@@ -10,7 +10,7 @@ import type { DashSession } from '../session.js';
 import { metadataOf, nameOf } from './metadata.js';
 import type { DashAsset, DashAssetFile } from './types.js';
 
-/** A file is reached through its asset; the key is enough for anything else. */
+/** A file is reached through its asset. For any other item, the key is enough. */
 export type DashRef = { assetId: string } | null;
 
 export function projectListing({
@@ -26,7 +26,8 @@ export function fileListing(file: Bare<DashAssetFile>): FileListing<DashRef> {
     key: file.assetFileId,
     name: file.name,
     size: file.size,
-    // The name says more than Dash's word for any type that it does not know.
+    // Dash calls every unknown type `application/octet-stream`, so the file's name is a better
+    // guide.
     mediaType: mediaType === 'application/octet-stream' ? undefined : mediaType,
     checksum: checksum && `md5:${checksum}`,
     createdAt: file.createdAt,
@@ -35,7 +36,7 @@ export function fileListing(file: Bare<DashAssetFile>): FileListing<DashRef> {
   };
 }
 
-/** The listing of an asset, followed by those of its projects. */
+/** Returns the listing of an asset, followed by those of its projects. */
 export async function listingsOf(
   session: DashSession,
   asset: Unbound<DashAsset>,
@@ -71,7 +72,9 @@ export async function listingsOf(
   return [listing, ...projects];
 }
 
-/** The preview of a recording may well be the recording. */
+/**
+ * The preview of a video or audio file may be the file itself, so it does not count as a picture.
+ */
 function hasPicture({ previewUrl, fileType }: Bare<DashAssetFile>): boolean {
   return Boolean(previewUrl) && fileType !== 'VIDEO' && fileType !== 'AUDIO';
 }

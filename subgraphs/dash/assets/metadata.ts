@@ -3,7 +3,7 @@ import type { DashField } from '../fields/types.js';
 import type { DashSession } from '../session.js';
 import type { DashAsset, DashMetadataEntry } from './types.js';
 
-/** An asset's metadata as people read it, in the order of the account's fields. */
+/** Returns an asset's metadata with names in place of ids, in the order of the account's fields. */
 export async function metadataOf(
   session: DashSession,
   { values }: Unbound<DashAsset>,

@@ -9,7 +9,7 @@ import {
 } from '../../../platform/graph/index.js';
 import { unique } from '../../../platform/values/collections.js';
 import { DashJobPayload } from '../entities.js';
-import { chosen, filled, invalid, type Path } from '../inputs.js';
+import { exactlyOne, invalid, nonEmpty, type Path } from '../inputs.js';
 import { criterionOf, fieldNamed } from '../search/translate.js';
 import type { DashSession } from '../session.js';
 import { sessions } from '../vendor.js';
@@ -40,7 +40,9 @@ export class AssetMutations {
     const session = sessions.named(context, input.source);
     const selection = await selectionOf(session, input.assets);
     const edits = await Promise.all(
-      filled(input.edits, ['edits']).map((edit, index) => editOf(session, edit, ['edits', index])),
+      nonEmpty(input.edits, ['edits']).map((edit, index) =>
+        editOf(session, edit, ['edits', index]),
+      ),
     );
     return startJob(context, editMetadataJob, { source: session.name, selection, edits }, input);
   }
@@ -93,7 +95,7 @@ export class AssetMutations {
     const { assets, index, adapter } = sessions.named(context, input.source);
     const known = await index.get('File', input.assetFileId);
     await assets.deleteFile(input.assetFileId);
-    // The index may still take it for the current file.
+    // The index may still list the deleted file as the asset's current one.
     if (known?.ref) await reindex(adapter.session(), [known.ref.assetId]);
     await index.remove('File', input.assetFileId);
     return { deletedId: input.assetFileId };
@@ -104,11 +106,11 @@ async function selectionOf(
   session: DashSession,
   selector: DashAssetSelectorInput,
 ): Promise<Selection> {
-  const [kind, value] = chosen(selector, ['assetIds', 'criterion'], ['assets']);
+  const [kind, value] = exactlyOne(selector, ['assetIds', 'criterion'], ['assets']);
   const path = ['assets', kind];
   if (kind === 'criterion') return { criterion: await criterionOf(session, value, path) };
   if (value.some((id) => /^\.{0,2}$/.test(id))) throw invalid(path, "Expected Dash's ids.");
-  return { ids: unique(filled(value, path)) };
+  return { ids: unique(nonEmpty(value, path)) };
 }
 
 async function editOf(
@@ -117,9 +119,9 @@ async function editOf(
   path: Path,
 ): Promise<Edit> {
   const { operation } = edit;
-  const [kind, values] = chosen(edit, ['values', 'optionIds'], path);
+  const [kind, values] = exactlyOne(edit, ['values', 'optionIds'], path);
   const { fieldId, name, isMultiValue } = await fieldNamed(session, edit.field, [...path, 'field']);
-  if (operation !== DashMetadataOperation.REPLACE) filled(values, [...path, kind]);
+  if (operation !== DashMetadataOperation.REPLACE) nonEmpty(values, [...path, kind]);
   if (!isMultiValue && values.length > 1 && operation !== DashMetadataOperation.REMOVE) {
     throw invalid([...path, kind], `"${name}" holds one value, not ${values.length}.`);
   }

@@ -153,7 +153,7 @@ class UnifiedFileResolver {
   }
 }
 
-/** It comes inside its asset's envelope. */
+/** The current file has no envelope of its own, so it takes its asset's permitted actions. */
 function currentFileOf({ file, session, permittedActions }: DashAsset): DashAssetFile | null {
   return session.bind(file && { ...file, permittedActions });
 }

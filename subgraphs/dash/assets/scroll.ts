@@ -6,14 +6,16 @@ import type { ScrollPage } from './client.js';
 
 const ATTEMPTS = 3;
 
-/** Whether a scroll that failed so may fare better from the start. Dash forgets idle ones. */
+/**
+ * Tells whether a failed scroll is worth starting again. Dash forgets a scroll that is left idle.
+ */
 export function isLostScroll(error: unknown): boolean {
   return error instanceof ApiError && error.code !== 'SOURCE_NEEDS_LOGIN';
 }
 
 /**
- * Every match, a page at a time. A page whose answer is lost cannot be asked for again, so the
- * scroll then starts over, and assets may come twice.
+ * Yields every match, a page at a time. A page whose answer is lost cannot be asked for again, so
+ * the scroll then starts over, and assets may come twice.
  */
 export async function* scrollAll(
   { assets }: DashSession,

@@ -17,7 +17,9 @@ const rawId = z
   .object({ result: z.object({ id: z.string() }) })
   .transform(({ result }) => result.id);
 
-/** Every top-level folder, then every asset in every state, with one page in memory at a time. */
+/**
+ * Lists every top-level folder, then every asset in every state, with one page in memory at a time.
+ */
 export async function* listEverything(
   session: DashSession,
 ): AsyncGenerator<Listing<DashRef> | Gap> {
@@ -28,7 +30,7 @@ export async function* listEverything(
     );
     yield* folders.items.map(projectListing);
     yield* gapsOf(folders, { of: 'Project' }, rawId);
-    await learnTree(session, folders.items);
+    await preloadTree(session, folders.items);
   } catch (error) {
     yield gapOfFailure(error, { of: 'Project' });
   }
@@ -39,8 +41,11 @@ export async function* listEverything(
   }
 }
 
-/** One call for each folder that has subfolders, after which no asset's path costs any. */
-async function learnTree(session: DashSession, top: Unbound<DashFieldOption>[]): Promise<void> {
+/**
+ * Loads the folder tree with one call for each folder that has subfolders, so that assets' paths
+ * need no calls.
+ */
+async function preloadTree(session: DashSession, top: Unbound<DashFieldOption>[]): Promise<void> {
   const childrenOf = ({
     fieldId,
     optionId,
@@ -48,7 +53,7 @@ async function learnTree(session: DashSession, top: Unbound<DashFieldOption>[]):
     allOf((window) => session.options.page({ fieldId, parentId: optionId }, window)).then(
       ({ items }) => items,
       (error: unknown) => {
-        // The folders that this hides are asked for by id, when an asset is in one.
+        // The folders that were not listed are fetched by id when an asset is in one.
         if (error instanceof ApiError) return [];
         throw error;
       },

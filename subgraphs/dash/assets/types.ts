@@ -168,7 +168,7 @@ export class DashAsset extends DashRecord {
   })
   origin?: DashAssetOrigin | null;
 
-  /** By field id: text, or option ids where the field has fixed options. */
+  /** Maps each field's id to its text, or to option ids if the field has fixed options. */
   values!: Record<string, string[]>;
   file?: Bare<DashAssetFile> | null;
 }

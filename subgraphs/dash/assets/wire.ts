@@ -3,7 +3,7 @@ import { timestamp } from '../../../platform/values/times.js';
 import { type Bare, renaming } from '../record.js';
 import { type DashAsset, DashLifecycleState } from './types.js';
 
-/** Dash spells a media type in three ways. All read as `image/jpeg`. */
+/** Dash writes a media type in three ways. This turns each into text such as `image/jpeg`. */
 export const mediaTypeWire = z.union([
   z.string(),
   z

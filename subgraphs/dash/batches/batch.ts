@@ -3,7 +3,7 @@ import { z } from 'zod';
 export interface Batch<T> {
   successes?: Record<string, T> | null;
   failures?: Record<string, unknown> | null;
-  /** Only for a download that asked for a zip. */
+  /** Dash sends it only for a download that asked for a zip. */
   zipUrl?: string | null;
 }
 
@@ -21,7 +21,10 @@ export function numbered<T>(items: readonly T[]): Numbered<T>[] {
   return items.map((item, index) => ({ ...item, batchItemId: `item-${index}` }));
 }
 
-/** A batch that succeeds can still fail its items. For each in turn: its result, or the reason. */
+/**
+ * Returns each item's result, or the reason that it failed. A batch that succeeds can still fail
+ * its items.
+ */
 export function outcomesOf<T>(items: readonly object[], batch?: Batch<T> | null): (T | string)[] {
   return numbered(items).map(({ batchItemId }) => {
     const reason = batch?.failures?.[batchItemId];

@@ -9,31 +9,36 @@ import { DashClient, enveloped } from '../api.js';
 import type { DashRecord } from '../record.js';
 import { type Batch, batchWire } from './batch.js';
 
-/** One of Dash's kinds of batch job: where it is started, and what each of its items gives. */
+/**
+ * Describes one kind of batch job at Dash: where it is started, and what each of its items returns.
+ */
 export interface BatchKind<Request, T extends object = object> {
-  /** Never set. It gives the compiler the type of the body that starts such a job. */
+  /** It is never set. It gives the compiler the type of the body that starts such a job. */
   request?: Request;
   path: string;
   item: z.ZodType<T>;
-  /** Whether it changes what a read would give. */
+  /** It is true if the job changes data, and so makes cached replies stale. */
   isWrite: boolean;
 }
 
 export interface BatchJob<T> {
-  /** Any other than `IN_PROGRESS` and `COMPLETED` is a failure. `status` is not the state. */
+  /**
+   * Dash gives a job's state here, not in `status`. Any but `IN_PROGRESS` and `COMPLETED` is a
+   * failure.
+   */
   type: string;
-  /** Null until Dash has counted the items. */
-  share: number | null;
+  /** This is the fraction that is done, or null until Dash has counted the items. */
+  progress: number | null;
   result?: Batch<T & Unbound<DashRecord>> | null;
 }
 
 const steps = z.array(z.object({ completedItems: z.number(), totalItems: z.number() }));
 
-/** How long a caller that has no job of its own is kept waiting. */
-const PATIENCE_MS = 120_000;
+/** A caller that has no job of its own waits at most this long. */
+const MAX_WAIT_MS = 120_000;
 
 export class BatchesClient extends DashClient {
-  /** Gives the id of Dash's job. */
+  /** Returns the id of Dash's job. */
   async start<Request>(
     { path }: BatchKind<Request>,
     json: NoInfer<Request>,
@@ -42,7 +47,7 @@ export class BatchesClient extends DashClient {
     return (await this.http.post(path, z.object({ id: z.string() }), { json, ...options })).id;
   }
 
-  /** Null once Dash has forgotten the job. */
+  /** Returns null once Dash has forgotten the job. */
   find<T extends object>(
     { path, item }: BatchKind<unknown, T>,
     id: string,
@@ -54,7 +59,10 @@ export class BatchesClient extends DashClient {
         progress: z.object({ steps }).nullish(),
         result: result.nullish(),
       })
-      .transform(({ progress, ...job }) => ({ ...job, share: shareOf(progress?.steps ?? []) }));
+      .transform(({ progress, ...job }) => ({
+        ...job,
+        progress: progressOf(progress?.steps ?? []),
+      }));
     return this.http.find(`${path}/{id}`, wire, { params: { id }, fresh: true });
   }
 
@@ -73,19 +81,19 @@ export class BatchesClient extends DashClient {
           `Dash ${found ? 'failed' : 'lost'} its batch job, and gave no reason.`,
         );
       }
-      job?.progress(found.share);
+      job?.progress(found.progress);
       return undefined;
     };
     try {
       return await (job ? job.poll(look) : this.pollBriefly(look));
     } finally {
       // The job went on writing after the call that started it had cleared the cache.
-      if (kind.isWrite) await this.http.forgetReplies();
+      if (kind.isWrite) await this.http.clearCache();
     }
   }
 
   private async pollBriefly<T>(look: () => Promise<T | undefined>): Promise<T> {
-    const deadline = Date.now() + PATIENCE_MS;
+    const deadline = Date.now() + MAX_WAIT_MS;
     for (let wait = 25; Date.now() < deadline; wait = Math.min(wait * 1.5, 2000)) {
       const found = await look();
       if (found !== undefined) return found;
@@ -93,13 +101,13 @@ export class BatchesClient extends DashClient {
     }
     throw new VendorOutage(
       this.http.source,
-      `did not finish its job within ${PATIENCE_MS / 1000} s`,
+      `did not finish its job within ${MAX_WAIT_MS / 1000} s`,
     );
   }
 }
 
 /** The first step only gathers the items; the last does the work. */
-function shareOf(all: z.infer<typeof steps>): number | null {
+function progressOf(all: z.infer<typeof steps>): number | null {
   const last = all.at(-1);
   return last?.totalItems ? last.completedItems / last.totalItems : null;
 }

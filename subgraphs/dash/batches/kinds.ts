@@ -1,4 +1,4 @@
-// The batch jobs that change or download assets, and the requests that start them.
+// Describes the batch jobs that change or download assets, and the requests that start them.
 import { z } from 'zod';
 import type { DashMetadataOperation, DashTransition } from '../assets/inputs.js';
 import type { Criterion } from '../search/criteria.js';

@@ -9,7 +9,7 @@ import {
   Requires,
 } from '../../../platform/graph/index.js';
 import type { JobRecord } from '../../../platform/jobs/job.js';
-import { found, readable } from '../../../platform/vendor/records.js';
+import { collectLookups, readable } from '../../../platform/vendor/records.js';
 import type { Bound } from '../../../platform/vendor/session.js';
 import { DashAsset } from '../assets/types.js';
 import { Job } from '../entities.js';
@@ -56,7 +56,7 @@ export class DashJobResult {
   failures!: DashItemFailure[];
 }
 
-/** Not a search, so it has no aggregations. */
+/** This list is not a search, so its connection has no aggregations. */
 const DashJobAssetConnection = connectionOf('DashJobAsset', () => DashAsset);
 
 type Finished = Bound<Outcome, DashSession>;
@@ -90,7 +90,7 @@ class JobResultResolver {
       const node = await session.asset(id);
       return node && { cursor, node };
     });
-    const present = readable(await found(edges), session.report);
+    const present = readable(await collectLookups(edges), session.report);
     return { ...ids, edges: present, nodes: present.map(({ node }) => node) };
   }
 

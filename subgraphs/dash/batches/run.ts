@@ -9,13 +9,16 @@ import type { DashSession } from '../session.js';
 import type { DashFileChoiceInput } from '../transformations/inputs.js';
 import type { BatchJob, BatchKind } from './client.js';
 
-/** What a job keeps under `dash` in its result. Signed URLs are not kept, but read again from Dash. */
+/**
+ * A job stores this under `dash` in its result. Signed URLs are not stored, but read again from
+ * Dash.
+ */
 export interface Outcome {
   source: string;
   batchId?: string;
   assetIds: string[];
   failures: (DashFileChoiceInput & { reason: string })[];
-  /** For a download: what was asked for, in the order of the batch. */
+  /** A download job lists the requested files here, in the order of the batch. */
   files?: DashFileChoiceInput[];
   linkIds?: string[];
 }
@@ -26,7 +29,7 @@ export function sessionFor(job: JobRun, source: string): DashSession {
   throw new UserError('UNKNOWN_SOURCE', `The source "${source}" is no longer at Dash.`);
 }
 
-/** Starts one of Dash's batch jobs, once, and follows it with its progress as ours. */
+/** Starts one of Dash's batch jobs once, waits for it, and reports its progress as our job's. */
 export async function runBatch<Request, T extends object>(
   { batches }: DashSession,
   job: JobRun,
@@ -52,7 +55,7 @@ export async function runBatch<Request, T extends object>(
 }
 
 /** Sorts a batch's files into the assets that it served and the items that it failed. */
-export function tally(
+export function splitByOutcome(
   items: DashFileChoiceInput[],
   outcomes: unknown[],
 ): Pick<Outcome, 'assetIds' | 'failures'> {
@@ -65,7 +68,7 @@ export function tally(
 }
 
 /** A job succeeds, with a warning for each item that failed, unless all of them did. */
-export async function conclude(job: JobRun, outcome: Outcome): Promise<JobResult> {
+export async function finishJob(job: JobRun, outcome: Outcome): Promise<JobResult> {
   const { assetIds, failures } = outcome;
   if (assetIds.length > 0 || failures.length === 0) {
     for (const { assetId, reason } of failures)

@@ -30,6 +30,6 @@ export class DashCropArea extends DashRecord {
   @Field(() => DashRectangle, { description: 'What to keep.' })
   cropParameters!: DashRectangle;
 
-  /** Lists leave it out. */
+  /** Dash leaves the preview out of lists. */
   preview?: string | null;
 }

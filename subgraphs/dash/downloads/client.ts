@@ -37,7 +37,10 @@ const eventWire = z
 const path = '/asset-download-event-searches';
 
 export class DownloadEventsClient extends DashClient {
-  /** There is no scroll for these, so a page stops at the ceiling. The total stays right. */
+  /**
+   * Download events have no scroll, so paging stops at `OFFSET_CEILING`. The total still counts
+   * them all.
+   */
   page(search: Search, { offset, limit }: Window): Promise<Found<Unbound<DashDownloadEvent>>> {
     const from = Math.min(offset, OFFSET_CEILING);
     return this.search(path, eventWire, search, {

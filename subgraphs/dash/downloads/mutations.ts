@@ -13,7 +13,7 @@ import type { JobHandler } from '../../../platform/jobs/handler.js';
 import { omittable } from '../../../platform/vendor/input-rules.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
 import { downloads } from '../batches/kinds.js';
-import { conclude, runBatch, sessionFor, tally } from '../batches/run.js';
+import { finishJob, runBatch, sessionFor, splitByOutcome } from '../batches/run.js';
 import { DashJobPayload } from '../entities.js';
 import {
   DashFileChoiceInput,
@@ -55,11 +55,11 @@ export const downloadJob: JobHandler<z.infer<typeof downloadRules> & { source: s
     const { batchId, result } = await runBatch(sessionFor(job, source), job, downloads, request, {
       isRepeatable: true,
     });
-    return conclude(job, {
+    return finishJob(job, {
       source,
       batchId,
       files: items,
-      ...tally(items, outcomesOf(items, result)),
+      ...splitByOutcome(items, outcomesOf(items, result)),
     });
   },
 };

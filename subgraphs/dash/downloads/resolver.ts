@@ -2,7 +2,7 @@ import { Arg, Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-
 import { OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
 import { OFFSET_CEILING, type Search } from '../api.js';
 import { DashAsset } from '../assets/types.js';
-import { chosen, filled, type Path } from '../inputs.js';
+import { exactlyOne, nonEmpty, type Path } from '../inputs.js';
 import { DashQuery } from '../query.js';
 import { and, type Criterion, equals, matchAll, not, or } from '../search/criteria.js';
 import { DashAggregation } from '../search/resolver.js';
@@ -110,12 +110,12 @@ class EventResolver {
 }
 
 function eventCriterionOf(input: DashDownloadEventCriterionInput, above: Path): Criterion {
-  const [kind, test] = chosen(input, ['and', 'or', 'not', 'equals', 'between'], above);
+  const [kind, test] = exactlyOne(input, ['and', 'or', 'not', 'equals', 'between'], above);
   const path = [...above, kind];
   if (kind === 'not') return not(eventCriterionOf(test, path));
   if (kind === 'equals') return equals(test.field, test.value);
   if (kind === 'between') return rangeOf('DATE_TIME', test, path);
-  const members = filled(test, path).map((member, index) =>
+  const members = nonEmpty(test, path).map((member, index) =>
     eventCriterionOf(member, [...path, index]),
   );
   return kind === 'and' ? and(...members) : or(members);

@@ -1,6 +1,6 @@
 import { z } from 'zod';
 import type { InputFields } from '../../../platform/graph/index.js';
-import { intact, type Records, recordsOf } from '../../../platform/vendor/records.js';
+import { type Records, recordsOf, requireAll } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { clearable, DashClient, enveloped } from '../api.js';
 import { renaming } from '../record.js';
@@ -60,9 +60,12 @@ export class FieldsClient extends DashClient {
   private all?: Promise<Records<Unbound<DashField>>>;
   private folderSettings?: Promise<{ fieldId: string }>;
 
-  /** It skips no record: a missing field would change the names and metadata in the index. */
+  /**
+   * Throws if a field is unreadable, since a missing field would change the names and metadata in
+   * the index.
+   */
   async list(): Promise<Unbound<DashField>[]> {
-    return intact(await this.records());
+    return requireAll(await this.records());
   }
 
   records(): Promise<Records<Unbound<DashField>>> {
@@ -77,7 +80,7 @@ export class FieldsClient extends DashClient {
     return (await this.folderSettings).fieldId;
   }
 
-  /** By id, or by name in any case. */
+  /** Finds a field by its id, or by its name in any case. */
   async named(name: string): Promise<Unbound<DashField> | undefined> {
     const fields = await this.list();
     return (

@@ -4,7 +4,10 @@ import { allOf } from '../api.js';
 import type { DashSession } from '../session.js';
 import type { Level } from './options-client.js';
 
-/** An upload finds its folder by name, so the names are read afresh: a stale one would make a twin. */
+/**
+ * An upload finds its folder by name, so the names are read afresh. A stale name would make a
+ * duplicate.
+ */
 export async function folderPathOf(
   { fields, options }: DashSession,
   folderId: string,
@@ -14,7 +17,10 @@ export async function folderPathOf(
   throw new UserError('NOT_FOUND', 'Dash has no such folder.');
 }
 
-/** Dash makes each folder that an upload's path does not spell exactly, so those it has are respelled. */
+/**
+ * Dash creates each folder that an upload's path does not spell exactly, so existing folders get
+ * Dash's spelling.
+ */
 export async function spelledAsInDash(
   { fields, options }: DashSession,
   path: string[],

@@ -65,7 +65,10 @@ export class FieldMutations {
     const changes = checkInput(fieldChanges, input);
     const field = await session.fields.update(input.fieldId, changes);
     if (changes.name)
-      await relist(session.adapter.session(), inAnyState(not(isEmpty(customField(field.fieldId)))));
+      await reindexMatches(
+        session.adapter.session(),
+        inAnyState(not(isEmpty(customField(field.fieldId)))),
+      );
     return { field: session.bind(field) };
   }
 
@@ -80,7 +83,9 @@ export class FieldMutations {
     @Ctx() context: Context,
   ): Promise<DashFieldOptionPayload> {
     const session = sessions.named(context, input.source);
-    const [request] = await placed(session, [checkInput(optionRules, input)], () => ['field']);
+    const [request] = await withPositions(session, [checkInput(optionRules, input)], () => [
+      'field',
+    ]);
     const option = await session.options.create(request);
     await indexProjects(session, request.parentId === null ? [option] : []);
     return { option: session.bind(option) };
@@ -97,11 +102,11 @@ export class FieldMutations {
     @Ctx() context: Context,
   ): Promise<DashFieldOptionsPayload> {
     const session = sessions.named(context, input.source);
-    const requests = await placed(session, checkInput(batchRules, input).options, (index) => [
-      'options',
-      index,
-      'field',
-    ]);
+    const requests = await withPositions(
+      session,
+      checkInput(batchRules, input).options,
+      (index) => ['options', index, 'field'],
+    );
     const outcomes = await session.options.createBatch(requests);
     const options = outcomes.filter((outcome) => typeof outcome !== 'string');
     await indexProjects(
@@ -140,7 +145,8 @@ export class FieldMutations {
       inAnyState(equals(customField(fieldId), optionId, true)),
     );
     await session.options.delete(optionId);
-    // The assets go first: removing a project would take along those that were only in it.
+    // The assets are reindexed first, since removing a project also removes those that were only in
+    // it.
     await reindex(session, assetIds);
     await session.index.remove('Project', optionId);
     return { deletedId: optionId };
@@ -148,7 +154,7 @@ export class FieldMutations {
 }
 
 /** Dash needs a position, so an option without one is put after its siblings. */
-async function placed(
+async function withPositions(
   session: DashSession,
   options: z.infer<typeof optionRules>[],
   pathOf: (index: number) => Path,
@@ -178,6 +184,6 @@ async function indexProjects(
   if (folders.length > 0) await index.put(...folders.map(projectListing));
 }
 
-async function relist(session: DashSession, criterion: Criterion): Promise<void> {
+async function reindexMatches(session: DashSession, criterion: Criterion): Promise<void> {
   for await (const { items } of scrollAll(session, criterion)) await putAssets(session, items);
 }

@@ -2,7 +2,7 @@ import DataLoader from 'dataloader';
 import { z } from 'zod';
 import { eachOrError } from '../../../platform/vendor/each-or-error.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
-import { found, intact, type Records } from '../../../platform/vendor/records.js';
+import { collectLookups, type Records, requireAll } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import {
   allOf,
@@ -30,7 +30,7 @@ type Branch = Unbound<DashFieldOption>['ancestors'];
 
 export interface Level {
   fieldId: string;
-  /** Null for the top level; left out for every level at once. */
+  /** Null means the top level, and undefined means every level at once. */
   parentId?: string | null;
   text?: string | null;
 }
@@ -44,13 +44,13 @@ export interface NewOption {
 
 const parentWire = z.object({ id: z.string(), value: z.string(), parent: z.unknown().optional() });
 
-/** A parent comes bare or in an envelope, and the lack of one as null or as `{}`. */
+/** A parent comes with or without an envelope, and a missing parent comes as null or as `{}`. */
 function ancestorsOf(parent: unknown, context: z.RefinementCtx): Branch {
   const bare: unknown = (parent as { result?: unknown } | null)?.result ?? parent;
   const option = parentWire.safeParse(bare).data;
   if (option)
     return [...ancestorsOf(option.parent, context), { optionId: option.id, value: option.value }];
-  // Taking an unreadable parent for none would make a project of a subfolder.
+  // Treating an unreadable parent as missing would turn a subfolder into a project.
   if (typeof bare === 'object' && bare !== null && ('id' in bare || 'value' in bare)) {
     context.addIssue({ code: 'custom', path: ['parent'], message: 'expected an id and a value' });
   }
@@ -96,25 +96,30 @@ export class OptionsClient extends DashClient {
     return this.http.find('/field-options/{id}', optionReply, { params: { id } });
   }
 
-  /** Batched. Those that are gone, or hidden from the source's user, are left out. */
+  /**
+   * Loads options in batches. Those that are gone, or hidden from the source's user, are left out.
+   */
   async getAll(ids: readonly string[]): Promise<Unbound<DashFieldOption>[]> {
     const options = await Promise.all(ids.map((id) => this.byId.load(id)));
     return options.filter((option) => option !== null);
   }
 
-  /** The same for a caller's list, which goes without those that cannot be read. */
+  /** Works like `getAll`, but skips an unreadable option instead of failing. */
   listOf(ids: readonly string[]): Promise<Records<Unbound<DashFieldOption>>> {
-    return found(ids.map((id) => this.byId.load(id)));
+    return collectLookups(ids.map((id) => this.byId.load(id)));
   }
 
-  /** From the top level down to the option itself. A search result never says where it hangs. */
+  /**
+   * Returns the options from the top level down to this one. A search result does not include its
+   * ancestors.
+   */
   branchOf(option: Unbound<DashFieldOption>): Promise<Branch> {
     const branch = this.branches.get(option.optionId) ?? this.readBranch(option);
     this.branches.set(option.optionId, branch);
     return branch;
   }
 
-  /** One level of the tree. What it shows of each option and its place is remembered. */
+  /** Reads one level of the tree, and caches each option and its ancestors. */
   async page(
     { fieldId, parentId, text }: Level,
     window: Window,
@@ -142,7 +147,7 @@ export class OptionsClient extends DashClient {
     return this.http.post('/field-options', optionReply, { json });
   }
 
-  /** For each option in turn, what was made or Dash's reason for refusing it. */
+  /** Returns, for each option in turn, what was created or Dash's reason for refusing it. */
   async createBatch(options: NewOption[]): Promise<(Unbound<DashFieldOption> | string)[]> {
     const json = { items: numbered(options) };
     return outcomesOf(
@@ -172,7 +177,7 @@ export class OptionsClient extends DashClient {
   private async load(ids: readonly string[]): Promise<(Unbound<DashFieldOption> | null | Error)[]> {
     try {
       const options = await allOf((window) => this.matching(isIn('ID', ids), window));
-      const byId = new Map(intact(options).map((option) => [option.optionId, option]));
+      const byId = new Map(requireAll(options).map((option) => [option.optionId, option]));
       return ids.map((id) => byId.get(id) ?? null);
     } catch (error) {
       // Searching by id is not documented, and one bad record must not spoil the others.

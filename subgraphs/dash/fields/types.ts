@@ -67,7 +67,7 @@ export class DashFieldOption extends DashRecord {
   @Field(() => Int, { nullable: true, description: 'How many options are directly below it.' })
   childCount?: number | null;
 
-  /** Outermost first. Only an option that was asked for by id can be trusted to have them. */
+  /** The outermost comes first. They are reliable only on an option that was fetched by id. */
   ancestors!: { optionId: string; value: string }[];
 }
 

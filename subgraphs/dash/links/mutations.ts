@@ -15,7 +15,7 @@ import {
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import { omittable } from '../../../platform/vendor/input-rules.js';
 import { numbered, outcomesOf } from '../batches/batch.js';
-import { conclude, runBatch, sessionFor, tally } from '../batches/run.js';
+import { finishJob, runBatch, sessionFor, splitByOutcome } from '../batches/run.js';
 import { DashJobPayload } from '../entities.js';
 import {
   DashFileChoiceInput,
@@ -27,7 +27,7 @@ import { sessions } from '../vendor.js';
 import { newLinks } from './client.js';
 import { DashEmbeddableLink } from './types.js';
 
-const MOST_LINKS = 500;
+const MAX_LINKS = 500;
 
 @InputType({ description: 'A file to make a public link for.' })
 export class DashLinkItemInput extends DashFileChoiceInput {
@@ -69,7 +69,7 @@ const linkRules = z.object({
   items: z
     .array(fileChoiceRules.extend({ presetParameters: omittable(z.array(z.unknown())) }))
     .min(1, 'Expected at least one')
-    .max(MOST_LINKS, `Dash takes at most ${MOST_LINKS} at a time`),
+    .max(MAX_LINKS, `Dash takes at most ${MAX_LINKS} at a time`),
   transformation: transformationRules,
 });
 
@@ -83,7 +83,7 @@ export const linkJob: JobHandler<z.infer<typeof linkRules> & { source: string }>
     });
     const outcomes = outcomesOf(items, result);
     const linkIds = outcomes.flatMap((link) => (typeof link === 'string' ? [] : link.linkId));
-    return conclude(job, { source, batchId, linkIds, ...tally(items, outcomes) });
+    return finishJob(job, { source, batchId, linkIds, ...splitByOutcome(items, outcomes) });
   },
 };
 

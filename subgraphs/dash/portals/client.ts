@@ -66,7 +66,7 @@ export class PortalsClient extends DashClient {
     await this.http.send('DELETE', '/portals/{id}', { params: { id } });
   }
 
-  /** It takes no bearer token, so a 401 is about the passcode and not about our sign-in. */
+  /** This route takes no bearer token, so a 401 is about the passcode and not about our sign-in. */
   async accessToken(id: string, passcode?: string | null): Promise<string> {
     if (passcode && /[^ -~\u00a0-\u00ff]/.test(passcode)) {
       throw new UserError(

@@ -6,7 +6,7 @@ import { and, type Criterion, type Sort } from './criteria.js';
 import type { AssetSearchArgs } from './inputs.js';
 import { criterionOf, sortsOf } from './translate.js';
 
-/** A page that remembers its search, for the aggregations over all of it. */
+/** A page keeps its search, so that aggregations can cover all of the matches. */
 export interface AssetPage extends Page<DashAsset> {
   session: DashSession;
   search: Search;

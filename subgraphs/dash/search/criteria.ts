@@ -2,11 +2,11 @@
 import { z } from 'zod';
 import { AssetLifecycle } from '../../../platform/index/items.js';
 
-/** An object in a search for assets; a plain name in any other. */
+/** A field is an object in a search for assets, and a plain name in any other search. */
 type SearchField =
   string | { type: 'FIELD'; fieldId: string } | { type: 'FIXED'; fieldName: string };
 
-/** The criterion of a saved search. It may be of any type, and is sent back as it came. */
+/** A saved search's criterion may be of any type, and is sent back as it came. */
 export const savedCriterion = z.looseObject({ type: z.string() }).brand<'SavedCriterion'>();
 
 export type Criterion =
@@ -54,7 +54,7 @@ export function equals(field: SearchField, value: string, includeDescendants?: b
   return { type: 'FIELD_EQUALS', field, value, includeDescendants };
 }
 
-/** Dash does not take it on assets. */
+/** Dash does not accept this criterion in a search for assets. */
 export function isIn(field: string, values: readonly string[]): Criterion {
   return { type: 'FIELD_IN', field, values };
 }

@@ -7,19 +7,19 @@ import type { AssetsClient, ScrollPage } from '../assets/client.js';
 import { isLostScroll } from '../assets/scroll.js';
 import type { DashAsset } from '../assets/types.js';
 
-/** A scroll that has been read as far as `offset`. */
+/** Holds a scroll that has been read as far as `offset`. */
 interface Position {
   offset: number;
-  /** Read from Dash, and not yet served. */
+  /** These assets have been read from Dash but not yet served. */
   ahead: Slot<Unbound<DashAsset>>[];
   scrollId?: string;
   total: number;
 }
 
 /**
- * Pages past the reach of offsets. A cursor holds only an offset, so it can be used twice, after a
- * restart or at another gateway: a new scroll skips that far. To keep a walk linear, the scroll
- * that served one page waits a while for whoever asks for the next.
+ * Serves the pages beyond `OFFSET_CEILING`. A cursor holds only an offset, so it can be used twice,
+ * after a restart or at another gateway: a new scroll skips that far. To keep paging linear, the
+ * scroll that served one page is kept for a while, for whoever asks for the next.
  */
 export class DeepPages {
   private readonly waiting = new LRUCache<string, Position>({
@@ -35,7 +35,7 @@ export class DeepPages {
   ): Promise<Found<Unbound<DashAsset>>> {
     const key = digestOf([search, window.offset]);
     const kept = this.waiting.get(key);
-    // Taken out, since a scroll can be continued only once.
+    // The scroll is removed, since it can be continued only once.
     this.waiting.delete(key);
     try {
       return await this.read(assets, search, window, kept);

@@ -1,7 +1,7 @@
 import { parseTime } from '../../../platform/values/times.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import type { DashField } from '../fields/types.js';
-import { chosen, filled, invalid, type Path } from '../inputs.js';
+import { exactlyOne, invalid, nonEmpty, type Path } from '../inputs.js';
 import type { DashSession } from '../session.js';
 import {
   and,
@@ -41,13 +41,13 @@ export async function criterionOf(
   input: DashAssetCriterionInput,
   above: Path,
 ): Promise<Criterion> {
-  const [kind, test] = chosen(input, kinds, above);
+  const [kind, test] = exactlyOne(input, kinds, above);
   const path = [...above, kind];
   const fieldIn = ({ field }: { field: DashAssetFieldInput }): Promise<Sort['field']> =>
     fieldOf(session, field, [...path, 'field']);
   const members = (list: DashAssetCriterionInput[]): Promise<Criterion[]> =>
     Promise.all(
-      filled(list, path).map((member, index) => criterionOf(session, member, [...path, index])),
+      nonEmpty(list, path).map((member, index) => criterionOf(session, member, [...path, index])),
     );
 
   switch (kind) {
@@ -60,9 +60,9 @@ export async function criterionOf(
     case 'equals':
       return equals(await fieldIn(test), test.value, test.includeDescendants ?? undefined);
     case 'anyOf': {
-      // Dash documents this way of saying it, and not its FIELD_HAS_ANY_EQUAL.
+      // Dash documents an OR of equalities, and does not document its FIELD_HAS_ANY_EQUAL.
       const field = await fieldIn(test);
-      return or(filled(test.values, [...path, 'values']).map((value) => equals(field, value)));
+      return or(nonEmpty(test.values, [...path, 'values']).map((value) => equals(field, value)));
     }
     case 'matches':
       return matches(await fieldIn(test), test.pattern);
@@ -76,7 +76,7 @@ export async function criterionOf(
       if (test.trim() === '') throw invalid(path, 'Expected at least one word.');
       return equals(fixedField('KEYWORDS'), test);
     case 'states':
-      return or(filled(test, path).map(inState));
+      return or(nonEmpty(test, path).map(inState));
     case 'matchAll':
       if (!test) throw invalid(path, 'It can only be true.');
       return matchAll;
@@ -97,7 +97,7 @@ export async function fieldOf(
   input: DashAssetFieldInput,
   path: Path,
 ): Promise<Sort['field']> {
-  const [kind, name] = chosen(input, ['fixed', 'custom'], path);
+  const [kind, name] = exactlyOne(input, ['fixed', 'custom'], path);
   if (kind === 'fixed') return fixedField(name);
   return customField((await fieldNamed(session, name, [...path, kind])).fieldId);
 }

@@ -79,7 +79,7 @@ export class PresetsClient extends DashClient {
     );
   }
 
-  /** Dash cannot get one by id, but an account has few. */
+  /** Dash cannot get a preset by id, but an account has few, so all of them are searched. */
   async find(id: string | null | undefined): Promise<Unbound<DashPreset> | null> {
     if (!id) return null;
     const presets = await allOf((window) => this.page({}, window));

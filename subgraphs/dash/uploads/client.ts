@@ -10,7 +10,7 @@ import { renaming } from '../record.js';
 export interface PartRange {
   partNumber: number;
   startByte: number;
-  /** Inclusive. */
+  /** The range includes this byte. */
   endByte: number;
 }
 
@@ -21,14 +21,14 @@ export interface Upload {
 }
 
 export interface UploadRequest {
-  /** Such as `/Folder/Subfolder/name.jpg`; it also sets the asset's folder. */
+  /** A path such as `/Folder/Subfolder/name.jpg` also sets the asset's folder. */
   path: string;
   size: number;
   partSize?: number;
 }
 
 const partWire = z.object({
-  // One of Dash's examples has "2,".
+  // One of Dash's examples gives the part number as the string "2,".
   partNumber: z.union([
     z.number(),
     z
@@ -58,7 +58,7 @@ export class UploadsClient extends DashClient {
     });
   }
 
-  /** A new signed URL for one part of an upload that is under way. */
+  /** Returns a new signed URL for one part of an upload that is under way. */
   async partUrl(
     assetId: string,
     uploadId: string,
@@ -72,7 +72,7 @@ export class UploadsClient extends DashClient {
     throw badResponse(this.http.source, 'a request for a part', 'no URL for it');
   }
 
-  /** Gives the part's ETag, without the quotes that HTTP puts around it. */
+  /** Returns the part's ETag, without the quotes that HTTP puts around it. */
   async putPart(
     url: string,
     { startByte: start, endByte: end }: PartRange,

@@ -4,7 +4,7 @@ import { mediaTypeOf } from '../../../platform/files/file-types.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
-import { existing, transition } from '../assets/changes.js';
+import { requireAsset, transition } from '../assets/changes.js';
 import { type DashAsset, DashLifecycleState } from '../assets/types.js';
 import type { DashSession } from '../session.js';
 import type { PartRange, Upload, UploadRequest } from './client.js';
@@ -14,11 +14,11 @@ import { Steps } from './steps.js';
 export interface DashDelivery {
   name: string;
   content: Content;
-  /** The folders of a new asset, from the top; Dash makes those that are missing. */
+  /** Names the folders of a new asset, from the top. Dash creates those that are missing. */
   folders?: string[];
-  /** Set to add a version to this asset instead. */
+  /** If it is set, the file becomes a version of this asset instead of a new asset. */
   assetId?: string;
-  /** Where a new asset should end up. */
+  /** A new asset is moved to this state. */
   state?: DashLifecycleState;
   partSize?: number | null;
 }
@@ -27,7 +27,7 @@ const MIB = 2 ** 20;
 /** Dash wants a part to be larger than the first and smaller than the second. */
 export const PART_SIZE_BOUNDS = [5 * MIB, 5120 * MIB] as const;
 /** Each part is recorded in the job, so their number is kept modest. */
-const MOST_PARTS = 500;
+const MAX_PARTS = 500;
 
 /** Uploads a new asset or a new version. It resumes after a restart, and undoes itself on failure. */
 export async function deliver(
@@ -43,7 +43,8 @@ export async function deliver(
   const request = requestOf([...folders, name], delivery);
 
   const staged = new NewAsset(session, job, folders, request);
-  // Named by the content, so that a retry never mixes in the parts of a file that has since changed.
+  // The steps are named by the content, so that a retry never mixes in parts of a file that has
+  // since changed.
   const steps = new Steps(job, `dash:${content.md5}`);
   try {
     const id = assetId ?? (await staged.stage());
@@ -51,7 +52,7 @@ export async function deliver(
     await send(transfer, staged.upload);
     await staged.release();
     const asset = assetId
-      ? await existing(session, id)
+      ? await requireAsset(session, id)
       : await publish(transfer, delivery.state ?? DashLifecycleState.LIVE);
     if (asset.file?.checksum && asset.file.checksum !== content.md5) {
       job.warn(
@@ -86,7 +87,7 @@ function requestOf(names: string[], { content: { size }, partSize }: DashDeliver
   }
   if (size === 0) throw new UserError('INVALID_INPUT', 'Dash does not take an empty file.');
   const length =
-    partSize ?? Math.min(Math.max(16 * MIB, Math.ceil(size / MOST_PARTS)), PART_SIZE_BOUNDS[1] - 1);
+    partSize ?? Math.min(Math.max(16 * MIB, Math.ceil(size / MAX_PARTS)), PART_SIZE_BOUNDS[1] - 1);
   return { path: `/${names.join('/')}`, size, partSize: size > length ? length : undefined };
 }
 
@@ -106,7 +107,7 @@ async function send(
   const { uploads } = session;
   const urls = new Map<number, string>();
   const { uploadId, ranges, earlierFileId } = await steps.run('open', async () => {
-    const earlier = opened ? undefined : (await existing(session, assetId)).file;
+    const earlier = opened ? undefined : (await requireAsset(session, assetId)).file;
     const upload = opened ?? (await uploads.open(assetId, request));
     for (const { partNumber, url } of upload.uploadParts) urls.set(partNumber, url);
     return {
@@ -135,7 +136,8 @@ async function send(
   const parts: { partNumber: number; eTag: string }[] = [];
   for (const range of ranges) {
     const { partNumber } = range;
-    // Named by the upload too, since a refused upload's later parts are never reached to be forgotten.
+    // The step's name includes the upload's id. Steps that a refused upload never reached are not
+    // forgotten, and must not count for the next upload.
     const eTag = await steps.run(`${uploadId}:${partNumber}`, () =>
       put(range, urls.get(partNumber)),
     );
@@ -144,7 +146,7 @@ async function send(
   }
 
   async function hasArrived(): Promise<boolean> {
-    const { file } = await existing(session, assetId);
+    const { file } = await requireAsset(session, assetId);
     return Boolean(file && file.assetFileId !== earlierFileId && file.size === content.size);
   }
   await steps.run(`${uploadId}:complete`, async ({ mayHaveRun }) => {
@@ -161,9 +163,10 @@ async function publish(
   wanted: DashLifecycleState,
 ): Promise<Unbound<DashAsset>> {
   const { STAGED, PENDING_APPROVAL, LIVE } = DashLifecycleState;
-  // Kept, because only admins can see an asset once it awaits approval. Its preview URL is not.
+  // The record is stored, without its signed preview URL, because only admins can see an asset once
+  // it awaits approval.
   let asset: Unbound<DashAsset> = await steps.run(`${assetId}:record`, async () => {
-    const { file, ...rest } = await existing(session, assetId);
+    const { file, ...rest } = await requireAsset(session, assetId);
     return { ...rest, file: file && { ...file, previewUrl: null } };
   });
 
@@ -190,7 +193,7 @@ async function publish(
     };
     if (asset.lifecycleStatus.state !== STAGED) break;
   }
-  if (tries.length === 0) return existing(session, assetId);
+  if (tries.length === 0) return requireAsset(session, assetId);
 
   const { state } = asset.lifecycleStatus;
   const subject = `"${asset.file?.name}"`;

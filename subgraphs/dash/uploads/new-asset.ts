@@ -12,22 +12,26 @@ import type { DashSession } from '../session.js';
 import { newAssets, type Upload, type UploadRequest } from './client.js';
 import { Steps } from './steps.js';
 
-/** What lets a later try tell an asset that we staged from those that were there before. */
+/** Lets a later attempt tell an asset that we staged from those that were there before. */
 interface Baseline {
   at: number;
   userId: string;
   assetIds: string[];
 }
 
-/** Dash stages an asset soon after it is asked to, even by a clock that differs from ours. */
+/** Dash stages an asset within this time of being asked, even if its clock differs from ours. */
 const STAGING_WINDOW_MS = 10 * 60_000;
 
 /**
- * The empty asset that an upload goes into. Dash takes no idempotency key and an empty asset has
- * no name, so after a lost answer ours is the new one in its folder that no other job has claimed.
+ * Creates the empty asset that an upload goes into. Dash takes no idempotency key and an empty
+ * asset has no name, so after a lost answer ours is the new one in its folder that no other job has
+ * claimed.
  */
 export class NewAsset {
-  /** Set only when it was opened in this try, since its signed URLs are never stored. */
+  /**
+   * It is set only if the upload was opened in this attempt, since its signed URLs are never
+   * stored.
+   */
   upload?: Upload;
   private readonly steps: Steps;
   private baseline?: Baseline;
@@ -46,8 +50,9 @@ export class NewAsset {
 
   async stage(): Promise<string> {
     const { session, steps } = this;
-    return this.alone(async () => {
-      // Under the lock, since the upload before this one may have made them.
+    return this.withLock(async () => {
+      // The folders are read under the lock, since the upload before this one may have created
+      // them.
       this.folders = await steps.run('folders', () => spelledAsInDash(session, this.folders));
       const path = ['', ...this.folders, this.request.path.split('/').at(-1)].join('/');
       this.request = { ...this.request, path };
@@ -59,7 +64,7 @@ export class NewAsset {
       this.baseline = baseline;
       this.assetId = await steps.run('stage', async ({ mayHaveRun }) => {
         this.assetId =
-          (mayHaveRun && (await this.findStray(session, baseline))) || (await this.create());
+          (mayHaveRun && (await this.findOrphan(session, baseline))) || (await this.create());
         await session.adapter.tools.secrets.set(claimOn(this.assetId), this.job.id);
         return this.assetId;
       });
@@ -67,7 +72,9 @@ export class NewAsset {
     }, this.job.signal);
   }
 
-  /** For when the asset has its file, and can no longer be taken for a stray. */
+  /**
+   * Drops the claim once the asset has its file, and so can no longer be mistaken for an orphan.
+   */
   async release(): Promise<void> {
     if (this.assetId) await this.session.adapter.tools.secrets.delete(claimOn(this.assetId));
   }
@@ -76,11 +83,12 @@ export class NewAsset {
   async discard(): Promise<void> {
     const session = this.session.adapter.session();
     const { baseline, batchId } = this;
-    await this.alone(async () => {
-      // Dash may not have staged it yet. However its job ends, the search below tells.
+    await this.withLock(async () => {
+      // Dash may not have staged the asset yet. However its job ends, the search below finds what
+      // it made.
       if (batchId && !this.assetId)
         await session.batches.finish(newAssets, batchId).catch(() => {});
-      this.assetId ??= baseline && (await this.findStray(session, baseline));
+      this.assetId ??= baseline && (await this.findOrphan(session, baseline));
       if (this.assetId && (await session.assets.find(this.assetId)))
         await session.assets.delete(this.assetId);
     });
@@ -100,7 +108,7 @@ export class NewAsset {
     return outcome.assetId;
   }
 
-  private async findStray(
+  private async findOrphan(
     session: DashSession,
     { at, userId, assetIds }: Baseline,
   ): Promise<string | undefined> {
@@ -118,8 +126,8 @@ export class NewAsset {
     return undefined;
   }
 
-  /** No other job may look for a stray between an asset's making and its claim. */
-  private alone<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  /** No other job may look for an orphan between an asset's creation and its claim. */
+  private withLock<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     const { locks, name } = this.session.adapter.tools;
     return locks.hold(`dash-staging:${name}`, work, signal);
   }

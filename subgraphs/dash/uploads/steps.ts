@@ -1,6 +1,9 @@
 import type { JobRun } from '../../../platform/jobs/handler.js';
 
-/** A job's steps under one prefix, which can all be forgotten once their work has been undone. */
+/**
+ * Groups a job's steps under one prefix, so that all can be forgotten once their work has been
+ * undone.
+ */
 export class Steps {
   private readonly names = new Set<string>();
 

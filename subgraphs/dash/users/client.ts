@@ -45,7 +45,10 @@ export class UsersClient extends DashClient {
     return this.http.find('/users/{id}', enveloped(userWire), { params: { id } });
   }
 
-  /** For a link from another record. A user who may not look others up is shown none. */
+  /**
+   * Finds the user that another record names. It returns null if the source's user may not look
+   * others up.
+   */
   async linked(id: string | null | undefined): Promise<Unbound<DashUser> | null> {
     return id ? unlessRefused(this.find(id), 403) : null;
   }

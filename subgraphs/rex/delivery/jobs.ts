@@ -8,15 +8,15 @@ import type { RexAdapter } from '../adapter.js';
 import { inputRecord, type Located } from '../hal/ids.js';
 import type { ProjectRecord } from '../projects/types.js';
 import { areEmpty } from '../references/writes.js';
-import { Courier, type Parcel } from './courier.js';
+import { FileDelivery, type DeliveryRequest } from './file-delivery.js';
 
-interface Sending {
+interface UploadTask {
   source: string;
   fileId: string;
 }
 
 async function begin(
-  { source, fileId }: Sending,
+  { source, fileId }: UploadTask,
   job: JobRun,
 ): Promise<{ adapter: RexAdapter; file: FileItem }> {
   job.dependOn(fileId);
@@ -24,28 +24,30 @@ async function begin(
   return { adapter, file: await usableFile(job.catalog, fileId) };
 }
 
-export const uploadFileContent: JobHandler<Sending & { target: Located }> = {
+export const uploadFileContent: JobHandler<UploadTask & { target: Located }> = {
   operation: 'rexUploadFileContent',
   async run(input, job) {
     const { adapter, file } = await begin(input, job);
     const { id, projectId } = input.target;
     const { platform, signal } = job;
-    // Sending it again only replaces the content with itself, so no earlier try need be looked for.
+    // UploadTask the content twice does no harm, so an earlier attempt need not be looked for.
     await job.step('rex:content', () =>
       withContent(platform, file, signal, (content) =>
         adapter.api.files.upload(id, { name: file.name, content, signal }),
       ),
     );
-    await adapter.mirror.reindex(projectId);
+    await adapter.indexer.reindex(projectId);
     return { fileId: platform.sources.get(input.source).index.idOf('File', id) };
   },
 };
 
-interface ModelUpload extends Sending, Omit<Parcel, 'project' | 'content'> {
+interface ModelUpload extends UploadTask, Omit<DeliveryRequest, 'project' | 'content'> {
   project: { id: string } | { name: string };
 }
 
-/** Records whether the project is the job's own, before there is a write whose answer can be lost. */
+/**
+ * Records whether the job creates the project, before there is a write whose answer can be lost.
+ */
 const PROJECT_STEP = 'rex:project-is-new';
 const CREATION_STEP = 'rex:project';
 
@@ -57,7 +59,11 @@ export const uploadModel: JobHandler<ModelUpload> = {
     return withContent(job.platform, file, job.signal, async (content) => {
       const { project, isNew } = await projectFor(adapter, input.project, job);
       try {
-        const delivered = await new Courier(adapter, { ...input, project, content }, job).deliver();
+        const delivered = await new FileDelivery(
+          adapter,
+          { ...input, project, content },
+          job,
+        ).deliver();
         await index.put(...delivered);
         const scene = delivered.find(({ type }) => type === 'Scene');
         return {
@@ -88,7 +94,7 @@ async function projectFor(
   const { name } = wanted;
   const owner = await adapter.userId();
   // Two jobs that name the same new project take turns, so that the second finds the first's.
-  return adapter.mirror.exclusively(`name:${name}`, async () => {
+  return adapter.indexer.withLock(`name:${name}`, async () => {
     const known = await projects.byName(name, owner);
     const isNew = await job.step(PROJECT_STEP, async () => !known);
     if (known) return { project: known, isNew };
@@ -105,13 +111,13 @@ async function projectFor(
 }
 
 /** Deletes a project that the job made, unless something has since been put in it. */
-async function discard({ api, mirror }: RexAdapter, { id, name }: ProjectRecord, job: JobRun) {
+async function discard({ api, indexer }: RexAdapter, { id, name }: ProjectRecord, job: JobRun) {
   try {
-    await mirror.exclusively(id, async () => {
+    await indexer.withLock(id, async () => {
       const lists = await Promise.all([api.files.inProject(id), api.references.inProject(id)]);
       if (!areEmpty(lists)) return;
       await api.projects.delete(id);
-      await mirror.remove('Project', id);
+      await indexer.remove('Project', id);
       await job.forget(PROJECT_STEP);
     });
   } catch (error) {

@@ -27,19 +27,19 @@ import { sessions } from '../session.js';
 import { uploadFileContent, uploadModel } from './jobs.js';
 
 @InputType()
-abstract class SendingInput extends SourceJobInput {
+abstract class UploadInput extends SourceJobInput {
   @Field(() => ID, fileIdOption)
   fileId!: string;
 }
 
 @InputType({ description: 'A REX file and its new content.' })
-class RexUploadFileContentInput extends SendingInput {
+class RexUploadFileContentInput extends UploadInput {
   @Field(() => ID, rexFileIdOption)
   rexFileId!: string;
 }
 
 @InputType({ description: 'A `.rex` model, and where to put it.' })
-class RexUploadModelInput extends SendingInput {
+class RexUploadModelInput extends UploadInput {
   @Field(() => ID, { nullable: true, description: "The project's URN or number." })
   projectId?: string | null;
 

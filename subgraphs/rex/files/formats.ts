@@ -1,14 +1,14 @@
 import { UserError } from '../../../platform/errors/errors.js';
 import { extensionOf, mediaTypeOf } from '../../../platform/files/file-types.js';
 
-/** The `type` by which REX's viewers know a model. */
+/** REX's viewers recognise a model by this `type`. */
 export const MODEL_TYPE = 'rex';
 
 const documents = 'pdf txt odt odp ods docx xlsx pptx doc xls ppt'.split(' ');
 const media = 'aac aacp flac mp3 mp4 ogg wav webm'.split(' ');
 const contents = ['rex', ...documents, ...media];
 
-/** Of the formats that REX takes, those that the platform has no media type for. */
+/** REX accepts these formats, but the platform has no media type for them. */
 const rarerMediaTypes: Record<string, string | undefined> = {
   odt: 'application/vnd.oasis.opendocument.text',
   odp: 'application/vnd.oasis.opendocument.presentation',
@@ -20,13 +20,13 @@ const rarerMediaTypes: Record<string, string | undefined> = {
   flac: 'audio/flac',
 };
 
-/** Undefined where what follows the last dot names no format, as in "Plan v1.2". */
+/** Returns undefined if what follows the last dot names no format, as in "Plan v1.2". */
 export function knownExtensionOf(name: string): string | undefined {
   const extension = extensionOf(name);
   return contents.includes(extension) || mediaTypeOf(name) ? extension : undefined;
 }
 
-/** The extension of the document or recording that has this media type. */
+/** Returns the extension of the document or recording that has this media type. */
 export function extensionFor(contentType: string | null | undefined): string | undefined {
   const mediaType = contentType?.split(';')[0].trim().toLowerCase();
   if (!mediaType) return undefined;

@@ -38,14 +38,16 @@ export class FileMutations {
   ): Promise<RexFilePayload> {
     const { source, projectId, referenceId, ...details } = input;
     const session = sessions.named(context, source);
-    const { api, mirror } = session.adapter;
+    const { api, indexer } = session.adapter;
     const fields = { ...details, ...checkInput(named, details) };
     const project = await inputRecord('project', api.projects, projectId, 'projectId');
     const reference =
       referenceId == null
         ? undefined
         : await inputRecord('rex-reference', api.references, referenceId, 'referenceId');
-    const file = await mirror.change(project.id, () => createFile(api, project, fields, reference));
+    const file = await indexer.change(project.id, () =>
+      createFile(api, project, fields, reference),
+    );
     return { file: session.bind(file) };
   }
 
@@ -56,11 +58,11 @@ export class FileMutations {
     @Ctx() context: Context,
   ): Promise<RexFilePayload> {
     const session = sessions.named(context, input.source);
-    const { api, mirror } = session.adapter;
+    const { api, indexer } = session.adapter;
     const { type, description } = input;
     const fields = { ...checkInput(renamed, input), type, description };
     const { id, projectId } = await locateFile(api, input.rexFileId);
-    const file = await mirror.change(projectId, () => updateFile(api, id, fields));
+    const file = await indexer.change(projectId, () => updateFile(api, id, fields));
     return { file: session.bind(file) };
   }
 
@@ -86,10 +88,10 @@ export class FileMutations {
     @Ctx() context: Context,
   ): Promise<RexFilePayload> {
     const session = sessions.named(context, input.source);
-    const { api, mirror } = session.adapter;
+    const { api, indexer } = session.adapter;
     return withThumbnail(context, input.fileId, async (upload) => {
       const { id, projectId } = await locateFile(api, input.rexFileId);
-      await mirror.change(projectId, () => api.files.uploadThumbnail(id, upload));
+      await indexer.change(projectId, () => api.files.uploadThumbnail(id, upload));
       const file = await api.files.get(id);
       return { file: session.bind(file) };
     });

@@ -18,7 +18,7 @@ export class RexFile extends RexResource {
   contentHash!: string | null;
   rexReferenceKey?: string | null;
   hasThumbnail!: boolean;
-  /** Set if it was reached through its project, whose lists then answer for its relations. */
+  /** It is set if the file was reached through its project, whose lists then give its relations. */
   viaProject?: RexProject;
 }
 

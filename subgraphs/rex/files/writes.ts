@@ -7,7 +7,7 @@ import type { FileFields } from './client.js';
 import { extensionFor, knownExtensionOf, MODEL_TYPE, withExtension } from './formats.js';
 import type { FileRecord } from './types.js';
 
-/** REX drops a link to a reference that is gone without a word, so the answer is checked. */
+/** REX silently drops a link to a reference that is gone, so the answer is checked. */
 export async function createFile(
   api: RexApi,
   project: Identified,
@@ -20,7 +20,10 @@ export async function createFile(
   throw notFound('REX reference', ['referenceId']);
 }
 
-/** Changes a file's fields. A new name keeps the extension, which is all that says what REX holds. */
+/**
+ * Changes a file's fields. A new name keeps the extension, since nothing else at REX records the
+ * format.
+ */
 export async function updateFile(
   api: RexApi,
   id: string,
@@ -28,7 +31,7 @@ export async function updateFile(
 ): Promise<FileRecord> {
   const file = fields.name === undefined ? null : await api.files.get(id);
   if (!file || fields.name === undefined) return api.files.update(id, fields);
-  // A model is known by its type, so its name is free.
+  // A model is recognised by its type, so it may have any name.
   const isModel = (fields.type === undefined ? file.type : fields.type) === MODEL_TYPE;
   const extension = isModel ? undefined : await extensionToKeep(api, file, fields.name);
   return api.files.update(id, { ...fields, name: withExtension(fields.name, extension) });
@@ -43,7 +46,7 @@ async function extensionToKeep(
   const asked = knownExtensionOf(name);
   if (!hasContent) return asked ?? had;
   if (had && (asked ?? had) === had) return had;
-  // The old name may be the wrong one, or have no extension, so the content has the last word.
+  // The old name may be wrong or have no extension, so the content's media type decides.
   const mediaType = contentType ?? (await api.files.mediaTypeOf(id, contentHash));
   return extensionFor(mediaType) ?? had;
 }

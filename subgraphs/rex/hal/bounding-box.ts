@@ -5,7 +5,7 @@ export interface BoundingBox {
   north: number;
 }
 
-/** Unverified: REX does not say how a corner is written. This takes it for `x,y`, as in GeoJSON. */
+/** REX does not document how a corner is written. This assumes `x,y`, as in GeoJSON. */
 export function cornersOf({ west, south, east, north }: BoundingBox): Record<string, string> {
   return { point1: `${west},${south}`, point2: `${east},${north}` };
 }

@@ -1,6 +1,6 @@
 import { notFound } from '../../../platform/errors/errors.js';
 
-/** Each kind of record as its URN spells it, and as a message does. */
+/** Maps each kind of record, as its URN spells it, to its name in messages. */
 const nouns = {
   project: 'REX project',
   'project-file': 'REX file',
@@ -21,7 +21,10 @@ export function paramsOf(urn: string): { params: { id: string } } {
   return { params: { id: urn.slice(urn.lastIndexOf(':') + 1) } };
 }
 
-/** The URN for an id that a caller gave as a URN or as a number. Undefined for anything else. */
+/**
+ * Returns the URN for an id that was given as a URN or as a number, and undefined for anything
+ * else.
+ */
 export function parseId(kind: Kind, id: string): string | undefined {
   const prefix = urnOf(kind, '');
   const number = id.startsWith(prefix) ? id.slice(prefix.length) : id;
@@ -29,7 +32,7 @@ export function parseId(kind: Kind, id: string): string | undefined {
   return /^[1-9]\d{0,17}$/.test(number) ? urnOf(kind, number) : undefined;
 }
 
-/** The same for a mutation, to which a malformed id is an unknown one. */
+/** Works like `parseId` for a mutation's input, and throws NOT_FOUND for a malformed id. */
 export function inputId(kind: Kind, id: string, ...field: (string | number)[]): string {
   const urn = parseId(kind, id);
   if (!urn) throw notFound(nouns[kind], field);
@@ -53,7 +56,9 @@ export interface Located {
   projectId: string;
 }
 
-/** The URNs of the file or the reference that an input's `field` names, and of its project. */
+/**
+ * Returns the URNs of the file or the reference that an input's `field` names, and of its project.
+ */
 export async function locate(
   kind: Kind,
   projectOf: (urn: string) => Promise<{ id: string } | null>,

@@ -31,8 +31,9 @@ export function pageWire<T>(name: string, item: z.ZodType<T>): z.ZodType<Page<T>
 }
 
 /**
- * A list that REX serves by page number. It builds each request itself, because `next` links drop
- * the order and the projection, and goes by the size in the answer, which may be less than asked.
+ * Reads a list that REX serves by page number. It builds each request itself, because `next` links
+ * drop the order and the projection. It goes by the page size in the answer, which may be less than
+ * was asked for.
  */
 export class PagedList<T extends { id: string }> {
   constructor(
@@ -42,7 +43,7 @@ export class PagedList<T extends { id: string }> {
     private readonly query: RequestOptions['query'],
   ) {}
 
-  /** What tells it from other lists, for its cursors. */
+  /** Identifies the list in cursors. */
   get identity(): unknown {
     return [this.http.source.name, this.path, this.query];
   }
@@ -65,7 +66,10 @@ export class PagedList<T extends { id: string }> {
     return { ...recordsIn(slots), total: reply.page.totalElements };
   }
 
-  /** An item that comes or goes mid-walk shifts others between pages, so such a walk is redone. */
+  /**
+   * An item that is added or removed meanwhile shifts others between pages, so the list is then
+   * read again.
+   */
   async all(): Promise<Records<T> & { isComplete: boolean }> {
     for (let walks = 1; ; walks++) {
       const pages: Page<T>[] = [];
@@ -78,13 +82,13 @@ export class PagedList<T extends { id: string }> {
     }
   }
 
-  /** Those of `ids` that the first `mostPages` hold. It reads no further than it must. */
-  async pick(ids: readonly string[], mostPages: number): Promise<Map<string, T>> {
+  /** Finds as many of `ids` as the first `maxPages` hold, and stops once it has them all. */
+  async pick(ids: readonly string[], maxPages: number): Promise<Map<string, T>> {
     const found = new Map<string, T>();
     const wanted = new Set(ids);
     for await (const { records, page } of this.pages()) {
       for (const item of records.items) if (wanted.has(item.id)) found.set(item.id, item);
-      if (found.size === wanted.size || page.number + 1 >= mostPages) break;
+      if (found.size === wanted.size || page.number + 1 >= maxPages) break;
     }
     return found;
   }
@@ -103,7 +107,7 @@ export class PagedList<T extends { id: string }> {
       query: { ...this.query, page, size },
     });
     if (reply.page.number === page) return reply;
-    const fault = `page ${reply.page.number} when asked for page ${page}`;
-    throw badResponse(this.http.source, `GET ${this.path}`, fault);
+    const problem = `page ${reply.page.number} when asked for page ${page}`;
+    throw badResponse(this.http.source, `GET ${this.path}`, problem);
   }
 }

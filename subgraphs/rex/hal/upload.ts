@@ -10,7 +10,9 @@ export interface Upload {
   signal?: AbortSignal;
 }
 
-/** A multipart body with one part, `file`. `FormData` would need all the bytes in a `Blob`. */
+/**
+ * Builds a multipart body with one part, `file`. `FormData` would need all the bytes in a `Blob`.
+ */
 export function multipartOf({ name, content, signal }: Upload): RequestOptions {
   const boundary = `sitegraph-${randomUUID()}`;
   const fileName = name.replace(/[\p{Cc}"\\/]/gu, '_');

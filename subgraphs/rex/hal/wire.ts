@@ -1,4 +1,4 @@
-// REX speaks HAL. A list holds excerpts, so on the wire an absent field is one that has yet to be
+// Reads REX's HAL documents. A list holds excerpts, so an absent field is one that has yet to be
 // fetched, and only null means unset.
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values/times.js';
@@ -7,9 +7,9 @@ import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { type Kind, urnOf } from './ids.js';
 
 export interface Identified {
-  /** Its URN. */
+  /** The id is the record's URN. */
   id: string;
-  /** Its own link, which is how a relation to it is written. It is never followed. */
+  /** A relation to the record is written as this link. The link is never followed. */
   self: string;
 }
 
@@ -26,7 +26,7 @@ export const auditShape = {
 
 const TEMPLATE = /\{[^}]*\}/g;
 
-/** A link's address, without the template that it may end in. */
+/** Reads a link's address, without the template that it may end in. */
 export const link = z
   .object({ href: z.string() })
   .transform(({ href }) => href.replace(TEMPLATE, ''));
@@ -52,7 +52,7 @@ export function idWire(kind: Kind): z.ZodType<string> {
     .transform(({ _links }) => _links.self.id);
 }
 
-/** Whether an unreadable record may be the one with this URN. */
+/** Tells whether an unreadable record may be the one with this URN. */
 export function mayBe(record: Unreadable, urn: string): boolean {
   const number = numberIn(String(record.at('_links.self.href')).replace(TEMPLATE, ''));
   return !number || urn.endsWith(`:${number}`);
@@ -63,8 +63,9 @@ export function whole<T extends { isWhole?: boolean }>(wire: z.ZodType<T>): z.Zo
 }
 
 /**
- * The items of a list. An empty one may have no `_embedded`; an answer without `_links` either is
- * no HAL at all, and taking that for an empty list would have a sync delete what it stands for.
+ * Reads the items of a list. An empty list may have no `_embedded`. An answer that also lacks
+ * `_links` is not HAL and is rejected, since taking it for an empty list would make a sync delete
+ * everything in it.
  */
 export function embedded<T>(name: string, items: z.ZodType<T>): z.ZodType<T> {
   const bare = z.object({ _links: z.object({}), _embedded: z.strictObject({}).optional() });

@@ -34,7 +34,7 @@ export class RexProjectOrder {
   direction?: OrderDirection | null;
 }
 
-/** REX's `sort`. Its second key keeps ties from moving between pages. */
+/** Builds REX's `sort` parameter. Its second key keeps ties from moving between pages. */
 export function sortOf(order?: RexProjectOrder | null): string[] {
   const { NAME, CREATED_AT } = RexProjectOrderField;
   const field = order?.field ?? NAME;

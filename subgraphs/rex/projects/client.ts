@@ -71,7 +71,10 @@ export class ProjectsClient {
     return this.paged('/projects/search/findAllFavorite', { owner });
   }
 
-  /** With none of the three ties asked for, it asks for all, as the vendor's own client does. */
+  /**
+   * If none of `owned`, `readShared` and `writeShared` is true, it asks for all three, as REX's own
+   * client does.
+   */
   filtered(user: string, filter?: RexProjectFilter | null): ProjectList {
     const { owned, readShared, writeShared, favorite, hidden } = filter ?? {};
     const wantsAll = !owned && !readShared && !writeShared;

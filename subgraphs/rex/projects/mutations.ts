@@ -31,8 +31,11 @@ export class RexProjectPayload extends Payload {
 
 const update = renamed.extend({ ownerId: unclearable(z.string().min(1, 'Expected a user')) });
 
-/** Whether a sync would list it: the source's user owns it or has a share in it. */
-async function isUsers({ adapter }: RexSession, { id, ownerId }: ProjectRecord): Promise<boolean> {
+/**
+ * Tells whether a sync would list the project, because the source's user owns it or has a share in
+ * it.
+ */
+async function isSynced({ adapter }: RexSession, { id, ownerId }: ProjectRecord): Promise<boolean> {
   const user = await adapter.userId();
   if (ownerId === user) return true;
   const shares = await unlessRefused(adapter.api.shares.list(id), 403, 404);
@@ -50,12 +53,12 @@ export class ProjectMutations {
     @Ctx() context: Context,
   ): Promise<RexProjectPayload> {
     const session = sessions.named(context, source);
-    const { api, mirror } = session.adapter;
+    const { api, indexer } = session.adapter;
     const { name } = checkInput(named, fields);
     if (ownerId != null) requireScope(context.caller, ['ADMIN'], 'RexCreateProjectInput.ownerId');
     const owner = await session.userId(ownerId);
     const project = await api.projects.create({ ...fields, name, ownerId: owner });
-    if (await isUsers(session, project)) await mirror.put(projectListing(project));
+    if (await isSynced(session, project)) await indexer.put(projectListing(project));
     return { project: session.bind(project) };
   }
 
@@ -66,14 +69,14 @@ export class ProjectMutations {
     @Ctx() context: Context,
   ): Promise<RexProjectPayload> {
     const session = sessions.named(context, input.source);
-    const { api, mirror } = session.adapter;
+    const { api, indexer } = session.adapter;
     const id = inputId('project', input.projectId, 'projectId');
     const { name, ownerId } = checkInput(update, input);
     if (ownerId) requireScope(context.caller, ['ADMIN'], 'RexUpdateProjectInput.ownerId');
     const { tagLine, type, description } = input;
     const fields = { name, ownerId, tagLine, type, description };
-    const project = await mirror.change(id, () => api.projects.update(id, fields));
-    if (ownerId && !(await isUsers(session, project))) await mirror.remove('Project', id);
+    const project = await indexer.change(id, () => api.projects.update(id, fields));
+    if (ownerId && !(await isSynced(session, project))) await indexer.remove('Project', id);
     return { project: session.bind(project) };
   }
 
@@ -86,11 +89,11 @@ export class ProjectMutations {
     @Input(() => RexDeleteProjectInput) input: RexDeleteProjectInput,
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
-    const { api, mirror } = sessions.named(context, input.source).adapter;
+    const { api, indexer } = sessions.named(context, input.source).adapter;
     const id = inputId('project', input.projectId, 'projectId');
-    await mirror.exclusively(id, async () => {
+    await indexer.withLock(id, async () => {
       await api.projects.delete(id);
-      await mirror.remove('Project', id);
+      await indexer.remove('Project', id);
     });
     return { deletedId: id };
   }
@@ -105,10 +108,10 @@ export class ProjectMutations {
     @Ctx() context: Context,
   ): Promise<RexProjectPayload> {
     const session = sessions.named(context, input.source);
-    const { api, mirror } = session.adapter;
+    const { api, indexer } = session.adapter;
     const id = inputId('project', input.projectId, 'projectId');
     await withThumbnail(context, input.fileId, (upload) =>
-      mirror.change(id, () => api.projects.uploadThumbnail(id, upload)),
+      indexer.change(id, () => api.projects.uploadThumbnail(id, upload)),
     );
     return { project: await session.project(id) };
   }

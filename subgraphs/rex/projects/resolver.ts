@@ -6,7 +6,7 @@ import {
   type Page,
   PageArgs,
 } from '../../../platform/graph/index.js';
-import { intact, readable, type Slot } from '../../../platform/vendor/records.js';
+import { readable, requireAll, type Slot } from '../../../platform/vendor/records.js';
 import { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { Project } from '../entities.js';
 import { RexFile, RexFileConnection } from '../files/types.js';
@@ -195,7 +195,7 @@ export class ProjectResolver {
   async totalFileSize(@Root() project: RexProject): Promise<number> {
     return (
       project.totalProjectFileSize ??
-      intact(await project.session.relationsOf(project.id).files()).reduce(
+      requireAll(await project.session.relationsOf(project.id).files()).reduce(
         (sum, { fileSize }) => sum + (fileSize ?? 0),
         0,
       )

@@ -16,7 +16,7 @@ export type ReferenceFields = Pick<
 
 export interface NewReference extends ReferenceFields {
   key?: string | null;
-  /** Without one, it becomes a root. */
+  /** A reference without a parent becomes a root. */
   parent?: Identified | null;
   children?: Identified[];
   files?: Identified[];

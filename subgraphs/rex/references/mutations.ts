@@ -8,7 +8,7 @@ import {
   Payload,
   Requires,
 } from '../../../platform/graph/index.js';
-import { intact, lookUp, type Records, recordsIn } from '../../../platform/vendor/records.js';
+import { lookUp, type Records, recordsIn, requireAll } from '../../../platform/vendor/records.js';
 import type { RexAdapter } from '../adapter.js';
 import type { RexApi } from '../api.js';
 import type { FileRecord } from '../files/types.js';
@@ -24,7 +24,7 @@ import {
 } from './inputs.js';
 import { Tree } from './tree.js';
 import { type ReferenceRecord, RexReference } from './types.js';
-import { createReference, deleteIfBare, locateReference } from './writes.js';
+import { createReference, deleteIfEmpty, locateReference } from './writes.js';
 
 @ObjectType({ description: 'The REX reference that a mutation made or changed.' })
 class RexReferencePayload extends Payload {
@@ -45,10 +45,10 @@ export class ReferenceMutations {
   ): Promise<RexReferencePayload> {
     const { source, projectId, parentId, childIds, rexFileIds, ...fields } = input;
     const session = sessions.named(context, source);
-    const { api, mirror } = session.adapter;
+    const { api, indexer } = session.adapter;
     checkInput(scaled, fields);
     const project = await inputRecord('project', api.projects, projectId, 'projectId');
-    const reference = await mirror.change(project.id, async () => {
+    const reference = await indexer.change(project.id, async () => {
       const relations = await relationsOf(api, project.id, input);
       return createReference(api, project, { ...fields, ...relations });
     });
@@ -66,10 +66,10 @@ export class ReferenceMutations {
   ): Promise<RexReferencePayload> {
     const { source, referenceId: given, ...fields } = input;
     const session = sessions.named(context, source);
-    const { api, mirror } = session.adapter;
+    const { api, indexer } = session.adapter;
     checkInput(scaled, fields);
     const { id, projectId } = await locateReference(api, given);
-    const reference = await mirror.change(projectId, () => api.references.update(id, fields));
+    const reference = await indexer.change(projectId, () => api.references.update(id, fields));
     return { reference: session.bind(reference) };
   }
 
@@ -83,11 +83,11 @@ export class ReferenceMutations {
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
     const { adapter } = sessions.named(context, input.source);
-    const { api, mirror } = adapter;
+    const { api, indexer } = adapter;
     const located = await locateReference(api, input.referenceId);
-    await mirror.change(located.projectId, async () => {
+    await indexer.change(located.projectId, async () => {
       if (input.recursive) await clearBranch(adapter, located);
-      if (await deleteIfBare(api, located.id)) return mirror.remove('Scene', located.id);
+      if (await deleteIfEmpty(api, located.id)) return indexer.remove('Scene', located.id);
       const message = 'References or files hang from it. Set "recursive" to delete them too.';
       throw new UserError('NOT_EMPTY', message, ['referenceId']);
     });
@@ -139,21 +139,21 @@ function pick<T extends Identified>(
   return record;
 }
 
-/** Deletes all that hangs from a reference, from the leaves up, once all of it has been read. */
-async function clearBranch({ api, mirror }: RexAdapter, top: Located): Promise<void> {
+/** Deletes everything below a reference, from the leaves up, once all of it has been read. */
+async function clearBranch({ api, indexer }: RexAdapter, top: Located): Promise<void> {
   const tree = await Tree.read(api, top.projectId);
-  // One that cannot be read may hang anywhere, this branch included.
-  intact({ items: tree.references, skipped: tree.skipped });
+  // An unreadable reference could be in this branch, so nothing is deleted if there is one.
+  requireAll({ items: tree.references, skipped: tree.skipped });
   const branch = await Promise.all(
     tree.branchAt(top.id).map(async (id) => ({
       id,
-      files: intact(await api.files.attachedTo(id)),
+      files: requireAll(await api.files.attachedTo(id)),
     })),
   );
   for (const { id, files } of branch.reverse()) {
     for (const file of files) {
       await api.files.delete(file.id);
-      await mirror.remove('Asset', file.id);
+      await indexer.remove('Asset', file.id);
     }
     if (id !== top.id) await api.references.delete(id);
   }

@@ -16,7 +16,7 @@ import { anchorsOf, Tree } from './tree.js';
 const RADIANS = Math.PI / 180;
 
 /**
- * Each file below a root, placed against that root. REX's space is glTF's, so no axis changes.
+ * Places each file below a root relative to that root. REX's space is glTF's, so no axis changes.
  * Absolute transformations are left out: they put a tree on the globe, not in its own space.
  */
 export async function placementsIn(
@@ -31,7 +31,7 @@ export async function placementsIn(
   api.report(tree.skipped);
   const anchors = await anchorsOf(api, tree, files);
   const placed = files
-    .map((file) => ({ file, line: tree.lineTo(anchors.get(file.id)) }))
+    .map((file) => ({ file, line: tree.pathTo(anchors.get(file.id)) }))
     .filter(({ file, line }) => file.hasContent && line[0]?.id === rootId);
 
   // No list holds transformations, so each reference that leads to a file is read, once.
@@ -51,7 +51,7 @@ export async function placementsIn(
   });
 }
 
-/** Unverified: REX does not give the order of its angles. This turns about X, then Y, then Z. */
+/** REX does not document the order of its angles. This turns about X, then Y, then Z. */
 function matrixOf(transformation: RexTransformation | null | undefined): Matrix {
   if (!transformation) return IDENTITY;
   const { position, rotation, scale } = transformation;

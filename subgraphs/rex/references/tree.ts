@@ -5,7 +5,7 @@ import type { RexApi } from '../api.js';
 import type { FileRecord } from '../files/types.js';
 import type { ReferenceRecord } from './types.js';
 
-/** One project's references, each with its name and its parent. */
+/** Holds one project's references, each with its name and its parent. */
 export class Tree {
   private readonly byId: Map<string, ReferenceRecord>;
   private readonly byParent: Map<string | null | undefined, ReferenceRecord[]>;
@@ -18,7 +18,10 @@ export class Tree {
     this.byParent = groupBy(references, ({ parentId }) => parentId);
   }
 
-  /** One call, unless REX ignores the projection: then each reference has to be read by itself. */
+  /**
+   * It takes one call, unless REX ignores the projection. Then each reference has to be read by
+   * itself.
+   */
   static async read(api: RexApi, projectId: string): Promise<Tree> {
     const listed = await api.references.inProject(projectId);
     const references = await Promise.all(
@@ -44,14 +47,17 @@ export class Tree {
     return this.byParent.get(id) ?? [];
   }
 
-  /** The references from the root down to this one. It stops short where parents form a loop. */
-  lineTo(id: string | undefined): ReferenceRecord[] {
+  /**
+   * Returns the references from the root down to this one. It stops short where parents form a
+   * loop.
+   */
+  pathTo(id: string | undefined): ReferenceRecord[] {
     const line = new Set<ReferenceRecord>();
     for (let at = this.get(id); at && !line.has(at); at = this.get(at.parentId)) line.add(at);
     return [...line].reverse();
   }
 
-  /** The ids of a reference and of all below it, each before its children's. */
+  /** Returns the ids of a reference and of all below it, each before its children's. */
   branchAt(topId: string): string[] {
     const branch = new Set([topId]);
     for (const id of branch) for (const child of this.childrenOf(id)) branch.add(child.id);
@@ -60,8 +66,8 @@ export class Tree {
 }
 
 /**
- * The id of each attached file's reference, by the file's id. The tree names one file for each
- * reference; the rest are found by asking either each file or each reference, whichever are fewer.
+ * Maps each attached file's id to its reference's id. The tree names one file for each reference.
+ * The rest are found by asking either each file or each reference, whichever are fewer.
  */
 export async function anchorsOf(
   api: RexApi,
@@ -72,7 +78,7 @@ export async function anchorsOf(
   for (const { id, projectFileUrn } of references) {
     if (projectFileUrn) anchors.set(projectFileUrn, id);
   }
-  const strays = files.filter(({ id }) => !anchors.has(id));
+  const unplaced = files.filter(({ id }) => !anchors.has(id));
   const holders = references.filter(({ projectFileUrn }) => projectFileUrn !== null);
 
   const askFile = async ({ id }: FileRecord): Promise<void> => {
@@ -84,7 +90,7 @@ export async function anchorsOf(
       anchors.set(file.id, id);
   };
   await Promise.all(
-    strays.length < holders.length ? strays.map(askFile) : holders.map(askReference),
+    unplaced.length < holders.length ? unplaced.map(askFile) : holders.map(askReference),
   );
   return anchors;
 }

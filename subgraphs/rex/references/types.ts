@@ -18,10 +18,13 @@ export class RexReference extends RexResource {
   absoluteTransformation?: RexTransformation | null;
   relativeTransformation?: RexTransformation | null;
   fileTransformation?: RexTransformation | null;
-  /** Null on a root, and undefined where the excerpt does not say. */
+  /** It is null on a root, and undefined where the excerpt does not say. */
   parentId?: string | null;
   projectFileUrn?: string | null;
-  /** Set if it was reached through its project, whose lists then answer for its relations. */
+  /**
+   * It is set if the reference was reached through its project, whose lists then give its
+   * relations.
+   */
   viaProject?: RexProject;
 }
 

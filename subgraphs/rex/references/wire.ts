@@ -42,7 +42,8 @@ export const referenceExcerpt = z
     absoluteTransformation: transformationWire.nullish(),
     relativeTransformation: transformationWire.nullish(),
     fileTransformation: transformationWire.nullish(),
-    // These two come only with the `linkedList` projection. It names one file, though more may hang there.
+    // These two come only with the `linkedList` projection, which names one file even if more are
+    // attached.
     parentReferenceUrn: text,
     projectFileUrn: text,
     _embedded: z.object({ parentReference: idWire('rex-reference').nullish() }).nullish(),

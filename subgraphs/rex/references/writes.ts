@@ -6,7 +6,7 @@ import type { Identified } from '../hal/wire.js';
 import type { NewReference } from './client.js';
 import type { ReferenceRecord } from './types.js';
 
-/** Given a parent that is gone, REX makes a second root without a word, so the answer is checked. */
+/** If the parent is gone, REX silently makes a second root, so the answer is checked. */
 export async function createReference(
   api: RexApi,
   project: Identified,
@@ -14,15 +14,15 @@ export async function createReference(
 ): Promise<ReferenceRecord> {
   const reference = await api.references.create(project, fields);
   if (!fields.parent || !reference.isRoot) return reference;
-  await deleteIfBare(api, reference.id);
+  await deleteIfEmpty(api, reference.id);
   throw notFound('REX reference', ['parentId']);
 }
 
 /**
- * Deletes a reference only if nothing hangs from it, and says whether it did. REX does not say
- * whether a delete takes children and files along, so the gateway never leaves that to it.
+ * Deletes a reference only if it has no children or files, and returns whether it did. REX does not
+ * document whether a delete cascades, so the gateway never relies on it.
  */
-export async function deleteIfBare(api: RexApi, id: string): Promise<boolean> {
+export async function deleteIfEmpty(api: RexApi, id: string): Promise<boolean> {
   const lists = await Promise.all([api.references.childrenOf(id), api.files.attachedTo(id)]);
   if (!areEmpty(lists)) return false;
   await api.references.delete(id);

@@ -61,7 +61,7 @@ export class ShareMutations {
     const { api } = session.adapter;
     const id = inputId('project', input.projectId, 'projectId');
     const share = { userId: await userOf(api, input), access: input.access };
-    await session.adapter.mirror.exclusively(id, async () => {
+    await session.adapter.indexer.withLock(id, async () => {
       const known = lookUp(
         await api.shares.list(id),
         ({ userId }) => userId === share.userId,

@@ -15,13 +15,16 @@ import type { FileRecord } from '../files/types.js';
 import type { ProjectRecord } from '../projects/types.js';
 import type { ReferenceRecord } from '../references/types.js';
 
-/** What the index keeps to reach an item again. Every key is a URN. */
+/**
+ * The index stores this with each item, so that the adapter can find the item again. Every key is a
+ * URN.
+ */
 export interface RexRef {
   projectId: string;
   contentHash?: string | null;
 }
 
-/** The `type` of a reference that is there only to place its files. */
+/** A reference of this `type` exists only to place its files. */
 export const ANCHOR_TYPE = 'file';
 
 export function projectListing(
@@ -98,7 +101,10 @@ export function assetListing(
   };
 }
 
-/** The named references between the root and a file, but for the one that only places it. */
+/**
+ * Returns the names of the references between the root and a file, except the one that only places
+ * it.
+ */
 export function pathOf(line: ReferenceRecord[]): string[] {
   const groups = line.slice(1, line.at(-1)?.type === ANCHOR_TYPE ? -1 : undefined);
   return groups.flatMap(({ name }) => name || []);

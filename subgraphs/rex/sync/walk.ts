@@ -6,20 +6,20 @@ import { idWire } from '../hal/wire.js';
 import { anchorsOf, Tree } from '../references/tree.js';
 import { assetListing, pathOf, projectListing, type RexRef, sceneListing } from './listings.js';
 
-type Finding = Listing<RexRef> | Gap;
+type Found = Listing<RexRef> | Gap;
 
 const PROJECTS_AT_ONCE = 4;
 
-/** All that a user owns or has been given a share in. */
-export async function* walk(api: RexApi, userId: string): AsyncGenerator<Finding> {
-  // Oldest first, so that a project made during the walk shifts no page.
+/** Lists all that a user owns or has been given a share in. */
+export async function* walk(api: RexApi, userId: string): AsyncGenerator<Found> {
+  // The oldest come first, so that a project made during the sync shifts no page.
   const projects = await api.projects.filtered(userId).sortedBy('dateCreated', 'name').all();
   yield* gapsOf(projects, { of: 'Project' }, idWire('project'));
   if (!projects.isComplete) {
     const reason = 'The list of projects kept changing while it was read.';
     yield { type: 'Gap', of: 'Project', isList: true, reason };
   }
-  const read = ({ id }: { id: string }): Promise<Finding[]> =>
+  const read = ({ id }: { id: string }): Promise<Found[]> =>
     readProject(api, id).catch((error: unknown) => [
       gapOfFailure(error, { of: 'Project', key: id }),
     ]);
@@ -28,8 +28,11 @@ export async function* walk(api: RexApi, userId: string): AsyncGenerator<Finding
   }
 }
 
-/** A project, a scene for each root reference and an asset for each file. Nothing if it is gone. */
-export async function readProject(api: RexApi, projectId: string): Promise<Finding[]> {
+/**
+ * Lists a project, a scene for each root reference and an asset for each file, or nothing if it is
+ * gone.
+ */
+export async function readProject(api: RexApi, projectId: string): Promise<Found[]> {
   const project = await api.projects.get(projectId);
   if (!project) return [];
   const [tree, files] = await Promise.all([
@@ -41,7 +44,7 @@ export async function readProject(api: RexApi, projectId: string): Promise<Findi
     Promise.all(tree.roots.map(({ id }) => api.references.get(id))),
   ]);
   const roots = wholeRoots.filter((root) => root !== null);
-  const placed = files.items.map((file) => ({ file, line: tree.lineTo(anchors.get(file.id)) }));
+  const placed = files.items.map((file) => ({ file, line: tree.pathTo(anchors.get(file.id)) }));
   const filled = new Set(placed.map(({ file, line }) => file.hasContent && line[0]?.id));
 
   return [

@@ -15,7 +15,10 @@ type Triple = [number, number, number];
 const DEGREES = 180 / Math.PI;
 const lightTypes = { point: LightType.POINT, spot: LightType.SPOT, directional: LightType.SUN };
 
-/** What Shapespark would not take from the model file by itself. Every value is within its range. */
+/**
+ * Derives the settings that Shapespark would not read from the model file. Every value is within
+ * its range.
+ */
 export function deriveExtras(model: StagedModel): { extras: Extras; warnings: JobWarning[] } {
   const extras: Extras = {};
   const lights = lightsOf(model.lights);
@@ -34,7 +37,7 @@ function materialOf(material: StagedMaterial): Material {
   return {
     name,
     roughness: within(material.roughness, 0, 1),
-    // Never left out: Shapespark's default of 1 would turn the material to metal.
+    // It is never left out, because Shapespark's default of 1 would turn the material to metal.
     metallic: within(material.metallic, 0, 1),
     ...(!slots.includes('baseColor') && { baseColor: colorOf(color) }),
     ...(material.opacity < 1 && { opacity: within(material.opacity, 0, 1) }),
@@ -55,8 +58,9 @@ function viewOf(camera: StagedCamera): View {
 }
 
 /**
- * Each has a type and instances, so it works whether or not Shapespark finds it in the model.
- * Shapespark's strength has no unit: the brightest sun and lamp get its defaults, the rest less.
+ * Each light gets a type and instances, so that it works whether or not Shapespark finds it in the
+ * model. Shapespark's strength has no unit: the brightest sun and lamp get its defaults, and the
+ * rest get less.
  */
 function lightsOf(all: StagedLight[]): Light[] {
   const brightest = { sun: 0, lamp: 0 };
@@ -129,7 +133,7 @@ function within(value: number, min: number, max: number): number {
   return rounded(Math.min(Math.max(value, min), max));
 }
 
-/** To a tenth of a millimetre, which also clears the noise of 32-bit floats. */
+/** Rounds to a tenth of a millimetre, which also clears the noise of 32-bit floats. */
 function rounded(value: number): number {
   return Number(value.toFixed(4)) || 0;
 }

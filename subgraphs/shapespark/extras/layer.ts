@@ -7,24 +7,24 @@ export type Path = (string | number)[];
 
 export interface Problem {
   code: string;
-  /** Whole: it names the file and the path too. */
+  /** The message names the file and the path too. */
   message: string;
-  /** Undefined for the caller's own input. */
+  /** It is undefined for the caller's own input. */
   fileName?: string;
   path: Path;
 }
 
-/** Deeper than any setting, so what lies below is wrong already. */
+/** No setting is nested this deep, so anything deeper is invalid already. */
 const MAX_DEPTH = 8;
 const MAX_VALUES = 100_000;
 
-/** Settings from one place, a file or the caller, with what is wrong with them. */
+/** Holds the settings from one place, a file or the caller, and the problems found in them. */
 export class Layer {
-  /** What is sound of it. Items of lists keep their places. */
+  /** These are the valid settings. Items of lists keep their positions. */
   readonly extras: Extras;
   readonly problems: Problem[] = [];
   readonly warnings: JobWarning[] = [];
-  private readonly faulty = new Set<string>();
+  private readonly invalidPaths = new Set<string>();
 
   constructor(
     given: unknown,
@@ -33,26 +33,26 @@ export class Layer {
     const root = { value: tidy(given, 0, { left: MAX_VALUES }) };
     const issues = extrasModel.safeParse(root.value).error?.issues ?? [];
     for (const issue of issues) this.note(issue);
-    for (const issue of issues) this.cutOut(root, issue);
+    for (const issue of issues) this.removeInvalid(root, issue);
     this.extras = extrasModel.parse(root.value);
   }
 
-  /** Keeps quiet about a value that is at fault already, or that was part of one. */
+  /** Records a problem, unless the value or one that contains it is invalid already. */
   problem(code: string, path: Path, sentence: string): void {
-    if (!this.isSound(path)) return;
+    if (!this.isValid(path)) return;
     const message = `${this.placeOf(path)}: ${sentence}.`;
     this.problems.push({ code, message, fileName: this.fileName, path });
   }
 
-  /** For a setting that Shapespark accepts and does not use. */
+  /** Warns of a setting that Shapespark accepts but does not use. */
   ignored(path: Path, reason: string): void {
     const message = `${this.placeOf(path)} has no effect: ${reason}.`;
     this.warnings.push({ code: 'SETTING_IGNORED', message });
   }
 
-  isSound(path: Path): boolean {
+  isValid(path: Path): boolean {
     const outer = path.map((_, length) => path.slice(0, length));
-    return ![...outer, path].some((part) => this.faulty.has(JSON.stringify(part)));
+    return ![...outer, path].some((part) => this.invalidPaths.has(JSON.stringify(part)));
   }
 
   private placeOf(path: Path): string {
@@ -76,8 +76,11 @@ export class Layer {
     }
   }
 
-  /** An item of a list is emptied; any other value goes with its key. */
-  private cutOut(root: object, issue: z.core.$ZodIssue): void {
+  /**
+   * Removes an invalid value. An item of a list is emptied instead, so that the others keep their
+   * positions.
+   */
+  private removeInvalid(root: object, issue: z.core.$ZodIssue): void {
     const path = issue.path as Path;
     if (issue.code === 'unrecognized_keys') {
       for (const key of issue.keys) Reflect.deleteProperty(valueAt(root, path), key);
@@ -95,7 +98,7 @@ export class Layer {
         : [root, 'value'];
     if (isItem) Reflect.set(parent, key, expected === 'array' ? [] : {});
     else Reflect.deleteProperty(parent, key);
-    this.faulty.add(JSON.stringify(place));
+    this.invalidPaths.add(JSON.stringify(place));
   }
 }
 
@@ -103,7 +106,9 @@ function valueAt(root: object, path: Path): object {
   return ['value', ...path].reduce<object>((value, key) => Reflect.get(value, key) as object, root);
 }
 
-/** A plain copy, without unset keys, and with the misspelling in Shapespark's older manual mended. */
+/**
+ * Makes a plain copy without unset keys, and corrects a misspelling from Shapespark's older manual.
+ */
 function tidy(value: unknown, depth: number, budget: { left: number }): unknown {
   if (--budget.left < 0) {
     throw new UserError('LIMIT_EXCEEDED', `The extras hold more than ${MAX_VALUES} values.`);

@@ -1,6 +1,6 @@
-// The shapes and ranges of extras.json: https://github.com/shapespark/api#extrasjson-format
+// Defines the shapes and ranges of extras.json: https://github.com/shapespark/api#extrasjson-format
 // Every key is optional here. What must be present depends on other keys and on the 3D model, and
-// is in rules.ts, so that one fault never hides another.
+// is checked in rules.ts, so that one problem never hides another.
 import { z } from 'zod';
 import { urlName } from '../names.js';
 
@@ -31,7 +31,10 @@ export enum BakeQuality {
   SUPER = 'super',
 }
 
-/** The keys for which null switches something off. For any other, it is the same as no key. */
+/**
+ * For these keys null switches something off. For any other key, null is the same as leaving it
+ * out.
+ */
 export const nullableKeys = ['sky', 'ambientLight', 'ambientOcclusion', 'baseColorTexture'];
 
 const section = <Shape extends z.ZodRawShape>(shape: Shape) =>

@@ -20,7 +20,7 @@ export function overlay(lower: Extras, upper: Extras): Extras {
   return merged;
 }
 
-/** As Shapespark's own example writes it, with `triggers` and never `trigger`. */
+/** Writes extras.json as Shapespark's own example does, with `triggers` and never `trigger`. */
 export function extrasJson(extras: Extras): string {
   const materialPickers = extras.materialPickers?.map((picker) => ({
     ...picker,
@@ -30,7 +30,10 @@ export function extrasJson(extras: Extras): string {
   return `${JSON.stringify({ ...extras, materialPickers }, null, 2)}\n`;
 }
 
-/** A texture silences its number, so one from below gives way to a number from above. */
+/**
+ * Shapespark prefers a texture to a number, so a number in the upper layer removes the lower
+ * layer's texture.
+ */
 function overlayMaterial(under: Material, over: Material): Material {
   const merged = { ...under, ...over };
   if (over.roughness !== undefined && !over.roughnessTexture) delete merged.roughnessTexture;

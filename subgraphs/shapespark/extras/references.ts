@@ -1,4 +1,4 @@
-// Where extras name something outside themselves: a file, or a part of the model.
+// Finds and checks the places where extras name a file or a part of the model.
 import type { Layer, Path } from './layer.js';
 import { type Extras, type MaterialPicker, type Trigger, TriggerType } from './model.js';
 
@@ -13,14 +13,14 @@ export interface FileReference {
   reference: string;
   isImage: boolean;
   path: Path;
-  /** Changes it, in the extras that it was found in. */
+  /** Rewrites the reference in the extras that it was found in. */
   pointAt(file: string): void;
 }
 
 export interface ModelNames {
   materials: ReadonlySet<string>;
   objects: ReadonlySet<string>;
-  /** Those that Shapespark will find in the model file itself. */
+  /** Shapespark will find these lights in the model file itself. */
   lights: ReadonlySet<string>;
 }
 
@@ -77,7 +77,9 @@ export function respell({ materials, lights, materialPickers }: Extras, known: s
   }
 }
 
-/** Shapespark passes over a name that matches nothing, and says nothing of it. */
+/**
+ * Shapespark silently ignores a name that matches nothing, so each is checked against the model.
+ */
 export function checkModelNames(layer: Layer, model: ModelNames): void {
   const { materials, lights, materialPickers } = layer.extras;
   const material = (name: string | undefined, path: Path): void => {
@@ -108,9 +110,9 @@ export function checkModelNames(layer: Layer, model: ModelNames): void {
   });
 }
 
-const MOST_HINTS = 8;
+const MAX_HINTS = 8;
 /** A model's names are searched once for each mistake, so a huge one is searched only in part. */
-const MOST_SEARCHED = 2000;
+const MAX_SEARCHED = 2000;
 
 function hintFor(name: string, known: ReadonlySet<string>): string {
   const fold = (text: string): string =>
@@ -119,9 +121,9 @@ function hintFor(name: string, known: ReadonlySet<string>): string {
       .toLowerCase()
       .replace(/[^\p{L}\p{N}]+/gu, '');
   const names: string[] = [];
-  for (const each of known) if (each && names.push(each) === MOST_SEARCHED) break;
+  for (const each of known) if (each && names.push(each) === MAX_SEARCHED) break;
   const alike = names.find((each) => fold(each) === fold(name));
-  const shown = (alike ? [alike] : names.slice(0, MOST_HINTS)).map((each) => `"${each}"`);
-  const more = !alike && names.length > MOST_HINTS ? ' and more' : '';
+  const shown = (alike ? [alike] : names.slice(0, MAX_HINTS)).map((each) => `"${each}"`);
+  const more = !alike && names.length > MAX_HINTS ? ' and more' : '';
   return shown.length > 0 ? `, but has ${shown.join(', ')}${more}` : '';
 }

@@ -3,10 +3,10 @@ import { type Extras, type Light, type LightType, type TriggerType, ViewMode } f
 import { texturesOf, triggersOf } from './references.js';
 
 interface Kind {
-  /** As a sentence names it. */
+  /** Messages call the kind by this label. */
   label: string;
   needs: string[];
-  /** Keys that other kinds take. */
+  /** These keys have an effect only on other kinds. */
   ignores: string[];
 }
 
@@ -21,7 +21,10 @@ const viewKinds: Record<ViewMode, Kind> = {
   orbit: { label: 'an orbit view', needs: ['target', 'distance'], ignores: ['position'] },
 };
 
-/** What is needed is needed of each instance. Shapespark's own examples give them more than that. */
+/**
+ * For a light, `needs` applies to each instance. Shapespark's own examples give instances more keys
+ * than these.
+ */
 const lightKinds: Record<LightType, Kind> = {
   sun: {
     label: 'a sun',
@@ -87,7 +90,7 @@ function checkViews(layer: Layer): void {
   layer.extras.views?.forEach((view, i) => {
     const path = ['views', i];
     need(layer, view, path, ['rotation']);
-    if (layer.isSound([...path, 'mode'])) {
+    if (layer.isValid([...path, 'mode'])) {
       checkKind(layer, view, path, viewKinds[view.mode ?? ViewMode.FPS]);
     }
     if ((view.minUpAngle ?? -90) > (view.maxUpAngle ?? 90)) {
@@ -126,7 +129,7 @@ function checkPickers(layer: Layer): void {
       ),
     );
     const triggers = triggersOf(picker, path);
-    if (triggers.length === 0 && layer.isSound([...path, 'trigger'])) {
+    if (triggers.length === 0 && layer.isValid([...path, 'trigger'])) {
       layer.problem('MISSING_SETTING', [...path, 'triggers'], 'A picker needs a trigger');
     }
     for (const [trigger, at] of triggers) {

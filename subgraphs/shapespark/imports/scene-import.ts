@@ -8,21 +8,21 @@ import type { ShapesparkAdapter } from '../adapter.js';
 import type { ShapesparkApi } from '../api.js';
 import { type Owner, projectListing, sceneKey, sceneListing } from '../listing.js';
 import type { SceneRecord } from '../scenes/client.js';
-import { type Before, checkRoom } from './check-room.js';
+import { type PriorState, preflight } from './preflight.js';
 
 export interface ImportTarget {
   source: string;
-  /** The user's key, which still finds it if it is renamed while the job runs. */
+  /** The key still finds the user if the user is renamed while the job runs. */
   userKey: string;
   name: string;
 }
 
 export type Archive = Pick<Content, 'size' | 'open'>;
 
-/** Lends `send` the archive. It is called only if the archive has still to be sent. */
-export type ArchiveLender = (send: (archive: Archive) => Promise<void>) => Promise<void>;
+/** Passes the archive to `send`. It is called only if the archive has still to be sent. */
+export type WithArchive = (send: (archive: Archive) => Promise<void>) => Promise<void>;
 
-/** One job's import of one scene, from the check of the plan to the scene in the index. */
+/** Runs one job's import of one scene, from the check of the plan to the scene in the index. */
 export class SceneImport {
   private readonly source: Source<ShapesparkAdapter>;
   private readonly api: ShapesparkApi;
@@ -35,13 +35,16 @@ export class SceneImport {
     this.api = this.source.adapter.api(job.signal);
   }
 
-  /** Refuses what Shapespark would refuse, and only reads. */
-  async check(): Promise<Before> {
-    return checkRoom(this.api, (await this.owner()).username, this.target.name);
+  /** Rejects an import that Shapespark would reject, without writing anything. */
+  async check(): Promise<PriorState> {
+    return preflight(this.api, (await this.owner()).username, this.target.name);
   }
 
-  async run(lend: ArchiveLender): Promise<JobResult> {
-    const { before, watchUrl } = await this.alone(() => this.begin(lend), this.job.signal);
+  async run(withArchive: WithArchive): Promise<JobResult> {
+    const { before, watchUrl } = await this.withLock(
+      () => this.begin(withArchive),
+      this.job.signal,
+    );
     const { name } = this.target;
     const sceneId = await this.record({ ...before.scene, name, watchUrl });
     this.job.report({ sceneId });
@@ -57,7 +60,7 @@ export class SceneImport {
 
     const scene = await this.job.poll(() => this.outcome(before));
     if (!scene?.sceneUrl) {
-      await this.alone(() => this.undo(before));
+      await this.withLock(() => this.undo(before));
       throw scene ? importFailed(name) : sceneDeleted(name);
     }
     await this.record(scene);
@@ -68,12 +71,12 @@ export class SceneImport {
     return { sceneId };
   }
 
-  private async begin(lend: ArchiveLender): Promise<{ before: Before; watchUrl: string }> {
+  private async begin(withArchive: WithArchive): Promise<{ before: PriorState; watchUrl: string }> {
     const { job, api } = this;
     const { name } = this.target;
     const owner = (): Promise<Owner> => this.owner();
     const upload = (): Promise<void> =>
-      lend(async (archive) => {
+      withArchive(async (archive) => {
         // Getting the archive can take long enough for the caller's key to be revoked meanwhile.
         await job.checkAccess();
         const uploadUrl = await api.scenes.initImport((await owner()).username, name);
@@ -93,29 +96,30 @@ export class SceneImport {
       const { username } = await owner();
       if (mayHaveRun) {
         const scene = before.sight === 'none' ? undefined : await api.sceneOf(username, name);
-        const page = scene && signOfImport(scene, before);
+        const page = scene && importUrlOf(scene, before);
         if (page) return page;
-        // It may have run and used up the upload. A second import only replaces it with the same.
+        // The earlier attempt may have used up the upload. Importing the same archive twice does no
+        // harm.
         await upload();
       }
       return api.scenes.startImport(username, name);
     }
   }
 
-  /** The scene once its import has ended, null if it is gone, and undefined until then. */
-  private async outcome({ sight }: Before): Promise<SceneRecord | null | undefined> {
+  /** Returns the scene once its import has ended, null if it is gone, and undefined until then. */
+  private async outcome({ sight }: PriorState): Promise<SceneRecord | null | undefined> {
     const { username } = await this.owner();
     try {
       const { scenes } = this.api;
       const list = await (sight === 'own' ? scenes.list(username) : scenes.listAsAdmin(username));
       const scene = list.items.find(({ name }) => name === this.target.name);
       if (!scene) return list.skipped.length > 0 ? undefined : null;
-      // The admin's list never has a `watchUrl`, so there only success shows.
+      // The admin's list never has a `watchUrl`, so it shows only a successful import.
       return (sight === 'own' ? !scene.watchUrl : scene.sceneUrl) ? scene : undefined;
     } catch (error) {
       // Baking goes on through an outage, and the job's deadline ends the wait.
       if (error instanceof ApiError && error.retryable) return undefined;
-      // Under the lock, so that a rename which overtook the call has been recorded.
+      // The roster is read under its lock, so that a rename during the call has been recorded.
       const { roster } = this.source.adapter;
       const now = await roster.hold(async (users) => users.usernameOf(this.target.userKey));
       if (now !== username) return undefined;
@@ -127,14 +131,14 @@ export class SceneImport {
    * Shapespark keeps a scene that was never imported, and counts it against the plan. One that
    * this job made is deleted, unless an import has begun after all. A retry then starts afresh.
    */
-  private async undo(before: Before): Promise<void> {
+  private async undo(before: PriorState): Promise<void> {
     const { name } = this.target;
-    // Not bound to the job's signal: a cancelled job cleans up too.
+    // These clients ignore the job's signal, since a cancelled job cleans up too.
     const api = this.source.adapter.api();
     try {
       const owner = await this.owner();
       const scene = before.sight === 'none' ? undefined : await api.sceneOf(owner.username, name);
-      if (scene && signOfImport(scene, before)) {
+      if (scene && importUrlOf(scene, before)) {
         await this.record(scene);
         return;
       }
@@ -152,7 +156,7 @@ export class SceneImport {
     }
   }
 
-  /** Gives the scene's id. */
+  /** Puts the scene in the index, and returns its id. */
   private async record(scene: SceneRecord): Promise<string> {
     const owner = await this.owner();
     await this.source.index.put(projectListing(owner), sceneListing(owner, scene));
@@ -167,15 +171,15 @@ export class SceneImport {
   }
 
   /** Two jobs that sent to one scene at once could each start the other's archive. */
-  private alone<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
+  private withLock<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     const { source, userKey, name } = this.target;
     const lock = `shapespark-import:${source}:${userKey}/${name}`;
     return this.job.platform.locks.hold(lock, work, signal);
   }
 }
 
-/** The page that shows an import to be running, or a first one to have succeeded. */
-function signOfImport({ watchUrl, sceneUrl }: SceneRecord, before: Before): string | undefined {
+/** Returns the URL that shows that an import is running, or that a first import has succeeded. */
+function importUrlOf({ watchUrl, sceneUrl }: SceneRecord, before: PriorState): string | undefined {
   return watchUrl ?? (before.scene?.sceneUrl ? undefined : (sceneUrl ?? undefined));
 }
 

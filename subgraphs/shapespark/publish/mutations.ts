@@ -13,7 +13,7 @@ import type { Extras } from '../extras/model.js';
 import { checkRules } from '../extras/rules.js';
 import { checkName } from '../names.js';
 import { sessions } from '../session.js';
-import { ingredientsOf } from './ingredients.js';
+import { findInputs } from './inputs.js';
 import { prepare } from './prepare.js';
 import { publishSceneJob } from './publish-scene.js';
 import {
@@ -35,7 +35,7 @@ export class PublishMutations {
   ): Promise<StartedJob> {
     const { fileId, companionFileIds, projectId, name, extrasFileId } = input;
     checkName(name);
-    const extras = soundExtras(input.extras);
+    const extras = checkedExtras(input.extras);
     const project = await context.catalog.get('Project', projectId);
     if (!project) throw notFound('project', ['projectId']);
     const session = sessions.of(context, project);
@@ -44,7 +44,7 @@ export class PublishMutations {
       throw new UserError('NOT_SUPPORTED', message, ['projectId']);
     }
     await session.api.credentials.user(project.externalId);
-    await ingredientsOf(context.catalog, input);
+    await findInputs(context.catalog, input);
 
     const target = { source: project.source, userKey: project.key, name };
     const dryRun = input.dryRun ?? false;
@@ -74,8 +74,8 @@ export class PublishMutations {
       throw new UserError('INVALID_INPUT', 'Give "extras", "extrasFileId" or "fileId".');
     }
     const work = { catalog, signal: request.signal };
-    const ingredients = await ingredientsOf(catalog, input);
-    const { problems, warnings } = await prepare(platform, work, ingredients, { isTrial: true });
+    const inputs = await findInputs(catalog, input);
+    const { problems, warnings } = await prepare(platform, work, inputs, { isTrial: true });
     return {
       isValid: problems.length === 0,
       problems: problems.map((problem) => ({ ...problem, path: problem.path.map(String) })),
@@ -84,8 +84,8 @@ export class PublishMutations {
   }
 }
 
-/** Refuses at once all that is wrong whatever the model holds. */
-function soundExtras(input: unknown): Extras {
+/** Throws for every problem in the extras that does not depend on the model. */
+function checkedExtras(input: unknown): Extras {
   const layer = new Layer(input ?? {});
   checkRules(layer);
   if (layer.problems.length === 0) return layer.extras;

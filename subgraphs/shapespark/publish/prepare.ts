@@ -15,23 +15,23 @@ import { checkRules } from '../extras/rules.js';
 
 type Services = { meshPool: MeshPool; files: Files; blobs: Blobs };
 
-export interface Ingredients {
+export interface PublishInputs {
   model?: TaskFile;
   extrasFile?: FileItem;
-  /** The caller's own, unchecked. */
+  /** The caller gave these extras, and they have not been checked. */
   extras?: unknown;
 }
 
 export interface Prepared {
-  /** Fit to send only if there are no problems. */
+  /** They may be sent only if there are no problems. */
   extras: Extras;
   problems: Problem[];
   warnings: JobWarning[];
-  /** The rest of the archive, for the caller to release. None after a trial. */
+  /** These are the archive's other files, which the caller must release. A trial has none. */
   files: NewFile[];
 }
 
-/** Shapespark does not list GLB. */
+/** Shapespark's documentation does not list GLB among the formats that it imports. */
 const importer: Pick<StageInput, 'formats' | 'imageTypes'> = {
   formats: ['FBX', 'DAE', 'OBJ', 'GLTF'],
   imageTypes: ['image/jpeg', 'image/png', 'image/tiff', 'image/bmp', 'image/x-tga'],
@@ -41,7 +41,7 @@ const importer: Pick<StageInput, 'formats' | 'imageTypes'> = {
 export function prepare(
   services: Services,
   work: MeshWork,
-  { model, extrasFile, extras }: Ingredients,
+  { model, extrasFile, extras }: PublishInputs,
   { isTrial }: { isTrial: boolean },
 ): Promise<Prepared> {
   return services.meshPool.withWorkbench(work, model ? [model] : [], async (bench) => {
@@ -64,7 +64,7 @@ export function prepare(
       for (const each of [given, ...layers.map((layer) => layer.extras)]) respell(each, names);
     }
 
-    // The model's cameras would silence a camera that was placed on purpose.
+    // The model's cameras would override a camera that was placed on purpose.
     const base = { ...derived?.extras };
     if (given.camera?.position || given.camera?.rotation) delete base.views;
     let below = base;
@@ -92,7 +92,7 @@ function checkAgainstModel(layer: Layer, model: StagedModel, wanted: StageInput[
     objects: new Set(model.objectNames),
     lights: new Set(model.isConverted ? [] : model.lights.map(({ name }) => name)),
   });
-  // A file that a layer above has replaced was not looked for, and is not missed.
+  // A file that a higher layer has replaced was not looked for, so it is not reported as missing.
   const answers = new Map(wanted.map(({ reference }, i) => [reference, model.wanted[i]]));
   for (const { reference, path } of filesOf(layer.extras)) {
     const answer = answers.get(reference);
@@ -114,7 +114,10 @@ async function readFile(files: Files, file: FileItem, signal: AbortSignal): Prom
   return readExtrasFile(file.name, await headOf(body));
 }
 
-/** An archive's is called extras.json; one that lies beside a model has the model's name. */
+/**
+ * Reads the extras that come with a model: extras.json in an archive, or a JSON file with the
+ * model's name.
+ */
 async function readSidecar(
   blobs: Blobs,
   bench: Workbench,
@@ -131,7 +134,7 @@ async function readSidecar(
   return undefined;
 }
 
-/** Stops once there is too much to be extras. */
+/** Stops reading once the file is too large to be extras. */
 async function headOf(body: AsyncIterable<Uint8Array>): Promise<Buffer> {
   const chunks: Uint8Array[] = [];
   let size = 0;

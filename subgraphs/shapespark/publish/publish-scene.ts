@@ -5,18 +5,21 @@ import { partOf } from '../../../platform/jobs/part-of-job.js';
 import type { Problem } from '../extras/layer.js';
 import { type ImportTarget, SceneImport } from '../imports/scene-import.js';
 import { writeArchive } from './archive.js';
-import { type IngredientIds, ingredientsOf } from './ingredients.js';
+import { type PublishInputIds, findInputs } from './inputs.js';
 import { prepare } from './prepare.js';
 
-export interface Publication extends IngredientIds {
+export interface Publication extends PublishInputIds {
   fileId: string;
   projectId: string;
   target: ImportTarget;
   dryRun: boolean;
 }
 
-const MOST_PROBLEMS_TOLD = 20;
-/** The rest is for zipping and sending. Shapespark reports no progress of its own. */
+const MAX_PROBLEMS_LISTED = 20;
+/**
+ * Preparing takes this share of the job's progress, and zipping and sending take the rest.
+ * Shapespark reports no progress of its own.
+ */
 const PREPARING_SHARE = 0.7;
 
 export const publishSceneJob: JobHandler<Publication> = {
@@ -54,9 +57,9 @@ export const publishSceneJob: JobHandler<Publication> = {
 async function buildArchive(publication: Publication, job: JobRun): Promise<StoredBlob> {
   const { platform, catalog, signal } = job;
   const work = partOf(job, 'prepare', 0, PREPARING_SHARE);
-  const ingredients = await ingredientsOf(catalog, publication);
-  if (ingredients.extrasFile) await job.readings.add(ingredients.extrasFile);
-  const prepared = await prepare(platform, work, ingredients, { isTrial: false });
+  const inputs = await findInputs(catalog, publication);
+  if (inputs.extrasFile) await job.readings.add(inputs.extrasFile);
+  const prepared = await prepare(platform, work, inputs, { isTrial: false });
   try {
     for (const { code, message } of prepared.warnings) job.warn(code, message);
     if (prepared.problems.length > 0) throw invalidExtras(prepared.problems);
@@ -67,8 +70,8 @@ async function buildArchive(publication: Publication, job: JobRun): Promise<Stor
 }
 
 function invalidExtras(problems: Problem[]): UserError {
-  const told = problems.slice(0, MOST_PROBLEMS_TOLD).map(({ message }) => message);
-  const untold = problems.length - told.length;
-  if (untold > 0) told.push(`shapesparkValidateExtras lists ${untold} more.`);
-  return new UserError('INVALID_EXTRAS', told.join(' '));
+  const listed = problems.slice(0, MAX_PROBLEMS_LISTED).map(({ message }) => message);
+  const omitted = problems.length - listed.length;
+  if (omitted > 0) listed.push(`shapesparkValidateExtras lists ${omitted} more.`);
+  return new UserError('INVALID_EXTRAS', listed.join(' '));
 }

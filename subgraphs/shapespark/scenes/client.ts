@@ -29,7 +29,7 @@ export class ScenesClient {
     return this.http.get('/scenes/', recordsOf(sceneWire), { as });
   }
 
-  /** Gives neither `assetsUrl` nor `watchUrl`. */
+  /** The admin's list has neither `assetsUrl` nor `watchUrl`. */
   listAsAdmin(username: string): Promise<Records<SceneRecord>> {
     const options = { as: this.credentials.admin(), params: { username } };
     return this.http.get('/users/{username}/scenes/', recordsOf(sceneWire), options);
@@ -44,26 +44,29 @@ export class ScenesClient {
     await this.http.send('DELETE', '/users/{username}/scenes/{scene}/', options);
   }
 
-  /** Makes the scene if it is new. Gives a signed URL, which is a secret. */
+  /** Makes the scene if it is new. Returns a signed URL, which is a secret. */
   async initImport(username: string, scene: string): Promise<string> {
     const options = await this.about(username, scene);
     return this.http.post('/scenes/{scene}/import-upload-init', uploadWire, options);
   }
 
-  /** To Google's storage, whose signature covers no content type. A second PUT does no harm. */
+  /**
+   * Sends the archive to Google's storage, whose signature covers no content type. A second PUT
+   * does no harm.
+   */
   async upload(uploadUrl: string, archive: Pick<Content, 'size' | 'open'>): Promise<void> {
     const headers = { 'content-length': String(archive.size) };
     await this.http.send('PUT', uploadUrl, { headers, body: () => archive.open(), safe: true });
   }
 
-  /** Gives the `watchUrl`. Shapespark has not yet looked at the archive. */
+  /** Returns the `watchUrl`. Shapespark has not yet looked at the archive. */
   async startImport(username: string, scene: string): Promise<string> {
     const options = await this.about(username, scene);
     return this.http.post('/scenes/{scene}/import-upload-done', watchWire, options);
   }
 
   /** A scene's pictures are public. */
-  touchPicture(pictureUrl: string): Promise<void> {
+  probePicture(pictureUrl: string): Promise<void> {
     return this.http.probe(pictureUrl);
   }
 

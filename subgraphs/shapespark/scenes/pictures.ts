@@ -12,7 +12,7 @@ export function faviconUrlOf({ assetsUrl }: SceneRecord): string | null {
   return below(assetsUrl, 'favicon.ico');
 }
 
-/** Documented as `https://{username}.shapespark.com/{scene}/panoramas/{name}`. */
+/** Shapespark documents it as `https://{username}.shapespark.com/{scene}/panoramas/{name}`. */
 export function panoramaUrlOf({ sceneUrl }: SceneRecord, name: string): string | null {
   return below(sceneUrl, `panoramas/${name}`);
 }

@@ -1,11 +1,11 @@
-// The changes to a user that the roster and the index must follow.
+// Makes the changes to a user that the roster and the index must follow.
 import { ApiError } from '../../../platform/errors/errors.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { type Owner, projectListing, sceneListing } from '../listing.js';
 import type { ShapesparkSession } from '../session.js';
 import type { NewUser } from './client.js';
 
-/** Gives the new user's token. */
+/** Returns the new user's token. */
 export function createUser({ source, api }: ShapesparkSession, user: NewUser): Promise<string> {
   const { username } = user;
   return source.adapter.roster.hold(async (roster) => {
@@ -22,7 +22,7 @@ export async function changeToken(session: ShapesparkSession, username: string):
     roster.setToken(username, token);
     return { token, key: roster.keyOf(username) };
   });
-  await relist(session, { username, key });
+  await reindexUser(session, { username, key });
   return token;
 }
 
@@ -33,7 +33,8 @@ export async function renameUser(
 ): Promise<void> {
   const store = session.source.adapter.roster;
   const key = await store.hold(async (roster) => {
-    // Stored first: if the answer is lost, the next sync still knows the user under either name.
+    // The rename is stored first, so that if the answer is lost, the next sync knows the user under
+    // either name.
     roster.expectRename(username, newUsername);
     await store.save(roster);
     await session.api.users.changeUsername(username, newUsername).catch((error: unknown) => {
@@ -43,7 +44,7 @@ export async function renameUser(
     roster.rename(username, newUsername);
     return roster.keyOf(newUsername);
   });
-  await relist(session, { username: newUsername, key });
+  await reindexUser(session, { username: newUsername, key });
 }
 
 export function deleteUser({ source, api }: ShapesparkSession, username: string): Promise<void> {
@@ -55,8 +56,11 @@ export function deleteUser({ source, api }: ShapesparkSession, username: string)
   });
 }
 
-/** Scenes' URLs hold the username, and their pictures are told only to the holder of a token. */
-async function relist(session: ShapesparkSession, owner: Owner): Promise<void> {
+/**
+ * Indexes a user's scenes again. Their URLs hold the username, and only a token's holder is shown
+ * their pictures.
+ */
+async function reindexUser(session: ShapesparkSession, owner: Owner): Promise<void> {
   const scenes = await session.scenesOf(owner.username).catch((error: unknown) => {
     // The change is made and must be reported. The next sync brings the scenes up to date.
     if (error instanceof ApiError) return { items: [] };

@@ -46,7 +46,7 @@ export class UsersClient {
     return this.http.get('/users/', recordsOf(userWire), { as: this.credentials.admin() });
   }
 
-  /** Gives the user's token, which Shapespark never shows again. */
+  /** Returns the user's token, which Shapespark never shows again. */
   create(user: NewUser): Promise<string> {
     return this.http.post('/users/', tokenWire, { as: this.credentials.admin(), json: user });
   }

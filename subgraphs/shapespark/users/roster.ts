@@ -4,12 +4,17 @@ import { unique } from '../../../platform/values/collections.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
 
 const entry = z.object({
-  /** The user's key in the index. Shapespark's only id is the username, which can change. */
+  /**
+   * This is the user's key in the index. Shapespark's only id is the username, which can change.
+   */
   key: z.string(),
   token: z.string().optional(),
-  /** The configured token that this entry replaced. A different one is newer, and wins. */
+  /**
+   * This is the configured token that the entry replaced. If the configuration now has another,
+   * that one wins.
+   */
   supersedes: z.string().optional(),
-  /** A new name that Shapespark was asked for, and has not been heard to give or refuse. */
+  /** Shapespark was asked for this new name, and its answer has not come. */
   askedFor: z.string().optional(),
 });
 type Entry = z.infer<typeof entry>;
@@ -17,7 +22,10 @@ type Entry = z.infer<typeof entry>;
 const storedRoster = z.array(z.tuple([z.string(), entry]));
 const SECRET_NAME = 'users';
 
-/** What the gateway knows of a source's users that Shapespark will not tell it again. */
+/**
+ * Holds what Shapespark will not tell the gateway again about a source's users: their tokens and
+ * stable keys.
+ */
 export class Roster {
   isChanged = false;
 
@@ -30,7 +38,9 @@ export class Roster {
     return this.entries.get(username)?.key ?? username;
   }
 
-  /** The name that the user with this key goes by now. Undefined once it has been deleted. */
+  /**
+   * Returns the current name of the user with this key, or undefined if that user has been deleted.
+   */
   usernameOf(key: string): string | undefined {
     return [...this.entries.keys(), key].find((username) => this.keyOf(username) === key);
   }
@@ -41,7 +51,7 @@ export class Roster {
     return configured !== undefined && configured !== known?.supersedes ? configured : known?.token;
   }
 
-  /** The users whose tokens the gateway holds. */
+  /** Lists the users whose tokens the gateway holds. */
   get tokenHolders(): string[] {
     const usernames = unique([...this.configured.keys(), ...this.entries.keys()]);
     return usernames.filter((username) => this.tokenOf(username) !== undefined);
@@ -106,7 +116,7 @@ export class RosterStore {
     return this.tools.locks.hold(`shapespark-users:${this.tools.name}`, run, signal);
   }
 
-  /** Only for the roster that `hold` lends. */
+  /** Call it only with the roster that `hold` passes to its callback. */
   async save(roster: Roster): Promise<void> {
     if (roster.isChanged) await this.tools.secrets.set(SECRET_NAME, [...roster.entries]);
     roster.isChanged = false;

@@ -74,7 +74,10 @@ export class ShapesparkPlan {
 
 @ObjectType({ description: 'The user that a mutation changed.' })
 export class ShapesparkUserPayload extends Payload {
-  /** Read only when asked for, so that a failed read cannot hide that the change was made. */
+  /**
+   * The user is read only when a query asks, so that a failed read cannot hide that the change was
+   * made.
+   */
   changed?: { source: string; username: string };
 }
 

@@ -1,17 +1,17 @@
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
-import { findOrMake } from '../../../platform/vendor/find-or-make.js';
+import { findOrCreate } from '../../../platform/vendor/find-or-create.js';
 import { findNamed, folderKeyOf } from '../../../platform/vendor/folder-names.js';
 import type { ProjectPath } from '../routes.js';
 import type { WorkzonesClient } from './client.js';
 import { WorkzoneTree } from './tree.js';
 
 /**
- * Gives the work zone that these names lead to from the root, and makes those that are missing.
+ * Returns the work zone that these names lead to from the root, and makes those that are missing.
  * Cintoo takes any number of zones of one name and can delete none, so each is made only once.
  * `workzones` must neither cache nor end with the job's signal.
  */
-export async function reachWorkzone(
+export async function ensureWorkzonePath(
   { workzones, tools }: { workzones: WorkzonesClient; tools: SourceTools },
   project: ProjectPath,
   path: readonly string[],
@@ -31,7 +31,7 @@ export async function reachWorkzone(
     };
     id =
       idIn(first) ??
-      (await job.step(`workzone ${depth} in ${id}`, () => findOrMake(tools, wanted, job.signal)));
+      (await job.step(`workzone ${depth} in ${id}`, () => findOrCreate(tools, wanted, job.signal)));
   }
   return id;
 }

@@ -6,7 +6,7 @@ import type { RexRef } from './listings.js';
 import { readProject } from './walk.js';
 
 /** Keeps the index in step with the gateway's own writes to one source. */
-export class Mirror {
+export class Indexer {
   constructor(
     private readonly api: RexApi,
     readonly tools: SourceTools,
@@ -16,7 +16,7 @@ export class Mirror {
    * Makes one change to a project at a time, across processes. REX has no transactions, and two
    * callers that each found no root would each make one.
    */
-  exclusively<T>(projectId: string, work: () => Promise<T>): Promise<T> {
+  withLock<T>(projectId: string, work: () => Promise<T>): Promise<T> {
     return this.tools.locks.hold(`rex:${this.tools.name}:${projectId}`, work);
   }
 
@@ -25,16 +25,16 @@ export class Mirror {
    * of many files, a scene's state and the project's location.
    */
   change<T>(projectId: string, work: () => Promise<T>): Promise<T> {
-    return this.exclusively(projectId, async () => {
+    return this.withLock(projectId, async () => {
       const result = await work();
       await this.refresh(projectId);
       return result;
     });
   }
 
-  /** For a change that took too long to be made under the lock. */
+  /** Indexes a project after a change that took too long to be made under the lock. */
   reindex(projectId: string): Promise<void> {
-    return this.exclusively(projectId, () => this.refresh(projectId));
+    return this.withLock(projectId, () => this.refresh(projectId));
   }
 
   async read(projectId: string): Promise<Listing<RexRef>[]> {

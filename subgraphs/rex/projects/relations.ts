@@ -12,11 +12,11 @@ interface Attachments {
 }
 
 /**
- * How one project's files and references hang together, each part read when first needed.
- * Whatever is reached through a project asks this, and so makes no call of its own for a relation.
- * But an unreadable record may hang anywhere, so where there is one, REX is asked for each relation.
+ * Resolves the relations between one project's files and references from the project's lists, each
+ * read when first needed, so that no record needs a call of its own. An unreadable record could be
+ * related to any other, so if there is one, REX is asked for each relation.
  */
-export class Outline {
+export class ProjectRelations {
   private knownTree?: Promise<Tree>;
   private knownFiles?: Promise<Records<FileRecord> & { byId: Map<string, FileRecord> }>;
   private knownAttachments?: Promise<Attachments | undefined>;

@@ -1,30 +1,33 @@
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import { digestOf } from '../../../platform/values/ids.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
-import { findOrMake } from '../../../platform/vendor/find-or-make.js';
+import { findOrCreate } from '../../../platform/vendor/find-or-create.js';
 import { findNamed, folderKeyOf } from '../../../platform/vendor/folder-names.js';
-import { narrow } from '../../../platform/vendor/records.js';
+import { filterRecords } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import type { ProjectRecord } from '../projects/types.js';
 import type { NewReference, ReferenceFields } from '../references/client.js';
 import { Tree } from '../references/tree.js';
 import type { ReferenceRecord } from '../references/types.js';
-import { createReference, deleteIfBare } from '../references/writes.js';
+import { createReference, deleteIfEmpty } from '../references/writes.js';
 import { ANCHOR_TYPE } from '../sync/listings.js';
 
 const KEY_PREFIX = 'sitegraph-';
 
-/** Whether the gateway made this reference for one file, so that it may go when the file does. */
+/**
+ * Tells whether the gateway made this reference for one file, so that it may be deleted with the
+ * file.
+ */
 export function isOwnAnchor({ key, type }: ReferenceRecord): boolean {
   return type === ANCHOR_TYPE && key.startsWith(KEY_PREFIX);
 }
 
 /**
- * The references that one job hangs its file from: the root, a group for each name in the path,
- * and the file's own. Their keys derive from the job's id, so what it made can be told from REX's
- * list alone, even if the answer to a write was lost.
+ * Creates the references that one job attaches its file to: the root, a group for each name in the
+ * path, and the file's own. Their keys derive from the job's id, so the job can recognise them in
+ * REX's list even if the answer to a write was lost.
  */
-export class Scaffold {
+export class ReferenceChain {
   private readonly prefix: string;
 
   constructor(
@@ -40,7 +43,7 @@ export class Scaffold {
     return `${this.prefix}file`;
   }
 
-  /** Finds or makes each reference, and gives the last. */
+  /** Finds or makes each reference, and returns the last. */
   async build(path: string[], fields: ReferenceFields): Promise<ReferenceRecord> {
     const { api, project } = this;
     const tree = await Tree.read(api, project.id);
@@ -54,14 +57,17 @@ export class Scaffold {
     return this.add({ ...fields, key: this.anchorKey, type: ANCHOR_TYPE, parent });
   }
 
-  /** Deletes what the job made, but for what others have since built on. Gives what it deleted. */
-  async dismantle(): Promise<ReferenceRecord[]> {
+  /**
+   * Deletes and returns the references that the job made, except those that others have since built
+   * on.
+   */
+  async remove(): Promise<ReferenceRecord[]> {
     const tree = await Tree.read(this.api, this.project.id);
     const made = tree.references.filter(({ key }) => key.startsWith(this.prefix));
-    const depthOf = ({ id }: ReferenceRecord): number => tree.lineTo(id).length;
+    const depthOf = ({ id }: ReferenceRecord): number => tree.pathTo(id).length;
     const deleted: ReferenceRecord[] = [];
     for (const reference of made.sort((a, b) => depthOf(b) - depthOf(a))) {
-      if (await deleteIfBare(this.api, reference.id)) deleted.push(reference);
+      if (await deleteIfEmpty(this.api, reference.id)) deleted.push(reference);
     }
     return deleted;
   }
@@ -72,7 +78,7 @@ export class Scaffold {
     const make = () => this.add({ key: `${this.prefix}root`, name: project.name, type: 'root' });
     return (
       (await find()) ??
-      findOrMake(this.tools, { identity: project.id, find, make }, this.job.signal)
+      findOrCreate(this.tools, { identity: project.id, find, make }, this.job.signal)
     );
   }
 
@@ -82,7 +88,7 @@ export class Scaffold {
       find: async () => groupIn(await Tree.read(this.api, this.project.id), parent, name),
       make: () => this.add({ key: this.prefix + depth, name, type: 'group', parent }),
     };
-    return findOrMake(this.tools, wanted, this.job.signal);
+    return findOrCreate(this.tools, wanted, this.job.signal);
   }
 
   private add(fields: NewReference): Promise<ReferenceRecord> {
@@ -98,7 +104,7 @@ function groupIn(tree: Tree, parent: ReferenceRecord, name: string): ReferenceRe
   }
   const holders = [parent, ...[...reachable].filter((reference) => !reference.name)];
   const isHolder = (id: string): boolean => holders.some((holder) => holder.id === id);
-  const groups = narrow(
+  const groups = filterRecords(
     { items: [...reachable], skipped: tree.skipped },
     (reference) => Boolean(reference.name) && reference.type !== ANCHOR_TYPE,
     (record) => record.at('type') !== ANCHOR_TYPE && record.mayHave('parentReferenceUrn', isHolder),

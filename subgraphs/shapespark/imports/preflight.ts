@@ -5,22 +5,23 @@ import { sceneNamed, type ShapesparkApi } from '../api.js';
 import type { SceneRecord } from '../scenes/client.js';
 import type { ShapesparkPlan } from '../users/types.js';
 
-/** How things stood before an import. */
-export interface Before {
-  /** The scene that it replaces. */
+/** Records how things stood before an import. */
+export interface PriorState {
+  /** The import replaces this scene. */
   scene?: SceneRecord;
-  /** Whose list shows the user's scenes. Only the user's own shows a running import. */
+  /** Says whose list shows the user's scenes. Only the user's own list shows a running import. */
   sight: 'own' | 'admin' | 'none';
 }
 
-/** Refuses, under Shapespark's own codes, an import that the plan or a running one rules out. */
-export async function checkRoom(
+/** Rejects an import that the plan or a running import rules out, with Shapespark's own codes. */
+export async function preflight(
   api: ShapesparkApi,
   username: string,
   name: string,
-): Promise<Before> {
+): Promise<PriorState> {
   const [plan, { scenes, sight }] = await Promise.all([
-    // An import does not need the right to read the plan. Shapespark then has the first word.
+    // An import does not need the right to read the plan. Without that right, the check is left to
+    // Shapespark.
     unlessRefused(api.users.plan(username), 403, 404),
     visibleScenes(api, username),
   ]);
@@ -46,7 +47,7 @@ function checkPlan(plan: ShapesparkPlan, username: string, used?: number): void 
 async function visibleScenes(
   { scenes, credentials }: ShapesparkApi,
   username: string,
-): Promise<{ scenes: Records<SceneRecord>; sight: Before['sight'] }> {
+): Promise<{ scenes: Records<SceneRecord>; sight: PriorState['sight'] }> {
   const own = await unlessRefused(scenes.list(username), 403);
   if (own) return { scenes: own, sight: 'own' };
   const seen = credentials.hasAdmin && (await unlessRefused(scenes.listAsAdmin(username), 404));

@@ -10,13 +10,13 @@ import { createFile } from '../files/writes.js';
 import type { ProjectRecord } from '../projects/types.js';
 import type { ReferenceFields } from '../references/client.js';
 import type { RexRef } from '../sync/listings.js';
-import type { Mirror } from '../sync/mirror.js';
-import { Scaffold } from './scaffold.js';
+import type { Indexer } from '../sync/indexer.js';
+import { ReferenceChain } from './reference-chain.js';
 
-export interface Parcel {
+export interface DeliveryRequest {
   project: ProjectRecord;
   path: string[];
-  /** With an extension that REX takes. */
+  /** The name must have an extension that REX accepts. */
   name: string;
   content: Content;
   description?: string | null;
@@ -33,58 +33,58 @@ const steps = {
 };
 
 /**
- * Takes one file to REX. A model is viewable only on a reference of its own below the root, with
+ * Uploads one file to REX. A model is viewable only on a reference of its own below the root, with
  * the type `rex` and its content uploaded. Only the upload ends with the job's signal: a smaller
  * write that was cut off could land after the clean-up had looked for it.
  */
-export class Courier {
+export class FileDelivery {
   private readonly api: RexApi;
-  private readonly mirror: Mirror;
-  private readonly scaffold: Scaffold;
-  /** A document needs references only to be somewhere other than the project's top. */
+  private readonly indexer: Indexer;
+  private readonly chain: ReferenceChain;
+  /** A model always needs references, and a document needs them only if it has a path. */
   private readonly isAnchored: boolean;
   private fileId?: string;
   private mayHaveFile = false;
 
   constructor(
-    source: { api: RexApi; mirror: Mirror },
-    private readonly parcel: Parcel,
+    source: { api: RexApi; indexer: Indexer },
+    private readonly request: DeliveryRequest,
     private readonly job: JobRun,
   ) {
-    ({ api: this.api, mirror: this.mirror } = source);
-    this.scaffold = new Scaffold(this.api, this.mirror.tools, parcel.project, job);
-    this.isAnchored = isModelName(parcel.name) || parcel.path.length > 0;
+    ({ api: this.api, indexer: this.indexer } = source);
+    this.chain = new ReferenceChain(this.api, this.indexer.tools, request.project, job);
+    this.isAnchored = isModelName(request.name) || request.path.length > 0;
   }
 
-  /** Gives the new asset, followed by its project and that project's scenes. */
+  /** Returns the new asset, followed by its project and that project's scenes. */
   async deliver(): Promise<Delivered> {
-    const { job, parcel } = this;
+    const { job, request } = this;
     await job.step(steps.name, () => this.checkName());
     try {
-      const fileId = await this.mirror.exclusively(parcel.project.id, () => this.prepare());
+      const fileId = await this.indexer.withLock(request.project.id, () => this.prepare());
       await job.step(steps.content, ({ mayHaveRun }) => this.upload(fileId, mayHaveRun));
     } catch (error) {
       if (!job.willResume) await this.cleanUp();
       throw error;
     }
-    const listings = await this.mirror.read(parcel.project.id);
+    const listings = await this.indexer.read(request.project.id);
     const asset = listings.find(({ key }) => key === this.fileId);
     if (asset?.type === 'Asset') return [asset, ...listings.filter(({ type }) => type !== 'Asset')];
     await job.forget(...Object.values(steps));
-    throw new UserError('NOT_FOUND', `"${parcel.name}" was deleted at REX as it arrived.`);
+    throw new UserError('NOT_FOUND', `"${request.name}" was deleted at REX as it arrived.`);
   }
 
   private async checkName(): Promise<void> {
-    const { project, name } = this.parcel;
+    const { project, name } = this.request;
     if (await this.api.files.byName(project, name)) throw this.nameTaken();
   }
 
   private async prepare(): Promise<string> {
     const { api, job } = this;
-    const { project, path, name, description, placing } = this.parcel;
+    const { project, path, name, description, placing } = this.request;
     const anchor = this.isAnchored
       ? await job.step(steps.references, async () => {
-          const { id, self, key } = await this.scaffold.build(path, { name, ...placing });
+          const { id, self, key } = await this.chain.build(path, { name, ...placing });
           return { id, self, key };
         })
       : undefined;
@@ -104,34 +104,39 @@ export class Courier {
   }
 
   private async upload(fileId: string, mayHaveRun: boolean): Promise<void> {
-    const { name, content } = this.parcel;
+    const { name, content } = this.request;
     if (mayHaveRun && (await this.api.files.get(fileId))?.fileSize === content.size) return;
     await this.api.files.upload(fileId, { name, content, signal: this.job.signal });
   }
 
-  /** The record that a write whose answer was lost may have made. The name was free before it. */
+  /**
+   * Finds the file that a write may have created before its answer was lost. The name was free
+   * before it.
+   */
   private async findOwnFile(): Promise<FileRecord | null> {
-    const file = await this.api.files.byName(this.parcel.project, this.parcel.name);
-    const expectedKey = this.isAnchored ? this.scaffold.anchorKey : null;
+    const file = await this.api.files.byName(this.request.project, this.request.name);
+    const expectedKey = this.isAnchored ? this.chain.anchorKey : null;
     return file && !file.hasContent && (file.rexReferenceKey ?? null) === expectedKey ? file : null;
   }
 
-  /** What cannot be undone now stays on record, so that a retry of the job builds on it. */
+  /**
+   * The steps that cannot be undone now stay recorded, so that a retry of the job builds on them.
+   */
   private async cleanUp(): Promise<void> {
-    const { job, mirror } = this;
+    const { job, indexer } = this;
     try {
-      await mirror.change(this.parcel.project.id, async () => {
+      await indexer.change(this.request.project.id, async () => {
         await this.deleteFile();
         await job.forget(...Object.values(steps));
-        const deleted = this.isAnchored ? await this.scaffold.dismantle() : [];
+        const deleted = this.isAnchored ? await this.chain.remove() : [];
         // A sync may have seen the work half done.
         for (const { id, isRoot } of deleted) {
-          if (isRoot) await mirror.remove('Scene', id);
+          if (isRoot) await indexer.remove('Scene', id);
         }
       });
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;
-      const left = `Part of "${this.parcel.name}" may be left at REX; retry the job to complete it.`;
+      const left = `Part of "${this.request.name}" may be left at REX; retry the job to complete it.`;
       job.warn('CLEANUP_FAILED', `${left} ${messageOf(error)}`);
     }
   }
@@ -143,11 +148,11 @@ export class Courier {
     await files.delete(id).catch(async (error: unknown) => {
       if (await files.get(id)) throw error;
     });
-    await this.mirror.remove('Asset', id);
+    await this.indexer.remove('Asset', id);
   }
 
   private nameTaken(): UserError {
-    const { project, name } = this.parcel;
+    const { project, name } = this.request;
     const message = `The REX project "${project.name}" already has a file named "${name}".`;
     return new UserError('NAME_TAKEN', message, ['name']);
   }

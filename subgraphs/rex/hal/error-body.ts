@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import type { VendorComplaint } from '../../../platform/vendor/vendor-errors.js';
+import type { VendorErrorBody } from '../../../platform/vendor/vendor-errors.js';
 
 const invalidFields = z
   .object({ errors: z.array(z.object({ property: z.string().nullish(), message: z.string() })) })
@@ -11,14 +11,16 @@ const oauthError = z
   .object({ error: z.string(), error_description: z.string() })
   .transform(({ error, error_description }) => ({ code: error, message: error_description }));
 
-/** `error` is only the status in words, so it is no code, but it beats Spring's filler. */
+/**
+ * `error` is only the status in words, so it is no code. It replaces Spring's placeholder message.
+ */
 const plainError = z
   .object({ error: z.string().nullish(), message: z.string().nullish() })
   .transform(({ error, message }) => ({
     message: message && message !== 'No message available' ? message : error,
   }));
 
-export const complaint: z.ZodType<VendorComplaint> = z.union([
+export const errorBody: z.ZodType<VendorErrorBody> = z.union([
   invalidFields,
   oauthError,
   plainError,

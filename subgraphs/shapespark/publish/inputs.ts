@@ -1,20 +1,20 @@
 import { usableFile } from '../../../platform/files/usable-file.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import { modelFilesOf } from '../../../platform/mesh-pool/model-input.js';
-import type { Ingredients } from './prepare.js';
+import type { PublishInputs } from './prepare.js';
 
-export interface IngredientIds {
+export interface PublishInputIds {
   fileId?: string | null;
   companionFileIds?: string[] | null;
   extrasFileId?: string | null;
   extras?: unknown;
 }
 
-/** The files that an input names, under the caller's grant. */
-export async function ingredientsOf(
+/** Finds the files that an input names, under the caller's grant. */
+export async function findInputs(
   catalog: CatalogView,
-  { fileId, companionFileIds, extrasFileId, extras }: IngredientIds,
-): Promise<Ingredients> {
+  { fileId, companionFileIds, extrasFileId, extras }: PublishInputIds,
+): Promise<PublishInputs> {
   return {
     model: fileId == null ? undefined : await modelFilesOf(catalog, { fileId, companionFileIds }),
     extrasFile:
