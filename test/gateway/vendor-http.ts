@@ -46,7 +46,7 @@ describe('the HTTP layer that all vendors share', () => {
     return new VendorHttp(transport, new ReplyCache(memoryCache(), 'main', {}), {
       baseUrl: vendor.url,
       credentials: fixedCredentials(() => 'Bearer secret', 'Check the token.'),
-      complaint: z.object({ code: z.string(), message: z.string() }),
+      errorBody: z.object({ code: z.string(), message: z.string() }),
     });
   }
 
