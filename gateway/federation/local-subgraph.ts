@@ -9,7 +9,7 @@ import {
 import { compileQuery, isCompiledQuery } from 'graphql-jit';
 import { LRUCache } from 'lru-cache';
 import type { Context, Subgraph } from '../../platform/graph/index.js';
-import { takeReportedFaults } from '../../platform/vendor/reporters.js';
+import { takeSkipErrors } from '../../platform/vendor/skip-handlers.js';
 import { metered } from '../limits/metered-schema.js';
 import { countFields } from '../limits/selection-limits.js';
 import { executeWithBulk } from '../limits/variables.js';
@@ -99,7 +99,7 @@ export class LocalSubgraph implements SubgraphClient {
 }
 
 function publish(result: Result, context: Context): Result {
-  const faults = [...(result.errors ?? []), ...takeReportedFaults(context)];
+  const faults = [...(result.errors ?? []), ...takeSkipErrors(context)];
   if (faults.length === 0) return result;
   const errors = faults.map((error) => publicError(error, context, error.path));
   return { data: result.data, errors };

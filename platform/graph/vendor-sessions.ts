@@ -2,7 +2,7 @@
 import { ArgsType, Field, InputType } from 'type-graphql';
 import { UserError } from '../errors/errors.js';
 import type { VendorAdapter, VendorDefinition } from '../vendor/adapter.js';
-import { type Reporter, toAnswer } from '../vendor/reporters.js';
+import { reportSkips, type SkipHandler } from '../vendor/skip-handlers.js';
 import type { VendorSession } from '../vendor/session.js';
 import type { Source } from '../vendor/sources.js';
 import type { Context } from './context.js';
@@ -48,10 +48,10 @@ export interface Sessions<Session> {
 
 export function sessionsOf<Adapter extends VendorAdapter, Session extends VendorSession>(
   vendor: VendorDefinition<unknown, Adapter>,
-  open: (source: Source<Adapter>, callerId: string, report: Reporter) => Session,
+  open: (source: Source<Adapter>, callerId: string, onSkipped: SkipHandler) => Session,
 ): Sessions<Session> {
   const sessionAt = (context: Context, source: Source<Adapter>): Session =>
-    context.once(source, () => open(source, context.caller.id, toAnswer(context)));
+    context.once(source, () => open(source, context.caller.id, reportSkips(context)));
   return {
     named: (context, name) =>
       sessionAt(context, pickSource(context.platform.sources.at(vendor), vendor, name)),

@@ -13,7 +13,7 @@ import type {
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
-import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import type { Unbound } from '../../platform/vendor/session.js';
 import { defaultSubscription, onlyAccount } from './accounts/choices.js';
 import { CintooApi } from './api.js';
@@ -79,7 +79,10 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     return this.api.files.open(ref.project, ref.pictureBlobName, options);
   }
 
-  async placements({ key, ref }: SceneItem<CintooRef>, report: Reporter): Promise<PlacedFile[]> {
+  async placements(
+    { key, ref }: SceneItem<CintooRef>,
+    onSkipped: SkipHandler,
+  ): Promise<PlacedFile[]> {
     const { projectId } = ref.project;
     const pending =
       this.pendingReads.get(projectId) ??
@@ -87,7 +90,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
         this.pendingReads.delete(projectId),
       );
     this.pendingReads.set(projectId, pending);
-    return (await pending).placementsIn(key, report);
+    return (await pending).placementsIn(key, onSkipped);
   }
 
   check(): AsyncIterable<CheckResult> {

@@ -9,7 +9,7 @@ import type {
 } from '../../platform/index/listings.js';
 import type { PlacedFile } from '../../platform/vendor/adapter.js';
 import { gapsOf, lookUp, type Records } from '../../platform/vendor/records.js';
-import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import type { Unbound } from '../../platform/vendor/session.js';
 import type { CintooApi } from './api.js';
 import { matrixOf } from './files/placement.js';
@@ -130,11 +130,11 @@ export class ProjectContents {
     return this.tree.ancestryOf(workzoneId).map((zone) => this.scene(zone));
   }
 
-  placementsIn(zoneId: string, report: Reporter): PlacedFile[] {
+  placementsIn(zoneId: string, onSkipped: SkipHandler): PlacedFile[] {
     const isWithin = (id: string): boolean => this.tree.isWithin(id, zoneId);
     // The files of an unreadable zone are left out with it.
-    report(this.records.zones.skipped.filter((zone) => zone.mayHave('parentId', isWithin)));
-    report(this.records.files.skipped.filter((file) => file.mayHave('workzoneId', isWithin)));
+    onSkipped(this.records.zones.skipped.filter((zone) => zone.mayHave('parentId', isWithin)));
+    onSkipped(this.records.files.skipped.filter((file) => file.mayHave('workzoneId', isWithin)));
     return this.files.flatMap(({ id, workzoneId, placement }) =>
       placement && this.tree.isWithin(workzoneId, zoneId)
         ? { fileKey: id, matrix: matrixOf(placement) }

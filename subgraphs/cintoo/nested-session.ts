@@ -20,7 +20,7 @@ export abstract class NestedSession<Path> extends VendorSession {
     readonly root: CintooSession,
     readonly path: Path,
   ) {
-    super(root.report);
+    super(root.onSkipped);
     this.source = root.source;
     this.api = root.api;
   }

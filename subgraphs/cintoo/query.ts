@@ -53,7 +53,7 @@ export class RootResolver {
 
   @FieldResolver(() => [CintooAccount], { nullable: true, description: "The user's accounts." })
   async accounts(@Root() { session }: CintooQuery): Promise<CintooAccount[]> {
-    return readable(await session.accounts.all(), session.report);
+    return readable(await session.accounts.all(), session.onSkipped);
   }
 
   @FieldResolver(() => CintooAccount, { nullable: true, description: 'One account.' })
@@ -92,6 +92,6 @@ export class RootResolver {
 
   @FieldResolver(() => [CintooFormat], { nullable: true, description: 'The file types it knows.' })
   async formats(@Root() { session }: CintooQuery): Promise<CintooFormat[]> {
-    return readable(await session.formats.all(), session.report);
+    return readable(await session.formats.all(), session.onSkipped);
   }
 }

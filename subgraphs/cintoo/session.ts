@@ -1,7 +1,7 @@
 import { notFound } from '../../platform/errors/errors.js';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { mapRecords } from '../../platform/vendor/records.js';
-import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import { VendorSession } from '../../platform/vendor/session.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import { errorForUnreadable } from '../../platform/vendor/unreadable.js';
@@ -39,9 +39,9 @@ export class CintooSession extends VendorSession {
   constructor(
     readonly source: Source<CintooAdapter>,
     callerId: string,
-    report: Reporter,
+    onSkipped: SkipHandler,
   ) {
-    super(report);
+    super(onSkipped);
     this.api = source.adapter.forRequest(callerId);
   }
 

@@ -19,7 +19,7 @@ import type {
 } from '../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
 import { readable } from '../../platform/vendor/records.js';
-import { type Reporter, toLog } from '../../platform/vendor/reporters.js';
+import { type SkipHandler, logSkips } from '../../platform/vendor/skip-handlers.js';
 import { SourceRefusedError } from '../../platform/vendor/vendor-errors.js';
 import { moveToBin, retitle } from './assets/changes.js';
 import { type DashRef, fileListing, listingsOf, projectListing } from './assets/listing.js';
@@ -59,8 +59,8 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   }
 
   /** Opens a session that has loaded nothing yet and reads from no cache. */
-  session(signal?: AbortSignal, report = toLog(this.tools.log)): DashSession {
-    return new DashSession(this, signal ? this.http.until(signal) : this.http, report);
+  session(signal?: AbortSignal, onSkipped = logSkips(this.tools.log)): DashSession {
+    return new DashSession(this, signal ? this.http.until(signal) : this.http, onSkipped);
   }
 
   list(signal: AbortSignal): AsyncIterable<Listing<DashRef> | Gap> {
@@ -90,10 +90,12 @@ export class DashAdapter implements VendorAdapter<DashRef> {
 
   async versions(
     { key, currentFileId }: AssetItem,
-    report: Reporter,
+    onSkipped: SkipHandler,
   ): Promise<FileListing<DashRef>[]> {
     const isCurrent = (id: string): boolean => this.tools.index.idOf('File', id) === currentFileId;
-    return readable(await this.session().assets.versions(key, isCurrent), report).map(fileListing);
+    return readable(await this.session().assets.versions(key, isCurrent), onSkipped).map(
+      fileListing,
+    );
   }
 
   check(): AsyncIterable<CheckResult> {

@@ -2,7 +2,7 @@ import DataLoader from 'dataloader';
 import type { SourceIndex } from '../../platform/index/index-writer.js';
 import { eachOrError } from '../../platform/vendor/each-or-error.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
-import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import { VendorSession } from '../../platform/vendor/session.js';
 import { AccountClient } from './account/client.js';
 import type { DashAdapter } from './adapter.js';
@@ -47,9 +47,9 @@ export class DashSession extends VendorSession {
   constructor(
     readonly adapter: DashAdapter,
     readonly http: VendorHttp,
-    report: Reporter,
+    onSkipped: SkipHandler,
   ) {
-    super(report);
+    super(onSkipped);
     this.account = new AccountClient(http, adapter.settings.subdomain);
     this.assets = new AssetsClient(http);
     this.batches = new BatchesClient(http);

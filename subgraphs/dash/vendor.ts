@@ -36,6 +36,6 @@ export const dashVendor: VendorDefinition<DashSettings, DashAdapter> = {
 
 export const sessions = sessionsOf(
   dashVendor,
-  ({ adapter }, callerId, report) =>
-    new DashSession(adapter, adapter.http.forRequest(callerId), report),
+  ({ adapter }, callerId, onSkipped) =>
+    new DashSession(adapter, adapter.http.forRequest(callerId), onSkipped),
 );

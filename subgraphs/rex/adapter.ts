@@ -12,7 +12,7 @@ import type {
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
 import type { OAuthTokens } from '../../platform/vendor/oauth-tokens.js';
-import { type Reporter, toLog } from '../../platform/vendor/reporters.js';
+import { type SkipHandler, logSkips } from '../../platform/vendor/skip-handlers.js';
 import { unlessRefused } from '../../platform/vendor/vendor-errors.js';
 import { RexApi } from './api.js';
 import { checkRoutes } from './check.js';
@@ -42,7 +42,7 @@ export class RexAdapter implements VendorAdapter<RexRef> {
     const baseUrl = settings.baseUrl + settings.apiPrefix;
     this.api = new RexApi(
       tools.http({ baseUrl, credentials: this.tokens, errorBody }),
-      toLog(tools.log),
+      logSkips(tools.log),
     );
     this.indexer = new Indexer(this.api, tools);
   }
@@ -68,8 +68,8 @@ export class RexAdapter implements VendorAdapter<RexRef> {
       : this.api.projects.downloadThumbnail(ref.projectId, options);
   }
 
-  placements({ key, ref }: SceneItem<RexRef>, report: Reporter): Promise<PlacedFile[]> {
-    return placementsIn(new RexApi(this.api.http.forRequest(), report), ref.projectId, key);
+  placements({ key, ref }: SceneItem<RexRef>, onSkipped: SkipHandler): Promise<PlacedFile[]> {
+    return placementsIn(new RexApi(this.api.http.forRequest(), onSkipped), ref.projectId, key);
   }
 
   check(): AsyncIterable<CheckResult> {

@@ -1,5 +1,5 @@
 import type { VendorHttp } from '../../platform/vendor/http.js';
-import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import { FilesClient } from './files/client.js';
 import { ProjectsClient } from './projects/client.js';
 import { ReferencesClient } from './references/client.js';
@@ -16,7 +16,7 @@ export class RexApi {
 
   constructor(
     readonly http: VendorHttp,
-    readonly report: Reporter,
+    readonly onSkipped: SkipHandler,
   ) {
     this.users = new UsersClient(http);
     this.projects = new ProjectsClient(http);
@@ -26,6 +26,6 @@ export class RexApi {
   }
 
   until(signal: AbortSignal): RexApi {
-    return new RexApi(this.http.until(signal), this.report);
+    return new RexApi(this.http.until(signal), this.onSkipped);
   }
 }

@@ -1,7 +1,7 @@
 import DataLoader from 'dataloader';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { eachOrError } from '../../platform/vendor/each-or-error.js';
-import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import { type Unbound, VendorSession } from '../../platform/vendor/session.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { RexAdapter } from './adapter.js';
@@ -30,10 +30,10 @@ export class RexSession extends VendorSession {
   constructor(
     readonly source: Source<RexAdapter>,
     callerId: string,
-    report: Reporter,
+    onSkipped: SkipHandler,
   ) {
-    super(report);
-    this.api = new RexApi(source.adapter.api.http.forRequest(callerId), report);
+    super(onSkipped);
+    this.api = new RexApi(source.adapter.api.http.forRequest(callerId), onSkipped);
     this.adapter = source.adapter;
   }
 

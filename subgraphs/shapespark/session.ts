@@ -1,7 +1,7 @@
 import { UserError } from '../../platform/errors/errors.js';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { lookUp, type Records, recordsIn } from '../../platform/vendor/records.js';
-import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import { type Unbound, VendorSession } from '../../platform/vendor/session.js';
 import type { Source } from '../../platform/vendor/sources.js';
 import type { ShapesparkAdapter } from './adapter.js';
@@ -23,9 +23,9 @@ export class ShapesparkSession extends VendorSession {
   constructor(
     readonly source: Source<ShapesparkAdapter>,
     callerId: string,
-    report: Reporter,
+    onSkipped: SkipHandler,
   ) {
-    super(report);
+    super(onSkipped);
     this.api = new ShapesparkApi(
       source.adapter.http.forRequest(callerId),
       source.adapter.credentials,

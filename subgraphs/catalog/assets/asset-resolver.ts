@@ -3,7 +3,7 @@ import { type Context, PageArgs, Requires } from '../../../platform/graph/index.
 import { type AssetItem, type FileItem, pathIn } from '../../../platform/index/items.js';
 import { livePage } from '../../../platform/vendor/live-pages.js';
 import type { Records } from '../../../platform/vendor/records.js';
-import { toAnswer } from '../../../platform/vendor/reporters.js';
+import { reportSkips } from '../../../platform/vendor/skip-handlers.js';
 import type { Unreadable } from '../../../platform/vendor/unreadable.js';
 import { File } from '../files/file.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
@@ -68,7 +68,7 @@ class AssetResolver {
     @Ctx() context: Context,
   ): Promise<ListParts> {
     const files = await context.once(`versions:${asset.id}`, () => versionsOf(context, asset));
-    const page = await livePage(['versions', asset.id], args, files, toAnswer(context));
+    const page = await livePage(['versions', asset.id], args, files, reportSkips(context));
     const sources = (await context.catalog.sources()).filter(({ name }) => name === asset.source);
     return new connections.File({
       edges: async () => page.edges,

@@ -12,7 +12,7 @@ import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { SceneItem } from '../../../platform/index/items.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import { meshFormatOf } from '../../../platform/mesh-pool/model-input.js';
-import { toJob } from '../../../platform/vendor/reporters.js';
+import { warnOfSkips } from '../../../platform/vendor/skip-handlers.js';
 import { unsupported } from '../capabilities.js';
 import { CatalogJobPayload } from '../jobs/job.js';
 import { placementsOf } from './placements.js';
@@ -29,7 +29,7 @@ export const exportSceneJob: JobHandler<{ sceneId: string }> = {
     const scene = await sceneOf(job.catalog, sceneId);
     job.dependOn(scene.id);
     await job.readings.add(scene);
-    const placements = await placementsOf(job, scene, toJob(job));
+    const placements = await placementsOf(job, scene, warnOfSkips(job));
     const parts = (placements ?? []).flatMap(({ file, matrix }) => {
       if (meshFormatOf(file)) return { file, matrix, name: file.name };
       job.warn(

@@ -2,7 +2,7 @@ import { Field, Float, ObjectType } from 'type-graphql';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { FileItem, SceneItem } from '../../../platform/index/items.js';
 import type { Platform } from '../../../platform/platform.js';
-import type { Reporter } from '../../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../../platform/vendor/skip-handlers.js';
 import { File } from '../files/file.js';
 
 @ObjectType({ description: 'One file in its place in a scene.' })
@@ -21,7 +21,7 @@ export class Placement {
 export async function placementsOf(
   { platform, catalog }: { platform: Platform; catalog: CatalogView },
   scene: SceneItem,
-  report: Reporter,
+  report: SkipHandler,
 ): Promise<Placement[] | null> {
   const placed = await platform.sources.get(scene.source).adapter.placements?.(scene, report);
   if (!placed) return null;

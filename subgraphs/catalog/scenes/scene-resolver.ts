@@ -1,7 +1,7 @@
 import { Arg, Args, Ctx, Extensions, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import { type Context, Requires } from '../../../platform/graph/index.js';
 import type { ProjectItem, SceneItem } from '../../../platform/index/items.js';
-import { toAnswer } from '../../../platform/vendor/reporters.js';
+import { reportSkips } from '../../../platform/vendor/skip-handlers.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
 import { ListArgs } from '../lists/list-args.js';
 import { idOption } from '../node.js';
@@ -45,7 +45,7 @@ class SceneResolver {
   @Extensions({ callsVendor: true })
   placements(@Root() scene: SceneItem, @Ctx() context: Context): Promise<Placement[] | null> {
     return context.once(`placements:${scene.id}`, () =>
-      placementsOf(context, scene, toAnswer(context)),
+      placementsOf(context, scene, reportSkips(context)),
     );
   }
 }

@@ -36,7 +36,7 @@ export async function* scrollAll(
 export async function idsMatching(session: DashSession, criterion: Criterion): Promise<string[]> {
   const ids = new Set<string>();
   for await (const page of scrollAll(session, criterion)) {
-    for (const { assetId } of readable(page, session.report)) ids.add(assetId);
+    for (const { assetId } of readable(page, session.onSkipped)) ids.add(assetId);
   }
   return [...ids];
 }

@@ -90,7 +90,7 @@ class JobResultResolver {
       const node = await session.asset(id);
       return node && { cursor, node };
     });
-    const present = readable(await collectLookups(edges), session.report);
+    const present = readable(await collectLookups(edges), session.onSkipped);
     return { ...ids, edges: present, nodes: present.map(({ node }) => node) };
   }
 

@@ -2,7 +2,7 @@ import { UserError } from '../../../platform/errors/errors.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { JobResult } from '../../../platform/jobs/job.js';
 import { unique } from '../../../platform/values/collections.js';
-import { toJob } from '../../../platform/vendor/reporters.js';
+import { warnOfSkips } from '../../../platform/vendor/skip-handlers.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashAdapter } from '../adapter.js';
 import type { DashSession } from '../session.js';
@@ -25,7 +25,7 @@ export interface Outcome {
 
 export function sessionFor(job: JobRun, source: string): DashSession {
   const { adapter } = job.platform.sources.get(source);
-  if (adapter instanceof DashAdapter) return adapter.session(job.signal, toJob(job));
+  if (adapter instanceof DashAdapter) return adapter.session(job.signal, warnOfSkips(job));
   throw new UserError('UNKNOWN_SOURCE', `The source "${source}" is no longer at Dash.`);
 }
 

@@ -178,7 +178,7 @@ export class ProjectResolver {
 
   @FieldResolver(() => [RexShare], { nullable: true, description: 'The users it is shared with.' })
   async shares(@Root() { session, id }: RexProject): Promise<RexShare[]> {
-    return readable(await session.api.shares.list(id), session.report);
+    return readable(await session.api.shares.list(id), session.onSkipped);
   }
 
   @FieldResolver(() => Int, { nullable: true, description: 'How many files it has.' })

@@ -26,9 +26,9 @@ export async function placementsIn(
 ): Promise<PlacedFile[]> {
   const [tree, files] = await Promise.all([
     Tree.read(api, projectId),
-    api.files.inProject(projectId).then((listed) => readable(listed, api.report)),
+    api.files.inProject(projectId).then((listed) => readable(listed, api.onSkipped)),
   ]);
-  api.report(tree.skipped);
+  api.onSkipped(tree.skipped);
   const anchors = await anchorsOf(api, tree, files);
   const placed = files
     .map((file) => ({ file, line: tree.pathTo(anchors.get(file.id)) }))

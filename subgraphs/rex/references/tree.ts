@@ -86,7 +86,7 @@ export async function anchorsOf(
     if (reference) anchors.set(id, reference.id);
   };
   const askReference = async ({ id }: ReferenceRecord): Promise<void> => {
-    for (const file of readable(await api.files.attachedTo(id), api.report))
+    for (const file of readable(await api.files.attachedTo(id), api.onSkipped))
       anchors.set(file.id, id);
   };
   await Promise.all(
