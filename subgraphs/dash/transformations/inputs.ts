@@ -1,3 +1,4 @@
+import 'reflect-metadata';
 import { Field, ID, InputType, Int } from 'type-graphql';
 import { z } from 'zod';
 import { omittable } from '../../../platform/vendor/input-rules.js';

@@ -1,3 +1,4 @@
+import 'reflect-metadata';
 import { Field, Float, InputType, ObjectType } from 'type-graphql';
 
 const aboutVector = { description: 'Three numbers, one for each axis.' };
