@@ -1,6 +1,7 @@
 import type { CheckResult } from '../../platform/vendor/adapter.js';
 import { probe } from '../../platform/vendor/probe.js';
 import type { Records } from '../../platform/vendor/records.js';
+import type { Unbound } from '../../platform/vendor/session.js';
 import type { CintooAccount } from './accounts/types.js';
 import { inFull } from './annotations/client.js';
 import type { CintooApi } from './api.js';
@@ -12,7 +13,7 @@ type Steps<T = void> = AsyncGenerator<CheckResult, T>;
 
 /** Tries each read route once. It enters one project only, as that counts as activity in it. */
 export async function* check(api: CintooApi): Steps {
-  // An answer of `false` is left for the routes below to bear out.
+  // An answer of `false` does not end the check, since the routes below will show what is wrong.
   if ((yield* probe('Sign in', () => api.accounts.isSignedIn())) === undefined) return;
   yield* probe('List file formats', () => api.files.formats());
   const accounts = yield* listAndRead(
@@ -43,7 +44,7 @@ export async function* check(api: CintooApi): Steps {
   else yield* probe('Read a project and its contents', 'There is no project to read.');
 }
 
-async function* checkManagement(api: CintooApi, account: CintooAccount): Steps {
+async function* checkManagement(api: CintooApi, account: Unbound<CintooAccount>): Steps {
   const { isOwner, isAdmin, isManager } = account.permissions;
   if (!isOwner && !isAdmin && !isManager) {
     yield* probe('Read users, subscriptions and reports', 'The signed-in user is a plain member.');

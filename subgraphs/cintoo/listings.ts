@@ -9,7 +9,8 @@ import type {
 } from '../../platform/index/listings.js';
 import type { PlacedFile } from '../../platform/vendor/adapter.js';
 import { gapsOf, lookUp, type Records } from '../../platform/vendor/records.js';
-import type { Reporter } from '../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
+import type { Unbound } from '../../platform/vendor/session.js';
 import type { CintooApi } from './api.js';
 import { matrixOf } from './files/placement.js';
 import type { CintooFile } from './files/types.js';
@@ -18,7 +19,7 @@ import type { ProjectPath } from './routes.js';
 import { WorkzoneTree } from './workzones/tree.js';
 import type { CintooWorkzone } from './workzones/types.js';
 
-/** What the index keeps of each item, to reach it again. */
+/** The index stores this with each item, so that the adapter can find the item again. */
 export interface CintooRef {
   project: ProjectPath;
   blobName?: string;
@@ -27,7 +28,7 @@ export interface CintooRef {
 
 export const recordKey = z.object({ id: z.string() }).transform(({ id }) => id);
 
-/** Files of the other categories are told by their names. */
+/** The kind of a file in any other category is inferred from its name. */
 const kindsByCategory = new Map<string, AssetListing['kind']>([
   ['scan', 'POINT_CLOUD'],
   ['gaussian', 'POINT_CLOUD'],
@@ -36,7 +37,12 @@ const kindsByCategory = new Map<string, AssetListing['kind']>([
 ]);
 
 function commonOf(
-  { id, name, createdAt, updatedAt }: CintooProject | CintooWorkzone | CintooFile,
+  {
+    id,
+    name,
+    createdAt,
+    updatedAt,
+  }: Unbound<CintooProject> | Unbound<CintooWorkzone> | Unbound<CintooFile>,
   project: ProjectPath,
   picture: string | null | undefined,
 ): Omit<ProjectListing<CintooRef>, 'type'> {
@@ -46,7 +52,7 @@ function commonOf(
 
 export function projectListing(
   accountId: string,
-  project: CintooProject,
+  project: Unbound<CintooProject>,
 ): ProjectListing<CintooRef> {
   return {
     ...commonOf(project, { accountId, projectId: project.id }, project.coverBlobName),
@@ -57,27 +63,30 @@ export function projectListing(
 }
 
 /** Cintoo keeps the extension apart from the name, but a download needs it. */
-export function fileNameOf({ name, blobName }: CintooFile): string {
+export function fileNameOf({ name, blobName }: Unbound<CintooFile>): string {
   const extension = extensionOf(blobName ?? '');
   return extension && !/\.[a-z0-9]*[a-z][a-z0-9]*$/i.test(name) ? `${name}.${extension}` : name;
 }
 
-/** One project's work zones and files, as scenes and assets. */
+/** Turns one project's work zones and files into scenes and assets. */
 export class ProjectContents {
   readonly tree: WorkzoneTree;
-  readonly files: CintooFile[];
-  /** The zones in which, or below which, something is placed. */
+  readonly files: Unbound<CintooFile>[];
+  /** Holds the zones in which, or below which, something is placed. */
   private readonly filled: Set<string>;
 
   private constructor(
     private readonly project: ProjectPath,
-    private readonly records: { zones: Records<CintooWorkzone>; files: Records<CintooFile> },
+    private readonly records: {
+      zones: Records<Unbound<CintooWorkzone>>;
+      files: Records<Unbound<CintooFile>>;
+    },
   ) {
     const tree = (this.tree = new WorkzoneTree(records.zones));
     this.files = records.files.items.filter(({ workzoneId }) => !tree.isDeleted(workzoneId));
     const placed = this.files.filter(({ placement, blobName }) => placement && blobName);
     this.filled = new Set(
-      placed.flatMap((file) => tree.lineOf(file.workzoneId).map(({ id }) => id)),
+      placed.flatMap((file) => tree.ancestryOf(file.workzoneId).map(({ id }) => id)),
     );
   }
 
@@ -102,8 +111,10 @@ export class ProjectContents {
     ];
   }
 
-  /** Undefined if Cintoo does not list it yet. One that it lists in a wrong shape is not worth a wait. */
-  file(id: string): CintooFile | undefined {
+  /**
+   * Returns undefined if Cintoo does not list the file yet, and throws if its record is unreadable.
+   */
+  file(id: string): Unbound<CintooFile> | undefined {
     const files = { items: this.files, skipped: this.records.files.skipped };
     return lookUp(
       files,
@@ -112,16 +123,18 @@ export class ProjectContents {
     );
   }
 
-  /** A zone and those above it: all the scenes that a change in it can alter. */
+  /**
+   * Lists a zone and its ancestors, which are all the scenes that a change in that zone can alter.
+   */
   scenesDownTo(workzoneId: string): SceneListing<CintooRef>[] {
-    return this.tree.lineOf(workzoneId).map((zone) => this.scene(zone));
+    return this.tree.ancestryOf(workzoneId).map((zone) => this.scene(zone));
   }
 
-  placementsIn(zoneId: string, report: Reporter): PlacedFile[] {
+  placementsIn(zoneId: string, onSkipped: SkipHandler): PlacedFile[] {
     const isWithin = (id: string): boolean => this.tree.isWithin(id, zoneId);
     // The files of an unreadable zone are left out with it.
-    report(this.records.zones.skipped.filter((zone) => zone.mayHave('parentId', isWithin)));
-    report(this.records.files.skipped.filter((file) => file.mayHave('workzoneId', isWithin)));
+    onSkipped(this.records.zones.skipped.filter((zone) => zone.mayHave('parentId', isWithin)));
+    onSkipped(this.records.files.skipped.filter((file) => file.mayHave('workzoneId', isWithin)));
     return this.files.flatMap(({ id, workzoneId, placement }) =>
       placement && this.tree.isWithin(workzoneId, zoneId)
         ? { fileKey: id, matrix: matrixOf(placement) }
@@ -129,7 +142,7 @@ export class ProjectContents {
     );
   }
 
-  asset(file: CintooFile): AssetListing<CintooRef> {
+  asset(file: Unbound<CintooFile>): AssetListing<CintooRef> {
     const common = commonOf(file, this.project, file.blobPreview);
     const { blobName, size } = file;
     const name = fileNameOf(file);
@@ -144,12 +157,12 @@ export class ProjectContents {
     };
   }
 
-  private scene(zone: CintooWorkzone): SceneListing<CintooRef> {
+  private scene(zone: Unbound<CintooWorkzone>): SceneListing<CintooRef> {
     return {
       ...commonOf(zone, this.project, zone.coverBlobName),
       type: 'Scene',
       projectKey: this.project.projectId,
-      parentKey: this.tree.lineOf(zone.id).at(1)?.id,
+      parentKey: this.tree.ancestryOf(zone.id).at(1)?.id,
       state: this.filled.has(zone.id) ? 'READY' : 'EMPTY',
     };
   }

@@ -17,9 +17,9 @@ import type {
   SourceTools,
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
-import { VendorHttp } from '../../platform/vendor/http.js';
+import type { VendorHttp } from '../../platform/vendor/http.js';
 import { readable } from '../../platform/vendor/records.js';
-import { type Reporter, toLog } from '../../platform/vendor/reporters.js';
+import { type SkipHandler, logSkips } from '../../platform/vendor/skip-handlers.js';
 import { SourceRefusedError } from '../../platform/vendor/vendor-errors.js';
 import { moveToBin, retitle } from './assets/changes.js';
 import { type DashRef, fileListing, listingsOf, projectListing } from './assets/listing.js';
@@ -33,7 +33,7 @@ import { SignIn } from './sign-in.js';
 import { deliver } from './uploads/delivery.js';
 import type { DashSettings } from './vendor.js';
 
-const complaint = z
+const errorBody = z
   .object({ message: z.string().nullish(), error: z.string().nullish() })
   .transform(({ message, error }) => ({ message: message ?? error }));
 
@@ -54,13 +54,13 @@ export class DashAdapter implements VendorAdapter<DashRef> {
     this.http = tools.http({
       baseUrl: settings.baseUrl,
       credentials: this.login.tokens,
-      complaint,
+      errorBody,
     });
   }
 
-  /** A session that has loaded nothing yet and reads from no cache. */
-  session(signal?: AbortSignal, report = toLog(this.tools.log)): DashSession {
-    return new DashSession(this, signal ? this.http.until(signal) : this.http, report);
+  /** Opens a session that has loaded nothing yet and reads from no cache. */
+  session(signal?: AbortSignal, onSkipped = logSkips(this.tools.log)): DashSession {
+    return new DashSession(this, signal ? this.http.until(signal) : this.http, onSkipped);
   }
 
   list(signal: AbortSignal): AsyncIterable<Listing<DashRef> | Gap> {
@@ -90,10 +90,12 @@ export class DashAdapter implements VendorAdapter<DashRef> {
 
   async versions(
     { key, currentFileId }: AssetItem,
-    report: Reporter,
+    onSkipped: SkipHandler,
   ): Promise<FileListing<DashRef>[]> {
     const isCurrent = (id: string): boolean => this.tools.index.idOf('File', id) === currentFileId;
-    return readable(await this.session().assets.versions(key, isCurrent), report).map(fileListing);
+    return readable(await this.session().assets.versions(key, isCurrent), onSkipped).map(
+      fileListing,
+    );
   }
 
   check(): AsyncIterable<CheckResult> {
@@ -122,12 +124,14 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   }
 
   async renameAsset({ key }: AssetItem, name: string): Promise<AssetListing<DashRef>> {
-    return (await listingsOf(await retitle(this.session(), key, name)))[0];
+    const session = this.session();
+    return (await listingsOf(session, await retitle(session, key, name)))[0];
   }
 
   async deleteAsset({ key }: AssetItem): Promise<AssetListing<DashRef> | null> {
-    const binned = await moveToBin(this.session(), key);
-    return binned && (await listingsOf(binned))[0];
+    const session = this.session();
+    const binned = await moveToBin(session, key);
+    return binned && (await listingsOf(session, binned))[0];
   }
 
   async putFile(
@@ -138,6 +142,6 @@ export class DashAdapter implements VendorAdapter<DashRef> {
     const place = asset
       ? { assetId: asset.key }
       : { folders: [...(await folderPathOf(session, project.key)), ...path] };
-    return listingsOf(await deliver(session, { ...place, name, content }, job));
+    return listingsOf(session, await deliver(session, { ...place, name, content }, job));
   }
 }

@@ -1,6 +1,7 @@
+// Implements the conventions that all of Dash's routes share: envelopes, searches and paging.
 import { z } from 'zod';
 import { ApiError } from '../../platform/errors/errors.js';
-import { VendorHttp } from '../../platform/vendor/http.js';
+import type { VendorHttp } from '../../platform/vendor/http.js';
 import {
   type OrderedRecords,
   type Records,
@@ -9,10 +10,10 @@ import {
   type Slot,
 } from '../../platform/vendor/records.js';
 import type { RequestOptions } from '../../platform/vendor/request.js';
+import type { Unbound } from '../../platform/vendor/session.js';
 import type { Unreadable } from '../../platform/vendor/unreadable.js';
-import { DashRecord } from './record.js';
+import type { DashRecord } from './record.js';
 import type { Criterion, Sort } from './search/criteria.js';
-import { DashSession } from './session.js';
 
 export interface Search {
   /** Only links, presets and collections can be searched without one. */
@@ -31,9 +32,9 @@ export interface Found<T> extends OrderedRecords<T> {
   total: number;
 }
 
-/** How far offset paging reaches into assets and download events, whatever the total. */
+/** Offset paging reaches only this far into assets and download events, whatever the total. */
 export const OFFSET_CEILING = 10_000;
-/** The largest page that Dash has been seen to serve. */
+/** This is the largest page that Dash has been seen to serve. */
 export const LARGEST_PAGE = 1000;
 
 const permittedActions = z
@@ -58,22 +59,20 @@ function inEnvelope(body: unknown): unknown {
   return typeof body === 'object' && body !== null && 'result' in body ? body : { result: body };
 }
 
-/** Dash's conventions: envelopes, lists of them, and searches. Each resource's client extends it. */
+/** Reads a record in an envelope, and moves the envelope's `permittedActions` onto it. */
+export function enveloped<T extends object>(
+  wire: z.ZodType<T>,
+): z.ZodType<T & Unbound<DashRecord>> {
+  return z
+    .preprocess(inEnvelope, z.object({ result: wire, permittedActions }))
+    .transform((body) => Object.assign(body.result, { permittedActions: body.permittedActions }));
+}
+
+/**
+ * Each resource's client extends this class, which knows how Dash's searches are sent and paged.
+ */
 export abstract class DashClient {
-  protected readonly http: VendorHttp;
-
-  constructor(protected readonly session: DashSession) {
-    this.http = session.http;
-  }
-
-  protected enveloped<T extends object>(wire: z.ZodType<T>): z.ZodType<T & DashRecord> {
-    const { session } = this;
-    return z
-      .preprocess(inEnvelope, z.object({ result: wire, permittedActions }))
-      .transform((body) =>
-        Object.assign(body.result, { permittedActions: body.permittedActions, session }),
-      );
-  }
+  constructor(protected readonly http: VendorHttp) {}
 
   protected async search<T extends object>(
     path: string,
@@ -81,8 +80,8 @@ export abstract class DashClient {
     search: Search,
     { offset, limit }: Window,
     options?: RequestOptions,
-  ): Promise<Found<T & DashRecord>> {
-    const page = z.object({ results: recordsOf(this.enveloped(wire)), totalResults: z.number() });
+  ): Promise<Found<T & Unbound<DashRecord>>> {
+    const page = z.object({ results: recordsOf(enveloped(wire)), totalResults: z.number() });
     const json = { ...search, from: offset, pageSize: limit };
     const { results, totalResults } = await this.http.post(path, page, {
       json,
@@ -92,7 +91,7 @@ export abstract class DashClient {
     return { ...results, total: totalResults };
   }
 
-  /** For each field, how many of the matches have each of its values. */
+  /** Counts, for each field, how many of the matches have each of its values. */
   protected async countBy(
     path: string,
     search: Search,
@@ -106,7 +105,9 @@ export abstract class DashClient {
   }
 }
 
-/** Whether an unreadable record may have this text in a field, in an envelope or out of one. */
+/**
+ * Tells whether an unreadable record may have this text in a field, in an envelope or out of one.
+ */
 export function mayHave(
   record: Unreadable,
   field: string,
@@ -115,14 +116,14 @@ export function mayHave(
   return record.mayHave(field, wanted) && record.mayHave(`result.${field}`, wanted);
 }
 
-/** Whether Dash is up, but would not or could not answer that call as we need. */
+/** Tells whether Dash is up but refused the call or gave a reply that cannot be read. */
 export function isUnusable(error: unknown): boolean {
   return (
     error instanceof ApiError && ['SOURCE_REFUSED', 'SOURCE_BAD_RESPONSE'].includes(error.code)
   );
 }
 
-/** Every page of a search. */
+/** Reads every page of a search. */
 export async function allOf<T>(search: (window: Window) => Promise<Found<T>>): Promise<Records<T>> {
   const all: Slot<T>[] = [];
   for (;;) {
@@ -130,4 +131,9 @@ export async function allOf<T>(search: (window: Window) => Promise<Found<T>>): P
     all.push(...slots);
     if (slots.length === 0 || all.length >= total) return recordsIn(all);
   }
+}
+
+/** Dash ignores a bare null in a PATCH, so a field that can be cleared is sent in a wrapper. */
+export function clearable<T>(value: T | null | undefined): { value: T | null } | undefined {
+  return value === undefined ? undefined : { value };
 }

@@ -3,11 +3,16 @@ import { UserError } from '../../platform/errors/errors.js';
 
 export type Path = readonly (string | number)[];
 
-/** One of an input's fields, as `[name, value]`, so that checking the name narrows the value. */
+/**
+ * Pairs one of an input's field names with its value, so that checking the name narrows the value.
+ */
 type Choice<T> = { [K in keyof T]-?: [K, NonNullable<T[K]>] }[keyof T];
 
-/** The one field that is set. A forgotten variable must not widen what a job works on. */
-export function chosen<T extends object, K extends keyof T & string>(
+/**
+ * Returns the one field that is set, or throws. A forgotten variable must not widen what a job
+ * works on.
+ */
+export function exactlyOne<T extends object, K extends keyof T & string>(
   input: T,
   names: readonly K[],
   path: Path,
@@ -28,14 +33,9 @@ export function invalid(path: Path, message: string): UserError {
   );
 }
 
-export function filled<T>(list: T[], path: Path): T[] {
+export function nonEmpty<T>(list: T[], path: Path): T[] {
   if (list.length > 0) return list;
   throw invalid(path, 'Expected at least one.');
-}
-
-/** For a field that Dash clears through a wrapper, since a bare null leaves it alone. */
-export function clearable<T>(schema: z.ZodType<T>): z.ZodType<{ value: T | null } | undefined> {
-  return schema.nullish().transform((value) => (value === undefined ? undefined : { value }));
 }
 
 export const webUrl = z.url({ protocol: /^https?$/, error: 'Expected an http or https URL' });

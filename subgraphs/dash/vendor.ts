@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { sessionsOf } from '../../platform/graph/index.js';
 import { httpUrl } from '../../platform/values/schemas.js';
 import type { SourceTools, VendorDefinition } from '../../platform/vendor/adapter.js';
-import { toAnswer } from '../../platform/vendor/reporters.js';
 import { DashAdapter } from './adapter.js';
 import type { DashRef } from './assets/listing.js';
 import { DashSession } from './session.js';
@@ -16,11 +15,14 @@ const settings = z.strictObject({
   clientId: z.string().min(1),
   clientSecret: z.string().min(1),
   refreshToken: z.string().min(1).optional(),
-  /** Kept exactly as written, since Dash compares it with the registered one letter by letter. */
+  /**
+   * The URL is kept exactly as written, since Dash compares it with the registered one letter by
+   * letter.
+   */
   callbackUrl: z
     .url({ protocol: /^https?$/, error: 'expected an http or https URL' })
     .default('http://127.0.0.1:4010/callback'),
-  /** The name or id of the field that names an asset. Dash has no title of its own. */
+  /** Gives the name or id of the field that names an asset. Dash has no title of its own. */
   titleField: z.string().min(1).default('Title'),
 });
 export type DashSettings = z.infer<typeof settings>;
@@ -34,6 +36,6 @@ export const dashVendor: VendorDefinition<DashSettings, DashAdapter> = {
 
 export const sessions = sessionsOf(
   dashVendor,
-  ({ adapter }, context) =>
-    new DashSession(adapter, adapter.http.forRequest(context.caller.id), toAnswer(context)),
+  ({ adapter }, callerId, onSkipped) =>
+    new DashSession(adapter, adapter.http.forRequest(callerId), onSkipped),
 );

@@ -1,7 +1,7 @@
 import { Field, Float, ObjectType } from 'type-graphql';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { FileItem, SceneItem } from '../../../platform/index/items.js';
-import type { Reporter } from '../../../platform/vendor/reporters.js';
+import type { SkipHandler } from '../../../platform/vendor/skip-handlers.js';
 import type { Sources } from '../../../platform/vendor/sources.js';
 import { File } from '../files/file.js';
 
@@ -22,7 +22,7 @@ export async function placementsOf(
   sources: Sources,
   catalog: CatalogView,
   scene: SceneItem,
-  report: Reporter,
+  report: SkipHandler,
 ): Promise<Placement[] | null> {
   const placed = await sources.get(scene.source).adapter.placements?.(scene, report);
   if (!placed) return null;

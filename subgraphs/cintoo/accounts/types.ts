@@ -1,6 +1,7 @@
 import { Field, Float, ID, ObjectType } from 'type-graphql';
 import { DateTime, Payload } from '../../../platform/graph/index.js';
 import { DatedRecord } from '../common-types.js';
+import type { AccountSession } from './session.js';
 
 @ObjectType({ description: 'A plan, whose capacity its projects share.' })
 export class CintooSubscription extends DatedRecord {
@@ -19,7 +20,8 @@ export class CintooSubscription extends DatedRecord {
   @Field(() => DateTime, { nullable: true, description: 'When it ends, if it does.' })
   endsAt?: string | null;
 
-  // Floats, as nothing says that a plan without a limit fits an Int.
+  // The capacities are floats, since Cintoo does not say that an unlimited plan's value fits an
+  // Int.
   @Field(() => Float, { nullable: true, description: 'How many scans it allows.' })
   scanCapacity?: number | null;
 
@@ -28,6 +30,8 @@ export class CintooSubscription extends DatedRecord {
 
   @Field(() => Float, { nullable: true, description: 'How many 360° images it allows.' })
   geoImageCapacity?: number | null;
+
+  session!: AccountSession;
 }
 
 @ObjectType({ description: "A place where a project's data can be stored." })
@@ -76,6 +80,8 @@ export class CintooAccount extends DatedRecord {
 
   @Field(() => [CintooRegion], { description: 'Where its projects can be stored.' })
   regions!: CintooRegion[];
+
+  session!: AccountSession;
 }
 
 @ObjectType({ description: 'The account whose people a mutation changed.' })

@@ -1,12 +1,14 @@
 import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import {
   innerRecordsOf,
-  intact,
   type Records,
   recordsOf,
+  requireAll,
 } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import {
   day,
@@ -17,7 +19,12 @@ import {
   point,
   withoutNulls,
 } from '../wire.js';
-import type { AnnotationChanges, NewAnnotation } from './inputs.js';
+import type {
+  CintooAddCommentInput,
+  CintooCreateAnnotationInput,
+  CintooCreateIntegrationLinksInput,
+  CintooUpdateAnnotationInput,
+} from './inputs.js';
 import type {
   CintooAnnotation,
   CintooAttachment,
@@ -37,7 +44,7 @@ const attachedFile = z.object({
 });
 const attachmentWire = z
   .object({ id: z.string(), file: attachedFile.nullish() })
-  .transform(({ id, file }): CintooAttachment => ({
+  .transform(({ id, file }): Unbound<CintooAttachment> => ({
     ...file,
     id,
     fileId: file?.id,
@@ -54,7 +61,7 @@ const remark = z.object({
 
 const commentWire = remark
   .extend({ attachedTo: optionalText })
-  .transform(({ attachedTo, ...rest }): CintooComment => ({
+  .transform(({ attachedTo, ...rest }): Unbound<CintooComment> => ({
     ...liftModificationInfo(rest),
     annotationId: attachedTo,
   }));
@@ -84,7 +91,7 @@ const annotationWire = remark
       modelElementGUIDs,
       imgBlobName,
       ...rest
-    }): CintooAnnotation => ({
+    }): Unbound<CintooAnnotation> => ({
       ...liftModificationInfo(rest),
       kind: annotationType,
       assigneeIds: assignedTo,
@@ -102,12 +109,14 @@ const linksWire = z
 export const inFull = { includeComments: true, includeAttachments: true };
 type Parts = Partial<typeof inFull>;
 
-function bodyOf(fields: Partial<Record<keyof AnnotationChanges, unknown>>): object {
+type AnnotationChanges = InputFields<CintooUpdateAnnotationInput, 'projectId' | 'annotationId'>;
+
+function bodyOf(fields: AnnotationChanges): object {
   const { kind, title, description, priority, dueDate, labels, position, normal, savedView } =
     fields;
   return withoutNulls({
     ...{ title, description, priority, dueDate, labels, position, normal, savedView },
-    // Cintoo's schema has the first name, and its examples the second.
+    // Cintoo's schema calls it `annotationType` and its examples call it `type`, so both are sent.
     annotationType: kind,
     type: kind,
     assignedTo: fields.assigneeIds,
@@ -120,11 +129,15 @@ function bodyOf(fields: Partial<Record<keyof AnnotationChanges, unknown>>): obje
 export class AnnotationsClient {
   constructor(private readonly http: VendorHttp) {}
 
-  list(params: ProjectPath, query?: Parts): Promise<Records<CintooAnnotation>> {
+  list(params: ProjectPath, query?: Parts): Promise<Records<Unbound<CintooAnnotation>>> {
     return this.http.get(ANNOTATIONS, recordsOf(annotationWire), { params, query });
   }
 
-  get(project: ProjectPath, annotationId: string, query?: Parts): Promise<CintooAnnotation> {
+  get(
+    project: ProjectPath,
+    annotationId: string,
+    query?: Parts,
+  ): Promise<Unbound<CintooAnnotation>> {
     return this.http.get(ANNOTATION, annotationWire, {
       params: { ...project, annotationId },
       query,
@@ -134,9 +147,9 @@ export class AnnotationsClient {
   create(
     params: ProjectPath,
     workzoneId: string,
-    fields: NewAnnotation,
-  ): Promise<CintooAnnotation> {
-    // A view is required, and this is the only one that Cintoo has ever shown.
+    fields: InputFields<CintooCreateAnnotationInput, 'projectId' | 'workzoneId'>,
+  ): Promise<Unbound<CintooAnnotation>> {
+    // Cintoo requires a view, and this is the only one that its documentation shows.
     const savedView = fields.savedView ?? { type: 'legacy' };
     const json = { ...bodyOf({ ...fields, savedView }), workzoneId };
     return this.http.post(ANNOTATIONS, annotationWire, { params, json });
@@ -147,13 +160,16 @@ export class AnnotationsClient {
     project: ProjectPath,
     annotationId: string,
     changes: AnnotationChanges,
-  ): Promise<CintooAnnotation> {
+  ): Promise<Unbound<CintooAnnotation>> {
     const params = { ...project, annotationId };
     const query = { includeAttachments: true };
     const current = await this.http.get(ANNOTATION, annotationWire, { params, query, fresh: true });
-    const attachments = current.attachments ? intact(current.attachments) : [];
-    const attachmentBlobNames = attachments.map(({ blobName }) => blobName);
-    if (changes.attachmentBlobNames === undefined && !attachmentBlobNames.every(Boolean)) {
+    const attachments = current.attachments ? requireAll(current.attachments) : [];
+    const attachmentBlobNames = attachments.flatMap(({ blobName }) => blobName || []);
+    if (
+      changes.attachmentBlobNames === undefined &&
+      attachmentBlobNames.length < attachments.length
+    ) {
       const message =
         'An attachment has no blob name, so Cintoo would drop it. Give "attachmentBlobNames" to go ahead.';
       throw new UserError('WOULD_LOSE_ATTACHMENT', message, ['attachmentBlobNames']);
@@ -169,18 +185,23 @@ export class AnnotationsClient {
   async addComment(
     project: ProjectPath,
     annotationId: string,
-    json: { description: string; attachments?: string[] },
-  ): Promise<CintooComment> {
+    {
+      description,
+      attachmentBlobNames,
+    }: Pick<CintooAddCommentInput, 'description' | 'attachmentBlobNames'>,
+  ): Promise<Unbound<CintooComment>> {
     const params = { ...project, annotationId };
+    const json = { description, attachments: attachmentBlobNames };
     const comment = await this.http.post(`${ANNOTATION}/comments`, commentWire, { params, json });
     return { ...comment, annotationId };
   }
 
-  /** Without `annotations`, it links every annotation of the project. */
+  /** Without `annotationIds`, it links every annotation of the project. */
   link(
     params: ProjectPath,
-    json: { integrationTypes: string[]; annotations?: string[] },
-  ): Promise<CintooRequestedLinks[]> {
+    { types, annotationIds }: Pick<CintooCreateIntegrationLinksInput, 'types' | 'annotationIds'>,
+  ): Promise<Unbound<CintooRequestedLinks>[]> {
+    const json = { integrationTypes: types, annotations: annotationIds };
     return this.http.post(`${ANNOTATIONS}/bulk-create-integration`, linksWire, { params, json });
   }
 }

@@ -5,9 +5,11 @@ import { timestamp } from '../../../platform/values/times.js';
 import type { OpenOptions } from '../../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { auditFields, flagOrFalse, identity, optionalText, point } from '../wire.js';
+import type { CintooDeclaredFileInput } from './inputs.js';
 import type { CintooFile, CintooFormat } from './types.js';
 
 const BLOB = `${PROJECT}/blobs/{blobName}`;
@@ -41,7 +43,7 @@ const fileWire = z
     scanInfo: optionalText,
     src: z.unknown().optional(),
   })
-  .transform((file): CintooFile => {
+  .transform((file): Unbound<CintooFile> => {
     const { panoramaWidth: width, panoramaHeight: height } = file;
     const placement = {
       translation: file.translation ?? { x: 0, y: 0, z: 0 },
@@ -92,21 +94,13 @@ type SignedUploads = z.infer<typeof signedUploadsWire>;
 
 const registeredWire = z.array(z.object({ id: z.string() }).transform(({ id }) => id)).min(1);
 
-/** What Cintoo is told of a file, before its bytes are sent and again after. */
-export interface Declaration {
-  name: string;
-  size: number;
-  /** In hexadecimal. */
-  md5: string;
-}
-
-function bodyOf(files: Declaration[]): object[] {
+function bodyOf(files: CintooDeclaredFileInput[]): object[] {
   return files.map((file) => ({ ...file, extension: extensionOf(file.name) }));
 }
 
 type WorkzonePath = ProjectPath & { workzoneId: string };
 
-/** What storage wants beside the bytes. Azure needs the last, and S3 ignores it. */
+/** Returns the headers that storage requires. Azure needs the last, and S3 ignores it. */
 export function uploadHeadersOf(md5: string): Record<string, string> {
   return {
     'Content-MD5': Buffer.from(md5, 'hex').toString('base64'),
@@ -121,8 +115,11 @@ export class FilesClient {
     private readonly baseUrl: string,
   ) {}
 
-  /** Of every category: Cintoo's own filter answers 400 to a name that it does not know. */
-  list(params: ProjectPath): Promise<Records<CintooFile>> {
+  /**
+   * Lists files of every category, because Cintoo's own filter answers 400 to a name that it does
+   * not know.
+   */
+  list(params: ProjectPath): Promise<Records<Unbound<CintooFile>>> {
     return this.http.get(`${PROJECT}/files`, recordsOf(fileWire), { params });
   }
 
@@ -145,13 +142,13 @@ export class FilesClient {
     return this.http.post(`${PROJECT}/blobs`, signedBlobsWire, options);
   }
 
-  /** In two calls, so that storage never sees the token, even if it shares the API's host. */
+  /** It takes two calls, so that storage never sees the token, even if it shares the API's host. */
   async open(project: ProjectPath, blobName: string, options: OpenOptions): Promise<Download> {
     const url = await this.blobUrl(project, blobName, options.signal);
     return this.http.download(url, { ...options, anonymous: true });
   }
 
-  signUploads(params: WorkzonePath, files: Declaration[]): Promise<SignedUploads> {
+  signUploads(params: WorkzonePath, files: CintooDeclaredFileInput[]): Promise<SignedUploads> {
     return this.http.post(BULK_FILES, signedUploadsWire, { params, json: bodyOf(files) });
   }
 
@@ -160,8 +157,8 @@ export class FilesClient {
     await this.http.send('PUT', url, { headers, body: () => content.open(), anonymous: true });
   }
 
-  /** Gives the ids of the new files. */
-  register(params: WorkzonePath, files: Declaration[]): Promise<string[]> {
+  /** Returns the ids of the new files. */
+  register(params: WorkzonePath, files: CintooDeclaredFileInput[]): Promise<string[]> {
     return this.http.put(BULK_FILES, registeredWire, { params, json: bodyOf(files) });
   }
 }

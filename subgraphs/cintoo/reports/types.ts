@@ -1,5 +1,6 @@
 import { Field, ObjectType } from 'type-graphql';
 import { connectionOf, LocalDate } from '../../../platform/graph/index.js';
+import type { AccountSession } from '../accounts/session.js';
 
 @ObjectType({ description: 'When a project was last used.' })
 export class CintooProjectActivity {
@@ -12,8 +13,10 @@ export class CintooProjectActivity {
   })
   lastAccessedDate?: string | null;
 
-  /** An id of API 1. */
+  /** This is an id of API 1. */
   projectId!: string;
+
+  session!: AccountSession;
 }
 
 export const CintooProjectActivityConnection = connectionOf(
@@ -29,8 +32,10 @@ export class CintooUserActivity {
   @Field(() => LocalDate, { nullable: true, description: 'Null if they never have.' })
   lastActivityDate?: string | null;
 
-  /** An id of API 1. */
+  /** This is an id of API 1. */
   userId!: string;
+
+  session!: AccountSession;
 }
 
 export const CintooUserActivityConnection = connectionOf(

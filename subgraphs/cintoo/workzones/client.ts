@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { type InferredRoutes, PROJECT, type ProjectPath } from '../routes.js';
 import {
   identity,
@@ -10,6 +12,7 @@ import {
   optionalText,
   stats,
 } from '../wire.js';
+import type { CintooCreateWorkzoneInput } from './inputs.js';
 import type { CintooWorkzone } from './types.js';
 
 const workzoneWire = z
@@ -28,25 +31,23 @@ const workzoneWire = z
 
 const importWire = z.object({ url: z.string(), slug: z.string() });
 
-interface NewWorkzone {
-  name: string;
-  parentWorkzoneId: string;
-  description?: string;
-  coverUrl?: string;
-}
-
 export class WorkzonesClient {
   constructor(
     private readonly http: VendorHttp,
     private readonly routes: InferredRoutes,
   ) {}
 
-  /** Flat, with the deleted ones. */
-  list(params: ProjectPath): Promise<Records<CintooWorkzone>> {
+  /** The list is flat, and includes deleted zones. */
+  list(params: ProjectPath): Promise<Records<Unbound<CintooWorkzone>>> {
     return this.http.get(`${PROJECT}/workzones`, recordsOf(workzoneWire), { params });
   }
 
-  create(params: ProjectPath, json: NewWorkzone): Promise<CintooWorkzone> {
+  create(
+    params: ProjectPath,
+    parentWorkzoneId: string,
+    fields: InputFields<CintooCreateWorkzoneInput, 'projectId' | 'parentId'>,
+  ): Promise<Unbound<CintooWorkzone>> {
+    const json = { ...fields, parentWorkzoneId };
     return this.http.post(`${PROJECT}/workzones`, workzoneWire, { params, json });
   }
 

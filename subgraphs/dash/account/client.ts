@@ -1,9 +1,16 @@
 import { z } from 'zod';
-import { intact, type Records } from '../../../platform/vendor/records.js';
-import { allOf, DashClient } from '../api.js';
-import { DashRecord, renaming } from '../record.js';
+import type { InputFields } from '../../../platform/graph/index.js';
+import type { VendorHttp } from '../../../platform/vendor/http.js';
+import { type Records, requireAll } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import { allOf, DashClient, enveloped } from '../api.js';
+import { type Bare, type DashRecord, renaming } from '../record.js';
 import { equals } from '../search/criteria.js';
-import {
+import type {
+  DashCreateIntegrationSettingsInput,
+  DashUpdateIntegrationSettingsInput,
+} from './mutations.js';
+import type {
   DashCorebookSettings,
   DashIntegrationSettings,
   DashPublicAccount,
@@ -42,14 +49,22 @@ const integrationWire = z.object({
 });
 
 export class AccountClient extends DashClient {
-  async publicAccount(subdomain?: string | null): Promise<DashPublicAccount | null> {
-    const [account] = intact(
+  constructor(
+    http: VendorHttp,
+    /** A search uses this subdomain if the caller names none. */
+    private readonly subdomain: string,
+  ) {
+    super(http);
+  }
+
+  async publicAccount(subdomain?: string | null): Promise<Unbound<DashPublicAccount> | null> {
+    const [account] = requireAll(
       await this.bySubdomain('/publicly-available-account-data-searches', accountWire, subdomain),
     );
     return account ?? null;
   }
 
-  themes(subdomain?: string | null): Promise<Records<DashTheme>> {
+  themes(subdomain?: string | null): Promise<Records<Unbound<DashTheme>>> {
     return this.bySubdomain('/theme-searches', themeWire, subdomain);
   }
 
@@ -64,29 +79,37 @@ export class AccountClient extends DashClient {
     ).isAvailable;
   }
 
-  corebook(): Promise<DashCorebookSettings> {
-    return this.http.get('/corebook-settings', this.enveloped(corebookWire));
+  corebook(): Promise<Unbound<DashCorebookSettings>> {
+    return this.http.get('/corebook-settings', enveloped(corebookWire));
   }
 
-  putCorebook(json: { enabled: boolean; corebookUrl?: string }): Promise<DashCorebookSettings> {
-    return this.http.put('/corebook-settings', this.enveloped(corebookWire), { json });
+  putCorebook({
+    isEnabled,
+    corebookUrl,
+  }: Bare<DashCorebookSettings>): Promise<Unbound<DashCorebookSettings>> {
+    const json = { enabled: isEnabled, corebookUrl: corebookUrl ?? undefined };
+    return this.http.put('/corebook-settings', enveloped(corebookWire), { json });
   }
 
-  /** It holds the client's secret, so it is never cached. */
-  integration(): Promise<DashIntegrationSettings | null> {
-    return this.http.find('/custom-integration-settings', this.enveloped(integrationWire), {
+  /** The reply holds the client's secret, so it is never cached. */
+  integration(): Promise<Unbound<DashIntegrationSettings> | null> {
+    return this.http.find('/custom-integration-settings', enveloped(integrationWire), {
       fresh: true,
     });
   }
 
-  createIntegration(json: object): Promise<DashIntegrationSettings> {
-    return this.http.post('/custom-integration-settings', this.enveloped(integrationWire), {
+  createIntegration(
+    json: InputFields<DashCreateIntegrationSettingsInput>,
+  ): Promise<Unbound<DashIntegrationSettings>> {
+    return this.http.post('/custom-integration-settings', enveloped(integrationWire), {
       json,
     });
   }
 
-  updateIntegration(json: object): Promise<DashIntegrationSettings> {
-    return this.http.patch('/custom-integration-settings', this.enveloped(integrationWire), {
+  updateIntegration(
+    json: InputFields<DashUpdateIntegrationSettingsInput>,
+  ): Promise<Unbound<DashIntegrationSettings>> {
+    return this.http.patch('/custom-integration-settings', enveloped(integrationWire), {
       json,
     });
   }
@@ -100,8 +123,8 @@ export class AccountClient extends DashClient {
     path: string,
     wire: z.ZodType<T>,
     subdomain?: string | null,
-  ): Promise<Records<T & DashRecord>> {
-    const criterion = equals('SUBDOMAIN', subdomain ?? this.session.adapter.settings.subdomain);
+  ): Promise<Records<T & Unbound<DashRecord>>> {
+    const criterion = equals('SUBDOMAIN', subdomain ?? this.subdomain);
     return allOf((window) =>
       this.search(path, wire, { criterion, sorts: [] }, window, { anonymous: true }),
     );

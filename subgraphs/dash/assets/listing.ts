@@ -3,12 +3,14 @@ import type {
   FileListing,
   ProjectListing,
 } from '../../../platform/index/listings.js';
-import { DashFieldOption } from '../fields/types.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import type { DashFieldOption } from '../fields/types.js';
 import type { Bare } from '../record.js';
+import type { DashSession } from '../session.js';
 import { metadataOf, nameOf } from './metadata.js';
-import { DashAsset, DashAssetFile } from './types.js';
+import type { DashAsset, DashAssetFile } from './types.js';
 
-/** A file is reached through its asset; the key is enough for anything else. */
+/** A file is reached through its asset. For any other item, the key is enough. */
 export type DashRef = { assetId: string } | null;
 
 export function projectListing({
@@ -24,7 +26,8 @@ export function fileListing(file: Bare<DashAssetFile>): FileListing<DashRef> {
     key: file.assetFileId,
     name: file.name,
     size: file.size,
-    // The name says more than Dash's word for any type that it does not know.
+    // Dash calls every unknown type `application/octet-stream`, so the file's name is a better
+    // guide.
     mediaType: mediaType === 'application/octet-stream' ? undefined : mediaType,
     checksum: checksum && `md5:${checksum}`,
     createdAt: file.createdAt,
@@ -33,14 +36,15 @@ export function fileListing(file: Bare<DashAssetFile>): FileListing<DashRef> {
   };
 }
 
-/** The listing of an asset, followed by those of its projects. */
+/** Returns the listing of an asset, followed by those of its projects. */
 export async function listingsOf(
-  asset: DashAsset,
+  session: DashSession,
+  asset: Unbound<DashAsset>,
 ): Promise<[AssetListing<DashRef>, ...ProjectListing<DashRef>[]]> {
-  const { session, file, lifecycleStatus, updatedAt } = asset;
+  const { file, lifecycleStatus, updatedAt } = asset;
   const [name, metadata, folderFieldId] = await Promise.all([
-    nameOf(asset),
-    metadataOf(asset),
+    nameOf(session, asset),
+    metadataOf(session, asset),
     session.fields.folderFieldId(),
   ]);
   const folders = metadata.find(({ field }) => field.fieldId === folderFieldId)?.options ?? [];
@@ -68,7 +72,9 @@ export async function listingsOf(
   return [listing, ...projects];
 }
 
-/** The preview of a recording may well be the recording. */
+/**
+ * The preview of a video or audio file may be the file itself, so it does not count as a picture.
+ */
 function hasPicture({ previewUrl, fileType }: Bare<DashAssetFile>): boolean {
   return Boolean(previewUrl) && fileType !== 'VIDEO' && fileType !== 'AUDIO';
 }

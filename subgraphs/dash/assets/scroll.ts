@@ -1,19 +1,21 @@
 import { ApiError } from '../../../platform/errors/errors.js';
 import { readable } from '../../../platform/vendor/records.js';
 import type { Criterion } from '../search/criteria.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import type { ScrollPage } from './client.js';
 
 const ATTEMPTS = 3;
 
-/** Whether a scroll that failed so may fare better from the start. Dash forgets idle ones. */
+/**
+ * Tells whether a failed scroll is worth starting again. Dash forgets a scroll that is left idle.
+ */
 export function isLostScroll(error: unknown): boolean {
   return error instanceof ApiError && error.code !== 'SOURCE_NEEDS_LOGIN';
 }
 
 /**
- * Every match, a page at a time. A page whose answer is lost cannot be asked for again, so the
- * scroll then starts over, and assets may come twice.
+ * Yields every match, a page at a time. A page whose answer is lost cannot be asked for again, so
+ * the scroll then starts over, and assets may come twice.
  */
 export async function* scrollAll(
   { assets }: DashSession,
@@ -34,7 +36,7 @@ export async function* scrollAll(
 export async function idsMatching(session: DashSession, criterion: Criterion): Promise<string[]> {
   const ids = new Set<string>();
   for await (const page of scrollAll(session, criterion)) {
-    for (const { assetId } of readable(page, session.report)) ids.add(assetId);
+    for (const { assetId } of readable(page, session.onSkipped)) ids.add(assetId);
   }
   return [...ids];
 }

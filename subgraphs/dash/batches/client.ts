@@ -3,54 +3,72 @@ import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { RequestOptions } from '../../../platform/vendor/request.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { VendorOutage } from '../../../platform/vendor/vendor-errors.js';
-import { DashClient } from '../api.js';
-import { DashRecord } from '../record.js';
+import { DashClient, enveloped } from '../api.js';
+import type { DashRecord } from '../record.js';
 import { type Batch, batchWire } from './batch.js';
 
-/** One of Dash's kinds of batch job: where it is started, and what each of its items gives. */
-export interface BatchKind<T extends object = object> {
+/**
+ * Describes one kind of batch job at Dash: where it is started, and what each of its items returns.
+ */
+export interface BatchKind<Request, T extends object = object> {
+  /** It is never set. It gives the compiler the type of the body that starts such a job. */
+  request?: Request;
   path: string;
   item: z.ZodType<T>;
-  /** Whether it changes what a read would give. */
+  /** It is true if the job changes data, and so makes cached replies stale. */
   isWrite: boolean;
 }
 
 export interface BatchJob<T> {
-  /** Any other than `IN_PROGRESS` and `COMPLETED` is a failure. `status` is not the state. */
+  /**
+   * Dash gives a job's state here, not in `status`. Any but `IN_PROGRESS` and `COMPLETED` is a
+   * failure.
+   */
   type: string;
-  /** Null until Dash has counted the items. */
-  share: number | null;
-  result?: Batch<T & DashRecord> | null;
+  /** This is the fraction that is done, or null until Dash has counted the items. */
+  progress: number | null;
+  result?: Batch<T & Unbound<DashRecord>> | null;
 }
 
 const steps = z.array(z.object({ completedItems: z.number(), totalItems: z.number() }));
 
-/** How long a caller that has no job of its own is kept waiting. */
-const PATIENCE_MS = 120_000;
+/** A caller that has no job of its own waits at most this long. */
+const MAX_WAIT_MS = 120_000;
 
 export class BatchesClient extends DashClient {
-  /** Gives the id of Dash's job. */
-  async start({ path }: BatchKind, json: object, options?: RequestOptions): Promise<string> {
+  /** Returns the id of Dash's job. */
+  async start<Request>(
+    { path }: BatchKind<Request>,
+    json: NoInfer<Request>,
+    options?: RequestOptions,
+  ): Promise<string> {
     return (await this.http.post(path, z.object({ id: z.string() }), { json, ...options })).id;
   }
 
-  /** Null once Dash has forgotten the job. */
-  find<T extends object>({ path, item }: BatchKind<T>, id: string): Promise<BatchJob<T> | null> {
-    const result = batchWire(this.enveloped(item));
+  /** Returns null once Dash has forgotten the job. */
+  find<T extends object>(
+    { path, item }: BatchKind<unknown, T>,
+    id: string,
+  ): Promise<BatchJob<T> | null> {
+    const result = batchWire(enveloped(item));
     const wire = z
       .object({
         type: z.string(),
         progress: z.object({ steps }).nullish(),
         result: result.nullish(),
       })
-      .transform(({ progress, ...job }) => ({ ...job, share: shareOf(progress?.steps ?? []) }));
+      .transform(({ progress, ...job }) => ({
+        ...job,
+        progress: progressOf(progress?.steps ?? []),
+      }));
     return this.http.find(`${path}/{id}`, wire, { params: { id }, fresh: true });
   }
 
   /** Waits for a job to complete, under the deadline of `job` if there is one. */
   async finish<T extends object>(
-    kind: BatchKind<T>,
+    kind: BatchKind<unknown, T>,
     id: string,
     job?: Pick<JobRun, 'poll' | 'progress'>,
   ): Promise<BatchJob<T>> {
@@ -63,19 +81,19 @@ export class BatchesClient extends DashClient {
           `Dash ${found ? 'failed' : 'lost'} its batch job, and gave no reason.`,
         );
       }
-      job?.progress(found.share);
+      job?.progress(found.progress);
       return undefined;
     };
     try {
       return await (job ? job.poll(look) : this.pollBriefly(look));
     } finally {
       // The job went on writing after the call that started it had cleared the cache.
-      if (kind.isWrite) await this.http.forgetReplies();
+      if (kind.isWrite) await this.http.clearCache();
     }
   }
 
   private async pollBriefly<T>(look: () => Promise<T | undefined>): Promise<T> {
-    const deadline = Date.now() + PATIENCE_MS;
+    const deadline = Date.now() + MAX_WAIT_MS;
     for (let wait = 25; Date.now() < deadline; wait = Math.min(wait * 1.5, 2000)) {
       const found = await look();
       if (found !== undefined) return found;
@@ -83,13 +101,13 @@ export class BatchesClient extends DashClient {
     }
     throw new VendorOutage(
       this.http.source,
-      `did not finish its job within ${PATIENCE_MS / 1000} s`,
+      `did not finish its job within ${MAX_WAIT_MS / 1000} s`,
     );
   }
 }
 
 /** The first step only gathers the items; the last does the work. */
-function shareOf(all: z.infer<typeof steps>): number | null {
+function progressOf(all: z.infer<typeof steps>): number | null {
   const last = all.at(-1);
   return last?.totalItems ? last.completedItems / last.totalItems : null;
 }

@@ -2,40 +2,39 @@ import { UserError } from '../../../platform/errors/errors.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { JobResult } from '../../../platform/jobs/job.js';
 import { unique } from '../../../platform/values/collections.js';
-import { toJob } from '../../../platform/vendor/reporters.js';
+import { warnOfSkips } from '../../../platform/vendor/skip-handlers.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import { DashAdapter } from '../adapter.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
+import type { DashFileChoiceInput } from '../transformations/inputs.js';
 import type { BatchJob, BatchKind } from './client.js';
 
-export interface FileChoice {
-  assetId: string;
-  assetFileId?: string | null;
-}
-
-/** What a job keeps under `dash` in its result. Signed URLs are not kept, but read again from Dash. */
+/**
+ * A job stores this under `dash` in its result. Signed URLs are not stored, but read again from
+ * Dash.
+ */
 export interface Outcome {
   source: string;
   batchId?: string;
   assetIds: string[];
-  failures: (FileChoice & { reason: string })[];
-  /** For a download: what was asked for, in the order of the batch. */
-  files?: FileChoice[];
+  failures: (DashFileChoiceInput & { reason: string })[];
+  /** A download job lists the requested files here, in the order of the batch. */
+  files?: DashFileChoiceInput[];
   linkIds?: string[];
 }
 
 export function sessionFor(job: JobRun, source: string): DashSession {
   const { adapter } = job.platform.sources.get(source);
-  if (adapter instanceof DashAdapter) return adapter.session(job.signal, toJob(job));
+  if (adapter instanceof DashAdapter) return adapter.session(job.signal, warnOfSkips(job));
   throw new UserError('UNKNOWN_SOURCE', `The source "${source}" is no longer at Dash.`);
 }
 
-/** Starts one of Dash's batch jobs, once, and follows it with its progress as ours. */
-export async function runBatch<T extends object>(
+/** Starts one of Dash's batch jobs once, waits for it, and reports its progress as our job's. */
+export async function runBatch<Request, T extends object>(
   { batches }: DashSession,
   job: JobRun,
-  kind: BatchKind<T>,
-  request: object,
+  kind: BatchKind<Request, T>,
+  request: NoInfer<Request>,
   { isRepeatable }: { isRepeatable: boolean },
 ): Promise<BatchJob<T> & { batchId: string }> {
   try {
@@ -56,8 +55,8 @@ export async function runBatch<T extends object>(
 }
 
 /** Sorts a batch's files into the assets that it served and the items that it failed. */
-export function tally(
-  items: FileChoice[],
+export function splitByOutcome(
+  items: DashFileChoiceInput[],
   outcomes: unknown[],
 ): Pick<Outcome, 'assetIds' | 'failures'> {
   const failures = items.flatMap(({ assetId, assetFileId }, index) => {
@@ -69,7 +68,7 @@ export function tally(
 }
 
 /** A job succeeds, with a warning for each item that failed, unless all of them did. */
-export async function conclude(job: JobRun, outcome: Outcome): Promise<JobResult> {
+export async function finishJob(job: JobRun, outcome: Outcome): Promise<JobResult> {
   const { assetIds, failures } = outcome;
   if (assetIds.length > 0 || failures.length === 0) {
     for (const { assetId, reason } of failures)

@@ -1,10 +1,13 @@
 import { z } from 'zod';
+import type { InputFields } from '../../../platform/graph/index.js';
 import { timestamp } from '../../../platform/values/times.js';
 import { lookUp } from '../../../platform/vendor/records.js';
-import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import { allOf, DashClient, enveloped, type Found, mayHave, type Window } from '../api.js';
 import { renaming } from '../record.js';
-import type { Sort } from '../search/criteria.js';
-import { DashCollection, DashVisitorAccess } from './types.js';
+import type { Criterion, Sort } from '../search/criteria.js';
+import type { DashCreateCollectionInput, DashUpdateCollectionInput } from './mutations.js';
+import { type DashCollection, DashVisitorAccess } from './types.js';
 
 const shareWire = z
   .object({
@@ -40,8 +43,9 @@ export class CollectionsClient extends DashClient {
     userId: string | null | undefined,
     order: Sort['order'],
     window: Window,
-  ): Promise<Found<DashCollection>> {
-    const criterion = userId == null ? undefined : { type: 'ASSOCIATED_WITH_USER', userId };
+  ): Promise<Found<Unbound<DashCollection>>> {
+    const criterion: Criterion | undefined =
+      userId == null ? undefined : { type: 'ASSOCIATED_WITH_USER', userId };
     return this.search(
       '/collection-searches',
       collectionWire,
@@ -50,8 +54,8 @@ export class CollectionsClient extends DashClient {
     );
   }
 
-  /** Dash cannot get one by id. */
-  async find(id: string): Promise<DashCollection | null> {
+  /** Dash cannot get a collection by id, so all of them are searched. */
+  async find(id: string): Promise<Unbound<DashCollection> | null> {
     const all = await allOf((window) => this.page(null, 'ASC', window));
     return (
       lookUp(
@@ -62,12 +66,15 @@ export class CollectionsClient extends DashClient {
     );
   }
 
-  create(json: { name: string }): Promise<DashCollection> {
-    return this.http.post('/collections', this.enveloped(collectionWire), { json });
+  create(json: InputFields<DashCreateCollectionInput>): Promise<Unbound<DashCollection>> {
+    return this.http.post('/collections', enveloped(collectionWire), { json });
   }
 
-  update(id: string, json: { name: string }): Promise<DashCollection> {
-    return this.http.patch('/collections/{id}', this.enveloped(collectionWire), {
+  update(
+    id: string,
+    json: InputFields<DashUpdateCollectionInput, 'collectionId'>,
+  ): Promise<Unbound<DashCollection>> {
+    return this.http.patch('/collections/{id}', enveloped(collectionWire), {
       params: { id },
       json,
     });

@@ -1,3 +1,4 @@
+import 'reflect-metadata';
 import { Field, ID, Int, ObjectType } from 'type-graphql';
 import { DashRecord } from '../record.js';
 
@@ -30,6 +31,6 @@ export class DashCropArea extends DashRecord {
   @Field(() => DashRectangle, { description: 'What to keep.' })
   cropParameters!: DashRectangle;
 
-  /** Lists leave it out. */
+  /** Dash leaves the preview out of lists. */
   preview?: string | null;
 }

@@ -1,14 +1,13 @@
 import { Arg, Args, ArgsType, Field, FieldResolver, Resolver, Root } from 'type-graphql';
 import { OrderDirection, type Page, PageArgs } from '../../../platform/graph/index.js';
-import { liveWindow } from '../../../platform/vendor/live-pages.js';
 import { OFFSET_CEILING, type Search } from '../api.js';
 import { DashAsset } from '../assets/types.js';
-import { chosen, filled, type Path } from '../inputs.js';
+import { exactlyOne, nonEmpty, type Path } from '../inputs.js';
 import { DashQuery } from '../query.js';
 import { and, type Criterion, equals, matchAll, not, or } from '../search/criteria.js';
 import { DashAggregation } from '../search/resolver.js';
 import { rangeOf } from '../search/translate.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { DashPreset } from '../transformations/types.js';
 import { DashUser } from '../users/types.js';
 import {
@@ -52,17 +51,16 @@ class EventQueryResolver {
       sorts: [{ field: 'DATE_TIME', order: args.direction ?? 'DESC' }],
     };
     let isAtCeiling = false;
-    const page = await liveWindow(
+    const page = await session.offsetPage(
       ['dash downloads', session.name, search],
       args,
-      session.report,
       (window) => {
         isAtCeiling = window.offset + window.limit >= OFFSET_CEILING;
         return session.downloadEvents.page(search, window);
       },
     );
     page.pageInfo.hasNextPage &&= !isAtCeiling;
-    return { ...page, session, search };
+    return session.bind({ ...page, search });
   }
 }
 
@@ -89,33 +87,35 @@ class EventConnectionResolver {
 class EventResolver {
   @FieldResolver(() => DashAsset, { nullable: true, description: 'Null once it has been deleted.' })
   asset(@Root() { session, assetId }: DashDownloadEvent): Promise<DashAsset | null> {
-    return session.assetById.load(assetId);
+    return session.asset(assetId);
   }
 
   @FieldResolver(() => DashUser, {
     nullable: true,
     description: 'Null for a visitor, and for a user who has left.',
   })
-  user(@Root() { session, userId }: DashDownloadEvent): Promise<DashUser | null> {
-    return session.users.linked(userId);
+  async user(@Root() { session, userId }: DashDownloadEvent): Promise<DashUser | null> {
+    return session.bind(await session.users.linked(userId));
   }
 
   @FieldResolver(() => DashPreset, {
     nullable: true,
     description: 'The preset that was used, if one was.',
   })
-  preset(@Root() { session, downloadPresetId }: DashDownloadEvent): Promise<DashPreset | null> {
-    return session.presets.find(downloadPresetId);
+  async preset(
+    @Root() { session, downloadPresetId }: DashDownloadEvent,
+  ): Promise<DashPreset | null> {
+    return session.bind(await session.presets.find(downloadPresetId));
   }
 }
 
 function eventCriterionOf(input: DashDownloadEventCriterionInput, above: Path): Criterion {
-  const [kind, test] = chosen(input, ['and', 'or', 'not', 'equals', 'between'], above);
+  const [kind, test] = exactlyOne(input, ['and', 'or', 'not', 'equals', 'between'], above);
   const path = [...above, kind];
   if (kind === 'not') return not(eventCriterionOf(test, path));
   if (kind === 'equals') return equals(test.field, test.value);
   if (kind === 'between') return rangeOf('DATE_TIME', test, path);
-  const members = filled(test, path).map((member, index) =>
+  const members = nonEmpty(test, path).map((member, index) =>
     eventCriterionOf(member, [...path, index]),
   );
   return kind === 'and' ? and(...members) : or(members);

@@ -2,13 +2,14 @@ import { Ctx, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import { notFound } from '../../../platform/errors/errors.js';
-import { Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
+import { type Context, DeletePayload, Input, Requires } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values/schemas.js';
 import { omittable, unclearable } from '../../../platform/vendor/input-rules.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { projectListing } from '../assets/listing.js';
 import { idsMatching, scrollAll } from '../assets/scroll.js';
 import { putAssets, reindex } from '../assets/sync.js';
-import { clearable, type Path } from '../inputs.js';
+import type { Path } from '../inputs.js';
 import {
   type Criterion,
   customField,
@@ -18,7 +19,7 @@ import {
   not,
 } from '../search/criteria.js';
 import { fieldNamed } from '../search/translate.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 import { sessions } from '../vendor.js';
 import {
   DashCreateFieldOptionInput,
@@ -27,16 +28,17 @@ import {
   DashFieldOptionPayload,
   DashFieldOptionsPayload,
   DashFieldPayload,
+  DashOptionSortField,
   DashUpdateFieldInput,
 } from './inputs.js';
 import type { NewOption } from './options-client.js';
-import { DashFieldOption } from './types.js';
+import type { DashFieldOption } from './types.js';
 
 const fieldChanges = z.object({
   name: unclearable(displayName),
   isRecommended: unclearable(z.boolean()),
   isBrowsable: unclearable(z.boolean()),
-  defaultSortField: clearable(z.string()),
+  defaultSortField: z.enum(DashOptionSortField).nullish(),
 });
 
 const optionRules = z.object({
@@ -59,12 +61,15 @@ export class FieldMutations {
     @Input(() => DashUpdateFieldInput) input: DashUpdateFieldInput,
     @Ctx() context: Context,
   ): Promise<DashFieldPayload> {
-    const { adapter, fields } = sessions.named(context, input.source);
+    const session = sessions.named(context, input.source);
     const changes = checkInput(fieldChanges, input);
-    const field = await fields.update(input.fieldId, changes);
+    const field = await session.fields.update(input.fieldId, changes);
     if (changes.name)
-      await relist(adapter.session(), inAnyState(not(isEmpty(customField(field.fieldId)))));
-    return { field };
+      await reindexMatches(
+        session.adapter.session(),
+        inAnyState(not(isEmpty(customField(field.fieldId)))),
+      );
+    return { field: session.bind(field) };
   }
 
   @Mutation(() => DashFieldOptionPayload, {
@@ -78,10 +83,12 @@ export class FieldMutations {
     @Ctx() context: Context,
   ): Promise<DashFieldOptionPayload> {
     const session = sessions.named(context, input.source);
-    const [request] = await placed(session, [checkInput(optionRules, input)], () => ['field']);
+    const [request] = await withPositions(session, [checkInput(optionRules, input)], () => [
+      'field',
+    ]);
     const option = await session.options.create(request);
     await indexProjects(session, request.parentId === null ? [option] : []);
-    return { option };
+    return { option: session.bind(option) };
   }
 
   @Mutation(() => DashFieldOptionsPayload, {
@@ -95,11 +102,11 @@ export class FieldMutations {
     @Ctx() context: Context,
   ): Promise<DashFieldOptionsPayload> {
     const session = sessions.named(context, input.source);
-    const requests = await placed(session, checkInput(batchRules, input).options, (index) => [
-      'options',
-      index,
-      'field',
-    ]);
+    const requests = await withPositions(
+      session,
+      checkInput(batchRules, input).options,
+      (index) => ['options', index, 'field'],
+    );
     const outcomes = await session.options.createBatch(requests);
     const options = outcomes.filter((outcome) => typeof outcome !== 'string');
     await indexProjects(
@@ -116,7 +123,7 @@ export class FieldMutations {
           }
         : [],
     );
-    return { options, userErrors };
+    return { options: options.map((option) => session.bind(option)), userErrors };
   }
 
   @Mutation(() => DeletePayload, {
@@ -138,7 +145,8 @@ export class FieldMutations {
       inAnyState(equals(customField(fieldId), optionId, true)),
     );
     await session.options.delete(optionId);
-    // The assets go first: removing a project would take along those that were only in it.
+    // The assets are reindexed first, since removing a project also removes those that were only in
+    // it.
     await reindex(session, assetIds);
     await session.index.remove('Project', optionId);
     return { deletedId: optionId };
@@ -146,7 +154,7 @@ export class FieldMutations {
 }
 
 /** Dash needs a position, so an option without one is put after its siblings. */
-async function placed(
+async function withPositions(
   session: DashSession,
   options: z.infer<typeof optionRules>[],
   pathOf: (index: number) => Path,
@@ -169,13 +177,13 @@ async function placed(
 
 async function indexProjects(
   { fields, index }: DashSession,
-  topLevel: DashFieldOption[],
+  topLevel: Unbound<DashFieldOption>[],
 ): Promise<void> {
   const folderFieldId = await fields.folderFieldId();
   const folders = topLevel.filter(({ fieldId }) => fieldId === folderFieldId);
   if (folders.length > 0) await index.put(...folders.map(projectListing));
 }
 
-async function relist(session: DashSession, criterion: Criterion): Promise<void> {
+async function reindexMatches(session: DashSession, criterion: Criterion): Promise<void> {
   for await (const { items } of scrollAll(session, criterion)) await putAssets(session, items);
 }

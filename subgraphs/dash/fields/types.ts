@@ -1,7 +1,7 @@
 import { Field, ID, Int, ObjectType } from 'type-graphql';
 import { connectionOf } from '../../../platform/graph/index.js';
 import { DashRecord } from '../record.js';
-import { DashSession } from '../session.js';
+import type { DashSession } from '../session.js';
 
 @ObjectType({ description: 'A metadata field that the account has defined for its assets.' })
 export class DashField extends DashRecord {
@@ -67,7 +67,7 @@ export class DashFieldOption extends DashRecord {
   @Field(() => Int, { nullable: true, description: 'How many options are directly below it.' })
   childCount?: number | null;
 
-  /** Outermost first. Only an option that was asked for by id can be trusted to have them. */
+  /** The outermost comes first. They are reliable only on an option that was fetched by id. */
   ancestors!: { optionId: string; value: string }[];
 }
 

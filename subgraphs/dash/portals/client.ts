@@ -1,10 +1,17 @@
 import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
+import type { InputFields } from '../../../platform/graph/index.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
-import { DashClient, type Found, type Window } from '../api.js';
+import { clearable, DashClient, enveloped, type Found, type Window } from '../api.js';
 import { DashVisitorAccess } from '../collections/types.js';
 import { matchAll, type Sort } from '../search/criteria.js';
-import { DashPortal } from './types.js';
+import type {
+  DashCreatePortalInput,
+  DashSendPortalEmailInput,
+  DashUpdatePortalInput,
+} from './inputs.js';
+import type { DashPortal } from './types.js';
 
 const portalWire = z
   .object({
@@ -26,37 +33,32 @@ const portalWire = z
     hasPasscode: Boolean(rest.passcode),
   }));
 
-interface PortalRequest {
-  folderIds?: string[];
-  [key: string]: unknown;
-}
-
-function bodyOf({ folderIds, ...rest }: PortalRequest): object {
-  return { ...rest, whitelistedFolderFieldOptionIds: folderIds };
-}
-
 /** Every reply holds a passcode or a token, so none is cached. */
 export class PortalsClient extends DashClient {
-  page(order: Sort['order'], window: Window): Promise<Found<DashPortal>> {
+  page(order: Sort['order'], window: Window): Promise<Found<Unbound<DashPortal>>> {
     const search = { criterion: matchAll, sorts: [{ field: 'NAME', order }] };
     return this.search('/portal-searches', portalWire, search, window, { fresh: true });
   }
 
-  find(id: string): Promise<DashPortal | null> {
-    return this.http.find('/portals/{id}', this.enveloped(portalWire), {
+  find(id: string): Promise<Unbound<DashPortal> | null> {
+    return this.http.find('/portals/{id}', enveloped(portalWire), {
       params: { id },
       fresh: true,
     });
   }
 
-  create(portal: PortalRequest): Promise<DashPortal> {
-    return this.http.post('/portals', this.enveloped(portalWire), { json: bodyOf(portal) });
+  create({ folderIds, ...rest }: InputFields<DashCreatePortalInput>): Promise<Unbound<DashPortal>> {
+    const json = { ...rest, whitelistedFolderFieldOptionIds: folderIds };
+    return this.http.post('/portals', enveloped(portalWire), { json });
   }
 
-  update(id: string, changes: PortalRequest): Promise<DashPortal> {
-    return this.http.patch('/portals/{id}', this.enveloped(portalWire), {
+  update(
+    id: string,
+    { folderIds, passcode, ...rest }: InputFields<DashUpdatePortalInput, 'portalId'>,
+  ): Promise<Unbound<DashPortal>> {
+    return this.http.patch('/portals/{id}', enveloped(portalWire), {
       params: { id },
-      json: bodyOf(changes),
+      json: { ...rest, whitelistedFolderFieldOptionIds: folderIds, passcode: clearable(passcode) },
     });
   }
 
@@ -64,7 +66,7 @@ export class PortalsClient extends DashClient {
     await this.http.send('DELETE', '/portals/{id}', { params: { id } });
   }
 
-  /** It takes no bearer token, so a 401 is about the passcode and not about our sign-in. */
+  /** This route takes no bearer token, so a 401 is about the passcode and not about our sign-in. */
   async accessToken(id: string, passcode?: string | null): Promise<string> {
     if (passcode && /[^ -~\u00a0-\u00ff]/.test(passcode)) {
       throw new UserError(
@@ -74,7 +76,7 @@ export class PortalsClient extends DashClient {
       );
     }
     const headers = passcode ? { authorization: `Passcode ${passcode}` } : undefined;
-    const wire = this.enveloped(z.object({ accessToken: z.string() }));
+    const wire = enveloped(z.object({ accessToken: z.string() }));
     try {
       const options = { params: { id }, headers, anonymous: true, fresh: true };
       return (await this.http.get('/portals/{id}/access-token', wire, options)).accessToken;
@@ -84,7 +86,7 @@ export class PortalsClient extends DashClient {
     }
   }
 
-  async sendEmail(json: { portalId: string; email: string }): Promise<void> {
+  async sendEmail(json: InputFields<DashSendPortalEmailInput>): Promise<void> {
     await this.http.send('POST', '/portal-emails', { json });
   }
 }

@@ -1,8 +1,11 @@
 import { z } from 'zod';
-import { DashClient, type Found, type Window } from '../api.js';
+import type { InputFields } from '../../../platform/graph/index.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
+import { DashClient, enveloped, type Found, type Window } from '../api.js';
 import { renaming } from '../record.js';
-import { equals } from '../search/criteria.js';
-import { DashSavedSearch } from './types.js';
+import { equals, savedCriterion } from '../search/criteria.js';
+import type { DashUpdateSavedSearchInput } from './mutations.js';
+import type { DashSavedSearch } from './types.js';
 
 const sortWire = z.object({
   field: z.union([
@@ -18,13 +21,13 @@ const savedWire = z
     creatorId: z.string(),
     name: z.string(),
     emailUserOnNewUploads: z.boolean(),
-    criterion: z.looseObject({ type: z.string() }),
+    criterion: savedCriterion,
     sorts: z.array(sortWire),
   })
   .transform(renaming({ id: 'savedSearchId' }));
 
 export class SavedSearchesClient extends DashClient {
-  page(creatorId: string, window: Window): Promise<Found<DashSavedSearch>> {
+  page(creatorId: string, window: Window): Promise<Found<Unbound<DashSavedSearch>>> {
     return this.search(
       '/saved-search-searches',
       savedWire,
@@ -33,16 +36,21 @@ export class SavedSearchesClient extends DashClient {
     );
   }
 
-  find(id: string): Promise<DashSavedSearch | null> {
-    return this.http.find('/saved-searches/{id}', this.enveloped(savedWire), { params: { id } });
+  find(id: string): Promise<Unbound<DashSavedSearch> | null> {
+    return this.http.find('/saved-searches/{id}', enveloped(savedWire), { params: { id } });
   }
 
-  create(json: object): Promise<DashSavedSearch> {
-    return this.http.post('/saved-searches', this.enveloped(savedWire), { json });
+  create(
+    json: Pick<DashSavedSearch, 'name' | 'emailUserOnNewUploads' | 'criterion' | 'sorts'>,
+  ): Promise<Unbound<DashSavedSearch>> {
+    return this.http.post('/saved-searches', enveloped(savedWire), { json });
   }
 
-  update(id: string, json: object): Promise<DashSavedSearch> {
-    return this.http.patch('/saved-searches/{id}', this.enveloped(savedWire), {
+  update(
+    id: string,
+    json: InputFields<DashUpdateSavedSearchInput, 'savedSearchId'>,
+  ): Promise<Unbound<DashSavedSearch>> {
+    return this.http.patch('/saved-searches/{id}', enveloped(savedWire), {
       params: { id },
       json,
     });

@@ -1,9 +1,12 @@
 import { z } from 'zod';
+import type { PageArgs } from '../../../platform/graph/index.js';
 import { lookUp } from '../../../platform/vendor/records.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { allOf, DashClient, type Found, mayHave, type Window } from '../api.js';
 import { mediaTypeWire } from '../assets/wire.js';
 import { and, type Criterion, not } from '../search/criteria.js';
-import { DashPreset, DashTransformationCandidate } from './types.js';
+import type { PresetArgs } from './resolver.js';
+import type { DashPreset, DashTransformationCandidate } from './types.js';
 
 export const stepWire = z.object({
   type: z.string(),
@@ -51,23 +54,19 @@ const presetWire = z
     candidates,
   }));
 
-export interface PresetFilter {
-  assetIds?: string[] | null;
-  withStep?: string | null;
-  withoutStep?: string | null;
-}
+export type PresetFilter = Omit<PresetArgs, keyof PageArgs>;
 
 export class PresetsClient extends DashClient {
   page(
     { assetIds, withStep, withoutStep }: PresetFilter,
     window: Window,
-  ): Promise<Found<DashPreset>> {
+  ): Promise<Found<Unbound<DashPreset>>> {
     const has = (transformationType: string): Criterion => ({
       type: 'HAS_TRANSFORMATION_OF_TYPE',
       transformationType,
     });
-    const criteria = [
-      ...(assetIds ? [{ type: 'APPLICABLE_FOR_ANY_ASSETS', assetIds }] : []),
+    const criteria: Criterion[] = [
+      ...(assetIds ? [{ type: 'APPLICABLE_FOR_ANY_ASSETS' as const, assetIds }] : []),
       ...(withStep ? [has(withStep)] : []),
       ...(withoutStep ? [not(has(withoutStep))] : []),
     ];
@@ -80,8 +79,8 @@ export class PresetsClient extends DashClient {
     );
   }
 
-  /** Dash cannot get one by id, but an account has few. */
-  async find(id: string | null | undefined): Promise<DashPreset | null> {
+  /** Dash cannot get a preset by id, but an account has few, so all of them are searched. */
+  async find(id: string | null | undefined): Promise<Unbound<DashPreset> | null> {
     if (!id) return null;
     const presets = await allOf((window) => this.page({}, window));
     return (

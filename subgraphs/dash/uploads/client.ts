@@ -2,14 +2,15 @@ import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
-import { DashClient } from '../api.js';
+import { DashClient, enveloped } from '../api.js';
+import type { Numbered } from '../batches/batch.js';
 import type { BatchKind } from '../batches/client.js';
 import { renaming } from '../record.js';
 
 export interface PartRange {
   partNumber: number;
   startByte: number;
-  /** Inclusive. */
+  /** The range includes this byte. */
   endByte: number;
 }
 
@@ -20,14 +21,14 @@ export interface Upload {
 }
 
 export interface UploadRequest {
-  /** Such as `/Folder/Subfolder/name.jpg`; it also sets the asset's folder. */
+  /** A path such as `/Folder/Subfolder/name.jpg` also sets the asset's folder. */
   path: string;
   size: number;
   partSize?: number;
 }
 
 const partWire = z.object({
-  // One of Dash's examples has "2,".
+  // One of Dash's examples gives the part number as the string "2,".
   partNumber: z.union([
     z.number(),
     z
@@ -44,7 +45,7 @@ const uploadWire = z
   .object({ id: z.string(), assetId: z.string(), uploadParts: z.array(partWire) })
   .transform(renaming({ id: 'uploadId' }));
 
-export const newAssets: BatchKind<Upload> = {
+export const newAssets: BatchKind<{ items: Numbered<UploadRequest>[] }, Upload> = {
   path: '/asset-and-upload-batch-jobs',
   item: uploadWire,
   isWrite: true,
@@ -52,12 +53,12 @@ export const newAssets: BatchKind<Upload> = {
 
 export class UploadsClient extends DashClient {
   open(assetId: string, request: UploadRequest): Promise<Upload> {
-    return this.http.post('/asset-uploads', this.enveloped(uploadWire), {
+    return this.http.post('/asset-uploads', enveloped(uploadWire), {
       json: { assetId, ...request },
     });
   }
 
-  /** A new signed URL for one part of an upload that is under way. */
+  /** Returns a new signed URL for one part of an upload that is under way. */
   async partUrl(
     assetId: string,
     uploadId: string,
@@ -71,7 +72,7 @@ export class UploadsClient extends DashClient {
     throw badResponse(this.http.source, 'a request for a part', 'no URL for it');
   }
 
-  /** Gives the part's ETag, without the quotes that HTTP puts around it. */
+  /** Returns the part's ETag, without the quotes that HTTP puts around it. */
   async putPart(
     url: string,
     { startByte: start, endByte: end }: PartRange,
@@ -95,7 +96,7 @@ export class UploadsClient extends DashClient {
     uploadId: string;
     parts: { partNumber: number; eTag: string }[];
   }): Promise<void> {
-    const wire = this.enveloped(z.object({ type: z.string() }));
+    const wire = enveloped(z.object({ type: z.string() }));
     const { type } = await this.http.post('/asset-upload-completions', wire, { json });
     if (type !== 'SUCCESS')
       throw new UserError('UPLOAD_FAILED', `Dash did not accept the upload (${type}).`);

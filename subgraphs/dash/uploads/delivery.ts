@@ -2,10 +2,11 @@ import { messageOf, UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import { mediaTypeOf } from '../../../platform/files/file-types.js';
 import type { JobControl } from '../../../platform/jobs/job-control.js';
+import type { Unbound } from '../../../platform/vendor/session.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
-import { existing, transition } from '../assets/changes.js';
-import { DashAsset, DashLifecycleState } from '../assets/types.js';
-import { DashSession } from '../session.js';
+import { requireAsset, transition } from '../assets/changes.js';
+import { type DashAsset, DashLifecycleState } from '../assets/types.js';
+import type { DashSession } from '../session.js';
 import type { PartRange, Upload, UploadRequest } from './client.js';
 import { NewAsset } from './new-asset.js';
 import { Steps } from './steps.js';
@@ -13,11 +14,11 @@ import { Steps } from './steps.js';
 export interface DashDelivery {
   name: string;
   content: Content;
-  /** The folders of a new asset, from the top; Dash makes those that are missing. */
+  /** Names the folders of a new asset, from the top. Dash creates those that are missing. */
   folders?: string[];
-  /** Set to add a version to this asset instead. */
+  /** If it is set, the file becomes a version of this asset instead of a new asset. */
   assetId?: string;
-  /** Where a new asset should end up. */
+  /** A new asset is moved to this state. */
   state?: DashLifecycleState;
   partSize?: number | null;
 }
@@ -26,14 +27,14 @@ const MIB = 2 ** 20;
 /** Dash wants a part to be larger than the first and smaller than the second. */
 export const PART_SIZE_BOUNDS = [5 * MIB, 5120 * MIB] as const;
 /** Each part is recorded in the job, so their number is kept modest. */
-const MOST_PARTS = 500;
+const MAX_PARTS = 500;
 
 /** Uploads a new asset or a new version. It resumes after a restart, and undoes itself on failure. */
 export async function deliver(
   session: DashSession,
   delivery: DashDelivery,
   job: JobControl,
-): Promise<DashAsset> {
+): Promise<Unbound<DashAsset>> {
   const { content, assetId } = delivery;
   // A name such as `textures/brick.png` brings its own folders. A version stays where its asset is.
   const below = delivery.name.split('/');
@@ -42,7 +43,8 @@ export async function deliver(
   const request = requestOf([...folders, name], delivery);
 
   const staged = new NewAsset(session, job, folders, request);
-  // Named by the content, so that a retry never mixes in the parts of a file that has since changed.
+  // The steps are named by the content, so that a retry never mixes in parts of a file that has
+  // since changed.
   const steps = new Steps(job, `dash:${content.md5}`);
   try {
     const id = assetId ?? (await staged.stage());
@@ -50,7 +52,7 @@ export async function deliver(
     await send(transfer, staged.upload);
     await staged.release();
     const asset = assetId
-      ? await existing(session, id)
+      ? await requireAsset(session, id)
       : await publish(transfer, delivery.state ?? DashLifecycleState.LIVE);
     if (asset.file?.checksum && asset.file.checksum !== content.md5) {
       job.warn(
@@ -85,7 +87,7 @@ function requestOf(names: string[], { content: { size }, partSize }: DashDeliver
   }
   if (size === 0) throw new UserError('INVALID_INPUT', 'Dash does not take an empty file.');
   const length =
-    partSize ?? Math.min(Math.max(16 * MIB, Math.ceil(size / MOST_PARTS)), PART_SIZE_BOUNDS[1] - 1);
+    partSize ?? Math.min(Math.max(16 * MIB, Math.ceil(size / MAX_PARTS)), PART_SIZE_BOUNDS[1] - 1);
   return { path: `/${names.join('/')}`, size, partSize: size > length ? length : undefined };
 }
 
@@ -105,7 +107,7 @@ async function send(
   const { uploads } = session;
   const urls = new Map<number, string>();
   const { uploadId, ranges, earlierFileId } = await steps.run('open', async () => {
-    const earlier = opened ? undefined : (await existing(session, assetId)).file;
+    const earlier = opened ? undefined : (await requireAsset(session, assetId)).file;
     const upload = opened ?? (await uploads.open(assetId, request));
     for (const { partNumber, url } of upload.uploadParts) urls.set(partNumber, url);
     return {
@@ -134,7 +136,8 @@ async function send(
   const parts: { partNumber: number; eTag: string }[] = [];
   for (const range of ranges) {
     const { partNumber } = range;
-    // Named by the upload too, since a refused upload's later parts are never reached to be forgotten.
+    // The step's name includes the upload's id. Steps that a refused upload never reached are not
+    // forgotten, and must not count for the next upload.
     const eTag = await steps.run(`${uploadId}:${partNumber}`, () =>
       put(range, urls.get(partNumber)),
     );
@@ -143,7 +146,7 @@ async function send(
   }
 
   async function hasArrived(): Promise<boolean> {
-    const { file } = await existing(session, assetId);
+    const { file } = await requireAsset(session, assetId);
     return Boolean(file && file.assetFileId !== earlierFileId && file.size === content.size);
   }
   await steps.run(`${uploadId}:complete`, async ({ mayHaveRun }) => {
@@ -158,14 +161,14 @@ async function send(
 async function publish(
   { session, job, steps, assetId }: Transfer,
   wanted: DashLifecycleState,
-): Promise<DashAsset> {
+): Promise<Unbound<DashAsset>> {
   const { STAGED, PENDING_APPROVAL, LIVE } = DashLifecycleState;
-  // Kept, because only admins can see an asset once it awaits approval. Its preview URL is not.
-  const record = await steps.run(`${assetId}:record`, async () => {
-    const { session: _, file, ...asset } = await existing(session, assetId);
-    return { ...asset, file: file && { ...file, previewUrl: null } };
+  // The record is stored, without its signed preview URL, because only admins can see an asset once
+  // it awaits approval.
+  let asset: Unbound<DashAsset> = await steps.run(`${assetId}:record`, async () => {
+    const { file, ...rest } = await requireAsset(session, assetId);
+    return { ...rest, file: file && { ...file, previewUrl: null } };
   });
-  let asset: DashAsset = { ...record, session };
 
   const tries = {
     STAGED: [],
@@ -190,7 +193,7 @@ async function publish(
     };
     if (asset.lifecycleStatus.state !== STAGED) break;
   }
-  if (tries.length === 0) return existing(session, assetId);
+  if (tries.length === 0) return requireAsset(session, assetId);
 
   const { state } = asset.lifecycleStatus;
   const subject = `"${asset.file?.name}"`;

@@ -4,12 +4,8 @@ import { type BoundingBox, cornersOf } from '../hal/bounding-box.js';
 import { paramsOf } from '../hal/ids.js';
 import { PagedList, pageWire } from '../hal/paged-list.js';
 import { type Identified, listWire, type Search, searchesWire } from '../hal/wire.js';
-import {
-  referenceExcerpt,
-  type ReferenceRecord,
-  referenceWire,
-  transformationBody,
-} from './wire.js';
+import type { ReferenceRecord } from './types.js';
+import { referenceExcerpt, referenceWire, transformationBody } from './wire.js';
 
 type Transformations = `${'absolute' | 'relative' | 'file'}Transformation`;
 
@@ -20,7 +16,7 @@ export type ReferenceFields = Pick<
 
 export interface NewReference extends ReferenceFields {
   key?: string | null;
-  /** Without one, it becomes a root. */
+  /** A reference without a parent becomes a root. */
   parent?: Identified | null;
   children?: Identified[];
   files?: Identified[];
