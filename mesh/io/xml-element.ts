@@ -45,47 +45,20 @@ export class XmlElement {
     return this.tree.offsetOf(this.index);
   }
 
-  /** For a `ContentReader`: the index that the parser's next element will have. */
-  get nextIndex(): number {
-    return this.tree.length;
-  }
-
-  /** For a `ContentReader`: whether the parser has met no child. */
-  get isEmptySoFar(): boolean {
-    return this.tree.length === this.index + STEP;
-  }
-
   /** For text that is a list of numbers. The result is good until the next call. */
   scanText(): Scanner {
     return this.tree.scanText(this.index);
   }
 
   attribute(name: string): string | undefined {
-    const { buffer, offset } = this.tree.pieceAt(this.tree.offsetOf(this.index));
+    const { buffer, offset } = this.tree.chunkAt(this.tree.offsetOf(this.index));
     const start = findValue(buffer, this.tree.offsetOf(this.index) - offset, name);
     return start < 0 ? undefined : this.tree.decode(buffer, start, endOfValue(buffer, start));
   }
 
-  /** Where in the file an attribute's value starts, or -1. */
-  valueOffset(name: string): number {
-    const { buffer, offset } = this.tree.pieceAt(this.tree.offsetOf(this.index));
-    const start = findValue(buffer, this.tree.offsetOf(this.index) - offset, name);
-    return start < 0 ? -1 : start + offset;
-  }
-
-  /** For an attribute that is a list of numbers, as it is spelt. The result is good until the next call. */
-  scanAttribute(name: string): Scanner | undefined {
-    const { buffer, offset, scanner } = this.tree.pieceAt(this.tree.offsetOf(this.index));
-    const start = findValue(buffer, this.tree.offsetOf(this.index) - offset, name);
-    if (start < 0) return undefined;
-    scanner.position = start;
-    scanner.end = endOfValue(buffer, start);
-    return scanner;
-  }
-
   /** An attribute of another namespace, whatever prefix the file gives that. */
   attributeIn(namespace: string, name: string): string | undefined {
-    const { buffer, offset } = this.tree.pieceAt(this.tree.offsetOf(this.index));
+    const { buffer, offset } = this.tree.chunkAt(this.tree.offsetOf(this.index));
     for (let at = this.tree.offsetOf(this.index) - offset; ;) {
       const start = findValue(buffer, at);
       if (start < 0) return undefined;
@@ -102,7 +75,7 @@ export class XmlElement {
 
   /** An attribute as `Number` reads it, with no string made for plain digits. */
   number(name: string): number | undefined {
-    const { buffer, offset } = this.tree.pieceAt(this.tree.offsetOf(this.index));
+    const { buffer, offset } = this.tree.chunkAt(this.tree.offsetOf(this.index));
     const start = findValue(buffer, this.tree.offsetOf(this.index) - offset, name);
     if (start < 0) return undefined;
     let at = start;
@@ -134,11 +107,6 @@ export class XmlElement {
     return found;
   }
 
-  /** Whether any element of the document has that name. */
-  documentHas(name: string): boolean {
-    return this.tree.names.some(({ local }) => local === name);
-  }
-
   /** The first element of that name at any depth below. */
   descendant(name: string): XmlElement | undefined {
     return this.descendants(name, 1)[0];
@@ -151,14 +119,6 @@ export class XmlElement {
       if (tree.nameOf(at).local === name && found.push(new XmlElement(tree, at)) === most) break;
     }
     return found;
-  }
-
-  /** For a `ContentReader`: shows it each child that the parser has met, and forgets them. */
-  takeChildren(visit: (child: XmlElement) => void): void {
-    if (this.isEmptySoFar) return;
-    this.tree.close(this.index);
-    this.children.forEach(visit);
-    this.tree.dropChildren(this.index);
   }
 
   /** The text, which must be a JSON object. */

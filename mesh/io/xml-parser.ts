@@ -3,10 +3,10 @@
 import { checkLimit, type Limits } from '../checks/limits.js';
 import type { Warnings } from '../checks/warnings.js';
 import { type MeshError, quote } from '../errors.js';
-import type { Scanner } from './scanner.js';
 import { decodeText, toTextBytes } from './text.js';
 import { XmlElement } from './xml-element.js';
-import { type Piece, STEP, type XmlName, XmlTree } from './xml-tree.js';
+import { type ChildHandler, extendKey, StartTag } from './xml-start-tag.js';
+import { type Chunk, STEP, XmlTree } from './xml-tree.js';
 import type { ZipEntry } from './zip.js';
 
 const BANG = 33;
@@ -19,7 +19,7 @@ const EQUALS = 61;
 const CLOSE = 62;
 const QUESTION = 63;
 
-/** In place of where a tag or a text ends, if the piece ends first. */
+/** In place of where a tag or a text ends, if the chunk ends first. */
 const UNFINISHED = -1;
 /** Of a tag, comment or text that a zipped file is still in the middle of. */
 const LONGEST_UNFINISHED = 2 ** 26;
@@ -29,22 +29,13 @@ const SEARCH_AHEAD = 2 ** 16;
 const isNameByte = new Uint8Array(256).fill(1, 33);
 for (const byte of Buffer.from('"&\'/<=>')) isNameByte[byte] = 0;
 
-/**
- * Called between the tags inside an element. It may move the scanner over children that it reads
- * itself, which then take no room in the tree.
- */
-export type ContentReader = (element: XmlElement, scanner: Scanner, decode: Decode) => void;
-
-/** An attribute's value as a string, from where it lies among the scanner's bytes. */
-export type Decode = (start: number, end: number) => string;
-
 export interface XmlOptions {
   /** Opens every error. */
   format: string;
   limits: Limits;
   warnings: Warnings;
-  /** By the name of the element. */
-  readers?: Map<string, ContentReader>;
+  /** The children of elements with these names go to the handlers, and are not kept in the tree. */
+  childHandlers?: Map<string, ChildHandler>;
 }
 
 /** Returns the root. No DTD is read, so no entity can expand or name a file. */
@@ -55,41 +46,39 @@ export function parseXml(source: Uint8Array, options: XmlOptions): XmlElement {
   return parser.finish();
 }
 
-/** Like `parseXml`, but parses each piece of a zipped file while the next is being inflated. */
+/** Like `parseXml`, but parses each chunk of a zipped file while the next is being inflated. */
 export async function parseZippedXml(entry: ZipEntry, options: XmlOptions): Promise<XmlElement> {
   const parser = new XmlParser(options, entry.size, () => entry.bytes);
-  const spent: Uint8Array[] = [];
-  let last: Uint8Array | undefined;
-  let offset = 0;
-  for await (const piece of entry.pieces(spent)) {
+  let isFirst = true;
+  for await (const chunk of entry.chunks()) {
     // A zero byte means UTF-16 or UTF-32, which must be converted as a whole.
-    if (!last && piece.subarray(0, 4).includes(0)) return parseXml(entry.bytes, options);
-    // The tag that the last piece left unfinished goes by itself, so that only it is copied.
-    const cut = piece.indexOf(CLOSE) + 1;
-    parser.write(piece.subarray(0, cut));
-    parser.write(piece.subarray(cut));
-    if (last && !parser.tree.holds(last, offset - last.length)) spent.push(last);
-    last = piece;
-    offset += piece.length;
+    if (isFirst && chunk.subarray(0, 4).includes(0)) return parseXml(entry.bytes, options);
+    // The tag that the last chunk left unfinished goes by itself, so that only it is copied.
+    const cut = chunk.indexOf(CLOSE) + 1;
+    parser.write(chunk.subarray(0, cut));
+    parser.write(chunk.subarray(cut));
+    isFirst = false;
   }
   return parser.finish();
 }
 
 /** Lets through what exporters get wrong by pasting names unescaped, if the tree is not in doubt. */
 class XmlParser {
-  readonly tree: XmlTree;
+  private readonly tree: XmlTree;
+  private readonly tag: StartTag;
   private readonly numbersOfNames = new Map<string, number>();
   /** By the hash of a name's bytes, the number of the last name that had it. */
   private readonly recentNames = new Uint32Array(1024);
-  private readonly readers = new Map<XmlName, ContentReader>();
-  private piece!: Piece;
+  private chunk!: Chunk;
   private bytes: Uint8Array = new Uint8Array();
-  /** Where in the piece parsing has stopped, and how far it is known to have no `&`. */
+  /** Where in the chunk parsing has stopped, and how far it is known to have no `&`. */
   private position = 0;
   private ampersand = 0;
   /** The innermost open element. */
   private current = 0;
   private depth = 0;
+  /** The handler for the children of the innermost open element, if it has one. */
+  private handler: ChildHandler | undefined = undefined;
 
   constructor(
     private readonly options: XmlOptions,
@@ -97,7 +86,8 @@ class XmlParser {
     loadWhole: () => Uint8Array,
   ) {
     this.tree = new XmlTree(options.format, options.warnings, size, loadWhole);
-    this.piece = this.tree.addPiece(this.bytes, 0);
+    this.tag = new StartTag(this.tree);
+    this.chunk = this.tree.addChunk(this.bytes, 0);
   }
 
   write(more: Uint8Array): void {
@@ -105,8 +95,9 @@ class XmlParser {
     const rest = this.bytes.subarray(this.position);
     if (rest.length > LONGEST_UNFINISHED) throw this.fault(this.position, 'a text is too long');
     const joined = rest.length > 0 ? Buffer.concat([rest, more]) : more;
-    this.piece = this.tree.addPiece(joined, this.piece.offset + this.position);
-    const bytes = (this.bytes = this.piece.scanner.bytes);
+    this.chunk = this.tree.addChunk(joined, this.chunk.offset + this.position);
+    this.tag.chunk = this.chunk;
+    const bytes = (this.bytes = this.chunk.scanner.bytes);
     this.position = 0;
     this.ampersand = -1;
     while (this.position < bytes.length && !this.isDone()) {
@@ -139,18 +130,17 @@ class XmlParser {
     if (at + 1 === bytes.length) return UNFINISHED;
     const second = bytes[at + 1];
     if (second === BANG || second === QUESTION) return this.readOther(at);
-    const end = second === SLASH ? this.readEndTag(at + 2) : this.readStartTag(at + 1);
-    return end === UNFINISHED || this.readers.size === 0 ? end : this.readContent(end);
+    return second === SLASH ? this.readEndTag(at + 2) : this.readStartTag(at + 1);
   }
 
   /** Only the text before an element's first child is kept. */
   private wantsText(): boolean {
-    return this.depth > 0 && this.tree.length === this.current + STEP;
+    return this.depth > 0 && !this.handler && this.tree.length === this.current + STEP;
   }
 
   private readText(start: number): number {
     const { tree, current } = this;
-    const { buffer, offset } = this.piece;
+    const { buffer, offset } = this.chunk;
     const end = buffer.indexOf(OPEN, start);
     if (!this.wantsText()) return end < 0 ? buffer.length : end;
     if (end < 0) return UNFINISHED;
@@ -166,7 +156,7 @@ class XmlParser {
   }
 
   private readStartTag(start: number): number {
-    const { bytes, tree } = this;
+    const { bytes, tree, handler, tag } = this;
     const { length } = bytes;
     let at = start;
     let hash = 0;
@@ -174,11 +164,13 @@ class XmlParser {
     const nameEnd = at;
     if (at === start) throw this.illFormed(at, 'a "<" starts no tag');
 
+    tag.clear();
     for (;;) {
       while (at < length && bytes[at] <= 32) at++;
       if (at >= length) return UNFINISHED;
       if (isNameByte[bytes[at]] === 0) break;
-      while (at < length && isNameByte[bytes[at]] === 1) at++;
+      let key = 0;
+      while (at < length && isNameByte[bytes[at]] === 1) key = extendKey(key, bytes[at++]);
       while (at < length && bytes[at] <= 32) at++;
       const sign = at++;
       while (at < length && bytes[at] <= 32) at++;
@@ -186,7 +178,9 @@ class XmlParser {
       const mark = bytes[at++];
       if (bytes[sign] !== EQUALS || (mark !== QUOTE && mark !== APOSTROPHE))
         throw this.illFormed(sign, 'an attribute has no value in quotes');
+      const valueStart = at;
       while (at < length && bytes[at] !== mark) at++;
+      if (handler) tag.addAttribute(key, valueStart, at);
       at++;
     }
     const isEmpty = bytes[at] === SLASH;
@@ -197,12 +191,16 @@ class XmlParser {
     if (this.depth >= limits.depth)
       checkLimit(limits, 'depth', this.depth + 1, `The ${format} file`);
     const name = this.numberOfName(start, nameEnd, hash);
-    const index = tree.open(name, this.current, this.piece.offset + nameEnd);
-    if (isEmpty) tree.close(index);
-    else {
-      this.current = index;
-      this.depth++;
+    if (handler) {
+      tag.name = tree.names[name].local;
+      tag.parentOffset = tree.offsetOf(this.current);
+      tag.position = nameEnd;
+      handler.readChild(tag);
+      if (isEmpty) return at + 1;
     }
+    const index = tree.open(name, this.current, this.chunk.offset + nameEnd);
+    if (isEmpty) tree.close(index);
+    else this.moveTo(index, this.depth + 1);
     return at + 1;
   }
 
@@ -216,26 +214,21 @@ class XmlParser {
     if (bytes[at] !== CLOSE || !startsWith(bytes, start, name.bytes))
       throw this.illFormed(start, `${quote(`<${name.local}>`)} is closed by another tag`);
     tree.close(current);
-    this.current = tree.parentOf(current);
-    this.depth--;
+    this.moveTo(tree.parentOf(current), this.depth - 1);
+    if (this.handler && this.depth > 0) tree.remove(current);
     return at + 1;
   }
 
-  private readContent(start: number): number {
-    const read = this.depth > 0 && this.readers.get(this.tree.nameOf(this.current));
-    if (!read) return start;
-    const { scanner } = this.piece;
-    scanner.position = start;
-    read(new XmlElement(this.tree, this.current), scanner, this.decode);
-    return scanner.position;
+  private moveTo(element: number, depth: number): void {
+    this.current = element;
+    this.depth = depth;
+    this.handler = this.options.childHandlers?.get(this.tree.nameOf(element).local);
   }
-
-  private readonly decode: Decode = (start, end) => this.tree.decode(this.piece.buffer, start, end);
 
   /** A comment, character data, a processing instruction or a declaration. */
   private readOther(start: number): number {
     const { tree } = this;
-    const { buffer } = this.piece;
+    const { buffer } = this.chunk;
     const after = (mark: string, from: number): number => {
       const found = buffer.indexOf(mark, from);
       return found < 0 ? UNFINISHED : found + mark.length;
@@ -281,8 +274,6 @@ class XmlParser {
     // A string that has been a key is compared with those in our code by its address alone.
     const [local] = Object.keys({ [text.slice(colon + 1)]: true });
     const name = { prefix: text.slice(0, Math.max(colon, 0)), local, bytes };
-    const reader = this.options.readers?.get(local);
-    if (reader) this.readers.set(name, reader);
     this.numbersOfNames.set(text, this.tree.names.length);
     return this.tree.names.push(name) - 1;
   }
@@ -292,7 +283,7 @@ class XmlParser {
   }
 
   private fault(at: number, message: string): MeshError {
-    return this.tree.faultAt(this.piece.offset + at, message);
+    return this.tree.faultAt(this.chunk.offset + at, message);
   }
 }
 

@@ -4,7 +4,7 @@ import { malformed, MeshError } from '../errors.js';
 import { Growable } from './growable.js';
 import { LineIndex } from './line-index.js';
 import { Scanner } from './scanner.js';
-import { asBuffer, decodeText, shortAscii } from './text.js';
+import { asBuffer, decodeText } from './text.js';
 import { unescapeXml } from './xml-text.js';
 
 // The numbers that describe an element. Its index is that of the first; offsets are the document's.
@@ -21,7 +21,9 @@ export const STEP = 6;
 
 const MOST_ELEMENTS = 2 ** 26;
 const MOST_COPIED_TAGS = 16;
+const CR = 13;
 const QUOTE = 34;
+const AMPERSAND = 38;
 const APOSTROPHE = 39;
 const CLOSE = 62;
 
@@ -33,7 +35,7 @@ export interface XmlName {
 }
 
 /** A stretch of the document that holds whole tags and texts. */
-export interface Piece {
+export interface Chunk {
   offset: number;
   buffer: Buffer;
   scanner: Scanner;
@@ -48,7 +50,7 @@ export class XmlTree {
   /** For text that is not UTF-8. */
   decodeLegacy = decodeText;
   private readonly fields: Growable<Uint32Array>;
-  private readonly pieces: Piece[] = [];
+  private readonly chunks: Chunk[] = [];
   /** Text that is not one plain run of bytes. */
   private readonly texts = new Map<number, string>();
   private lines?: LineIndex;
@@ -69,38 +71,30 @@ export class XmlTree {
     return this.fields.length;
   }
 
-  addPiece(bytes: Uint8Array, offset: number): Piece {
-    this.shrinkLastPiece();
+  addChunk(bytes: Uint8Array, offset: number): Chunk {
+    this.shrinkLastChunk();
     return this.keep(bytes, offset);
   }
 
-  /** Whether it still needs the memory of these bytes, which start at `offset` in the document. */
-  holds({ buffer }: Uint8Array, offset: number): boolean {
-    const { pieces } = this;
-    for (let i = pieces.length - 1; i >= 0 && pieces[i].offset >= offset; i--)
-      if (pieces[i].buffer.buffer === buffer) return true;
-    return false;
+  private keep(bytes: Uint8Array, offset: number): Chunk {
+    const chunk = { offset, buffer: asBuffer(bytes), scanner: new Scanner(bytes, this.format) };
+    this.chunks.push(chunk);
+    return chunk;
   }
 
-  private keep(bytes: Uint8Array, offset: number): Piece {
-    const piece = { offset, buffer: asBuffer(bytes), scanner: new Scanner(bytes, this.format) };
-    this.pieces.push(piece);
-    return piece;
-  }
-
-  /** A piece that has no text and few of the tree's tags is let go, and copies of those are kept. */
-  private shrinkLastPiece(): void {
-    const piece = this.pieces.at(-1);
-    if (!piece) return;
+  /** A chunk that has no text and few of the tree's tags is let go, and copies of those are kept. */
+  private shrinkLastChunk(): void {
+    const chunk = this.chunks.at(-1);
+    if (!chunk) return;
     const { data, length } = this.fields;
     const starts: number[] = [];
     for (let index = length - STEP; index >= 0; index -= STEP) {
-      if (data[index + TEXT_END] > piece.offset) return;
-      if (data[index + ATTRIBUTES] < piece.offset) break;
-      if (starts.unshift(data[index + ATTRIBUTES] - piece.offset) > MOST_COPIED_TAGS) return;
+      if (data[index + TEXT_END] > chunk.offset) return;
+      if (data[index + ATTRIBUTES] < chunk.offset) break;
+      if (starts.unshift(data[index + ATTRIBUTES] - chunk.offset) > MOST_COPIED_TAGS) return;
     }
-    const { buffer, offset } = piece;
-    this.pieces.pop();
+    const { buffer, offset } = chunk;
+    this.chunks.pop();
     for (const start of starts)
       this.keep(new Uint8Array(buffer.subarray(start, endOfTag(buffer, start))), offset + start);
   }
@@ -127,11 +121,10 @@ export class XmlTree {
     this.fields.data[index + END] = this.fields.length;
   }
 
-  /** Of an element that is still open. */
-  dropChildren(index: number): void {
-    if (this.texts.size > 0) for (let i = index + STEP; i < this.length; i++) this.texts.delete(i);
-    this.fields.length = index + STEP;
-    this.close(index);
+  /** Removes the last element that was closed, and its descendants. */
+  remove(index: number): void {
+    if (this.texts.size > 0) for (let i = index; i < this.length; i += STEP) this.texts.delete(i);
+    this.fields.length = index;
   }
 
   setPlainText(index: number, start: number, end: number): void {
@@ -169,7 +162,7 @@ export class XmlTree {
   textOf(index: number): string {
     const [start, end] = [this.fields.data[index + TEXT_START], this.fields.data[index + TEXT_END]];
     if (end === 0) return this.texts.get(index) ?? '';
-    const { buffer, offset } = this.pieceAt(start);
+    const { buffer, offset } = this.chunkAt(start);
     return this.decode(buffer, start - offset, end - offset);
   }
 
@@ -178,29 +171,28 @@ export class XmlTree {
     const { data } = this.fields;
     if (data[index + TEXT_END] === 0)
       return new Scanner(Buffer.from(this.textOf(index)), this.format);
-    const { scanner, offset } = this.pieceAt(data[index + TEXT_START]);
+    const { scanner, offset } = this.chunkAt(data[index + TEXT_START]);
     scanner.position = data[index + TEXT_START] - offset;
     scanner.end = data[index + TEXT_END] - offset;
     return scanner;
   }
 
-  pieceAt(offset: number): Piece {
-    const { pieces } = this;
-    if (offset >= pieces[pieces.length - 1].offset) return pieces[pieces.length - 1];
+  chunkAt(offset: number): Chunk {
+    const { chunks } = this;
+    if (offset >= chunks[chunks.length - 1].offset) return chunks[chunks.length - 1];
     let low = 0;
-    for (let high = pieces.length - 1; low < high;) {
+    for (let high = chunks.length - 1; low < high;) {
       const middle = (low + high + 1) >> 1;
-      if (pieces[middle].offset <= offset) low = middle;
+      if (chunks[middle].offset <= offset) low = middle;
       else high = middle - 1;
     }
-    return pieces[low];
+    return chunks[low];
   }
 
   /** Text or a value as a string, with its line ends as XML has them and its entities replaced. */
   decode(buffer: Buffer, start: number, end: number, isLiteral = false): string {
     if (end - start > 2 ** 28) throw this.faultAt(start, 'a text is too long to read');
-    const short = shortAscii(buffer, start, end);
-    if (short !== undefined && !short.includes('&')) return short;
+    if (isVerbatim(buffer, start, end)) return buffer.toString('latin1', start, end);
 
     // Exporters declare UTF-8 and write their code page, and the reverse, so the bytes go first.
     const bytes = buffer.subarray(start, end);
@@ -219,6 +211,13 @@ export class XmlTree {
       'REPAIRED',
       `The ${this.format} file has an undefined XML entity, which is kept as it is written.`,
     );
+}
+
+/** Returns true for ASCII text that has no entity and no carriage return to replace. */
+function isVerbatim(bytes: Uint8Array, start: number, end: number): boolean {
+  for (let at = start; at < end; at++)
+    if (bytes[at] > 127 || bytes[at] === AMPERSAND || bytes[at] === CR) return false;
+  return true;
 }
 
 /** The position after a tag that the parser has found to be well formed. */

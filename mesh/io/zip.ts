@@ -1,10 +1,9 @@
 import { createRequire } from 'node:module';
-import { crc32, inflateRawSync } from 'node:zlib';
+import { crc32, createGunzip, inflateRawSync } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
 import { checkLimit, type Limits } from '../checks/limits.js';
 import { describeError, malformed, MeshError, quote } from '../errors.js';
 import { baseName, type MeshFile } from './files.js';
-import { inflatePieces, PIECE_SIZE } from './inflate-pieces.js';
 import { asBuffer, decodeText } from './text.js';
 
 export { writeZip } from './write-zip.js';
@@ -12,6 +11,8 @@ export { writeZip } from './write-zip.js';
 const STORED = 0;
 const DEFLATED = 8;
 const UNICODE_PATH_FIELD = 0x7075;
+const CHUNK_SIZE = 1 << 20;
+const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0);
 
 type Entry = Yauzl.Entry;
 
@@ -37,19 +38,19 @@ export class ZipEntry implements MeshFile {
     return (this.whole ??= this.extract());
   }
 
-  /** The same bytes, never all in memory at once. The caller may hand pieces back in `spent`. */
-  async *pieces(spent: Uint8Array[] = []): AsyncIterable<Uint8Array> {
+  /** Yields the same bytes in chunks, so that they are never all in memory at once. */
+  async *chunks(): AsyncIterable<Uint8Array> {
     const { compressionMethod, uncompressedSize: size } = this.entry;
-    if (compressionMethod !== DEFLATED || size <= PIECE_SIZE) {
+    if (compressionMethod !== DEFLATED || size <= CHUNK_SIZE) {
       yield this.bytes;
       return;
     }
-    const pieces = inflatePieces(this.stored(), size, this.entry.crc32, spent);
+    const chunks = inflateChunks(this.stored(), this.entry);
     let length = 0;
     try {
-      for await (const piece of pieces) {
-        if ((length += piece.length) > size) break;
-        yield piece;
+      for await (const chunk of chunks) {
+        if ((length += chunk.length) > size) break;
+        yield chunk;
       }
     } catch (error) {
       throw this.fault(`it does not inflate (${describeError(error)})`);
@@ -105,6 +106,17 @@ export class ZipEntry implements MeshFile {
   private fault(message: string): MeshError {
     return malformed(this.format, `entry ${quote(this.name)}`, message);
   }
+}
+
+/** Wraps an entry's data as gzip, so that zlib's thread both inflates it and checks its CRC. */
+function inflateChunks(deflated: Uint8Array, entry: Entry): AsyncIterable<Buffer> {
+  const trailer = Buffer.alloc(8);
+  trailer.writeUInt32LE(entry.crc32);
+  trailer.writeUInt32LE(entry.uncompressedSize >>> 0, 4);
+  const gunzip = createGunzip({ chunkSize: CHUNK_SIZE });
+  gunzip.write(GZIP_HEADER);
+  gunzip.write(deflated);
+  return gunzip.end(trailer);
 }
 
 /** The files of an archive, without macOS's twins. */

@@ -65,13 +65,13 @@ const { element } = fc.letrec<{ element: string }>((tie) => ({
 }));
 const prologue = oneOf('', '<?xml version="1.0"?>\n', '<!DOCTYPE p [<!ENTITY e "a>b">]>');
 
-it('reads what saxes reads, whole or in pieces of any size', async () => {
+it('reads what saxes reads, whole or in chunks of any size', async () => {
   const property = fc.asyncProperty(prologue, element, fc.nat(40), async (head, root, extra) => {
     const bytes = Buffer.from(head + root);
     const entry = {
       bytes,
       size: bytes.length,
-      *pieces() {
+      *chunks() {
         for (let at = 0; at < bytes.length; at += extra + 1)
           yield bytes.subarray(at, at + extra + 1);
       },
@@ -84,7 +84,7 @@ it('reads what saxes reads, whole or in pieces of any size', async () => {
   await fc.assert(property, { seed: 1, numRuns: 500 });
 });
 
-it('keeps what it read from a zipped file, though later pieces reuse the memory', async () => {
+it('keeps what it read from a zipped file, though it frees the chunks that it no longer needs', async () => {
   const kinds = [
     (n: number) => `<p id="only ${n}"/>`,
     (n: number) => `<p id="text ${n}">words ${n}</p>`,
@@ -95,18 +95,8 @@ it('keeps what it read from a zipped file, though later pieces reuse the memory'
   const parts = Array.from({ length: 16 }, (_, n) => `${kinds[n % 4](n)}<pp/>${gap}`);
   const bytes = Buffer.from(`<node><pp/>${parts.join('')}</node>`);
   const [entry] = await readZip(await writeZip([{ name: 'a.xml', bytes }]), defaultLimits);
-  const memories: ArrayBufferLike[] = [];
-  const watched = Object.assign(Object.create(entry) as ZipEntry, {
-    async *pieces(spent: Uint8Array[]) {
-      for await (const piece of entry.pieces(spent)) {
-        memories.push(piece.buffer);
-        yield piece;
-      }
-    },
-  });
 
-  expect(toPlain(await parseZippedXml(watched, options))).toEqual(bySaxes(bytes.toString()));
-  expect(new Set(memories).size).toBeLessThan(memories.length);
+  expect(toPlain(await parseZippedXml(entry, options))).toEqual(bySaxes(bytes.toString()));
 });
 
 it.each([0, 65_520, 65_536, 200_000])('decodes an entity %i bytes after the last text', (gap) => {

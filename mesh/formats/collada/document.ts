@@ -1,51 +1,29 @@
 // https://www.khronos.org/files/collada_spec_1_4.pdf and collada_spec_1_5.pdf
 import { MeshError, quote } from '../../errors.js';
 import { baseName } from '../../io/files.js';
-import { asBuffer, toTextBytes } from '../../io/text.js';
 import type { XmlElement } from '../../io/xml-element.js';
-import { parseXml, type XmlOptions } from '../../io/xml-parser.js';
+import { parseXml } from '../../io/xml-parser.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { PlainMeshes } from './plain-meshes.js';
-import { PlainNodes } from './plain-nodes.js';
-
-/** What a plain mesh has in it that something outside it may name. */
-const IN_MESHES = ['source', 'float_array'];
 
 /** A parsed file, with its elements found by their ids. */
 export class ColladaDocument {
   readonly root: XmlElement;
-  readonly plainMeshes: PlainMeshes;
-  readonly plainNodes: PlainNodes;
   /** A fault for each instance of something that the file does not hold. */
   readonly dangling: MeshError[] = [];
   /** Exporters reuse one id for a node, its geometry and its material, so each kind has a table. */
   private readonly idsOf = memoize((kind: string) => {
     const ids = new Map<string | undefined, XmlElement>();
-    const root = IN_MESHES.includes(kind) ? this.wholeRoot() : this.root;
-    for (const element of root.descendants(kind).reverse())
+    for (const element of this.root.descendants(kind).reverse())
       ids.set(element.attribute('id'), element);
     return ids;
   });
-  private readonly options: XmlOptions;
-  private readonly bytes: Uint8Array;
-  private whole?: XmlElement;
 
   constructor(
-    source: Uint8Array,
+    bytes: Uint8Array,
     readonly context: ReadContext,
   ) {
-    const bytes = (this.bytes = toTextBytes(source));
-    this.options = { ...context, format: 'COLLADA' };
-    this.plainMeshes = new PlainMeshes(asBuffer(bytes), this.options, context.isForTriangles);
-    this.plainNodes = new PlainNodes(this.plainMeshes);
-    const readNodes = this.plainNodes.readOn.bind(this.plainNodes);
-    const readers = new Map([
-      ['geometry', this.plainMeshes.readOn],
-      ['visual_scene', readNodes],
-      ['node', readNodes],
-    ]);
-    this.root = parseXml(bytes, { ...this.options, readers });
+    this.root = parseXml(bytes, { ...context, format: 'COLLADA' });
     if (this.root.name !== 'COLLADA') {
       throw this.root.fault(`expected <COLLADA> but found ${quote(`<${this.root.name}>`)}`);
     }
@@ -83,13 +61,6 @@ export class ColladaDocument {
   /** Every element of a kind in that kind's libraries. */
   library(library: string, kind: string): XmlElement[] {
     return this.root.all(library).flatMap((it) => it.all(kind));
-  }
-
-  /** The tree with the plain meshes in it, which few files need. */
-  private wholeRoot(): XmlElement {
-    return (this.whole ??= this.plainMeshes.isEmpty
-      ? this.root
-      : parseXml(this.bytes, this.options));
   }
 
   private otherFileOf(url: string): string | undefined {

@@ -20,15 +20,8 @@ function ownExtra(element: XmlElement, name: string): XmlElement | undefined {
 }
 
 export function nameOf(element: XmlElement): string {
-  return nameInExtra(element) ?? nameInTag(element);
-}
-
-export function nameInExtra(element: XmlElement): string | undefined {
-  return ownExtra(element, 'name')?.text;
-}
-
-export function nameInTag(element: XmlElement): string {
-  return element.attribute('name') ?? element.attribute('id') ?? '';
+  const name = ownExtra(element, 'name')?.text ?? element.attribute('name');
+  return name ?? element.attribute('id') ?? '';
 }
 
 export function metadataOf(element: XmlElement): Metadata | undefined {

@@ -42,12 +42,6 @@ const SYNONYMS = new Map([
 /** A mesh for each group of primitives. */
 export function readGeometry(document: ColladaDocument, geometry: XmlElement): UnboundMesh[] {
   const name = nameOf(geometry);
-  const plain = document.plainMeshes.of(geometry);
-  if (plain) {
-    const { mesh, symbol, uvSetNumbers } = plain;
-    mesh.name = name;
-    return [{ mesh: { ...mesh.unpack(), materials: [] }, symbols: [symbol], uvSetNumbers }];
-  }
   const element = geometry.child('mesh') ?? geometry.child('convex_mesh');
   if (!element) {
     const kind = geometry.children.find((it) => !/^(asset|extra)$/.test(it.name))?.name ?? 'empty';

@@ -3,14 +3,12 @@ import { perElement, type XmlElement } from '../../io/xml-element.js';
 import { clampUnit } from '../../scene/color.js';
 import { createMaterial, type Material, type Rgb, type TextureSlot } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
-import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { memoize } from '../../scene/walk.js';
 import { usesOf, type Binding, type Use } from './bindings.js';
 import type { ColladaDocument } from './document.js';
 import { metadataOf, nameOf } from './extras.js';
 import type { UnboundMesh } from './geometry.js';
 import { readFinite } from './numbers.js';
-import type { PlainMesh } from './plain-meshes.js';
 import { Textures, type Parameters } from './textures.js';
 
 const SHADERS = ['phong', 'blinn', 'lambert', 'constant'];
@@ -98,19 +96,6 @@ export class Materials {
       : unbound.mesh.polygonMaterials?.map((symbol) => slots[symbol]);
     const mesh = { ...unbound.mesh, materials: present, polygonMaterials };
     this.bound(unbound).set(key, mesh);
-    return mesh;
-  }
-
-  /** Like `bind`. Undefined if an earlier instance has given the mesh another material. */
-  bindPacked(plain: PlainMesh, bindings: Binding[] | undefined): PackedMesh | undefined {
-    const { mesh, symbol, uvSetNumbers, isBound } = plain;
-    const material =
-      bindings || symbol
-        ? this.materialFor(usesOf([symbol], bindings)[0], uvSetNumbers)
-        : undefined;
-    if (mesh.isUnpacked || (isBound && material !== mesh.material)) return undefined;
-    plain.isBound = true;
-    mesh.material = material;
     return mesh;
   }
 

@@ -3,23 +3,18 @@ import { MeshError, quote } from '../../errors.js';
 import { IDENTITY, invert, type Matrix, multiply, toMetresYUp } from '../../geometry/matrix.js';
 import { bakeSkin } from '../../geometry/skin.js';
 import { transformMesh } from '../../geometry/transform.js';
-import { ElementMap } from '../../io/element-map.js';
-import { perElement, XmlElement } from '../../io/xml-element.js';
-import { addLeaf, LeafTable } from '../../scene/leaves.js';
+import { perElement, type XmlElement } from '../../io/xml-element.js';
 import type { Mesh } from '../../scene/mesh.js';
-import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
-import { listNodes } from '../../scene/walk.js';
+import { listMeshes } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { type Binding, bindingsOf } from './bindings.js';
+import { bindingsOf } from './bindings.js';
 import { readCamera, readLight } from './cameras-lights.js';
 import { ColladaDocument } from './document.js';
-import { ASSET_FIELDS, metadataOf, nameInExtra, nameOf } from './extras.js';
+import { ASSET_FIELDS, metadataOf, nameOf } from './extras.js';
 import { readGeometry } from './geometry.js';
 import { Materials } from './materials.js';
 import { parseNumber } from './numbers.js';
-import type { PlainMesh } from './plain-meshes.js';
-import { type PlainNode, USERS_OF_NODES } from './plain-nodes.js';
 import { bindShapeOf, readJoints } from './skin.js';
 import { nodeMatrix } from './transform.js';
 
@@ -55,10 +50,7 @@ export function readCollada(bytes: Uint8Array, context: ReadContext): Scene {
   });
 
   const { dangling } = document;
-  if (
-    dangling.length > 0 &&
-    !listNodes(scene).some((it) => it.packed ?? it.leaves ?? it.meshes.length > 0)
-  ) {
+  if (dangling.length > 0 && listMeshes(scene).length === 0) {
     throw new MeshError('NO_GEOMETRY', dangling[0].message);
   }
   for (const { message } of dangling) warnings.add('ELEMENT_SKIPPED', message);
@@ -88,40 +80,35 @@ function readUpAxis(element: XmlElement | undefined): 'X' | 'Y' | 'Z' {
 }
 
 interface Placed {
+  element: XmlElement;
   node: SceneNode;
   world: Matrix;
 }
 
 class SceneBuilder {
   /** A node that `instance_node` reuses is read once, and has the place of its first use. */
-  private readonly placed = new ElementMap<Placed>();
-  /** If nothing names a node, none need be remembered. */
-  private readonly namesNodes: boolean;
-  /** Each gives a node what it holds. */
-  private readonly fillers: (() => void)[] = [];
+  private readonly placed = new Map<number, Placed>();
   /** The nodes, or the controllers, that are being read, by the element's index. */
   private readonly open: number[] = [];
   private readonly materials: Materials;
-  private readonly leaves?: LeafTable;
   private readonly geometryOf = perElement((it) => readGeometry(this.document, it));
 
   constructor(
     private readonly document: ColladaDocument,
     private readonly metresPerUnit: number,
   ) {
-    this.leaves = document.context.takesLeaves ? new LeafTable() : undefined;
     this.materials = new Materials(document);
-    this.namesNodes = USERS_OF_NODES.some((name) => document.root.documentHas(name));
   }
 
   /** Returns the top nodes. All are placed before any gets a skin, which needs its joints. */
   build(visual: XmlElement | undefined): SceneNode[] {
     const { document } = this;
-    const nodes = visual ? this.placeAll(visual, visual.children, IDENTITY) : [];
-    this.fillers.forEach((fill, i, all) => {
-      document.context.progress(i / all.length);
-      fill();
-    });
+    const nodes = visual ? this.placeAll(visual.children, IDENTITY) : [];
+    let filled = 0;
+    for (const placed of this.placed.values()) {
+      document.context.progress(filled++ / this.placed.size);
+      this.fill(placed);
+    }
     if (nodes.length > 0) return nodes;
 
     document.context.warnings.add(
@@ -133,21 +120,15 @@ class SceneBuilder {
       .map((it) => createNode({ name: nameOf(it), meshes: this.meshesOf(it) }));
   }
 
-  private placeAll(parent: XmlElement, elements: XmlElement[], world: Matrix): SceneNode[] {
-    const children = this.document.plainNodes.among(parent, elements);
+  private placeAll(children: XmlElement[], world: Matrix): SceneNode[] {
     const nodes: SceneNode[] = [];
-    for (let i = 0; i < children.length; i++) {
-      const child = children[i];
-      if (!(child instanceof XmlElement)) {
-        this.placePlain(child, nodes);
-        continue;
-      }
+    for (const child of children) {
       const element =
         child.name === 'instance_node' ? this.document.instanceOf('node', child) : child;
       if (element?.name !== 'node') continue;
       if (this.open.includes(element.index))
         throw child.fault(`the node ${quote(nameOf(element))} is inside itself`);
-      nodes.push(this.placed.get(element)?.node ?? this.place(element, world));
+      nodes.push(this.placed.get(element.index)?.node ?? this.place(element, world));
     }
     return nodes;
   }
@@ -159,22 +140,13 @@ class SceneBuilder {
     const matrix = nodeMatrix(children);
     const node = createNode({ name: nameOf(element), matrix, metadata: metadataOf(element) });
     const world = multiply(above, matrix);
-    if (this.namesNodes) this.placed.add(element, { node, world });
-    if (!this.fillPacked(node, children)) this.fillers.push(() => this.fill(element, node, world));
-    node.children = this.placeAll(element, children, world);
+    this.placed.set(element.index, { element, node, world });
+    node.children = this.placeAll(children, world);
     open.pop();
     return node;
   }
 
-  private placePlain({ name, matrix, plain, bindings }: PlainNode, siblings: SceneNode[]): void {
-    const packed = this.bindPacked(plain, bindings);
-    if (packed) return addLeaf(siblings, this.leaves, name, matrix, packed);
-    const node = createNode({ name, matrix });
-    this.fillers.push(() => (node.meshes = this.bind(plain.geometry, bindings)));
-    siblings.push(node);
-  }
-
-  private fill(element: XmlElement, node: SceneNode, world: Matrix): void {
+  private fill({ element, node, world }: Placed): void {
     const { document } = this;
     element.children.forEach((instance) => {
       const kind = INSTANCES.get(instance.name);
@@ -203,32 +175,13 @@ class SceneBuilder {
     else Object.assign(node, part);
   }
 
-  /** Returns whether all that the node holds is one plain mesh, which it now has. */
-  private fillPacked(node: SceneNode, children: XmlElement[]): boolean {
-    let instance: XmlElement | undefined;
-    for (let i = 0; i < children.length; i++) {
-      if (!INSTANCES.has(children[i].name)) continue;
-      if (instance || children[i].name !== 'instance_geometry') return false;
-      instance = children[i];
-    }
-    const plain = instance && this.document.plainMeshes.namedAt(instance.valueOffset('url'));
-    if (instance && plain) node.packed = this.bindPacked(plain, bindingsOf(instance));
-    return node.packed !== undefined;
-  }
-
-  private bindPacked(plain: PlainMesh, bindings: Binding[] | undefined): PackedMesh | undefined {
-    plain.mesh.name = nameInExtra(plain.geometry) ?? plain.mesh.name;
-    return this.materials.bindPacked(plain, bindings);
-  }
-
-  private bind(geometry: XmlElement, bindings: Binding[] | undefined): Mesh[] {
-    return this.geometryOf(geometry).map((unbound) => this.materials.bind(unbound, bindings));
-  }
-
   /** Of a geometry, or of a controller at rest. A skin may stand on a morph, and that on a geometry. */
   private meshesOf(source: XmlElement, instance?: XmlElement, world = IDENTITY): Mesh[] {
     const { document, open } = this;
-    if (source.name === 'geometry') return this.bind(source, instance && bindingsOf(instance));
+    if (source.name === 'geometry') {
+      const bindings = instance && bindingsOf(instance);
+      return this.geometryOf(source).map((unbound) => this.materials.bind(unbound, bindings));
+    }
     if (open.includes(source.index))
       throw source.fault(`the controller ${quote(nameOf(source))} controls itself`);
     checkLimit(document.context.limits, 'depth', open.push(source.index), 'The COLLADA model');
@@ -271,9 +224,11 @@ class SceneBuilder {
 
   /** The place of each node by its `sid`, or else its `id` or `name`, as exporters use all three. */
   private readonly jointsWithin = perElement((root) => {
-    const nodes = [root, ...root.descendants('node')].filter((it) => this.placed.get(it));
+    const nodes = [root, ...root.descendants('node')].filter((it) => this.placed.get(it.index));
     const entries = ['name', 'id', 'sid'].flatMap((key) =>
-      nodes.toReversed().map((it) => [it.attribute(key), this.placed.get(it)?.world] as const),
+      nodes
+        .toReversed()
+        .map((it) => [it.attribute(key), this.placed.get(it.index)?.world] as const),
     );
     return new Map(entries);
   });

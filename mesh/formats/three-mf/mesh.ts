@@ -3,9 +3,8 @@ import type { XmlElement } from '../../io/xml-element.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ModelPart } from './part.js';
-import type { PlainObject } from './plain-objects.js';
 import { toMaterial, type Properties } from './properties.js';
-import { ABSENT, NO_PROPERTIES } from './rows.js';
+import { ABSENT } from './rows.js';
 
 /** The property of an object, for the triangles that have none of their own. */
 interface Usual {
@@ -39,19 +38,8 @@ export function readMesh(
   return withProperties(mesh, part.rows.triangles.propertiesOf(triangles), usual, properties);
 }
 
-/** Gives an object's mesh the property that the object names. It stays packed unless that has UVs. */
-export function dressPlain(
-  { mesh, group = ABSENT, entry }: PlainObject,
-  properties: Properties,
-): Mesh | undefined {
-  const dressed = withProperties(mesh.view(), NO_PROPERTIES, { group, index: entry }, properties);
-  if (dressed.uvSets.length > 0) return dressed;
-  mesh.material = dressed.materials.at(0);
-  return undefined;
-}
-
 function withProperties(mesh: Mesh, rows: Uint32Array, usual: Usual, properties: Properties): Mesh {
-  if (rows.length === 0 || rows.every((value) => value === ABSENT)) {
+  if (rows.every((value) => value === ABSENT)) {
     const { material, color, uv } =
       usual.group === ABSENT ? {} : properties.get(usual.group, usual.index);
     // One colour all over is a material, which more formats hold than vertex colours.

@@ -44,7 +44,7 @@ export class Package {
     for (const file of files) {
       const part = await ModelPart.read(file, this.context);
       this.parts.set(file, part);
-      for (const name of USERS.filter((it) => part.model.documentHas(it))) {
+      for (const name of USERS) {
         part.model.descendants(name).forEach((user) => {
           const path = user.attributeIn(PRODUCTION, 'path');
           const other = path && this.find(path, part);

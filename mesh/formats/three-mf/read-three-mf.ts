@@ -1,19 +1,15 @@
 import { checkLimit } from '../../checks/limits.js';
 import { MeshError, quote } from '../../errors.js';
 import { IDENTITY, multiply, scaling, toMetresYUp } from '../../geometry/matrix.js';
-import { XmlElement } from '../../io/xml-element.js';
+import type { XmlElement } from '../../io/xml-element.js';
 import { readZip } from '../../io/zip.js';
-import { addLeaf, LeafTable, type Leaves } from '../../scene/leaves.js';
-import type { Mesh } from '../../scene/mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { dressPlain, readMesh } from './mesh.js';
+import { readMesh } from './mesh.js';
 import { readMetadata, readOwnMetadata } from './metadata.js';
 import { Package } from './package.js';
 import type { ModelPart } from './part.js';
-import type { PlainItem } from './plain-items.js';
-import { PlainObject } from './plain-objects.js';
 import { Properties } from './properties.js';
 import { readTransform } from './transform.js';
 
@@ -31,7 +27,7 @@ const UNREAD_SHAPES = new Map([
 export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const archive = new Package(await readZip(bytes, context.limits, '3MF'), context);
   const main = await archive.main();
-  const items = main.items();
+  const items = main.model.all('build').flatMap((build) => build.all('item'));
   if (items.length === 0) {
     const { message } = main.model.fault('the build has no items, so there is nothing to show');
     throw new MeshError('NO_GEOMETRY', message);
@@ -39,7 +35,7 @@ export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Prom
   const objects = new ObjectReader(archive, main.metresPerUnit ?? MILLIMETRE);
   const root = createNode({
     matrix: toMetresYUp(objects.metresPerUnit, 'Z'),
-    children: objects.placeAll(items, main),
+    children: items.map((item) => objects.place(item, main, 1)),
   });
   return createScene({ roots: [root], metadata: readMetadata(main.model) });
 }
@@ -49,7 +45,6 @@ type Contents = Pick<SceneNode, 'name' | 'meshes' | 'children' | 'metadata'>;
 class ObjectReader {
   /** Null while the object is being read. */
   private readonly objects = new Map<XmlElement, Contents | null>();
-  private readonly dressed = new Map<PlainObject, Mesh | undefined>();
   private readonly propertiesOf = memoize((part: ModelPart) => new Properties(part, this.archive));
 
   constructor(
@@ -62,53 +57,16 @@ class ObjectReader {
     checkLimit(this.archive.context.limits, 'depth', depth, 'The 3MF model');
     const part = this.archive.partFor(user, from);
     const object = part.object(user);
-    if (object instanceof XmlElement && this.objects.get(object) === null)
+    if (this.objects.get(object) === null)
       throw user.fault(
         `the object ${quote(object.attribute('id') ?? '')} is a component of itself`,
       );
-    const node = this.nodeFor(object, part, depth);
+    const node = createNode(this.objects.get(object) ?? this.readObject(object, part, depth));
     const ratio = this.unitOf(part) / this.unitOf(from);
     node.matrix = multiply(readTransform(user), ratio === 1 ? IDENTITY : scaling(ratio));
     const own = readOwnMetadata(user);
     if (own) node.metadata = { ...node.metadata, ...own };
     return node;
-  }
-
-  placeAll(items: (XmlElement | PlainItem | Leaves)[], part: ModelPart): SceneNode[] {
-    const nodes: SceneNode[] = [];
-    const table = this.archive.context.takesLeaves ? new LeafTable() : undefined;
-    items.forEach((item) => {
-      if (item instanceof XmlElement) nodes.push(this.place(item, part, 1));
-      else if ('table' in item) nodes.push(createNode({ leaves: item }));
-      else this.placeItem(item, part, nodes, table);
-    });
-    return nodes;
-  }
-
-  private placeItem(item: PlainItem, part: ModelPart, nodes: SceneNode[], table?: LeafTable): void {
-    const object = part.objectOf(item);
-    if (object instanceof PlainObject && !this.dress(object, part))
-      addLeaf(nodes, table, object.mesh.name, item.matrix, object.mesh);
-    else nodes.push(Object.assign(this.nodeFor(object, part, 1), { matrix: item.matrix }));
-  }
-
-  private nodeFor(object: XmlElement | PlainObject, part: ModelPart, depth: number): SceneNode {
-    if (object instanceof PlainObject) return this.placePlain(object, part);
-    return createNode(this.objects.get(object) ?? this.readObject(object, part, depth));
-  }
-
-  private placePlain(object: PlainObject, part: ModelPart): SceneNode {
-    const mesh = this.dress(object, part);
-    const { name } = object.mesh;
-    return createNode(mesh ? { name, meshes: [mesh] } : { name, packed: object.mesh });
-  }
-
-  /** Gives an object its property. Returns its mesh if that cannot stay packed. */
-  private dress(object: PlainObject, part: ModelPart): Mesh | undefined {
-    if (object.group === undefined) return undefined;
-    if (!this.dressed.has(object))
-      this.dressed.set(object, dressPlain(object, this.propertiesOf(part)));
-    return this.dressed.get(object);
   }
 
   private unitOf(part: ModelPart): number {
