@@ -305,7 +305,7 @@ describe('zips', () => {
     const bytes = Buffer.from(await zip({ 'a.model': 'x'.repeat(3 << 20) }));
     const sizeOf = async () => {
       let size = 0;
-      for await (const { length } of (await readZip(bytes, defaultLimits))[0].pieces())
+      for await (const { length } of (await readZip(bytes, defaultLimits))[0].chunks())
         size += length;
       return size;
     };
