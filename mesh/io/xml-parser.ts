@@ -5,8 +5,8 @@ import type { Warnings } from '../checks/warnings.js';
 import { type MeshError, quote } from '../errors.js';
 import { decodeText, toTextBytes } from './text.js';
 import { XmlElement } from './xml-element.js';
-import { type ChildHandler, extendKey, StartTag } from './xml-start-tag.js';
-import { type Chunk, STEP, XmlTree } from './xml-tree.js';
+import { extendKey, type RowReader } from './xml-rows.js';
+import { type Chunk, STEP, type XmlName, XmlTree } from './xml-tree.js';
 import type { ZipEntry } from './zip.js';
 
 const BANG = 33;
@@ -26,16 +26,16 @@ const LONGEST_UNFINISHED = 2 ** 26;
 /** One search for `&` serves the texts in so many bytes. */
 const SEARCH_AHEAD = 2 ** 16;
 
-const isNameByte = new Uint8Array(256).fill(1, 33);
-for (const byte of Buffer.from('"&\'/<=>')) isNameByte[byte] = 0;
+const NAME_BYTES = new Uint8Array(256).fill(1, 33);
+for (const byte of Buffer.from('"&\'/<=>')) NAME_BYTES[byte] = 0;
 
 export interface XmlOptions {
   /** Opens every error. */
   format: string;
   limits: Limits;
   warnings: Warnings;
-  /** The children of elements with these names go to the handlers, and are not kept in the tree. */
-  childHandlers?: Map<string, ChildHandler>;
+  /** Maps the name of an element to the reader of the rows that it contains. */
+  rowReaders?: Map<string, RowReader>;
 }
 
 /** Returns the root. No DTD is read, so no entity can expand or name a file. */
@@ -65,10 +65,10 @@ export async function parseZippedXml(entry: ZipEntry, options: XmlOptions): Prom
 /** Lets through what exporters get wrong by pasting names unescaped, if the tree is not in doubt. */
 class XmlParser {
   private readonly tree: XmlTree;
-  private readonly tag: StartTag;
   private readonly numbersOfNames = new Map<string, number>();
   /** By the hash of a name's bytes, the number of the last name that had it. */
   private readonly recentNames = new Uint32Array(1024);
+  private lastName = -1;
   private chunk!: Chunk;
   private bytes: Uint8Array = new Uint8Array();
   /** Where in the chunk parsing has stopped, and how far it is known to have no `&`. */
@@ -77,8 +77,8 @@ class XmlParser {
   /** The innermost open element. */
   private current = 0;
   private depth = 0;
-  /** The handler for the children of the innermost open element, if it has one. */
-  private handler: ChildHandler | undefined = undefined;
+  /** The reader of the innermost open element's rows, if it has any. */
+  private rows: RowReader | undefined = undefined;
 
   constructor(
     private readonly options: XmlOptions,
@@ -86,7 +86,6 @@ class XmlParser {
     loadWhole: () => Uint8Array,
   ) {
     this.tree = new XmlTree(options.format, options.warnings, size, loadWhole);
-    this.tag = new StartTag(this.tree);
     this.chunk = this.tree.addChunk(this.bytes, 0);
   }
 
@@ -96,7 +95,6 @@ class XmlParser {
     if (rest.length > LONGEST_UNFINISHED) throw this.fault(this.position, 'a text is too long');
     const joined = rest.length > 0 ? Buffer.concat([rest, more]) : more;
     this.chunk = this.tree.addChunk(joined, this.chunk.offset + this.position);
-    this.tag.chunk = this.chunk;
     const bytes = (this.bytes = this.chunk.scanner.bytes);
     this.position = 0;
     this.ampersand = -1;
@@ -135,7 +133,7 @@ class XmlParser {
 
   /** Only the text before an element's first child is kept. */
   private wantsText(): boolean {
-    return this.depth > 0 && !this.handler && this.tree.length === this.current + STEP;
+    return this.depth > 0 && !this.rows && this.tree.length === this.current + STEP;
   }
 
   private readText(start: number): number {
@@ -156,33 +154,15 @@ class XmlParser {
   }
 
   private readStartTag(start: number): number {
-    const { bytes, tree, handler, tag } = this;
+    const { bytes, tree, chunk } = this;
     const { length } = bytes;
-    let at = start;
-    let hash = 0;
-    for (; at < length && isNameByte[bytes[at]] === 1; at++) hash = (hash * 31 + bytes[at]) & 1023;
-    const nameEnd = at;
-    if (at === start) throw this.illFormed(at, 'a "<" starts no tag');
-
-    tag.clear();
-    for (;;) {
-      while (at < length && bytes[at] <= 32) at++;
-      if (at >= length) return UNFINISHED;
-      if (isNameByte[bytes[at]] === 0) break;
-      let key = 0;
-      while (at < length && isNameByte[bytes[at]] === 1) key = extendKey(key, bytes[at++]);
-      while (at < length && bytes[at] <= 32) at++;
-      const sign = at++;
-      while (at < length && bytes[at] <= 32) at++;
-      if (at >= length) return UNFINISHED;
-      const mark = bytes[at++];
-      if (bytes[sign] !== EQUALS || (mark !== QUOTE && mark !== APOSTROPHE))
-        throw this.illFormed(sign, 'an attribute has no value in quotes');
-      const valueStart = at;
-      while (at < length && bytes[at] !== mark) at++;
-      if (handler) tag.addAttribute(key, valueStart, at);
-      at++;
-    }
+    const name = this.isLastName(start) ? this.lastName : this.readName(start);
+    if (name === UNFINISHED) return UNFINISHED;
+    this.lastName = name;
+    const nameEnd = start + tree.names[name].bytes.length;
+    const rows = this.readerOf(tree.names[name]);
+    let at = this.readAttributes(nameEnd, rows);
+    if (at === UNFINISHED) return UNFINISHED;
     const isEmpty = bytes[at] === SLASH;
     if (isEmpty && ++at === length) return UNFINISHED;
     if (bytes[at] !== CLOSE) throw this.illFormed(at, 'a tag does not end in ">"');
@@ -190,18 +170,40 @@ class XmlParser {
     const { limits, format } = this.options;
     if (this.depth >= limits.depth)
       checkLimit(limits, 'depth', this.depth + 1, `The ${format} file`);
-    const name = this.numberOfName(start, nameEnd, hash);
-    if (handler) {
-      tag.name = tree.names[name].local;
-      tag.parentOffset = tree.offsetOf(this.current);
-      tag.position = nameEnd;
-      handler.readChild(tag);
-      if (isEmpty) return at + 1;
-    }
+    rows?.endRow(chunk.offset + nameEnd, tree);
+    if (rows && isEmpty) return at + 1;
     const index = tree.open(name, this.current, this.chunk.offset + nameEnd);
     if (isEmpty) tree.close(index);
-    else this.moveTo(index, this.depth + 1);
+    else {
+      this.moveTo(index, this.depth + 1);
+      this.rows?.startList(new XmlElement(tree, index));
+    }
     return at + 1;
+  }
+
+  /** Checks the attributes of a start tag, and gives those of a row to its reader. */
+  private readAttributes(start: number, rows: RowReader | undefined): number {
+    const { bytes, chunk, tree } = this;
+    const { length } = bytes;
+    const isName = NAME_BYTES;
+    for (let at = start; at < length; at++) {
+      let byte = bytes[at];
+      while (byte <= 32 && ++at < length) byte = bytes[at];
+      if (isName[byte] === 0) return at < length ? at : UNFINISHED;
+      let key = 0;
+      do key = extendKey(key, byte);
+      while (++at < length && isName[(byte = bytes[at])] === 1);
+      while (byte <= 32 && ++at < length) byte = bytes[at];
+      const sign = at;
+      let mark = 0;
+      while (mark <= 32 && ++at < length) mark = bytes[at];
+      if (at++ >= length) break;
+      if (byte !== EQUALS || (mark !== QUOTE && mark !== APOSTROPHE))
+        throw this.illFormed(sign, 'an attribute has no value in quotes');
+      if (rows) at = rows.readValue(key, at, mark, chunk, tree);
+      else while (at < length && bytes[at] !== mark) at++;
+    }
+    return UNFINISHED;
   }
 
   private readEndTag(start: number): number {
@@ -213,16 +215,22 @@ class XmlParser {
     if (at >= bytes.length) return UNFINISHED;
     if (bytes[at] !== CLOSE || !startsWith(bytes, start, name.bytes))
       throw this.illFormed(start, `${quote(`<${name.local}>`)} is closed by another tag`);
+    this.rows?.endList();
     tree.close(current);
     this.moveTo(tree.parentOf(current), this.depth - 1);
-    if (this.handler && this.depth > 0) tree.remove(current);
+    if (this.depth > 0 && this.readerOf(name)) tree.remove(current);
     return at + 1;
+  }
+
+  /** Returns the reader for a child of the innermost open element, if that child is a row. */
+  private readerOf({ local }: XmlName): RowReader | undefined {
+    return this.rows?.kind.name === local ? this.rows : undefined;
   }
 
   private moveTo(element: number, depth: number): void {
     this.current = element;
     this.depth = depth;
-    this.handler = this.options.childHandlers?.get(this.tree.nameOf(element).local);
+    this.rows = this.options.rowReaders?.get(this.tree.nameOf(element).local);
   }
 
   /** A comment, character data, a processing instruction or a declaration. */
@@ -253,16 +261,30 @@ class XmlParser {
     return UNFINISHED;
   }
 
-  private numberOfName(start: number, end: number, hash: number): number {
+  /** Siblings often have the same name, which is quicker to compare than to hash. */
+  private isLastName(start: number): boolean {
+    if (this.lastName < 0) return false;
+    const { bytes } = this;
+    const word = this.tree.names[this.lastName].bytes;
+    const end = start + word.length;
+    return end < bytes.length && NAME_BYTES[bytes[end]] === 0 && startsWith(bytes, start, word);
+  }
+
+  /** Returns the number of the element name that begins at `start`. */
+  private readName(start: number): number {
+    const { bytes } = this;
+    const isName = NAME_BYTES;
+    let end = start;
+    let hash = 0;
+    for (; end < bytes.length && isName[bytes[end]] === 1; end++)
+      hash = (hash * 31 + bytes[end]) & 1023;
+    if (end === start) throw this.illFormed(end, 'a "<" starts no tag');
+    if (end === bytes.length) return UNFINISHED;
     const { names } = this.tree;
     const recent = this.recentNames[hash];
-    if (
-      recent < names.length &&
-      names[recent].bytes.length === end - start &&
-      startsWith(this.bytes, start, names[recent].bytes)
-    )
-      return recent;
-    return (this.recentNames[hash] = this.lookUpName(this.bytes.slice(start, end)));
+    const word = recent < names.length ? names[recent].bytes : undefined;
+    if (word?.length === end - start && startsWith(bytes, start, word)) return recent;
+    return (this.recentNames[hash] = this.lookUpName(bytes.slice(start, end)));
   }
 
   private lookUpName(bytes: Uint8Array): number {

@@ -1,7 +1,9 @@
+import { terrain } from '../../bench/mesh/terrain.js';
+import { translation } from '../../mesh/geometry/matrix.js';
 import { writeModel } from '../../mesh/index.js';
 import { cornerIndices, pick } from '../../mesh/scene/layers.js';
 import { createMaterial } from '../../mesh/scene/material.js';
-import { listMaterials, listMeshes, listNodes } from '../../mesh/scene/walk.js';
+import { listMaterials, listMeshes, listNodes, listPlacements } from '../../mesh/scene/walk.js';
 import {
   dae,
   material,
@@ -239,6 +241,69 @@ describe('reading', () => {
     [dae({ asset: '<unit meter="0"/>' }), 'the unit must be a number of metres above 0'],
   ])('refuses bad file %#', async (text, fault) => {
     await expect(read('a.dae', text)).rejects.toThrow(fault);
+  });
+});
+
+describe('reading several meshes', () => {
+  const TILES = ['tile_0', 'tile_1', 'tile_2', 'tile_3'];
+  const AGAIN = '<node name="again"><instance_node url="#node-2"/></node>';
+
+  async function tiles(before: string | RegExp = '', after = '') {
+    const scene = terrain(8, 4);
+    scene.roots[1].meshes[0].materials = [createMaterial({ name: 'paint' })];
+    scene.roots[2].matrix = translation(0.5, 2, -3);
+    const text = textOf((await writeModel(scene, 'DAE')).files[0]);
+    if (before) expect(text.replace(before, after)).not.toBe(text);
+    return (await read('a.dae', text.replace(before, after))).scene;
+  }
+
+  it.each([
+    ['other line ends', /\n/g, '\r\n\t'],
+    [
+      'a character reference in an id',
+      '<geometry id="geometry-1"',
+      '<geometry id="geometry&#45;1"',
+    ],
+    ['a URL without a hash', 'url="#geometry-1"', 'url="geometry-1"'],
+    ['exponents and decimal commas', /0\.012347/g, '1,2347e-2'],
+    ['wide gaps in lists', /(?<=<(p|matrix|float_array [^>]*)>[^<]*) /g, ' \t\r\n '],
+    ['gaps around lists', /(<(?:p|float_array [^>]*)>)([^<]*)/g, '$1\n  $2\n  '],
+    ['indices of many digits', /<p>/g, '<p>000000000'],
+    ['too low a count of triangles', '<triangles count="2"', '<triangles count="1"'],
+    [
+      'nodes before their geometries',
+      /(<library_geometries>.*)(<library_visual_scenes>.*<\/library_visual_scenes>)/s,
+      '$2$1',
+    ],
+  ])('gives the same scene for a file with %s', async (_, before, after) => {
+    expect(await tiles(before, after)).toEqual(await tiles());
+  });
+
+  it.each([
+    ['a later node reuses one', '</visual_scene>', `${AGAIN}$&`, [...TILES, 'tile_2']],
+    ['an earlier node reuses one', '<node id="node-0"', `${AGAIN}$&`, ['tile_2', ...TILES]],
+    ['one is inside another', /<node id="node-1".*?<\/node>/s, '<node>$&</node>', TILES],
+    ['one has only an id', '"node-2" name="tile_2"', '"node-2"', TILES.with(2, 'node-2')],
+  ])('keeps the order and names of nodes when %s', async (_, before, after, names) => {
+    expect(listPlacements(await tiles(before, after)).map(({ node }) => node.name)).toEqual(names);
+  });
+
+  it("lets a mesh use another mesh's source", async () => {
+    const own = listMeshes(await tiles());
+    const lent = listMeshes(
+      await tiles('source="#geometry-2-0" offset', 'source="#geometry-0-0" offset'),
+    );
+
+    expect(own[2].normals).not.toEqual(own[0].normals);
+    expect(lent[2].normals).toEqual(own[0].normals);
+  });
+
+  it('uses the first of two geometries, or two sources, that have one id', async () => {
+    const twins = listMeshes(await tiles('<geometry id="geometry-3"', '<geometry id="geometry-0"'));
+    const [, , mesh] = listMeshes(await tiles(/geometry-2-0\b/g, 'geometry-2-positions'));
+
+    expect(twins.map(({ name }) => name)).toEqual(TILES.slice(0, 3));
+    expectNear(mesh.normals!.values, [...mesh.positions]);
   });
 });
 

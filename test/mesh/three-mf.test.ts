@@ -9,7 +9,7 @@ import { convert, readModel, writeModel } from '../../mesh/index.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
 import { splitByMaterial } from '../../mesh/scene/layers.js';
 import { materialOf } from '../../mesh/scene/mesh.js';
-import { listMeshes, listNodes } from '../../mesh/scene/walk.js';
+import { listMeshes, listNodes, listPlacements } from '../../mesh/scene/walk.js';
 import { cube, png, richScene, savedForms, sceneOf, TRIANGLE_OBJ } from './fixtures.js';
 import { expectValid3mf } from './lib3mf.js';
 import {
@@ -218,11 +218,13 @@ describe('reading', () => {
     expect(scene.metadata).toEqual({ title: 'Büro' });
   });
 
-  it('reads rows of the usual spelling, with others among them, as it reads any', async () => {
+  it('reads the numbers of each row, however the rows are spelt', async () => {
     const ends = ['/>', ' />', '/>\r\n\t', '  />', ' other="1"/>'];
     const values = ['1', '-0.25', '1e2', '12345678.5', '0.12345678901234567'];
     const rows = (row: (i: number) => string) =>
       Array.from({ length: 300 }, (_, i) => row(i) + ends[i % 7 === 0 ? i % 5 : 0]).join('');
+    const numbers = (row: (i: number) => number[]) =>
+      Array.from({ length: 300 }, (_, i) => row(i)).flat();
     const vertices = rows(
       (i) => `<vertex x="${i}.5" y="${values[i % 11 === 0 ? i % 5 : 1]}" z="${i % 3}"`,
     );
@@ -233,10 +235,60 @@ describe('reading', () => {
       `<object id="1"><mesh><vertices>${vertices}</vertices><triangles>${triangles}</triangles></mesh></object>`,
     );
 
-    const [usual, other] = [await load(text), await load(text.replaceAll('"', "'"))];
+    for (const quoted of [text, text.replaceAll('"', "'")]) {
+      const [{ positions, indices }] = listMeshes((await load(quoted)).scene);
 
-    expect(usual.counts.triangles).toBe(300);
-    expect(usual.scene).toEqual(other.scene);
+      expect([...positions]).toEqual(
+        numbers((i) => [i + 0.5, Number(values[i % 11 === 0 ? i % 5 : 1]), i % 3]),
+      );
+      expect([...indices]).toEqual(numbers((i) => [i, (i + 1) % 300, (i + 7) % 300]));
+    }
+  });
+
+  it('gives each triangle of each object its own material, in long runs and short', async () => {
+    const entries = (count: number) =>
+      Array.from({ length: count }, (_, i) => +(i > 400 || i % 97 === 1));
+    const object = (id: number, count: number) =>
+      solid()
+        .replace('id="1"', `id="${id}"`)
+        .replace(
+          /<triangle .*\/>/,
+          entries(count)
+            .map((entry) => `<triangle ${FACES[0]} pid="5" p1="${entry}"/>`)
+            .join(''),
+        );
+    const counts = [256, 3, 700];
+    const { scene } = await load(
+      part(
+        palette + counts.map((count, i) => object(20 + i, count)).join(''),
+        counts.map((_, i) => `<item objectid="${20 + i}"/>`).join(''),
+      ),
+    );
+
+    expect(
+      listMeshes(scene).map((mesh, i) =>
+        entries(counts[i]).map((_, at) => materialOf(mesh, at)!.name),
+      ),
+    ).toEqual(counts.map((count) => entries(count).map((entry) => ['red', 'blue'][entry])));
+  });
+
+  it('reads many objects whole and in order, wherever the inflated chunks cut them', async () => {
+    const ids = Array.from({ length: 600 }, (_, i) => 600 - i);
+    const objects = ids.map((id) => solid(`name="${id}"`).replace('id="1"', `id="${id}"`));
+    const items = ids.map((id) => `<item objectid="${id}" ${id % 2 ? 'partnumber="a"' : ''}/>`);
+    const text = part(objects.join(''), items.join(''), 'unit="meter"');
+    const { scene } = await load(text.replaceAll(' ', ' '.repeat(301)));
+
+    expect(listPlacements(scene).map(({ node }) => node.name)).toEqual(ids.map(String));
+    expectNear(measure(scene).volume, 600);
+  });
+
+  it('uses the later of two objects that have one id, even if it follows the build', async () => {
+    const text = part(solid('name="first"') + solid('name="second"'));
+    const late = text.replace('</build>', `$&<resources>${solid('name="third"')}</resources>`);
+
+    expect(listMeshes((await load(text)).scene)).toMatchObject([{ name: 'second' }]);
+    expect(listMeshes((await load(late)).scene)).toMatchObject([{ name: 'third' }]);
   });
 
   it('warns of beams, which it does not read', async () => {
@@ -255,6 +307,12 @@ describe('reading', () => {
       'line 7: <triangle> has an index that is not a whole number',
     ],
     [part(solid().replace('y="2" ', '')), 'line 5: y of <vertex> must be a number, not ""'],
+    [part(solid().replace('y="2"', 'y="1e999"')), 'y of <vertex> must be a number, not "1e999"'],
+    [part(solid('', ['pid="red"'])), 'line 7: pid of <triangle> must be a number, not "red"'],
+    [
+      part(solid().replace('<vertices>', '$&<vertices></vertices>')),
+      '<vertices> has another inside it',
+    ],
     [part(solid(), '<item objectid="9"/>'), 'the object "9" is not defined'],
     [part(solid(), '<item objectid="1" transform="1 0 0"/>'), 'a transform needs 12 numbers'],
     [part(solid(), ''), 'the build has no items'],

@@ -99,6 +99,12 @@ it('keeps what it read from a zipped file, though it frees the chunks that it no
   expect(toPlain(await parseZippedXml(entry, options))).toEqual(bySaxes(bytes.toString()));
 });
 
+it('zips a file whose name starts like a Windows drive', async () => {
+  const zip = await writeZip([{ name: 'A: hall.obj', bytes: Buffer.from('v') }]);
+
+  expect(await readZip(zip, defaultLimits)).toMatchObject([{ name: 'A_ hall.obj', size: 1 }]);
+});
+
 it.each([0, 65_520, 65_536, 200_000])('decodes an entity %i bytes after the last text', (gap) => {
   const { children } = parse(`<a><b>one</b><!--${' '.repeat(gap)}--><b>R&amp;D</b><b>two</b></a>`);
 

@@ -53,18 +53,18 @@ export function readGeometry(document: ColladaDocument, geometry: XmlElement): U
   }
 
   const sources = new Sources(document, element);
-  const groups: Group[] = [];
+  const vertexInputs = element.child('vertices')?.all('input') ?? [];
+  const groups = new Map<string, Group>();
   for (const primitive of element.children) {
     const kind = PRIMITIVE_KINDS.get(primitive.name);
     if (!kind || !(primitive.child('p') ?? primitive.child('ph'))) continue;
     const group: Group = { kind, inputs: [], stride: 1, primitives: [primitive] };
-    readInputs(document, sources, element, group);
-    const like = groups.find((other) => isAlike(group, other));
-    if (like) like.primitives.push(primitive);
-    else groups.push(group);
+    readInputs(document, sources, vertexInputs, group);
+    const key = layoutKey(group);
+    if (!groups.get(key)?.primitives.push(primitive)) groups.set(key, group);
   }
-  if (groups.length === 0) return readPointCloud(sources, element, name);
-  return groups
+  if (groups.size === 0) return readPointCloud(sources, element, name);
+  return [...groups.values()]
     .map((group) => readGroup(document, sources, group, name))
     .filter((unbound) => unbound !== undefined);
 }
@@ -135,7 +135,7 @@ function readGroup(
 function readInputs(
   document: ColladaDocument,
   sources: Sources,
-  mesh: XmlElement,
+  vertexInputs: XmlElement[],
   group: Group,
 ): void {
   const add = (input: XmlElement, offset: number, given = ''): void => {
@@ -154,25 +154,14 @@ function readInputs(
     const semantic = input.attribute('semantic');
     group.stride = Math.max(group.stride, offset + 1);
     if (semantic !== 'VERTEX') add(input, offset, semantic);
-    else {
-      for (const inner of mesh.child('vertices')?.all('input') ?? [])
-        add(inner, offset, inner.attribute('semantic'));
-    }
+    else for (const inner of vertexInputs) add(inner, offset, inner.attribute('semantic'));
   }
 }
 
-function isAlike(a: Group, b: Group): boolean {
-  const isSame = ({ semantic, source, offset, set }: Input, other: Input): boolean =>
-    semantic === other.semantic &&
-    source.offset === other.source.offset &&
-    offset === other.offset &&
-    Object.is(set, other.set);
-  return (
-    a.kind === b.kind &&
-    a.stride === b.stride &&
-    a.inputs.length === b.inputs.length &&
-    a.inputs.every((input, i) => isSame(input, b.inputs[i]))
-  );
+/** Primitives with the same key can be joined into one mesh. */
+function layoutKey({ kind, stride, inputs }: Group): string {
+  const parts = inputs.map((it) => `${it.semantic} ${it.source.index} ${it.offset} ${it.set}`);
+  return `${kind} ${stride} ${parts.join()}`;
 }
 
 /** Each part is one primitive, and so has one material. */

@@ -6,22 +6,20 @@ import { readFloats, type Floats } from './numbers.js';
 
 /** The `<source>` elements that a mesh or a skin can name. Ids repeat, so its own come first. */
 export class Sources {
-  private readonly own: XmlElement[];
-  private readonly ids: (string | undefined)[];
-  private readonly known: { offset: number; size: number; values: Floats }[] = [];
+  private readonly own = new Map<string | undefined, XmlElement>();
+  private readonly known = new Map<string, Floats>();
 
   constructor(
     private readonly document: ColladaDocument,
     scope: XmlElement,
   ) {
-    this.own = scope.all('source');
-    this.ids = this.own.map((source) => source.attribute('id'));
+    for (const source of scope.all('source').reverse())
+      this.own.set(source.attribute('id'), source);
   }
 
   find(input: XmlElement): XmlElement | undefined {
     const url = input.attribute('source') ?? '';
-    const place = this.ids.indexOf(url[0] === '#' ? url.slice(1) : url);
-    return place < 0 ? this.document.find('source', url) : this.own[place];
+    return this.own.get(url[0] === '#' ? url.slice(1) : url) ?? this.document.find('source', url);
   }
 
   require(input: XmlElement): XmlElement {
@@ -32,12 +30,10 @@ export class Sources {
 
   /** A source's values, `size` numbers to each. Where it has fewer, the rest are `filler`. */
   read<T extends Floats>(source: XmlElement, Type: ArrayType<T>, size: number, filler = 0): T {
-    const { offset } = source;
-    for (const it of this.known)
-      if (it.offset === offset && it.size === size && it.values instanceof Type) return it.values;
-    const values = readSource(this.document, source, Type, size, filler);
-    this.known.push({ offset, size, values });
-    return values;
+    const key = `${source.index} ${size} ${Type.BYTES_PER_ELEMENT}`;
+    const values = this.known.get(key) ?? readSource(this.document, source, Type, size, filler);
+    this.known.set(key, values);
+    return values as T;
   }
 }
 

@@ -20,8 +20,12 @@ const WRAPS: Record<string, Wrap | undefined> = {
 
 export class Textures {
   readonly uvBinder = new UvBinder();
+  private readonly imagesByName: Map<string | undefined, XmlElement>;
 
-  constructor(private readonly document: ColladaDocument) {}
+  constructor(private readonly document: ColladaDocument) {
+    const images = document.library('library_images', 'image').reverse();
+    this.imagesByName = new Map(images.map((image) => [image.attribute('name'), image]));
+  }
 
   /** A `<texture>` should name a sampler, which names a surface, but may name the image itself. */
   read(element: XmlElement, parameters: Parameters): Texture | undefined {
@@ -33,9 +37,7 @@ export class Textures {
       sampler?.child('instance_image')?.attribute('url') ??
       parameters.get(surface)?.child('surface', 'init_from')?.text.trim() ??
       surface;
-    const source =
-      document.find('image', id) ??
-      document.library('library_images', 'image').find((it) => it.attribute('name') === id);
+    const source = document.find('image', id) ?? this.imagesByName.get(id);
     if (!source) {
       const { warnings } = document.context;
       warnings.add('MISSING_MATERIAL', `The image ${quote(id)} is used but not defined.`);

@@ -4,10 +4,10 @@ import type { Material } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ModelPart } from './part.js';
 import { toMaterial, type Properties } from './properties.js';
-import { ABSENT } from './rows.js';
+import { ABSENT, RUN_SIZE } from './rows.js';
 
 /** The property of an object, for the triangles that have none of their own. */
-interface Usual {
+interface DefaultProperty {
   group: number;
   index: number;
 }
@@ -34,14 +34,19 @@ export function readMesh(
   const mesh = createMesh({ name: object.attribute('name') ?? '', positions, indices });
   const group = object.number('pid') ?? NaN;
   const index = object.number('pindex') ?? NaN;
-  const usual = { group: group >= 0 ? group : ABSENT, index: index >= 0 ? index : 0 };
-  return withProperties(mesh, part.rows.triangles.propertiesOf(triangles), usual, properties);
+  const fallback = { group: group >= 0 ? group : ABSENT, index: index >= 0 ? index : 0 };
+  return withProperties(mesh, part.rows.triangles.runsOf(triangles), fallback, properties);
 }
 
-function withProperties(mesh: Mesh, rows: Uint32Array, usual: Usual, properties: Properties): Mesh {
-  if (rows.every((value) => value === ABSENT)) {
+function withProperties(
+  mesh: Mesh,
+  runs: Uint32Array,
+  fallback: DefaultProperty,
+  properties: Properties,
+): Mesh {
+  if (runs.every((value, i) => i % RUN_SIZE === 4 || value === ABSENT)) {
     const { material, color, uv } =
-      usual.group === ABSENT ? {} : properties.get(usual.group, usual.index);
+      fallback.group === ABSENT ? {} : properties.get(fallback.group, fallback.index);
     // One colour all over is a material, which more formats hold than vertex colours.
     const only = color ? toMaterial('', properties.visible(color)) : material;
     if (!uv) {
@@ -49,34 +54,40 @@ function withProperties(mesh: Mesh, rows: Uint32Array, usual: Usual, properties:
       return mesh;
     }
   }
-  return paint(mesh, rows, usual, properties);
+  return paint(mesh, runs, fallback, properties);
 }
 
 /** A corner's property comes from the corner, or else its triangle's first, or else the object. */
-function paint(mesh: Mesh, rows: Uint32Array, usual: Usual, properties: Properties): Mesh {
+function paint(
+  mesh: Mesh,
+  runs: Uint32Array,
+  fallback: DefaultProperty,
+  properties: Properties,
+): Mesh {
   const corners = mesh.indices.length;
   const slots = new Map<Material, number>();
   const polygonMaterials = new Uint32Array(corners / 3).fill(ABSENT);
   const colored = toMaterial('', [1, 1, 1, 1]);
-  const given = (at: number): number | undefined => (rows[at] === ABSENT ? undefined : rows[at]);
+  const given = (at: number): number | undefined => (runs[at] === ABSENT ? undefined : runs[at]);
   let colors: Float32Array | undefined;
   let uvs: Float32Array | undefined;
 
-  for (let triangle = 0; triangle < polygonMaterials.length; triangle++) {
-    const row = triangle * 4;
-    const group = given(row) ?? usual.group;
+  for (let run = 0, start = 0; run < runs.length; start += runs[run + 4], run += RUN_SIZE) {
+    const end = start + runs[run + 4];
+    const group = given(run) ?? fallback.group;
     if (group === ABSENT) continue;
-    const first = given(row + 1) ?? (group === usual.group ? usual.index : 0);
+    const first = given(run + 1) ?? (group === fallback.group ? fallback.index : 0);
     for (let i = 0; i < 3; i++) {
-      const { material, color, uv } = properties.get(group, given(row + 1 + i) ?? first);
-      const corner = triangle * 3 + i;
-      if (color) (colors ??= new Float32Array(corners * 4).fill(1)).set(color, corner * 4);
-      if (uv) (uvs ??= new Float32Array(corners * 2)).set(uv, corner * 2);
+      const { material, color, uv } = properties.get(group, given(run + 1 + i) ?? first);
+      for (let corner = start * 3 + i; (color ?? uv) && corner < end * 3; corner += 3) {
+        if (color) (colors ??= new Float32Array(corners * 4).fill(1)).set(color, corner * 4);
+        if (uv) (uvs ??= new Float32Array(corners * 2)).set(uv, corner * 2);
+      }
       if (color && color[3] < 1 && !material) colored.alphaMode = 'blend';
       const chosen = material ?? (color && colored);
       if (i > 0 || !chosen) continue;
       if (!slots.has(chosen)) slots.set(chosen, slots.size);
-      polygonMaterials[triangle] = slots.get(chosen) ?? ABSENT;
+      polygonMaterials.fill(slots.get(chosen) ?? ABSENT, start, end);
     }
   }
   if (colors?.every((value, i) => i % 4 < 3 || value === 0)) {
@@ -87,7 +98,7 @@ function paint(mesh: Mesh, rows: Uint32Array, usual: Usual, properties: Properti
   return {
     ...mesh,
     materials: [...slots.keys()],
-    polygonMaterials: polygonMaterials.some(Boolean) ? polygonMaterials : undefined,
+    polygonMaterials: highestIndex(polygonMaterials) > 0 ? polygonMaterials : undefined,
     colors: colors && { mapping: 'corner', size: 4, values: colors },
     uvSets: uvs ? [{ mapping: 'corner', size: 2, values: uvs }] : [],
   };

@@ -1,7 +1,6 @@
 import { quote } from '../../errors.js';
 import type { XmlElement } from '../../io/xml-element.js';
 import { parseZippedXml } from '../../io/xml-parser.js';
-import type { ChildHandler } from '../../io/xml-start-tag.js';
 import type { ZipEntry } from '../../io/zip.js';
 import type { ReadContext } from '../format.js';
 import { Points, Triangles } from './rows.js';
@@ -42,10 +41,10 @@ export class ModelPart {
     const model = await parseZippedXml(file, {
       ...context,
       format: `3MF part ${quote(file.name)}`,
-      childHandlers: new Map<string, ChildHandler>([
-        ['vertices', rows.vertices],
-        ['triangles', rows.triangles],
-        ['texture2dgroup', rows.uvs],
+      rowReaders: new Map([
+        ['vertices', rows.vertices.reader],
+        ['triangles', rows.triangles.reader],
+        ['texture2dgroup', rows.uvs.reader],
       ]),
     });
     return new ModelPart(file.name, model, rows);

@@ -3,7 +3,7 @@ import { MeshError } from '../../errors.js';
 import { IDENTITY, invert, multiply } from '../../geometry/matrix.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
-import { PIECE_SIZE, type StreamedFile, writeZip } from '../../io/write-zip.js';
+import { type StreamedFile, writeZip } from '../../io/write-zip.js';
 import { XML_DECLARATION } from '../../io/xml-text.js';
 import { METRES } from '../../operations/units.js';
 import type { Mesh } from '../../scene/mesh.js';
@@ -22,6 +22,9 @@ import {
 import { type Surface, writeSurface } from './write-mesh.js';
 import { ObjectList } from './write-objects.js';
 import { PropertyWriter } from './write-properties.js';
+
+/** The model part is handed to the zip writer in chunks of about this many bytes. */
+const CHUNK_SIZE = 1 << 19;
 
 const PACKAGE_SCHEMAS = 'http://schemas.openxmlformats.org/package/2006';
 const CONTENT_TYPES = {
@@ -70,7 +73,7 @@ export async function writeThreeMf(scene: Scene, context: WriteContext): Promise
     );
   }
 
-  const head = new ByteWriter(PIECE_SIZE * 2).text(XML_DECLARATION);
+  const head = new ByteWriter(CHUNK_SIZE * 2).text(XML_DECLARATION);
   head.text(`<model unit="${unit}" xml:lang="en-US" xmlns="${CORE}"`);
   head.text(` xmlns:m="${MATERIALS}" xmlns:sitegraph="${OWN}">\n`);
   head.text('<metadata name="Application">Sitegraph</metadata>\n');
@@ -90,14 +93,14 @@ function* serialize(
   let size = 0;
   const take = (): Uint8Array => {
     checkLimit(limits, 'unzippedBytes', (size += out.length), 'The 3MF file');
-    const piece = Buffer.from(out.finish());
+    const chunk = Buffer.from(out.finish());
     out.length = 0;
-    return piece;
+    return chunk;
   };
   for (const [i, part] of content.entries()) {
     progress(i / content.length);
     if (typeof part === 'string') out.text(part);
-    else for (const length of writeSurface(out, part)) if (length >= PIECE_SIZE) yield take();
+    else for (const length of writeSurface(out, part)) if (length >= CHUNK_SIZE) yield take();
   }
   yield take();
 }
