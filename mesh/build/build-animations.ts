@@ -8,10 +8,13 @@ import {
   type TransformDesign,
 } from './design.js';
 
-/** Between quaternions a player takes the short way, so a wider turn is cut into steps of this size. */
+/**
+ * A player interpolates rotations the short way round, so a wider turn is cut into steps of this
+ * size.
+ */
 const STEP_DEGREES = 30;
 
-/** At unit length. */
+/** Returns the rotation as a unit quaternion. */
 export function quaternionOf(
   { rotation = [0, 0, 0, 1], eulerDegrees }: TransformDesign,
   order?: EulerOrder,
@@ -23,7 +26,7 @@ export function quaternionOf(
   return rotation.map((part) => part / length) as Quaternion;
 }
 
-/** One channel for each property that some keyframe of the track sets. */
+/** Makes one channel for each property that some keyframe of the track sets. */
 export function buildChannels(
   { keyframes, interpolation = 'linear' }: TrackDesign,
   node: SceneNode,
@@ -60,7 +63,10 @@ export function buildChannels(
   ].filter(({ times }) => times.length > 0);
 }
 
-/** A keyframe, after any that are needed for its Euler angles to be reached the way they are written. */
+/**
+ * Returns a keyframe, preceded by any extra ones needed to turn through its Euler angles as
+ * written.
+ */
 function withSteps(key: KeyframeDesign, index: number, all: KeyframeDesign[]): KeyframeDesign[] {
   const before = all[index - 1] as KeyframeDesign | undefined;
   const [from, to] = [before?.eulerDegrees, key.eulerDegrees];
@@ -76,7 +82,9 @@ function withSteps(key: KeyframeDesign, index: number, all: KeyframeDesign[]): K
   return [...keys, key];
 }
 
-/** q and -q are one rotation; a player that blends them part by part needs the nearer. */
+/**
+ * q and -q are the same rotation, but a player that blends components needs the nearer of the two.
+ */
 function alignSigns(quaternions: number[][]): number[][] {
   for (let i = 1; i < quaternions.length; i++) {
     const dot = quaternions[i].reduce((sum, part, k) => sum + part * quaternions[i - 1][k], 0);

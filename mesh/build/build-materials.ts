@@ -16,7 +16,10 @@ import {
 
 const CHANNELS = { red: 0, green: 1, blue: 2, alpha: 3 } as const;
 
-/** A design binds UV sets on the mesh and a scene on the material, so each binding makes a material. */
+/**
+ * A design binds UV sets on the mesh, but a scene binds them on the material, so each binding needs
+ * its own material.
+ */
 export class MaterialBuilder {
   private readonly designs: Map<string, MaterialDesign>;
   private readonly built = new Map<string, Material>();
@@ -62,7 +65,7 @@ function toMaterial(design: MaterialDesign, textures: Material['textures']): Mat
   const shading = shadings.find((it) => design[it]) ?? 'pbr';
   const surface = design[shading] ?? {};
   const isPhong = shading === 'phong';
-  // A factor multiplies its texture, so one that is left out must not blot that texture out.
+  // A factor multiplies its texture, so with a texture the default is white.
   const color = (given: number[] | undefined, texture: Texture | undefined, grey = 0): Rgb =>
     (given as Rgb | undefined) ?? (texture ? [1, 1, 1] : [grey, grey, grey]);
   return createMaterial({

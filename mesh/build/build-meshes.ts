@@ -6,7 +6,7 @@ import type { LayerDesign, MeshDesign } from './design.js';
 import { meshOfPolygons } from './polygons.js';
 import { makeBox, makeCylinder, makeSphere } from './primitives.js';
 
-/** The shape and its layers, with no materials yet. */
+/** Builds the shape and its layers, without materials. */
 export function buildGeometry(design: MeshDesign): Mesh {
   const { box, sphere, cylinder, controlPoints = [], polygons = [] } = design;
   if (box) return makeBox(box);
@@ -27,14 +27,17 @@ export function buildGeometry(design: MeshDesign): Mesh {
   return mesh;
 }
 
-/** A part that is left out, such as a colour's alpha, is 1. */
+/** A component that is left out, such as a colour's alpha, is 1. */
 function toLayer({ mapping, values, indices }: LayerDesign, size: number): Layer {
   const numbers = new Float32Array(values.length * size).fill(1);
   values.forEach((value, i) => numbers.set(value, i * size));
   return { mapping, size, values: numbers, indices: indices && Uint32Array.from(indices) };
 }
 
-/** Files know groups only of whole polygons, so those of points and corners become normals. */
+/**
+ * Formats hold smoothing groups only per polygon, so those given per point or corner become
+ * normals.
+ */
 function smooth(mesh: Mesh, { mapping, values, indices }: LayerDesign<number>): void {
   const groups = Uint32Array.from(indices?.map((index) => values[index]) ?? values);
   if (mapping === 'polygon') {
@@ -42,7 +45,7 @@ function smooth(mesh: Mesh, { mapping, values, indices }: LayerDesign<number>): 
     return;
   }
   if (mesh.normals) return;
-  // Corners get one point where they are to share a normal, and then all is one group.
+  // Corners that should share a normal are given one point, and the whole mesh is then smoothed.
   const firstCorners = new Map<string, number>();
   const shared = mesh.indices.map((point, corner) => {
     const group = groups[mapping === 'corner' ? corner : point];

@@ -33,8 +33,8 @@ export function buildScene(
   design: Design,
   images: ReadonlyMap<string, MeshFile> = new Map(),
 ): { scene: Scene; warnings: Warning[] } {
-  const faults = checkDesign(design);
-  if (faults.length > 0) throw new MeshError('MALFORMED', faults.map((it) => it.message).join(' '));
+  const issues = checkDesign(design);
+  if (issues.length > 0) throw new MeshError('MALFORMED', issues.map((it) => it.message).join(' '));
 
   const imageOf = memoize((fileId: string) => toImage(fileId, images.get(fileId)));
   const materials = new MaterialBuilder(design.materials ?? [], imageOf);

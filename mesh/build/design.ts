@@ -1,4 +1,4 @@
-// A model as a caller describes it: plain JSON, in which things name each other by key.
+// A design is a model as a caller describes it: plain JSON, whose parts refer to each other by key.
 // Lengths are metres with Y up, angles are degrees, and colours are linear.
 import type { Material, TextureSlot, Wrap } from '../scene/material.js';
 import type { Mapping } from '../scene/mesh.js';
@@ -21,7 +21,7 @@ export interface LayerDesign<Value = number[]> {
 
 export interface UvSetDesign extends LayerDesign {
   name?: string;
-  /** The textures that lie by this set. Any that no set names lie by the first. */
+  /** These texture slots use this UV set. A slot that no set names uses the first. */
   slots?: TextureSlot[];
 }
 
@@ -122,7 +122,7 @@ export interface ClipDesign {
 }
 
 export interface TextureDesign {
-  /** Which of the images that come with the design. */
+  /** Names one of the images that come with the design. */
   fileId: string;
   channel?: 'red' | 'green' | 'blue' | 'alpha';
   wrapU?: Wrap;
@@ -132,7 +132,9 @@ export interface TextureDesign {
   rotationDegrees?: number;
 }
 
-/** Each slot's property in a surface. Lambert and Phong call the base colour diffuse. */
+/**
+ * Maps each texture field of a surface to its slot. Lambert and Phong call the base colour diffuse.
+ */
 export const textureFields = {
   baseColorTexture: 'baseColor',
   diffuseTexture: 'baseColor',
@@ -180,7 +182,7 @@ export type Path = (string | number)[];
 export interface TextureUse {
   texture: TextureDesign;
   slot: TextureSlot;
-  /** From the material. */
+  /** The path starts at the material. */
   path: Path;
 }
 

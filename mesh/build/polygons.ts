@@ -14,9 +14,9 @@ export function meshOfPolygons({ controlPoints, polygons }: PolygonsDesign): Mes
 
 export interface Triangulation {
   triangles: number[][];
-  /** For each triangle, the polygon that it is part of. */
+  /** Holds the index of the polygon that each triangle is part of. */
   polygonIndices: number[];
-  /** For each triangle, at unit length. Zero only where its whole polygon has no area. */
+  /** Holds a unit normal for each triangle. It is zero only if the whole polygon has no area. */
   normals?: number[][];
 }
 

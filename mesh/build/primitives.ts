@@ -1,4 +1,5 @@
-// Each is centred on the origin and shares its control points, so that it is watertight.
+// Builds boxes, spheres and cylinders. Each is centred on the origin, and its faces share their
+// control points so that it is watertight.
 import type { Vector3 } from '../geometry/matrix.js';
 import { createMesh, type Mesh } from '../scene/mesh.js';
 import {
@@ -9,7 +10,7 @@ import {
   type SphereDesign,
 } from './design.js';
 
-export const MOST_SEGMENTS = 1024;
+export const MAX_SEGMENTS = 1024;
 
 interface Corner {
   point: number;
@@ -36,7 +37,10 @@ class Surface {
     this.starts.push(this.indices.length);
   }
 
-  /** A circle about Y that starts at -Z, so that a texture's middle faces +Z. Gives each step's point. */
+  /**
+   * Adds a circle about Y that starts at -Z, so that a texture's middle faces +Z. Returns a
+   * function that gives each step's point.
+   */
   ring(radius: number, y: number, segments: number): (step: number) => number {
     const first = this.positions.length / 3;
     const count = radius === 0 ? 1 : segments;
@@ -58,10 +62,10 @@ class Surface {
   }
 }
 
-/** X and Z after a share of a full turn, exact at each quarter. */
-function around(share: number): [number, number] {
+/** Returns X and Z after a fraction of a full turn. The result is exact at each quarter. */
+function around(fraction: number): [number, number] {
   const exact = (value: number): number => (Math.abs(value) < 1e-15 ? 0 : value);
-  return [exact(-Math.sin(share * 2 * Math.PI)), exact(-Math.cos(share * 2 * Math.PI))];
+  return [exact(-Math.sin(fraction * 2 * Math.PI)), exact(-Math.cos(fraction * 2 * Math.PI))];
 }
 
 /** A point's number has a bit for each axis on whose positive side it lies: X is 1, Y 2 and Z 4. */
@@ -95,7 +99,7 @@ interface Level {
 function addBand(surface: Surface, low: Level, high: Level, segments: number): void {
   for (let step = 0; step < segments; step++) {
     const corner = ({ pointAt, outward, upward, v }: Level, side: number): Corner => {
-      // A tip belongs to the middle of its triangle.
+      // The tip of a cone or a pole takes the U of the middle of its triangle.
       const u = (step + (pointAt(0) === pointAt(1) ? 0.5 : side)) / segments;
       const [x, z] = around(u);
       return {

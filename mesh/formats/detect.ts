@@ -1,10 +1,11 @@
+// Detects the format of a model from its content and its name.
 import { extensionOf } from '../io/files.js';
 import { asBuffer, toTextBytes, viewOf } from '../io/text.js';
 import { formats, meshFormats, type MeshFormat } from './table.js';
 
 const HEAD_BYTES = 16_384;
 
-/** Matched against the start of a file, read as text. The order is from certain to likely. */
+/** These are matched against the start of a file as text, with the most certain first. */
 const signatures: [MeshFormat, RegExp][] = [
   ['GLB', /^glTF/],
   ['REX', /^REX1/],
@@ -18,8 +19,8 @@ const signatures: [MeshFormat, RegExp][] = [
 ];
 
 /**
- * The format that the bytes show, or failing that the one that the name's extension claims.
- * Undefined for anything else, a zip that holds a model included.
+ * Returns the format that the bytes show, or failing that the one that the extension claims. It is
+ * undefined for anything else, including a zip that holds a model.
  */
 export function detectFormat(bytes: Uint8Array, name = ''): MeshFormat | undefined {
   if (isZip(bytes))

@@ -1,24 +1,28 @@
+// Companions are the files that a model refers to, such as textures, material libraries and
+// buffers. Exporters often write paths that are wrong on another machine, so the search is lenient.
 import { posix } from 'node:path';
 import { quote } from '../errors.js';
 import { formatOfName } from '../formats/detect.js';
 import { baseName, type MeshFile, stemOf } from './files.js';
 
-/** The name of a folder that models share their textures or materials in. */
+/** Matches the usual names of a folder that holds textures or materials. */
 export const TEXTURE_FOLDER = /texture|material|image|^(tex|maps?|img|media)$/i;
 
-/** A file that was found, with the question as the model put it. */
+/**
+ * A file that was found, with the reference that led to it and the file that holds the reference.
+ */
 export interface Match {
   reference: string;
   from: string;
   file: MeshFile;
 }
 
-/** Answers for a reference in the file `from`, where the candidates cannot be listed. */
+/** Resolves a reference in the file `from`, for sources whose files cannot be listed. */
 export type CompanionLookup = (reference: string, from: string) => MeshFile | undefined;
 
 /** Finds the files that a model names among those that came with it, and nowhere else. */
 export class Companions {
-  /** What the model named, as it spelled it, that `require` did not find. */
+  /** The references that `require` could not resolve, as the model spelt them. */
   readonly missing = new Set<string>();
   readonly found: Match[] = [];
   private byBaseName?: Map<string, MeshFile[]>;
@@ -37,7 +41,7 @@ export class Companions {
     return file;
   }
 
-  /** Like `find`, but notes the file as missing. */
+  /** Works like `find`, but records a reference that leads nowhere in `missing`. */
   require(reference: string, from: string): MeshFile | undefined {
     const file = this.find(reference, from);
     if (!file) this.missing.add(reference);
@@ -45,29 +49,29 @@ export class Companions {
   }
 
   /**
-   * Whether one of the listed files was matched by its bare name alone, in a folder that may well
-   * be another model's: one that holds another, or lies apart and is named for something else.
+   * Returns true if a listed file was matched by its base name alone, and may belong to another
+   * model: its folder holds another model, or has a name that has nothing to do with this one.
    */
   isDoubtful({ reference, from, file }: Match, modelName: string): boolean {
     if (
       !this.index()
-        .get(fold(baseName(file.name)))
+        .get(foldPath(baseName(file.name)))
         ?.includes(file)
     )
       return false;
-    const start = posix.dirname(tidy(from));
-    const paths = [...spellingsOf(reference)].map((path) => fold(posix.join(start, path)));
-    if (paths.includes(fold(file.name))) return false;
+    const start = posix.dirname(normalizePath(from));
+    const paths = [...spellingsOf(reference)].map((path) => foldPath(posix.join(start, path)));
+    if (paths.includes(foldPath(file.name))) return false;
 
-    const folder = posix.dirname(fold(file.name));
-    const stem = stemOf(fold(modelName));
+    const folder = posix.dirname(foldPath(file.name));
+    const stem = stemOf(foldPath(modelName));
     const isForeign = (step: string): boolean =>
       !/^\.*$/.test(step) &&
       !TEXTURE_FOLDER.test(step) &&
       !step.startsWith(stem) &&
       !paths.some((path) => path.split('/').includes(step));
     const holdsAnother = ({ name }: MeshFile): boolean =>
-      isAnotherModel(name, modelName) && posix.dirname(fold(name)) === folder;
+      isAnotherModel(name, modelName) && posix.dirname(foldPath(name)) === folder;
     return folder.split('/').some(isForeign) || this.models().some(holdsAnother);
   }
 
@@ -79,13 +83,13 @@ export class Companions {
   private search(reference: string, from: string): MeshFile | undefined {
     const folder = posix.dirname(from.replaceAll('\\', '/'));
     for (const spelling of spellingsOf(reference)) {
-      const candidates = this.index().get(fold(baseName(spelling)));
+      const candidates = this.index().get(foldPath(baseName(spelling)));
       if (!candidates) continue;
       const path = posix.join(folder, spelling);
       return (
-        candidates.find((file) => tidy(file.name) === path) ??
-        candidates.find((file) => fold(file.name) === fold(path)) ??
-        closest(candidates, fold(path), fold(folder))
+        candidates.find((file) => normalizePath(file.name) === path) ??
+        candidates.find((file) => foldPath(file.name) === foldPath(path)) ??
+        closest(candidates, foldPath(path), foldPath(folder))
       );
     }
     return this.lookUp?.(reference, from);
@@ -95,32 +99,32 @@ export class Companions {
     if (this.byBaseName) return this.byBaseName;
     const index = (this.byBaseName = new Map<string, MeshFile[]>());
     for (const file of this.files) {
-      const key = fold(baseName(file.name));
+      const key = foldPath(baseName(file.name));
       if (!index.get(key)?.push(file)) index.set(key, [file]);
     }
     return index;
   }
 }
 
-/** The same model in another format does not count. */
+/** The same model in another format does not count as another model. */
 export function isAnotherModel(name: string, modelName: string): boolean {
-  return formatOfName(name) !== undefined && stemOf(fold(name)) !== stemOf(fold(modelName));
+  return formatOfName(name) !== undefined && stemOf(foldPath(name)) !== stemOf(foldPath(modelName));
 }
 
 export function describeGuess(reference: string, name: string): string {
   return `${quote(reference)} was found only by its name, as ${quote(name)}, which may belong to another model.`;
 }
 
-function tidy(path: string): string {
+function normalizePath(path: string): string {
   return posix.normalize(path.replaceAll('\\', '/'));
 }
 
-/** macOS stores accents apart from their letters, and text formats run spaces together. */
-function fold(path: string): string {
-  return tidy(path).normalize('NFC').replace(/\s+/g, ' ').toLowerCase();
+/** Makes paths comparable: macOS decomposes accented letters, and text formats collapse spaces. */
+function foldPath(path: string): string {
+  return normalizePath(path).normalize('NFC').replace(/\s+/g, ' ').toLowerCase();
 }
 
-/** The paths that a reference may mean, with forward slashes. */
+/** Lists the paths that a reference may mean, with forward slashes. */
 export function spellingsOf(reference: string): Set<string> {
   const plain = reference
     .trim()
@@ -132,14 +136,16 @@ export function spellingsOf(reference: string): Set<string> {
   return new Set([plain, unescaped].map((path) => path.replaceAll('\\', '/')));
 }
 
-/** Of files with one name, that whose path ends most like `path`, then that nearest to `folder`. */
+/**
+ * Picks the file whose path ends most like `path`, and among equals the one nearest to `folder`.
+ */
 function closest(files: MeshFile[], path: string, folder: string): MeshFile {
   const shared = (a: string[], b: string[]): number => {
     const differs = a.findIndex((part, i) => part !== b[i]);
     return differs < 0 ? a.length : differs;
   };
   const score = (file: MeshFile): number => {
-    const parts = fold(file.name).split('/');
+    const parts = foldPath(file.name).split('/');
     const ending = shared(parts.toReversed(), path.split('/').reverse());
     return ending * 1e6 + shared(parts, folder.split('/')) * 1e3 - parts.length;
   };

@@ -1,23 +1,24 @@
+// Reads and writes whole files, including those too large for one call to `fs`.
 import { closeSync, fstatSync, openSync, read, readFileSync, readSync, writeSync } from 'node:fs';
 import { promisify } from 'node:util';
 import { checkLimit, defaultLimits } from '../checks/limits.js';
 import { MeshError, quote } from '../errors.js';
 
 /** Node reads and writes less than 2 GiB at a time. */
-const PIECE = 1 << 30;
+const MAX_CALL_BYTES = 1 << 30;
 
-/** Most of a read's time goes to supplying fresh memory, which several threads can do at once. */
-const SHARE = 1 << 22;
+/** A large file is read in parts of this size at once, as most of the time goes to page faults. */
+const PART_BYTES = 1 << 22;
 
 export function readWhole(path: string): Uint8Array {
   const descriptor = openSync(path, 'r');
   try {
     const size = sizeOf(descriptor, path);
-    if (size < PIECE) return readFileSync(descriptor);
+    if (size < MAX_CALL_BYTES) return readFileSync(descriptor);
     const bytes = Buffer.allocUnsafeSlow(size);
     let length = 0;
     for (let got = 1; got > 0; length += got) {
-      got = readSync(descriptor, bytes.subarray(length, length + PIECE));
+      got = readSync(descriptor, bytes.subarray(length, length + MAX_CALL_BYTES));
     }
     return bytes.subarray(0, length);
   } finally {
@@ -25,19 +26,21 @@ export function readWhole(path: string): Uint8Array {
   }
 }
 
-/** Like `readWhole`, but a large file is read on other threads while this one goes on. */
+/**
+ * Works like `readWhole`, but reads a large file on the thread pool so that this thread stays free.
+ */
 export async function readWholeAside(path: string): Promise<Uint8Array> {
   const descriptor = openSync(path, 'r');
   try {
     const size = sizeOf(descriptor, path);
-    if (size < SHARE) return readFileSync(descriptor);
+    if (size < PART_BYTES) return readFileSync(descriptor);
     const bytes = Buffer.allocUnsafeSlow(size);
-    const reads = Array.from({ length: Math.ceil(size / SHARE) }, async (_, i) => {
-      const share = bytes.subarray(i * SHARE, (i + 1) * SHARE);
-      const { bytesRead } = await promisify(read)(descriptor, share, 0, share.length, i * SHARE);
-      return bytesRead === share.length;
+    const reads = Array.from({ length: Math.ceil(size / PART_BYTES) }, async (_, i) => {
+      const part = bytes.subarray(i * PART_BYTES, (i + 1) * PART_BYTES);
+      const { bytesRead } = await promisify(read)(descriptor, part, 0, part.length, i * PART_BYTES);
+      return bytesRead === part.length;
     });
-    // The descriptor must outlive every read. If one fell short, the plain way says why or mends it.
+    // The descriptor must outlive every read. If one fails or falls short, `readWhole` tries again.
     const results = await Promise.allSettled(reads);
     return results.every((it) => it.status === 'fulfilled' && it.value) ? bytes : readWhole(path);
   } finally {
@@ -54,5 +57,6 @@ function sizeOf(descriptor: number, path: string): number {
 }
 
 export function writeAll(descriptor: number, bytes: Uint8Array): void {
-  for (let at = 0; at < bytes.length;) at += writeSync(descriptor, bytes.subarray(at, at + PIECE));
+  for (let at = 0; at < bytes.length;)
+    at += writeSync(descriptor, bytes.subarray(at, at + MAX_CALL_BYTES));
 }

@@ -1,26 +1,27 @@
+// The in-memory file that every reader and writer works with, and helpers for file names.
 export interface MeshFile {
-  /** A path with forward slashes, relative to the upload or the result. */
+  /** The path, with forward slashes, relative to the upload or the result. */
   readonly name: string;
-  /** May be a getter: a companion is loaded only if the model uses it. */
+  /** This may be a getter, so that a companion is loaded only if the model uses it. */
   readonly bytes: Uint8Array;
 }
 
-/** The part after the last slash of either kind. */
+/** Returns the part of a path after its last slash or backslash. */
 export function baseName(path: string): string {
   return path.slice(Math.max(path.lastIndexOf('/'), path.lastIndexOf('\\')) + 1);
 }
 
-/** In lower case, with its dot; empty if there is none. */
+/** Returns the extension in lower case with its dot, or an empty string if there is none. */
 export function extensionOf(path: string): string {
   return /\.[^./\\]+$/.exec(path)?.[0].toLowerCase() ?? '';
 }
 
-/** The base name without its extension. */
+/** Returns the base name without its extension. */
 export function stemOf(path: string): string {
   return baseName(path).replace(/\.[^.]+$/, '');
 }
 
-/** A file that is loaded when its bytes are first asked for. */
+/** Makes a file that is loaded when its bytes are first asked for. */
 export function lazyFile(name: string, load: () => Uint8Array): MeshFile {
   let bytes: Uint8Array | undefined;
   return {
@@ -31,7 +32,7 @@ export function lazyFile(name: string, load: () => Uint8Array): MeshFile {
   };
 }
 
-/** Text from a model as a name that is safe in any file system, URL or line of text. */
+/** Turns text from a model into a name that is safe in any file system, URL or line of text. */
 export function safeName(text: string, fallback: string): string {
   const safe = text.replace(/[^\p{L}\p{M}\p{N}_.-]+/gu, '_').replace(/^[._-]+/, '');
   return [...safe].slice(0, 60).join('') || fallback;
@@ -39,7 +40,7 @@ export function safeName(text: string, fallback: string): string {
 
 /** Hands out names that differ by more than letter case: `wood.png`, then `wood_2.png`. */
 export class UniqueNames {
-  /** Both are in lower case. */
+  /** The keys of both collections are in lower case. */
   private readonly taken = new Set<string>();
   private readonly lastNumbers = new Map<string, number>();
 

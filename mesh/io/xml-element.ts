@@ -1,23 +1,17 @@
+// The interface through which the COLLADA and 3MF readers look at a parsed XML document.
 import type { MeshError } from '../errors.js';
 import type { Scanner } from './scanner.js';
+import { APOSTROPHE, CLOSE, COLON, EQUALS, QUOTE, SLASH, ZERO } from './xml-syntax.js';
 import { STEP, type XmlTree } from './xml-tree.js';
 
-const QUOTE = 34;
-const APOSTROPHE = 39;
-const SLASH = 47;
-const ZERO = 48;
-const COLON = 58;
-const EQUALS = 61;
-const CLOSE = 62;
-
-/** A view of one element, made anew each time that it is asked for: tell two apart by `index`. */
+/** A view of one element. Each lookup makes a new view, so compare elements by `index`. */
 export class XmlElement {
   constructor(
     private readonly tree: XmlTree,
     readonly index: number,
   ) {}
 
-  /** Without its prefix. */
+  /** The name, without its namespace prefix. */
   get name(): string {
     return this.tree.nameOf(this.index).local;
   }
@@ -26,12 +20,12 @@ export class XmlElement {
     return this.namespaceOf(this.prefix);
   }
 
-  /** What comes before the first child. */
+  /** The text before the first child. */
   get text(): string {
     return this.tree.textOf(this.index);
   }
 
-  /** As the file spells it. Two that differ may still stand for one namespace. */
+  /** The prefix as it is written. Two different prefixes may stand for one namespace. */
   get prefix(): string {
     return this.tree.nameOf(this.index).prefix;
   }
@@ -40,12 +34,12 @@ export class XmlElement {
     return this.all();
   }
 
-  /** Where it is in the file, which tells it apart even from those of another parse. */
+  /** The position of the element's attributes in the document. */
   get offset(): number {
     return this.tree.offsetOf(this.index);
   }
 
-  /** For text that is a list of numbers. The result is good until the next call. */
+  /** Returns a scanner over the text. The scanner is valid only until the next call. */
   scanText(): Scanner {
     return this.tree.scanText(this.index);
   }
@@ -56,7 +50,7 @@ export class XmlElement {
     return start < 0 ? undefined : this.tree.decode(buffer, start, endOfValue(buffer, start));
   }
 
-  /** An attribute of another namespace, whatever prefix the file gives that. */
+  /** Returns an attribute of another namespace, whatever prefix the file uses for it. */
   attributeIn(namespace: string, name: string): string | undefined {
     const { buffer, offset } = this.tree.chunkAt(this.tree.offsetOf(this.index));
     for (let at = this.tree.offsetOf(this.index) - offset; ;) {
@@ -73,7 +67,7 @@ export class XmlElement {
     }
   }
 
-  /** An attribute as `Number` reads it, with no string made for plain digits. */
+  /** Parses an attribute as `Number` would. It is NaN if empty, and undefined if absent. */
   number(name: string): number | undefined {
     const { buffer, offset } = this.tree.chunkAt(this.tree.offsetOf(this.index));
     const start = findValue(buffer, this.tree.offsetOf(this.index) - offset, name);
@@ -85,7 +79,7 @@ export class XmlElement {
     return Number(this.attribute(name)?.trim() || NaN);
   }
 
-  /** The first child of that name, or the first of the name `inner` within it. */
+  /** Returns the first child called `name`, or that child's first child called `inner`. */
   child(name: string, inner?: string): XmlElement | undefined {
     const { tree, index } = this;
     for (let at = index + STEP, end = tree.endOf(index); at < end; at = tree.endOf(at)) {
@@ -96,7 +90,7 @@ export class XmlElement {
     return undefined;
   }
 
-  /** The children, or those of that name. */
+  /** Returns all the children, or only those called `name`. */
   all(name?: string): XmlElement[] {
     const { tree, index } = this;
     const found: XmlElement[] = [];
@@ -107,32 +101,31 @@ export class XmlElement {
     return found;
   }
 
-  /** The first element of that name at any depth below. */
   descendant(name: string): XmlElement | undefined {
     return this.descendants(name, 1)[0];
   }
 
-  descendants(name: string, most = Infinity): XmlElement[] {
+  descendants(name: string, limit = Infinity): XmlElement[] {
     const { tree, index } = this;
     const found: XmlElement[] = [];
     for (let at = index + STEP, end = tree.endOf(index); at < end; at += STEP) {
-      if (tree.nameOf(at).local === name && found.push(new XmlElement(tree, at)) === most) break;
+      if (tree.nameOf(at).local === name && found.push(new XmlElement(tree, at)) === limit) break;
     }
     return found;
   }
 
-  /** The text, which must be a JSON object. */
+  /** Parses the text as a JSON object. */
   json(): Record<string, unknown> {
     try {
       return { ...(JSON.parse(this.text) as object) };
     } catch {
-      throw this.fault(`the text of <${this.name}> is not JSON`);
+      throw this.error(`the text of <${this.name}> is not JSON`);
     }
   }
 
-  /** An error that names the format and this element's line. */
-  fault(message: string): MeshError {
-    return this.tree.faultAt(this.tree.offsetOf(this.index), message);
+  /** Makes an error that names the format and this element's line. */
+  error(message: string): MeshError {
+    return this.tree.errorAt(this.tree.offsetOf(this.index), message);
   }
 
   private namespaceOf(prefix: string): string | undefined {
@@ -143,7 +136,7 @@ export class XmlElement {
   }
 }
 
-/** Remembers the result for each element of one document. */
+/** Memoizes a function of the elements of one document. */
 export function perElement<T>(compute: (element: XmlElement) => T): (element: XmlElement) => T {
   const known = new Map<number, T>();
   return (element) => {
@@ -153,8 +146,8 @@ export function perElement<T>(compute: (element: XmlElement) => T): (element: Xm
 }
 
 /**
- * Where the value of the attribute `name` starts, or that of the next if none is named; -1 at the
- * end of the tag. The parser has checked that the tag is well formed.
+ * Returns where the value of the attribute `name` starts, or -1 if the tag has no such attribute.
+ * Without a name, it finds the next attribute. The parser has checked that the tag is well formed.
  */
 function findValue(bytes: Uint8Array, from: number, name = ''): number {
   for (let at = from; ; at = endOfValue(bytes, at) + 1) {

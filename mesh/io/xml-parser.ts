@@ -1,36 +1,36 @@
-// https://www.w3.org/TR/xml/
-// Written here, as the libraries make a string and an object of every tag, at ten times the time.
+// Parses XML (https://www.w3.org/TR/xml/) from bytes, whole or in chunks. The XML libraries make a
+// string and an object for every tag, which takes ten times as long on a large model.
 import { checkLimit, type Limits } from '../checks/limits.js';
 import type { Warnings } from '../checks/warnings.js';
 import { type MeshError, quote } from '../errors.js';
 import { decodeText, toTextBytes } from './text.js';
 import { XmlElement } from './xml-element.js';
-import { extendKey, type RowReader } from './xml-rows.js';
+import type { RowReader } from './xml-rows.js';
+import {
+  AMPERSAND,
+  APOSTROPHE,
+  BANG,
+  CLOSE,
+  EQUALS,
+  NAME_BYTES,
+  OPEN,
+  QUESTION,
+  QUOTE,
+  SLASH,
+  startsWith,
+} from './xml-syntax.js';
 import { type Chunk, STEP, type XmlName, XmlTree } from './xml-tree.js';
 import type { ZipEntry } from './zip.js';
 
-const BANG = 33;
-const QUOTE = 34;
-const AMPERSAND = 38;
-const APOSTROPHE = 39;
-const SLASH = 47;
-const OPEN = 60;
-const EQUALS = 61;
-const CLOSE = 62;
-const QUESTION = 63;
-
-/** In place of where a tag or a text ends, if the chunk ends first. */
+/** A method returns this instead of a position when the chunk ends inside a tag or a text. */
 const UNFINISHED = -1;
-/** Of a tag, comment or text that a zipped file is still in the middle of. */
-const LONGEST_UNFINISHED = 2 ** 26;
-/** One search for `&` serves the texts in so many bytes. */
+/** The longest tag, comment or text that may be carried over from one chunk to the next. */
+const MAX_UNFINISHED_BYTES = 2 ** 26;
+/** One search for `&` covers this many bytes, and so serves many short texts. */
 const SEARCH_AHEAD = 2 ** 16;
 
-const NAME_BYTES = new Uint8Array(256).fill(1, 33);
-for (const byte of Buffer.from('"&\'/<=>')) NAME_BYTES[byte] = 0;
-
 export interface XmlOptions {
-  /** Opens every error. */
+  /** The name of the format, with which every error message starts. */
   format: string;
   limits: Limits;
   warnings: Warnings;
@@ -46,14 +46,15 @@ export function parseXml(source: Uint8Array, options: XmlOptions): XmlElement {
   return parser.finish();
 }
 
-/** Like `parseXml`, but parses each chunk of a zipped file while the next is being inflated. */
+/** Works like `parseXml`, but parses each chunk of a zip entry while the next is being inflated. */
 export async function parseZippedXml(entry: ZipEntry, options: XmlOptions): Promise<XmlElement> {
   const parser = new XmlParser(options, entry.size, () => entry.bytes);
   let isFirst = true;
   for await (const chunk of entry.chunks()) {
     // A zero byte means UTF-16 or UTF-32, which must be converted as a whole.
     if (isFirst && chunk.subarray(0, 4).includes(0)) return parseXml(entry.bytes, options);
-    // The tag that the last chunk left unfinished goes by itself, so that only it is copied.
+    // The end of the last chunk's unfinished tag is written separately, so that only that tag is
+    // copied.
     const cut = chunk.indexOf(CLOSE) + 1;
     parser.write(chunk.subarray(0, cut));
     parser.write(chunk.subarray(cut));
@@ -62,19 +63,22 @@ export async function parseZippedXml(entry: ZipEntry, options: XmlOptions): Prom
   return parser.finish();
 }
 
-/** Lets through what exporters get wrong by pasting names unescaped, if the tree is not in doubt. */
+/**
+ * The parser accepts the unescaped `&` and `<` that exporters paste into names, as long as the
+ * structure is unambiguous.
+ */
 class XmlParser {
   private readonly tree: XmlTree;
   private readonly numbersOfNames = new Map<string, number>();
-  /** By the hash of a name's bytes, the number of the last name that had it. */
+  /** Caches name numbers by a hash of the name's bytes. */
   private readonly recentNames = new Uint32Array(1024);
-  private lastName = -1;
   private chunk!: Chunk;
   private bytes: Uint8Array = new Uint8Array();
-  /** Where in the chunk parsing has stopped, and how far it is known to have no `&`. */
+  /** Parsing has reached this position in the chunk. */
   private position = 0;
+  /** The chunk is known to have no `&` between the current text and this position. */
   private ampersand = 0;
-  /** The innermost open element. */
+  /** The index of the innermost open element. */
   private current = 0;
   private depth = 0;
   /** The reader of the innermost open element's rows, if it has any. */
@@ -92,7 +96,7 @@ class XmlParser {
   write(more: Uint8Array): void {
     if (more.length === 0 || this.isDone()) return;
     const rest = this.bytes.subarray(this.position);
-    if (rest.length > LONGEST_UNFINISHED) throw this.fault(this.position, 'a text is too long');
+    if (rest.length > MAX_UNFINISHED_BYTES) throw this.error(this.position, 'a text is too long');
     const joined = rest.length > 0 ? Buffer.concat([rest, more]) : more;
     this.chunk = this.tree.addChunk(joined, this.chunk.offset + this.position);
     const bytes = (this.bytes = this.chunk.scanner.bytes);
@@ -108,8 +112,8 @@ class XmlParser {
   finish(): XmlElement {
     const { tree, bytes } = this;
     if (this.isDone()) return new XmlElement(tree, 0);
-    if (this.depth === 0) throw this.fault(bytes.length, 'the file holds no XML element');
-    throw this.fault(bytes.length, `the file ends inside <${tree.nameOf(this.current).local}>`);
+    if (this.depth === 0) throw this.error(bytes.length, 'the file holds no XML element');
+    throw this.error(bytes.length, `the file ends inside <${tree.nameOf(this.current).local}>`);
   }
 
   /** Whatever follows the root is ignored. */
@@ -117,7 +121,7 @@ class XmlParser {
     return this.depth === 0 && this.tree.length > 0;
   }
 
-  /** This and each `read…` below return where what they read ends. */
+  /** This method and the other `read…` methods return the position after what they read. */
   private readNext(start: number): number {
     const { bytes } = this;
     let at = start;
@@ -156,12 +160,17 @@ class XmlParser {
   private readStartTag(start: number): number {
     const { bytes, tree, chunk } = this;
     const { length } = bytes;
-    const name = this.isLastName(start) ? this.lastName : this.readName(start);
+    const name = this.findName(start);
     if (name === UNFINISHED) return UNFINISHED;
-    this.lastName = name;
-    const nameEnd = start + tree.names[name].bytes.length;
+    const spelling = tree.names[name].bytes;
     const rows = this.readerOf(tree.names[name]);
-    let at = this.readAttributes(nameEnd, rows);
+    let nameEnd = start + spelling.length;
+    if (rows) {
+      // The reader may get through many rows. From here on, the tag is the last of them.
+      nameEnd = rows.readRows(nameEnd, spelling, chunk, tree);
+      this.position = nameEnd - spelling.length - 1;
+    }
+    let at = this.skipAttributes(nameEnd);
     if (at === UNFINISHED) return UNFINISHED;
     const isEmpty = bytes[at] === SLASH;
     if (isEmpty && ++at === length) return UNFINISHED;
@@ -181,29 +190,24 @@ class XmlParser {
     return at + 1;
   }
 
-  /** Checks the attributes of a start tag, and gives those of a row to its reader. */
-  private readAttributes(start: number, rows: RowReader | undefined): number {
-    const { bytes, chunk, tree } = this;
+  /** Only checks the attributes. `XmlElement` finds their values when they are asked for. */
+  private skipAttributes(start: number): number {
+    const { bytes } = this;
     const { length } = bytes;
-    const isName = NAME_BYTES;
-    for (let at = start; at < length; at++) {
-      let byte = bytes[at];
-      while (byte <= 32 && ++at < length) byte = bytes[at];
-      if (isName[byte] === 0) return at < length ? at : UNFINISHED;
-      let key = 0;
-      do key = extendKey(key, byte);
-      while (++at < length && isName[(byte = bytes[at])] === 1);
-      while (byte <= 32 && ++at < length) byte = bytes[at];
-      const sign = at;
-      let mark = 0;
-      while (mark <= 32 && ++at < length) mark = bytes[at];
-      if (at++ >= length) break;
-      if (byte !== EQUALS || (mark !== QUOTE && mark !== APOSTROPHE))
+    for (let at = start; ; at++) {
+      while (at < length && bytes[at] <= 32) at++;
+      if (at >= length) return UNFINISHED;
+      if (NAME_BYTES[bytes[at]] === 0) return at;
+      while (at < length && NAME_BYTES[bytes[at]] === 1) at++;
+      while (at < length && bytes[at] <= 32) at++;
+      const sign = at++;
+      while (at < length && bytes[at] <= 32) at++;
+      if (at >= length) return UNFINISHED;
+      const mark = bytes[at++];
+      if (bytes[sign] !== EQUALS || (mark !== QUOTE && mark !== APOSTROPHE))
         throw this.illFormed(sign, 'an attribute has no value in quotes');
-      if (rows) at = rows.readValue(key, at, mark, chunk, tree);
-      else while (at < length && bytes[at] !== mark) at++;
+      while (at < length && bytes[at] !== mark) at++;
     }
-    return UNFINISHED;
   }
 
   private readEndTag(start: number): number {
@@ -233,7 +237,7 @@ class XmlParser {
     this.rows = this.options.rowReaders?.get(this.tree.nameOf(element).local);
   }
 
-  /** A comment, character data, a processing instruction or a declaration. */
+  /** Reads a comment, a CDATA section, a processing instruction or a declaration. */
   private readOther(start: number): number {
     const { tree } = this;
     const { buffer } = this.chunk;
@@ -261,22 +265,12 @@ class XmlParser {
     return UNFINISHED;
   }
 
-  /** Siblings often have the same name, which is quicker to compare than to hash. */
-  private isLastName(start: number): boolean {
-    if (this.lastName < 0) return false;
+  /** Returns the number, among the tree's `names`, of the name that begins at `start`. */
+  private findName(start: number): number {
     const { bytes } = this;
-    const word = this.tree.names[this.lastName].bytes;
-    const end = start + word.length;
-    return end < bytes.length && NAME_BYTES[bytes[end]] === 0 && startsWith(bytes, start, word);
-  }
-
-  /** Returns the number of the element name that begins at `start`. */
-  private readName(start: number): number {
-    const { bytes } = this;
-    const isName = NAME_BYTES;
     let end = start;
     let hash = 0;
-    for (; end < bytes.length && isName[bytes[end]] === 1; end++)
+    for (; end < bytes.length && NAME_BYTES[bytes[end]] === 1; end++)
       hash = (hash * 31 + bytes[end]) & 1023;
     if (end === start) throw this.illFormed(end, 'a "<" starts no tag');
     if (end === bytes.length) return UNFINISHED;
@@ -293,7 +287,7 @@ class XmlParser {
     const known = this.numbersOfNames.get(text);
     if (known !== undefined) return known;
     const colon = text.indexOf(':');
-    // A string that has been a key is compared with those in our code by its address alone.
+    // V8 interns property keys, and compares interned strings by address alone.
     const [local] = Object.keys({ [text.slice(colon + 1)]: true });
     const name = { prefix: text.slice(0, Math.max(colon, 0)), local, bytes };
     this.numbersOfNames.set(text, this.tree.names.length);
@@ -301,17 +295,12 @@ class XmlParser {
   }
 
   private illFormed(at: number, how: string): MeshError {
-    return this.fault(at, `the XML is not well formed (${how})`);
+    return this.error(at, `the XML is not well formed (${how})`);
   }
 
-  private fault(at: number, message: string): MeshError {
-    return this.tree.faultAt(this.chunk.offset + at, message);
+  private error(at: number, message: string): MeshError {
+    return this.tree.errorAt(this.chunk.offset + at, message);
   }
-}
-
-function startsWith(bytes: Uint8Array, at: number, word: Uint8Array): boolean {
-  for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word[i]) return false;
-  return true;
 }
 
 function decoderOf(encoding: string): (bytes: Uint8Array) => string {

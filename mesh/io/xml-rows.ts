@@ -4,9 +4,19 @@ import { quote } from '../errors.js';
 import { READ_AHEAD, readDecimal } from './digits.js';
 import { Scanner } from './scanner.js';
 import type { XmlElement } from './xml-element.js';
+import {
+  APOSTROPHE,
+  CLOSE,
+  EQUALS,
+  NAME_BYTES,
+  OPEN,
+  QUOTE,
+  SLASH,
+  startsWith,
+  ZERO,
+} from './xml-syntax.js';
 import type { Chunk, XmlTree } from './xml-tree.js';
 
-const ZERO = 48;
 /** Rows are handed over this many at a time. */
 const BATCH_ROWS = 256;
 
@@ -30,11 +40,11 @@ interface Range {
 }
 
 /** Adds a byte of an attribute's name to its key. Names of up to three bytes have unique keys. */
-export function extendKey(key: number, byte: number): number {
+function extendKey(key: number, byte: number): number {
   return key < 1 << 16 ? (key << 8) | byte : 1 << 24;
 }
 
-/** Reads every row of one kind in a document. The parser calls it with each attribute of a row. */
+/** Reads every row of one kind in a document. */
 export class RowReader {
   private readonly keys: Int32Array;
   private readonly batch: Float64Array;
@@ -55,7 +65,7 @@ export class RowReader {
   }
 
   startList(parent: XmlElement): void {
-    if (this.range) throw parent.fault(`<${parent.name}> has another inside it`);
+    if (this.range) throw parent.error(`<${parent.name}> has another inside it`);
     this.range = { start: this.count, end: this.count };
     this.ranges.set(parent.offset, this.range);
   }
@@ -67,24 +77,58 @@ export class RowReader {
   }
 
   /**
-   * Reads the attribute value that begins at `start`. Returns the position of its closing quote,
-   * or the chunk's length if the chunk ends first.
+   * Reads the row whose attributes begin at `start`, and any rows that directly follow it. Returns
+   * where the last one's attributes begin. That tag may be cut short or ill formed, so the parser
+   * checks it and then calls `endRow`.
    */
-  readValue(key: number, start: number, mark: number, chunk: Chunk, tree: XmlTree): number {
-    const { keys, batch } = this;
+  readRows(start: number, name: Uint8Array, chunk: Chunk, tree: XmlTree): number {
     const { bytes } = chunk.scanner;
-    let column = 0;
-    while (column < keys.length && keys[column] !== key) column++;
-    if (column < keys.length && start + READ_AHEAD < bytes.length) {
-      let end = start;
-      let whole = 0;
-      for (let digit; (digit = bytes[end] - ZERO) >>> 0 < 10 && end - start < 9; end++)
-        whole = (whole * 10 + digit) | 0;
-      if (bytes[end] === mark) batch[this.row + column] = whole;
-      else end = readDecimal(chunk.scanner.view, start, batch, this.row + column);
-      if (end > start && bytes[end] === mark) return end;
+    const { length } = bytes;
+    for (let row = start, count = 1; ; count++) {
+      let at = this.readValues(row, chunk, tree);
+      if (at + 1 >= length || bytes[at] !== SLASH || bytes[at + 1] !== CLOSE) return row;
+      for (at += 2; at < length && bytes[at] <= 32;) at++;
+      const next = at + 1 + name.length;
+      // Returning now and then lets V8 switch to the optimised form of this function.
+      if (next >= length || count === BATCH_ROWS) return row;
+      if (bytes[at] !== OPEN || bytes[next] > 32 || !startsWith(bytes, at + 1, name)) return row;
+      this.endRow(chunk.offset + row, tree);
+      row = next;
     }
-    return this.readOtherValue(column, start, chunk, tree);
+  }
+
+  /** Returns where the attributes end, or the chunk's length if they are cut short or ill formed. */
+  private readValues(start: number, chunk: Chunk, tree: XmlTree): number {
+    const { keys, batch, row } = this;
+    const { bytes, view } = chunk.scanner;
+    const { length } = bytes;
+    const isName = NAME_BYTES;
+    for (let at = start, column = 0; at < length; at++, column++) {
+      let byte = bytes[at];
+      while (byte <= 32 && ++at < length) byte = bytes[at];
+      if (isName[byte] === 0) return at;
+      let key = 0;
+      do key = extendKey(key, byte);
+      while (++at < length && isName[(byte = bytes[at])] === 1);
+      while (byte <= 32 && ++at < length) byte = bytes[at];
+      let mark = 0;
+      while (mark <= 32 && ++at < length) mark = bytes[at];
+      if (byte !== EQUALS || (mark !== QUOTE && mark !== APOSTROPHE)) break;
+      if (column >= keys.length || keys[column] !== key)
+        for (column = 0; column < keys.length && keys[column] !== key;) column++;
+
+      const value = ++at;
+      if (column < keys.length && value + READ_AHEAD < length) {
+        let whole = 0;
+        for (let digit; (digit = bytes[at] - ZERO) >>> 0 < 10 && at - value < 9; at++)
+          whole = (whole * 10 + digit) | 0;
+        if (bytes[at] === mark) batch[row + column] = whole;
+        else at = readDecimal(view, value, batch, row + column);
+        if (at > value && bytes[at] === mark) continue;
+      }
+      at = this.readOtherValue(column, value, chunk, tree);
+    }
+    return length;
   }
 
   /** `offset` is that of the row's element. */
@@ -93,9 +137,9 @@ export class RowReader {
     const { name, required, areIndices } = this.kind;
     for (let column = 0; column < required; column++) {
       const value = batch[row + column];
-      if (Number.isNaN(value)) throw tree.faultAt(offset, this.describeInvalid(column, ''));
+      if (Number.isNaN(value)) throw tree.errorAt(offset, this.describeInvalid(column, ''));
       if (areIndices && value >>> 0 !== value)
-        throw tree.faultAt(offset, `<${name}> has an index that is not a whole number from 0 up`);
+        throw tree.errorAt(offset, `<${name}> has an index that is not a whole number from 0 up`);
     }
     if ((this.row += this.keys.length) === batch.length) this.flush();
   }
@@ -128,7 +172,7 @@ export class RowReader {
         decoded.position < decoded.end ||
         (column < this.kind.required && !Number.isFinite(value))
       )
-        throw tree.faultAt(offset + start, this.describeInvalid(column, text));
+        throw tree.errorAt(offset + start, this.describeInvalid(column, text));
     }
     this.batch[this.row + column] = value;
     return end;

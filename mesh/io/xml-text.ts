@@ -3,8 +3,8 @@ export const XML_DECLARATION = '<?xml version="1.0" encoding="UTF-8"?>\n';
 const ESCAPES: Record<string, string> = { '&': '&amp;', '<': '&lt;', '>': '&gt;', '"': '&quot;' };
 
 /**
- * Safe as text or between double quotes. Characters that XML cannot hold become U+FFFD. Line ends
- * are left as they are, since lib3mf refuses numeric character references.
+ * Escapes text for use in an element or between double quotes. Characters that XML cannot hold
+ * become U+FFFD. Line ends are left as they are, since lib3mf refuses numeric character references.
  */
 export function escapeXml(text: string): string {
   return text
@@ -12,13 +12,17 @@ export function escapeXml(text: string): string {
     .replace(/[&<>"]/g, (letter) => ESCAPES[letter]);
 }
 
-const LETTERS = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
+const ENTITIES = new Map(Object.entries({ amp: '&', lt: '<', gt: '>', quot: '"', apos: "'" }));
 
-/** A bare `&` stays as it is. So does an entity that XML does not define, of which `onUnknown` hears. */
+/**
+ * Replaces entities. A bare `&` is kept, and so is an undefined entity, for which `onUnknown` is
+ * called.
+ */
 export function unescapeXml(text: string, onUnknown: () => void): string {
   return text.replace(/&(#?)(\w+);/g, (entity, isNumber: string, name: string) => {
     const point = isNumber && /^(\d+|x[\da-f]+)$/i.test(name) ? Number(`0${name}`) : NaN;
-    const letter = point > 0 && point <= 0x10ffff ? String.fromCodePoint(point) : LETTERS.get(name);
+    const letter =
+      point > 0 && point <= 0x10ffff ? String.fromCodePoint(point) : ENTITIES.get(name);
     if (letter === undefined) onUnknown();
     return letter ?? entity;
   });

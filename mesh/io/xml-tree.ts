@@ -1,3 +1,4 @@
+// The compact storage behind `XmlElement`. Only the parser writes to it.
 import { isUtf8 } from 'node:buffer';
 import type { Warnings } from '../checks/warnings.js';
 import { malformed, MeshError } from '../errors.js';
@@ -5,36 +6,34 @@ import { Growable } from './growable.js';
 import { LineIndex } from './line-index.js';
 import { Scanner } from './scanner.js';
 import { asBuffer, decodeText } from './text.js';
+import { AMPERSAND, APOSTROPHE, CLOSE, QUOTE } from './xml-syntax.js';
 import { unescapeXml } from './xml-text.js';
 
-// The numbers that describe an element. Its index is that of the first; offsets are the document's.
+// Each element is stored as these fields. Its index is that of its first field, and offsets count
+// from the start of the document.
 const NAME = 0;
 const PARENT = 1;
-/** The index after its last descendant, which is that of its next sibling if it has one. */
+/** Holds the index after the last descendant, which is that of the next sibling if there is one. */
 const END = 2;
-/** The offset after its name. */
+/** Holds the offset just after the element's name. */
 const ATTRIBUTES = 3;
 const TEXT_START = 4;
 const TEXT_END = 5;
-/** From an element to the next in the document, which is its first child if it has one. */
+/** The number of fields in an element, and so the step from one index to the next. */
 export const STEP = 6;
 
-const MOST_ELEMENTS = 2 ** 26;
-const MOST_COPIED_TAGS = 16;
+const MAX_ELEMENTS = 2 ** 26;
+const MAX_COPIED_TAGS = 16;
 const CR = 13;
-const QUOTE = 34;
-const AMPERSAND = 38;
-const APOSTROPHE = 39;
-const CLOSE = 62;
 
 export interface XmlName {
   prefix: string;
   local: string;
-  /** As the file spells the two together. */
+  /** The prefix and the local name, as they are written in the file. */
   bytes: Uint8Array;
 }
 
-/** A stretch of the document that holds whole tags and texts. */
+/** A part of the document. A tag or a text never spans two chunks. */
 export interface Chunk {
   offset: number;
   buffer: Buffer;
@@ -42,25 +41,25 @@ export interface Chunk {
 }
 
 /**
- * The elements of a document in order, as a few numbers each. A scene may have millions, so names
- * are shared, and attributes and text stay in the file's bytes until they are asked for.
+ * Stores the elements of a document in order, as a few numbers each. A scene may have millions, so
+ * names are shared, and attributes and text stay in the file's bytes until they are asked for.
  */
 export class XmlTree {
   readonly names: XmlName[] = [];
-  /** For text that is not UTF-8. */
+  /** Decodes text that is not UTF-8. */
   decodeLegacy = decodeText;
   private readonly fields: Growable<Uint32Array>;
   private readonly chunks: Chunk[] = [];
-  /** Text that is not one plain run of bytes. */
+  /** Holds each text that had to be decoded or joined, and so is not just a range of the file. */
   private readonly texts = new Map<number, string>();
   private lines?: LineIndex;
 
   constructor(
-    /** Opens every error. */
+    /** The name of the format, with which every error message starts. */
     readonly format: string,
     private readonly warnings: Warnings,
     size: number,
-    /** Needed only to count lines for a message. */
+    /** Is called only to count lines for an error message. */
     private readonly loadWhole: () => Uint8Array,
   ) {
     this.fields = new Growable(Uint32Array, Math.min(size / 48, 2 ** 22) * STEP);
@@ -82,7 +81,9 @@ export class XmlTree {
     return chunk;
   }
 
-  /** A chunk that has no text and few of the tree's tags is let go, and copies of those are kept. */
+  /**
+   * Frees the last chunk if the tree needs no text from it and only a few tags, which are copied.
+   */
   private shrinkLastChunk(): void {
     const chunk = this.chunks.at(-1);
     if (!chunk) return;
@@ -91,7 +92,7 @@ export class XmlTree {
     for (let index = length - STEP; index >= 0; index -= STEP) {
       if (data[index + TEXT_END] > chunk.offset) return;
       if (data[index + ATTRIBUTES] < chunk.offset) break;
-      if (starts.unshift(data[index + ATTRIBUTES] - chunk.offset) > MOST_COPIED_TAGS) return;
+      if (starts.unshift(data[index + ATTRIBUTES] - chunk.offset) > MAX_COPIED_TAGS) return;
     }
     const { buffer, offset } = chunk;
     this.chunks.pop();
@@ -102,7 +103,7 @@ export class XmlTree {
   open(name: number, parent: number, attributes: number): number {
     const { fields } = this;
     const index = fields.length;
-    if (index === MOST_ELEMENTS * STEP) {
+    if (index === MAX_ELEMENTS * STEP) {
       const message = `The ${this.format} file has more elements than the limit of 67,108,864.`;
       throw new MeshError('LIMIT_EXCEEDED', message);
     }
@@ -141,7 +142,7 @@ export class XmlTree {
     return this.names[this.fields.data[index + NAME]];
   }
 
-  /** The root is its own. */
+  /** The root is its own parent. */
   parentOf(index: number): number {
     return this.fields.data[index + PARENT];
   }
@@ -150,7 +151,7 @@ export class XmlTree {
     return this.fields.data[index + END];
   }
 
-  /** The offset at which an element's attributes start. */
+  /** Returns the offset at which an element's attributes start. */
   offsetOf(index: number): number {
     return this.fields.data[index + ATTRIBUTES];
   }
@@ -166,7 +167,7 @@ export class XmlTree {
     return this.decode(buffer, start - offset, end - offset);
   }
 
-  /** The result is good until the next call. */
+  /** The scanner is valid only until the next call. */
   scanText(index: number): Scanner {
     const { data } = this.fields;
     if (data[index + TEXT_END] === 0)
@@ -189,19 +190,19 @@ export class XmlTree {
     return chunks[low];
   }
 
-  /** Text or a value as a string, with its line ends as XML has them and its entities replaced. */
+  /** Decodes a text or an attribute value, normalising its line ends and replacing its entities. */
   decode(buffer: Buffer, start: number, end: number, isLiteral = false): string {
-    if (end - start > 2 ** 28) throw this.faultAt(start, 'a text is too long to read');
+    if (end - start > 2 ** 28) throw this.errorAt(start, 'a text is too long to read');
     if (isVerbatim(buffer, start, end)) return buffer.toString('latin1', start, end);
 
-    // Exporters declare UTF-8 and write their code page, and the reverse, so the bytes go first.
+    // Exporters often declare the wrong encoding, so valid UTF-8 is always read as UTF-8.
     const bytes = buffer.subarray(start, end);
     const decoded = isUtf8(bytes) ? bytes.toString() : this.decodeLegacy(bytes);
     const text = decoded.replace(/\r\n?/g, '\n');
     return isLiteral ? text : unescapeXml(text, this.keepEntity);
   }
 
-  faultAt(offset: number, message: string): MeshError {
+  errorAt(offset: number, message: string): MeshError {
     this.lines ??= new LineIndex(this.loadWhole());
     return malformed(this.format, `line ${this.lines.lineAt(offset)}`, message);
   }
@@ -220,7 +221,7 @@ function isVerbatim(bytes: Uint8Array, start: number, end: number): boolean {
   return true;
 }
 
-/** The position after a tag that the parser has found to be well formed. */
+/** Returns the position after a tag that the parser has found to be well formed. */
 function endOfTag(bytes: Uint8Array, start: number): number {
   let at = start;
   for (; bytes[at] !== CLOSE; at++)

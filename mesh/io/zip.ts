@@ -1,3 +1,5 @@
+// Reads zip archives from memory. Entries are inflated on demand, within the limits on their number
+// and total size.
 import { createRequire } from 'node:module';
 import { crc32, createGunzip, inflateRawSync } from 'node:zlib';
 import type * as Yauzl from 'yauzl';
@@ -16,7 +18,7 @@ const GZIP_HEADER = Uint8Array.of(0x1f, 0x8b, 8, 0, 0, 0, 0, 0, 0, 0);
 
 type Entry = Yauzl.Entry;
 
-/** A file in an archive, which is inflated when its bytes are first asked for. */
+/** A file in an archive. It is inflated when its bytes are first asked for. */
 export class ZipEntry implements MeshFile {
   private whole?: Uint8Array;
 
@@ -25,11 +27,10 @@ export class ZipEntry implements MeshFile {
     private readonly entry: Entry,
     private readonly archive: Buffer,
     private readonly format: string,
-    /** Counts the entry towards the archive's limit. */
-    private readonly charge: (entry: Entry) => void,
+    private readonly countTowardsLimit: (entry: Entry) => void,
   ) {}
 
-  /** As declared, before any of it is inflated. */
+  /** The size that the archive declares, which is known without inflating the entry. */
   get size(): number {
     return this.entry.uncompressedSize;
   }
@@ -53,7 +54,7 @@ export class ZipEntry implements MeshFile {
         yield chunk;
       }
     } catch (error) {
-      throw this.fault(`it does not inflate (${describeError(error)})`);
+      throw this.error(`it does not inflate (${describeError(error)})`);
     }
     this.checkLength(length);
   }
@@ -64,33 +65,33 @@ export class ZipEntry implements MeshFile {
     if (size === 0) return new Uint8Array();
     if (compressionMethod === DEFLATED) {
       try {
-        // Deflate shrinks by 1032 to 1 at best. One chunk of the full size saves a copy.
+        // Deflate compresses by at most 1032 to 1. One chunk of the full size saves a copy.
         const chunkSize = Math.max(Math.min(size + 1, data.length * 1032, 2 ** 31 - 1), 64);
         data = inflateRawSync(data, { maxOutputLength: size, chunkSize });
       } catch (error) {
-        throw this.fault(`it does not inflate (${describeError(error)})`);
+        throw this.error(`it does not inflate (${describeError(error)})`);
       }
     }
     this.checkLength(data.length);
-    if (crc32(data) !== this.entry.crc32) throw this.fault('its checksum is wrong');
+    if (crc32(data) !== this.entry.crc32) throw this.error('its checksum is wrong');
     return data;
   }
 
   private stored(): Buffer {
     const { archive, entry } = this;
     const method = entry.compressionMethod;
-    this.charge(entry);
+    this.countTowardsLimit(entry);
     if (entry.isEncrypted() || (method !== STORED && method !== DEFLATED)) {
       const how = entry.isEncrypted()
         ? 'protected by a password'
         : `compressed by method ${method}`;
       throw new MeshError(
         'UNSUPPORTED',
-        `${this.fault(`it is ${how}`).message} Zip it again plainly.`,
+        `${this.error(`it is ${how}`).message} Zip it again plainly.`,
       );
     }
     const header = entry.relativeOffsetOfLocalHeader;
-    if (header + 30 > archive.length) throw this.fault('it starts past the end');
+    if (header + 30 > archive.length) throw this.error('it starts past the end');
     const start =
       header + 30 + archive.readUInt16LE(header + 26) + archive.readUInt16LE(header + 28);
     return archive.subarray(start, start + entry.compressedSize);
@@ -99,11 +100,11 @@ export class ZipEntry implements MeshFile {
   private checkLength(length: number): void {
     const { size } = this;
     if (length !== size) {
-      throw this.fault(`it declares ${size} bytes but holds ${length > size ? 'more' : length}`);
+      throw this.error(`it declares ${size} bytes but holds ${length > size ? 'more' : length}`);
     }
   }
 
-  private fault(message: string): MeshError {
+  private error(message: string): MeshError {
     return malformed(this.format, `entry ${quote(this.name)}`, message);
   }
 }
@@ -119,23 +120,23 @@ function inflateChunks(deflated: Uint8Array, entry: Entry): AsyncIterable<Buffer
   return gunzip.end(trailer);
 }
 
-/** The files of an archive, without macOS's twins. */
+/** Lists the files of an archive, leaving out folders and the metadata files that macOS adds. */
 export async function readZip(
   bytes: Uint8Array,
   limits: Limits,
   format = 'ZIP',
 ): Promise<ZipEntry[]> {
   const archive = asBuffer(bytes);
-  const charged = new Set<Entry>();
+  const counted = new Set<Entry>();
   let unzipped = 0;
-  const charge = (entry: Entry): void => {
-    if (!charged.has(entry)) unzipped += entry.uncompressedSize;
-    charged.add(entry);
+  const countTowardsLimit = (entry: Entry): void => {
+    if (!counted.has(entry)) unzipped += entry.uncompressedSize;
+    counted.add(entry);
     checkLimit(limits, 'unzippedBytes', unzipped, `The ${format} file`);
   };
   return (await listEntries(archive, limits, format))
     .filter(({ name }) => !/(^|\/)__MACOSX\/|\/$/.test(name) && !baseName(name).startsWith('._'))
-    .map(({ name, entry }) => new ZipEntry(name, entry, archive, format, charge));
+    .map(({ name, entry }) => new ZipEntry(name, entry, archive, format, countTowardsLimit));
 }
 
 async function listEntries(

@@ -1,8 +1,9 @@
+// Chooses the up axis, the viewing angles and the framing of a thumbnail.
 import type { Bounds } from '../geometry/bounds.js';
 import { determinant, multiply, type Axis, type Vector3 } from '../geometry/matrix.js';
 import { transformPoints } from '../geometry/transform.js';
 import { polygonNormal } from '../geometry/triangulate.js';
-import type { Prop, Stage } from './stage.js';
+import type { Drawable, RenderScene } from './drawables.js';
 import { project, type View } from './view.js';
 
 export interface Angles {
@@ -10,22 +11,25 @@ export interface Angles {
   elevation: number;
 }
 
-/** The share of the picture's width or height that the model takes. */
+/** The model fills this fraction of the picture's width or height. */
 const FILL = 0.88;
 /** A model is flat along an axis if it is this much thinner there than along both others. */
 const FLAT = 0.08;
-/** Enough triangles of a mesh to tell which way it mostly faces. */
-const MOST_LOOKED_AT = 50_000;
+/** A sample of this many triangles is enough to tell which way a mesh mostly faces. */
+const MAX_SAMPLED_FACES = 50_000;
 
-/** Visits the triangles of the props, or an even sample of them, with twice the area they stand for. */
-function surveyFaces(
-  props: Prop[],
+/**
+ * Visits an even sample of the triangles. The length of each normal is twice the area that it
+ * represents.
+ */
+function sampleFaces(
+  drawables: Drawable[],
   visit: (normal: Vector3, points: Float64Array, at: number) => void,
 ): void {
-  for (const { mesh, matrix } of props) {
+  for (const { mesh, matrix } of drawables) {
     if (mesh.kind !== 'polygons') continue;
     const points = transformPoints(mesh.positions, matrix);
-    const step = Math.ceil(mesh.indices.length / 3 / MOST_LOOKED_AT);
+    const step = Math.ceil(mesh.indices.length / 3 / MAX_SAMPLED_FACES);
     const weight = determinant(matrix) < 0 ? -step : step;
     for (let i = 0; i < mesh.indices.length; i += step * 3) {
       const [x, y, z] = polygonNormal(points, mesh.indices, i, i + 3);
@@ -35,17 +39,17 @@ function surveyFaces(
 }
 
 /**
- * For a format that does not say: whichever of Y and Z the model has clearly more of a flat base
- * on, or along which a point cloud is clearly lowest. Otherwise `usual`.
+ * Guesses the up axis for a format that names none. It is whichever of Y and Z the model clearly
+ * has a flat base on, or along which a point cloud is clearly lowest. Otherwise it is `fallback`.
  */
-export function guessUp(props: Prop[], { min, max }: Bounds, usual: Axis): Axis {
+export function guessUp(drawables: Drawable[], { min, max }: Bounds, fallback: Axis): Axis {
   const size = max.map((high, i) => high - min[i]);
-  if (props.every(({ mesh }) => mesh.kind === 'points')) {
-    return size[2] < 0.6 * Math.min(size[0], size[1]) ? 'Z' : usual;
+  if (drawables.every(({ mesh }) => mesh.kind === 'points')) {
+    return size[2] < 0.6 * Math.min(size[0], size[1]) ? 'Z' : fallback;
   }
   const base = [0, 0, 0];
   let area = 0;
-  surveyFaces(props, (normal, points, at) => {
+  sampleFaces(drawables, (normal, points, at) => {
     const length = Math.hypot(...normal);
     area += length;
     for (let axis = 1; axis < 3; axis++) {
@@ -53,12 +57,12 @@ export function guessUp(props: Prop[], { min, max }: Bounds, usual: Axis): Axis 
       if (isLowest && normal[axis] < -0.999 * length) base[axis] += length;
     }
   });
-  if (usual === 'Z') return base[1] > Math.max(base[2] * 3, area * 0.01) ? 'Y' : 'Z';
+  if (fallback === 'Z') return base[1] > Math.max(base[2] * 3, area * 0.01) ? 'Y' : 'Z';
   return base[2] > Math.max(base[1] * 30, area * 0.03) ? 'Z' : 'Y';
 }
 
-/** From the front, the right and above; but a flat thing is seen more nearly face on, from its face. */
-export function chooseAngles({ props, extent }: Stage): Angles {
+/** Looks from the front, the right and above. A flat model is seen more nearly face on. */
+export function chooseAngles({ drawables, extent }: RenderScene): Angles {
   const [width, height, depth] = extent;
   const flatAxis = extent.findIndex(
     (half, i) => half < FLAT * Math.min(extent[(i + 1) % 3], extent[(i + 2) % 3]),
@@ -68,7 +72,7 @@ export function chooseAngles({ props, extent }: Stage): Angles {
     return { azimuth: depth > 1.6 * width ? 55 : 35, elevation: 25 + 10 * lowness ** 2 };
   }
   let [facing, area] = [0, 0];
-  surveyFaces(props, (normal) => {
+  sampleFaces(drawables, (normal) => {
     facing += normal[flatAxis];
     area += Math.abs(normal[flatAxis]);
   });
@@ -77,13 +81,13 @@ export function chooseAngles({ props, extent }: Stage): Angles {
 }
 
 /** Zooms and shifts the lens until the model is in the middle and nearly fills the picture. */
-export function frame({ props, scratch }: Stage, view: View, fill = FILL): View {
+export function frame({ drawables, scratch }: RenderScene, view: View, fill = FILL): View {
   const plain = { ...view, focal: 1, centreX: 0, centreY: 0 };
   let left = Infinity;
   let right = -Infinity;
   let top = Infinity;
   let bottom = -Infinity;
-  for (const { mesh, matrix } of props) {
+  for (const { mesh, matrix } of drawables) {
     project(mesh.positions, multiply(view.matrix, matrix), plain, scratch);
     for (let i = 0; i < mesh.positions.length; i += 3) {
       if (scratch[i] < left) left = scratch[i];

@@ -1,22 +1,22 @@
 import { multiply, normalMatrix, type Matrix } from '../geometry/matrix.js';
 import { countPolygons } from '../scene/mesh.js';
-import { propOf, type Prop, type Stage } from './stage.js';
+import { drawableOf, type Drawable, type RenderScene } from './drawables.js';
 import type { View } from './view.js';
 
 const CORNERS = { polygons: 3, lines: 2, points: 1 };
 
 /**
- * One triangle, line or point in a view's space, and one place on it. It is moved from sample to
- * sample and allocates nothing, as a picture visits a million of them.
+ * A point on one triangle, line or point, in a view's space. One instance is moved from sample to
+ * sample without allocating, as a picture has a million samples.
  */
 export class Facet {
-  prop: Prop;
+  drawable: Drawable;
   readonly position = new Float64Array(3);
-  /** Of the triangle's plane, on the side that is seen. */
+  /** The normal of the triangle's plane, on the side that is seen. */
   readonly normal = new Float64Array(3);
-  /** From the first corner to the second, then to the third. */
+  /** The vectors from the first corner to the second and to the third. */
   readonly sides = new Float64Array(6);
-  /** The area, doubled, in samples. */
+  /** Twice the triangle's area on screen, in samples. */
   screenArea = 0;
   readonly vertices = new Int32Array(3);
   readonly weights = new Float64Array(3);
@@ -24,22 +24,25 @@ export class Facet {
   private id = 0;
   private endId = 0;
   private matrix: Matrix = [];
-  private turn: Matrix = [];
+  private normalTransform: Matrix = [];
   private readonly origin = new Float64Array(3);
-  /** Their products with an offset from the first corner are the weights of the other two. */
+  /**
+   * The dot products of these two vectors with an offset from the first corner are the barycentric
+   * weights of the other corners.
+   */
   private readonly duals = new Float64Array(6);
 
   constructor(
-    private readonly stage: Stage,
+    private readonly scene: RenderScene,
     private readonly view: View,
   ) {
-    this.prop = stage.props[0];
+    this.drawable = scene.drawables[0];
   }
 
-  moveTo(id: number, x: number, y: number, nearness: number): void {
+  moveTo(id: number, x: number, y: number, inverseDepth: number): void {
     if (id !== this.id) this.load(id);
     const { position, origin, duals, weights, view } = this;
-    position[2] = 1 / nearness;
+    position[2] = 1 / inverseDepth;
     position[0] = ((x - view.centreX) * position[2]) / view.focal;
     position[1] = ((y - view.centreY) * position[2]) / view.focal;
     let second = 0;
@@ -53,8 +56,8 @@ export class Facet {
     weights[0] = 1 - weights[1] - weights[2];
   }
 
-  /** One part of a layer's value at this place. */
-  blend(values: Float32Array, size: number, part: number): number {
+  /** Interpolates one component of a layer's value at this point. */
+  interpolate(values: Float32Array, size: number, part: number): number {
     const { vertices, weights } = this;
     return (
       values[vertices[0] * size + part] * weights[0] +
@@ -63,27 +66,27 @@ export class Facet {
     );
   }
 
-  /** Writes a normal of the mesh's own in the view's space, at any length. */
-  blendNormal(values: Float32Array, target: Float64Array): void {
-    const { turn: m } = this;
-    const x = this.blend(values, 3, 0);
-    const y = this.blend(values, 3, 1);
-    const z = this.blend(values, 3, 2);
+  /** Writes the mesh's interpolated normal in the view's space, without normalising it. */
+  interpolateNormal(values: Float32Array, target: Float64Array): void {
+    const { normalTransform: m } = this;
+    const x = this.interpolate(values, 3, 0);
+    const y = this.interpolate(values, 3, 1);
+    const z = this.interpolate(values, 3, 2);
     for (let i = 0; i < 3; i++) target[i] = m[i] * x + m[i + 4] * y + m[i + 8] * z;
   }
 
   private load(id: number): void {
-    if (id < this.prop.firstId || id >= this.endId) {
-      this.prop = propOf(this.stage, id);
-      this.endId = this.prop.firstId + countPolygons(this.prop.mesh);
-      this.matrix = multiply(this.view.matrix, this.prop.matrix);
-      if (this.prop.mesh.normals) this.turn = normalMatrix(this.matrix);
+    if (id < this.drawable.firstId || id >= this.endId) {
+      this.drawable = drawableOf(this.scene, id);
+      this.endId = this.drawable.firstId + countPolygons(this.drawable.mesh);
+      this.matrix = multiply(this.view.matrix, this.drawable.matrix);
+      if (this.drawable.mesh.normals) this.normalTransform = normalMatrix(this.matrix);
     }
     this.id = id;
     const { vertices, origin, sides: s, normal, duals, matrix: m } = this;
-    const { indices, positions: p, kind } = this.prop.mesh;
+    const { indices, positions: p, kind } = this.drawable.mesh;
     const corners = CORNERS[kind];
-    const first = (id - this.prop.firstId) * corners;
+    const first = (id - this.drawable.firstId) * corners;
     for (let corner = 0; corner < 3; corner++) {
       const at = (vertices[corner] = indices[first + (corner < corners ? corner : 0)]) * 3;
       for (let i = 0; i < 3; i++) {
@@ -115,7 +118,7 @@ export function dot(a: Float64Array, b: Float64Array): number {
   return a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 }
 
-/** Gives a vector a length, which may be negative. False if it has no direction. */
+/** Scales a vector to a length, which may be negative. Returns false if it has no direction. */
 export function normalize(vector: Float64Array, length = 1): boolean {
   const scale = length / Math.sqrt(dot(vector, vector));
   if (!Number.isFinite(scale)) return false;

@@ -6,11 +6,11 @@ const plainOfByte = Float32Array.from({ length: 256 }, (_, i) => i / 255);
 
 /** An image at its own size, half of that, and so on down to one pixel. */
 export class Mipmap {
-  readonly isSeeThrough: boolean;
+  readonly hasAlpha: boolean;
   private readonly levels: Pixels[];
 
   constructor(pixels: Pixels) {
-    this.isSeeThrough = hasTransparency(pixels);
+    this.hasAlpha = hasTransparency(pixels);
     this.levels = [pixels];
     for (let last = pixels; last.data.length > 4;) this.levels.push((last = halve(last)));
   }

@@ -1,14 +1,17 @@
 import { normalize } from './facet.js';
 import type { Raster } from './raster.js';
 
-/** How far around a place things can shade it, as a share of the picture's side. */
-const REACH = 0.055;
+/** Occluders are looked for within this radius, as a fraction of the picture's side. */
+const RADIUS = 0.055;
 const TAPS = 10;
 const STRENGTH = 2.1;
-/** Each pixel of a tile this wide looks in other directions, and a blur as wide joins them. */
+/**
+ * Each pixel of a tile this wide samples different directions, and a blur of that width merges
+ * them.
+ */
 const TILE = 4;
 
-/** Offsets along a spiral of golden angles, closer together near the middle. */
+/** The sample offsets follow a golden-angle spiral, and are denser near its centre. */
 const offsets = Float64Array.from({ length: TILE * TILE * TAPS * 2 }, (_, i) => {
   const pixel = Math.floor(i / 2 / TAPS);
   const step = ((i >> 1) % TAPS) * TILE * TILE + ((pixel * 7) % (TILE * TILE));
@@ -16,9 +19,9 @@ const offsets = Float64Array.from({ length: TILE * TILE * TAPS * 2 }, (_, i) => 
   return radius * Math.cos(step * 2.399963 - (i & 1) * (Math.PI / 2));
 });
 
-/** For each pixel, how much of the sky reaches it, judged by the depths around it. */
+/** Computes screen-space ambient occlusion: the fraction of the sky that each pixel can see. */
 export function ambientOcclusion(raster: Raster, samples: number): Float32Array {
-  const { view, nearness } = raster;
+  const { view, inverseDepth } = raster;
   const [width, height] = [view.width / samples, view.height / samples];
   const open = new Float32Array(width * height).fill(1);
   const depths = new Float32Array(width * height);
@@ -27,53 +30,61 @@ export function ambientOcclusion(raster: Raster, samples: number): Float32Array 
     for (let x = 0; x < width; x++) {
       const column = x * samples + (samples >> 1);
       const row = y * samples + (samples >> 1);
-      if (nearness[row * view.width + column] === 0) continue;
-      depths[y * width + x] = 1 / nearness[row * view.width + column];
+      if (inverseDepth[row * view.width + column] === 0) continue;
+      depths[y * width + x] = 1 / inverseDepth[row * view.width + column];
       findNormal(raster, column, row, normal);
       const pattern = ((y % TILE) * TILE + (x % TILE)) * TAPS * 2;
-      open[y * width + x] = opennessAt(raster, column, row, normal, pattern);
+      open[y * width + x] = skyVisibilityAt(raster, column, row, normal, pattern);
     }
   }
   const pixelSize = (view.matrix[14] * samples) / view.focal;
   return blur(blur(open, depths, 1, pixelSize), depths, width, pixelSize);
 }
 
-/** The change of nearness towards whichever neighbour is more likely on the same surface. */
-function slopeOf(nearness: Float32Array, at: number, step: number): number {
-  if (at < step || at + step >= nearness.length) return 0;
-  const before = nearness[at] - nearness[at - step];
-  const after = nearness[at + step] - nearness[at];
+/**
+ * Returns the change of inverse depth towards the neighbour that is more likely on the same
+ * surface.
+ */
+function slopeOf(inverseDepth: Float32Array, at: number, step: number): number {
+  if (at < step || at + step >= inverseDepth.length) return 0;
+  const before = inverseDepth[at] - inverseDepth[at - step];
+  const after = inverseDepth[at + step] - inverseDepth[at];
   return Math.abs(before) < Math.abs(after) ? before : after;
 }
 
-function findNormal({ view, nearness }: Raster, x: number, y: number, normal: Float64Array): void {
+function findNormal(
+  { view, inverseDepth }: Raster,
+  x: number,
+  y: number,
+  normal: Float64Array,
+): void {
   const at = y * view.width + x;
-  const perX = slopeOf(nearness, at, 1);
-  const perY = slopeOf(nearness, at, view.width);
+  const perX = slopeOf(inverseDepth, at, 1);
+  const perY = slopeOf(inverseDepth, at, view.width);
   normal[0] = perX * view.focal;
   normal[1] = perY * view.focal;
-  normal[2] = nearness[at] - perX * (x - view.centreX) - perY * (y - view.centreY);
+  normal[2] = inverseDepth[at] - perX * (x - view.centreX) - perY * (y - view.centreY);
   normalize(normal, -1);
 }
 
-function opennessAt(
-  { view, nearness }: Raster,
+function skyVisibilityAt(
+  { view, inverseDepth }: Raster,
   x: number,
   y: number,
   normal: Float64Array,
   pattern: number,
 ): number {
   const { width, height, focal, centreX, centreY } = view;
-  const depth = 1 / nearness[y * width + x];
-  const radius = REACH * Math.min(width, height);
+  const depth = 1 / inverseDepth[y * width + x];
+  const radius = RADIUS * Math.min(width, height);
   const range = ((radius * depth) / focal) ** 2 * 4;
   let hidden = 0;
   for (let i = pattern; i < pattern + TAPS * 2; i += 2) {
     const column = (x + offsets[i] * radius + 0.5) | 0;
     const row = (y + offsets[i + 1] * radius + 0.5) | 0;
     if (column < 0 || row < 0 || column >= width || row >= height) continue;
-    if (nearness[row * width + column] === 0) continue;
-    const other = 1 / nearness[row * width + column];
+    if (inverseDepth[row * width + column] === 0) continue;
+    const other = 1 / inverseDepth[row * width + column];
     const dx = ((column - centreX) * other - (x - centreX) * depth) / focal;
     const dy = ((row - centreY) * other - (y - centreY) * depth) / focal;
     const dz = other - depth;

@@ -5,14 +5,17 @@ export const LEAST_SIDE = 16;
 export const MOST_SIDE = 2048;
 
 export interface PictureOptions {
-  /** In pixels. Given only one of the two, the picture is square. */
+  /** Width and height are in pixels. If only one is given, the picture is square. */
   width?: number;
   height?: number;
-  /** As `#rrggbb`. Transparent if absent. */
+  /** The colour is written as `#rrggbb`. If it is absent, the background is transparent. */
   background?: string;
-  /** Where the camera stands: from +Z towards +X, and above the horizon. Chosen if absent. */
+  /**
+   * Azimuth runs from +Z towards +X, and elevation up from the horizon. Absent angles are chosen to
+   * suit the model.
+   */
   azimuthDegrees?: number;
   elevationDegrees?: number;
-  /** For a format that names no up axis. Guessed if absent. */
+  /** This is for a format that names no up axis. If it is absent, the axis is guessed. */
   sourceUpAxis?: Axis;
 }

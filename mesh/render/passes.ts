@@ -1,14 +1,14 @@
 import type { Mesh } from '../scene/mesh.js';
-import { UNSEEN, type Finish } from './finishes.js';
-import { Raster, type Brush, type Filter } from './raster.js';
-import type { Prop, Stage } from './stage.js';
+import { MIN_ALPHA, type Appearance } from './appearances.js';
+import { Raster, type DrawOptions, type Filter } from './raster.js';
+import type { Drawable, RenderScene } from './drawables.js';
 import { Surface } from './surface.js';
 import type { View } from './view.js';
 
-/** An alpha from here up counts as solid. */
-const SOLID = 0.98;
-/** How many see-through surfaces may lie one behind another. Any behind those are left out. */
-const MOST_LAYERS = 4;
+/** A surface with at least this alpha is drawn as opaque. */
+const OPAQUE_ALPHA = 0.98;
+/** At most this many transparent surfaces are drawn behind one another. */
+const MAX_LAYERS = 4;
 /** A layer must be this much farther than the one before, so that no surface is drawn twice. */
 const BEHIND = 1 - 2e-5;
 
@@ -17,69 +17,74 @@ export class Passes {
   private readonly pointCount: number;
 
   constructor(
-    private readonly stage: Stage,
-    private readonly finishes: Map<Mesh, Finish>,
+    private readonly scene: RenderScene,
+    private readonly appearances: Map<Mesh, Appearance>,
   ) {
-    const clouds = stage.props.filter(({ mesh }) => mesh.kind === 'points');
+    const clouds = scene.drawables.filter(({ mesh }) => mesh.kind === 'points');
     this.pointCount = clouds.reduce((sum, { mesh }) => sum + mesh.indices.length, 0);
   }
 
-  /** All that hides what is behind it. */
-  solid(view: View, props = this.stage.props): Raster {
-    const raster = new Raster(this.stage, view);
-    const surface = new Surface(this.stage, this.finishes, view, 1);
-    const plain = this.brushFor(view);
-    for (const prop of props) {
-      const { alphaMode, material, opacity, hasHoles } = this.finishOf(prop);
-      const least = alphaMode === 'mask' ? (material.alphaCutoff ?? 0.5) : SOLID;
+  /** Draws everything that hides what is behind it. */
+  solid(view: View, drawables = this.scene.drawables): Raster {
+    const raster = new Raster(this.scene, view);
+    const surface = new Surface(this.scene, this.appearances, view, 1);
+    const plain = this.drawOptionsFor(view);
+    for (const drawable of drawables) {
+      const { alphaMode, material, opacity, hasVaryingAlpha } = this.appearanceOf(drawable);
+      const least = alphaMode === 'mask' ? (material.alphaCutoff ?? 0.5) : OPAQUE_ALPHA;
       if (alphaMode !== 'opaque' && opacity < least) continue;
       const filter: Filter = (id, x, y, near) => surface.moveTo(id, x, y, near) >= least;
-      raster.draw(prop, hasHoles ? { ...plain, filter } : plain);
+      raster.draw(drawable, hasVaryingAlpha ? { ...plain, filter } : plain);
     }
     return raster;
   }
 
   shadowCasters(view: View): Raster {
-    const casters = this.stage.props.filter((it) => it.castsShadows && it.mesh.kind !== 'lines');
+    const casters = this.scene.drawables.filter(
+      (it) => it.castsShadows && it.mesh.kind !== 'lines',
+    );
     return this.solid(view, casters);
   }
 
-  /** What is in front of `solid` and lets it show, peeled layer by layer from the front. */
-  *seeThrough(solid: Raster): Generator<Raster> {
+  /** Yields the transparent layers in front of `solid`, by depth peeling from the front. */
+  *transparentLayers(solid: Raster): Generator<Raster> {
     const { view } = solid;
-    const props = this.stage.props.filter((prop) => this.finishOf(prop).alphaMode === 'blend');
-    if (props.length === 0) return;
-    const surface = new Surface(this.stage, this.finishes, view, 1);
-    const layer = new Raster(this.stage, view);
-    const before = new Float32Array(solid.nearness.length).fill(Infinity);
+    const drawables = this.scene.drawables.filter(
+      (drawable) => this.appearanceOf(drawable).alphaMode === 'blend',
+    );
+    if (drawables.length === 0) return;
+    const surface = new Surface(this.scene, this.appearances, view, 1);
+    const layer = new Raster(this.scene, view);
+    const before = new Float32Array(solid.inverseDepth.length).fill(Infinity);
     let isEmpty: boolean;
-    const brushOf = ({ hasHoles, material }: Finish): Brush => ({
-      ...this.brushFor(view),
+    const optionsOf = ({ hasVaryingAlpha, material }: Appearance): DrawOptions => ({
+      ...this.drawOptionsFor(view),
       culls: material.alphaMode !== undefined && !material.doubleSided,
       filter: (id, x, y, near) => {
         if (near >= before[y * view.width + x] * BEHIND) return false;
-        if (hasHoles && surface.moveTo(id, x, y, near) < UNSEEN) return false;
+        if (hasVaryingAlpha && surface.moveTo(id, x, y, near) < MIN_ALPHA) return false;
         isEmpty = false;
         return true;
       },
     });
-    for (let depth = 0; depth < MOST_LAYERS; depth++) {
-      layer.nearness.set(solid.nearness);
+    for (let depth = 0; depth < MAX_LAYERS; depth++) {
+      layer.inverseDepth.set(solid.inverseDepth);
       layer.ids.fill(0);
       isEmpty = true;
-      for (const prop of props) layer.draw(prop, brushOf(this.finishOf(prop)));
+      for (const drawable of drawables)
+        layer.draw(drawable, optionsOf(this.appearanceOf(drawable)));
       if (isEmpty) return;
       yield layer;
-      before.set(layer.nearness);
+      before.set(layer.inverseDepth);
     }
   }
 
-  private finishOf({ mesh }: Prop): Finish {
-    return this.finishes.get(mesh) as Finish;
+  private appearanceOf({ mesh }: Drawable): Appearance {
+    return this.appearances.get(mesh) as Appearance;
   }
 
-  /** Points are as wide as they must be to close up into surfaces, within reason. */
-  private brushFor({ width, height }: View): Brush {
+  /** Points are drawn wide enough to merge into surfaces, up to a limit. */
+  private drawOptionsFor({ width, height }: View): DrawOptions {
     const side = Math.min(width, height);
     const closing = (0.75 * side) / Math.sqrt(this.pointCount);
     return {

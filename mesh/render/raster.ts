@@ -1,66 +1,80 @@
 import { determinant, multiply } from '../geometry/matrix.js';
-import type { Prop, Stage } from './stage.js';
+import type { Drawable, RenderScene } from './drawables.js';
 import { project, type View } from './view.js';
 
 /** Decides for each sample whether a surface is there. */
-export type Filter = (id: number, x: number, y: number, nearness: number) => boolean;
+export type Filter = (id: number, x: number, y: number, inverseDepth: number) => boolean;
 
-export interface Brush {
+export interface DrawOptions {
   filter?: Filter;
-  /** Leaves out triangles that face away. */
+  /** If true, triangles that face away are not drawn. */
   culls?: boolean;
-  /** In samples. */
+  /** Both radii are in samples. */
   pointRadius: number;
   lineRadius: number;
 }
 
-/** Of surfaces in one plane, the first that faces us wins everywhere, whatever the rounding. */
-const TIE = 1 + 2e-6;
-const BACK = 1 - 1e-5;
-/** Lines and points often lie on a surface, and should show. */
-const LIFT = 1 + 1e-3;
+/**
+ * These depth biases make the first front face win among coplanar surfaces, whatever the rounding.
+ */
+const TIE_BIAS = 1 + 2e-6;
+const BACK_FACE_BIAS = 1 - 1e-5;
+/** Lines and points often lie on a surface, so they are moved slightly towards the camera. */
+const LINE_BIAS = 1 + 1e-3;
 
-/** A z-buffer: for each sample, the nearest triangle, line or point. An id of 0 is none. */
+/**
+ * A z-buffer that holds the nearest triangle, line or point at each sample. An id of 0 means none.
+ */
 export class Raster {
-  readonly nearness: Float32Array;
+  readonly inverseDepth: Float32Array;
   readonly ids: Int32Array;
 
   constructor(
-    private readonly stage: Stage,
+    private readonly scene: RenderScene,
     readonly view: View,
   ) {
-    this.nearness = new Float32Array(view.width * view.height);
+    this.inverseDepth = new Float32Array(view.width * view.height);
     this.ids = new Int32Array(view.width * view.height);
   }
 
-  draw({ mesh, matrix, firstId }: Prop, brush: Brush): void {
+  draw({ mesh, matrix, firstId }: Drawable, options: DrawOptions): void {
     const { indices, kind } = mesh;
-    const { scratch: p } = this.stage;
+    const { scratch: p } = this.scene;
     project(mesh.positions, multiply(this.view.matrix, matrix), this.view, p);
     if (kind === 'polygons') {
       // With Y down, a triangle that faces us has a negative area.
       const front = determinant(matrix) < 0 ? 1 : -1;
       for (let i = 0, id = firstId; i < indices.length; i += 3, id++) {
-        this.triangle(indices[i] * 3, indices[i + 1] * 3, indices[i + 2] * 3, id, front, brush);
+        this.triangle(indices[i] * 3, indices[i + 1] * 3, indices[i + 2] * 3, id, front, options);
       }
     } else if (kind === 'lines') {
       for (let i = 0; i < indices.length; i += 2) {
-        this.line(indices[i] * 3, indices[i + 1] * 3, firstId + i / 2, brush.lineRadius);
+        this.line(indices[i] * 3, indices[i + 1] * 3, firstId + i / 2, options.lineRadius);
       }
     } else {
       for (let i = 0; i < indices.length; i++) {
         const at = indices[i] * 3;
-        this.disc(p[at], p[at + 1], p[at + 2], firstId + i, brush.pointRadius);
+        this.disc(p[at], p[at + 1], p[at + 2], firstId + i, options.pointRadius);
       }
     }
   }
 
-  /** Samples lie at whole coordinates. Neighbours work out a shared edge alike, so none falls between. */
-  private triangle(a: number, b: number, c: number, id: number, front: number, brush: Brush): void {
-    const { scratch: p } = this.stage;
+  /**
+   * Samples lie at whole coordinates. Neighbours compute a shared edge identically, so there are no
+   * gaps.
+   */
+  private triangle(
+    a: number,
+    b: number,
+    c: number,
+    id: number,
+    front: number,
+    options: DrawOptions,
+  ): void {
+    const { scratch: p } = this.scene;
     const facing = (p[b] - p[a]) * (p[c + 1] - p[a + 1]) - (p[c] - p[a]) * (p[b + 1] - p[a + 1]);
     const isBack = facing * front < 0;
-    if (facing === 0 || (isBack && brush.culls)) return;
+    if (facing === 0 || (isBack && options.culls)) return;
 
     const high =
       p[a + 1] <= p[b + 1] ? (p[a + 1] <= p[c + 1] ? a : c) : p[b + 1] <= p[c + 1] ? b : c;
@@ -71,13 +85,13 @@ export class Raster {
     const endRow = Math.min(Math.ceil(p[low + 1]), height);
     if (firstRow >= endRow) return;
 
-    const bias = isBack ? BACK : 1;
+    const bias = isBack ? BACK_FACE_BIAS : 1;
     const toB = (p[b + 2] - p[a + 2]) / facing;
     const toC = (p[c + 2] - p[a + 2]) / facing;
     const perX = (toB * (p[c + 1] - p[a + 1]) - toC * (p[b + 1] - p[a + 1])) * bias;
     const perY = (toC * (p[b] - p[a]) - toB * (p[c] - p[a])) * bias;
-    const { nearness, ids } = this;
-    const { filter } = brush;
+    const { inverseDepth, ids } = this;
+    const { filter } = options;
     for (let y = firstRow; y < endRow; y++) {
       const long = crossing(p, high, low, y);
       const short = y < p[middle + 1] ? crossing(p, high, middle, y) : crossing(p, middle, low, y);
@@ -85,15 +99,15 @@ export class Raster {
       const end = Math.min(Math.ceil(long < short ? short : long), width) | 0;
       let near = p[a + 2] * bias + perX * (start - p[a]) + perY * (y - p[a + 1]);
       for (let x = start, at = (y * width + start) | 0; x < end; x++, at++, near += perX) {
-        if (near <= nearness[at] * TIE || (filter && !filter(id, x, y, near))) continue;
-        nearness[at] = near;
+        if (near <= inverseDepth[at] * TIE_BIAS || (filter && !filter(id, x, y, near))) continue;
+        inverseDepth[at] = near;
         ids[at] = id;
       }
     }
   }
 
   private line(a: number, b: number, id: number, radius: number): void {
-    const { scratch: p } = this.stage;
+    const { scratch: p } = this.scene;
     const steps = Math.ceil(Math.max(Math.abs(p[b] - p[a]), Math.abs(p[b + 1] - p[a + 1]))) || 1;
     for (let step = 0; step <= steps; step++) {
       const t = step / steps;
@@ -103,22 +117,22 @@ export class Raster {
   }
 
   private disc(x: number, y: number, near: number, id: number, radius: number): void {
-    const { nearness, ids } = this;
+    const { inverseDepth, ids } = this;
     const { width, height } = this.view;
     const lastRow = Math.min(y + radius, height - 1);
     for (let row = Math.max(Math.ceil(y - radius), 0) | 0; row <= lastRow; row++) {
       const reach = Math.sqrt(radius * radius - (row - y) * (row - y));
       const last = row * width + Math.min(x + reach, width - 1);
       for (let at = (row * width + Math.max(Math.ceil(x - reach), 0)) | 0; at <= last; at++) {
-        if (near * LIFT <= nearness[at]) continue;
-        nearness[at] = near * LIFT;
+        if (near * LINE_BIAS <= inverseDepth[at]) continue;
+        inverseDepth[at] = near * LINE_BIAS;
         ids[at] = id;
       }
     }
   }
 }
 
-/** Where the edge from an upper point to a lower one crosses a row. */
+/** Returns the x at which the edge from an upper point to a lower one crosses a row. */
 function crossing(p: Float64Array, upper: number, lower: number, y: number): number {
   return p[upper] + ((p[lower] - p[upper]) * (y - p[upper + 1])) / (p[lower + 1] - p[upper + 1]);
 }

@@ -1,3 +1,4 @@
+// Renders the thumbnail of a model with a software rasteriser.
 import { defaultLimits } from '../checks/limits.js';
 import { type Warning, Warnings } from '../checks/warnings.js';
 import { encodePng, type ImageContext, type Pixels } from '../images/pixels.js';
@@ -5,23 +6,26 @@ import { type MeshFile, stemOf } from '../io/files.js';
 import { type ModelInput, readModel, type ReadOptions } from '../pipeline/read-model.js';
 import { type Angles, chooseAngles, frame, guessUp } from './camera.js';
 import { Canvas } from './canvas.js';
-import { loadFinishes } from './finishes.js';
+import { loadAppearances } from './appearances.js';
 import { ambientOcclusion } from './occlusion.js';
 import { DEFAULT_SIDE, type PictureOptions } from './options.js';
 import { Passes } from './passes.js';
-import { CastShadows, GroundShadow } from './shadows.js';
-import { boundsOfProps, listProps, setStage, type Stage } from './stage.js';
-import { keyAnglesFor, Studio } from './studio.js';
+import { ShadowMap, GroundShadow } from './shadows.js';
+import { boundsOfDrawables, listDrawables, normalizeScene, type RenderScene } from './drawables.js';
+import { keyAnglesFor, Lighting } from './lighting.js';
 import { Surface } from './surface.js';
 import { viewFrom } from './view.js';
 
 export interface Thumbnail {
-  /** A PNG, named after the model. */
+  /** The file is a PNG, named after the model. */
   file: MeshFile;
   warnings: Warning[];
 }
 
-/** In radii of the model. The camera's is that of a portrait lens; a light's rays are nearly parallel. */
+/**
+ * Distances are in radii of the model. The camera's suits a portrait lens, and the light's makes
+ * its rays nearly parallel.
+ */
 const CAMERA_DISTANCE = 6;
 const LIGHT_DISTANCE = 30;
 const GROUND_MAP_SIDE = 192;
@@ -37,14 +41,14 @@ export async function renderThumbnail(
     limits,
     onProgress: (done) => onProgress(done * READ_SHARE),
   });
-  const props = listProps(model.scene);
-  const bounds = boundsOfProps(props);
-  // Most STL files are made for printers, whose beds lie across Z.
+  const drawables = listDrawables(model.scene);
+  const bounds = boundsOfDrawables(drawables);
+  // Most STL files are made for printers, where Z is up.
   const up = model.scene.unitless
-    ? (options.sourceUpAxis ?? guessUp(props, bounds, model.format === 'STL' ? 'Z' : 'Y'))
+    ? (options.sourceUpAxis ?? guessUp(drawables, bounds, model.format === 'STL' ? 'Z' : 'Y'))
     : 'Y';
   const context = { limits: { ...defaultLimits, ...limits }, warnings: new Warnings() };
-  const pixels = await drawStage(setStage(props, bounds, up), options, context, (done) =>
+  const pixels = await drawScene(normalizeScene(drawables, bounds, up), options, context, (done) =>
     onProgress(READ_SHARE + done * (1 - READ_SHARE)),
   );
   const { name, bytes } = await encodePng(pixels, `${stemOf(input.name)}.png`);
@@ -52,8 +56,8 @@ export async function renderThumbnail(
   return { file: { name, bytes }, warnings: [...model.warnings, ...context.warnings.list()] };
 }
 
-async function drawStage(
-  stage: Stage,
+async function drawScene(
+  scene: RenderScene,
   options: PictureOptions,
   context: ImageContext,
   progress: (share: number) => void,
@@ -62,37 +66,37 @@ async function drawStage(
   const height = options.height ?? width;
   const side = Math.max(width, height);
   const samples = side <= 256 ? 4 : side <= 1024 ? 3 : 2;
-  const chosen = chooseAngles(stage);
+  const chosen = chooseAngles(scene);
   const angles: Angles = {
     azimuth: options.azimuthDegrees ?? chosen.azimuth,
     elevation: options.elevationDegrees ?? chosen.elevation,
   };
   const camera = frame(
-    stage,
+    scene,
     viewFrom(angles.azimuth, angles.elevation, CAMERA_DISTANCE, width * samples, height * samples),
   );
-  const finishes = await loadFinishes(stage.props, side, context);
-  const passes = new Passes(stage, finishes);
+  const appearances = await loadAppearances(scene.drawables, side, context);
+  const passes = new Passes(scene, appearances);
   progress(0.2);
 
   const key = keyAnglesFor(angles);
   const light = viewFrom(key.azimuth, key.elevation, LIGHT_DISTANCE, Math.max(side * 1.5, 512) | 0);
-  const shadows = new CastShadows(passes.shadowCasters(frame(stage, light, 0.97)), camera);
+  const shadows = new ShadowMap(passes.shadowCasters(frame(scene, light, 0.97)), camera);
   const solid = passes.solid(camera);
   progress(0.5);
 
-  const surface = new Surface(stage, finishes, camera, samples * samples);
-  const studio = new Studio(camera, angles, shadows, Math.max(stage.extent[1], 1e-3));
-  const canvas = new Canvas(width, height, samples, surface, studio);
-  for (const layer of passes.seeThrough(solid)) canvas.paint(layer);
+  const surface = new Surface(scene, appearances, camera, samples * samples);
+  const lighting = new Lighting(camera, angles, shadows, Math.max(scene.extent[1], 1e-3));
+  const canvas = new Canvas(width, height, samples, surface, lighting);
+  for (const layer of passes.transparentLayers(solid)) canvas.paint(layer);
   canvas.paint(solid, ambientOcclusion(solid, samples));
   progress(0.8);
 
-  // What is flat on the floor, or seen from under it, casts no shadow there.
-  const stands = stage.extent[1] > 0.002 && angles.elevation > 0;
+  // A model that is flat, or is seen from below, gets no ground shadow.
+  const stands = scene.extent[1] > 0.002 && angles.elevation > 0;
   const below = viewFrom(0, -90, LIGHT_DISTANCE, GROUND_MAP_SIDE);
   const ground = stands
-    ? new GroundShadow(stage, passes.shadowCasters({ ...below, focal: below.focal * 0.8 }), camera)
+    ? new GroundShadow(scene, passes.shadowCasters({ ...below, focal: below.focal * 0.8 }), camera)
     : undefined;
   const background = options.background && [...Buffer.from(options.background.slice(1), 'hex')];
   return canvas.finish(ground, background || undefined);

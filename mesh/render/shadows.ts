@@ -1,9 +1,9 @@
 import { invert, multiply, transformPoint, type Matrix } from '../geometry/matrix.js';
 import type { Raster } from './raster.js';
-import type { Stage } from './stage.js';
-import { turnInto, type View } from './view.js';
+import type { RenderScene } from './drawables.js';
+import { toViewDirection, type View } from './view.js';
 
-/** From the space of one view into that of another. */
+/** Returns the transform from the space of one view into that of another. */
 function between(from: View, to: View): Matrix {
   return multiply(to.matrix, invert(from.matrix) ?? from.matrix);
 }
@@ -11,30 +11,32 @@ function between(from: View, to: View): Matrix {
 /** Half the width of a shadow's soft edge, in samples of its map. */
 const SOFTNESS = 2;
 
-/** What the key light reaches, from a picture that it has taken of the stage. */
-export class CastShadows {
+/**
+ * Looks up shadows in a shadow map, which is a depth image of the scene taken from the key light.
+ */
+export class ShadowMap {
   private readonly matrix: Matrix;
-  /** The width of one sample of the map, on the stage. */
-  private readonly grain: number;
+  /** The width of one sample of the map, in the scene's units. */
+  private readonly texelSize: number;
 
   constructor(
     private readonly map: Raster,
     camera: View,
   ) {
     this.matrix = between(camera, map.view);
-    this.grain = map.view.matrix[14] / map.view.focal;
+    this.texelSize = map.view.matrix[14] / map.view.focal;
   }
 
-  /** From 0 in shadow to 1 in full light, for a place and the normal of its plane. */
+  /** Returns 0 in shadow and 1 in full light, given a position and the normal of its plane. */
   lightAt(position: Float64Array, normal: Float64Array): number {
-    const { matrix: m, grain } = this;
-    const { view, nearness } = this.map;
-    // Lifted off its surface, a place is not shaded by the samples of that surface around it.
-    const lift = grain * (SOFTNESS + 1);
+    const { matrix: m, texelSize } = this;
+    const { view, inverseDepth } = this.map;
+    // The point is offset along its normal, so that its own surface does not shadow it.
+    const lift = texelSize * (SOFTNESS + 1);
     const x = position[0] + normal[0] * lift;
     const y = position[1] + normal[1] * lift;
     const z = position[2] + normal[2] * lift;
-    const own = 1 / (m[2] * x + m[6] * y + m[10] * z + m[14] - grain);
+    const own = 1 / (m[2] * x + m[6] * y + m[10] * z + m[14] - texelSize);
     const u = view.centreX + view.focal * own * (m[0] * x + m[4] * y + m[8] * z + m[12]);
     const v = view.centreY + view.focal * own * (m[1] * x + m[5] * y + m[9] * z + m[13]);
     const left = (Math.floor(u) - SOFTNESS + 1) | 0;
@@ -45,7 +47,7 @@ export class CastShadows {
     let shade = 0;
     for (let row = top; row < top + side; row++) {
       for (let column = left; column < left + side; column++) {
-        if (nearness[row * view.width + column] <= own) continue;
+        if (inverseDepth[row * view.width + column] <= own) continue;
         shade += (SOFTNESS - Math.abs(row - v)) * (SOFTNESS - Math.abs(column - u));
       }
     }
@@ -53,13 +55,16 @@ export class CastShadows {
   }
 }
 
-/** Each part of the ground's shadow: how high it reaches, how far it spreads, and how dark it is. */
+/**
+ * The ground shadow is a sum of these parts. `reach` is the height over which an occluder's effect
+ * fades.
+ */
 const GROUND_SHADOWS = [
   { reach: 0.04, blur: 1, darkness: 0.3 },
   { reach: 0.6, blur: 5, darkness: 0.26 },
 ];
 
-/** The soft shadow on the floor under a model, from a picture that is taken from straight below. */
+/** Computes the soft shadow under a model from a depth image taken from straight below. */
 export class GroundShadow {
   private readonly darkness: Float32Array;
   private readonly below: View;
@@ -68,28 +73,31 @@ export class GroundShadow {
   private readonly floor: number;
 
   constructor(
-    { extent }: Stage,
-    { view, nearness }: Raster,
+    { extent }: RenderScene,
+    { view, inverseDepth }: Raster,
     private readonly camera: View,
   ) {
     this.below = view;
     this.floor = view.matrix[14] - extent[1];
-    this.darkness = new Float32Array(nearness.length);
+    this.darkness = new Float32Array(inverseDepth.length);
     for (const { reach, blur, darkness } of GROUND_SHADOWS) {
-      let part = nearness.map((it) => darkness * Math.exp((this.floor - 1 / it) / reach));
-      for (let pass = 0; pass < 6; pass++) part = blurAndTurn(part, view.width, blur);
+      let part = inverseDepth.map((it) => darkness * Math.exp((this.floor - 1 / it) / reach));
+      for (let pass = 0; pass < 6; pass++) part = blurAndTranspose(part, view.width, blur);
       part.forEach((value, i) => (this.darkness[i] += value));
     }
     const matrix = between(camera, view);
     this.eye = transformPoint(matrix, [0, 0, 0]);
     this.rays = [
-      turnInto({ ...view, matrix }, [1 / camera.focal, 0, 0]),
-      turnInto({ ...view, matrix }, [0, 1 / camera.focal, 0]),
-      turnInto({ ...view, matrix }, [0, 0, 1]),
+      toViewDirection({ ...view, matrix }, [1 / camera.focal, 0, 0]),
+      toViewDirection({ ...view, matrix }, [0, 1 / camera.focal, 0]),
+      toViewDirection({ ...view, matrix }, [0, 0, 1]),
     ];
   }
 
-  /** How dark the floor is behind a sample of the camera's. It fades out before the picture ends. */
+  /**
+   * Returns how dark the floor is at a camera sample. The shadow fades out before the picture's
+   * edge.
+   */
   at(x: number, y: number): number {
     const { camera, below, eye, floor, darkness } = this;
     const [across, down, ahead] = this.rays;
@@ -115,7 +123,7 @@ export class GroundShadow {
 }
 
 /** Averages along the rows of a square, which become its columns. Six passes are nearly Gaussian. */
-function blurAndTurn(
+function blurAndTranspose(
   values: Float32Array,
   side: number,
   radius: number,

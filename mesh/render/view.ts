@@ -1,27 +1,31 @@
 import { cross, type Matrix, type Vector3 } from '../geometry/matrix.js';
 
 /**
- * A pinhole camera that faces the origin. In its own space X runs right, Y down and Z away, so
- * that a point is seen at `centre + focal × (x, y) / z`. Nearness is 1 / z, which is linear on screen.
+ * A pinhole camera that faces the origin. In its own space X runs right, Y down and Z away, so a
+ * point is seen at `centre + focal × (x, y) / z`. Inverse depth is 1 / z, which is linear on
+ * screen.
  */
 export interface View {
-  /** From the stage into its own space. */
+  /** Transforms the scene into the camera's space. */
   matrix: Matrix;
   width: number;
   height: number;
-  /** In samples, as is the centre. */
+  /** The focal length and the centre are in samples. */
   focal: number;
   centreX: number;
   centreY: number;
 }
 
-/** Towards a viewer who has gone `azimuth` degrees from +Z to +X, and `elevation` degrees up. */
+/**
+ * Returns the direction to a viewer at `azimuth` degrees from +Z towards +X, and `elevation`
+ * degrees up.
+ */
 export function directionOf(azimuth: number, elevation: number): Vector3 {
   const [a, e] = [azimuth, elevation].map((degrees) => (degrees * Math.PI) / 180);
   return [Math.sin(a) * Math.cos(e), Math.sin(e), Math.cos(a) * Math.cos(e)];
 }
 
-/** It takes in the sphere of radius 1, which holds the whole stage. */
+/** Makes a view that takes in the unit sphere, which holds the whole scene. */
 export function viewFrom(
   azimuth: number,
   elevation: number,
@@ -42,7 +46,10 @@ export function viewFrom(
   };
 }
 
-/** Writes each point's x and y on screen and its nearness. `m` leads into the view's space. */
+/**
+ * Writes each point's x and y on screen and its inverse depth. `m` transforms into the view's
+ * space.
+ */
 export function project(points: Float64Array, m: Matrix, view: View, target: Float64Array): void {
   const { focal, centreX, centreY } = view;
   const [m0, m1, m2, , m4, m5, m6, , m8, m9, m10, , m12, m13, m14] = m;
@@ -50,14 +57,14 @@ export function project(points: Float64Array, m: Matrix, view: View, target: Flo
     const x = points[i];
     const y = points[i + 1];
     const z = points[i + 2];
-    const nearness = 1 / (m2 * x + m6 * y + m10 * z + m14);
-    target[i] = centreX + focal * nearness * (m0 * x + m4 * y + m8 * z + m12);
-    target[i + 1] = centreY + focal * nearness * (m1 * x + m5 * y + m9 * z + m13);
-    target[i + 2] = nearness;
+    const inverseDepth = 1 / (m2 * x + m6 * y + m10 * z + m14);
+    target[i] = centreX + focal * inverseDepth * (m0 * x + m4 * y + m8 * z + m12);
+    target[i + 1] = centreY + focal * inverseDepth * (m1 * x + m5 * y + m9 * z + m13);
+    target[i + 2] = inverseDepth;
   }
 }
 
-/** A direction on the stage, in the view's space. */
-export function turnInto({ matrix: m }: View, [x, y, z]: Vector3): Vector3 {
+/** Transforms a direction in the scene into the view's space. */
+export function toViewDirection({ matrix: m }: View, [x, y, z]: Vector3): Vector3 {
   return [0, 1, 2].map((i) => m[i] * x + m[i + 4] * y + m[i + 8] * z) as Vector3;
 }

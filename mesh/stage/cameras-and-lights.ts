@@ -1,7 +1,7 @@
 import { IDENTITY, type Matrix, multiply, type Vector3 } from '../geometry/matrix.js';
 import type { Camera, Light, Scene, SceneNode } from '../scene/scene.js';
 
-/** In world space. The directions are not of unit length where a node is scaled. */
+/** A pose is in world space. Its directions are not of unit length if a node is scaled. */
 export interface Pose {
   position: Vector3;
   forward: Vector3;
@@ -11,7 +11,9 @@ export interface Pose {
 export type StagedCamera = Camera & { pose: Pose };
 export type StagedLight = Light & { pose: Pose };
 
-/** One for each place where a visible one stands, named after its node, as importers name them. */
+/**
+ * Lists each visible instance of a camera or a light. Each takes its node's name, as in importers.
+ */
 export function camerasAndLightsOf(scene: Scene): {
   cameras: StagedCamera[];
   lights: StagedLight[];

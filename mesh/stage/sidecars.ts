@@ -6,8 +6,8 @@ import { findModel } from '../pipeline/find-model.js';
 import type { ModelInput } from '../pipeline/read-model.js';
 
 /**
- * Gives the first of the named files that lies with a model, in its zip or beside it. In a name,
- * `*` stands for the model's own name, without its extension.
+ * Returns the first of the named files that comes with a model, in its zip or beside it. In a name,
+ * `*` stands for the model's own name without its extension.
  */
 export async function findSidecar(
   input: ModelInput,

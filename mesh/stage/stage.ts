@@ -1,3 +1,5 @@
+// Staging prepares a model for another program's importer, which is less forgiving than our
+// readers, and describes what such importers tend to drop: materials, cameras and lights.
 import { defaultLimits } from '../checks/limits.js';
 import { type Warning, Warnings } from '../checks/warnings.js';
 import { MeshError, quote } from '../errors.js';
@@ -5,81 +7,83 @@ import type { MeshFormat } from '../formats/table.js';
 import { toImage } from '../images/load-image.js';
 import { toPngOrJpeg } from '../images/pixels.js';
 import { type MeshFile, safeName, stemOf, UniqueNames } from '../io/files.js';
-import { type Model, type ModelInput, readModel } from '../pipeline/read-model.js';
+import {
+  type Model,
+  type ModelInput,
+  readModel,
+  type ReadOptions,
+} from '../pipeline/read-model.js';
 import { writeModel } from '../pipeline/write-model.js';
 import type { Image } from '../scene/material.js';
 import { listMaterials, listNodes, listTextures, mapNodes, memoize } from '../scene/walk.js';
-import { filesAsFound } from './as-found.js';
+import { originalFiles } from './original-files.js';
 import { camerasAndLightsOf, type StagedCamera, type StagedLight } from './cameras-and-lights.js';
 import { fileOfImage, StagedFiles } from './staged-files.js';
 import { type StagedMaterial, SurfaceMaps } from './surfaces.js';
 
-export interface StageInput {
-  /** What the importer reads. A model in any other format becomes glTF. */
+export interface StageOptions {
+  /** These are the formats that the importer reads. A model in any other is converted to glTF. */
   formats: MeshFormat[];
   imageTypes: string[];
-  /** More files to bring, named as the model would name them. */
+  /** These extra files are staged too. Each is named as the model would name it. */
   wanted: { reference: string; isImage: boolean }[];
-  /** Gives the description alone, and no file. */
+  /** If true, only the description is made, and no files. */
   isTrial: boolean;
 }
 
-/** In metres, with Y up. Names and paths are those of the files that come with it. */
+/** Describes a staged model, in metres with Y up. Names and paths are those of the staged files. */
 export interface StagedModel {
-  /** False if the model's own bytes are passed on, and so its own lights too. */
+  /** This is false if the model's original bytes are passed on, which then include its lights. */
   isConverted: boolean;
   materials: StagedMaterial[];
   cameras: StagedCamera[];
   lights: StagedLight[];
   objectNames: string[];
-  /** For each of `wanted`, its path or why it has none. */
+  /** Holds the path of each wanted file, or the reason why it has none. */
   wanted: ({ path: string } | { fault: 'missing' | 'notAnImage' })[];
   warnings: Warning[];
 }
 
 const READ_SHARE = 0.6;
 
-/**
- * Readies a model for another program's importer, which is less forgiving than our readers, and
- * describes what importers tend to drop. The model comes first among the files, at their top.
- */
+/** Returns the files for the importer, with the model first, and a description of the model. */
 export async function stageModel(
-  source: ModelInput,
-  input: StageInput,
-  progress: (share: number) => void,
-): Promise<{ value: StagedModel; files: MeshFile[] }> {
-  const model = await readModel(source, { onProgress: (done) => progress(done * READ_SHARE) });
+  input: ModelInput,
+  options: StageOptions & Pick<ReadOptions, 'onProgress'>,
+): Promise<{ description: StagedModel; files: MeshFile[] }> {
+  const { onProgress: progress = () => undefined } = options;
+  const model = await readModel(input, { onProgress: (done) => progress(done * READ_SHARE) });
   if (model.counts.triangles === 0) {
     const message = `The model ${quote(model.file.name)} has only lines or points, and no faces.`;
     throw new MeshError('NO_GEOMETRY', message);
   }
   const images = { limits: defaultLimits, warnings: new Warnings() };
-  const asFound = filesAsFound(model, input);
-  if (!asFound) nameMaterials(model, images.warnings);
+  const originals = originalFiles(model, options);
+  if (!originals) nameMaterials(model, images.warnings);
 
-  const written = asFound || input.isTrial ? undefined : await toGltf(model, input, progress);
-  const files = new StagedFiles(asFound ?? written?.files ?? []);
-  const maps = new SurfaceMaps(files, images, input.isTrial);
+  const written = originals || options.isTrial ? undefined : await toGltf(model, options, progress);
+  const files = new StagedFiles(originals ?? written?.files ?? []);
+  const maps = new SurfaceMaps(files, images, options.isTrial);
   const materials: StagedMaterial[] = [];
   for (const material of listMaterials(model.scene)) materials.push(await maps.describe(material));
 
   const wanted: StagedModel['wanted'] = [];
-  for (const { reference, isImage } of input.wanted) {
+  for (const { reference, isImage } of options.wanted) {
     const file = model.companions.find(reference, model.file.name);
-    const usable = file && isImage ? await usableImage(file, input) : file;
+    const usable = file && isImage ? await usableImage(file, options) : file;
     wanted.push(usable ? { path: files.add(usable) } : { fault: file ? 'notAnImage' : 'missing' });
   }
 
   const names = listNodes(model.scene).flatMap((node) => [node, ...node.meshes]);
-  const value: StagedModel = {
-    isConverted: !asFound,
+  const description: StagedModel = {
+    isConverted: !originals,
     materials,
     ...camerasAndLightsOf(model.scene),
     objectNames: [...new Set(names.map(({ name }) => name))],
     wanted,
     warnings: [...model.warnings, ...(written?.warnings ?? []), ...images.warnings.list()],
   };
-  return { value, files: input.isTrial ? [] : files.list() };
+  return { description, files: options.isTrial ? [] : files.list() };
 }
 
 /** Settings find a material by its name, so each needs one of its own. */
@@ -97,10 +101,10 @@ function nameMaterials({ scene }: Model, warnings: Warnings): void {
   }
 }
 
-/** Plain glTF, with no extension that an importer would have to know. */
+/** Writes plain glTF, with no extension that an importer would have to know. */
 async function toGltf(
   { scene, file, format }: Model,
-  { imageTypes }: StageInput,
+  { imageTypes }: StageOptions,
   progress: (share: number) => void,
 ): Promise<{ files: MeshFile[]; warnings: Warning[] }> {
   const images = { limits: defaultLimits, warnings: new Warnings() };
@@ -121,9 +125,9 @@ async function toGltf(
 
 async function usableImage(
   file: MeshFile,
-  { imageTypes }: StageInput,
+  { imageTypes }: StageOptions,
 ): Promise<MeshFile | undefined> {
-  // The caller is told which file is at fault, so the reasons are not collected.
+  // The caller is told which file is unusable, so the detailed warnings are dropped.
   const warnings = new Warnings();
   const image = toImage(file.name, file.bytes, warnings);
   if (!image) return undefined;

@@ -2,7 +2,7 @@ import { imageExtension } from '../images/image-type.js';
 import { extensionOf, type MeshFile, safeName, stemOf, UniqueNames } from '../io/files.js';
 import type { Image } from '../scene/material.js';
 
-/** A model's files, and others added beside them under safe names, each once. */
+/** Collects a model's files, and adds others beside them under safe names, each only once. */
 export class StagedFiles {
   private readonly names = new UniqueNames();
   private readonly files: MeshFile[];
@@ -12,7 +12,7 @@ export class StagedFiles {
     for (const { name } of modelFiles) this.names.claim(name);
   }
 
-  /** Gives its path. */
+  /** Returns the path that the file is given. */
   add({ name, bytes }: MeshFile): string {
     const known = this.files.find((file) => file.bytes === bytes);
     if (known) return known.name;
@@ -26,7 +26,7 @@ export class StagedFiles {
   }
 }
 
-/** Named for what it holds, since importers go by the extension. */
+/** Names the file after the image's real type, since importers go by the extension. */
 export function fileOfImage({ name, mediaType, bytes }: Image): MeshFile {
   return { name: stemOf(name) + imageExtension(mediaType), bytes };
 }

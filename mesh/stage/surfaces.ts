@@ -16,11 +16,11 @@ export interface StagedMaterial extends Pick<
   Material,
   'name' | 'baseColor' | 'opacity' | 'doubleSided' | 'metallic' | 'roughness'
 > {
-  /** Times its strength, so a part may pass 1. */
+  /** This is the emissive colour times its strength, so a component may exceed 1. */
   emission: Rgb;
   /** The slots that have a texture. */
   slots: TextureSlot[];
-  /** The paths of grey images. */
+  /** These are the paths of greyscale images. */
   maps: { roughness?: string; metallic?: string; height?: string };
 }
 
@@ -48,7 +48,7 @@ export class SurfaceMaps {
       maps: this.isTrial
         ? {}
         : {
-            // A factor of 0 silences its texture.
+            // A texture has no effect if its factor is 0.
             roughness: roughness > 0 ? await this.grey(textures.roughness) : undefined,
             metallic: metallic > 0 ? await this.grey(textures.metallic) : undefined,
             height: textures.bump && (await this.heights(textures.bump)),

@@ -4,6 +4,7 @@ import { defaultLimits } from '../../mesh/checks/limits.js';
 import { Warnings } from '../../mesh/checks/warnings.js';
 import type { XmlElement } from '../../mesh/io/xml-element.js';
 import { parseXml, parseZippedXml } from '../../mesh/io/xml-parser.js';
+import { RowReader } from '../../mesh/io/xml-rows.js';
 import { readZip, writeZip, type ZipEntry } from '../../mesh/io/zip.js';
 
 interface Plain {
@@ -65,17 +66,53 @@ const { element } = fc.letrec<{ element: string }>((tie) => ({
 }));
 const prologue = oneOf('', '<?xml version="1.0"?>\n', '<!DOCTYPE p [<!ENTITY e "a>b">]>');
 
+const inChunks = (bytes: Buffer, size: number) =>
+  ({
+    bytes,
+    size: bytes.length,
+    *chunks() {
+      for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+    },
+  }) as unknown as ZipEntry;
+
+it('reads rows of numbers in any spelling, in chunks of any size', async () => {
+  const value = oneOf('0', '17', '-2.5', '1e3', '.5', ' 4 ', '1234567890', '0.12345678901234567');
+  const row = fc.record({
+    values: fc.tuple(value, value),
+    order: fc.shuffledSubarray([0, 1, 2], { minLength: 3 }),
+    name: oneOf('v', 'm:v'),
+    mark: oneOf('"', "'"),
+    sign: oneOf('=', ' = '),
+    end: oneOf('/>', ' />\r\n', '></NAME>', '/><!-- <v/> -->', '/><vv x="9"/>'),
+  });
+  const property = fc.asyncProperty(fc.array(row), fc.nat(200), async (rows, extra) => {
+    const tags = rows.map(({ values, order, name, mark, sign, end }) => {
+      const parts = order.map(
+        (i) => ` ${['x', 'y', 'note'][i]}${sign}${mark}${values[i] ?? '/>'}${mark}`,
+      );
+      return `<${name}${parts.join('')}${end.replace('NAME', name)}`;
+    });
+    const found: number[] = [];
+    const reader = new RowReader({
+      name: 'v',
+      columns: ['x', 'y'],
+      required: 2,
+      areIndices: false,
+      store: (numbers, count) => found.push(...numbers.subarray(0, count * 2)),
+    });
+    const entry = inChunks(Buffer.from(`<list>${tags.join('')}</list>`), extra + 1);
+    await parseZippedXml(entry, { ...options, rowReaders: new Map([['list', reader]]) });
+
+    expect(found).toEqual(rows.flatMap(({ values }) => values.map(Number)));
+  });
+
+  await fc.assert(property, { seed: 1, numRuns: 500 });
+});
+
 it('reads what saxes reads, whole or in chunks of any size', async () => {
   const property = fc.asyncProperty(prologue, element, fc.nat(40), async (head, root, extra) => {
     const bytes = Buffer.from(head + root);
-    const entry = {
-      bytes,
-      size: bytes.length,
-      *chunks() {
-        for (let at = 0; at < bytes.length; at += extra + 1)
-          yield bytes.subarray(at, at + extra + 1);
-      },
-    } as unknown as ZipEntry;
+    const entry = inChunks(bytes, extra + 1);
 
     expect(toPlain(parseXml(bytes, options))).toEqual(bySaxes(head + root));
     expect(toPlain(await parseZippedXml(entry, options))).toEqual(bySaxes(head + root));

@@ -1,13 +1,13 @@
 import type { XmlElement } from '../../io/xml-element.js';
 
-/** The material that an instance gives to one symbol, and the UV sets that its textures go by. */
-export interface Use {
+/** The material that an instance binds to one symbol, and the UV sets that its textures use. */
+export interface MaterialUse {
   target: string;
   sets?: { name?: string; set: number }[];
 }
 
-/** What an `<instance_material>` says. */
-export interface Binding extends Partial<Use> {
+/** The contents of an `<instance_material>`. */
+export interface Binding extends Partial<MaterialUse> {
   symbol?: string;
 }
 
@@ -23,13 +23,13 @@ export function bindingsOf(instance: XmlElement): Binding[] | undefined {
   }));
 }
 
-export function usesOf(symbols: string[], bindings: Binding[] = []): Use[] {
-  // With one binding there is no doubt, even if the primitive names no symbol.
+export function usesOf(symbols: string[], bindings: Binding[] = []): MaterialUse[] {
+  // A single binding is unambiguous, even if the primitive names no symbol.
   if (bindings.length === 1 && symbols.length === 1) return [useOf(symbols[0], bindings[0])];
   const bySymbol = new Map(bindings.map((it) => [it.symbol ?? '', it]));
   return symbols.map((symbol) => useOf(symbol, bySymbol.get(symbol)));
 }
 
-function useOf(symbol: string, binding: Binding | undefined): Use {
+function useOf(symbol: string, binding: Binding | undefined): MaterialUse {
   return { target: binding?.target ?? symbol, sets: binding?.sets };
 }

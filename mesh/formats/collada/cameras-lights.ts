@@ -21,7 +21,7 @@ export function readCamera(element: XmlElement, metresPerUnit: number): Camera {
   const far = stated > near ? stated : undefined;
   const ratio = positive(optics, 'aspect_ratio');
 
-  // Either kind gives its width, its height, or both; the ratio supplies the other.
+  // Either kind of camera gives its width, its height or both. The ratio supplies a missing one.
   if (optics?.child('orthographic')) {
     const [x, y] = [positive(optics, 'xmag'), positive(optics, 'ymag')];
     const halfHeight = (y ?? (x ?? 1) / (ratio ?? 1)) * metresPerUnit;
@@ -57,8 +57,8 @@ export function readLight(element: XmlElement): Light {
 const field = (name: string, value: number | undefined): string =>
   value === undefined ? '' : `<${name}>${value}</${name}>`;
 
-/** COLLADA has no endless view. */
-const FARTHEST = 1e6;
+/** COLLADA requires a far plane, so a camera without one gets this. */
+const DEFAULT_FAR = 1e6;
 
 export function describeCamera(camera: Camera, id: string): string {
   const { open, extra } = describeNamed('camera', id, camera.name);
@@ -66,7 +66,7 @@ export function describeCamera(camera: Camera, id: string): string {
     camera.type === 'perspective'
       ? field('yfov', camera.verticalFov / RADIANS) + field('aspect_ratio', camera.aspectRatio)
       : field('xmag', camera.halfWidth) + field('ymag', camera.halfHeight);
-  const range = field('znear', camera.near) + field('zfar', camera.far ?? FARTHEST);
+  const range = field('znear', camera.near) + field('zfar', camera.far ?? DEFAULT_FAR);
   const optics = `<technique_common><${camera.type}>${lens}${range}</${camera.type}></technique_common>`;
   return `${open}<optics>${optics}</optics>\n${extra}</camera>\n`;
 }

@@ -6,10 +6,10 @@ import { parseXml } from '../../io/xml-parser.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
 
-/** A parsed file, with its elements found by their ids. */
+/** A parsed COLLADA file, which finds elements by their ids. */
 export class ColladaDocument {
   readonly root: XmlElement;
-  /** A fault for each instance of something that the file does not hold. */
+  /** Holds an error for each instance of something that the file does not define. */
   readonly dangling: MeshError[] = [];
   /** Exporters reuse one id for a node, its geometry and its material, so each kind has a table. */
   private readonly idsOf = memoize((kind: string) => {
@@ -25,21 +25,24 @@ export class ColladaDocument {
   ) {
     this.root = parseXml(bytes, { ...context, format: 'COLLADA' });
     if (this.root.name !== 'COLLADA') {
-      throw this.root.fault(`expected <COLLADA> but found ${quote(`<${this.root.name}>`)}`);
+      throw this.root.error(`expected <COLLADA> but found ${quote(`<${this.root.name}>`)}`);
     }
   }
 
-  /** The element of that kind which a URL such as `#wall`, or a bare id, names. */
+  /** Finds the element of that kind which a URL such as `#wall`, or a bare id, names. */
   find(kind: string, url = ''): XmlElement | undefined {
     const ids = this.idsOf(kind);
-    const usual = url[0] === '#' ? ids.get(url.slice(1)) : undefined;
-    if (usual) return usual;
+    const exact = url[0] === '#' ? ids.get(url.slice(1)) : undefined;
+    if (exact) return exact;
     if (ids.has(url) || this.otherFileOf(url) !== undefined) return ids.get(url);
     const id = url.slice(url.indexOf('#') + 1).trim();
     return ids.get(id) ?? ids.get(percentDecoded(id));
   }
 
-  /** The target of an `instance_*` element that would bring geometry. */
+  /**
+   * Finds the target of an instance that brings geometry, and records it in `dangling` if it is
+   * missing.
+   */
   instanceOf(
     kind: string,
     instance: XmlElement,
@@ -49,16 +52,16 @@ export class ColladaDocument {
     if (target) return target;
     const file = this.otherFileOf(url);
     if (file !== undefined) {
-      const { message } = instance.fault(
+      const { message } = instance.error(
         `the ${kind} ${quote(url)} is in another document, ${quote(file)}; export them as one`,
       );
       throw new MeshError('UNSUPPORTED', message);
     }
-    this.dangling.push(instance.fault(`the ${kind} ${quote(url)} is used but not defined`));
+    this.dangling.push(instance.error(`the ${kind} ${quote(url)} is used but not defined`));
     return undefined;
   }
 
-  /** Every element of a kind in that kind's libraries. */
+  /** Lists the elements of one kind in all the libraries of that name. */
   library(library: string, kind: string): XmlElement[] {
     return this.root.all(library).flatMap((it) => it.all(kind));
   }

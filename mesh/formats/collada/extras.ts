@@ -2,10 +2,10 @@ import type { XmlElement } from '../../io/xml-element.js';
 import { escapeXml } from '../../io/xml-text.js';
 import type { Metadata } from '../../scene/scene.js';
 
-/** Our `<extra>` technique. It keeps metadata, and names that the schema's `name` cannot hold. */
+/** Our own `<extra>` technique keeps metadata, and names that the `name` attribute cannot hold. */
 const PROFILE = 'Sitegraph';
 
-/** Scene metadata, and the element of `<asset>` or its `<contributor>` for each. */
+/** Maps each key of scene metadata to its element in `<asset>` or `<contributor>`. */
 export const ASSET_FIELDS = {
   author: 'author',
   description: 'comments',
@@ -28,7 +28,7 @@ export function metadataOf(element: XmlElement): Metadata | undefined {
   return ownExtra(element, 'metadata')?.json();
 }
 
-/** The opening tag of a named element, and the `<extra>` that belongs last in it. */
+/** Returns the opening tag of a named element, and the `<extra>` that must be its last child. */
 export function describeNamed(
   tag: string,
   id: string,

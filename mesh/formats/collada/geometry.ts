@@ -8,7 +8,7 @@ import { nameOf } from './extras.js';
 import { column, join, PRIMITIVE_KINDS, readCorners, type Corners } from './primitives.js';
 import { inputOf, Sources, wholeNumber } from './sources.js';
 
-/** A mesh as the library holds it. Each instance binds its own materials to the symbols. */
+/** A mesh without materials. Each instance binds its own materials to the symbols. */
 export interface UnboundMesh {
   mesh: Mesh;
   symbols: string[];
@@ -27,7 +27,7 @@ interface Input {
 interface Group {
   kind: Mesh['kind'];
   inputs: Input[];
-  /** The indices to each corner: the largest offset, plus one. */
+  /** The number of indices for each corner, which is the largest offset plus one. */
   stride: number;
   primitives: XmlElement[];
 }
@@ -39,7 +39,7 @@ const SYNONYMS = new Map([
   ['BINORMAL', 'TEXBINORMAL'],
 ]);
 
-/** A mesh for each group of primitives. */
+/** Returns one mesh for each group of primitives. */
 export function readGeometry(document: ColladaDocument, geometry: XmlElement): UnboundMesh[] {
   const name = nameOf(geometry);
   const element = geometry.child('mesh') ?? geometry.child('convex_mesh');
@@ -69,7 +69,10 @@ export function readGeometry(document: ColladaDocument, geometry: XmlElement): U
     .filter((unbound) => unbound !== undefined);
 }
 
-/** MeshLab and CloudCompare write one as a mesh with no faces, and its colours on `<vertices>`. */
+/**
+ * MeshLab and CloudCompare write a point cloud as a mesh with no faces, and put its colours on
+ * `<vertices>`.
+ */
 function readPointCloud(sources: Sources, element: XmlElement, name: string): UnboundMesh[] {
   const vertices = element.child('vertices');
   const input = inputOf(vertices, 'POSITION');
@@ -93,7 +96,7 @@ function readGroup(
   name: string,
 ): UnboundMesh | undefined {
   const position = inputs.find(({ semantic }) => semantic === 'POSITION');
-  if (!position) throw primitives[0].fault(`<${primitives[0].name}> has no positions`);
+  if (!position) throw primitives[0].error(`<${primitives[0].name}> has no positions`);
   const positions = sources.read(position.source, Float64Array, 3);
   const layout = { stride, vertexOffset: position.offset, positions };
   const parts = primitives.map((primitive) => readCorners(document, primitive, layout));
@@ -131,7 +134,10 @@ function readGroup(
   return { mesh, symbols, uvSetNumbers: inputsOf('TEXCOORD').map(({ set }) => set) };
 }
 
-/** Of a group's one primitive. Those that hang on `<vertices>` share the offset of `VERTEX`. */
+/**
+ * Fills in a new group's inputs from its primitive. The inputs of `<vertices>` take the offset of
+ * `VERTEX`.
+ */
 function readInputs(
   document: ColladaDocument,
   sources: Sources,
@@ -145,8 +151,8 @@ function readInputs(
       // 3ds Max numbers some sets below zero.
       group.inputs.push({ semantic, source, offset, set: input.number('set') ?? 0 });
     } else {
-      const fault = `the input ${quote(given)} is left out, as ${source ? 'it is not read' : 'its source is not defined'}`;
-      document.context.warnings.add('ELEMENT_SKIPPED', input.fault(fault).message);
+      const problem = `the input ${quote(given)} is left out, as ${source ? 'it is not read' : 'its source is not defined'}`;
+      document.context.warnings.add('ELEMENT_SKIPPED', input.error(problem).message);
     }
   };
   for (const input of group.primitives[0].all('input')) {
@@ -168,10 +174,12 @@ function layoutKey({ kind, stride, inputs }: Group): string {
 function listPolygons(
   parts: Corners[],
   stride: number,
-  usualSize: number,
+  defaultSize: number,
 ): Pick<Mesh, 'polygonStarts' | 'polygonMaterials'> {
   if (parts.length === 1 && !parts[0].sizes) return {};
-  const counts = parts.map(({ rows, sizes }) => sizes?.length ?? rows.length / stride / usualSize);
+  const counts = parts.map(
+    ({ rows, sizes }) => sizes?.length ?? rows.length / stride / defaultSize,
+  );
   const polygonMaterials =
     parts.length > 1 ? join(counts.map((count, i) => new Uint32Array(count).fill(i))) : undefined;
   if (!parts.some(({ sizes }) => sizes?.some((size) => size !== 3))) return { polygonMaterials };

@@ -4,7 +4,7 @@ import { clampUnit } from '../../scene/color.js';
 import { createMaterial, type Material, type Rgb, type TextureSlot } from '../../scene/material.js';
 import type { Mesh } from '../../scene/mesh.js';
 import { memoize } from '../../scene/walk.js';
-import { usesOf, type Binding, type Use } from './bindings.js';
+import { usesOf, type Binding, type MaterialUse } from './bindings.js';
 import type { ColladaDocument } from './document.js';
 import { metadataOf, nameOf } from './extras.js';
 import type { UnboundMesh } from './geometry.js';
@@ -13,7 +13,7 @@ import { Textures, type Parameters } from './textures.js';
 
 const SHADERS = ['phong', 'blinn', 'lambert', 'constant'];
 
-/** The element of a shader that fills each colour, and each colour's texture. */
+/** Maps each colour, and its texture slot, to the element of a shader that holds it. */
 export const COLOR_ELEMENTS = {
   emissive: 'emission',
   ambient: 'ambient',
@@ -43,7 +43,9 @@ class Effect {
     }
   }
 
-  /** The numbers of one of the shader's colours or floats, given in place or by a parameter. */
+  /**
+   * Reads one of the shader's colours or floats, whether it is given in place or by a parameter.
+   */
   numbers(name: string): number[] {
     const field = this.shader?.child(name);
     const holder = this.parameters.get(field?.child('param')?.attribute('ref') ?? '\0') ?? field;
@@ -79,7 +81,7 @@ export class Materials {
     this.inverted = this.isTransparencyInverted();
   }
 
-  /** The mesh with the materials that one instance gives it. Instances that agree share a mesh. */
+  /** Returns the mesh with the materials that one instance binds. Equal bindings share a mesh. */
   bind(unbound: UnboundMesh, bindings: Binding[] | undefined): Mesh {
     if (!bindings && !unbound.symbols.some(Boolean) && !unbound.mesh.polygonMaterials)
       return unbound.mesh;
@@ -99,7 +101,7 @@ export class Materials {
     return mesh;
   }
 
-  private materialFor({ target, sets }: Use, uvSetNumbers: number[]): Material | undefined {
+  private materialFor({ target, sets }: MaterialUse, uvSetNumbers: number[]): Material | undefined {
     const { document } = this;
     const element = document.find('material', target);
     if (!element && target) {
@@ -172,7 +174,10 @@ export class Materials {
     return material;
   });
 
-  /** SketchUp before 7.1 wrote 0 for opaque. So do others, which shows when nothing is solid. */
+  /**
+   * SketchUp before 7.1 wrote 0 for opaque. Other tools that do so are recognised by having no
+   * opaque material.
+   */
   private isTransparencyInverted(): boolean {
     const { root, context } = this.document;
     const tool = root.child('asset')?.descendant('authoring_tool')?.text ?? '';

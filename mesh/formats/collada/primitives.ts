@@ -20,20 +20,20 @@ export const PRIMITIVE_KINDS = new Map<string, Mesh['kind']>([
 ]);
 
 export interface Corners {
-  /** `stride` indices for each corner, one for each offset that the inputs use. */
+  /** Holds `stride` indices for each corner, one for each offset that the inputs use. */
   rows: Uint32Array;
-  /** The corners of each polygon. Absent if all are triangles, or all are lines. */
+  /** The number of corners in each polygon. It is absent if all are triangles, or all are lines. */
   sizes?: Uint32Array;
 }
 
-/** How to find the position of a corner in its row. */
+/** Describes how to find the position of a corner from its row. */
 export interface RowLayout {
   stride: number;
   vertexOffset: number;
   positions: Float64Array;
 }
 
-/** Any kind of primitive as a plain list of polygons or of line segments. */
+/** Reads any kind of primitive as a list of polygons or of line segments. */
 export function readCorners(
   document: ColladaDocument,
   primitive: XmlElement,
@@ -48,22 +48,22 @@ export function readCorners(
       lists.length === 1 && corners > 1 ? declared * corners * stride : 0,
     );
     if (list && rows.length % (stride * corners) !== 0) {
-      throw list.fault(
+      throw list.error(
         `<${primitive.name}> holds ${rows.length} indices, not a multiple of ${stride * corners}`,
       );
     }
     const suspect = highestIndex(rows) * 3 >= positions.length;
     for (let at = vertexOffset; suspect && at < rows.length; at += stride) {
       if (rows[at] * 3 >= positions.length) {
-        throw (list ?? primitive).fault(
+        throw (list ?? primitive).error(
           `<${primitive.name}> uses vertex ${rows[at] | 0}, but there are only ${positions.length / 3}`,
         );
       }
     }
     return rows;
   };
-  const repaired = (fault: string): void =>
-    document.context.warnings.add('REPAIRED', primitive.fault(fault).message);
+  const repaired = (problem: string): void =>
+    document.context.warnings.add('REPAIRED', primitive.error(problem).message);
   const vcount = primitive.name === 'polylist' ? primitive.child('vcount') : undefined;
 
   if (primitive.name === 'lines') return { rows: join(lists.map((list) => rowsOf(list, 2))) };
@@ -82,7 +82,7 @@ export function readCorners(
     let corners = 0;
     for (let i = 0; i < sizes.length; i++) corners += sizes[i];
     if (corners * stride !== rows.length) {
-      throw vcount.fault(
+      throw vcount.error(
         `<vcount> adds up to ${corners} corners, but <p> holds ${rows.length / stride}`,
       );
     }
@@ -118,7 +118,7 @@ class CornerList {
     } else if (size > 0) this.skipped++;
   }
 
-  /** One `<p>` of the primitive of that name. */
+  /** Adds one `<p>` of a primitive whose element is called `name`. */
   addRun(name: string, rows: Uint32Array): void {
     if (name === 'polygons') return this.addPolygon(rows);
     const size = rows.length / this.stride;
@@ -129,7 +129,10 @@ class CornerList {
     }
   }
 
-  /** Our polygons have no holes, so this one becomes triangles. The first ring is its outline. */
+  /**
+   * A mesh's polygons cannot have holes, so this one is triangulated. The first ring is its
+   * outline.
+   */
   addWithHoles([outline, ...rings]: Uint32Array[], { vertexOffset, positions }: RowLayout): void {
     const { stride } = this;
     const holes = rings.filter((ring) => ring.length >= 3 * stride);
@@ -150,7 +153,7 @@ class CornerList {
   }
 }
 
-/** One index from each row. */
+/** Picks the index at `offset` from each row. */
 export function column(rows: Uint32Array, stride: number, offset: number): Uint32Array {
   if (stride === 1) return rows;
   const indices = allocate(Uint32Array, rows.length / stride);

@@ -1,3 +1,4 @@
+// Reads COLLADA 1.4 and 1.5 into a scene.
 import { checkLimit } from '../../checks/limits.js';
 import { MeshError, quote } from '../../errors.js';
 import { IDENTITY, invert, type Matrix, multiply, toMetresYUp } from '../../geometry/matrix.js';
@@ -18,7 +19,7 @@ import { parseNumber } from './numbers.js';
 import { bindShapeOf, readJoints } from './skin.js';
 import { nodeMatrix } from './transform.js';
 
-/** The kind of element that each kind of instance names. */
+/** Maps each `instance_*` element to the kind of element that it refers to. */
 const INSTANCES = new Map<string, 'geometry' | 'controller' | 'camera' | 'light'>(
   (['geometry', 'controller', 'camera', 'light'] as const).map((kind) => [
     `instance_${kind}`,
@@ -68,7 +69,7 @@ function readUnit(unit: XmlElement | undefined): number {
   if (!unit || !text) return 1;
   const metres = parseNumber(text) ?? 0;
   if (metres > 0) return metres;
-  throw unit.fault(`the unit must be a number of metres above 0, not ${quote(text)}`);
+  throw unit.error(`the unit must be a number of metres above 0, not ${quote(text)}`);
 }
 
 function readUpAxis(element: XmlElement | undefined): 'X' | 'Y' | 'Z' {
@@ -76,7 +77,7 @@ function readUpAxis(element: XmlElement | undefined): 'X' | 'Y' | 'Z' {
   if (!element || !text) return 'Y';
   const axis = (['X', 'Y', 'Z'] as const).find((it) => text === `${it}_UP` || text === it);
   if (axis) return axis;
-  throw element.fault(`the up axis must be X_UP, Y_UP or Z_UP, not ${quote(text)}`);
+  throw element.error(`the up axis must be X_UP, Y_UP or Z_UP, not ${quote(text)}`);
 }
 
 interface Placed {
@@ -88,7 +89,7 @@ interface Placed {
 class SceneBuilder {
   /** A node that `instance_node` reuses is read once, and has the place of its first use. */
   private readonly placed = new Map<number, Placed>();
-  /** The nodes, or the controllers, that are being read, by the element's index. */
+  /** The indices of the nodes or controllers that are being read, by which cycles are detected. */
   private readonly open: number[] = [];
   private readonly materials: Materials;
   private readonly geometryOf = perElement((it) => readGeometry(this.document, it));
@@ -100,7 +101,9 @@ class SceneBuilder {
     this.materials = new Materials(document);
   }
 
-  /** Returns the top nodes. All are placed before any gets a skin, which needs its joints. */
+  /**
+   * Returns the top nodes. All nodes are placed before any is filled, as a skin needs its joints.
+   */
   build(visual: XmlElement | undefined): SceneNode[] {
     const { document } = this;
     const nodes = visual ? this.placeAll(visual.children, IDENTITY) : [];
@@ -127,7 +130,7 @@ class SceneBuilder {
         child.name === 'instance_node' ? this.document.instanceOf('node', child) : child;
       if (element?.name !== 'node') continue;
       if (this.open.includes(element.index))
-        throw child.fault(`the node ${quote(nameOf(element))} is inside itself`);
+        throw child.error(`the node ${quote(nameOf(element))} is inside itself`);
       nodes.push(this.placed.get(element.index)?.node ?? this.place(element, world));
     }
     return nodes;
@@ -159,12 +162,12 @@ class SceneBuilder {
     });
   }
 
-  /** A node of ours has one camera and one light, so any others get nodes of their own. */
+  /** A scene node holds one camera and one light, so any more get child nodes of their own. */
   private attach(node: SceneNode, kind: 'camera' | 'light', instance: XmlElement): void {
     const url = instance.attribute('url') ?? '';
     const target = this.document.find(kind, url);
     if (!target) {
-      const { message } = instance.fault(`the ${kind} ${quote(url)} is used but not defined`);
+      const { message } = instance.error(`the ${kind} ${quote(url)} is used but not defined`);
       return this.document.context.warnings.add('ELEMENT_SKIPPED', message);
     }
     const part =
@@ -175,7 +178,9 @@ class SceneBuilder {
     else Object.assign(node, part);
   }
 
-  /** Of a geometry, or of a controller at rest. A skin may stand on a morph, and that on a geometry. */
+  /**
+   * Returns the meshes of a geometry, or of a controller at rest. A skin may be based on a morph.
+   */
   private meshesOf(source: XmlElement, instance?: XmlElement, world = IDENTITY): Mesh[] {
     const { document, open } = this;
     if (source.name === 'geometry') {
@@ -183,7 +188,7 @@ class SceneBuilder {
       return this.geometryOf(source).map((unbound) => this.materials.bind(unbound, bindings));
     }
     if (open.includes(source.index))
-      throw source.fault(`the controller ${quote(nameOf(source))} controls itself`);
+      throw source.error(`the controller ${quote(nameOf(source))} controls itself`);
     checkLimit(document.context.limits, 'depth', open.push(source.index), 'The COLLADA model');
     const deformer = source.child('skin') ?? source.child('morph') ?? source;
     const url = deformer.attribute('source') ?? '';
@@ -222,7 +227,10 @@ class SceneBuilder {
     return joints ? bound.map((mesh) => bakeSkin(mesh, joints)) : bound;
   }
 
-  /** The place of each node by its `sid`, or else its `id` or `name`, as exporters use all three. */
+  /**
+   * Maps each node's `sid`, `id` and `name` to its world matrix, as exporters name joints by all
+   * three.
+   */
   private readonly jointsWithin = perElement((root) => {
     const nodes = [root, ...root.descendants('node')].filter((it) => this.placed.get(it.index));
     const entries = ['name', 'id', 'sid'].flatMap((key) =>

@@ -6,15 +6,15 @@ import { readIndices, readTuple } from './numbers.js';
 import { inputOf, Sources, wholeNumber } from './sources.js';
 import { fromRows } from './transform.js';
 
-/** Takes a skin's geometry into the space in which it was bound. */
+/** Returns the matrix that takes a skin's geometry into the space in which it was bound. */
 export function bindShapeOf(skin: XmlElement): Matrix {
   const element = skin.child('bind_shape_matrix');
   return element?.text.trim() ? fromRows(readTuple(element, 16)) : IDENTITY;
 }
 
 /**
- * The joints of a skin, each with the matrix that takes the bound shape to where that joint holds
- * it. `worldOf` finds a joint by its name; if it lacks any, the result is undefined.
+ * Reads the joints of a skin, each with the matrix that moves the bound shape to the joint's pose.
+ * `worldOf` finds a joint by its name. The result is undefined if any joint is missing.
  */
 export function readJoints(
   document: ColladaDocument,
@@ -50,7 +50,7 @@ export function readJoints(
   for (const [point, count] of readIndices(table.child('vcount')).entries()) {
     const end = at + count * stride;
     if (end > pairs.length)
-      throw table.fault(`<vcount> needs more than the ${pairs.length} indices of <v>`);
+      throw table.error(`<vcount> needs more than the ${pairs.length} indices of <v>`);
     for (; at < end; at += stride) {
       // Joint -1 is the bind shape itself, which is where a point without weights stays.
       const joint = joints.at(pairs[at + jointAt]);

@@ -4,7 +4,10 @@ import type { XmlElement } from '../../io/xml-element.js';
 import type { ColladaDocument } from './document.js';
 import { readFloats, type Floats } from './numbers.js';
 
-/** The `<source>` elements that a mesh or a skin can name. Ids repeat, so its own come first. */
+/**
+ * Finds and reads the `<source>` elements of a mesh or a skin. Ids may repeat, so its own sources
+ * come first.
+ */
 export class Sources {
   private readonly own = new Map<string | undefined, XmlElement>();
   private readonly known = new Map<string, Floats>();
@@ -25,10 +28,12 @@ export class Sources {
   require(input: XmlElement): XmlElement {
     const source = this.find(input);
     if (source) return source;
-    throw input.fault(`the source ${quote(input.attribute('source') ?? '')} is not defined`);
+    throw input.error(`the source ${quote(input.attribute('source') ?? '')} is not defined`);
   }
 
-  /** A source's values, `size` numbers to each. Where it has fewer, the rest are `filler`. */
+  /**
+   * Reads a source as values of `size` numbers each. Any numbers that a value lacks are `filler`.
+   */
   read<T extends Floats>(source: XmlElement, Type: ArrayType<T>, size: number, filler = 0): T {
     const key = `${source.index} ${size} ${Type.BYTES_PER_ELEMENT}`;
     const values = this.known.get(key) ?? readSource(this.document, source, Type, size, filler);
@@ -41,7 +46,7 @@ export function inputOf(parent: XmlElement | undefined, semantic: string): XmlEl
   return parent?.all('input').find((input) => input.attribute('semantic') === semantic);
 }
 
-/** An attribute that holds a count or an offset. */
+/** Reads an attribute that holds a count or an offset. */
 export function wholeNumber(
   element: XmlElement | undefined,
   name: string,
@@ -51,7 +56,7 @@ export function wholeNumber(
   if (!element || number === undefined) return fallback;
   if (Number.isSafeInteger(number) && number >= 0) return number;
   const text = quote(element.attribute(name) ?? '');
-  throw element.fault(`${name} of <${element.name}> must be a whole number, not ${text}`);
+  throw element.error(`${name} of <${element.name}> must be a whole number, not ${text}`);
 }
 
 function readSource<T extends Floats>(
@@ -72,7 +77,7 @@ function readSource<T extends Floats>(
   if (numbers.length < declared) {
     document.context.warnings.add(
       'REPAIRED',
-      array.fault(`an array declares ${declared} numbers but holds ${numbers.length}`).message,
+      array.error(`an array declares ${declared} numbers but holds ${numbers.length}`).message,
     );
   }
 
@@ -81,7 +86,7 @@ function readSource<T extends Floats>(
   const offset = wholeNumber(accessor, 'offset', 0);
   if (stride === size && offset === 0 && numbers.length % size === 0 && size !== 4) return numbers;
 
-  // A parameter without a name marks a number to step over. One of a matrix type spans many.
+  // A parameter without a name marks a number to skip. One of a matrix type spans many numbers.
   const named = params.flatMap((param, i) => (param.attribute('name') ? [i] : []));
   const skips = named.length > 0 && named.length < params.length;
   const columns = (skips ? named : Array.from({ length: size }, (_, i) => i))

@@ -9,7 +9,7 @@ import type { ColladaDocument } from './document.js';
 import { parseNumber } from './numbers.js';
 import { nameOf } from './extras.js';
 
-/** An effect's parameters by name, each as the `<newparam>` or `<setparam>` that holds it. */
+/** Maps the name of each of an effect's parameters to its `<newparam>` or `<setparam>`. */
 export type Parameters = Map<string, XmlElement>;
 
 const WRAPS: Record<string, Wrap | undefined> = {
@@ -51,7 +51,7 @@ export class Textures {
       WRAPS[sampler?.child(axis)?.text.trim() ?? ''];
     texture.wrapU = wrapOf('wrap_s');
     texture.wrapV = wrapOf('wrap_t');
-    // Maya and 3ds Max place a texture in an extra.
+    // Maya and 3ds Max put a texture's transform in an `<extra>`.
     const extra = (field: string, fallback: number): number =>
       parseNumber(element.descendant(field)?.text) ?? fallback;
     const offset: [number, number] = [extra('offsetU', 0), extra('offsetV', 0)];

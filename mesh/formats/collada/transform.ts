@@ -13,7 +13,7 @@ import { readTuple } from './numbers.js';
 
 const RADIANS = Math.PI / 180;
 
-/** The count of numbers in each transform element, and the matrix that they make. */
+/** Maps each transform element to its count of numbers and a function that makes its matrix. */
 const TRANSFORMS = new Map<string, [number, (numbers: number[]) => Matrix]>([
   ['matrix', [16, fromRows]],
   ['translate', [3, ([x, y, z]) => translation(x, y, z)]],
@@ -23,20 +23,20 @@ const TRANSFORMS = new Map<string, [number, (numbers: number[]) => Matrix]>([
   ['skew', [7, (n) => skew(n[0] * RADIANS, unit(vectorAt(n, 1)), unit(vectorAt(n, 4)))]],
 ]);
 
-/** The product of the transforms among a node's children, in the order written. */
+/** Multiplies the transforms among a node's children, in the order in which they are written. */
 export function nodeMatrix(children: XmlElement[]): Matrix {
   return children.reduce(transformed, IDENTITY);
 }
 
 function transformed(matrix: Matrix, child: XmlElement): Matrix {
   const transform = TRANSFORMS.get(child.name);
-  // An empty element says nothing, and some exporters write them.
+  // Some exporters write empty transform elements.
   if (!transform || child.scanText().skipWhitespace() < 0) return matrix;
   const [count, build] = transform;
   return multiply(matrix, build(readTuple(child, count)));
 }
 
-/** Sixteen numbers, row by row. */
+/** Makes a matrix from sixteen numbers in row-major order. */
 export function fromRows(n: ArrayLike<number>): Matrix {
   return [n[0], n[4], n[8], 0, n[1], n[5], n[9], 0, n[2], n[6], n[10], 0, n[3], n[7], n[11], 1];
 }
@@ -47,7 +47,9 @@ function lookAt(eye: Vector3, target: Vector3, up: Vector3): Matrix {
   return [...x, 0, ...cross(z, x), 0, ...z, 0, ...eye, 1];
 }
 
-/** RenderMan's skew: points slide along `along`, just so far that `turned` swings by the angle. */
+/**
+ * This is RenderMan's skew: points slide along `along`, far enough to rotate `turned` by the angle.
+ */
 function skew(radians: number, turned: Vector3, along: Vector3): Matrix {
   const across = unit(cross(along, cross(turned, along)));
   const before = Math.asin(turned.reduce((sum, part, i) => sum + part * along[i], 0));

@@ -14,8 +14,8 @@ import { ASSET_FIELDS, describeNamed } from './extras.js';
 import { writeGeometry, type WrittenGeometry } from './write-geometry.js';
 import { describeMaterials, library, uvSymbol } from './write-materials.js';
 
-/** The schema wants dates, and the same model should give the same bytes. */
-const NO_DATE = '1970-01-01T00:00:00Z';
+/** The schema requires dates. A fixed one lets the same model always give the same bytes. */
+const FIXED_DATE = '1970-01-01T00:00:00Z';
 
 /** Writes version 1.4.1, which far more programs read than 1.5. */
 export async function writeCollada(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
@@ -29,12 +29,12 @@ export async function writeCollada(scene: Scene, context: WriteContext): Promise
     'light',
   );
   const { text, files } = await describeMaterials(materials, context);
-  const room = meshes.reduce(
+  const capacity = meshes.reduce(
     (sum, it) => sum + it.positions.length * 60 + it.indices.length * 30 + 2000,
     0,
   );
 
-  const out = new ByteWriter(room).text(XML_DECLARATION);
+  const out = new ByteWriter(capacity).text(XML_DECLARATION);
   out.text('<COLLADA xmlns="http://www.collada.org/2005/11/COLLADASchema" version="1.4.1">\n');
   out.text(describeAsset(scene.metadata, context.options));
   out.text(
@@ -74,7 +74,7 @@ export async function writeCollada(scene: Scene, context: WriteContext): Promise
   return [{ name: context.name, bytes: out.finish() }, ...files];
 }
 
-/** An id for each distinct item. */
+/** Gives each distinct item an id. */
 function numbered<T>(items: T[], kind: string): Map<T, string> {
   return new Map([...new Set(items)].map((item, i) => [item, `${kind}-${i}`]));
 }
@@ -88,7 +88,7 @@ function describeAsset(metadata: Metadata, options: MeshOptions): string {
   return (
     `<asset>\n<contributor>${field('author')}<authoring_tool>Sitegraph</authoring_tool>` +
     `${field('description')}${field('copyright')}</contributor>\n` +
-    `<created>${NO_DATE}</created><modified>${NO_DATE}</modified>${field('title')}\n` +
+    `<created>${FIXED_DATE}</created><modified>${FIXED_DATE}</modified>${field('title')}\n` +
     `<unit name="${unit.toLowerCase()}" meter="${METRES[unit]}"/><up_axis>${up}_UP</up_axis>\n</asset>\n`
   );
 }

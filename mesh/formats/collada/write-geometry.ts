@@ -14,20 +14,20 @@ export interface WrittenGeometry {
   id: string;
   /** The material for each symbol in use. */
   symbols: Map<string, Material>;
-  /** What was taken off every position, as most readers hold them in 32 bits. */
+  /** This was subtracted from every position, as most readers hold positions in 32-bit floats. */
   origin?: Vector3;
 }
 
 interface Input {
   semantic: string;
   set?: number;
-  /** One letter for each number of a value. */
+  /** Has one letter for each component of a value, such as `XYZ`. */
   params: string;
   layer: Layer;
 }
 
 export function writeGeometry(out: ByteWriter, source: Mesh, id: string): WrittenGeometry {
-  // A small part of a large mesh need not bring all of its points.
+  // A mesh that uses only a few of its points is compacted first.
   const mesh = source.positions.length > source.indices.length * 3 ? unifyVertices(source) : source;
   const { open, extra } = describeNamed('geometry', id, mesh.name, mesh.metadata);
   const origin = localOrigin(mesh.positions);
@@ -82,7 +82,7 @@ function listInputs(mesh: Mesh): Input[] {
   return [...inputs, ...tangentInputs(mesh)];
 }
 
-/** COLLADA has no handedness, so it goes in a binormal. */
+/** COLLADA tangents have no sign for handedness, so a binormal is written to carry it. */
 function tangentInputs(mesh: Mesh): Input[] {
   const { tangents, normals } = mesh;
   if (!tangents) return [];

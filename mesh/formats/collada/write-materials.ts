@@ -20,12 +20,12 @@ export function library(name: string, entries: string[]): string {
   return entries.length > 0 ? `<library_${name}>\n${entries.join('')}</library_${name}>\n` : '';
 }
 
-/** The name by which a texture asks for a UV set, and an instance supplies it. */
+/** Returns the name by which a texture asks for a UV set, and an instance supplies it. */
 export function uvSymbol(texture: Texture): string {
   return `UVSET${texture.uvSet ?? 0}`;
 }
 
-/** The libraries of images, effects and materials, in which material `i` is `material-i`. */
+/** Returns the libraries of images, effects and materials. Material `i` has the id `material-i`. */
 export async function describeMaterials(
   materials: Material[],
   context: WriteContext,

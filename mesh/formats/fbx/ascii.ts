@@ -8,7 +8,7 @@ import { FbxRecord, type LazyArray, narrowId, type Value } from './record.js';
 const [QUOTE, STAR, COMMA, COLON, SEMICOLON, OPEN, CLOSE] = Buffer.from('"*,:;{}');
 const END = -1;
 
-/** The bytes that end a name or a bare word. */
+/** Holds 1 for each byte that ends a name or an unquoted word. */
 const isDelimiter = new Uint8Array(256).fill(1, 0, 33);
 for (const byte of [QUOTE, COMMA, COLON, SEMICOLON, OPEN, CLOSE]) isDelimiter[byte] = 1;
 
@@ -77,12 +77,12 @@ class AsciiParser {
           scanner.position = start;
           return;
         }
-        record.values.push(this.bare());
+        record.values.push(this.unquoted());
       }
     }
   }
 
-  /** The word before a colon. If there is none, the scanner stays where it is. */
+  /** Reads the word before a colon. If there is none, the scanner stays where it is. */
   private name(): string | undefined {
     const { scanner } = this;
     const start = scanner.position;
@@ -95,8 +95,8 @@ class AsciiParser {
     return undefined;
   }
 
-  /** A number, or a word such as the `T` and `Y` that stand for true. */
-  private bare(): Value {
+  /** Reads a number, or a word such as the `T` and `Y` that stand for true. */
+  private unquoted(): Value {
     const { scanner } = this;
     const start = scanner.position;
     const end = wordEnd(scanner);
@@ -123,7 +123,7 @@ class AsciiParser {
       .replaceAll('&lf;', '\n');
   }
 
-  /** Steps over `*3 { a: 1,2,3 }`. */
+  /** Skips an array such as `*3 { a: 1,2,3 }`, and returns a function that parses it. */
   private array(record: FbxRecord): LazyArray {
     const { scanner } = this;
     scanner.position++;
@@ -139,7 +139,7 @@ class AsciiParser {
     return () => {
       const numbers = readNumbers(this.scannerAt(start, end), count);
       if (numbers.length >= count) return numbers;
-      throw record.fault(
+      throw record.error(
         `the array ${quote(record.name)} declares ${count} numbers but holds ${numbers.length}`,
       );
     };

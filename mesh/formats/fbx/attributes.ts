@@ -10,17 +10,17 @@ const RADIANS = Math.PI / 180;
 const MILLIMETRES_PER_INCH = 25.4;
 const LIGHT_TYPES = ['point', 'directional', 'spot'] as const;
 
-export interface FileFacts {
+export interface FileInfo {
   metresPerUnit: number;
   fromBlender: boolean;
   warnings: Warnings;
 }
 
 /**
- * A camera or a light, in a node of its own: FBX points cameras along +X and lights along -Y, and
- * turning the model's node would turn its children too.
+ * Returns a camera or a light in a node of its own. FBX points cameras along +X and lights along
+ * -Y, and rotating the model's node to match would rotate its children too.
  */
-export function readAttribute(source: FbxObject, name: string, file: FileFacts): SceneNode[] {
+export function readAttribute(source: FbxObject, name: string, file: FileInfo): SceneNode[] {
   if (source.subtype === 'Camera') {
     const camera = readCamera(source, name, file);
     return [createNode({ name, camera, matrix: rotation([0, 1, 0], -Math.PI / 2) })];
@@ -32,7 +32,7 @@ export function readAttribute(source: FbxObject, name: string, file: FileFacts):
   return [];
 }
 
-function readCamera(source: FbxObject, name: string, file: FileFacts): Camera {
+function readCamera(source: FbxObject, name: string, file: FileInfo): Camera {
   const positive = (property: string, fallback: number): number => {
     const value = source.number(property, 0);
     return value > 0 ? value : fallback;
@@ -50,7 +50,7 @@ function readCamera(source: FbxObject, name: string, file: FileFacts): Camera {
   const slopeOf = (property: string): number =>
     Math.tan((Math.min(positive(property, 40), 179) * RADIANS) / 2);
   const filmHeight = positive('FilmHeight', 0.612);
-  // By `ApertureMode`: both angles, the horizontal one, the vertical one, or the focal length.
+  // `ApertureMode` chooses among both angles, the horizontal, the vertical and the focal length.
   const slopes = [
     slopeOf('FieldOfViewY'),
     (slopeOf('FieldOfView') * filmHeight) / positive('FilmWidth', 0.816),
@@ -61,7 +61,7 @@ function readCamera(source: FbxObject, name: string, file: FileFacts): Camera {
   return { name, near, far, type: 'perspective', verticalFov, aspectRatio };
 }
 
-function readLight(source: FbxObject, name: string, { warnings }: FileFacts): Light {
+function readLight(source: FbxObject, name: string, { warnings }: FileInfo): Light {
   const type = LIGHT_TYPES[source.number('LightType', 0)] as Light['type'] | undefined;
   if (!type) {
     warnings.add('UNSUPPORTED_CONTENT', `The area light ${quote(name)} becomes a point light.`);

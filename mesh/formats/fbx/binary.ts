@@ -7,8 +7,8 @@ import { FbxRecord, narrowId, type Numbers, type Value } from './record.js';
 
 const SIGNATURE = 'Kaydara FBX Binary';
 const HEADER_SIZE = 27;
-/** Deflate shrinks by this much at best. */
-const BEST_RATIO = 1032;
+/** Deflate cannot compress by more than this ratio. */
+const MAX_DEFLATE_RATIO = 1032;
 
 const ARRAY_TYPES = {
   d: Float64Array,
@@ -19,10 +19,10 @@ const ARRAY_TYPES = {
   c: Uint8Array,
 };
 
-const PIECE_SIZE = 1 << 20;
+const CHUNK_SIZE = 1 << 20;
 
-/** Arrays that nearly every mesh needs, and the type in which each is wanted. */
-const WANTED = new Map<string, new (length: number) => Numbers>([
+/** Nearly every mesh needs these arrays, so large ones are inflated early, into these types. */
+const EAGER_ARRAYS = new Map<string, new (length: number) => Numbers>([
   ['Vertices', Float64Array],
   ['PolygonVertexIndex', Int32Array],
   ['Normals', Float32Array],
@@ -48,7 +48,7 @@ export async function parseBinary(
   const root = new FbxRecord('', 0, placeOf);
   parser.readChildren(root, bytes.length, 1);
   const inflateInTurn = async (): Promise<void> => {
-    for (let next; (next = parser.large.pop());) await next();
+    for (let next; (next = parser.inflateTasks.pop());) await next();
   };
   await Promise.all([inflateInTurn(), inflateInTurn(), inflateInTurn()]);
   return { root, version: parser.version };
@@ -56,8 +56,8 @@ export async function parseBinary(
 
 class BinaryParser {
   readonly version: number;
-  /** Each inflates one large array ahead of its use, on another thread. */
-  readonly large: (() => Promise<void>)[] = [];
+  /** Each task inflates one large array on the thread pool, before it is used. */
+  readonly inflateTasks: (() => Promise<void>)[] = [];
   private readonly bytes: Buffer;
   private readonly view: DataView;
   private readonly littleEndian: boolean;
@@ -86,7 +86,7 @@ class BinaryParser {
       const valuesEnd = this.position + valueBytes;
       if (recordEnd > end || valuesEnd > recordEnd) {
         const outer = depth === 1 ? 'the file' : 'its parent';
-        throw record.fault(
+        throw record.error(
           `the record ${quote(name)} runs to byte ${Math.max(recordEnd, valuesEnd)}, ` +
             `but ${recordEnd > end ? `${outer} ends at ${end}` : `declares ${recordEnd}`}`,
         );
@@ -123,22 +123,22 @@ class BinaryParser {
         return record.name === 'Content' ? this.sized(end) : decodeText(this.sized(end));
     }
     if (!(type in ARRAY_TYPES)) {
-      throw record.fault(`${quote(record.name)} has a value of the unknown type ${quote(type)}`);
+      throw record.error(`${quote(record.name)} has a value of the unknown type ${quote(type)}`);
     }
     const [count, encoding, data] = [this.uint32(end), this.uint32(end), this.sized(end)];
     let ready: Numbers | undefined;
-    const Wanted = WANTED.get(record.name);
-    const plausible = encoding === 1 && count * 8 <= data.length * BEST_RATIO;
+    const Target = EAGER_ARRAYS.get(record.name);
+    const plausible = encoding === 1 && count * 8 <= data.length * MAX_DEFLATE_RATIO;
     if (
-      Wanted &&
+      Target &&
       plausible &&
-      count >= PIECE_SIZE / 4 &&
+      count >= CHUNK_SIZE / 4 &&
       (type === 'd' || type === 'i') &&
       littleEndian
     ) {
-      this.large.push(async () => {
-        this.charge(count * ARRAY_TYPES[type].BYTES_PER_ELEMENT);
-        ready = await inflateInto(new Wanted(count), data, ARRAY_TYPES[type]);
+      this.inflateTasks.push(async () => {
+        this.countTowardsLimit(count * ARRAY_TYPES[type].BYTES_PER_ELEMENT);
+        ready = await inflateInto(new Target(count), data, ARRAY_TYPES[type]);
       });
     }
     return () =>
@@ -155,25 +155,26 @@ class BinaryParser {
     const Type = ARRAY_TYPES[type];
     const width = Type.BYTES_PER_ELEMENT;
     const size = count * width;
-    const fault = (what: string): Error => record.fault(`the array ${quote(record.name)} ${what}`);
-    if (encoding > 1) throw fault(`has the unknown encoding ${encoding}`);
-    if (size > stored.length * (encoding === 1 ? BEST_RATIO : 1)) {
-      throw fault(`declares ${count} numbers, which its ${stored.length} bytes cannot hold`);
+    const errorFor = (what: string): Error =>
+      record.error(`the array ${quote(record.name)} ${what}`);
+    if (encoding > 1) throw errorFor(`has the unknown encoding ${encoding}`);
+    if (size > stored.length * (encoding === 1 ? MAX_DEFLATE_RATIO : 1)) {
+      throw errorFor(`declares ${count} numbers, which its ${stored.length} bytes cannot hold`);
     }
 
     let data: Uint8Array;
     if (encoding === 0 || size === 0) {
       data = new Uint8Array(stored.subarray(0, size));
     } else {
-      this.charge(size);
+      this.countTowardsLimit(size);
       try {
         // One chunk of the full size saves a copy.
         const chunkSize = Math.min(Math.max(size + 1, 64), 2 ** 31 - 1);
         data = inflateSync(stored, { maxOutputLength: size, chunkSize });
       } catch (error) {
-        throw fault(`does not inflate (${describeError(error)})`);
+        throw errorFor(`does not inflate (${describeError(error)})`);
       }
-      if (data.length < size) throw fault(`declares ${size} bytes but holds ${data.length}`);
+      if (data.length < size) throw errorFor(`declares ${size} bytes but holds ${data.length}`);
       if (data.byteOffset % width !== 0) data = new Uint8Array(data);
     }
     if (!this.littleEndian && width > 1) asBuffer(data)[width === 4 ? 'swap32' : 'swap64']();
@@ -181,7 +182,7 @@ class BinaryParser {
     return array instanceof BigInt64Array ? Float64Array.from(array, Number) : array;
   }
 
-  private charge(size: number): void {
+  private countTowardsLimit(size: number): void {
     checkLimit(this.limits, 'unzippedBytes', (this.inflated += size), 'The FBX file');
   }
 
@@ -203,14 +204,14 @@ class BinaryParser {
   private skip(count: number, end: number): number {
     const left = end - this.position;
     if (count > left) {
-      const fault = `a record needs ${count} more bytes, but ${left} are left`;
-      throw malformed('FBX', placeOf(this.position), fault);
+      const problem = `a record needs ${count} more bytes, but ${left} are left`;
+      throw malformed('FBX', placeOf(this.position), problem);
     }
     return (this.position += count) - count;
   }
 }
 
-/** Undefined if anything is wrong, which `decodeArray` then puts in words. */
+/** Returns undefined if anything is wrong. `decodeArray` then finds and reports the error. */
 async function inflateInto(
   target: Numbers,
   stored: Uint8Array,
@@ -218,8 +219,8 @@ async function inflateInto(
 ): Promise<Numbers | undefined> {
   let at = 0;
   try {
-    const pieces = createInflate({ chunkSize: PIECE_SIZE }).end(stored) as AsyncIterable<Buffer>;
-    for await (const { buffer, byteOffset, length } of pieces) {
+    const chunks = createInflate({ chunkSize: CHUNK_SIZE }).end(stored) as AsyncIterable<Buffer>;
+    for await (const { buffer, byteOffset, length } of chunks) {
       const count = length / Stored.BYTES_PER_ELEMENT;
       target.set(new Stored(buffer as ArrayBuffer, byteOffset, count), at);
       at += count;

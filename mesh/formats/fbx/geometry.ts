@@ -9,7 +9,7 @@ import { readLayers, readPolygonMaterials, readSmoothingGroups } from './layers.
 import type { FbxObject } from './objects.js';
 import type { Numbers } from './record.js';
 
-/** The meshes of one `Geometry`, without materials, which belong to each node that shows it. */
+/** Reads the meshes of one `Geometry`. They have no materials, since those belong to each node. */
 export function readGeometry(geometry: FbxObject, name: string, warnings: Warnings): Mesh[] {
   if (geometry.subtype === 'Mesh') return readMesh(geometry, name, warnings);
   if (geometry.subtype === 'Line') return readLines(geometry, name);
@@ -73,7 +73,7 @@ function readLines(geometry: FbxObject, name: string): Mesh[] {
 function readPositions({ record }: FbxObject, array: string, name: string): Float64Array {
   const numbers = record.array(array) ?? new Float64Array();
   if (numbers.length % 3 !== 0) {
-    throw record.fault(`${quote(name)} has ${numbers.length} coordinates, not three to a vertex`);
+    throw record.error(`${quote(name)} has ${numbers.length} coordinates, not three to a vertex`);
   }
   return numbers instanceof Float64Array ? numbers : new Float64Array(numbers);
 }
@@ -95,7 +95,7 @@ function readRuns(
     const value = stored[corner];
     const point = value < 0 ? -value - 1 : value;
     if (!(point < pointCount)) {
-      throw record.fault(`${quote(name)} uses vertex ${point}, but has only ${pointCount}`);
+      throw record.error(`${quote(name)} uses vertex ${point}, but has only ${pointCount}`);
     }
     indices[corner] = point;
     if (value < 0 || corner === stored.length - 1) {

@@ -20,7 +20,9 @@ const MAPPINGS: Record<string, Mapping | undefined> = {
   AllSame: 'polygon',
 };
 
-/** The element that holds each kind of layer, the array of its values, and the size of one. */
+/**
+ * Gives, for each kind of layer, its element, the array of its values and the size of one value.
+ */
 const KINDS = {
   normals: ['LayerElementNormal', 'Normals', 3],
   tangents: ['LayerElementTangent', 'Tangents', 3],
@@ -33,7 +35,7 @@ function mappingOf(element: FbxRecord): string {
   return element.child('MappingInformationType')?.string() ?? '';
 }
 
-/** Every layer of one kind. One that does not fit the mesh costs a warning, not the mesh. */
+/** Reads every layer of one kind. A layer that does not fit the mesh is left out with a warning. */
 export function readLayers(
   geometry: FbxRecord,
   kind: keyof typeof KINDS,
@@ -59,7 +61,7 @@ export function readLayers(
       : (element.array(`${arrayName}Index`) ?? element.array(`${arrayName.slice(0, -1)}Index`));
     if (declared === 'AllSame') indices = new Int32Array(counts.polygon).fill(indices?.[0] ?? 0);
 
-    // Some exporters misname the mapping, and then the length tells it.
+    // Some exporters name the wrong mapping, so the length decides.
     const found = indices?.length ?? Math.floor(numbers.length / size);
     const named = MAPPINGS[declared];
     const fitting = [named, ...Object.values(MAPPINGS)].find((it) => it && counts[it] === found);
@@ -83,7 +85,7 @@ export function readLayers(
   });
 }
 
-/** A negative number becomes a huge one, which is out of range everywhere. */
+/** A negative number becomes a huge one, and so fails every range check. */
 function toUint32(numbers: Numbers): Uint32Array {
   return numbers instanceof Int32Array
     ? new Uint32Array(numbers.buffer, numbers.byteOffset, numbers.length)
@@ -108,13 +110,16 @@ export function readSmoothingGroups(geometry: FbxRecord, mesh: Mesh): Uint32Arra
     const groups = element.array('Smoothing');
     return groups?.length === countPolygons(mesh) ? toUint32(groups) : undefined;
   }
-  // Normals say all that edges could.
+  // Normals already show which edges are smooth.
   if (mappingOf(element) !== 'ByEdge' || mesh.normals) return undefined;
   const [edges, smooth] = [geometry.array('Edges'), element.array('Smoothing')];
   return edges && smooth && groupAcrossEdges(mesh, edges, smooth);
 }
 
-/** `edges` names each edge by a corner that starts it. */
+/**
+ * Groups the polygons that smooth edges join, by union-find. `edges` names each edge by its first
+ * corner.
+ */
 function groupAcrossEdges(mesh: Mesh, edges: Numbers, smooth: Numbers): Uint32Array {
   const { indices } = mesh;
   const polygons = cornerPolygons(mesh);
@@ -129,14 +134,14 @@ function groupAcrossEdges(mesh: Mesh, edges: Numbers, smooth: Numbers): Uint32Ar
     if (smooth[edge] && corner in indices) owners.set(keyOf(corner), polygons[corner]);
   });
 
-  const leaders = Uint32Array.from({ length: countPolygons(mesh) }, (_, i) => i);
-  const leaderOf = (polygon: number): number => {
-    while (leaders[polygon] !== polygon) polygon = leaders[polygon] = leaders[leaders[polygon]];
+  const parents = Uint32Array.from({ length: countPolygons(mesh) }, (_, i) => i);
+  const rootOf = (polygon: number): number => {
+    while (parents[polygon] !== polygon) polygon = parents[polygon] = parents[parents[polygon]];
     return polygon;
   };
   polygons.forEach((polygon, corner) => {
     const owner = owners.get(keyOf(corner));
-    if (owner !== undefined) leaders[leaderOf(polygon)] = leaderOf(owner);
+    if (owner !== undefined) parents[rootOf(polygon)] = rootOf(owner);
   });
-  return leaders.map((_, polygon) => leaderOf(polygon) + 1);
+  return parents.map((_, polygon) => rootOf(polygon) + 1);
 }

@@ -5,7 +5,10 @@ import { createMaterial, type Material, type Rgb, type TextureSlot } from '../..
 import type { FbxObject } from './objects.js';
 import type { Textures } from './textures.js';
 
-/** The slot that each property's texture fills. Of a name such as `Maya|baseColor`, the last part. */
+/**
+ * Lists the properties whose textures fill each slot. Only the last part of a name such as
+ * `Maya|baseColor` is compared.
+ */
 const SLOT_PROPERTIES: Record<TextureSlot, string[]> = {
   baseColor: ['DiffuseColor', 'Diffuse', 'baseColor', 'TEX_color_map', 'base_color_map'],
   opacity: ['TransparentColor', 'TransparencyFactor', 'opacity', 'opacity_map', 'cutout_map'],
@@ -90,7 +93,7 @@ export function readMaterial(
   }
   const maps = material.textures;
   const opacity = maps.opacity ? 1 : opacityOf(source);
-  // The colour's own image, connected again, means its alpha.
+  // When the colour's image is also connected as the opacity, it stands for that image's alpha.
   if (maps.opacity && maps.opacity.image === maps.baseColor?.image) delete maps.opacity;
 
   // In FBX a texture replaces its colour, though not its factor.

@@ -1,10 +1,10 @@
 import type { Vector3 } from '../../geometry/matrix.js';
 import type { FbxRecord, Value } from './record.js';
 
-/** `P: name, type, label, flags, value…` */
+/** A property is written as `P: name, type, label, flags, value…`. */
 const FIRST_VALUE = 4;
 
-/** A record's `Properties70`. Those that it leaves out come from its template. */
+/** Reads a record's `Properties70`. Any property that it leaves out comes from its template. */
 export class Properties {
   private table?: Map<string, FbxRecord>;
 
@@ -13,7 +13,7 @@ export class Properties {
     private readonly template?: Properties,
   ) {}
 
-  /** Without those of the template. */
+  /** The record's own properties, without those of the template. */
   get own(): Map<string, FbxRecord> {
     const records = this.record.child('Properties70')?.children ?? [];
     return (this.table ??= new Map(records.map((property) => [property.string(), property])));
@@ -28,7 +28,7 @@ export class Properties {
     return Number.isFinite(value) ? (value as number) : fallback;
   }
 
-  /** A lone number stands for all three. */
+  /** A single number is used for all three components. */
   vector(name: string, fallback: number): Vector3 {
     const values = this.values(name) ?? [];
     const parts = [0, 1, 2].map((i) => values[values.length === 1 ? 0 : i]);
@@ -44,13 +44,13 @@ export class Properties {
 export class FbxObject extends Properties {
   /** The objects connected to this one, in the file's order, and the property that each feeds. */
   readonly inputs: { object: FbxObject; property: string }[] = [];
-  /** `Model`, `Geometry`, `Material` and so on. */
+  /** This is `Model`, `Geometry`, `Material` and so on. */
   readonly type = this.record.name;
-  /** `Mesh`, `Camera`, `Skin` and so on. */
+  /** This is `Mesh`, `Camera`, `Skin` and so on. */
   readonly subtype = this.record.string(2);
   readonly name = nameOf(this.record.string(1));
 
-  /** The inputs of a type that are connected to the object as a whole. */
+  /** Lists the inputs of one type that are connected to the object itself, not to a property. */
   parts(type: string): FbxObject[] {
     return this.inputs
       .filter(({ object, property }) => object.type === type && !property)
@@ -64,7 +64,7 @@ function nameOf(label: string): string {
   return end >= 0 ? label.slice(0, end) : label.replace(/^\w*::/, '');
 }
 
-/** Every object of the file, with its connections made. */
+/** Reads every object of the file, and connects each to its inputs. */
 export function readObjects(root: FbxRecord): FbxObject[] {
   const templates = new Map<string, Properties>();
   for (const type of root.child('Definitions')?.all('ObjectType') ?? []) {
@@ -80,7 +80,7 @@ export function readObjects(root: FbxRecord): FbxObject[] {
     return new FbxObject(record, templates.get(key));
   });
   const byId = new Map(objects.map((object) => [object.record.values[0], object]));
-  // The scene's root has this id, and is no object.
+  // Id 0 is the scene's root, which is not an object.
   byId.delete(0);
   for (const connection of root.child('Connections')?.children ?? []) {
     const [kind, from, to] = connection.values;

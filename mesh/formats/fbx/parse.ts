@@ -3,7 +3,7 @@ import { parseAscii } from './ascii.js';
 import { isBinaryFbx, parseBinary } from './binary.js';
 import type { FbxRecord } from './record.js';
 
-/** The tree of records in an FBX file of either form. */
+/** Parses a binary or ASCII FBX file into its tree of records. */
 export async function parseFbx(
   bytes: Uint8Array,
   limits: Limits,

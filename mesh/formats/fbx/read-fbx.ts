@@ -1,3 +1,4 @@
+// Reads FBX 7, binary or ASCII, into a scene.
 import { checkLimit } from '../../checks/limits.js';
 import { MeshError, quote } from '../../errors.js';
 import {
@@ -19,7 +20,7 @@ import {
 } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { type FileFacts, readAttribute } from './attributes.js';
+import { type FileInfo, readAttribute } from './attributes.js';
 import { readGeometry } from './geometry.js';
 import { readMaterial } from './materials.js';
 import { type FbxObject, Properties, readObjects } from './objects.js';
@@ -36,8 +37,9 @@ import {
 } from './transform.js';
 
 const METADATA_FIELDS = { title: 'Title', author: 'Author', description: 'Comment' };
-/** Bookkeeping that Maya and 3ds Max add to every node as if it were the user's. */
-const BOOKKEEPING = /^(currentUVSet|MaxHandle|lockInfluenceWeights|filmboxTypeID|mr displacement )/;
+/** Maya and 3ds Max add these internal properties to nodes, and flag them as the user's. */
+const INTERNAL_PROPERTIES =
+  /^(currentUVSet|MaxHandle|lockInfluenceWeights|filmboxTypeID|mr displacement )/;
 
 export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const { warnings, limits } = context;
@@ -50,12 +52,12 @@ export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<
   }
   for (const section of ['Objects', 'Connections']) {
     if (!root.child(section)) {
-      throw (root.children.at(-1) ?? root).fault(`the file ends without its ${section} section`);
+      throw (root.children.at(-1) ?? root).error(`the file ends without its ${section} section`);
     }
   }
 
   const settings = new Properties(root.child('GlobalSettings') ?? root);
-  const facts = {
+  const info = {
     metresPerUnit: metresPerUnit(settings),
     fromBlender: /^Blender/.test(
       root.child('FBXHeaderExtension')?.child('Creator')?.string() ?? '',
@@ -73,21 +75,24 @@ export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<
       'FBX animation is not read: the model is in its default pose.',
     );
   }
-  const children = new SceneBuilder(objects, facts, context).build();
+  const children = new SceneBuilder(objects, info, context).build();
   return createScene({
-    roots: [createNode({ matrix: matrix ?? scaling(facts.metresPerUnit), children })],
+    roots: [createNode({ matrix: matrix ?? scaling(info.metresPerUnit), children })],
     metadata: readMetadata(root),
   });
 }
 
 class SceneBuilder {
   private readonly placed = new Map<FbxObject, { node: SceneNode; world: Matrix }>();
-  private readonly shapes = new Map<FbxObject, { meshes: Mesh[]; painted: Map<string, Mesh[]> }>();
+  private readonly shapes = new Map<
+    FbxObject,
+    { meshes: Mesh[]; withMaterials: Map<string, Mesh[]> }
+  >();
   private readonly textures: Textures;
 
   constructor(
     private readonly objects: FbxObject[],
-    private readonly facts: FileFacts,
+    private readonly info: FileInfo,
     private readonly context: ReadContext,
   ) {
     this.textures = new Textures(objects, context);
@@ -101,7 +106,7 @@ class SceneBuilder {
     const nodes = tops.map((model) => this.place(model, ROOT_TRANSFORM, IDENTITY, 1));
     const stray = models.find((model) => !this.placed.has(model));
     if (stray)
-      throw stray.record.fault(`the node ${quote(stray.name)} is in or under a circle of parents`);
+      throw stray.record.error(`the node ${quote(stray.name)} is in or under a circle of parents`);
     let done = 0;
     for (const [model, { node, world }] of this.placed) {
       this.fill(model, node, world);
@@ -129,11 +134,13 @@ class SceneBuilder {
     const matrix = geometricTransform(model);
     const meshes = model
       .parts('Geometry')
-      .flatMap((geometry) => this.posed(geometry, this.painted(geometry, model), world, matrix));
+      .flatMap((geometry) =>
+        this.posed(geometry, this.withMaterials(geometry, model), world, matrix),
+      );
     if (isIdentity(matrix)) node.meshes = meshes;
     else if (meshes.length > 0) node.children.unshift(createNode({ name, matrix, meshes }));
     for (const attribute of model.parts('NodeAttribute')) {
-      node.children.push(...readAttribute(attribute, name, this.facts));
+      node.children.push(...readAttribute(attribute, name, this.info));
     }
     if (meshes.length > 0 && model.number('Visibility', 1) === 0) {
       this.context.warnings.add(
@@ -143,17 +150,20 @@ class SceneBuilder {
     }
   }
 
-  /** The geometry with one node's materials. Nodes whose materials agree share their meshes. */
-  private painted(geometry: FbxObject, model: FbxObject): Mesh[] {
+  /**
+   * Returns the geometry with one node's materials. Nodes with the same materials share their
+   * meshes.
+   */
+  private withMaterials(geometry: FbxObject, model: FbxObject): Mesh[] {
     const shape = this.shapes.get(geometry) ?? {
       meshes: readGeometry(geometry, geometry.name || model.name, this.context.warnings),
-      painted: new Map<string, Mesh[]>(),
+      withMaterials: new Map<string, Mesh[]>(),
     };
     this.shapes.set(geometry, shape);
     const sources = model.parts('Material');
     const key = sources.map(({ record }) => record.values[0]).join();
     const meshes =
-      shape.painted.get(key) ??
+      shape.withMaterials.get(key) ??
       shape.meshes.map((mesh) => {
         const numberOf = (name: string): number =>
           mesh.uvSets.findIndex((set) => set.name === name);
@@ -162,15 +172,15 @@ class SceneBuilder {
         );
         return { ...mesh, materials };
       });
-    shape.painted.set(key, meshes);
+    shape.withMaterials.set(key, meshes);
     return meshes;
   }
 
   private readonly materialOf = memoize((source: FbxObject) =>
-    readMaterial(source, this.textures, this.facts.fromBlender, this.context.warnings),
+    readMaterial(source, this.textures, this.info.fromBlender, this.context.warnings),
   );
 
-  /** The meshes as their bones hold them before any animation. */
+  /** Returns the meshes in the pose that their bones have before any animation. */
   private posed(geometry: FbxObject, meshes: Mesh[], world: Matrix, geometric: Matrix): Mesh[] {
     const { warnings } = this.context;
     const deformers = geometry.parts('Deformer');
@@ -197,7 +207,7 @@ class SceneBuilder {
 
 function readUserProperties(model: FbxObject): Metadata | undefined {
   const entries = [...model.own].flatMap(([name, property]): [string, unknown][] => {
-    if (!property.string(3).includes('U') || BOOKKEEPING.test(name)) return [];
+    if (!property.string(3).includes('U') || INTERNAL_PROPERTIES.test(name)) return [];
     const values = model
       .values(name)
       ?.filter((it) => typeof it === 'string' || Number.isFinite(it));

@@ -2,7 +2,7 @@ import { malformed, type MeshError } from '../../errors.js';
 
 export type Numbers = Float64Array | Float32Array | Int32Array | Uint8Array;
 
-/** An array that is inflated or parsed only if it is used: most of a file's arrays never are. */
+/** Inflates or parses an array when it is called. Most of a file's arrays are never used. */
 export type LazyArray = () => Numbers;
 
 /** Ids are 64 bits wide, and are a `bigint` only where a number would round them. */
@@ -16,7 +16,7 @@ export class FbxRecord {
   constructor(
     readonly name: string,
     private readonly offset: number,
-    /** Puts an offset in words: `byte 120` or `line 7`. */
+    /** Describes an offset for an error message, as `byte 120` or `line 7`. */
     private readonly placeOf: (offset: number) => string,
   ) {}
 
@@ -33,14 +33,14 @@ export class FbxRecord {
     return typeof value === 'string' ? value : '';
   }
 
-  /** The array that the child of that name holds. */
+  /** Returns the array that the child of that name holds. */
   array(name: string): Numbers | undefined {
     const values = this.child(name)?.values;
     if (!values) return undefined;
     return typeof values[0] === 'function' ? values[0]() : Float64Array.from(values, Number);
   }
 
-  fault(message: string): MeshError {
+  error(message: string): MeshError {
     return malformed('FBX', this.placeOf(this.offset), message);
   }
 }

@@ -11,7 +11,10 @@ const CLAMP = 1;
 
 export class Textures {
   readonly uvBinder = new UvBinder();
-  /** Of the `Video` objects that name one file, only one holds its bytes. */
+  /**
+   * Maps a path to the `Video` that embeds its bytes. Several may name a file, but only one holds
+   * it.
+   */
   private readonly embedded = new Map<string, FbxObject>();
 
   constructor(
@@ -41,7 +44,7 @@ export class Textures {
     return texture;
   }
 
-  /** Layered textures, and the wrappers of 3ds Max, have the real ones as their inputs. */
+  /** Layered textures and the wrappers of 3ds Max have the file textures as their inputs. */
   private fileTexture(connected: FbxObject): FbxObject {
     const passed = new Set<FbxObject>();
     let texture = connected;

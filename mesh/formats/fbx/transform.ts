@@ -13,13 +13,13 @@ import type { Properties } from './objects.js';
 
 const ROTATION_ORDERS = ['XYZ', 'XZY', 'YZX', 'YXZ', 'ZXY', 'ZYX'];
 
-/** The values of `InheritType`. Any other is the plain product of parent and child. */
+/** These are values of `InheritType`. Any other means the plain product of parent and child. */
 const SCALE_AFTER_ROTATION = 0;
 const IGNORE_PARENT_SCALE = 2;
 
 export interface NodeTransform {
   matrix: Matrix;
-  /** The scale along the node's own axes that its children meet. */
+  /** The scale, along the node's own axes, that its children inherit. */
   scale: Vector3;
   /** The part of `scale` that came from its ancestors. */
   inherited: Vector3;
@@ -31,12 +31,12 @@ export const ROOT_TRANSFORM: NodeTransform = { matrix: IDENTITY, scale: ONES, in
 export function nodeTransform(model: Properties, parent: NodeTransform): NodeTransform {
   const move = (name: string, sign = 1): Matrix => shift(model.vector(name, 0), sign);
   const own = model.vector('Lcl Scaling', 1);
-  const turn = rotationOf(model);
+  const rotation = rotationOf(model);
   const matrix = [
     move('Lcl Translation'),
     move('RotationOffset'),
     move('RotationPivot'),
-    turn,
+    rotation,
     move('RotationPivot', -1),
     move('ScalingOffset'),
     move('ScalingPivot'),
@@ -48,7 +48,8 @@ export function nodeTransform(model: Properties, parent: NodeTransform): NodeTra
   if ((mode !== SCALE_AFTER_ROTATION && mode !== IGNORE_PARENT_SCALE) || parent.scale.includes(0)) {
     return { matrix, scale: own, inherited: ONES };
   }
-  // Our nodes only multiply, so the parent's scale is undone, and what is due is applied afresh.
+  // Scene nodes only multiply matrices, so the parent's scale is undone and the inherited one
+  // applied.
   const inherited = mode === SCALE_AFTER_ROTATION ? parent.scale : parent.inherited;
   const scale = own.map((part, i) => part * inherited[i]) as Vector3;
   if ([...parent.scale, ...inherited].every((part) => part === inherited[0])) {
@@ -56,7 +57,7 @@ export function nodeTransform(model: Properties, parent: NodeTransform): NodeTra
   }
   const undo = scaling(1 / parent.scale[0], 1 / parent.scale[1], 1 / parent.scale[2]);
   const place = translation(matrix[12], matrix[13], matrix[14]);
-  return { matrix: [place, undo, turn, scaling(...scale)].reduce(multiply), scale, inherited };
+  return { matrix: [place, undo, rotation, scaling(...scale)].reduce(multiply), scale, inherited };
 }
 
 function rotationOf(model: Properties): Matrix {
@@ -71,7 +72,7 @@ function rotationOf(model: Properties): Matrix {
   ].reduce(multiply);
 }
 
-/** Moves a node's own geometry, but not its children. */
+/** Returns the transform that applies to a node's own geometry, but not to its children. */
 export function geometricTransform(model: Properties): Matrix {
   return [
     shift(model.vector('GeometricTranslation', 0), 1),
@@ -83,10 +84,13 @@ export function geometricTransform(model: Properties): Matrix {
 export function metresPerUnit(settings: Properties): number {
   const centimetres = settings.number('UnitScaleFactor', 1);
   if (centimetres > 0) return centimetres / 100;
-  throw settings.record.fault(`UnitScaleFactor must be above 0, but is ${centimetres}`);
+  throw settings.record.error(`UnitScaleFactor must be above 0, but is ${centimetres}`);
 }
 
-/** Into metres and Y-up. Undefined unless the settings name three different axes. */
+/**
+ * Returns the transform into metres and Y-up, or undefined unless the settings name three different
+ * axes.
+ */
 export function sceneTransform(settings: Properties): Matrix | undefined {
   const names = ['CoordAxis', 'UpAxis', 'FrontAxis'];
   const axes = names.map((name, row) => settings.number(name, row));

@@ -1,3 +1,4 @@
+// A typed wrapper around web-ifc, the WebAssembly library that parses IFC and builds its geometry.
 import { createRequire } from 'node:module';
 import type * as WebIfc from 'web-ifc';
 import { describeError, malformed, MeshError, quote } from '../../errors.js';
@@ -6,7 +7,7 @@ import { asBuffer } from '../../io/text.js';
 /** web-ifc is 6 MB of CommonJS, which `import` would scan for its exports before running it. */
 const webIfc = createRequire(import.meta.url)('web-ifc') as typeof WebIfc;
 
-/** With web-ifc's own 12, a column has 5% too little section. */
+/** With web-ifc's default of 12, a round column's cross-section is 5% too small. */
 const CIRCLE_SEGMENTS = 24;
 
 /** One argument of a record, as web-ifc gives it. */
@@ -17,7 +18,7 @@ export function textOf(argument: Argument | undefined): string {
   return typeof value === 'string' ? value : '';
 }
 
-/** The record that an argument refers to, or those of a list. */
+/** Returns the id that an argument refers to, or all the ids in a list. */
 export function idsOf(argument: Argument | undefined): number[] {
   if (Array.isArray(argument)) return argument.flatMap(idsOf);
   return argument?.type === webIfc.REF ? [Number(argument.value)] : [];
@@ -35,14 +36,14 @@ function toWritable(argument: Argument): unknown {
 
 /** A piece of an element's shape. */
 export interface Solid {
-  /** The same for every instance of a mapped item. */
+  /** The id is the same for every instance of a mapped item. */
   id: number;
-  /** A position and a normal for each vertex, about the piece's own centre. */
+  /** Holds a position and a normal for each vertex, relative to the solid's own centre. */
   vertices: Float32Array;
   indices: Uint32Array;
-  /** Into world space, in metres and Y-up. */
+  /** Transforms the solid into world space, in metres and Y-up. */
   matrix: number[];
-  /** sRGB and alpha. Absent if the file gives no style. */
+  /** Holds sRGB and alpha. It is absent if the file gives no style. */
   color?: number[];
 }
 
@@ -54,7 +55,7 @@ interface Engine {
 
 /** An engine's memory never shrinks, so only a small and healthy one is kept for the next file. */
 let spareEngine: Engine | undefined;
-const MOST_SPARE_MEMORY = 2 ** 26;
+const MAX_SPARE_MEMORY = 2 ** 26;
 
 async function takeEngine(): Promise<Engine> {
   const spare = spareEngine;
@@ -65,16 +66,18 @@ async function takeEngine(): Promise<Engine> {
   return engine;
 }
 
-/** web-ifc knows only some names for each schema, so one such as `IFC2X3_TC1` loses its ending. */
-function settleSchema(bytes: Buffer): void {
+/**
+ * web-ifc knows only some names for each schema, so a name such as `IFC2X3_TC1` loses its suffix.
+ */
+function normalizeSchema(bytes: Buffer): void {
   const found = /FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'/.exec(bytes.toString('latin1', 0, 65536));
   if (!found) throw malformed('IFC', 'the header', 'it names no FILE_SCHEMA');
   const [statement, given] = found;
   const names = [given.toUpperCase(), /IFC\d(X\d)?/.exec(given.toUpperCase())?.[0]];
   const known = names.find((name) => webIfc.SchemaNames.flat().includes(name ?? ''));
   if (!known) {
-    const fault = `the schema is ${quote(given)}, and we read IFC2X3, IFC4 and IFC4X3`;
-    throw new MeshError('UNSUPPORTED', `IFC, the header: ${fault}.`);
+    const problem = `the schema is ${quote(given)}, and we read IFC2X3, IFC4 and IFC4X3`;
+    throw new MeshError('UNSUPPORTED', `IFC, the header: ${problem}.`);
   }
   const start = found.index + statement.length - given.length - 1;
   bytes.write(`${known}'`.padEnd(given.length + 1), start, 'latin1');
@@ -91,7 +94,7 @@ export class IfcModel {
 
   /** Opens a file for as long as `use` runs. It may change `bytes`. */
   static async with<T>(bytes: Uint8Array, use: (model: IfcModel) => T): Promise<T> {
-    settleSchema(asBuffer(bytes));
+    normalizeSchema(asBuffer(bytes));
     const { api, log } = await takeEngine();
     // web-ifc holds its tokens in blocks of this size, and by default takes 64 MB for the first.
     const TAPE_SIZE = Math.min(bytes.length * 2 + 2 ** 16, 2 ** 26);
@@ -100,26 +103,26 @@ export class IfcModel {
     const model = new IfcModel(api, handle, log);
     const result = use(model);
     const memory = (api.wasmModule as { HEAPU8: Uint8Array }).HEAPU8.length;
-    if (!model.threw && memory <= MOST_SPARE_MEMORY) {
+    if (!model.threw && memory <= MAX_SPARE_MEMORY) {
       api.CloseModel(handle);
       spareEngine = { api, log };
     }
     return result;
   }
 
-  /** The records of a type and of its subtypes, in the order of their ids. */
+  /** Lists the ids of the records of a type and of its subtypes, in ascending order. */
   all(type: keyof typeof WebIfc): number[] {
     return [...this.api.GetLineIDsWithType(this.handle, webIfc[type] as number, true)].sort(
       (a, b) => a - b,
     );
   }
 
-  /** Such as `IfcWall`. */
+  /** Returns a name such as `IfcWall`. */
   typeOf(id: number): string {
     return this.api.GetNameFromTypeCode(this.api.GetLineType(this.handle, id) as number);
   }
 
-  /** Empty if there is no such record. */
+  /** Returns an empty list if there is no such record. */
   argumentsOf(id: number | undefined): Argument[] {
     if (!id) return [];
     const line = this.api.GetRawLineData(this.handle, id) as
@@ -127,7 +130,10 @@ export class IfcModel {
     return (line?.arguments ?? []) as Argument[];
   }
 
-  /** Writes a record of the same type as `like`: over that one, or else as a new one. */
+  /**
+   * Writes a record of the same type as `like`. It replaces that record unless another `id` is
+   * given.
+   */
   write(like: number, values: Argument[], id = like): void {
     const type = this.api.GetLineType(this.handle, like) as number;
     this.api.WriteRawLineData(this.handle, { ID: id, type, arguments: values.map(toWritable) });
@@ -137,8 +143,10 @@ export class IfcModel {
     return this.api.GetMaxExpressID(this.handle) + 1;
   }
 
-  /** An element's shape with its openings cut, and what web-ifc complained of on the way. */
-  build(id: number): { solids: Solid[]; complaints: string[] } {
+  /**
+   * Builds an element's shape with its openings cut, and returns the messages that web-ifc logged.
+   */
+  build(id: number): { solids: Solid[]; messages: string[] } {
     const { api, handle, log } = this;
     const solids: Solid[] = [];
     log.length = 0;
@@ -161,9 +169,9 @@ export class IfcModel {
       });
     } catch (error) {
       this.threw = true;
-      return { solids: [], complaints: [`it threw ${describeThrown(error)}`] };
+      return { solids: [], messages: [`it threw ${describeThrown(error)}`] };
     }
-    return { solids, complaints: log.map((line) => line.replace(/^(\[[^\]]*\])+\s*/, '')) };
+    return { solids, messages: log.map((line) => line.replace(/^(\[[^\]]*\])+\s*/, '')) };
   }
 }
 
@@ -173,7 +181,7 @@ export function describeThrown(error: unknown): string {
   return typeof message === 'string' ? describeError(error) : 'an exception';
 }
 
-/** web-ifc reports only to the console, and keeps the methods that it finds there as it starts. */
+/** web-ifc reports only to the console, and captures the console's methods when it starts. */
 function withConsoleInto<T>(lines: string[], run: () => T): T {
   const { log, warn, error } = console;
   console.log = console.warn = console.error = (...parts) => void lines.push(parts.join(' '));

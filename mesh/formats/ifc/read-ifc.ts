@@ -1,3 +1,4 @@
+// Reads IFC2X3, IFC4 and IFC4X3 into a scene, with one node for each product.
 import { checkLimit } from '../../checks/limits.js';
 import { malformed, MeshError, quote } from '../../errors.js';
 import { countTriangles } from '../../scene/mesh.js';
@@ -12,41 +13,45 @@ import type { ReadContext } from '../format.js';
 import { describeThrown, idsOf, IfcModel, textOf } from './model.js';
 import { applyPointIndices, keepBodies } from './shapes.js';
 import { Solids } from './solids.js';
-import { Stalled, Stalls } from './stalls.js';
+import { ElementTimeout, Watchdog } from './watchdog.js';
 import { prepareStep, type StepFile } from './step.js';
 
-/** Where a product keeps these among its arguments. */
+/** These are the positions of a product's arguments. */
 const [GLOBAL_ID, NAME, PLACEMENT, SHAPE] = [0, 2, 5, 6];
-/** Where the relation to an opening keeps the element that it is cut from. */
+/** This argument of `IfcRelVoidsElement` is the element that the opening is cut from. */
 const VOIDED = 4;
 
-/** Each relation that makes a tree, and which of its arguments hold the whole and its parts. */
+/**
+ * Lists the relations that form the tree, with the arguments that hold the parent and its children.
+ */
 const RELATIONS = [
   ['IFCRELAGGREGATES', 4, 5],
   ['IFCRELNESTS', 4, 5],
   ['IFCRELCONTAINEDINSPATIALSTRUCTURE', 5, 4],
 ] as const;
 
-/** Of web-ifc's complaints, those that cost geometry. It makes others about valid files too. */
-const COSTLY = /unsupported|unexpected (?!token|line|style)|invalid|aborted|threw|bad bound/i;
+/** Matches the web-ifc messages that mean lost geometry. It logs others about valid files too. */
+const LOST_GEOMETRY =
+  /unsupported|unexpected (?!token|line|style)|invalid|aborted|threw|bad bound/i;
 
-interface Reading extends ReadContext {
+interface IfcContext extends ReadContext {
   step: StepFile;
-  stalls: Stalls;
+  watchdog: Watchdog;
 }
 
 export async function readIfc(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
   const step = prepareStep(bytes, context.limits);
-  const stalls = new Stalls(context.limits);
+  const watchdog = new Watchdog(context.limits);
   let furthest = 0;
   const progress = (done: number): void => context.progress((furthest = Math.max(furthest, done)));
-  const reading = { ...context, progress, step, stalls };
+  const ifcContext = { ...context, progress, step, watchdog };
   for (;;) {
     try {
-      return await IfcModel.with(step.bytes, (model) => readScene(model, reading));
+      return await IfcModel.with(step.bytes, (model) => readScene(model, ifcContext));
     } catch (error) {
-      if (error instanceof Stalled) continue;
-      // Faults inside WebAssembly are the file's: a trap, a C++ exception or a stack overflow.
+      if (error instanceof ElementTimeout) continue;
+      // An error inside WebAssembly (a trap, a C++ exception or a stack overflow) is blamed on the
+      // file.
       const foreign =
         !(error instanceof Error) || /web-ifc|wasm/.test(error.stack?.split('\n')[1] ?? '');
       if (error instanceof MeshError || !foreign) throw error;
@@ -55,7 +60,7 @@ export async function readIfc(bytes: Uint8Array, context: ReadContext): Promise<
   }
 }
 
-function readScene(model: IfcModel, reading: Reading): Scene {
+function readScene(model: IfcModel, ifcContext: IfcContext): Scene {
   const nodes = new Map<number, SceneNode>();
   const projects = model.all('IFCPROJECT');
   const voids = new Set(model.all('IFCFEATUREELEMENTSUBTRACTION'));
@@ -69,7 +74,7 @@ function readScene(model: IfcModel, reading: Reading): Scene {
   addShapes(
     model,
     products.map((id) => [id, nodes.get(id) as SceneNode]),
-    reading,
+    ifcContext,
   );
 
   const title = textOf(model.argumentsOf(projects[0])[NAME]);
@@ -80,7 +85,9 @@ function readScene(model: IfcModel, reading: Reading): Scene {
   });
 }
 
-/** Project, site, building, storey, element, part. Returns the nodes that have no parent. */
+/**
+ * Nests project, site, building, storey, element and part. Returns the nodes that have no parent.
+ */
 function buildTree(model: IfcModel, nodes: Map<number, SceneNode>): SceneNode[] {
   const parents = new Map<number, number>();
   const isWithin = (id: number | undefined, ancestor: number): boolean => {
@@ -104,12 +111,12 @@ function buildTree(model: IfcModel, nodes: Map<number, SceneNode>): SceneNode[] 
 function addShapes(
   model: IfcModel,
   products: [number, SceneNode][],
-  { step, stalls, warnings, limits, progress }: Reading,
+  { step, watchdog, warnings, limits, progress }: IfcContext,
 ): void {
   const shapesWithSurface = keepBodies(model);
   applyPointIndices(model);
   const spaces = new Set(model.all('IFCSPACE'));
-  const outsizeOpenings = findOutsizeOpenings(model, step);
+  const hugeOpenings = findHugeOpenings(model, step);
   const solids = new Solids();
   const failures: string[] = [];
   let triangles = 0;
@@ -121,26 +128,26 @@ function addShapes(
     if (shape === undefined || spaces.has(id)) return;
     const type = model.typeOf(id);
     const label = `${type} ${quote(node.name)} (#${id}, ${quote(textOf(values[GLOBAL_ID]))})`;
-    const suspicion = step.outsizeOf(id) ?? outsizeOpenings.get(id);
-    const stall = stalls.faultOf(id);
-    const { solids: built, complaints } = stall
-      ? { solids: [], complaints: [] }
-      : stalls.watch(id, label, suspicion, () => model.build(id));
+    const hugeNumber = step.hugeNumberOf(id) ?? hugeOpenings.get(id);
+    const timeout = watchdog.timeoutOf(id);
+    const { solids: built, messages } = timeout
+      ? { solids: [], messages: [] }
+      : watchdog.watch(id, label, hugeNumber, () => model.build(id));
     const placed = built.flatMap((solid) => solids.place(solid, node.name) ?? []);
-    const damage = stall ?? [shape, ...idsOf(values[PLACEMENT])].map(step.damageOf).find(Boolean);
+    const damage = timeout ?? [shape, ...idsOf(values[PLACEMENT])].map(step.damageOf).find(Boolean);
     const unusable = placed.length < built.filter(({ indices }) => indices.length > 0).length;
-    const fault =
+    const problem =
       damage ??
-      complaints.find((complaint) => COSTLY.test(complaint)) ??
+      messages.find((message) => LOST_GEOMETRY.test(message)) ??
       (unusable ? 'a piece has numbers out of range' : undefined);
 
     if (placed.length === 0 && (shapesWithSurface.has(shape) || damage)) {
-      failures.push(`${label} cannot be built: ${fault ?? 'its shape has no surface'}`);
+      failures.push(`${label} cannot be built: ${problem ?? 'its shape has no surface'}`);
       warnings.add('ELEMENT_SKIPPED', `The ${failures.at(-1)}.`);
     } else if (placed.length === 0) {
       warnings.add('UNSUPPORTED_CONTENT', `The curves and symbols of each ${type} are not drawn.`);
-    } else if (fault) {
-      warnings.add('ELEMENT_SKIPPED', `The ${label} may be incomplete or misplaced: ${fault}.`);
+    } else if (problem) {
+      warnings.add('ELEMENT_SKIPPED', `The ${label} may be incomplete or misplaced: ${problem}.`);
     }
 
     for (const { mesh } of placed) triangles += countTriangles(mesh);
@@ -155,17 +162,17 @@ function addShapes(
   }
 }
 
-/** By the element that they are cut from. */
-function findOutsizeOpenings(model: IfcModel, step: StepFile): Map<number, string> {
+/** Maps each element to the problem with an opening in it that holds a huge number. */
+function findHugeOpenings(model: IfcModel, step: StepFile): Map<number, string> {
   const found = new Map<number, string>();
   for (const relation of model.all('IFCRELVOIDSELEMENT')) {
-    const fault = step.outsizeOf(relation);
-    if (fault) found.set(idsOf(model.argumentsOf(relation)[VOIDED])[0], fault);
+    const problem = step.hugeNumberOf(relation);
+    if (problem) found.set(idsOf(model.argumentsOf(relation)[VOIDED])[0], problem);
   }
   return found;
 }
 
-/** Where the model's origin lies on a map. Geometry is not moved there. */
+/** Reads where the model's origin lies on a map. The geometry is not moved there. */
 function readGeoreference(model: IfcModel): Metadata {
   const [, target, ...numbers] = model.argumentsOf(model.all('IFCMAPCONVERSION')[0]);
   if (!target) return {};

@@ -2,13 +2,13 @@ import { idsOf, textOf, toReference, type IfcModel } from './model.js';
 
 const BODY = /^(body|facetation)$/i;
 const FALLBACK_BODY = /^body-fallback$/i;
-/** The kinds of representation that have no surface to draw. */
+/** These kinds of representation have no surface to draw. */
 const FLAT = /^(axis|footprint|annotation|box|cog|plan|profile|surveypoints)$/i;
 
 /**
- * web-ifc draws every representation of an element, so a door would come with the box of its
- * clearance. This leaves each shape that has a body with only that, and returns the shapes that
- * ought to give triangles.
+ * web-ifc draws every representation of an element, so a door would come with its clearance box.
+ * This removes all but the body from each shape that has one, and returns the shapes that ought to
+ * give triangles.
  */
 export function keepBodies(model: IfcModel): Set<number> {
   const solid = new Set<number>();

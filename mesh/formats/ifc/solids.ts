@@ -12,16 +12,16 @@ const UNSTYLED = [0.8, 0.8, 0.8, 1];
 
 interface Shape {
   source: Float32Array;
-  /** What the positions were multiplied by, to be in metres. */
+  /** The positions were multiplied by this to be in metres. */
   scale: number;
   withMaterial: (material: Material) => Mesh;
 }
 
-/** Turns web-ifc's solids into meshes, one for all the instances of each. */
+/** Turns web-ifc's solids into meshes. All the instances of a solid share one mesh. */
 export class Solids {
   private readonly shapes = new Map<number, Shape>();
 
-  /** Undefined if the solid has no triangles, or numbers that are not finite. */
+  /** Returns undefined if the solid has no triangles, or has numbers that are not finite. */
   place(solid: Solid, name: string): { mesh: Mesh; matrix: Matrix } | undefined {
     if (!solid.matrix.every(Number.isFinite)) return undefined;
     let shape = this.shapes.get(solid.id);
@@ -68,7 +68,8 @@ function toShape({ vertices, indices, matrix }: Solid, name: string): Shape | un
   }
   if (!positions.every(Number.isFinite)) return undefined;
 
-  // web-ifc reverses the triangles of a mirrored instance, which our nodes do for themselves.
+  // web-ifc reverses the triangles of a mirrored instance. That is undone, as a node's matrix
+  // implies it.
   for (let i = 0; i < indices.length; i += 3) {
     const [x, y, z] = polygonNormal(positions, indices, i, i + 3);
     const at = indices[i] * 3;

@@ -1,4 +1,5 @@
-// ISO 10303-21, the text form of IFC. web-ifc trusts its input, so it is checked and tidied first.
+// Checks and normalises ISO 10303-21 (STEP), the text form of IFC, because web-ifc trusts its
+// input.
 import { isUtf8 } from 'node:buffer';
 import { checkLimit, type Limits } from '../../checks/limits.js';
 import { MeshError, quote } from '../../errors.js';
@@ -8,28 +9,30 @@ import { asBuffer, decodeText, toTextBytes } from '../../io/text.js';
 
 const [SPACE, HASH, APOSTROPHE, OPEN, CLOSE, STAR, SLASH, ZERO, SEMICOLON, EQUALS, E, MINUS] =
   Buffer.from(" #'()*/0;=E-");
-const LAST_ID = 2 ** 32 - 1;
+const MAX_ID = 2 ** 32 - 1;
 /** From ten to this power on, a double cannot tell fractions apart. */
-const OUTSIZE_EXPONENT = 15;
+const HUGE_EXPONENT = 15;
 
 export interface StepFile {
-  /** In UTF-8 and upper case, with no comments, and no reference that closes a circle. */
+  /** The file in UTF-8 and upper case, with no comments and no circular references. */
   bytes: Uint8Array;
-  /** Why the record with this id cannot be whole, if it leans on one that is absent or circular. */
+  /** Describes the missing or circular record that this one depends on, if there is any. */
   damageOf: (id: number) => string | undefined;
-  /** Which outsize number the record with this id leans on, if any. It may do no harm. */
-  outsizeOf: (id: number) => string | undefined;
+  /** Describes the huge number that this record depends on, if there is any. It may be harmless. */
+  hugeNumberOf: (id: number) => string | undefined;
 }
 
-/** Which records refer to which. Those of record `i` run from `firstReferences[i]` to the next. */
+/**
+ * The references between records. Those of record `i` run from `firstReferences[i]` to the next.
+ */
 interface Links {
   numbers: Map<number, number>;
   firstReferences: Uint32Array;
   references: Uint32Array;
-  /** Where each reference's digits are. */
+  /** Holds the position of each reference's digits in the file. */
   offsets: Uint32Array;
-  /** What is wrong with each record that holds an outsize number. */
-  outsize: Map<number, string>;
+  /** Holds a description for each record that has a huge number. */
+  hugeNumbers: Map<number, string>;
 }
 
 export function prepareStep(source: Uint8Array, limits: Limits): StepFile {
@@ -40,12 +43,12 @@ export function prepareStep(source: Uint8Array, limits: Limits): StepFile {
     const record = links.numbers.get(id);
     return record === undefined ? describeAbsent(id) : damage.get(record);
   };
-  const outsizeOf = (id: number): string | undefined =>
-    links.outsize.get(links.numbers.get(id) ?? -1);
-  return { bytes: scanner.bytes, damageOf, outsizeOf };
+  const hugeNumberOf = (id: number): string | undefined =>
+    links.hugeNumbers.get(links.numbers.get(id) ?? -1);
+  return { bytes: scanner.bytes, damageOf, hugeNumberOf };
 }
 
-/** The standard has escapes for all but ASCII, which many exporters do not bother with. */
+/** The standard requires escapes for all but ASCII, but many exporters write raw text. */
 function copyAsUtf8(bytes: Uint8Array): Uint8Array {
   if (isUtf8(bytes)) return new Uint8Array(bytes);
   const pieces: Buffer[] = [];
@@ -62,9 +65,9 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
   const { bytes } = scanner;
   const text = asBuffer(bytes);
   const numbers = new Map<number, number>();
-  const outsize = new Map<number, string>();
+  const hugeNumbers = new Map<number, string>();
   const [firstReferences, references, offsets] = [0, 0, 0].map(() => new Growable(Uint32Array));
-  const fault = (at: number, message: string): MeshError => {
+  const errorAt = (at: number, message: string): MeshError => {
     scanner.position = at;
     return scanner.fault(message);
   };
@@ -79,26 +82,30 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
     if (byte <= SPACE) continue;
     if (byte === SLASH && bytes[at + 1] === STAR) {
       const end = text.indexOf('*/', at + 2);
-      if (end < 0) throw fault(at, 'a comment is not closed');
+      if (end < 0) throw errorAt(at, 'a comment is not closed');
       for (; at < end + 2; at++) if (bytes[at] > SPACE) bytes[at] = SPACE;
       at--;
       continue;
     }
     if (statement < 0) statement = at;
-    if (depth > 0 && (byte & ~32) === E && defined && isOutsizeExponent(text, at)) {
-      outsize.set(firstReferences.length - 1, `#${current} holds a number too large to work with`);
+    if (depth > 0 && (byte & ~32) === E && defined && isHugeExponent(text, at)) {
+      hugeNumbers.set(
+        firstReferences.length - 1,
+        `#${current} holds a number too large to work with`,
+      );
     }
     if (byte >= 97 && byte <= 122) bytes[at] -= 32;
     else if (byte === OPEN) checkLimit(limits, 'depth', ++depth, 'The IFC file');
-    else if (byte === CLOSE && --depth < 0) throw fault(at, 'a bracket closes that was not opened');
+    else if (byte === CLOSE && --depth < 0)
+      throw errorAt(at, 'a bracket closes that was not opened');
     else if (byte === APOSTROPHE) {
       const end = endOfString(text, at);
-      if (end < 0) throw fault(at, 'a string is not closed');
+      if (end < 0) throw errorAt(at, 'a string is not closed');
       at = end;
     } else if (byte === HASH) {
       scanner.position = at + 1;
       const id = scanner.integer();
-      if (!(id >= 0 && id <= LAST_ID)) throw fault(at, `expected a record's number after "#"`);
+      if (!(id >= 0 && id <= MAX_ID)) throw errorAt(at, `expected a record's number after "#"`);
       if (at === statement) {
         checkRecordCount(numbers.size);
         numbers.set((current = id), firstReferences.length);
@@ -109,11 +116,11 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
       }
       at = scanner.position - 1;
     } else if (byte === EQUALS) {
-      if (defined || depth > 0) throw fault(statement, 'a record runs into the next');
+      if (defined || depth > 0) throw errorAt(statement, 'a record runs into the next');
       defined = true;
     } else if (byte === SEMICOLON) {
-      if (depth > 0) throw fault(at, 'a record ends with a bracket still open');
-      if (defined !== (bytes[statement] === HASH)) throw fault(statement, 'expected "#number ="');
+      if (depth > 0) throw errorAt(at, 'a record ends with a bracket still open');
+      if (defined !== (bytes[statement] === HASH)) throw errorAt(statement, 'expected "#number ="');
       if (!defined) {
         const keyword = text.toString('latin1', statement, Math.min(at, statement + 200)).trim();
         if (statements === 0 && keyword !== 'ISO-10303-21') break;
@@ -125,7 +132,7 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
             firstReferences: firstReferences.finish(),
             references: references.finish(),
             offsets: offsets.finish(),
-            outsize,
+            hugeNumbers,
           };
         }
       }
@@ -134,9 +141,9 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
       defined = false;
     }
   }
-  if (statements > 0) throw fault(bytes.length, 'the file ends before "END-ISO-10303-21;"');
+  if (statements > 0) throw errorAt(bytes.length, 'the file ends before "END-ISO-10303-21;"');
   const start = text.toString('latin1', 0, 40).trim();
-  throw fault(0, `expected "ISO-10303-21;" but found ${quote(start)}`);
+  throw errorAt(0, `expected "ISO-10303-21;" but found ${quote(start)}`);
 }
 
 /** A doubled apostrophe reads as two strings, which comes to the same. `\S\'` is the letter §. */
@@ -148,13 +155,13 @@ function endOfString(text: Buffer, start: number): number {
   return end;
 }
 
-function isOutsizeExponent(text: Buffer, at: number): boolean {
+function isHugeExponent(text: Buffer, at: number): boolean {
   // Most are an E in a word, or the small exponent of a rounding error.
   if (text[at - 1] > ZERO + 9 || text[at + 1] === MINUS) return false;
-  return Number.parseInt(text.toString('latin1', at + 1, at + 8), 10) >= OUTSIZE_EXPONENT;
+  return Number.parseInt(text.toString('latin1', at + 1, at + 8), 10) >= HUGE_EXPONENT;
 }
 
-/** A `Map` holds no more, and web-ifc's memory would run out at about the same size. */
+/** A `Map` holds at most 2²⁴ entries, and web-ifc's memory would run out at about the same size. */
 function checkRecordCount(count: number): void {
   if (count < 2 ** 24) return;
   throw new MeshError(
@@ -166,11 +173,11 @@ function checkRecordCount(count: number): void {
 const describeAbsent = (id: number): string => `#${id} is used but not defined`;
 
 /**
- * A depth-first walk, which also hands each outsize number up to the records that lean on it.
- * A reference that closes a circle is zeroed, or web-ifc would never return.
+ * Walks the references depth first, passing damage and huge numbers up to the records that depend
+ * on them. A reference that closes a cycle is zeroed, or web-ifc would never return.
  */
 function findDamage(links: Links, bytes: Uint8Array): Map<number, string> {
-  const { numbers, firstReferences, references, offsets, outsize } = links;
+  const { numbers, firstReferences, references, offsets, hugeNumbers } = links;
   const [NEW, OPENED, DONE] = [0, 1, 2];
   const states = new Uint8Array(firstReferences.length - 1);
   const next = firstReferences.slice();
@@ -193,8 +200,8 @@ function findDamage(links: Links, bytes: Uint8Array): Map<number, string> {
         continue;
       }
       next[record]++;
-      const inherited = outsize.size > 0 && outsize.get(target ?? -1);
-      if (inherited) outsize.set(record, inherited);
+      const inherited = hugeNumbers.size > 0 && hugeNumbers.get(target ?? -1);
+      if (inherited) hugeNumbers.set(record, inherited);
       if (target === undefined) {
         damage.set(record, describeAbsent(references[reference]));
       } else if (states[target] === OPENED) {

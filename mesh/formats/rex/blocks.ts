@@ -12,7 +12,7 @@ import {
 export type BlockKind = keyof typeof BlockType | 'node' | 'track' | 'unknown';
 
 /** Reads the fields of one part of a file in turn, and never past its end. */
-export class Fields {
+export class FieldReader {
   position = 0;
   private readonly view: DataView;
 
@@ -43,7 +43,7 @@ export class Fields {
     return new Uint32Array(this.copy(count * 4));
   }
 
-  /** A field of `size` bytes, of which at most `used` count, and none after a zero. */
+  /** Reads a text field of `size` bytes. The text ends after `used` bytes, or at a zero. */
   text(size: number, used = size): string {
     const field = this.take(size).subarray(0, used);
     return decodeText(field.includes(0) ? field.subarray(0, field.indexOf(0)) : field);
@@ -56,15 +56,15 @@ export class Fields {
   /** Returns where the skipped bytes start. */
   skip(size: number): number {
     const left = this.bytes.length - this.position;
-    if (size > left) throw this.fault(`it needs ${size} more bytes, but ${left} are left`);
+    if (size > left) throw this.error(`it needs ${size} more bytes, but ${left} are left`);
     return (this.position += size) - size;
   }
 
-  fault(message: string): MeshError {
+  error(message: string): MeshError {
     return malformed('REX', this.place, message);
   }
 
-  /** Fields are packed, so an array is seldom aligned where it lies. */
+  /** The bytes are copied because the format has no padding, so an array is seldom aligned. */
   private copy(size: number): ArrayBuffer {
     return new Uint8Array(this.take(size)).buffer;
   }
@@ -74,23 +74,23 @@ export interface Block {
   kind: BlockKind;
   type: number;
   id: bigint;
-  fields: Fields;
+  fields: FieldReader;
 }
 
-/** Splits a file into its blocks, putting right the lengths that the vendor's writers get wrong. */
+/** Splits a file into its blocks, correcting the lengths that the vendor's writers get wrong. */
 export function readBlocks(
   bytes: Uint8Array,
   warnings: Warnings,
 ): { system: CoordinateSystem; blocks: Block[] } {
-  const header = new Fields(bytes, 'file header');
+  const header = new FieldReader(bytes, 'file header');
   if (asBuffer(header.take(4)).toString('latin1') !== MAGIC) {
-    throw header.fault(`it does not start with "${MAGIC}"`);
+    throw header.error(`it does not start with "${MAGIC}"`);
   }
   const version = header.uint16();
   if (version !== 1) {
     throw new MeshError('UNSUPPORTED', `REX, file header: we read version 1, not ${version}.`);
   }
-  header.skip(4); // A checksum that nobody computes.
+  header.skip(4); // No writer computes this checksum.
   const blockCount = header.uint16();
   const dataStart = header.uint16();
   const dataSize = header.uint64();
@@ -101,7 +101,7 @@ export function readBlocks(
     offset: [...header.floats(3)],
   };
   if (dataStart < header.position || dataStart > bytes.length) {
-    throw header.fault(
+    throw header.error(
       `the first block is put at byte ${dataStart}, outside bytes ${header.position} to ${bytes.length}`,
     );
   }
@@ -110,12 +110,12 @@ export function readBlocks(
   let at = dataStart;
   while (blocks.length < blockCount && at < bytes.length) {
     const place = `block ${blocks.length + 1} at byte ${at}`;
-    const rest = new Fields(bytes.subarray(at), place);
+    const rest = new FieldReader(bytes.subarray(at), place);
     const [type, blockVersion, declared] = [rest.uint16(), rest.uint16(), rest.uint32()];
     const id = rest.uint64();
     const payload = rest.bytes.subarray(BLOCK_HEADER_SIZE);
     const [kind, size] = blockVersion === 1 ? identify(type, declared, payload) : [];
-    const fields = new Fields(rest.take(size ?? declared), place);
+    const fields = new FieldReader(rest.take(size ?? declared), place);
     blocks.push({ kind: kind ?? 'unknown', type, id, fields });
     at += rest.position;
   }

@@ -6,9 +6,9 @@ export const FILE_HEADER_SIZE = 64;
 export const BLOCK_HEADER_SIZE = 16;
 export const MESH_HEADER_SIZE = 128;
 export const MESH_NAME_SIZE = 74;
-export const MOST_BLOCKS = 0xffff;
+export const MAX_BLOCKS = 0xffff;
 
-/** Refers to no block. Zero is a real id. */
+/** This id refers to no block. Zero is a real id. */
 export const NONE = 0x7fff_ffff_ffff_ffffn;
 
 export const BlockType = { lines: 0, text: 1, points: 2, mesh: 3, image: 4, material: 5 } as const;
@@ -19,11 +19,11 @@ export const MATERIAL_SLOTS = ['ambient', 'baseColor', 'specular'] as const;
 export interface CoordinateSystem {
   srid: number;
   authority: string;
-  /** Metres. None of the vendor's readers moves geometry by it, and nor do we. */
+  /** The offset is in metres. Like the vendor's readers, we do not move geometry by it. */
   offset: number[];
 }
 
-/** What the vendor's tools write whatever the model, so it is no evidence of a location. */
+/** The vendor's tools write this for every model, so it is no evidence of a location. */
 export const PLACEHOLDER_SYSTEM: CoordinateSystem = {
   srid: 3876,
   authority: 'EPSG',

@@ -15,9 +15,11 @@ import type { Material } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { Scene } from '../../scene/scene.js';
 import { listPlacements, memoize } from '../../scene/walk.js';
-import { MOST_BLOCKS } from './layout.js';
+import { MAX_BLOCKS } from './layout.js';
 
-/** Every instance in world space, with one material and one index for all of a vertex's values. */
+/**
+ * Lists every instance in world space, split into meshes of one material and one index per vertex.
+ */
 export function listPieces(scene: Scene, limits: Limits): Mesh[] {
   const piecesOf = memoize((mesh: Mesh) => {
     const { kind, positions, indices, polygonStarts, materials, polygonMaterials, colors } = mesh;
@@ -40,15 +42,18 @@ export function listPieces(scene: Scene, limits: Limits): Mesh[] {
   const placed = listPlacements(scene).flatMap(({ mesh, node, world }) =>
     piecesOf(mesh).map((piece) => ({ piece, world, name: node.name || mesh.name })),
   );
-  const leastSize = placed.reduce(
+  const minSize = placed.reduce(
     (sum, { piece }) => sum + (piece.positions.length + piece.indices.length) * 4,
     0,
   );
-  checkLimit(limits, 'bytes', leastSize, 'The REX file');
+  checkLimit(limits, 'bytes', minSize, 'The REX file');
   return placed.map(({ piece, world, name }) => ({ ...transformMesh(piece, world), name }));
 }
 
-/** A point near the model, if 32-bit floats measured from zero would round it. It is a float itself. */
+/**
+ * Returns a point near the model if 32-bit floats would otherwise lose detail. It is exact as a
+ * float.
+ */
 export function chooseOrigin(pieces: Mesh[]): Vector3 | undefined {
   if (!pieces.some(({ positions }) => losesDetailAsFloat32(positions))) return undefined;
   let bounds: Bounds | undefined;
@@ -56,7 +61,7 @@ export function chooseOrigin(pieces: Mesh[]): Vector3 | undefined {
   return bounds && distantCentre(bounds);
 }
 
-/** The pieces of each block: one, or all of a kind and a material if there is no `room` for that. */
+/** Gives each piece a block, or groups them by kind and material if they exceed `room` blocks. */
 export function groupPieces(pieces: Mesh[], room: number): Mesh[][] {
   if (pieces.length <= room) return pieces.map((piece) => [piece]);
   const groupsOf = memoize((_: Material | undefined) => memoize((_: string): Mesh[] => []));
@@ -68,7 +73,7 @@ export function groupPieces(pieces: Mesh[], room: number): Mesh[][] {
     groups.add(group);
   }
   if (groups.size <= room) return [...groups];
-  const [needed, most] = [MOST_BLOCKS - room + groups.size, MOST_BLOCKS].map((n) =>
+  const [needed, most] = [MAX_BLOCKS - room + groups.size, MAX_BLOCKS].map((n) =>
     n.toLocaleString('en-US'),
   );
   throw new MeshError(

@@ -1,3 +1,4 @@
+// Reads REX version 1 into a scene.
 import { isDeepStrictEqual } from 'node:util';
 import type { Warnings } from '../../checks/warnings.js';
 import { quote } from '../../errors.js';
@@ -8,7 +9,7 @@ import { createMaterial, type Image, type Material, type Rgb } from '../../scene
 import { createMesh, type Layer, type Mesh } from '../../scene/mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import type { ReadContext } from '../format.js';
-import { type Block, type BlockKind, type Fields, readBlocks } from './blocks.js';
+import { type Block, type BlockKind, type FieldReader, readBlocks } from './blocks.js';
 import { MATERIAL_SLOTS, MESH_NAME_SIZE, NONE, PLACEHOLDER_SYSTEM } from './layout.js';
 
 /** Finds the block that another refers to, and warns if it is absent. */
@@ -89,7 +90,7 @@ function readDrawable(
   return undefined;
 }
 
-function readColor(fields: Fields): Rgb {
+function readColor(fields: FieldReader): Rgb {
   return Array.from(fields.floats(3), (part) => srgbToLinear(clampUnit(part))) as Rgb;
 }
 
@@ -104,15 +105,20 @@ function readMaterial({ id, fields }: Block, images: Lookup<Image | undefined>):
   return { ...material, shininess: shininess > 0 ? shininess : 0, opacity: clampUnit(opacity) };
 }
 
-/** An array that has one value for each position, or none at all. */
-function readLayer(fields: Fields, count: number, wanted: number, size: number): Layer | undefined {
+/** Reads an array that has one value for each position, or none at all. */
+function readLayer(
+  fields: FieldReader,
+  count: number,
+  wanted: number,
+  size: number,
+): Layer | undefined {
   if (count === 0) return undefined;
   if (count !== wanted)
-    throw fields.fault(`it has ${wanted} positions but ${count} of an attribute`);
+    throw fields.error(`it has ${wanted} positions but ${count} of an attribute`);
   return { mapping: 'controlPoint', size, values: fields.floats(count * size) };
 }
 
-function readColors(fields: Fields, count: number, wanted: number): Layer | undefined {
+function readColors(fields: FieldReader, count: number, wanted: number): Layer | undefined {
   const layer = readLayer(fields, count, wanted, 3);
   if (!layer) return undefined;
   const values = new Float32Array(count * 4).fill(1);
@@ -122,10 +128,11 @@ function readColors(fields: Fields, count: number, wanted: number): Layer | unde
   return { ...layer, size: 4, values };
 }
 
-function readMesh(fields: Fields, materials: Lookup<Material>): Mesh {
-  fields.skip(4); // Levels of detail: nothing links them, and the vendor's viewer draws them all.
+function readMesh(fields: FieldReader, materials: Lookup<Material>): Mesh {
+  // The level of detail is skipped: nothing links levels, and the vendor's viewer draws them all.
+  fields.skip(4);
   const [points, normalCount, uvCount, colorCount, triangles] = fields.uint32s(5);
-  fields.skip(20); // Where the arrays start, which the Unity library writes wrongly.
+  fields.skip(20); // The Unity library writes these array offsets wrongly.
   const material = materials(fields.uint64());
   const name = fields.text(MESH_NAME_SIZE, fields.uint16());
   const positions = new Float64Array(fields.floats(points * 3));
@@ -135,7 +142,7 @@ function readMesh(fields: Fields, materials: Lookup<Material>): Mesh {
   const indices = fields.uint32s(triangles * 3);
   for (let i = 0; i < indices.length; i++) {
     if (indices[i] >= points) {
-      throw fields.fault(`a triangle uses vertex ${indices[i]}, but there are only ${points}`);
+      throw fields.error(`a triangle uses vertex ${indices[i]}, but there are only ${points}`);
     }
   }
   return createMesh({
@@ -149,8 +156,8 @@ function readMesh(fields: Fields, materials: Lookup<Material>): Mesh {
   });
 }
 
-/** One open polyline. Files from before mid-2018 have no alpha, which the length shows. */
-function readLines(fields: Fields): Mesh {
+/** Reads one open polyline. Files from before mid-2018 have no alpha, which the length shows. */
+function readLines(fields: FieldReader): Mesh {
   const baseColor = readColor(fields);
   const opacity = fields.bytes.length % 12 === 4 ? 1 : clampUnit(fields.floats(1)[0]);
   const count = fields.uint32();
@@ -162,14 +169,14 @@ function readLines(fields: Fields): Mesh {
   });
 }
 
-function readPoints(fields: Fields): Mesh {
+function readPoints(fields: FieldReader): Mesh {
   const [count, colorCount] = fields.uint32s(2);
   const positions = new Float64Array(fields.floats(count * 3));
   return createMesh({ kind: 'points', positions, colors: readColors(fields, colorCount, count) });
 }
 
 /** Files from before mid-2018 have no colour, and so have the text's length at byte 16. */
-function readLabel(fields: Fields): SceneNode {
+function readLabel(fields: FieldReader): SceneNode {
   const { bytes } = fields;
   if (bytes.length !== 18 + bytes[16] + bytes[17] * 256) fields.skip(16);
   const [x, y, z, fontSize] = fields.floats(4);
@@ -177,7 +184,7 @@ function readLabel(fields: Fields): SceneNode {
   return createNode({ name: text, matrix: translation(x, y, z), metadata: { text, fontSize } });
 }
 
-function readNode(fields: Fields): SceneNode {
+function readNode(fields: FieldReader): SceneNode {
   // The C library writes 4 bytes of the name, where the others write 32.
   const name = fields.text(fields.bytes.length - 48);
   const matrix = compose({

@@ -20,14 +20,14 @@ import {
   MATERIAL_SLOTS,
   MESH_HEADER_SIZE,
   MESH_NAME_SIZE,
-  MOST_BLOCKS,
+  MAX_BLOCKS,
   NONE,
   PLACEHOLDER_SYSTEM,
 } from './layout.js';
 import { chooseOrigin, groupPieces, listPieces, toPolylines } from './pieces.js';
 
-/** The vendor's viewer gives a mesh without a material none at all. */
-const PLAIN = createMaterial({ shading: 'lambert' });
+/** The vendor's viewer has no default material, so a mesh without one gets this. */
+const DEFAULT_MATERIAL = createMaterial({ shading: 'lambert' });
 const ENCODINGS: Record<string, number> = { 'image/jpeg': 1, 'image/png': 2 };
 
 /** Writes only the block types 0 to 5, which all of the vendor's readers take. */
@@ -54,7 +54,7 @@ export async function writeRex(scene: Scene, context: WriteContext): Promise<Mes
   const imageIds = new Map<Image | undefined, bigint>([[undefined, NONE]]);
   for (const {
     kind,
-    materials: [material = PLAIN],
+    materials: [material = DEFAULT_MATERIAL],
   } of pieces) {
     if (kind !== 'polygons' || materialIds.has(material)) continue;
     const images = MATERIAL_SLOTS.map((slot) => material.textures[slot]?.image);
@@ -76,7 +76,7 @@ export async function writeRex(scene: Scene, context: WriteContext): Promise<Mes
     .filter(({ kind }) => kind === 'lines')
     .flatMap((piece) => toPolylines(piece).map((points) => ({ piece, points })));
   const others = pieces.filter(({ kind }) => kind !== 'lines');
-  const groups = groupPieces(others, MOST_BLOCKS - file.blockCount - lines.length);
+  const groups = groupPieces(others, MAX_BLOCKS - file.blockCount - lines.length);
   if (groups.length < others.length) {
     warnings.add(
       'HIERARCHY_FLATTENED',
@@ -86,7 +86,7 @@ export async function writeRex(scene: Scene, context: WriteContext): Promise<Mes
   groups.forEach((group, i) => {
     context.progress(i / groups.length);
     if (group[0].kind === 'points') file.addPoints(group);
-    else file.addMesh(group, materialIds.get(group[0].materials[0] ?? PLAIN) ?? NONE);
+    else file.addMesh(group, materialIds.get(group[0].materials[0] ?? DEFAULT_MATERIAL) ?? NONE);
   });
   for (const { piece, points } of lines) file.addLine(piece, points);
   return [{ name: context.name, bytes: file.finish() }];
@@ -187,7 +187,7 @@ class RexFile {
     });
   }
 
-  /** Points have no material, so its colour goes to each of them. */
+  /** Points have no material in REX, so the material's colour is given to each point. */
   addPoints(pieces: Mesh[]): void {
     const [
       {
@@ -206,7 +206,10 @@ class RexFile {
     });
   }
 
-  addLine({ positions, colors, materials: [material = PLAIN] }: Mesh, points: Uint32Array): void {
+  addLine(
+    { positions, colors, materials: [material = DEFAULT_MATERIAL] }: Mesh,
+    points: Uint32Array,
+  ): void {
     const color = colors?.values.subarray(points[0] * 4, points[0] * 4 + 4) ?? [
       ...material.baseColor,
       material.opacity,
@@ -242,7 +245,7 @@ function countVertices(pieces: Mesh[]): number {
   return pieces.reduce((sum, { positions }) => sum + positions.length / 3, 0);
 }
 
-/** The red, green and blue of linear colours that are `size` numbers each. */
+/** Converts linear colours of `size` numbers each into sRGB triples. */
 function toSrgb(colors: ArrayLike<number>, size: number): Float32Array {
   const result = new Float32Array((colors.length / size) * 3);
   for (let i = 0; i < result.length; i++) {

@@ -6,13 +6,13 @@ import type { ModelPart } from './part.js';
 import { toMaterial, type Properties } from './properties.js';
 import { ABSENT, RUN_SIZE } from './rows.js';
 
-/** The property of an object, for the triangles that have none of their own. */
+/** An object's property, which applies to the triangles that have none of their own. */
 interface DefaultProperty {
   group: number;
   index: number;
 }
 
-/** Undefined if the mesh has no triangles. */
+/** Returns undefined if the mesh has no triangles. */
 export function readMesh(
   object: XmlElement,
   element: XmlElement,
@@ -25,7 +25,7 @@ export function readMesh(
   if (indices.length === 0) return undefined;
   const highest = highestIndex(indices);
   if (highest * 3 >= positions.length) {
-    throw element.fault(
+    throw element.error(
       `triangle ${Math.floor(indices.indexOf(highest) / 3) + 1} uses vertex ${highest}, ` +
         `but there are only ${positions.length / 3}`,
     );
@@ -47,18 +47,18 @@ function withProperties(
   if (runs.every((value, i) => i % RUN_SIZE === 4 || value === ABSENT)) {
     const { material, color, uv } =
       fallback.group === ABSENT ? {} : properties.get(fallback.group, fallback.index);
-    // One colour all over is a material, which more formats hold than vertex colours.
+    // A single colour becomes a material, since more formats hold materials than vertex colours.
     const only = color ? toMaterial('', properties.visible(color)) : material;
     if (!uv) {
       if (only) mesh.materials = [only];
       return mesh;
     }
   }
-  return paint(mesh, runs, fallback, properties);
+  return applyRuns(mesh, runs, fallback, properties);
 }
 
-/** A corner's property comes from the corner, or else its triangle's first, or else the object. */
-function paint(
+/** A corner without a property takes that of its triangle's first corner, or else the object's. */
+function applyRuns(
   mesh: Mesh,
   runs: Uint32Array,
   fallback: DefaultProperty,

@@ -2,10 +2,10 @@ import type { XmlElement } from '../../io/xml-element.js';
 import { escapeXml } from '../../io/xml-text.js';
 import type { Metadata } from '../../scene/scene.js';
 
-/** Holds, as JSON, the metadata that has no standard name. */
+/** This entry holds, as JSON, the metadata that has no standard name. */
 const OWN_ENTRY = 'sitegraph:extras';
 
-/** The standard name of each key of a scene's metadata. */
+/** Maps each key of a scene's metadata to its standard 3MF name. */
 const METADATA_NAMES = new Map([
   ['title', 'Title'],
   ['author', 'Designer'],
@@ -18,7 +18,7 @@ const METADATA_NAMES = new Map([
 ]);
 const METADATA_KEYS = new Map([...METADATA_NAMES].map(([key, name]) => [name, key]));
 
-/** Of an object or a build item. Undefined if it has none. */
+/** Reads the metadata of an object or a build item, and returns undefined if it has none. */
 export function readOwnMetadata(element: XmlElement): Metadata | undefined {
   const group = element.child('metadatagroup');
   const partNumber = element.attribute('partnumber');
@@ -27,7 +27,7 @@ export function readOwnMetadata(element: XmlElement): Metadata | undefined {
   return Object.keys(metadata).length > 0 ? metadata : undefined;
 }
 
-/** Entries with a standard name, and ours. Those with another prefix are a slicer's settings. */
+/** Reads unprefixed entries and our own. Those with another prefix are a slicer's settings. */
 export function readMetadata(parent: XmlElement): Metadata {
   const entries = parent.all('metadata').flatMap((entry): [string, unknown][] => {
     const name = entry.attribute('name') ?? '';

@@ -7,8 +7,8 @@ import type { ReadContext } from '../format.js';
 import { MODEL_PART, MODEL_RELATIONSHIP, PRODUCTION } from './names.js';
 import { ModelPart } from './part.js';
 
-/** The elements that name an object. */
-const USERS = ['item', 'component', 'booleanshape'];
+/** These elements refer to an object, which may be in another part. */
+const REFERENCE_ELEMENTS = ['item', 'component', 'booleanshape'];
 
 /** Part names ignore letter case, and writers differ on whether the archive's are escaped too. */
 function keyOf(name: string): string {
@@ -23,7 +23,7 @@ function keyOf(name: string): string {
     .toLowerCase();
 }
 
-/** The parts of a 3MF archive. */
+/** Finds and reads the parts of a 3MF archive. */
 export class Package {
   private readonly files: Map<string, ZipEntry>;
   private readonly parts = new Map<ZipEntry, ModelPart>();
@@ -44,9 +44,9 @@ export class Package {
     for (const file of files) {
       const part = await ModelPart.read(file, this.context);
       this.parts.set(file, part);
-      for (const name of USERS) {
-        part.model.descendants(name).forEach((user) => {
-          const path = user.attributeIn(PRODUCTION, 'path');
+      for (const name of REFERENCE_ELEMENTS) {
+        part.model.descendants(name).forEach((reference) => {
+          const path = reference.attributeIn(PRODUCTION, 'path');
           const other = path && this.find(path, part);
           if (other) files.add(other);
         });
@@ -60,14 +60,14 @@ export class Package {
     return this.files.get(keyOf(path)) ?? this.files.get(keyOf(relative ?? path));
   }
 
-  /** The part that holds the object which `user` names. */
-  partFor(user: XmlElement, from: ModelPart): ModelPart {
-    const path = user.attributeIn(PRODUCTION, 'path');
+  /** Returns the part that holds the object which `reference` names. */
+  partFor(reference: XmlElement, from: ModelPart): ModelPart {
+    const path = reference.attributeIn(PRODUCTION, 'path');
     if (!path) return from;
     const file = this.find(path, from);
     const part = file && this.parts.get(file);
     if (part) return part;
-    const { message } = user.fault(`the part ${quote(path)} is not in the package`);
+    const { message } = reference.error(`the part ${quote(path)} is not in the package`);
     throw new MeshError('MISSING_FILE', message);
   }
 
@@ -83,17 +83,19 @@ export class Package {
     if (named) return named;
 
     // A package that was unzipped and zipped again often gains a folder, or loses its dot file.
-    const usual = files.filter(({ name }) => keyOf(name).endsWith(keyOf(target ?? MODEL_PART)));
-    if (usual.length === 1) {
-      const prefix = keyOf(usual[0].name).length - keyOf(target ?? MODEL_PART).length;
+    const candidates = files.filter(({ name }) =>
+      keyOf(name).endsWith(keyOf(target ?? MODEL_PART)),
+    );
+    if (candidates.length === 1) {
+      const prefix = keyOf(candidates[0].name).length - keyOf(target ?? MODEL_PART).length;
       for (const file of files) this.files.set(keyOf(file.name).slice(prefix), file);
       this.context.warnings.add(
         'GUESSED',
-        `The 3MF package does not name its model, so ${quote(usual[0].name)} is taken.`,
+        `The 3MF package does not name its model, so ${quote(candidates[0].name)} is taken.`,
       );
-      return usual[0];
+      return candidates[0];
     }
-    const fault = target ? `its model ${quote(target)} is not in it` : 'it names no model';
-    throw new MeshError('MISSING_FILE', `3MF, the package: ${fault}.`);
+    const problem = target ? `its model ${quote(target)} is not in it` : 'it names no model';
+    throw new MeshError('MISSING_FILE', `3MF, the package: ${problem}.`);
   }
 }

@@ -14,9 +14,9 @@ const METRES_PER_UNIT = new Map([
   ['meter', 1],
 ]);
 
-/** No vertex or triangle is written in fewer bytes. */
-const SHORTEST_ROW = 26;
-const LARGEST_GUESS = 2 ** 22;
+/** No vertex or triangle can be written in fewer bytes than this. */
+const MIN_ROW_BYTES = 26;
+const MAX_INITIAL_ROWS = 2 ** 22;
 
 interface PartRows {
   vertices: Points;
@@ -26,16 +26,16 @@ interface PartRows {
 
 /** One model part of a package. Ids are unique only within it. */
 export class ModelPart {
-  /** Undefined if the part names no unit. */
+  /** This is undefined if the part names no unit. */
   readonly metresPerUnit?: number;
   private readonly objects = new Map<number, XmlElement>();
   private readonly otherResources = new Map<number, XmlElement>();
 
   static async read(file: ZipEntry, context: ReadContext): Promise<ModelPart> {
-    const guess = Math.min(Math.ceil(file.size / SHORTEST_ROW), LARGEST_GUESS);
+    const capacity = Math.min(Math.ceil(file.size / MIN_ROW_BYTES), MAX_INITIAL_ROWS);
     const rows = {
-      vertices: new Points('vertex', ['x', 'y', 'z'], guess),
-      triangles: new Triangles(guess),
+      vertices: new Points('vertex', ['x', 'y', 'z'], capacity),
+      triangles: new Triangles(capacity),
       uvs: new Points('tex2coord', ['u', 'v'], 0),
     };
     const model = await parseZippedXml(file, {
@@ -56,14 +56,14 @@ export class ModelPart {
     readonly rows: PartRows,
   ) {
     if (model.name !== 'model') {
-      throw model.fault(`expected <model> but found ${quote(`<${model.name}>`)}`);
+      throw model.error(`expected <model> but found ${quote(`<${model.name}>`)}`);
     }
     const unit = model.attribute('unit')?.trim() ?? '';
     const spelling = unit.toLowerCase().replace('metre', 'meter').replace(/s$/, '');
     this.metresPerUnit = METRES_PER_UNIT.get(spelling);
     if (unit && !this.metresPerUnit) {
       const known = [...METRES_PER_UNIT.keys()].join(', ');
-      throw model.fault(`the unit ${quote(unit)} is not one of ${known}`);
+      throw model.error(`the unit ${quote(unit)} is not one of ${known}`);
     }
     for (const resource of model.all('resources').flatMap(({ children }) => children)) {
       const isCore = resource.prefix === model.prefix || resource.namespace === model.namespace;
@@ -73,15 +73,15 @@ export class ModelPart {
     }
   }
 
-  /** The object that an item or a component names, as the same view each time. */
-  object(user: XmlElement): XmlElement {
-    const object = this.objects.get(user.number('objectid') ?? -1);
+  /** Returns the object that an item or a component names. It is the same view each time. */
+  object(reference: XmlElement): XmlElement {
+    const object = this.objects.get(reference.number('objectid') ?? -1);
     if (object) return object;
-    const id = user.attribute('objectid') ?? '';
-    throw user.fault(`the object ${quote(id)} is not defined in ${quote(this.name)}`);
+    const id = reference.attribute('objectid') ?? '';
+    throw reference.error(`the object ${quote(id)} is not defined in ${quote(this.name)}`);
   }
 
-  /** A group of properties, or a texture. */
+  /** Returns the property group or texture that has this id. */
   resource(id: number): XmlElement | undefined {
     return this.otherResources.get(id);
   }

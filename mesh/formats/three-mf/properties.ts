@@ -12,14 +12,14 @@ import type { ModelPart } from './part.js';
 /** Linear red, green and blue, and alpha. */
 export type Rgba = [number, number, number, number];
 
-/** What one entry of a property group gives a corner. */
+/** The values that one entry of a property group gives to a corner. */
 export interface Property {
   material?: Material;
   color?: Rgba;
   uv?: [number, number];
 }
 
-/** Undefined past the end of the group. */
+/** Returns an entry of a group, or undefined past its end. */
 type Group = (index: number) => Property | undefined;
 
 const WHITE: Rgba = [1, 1, 1, 1];
@@ -37,14 +37,14 @@ function numbersOf(element: XmlElement, name: string): number[] {
   return element.attribute(name)?.match(/\S+/g)?.map(Number) ?? [];
 }
 
-/** The property groups of one part. What is wrong with them is a warning, and costs no triangle. */
+/** Reads the property groups of one part. A bad group causes a warning, and no triangle is lost. */
 export class Properties {
   constructor(
     private readonly part: ModelPart,
     private readonly archive: Package,
   ) {}
 
-  /** An empty property if there is no such entry. */
+  /** Returns an empty property if there is no such entry. */
   get(id: number, index: number): Property {
     const property = this.groupOf(id)(index);
     if (!property) this.warn(`The 3MF property group ${id} has no entry ${index}.`);
@@ -52,8 +52,8 @@ export class Properties {
   }
 
   /**
-   * For a colour that covers a whole surface. The core specification (5.1.1) makes an alpha of 00
-   * wholly transparent, but SolidWorks writes it for solid parts, and nothing printed is invisible.
+   * Makes a colour that covers a whole surface visible. The core specification (5.1.1) makes an
+   * alpha of 00 wholly transparent, but SolidWorks writes it for solid parts.
    */
   visible(color: Rgba): Rgba {
     if (color[3] > 0) return color;
@@ -106,9 +106,9 @@ export class Properties {
       index * 2 < uvs.length ? { material, uv: [uvs[index * 2], uvs[index * 2 + 1]] } : undefined;
   }
 
-  /** Mixtures of base materials, shown as the same mixture of their colours. */
+  /** A composite mixes base materials, and is shown as the same mixture of their colours. */
   private composites(element: XmlElement): Group {
-    const bases = this.simple(Number(element.attribute('matid')), 'basematerials');
+    const bases = this.innerGroup(Number(element.attribute('matid')), 'basematerials');
     const colors = numbersOf(element, 'matindices').map((index) => colorOf(bases(index)));
     const entries = element.all('composite').map((composite) => {
       const given = numbersOf(composite, 'values');
@@ -127,7 +127,7 @@ export class Properties {
 
   /** Colours are blended, bottom layer first. A texture covers what it is mixed over. */
   private layers(element: XmlElement): Group {
-    const groups = numbersOf(element, 'pids').map((id) => this.simple(id));
+    const groups = numbersOf(element, 'pids').map((id) => this.innerGroup(id));
     const methods = element.attribute('blendmethods')?.match(/\S+/g) ?? [];
     const entries = element.all('multi').map((multi) => {
       const indices = numbersOf(multi, 'pindices');
@@ -153,8 +153,8 @@ export class Properties {
     return (index) => entries[index];
   }
 
-  /** A group that another is made of. Barring those that are made of others rules out a cycle. */
-  private simple(id: number, kind?: string): (index: number) => Property {
+  /** Returns a group for use inside another. Refusing compound groups here rules out a cycle. */
+  private innerGroup(id: number, kind?: string): (index: number) => Property {
     const name = this.part.resource(id)?.name;
     if (kind ? name === kind : name !== 'multiproperties') return (index) => this.get(id, index);
     this.warn(`The 3MF property group ${id} cannot be part of another.`);

@@ -1,3 +1,4 @@
+// Reads a 3MF package into a scene.
 import { checkLimit } from '../../checks/limits.js';
 import { MeshError, quote } from '../../errors.js';
 import { IDENTITY, multiply, scaling, toMetresYUp } from '../../geometry/matrix.js';
@@ -15,7 +16,7 @@ import { readTransform } from './transform.js';
 
 const MILLIMETRE = 0.001;
 
-/** What extensions add to an object or a mesh that changes its shape. */
+/** Extensions change the shape of an object or a mesh with these elements, which we do not read. */
 const UNREAD_SHAPES = new Map([
   ['beamlattice', 'beams'],
   ['booleanshape', 'boolean operations'],
@@ -29,7 +30,7 @@ export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Prom
   const main = await archive.main();
   const items = main.model.all('build').flatMap((build) => build.all('item'));
   if (items.length === 0) {
-    const { message } = main.model.fault('the build has no items, so there is nothing to show');
+    const { message } = main.model.error('the build has no items, so there is nothing to show');
     throw new MeshError('NO_GEOMETRY', message);
   }
   const objects = new ObjectReader(archive, main.metresPerUnit ?? MILLIMETRE);
@@ -43,7 +44,7 @@ export async function readThreeMf(bytes: Uint8Array, context: ReadContext): Prom
 type Contents = Pick<SceneNode, 'name' | 'meshes' | 'children' | 'metadata'>;
 
 class ObjectReader {
-  /** Null while the object is being read. */
+  /** An entry is null while its object is being read, which is how a cycle is detected. */
   private readonly objects = new Map<XmlElement, Contents | null>();
   private readonly propertiesOf = memoize((part: ModelPart) => new Properties(part, this.archive));
 
@@ -52,19 +53,22 @@ class ObjectReader {
     readonly metresPerUnit: number,
   ) {}
 
-  /** A node for a build item or a component. Those of one object share its meshes and children. */
-  place(user: XmlElement, from: ModelPart, depth: number): SceneNode {
+  /**
+   * Makes the node for a build item or a component. Nodes of one object share its meshes and
+   * children.
+   */
+  place(reference: XmlElement, from: ModelPart, depth: number): SceneNode {
     checkLimit(this.archive.context.limits, 'depth', depth, 'The 3MF model');
-    const part = this.archive.partFor(user, from);
-    const object = part.object(user);
+    const part = this.archive.partFor(reference, from);
+    const object = part.object(reference);
     if (this.objects.get(object) === null)
-      throw user.fault(
+      throw reference.error(
         `the object ${quote(object.attribute('id') ?? '')} is a component of itself`,
       );
     const node = createNode(this.objects.get(object) ?? this.readObject(object, part, depth));
     const ratio = this.unitOf(part) / this.unitOf(from);
-    node.matrix = multiply(readTransform(user), ratio === 1 ? IDENTITY : scaling(ratio));
-    const own = readOwnMetadata(user);
+    node.matrix = multiply(readTransform(reference), ratio === 1 ? IDENTITY : scaling(ratio));
+    const own = readOwnMetadata(reference);
     if (own) node.metadata = { ...node.metadata, ...own };
     return node;
   }

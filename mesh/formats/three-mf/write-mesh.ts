@@ -10,29 +10,32 @@ import type { PropertyWriter } from './write-properties.js';
 
 /** Coordinates keep this many digits of the largest, which is more than a 32-bit float has. */
 const DIGITS = 8;
-/** And always tenths of a micrometre, or of a millimetre where the unit is the metre. */
-const LEAST_PLACES = 4;
+/** They always keep this many decimal places, which is a tenth of a micrometre in millimetres. */
+const MIN_PLACES = 4;
 /** Rows are written this many at a time. */
 const BATCH = 256;
 const VERTEX = phrasesOf('<vertex x="#" y="#" z="#"/>\n');
 const TRIANGLE = phrasesOf('<triangle v1="#" v2="#" v3="#" pid="#" p1="#" p2="#" p3="#"/>\n');
 const LONGEST_TRIANGLE = 160;
 
-/** The meshes of one node as one surface, since a slicer wants each object to be closed. */
+/**
+ * The meshes of one node, joined into one surface because a slicer wants each object to be closed.
+ */
 export interface Surface {
   positions: Float64Array;
   /** `properties` holds a group's id and an index into it for each corner, for each triangle. */
   parts: { indices: Uint32Array; properties?: Uint32Array }[];
-  /** What was taken off every position, as most readers hold them in 32 bits. */
+  /** This was subtracted from every position, as most readers hold positions in 32-bit floats. */
   origin: Vector3;
-  /** Triangles that use one vertex twice, which the format forbids. */
+  /** The number of triangles that use one vertex twice, which the format forbids. */
   collapsed: number;
   triangles: number;
 }
 
 /** Turns and scales meshes by `basis`, and shares their vertices by position. */
 export function toSurface(meshes: Mesh[], basis: Matrix, writer: PropertyWriter): Surface {
-  // For each list of points, the number that each has in the surface, plus one.
+  // Maps each array of positions to the index, plus one, that each of its points has in the
+  // surface.
   const numbering = new Map<Float64Array, Uint32Array>();
   let bounds: Bounds | undefined;
   let pointCount = 0;
@@ -67,7 +70,7 @@ export function toSurface(meshes: Mesh[], basis: Matrix, writer: PropertyWriter)
 
 interface Grid {
   origin: Vector3;
-  /** To a unit. */
+  /** Coordinates are rounded to this many steps per unit. */
   steps: number;
 }
 
@@ -85,7 +88,7 @@ function chooseGrid({ min, max }: Bounds, basis: Matrix): Grid {
   const zero: Vector3 = [0, 0, 0];
   const origin = (reachFrom(zero) > FLOAT32_REACH && distantCentre(bounds)) || zero;
   const places = DIGITS - Math.ceil(Math.log10(reachFrom(origin)));
-  return { origin, steps: 10 ** Math.min(Math.max(places, LEAST_PLACES), 20) };
+  return { origin, steps: 10 ** Math.min(Math.max(places, MIN_PLACES), 20) };
 }
 
 function weld(
@@ -113,8 +116,8 @@ function isCollapsed(indices: Uint32Array, first: number): boolean {
 /** Ends an object's opening tag, writes its mesh, and yields the length of `out` after each batch of rows. */
 export function* writeSurface(out: ByteWriter, { positions, parts }: Surface): Iterable<number> {
   // If any triangle has a property, the object must have one too. It takes that of the first.
-  const usual = parts[0].properties;
-  if (usual) out.text(` pid="${usual[0]}" pindex="${usual[1]}"`);
+  const fallback = parts[0].properties;
+  if (fallback) out.text(` pid="${fallback[0]}" pindex="${fallback[1]}"`);
   out.text('>\n<mesh>\n<vertices>\n');
   for (let at = 0; at < positions.length; at += BATCH * 3) {
     out.rows(VERTEX, positions, at, Math.min(at + BATCH * 3, positions.length));
@@ -124,7 +127,7 @@ export function* writeSurface(out: ByteWriter, { positions, parts }: Surface): I
   for (const part of parts) {
     const count = part.indices.length / 3;
     for (let at = 0; at < count; at += BATCH) {
-      writeTriangles(out, part, at, Math.min(at + BATCH, count), usual);
+      writeTriangles(out, part, at, Math.min(at + BATCH, count), fallback);
       yield out.length;
     }
   }
@@ -136,7 +139,7 @@ function writeTriangles(
   { indices, properties }: Surface['parts'][0],
   start: number,
   end: number,
-  usual?: Uint32Array,
+  fallback?: Uint32Array,
 ): void {
   const view = out.open((end - start) * LONGEST_TRIANGLE);
   let at = out.length;
@@ -144,11 +147,11 @@ function writeTriangles(
     if (isCollapsed(indices, triangle * 3)) continue;
     for (let i = 0; i < 3; i++)
       at = putInteger(view, TRIANGLE[i].put(view, at), indices[triangle * 3 + i] | 0);
-    if (properties && usual) {
+    if (properties && fallback) {
       const row = triangle * 4;
       const first = properties[row + 1];
       const flat = first === properties[row + 2] && first === properties[row + 3];
-      const count = !flat ? 4 : properties[row] === usual[0] && first === usual[1] ? 0 : 2;
+      const count = !flat ? 4 : properties[row] === fallback[0] && first === fallback[1] ? 0 : 2;
       for (let i = 0; i < count; i++)
         at = putInteger(view, TRIANGLE[3 + i].put(view, at), properties[row + i] | 0);
     }

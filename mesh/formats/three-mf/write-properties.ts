@@ -12,9 +12,11 @@ import type { WriteContext } from '../format.js';
 import { TILE_STYLES } from './names.js';
 
 const BASE_MATERIALS_ID = 1;
-const PLAIN = createMaterial({ name: 'Default' });
+const DEFAULT_MATERIAL = createMaterial({ name: 'Default' });
 
-/** Puts among `rows` the id of a triangle's group, then an index into it for each corner. */
+/**
+ * Writes into `rows` the id of a triangle's group, then an index into that group for each corner.
+ */
 type Painter = (triangle: number, rows: Uint32Array) => void;
 
 /** A property group that gains an entry for each distinct key. */
@@ -29,23 +31,23 @@ class Group {
     const known = this.indices.get(key);
     if (known !== undefined) return known;
     write(this.entries, key);
-    // A `Map` has a limit. Forgetting costs only repeated entries.
+    // A `Map` has a size limit. Clearing it only causes some entries to be repeated.
     if (this.indices.size === 2 ** 23) this.indices.clear();
     this.indices.set(key, this.size);
     return this.size++;
   }
 }
 
-/** Linear colour and alpha as one number, 0xRRGGBBAA in sRGB. */
-function pack(r: number, g: number, b: number, alpha: number): number {
+/** Encodes a linear colour and its alpha as one number, 0xRRGGBBAA in sRGB. */
+function encodeColor(r: number, g: number, b: number, alpha: number): number {
   const rgb =
     (toByte(linearToSrgb(r)) << 16) | (toByte(linearToSrgb(g)) << 8) | toByte(linearToSrgb(b));
-  // Readers, ours too, take an alpha of 00 for one that was never set.
+  // Readers, including ours, treat an alpha of 00 as unset.
   return (rgb << 8) | Math.max(toByte(alpha), 1);
 }
 
-function toHex(packed: number): string {
-  return `#${(packed >>> 0).toString(16).toUpperCase().padStart(8, '0')}`;
+function toHex(color: number): string {
+  return `#${(color >>> 0).toString(16).toUpperCase().padStart(8, '0')}`;
 }
 
 function opacityOf({ alphaMode, opacity }: Material): number {
@@ -89,21 +91,24 @@ export class PropertyWriter {
     return this.images.list().map(({ name, bytes }) => ({ name: `3D/Textures/${name}`, bytes }));
   }
 
-  /** The index of a material among the base materials. */
+  /** Returns the index of a material among the base materials, adding it if it is new. */
   private baseIndex(material: Material): number {
     const index = this.bases.get(material) ?? this.bases.size;
     this.bases.set(material, index);
     return index;
   }
 
-  /** For a mesh of triangles. A texture wins over vertex colours, and those over a plain material. */
+  /**
+   * Returns the properties of each triangle. A texture takes priority over vertex colours, and
+   * those over a plain material.
+   */
   paint(mesh: Mesh): Uint32Array {
     const cornersOf = memoize((layer: Layer) => cornerIndices(mesh, layer));
     const painterOf = memoize((material: Material): Painter => {
       const texture = this.textures.get(material);
       const uvs = texture && mesh.uvSets[material.textures.baseColor?.uvSet ?? 0];
       if (texture && uvs) {
-        if (mesh.colors || pack(...material.baseColor, opacityOf(material)) !== -1) {
+        if (mesh.colors || encodeColor(...material.baseColor, opacityOf(material)) !== -1) {
           this.approximate('In 3MF a texture is not tinted by its material or by vertex colours.');
         }
         const group = this.addGroup('texture2dgroup', ` texid="${texture.id}"`);
@@ -126,9 +131,11 @@ export class PropertyWriter {
       };
     });
     const rows = new Uint32Array((mesh.indices.length / 3) * 4);
-    const only = mesh.polygonMaterials ? undefined : painterOf(mesh.materials[0] ?? PLAIN);
+    const only = mesh.polygonMaterials
+      ? undefined
+      : painterOf(mesh.materials[0] ?? DEFAULT_MATERIAL);
     for (let triangle = 0; triangle < rows.length / 4; triangle++) {
-      (only ?? painterOf(materialOf(mesh, triangle) ?? PLAIN))(triangle, rows);
+      (only ?? painterOf(materialOf(mesh, triangle) ?? DEFAULT_MATERIAL))(triangle, rows);
     }
     return rows;
   }
@@ -138,7 +145,7 @@ export class PropertyWriter {
       out.text(`<basematerials id="${BASE_MATERIALS_ID}">\n`);
       for (const [material, index] of this.bases) {
         const name = escapeXml(material.name || `Material ${index + 1}`);
-        const color = toHex(pack(...material.baseColor, opacityOf(material)));
+        const color = toHex(encodeColor(...material.baseColor, opacityOf(material)));
         out.text(`<base name="${name}" displaycolor="${color}"/>\n`);
       }
       out.text('</basematerials>\n');
@@ -156,7 +163,12 @@ export class PropertyWriter {
     const alpha = opacityOf(material);
     const keyOf = (corner: number): number => {
       const at = corners[corner] * 4;
-      return pack(values[at] * r, values[at + 1] * g, values[at + 2] * b, values[at + 3] * alpha);
+      return encodeColor(
+        values[at] * r,
+        values[at + 1] * g,
+        values[at + 2] * b,
+        values[at + 3] * alpha,
+      );
     };
     this.colors ??= this.addGroup('colorgroup', '');
     return paintCorners(this.colors, keyOf, (out, key) =>

@@ -1,3 +1,4 @@
+// Writes a scene as a 3MF package.
 import { checkLimit } from '../../checks/limits.js';
 import { MeshError } from '../../errors.js';
 import { IDENTITY, invert, multiply } from '../../geometry/matrix.js';
@@ -45,12 +46,12 @@ export async function writeThreeMf(scene: Scene, context: WriteContext): Promise
     warnings.add('UVS_DROPPED', '3MF cannot hold UVs that have no texture.');
   }
 
-  // Slicers think in millimetres.
+  // Slicers expect millimetres.
   const { outputUnit = 'MILLIMETER' } = context.options;
   const unit = outputUnit === 'MICROMETER' ? 'micron' : outputUnit.toLowerCase();
   const k = 1 / METRES[outputUnit];
   const toZUp = [k, 0, 0, 0, 0, 0, k, 0, 0, -k, 0, 0, 0, 0, 0, 1];
-  // Readers put a file's own unit and axes in a bare root, which is better baked than kept.
+  // Our readers put a file's unit and axes in an otherwise empty root, whose matrix is baked here.
   const [root, ...others] = scene.roots;
   const bare =
     others.length === 0 &&

@@ -1,37 +1,40 @@
 import { quote } from '../errors.js';
 import type { Path } from './design.js';
 
-export interface DesignFault {
+export interface ValidationIssue {
   path: Path;
-  /** Such as `meshes.0.polygons.2.1: Expected an index from 0 to 7, but found 9.` */
+  /** An example is `meshes.0.polygons.2.1: Expected an index from 0 to 7, but found 9.` */
   message: string;
 }
 
-/** Past any real model, and small enough to square within a 32-bit float. */
-export const LARGEST = 1e15;
+/** This is larger than any real model, and its square still fits in a 32-bit float. */
+export const MAX_MAGNITUDE = 1e15;
 
-const MOST_FAULTS = 20;
+const MAX_ISSUES = 20;
 
-export type Range = readonly [least: number, most: number];
-export const ANY: Range = [-LARGEST, LARGEST];
+export type Range = readonly [min: number, max: number];
+export const ANY: Range = [-MAX_MAGNITUDE, MAX_MAGNITUDE];
 export const UNIT: Range = [0, 1];
-export const NOT_NEGATIVE: Range = [0, LARGEST];
-/** Its lower end is the least that a 32-bit float tells from zero with all its digits. */
-export const POSITIVE: Range = [1e-30, LARGEST];
+export const NOT_NEGATIVE: Range = [0, MAX_MAGNITUDE];
+/** The lower end is well above the point where a 32-bit float starts to lose precision. */
+export const POSITIVE: Range = [1e-30, MAX_MAGNITUDE];
 
-/** Collects the first few faults of a design, each with its place. Absent values pass every check. */
-export class Faults {
+/**
+ * Collects the first few validation issues of a design, each with its path. Absent values pass
+ * every check.
+ */
+export class IssueCollector {
   constructor(
-    readonly all: DesignFault[] = [],
+    readonly all: ValidationIssue[] = [],
     private readonly path: Path = [],
   ) {}
 
-  at(...steps: Path): Faults {
-    return new Faults(this.all, [...this.path, ...steps]);
+  at(...steps: Path): IssueCollector {
+    return new IssueCollector(this.all, [...this.path, ...steps]);
   }
 
   add(message: string, ...steps: Path): void {
-    if (this.all.length === MOST_FAULTS) return;
+    if (this.all.length === MAX_ISSUES) return;
     const path = [...this.path, ...steps];
     this.all.push({ path, message: `${path.join('.')}: ${message}.` });
   }
@@ -64,7 +67,7 @@ export class Faults {
     }
   }
 
-  /** Adds a key to those that are taken. */
+  /** Adds a key to `taken`, and reports it if it was already there. */
   claim(taken: Set<string>, key: string | undefined, what: string, ...steps: Path): void {
     if (key === undefined) return;
     if (taken.has(key)) this.add(`Another ${what} already has the key ${quote(key)}`, ...steps);
@@ -77,7 +80,8 @@ export class Faults {
 }
 
 function describeRange(range: Range, value: number): string {
-  if (range === ANY || (range[1] === LARGEST && value > LARGEST)) return 'a size of at most 1e15';
+  if (range === ANY || (range[1] === MAX_MAGNITUDE && value > MAX_MAGNITUDE))
+    return 'a size of at most 1e15';
   if (range === POSITIVE) return 'a number above 0';
   return range === NOT_NEGATIVE ? '0 or more' : `a number from ${range[0]} to ${range[1]}`;
 }

@@ -1,3 +1,4 @@
+// Flattens a scene into the list of meshes that the renderer draws.
 import { MeshError } from '../errors.js';
 import { boundsOf, type Bounds } from '../geometry/bounds.js';
 import { completeNormals } from '../geometry/complete-normals.js';
@@ -20,30 +21,33 @@ import { countPolygons, type Mesh } from '../scene/mesh.js';
 import type { Scene, SceneNode } from '../scene/scene.js';
 import { memoize } from '../scene/walk.js';
 
-/** One instance of a mesh of one material, as triangles, lines or points with plain vertices. */
-export interface Prop {
+/**
+ * One instance of a mesh that has one material, no polygons but triangles, and one index per
+ * vertex.
+ */
+export interface Drawable {
   mesh: Mesh;
   matrix: Matrix;
   castsShadows: boolean;
   receivesShadows: boolean;
-  /** The number of its first triangle, line or point among all on the stage, from 1. */
+  /** The id of its first triangle, line or point. Ids count from 1 across the whole scene. */
   firstId: number;
 }
 
-/** All that shows, with Y up, in the sphere of radius 1 around the origin. */
-export interface Stage {
-  props: Prop[];
+/** Everything that is visible, turned to have Y up and scaled to fit the unit sphere. */
+export interface RenderScene {
+  drawables: Drawable[];
   /** Half the model's width, height and depth. */
   extent: Vector3;
-  /** Room for the points of any one prop. */
+  /** This has room for the projected points of any one drawable. */
   scratch: Float64Array;
 }
 
-export function listProps(scene: Scene): Prop[] {
+export function listDrawables(scene: Scene): Drawable[] {
   const partsOf = memoize((mesh: Mesh) =>
     splitByMaterial(completeNormals(mesh, true)).map((part) => triangulate(unifyVertices(part))),
   );
-  const props: Prop[] = [];
+  const drawables: Drawable[] = [];
   let firstId = 1;
   const add = (node: SceneNode, parent: Matrix): void => {
     if (node.visible === false) return;
@@ -51,44 +55,47 @@ export function listProps(scene: Scene): Prop[] {
     const matrix = multiply(parent, node.matrix);
     for (const mesh of node.meshes.flatMap(partsOf)) {
       if (mesh.indices.length === 0) continue;
-      props.push({ mesh, matrix, castsShadows, receivesShadows, firstId });
+      drawables.push({ mesh, matrix, castsShadows, receivesShadows, firstId });
       firstId += countPolygons(mesh);
     }
     for (const child of node.children) add(child, matrix);
   };
   for (const root of bakePose(scene).roots) add(root, IDENTITY);
-  if (props.length === 0) throw new MeshError('NO_GEOMETRY', 'All of the model is hidden.');
-  return props;
+  if (drawables.length === 0) throw new MeshError('NO_GEOMETRY', 'All of the model is hidden.');
+  return drawables;
 }
 
-export function boundsOfProps(props: Prop[]): Bounds {
+export function boundsOfDrawables(drawables: Drawable[]): Bounds {
   let bounds = boundsOf(new Float64Array());
-  for (const { mesh, matrix } of props) {
+  for (const { mesh, matrix } of drawables) {
     bounds = boundsOf(transformPoints(mesh.positions, matrix), bounds);
   }
   return bounds;
 }
 
-export function setStage(props: Prop[], { min, max }: Bounds, up: Axis): Stage {
+export function normalizeScene(drawables: Drawable[], { min, max }: Bounds, up: Axis): RenderScene {
   const halves = max.map((high, i) => (high - min[i]) / 2);
   const radius = Math.hypot(...halves) || 1;
   const [x, y, z] = halves.map((half, i) => min[i] + half);
   const fit = multiply(scaling(1 / radius), multiply(toMetresYUp(1, up), translation(-x, -y, -z)));
   const order = { X: [1, 0, 2], Y: [0, 1, 2], Z: [0, 2, 1] }[up];
-  const longest = props.reduce((most, { mesh }) => Math.max(most, mesh.positions.length), 0);
+  const longest = drawables.reduce((max, { mesh }) => Math.max(max, mesh.positions.length), 0);
   return {
-    props: props.map((prop) => ({ ...prop, matrix: multiply(fit, prop.matrix) })),
+    drawables: drawables.map((drawable) => ({
+      ...drawable,
+      matrix: multiply(fit, drawable.matrix),
+    })),
     extent: order.map((axis) => halves[axis] / radius) as Vector3,
     scratch: new Float64Array(longest),
   };
 }
 
-export function propOf({ props }: Stage, id: number): Prop {
+export function drawableOf({ drawables }: RenderScene, id: number): Drawable {
   let low = 0;
-  for (let high = props.length - 1; low < high;) {
+  for (let high = drawables.length - 1; low < high;) {
     const middle = (low + high + 1) >> 1;
-    if (props[middle].firstId <= id) low = middle;
+    if (drawables[middle].firstId <= id) low = middle;
     else high = middle - 1;
   }
-  return props[low];
+  return drawables[low];
 }

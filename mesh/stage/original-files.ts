@@ -7,10 +7,10 @@ import { type MeshFile, safeName, stemOf } from '../io/files.js';
 import { asBuffer, toTextBytes } from '../io/text.js';
 import type { Model } from '../pipeline/read-model.js';
 import { listImages, listMaterials } from '../scene/walk.js';
-import type { StageInput } from './stage.js';
+import type { StageOptions } from './stage.js';
 
-/** Signs that our reader made up for a fault at which another might stop. */
-const LENIENCIES: WarningCode[] = [
+/** These warnings mean that our reader tolerated a defect which might stop another importer. */
+const DEFECT_WARNINGS: WarningCode[] = [
   'MISSING_COMPANION',
   'MISSING_MATERIAL',
   'UNREADABLE_TEXTURE',
@@ -18,16 +18,16 @@ const LENIENCIES: WarningCode[] = [
   'GUESSED',
 ];
 
-/** The model's own files, or undefined if the importer could not be trusted to read them as we did. */
-export function filesAsFound(
+/** Returns the model's own files, or undefined if the importer might not read them as we did. */
+export function originalFiles(
   model: Model,
-  accepted: Pick<StageInput, 'formats' | 'imageTypes'>,
+  accepted: Pick<StageOptions, 'formats' | 'imageTypes'>,
 ): MeshFile[] | undefined {
   const { file, format, scene, warnings } = model;
   if (!accepted.formats.includes(format)) return undefined;
   const names = listMaterials(scene).map(({ name }) => name);
   const isPlain =
-    !warnings.some(({ code }) => LENIENCIES.includes(code)) &&
+    !warnings.some(({ code }) => DEFECT_WARNINGS.includes(code)) &&
     !names.includes('') &&
     new Set(names).size === names.length &&
     listImages(scene).every(({ mediaType }) => accepted.imageTypes.includes(mediaType)) &&
@@ -43,7 +43,10 @@ function isPlainText({ bytes }: MeshFile): boolean {
   return toTextBytes(bytes) === bytes && isUtf8(bytes);
 }
 
-/** Undefined unless each is exactly where the model says, in or below the model's own folder. */
+/**
+ * Returns undefined unless each companion is exactly where the model says, in or below the model's
+ * folder.
+ */
 function companionsInPlace({ file: model, format, companions }: Model): MeshFile[] | undefined {
   const top = posix.dirname(model.name);
   const placed = new Map<string, MeshFile>();
@@ -62,7 +65,7 @@ function companionsInPlace({ file: model, format, companions }: Model): MeshFile
   return libraries.length > 1 ? undefined : [...placed.values()];
 }
 
-/** Backslashes are at home only in FBX, and escapes only in a URI. */
+/** Other importers accept backslashes only in FBX, and percent escapes only in a URI. */
 function strictSpellingsOf(reference: string, format: MeshFormat): string[] {
   if (format === 'FBX') return [reference.replaceAll('\\', '/')];
   if (reference.includes('\\')) return [];

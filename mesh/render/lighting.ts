@@ -1,21 +1,25 @@
 import { linearToSrgb } from '../scene/color.js';
 import type { Angles } from './camera.js';
 import { dot, normalize } from './facet.js';
-import type { CastShadows } from './shadows.js';
+import type { ShadowMap } from './shadows.js';
 import type { Surface } from './surface.js';
-import { directionOf, turnInto, type View } from './view.js';
+import { directionOf, toViewDirection, type View } from './view.js';
 
-/** A warm key light over the viewer's left shoulder, a cool sky, and a fill from the right. */
+/**
+ * The lights are a warm key over the viewer's left shoulder, a cool sky and a fill from the right.
+ */
 const KEY = [0.76, 0.72, 0.65];
 const SKY = [0.36, 0.38, 0.42];
 const FLOOR = [0.17, 0.16, 0.15];
 const FILL = [0.1, 0.11, 0.13];
 
-/** From the bottom to the top of points and lines that have no colour. */
+/**
+ * Points and lines that have no colour are shaded from `LOW` at the bottom to `HIGH` at the top.
+ */
 const LOW = [0.04, 0.11, 0.38];
 const HIGH = [0.2, 0.62, 0.62];
 
-/** Where the key light stands for a camera. */
+/** Returns the key light's angles for a camera. */
 export function keyAnglesFor({ azimuth, elevation }: Angles): Angles {
   return { azimuth: azimuth - 58, elevation: elevation < 0 ? -52 : 52 };
 }
@@ -28,8 +32,8 @@ const srgbOfStep = Float32Array.from({ length: SRGB_STEPS + 1 }, (_, i) =>
 );
 
 /** Lights every model alike, whatever lights it has of its own, so that a grid of them looks even. */
-export class Studio {
-  /** sRGB from 0 to 1, and alpha: the result of `shade`. */
+export class Lighting {
+  /** Holds the result of `shade`: sRGB from 0 to 1, and alpha. */
   readonly color = new Float64Array(4);
   private readonly key: Float64Array;
   private readonly fill: Float64Array;
@@ -40,64 +44,72 @@ export class Studio {
   constructor(
     camera: View,
     angles: Angles,
-    private readonly shadows: CastShadows,
+    private readonly shadows: ShadowMap,
     private readonly halfHeight: number,
   ) {
     this.distance = camera.matrix[14];
     const seen = ({ azimuth, elevation }: Angles): Float64Array =>
-      Float64Array.from(turnInto(camera, directionOf(azimuth, elevation)));
+      Float64Array.from(toViewDirection(camera, directionOf(azimuth, elevation)));
     this.key = seen(keyAnglesFor(angles));
     this.fill = seen({ azimuth: angles.azimuth + 60, elevation: 10 });
     this.up = seen({ azimuth: 0, elevation: 90 });
   }
 
-  /** `openness` is the share of the sky that other things leave to this place. */
-  shade(surface: Surface, openness: number): void {
+  /** `skyVisibility` is the fraction of the sky that is not occluded at this point. */
+  shade(surface: Surface, skyVisibility: number): void {
     const { color } = this;
     surface.complete();
     color[3] = surface.color[3];
-    if (surface.finish.material.unlit) {
+    if (surface.appearance.material.unlit) {
       for (let i = 0; i < 3; i++) color[i] = surface.color[i];
     } else if (surface.hasNormal) {
-      this.light(surface, openness * surface.openness);
+      this.light(surface, skyVisibility * surface.skyVisibility);
       const peak = Math.max(color[0], color[1], color[2]);
       const eased = peak > KNEE ? (1 - (1 - KNEE) ** 2 / (peak + 1 - 2 * KNEE)) / peak : 1;
       for (let i = 0; i < 3; i++) color[i] *= eased;
     } else {
-      this.tint(surface, openness);
+      this.tint(surface, skyVisibility);
     }
     for (let i = 0; i < 3; i++) {
       color[i] = srgbOfStep[color[i] > 0 ? (Math.min(color[i], 1) * SRGB_STEPS + 0.5) | 0 : 0];
     }
   }
 
-  /** Points and lines have no normals to show their shape, so depth does, and height if they are bare. */
-  private tint({ facet: { position }, finish, color: own }: Surface, openness: number): void {
+  /**
+   * Points and lines have no normals, so depth shows their shape, as does height if they have no
+   * colour.
+   */
+  private tint(
+    { facet: { position }, appearance, color: own }: Surface,
+    skyVisibility: number,
+  ): void {
     const { color, up, distance } = this;
     const beyond = position[2] - distance;
     const rise = (dot(position, up) - distance * up[2]) / this.halfHeight;
     const share = Math.min(Math.max(0.5 + rise / 2, 0), 1);
-    const tone = (0.25 + 0.75 * openness) * (1 - 0.3 * beyond);
+    const tone = (0.25 + 0.75 * skyVisibility) * (1 - 0.3 * beyond);
     for (let i = 0; i < 3; i++) {
-      color[i] = tone * (finish.isBare ? LOW[i] + (HIGH[i] - LOW[i]) * share * share : own[i]);
+      color[i] =
+        tone * (appearance.isUncolored ? LOW[i] + (HIGH[i] - LOW[i]) * share * share : own[i]);
     }
   }
 
-  private light(surface: Surface, openness: number): void {
+  private light(surface: Surface, skyVisibility: number): void {
     const { color, toEye, key, up } = this;
     const { normal, facet, metallic } = surface;
     for (let i = 0; i < 3; i++) toEye[i] = facet.position[i];
     normalize(toEye, -1);
     const facing = Math.max(dot(normal, toEye), 0);
     const toKey = Math.max(dot(normal, key), 0);
-    const isShaded = toKey > 0 && facet.prop.receivesShadows && facet.prop.mesh.kind === 'polygons';
+    const isShaded =
+      toKey > 0 && facet.drawable.receivesShadows && facet.drawable.mesh.kind === 'polygons';
     const lit = isShaded ? 0.15 + 0.85 * this.shadows.lightAt(facet.position, normal) : 1;
-    const direct = toKey * lit * (0.6 + 0.4 * openness);
-    const ambient = 0.2 + 0.8 * openness;
+    const direct = toKey * lit * (0.6 + 0.4 * skyVisibility);
+    const ambient = 0.2 + 0.8 * skyVisibility;
     const skyward = 0.5 + 0.5 * dot(normal, up);
     const filled = Math.max(dot(normal, this.fill), 0);
 
-    // GGX, with the cheap visibility term of Kelemen and Szirmay-Kalos.
+    // The highlight is GGX, with the cheap visibility term of Kelemen and Szirmay-Kalos.
     const roughness = Math.min(Math.max(surface.roughness, 0.2), 1);
     const spread = roughness * roughness * roughness * roughness;
     const halfSquared = 2 + 2 * dot(key, toEye);
