@@ -16,7 +16,7 @@ export {
   texturesOf,
   type TrackDesign,
 } from './build/design.js';
-export type { DesignFault } from './build/faults.js';
+export type { ValidationIssue } from './build/issues.js';
 export { triangulatePolygons, type Triangulation } from './build/polygons.js';
 export {
   compose,

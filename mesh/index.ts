@@ -12,5 +12,5 @@ export { writeModel, type Written } from './pipeline/write-model.js';
 export { renderThumbnail } from './render/render.js';
 export type { Pose, StagedCamera, StagedLight } from './stage/cameras-and-lights.js';
 export { findSidecar } from './stage/sidecars.js';
-export { type StagedModel, type StageInput, stageModel } from './stage/stage.js';
+export { type StagedModel, type StageOptions, stageModel } from './stage/stage.js';
 export type { StagedMaterial } from './stage/surfaces.js';

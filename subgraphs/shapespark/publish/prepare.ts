@@ -1,4 +1,4 @@
-import type { StagedModel, StageInput } from '../../../mesh/index.js';
+import type { StagedModel, StageOptions } from '../../../mesh/index.js';
 import type { NewFile } from '../../../platform/files/files.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { JobWarning } from '../../../platform/jobs/job.js';
@@ -29,7 +29,7 @@ export interface Prepared {
 }
 
 /** Shapespark does not list GLB. */
-const importer: Pick<StageInput, 'formats' | 'imageTypes'> = {
+const importer: Pick<StageOptions, 'formats' | 'imageTypes'> = {
   formats: ['FBX', 'DAE', 'OBJ', 'GLTF'],
   imageTypes: ['image/jpeg', 'image/png', 'image/tiff', 'image/bmp', 'image/x-tga'],
 };
@@ -83,7 +83,7 @@ export function prepare(
   });
 }
 
-function checkAgainstModel(layer: Layer, model: StagedModel, wanted: StageInput['wanted']): void {
+function checkAgainstModel(layer: Layer, model: StagedModel, wanted: StageOptions['wanted']): void {
   checkModelNames(layer, {
     materials: new Set(model.materials.map(({ name }) => name)),
     objects: new Set(model.objectNames),
