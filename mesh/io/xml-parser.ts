@@ -1,50 +1,41 @@
-// https://www.w3.org/TR/xml/
-// Written here, as the libraries make a string and an object of every tag, at ten times the time.
+// Parses XML (https://www.w3.org/TR/xml/) from bytes, whole or in chunks. The XML libraries make a
+// string and an object for every tag, which takes ten times as long on a large model.
 import { checkLimit, type Limits } from '../checks/limits.js';
 import type { Warnings } from '../checks/warnings.js';
 import { type MeshError, quote } from '../errors.js';
-import type { Scanner } from './scanner.js';
 import { decodeText, toTextBytes } from './text.js';
 import { XmlElement } from './xml-element.js';
-import { type Piece, STEP, type XmlName, XmlTree } from './xml-tree.js';
+import type { RowReader } from './xml-rows.js';
+import {
+  AMPERSAND,
+  APOSTROPHE,
+  BANG,
+  CLOSE,
+  EQUALS,
+  NAME_BYTES,
+  OPEN,
+  QUESTION,
+  QUOTE,
+  SLASH,
+  startsWith,
+} from './xml-syntax.js';
+import { type Chunk, STEP, type XmlName, XmlTree } from './xml-tree.js';
 import type { ZipEntry } from './zip.js';
 
-const BANG = 33;
-const QUOTE = 34;
-const AMPERSAND = 38;
-const APOSTROPHE = 39;
-const SLASH = 47;
-const OPEN = 60;
-const EQUALS = 61;
-const CLOSE = 62;
-const QUESTION = 63;
-
-/** In place of where a tag or a text ends, if the piece ends first. */
+/** A method returns this instead of a position when the chunk ends inside a tag or a text. */
 const UNFINISHED = -1;
-/** Of a tag, comment or text that a zipped file is still in the middle of. */
-const LONGEST_UNFINISHED = 2 ** 26;
-/** One search for `&` serves the texts in so many bytes. */
+/** The longest tag, comment or text that may be carried over from one chunk to the next. */
+const MAX_UNFINISHED_BYTES = 2 ** 26;
+/** One search for `&` covers this many bytes, and so serves many short texts. */
 const SEARCH_AHEAD = 2 ** 16;
 
-const isNameByte = new Uint8Array(256).fill(1, 33);
-for (const byte of Buffer.from('"&\'/<=>')) isNameByte[byte] = 0;
-
-/**
- * Called between the tags inside an element. It may move the scanner over children that it reads
- * itself, which then take no room in the tree.
- */
-export type ContentReader = (element: XmlElement, scanner: Scanner, decode: Decode) => void;
-
-/** An attribute's value as a string, from where it lies among the scanner's bytes. */
-export type Decode = (start: number, end: number) => string;
-
 export interface XmlOptions {
-  /** Opens every error. */
+  /** The name of the format, with which every error message starts. */
   format: string;
   limits: Limits;
   warnings: Warnings;
-  /** By the name of the element. */
-  readers?: Map<string, ContentReader>;
+  /** Maps the name of an element to the reader of the rows that it contains. */
+  rowReaders?: Map<string, RowReader>;
 }
 
 /** Returns the root. No DTD is read, so no entity can expand or name a file. */
@@ -55,41 +46,43 @@ export function parseXml(source: Uint8Array, options: XmlOptions): XmlElement {
   return parser.finish();
 }
 
-/** Like `parseXml`, but parses each piece of a zipped file while the next is being inflated. */
+/** Works like `parseXml`, but parses each chunk of a zip entry while the next is being inflated. */
 export async function parseZippedXml(entry: ZipEntry, options: XmlOptions): Promise<XmlElement> {
   const parser = new XmlParser(options, entry.size, () => entry.bytes);
-  const spent: Uint8Array[] = [];
-  let last: Uint8Array | undefined;
-  let offset = 0;
-  for await (const piece of entry.pieces(spent)) {
+  let isFirst = true;
+  for await (const chunk of entry.chunks()) {
     // A zero byte means UTF-16 or UTF-32, which must be converted as a whole.
-    if (!last && piece.subarray(0, 4).includes(0)) return parseXml(entry.bytes, options);
-    // The tag that the last piece left unfinished goes by itself, so that only it is copied.
-    const cut = piece.indexOf(CLOSE) + 1;
-    parser.write(piece.subarray(0, cut));
-    parser.write(piece.subarray(cut));
-    if (last && !parser.tree.holds(last, offset - last.length)) spent.push(last);
-    last = piece;
-    offset += piece.length;
+    if (isFirst && chunk.subarray(0, 4).includes(0)) return parseXml(entry.bytes, options);
+    // The end of the last chunk's unfinished tag is written separately, so that only that tag is
+    // copied.
+    const cut = chunk.indexOf(CLOSE) + 1;
+    parser.write(chunk.subarray(0, cut));
+    parser.write(chunk.subarray(cut));
+    isFirst = false;
   }
   return parser.finish();
 }
 
-/** Lets through what exporters get wrong by pasting names unescaped, if the tree is not in doubt. */
+/**
+ * The parser accepts the unescaped `&` and `<` that exporters paste into names, as long as the
+ * structure is unambiguous.
+ */
 class XmlParser {
-  readonly tree: XmlTree;
+  private readonly tree: XmlTree;
   private readonly numbersOfNames = new Map<string, number>();
-  /** By the hash of a name's bytes, the number of the last name that had it. */
+  /** Caches name numbers by a hash of the name's bytes. */
   private readonly recentNames = new Uint32Array(1024);
-  private readonly readers = new Map<XmlName, ContentReader>();
-  private piece!: Piece;
+  private chunk!: Chunk;
   private bytes: Uint8Array = new Uint8Array();
-  /** Where in the piece parsing has stopped, and how far it is known to have no `&`. */
+  /** Parsing has reached this position in the chunk. */
   private position = 0;
+  /** The chunk is known to have no `&` between the current text and this position. */
   private ampersand = 0;
-  /** The innermost open element. */
+  /** The index of the innermost open element. */
   private current = 0;
   private depth = 0;
+  /** The reader of the innermost open element's rows, if it has any. */
+  private rows: RowReader | undefined = undefined;
 
   constructor(
     private readonly options: XmlOptions,
@@ -97,16 +90,16 @@ class XmlParser {
     loadWhole: () => Uint8Array,
   ) {
     this.tree = new XmlTree(options.format, options.warnings, size, loadWhole);
-    this.piece = this.tree.addPiece(this.bytes, 0);
+    this.chunk = this.tree.addChunk(this.bytes, 0);
   }
 
   write(more: Uint8Array): void {
     if (more.length === 0 || this.isDone()) return;
     const rest = this.bytes.subarray(this.position);
-    if (rest.length > LONGEST_UNFINISHED) throw this.fault(this.position, 'a text is too long');
+    if (rest.length > MAX_UNFINISHED_BYTES) throw this.error(this.position, 'a text is too long');
     const joined = rest.length > 0 ? Buffer.concat([rest, more]) : more;
-    this.piece = this.tree.addPiece(joined, this.piece.offset + this.position);
-    const bytes = (this.bytes = this.piece.scanner.bytes);
+    this.chunk = this.tree.addChunk(joined, this.chunk.offset + this.position);
+    const bytes = (this.bytes = this.chunk.scanner.bytes);
     this.position = 0;
     this.ampersand = -1;
     while (this.position < bytes.length && !this.isDone()) {
@@ -119,8 +112,8 @@ class XmlParser {
   finish(): XmlElement {
     const { tree, bytes } = this;
     if (this.isDone()) return new XmlElement(tree, 0);
-    if (this.depth === 0) throw this.fault(bytes.length, 'the file holds no XML element');
-    throw this.fault(bytes.length, `the file ends inside <${tree.nameOf(this.current).local}>`);
+    if (this.depth === 0) throw this.error(bytes.length, 'the file holds no XML element');
+    throw this.error(bytes.length, `the file ends inside <${tree.nameOf(this.current).local}>`);
   }
 
   /** Whatever follows the root is ignored. */
@@ -128,7 +121,7 @@ class XmlParser {
     return this.depth === 0 && this.tree.length > 0;
   }
 
-  /** This and each `read…` below return where what they read ends. */
+  /** This method and the other `read…` methods return the position after what they read. */
   private readNext(start: number): number {
     const { bytes } = this;
     let at = start;
@@ -139,18 +132,17 @@ class XmlParser {
     if (at + 1 === bytes.length) return UNFINISHED;
     const second = bytes[at + 1];
     if (second === BANG || second === QUESTION) return this.readOther(at);
-    const end = second === SLASH ? this.readEndTag(at + 2) : this.readStartTag(at + 1);
-    return end === UNFINISHED || this.readers.size === 0 ? end : this.readContent(end);
+    return second === SLASH ? this.readEndTag(at + 2) : this.readStartTag(at + 1);
   }
 
   /** Only the text before an element's first child is kept. */
   private wantsText(): boolean {
-    return this.depth > 0 && this.tree.length === this.current + STEP;
+    return this.depth > 0 && !this.rows && this.tree.length === this.current + STEP;
   }
 
   private readText(start: number): number {
     const { tree, current } = this;
-    const { buffer, offset } = this.piece;
+    const { buffer, offset } = this.chunk;
     const end = buffer.indexOf(OPEN, start);
     if (!this.wantsText()) return end < 0 ? buffer.length : end;
     if (end < 0) return UNFINISHED;
@@ -166,19 +158,47 @@ class XmlParser {
   }
 
   private readStartTag(start: number): number {
-    const { bytes, tree } = this;
+    const { bytes, tree, chunk } = this;
     const { length } = bytes;
-    let at = start;
-    let hash = 0;
-    for (; at < length && isNameByte[bytes[at]] === 1; at++) hash = (hash * 31 + bytes[at]) & 1023;
-    const nameEnd = at;
-    if (at === start) throw this.illFormed(at, 'a "<" starts no tag');
+    const name = this.findName(start);
+    if (name === UNFINISHED) return UNFINISHED;
+    const spelling = tree.names[name].bytes;
+    const rows = this.readerOf(tree.names[name]);
+    let nameEnd = start + spelling.length;
+    if (rows) {
+      // The reader may get through many rows. From here on, the tag is the last of them.
+      nameEnd = rows.readRows(nameEnd, spelling, chunk, tree);
+      this.position = nameEnd - spelling.length - 1;
+    }
+    let at = this.skipAttributes(nameEnd);
+    if (at === UNFINISHED) return UNFINISHED;
+    const isEmpty = bytes[at] === SLASH;
+    if (isEmpty && ++at === length) return UNFINISHED;
+    if (bytes[at] !== CLOSE) throw this.illFormed(at, 'a tag does not end in ">"');
 
-    for (;;) {
+    const { limits, format } = this.options;
+    if (this.depth >= limits.depth)
+      checkLimit(limits, 'depth', this.depth + 1, `The ${format} file`);
+    rows?.endRow(chunk.offset + nameEnd, tree);
+    if (rows && isEmpty) return at + 1;
+    const index = tree.open(name, this.current, this.chunk.offset + nameEnd);
+    if (isEmpty) tree.close(index);
+    else {
+      this.moveTo(index, this.depth + 1);
+      this.rows?.startList(new XmlElement(tree, index));
+    }
+    return at + 1;
+  }
+
+  /** Only checks the attributes. `XmlElement` finds their values when they are asked for. */
+  private skipAttributes(start: number): number {
+    const { bytes } = this;
+    const { length } = bytes;
+    for (let at = start; ; at++) {
       while (at < length && bytes[at] <= 32) at++;
       if (at >= length) return UNFINISHED;
-      if (isNameByte[bytes[at]] === 0) break;
-      while (at < length && isNameByte[bytes[at]] === 1) at++;
+      if (NAME_BYTES[bytes[at]] === 0) return at;
+      while (at < length && NAME_BYTES[bytes[at]] === 1) at++;
       while (at < length && bytes[at] <= 32) at++;
       const sign = at++;
       while (at < length && bytes[at] <= 32) at++;
@@ -187,23 +207,7 @@ class XmlParser {
       if (bytes[sign] !== EQUALS || (mark !== QUOTE && mark !== APOSTROPHE))
         throw this.illFormed(sign, 'an attribute has no value in quotes');
       while (at < length && bytes[at] !== mark) at++;
-      at++;
     }
-    const isEmpty = bytes[at] === SLASH;
-    if (isEmpty && ++at === length) return UNFINISHED;
-    if (bytes[at] !== CLOSE) throw this.illFormed(at, 'a tag does not end in ">"');
-
-    const { limits, format } = this.options;
-    if (this.depth >= limits.depth)
-      checkLimit(limits, 'depth', this.depth + 1, `The ${format} file`);
-    const name = this.numberOfName(start, nameEnd, hash);
-    const index = tree.open(name, this.current, this.piece.offset + nameEnd);
-    if (isEmpty) tree.close(index);
-    else {
-      this.current = index;
-      this.depth++;
-    }
-    return at + 1;
   }
 
   private readEndTag(start: number): number {
@@ -215,27 +219,28 @@ class XmlParser {
     if (at >= bytes.length) return UNFINISHED;
     if (bytes[at] !== CLOSE || !startsWith(bytes, start, name.bytes))
       throw this.illFormed(start, `${quote(`<${name.local}>`)} is closed by another tag`);
+    this.rows?.endList();
     tree.close(current);
-    this.current = tree.parentOf(current);
-    this.depth--;
+    this.moveTo(tree.parentOf(current), this.depth - 1);
+    if (this.depth > 0 && this.readerOf(name)) tree.remove(current);
     return at + 1;
   }
 
-  private readContent(start: number): number {
-    const read = this.depth > 0 && this.readers.get(this.tree.nameOf(this.current));
-    if (!read) return start;
-    const { scanner } = this.piece;
-    scanner.position = start;
-    read(new XmlElement(this.tree, this.current), scanner, this.decode);
-    return scanner.position;
+  /** Returns the reader for a child of the innermost open element, if that child is a row. */
+  private readerOf({ local }: XmlName): RowReader | undefined {
+    return this.rows?.kind.name === local ? this.rows : undefined;
   }
 
-  private readonly decode: Decode = (start, end) => this.tree.decode(this.piece.buffer, start, end);
+  private moveTo(element: number, depth: number): void {
+    this.current = element;
+    this.depth = depth;
+    this.rows = this.options.rowReaders?.get(this.tree.nameOf(element).local);
+  }
 
-  /** A comment, character data, a processing instruction or a declaration. */
+  /** Reads a comment, a CDATA section, a processing instruction or a declaration. */
   private readOther(start: number): number {
     const { tree } = this;
-    const { buffer } = this.piece;
+    const { buffer } = this.chunk;
     const after = (mark: string, from: number): number => {
       const found = buffer.indexOf(mark, from);
       return found < 0 ? UNFINISHED : found + mark.length;
@@ -260,16 +265,20 @@ class XmlParser {
     return UNFINISHED;
   }
 
-  private numberOfName(start: number, end: number, hash: number): number {
+  /** Returns the number, among the tree's `names`, of the name that begins at `start`. */
+  private findName(start: number): number {
+    const { bytes } = this;
+    let end = start;
+    let hash = 0;
+    for (; end < bytes.length && NAME_BYTES[bytes[end]] === 1; end++)
+      hash = (hash * 31 + bytes[end]) & 1023;
+    if (end === start) throw this.illFormed(end, 'a "<" starts no tag');
+    if (end === bytes.length) return UNFINISHED;
     const { names } = this.tree;
     const recent = this.recentNames[hash];
-    if (
-      recent < names.length &&
-      names[recent].bytes.length === end - start &&
-      startsWith(this.bytes, start, names[recent].bytes)
-    )
-      return recent;
-    return (this.recentNames[hash] = this.lookUpName(this.bytes.slice(start, end)));
+    const word = recent < names.length ? names[recent].bytes : undefined;
+    if (word?.length === end - start && startsWith(bytes, start, word)) return recent;
+    return (this.recentNames[hash] = this.lookUpName(bytes.slice(start, end)));
   }
 
   private lookUpName(bytes: Uint8Array): number {
@@ -278,27 +287,20 @@ class XmlParser {
     const known = this.numbersOfNames.get(text);
     if (known !== undefined) return known;
     const colon = text.indexOf(':');
-    // A string that has been a key is compared with those in our code by its address alone.
+    // V8 interns property keys, and compares interned strings by address alone.
     const [local] = Object.keys({ [text.slice(colon + 1)]: true });
     const name = { prefix: text.slice(0, Math.max(colon, 0)), local, bytes };
-    const reader = this.options.readers?.get(local);
-    if (reader) this.readers.set(name, reader);
     this.numbersOfNames.set(text, this.tree.names.length);
     return this.tree.names.push(name) - 1;
   }
 
   private illFormed(at: number, how: string): MeshError {
-    return this.fault(at, `the XML is not well formed (${how})`);
+    return this.error(at, `the XML is not well formed (${how})`);
   }
 
-  private fault(at: number, message: string): MeshError {
-    return this.tree.faultAt(this.piece.offset + at, message);
+  private error(at: number, message: string): MeshError {
+    return this.tree.errorAt(this.chunk.offset + at, message);
   }
-}
-
-function startsWith(bytes: Uint8Array, at: number, word: Uint8Array): boolean {
-  for (let i = 0; i < word.length; i++) if (bytes[at + i] !== word[i]) return false;
-  return true;
 }
 
 function decoderOf(encoding: string): (bytes: Uint8Array) => string {

@@ -4,40 +4,41 @@ import type { XmlElement } from '../../io/xml-element.js';
 import type { ColladaDocument } from './document.js';
 import { readFloats, type Floats } from './numbers.js';
 
-/** The `<source>` elements that a mesh or a skin can name. Ids repeat, so its own come first. */
+/**
+ * Finds and reads the `<source>` elements of a mesh or a skin. Ids may repeat, so its own sources
+ * come first.
+ */
 export class Sources {
-  private readonly own: XmlElement[];
-  private readonly ids: (string | undefined)[];
-  private readonly known: { offset: number; size: number; values: Floats }[] = [];
+  private readonly own = new Map<string | undefined, XmlElement>();
+  private readonly known = new Map<string, Floats>();
 
   constructor(
     private readonly document: ColladaDocument,
     scope: XmlElement,
   ) {
-    this.own = scope.all('source');
-    this.ids = this.own.map((source) => source.attribute('id'));
+    for (const source of scope.all('source').reverse())
+      this.own.set(source.attribute('id'), source);
   }
 
   find(input: XmlElement): XmlElement | undefined {
     const url = input.attribute('source') ?? '';
-    const place = this.ids.indexOf(url[0] === '#' ? url.slice(1) : url);
-    return place < 0 ? this.document.find('source', url) : this.own[place];
+    return this.own.get(url[0] === '#' ? url.slice(1) : url) ?? this.document.find('source', url);
   }
 
   require(input: XmlElement): XmlElement {
     const source = this.find(input);
     if (source) return source;
-    throw input.fault(`the source ${quote(input.attribute('source') ?? '')} is not defined`);
+    throw input.error(`the source ${quote(input.attribute('source') ?? '')} is not defined`);
   }
 
-  /** A source's values, `size` numbers to each. Where it has fewer, the rest are `filler`. */
+  /**
+   * Reads a source as values of `size` numbers each. Any numbers that a value lacks are `filler`.
+   */
   read<T extends Floats>(source: XmlElement, Type: ArrayType<T>, size: number, filler = 0): T {
-    const { offset } = source;
-    for (const it of this.known)
-      if (it.offset === offset && it.size === size && it.values instanceof Type) return it.values;
-    const values = readSource(this.document, source, Type, size, filler);
-    this.known.push({ offset, size, values });
-    return values;
+    const key = `${source.index} ${size} ${Type.BYTES_PER_ELEMENT}`;
+    const values = this.known.get(key) ?? readSource(this.document, source, Type, size, filler);
+    this.known.set(key, values);
+    return values as T;
   }
 }
 
@@ -45,7 +46,7 @@ export function inputOf(parent: XmlElement | undefined, semantic: string): XmlEl
   return parent?.all('input').find((input) => input.attribute('semantic') === semantic);
 }
 
-/** An attribute that holds a count or an offset. */
+/** Reads an attribute that holds a count or an offset. */
 export function wholeNumber(
   element: XmlElement | undefined,
   name: string,
@@ -55,7 +56,7 @@ export function wholeNumber(
   if (!element || number === undefined) return fallback;
   if (Number.isSafeInteger(number) && number >= 0) return number;
   const text = quote(element.attribute(name) ?? '');
-  throw element.fault(`${name} of <${element.name}> must be a whole number, not ${text}`);
+  throw element.error(`${name} of <${element.name}> must be a whole number, not ${text}`);
 }
 
 function readSource<T extends Floats>(
@@ -76,7 +77,7 @@ function readSource<T extends Floats>(
   if (numbers.length < declared) {
     document.context.warnings.add(
       'REPAIRED',
-      array.fault(`an array declares ${declared} numbers but holds ${numbers.length}`).message,
+      array.error(`an array declares ${declared} numbers but holds ${numbers.length}`).message,
     );
   }
 
@@ -85,7 +86,7 @@ function readSource<T extends Floats>(
   const offset = wholeNumber(accessor, 'offset', 0);
   if (stride === size && offset === 0 && numbers.length % size === 0 && size !== 4) return numbers;
 
-  // A parameter without a name marks a number to step over. One of a matrix type spans many.
+  // A parameter without a name marks a number to skip. One of a matrix type spans many numbers.
   const named = params.flatMap((param, i) => (param.attribute('name') ? [i] : []));
   const skips = named.length > 0 && named.length < params.length;
   const columns = (skips ? named : Array.from({ length: size }, (_, i) => i))

@@ -9,7 +9,7 @@ import type { ColladaDocument } from './document.js';
 import { parseNumber } from './numbers.js';
 import { nameOf } from './extras.js';
 
-/** An effect's parameters by name, each as the `<newparam>` or `<setparam>` that holds it. */
+/** Maps the name of each of an effect's parameters to its `<newparam>` or `<setparam>`. */
 export type Parameters = Map<string, XmlElement>;
 
 const WRAPS: Record<string, Wrap | undefined> = {
@@ -20,8 +20,12 @@ const WRAPS: Record<string, Wrap | undefined> = {
 
 export class Textures {
   readonly uvBinder = new UvBinder();
+  private readonly imagesByName: Map<string | undefined, XmlElement>;
 
-  constructor(private readonly document: ColladaDocument) {}
+  constructor(private readonly document: ColladaDocument) {
+    const images = document.library('library_images', 'image').reverse();
+    this.imagesByName = new Map(images.map((image) => [image.attribute('name'), image]));
+  }
 
   /** A `<texture>` should name a sampler, which names a surface, but may name the image itself. */
   read(element: XmlElement, parameters: Parameters): Texture | undefined {
@@ -33,9 +37,7 @@ export class Textures {
       sampler?.child('instance_image')?.attribute('url') ??
       parameters.get(surface)?.child('surface', 'init_from')?.text.trim() ??
       surface;
-    const source =
-      document.find('image', id) ??
-      document.library('library_images', 'image').find((it) => it.attribute('name') === id);
+    const source = document.find('image', id) ?? this.imagesByName.get(id);
     if (!source) {
       const { warnings } = document.context;
       warnings.add('MISSING_MATERIAL', `The image ${quote(id)} is used but not defined.`);
@@ -49,7 +51,7 @@ export class Textures {
       WRAPS[sampler?.child(axis)?.text.trim() ?? ''];
     texture.wrapU = wrapOf('wrap_s');
     texture.wrapV = wrapOf('wrap_t');
-    // Maya and 3ds Max place a texture in an extra.
+    // Maya and 3ds Max put a texture's transform in an `<extra>`.
     const extra = (field: string, fallback: number): number =>
       parseNumber(element.descendant(field)?.text) ?? fallback;
     const offset: [number, number] = [extra('offsetU', 0), extra('offsetV', 0)];

@@ -1,9 +1,10 @@
+// Writes a scene as a 3MF package.
 import { checkLimit } from '../../checks/limits.js';
 import { MeshError } from '../../errors.js';
 import { IDENTITY, invert, multiply } from '../../geometry/matrix.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
-import { PIECE_SIZE, type StreamedFile, writeZip } from '../../io/write-zip.js';
+import { type StreamedFile, writeZip } from '../../io/write-zip.js';
 import { XML_DECLARATION } from '../../io/xml-text.js';
 import { METRES } from '../../operations/units.js';
 import type { Mesh } from '../../scene/mesh.js';
@@ -22,6 +23,9 @@ import {
 import { type Surface, writeSurface } from './write-mesh.js';
 import { ObjectList } from './write-objects.js';
 import { PropertyWriter } from './write-properties.js';
+
+/** The model part is handed to the zip writer in chunks of about this many bytes. */
+const CHUNK_SIZE = 1 << 19;
 
 const PACKAGE_SCHEMAS = 'http://schemas.openxmlformats.org/package/2006';
 const CONTENT_TYPES = {
@@ -42,12 +46,12 @@ export async function writeThreeMf(scene: Scene, context: WriteContext): Promise
     warnings.add('UVS_DROPPED', '3MF cannot hold UVs that have no texture.');
   }
 
-  // Slicers think in millimetres.
+  // Slicers expect millimetres.
   const { outputUnit = 'MILLIMETER' } = context.options;
   const unit = outputUnit === 'MICROMETER' ? 'micron' : outputUnit.toLowerCase();
   const k = 1 / METRES[outputUnit];
   const toZUp = [k, 0, 0, 0, 0, 0, k, 0, 0, -k, 0, 0, 0, 0, 0, 1];
-  // Readers put a file's own unit and axes in a bare root, which is better baked than kept.
+  // Our readers put a file's unit and axes in an otherwise empty root, whose matrix is baked here.
   const [root, ...others] = scene.roots;
   const bare =
     others.length === 0 &&
@@ -70,7 +74,7 @@ export async function writeThreeMf(scene: Scene, context: WriteContext): Promise
     );
   }
 
-  const head = new ByteWriter(PIECE_SIZE * 2).text(XML_DECLARATION);
+  const head = new ByteWriter(CHUNK_SIZE * 2).text(XML_DECLARATION);
   head.text(`<model unit="${unit}" xml:lang="en-US" xmlns="${CORE}"`);
   head.text(` xmlns:m="${MATERIALS}" xmlns:sitegraph="${OWN}">\n`);
   head.text('<metadata name="Application">Sitegraph</metadata>\n');
@@ -90,14 +94,14 @@ function* serialize(
   let size = 0;
   const take = (): Uint8Array => {
     checkLimit(limits, 'unzippedBytes', (size += out.length), 'The 3MF file');
-    const piece = Buffer.from(out.finish());
+    const chunk = Buffer.from(out.finish());
     out.length = 0;
-    return piece;
+    return chunk;
   };
   for (const [i, part] of content.entries()) {
     progress(i / content.length);
     if (typeof part === 'string') out.text(part);
-    else for (const length of writeSurface(out, part)) if (length >= PIECE_SIZE) yield take();
+    else for (const length of writeSurface(out, part)) if (length >= CHUNK_SIZE) yield take();
   }
   yield take();
 }
