@@ -1,4 +1,4 @@
-import { batch, PointWelder } from '../geometry/point-welder.js';
+import { PointWelder } from '../geometry/point-welder.js';
 import { triangulate } from '../geometry/triangulate.js';
 import { countPolygons, countTriangles, createMesh, type Mesh } from '../scene/mesh.js';
 import { classifyEdges } from './edges.js';
@@ -66,10 +66,10 @@ export class Shapes {
     const numbers = this.numbers.get(positions) ?? new Uint32Array(pointCount);
     const welder = new PointWelder(Math.min(pointCount, indices.length));
     let vertexCount = 0;
-    const welded = welder.weldCorners(indices, numbers, (point, at) => {
-      batch[at] = positions[point * 3];
-      batch[at + 1] = positions[point * 3 + 1];
-      batch[at + 2] = positions[point * 3 + 2];
+    const welded = welder.weldCorners(indices, numbers, (point, target, at) => {
+      target[at] = positions[point * 3];
+      target[at + 1] = positions[point * 3 + 1];
+      target[at + 2] = positions[point * 3 + 2];
       vertexCount++;
     });
     if (isPart) this.numbers.set(positions, numbers);
