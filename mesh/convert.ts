@@ -2,19 +2,8 @@
 // it loads nothing that a conversion does not need.
 import type { MeshFormat } from './formats/table.js';
 import { stemOf } from './io/files.js';
-import {
-  type ModelInput,
-  readModel,
-  readModelFor,
-  type ReadOptions,
-} from './pipeline/read-model.js';
-import {
-  changesScene,
-  loadWriter,
-  writeModel,
-  type WriteOptions,
-  type Written,
-} from './pipeline/write-model.js';
+import { type ModelInput, readModel } from './pipeline/read-model.js';
+import { loadWriter, writeModel, type WriteOptions, type Written } from './pipeline/write-model.js';
 
 export { checkWritable, loadWriter } from './pipeline/write-model.js';
 
@@ -37,20 +26,16 @@ export async function convert(
   onProgress?: (fraction: number) => void,
 ): Promise<Conversion> {
   await loadWriter(format);
-  const readOptions: ReadOptions = {
+  const model = await readModel(input, {
     limits: options.limits,
     onProgress: (done) => onProgress?.(done * READ_SHARE),
-  };
-  const model = await (changesScene(options)
-    ? readModel(input, readOptions)
-    : readModelFor(format, input, readOptions));
-  const writeOptions: WriteOptions = {
+  });
+  const written = await writeModel(model.scene, format, {
     ...options,
     sourceFormat: model.format,
     name: options.name ?? stemOf(input.name),
     onProgress: (done) => onProgress?.(READ_SHARE + done * (1 - READ_SHARE)),
-  };
-  const written = await writeModel(model.scene, format, writeOptions, model);
+  });
   return {
     ...written,
     sourceFormat: model.format,

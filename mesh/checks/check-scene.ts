@@ -1,12 +1,10 @@
 import { malformed, quote } from '../errors.js';
-import { highestIndex, isAllFinite, LARGEST, reachOf, sumOfSizes } from '../geometry/bounds.js';
-import { countZeros } from '../geometry/complete-normals.js';
+import { highestIndex, isAllFinite, LARGEST, reachOf } from '../geometry/bounds.js';
 import { IDENTITY, type Matrix } from '../geometry/matrix.js';
 import { unifyVertices } from '../geometry/vertices.js';
 import type { Inventory } from '../scene/inventory.js';
 import { listLayers, selectPolygons } from '../scene/layers.js';
 import { countPolygons, type Layer, type Mesh, sequence } from '../scene/mesh.js';
-import { NO_LAYER, type PackedMesh } from '../scene/packed-mesh.js';
 import type { Warnings } from './warnings.js';
 
 /**
@@ -35,19 +33,6 @@ export function checkScene(
 function isUsable(matrix: Matrix): boolean {
   for (let i = 0; i < matrix.length; i++) if (!(Math.abs(matrix[i]) < LARGEST)) return false;
   return true;
-}
-
-/** Whether a mesh may stay packed: it has nothing to refuse or repair, and no normal to fill in. */
-export function isSound(mesh: PackedMesh): boolean {
-  const { pack, pointCount, positionStart, normalStart, uvStart } = mesh;
-  let sum = sumOfSizes(pack.positions.data, positionStart, positionStart + pointCount * 3);
-  if (uvStart !== NO_LAYER) sum += sumOfSizes(pack.uvs.data, uvStart, uvStart + pointCount * 2);
-  if (normalStart !== NO_LAYER) {
-    const end = normalStart + pointCount * 3;
-    if (countZeros(pack.normals.data, normalStart, end) > 0) return false;
-    sum += sumOfSizes(pack.normals.data, normalStart, end);
-  }
-  return sum < LARGEST;
 }
 
 function checkMesh(mesh: Mesh, format: string, warnings: Warnings): boolean {

@@ -53,12 +53,6 @@ export class Warnings {
     this.messages.set(code, (this.messages.get(code) ?? new Set<string>()).add(message));
   }
 
-  /** Takes over the warnings of `other`, in the order of their codes and messages. */
-  addSorted(other: Warnings): void {
-    for (const code of [...other.messages.keys()].sort())
-      for (const message of [...(other.messages.get(code) ?? [])].sort()) this.add(code, message);
-  }
-
   list(): Warning[] {
     return [...this.messages].flatMap(([code, all]) => {
       const shown = [...all].slice(0, MOST_PER_CODE);

@@ -19,10 +19,6 @@ export interface ReadContext extends Context {
   /** The model's path among its companions. */
   name: string;
   companions: Companions;
-  /** The writer will cut polygons into triangles and give each corner one index, so a reader may. */
-  isForTriangles: boolean;
-  /** Nodes may be given as `leaves`. */
-  takesLeaves: boolean;
 }
 
 export interface WriteContext extends Context {
@@ -115,10 +111,6 @@ export interface Format {
   /** What the writer keeps. */
   holds?: Feature[];
   textureSlots?: TextureSlot[];
-  /** Whether the writer knows of a node's `packed` mesh. It must then hold normals and UVs. */
-  writesPacked?: boolean;
-  /** Whether it keeps neither polygons nor a separate index for each of a corner's values. */
-  writesTriangles?: boolean;
   /** Of the options that only some formats can follow, those that this one can. */
   takes?: ('ascii' | 'compression' | 'outputUnit' | 'outputUpAxis' | 'webp')[];
   /** The unit and up axis that the writer brings a scene to by itself, unless it is told another. */

@@ -6,8 +6,6 @@ const gltfFamily = {
   frame: METRES_Y_UP,
   loadReader: async () => (await import('./gltf/read-gltf.js')).readGltf,
   loadLister: async (): Promise<Lister> => (await import('./gltf/container.js')).listGltfReferences,
-  writesPacked: true,
-  writesTriangles: true,
   // prettier-ignore
   holds: [
     'animation', 'cameras', 'hierarchy', 'lights', 'lines', 'materials', 'materialExtensions',
@@ -31,7 +29,6 @@ const table = {
     loadLister: async (): Promise<Lister> =>
       (await import('./obj/references.js')).listObjReferences,
     loadWriter: async () => (await import('./obj/write-obj.js')).writeObj,
-    writesPacked: true,
     // prettier-ignore
     holds: ['lines', 'points', 'normals', 'smoothingGroups', 'uvs', 'vertexColors', 'materials', 'pbr'],
     // prettier-ignore

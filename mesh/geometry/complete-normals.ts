@@ -1,6 +1,6 @@
 import { cornerIndices } from '../scene/layers.js';
 import { countPolygons, createMesh, polygonStart, type Layer, type Mesh } from '../scene/mesh.js';
-import { AT_A_TIME } from './bounds.js';
+import { BATCH_SIZE, cachePerArray } from './bounds.js';
 import { polygonNormal } from './triangulate.js';
 import { unifyVertices } from './vertices.js';
 
@@ -15,9 +15,7 @@ export function completeNormals(mesh: Mesh, fromGroups: boolean): Mesh {
     return isSmooth ? { ...mesh, normals: surfaceNormals(mesh) } : mesh;
   }
   const given = normals.values;
-  let zeros = 0;
-  for (let at = 0; at < given.length; at += AT_A_TIME)
-    zeros += countZeros(given, at, Math.min(at + AT_A_TIME, given.length));
+  const zeros = countZeros(given);
   if (zeros === 0) return mesh;
   if (mesh.kind !== 'polygons') {
     if (zeros * 3 === given.length) return { ...mesh, normals: undefined };
@@ -36,7 +34,14 @@ export function completeNormals(mesh: Mesh, fromGroups: boolean): Mesh {
   return { ...mesh, normals: { ...normals, mapping: 'corner', values, indices } };
 }
 
-export function countZeros(values: Float32Array, start: number, end: number): number {
+const countZeros = cachePerArray((values: Float32Array): number => {
+  let zeros = 0;
+  for (let at = 0; at < values.length; at += BATCH_SIZE)
+    zeros += countZerosIn(values, at, Math.min(at + BATCH_SIZE, values.length));
+  return zeros;
+});
+
+function countZerosIn(values: Float32Array, start: number, end: number): number {
   let zeros = 0;
   for (let at = start; at < end; at += 3) if (isZero(values, at)) zeros++;
   return zeros;

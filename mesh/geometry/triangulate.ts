@@ -19,7 +19,7 @@ export function triangulate(mesh: Mesh): Mesh {
 }
 
 /** Lists the corners of one polygon's triangles in `corners` from `at` on. Returns where they end. */
-export function cutPolygon(
+function cutPolygon(
   positions: Float64Array,
   indices: Uint32Array,
   start: number,

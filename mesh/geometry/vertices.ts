@@ -2,7 +2,7 @@ import { Growable } from '../io/growable.js';
 import { allocate } from '../io/pool.js';
 import { cornerIndices, listLayers, mapLayers, pick } from '../scene/layers.js';
 import type { Layer, Mesh } from '../scene/mesh.js';
-import { AT_A_TIME } from './bounds.js';
+import { BATCH_SIZE } from './bounds.js';
 
 /**
  * The mesh as a GPU wants it: every layer has one value for each control point, with no indices of
@@ -40,6 +40,11 @@ export function unifyVertices(source: Mesh): Mesh {
   return { ...unified, indices, positions: pick(mesh.positions, points, 3) };
 }
 
+/** Drops the control points that a mesh does not use, if it uses few of them, as when meshes share one array. */
+export function trimSharedPoints(mesh: Mesh): Mesh {
+  return mesh.positions.length > mesh.indices.length * 3 ? unifyVertices(mesh) : mesh;
+}
+
 function perVertex({ name, size }: Layer, values: Float32Array): Layer {
   return { name, mapping: 'controlPoint', size, values };
 }
@@ -50,8 +55,8 @@ function toControlPoints(mesh: Mesh, layer: Layer): Layer | undefined {
   const { indices: points } = mesh;
   const isMet = allocate(Uint8Array, mesh.positions.length / 3);
   const gathered = allocate(Float32Array, isMet.length * layer.size);
-  for (let first = 0; first < points.length; first += AT_A_TIME) {
-    const end = Math.min(first + AT_A_TIME, points.length);
+  for (let first = 0; first < points.length; first += BATCH_SIZE) {
+    const end = Math.min(first + BATCH_SIZE, points.length);
     if (!gather(layer, points, first, end, isMet, gathered)) return undefined;
   }
   return perVertex(layer, gathered);
@@ -73,9 +78,6 @@ function gather(
     if (isMet[point] === 0) {
       isMet[point] = 1;
       for (let i = 0; i < size; i++) gathered[to + i] = values[from + i];
-    } else if (size === 3) {
-      if (gathered[to] !== values[from] || gathered[to + 1] !== values[from + 1]) return false;
-      if (gathered[to + 2] !== values[from + 2]) return false;
     } else {
       for (let i = 0; i < size; i++) if (gathered[to + i] !== values[from + i]) return false;
     }
@@ -92,54 +94,20 @@ function followsControlPoints({ indices }: Mesh, layer: Layer): boolean {
   }
   const own = layer.indices;
   if (layer.mapping === 'polygon' || !own) return false;
-  if (indices.length > AT_A_TIME)
-    return Buffer.compare(bytesOf(own.subarray(0, indices.length)), bytesOf(indices)) === 0;
   for (let i = 0; i < indices.length; i++) if (own[i] !== indices[i]) return false;
   return true;
 }
 
-function bytesOf({ buffer, byteOffset, byteLength }: Uint32Array): Uint8Array {
-  return new Uint8Array(buffer, byteOffset, byteLength);
-}
-
-/** Serves every small mesh, of which a scene may have a great many. */
-const smallMarks = new Uint8Array(1024);
-
-export function usesEveryPoint(
-  indices: Uint32Array,
-  pointCount: number,
-  start = 0,
-  end = indices.length,
-): boolean {
-  if (end - start < pointCount) return false;
-  if (pointCount < 32) {
-    let used = 0;
-    for (let i = start; i < end; i++) used |= 1 << indices[i];
-    return used === ~(-1 << pointCount);
-  }
-  if (pointCount > smallMarks.length) {
-    const marks = new Uint8Array(pointCount);
-    for (let at = start; at < end; at += AT_A_TIME)
-      mark(marks, indices, at, Math.min(at + AT_A_TIME, end));
-    return !marks.includes(0);
-  }
-  const marks = smallMarks;
-  for (let point = 0; point < pointCount; point++) marks[point] = 0;
-  mark(marks, indices, start, end);
-  for (let point = 0; point < pointCount; point++) if (marks[point] === 0) return false;
-  return true;
+function usesEveryPoint(indices: Uint32Array, pointCount: number): boolean {
+  if (indices.length < pointCount) return false;
+  const marks = allocate(Uint8Array, pointCount);
+  for (let at = 0; at < indices.length; at += BATCH_SIZE)
+    mark(marks, indices, at, Math.min(at + BATCH_SIZE, indices.length));
+  return !marks.includes(0);
 }
 
 function mark(marks: Uint8Array, indices: Uint32Array, first: number, end: number): void {
-  let i = first;
-  // Three loads and then three stores take under half the time of taking turns.
-  for (; i + 2 < end; i += 3) {
-    const a = indices[i];
-    const b = indices[i + 1];
-    const c = indices[i + 2];
-    marks[a] = marks[b] = marks[c] = 1;
-  }
-  for (; i < end; i++) marks[indices[i]] = 1;
+  for (let i = first; i < end; i++) marks[indices[i]] = 1;
 }
 
 /** Numbers the distinct corners. Most are like the first at their control point; the rest hash. */

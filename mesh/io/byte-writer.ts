@@ -1,5 +1,5 @@
 import { checkLimit, defaultLimits } from '../checks/limits.js';
-import { NUMBER_ROOM, pending, type Phrase, putDecimal, putInteger } from './put-text.js';
+import { NUMBER_ROOM, type Phrase, putDecimal, putInteger } from './put-text.js';
 import { asBuffer, viewOf } from './text.js';
 
 /** V8 compiles a loop far better if it is called many times. */
@@ -67,17 +67,13 @@ export class ByteWriter {
 
   /** A finite number as text, with the digits that it needs to be read back. */
   decimal(value: number): this {
-    pending[0] = value;
-    this.length = putDecimal(this.open(NUMBER_ROOM), this.length);
+    this.length = putDecimal(this.open(NUMBER_ROOM), this.length, value);
     return this;
   }
 
   /** `count` numbers from `start` on, each after a space. */
   decimals(values: ArrayLike<number>, start = 0, count = values.length): this {
-    for (let i = start; i < start + count; i++) {
-      pending[0] = values[i];
-      this.length = putDecimal(this.byte(32).open(NUMBER_ROOM), this.length);
-    }
+    for (let i = start; i < start + count; i++) this.byte(32).decimal(values[i]);
     return this;
   }
 
@@ -151,10 +147,8 @@ export class ByteWriter {
     const view = this.open((end - start) * 2 * NUMBER_ROOM);
     let at = this.length;
     for (let row = start; row < end; row += size) {
-      for (let i = 0; i < size; i++) {
-        pending[0] = values[row + i];
-        at = putDecimal(view, phrases[i].put(view, at));
-      }
+      for (let i = 0; i < size; i++)
+        at = putDecimal(view, phrases[i].put(view, at), values[row + i]);
       at = phrases[size].put(view, at);
     }
     this.length = at;

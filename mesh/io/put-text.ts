@@ -32,27 +32,6 @@ export function putInteger(view: DataView, at: number, value: number): number {
   return end + 8;
 }
 
-/** Writes 1 to 10⁷ - 1 three times, as in `7/7/7`. Up to seven bytes past that are spoiled. */
-export function putThrice(view: DataView, start: number, value: number, separator: number): number {
-  const high = (value / 10_000) | 0;
-  let first = FOUR_DIGITS[high];
-  let second = FOUR_DIGITS[value - high * 10_000];
-  // Both words move down by the leading zeros, of which there is at least one.
-  const zeros = countLeadingZeros(high === 0 ? second : first);
-  const length = (high === 0 ? 4 : 8) - zeros;
-  first =
-    high === 0 ? second >> (zeros * 8) : (first >> (zeros * 8)) | (second << (32 - zeros * 8));
-  second >>= zeros * 8;
-  let at = start;
-  for (let i = 0; i < 3; i++) {
-    view.setInt32(at, first, true);
-    view.setInt32(at + 4, second, true);
-    view.setUint8((at += length), separator);
-    at++;
-  }
-  return at - 1;
-}
-
 function putLeadingDigits(view: DataView, at: number, value: number): number {
   const count = value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
   view.setInt32(at, FOUR_DIGITS[value] >> (32 - count * 8), true);
@@ -89,46 +68,25 @@ export class Phrase {
   }
 }
 
-/** Like a `Phrase`, of ASCII text of any length. It spoils up to seven bytes past its end. */
-export class LongPhrase {
-  /** No eight bytes of ASCII spell a NaN, which alone might not be stored as it is. */
-  private readonly words: number[] = [];
-  private readonly length: number;
-
-  constructor(text: string) {
-    const bytes = Buffer.from(text.padEnd(text.length + 7));
-    for (let at = 0; at < text.length; at += 8) this.words.push(bytes.readDoubleLE(at));
-    this.length = text.length;
-  }
-
-  put(view: DataView, at: number): number {
-    const { words } = this;
-    for (let i = 0; i < words.length; i++) view.setFloat64(at + i * 8, words[i], true);
-    return at + this.length;
-  }
-}
-
 /** The phrases around each `#` of a pattern. */
 export function phrasesOf(pattern: string): Phrase[] {
   return pattern.split('#').map((text) => new Phrase(text));
 }
 
-/** Where `putDecimal` takes its number from, as a double that is passed to a call gets boxed. */
-export const pending = new Float64Array(1);
+/** A number from here up is written as a double, since too many large ones are floats by chance. */
+const SINGLE_BELOW = 1000;
 
 /**
- * The finite number in `pending`, with the digits that it needs to be read back. One that came from
- * a 32-bit float gets the digits of that, so 0.1 stays `0.1`. A number from `singleBelow` up is taken
- * for a double, as too many large ones are floats by chance.
+ * Writes a finite number with the digits that it needs to be read back. One that came from a 32-bit
+ * float gets only the digits of that, so 0.1 stays `0.1`.
  */
-export function putDecimal(view: DataView, start: number, singleBelow = 1000): number {
-  const value = pending[0];
+export function putDecimal(view: DataView, start: number, value: number): number {
   const size = Math.abs(value);
   // Normals, UVs and most positions are small, and were once written with six decimals.
   const millionths = size < 10 ? (size * 1e6 + 0.5) | 0 : 1e7;
   const near = millionths / 1e6;
-  const isNear = (Math.fround(near) === size && size < singleBelow) || near === size;
-  if (millionths >= 1e7 || !isNear) return putAnyDecimal(view, start, singleBelow);
+  const isNear = Math.fround(near) === size || near === size;
+  if (millionths >= 1e7 || !isNear) return putAnyDecimal(view, start, value);
   view.setUint8(start, 45);
   const at = start + (value < 0 ? 1 : 0);
   const high = (millionths / 10_000) | 0;
@@ -143,10 +101,9 @@ export function putDecimal(view: DataView, start: number, singleBelow = 1000): n
   return at + (more === 2 ? 1 : 4 - more);
 }
 
-function putAnyDecimal(view: DataView, start: number, singleBelow: number): number {
-  const value = pending[0];
+function putAnyDecimal(view: DataView, start: number, value: number): number {
   const size = Math.abs(value);
-  const single = size < singleBelow && Math.fround(size) === size;
+  const single = size < SINGLE_BELOW && Math.fround(size) === size;
   if (!(size >= 1e-7 && size < 1e9)) {
     return putWord(view, start, String(single ? Number(value.toPrecision(9)) : value));
   }
@@ -198,18 +155,12 @@ function putAnyDecimal(view: DataView, start: number, singleBelow: number): numb
   return at + 8 - trailing - (trailing >> 2) * countTrailingZeros(first);
 }
 
-/** Of four digits in a word, not all of them zeros. */
-function countLeadingZeros(word: number): number {
-  const values = word ^ 0x30303030;
-  return (31 - Math.clz32(values & -values)) >> 3;
-}
-
 /** Of four digits in a word. */
 function countTrailingZeros(word: number): number {
   return Math.clz32(word ^ 0x30303030) >> 3;
 }
 
-export function putWord(view: DataView, at: number, word: string): number {
+function putWord(view: DataView, at: number, word: string): number {
   for (let i = 0; i < word.length; i++) view.setUint8(at + i, word.charCodeAt(i));
   return at + word.length;
 }

@@ -1,6 +1,6 @@
 import { malformed, quote, type MeshError } from '../errors.js';
 import { READ_AHEAD, readDecimal, readDigits } from './digits.js';
-import { asBuffer, decodeText, shortAscii, viewOf } from './text.js';
+import { asBuffer, decodeText, viewOf } from './text.js';
 
 const LF = 10;
 const CR = 13;
@@ -15,6 +15,11 @@ const ZERO = 48;
 
 /** Every power of ten that a double holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
+
+/** Tells whether a byte is white space within a line. */
+export function isBlank(byte: number): boolean {
+  return byte === 32 || (byte < 32 && byte !== LF && byte !== CR);
+}
 
 /** Reads numbers and words straight from bytes, making no string for a line or a number. */
 export class Scanner {
@@ -41,7 +46,7 @@ export class Scanner {
     const { bytes, end } = this;
     for (let at = this.position; at < end; at++) {
       const byte = bytes[at];
-      if (byte > 32 || byte === LF || byte === CR) {
+      if (!isBlank(byte)) {
         this.position = at;
         return byte;
       }
@@ -153,8 +158,9 @@ export class Scanner {
     let read = 0;
     for (; read < count; read++) {
       const start = at;
+      while (at < safe && isBlank(view.getUint8(at))) at++;
       if (at < safe) {
-        const first = view.getUint8(at) === 32 ? at + 1 : at;
+        const first = at;
         at = readDecimal(view, first, target, offset + read);
         if (at > first && (at < end ? view.getUint8(at) <= 32 : at === end)) continue;
       }
@@ -244,8 +250,7 @@ export class Scanner {
   }
 
   private textFrom(start: number): string {
-    const { bytes, position } = this;
-    return shortAscii(bytes, start, position) ?? decodeText(bytes.subarray(start, position));
+    return decodeText(this.bytes.subarray(start, this.position));
   }
 
   private longNumber(start: number): number {

@@ -4,11 +4,10 @@ import type { Feature, Format } from '../formats/format.js';
 import { completeNormals } from '../geometry/complete-normals.js';
 import { bakePose } from '../geometry/pose.js';
 import { bakeUvTransforms, hasPlacedTextures } from '../geometry/uv-transform.js';
-import { type Inventory, unpackWhere } from '../scene/inventory.js';
-import { countSiblings } from '../scene/leaves.js';
+import type { Inventory } from '../scene/inventory.js';
 import type { Material, TextureSlot } from '../scene/material.js';
 import type { Mesh } from '../scene/mesh.js';
-import type { Scene, SceneNode } from '../scene/scene.js';
+import type { Scene } from '../scene/scene.js';
 import { mapMeshes, materialsOf, memoize } from '../scene/walk.js';
 
 interface Contents extends Inventory {
@@ -26,9 +25,6 @@ interface Loss {
 }
 
 const hasKeys = (record: object | undefined): boolean => !!record && Object.keys(record).length > 0;
-
-const countMeshes = ({ leaves, packed, meshes }: SceneNode): number =>
-  leaves ? leaves.end - leaves.first : packed ? 1 : meshes.length;
 
 const losses: Partial<Record<Feature, Loss>> = {
   animation: {
@@ -59,9 +55,9 @@ const losses: Partial<Record<Feature, Loss>> = {
   hierarchy: {
     code: 'HIERARCHY_FLATTENED',
     what: 'a node tree or instances, so each mesh is written where it stands',
-    found: ({ nodes, meshes, packed }) =>
-      nodes.some((it) => countSiblings(it.children) > (countMeshes(it) > 0 ? 0 : 1)) ||
-      nodes.reduce((sum, node) => sum + countMeshes(node), 0) > meshes.length + packed.length,
+    found: ({ nodes, meshes }) =>
+      nodes.some((node) => node.children.length > (node.meshes.length > 0 ? 0 : 1)) ||
+      nodes.reduce((sum, node) => sum + node.meshes.length, 0) > meshes.length,
   },
   nodeFlags: {
     code: 'NODE_FLAGS_DROPPED',
@@ -149,17 +145,6 @@ const losses: Partial<Record<Feature, Loss>> = {
   },
 };
 
-/** Unpacks each mesh that `fitScene` or the writer might have to change for its material. */
-export function unpackUnfit(scene: Scene, inventory: Inventory, format: Format): Inventory {
-  const isUnfit = memoize(
-    (material: Material) =>
-      hasKeys(material.extensions) ||
-      lostSlotsOf(material, format).length > 0 ||
-      (!format.holds?.includes('textureTransforms') && hasPlacedTextures(material, false)),
-  );
-  return unpackWhere(scene, inventory, ({ material }) => !!material && isUnfit(material));
-}
-
 /** Warns of all that a format cannot hold, and bakes in whatever can be kept in another way. */
 export function fitScene(
   scene: Scene,
@@ -169,9 +154,7 @@ export function fitScene(
 ): Scene {
   const holds = new Set(format.holds);
   const { meshes } = inventory;
-  const materials = new Set(materialsOf(meshes));
-  inventory.packed.forEach(({ material }) => material && materials.add(material));
-  const contents = { ...inventory, scene, materials: [...materials] };
+  const contents = { ...inventory, scene, materials: materialsOf(meshes) };
   const lost = new Set<Feature>();
   for (const [feature, loss] of Object.entries(losses) as [Feature, Loss][]) {
     if (holds.has(feature) || (loss.partOf && !holds.has(loss.partOf))) continue;
@@ -205,26 +188,17 @@ export function fitScene(
   return changed.size === 0 ? scene : mapMeshes(scene, (mesh) => changed.get(mesh) ?? mesh);
 }
 
-function slotsOf({ textures }: Material): TextureSlot[] {
-  return (Object.keys(textures) as TextureSlot[]).filter((slot) => textures[slot]);
-}
-
-function lostSlotsOf(material: Material, format: Format): TextureSlot[] {
-  return slotsOf(material).filter((slot) => !format.textureSlots?.includes(slot));
-}
-
 function dropTextures(material: Material, format: Format, warnings: Warnings): Material {
-  const lost = lostSlotsOf(material, format);
+  const { textures } = material;
+  const slots = (Object.keys(textures) as TextureSlot[]).filter((slot) => textures[slot]);
+  const lost = slots.filter((slot) => !format.textureSlots?.includes(slot));
   if (lost.length === 0) return material;
-  const kept = slotsOf(material).filter((slot) => !lost.includes(slot));
+  const kept = slots.filter((slot) => !lost.includes(slot));
   warnings.add(
     'TEXTURES_DROPPED',
     format.textureSlots?.length
       ? `${format.label} cannot hold these textures of ${quote(material.name)}: ${lost.join(', ')}.`
       : `${format.label} cannot hold textures.`,
   );
-  return {
-    ...material,
-    textures: Object.fromEntries(kept.map((it) => [it, material.textures[it]])),
-  };
+  return { ...material, textures: Object.fromEntries(kept.map((it) => [it, textures[it]])) };
 }

@@ -1,13 +1,11 @@
-import { checkScene, isSound } from '../checks/check-scene.js';
+import { checkScene } from '../checks/check-scene.js';
 import { checkLimit, defaultLimits, type Limits } from '../checks/limits.js';
 import { type Warning, Warnings } from '../checks/warnings.js';
 import { MeshError, quote } from '../errors.js';
-import type { ReadContext } from '../formats/format.js';
 import { formats, type MeshFormat } from '../formats/table.js';
 import { type CompanionLookup, Companions, describeGuess } from '../io/companions.js';
 import { type MeshFile, stemOf } from '../io/files.js';
-import { type Inventory, takeInventory, unpackWhere } from '../scene/inventory.js';
-import type { PackedMesh } from '../scene/packed-mesh.js';
+import { type Inventory, takeInventory } from '../scene/inventory.js';
 import type { Scene } from '../scene/scene.js';
 import { findModel } from './find-model.js';
 
@@ -34,31 +32,7 @@ export interface Model extends Inventory {
 }
 
 /** Reads a model of any format, or a zip that holds one. Throws a `MeshError` on bad input. */
-export function readModel(input: ModelInput, options: ReadOptions = {}): Promise<Model> {
-  return read(input, options, () => true, { isForTriangles: false, takesLeaves: false });
-}
-
-/** Like `readModel`, but the model is only fit to be written as `target`, with no change made to it. */
-export function readModelFor(
-  target: MeshFormat,
-  input: ModelInput,
-  options: ReadOptions,
-): Promise<Model> {
-  const { writesPacked = false, writesTriangles = false } = formats[target];
-  const needsUnpacking = (mesh: PackedMesh): boolean =>
-    !writesPacked || mesh.isUnpacked || !isSound(mesh);
-  return read(input, options, needsUnpacking, {
-    isForTriangles: writesTriangles,
-    takesLeaves: writesPacked,
-  });
-}
-
-async function read(
-  input: ModelInput,
-  options: ReadOptions,
-  needsUnpacking: (mesh: PackedMesh) => boolean,
-  liberties: Pick<ReadContext, 'isForTriangles' | 'takesLeaves'>,
-): Promise<Model> {
+export async function readModel(input: ModelInput, options: ReadOptions = {}): Promise<Model> {
   const limits = { ...defaultLimits, ...options.limits };
   const warnings = new Warnings();
   checkLimit(limits, 'bytes', input.bytes.length, `The file ${quote(input.name)}`);
@@ -69,21 +43,15 @@ async function read(
   const reader = await loadReader();
   const companions = new Companions(others, input.findCompanion);
   const progress = options.onProgress ?? (() => undefined);
-  const scene = await reader(file.bytes, {
-    name: file.name,
-    companions,
-    warnings,
-    limits,
-    progress,
-    ...liberties,
-  });
+  const context = { name: file.name, companions, warnings, limits, progress };
+  const scene = await reader(file.bytes, context);
   scene.name ||= stemOf(file.name);
   for (const match of companions.found.filter((each) => companions.isDoubtful(each, file.name))) {
     warnings.add('GUESSED', describeGuess(match.reference, match.file.name));
   }
 
   const subject = `The ${label} file ${quote(file.name)}`;
-  let inventory = unpackWhere(scene, takeInventory(scene, limits, subject), needsUnpacking);
+  let inventory = takeInventory(scene, limits, subject);
   if (checkScene(inventory, label, warnings)) inventory = takeInventory(scene, limits, subject);
   const { counts } = inventory;
   if (counts.triangles + counts.lines + counts.points === 0) {

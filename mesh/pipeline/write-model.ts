@@ -6,13 +6,13 @@ import { formats, type MeshFormat, meshFormats } from '../formats/table.js';
 import type { Simplification } from '../inspect/report.js';
 import type { Drain } from '../io/byte-writer.js';
 import { baseName, extensionOf, type MeshFile, stemOf } from '../io/files.js';
-import type { Applied } from '../operations/apply-options.js';
+import { applyOptions } from '../operations/apply-options.js';
 import type { MeshOptions } from '../options.js';
-import { type Inventory, takeInventory } from '../scene/inventory.js';
+import { takeInventory } from '../scene/inventory.js';
 import type { Scene } from '../scene/scene.js';
 import type { SceneCounts } from '../scene/walk.js';
 import { warnOfUnits, withDefaultUnits } from './default-units.js';
-import { fitScene, unpackUnfit } from './fit-scene.js';
+import { fitScene } from './fit-scene.js';
 
 export interface WriteOptions extends MeshOptions {
   /** Of the main file. The format's extension is added if it is not there. */
@@ -55,38 +55,29 @@ export function checkWritable(format: MeshFormat): () => Promise<Writer> {
   );
 }
 
-/**
- * Applies the options, which `optionsFor` should have checked, and writes the scene as `format`.
- * `known` is the scene's inventory, if it was taken under the same limits.
- */
+/** Applies the options, which `optionsFor` should have checked, and writes the scene as `format`. */
 export async function writeModel(
   source: Scene,
   format: MeshFormat,
   options: WriteOptions = {},
-  known?: Inventory,
 ): Promise<Written> {
   const write = await loadWriter(format);
   const { label, extensions } = formats[format];
   const limits = { ...defaultLimits, ...options.limits };
   const warnings = new Warnings();
-  const start = changesScene(options) ? APPLY_SHARE : 0;
-  const progress = (done: number): void => options.onProgress?.(start + done * (1 - start));
 
   const route = { from: options.sourceFormat, to: format, isUnitless: !!source.unitless };
   const settled = withDefaultUnits(options, route);
   warnOfUnits(options, route, warnings);
 
-  let inventory = known ?? takeInventory(source, limits);
-  // Default units change only the roots, so a plain conversion's meshes can stay packed.
-  if (!changesScene(options)) inventory = unpackUnfit(source, inventory, formats[format]);
-  let applied: Applied = { scene: source };
-  if (changesScene(settled)) {
-    const { applyOptions } = await import('../operations/apply-options.js');
-    applied = await applyOptions(source, formats[format], settled, { limits, warnings });
-    inventory = takeInventory(applied.scene, limits);
-    progress(0);
-  }
-  const { scene, simplification } = applied;
+  let inventory = takeInventory(source, limits);
+  const context = { limits, warnings };
+  const { scene, simplification } = await applyOptions(source, formats[format], settled, context);
+  if (scene !== source) inventory = takeInventory(scene, limits);
+  const start = scene === source ? 0 : APPLY_SHARE;
+  const progress = (done: number): void => options.onProgress?.(start + done * (1 - start));
+  progress(0);
+
   const before = inventory.counts;
   const fitted = fitScene(scene, inventory, formats[format], warnings);
   if (fitted !== scene) inventory = takeInventory(fitted, limits);
@@ -126,11 +117,4 @@ export async function writeModel(
   }
   progress(1);
   return { files, counts, warnings: warnings.list(), simplification };
-}
-
-/** A plain conversion need not load the operations. */
-export function changesScene(options: WriteOptions): boolean {
-  const settings = ['name', 'sourceFormat', 'limits', 'onProgress', 'drain'];
-  const others = [...settings, 'ascii', 'zip', 'webp', 'compression'];
-  return Object.entries(options).some(([key, value]) => !!value && !others.includes(key));
 }

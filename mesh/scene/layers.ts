@@ -1,3 +1,4 @@
+import { allocate, type ArrayType } from '../io/pool.js';
 import { countPolygons, polygonStart, sequence, type Layer, type Mesh } from './mesh.js';
 
 export type LayerRole = 'normals' | 'tangents' | 'binormals' | 'uvs' | 'colors' | 'other';
@@ -64,7 +65,7 @@ type Numbers = Float64Array | Float32Array | Uint32Array;
 
 /** The items of `source` at `indices`, where an item is `size` numbers. */
 export function pick<T extends Numbers>(source: T, indices: Uint32Array, size = 1): T {
-  const picked = new (source.constructor as new (length: number) => T)(indices.length * size);
+  const picked = allocate(source.constructor as ArrayType<T>, indices.length * size);
   if (size === 1) {
     for (let i = 0; i < indices.length; i++) picked[i] = source[indices[i]];
     return picked;

@@ -1,8 +1,6 @@
 import { IDENTITY, type Matrix } from '../geometry/matrix.js';
-import type { Leaves } from './leaves.js';
 import type { Rgb } from './material.js';
 import type { Mesh } from './mesh.js';
-import type { PackedMesh } from './packed-mesh.js';
 
 /** JSON values. glTF keeps them as `extras`. */
 export type Metadata = Record<string, unknown>;
@@ -40,16 +38,6 @@ export interface SceneNode {
   /** Relative to the parent. */
   matrix: Matrix;
   meshes: Mesh[];
-  /**
-   * A reader may give a node's only mesh in this form, with no `meshes`. It is unpacked before
-   * anything sees it but the writer of a format that `writesPacked`.
-   */
-  packed?: PackedMesh;
-  /**
-   * A node that has these is nothing itself, but stands for them among its siblings. A reader may
-   * give it only where `takesLeaves`, so a writer meets one only if its format `writesPacked`.
-   */
-  leaves?: Leaves;
   children: SceneNode[];
   camera?: Camera;
   light?: Light;
@@ -97,8 +85,6 @@ export function createNode(parts: Partial<SceneNode> = {}): SceneNode {
     name: parts.name ?? '',
     matrix: parts.matrix ?? IDENTITY,
     meshes: parts.meshes ?? [],
-    packed: parts.packed,
-    leaves: parts.leaves,
     children: parts.children ?? [],
     camera: parts.camera,
     light: parts.light,
@@ -109,13 +95,6 @@ export function createNode(parts: Partial<SceneNode> = {}): SceneNode {
     instanced: parts.instanced,
     metadata: parts.metadata,
   } satisfies Record<keyof SceneNode, unknown>;
-}
-
-/** Gives a node the ordinary form of its packed mesh, if it has one. */
-export function unpackNode(node: SceneNode): void {
-  if (!node.packed) return;
-  node.meshes = [node.packed.unpack()];
-  node.packed = undefined;
 }
 
 export function createScene(parts: Partial<Scene> = {}): Scene {

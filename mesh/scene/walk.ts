@@ -119,30 +119,17 @@ export interface SceneCounts {
 
 /**
  * Counts every instance without visiting it, and refuses a cycle or a scene past the limits.
- * `meet` hears of each node once for each parent that it has, parents first.
  */
-export function countScene(
-  scene: Scene,
-  limits: Limits,
-  subject = 'The model',
-  meet?: (node: SceneNode) => void,
-): SceneCounts {
+export function countScene(scene: Scene, limits: Limits, subject = 'The model'): SceneCounts {
   type Counted = SceneCounts & { depth: number };
   const known = new Map<SceneNode, Counted | null>();
 
   const sum = (nodes: SceneNode[], level: number): Counted => {
     const total = { nodes: nodes.length, triangles: 0, lines: 0, points: 0, depth: 1 };
     nodes.forEach((node) => {
-      meet?.(node);
-      for (let i = 0; i < node.meshes.length; i++) {
-        const mesh = node.meshes[i];
+      for (const mesh of node.meshes) {
         if (mesh.kind === 'polygons') total.triangles += countTriangles(mesh);
         else total[mesh.kind] += countPolygons(mesh);
-      }
-      if (node.packed) total.triangles += node.packed.cornerCount / 3;
-      if (node.leaves) {
-        total.nodes += node.leaves.end - node.leaves.first - 1;
-        total.triangles += node.leaves.triangles;
       }
       if (node.children.length === 0) return;
       const below = countBelow(node, level + 1);

@@ -6,7 +6,6 @@ export const GLB_MAGIC = 0x46546c67;
 export const JSON_CHUNK = 0x4e4f534a;
 export const BINARY_CHUNK = 0x004e4942;
 
-export const UNSIGNED_BYTE = 5121;
 export const UNSIGNED_SHORT = 5123;
 export const UNSIGNED_INT = 5125;
 export const FLOAT = 5126;

@@ -5,20 +5,18 @@ import { decodeText, toTextBytes, viewOf } from '../../io/text.js';
 import type { ListContext, Reference } from '../format.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
 import { isRecord, Json } from './json.js';
-import type { PlainList } from './plain-list.js';
-import { findTables, type PlainTables } from './plain-tables.js';
 
 export interface Container {
   root: Json;
   /** A .glb file's own buffer. */
   binary?: Uint8Array;
-  tables: PlainTables;
 }
 
 /** Opens a .gltf or .glb file. */
 export function openContainer(bytes: Uint8Array, limits: Limits): Container {
   const view = viewOf(bytes);
-  if (bytes.length < 4 || view.getUint32(0, true) !== GLB_MAGIC) return parse(bytes, limits);
+  if (bytes.length < 4 || view.getUint32(0, true) !== GLB_MAGIC)
+    return { root: parse(bytes, limits) };
   if (bytes.length < 20)
     throw malformed('GLB', 'header', `the file ends after ${bytes.length} bytes`);
   const version = view.getUint32(4, true);
@@ -42,7 +40,7 @@ export function openContainer(bytes: Uint8Array, limits: Limits): Container {
   }
   const json = chunks.get(JSON_CHUNK);
   if (!json) throw malformed('GLB', 'byte 12', 'there is no JSON chunk');
-  return { ...parse(json, limits), binary: chunks.get(BINARY_CHUNK) };
+  return { root: parse(json, limits), binary: chunks.get(BINARY_CHUNK) };
 }
 
 export function listGltfReferences(bytes: Uint8Array, { limits }: ListContext): Reference[] {
@@ -58,7 +56,7 @@ export function unsupportedVersion(version: string): MeshError {
   );
 }
 
-function parse(bytes: Uint8Array, limits: Limits): Container {
+function parse(bytes: Uint8Array, limits: Limits): Json {
   let text = toTextBytes(bytes);
   // Some exporters pad with zeros instead of spaces.
   text = text.subarray(0, text.findLastIndex((byte) => byte > 32) + 1);
@@ -68,50 +66,20 @@ function parse(bytes: Uint8Array, limits: Limits): Container {
     text.length,
     "The glTF file's JSON",
   );
-  const container = parseAroundTables(text) ?? parseWhole(text);
-  // These are most of a large file, and nothing of theirs is copied but some extras.
-  const { accessors, bufferViews, nodes, meshes, ...rest } = container.root.value;
-  checkDepth(rest, 1, limits);
-  for (const list of [nodes, meshes].filter(Array.isArray)) {
-    list.forEach((item) => isRecord(item) && item.extras && checkDepth([item.extras], 3, limits));
-  }
-  return container;
-}
-
-function parseWhole(text: Uint8Array): Container {
   let value: unknown;
   try {
     value = parseLeniently(decodeText(text));
   } catch (error) {
     throw malformed('glTF', 'JSON', describeError(error).replace(/\p{Cc}/gu, ' '));
   }
-  return { root: new Json(value), tables: {} };
-}
-
-/** The quick way. It leaves every fault to `parseWhole`, which knows the true positions. */
-function parseAroundTables(text: Uint8Array): Container | undefined {
-  const tables = findTables(text);
-  const found = (Object.entries(tables) as [string, PlainList | undefined][])
-    .flatMap(([key, list]) => (list ? [{ key, list }] : []))
-    .sort((a, b) => a.list.start - b.list.start);
-  if (found.length === 0) return undefined;
-  // If the mark turns up at the top, the list was the file's own and not one in some `extras`.
-  const mark = String(Math.random());
-  let from = 0;
-  const rest = found.flatMap(({ key, list }) => {
-    const before = text.subarray(from, list.start);
-    from = list.end;
-    return [before, Buffer.from(`"${key}${mark}"`)];
-  });
-  let value: unknown;
-  try {
-    value = JSON.parse(decodeText(Buffer.concat([...rest, text.subarray(from)])));
-  } catch {
-    return undefined;
+  const root = new Json(value);
+  // These lists are most of a large file, and only the extras of nodes and meshes are copied out.
+  const { accessors, bufferViews, nodes, meshes, ...rest } = root.value;
+  checkDepth(rest, 1, limits);
+  for (const list of [nodes, meshes].filter(Array.isArray)) {
+    list.forEach((item) => isRecord(item) && item.extras && checkDepth([item.extras], 3, limits));
   }
-  if (!isRecord(value) || found.some(({ key }) => value[key] !== key + mark)) return undefined;
-  for (const { key, list } of found) value[key] = new Array(list.length);
-  return { root: new Json(value), tables };
+  return root;
 }
 
 /** Exporters in Python write NaN and Infinity, which JSON lacks, mostly in bounds that we ignore. */

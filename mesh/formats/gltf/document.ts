@@ -1,11 +1,10 @@
-import { ByteWriter } from '../../io/byte-writer.js';
-import { JsonList, type JsonObject } from './json-list.js';
 import { BufferWriter } from './write-buffer.js';
 
-export type { JsonObject };
+/** An object of the JSON that is being written. A property that is undefined is left out. */
+export type JsonObject = Record<string, unknown>;
 
-/** For the keys and brackets of the long lists. */
-const KEYS_ROOM = 64;
+/** Lists become text this many items at a time, since a whole file may not fit in one string. */
+const BATCH_ITEMS = 1024;
 
 /** A glTF file being put together. */
 export class GltfDocument {
@@ -14,10 +13,6 @@ export class GltfDocument {
   readonly required = new Set<string>();
   readonly lights: JsonObject[] = [];
   readonly variants: string[] = [];
-  readonly nodes = new JsonList();
-  readonly meshes = new JsonList();
-  /** They come before those of the buffer's own list. */
-  readonly packedAccessors = new JsonList();
   readonly lists = {
     materials: [] as JsonObject[],
     textures: [] as JsonObject[],
@@ -27,22 +22,22 @@ export class GltfDocument {
     skins: [] as JsonObject[],
     animations: [] as JsonObject[],
     bufferViews: this.buffer.views,
+    accessors: this.buffer.accessors,
+    meshes: [] as JsonObject[],
+    nodes: [] as JsonObject[],
   };
 
-  /** The file's JSON, `top` and then the lists, with room for the bytes that go before and after. */
-  serialize(top: JsonObject, before = 0, after = 0): ByteWriter {
-    const lists = Object.entries(this.lists).filter(([, list]) => list.length > 0);
-    const head = Buffer.from(JSON.stringify({ ...top, ...Object.fromEntries(lists) }));
-    const { packedAccessors, meshes, nodes, buffer } = this;
-    const room =
-      packedAccessors.finish() + meshes.finish() + nodes.finish() + buffer.accessors.room;
-    const out = new ByteWriter(before + head.length + KEYS_ROOM + room + after);
-    out.claim(before);
-    out.bytes(head.subarray(0, -1));
-    writeList(out, 'accessors', packedAccessors, buffer.accessors);
-    writeList(out, 'meshes', meshes);
-    writeList(out, 'nodes', nodes);
-    return out.text('}');
+  /** Returns the file's JSON: the properties of `top`, and then each list that is not empty. */
+  serialize(top: JsonObject): Buffer {
+    const pieces = [Buffer.from(JSON.stringify(top).slice(0, -1))];
+    for (const [key, list] of Object.entries(this.lists)) {
+      for (let first = 0; first < list.length; first += BATCH_ITEMS) {
+        const items = JSON.stringify(list.slice(first, first + BATCH_ITEMS)).slice(1, -1);
+        pieces.push(Buffer.from(first === 0 ? `,"${key}":[${items}` : `,${items}`));
+      }
+      if (list.length > 0) pieces.push(Buffer.from(']'));
+    }
+    return Buffer.concat([...pieces, Buffer.from('}')]);
   }
 
   /** Declares the extensions that have a value, and gives the `extensions` property for them. */
@@ -51,14 +46,6 @@ export class GltfDocument {
     for (const name of present) this.used.add(name);
     return present.length > 0 ? candidates : undefined;
   }
-}
-
-function writeList(out: ByteWriter, key: string, ...parts: Pick<JsonList, 'write'>[]): void {
-  const { length } = out.text(`,"${key}":[`);
-  for (const part of parts) part.write(out);
-  // The last item has no comma after it.
-  if (out.length > length) out.length--;
-  out.text(']');
 }
 
 /** Undefined for an empty list or record, which glTF does not allow. */

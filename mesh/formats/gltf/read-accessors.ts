@@ -1,8 +1,6 @@
 import { checkLimit, type Limits } from '../../checks/limits.js';
 import { TYPE_SIZES } from './constants.js';
-import { Json } from './json.js';
-import type { PlainList } from './plain-list.js';
-import { accessorAt } from './plain-tables.js';
+import type { Json } from './json.js';
 import type { Buffers } from './read-buffers.js';
 
 export type Stored = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
@@ -54,16 +52,11 @@ export class Accessors {
     private readonly root: Json,
     private readonly buffers: Buffers,
     private readonly limits: Limits,
-    private readonly plain?: PlainList,
   ) {}
 
   /** The accessor that the property `key` of `owner` names. */
   jsonOf(owner: Json, key: string): Json {
-    const { root, plain } = this;
-    const index = owner.index(key, root, 'accessors');
-    return plain
-      ? new Json(accessorAt(plain, index), root, 'accessors', index)
-      : root.item('accessors', index);
+    return this.root.item('accessors', owner.index(key, this.root, 'accessors'));
   }
 
   /** Refuses an accessor whose elements do not have one of the `sizes`, if any are given. */
@@ -84,19 +77,17 @@ export class Accessors {
         throw json.error(`it declares ${count} elements but has no data`);
       values = new component.Type(count * size);
     }
-    this.charge(count * size * component.Type.BYTES_PER_ELEMENT);
+    // Accessors may overlap, so without a limit a small file could be read over and over.
+    this.bytesRead += count * size * component.Type.BYTES_PER_ELEMENT;
+    checkLimit(this.limits, 'unzippedBytes', this.bytesRead, 'The glTF file');
     if (json.has('sparse'))
       values = this.applySparse(json.child('sparse'), values.slice(), component, size);
     return { size, values: dequantize(json, values) };
   }
 
-  /** Counts bytes as read. Accessors may overlap, so a small file could be read over and over. */
-  charge(bytes: number): void {
-    checkLimit(this.limits, 'unzippedBytes', (this.bytesRead += bytes), 'The glTF file');
-  }
-
   private gather(json: Json, { Type }: Component, count: number, size: number): Stored {
     const view = this.buffers.viewOf(json);
+    const { buffer, byteOffset } = view.bytes;
     const width = size * Type.BYTES_PER_ELEMENT;
     const stride = view.stride || width;
     const start = json.count('byteOffset', 0);
@@ -110,14 +101,14 @@ export class Accessors {
       );
     }
 
-    const offset = view.byteOffset + start;
+    const offset = byteOffset + start;
     if (stride === width && offset % Type.BYTES_PER_ELEMENT === 0)
-      return new Type(view.buffer, offset, count * size);
+      return new Type(buffer, offset, count * size);
     const values = new Type(count * size);
     // Whole words where they are aligned, as they should be, and otherwise bytes.
     const Unit = (offset | stride | width) % 4 === 0 ? Int32Array : Uint8Array;
     const unit = Unit.BYTES_PER_ELEMENT;
-    const source = new Unit(view.buffer as ArrayBuffer, offset, (end - start) / unit);
+    const source = new Unit(buffer as ArrayBuffer, offset, (end - start) / unit);
     copyStrided(source, new Unit(values.buffer as ArrayBuffer), stride / unit, width / unit);
     return values;
   }

@@ -1,11 +1,8 @@
 import { checkLimit } from '../../checks/limits.js';
 import { describeError, MeshError, quote } from '../../errors.js';
-import { viewOf } from '../../io/text.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
-import { Json } from './json.js';
-import type { PlainList } from './plain-list.js';
-import { viewAt } from './plain-tables.js';
+import type { Json } from './json.js';
 
 export const MESHOPT_EXTENSIONS = ['EXT_meshopt_compression', 'KHR_meshopt_compression'];
 
@@ -28,9 +25,6 @@ export function decodeDataUri(uri: string): Uint8Array | undefined {
 
 interface BufferView {
   bytes: Uint8Array;
-  /** Those of `bytes`, which are slow to ask it for. */
-  buffer: ArrayBufferLike;
-  byteOffset: number;
   stride: number;
 }
 
@@ -38,14 +32,12 @@ interface BufferView {
 export class Buffers {
   /** Of all the buffer views so far, once decompressed. */
   bytesSeen = 0;
-  private readonly data: DataView[] = [];
 
   constructor(
     private readonly root: Json,
     private readonly binary: Uint8Array | undefined,
     private readonly context: ReadContext,
     private readonly meshopt?: MeshoptDecoder,
-    private readonly plain?: PlainList,
   ) {}
 
   /** The buffer view that `owner` names. */
@@ -53,23 +45,13 @@ export class Buffers {
     return this.view(owner.index('bufferView', this.root, 'bufferViews'));
   }
 
-  /** All of a buffer. Undefined if the file has no such one. */
-  dataOf(index: number): DataView | undefined {
-    if (this.data[index]) return this.data[index];
-    if (index >= this.root.list('buffers').length) return undefined;
-    return (this.data[index] = viewOf(this.buffer(index)));
-  }
-
   private readonly view = memoize((index: number) => {
-    const { root, plain } = this;
-    const json = plain
-      ? new Json(viewAt(plain, index), root, 'bufferViews', index)
-      : root.item('bufferViews', index);
-    const packed = MESHOPT_EXTENSIONS.map((name) => json.extension(name)).find(Boolean);
-    const bytes = packed && this.meshopt ? this.decompress(packed, this.meshopt) : this.slice(json);
+    const json = this.root.item('bufferViews', index);
+    const compressed = MESHOPT_EXTENSIONS.map((name) => json.extension(name)).find(Boolean);
+    const bytes =
+      compressed && this.meshopt ? this.decompress(compressed, this.meshopt) : this.slice(json);
     this.bytesSeen += bytes.length;
-    const { buffer, byteOffset } = bytes;
-    return { bytes, buffer, byteOffset, stride: json.count('byteStride', 0) };
+    return { bytes, stride: json.count('byteStride', 0) };
   });
 
   private slice(json: Json): Uint8Array {

@@ -13,7 +13,6 @@ import {
 } from './read-materials.js';
 import { MeshReader } from './read-meshes.js';
 import { NodeReader } from './read-nodes.js';
-import { MeshPacker } from './read-packed.js';
 
 const KNOWN_EXTENSIONS = [
   DRACO_EXTENSION,
@@ -28,7 +27,7 @@ const KNOWN_EXTENSIONS = [
 
 /** Reads the default scene of a .gltf or .glb file, or its first if none is named. */
 export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
-  const { root, binary, tables } = openContainer(bytes, context.limits);
+  const { root, binary } = openContainer(bytes, context.limits);
   const asset = root.child('asset');
   const version = String(
     Number.parseFloat(asset.text('version')) || asset.optionalNumber('version'),
@@ -41,22 +40,11 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     ? await loadMeshopt()
     : undefined;
   const draco = used.has(DRACO_EXTENSION) ? await loadDraco() : undefined;
-  const buffers = new Buffers(root, binary, context, meshopt, tables.bufferViews);
-  const accessors = new Accessors(root, buffers, context.limits, tables.accessors);
+  const buffers = new Buffers(root, binary, context, meshopt);
+  const accessors = new Accessors(root, buffers, context.limits);
   const material = new MaterialReader(root, buffers, context).read;
-  const meshes = new MeshReader({
-    root,
-    buffers,
-    accessors,
-    material,
-    draco,
-    table: tables.meshes,
-    packer:
-      tables.accessors &&
-      tables.bufferViews &&
-      new MeshPacker(tables.accessors, tables.bufferViews, accessors, buffers),
-    warnings: context.warnings,
-  });
+  const { warnings } = context;
+  const meshes = new MeshReader({ root, buffers, accessors, material, draco, warnings });
   const nodes = new NodeReader(root, accessors, meshes, context);
 
   const sceneCount = root.list('scenes').length;
@@ -65,7 +53,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
       ? root.item('scenes', root.has('scene') ? root.index('scene', root, 'scenes') : 0)
       : undefined;
   if (sceneCount > 1) {
-    context.warnings.add(
+    warnings.add(
       'UNSUPPORTED_CONTENT',
       `The glTF file has ${sceneCount} scenes, and only ${chosen?.place} was read.`,
     );
@@ -77,7 +65,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
   return createScene({
     name: chosen?.text('name') ?? '',
     roots,
-    animations: orWarn(context.warnings, 'ELEMENT_SKIPPED', () => nodes.readAnimations()) ?? [],
+    animations: orWarn(warnings, 'ELEMENT_SKIPPED', () => nodes.readAnimations()) ?? [],
     metadata: {
       ...root.extras(),
       ...chosen?.extras(),

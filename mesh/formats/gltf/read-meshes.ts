@@ -3,15 +3,11 @@ import type { Warnings } from '../../checks/warnings.js';
 import { copyAs } from '../../io/pool.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, type Layer, type Mesh, type MorphTarget, sequence } from '../../scene/mesh.js';
-import type { PackedMesh } from '../../scene/packed-mesh.js';
 import { memoize } from '../../scene/walk.js';
-import { Json, orWarn } from './json.js';
-import type { PlainList } from './plain-list.js';
-import { meshAt, toMeshJson, toPlainMesh } from './plain-tables.js';
+import { type Json, orWarn } from './json.js';
 import { type Accessor, type Accessors, dequantize, type Stored } from './read-accessors.js';
 import type { Buffers } from './read-buffers.js';
 import { decodeDraco, DRACO_EXTENSION } from './read-draco.js';
-import type { MeshPacker } from './read-packed.js';
 
 const [POINTS, LINES, LINE_LOOP, LINE_STRIP, TRIANGLES, TRIANGLE_STRIP, TRIANGLE_FAN] = [
   0, 1, 2, 3, 4, 5, 6,
@@ -24,9 +20,6 @@ export interface MeshSources {
   material: (index: number) => Material;
   warnings: Warnings;
   draco?: DecoderModule;
-  /** Has the meshes in place of the root, if they are plain. */
-  table?: PlainList;
-  packer?: MeshPacker;
 }
 
 /** Reads each primitive of a glTF mesh as a mesh of ours. */
@@ -34,53 +27,15 @@ export class MeshReader {
   /** Primitives often share their vertices, and then share our arrays too: by accessor. */
   private readonly positions: Float64Array[] = [];
   private readonly layers = memoize((_: string): Layer[] => []);
-  /** Both by index. */
-  private readonly meshes: (Mesh[] | undefined)[];
-  private readonly packed: (PackedMesh | undefined)[];
-  private readonly list: unknown[];
-  private readonly materials = new Map<number, Material>();
 
-  constructor(private readonly sources: MeshSources) {
-    this.list = sources.root.list('meshes');
-    this.meshes = new Array<undefined>(this.list.length);
-    this.packed = new Array<undefined>(this.list.length);
-  }
+  constructor(private readonly sources: MeshSources) {}
 
-  /** Undefined if the mesh cannot be packed, or has been asked for unpacked. */
-  readPacked(index: number): PackedMesh | undefined {
-    if (this.meshes[index]) return undefined;
-    if (this.packed[index]) return this.packed[index];
-    const { table, packer } = this.sources;
-    const plain = packer && (table ? meshAt(table, index) : toPlainMesh(this.list[index]));
-    const packed = (this.packed[index] = plain && packer.read(plain));
-    if (packed && plain?.material !== undefined) {
-      packed.material =
-        this.materials.get(plain.material) ??
-        this.materialOf(this.jsonOf(index).item('primitives', 0));
-      if (packed.material) this.materials.set(plain.material, packed.material);
-    }
-    return packed;
-  }
-
-  read(index: number): Mesh[] {
-    if (this.meshes[index]) return this.meshes[index];
-    if (this.packed[index]) return (this.meshes[index] = [this.packed[index].unpack()]);
-    const json = this.jsonOf(index);
-    const meshes = json.children('primitives').map((primitive) => this.primitive(primitive, json));
-    return (this.meshes[index] = meshes.includes(undefined)
-      ? meshes.filter((mesh) => mesh !== undefined)
-      : (meshes as Mesh[]));
-  }
-
-  private jsonOf(index: number): Json {
-    const { root, table } = this.sources;
-    return new Json(
-      table ? toMeshJson(meshAt(table, index)) : this.list[index],
-      root,
-      'meshes',
-      index,
-    );
-  }
+  readonly read = memoize((index: number): Mesh[] => {
+    const json = this.sources.root.item('meshes', index);
+    return json
+      .children('primitives')
+      .flatMap((primitive) => this.primitive(primitive, json) ?? []);
+  });
 
   private primitive(json: Json, owner: Json): Mesh | undefined {
     const { root, accessors, buffers, draco, warnings } = this.sources;
@@ -89,9 +44,11 @@ export class MeshReader {
       warnings.add('ELEMENT_SKIPPED', `glTF ${json.place} has no positions, and was left out.`);
       return undefined;
     }
-    const packed = json.extension(DRACO_EXTENSION);
-    if (packed && !draco) throw packed.error('the file does not list it in "extensionsUsed"');
-    const decoded = packed && draco && decodeDraco(draco, packed, buffers.viewOf(packed).bytes);
+    const compressed = json.extension(DRACO_EXTENSION);
+    if (compressed && !draco)
+      throw compressed.error('the file does not list it in "extensionsUsed"');
+    const decoded =
+      compressed && draco && decodeDraco(draco, compressed, buffers.viewOf(compressed).bytes);
     const read = (name: string, ...sizes: number[]): Accessor => {
       const found = decoded?.attributes.get(name);
       if (!found) return accessors.read(attributes, name, ...sizes);
@@ -126,7 +83,6 @@ export class MeshReader {
       if (name === 'NORMAL') mesh.normals = layer;
       else if (name === 'TANGENT') mesh.tangents = layer;
       else if (name === 'COLOR_0') mesh.colors = layer;
-      else if (name === 'TEXCOORD_0' && mesh.uvSets.length === 0) mesh.uvSets = [layer];
       else if (/^TEXCOORD_\d\d?$/.test(name)) mesh.uvSets[Number(name.slice(9))] = layer;
       else mesh.attributes = { ...mesh.attributes, [name]: layer };
     }

@@ -6,7 +6,6 @@ import {
   type Quaternion,
   type Vector3,
 } from '../../geometry/matrix.js';
-import { addLeaf, LeafTable } from '../../scene/leaves.js';
 import {
   type AnimationChannel,
   type AnimationClip,
@@ -32,7 +31,6 @@ export class NodeReader {
   private readonly skinned: [SceneNode, number][] = [];
   private parents?: Map<number, number>;
   private instanceCount = 0;
-  private readonly leaves?: LeafTable;
 
   constructor(
     private readonly root: Json,
@@ -41,13 +39,10 @@ export class NodeReader {
     private readonly context: ReadContext,
   ) {
     this.nodes = new Array<SceneNode | undefined>(root.list('nodes').length);
-    // Skins and animations look their nodes up.
-    const namesNodes = root.has('skins') || root.has('animations');
-    if (context.takesLeaves && !namesNodes) this.leaves = new LeafTable();
   }
 
   readRoots(indices: number[]): SceneNode[] {
-    const roots = this.siblings([...new Set(indices)], 1);
+    const roots = [...new Set(indices)].map((index) => this.node(index, 1));
     const skin = memoize((index: number) => this.skin(this.root.item('skins', index), roots));
     for (const [node, index] of this.skinned) node.skin = skin(index);
     return roots;
@@ -65,56 +60,17 @@ export class NodeReader {
     return this.parents.get(index);
   }
 
-  private siblings(indices: number[], depth: number): SceneNode[] {
-    const siblings: SceneNode[] = [];
-    indices.forEach((index) => {
-      if (!this.readAsLeaf(index, depth, siblings)) siblings.push(this.node(index, depth));
-    });
-    return siblings;
-  }
-
-  /** Returns whether the node holds only a mesh that could be packed, and so has joined `siblings`. */
-  private readAsLeaf(index: number, depth: number, siblings: SceneNode[]): boolean {
-    const { root, leaves, context } = this;
-    if (!leaves || this.nodes[index] || depth > context.limits.depth) return false;
-    const json = root.item('nodes', index);
-    if (typeof json.value.mesh !== 'number' || holdsMore(json)) return false;
-    const matrix = readMatrix(json);
-    const packed = this.meshes.readPacked(json.index('mesh', root, 'meshes'));
-    if (!packed) return false;
-    this.count();
-    addLeaf(siblings, leaves, json.text('name'), matrix, packed);
-    return true;
-  }
-
-  private count(): void {
-    if (this.nodeCount++ % 1024 === 0)
-      this.context.progress(Math.min(this.nodeCount / this.nodes.length, 1));
-  }
-
   private node(index: number, depth: number): SceneNode {
     const known = this.nodes[index];
     if (known) return known;
     const { root } = this;
     checkLimit(this.context.limits, 'depth', depth, 'The glTF file');
-    this.count();
+    if (this.nodeCount++ % 1024 === 0) this.context.progress(this.nodeCount / this.nodes.length);
     const json = root.item('nodes', index);
-    const { mesh, weights, skin, extensions } = json.value;
     const node = createNode({ name: json.text('name'), matrix: readMatrix(json) });
     this.nodes[index] = node;
 
-    if (mesh !== undefined && mesh !== null) {
-      const number = json.index('mesh', root, 'meshes');
-      if (!weights && skin === undefined && !extensions)
-        node.packed = this.meshes.readPacked(number);
-      if (!node.packed) node.meshes = this.meshes.read(number);
-    }
-    if (holdsMore(json)) this.readRest(json, node, depth);
-    return node;
-  }
-
-  private readRest(json: Json, node: SceneNode, depth: number): void {
-    const { root } = this;
+    if (json.has('mesh')) node.meshes = this.meshes.read(json.index('mesh', root, 'meshes'));
     const weights = json.numbers('weights');
     if (weights) {
       node.meshes = node.meshes.map((mesh) => ({
@@ -125,8 +81,7 @@ export class NodeReader {
         })),
       }));
     }
-    if (json.has('children'))
-      node.children = this.siblings(json.indices('children', root, 'nodes'), depth + 1);
+    node.children = json.indices('children', root, 'nodes').map((it) => this.node(it, depth + 1));
     if (json.has('skin')) this.skinned.push([node, json.index('skin', root, 'skins')]);
     if (json.has('camera')) node.camera = this.camera(json.index('camera', root, 'cameras'));
     if (json.has('extensions')) this.readExtensions(json, node);
@@ -136,6 +91,7 @@ export class NodeReader {
       if (receivesShadows === false) node.receivesShadows = false;
       node.metadata = metadata;
     }
+    return node;
   }
 
   private readonly camera = memoize((index: number) =>
@@ -266,16 +222,9 @@ export class NodeReader {
   }
 }
 
-/** Than a name, a transform and a mesh. */
-function holdsMore({ value }: Json): boolean {
-  const { children, camera, weights, skin, extensions, extras } = value;
-  return (children ?? camera ?? weights ?? skin ?? extensions ?? extras) !== undefined;
-}
-
 function readMatrix(json: Json): Matrix {
-  const { translation, rotation, scale, matrix } = json.value;
-  if ((translation ?? rotation ?? scale ?? undefined) === undefined)
-    return (matrix !== undefined && json.numbers('matrix', 16)) || IDENTITY;
+  if (!json.has('translation') && !json.has('rotation') && !json.has('scale'))
+    return json.numbers('matrix', 16) ?? IDENTITY;
   return compose({
     translation: json.numbers('translation', 3) as Vector3 | undefined,
     rotation: json.numbers('rotation', 4) as Quaternion | undefined,

@@ -1,7 +1,6 @@
-import { AccessorList } from './accessor-list.js';
-import { FLOAT, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
+import { FLOAT, keyOf, TYPE_SIZES, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 
-/** The whole binary buffer, seen as each kind of number. */
+/** The whole binary buffer, seen as each component type. */
 interface Views {
   [FLOAT]: Float32Array;
   [UNSIGNED_SHORT]: Uint16Array;
@@ -17,10 +16,10 @@ export type Fill<S extends Source, T extends ComponentType> = (
   at: number,
 ) => void;
 
-type Use = 'vertices' | 'indices' | 'other';
 const TARGETS = { vertices: 34962, indices: 34963, other: undefined };
+type Usage = keyof typeof TARGETS;
 
-export interface BufferView {
+interface BufferView {
   buffer: 0;
   byteOffset?: number;
   byteLength: number;
@@ -28,48 +27,49 @@ export interface BufferView {
   target?: number;
 }
 
-/** Accessors of one shape share a buffer view, so that many small meshes cost little JSON. */
-export interface Shape<T extends ComponentType = ComponentType> {
-  /** Its number in the list of accessors. */
-  kind: number;
-  view: BufferView;
-  componentType: T;
+/** Accessors of one type and usage share a buffer view, so that many small meshes cost little JSON. */
+interface SharedView {
+  index: number;
+  usage: Usage;
+  componentType: ComponentType;
   size: number;
-  runs: Run[];
+  type?: string;
+  contents: { source: Source; fill: Fill<Source, ComponentType> }[];
 }
 
-/** Numbers that are copied in one go: those of one accessor, or of several that follow one another. */
-interface Run {
-  source: Source;
-  start: number;
-  end: number;
-  fill: Fill<never, never>;
-}
+const copy: Fill<Source, ComponentType> = (source, target, at) => target.set(source, at);
 
-export const copy: Fill<Source, ComponentType> = (source, target, at) => target.set(source, at);
-
-/** A file's one buffer and its accessors. Data is only noted here, and copied once, into the file. */
+/** Collects a file's one buffer and its accessors. The data is copied only once, into the file. */
 export class BufferWriter {
-  readonly accessors = new AccessorList();
+  readonly accessors: object[] = [];
   readonly views: BufferView[] = [];
-  private readonly shapes: Shape[] = [];
-  /** Those that `addAccessor` uses. */
-  private readonly common: Shape[] = [];
+  private readonly shared: SharedView[] = [];
   private readonly blobs = new Map<BufferView, Uint8Array>();
 
   /** Returns the index of the new accessor. */
   addAccessor<S extends Source, T extends ComponentType>(
-    use: Use,
+    usage: Usage,
     componentType: T,
     size: number,
     source: S,
     fill: Fill<S, T> = copy,
-    bounds?: ArrayLike<number>,
+    bounds?: { min: number[]; max: number[] },
   ): number {
-    const shape = this.shapeFor(use, componentType, size);
-    const count = source.length / size;
-    addRun(shape, source, 0, count, fill);
-    return this.accessors.add(shape.kind, count, bounds);
+    const { index, type, contents } = this.sharedView(usage, componentType, size);
+    const view = this.views[index];
+    const accessor = {
+      bufferView: index,
+      componentType,
+      type,
+      count: source.length / size,
+      byteOffset: view.byteLength || undefined,
+      // The bounds must match the stored numbers exactly, and those are 32-bit floats.
+      min: bounds?.min.map(Math.fround),
+      max: bounds?.max.map(Math.fround),
+    };
+    view.byteLength += source.length * widthOf(componentType);
+    contents.push({ source, fill: fill as Fill<Source, ComponentType> });
+    return this.accessors.push(accessor) - 1;
   }
 
   /** Returns the index of a new buffer view that holds the bytes. */
@@ -87,7 +87,7 @@ export class BufferWriter {
     }, 0);
   }
 
-  /** Writes the buffer, once it is laid out. `target` starts on a multiple of four. */
+  /** Writes the buffer, once it is laid out. `target` must start on a multiple of four. */
   fill(target: Uint8Array): void {
     const { buffer, byteOffset, length } = target;
     const views: Views = {
@@ -96,66 +96,35 @@ export class BufferWriter {
       [UNSIGNED_INT]: new Uint32Array(buffer, byteOffset, length / 4),
     };
     for (const [view, bytes] of this.blobs) target.set(bytes, view.byteOffset);
-    for (const { view, componentType, runs } of this.shapes) {
-      const numbers = views[componentType];
-      let at = (view.byteOffset ?? 0) / widthOf(componentType);
-      runs.forEach(({ source, start, end, fill }) => {
-        const part = end - start === source.length ? source : source.subarray(start, end);
-        (fill as Fill<Source, ComponentType>)(part, numbers, at);
-        at += end - start;
-      });
+    for (const { index, componentType, contents } of this.shared) {
+      let at = (this.views[index].byteOffset ?? 0) / widthOf(componentType);
+      for (const { source, fill } of contents) {
+        fill(source, views[componentType], at);
+        at += source.length;
+      }
     }
   }
 
-  private shapeFor<T extends ComponentType>(use: Use, componentType: T, size: number): Shape<T> {
-    const target = TARGETS[use];
-    for (const shape of this.common) {
-      const isAlike = shape.size === size && shape.componentType === componentType;
-      if (isAlike && shape.view.target === target) return shape as Shape<T>;
-    }
-    const shape = this.addShape(use, componentType, size);
-    this.common.push(shape);
-    return shape;
-  }
-
-  /** A buffer view for a caller that adds its runs, and describes its accessors, itself. */
-  addShape<T extends ComponentType>(use: Use, componentType: T, size: number): Shape<T> {
-    const target = TARGETS[use];
-    const byteStride = use === 'vertices' ? size * widthOf(componentType) : undefined;
-    const view: BufferView = { buffer: 0, byteOffset: 0, byteLength: 0, byteStride, target };
-    const elementBytes = size * widthOf(componentType);
-    const kind = this.accessors.addKind(
-      this.views.push(view) - 1,
-      componentType,
-      size,
-      elementBytes,
+  private sharedView(usage: Usage, componentType: ComponentType, size: number): SharedView {
+    const known = this.shared.find(
+      (it) => it.usage === usage && it.componentType === componentType && it.size === size,
     );
-    const shape = { kind, view, componentType, size, runs: [] };
-    this.shapes.push(shape);
-    return shape;
+    if (known) return known;
+    const byteStride = usage === 'vertices' ? size * widthOf(componentType) : undefined;
+    const target = TARGETS[usage];
+    const index =
+      this.views.push({ buffer: 0, byteOffset: 0, byteLength: 0, byteStride, target }) - 1;
+    const view = { index, usage, componentType, size, type: keyOf(TYPE_SIZES, size), contents: [] };
+    this.shared.push(view);
+    return view;
   }
-}
-
-/** Appends to a shape's buffer view `count` elements that start at the number `start` of the source. */
-export function addRun<S extends Source, T extends ComponentType>(
-  { view, componentType, size, runs }: Shape<T>,
-  source: S,
-  start: number,
-  count: number,
-  fill: Fill<S, T>,
-): void {
-  view.byteLength += count * size * widthOf(componentType);
-  const end = start + count * size;
-  const last = runs.length > 0 ? runs[runs.length - 1] : undefined;
-  if (last?.source === source && last.end === start && last.fill === fill) last.end = end;
-  else runs.push({ source, start, end, fill });
 }
 
 function widthOf(componentType: ComponentType): number {
   return componentType === UNSIGNED_SHORT ? 2 : 4;
 }
 
-/** Rounded up to a multiple of four. */
+/** Rounds a length up to a multiple of four. */
 export function padded(length: number): number {
   return Math.ceil(length / 4) * 4;
 }

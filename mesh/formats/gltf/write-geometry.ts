@@ -1,6 +1,6 @@
 import type { Warnings } from '../../checks/warnings.js';
 import {
-  extremesOf,
+  boundsOf,
   FLOAT32_WARNING_REACH,
   localOrigin,
   losesDetailAsFloat32,
@@ -35,10 +35,9 @@ export interface Part {
 }
 
 type FloatFill = Fill<Float32Array, typeof FLOAT>;
-export const fillNormals: FloatFill = (source, target, at) =>
-  writeUnitVectors(source, target, at, 3);
+const fillNormals: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 3);
 const fillTangents: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 4);
-export const fillUvs: FloatFill = (source, target, at) => {
+const fillUvs: FloatFill = (source, target, at) => {
   for (let i = 0; i < source.length; i += 2) {
     target[at + i] = source[i];
     target[at + i + 1] = 1 - source[i + 1];
@@ -92,12 +91,7 @@ export class GeometryWriter {
         'glTF holds tangents only beside normals, and binormals only beside tangents.',
       );
     }
-    for (let set = 0; set < mesh.uvSets.length; set++) {
-      attributes[set === 0 ? 'TEXCOORD_0' : `TEXCOORD_${set}`] = this.layer(
-        mesh.uvSets[set],
-        fillUvs,
-      );
-    }
+    mesh.uvSets.forEach((uvs, set) => (attributes[`TEXCOORD_${set}`] = this.layer(uvs, fillUvs)));
     if (mesh.colors) attributes.COLOR_0 = this.layer(mesh.colors, fillColors);
     if (mesh.attributes) this.addOthers(mesh, attributes);
 
@@ -137,8 +131,7 @@ export class GeometryWriter {
   }
 
   private positions(values: Float64Array | Float32Array): number {
-    const bounds = extremesOf(values);
-    return this.buffer.addAccessor('vertices', FLOAT, 3, values, undefined, bounds);
+    return this.buffer.addAccessor('vertices', FLOAT, 3, values, undefined, boundsOf(values));
   }
 
   private layer({ size, values }: Layer, fill?: FloatFill): number {

@@ -1,8 +1,7 @@
 import { checkLimit } from '../../checks/limits.js';
-import { Warnings } from '../../checks/warnings.js';
 import { ImageFiles } from '../../images/image-files.js';
+import { ByteWriter } from '../../io/byte-writer.js';
 import { type MeshFile, safeName, stemOf } from '../../io/files.js';
-import { viewOf } from '../../io/text.js';
 import type { Image } from '../../scene/material.js';
 import type { Scene } from '../../scene/scene.js';
 import type { WriteContext } from '../format.js';
@@ -15,8 +14,8 @@ import { MeshWriter } from './write-meshes.js';
 import { NodeWriter } from './write-nodes.js';
 import { TextureWriter } from './write-textures.js';
 
-/** After the file's header and that of its first chunk. */
-const JSON_START = 20;
+/** The file's header takes 12 bytes, and that of each of its two chunks takes 8. */
+const GLB_HEADERS = 28;
 
 export async function writeGlb(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
   const document = new GltfDocument();
@@ -25,17 +24,15 @@ export async function writeGlb(scene: Scene, context: WriteContext): Promise<Mes
   }));
   const byteLength = document.buffer.layOut();
   checkLimit(context.limits, 'bytes', byteLength, 'The GLB file');
-  const top = { ...json, buffers: [{ byteLength }] };
-  const out = document.serialize(top, JSON_START, byteLength + 16);
-  out.text(' '.repeat(padded(out.length) - out.length));
-  const jsonLength = out.length - JSON_START;
+  const text = document.serialize({ ...json, buffers: [{ byteLength }] });
+  const textLength = padded(text.length);
+  const fileLength = GLB_HEADERS + textLength + byteLength;
+  const out = new ByteWriter(fileLength).uint32(GLB_MAGIC).uint32(2).uint32(fileLength);
+  out.uint32(textLength).uint32(JSON_CHUNK);
+  out.bytes(text).text(' '.repeat(textLength - text.length));
   out.uint32(byteLength).uint32(BINARY_CHUNK);
   document.buffer.fill(out.claim(byteLength));
-
-  const bytes = out.finish();
-  const header = [GLB_MAGIC, 2, bytes.length, jsonLength, JSON_CHUNK];
-  header.forEach((word, i) => viewOf(bytes).setUint32(i * 4, word, true));
-  return packed([{ name: context.name, bytes }], context);
+  return compressIfAsked([{ name: context.name, bytes: out.finish() }], context);
 }
 
 /** The JSON, then its buffer and its images as files beside it. */
@@ -50,15 +47,12 @@ export async function writeGltf(scene: Scene, context: WriteContext): Promise<Me
   checkLimit(context.limits, 'bytes', byteLength, 'The glTF buffer');
   const buffer = { name: `${stem}.bin`, bytes: Buffer.from(new ArrayBuffer(byteLength)) };
   document.buffer.fill(buffer.bytes);
-  const out = document.serialize({
-    ...json,
-    buffers: [{ uri: encodeURIComponent(buffer.name), byteLength }],
-  });
-  const main = { name: context.name, bytes: out.finish() };
-  return packed([main, buffer, ...images.list()], context);
+  const buffers = [{ uri: encodeURIComponent(buffer.name), byteLength }];
+  const main = { name: context.name, bytes: document.serialize({ ...json, buffers }) };
+  return compressIfAsked([main, buffer, ...images.list()], context);
 }
 
-async function packed(files: MeshFile[], context: WriteContext): Promise<MeshFile[]> {
+async function compressIfAsked(files: MeshFile[], context: WriteContext): Promise<MeshFile[]> {
   if ((context.options.compression ?? 'NONE') === 'NONE') return files;
   return (await import('./compress.js')).compress(files, context);
 }
@@ -70,20 +64,13 @@ async function describe(
   context: WriteContext,
   store: (image: Image) => JsonObject,
 ): Promise<JsonObject> {
-  // Packed meshes ask for their materials first, which must not show in the order of the warnings.
-  const apart = { ...context, warnings: new Warnings() };
-  const materials = new MaterialWriter(
-    document,
-    new TextureWriter(document, apart, store),
-    apart,
-    !scene.noDefaultMaterial,
-  );
+  const textures = new TextureWriter(document, context, store);
+  const materials = new MaterialWriter(document, textures, context, !scene.noDefaultMaterial);
   const mended = await addNeededTangents(scene, context);
-  const meshes = new MeshWriter(mended, document, materials, context);
+  const meshes = new MeshWriter(document, materials, context.warnings);
   const nodes = new NodeWriter(document, meshes, context).write(mended);
   context.progress(0.5);
   await materials.finish();
-  context.warnings.addSorted(apart.warnings);
 
   const { copyright, ...extras } = scene.metadata;
   const extensions = document.extensions({

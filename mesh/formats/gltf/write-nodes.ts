@@ -9,15 +9,13 @@ import {
   type Matrix,
 } from '../../geometry/matrix.js';
 import { splitShear } from '../../geometry/shear.js';
-import { LeafTable, type Leaves } from '../../scene/leaves.js';
 import type { AnimationClip, Scene, SceneNode, Skin } from '../../scene/scene.js';
-import { memoize } from '../../scene/walk.js';
+import { listNodes, memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 import { describeCamera, describeLight } from './cameras-and-lights.js';
 import { FLOAT, INTERPOLATIONS } from './constants.js';
 import { unless, unlessEmpty, type GltfDocument, type JsonObject } from './document.js';
 import { mendTimes, mendValues } from './mend.js';
-import { LeafItems } from './write-leaves.js';
 import type { MeshWriter } from './write-meshes.js';
 
 /** Where a node went. `carriers` are the glTF nodes that hold its meshes. */
@@ -29,11 +27,6 @@ interface Copy {
 export class NodeWriter {
   /** Kept only for the nodes that skins and animations name. glTF allows a node just one parent. */
   private readonly copies = new Map<SceneNode, Copy[]>();
-  /** For the nodes that could have been leaves. */
-  private readonly table = new LeafTable();
-  private readonly itemsOf = memoize(
-    (table: LeafTable) => new LeafItems(table, this.meshes.packed),
-  );
   private readonly skinned: [JsonObject, Skin][] = [];
 
   constructor(
@@ -46,16 +39,13 @@ export class NodeWriter {
   write(scene: Scene): number[] {
     for (const { node } of scene.animations.flatMap((clip) => clip.channels))
       this.copies.set(node, []);
-    const findJoints = ({ skin, children }: SceneNode): void => {
-      if (skin)
-        for (const joint of [...skin.joints, skin.skeleton ?? skin.joints[0]])
-          this.copies.set(joint, []);
-      if (children.length > 0) children.forEach(findJoints);
-    };
-    scene.roots.forEach(findJoints);
+    for (const { skin } of listNodes(scene)) {
+      if (!skin) continue;
+      for (const joint of [...skin.joints, skin.skeleton ?? skin.joints[0]])
+        this.copies.set(joint, []);
+    }
 
-    const roots: number[] = [];
-    this.addAll(scene.roots, roots);
+    const roots = scene.roots.map((root) => this.node(root));
     const skinIndex = memoize((skin: Skin) => this.skin(skin));
     for (const [json, skin] of this.skinned) json.skin = skinIndex(skin);
     for (const clip of scene.animations) this.animation(clip);
@@ -63,7 +53,7 @@ export class NodeWriter {
   }
 
   private add(json: JsonObject): number {
-    return this.document.nodes.add(json);
+    return this.document.lists.nodes.push(json) - 1;
   }
 
   private readonly cameraIndex = memoize(
@@ -75,32 +65,11 @@ export class NodeWriter {
     (light: NonNullable<SceneNode['light']>) => this.document.lights.push(describeLight(light)) - 1,
   );
 
-  /** Appends the index of each to `indices`. */
-  private addAll(siblings: SceneNode[], indices: number[]): void {
-    siblings.forEach((node) => {
-      const { name, matrix, packed } = node;
-      const isLeaf = packed && isBare(node) && !this.copies.has(node);
-      const leaves = isLeaf ? this.table.add(name, matrix, packed) : node.leaves;
-      if (leaves) this.addLeaves(leaves, indices);
-      else indices.push(this.anyNode(node));
-    });
-  }
-
-  private addLeaves({ table, first, end }: Leaves, indices: number[]): void {
-    const { packed } = this.meshes;
-    for (let from = first, to; from < end; from = to + 1) {
-      to = packed.findLeftOut(table.meshes, from, end);
-      const index = this.document.nodes.addFrom(this.itemsOf(table), from, to);
-      for (let i = 0; i < to - from; i++) indices.push(index + i);
-      if (to < end) indices.push(this.anyNode(table.nodeAt(to)));
-    }
-  }
-
-  private anyNode(node: SceneNode): number {
+  private node(node: SceneNode): number {
     const json: JsonObject = { name: node.name || undefined };
     const index = this.add(json);
     const copies = this.copies.get(node);
-    const meshes = this.meshes.write(node);
+    const meshes = this.meshes.write(node.meshes);
     const isLeaf =
       meshes.length === 1 && node.children.length === 0 && !copies && !node.camera && !node.light;
     const origin = isLeaf ? meshes[0].origin : undefined;
@@ -117,11 +86,11 @@ export class NodeWriter {
       carrier.mesh = mesh.index;
       if (node.skin && node.meshes.every((it) => it.attributes?.JOINTS_0))
         this.skinned.push([carrier, node.skin]);
-      return isOwn && content === json ? index : this.document.nodes.length - 1;
+      return isOwn && content === json ? index : this.document.lists.nodes.length - 1;
     });
     const instancing =
       node.instanced && meshes.length === 0 ? this.instances(node, content) : undefined;
-    if (!instancing) this.addAll(node.children, children);
+    if (!instancing) for (const child of node.children) children.push(this.node(child));
     if (children.length > 0) content.children = children;
     if (node.camera) content.camera = this.cameraIndex(node.camera);
     this.describeRest(node, json, content, instancing);
@@ -167,9 +136,9 @@ export class NodeWriter {
 
   /** The children as one instanced mesh, if they still are plain copies that floats can place. */
   private instances({ children }: SceneNode, content: JsonObject): JsonObject | undefined {
-    const meshes = children.length > 0 ? this.meshes.write(children[0]) : [];
+    const meshes = children.length > 0 ? this.meshes.write(children[0].meshes) : [];
     const isCopy = (child: SceneNode): boolean =>
-      this.meshes.write(child) === meshes &&
+      this.meshes.write(child.meshes) === meshes &&
       child.children.length === 0 &&
       !this.copies.has(child) &&
       !isSheared(child.matrix);
@@ -210,7 +179,7 @@ export class NodeWriter {
 
   private readonly timesIndex = memoize((given: Float32Array) => {
     const times = mendTimes(given, this.context.warnings);
-    const bounds = [times[0], times[times.length - 1]];
+    const bounds = { min: [times[0]], max: [times[times.length - 1]] };
     return this.document.buffer.addAccessor('other', FLOAT, 1, times, undefined, bounds);
   });
 
@@ -236,15 +205,6 @@ export class NodeWriter {
     if (channels.length > 0)
       this.document.lists.animations.push({ name: clip.name || undefined, channels, samplers });
   }
-}
-
-/** Whether a node has nothing to say but its name, its meshes and its transform. */
-function isBare(node: SceneNode): boolean {
-  return (
-    node.children.length === 0 &&
-    !(node.camera ?? node.light ?? node.skin ?? node.metadata) &&
-    (node.visible ?? node.castsShadows ?? node.receivesShadows) === undefined
-  );
 }
 
 function describeTransform(matrix: Matrix): JsonObject {

@@ -1,5 +1,4 @@
 import type { Warnings } from '../../checks/warnings.js';
-import { AT_A_TIME } from '../../geometry/bounds.js';
 import { srgbToLinear } from '../../scene/color.js';
 import { pick } from '../../scene/layers.js';
 import type { Material } from '../../scene/material.js';
@@ -61,9 +60,9 @@ export class MeshBuilder {
     }
     if (this.colors)
       mesh.colors = { mapping: 'controlPoint', size: 4, values: take(this.colors, used, 4) };
-    const uvs = this.layer(elements, 'uvs', from, mesh);
+    const uvs = this.layer(elements, 'uvs', from, indices.length);
     if (uvs) mesh.uvSets = [uvs];
-    mesh.normals = this.layer(elements, 'normals', from, mesh);
+    mesh.normals = this.layer(elements, 'normals', from, indices.length);
 
     const groups = elements.smoothing.of(first, end);
     if (groups !== 0) {
@@ -78,27 +77,16 @@ export class MeshBuilder {
     elements: Elements,
     key: 'uvs' | 'normals',
     from: number,
-    { indices: points, positions }: Mesh,
+    cornerCount: number,
   ): Layer | undefined {
     const list = elements[key];
     if (list.length <= from) return undefined;
-    list.padTo(from + points.length, ABSENT);
+    list.padTo(from + cornerCount, ABSENT);
     const source = this.file[key];
     const size = key === 'uvs' ? 2 : 3;
     const count = source.length / size;
 
-    // Most exporters number a vertex's position, UV and normal in step.
-    const first = list.data[from] - points[0];
-    const end = first + positions.length / 3;
-    if (first >= 0 && end <= count && runsInStep(list.data, from, points, first)) {
-      return {
-        mapping: 'controlPoint',
-        size,
-        values: source.data.subarray(first * size, end * size),
-      };
-    }
-
-    const indices = list.data.subarray(from, from + points.length);
+    const indices = list.data.subarray(from, from + cornerCount);
     let absent = 0;
     let stray = false;
     for (let i = 0; i < indices.length; i++) {
@@ -162,25 +150,6 @@ export class MeshBuilder {
     }
     if (places.size > 0) mesh.polygonMaterials = numbers.map((it) => places.get(it) ?? places.size);
   }
-}
-
-function runsInStep(own: Uint32Array, from: number, points: Uint32Array, lead: number): boolean {
-  const { length } = points;
-  for (let at = 0; at < length; at += AT_A_TIME)
-    if (!isInStep(own, from, points, at, Math.min(at + AT_A_TIME, length), lead)) return false;
-  return true;
-}
-
-function isInStep(
-  own: Uint32Array,
-  from: number,
-  points: Uint32Array,
-  start: number,
-  end: number,
-  lead: number,
-): boolean {
-  for (let i = start; i < end; i++) if (own[from + i] !== points[i] + lead) return false;
-  return true;
 }
 
 function take<T extends Float64Array | Float32Array>(

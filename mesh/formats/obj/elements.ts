@@ -57,13 +57,6 @@ export class Elements {
     this.starts.push(0);
   }
 
-  /** Makes room for `count` more corners. */
-  reserve(count: number): void {
-    this.points.reserve(count);
-    this.uvs.reserve(count);
-    this.normals.reserve(count);
-  }
-
   get count(): number {
     return this.starts.length - 1;
   }

@@ -5,7 +5,6 @@ import type { Scanner } from '../../io/scanner.js';
 import type { ReadContext } from '../format.js';
 import { ABSENT, Elements } from './elements.js';
 import { readName, scanLines } from './lines.js';
-import { readPlainFaces, readPlainVectors } from './plain-lines.js';
 
 const HASH = 35;
 const DOT = 46;
@@ -100,19 +99,15 @@ export class ObjParser {
       const first = bytes[at] | 32;
       const second = bytes[at + 1];
       if (first === F && second <= 32) {
-        if (this.readPlainFaces()) continue;
         scanner.position++;
         this.readFace();
       } else if (first === V && second <= 32) {
-        if (this.colors.length === 0 && readPlainVectors(scanner, this.positions, 1, 3)) continue;
         scanner.position++;
         this.readVertex();
       } else if (first === V && (second | 32) === N && bytes[at + 2] <= 32) {
-        if (readPlainVectors(scanner, this.normals, 2, 3)) continue;
         scanner.position += 2;
         this.readVector(this.normals, 3, 3);
       } else if (first === V && (second | 32) === T && bytes[at + 2] <= 32) {
-        if (readPlainVectors(scanner, this.uvs, 2, 2)) continue;
         scanner.position += 2;
         this.readVector(this.uvs, 1, 2);
       } else if (bytes[at] === HASH) {
@@ -170,14 +165,6 @@ export class ObjParser {
       target.data[target.length + i] = value;
     }
     target.length += size;
-  }
-
-  private readPlainFaces(): boolean {
-    const { faces } = this;
-    const { count } = faces;
-    const found = readPlainFaces(this.scanner, faces, this.positions.length / 3);
-    if (found) this.noteRun(faces, count);
-    return found;
   }
 
   private readFace(): void {
@@ -244,17 +231,13 @@ export class ObjParser {
     target.push(resolved >= 0 && resolved < ABSENT ? resolved : ABSENT - 1);
   }
 
-  private endPolygon(elements: Elements): void {
-    this.noteRun(elements, elements.count);
-    elements.starts.push(elements.points.length);
-  }
-
-  private noteRun({ runs }: Elements, firstPolygon: number): void {
+  private endPolygon({ runs, starts, points, count }: Elements): void {
     const { object, objectNumber, group } = this;
     const last = runs.length > 0 ? runs[runs.length - 1] : undefined;
     if (last?.objectNumber !== objectNumber || last.group !== group) {
-      runs.push({ object, objectNumber, group, firstPolygon });
+      runs.push({ object, objectNumber, group, firstPolygon: count });
     }
+    starts.push(points.length);
   }
 
   /** A polyline becomes its segments. */

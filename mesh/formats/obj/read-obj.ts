@@ -1,11 +1,10 @@
 import { quote } from '../../errors.js';
 import { stemOf, type MeshFile } from '../../io/files.js';
 import type { Material } from '../../scene/material.js';
-import { createNode, createScene, unpackNode, type Scene } from '../../scene/scene.js';
+import { createNode, createScene, type Scene } from '../../scene/scene.js';
 import type { ListContext, ReadContext } from '../format.js';
 import { MeshBuilder } from './build-meshes.js';
 import { ObjectNodes } from './object-nodes.js';
-import { FacePacker } from './pack-faces.js';
 import { ObjParser } from './parse-obj.js';
 import { readMtl } from './read-mtl.js';
 
@@ -13,24 +12,13 @@ export function readObj(bytes: Uint8Array, context: ReadContext): Scene {
   const file = new ObjParser(bytes, context).parse();
   const materials = findMaterials(file, context);
   const builder = new MeshBuilder(file, materials, context.warnings);
-  const packer = new FacePacker(file, context.isForTriangles);
   const fileName = stemOf(context.name);
   const objects = new ObjectNodes(fileName);
   for (const elements of [file.faces, file.lines, file.points]) {
     elements.runs.forEach((run, i, runs) => {
       const node = objects.nodeFor(run);
-      const first = run.firstPolygon;
-      const end = i + 1 < runs.length ? runs[i + 1].firstPolygon : elements.count;
-      const material = elements.materials.of(first, end);
-      unpackNode(node);
-      if (elements === file.faces && node.meshes.length === 0 && typeof material === 'number') {
-        node.packed = packer.pack(node.name, first, end);
-        if (node.packed) node.packed.material = materials[material];
-      }
-      if (node.packed) return;
-      const mesh = builder.build(node.name, elements, first, end);
-      if (node.meshes.length === 0) node.meshes = [mesh];
-      else node.meshes.push(mesh);
+      const end = runs.at(i + 1)?.firstPolygon ?? elements.count;
+      node.meshes.push(builder.build(node.name, elements, run.firstPolygon, end));
     });
   }
 

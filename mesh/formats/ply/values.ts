@@ -1,12 +1,9 @@
 import type { Warnings } from '../../checks/warnings.js';
 import { malformed, type MeshError } from '../../errors.js';
-import { READ_AHEAD, readDigits } from '../../io/digits.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { viewOf } from '../../io/text.js';
 import { FLOAT, type NumberType } from './header.js';
-
-const LINE_OF_THREE = Buffer.from('\n3').readUInt16LE();
 
 export interface ListType {
   lengthType: NumberType;
@@ -102,8 +99,7 @@ export class TextValues implements Values {
     const { values, starts } = target;
     const isWhole = type.kind !== 'float';
     const holdsIndices = isWhole && values.data instanceof Uint32Array;
-    const isUsual = holdsIndices && startsRow && endsRow;
-    for (let row = isUsual ? this.readTriples(target, first, end) : first; row < end; row++) {
+    for (let row = first; row < end; row++) {
       const isAbsent = !startsRow && this.isRowCutShort();
       const length = isAbsent ? 0 : checkLength(this.nextLength(), type, this);
       values.reserve(length);
@@ -113,35 +109,6 @@ export class TextValues implements Values {
       starts[row + 1] = values.length += length;
       if (endsRow && scanner.bytes[scanner.position] !== 10) this.endLine();
     }
-  }
-
-  /** Triangles as nearly every writer spells them. Returns the first row that is something else. */
-  private readTriples({ values, starts }: Lists, first: number, end: number): number {
-    values.reserve((end - first) * 3);
-    const { scanner } = this;
-    const { view } = scanner;
-    const data = values.data as Uint32Array;
-    const safe = scanner.end - READ_AHEAD * 2;
-    let row = first;
-    let start = scanner.position;
-    let to = values.length;
-    usual: while (row < end && start < safe) {
-      let at = start + (view.getUint8(start) === 13 ? 1 : 0);
-      if (view.getUint16(at, true) !== LINE_OF_THREE) break;
-      at += 2;
-      for (let i = 0; i < 3; i++) {
-        const digits = at + 1;
-        if (view.getUint8(at) !== 32) break usual;
-        if ((at = readDigits(view, digits, data, to + i)) === digits) break usual;
-      }
-      at += view.getUint8(at) === 32 ? 1 : 0;
-      if (view.getUint8(at) !== 10 && view.getUint8(at) !== 13) break;
-      starts[++row] = to += 3;
-      start = at;
-    }
-    scanner.position = start;
-    values.length = to;
-    return row;
   }
 
   /** More on a row's line is the next row only if the file has too few lines for one each. */
@@ -242,8 +209,7 @@ export class BinaryValues implements Values {
     const { values, starts } = target;
     const { view, littleEndian } = this;
     const isWord = type.bytes === 4 && type !== FLOAT;
-    const isUsual = isWord && lengthType.bytes === 1 && littleEndian;
-    for (let row = isUsual ? this.readTriples(target, first, end) : first; row < end; row++) {
+    for (let row = first; row < end; row++) {
       const length = this.numberAt(this.advance(lengthType.bytes), lengthType);
       if (length >>> 0 !== length || this.position + length * type.bytes > this.end)
         checkLength(length, type, this);
@@ -257,26 +223,6 @@ export class BinaryValues implements Values {
       }
       starts[row + 1] = values.length += length;
     }
-  }
-
-  /** Triangles as nearly every writer stores them. Returns the first row that is something else. */
-  private readTriples({ values, starts }: Lists, first: number, end: number): number {
-    values.reserve((end - first) * 3);
-    const { view } = this;
-    const { data } = values;
-    const last = this.end - 13;
-    let row = first;
-    let at = this.position;
-    let to = values.length;
-    for (; row < end && at <= last && view.getUint8(at) === 3; at += 13) {
-      data[to++] = view.getInt32(at + 1, true);
-      data[to++] = view.getInt32(at + 5, true);
-      data[to++] = view.getInt32(at + 9, true);
-      starts[++row] = to;
-    }
-    this.position = at;
-    values.length = to;
-    return row;
   }
 
   private readColumn(

@@ -1,10 +1,9 @@
-import { batch, BATCH_POINTS, PointWelder } from '../../geometry/point-welder.js';
+import { PointWelder } from '../../geometry/point-welder.js';
 import { stemOf } from '../../io/files.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ReadContext } from '../format.js';
-import { readPlainFacets } from './plain-facets.js';
 
 const [VERTEX, FACET, NORMAL, OUTER, LOOP, END_LOOP, END_FACET, SOLID, END_SOLID, END] = [
   'vertex',
@@ -18,6 +17,9 @@ const [VERTEX, FACET, NORMAL, OUTER, LOOP, END_LOOP, END_FACET, SOLID, END_SOLID
   'endsolid',
   'end',
 ].map((word) => readKeyword(new Scanner(Buffer.from(word), 'STL')));
+
+/** Corners are welded this many at a time, so that they are never all in memory. */
+const BATCH_CORNERS = 1024;
 
 /** A number for the next word that ignores letter case, so that no string need be made. */
 function readKeyword(scanner: Scanner): number {
@@ -33,10 +35,16 @@ function readKeyword(scanner: Scanner): number {
 export function readAsciiStl(bytes: Uint8Array, context: ReadContext): Mesh[] {
   const scanner = new Scanner(bytes, 'STL');
   const meshes: Mesh[] = [];
+  const corners = new Float64Array(BATCH_CORNERS * 3);
   let name = '';
   while (scanner.skipWhitespace() >= 0) {
     // Only the first solid is likely to fill the file.
-    const mesh = readFacets(scanner, meshes.length === 0 ? bytes.length / 180 : 2, context);
+    const mesh = readFacets(
+      scanner,
+      corners,
+      meshes.length === 0 ? bytes.length / 180 : 2,
+      context,
+    );
     if (mesh) meshes.push({ ...mesh, name: name || stemOf(context.name) });
     if (scanner.skipWhitespace() < 0) {
       if (mesh)
@@ -66,9 +74,10 @@ function readName(scanner: Scanner): string {
   }
 }
 
-/** Reads up to the next `solid` or `endsolid`. */
+/** Reads up to the next `solid` or `endsolid`. `corners` is scratch space for one batch. */
 function readFacets(
   scanner: Scanner,
+  corners: Float64Array,
   expected: number,
   { progress }: ReadContext,
 ): Mesh | undefined {
@@ -79,25 +88,18 @@ function readFacets(
   let facetStart = 0;
   let inFacet = false;
   starts.push(0);
-  const endFacet = (end: number): void => {
-    starts.push((facetStart = end));
-    if (starts.length % 65_536 === 0) progress(scanner.position / scanner.end);
+  const weldBatch = (): void => {
+    const first = indices.claim(cornerCount - indices.length);
+    welder.weld(corners, 3, indices.data.subarray(first, cornerCount));
+    progress(scanner.position / scanner.end);
   };
 
   while (scanner.skipWhitespace() >= 0) {
-    const plain =
-      cornerCount === facetStart ? readPlainFacets(scanner, cornerCount % BATCH_POINTS) : 0;
-    if (plain > 0) {
-      for (let i = 0; i < plain; i++) endFacet((cornerCount += 3));
-      if (cornerCount % BATCH_POINTS === 0) welder.weldBatch(BATCH_POINTS, indices);
-      inFacet = false;
-      continue;
-    }
     const start = scanner.position;
     const keyword = readKeyword(scanner);
     if (keyword === VERTEX) {
-      readVertex(scanner, batch, (cornerCount % BATCH_POINTS) * 3);
-      if (++cornerCount % BATCH_POINTS === 0) welder.weldBatch(BATCH_POINTS, indices);
+      readVertex(scanner, corners, (cornerCount - indices.length) * 3);
+      if (++cornerCount % BATCH_CORNERS === 0) weldBatch();
       inFacet = true;
     } else if (keyword === NORMAL) {
       skipNormal(scanner);
@@ -107,9 +109,9 @@ function readFacets(
       keyword === FACET ||
       keyword === END
     ) {
-      const corners = cornerCount - facetStart;
-      if (corners > 0 && corners < 3) throw scanner.fault(`a facet has ${corners} vertices, not 3`);
-      if (corners > 0) endFacet(cornerCount);
+      const size = cornerCount - facetStart;
+      if (size > 0 && size < 3) throw scanner.fault(`a facet has ${size} vertices, not 3`);
+      if (size > 0) starts.push((facetStart = cornerCount));
       if (keyword === END) scanner.skipLine();
       inFacet = keyword === FACET;
     } else if (keyword === SOLID || keyword === END_SOLID) {
@@ -126,7 +128,7 @@ function readFacets(
   }
   if (inFacet) throw scanner.fault('the solid ends in the middle of a facet');
   if (cornerCount === 0) return undefined;
-  welder.weldBatch(cornerCount % BATCH_POINTS, indices);
+  weldBatch();
   const polygonStarts = cornerCount === (starts.length - 1) * 3 ? undefined : starts.finish();
   return createMesh({
     positions: welder.positions.finish(),

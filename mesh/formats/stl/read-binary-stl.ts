@@ -1,12 +1,17 @@
 import { checkLimit } from '../../checks/limits.js';
 import { malformed } from '../../errors.js';
+import { PointWelder } from '../../geometry/point-welder.js';
 import { stemOf } from '../../io/files.js';
 import { asBuffer, viewOf } from '../../io/text.js';
 import { linearOfByte } from '../../scene/color.js';
 import { createMaterial, type Rgb } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import type { ReadContext } from '../format.js';
-import { HEADER, RECORD, weldCorners } from './binary-corners.js';
+
+const HEADER = 84;
+const RECORD = 50;
+/** Triangles are welded this many at a time, so that their loose corners are never all in memory. */
+const BATCH_TRIANGLES = 1024;
 
 export function readBinaryStl(bytes: Uint8Array, context: ReadContext): Mesh {
   const view = viewOf(bytes);
@@ -17,6 +22,34 @@ export function readBinaryStl(bytes: Uint8Array, context: ReadContext): Mesh {
     ...weldCorners(view, count, context),
     ...readColors(bytes, count, context),
   });
+}
+
+function weldCorners(
+  view: DataView,
+  count: number,
+  { progress }: ReadContext,
+): Pick<Mesh, 'positions' | 'indices'> {
+  // A closed surface has half as many points as triangles.
+  const welder = new PointWelder(count * 0.6);
+  const indices = new Uint32Array(count * 3);
+  const corners = new Float32Array(BATCH_TRIANGLES * 9);
+  for (let first = 0; first < count; first += BATCH_TRIANGLES) {
+    progress(first / count);
+    const end = Math.min(first + BATCH_TRIANGLES, count);
+    readCorners(view, first, end, corners);
+    welder.weld(corners, 3, indices.subarray(first * 3, end * 3));
+  }
+  return { positions: welder.positions.finish(), indices };
+}
+
+function readCorners(view: DataView, first: number, end: number, corners: Float32Array): void {
+  for (let triangle = first, to = 0; triangle < end; triangle++) {
+    for (let at = HEADER + triangle * RECORD + 12, stop = at + 36; at < stop; at += 4) {
+      const value = (corners[to++] = view.getFloat32(at, true));
+      if (!Number.isFinite(value))
+        throw malformed('STL', `triangle ${triangle + 1}`, `a coordinate is ${value}`);
+    }
+  }
 }
 
 function countTriangles(view: DataView, { warnings }: ReadContext): number {

@@ -2,6 +2,7 @@ import { checkLimit } from '../../checks/limits.js';
 import { FLOAT32_WARNING_REACH, losesDetailAsFloat32 } from '../../geometry/bounds.js';
 import { transformMesh } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
+import { trimSharedPoints } from '../../geometry/vertices.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import { type MeshFile, safeName, stemOf } from '../../io/files.js';
 import { viewOf } from '../../io/text.js';
@@ -14,7 +15,7 @@ export function writeStl(scene: Scene, context: WriteContext): MeshFile[] {
   const placements = listPlacements(scene);
   const count = placements.reduce((sum, { mesh }) => sum + countTriangles(mesh), 0);
   const bare = memoize(({ positions, indices, polygonStarts }: Mesh) =>
-    triangulate(createMesh({ positions, indices, polygonStarts })),
+    triangulate(trimSharedPoints(createMesh({ positions, indices, polygonStarts }))),
   );
   function* placed(): Iterable<Mesh> {
     for (const [i, { mesh, world }] of placements.entries()) {
