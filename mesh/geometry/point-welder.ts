@@ -5,6 +5,9 @@ import { mix, tableSize } from './vertices.js';
 /** Points are looked up this many at a time, which is few enough to stay in the processor's cache. */
 const BATCH_POINTS = 1024;
 
+/** A table starts with room for no more points than this, since most that arrive may be repeats. */
+const MOST_EXPECTED = 800_000;
+
 // Every welder shares this scratch space, which holds nothing from one call to the next.
 const batch = new Float64Array(BATCH_POINTS * 3);
 const batchWords = new Int32Array(batch.buffer);
@@ -20,6 +23,7 @@ function hash(words: Int32Array, at: number): number {
   return mix(words[at + 4] ^ y, words[at + 5]);
 }
 
+/** Copies points into `batch`. Adding 0 turns -0 into 0, so that the two hash alike. */
 function fillBatch(
   values: Float64Array | Float32Array,
   size: number,
@@ -27,9 +31,9 @@ function fillBatch(
   count: number,
 ): void {
   for (let from = first * size, to = 0; to < count * 3; from += size, to += 3) {
-    batch[to] = values[from];
-    batch[to + 1] = values[from + 1];
-    batch[to + 2] = size > 2 ? values[from + 2] : 0;
+    batch[to] = values[from] + 0;
+    batch[to + 1] = values[from + 1] + 0;
+    batch[to + 2] = size > 2 ? values[from + 2] + 0 : 0;
   }
 }
 
@@ -39,8 +43,6 @@ function fillBatch(
  */
 function prefetch(table: Int32Array, count: number): void {
   const mask = table.length - 1;
-  // Adding 0 turns -0 into 0, so that the two hash alike.
-  for (let i = 0; i < count * 3; i++) batch[i] += 0;
   for (let point = 0; point < count; point++) hashes[point] = hash(batchWords, point * 6);
   for (let point = 0; point < count; point++) firstEntries[point] = table[hashes[point] & mask];
 }
@@ -57,7 +59,7 @@ export class PointWelder {
 
   constructor(expectedPoints: number) {
     this.positions = new Growable(Float64Array, expectedPoints * 3);
-    this.table = allocate(Int32Array, tableSize(expectedPoints * 1.2));
+    this.table = allocate(Int32Array, tableSize(Math.min(expectedPoints * 1.2, MOST_EXPECTED)));
   }
 
   get count(): number {
@@ -65,9 +67,9 @@ export class PointWelder {
   }
 
   indexOf(x: number, y: number, z: number): number {
-    batch[0] = x;
-    batch[1] = y;
-    batch[2] = z;
+    batch[0] = x + 0;
+    batch[1] = y + 0;
+    batch[2] = z + 0;
     this.weldBatch(1, found, 0);
     return found[0];
   }
@@ -110,6 +112,7 @@ export class PointWelder {
         sourcePoints[count] = point;
         put(point, batch, count++ * 3);
       }
+      fillBatch(batch, 3, 0, count);
       this.weldBatch(count, found, 0);
       for (let i = 0; i < count; i++) numbers[sourcePoints[i]] = found[i] + 1;
       for (let corner = start; corner < end; corner++)

@@ -4,6 +4,8 @@ import { cornerIndices, listLayers, mapLayers, pick } from '../scene/layers.js';
 import type { Layer, Mesh } from '../scene/mesh.js';
 import { BATCH_SIZE } from './bounds.js';
 
+const NONE = 0xffffffff;
+
 /**
  * The mesh as a GPU wants it: every layer has one value for each control point, with no indices of
  * its own. A control point is repeated where its corners differ, and dropped if it has none.
@@ -49,37 +51,37 @@ function perVertex({ name, size }: Layer, values: Float32Array): Layer {
   return { name, mapping: 'controlPoint', size, values };
 }
 
-/** Exporters repeat a smooth surface's normals at every corner. Undefined for any other layer. */
+/**
+ * Exporters repeat a smooth surface's normals at every corner. This gives such a layer one value
+ * for each control point, and returns undefined if the corners of any control point differ.
+ */
 function toControlPoints(mesh: Mesh, layer: Layer): Layer | undefined {
   if (layer.mapping !== 'corner' || followsControlPoints(mesh, layer)) return undefined;
   const { indices: points } = mesh;
-  const isMet = allocate(Uint8Array, mesh.positions.length / 3);
-  const gathered = allocate(Float32Array, isMet.length * layer.size);
+  const chosen = allocate(Uint32Array, mesh.positions.length / 3).fill(NONE);
   for (let first = 0; first < points.length; first += BATCH_SIZE) {
     const end = Math.min(first + BATCH_SIZE, points.length);
-    if (!gather(layer, points, first, end, isMet, gathered)) return undefined;
+    if (!chooseValues(layer, points, first, end, chosen)) return undefined;
   }
-  return perVertex(layer, gathered);
+  return perVertex(layer, pick(layer.values, chosen, layer.size));
 }
 
-/** False at a corner whose value differs from that of an earlier one at its control point. */
-function gather(
+/** Notes the index of each control point's value. Returns false at a corner that disagrees with it. */
+function chooseValues(
   { values, indices, size }: Layer,
   points: Uint32Array,
   first: number,
   end: number,
-  isMet: Uint8Array,
-  gathered: Float32Array,
+  chosen: Uint32Array,
 ): boolean {
   for (let corner = first; corner < end; corner++) {
-    const point = points[corner];
-    const from = (indices ? indices[corner] : corner) * size;
-    const to = point * size;
-    if (isMet[point] === 0) {
-      isMet[point] = 1;
-      for (let i = 0; i < size; i++) gathered[to + i] = values[from + i];
-    } else {
-      for (let i = 0; i < size; i++) if (gathered[to + i] !== values[from + i]) return false;
+    const own = indices ? indices[corner] : corner;
+    const earlier = chosen[points[corner]];
+    if (earlier === own) continue;
+    if (earlier === NONE) chosen[points[corner]] = own;
+    else {
+      for (let i = 0; i < size; i++)
+        if (values[earlier * size + i] !== values[own * size + i]) return false;
     }
   }
   return true;

@@ -1,7 +1,7 @@
 // The statements of an OBJ file: https://paulbourke.net/dataformats/obj/
 import { quote } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
-import type { Scanner } from '../../io/scanner.js';
+import { isBlank, type Scanner } from '../../io/scanner.js';
 import type { ReadContext } from '../format.js';
 import { ABSENT, Elements } from './elements.js';
 import { readName, scanLines } from './lines.js';
@@ -9,6 +9,7 @@ import { readName, scanLines } from './lines.js';
 const HASH = 35;
 const DOT = 46;
 const SLASH = 47;
+const ZERO = 48;
 const [F, N, T, V] = Buffer.from('fntv');
 
 const FREE_FORM = new Set(['curv', 'curv2', 'surf']);
@@ -172,18 +173,24 @@ export class ObjParser {
     const { bytes } = scanner;
     const { points, uvs, normals } = faces;
     const start = points.length;
-    while (this.hasMore()) {
-      const corner = points.length;
-      points.push(this.readPointIndex());
-      if (bytes[scanner.position] === SLASH) {
-        this.readLayerIndex(uvs, corner, this.uvs.length / 2);
-        if (bytes[scanner.position] === SLASH)
-          this.readLayerIndex(normals, corner, this.normals.length / 3);
+    const pointCount = (this.positions.length / 3) | 0;
+    const uvCount = this.uvs.length >> 1;
+    const normalCount = (this.normals.length / 3) | 0;
+    let at = scanner.position;
+    for (let corner = start; ; corner++) {
+      while (at < bytes.length && isBlank(bytes[at])) at++;
+      if (at >= bytes.length || bytes[at] <= 32 || bytes[at] === HASH) break;
+      at = this.readIndex(at, points, corner, pointCount);
+      if (bytes[at] === SLASH) {
+        if (bytes[++at] !== SLASH) at = this.readIndex(at, uvs, corner, uvCount);
+        if (bytes[at] === SLASH) at = this.readIndex(at + 1, normals, corner, normalCount);
       }
-      const next = bytes[scanner.position];
-      if (next > 32 && next !== HASH)
+      if (bytes[at] > 32 && bytes[at] !== HASH) {
+        scanner.position = at;
         throw scanner.expected('a corner such as 1, 1/2, 1//3 or 1/2/3');
+      }
     }
+    scanner.position = at;
     if (points.length - start >= 3) return this.endPolygon(faces);
 
     const fault = `a face has ${points.length - start} corners, and needs at least 3`;
@@ -194,6 +201,27 @@ export class ObjParser {
     );
     this.hasLostSurface = true;
     for (const list of [points, uvs, normals]) list.length = Math.min(list.length, start);
+  }
+
+  /** Reads a corner's index into a list that has `count` values so far, and returns where it ends. */
+  private readIndex(start: number, target: Growable<Uint32Array>, corner: number, count: number): number {
+    // Large files spend their time here, on indices that are only digits and name an earlier value.
+    const { bytes } = this.scanner;
+    let at = start;
+    let index = 0;
+    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit < 10; at++) index = (index * 10 + digit) | 0;
+    const isUsual = index > 0 && index <= count && at - start < 10 && bytes[at] !== DOT;
+    if (!isUsual || target.length < corner) return this.readAnyIndex(start, target, corner, count);
+    target.push(index - 1);
+    return at;
+  }
+
+  private readAnyIndex(at: number, target: Growable<Uint32Array>, corner: number, count: number): number {
+    const { scanner } = this;
+    scanner.position = at;
+    if (target === this.faces.points) target.push(this.readPointIndex());
+    else this.readLayerIndex(target, corner, count);
+    return scanner.position;
   }
 
   /** A negative index counts back from the vertices read so far. */
@@ -223,7 +251,6 @@ export class ObjParser {
   }
 
   private readLayerIndex(target: Growable<Uint32Array>, corner: number, count: number): void {
-    this.scanner.position++;
     const index = this.scanner.integer();
     if (!index) return;
     if (target.length < corner) target.padTo(corner, ABSENT);

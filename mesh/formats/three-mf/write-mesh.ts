@@ -1,6 +1,6 @@
 import { boundsOf, distantCentre, FLOAT32_REACH, type Bounds } from '../../geometry/bounds.js';
 import { determinant, type Matrix, type Vector3 } from '../../geometry/matrix.js';
-import { batch, PointWelder } from '../../geometry/point-welder.js';
+import { PointWelder } from '../../geometry/point-welder.js';
 import { reverseWinding } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
 import type { ByteWriter } from '../../io/byte-writer.js';
@@ -95,12 +95,12 @@ function weld(
   welder: PointWelder,
   numbers: Uint32Array,
 ): Uint32Array {
-  return welder.weldCorners(indices, numbers, (point, to) => {
+  return welder.weldCorners(indices, numbers, (point, target, to) => {
     const at = point * 3;
     for (let k = 0; k < 3; k++) {
       const moved =
         m[k] * positions[at] + m[k + 4] * positions[at + 1] + m[k + 8] * positions[at + 2];
-      batch[to + k] = Math.floor((moved - origin[k]) * steps + 0.5) / steps;
+      target[to + k] = Math.floor((moved - origin[k]) * steps + 0.5) / steps;
     }
   });
 }
