@@ -1,6 +1,6 @@
 import type { Mesh } from '../scene/mesh.js';
 import type { Scene } from '../scene/scene.js';
-import { listPlacements, mapMeshes } from '../scene/walk.js';
+import { listPlacements, mapMeshes, memoize } from '../scene/walk.js';
 
 interface Geometry {
   mesh: Mesh;
@@ -13,10 +13,10 @@ const LABELS = new Set(['name', 'materials', 'materialVariants', 'metadata']);
 
 /** Changes each geometry once, so that instances which differ only in materials still share it. */
 export function mapGeometry(scene: Scene, change: (mesh: Mesh, scale: number) => Mesh): Scene {
-  const byIndices = new Map<Uint32Array, Geometry[]>();
+  // Instances with their own morph weights share indices but not geometry, so they are kept apart.
+  const candidates = memoize((_: object): Geometry[] => []);
   const geometryOf = (mesh: Mesh): Geometry => {
-    const known = byIndices.get(mesh.indices) ?? [];
-    byIndices.set(mesh.indices, known);
+    const known = candidates(mesh.morphTargets ?? mesh.indices);
     const twin = known.find((other) => sharesGeometry(other.mesh, mesh));
     return twin ?? known[known.push({ mesh, scale: 0 }) - 1];
   };

@@ -17,8 +17,8 @@ export interface WrittenMesh {
 /** Writes each glTF mesh once, and each geometry once, however many nodes use them. */
 export class MeshWriter {
   private readonly geometry: GeometryWriter;
-  /** Encoded geometry is found by its index array, which instances with other materials share. */
-  private readonly encoded = memoize((_: Uint32Array): Part[] => []);
+  /** Encoded geometry is found by its morph targets or else its indices, which its instances share. */
+  private readonly encoded = memoize((_: object): Part[] => []);
   /** The lists of meshes that have been written are found by their first mesh. */
   private readonly written = memoize((_: Mesh): { meshes: Mesh[]; result: WrittenMesh[] }[] => []);
 
@@ -85,7 +85,7 @@ export class MeshWriter {
   }
 
   private partOf(mesh: Mesh): Part {
-    const earlier = this.encoded(mesh.indices);
+    const earlier = this.encoded(mesh.morphTargets ?? mesh.indices);
     const same = earlier.find((part) => sameGeometry(part.mesh, mesh));
     if (same) return { ...same, mesh };
     const part = this.geometry.encode(mesh);
@@ -97,6 +97,7 @@ export class MeshWriter {
 const SHARED = [
   'kind',
   'positions',
+  'indices',
   'polygonStarts',
   'normals',
   'tangents',
