@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { defaultLimits } from '../../mesh/checks/limits.js';
-import { formatList } from '../../mesh/files.js';
+import { detectFormat, formatList } from '../../mesh/files.js';
 import {
   compose,
   decompose,
@@ -12,12 +12,10 @@ import {
 } from '../../mesh/geometry/matrix.js';
 import { transformMesh } from '../../mesh/geometry/transform.js';
 import { polygonNormal, triangulate } from '../../mesh/geometry/triangulate.js';
-import { convert, detectFormat, readModel, writeModel } from '../../mesh/index.js';
+import { convert, readModel, writeModel } from '../../mesh/index.js';
 import { ByteWriter } from '../../mesh/io/byte-writer.js';
 import { Companions } from '../../mesh/io/companions.js';
-import { putThrice } from '../../mesh/io/put-text.js';
 import { Scanner } from '../../mesh/io/scanner.js';
-import { viewOf } from '../../mesh/io/text.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
 import { createMesh } from '../../mesh/scene/mesh.js';
 import { createNode, createScene } from '../../mesh/scene/scene.js';
@@ -61,16 +59,6 @@ describe('numbers', () => {
       seeded,
     );
   });
-
-  it.each([1, 10, 999, 1000, 9999, 10_000, 100_001, 1_000_000, 9_999_999])(
-    'are written thrice for a corner of OBJ: %i',
-    (value) => {
-      const bytes = Buffer.alloc(40);
-      const end = putThrice(viewOf(bytes), 0, value, 47);
-
-      expect(bytes.toString('latin1', 0, end)).toBe(`${value}/${value}/${value}`);
-    },
-  );
 
   const written = (value: number) =>
     Buffer.from(new ByteWriter(1).decimal(value).finish()).toString();

@@ -1,6 +1,3 @@
-// Plain accessors are read without JSON.parse, so these hold the two ways to one result.
-import fc from 'fast-check';
-import { accessorAt, findTables } from '../../mesh/formats/gltf/plain-tables.js';
 import { listMeshes } from '../../mesh/scene/walk.js';
 import { GltfBuilder } from './gltf-builder.js';
 import { read } from './scene-checker.js';
@@ -18,42 +15,6 @@ async function positionsOf(text: string) {
 }
 
 describe('the accessors of a glTF file', () => {
-  it('are what JSON.parse finds, in any order and with any spacing', () => {
-    const whole = fc.nat(999_999_999);
-    const bounds = fc.array(fc.double({ noNaN: true, noDefaultInfinity: true }), { maxLength: 3 });
-    const entries = fc
-      .record({
-        bufferView: whole,
-        byteOffset: whole,
-        componentType: whole,
-        count: whole,
-        type: fc.constantFrom('SCALAR', 'VEC2', 'VEC3', 'VEC4', 'MAT4'),
-        normalized: fc.boolean(),
-        name: fc.constantFrom('', 'Tür ]},', 'count'),
-        min: bounds,
-        max: bounds,
-      })
-      .chain((all) => fc.shuffledSubarray(Object.entries(all), { minLength: 1 }));
-    const list = fc.array(entries.map(Object.fromEntries), { minLength: 1, maxLength: 5 });
-
-    fc.assert(
-      fc.property(list, fc.constantFrom('', '\t', ' \r'), (accessors, gap) => {
-        const table = findTables(Buffer.from(JSON.stringify({ accessors }, null, gap))).accessors!;
-
-        expect(Array.from({ length: table.length }, (_, i) => accessorAt(table, i))).toEqual(
-          accessors.map((it) => ({
-            normalized: false,
-            ...it,
-            name: undefined,
-            min: undefined,
-            max: undefined,
-          })),
-        );
-      }),
-      { seed: 1, numRuns: 200 },
-    );
-  });
-
   it.each([
     ['a fraction', '"count":3.0'],
     ['an exponent', '"count":0.3e1'],

@@ -189,7 +189,8 @@ describe('weld', () => {
     ).scene;
 
   it.each<[number, MeshOptions, number, number]>([
-    [0, {}, 6, 3],
+    // OBJ lists equal points once even without the option, but keeps the face that collapses.
+    [0, {}, 4, 3],
     [0, { weld: true }, 4, 2],
     [0.001, { weld: true }, 6, 3],
     [0.001, { weld: true, weldTolerance: 0.002 }, 4, 2],

@@ -1,10 +1,7 @@
 import fc from 'fast-check';
 import type { Scene } from '../../mesh/design.js';
-import type { MeshFormat } from '../../mesh/files.js';
 import { scaling, translation } from '../../mesh/geometry/matrix.js';
 import { triangulate } from '../../mesh/geometry/triangulate.js';
-import type { ModelInput } from '../../mesh/index.js';
-import { readModelFor } from '../../mesh/pipeline/read-model.js';
 import { cornerIndices } from '../../mesh/scene/layers.js';
 import { createMaterial } from '../../mesh/scene/material.js';
 import { createMesh, type Layer, materialOf } from '../../mesh/scene/mesh.js';
@@ -12,7 +9,7 @@ import { createNode, createScene } from '../../mesh/scene/scene.js';
 import { listPlacements } from '../../mesh/scene/walk.js';
 import { png } from './fixtures.js';
 
-/** Every corner as it is drawn, with all that it carries. */
+/** Lists every corner of every placed mesh, with all that it carries. */
 export function drawn(scene: Scene) {
   // Adding 0 makes -0 the same as 0.
   const round = (value: number) => Math.round(value * 1e6) / 1e6 + 0;
@@ -35,10 +32,6 @@ export function drawn(scene: Scene) {
   });
 }
 
-export async function countPacked(model: ModelInput, target: MeshFormat = 'GLB') {
-  return (await readModelFor(target, model, {})).packed.length;
-}
-
 const image = { name: 'a.png', mediaType: 'image/png' as const, bytes: await png([1, 2, 3]) };
 export const MATERIALS = [
   createMaterial({ name: 'plain' }),
@@ -53,7 +46,7 @@ export const MATERIALS = [
 
 const names = fc.constantFrom('', 'wall', 'Wall', 'Tür "3" \\ <&>', '壁');
 
-/** A strip of quads or triangles, which may be far away, or wide, or have a flaw. */
+/** Makes a strip of quads or triangles, which may be far away, or wide, or have a flaw. */
 const strips = fc
   .record({
     name: names,

@@ -114,7 +114,14 @@ export class BufferWriter {
     const target = TARGETS[usage];
     const index =
       this.views.push({ buffer: 0, byteOffset: 0, byteLength: 0, byteStride, target }) - 1;
-    const view: SharedView = { index, usage, componentType, size, type: keyOf(TYPE_SIZES, size), contents: [] };
+    const view: SharedView = {
+      index,
+      usage,
+      componentType,
+      size,
+      type: keyOf(TYPE_SIZES, size),
+      contents: [],
+    };
     this.shared.push(view);
     return view;
   }

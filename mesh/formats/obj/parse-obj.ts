@@ -204,19 +204,30 @@ export class ObjParser {
   }
 
   /** Reads a corner's index into a list that has `count` values so far, and returns where it ends. */
-  private readIndex(start: number, target: Growable<Uint32Array>, corner: number, count: number): number {
+  private readIndex(
+    start: number,
+    target: Growable<Uint32Array>,
+    corner: number,
+    count: number,
+  ): number {
     // Large files spend their time here, on indices that are only digits and name an earlier value.
     const { bytes } = this.scanner;
     let at = start;
     let index = 0;
-    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit < 10; at++) index = (index * 10 + digit) | 0;
+    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit < 10; at++)
+      index = (index * 10 + digit) | 0;
     const isUsual = index > 0 && index <= count && at - start < 10 && bytes[at] !== DOT;
     if (!isUsual || target.length < corner) return this.readAnyIndex(start, target, corner, count);
     target.push(index - 1);
     return at;
   }
 
-  private readAnyIndex(at: number, target: Growable<Uint32Array>, corner: number, count: number): number {
+  private readAnyIndex(
+    at: number,
+    target: Growable<Uint32Array>,
+    corner: number,
+    count: number,
+  ): number {
     const { scanner } = this;
     scanner.position = at;
     if (target === this.faces.points) target.push(this.readPointIndex());

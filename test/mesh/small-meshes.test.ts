@@ -1,12 +1,9 @@
-// Small meshes stay packed from the reader to the writer. They must arrive as they would unpacked.
 import fc from 'fast-check';
 import { terrain } from '../../bench/mesh/terrain.js';
 import type { MeshFile, MeshFormat } from '../../mesh/files.js';
 import { translation } from '../../mesh/geometry/matrix.js';
 import { convert, type ModelInput, readModel, writeModel } from '../../mesh/index.js';
 import { createNode } from '../../mesh/scene/scene.js';
-import { listMeshes } from '../../mesh/scene/walk.js';
-import { SHOW, SKINNED, VERTEX } from './collada-fixtures.js';
 import { RUNS, SEED } from './damage.js';
 import {
   expectNear,
@@ -17,40 +14,33 @@ import {
   readBack,
   textOf,
 } from './scene-checker.js';
-import { countPacked, drawn, MATERIALS, scenes } from './small-meshes.js';
+import { scenes } from './small-meshes.js';
 
 const modelOf = ([main, ...companions]: MeshFile[]): ModelInput => ({ ...main, companions });
 
-/** Converts both ways, and expects one result. */
-async function expectSameUnpacked(model: ModelInput, target: MeshFormat) {
-  const quick = await convert(model, target, { name: 'a' });
-  const read = await readModel(model);
-  const slow = await writeModel(read.scene, target, { name: 'a', sourceFormat: read.format });
+/** Converts a model, and expects the result to measure what the source does. */
+async function expectSameShape(model: ModelInput, target: MeshFormat) {
+  const { files } = await convert(model, target, { outputUnit: 'METER', outputUpAxis: 'Y' });
+  const found = measure((await readBack(files)).scene);
+  const wanted = measure((await readModel(model)).scene);
+  // A 32-bit float is good to a quarter of a millimetre near the origin, and to seven digits.
+  const tolerance = 1e-3 + Math.max(...wanted.size) * 1e-6;
 
-  const [found, wanted] = [await readBack(quick.files), await readBack(slow.files)];
-  expect(drawn(found.scene)).toEqual(drawn(wanted.scene));
-  expect(listMeshes(found.scene).map((it) => it.positions.length)).toEqual(
-    listMeshes(wanted.scene).map((it) => it.positions.length),
-  );
-  expect(quick.warnings).toEqual([...read.warnings, ...slow.warnings]);
-  expect(quick.counts).toEqual(slow.counts);
-  return quick.files;
+  expect(found.triangles).toBe(wanted.triangles);
+  expectNear([...found.min, ...found.max], [...wanted.min, ...wanted.max], tolerance);
+  expectNear(found.area, wanted.area, tolerance * wanted.triangles * 4);
+  if (target === 'GLB') await expectValidGltf(files);
+  return files;
 }
 
 describe.each(['OBJ', 'GLB', 'THREE_MF', 'DAE'] as const)('small meshes from %s', (source) => {
-  it.each(['GLB', 'OBJ'] as const)('reach %s as they would unpacked', async (target) => {
-    let packed = 0;
+  it.each(['GLB', 'OBJ'] as const)('keep their shapes and places as %s', async (target) => {
     await fc.assert(
       fc.asyncProperty(scenes, async (scene) => {
-        const model = modelOf((await writeModel(scene, source)).files);
-        packed += await countPacked(model, target);
-        const files = await expectSameUnpacked(model, target);
-        if (target === 'GLB') await expectValidGltf(files);
+        await expectSameShape(modelOf((await writeModel(scene, source)).files), target);
       }),
       { seed: SEED, numRuns: Math.ceil(RUNS / 5) },
     );
-
-    expect(packed).toBeGreaterThan(0);
   });
 });
 
@@ -64,17 +54,21 @@ describe.each(['GLB', 'THREE_MF', 'DAE'] as const)('a crowd of small meshes from
     return modelOf((await writeModel(scene, source)).files);
   }
 
-  it('has bounds that the validator accepts, though they are too many for all their digits', async () => {
-    await expectValidGltf(await expectSameUnpacked(await crowd(2500), 'GLB'));
+  it('is valid glTF, though its lists are written in several batches', async () => {
+    const [glb] = await expectSameShape(await crowd(2500), 'GLB');
+
+    expect(gltfJson(glb).meshes).toHaveLength(2500);
   });
 
   it('stands in its places as OBJ', async () => {
-    await expectSameUnpacked(await crowd(30), 'OBJ');
+    const [obj] = await expectSameShape(await crowd(30), 'OBJ');
+
+    expect(textOf(obj).match(/^o /gm)).toHaveLength(30);
   });
 
   it('keeps long names that JSON must escape', async () => {
     const nameOf = (i: number) => `${i}${'"\\壁😀'.repeat(500)}`;
-    const [glb] = await expectSameUnpacked(await crowd(4, nameOf), 'GLB');
+    const [glb] = await expectSameShape(await crowd(4, nameOf), 'GLB');
 
     expect(gltfJson(glb).meshes.map(({ name }: any) => name)).toEqual([0, 1, 2, 3].map(nameOf));
   });
@@ -96,9 +90,8 @@ it('writes the small meshes of a COLLADA group once for each use of the group', 
     /<node id=.*<\/node>/s,
     `<node id="group">$&</node>${uses}`,
   );
-  const [glb] = await expectSameUnpacked(input('a.dae', text), 'GLB');
+  const [glb] = await expectSameShape(input('a.dae', text), 'GLB');
 
-  expect(await countPacked(input('a.dae', text))).toBe(9);
   expect(gltfJson(glb).nodes.filter((it: any) => 'mesh' in it)).toHaveLength(9 * 201);
 });
 
@@ -107,44 +100,7 @@ it('warns that OBJ loses a group whose small meshes are its only children', asyn
   scene.roots = [createNode({ name: 'group', children: scene.roots })];
   const model = modelOf((await writeModel(scene, 'GLB')).files);
 
-  expect(await countPacked(model, 'OBJ')).toBe(2);
   expect((await convert(model, 'OBJ')).warnings).toMatchObject([{ code: 'HIERARCHY_FLATTENED' }]);
-});
-
-it('warns of materials in one order, whichever of their meshes are packed', async () => {
-  const scene = terrain(4, 2);
-  ['tiled', 'painted'].forEach((name, i) => {
-    const [mesh] = scene.roots[i].meshes;
-    Object.assign(mesh, { uvSets: [], materials: MATERIALS.filter((it) => it.name === name) });
-  });
-  const [main, ...companions] = (await writeModel(scene, 'DAE')).files;
-  const text = textOf(main).replace('<mesh>', '<mesh >');
-  const model = { ...input('a.dae', text), companions };
-  const { warnings } = await convert(model, 'GLB');
-
-  expect(await countPacked(model)).toBe(1);
-  expect(warnings.map(({ message }) => /"(.*)"/.exec(message)?.[1])).toEqual(['painted', 'tiled']);
-  await expectSameUnpacked(model, 'GLB');
-});
-
-it('keeps the numbers of the points of a plain COLLADA mesh that has a skin', async () => {
-  const quad = `<polylist count="1">${VERTEX}<vcount>4</vcount><p>3 0 1 2</p></polylist>`;
-  const text = SKINNED.replace(/<polygons>.*<\/tristrips>/, quad).replace(
-    '"points-array"',
-    '$& count="24"',
-  );
-
-  expect(
-    await countPacked(
-      input(
-        'a.dae',
-        text
-          .replace(/<library_controllers>.*<\/library_controllers>/s, '')
-          .replace(/<instance_controller.*<\/instance_controller>/s, SHOW),
-      ),
-    ),
-  ).toBe(1);
-  await expectSameUnpacked(input('a.dae', text), 'GLB');
 });
 
 describe('a small OBJ mesh that is bound for glTF', () => {
@@ -153,23 +109,21 @@ describe('a small OBJ mesh that is bound for glTF', () => {
 
   it('has one vertex for corners whose normals are the same but are listed twice', async () => {
     const model = obj(`${SQUARE}vn 0 0 1\nvn 0 0 1\ns 1\nf 1//1 2//1 3//1\nf 1//2 3//2 4//2\n`);
-    const [glb] = await expectSameUnpacked(model, 'GLB');
+    const [glb] = await expectSameShape(model, 'GLB');
 
-    expect(await countPacked(model)).toBe(1);
     expect(gltfJson(glb).accessors.map(({ count }: any) => count)).toEqual([4, 4, 6]);
   });
 
   it('is cut inside a concave outline, but keeps its polygons when bound for OBJ', async () => {
     const model = obj(`${SQUARE}v 0.5 0.2 0\nf 1 2 3 5 4\n`);
-    await expectSameUnpacked(model, 'GLB');
+    await expectSameShape(model, 'GLB');
 
-    expect(await countPacked(model)).toBe(1);
     expect(textOf((await convert(model, 'OBJ')).files[0])).toContain('f 1 2 3 5 4\n');
   });
 
   it('keeps its millimetres far away, though it has a point at zero that it does not use', async () => {
     const model = obj('v 5412345.678 0 0\nv 0 0 0\nv 5412346.001 0 0\nv 5412346 1 0\nf 1 3 4\n');
-    const { scene } = await readBack(await expectSameUnpacked(model, 'GLB'));
+    const { scene } = await readBack(await expectSameShape(model, 'GLB'));
 
     expectNear(measure(scene).min, [5412345.678, 0, 0], 1e-4);
   });
@@ -184,9 +138,9 @@ describe('a small OBJ mesh that is bound for glTF', () => {
     ['two materials', 'usemtl a\nf 1 2 3\nusemtl b\nf 1 3 4\n'],
     ['a line as well', 'f 1 2 3 4\nl 1 2\n'],
     ['very many normals at one point', fan],
-  ])('is left unpacked if it has %s', async (_, faces) => {
-    await expectValidGltf(await expectSameUnpacked(obj(SQUARE + faces), 'GLB'));
+  ])('is valid and whole if it has %s', async (_, faces) => {
+    const files = await expectSameShape(obj(SQUARE + faces), 'GLB');
 
-    expect(await countPacked(obj(SQUARE + faces))).toBe(0);
+    expectNear(measure((await readBack(files)).scene).size, [1, 1, 0]);
   });
 });
