@@ -11,14 +11,14 @@ export type ConvertOptions = Omit<WriteOptions, 'onProgress' | 'sourceFormat'>;
 
 export interface Conversion extends Written {
   sourceFormat: MeshFormat;
-  /** What the source names but did not come with. */
+  /** These are the files that the source names but did not come with. */
   missingCompanions: string[];
 }
 
 /** Reading takes about this share of the time. */
 const READ_SHARE = 0.6;
 
-/** Reads a model and writes it as `format`. `onProgress` hears a fraction that rises to 1. */
+/** Reads a model and writes it as `format`. `onProgress` is called with a fraction that rises to 1. */
 export async function convert(
   input: ModelInput,
   format: MeshFormat,

@@ -8,19 +8,19 @@ import { countPolygons, type Layer, type Mesh, sequence } from '../scene/mesh.js
 import type { Warnings } from './warnings.js';
 
 /**
- * The checks that every reader shares, so that no writer meets a wrong index or a NaN. Repairs are
- * made in place, while the reader's meshes are still ours alone. Returns whether points were dropped.
+ * Runs the checks that every reader shares, so that no writer meets a wrong index or a NaN. Repairs
+ * are made in place, since nothing else has the meshes yet. Returns whether points were dropped.
  */
 export function checkScene(
   { nodes, meshes }: Inventory,
   format: string,
   warnings: Warnings,
 ): boolean {
-  const wild = nodes.find(({ matrix }) => matrix !== IDENTITY && !isUsable(matrix));
-  if (wild) {
+  const invalid = nodes.find(({ matrix }) => matrix !== IDENTITY && !isUsable(matrix));
+  if (invalid) {
     throw malformed(
       format,
-      `node ${quote(wild.name)}`,
+      `node ${quote(invalid.name)}`,
       'its transform is not made of usable numbers',
     );
   }
@@ -37,8 +37,8 @@ function isUsable(matrix: Matrix): boolean {
 
 function checkMesh(mesh: Mesh, format: string, warnings: Warnings): boolean {
   const layers = listLayers(mesh);
-  const fault = findFault(mesh, layers);
-  if (fault) throw malformed(format, `mesh ${quote(mesh.name)}`, fault);
+  const defect = findDefect(mesh, layers);
+  if (defect) throw malformed(format, `mesh ${quote(mesh.name)}`, defect);
   for (const layer of layers) {
     if (isAllFinite(layer.values)) continue;
     layer.values = layer.values.map((value) => (Number.isFinite(value) ? value : 0));
@@ -48,11 +48,11 @@ function checkMesh(mesh: Mesh, format: string, warnings: Warnings): boolean {
     );
   }
   if (reachOf(mesh.positions) < LARGEST) return false;
-  dropWildPoints(mesh, format, warnings);
+  dropInvalidPoints(mesh, format, warnings);
   return true;
 }
 
-function findFault(mesh: Mesh, layers: readonly Layer[]): string | undefined {
+function findDefect(mesh: Mesh, layers: readonly Layer[]): string | undefined {
   const { indices, polygonStarts: starts } = mesh;
   const polygon = countPolygons(mesh);
   const counts = {
@@ -82,8 +82,11 @@ function findFault(mesh: Mesh, layers: readonly Layer[]): string | undefined {
   return undefined;
 }
 
-/** Scanners write NaN where a ray hit nothing. In a face it is a fault. */
-function dropWildPoints(mesh: Mesh, format: string, warnings: Warnings): void {
+/**
+ * Drops the points that scanners write as NaN where a ray hit nothing. In a face, such a point is
+ * an error.
+ */
+function dropInvalidPoints(mesh: Mesh, format: string, warnings: Warnings): void {
   const { positions, indices } = mesh;
   const isPlaced = (corner: number): boolean =>
     Math.abs(positions[indices[corner] * 3]) < LARGEST &&

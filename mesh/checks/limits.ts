@@ -1,20 +1,21 @@
+// The limits that keep a model from exhausting memory or time. A caller may override any of them.
 import { MeshError } from '../errors.js';
 
 export const defaultLimits = {
-  /** Of one file, read or written. */
+  /** This limits the size of one file, read or written. */
   bytes: 2 ** 32 - 1,
-  /** Triangles, line segments and points, with every instance counted. */
+  /** This limits triangles, line segments and points together, with every instance counted. */
   triangles: 100_000_000,
-  /** With every instance counted. */
+  /** Every instance of a node is counted. */
   nodes: 5_000_000,
-  /** Of nodes, components or markup. */
+  /** This limits the nesting of nodes, components or markup. */
   depth: 512,
-  /** Of all that is taken out of one archive. */
+  /** This limits all that is extracted from one archive. */
   unzippedBytes: 2 ** 32 - 1,
   zipEntries: 100_000,
-  /** Of one image: 16,384 squared. */
+  /** One image may have 16,384 × 16,384 pixels. */
   imagePixels: 2 ** 28,
-  /** To build the shape of one IFC element. */
+  /** This limits the time to build the shape of one IFC element. */
   elementSeconds: 60,
 };
 
@@ -31,7 +32,7 @@ const units: Record<keyof Limits, string> = {
   elementSeconds: 'seconds',
 };
 
-/** Refuses `amount` if it passes the limit. `subject` opens the message: "The 3MF model". */
+/** Throws if `amount` exceeds the limit. `subject` opens the message, as in "The 3MF model". */
 export function checkLimit(
   limits: Limits,
   limit: keyof Limits,

@@ -1,5 +1,5 @@
 export type WarningCode =
-  // Met while reading
+  // These arise while reading.
   | 'MISSING_COMPANION'
   | 'MISSING_MATERIAL'
   | 'UNREADABLE_TEXTURE'
@@ -8,14 +8,14 @@ export type WarningCode =
   | 'ELEMENT_SKIPPED'
   | 'REPAIRED'
   | 'GUESSED'
-  // Met while inspecting
+  // These arise while inspecting.
   | 'NOT_VALIDATED'
   | 'SKIN_WITHOUT_ROOT'
   | 'TOO_MANY_JOINTS'
-  // Met while applying options
+  // These arise while applying options.
   | 'OPTION_IGNORED'
   | 'SIMPLIFY_LIMITED'
-  // Met while writing
+  // These arise while writing.
   | 'ANIMATION_DROPPED'
   | 'CAMERAS_DROPPED'
   | 'HIERARCHY_FLATTENED'
@@ -43,9 +43,12 @@ export interface Warning {
   message: string;
 }
 
-const MOST_PER_CODE = 25;
+const MAX_PER_CODE = 25;
 
-/** Everything that was dropped, guessed or repaired: each message once, and never a flood. */
+/**
+ * Collects what a conversion dropped, guessed or repaired. Each message is kept once, and each code
+ * is capped.
+ */
 export class Warnings {
   private readonly messages = new Map<WarningCode, Set<string>>();
 
@@ -55,7 +58,7 @@ export class Warnings {
 
   list(): Warning[] {
     return [...this.messages].flatMap(([code, all]) => {
-      const shown = [...all].slice(0, MOST_PER_CODE);
+      const shown = [...all].slice(0, MAX_PER_CODE);
       if (all.size > shown.length) shown.push(`And ${all.size - shown.length} more of this kind.`);
       return shown.map((message) => ({ code, message }));
     });

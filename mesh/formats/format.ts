@@ -1,3 +1,5 @@
+// The contract between the engine and a file format. A format supplies a reader, a writer or both,
+// and declares what its writer keeps. Each format has one entry in table.ts.
 import type { Limits } from '../checks/limits.js';
 import type { Warnings } from '../checks/warnings.js';
 import type { Drain } from '../io/byte-writer.js';
@@ -11,52 +13,55 @@ import type { Scene } from '../scene/scene.js';
 interface Context {
   warnings: Warnings;
   limits: Limits;
-  /** Tells how much of this step is done, from 0 to 1. */
+  /** Reports how much of this step is done, from 0 to 1. */
   progress: (fraction: number) => void;
 }
 
 export interface ReadContext extends Context {
-  /** The model's path among its companions. */
+  /** This is the model's path among its companions. */
   name: string;
   companions: Companions;
 }
 
 export interface WriteContext extends Context {
-  /** The main file's name, extension included. */
+  /** This is the main file's name, with its extension. */
   name: string;
-  /** Asks for text, where the format has both forms. */
+  /** If true, a format that has both a text and a binary form is written as text. */
   ascii: boolean;
-  /** The scene has been through these already; the writer sees to those that its format `takes`. */
+  /** The options are already applied to the scene, except those that the format `takes` for its writer. */
   options: MeshOptions;
-  /** Of the scene that the writer is given. */
+  /** This lists the contents of the scene that the writer is given. */
   inventory: Inventory;
   /**
-   * A writer that never looks back may pass the main file's start to this, and return the rest. It
-   * must then let the event loop turn between pieces, so that a signal can be heard.
+   * A writer that never revises its output may stream the start of the main file to this, and
+   * return the rest. It must then yield to the event loop between pieces, so that signals are
+   * handled.
    */
   drain?: Drain;
 }
 
 /**
- * After a reader, `readModel` refuses a scene that is empty, cyclic or past the limits, and a mesh
- * with an index out of range, a layer of the wrong length or a position that is not finite.
+ * A reader turns a file into a scene. It need not validate the result: `readModel` refuses a scene
+ * that is empty, cyclic or past the limits, and a mesh with an index out of range, a layer of the
+ * wrong length or a position that is not finite.
  */
 export type Reader = (bytes: Uint8Array, context: ReadContext) => Scene | Promise<Scene>;
 
 /**
- * Returns the main file first. Before a writer, `writeModel` warns of all that the format's `holds`
- * and `textureSlots` lack, takes out such lines, points and textures, bakes such skins, morphs,
- * smoothing groups and texture transforms, and fills in zero normals.
+ * A writer turns a scene into files, with the main file first. Before calling it, `writeModel`
+ * warns of whatever the format's `holds` and `textureSlots` lack. It removes such lines, points and
+ * textures, bakes such skins, morph targets, smoothing groups and texture transforms, and fills in
+ * zero normals.
  */
 export type Writer = (scene: Scene, context: WriteContext) => MeshFile[] | Promise<MeshFile[]>;
 
-/** Another file that a model names. */
+/** A reference is another file that a model names. */
 export interface Reference {
-  /** The ways in which it is named, of which the first that leads to a file counts. */
+  /** These are the ways to read its name. The first that leads to a file counts. */
   paths: string[];
-  /** What that file names in turn, relative to itself. */
+  /** These are the files that it names in turn, relative to itself. */
   parts?: Reference[];
-  /** True for a material library that was found by the model's own name. */
+  /** This is true for a material library that was found by the model's own name. */
   isNamedAfterModel?: boolean;
 }
 
@@ -79,9 +84,9 @@ export type Feature =
   | 'morphs'
   | 'nodeFlags'
   | 'normals'
-  /** Those of lines and points. */
+  /** Lines and points keep their normals. */
   | 'normalsWithoutFaces'
-  /** Metallic and roughness factors. */
+  /** Materials keep their metallic and roughness factors. */
   | 'pbr'
   | 'points'
   | 'skins'
@@ -89,30 +94,30 @@ export type Feature =
   | 'tangents'
   | 'textureTransforms'
   | 'uvs'
-  /** More than one. */
+  /** A mesh keeps more than one UV set. */
   | 'uvSets'
   | 'vertexColors'
-  /** A mesh's `attributes`, other than those of a skin. */
+  /** A mesh keeps its `attributes`, other than those of a skin. */
   | 'vertexData';
 
 export interface Format {
-  /** As people write it, for messages. */
+  /** Messages call the format by this name. */
   label: string;
-  /** In lower case, with the dot. The first is the one that we write. */
+  /** Extensions are in lower case, with the dot. The first is the one that we write. */
   extensions: string[];
   mediaType: string;
   /** Parsers load on first use, so the table costs its importer nothing. */
   loadReader?: () => Promise<Reader>;
   loadWriter?: () => Promise<Writer>;
-  /** For a format whose files may name others. */
+  /** Only a format whose files may name other files has a lister. */
   loadLister?: () => Promise<Lister>;
-  /** True if a file declares neither a unit nor an up axis. */
+  /** This is true if a file declares neither a unit nor an up axis. */
   unitless?: boolean;
-  /** What the writer keeps. */
+  /** These are the features that the writer keeps. Any other that a scene has causes a warning. */
   holds?: Feature[];
   textureSlots?: TextureSlot[];
-  /** Of the options that only some formats can follow, those that this one can. */
+  /** Some options apply only to certain formats. These are the ones that this format supports. */
   takes?: ('ascii' | 'compression' | 'outputUnit' | 'outputUpAxis' | 'webp')[];
-  /** The unit and up axis that the writer brings a scene to by itself, unless it is told another. */
+  /** The writer itself converts a scene to this unit and up axis, unless the options name others. */
   frame?: Pick<MeshOptions, 'outputUnit' | 'outputUpAxis'>;
 }

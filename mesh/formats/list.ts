@@ -1,23 +1,23 @@
-// All that a server needs to know of the engine. Importing it loads no parser.
+// This is all that a server needs to know of the formats. Importing it loads no parser.
 import { formats, meshFormats, type MeshFormat } from './table.js';
 
 export { detectFormat, formatOfName, isZip } from './detect.js';
 export { meshFormats, type MeshFormat };
 
-/** Part of the key of a cached conversion. Raise it when the same input would give other bytes. */
+/** This is part of the key of a cached conversion. Raise it when the same input would give other bytes. */
 export const ENGINE_VERSION = '4';
 
 export interface FormatSupport {
   format: MeshFormat;
   label: string;
-  /** In lower case, with the dot. The first is the one that we write. */
+  /** Extensions are in lower case, with the dot. The first is the one that we write. */
   extensions: string[];
   mediaType: string;
   read: boolean;
   write: boolean;
 }
 
-/** Whether a file of this format may name others, such as textures. */
+/** Tells whether a file of this format may name others, such as textures. */
 export function hasCompanions(format: MeshFormat): boolean {
   return formats[format].loadLister !== undefined;
 }

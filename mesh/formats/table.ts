@@ -1,3 +1,4 @@
+// The table of formats. To add one, write its reader or writer and give it an entry here.
 import type { Format, Lister } from './format.js';
 
 const METRES_Y_UP = { outputUnit: 'METER', outputUpAxis: 'Y' } as const;

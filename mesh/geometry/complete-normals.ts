@@ -51,7 +51,10 @@ function isZero(values: Float32Array, at: number): boolean {
   return Math.abs(values[at]) + Math.abs(values[at + 1]) + Math.abs(values[at + 2]) < 1e-12;
 }
 
-/** Averaged by area among the polygons of one smoothing group that meet at a control point. */
+/**
+ * Computes normals, averaged by area over the polygons of one smoothing group that meet at a
+ * control point.
+ */
 function surfaceNormals(mesh: Mesh): Layer & { indices: Uint32Array } {
   const count = countPolygons(mesh);
   // Corners share a normal where they share a vertex, once each flat polygon is a group of its own.
@@ -82,7 +85,7 @@ function surfaceNormals(mesh: Mesh): Layer & { indices: Uint32Array } {
   return { mapping: 'corner', size: 3, values, indices };
 }
 
-/** Writes each vector at unit length, and +Y for one of none. A fourth part becomes ±1. */
+/** Writes each vector at unit length, and +Y for a zero vector. A fourth component becomes ±1. */
 export function writeUnitVectors(
   source: Float32Array | Float64Array,
   target: Float32Array,

@@ -1,7 +1,12 @@
+// Vectors and affine matrices, as plain arrays of doubles.
+
 export type Vector3 = [number, number, number];
-/** x, y, z, w. */
+/** The components are x, y, z and w. */
 export type Quaternion = [number, number, number, number];
-/** An affine 4 × 4 matrix for column vectors, stored by column as in glTF: 12 to 14 translate. */
+/**
+ * A matrix is affine, 4 × 4, for column vectors, and stored by column as in glTF. Entries 12 to 14
+ * translate.
+ */
 export type Matrix = readonly number[];
 export type Axis = 'X' | 'Y' | 'Z';
 
@@ -36,7 +41,7 @@ export function eulerRotation(radians: Vector3, order = 'XYZ'): Matrix {
   }, IDENTITY);
 }
 
-/** From a right-handed space with the given unit and up axis into metres and Y-up. */
+/** Returns the matrix from a right-handed space with the given unit and up axis into metres and Y up. */
 export function toMetresYUp(metresPerUnit: number, up: Axis): Matrix {
   const s = metresPerUnit;
   if (up === 'Z') return [s, 0, 0, 0, 0, 0, -s, 0, 0, s, 0, 0, 0, 0, 0, 1];
@@ -48,13 +53,13 @@ export function isIdentity(m: Matrix): boolean {
   return m === IDENTITY || (m[12] === 0 && m[13] === 0 && m[14] === 0 && isTranslation(m));
 }
 
-/** Whether the matrix neither turns nor scales. */
+/** Tells whether the matrix neither turns nor scales. */
 export function isTranslation(m: Matrix): boolean {
   for (let i = 0; i < 12; i++) if (m[i] !== IDENTITY[i]) return false;
   return true;
 }
 
-/** The matrix that applies `b`, then `a`. */
+/** Returns the matrix that applies `b`, then `a`. */
 export function multiply(a: Matrix, b: Matrix): Matrix {
   if (a === IDENTITY) return b;
   if (b === IDENTITY) return a;
@@ -71,7 +76,7 @@ export function transpose(m: Matrix): Matrix {
   return m.map((_, i) => m[(i % 4) * 4 + (i >> 2)]);
 }
 
-/** Negative if the matrix mirrors. */
+/** The determinant is negative if the matrix mirrors. */
 export function determinant(m: Matrix): number {
   return (
     m[0] * (m[5] * m[10] - m[6] * m[9]) +
@@ -88,14 +93,14 @@ function axesOf(m: Matrix): Vector3[] {
   return [0, 4, 8].map((i) => [m[i], m[i + 1], m[i + 2]]);
 }
 
-/** The inverse transpose but for a positive factor, and defined even for a flattening matrix. */
+/** Returns a positive multiple of the inverse transpose, which is defined even for a singular matrix. */
 export function normalMatrix(m: Matrix): Matrix {
   const [x, y, z] = axesOf(m);
   const cofactors = [...cross(y, z), 0, ...cross(z, x), 0, ...cross(x, y), 0, 0, 0, 0, 1];
   return determinant(m) < 0 ? multiply(scaling(-1), cofactors) : cofactors;
 }
 
-/** Undefined if the matrix flattens space. */
+/** Returns undefined if the matrix is singular. */
 export function invert(m: Matrix): Matrix | undefined {
   const volume = Math.abs(determinant(m));
   if (volume === 0) return undefined;
@@ -138,7 +143,7 @@ export function compose(parts: Partial<Trs>): Matrix {
   return matrix;
 }
 
-/** Whether the axes are not at right angles, which translation, rotation and scale cannot say. */
+/** Tells whether the axes are not at right angles, which translation, rotation and scale cannot express. */
 export function isSheared(m: Matrix): boolean {
   const axes = axesOf(m);
   return axes.some((a, i) => {
@@ -148,7 +153,7 @@ export function isSheared(m: Matrix): boolean {
   });
 }
 
-/** The inverse of `compose`. Shear is lost; an unexplained mirror is put in X. */
+/** Reverses `compose`. Shear is lost, and a mirror of unknown origin becomes a negative scale in X. */
 export function decompose(m: Matrix): Trs {
   const meant = ambiguous.get(m);
   if (meant) return meant;
@@ -171,7 +176,7 @@ function divide(vector: Vector3, by: number): Vector3 {
   return [vector[0] / by, vector[1] / by, vector[2] / by];
 }
 
-/** A unit vector at right angles to the given one. */
+/** Returns a unit vector at right angles to the given one. */
 export function perpendicular(vector: Vector3): Vector3 {
   const steep = Math.abs(vector[0]) > Math.abs(vector[1]);
   const result = cross(vector, steep ? [0, 1, 0] : [1, 0, 0]);

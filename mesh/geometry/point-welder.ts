@@ -6,7 +6,7 @@ import { mix, tableSize } from './vertices.js';
 const BATCH_POINTS = 1024;
 
 /** A table starts with room for no more points than this, since most that arrive may be repeats. */
-const MOST_EXPECTED = 800_000;
+const MAX_INITIAL_POINTS = 800_000;
 
 // Every welder shares this scratch space, which holds nothing from one call to the next.
 const batch = new Float64Array(BATCH_POINTS * 3);
@@ -49,17 +49,21 @@ function prefetch(table: Int32Array, count: number): void {
 
 /** Gives equal points one index. Indices count up from 0, in the order in which points first arrive. */
 export class PointWelder {
-  /** The x, y and z of each distinct point so far. */
+  /** This holds the x, y and z of each distinct point so far. */
   readonly positions: Growable<Float64Array>;
   /**
-   * A hash table with open addressing. An entry's low bits, as many as a slot's number has, are a
-   * point's index plus one. The rest come from its hash, and rule out most other points cheaply.
+   * This is a hash table with open addressing. An entry's low bits, as many as a slot's number has,
+   * are a point's index plus one. The rest come from its hash, and rule out most other points
+   * cheaply.
    */
   private table: Int32Array;
 
   constructor(expectedPoints: number) {
     this.positions = new Growable(Float64Array, expectedPoints * 3);
-    this.table = allocate(Int32Array, tableSize(Math.min(expectedPoints * 1.2, MOST_EXPECTED)));
+    this.table = allocate(
+      Int32Array,
+      tableSize(Math.min(expectedPoints * 1.2, MAX_INITIAL_POINTS)),
+    );
   }
 
   get count(): number {
@@ -112,6 +116,7 @@ export class PointWelder {
         sourcePoints[count] = point;
         put(point, batch, count++ * 3);
       }
+      // Copying the batch onto itself gets rid of any -0.
       fillBatch(batch, 3, 0, count);
       this.weldBatch(count, found, 0);
       for (let i = 0; i < count; i++) numbers[sourcePoints[i]] = found[i] + 1;

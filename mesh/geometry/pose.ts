@@ -14,8 +14,8 @@ import { reverseWinding } from './transform.js';
 import { unifyVertices } from './vertices.js';
 
 /**
- * The scene as it stands before any animation, with no skins or morph targets left. A skinned mesh
- * is placed by its joints, not by its own node, so it moves to a new root.
+ * Returns the scene as it stands before any animation, with no skins or morph targets left. A
+ * skinned mesh is placed by its joints, not by its own node, so it moves to a new root.
  */
 export function bakePose(scene: Scene): Scene {
   const worlds = new Map<SceneNode, Matrix>();
@@ -66,7 +66,7 @@ function applyMorphs(source: Mesh): Mesh {
   };
 }
 
-/** Each set of four joints to a vertex, with its weights. */
+/** Lists a mesh's sets of joints and weights. Each set gives a vertex four joints. */
 export function influencesOf({ attributes }: Mesh): { joints: Layer; weights: Layer }[] {
   const sets = [];
   for (let i = 0; attributes?.[`JOINTS_${i}`] && attributes[`WEIGHTS_${i}`]; i++) {

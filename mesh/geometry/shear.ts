@@ -1,7 +1,7 @@
 import { IDENTITY, multiply, rotation, transpose, type Matrix, type Vector3 } from './matrix.js';
 
 /**
- * Two matrices without shear whose product, outer × inner, is `m`: its singular value
+ * Returns two matrices without shear whose product, outer × inner, is `m`: its singular value
  * decomposition by one-sided Jacobi rotations. `inner` is a pure rotation.
  */
 export function splitShear(m: Matrix): { outer: Matrix; inner: Matrix } {

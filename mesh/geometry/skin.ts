@@ -2,18 +2,18 @@ import type { Layer, Mesh } from '../scene/mesh.js';
 import { IDENTITY, type Matrix } from './matrix.js';
 import { applySkin } from './pose.js';
 
-/** A joint as FBX and COLLADA list it: the control points that it moves, and how strongly. */
+/** FBX and COLLADA describe a joint by the control points that it moves, and how strongly. */
 export interface Joint {
-  /** Takes the mesh to where this joint alone would hold it. */
+  /** This takes the mesh to where this joint alone would hold it. */
   matrix: Matrix;
   points: ArrayLike<number>;
   weights: ArrayLike<number>;
 }
 
-/** Far more than any rig gives one point. Past it, the weakest joints make way. */
-const MOST_JOINTS_TO_A_POINT = 32;
+/** No real rig gives one point this many joints. Past it, the weakest are dropped. */
+const MAX_JOINTS_PER_POINT = 32;
 
-/** The mesh as its joints hold it. A point that no joint moves stays where it is. */
+/** Returns the mesh as its joints pose it. A point that no joint moves stays where it is. */
 export function bakeSkin(mesh: Mesh, joints: Joint[]): Mesh {
   const count = mesh.positions.length / 3;
   const createLayer = (): Layer => ({
@@ -31,7 +31,7 @@ export function bakeSkin(mesh: Mesh, joints: Joint[]): Mesh {
       const [point, weight] = [points[i], weights[i]];
       if (!(point in used && weight > 0)) continue;
       let slot = used[point];
-      if (slot < MOST_JOINTS_TO_A_POINT) used[point]++;
+      if (slot < MAX_JOINTS_PER_POINT) used[point]++;
       else {
         slot = 0;
         for (let k = 1; k < used[point]; k++)

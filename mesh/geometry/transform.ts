@@ -8,8 +8,10 @@ export function transformMesh(mesh: Mesh, matrix: Matrix): Mesh {
   if (isIdentity(matrix)) return mesh;
   const mirrors = determinant(matrix) < 0;
   const moved = mapLayers(mesh, (layer, role) => {
-    if (role === 'normals') return turn(layer, normalMatrix(matrix), mirrors);
-    return role === 'tangents' || role === 'binormals' ? turn(layer, matrix, mirrors) : layer;
+    if (role === 'normals') return transformDirections(layer, normalMatrix(matrix), mirrors);
+    return role === 'tangents' || role === 'binormals'
+      ? transformDirections(layer, matrix, mirrors)
+      : layer;
   });
   moved.positions = transformPoints(mesh.positions, matrix);
   return mirrors && mesh.kind === 'polygons' ? reverseWinding(moved) : moved;
@@ -29,7 +31,7 @@ export function transformPoints(points: Float64Array, m: Matrix): Float64Array {
   return result;
 }
 
-function turn(layer: Layer, m: Matrix, mirrors: boolean): Layer {
+function transformDirections(layer: Layer, m: Matrix, mirrors: boolean): Layer {
   const { values: source, size } = layer;
   const values = allocate(Float32Array, source.length);
   for (let i = 0; i < source.length; i += size) {

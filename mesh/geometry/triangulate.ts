@@ -44,7 +44,7 @@ function cutPolygon(
   return to;
 }
 
-/** Whether the two halves of a quad, cut from its first corner, face the same way. */
+/** Tells whether the two halves of a quad, cut from its first corner, face the same way. */
 function splitsAtFirstCorner(p: Float64Array, indices: Uint32Array, start: number): boolean {
   const a = indices[start] * 3;
   let bd = 0;
@@ -64,7 +64,7 @@ function splitsAtFirstCorner(p: Float64Array, indices: Uint32Array, start: numbe
   return bc * cd - bd * cc > 0;
 }
 
-/** Newell's normal of the corners from `start` up to `end`. Its length is twice their area. */
+/** Returns Newell's normal of the corners from `start` up to `end`. Its length is twice their area. */
 export function polygonNormal(
   p: Float64Array,
   indices: ArrayLike<number>,
@@ -146,7 +146,7 @@ function restoreSkippedCorners(triangles: number[], flat: number[]): void {
   triangles.length = wanted;
 }
 
-/** Whether the outline goes from one corner to the other with no detour, such as a spike. */
+/** Tells whether the outline goes from one corner to the other with no detour, such as a spike. */
 function runsStraight(flat: number[], from: number, to: number): boolean {
   const size = flat.length / 2;
   const distance = (a: number, b: number): number =>

@@ -17,14 +17,14 @@ export function transformUvs(layer: Layer, { offset, scale, rotation }: UvTransf
   return { ...layer, values };
 }
 
-/** Whether two textures lie on a mesh in the same way. */
+/** Tells whether two textures use the same UV set and transform. */
 export function samePlacement(a: Texture, b: Texture): boolean {
   return (
     (a.uvSet ?? 0) === (b.uvSet ?? 0) && JSON.stringify(a.transform) === JSON.stringify(b.transform)
   );
 }
 
-/** Whether `bakeUvTransforms` has anything to do for the material. */
+/** Tells whether `bakeUvTransforms` has anything to do for the material. */
 export function hasPlacedTextures(material: Material, manySets: boolean): boolean {
   return texturesOf(material).some((it) => it.transform ?? (!manySets && it.uvSet));
 }
@@ -33,8 +33,9 @@ const plainMaterials = new WeakMap<Material, Material>();
 const oneSetMaterials = new WeakMap<Material, Material>();
 
 /**
- * For a format with no texture transforms: moves each material's into the UVs of its polygons.
- * Without `manySets`, the UV set of the material's main texture also becomes the only one.
+ * Moves each material's texture transform into the UVs of its polygons, for a format that has no
+ * such transforms. Without `manySets`, the UV set of the material's main texture also becomes the
+ * only one.
  */
 export function bakeUvTransforms(mesh: Mesh, manySets: boolean, warnings: Warnings): Mesh | Mesh[] {
   const needsBaking = (material: Material): boolean => hasPlacedTextures(material, manySets);
@@ -70,7 +71,7 @@ export function bakeUvTransforms(mesh: Mesh, manySets: boolean, warnings: Warnin
   });
 }
 
-/** The base colour's comes first. */
+/** Lists a material's textures, with the base colour's first. */
 function texturesOf({ textures: { baseColor, ...others } }: Material): Texture[] {
   return [baseColor, ...Object.values(others)].filter((texture) => texture !== undefined);
 }

@@ -1,3 +1,4 @@
+// Conversion of a mesh's separately indexed layers into vertices that have a single index.
 import { Growable } from '../io/growable.js';
 import { allocate } from '../io/pool.js';
 import { cornerIndices, listLayers, mapLayers, pick } from '../scene/layers.js';
@@ -7,8 +8,9 @@ import { BATCH_SIZE } from './bounds.js';
 const NONE = 0xffffffff;
 
 /**
- * The mesh as a GPU wants it: every layer has one value for each control point, with no indices of
- * its own. A control point is repeated where its corners differ, and dropped if it has none.
+ * Returns the mesh as a GPU wants it: every layer has one value for each control point, with no
+ * indices of its own. A control point is repeated where its corners differ, and dropped if it has
+ * none.
  */
 export function unifyVertices(source: Mesh): Mesh {
   const pointCount = source.positions.length / 3;
@@ -112,7 +114,10 @@ function mark(marks: Uint8Array, indices: Uint32Array, first: number, end: numbe
   for (let i = first; i < end; i++) marks[indices[i]] = 1;
 }
 
-/** Numbers the distinct corners. Most are like the first at their control point; the rest hash. */
+/**
+ * Numbers the distinct corners. Most equal the first at their control point, and only the rest are
+ * hashed.
+ */
 function findVertices(
   mesh: Mesh,
   layers: [Layer, Uint32Array][],
@@ -168,13 +173,13 @@ function findVertices(
   return { indices, firstCorners: firstCorners.finish() };
 }
 
-/** Stirs 32 bits into a hash. */
+/** Mixes 32 bits into a hash. */
 export function mix(hash: number, bits: number): number {
   const stirred = Math.imul(hash ^ bits ^ (bits >>> 16), 0x9e3779b1);
   return stirred ^ (stirred >>> 15);
 }
 
-/** The power of two that holds `count` entries of an open-addressed table with room to spare. */
+/** Returns the power of two that holds `count` entries of an open-addressed table with room to spare. */
 export function tableSize(count: number): number {
   return 2 ** Math.ceil(Math.log2(count * 1.25 + 2));
 }

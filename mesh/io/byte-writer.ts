@@ -3,12 +3,12 @@ import { NUMBER_ROOM, type Phrase, putDecimal, putInteger } from './put-text.js'
 import { asBuffer, viewOf } from './text.js';
 
 /** V8 compiles a loop far better if it is called many times. */
-const ROWS_AT_A_TIME = 128;
+const BATCH_ROWS = 128;
 
-/** Takes the next piece of a file. The memory is used again once it returns. */
+/** A drain receives the next piece of a file. The piece's memory is reused once it returns. */
 export type Drain = (piece: Uint8Array) => void;
 
-/** Small enough to stay in the processor's cache. */
+/** A piece of this size stays in the processor's cache. */
 const DRAINED_PIECE = 1 << 19;
 
 /** Builds a file of text or little-endian binary, making no string for a number. */
@@ -45,7 +45,7 @@ export class ByteWriter {
     return this;
   }
 
-  /** As UTF-8. */
+  /** Writes text as UTF-8. */
   text(text: string): this {
     this.reserve(text.length);
     const { data, length } = this;
@@ -58,39 +58,42 @@ export class ByteWriter {
     return this;
   }
 
-  /** The digits of a whole number from 0 to 2³¹ - 1. */
+  /** Writes the digits of a whole number from 0 to 2³¹ - 1. */
   integer(value: number): this {
     this.reserve(NUMBER_ROOM);
     this.length = putInteger(this.view, this.length, value | 0);
     return this;
   }
 
-  /** A finite number as text, with the digits that it needs to be read back. */
+  /** Writes a finite number as text, with the digits that it needs to be read back. */
   decimal(value: number): this {
     this.length = putDecimal(this.open(NUMBER_ROOM), this.length, value);
     return this;
   }
 
-  /** `count` numbers from `start` on, each after a space. */
+  /** Writes `count` numbers from `start` on, each after a space. */
   decimals(values: ArrayLike<number>, start = 0, count = values.length): this {
     for (let i = start; i < start + count; i++) this.byte(32).decimal(values[i]);
     return this;
   }
 
-  /** Rows of numbers. A row has one number between each two of the phrases. */
+  /** Writes rows of numbers. A row has one number between each two of the phrases. */
   rows(
     phrases: Phrase[],
     values: Float64Array | Float32Array,
     start = 0,
     end = values.length,
   ): this {
-    const step = (phrases.length - 1) * ROWS_AT_A_TIME;
+    const step = (phrases.length - 1) * BATCH_ROWS;
     for (let at = start; at < end; at += step)
-      this.fewRows(phrases, values, at, Math.min(at + step, end));
+      this.writeBatch(phrases, values, at, Math.min(at + step, end));
     return this;
   }
 
-  /** For a hot loop: the file with room for `count` more bytes. The loop then raises `length`. */
+  /**
+   * Returns the file with room for `count` more bytes. The caller writes them, and then raises
+   * `length`.
+   */
   open(count: number): DataView {
     this.reserve(count);
     return this.view;
@@ -132,12 +135,12 @@ export class ByteWriter {
     return this;
   }
 
-  /** A view of what has been written, not a copy. */
+  /** Returns a view of what has been written, not a copy. */
   finish(): Uint8Array {
     return asBuffer(this.data.subarray(0, this.length));
   }
 
-  private fewRows(
+  private writeBatch(
     phrases: Phrase[],
     values: Float64Array | Float32Array,
     start: number,

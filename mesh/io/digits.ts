@@ -1,4 +1,4 @@
-// The short cuts for plain numbers. Digits are read four at a time, as one little-endian word.
+// The inner loops for decimal numbers. Digits are read four at a time, as one little-endian word.
 
 const MINUS = 45;
 const DOT = 46;
@@ -7,16 +7,16 @@ const ZERO = 48;
 /** Neither reader looks at more bytes than this. */
 export const READ_AHEAD = 32;
 
-/** The top bit of the word's first byte that is no digit, and perhaps of later ones. */
-function marksOfOthers(word: number): number {
+/** Sets the top bit of the word's first byte that is not a digit, and perhaps of later bytes. */
+function markNonDigits(word: number): number {
   const values = word ^ 0x30303030;
   // Adding 0x76 sets the top bit of a byte from 10 up.
   return ((values + 0x76767676) | values) & (0x80808080 | 0);
 }
 
-/** Ones in each of the word's bytes that is a digit and has only digits before it. */
+/** Returns a mask of the word's bytes that are digits and have only digits before them. */
 function maskDigits(word: number): number {
-  const others = marksOfOthers(word) >>> 7;
+  const others = markNonDigits(word) >>> 7;
   return (others - 1) & ~others;
 }
 
@@ -24,7 +24,7 @@ function countBytes(mask: number): number {
   return (32 - Math.clz32(mask)) >> 3;
 }
 
-/** Four digits as a number. A byte of zero counts as the digit. */
+/** Converts four digits to a number. A zero byte counts as the digit 0. */
 function valueOf(word: number): number {
   // One product joins neighbouring digits, and another neighbouring pairs.
   const pairs = (Math.imul(word & 0x0f0f0f0f, 0x0a01) >> 8) & 0x00ff00ff;
@@ -41,7 +41,7 @@ export function readDigits(
   let value = 0;
   let at = start;
   const word = view.getInt32(start, true);
-  if (marksOfOthers(word) === 0) {
+  if (markNonDigits(word) === 0) {
     value = valueOf(word);
     at += 4;
   }

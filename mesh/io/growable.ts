@@ -1,4 +1,4 @@
-/** A typed array that grows. A generous capacity is cheap: untouched pages take no memory. */
+/** Wraps a typed array that grows. A generous capacity is cheap, since untouched pages take no memory. */
 export class Growable<T extends Float64Array | Float32Array | Uint32Array | Uint8Array> {
   /** A hot loop may `reserve`, write here, and raise `length` itself. */
   data: T;
@@ -38,7 +38,7 @@ export class Growable<T extends Float64Array | Float32Array | Uint32Array | Uint
     this.length = length;
   }
 
-  /** A view of the numbers so far, not a copy. */
+  /** Returns a view of the numbers so far, not a copy. */
   finish(): T {
     return this.data.subarray(0, this.length) as T;
   }

@@ -1,9 +1,9 @@
 const [LF, CR] = Buffer.from('\n\r');
 const STEP = 4096;
 
-/** Tells the line of any byte, so quickly that a file may earn a warning on every one. */
+/** Finds the line of any byte, quickly enough for a file that has a warning on every line. */
 export class LineIndex {
-  /** The line at every `STEP` bytes, as far as has been asked. */
+  /** This holds the line at every `STEP` bytes, as far as has been asked. */
   private readonly marks = [1];
 
   constructor(private readonly bytes: Uint8Array) {}

@@ -1,5 +1,5 @@
 const BLOCK_BYTES = 1 << 16;
-const MOST_POOLED = 512;
+const MAX_POOLED = 512;
 
 let block = new ArrayBuffer(0);
 let used = 0;
@@ -11,11 +11,11 @@ export interface ArrayType<T> {
 }
 
 /**
- * An array of zeros. Short ones share blocks of memory, as a buffer of its own costs more to make
- * and to collect than a small mesh does to convert.
+ * Returns an array of zeros. Short ones share blocks of memory, as a buffer of its own costs more
+ * to make and to collect than a small mesh does to convert.
  */
 export function allocate<T>(Type: ArrayType<T>, length: number): T {
-  if (length > MOST_POOLED) return new Type(length);
+  if (length > MAX_POOLED) return new Type(length);
   const size = Math.ceil((length * Type.BYTES_PER_ELEMENT) / 8) * 8;
   if (used + size > block.byteLength) [block, used] = [new ArrayBuffer(BLOCK_BYTES), 0];
   return new Type(block, (used += size) - size, length);

@@ -1,13 +1,14 @@
-// Text put straight into a file's bytes, a word at a time. Each function returns where it ended.
+// Writes numbers and short texts straight into a file's bytes, four bytes at a time. Each `put`
+// function takes the position to write at, and returns the position after what it wrote.
 import { POWERS_OF_TEN } from './scanner.js';
 import { viewOf } from './text.js';
 
 const ZERO = 48;
 
-/** The text of each number below 10,000, with leading zeros, as one little-endian word. */
+/** This holds the text of each number below 10,000, with leading zeros, as one little-endian word. */
 const FOUR_DIGITS = tabulateDigits();
 
-/** Apart from the module's body, all of which V8 would otherwise compile for the sake of this loop. */
+/** This loop has a function of its own, or V8 would optimise the module's whole body for its sake. */
 function tabulateDigits(): Int32Array {
   const words = new Int32Array(10_000).fill(0x30303030, 0, 1);
   for (let n = 1; n < 10_000; n++)
@@ -15,10 +16,10 @@ function tabulateDigits(): Int32Array {
   return words;
 }
 
-/** Room for any number and what stands beside it, and for a word that is written past its end. */
+/** This many bytes hold any number, a separator, and the word that may be written past its end. */
 export const NUMBER_ROOM = 40;
 
-/** Writes 0 to 2³¹ - 1 at `at`, and returns where it ends. Up to four bytes past that are spoiled. */
+/** Writes a whole number from 0 to 2³¹ - 1. Up to four bytes past its end are overwritten. */
 export function putInteger(view: DataView, at: number, value: number): number {
   const high = (value / 10_000) | 0;
   if (high < 10_000) {
@@ -45,7 +46,7 @@ function putEightDigits(view: DataView, at: number, value: number): void {
   view.setInt32(at + 4, FOUR_DIGITS[value - high * 10_000], true);
 }
 
-/** Up to 16 bytes of text that a loop writes over and over. It spoils what is left of those 16. */
+/** Holds up to 16 bytes of text that a loop writes repeatedly. Writing it may overwrite all 16. */
 export class Phrase {
   private readonly words: Int32Array;
   private readonly length: number;
@@ -68,7 +69,7 @@ export class Phrase {
   }
 }
 
-/** The phrases around each `#` of a pattern. */
+/** Returns the phrases around each `#` of a pattern. */
 export function phrasesOf(pattern: string): Phrase[] {
   return pattern.split('#').map((text) => new Phrase(text));
 }
@@ -155,7 +156,7 @@ function putAnyDecimal(view: DataView, start: number, value: number): number {
   return at + 8 - trailing - (trailing >> 2) * countTrailingZeros(first);
 }
 
-/** Of four digits in a word. */
+/** Counts the zeros at the end of the four digits in a word. */
 function countTrailingZeros(word: number): number {
   return Math.clz32(word ^ 0x30303030) >> 3;
 }

@@ -1,10 +1,11 @@
+// The tokenizer that the readers of text formats share.
 import { malformed, quote, type MeshError } from '../errors.js';
 import { READ_AHEAD, readDecimal, readDigits } from './digits.js';
 import { asBuffer, decodeText, viewOf } from './text.js';
 
 const LF = 10;
 const CR = 13;
-/** Stands where a line was continued: a blank to read, but still a line to count. */
+/** This byte replaces the end of a continued line. It is read as a blank, but counted as a line. */
 export const JOINED_LINE = 11;
 const HASH = 35;
 const PLUS = 43;
@@ -13,7 +14,7 @@ const MINUS = 45;
 const DOT = 46;
 const ZERO = 48;
 
-/** Every power of ten that a double holds exactly. */
+/** This holds every power of ten that a double holds exactly. */
 export const POWERS_OF_TEN = Float64Array.from({ length: 23 }, (_, i) => Number(`1e${i}`));
 
 /** Tells whether a byte is white space within a line. */
@@ -23,7 +24,7 @@ export function isBlank(byte: number): boolean {
 
 /** Reads numbers and words straight from bytes, making no string for a line or a number. */
 export class Scanner {
-  /** Whether `0,5` is a half. Turn it off where commas separate numbers. */
+  /** If true, `0,5` is a half. Turn it off where commas separate numbers. */
   decimalComma = true;
   readonly bytes: Uint8Array;
   readonly view: DataView;
@@ -31,7 +32,7 @@ export class Scanner {
 
   constructor(
     bytes: Uint8Array,
-    /** Named in errors. */
+    /** Errors name this format. */
     readonly format: string,
     public position = 0,
     public end = bytes.length,
@@ -82,7 +83,7 @@ export class Scanner {
     return this.textFrom(start).trim();
   }
 
-  /** The next run of bytes on this line that are not blank. */
+  /** Reads the next run of bytes on this line that are not blank. */
   word(): string {
     this.skipBlanks();
     const start = this.position;
@@ -91,8 +92,8 @@ export class Scanner {
   }
 
   /**
-   * The number that starts right here, such as `.5`, `+1`, `1e+002` or `0,5`, rounded exactly as
-   * `Number` would. If there is none it gives NaN and stays where it is.
+   * Reads the number that starts right here, such as `.5`, `+1`, `1e+002` or `0,5`, rounded exactly
+   * as `Number` would. If there is none it gives NaN and stays where it is.
    */
   number(): number {
     const { bytes, end } = this;
@@ -133,7 +134,10 @@ export class Scanner {
     return sign === MINUS ? -size : size;
   }
 
-  /** The next number on this line if it is a whole word; otherwise NaN. A comma may trail it. */
+  /**
+   * Reads the next number on this line, or returns NaN if the next word is not one. A comma may
+   * trail it.
+   */
   field(): number {
     this.skipBlanks();
     const start = this.position;
@@ -148,8 +152,8 @@ export class Scanner {
   }
 
   /**
-   * Reads up to `count` fields of this line into `target` from `offset` on, and returns how many;
-   * the place after those may be spoiled. This is the loop that large files spend their time in, so plain decimals take a short cut.
+   * Reads up to `count` fields of this line into `target` from `offset` on, and returns how many.
+   * The place after those may be overwritten. Large files spend their time in this loop.
    */
   fields(target: Float64Array | Float32Array, offset: number, count: number): number {
     const { view, end } = this;
@@ -195,7 +199,7 @@ export class Scanner {
     return read;
   }
 
-  /** The whole number that starts right here. If there is none it gives NaN and stays. */
+  /** Reads the whole number that starts right here. If there is none it gives NaN and stays. */
   integer(): number {
     const { bytes, end } = this;
     let at = this.position;
@@ -219,12 +223,12 @@ export class Scanner {
     return false;
   }
 
-  /** An error that names the format and the line that the scanner is on. */
+  /** Returns an error that names the format and the line that the scanner is on. */
   fault(message: string): MeshError {
     return malformed(this.format, `line ${this.line()}`, message);
   }
 
-  /** An error that sets `wanted` beside the word that the scanner is at or in. */
+  /** Returns an error that shows `wanted` beside the word that the scanner is at or in. */
   expected(wanted: string): MeshError {
     while (this.bytes[this.position] > 32 && this.bytes[this.position - 1] > 32) this.position--;
     const word = this.word();
@@ -234,7 +238,7 @@ export class Scanner {
     return this.fault(`expected ${wanted} but found ${found}`);
   }
 
-  /** Counted only when an error needs it. */
+  /** Counts the lines up to the scanner's position, which only an error needs. */
   line(): number {
     const { bytes, position } = this;
     let line = 1;

@@ -19,7 +19,7 @@ export interface Applied {
   simplification?: Simplification;
 }
 
-/** Does to a scene all that the options ask, but for what only a writer can do. */
+/** Applies every option to a scene, except those that only a writer can follow. */
 export async function applyOptions(
   source: Scene,
   format: Format,

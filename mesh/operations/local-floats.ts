@@ -1,6 +1,9 @@
 import { boundsOf } from '../geometry/bounds.js';
 
-/** Points as the 32-bit floats that meshoptimizer takes, moved so that survey coordinates keep their detail. */
+/**
+ * Returns points as the 32-bit floats that meshoptimizer takes, moved so that survey coordinates
+ * keep their detail.
+ */
 export function localFloats(points: Float64Array): Float32Array {
   const { min } = boundsOf(points);
   const floats = new Float32Array(points.length);

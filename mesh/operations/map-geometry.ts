@@ -4,7 +4,7 @@ import { listPlacements, mapMeshes, memoize } from '../scene/walk.js';
 
 interface Geometry {
   mesh: Mesh;
-  /** Metres to one of its units, where it is drawn largest. */
+  /** One unit of the mesh is this many metres where it is drawn largest. */
   scale: number;
   result?: Mesh;
 }

@@ -28,7 +28,7 @@ export function smoothNormals(mesh: Mesh, creaseAngle = 60): Mesh {
   return withNormals(mesh, 'corner', smoothCorners(mesh, faceNormals(mesh), creaseAngle));
 }
 
-/** Of unit length, or zero for a polygon of no area. */
+/** Returns a unit normal for each polygon, or zero for one that has no area. */
 function faceNormals(mesh: Mesh): Float32Array {
   const values = new Float32Array(countPolygons(mesh) * 3);
   for (let polygon = 0; polygon < values.length / 3; polygon++) {
@@ -40,7 +40,7 @@ function faceNormals(mesh: Mesh): Float32Array {
   return values;
 }
 
-/** Along the UVs of the normal map, or else the first. The mesh must have some. */
+/** Adds tangents along the UV set of the normal map, or else the first. The mesh must have UVs. */
 export function addTangents(source: Mesh): Mesh {
   const shaded = completeNormals(source, true);
   const mesh = shaded.normals ? shaded : flatNormals(shaded);
@@ -64,7 +64,7 @@ export function addTangents(source: Mesh): Mesh {
   return { ...mesh, tangents, binormals: undefined };
 }
 
-/** Each distinct normal is stored once. What was built on the old normals goes with them. */
+/** Replaces the normals, storing each distinct one once, and drops what was derived from the old ones. */
 function withNormals(mesh: Mesh, mapping: Layer['mapping'], values: Float32Array): Mesh {
   writeUnitVectors(values, values, 0, 3);
   const { positions, numbers } = weldPoints(values);
@@ -82,7 +82,7 @@ function withNormals(mesh: Mesh, mapping: Layer['mapping'], values: Float32Array
   };
 }
 
-/** The mesh's corners, three to each triangle, so that its polygons can stay whole. */
+/** Lists the mesh's corners, three to each triangle, so that its polygons can stay whole. */
 function triangleCorners(mesh: Mesh): Uint32Array {
   const indices = sequence(mesh.indices.length);
   const tracer: Layer = { mapping: 'corner', size: 2, values: new Float32Array(), indices };

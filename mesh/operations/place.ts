@@ -41,16 +41,20 @@ export function place(
     }
     scene = { ...move(scene, matrix, metres), unitless: !sourceUnit };
   }
-  scene = move(scene, rotate ? multiply(turning(rotate), scaling(scale)) : scaling(scale), scale);
+  scene = move(
+    scene,
+    rotate ? multiply(rotationInDegrees(rotate), scaling(scale)) : scaling(scale),
+    scale,
+  );
   return center ? move(scene, toOrigin(scene)) : scene;
 }
 
-/** From metres and Y up into the numbers that the result is to hold. */
+/** Converts a scene from metres and Y up into the unit and up axis that the options ask for. */
 export function toOutputFrame(scene: Scene, { outputUnit, outputUpAxis }: MeshOptions): Scene {
   const k = 1 / METRES[outputUnit ?? 'METER'];
   return move(
     scene,
-    outputUpAxis === 'Z' ? multiply(turning([90, 0, 0]), scaling(k)) : scaling(k),
+    outputUpAxis === 'Z' ? multiply(rotationInDegrees([90, 0, 0]), scaling(k)) : scaling(k),
     k,
   );
 }
@@ -71,7 +75,7 @@ function move(source: Scene, matrix: Matrix, scale = 1): Scene {
 }
 
 /** Quarter turns come out exact, so that a box does not gain coordinates such as 6e-17. */
-function turning(degrees: number[]): Matrix {
+function rotationInDegrees(degrees: number[]): Matrix {
   const matrix = eulerRotation(degrees.map((angle) => ((angle % 360) * Math.PI) / 180) as Vector3);
   return degrees.every((angle) => angle % 90 === 0)
     ? matrix.map((part) => Math.round(part) + 0)

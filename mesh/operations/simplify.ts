@@ -19,17 +19,17 @@ import { weld } from './weld.js';
 const { MeshoptSimplifier } = await import('meshoptimizer/simplifier');
 await MeshoptSimplifier.ready;
 
-/** Of a mesh's size. With no bound at all, every small part would collapse to nothing. */
+/** The default error is this share of a mesh's size. With no bound, every small part would collapse. */
 const DEFAULT_MAX_ERROR = 0.1;
-/** How far above the target still counts as reaching it. */
+/** A result of up to this multiple of the target counts as reaching it. */
 const SLACK = 1.1;
 const NORMAL_WEIGHT = 0.5;
-/** meshoptimizer's mark for a vertex whose seam must stay. */
+/** This is meshoptimizer's flag for a vertex whose seam must stay. */
 const PROTECT = 2;
 
 interface Goal {
   share: number;
-  /** In the mesh's own units. */
+  /** The error is in the mesh's own units. */
   maxError?: number;
   flags: SimplifierFlags[];
 }

@@ -5,12 +5,12 @@ import { cornerPolygons, pick } from '../scene/layers.js';
 import { polygonStart, sequence, type Mesh } from '../scene/mesh.js';
 import { weldPoints } from './weld.js';
 
-/** So that an edge of exactly the crease angle is smooth however its normals were rounded. */
+/** This margin keeps an edge of exactly the crease angle smooth, however its normals were rounded. */
 const ROUNDING = 1e-6;
 
 /**
- * A normal for each corner: that of the faces which reach it across edges flatter than the crease,
- * each weighted by its angle there. `faces` holds a unit normal for each polygon.
+ * Returns a normal for each corner, averaged over the faces that reach it across edges flatter than
+ * the crease, each weighted by its angle there. `faces` holds a unit normal for each polygon.
  */
 export function smoothCorners(
   mesh: Mesh,
@@ -22,7 +22,7 @@ export function smoothCorners(
     corner + 1 < polygonStart(mesh, polygon + 1) ? corner + 1 : polygonStart(mesh, polygon),
   );
   const least = Math.cos((creaseDegrees * Math.PI) / 180) - ROUNDING;
-  const fans = new Fans(next.length);
+  const fans = new DisjointSets(next.length);
   // Faces are neighbours wherever their points coincide, so an unwelded mesh is smoothed too.
   forEachSharedEdge(pick(weldPoints(mesh.positions).numbers, mesh.indices), next, (a, b) => {
     const [i, j] = [polygons[a] * 3, polygons[b] * 3];
@@ -92,8 +92,8 @@ function angleAt(
   return Math.max(Math.atan2(Math.sqrt(Math.max(uu * vv - uv * uv, 0)), uv), ROUNDING);
 }
 
-/** Sets of corners that share a normal, as a union-find forest. */
-class Fans {
+/** Groups the corners that share a normal, as a union-find forest. */
+class DisjointSets {
   private readonly parents: Uint32Array;
 
   constructor(count: number) {

@@ -6,12 +6,12 @@ import { mix, tableSize, unifyVertices } from '../geometry/vertices.js';
 import { pick, selectPolygons } from '../scene/layers.js';
 import { sequence, type Mesh } from '../scene/mesh.js';
 
-/** So that a cell's coordinates fit in 32 bits. */
-const MOST_CELLS_ACROSS = 2 ** 30;
+/** This bound lets a cell's coordinates fit in 32 bits. */
+const MAX_CELLS_ACROSS = 2 ** 30;
 /** The search for a cell size ends once the grid fills this much of the budget. */
 const NEAR_ENOUGH = 0.99;
 /** The count of a regular lattice moves in steps, and may never come near enough. */
-const MOST_TRIES = 16;
+const MAX_TRIES = 16;
 
 /**
  * Keeps `budget` points, spread evenly in space, each with its own colour and other values. It
@@ -30,7 +30,7 @@ export function thinPoints(
   if (error > maxError) {
     // No two points of a cell lie farther apart than its diagonal.
     const size = maxError / Math.sqrt(3);
-    if (size < coarse.leastSize) return { mesh, error: 0 };
+    if (size < coarse.minSize) return { mesh, error: 0 };
     ({ kept, error } = new VoxelGrid(points, coarse.box, size).choosePoints());
   }
   const all = kept.length < budget ? fillUp(kept, budget, points.length / 3, fine) : kept;
@@ -42,7 +42,7 @@ interface Box {
   side: number;
 }
 
-/** Two grids of nearly one size: `coarse` has at most `budget` cells in use, and `fine` has more. */
+/** Finds two grids of nearly one size: `coarse` has at most `budget` cells in use, and `fine` has more. */
 function findGrids(points: Float64Array, budget: number): { coarse: VoxelGrid; fine?: VoxelGrid } {
   const { min, max } = boundsOf(points);
   const box = { min, side: Math.max(...max.map((high, axis) => high - min[axis])) || 1 };
@@ -51,8 +51,8 @@ function findGrids(points: Float64Array, budget: number): { coarse: VoxelGrid; f
   let fine: VoxelGrid | undefined;
   // The count goes with a power of the size: 2 for a scanned surface, 3 for a solid, 1 for a path.
   let [last, power] = [coarse, 2];
-  for (let i = 0; i < MOST_TRIES && coarse.count < budget * NEAR_ENOUGH; i++) {
-    const least = fine?.size ?? coarse.leastSize;
+  for (let i = 0; i < MAX_TRIES && coarse.count < budget * NEAR_ENOUGH; i++) {
+    const least = fine?.size ?? coarse.minSize;
     if (coarse.size < least * 1.001) break;
     const guess = last.size * (last.count / goal) ** (1 / power);
     const isBetween = guess > least && guess < coarse.size;
@@ -82,11 +82,11 @@ function fillUp(kept: Uint32Array, budget: number, count: number, fine?: VoxelGr
 
 /** Sorts points into cubic cells. Only the cells in use take memory. */
 class VoxelGrid {
-  /** The number of each point's cell. */
+  /** This holds the number of each point's cell. */
   readonly cells: Uint32Array;
-  /** Of the cells in use. */
+  /** This counts the cells in use. */
   readonly count: number;
-  readonly leastSize: number;
+  readonly minSize: number;
 
   constructor(
     private readonly points: Float64Array,
@@ -119,10 +119,13 @@ class VoxelGrid {
     }
     this.cells = cells;
     this.count = count;
-    this.leastSize = box.side / MOST_CELLS_ACROSS;
+    this.minSize = box.side / MAX_CELLS_ACROSS;
   }
 
-  /** The point nearest the middle of each cell, and the farthest that any other in it lies from that. */
+  /**
+   * Chooses the point nearest the middle of each cell, and measures how far any other in a cell
+   * lies from it.
+   */
   choosePoints(): { kept: Uint32Array; error: number } {
     const { points, cells, size, box } = this;
     const kept = new Uint32Array(this.count);

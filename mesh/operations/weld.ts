@@ -4,7 +4,7 @@ import { Growable } from '../io/growable.js';
 import { cornerIndices, mapLayers, pick, selectCorners } from '../scene/layers.js';
 import { countPolygons, polygonStart, type Mesh } from '../scene/mesh.js';
 
-const LEAST_CORNERS = { polygons: 3, lines: 2, points: 1 };
+const MIN_CORNERS = { polygons: 3, lines: 2, points: 1 };
 
 /** Joins control points within `tolerance` of each other. Corners keep their own normals and UVs. */
 export function weld(mesh: Mesh, tolerance = 0): Mesh {
@@ -17,7 +17,7 @@ export function weld(mesh: Mesh, tolerance = 0): Mesh {
   return dropCollapsed({ ...byCorner, positions, indices: pick(numbers, mesh.indices) });
 }
 
-/** The distinct points, and the number among them of each that was given. */
+/** Returns the distinct points, and the index among them of each point that was given. */
 export function weldPoints(
   points: Float64Array | Float32Array,
   tolerance = 0,
@@ -37,7 +37,7 @@ export function weldPoints(
 /** Cells are twice the tolerance wide, so a point's neighbours lie in the eight nearest. */
 class Grid {
   readonly positions: Growable<Float64Array>;
-  /** Chains of points by the hash of their cell; an entry is a point's index plus one. */
+  /** Points are chained by the hash of their cell. An entry is a point's index plus one. */
   private readonly heads: Uint32Array;
   private readonly next: Uint32Array;
 
@@ -100,7 +100,7 @@ function dropCollapsed(mesh: Mesh): Mesh {
       if (kind === 'points' ? !seen[point] : point !== before) corners[to++] = corner;
       if (kind === 'points') seen[point] = 1;
     }
-    if (to - starts[kept] < LEAST_CORNERS[kind]) continue;
+    if (to - starts[kept] < MIN_CORNERS[kind]) continue;
     polygons[kept++] = polygon;
     starts[kept] = to;
   }

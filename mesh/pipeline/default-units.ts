@@ -5,10 +5,10 @@ import type { LengthUnit } from '../operations/units.js';
 import type { MeshOptions } from '../options.js';
 
 export interface Route {
-  /** Absent for a scene that was built or merged. */
+  /** This is absent for a scene that was built or merged. */
   from?: MeshFormat;
   to: MeshFormat;
-  /** Whether the scene's numbers are as its source had them, in no known unit. */
+  /** This is true if the scene's numbers are as its source had them, in no known unit. */
   isUnitless: boolean;
 }
 

@@ -5,11 +5,11 @@ import { detectFormat, formatOfName, isZip } from '../formats/detect.js';
 import { formats, type MeshFormat, meshFormats } from '../formats/table.js';
 import { extensionOf, type MeshFile, stemOf } from '../io/files.js';
 
-/** Where an archive has one model in several formats, those that keep least come last. */
-const POOREST: MeshFormat[] = ['FBX', 'DAE', 'IFC', 'THREE_MF', 'OBJ', 'REX', 'PLY', 'STL'];
+/** Where an archive has one model in several formats, those that keep the least come last. */
+const FORMAT_ORDER: MeshFormat[] = ['FBX', 'DAE', 'IFC', 'THREE_MF', 'OBJ', 'REX', 'PLY', 'STL'];
 
 /** Model sites put the author's own zip inside theirs. */
-const MOST_NESTED_ZIPS = 2;
+const MAX_NESTED_ZIPS = 2;
 
 interface Found {
   file: MeshFile;
@@ -17,7 +17,7 @@ interface Found {
   others: Iterable<MeshFile>;
 }
 
-/** Tells the format of a file or, if it is a zip, picks the model inside. */
+/** Detects the format of a file or, if it is a zip, picks the model inside. */
 export async function findModel(
   file: MeshFile,
   others: Iterable<MeshFile>,
@@ -30,7 +30,7 @@ export async function findModel(
   }
   const format = detectFormat(file.bytes, file.name);
   if (format) return { file, format, others };
-  if (!isZip(file.bytes) || depth === MOST_NESTED_ZIPS)
+  if (!isZip(file.bytes) || depth === MAX_NESTED_ZIPS)
     throw unknown(`The file ${quote(file.name)} is not`);
 
   const { readZip } = await import('../io/zip.js');
@@ -54,7 +54,7 @@ export async function findModel(
   return findModel(chosen, all, limits, warnings, depth + 1);
 }
 
-/** The models: first that which is named like the archive, then the nearest, then the richest. */
+/** Sorts an archive's models: first one named like the archive, then by folder depth, then by format. */
 function rank(entries: MeshFile[], stem: string): MeshFile[] {
   return entries
     .flatMap((entry) => {
@@ -62,7 +62,7 @@ function rank(entries: MeshFile[], stem: string): MeshFile[] {
       if (!format) return [];
       const namesake = stemOf(entry.name).toLowerCase() === stem.toLowerCase();
       const cost =
-        (namesake ? 0 : 1e6) + entry.name.split('/').length * 100 + POOREST.indexOf(format);
+        (namesake ? 0 : 1e6) + entry.name.split('/').length * 100 + FORMAT_ORDER.indexOf(format);
       return [{ entry, cost }];
     })
     .sort((a, b) => a.cost - b.cost || (a.entry.name < b.entry.name ? -1 : 1))

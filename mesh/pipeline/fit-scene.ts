@@ -1,3 +1,4 @@
+// Adapts a scene to what a format can hold, so that no writer has to warn of common losses itself.
 import type { WarningCode, Warnings } from '../checks/warnings.js';
 import { quote } from '../errors.js';
 import type { Feature, Format } from '../formats/format.js';
@@ -17,10 +18,10 @@ interface Contents extends Inventory {
 
 interface Loss {
   code: WarningCode;
-  /** Follows "STL cannot hold". */
+  /** The warning reads "STL cannot hold", followed by this. */
   what: string;
   found: (contents: Contents) => boolean;
-  /** A wider loss, whose warning makes this one needless. */
+  /** If this wider feature is lost too, only its warning is given. */
   partOf?: Feature;
 }
 

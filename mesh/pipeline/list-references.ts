@@ -7,10 +7,10 @@ import { formats } from '../formats/table.js';
 import { Companions } from '../io/companions.js';
 import type { ModelInput } from './read-model.js';
 
-const MOST_REFERENCES = 10_000;
+const MAX_REFERENCES = 10_000;
 
 /**
- * Every other file that a model names, also where our reader would not use it, since another
+ * Lists every other file that a model names, even one that our reader would not use, since another
  * program may. No geometry is built, and of the companions only material libraries are opened.
  */
 export async function listReferences(input: ModelInput): Promise<Reference[]> {
@@ -23,8 +23,8 @@ export async function listReferences(input: ModelInput): Promise<Reference[]> {
   const references = distinct(await list(bytes, context));
 
   const count = references.reduce((sum, { parts = [] }) => sum + 1 + parts.length, 0);
-  if (count <= MOST_REFERENCES) return references;
-  const message = `${quote(name)} names ${count} files; the limit is ${MOST_REFERENCES}.`;
+  if (count <= MAX_REFERENCES) return references;
+  const message = `${quote(name)} names ${count} files; the limit is ${MAX_REFERENCES}.`;
   throw new MeshError('LIMIT_EXCEEDED', message);
 }
 

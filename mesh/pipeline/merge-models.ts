@@ -6,13 +6,13 @@ import type { Model } from './read-model.js';
 
 export interface Part {
   name: string;
-  /** Where the model stands in the whole. */
+  /** This places the model in the merged scene. */
   matrix: Matrix;
-  /** Which model it is. One that is placed several times is read, and stored, once. */
+  /** This identifies the model. One that is placed several times is read and stored only once. */
   model: number;
 }
 
-/** One scene with a node for each part. A model that cannot be read is left out, with a warning. */
+/** Builds one scene with a node for each part. A model that cannot be read is left out, with a warning. */
 export async function mergeModels(
   name: string,
   parts: readonly Part[],

@@ -1,3 +1,4 @@
+// The first half of a conversion: it finds the model, calls its format's reader and checks the scene.
 import { checkScene } from '../checks/check-scene.js';
 import { checkLimit, defaultLimits, type Limits } from '../checks/limits.js';
 import { type Warning, Warnings } from '../checks/warnings.js';
@@ -10,9 +11,12 @@ import type { Scene } from '../scene/scene.js';
 import { findModel } from './find-model.js';
 
 export interface ModelInput extends MeshFile {
-  /** Materials, textures and buffers. They are not listed until the model names one. */
+  /**
+   * These are the model's materials, textures and buffers. They are not listed until the model
+   * names one.
+   */
   companions?: Iterable<MeshFile>;
-  /** Asked for whatever is not among `companions`. */
+  /** This is asked for any file that is not among `companions`. */
   findCompanion?: CompanionLookup;
 }
 
@@ -25,7 +29,7 @@ export interface Model extends Inventory {
   scene: Scene;
   format: MeshFormat;
   warnings: Warning[];
-  /** The file that was read: the input itself, or the model inside it if that was a zip. */
+  /** This is the file that was read: the input itself, or the model inside it if that was a zip. */
   file: MeshFile;
   /** Its `missing` holds what the model names but did not come with. */
   companions: Companions;

@@ -1,3 +1,4 @@
+// The second half of a conversion: it applies the options, fits the scene to the format and writes it.
 import { checkLimit, defaultLimits, type Limits } from '../checks/limits.js';
 import { type Warning, Warnings } from '../checks/warnings.js';
 import { MeshError } from '../errors.js';
@@ -15,20 +16,20 @@ import { warnOfUnits, withDefaultUnits } from './default-units.js';
 import { fitScene } from './fit-scene.js';
 
 export interface WriteOptions extends MeshOptions {
-  /** Of the main file. The format's extension is added if it is not there. */
+  /** This names the main file. The format's extension is added if it is not there. */
   name?: string;
-  /** What the scene was read from, which decides the unit of a result that declares none. */
+  /** The format that the scene was read from decides the unit of a result that declares none. */
   sourceFormat?: MeshFormat;
   limits?: Partial<Limits>;
   onProgress?: (fraction: number) => void;
-  /** May be given the start of the main file as it is written. `files` then has only the rest. */
+  /** This may receive the start of the main file as it is written. `files` then has only the rest. */
   drain?: Drain;
 }
 
 export interface Written {
   /** The main file comes first; the rest belong beside it. */
   files: MeshFile[];
-  /** Of what was written. */
+  /** These count what was written. */
   counts: SceneCounts;
   warnings: Warning[];
   simplification?: Simplification;
@@ -37,12 +38,12 @@ export interface Written {
 /** Where options change the scene, they take about this share of the time. */
 const APPLY_SHARE = 0.5;
 
-/** Refuses a format that we only read. */
+/** Loads a format's writer. Throws if the format can only be read. */
 export function loadWriter(format: MeshFormat): Promise<Writer> {
   return checkWritable(format)();
 }
 
-/** Like `loadWriter`, but returns what would load it. */
+/** Returns the function that loads a format's writer. Throws if the format can only be read. */
 export function checkWritable(format: MeshFormat): () => Promise<Writer> {
   const load = formats[format].loadWriter;
   if (load) return load;

@@ -1,9 +1,10 @@
+// Operations that select or replace parts of a mesh, and keep all of its layers in step.
 import { allocate, type ArrayType } from '../io/pool.js';
 import { countPolygons, polygonStart, sequence, type Layer, type Mesh } from './mesh.js';
 
 export type LayerRole = 'normals' | 'tangents' | 'binormals' | 'uvs' | 'colors' | 'other';
 
-/** A mesh with each layer replaced, those of skins and morph targets included. */
+/** Returns a copy of the mesh with each layer replaced, including those of skins and morph targets. */
 export function mapLayers(mesh: Mesh, map: (layer: Layer, role: LayerRole) => Layer): Mesh {
   const result = { ...mesh, uvSets: mesh.uvSets.map((layer) => map(layer, 'uvs')) };
   if (mesh.normals) result.normals = map(mesh.normals, 'normals');
@@ -27,11 +28,6 @@ export function mapLayers(mesh: Mesh, map: (layer: Layer, role: LayerRole) => La
 
 export function listLayers(mesh: Mesh): readonly Layer[] {
   const { normals, tangents, binormals, colors, uvSets, attributes, morphTargets } = mesh;
-  // Most meshes have no more, and a scene may have a great many.
-  if (!(tangents ?? binormals ?? colors ?? attributes ?? morphTargets) && uvSets.length < 2) {
-    if (!normals) return uvSets;
-    return uvSets.length === 0 ? [normals] : [normals, uvSets[0]];
-  }
   return [
     normals,
     tangents,
@@ -43,14 +39,14 @@ export function listLayers(mesh: Mesh): readonly Layer[] {
   ].filter((layer) => layer !== undefined);
 }
 
-/** For each corner, the index of its value in the layer, whatever the mapping. */
+/** Returns, for each corner, the index of its value in the layer, whatever the layer's mapping. */
 export function cornerIndices(mesh: Mesh, layer: Layer): Uint32Array {
   if (layer.mapping === 'corner') return layer.indices ?? sequence(mesh.indices.length);
   const owners = layer.mapping === 'controlPoint' ? mesh.indices : cornerPolygons(mesh);
   return layer.indices ? pick(layer.indices, owners) : owners;
 }
 
-/** For each corner, its polygon. */
+/** Returns the polygon that each corner belongs to. */
 export function cornerPolygons(mesh: Mesh): Uint32Array {
   const polygons = new Uint32Array(mesh.indices.length);
   for (let polygon = 0, corner = 0, count = countPolygons(mesh); polygon < count; polygon++) {
@@ -63,7 +59,7 @@ export function cornerPolygons(mesh: Mesh): Uint32Array {
 
 type Numbers = Float64Array | Float32Array | Uint32Array;
 
-/** The items of `source` at `indices`, where an item is `size` numbers. */
+/** Returns the items of `source` at `indices`, where an item is `size` numbers. */
 export function pick<T extends Numbers>(source: T, indices: Uint32Array, size = 1): T {
   const picked = allocate(source.constructor as ArrayType<T>, indices.length * size);
   if (size === 1) {
@@ -78,8 +74,8 @@ export function pick<T extends Numbers>(source: T, indices: Uint32Array, size = 
 }
 
 /**
- * A mesh made of some of the corners of another, with every layer following. `polygons` gives the
- * source of each new polygon, and `polygonStarts` is that of the result.
+ * Builds a mesh from some of the corners of another, and selects from every layer to match.
+ * `polygons` gives the source of each new polygon, and `polygonStarts` is that of the result.
  */
 export function selectCorners(
   mesh: Mesh,
@@ -108,7 +104,7 @@ export function selectCorners(
   };
 }
 
-/** A mesh of the given polygons only. It still has all the control points. */
+/** Returns a mesh of the given polygons only. It still has all the control points. */
 export function selectPolygons(mesh: Mesh, polygons: Uint32Array): Mesh {
   const starts = new Uint32Array(polygons.length + 1);
   for (let i = 0; i < polygons.length; i++) {
@@ -124,7 +120,7 @@ export function selectPolygons(mesh: Mesh, polygons: Uint32Array): Mesh {
   return selectCorners(mesh, corners, polygons, mesh.polygonStarts && starts);
 }
 
-/** The polygons of each material in use. The index `materials.length` stands for none. */
+/** Returns the polygons of each material in use. The index `materials.length` stands for none. */
 export function groupByMaterial(mesh: Mesh): Map<number, Uint32Array> {
   const { polygonMaterials: chosen, materials } = mesh;
   if (!chosen) return new Map([[0, sequence(countPolygons(mesh))]]);
@@ -138,7 +134,7 @@ export function groupByMaterial(mesh: Mesh): Map<number, Uint32Array> {
   return new Map([...groups.entries()].filter(([, polygons]) => polygons.length > 0));
 }
 
-/** Meshes of at most one material each. They share the control points of the whole. */
+/** Splits a mesh into meshes of at most one material each, which share its control points. */
 export function splitByMaterial(mesh: Mesh): Mesh[] {
   if (!mesh.polygonMaterials) return [mesh];
   const groups = groupByMaterial(mesh);

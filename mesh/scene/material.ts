@@ -1,17 +1,19 @@
-/** Linear, from 0 to 1. */
+// Materials and their textures. One type covers Lambert, Phong and metallic-roughness shading.
+
+/** A colour is linear red, green and blue, each from 0 to 1. */
 export type Rgb = [number, number, number];
 
 export interface Image {
-  /** A bare file name, or any label. Writers choose safe, distinct file names from it. */
+  /** This is a bare file name or any label. Writers derive safe, distinct file names from it. */
   name: string;
-  /** Told from the bytes, such as `image/png`. */
+  /** The media type, such as `image/png`, is detected from the bytes. */
   mediaType: string;
   bytes: Uint8Array;
 }
 
 export type Wrap = 'repeat' | 'clamp' | 'mirror';
 
-/** With V running up: scale, then turn counter-clockwise by radians about (0, 0), then offset. */
+/** UVs are scaled, then rotated counter-clockwise by radians about (0, 0), then offset. V runs up. */
 export interface UvTransform {
   offset: [number, number];
   scale: [number, number];
@@ -20,14 +22,14 @@ export interface UvTransform {
 
 export interface Texture {
   image: Image;
-  /** An index into the mesh's `uvSets`; 0 if absent. */
+  /** This is an index into the mesh's `uvSets`. The default is 0. */
   uvSet?: number;
-  /** Where a one-number slot finds its value: 0 is red, 3 alpha. If absent, the image is grey. */
+  /** A one-number slot reads this channel, from 0 for red to 3 for alpha. If absent, the image is grey. */
   channel?: 0 | 1 | 2 | 3;
   wrapU?: Wrap;
   wrapV?: Wrap;
   transform?: UvTransform;
-  /** As glTF numbers them. */
+  /** The two filters use glTF's codes. */
   magFilter?: number;
   minFilter?: number;
 }
@@ -36,7 +38,7 @@ export type TextureSlot =
   | 'baseColor'
   | 'opacity'
   | 'normal'
-  /** Heights, or normals under the wrong name: the pixels decide. */
+  /** A bump map holds heights, or normals under the wrong name. Its pixels tell which. */
   | 'bump'
   | 'emissive'
   | 'occlusion'
@@ -46,17 +48,17 @@ export type TextureSlot =
   | 'specular'
   | 'shininess';
 
-/** A glTF material extension such as clearcoat: its JSON, and its textures by property name. */
+/** A glTF material extension, such as clearcoat, is kept as its JSON and its textures by property name. */
 export interface MaterialExtension {
   values: Record<string, unknown>;
   textures: Record<string, Texture & { scale?: number }>;
 }
 
-/** Each factor multiplies its texture, where there is one. */
+/** A material describes how a surface is shaded. Each factor multiplies its texture, if it has one. */
 export interface Material {
   name: string;
   shading: 'lambert' | 'phong' | 'pbr';
-  /** The diffuse colour, in Lambert and Phong. */
+  /** In Lambert and Phong shading, this is the diffuse colour. */
   baseColor: Rgb;
   opacity: number;
   /** If absent, the material blends when its opacity, or a texture's alpha, calls for it. */
@@ -64,15 +66,15 @@ export interface Material {
   alphaCutoff?: number;
   emissive: Rgb;
   emissiveStrength: number;
-  /** Lambert and Phong only. */
+  /** Only Lambert and Phong shading use this. */
   ambient: Rgb;
-  /** Phong only. */
+  /** Only Phong shading uses this. */
   specular: Rgb;
-  /** Phong only: the exponent, from 0 to about 1000. */
+  /** This is the exponent of Phong shading, from 0 to about 1000. */
   shininess: number;
-  /** PBR only. */
+  /** Only PBR shading uses this. */
   metallic: number;
-  /** PBR only; `roughnessOf` answers for any shading. */
+  /** Only PBR shading uses this. `roughnessOf` gives a roughness for any shading. */
   roughness: number;
   normalScale: number;
   occlusionStrength: number;
@@ -83,7 +85,7 @@ export interface Material {
   metadata?: Record<string, unknown>;
 }
 
-/** White, matt and opaque, unless told otherwise. */
+/** Creates a material, which is white, matt and opaque by default. */
 export function createMaterial(parts: Partial<Material> = {}): Material {
   return {
     name: '',

@@ -1,18 +1,24 @@
+// Meshes, as modelling tools store them: polygons over shared control points, with layers that may
+// have indices of their own. `unifyVertices` and `triangulate` convert one to the form that a GPU draws.
 import type { Material } from './material.js';
 
 export type Mapping = 'controlPoint' | 'corner' | 'polygon';
 
-/** Values attached to a mesh. `mapping` says what there is one of, in `indices` or else `values`. */
+/**
+ * A layer is a vertex attribute, such as normals or UVs. It has one entry for each control point,
+ * corner or polygon, as `mapping` says. The entries are in `indices` if it has those, and otherwise
+ * in `values`.
+ */
 export interface Layer {
   mapping: Mapping;
-  /** Numbers to a value. */
+  /** Each value has this many components. */
   size: number;
   values: Float32Array;
   indices?: Uint32Array;
   name?: string;
 }
 
-/** Offsets that are added to the mesh, times the target's weight. */
+/** A morph target holds offsets that are multiplied by its weight and added to the mesh. */
 export interface MorphTarget {
   name: string;
   weight: number;
@@ -22,47 +28,48 @@ export interface MorphTarget {
 }
 
 /**
- * A corner is one use of a control point. A line segment counts as a polygon of two corners, and a
- * point as a polygon of one.
+ * A mesh is a set of polygons, lines or points. A corner is one use of a control point. A line
+ * segment counts as a polygon of two corners, and a point as a polygon of one.
  *
- * Meshes share arrays freely, so nothing writes into one once it is built: make a new array and a
- * new mesh. To give one instance other materials, use `{ ...mesh, materials }`.
+ * Meshes share arrays freely, and an array may be a view of a larger buffer. So nothing writes into
+ * one once it is built: make a new array and a new mesh. To give one instance other materials, use
+ * `{ ...mesh, materials }`.
  */
 export interface Mesh {
   name: string;
   kind: 'polygons' | 'lines' | 'points';
-  /** Control points: x, y, z. */
+  /** Each control point has an x, a y and a z here. */
   positions: Float64Array;
-  /** The control point at each corner. A polygon runs counter-clockwise, seen from its front. */
+  /** Each corner names its control point here. A polygon runs counter-clockwise, seen from its front. */
   indices: Uint32Array;
-  /** Each polygon's first corner, then the corner count. Absent if all polygons are triangles. */
+  /** This lists each polygon's first corner, then the corner count. It is absent if all are triangles. */
   polygonStarts?: Uint32Array;
-  /** Size 3. A zero vector means "none here", and `completeNormals` fills it in. */
+  /** Normals have 3 components. A zero vector means "none here", and `completeNormals` fills it in. */
   normals?: Layer;
-  /** Size 4, as in glTF: the binormal is cross(normal, tangent) × w. */
+  /** Tangents have 4 components, as in glTF: the binormal is cross(normal, tangent) × w. */
   tangents?: Layer;
-  /** Size 3. */
+  /** Binormals have 3 components. */
   binormals?: Layer;
-  /** Size 2. V runs up from the bottom of the image, unlike in glTF. */
+  /** UVs have 2 components. V runs up from the bottom of the image, unlike in glTF. */
   uvSets: Layer[];
-  /** Size 4: linear red, green and blue, and alpha. */
+  /** Colours have 4 components: linear red, green and blue, and alpha. */
   colors?: Layer;
-  /** One for each polygon. Neighbours in one group shade smoothly; group 0 is flat. */
+  /** Each polygon has a group. Neighbours in one group shade smoothly, and group 0 is flat. */
   smoothingGroups?: Uint32Array;
   materials: Material[];
-  /** Each polygon's index in `materials`; past its end means none. If absent, all use the first. */
+  /** Each polygon has an index into `materials`, or past its end for none. If absent, all use the first. */
   polygonMaterials?: Uint32Array;
-  /** Other layers, by their glTF names: `JOINTS_0`, `WEIGHTS_0`, `COLOR_1`, `_FEATURE_ID_0`. */
+  /** Other layers are kept by their glTF names, such as `JOINTS_0`, `COLOR_1` or `_FEATURE_ID_0`. */
   attributes?: Record<string, Layer>;
   morphTargets?: MorphTarget[];
-  /** What replaces the first material in each named variant of a glTF model. */
+  /** In each named variant of a glTF model, this material replaces the first. */
   materialVariants?: Map<string, Material>;
   metadata?: Record<string, unknown>;
 }
 
 const CORNERS = { polygons: 3, lines: 2, points: 1 };
 
-/** Polygons by default. Without `indices`, the control points are used once each, in order. */
+/** Creates a mesh, of polygons by default. Without `indices`, each control point is used once, in order. */
 export function createMesh(parts: Partial<Mesh> & Pick<Mesh, 'positions'>): Mesh {
   // Naming every property gives all meshes one shape, which keeps code that reads them fast.
   return {
@@ -86,7 +93,7 @@ export function createMesh(parts: Partial<Mesh> & Pick<Mesh, 'positions'>): Mesh
   } satisfies Record<keyof Mesh, unknown>;
 }
 
-/** 0, 1, 2 and so on. */
+/** Returns the numbers from 0 up to `length`. */
 export function sequence(length: number): Uint32Array {
   const numbers = new Uint32Array(length);
   for (let i = 0; i < length; i++) numbers[i] = i;
@@ -103,7 +110,7 @@ export function countTriangles(mesh: Mesh): number {
   return mesh.kind === 'polygons' ? mesh.indices.length - 2 * countPolygons(mesh) : 0;
 }
 
-/** A polygon's corners run from its own start up to that of the next. */
+/** Returns a polygon's first corner. Its corners run from there up to the start of the next. */
 export function polygonStart(mesh: Mesh, polygon: number): number {
   return mesh.polygonStarts ? mesh.polygonStarts[polygon] : polygon * CORNERS[mesh.kind];
 }

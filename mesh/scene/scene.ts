@@ -1,30 +1,33 @@
+// The scene model. Every format reads into a `Scene` and writes from one, so no format knows of
+// another. A scene is a graph of nodes, which place meshes, cameras and lights. It is plain data:
+// mesh.ts and material.ts describe its parts, and walk.ts traverses and copies it.
 import { IDENTITY, type Matrix } from '../geometry/matrix.js';
 import type { Rgb } from './material.js';
 import type { Mesh } from './mesh.js';
 
-/** JSON values. glTF keeps them as `extras`. */
+/** Metadata holds JSON values. glTF stores them as `extras`. */
 export type Metadata = Record<string, unknown>;
 
-/** Looks down its node's -Z, with +Y up. */
+/** A camera looks down its node's -Z axis, with +Y up. Its field of view is in radians. */
 export type Camera = { name: string; near: number; far?: number } & (
-  | { type: 'perspective'; /** Radians. */ verticalFov: number; aspectRatio?: number }
+  | { type: 'perspective'; verticalFov: number; aspectRatio?: number }
   | { type: 'orthographic'; halfWidth: number; halfHeight: number }
 );
 
-/** Shines down its node's -Z. */
+/** A light shines down its node's -Z axis. */
 export interface Light {
   name: string;
   type: 'point' | 'spot' | 'directional' | 'ambient';
   color: Rgb;
-  /** Candela, or lux for a directional light. */
+  /** Intensity is in candela, or in lux for a directional light. */
   intensity: number;
   range?: number;
-  /** Radians from the axis of a spot. */
+  /** The two cone angles are in radians from the axis of a spot light. */
   innerConeAngle?: number;
   outerConeAngle?: number;
 }
 
-/** Moves the meshes of a node by their `JOINTS_n` and `WEIGHTS_n` attributes. */
+/** A skin moves the meshes of a node by their `JOINTS_n` and `WEIGHTS_n` attributes. */
 export interface Skin {
   name: string;
   joints: SceneNode[];
@@ -35,7 +38,7 @@ export interface Skin {
 /** A node may have several parents, and is then drawn once under each. There are no cycles. */
 export interface SceneNode {
   name: string;
-  /** Relative to the parent. */
+  /** The transform is relative to the parent. */
   matrix: Matrix;
   meshes: Mesh[];
   children: SceneNode[];
@@ -46,7 +49,7 @@ export interface SceneNode {
   visible?: boolean;
   castsShadows?: boolean;
   receivesShadows?: boolean;
-  /** The children only place copies of the same meshes, which a GPU may draw in one call. */
+  /** If true, the children only place copies of the same meshes, which a GPU may draw in one call. */
   instanced?: boolean;
   metadata?: Metadata;
 }
@@ -55,9 +58,9 @@ export interface AnimationChannel {
   node: SceneNode;
   property: 'translation' | 'rotation' | 'scale' | 'weights';
   interpolation: 'linear' | 'step' | 'cubicSpline';
-  /** Seconds, rising. */
+  /** The keyframe times are in seconds, in rising order. */
   times: Float32Array;
-  /** Laid out as in glTF; a rotation is a quaternion x, y, z, w. */
+  /** The keyframe values are laid out as in glTF. A rotation is a quaternion x, y, z, w. */
   values: Float32Array;
 }
 
@@ -66,16 +69,16 @@ export interface AnimationClip {
   channels: AnimationChannel[];
 }
 
-/** What every format reads into and writes from. World space is right-handed, metres and Y-up. */
+/** A scene is the root of the model. World space is right-handed, in metres, with Y up. */
 export interface Scene {
   name: string;
   roots: SceneNode[];
   animations: AnimationClip[];
   /** `title`, `author`, `copyright`, `license` and `description` mean the same in every format. */
   metadata: Metadata;
-  /** True if the source names no unit or up axis (OBJ, STL, PLY), so its numbers are as found. */
+  /** This is true if the source names no unit or up axis (OBJ, STL, PLY), so its numbers are as found. */
   unitless?: boolean;
-  /** Leaves a mesh with no material bare in glTF, where it otherwise gets a matt one. */
+  /** If true, the glTF writer does not give its matt default to a mesh that has no material. */
   noDefaultMaterial?: boolean;
 }
 

@@ -2,7 +2,10 @@ import { highestIndex } from '../geometry/bounds.js';
 import { clampUnit, srgbToLinear } from './color.js';
 import type { Layer, Mapping, Mesh } from './mesh.js';
 
-/** A layer as exporters leave it. Many say "none here" by an index of -1, which gets `filler`. */
+/**
+ * Builds a layer from an exporter's arrays. Many mark a missing value by the index -1, which gets
+ * `filler`.
+ */
 export function toLayer(
   mapping: Mapping,
   size: number,

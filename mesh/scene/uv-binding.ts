@@ -2,11 +2,11 @@ import type { Material, Texture } from './material.js';
 import { memoize } from './walk.js';
 
 /**
- * FBX and COLLADA tie a texture to a UV set by name, anew for each mesh. This gives the material
- * with those names turned into numbers, and the same one wherever they come out alike.
+ * FBX and COLLADA tie a texture to a UV set by name, separately for each mesh. This class returns a
+ * material with those names turned into numbers, and reuses it wherever the numbers are the same.
  */
 export class UvBinder {
-  /** The name of the UV set that each texture asks for. */
+  /** This maps each texture to the name of the UV set that it asks for. */
   readonly names = new Map<Texture, string>();
   private readonly variants = memoize((_: Material) => new Map<string, Material>());
 

@@ -1,3 +1,5 @@
+// Traversal of a scene. Nodes, meshes and materials may be shared, so each function says whether it
+// visits every instance or every distinct object.
 import { checkLimit, type Limits } from '../checks/limits.js';
 import { MeshError, quote } from '../errors.js';
 import { IDENTITY, type Matrix, multiply } from '../geometry/matrix.js';
@@ -21,7 +23,7 @@ export interface Placement {
   world: Matrix;
 }
 
-/** Every instance of every mesh. Skins and morphs are not applied: see `bakePose`. */
+/** Lists every instance of every mesh. Skins and morph targets are not applied; `bakePose` does that. */
 export function listPlacements(scene: Scene): Placement[] {
   const placements: Placement[] = [];
   walkScene(scene, (node, world) => {
@@ -30,7 +32,7 @@ export function listPlacements(scene: Scene): Placement[] {
   return placements;
 }
 
-/** Each node once, however many parents it has. */
+/** Lists each node once, however many parents it has. */
 export function listNodes(scene: Scene): SceneNode[] {
   const nodes = new Set<SceneNode>();
   const add = (node: SceneNode): void => {
@@ -45,7 +47,7 @@ export function listMeshes(scene: Scene): Mesh[] {
   return meshesOf(listNodes(scene));
 }
 
-/** Each once. */
+/** Lists the distinct meshes of the nodes. */
 export function meshesOf(nodes: SceneNode[]): Mesh[] {
   const meshes = new Set<Mesh>();
   for (const node of nodes) for (const mesh of node.meshes) meshes.add(mesh);
@@ -56,7 +58,7 @@ export function listMaterials(scene: Scene): Material[] {
   return materialsOf(listMeshes(scene));
 }
 
-/** Each once. */
+/** Lists the distinct materials of the meshes. */
 export function materialsOf(meshes: Mesh[]): Material[] {
   const materials = new Set<Material>();
   for (const mesh of meshes) for (const material of mesh.materials) materials.add(material);
@@ -74,7 +76,7 @@ export function listImages(scene: Scene): Image[] {
   return [...new Set(textures.map((texture) => texture.image))];
 }
 
-/** A copy of the scene with each node changed. Sharing, skins and animations follow the copies. */
+/** Returns a copy of the scene with each node changed. Sharing, skins and animations follow the copies. */
 export function mapNodes(scene: Scene, change: (node: SceneNode) => Partial<SceneNode>): Scene {
   const copies = new Map(listNodes(scene).map((node) => [node, { ...node, ...change(node) }]));
   const copyOf = (node: SceneNode): SceneNode => copies.get(node) ?? node;
@@ -94,7 +96,7 @@ export function mapNodes(scene: Scene, change: (node: SceneNode) => Partial<Scen
   return { ...scene, roots: scene.roots.map(copyOf), animations };
 }
 
-/** A copy of the scene with each mesh replaced, once, by any number of meshes. */
+/** Returns a copy of the scene with each mesh replaced, once, by any number of meshes. */
 export function mapMeshes(scene: Scene, map: (mesh: Mesh) => Mesh | Mesh[]): Scene {
   const mapOnce = memoize(map);
   return mapNodes(scene, (node) => ({ meshes: node.meshes.flatMap((mesh) => mapOnce(mesh)) }));

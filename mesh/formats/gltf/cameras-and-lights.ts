@@ -27,7 +27,7 @@ export function readCamera(json: Json): Camera {
 export function readLight(json: Json): Light {
   const type = json.text('type');
   if (type !== 'point' && type !== 'spot' && type !== 'directional') {
-    throw json.fault('type', 'point, spot or directional');
+    throw json.expected('type', 'point, spot or directional');
   }
   const light: Light = {
     name: json.text('name'),

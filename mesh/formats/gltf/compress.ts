@@ -23,15 +23,15 @@ import type { WriteContext } from '../format.js';
 type Bytes = Uint8Array<ArrayBuffer>;
 type Numbers = Float32Array<ArrayBuffer> | Uint16Array<ArrayBuffer> | Uint32Array<ArrayBuffer>;
 
-/** Across a mesh's longest side: under 2 mm in a building of 100 m. */
+/** These bits span a mesh's longest side, which gives under 2 mm in a building of 100 m. */
 const POSITION_BITS = 16;
-/** Across a texture: a quarter of a pixel at 4,096. */
+/** These bits span a texture, which gives a quarter of a pixel at 4,096 pixels. */
 const UV_BITS = 14;
 const COLOR_BITS = 12;
 
 let loadingDraco: Promise<EncoderModule> | undefined;
 
-/** `files` are a GLB, or a glTF with its buffer and images; so is the result. */
+/** Compresses a GLB, or a glTF with its buffer and images, and returns files of the same kind. */
 export async function compress(files: MeshFile[], context: WriteContext): Promise<MeshFile[]> {
   const [{ name, bytes }, ...companions] = files;
   const isBinary = companions.length === 0;

@@ -10,7 +10,7 @@ export const UNSIGNED_SHORT = 5123;
 export const UNSIGNED_INT = 5125;
 export const FLOAT = 5126;
 
-/** The numbers in each type of accessor. */
+/** This gives the number of components in each type of accessor. */
 export const TYPE_SIZES: Record<string, number> = {
   SCALAR: 1,
   VEC2: 2,
@@ -27,13 +27,13 @@ export const INTERPOLATIONS: Record<AnimationChannel['interpolation'], string> =
   cubicSpline: 'CUBICSPLINE',
 };
 
-/** The extension that lets a texture use each kind of image beyond PNG and JPEG. */
+/** This gives the extension that lets a texture use each kind of image beyond PNG and JPEG. */
 export const IMAGE_EXTENSIONS: Record<string, string | undefined> = {
   'image/webp': 'EXT_texture_webp',
   'image/ktx2': 'KHR_texture_basisu',
 };
 
-/** The key of a table that has this value. */
+/** Returns the key of a table that has this value. */
 export function keyOf<Key extends string>(
   table: Record<Key, unknown>,
   value: unknown,

@@ -8,7 +8,7 @@ import { isRecord, Json } from './json.js';
 
 export interface Container {
   root: Json;
-  /** A .glb file's own buffer. */
+  /** This is a .glb file's own buffer. */
   binary?: Uint8Array;
 }
 

@@ -1,12 +1,12 @@
 import { BufferWriter } from './write-buffer.js';
 
-/** An object of the JSON that is being written. A property that is undefined is left out. */
+/** This is an object of the JSON that is being written. A property that is undefined is left out. */
 export type JsonObject = Record<string, unknown>;
 
 /** Lists become text this many items at a time, since a whole file may not fit in one string. */
 const BATCH_ITEMS = 1024;
 
-/** A glTF file being put together. */
+/** Holds a glTF file while the writers put it together. */
 export class GltfDocument {
   readonly buffer = new BufferWriter();
   readonly used = new Set<string>();
@@ -48,14 +48,14 @@ export class GltfDocument {
   }
 }
 
-/** Undefined for an empty list or record, which glTF does not allow. */
+/** Returns undefined for an empty list or record, which glTF does not allow. */
 export function unlessEmpty<T extends object>(value: T | undefined): T | undefined {
   return value && (Array.isArray(value) ? value : Object.keys(value)).length > 0
     ? value
     : undefined;
 }
 
-/** Undefined for the value that glTF assumes anyway. */
+/** Returns undefined for the value that glTF assumes by default. */
 export function unless<T>(value: T, usual: T): T | undefined {
   const same = Array.isArray(value)
     ? value.every((part, i) => part === (usual as unknown[])[i])

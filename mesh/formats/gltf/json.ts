@@ -8,8 +8,9 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 /**
- * An object in a glTF file, which checks each property as it is read and knows its own place for
- * errors. A schema pass over a file of 200,000 accessors would cost more than the conversion.
+ * Wraps an object in a glTF file. It checks each property as it is read, and knows its own path for
+ * errors. Validating a file of 200,000 accessors against a schema would cost more than converting
+ * it.
  */
 export class Json {
   readonly value: Record<string, unknown>;
@@ -25,7 +26,7 @@ export class Json {
     this.value = value;
   }
 
-  /** Such as `meshes[0].primitives[2]`. */
+  /** Returns the object's path, such as `meshes[0].primitives[2]`. */
   get place(): string {
     if (!this.parent) return 'the top level';
     const own = this.position === undefined ? this.key : `${this.key}[${this.position}]`;
@@ -37,7 +38,7 @@ export class Json {
     return value !== undefined && value !== null;
   }
 
-  /** An empty object if it is absent. */
+  /** Returns the object under `key`, or an empty one if it is absent. */
   child(key: string): Json {
     return new Json(this.value[key] ?? NOTHING, this, key);
   }
@@ -50,7 +51,7 @@ export class Json {
 
   list(key: string): unknown[] {
     const list = this.value[key] ?? [];
-    if (!Array.isArray(list)) throw this.fault(key, 'a list');
+    if (!Array.isArray(list)) throw this.expected(key, 'a list');
     return list as unknown[];
   }
 
@@ -62,7 +63,7 @@ export class Json {
     return new Json(this.list(key)[index], this, key, index);
   }
 
-  /** The property `key`, checked as an index into the list `listKey` of `owner`. */
+  /** Returns the property `key`, checked as an index into the list `listKey` of `owner`. */
   index(key: string, owner: Json, listKey: string): number {
     return this.checkIndex(this.value[key], key, owner, listKey);
   }
@@ -79,7 +80,8 @@ export class Json {
 
   number(key: string, usual?: number): number {
     const number = this.value[key] ?? usual;
-    if (typeof number !== 'number' || !Number.isFinite(number)) throw this.fault(key, 'a number');
+    if (typeof number !== 'number' || !Number.isFinite(number))
+      throw this.expected(key, 'a number');
     return number;
   }
 
@@ -89,7 +91,7 @@ export class Json {
 
   count(key: string, usual?: number): number {
     const count = this.number(key, usual);
-    if (!Number.isInteger(count) || count < 0) throw this.fault(key, 'a whole number');
+    if (!Number.isInteger(count) || count < 0) throw this.expected(key, 'a whole number');
     return count;
   }
 
@@ -97,7 +99,7 @@ export class Json {
     if (!this.has(key)) return undefined;
     const list = this.list(key);
     if (list.length !== (length ?? list.length) || !list.every(Number.isFinite)) {
-      throw this.fault(key, `${length ?? 'a list of'} numbers`);
+      throw this.expected(key, `${length ?? 'a list of'} numbers`);
     }
     return list as number[];
   }
@@ -107,7 +109,7 @@ export class Json {
     return isRecord(extras) ? extras : undefined;
   }
 
-  fault(key: string, expected: string): MeshError {
+  expected(key: string, expected: string): MeshError {
     return this.error(`expected ${expected} for ${quote(key)} but found ${show(this.value[key])}`);
   }
 
@@ -123,7 +125,7 @@ export class Json {
   }
 }
 
-/** Reads something that the geometry does not need, so that a fault in it is only a warning. */
+/** Reads something that the geometry does not need, so that an error in it is only a warning. */
 export function orWarn<T>(warnings: Warnings, code: WarningCode, read: () => T): T | undefined {
   try {
     return read();

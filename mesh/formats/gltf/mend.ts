@@ -1,4 +1,4 @@
-// What exporters commonly write into glTF, though the format forbids it and the validator says so.
+// Repairs the data that exporters commonly write but glTF forbids, so that our files pass the validator.
 import type { Warnings } from '../../checks/warnings.js';
 import { influencesOf } from '../../geometry/pose.js';
 import type { Material } from '../../scene/material.js';
@@ -29,7 +29,10 @@ function needsTangents({ textures, extensions = {} }: Material): boolean {
   return !!coat || 'KHR_materials_anisotropy' in extensions;
 }
 
-/** Each vertex names a joint once, and its weights add up to one. With none, it follows joint 0. */
+/**
+ * Makes each vertex name a joint only once, with weights that add up to one. With none, it follows
+ * joint 0.
+ */
 export function mendInfluences(mesh: Mesh): { joints: Float32Array; weights: Float32Array }[] {
   const sets = influencesOf(mesh).map(({ joints, weights }) => ({
     joints: joints.values.slice(),
@@ -57,7 +60,7 @@ export function mendInfluences(mesh: Mesh): { joints: Float32Array; weights: Flo
   return sets;
 }
 
-/** Times start at 0 or later and keep rising. One that does not is moved just past the one before. */
+/** Makes times start at 0 or later and keep rising. One that does not is moved just past the one before. */
 export function mendTimes(times: Float32Array, warnings: Warnings): Float32Array {
   if (times.every((time, i) => (i === 0 ? time >= 0 : time > times[i - 1]))) return times;
   warnings.add('REPAIRED', 'Animation keys that were before 0 or out of order were moved.');
@@ -67,7 +70,7 @@ export function mendTimes(times: Float32Array, warnings: Warnings): Float32Array
   return mended;
 }
 
-/** A rotation has unit length. The tangents on each side of a spline's key need not. */
+/** Gives each rotation unit length. The tangents on each side of a spline's key are left alone. */
 export function mendValues({ property, interpolation, values }: AnimationChannel): Float32Array {
   if (property !== 'rotation') return values;
   const mended = values.slice();

@@ -11,7 +11,7 @@ interface Component {
     new (buffer: ArrayBufferLike, offset: number, length: number): Stored;
     BYTES_PER_ELEMENT: number;
   };
-  /** The value that stands for 1 when normalised. */
+  /** This value stands for 1 in a normalised accessor. */
   full: number;
 }
 
@@ -26,13 +26,13 @@ const COMPONENTS = new Map<number, Component>([
 
 export interface Accessor {
   size: number;
-  /** Packed tightly. It may be a view of the file itself, so it is never written to. */
+  /** The values are tightly packed. They may be a view of the file itself, so they are never written to. */
   values: Stored;
 }
 
 function componentOf(json: Json): Component {
   const component = COMPONENTS.get(json.number('componentType'));
-  if (!component) throw json.fault('componentType', 'one of 5120 to 5123, 5125 or 5126');
+  if (!component) throw json.expected('componentType', 'one of 5120 to 5123, 5125 or 5126');
   return component;
 }
 
@@ -54,17 +54,17 @@ export class Accessors {
     private readonly limits: Limits,
   ) {}
 
-  /** The accessor that the property `key` of `owner` names. */
+  /** Returns the accessor that the property `key` of `owner` names. */
   jsonOf(owner: Json, key: string): Json {
     return this.root.item('accessors', owner.index(key, this.root, 'accessors'));
   }
 
-  /** Refuses an accessor whose elements do not have one of the `sizes`, if any are given. */
+  /** Reads an accessor. If any `sizes` are given, it throws unless the elements have one of them. */
   read(owner: Json, key: string, ...sizes: number[]): Accessor {
     const json = this.jsonOf(owner, key);
     const size = TYPE_SIZES[json.text('type')];
     if (typeof size !== 'number' || (sizes.length > 0 && !sizes.includes(size))) {
-      throw json.fault('type', `a type that suits ${key}`);
+      throw json.expected('type', `a type that suits ${key}`);
     }
     const count = json.count('count');
     const component = componentOf(json);

@@ -8,10 +8,10 @@ export const MESHOPT_EXTENSIONS = ['EXT_meshopt_compression', 'KHR_meshopt_compr
 
 export type MeshoptDecoder = (typeof import('meshoptimizer/decoder'))['MeshoptDecoder'];
 
-/** More than meshopt can shrink even a run of equal values. */
+/** meshopt cannot shrink even a run of equal values by this much. */
 const BEST_MESHOPT_RATIO = 2048;
 
-/** The bytes of a `data:` URI; undefined for any other. */
+/** Returns the bytes of a `data:` URI, or undefined for any other URI. */
 export function decodeDataUri(uri: string): Uint8Array | undefined {
   const header = /^data:[^,]*,/i.exec(uri)?.[0];
   if (!header) return undefined;
@@ -30,7 +30,7 @@ interface BufferView {
 
 /** Loads buffers as they are needed, since a meshopt file may declare one that has no data. */
 export class Buffers {
-  /** Of all the buffer views so far, once decompressed. */
+  /** This counts the bytes of all the buffer views so far, once decompressed. */
   bytesSeen = 0;
 
   constructor(
@@ -40,7 +40,7 @@ export class Buffers {
     private readonly meshopt?: MeshoptDecoder,
   ) {}
 
-  /** The buffer view that `owner` names. */
+  /** Returns the buffer view that `owner` names. */
   viewOf(owner: Json): BufferView {
     return this.view(owner.index('bufferView', this.root, 'bufferViews'));
   }

@@ -33,7 +33,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     Number.parseFloat(asset.text('version')) || asset.optionalNumber('version'),
   );
   if (!/^2(\.|$)/.test(version))
-    throw asset.has('version') ? unsupportedVersion(version) : asset.fault('version', '"2.0"');
+    throw asset.has('version') ? unsupportedVersion(version) : asset.expected('version', '"2.0"');
   const used = checkExtensions(root, context);
 
   const meshopt = MESHOPT_EXTENSIONS.some((name) => used.has(name))

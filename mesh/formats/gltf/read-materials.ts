@@ -14,7 +14,7 @@ import { isRecord, orWarn, type Json } from './json.js';
 import { decodeDataUri, type Buffers } from './read-buffers.js';
 import { fromGltfTransform } from './uv-transform.js';
 
-/** Tried in this order where a texture has no plain source. */
+/** These are tried in order when a texture has no `source` of its own. */
 export const TEXTURE_SOURCE_EXTENSIONS = [
   'EXT_texture_webp',
   'EXT_texture_avif',

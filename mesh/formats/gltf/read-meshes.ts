@@ -24,7 +24,7 @@ export interface MeshSources {
 
 /** Reads each primitive of a glTF mesh as a mesh of ours. */
 export class MeshReader {
-  /** Primitives often share their vertices, and then share our arrays too: by accessor. */
+  /** Primitives often share accessors, so the arrays that are made from those are cached by index. */
   private readonly positions: Float64Array[] = [];
   private readonly layers = memoize((_: string): Layer[] => []);
 
@@ -67,7 +67,7 @@ export class MeshReader {
         ? toIndices(accessors.read(json, 'indices', 1).values)
         : sequence(positions.length / 3));
     const mode = decoded ? TRIANGLES : json.count('mode', TRIANGLES);
-    if (mode > TRIANGLE_FAN) throw json.fault('mode', '0 to 6');
+    if (mode > TRIANGLE_FAN) throw json.expected('mode', '0 to 6');
     const mesh = createMesh({
       name: owner.text('name'),
       kind: mode === POINTS ? 'points' : mode < TRIANGLES ? 'lines' : 'polygons',
@@ -202,7 +202,7 @@ function readLayer(name: string, read: ReadAttribute): Layer {
   );
 }
 
-/** Strips, fans and loops as separate triangles or segments. */
+/** Expands strips, fans and loops into separate triangles or segments. */
 function expand(mode: number, listed: Uint32Array): Uint32Array {
   const { length } = listed;
   if (mode === POINTS || mode === LINES || mode === TRIANGLES) return listed;

@@ -25,7 +25,7 @@ const PROPERTY_SIZES = { translation: 3, rotation: 4, scale: 3, weights: 1 };
 
 /** Reads the nodes of one scene, with their skins and animations. Other meshes are never decoded. */
 export class NodeReader {
-  /** By index, those that have been read. */
+  /** This holds the nodes that have been read, by index. */
   private readonly nodes: (SceneNode | undefined)[];
   private nodeCount = 0;
   private readonly skinned: [SceneNode, number][] = [];
@@ -155,7 +155,7 @@ export class NodeReader {
       }
       return this.node(index, 1);
     });
-    if (joints.length === 0) throw json.fault('joints', 'at least one joint');
+    if (joints.length === 0) throw json.expected('joints', 'at least one joint');
     const stored = json.has('inverseBindMatrices')
       ? this.finite(json, 'inverseBindMatrices', 16)
       : undefined;

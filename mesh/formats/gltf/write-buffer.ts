@@ -1,6 +1,6 @@
 import { FLOAT, keyOf, TYPE_SIZES, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 
-/** The whole binary buffer, seen as each component type. */
+/** These typed arrays each cover the whole binary buffer. */
 interface Views {
   [FLOAT]: Float32Array;
   [UNSIGNED_SHORT]: Uint16Array;

@@ -18,16 +18,16 @@ import { type JsonObject, unlessEmpty } from './document.js';
 import { mendInfluences } from './mend.js';
 import type { BufferWriter, Fill } from './write-buffer.js';
 
-/** The part of a primitive that does not depend on which materials an instance binds. */
+/** This is the part of a primitive that does not depend on which materials an instance binds. */
 export interface Geometry {
-  /** An index into the mesh's materials. */
+  /** This is an index into the mesh's materials. */
   slot: number;
   attributes: Record<string, number>;
   indices?: number;
   targets?: JsonObject[];
 }
 
-/** A mesh whose data is in the buffer. */
+/** A part is a mesh whose data is in the buffer. */
 export interface Part {
   mesh: Mesh;
   origin?: Vector3;

@@ -35,7 +35,7 @@ export async function writeGlb(scene: Scene, context: WriteContext): Promise<Mes
   return compressIfAsked([{ name: context.name, bytes: out.finish() }], context);
 }
 
-/** The JSON, then its buffer and its images as files beside it. */
+/** Writes the JSON, then its buffer and its images as files beside it. */
 export async function writeGltf(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
   const document = new GltfDocument();
   const stem = safeName(stemOf(context.name), 'model');

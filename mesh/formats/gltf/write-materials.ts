@@ -13,7 +13,7 @@ const MATT = createMaterial({ name: 'default' });
 /** Numbers materials as meshes ask for them, and writes them afterwards, as images take time. */
 export class MaterialWriter {
   private readonly queue: { material: Material; uvSets: number }[] = [];
-  /** By material, then by the UV sets that it may use. */
+  /** Indices are kept by material, and then by the number of UV sets that it may use. */
   private readonly indices = new Map<Material, { needs: number; bySets: number[] }>();
 
   constructor(

@@ -8,7 +8,7 @@ import type { MaterialWriter } from './write-materials.js';
 
 const MODES = { points: 0, lines: 1 };
 
-/** A glTF mesh, and where its node must put it if it was moved to keep its precision. */
+/** If a mesh was moved to keep its precision, its node must put it back at `origin`. */
 export interface WrittenMesh {
   index: number;
   origin?: Vector3;

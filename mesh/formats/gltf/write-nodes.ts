@@ -18,14 +18,17 @@ import { unless, unlessEmpty, type GltfDocument, type JsonObject } from './docum
 import { mendTimes, mendValues } from './mend.js';
 import type { MeshWriter } from './write-meshes.js';
 
-/** Where a node went. `carriers` are the glTF nodes that hold its meshes. */
+/** This records where a node was written. `meshNodes` are the glTF nodes that hold its meshes. */
 interface Copy {
   index: number;
-  carriers: number[];
+  meshNodes: number[];
 }
 
 export class NodeWriter {
-  /** Kept only for the nodes that skins and animations name. glTF allows a node just one parent. */
+  /**
+   * glTF allows a node only one parent, so it may be written many times. Skins and animations look
+   * here.
+   */
   private readonly copies = new Map<SceneNode, Copy[]>();
   private readonly skinned: [JsonObject, Skin][] = [];
 
@@ -35,7 +38,7 @@ export class NodeWriter {
     private readonly context: WriteContext,
   ) {}
 
-  /** Returns the roots. */
+  /** Writes the nodes, skins and animations, and returns the indices of the roots. */
   write(scene: Scene): number[] {
     for (const { node } of scene.animations.flatMap((clip) => clip.channels))
       this.copies.set(node, []);
@@ -79,13 +82,13 @@ export class NodeWriter {
     );
 
     const children: number[] = [];
-    const carriers = meshes.map((mesh, i) => {
+    const meshNodes = meshes.map((mesh, i) => {
       const isOwn = i === 0 && mesh.origin === origin;
-      const carrier: JsonObject = isOwn ? content : { translation: mesh.origin };
-      if (!isOwn) children.push(this.add(carrier));
-      carrier.mesh = mesh.index;
+      const meshNode: JsonObject = isOwn ? content : { translation: mesh.origin };
+      if (!isOwn) children.push(this.add(meshNode));
+      meshNode.mesh = mesh.index;
       if (node.skin && node.meshes.every((it) => it.attributes?.JOINTS_0))
-        this.skinned.push([carrier, node.skin]);
+        this.skinned.push([meshNode, node.skin]);
       return isOwn && content === json ? index : this.document.lists.nodes.length - 1;
     });
     const instancing =
@@ -94,7 +97,7 @@ export class NodeWriter {
     if (children.length > 0) content.children = children;
     if (node.camera) content.camera = this.cameraIndex(node.camera);
     this.describeRest(node, json, content, instancing);
-    copies?.push({ index, carriers });
+    copies?.push({ index, meshNodes });
     return index;
   }
 
@@ -134,7 +137,10 @@ export class NodeWriter {
     else if (metadata) json.extras = unlessEmpty(metadata);
   }
 
-  /** The children as one instanced mesh, if they still are plain copies that floats can place. */
+  /**
+   * Writes the children as one instanced mesh, unless they are no longer plain copies that floats
+   * can place.
+   */
   private instances({ children }: SceneNode, content: JsonObject): JsonObject | undefined {
     const meshes = children.length > 0 ? this.meshes.write(children[0].meshes) : [];
     const isCopy = (child: SceneNode): boolean =>
@@ -190,7 +196,7 @@ export class NodeWriter {
       const copies = this.copies.get(node) ?? [];
       const morphs = node.meshes.some((mesh) => mesh.morphTargets?.length);
       const targets = copies.flatMap((copy) =>
-        path !== 'weights' ? copy.index : morphs ? copy.carriers : [],
+        path !== 'weights' ? copy.index : morphs ? copy.meshNodes : [],
       );
       if (targets.length === 0 || times.length === 0) return [];
       const size = { translation: 3, rotation: 4, scale: 3, weights: 1 }[path];

@@ -21,7 +21,7 @@ export class TextureWriter {
     private readonly store: (image: Image) => JsonObject,
   ) {}
 
-  /** The reference that a material holds; undefined if the image cannot be used. */
+  /** Returns the texture reference for a material, or undefined if the image cannot be used. */
   async describe(texture: Texture | undefined, more?: JsonObject): Promise<JsonObject | undefined> {
     const image = texture && (await this.image(texture.image));
     if (!image) return undefined;
@@ -41,7 +41,10 @@ export class TextureWriter {
     };
   }
 
-  /** A texture that lies like `like`, with its red, green, blue and alpha from the sources. */
+  /**
+   * Returns a texture that is placed as `like` is, with its red, green, blue and alpha from the
+   * sources.
+   */
   async pack(like: Texture, sources: (ChannelSource | undefined)[]): Promise<Texture | undefined> {
     const key = sources.map((it) => it && `${this.numberOf(it.image)}.${it.channel}`).join();
     const packing =

@@ -6,7 +6,7 @@ import { createMesh, type Layer, type Mesh } from '../../scene/mesh.js';
 import { ABSENT, type Elements } from './elements.js';
 import type { ObjParser } from './parse-obj.js';
 
-/** Some of the file's values: a range of them, or those listed. */
+/** A selection of the file's values is a range or a list of indices. */
 type Selection = { first: number; end: number } | Uint32Array;
 
 /** Cuts the file's lists, which all objects share, into meshes that each have their own. */
@@ -42,7 +42,7 @@ export class MeshBuilder {
     });
   }
 
-  /** The polygons from `first` up to `end`. Their indices are renumbered in place. */
+  /** Builds a mesh of the polygons from `first` up to `end`. Their indices are renumbered in place. */
   build(name: string, elements: Elements, first: number, end: number): Mesh {
     const starts = elements.starts.data;
     const from = starts[first];

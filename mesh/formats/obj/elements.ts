@@ -1,20 +1,20 @@
 import { Growable } from '../../io/growable.js';
 import type { Mesh } from '../../scene/mesh.js';
 
-/** In place of the index of a UV or normal that a corner does not have. */
+/** This stands for the index of a UV or normal that a corner does not have. */
 export const ABSENT = 0xffffffff;
 
-/** Polygons that follow one another in the file and belong to one object and group. */
+/** A run is a series of consecutive polygons that belong to one object and group. */
 export interface Run {
   object: string;
-  /** Tells apart objects of one name. */
+  /** This tells apart objects that have the same name. */
   objectNumber: number;
   group: string;
   firstPolygon: number;
 }
 
-/** A per-polygon value that is stored only once it changes from 0. */
-export class Setting {
+/** Records the value that `usemtl` or `s` gives each polygon. Nothing is stored until it changes from 0. */
+export class PolygonState {
   readonly values = new Growable(Uint32Array);
   private current = 0;
 
@@ -24,7 +24,7 @@ export class Setting {
     this.current = value;
   }
 
-  /** The one value of all these polygons, or else a value for each. */
+  /** Returns the value that all these polygons share, or else a value for each. */
   of(first: number, end: number): number | Uint32Array {
     if (first >= this.values.length) return this.current;
     this.values.padTo(end, this.current);
@@ -34,16 +34,16 @@ export class Setting {
   }
 }
 
-/** All the faces, lines or points of a file, with the file's own indices less one. */
+/** Holds all the faces, lines or points of a file. Its indices count from 0, unlike the file's. */
 export class Elements {
   readonly points: Growable<Uint32Array>;
-  /** These two stop after the last corner that has one. */
+  /** These two lists stop after the last corner that has an index for them. */
   readonly uvs: Growable<Uint32Array>;
   readonly normals: Growable<Uint32Array>;
-  /** The first corner of each polygon, and then the corner count. */
+  /** This lists the first corner of each polygon, and then the corner count. */
   readonly starts: Growable<Uint32Array>;
-  readonly materials = new Setting();
-  readonly smoothing = new Setting();
+  readonly materials = new PolygonState();
+  readonly smoothing = new PolygonState();
   readonly runs: Run[] = [];
 
   constructor(

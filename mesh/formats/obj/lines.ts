@@ -3,7 +3,7 @@ import { asBuffer, toTextBytes } from '../../io/text.js';
 
 const BACKSLASH = 92;
 
-/** A scanner over OBJ or MTL text in which a line that ends in a backslash runs on to the next. */
+/** Returns a scanner over OBJ or MTL text in which a line that ends in a backslash runs on to the next. */
 export function scanLines(source: Uint8Array, format: string): Scanner {
   const text = asBuffer(toTextBytes(source));
   const scanner = new Scanner(text, format);
@@ -33,7 +33,10 @@ function isComment(text: Uint8Array, from: number): boolean {
   return false;
 }
 
-/** The rest of the line, less any comment. A `#` inside a name, as in `Material #25`, is not one. */
+/**
+ * Reads the rest of the line without any comment. A `#` inside a name, as in `Material #25`, starts
+ * none.
+ */
 export function readName(scanner: Scanner): string {
   const rest = scanner.restOfLine();
   return /[#\s]/.test(rest)

@@ -3,7 +3,7 @@ import type { Run } from './elements.js';
 
 /** Each object is a root node, and has its groups as children if there are several. */
 export class ObjectNodes {
-  // By object number. A file may have a great many objects, and few of them have a second group.
+  // These are indexed by object number. A file may have a great many objects, and few have two groups.
   private readonly firstRuns: Run[] = [];
   private readonly firstNodes: SceneNode[] = [];
   private readonly groups = new Map<number, Map<string, SceneNode>>();

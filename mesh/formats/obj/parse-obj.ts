@@ -13,7 +13,7 @@ const ZERO = 48;
 const [F, N, T, V] = Buffer.from('fntv');
 
 const FREE_FORM = new Set(['curv', 'curv2', 'surf']);
-/** What describes free-form geometry, or only steers a renderer. */
+/** These statements describe free-form geometry, or only steer a renderer. */
 const IGNORED = new Set(
   'vp cstype deg bmat step parm trim hole scrv sp end con mg bevel c_interp d_interp lod maplib usemap shadow_obj trace_obj ctech stech'.split(
     ' ',
@@ -21,30 +21,30 @@ const IGNORED = new Set(
 );
 
 const PROGRESS_STEP = 1 << 20;
-const MOST_GARBLED = 1000;
+const MAX_GARBLED = 1000;
 
 export class ObjParser {
   readonly positions: Growable<Float64Array>;
   readonly uvs: Growable<Float32Array>;
   readonly normals: Growable<Float32Array>;
-  /** As written: sRGB and alpha, up to 1 or to 255. -1 stands for a vertex that has none. */
+  /** Colours are kept as written: sRGB and alpha, up to 1 or to 255. A vertex with none has -1. */
   readonly colors = new Growable(Float32Array);
   readonly faces: Elements;
   readonly lines = new Elements('lines');
   readonly points = new Elements('points');
   readonly libraries = new Set<string>();
-  /** The number of each `usemtl` name; 0 is for none. */
+  /** This numbers the `usemtl` names. The number 0 means no material. */
   readonly materialNumbers = new Map([['', 0]]);
-  /** Whether the vertices were meant for a surface that is not read, and so are no point cloud. */
+  /** This is true if the vertices were meant for a surface that is not read, and so are no point cloud. */
   hasLostSurface = false;
 
   private readonly scanner: Scanner;
   private object = '';
   private objectNumber = 0;
   private group = '';
-  /** The highest vertex that was used before it was defined, and where. */
+  /** This records the highest vertex that was used before it was defined, and where. */
   private ahead = { index: 0, position: 0 };
-  /** By vertex, where a coordinate is some word that is neither a number nor a NaN. */
+  /** This maps a vertex to the position of a coordinate that is neither a number nor a NaN. */
   private readonly garbled = new Map<number, number>();
 
   constructor(
@@ -73,7 +73,10 @@ export class ObjParser {
     return this;
   }
 
-  /** Such a vertex is a fault only if it would be drawn, as all are in a point cloud. */
+  /**
+   * A vertex that is not made of numbers is an error only if it would be drawn, as all are in a
+   * point cloud.
+   */
   private checkGarbled(): void {
     const { scanner, garbled } = this;
     const lists = [this.faces, this.lines, this.points].map(({ points }) => points.finish());
@@ -128,7 +131,7 @@ export class ObjParser {
   private readVertex(): void {
     const { scanner, positions, colors } = this;
     positions.reserve(3);
-    if (scanner.fields(positions.data, positions.length, 3) < 3) return this.readWildVertex();
+    if (scanner.fields(positions.data, positions.length, 3) < 3) return this.readInvalidVertex();
     positions.length += 3;
     if (!this.hasMore()) return;
 
@@ -146,10 +149,10 @@ export class ObjParser {
   }
 
   /** Scanners write NaN where they saw nothing. The vertex keeps its place, as faces count it. */
-  private readWildVertex(): void {
+  private readInvalidVertex(): void {
     const { scanner, positions, garbled } = this;
     const { position } = scanner;
-    if (!this.hasMore() || garbled.size === MOST_GARBLED) throw scanner.expected('a coordinate');
+    if (!this.hasMore() || garbled.size === MAX_GARBLED) throw scanner.expected('a coordinate');
     if (!scanner.skipNonFinite()) garbled.set(positions.length / 3, position);
     positions.padTo(positions.length + 3, NaN);
   }

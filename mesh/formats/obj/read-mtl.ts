@@ -14,7 +14,7 @@ import {
 import type { ReadContext, Reference } from '../format.js';
 import { readName, scanLines } from './lines.js';
 
-/** The statements for each slot. The first is the one that we write. */
+/** This lists the statements for each slot. The first is the one that we write. */
 export const MAP_KEYWORDS: Partial<Record<TextureSlot, string[]>> = {
   baseColor: ['map_Kd'],
   opacity: ['map_d', 'map_opacity'],
@@ -34,10 +34,10 @@ const SLOTS = new Map(
   ),
 );
 
-/** The statements that name a texture for which we have no slot. */
+/** These statements name a texture for which we have no slot. */
 const OTHER_MAP = /^(map_|disp$|decal$|refl$)/;
 
-/** The most arguments that each texture option takes. Past the first, only numbers count. */
+/** This gives the most arguments that each texture option takes. Past the first, only numbers count. */
 const OPTIONS = new Map(
   Object.entries({
     blendu: 1,
@@ -59,7 +59,7 @@ const OPTIONS = new Map(
 
 type Statements = Map<string, string>;
 
-/** The materials of a library by name. Each loads its textures only if the model uses it. */
+/** Returns the materials of a library by name. Each loads its textures only if the model uses it. */
 export function readMtl(file: MeshFile, context: ReadContext): Map<string, () => Material> {
   const scanner = scanLines(file.bytes, 'MTL');
   const materials = new Map<string, () => Material>();
@@ -78,7 +78,7 @@ export function readMtl(file: MeshFile, context: ReadContext): Map<string, () =>
   return materials;
 }
 
-/** The textures of every material in a library, whether or not a model uses it. */
+/** Lists the textures of every material in a library, whether or not a model uses it. */
 export function listTextures(file: MeshFile): Reference[] {
   const scanner = scanLines(file.bytes, 'MTL');
   const references: Reference[] = [];
@@ -182,7 +182,7 @@ function readTexture(
   material.textures[slot] = texture;
 }
 
-/** The options of a texture's statement, and the two ways to read the file's name after them. */
+/** Returns the options of a texture's statement, and the two ways to read the file's name after them. */
 function parseMap(text: string): { options: Map<string, string[]>; paths: [string, string] } {
   const words = text.split(' ');
   const options = new Map<string, string[]>();

@@ -34,7 +34,7 @@ export function readObj(bytes: Uint8Array, context: ReadContext): Scene {
   return createScene({ roots, unitless: true });
 }
 
-/** The material for each `usemtl` number. */
+/** Returns the material for each `usemtl` number. */
 function findMaterials(file: ObjParser, context: ReadContext): (Material | undefined)[] {
   const names = [...file.materialNumbers.keys()];
   const libraries = new Set([...file.libraries].flatMap((line) => findLibraries(line, context)));

@@ -5,18 +5,18 @@ import { PointWelder } from '../../geometry/point-welder.js';
 import { allocate } from '../../io/pool.js';
 import { sequence, type Mesh } from '../../scene/mesh.js';
 
-/** What becomes of the values that a mesh offers to a list. */
+/** This tells how a list has numbered the values of a mesh. */
 export interface Listed {
-  /** The number that each value has in the file. OBJ counts from 1. */
+  /** Each value has this number in the file. OBJ counts from 1. */
   numbers: Uint32Array;
-  /** The indices of the values that the list did not have, which must now be written. */
+  /** These are the indices of the values that the list did not have, which must now be written. */
   added: Uint32Array;
 }
 
 /** Numbers one of a file's lists of values: `v`, `vt` or `vn`. */
 export class ValueList {
   private next = 1;
-  /** The number in the file of the welder's first value. */
+  /** The welder's first value has this number in the file. */
   private first = 1;
   private welder?: PointWelder;
 

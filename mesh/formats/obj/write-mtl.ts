@@ -15,7 +15,7 @@ import { listTextures, memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 import { MAP_KEYWORDS } from './read-mtl.js';
 
-/** The library, then its textures. `materials` gives the name that each is to have. */
+/** Writes the library, then its textures. `materials` gives the name that each is to have. */
 export async function writeMtl(
   name: string,
   materials: Map<Material, string>,

@@ -28,7 +28,7 @@ const CORNER_ROOM = 33;
 /** This many rows are written without a pause, which takes a few milliseconds. */
 const SLICE = 1 << 14;
 
-/** For each corner of a mesh, the numbers in the file of its `v`, `vt` and `vn`. */
+/** These give, for each corner of a mesh, the numbers in the file of its `v`, `vt` and `vn`. */
 interface Corners {
   points: Uint32Array;
   uvs?: Uint32Array;
@@ -37,7 +37,6 @@ interface Corners {
 
 /** Keeps a name from starting a new statement or a comment, and from continuing its line. */
 function oneLine(name: string): string {
-  if (/^[\w.-]*$/.test(name)) return name;
   return name
     .replace(/[\s\p{Cc}]+/gu, ' ')
     .trim()
@@ -63,7 +62,7 @@ export class ObjectWriter {
   readonly materials = new Map<Material, string>();
   private readonly objectNames = new UniqueNames();
   private readonly materialNames = new UniqueNames();
-  /** OBJ has no way back to no material. */
+  /** OBJ cannot switch back to no material, so this one stands in. */
   private readonly plain = createMaterial({
     name: 'default',
     shading: 'lambert',

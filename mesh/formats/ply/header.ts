@@ -11,7 +11,7 @@ export interface NumberType {
 
 export const FLOAT: NumberType = { bytes: 4, kind: 'float' };
 
-/** By both of their spellings. */
+/** Each key lists the names of one type. */
 const SPELLINGS: Record<string, NumberType> = {
   'char int8': { bytes: 1, kind: 'signed' },
   'uchar uint8': { bytes: 1, kind: 'unsigned' },
@@ -31,10 +31,10 @@ const TYPES = new Map(
 );
 
 export interface Property {
-  /** In lower case. */
+  /** The name is in lower case. */
   name: string;
   type: NumberType;
-  /** The type of its length, if it is a list. */
+  /** A list has this type for its length. */
   lengthType?: NumberType;
 }
 
@@ -49,11 +49,11 @@ const ENCODINGS = ['ascii', 'binary_little_endian', 'binary_big_endian'] as cons
 export interface Header {
   encoding: (typeof ENCODINGS)[number];
   elements: Element[];
-  /** From MeshLab's `comment TextureFile`. */
+  /** These paths come from MeshLab's `comment TextureFile`. */
   textures: string[];
 }
 
-/** Leaves the scanner at the first byte of the data. */
+/** Reads the header, and leaves the scanner at the first byte of the data. */
 export function readHeader(scanner: Scanner): Header {
   const elements: Element[] = [];
   const textures: string[] = [];

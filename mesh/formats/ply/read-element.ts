@@ -15,7 +15,7 @@ export function checkCount({ name, count, properties }: Element, values: Values)
   }
 }
 
-const ROWS_AT_A_TIME = 1 << 7;
+const BATCH_ROWS = 1 << 7;
 
 /** Reads a part of each row from `first` up to `end`: some single numbers, or one list. */
 type Step = (first: number, end: number) => void;
@@ -46,9 +46,9 @@ export function readElement(
     own.columns.push(columns.get(property));
   }
 
-  for (let first = 0; first < count && steps.length > 0; first += ROWS_AT_A_TIME) {
+  for (let first = 0; first < count && steps.length > 0; first += BATCH_ROWS) {
     progress(values.done());
-    const end = Math.min(first + ROWS_AT_A_TIME, count);
+    const end = Math.min(first + BATCH_ROWS, count);
     if (steps.length === 1) steps[0](first, end);
     else for (let row = first; row < end; row++) for (const step of steps) step(row, row + 1);
   }

@@ -166,7 +166,7 @@ class ElementReader {
     );
   }
 
-  /** The properties of the first spelling whose first three names, or all if fewer, are present. */
+  /** Finds the properties of the first spelling whose first three names, or all if fewer, are present. */
   private find(spellings: string[]): (Property | undefined)[] | undefined {
     return spellings
       .map((names) =>
@@ -177,7 +177,7 @@ class ElementReader {
       .find((found) => found.slice(0, 3).every(Boolean));
   }
 
-  /** An array that `read` will fill with these properties, interleaved. */
+  /** Returns an array that `read` will fill with these properties, interleaved. */
   private claim<T extends Float64Array | Float32Array>(
     spellings: string[],
     Type: new (length: number) => T,
@@ -217,7 +217,7 @@ class ElementReader {
     return lists;
   }
 
-  /** Returns what makes the layer once the element is read. */
+  /** Returns a function that builds the colour layer once the element is read. */
   private claimColors(mapping: Mapping): (() => Layer) | undefined {
     const [red, , , alpha] = this.find(COLORS) ?? [];
     const values = this.claim(COLORS, Float32Array);

@@ -11,7 +11,7 @@ export interface ListType {
   startsRow: boolean;
 }
 
-/** The lists of a property, end to end. */
+/** Holds the lists of one property, end to end. */
 export class Lists<T extends Float32Array | Uint32Array = Float32Array | Uint32Array> {
   readonly values: Growable<T>;
   readonly starts: Uint32Array;
@@ -22,14 +22,14 @@ export class Lists<T extends Float32Array | Uint32Array = Float32Array | Uint32A
   }
 }
 
-/** Where the values of a property go: into every `stride`th place of `target`, from `offset`. */
+/** The values of a property go into every `stride`th place of `target`, from `offset` on. */
 export interface Column {
   target: Float64Array | Float32Array;
   stride: number;
   offset: number;
 }
 
-/** The numbers of a PLY file's data, one after another, in any of its encodings. */
+/** Reads the numbers of a PLY file's data in order. There is one class for text and one for binary. */
 export interface Values {
   /** Reads rows that each have one number of each type, into the columns that are given. */
   readRows(
@@ -41,11 +41,11 @@ export interface Values {
   ): void;
   /** Reads a list for each row. Its items are appended to `target`, and its end noted in `starts`. */
   readLists(list: ListType, target: Lists, first: number, end: number, endsRow: boolean): void;
-  /** The most numbers of this type that the rest of the file could hold. */
+  /** Returns the most numbers of this type that the rest of the file could hold. */
   room(type: NumberType): number;
-  /** How much has been read, from 0 to 1. */
+  /** Returns how much has been read, from 0 to 1. */
   done(): number;
-  /** Whether anything but padding follows. */
+  /** Tells whether anything but padding follows. */
   hasMore(): boolean;
   fault(message: string): MeshError;
 }
@@ -53,7 +53,7 @@ export interface Values {
 export class TextValues implements Values {
   private rows = new Float64Array();
   private readonly one = new Float64Array(1);
-  private isRowToALine?: boolean;
+  private isOneRowPerLine?: boolean;
   private readonly start: number;
 
   constructor(
@@ -111,12 +111,12 @@ export class TextValues implements Values {
     }
   }
 
-  /** More on a row's line is the next row only if the file has too few lines for one each. */
+  /** Skips extra values on a row's line, unless the file does not give each row a line of its own. */
   private endLine(): void {
     const { scanner } = this;
     const next = scanner.skipBlanks();
     if (next <= 32 || next === 35) return;
-    if (!this.hasRowToALine()) return;
+    if (!this.hasOneRowPerLine()) return;
     this.warnings.add(
       'UNSUPPORTED_CONTENT',
       'PLY rows hold more values than the header declares; the rest were ignored.',
@@ -126,20 +126,20 @@ export class TextValues implements Values {
 
   /** Deleting the faces of a file by hand often leaves their list among the vertex's properties. */
   private isRowCutShort(): boolean {
-    if (this.scanner.skipBlanks() > 32 || !this.hasRowToALine()) return false;
+    if (this.scanner.skipBlanks() > 32 || !this.hasOneRowPerLine()) return false;
     this.warnings.add('REPAIRED', 'PLY rows that end before a list were given an empty one.');
     return true;
   }
 
-  private hasRowToALine(): boolean {
-    if (this.isRowToALine !== undefined) return this.isRowToALine;
+  private hasOneRowPerLine(): boolean {
+    if (this.isOneRowPerLine !== undefined) return this.isOneRowPerLine;
     const counter = new Scanner(this.scanner.bytes, 'PLY', this.start);
     let lines = 0;
     for (; counter.skipWhitespace() >= 0; counter.skipLine()) lines++;
-    return (this.isRowToALine = lines === this.rowCount);
+    return (this.isOneRowPerLine = lines === this.rowCount);
   }
 
-  /** Nearly always one digit at the start of a line. */
+  /** Reads a list's length, which is nearly always one digit. */
   private nextLength(): number {
     const { scanner } = this;
     const digit = scanner.skipWhitespace() - 48;

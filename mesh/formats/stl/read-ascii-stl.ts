@@ -21,7 +21,7 @@ const [VERTEX, FACET, NORMAL, OUTER, LOOP, END_LOOP, END_FACET, SOLID, END_SOLID
 /** Corners are welded this many at a time, so that they are never all in memory. */
 const BATCH_CORNERS = 1024;
 
-/** A number for the next word that ignores letter case, so that no string need be made. */
+/** Hashes the next word without regard to letter case, so that no string need be made. */
 function readKeyword(scanner: Scanner): number {
   const { bytes, end } = scanner;
   let key = 0;
@@ -31,7 +31,7 @@ function readKeyword(scanner: Scanner): number {
   return key;
 }
 
-/** One mesh for each solid that has facets. */
+/** Returns one mesh for each solid that has facets. */
 export function readAsciiStl(bytes: Uint8Array, context: ReadContext): Mesh[] {
   const scanner = new Scanner(bytes, 'STL');
   const meshes: Mesh[] = [];
@@ -60,7 +60,7 @@ export function readAsciiStl(bytes: Uint8Array, context: ReadContext): Mesh[] {
   return meshes;
 }
 
-/** The rest of the line, unless the whole file is written on one. */
+/** Reads the rest of the line as a name. In a file that is all on one line, it stops at the first facet. */
 function readName(scanner: Scanner): string {
   const words: string[] = [];
   for (;;) {
@@ -144,7 +144,7 @@ function readVertex(scanner: Scanner, target: Float64Array, at: number): void {
   }
 }
 
-/** Its numbers may be NaN or absent. It ends with the line, or at the `o` of `outer`. */
+/** Skips a normal, whose numbers may be NaN or absent. It ends with the line, or at the `o` of `outer`. */
 function skipNormal(scanner: Scanner): void {
   const { bytes, end } = scanner;
   let at = scanner.position;

@@ -67,7 +67,7 @@ function writeRecords(view: DataView, start: number, { positions, indices }: Mes
   return at;
 }
 
-/** One solid, as many readers stop after the first. */
+/** Writes a single solid, since many readers stop after the first. */
 function writeAscii(
   meshes: Iterable<Mesh>,
   count: number,
@@ -93,7 +93,7 @@ function writeAscii(
   return out.text(`endsolid ${solid}\n`).finish();
 }
 
-/** Of unit length, or zero for a triangle with no area. */
+/** Writes a triangle's normal into `unit`, or zero if it has no area. */
 function findNormal(
   p: Float64Array,
   indices: Uint32Array,
