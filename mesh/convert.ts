@@ -18,7 +18,9 @@ export interface Conversion extends Written {
 /** Reading takes about this share of the time. */
 const READ_SHARE = 0.6;
 
-/** Reads a model and writes it as `format`. `onProgress` is called with a fraction that rises to 1. */
+/**
+ * Reads a model and writes it as `format`. `onProgress` is called with a fraction that rises to 1.
+ */
 export async function convert(
   input: ModelInput,
   format: MeshFormat,

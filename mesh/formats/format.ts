@@ -28,7 +28,10 @@ export interface WriteContext extends Context {
   name: string;
   /** If true, a format that has both a text and a binary form is written as text. */
   ascii: boolean;
-  /** The options are already applied to the scene, except those that the format `takes` for its writer. */
+  /**
+   * The options are already applied to the scene, except those that the format `takes` for its
+   * writer.
+   */
   options: MeshOptions;
   /** This lists the contents of the scene that the writer is given. */
   inventory: Inventory;
@@ -118,6 +121,8 @@ export interface Format {
   textureSlots?: TextureSlot[];
   /** Some options apply only to certain formats. These are the ones that this format supports. */
   takes?: ('ascii' | 'compression' | 'outputUnit' | 'outputUpAxis' | 'webp')[];
-  /** The writer itself converts a scene to this unit and up axis, unless the options name others. */
+  /**
+   * The writer itself converts a scene to this unit and up axis, unless the options name others.
+   */
   frame?: Pick<MeshOptions, 'outputUnit' | 'outputUpAxis'>;
 }

@@ -4,7 +4,10 @@ import { formats, meshFormats, type MeshFormat } from './table.js';
 export { detectFormat, formatOfName, isZip } from './detect.js';
 export { meshFormats, type MeshFormat };
 
-/** This is part of the key of a cached conversion. Raise it when the same input would give other bytes. */
+/**
+ * This is part of the key of a cached conversion. Raise it when the same input would give other
+ * bytes.
+ */
 export const ENGINE_VERSION = '4';
 
 export interface FormatSupport {

@@ -64,7 +64,10 @@ const measurePoints = cachePerArray((points: Float64Array | Float32Array) => {
   return found;
 });
 
-/** Returns the bounds of x, y, z triples, joined with `others`. With no points, `min` is above `max`. */
+/**
+ * Returns the bounds of x, y, z triples, joined with `others`. With no points, `min` is above
+ * `max`.
+ */
 export function boundsOf(points: Float64Array | Float32Array, others?: Bounds): Bounds {
   const found = measurePoints(points);
   const { min, max } = others ?? found;
@@ -114,7 +117,9 @@ export const isAllFinite = cachePerArray((values: Float32Array): boolean => {
 /** Below this a 32-bit float is within 0.00025 of any number: a quarter of a millimetre. */
 export const FLOAT32_REACH = 8192;
 
-/** Past this the rounding shows even in a model that is measured in metres, so writers warn of it. */
+/**
+ * Past this the rounding shows even in a model that is measured in metres, so writers warn of it.
+ */
 export const FLOAT32_WARNING_REACH = 65_536;
 
 /**

@@ -41,7 +41,10 @@ export function eulerRotation(radians: Vector3, order = 'XYZ'): Matrix {
   }, IDENTITY);
 }
 
-/** Returns the matrix from a right-handed space with the given unit and up axis into metres and Y up. */
+/**
+ * Returns the matrix from a right-handed space with the given unit and up axis into metres and Y
+ * up.
+ */
 export function toMetresYUp(metresPerUnit: number, up: Axis): Matrix {
   const s = metresPerUnit;
   if (up === 'Z') return [s, 0, 0, 0, 0, 0, -s, 0, 0, s, 0, 0, 0, 0, 0, 1];
@@ -93,7 +96,10 @@ function axesOf(m: Matrix): Vector3[] {
   return [0, 4, 8].map((i) => [m[i], m[i + 1], m[i + 2]]);
 }
 
-/** Returns a positive multiple of the inverse transpose, which is defined even for a singular matrix. */
+/**
+ * Returns a positive multiple of the inverse transpose, which is defined even for a singular
+ * matrix.
+ */
 export function normalMatrix(m: Matrix): Matrix {
   const [x, y, z] = axesOf(m);
   const cofactors = [...cross(y, z), 0, ...cross(z, x), 0, ...cross(x, y), 0, 0, 0, 0, 1];
@@ -116,7 +122,10 @@ export function transformPoint(m: Matrix, [x, y, z]: Vector3): Vector3 {
   ];
 }
 
-/** A scale that is not positive can be read out of a matrix in several ways; animation needs the one meant. */
+/**
+ * A scale that is not positive can be read out of a matrix in several ways; animation needs the one
+ * meant.
+ */
 const ambiguous = new WeakMap<Matrix, Trs>();
 
 /** Scales, rotates, then translates. The quaternion need not have unit length. */
@@ -143,7 +152,10 @@ export function compose(parts: Partial<Trs>): Matrix {
   return matrix;
 }
 
-/** Tells whether the axes are not at right angles, which translation, rotation and scale cannot express. */
+/**
+ * Tells whether the axes are not at right angles, which translation, rotation and scale cannot
+ * express.
+ */
 export function isSheared(m: Matrix): boolean {
   const axes = axesOf(m);
   return axes.some((a, i) => {
@@ -153,7 +165,9 @@ export function isSheared(m: Matrix): boolean {
   });
 }
 
-/** Reverses `compose`. Shear is lost, and a mirror of unknown origin becomes a negative scale in X. */
+/**
+ * Reverses `compose`. Shear is lost, and a mirror of unknown origin becomes a negative scale in X.
+ */
 export function decompose(m: Matrix): Trs {
   const meant = ambiguous.get(m);
   if (meant) return meant;

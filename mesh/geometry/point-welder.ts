@@ -2,7 +2,9 @@ import { Growable } from '../io/growable.js';
 import { allocate } from '../io/pool.js';
 import { mix, tableSize } from './vertices.js';
 
-/** Points are looked up this many at a time, which is few enough to stay in the processor's cache. */
+/**
+ * Points are looked up this many at a time, which is few enough to stay in the processor's cache.
+ */
 const BATCH_POINTS = 1024;
 
 /** A table starts with room for no more points than this, since most that arrive may be repeats. */
@@ -47,7 +49,9 @@ function prefetch(table: Int32Array, count: number): void {
   for (let point = 0; point < count; point++) firstEntries[point] = table[hashes[point] & mask];
 }
 
-/** Gives equal points one index. Indices count up from 0, in the order in which points first arrive. */
+/**
+ * Gives equal points one index. Indices count up from 0, in the order in which points first arrive.
+ */
 export class PointWelder {
   /** This holds the x, y and z of each distinct point so far. */
   readonly positions: Growable<Float64Array>;

@@ -1,7 +1,9 @@
 import { cornerIndices } from '../scene/layers.js';
 import type { Layer, Mesh } from '../scene/mesh.js';
 
-/** Computes cross(normal, tangent) for each corner, times the tangent's handedness if it has one. */
+/**
+ * Computes cross(normal, tangent) for each corner, times the tangent's handedness if it has one.
+ */
 export function binormalsOf(mesh: Mesh, normals: Layer, tangents: Layer): Layer {
   const [n, normalAt] = [normals.values, cornerIndices(mesh, normals)];
   const [t, tangentAt] = [tangents.values, cornerIndices(mesh, tangents)];
@@ -17,7 +19,10 @@ export function binormalsOf(mesh: Mesh, normals: Layer, tangents: Layer): Layer 
   return { mapping: 'corner', size: 3, values };
 }
 
-/** Adds tangents that have three components. The fourth, the handedness, is derived from the binormals. */
+/**
+ * Adds tangents that have three components. The fourth, the handedness, is derived from the
+ * binormals.
+ */
 export function withTangentFrame(mesh: Mesh, tangents: Layer, binormals?: Layer): Mesh {
   const tangentAt = cornerIndices(mesh, tangents);
   const values = new Float32Array(tangentAt.length * 4).fill(1);

@@ -18,7 +18,9 @@ export function triangulate(mesh: Mesh): Mesh {
   return selectCorners(mesh, corners, polygons);
 }
 
-/** Lists the corners of one polygon's triangles in `corners` from `at` on. Returns where they end. */
+/**
+ * Lists the corners of one polygon's triangles in `corners` from `at` on. Returns where they end.
+ */
 function cutPolygon(
   positions: Float64Array,
   indices: Uint32Array,
@@ -64,7 +66,9 @@ function splitsAtFirstCorner(p: Float64Array, indices: Uint32Array, start: numbe
   return bc * cd - bd * cc > 0;
 }
 
-/** Returns Newell's normal of the corners from `start` up to `end`. Its length is twice their area. */
+/**
+ * Returns Newell's normal of the corners from `start` up to `end`. Its length is twice their area.
+ */
 export function polygonNormal(
   p: Float64Array,
   indices: ArrayLike<number>,

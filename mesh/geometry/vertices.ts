@@ -44,7 +44,10 @@ export function unifyVertices(source: Mesh): Mesh {
   return { ...unified, indices, positions: pick(mesh.positions, points, 3) };
 }
 
-/** Drops the control points that a mesh does not use, if it uses few of them, as when meshes share one array. */
+/**
+ * Drops the control points that a mesh does not use, if it uses few of them, as when meshes share
+ * one array.
+ */
 export function trimSharedPoints(mesh: Mesh): Mesh {
   return mesh.positions.length > mesh.indices.length * 3 ? unifyVertices(mesh) : mesh;
 }
@@ -68,7 +71,9 @@ function toControlPoints(mesh: Mesh, layer: Layer): Layer | undefined {
   return perVertex(layer, pick(layer.values, chosen, layer.size));
 }
 
-/** Notes the index of each control point's value. Returns false at a corner that disagrees with it. */
+/**
+ * Notes the index of each control point's value. Returns false at a corner that disagrees with it.
+ */
 function chooseValues(
   { values, indices, size }: Layer,
   points: Uint32Array,
@@ -179,7 +184,10 @@ export function mix(hash: number, bits: number): number {
   return stirred ^ (stirred >>> 15);
 }
 
-/** Returns the power of two that holds `count` entries of an open-addressed table with room to spare. */
+/**
+ * Returns the power of two that holds `count` entries of an open-addressed table with room to
+ * spare.
+ */
 export function tableSize(count: number): number {
   return 2 ** Math.ceil(Math.log2(count * 1.25 + 2));
 }

@@ -1,4 +1,7 @@
-/** Wraps a typed array that grows. A generous capacity is cheap, since untouched pages take no memory. */
+/**
+ * Wraps a typed array that grows. A generous capacity is cheap, since untouched pages take no
+ * memory.
+ */
 export class Growable<T extends Float64Array | Float32Array | Uint32Array | Uint8Array> {
   /** A hot loop may `reserve`, write here, and raise `length` itself. */
   data: T;

@@ -5,10 +5,14 @@ import { viewOf } from './text.js';
 
 const ZERO = 48;
 
-/** This holds the text of each number below 10,000, with leading zeros, as one little-endian word. */
+/**
+ * This holds the text of each number below 10,000, with leading zeros, as one little-endian word.
+ */
 const FOUR_DIGITS = tabulateDigits();
 
-/** This loop has a function of its own, or V8 would optimise the module's whole body for its sake. */
+/**
+ * This loop has a function of its own, or V8 would optimise the module's whole body for its sake.
+ */
 function tabulateDigits(): Int32Array {
   const words = new Int32Array(10_000).fill(0x30303030, 0, 1);
   for (let n = 1; n < 10_000; n++)

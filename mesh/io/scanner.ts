@@ -214,7 +214,9 @@ export class Scanner {
     return sign === MINUS ? 0 - value : value;
   }
 
-  /** Moves past a NaN or an infinity as C libraries print them (`nan`, `-1.#IND00`), if one is next. */
+  /**
+   * Moves past a NaN or an infinity as C libraries print them (`nan`, `-1.#IND00`), if one is next.
+   */
   skipNonFinite(): boolean {
     const start = this.position;
     if (/^[+-]?(nan(\(\w*\)|q|s)?|inf(inity)?|1[.,]#\w+(e[+-]\d+)?)$/i.test(this.word()))

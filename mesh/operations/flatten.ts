@@ -5,7 +5,9 @@ import { transformMesh } from '../geometry/transform.js';
 import { createNode, type Scene, type SceneNode } from '../scene/scene.js';
 import { listMeshes, listNodes } from '../scene/walk.js';
 
-/** Returns a scene with a root for each node that holds anything. Meshes are moved into world space. */
+/**
+ * Returns a scene with a root for each node that holds anything. Meshes are moved into world space.
+ */
 export function flatten(scene: Scene, warnings: Warnings): Scene {
   if (scene.animations.length > 0) warnings.add('ANIMATION_DROPPED', 'Flattening drops animation.');
   if (listNodes(scene).some(({ skin }) => skin)) {

@@ -64,7 +64,10 @@ export function addTangents(source: Mesh): Mesh {
   return { ...mesh, tangents, binormals: undefined };
 }
 
-/** Replaces the normals, storing each distinct one once, and drops what was derived from the old ones. */
+/**
+ * Replaces the normals, storing each distinct one once, and drops what was derived from the old
+ * ones.
+ */
 function withNormals(mesh: Mesh, mapping: Layer['mapping'], values: Float32Array): Mesh {
   writeUnitVectors(values, values, 0, 3);
   const { positions, numbers } = weldPoints(values);

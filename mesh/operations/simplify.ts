@@ -19,7 +19,9 @@ import { weld } from './weld.js';
 const { MeshoptSimplifier } = await import('meshoptimizer/simplifier');
 await MeshoptSimplifier.ready;
 
-/** The default error is this share of a mesh's size. With no bound, every small part would collapse. */
+/**
+ * The default error is this share of a mesh's size. With no bound, every small part would collapse.
+ */
 const DEFAULT_MAX_ERROR = 0.1;
 /** A result of up to this multiple of the target counts as reaching it. */
 const SLACK = 1.1;
@@ -34,7 +36,10 @@ interface Goal {
   flags: SimplifierFlags[];
 }
 
-/** Keeps `share` of each mesh's triangles or points, or more where fewer would pass `maxError` metres. */
+/**
+ * Keeps `share` of each mesh's triangles or points, or more where fewer would pass `maxError`
+ * metres.
+ */
 export function simplify(
   source: Scene,
   share: number,

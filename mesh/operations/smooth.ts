@@ -5,7 +5,9 @@ import { cornerPolygons, pick } from '../scene/layers.js';
 import { polygonStart, sequence, type Mesh } from '../scene/mesh.js';
 import { weldPoints } from './weld.js';
 
-/** This margin keeps an edge of exactly the crease angle smooth, however its normals were rounded. */
+/**
+ * This margin keeps an edge of exactly the crease angle smooth, however its normals were rounded.
+ */
 const ROUNDING = 1e-6;
 
 /**

@@ -42,7 +42,10 @@ interface Box {
   side: number;
 }
 
-/** Finds two grids of nearly one size: `coarse` has at most `budget` cells in use, and `fine` has more. */
+/**
+ * Finds two grids of nearly one size: `coarse` has at most `budget` cells in use, and `fine` has
+ * more.
+ */
 function findGrids(points: Float64Array, budget: number): { coarse: VoxelGrid; fine?: VoxelGrid } {
   const { min, max } = boundsOf(points);
   const box = { min, side: Math.max(...max.map((high, axis) => high - min[axis])) || 1 };
@@ -65,7 +68,9 @@ function findGrids(points: Float64Array, budget: number): { coarse: VoxelGrid; f
   return { coarse, fine };
 }
 
-/** Adds points at even intervals from the finer grid's cells that have none yet, or else from all. */
+/**
+ * Adds points at even intervals from the finer grid's cells that have none yet, or else from all.
+ */
 function fillUp(kept: Uint32Array, budget: number, count: number, fine?: VoxelGrid): Uint32Array {
   const offered = fine?.choosePoints().kept ?? sequence(count);
   const isTaken = new Uint8Array(offered.length);

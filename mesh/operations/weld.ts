@@ -6,7 +6,9 @@ import { countPolygons, polygonStart, type Mesh } from '../scene/mesh.js';
 
 const MIN_CORNERS = { polygons: 3, lines: 2, points: 1 };
 
-/** Joins control points within `tolerance` of each other. Corners keep their own normals and UVs. */
+/**
+ * Joins control points within `tolerance` of each other. Corners keep their own normals and UVs.
+ */
 export function weld(mesh: Mesh, tolerance = 0): Mesh {
   const { positions, numbers } = weldPoints(mesh.positions, tolerance);
   const byCorner = mapLayers(mesh, (layer) =>

@@ -54,7 +54,10 @@ export async function findModel(
   return findModel(chosen, all, limits, warnings, depth + 1);
 }
 
-/** Sorts an archive's models: first one named like the archive, then by folder depth, then by format. */
+/**
+ * Sorts an archive's models: first one named like the archive, then by folder depth, then by
+ * format.
+ */
 function rank(entries: MeshFile[], stem: string): MeshFile[] {
   return entries
     .flatMap((entry) => {

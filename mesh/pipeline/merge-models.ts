@@ -12,7 +12,10 @@ export interface Part {
   model: number;
 }
 
-/** Builds one scene with a node for each part. A model that cannot be read is left out, with a warning. */
+/**
+ * Builds one scene with a node for each part. A model that cannot be read is left out, with a
+ * warning.
+ */
 export async function mergeModels(
   name: string,
   parts: readonly Part[],

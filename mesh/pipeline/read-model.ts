@@ -1,4 +1,5 @@
-// The first half of a conversion: it finds the model, calls its format's reader and checks the scene.
+// The first half of a conversion: it finds the model, calls its format's reader and checks the
+// scene.
 import { checkScene } from '../checks/check-scene.js';
 import { checkLimit, defaultLimits, type Limits } from '../checks/limits.js';
 import { type Warning, Warnings } from '../checks/warnings.js';

@@ -1,4 +1,5 @@
-// The second half of a conversion: it applies the options, fits the scene to the format and writes it.
+// The second half of a conversion: it applies the options, fits the scene to the format and writes
+// it.
 import { checkLimit, defaultLimits, type Limits } from '../checks/limits.js';
 import { type Warning, Warnings } from '../checks/warnings.js';
 import { MeshError } from '../errors.js';
@@ -22,7 +23,9 @@ export interface WriteOptions extends MeshOptions {
   sourceFormat?: MeshFormat;
   limits?: Partial<Limits>;
   onProgress?: (fraction: number) => void;
-  /** This may receive the start of the main file as it is written. `files` then has only the rest. */
+  /**
+   * This may receive the start of the main file as it is written. `files` then has only the rest.
+   */
   drain?: Drain;
 }
 
@@ -56,7 +59,9 @@ export function checkWritable(format: MeshFormat): () => Promise<Writer> {
   );
 }
 
-/** Applies the options, which `optionsFor` should have checked, and writes the scene as `format`. */
+/**
+ * Applies the options, which `optionsFor` should have checked, and writes the scene as `format`.
+ */
 export async function writeModel(
   source: Scene,
   format: MeshFormat,

@@ -3,7 +3,9 @@ import type { Mesh } from './mesh.js';
 import type { Scene, SceneNode } from './scene.js';
 import { countScene, listNodes, meshesOf, type SceneCounts } from './walk.js';
 
-/** An inventory lists a scene's contents, so that each step of a conversion need not walk it again. */
+/**
+ * An inventory lists a scene's contents, so that each step of a conversion need not walk it again.
+ */
 export interface Inventory {
   counts: SceneCounts;
   /** Each node and each mesh is listed once, however often it is drawn. */

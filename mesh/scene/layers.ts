@@ -4,7 +4,9 @@ import { countPolygons, polygonStart, sequence, type Layer, type Mesh } from './
 
 export type LayerRole = 'normals' | 'tangents' | 'binormals' | 'uvs' | 'colors' | 'other';
 
-/** Returns a copy of the mesh with each layer replaced, including those of skins and morph targets. */
+/**
+ * Returns a copy of the mesh with each layer replaced, including those of skins and morph targets.
+ */
 export function mapLayers(mesh: Mesh, map: (layer: Layer, role: LayerRole) => Layer): Mesh {
   const result = { ...mesh, uvSets: mesh.uvSets.map((layer) => map(layer, 'uvs')) };
   if (mesh.normals) result.normals = map(mesh.normals, 'normals');

@@ -13,7 +13,9 @@ export interface Image {
 
 export type Wrap = 'repeat' | 'clamp' | 'mirror';
 
-/** UVs are scaled, then rotated counter-clockwise by radians about (0, 0), then offset. V runs up. */
+/**
+ * UVs are scaled, then rotated counter-clockwise by radians about (0, 0), then offset. V runs up.
+ */
 export interface UvTransform {
   offset: [number, number];
   scale: [number, number];
@@ -24,7 +26,10 @@ export interface Texture {
   image: Image;
   /** This is an index into the mesh's `uvSets`. The default is 0. */
   uvSet?: number;
-  /** A one-number slot reads this channel, from 0 for red to 3 for alpha. If absent, the image is grey. */
+  /**
+   * A one-number slot reads this channel, from 0 for red to 3 for alpha. If absent, the image is
+   * grey.
+   */
   channel?: 0 | 1 | 2 | 3;
   wrapU?: Wrap;
   wrapV?: Wrap;
@@ -48,13 +53,18 @@ export type TextureSlot =
   | 'specular'
   | 'shininess';
 
-/** A glTF material extension, such as clearcoat, is kept as its JSON and its textures by property name. */
+/**
+ * A glTF material extension, such as clearcoat, is kept as its JSON and its textures by property
+ * name.
+ */
 export interface MaterialExtension {
   values: Record<string, unknown>;
   textures: Record<string, Texture & { scale?: number }>;
 }
 
-/** A material describes how a surface is shaded. Each factor multiplies its texture, if it has one. */
+/**
+ * A material describes how a surface is shaded. Each factor multiplies its texture, if it has one.
+ */
 export interface Material {
   name: string;
   shading: 'lambert' | 'phong' | 'pbr';

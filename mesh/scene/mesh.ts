@@ -1,5 +1,6 @@
 // Meshes, as modelling tools store them: polygons over shared control points, with layers that may
-// have indices of their own. `unifyVertices` and `triangulate` convert one to the form that a GPU draws.
+// have indices of their own. `unifyVertices` and `triangulate` convert one to the form that a GPU
+// draws.
 import type { Material } from './material.js';
 
 export type Mapping = 'controlPoint' | 'corner' | 'polygon';
@@ -40,11 +41,19 @@ export interface Mesh {
   kind: 'polygons' | 'lines' | 'points';
   /** Each control point has an x, a y and a z here. */
   positions: Float64Array;
-  /** Each corner names its control point here. A polygon runs counter-clockwise, seen from its front. */
+  /**
+   * Each corner names its control point here. A polygon runs counter-clockwise, seen from its
+   * front.
+   */
   indices: Uint32Array;
-  /** This lists each polygon's first corner, then the corner count. It is absent if all are triangles. */
+  /**
+   * This lists each polygon's first corner, then the corner count. It is absent if all are
+   * triangles.
+   */
   polygonStarts?: Uint32Array;
-  /** Normals have 3 components. A zero vector means "none here", and `completeNormals` fills it in. */
+  /**
+   * Normals have 3 components. A zero vector means "none here", and `completeNormals` fills it in.
+   */
   normals?: Layer;
   /** Tangents have 4 components, as in glTF: the binormal is cross(normal, tangent) × w. */
   tangents?: Layer;
@@ -57,9 +66,14 @@ export interface Mesh {
   /** Each polygon has a group. Neighbours in one group shade smoothly, and group 0 is flat. */
   smoothingGroups?: Uint32Array;
   materials: Material[];
-  /** Each polygon has an index into `materials`, or past its end for none. If absent, all use the first. */
+  /**
+   * Each polygon has an index into `materials`, or past its end for none. If absent, all use the
+   * first.
+   */
   polygonMaterials?: Uint32Array;
-  /** Other layers are kept by their glTF names, such as `JOINTS_0`, `COLOR_1` or `_FEATURE_ID_0`. */
+  /**
+   * Other layers are kept by their glTF names, such as `JOINTS_0`, `COLOR_1` or `_FEATURE_ID_0`.
+   */
   attributes?: Record<string, Layer>;
   morphTargets?: MorphTarget[];
   /** In each named variant of a glTF model, this material replaces the first. */
@@ -69,7 +83,10 @@ export interface Mesh {
 
 const CORNERS = { polygons: 3, lines: 2, points: 1 };
 
-/** Creates a mesh, of polygons by default. Without `indices`, each control point is used once, in order. */
+/**
+ * Creates a mesh, of polygons by default. Without `indices`, each control point is used once, in
+ * order.
+ */
 export function createMesh(parts: Partial<Mesh> & Pick<Mesh, 'positions'>): Mesh {
   // Naming every property gives all meshes one shape, which keeps code that reads them fast.
   return {

@@ -49,7 +49,9 @@ export interface SceneNode {
   visible?: boolean;
   castsShadows?: boolean;
   receivesShadows?: boolean;
-  /** If true, the children only place copies of the same meshes, which a GPU may draw in one call. */
+  /**
+   * If true, the children only place copies of the same meshes, which a GPU may draw in one call.
+   */
   instanced?: boolean;
   metadata?: Metadata;
 }
@@ -76,7 +78,10 @@ export interface Scene {
   animations: AnimationClip[];
   /** `title`, `author`, `copyright`, `license` and `description` mean the same in every format. */
   metadata: Metadata;
-  /** This is true if the source names no unit or up axis (OBJ, STL, PLY), so its numbers are as found. */
+  /**
+   * This is true if the source names no unit or up axis (OBJ, STL, PLY), so its numbers are as
+   * found.
+   */
   unitless?: boolean;
   /** If true, the glTF writer does not give its matt default to a mesh that has no material. */
   noDefaultMaterial?: boolean;

@@ -23,7 +23,10 @@ export interface Placement {
   world: Matrix;
 }
 
-/** Lists every instance of every mesh. Skins and morph targets are not applied; `bakePose` does that. */
+/**
+ * Lists every instance of every mesh. Skins and morph targets are not applied; `bakePose` does
+ * that.
+ */
 export function listPlacements(scene: Scene): Placement[] {
   const placements: Placement[] = [];
   walkScene(scene, (node, world) => {
@@ -76,7 +79,10 @@ export function listImages(scene: Scene): Image[] {
   return [...new Set(textures.map((texture) => texture.image))];
 }
 
-/** Returns a copy of the scene with each node changed. Sharing, skins and animations follow the copies. */
+/**
+ * Returns a copy of the scene with each node changed. Sharing, skins and animations follow the
+ * copies.
+ */
 export function mapNodes(scene: Scene, change: (node: SceneNode) => Partial<SceneNode>): Scene {
   const copies = new Map(listNodes(scene).map((node) => [node, { ...node, ...change(node) }]));
   const copyOf = (node: SceneNode): SceneNode => copies.get(node) ?? node;

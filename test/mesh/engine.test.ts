@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { defaultLimits } from '../../mesh/checks/limits.js';
-import { detectFormat, formatList } from '../../mesh/files.js';
+import { formatList } from '../../mesh/files.js';
+import { detectFormat } from '../../mesh/formats/detect.js';
 import {
   compose,
   decompose,

@@ -130,7 +130,10 @@ function reorder(primitive: Primitive): void {
   }
 }
 
-/** A multiple of a power of two ends in zero bits, which pack to nothing and need no transform to undo. */
+/**
+ * A multiple of a power of two ends in zero bits, which pack to nothing and need no transform to
+ * undo.
+ */
 function round(semantic: string, accessor: Accessor | null): void {
   const values = numbersOf(accessor);
   if (!(values instanceof Float32Array)) return;

@@ -82,7 +82,9 @@ function parse(bytes: Uint8Array, limits: Limits): Json {
   return root;
 }
 
-/** Exporters in Python write NaN and Infinity, which JSON lacks, mostly in bounds that we ignore. */
+/**
+ * Exporters in Python write NaN and Infinity, which JSON lacks, mostly in bounds that we ignore.
+ */
 function parseLeniently(text: string): unknown {
   try {
     return JSON.parse(text);

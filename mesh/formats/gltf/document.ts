@@ -1,6 +1,8 @@
 import { BufferWriter } from './write-buffer.js';
 
-/** This is an object of the JSON that is being written. A property that is undefined is left out. */
+/**
+ * This is an object of the JSON that is being written. A property that is undefined is left out.
+ */
 export type JsonObject = Record<string, unknown>;
 
 /** Lists become text this many items at a time, since a whole file may not fit in one string. */

@@ -1,4 +1,5 @@
-// Repairs the data that exporters commonly write but glTF forbids, so that our files pass the validator.
+// Repairs the data that exporters commonly write but glTF forbids, so that our files pass the
+// validator.
 import type { Warnings } from '../../checks/warnings.js';
 import { influencesOf } from '../../geometry/pose.js';
 import type { Material } from '../../scene/material.js';
@@ -7,7 +8,10 @@ import type { AnimationChannel, Scene } from '../../scene/scene.js';
 import { mapMeshes } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 
-/** A viewer makes tangents only for a normal map, and some material extensions need them without one. */
+/**
+ * A viewer makes tangents only for a normal map, and some material extensions need them without
+ * one.
+ */
 export async function addNeededTangents(
   scene: Scene,
   { inventory, warnings }: WriteContext,
@@ -60,7 +64,10 @@ export function mendInfluences(mesh: Mesh): { joints: Float32Array; weights: Flo
   return sets;
 }
 
-/** Makes times start at 0 or later and keep rising. One that does not is moved just past the one before. */
+/**
+ * Makes times start at 0 or later and keep rising. One that does not is moved just past the one
+ * before.
+ */
 export function mendTimes(times: Float32Array, warnings: Warnings): Float32Array {
   if (times.every((time, i) => (i === 0 ? time >= 0 : time > times[i - 1]))) return times;
   warnings.add('REPAIRED', 'Animation keys that were before 0 or out of order were moved.');

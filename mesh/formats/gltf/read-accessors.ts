@@ -26,7 +26,10 @@ const COMPONENTS = new Map<number, Component>([
 
 export interface Accessor {
   size: number;
-  /** The values are tightly packed. They may be a view of the file itself, so they are never written to. */
+  /**
+   * The values are tightly packed. They may be a view of the file itself, so they are never written
+   * to.
+   */
   values: Stored;
 }
 
@@ -59,7 +62,9 @@ export class Accessors {
     return this.root.item('accessors', owner.index(key, this.root, 'accessors'));
   }
 
-  /** Reads an accessor. If any `sizes` are given, it throws unless the elements have one of them. */
+  /**
+   * Reads an accessor. If any `sizes` are given, it throws unless the elements have one of them.
+   */
   read(owner: Json, key: string, ...sizes: number[]): Accessor {
     const json = this.jsonOf(owner, key);
     const size = TYPE_SIZES[json.text('type')];

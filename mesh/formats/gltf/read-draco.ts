@@ -11,7 +11,9 @@ export function loadDraco(): Promise<DecoderModule> {
   return (loading ??= import('draco3dgltf').then((it) => it.default.createDecoderModule()));
 }
 
-/** Decodes the indices and the attributes, as stored, of the primitive whose extension is `json`. */
+/**
+ * Decodes the indices and the attributes, as stored, of the primitive whose extension is `json`.
+ */
 export function decodeDraco(
   draco: DecoderModule,
   json: Json,

@@ -76,7 +76,9 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
   });
 }
 
-/** A file with no scene is a library: all its nodes are shown or, if it has none, all its meshes. */
+/**
+ * A file with no scene is a library: all its nodes are shown or, if it has none, all its meshes.
+ */
 function readLibrary(root: Json, nodes: NodeReader, meshes: MeshReader): SceneNode[] {
   const all = [...root.list('nodes').keys()];
   if (all.length > 0)

@@ -24,7 +24,9 @@ export interface MeshSources {
 
 /** Reads each primitive of a glTF mesh as a mesh of ours. */
 export class MeshReader {
-  /** Primitives often share accessors, so the arrays that are made from those are cached by index. */
+  /**
+   * Primitives often share accessors, so the arrays that are made from those are cached by index.
+   */
   private readonly positions: Float64Array[] = [];
   private readonly layers = memoize((_: string): Layer[] => []);
 

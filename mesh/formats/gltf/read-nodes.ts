@@ -23,7 +23,9 @@ import type { MeshReader } from './read-meshes.js';
 
 const PROPERTY_SIZES = { translation: 3, rotation: 4, scale: 3, weights: 1 };
 
-/** Reads the nodes of one scene, with their skins and animations. Other meshes are never decoded. */
+/**
+ * Reads the nodes of one scene, with their skins and animations. Other meshes are never decoded.
+ */
 export class NodeReader {
   /** This holds the nodes that have been read, by index. */
   private readonly nodes: (SceneNode | undefined)[];

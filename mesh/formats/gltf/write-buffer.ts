@@ -27,7 +27,9 @@ interface BufferView {
   target?: number;
 }
 
-/** Accessors of one type and usage share a buffer view, so that many small meshes cost little JSON. */
+/**
+ * Accessors of one type and usage share a buffer view, so that many small meshes cost little JSON.
+ */
 interface SharedView {
   index: number;
   usage: Usage;

@@ -57,7 +57,10 @@ async function compressIfAsked(files: MeshFile[], context: WriteContext): Promis
   return (await import('./compress.js')).compress(files, context);
 }
 
-/** Fills the document, and returns the top of its JSON. `store` says where an image's bytes are to be found. */
+/**
+ * Fills the document, and returns the top of its JSON. `store` says where an image's bytes are to
+ * be found.
+ */
 async function describe(
   scene: Scene,
   document: GltfDocument,

@@ -17,7 +17,9 @@ export interface WrittenMesh {
 /** Writes each glTF mesh once, and each geometry once, however many nodes use them. */
 export class MeshWriter {
   private readonly geometry: GeometryWriter;
-  /** Encoded geometry is found by its morph targets or else its indices, which its instances share. */
+  /**
+   * Encoded geometry is found by its morph targets or else its indices, which its instances share.
+   */
   private readonly encoded = memoize((_: object): Part[] => []);
   /** The lists of meshes that have been written are found by their first mesh. */
   private readonly written = memoize((_: Mesh): { meshes: Mesh[]; result: WrittenMesh[] }[] => []);

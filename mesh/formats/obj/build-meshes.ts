@@ -42,7 +42,9 @@ export class MeshBuilder {
     });
   }
 
-  /** Builds a mesh of the polygons from `first` up to `end`. Their indices are renumbered in place. */
+  /**
+   * Builds a mesh of the polygons from `first` up to `end`. Their indices are renumbered in place.
+   */
   build(name: string, elements: Elements, first: number, end: number): Mesh {
     const starts = elements.starts.data;
     const from = starts[first];

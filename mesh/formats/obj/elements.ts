@@ -13,7 +13,10 @@ export interface Run {
   firstPolygon: number;
 }
 
-/** Records the value that `usemtl` or `s` gives each polygon. Nothing is stored until it changes from 0. */
+/**
+ * Records the value that `usemtl` or `s` gives each polygon. Nothing is stored until it changes
+ * from 0.
+ */
 export class PolygonState {
   readonly values = new Growable(Uint32Array);
   private current = 0;

@@ -3,7 +3,10 @@ import { asBuffer, toTextBytes } from '../../io/text.js';
 
 const BACKSLASH = 92;
 
-/** Returns a scanner over OBJ or MTL text in which a line that ends in a backslash runs on to the next. */
+/**
+ * Returns a scanner over OBJ or MTL text in which a line that ends in a backslash runs on to the
+ * next.
+ */
 export function scanLines(source: Uint8Array, format: string): Scanner {
   const text = asBuffer(toTextBytes(source));
   const scanner = new Scanner(text, format);

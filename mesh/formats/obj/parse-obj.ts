@@ -35,7 +35,10 @@ export class ObjParser {
   readonly libraries = new Set<string>();
   /** This numbers the `usemtl` names. The number 0 means no material. */
   readonly materialNumbers = new Map([['', 0]]);
-  /** This is true if the vertices were meant for a surface that is not read, and so are no point cloud. */
+  /**
+   * This is true if the vertices were meant for a surface that is not read, and so are no point
+   * cloud.
+   */
   hasLostSurface = false;
 
   private readonly scanner: Scanner;
@@ -206,7 +209,9 @@ export class ObjParser {
     for (const list of [points, uvs, normals]) list.length = Math.min(list.length, start);
   }
 
-  /** Reads a corner's index into a list that has `count` values so far, and returns where it ends. */
+  /**
+   * Reads a corner's index into a list that has `count` values so far, and returns where it ends.
+   */
   private readIndex(
     start: number,
     target: Growable<Uint32Array>,

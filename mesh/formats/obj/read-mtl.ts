@@ -37,7 +37,9 @@ const SLOTS = new Map(
 /** These statements name a texture for which we have no slot. */
 const OTHER_MAP = /^(map_|disp$|decal$|refl$)/;
 
-/** This gives the most arguments that each texture option takes. Past the first, only numbers count. */
+/**
+ * This gives the most arguments that each texture option takes. Past the first, only numbers count.
+ */
 const OPTIONS = new Map(
   Object.entries({
     blendu: 1,
@@ -59,7 +61,9 @@ const OPTIONS = new Map(
 
 type Statements = Map<string, string>;
 
-/** Returns the materials of a library by name. Each loads its textures only if the model uses it. */
+/**
+ * Returns the materials of a library by name. Each loads its textures only if the model uses it.
+ */
 export function readMtl(file: MeshFile, context: ReadContext): Map<string, () => Material> {
   const scanner = scanLines(file.bytes, 'MTL');
   const materials = new Map<string, () => Material>();
@@ -182,7 +186,10 @@ function readTexture(
   material.textures[slot] = texture;
 }
 
-/** Returns the options of a texture's statement, and the two ways to read the file's name after them. */
+/**
+ * Returns the options of a texture's statement, and the two ways to read the file's name after
+ * them.
+ */
 function parseMap(text: string): { options: Map<string, string[]>; paths: [string, string] } {
   const words = text.split(' ');
   const options = new Map<string, string[]>();

@@ -43,7 +43,9 @@ function oneLine(name: string): string {
     .replace(/\\$|#(?= |$)/g, '_');
 }
 
-/** A colour sits on the `v` line, and so must belong to a control point, as must a point's normal. */
+/**
+ * A colour sits on the `v` line, and so must belong to a control point, as must a point's normal.
+ */
 function toWritable(mesh: Mesh): Mesh {
   const { kind, colors } = mesh;
   const hasOwnIndices = colors && (colors.mapping !== 'controlPoint' || colors.indices);

@@ -166,7 +166,10 @@ class ElementReader {
     );
   }
 
-  /** Finds the properties of the first spelling whose first three names, or all if fewer, are present. */
+  /**
+   * Finds the properties of the first spelling whose first three names, or all if fewer, are
+   * present.
+   */
   private find(spellings: string[]): (Property | undefined)[] | undefined {
     return spellings
       .map((names) =>

@@ -29,7 +29,9 @@ export interface Column {
   offset: number;
 }
 
-/** Reads the numbers of a PLY file's data in order. There is one class for text and one for binary. */
+/**
+ * Reads the numbers of a PLY file's data in order. There is one class for text and one for binary.
+ */
 export interface Values {
   /** Reads rows that each have one number of each type, into the columns that are given. */
   readRows(
@@ -39,7 +41,9 @@ export interface Values {
     end: number,
     endsRow: boolean,
   ): void;
-  /** Reads a list for each row. Its items are appended to `target`, and its end noted in `starts`. */
+  /**
+   * Reads a list for each row. Its items are appended to `target`, and its end noted in `starts`.
+   */
   readLists(list: ListType, target: Lists, first: number, end: number, endsRow: boolean): void;
   /** Returns the most numbers of this type that the rest of the file could hold. */
   room(type: NumberType): number;
@@ -111,7 +115,9 @@ export class TextValues implements Values {
     }
   }
 
-  /** Skips extra values on a row's line, unless the file does not give each row a line of its own. */
+  /**
+   * Skips extra values on a row's line, unless the file does not give each row a line of its own.
+   */
   private endLine(): void {
     const { scanner } = this;
     const next = scanner.skipBlanks();

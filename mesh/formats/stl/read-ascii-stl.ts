@@ -60,7 +60,10 @@ export function readAsciiStl(bytes: Uint8Array, context: ReadContext): Mesh[] {
   return meshes;
 }
 
-/** Reads the rest of the line as a name. In a file that is all on one line, it stops at the first facet. */
+/**
+ * Reads the rest of the line as a name. In a file that is all on one line, it stops at the first
+ * facet.
+ */
 function readName(scanner: Scanner): string {
   const words: string[] = [];
   for (;;) {
@@ -144,7 +147,10 @@ function readVertex(scanner: Scanner, target: Float64Array, at: number): void {
   }
 }
 
-/** Skips a normal, whose numbers may be NaN or absent. It ends with the line, or at the `o` of `outer`. */
+/**
+ * Skips a normal, whose numbers may be NaN or absent. It ends with the line, or at the `o` of
+ * `outer`.
+ */
 function skipNormal(scanner: Scanner): void {
   const { bytes, end } = scanner;
   let at = scanner.position;

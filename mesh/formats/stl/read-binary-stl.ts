@@ -10,7 +10,9 @@ import type { ReadContext } from '../format.js';
 
 const HEADER = 84;
 const RECORD = 50;
-/** Triangles are welded this many at a time, so that their loose corners are never all in memory. */
+/**
+ * Triangles are welded this many at a time, so that their loose corners are never all in memory.
+ */
 const BATCH_TRIANGLES = 1024;
 
 export function readBinaryStl(bytes: Uint8Array, context: ReadContext): Mesh {
