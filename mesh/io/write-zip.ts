@@ -1,6 +1,5 @@
 // Writes zip archives in memory. The same files always give the same bytes.
 import { Readable } from 'node:stream';
-import { ZipFile } from 'yazl';
 import { checkLimit, defaultLimits } from '../checks/limits.js';
 import type { MeshFile } from './files.js';
 import { asBuffer } from './text.js';
@@ -16,6 +15,8 @@ const LARGEST_BUFFER = 2 ** 30 - 1;
 
 /** `level` is zlib's, from 1 (fastest) to 9. */
 export async function writeZip(files: (MeshFile | StreamedFile)[], level = 3): Promise<Uint8Array> {
+  // A static import would be loaded with the converter's bundle, needed or not.
+  const { ZipFile } = await import('yazl');
   const zip = new ZipFile();
   const output = zip.outputStream as Readable;
   for (const file of files) {
