@@ -2,19 +2,8 @@
 // it loads nothing that a conversion does not need.
 import type { MeshFormat } from './formats/table.js';
 import { stemOf } from './io/files.js';
-import {
-  type ModelInput,
-  readModel,
-  readModelFor,
-  type ReadOptions,
-} from './pipeline/read-model.js';
-import {
-  changesScene,
-  loadWriter,
-  writeModel,
-  type WriteOptions,
-  type Written,
-} from './pipeline/write-model.js';
+import { type ModelInput, readModel } from './pipeline/read-model.js';
+import { loadWriter, writeModel, type WriteOptions, type Written } from './pipeline/write-model.js';
 
 export { checkWritable, loadWriter } from './pipeline/write-model.js';
 
@@ -22,14 +11,16 @@ export type ConvertOptions = Omit<WriteOptions, 'onProgress' | 'sourceFormat'>;
 
 export interface Conversion extends Written {
   sourceFormat: MeshFormat;
-  /** What the source names but did not come with. */
+  /** These are the files that the source names but did not come with. */
   missingCompanions: string[];
 }
 
 /** Reading takes about this share of the time. */
 const READ_SHARE = 0.6;
 
-/** Reads a model and writes it as `format`. `onProgress` hears a fraction that rises to 1. */
+/**
+ * Reads a model and writes it as `format`. `onProgress` is called with a fraction that rises to 1.
+ */
 export async function convert(
   input: ModelInput,
   format: MeshFormat,
@@ -37,20 +28,16 @@ export async function convert(
   onProgress?: (fraction: number) => void,
 ): Promise<Conversion> {
   await loadWriter(format);
-  const readOptions: ReadOptions = {
+  const model = await readModel(input, {
     limits: options.limits,
     onProgress: (done) => onProgress?.(done * READ_SHARE),
-  };
-  const model = await (changesScene(options)
-    ? readModel(input, readOptions)
-    : readModelFor(format, input, readOptions));
-  const writeOptions: WriteOptions = {
+  });
+  const written = await writeModel(model.scene, format, {
     ...options,
     sourceFormat: model.format,
     name: options.name ?? stemOf(input.name),
     onProgress: (done) => onProgress?.(READ_SHARE + done * (1 - READ_SHARE)),
-  };
-  const written = await writeModel(model.scene, format, writeOptions, model);
+  });
   return {
     ...written,
     sourceFormat: model.format,

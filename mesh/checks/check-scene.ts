@@ -1,28 +1,26 @@
 import { malformed, quote } from '../errors.js';
-import { highestIndex, isAllFinite, LARGEST, reachOf, sumOfSizes } from '../geometry/bounds.js';
-import { countZeros } from '../geometry/complete-normals.js';
+import { highestIndex, isAllFinite, LARGEST, reachOf } from '../geometry/bounds.js';
 import { IDENTITY, type Matrix } from '../geometry/matrix.js';
 import { unifyVertices } from '../geometry/vertices.js';
 import type { Inventory } from '../scene/inventory.js';
 import { listLayers, selectPolygons } from '../scene/layers.js';
 import { countPolygons, type Layer, type Mesh, sequence } from '../scene/mesh.js';
-import { NO_LAYER, type PackedMesh } from '../scene/packed-mesh.js';
 import type { Warnings } from './warnings.js';
 
 /**
- * The checks that every reader shares, so that no writer meets a wrong index or a NaN. Repairs are
- * made in place, while the reader's meshes are still ours alone. Returns whether points were dropped.
+ * Runs the checks that every reader shares, so that no writer meets a wrong index or a NaN. Repairs
+ * are made in place, since nothing else has the meshes yet. Returns whether points were dropped.
  */
 export function checkScene(
   { nodes, meshes }: Inventory,
   format: string,
   warnings: Warnings,
 ): boolean {
-  const wild = nodes.find(({ matrix }) => matrix !== IDENTITY && !isUsable(matrix));
-  if (wild) {
+  const invalid = nodes.find(({ matrix }) => matrix !== IDENTITY && !isUsable(matrix));
+  if (invalid) {
     throw malformed(
       format,
-      `node ${quote(wild.name)}`,
+      `node ${quote(invalid.name)}`,
       'its transform is not made of usable numbers',
     );
   }
@@ -37,23 +35,10 @@ function isUsable(matrix: Matrix): boolean {
   return true;
 }
 
-/** Whether a mesh may stay packed: it has nothing to refuse or repair, and no normal to fill in. */
-export function isSound(mesh: PackedMesh): boolean {
-  const { pack, pointCount, positionStart, normalStart, uvStart } = mesh;
-  let sum = sumOfSizes(pack.positions.data, positionStart, positionStart + pointCount * 3);
-  if (uvStart !== NO_LAYER) sum += sumOfSizes(pack.uvs.data, uvStart, uvStart + pointCount * 2);
-  if (normalStart !== NO_LAYER) {
-    const end = normalStart + pointCount * 3;
-    if (countZeros(pack.normals.data, normalStart, end) > 0) return false;
-    sum += sumOfSizes(pack.normals.data, normalStart, end);
-  }
-  return sum < LARGEST;
-}
-
 function checkMesh(mesh: Mesh, format: string, warnings: Warnings): boolean {
   const layers = listLayers(mesh);
-  const fault = findFault(mesh, layers);
-  if (fault) throw malformed(format, `mesh ${quote(mesh.name)}`, fault);
+  const defect = findDefect(mesh, layers);
+  if (defect) throw malformed(format, `mesh ${quote(mesh.name)}`, defect);
   for (const layer of layers) {
     if (isAllFinite(layer.values)) continue;
     layer.values = layer.values.map((value) => (Number.isFinite(value) ? value : 0));
@@ -63,11 +48,11 @@ function checkMesh(mesh: Mesh, format: string, warnings: Warnings): boolean {
     );
   }
   if (reachOf(mesh.positions) < LARGEST) return false;
-  dropWildPoints(mesh, format, warnings);
+  dropInvalidPoints(mesh, format, warnings);
   return true;
 }
 
-function findFault(mesh: Mesh, layers: readonly Layer[]): string | undefined {
+function findDefect(mesh: Mesh, layers: readonly Layer[]): string | undefined {
   const { indices, polygonStarts: starts } = mesh;
   const polygon = countPolygons(mesh);
   const counts = {
@@ -97,8 +82,11 @@ function findFault(mesh: Mesh, layers: readonly Layer[]): string | undefined {
   return undefined;
 }
 
-/** Scanners write NaN where a ray hit nothing. In a face it is a fault. */
-function dropWildPoints(mesh: Mesh, format: string, warnings: Warnings): void {
+/**
+ * Drops the points that scanners write as NaN where a ray hit nothing. In a face, such a point is
+ * an error.
+ */
+function dropInvalidPoints(mesh: Mesh, format: string, warnings: Warnings): void {
   const { positions, indices } = mesh;
   const isPlaced = (corner: number): boolean =>
     Math.abs(positions[indices[corner] * 3]) < LARGEST &&

@@ -6,12 +6,11 @@ export const GLB_MAGIC = 0x46546c67;
 export const JSON_CHUNK = 0x4e4f534a;
 export const BINARY_CHUNK = 0x004e4942;
 
-export const UNSIGNED_BYTE = 5121;
 export const UNSIGNED_SHORT = 5123;
 export const UNSIGNED_INT = 5125;
 export const FLOAT = 5126;
 
-/** The numbers in each type of accessor. */
+/** This gives the number of components in each type of accessor. */
 export const TYPE_SIZES: Record<string, number> = {
   SCALAR: 1,
   VEC2: 2,
@@ -28,13 +27,13 @@ export const INTERPOLATIONS: Record<AnimationChannel['interpolation'], string> =
   cubicSpline: 'CUBICSPLINE',
 };
 
-/** The extension that lets a texture use each kind of image beyond PNG and JPEG. */
+/** This gives the extension that lets a texture use each kind of image beyond PNG and JPEG. */
 export const IMAGE_EXTENSIONS: Record<string, string | undefined> = {
   'image/webp': 'EXT_texture_webp',
   'image/ktx2': 'KHR_texture_basisu',
 };
 
-/** The key of a table that has this value. */
+/** Returns the key of a table that has this value. */
 export function keyOf<Key extends string>(
   table: Record<Key, unknown>,
   value: unknown,

@@ -1,8 +1,6 @@
 import { checkLimit, type Limits } from '../../checks/limits.js';
 import { TYPE_SIZES } from './constants.js';
-import { Json } from './json.js';
-import type { PlainList } from './plain-list.js';
-import { accessorAt } from './plain-tables.js';
+import type { Json } from './json.js';
 import type { Buffers } from './read-buffers.js';
 
 export type Stored = Int8Array | Uint8Array | Int16Array | Uint16Array | Uint32Array | Float32Array;
@@ -13,7 +11,7 @@ interface Component {
     new (buffer: ArrayBufferLike, offset: number, length: number): Stored;
     BYTES_PER_ELEMENT: number;
   };
-  /** The value that stands for 1 when normalised. */
+  /** This value stands for 1 in a normalised accessor. */
   full: number;
 }
 
@@ -28,13 +26,16 @@ const COMPONENTS = new Map<number, Component>([
 
 export interface Accessor {
   size: number;
-  /** Packed tightly. It may be a view of the file itself, so it is never written to. */
+  /**
+   * The values are tightly packed. They may be a view of the file itself, so they are never written
+   * to.
+   */
   values: Stored;
 }
 
 function componentOf(json: Json): Component {
   const component = COMPONENTS.get(json.number('componentType'));
-  if (!component) throw json.fault('componentType', 'one of 5120 to 5123, 5125 or 5126');
+  if (!component) throw json.expected('componentType', 'one of 5120 to 5123, 5125 or 5126');
   return component;
 }
 
@@ -54,24 +55,21 @@ export class Accessors {
     private readonly root: Json,
     private readonly buffers: Buffers,
     private readonly limits: Limits,
-    private readonly plain?: PlainList,
   ) {}
 
-  /** The accessor that the property `key` of `owner` names. */
+  /** Returns the accessor that the property `key` of `owner` names. */
   jsonOf(owner: Json, key: string): Json {
-    const { root, plain } = this;
-    const index = owner.index(key, root, 'accessors');
-    return plain
-      ? new Json(accessorAt(plain, index), root, 'accessors', index)
-      : root.item('accessors', index);
+    return this.root.item('accessors', owner.index(key, this.root, 'accessors'));
   }
 
-  /** Refuses an accessor whose elements do not have one of the `sizes`, if any are given. */
+  /**
+   * Reads an accessor. If any `sizes` are given, it throws unless the elements have one of them.
+   */
   read(owner: Json, key: string, ...sizes: number[]): Accessor {
     const json = this.jsonOf(owner, key);
     const size = TYPE_SIZES[json.text('type')];
     if (typeof size !== 'number' || (sizes.length > 0 && !sizes.includes(size))) {
-      throw json.fault('type', `a type that suits ${key}`);
+      throw json.expected('type', `a type that suits ${key}`);
     }
     const count = json.count('count');
     const component = componentOf(json);
@@ -84,19 +82,17 @@ export class Accessors {
         throw json.error(`it declares ${count} elements but has no data`);
       values = new component.Type(count * size);
     }
-    this.charge(count * size * component.Type.BYTES_PER_ELEMENT);
+    // Accessors may overlap, so without a limit a small file could be read over and over.
+    this.bytesRead += count * size * component.Type.BYTES_PER_ELEMENT;
+    checkLimit(this.limits, 'unzippedBytes', this.bytesRead, 'The glTF file');
     if (json.has('sparse'))
       values = this.applySparse(json.child('sparse'), values.slice(), component, size);
     return { size, values: dequantize(json, values) };
   }
 
-  /** Counts bytes as read. Accessors may overlap, so a small file could be read over and over. */
-  charge(bytes: number): void {
-    checkLimit(this.limits, 'unzippedBytes', (this.bytesRead += bytes), 'The glTF file');
-  }
-
   private gather(json: Json, { Type }: Component, count: number, size: number): Stored {
     const view = this.buffers.viewOf(json);
+    const { buffer, byteOffset } = view.bytes;
     const width = size * Type.BYTES_PER_ELEMENT;
     const stride = view.stride || width;
     const start = json.count('byteOffset', 0);
@@ -110,14 +106,14 @@ export class Accessors {
       );
     }
 
-    const offset = view.byteOffset + start;
+    const offset = byteOffset + start;
     if (stride === width && offset % Type.BYTES_PER_ELEMENT === 0)
-      return new Type(view.buffer, offset, count * size);
+      return new Type(buffer, offset, count * size);
     const values = new Type(count * size);
     // Whole words where they are aligned, as they should be, and otherwise bytes.
     const Unit = (offset | stride | width) % 4 === 0 ? Int32Array : Uint8Array;
     const unit = Unit.BYTES_PER_ELEMENT;
-    const source = new Unit(view.buffer as ArrayBuffer, offset, (end - start) / unit);
+    const source = new Unit(buffer as ArrayBuffer, offset, (end - start) / unit);
     copyStrided(source, new Unit(values.buffer as ArrayBuffer), stride / unit, width / unit);
     return values;
   }

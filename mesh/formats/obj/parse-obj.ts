@@ -1,19 +1,19 @@
 // The statements of an OBJ file: https://paulbourke.net/dataformats/obj/
 import { quote } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
-import type { Scanner } from '../../io/scanner.js';
+import { isBlank, type Scanner } from '../../io/scanner.js';
 import type { ReadContext } from '../format.js';
 import { ABSENT, Elements } from './elements.js';
 import { readName, scanLines } from './lines.js';
-import { readPlainFaces, readPlainVectors } from './plain-lines.js';
 
 const HASH = 35;
 const DOT = 46;
 const SLASH = 47;
+const ZERO = 48;
 const [F, N, T, V] = Buffer.from('fntv');
 
 const FREE_FORM = new Set(['curv', 'curv2', 'surf']);
-/** What describes free-form geometry, or only steers a renderer. */
+/** These statements describe free-form geometry, or only steer a renderer. */
 const IGNORED = new Set(
   'vp cstype deg bmat step parm trim hole scrv sp end con mg bevel c_interp d_interp lod maplib usemap shadow_obj trace_obj ctech stech'.split(
     ' ',
@@ -21,30 +21,33 @@ const IGNORED = new Set(
 );
 
 const PROGRESS_STEP = 1 << 20;
-const MOST_GARBLED = 1000;
+const MAX_GARBLED = 1000;
 
 export class ObjParser {
   readonly positions: Growable<Float64Array>;
   readonly uvs: Growable<Float32Array>;
   readonly normals: Growable<Float32Array>;
-  /** As written: sRGB and alpha, up to 1 or to 255. -1 stands for a vertex that has none. */
+  /** Colours are kept as written: sRGB and alpha, up to 1 or to 255. A vertex with none has -1. */
   readonly colors = new Growable(Float32Array);
   readonly faces: Elements;
   readonly lines = new Elements('lines');
   readonly points = new Elements('points');
   readonly libraries = new Set<string>();
-  /** The number of each `usemtl` name; 0 is for none. */
+  /** This numbers the `usemtl` names. The number 0 means no material. */
   readonly materialNumbers = new Map([['', 0]]);
-  /** Whether the vertices were meant for a surface that is not read, and so are no point cloud. */
+  /**
+   * This is true if the vertices were meant for a surface that is not read, and so are no point
+   * cloud.
+   */
   hasLostSurface = false;
 
   private readonly scanner: Scanner;
   private object = '';
   private objectNumber = 0;
   private group = '';
-  /** The highest vertex that was used before it was defined, and where. */
+  /** This records the highest vertex that was used before it was defined, and where. */
   private ahead = { index: 0, position: 0 };
-  /** By vertex, where a coordinate is some word that is neither a number nor a NaN. */
+  /** This maps a vertex to the position of a coordinate that is neither a number nor a NaN. */
   private readonly garbled = new Map<number, number>();
 
   constructor(
@@ -73,7 +76,10 @@ export class ObjParser {
     return this;
   }
 
-  /** Such a vertex is a fault only if it would be drawn, as all are in a point cloud. */
+  /**
+   * A vertex that is not made of numbers is an error only if it would be drawn, as all are in a
+   * point cloud.
+   */
   private checkGarbled(): void {
     const { scanner, garbled } = this;
     const lists = [this.faces, this.lines, this.points].map(({ points }) => points.finish());
@@ -100,19 +106,15 @@ export class ObjParser {
       const first = bytes[at] | 32;
       const second = bytes[at + 1];
       if (first === F && second <= 32) {
-        if (this.readPlainFaces()) continue;
         scanner.position++;
         this.readFace();
       } else if (first === V && second <= 32) {
-        if (this.colors.length === 0 && readPlainVectors(scanner, this.positions, 1, 3)) continue;
         scanner.position++;
         this.readVertex();
       } else if (first === V && (second | 32) === N && bytes[at + 2] <= 32) {
-        if (readPlainVectors(scanner, this.normals, 2, 3)) continue;
         scanner.position += 2;
         this.readVector(this.normals, 3, 3);
       } else if (first === V && (second | 32) === T && bytes[at + 2] <= 32) {
-        if (readPlainVectors(scanner, this.uvs, 2, 2)) continue;
         scanner.position += 2;
         this.readVector(this.uvs, 1, 2);
       } else if (bytes[at] === HASH) {
@@ -132,7 +134,7 @@ export class ObjParser {
   private readVertex(): void {
     const { scanner, positions, colors } = this;
     positions.reserve(3);
-    if (scanner.fields(positions.data, positions.length, 3) < 3) return this.readWildVertex();
+    if (scanner.fields(positions.data, positions.length, 3) < 3) return this.readInvalidVertex();
     positions.length += 3;
     if (!this.hasMore()) return;
 
@@ -150,10 +152,10 @@ export class ObjParser {
   }
 
   /** Scanners write NaN where they saw nothing. The vertex keeps its place, as faces count it. */
-  private readWildVertex(): void {
+  private readInvalidVertex(): void {
     const { scanner, positions, garbled } = this;
     const { position } = scanner;
-    if (!this.hasMore() || garbled.size === MOST_GARBLED) throw scanner.expected('a coordinate');
+    if (!this.hasMore() || garbled.size === MAX_GARBLED) throw scanner.expected('a coordinate');
     if (!scanner.skipNonFinite()) garbled.set(positions.length / 3, position);
     positions.padTo(positions.length + 3, NaN);
   }
@@ -172,31 +174,29 @@ export class ObjParser {
     target.length += size;
   }
 
-  private readPlainFaces(): boolean {
-    const { faces } = this;
-    const { count } = faces;
-    const found = readPlainFaces(this.scanner, faces, this.positions.length / 3);
-    if (found) this.noteRun(faces, count);
-    return found;
-  }
-
   private readFace(): void {
     const { scanner, faces } = this;
     const { bytes } = scanner;
     const { points, uvs, normals } = faces;
     const start = points.length;
-    while (this.hasMore()) {
-      const corner = points.length;
-      points.push(this.readPointIndex());
-      if (bytes[scanner.position] === SLASH) {
-        this.readLayerIndex(uvs, corner, this.uvs.length / 2);
-        if (bytes[scanner.position] === SLASH)
-          this.readLayerIndex(normals, corner, this.normals.length / 3);
+    const pointCount = (this.positions.length / 3) | 0;
+    const uvCount = this.uvs.length >> 1;
+    const normalCount = (this.normals.length / 3) | 0;
+    let at = scanner.position;
+    for (let corner = start; ; corner++) {
+      while (at < bytes.length && isBlank(bytes[at])) at++;
+      if (at >= bytes.length || bytes[at] <= 32 || bytes[at] === HASH) break;
+      at = this.readIndex(at, points, corner, pointCount);
+      if (bytes[at] === SLASH) {
+        if (bytes[++at] !== SLASH) at = this.readIndex(at, uvs, corner, uvCount);
+        if (bytes[at] === SLASH) at = this.readIndex(at + 1, normals, corner, normalCount);
       }
-      const next = bytes[scanner.position];
-      if (next > 32 && next !== HASH)
+      if (bytes[at] > 32 && bytes[at] !== HASH) {
+        scanner.position = at;
         throw scanner.expected('a corner such as 1, 1/2, 1//3 or 1/2/3');
+      }
     }
+    scanner.position = at;
     if (points.length - start >= 3) return this.endPolygon(faces);
 
     const fault = `a face has ${points.length - start} corners, and needs at least 3`;
@@ -207,6 +207,40 @@ export class ObjParser {
     );
     this.hasLostSurface = true;
     for (const list of [points, uvs, normals]) list.length = Math.min(list.length, start);
+  }
+
+  /**
+   * Reads a corner's index into a list that has `count` values so far, and returns where it ends.
+   */
+  private readIndex(
+    start: number,
+    target: Growable<Uint32Array>,
+    corner: number,
+    count: number,
+  ): number {
+    // Large files spend their time here, on indices that are only digits and name an earlier value.
+    const { bytes } = this.scanner;
+    let at = start;
+    let index = 0;
+    for (let digit; (digit = bytes[at] - ZERO) >= 0 && digit < 10; at++)
+      index = (index * 10 + digit) | 0;
+    const isUsual = index > 0 && index <= count && at - start < 10 && bytes[at] !== DOT;
+    if (!isUsual || target.length < corner) return this.readAnyIndex(start, target, corner, count);
+    target.push(index - 1);
+    return at;
+  }
+
+  private readAnyIndex(
+    at: number,
+    target: Growable<Uint32Array>,
+    corner: number,
+    count: number,
+  ): number {
+    const { scanner } = this;
+    scanner.position = at;
+    if (target === this.faces.points) target.push(this.readPointIndex());
+    else this.readLayerIndex(target, corner, count);
+    return scanner.position;
   }
 
   /** A negative index counts back from the vertices read so far. */
@@ -236,7 +270,6 @@ export class ObjParser {
   }
 
   private readLayerIndex(target: Growable<Uint32Array>, corner: number, count: number): void {
-    this.scanner.position++;
     const index = this.scanner.integer();
     if (!index) return;
     if (target.length < corner) target.padTo(corner, ABSENT);
@@ -244,17 +277,13 @@ export class ObjParser {
     target.push(resolved >= 0 && resolved < ABSENT ? resolved : ABSENT - 1);
   }
 
-  private endPolygon(elements: Elements): void {
-    this.noteRun(elements, elements.count);
-    elements.starts.push(elements.points.length);
-  }
-
-  private noteRun({ runs }: Elements, firstPolygon: number): void {
+  private endPolygon({ runs, starts, points, count }: Elements): void {
     const { object, objectNumber, group } = this;
     const last = runs.length > 0 ? runs[runs.length - 1] : undefined;
     if (last?.objectNumber !== objectNumber || last.group !== group) {
-      runs.push({ object, objectNumber, group, firstPolygon });
+      runs.push({ object, objectNumber, group, firstPolygon: count });
     }
+    starts.push(points.length);
   }
 
   /** A polyline becomes its segments. */

@@ -1,12 +1,9 @@
 import type { Warnings } from '../../checks/warnings.js';
 import { malformed, type MeshError } from '../../errors.js';
-import { READ_AHEAD, readDigits } from '../../io/digits.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { viewOf } from '../../io/text.js';
 import { FLOAT, type NumberType } from './header.js';
-
-const LINE_OF_THREE = Buffer.from('\n3').readUInt16LE();
 
 export interface ListType {
   lengthType: NumberType;
@@ -14,7 +11,7 @@ export interface ListType {
   startsRow: boolean;
 }
 
-/** The lists of a property, end to end. */
+/** Holds the lists of one property, end to end. */
 export class Lists<T extends Float32Array | Uint32Array = Float32Array | Uint32Array> {
   readonly values: Growable<T>;
   readonly starts: Uint32Array;
@@ -25,14 +22,16 @@ export class Lists<T extends Float32Array | Uint32Array = Float32Array | Uint32A
   }
 }
 
-/** Where the values of a property go: into every `stride`th place of `target`, from `offset`. */
+/** The values of a property go into every `stride`th place of `target`, from `offset` on. */
 export interface Column {
   target: Float64Array | Float32Array;
   stride: number;
   offset: number;
 }
 
-/** The numbers of a PLY file's data, one after another, in any of its encodings. */
+/**
+ * Reads the numbers of a PLY file's data in order. There is one class for text and one for binary.
+ */
 export interface Values {
   /** Reads rows that each have one number of each type, into the columns that are given. */
   readRows(
@@ -42,13 +41,15 @@ export interface Values {
     end: number,
     endsRow: boolean,
   ): void;
-  /** Reads a list for each row. Its items are appended to `target`, and its end noted in `starts`. */
+  /**
+   * Reads a list for each row. Its items are appended to `target`, and its end noted in `starts`.
+   */
   readLists(list: ListType, target: Lists, first: number, end: number, endsRow: boolean): void;
-  /** The most numbers of this type that the rest of the file could hold. */
+  /** Returns the most numbers of this type that the rest of the file could hold. */
   room(type: NumberType): number;
-  /** How much has been read, from 0 to 1. */
+  /** Returns how much has been read, from 0 to 1. */
   done(): number;
-  /** Whether anything but padding follows. */
+  /** Tells whether anything but padding follows. */
   hasMore(): boolean;
   fault(message: string): MeshError;
 }
@@ -56,7 +57,7 @@ export interface Values {
 export class TextValues implements Values {
   private rows = new Float64Array();
   private readonly one = new Float64Array(1);
-  private isRowToALine?: boolean;
+  private isOneRowPerLine?: boolean;
   private readonly start: number;
 
   constructor(
@@ -102,8 +103,7 @@ export class TextValues implements Values {
     const { values, starts } = target;
     const isWhole = type.kind !== 'float';
     const holdsIndices = isWhole && values.data instanceof Uint32Array;
-    const isUsual = holdsIndices && startsRow && endsRow;
-    for (let row = isUsual ? this.readTriples(target, first, end) : first; row < end; row++) {
+    for (let row = first; row < end; row++) {
       const isAbsent = !startsRow && this.isRowCutShort();
       const length = isAbsent ? 0 : checkLength(this.nextLength(), type, this);
       values.reserve(length);
@@ -115,41 +115,14 @@ export class TextValues implements Values {
     }
   }
 
-  /** Triangles as nearly every writer spells them. Returns the first row that is something else. */
-  private readTriples({ values, starts }: Lists, first: number, end: number): number {
-    values.reserve((end - first) * 3);
-    const { scanner } = this;
-    const { view } = scanner;
-    const data = values.data as Uint32Array;
-    const safe = scanner.end - READ_AHEAD * 2;
-    let row = first;
-    let start = scanner.position;
-    let to = values.length;
-    usual: while (row < end && start < safe) {
-      let at = start + (view.getUint8(start) === 13 ? 1 : 0);
-      if (view.getUint16(at, true) !== LINE_OF_THREE) break;
-      at += 2;
-      for (let i = 0; i < 3; i++) {
-        const digits = at + 1;
-        if (view.getUint8(at) !== 32) break usual;
-        if ((at = readDigits(view, digits, data, to + i)) === digits) break usual;
-      }
-      at += view.getUint8(at) === 32 ? 1 : 0;
-      if (view.getUint8(at) !== 10 && view.getUint8(at) !== 13) break;
-      starts[++row] = to += 3;
-      start = at;
-    }
-    scanner.position = start;
-    values.length = to;
-    return row;
-  }
-
-  /** More on a row's line is the next row only if the file has too few lines for one each. */
+  /**
+   * Skips extra values on a row's line, unless the file does not give each row a line of its own.
+   */
   private endLine(): void {
     const { scanner } = this;
     const next = scanner.skipBlanks();
     if (next <= 32 || next === 35) return;
-    if (!this.hasRowToALine()) return;
+    if (!this.hasOneRowPerLine()) return;
     this.warnings.add(
       'UNSUPPORTED_CONTENT',
       'PLY rows hold more values than the header declares; the rest were ignored.',
@@ -159,20 +132,20 @@ export class TextValues implements Values {
 
   /** Deleting the faces of a file by hand often leaves their list among the vertex's properties. */
   private isRowCutShort(): boolean {
-    if (this.scanner.skipBlanks() > 32 || !this.hasRowToALine()) return false;
+    if (this.scanner.skipBlanks() > 32 || !this.hasOneRowPerLine()) return false;
     this.warnings.add('REPAIRED', 'PLY rows that end before a list were given an empty one.');
     return true;
   }
 
-  private hasRowToALine(): boolean {
-    if (this.isRowToALine !== undefined) return this.isRowToALine;
+  private hasOneRowPerLine(): boolean {
+    if (this.isOneRowPerLine !== undefined) return this.isOneRowPerLine;
     const counter = new Scanner(this.scanner.bytes, 'PLY', this.start);
     let lines = 0;
     for (; counter.skipWhitespace() >= 0; counter.skipLine()) lines++;
-    return (this.isRowToALine = lines === this.rowCount);
+    return (this.isOneRowPerLine = lines === this.rowCount);
   }
 
-  /** Nearly always one digit at the start of a line. */
+  /** Reads a list's length, which is nearly always one digit. */
   private nextLength(): number {
     const { scanner } = this;
     const digit = scanner.skipWhitespace() - 48;
@@ -242,8 +215,7 @@ export class BinaryValues implements Values {
     const { values, starts } = target;
     const { view, littleEndian } = this;
     const isWord = type.bytes === 4 && type !== FLOAT;
-    const isUsual = isWord && lengthType.bytes === 1 && littleEndian;
-    for (let row = isUsual ? this.readTriples(target, first, end) : first; row < end; row++) {
+    for (let row = first; row < end; row++) {
       const length = this.numberAt(this.advance(lengthType.bytes), lengthType);
       if (length >>> 0 !== length || this.position + length * type.bytes > this.end)
         checkLength(length, type, this);
@@ -257,26 +229,6 @@ export class BinaryValues implements Values {
       }
       starts[row + 1] = values.length += length;
     }
-  }
-
-  /** Triangles as nearly every writer stores them. Returns the first row that is something else. */
-  private readTriples({ values, starts }: Lists, first: number, end: number): number {
-    values.reserve((end - first) * 3);
-    const { view } = this;
-    const { data } = values;
-    const last = this.end - 13;
-    let row = first;
-    let at = this.position;
-    let to = values.length;
-    for (; row < end && at <= last && view.getUint8(at) === 3; at += 13) {
-      data[to++] = view.getInt32(at + 1, true);
-      data[to++] = view.getInt32(at + 5, true);
-      data[to++] = view.getInt32(at + 9, true);
-      starts[++row] = to;
-    }
-    this.position = at;
-    values.length = to;
-    return row;
   }
 
   private readColumn(
