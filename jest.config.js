@@ -18,9 +18,22 @@ const shared = {
   roots: ['<rootDir>/test'],
 };
 
+/** The cluster suite also repeats some of the default suite on PostgreSQL, Redis and S3. */
+const cluster = {
+  setupFilesAfterEnv: ['<rootDir>/test/cluster/before-each-file.ts'],
+  testMatch: [
+    'cluster/**/*.test.ts',
+    'catalog/**/*.test.ts',
+    'gateway/audit-log.test.ts',
+    'limits/turns.test.ts',
+    'release/data/*.test.ts',
+    'retention/*.test.ts',
+    'vendors/folders.test.ts',
+  ].map((pattern) => `<rootDir>/test/${pattern}`),
+};
+
 export default {
   globalSetup: './test/support/compile-first.js',
-  testSequencer: './test/support/sequencer.js',
   testTimeout: 180_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',
@@ -37,6 +50,7 @@ export default {
       ...shared,
       displayName: suite,
       testMatch: [`<rootDir>/test/${suite}/**/*.test.ts`],
+      ...(suite === 'cluster' && cluster),
     })),
   ],
 };

@@ -1,3 +1,4 @@
+import { jest } from '@jest/globals';
 import type { Browser, BrowserContextOptions } from 'playwright-core';
 import { type Demo, startDemo } from '../../gateway/demo/demo.js';
 import { Client, startGateway, type TestGateway } from '../support/gateway.js';
@@ -5,6 +6,9 @@ import { launchChromium, Tab } from './tab.js';
 
 /** The demo, a gateway with no sources that wants a key, and a browser. Any complaint of a tab fails its test. */
 export function useStage() {
+  // WebGL is drawn in software here, and a preview may wait for a conversion.
+  jest.setTimeout(400_000);
+
   let browser: Browser;
   const tabs: Tab[] = [];
   const closers: (() => void)[] = [];
@@ -53,5 +57,3 @@ export function useStage() {
   });
   return stage;
 }
-
-export type Stage = ReturnType<typeof useStage>;

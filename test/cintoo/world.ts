@@ -1,15 +1,13 @@
 import { buildings } from '../../sandbox/buildings/index.js';
 import { type CintooStandIn, startCintoo } from '../../sandbox/cintoo/index.js';
 import type { User } from '../../sandbox/cintoo/records.js';
-import type { LoggedRequest } from '../../sandbox/kit/request-log.js';
 import { startGateway, type TestGateway } from '../support/gateway.js';
+import { recordRequests } from './request-record.js';
 
 /** A gateway whose source `survey` is a Cintoo stand-in that holds two buildings. */
 export class World {
   cintoo!: CintooStandIn;
   gateway!: TestGateway;
-  /** What the stand-in was sent before its log was last cleared. */
-  readonly sent: LoggedRequest[] = [];
   private readonly others: TestGateway[] = [];
 
   get state() {
@@ -37,7 +35,7 @@ export class World {
 
   /** Empties the request log and the gateway's cache of replies. */
   async forget() {
-    this.sent.push(...this.cintoo.requests.list());
+    recordRequests(this.cintoo.requests.list());
     this.cintoo.requests.clear();
     this.cintoo.storage.requests.clear();
     await this.gateway.gateway.platform.cache.clear();

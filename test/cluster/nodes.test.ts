@@ -3,10 +3,9 @@ import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { type Client, eventually } from '../support/client.js';
 import { subscribe } from '../support/streams.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
+import { servers } from './before-each-file.js';
 import { type Node, useNodes } from './commands.js';
-import { useServers } from './servers.js';
 
-const servers = useServers();
 const nodes = useNodes();
 
 describe('two gateways and two workers', () => {

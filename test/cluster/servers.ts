@@ -119,6 +119,11 @@ export class Servers {
           await this.sql(`alter database ${name}_backup rename to ${name}`);
         };
       },
+      async backUpAndRestore() {
+        const { database } = config;
+        const input = execFileSync(postgresProgram('pg_dump'), ['--format=custom', database]);
+        execFileSync(postgresProgram('pg_restore'), ['--clean', '--dbname', database], { input });
+      },
     } satisfies TestStores & Record<string, unknown>;
   }
 
@@ -234,12 +239,4 @@ export function postgresProgram(name: string) {
   const root = '/usr/lib/postgresql';
   if (!existsSync(root)) return name;
   return join(root, `${Math.max(...readdirSync(root).map(Number))}`, 'bin', name);
-}
-
-/** The servers of the enclosing file. */
-export function useServers() {
-  const servers = new Servers();
-  beforeAll(() => servers.start(), 180_000);
-  afterAll(() => servers.stop());
-  return servers;
 }

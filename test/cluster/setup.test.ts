@@ -8,10 +8,10 @@ import { localPaths } from '../../platform/stores/store-urls.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { type Client, eventually } from '../support/client.js';
 import { freePort } from '../support/free-port.js';
+import { servers } from './before-each-file.js';
 import { useNodes } from './commands.js';
-import { clusterSecret, useServers } from './servers.js';
+import { clusterSecret } from './servers.js';
 
-const servers = useServers();
 const nodes = useNodes();
 
 describe('a node', () => {

@@ -1,16 +1,9 @@
 import { startCintoo } from '../../sandbox/cintoo/index.js';
 import { eventually } from '../support/client.js';
-import { defaultStores } from '../support/stores.js';
+import { servers } from './before-each-file.js';
 import { useNodes } from './commands.js';
-import { useServers } from './servers.js';
 
-const servers = useServers();
 const nodes = useNodes();
-defaultStores.create = () => servers.newStores();
-
-// These tests, as they are, with each gateway on PostgreSQL, Redis and S3.
-await import('../gateway/audit-log.test.js');
-await import('../vendors/folders.js');
 
 it('makes one Cintoo work zone for copies on two workers, though one dies while making it', async () => {
   const [cintoo, stores] = await Promise.all([startCintoo({ buildings: [] }), servers.newStores()]);

@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { ApolloServer } from '@apollo/server';
 import {
   ApolloServerPluginInlineTraceDisabled,
@@ -46,6 +47,13 @@ export function startSubgraphs(names: string[], config = {}, options = {}) {
 /** A caller who goes straight to a subgraph. */
 export function direct(name: string, key: string | null = adminKey, server = cast.subgraphs) {
   return new Client(() => new URL(server.urls[name]).origin, key);
+}
+
+/** Creates a key that may send only this operation, and returns its secret. */
+export async function keyListing(query: string) {
+  const operationHashes = [createHash('sha256').update(query).digest('hex')];
+  const input = { name: 'Kiosk', scopes: ['READ', 'VENDOR_READ'], allSites: true, operationHashes };
+  return (await cast.gateway.mutate('createApiKey', input, 'secret')).secret as string;
 }
 
 /** A second gateway on the same stores, for the length of `work`. */

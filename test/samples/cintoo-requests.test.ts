@@ -1,11 +1,22 @@
-import { describeCintoo } from '../cintoo/suites.js';
+import { mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { readRequests } from '../cintoo/request-record.js';
+import { runJest } from '../support/run-jest.js';
 import { findOperation, operations, requestFaults } from './cintoo-openapi.js';
 
-const world = describeCintoo();
+describe("all that the tests in test/cintoo send to Cintoo's API 2", () => {
+  let record: string;
+  beforeAll(async () => {
+    record = join(mkdtempSync(join(tmpdir(), 'sitegraph-requests-')), 'requests.jsonl');
+    await runJest(['--selectProjects', 'default', '--testPathPatterns', 'test/cintoo/'], {
+      SITEGRAPH_TEST_CINTOO_RECORD: record,
+    });
+  }, 600_000);
+  afterAll(() => rmSync(dirname(record), { recursive: true }));
 
-describe("all that those tests sent to Cintoo's API 2", () => {
   const requests = () =>
-    world.sent
+    readRequests(record)
       .filter(({ path }) => path.startsWith('/api/2/'))
       .map(({ method, path, query, body }) => ({
         method,

@@ -1,24 +1,35 @@
 import { defaultLimits } from '../../mesh/checks/limits.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
-import { startDash } from '../../sandbox/dash/index.js';
-import { startShapespark } from '../../sandbox/shapespark/index.js';
-import { type Client, eventually, startGateway } from '../support/gateway.js';
+import { type DashStandIn, startDash } from '../../sandbox/dash/index.js';
+import { type ShapesparkStandIn, startShapespark } from '../../sandbox/shapespark/index.js';
+import { type Client, eventually, startGateway, type TestGateway } from '../support/gateway.js';
 
-export const vendor = await startShapespark();
-export const { state } = vendor;
+// Importing this module gives a test file one gateway and its stand-ins. Each test works on
+// Shapespark users of its own.
+export let vendor: ShapesparkStandIn;
+export let state: ShapesparkStandIn['state'];
+/** Another of Shapespark's clients, of which the gateway has only one user's token. */
+export let lone: ShapesparkStandIn;
+export let sources: Record<'tours' | 'lone' | 'brand', object>;
+export let gateway: TestGateway;
+let dash: DashStandIn;
 
-/** Another of Shapespark's clients, of which the gateway has one user's token and no more. */
-export const lone = await startShapespark({ buildings: [] });
-const { token } = lone.state.addUser('solo');
-lone.state.addScene('solo', 'loft');
+beforeAll(async () => {
+  vendor = await startShapespark();
+  state = vendor.state;
 
-const dash = await startDash();
-export const sources = {
-  tours: vendor.source,
-  lone: { vendor: 'shapespark', baseUrl: lone.source.baseUrl, username: 'solo', token },
-  brand: dash.source,
-};
-export const gateway = await startGateway({ config: { sources } });
+  lone = await startShapespark({ buildings: [] });
+  const { token } = lone.state.addUser('solo');
+  lone.state.addScene('solo', 'loft');
+
+  dash = await startDash();
+  sources = {
+    tours: vendor.source,
+    lone: { vendor: 'shapespark', baseUrl: lone.source.baseUrl, username: 'solo', token },
+    brand: dash.source,
+  };
+  gateway = await startGateway({ config: { sources } });
+});
 
 beforeEach(() => {
   for (const standIn of [vendor, lone]) {

@@ -1,5 +1,6 @@
-import { cpSync, readdirSync, rmSync } from 'node:fs';
+import { cpSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { runCommand } from './command.js';
 
 /** Where one test gateway keeps things, and what a test may do there behind its back. */
 export interface TestStores {
@@ -9,9 +10,12 @@ export interface TestStores {
   blobCount(): Promise<number>;
   /** Gives the function that restores the backup. The gateway must be stopped for both. */
   backUp(): Promise<() => Promise<void>>;
+  /** Takes a stopped gateway's data through a backup, with the tools that an operator would use. */
+  backUpAndRestore(): Promise<void>;
 }
 
-async function folderStores(dataDir: string): Promise<TestStores> {
+/** Keeps everything in the gateway's data folder, with SQLite as the database. */
+export async function folderStores(dataDir: string): Promise<TestStores> {
   return {
     config: {},
     async blobCount() {
@@ -27,8 +31,18 @@ async function folderStores(dataDir: string): Promise<TestStores> {
         rmSync(backup, { recursive: true });
       };
     },
+    async backUpAndRestore() {
+      const backup = `${dataDir}-backup`;
+      const { code } = await runCommand(['backup', backup, '--data', dataDir], { cwd: dataDir });
+      expect(code).toBe(0);
+      rmSync(dataDir, { recursive: true });
+      renameSync(backup, dataDir);
+    },
   };
 }
 
-/** A test file that replaces `create` runs its gateways on other stores. */
-export const defaultStores = { create: folderStores };
+/** The stores that test gateways use. The `cluster` project's set-up file replaces both fields. */
+export const defaultStores = {
+  database: 'sqlite' as 'sqlite' | 'postgres',
+  create: folderStores,
+};

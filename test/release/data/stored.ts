@@ -5,9 +5,10 @@ import { join } from 'node:path';
 import { gunzipSync, gzipSync } from 'node:zlib';
 import { GetObjectCommand, ListObjectsV2Command, PutObjectCommand } from '@aws-sdk/client-s3';
 import Sqlite from 'libsql';
+import { s3ClientOf } from '../../../platform/cluster/s3-blob-store.js';
 import { BUCKET, postgresProgram, type Servers } from '../../cluster/servers.js';
 
-type ClusterStores = Awaited<ReturnType<Servers['newStores']>>;
+export type ClusterStores = Awaited<ReturnType<Servers['newStores']>>;
 
 /** The port that the release posted to is no longer ours. Nothing else is edited. */
 const pointWebhookAt = (url: string) => `update webhooks set url = '${url}'`;
@@ -50,13 +51,12 @@ export async function saveCluster(servers: Servers, stores: ClusterStores, fixtu
   }
 }
 
-export async function restoreCluster(fixture: string, servers: Servers, webhookUrl: string) {
-  const stores = await servers.newStores();
+export async function restoreCluster(fixture: string, stores: ClusterStores, webhookUrl: string) {
+  const s3 = s3ClientOf(new URL(stores.config.storage));
   await stores.sql(String(gunzipSync(readFileSync(join(fixture, 'dump.sql.gz')))));
   await stores.sql(pointWebhookAt(webhookUrl));
   for (const name of readdirSync(join(fixture, 'bucket'))) {
     const [Key, Body] = [`${stores.name}/${name}`, readFileSync(join(fixture, 'bucket', name))];
-    await servers.s3Client().send(new PutObjectCommand({ Bucket: BUCKET, Key, Body }));
+    await s3.send(new PutObjectCommand({ Bucket: BUCKET, Key, Body }));
   }
-  return stores;
 }

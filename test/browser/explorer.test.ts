@@ -1,0 +1,65 @@
+import type { Page } from 'playwright-core';
+import { adminKey, eventually } from '../support/client.js';
+import { useStage } from './stage.js';
+import { button, region, sees } from './tab.js';
+
+async function choose(page: Page, example: string) {
+  await button(page, example).click();
+  await sees(region(page, 'Operation Editor'), example);
+}
+
+async function run(page: Page, example: string) {
+  await choose(page, example);
+  const answered = page.waitForResponse(
+    (response) => response.request().postData()?.includes(`"operationName":"${example}"`) ?? false,
+  );
+  await button(page, 'Run operation').click();
+  return (await answered).json();
+}
+
+const stage = useStage();
+
+describe('the explorer', () => {
+  it('opens with examples that run as they stand', async () => {
+    const { page } = await stage.open('/graphql');
+    const shown = {
+      Sites: 'totalCount',
+      Search: 'endCursor',
+      Storage: 'fileCount',
+      Vendors: 'Ground',
+      BuildModel: 'SUCCEEDED',
+    };
+
+    for (const [example, text] of Object.entries(shown)) {
+      expect((await run(page, example)).errors).toBeUndefined();
+      await sees(region(page, 'Result Window'), text);
+    }
+  });
+
+  it('puts the answer under the operation at phone width', async () => {
+    const { page } = await stage.open('/graphql', { viewport: { width: 360, height: 740 } });
+    await run(page, 'Search');
+    await sees(region(page, 'Result Window'), 'totalCount');
+
+    for (const name of ['Operation Editor', 'Result Window']) {
+      expect((await region(page, name).boundingBox())!.width).toBeGreaterThan(300);
+    }
+  });
+
+  it('sends the key that it is given, with queries and with subscriptions', async () => {
+    const { tab, page } = await stage.open(`${stage.bare.url}/graphql`);
+    tab.expectFailedRequests('401');
+    await page.getByLabel('API key').fill(adminKey);
+    await page.keyboard.press('Enter');
+    expect((await run(page, 'Sites')).data).toEqual({ sites: { nodes: [] } });
+
+    await choose(page, 'Changes');
+    await button(page, 'Run operation').click();
+
+    // The page gives no sign of when the subscription begins, so changes are made until one arrives.
+    await eventually(async () => {
+      await stage.bare.upload('arrival.txt', 'Hello');
+      return region(page, 'Result Window').getByText('arrival.txt').count();
+    });
+  });
+});

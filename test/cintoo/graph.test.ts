@@ -1,3 +1,0 @@
-import { describeCintoo } from './suites.js';
-
-describeCintoo();

@@ -1,0 +1,57 @@
+import { ApolloGateway, IntrospectAndCompose, RemoteGraphQLDataSource } from '@apollo/gateway';
+import { getOperationAST, parse } from 'graphql';
+import { adminKey, Client } from '../support/client.js';
+import { operationsIn } from '../support/operations.js';
+import { TRIANGLE_OBJ } from '../support/triangle.js';
+import { cast, startApollo, useCast } from './cast.js';
+
+const recipes = operationsIn('docs/recipes.md').map((text) => {
+  const { name, operation } = getOperationAST(parse(text))!;
+  return { name: name!.value, operation: String(operation), text };
+});
+const recipe = (wanted: string) => recipes.find(({ name }) => name === wanted)!.text;
+
+useCast();
+
+describe('stock Apollo Gateway over our subgraphs', () => {
+  let apollo: Awaited<ReturnType<typeof startApollo>>;
+  const stock = new Client(() => apollo.origin, adminKey);
+
+  beforeAll(async () => {
+    process.env.APOLLO_TELEMETRY_DISABLED = 'true';
+    const gateway = new ApolloGateway({
+      supergraphSdl: new IntrospectAndCompose({
+        subgraphs: Object.entries(cast.subgraphs.urls).map(([name, url]) => ({ name, url })),
+        introspectionHeaders: { authorization: `Bearer ${adminKey}` },
+      }),
+      buildService: ({ url }) =>
+        new RemoteGraphQLDataSource({
+          url,
+          fetcher: fetch as any,
+          willSendRequest({ request, context: { headers } }) {
+            if (headers) request.http!.headers.set('authorization', headers.authorization);
+          },
+        }),
+    });
+    apollo = await startApollo({ gateway });
+  });
+  afterAll(() => apollo.stop());
+
+  it.each(recipes.filter(({ operation }) => operation === 'query'))(
+    'answers $name as we do',
+    async ({ text }) => expect(await stock.data(text)).toEqual(await cast.gateway.data(text)),
+  );
+
+  it("gives a partner's key no more than we do", async () => {
+    const { key } = await cast.gateway.withNewKey(['READ'], [cast.siteId]);
+    const ours = await cast.gateway.as(key).data(recipe('Mirror'));
+    expect(await stock.as(key).data(recipe('Mirror'))).toEqual(ours);
+    expect(JSON.stringify(ours)).toMatch(/^(?!.*harbour).*alder-mill/);
+  });
+
+  it('uploads, converts and downloads', async () => {
+    const fileId = await stock.upload('a.obj', TRIANGLE_OBJ);
+    const { job } = (await stock.data(recipe('Convert'), { fileId })).convertMesh;
+    expect(await (await fetch(job.file.downloadUrl)).text()).toMatch(/^glTF/);
+  });
+});

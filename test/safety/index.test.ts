@@ -1,4 +1,0 @@
-import './isolation.js';
-import './observability.js';
-import './secrets.js';
-import './rotation.js';

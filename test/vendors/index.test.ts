@@ -1,3 +1,0 @@
-import './folders.js';
-import './renames.js';
-import './unreadable-records.js';
