@@ -13,7 +13,7 @@ const shared = {
   testEnvironment: '<rootDir>/test/support/environment.js',
   extensionsToTreatAsEsm: ['.ts'],
   transform: { '\\.ts$': ['@swc/jest', swc] },
-  moduleNameMapper: { '^(\\.{1,2}/(?!.*dist/).*)\\.js$': ['$1.ts', '$1.js'] },
+  resolver: '<rootDir>/test/support/resolver.js',
   modulePathIgnorePatterns: ['<rootDir>/dist/package.json', '<rootDir>/.cache'],
   roots: ['<rootDir>/test'],
 };
@@ -33,7 +33,7 @@ const cluster = {
 };
 
 export default {
-  globalSetup: './test/support/compile-first.js',
+  globalSetup: './test/support/before-run.js',
   testTimeout: 180_000,
   maxWorkers: 2,
   workerIdleMemoryLimit: '1500MB',

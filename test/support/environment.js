@@ -1,7 +1,9 @@
+// Jest's Node environment, with changes that make each test file start and run faster.
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setFlagsFromString } from 'node:v8';
 import { runInContext } from 'node:vm';
 import { TestEnvironment } from 'jest-environment-node';
+import './compile-once.js';
 
 // Each test file loads the gateway anew, and a quarter of its time went on optimising code that
 // was about to be thrown away. Later versions of Node have no such flag.
@@ -17,7 +19,7 @@ AsyncLocalStorage.prototype.run = function (store, work, ...args) {
   return work(...args);
 };
 
-/** Those that no test replaces. `Date`, the timers and `fetch` stay where fakes can reach them. */
+/** No test replaces these globals. `Date`, the timers and `fetch` are left out, since tests do. */
 const builtIns = `Array ArrayBuffer BigInt Boolean Buffer DataView Error Float32Array Float64Array
   Function Int8Array Int16Array Int32Array JSON Map Math Number Object Promise Reflect RegExp Set
   String Symbol Uint8Array Uint16Array Uint32Array WeakMap WeakSet globalThis`.split(/\s+/);

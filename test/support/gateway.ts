@@ -1,22 +1,24 @@
+// Starts a real gateway in the test's own process, where a test can also reach its internals.
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pino } from 'pino';
 import { parseConfig } from '../../gateway/config/config.js';
 import { Gateway, type GatewayOptions } from '../../gateway/gateway.js';
+import './building-cache.js';
 import { adminKey, Client } from './client.js';
 import { defaultStores, type TestStores } from './stores.js';
 
 export * from './client.js';
 
 export interface TestOptions extends Partial<Omit<GatewayOptions, 'config'>> {
-  /** As sitegraph.yaml would hold it. Sources sync at start, and then only when asked. */
+  /** The contents of sitegraph.yaml. Sources sync at start, and then only when asked. */
   config?: { sources?: Record<string, object>; [key: string]: unknown };
-  /** False to return before the first sync has ended. */
+  /** Set this to false to return before the first sync has ended. */
   waitForSync?: boolean;
 }
 
-/** A real gateway on a free loopback port, with a data folder of its own, seen as its admin. */
+/** A real gateway on a free loopback port, with its own data folder and an admin's client. */
 export class TestGateway extends Client {
   /** Every line that it has logged. */
   readonly logs: string[] = [];
@@ -51,7 +53,7 @@ export class TestGateway extends Client {
     return this;
   }
 
-  /** Stops it and starts another on the same data. */
+  /** Stops the gateway and starts another on the same data. */
   async restart(changes: TestOptions = {}) {
     await this.gateway.close(0);
     this.options = { ...this.options, ...changes };

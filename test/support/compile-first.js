@@ -1,4 +1,0 @@
-// Child processes and worker threads run built JavaScript, so every test run compiles first.
-export default async function compileFirst() {
-  await import('../../scripts/compile.js');
-}
