@@ -1,5 +1,6 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
+import config from '../jest.config.js';
 import { packageRoot } from '../platform/runtime/package-root.js';
 import { runJest } from './support/run-jest.js';
 
@@ -16,4 +17,11 @@ it('runs every test file in a project that a script selects', async () => {
     /\.(test|spec)\.\w+$/.test(path),
   );
   expect(listed.map((path) => relative(folder, path)).sort()).toEqual(named.sort());
+});
+
+it('selects no file or folder that has been moved away', () => {
+  const patterns: string[] = config.projects.flatMap(({ testMatch }) => testMatch);
+  const paths = patterns.map((pattern) => pattern.split('*')[0].replace('<rootDir>', packageRoot));
+
+  expect(paths.filter((path) => !existsSync(path))).toEqual([]);
 });
