@@ -53,6 +53,36 @@ export default defineConfig(
       '@typescript-eslint/no-non-null-assertion': 'off',
     },
   },
+  {
+    // Jest finds tests by the names of their files, so a test anywhere else would never run.
+    ignores: ['test/**/*.test.ts'],
+    rules: {
+      'no-restricted-globals': [
+        'error',
+        ...['describe', 'it', 'test'].map((name) => ({
+          name,
+          message: 'Tests belong in test/**/*.test.ts.',
+        })),
+      ],
+    },
+  },
+  {
+    files: ['test/**'],
+    rules: {
+      'no-restricted-syntax': [
+        'error',
+        {
+          selector: String.raw`[source.value=/\.test(\.[jt]s)?$/]`,
+          message: 'Do not import a test file. Move what is shared to a file of its own.',
+        },
+        {
+          selector:
+            'ImportDeclaration[source.value="@jest/globals"] > [imported.name=/^(describe|it|test)$/]',
+          message: 'Use the global, which is allowed only in a test file.',
+        },
+      ],
+    },
+  },
   mayNotImport(['mesh/**'], ['gateway', 'subgraphs', 'platform', 'sandbox']),
   mayNotImport(['sandbox/**'], ['gateway', 'subgraphs', 'platform']),
   mayNotImport(['platform/**'], ['gateway', 'subgraphs', 'sandbox']),
