@@ -1,13 +1,13 @@
 import { adminKey, eventually } from '../support/client.js';
 import { namesIn } from '../support/world.js';
-import { useStage } from './stage.js';
+import { useBrowserFixture } from './fixture.js';
 import { button, region, rowsOf, sees } from './tab.js';
 
-const stage = useStage();
+const fixture = useBrowserFixture();
 
 describe('keys and sites', () => {
   it('asks for a key, says why one is refused, and keeps a good one until sign-out', async () => {
-    const { tab, page } = await stage.open(stage.bare.url);
+    const { tab, page } = await fixture.open(fixture.bare.url);
     tab.expectFailedRequests('401');
     const give = async (key: string) => {
       await page.getByLabel('API key').fill(key);
@@ -30,7 +30,7 @@ describe('keys and sites', () => {
   });
 
   it('lets a visitor of the demo go on without a key, after giving a wrong one', async () => {
-    const { tab, page } = await stage.open('/');
+    const { tab, page } = await fixture.open('/');
     tab.expectFailedRequests('401');
     await button(page, 'Use a key').click();
     await page.getByLabel('API key').fill('wrong');
@@ -43,7 +43,7 @@ describe('keys and sites', () => {
   });
 
   it('makes a key for one site, which sees only that until it is revoked', async () => {
-    const { page } = await stage.open('/#/keys');
+    const { page } = await fixture.open('/#/keys');
     await button(page, 'New key').click();
     await page.getByRole('textbox').fill('Joiner');
     await page.getByLabel('Sees').selectOption('Some sites');
@@ -52,7 +52,7 @@ describe('keys and sites', () => {
     const secret = await page.getByLabel('The new key').inputValue();
     await page.keyboard.press('Escape');
 
-    const partner = await stage.signIn('/#/browse', secret);
+    const partner = await fixture.signIn('/#/browse', secret);
     const linksOf = (name: string) =>
       partner.page.getByRole('navigation', { name }).getByRole('link');
     await sees(linksOf('Sites'), 'Casa Miramar');
@@ -68,7 +68,7 @@ describe('keys and sites', () => {
   });
 
   it('makes a site, links and unlinks projects, renames it and deletes it', async () => {
-    const { page } = await stage.open('/#/sites');
+    const { page } = await fixture.open('/#/sites');
     await button(page, 'New site').click();
     await page.getByRole('textbox').fill('Marker guides');
     await page.keyboard.press('Enter');
@@ -80,9 +80,9 @@ describe('keys and sites', () => {
     await button(page, 'Link').click();
     await button(card, 'Unlink Marker guide').click();
     await button(card, 'Unlink Marker guide').waitFor({ state: 'detached' });
-    const { sites } = await stage.graph.data('{ sites(search: "Marker") { nodes { id } } }');
+    const { sites } = await fixture.graph.data('{ sites(search: "Marker") { nodes { id } } }');
     const filter = { siteIds: [sites.nodes[0].id] };
-    expect(await namesIn(stage.graph, 'projects', { filter })).toEqual(['Harbour Point AR']);
+    expect(await namesIn(fixture.graph, 'projects', { filter })).toEqual(['Harbour Point AR']);
 
     await button(card, 'Rename Marker guides').click();
     await page.getByRole('textbox').fill('Depot');
@@ -90,6 +90,8 @@ describe('keys and sites', () => {
     await button(page, 'Delete Depot').click();
     await button(page, 'Delete the site').click();
     await eventually(async () => (await region(page, 'Depot').count()) === 0);
-    expect((await stage.graph.data(`{ site(id: "${sites.nodes[0].id}") { id } }`)).site).toBeNull();
+    expect(
+      (await fixture.graph.data(`{ site(id: "${sites.nodes[0].id}") { id } }`)).site,
+    ).toBeNull();
   });
 });

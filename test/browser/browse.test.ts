@@ -1,7 +1,7 @@
 import type { Page } from 'playwright-core';
 import { eventually } from '../support/client.js';
 import { idOf, namesIn } from '../support/world.js';
-import { useStage } from './stage.js';
+import { useBrowserFixture } from './fixture.js';
 import { button, downloadBy, modelSizeIn, rowsOf, sees } from './tab.js';
 
 async function expectTiles(page: Page, names: string[]) {
@@ -10,15 +10,15 @@ async function expectTiles(page: Page, names: string[]) {
   expect(await shown()).toEqual(names);
 }
 
-const stage = useStage();
+const fixture = useBrowserFixture();
 
 const openAsset = async (name: string) =>
-  stage.open(`/#/browse?asset=${await idOf(stage.graph, 'assets', name)}`);
+  fixture.open(`/#/browse?asset=${await idOf(fixture.graph, 'assets', name)}`);
 
 describe('browsing', () => {
   it('pages through every asset, with thumbnails', async () => {
-    const { page } = await stage.open('/#/browse');
-    const names = await namesIn(stage.graph, 'assets');
+    const { page } = await fixture.open('/#/browse');
+    const names = await namesIn(fixture.graph, 'assets');
 
     await expectTiles(page, names.slice(0, 24));
     const picture = rowsOf(page, 'assets').locator('img').first();
@@ -30,14 +30,14 @@ describe('browsing', () => {
   });
 
   it('narrows by site, project and words, and keeps them over a reload', async () => {
-    const { page } = await stage.open('/#/browse');
-    const projectIds = [await idOf(stage.graph, 'projects', 'Alder Mill Lofts')];
+    const { page } = await fixture.open('/#/browse');
+    const projectIds = [await idOf(fixture.graph, 'projects', 'Alder Mill Lofts')];
     const projects = page.getByRole('navigation', { name: 'Projects' });
 
     await page.getByRole('link', { name: 'Alder Mill', exact: true }).click();
     await eventually(async () => (await projects.getByRole('link').count()) === 5);
     await projects.getByText('Alder Mill Lofts').click();
-    await expectTiles(page, await namesIn(stage.graph, 'assets', { filter: { projectIds } }));
+    await expectTiles(page, await namesIn(fixture.graph, 'assets', { filter: { projectIds } }));
     await page.getByRole('searchbox').fill('cutaway');
     await expectTiles(page, ['Alder Mill cutaway']);
     await page.reload();
@@ -48,16 +48,16 @@ describe('browsing', () => {
   });
 
   it('shows the thumbnails that Shapespark serves from its own origin', async () => {
-    const { page } = await stage.open('/#/browse?show=scenes&vendor=SHAPESPARK');
+    const { page } = await fixture.open('/#/browse?show=scenes&vendor=SHAPESPARK');
     const picture = rowsOf(page, 'scenes').locator('img').first();
 
     await eventually(() => picture.evaluate((image: HTMLImageElement) => image.naturalWidth));
-    expect(await picture.getAttribute('src')).not.toContain(stage.demo.url);
+    expect(await picture.getAttribute('src')).not.toContain(fixture.demo.url);
   });
 
   it('previews a model in 3D, converting it only the first time, and downloads the original', async () => {
     const conversions = async () => {
-      const { jobs } = await stage.graph.data(
+      const { jobs } = await fixture.graph.data(
         '{ jobs(first: 250) { nodes { inputFile { name } } } }',
       );
       return jobs.nodes.filter(({ inputFile }: any) => inputFile?.name === 'alder-mill.ifc').length;
@@ -84,8 +84,8 @@ describe('browsing', () => {
     await button(dialog, 'Copy').click();
     await sees(dialog, 'Copied as A leaflet.pdf');
 
-    const projectIds = [await idOf(stage.graph, 'projects', 'Alder Mill site walk')];
-    expect(await namesIn(stage.graph, 'assets', { filter: { projectIds } })).toContain(
+    const projectIds = [await idOf(fixture.graph, 'projects', 'Alder Mill site walk')];
+    expect(await namesIn(fixture.graph, 'assets', { filter: { projectIds } })).toContain(
       'A leaflet.pdf',
     );
     await button(dialog, 'Close').click();

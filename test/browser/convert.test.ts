@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { idOf } from '../support/world.js';
-import { useStage } from './stage.js';
+import { useBrowserFixture } from './fixture.js';
 import { button, downloadBy, modelSizeIn, region, rowsOf, sees } from './tab.js';
 
 const wedge = `mtllib wedge.mtl
@@ -18,11 +18,11 @@ async function drop(page: Page, files: Record<string, string>) {
   await page.getByText('Drop files').dispatchEvent('drop', { dataTransfer });
 }
 
-const stage = useStage();
+const fixture = useBrowserFixture();
 
 describe('converting', () => {
   it('converts a dropped model with options, reports its warnings, shows it and downloads it', async () => {
-    const { page } = await stage.open('/#/convert');
+    const { page } = await fixture.open('/#/convert');
     await sees(page, 'Nothing converted yet');
 
     await drop(page, { 'wedge.obj': wedge });
@@ -42,7 +42,7 @@ describe('converting', () => {
   it.each(['Draco', 'Meshopt'])(
     'takes companions, and shows %s with its own decoder',
     async (label) => {
-      const { page } = await stage.open('/#/convert');
+      const { page } = await fixture.open('/#/convert');
       const files = { 'wedge.obj': wedge, 'wedge.mtl': 'newmtl brick\nKd 0.6 0.2 0.1\n' };
 
       await page.getByLabel('Drop files').setInputFiles(
@@ -65,7 +65,7 @@ describe('converting', () => {
   );
 
   it('says what is wrong with no model, and with a broken one', async () => {
-    const { page } = await stage.open('/#/convert', { viewport: { width: 360, height: 600 } });
+    const { page } = await fixture.open('/#/convert', { viewport: { width: 360, height: 600 } });
 
     await drop(page, { 'notes.txt': 'Not a model' });
     await button(page, 'Convert').click();
@@ -82,12 +82,12 @@ describe('converting', () => {
 
 describe('jobs', () => {
   it('shows a job under way, cancels it, and retries it to the end', async () => {
-    const id = await idOf(stage.graph, 'assets', 'lindenhof-library.ifc');
-    const { asset } = await stage.graph.data(`{ asset(id: "${id}") { currentFile { id } } }`);
-    const { page } = await stage.open('/#/jobs');
-    const download = stage.demo.sandbox.cintoo.storage.switches.hold();
+    const id = await idOf(fixture.graph, 'assets', 'lindenhof-library.ifc');
+    const { asset } = await fixture.graph.data(`{ asset(id: "${id}") { currentFile { id } } }`);
+    const { page } = await fixture.open('/#/jobs');
+    const download = fixture.demo.sandbox.cintoo.storage.switches.hold();
 
-    await stage.graph.mutate('convertMesh', {
+    await fixture.graph.mutate('convertMesh', {
       fileId: asset.currentFile.id,
       format: 'PLY',
       waitSeconds: 0,

@@ -1,6 +1,6 @@
 import type { Page } from 'playwright-core';
 import { adminKey, eventually } from '../support/client.js';
-import { useStage } from './stage.js';
+import { useBrowserFixture } from './fixture.js';
 import { button, region, sees } from './tab.js';
 
 async function choose(page: Page, example: string) {
@@ -17,11 +17,11 @@ async function run(page: Page, example: string) {
   return (await answered).json();
 }
 
-const stage = useStage();
+const fixture = useBrowserFixture();
 
 describe('the explorer', () => {
   it('opens with examples that run as they stand', async () => {
-    const { page } = await stage.open('/graphql');
+    const { page } = await fixture.open('/graphql');
     const shown = {
       Sites: 'totalCount',
       Search: 'endCursor',
@@ -37,7 +37,7 @@ describe('the explorer', () => {
   });
 
   it('puts the answer under the operation at phone width', async () => {
-    const { page } = await stage.open('/graphql', { viewport: { width: 360, height: 740 } });
+    const { page } = await fixture.open('/graphql', { viewport: { width: 360, height: 740 } });
     await run(page, 'Search');
     await sees(region(page, 'Result Window'), 'totalCount');
 
@@ -47,7 +47,7 @@ describe('the explorer', () => {
   });
 
   it('sends the key that it is given, with queries and with subscriptions', async () => {
-    const { tab, page } = await stage.open(`${stage.bare.url}/graphql`);
+    const { tab, page } = await fixture.open(`${fixture.bare.url}/graphql`);
     tab.expectFailedRequests('401');
     await page.getByLabel('API key').fill(adminKey);
     await page.keyboard.press('Enter');
@@ -58,7 +58,7 @@ describe('the explorer', () => {
 
     // The page gives no sign of when the subscription begins, so changes are made until one arrives.
     await eventually(async () => {
-      await stage.bare.upload('arrival.txt', 'Hello');
+      await fixture.bare.upload('arrival.txt', 'Hello');
       return region(page, 'Result Window').getByText('arrival.txt').count();
     });
   });

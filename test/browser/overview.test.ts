@@ -1,14 +1,14 @@
 import { eventually } from '../support/client.js';
 import { createSite } from '../support/world.js';
-import { useStage } from './stage.js';
+import { useBrowserFixture } from './fixture.js';
 import { button, region, sees } from './tab.js';
 
-const stage = useStage();
+const fixture = useBrowserFixture();
 
 describe('the overview', () => {
   it('says that it is a demo, and charts storage as the graph counts it', async () => {
-    const { page } = await stage.open('/');
-    const { total, sites } = await stage.graph.data(`{
+    const { page } = await fixture.open('/');
+    const { total, sites } = await fixture.graph.data(`{
       total: usage(groupBy: []) { fileCount }
       sites: usage(groupBy: [SITE]) { site { name } size } }`);
 
@@ -35,7 +35,7 @@ describe('the overview', () => {
   });
 
   it('syncs a source on demand', async () => {
-    const { page } = await stage.open('/');
+    const { page } = await fixture.open('/');
     const card = region(page, 'Source ar');
     const syncedAt = async () => (await card.locator('time').getAttribute('datetime'))!;
     const before = await syncedAt();
@@ -47,33 +47,33 @@ describe('the overview', () => {
   });
 
   it('shows a change as it happens', async () => {
-    const { page } = await stage.open('/');
+    const { page } = await fixture.open('/');
     const changes = region(page, 'Recent changes');
     await sees(changes, /^Live$/);
 
     for (const name of ['Pump house', 'Boat shed']) {
-      await stage.graph.mutate('createProject', { source: 'ar', name });
+      await fixture.graph.mutate('createProject', { source: 'ar', name });
       await sees(changes, name);
     }
   });
 
   it("goes on showing changes after the key's site has gained a project", async () => {
-    const siteId = await createSite(stage.graph, 'Annex', ['Harbour Point AR']);
-    const { key } = await stage.graph.withNewKey(['READ'], [siteId]);
-    const { page } = await stage.signIn('/', key);
+    const siteId = await createSite(fixture.graph, 'Annex', ['Harbour Point AR']);
+    const { key } = await fixture.graph.withNewKey(['READ'], [siteId]);
+    const { page } = await fixture.signIn('/', key);
     const changes = region(page, 'Recent changes');
     await sees(changes, /^Live$/);
 
     // Each changes the grant, which ends the subscription.
     for (const name of ['Gatehouse', 'Stables']) {
-      await stage.graph.mutate('createProject', { source: 'ar', name, siteId });
+      await fixture.graph.mutate('createProject', { source: 'ar', name, siteId });
       await sees(changes, name);
     }
     await sees(changes, /^Live$/);
   });
 
   it('takes a vendor down, still lists its assets as stale, and brings it back', async () => {
-    const { tab, page } = await stage.open('/');
+    const { tab, page } = await fixture.open('/');
     tab.expectFailedRequests('503');
     const card = region(page, 'Source brand');
 
@@ -92,9 +92,9 @@ describe('the overview', () => {
   it('refuses an outage of an unknown source, or by a key that is no admin', async () => {
     const outage = (source: string) =>
       `mutation { demoSetOutage(input: { source: "${source}", isDown: true }) { userErrors { code } } }`;
-    const reader = await stage.graph.withNewKey(['READ']);
+    const reader = await fixture.graph.withNewKey(['READ']);
 
-    expect((await stage.graph.data(outage('none'))).demoSetOutage.userErrors).toEqual([
+    expect((await fixture.graph.data(outage('none'))).demoSetOutage.userErrors).toEqual([
       { code: 'UNKNOWN_SOURCE' },
     ]);
     expect((await reader.query(outage('ar'))).errors![0].extensions.code).toBe('FORBIDDEN');

@@ -3,7 +3,7 @@ import type { Locator, Page } from 'playwright-core';
 import { adminKey, eventually } from '../support/client.js';
 import { idOf } from '../support/world.js';
 import { proxyUnder } from './proxy.js';
-import { useStage } from './stage.js';
+import { useBrowserFixture } from './fixture.js';
 import { button, region, rowsOf, sees } from './tab.js';
 
 const pages = ['Overview', 'Browse', 'Convert', 'Jobs', 'Sites', 'Keys'];
@@ -22,11 +22,11 @@ async function tabTo(page: Page, target: Locator) {
   throw new Error(`Tab never reaches ${target}.`);
 }
 
-const stage = useStage();
+const fixture = useBrowserFixture();
 
 describe('every page', () => {
   it('says so when it is empty', async () => {
-    const { page } = await stage.signIn(stage.bare.url, adminKey);
+    const { page } = await fixture.signIn(fixture.bare.url, adminKey);
     const messages = {
       Overview: ['No sources yet', 'No files yet', 'No changes yet'],
       Browse: ['No assets here'],
@@ -41,7 +41,7 @@ describe('every page', () => {
   });
 
   it('shows that it is loading, then why it failed, and tries again', async () => {
-    const { tab, page } = await stage.open('/#/convert');
+    const { tab, page } = await fixture.open('/#/convert');
     tab.expectFailedRequests('500');
     await sees(page, 'Drop files');
     let fail!: () => void;
@@ -61,7 +61,7 @@ describe('every page', () => {
   });
 
   it('keeps what it has while the gateway is out of reach, and recovers by itself', async () => {
-    const { tab, page } = await stage.open('/#/sites');
+    const { tab, page } = await fixture.open('/#/sites');
     tab.expectFailedRequests('ERR_INTERNET_DISCONNECTED');
     await region(page, 'Alder Mill').waitFor();
     await visit(page, 'Keys');
@@ -71,7 +71,7 @@ describe('every page', () => {
     await visit(page, 'Sites');
     await warning.waitFor();
     await sees(region(page, 'Alder Mill'), 'Alder Mill Lofts');
-    await stage.graph.mutate('createSite', { name: 'Made meanwhile' });
+    await fixture.graph.mutate('createSite', { name: 'Made meanwhile' });
     await page.context().setOffline(false);
 
     await region(page, 'Made meanwhile').waitFor();
@@ -79,9 +79,9 @@ describe('every page', () => {
   });
 
   it('works behind a proxy that serves the gateway under a path', async () => {
-    const proxy = await proxyUnder('/graph', () => stage.bare.url);
-    stage.afterTabs(proxy.close);
-    const { page } = await stage.signIn(`${proxy.url}/`, adminKey);
+    const proxy = await proxyUnder('/graph', () => fixture.bare.url);
+    fixture.afterTabs(proxy.close);
+    const { page } = await fixture.signIn(`${proxy.url}/`, adminKey);
     await page.getByRole('link', { name: 'Explorer' }).click();
     await sees(page, /\d+ types/);
     await page.getByRole('link', { name: 'console' }).click();
@@ -90,11 +90,11 @@ describe('every page', () => {
 
   it('shows a name that looks like markup as text', async () => {
     const name = '<img src=x onerror=alert(1)> & "Söhne"';
-    const id = await idOf(stage.graph, 'assets', 'lindenhof-library-brochure.pdf');
-    expect((await stage.graph.mutate('renameAsset', { id, name })).userErrors).toEqual([]);
-    await stage.graph.mutate('createSite', { name });
-    await stage.graph.mutate('createApiKey', { name, scopes: ['READ'], allSites: true });
-    const { page } = await stage.open('/');
+    const id = await idOf(fixture.graph, 'assets', 'lindenhof-library-brochure.pdf');
+    expect((await fixture.graph.mutate('renameAsset', { id, name })).userErrors).toEqual([]);
+    await fixture.graph.mutate('createSite', { name });
+    await fixture.graph.mutate('createApiKey', { name, scopes: ['READ'], allSites: true });
+    const { page } = await fixture.open('/');
 
     for (const each of ['Overview', 'Browse', 'Sites', 'Keys']) {
       await visit(page, each);
@@ -104,7 +104,7 @@ describe('every page', () => {
   });
 
   it('works by keyboard alone', async () => {
-    const { page } = await stage.open('/');
+    const { page } = await fixture.open('/');
     await tabTo(page, page.getByRole('link', { name: 'Browse' }));
     await page.keyboard.press('Enter');
     await tabTo(page, page.getByRole('searchbox'));
@@ -128,7 +128,7 @@ describe('every page', () => {
     ['light', 1280],
     ['dark', 360],
   ] as const)('fits, and passes axe, in %s at %i px', async (colorScheme, width) => {
-    const { page } = await stage.open('/', { colorScheme, viewport: { width, height: 740 } });
+    const { page } = await fixture.open('/', { colorScheme, viewport: { width, height: 740 } });
     await page.evaluate(axe.source);
 
     for (const name of pages) {
@@ -145,7 +145,7 @@ describe('every page', () => {
   it.each(['/', '/graphql'])(
     'comes with a policy that runs only its own scripts: %s',
     async (path) => {
-      const { headers } = await fetch(stage.bare.url + path, {
+      const { headers } = await fetch(fixture.bare.url + path, {
         headers: { accept: 'text/html' },
       });
 

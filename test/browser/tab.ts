@@ -21,13 +21,16 @@ export function launchChromium() {
   const candidates = process.env.PATH!.split(delimiter).map((folder) => join(folder, 'chromium'));
   const executablePath = candidates.find(isProgram);
   if (!executablePath) throw new Error('These tests need "chromium" on the PATH.');
-  // WebGL without a GPU.
+  // This flag lets WebGL work without a GPU.
   return chromium.launch({ executablePath, args: ['--enable-unsafe-swiftshader'] });
 }
 
-/** A fresh visitor's tab, which keeps every complaint: errors, policy violations and requests beyond loopback. */
+/**
+ * A fresh visitor's tab, which keeps every problem: errors, policy violations and requests beyond
+ * loopback.
+ */
 export class Tab {
-  private readonly complaints: string[] = [];
+  private readonly problems: string[] = [];
   private readonly expected: RegExp[] = [];
 
   private constructor(readonly page: Page) {}
@@ -39,18 +42,18 @@ export class Tab {
       ...options,
     });
     const tab = new Tab(await context.newPage());
-    const { page, complaints } = tab;
+    const { page, problems } = tab;
     page.setDefaultTimeout(60_000);
-    page.on('pageerror', ({ message }) => complaints.push(message));
+    page.on('pageerror', ({ message }) => problems.push(message));
     // Chromium reports a violation of the policy as an error in the console.
     page.on('console', (message) => {
       const isApollos = message.text().includes('go.apollo.dev');
-      if (message.type() === 'error' || isApollos) complaints.push(message.text());
+      if (message.type() === 'error' || isApollos) problems.push(message.text());
     });
     await context.route(
       ({ protocol, hostname }) => protocol.startsWith('http') && hostname !== '127.0.0.1',
       (route) => {
-        complaints.push(`A request to ${route.request().url()}`);
+        problems.push(`A request to ${route.request().url()}`);
         return route.abort();
       },
     );
@@ -63,9 +66,9 @@ export class Tab {
     this.expected.push(new RegExp(`^(Failed to load resource|WebSocket connection).*(${reason})`));
   }
 
-  /** Closes the tab, and gives the complaints that were not expected. */
+  /** Closes the tab, and returns the problems that were not expected. */
   async close() {
-    const found = this.complaints.filter((text) => !this.expected.some((each) => each.test(text)));
+    const found = this.problems.filter((text) => !this.expected.some((each) => each.test(text)));
     await this.page.context().close();
     return found;
   }

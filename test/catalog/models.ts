@@ -1,7 +1,7 @@
-// Small models that differ in a way that a report shows, and ways to ask the graph about them.
+// Builds small models that a mesh report can tell apart, and queries the graph about them.
 import type { Client } from '../support/gateway.js';
 
-/** One right triangle, whose area is half of `size` squared, with its points in `uri`. */
+/** Builds a glTF of one right triangle whose legs are `size` long, with its buffer at `uri`. */
 export function gltfOf(size: number, uri = 'scene.bin') {
   const bin = Buffer.from(Float32Array.of(0, 0, 0, size, 0, 0, 0, size, 0).buffer);
   const bounds = { min: [0, 0, 0], max: [size, size, 0] };
@@ -26,7 +26,7 @@ export const JOB = `job { id status error { code message } warnings { code messa
   mesh { surfaceArea materials { baseColor } textures { name } }
   file { id name downloadUrl companions { id name } asset { id path } } }`;
 
-/** Runs a mutation to its end, and gives its job. */
+/** Runs a mutation, waits for its job to end, and returns the job. */
 export async function run(client: Client, mutation: string, input: object) {
   const { job, userErrors } = await client.mutate(mutation, { waitSeconds: 60, ...input }, JOB);
   expect(userErrors).toEqual([]);
@@ -41,7 +41,7 @@ export async function newProject(client: Client, source: string, name: string): 
   return (await client.mutate('createProject', { source, name }, 'project { id }')).project.id;
 }
 
-/** Gives a function that lists the changes since it was last called, as `KIND id`. */
+/** Returns a function that lists the changes since it was last called, as `KIND id`. */
 export async function followChanges(client: Client) {
   const start = await client.data('{ changes(last: 0) { pageInfo { endCursor } } }');
   let after = start.changes.pageInfo.endCursor;

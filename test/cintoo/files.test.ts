@@ -191,7 +191,7 @@ describe('uploads', () => {
       input,
       'targets { url headers { name value } }',
     );
-    expect(await world.refusals('cintooRegisterUploads', input)).toEqual(['invalid-input']);
+    expect(await world.userErrorCodes('cintooRegisterUploads', input)).toEqual(['invalid-input']);
 
     const headers = targets[0].headers.map(({ name, value }: any) => [name, value]);
     await fetch(targets[0].url, { method: 'PUT', headers, body: bytes });

@@ -152,7 +152,9 @@ describe('annotations', () => {
     ];
     world.state.backgroundMilliseconds = Infinity;
 
-    expect(await world.refusals('cintooCreateIntegrationLinks', input)).toEqual(['INVALID_INPUT']);
+    expect(await world.userErrorCodes('cintooCreateIntegrationLinks', input)).toEqual([
+      'INVALID_INPUT',
+    ]);
     expect(await link({ annotationIds: [annotationId] })).toEqual(begun('Leak'));
     expect(await link({ allAnnotations: true })).toEqual(begun('Other'));
   });
@@ -241,7 +243,7 @@ describe('tags', () => {
       'tagList { isPending }',
     );
     expect(tagList.isPending).toBe(true);
-    expect(await world.refusals('cintooDeleteTagList', ids)).toEqual(['invalid-input']);
+    expect(await world.userErrorCodes('cintooDeleteTagList', ids)).toEqual(['invalid-input']);
 
     world.state.backgroundMilliseconds = 0;
     expect(

@@ -65,7 +65,9 @@ describe('accounts', () => {
     try {
       const limited = await world.gatewayOf(world.account.owner, { accountId: second.uuid });
 
-      expect(await world.refusals('cintooCreateProject', { name: 'A' })).toEqual(['CHOICE_NEEDED']);
+      expect(await world.userErrorCodes('cintooCreateProject', { name: 'A' })).toEqual([
+        'CHOICE_NEEDED',
+      ]);
       expect(await world.inAccount('name', limited)).toEqual({ name: 'Second' });
       expect(await limited.data('{ projects { totalCount } }')).toEqual({
         projects: { totalCount: 0 },
@@ -200,10 +202,12 @@ describe('roles', () => {
   it("cannot delete one that is Cintoo's own or in use", async () => {
     const [base, , used] = world.account.roles;
 
-    expect(await world.refusals('cintooDeleteRole', { roleId: base.id })).toEqual([
+    expect(await world.userErrorCodes('cintooDeleteRole', { roleId: base.id })).toEqual([
       'cannot-delete-base-role',
     ]);
-    expect(await world.refusals('cintooDeleteRole', { roleId: used.id })).toEqual(['role-used']);
+    expect(await world.userErrorCodes('cintooDeleteRole', { roleId: used.id })).toEqual([
+      'role-used',
+    ]);
   });
 });
 
@@ -249,7 +253,9 @@ describe('members', () => {
       userId: world.account.users[2].id,
     };
 
-    expect(await world.refusals('cintooRemoveWorkzoneMember', input)).toEqual(['invalid-input']);
+    expect(await world.userErrorCodes('cintooRemoveWorkzoneMember', input)).toEqual([
+      'invalid-input',
+    ]);
     expect(
       await world.change(
         'cintooRemoveWorkzoneMember',

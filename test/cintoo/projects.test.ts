@@ -96,8 +96,10 @@ describe('projects', () => {
     expect(await world.gateway.data(`{ project(id: "${unifiedId}") { id } }`)).toEqual({
       project: null,
     });
-    expect(await world.refusals('cintooDeleteProject', { projectId })).toEqual(['project-deleted']);
-    expect(await world.refusals('cintooCreateWorkzone', { projectId, name: 'A' })).toEqual([
+    expect(await world.userErrorCodes('cintooDeleteProject', { projectId })).toEqual([
+      'project-deleted',
+    ]);
+    expect(await world.userErrorCodes('cintooCreateWorkzone', { projectId, name: 'A' })).toEqual([
       'deleted-project',
     ]);
     const { project } = await world.change(

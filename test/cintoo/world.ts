@@ -48,7 +48,7 @@ export class World {
     await this.forget();
   }
 
-  /** A second gateway on the same stand-in, until the test ends. */
+  /** Starts a second gateway on the same stand-in, which is closed when the test ends. */
   async gatewayOf(user: User, settings: object = {}) {
     const { refresh_token: refreshToken } = this.state.tokens.issue(user);
     const survey = { ...this.cintoo.source, refreshToken, ...settings };
@@ -56,7 +56,7 @@ export class World {
     return this.others.at(-1)!;
   }
 
-  /** A synced project, with its id in the unified graph. */
+  /** Makes and syncs a project, and returns it with its id in the unified graph. */
   async newProject(fill: (project: World['harbour']) => unknown = () => {}) {
     const project = this.state.addProject({ name: `Depot ${this.state.projects.length}` });
     fill(project);
@@ -82,13 +82,13 @@ export class World {
     return payload;
   }
 
-  /** The codes with which a mutation is refused. */
-  async refusals(name: string, input: object): Promise<string[]> {
+  /** Runs a mutation, and returns the codes of its user errors. */
+  async userErrorCodes(name: string, input: object): Promise<string[]> {
     const { userErrors } = await this.gateway.mutate(name, input);
     return userErrors.map(({ code }: { code: string }) => code);
   }
 
-  /** The calls in the log, without their ids: `GET /projects/_/files`. */
+  /** Lists the logged calls without their ids, as in `GET /projects/_/files`. */
   calls() {
     return this.cintoo.requests.list().map(({ method, path }) => {
       const plain = path.replace(/urn%3A[^/]+/g, '_').replace('/api/2/accounts/_/', '/');
@@ -96,7 +96,7 @@ export class World {
     });
   }
 
-  /** Mutations must leave the index as a sync would. */
+  /** Fails if a sync changes the index, which mutations must have kept up to date. */
   async expectIndexUpToDate() {
     const latest = '{ changes(last: 1) { edges { cursor node { kind name } } } }';
     const before = await this.gateway.data(latest);

@@ -8,7 +8,10 @@ import { clusterSecret } from './servers.js';
 
 export type Node = ReturnType<typeof startCommand>;
 
-/** Runs commands, each in a folder of its own as if on another machine, and ends those still running. */
+/**
+ * Runs commands, each in a folder of its own as if on another machine, and kills those that are
+ * still running after the last test.
+ */
 export function useNodes() {
   const folders: string[] = [];
   const nodes: Node[] = [];

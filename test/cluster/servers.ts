@@ -1,3 +1,4 @@
+// Runs the real servers that a cluster needs, for the tests and for recording a release.
 import { type ChildProcess, execFileSync, spawn, type SpawnOptions } from 'node:child_process';
 import { randomInt } from 'node:crypto';
 import { once } from 'node:events';
@@ -82,7 +83,7 @@ export class Servers {
     this.folder = mkdtempSync(join(tmpdir(), 'sitegraph-servers-'));
     chmodSync(this.folder, 0o755);
     const ports = new Set<number>();
-    while (ports.size < 10) ports.add(await quietPort());
+    while (ports.size < 10) ports.add(await freeLowPort());
     this.ports = [...ports];
 
     this.s3 = this.newS3();
@@ -96,7 +97,7 @@ export class Servers {
     rmSync(this.folder, { recursive: true, force: true });
   }
 
-  /** An empty installation: a database, a key prefix and a folder in the bucket. */
+  /** Creates empty stores: a database, a Redis key prefix and a folder in the bucket. */
   async newStores(databaseOptions = '') {
     const name = `installation_${++this.installations}`;
     await this.sql(`create database ${name} ${databaseOptions}`);
@@ -153,11 +154,11 @@ export class Servers {
 
   private newPostgres() {
     const cwd = this.folderFor('postgres');
-    // It refuses to run as root.
+    // PostgreSQL refuses to run as root.
     const idOf = (flag: string) => Number(execFileSync('id', [flag, 'nobody']));
     const user = process.getuid?.() === 0 ? { uid: idOf('-u'), gid: idOf('-g') } : undefined;
     if (user) chownSync(cwd, user.uid, user.gid);
-    // A linguistic collation, as most servers have, so that a column without "C" would show.
+    // Most servers have a linguistic collation, which exposes any column that lacks `collate "C"`.
     const locale = ['--encoding=UTF8', '--locale=C', '--locale-provider=icu', '--icu-locale=en'];
     const initial = ['-D', cwd, '-U', 'tester', '--auth=trust', '--no-sync', ...locale];
     execFileSync(postgresProgram('initdb'), initial, { cwd, ...user });
@@ -180,7 +181,7 @@ export class Servers {
     );
   }
 
-  /** It saves nothing, so it always starts empty. */
+  /** This Redis saves nothing, so it always starts empty. */
   private newRedis() {
     return new Server(
       ['redis-server', '--bind', HOST, '--port', `${this.ports[1]}`, '--save', ''],
@@ -224,12 +225,14 @@ export class Servers {
   }
 }
 
-/** Below the range that the system hands out, so that nothing takes it before or between our uses. */
-async function quietPort(): Promise<number> {
+/**
+ * Finds a free port below the ephemeral range, so that nothing takes it while a server is down.
+ */
+async function freeLowPort(): Promise<number> {
   const port = randomInt(20_000, 32_000);
   const server = createServer().listen(port, HOST);
   const isFree = await once(server, 'listening').then(Boolean, () => false);
-  if (!isFree) return quietPort();
+  if (!isFree) return freeLowPort();
   await once(server.close(), 'close');
   return port;
 }

@@ -4,7 +4,7 @@ import { startGateway, type TestGateway } from '../support/gateway.js';
 
 export const JOB = 'id status progress error { code message retryable } warnings { code message }';
 
-/** One gateway with one Dash source, `brand`, for the length of a test file. */
+/** Starts a gateway with one Dash source, `brand`, for the enclosing `describe`. */
 export class World {
   dash!: DashStandIn;
   gateway!: TestGateway;
@@ -40,7 +40,9 @@ export class World {
     return this.gateway.gateway.platform.sources.get('brand');
   }
 
-  /** Also empties the gateway's cache, which knows nothing of edits made straight to the sandbox. */
+  /**
+   * Empties the request logs and the gateway's cache, which misses direct edits to the sandbox.
+   */
   async forgetCalls() {
     await this.gateway.gateway.platform.cache.clear();
     for (const host of [this.dash, this.dash.storage, this.dash.login]) host.requests.clear();
@@ -50,7 +52,7 @@ export class World {
     return this.dash.requests.list({ path, method });
   }
 
-  /** Selects from `dash`. */
+  /** Queries the `dash` root field. */
   async read(selection: string) {
     return (await this.gateway.data(`{ dash { ${selection} } }`)).dash;
   }
@@ -66,7 +68,7 @@ export class World {
     return (await this.write(name, input, `job { ${JOB} ${selection} }`)).job;
   }
 
-  /** The unified item for one of Dash's ids, or undefined. */
+  /** Returns the unified item for one of Dash's ids, or undefined. */
   async listed(list: 'assets' | 'projects', externalId: string, selection = 'id') {
     const states = list === 'assets' ? 'lifecycles: [STAGED, PENDING_APPROVAL, LIVE, BINNED]' : '';
     const query = `{ ${list}(filter: { externalIds: ["${externalId}"] ${states} }) { nodes { ${selection} } } }`;
@@ -81,7 +83,7 @@ export class World {
     });
   }
 
-  /** Adds assets in Dash's own app, and syncs. */
+  /** Adds assets as a user of Dash's own app would, and syncs. */
   async add(...assets: Parameters<DashStandIn['state']['addAsset']>[0][]) {
     const ids = assets.map((asset) =>
       this.state.addAsset({ folderIds: [this.folderId], ...asset }),

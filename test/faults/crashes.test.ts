@@ -23,7 +23,7 @@ async function signIn() {
 }
 
 async function restart() {
-  gateway.mendVendors();
+  gateway.resetVendors();
   await gateway.start();
 }
 
@@ -216,7 +216,7 @@ describe('SIGTERM', () => {
     await Promise.all(holds.map(({ reached }) => reached));
 
     const { exit } = await terminate();
-    gateway.mendVendors();
+    gateway.resetVendors();
     expect((await answer).data.project.rex.name).toBe('Harbour Point AR');
     expect((await exit).code).toBe(0);
 
@@ -307,7 +307,7 @@ describe('a backup of a running server', () => {
     await gateway.upload('lost.pdf', '%PDF that came too late');
     const late = await cursor();
     await gateway.kill();
-    gateway.mendVendors();
+    gateway.resetVendors();
     await gateway.start('--data', 'backup');
 
     expect(await partner.data('{ sites { nodes { name } } }')).toEqual({

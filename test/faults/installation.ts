@@ -14,18 +14,20 @@ export const vendors = [
   { vendor: 'dash', source: 'brand' },
   { vendor: 'shapespark', source: 'tours' },
 ] as const;
-/** Those that take a file and hand it out again. */
+/** The vendors that store an uploaded file and serve it again. */
 export const storingVendors = vendors.slice(0, 3);
 
 interface Options {
-  /** Generated assets. */
+  /** The number of assets to generate. */
   size?: number;
-  /** Added to each source's settings. */
+  /** Settings to add to each source. */
   source?: object;
   limits?: object;
 }
 
-/** `sitegraph serve` in a process of its own, on one port throughout, over a sandbox in this one. */
+/**
+ * Runs `sitegraph serve` in a child process, against a sandbox in the test's process. It keeps the same port across restarts.
+ */
 export class Installation extends Client {
   readonly cwd = mkdtempSync(join(tmpdir(), 'sitegraph-faults-'));
   sandbox!: Sandbox;
@@ -46,7 +48,7 @@ export class Installation extends Client {
     await this.allFresh();
   }
 
-  /** Takes effect at the next start. */
+  /** Writes the configuration, which takes effect at the next start. */
   configure(settingsOf: (source: string) => object | undefined) {
     const sources = Object.entries(this.sandbox.sources).map(([name, settings]) => [
       name,
@@ -67,17 +69,19 @@ export class Installation extends Client {
     return this.server.stop('SIGKILL');
   }
 
-  /** Ends every fault, and lets go of the requests that are being held. */
-  mendVendors() {
+  /** Ends every injected fault, and releases the requests that are being held. */
+  resetVendors() {
     for (const { vendor } of vendors) {
       this.sandbox[vendor].switches.reset();
       this.sandbox[vendor].storage.switches.reset();
     }
   }
 
-  /** So that a test that fails with the server down takes no other with it. */
+  /**
+   * Restores a working server, so that a test that fails while it is down does not fail the next.
+   */
   async recover() {
-    this.mendVendors();
+    this.resetVendors();
     if (await this.isReady()) return;
     await this.kill();
     await this.start();
@@ -121,7 +125,7 @@ export class Installation extends Client {
     return (await walk(this, 'projects', { filter }))[0].id;
   }
 
-  /** Gives the job's id at once. */
+  /** Starts a copy, and returns the job's id without waiting. */
   async startCopy(fileId: string, source: string, name: string): Promise<string> {
     const input = { fileId, projectId: await this.projectAt(source), name, waitSeconds: 0 };
     return (await this.mutate('copyFile', input, 'job { id }')).job.id;
@@ -136,7 +140,7 @@ export class Installation extends Client {
     }
   }
 
-  /** The bytes of each asset by that name, after asking the vendor afresh. */
+  /** Syncs the source, and returns the bytes of each asset that has this name. */
   async copiesOf(name: string, source: string) {
     expect((await this.sync(source)).status).toBe('SUCCEEDED');
     const lifecycles = ['STAGED', 'PENDING_APPROVAL', 'LIVE'];
@@ -152,7 +156,7 @@ export class Installation extends Client {
     return readFileSync(`/proc/${pid}/task/${pid}/children`, 'utf8').trim().split(' ').map(Number);
   }
 
-  /** In MiB: the most memory that the server has held so far, as the kernel counts it. */
+  /** Returns the server's peak memory in MiB, as the kernel counts it. */
   peakMemory() {
     const status = readFileSync(`/proc/${this.server.pid}/status`, 'utf8');
     return Number(/VmHWM:\s*(\d+) kB/.exec(status)![1]) / 1024;

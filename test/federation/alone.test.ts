@@ -1,14 +1,21 @@
 import { adminKey } from '../support/client.js';
 import { subscribe } from '../support/streams.js';
 import { idOf } from '../support/world.js';
-import { cast, direct, keyListing, publicUrl, startSubgraphs, useCast } from './cast.js';
+import {
+  installation,
+  direct,
+  createKeyAllowing,
+  publicUrl,
+  startSubgraphs,
+  useInstallation,
+} from './installation.js';
 
 const SERVICE = '{ _service { sdl } }';
 const ENTITIES = `query ($all: [_Any!]!) {
   _entities(representations: $all) { ... on Project { name } } }`;
 const project = (id: string) => ({ __typename: 'Project', id });
 
-useCast();
+useInstallation();
 
 describe('a subgraph served alone', () => {
   it.each([SERVICE, ENTITIES])('wants a key of its own accord (%#)', async (query) => {
@@ -20,10 +27,12 @@ describe('a subgraph served alone', () => {
   });
 
   it("applies the key's sites and scopes to `_entities`", async () => {
-    const ids = ['alder-mill', 'harbour-point'].map((name) => idOf(cast.gateway, 'projects', name));
+    const ids = ['alder-mill', 'harbour-point'].map((name) =>
+      idOf(installation.gateway, 'projects', name),
+    );
     const all = (await Promise.all(ids)).map(project);
-    const partner = await cast.gateway.withNewKey(['READ'], [cast.siteId]);
-    const converter = await cast.gateway.withNewKey(['CONVERT']);
+    const partner = await installation.gateway.withNewKey(['READ'], [installation.siteId]);
+    const converter = await installation.gateway.withNewKey(['CONVERT']);
 
     const { _entities } = await direct('catalog', partner.key).data(ENTITIES, { all });
     expect(_entities).toEqual([{ name: 'alder-mill' }, null]);
@@ -31,9 +40,9 @@ describe('a subgraph served alone', () => {
     expect(errors![0].extensions.code).toBe('FORBIDDEN');
   });
 
-  it('holds a key to its allow-list, with or without a made-up voucher', async () => {
+  it('holds a key to its allow-list, with or without a made-up admission token', async () => {
     const listed = '{ projects { totalCount } }';
-    const kiosk = direct('catalog', await keyListing(listed));
+    const kiosk = direct('catalog', await createKeyAllowing(listed));
     const other = '{ files { totalCount } }';
 
     expect((await kiosk.post(listed)).status).toBe(200);

@@ -7,12 +7,12 @@ import { parseConfig } from '../../gateway/config/config.js';
 import { freePort, listenOnLoopback } from '../support/free-port.js';
 import { operationsIn } from '../support/operations.js';
 import { idOf } from '../support/world.js';
-import { cast, startApollo, useCast, withGateway } from './cast.js';
+import { installation, startApollo, useInstallation, withGateway } from './installation.js';
 
 const [sdl] = operationsIn('docs/federation.md');
 const RATED = '{ projects(filter: { search: "alder-mill" }, first: 1) { nodes { rating } } }';
 
-useCast();
+useInstallation();
 
 describe("a team's own subgraph", () => {
   let team: Awaited<ReturnType<typeof startApollo>>;
@@ -21,7 +21,7 @@ describe("a team's own subgraph", () => {
 
   beforeAll(async () => {
     const ids = await Promise.all(
-      ['alder-mill', 'harbour-point'].map((name) => idOf(cast.gateway, 'projects', name)),
+      ['alder-mill', 'harbour-point'].map((name) => idOf(installation.gateway, 'projects', name)),
     );
     const resolvers = {
       Query: { shortlist: () => ids.map((id) => ({ id })) },
@@ -37,7 +37,7 @@ describe("a team's own subgraph", () => {
     team = await startApollo({
       schema: buildSubgraphSchema([{ typeDefs: parse(sdl), resolvers }]),
     });
-    schema = join(cast.gateway.dataDir, 'reviews.graphql');
+    schema = join(installation.gateway.dataDir, 'reviews.graphql');
     writeFileSync(schema, `\uFEFF${sdl}`);
   });
   afterAll(() => team.stop());
@@ -47,7 +47,7 @@ describe("a team's own subgraph", () => {
     (planner) => {
       const reviews = { url: team.origin, headers: { 'X-Token': 'shared' } };
       return withGateway({ planner, subgraphs: { team_reviews: reviews } }, async (gateway) => {
-        const input = { name: 'Bauträger 東', scopes: ['READ'], siteIds: [cast.siteId] };
+        const input = { name: 'Bauträger 東', scopes: ['READ'], siteIds: [installation.siteId] };
         const { secret, apiKey } = await gateway.mutate(
           'createApiKey',
           input,
@@ -88,7 +88,7 @@ describe("a team's own subgraph", () => {
       await gateway.data(RATED);
       expect(heard.authorization).toBe(`Bearer ${gateway.key}`);
 
-      const partner = await gateway.withNewKey(['READ', 'WRITE'], [cast.siteId]);
+      const partner = await gateway.withNewKey(['READ', 'WRITE'], [installation.siteId]);
       const { shortlist } = (await partner.query('{ shortlist { name } }')).data;
       expect(shortlist).toEqual([{ name: 'alder-mill' }, null]);
     });

@@ -1,35 +1,46 @@
 import { operationsIn } from '../support/operations.js';
 import { freePort } from '../support/free-port.js';
 import { subscribe } from '../support/streams.js';
-import { cast, keyListing, startSubgraphs, useCast, withGateway } from './cast.js';
+import {
+  installation,
+  createKeyAllowing,
+  startSubgraphs,
+  useInstallation,
+  withGateway,
+} from './installation.js';
 
 const ACROSS = '{ projects(filter: { vendors: [REX] }, first: 2) { nodes { name rex { name } } } }';
 const sectionOf = (urls: Record<string, string>) =>
   Object.fromEntries(Object.entries(urls).map(([name, url]) => [name, { url }]));
 
-useCast();
+useInstallation();
 
 describe.each(['auto', 'javascript'])(
   'our subgraphs, reached remotely (planner: %s)',
   (planner) => {
     it('answer as they do in one process, with URLs on the gateway, for a listed operation too', () =>
-      withGateway({ planner, subgraphs: sectionOf(cast.subgraphs.urls) }, async (gateway) => {
-        const queries = operationsIn('docs/recipes.md').filter((text) => text.startsWith('query'));
-        for (const query of queries) {
-          expect(await gateway.data(query)).toEqual(await cast.gateway.data(query));
-        }
-        const { uploadUrl } = await gateway.mutate(
-          'createUpload',
-          { name: 'a', size: 1 },
-          'uploadUrl',
-        );
-        expect(uploadUrl).toContain(`${gateway.url}/uploads/`);
+      withGateway(
+        { planner, subgraphs: sectionOf(installation.subgraphs.urls) },
+        async (gateway) => {
+          const queries = operationsIn('docs/recipes.md').filter((text) =>
+            text.startsWith('query'),
+          );
+          for (const query of queries) {
+            expect(await gateway.data(query)).toEqual(await installation.gateway.data(query));
+          }
+          const { uploadUrl } = await gateway.mutate(
+            'createUpload',
+            { name: 'a', size: 1 },
+            'uploadUrl',
+          );
+          expect(uploadUrl).toContain(`${gateway.url}/uploads/`);
 
-        const kiosk = gateway.as(await keyListing(ACROSS));
-        expect(await kiosk.data(ACROSS)).toEqual(await cast.gateway.data(ACROSS));
-        const reader = await gateway.withNewKey(['READ']);
-        expect((await reader.query(ACROSS)).errors![0].extensions.code).toBe('FORBIDDEN');
-      }));
+          const kiosk = gateway.as(await createKeyAllowing(ACROSS));
+          expect(await kiosk.data(ACROSS)).toEqual(await installation.gateway.data(ACROSS));
+          const reader = await gateway.withNewKey(['READ']);
+          expect((await reader.query(ACROSS)).errors![0].extensions.code).toBe('FORBIDDEN');
+        },
+      ));
   },
 );
 

@@ -3,7 +3,7 @@ import { getOperationAST, parse } from 'graphql';
 import { adminKey, Client } from '../support/client.js';
 import { operationsIn } from '../support/operations.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
-import { cast, startApollo, useCast } from './cast.js';
+import { installation, startApollo, useInstallation } from './installation.js';
 
 const recipes = operationsIn('docs/recipes.md').map((text) => {
   const { name, operation } = getOperationAST(parse(text))!;
@@ -11,7 +11,7 @@ const recipes = operationsIn('docs/recipes.md').map((text) => {
 });
 const recipe = (wanted: string) => recipes.find(({ name }) => name === wanted)!.text;
 
-useCast();
+useInstallation();
 
 describe('stock Apollo Gateway over our subgraphs', () => {
   let apollo: Awaited<ReturnType<typeof startApollo>>;
@@ -21,7 +21,10 @@ describe('stock Apollo Gateway over our subgraphs', () => {
     process.env.APOLLO_TELEMETRY_DISABLED = 'true';
     const gateway = new ApolloGateway({
       supergraphSdl: new IntrospectAndCompose({
-        subgraphs: Object.entries(cast.subgraphs.urls).map(([name, url]) => ({ name, url })),
+        subgraphs: Object.entries(installation.subgraphs.urls).map(([name, url]) => ({
+          name,
+          url,
+        })),
         introspectionHeaders: { authorization: `Bearer ${adminKey}` },
       }),
       buildService: ({ url }) =>
@@ -39,12 +42,13 @@ describe('stock Apollo Gateway over our subgraphs', () => {
 
   it.each(recipes.filter(({ operation }) => operation === 'query'))(
     'answers $name as we do',
-    async ({ text }) => expect(await stock.data(text)).toEqual(await cast.gateway.data(text)),
+    async ({ text }) =>
+      expect(await stock.data(text)).toEqual(await installation.gateway.data(text)),
   );
 
   it("gives a partner's key no more than we do", async () => {
-    const { key } = await cast.gateway.withNewKey(['READ'], [cast.siteId]);
-    const ours = await cast.gateway.as(key).data(recipe('Mirror'));
+    const { key } = await installation.gateway.withNewKey(['READ'], [installation.siteId]);
+    const ours = await installation.gateway.as(key).data(recipe('Mirror'));
     expect(await stock.as(key).data(recipe('Mirror'))).toEqual(ours);
     expect(JSON.stringify(ours)).toMatch(/^(?!.*harbour).*alder-mill/);
   });

@@ -11,7 +11,9 @@ export const planners = ['auto', 'javascript'];
 export interface TeamSubgraph {
   sdl: string;
   resolvers?: any;
-  /** The `import` of its link to federation, if not every directive under its own name. */
+  /**
+   * The `import` list of its `@link`. By default, every directive is imported under its own name.
+   */
   imports?: string;
 }
 
@@ -42,9 +44,9 @@ export async function serveSubgraphs(team: Record<string, TeamSubgraph>) {
   });
   const { url } = await listenOnLoopback(server);
   return {
-    /** The `subgraphs` of a configuration. */
+    /** The `subgraphs` section of a configuration that points at them. */
     subgraphs: Object.fromEntries([...schemas.keys()].map((it) => [it, { url: `${url}/${it}` }])),
-    /** The subgraph of each request so far. */
+    /** The name of the subgraph that received each request so far. */
     asked,
     /** The subgraphs that are to answer with an outage. */
     down,
@@ -52,20 +54,22 @@ export async function serveSubgraphs(team: Record<string, TeamSubgraph>) {
   };
 }
 
-/** A gateway with a team's subgraphs, for the tests of one `describe`. */
+/** Starts a gateway with a team's subgraphs for the enclosing `describe`. */
 export function useTeam(planner: string, team: Record<string, TeamSubgraph>) {
-  const cast = {} as Awaited<ReturnType<typeof serveSubgraphs>> & { gateway: TestGateway };
+  const installation = {} as Awaited<ReturnType<typeof serveSubgraphs>> & { gateway: TestGateway };
   beforeAll(async () => {
-    Object.assign(cast, await serveSubgraphs(team));
-    cast.gateway = await startGateway({ config: { planner, subgraphs: cast.subgraphs } });
+    Object.assign(installation, await serveSubgraphs(team));
+    installation.gateway = await startGateway({
+      config: { planner, subgraphs: installation.subgraphs },
+    });
   });
   beforeEach(() => {
-    cast.asked.length = 0;
-    cast.down.clear();
+    installation.asked.length = 0;
+    installation.down.clear();
   });
   afterAll(async () => {
-    cast.close();
-    await cast.gateway.close();
+    installation.close();
+    await installation.gateway.close();
   });
-  return cast;
+  return installation;
 }

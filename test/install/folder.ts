@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { dirname, join } from 'node:path';
 import { packageRoot } from '../../platform/runtime/package-root.js';
 
-/** Without what `npm run` adds, which would lead npm back to this repository. */
+/** The environment without the variables of `npm run`, which would point npm at this repository. */
 export const usersEnv = Object.fromEntries(
   Object.entries(process.env).filter(
     ([name]) => !/^(SITEGRAPH_|NODE_ENV$|npm_(package|lifecycle|config_local_prefix))/.test(name),
@@ -31,7 +31,7 @@ export class Folder {
     }
   }
 
-  /** Fails, with all that the program printed, unless it exits with 0. */
+  /** Runs a program. Unless it exits with 0, this fails with everything that it printed. */
   run(program: string, ...args: string[]) {
     return new Promise<{ stdout: string; stderr: string }>((resolve, reject) => {
       execFile(program, args, { cwd: this.path, env: usersEnv }, (error, stdout, stderr) =>

@@ -13,7 +13,7 @@ export async function costOf(client: Client, query: string, variables?: object) 
   return JSON.parse(await (await client.post(query, variables)).text()).extensions.cost;
 }
 
-/** What `act` takes from the key's minute. */
+/** Returns how much of the key's cost budget for the minute `act` uses. */
 export async function chargeFor(client: Client, act: () => Promise<unknown>) {
   const left = async () => (await costOf(client, '{ __typename }')).remaining;
   const before = await left();
@@ -21,7 +21,7 @@ export async function chargeFor(client: Client, act: () => Promise<unknown>) {
   return before - (await left()) - 1;
 }
 
-/** A WebSocket with no stock client on it. With a key, it has been acknowledged. */
+/** Opens a raw WebSocket. If the client has a key, it also waits for `connection_ack`. */
 export async function openSocket({ url, key }: Client) {
   const socket = new WebSocket(`${url}/graphql`, 'graphql-transport-ws').on('error', () => {});
   const closed = new Promise<[number, string]>((resolve) =>

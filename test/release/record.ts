@@ -53,7 +53,7 @@ async function recordSurface() {
   });
 }
 
-/** Serves the release on some stores, fills it and stops it. Gives its data folder. */
+/** Starts the release on the given stores, fills it, stops it, and returns its data folder. */
 async function recordUse(name: string, stores: object, secret?: string) {
   const cwd = join(scratch, name);
   for (const folder of [cwd, join(target, name)]) mkdirSync(folder);

@@ -4,7 +4,7 @@ import { packageRoot } from '../../platform/runtime/package-root.js';
 
 export const fixtures = join(packageRoot, 'test/release/fixtures');
 
-/** Each version that has been recorded. */
+/** Lists the versions that have been recorded. */
 export function releases(): string[] {
   return readdirSync(fixtures);
 }

@@ -6,7 +6,8 @@ import { startGateway, type TestGateway } from '../support/gateway.js';
 export let rex: RexStandIn;
 export let gateway: TestGateway;
 
-// One stand-in and one gateway serve the whole file. Each test makes the projects that it needs.
+// Importing this module gives a test file one stand-in and one gateway. Each test makes the
+// projects that it needs, and all but the demo's are removed after it.
 const demo = new Set<number>();
 
 beforeAll(async () => {
@@ -41,7 +42,7 @@ let projects = 0;
 export const newProject = (fields = {}) =>
   rex.state.addProject({ name: `Project ${++projects}`, ...fields });
 
-/** A root, a floor below it, and a model on a reference of its own below that. */
+/** Makes a project with a root, a floor below it, and below that a model on its own reference. */
 export function furnishedProject() {
   const project = newProject();
   const root = rex.state.addReference(project.id, { name: 'Site' });
@@ -51,7 +52,7 @@ export function furnishedProject() {
   return { project, root, floor, anchor, file };
 }
 
-/** Reads below `rex` with nothing cached, so that `calls` then shows what that took. */
+/** Queries `rex` with an empty cache, so that `calls` then lists the requests that it needed. */
 export async function live(selection: string) {
   await startAfresh();
   return (await gateway.data(`{ rex { ${selection} } }`)).rex;
@@ -67,7 +68,7 @@ export const calls = () =>
 
 export const writes = () => calls().filter((call) => !call.startsWith('GET'));
 
-/** The unified project for one of the stand-in's, as the index has it. */
+/** Reads from the index the unified project for one of the stand-in's projects. */
 export async function indexed(project: { id: number }, selection = 'id') {
   const filter = `{ externalIds: ["${projectUrn(project)}"] }`;
   const { projects } = await gateway.data(

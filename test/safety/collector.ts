@@ -2,7 +2,7 @@ import { createServer, type IncomingHttpHeaders } from 'node:http';
 import { buffer } from 'node:stream/consumers';
 import { listenOnLoopback } from '../support/free-port.js';
 
-/** Keeps whatever is posted to it on loopback: traces, or a webhook's deliveries. */
+/** Starts a loopback server that records what is posted to it, such as traces or webhooks. */
 export async function startCollector() {
   const posts: { path: string; headers: IncomingHttpHeaders; body: Buffer }[] = [];
   const server = createServer(async (request, response) => {
@@ -13,7 +13,7 @@ export async function startCollector() {
   return {
     url,
     posts,
-    /** For traces that were sent as OTLP's JSON. */
+    /** Returns the spans of the traces that were posted as OTLP JSON. */
     spans: (): any[] =>
       posts
         .flatMap(({ body }) => JSON.parse(body.toString()).resourceSpans)

@@ -12,7 +12,7 @@ import {
   entities,
   entityNames,
   isVendors,
-  leastOf,
+  requiredValuesOf,
   operationOf,
   pathOf,
   type RootField,
@@ -60,7 +60,7 @@ describe('isolation', () => {
 
   function argsOf({ name, field }: RootField) {
     const page = field.args.some((arg) => arg.name === 'first') && { first: 250 };
-    return { ...leastOf(field.args), ...page, ...probes[name](tenants.ours).args };
+    return { ...requiredValuesOf(field.args), ...page, ...probes[name](tenants.ours).args };
   }
 
   /** For a slot: something of the key's own, some of the other site's, and something that is nowhere. */
@@ -101,7 +101,7 @@ describe('isolation', () => {
       tenants.expectNoEffect(async () => {
         for (const root of rootFields) {
           const accept = root.kind === 'subscription' ? 'text/event-stream' : 'application/json';
-          const args = leastOf(root.field.args);
+          const args = requiredValuesOf(root.field.args);
           const answer = await tenants.admin.as(null).post(operationOf(root), args, { accept });
           const { data, errors } = JSON.parse(await answer.text());
           expect([root.name, answer.status, data, errors[0].extensions.code]).toEqual([
@@ -125,7 +125,11 @@ describe('isolation', () => {
 
       await tenants.expectNoEffect(async () => {
         for (const root of closed) {
-          const answer = await ask(keys.get(lacking(root).join())!, root, leastOf(root.field.args));
+          const answer = await ask(
+            keys.get(lacking(root).join())!,
+            root,
+            requiredValuesOf(root.field.args),
+          );
           expect([root.name, answer.data?.it ?? null, codesIn(answer)]).toEqual([
             root.name,
             null,
@@ -140,7 +144,7 @@ describe('isolation', () => {
 
       await tenants.expectNoEffect(async () => {
         for (const root of rootFields.filter((each) => !openToSites.includes(each))) {
-          const answer = await ask(tenants.ours.key, root, leastOf(root.field.args));
+          const answer = await ask(tenants.ours.key, root, requiredValuesOf(root.field.args));
           expect([root.name, answer.data?.it ?? null, codesIn(answer)]).toEqual([
             root.name,
             null,

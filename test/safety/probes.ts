@@ -1,9 +1,9 @@
 import type { Tenant } from './tenants.js';
 
 type Probe = (ours: Tenant) => {
-  /** Arguments that pass every check, so that only the slot on trial decides the answer. */
+  /** Arguments that pass every check, so that only the slot under test decides the answer. */
   args?: object;
-  /** What an argument named just `id` or `ids` stands for. */
+  /** The type that an argument named just `id` or `ids` refers to. */
   id?: string;
 };
 
@@ -15,7 +15,9 @@ const onModel =
   (more = {}): Probe =>
   (ours) => ({ args: { input: { fileId: ours.upload, ...more } } });
 
-/** Each root field that a key limited to sites may call. One that is missing here fails the suite. */
+/**
+ * Each root field that a key limited to sites may call. One that is missing here fails the suite.
+ */
 export const probes: Record<string, Probe> = {
   viewer: plain,
   sources: plain,
@@ -63,7 +65,7 @@ export const probes: Record<string, Probe> = {
   }),
 };
 
-/** What a slot stands for, by the end of its name. */
+/** Maps the end of a slot's name to the type that the slot refers to. */
 export const slotKinds: [RegExp, string][] = [
   [/fileIds?$/i, 'File'],
   [/^projectIds?$/, 'Project'],

@@ -1,4 +1,4 @@
-// Reads out of the schema what there is to try, so that a new field is tried without being listed.
+// Derives the operations to test from the schema, so that a new field is tested automatically.
 import {
   getNamedType,
   getNullableType,
@@ -66,8 +66,8 @@ const scalars: Record<string, unknown> = {
   JSON: {},
 };
 
-/** A value for each input that may not be left out. */
-export function leastOf(inputs: readonly Input[]): Record<string, unknown> {
+/** Makes up a value for each required input. */
+export function requiredValuesOf(inputs: readonly Input[]): Record<string, unknown> {
   const needed = inputs.filter(({ type }) => isNonNullType(type));
   return Object.fromEntries(needed.map(({ name, type }) => [name, sampleOf(type)]));
 }
@@ -76,12 +76,12 @@ function sampleOf(given: GraphQLInputType): unknown {
   const type = getNullableType(given);
   if (isListType(type)) return [sampleOf(type.ofType)];
   if (isEnumType(type)) return type.getValues()[0].name;
-  if (isInputObjectType(type)) return leastOf(Object.values(type.getFields()));
+  if (isInputObjectType(type)) return requiredValuesOf(Object.values(type.getFields()));
   if (!(type.name in scalars)) throw new Error(`Give a sample of the scalar ${type.name}.`);
   return scalars[type.name];
 }
 
-/** The way to an argument, or to a part of one, that can name something. */
+/** The path to an argument or input field that can hold the id or name of something. */
 export type Slot = Input[];
 
 export function slotsIn(inputs: readonly Input[], above: Slot = []): Slot[] {
@@ -100,7 +100,7 @@ export function pathOf(slot: Slot) {
   return slot.map(({ name }) => name).join('.');
 }
 
-/** `values` with `value` in the slot, and whatever else is needed on the way to it. */
+/** Returns `values` with `value` in the slot, and with the required fields along its path. */
 export function withSlot(values: any, [step, ...rest]: Slot, value: unknown): any {
   const isList = isListType(getNullableType(step.type));
   const known = isList ? values[step.name]?.[0] : values[step.name];
@@ -111,7 +111,7 @@ export function withSlot(values: any, [step, ...rest]: Slot, value: unknown): an
 }
 
 /**
- * Every field of a type, down to the entities that it leads to, of which it takes the ids. A walk
+ * Selects every field of a type, but only the id of each entity that it leads to. A walk
  * that asks this of each entity therefore follows every edge of the graph.
  */
 export function selectionOf(type: GraphQLNamedType, { isWhole = false, filter = '' } = {}): string {

@@ -9,7 +9,10 @@ import { createSite, idOf, walk } from '../support/world.js';
 export const siteScopes = ['READ', 'CONVERT', 'WRITE'];
 const lifecycles = Object.values(AssetLifecycle);
 
-/** Harbour Point's key is the one on trial. All that it must not learn of has "alder" in its name. */
+/**
+ * Two sites on one gateway, each with its own key. Harbour Point's key is the one under test, and
+ * everything that it must not see has "alder" in its name.
+ */
 export class Tenants {
   sandbox!: Sandbox;
   admin!: TestGateway;
@@ -25,7 +28,7 @@ export class Tenants {
     const limits = { cost: 1e12, costPerMinute: 1e15, fields: 10_000 };
     const config = { sources: { ...sources, 'alder-ar': sources.ar }, limits };
     this.admin = await startGateway({ config });
-    [this.ours, this.theirs] = [await this.settle(0), await this.settle(1)];
+    [this.ours, this.theirs] = [await this.createTenant(0), await this.createTenant(1)];
 
     const mine = new Set([...this.ours.itemIds, ...this.ours.ids.File]);
     const { nodes } = (await this.admin.data('{ changes(first: 250) { nodes { nodeId } } }'))
@@ -45,7 +48,7 @@ export class Tenants {
     await this.sandbox.close();
   }
 
-  /** What an answer gives away of the other site. */
+  /** Lists the other site's names and ids that appear in an answer. */
   leaksIn(answer: unknown) {
     const text = JSON.stringify(answer);
     // Cursors and signatures are random enough to spell the word now and then.
@@ -53,7 +56,7 @@ export class Tenants {
     return [...words, ...this.hiddenIds.filter((id) => text.includes(id))];
   }
 
-  /** Runs `work`, and fails if any vendor heard of it or any table but the audit log changed. */
+  /** Runs `work`, and fails if any vendor was called or any table but the audit log changed. */
   async expectNoEffect(work: () => Promise<void>) {
     const before = await this.snapshot();
     await work();
@@ -75,7 +78,7 @@ export class Tenants {
     return { calls, tables };
   }
 
-  private async settle(index: number): Promise<Tenant> {
+  private async createTenant(index: number): Promise<Tenant> {
     const { admin } = this;
     const { name, key: slug } = buildings[index];
     const linked = await Promise.all(
@@ -125,9 +128,9 @@ export interface Tenant {
   dashProject: string;
   tour: string;
   upload: string;
-  /** All that the vendors hold for the site. */
+  /** The ids of everything that the vendors hold for the site. */
   itemIds: string[];
-  /** Some of each type. The files are a vendor's model, an upload and a result. */
+  /** A few ids of each type. The files are a vendor's model, an upload and a result. */
   ids: Record<string, string[]>;
 }
 

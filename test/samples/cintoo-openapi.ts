@@ -31,7 +31,7 @@ export const operations = Object.entries<any>(paths).flatMap(([path, methods]) =
   })),
 );
 
-/** The operation that a request belongs to. `url` may be whole or only a path and query. */
+/** Finds the operation that a request belongs to. `url` may be whole or only a path and query. */
 export function findOperation(method: string, url: string) {
   const line = `${method.toUpperCase()} ${parseUrl(url).pathname}`;
   const found = operations.find(({ pattern }) => pattern.test(line));
@@ -63,7 +63,7 @@ function readParameter(text: string, schema: any): unknown {
   return /^(true|false|-?\d+)$/.test(text) && schema.type !== 'string' ? JSON.parse(text) : text;
 }
 
-/** What is wrong with a request's query and parsed JSON body; empty if it conforms. */
+/** Lists the ways in which a request's query and parsed JSON body break the document. */
 export function requestFaults(request: { method: string; url: string; body?: unknown }): string[] {
   const { spec } = findOperation(request.method, request.url);
   const query = parseUrl(request.url).searchParams;
@@ -76,7 +76,7 @@ export function requestFaults(request: { method: string; url: string; body?: unk
   return [...queryFaults, ...bodyFaults(spec.requestBody, request.body)];
 }
 
-/** What is wrong with a reply's status and parsed JSON body; empty if it conforms. */
+/** Lists the ways in which a reply's status and parsed JSON body break the document. */
 export function replyFaults(
   request: { method: string; url: string },
   reply: { status: number; body?: unknown },

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import { validateXML } from 'xmllint-wasm';
 import type { MeshFile } from '../../mesh/files.js';
 
-/** From Debian's python3-collada. */
+/** Debian's python3-collada installs the schema here. */
 const RESOURCES = '/usr/lib/python3/dist-packages/collada/resources';
 
 const xmlSchema = { fileName: 'xml.xsd', contents: readFileSync(`${RESOURCES}/xsd.xml`, 'utf8') };
@@ -11,7 +11,7 @@ const schema = readFileSync(`${RESOURCES}/schema-1.4.1.xml`, 'utf8').replace(
   xmlSchema.fileName,
 );
 
-/** What the COLLADA 1.4.1 schema finds wrong. Compiling it is slow, so give many files at once. */
+/** Lists violations of the COLLADA 1.4.1 schema. It is slow to compile, so pass many files. */
 export async function schemaFaults(files: MeshFile[]) {
   const { errors } = await validateXML({
     xml: files.map(({ name, bytes }) => ({ fileName: name, contents: bytes })),

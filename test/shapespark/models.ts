@@ -21,7 +21,7 @@ export function picture([r, g, b] = [10, 100, 200]) {
   return sharp({ create: { width: 2, height: 2, channels: 3, background: { r, g, b } } });
 }
 
-/** One triangle for each material, and whatever else is given. */
+/** Builds a glTF with one triangle for each material, and any other properties that are given. */
 export function gltfOf({ materials = [{ name: 'Oak' }], nodes = [], ...rest }: any = {}) {
   const corners = Buffer.from(new Float32Array([0, 0, 0, 1, 0, 0, 0, 1, 0]).buffer);
   const attributes = { POSITION: 0, TEXCOORD_0: 1 };
@@ -148,7 +148,7 @@ export const roomFiles = {
   'lamp.ies': 'IESNA:LM-63-2002\nTILT=NONE\n',
 };
 
-/** The same settings as GraphQL spells them. */
+/** Converts the settings to the spelling of the GraphQL input. */
 export function asInput(extras: object) {
   const isEnum = (key: string) => ['mode', 'type', 'quality'].includes(key);
   return JSON.parse(JSON.stringify(extras), (key, value) =>

@@ -54,7 +54,7 @@ export async function read(selection: string, source = 'tours') {
   return (await gateway.data(`{ shapespark(source: "${source}") { ${selection} } }`)).shapespark;
 }
 
-/** Any write ends the gateway's brief memory of Shapespark's replies. */
+/** Clears the gateway's cache of Shapespark's replies, as any write does. */
 export async function clearCache() {
   await mutate('shapesparkValidateUser', { username: 'nobody', email: 'nobody@example.org' });
   vendor.requests.clear();
@@ -62,7 +62,7 @@ export async function clearCache() {
 
 let users = 0;
 
-/** Made through the gateway, which therefore holds its token. */
+/** Creates a user through the gateway, which therefore holds the user's token. */
 export async function newUser(plan?: string) {
   const username = `user-${++users}`;
   const input = { username, email: `${username}@example.org`, plan };

@@ -1,3 +1,4 @@
+// A GraphQL client for tests. It does not load the gateway, so it also suits a child process.
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -14,7 +15,7 @@ export interface Answer {
   errors?: { message: string; path?: (string | number)[]; extensions: any }[];
 }
 
-/** A caller of the public endpoint, with one key. */
+/** Calls a gateway's public endpoint with one API key. */
 export class Client {
   constructor(
     private readonly baseUrl: () => string,
@@ -37,27 +38,27 @@ export class Client {
     });
   }
 
-  /** The answer's data and errors. */
+  /** Runs an operation, and returns its data and errors. */
   async query(query: string, variables?: object): Promise<Answer> {
     const { extensions, ...answer } = JSON.parse(await (await this.post(query, variables)).text());
     return answer;
   }
 
-  /** The answer's data. Fails on any error. */
+  /** Runs an operation, and returns its data. Throws if there is any error. */
   async data(query: string, variables?: object) {
     const { data, errors } = await this.query(query, variables);
     if (errors) throw new Error(`The operation failed: ${JSON.stringify(errors, null, 2)}`);
     return data;
   }
 
-  /** Runs `name(input: …)` and gives its payload, with `userErrors` beside `selection`. */
+  /** Runs `name(input: …)` and returns its payload, with `userErrors` beside `selection`. */
   async mutate(name: string, input: object, selection = '') {
     const mutation = `mutation ($input: ${inputTypeOf(name)}) {
       ${name}(input: $input) { ${selection} userErrors { code message field } } }`;
     return (await this.data(mutation, { input }))[name];
   }
 
-  /** Uploads bytes as a user would, and gives the file's id. */
+  /** Uploads bytes as a user would, and returns the file's id. */
   async upload(name: string, content: Uint8Array | string): Promise<string> {
     const body = Buffer.from(content);
     const input = { name, size: body.length };
@@ -76,18 +77,18 @@ export class Client {
     return Buffer.from(await response.arrayBuffer());
   }
 
-  /** Syncs a source now, and gives the job. */
+  /** Syncs a source now, and returns the job. */
   async sync(source: string) {
     const selection = 'job { status error { code message } warnings { code message } }';
     return (await this.mutate('syncSource', { source, waitSeconds: 60 }, selection)).job;
   }
 
-  /** The same gateway, seen with another key, or with none. */
+  /** Returns a client of the same gateway with another key, or with none. */
   as(key: string | null) {
     return new Client(this.baseUrl, key);
   }
 
-  /** The same gateway, seen with a new key. It sees every site unless `siteIds` is given. */
+  /** Returns a client with a new key, which sees every site unless `siteIds` is given. */
   async withNewKey(scopes: string[], siteIds?: string[]) {
     const input = { name: 'Test key', scopes, ...(siteIds ? { siteIds } : { allSites: true }) };
     const { secret, apiKey } = await this.mutate('createApiKey', input, 'secret apiKey { id }');
@@ -95,10 +96,10 @@ export class Client {
   }
 }
 
-/** Waits until `look` gives something truthy, and gives that. */
+/** Polls `look` until it returns something truthy, and returns that. */
 export async function eventually<T>(look: () => Promise<T> | T): Promise<NonNullable<T>> {
   const start = Date.now();
-  // Looking takes processor time from the work that is waited for, so a long wait looks less often.
+  // Polling takes processor time from the awaited work, so a long wait polls less often.
   const pause = () => sleep(Math.min(25 + (Date.now() - start) / 10, 250));
   for (; Date.now() < start + 90_000; await pause()) {
     const found = await look();

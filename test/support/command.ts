@@ -6,11 +6,11 @@ import { adminKey, Client, eventually } from './client.js';
 export interface CommandOptions {
   cwd: string;
   env?: Record<string, string | undefined>;
-  /** The program of another build. */
+  /** The path of another build's command, to run instead of this one's. */
   entry?: string;
 }
 
-/** The built `sitegraph` command in a process of its own. */
+/** Starts the built `sitegraph` command in a child process. */
 export function startCommand(args: string[], options: CommandOptions) {
   const { cwd, env, entry = builtEntry('gateway/cli/main.js') } = options;
   const inherited = Object.entries(process.env).filter(([name]) => !name.startsWith('SITEGRAPH_'));
@@ -26,7 +26,7 @@ export function startCommand(args: string[], options: CommandOptions) {
     output,
     ended,
     pid: child.pid!,
-    /** The first URL that it prints. */
+    /** Waits for the first URL that the command prints. */
     url: () =>
       eventually(() => {
         if (child.exitCode) throw new Error(`It ended early: ${output.stderr}`);
@@ -43,7 +43,7 @@ export function runCommand(args: string[], options: CommandOptions) {
   return startCommand(args, options).ended;
 }
 
-/** `sitegraph serve` on a free port, with a client that holds its admin key. */
+/** Starts `sitegraph serve` on a free port, with a client that holds its admin key. */
 export async function serve({ env, ...options }: CommandOptions) {
   const command = startCommand(['serve', '--port', '0'], {
     ...options,

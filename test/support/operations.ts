@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 
-/** The code blocks of a Markdown page that are in one language. */
+/** Returns the code blocks of a Markdown page that are in one language. */
 export function examplesIn(path: string, language: string): string[] {
   const blocks = readFileSync(path, 'utf8').matchAll(
     new RegExp(`\`{3}${language}\n([^]+?)\`{3}`, 'g'),
@@ -8,7 +8,7 @@ export function examplesIn(path: string, language: string): string[] {
   return [...blocks].map(([, text]) => text);
 }
 
-/** The GraphQL examples of a Markdown page. */
+/** Returns the GraphQL examples of a Markdown page. */
 export function operationsIn(path: string): string[] {
   return examplesIn(path, 'graphql');
 }

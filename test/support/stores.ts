@@ -2,13 +2,15 @@ import { cpSync, readdirSync, renameSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { runCommand } from './command.js';
 
-/** Where one test gateway keeps things, and what a test may do there behind its back. */
+/** The stores of one test gateway, and what a test may do to them directly. */
 export interface TestStores {
   /** The configuration that points a gateway at them. */
   config: object;
   secrets?: string[];
   blobCount(): Promise<number>;
-  /** Gives the function that restores the backup. The gateway must be stopped for both. */
+  /**
+   * Makes a backup, and returns a function that restores it. The gateway must be stopped for both.
+   */
   backUp(): Promise<() => Promise<void>>;
   /** Takes a stopped gateway's data through a backup, with the tools that an operator would use. */
   backUpAndRestore(): Promise<void>;

@@ -21,7 +21,7 @@ export function subscribe(
   const results = client.iterate({ query, variables }) as AsyncIterableIterator<Answer>;
   return {
     next: async (): Promise<Answer> => (await results.next()).value,
-    /** Everything that is still to come, once the server has completed it. */
+    /** Waits for the server to complete the subscription, and returns the remaining answers. */
     async rest() {
       const answers: Answer[] = [];
       for await (const answer of results) answers.push(answer);

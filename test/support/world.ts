@@ -1,3 +1,4 @@
+// Starts a "world": the sandbox's stand-ins for the vendors, and a gateway connected to them.
 import { type Sandbox, type SandboxOptions, startSandbox } from '../../sandbox/index.js';
 import { type Client, startGateway, type TestGateway, type TestOptions } from './gateway.js';
 
@@ -26,7 +27,10 @@ export async function startWorld({ size, buildings, only, seed, ...options }: Wo
   return { sandbox, gateway, close };
 }
 
-/** One sandbox and gateway for the enclosing `describe`. Vendors' faults end with each test. */
+/**
+ * Starts a sandbox and a gateway for the enclosing `describe`. Faults that a test injects into the
+ * vendors are reset after it.
+ */
 export function useWorld(options: WorldOptions = {}): World {
   const world = {} as Awaited<ReturnType<typeof startWorld>>;
   beforeAll(async () => void Object.assign(world, await startWorld(options)));
@@ -43,7 +47,7 @@ export function useWorld(options: WorldOptions = {}): World {
 
 type List = 'projects' | 'assets' | 'files' | 'scenes';
 
-/** Every item of a root list, page by page. */
+/** Pages through a root list, and returns every item. */
 export async function walk(client: Client, list: List, args: object = {}, selection = 'id name') {
   const query = `query ($first: Int, $after: String, $filter: CatalogFilter, $orderBy: Order) {
     list: ${list}(first: $first, after: $after, filter: $filter, orderBy: $orderBy) {
@@ -61,7 +65,7 @@ export async function namesIn(client: Client, list: List, args: object = {}): Pr
   return (await walk(client, list, args)).map(({ name }) => name);
 }
 
-/** The id of the one item of a list that has this name. */
+/** Returns the id of the one item of a list that has this name. */
 export async function idOf(client: Client, list: List, name: string, filter: object = {}) {
   const matches = (await walk(client, list, { filter })).filter((item) => item.name === name);
   if (matches.length !== 1)

@@ -17,7 +17,7 @@ export const JOB = `id status progress error { code message retryable } warnings
     simplification { sourceTriangleCount error } }
   file { id name checksum meshFormat downloadUrl companions { name } derivedFrom { id } }`;
 
-/** A gateway for the tests of one `describe`. */
+/** Starts a gateway for the enclosing `describe`. */
 export function useGateway(options: () => TestOptions = () => ({})) {
   const started = {} as { gateway: TestGateway };
   beforeAll(async () => void (started.gateway = await startGateway(options())));
@@ -64,7 +64,9 @@ export async function uploadScene(client: Client, scene: Scene, format: MeshForm
   return { fileId: ids[0], companionFileIds: ids.slice(1) };
 }
 
-/** A small GLB that draws 20,000,000 triangles, and options that make long work of it. */
+/**
+ * Builds a small GLB that draws 20,000,000 triangles, with options that make it slow to convert.
+ */
 export async function heavyModel() {
   const positions = Float64Array.from({ length: 3000 }, (_, i) => Math.sin(i * i));
   const indices = Uint32Array.from({ length: 30_000 }, (_, i) => (i * 7 + (i >> 9)) % 1000);

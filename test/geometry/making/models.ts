@@ -22,7 +22,7 @@ export function objOf({ controlPoints, polygons }: typeof cube, beforeFace = (_:
   return [...controlPoints.map((point) => `v ${point.join(' ')}`), ...faces, ''].join('\n');
 }
 
-/** A PNG of the given pixels, top row first. One number to a pixel makes it grey. */
+/** Encodes pixels as a PNG, top row first. With one number for each pixel, the image is grey. */
 export function png(width: number, pixels: number[][]) {
   const raw = { width, height: pixels.length / width, channels: pixels[0].length as 1 | 3 | 4 };
   return sharp(Buffer.from(pixels.flat()), { raw }).png().toBuffer();
@@ -41,7 +41,7 @@ export async function pixelsOf(image: Uint8Array) {
 
 export const JOB = 'status error { code message } warnings { code message } file { id name }';
 
-/** Builds a GLB, has the Khronos validator judge it, and opens it without the engine's help. */
+/** Builds a GLB, checks it with the Khronos validator, and parses it without the mesh engine. */
 export async function buildGlb(client: Client, input: object) {
   const { job, userErrors } = await client.mutate(
     'buildMesh',

@@ -10,7 +10,7 @@ const moving = (...times: number[]) => ({
 });
 const up = { mapping: 'POLYGON', values: rows('0 0 1') };
 
-/** The path of the one fault, the input, and part of the message. */
+/** Each row holds the path of the invalid field, the input, and part of the expected message. */
 // prettier-ignore
 export const wrongDesigns: [string, object, string][] = [
   ['name', { ...mesh({}), name: '../up' }, 'no slashes'],

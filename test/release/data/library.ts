@@ -1,9 +1,9 @@
-// The vendor's side of a recorded installation: a small Dash library, saved and put back.
+// Saves and restores the small Dash library that a recorded installation was connected to.
 import { type DashStandIn, startDash } from '../../../sandbox/dash/index.js';
 import { measure } from '../../../sandbox/dash/account/asset-file.js';
 import { contentOf } from '../../../sandbox/kit/index.js';
 
-/** The refresh token in the configuration. It is spent while the release is recorded. */
+/** The refresh token in the configuration. It is used up while the release is recorded. */
 export const FIRST_TOKEN = 'the-first-refresh-token';
 
 export type Library = Awaited<ReturnType<typeof saveLibrary>>;
@@ -40,7 +40,9 @@ export async function saveLibrary({ state }: DashStandIn) {
   };
 }
 
-/** A stand-in as the release left it, which knows only the refresh token that the release stored. */
+/**
+ * Starts a stand-in as the release left it. It accepts only the refresh token that was stored.
+ */
 export async function restoreLibrary({ options, assets, refreshToken, nextId }: Library) {
   const dash = await startEmptyDash();
   const { state } = dash;

@@ -1,4 +1,4 @@
-// Uses a running release as its users would, and notes what they would have kept.
+// Uses a running release as its users would, and records the ids, keys and answers they would keep.
 import { createHash } from 'node:crypto';
 import sharp from 'sharp';
 import type { DashStandIn } from '../../../sandbox/dash/index.js';
@@ -10,7 +10,9 @@ import { FIRST_TOKEN, saveLibrary } from './library.js';
 
 export type Notes = Awaited<ReturnType<typeof populate>>;
 
-/** Two faces that bend so little that the default crease angle smooths them, and one of 0 does not. */
+/**
+ * Two faces that bend so little that the default crease angle smooths them, and one of 0 does not.
+ */
 const faces = 'v 0 0 0\nv 1 0 0\nv 0 1 0\nv 0.5 -1 0.3\nf 1 2 3\nf 2 1 4\n';
 const objWith = (library: string) => `mtllib ${library}\nusemtl paint\n${faces}`;
 const MTL = 'newmtl paint\nKd 0.8 0.1 0.1\n';

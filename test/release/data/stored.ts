@@ -1,4 +1,4 @@
-// How a recorded installation is kept in the repository, and put back on each kind of store.
+// Saves a recorded installation as a fixture, and restores it to each kind of store.
 import { execFileSync } from 'node:child_process';
 import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -10,7 +10,7 @@ import { BUCKET, postgresProgram, type Servers } from '../../cluster/servers.js'
 
 export type ClusterStores = Awaited<ReturnType<Servers['newStores']>>;
 
-/** The port that the release posted to is no longer ours. Nothing else is edited. */
+/** The webhook's recorded port is no longer ours, so its URL is the one thing that is edited. */
 const pointWebhookAt = (url: string) => `update webhooks set url = '${url}'`;
 
 export function saveFolder(dataDir: string, fixture: string) {

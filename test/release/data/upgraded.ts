@@ -11,12 +11,12 @@ import type { Notes } from './populate.js';
 import { type ClusterStores, restoreCluster, restoreFolder } from './stored.js';
 
 const kinds = ['uploads', 'results', 'jobs', 'webhookDeliveries', 'auditLog', 'deletions'];
-/** A fixture grows older with every run. */
+/** Nothing may expire, because a fixture is older on every run. */
 const retention = Object.fromEntries(kinds.map((kind) => [kind, 'never']));
 
 export interface Upgraded {
   notes: Notes;
-  /** The gateway's, but for retention. */
+  /** The gateway's configuration, without its retention settings. */
   config: ReturnType<typeof configFor>;
   gateway: TestGateway;
   partner: Client;
@@ -24,7 +24,10 @@ export interface Upgraded {
   receiver: Collector;
 }
 
-/** Today's gateway on what a release stored, for the enclosing `describe`. It starts no work. */
+/**
+ * Starts the current gateway on a release's stored data, for the enclosing `describe`. It is not a
+ * worker, so it runs no job or sync.
+ */
 export function useUpgraded(version: string): Upgraded {
   const { database } = defaultStores;
   const { secret, ...notes } = JSON.parse(readFixture(version, `${database}/notes.json`));

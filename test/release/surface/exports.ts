@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import ts from 'typescript';
 import { type Terms, TermsBuilder } from './terms.js';
 
-/** Whether a program gives a value of the type, or is given one. */
+/** Says whether a user's program passes a value of the type in, or receives one. */
 type Direction = 'in' | 'out';
 
 export function manifestOf(root: string) {
@@ -14,7 +14,7 @@ export function manifestOf(root: string) {
   };
 }
 
-/** The package's programs, and what each of its entry points exports when it is run. */
+/** Lists the package's executables, and what each of its entry points exports at run time. */
 export async function valueTerms(
   root: string,
   load: (path: string) => Promise<object>,
@@ -30,7 +30,7 @@ export async function valueTerms(
   return terms.finish();
 }
 
-/** Each entry point's declarations, or with `fromSource` the file that they are built from. */
+/** Finds each entry point's declaration file, or with `fromSource` the file it is built from. */
 export function typeEntriesOf(root: string, fromSource: boolean): Record<string, string> {
   const entries = Object.entries(manifestOf(root).exports).map(([entry, { types }]) => {
     const path = join(root, fromSource ? types.replace(/dist\/(.*)\.d\.ts$/, '$1.ts') : types);
@@ -40,7 +40,9 @@ export function typeEntriesOf(root: string, fromSource: boolean): Record<string,
   return Object.fromEntries(entries);
 }
 
-/** Every exported name, and every parameter, result and property that can be reached from a value. */
+/**
+ * Lists every exported name, and every parameter, result and property that a value leads to.
+ */
 export function typeTerms(entries: Record<string, string>): Terms {
   const program = ts.createProgram(Object.values(entries), {
     strict: true,
@@ -66,7 +68,7 @@ export function typeTerms(entries: Record<string, string>): Terms {
     }
   }
 
-  /** Adds what the type holds, and gives its kind. */
+  /** Adds the type's members, and returns its kind. */
   function addShape(path: string, type: ts.Type, direction: Direction, above: ts.Type[]): string {
     if (above.includes(type)) return 'itself';
     const within = [...above, type];

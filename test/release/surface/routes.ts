@@ -6,7 +6,10 @@ import type { FastifyInstance } from 'fastify';
 import type { createGateway } from '../../../gateway/index.js';
 import { type Terms, TermsBuilder } from './terms.js';
 
-/** The routes that a gateway adds as it opens. Fastify announces each new server on this channel. */
+/**
+ * Lists the routes that a gateway adds as it opens. Fastify announces each new server on this
+ * channel.
+ */
 export async function routeTerms(create: typeof createGateway): Promise<Terms> {
   const terms = new TermsBuilder();
   const watch = (message: unknown) =>

@@ -11,7 +11,7 @@ import {
   visit,
 } from 'graphql';
 
-/** The same schema in a third of the space. */
+/** Removes the descriptions, which take up two thirds of a schema's text. */
 export function withoutDescriptions(sdl: string): string {
   const bare = visit(parse(sdl), {
     leave: (node) => ('description' in node ? { ...node, description: undefined } : undefined),

@@ -1,7 +1,7 @@
 import type { parseConfig } from '../../../gateway/config/config.js';
 import { type Terms, TermsBuilder } from './terms.js';
 
-/** What is read from each configuration: every value, whether given or default, or the refusal. */
+/** Lists every value, given or default, that is parsed from each sample, or else its error. */
 export function settingTerms(parse: typeof parseConfig, samples: Record<string, unknown>): Terms {
   const terms = new TermsBuilder();
   const add = (path: string, value: unknown) => {

@@ -6,7 +6,10 @@ export interface Terms {
   demands: Record<string, string[]>;
 }
 
-/** Gathers terms. A demand is filed under an offer, since what is new may demand anything. */
+/**
+ * Collects terms. Each demand is stored under the offer that it belongs to, because a new offer may
+ * demand anything without breaking an old program.
+ */
 export class TermsBuilder {
   private readonly offers = new Set<string>();
   private readonly demands: Terms['demands'] = {};

@@ -14,29 +14,29 @@ import { createSite, startWorld } from '../support/world.js';
 
 export const publicUrl = 'http://127.0.0.1:1/sitegraph';
 
-/** One installation, served both whole and as seven subgraphs. */
-export const cast = {} as Awaited<ReturnType<typeof startWorld>> & {
+/** One installation, which is served both by a gateway and as seven separate subgraphs. */
+export const installation = {} as Awaited<ReturnType<typeof startWorld>> & {
   subgraphs: SubgraphServer;
   siteId: string;
 };
 
-export function useCast() {
+export function useInstallation() {
   beforeAll(async () => {
-    Object.assign(cast, await startWorld());
+    Object.assign(installation, await startWorld());
     const names = ['catalog', 'cintoo', 'rex', 'dash', 'shapespark', 'geometry', 'admin'];
-    cast.subgraphs = await startSubgraphs(names);
-    await cast.subgraphs.synced;
-    cast.siteId = await createSite(cast.gateway, 'Mill', ['alder-mill']);
+    installation.subgraphs = await startSubgraphs(names);
+    await installation.subgraphs.synced;
+    installation.siteId = await createSite(installation.gateway, 'Mill', ['alder-mill']);
   });
   afterAll(async () => {
-    await cast.subgraphs.close(0);
-    await cast.close();
+    await installation.subgraphs.close(0);
+    await installation.close();
   });
 }
 
 export function startSubgraphs(names: string[], config = {}, options = {}) {
-  const parsed = parseConfig({ sources: cast.sandbox.sources, ...config }, 'test');
-  const { dataDir } = cast.gateway;
+  const parsed = parseConfig({ sources: installation.sandbox.sources, ...config }, 'test');
+  const { dataDir } = installation.gateway;
   return SubgraphServer.start(
     names,
     { config: parsed, dataDir, adminKey, ...options },
@@ -44,21 +44,25 @@ export function startSubgraphs(names: string[], config = {}, options = {}) {
   );
 }
 
-/** A caller who goes straight to a subgraph. */
-export function direct(name: string, key: string | null = adminKey, server = cast.subgraphs) {
+/** Returns a client that calls a subgraph directly. */
+export function direct(
+  name: string,
+  key: string | null = adminKey,
+  server = installation.subgraphs,
+) {
   return new Client(() => new URL(server.urls[name]).origin, key);
 }
 
 /** Creates a key that may send only this operation, and returns its secret. */
-export async function keyListing(query: string) {
+export async function createKeyAllowing(query: string) {
   const operationHashes = [createHash('sha256').update(query).digest('hex')];
   const input = { name: 'Kiosk', scopes: ['READ', 'VENDOR_READ'], allSites: true, operationHashes };
-  return (await cast.gateway.mutate('createApiKey', input, 'secret')).secret as string;
+  return (await installation.gateway.mutate('createApiKey', input, 'secret')).secret as string;
 }
 
-/** A second gateway on the same stores, for the length of `work`. */
+/** Runs `work` with a second gateway on the same stores. */
 export async function withGateway(config: object, work: (gateway: TestGateway) => Promise<void>) {
-  const { sandbox, gateway } = cast;
+  const { sandbox, gateway } = installation;
   const second = await startGateway({
     dataDir: gateway.dataDir,
     config: { sources: sandbox.sources, ...config },
@@ -70,7 +74,9 @@ export async function withGateway(config: object, work: (gateway: TestGateway) =
   }
 }
 
-/** A stock Apollo Server on loopback that reports to nobody. Its context is the request's headers. */
+/**
+ * Starts a stock Apollo Server on loopback, with reporting off and the headers as its context.
+ */
 export async function startApollo(options: object) {
   const server = new ApolloServer<any>({
     ...(options as any),

@@ -4,30 +4,33 @@ import { type Demo, startDemo } from '../../gateway/demo/demo.js';
 import { Client, startGateway, type TestGateway } from '../support/gateway.js';
 import { launchChromium, Tab } from './tab.js';
 
-/** The demo, a gateway with no sources that wants a key, and a browser. Any complaint of a tab fails its test. */
-export function useStage() {
+/**
+ * Starts a browser, the demo and a gateway that has no sources and requires a key. A test fails if
+ * one of its tabs reports a problem.
+ */
+export function useBrowserFixture() {
   // WebGL is drawn in software here, and a preview may wait for a conversion.
   jest.setTimeout(400_000);
 
   let browser: Browser;
   const tabs: Tab[] = [];
   const closers: (() => void)[] = [];
-  const stage = {
+  const fixture = {
     demo: undefined as unknown as Demo,
     bare: undefined as unknown as TestGateway,
-    /** The demo's graph, as its keyless admin. */
-    graph: new Client((): string => stage.demo.url, null),
+    /** A client of the demo's graph, where a caller without a key is the admin. */
+    graph: new Client((): string => fixture.demo.url, null),
     async open(path: string, options?: BrowserContextOptions) {
-      const tab = await Tab.open(browser, new URL(path, stage.demo.url).href, options);
+      const tab = await Tab.open(browser, new URL(path, fixture.demo.url).href, options);
       tabs.push(tab);
       return { tab, page: tab.page };
     },
-    /** Runs once this test's tabs have closed. */
+    /** Registers a function to run after this test's tabs have closed. */
     afterTabs: (close: () => void) => void closers.push(close),
-    /** The console of a gateway, after giving it a key. */
+    /** Opens a gateway's console and signs in with a key. */
     async signIn(url: string, key: string) {
-      const { tab, page } = await stage.open(url);
-      const isDemo = page.url().startsWith(`${stage.demo.url}/`);
+      const { tab, page } = await fixture.open(url);
+      const isDemo = page.url().startsWith(`${fixture.demo.url}/`);
       if (isDemo) await page.getByRole('button', { name: 'Use a key' }).click();
       else tab.expectFailedRequests('401');
       await page.getByLabel('API key').fill(key);
@@ -39,21 +42,21 @@ export function useStage() {
 
   beforeAll(async () => {
     browser = await launchChromium();
-    stage.demo = await startDemo({ port: 0 });
-    stage.bare = await startGateway();
+    fixture.demo = await startDemo({ port: 0 });
+    fixture.bare = await startGateway();
   });
   afterEach(async () => {
-    const complaints = await Promise.all(tabs.splice(0).map((tab) => tab.close()));
+    const problems = await Promise.all(tabs.splice(0).map((tab) => tab.close()));
     for (const close of closers.splice(0)) close();
     for (const vendor of ['cintoo', 'rex', 'dash', 'shapespark'] as const) {
-      stage.demo.sandbox[vendor].switches.reset();
-      stage.demo.sandbox[vendor].storage.switches.reset();
+      fixture.demo.sandbox[vendor].switches.reset();
+      fixture.demo.sandbox[vendor].storage.switches.reset();
     }
-    expect(complaints.flat()).toEqual([]);
+    expect(problems.flat()).toEqual([]);
   });
   afterAll(async () => {
     await browser?.close();
-    await Promise.all([stage.demo?.close(), stage.bare?.close()]);
+    await Promise.all([fixture.demo?.close(), fixture.bare?.close()]);
   });
-  return stage;
+  return fixture;
 }
