@@ -92,6 +92,19 @@ export default defineConfig(
       ],
     },
   },
+  {
+    files: ['platform/**', 'subgraphs/**'],
+    rules: {
+      '@typescript-eslint/no-restricted-imports': [
+        'error',
+        {
+          patterns: [
+            { regex: '/platform\\.js$', message: 'Take the services that you use, by name.' },
+          ],
+        },
+      ],
+    },
+  },
   mayNotImport(['gateway/demo/**', 'bench/**'], []),
   mayNotImport(['mesh/**'], ['gateway', 'subgraphs', 'platform', 'sandbox']),
   mayNotImport(['sandbox/**'], ['gateway', 'subgraphs', 'platform']),

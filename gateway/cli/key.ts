@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import type { ApiKeyRecord } from '../../platform/access/api-keys.js';
+import type { AuditLog } from '../../platform/audit/audit-log.js';
 import type { Platform } from '../../platform/platform.js';
 import { type InstallationFlags, withInstallationFlags, withPlatform } from './installation.js';
 import { table } from './table.js';
@@ -47,7 +48,7 @@ export function registerKey(program: Command): void {
     .action((id: string, flags: InstallationFlags) =>
       withPlatform(flags, async (platform) => {
         const { name } = await platform.keys.revoke(id);
-        await record(platform, 'revokeApiKey', { id });
+        await record(platform.audit, 'revokeApiKey', { id });
         console.log(`Revoked ${id} (${name}).`);
       }),
     );
@@ -78,7 +79,7 @@ async function create(platform: Platform, flags: CreateFlags): Promise<void> {
   }
   const scopes = flags.scopes.flatMap((list) => list.toUpperCase().split(',')).filter(Boolean);
   const { apiKey, secret } = await platform.keys.create({ ...flags, scopes, siteIds, expiresAt });
-  await record(platform, 'createApiKey', { name: flags.name, scopes, siteIds }, { apiKey });
+  await record(platform.audit, 'createApiKey', { name: flags.name, scopes, siteIds }, { apiKey });
 
   if (flags.json) return console.log(JSON.stringify({ ...apiKey, secret }, null, 2));
   console.error(`Made ${apiKey.id}. Its secret is shown only this once:`);
@@ -86,14 +87,14 @@ async function create(platform: Platform, flags: CreateFlags): Promise<void> {
 }
 
 async function record(
-  platform: Platform,
+  audit: AuditLog,
   operation: string,
   input: object,
   result?: object,
 ): Promise<void> {
   const { AuditOutcome } = await import('../../platform/audit/outcomes.js');
   const caller = { id: 'system', name: 'sitegraph key' };
-  await platform.audit.record({
+  await audit.record({
     caller,
     operation,
     input,

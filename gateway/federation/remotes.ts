@@ -2,7 +2,7 @@
 // headers each is sent.
 import { readFile } from 'node:fs/promises';
 import { type DocumentNode, parse } from 'graphql';
-import { decodeText, toTextBytes } from '../../mesh/io/text.js';
+import { readText } from '../../mesh/files.js';
 import { requireScope } from '../../platform/access/caller.js';
 import { ConfigError, messageOf, OperatorError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
@@ -78,7 +78,7 @@ async function schemaOf(
 ): Promise<DocumentNode> {
   const asked = schema === undefined ? await askForSchema(name, client, headers) : '';
   try {
-    return parse(schema === undefined ? asked : decodeText(toTextBytes(await readFile(schema))));
+    return parse(schema === undefined ? asked : readText(await readFile(schema)));
   } catch (error) {
     throw new ConfigError(`subgraphs.${name}.schema cannot be read: ${messageOf(error)}`);
   }

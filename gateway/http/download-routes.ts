@@ -9,7 +9,7 @@ import { type Files, hasBytes, uploadIncomplete } from '../../platform/files/fil
 import { urlNameOf, type UrlPurpose } from '../../platform/files/signed-urls.js';
 import type { CatalogView } from '../../platform/index/catalog-view.js';
 import { type FileItem, type Item, versionOf } from '../../platform/index/items.js';
-import type { Platform } from '../../platform/platform.js';
+import type { Services } from '../../platform/services.js';
 import { digestOf } from '../../platform/values/ids.js';
 import { signalOf } from './contexts.js';
 import { watchTransfer } from './transfer-watch.js';
@@ -23,7 +23,7 @@ const harmless = /^(image\/(png|jpeg|webp|gif|avif|bmp)|(video|audio)\/[\w.-]+)$
 const wellFormedType = /^[\w.+-]+\/[\w.+-]+/;
 const THUMBNAIL_CACHING = 'private, max-age=600';
 
-export function serveDownloads(app: FastifyInstance, platform: Platform): void {
+export function serveDownloads(app: FastifyInstance, platform: Services): void {
   app.route({
     method: ['GET', 'HEAD'],
     url: '/files/:token/*',
@@ -59,7 +59,7 @@ export function serveDownloads(app: FastifyInstance, platform: Platform): void {
 
 /** Each use of a URL checks anew that its caller may act, and may still see the item. */
 export async function redeem(
-  platform: Platform,
+  platform: Services,
   purpose: UrlPurpose,
   { params }: SignedRequest,
 ): Promise<{ item: Item; caller: Caller; catalog: CatalogView }> {

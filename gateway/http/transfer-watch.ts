@@ -3,7 +3,7 @@ import { ACCESS_CHANGED } from '../../platform/access/api-keys.js';
 import type { Caller } from '../../platform/access/caller.js';
 import { ApiError } from '../../platform/errors/errors.js';
 import type { Item } from '../../platform/index/items.js';
-import type { Platform } from '../../platform/platform.js';
+import type { Services } from '../../platform/services.js';
 import { wakeUps } from '../../platform/stores/events.js';
 import { signalOf } from './contexts.js';
 
@@ -17,7 +17,7 @@ export interface Transfer {
  * Closes the connection as soon as the transfer's key is revoked or expires, or loses access to one
  * of its items.
  */
-export function watchTransfer(platform: Platform, transfer: Transfer, reply: FastifyReply): void {
+export function watchTransfer(platform: Services, transfer: Transfer, reply: FastifyReply): void {
   if (reply.raw.closed) return;
   const watch = async (): Promise<void> => {
     const checks = wakeUps(platform.events, ACCESS_CHANGED, signalOf(reply));
@@ -36,7 +36,7 @@ export function watchTransfer(platform: Platform, transfer: Transfer, reply: Fas
 
 /** Neither the expiry of the URL nor the deletion of an item ends a transfer that has begun. */
 export async function isStillAllowed(
-  platform: Platform,
+  platform: Services,
   { caller, items }: Transfer,
 ): Promise<boolean> {
   const { callers, reader } = platform;

@@ -6,7 +6,7 @@ import { ApiError, UserError } from '../../platform/errors/errors.js';
 import { hasBytes } from '../../platform/files/files.js';
 import { uploadEnded } from '../../platform/files/uploads.js';
 import type { FileItem } from '../../platform/index/items.js';
-import type { Platform } from '../../platform/platform.js';
+import type { Services } from '../../platform/services.js';
 import { redeem, type SignedRequest } from './download-routes.js';
 import { isStillAllowed, watchTransfer } from './transfer-watch.js';
 
@@ -24,7 +24,7 @@ interface Transfer {
   ended: Promise<unknown>;
 }
 
-export function serveUploads(app: FastifyInstance, platform: Platform): void {
+export function serveUploads(app: FastifyInstance, platform: Services): void {
   const { uploads } = platform;
   const transfers = new Set<Transfer>();
   // The body is the file, whatever type it is labelled with, and goes to disk unread.

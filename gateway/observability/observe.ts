@@ -52,7 +52,10 @@ export async function observe(
 }
 
 async function watchPlatform(platform: Platform): Promise<Watchers> {
-  const metrics = new Metrics(() => stateMetrics(platform), platform.log);
+  const metrics = new Metrics(
+    () => stateMetrics(platform.sources, platform.statuses, platform.jobs),
+    platform.log,
+  );
   const settings = traceSettingsOf(process.env);
   const traces = settings && new (await import('./traces.js')).Traces(settings, platform.log);
   platform.observer.onCacheRead = (source, isHit) => metrics.countCacheRead(source, isHit);

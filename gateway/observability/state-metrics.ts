@@ -1,7 +1,8 @@
 import { Gauge, Registry } from 'prom-client';
-import { SourceHealth } from '../../platform/index/source-status.js';
+import { SourceHealth, type SourceStatuses } from '../../platform/index/source-status.js';
+import type { JobStore } from '../../platform/jobs/job-store.js';
 import { JobStatus } from '../../platform/jobs/job.js';
-import type { Platform } from '../../platform/platform.js';
+import type { Sources } from '../../platform/vendor/sources.js';
 
 const HOUR_MS = 3_600_000;
 
@@ -11,17 +12,22 @@ type NewGauge = (name: string, help: string, ...labelNames: string[]) => Gauge;
  * Reads the metrics of syncs and jobs from the database at each scrape, so that they count
  * whichever process ran them.
  */
-export async function stateMetrics(platform: Platform): Promise<Registry> {
+export async function stateMetrics(
+  sources: Sources,
+  statuses: SourceStatuses,
+  jobs: JobStore,
+): Promise<Registry> {
   const registry = new Registry();
   const gauge: NewGauge = (name, help, ...labelNames) =>
     new Gauge({ name, help, labelNames, registers: [registry] });
-  await addSources(platform, gauge);
-  await addJobs(platform, gauge);
+  await addSources(sources, statuses, gauge);
+  await addJobs(jobs, gauge);
   return registry;
 }
 
 async function addSources(
-  { statuses, sources }: Pick<Platform, 'statuses' | 'sources'>,
+  sources: Sources,
+  statuses: SourceStatuses,
   gauge: NewGauge,
 ): Promise<void> {
   const breakers = gauge(
@@ -45,7 +51,7 @@ async function addSources(
   }
 }
 
-async function addJobs({ jobs }: Platform, gauge: NewGauge): Promise<void> {
+async function addJobs(jobs: JobStore, gauge: NewGauge): Promise<void> {
   const labels = ['operation', 'status'];
   const open = gauge('sitegraph_jobs', 'Jobs that are queued or running.', ...labels);
   const ended = gauge('sitegraph_jobs_ended_last_hour', 'Jobs that ended lately.', ...labels);

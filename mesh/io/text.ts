@@ -48,18 +48,3 @@ export function decodeText(bytes: Uint8Array): string {
 export function readText(bytes: Uint8Array): string {
   return decodeText(toTextBytes(bytes));
 }
-
-/** A list of codes for each length. */
-const SHORT_TEXTS = Array.from({ length: 65 }, (_, length) => Array.from({ length }, () => 0));
-
-/** A short text in printable ASCII, made here at half the cost of a call into Node. Undefined for any other. */
-export function shortAscii(bytes: Uint8Array, start: number, end: number): string | undefined {
-  if (end - start >= SHORT_TEXTS.length) return undefined;
-  const codes = SHORT_TEXTS[end - start];
-  for (let at = start; at < end; at++) {
-    const code = bytes[at];
-    if (code < 32 || code > 126) return undefined;
-    codes[at - start] = code;
-  }
-  return String.fromCharCode(...codes);
-}

@@ -6,5 +6,11 @@ const extensionAlias = { '.js': ['.ts', '.js'] };
  */
 export function sync(specifier, options) {
   const isOurs = specifier.startsWith('.') && !options.basedir.includes('node_modules');
-  return options.defaultResolver(specifier, isOurs ? { ...options, extensionAlias } : options);
+  // On Node 24, `module-sync` would give `require` the very ES module that Jest is still linking.
+  const conditions = options.conditions?.filter((name) => name !== 'module-sync');
+  return options.defaultResolver(specifier, {
+    ...options,
+    conditions,
+    ...(isOurs && { extensionAlias }),
+  });
 }

@@ -1,5 +1,5 @@
 import JSON5 from 'json5';
-import { decodeText, toTextBytes } from '../../../mesh/io/text.js';
+import { readText } from '../../../mesh/files.js';
 import { messageOf } from '../../../platform/errors/errors.js';
 import { Layer } from './layer.js';
 import { extrasModel } from './model.js';
@@ -13,7 +13,7 @@ export const MAX_EXTRAS_BYTES = 2 ** 20;
 export function readExtrasFile(name: string, bytes: Uint8Array): Layer {
   if (bytes.length > MAX_EXTRAS_BYTES) return unreadable(name, 'It is larger than 1 MiB');
   // Old Windows programs end a file with Ctrl-Z, and interrupted ones pad it with zeros.
-  let text = decodeText(toTextBytes(bytes));
+  let text = readText(bytes);
   while (text.endsWith('\0') || text.endsWith('\x1a')) text = text.slice(0, -1);
   if (text.trim() === '') return unreadable(name, 'It is empty');
   try {
