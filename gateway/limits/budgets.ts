@@ -2,7 +2,7 @@ import { LRUCache } from 'lru-cache';
 import type { Logger } from 'pino';
 import { type RateLimiterAbstract, RateLimiterRes } from 'rate-limiter-flexible';
 import { ApiError } from '../../platform/errors/errors.js';
-import type { Stores } from '../../platform/platform.js';
+import type { Stores } from '../../platform/stores/stores.js';
 
 /** Tracks what each key may still spend in this minute, across all nodes. */
 export class Budgets {
