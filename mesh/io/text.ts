@@ -1,8 +1,13 @@
 // Turns the bytes of a file into text. A model may be too large for one string, so parsers scan
 // the bytes that `toTextBytes` gives, and call `decodeText` on the names that they find there.
 import { isUtf8 } from 'node:buffer';
-import { analyse } from 'chardet';
-import iconv from 'iconv-lite';
+import { createRequire } from 'node:module';
+import type * as Chardet from 'chardet';
+import type Iconv from 'iconv-lite';
+
+// Each package loads on first use, since loading both takes a quarter of a small conversion's time.
+const chardet = (): typeof Chardet => createRequire(import.meta.url)('chardet') as typeof Chardet;
+const iconv = (): typeof Iconv => createRequire(import.meta.url)('iconv-lite') as typeof Iconv;
 
 /** Gives a Buffer over the same memory, for its fast searching and decoding. */
 export function asBuffer(bytes: Uint8Array): Buffer {
@@ -22,15 +27,15 @@ const PIECE_BYTES = 1 << 16;
  * mark is dropped. Any other encoding is left as it is.
  */
 export function toTextBytes(bytes: Uint8Array): Uint8Array {
-  const wide = analyse(bytes.subarray(0, HEAD_BYTES)).find(
-    ({ name, confidence }) => /^UTF-(16|32)/.test(name) && confidence >= 50,
-  );
+  const wide = chardet()
+    .analyse(bytes.subarray(0, HEAD_BYTES))
+    .find(({ name, confidence }) => /^UTF-(16|32)/.test(name) && confidence >= 50);
   if (!wide) {
     let text = bytes;
     while (text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf) text = text.subarray(3);
     return text;
   }
-  const decoder = iconv.getDecoder(wide.name);
+  const decoder = iconv().getDecoder(wide.name);
   const pieces: Buffer[] = [];
   for (let at = 0; at < bytes.length; at += PIECE_BYTES) {
     pieces.push(Buffer.from(decoder.write(asBuffer(bytes.subarray(at, at + PIECE_BYTES)))));
@@ -41,7 +46,7 @@ export function toTextBytes(bytes: Uint8Array): Uint8Array {
 /** Reads the bytes as UTF-8 if they are valid as that, and otherwise as Windows-1252. */
 export function decodeText(bytes: Uint8Array): string {
   const buffer = asBuffer(bytes);
-  return isUtf8(buffer) ? buffer.toString() : iconv.decode(buffer, 'windows-1252');
+  return isUtf8(buffer) ? buffer.toString() : iconv().decode(buffer, 'windows-1252');
 }
 
 /** Reads a whole file in any of these encodings. */
