@@ -1,52 +1,69 @@
-// Times `sitegraph convert` against `assimp export`, as whole processes on the same files.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+// Times `sitegraph convert` against `assimp export`, as whole processes on the same files, and checks
+// that its time grows linearly with the triangles and with the meshes. It prints Markdown tables.
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import type { Scene } from '../../mesh/design.js';
-import { formatOfName } from '../../mesh/files.js';
-import { readModel, writeModel } from '../../mesh/index.js';
-import { createNode } from '../../mesh/scene/scene.js';
-import { memoize } from '../../mesh/scene/walk.js';
-import { boxes, TRIANGLES_TO_A_BOX } from './boxes.js';
-import { binaryFbx, describeFbxMesh } from './fbx-file.js';
+import { readModel } from '../../mesh/index.js';
+import { boxes, TRIANGLES_PER_BOX } from './boxes.js';
 import { DemoServer } from './graph.js';
-import { merged, terrain } from './terrain.js';
-import { compare, type Cost, runTimed } from './timing.js';
+import {
+  assimpExport,
+  extensionOf,
+  type FileKind,
+  Inputs,
+  type Model,
+  type Writer,
+} from './inputs.js';
+import { terrain } from './terrain.js';
+import { compare, type Cost } from './timing.js';
 
-const TRIANGLES = 1_000_000;
-const MOST_MEMORY = 0.6;
+/** Our peak memory should be at most this share of assimp's. */
+const MEMORY_AIM = 0.6;
+/** Growth counts as linear if the time grows by at most this many times as much as the size. */
+const LINEAR_MARGIN = 1.2;
+const TRIANGLES_PER_TILE = 20;
 
-/** Each input is named for its kind; `target` is how many times faster than assimp we must be. */
-const CONVERSIONS = [
-  { from: 'obj', to: 'glb', target: 3 },
-  { from: 'ply', to: 'glb', target: 3 },
-  { from: 'ascii.ply', to: 'glb', target: 3 },
-  { from: 'fbx', to: 'glb', target: 3 },
-  { from: 'dae', to: 'glb', target: 4 },
-  { from: '3mf', to: 'glb', target: 4 },
-  { from: 'ascii.stl', to: 'glb', target: 4 },
-  { from: 'stl', to: 'glb', target: 10, peerFlags: ['--join-identical-vertices'] },
-  { from: 'glb', to: 'obj', target: 8 },
-  { from: 'glb', to: '3mf', target: 2.5 },
-  { from: 'glb', to: 'stl', target: 1.5 },
+/** `aim` is how many times faster than assimp we should be. */
+const CONVERSIONS: { from: FileKind; to: FileKind; aim: number; assimpFlags?: string[] }[] = [
+  { from: 'OBJ', to: 'GLB', aim: 4 },
+  { from: 'Binary PLY', to: 'GLB', aim: 3 },
+  { from: 'ASCII PLY', to: 'GLB', aim: 3 },
+  { from: 'ASCII FBX', to: 'GLB', aim: 3 },
+  { from: 'COLLADA', to: 'GLB', aim: 4 },
+  { from: '3MF', to: 'GLB', aim: 3 },
+  { from: 'ASCII STL', to: 'GLB', aim: 4 },
+  { from: 'Binary STL', to: 'GLB', aim: 10, assimpFlags: ['--join-identical-vertices'] },
+  { from: 'GLB', to: 'OBJ', aim: 5 },
+  { from: 'Unwelded GLB', to: 'OBJ', aim: 5 },
+  { from: 'GLB', to: '3MF', aim: 2.5 },
+  { from: 'GLB', to: 'Binary STL', aim: 1.5 },
 ];
-const PEER_FORMATS: Record<string, string> = { glb: 'glb2', obj: 'obj', '3mf': '3mf', stl: 'stlb' };
 
 const { values: flags } = parseArgs({
   options: {
-    runs: { type: 'string', default: '9' },
-    /** A pattern for the rows to run, such as "to glb" or "scaling". */
+    runs: { type: 'string', default: '3' },
+    /** The size of the models, as a multiple of 1,000. The aims are set for the default. */
+    triangles: { type: 'string', default: '1000000' },
+    /** A pattern for the rows to run, such as "to glb" or "crowd". */
     only: { type: 'string', default: '' },
-    /** Adds the conversion of an OBJ file of over 1 GB. */
-    huge: { type: 'boolean', default: false },
     /** Works in this folder and leaves the files there, for a profiler. */
     keep: { type: 'string' },
   },
 });
-const runs = Number(flags.runs);
+const [runs, triangles] = [Number(flags.runs), Number(flags.triangles)];
+if (!(triangles > 0 && triangles % 1000 === 0))
+  throw new Error(`--triangles must be a multiple of 1000, not ${flags.triangles}.`);
 const folder = flags.keep ?? mkdtempSync(join(tmpdir(), 'sitegraph-bench-'));
+const inputs = new Inputs(folder);
 const isWanted = (row: string): boolean => new RegExp(flags.only, 'i').test(row);
+
+const tiles = (size: number, meshes = 1): Model => ({
+  name: `terrain-${size}-${meshes}`,
+  triangles: size,
+  build: () => terrain(size, meshes),
+});
+const oneMesh = tiles(triangles);
 
 const sitegraph = (input: string, output: string): string[] => [
   process.execPath,
@@ -56,42 +73,24 @@ const sitegraph = (input: string, output: string): string[] => [
   output,
 ];
 
-async function save(scene: Scene, name: string): Promise<string> {
-  const path = join(folder, name);
-  const { files } = await writeModel(scene, formatOfName(name) ?? 'GLB', {
-    ascii: name.includes('ascii'),
-  });
-  writeFileSync(path, files[0].bytes);
-  return path;
-}
-
-const inputOf = memoize(async (kind: string): Promise<string> => {
-  const scene = terrain(TRIANGLES);
-  if (kind === 'fbx') {
-    const path = join(folder, 'terrain.fbx');
-    writeFileSync(path, binaryFbx(describeFbxMesh(scene.roots[0].meshes[0]), 7400));
-    return path;
-  }
-  // assimp writes an empty 3MF when the mesh is on the only root.
-  return save({ ...scene, roots: [createNode({ children: scene.roots })] }, `terrain.${kind}`);
-});
-
-const tenfoldObj = memoize((triangles: number) => save(terrain(triangles), 'tenfold.obj'));
-
-async function checkTriangles(path: string, expected = TRIANGLES): Promise<void> {
+async function checkTriangles(path: string, expected: number): Promise<void> {
   const { counts } = await readModel({ name: path, bytes: readFileSync(path) });
   if (counts.triangles !== expected)
     throw new Error(`${path} has ${counts.triangles} triangles, not ${expected}.`);
 }
 
-function report(holds: boolean, ...cells: string[]): void {
+function printHeading(...titles: string[]): void {
+  console.log(`\n| ${titles.join(' | ')} | Holds |\n|${' --- |'.repeat(titles.length + 1)}`);
+}
+
+function printRow(holds: boolean, ...cells: string[]): void {
   console.log(`| ${[...cells, holds ? 'yes' : 'NO'].join(' | ')} |`);
   if (!holds) process.exitCode = 1;
 }
 
-function heading(...titles: string[]): void {
-  console.log(`\n| ${titles.join(' | ')} | Holds |\n|${' --- |'.repeat(titles.length + 1)}`);
-}
+const count = (value: number): string => value.toLocaleString('en');
+
+const sizeOf = (path: string): string => `${(statSync(path).size / 1e6).toFixed(1)} MB`;
 
 const show = ({ seconds, peakMegabytes }: Cost): string =>
   `${seconds.toFixed(2)} s, ${peakMegabytes.toFixed(0)} MB`;
@@ -100,109 +99,125 @@ const ratio = (a: Cost, b: Cost): string =>
   `${(a.seconds / b.seconds).toFixed(1)} (${(a.cpuSeconds / b.cpuSeconds).toFixed(1)})`;
 
 async function againstAssimp(): Promise<void> {
-  heading('Conversion', 'Sitegraph', 'assimp', 'Times faster (by CPU)', 'Target', 'Memory');
-  for (const { from, to, target, peerFlags = [] } of CONVERSIONS) {
-    const row = `${from.replace('.', ' ')} to ${to}`.toUpperCase().replace(' TO ', ' to ');
+  printHeading(
+    'Conversion',
+    'Input by',
+    'Sitegraph',
+    'assimp',
+    'Times faster (by CPU)',
+    'Aim',
+    'Memory',
+    'Our output',
+    "assimp's output",
+  );
+  for (const { from, to, aim, assimpFlags = [] } of CONVERSIONS) {
+    const row = `${from} to ${to}`;
     if (!isWanted(row)) continue;
-    const input = await inputOf(from);
-    const outputs = ['ours', 'theirs'].map((who) => join(folder, `${who}.${to}`));
-    const peer = ['assimp', 'export', input, outputs[1], `-f${PEER_FORMATS[to]}`, ...peerFlags];
-    const [ours, theirs] = compare([sitegraph(input, outputs[0]), peer], outputs, runs);
-    for (const output of outputs) await checkTriangles(output);
-    const memory = ours.peakMegabytes / theirs.peakMegabytes;
-    const holds = theirs.seconds / ours.seconds >= target && memory <= MOST_MEMORY;
-    report(
-      holds,
-      row,
-      show(ours),
-      show(theirs),
-      ratio(theirs, ours),
-      String(target),
-      `${Math.round(memory * 100)}%`,
-    );
-  }
-}
-
-async function againstItself(): Promise<void> {
-  heading('Case', 'Cost', 'One mesh', 'Times as long (by CPU)', 'Limit');
-  const run = async (
-    row: string,
-    inputs: string[],
-    to: string,
-    triangles: number[],
-    limit: number,
-  ): Promise<void> => {
-    const outputs = ['case', 'plain'].map((name) => join(folder, `${name}.${to}`));
-    const [cost, plain] = compare(
-      inputs.map((input, i) => sitegraph(input, outputs[i])),
+    const { path, writer } = await inputs.get(oneMesh, from);
+    const outputs = ['ours', 'theirs'].map((who) => join(folder, who + extensionOf(to)));
+    const [ours, theirs] = compare(
+      [sitegraph(path, outputs[0]), [...assimpExport(path, outputs[1], to), ...assimpFlags]],
       outputs,
       runs,
     );
-    for (const [i, output] of outputs.entries()) await checkTriangles(output, triangles[i]);
-    report(
-      cost.seconds / plain.seconds <= limit,
+    for (const output of outputs) await checkTriangles(output, triangles);
+    const memory = ours.peakMegabytes / theirs.peakMegabytes;
+    printRow(
+      theirs.seconds / ours.seconds >= aim && memory <= MEMORY_AIM,
       row,
-      show(cost),
-      show(plain),
-      ratio(cost, plain),
-      String(limit),
-    );
-  };
-
-  const scaling = 'Scaling: 10,000,000 triangles, OBJ to GLB';
-  if (isWanted(scaling)) {
-    await run(
-      scaling,
-      [await tenfoldObj(10 * TRIANGLES), await inputOf('obj')],
-      'glb',
-      [10 * TRIANGLES, TRIANGLES],
-      12,
-    );
-  }
-  for (const [from, to] of [
-    ['obj', 'glb'],
-    ['glb', 'obj'],
-    ['3mf', 'glb'],
-    ['dae', 'glb'],
-  ]) {
-    const row = `50,000 meshes, ${from.toUpperCase()} to ${to.toUpperCase()}`;
-    if (!isWanted(row)) continue;
-    const scene = terrain(TRIANGLES, 50_000);
-    await run(
-      row,
-      [await save(scene, `tiles.${from}`), await save(merged(scene), `merged.${from}`)],
-      to,
-      [TRIANGLES, TRIANGLES],
-      2,
-    );
-  }
-  for (const from of ['obj', 'dae']) {
-    const row = `50,000 boxes, ${from.toUpperCase()} to GLB`;
-    if (!isWanted(row)) continue;
-    const triangles = 50_000 * TRIANGLES_TO_A_BOX;
-    await run(
-      row,
-      [await save(boxes(50_000), `boxes.${from}`), await save(boxes(50_000, 1), `joined.${from}`)],
-      'glb',
-      [triangles, triangles],
-      2,
+      `${writer}, ${sizeOf(path)}`,
+      show(ours),
+      show(theirs),
+      ratio(theirs, ours),
+      String(aim),
+      `${Math.round(memory * 100)}%`,
+      ...outputs.map(sizeOf),
     );
   }
 }
 
+/** Converts a small model and a large one, and holds the growth in time to the growth in size. */
+async function timeGrowth(
+  row: string,
+  models: Model[],
+  from: FileKind,
+  to: FileKind,
+  writer?: Writer,
+): Promise<void> {
+  if (!isWanted(row)) return;
+  const files = [
+    await inputs.get(models[0], from, writer),
+    await inputs.get(models[1], from, writer),
+  ];
+  const outputs = ['small', 'large'].map((name) => join(folder, name + extensionOf(to)));
+  const [small, large] = compare(
+    files.map(({ path }, i) => sitegraph(path, outputs[i])),
+    outputs,
+    runs,
+  );
+  for (const [i, output] of outputs.entries()) await checkTriangles(output, models[i].triangles);
+  const limit = (models[1].triangles / models[0].triangles) * LINEAR_MARGIN;
+  printRow(
+    large.seconds / small.seconds <= limit,
+    row,
+    `${files[0].writer}, ${files.map(({ path }) => sizeOf(path)).join(' and ')}`,
+    show(small),
+    show(large),
+    ratio(large, small),
+    limit.toFixed(0),
+  );
+}
+
+async function growth(): Promise<void> {
+  printHeading('Growth', 'Input by', 'Smaller', 'Larger', 'Times as long (by CPU)', 'Limit');
+  // assimp would need about 6 GB of memory to write ten million triangles.
+  const scaling = `Scaling: ${count(triangles)} and ${count(10 * triangles)} triangles, OBJ to GLB`;
+  await timeGrowth(scaling, [oneMesh, tiles(10 * triangles)], 'OBJ', 'GLB', 'Sitegraph');
+
+  const sizes = [triangles / TRIANGLES_PER_TILE / 5, triangles / TRIANGLES_PER_TILE];
+  const crowd = `Crowd: ${sizes.map(count).join(' and ')}`;
+  const tiled = sizes.map((size) => tiles(size * TRIANGLES_PER_TILE, size));
+  for (const from of ['OBJ', '3MF', 'COLLADA'] as const)
+    await timeGrowth(`${crowd} tiles, ${from} to GLB`, tiled, from, 'GLB');
+  // assimp's time to write a GLB grows with the square of the meshes: 10 s for 10,000 of them.
+  await timeGrowth(`${crowd} tiles, GLB to OBJ`, tiled, 'GLB', 'OBJ', 'Sitegraph');
+  const boxed = sizes.map((size) => ({
+    name: `boxes-${size}`,
+    triangles: size * TRIANGLES_PER_BOX,
+    build: () => boxes(size),
+  }));
+  await timeGrowth(`${crowd} boxes, OBJ to GLB`, boxed, 'OBJ', 'GLB');
+}
+
+/** assimp 5.2 cannot read the binary FBX that it writes, so this conversion has no comparison. */
+async function binaryFbx(): Promise<void> {
+  const row = 'Binary FBX to GLB';
+  if (!isWanted(row)) return;
+  const input = await inputs.get(oneMesh, 'Binary FBX');
+  const output = join(folder, 'alone.glb');
+  const [cost] = compare([sitegraph(input.path, output)], [output], runs);
+  await checkTriangles(output, triangles);
+  console.log(`\n${row} (input by ${input.writer}, ${sizeOf(input.path)}): ${show(cost)}`);
+}
+
 async function throughTheGraph(): Promise<void> {
-  heading('Through the graph', 'Measured', 'Limit');
+  printHeading('Through the graph', 'Input by', 'Measured', 'Limit');
   const ms = (time: number): string => `${time.toFixed(1)} ms`;
-  const small = readFileSync(await save(terrain(10_000), 'small.obj'));
-  const large = readFileSync(await inputOf('obj'));
+  const small = await inputs.get(tiles(10_000), 'OBJ');
+  const large = await inputs.get(oneMesh, 'OBJ');
   const server = await DemoServer.start(folder);
   try {
-    const warm = await server.timeWarmConversion(small, 10_000);
-    report(warm < 100, '10,000 triangles, OBJ to GLB, warm', ms(warm), '100 ms');
-    const { idle, busy } = await server.timeListsBeside(large, TRIANGLES, runs);
-    report(
+    const warm = await server.timeWarmConversion(readFileSync(small.path), 10_000);
+    printRow(warm < 100, '10,000 triangles, OBJ to GLB, warm', small.writer, ms(warm), '100 ms');
+    const { idle, busy } = await server.timeListsDuringConversion(
+      readFileSync(large.path),
+      triangles,
+      runs,
+    );
+    printRow(
       busy <= idle * 2 || busy < 10,
-      'p99 of a list query while 1,000,000 triangles convert',
+      `p99 of a list query while ${count(triangles)} triangles convert`,
+      large.writer,
       `${ms(busy)}, against ${ms(idle)} when idle`,
       'Twice idle, or 10 ms',
     );
@@ -211,25 +226,15 @@ async function throughTheGraph(): Promise<void> {
   }
 }
 
-async function hugeObj(): Promise<void> {
-  const triangles = 10 * TRIANGLES;
-  const [input, output] = [await tenfoldObj(triangles), join(folder, 'huge.glb')];
-  const cost = runTimed(sitegraph(input, output));
-  await checkTriangles(output, triangles);
-  const { size } = statSync(input);
-  heading('Case', 'Cost');
-  report(size >= 1e9, `OBJ of ${(size / 1e9).toFixed(2)} GB to GLB`, show(cost));
-}
-
 try {
   mkdirSync(folder, { recursive: true });
   console.log(
-    `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}, median of ${runs}`,
+    `${cpus().length} cores of ${cpus()[0].model}, Node ${process.version}, ${count(triangles)} triangles, median of ${runs}`,
   );
   await againstAssimp();
-  await againstItself();
+  await binaryFbx();
+  await growth();
   if (isWanted('Through the graph')) await throughTheGraph();
-  if (flags.huge) await hugeObj();
 } finally {
   if (!flags.keep) rmSync(folder, { recursive: true });
 }

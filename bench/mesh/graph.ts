@@ -1,4 +1,4 @@
-// A caller's view of conversions: `sitegraph demo` in a process of its own, reached over HTTP.
+// Times conversions as a caller sees them, over HTTP, with `sitegraph demo` in its own process.
 import { type ChildProcess, spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { join } from 'node:path';
@@ -46,7 +46,7 @@ export class DemoServer {
     if (this.child.kill()) await once(this.child, 'exit');
   }
 
-  /** The median milliseconds from sending `convertMesh` to having the finished job. */
+  /** Returns the median milliseconds from sending `convertMesh` to having the finished job. */
   async timeWarmConversion(obj: Uint8Array, triangles: number): Promise<number> {
     const times: number[] = [];
     for (let i = 0; i < WARM_UP_CONVERSIONS + TIMED_CONVERSIONS; i++) {
@@ -56,8 +56,8 @@ export class DemoServer {
     return percentile(times.slice(WARM_UP_CONVERSIONS), 0.5);
   }
 
-  /** The p99 of a list, in milliseconds. Idle and busy spells take turns. */
-  async timeListsBeside(
+  /** Returns a list query's p99 in milliseconds, with and without a conversion, measured in turns. */
+  async timeListsDuringConversion(
     obj: Uint8Array,
     triangles: number,
     runs: number,
@@ -81,7 +81,7 @@ export class DemoServer {
     return { idle: percentile(idle, 0.99), busy: percentile(busy, 0.99) };
   }
 
-  /** Each differs by a comment, so that none is answered from the conversion cache. */
+  /** Appends a different comment to each upload, so that the conversion cache answers none. */
   private async upload(obj: Uint8Array): Promise<string> {
     const body = Buffer.concat([obj, Buffer.from(`# ${this.uploads++}\n`)]);
     const { createUpload } = await this.ask(UPLOAD, {

@@ -1,10 +1,9 @@
-import { createMesh, type Mesh } from '../../mesh/scene/mesh.js';
-import { createNode, createScene, type Scene } from '../../mesh/scene/scene.js';
+import { createMesh, createNode, createScene, type Mesh, type Scene } from '../../mesh/design.js';
 
-/** Exporters write six decimals. */
+/** Rounds to six decimals, as most exporters do. */
 const round = (value: number): number => Math.round(value * 1e6) / 1e6;
 
-/** Rolling ground with normals and UVs, as `tiles` meshes that share `triangles` between them. */
+/** Makes rolling ground with normals and UVs, cut into `tiles` meshes with `triangles` in all. */
 export function terrain(triangles: number, tiles = 1): Scene {
   const cells = triangles / tiles / 2;
   let rows = Math.floor(Math.sqrt(cells));
@@ -46,37 +45,4 @@ function tile(columns: number, rows: number, tileX: number, tileZ: number): Mesh
     normals: { mapping: 'controlPoint', size: 3, values: normals },
     uvSets: [{ mapping: 'controlPoint', size: 2, values: uvs }],
   });
-}
-
-/** The same vertices and triangles, as one mesh. */
-export function merged(scene: Scene): Scene {
-  const meshes = scene.roots.map((node) => node.meshes[0]);
-  const join = <T extends Float64Array | Float32Array | Uint32Array>(
-    Type: new (length: number) => T,
-    part: (mesh: Mesh, i: number) => T,
-  ): T => {
-    const parts = meshes.map(part);
-    const whole = new Type(parts[0].length * parts.length);
-    parts.forEach((values, i) => whole.set(values, i * values.length));
-    return whole;
-  };
-  const mesh = createMesh({
-    positions: join<Float64Array>(Float64Array, (it) => it.positions),
-    indices: join(Uint32Array, (it, i) =>
-      it.indices.map((index) => index + (i * it.positions.length) / 3),
-    ),
-    normals: {
-      mapping: 'controlPoint',
-      size: 3,
-      values: join<Float32Array>(Float32Array, (it) => it.normals?.values ?? new Float32Array()),
-    },
-    uvSets: [
-      {
-        mapping: 'controlPoint',
-        size: 2,
-        values: join<Float32Array>(Float32Array, (it) => it.uvSets[0].values),
-      },
-    ],
-  });
-  return createScene({ name: scene.name, roots: [createNode({ meshes: [mesh] })] });
 }

@@ -1,9 +1,10 @@
+// Measures the time and memory of whole processes.
 import { spawnSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 
 export interface Cost {
   seconds: number;
-  /** User and system time, over all threads. */
+  /** The sum of user and system time, over all threads. */
   cpuSeconds: number;
   peakMegabytes: number;
 }
@@ -13,7 +14,7 @@ export function runTimed(command: string[]): Cost {
   const start = performance.now();
   const { status, stderr, error } = spawnSync('/usr/bin/time', ['-f', '%U %S %M', ...command], {
     encoding: 'utf8',
-    // With this set, Node parses every certificate before it runs a line of any program.
+    // If this variable is set, Node parses every certificate before it runs a line of any program.
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined },
     stdio: ['ignore', 'ignore', 'pipe'],
   });
@@ -23,10 +24,10 @@ export function runTimed(command: string[]): Cost {
   return { seconds, cpuSeconds: user + system, peakMegabytes: kilobytes / 1024 };
 }
 
-/** The median cost of each command. They take turns, so that a busy spell falls on all alike. */
+/** Returns each command's median cost. They take turns, so that other load affects all alike. */
 export function compare(commands: string[][], outputs: string[], runs: number): Cost[] {
   const rounds = Array.from({ length: runs }, () => {
-    // Replacing a large file makes the file system flush it, which is no cost of converting.
+    // Replacing a large file makes the file system flush it, which is not a cost of converting.
     for (const output of outputs) rmSync(output, { force: true });
     return commands.map(runTimed);
   });
