@@ -1,4 +1,4 @@
-import { binaryFbx, type FbxNode, type FbxValue } from '../../bench/mesh/fbx-file.js';
+import { binaryFbx, type FbxNode, type FbxValue } from './fbx-file.js';
 
 type PropertyValues = Record<string, number | string | number[]>;
 

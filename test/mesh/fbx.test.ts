@@ -1,8 +1,8 @@
-import { binaryFbx, describeFbxMesh, type FbxNode } from '../../bench/mesh/fbx-file.js';
 import { terrain } from '../../bench/mesh/terrain.js';
 import { transformPoints } from '../../mesh/geometry/transform.js';
 import { cornerIndices, pick } from '../../mesh/scene/layers.js';
 import { listMaterials, listMeshes, listPlacements, walkScene } from '../../mesh/scene/walk.js';
+import { binaryFbx, describeFbxMesh, type FbxNode } from './fbx-file.js';
 import {
   asciiFbx,
   doubles,

@@ -1,4 +1,4 @@
-// The engine writes no FBX, and assimp 5.2 cannot read its own, so inputs are put together here.
+// Puts binary FBX files together, record by record, for the tests of the reader.
 import { deflateSync } from 'node:zlib';
 import { ByteWriter } from '../../mesh/io/byte-writer.js';
 import { viewOf } from '../../mesh/io/text.js';
