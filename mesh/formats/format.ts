@@ -35,6 +35,8 @@ export interface WriteContext extends Context {
    * must then let the event loop turn between pieces, so that a signal can be heard.
    */
   drain?: Drain;
+  /** A writer that can tell what its files hold without parsing them passes the way to do so. */
+  provideScene: (scene: () => Scene) => void;
 }
 
 /**

@@ -32,6 +32,9 @@ export interface Written {
   counts: SceneCounts;
   warnings: Warning[];
   simplification?: Simplification;
+  format: MeshFormat;
+  /** Returns the scene that the files hold. If it is absent, only reading them can tell. */
+  scene?: () => Scene;
 }
 
 /** Where options change the scene, they take about this share of the time. */
@@ -99,6 +102,7 @@ export async function writeModel(
     checkLimit(limits, 'bytes', (drained += piece.length), 'The result');
     options.drain?.(piece);
   };
+  let written: Written['scene'];
   let files = await write(fitted, {
     name,
     ascii: !!options.ascii,
@@ -108,6 +112,7 @@ export async function writeModel(
     limits,
     progress,
     drain: options.drain && !options.zip ? drain : undefined,
+    provideScene: (it) => (written = it),
   });
   for (const [i, { bytes }] of files.entries())
     checkLimit(limits, 'bytes', bytes.length + (i === 0 ? drained : 0), 'The result');
@@ -116,5 +121,5 @@ export async function writeModel(
     files = [{ name: `${stemOf(name)}.zip`, bytes: await writeZip(files) }];
   }
   progress(1);
-  return { files, counts, warnings: warnings.list(), simplification };
+  return { files, counts, warnings: warnings.list(), simplification, format, scene: written };
 }

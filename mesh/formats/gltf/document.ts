@@ -1,4 +1,5 @@
 import { BufferWriter } from './write-buffer.js';
+import type { Part } from './write-geometry.js';
 
 /** An object of the JSON that is being written. A property that is undefined is left out. */
 export type JsonObject = Record<string, unknown>;
@@ -13,6 +14,8 @@ export class GltfDocument {
   readonly required = new Set<string>();
   readonly lights: JsonObject[] = [];
   readonly variants: string[] = [];
+  /** What each of `lists.meshes` was written from. */
+  readonly parts: Part[][] = [];
   readonly lists = {
     materials: [] as JsonObject[],
     textures: [] as JsonObject[],

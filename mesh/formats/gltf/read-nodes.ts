@@ -35,7 +35,7 @@ export class NodeReader {
   constructor(
     private readonly root: Json,
     private readonly accessors: Accessors,
-    private readonly meshes: MeshReader,
+    private readonly meshes: Pick<MeshReader, 'read'>,
     private readonly context: ReadContext,
   ) {
     this.nodes = new Array<SceneNode | undefined>(root.list('nodes').length);

@@ -12,7 +12,7 @@ import { triangulate } from '../../geometry/triangulate.js';
 import { unifyVertices } from '../../geometry/vertices.js';
 import { clampUnit } from '../../scene/color.js';
 import { groupByMaterial, selectPolygons } from '../../scene/layers.js';
-import type { Layer, Mesh } from '../../scene/mesh.js';
+import { createMesh, type Layer, type Mesh } from '../../scene/mesh.js';
 import { FLOAT, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 import { type JsonObject, unlessEmpty } from './document.js';
 import { mendInfluences } from './mend.js';
@@ -22,6 +22,8 @@ import type { BufferWriter, Fill } from './write-buffer.js';
 export interface Geometry {
   /** An index into the mesh's materials. */
   slot: number;
+  /** The primitive as it is written, except that its positions are not yet rounded to 32 bits. */
+  mesh: Mesh;
   attributes: Record<string, number>;
   indices?: number;
   targets?: JsonObject[];
@@ -71,11 +73,9 @@ export class GeometryWriter {
   }
 
   private geometry(slot: number, unified: Mesh, isFar: boolean, origin?: Vector3): Geometry {
-    const mesh = triangulate(unified);
+    const mesh = toPrimitive(triangulate(unified), origin);
+    const { positions } = mesh;
     const { buffer } = this;
-    const positions = origin
-      ? transformPoints(mesh.positions, translation(-origin[0], -origin[1], -origin[2]))
-      : mesh.positions;
     if (isFar && losesDetailAsFloat32(positions, FLOAT32_WARNING_REACH)) {
       this.warnings.add(
         'PRECISION_LOST',
@@ -84,8 +84,8 @@ export class GeometryWriter {
     }
     const attributes: Record<string, number> = { POSITION: this.positions(positions) };
     if (mesh.normals) attributes.NORMAL = this.layer(mesh.normals, fillNormals);
-    if (mesh.normals && mesh.tangents) attributes.TANGENT = this.layer(mesh.tangents, fillTangents);
-    else if (mesh.tangents ?? mesh.binormals) {
+    if (mesh.tangents) attributes.TANGENT = this.layer(mesh.tangents, fillTangents);
+    else if (unified.tangents ?? unified.binormals) {
       this.warnings.add(
         'TANGENTS_DROPPED',
         'glTF holds tangents only beside normals, and binormals only beside tangents.',
@@ -93,7 +93,11 @@ export class GeometryWriter {
     }
     mesh.uvSets.forEach((uvs, set) => (attributes[`TEXCOORD_${set}`] = this.layer(uvs, fillUvs)));
     if (mesh.colors) attributes.COLOR_0 = this.layer(mesh.colors, fillColors);
-    if (mesh.attributes) this.addOthers(mesh, attributes);
+    for (const [name, layer] of Object.entries(mesh.attributes ?? {})) {
+      attributes[name] = name.startsWith('JOINTS_')
+        ? buffer.addAccessor('vertices', UNSIGNED_SHORT, 4, layer.values)
+        : this.layer(layer, name.startsWith('COLOR_') ? fillColors : undefined);
+    }
 
     const count = positions.length / 3;
     const isListed = mesh.kind === 'points' && mesh.indices.length === count;
@@ -109,25 +113,9 @@ export class GeometryWriter {
     const targets = mesh.morphTargets?.map((target) => ({
       POSITION: this.positions(target.positions?.values ?? new Float32Array(count * 3)),
       NORMAL: mesh.normals && target.normals && this.layer(target.normals),
-      TANGENT:
-        attributes.TANGENT === undefined
-          ? undefined
-          : target.tangents && this.layer(target.tangents),
+      TANGENT: mesh.tangents && target.tangents && this.layer(target.tangents),
     }));
-    return { slot, attributes, indices, targets: unlessEmpty(targets) };
-  }
-
-  private addOthers(mesh: Mesh, attributes: Record<string, number>): void {
-    const { buffer } = this;
-    mendInfluences(mesh).forEach(({ joints, weights }, set) => {
-      attributes[`JOINTS_${set}`] = buffer.addAccessor('vertices', UNSIGNED_SHORT, 4, joints);
-      attributes[`WEIGHTS_${set}`] = buffer.addAccessor('vertices', FLOAT, 4, weights);
-    });
-    for (const [name, layer] of Object.entries(mesh.attributes ?? {})) {
-      if (/^COLOR_\d+$/.test(name) && mesh.colors) attributes[name] = this.layer(layer, fillColors);
-      else if (!/^(JOINTS|WEIGHTS)_/.test(name))
-        attributes[name.replace(/^_?/, '_')] = this.layer(layer);
-    }
+    return { slot, mesh, attributes, indices, targets: unlessEmpty(targets) };
   }
 
   private positions(values: Float64Array | Float32Array): number {
@@ -137,4 +125,29 @@ export class GeometryWriter {
   private layer({ size, values }: Layer, fill?: FloatFill): number {
     return this.buffer.addAccessor('vertices', FLOAT, size, values, fill);
   }
+}
+
+/** Keeps what a primitive can hold of a mesh whose layers all have one value for each vertex. */
+function toPrimitive(mesh: Mesh, origin?: Vector3): Mesh {
+  const { kind, indices, normals, uvSets, colors, morphTargets } = mesh;
+  const positions = origin
+    ? transformPoints(mesh.positions, translation(-origin[0], -origin[1], -origin[2]))
+    : mesh.positions;
+  const [tangents, attributes] = [normals && mesh.tangents, mesh.attributes && otherLayersOf(mesh)];
+  // prettier-ignore
+  return createMesh({ kind, positions, indices, normals, tangents, uvSets, colors, attributes, morphTargets });
+}
+
+/** glTF requires an underscore before the name of any attribute that it does not define. */
+function otherLayersOf(mesh: Mesh): Record<string, Layer> {
+  const layers: Record<string, Layer> = {};
+  mendInfluences(mesh).forEach(({ joints, weights }, set) => {
+    layers[`JOINTS_${set}`] = { mapping: 'controlPoint', size: 4, values: joints };
+    layers[`WEIGHTS_${set}`] = { mapping: 'controlPoint', size: 4, values: weights };
+  });
+  for (const [name, layer] of Object.entries(mesh.attributes ?? {})) {
+    if (/^COLOR_\d+$/.test(name) && mesh.colors) layers[name] = layer;
+    else if (!/^(JOINTS|WEIGHTS)_/.test(name)) layers[name.replace(/^_?/, '_')] = layer;
+  }
+  return layers;
 }

@@ -13,6 +13,7 @@ import { MaterialWriter } from './write-materials.js';
 import { MeshWriter } from './write-meshes.js';
 import { NodeWriter } from './write-nodes.js';
 import { TextureWriter } from './write-textures.js';
+import { writtenScene } from './written-scene.js';
 
 /** The file's header takes 12 bytes, and that of each of its two chunks takes 8. */
 const GLB_HEADERS = 28;
@@ -24,15 +25,18 @@ export async function writeGlb(scene: Scene, context: WriteContext): Promise<Mes
   }));
   const byteLength = document.buffer.layOut();
   checkLimit(context.limits, 'bytes', byteLength, 'The GLB file');
-  const text = document.serialize({ ...json, buffers: [{ byteLength }] });
+  const top = { ...json, buffers: [{ byteLength }] };
+  const text = document.serialize(top);
   const textLength = padded(text.length);
   const fileLength = GLB_HEADERS + textLength + byteLength;
   const out = new ByteWriter(fileLength).uint32(GLB_MAGIC).uint32(2).uint32(fileLength);
   out.uint32(textLength).uint32(JSON_CHUNK);
   out.bytes(text).text(' '.repeat(textLength - text.length));
   out.uint32(byteLength).uint32(BINARY_CHUNK);
-  document.buffer.fill(out.claim(byteLength));
-  return compressIfAsked([{ name: context.name, bytes: out.finish() }], context);
+  const binary = out.claim(byteLength);
+  document.buffer.fill(binary);
+  const files = [{ name: context.name, bytes: out.finish() }];
+  return finish(files, context, () => writtenScene(document, top, binary, context));
 }
 
 /** The JSON, then its buffer and its images as files beside it. */
@@ -47,14 +51,21 @@ export async function writeGltf(scene: Scene, context: WriteContext): Promise<Me
   checkLimit(context.limits, 'bytes', byteLength, 'The glTF buffer');
   const buffer = { name: `${stem}.bin`, bytes: Buffer.from(new ArrayBuffer(byteLength)) };
   document.buffer.fill(buffer.bytes);
-  const buffers = [{ uri: encodeURIComponent(buffer.name), byteLength }];
-  const main = { name: context.name, bytes: document.serialize({ ...json, buffers }) };
-  return compressIfAsked([main, buffer, ...images.list()], context);
+  const top = { ...json, buffers: [{ uri: encodeURIComponent(buffer.name), byteLength }] };
+  const files = [{ name: context.name, bytes: document.serialize(top) }, buffer, ...images.list()];
+  return finish(files, context, () => writtenScene(document, top, files, context));
 }
 
-async function compressIfAsked(files: MeshFile[], context: WriteContext): Promise<MeshFile[]> {
-  if ((context.options.compression ?? 'NONE') === 'NONE') return files;
-  return (await import('./compress.js')).compress(files, context);
+/** Draco and meshopt quantise and merge vertices, so only their bytes tell what the file holds. */
+async function finish(
+  files: MeshFile[],
+  context: WriteContext,
+  scene: () => Scene,
+): Promise<MeshFile[]> {
+  if ((context.options.compression ?? 'NONE') !== 'NONE')
+    return (await import('./compress.js')).compress(files, context);
+  context.provideScene(scene);
+  return files;
 }
 
 /** Fills the document, and returns the top of its JSON. `store` says where an image's bytes are to be found. */

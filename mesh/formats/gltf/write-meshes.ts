@@ -65,6 +65,7 @@ export class MeshWriter {
     if (morphTargets?.some((it) => it.name)) {
       json.extras = { ...metadata, targetNames: morphTargets.map((it) => it.name) };
     } else if (metadata) json.extras = unlessEmpty(metadata);
+    this.document.parts.push(parts);
     return { index: this.document.lists.meshes.push(json) - 1, origin: parts[0].origin };
   }
 
