@@ -13,7 +13,7 @@ import type { Task, TaskResult } from './task.js';
 export interface ConvertInput {
   format: MeshFormat;
   options: MeshOptions;
-  /** Of the result, with or without its extension. */
+  /** Names the result. The extension may be left out. */
   name?: string;
 }
 
@@ -22,7 +22,7 @@ export interface ConvertValue {
   report: MeshReport;
 }
 
-/** The rest of the time goes to the report. */
+/** A job's progress reaches this fraction once the files are written. The report takes the rest. */
 export const WRITTEN_SHARE = 0.6;
 
 export const convertTask: Task<ConvertInput, ConvertValue> = async (input, context) => {
@@ -32,16 +32,19 @@ export const convertTask: Task<ConvertInput, ConvertValue> = async (input, conte
   return withReport(written, context.progress, written.missingCompanions);
 };
 
-/** Reads the result back, so that the report tells what the file holds and not what was meant. */
+/**
+ * Adds a report of what the result holds, which is seldom just what the writer was given. The files
+ * are read back for it only if their writer does not provide the scene that it wrote.
+ */
 export async function withReport(
-  { files, warnings, simplification }: Written,
+  { files, format, scene, warnings, simplification }: Written,
   progress: (share: number) => void,
   missingCompanions: string[] = [],
 ): Promise<TaskResult<ConvertValue>> {
   const [main, ...companions] = files;
   const onProgress = (done: number): void =>
     progress(WRITTEN_SHARE + (done * (1 - WRITTEN_SHARE)) / 2);
-  const { scene, format } = await readModel({ ...main, companions }, { onProgress });
-  const report = await reportScene(scene, format, { missingCompanions });
+  const written = scene?.() ?? (await readModel({ ...main, companions }, { onProgress })).scene;
+  const report = await reportScene(written, format, { missingCompanions });
   return { files, value: { warnings, report: { ...report, simplification } } };
 }
