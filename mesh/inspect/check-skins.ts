@@ -13,11 +13,11 @@ export function checkSkins(scene: Scene, warnings: Warnings): void {
   if (skins.size === 0) return;
 
   for (const mesh of listMeshes(scene)) {
-    const most = influencesOf(mesh).length > 1 ? mostJointsToAVertex(mesh) : 0;
-    if (most <= 4) continue;
+    const max = influencesOf(mesh).length > 1 ? maxJointsPerVertex(mesh) : 0;
+    if (max <= 4) continue;
     warnings.add(
       'TOO_MANY_JOINTS',
-      `The mesh ${quote(mesh.name)} has up to ${most} joints to a vertex, and most viewers use only four.`,
+      `The mesh ${quote(mesh.name)} has up to ${max} joints to a vertex, and most viewers use only four.`,
     );
   }
   const parents = new Map(nodes.flatMap((node) => node.children.map((it) => [it, node] as const)));
@@ -32,16 +32,16 @@ export function checkSkins(scene: Scene, warnings: Warnings): void {
   }
 }
 
-function mostJointsToAVertex(mesh: Mesh): number {
+function maxJointsPerVertex(mesh: Mesh): number {
   const unified = unifyVertices(mesh);
   const counts = new Uint16Array(unified.positions.length / 3);
   for (const { weights } of influencesOf(unified)) {
     weights.values.forEach((weight, i) => (counts[i >> 2] += +(weight > 0)));
   }
-  return counts.reduce((most, count) => Math.max(most, count), 0);
+  return counts.reduce((max, count) => Math.max(max, count), 0);
 }
 
-/** The joints that have no other joint above them. */
+/** Returns the joints that have no other joint among their ancestors. */
 function rootsOf(skin: Skin, parents: Map<SceneNode, SceneNode>): SceneNode[] {
   const joints = new Set(skin.joints);
   return [...joints].filter((joint) => {

@@ -1,3 +1,4 @@
+// The lists in a report: a scene's nodes, meshes, materials, textures and animation clips.
 import { decompose, IDENTITY, multiply, type Matrix } from '../geometry/matrix.js';
 import { imageSize } from '../images/image-size.js';
 import { roughnessOf, type Image, type Material, type TextureSlot } from '../scene/material.js';
@@ -7,7 +8,7 @@ import { listTextures, walkScene } from '../scene/walk.js';
 import type * as report from './report.js';
 import type { Shapes } from './shape.js';
 
-/** Numbers things in the order in which they are first met. */
+/** Gives each distinct item an index, in the order of first appearance. */
 class Numbering<T> {
   private readonly numbers = new Map<T, number>();
 
@@ -26,11 +27,11 @@ class Numbering<T> {
   readonly of = (item: T): number => this.numbers.get(item) ?? -1;
 }
 
-/** What a scene is made of. No list is longer than `most`. */
+/** Counts and lists the contents of a scene. No list has more than `limit` entries. */
 export async function listContents(
   scene: Scene,
   shapes: Shapes,
-  most: number,
+  limit: number,
 ): Promise<report.Contents> {
   const uses = new Map<Mesh, number>();
   let nodeCount = 0;
@@ -50,15 +51,15 @@ export async function listContents(
   };
 
   const textures: report.TextureReport[] = [];
-  for (const image of images.all.slice(0, most)) {
+  for (const image of images.all.slice(0, limit)) {
     const { name, mediaType, bytes } = image;
     const { width = null, height = null } = (await imageSize(image)) ?? {};
     textures.push({ index: textures.length, name, mediaType, size: bytes.length, width, height });
   }
   return {
     ...counts,
-    nodes: describeNodes(scene, meshes, most),
-    meshes: meshes.all.slice(0, most).map((mesh, index) => ({
+    nodes: describeNodes(scene, meshes, limit),
+    meshes: meshes.all.slice(0, limit).map((mesh, index) => ({
       index,
       name: mesh.name,
       kind: mesh.kind,
@@ -68,17 +69,19 @@ export async function listContents(
       materialIndices: mesh.materials.map(materials.of),
       morphTargets: mesh.morphTargets?.map(({ name }) => name) ?? [],
     })),
-    materials: materials.all.slice(0, most).map((it, index) => describeMaterial(it, index, images)),
+    materials: materials.all
+      .slice(0, limit)
+      .map((it, index) => describeMaterial(it, index, images)),
     textures,
-    animations: scene.animations.slice(0, most).map(describeClip),
-    truncated: Math.max(...Object.values(counts)) > most,
+    animations: scene.animations.slice(0, limit).map(describeClip),
+    truncated: Math.max(...Object.values(counts)) > limit,
   };
 }
 
-function describeNodes(scene: Scene, meshes: Numbering<Mesh>, most: number): report.NodeReport[] {
+function describeNodes(scene: Scene, meshes: Numbering<Mesh>, limit: number): report.NodeReport[] {
   const nodes: report.NodeReport[] = [];
   const add = (node: SceneNode, above: Matrix, parent?: report.NodeReport): void => {
-    if (nodes.length === most) return;
+    if (nodes.length === limit) return;
     const world = multiply(above, node.matrix);
     const described: report.NodeReport = {
       index: nodes.length,

@@ -1,16 +1,17 @@
+import { allocate } from '../io/pool.js';
 import type { EdgeCounts } from './report.js';
 
 export interface Edges extends EdgeCounts {
-  /** The two ends of each open edge, in the direction that its polygon runs. */
+  /** Holds the two ends of each open edge, in the direction in which its polygon runs. */
   open: number[];
 }
 
 /** Above this many edges at one point, sorting them by insertion is slower than the built-in sort. */
-const FEW = 24;
+const INSERTION_SORT_LIMIT = 24;
 
 /**
- * Sorts out directed edges, from each of `froms` to the same place in `tos`, by the polygons on
- * their sides. An edge from a point to itself is none.
+ * Counts the open, non-manifold and flipped edges of a surface. Each polygon side runs from
+ * `froms[i]` to `tos[i]`, and a side whose two ends are the same point is ignored.
  */
 export function classifyEdges(froms: Uint32Array, tos: Uint32Array, pointCount: number): Edges {
   const starts = startsOf(froms, tos, pointCount);
@@ -19,7 +20,7 @@ export function classifyEdges(froms: Uint32Array, tos: Uint32Array, pointCount: 
 
 /** A counting sort by the lower end brings equal edges together with no hashing. */
 function startsOf(froms: Uint32Array, tos: Uint32Array, pointCount: number): Int32Array {
-  const starts = new Int32Array(pointCount + 1);
+  const starts = allocate(Int32Array, pointCount + 1);
   for (let i = 0; i < froms.length; i++) {
     if (froms[i] !== tos[i]) starts[froms[i] < tos[i] ? froms[i] : tos[i]]++;
   }
@@ -27,9 +28,9 @@ function startsOf(froms: Uint32Array, tos: Uint32Array, pointCount: number): Int
   return starts;
 }
 
-/** An entry is the higher end, doubled, plus one if the edge runs downwards. */
+/** Each entry is an edge's higher end times two, plus one if the edge starts from that end. */
 function groupByLowerEnd(froms: Uint32Array, tos: Uint32Array, starts: Int32Array): Int32Array {
-  const entries = new Int32Array(froms.length);
+  const entries = allocate(Int32Array, froms.length);
   for (let i = 0; i < froms.length; i++) {
     const from = froms[i];
     const to = tos[i];
@@ -62,7 +63,7 @@ function countRuns(entries: Int32Array, starts: Int32Array): Edges {
 }
 
 function sortRange(values: Int32Array, start: number, end: number): void {
-  if (end - start > FEW) {
+  if (end - start > INSERTION_SORT_LIMIT) {
     values.subarray(start, end).sort();
     return;
   }

@@ -1,3 +1,4 @@
+// Makes the report on a model: its counts, measurements and contents, and any problems found in it.
 import { type Warning, Warnings } from '../checks/warnings.js';
 import type { MeshFormat } from '../formats/table.js';
 import { type ModelInput, readModel, type ReadOptions } from '../pipeline/read-model.js';
@@ -10,7 +11,7 @@ import { Shapes } from './shape.js';
 import { validateGltf } from './validate-gltf.js';
 
 export interface ReportOptions {
-  /** The most nodes, meshes, materials, textures or clips to list. The totals count them all. */
+  /** Caps each list of nodes, meshes, materials, textures or clips. The totals still count all. */
   listLimit?: number;
   missingCompanions?: Iterable<string>;
 }

@@ -1,18 +1,20 @@
+// The totals in a report: counts, area, volume and bounds, over every instance in world space.
 import { boundsOf, type Bounds } from '../geometry/bounds.js';
 import { determinant, type Vector3 } from '../geometry/matrix.js';
 import { PointWelder } from '../geometry/point-welder.js';
 import { bakePose } from '../geometry/pose.js';
 import { transformPoints } from '../geometry/transform.js';
+import { pick } from '../scene/layers.js';
 import type { Scene } from '../scene/scene.js';
 import { listPlacements, type Placement } from '../scene/walk.js';
 import { classifyEdges } from './edges.js';
 import type { Measures, ShapeCounts } from './report.js';
 import { Shapes } from './shape.js';
 
-/** Past this many open edges, meshes are not matched against each other, which takes memory. */
-const MOST_SEAM_EDGES = 2_000_000;
+/** Matching open edges across meshes takes memory, so it is skipped if there are more than this. */
+const MAX_SEAM_EDGES = 2_000_000;
 
-/** Every instance of every mesh, as it stands before any animation. */
+/** Lists every instance of every mesh, with skins and morphs applied as they are at rest. */
 export function listPosed(scene: Scene): Placement[] {
   const placements = listPlacements(scene);
   const isPosed = placements.some(({ mesh, node }) => node.skin ?? mesh.morphTargets);
@@ -24,7 +26,7 @@ export function measureScene(scene: Scene, shapes = new Shapes()): Measures {
   const counts = sumCounts(placed.map(({ shape }) => shape.counts));
   const hasSeams =
     placed.filter(({ shape }) => shape.open.length > 0).length > 1 &&
-    counts.openEdgeCount <= MOST_SEAM_EDGES;
+    counts.openEdgeCount <= MAX_SEAM_EDGES;
   const seams = hasSeams ? new Seams(counts.openEdgeCount) : undefined;
 
   let bounds: Bounds | undefined;
@@ -41,10 +43,10 @@ export function measureScene(scene: Scene, shapes = new Shapes()): Measures {
     volume += mirrors ? -sums.volume : sums.volume;
     seams?.add(points, shape.open, mirrors);
   }
-  seams?.close(counts);
+  seams?.correct(counts);
 
-  const faults = counts.openEdgeCount + counts.nonManifoldEdgeCount + counts.flippedEdgeCount;
-  const watertight = counts.edgeCount > 0 && faults === 0;
+  const defects = counts.openEdgeCount + counts.nonManifoldEdgeCount + counts.flippedEdgeCount;
+  const watertight = counts.edgeCount > 0 && defects === 0;
   return {
     ...counts,
     surfaceArea,
@@ -70,7 +72,10 @@ function sumCounts(all: ShapeCounts[]): ShapeCounts {
   };
 }
 
-/** The volume is that of the cones to `apex`, which lies near by so that survey coordinates keep their digits. */
+/**
+ * Sums the triangles' areas, and the signed volumes of the tetrahedra that they form with an apex.
+ * The apex should lie near the model, so that large survey coordinates lose no precision.
+ */
 function integrate(
   p: Float64Array,
   triangles: Uint32Array,
@@ -106,18 +111,16 @@ class Seams {
     this.ends = [new Uint32Array(edgeCount), new Uint32Array(edgeCount)];
   }
 
-  add(points: Float64Array, open: number[], mirrors: boolean): void {
-    for (let i = 0; i < open.length; i++) {
-      const at = open[mirrors ? i ^ 1 : i] * 3;
-      const point = this.welder.indexOf(points[at], points[at + 1], points[at + 2]);
-      this.ends[i & 1][this.count + (i >> 1)] = point;
-    }
+  add(points: Float64Array, open: Uint32Array, mirrors: boolean): void {
+    const ends = this.welder.weld(pick(points, open, 3));
+    for (let i = 0; i < ends.length; i++)
+      this.ends[i & 1][this.count + (i >> 1)] = ends[mirrors ? i ^ 1 : i];
     this.count += open.length / 2;
   }
 
-  /** Corrects counts that were summed mesh by mesh. */
-  close(counts: ShapeCounts): void {
-    const joined = classifyEdges(...this.ends, this.welder.positions.length / 3);
+  /** Corrects edge counts that were summed mesh by mesh, now that matching edges count as one. */
+  correct(counts: ShapeCounts): void {
+    const joined = classifyEdges(...this.ends, this.welder.count);
     counts.edgeCount += joined.edgeCount - counts.openEdgeCount;
     counts.openEdgeCount = joined.openEdgeCount;
     counts.nonManifoldEdgeCount += joined.nonManifoldEdgeCount;

@@ -6,19 +6,19 @@ import type { Material, TextureSlot } from '../scene/material.js';
 import type { Mapping, Mesh } from '../scene/mesh.js';
 import type { AnimationChannel, Camera, Light } from '../scene/scene.js';
 
-/** Edges are those of polygons, not of their triangles. Points at the same place count as one. */
+/** These count the edges of polygons, not of their triangles. Coincident points count as one. */
 export interface EdgeCounts {
   edgeCount: number;
-  /** With a polygon on one side only. */
+  /** An open edge has a polygon on one side only. */
   openEdgeCount: number;
-  /** With more than two polygons. */
+  /** A non-manifold edge is shared by more than two polygons. */
   nonManifoldEdgeCount: number;
-  /** Between two polygons that face opposite ways. */
+  /** A flipped edge lies between two polygons that face opposite ways. */
   flippedEdgeCount: number;
 }
 
 export interface ShapeCounts extends EdgeCounts {
-  /** Control points that something uses. */
+  /** Counts only the control points that a polygon, line or point uses. */
   vertexCount: number;
   polygonCount: number;
   triangleCount: number;
@@ -27,10 +27,10 @@ export interface ShapeCounts extends EdgeCounts {
   zeroAreaCount: number;
 }
 
-/** In world space, at rest, with every instance counted. */
+/** These are measured in world space, in the rest pose, with every instance counted. */
 export interface Measures extends ShapeCounts {
   surfaceArea: number;
-  /** Null unless watertight. */
+  /** It is null unless the model is watertight. */
   volume: number | null;
   watertight: boolean;
   bounds: Bounds | null;
@@ -104,7 +104,7 @@ export interface TextureReport {
 
 export interface ClipReport {
   name: string;
-  /** Seconds. */
+  /** The duration is in seconds. */
   duration: number;
   channelCount: number;
   keyframeCount: number;
@@ -132,7 +132,7 @@ export interface Contents {
   materialCount: number;
   textureCount: number;
   animationCount: number;
-  /** Parents first. A node that is drawn in several places is listed once for each. */
+  /** Parents come first. A node that is drawn in several places is listed once for each. */
   nodes: NodeReport[];
   meshes: PartReport[];
   materials: MaterialReport[];
@@ -145,19 +145,19 @@ export interface Simplification {
   sourceTriangleCount: number;
   sourcePointCount: number;
   /**
-   * In metres: how far the surface has moved, by meshoptimizer's estimate, or at most how far a
-   * dropped point lies from one that was kept, whichever is more.
+   * This is the larger of two distances, in metres: how far meshoptimizer estimates that the surface
+   * has moved, and the furthest that a dropped point can lie from one that was kept.
    */
   error: number;
 }
 
 export interface MeshReport extends Measures, Contents {
   format: MeshFormat;
-  /** The format names no unit or up axis, so lengths are the file's own numbers. */
+  /** It is true if the format names no unit or up axis. Lengths are then the file's own numbers. */
   unitless: boolean;
   missingCompanions: string[];
-  /** Only when a glTF file is inspected. */
+  /** It is null except when a glTF file is inspected. */
   validation: Validation | null;
-  /** Only for a result that was simplified. */
+  /** It is present only for a result that was simplified. */
   simplification?: Simplification;
 }

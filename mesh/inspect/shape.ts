@@ -1,25 +1,27 @@
+// Welds a mesh's coincident points and counts its polygons and edges, for the figures in a report.
 import { PointWelder } from '../geometry/point-welder.js';
 import { triangulate } from '../geometry/triangulate.js';
+import { allocate, copyAs } from '../io/pool.js';
 import { countPolygons, countTriangles, createMesh, type Mesh } from '../scene/mesh.js';
 import { classifyEdges } from './edges.js';
 import type { ShapeCounts } from './report.js';
 
-/** A mesh with no layers, and with one point wherever several stand at the same place. */
+/** A shape is the bare geometry of a mesh, with coincident points welded into one. */
 export interface Shape {
   points: Float64Array;
   triangles: Uint32Array;
-  /** The two points of each open edge. */
-  open: number[];
+  /** Holds the two points of each open edge. */
+  open: Uint32Array;
   counts: ShapeCounts;
 }
 
-/** A polygon whose area is below this share of its sides squared has only rounding for an area. */
-const SLIVER = 1e-12;
+/** An area below this fraction of the squared side lengths is rounding error, and counts as zero. */
+const ZERO_AREA_RATIO = 1e-12;
 
-/** Works out each shape once, however many meshes share its arrays. */
+/** Computes each shape once, however many meshes share its arrays. */
 export class Shapes {
   private readonly known = new Map<Uint32Array, { mesh: Mesh; shape: Shape }>();
-  /** For each array of positions, every point's number in the last shape that used it, plus one. */
+  /** Meshes that use parts of one array of positions reuse one zeroed scratch array to weld them. */
   private readonly numbers = new Map<Float64Array, Uint32Array>();
 
   of(mesh: Mesh): Shape {
@@ -53,17 +55,17 @@ export class Shapes {
       zeroAreaCount: isSurface ? countZeroArea(mesh, triangles) : 0,
       ...edges,
     };
-    return { points: mesh.positions, triangles, open, counts };
+    return { points: mesh.positions, triangles, open: copyAs(Uint32Array, open), counts };
   }
 
-  /** Costs by the corners, not by the points, as many small meshes may share one large array. */
+  /** The time depends on the corners and not the points, as small meshes may share a large array. */
   private weld({ kind, positions, indices, polygonStarts }: Mesh): {
     mesh: Mesh;
     vertexCount: number;
   } {
     const pointCount = positions.length / 3;
     const isPart = indices.length < pointCount;
-    const numbers = this.numbers.get(positions) ?? new Uint32Array(pointCount);
+    const numbers = this.numbers.get(positions) ?? allocate(Uint32Array, pointCount);
     const welder = new PointWelder(Math.min(pointCount, indices.length));
     let vertexCount = 0;
     const welded = welder.weldCorners(indices, numbers, (point, target, at) => {
@@ -82,9 +84,9 @@ export class Shapes {
   }
 }
 
-/** The point after each corner. A polygon that has collapsed to a line, as at a pole, has no sides. */
+/** Returns the point after each corner. A polygon that has collapsed to a line is given no sides. */
 function nextPoints({ indices, polygonStarts: starts }: Mesh): Uint32Array {
-  const next = new Uint32Array(indices.length);
+  const next = allocate(Uint32Array, indices.length);
   for (let polygon = 0, start = 0; start < indices.length; polygon++) {
     const end = starts ? starts[polygon + 1] : start + 3;
     let sides = 0;
@@ -117,7 +119,7 @@ function countZeroArea(mesh: Mesh, triangles: Uint32Array): number {
         sides += u * u + v * v;
         normal += Math.abs(part);
       }
-      isFlat = normal <= sides * SLIVER;
+      isFlat = normal <= sides * ZERO_AREA_RATIO;
     }
     at = end;
     if (isFlat) count++;

@@ -4,7 +4,7 @@ import { describeError } from '../errors.js';
 import type { Model } from '../pipeline/read-model.js';
 import type { Validation } from './report.js';
 
-/** What we use of the gltf-validator package, which ships no types. */
+/** The gltf-validator package ships no types, so this declares the part that we use. */
 interface Validator {
   validateBytes(
     bytes: Uint8Array,
@@ -23,24 +23,24 @@ interface Validator {
 const SEVERITIES = ['error', 'warning', 'info', 'hint'] as const;
 
 /** One bad accessor gives a finding for each element, so the validator is stopped at this many. */
-const MOST_ISSUES = 10_000;
-const MOST_LISTED = 200;
-/** So that one fault in every element does not crowd the others out. */
-const MOST_OF_A_KIND = 10;
+const MAX_ISSUES = 10_000;
+const MAX_LISTED = 200;
+/** This keeps an error that is repeated for every element from crowding out the others. */
+const MAX_PER_CODE = 10;
 
-/** The Khronos validator's findings, gravest first. Null, with a warning, if it gives up. */
+/** Returns the Khronos validator's findings, most severe first. If it fails, warns and returns null. */
 export async function validateGltf(
   { file, companions }: Model,
   warnings: Warnings,
 ): Promise<Validation | null> {
   const validator = createRequire(import.meta.url)('gltf-validator') as Validator;
   try {
-    const { validatorVersion, issues } = await validator.validateBytes(aligned(file.bytes), {
-      maxIssues: MOST_ISSUES,
+    const { validatorVersion, issues } = await validator.validateBytes(withOwnBuffer(file.bytes), {
+      maxIssues: MAX_ISSUES,
       externalResourceFunction: async (uri) => {
         const companion = companions.find(uri, file.name);
         if (!companion) throw new Error('It is not among the files.');
-        return aligned(companion.bytes);
+        return withOwnBuffer(companion.bytes);
       },
     });
     const counts = new Map<string, number>();
@@ -48,10 +48,10 @@ export async function validateGltf(
       .filter(({ code }) => {
         const count = (counts.get(code) ?? 0) + 1;
         counts.set(code, count);
-        return count <= MOST_OF_A_KIND;
+        return count <= MAX_PER_CODE;
       })
       .toSorted((a, b) => a.severity - b.severity)
-      .slice(0, MOST_LISTED);
+      .slice(0, MAX_LISTED);
     return {
       validatorVersion,
       errorCount: issues.numErrors,
@@ -71,8 +71,8 @@ export async function validateGltf(
   }
 }
 
-/** The validator makes views from the start of the underlying buffer, which a pooled one shares. */
-function aligned(bytes: Uint8Array): Uint8Array {
+/** The validator ignores `byteOffset`, so a view of part of a buffer must be copied for it. */
+function withOwnBuffer(bytes: Uint8Array): Uint8Array {
   const isWhole = bytes.byteLength === bytes.buffer.byteLength;
   return isWhole ? new Uint8Array(bytes.buffer) : new Uint8Array(bytes);
 }

@@ -7,11 +7,11 @@ import type { Task } from './task.js';
 
 export interface BuildInput {
   design: Design;
-  /** More of the design, as JSON. Its bulk travels as text, which the server need not take apart again. */
+  /** Holds the design's large parts as JSON text, so that the server need not parse them again. */
   bulk?: string;
   format: MeshFormat;
   options: MeshOptions;
-  /** What the design's textures call each of the task's files. */
+  /** Gives the id by which the design's textures name each of the task's files. */
   fileIds: string[];
 }
 
@@ -19,7 +19,7 @@ export const buildTask: Task<BuildInput, ConvertValue> = async (input, { open, p
   const { bulk = '{}', format, options, fileIds } = input;
   const design = { ...input.design, ...(JSON.parse(bulk) as Partial<Design>) };
   const { scene, warnings } = buildScene(design, new Map(fileIds.map((id, i) => [id, open(i)])));
-  // A design is in metres with Y up, unless the options say what else it is in.
+  // A design is in metres with Y up, unless the options name another unit or up axis.
   scene.unitless = Boolean(options.sourceUnit ?? options.sourceUpAxis);
   const { sourceUnit = 'METER', sourceUpAxis = 'Y' } = options;
   const written = await writeModel(scene, format, {

@@ -1,7 +1,7 @@
 import { inspect, type Inspection } from '../../../mesh/index.js';
 import type { Task } from './task.js';
 
-/** The report is stored with its job, and read whenever that is. */
+/** The lists are capped because the report is stored with its job and loaded along with it. */
 const LIST_LIMIT = 10_000;
 
 export const inspectTask: Task<null, Inspection> = async (_input, { open, progress }) => ({

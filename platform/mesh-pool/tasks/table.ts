@@ -1,6 +1,6 @@
 import type { Task } from './task.js';
 
-/** All that a mesh process can do. The server imports only the types, and so loads no parser. */
+/** Lists what a mesh process can do. The server imports only the types, and so loads no parser. */
 export const tasks = {
   convert: async () => (await import('./convert.js')).convertTask,
   merge: async () => (await import('./merge.js')).mergeTask,

@@ -1,11 +1,11 @@
+// A task is one kind of work that the server hands to a mesh process, such as a conversion.
 import type { MeshFile } from '../../../mesh/files.js';
 import type { ModelInput } from '../../../mesh/index.js';
 
-/** A task's view of the world, inside a mesh process. */
 export interface TaskContext {
-  /** One of the files that it was given, loaded whole, with a way to ask for its companions. */
+  /** Loads one of the task's files whole. Its companions are fetched when the reader asks for them. */
   open(index: number): ModelInput;
-  /** From 0 to 1. */
+  /** Reports how much of the task is done, from 0 to 1. */
   progress: (share: number) => void;
 }
 
@@ -15,5 +15,5 @@ export interface TaskResult<Value> {
   files?: MeshFile[];
 }
 
-/** Its input and value travel as JSON. A `MeshError` that it throws reaches the caller. */
+/** A task's input and value travel as JSON. A `MeshError` that it throws reaches the caller. */
 export type Task<Input, Value> = (input: Input, context: TaskContext) => Promise<TaskResult<Value>>;
