@@ -1,12 +1,16 @@
+// Conversion of a mesh's separately indexed layers into vertices that have a single index.
 import { Growable } from '../io/growable.js';
 import { allocate } from '../io/pool.js';
 import { cornerIndices, listLayers, mapLayers, pick } from '../scene/layers.js';
 import type { Layer, Mesh } from '../scene/mesh.js';
 import { BATCH_SIZE } from './bounds.js';
 
+const NONE = 0xffffffff;
+
 /**
- * The mesh as a GPU wants it: every layer has one value for each control point, with no indices of
- * its own. A control point is repeated where its corners differ, and dropped if it has none.
+ * Returns the mesh as a GPU wants it: every layer has one value for each control point, with no
+ * indices of its own. A control point is repeated where its corners differ, and dropped if it has
+ * none.
  */
 export function unifyVertices(source: Mesh): Mesh {
   const pointCount = source.positions.length / 3;
@@ -40,7 +44,10 @@ export function unifyVertices(source: Mesh): Mesh {
   return { ...unified, indices, positions: pick(mesh.positions, points, 3) };
 }
 
-/** Drops the control points that a mesh does not use, if it uses few of them, as when meshes share one array. */
+/**
+ * Drops the control points that a mesh does not use, if it uses few of them, as when meshes share
+ * one array.
+ */
 export function trimSharedPoints(mesh: Mesh): Mesh {
   return mesh.positions.length > mesh.indices.length * 3 ? unifyVertices(mesh) : mesh;
 }
@@ -49,37 +56,39 @@ function perVertex({ name, size }: Layer, values: Float32Array): Layer {
   return { name, mapping: 'controlPoint', size, values };
 }
 
-/** Exporters repeat a smooth surface's normals at every corner. Undefined for any other layer. */
+/**
+ * Exporters repeat a smooth surface's normals at every corner. This gives such a layer one value
+ * for each control point, and returns undefined if the corners of any control point differ.
+ */
 function toControlPoints(mesh: Mesh, layer: Layer): Layer | undefined {
   if (layer.mapping !== 'corner' || followsControlPoints(mesh, layer)) return undefined;
   const { indices: points } = mesh;
-  const isMet = allocate(Uint8Array, mesh.positions.length / 3);
-  const gathered = allocate(Float32Array, isMet.length * layer.size);
+  const chosen = allocate(Uint32Array, mesh.positions.length / 3).fill(NONE);
   for (let first = 0; first < points.length; first += BATCH_SIZE) {
     const end = Math.min(first + BATCH_SIZE, points.length);
-    if (!gather(layer, points, first, end, isMet, gathered)) return undefined;
+    if (!chooseValues(layer, points, first, end, chosen)) return undefined;
   }
-  return perVertex(layer, gathered);
+  return perVertex(layer, pick(layer.values, chosen, layer.size));
 }
 
-/** False at a corner whose value differs from that of an earlier one at its control point. */
-function gather(
+/**
+ * Notes the index of each control point's value. Returns false at a corner that disagrees with it.
+ */
+function chooseValues(
   { values, indices, size }: Layer,
   points: Uint32Array,
   first: number,
   end: number,
-  isMet: Uint8Array,
-  gathered: Float32Array,
+  chosen: Uint32Array,
 ): boolean {
   for (let corner = first; corner < end; corner++) {
-    const point = points[corner];
-    const from = (indices ? indices[corner] : corner) * size;
-    const to = point * size;
-    if (isMet[point] === 0) {
-      isMet[point] = 1;
-      for (let i = 0; i < size; i++) gathered[to + i] = values[from + i];
-    } else {
-      for (let i = 0; i < size; i++) if (gathered[to + i] !== values[from + i]) return false;
+    const own = indices ? indices[corner] : corner;
+    const earlier = chosen[points[corner]];
+    if (earlier === own) continue;
+    if (earlier === NONE) chosen[points[corner]] = own;
+    else {
+      for (let i = 0; i < size; i++)
+        if (values[earlier * size + i] !== values[own * size + i]) return false;
     }
   }
   return true;
@@ -110,7 +119,10 @@ function mark(marks: Uint8Array, indices: Uint32Array, first: number, end: numbe
   for (let i = first; i < end; i++) marks[indices[i]] = 1;
 }
 
-/** Numbers the distinct corners. Most are like the first at their control point; the rest hash. */
+/**
+ * Numbers the distinct corners. Most equal the first at their control point, and only the rest are
+ * hashed.
+ */
 function findVertices(
   mesh: Mesh,
   layers: [Layer, Uint32Array][],
@@ -166,13 +178,16 @@ function findVertices(
   return { indices, firstCorners: firstCorners.finish() };
 }
 
-/** Stirs 32 bits into a hash. */
+/** Mixes 32 bits into a hash. */
 export function mix(hash: number, bits: number): number {
   const stirred = Math.imul(hash ^ bits ^ (bits >>> 16), 0x9e3779b1);
   return stirred ^ (stirred >>> 15);
 }
 
-/** The power of two that holds `count` entries of an open-addressed table with room to spare. */
+/**
+ * Returns the power of two that holds `count` entries of an open-addressed table with room to
+ * spare.
+ */
 export function tableSize(count: number): number {
   return 2 ** Math.ceil(Math.log2(count * 1.25 + 2));
 }

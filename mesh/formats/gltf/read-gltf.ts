@@ -33,7 +33,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     Number.parseFloat(asset.text('version')) || asset.optionalNumber('version'),
   );
   if (!/^2(\.|$)/.test(version))
-    throw asset.has('version') ? unsupportedVersion(version) : asset.fault('version', '"2.0"');
+    throw asset.has('version') ? unsupportedVersion(version) : asset.expected('version', '"2.0"');
   const used = checkExtensions(root, context);
 
   const meshopt = MESHOPT_EXTENSIONS.some((name) => used.has(name))
@@ -76,7 +76,9 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
   });
 }
 
-/** A file with no scene is a library: all its nodes are shown or, if it has none, all its meshes. */
+/**
+ * A file with no scene is a library: all its nodes are shown or, if it has none, all its meshes.
+ */
 function readLibrary(root: Json, nodes: NodeReader, meshes: MeshReader): SceneNode[] {
   const all = [...root.list('nodes').keys()];
   if (all.length > 0)

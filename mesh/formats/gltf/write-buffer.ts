@@ -1,6 +1,6 @@
 import { FLOAT, keyOf, TYPE_SIZES, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 
-/** The whole binary buffer, seen as each component type. */
+/** These typed arrays each cover the whole binary buffer. */
 interface Views {
   [FLOAT]: Float32Array;
   [UNSIGNED_SHORT]: Uint16Array;
@@ -27,7 +27,9 @@ interface BufferView {
   target?: number;
 }
 
-/** Accessors of one type and usage share a buffer view, so that many small meshes cost little JSON. */
+/**
+ * Accessors of one type and usage share a buffer view, so that many small meshes cost little JSON.
+ */
 interface SharedView {
   index: number;
   usage: Usage;
@@ -114,7 +116,14 @@ export class BufferWriter {
     const target = TARGETS[usage];
     const index =
       this.views.push({ buffer: 0, byteOffset: 0, byteLength: 0, byteStride, target }) - 1;
-    const view = { index, usage, componentType, size, type: keyOf(TYPE_SIZES, size), contents: [] };
+    const view: SharedView = {
+      index,
+      usage,
+      componentType,
+      size,
+      type: keyOf(TYPE_SIZES, size),
+      contents: [],
+    };
     this.shared.push(view);
     return view;
   }

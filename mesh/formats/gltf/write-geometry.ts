@@ -18,9 +18,9 @@ import { type JsonObject, unlessEmpty } from './document.js';
 import { mendInfluences } from './mend.js';
 import type { BufferWriter, Fill } from './write-buffer.js';
 
-/** The part of a primitive that does not depend on which materials an instance binds. */
+/** This is the part of a primitive that does not depend on which materials an instance binds. */
 export interface Geometry {
-  /** An index into the mesh's materials. */
+  /** This is an index into the mesh's materials. */
   slot: number;
   /** The primitive as it is written, except that its positions are not yet rounded to 32 bits. */
   mesh: Mesh;
@@ -29,7 +29,7 @@ export interface Geometry {
   targets?: JsonObject[];
 }
 
-/** A mesh whose data is in the buffer. */
+/** A part is a mesh whose data is in the buffer. */
 export interface Part {
   mesh: Mesh;
   origin?: Vector3;

@@ -39,7 +39,7 @@ export async function writeGlb(scene: Scene, context: WriteContext): Promise<Mes
   return finish(files, context, () => writtenScene(document, top, binary, context));
 }
 
-/** The JSON, then its buffer and its images as files beside it. */
+/** Writes the JSON, then its buffer and its images as files beside it. */
 export async function writeGltf(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
   const document = new GltfDocument();
   const stem = safeName(stemOf(context.name), 'model');
@@ -68,7 +68,10 @@ async function finish(
   return files;
 }
 
-/** Fills the document, and returns the top of its JSON. `store` says where an image's bytes are to be found. */
+/**
+ * Fills the document, and returns the top of its JSON. `store` says where an image's bytes are to
+ * be found.
+ */
 async function describe(
   scene: Scene,
   document: GltfDocument,

@@ -8,7 +8,7 @@ import type { MaterialWriter } from './write-materials.js';
 
 const MODES = { points: 0, lines: 1 };
 
-/** A glTF mesh, and where its node must put it if it was moved to keep its precision. */
+/** If a mesh was moved to keep its precision, its node must put it back at `origin`. */
 export interface WrittenMesh {
   index: number;
   origin?: Vector3;
@@ -17,8 +17,10 @@ export interface WrittenMesh {
 /** Writes each glTF mesh once, and each geometry once, however many nodes use them. */
 export class MeshWriter {
   private readonly geometry: GeometryWriter;
-  /** Encoded geometry is found by its index array, which instances with other materials share. */
-  private readonly encoded = memoize((_: Uint32Array): Part[] => []);
+  /**
+   * Encoded geometry is found by its morph targets or else its indices, which its instances share.
+   */
+  private readonly encoded = memoize((_: object): Part[] => []);
   /** The lists of meshes that have been written are found by their first mesh. */
   private readonly written = memoize((_: Mesh): { meshes: Mesh[]; result: WrittenMesh[] }[] => []);
 
@@ -86,7 +88,7 @@ export class MeshWriter {
   }
 
   private partOf(mesh: Mesh): Part {
-    const earlier = this.encoded(mesh.indices);
+    const earlier = this.encoded(mesh.morphTargets ?? mesh.indices);
     const same = earlier.find((part) => sameGeometry(part.mesh, mesh));
     if (same) return { ...same, mesh };
     const part = this.geometry.encode(mesh);
@@ -98,6 +100,7 @@ export class MeshWriter {
 const SHARED = [
   'kind',
   'positions',
+  'indices',
   'polygonStarts',
   'normals',
   'tangents',
