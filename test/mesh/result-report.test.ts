@@ -4,7 +4,6 @@ import {
   createMaterial,
   createMesh,
   createNode,
-  createScene,
   type Scene,
   scaling,
   translation,
