@@ -41,8 +41,8 @@ export interface WriteContext extends Context {
    * handled.
    */
   drain?: Drain;
-  /** A writer that can tell what its files hold without parsing them passes the way to do so. */
-  provideScene: (scene: () => Scene) => void;
+  /** A writer that can tell what its files hold, without parsing them, passes that scene to this. */
+  onScene?: (scene: Scene) => void;
 }
 
 /**

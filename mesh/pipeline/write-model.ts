@@ -27,6 +27,8 @@ export interface WriteOptions extends MeshOptions {
    * This may receive the start of the main file as it is written. `files` then has only the rest.
    */
   drain?: Drain;
+  /** Asks for the scene as it was written, to report on. */
+  withScene?: boolean;
 }
 
 export interface Written {
@@ -37,8 +39,8 @@ export interface Written {
   warnings: Warning[];
   simplification?: Simplification;
   format: MeshFormat;
-  /** Returns the scene that the files hold. If it is absent, only reading them can tell. */
-  scene?: () => Scene;
+  /** The scene that the files hold, if `withScene` was set and the writer can tell it. */
+  scene?: Scene;
 }
 
 /** Where options change the scene, they take about this share of the time. */
@@ -108,7 +110,7 @@ export async function writeModel(
     checkLimit(limits, 'bytes', (drained += piece.length), 'The result');
     options.drain?.(piece);
   };
-  let written: Written['scene'];
+  let written: Scene | undefined;
   let files = await write(fitted, {
     name,
     ascii: !!options.ascii,
@@ -118,7 +120,7 @@ export async function writeModel(
     limits,
     progress,
     drain: options.drain && !options.zip ? drain : undefined,
-    provideScene: (it) => (written = it),
+    onScene: options.withScene ? (it) => (written = it) : undefined,
   });
   for (const [i, { bytes }] of files.entries())
     checkLimit(limits, 'bytes', bytes.length + (i === 0 ? drained : 0), 'The result');

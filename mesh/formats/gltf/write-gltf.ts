@@ -64,7 +64,7 @@ async function finish(
 ): Promise<MeshFile[]> {
   if ((context.options.compression ?? 'NONE') !== 'NONE')
     return (await import('./compress.js')).compress(files, context);
-  context.provideScene(scene);
+  context.onScene?.(scene());
   return files;
 }
 
