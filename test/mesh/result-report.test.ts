@@ -30,7 +30,7 @@ const convert = (model: ModelInput, format: MeshFormat, options: MeshOptions = {
   convertTask({ format, options }, { open: () => model, progress });
 
 const write = async (scene: Scene, format: MeshFormat, options?: MeshOptions) =>
-  withReport(await writeModel(scene, format, options), progress);
+  withReport(await writeModel(scene, format, { ...options, withScene: true }), progress);
 
 const OPTIONS: MeshOptions[] = [
   { sourceUnit: 'INCH', sourceUpAxis: 'Z' },
@@ -203,7 +203,7 @@ describe.each(writable)('the report on a result in %s tells what its files hold'
 
 describe.each(['GLB', 'GLTF'] as const)('a result in %s', (format) => {
   it('is reported without reading its files', async () => {
-    const written = await writeModel(await richScene(), format);
+    const written = await writeModel(await richScene(), format, { withScene: true });
 
     const { value } = await withReport({ ...written, files: [] }, progress);
 

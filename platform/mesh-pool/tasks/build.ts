@@ -26,6 +26,7 @@ export const buildTask: Task<BuildInput, ConvertValue> = async (input, { open, p
     ...options,
     ...(scene.unitless && { sourceUnit, sourceUpAxis }),
     name: design.name,
+    withScene: true,
     onProgress: (done) => progress(done * WRITTEN_SHARE),
   });
   return withReport({ ...written, warnings: [...warnings, ...written.warnings] }, progress);

@@ -26,7 +26,7 @@ export interface ConvertValue {
 export const WRITTEN_SHARE = 0.6;
 
 export const convertTask: Task<ConvertInput, ConvertValue> = async (input, context) => {
-  const options = { ...input.options, name: input.name };
+  const options = { ...input.options, name: input.name, withScene: true };
   const progress = (done: number): void => context.progress(done * WRITTEN_SHARE);
   const written = await convert(context.open(0), input.format, options, progress);
   return withReport(written, context.progress, written.missingCompanions);
@@ -34,7 +34,7 @@ export const convertTask: Task<ConvertInput, ConvertValue> = async (input, conte
 
 /**
  * Adds a report of what the result holds, which is seldom just what the writer was given. The files
- * are read back for it only if their writer does not provide the scene that it wrote.
+ * are read back for it only if they do not come with the scene as it was written.
  */
 export async function withReport(
   { files, format, scene, warnings, simplification }: Written,
@@ -44,7 +44,7 @@ export async function withReport(
   const [main, ...companions] = files;
   const onProgress = (done: number): void =>
     progress(WRITTEN_SHARE + (done * (1 - WRITTEN_SHARE)) / 2);
-  const written = scene?.() ?? (await readModel({ ...main, companions }, { onProgress })).scene;
+  const written = scene ?? (await readModel({ ...main, companions }, { onProgress })).scene;
   const report = await reportScene(written, format, { missingCompanions });
   return { files, value: { warnings, report: { ...report, simplification } } };
 }

@@ -19,6 +19,7 @@ export const mergeTask: Task<MergeInput, ConvertValue> = async ({ name, parts },
   );
   const written = await writeModel(merged.scene, 'GLB', {
     name,
+    withScene: true,
     onProgress: (done) => context.progress(READ_SHARE + done * (WRITTEN_SHARE - READ_SHARE)),
   });
   const warnings = [...merged.warnings, ...written.warnings];
