@@ -12,7 +12,7 @@ import { formatList, type MeshFormat } from '../../mesh/files.js';
 import { type ModelInput, writeModel } from '../../mesh/index.js';
 import { type MeshOptions, optionsFor } from '../../mesh/options.js';
 import type { Layer } from '../../mesh/scene/mesh.js';
-import { convertTask, withReport } from '../../platform/mesh-pool/tasks/convert.js';
+import { convertTask, withReport, WRITTEN_SHARE } from '../../platform/mesh-pool/tasks/convert.js';
 import { SKINNED } from './collada-fixtures.js';
 import { fbxForms, richFbx } from './fbx-fixtures.js';
 import { cube, png, richScene, sceneOf, TEXTURED_OBJ } from './fixtures.js';
@@ -213,6 +213,20 @@ describe.each(['GLB', 'GLTF'] as const)('a result in %s', (format) => {
       lineCount: 1,
       textureCount: 1,
     });
+  });
+
+  it('has no stage of reading back in its progress, unless it is compressed', async () => {
+    const readsBack = async (options: MeshOptions) => {
+      const shares: number[] = [];
+      const open = () => input('a.obj', TEXTURED_OBJ);
+      await convertTask({ format, options }, { open, progress: (it) => shares.push(it) });
+      return Math.max(...shares) > WRITTEN_SHARE;
+    };
+
+    expect([await readsBack({}), await readsBack({ compression: 'MESHOPT' })]).toEqual([
+      false,
+      true,
+    ]);
   });
 
   it('is refused if its coordinates overflow a 32-bit float', async () => {
