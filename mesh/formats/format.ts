@@ -41,6 +41,8 @@ export interface WriteContext extends Context {
    * handled.
    */
   drain?: Drain;
+  /** A writer that can tell what its files hold, without parsing them, passes that scene to this. */
+  onScene?: (scene: Scene) => void;
 }
 
 /**

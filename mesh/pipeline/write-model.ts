@@ -27,6 +27,8 @@ export interface WriteOptions extends MeshOptions {
    * This may receive the start of the main file as it is written. `files` then has only the rest.
    */
   drain?: Drain;
+  /** Asks for the scene as it was written, to report on. */
+  withScene?: boolean;
 }
 
 export interface Written {
@@ -36,6 +38,9 @@ export interface Written {
   counts: SceneCounts;
   warnings: Warning[];
   simplification?: Simplification;
+  format: MeshFormat;
+  /** The scene that the files hold, if `withScene` was set and the writer can tell it. */
+  scene?: Scene;
 }
 
 /** Where options change the scene, they take about this share of the time. */
@@ -105,6 +110,7 @@ export async function writeModel(
     checkLimit(limits, 'bytes', (drained += piece.length), 'The result');
     options.drain?.(piece);
   };
+  let written: Scene | undefined;
   let files = await write(fitted, {
     name,
     ascii: !!options.ascii,
@@ -114,6 +120,7 @@ export async function writeModel(
     limits,
     progress,
     drain: options.drain && !options.zip ? drain : undefined,
+    onScene: options.withScene ? (it) => (written = it) : undefined,
   });
   for (const [i, { bytes }] of files.entries())
     checkLimit(limits, 'bytes', bytes.length + (i === 0 ? drained : 0), 'The result');
@@ -122,5 +129,5 @@ export async function writeModel(
     files = [{ name: `${stemOf(name)}.zip`, bytes: await writeZip(files) }];
   }
   progress(1);
-  return { files, counts, warnings: warnings.list(), simplification };
+  return { files, counts, warnings: warnings.list(), simplification, format, scene: written };
 }
