@@ -1,7 +1,9 @@
+// The one error that the engine throws for bad input, and helpers for wording its messages.
+
 export type MeshErrorCode =
   /** Neither the bytes nor the name belong to a format in the table. */
   | 'UNKNOWN_FORMAT'
-  /** A version, extension or direction that we do not handle. */
+  /** The file needs a version or extension that we lack, or the format cannot be written. */
   | 'UNSUPPORTED'
   | 'MALFORMED'
   | 'NO_GEOMETRY'
@@ -10,7 +12,7 @@ export type MeshErrorCode =
   | 'LIMIT_EXCEEDED'
   | 'INVALID_OPTION';
 
-/** A fault in the caller's input. Anything else that the engine throws is a bug of ours. */
+/** Says what is wrong with the caller's input. Anything else that the engine throws is a bug of ours. */
 export class MeshError extends Error {
   override readonly name = 'MeshError';
 

@@ -1,13 +1,14 @@
+// The options of a conversion, each declared once with its schema and description.
 import { z } from 'zod';
 import { formats, type MeshFormat, meshFormats } from './formats/table.js';
 
 export { DEFAULT_SIDE, LEAST_SIDE, MOST_SIDE, type PictureOptions } from './render/options.js';
 
 export interface Choices {
-  /** The name of the set, as a type. */
+  /** This becomes the name of the GraphQL enum. */
   name: string;
   description: string;
-  /** What each value means. */
+  /** Each value maps to its description. */
   values: Record<string, string>;
 }
 
@@ -58,7 +59,7 @@ const SHARE = 'Expected a number above 0 and up to 1';
 const ANGLES = 'Expected three angles, about X, Y and Z';
 const flag = z.boolean();
 
-/** In the order in which they are applied. */
+/** The options are listed in the order in which they are applied. */
 // prettier-ignore
 const fields = {
   sourceUnit: [unit, 'The unit of a source that declares none (OBJ, STL, PLY). If left out, millimetres for a 3MF result, and metres for any other.'],
@@ -90,7 +91,7 @@ export type OptionName = keyof Fields;
 
 const shape = Object.fromEntries(Object.entries(fields).map(([name, [type]]) => [name, type]));
 
-/** What a conversion can be asked for. The GraphQL input and the command's flags are made from it. */
+/** The GraphQL input and the command's flags are both generated from these options. */
 export const meshOptions = z
   .strictObject(shape as { -readonly [Name in OptionName]: Fields[Name][0] })
   .partial();
@@ -112,7 +113,7 @@ function typeOf(schema: z.ZodType): OptionDescription['type'] {
   return schema instanceof z.ZodArray ? 'numbers' : (choicesByEnum.get(schema) ?? 'boolean');
 }
 
-/** Values that ask for nothing, besides false. */
+/** These values, like false, mean the same as leaving the option out. */
 const idle: MeshOptions = {
   scale: 1,
   rotate: [0, 0, 0],
@@ -124,7 +125,7 @@ const idle: MeshOptions = {
 };
 
 /**
- * `meshOptions` for one target format. It refuses what that format cannot do, and leaves out what
+ * Narrows `meshOptions` to one target format. It refuses what that format cannot do, and leaves out what
  * asks for nothing, so that two ways to say the same thing give equal options. Every value that
  * is left counts, a zero too.
  */

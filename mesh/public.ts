@@ -1,4 +1,5 @@
-// `sitegraph/geometry`. Every name here is public, and so frozen: the scene model stays inside.
+// The package exports this module as `sitegraph/geometry`. Every name here is public and cannot
+// change, so the scene model is not among them.
 import type { Limits } from './checks/limits.js';
 import { convert as convertModel } from './convert.js';
 import { MeshError, quote } from './errors.js';
@@ -15,20 +16,20 @@ export type { Inspection, MeshFile, MeshFormat };
 
 /** A model of any format, or a zip that holds one. */
 export interface Model extends MeshFile {
-  /** Its materials, textures and buffers, named by their paths from the model. */
+  /** These are its materials, textures and buffers, named by their paths from the model. */
   companions?: Iterable<MeshFile>;
 }
 
 export interface InspectOptions {
   /** Past one of these, a model is refused with `LIMIT_EXCEEDED`. */
   limits?: Partial<Limits>;
-  /** Hears a fraction that rises to 1. */
+  /** This is called with a fraction that rises to 1. */
   onProgress?: (fraction: number) => void;
 }
 
-/** The options of `convertMesh`, under the same names. */
+/** These options have the same names as those of `convertMesh`. */
 export interface ConvertOptions extends MeshOptions, InspectOptions {
-  /** Of the main file. By default the source's, with the new extension. */
+  /** Names the main file. The default is the source's name with the new extension. */
   name?: string;
 }
 
@@ -36,7 +37,7 @@ export interface Conversion extends Pick<Written, 'files' | 'warnings'> {
   sourceFormat: MeshFormat;
 }
 
-/** Each format, and whether it is read and written. */
+/** Lists each format, and whether it is read and written. */
 export const formats: readonly Readonly<FormatSupport>[] = structuredClone(formatList);
 
 /** Works in the calling thread. Rejects with a `MeshError` if the model or an option is at fault. */

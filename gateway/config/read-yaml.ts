@@ -44,7 +44,7 @@ function textOf(path: string): string {
   }
 }
 
-/** Without what follows a colon, which quotes the file, secrets and all. */
+/** Drops what follows a colon, since that quotes the file and may hold a secret. */
 function describeYamlError({ code, message }: YAMLError): string {
   return code === 'MULTIPLE_DOCS' ? 'A second document begins' : message.replace(/: .*/s, '');
 }

@@ -2,10 +2,10 @@ import { stemOf } from '../io/files.js';
 import type { Image } from '../scene/material.js';
 import { decodeImage, encodePng, toPngOrJpeg, type ImageContext, type Pixels } from './pixels.js';
 
-/** The rise from black to white, in pixels. No format states one; this looks like most renderers. */
+/** White is this many pixels higher than black. No format states a height, and this resembles most renderers. */
 const RELIEF = 4;
 
-/** A bump map as a normal map: itself if it already is one, and otherwise the slopes of its heights. */
+/** Turns a height map into a normal map. An image that is already a normal map is returned as it is. */
 export async function toNormalMap(image: Image, context: ImageContext): Promise<Image | undefined> {
   const pixels = await decodeImage(image, context);
   if (!pixels) return undefined;

@@ -11,11 +11,11 @@ import {
 
 export interface ChannelSource {
   image: Image;
-  /** If absent the image is grey, except that the source of an alpha gives its own if it has one. */
+  /** Without a channel the image is read as grey, except that alpha is taken from an image that has it. */
   channel?: number;
 }
 
-/** One channel as a grey PNG. */
+/** Returns one channel as a grey PNG. */
 export function extractChannel(
   image: Image,
   channel: number,
@@ -30,8 +30,8 @@ export function extractChannel(
 }
 
 /**
- * A PNG whose red, green, blue and alpha come from the sources, in that order, at the size of the
- * largest. A channel with no source is full. Undefined if no source can be decoded.
+ * Makes a PNG whose red, green, blue and alpha come from the sources, in that order, at the size of
+ * the largest. A channel with no source is full. Returns undefined if no source can be decoded.
  */
 export async function packChannels(
   sources: (ChannelSource | undefined)[],

@@ -2,7 +2,7 @@ import { safeName, stemOf, UniqueNames, type MeshFile } from '../io/files.js';
 import type { Image } from '../scene/material.js';
 import { imageExtension } from './image-type.js';
 
-/** The images that a writer puts beside its model, each once, under a safe name of its own. */
+/** Collects the images that a writer puts beside its model, each once and under a safe, unique name. */
 export class ImageFiles {
   private readonly names = new UniqueNames();
   private readonly files = new Map<Image, MeshFile>();

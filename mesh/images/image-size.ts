@@ -1,7 +1,7 @@
 import { asBuffer, viewOf } from '../io/text.js';
 import type { Image } from '../scene/material.js';
 
-/** Where the kinds that sharp cannot read keep their width and height, and in how many bytes. */
+/** For the kinds that sharp cannot read, this gives the offsets and byte length of the width and height. */
 const headers: Record<string, [width: number, height: number, bytes: 2 | 4] | undefined> = {
   'image/x-tga': [12, 14, 2],
   'image/bmp': [18, 22, 4],
@@ -9,7 +9,7 @@ const headers: Record<string, [width: number, height: number, bytes: 2 | 4] | un
   'image/vnd-ms.dds': [16, 12, 4],
 };
 
-/** In pixels, from the header alone. Undefined if that is damaged. */
+/** Reads the size in pixels from the header alone. Returns undefined if the header is damaged. */
 export async function imageSize({
   mediaType,
   bytes,

@@ -1,7 +1,7 @@
 import { extensionOf } from '../io/files.js';
 import { asBuffer } from '../io/text.js';
 
-/** The signature of each kind, matched against the first bytes read as Latin-1. */
+/** Each kind's signature is matched against the first bytes read as Latin-1. */
 const imageTypes: Record<string, { extension: string; signature?: RegExp }> = {
   'image/png': { extension: '.png', signature: /^\x89PNG/ },
   'image/jpeg': { extension: '.jpg', signature: /^\xff\xd8\xff/ },
@@ -15,7 +15,7 @@ const imageTypes: Record<string, { extension: string; signature?: RegExp }> = {
   'image/x-tga': { extension: '.tga' },
 };
 
-/** The media type, told from the bytes; undefined if they are no image that we know. */
+/** Detects the media type from the bytes. Returns undefined if they are no image that we know. */
 export function detectImageType(bytes: Uint8Array): string | undefined {
   const start = asBuffer(bytes).toString('latin1', 0, 32);
   const known = Object.keys(imageTypes).find((type) => imageTypes[type].signature?.test(start));

@@ -5,7 +5,7 @@ import { baseName, type MeshFile } from '../io/files.js';
 import type { Image } from '../scene/material.js';
 import { detectImageType, isCutShort } from './image-type.js';
 
-/** Bytes that a model embeds, as an image; undefined, with a warning, if they are none. */
+/** Makes an image of embedded bytes. If they are no image, it warns and returns undefined. */
 export function toImage(name: string, bytes: Uint8Array, warnings: Warnings): Image | undefined {
   const mediaType = detectImageType(bytes);
   if (mediaType && !isCutShort(bytes, mediaType)) return { name: baseName(name), mediaType, bytes };
@@ -19,8 +19,8 @@ export function toImage(name: string, bytes: Uint8Array, warnings: Warnings): Im
 const loaded = new WeakMap<MeshFile, Image>();
 
 /**
- * The image that the file `from` names; undefined, with a warning, if it is absent. A file gives
- * one image however often, and in whatever spelling, it is named.
+ * Loads the image that the file `from` names. If it is absent, this warns and returns undefined.
+ * A file gives one image however often, and in whatever spelling, it is named.
  */
 export function loadImage(
   reference: string,

@@ -1,3 +1,5 @@
+// Decodes, resizes and encodes textures. Codecs are imported on first use, since most conversions
+// copy their images without decoding them.
 import type { Sharp } from 'sharp';
 import { checkLimit, type Limits } from '../checks/limits.js';
 import type { Warnings } from '../checks/warnings.js';
@@ -6,7 +8,7 @@ import { stemOf } from '../io/files.js';
 import { asBuffer, viewOf } from '../io/text.js';
 import type { Image } from '../scene/material.js';
 
-/** Red, green, blue and alpha bytes, top row first. */
+/** Each pixel is four bytes: red, green, blue and alpha. The top row comes first. */
 export interface Pixels {
   width: number;
   height: number;
@@ -18,7 +20,7 @@ export interface ImageContext {
   warnings: Warnings;
 }
 
-/** Undefined, with a warning, if the image is damaged or of a kind that we cannot decode. */
+/** Warns and returns undefined if the image is damaged, or of a kind that we cannot decode. */
 export async function decodeImage(
   image: Image,
   { limits, warnings }: ImageContext,
@@ -98,7 +100,7 @@ export async function encodeLossy(
 
 const WEBP_MOST_SIDE = 16_383;
 
-/** The image itself if it is WebP or KTX2 already, or too large for WebP. */
+/** Encodes an image as WebP, unless it is WebP or KTX2 already, or is too large for WebP. */
 export async function toWebp(image: Image, context: ImageContext): Promise<Image | undefined> {
   if (image.mediaType === 'image/webp') return image;
   if (image.mediaType === 'image/ktx2') {
@@ -126,7 +128,7 @@ export async function resizePixels(pixels: Pixels, width: number, height: number
   };
 }
 
-/** The image itself if it is a PNG or a JPEG, which every format takes; otherwise a PNG of it. */
+/** Encodes an image as PNG, unless it is already a PNG or a JPEG, which every format takes. */
 export async function toPngOrJpeg(image: Image, context: ImageContext): Promise<Image | undefined> {
   if (image.mediaType === 'image/png' || image.mediaType === 'image/jpeg') return image;
   const pixels = await decodeImage(image, context);
