@@ -26,8 +26,11 @@ export function detectFormat(bytes: Uint8Array, name = ''): MeshFormat | undefin
   if (isZip(bytes))
     return formatOfName(name) === 'THREE_MF' || hasModelPart(bytes) ? 'THREE_MF' : undefined;
   if (hasBinaryStlLength(bytes)) return 'STL';
-  const head = asBuffer(toTextBytes(bytes.subarray(0, HEAD_BYTES))).toString('latin1');
-  return signatures.find(([, signature]) => signature.test(head))?.[0] ?? formatOfName(name);
+  // The bytes are also matched as they are, since a binary header can look like UTF-16.
+  const head = bytes.subarray(0, HEAD_BYTES);
+  const texts = [head, toTextBytes(head)].map((it) => asBuffer(it).toString('latin1'));
+  const found = signatures.find(([, signature]) => texts.some((text) => signature.test(text)));
+  return found?.[0] ?? formatOfName(name);
 }
 
 export function formatOfName(name: string): MeshFormat | undefined {

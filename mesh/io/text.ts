@@ -20,6 +20,8 @@ export function viewOf(bytes: Uint8Array): DataView {
 
 /** Only the start of a file is judged, since a binary PLY is text no further than its header. */
 const HEAD_BYTES = 32;
+/** Without a byte-order mark, chardet gives this for two Latin letters in UTF-16. */
+const LEAST_CONFIDENCE = 30;
 const PIECE_BYTES = 1 << 16;
 
 /**
@@ -29,7 +31,7 @@ const PIECE_BYTES = 1 << 16;
 export function toTextBytes(bytes: Uint8Array): Uint8Array {
   const wide = chardet()
     .analyse(bytes.subarray(0, HEAD_BYTES))
-    .find(({ name, confidence }) => /^UTF-(16|32)/.test(name) && confidence >= 50);
+    .find(({ name, confidence }) => /^UTF-(16|32)/.test(name) && confidence >= LEAST_CONFIDENCE);
   if (!wide) {
     let text = bytes;
     while (text[0] === 0xef && text[1] === 0xbb && text[2] === 0xbf) text = text.subarray(3);

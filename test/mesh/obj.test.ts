@@ -48,6 +48,14 @@ describe('reading OBJ', () => {
     expect(saved.warnings).toEqual([]);
   });
 
+  it('reads UTF-16 without a mark when it opens with a comment in Chinese', async () => {
+    const obj = '# 这个模型由建筑设计软件导出请勿修改\no 门\nv 0 0 0\nv 1 0 0\nv 0 1 0\nf 1 2 3\n';
+
+    const { scene } = await read('a.obj', Buffer.from(obj, 'utf16le'));
+
+    expect(scene.roots.map(({ name }) => name)).toEqual(['门']);
+  });
+
   it('reads a long file alike whether its lines are plain or parted by tabs', async () => {
     const oneOf = fc.constantFrom<string>;
     const number = oneOf(
