@@ -50,6 +50,18 @@ describe('the HTTP layer that all vendors share', () => {
     });
   }
 
+  it('lets no caller change what another reads from a cached reply', async () => {
+    const http = connect([reply(200, { tags: ['a'], name: 'loft' })]);
+    const tagged = z.object({ tags: z.array(z.string()) });
+
+    const { tags } = await http.forRequest('first').get('/thing', tagged);
+
+    expect(() => tags.push('b')).toThrow('not extensible');
+    expect(await http.forRequest('second').get('/thing', tagged)).toEqual({ tags: ['a'] });
+    expect(await http.forRequest('third').get('/thing', thing)).toEqual({ name: 'loft' });
+    expect(vendor.seen).toHaveLength(1);
+  });
+
   it('keeps a value within its path segment or query parameter', async () => {
     const http = connect([ok]);
     await http.get('/things/{id}', thing, {

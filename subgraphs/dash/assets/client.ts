@@ -52,8 +52,10 @@ export class AssetsClient extends DashClient {
   ): Promise<Records<Unbound<DashAssetFile>>> {
     const { items, skipped } = (await this.files(id)) ?? recordsIn<Unbound<DashAssetFile>>([]);
     const rank = (file: Unbound<DashAssetFile>): number => Number(isCurrent(file.assetFileId));
-    items.sort((a, b) => rank(b) - rank(a) || b.createdAt.localeCompare(a.createdAt));
-    return { items, skipped };
+    const sorted = items.toSorted(
+      (a, b) => rank(b) - rank(a) || b.createdAt.localeCompare(a.createdAt),
+    );
+    return { items: sorted, skipped };
   }
 
   async version(id: string, fileId: string): Promise<Unbound<DashAssetFile> | undefined> {

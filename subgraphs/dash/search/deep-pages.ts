@@ -71,5 +71,5 @@ export class DeepPages {
 }
 
 function positionIn({ slots, scrollId, total }: ScrollPage): Omit<Position, 'offset'> {
-  return { ahead: slots, scrollId, total };
+  return { ahead: [...slots], scrollId, total };
 }
