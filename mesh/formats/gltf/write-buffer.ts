@@ -19,7 +19,7 @@ export type Fill<S extends Source, T extends ComponentType> = (
 const TARGETS = { vertices: 34962, indices: 34963, other: undefined };
 type Usage = keyof typeof TARGETS;
 
-interface BufferView {
+export interface BufferView {
   buffer: 0;
   byteOffset?: number;
   byteLength: number;

@@ -29,7 +29,12 @@ export const exportSceneJob: JobHandler<{ sceneId: string }> = {
     const scene = await sceneOf(job.catalog, sceneId);
     job.dependOn(scene.id);
     await job.readings.add(scene);
-    const placements = await placementsOf(job.platform.sources, job.catalog, scene, warnOfSkips(job));
+    const placements = await placementsOf(
+      job.platform.sources,
+      job.catalog,
+      scene,
+      warnOfSkips(job),
+    );
     const parts = (placements ?? []).flatMap(({ file, matrix }) => {
       if (meshFormatOf(file)) return { file, matrix, name: file.name };
       job.warn(
