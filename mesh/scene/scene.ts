@@ -53,6 +53,11 @@ export interface SceneNode {
    * If true, the children only place copies of the same meshes, which a GPU may draw in one call.
    */
   instanced?: boolean;
+  /**
+   * Numbers an element of a building. It covers the node's meshes, and those of its descendants
+   * that have no number of their own.
+   */
+  featureId?: number;
   metadata?: Metadata;
 }
 
@@ -101,6 +106,7 @@ export function createNode(parts: Partial<SceneNode> = {}): SceneNode {
     castsShadows: parts.castsShadows,
     receivesShadows: parts.receivesShadows,
     instanced: parts.instanced,
+    featureId: parts.featureId,
     metadata: parts.metadata,
   } satisfies Record<keyof SceneNode, unknown>;
 }

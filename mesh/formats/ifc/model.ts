@@ -1,38 +1,10 @@
 // A typed wrapper around web-ifc, the WebAssembly library that parses IFC and builds its geometry.
-import { createRequire } from 'node:module';
 import type * as WebIfc from 'web-ifc';
-import { describeError, malformed, MeshError, quote } from '../../errors.js';
-import { asBuffer } from '../../io/text.js';
-
-/** web-ifc is 6 MB of CommonJS, which `import` would scan for its exports before running it. */
-const webIfc = createRequire(import.meta.url)('web-ifc') as typeof WebIfc;
+import { describeError, malformed } from '../../errors.js';
+import { webIfc } from './web-ifc.js';
 
 /** With web-ifc's default of 12, a round column's cross-section is 5% too small. */
 const CIRCLE_SEGMENTS = 24;
-
-/** One argument of a record, as web-ifc gives it. */
-export type Argument = null | { type: number; value: unknown } | Argument[];
-
-export function textOf(argument: Argument | undefined): string {
-  const value = argument && !Array.isArray(argument) ? argument.value : undefined;
-  return typeof value === 'string' ? value : '';
-}
-
-/** Returns the id that an argument refers to, or all the ids in a list. */
-export function idsOf(argument: Argument | undefined): number[] {
-  if (Array.isArray(argument)) return argument.flatMap(idsOf);
-  return argument?.type === webIfc.REF ? [Number(argument.value)] : [];
-}
-
-export function toReference(id: number): Argument {
-  return { type: webIfc.REF, value: id };
-}
-
-/** web-ifc reads a real into `value`, but writes it from `internalValue`. */
-function toWritable(argument: Argument): unknown {
-  if (Array.isArray(argument)) return argument.map(toWritable);
-  return argument && { ...argument, internalValue: argument.value };
-}
 
 /** A piece of an element's shape. */
 export interface Solid {
@@ -66,23 +38,6 @@ async function takeEngine(): Promise<Engine> {
   return engine;
 }
 
-/**
- * web-ifc knows only some names for each schema, so a name such as `IFC2X3_TC1` loses its suffix.
- */
-function normalizeSchema(bytes: Buffer): void {
-  const found = /FILE_SCHEMA\s*\(\s*\(\s*'([^']*)'/.exec(bytes.toString('latin1', 0, 65536));
-  if (!found) throw malformed('IFC', 'the header', 'it names no FILE_SCHEMA');
-  const [statement, given] = found;
-  const names = [given.toUpperCase(), /IFC\d(X\d)?/.exec(given.toUpperCase())?.[0]];
-  const known = names.find((name) => webIfc.SchemaNames.flat().includes(name ?? ''));
-  if (!known) {
-    const problem = `the schema is ${quote(given)}, and we read IFC2X3, IFC4 and IFC4X3`;
-    throw new MeshError('UNSUPPORTED', `IFC, the header: ${problem}.`);
-  }
-  const start = found.index + statement.length - given.length - 1;
-  bytes.write(`${known}'`.padEnd(given.length + 1), start, 'latin1');
-}
-
 export class IfcModel {
   private threw = false;
 
@@ -92,9 +47,8 @@ export class IfcModel {
     private readonly log: string[],
   ) {}
 
-  /** Opens a file for as long as `use` runs. It may change `bytes`. */
+  /** Opens a file for as long as `use` runs. */
   static async with<T>(bytes: Uint8Array, use: (model: IfcModel) => T): Promise<T> {
-    normalizeSchema(asBuffer(bytes));
     const { api, log } = await takeEngine();
     // web-ifc holds its tokens in blocks of this size, and by default takes 64 MB for the first.
     const TAPE_SIZE = Math.min(bytes.length * 2 + 2 ** 16, 2 ** 26);
@@ -108,39 +62,6 @@ export class IfcModel {
       spareEngine = { api, log };
     }
     return result;
-  }
-
-  /** Lists the ids of the records of a type and of its subtypes, in ascending order. */
-  all(type: keyof typeof WebIfc): number[] {
-    return [...this.api.GetLineIDsWithType(this.handle, webIfc[type] as number, true)].sort(
-      (a, b) => a - b,
-    );
-  }
-
-  /** Returns a name such as `IfcWall`. */
-  typeOf(id: number): string {
-    return this.api.GetNameFromTypeCode(this.api.GetLineType(this.handle, id) as number);
-  }
-
-  /** Returns an empty list if there is no such record. */
-  argumentsOf(id: number | undefined): Argument[] {
-    if (!id) return [];
-    const line = this.api.GetRawLineData(this.handle, id) as
-      Partial<WebIfc.RawLineData> | undefined;
-    return (line?.arguments ?? []) as Argument[];
-  }
-
-  /**
-   * Writes a record of the same type as `like`. It replaces that record unless another `id` is
-   * given.
-   */
-  write(like: number, values: Argument[], id = like): void {
-    const type = this.api.GetLineType(this.handle, like) as number;
-    this.api.WriteRawLineData(this.handle, { ID: id, type, arguments: values.map(toWritable) });
-  }
-
-  unusedId(): number {
-    return this.api.GetMaxExpressID(this.handle) + 1;
   }
 
   /**

@@ -10,11 +10,13 @@ import {
   type SceneNode,
 } from '../../scene/scene.js';
 import type { ReadContext } from '../format.js';
-import { describeThrown, idsOf, IfcModel, textOf } from './model.js';
+import { listElements } from './elements.js';
+import { describeThrown, IfcModel } from './model.js';
+import { Records } from './records.js';
 import { applyPointIndices, keepBodies } from './shapes.js';
 import { Solids } from './solids.js';
+import { idOf, idsOf, numberOf, textOf } from './values.js';
 import { ElementTimeout, Watchdog } from './watchdog.js';
-import { prepareStep, type StepFile } from './step.js';
 
 /** These are the positions of a product's arguments. */
 const [GLOBAL_ID, NAME, PLACEMENT, SHAPE] = [0, 2, 5, 6];
@@ -25,29 +27,44 @@ const VOIDED = 4;
  * Lists the relations that form the tree, with the arguments that hold the parent and its children.
  */
 const RELATIONS = [
-  ['IFCRELAGGREGATES', 4, 5],
-  ['IFCRELNESTS', 4, 5],
-  ['IFCRELCONTAINEDINSPATIALSTRUCTURE', 5, 4],
+  ['IfcRelAggregates', 4, 5],
+  ['IfcRelNests', 4, 5],
+  ['IfcRelContainedInSpatialStructure', 5, 4],
 ] as const;
 
 /** Matches the web-ifc messages that mean lost geometry. It logs others about valid files too. */
 const LOST_GEOMETRY =
   /unsupported|unexpected (?!token|line|style)|invalid|aborted|threw|bad bound/i;
 
-interface IfcContext extends ReadContext {
-  step: StepFile;
+export interface SceneContext extends Pick<ReadContext, 'warnings' | 'limits' | 'progress'> {
+  /** If true, a space is given its shape, which would otherwise hide what is in the room. */
+  withSpaces?: boolean;
+}
+
+interface IfcContext extends SceneContext {
+  records: Records;
+  featureIds: Map<number, number>;
+  shapesWithSurface: Set<number>;
   watchdog: Watchdog;
 }
 
-export async function readIfc(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
-  const step = prepareStep(bytes, context.limits);
+export function readIfc(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
+  return buildIfcScene(new Records(bytes, context.limits), context);
+}
+
+/** Builds the shapes. It first rewrites those of `records` that web-ifc would get wrong. */
+export async function buildIfcScene(records: Records, context: SceneContext): Promise<Scene> {
+  const featureIds = new Map(listElements(records).map((id, index) => [id, index]));
+  const shapesWithSurface = keepBodies(records);
+  applyPointIndices(records);
+  const bytes = records.toBytes();
   const watchdog = new Watchdog(context.limits);
   let furthest = 0;
   const progress = (done: number): void => context.progress((furthest = Math.max(furthest, done)));
-  const ifcContext = { ...context, progress, step, watchdog };
+  const ifcContext = { ...context, progress, records, featureIds, shapesWithSurface, watchdog };
   for (;;) {
     try {
-      return await IfcModel.with(step.bytes, (model) => readScene(model, ifcContext));
+      return await IfcModel.with(bytes, (model) => readScene(model, ifcContext));
     } catch (error) {
       if (error instanceof ElementTimeout) continue;
       // An error inside WebAssembly (a trap, a C++ exception or a stack overflow) is blamed on the
@@ -61,42 +78,44 @@ export async function readIfc(bytes: Uint8Array, context: ReadContext): Promise<
 }
 
 function readScene(model: IfcModel, ifcContext: IfcContext): Scene {
+  const { records, featureIds } = ifcContext;
   const nodes = new Map<number, SceneNode>();
-  const projects = model.all('IFCPROJECT');
-  const voids = new Set(model.all('IFCFEATUREELEMENTSUBTRACTION'));
-  const products = model.all('IFCPRODUCT').filter((id) => !voids.has(id));
+  const projects = records.all('IfcProject');
+  const voids = new Set(records.all('IfcFeatureElementSubtraction'));
+  const products = records.all('IfcProduct').filter((id) => !voids.has(id));
   for (const id of [...projects, ...products]) {
-    const values = model.argumentsOf(id);
-    const metadata = { globalId: textOf(values[GLOBAL_ID]), ifcType: model.typeOf(id) };
-    nodes.set(id, createNode({ name: textOf(values[NAME]) || metadata.ifcType, metadata }));
+    const values = records.argumentsOf(id);
+    const metadata = { globalId: textOf(values[GLOBAL_ID]) ?? '', ifcType: records.typeOf(id) };
+    const name = textOf(values[NAME]) || metadata.ifcType;
+    nodes.set(id, createNode({ name, metadata, featureId: featureIds.get(id) }));
   }
-  const roots = buildTree(model, nodes);
+  const roots = buildTree(records, nodes);
   addShapes(
     model,
     products.map((id) => [id, nodes.get(id) as SceneNode]),
     ifcContext,
   );
 
-  const title = textOf(model.argumentsOf(projects[0])[NAME]);
+  const title = textOf(records.argumentsOf(projects[0])[NAME]) ?? '';
   return createScene({
     name: title,
     roots,
-    metadata: { ...(title && { title }), ...readGeoreference(model) },
+    metadata: { ...(title && { title }), ...readGeoreference(records) },
   });
 }
 
 /**
  * Nests project, site, building, storey, element and part. Returns the nodes that have no parent.
  */
-function buildTree(model: IfcModel, nodes: Map<number, SceneNode>): SceneNode[] {
+function buildTree(records: Records, nodes: Map<number, SceneNode>): SceneNode[] {
   const parents = new Map<number, number>();
   const isWithin = (id: number | undefined, ancestor: number): boolean => {
     while (id !== undefined && id !== ancestor) id = parents.get(id);
     return id === ancestor;
   };
   for (const [type, wholeAt, partsAt] of RELATIONS) {
-    for (const relation of model.all(type)) {
-      const values = model.argumentsOf(relation);
+    for (const relation of records.all(type)) {
+      const values = records.argumentsOf(relation);
       const [whole] = idsOf(values[wholeAt]);
       for (const part of nodes.has(whole) ? idsOf(values[partsAt]) : []) {
         if (!parents.has(part) && !isWithin(whole, part)) parents.set(part, whole);
@@ -111,23 +130,21 @@ function buildTree(model: IfcModel, nodes: Map<number, SceneNode>): SceneNode[] 
 function addShapes(
   model: IfcModel,
   products: [number, SceneNode][],
-  { step, watchdog, warnings, limits, progress }: IfcContext,
+  { records, shapesWithSurface, withSpaces, watchdog, warnings, limits, progress }: IfcContext,
 ): void {
-  const shapesWithSurface = keepBodies(model);
-  applyPointIndices(model);
-  const spaces = new Set(model.all('IFCSPACE'));
-  const hugeOpenings = findHugeOpenings(model, step);
+  const { step } = records;
+  const hugeOpenings = findHugeOpenings(records);
   const solids = new Solids();
   const failures: string[] = [];
   let triangles = 0;
 
   products.forEach(([id, node], done) => {
     progress(done / products.length);
-    const values = model.argumentsOf(id);
+    const values = records.argumentsOf(id);
     const [shape] = idsOf(values[SHAPE]);
-    if (shape === undefined || spaces.has(id)) return;
-    const type = model.typeOf(id);
-    const label = `${type} ${quote(node.name)} (#${id}, ${quote(textOf(values[GLOBAL_ID]))})`;
+    if (shape === undefined || (!withSpaces && records.is(id, 'IfcSpace'))) return;
+    const type = records.typeOf(id);
+    const label = `${type} ${quote(node.name)} (#${id}, ${quote(textOf(values[GLOBAL_ID]) ?? '')})`;
     const hugeNumber = step.hugeNumberOf(id) ?? hugeOpenings.get(id);
     const timeout = watchdog.timeoutOf(id);
     const { solids: built, messages } = timeout
@@ -163,22 +180,22 @@ function addShapes(
 }
 
 /** Maps each element to the problem with an opening in it that holds a huge number. */
-function findHugeOpenings(model: IfcModel, step: StepFile): Map<number, string> {
+function findHugeOpenings(records: Records): Map<number, string> {
   const found = new Map<number, string>();
-  for (const relation of model.all('IFCRELVOIDSELEMENT')) {
-    const problem = step.hugeNumberOf(relation);
-    if (problem) found.set(idsOf(model.argumentsOf(relation)[VOIDED])[0], problem);
+  for (const relation of records.all('IfcRelVoidsElement')) {
+    const problem = records.step.hugeNumberOf(relation);
+    if (problem) found.set(idsOf(records.argumentsOf(relation)[VOIDED])[0], problem);
   }
   return found;
 }
 
 /** Reads where the model's origin lies on a map. The geometry is not moved there. */
-function readGeoreference(model: IfcModel): Metadata {
-  const [, target, ...numbers] = model.argumentsOf(model.all('IFCMAPCONVERSION')[0]);
+function readGeoreference(records: Records): Metadata {
+  const [, target, ...numbers] = records.argumentsOf(records.all('IfcMapConversion')[0]);
   if (!target) return {};
   const names = ['eastings', 'northings', 'height', 'xAxisAbscissa', 'xAxisOrdinate', 'scale'];
-  const entries = names.map((name, i) => [name, Number.parseFloat(textOf(numbers[i]))] as const);
-  const crs = textOf(model.argumentsOf(idsOf(target)[0])[0]);
+  const entries = names.map((name, i) => [name, numberOf(numbers[i])] as const);
+  const crs = textOf(records.argumentsOf(idOf(target))[0]) ?? '';
   return {
     georeference: { crs, ...Object.fromEntries(entries.filter(([, n]) => Number.isFinite(n))) },
   };

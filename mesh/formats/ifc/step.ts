@@ -6,15 +6,41 @@ import { MeshError, quote } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { asBuffer, decodeText, toTextBytes } from '../../io/text.js';
+import { endOfString } from './parse-record.js';
 
-const [SPACE, HASH, APOSTROPHE, OPEN, CLOSE, STAR, SLASH, ZERO, SEMICOLON, EQUALS, E, MINUS] =
-  Buffer.from(" #'()*/0;=E-");
+const [
+  SPACE,
+  DOLLAR,
+  HASH,
+  APOSTROPHE,
+  OPEN,
+  CLOSE,
+  STAR,
+  SLASH,
+  ZERO,
+  SEMICOLON,
+  EQUALS,
+  E,
+  MINUS,
+] = Buffer.from(" $#'()*/0;=E-");
 const MAX_ID = 2 ** 32 - 1;
 /** From ten to this power on, a double cannot tell fractions apart. */
 const HUGE_EXPONENT = 15;
 
-export interface StepFile {
-  /** The file in UTF-8 and upper case, with no comments and no circular references. */
+/** Where the records lie in a file. */
+interface Layout {
+  /** Maps each record's id to its position among the records. */
+  positions: Map<number, number>;
+  /** Holds the offset that follows each record's `=`. */
+  starts: Uint32Array;
+  /** Holds two offsets for each record: that of its `#`, and that which follows its `;`. */
+  statements: Uint32Array;
+  /** This is the offset that follows the last record. */
+  endOfData: number;
+}
+
+export interface StepFile extends Layout {
+  /** The file in UTF-8 and upper case, with `$` for `*`, and no comments or circular references. */
   bytes: Uint8Array;
   /** Describes the missing or circular record that this one depends on, if there is any. */
   damageOf: (id: number) => string | undefined;
@@ -25,8 +51,7 @@ export interface StepFile {
 /**
  * The references between records. Those of record `i` run from `firstReferences[i]` to the next.
  */
-interface Links {
-  numbers: Map<number, number>;
+interface Links extends Layout {
   firstReferences: Uint32Array;
   references: Uint32Array;
   /** Holds the position of each reference's digits in the file. */
@@ -40,12 +65,13 @@ export function prepareStep(source: Uint8Array, limits: Limits): StepFile {
   const links = scanRecords(scanner, limits);
   const damage = findDamage(links, scanner.bytes);
   const damageOf = (id: number): string | undefined => {
-    const record = links.numbers.get(id);
+    const record = links.positions.get(id);
     return record === undefined ? describeAbsent(id) : damage.get(record);
   };
   const hugeNumberOf = (id: number): string | undefined =>
-    links.hugeNumbers.get(links.numbers.get(id) ?? -1);
-  return { bytes: scanner.bytes, damageOf, hugeNumberOf };
+    links.hugeNumbers.get(links.positions.get(id) ?? -1);
+  const { positions, starts, statements, endOfData } = links;
+  return { bytes: scanner.bytes, positions, starts, statements, endOfData, damageOf, hugeNumberOf };
 }
 
 /** The standard requires escapes for all but ASCII, but many exporters write raw text. */
@@ -64,9 +90,12 @@ function copyAsUtf8(bytes: Uint8Array): Uint8Array {
 function scanRecords(scanner: Scanner, limits: Limits): Links {
   const { bytes } = scanner;
   const text = asBuffer(bytes);
-  const numbers = new Map<number, number>();
+  const positions = new Map<number, number>();
   const hugeNumbers = new Map<number, string>();
-  const [firstReferences, references, offsets] = [0, 0, 0].map(() => new Growable(Uint32Array));
+  const [firstReferences, references, offsets, starts, spans] = Array.from(
+    { length: 5 },
+    () => new Growable(Uint32Array),
+  );
   const errorAt = (at: number, message: string): MeshError => {
     scanner.position = at;
     return scanner.fault(message);
@@ -76,6 +105,7 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
   let statements = 0;
   let defined = false;
   let current = 0;
+  let endOfData = 0;
 
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
@@ -95,6 +125,8 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
       );
     }
     if (byte >= 97 && byte <= 122) bytes[at] -= 32;
+    // Renga writes `*` where a value is merely absent.
+    else if (byte === STAR) bytes[at] = DOLLAR;
     else if (byte === OPEN) checkLimit(limits, 'depth', ++depth, 'The IFC file');
     else if (byte === CLOSE && --depth < 0)
       throw errorAt(at, 'a bracket closes that was not opened');
@@ -107,8 +139,8 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
       const id = scanner.integer();
       if (!(id >= 0 && id <= MAX_ID)) throw errorAt(at, `expected a record's number after "#"`);
       if (at === statement) {
-        checkRecordCount(numbers.size);
-        numbers.set((current = id), firstReferences.length);
+        checkRecordCount(positions.size);
+        positions.set((current = id), firstReferences.length);
         firstReferences.push(references.length);
       } else {
         references.push(id);
@@ -118,17 +150,24 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
     } else if (byte === EQUALS) {
       if (defined || depth > 0) throw errorAt(statement, 'a record runs into the next');
       defined = true;
+      starts.push(at + 1);
     } else if (byte === SEMICOLON) {
       if (depth > 0) throw errorAt(at, 'a record ends with a bracket still open');
       if (defined !== (bytes[statement] === HASH)) throw errorAt(statement, 'expected "#number ="');
-      if (!defined) {
+      if (defined) {
+        spans.push(statement);
+        spans.push((endOfData = at + 1));
+      } else {
         const keyword = text.toString('latin1', statement, Math.min(at, statement + 200)).trim();
         if (statements === 0 && keyword !== 'ISO-10303-21') break;
         if (keyword === 'END-ISO-10303-21') {
           bytes.fill(SPACE, at + 1);
           firstReferences.push(references.length);
           return {
-            numbers,
+            positions,
+            starts: starts.finish(),
+            statements: spans.finish(),
+            endOfData,
             firstReferences: firstReferences.finish(),
             references: references.finish(),
             offsets: offsets.finish(),
@@ -144,15 +183,6 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
   if (statements > 0) throw errorAt(bytes.length, 'the file ends before "END-ISO-10303-21;"');
   const start = text.toString('latin1', 0, 40).trim();
   throw errorAt(0, `expected "ISO-10303-21;" but found ${quote(start)}`);
-}
-
-/** A doubled apostrophe reads as two strings, which comes to the same. `\S\'` is the letter §. */
-function endOfString(text: Buffer, start: number): number {
-  let end = text.indexOf(APOSTROPHE, start + 1);
-  while (text[end - 2] === 83 && text.toString('latin1', end - 4, end).match(/^[^\\]\\S\\$/)) {
-    end = text.indexOf(APOSTROPHE, end + 1);
-  }
-  return end;
 }
 
 function isHugeExponent(text: Buffer, at: number): boolean {
@@ -177,7 +207,7 @@ const describeAbsent = (id: number): string => `#${id} is used but not defined`;
  * on them. A reference that closes a cycle is zeroed, or web-ifc would never return.
  */
 function findDamage(links: Links, bytes: Uint8Array): Map<number, string> {
-  const { numbers, firstReferences, references, offsets, hugeNumbers } = links;
+  const { positions, firstReferences, references, offsets, hugeNumbers } = links;
   const [NEW, OPENED, DONE] = [0, 1, 2];
   const states = new Uint8Array(firstReferences.length - 1);
   const next = firstReferences.slice();
@@ -194,7 +224,7 @@ function findDamage(links: Links, bytes: Uint8Array): Map<number, string> {
         path.pop();
         continue;
       }
-      const target = numbers.get(references[reference]);
+      const target = positions.get(references[reference]);
       if (target !== undefined && states[target] === NEW) {
         path.push(target);
         continue;

@@ -1,0 +1,25 @@
+// Decodes the escapes in a STEP string (ISO 10303-21, clause 6.4.3).
+const ESCAPE =
+  /''|\\\\|\\X2\\((?:[\dA-F]{4})*)\\X0\\|\\X4\\((?:[\dA-F]{8})*)\\X0\\|\\X\\([\dA-F]{2})|\\S\\(''|.)|\\P([A-I])\\/gi;
+
+/** A backslash that begins no escape stays, since some exporters do not double those of a path. */
+export function decodeString(text: string): string {
+  let page = 'iso-8859-1';
+  const decode = (found: string, ...groups: (string | undefined)[]): string => {
+    const [narrow, wide, byte, shifted, part] = groups;
+    if (narrow !== undefined) return Buffer.from(narrow, 'hex').swap16().toString('utf16le');
+    if (wide !== undefined) return wide.replace(/.{8}/g, toCharacter);
+    if (byte) return toCharacter(byte);
+    if (shifted) return new TextDecoder(page).decode(Uint8Array.of(shifted.charCodeAt(0) | 128));
+    if (!part) return found[0];
+    page = `iso-8859-${part.toUpperCase().charCodeAt(0) - 64}`;
+    return '';
+  };
+  // A line break is not part of a string: exporters wrap long records anywhere.
+  return text.replace(/[\r\n]/g, '').replace(ESCAPE, decode);
+}
+
+function toCharacter(hex: string): string {
+  const code = Number.parseInt(hex, 16);
+  return code <= 0x10ffff ? String.fromCodePoint(code) : '\uFFFD';
+}
