@@ -3,8 +3,7 @@ import type { Caller } from '../../platform/access/caller.js';
 import { UserError } from '../../platform/errors/errors.js';
 import type { Blobs } from '../../platform/files/blobs.js';
 import { Companions } from '../../platform/files/companions.js';
-import type { ByteRange } from '../../platform/files/content.js';
-import { baseNameOf, encodeName } from '../../platform/files/file-names.js';
+import { baseNameOf } from '../../platform/files/file-names.js';
 import { type Files, hasBytes, uploadIncomplete } from '../../platform/files/files.js';
 import { urlNameOf, type UrlPurpose } from '../../platform/files/signed-urls.js';
 import type { CatalogView } from '../../platform/index/catalog-view.js';
@@ -12,15 +11,11 @@ import { type FileItem, type Item, versionOf } from '../../platform/index/items.
 import type { Services } from '../../platform/services.js';
 import { digestOf } from '../../platform/values/ids.js';
 import { signalOf } from './contexts.js';
+import { describeContent, sendDownload } from './send-download.js';
 import { watchTransfer } from './transfer-watch.js';
 
 export type SignedRequest = FastifyRequest<{ Params: { token: string; '*': string } }>;
 
-/**
- * A browser shows these types without running any code. Every other type is sent as an attachment.
- */
-const harmless = /^(image\/(png|jpeg|webp|gif|avif|bmp)|(video|audio)\/[\w.-]+)$/;
-const wellFormedType = /^[\w.+-]+\/[\w.+-]+/;
 const THUMBNAIL_CACHING = 'private, max-age=600';
 
 export function serveDownloads(app: FastifyInstance, platform: Services): void {
@@ -37,7 +32,7 @@ export function serveDownloads(app: FastifyInstance, platform: Services): void {
       const file = isMain ? item : await new Companions(platform, catalog).servedWith(item, name);
       if (!file) throw gone();
       if (!isMain) items.push(file);
-      return sendFile(platform.files, file, request, reply);
+      return sendFile(platform.files, file, reply);
     },
   });
 
@@ -52,7 +47,10 @@ export function serveDownloads(app: FastifyInstance, platform: Services): void {
     const { adapter } = platform.sources.get(item.source);
     const picture = await adapter.openThumbnail?.(item, { signal: signalOf(reply) });
     if (!picture) throw gone();
-    describe(reply, 'thumbnail', picture.mediaType).header('cache-control', THUMBNAIL_CACHING);
+    describeContent(reply, 'thumbnail', picture.mediaType).header(
+      'cache-control',
+      THUMBNAIL_CACHING,
+    );
     return reply.send(picture.body);
   });
 }
@@ -70,30 +68,15 @@ export async function redeem(
   return { item, caller, catalog };
 }
 
-async function sendFile(
-  files: Files,
-  file: FileItem,
-  { headers, method }: FastifyRequest,
-  reply: FastifyReply,
-): Promise<FastifyReply> {
+function sendFile(files: Files, file: FileItem, reply: FastifyReply): Promise<FastifyReply> {
   if (!hasBytes(file)) throw uploadIncomplete(file);
-  const etag = `"${digestOf([file.id, versionOf(file)])}"`;
-  // A browser keeps the bytes but asks each time, so that a revoked key stops at once.
-  const validators = { etag, 'cache-control': 'private, no-cache' };
-  if (headers['if-none-match']?.includes(etag)) return reply.code(304).headers(validators).send();
-
-  const { size } = file;
-  const allowsRange = size !== undefined && (headers['if-range'] ?? etag) === etag;
-  const range = allowsRange ? rangeOf(headers.range, size, reply) : undefined;
-  const download =
-    method === 'GET' ? await files.open(file, { range, signal: signalOf(reply) }) : undefined;
-
-  describe(reply, baseNameOf(file.name), file.mediaType ?? download?.mediaType).headers(validators);
-  reply.header('accept-ranges', size === undefined ? 'none' : 'bytes');
-  if (range) reply.code(206).header('content-range', `bytes ${range.start}-${range.end}/${size}`);
-  const length = download ? download.length : range ? range.end - range.start + 1 : size;
-  if (length !== undefined) reply.header('content-length', length);
-  return reply.send(download?.body);
+  return sendDownload(reply, {
+    name: baseNameOf(file.name),
+    mediaType: file.mediaType,
+    size: file.size,
+    etag: digestOf([file.id, versionOf(file)]),
+    open: (range, signal) => files.open(file, { range, signal }),
+  });
 }
 
 async function sendRenderedThumbnail(
@@ -106,38 +89,7 @@ async function sendRenderedThumbnail(
   const validators = { etag, 'cache-control': THUMBNAIL_CACHING };
   if (headers['if-none-match']?.includes(etag)) return reply.code(304).headers(validators).send();
   const body = await blobs.read(blob);
-  return describe(reply, 'thumbnail.png', 'image/png').headers(validators).send(body);
-}
-
-function describe(reply: FastifyReply, name: string, mediaType = ''): FastifyReply {
-  const type = wellFormedType.exec(mediaType)?.[0].toLowerCase() ?? 'application/octet-stream';
-  const disposition = harmless.test(type) ? 'inline' : 'attachment';
-  const plainName = name.replace(/[^ -~]|["\\%;]/g, '_');
-  return reply.headers({
-    'content-type': type,
-    'content-disposition': `${disposition}; filename="${plainName}"; filename*=UTF-8''${encodeName(name)}`,
-    // Even opened directly, an uploaded page or SVG gets no script and no origin.
-    'content-security-policy': "default-src 'none'; sandbox",
-    'x-content-type-options': 'nosniff',
-  });
-}
-
-/**
- * Parses one range of RFC 9110, section 14.1.2. A header in any other form is ignored, as that
- * allows.
- */
-function rangeOf(
-  header: string | undefined,
-  size: number,
-  reply: FastifyReply,
-): ByteRange | undefined {
-  const [, first, last] = /^bytes=(\d*)-(\d*)$/i.exec(header?.trim() ?? '') ?? [];
-  if ((!first && !last) || (first && last && Number(last) < Number(first))) return undefined;
-  const start = first ? Number(first) : Math.max(size - Number(last), 0);
-  const end = first && last ? Math.min(Number(last), size - 1) : size - 1;
-  if (start < size) return { start, end };
-  reply.header('content-range', `bytes */${size}`);
-  throw new UserError('RANGE_NOT_SATISFIABLE', `The file has only ${size} bytes.`);
+  return describeContent(reply, 'thumbnail.png', 'image/png').headers(validators).send(body);
 }
 
 function gone(): UserError {

@@ -14,6 +14,7 @@ const forSignedUrls: FastifyCorsOptions = {
     'content-range',
     'etag',
     'upload-offset',
+    'x-file-size',
   ],
 };
 

@@ -148,7 +148,7 @@ describe('files', () => {
     }
     const { headers } = await fetch(url, {
       method: 'HEAD',
-      headers: { origin: 'https://app.example' },
+      headers: { origin: 'https://app.example', 'accept-encoding': 'identity' },
     });
     expect(headers.get('content-length')).toBe(`${whole.length}`);
     expect(headers.get('access-control-allow-origin')).toBe('*');
