@@ -17,6 +17,11 @@ export const defaultLimits = {
   imagePixels: 2 ** 28,
   /** This limits the time to build the shape of one IFC element. */
   elementSeconds: 60,
+  /** This limits the elements of a building whose properties are read. */
+  elements: 500_000,
+  /** A property, quantity or material is counted for every element that has it, as is its text. */
+  propertyValues: 20_000_000,
+  propertyBytes: 2 ** 30,
 };
 
 export type Limits = typeof defaultLimits;
@@ -30,6 +35,9 @@ const units: Record<keyof Limits, string> = {
   zipEntries: 'entries',
   imagePixels: 'pixels',
   elementSeconds: 'seconds',
+  elements: 'elements',
+  propertyValues: 'property values, counted for each element',
+  propertyBytes: 'bytes of property text, counted for each element',
 };
 
 /** Throws if `amount` exceeds the limit. `subject` opens the message, as in "The 3MF model". */
