@@ -11,9 +11,9 @@ import {
 } from '../../scene/scene.js';
 import type { ReadContext } from '../format.js';
 import { listElements } from './elements.js';
+import { mendRecords, type Mended } from './mend/mend-records.js';
 import { describeThrown, IfcModel } from './model.js';
 import { Records } from './records.js';
-import { applyPointIndices, keepBodies } from './shapes.js';
 import { Solids } from './solids.js';
 import { idOf, idsOf, numberOf, textOf } from './values.js';
 import { ElementTimeout, Watchdog } from './watchdog.js';
@@ -41,10 +41,9 @@ export interface SceneContext extends Pick<ReadContext, 'warnings' | 'limits' | 
   withSpaces?: boolean;
 }
 
-interface IfcContext extends SceneContext {
+interface IfcContext extends SceneContext, Mended {
   records: Records;
   featureIds: Map<number, number>;
-  shapesWithSurface: Set<number>;
   watchdog: Watchdog;
 }
 
@@ -55,13 +54,12 @@ export function readIfc(bytes: Uint8Array, context: ReadContext): Promise<Scene>
 /** Builds the shapes. It first rewrites those of `records` that web-ifc would get wrong. */
 export async function buildIfcScene(records: Records, context: SceneContext): Promise<Scene> {
   const featureIds = new Map(listElements(records).map((id, index) => [id, index]));
-  const shapesWithSurface = keepBodies(records);
-  applyPointIndices(records);
+  const mended = mendRecords(records);
   const bytes = records.toBytes();
   const watchdog = new Watchdog(context.limits);
   let furthest = 0;
   const progress = (done: number): void => context.progress((furthest = Math.max(furthest, done)));
-  const ifcContext = { ...context, progress, records, featureIds, shapesWithSurface, watchdog };
+  const ifcContext = { ...context, ...mended, progress, records, featureIds, watchdog };
   for (;;) {
     try {
       return await IfcModel.with(bytes, (model) => readScene(model, ifcContext));
@@ -130,7 +128,16 @@ function buildTree(records: Records, nodes: Map<number, SceneNode>): SceneNode[]
 function addShapes(
   model: IfcModel,
   products: [number, SceneNode][],
-  { records, shapesWithSurface, withSpaces, watchdog, warnings, limits, progress }: IfcContext,
+  {
+    records,
+    shapesWithSurface,
+    damageOf,
+    withSpaces,
+    watchdog,
+    warnings,
+    limits,
+    progress,
+  }: IfcContext,
 ): void {
   const { step } = records;
   const hugeOpenings = findHugeOpenings(records);
@@ -151,7 +158,7 @@ function addShapes(
       ? { solids: [], messages: [] }
       : watchdog.watch(id, label, hugeNumber, () => model.build(id));
     const placed = built.flatMap((solid) => solids.place(solid, node.name) ?? []);
-    const damage = timeout ?? [shape, ...idsOf(values[PLACEMENT])].map(step.damageOf).find(Boolean);
+    const damage = timeout ?? [shape, ...idsOf(values[PLACEMENT])].map(damageOf).find(Boolean);
     const unusable = placed.length < built.filter(({ indices }) => indices.length > 0).length;
     const problem =
       damage ??

@@ -1,5 +1,14 @@
-import type { ClassName, Records } from './records.js';
-import { idOf, idsOf, Integer, listOf, numberOf, Reference, textOf, type Value } from './values.js';
+import type { ClassName, Records } from '../records.js';
+import {
+  idOf,
+  idsOf,
+  Integer,
+  listOf,
+  numberOf,
+  Reference,
+  textOf,
+  type Value,
+} from '../values.js';
 
 const BODY = /^(body|facetation)$/i;
 const FALLBACK_BODY = /^body-fallback$/i;
