@@ -8,7 +8,7 @@ export { meshFormats, type MeshFormat };
  * This is part of the key of a cached conversion. Raise it when the same input would give other
  * bytes.
  */
-export const ENGINE_VERSION = '4';
+export const ENGINE_VERSION = '5';
 
 export interface FormatSupport {
   format: MeshFormat;

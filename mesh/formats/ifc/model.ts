@@ -1,6 +1,7 @@
 // A typed wrapper around web-ifc, the WebAssembly library that parses IFC and builds its geometry.
 import type * as WebIfc from 'web-ifc';
 import { describeError, malformed } from '../../errors.js';
+import { determinant } from '../../geometry/matrix.js';
 import { webIfc } from './web-ifc.js';
 
 /** With web-ifc's default of 12, a round column's cross-section is 5% too small. */
@@ -12,6 +13,7 @@ export interface Solid {
   id: number;
   /** Holds a position and a normal for each vertex, relative to the solid's own centre. */
   vertices: Float32Array;
+  /** Each triangle runs counter-clockwise from outside, before the matrix is applied. */
   indices: Uint32Array;
   /** Transforms the solid into world space, in metres and Y-up. */
   matrix: number[];
@@ -92,7 +94,23 @@ export class IfcModel {
       this.threw = true;
       return { solids: [], messages: [`it threw ${describeThrown(error)}`] };
     }
+    undoReversals(solids);
     return { solids, messages: log.map((line) => line.replace(/^(\[[^\]]*\])+\s*/, '')) };
+  }
+}
+
+/**
+ * web-ifc reverses a solid's triangles for each mirrored instance, although the instances in one
+ * element share them. That is undone, as a node's matrix implies it.
+ */
+function undoReversals(solids: Solid[]): void {
+  const reversed = new Set<number>();
+  for (const { id, matrix } of solids) {
+    if (determinant(matrix) < 0 && !reversed.delete(id)) reversed.add(id);
+  }
+  for (const { id, indices } of solids) {
+    if (!reversed.has(id)) continue;
+    for (let i = 0; i < indices.length; i += 3) indices.subarray(i, i + 3).reverse();
   }
 }
 

@@ -68,14 +68,7 @@ function toShape({ vertices, indices, matrix }: Solid, name: string): Shape | un
   }
   if (!positions.every(Number.isFinite)) return undefined;
 
-  // web-ifc reverses the triangles of a mirrored instance. That is undone, as a node's matrix
-  // implies it.
-  for (let i = 0; i < indices.length; i += 3) {
-    const [x, y, z] = polygonNormal(positions, indices, i, i + 3);
-    const at = indices[i] * 3;
-    if (x * values[at] + y * values[at + 1] + z * values[at + 2] < 0)
-      indices.subarray(i, i + 3).reverse();
-  }
+  alignNormals(values, positions, indices);
   const normals = { mapping: 'corner', size: 3, values, indices } as const;
   const welder = new PointWelder(count);
   const points = indices.map((i) =>
@@ -89,4 +82,20 @@ function toShape({ vertices, indices, matrix }: Solid, name: string): Shape | un
   });
   const withMaterial = memoize((material: Material) => ({ ...mesh, materials: [material] }));
   return { source: vertices, scale, withMaterial };
+}
+
+/**
+ * Turns each normal to the side that its triangles face. web-ifc reverses some triangles after it
+ * has worked out their normals, such as the sides of a solid that is extruded downwards.
+ */
+function alignNormals(normals: Float32Array, positions: Float64Array, indices: Uint32Array): void {
+  const agreement = new Float64Array(normals.length / 3);
+  for (let first = 0; first < indices.length; first += 3) {
+    const [x, y, z] = polygonNormal(positions, indices, first, first + 3);
+    for (let corner = first; corner < first + 3; corner++) {
+      const at = indices[corner] * 3;
+      agreement[indices[corner]] += x * normals[at] + y * normals[at + 1] + z * normals[at + 2];
+    }
+  }
+  for (let i = 0; i < normals.length; i++) if (agreement[Math.floor(i / 3)] < 0) normals[i] *= -1;
 }
