@@ -2,6 +2,7 @@
 // process. The other entry points are the files beside this one.
 export type * from './bim/building.js';
 export { readBuilding } from './bim/read-building.js';
+export { surveyBuilding } from './bim/survey/survey-building.js';
 export { buildScene } from './build/build-scene.js';
 export type { Warning, WarningCode } from './checks/warnings.js';
 export { convert } from './convert.js';

@@ -1,0 +1,80 @@
+// Gathers the pieces of each element from a scene, and measures them.
+import type { Bounds } from '../../geometry/bounds.js';
+import {
+  decompose,
+  type Matrix,
+  multiply,
+  transformPoint,
+  translation,
+  transpose,
+  type Vector3,
+} from '../../geometry/matrix.js';
+import type { Mesh } from '../../scene/mesh.js';
+import type { Scene } from '../../scene/scene.js';
+import { memoize } from '../../scene/walk.js';
+import { append } from '../source.js';
+import type { Geometry } from './compare-geometry.js';
+import { type Form, measureForm, type Piece } from './form.js';
+
+/** Two layouts are the same if their matrices agree to this many parts of a unit. */
+const LAYOUT_PRECISION = 2 ** 27;
+
+/** Returns the pieces under each feature id, in world space. */
+export function gatherPieces(scene: Scene): Map<number, Piece[]> {
+  const found = new Map<number, Piece[]>();
+  const pending = scene.roots.map((node) => ({ node, matrix: node.matrix, id: node.featureId }));
+  for (const { node, matrix, id } of pending) {
+    if (id !== undefined) for (const mesh of node.meshes) append(found, id, { mesh, matrix });
+    for (const child of node.children) {
+      const world = multiply(matrix, child.matrix);
+      pending.push({ node: child, matrix: world, id: child.featureId ?? id });
+    }
+  }
+  return found;
+}
+
+export function boundsOfPieces(pieces: Piece[]): Bounds {
+  const min: Vector3 = [Infinity, Infinity, Infinity];
+  const max: Vector3 = [-Infinity, -Infinity, -Infinity];
+  for (const { mesh, matrix: m } of pieces) {
+    const { positions: p } = mesh;
+    for (let r = 0; r < 3; r++) {
+      for (let i = 0; i < p.length; i += 3) {
+        const value = m[r] * p[i] + m[r + 4] * p[i + 1] + m[r + 8] * p[i + 2] + m[r + 12];
+        if (value < min[r]) min[r] = value;
+        if (value > max[r]) max[r] = value;
+      }
+    }
+  }
+  return { min, max };
+}
+
+/** Measures each layout of meshes once, however many elements have it. */
+export class Forms {
+  private readonly known = new Map<string, Form>();
+  private meshCount = 0;
+  private readonly numberOf = memoize<Mesh, number>(() => this.meshCount++);
+
+  /** `frame` is the element's placement in the world. */
+  geometryOf(pieces: Piece[], frame: Matrix): Geometry {
+    const origin: Vector3 = [frame[12], frame[13], frame[14]];
+    const { rotation } = decompose(frame);
+    if (pieces.length === 0) return { rotation, position: origin };
+
+    const back = translation(-origin[0], -origin[1], -origin[2]);
+    const turnBack = transpose(multiply(back, frame));
+    const local = pieces.map(({ mesh, matrix }) => ({
+      mesh,
+      matrix: multiply(turnBack, multiply(back, matrix)),
+    }));
+    const layout = local
+      .flatMap(({ mesh, matrix }) => [
+        this.numberOf(mesh),
+        ...matrix.map((entry) => Math.round(entry * LAYOUT_PRECISION)),
+      ])
+      .join();
+    const form = this.known.get(layout) ?? measureForm(local);
+    this.known.set(layout, form);
+    return { rotation, position: transformPoint(frame, form.centre), form };
+  }
+}
