@@ -1,6 +1,7 @@
 // The engine's operations. Each works in the calling thread, so the server runs them only in a mesh
 // process. The other entry points are the files beside this one.
 export type * from './bim/building.js';
+export { type BuildingSummary, inspectWithBuilding } from './bim/inspect-building.js';
 export { readBuilding } from './bim/read-building.js';
 export { buildScene } from './build/build-scene.js';
 export type { Warning, WarningCode } from './checks/warnings.js';

@@ -6,7 +6,7 @@ import { printable } from './printable.js';
 /** The text report shows at most this many rows of each kind. */
 export const LIST_LIMIT = 40;
 
-const count = (amount: number, one: string, many = `${one}s`): string =>
+export const count = (amount: number, one: string, many = `${one}s`): string =>
   `${amount.toLocaleString('en-US')} ${amount === 1 ? one : many}`;
 const some = (amount: number, one: string, many?: string): string =>
   amount > 0 ? count(amount, one, many) : '';
@@ -18,12 +18,13 @@ const list = (...parts: (string | false | null)[]): string => parts.filter(Boole
 
 /**
  * Formats a report as text for a terminal. Names from the file are quoted, and lose their control
- * codes.
+ * codes. A `preface` goes between the summary and the lists.
  */
-export function printReport(report: reports.MeshReport): string {
+export function printReport(report: reports.MeshReport, preface = ''): string {
   const { validation, missingCompanions } = report;
   return [
     printSummary(report),
+    preface,
     section('Nodes', report.nodes.map(printNode), report.nodeCount),
     section('Meshes', report.meshes.map(printMesh), report.meshCount),
     section('Materials', report.materials.map(printMaterial), report.materialCount),
@@ -59,9 +60,9 @@ function printSummary(report: reports.MeshReport): string {
     .join('\n');
 }
 
-function section(title: string, rows: string[], total: number): string {
+export function section(title: string, rows: string[], total: number, limit = LIST_LIMIT): string {
   if (total === 0) return '';
-  const shown = rows.slice(0, LIST_LIMIT);
+  const shown = rows.slice(0, limit);
   if (total > shown.length) shown.push(`and ${total - shown.length} more; --json lists them`);
   return [title, ...shown].join('\n  ');
 }

@@ -12,6 +12,8 @@ export class Structure {
       for (const [id, others] of candidates) links.set(id, choose(others) as number);
     };
     link(this.containers, relate(source, 'IfcRelContainedInSpatialStructure'));
+    // The schema lets a space or a storey be a part of another, but never contained in one (WR31).
+    for (const id of source.records.all('IfcSpatialStructureElement')) this.containers.delete(id);
     // Aggregation comes last, and so wins over nesting.
     link(this.wholes, relate(source, 'IfcRelNests', { objectsAt: 5, targetAt: 4 }));
     link(this.wholes, relate(source, 'IfcRelAggregates', { objectsAt: 5, targetAt: 4 }));
