@@ -57,6 +57,7 @@ export function changeLengthUnit(text: string, size: number): string {
   const visit = (value: StepValue): void => {
     if (typeof value === 'string') return;
     if (Array.isArray(value)) return value.forEach(visit);
+    if (value.type === 'IFCMEASUREWITHUNIT') return;
     value.values.forEach(visit);
     for (const at of LENGTHS.find(([pattern]) => pattern.test(value.type))?.[1] ?? []) {
       if (at < value.values.length) [value.values[at]] = mapTokens([value.values[at]], scale);
@@ -69,13 +70,23 @@ export function changeLengthUnit(text: string, size: number): string {
     const assignment = [...records.values()].find(({ type }) => type === 'IFCUNITASSIGNMENT')!;
     const units = assignment.values[0] as string[];
     const at = units.findIndex((name) => records.get(name)!.values[1] === '.LENGTHUNIT.');
-    const factor = { type: 'IFCLENGTHMEASURE', values: [real(size)] };
+    let [base, multiple] = [units[at], size];
+    while (records.get(base)!.type === 'IFCCONVERSIONBASEDUNIT') {
+      const [measure, unit] = records.get(records.get(base)!.values[3] as string)!.values;
+      [base, multiple] = [unit as string, multiple * Number((measure as StepCall).values[0])];
+    }
+    // Where areas and volumes have no unit, they follow that of length, so they are given the old one.
+    for (const [kind, name] of [['.AREAUNIT.', '.SQUARE_METRE.'], ['.VOLUMEUNIT.', '.CUBIC_METRE.']]) {
+      if (units.some((unit) => records.get(unit)!.values[1] === kind)) continue;
+      units.push(add('IFCSIUNIT', '*', kind, records.get(base)!.values[2], name));
+    }
+    const factor = { type: 'IFCLENGTHMEASURE', values: [real(multiple)] };
     units[at] = add(
       'IFCCONVERSIONBASEDUNIT',
       add('IFCDIMENSIONALEXPONENTS', ...'1000000'),
       '.LENGTHUNIT.',
       "'span'",
-      add('IFCMEASUREWITHUNIT', factor, units[at]),
+      add('IFCMEASUREWITHUNIT', factor, base),
     );
   });
 }

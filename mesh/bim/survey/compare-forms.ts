@@ -19,6 +19,10 @@ const ROUNDING = 0.00001;
 const FLOAT_ERROR = 3e-7;
 /** The area of a thin face magnifies noise, so a surface's measures may differ by this share. */
 const SURFACE_ERROR = 0.002;
+/** Noise changes how much a blunt corner counts by about this much. */
+const BLUNT_ERROR = 0.03;
+/** Points that were moved were also rounded anew, so a copy may be this many times as noisy. */
+const COPY_LEEWAY = 4;
 
 /** Returns the least change of a form that counts. It is finer for a small one, so a turn shows. */
 export function toleranceOf(form: Form): number {
@@ -26,14 +30,18 @@ export function toleranceOf(form: Form): number {
   return Math.min(TOLERANCE, ROUNDING + size * 0.0002) + size * FLOAT_ERROR;
 }
 
+export function areSame(before: Form, after: Form): boolean {
+  return agree(before, after, 1, (a, b) => [listTurned(a, IDENTITY), listTurned(b, IDENTITY)]);
+}
+
 /** Tells whether `turn`, about the centre, takes the first form to the second. */
 export function turnsInto(before: Form, after: Form, turn: Matrix): boolean {
-  return agree(before, after, (a, b) => [listTurned(a, turn), listTurned(b, IDENTITY)]);
+  return agree(before, after, COPY_LEEWAY, (a, b) => [listTurned(a, turn), listTurned(b, IDENTITY)]);
 }
 
 /** Tells whether some turn or reflection could take one form to the other. */
 export function areCongruent(before: Form, after: Form): boolean {
-  return agree(before, after, (a, b) => [listInvariants(a), listInvariants(b)]);
+  return agree(before, after, COPY_LEEWAY, (a, b) => [listInvariants(a), listInvariants(b)]);
 }
 
 /**
@@ -58,6 +66,7 @@ export function areNear(a: number[], b: number[], tolerance: number): boolean {
 function agree(
   before: Form,
   after: Form,
+  leeway: number,
   list: (before: Moments, after: Moments) => [number[], number[]],
 ): boolean {
   const size = Math.max(sizeOf(before), sizeOf(after));
@@ -70,11 +79,12 @@ function agree(
   const count = Math.max(before.corners.weight, after.corners.weight);
   const blunt = Math.max(before.corners.bluntCount, after.corners.bluntCount);
   const gained = Math.abs(before.corners.weight - after.corners.weight);
-  const doubt = 0.02 * Math.sqrt(blunt);
-  // Noise can weld or part a few vertices, and then the corners' moments cannot be compared.
-  if (gained > doubt || count === 0) return gained < 3.5 + count / 1000 + blunt / 10;
+  const doubt = leeway * BLUNT_ERROR * Math.sqrt(blunt);
+  // Noise can weld or part a few vertices, and then the corners' moments cannot be compared. A new
+  // hole or notch has four corners at the least.
+  if (gained > doubt || count === 0) return gained < 3.5 + count / 1000 + blunt / 2;
   // Among many corners, both noise and a real change count for less.
-  const noise = Math.max(ROUNDING, (tolerance / 2) * Math.sqrt(8 / Math.max(count, 8)));
+  const noise = Math.max(leeway * ROUNDING, (tolerance / 2) * Math.sqrt(8 / Math.max(count, 8)));
   const corners = list(before.corners, after.corners);
   return areNear(...corners, noise + size * (FLOAT_ERROR + doubt / count));
 }

@@ -13,10 +13,12 @@ import {
   areCongruent,
   areMirrorImages,
   areNear,
+  areSame,
   TOLERANCE,
   toleranceOf,
   turnsInto,
 } from './compare-forms.js';
+import type { Digest } from './digests.js';
 import { type Form, subtract } from './form.js';
 
 export interface Geometry {
@@ -26,6 +28,8 @@ export interface Geometry {
   position: Vector3;
   /** This is measured in the placement's axes. */
   form?: Form;
+  /** This digests the records that make the form, unless it is plain and not cut. */
+  recipe?: Digest;
 }
 
 export interface GeometryChange {
@@ -37,6 +41,8 @@ export interface GeometryChange {
 const LEAST_TURN = 0.0002;
 /** The rotation is stored in 32-bit floats, and so errs by this share of what it turns. */
 const ROTATION_ERROR = 3e-7;
+/** A recipe's sum changes by no less than a length in it does, in metres. */
+const RECIPE_TOLERANCE = 0.00001;
 
 export function compareGeometry(before: Geometry, after: Geometry): GeometryChange {
   const [from, to] = [before, after].map(({ rotation }) => compose({ rotation }));
@@ -50,13 +56,14 @@ export function compareGeometry(before: Geometry, after: Geometry): GeometryChan
 
   const [a, b] = [before.form, after.form];
   if (!a || !b) return { isReshaped: a !== b, isMoved: isPlacedAnew };
+  if (haveSameRecipe(before, after)) return { isReshaped: false, isMoved: isPlacedAnew };
 
   const tolerance = Math.max(toleranceOf(a), toleranceOf(b));
   const [lower, upper] = [subtract(b.box.min, a.box.min), subtract(b.box.max, a.box.max)];
   const faceShifts = drift.map((part, axis) => [part + lower[axis], part + upper[axis]]);
   // A shape that fills the same box has not moved, even if a half turn would explain its change.
   if (faceShifts.flat().every((distance) => Math.abs(distance) <= tolerance)) {
-    return { isReshaped: !turnsInto(a, b, IDENTITY), isMoved: isPlacedAnew };
+    return { isReshaped: !areSame(a, b), isMoved: isPlacedAnew };
   }
 
   const isCopy = areCongruent(a, b);
@@ -73,4 +80,8 @@ export function compareGeometry(before: Geometry, after: Geometry): GeometryChan
     (pair) => Math.min(...pair) > TOLERANCE || Math.max(...pair) < -TOLERANCE,
   );
   return { isReshaped: true, isMoved: isPlacedAnew || isCarried };
+}
+
+function haveSameRecipe({ recipe: a }: Geometry, { recipe: b }: Geometry): boolean {
+  return !!a && a.text === b?.text && Math.abs(a.numbers - b.numbers) <= RECIPE_TOLERANCE;
 }

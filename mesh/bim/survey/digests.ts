@@ -2,13 +2,20 @@
 // change a hash however they were rounded first: they are summed, and the sums compared loosely.
 import type { BuildingElement, ElementProperty, PropertyValue } from '../building.js';
 
-export interface PropertyDigest {
+export interface Digest {
   /** This hashes all but the numbers. */
   text: number;
   numbers: number;
 }
 
-/** A sum wraps around here, so that it is exact and the order of its terms does not matter. */
+/** A simple value, and where it is. */
+interface Leaf {
+  hash: number;
+  /** This is 0 for all but a number. */
+  steps: number;
+}
+
+/** A sum wraps around here, so that a huge number does not hide the change of a small one. */
 const MODULUS = 2 ** 40;
 /** A sum may differ by this much and be the same. */
 const TOLERANCE = 256;
@@ -27,44 +34,46 @@ export function hashText(text: string | null, seed = 0): number {
   return stir(hash, 0) >>> 0;
 }
 
-export function digestProperties(element: BuildingElement): PropertyDigest {
+export function digestProperties(element: BuildingElement): Digest {
+  const leaves: Leaf[] = [];
+  const addAll = (properties: ElementProperty[], seed: number): void => {
+    for (const { set, name, value, unit } of properties) {
+      addLeaves(leaves, value, hashText(unit, hashText(name, hashText(set, seed))), unit);
+    }
+  };
+  addAll(element.properties, hashText('property'));
+  addAll(element.quantities, hashText('quantity'));
+  for (const name of element.materials) addLeaves(leaves, name, hashText('material'), null);
+
   const digest = { text: 0, numbers: 0 };
-  for (const name of element.materials) addValue(digest, name, hashText('material'), null);
-  addProperties(digest, element.properties, hashText('property'));
-  addProperties(digest, element.quantities, hashText('quantity'));
+  leaves.sort((a, b) => a.hash - b.hash || a.steps - b.steps);
+  leaves.forEach(({ hash, steps }, at) => {
+    // Tekla and Renga write some properties twice, and noise may tell the two apart.
+    if (at > 0 && leaves[at - 1].hash === hash && steps - leaves[at - 1].steps < 1) return;
+    // Each number has a weight of its own, so that two changes do not cancel.
+    const term = Math.round((0.5 + hash / 2 ** 32) * steps * TOLERANCE);
+    digest.text = (digest.text + hash) >>> 0;
+    digest.numbers = (digest.numbers + (term % MODULUS) + MODULUS) % MODULUS;
+  });
   return digest;
 }
 
-export function haveSameProperties(a: PropertyDigest, b: PropertyDigest): boolean {
+export function haveSameProperties(a: Digest, b: Digest): boolean {
   const gap = Math.abs(a.numbers - b.numbers);
   return a.text === b.text && Math.min(gap, MODULUS - gap) <= TOLERANCE;
 }
 
-function addProperties(digest: PropertyDigest, properties: ElementProperty[], seed: number): void {
-  for (const { set, name, value, unit } of properties) {
-    addValue(digest, value, hashText(unit, hashText(name, hashText(set, seed))), unit);
-  }
-}
-
 /** `path` is a hash of where the value is. */
-function addValue(
-  digest: PropertyDigest,
-  value: PropertyValue,
-  path: number,
-  unit: string | null,
-): void {
-  const kind = hashText(typeof value, path);
-  const isComposite = typeof value === 'object' && value !== null;
-  const isNumber = typeof value === 'number' && Number.isFinite(value);
-  digest.text = (digest.text + (isComposite || isNumber ? kind : hashText(`${value}`, kind))) >>> 0;
-  if (isComposite) {
+function addLeaves(leaves: Leaf[], value: PropertyValue, path: number, unit: string | null): void {
+  if (typeof value === 'number' && Number.isFinite(value)) {
+    leaves.push({ hash: path, steps: countSteps(value, unit) });
+  } else if (typeof value === 'object' && value !== null) {
+    leaves.push({ hash: hashText(null, path), steps: 0 });
     for (const [key, part] of Object.entries(value)) {
-      addValue(digest, part, hashText(key, path), unit);
+      addLeaves(leaves, part, hashText(key, path), unit);
     }
-  } else if (isNumber) {
-    // Each number has a weight of its own, so that two changes do not cancel.
-    const term = Math.round((0.5 + kind / 2 ** 32) * countSteps(value, unit) * TOLERANCE);
-    digest.numbers = (digest.numbers + (term % MODULUS) + MODULUS) % MODULUS;
+  } else {
+    leaves.push({ hash: hashText(`${value}`, hashText(typeof value, path)), steps: 0 });
   }
 }
 
@@ -74,11 +83,12 @@ function countSteps(value: number, unit: string | null): number {
   const clamped = Math.max(-1e300, Math.min(value, 1e300));
   return (
     Math.asinh(clamped / small) / RELATIVE_CHANGE +
-    (Math.asinh(value / HUGE) * HUGE) / ABSOLUTE_CHANGE
+    (Math.asinh(clamped / HUGE) * HUGE) / ABSOLUTE_CHANGE
   );
 }
 
-function stir(hash: number, bits: number): number {
+/** Hashes 32 more bits. */
+export function stir(hash: number, bits: number): number {
   const stirred = Math.imul(hash ^ bits, 0x9e3779b1) + 1;
   return stirred ^ (stirred >>> 15);
 }

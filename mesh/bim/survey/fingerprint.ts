@@ -2,7 +2,7 @@
 import { MeshError, quote } from '../../errors.js';
 import type { Quaternion, Vector3 } from '../../geometry/matrix.js';
 import type { Geometry } from './compare-geometry.js';
-import type { PropertyDigest } from './digests.js';
+import type { Digest } from './digests.js';
 import type { Form } from './form.js';
 
 export interface Traits extends Geometry {
@@ -10,16 +10,16 @@ export interface Traits extends Geometry {
   name: number;
   type: number;
   storey: number;
-  properties: PropertyDigest;
+  properties: Digest;
 }
 
 /** Measures are rounded to this many parts of a unit, so that most noise leaves the text as it is. */
 const PRECISION = 2 ** 24;
 /** These are the sizes for an element with no shape, and for one with a shape. */
-const [SHAPELESS_BYTES, SHAPED_BYTES] = [64, 212];
+const [SHAPELESS_BYTES, SHAPED_BYTES] = [64, 224];
 
 export function writeFingerprint(traits: Traits): string {
-  const { name, type, storey, properties, position, rotation, form } = traits;
+  const { name, type, storey, properties, position, rotation, form, recipe } = traits;
   const bytes = Buffer.alloc(form ? SHAPED_BYTES : SHAPELESS_BYTES);
   let at = 0;
   const doubles = (values: number[]): void =>
@@ -37,6 +37,8 @@ export function writeFingerprint(traits: Traits): string {
     floats([surface.weight, ...surface.spread, ...surface.skew]);
     floats([corners.weight, ...corners.spread, ...corners.skew, ...corners.mean]);
     floats([corners.bluntCount, Number(isMirrored)]);
+    at = bytes.writeUInt32LE(recipe?.text ?? 0, at);
+    doubles([recipe?.numbers ?? NaN]);
   }
   return bytes.toString('base64url');
 }
@@ -65,6 +67,10 @@ export function readFingerprint(fingerprint: string): Traits {
     },
     isMirrored: float() === 1,
   });
+  const recipe = (): Digest | undefined => {
+    const [text, numbers] = [hash(), double()];
+    return Number.isNaN(numbers) ? undefined : { text, numbers };
+  };
   return {
     name: hash(),
     type: hash(),
@@ -72,7 +78,7 @@ export function readFingerprint(fingerprint: string): Traits {
     properties: { text: hash(), numbers: double() },
     position: vector(double),
     rotation: [...vector(), float()] satisfies Quaternion,
-    form: bytes.length === SHAPED_BYTES ? form() : undefined,
+    ...(bytes.length === SHAPED_BYTES && { form: form(), recipe: recipe() }),
   };
 }
 

@@ -8,6 +8,8 @@ import {
   multiply,
   perpendicular,
   toMetresYUp,
+  translation,
+  transpose,
   type Vector3,
 } from '../../geometry/matrix.js';
 
@@ -31,8 +33,8 @@ export class Frames {
       // A chain that comes back to itself finds this, and ends.
       this.known.set(id, WORLD);
       const values = this.records.argumentsOf(id);
-      // The last argument of a linear placement is the Cartesian form of the same place.
-      const axes = this.records.is(id, 'IfcLinearPlacement') ? values.at(-1) : values[1];
+      // A linear placement may end with the Cartesian form of the same place.
+      const axes = (this.records.is(id, 'IfcLinearPlacement') && values[2]) || values[1];
       chain.push([id, this.readAxes(idOf(axes))]);
       id = idOf(values[0]);
     }
@@ -56,9 +58,19 @@ export class Frames {
   }
 
   private readVector(reference: Value | undefined): Vector3 {
-    const parts = listOf(this.records.argumentsOf(idOf(reference))[0]).map(numberOf);
+    const values = this.records.argumentsOf(idOf(reference));
+    // A point beside a curve is read as if the curve were straight, which is enough to see it move.
+    const parts = this.records.is(idOf(reference), 'IfcPointByDistanceExpression')
+      ? [(numberOf(values[0]) ?? 0) + (numberOf(values[3]) ?? 0), ...values.slice(1).map(numberOf)]
+      : listOf(values[0]).map(numberOf);
     return [0, 1, 2].map((axis) => (Number.isFinite(parts[axis]) ? parts[axis] : 0)) as Vector3;
   }
+}
+
+/** Returns `matrix` as it is seen from a frame. It subtracts first, so that no digit is lost. */
+export function relativeTo(frame: Matrix, matrix: Matrix): Matrix {
+  const back = translation(-frame[12], -frame[13], -frame[14]);
+  return multiply(transpose(multiply(back, frame)), multiply(back, matrix));
 }
 
 function normalize([x, y, z]: Vector3): Vector3 | undefined {

@@ -5,8 +5,6 @@ import {
   type Matrix,
   multiply,
   transformPoint,
-  translation,
-  transpose,
   type Vector3,
 } from '../../geometry/matrix.js';
 import type { Mesh } from '../../scene/mesh.js';
@@ -15,6 +13,7 @@ import { memoize } from '../../scene/walk.js';
 import { append } from '../source.js';
 import type { Geometry } from './compare-geometry.js';
 import { type Form, measureForm, type Piece } from './form.js';
+import { relativeTo } from './frames.js';
 
 /** Two layouts are the same if their matrices agree to this many parts of a unit. */
 const LAYOUT_PRECISION = 2 ** 27;
@@ -61,12 +60,7 @@ export class Forms {
     const { rotation } = decompose(frame);
     if (pieces.length === 0) return { rotation, position: origin };
 
-    const back = translation(-origin[0], -origin[1], -origin[2]);
-    const turnBack = transpose(multiply(back, frame));
-    const local = pieces.map(({ mesh, matrix }) => ({
-      mesh,
-      matrix: multiply(turnBack, multiply(back, matrix)),
-    }));
+    const local = pieces.map(({ mesh, matrix }) => ({ mesh, matrix: relativeTo(frame, matrix) }));
     const layout = local
       .flatMap(({ mesh, matrix }) => [
         this.numberOf(mesh),

@@ -13,6 +13,7 @@ import { digestProperties, hashText } from './digests.js';
 import { writeFingerprint } from './fingerprint.js';
 import { Frames } from './frames.js';
 import { boundsOfPieces, Forms, gatherPieces } from './pieces.js';
+import { Recipes } from './recipes.js';
 
 /** This much of the work is done once the records are described, and once the shapes are built. */
 const [DESCRIBED, BUILT] = [0.2, 0.9];
@@ -35,7 +36,9 @@ export async function surveyBuilding(
   progress(BUILT);
 
   const piecesOf = gatherPieces(scene);
-  const frames = new Frames(records, new ProjectUnits(opened).of('LENGTH').factor);
+  const metresPerUnit = new ProjectUnits(opened).of('LENGTH').factor;
+  const frames = new Frames(records, metresPerUnit);
+  const recipes = new Recipes(opened, frames, metresPerUnit);
   const forms = new Forms();
   const elements = building.elements.map((element, index): SurveyedElement => {
     const { name, ifcType, typeName, storey } = element;
@@ -50,6 +53,7 @@ export async function surveyBuilding(
         storey: hashText(storey === null ? null : building.storeys[storey].globalId),
         properties: digestProperties(element),
         ...forms.geometryOf(pieces, frames.of(ids[index])),
+        recipe: pieces.length > 0 ? recipes.of(ids[index]) : undefined,
       }),
     };
   });
