@@ -47,27 +47,32 @@ export class Materials {
   }
 
   private readonly partsOf = memoize((object: number): Names[] =>
-    (this.associated.get(object) ?? []).map(this.namesIn).filter(({ values }) => values > 0),
+    this.below(Infinity, this.associated.get(object) ?? [])
+      .map(this.namesIn)
+      .filter(({ values }) => values > 0),
   );
 
   private readonly namesIn = memoize((id: number): Names => {
-    const { records, warnings } = this.source;
-    const values = records.argumentsOf(id);
-    const holder = this.holderOf(id);
-    if (!holder) {
-      warnings.add(
-        'UNSUPPORTED_CONTENT',
-        `Each ${records.typeOf(id)} given as a material is left out.`,
-      );
-      return { names: [], values: 0, bytes: 0 };
-    }
-    const parts = holder.positions
-      .flatMap((at) => follow(this.source, id, values[at]))
-      .filter((part) => (this.holderOf(part)?.level ?? -1) < holder.level);
-    const name = holder.level === 0 && readText(values[0]);
-    const names = name ? [name] : unite(parts.map(this.namesIn));
+    const values = this.source.records.argumentsOf(id);
+    const { level = 0, positions = [] } = this.holderOf(id) ?? {};
+    const parts = positions.flatMap((at) => follow(this.source, id, values[at]));
+    const name = level === 0 && readText(values[0]);
+    const names = name ? [name] : unite(this.below(level, parts).map(this.namesIn));
     return { names, values: names.length, bytes: weigh(names).bytes };
   });
+
+  /** Keeps the records that hold materials at a lower level, and warns of the rest. */
+  private below(level: number, ids: number[]): number[] {
+    const { records, warnings } = this.source;
+    return ids.filter((id) => {
+      if ((this.holderOf(id)?.level ?? Infinity) < level) return true;
+      warnings.add(
+        'UNSUPPORTED_CONTENT',
+        `Each ${records.typeOf(id)} in the place of a material is left out.`,
+      );
+      return false;
+    });
+  }
 
   private holderOf(id: number): (typeof HOLDERS)[number] | undefined {
     return HOLDERS.find(({ name }) => this.source.records.is(id, name));

@@ -103,6 +103,18 @@ export function kindOfMeasure(type: string): string | undefined {
   return KINDS.get(type);
 }
 
+const SI_NAMES = new Map(
+  Object.entries({
+    ...{ METRE: 'LENGTH', SQUARE_METRE: 'AREA', CUBIC_METRE: 'VOLUME', GRAM: 'MASS' },
+    ...{ SECOND: 'TIME', NEWTON: 'FORCE', PASCAL: 'PRESSURE', JOULE: 'ENERGY', WATT: 'POWER' },
+  }),
+);
+
+/** Tells what a common SI unit measures, for a file that calls its kind user-defined. */
+export function kindOfSiName(name = ''): string | undefined {
+  return SI_NAMES.get(name);
+}
+
 export function symbolOf(kind: string): string | null {
   return SYMBOLS.get(kind) ?? null;
 }

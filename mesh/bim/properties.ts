@@ -30,11 +30,13 @@ export class Properties {
     this.reader = new SetReader(source, new ValueReader(source, units));
     for (const id of records.all('IfcRelDefinesByProperties')) {
       const values = records.argumentsOf(id);
-      const objects = follow(source, id, values[OBJECTS]).filter((object) => owners.has(object));
+      const related = follow(source, id, values[OBJECTS]);
+      const objects = [...new Set(related)].filter((object) => owners.has(object));
       if (objects.length === 0) continue;
       const bundle = this.bundle(follow(source, id, values[DEFINITION]));
       if (bundle.sets.length === 0) continue;
       for (const object of objects) append(this.defined, object, bundle);
+      if (values[OVERRIDING] === undefined) continue;
       const changes = this.reader.gather(bundle.sets[0].name, 'properties', id, values[OVERRIDING]);
       if (!changes) continue;
       for (const object of objects)
@@ -83,7 +85,9 @@ export class Properties {
   }
 
   private list(bundles: Bundle[]): Lists {
-    const sets = bundles.flatMap((it) => it.sets).sort((a, b) => compareText(a.name, b.name));
+    const sets: PropertySet[] = [];
+    for (const bundle of bundles) for (const set of bundle.sets) sets.push(set);
+    sets.sort((a, b) => compareText(a.name, b.name));
     const concatenate = (list: PropertySet['list']): ElementProperty[] => {
       const chosen = sets.filter((set) => set.list === list);
       const all: ElementProperty[] = [];

@@ -5,7 +5,9 @@ import type { ElementProperty } from './building.js';
 import { predefinedSets } from './predefined-sets.js';
 import type { Reading, ValueReader } from './property-values.js';
 import { follow, memoize, NAME, readName, type Source } from './source.js';
-import { sumWeights, weigh, type Weight } from './weight.js';
+import { sumWeights, Tally, weigh, type Weight } from './weight.js';
+
+const COMPLEX = 'A complex property of the IFC file';
 
 /** A complex property is kept as a tree until it is weighed, since its parts may be shared. */
 interface Member extends Reading, Weight {
@@ -22,11 +24,15 @@ export interface PropertySet extends Weight {
 
 export class SetReader {
   private readonly members = new Map<number, Member | null>();
+  /** What is read belongs to some element, so this refuses an oversized file before all is read. */
+  private readonly tally: Tally;
 
   constructor(
     private readonly source: Source,
     private readonly reader: ValueReader,
-  ) {}
+  ) {
+    this.tally = new Tally(source.limits);
+  }
 
   /** Returns null for a record that holds no properties, as some in a type's list of sets do. */
   readonly read = memoize((id: number): PropertySet | null => {
@@ -52,7 +58,7 @@ export class SetReader {
   }
 
   private readMembers(owner: number, ids: Value, depth: number): Member[] {
-    checkLimit(this.source.limits, 'depth', depth, 'A complex property of the IFC file');
+    checkLimit(this.source.limits, 'depth', depth, COMPLEX);
     const members: Member[] = [];
     for (const id of follow(this.source, owner, ids)) {
       let member = this.members.get(id);
@@ -63,18 +69,24 @@ export class SetReader {
   }
 
   private readMember(id: number, depth: number): Member | null {
-    const { records, warnings } = this.source;
+    const { records, limits, warnings } = this.source;
     const [type, values] = [records.typeOf(id), records.argumentsOf(id)];
     const name = readName(values[0]);
     if (type === 'IfcComplexProperty' || type === 'IfcPhysicalComplexQuantity') {
       const parts = this.readMembers(id, values[type === 'IfcComplexProperty' ? 3 : 2], depth + 1);
       if (parts.length === 0) return simple(name, { value: null, unit: null });
-      return { name, value: null, unit: null, parts, ...weighUnder(`${name}.`, parts) };
+      const weight = weighUnder(`${name}.`, parts);
+      checkLimit(limits, 'propertyValues', weight.values, COMPLEX);
+      return { name, value: null, unit: null, parts, ...weight };
     }
     const reading = this.reader.read(id, values);
-    if (reading) return simple(name, reading);
-    warnings.add('UNSUPPORTED_CONTENT', `Each ${type} among the properties is left out.`);
-    return null;
+    if (!reading) {
+      warnings.add('UNSUPPORTED_CONTENT', `Each ${type} among the properties is left out.`);
+      return null;
+    }
+    const member = simple(name, reading);
+    this.tally.add(member);
+    return member;
   }
 }
 
@@ -85,7 +97,8 @@ function simple(name: string, { value, unit }: Reading): Member {
 }
 
 function setOf(name: string, list: PropertySet['list'], members: Member[]): PropertySet | null {
-  return members.length === 0 ? null : { name, list, members, ...weighUnder(name, members) };
+  const { values, bytes } = weighUnder(name, members);
+  return members.length === 0 ? null : { name, list, members, values, bytes };
 }
 
 /** Weighs members that each repeat a name. */

@@ -3,7 +3,7 @@ import { Enumeration, listOf, numberOf, Typed, type Value } from '../formats/ifc
 import type { ElementProperty, PropertyValue } from './building.js';
 import { kindOfMeasure } from './measures.js';
 import type { ProjectUnits } from './project-units.js';
-import { describeReference } from './references.js';
+import { References } from './references.js';
 import { follow, memoize, readName, readText, type Source } from './source.js';
 import { DEGREE, siUnit, toSi } from './unit.js';
 
@@ -22,10 +22,14 @@ const QUANTITY_KINDS = new Map(
 );
 
 export class ValueReader {
+  private readonly references: References;
+
   constructor(
     private readonly source: Source,
     private readonly units: ProjectUnits,
-  ) {}
+  ) {
+    this.references = new References(source.records);
+  }
 
   /** Returns nothing if the record is neither a simple property nor a simple quantity. */
   read(id: number, values: Value[]): Reading | undefined {
@@ -50,8 +54,12 @@ export class ValueReader {
         const { value: defined, unit } = this.measure(listOf(second), fifth);
         return { value: { defining, defined, definingUnit }, unit };
       }
-      case 'IfcPropertyReferenceValue':
-        return { value: this.referenced(follow(this.source, id, second).at(0)), unit: null };
+      case 'IfcPropertyReferenceValue': {
+        const target = follow(this.source, id, second).at(0);
+        return target === undefined
+          ? ABSENT
+          : { value: this.references.describe(target), unit: null };
+      }
       default:
         if (!records.is(id, 'IfcPhysicalSimpleQuantity')) return undefined;
         return this.measure(second, first, this.kindOfQuantity(id, name));
@@ -81,10 +89,6 @@ export class ValueReader {
 
   private readonly unitOfEnumeration = memoize(
     (id: number | undefined): Value => this.source.records.argumentsOf(id)[2] ?? null,
-  );
-
-  private readonly referenced = memoize((id: number | undefined) =>
-    describeReference(this.source.records, id),
   );
 
   private kindOfQuantity(id: number, name: Value): string | undefined {

@@ -23,15 +23,16 @@ export function follow(
   value: Value | undefined,
 ): number[] {
   const ids = idsOf(value);
-  const found = ids.filter((id) => records.typeOf(id) !== '');
-  if (found.length < ids.length) {
+  const exists = (id: number): boolean => records.typeOf(id) !== '';
+  if (!ids.every(exists)) {
     const cause = records.step.damageOf(owner) ?? 'a record is missing';
     warnings.add(
       'ELEMENT_SKIPPED',
       `Part of ${records.typeOf(owner)} #${owner} is lost: ${cause}.`,
     );
+    return ids.filter(exists);
   }
-  return found;
+  return ids;
 }
 
 /**

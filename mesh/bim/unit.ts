@@ -1,6 +1,6 @@
 // Reads one unit: an SI unit with a prefix, one converted from another, or a product of several.
 import { enumerationOf, idOf, idsOf, numberOf, type Value } from '../formats/ifc/values.js';
-import { MONEY, symbolOf } from './measures.js';
+import { kindOfSiName, MONEY, symbolOf } from './measures.js';
 import { compareText, readName, type Source } from './source.js';
 
 /** A number in this unit is `number * factor + offset` in SI. */
@@ -22,6 +22,7 @@ export const DEGREE = Math.PI / 180;
 const FAHRENHEIT = { factor: 1 / 1.8, offset: 459.67 / 1.8 };
 /** A yard may be defined in feet, and those in inches, but no real chain is this long. */
 const MAX_DEPTH = 16;
+const MAX_SYMBOL_LENGTH = 255;
 
 export function siUnit(kind: string): Unit {
   return { kind, factor: 1, offset: 0, symbol: symbolOf(kind) };
@@ -29,12 +30,14 @@ export function siUnit(kind: string): Unit {
 
 /**
  * Twelve digits drop the noise of scaling and of the exporter's own arithmetic, so that 2400 mm
- * equals 2.4. They still hold a map coordinate to a hundredth of a millimetre.
+ * equals 2.4. They still hold a map coordinate to a hundredth of a millimetre. Money and
+ * plain numbers keep every digit.
  */
-export function toSi(number: number, { factor, offset, symbol }: Unit): number | null {
+export function toSi(number: number, { kind, factor, offset, symbol }: Unit): number | null {
   const scaled = number * factor + offset;
   if (!Number.isFinite(scaled)) return null;
-  return Number.isInteger(scaled) || symbol === null ? scaled : Number(scaled.toPrecision(12));
+  const isExact = scaled === number && (symbol === null || kind === MONEY);
+  return isExact || Number.isInteger(scaled) ? scaled : Number(scaled.toPrecision(12));
 }
 
 export class UnitReader {
@@ -48,7 +51,7 @@ export class UnitReader {
     let unit = this.known.get(id);
     if (unit === undefined) {
       unit = this.define(id, depth + 1);
-      if (unit && !(unit.factor > 0 && unit.factor < Infinity)) unit = null;
+      if (unit && !isSound(unit)) unit = null;
       this.known.set(id, unit);
     }
     return unit;
@@ -57,7 +60,9 @@ export class UnitReader {
   kindOf(id: number): string {
     const { records } = this.source;
     if (records.is(id, 'IfcMonetaryUnit')) return MONEY;
-    return enumerationOf(records.argumentsOf(id)[1])?.replace(/UNIT$/, '') ?? '';
+    const [, type, , name] = records.argumentsOf(id);
+    const kind = enumerationOf(type)?.replace(/UNIT$/, '') ?? '';
+    return kind === 'USERDEFINED' ? (kindOfSiName(enumerationOf(name)) ?? kind) : kind;
   }
 
   private define(id: number, depth: number): Unit | null {
@@ -115,6 +120,11 @@ export class UnitReader {
       symbol: unit.symbol ?? (terms.map((it) => it.text).join('.') || null),
     };
   }
+}
+
+/** Units that are derived from one another can multiply the length of a symbol at each step. */
+function isSound({ factor, symbol }: Unit): boolean {
+  return factor > 0 && factor < Infinity && (symbol?.length ?? 0) <= MAX_SYMBOL_LENGTH;
 }
 
 function prefixed(unit: Unit, [, , prefix, base]: Value[]): Unit {

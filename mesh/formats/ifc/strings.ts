@@ -1,4 +1,6 @@
 // Decodes the escapes in a STEP string (ISO 10303-21, clause 6.4.3).
+import { TextDecoder } from 'node:util';
+
 const ESCAPE =
   /''|\\\\|\\X2\\((?:[\dA-F]{4})*)\\X0\\|\\X4\\((?:[\dA-F]{8})*)\\X0\\|\\X\\([\dA-F]{2})|\\S\\(''|.)|\\P([A-I])\\/gi;
 
@@ -10,13 +12,21 @@ export function decodeString(text: string): string {
     if (narrow !== undefined) return Buffer.from(narrow, 'hex').swap16().toString('utf16le');
     if (wide !== undefined) return wide.replace(/.{8}/g, toCharacter);
     if (byte) return toCharacter(byte);
-    if (shifted) return new TextDecoder(page).decode(Uint8Array.of(shifted.charCodeAt(0) | 128));
+    if (shifted) return decoderOf(page).decode(Uint8Array.of(shifted.charCodeAt(0) | 128));
     if (!part) return found[0];
     page = `iso-8859-${part.toUpperCase().charCodeAt(0) - 64}`;
     return '';
   };
   // A line break is not part of a string: exporters wrap long records anywhere.
   return text.replace(/[\r\n]/g, '').replace(ESCAPE, decode);
+}
+
+const decoders = new Map<string, TextDecoder>();
+
+function decoderOf(page: string): TextDecoder {
+  const decoder = decoders.get(page) ?? new TextDecoder(page);
+  decoders.set(page, decoder);
+  return decoder;
 }
 
 function toCharacter(hex: string): string {
