@@ -21,6 +21,12 @@ export interface Solid {
   color?: number[];
 }
 
+export interface Built {
+  solids: Solid[];
+  /** These are the lines that web-ifc logged meanwhile. */
+  messages: string[];
+}
+
 /** An instance of the WebAssembly module, and the lines that it has printed. */
 interface Engine {
   api: WebIfc.IfcAPI;
@@ -49,27 +55,36 @@ export class IfcModel {
     private readonly log: string[],
   ) {}
 
-  /** Opens a file for as long as `use` runs. */
-  static async with<T>(bytes: Uint8Array, use: (model: IfcModel) => T): Promise<T> {
+  /** A model that is not closed is simply dropped, along with its instance of the module. */
+  static async open(bytes: Uint8Array): Promise<IfcModel> {
     const { api, log } = await takeEngine();
     // web-ifc holds its tokens in blocks of this size, and by default takes 64 MB for the first.
     const TAPE_SIZE = Math.min(bytes.length * 2 + 2 ** 16, 2 ** 26);
-    const handle = withConsoleInto(log, () => api.OpenModel(bytes, { CIRCLE_SEGMENTS, TAPE_SIZE }));
-    if (handle < 0) throw malformed('IFC', 'the header', log.at(-1) ?? 'it cannot be read');
-    const model = new IfcModel(api, handle, log);
-    const result = use(model);
-    const memory = (api.wasmModule as { HEAPU8: Uint8Array }).HEAPU8.length;
-    if (!model.threw && memory <= MAX_SPARE_MEMORY) {
-      api.CloseModel(handle);
-      spareEngine = { api, log };
+    let handle: number;
+    try {
+      handle = withConsoleInto(log, () => api.OpenModel(bytes, { CIRCLE_SEGMENTS, TAPE_SIZE }));
+    } catch (error) {
+      // A trap, a C++ exception or a stack overflow inside WebAssembly is blamed on the file.
+      throw malformed('IFC', 'the records', `web-ifc cannot read them (${describeThrown(error)})`);
     }
-    return result;
+    if (handle < 0) throw malformed('IFC', 'the header', log.at(-1) ?? 'it cannot be read');
+    return new IfcModel(api, handle, log);
   }
 
-  /**
-   * Builds an element's shape with its openings cut, and returns the messages that web-ifc logged.
-   */
-  build(id: number): { solids: Solid[]; messages: string[] } {
+  close(): void {
+    const { api, handle, log } = this;
+    const memory = (api.wasmModule as { HEAPU8: Uint8Array }).HEAPU8.length;
+    if (this.threw || memory > MAX_SPARE_MEMORY) return;
+    try {
+      api.CloseModel(handle);
+      spareEngine = { api, log };
+    } catch {
+      // The shapes are built, so an engine that the file has corrupted is only not kept.
+    }
+  }
+
+  /** Builds an element's shape with its openings cut. */
+  build(id: number): Built {
     const { api, handle, log } = this;
     const solids: Solid[] = [];
     log.length = 0;
@@ -115,7 +130,7 @@ function undoReversals(solids: Solid[]): void {
 }
 
 /** A C++ exception arrives as a bare address, or with no message. */
-export function describeThrown(error: unknown): string {
+function describeThrown(error: unknown): string {
   const message = (error as Partial<Error> | null)?.message;
   return typeof message === 'string' ? describeError(error) : 'an exception';
 }

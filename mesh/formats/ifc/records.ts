@@ -1,7 +1,9 @@
 // The records of an IFC file. Each is parsed when it is asked for, and may be rewritten before
 // web-ifc is given the file.
 import type { Limits } from '../../checks/limits.js';
+import { ByteWriter } from '../../io/byte-writer.js';
 import { asBuffer } from '../../io/text.js';
+import { memoize } from '../../scene/walk.js';
 import { RecordParser } from './parse-record.js';
 import { ancestryOf, normalizeSchema, type SchemaName } from './schema.js';
 import { prepareStep, type StepFile } from './step.js';
@@ -9,6 +11,14 @@ import { formatValue, Reference, type Value } from './values.js';
 
 /** A class's name as the schema spells it, such as `IfcWall`. */
 export type ClassName = `Ifc${string}`;
+
+/** Describes how a copy of the file differs from the records. */
+export interface Excerpt {
+  /** The records of these classes and of their subtypes are left out. */
+  without?: readonly ClassName[];
+  /** Each of these is written in place of the record with its id. */
+  standIns?: Map<number, { name: ClassName; values: Value[] }>;
+}
 
 interface RecordClass {
   /** The class itself, and then its supertypes. */
@@ -32,19 +42,23 @@ export class Records {
     const text = asBuffer(this.step.bytes);
     this.schema = normalizeSchema(text);
     this.parser = new RecordParser(text);
-    for (const [id, position] of this.step.positions) {
-      const type = this.classNamed(this.parser.keywordAt(this.step.starts[position]));
-      (this.classAt[position] = type).ids.push(id);
+    const { positions, starts } = this.step;
+    positions.ids.forEach((id, position) => {
+      const type = this.classNamed(this.parser.keywordAt(starts[position]));
+      this.classAt.push(type);
+      if (positions.get(id) === position) type.ids.push(id);
       this.lastId = Math.max(this.lastId, id);
-    }
+    });
   }
 
   /** Lists the ids of the records of a class and of its subtypes, in ascending order. */
   all(name: ClassName): number[] {
-    return [...this.classes.values()]
-      .filter(({ ancestry }) => ancestry.includes(name))
-      .flatMap((type) => type.ids.filter((id) => this.classOf(id) === type))
-      .sort((a, b) => a - b);
+    const found: number[] = [];
+    for (const type of this.classes.values()) {
+      if (!type.ancestry.includes(name)) continue;
+      for (const id of type.ids) if (this.classOf(id) === type) found.push(id);
+    }
+    return found.sort((a, b) => a - b);
   }
 
   /** Returns a record's class and then its supertypes, or nothing if there is no such record. */
@@ -83,18 +97,29 @@ export class Records {
   }
 
   /** Returns the file with the records that were added and replaced. */
-  toBytes(): Uint8Array {
+  toBytes({ without = [], standIns }: Excerpt = {}): Uint8Array {
     const { bytes, positions, statements, endOfData } = this.step;
-    if (this.written.size === 0) return bytes;
-    const lines = [...this.written].map(([id, { type, values }]) =>
-      Buffer.from(`#${id}=${type.ancestry[0].toUpperCase()}${formatValue(values)};\n`),
+    const isWanted = memoize(
+      ({ ancestry }: RecordClass) => !without.some((name) => ancestry.includes(name)),
     );
-    const file = Buffer.concat([bytes.subarray(0, endOfData), ...lines, bytes.subarray(endOfData)]);
-    for (const id of this.written.keys()) {
-      const at = positions.get(id);
-      if (at !== undefined) file.fill(' ', statements[at * 2], statements[at * 2 + 1]);
-    }
-    return file;
+    const lines = new Map<number, string>();
+    for (const [id, { type, values }] of this.written)
+      lines.set(id, isWanted(type) ? formatRecord(id, type.ancestry[0], values) : '');
+    for (const [id, { name, values }] of standIns ?? [])
+      lines.set(id, formatRecord(id, name, values));
+
+    const out = new ByteWriter(bytes.length);
+    let from = 0;
+    this.classAt.forEach((type, position) => {
+      if (isWanted(type) && !lines.has(positions.ids[position])) return;
+      const start = statements[position * 2];
+      // No more than a line break lies between most records.
+      if (start - from > 2) out.bytes(bytes.subarray(from, start));
+      from = statements[position * 2 + 1];
+    });
+    out.bytes(bytes.subarray(from, endOfData));
+    for (const line of lines.values()) out.text(line);
+    return out.bytes(bytes.subarray(endOfData)).finish();
   }
 
   private classOf(id = -1): RecordClass | undefined {
@@ -109,4 +134,8 @@ export class Records {
     }
     return type;
   }
+}
+
+function formatRecord(id: number, name: string, values: Value[]): string {
+  return `#${id}=${name.toUpperCase()}${formatValue(values)};\n`;
 }

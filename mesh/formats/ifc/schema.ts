@@ -42,6 +42,17 @@ export function ancestryOf(keyword: string, schema: SchemaName): string[] {
   return [keyword];
 }
 
+let keywordsByCode: Map<unknown, string> | undefined;
+
+/** Returns the class for which web-ifc has this code number, if there is one. */
+export function classOfCode(code: number, schema: SchemaName): string | undefined {
+  keywordsByCode ??= new Map(
+    Object.entries(webIfc).flatMap(([name, value]) => (/^IFC/.test(name) ? [[value, name]] : [])),
+  );
+  const keyword = keywordsByCode.get(code);
+  return keyword && ancestryOf(keyword, schema)[0];
+}
+
 function listClasses(schema: SchemaName): Map<string, string[]> {
   const classes = new Map<string, string[]>();
   for (const [name, value] of Object.entries(webIfc[schema])) {

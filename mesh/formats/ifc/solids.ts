@@ -2,13 +2,10 @@ import { determinant, multiply, scaling, type Matrix } from '../../geometry/matr
 import { PointWelder } from '../../geometry/point-welder.js';
 import { polygonNormal } from '../../geometry/triangulate.js';
 import { asBuffer } from '../../io/text.js';
-import { clampUnit, srgbToLinear, toByte } from '../../scene/color.js';
-import { createMaterial, type Material, type Rgb } from '../../scene/material.js';
+import type { Material } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
 import { memoize } from '../../scene/walk.js';
 import type { Solid } from './model.js';
-
-const UNSTYLED = [0.8, 0.8, 0.8, 1];
 
 interface Shape {
   source: Float32Array;
@@ -22,30 +19,22 @@ export class Solids {
   private readonly shapes = new Map<number, Shape>();
 
   /** Returns undefined if the solid has no triangles, or has numbers that are not finite. */
-  place(solid: Solid, name: string): { mesh: Mesh; matrix: Matrix } | undefined {
+  place(
+    solid: Solid,
+    name: string,
+    material: Material,
+  ): { mesh: Mesh; matrix: Matrix } | undefined {
     if (!solid.matrix.every(Number.isFinite)) return undefined;
     let shape = this.shapes.get(solid.id);
     // An opening may be cut from one instance and not from another.
     if (!shape || !sameNumbers(shape.source, solid.vertices)) shape = toShape(solid, name);
     if (!shape) return undefined;
     this.shapes.set(solid.id, shape);
-    const hex = Buffer.from((solid.color ?? UNSTYLED).map(toByte)).toString('hex');
     return {
-      mesh: shape.withMaterial(this.materialOf(hex)),
+      mesh: shape.withMaterial(material),
       matrix: multiply(solid.matrix, scaling(1 / shape.scale)),
     };
   }
-
-  private readonly materialOf = memoize((hex: string) => {
-    const [r, g, b, opacity] = Array.from(Buffer.from(hex, 'hex'), (byte) => byte / 255);
-    return createMaterial({
-      name: `color_${opacity < 1 ? hex : hex.slice(0, 6)}`,
-      baseColor: [r, g, b].map((part) => srgbToLinear(clampUnit(part))) as Rgb,
-      opacity,
-      // Exporters wind open shells either way, and BIM viewers show both sides.
-      doubleSided: true,
-    });
-  });
 }
 
 function sameNumbers(...arrays: Float32Array[]): boolean {

@@ -6,23 +6,28 @@ import { MeshError, quote } from '../../errors.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { asBuffer, decodeText, toTextBytes } from '../../io/text.js';
+import { describeAbsent, findDamage, type Links } from './damage.js';
 import { endOfString } from './parse-record.js';
+import { RecordIndex } from './record-index.js';
 
-const [
-  SPACE,
-  DOLLAR,
-  HASH,
-  APOSTROPHE,
-  OPEN,
-  CLOSE,
-  STAR,
-  SLASH,
-  ZERO,
-  SEMICOLON,
-  EQUALS,
-  E,
-  MINUS,
-] = Buffer.from(" $#'()*/0;=E-");
+const SPACE = 32;
+const HASH = 35;
+const DOLLAR = 36;
+const APOSTROPHE = 39;
+const OPEN = 40;
+const CLOSE = 41;
+const STAR = 42;
+const MINUS = 45;
+const SLASH = 47;
+const NINE = 57;
+const SEMICOLON = 59;
+const EQUALS = 61;
+const E = 69;
+
+/** Marks the bytes that need no attention once a statement has begun, which are most. */
+const PLAIN = new Uint8Array(256);
+for (const byte of Buffer.from(' $,.-_0123456789ABCDFGHIJKLMNOPQRSTUVWXYZ')) PLAIN[byte] = 1;
+
 const MAX_ID = 2 ** 32 - 1;
 /** From ten to this power on, a double cannot tell fractions apart. */
 const HUGE_EXPONENT = 15;
@@ -30,7 +35,7 @@ const HUGE_EXPONENT = 15;
 /** Where the records lie in a file. */
 interface Layout {
   /** Maps each record's id to its position among the records. */
-  positions: Map<number, number>;
+  positions: RecordIndex;
   /** Holds the offset that follows each record's `=`. */
   starts: Uint32Array;
   /** Holds two offsets for each record: that of its `#`, and that which follows its `;`. */
@@ -46,18 +51,6 @@ export interface StepFile extends Layout {
   damageOf: (id: number) => string | undefined;
   /** Describes the huge number that this record depends on, if there is any. It may be harmless. */
   hugeNumberOf: (id: number) => string | undefined;
-}
-
-/**
- * The references between records. Those of record `i` run from `firstReferences[i]` to the next.
- */
-interface Links extends Layout {
-  firstReferences: Uint32Array;
-  references: Uint32Array;
-  /** Holds the position of each reference's digits in the file. */
-  offsets: Uint32Array;
-  /** Holds a description for each record that has a huge number. */
-  hugeNumbers: Map<number, string>;
 }
 
 export function prepareStep(source: Uint8Array, limits: Limits): StepFile {
@@ -87,13 +80,12 @@ function copyAsUtf8(bytes: Uint8Array): Uint8Array {
 }
 
 /** Checks each statement's brackets and quotes, and tidies it in place. */
-function scanRecords(scanner: Scanner, limits: Limits): Links {
+function scanRecords(scanner: Scanner, limits: Limits): Layout & Links {
   const { bytes } = scanner;
   const text = asBuffer(bytes);
-  const positions = new Map<number, number>();
   const hugeNumbers = new Map<number, string>();
-  const [firstReferences, references, offsets, starts, spans] = Array.from(
-    { length: 5 },
+  const [ids, firstReferences, references, offsets, starts, spans] = Array.from(
+    { length: 6 },
     () => new Growable(Uint32Array),
   );
   const errorAt = (at: number, message: string): MeshError => {
@@ -109,7 +101,7 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
 
   for (let at = 0; at < bytes.length; at++) {
     const byte = bytes[at];
-    if (byte <= SPACE) continue;
+    if ((PLAIN[byte] === 1 && statement >= 0) || byte <= SPACE) continue;
     if (byte === SLASH && bytes[at + 1] === STAR) {
       const end = text.indexOf('*/', at + 2);
       if (end < 0) throw errorAt(at, 'a comment is not closed');
@@ -131,7 +123,7 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
     else if (byte === CLOSE && --depth < 0)
       throw errorAt(at, 'a bracket closes that was not opened');
     else if (byte === APOSTROPHE) {
-      const end = endOfString(text, at);
+      const end = endOfString(bytes, at);
       if (end < 0) throw errorAt(at, 'a string is not closed');
       at = end;
     } else if (byte === HASH) {
@@ -139,8 +131,8 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
       const id = scanner.integer();
       if (!(id >= 0 && id <= MAX_ID)) throw errorAt(at, `expected a record's number after "#"`);
       if (at === statement) {
-        checkRecordCount(positions.size);
-        positions.set((current = id), firstReferences.length);
+        checkRecordCount(ids.length);
+        ids.push((current = id));
         firstReferences.push(references.length);
       } else {
         references.push(id);
@@ -164,7 +156,7 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
           bytes.fill(SPACE, at + 1);
           firstReferences.push(references.length);
           return {
-            positions,
+            positions: new RecordIndex(ids.finish()),
             starts: starts.finish(),
             statements: spans.finish(),
             endOfData,
@@ -187,60 +179,15 @@ function scanRecords(scanner: Scanner, limits: Limits): Links {
 
 function isHugeExponent(text: Buffer, at: number): boolean {
   // Most are an E in a word, or the small exponent of a rounding error.
-  if (text[at - 1] > ZERO + 9 || text[at + 1] === MINUS) return false;
+  if (text[at - 1] > NINE || text[at + 1] === MINUS) return false;
   return Number.parseInt(text.toString('latin1', at + 1, at + 8), 10) >= HUGE_EXPONENT;
 }
 
-/** A `Map` holds at most 2²⁴ entries, and web-ifc's memory would run out at about the same size. */
+/** A `Map` of records holds at most 2²⁴, and web-ifc's memory would run out at about that size. */
 function checkRecordCount(count: number): void {
   if (count < 2 ** 24) return;
   throw new MeshError(
     'LIMIT_EXCEEDED',
     'The IFC file has more records than the limit of 16,777,216.',
   );
-}
-
-const describeAbsent = (id: number): string => `#${id} is used but not defined`;
-
-/**
- * Walks the references depth first, passing damage and huge numbers up to the records that depend
- * on them. A reference that closes a cycle is zeroed, or web-ifc would never return.
- */
-function findDamage(links: Links, bytes: Uint8Array): Map<number, string> {
-  const { positions, firstReferences, references, offsets, hugeNumbers } = links;
-  const [NEW, OPENED, DONE] = [0, 1, 2];
-  const states = new Uint8Array(firstReferences.length - 1);
-  const next = firstReferences.slice();
-  const damage = new Map<number, string>();
-
-  for (let first = 0; first < states.length; first++) {
-    const path = states[first] === NEW ? [first] : [];
-    while (path.length > 0) {
-      const record = path[path.length - 1];
-      const reference = next[record];
-      states[record] = OPENED;
-      if (reference === firstReferences[record + 1]) {
-        states[record] = DONE;
-        path.pop();
-        continue;
-      }
-      const target = positions.get(references[reference]);
-      if (target !== undefined && states[target] === NEW) {
-        path.push(target);
-        continue;
-      }
-      next[record]++;
-      const inherited = hugeNumbers.size > 0 && hugeNumbers.get(target ?? -1);
-      if (inherited) hugeNumbers.set(record, inherited);
-      if (target === undefined) {
-        damage.set(record, describeAbsent(references[reference]));
-      } else if (states[target] === OPENED) {
-        damage.set(record, `#${references[reference]} is defined in terms of itself`);
-        for (let at = offsets[reference]; (bytes[at] - ZERO) >>> 0 < 10; at++) bytes[at] = ZERO;
-      } else if (damage.size > 0 && damage.has(target)) {
-        damage.set(record, damage.get(target) ?? '');
-      }
-    }
-  }
-  return damage;
 }

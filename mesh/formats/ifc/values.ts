@@ -51,7 +51,15 @@ export function idOf(value: Value | undefined): number | undefined {
 
 /** Returns the id that a value refers to, or all the ids in a list. */
 export function idsOf(value: Value | undefined): number[] {
-  return value instanceof Reference ? [value.id] : listOf(value).flatMap(idsOf);
+  return value instanceof Reference ? [value.id] : collectIds(value, []);
+}
+
+function collectIds(value: Value | undefined, ids: number[]): number[] {
+  for (const part of listOf(value)) {
+    if (part instanceof Reference) ids.push(part.id);
+    else collectIds(part, ids);
+  }
+  return ids;
 }
 
 export function formatValue(value: Value): string {
