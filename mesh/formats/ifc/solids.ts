@@ -1,17 +1,21 @@
+import { highestIndex, reachOf } from '../../geometry/bounds.js';
 import { determinant, multiply, scaling, type Matrix } from '../../geometry/matrix.js';
 import { PointWelder } from '../../geometry/point-welder.js';
 import { polygonNormal } from '../../geometry/triangulate.js';
-import { asBuffer } from '../../io/text.js';
+import { allocate, copyAs } from '../../io/pool.js';
 import type { Material } from '../../scene/material.js';
 import { createMesh, type Mesh } from '../../scene/mesh.js';
-import { memoize } from '../../scene/walk.js';
 import type { Solid } from './model.js';
 
+/** A vertex of web-ifc's has this many numbers: a position, and then a normal. */
+const STRIDE = 6;
+
 interface Shape {
-  source: Float32Array;
   /** The positions were multiplied by this to be in metres. */
   scale: number;
-  withMaterial: (material: Material) => Mesh;
+  bare: Mesh;
+  /** Each of these has the arrays of `bare`, and one material. */
+  meshes: Map<Material, Mesh>;
 }
 
 /** Turns web-ifc's solids into meshes. All the instances of a solid share one mesh. */
@@ -27,64 +31,68 @@ export class Solids {
     if (!solid.matrix.every(Number.isFinite)) return undefined;
     let shape = this.shapes.get(solid.id);
     // An opening may be cut from one instance and not from another.
-    if (!shape || !sameNumbers(shape.source, solid.vertices)) shape = toShape(solid, name);
+    if (!shape || !isShapeOf(shape, solid)) shape = toShape(solid, name);
     if (!shape) return undefined;
     this.shapes.set(solid.id, shape);
-    return {
-      mesh: shape.withMaterial(material),
-      matrix: multiply(solid.matrix, scaling(1 / shape.scale)),
-    };
+    const mesh = shape.meshes.get(material) ?? { ...shape.bare, materials: [material] };
+    shape.meshes.set(material, mesh);
+    return { mesh, matrix: multiply(solid.matrix, scaling(1 / shape.scale)) };
   }
 }
 
-function sameNumbers(...arrays: Float32Array[]): boolean {
-  const [a, b] = arrays.map((it) =>
-    asBuffer(new Uint8Array(it.buffer, it.byteOffset, it.byteLength)),
-  );
-  return a.equals(b);
+function isShapeOf({ bare, scale }: Shape, { vertices, indices }: Solid): boolean {
+  const { positions, indices: points } = bare;
+  if (points.length !== indices.length) return false;
+  for (let corner = 0; corner < points.length; corner++) {
+    const point = points[corner] * 3;
+    const vertex = indices[corner] * STRIDE;
+    for (let axis = 0; axis < 3; axis++)
+      if (positions[point + axis] !== vertices[vertex + axis] * scale) return false;
+  }
+  return true;
 }
 
 function toShape({ vertices, indices, matrix }: Solid, name: string): Shape | undefined {
-  const count = vertices.length / 6;
-  if (indices.length === 0 || indices.some((index) => index >= count)) return undefined;
+  const count = vertices.length / STRIDE;
+  if (indices.length === 0 || highestIndex(indices) >= count) return undefined;
   const scale = Number(Math.cbrt(Math.abs(determinant(matrix))).toPrecision(12)) || 1;
-  const positions = new Float64Array(count * 3);
-  const values = new Float32Array(count * 3);
-  for (let i = 0; i < count * 3; i++) {
-    const at = i + 3 * Math.floor(i / 3);
-    positions[i] = vertices[at] * scale;
-    values[i] = Number.isFinite(vertices[at + 3]) ? vertices[at + 3] : 0;
-  }
-  if (!positions.every(Number.isFinite)) return undefined;
-
-  alignNormals(values, positions, indices);
-  const normals = { mapping: 'corner', size: 3, values, indices } as const;
   const welder = new PointWelder(count);
-  const points = indices.map((i) =>
-    welder.indexOf(positions[i * 3], positions[i * 3 + 1], positions[i * 3 + 2]),
-  );
-  const mesh = createMesh({
-    name,
-    positions: welder.positions.finish().slice(),
-    indices: points,
-    normals,
+  const points = welder.weldCorners(indices, allocate(Uint32Array, count), (vertex, target, at) => {
+    for (let axis = 0; axis < 3; axis++)
+      target[at + axis] = vertices[vertex * STRIDE + axis] * scale;
   });
-  const withMaterial = memoize((material: Material) => ({ ...mesh, materials: [material] }));
-  return { source: vertices, scale, withMaterial };
+  const positions = copyAs(Float64Array, welder.positions.finish());
+  if (!Number.isFinite(reachOf(positions))) return undefined;
+
+  const values = readNormals(vertices, indices, positions, points);
+  const normals = { mapping: 'corner', size: 3, values, indices } as const;
+  const bare = createMesh({ name, positions, indices: points, normals });
+  return { scale, bare, meshes: new Map() };
 }
 
 /**
- * Turns each normal to the side that its triangles face. web-ifc reverses some triangles after it
- * has worked out their normals, such as the sides of a solid that is extruded downwards.
+ * Returns each vertex's normal, turned to the side that its triangle faces. web-ifc reverses some
+ * triangles after it has worked out their normals, such as the sides of a downward extrusion.
  */
-function alignNormals(normals: Float32Array, positions: Float64Array, indices: Uint32Array): void {
-  const agreement = new Float64Array(normals.length / 3);
+function readNormals(
+  vertices: Float32Array,
+  indices: Uint32Array,
+  positions: Float64Array,
+  points: Uint32Array,
+): Float32Array {
+  const normals = allocate(Float32Array, vertices.length / 2);
   for (let first = 0; first < indices.length; first += 3) {
-    const [x, y, z] = polygonNormal(positions, indices, first, first + 3);
+    const face = polygonNormal(positions, points, first, first + 3);
     for (let corner = first; corner < first + 3; corner++) {
-      const at = indices[corner] * 3;
-      agreement[indices[corner]] += x * normals[at] + y * normals[at + 1] + z * normals[at + 2];
+      const from = indices[corner] * STRIDE + 3;
+      const to = indices[corner] * 3;
+      const agreement =
+        face[0] * vertices[from] + face[1] * vertices[from + 1] + face[2] * vertices[from + 2];
+      // A normal that is not finite stays zero, which means "none here".
+      if (!Number.isFinite(agreement)) continue;
+      const side = agreement < 0 ? -1 : 1;
+      for (let axis = 0; axis < 3; axis++) normals[to + axis] = side * vertices[from + axis];
     }
   }
-  for (let i = 0; i < normals.length; i++) if (agreement[Math.floor(i / 3)] < 0) normals[i] *= -1;
+  return normals;
 }
