@@ -1,16 +1,42 @@
 // Rewrites the records that web-ifc would get wrong as others that it gets right.
 import type { Records } from '../records.js';
-import { applyPointIndices, keepBodies } from './shapes.js';
+import { applyColourMaps } from './colour-maps.js';
+import type { Palette } from './cut-shapes.js';
+import { FaceSets } from './face-sets.js';
+import { resolveGridPlacements } from './grids.js';
+import { Mender } from './mender.js';
+import { completeOperators } from './operators.js';
+import { deriveMirroredProfiles, outlineProfiles, sweepPartsSeparately } from './profiles.js';
+import { hideUnplaced, keepBodies, showTypes } from './shapes.js';
+import { loftTapers } from './tapers.js';
 
 export interface Mended {
   /** Holds the product shapes that ought to give triangles. */
   shapesWithSurface: Set<number>;
   /** Describes the damaged record that a shape or a placement depends on, if there is any. */
   damageOf: (id: number) => string | undefined;
+  /** Has an entry for each product whose face colours must be put back after it is cut. */
+  palettes: Map<number, Palette>;
 }
 
 export function mendRecords(records: Records): Mended {
+  const mender = new Mender(records);
+  resolveGridPlacements(mender);
+  hideUnplaced(mender);
+
+  const faceSets = new FaceSets(records);
+  faceSets.applyPointIndices();
+  const palettes = applyColourMaps(mender, faceSets);
+
+  deriveMirroredProfiles(mender);
+  // A taper pairs the edges of its profiles, which are lost once those are reduced to points.
+  loftTapers(mender);
+  outlineProfiles(mender);
+  sweepPartsSeparately(mender);
+  completeOperators(mender);
+
   const shapesWithSurface = keepBodies(records);
-  applyPointIndices(records);
-  return { shapesWithSurface, damageOf: records.step.damageOf };
+  showTypes(records, shapesWithSurface);
+  const damageOf = (id: number): string | undefined => mender.damageOf(id) ?? mender.faultOf(id);
+  return { shapesWithSurface, damageOf, palettes };
 }

@@ -1,19 +1,22 @@
+// Chooses which of a product's representations, and which of a library's types, are drawn.
 import type { ClassName, Records } from '../records.js';
-import {
-  idOf,
-  idsOf,
-  Integer,
-  listOf,
-  numberOf,
-  Reference,
-  textOf,
-  type Value,
-} from '../values.js';
+import { idOf, idsOf, Reference, textOf } from '../values.js';
+import type { Mender } from './mender.js';
+import { addIdentity } from './operators.js';
+
+/** These are the positions of a product's arguments. A type has its maps in place of a shape. */
+export const [PLACEMENT, SHAPE, MAPS] = [5, 6, 6];
 
 const BODY = /^(body|facetation)$/i;
 const FALLBACK_BODY = /^body-fallback$/i;
 /** These kinds of representation have no surface to draw. */
 const FLAT = /^(axis|footprint|annotation|box|cog|plan|profile|surveypoints)$/i;
+
+interface Representation {
+  id: number;
+  identifier: string;
+  hasSurface: boolean;
+}
 
 /**
  * web-ifc draws every representation of an element, so a door would come with its clearance box.
@@ -23,17 +26,10 @@ const FLAT = /^(axis|footprint|annotation|box|cog|plan|profile|surveypoints)$/i;
 export function keepBodies(records: Records): Set<number> {
   const solid = new Set<number>();
   for (const shape of records.all('IfcProductDefinitionShape')) {
-    const all = idsOf(records.argumentsOf(shape)[2]).map((id) => {
-      const [, identifier = '', type = ''] = records.argumentsOf(id).map(textOf);
-      return { id, identifier, type };
-    });
-    const bodies = all.filter(({ identifier }) => BODY.test(identifier));
-    const others = all.filter(({ identifier }) => FALLBACK_BODY.test(identifier));
-    const chosen = bodies.length > 0 ? bodies : others;
-    const hasSurface = ({ identifier, type }: (typeof all)[0]): boolean =>
-      !FLAT.test(identifier) && !/curve|point|edge|vertex|annotation|boundingbox/i.test(type);
-    if (all.length === 0 || (chosen.length > 0 ? chosen : all).some(hasSurface)) solid.add(shape);
-    if (chosen.length > 0 && chosen.length < all.length) {
+    const all = idsOf(records.argumentsOf(shape)[2]).map((id) => readRepresentation(records, id));
+    const chosen = chooseBodies(all);
+    if (all.length === 0 || chosen.some(({ hasSurface }) => hasSurface)) solid.add(shape);
+    if (chosen.length < all.length) {
       const kept = chosen.map(({ id }) => new Reference(id));
       records.replace(shape, 'IfcProductDefinitionShape', [null, null, kept]);
     }
@@ -41,28 +37,58 @@ export function keepBodies(records: Records): Set<number> {
   return solid;
 }
 
-/** web-ifc ignores a face set's `PnIndex`, so such a set gets its own list of points, in that order. */
-export function applyPointIndices(records: Records): void {
-  const places: [ClassName, number][] = [
-    ['IfcTriangulatedFaceSet', 4],
-    ['IfcPolygonalFaceSet', 3],
-  ];
-  for (const [type, place] of places) {
-    for (const faceSet of records.all(type)) {
-      const values = records.argumentsOf(faceSet);
-      const order = listOf(values[place]);
-      // The first edition of IFC4 has triples of normal indices here.
-      if (order.length === 0 || order.some(Array.isArray)) continue;
-      const points = listOf(records.argumentsOf(idOf(values[0]))[0]);
-      const picked = order.map((index) => points[(numberOf(index) ?? 0) - 1] ?? null);
-      const list = records.add('IfcCartesianPointList3D', [picked]);
-      const rewritten = values.with(0, list).with(place, null);
-      records.replace(faceSet, type, rewritten.with(3, toIntegers(rewritten[3])));
-    }
+/**
+ * A product library holds its shapes on types alone. If no product has a surface, each type that
+ * has one gets a proxy at the origin. A proxy is no element, so the library still has none.
+ */
+export function showTypes(records: Records, shapesWithSurface: Set<number>): void {
+  const isDrawn = (id: number): boolean =>
+    shapesWithSurface.has(idOf(records.argumentsOf(id)[SHAPE]) ?? -1);
+  if (records.all('IfcProduct').some(isDrawn)) return;
+  for (const type of records.all('IfcTypeProduct')) {
+    const values = records.argumentsOf(type);
+    const maps = idsOf(values[MAPS]).map((map) => ({
+      ...readRepresentation(records, idOf(records.argumentsOf(map)[1]) ?? -1),
+      map: new Reference(map),
+    }));
+    const items = chooseBodies(maps)
+      .filter(({ hasSurface }) => hasSurface)
+      .map(({ map }) => records.add('IfcMappedItem', [map, addIdentity(records)]));
+    if (items.length === 0) continue;
+    const shape = addShape(records, items);
+    shapesWithSurface.add(shape.id);
+    const identity = [values[0], null, textOf(values[2]) || records.typeOf(type), null];
+    const proxy = records.add('IfcProxy', [...identity, null, null, shape, null, null]);
+    records.add('IfcRelDefinesByType', ['', null, null, null, [proxy], new Reference(type)]);
   }
 }
 
-function toIntegers(value: Value): Value {
-  if (Array.isArray(value)) return value.map(toIntegers);
-  return typeof value === 'number' ? new Integer(value) : value;
+/** web-ifc would draw at the origin a product whose placement could not be mended. */
+export function hideUnplaced(mender: Mender): void {
+  const { records } = mender;
+  if (!mender.hasFaults) return;
+  for (const id of records.all('IfcProduct')) {
+    const values = records.argumentsOf(id);
+    if (!values[SHAPE] || !mender.faultOf(idOf(values[PLACEMENT]) ?? -1)) continue;
+    // web-ifc complains of a bare item, so the element that an opening is missing from is warned of.
+    const blank = addShape(records, [records.add('IfcRepresentationItem', [])]);
+    records.replace(id, records.typeOf(id) as ClassName, values.with(SHAPE, blank));
+  }
+}
+
+function addShape(records: Records, items: Reference[]): Reference {
+  const body = records.add('IfcShapeRepresentation', [null, 'Body', 'MappedRepresentation', items]);
+  return records.add('IfcProductDefinitionShape', [null, null, [body]]);
+}
+
+function readRepresentation(records: Records, id: number): Representation {
+  const [, identifier = '', type = ''] = records.argumentsOf(id).map(textOf);
+  const isFlat =
+    FLAT.test(identifier) || /curve|point|edge|vertex|annotation|boundingbox/i.test(type);
+  return { id, identifier, hasSurface: !isFlat };
+}
+
+function chooseBodies<T extends Representation>(all: T[]): T[] {
+  const choices = [BODY, FALLBACK_BODY].map((kind) => all.filter((it) => kind.test(it.identifier)));
+  return choices.find((chosen) => chosen.length > 0) ?? all;
 }
