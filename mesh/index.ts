@@ -14,3 +14,4 @@ export type { Pose, StagedCamera, StagedLight } from './stage/cameras-and-lights
 export { findSidecar } from './stage/sidecars.js';
 export { type StagedModel, type StageOptions, stageModel } from './stage/stage.js';
 export type { StagedMaterial } from './stage/surfaces.js';
+export { makeView, type ModelView } from './view/make-view.js';

@@ -152,6 +152,12 @@ export function compose(parts: Partial<Trs>): Matrix {
   return matrix;
 }
 
+/** Returns the matrix with another translation. It still decomposes into the same rotation. */
+export function withTranslation(m: Matrix, place: Vector3): Matrix {
+  const meant = ambiguous.get(m);
+  return meant ? compose({ ...meant, translation: place }) : [...m.slice(0, 12), ...place, 1];
+}
+
 /**
  * Tells whether the axes are not at right angles, which translation, rotation and scale cannot
  * express.

@@ -8,9 +8,9 @@ import {
   type ImageContext,
   resizePixels,
 } from '../images/pixels.js';
-import type { Image, Material, Texture } from '../scene/material.js';
+import { listAllImages, mapMaterials, replaceImages } from '../scene/map-materials.js';
+import type { Image } from '../scene/material.js';
 import type { Scene } from '../scene/scene.js';
-import { listMeshes, listTextures, mapMeshes, memoize } from '../scene/walk.js';
 
 /** Brings each image's longer side down to `most` pixels, and keeps its proportions. */
 export async function shrinkTextures(
@@ -18,29 +18,9 @@ export async function shrinkTextures(
   most: number,
   context: ImageContext,
 ): Promise<Scene> {
-  const materials = listMeshes(scene).flatMap((mesh) => [
-    ...mesh.materials,
-    ...(mesh.materialVariants?.values() ?? []),
-  ]);
   const smaller = new Map<Image, Image>();
-  for (const { image } of [...new Set(materials)].flatMap(listTextures)) {
-    if (!smaller.has(image)) smaller.set(image, await shrink(image, most, context));
-  }
-
-  const swap = <T extends Partial<Record<string, Texture>>>(textures: T): T =>
-    mapValues(textures, (it) => it && { ...it, image: smaller.get(it.image) ?? it.image });
-  const change = memoize((material: Material): Material => ({
-    ...material,
-    textures: swap(material.textures),
-    extensions:
-      material.extensions &&
-      mapValues(material.extensions, (it) => ({ ...it, textures: swap(it.textures) })),
-  }));
-  return mapMeshes(scene, ({ materialVariants: variants, ...mesh }) => ({
-    ...mesh,
-    materials: mesh.materials.map(change),
-    materialVariants: variants && new Map([...variants].map(([name, it]) => [name, change(it)])),
-  }));
+  for (const image of listAllImages(scene)) smaller.set(image, await shrink(image, most, context));
+  return mapMaterials(scene, (material) => replaceImages(material, (image) => smaller.get(image)));
 }
 
 async function shrink(
@@ -63,9 +43,4 @@ async function shrink(
   if (image.mediaType === 'image/jpeg') return encodeLossy(resized, image.name, 'jpeg');
   if (image.mediaType === 'image/webp') return encodeLossy(resized, image.name, 'webp');
   return encodePng(resized, image.name);
-}
-
-function mapValues<T extends object>(record: T, map: (value: T[keyof T]) => unknown): T {
-  const entries = Object.entries(record) as [string, T[keyof T]][];
-  return Object.fromEntries(entries.map(([key, value]) => [key, map(value)])) as T;
 }

@@ -1,4 +1,5 @@
 // Chooses the up axis, the viewing angles and the framing of a thumbnail.
+import type { MeshFormat } from '../formats/table.js';
 import type { Bounds } from '../geometry/bounds.js';
 import { determinant, multiply, type Axis, type Vector3 } from '../geometry/matrix.js';
 import { transformPoints } from '../geometry/transform.js';
@@ -40,9 +41,11 @@ function sampleFaces(
 
 /**
  * Guesses the up axis for a format that names none. It is whichever of Y and Z the model clearly
- * has a flat base on, or along which a point cloud is clearly lowest. Otherwise it is `fallback`.
+ * has a flat base on, or along which a point cloud is clearly lowest. Otherwise it is Y, but Z for
+ * STL, as most such files are made for printers.
  */
-export function guessUp(drawables: Drawable[], { min, max }: Bounds, fallback: Axis): Axis {
+export function guessUp(drawables: Drawable[], { min, max }: Bounds, format: MeshFormat): Axis {
+  const fallback = format === 'STL' ? 'Z' : 'Y';
   const size = max.map((high, i) => high - min[i]);
   if (drawables.every(({ mesh }) => mesh.kind === 'points')) {
     return size[2] < 0.6 * Math.min(size[0], size[1]) ? 'Z' : fallback;

@@ -43,9 +43,8 @@ export async function renderThumbnail(
   });
   const drawables = listDrawables(model.scene);
   const bounds = boundsOfDrawables(drawables);
-  // Most STL files are made for printers, where Z is up.
   const up = model.scene.unitless
-    ? (options.sourceUpAxis ?? guessUp(drawables, bounds, model.format === 'STL' ? 'Z' : 'Y'))
+    ? (options.sourceUpAxis ?? guessUp(drawables, bounds, model.format))
     : 'Y';
   const context = { limits: { ...defaultLimits, ...limits }, warnings: new Warnings() };
   const pixels = await drawScene(normalizeScene(drawables, bounds, up), options, context, (done) =>

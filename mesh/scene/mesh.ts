@@ -78,8 +78,16 @@ export interface Mesh {
   morphTargets?: MorphTarget[];
   /** In each named variant of a glTF model, this material replaces the first. */
   materialVariants?: Map<string, Material>;
+  /**
+   * A writer that compresses may round positions to steps of up to this, in the mesh's own units.
+   * If absent, the step follows from the mesh's size.
+   */
+  precision?: number;
   metadata?: Record<string, unknown>;
 }
+
+/** This attribute holds each vertex's row in the scene's `features`. */
+export const FEATURE_IDS = '_FEATURE_ID_0';
 
 const CORNERS = { polygons: 3, lines: 2, points: 1 };
 
@@ -106,6 +114,7 @@ export function createMesh(parts: Partial<Mesh> & Pick<Mesh, 'positions'>): Mesh
     attributes: parts.attributes,
     morphTargets: parts.morphTargets,
     materialVariants: parts.materialVariants,
+    precision: parts.precision,
     metadata: parts.metadata,
   } satisfies Record<keyof Mesh, unknown>;
 }

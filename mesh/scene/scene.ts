@@ -1,7 +1,7 @@
 // The scene model. Every format reads into a `Scene` and writes from one, so no format knows of
 // another. A scene is a graph of nodes, which place meshes, cameras and lights. It is plain data:
 // mesh.ts and material.ts describe its parts, and walk.ts traverses and copies it.
-import { IDENTITY, type Matrix } from '../geometry/matrix.js';
+import { IDENTITY, type Matrix, type Vector3 } from '../geometry/matrix.js';
 import type { Rgb } from './material.js';
 import type { Mesh } from './mesh.js';
 
@@ -76,6 +76,11 @@ export interface AnimationClip {
   channels: AnimationChannel[];
 }
 
+/** The table has a row for each feature id. The id after its last row stands for no element. */
+export interface FeatureTable {
+  globalIds: string[];
+}
+
 /** A scene is the root of the model. World space is right-handed, in metres, with Y up. */
 export interface Scene {
   name: string;
@@ -90,6 +95,10 @@ export interface Scene {
   unitless?: boolean;
   /** If true, the glTF writer does not give its matt default to a mesh that has no material. */
   noDefaultMaterial?: boolean;
+  /** If present, the glTF writer declares the feature ids of vertices and of instances. */
+  features?: FeatureTable;
+  /** The scene was moved to the origin, and adding this to a point puts it back. */
+  offset?: Vector3;
 }
 
 export function createNode(parts: Partial<SceneNode> = {}): SceneNode {

@@ -19,6 +19,12 @@ export const TYPE_SIZES: Record<string, number> = {
   MAT4: 16,
 };
 
+/** These bits span a mesh's longest side, which gives under 2 mm in a building of 100 m. */
+export const POSITION_BITS = 16;
+/** These bits span a texture, which gives a quarter of a pixel at 4,096 pixels. */
+export const UV_BITS = 14;
+export const COLOR_BITS = 12;
+
 export const WRAP_CODES: Record<Wrap, number> = { repeat: 10497, clamp: 33071, mirror: 33648 };
 
 export const INTERPOLATIONS: Record<AnimationChannel['interpolation'], string> = {

@@ -1,4 +1,4 @@
-import { BufferWriter } from './write-buffer.js';
+import type { BufferWriter } from './write-buffer.js';
 import type { Part } from './write-geometry.js';
 
 /**
@@ -11,7 +11,6 @@ const BATCH_ITEMS = 1024;
 
 /** Holds a glTF file while the writers put it together. */
 export class GltfDocument {
-  readonly buffer = new BufferWriter();
   readonly used = new Set<string>();
   readonly required = new Set<string>();
   readonly lights: JsonObject[] = [];
@@ -26,11 +25,16 @@ export class GltfDocument {
     cameras: [] as JsonObject[],
     skins: [] as JsonObject[],
     animations: [] as JsonObject[],
-    bufferViews: this.buffer.views,
-    accessors: this.buffer.accessors,
+    bufferViews: [] as object[],
+    accessors: [] as object[],
     meshes: [] as JsonObject[],
     nodes: [] as JsonObject[],
   };
+
+  constructor(readonly buffer: BufferWriter) {
+    this.lists.bufferViews = buffer.views;
+    this.lists.accessors = buffer.accessors;
+  }
 
   /** Returns the file's JSON: the properties of `top`, and then each list that is not empty. */
   serialize(top: JsonObject): Buffer {

@@ -1,3 +1,5 @@
+import { boundsOf } from '../../geometry/bounds.js';
+import type { Layer, Mesh } from '../../scene/mesh.js';
 import { FLOAT, keyOf, TYPE_SIZES, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 
 /** These typed arrays each cover the whole binary buffer. */
@@ -6,8 +8,8 @@ interface Views {
   [UNSIGNED_SHORT]: Uint16Array;
   [UNSIGNED_INT]: Uint32Array;
 }
-type ComponentType = keyof Views;
-type Source = Float64Array | Float32Array | Uint32Array;
+export type ComponentType = keyof Views;
+export type Source = Float64Array | Float32Array | Uint32Array;
 
 /** Copies `source` to `target` from `at` on, converting as it goes. */
 export type Fill<S extends Source, T extends ComponentType> = (
@@ -16,15 +18,23 @@ export type Fill<S extends Source, T extends ComponentType> = (
   at: number,
 ) => void;
 
-const TARGETS = { vertices: 34962, indices: 34963, other: undefined };
-type Usage = keyof typeof TARGETS;
+export type FloatFill = Fill<Float32Array, typeof FLOAT>;
+
+export interface AccessorBounds {
+  min: number[];
+  max: number[];
+}
+
+export const TARGETS = { vertices: 34962, indices: 34963, other: undefined };
+export type Usage = keyof typeof TARGETS;
 
 export interface BufferView {
-  buffer: 0;
+  buffer: number;
   byteOffset?: number;
   byteLength: number;
   byteStride?: number;
   target?: number;
+  extensions?: object;
 }
 
 /**
@@ -45,8 +55,28 @@ const copy: Fill<Source, ComponentType> = (source, target, at) => target.set(sou
 export class BufferWriter {
   readonly accessors: object[] = [];
   readonly views: BufferView[] = [];
+  /** A reader needs these extensions to make sense of the accessors. */
+  readonly extensions = new Set<string>();
   private readonly shared: SharedView[] = [];
-  private readonly blobs = new Map<BufferView, Uint8Array>();
+  protected readonly blobs = new Map<BufferView, Uint8Array>();
+
+  /** Returns a primitive with its vertices and triangles in the order that is best to store. */
+  arrange(mesh: Mesh): Mesh {
+    return mesh;
+  }
+
+  /** A buffer that compresses may round the positions to steps of `precision`. */
+  addPositions(positions: Float64Array, _precision?: number): number {
+    return this.addAccessor('vertices', FLOAT, 3, positions, undefined, boundsOf(positions));
+  }
+
+  addAttribute(_semantic: string, { size, values }: Layer, fill?: FloatFill): number {
+    return this.addAccessor('vertices', FLOAT, size, values, fill);
+  }
+
+  addIndices({ indices }: Mesh, componentType: ComponentType): number {
+    return this.addAccessor('indices', componentType, 1, indices);
+  }
 
   /** Returns the index of the new accessor. */
   addAccessor<S extends Source, T extends ComponentType>(
@@ -55,7 +85,7 @@ export class BufferWriter {
     size: number,
     source: S,
     fill: Fill<S, T> = copy,
-    bounds?: { min: number[]; max: number[] },
+    bounds?: AccessorBounds,
   ): number {
     const { index, type, contents } = this.sharedView(usage, componentType, size);
     const view = this.views[index];
@@ -84,9 +114,15 @@ export class BufferWriter {
   /** Gives each buffer view its place, and returns the length of the buffer. */
   layOut(): number {
     return this.views.reduce((offset, view) => {
+      if (view.buffer !== 0) return offset;
       view.byteOffset = offset;
       return offset + padded(view.byteLength);
     }, 0);
+  }
+
+  /** Lists the buffers that hold no data, and that a reader fills by decompressing the first. */
+  listFallbacks(): object[] {
+    return [];
   }
 
   /** Writes the buffer, once it is laid out. `target` must start on a multiple of four. */

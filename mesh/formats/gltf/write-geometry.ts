@@ -16,7 +16,7 @@ import { createMesh, type Layer, type Mesh } from '../../scene/mesh.js';
 import { FLOAT, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
 import { type JsonObject, unlessEmpty } from './document.js';
 import { mendInfluences } from './mend.js';
-import type { BufferWriter, Fill } from './write-buffer.js';
+import type { BufferWriter, FloatFill } from './write-buffer.js';
 
 /** This is the part of a primitive that does not depend on which materials an instance binds. */
 export interface Geometry {
@@ -36,7 +36,6 @@ export interface Part {
   geometries: Geometry[];
 }
 
-type FloatFill = Fill<Float32Array, typeof FLOAT>;
 const fillNormals: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 3);
 const fillTangents: FloatFill = (source, target, at) => writeUnitVectors(source, target, at, 4);
 const fillUvs: FloatFill = (source, target, at) => {
@@ -73,30 +72,35 @@ export class GeometryWriter {
   }
 
   private geometry(slot: number, unified: Mesh, isFar: boolean, origin?: Vector3): Geometry {
-    const mesh = toPrimitive(triangulate(unified), origin);
-    const { positions } = mesh;
     const { buffer } = this;
+    const mesh = buffer.arrange(toPrimitive(triangulate(unified), origin));
+    const { positions } = mesh;
     if (isFar && losesDetailAsFloat32(positions, FLOAT32_WARNING_REACH)) {
       this.warnings.add(
         'PRECISION_LOST',
         'A mesh is so wide that the 32-bit numbers of glTF round its coordinates.',
       );
     }
-    const attributes: Record<string, number> = { POSITION: this.positions(positions) };
-    if (mesh.normals) attributes.NORMAL = this.layer(mesh.normals, fillNormals);
-    if (mesh.tangents) attributes.TANGENT = this.layer(mesh.tangents, fillTangents);
+    const attributes: Record<string, number> = {
+      POSITION: buffer.addPositions(positions, unified.precision),
+    };
+    const add = (semantic: string, layer: Layer, fill?: FloatFill): void => {
+      attributes[semantic] = buffer.addAttribute(semantic, layer, fill);
+    };
+    if (mesh.normals) add('NORMAL', mesh.normals, fillNormals);
+    if (mesh.tangents) add('TANGENT', mesh.tangents, fillTangents);
     else if (unified.tangents ?? unified.binormals) {
       this.warnings.add(
         'TANGENTS_DROPPED',
         'glTF holds tangents only beside normals, and binormals only beside tangents.',
       );
     }
-    mesh.uvSets.forEach((uvs, set) => (attributes[`TEXCOORD_${set}`] = this.layer(uvs, fillUvs)));
-    if (mesh.colors) attributes.COLOR_0 = this.layer(mesh.colors, fillColors);
+    mesh.uvSets.forEach((uvs, set) => add(`TEXCOORD_${set}`, uvs, fillUvs));
+    if (mesh.colors) add('COLOR_0', mesh.colors, fillColors);
     for (const [name, layer] of Object.entries(mesh.attributes ?? {})) {
-      attributes[name] = name.startsWith('JOINTS_')
-        ? buffer.addAccessor('vertices', UNSIGNED_SHORT, 4, layer.values)
-        : this.layer(layer, name.startsWith('COLOR_') ? fillColors : undefined);
+      if (name.startsWith('JOINTS_'))
+        attributes[name] = buffer.addAccessor('vertices', UNSIGNED_SHORT, 4, layer.values);
+      else add(name, layer, name.startsWith('COLOR_') ? fillColors : undefined);
     }
 
     const count = positions.length / 3;
@@ -104,26 +108,21 @@ export class GeometryWriter {
     // The index 65535 restarts a strip, so 16 bits serve for no more than that many vertices.
     const indices = isListed
       ? undefined
-      : buffer.addAccessor(
-          'indices',
-          count > 65_535 ? UNSIGNED_INT : UNSIGNED_SHORT,
-          1,
-          mesh.indices,
-        );
+      : buffer.addIndices(mesh, count > 65_535 ? UNSIGNED_INT : UNSIGNED_SHORT);
     const targets = mesh.morphTargets?.map((target) => ({
-      POSITION: this.positions(target.positions?.values ?? new Float32Array(count * 3)),
+      POSITION: this.displacements(target.positions?.values ?? new Float32Array(count * 3)),
       NORMAL: mesh.normals && target.normals && this.layer(target.normals),
       TANGENT: mesh.tangents && target.tangents && this.layer(target.tangents),
     }));
     return { slot, mesh, attributes, indices, targets: unlessEmpty(targets) };
   }
 
-  private positions(values: Float64Array | Float32Array): number {
+  private displacements(values: Float32Array): number {
     return this.buffer.addAccessor('vertices', FLOAT, 3, values, undefined, boundsOf(values));
   }
 
-  private layer({ size, values }: Layer, fill?: FloatFill): number {
-    return this.buffer.addAccessor('vertices', FLOAT, size, values, fill);
+  private layer({ size, values }: Layer): number {
+    return this.buffer.addAccessor('vertices', FLOAT, size, values);
   }
 }
 

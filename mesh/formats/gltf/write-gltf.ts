@@ -8,7 +8,8 @@ import type { WriteContext } from '../format.js';
 import { BINARY_CHUNK, GLB_MAGIC, JSON_CHUNK } from './constants.js';
 import { GltfDocument, type JsonObject, unlessEmpty } from './document.js';
 import { addNeededTangents } from './mend.js';
-import { padded } from './write-buffer.js';
+import { BufferWriter, padded } from './write-buffer.js';
+import { FeatureWriter } from './write-features.js';
 import { MaterialWriter } from './write-materials.js';
 import { MeshWriter } from './write-meshes.js';
 import { NodeWriter } from './write-nodes.js';
@@ -19,13 +20,13 @@ import { writtenScene } from './written-scene.js';
 const GLB_HEADERS = 28;
 
 export async function writeGlb(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
-  const document = new GltfDocument();
+  const document = await createDocument(context);
   const json = await describe(scene, document, context, (image) => ({
     bufferView: document.buffer.addBlob(image.bytes),
   }));
   const byteLength = document.buffer.layOut();
   checkLimit(context.limits, 'bytes', byteLength, 'The GLB file');
-  const top = { ...json, buffers: [{ byteLength }] };
+  const top = { ...json, buffers: [{ byteLength }, ...document.buffer.listFallbacks()] };
   const text = document.serialize(top);
   const textLength = padded(text.length);
   const fileLength = GLB_HEADERS + textLength + byteLength;
@@ -41,7 +42,7 @@ export async function writeGlb(scene: Scene, context: WriteContext): Promise<Mes
 
 /** Writes the JSON, then its buffer and its images as files beside it. */
 export async function writeGltf(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
-  const document = new GltfDocument();
+  const document = await createDocument(context);
   const stem = safeName(stemOf(context.name), 'model');
   const images = new ImageFiles(`${stem}_`);
   const json = await describe(scene, document, context, (image) => ({
@@ -51,9 +52,16 @@ export async function writeGltf(scene: Scene, context: WriteContext): Promise<Me
   checkLimit(context.limits, 'bytes', byteLength, 'The glTF buffer');
   const buffer = { name: `${stem}.bin`, bytes: Buffer.from(new ArrayBuffer(byteLength)) };
   document.buffer.fill(buffer.bytes);
-  const top = { ...json, buffers: [{ uri: encodeURIComponent(buffer.name), byteLength }] };
+  const uri = encodeURIComponent(buffer.name);
+  const top = { ...json, buffers: [{ uri, byteLength }, ...document.buffer.listFallbacks()] };
   const files = [{ name: context.name, bytes: document.serialize(top) }, buffer, ...images.list()];
   return finish(files, context, () => writtenScene(document, top, files, context));
+}
+
+async function createDocument({ options }: WriteContext): Promise<GltfDocument> {
+  if (options.compression !== 'MESHOPT') return new GltfDocument(new BufferWriter());
+  const { createMeshoptBuffer } = await import('./write-meshopt.js');
+  return new GltfDocument(await createMeshoptBuffer());
 }
 
 /** Draco and meshopt quantise and merge vertices, so only their bytes tell what the file holds. */
@@ -62,9 +70,9 @@ async function finish(
   context: WriteContext,
   scene: () => Scene,
 ): Promise<MeshFile[]> {
-  if ((context.options.compression ?? 'NONE') !== 'NONE')
-    return (await import('./compress.js')).compress(files, context);
-  context.onScene?.(scene());
+  const { compression = 'NONE' } = context.options;
+  if (compression === 'DRACO') return (await import('./compress.js')).compress(files, context);
+  if (compression === 'NONE') context.onScene?.(scene());
   return files;
 }
 
@@ -81,8 +89,9 @@ async function describe(
   const textures = new TextureWriter(document, context, store);
   const materials = new MaterialWriter(document, textures, context, !scene.noDefaultMaterial);
   const mended = await addNeededTangents(scene, context);
-  const meshes = new MeshWriter(document, materials, context.warnings);
-  const nodes = new NodeWriter(document, meshes, context).write(mended);
+  const features = scene.features && new FeatureWriter(document, scene.features);
+  const meshes = new MeshWriter(document, materials, context.warnings, features);
+  const nodes = new NodeWriter(document, meshes, context, features).write(mended);
   context.progress(0.5);
   await materials.finish();
 
@@ -92,7 +101,10 @@ async function describe(
     KHR_materials_variants: unlessEmpty(document.variants) && {
       variants: document.variants.map((name) => ({ name })),
     },
+    EXT_structural_metadata: features?.describeTable(),
   });
+  const { used, required, buffer } = document;
+  const { name, offset } = scene;
   return {
     asset: {
       version: '2.0',
@@ -100,10 +112,10 @@ async function describe(
       copyright: copyright === undefined ? undefined : String(copyright),
       extras: unlessEmpty(extras),
     },
-    extensionsUsed: unlessEmpty([...document.used]),
-    extensionsRequired: unlessEmpty([...document.required]),
+    extensionsUsed: unlessEmpty([...used, ...buffer.extensions]),
+    extensionsRequired: unlessEmpty([...required, ...buffer.extensions]),
     extensions,
     scene: 0,
-    scenes: [{ name: scene.name || undefined, nodes }],
+    scenes: [{ name: name || undefined, nodes, extras: offset && { offset } }],
   };
 }

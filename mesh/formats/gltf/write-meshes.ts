@@ -1,8 +1,9 @@
 import type { Warnings } from '../../checks/warnings.js';
 import type { Vector3 } from '../../geometry/matrix.js';
-import type { Mesh } from '../../scene/mesh.js';
+import { FEATURE_IDS, type Mesh } from '../../scene/mesh.js';
 import { memoize } from '../../scene/walk.js';
 import { unlessEmpty, type GltfDocument, type JsonObject } from './document.js';
+import type { FeatureWriter } from './write-features.js';
 import { GeometryWriter, type Geometry, type Part } from './write-geometry.js';
 import type { MaterialWriter } from './write-materials.js';
 
@@ -28,6 +29,7 @@ export class MeshWriter {
     private readonly document: GltfDocument,
     private readonly materials: MaterialWriter,
     warnings: Warnings,
+    private readonly features?: FeatureWriter,
   ) {
     this.geometry = new GeometryWriter(document.buffer, warnings);
   }
@@ -71,18 +73,22 @@ export class MeshWriter {
     return { index: this.document.lists.meshes.push(json) - 1, origin: parts[0].origin };
   }
 
-  private primitive(mesh: Mesh, { slot, attributes, indices, targets }: Geometry): JsonObject {
+  private primitive(mesh: Mesh, geometry: Geometry): JsonObject {
+    const { slot, attributes, indices, targets } = geometry;
     const material = this.materials.indexOf(mesh.materials[slot], mesh.uvSets.length);
     const json: JsonObject = { attributes, indices, material };
     if (mesh.kind !== 'polygons') json.mode = MODES[mesh.kind];
     if (targets) json.targets = targets;
+    const ids = geometry.mesh.attributes?.[FEATURE_IDS];
+    const features = ids && this.features?.describeIds(ids.values);
+    if (features) json.extensions = this.document.extensions({ EXT_mesh_features: features });
     if (mesh.materialVariants?.size && mesh.materials.length > 0) {
       const { variants } = this.document;
       const mappings = Array.from(mesh.materialVariants, ([name, variant]) => ({
         material: this.materials.indexOf(variant, mesh.uvSets.length),
         variants: [variants.includes(name) ? variants.indexOf(name) : variants.push(name) - 1],
       }));
-      json.extensions = { KHR_materials_variants: { mappings } };
+      json.extensions = { EXT_mesh_features: features, KHR_materials_variants: { mappings } };
     }
     return json;
   }

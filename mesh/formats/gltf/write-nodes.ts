@@ -9,6 +9,7 @@ import {
   type Matrix,
 } from '../../geometry/matrix.js';
 import { splitShear } from '../../geometry/shear.js';
+import { FEATURE_IDS } from '../../scene/mesh.js';
 import type { AnimationClip, Scene, SceneNode, Skin } from '../../scene/scene.js';
 import { listNodes, memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
@@ -16,6 +17,7 @@ import { describeCamera, describeLight } from './cameras-and-lights.js';
 import { FLOAT, INTERPOLATIONS } from './constants.js';
 import { unless, unlessEmpty, type GltfDocument, type JsonObject } from './document.js';
 import { mendTimes, mendValues } from './mend.js';
+import type { FeatureWriter } from './write-features.js';
 import type { MeshWriter } from './write-meshes.js';
 
 /** This records where a node was written. `meshNodes` are the glTF nodes that hold its meshes. */
@@ -36,6 +38,7 @@ export class NodeWriter {
     private readonly document: GltfDocument,
     private readonly meshes: MeshWriter,
     private readonly context: WriteContext,
+    private readonly features?: FeatureWriter,
   ) {}
 
   /** Writes the nodes, skins and animations, and returns the indices of the roots. */
@@ -129,7 +132,7 @@ export class NodeWriter {
         KHR_lights_punctual:
           light && light.type !== 'ambient' ? { light: this.lightIndex(light) } : undefined,
         KHR_node_visibility: visible === false ? { visible } : undefined,
-        EXT_mesh_gpu_instancing: instancing,
+        ...instancing,
       });
     }
     if (castsShadows === false || receivesShadows === false)
@@ -139,7 +142,7 @@ export class NodeWriter {
 
   /**
    * Writes the children as one instanced mesh, unless they are no longer plain copies that floats
-   * can place.
+   * can place. Returns the node's extensions.
    */
   private instances({ children }: SceneNode, content: JsonObject): JsonObject | undefined {
     const meshes = children.length > 0 ? this.meshes.write(children[0].meshes) : [];
@@ -160,12 +163,16 @@ export class NodeWriter {
         parts[0][key].length,
         Float32Array.from(parts.flatMap((it) => it[key])),
       );
+    const ids = this.features?.idsOf(children);
+    const attributes = {
+      TRANSLATION: accessor('translation'),
+      ROTATION: accessor('rotation'),
+      SCALE: accessor('scale'),
+      [FEATURE_IDS]: ids && this.document.buffer.addAccessor('other', FLOAT, 1, ids),
+    };
     return {
-      attributes: {
-        TRANSLATION: accessor('translation'),
-        ROTATION: accessor('rotation'),
-        SCALE: accessor('scale'),
-      },
+      EXT_mesh_gpu_instancing: { attributes },
+      EXT_instance_features: ids && this.features?.describeIds(ids),
     };
   }
 
