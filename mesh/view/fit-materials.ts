@@ -35,10 +35,14 @@ export async function fitMaterials(source: Scene, context: ImageContext): Promis
   return mapMaterials(scene, (material) => replaceImages(material, (image) => fitted.get(image)));
 }
 
-/** A vendor's extension is kept as JSON that we have not read, and that may name other files. */
+/** Extensions are carried unread. Khronos's hold only numbers, and the rest could name any file. */
 function withStandardExtensions(material: Material): Material {
-  if (!material.extensions) return material;
-  const standard = Object.entries(material.extensions).filter(([name]) => name.startsWith('KHR_'));
+  const standard = Object.entries(material.extensions ?? {})
+    .filter(([name]) => name.startsWith('KHR_'))
+    .map(([name, { values, textures }]) => {
+      const numbers = Object.entries(values).filter(([, it]) => [it].flat().every(Number.isFinite));
+      return [name, { values: Object.fromEntries(numbers), textures }] as const;
+    });
   return { ...material, extensions: Object.fromEntries(standard) };
 }
 

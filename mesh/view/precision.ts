@@ -12,8 +12,6 @@ const STEPS_PER_RADIUS = 2 ** 13;
 export function setPrecision(scene: Scene): Scene {
   return mapGeometry(scene, (mesh, scale) => {
     const { radius } = findCore([{ mesh, world: IDENTITY }]);
-    // Without a radius there is no telling what is fine, so the numbers keep all their bits.
-    const precision = Math.min(COARSEST_STEP / scale, radius / STEPS_PER_RADIUS);
-    return { ...mesh, precision: precision || Number.MIN_VALUE };
+    return { ...mesh, precision: Math.min(COARSEST_STEP / scale, radius / STEPS_PER_RADIUS) };
   });
 }

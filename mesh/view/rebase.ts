@@ -36,28 +36,31 @@ export function rebase(scene: Scene, offset: Vector3): Scene {
   const coreOf = memoize((meshes: Mesh[]) =>
     findCore(meshes.map((mesh) => ({ mesh, world: IDENTITY }))),
   );
-  const movedBy = memoize((_: string) => memoize((_: Mesh): { mesh?: Mesh } => ({})));
+  const moverBy = memoize((pivot: string) =>
+    memoize((mesh: Mesh) => moveMesh(mesh, JSON.parse(pivot) as Vector3)),
+  );
 
-  const choosePivot = (node: SceneNode, world: Matrix): Vector3 => {
+  /** Returns the new origins of a node and of its meshes. They differ only under a skin. */
+  const choosePivots = (node: SceneNode, world: Matrix): [Vector3, Vector3] => {
     // These turn about their origin, or look or shine from it.
-    if (turning.has(node) || node.camera || node.light) return ORIGIN;
-    if (node.meshes.length > 0) return farCentre(coreOf(node.meshes), largestScale(world));
-    const isNear = offset.every((part, axis) => Math.abs(world[12 + axis] - part) <= NEAR);
-    const inverse = isNear ? undefined : invert(world);
-    return inverse ? transformPoint(inverse, offset) : ORIGIN;
+    const isPinned = turning.has(node) || node.camera || node.light;
+    if (node.meshes.length === 0) return [isPinned ? ORIGIN : locate(offset, world), ORIGIN];
+    const centre = farCentre(coreOf(node.meshes), largestScale(world));
+    if (isSkinned(node)) return [isPinned ? ORIGIN : locate(offset, world), centre];
+    return isPinned ? [ORIGIN, ORIGIN] : [centre, centre];
   };
   const copy = (source: SceneNode, parentWorld: Matrix, parentPivot: Vector3): SceneNode => {
     const world = multiply(parentWorld, source.matrix);
-    const pivot = choosePivot(source, world);
-    const move = (mesh: Mesh): Mesh => (movedBy(pivot.join())(mesh).mesh ??= moveMesh(mesh, pivot));
+    const [pivot, meshPivot] = choosePivots(source, world);
+    const { meshes } = source;
     const node = {
       ...source,
       matrix: betweenPivots(source.matrix, pivot, parentPivot),
-      meshes: isOrigin(pivot) ? source.meshes : source.meshes.map(move),
+      meshes: isOrigin(meshPivot) ? meshes : meshes.map(moverBy(JSON.stringify(meshPivot))),
       children: source.children.map((child) => copy(child, world, pivot)),
     };
     copiesOf(source).push({ node, pivot });
-    if (node.skin) skinned.push({ node, pivot });
+    if (node.skin) skinned.push({ node, pivot: meshPivot });
     return node;
   };
   const roots = scene.roots.map((root) => copy(root, IDENTITY, offset));
@@ -76,6 +79,18 @@ export function rebase(scene: Scene, offset: Vector3): Scene {
     ),
   }));
   return { ...scene, roots, animations };
+}
+
+/** Returns where a point of the world lies in a node's space, or zero if it is near its origin. */
+function locate(point: Vector3, world: Matrix): Vector3 {
+  const isNear = point.every((part, axis) => Math.abs(world[12 + axis] - part) <= NEAR);
+  const inverse = isNear ? undefined : invert(world);
+  return inverse ? transformPoint(inverse, point) : ORIGIN;
+}
+
+/** Joints place such a node's meshes, and its own transform does not. */
+function isSkinned({ skin, meshes }: SceneNode): boolean {
+  return !!skin && meshes.every((mesh) => mesh.attributes?.JOINTS_0);
 }
 
 /** Returns `matrix` as it is once the spaces that it maps from and to have these new origins. */

@@ -1,7 +1,6 @@
 // Packs a file's accessors as they are written.
 // https://github.com/KhronosGroup/glTF/tree/main/extensions/2.0/Vendor/EXT_meshopt_compression
 import { MeshoptEncoder } from 'meshoptimizer/encoder';
-import { boundsOf } from '../../geometry/bounds.js';
 import { mapLayers, pick } from '../../scene/layers.js';
 import type { Layer, Mesh } from '../../scene/mesh.js';
 import { FLOAT, keyOf, TYPE_SIZES, UNSIGNED_INT, UNSIGNED_SHORT } from './constants.js';
@@ -17,7 +16,12 @@ import {
   TARGETS,
   type Usage,
 } from './write-buffer.js';
-import { quantizeColors, quantizePositions, quantizeUvs } from './write-quantized.js';
+import {
+  quantizeColors,
+  type Quantized,
+  quantizePositions,
+  quantizeUvs,
+} from './write-quantized.js';
 
 const BYTE = 5120;
 const ARRAYS = {
@@ -79,8 +83,7 @@ class MeshoptBuffer extends BufferWriter {
   }
 
   override addPositions(positions: Float64Array, precision?: number): number {
-    const { words, bounds } = quantizePositions(positions, boundsOf(positions), precision);
-    return this.append(exponential(3), words, bounds);
+    return this.addQuantized(3, quantizePositions(positions, precision));
   }
 
   override addAttribute(semantic: string, layer: Layer, fill?: FloatFill): number {
@@ -88,7 +91,7 @@ class MeshoptBuffer extends BufferWriter {
     const values = fill ? new Float32Array(layer.values.length) : layer.values;
     fill?.(layer.values, values, 0);
     if (semantic === 'NORMAL' || semantic === 'TANGENT') return this.addDirections(values, size);
-    if (semantic.startsWith('TEXCOORD_')) return this.append(exponential(2), quantizeUvs(values));
+    if (semantic.startsWith('TEXCOORD_')) return this.addQuantized(2, quantizeUvs(values));
     if (!semantic.startsWith('COLOR_') || size !== 4)
       return this.addAccessor('vertices', FLOAT, size, values);
     return this.append(
@@ -134,6 +137,13 @@ class MeshoptBuffer extends BufferWriter {
     return [{ byteLength: this.decodedLength, extensions }];
   }
 
+  private addQuantized(size: number, { data, bounds }: Quantized): number {
+    const filter = data instanceof Int32Array ? 'EXPONENTIAL' : undefined;
+    const byteStride = size * data.BYTES_PER_ELEMENT;
+    const encoding = { usage: 'vertices', componentType: FLOAT, size, byteStride, filter } as const;
+    return this.append(encoding, data, bounds);
+  }
+
   private addDirections(values: Float32Array, size: number): number {
     const count = values.length / size;
     const vectors = new Float32Array(count * 4);
@@ -167,7 +177,7 @@ class MeshoptBuffer extends BufferWriter {
   }
 
   private streamOf(encoding: Encoding): Stream {
-    const key = Object.values(encoding).join();
+    const key = JSON.stringify(encoding);
     let stream = this.streams.get(key);
     if (!stream) {
       const { usage } = encoding;
@@ -179,9 +189,4 @@ class MeshoptBuffer extends BufferWriter {
     }
     return stream;
   }
-}
-
-function exponential(size: number): Encoding {
-  const byteStride = size * 4;
-  return { usage: 'vertices', componentType: FLOAT, size, byteStride, filter: 'EXPONENTIAL' };
 }

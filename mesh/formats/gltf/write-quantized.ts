@@ -1,30 +1,37 @@
-// Rounds vertex attributes for meshopt. Positions and UVs become the words of its exponential
-// filter, which a viewer decodes to floats, so no node or texture needs a transform to undo them.
-import type { Bounds } from '../../geometry/bounds.js';
+// Rounds vertex attributes for meshopt. Positions and UVs become multiples of a power of two, which
+// a viewer decodes to floats, so no node or texture needs a transform to undo the rounding.
+import { boundsOf } from '../../geometry/bounds.js';
 import { COLOR_BITS, POSITION_BITS, UV_BITS } from './constants.js';
 import type { AccessorBounds } from './write-buffer.js';
 
-/** A word is a signed mantissa of 24 bits under a signed exponent of 8. */
+/** A word of the exponential filter is a signed mantissa of 24 bits under an exponent of 8. */
 const LARGEST_MANTISSA = 2 ** 23 - 1;
 const LEAST_EXPONENT = -100;
 
-/** Rounds to multiples of a power of two: the largest within `precision`, if that is given. */
-export function quantizePositions(
-  positions: Float64Array,
-  { min, max }: Bounds,
-  precision?: number,
-): { words: Int32Array; bounds: AccessorBounds } {
+export interface Quantized {
+  /** These are the filter's words, or plain floats if a number is too large for a word. */
+  data: Int32Array | Float32Array;
+  bounds?: AccessorBounds;
+}
+
+/** The step is the largest power of two within `precision`, if that is given. */
+export function quantizePositions(positions: Float64Array, precision?: number): Quantized {
+  const { min, max } = boundsOf(positions);
   const size = Math.max(...max.map((high, axis) => high - min[axis]));
-  const exponent = precision
-    ? Math.floor(Math.log2(precision))
-    : Math.ceil(Math.log2(size)) - POSITION_BITS;
+  const exponent = Math.max(
+    precision === undefined
+      ? Math.ceil(Math.log2(size)) - POSITION_BITS
+      : Math.floor(Math.log2(precision)),
+    LEAST_EXPONENT,
+  );
   // Rounding keeps numbers in order, so the rounded bounds are those of the rounded points.
-  const round = (point: number[]): number[] => Array.from(toWords(point, exponent), fromWord);
-  return { words: toWords(positions, exponent), bounds: { min: round(min), max: round(max) } };
+  const round = (value: number): number => Math.round(value / 2 ** exponent) * 2 ** exponent;
+  const bounds = { min: min.map(round), max: max.map(round) };
+  return { data: quantize(positions, exponent), bounds };
 }
 
 /** UVs that span little may be scaled up by a texture's transform, so they get a finer step. */
-export function quantizeUvs(uvs: Float32Array): Int32Array {
+export function quantizeUvs(uvs: Float32Array): Quantized {
   const spans = [0, 1].map((axis) => {
     let [least, greatest] = [Infinity, -Infinity];
     for (let i = axis; i < uvs.length; i += 2) {
@@ -33,7 +40,8 @@ export function quantizeUvs(uvs: Float32Array): Int32Array {
     }
     return greatest - least;
   });
-  return toWords(uvs, Math.min(Math.ceil(Math.log2(Math.max(...spans))), 0) - UV_BITS);
+  const exponent = Math.min(Math.ceil(Math.log2(Math.max(...spans))), 0) - UV_BITS;
+  return { data: quantize(uvs, Math.max(exponent, LEAST_EXPONENT)) };
 }
 
 export function quantizeColors(colors: Float32Array): Uint16Array {
@@ -43,23 +51,19 @@ export function quantizeColors(colors: Float32Array): Uint16Array {
   return shorts;
 }
 
-/** A number that is too large for the step takes a coarser one, and the others keep theirs. */
-function toWords(values: ArrayLike<number>, wanted: number): Int32Array {
-  const exponent = Math.max(wanted, LEAST_EXPONENT);
-  const perUnit = 2 ** -exponent;
+function quantize(values: Float64Array | Float32Array, exponent: number): Quantized['data'] {
+  const step = 2 ** exponent;
   const words = new Int32Array(values.length);
   for (let i = 0; i < values.length; i++) {
-    let own = exponent;
-    let mantissa = Math.round(values[i] * perUnit);
-    if (Math.abs(mantissa) > LARGEST_MANTISSA) {
-      own = Math.ceil(Math.log2(Math.abs(values[i]) / LARGEST_MANTISSA));
-      mantissa = Math.round(values[i] * 2 ** -own);
-    }
-    words[i] = (own << 24) | (mantissa & 0xffffff);
+    const mantissa = Math.round(values[i] / step);
+    if (Math.abs(mantissa) > LARGEST_MANTISSA) return toFloats(values, step);
+    words[i] = (exponent << 24) | (mantissa & 0xffffff);
   }
   return words;
 }
 
-function fromWord(word: number): number {
-  return ((word << 8) >> 8) * 2 ** (word >> 24);
+function toFloats(values: Float64Array | Float32Array, step: number): Float32Array {
+  const floats = new Float32Array(values.length);
+  for (let i = 0; i < values.length; i++) floats[i] = Math.round(values[i] / step) * step;
+  return floats;
 }
