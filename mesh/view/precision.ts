@@ -3,8 +3,8 @@ import { mapGeometry } from '../operations/map-geometry.js';
 import type { Scene } from '../scene/scene.js';
 import { findCore } from './core.js';
 
-/** However wide a mesh is, the step of its coordinates is at most a quarter of a millimetre. */
-const COARSEST_STEP = 2 ** -12;
+/** However wide a mesh is, the step of its coordinates is at most 0.06 mm. */
+const COARSEST_STEP = 2 ** -14;
 /** A small mesh gets a finer step: about 16 bits across it, leaving out any stray points. */
 const STEPS_PER_RADIUS = 2 ** 13;
 
