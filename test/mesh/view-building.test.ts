@@ -3,7 +3,7 @@ import { createNode, createScene } from '../../mesh/scene/scene.js';
 import { mergeElements } from '../../mesh/view/merge-elements.js';
 import { cube } from './fixtures.js';
 import { box, element, ifc, placement, STOREY } from './ifc-fixtures.js';
-import { expectNear, gltfJson, input, measure, readBack } from './scene-checker.js';
+import { expectNear, gltfJson, input, measure, roundTrip } from './scene-checker.js';
 import {
   cornersOf,
   featureIdOf,
@@ -167,7 +167,12 @@ describe('a shape that a building repeats', () => {
     expectNear(volumes, [12, ...times(120, () => Math.PI)], 0.01);
     expect(view.file.bytes.length).toBeLessThan(20_000);
     expect(largestNumber(view)).toBeLessThan(1000);
-    expectNear(measure((await readBack([view.file])).scene).volume, 12 + 120 * Math.PI, 0.2);
+    for (const format of ['GLB', 'OBJ'] as const)
+      expectNear(
+        measure((await roundTrip(view.file, format)).scene).volume,
+        12 + 120 * Math.PI,
+        0.2,
+      );
   });
 
   it('is merged if there are few copies, and faces outward when mirrored', async () => {

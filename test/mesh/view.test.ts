@@ -82,6 +82,13 @@ end_header\n0 0 0 255 0 0\n1 2 3 0 0 255\n`;
   });
 });
 
+it('keeps every bit of far 32-bit coordinates in a meshopt conversion', async () => {
+  const points = triangleAt([5_000_000.5, 0, 0], 1);
+  const { files } = await convert(input('a.obj', obj(points)), 'GLB', { compression: 'MESHOPT' });
+
+  expectPoints(pointsOf(await load(files[0])), points, 0);
+});
+
 describe('the up axis of a view', () => {
   /** A pyramid of height 5 on a flat base, with Z or Y up. */
   function pyramid(up: 'Y' | 'Z') {
@@ -125,7 +132,7 @@ describe('the place of a view', () => {
     const view = await open('a.obj', obj(site([300, 0, 0])));
 
     expect([view.offset, view.scene.userData.offset].flat()).toEqual([0, 0, 0, 0, 0, 0]);
-    expectPoints(pointsOf(view), site([300, 0, 0]), 1.3e-4);
+    expectPoints(pointsOf(view), site([300, 0, 0]), 5e-5);
   });
 
   it('is moved from survey coordinates by whole metres', async () => {
@@ -134,11 +141,11 @@ describe('the place of a view', () => {
     expect(view.offset.every(Number.isInteger)).toBe(true);
     expect(view.scene.userData.offset).toEqual(view.offset);
     expect(largestNumber(view)).toBeLessThan(500);
-    expectPoints(pointsOf(view), site(SURVEY), 1.3e-4);
+    expectPoints(pointsOf(view), site(SURVEY), 5e-5);
   });
 
   it.each([
-    ['a surveyed site', site(SURVEY), [0, 0, 0], 1.3e-4],
+    ['a surveyed site', site(SURVEY), [0, 0, 0], 5e-5],
     ['a part of 1 cm', site([0, 0, 0]).map((it) => it.map((n) => n / 50_000)), SURVEY, 1e-6],
   ])('follows %s and not a stray face in its mesh', async (_, points, stray, tolerance) => {
     const view = await open('a.obj', obj([...points, ...triangleAt(stray, 1)]));
@@ -246,7 +253,11 @@ describe('the textures of a view', () => {
 
   it('are taken from a zip, and a small one is left as it is', async () => {
     const image = await png([1, 2, 3, 255], [4, 5, 6, 255]);
-    const zip = await writeZip([file('a.obj', TEXTURED_OBJ), file('a.mtl', 'newmtl paint\nmap_Kd a.png'), file('a.png', image)]);
+    const zip = await writeZip([
+      file('a.obj', TEXTURED_OBJ),
+      file('a.mtl', 'newmtl paint\nmap_Kd a.png'),
+      file('a.png', image),
+    ]);
     const { file: glb, json } = await open('house.zip', zip);
 
     expect(glb.name).toBe('house.glb');
