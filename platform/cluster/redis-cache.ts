@@ -1,44 +1,38 @@
-import KeyvRedis, { createClient } from '@keyv/redis';
-import { timeout, TimeoutStrategy } from 'cockatiel';
 import Keyv from 'keyv';
-import { RECONNECT_MS, REDIS_TIMEOUT_MS, type RedisLink } from './redis.js';
+import type { RedisLink } from './redis.js';
 
 /** A Keyv cache that all nodes share. While Redis is away it holds nothing, and never fails. */
-export async function redisCache(redis: RedisLink): Promise<Keyv<string>> {
-  const client = createClient({
-    url: redis.address,
-    disableOfflineQueue: true,
-    socket: { reconnectStrategy: RECONNECT_MS },
-  });
-  const shared = new KeyvRedis<string>(client, { throwOnErrors: true });
-  shared.on('error', () => {});
-  await shared.getClient();
-
-  const timeLimit = timeout(REDIS_TIMEOUT_MS, TimeoutStrategy.Aggressive);
+export function redisCache({ commands, prefix }: RedisLink): Keyv<string> {
+  const nameOf = (key: string): string => `${prefix}:cache::${key}`;
   /**
    * These keys have no expiry and could not be written, so Redis may come back with their old
    * values.
    */
   const outdated = new Set<string>();
   const attempt = async <T>(work: () => Promise<T>): Promise<T | undefined> => {
-    if (!redis.isReady) return undefined;
-    const caughtUp = async (): Promise<T> => {
-      for (const key of outdated) await shared.delete(key).then(() => outdated.delete(key));
-      return work();
-    };
-    return timeLimit.execute(caughtUp).catch(() => undefined);
+    try {
+      for (const key of outdated) await commands.del(nameOf(key)).then(() => outdated.delete(key));
+      return await work();
+    } catch {
+      return undefined;
+    }
   };
 
   const store = {
-    get: (key: string) => attempt(() => shared.get(key)),
+    get: async (key: string) => (await attempt(() => commands.get(nameOf(key)))) ?? undefined,
     async set(key: string, value: string, ttl?: number) {
-      const isSet = await attempt(() => shared.set(key, value, ttl).then(() => true));
+      const name = nameOf(key);
+      const isSet = await attempt(() =>
+        ttl ? commands.set(name, value, 'PX', Math.ceil(ttl)) : commands.set(name, value),
+      );
       if (!isSet && !ttl) outdated.add(key);
     },
-    delete: async (key: string) => (await attempt(() => shared.delete(key))) ?? false,
-    clear: () => shared.clear(),
-    disconnect: () => shared.disconnect(true),
+    delete: async (key: string) => Boolean(await attempt(() => commands.del(nameOf(key)))),
+    async clear() {
+      for await (const names of commands.scanStream({ match: nameOf('*') })) {
+        for (const name of names as string[]) await commands.del(name);
+      }
+    },
   };
-  shared.namespace = `${redis.prefix}:cache`;
   return new Keyv<string>({ store, useKeyPrefix: false });
 }

@@ -4,16 +4,15 @@ import { reasonOf, unusable } from './unusable.js';
 
 /** After this long, a request goes on without Redis. */
 export const REDIS_TIMEOUT_MS = 2000;
-export const RECONNECT_MS = 500;
+const RECONNECT_MS = 500;
 
 /** The connections to Redis. Nothing that is kept there is the only copy. */
 export class RedisLink {
   /** This begins every key and channel, so that installations can share a server. */
   readonly prefix: string;
-  /** The URL as the clients take it. */
-  readonly address: string;
   /** Its commands fail at once while Redis is away. */
   readonly commands: Redis;
+  private readonly address: string;
   private readonly clients: Redis[] = [];
 
   private constructor(url: URL) {

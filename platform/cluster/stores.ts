@@ -30,8 +30,7 @@ export async function openClusterStores(
     closers.push(() => blobStore.close());
     const redis = await RedisLink.open(urls.redis, log);
     closers.push(() => redis.close());
-    const cache = await redisCache(redis);
-    closers.push(() => cache.disconnect());
+    const cache = redisCache(redis);
 
     const events = await redisEvents(redis);
     return {
