@@ -13,7 +13,7 @@ import { openRemotes } from './federation/remotes.js';
 import { readSupergraph, type Supergraph } from './federation/supergraph.js';
 import { GRACE_MS, listenOn, stopListening } from './http/listening.js';
 import { createServer } from './http/server.js';
-import { vendorFieldsOf } from './limits/vendor-fields.js';
+import { fieldCostsOf } from './limits/field-costs.js';
 import { subgraphs } from './subgraphs.js';
 
 export interface GatewayOptions {
@@ -64,7 +64,7 @@ export class Gateway {
         supergraph,
         clients,
         planner: config.planner,
-        callsVendor: vendorFieldsOf(all),
+        fieldCost: fieldCostsOf(all),
       });
       const server = await createServer(platform, graph, config);
       return new Gateway(platform, server, all, options.isWorker ?? true);

@@ -8,6 +8,8 @@ import { Callers } from './access/callers.js';
 import { loadSecrets, type Secrets } from './access/secrets.js';
 import { Sites } from './access/sites.js';
 import { AuditLog } from './audit/audit-log.js';
+import { BuildingStore } from './buildings/building-store.js';
+import { Buildings } from './buildings/buildings.js';
 import { readCounters } from './db/counters.js';
 import type { Database } from './db/database.js';
 import { migrate } from './db/migrate.js';
@@ -30,11 +32,13 @@ import type { JobHandler } from './jobs/handler.js';
 import { JobRunner } from './jobs/job-runner.js';
 import { JobStore } from './jobs/job-store.js';
 import { Conversions } from './mesh-pool/conversions.js';
+import { Failures } from './mesh-pool/failures.js';
 import { MeshPool } from './mesh-pool/mesh-pool.js';
 import { ModelReferences } from './mesh-pool/model-references.js';
 import { Thumbnails } from './mesh-pool/thumbnails.js';
 import { Housekeeping } from './retention/housekeeping.js';
 import { noteNewDatabase } from './retention/pause.js';
+import { tidyPreparedFiles } from './retention/prepared-files.js';
 import { FairSlots } from './runtime/fair-slots.js';
 import type { Chore, Services } from './services.js';
 import type { PlatformSettings } from './settings.js';
@@ -44,6 +48,8 @@ import type { Stores } from './stores/stores.js';
 import { resealSourceSecrets, SourceSecrets } from './vendor/source-secrets.js';
 import { Sources } from './vendor/sources.js';
 import type { VendorObserver } from './vendor/transport.js';
+import { ViewStore } from './views/view-store.js';
+import { Views } from './views/views.js';
 import { EventCollector } from './webhooks/collector.js';
 import { WebhookDispatcher } from './webhooks/dispatcher.js';
 import { SIGNING_SECRETS } from './webhooks/records.js';
@@ -159,6 +165,10 @@ function assemble(
   // References have a process of their own, so that a viewer's textures never wait for a conversion.
   const referencePool = poolOf(1, false);
   const references = new ModelReferences(referencePool, reader, cache, stopping);
+  const failures = new Failures(log, stopping);
+  const viewParts = { store: new ViewStore(db), meshPool, blobs, reader, catalogFor, failures };
+  const views = new Views(viewParts, locks, mesh, stopping);
+  const buildings = new Buildings(new BuildingStore(db), meshPool, failures, locks, mesh, stopping);
 
   const signingSecrets = new SourceSecrets(db, secrets, SIGNING_SECRETS);
   const webhooks = new Webhooks(db, events, signingSecrets, settings.webhooks);
@@ -181,7 +191,7 @@ function assemble(
     reader, catalogFor, scans, sources, statuses, syncer,
     blobs, files, uploads, urls,
     jobs, childJobs,
-    meshPool, conversions, thumbnails, references,
+    meshPool, conversions, thumbnails, references, views, buildings,
     webhooks, webhookDispatcher,
   };
   const queue = stores.queueFor(new JobRunner(db, events, callers, settings.jobs, log, services));
@@ -203,11 +213,15 @@ function assemble(
     canRead: () => readCounters(db.read).then(Boolean, () => false),
     work(handlers, chores) {
       queue.start(handlers);
-      background = [housekeeping.run(), ...chores.map((chore) => chore(services))];
+      background = [
+        housekeeping.run(),
+        ...[tidyPreparedFiles, ...chores].map((chore) => chore(services)),
+      ];
     },
     drain,
     async close() {
       await drain(0);
+      await Promise.all([views.settle(), buildings.settle()]);
       await sources.settle();
       await Promise.all([meshPool.close(), referencePool.close()]);
       await stores.close();

@@ -4,6 +4,7 @@ import type { AuditLog } from './audit/audit-log.js';
 import type { Callers } from './access/callers.js';
 import type { Secrets } from './access/secrets.js';
 import type { Sites } from './access/sites.js';
+import type { Buildings } from './buildings/buildings.js';
 import type { Locks } from './db/locks.js';
 import type { Blobs } from './files/blobs.js';
 import type { Files } from './files/files.js';
@@ -23,6 +24,7 @@ import type { FairSlots } from './runtime/fair-slots.js';
 import type { PlatformSettings } from './settings.js';
 import type { Events } from './stores/events.js';
 import type { Sources } from './vendor/sources.js';
+import type { Views } from './views/views.js';
 import type { WebhookDispatcher } from './webhooks/dispatcher.js';
 import type { Webhooks } from './webhooks/webhooks.js';
 
@@ -64,6 +66,8 @@ export interface Services {
   readonly conversions: Conversions;
   readonly thumbnails: Thumbnails;
   readonly references: ModelReferences;
+  readonly views: Views;
+  readonly buildings: Buildings;
 
   readonly webhooks: Webhooks;
   readonly webhookDispatcher: WebhookDispatcher;

@@ -32,6 +32,10 @@ export const platformSections = {
       time: timeout.prefault('10m'),
       /** The largest model that is drawn for its `thumbnailUrl`. */
       thumbnailLimit: byteCount.prefault('100MiB'),
+      /** The most that all the models behind `viewUrl` may take together. */
+      viewStorage: byteCount.prefault('10GiB'),
+      /** The most that all the elements and properties behind `bim` may take together. */
+      buildingStorage: byteCount.prefault('10GiB'),
     })
     .prefault({}),
   retention: z

@@ -3,7 +3,7 @@ import type { Logger } from 'pino';
 import { ApiError, messageOf } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import { Admission, type AdmissionServices } from '../limits/admission.js';
-import type { CallsVendor } from '../limits/cost.js';
+import type { FieldCost } from '../limits/cost.js';
 import { DocumentLimits } from '../limits/document-limits.js';
 import { Subscriptions } from '../limits/subscriptions.js';
 import { checkVariableDepth, coerceVariables } from '../limits/variables.js';
@@ -29,7 +29,7 @@ export interface GraphParts {
   supergraph: Supergraph;
   clients: ReadonlyMap<string, SubgraphClient>;
   planner: 'auto' | 'javascript';
-  callsVendor: CallsVendor;
+  fieldCost: FieldCost;
 }
 
 /**
@@ -45,12 +45,12 @@ export class Graph {
     readonly supergraph: Supergraph,
     readonly schema: GraphQLSchema,
     private readonly engine: Engine,
-    { services, callsVendor }: Pick<GraphParts, 'services' | 'callsVendor'>,
+    { services, fieldCost }: Pick<GraphParts, 'services' | 'fieldCost'>,
     readonly observer: GraphObserver = {},
   ) {
     const { limits } = services.settings;
     this.documentLimits = new DocumentLimits(limits);
-    this.admission = new Admission(services, schema, callsVendor);
+    this.admission = new Admission(services, schema, fieldCost);
     this.subscriptions = new Subscriptions(limits.subscriptions);
   }
 

@@ -9,7 +9,7 @@ import {
 } from 'graphql';
 import type { Subgraph } from '../../platform/graph/index.js';
 import type { AdmissionServices } from '../limits/admission.js';
-import { vendorFieldsOf } from '../limits/vendor-fields.js';
+import { fieldCostsOf } from '../limits/field-costs.js';
 import type { Engine, Operation } from './engine.js';
 import { Graph } from './graph.js';
 import { LocalSubgraph } from './local-subgraph.js';
@@ -32,8 +32,8 @@ export function graphOfSubgraph(services: AdmissionServices, subgraph: Subgraph)
     execute: (each) => client.execute(textOf(each), each.variables, each.context),
     subscribe: (each) => client.subscribe(textOf(each), each.variables, each.context),
   };
-  const callsVendor = vendorFieldsOf([subgraph]);
-  return new Graph(supergraph, schema, engine, { services, callsVendor });
+  const fieldCost = fieldCostsOf([subgraph]);
+  return new Graph(supergraph, schema, engine, { services, fieldCost });
 }
 
 function textOf({ source, document, definition }: Operation): string {

@@ -10,6 +10,7 @@ import type { CatalogView } from '../../platform/index/catalog-view.js';
 import { type FileItem, type Item, versionOf } from '../../platform/index/items.js';
 import type { Services } from '../../platform/services.js';
 import { digestOf } from '../../platform/values/ids.js';
+import { viewNameOf } from '../../platform/views/views.js';
 import { signalOf } from './contexts.js';
 import { describeContent, sendDownload } from './send-download.js';
 import { watchTransfer } from './transfer-watch.js';
@@ -33,6 +34,30 @@ export function serveDownloads(app: FastifyInstance, platform: Services): void {
       if (!file) throw gone();
       if (!isMain) items.push(file);
       return sendFile(platform.files, file, reply);
+    },
+  });
+
+  app.route({
+    method: ['GET', 'HEAD'],
+    url: '/views/:token/*',
+    async handler(request: SignedRequest, reply) {
+      const { item, caller, catalog } = await redeem(platform, 'views', request);
+      if (item.type !== 'File' || !platform.views.canView(item)) throw gone();
+      watchTransfer(platform, { caller, items: [item] }, reply);
+      const view = await platform.views.of(item, catalog);
+      if (view.status === 'FAILED') {
+        throw new UserError('NOT_VIEWABLE', `There is no view of this model. ${view.problem}`);
+      }
+      return sendDownload(reply, {
+        name: viewNameOf(item),
+        mediaType: 'model/gltf-binary',
+        size: view.size,
+        etag: digestOf([view.blob]),
+        open: async (range) => ({
+          body: await platform.blobs.read(view.blob, range),
+          length: range ? range.end - range.start + 1 : view.size,
+        }),
+      });
     },
   });
 

@@ -23,6 +23,7 @@ const userErrorStatuses: Record<string, number> = {
   UPLOAD_ENDED: 410,
   WRONG_OFFSET: 409,
   RANGE_NOT_SATISFIABLE: 416,
+  NOT_VIEWABLE: 422,
 };
 
 /** Answers a failed request on any route in the shape of a GraphQL error. */

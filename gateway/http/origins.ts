@@ -2,7 +2,7 @@ import cors, { type FastifyCorsOptions } from '@fastify/cors';
 import type { FastifyInstance, FastifyRequest } from 'fastify';
 import { ApiError } from '../../platform/errors/errors.js';
 
-const signedPath = /^\/(files|thumbnails|uploads)\//;
+const signedPath = /^\/(files|thumbnails|views|uploads)\//;
 const loopbackHost = /^(localhost|127\.0\.0\.1|\[::1\])(:\d+)?$/i;
 
 /** A signed URL is its own credential, so any page that has been given one may use it. */

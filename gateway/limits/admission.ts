@@ -15,7 +15,7 @@ import { keyOf, type Operation } from '../federation/engine.js';
 import { publicError, type Result } from '../federation/results.js';
 import { AnswerMeter } from './answer-meter.js';
 import { Budgets } from './budgets.js';
-import { type CallsVendor, FIELDS_PER_POINT, OperationCost, type Price } from './cost.js';
+import { type FieldCost, FIELDS_PER_POINT, OperationCost, type Price } from './cost.js';
 import { type Limits, overLimit } from './over-limit.js';
 import { type Share, Shares } from './shares.js';
 
@@ -68,7 +68,7 @@ export class Admission {
   constructor(
     { settings, stores, log }: AdmissionServices,
     private readonly schema: GraphQLSchema,
-    private readonly callsVendor: CallsVendor,
+    private readonly fieldCost: FieldCost,
   ) {
     this.limits = settings.limits;
     this.budgets = new Budgets(this.limits.costPerMinute, stores, log);
@@ -124,7 +124,7 @@ export class Admission {
       }
       result = { data: null, errors: [publicError(stoppedIn(operation, error), context)] };
     }
-    const cost = settle(costOf(result, price, meter));
+    const cost = settle(costOf(result, price, meter) + takeSpent(context));
     return cost ? { ...result, extensions: { cost } } : result;
   }
 
@@ -148,7 +148,8 @@ export class Admission {
         return made.done ? made : { value: await own.finish(made.value) };
       });
       if (event.done) return event;
-      if (!request.isAdmitted) this.budgets.charge(caller.id, costOf(event.value, price, own));
+      const cost = costOf(event.value, price, own) + takeSpent(context);
+      if (!request.isAdmitted) this.budgets.charge(caller.id, cost);
       return event;
     };
     return (events) => ({
@@ -192,7 +193,7 @@ export class Admission {
     const key = keyOf(operation);
     let cost = this.costs.get(key);
     if (!cost) {
-      this.costs.set(key, (cost = new OperationCost(this.schema, this.callsVendor, operation)));
+      this.costs.set(key, (cost = new OperationCost(this.schema, this.fieldCost, operation)));
       this.budgets.charge(context.caller.id, NEW_DOCUMENT_COST * Math.floor(source.length / 1000));
     }
     const max = (): number => INTROSPECTIONS * (this.wholeSchema ??= this.measureSchema());
@@ -213,7 +214,7 @@ export class Admission {
       }),
     );
     const definition = document.definitions[0] as OperationDefinitionNode;
-    const cost = new OperationCost(this.schema, this.callsVendor, { document, definition });
+    const cost = new OperationCost(this.schema, this.fieldCost, { document, definition });
     return cost.priceOf({}, () => Infinity).introspected;
   }
 }
@@ -227,6 +228,13 @@ function stoppedIn({ definition }: Operation, error: unknown): unknown {
     return error;
   const message = `${error.message} The mutations may have taken effect.`;
   return new ApiError(error.code, message, { retryable: false });
+}
+
+/** Returns what resolvers have charged, and starts the count anew for a subscription's next event. */
+function takeSpent(context: Context): number {
+  const points = Math.floor(context.spent);
+  context.spent = 0;
+  return points;
 }
 
 /** An answer of long strings or of numbers, or one that was stopped, costs more than its objects do. */

@@ -27,12 +27,12 @@ import { countIntrospection } from './introspection.js';
 
 /** An object in the answer costs 1 for each ten of its plain fields, and at least 1. */
 export const FIELDS_PER_POINT = 10;
-const VENDOR_CALL_COST = 5;
 const MUTATION_COST = 100;
 /** A list that is not paged is assumed to hold this many items. */
 const UNPAGED_LENGTH = 3;
 
-export type CallsVendor = (type: string, field: string) => boolean;
+/** Returns the cost of resolving a field once, whatever it returns. */
+export type FieldCost = (type: string, field: string) => number;
 
 export interface Step {
   key: string;
@@ -69,7 +69,7 @@ export class OperationCost {
 
   constructor(
     private readonly schema: GraphQLSchema,
-    private readonly callsVendor: CallsVendor,
+    private readonly fieldCost: FieldCost,
     { document, definition }: Pick<Operation, 'document' | 'definition'>,
   ) {
     for (const node of document.definitions) {
@@ -125,7 +125,7 @@ export class OperationCost {
     let callCost = 0;
     if (!metaFields.includes(field) && !isIntrospectionType(parent)) {
       if (parent === this.schema.getMutationType()) callCost = MUTATION_COST;
-      else if (this.callsVendor(parent.name, field.name)) callCost = VENDOR_CALL_COST;
+      else callCost = this.fieldCost(parent.name, field.name);
     }
     const steps = this.stepsOf(type, node.selectionSet);
     const plain = new Set(steps.filter(({ objectCost }) => !objectCost).map(({ key }) => key));

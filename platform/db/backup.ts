@@ -15,6 +15,9 @@ const ATTEMPTS = 5;
 const cleanUp = [
   'delete from locks',
   'delete from conversions',
+  // A view is made again when it is next fetched.
+  'delete from views',
+  "update buildings set state = 'discarded' where state = 'loading'",
   // A restored server must itself observe a mass deletion for the whole delay before it applies it.
   'delete from pending_deletions',
   // Without this counter, retention pauses when the backup is restored.

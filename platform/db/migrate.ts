@@ -10,6 +10,7 @@ import { extendIndexTables } from './migrations/0002-index.js';
 import { addJobParts } from './migrations/0002-job-parts.js';
 import { addLineage } from './migrations/0002-lineage.js';
 import { renameIndexTables } from './migrations/0003-names.js';
+import { createBuildingTables, createViewTable } from './migrations/0004-buildings.js';
 
 type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 
@@ -18,6 +19,7 @@ const versions: Record<string, Step[]> = {
   '0001': [createIndexTables, createAccessTables, createWebhookTables, createWorkTables],
   '0002': [extendIndexTables, addLineage, linkAuditEntriesToJobs, addJobParts],
   '0003': [renameIndexTables],
+  '0004': [createViewTable, createBuildingTables],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

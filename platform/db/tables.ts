@@ -245,6 +245,62 @@ export interface Tables {
   };
 
   /**
+   * The blob of each model for viewing, or the problem that kept it from being made.
+   * Owner: `views/view-store.ts`.
+   */
+  views: {
+    file_id: string;
+    /** A digest of the file's projects in which its companions were looked for. */
+    audience: string;
+    version: string;
+    /** Each companion that the model asked for, and the file that it got. */
+    companions: string;
+    blob: string | null;
+    size: number;
+    /** Its offset and warnings. */
+    details: string | null;
+    problem: string | null;
+    retry_at: number | null;
+    used_at: number;
+  };
+
+  /**
+   * Each IFC file that has been read, with its storeys and classes, or the problem with it.
+   * Owner: `buildings/building-store.ts`.
+   */
+  buildings: {
+    id: number;
+    file_id: string;
+    version: string;
+    state: 'loading' | 'finished' | 'discarded';
+    size: number;
+    used_at: number;
+    problem: string | null;
+    retry_at: number | null;
+    summary: string | null;
+  };
+
+  /**
+   * Each element of a building. `position` is its feature id.
+   * Owner: `buildings/building-store.ts`.
+   */
+  building_elements: {
+    building: number;
+    position: number;
+    global_key: string;
+    element: string;
+    fingerprint: string;
+    quantities: string;
+    properties: string;
+  };
+
+  /**
+   * The same values by column, in parts, for filters, takeoffs and comparisons.
+   * Owner: `buildings/building-store.ts`.
+   */
+  building_columns: { building: number; position: number; name: string; runs: string };
+
+  /**
    * The pieces of unfinished uploads.
    * Owner: `files/upload-parts.ts`.
    */

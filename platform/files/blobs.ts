@@ -5,6 +5,7 @@ import { sql } from 'kysely';
 import { among, type Database } from '../db/database.js';
 import { isFileBlob } from '../index/item-conditions.js';
 import { isRunningJob } from '../jobs/job-conditions.js';
+import { isView } from '../views/view-store.js';
 import type { BlobStore } from './blob-store.js';
 import { Checksum } from './checksum.js';
 import type { ByteRange } from './content.js';
@@ -136,5 +137,6 @@ const isLoanActive = isRunningJob('blob_loans.job_id');
 const isUnused = sql<boolean>`
   not ${isFileBlob('blobs.id')}
   and not ${isThumbnail('blobs.id')}
+  and not ${isView('blobs.id')}
   and not ${isUploadPart('blobs.id')}
   and not exists (select 1 from blob_loans where blob_loans.blob = blobs.id and ${isLoanActive})`;

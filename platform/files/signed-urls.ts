@@ -5,7 +5,7 @@ import { ApiError } from '../errors/errors.js';
 import { baseNameOf, encodeName } from './file-names.js';
 
 /** What a URL may be used for. Each is also the first segment of its path. */
-export type UrlPurpose = 'files' | 'thumbnails' | 'uploads';
+export type UrlPurpose = 'files' | 'thumbnails' | 'views' | 'uploads';
 
 const HOUR_MS = 3_600_000;
 

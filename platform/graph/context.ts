@@ -2,6 +2,7 @@ import DataLoader from 'dataloader';
 import type { Logger } from 'pino';
 import type { Caller } from '../access/caller.js';
 import type { SiteRecord } from '../access/sites.js';
+import { ApiError } from '../errors/errors.js';
 import type { UrlPurpose } from '../files/signed-urls.js';
 import type { CatalogView } from '../index/catalog-view.js';
 import type { Item } from '../index/items.js';
@@ -33,6 +34,8 @@ export class Context {
   caller: Caller;
   /** The index, under the caller's grant. */
   catalog: CatalogView;
+  /** The points that resolvers have charged for work which the answer's size does not show. */
+  spent = 0;
   private readonly memos = new Map<unknown, unknown>();
 
   constructor(
@@ -45,6 +48,14 @@ export class Context {
 
   get log(): Logger {
     return this.platform.log.child({ requestId: this.request.id });
+  }
+
+  /** Charges the caller for work, or throws if the operation has already done all that one may. */
+  spend(points: number): void {
+    const { cost } = this.platform.settings.limits;
+    if (this.spent <= cost) return void (this.spent += points);
+    const message = `The operation's work has cost more than the limit of ${cost} (limits.cost). Ask for less at once.`;
+    throw new ApiError('QUERY_TOO_COSTLY', message);
   }
 
   /** Memoises one value for each key for the length of the request, such as a loader. */

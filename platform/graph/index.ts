@@ -2,8 +2,10 @@
 import 'reflect-metadata';
 
 export * from './cache-id.js';
+export * from './change-kind.js';
 export * from './connections.js';
 export * from './context.js';
+export * from './costs.js';
 export * from './cursors.js';
 export * from './described.js';
 export * from './entities.js';
@@ -12,6 +14,7 @@ export * from './mesh-format.js';
 export * from './keyset-page.js';
 export * from './order-direction.js';
 export * from './payloads.js';
+export * from './preparation-status.js';
 export * from './scalars.js';
 export * from './scopes.js';
 export * from './start-job.js';

@@ -38,7 +38,8 @@ interface Cached {
  * and must not alter them.
  */
 export class IndexReader {
-  private readonly latestChange: () => Promise<number>;
+  /** Returns the number of the index's latest change. */
+  readonly latestChange: () => Promise<number>;
   private cached?: Cached;
 
   constructor(private readonly db: Database) {

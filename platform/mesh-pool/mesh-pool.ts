@@ -1,7 +1,7 @@
-import { FairSlots } from '../runtime/fair-slots.js';
 import type { Caps } from './caps.js';
 import { type Done, MeshProcess, type TaskHooks } from './mesh-process.js';
 import type { TaskRequest } from './protocol.js';
+import { ProcessSlots } from './process-slots.js';
 import { Scratch } from './scratch.js';
 import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
 import {
@@ -29,7 +29,7 @@ export class MeshPool implements TaskRunner {
   readonly memoryCap: number;
   private readonly all = new Set<MeshProcess>();
   private idle: MeshProcess[] = [];
-  private readonly slots: FairSlots;
+  private readonly slots: ProcessSlots;
   private isClosed = false;
   private trimming?: NodeJS.Timeout;
   private scratch?: Scratch;
@@ -39,7 +39,7 @@ export class MeshPool implements TaskRunner {
     private readonly settings: PoolSettings,
   ) {
     this.memoryCap = settings.caps.memory;
-    this.slots = new FairSlots(settings.processes);
+    this.slots = new ProcessSlots(settings.processes);
   }
 
   /**
@@ -69,15 +69,23 @@ export class MeshPool implements TaskRunner {
   }
 
   /** Waits for a process, for which callers take turns. */
-  perform(callerId: string, request: TaskRequest, hooks: TaskHooks): Promise<Done> {
-    return this.slots.run(callerId, hooks.signal, async () => {
+  perform(
+    callerId: string,
+    request: TaskRequest,
+    hooks: TaskHooks,
+    isBackground = false,
+  ): Promise<Done> {
+    const run = async (signal: AbortSignal): Promise<Done> => {
       const child = this.takeIdle() ?? this.start();
       try {
-        return await child.run(request, hooks);
+        return await child.run(request, { ...hooks, signal });
       } finally {
         this.giveBack(child);
       }
-    });
+    };
+    return isBackground
+      ? this.slots.runBehind(callerId, hooks.signal, run)
+      : this.slots.run(callerId, hooks.signal, run);
   }
 
   async close(): Promise<void> {

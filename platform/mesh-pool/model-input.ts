@@ -1,8 +1,9 @@
-import { formatList, formatOfName, type MeshFormat } from '../../mesh/files.js';
+import { ENGINE_VERSION, formatList, formatOfName, type MeshFormat } from '../../mesh/files.js';
 import { UserError } from '../errors/errors.js';
 import { usableFile } from '../files/usable-file.js';
 import type { CatalogView } from '../index/catalog-view.js';
-import type { FileItem } from '../index/items.js';
+import { type FileItem, versionOf } from '../index/items.js';
+import { digestOf } from '../values/ids.js';
 
 export interface ModelIds {
   fileId: string;
@@ -39,4 +40,13 @@ export function meshFormatOf({ name, mediaType }: FileItem): MeshFormat | null {
   const isTelling = mediaType?.startsWith('model/');
   const byType = formatList.find((support) => isTelling && support.mediaType === mediaType);
   return formatOfName(name) ?? byType?.format ?? null;
+}
+
+export function isZippedIfc({ name }: FileItem): boolean {
+  return /\.ifczip$/i.test(name);
+}
+
+/** This changes whenever reading the file again could give another result, apart from its companions. */
+export function preparedVersionOf(file: FileItem): string {
+  return digestOf([ENGINE_VERSION, file.name, versionOf(file)]);
 }

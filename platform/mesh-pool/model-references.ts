@@ -5,10 +5,10 @@ import type { IndexReader } from '../index/index-reader.js';
 import { type FileItem, versionOf } from '../index/items.js';
 import { FairSlots } from '../runtime/fair-slots.js';
 import { digestOf } from '../values/ids.js';
+import { answersOf, type CompanionAnswer, stillHold } from './companion-answers.js';
 import { CompanionFinder } from './find-companion.js';
 import type { MeshPool } from './mesh-pool.js';
 import { meshFormatOf } from './model-input.js';
-import type { CompanionQuestion } from './protocol.js';
 import type { MeshWork, TaskFile } from './workbench.js';
 
 /** What reading a model gave, and the version of each material library that was asked for. */
@@ -16,7 +16,7 @@ interface CachedReferences {
   references: Reference[];
   /** Why the model cannot be read. */
   problem?: { code: string; message: string };
-  libraries: [CompanionQuestion, string | null][];
+  libraries: CompanionAnswer[];
 }
 
 const KEPT_MS = 86_400_000;
@@ -76,19 +76,13 @@ export class ModelReferences {
     if (!text) return undefined;
     const known = JSON.parse(text) as CachedReferences;
     const finder = new CompanionFinder(this.reader, { catalog }, model);
-    for (const [{ reference, from }, answer] of known.libraries) {
-      if (answerOf((await finder.find(reference, from))?.file) !== answer) return undefined;
-    }
-    return known;
+    return (await stillHold(known.libraries, finder)) ? known : undefined;
   }
 
   private read(key: string, { catalog, signal }: MeshWork, model: TaskFile): Promise<Reference[]> {
     return this.pool.withWorkbench({ catalog, signal }, [model], async (bench) => {
       const addToCache = async (outcome: Omit<CachedReferences, 'libraries'>): Promise<void> => {
-        const libraries: CachedReferences['libraries'] = [];
-        for (const question of bench.questions.values()) {
-          libraries.push([question, answerOf((await bench.find(question))?.file)]);
-        }
+        const libraries = await answersOf(bench);
         await this.cache.set(key, JSON.stringify({ ...outcome, libraries }), KEPT_MS);
       };
       try {
@@ -111,8 +105,4 @@ export class ModelReferences {
 export function mayNameFiles(file: FileItem): boolean {
   const format = meshFormatOf(file);
   return format !== null && hasCompanions(format);
-}
-
-function answerOf(file: FileItem | undefined): string | null {
-  return file ? `${file.id} ${versionOf(file)}` : null;
 }

@@ -1,6 +1,6 @@
 import type { Caller } from '../access/caller.js';
 import type { Locks } from '../db/locks.js';
-import { ApiError, UserError } from '../errors/errors.js';
+import { UserError } from '../errors/errors.js';
 import { hasBytes } from '../files/files.js';
 import type { ThumbnailCache, ThumbnailKey, ThumbnailOutcome } from '../files/thumbnail-cache.js';
 import type { CatalogFor } from '../index/catalog-view.js';
@@ -10,14 +10,12 @@ import type { Lineage } from '../index/lineage.js';
 import { replacementsIn } from '../index/outdated.js';
 import { Readings } from '../index/readings.js';
 import { withSignal } from '../runtime/abort.js';
-import { FairSlots } from '../runtime/fair-slots.js';
 import type { MeshPool } from './mesh-pool.js';
 import { meshFormatOf } from './model-input.js';
+import { SharedWork } from './shared-work.js';
 
 /** This limits a picture's wait for its bytes and a process, and then separately its drawing. */
 const MAX_SECONDS = 60;
-/** One caller may have this many pictures waiting, which is a full page of a list. */
-const MAX_WAITING = 250;
 /**
  * A picture is drawn again after this long if the same bytes may do better, as after a missing
  * texture or a cap that was passed.
@@ -30,20 +28,20 @@ const TRANSIENT_CODES = /^(MISSING_(FILE|COMPANION)|(TIME|MEMORY)_LIMIT_EXCEEDED
  * kept.
  */
 export class Thumbnails {
-  private readonly drawing = new Map<string, Promise<ThumbnailOutcome>>();
-  private readonly slots: FairSlots;
+  private readonly work: SharedWork<ThumbnailOutcome>;
 
   constructor(
     private readonly meshPool: MeshPool,
     private readonly cache: ThumbnailCache,
     private readonly reader: IndexReader,
     private readonly catalogFor: CatalogFor,
-    private readonly locks: Locks,
+    locks: Locks,
     private readonly settings: { processes: number; thumbnailLimit: number },
     private readonly stopping: AbortSignal,
   ) {
     // One process is left to jobs, however many pictures a grid asks for.
-    this.slots = new FairSlots(Math.max(settings.processes - 1, 1));
+    const concurrency = Math.max(settings.processes - 1, 1);
+    this.work = new SharedWork(locks, concurrency, 'No more pictures can be drawn', stopping);
   }
 
   /** This is decided from the file's record alone, so that a list costs nothing more. */
@@ -68,25 +66,10 @@ export class Thumbnails {
     return replacements.some(({ isCompanion }) => isCompanion) ? undefined : row;
   }
 
-  /** Requests to this process share a promise, and processes share a lock. */
   private drawOnce(key: ThumbnailKey, file: FileItem, caller: Caller): Promise<ThumbnailOutcome> {
-    const { locks, stopping } = this;
-    const name = `thumbnail:${JSON.stringify(key)}`;
-    const known = this.drawing.get(name);
-    if (known) return known;
-
-    const once = async (): Promise<ThumbnailOutcome> =>
+    const work = async (): Promise<ThumbnailOutcome> =>
       (await this.cached(key)) ?? this.store(key, await this.draw(file, caller));
-    if (this.slots.waitingOf(caller.id) >= MAX_WAITING) throw tooBusy();
-    const outcome = this.slots
-      .run(caller.id, undefined, () => locks.hold(name, once, stopping))
-      .catch((error: unknown) => {
-        if (!stopping.aborted) throw error;
-        throw tooBusy();
-      })
-      .finally(() => this.drawing.delete(name));
-    this.drawing.set(name, outcome);
-    return outcome;
+    return this.work.once(`thumbnail:${JSON.stringify(key)}`, caller, work);
   }
 
   /**
@@ -99,7 +82,7 @@ export class Thumbnails {
     const overdue = new AbortController();
     let hasBegun = false;
     const timer = setTimeout(
-      () => overdue.abort(hasBegun ? tooSlow() : tooBusy()),
+      () => overdue.abort(hasBegun ? tooSlow() : this.work.tooBusy()),
       MAX_SECONDS * 1000,
     );
     const progress = (): void => {
@@ -134,10 +117,6 @@ export class Thumbnails {
     await this.cache.put(key, outcome);
     return outcome;
   }
-}
-
-function tooBusy(): ApiError {
-  return new ApiError('RATE_LIMITED', 'No more pictures can be drawn just now. Ask again soon.');
 }
 
 function tooSlow(): UserError {

@@ -16,12 +16,14 @@ import {
   type ModelFiles,
 } from './find-companion.js';
 import type { Done, TaskHooks } from './mesh-process.js';
-import type { CompanionQuestion, ScratchFile, TaskRequest } from './protocol.js';
+import type { CompanionQuestion, MadeFile, ScratchFile, TaskRequest } from './protocol.js';
 import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
 
 /** The work that a task runs for. A `JobRun` fits this interface. */
 export interface MeshWork extends CompanionSearch {
   readonly signal: AbortSignal;
+  /** Background work waits for every other task, and gives way to one that has no process. */
+  readonly isBackground?: boolean;
   progress?(share: number): void;
 }
 
@@ -50,7 +52,12 @@ export interface TaskStorage {
 export interface TaskRunner {
   /** The most bytes of memory that a process may use. */
   readonly memoryCap: number;
-  perform(callerId: string, request: TaskRequest, hooks: TaskHooks): Promise<Done>;
+  perform(
+    callerId: string,
+    request: TaskRequest,
+    hooks: TaskHooks,
+    isBackground?: boolean,
+  ): Promise<Done>;
 }
 
 /** The rest of a task's progress is for storing what it made. */
@@ -77,7 +84,19 @@ export class Workbench {
     task: Name,
     input: TaskInput<Name>,
   ): Promise<TaskOutcome<TaskValue<Name>>> {
-    const { work, folder, storage } = this;
+    const { value, files } = await this.perform(task, input);
+    const stored: NewFile[] = [];
+    for (const { name, ...file } of files)
+      stored.push({ name, blob: await this.storage.blobs.adopt(file, this.work.signal) });
+    return { value, files: stored };
+  }
+
+  /** This is like `run`, but leaves the task's files in the scratch folder. */
+  async perform<Name extends TaskName>(
+    task: Name,
+    input: TaskInput<Name>,
+  ): Promise<{ value: TaskValue<Name>; files: MadeFile[] }> {
+    const { work, folder } = this;
     // The files are fetched first, so that a slow vendor holds no process.
     const files: TaskRequest['files'] = [];
     for (const file of this.files) files.push(await this.bring(file));
@@ -90,11 +109,9 @@ export class Workbench {
         progress: (share) => work.progress?.(share * TASK_SHARE),
         findCompanion: (question) => this.answer(question),
       },
+      work.isBackground,
     );
-    const stored: NewFile[] = [];
-    for (const { name, ...file } of done.files)
-      stored.push({ name, blob: await storage.blobs.adopt(file, work.signal) });
-    return { value: done.value as TaskValue<Name>, files: stored };
+    return { value: done.value as TaskValue<Name>, files: done.files };
   }
 
   find({ file, reference, from }: CompanionQuestion): Promise<Companion | undefined> {

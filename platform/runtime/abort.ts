@@ -22,3 +22,18 @@ export async function withSignal<T>(
     for (const parent of parents) parent?.removeEventListener('abort', follow);
   }
 }
+
+/** Waits for `work`, but gives undefined after `ms` or once `signal` aborts. The work goes on. */
+export function within<T>(
+  work: Promise<T>,
+  ms: number,
+  signal: AbortSignal,
+): Promise<T | undefined> {
+  return withSignal([signal], { ms }, (ended) => {
+    const given = new Promise<undefined>((resolve) => {
+      if (ended.aborted) resolve(undefined);
+      ended.addEventListener('abort', () => resolve(undefined));
+    });
+    return Promise.race([work, given]);
+  });
+}

@@ -15,7 +15,11 @@ export class FairSlots {
   private readonly queues = new Map<string, CallerQueue>();
   private readonly roundRobin = new RoundRobin();
 
-  constructor(private free: number) {}
+  /** The work of `lastOwner` begins only when no other owner's is waiting. */
+  constructor(
+    private free: number,
+    private readonly lastOwner?: string,
+  ) {}
 
   waitingOf(owner: string): number {
     return this.queues.get(owner)?.waiting.size ?? 0;
@@ -55,9 +59,9 @@ export class FairSlots {
 
   private fill(): void {
     if (this.free === 0) return;
-    const queue = this.roundRobin.next(
-      [...this.queues.values()].filter(({ waiting }) => waiting.size > 0),
-    );
+    const queues = [...this.queues.values()].filter(({ waiting }) => waiting.size > 0);
+    const queue =
+      this.roundRobin.next(queues.filter(({ owner }) => owner !== this.lastOwner)) ?? queues.at(0);
     if (!queue) return;
     const [proceed] = queue.waiting;
     queue.waiting.delete(proceed);

@@ -9,6 +9,7 @@ import { CopyMutations } from './copies/copy-mutations.js';
 import { registerVendors } from './enums.js';
 import { FileResolver } from './files/file-resolver.js';
 import { UploadResolver } from './files/upload-resolver.js';
+import { ViewResolver } from './files/view-resolver.js';
 import { JobMutations } from './jobs/job-mutations.js';
 import { jobResolvers } from './jobs/job-resolver.js';
 import { NodeResolver } from './node.js';
@@ -35,6 +36,7 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       ...assetResolvers,
       AssetMutations,
       FileResolver,
+      ViewResolver,
       UploadResolver,
       CopyMutations,
       ...sceneResolvers,

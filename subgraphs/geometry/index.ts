@@ -1,5 +1,10 @@
 import { Subgraph } from '../../platform/graph/index.js';
 import { buildMeshJob, BuildResolver } from './build/build-mesh.js';
+import { BimResolver } from './buildings/bim-model.js';
+import { ChangesResolver } from './buildings/changes.js';
+import { ElementResolver } from './buildings/element.js';
+import { ElementsResolver } from './buildings/elements.js';
+import { TakeoffResolver } from './buildings/takeoff.js';
 import { convertMeshJob, ConvertResolver } from './conversion/convert-mesh.js';
 import { BatchResolver, convertMeshesJob } from './conversion/convert-meshes.js';
 import { DerivativeResolver } from './conversion/derivatives.js';
@@ -20,6 +25,11 @@ export const geometry = new Subgraph({
     InspectResolver,
     ThumbnailResolver,
     TriangulationResolver,
+    BimResolver,
+    ElementsResolver,
+    ElementResolver,
+    TakeoffResolver,
+    ChangesResolver,
   ],
   orphanedTypes: [File],
   jobs: [convertMeshJob, convertMeshesJob, buildMeshJob, inspectMeshJob, renderThumbnailJob],

@@ -85,6 +85,7 @@ describe('two gateways and two workers', () => {
       { name: '0001' },
       { name: '0002' },
       { name: '0003' },
+      { name: '0004' },
     ]);
     expect(await stores.sql('select id from epochs')).toHaveLength(4);
     expect(grants()).toMatchObject([{ status: 200 }]);

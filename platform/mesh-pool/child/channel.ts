@@ -5,7 +5,11 @@ import { CHANNEL, type ChildMessage } from '../protocol.js';
 const NEWLINE = 0x0a;
 
 export function send(message: ChildMessage): void {
-  writeAll(CHANNEL, Buffer.from(`${JSON.stringify(message)}\n`));
+  // On Node 24, `readline` also ends a line at these two separators, which JSON leaves as they are.
+  const line = JSON.stringify(message)
+    .replaceAll('\u2028', '\\u2028')
+    .replaceAll('\u2029', '\\u2029');
+  writeAll(CHANNEL, Buffer.from(`${line}\n`));
 }
 
 /** Blocks until the server sends a line. The process exits if the server has gone. */

@@ -1,5 +1,11 @@
-import { Arg, Args, Ctx, Extensions, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
-import { type Context, PageArgs, Requires } from '../../../platform/graph/index.js';
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import {
+  type Context,
+  Costs,
+  PageArgs,
+  Requires,
+  VENDOR_CALL_COST,
+} from '../../../platform/graph/index.js';
 import { type AssetItem, type FileItem, pathIn } from '../../../platform/index/items.js';
 import { livePage } from '../../../platform/vendor/live-pages.js';
 import type { Records } from '../../../platform/vendor/records.js';
@@ -61,7 +67,7 @@ class AssetResolver {
     nullable: true,
     description: 'Its files, newest first. This may ask the vendor.',
   })
-  @Extensions({ callsVendor: true })
+  @Costs(VENDOR_CALL_COST)
   async versions(
     @Root() asset: AssetItem,
     @Args(() => PageArgs) args: PageArgs,

@@ -1,16 +1,12 @@
-import { Field, ID, ObjectType, registerEnumType } from 'type-graphql';
-import { DateTime, described, type Edge, edgeOf, PageInfo } from '../../../platform/graph/index.js';
-import { ChangeKind, type ChangeRecord } from '../../../platform/index/change-feed.js';
-
-registerEnumType(ChangeKind, {
-  name: 'ChangeKind',
-  description: 'What last happened to an item.',
-  valuesConfig: described({
-    CREATED: 'It was added, and has not changed since.',
-    UPDATED: 'It has changed. A mirror may be meeting it for the first time, and should add it.',
-    DELETED: "It has left the lists, or the caller's sites.",
-  }),
-});
+import { Field, ID, ObjectType } from 'type-graphql';
+import {
+  ChangeKind,
+  DateTime,
+  type Edge,
+  edgeOf,
+  PageInfo,
+} from '../../../platform/graph/index.js';
+import type { ChangeRecord } from '../../../platform/index/change-feed.js';
 
 @ObjectType({ description: 'The latest thing to happen to one project, asset, file or scene.' })
 export class Change {

@@ -1,5 +1,5 @@
-import { Arg, Args, Ctx, Extensions, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
-import { type Context, Requires } from '../../../platform/graph/index.js';
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
+import { type Context, Costs, Requires, VENDOR_CALL_COST } from '../../../platform/graph/index.js';
 import type { ProjectItem, SceneItem } from '../../../platform/index/items.js';
 import { reportSkips } from '../../../platform/vendor/skip-handlers.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
@@ -42,7 +42,7 @@ class SceneResolver {
     description:
       'The files in it and in its parts. Null where the vendor hands out no geometry. This asks the vendor.',
   })
-  @Extensions({ callsVendor: true })
+  @Costs(VENDOR_CALL_COST)
   placements(@Root() scene: SceneItem, @Ctx() context: Context): Promise<Placement[] | null> {
     return context.once(`placements:${scene.id}`, () =>
       placementsOf(context.platform.sources, context.catalog, scene, reportSkips(context)),

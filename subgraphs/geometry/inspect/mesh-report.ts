@@ -6,7 +6,7 @@ import { MeshAnimation, MeshNode, MeshPart } from './contents.js';
 import { ShapeCounts } from './shape-counts.js';
 
 @ObjectType({ description: 'A box along the axes.' })
-class Bounds {
+export class Bounds {
   @Field(() => [Float], { description: 'The least x, y and z.' })
   min!: number[];
 

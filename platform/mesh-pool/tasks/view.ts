@@ -1,0 +1,12 @@
+import { makeView, type Warning } from '../../../mesh/index.js';
+import type { Task } from './task.js';
+
+export interface ViewValue {
+  offset: number[];
+  warnings: Warning[];
+}
+
+export const viewTask: Task<null, ViewValue> = async (_input, { open, progress }) => {
+  const { file, offset, warnings } = await makeView(open(0), { onProgress: progress });
+  return { files: [file], value: { offset, warnings } };
+};

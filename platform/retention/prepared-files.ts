@@ -1,0 +1,32 @@
+// Deletes views and buildings soon after their files go, however that comes about.
+import { setTimeout as sleep } from 'node:timers/promises';
+import { INDEX_CHANGED } from '../index/index-writer.js';
+import type { Chore } from '../services.js';
+import { wakeUps } from '../stores/events.js';
+
+/** A sync changes the index all the time, so each round is followed by a rest this many times as long. */
+const REST_FACTOR = 20;
+const LEAST_REST_MS = 250;
+
+export const tidyPreparedFiles: Chore = async (platform) => {
+  const { events, reader, views, buildings, log, stopping } = platform;
+  let tidiedAt: number | undefined;
+  for await (const _ of wakeUps(events, INDEX_CHANGED, stopping)) {
+    const began = performance.now();
+    try {
+      const latest = await reader.latestChange();
+      if (latest === tidiedAt) continue;
+      await views.tidy();
+      await buildings.tidy();
+      tidiedAt = latest;
+    } catch (error) {
+      if (!stopping.aborted)
+        log.warn({ err: error }, 'could not delete unused views and buildings');
+    }
+    const rest = Math.min(
+      Math.max((performance.now() - began) * REST_FACTOR, LEAST_REST_MS),
+      10_000,
+    );
+    await sleep(rest, undefined, { signal: stopping }).catch(() => {});
+  }
+};
