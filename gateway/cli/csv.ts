@@ -22,7 +22,7 @@ export function checkTarget(path: string, source: string): void {
   const refuse = (fault: string): never => {
     throw new MeshError('INVALID_OPTION', `Cannot write the CSV to ${quote(path)}: ${fault}.`);
   };
-  if (path === '') refuse('give a file name, or - for standard output');
+  if (/(^|[\\/])$/.test(path)) refuse('give a file name, or - for standard output');
   if (target && !target.isFile()) refuse('it is a folder or a device, and not a file');
   // Links and case-blind disks give one file many paths.
   if (target && target.dev === input?.dev && target.ino === input.ino) {

@@ -32,7 +32,10 @@ export interface BuildingElement {
   parent: number | null;
   /** These are sorted, and no name appears twice. */
   materials: string[];
-  /** These include the type's. Elements may share the same objects, so they must not be changed. */
+  /**
+   * These include the type's, and are sorted by set, name and value. A name with two values has two
+   * entries. Elements may share the same lists and objects, so they must not be changed.
+   */
   properties: ElementProperty[];
   quantities: ElementProperty[];
 }

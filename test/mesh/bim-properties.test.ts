@@ -82,6 +82,7 @@ it.each([
   ["C:\\Users\\me''s \\\\", "C:\\Users\\me's \\"],
   ['a\\X\\00b\0c', 'abc'],
   ['\\X2\\D83D\\X0\\a\\X4\\0000DE00\\X0\\', '\uFFFDa\uFFFD'],
+  ['\\X2\\041\\X0\\', '\\X2\\041\\X0\\'],
   ['__proto__', '__proto__'],
 ])('decodes %j wherever it stands', async (written, text) => {
   const { elements } = await read({
@@ -94,6 +95,12 @@ it.each([
   expect(elements).toMatchObject([
     { name: text, properties: [{ set: text, name: text, value: text }] },
   ]);
+});
+
+it('decodes one escape of ten million letters', async () => {
+  const { elements } = await read(wallWith([label('P', `\\X2\\${'0416'.repeat(1e7)}\\X0\\`)]));
+
+  expect(elements[0].properties[0].value === 'Ж'.repeat(1e7)).toBe(true);
 });
 
 it('merges sets of one name, and keeps both values of a name that has two', async () => {

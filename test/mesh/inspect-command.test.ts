@@ -150,6 +150,7 @@ it.each([
   ['soft.csv', 'overwrite the model'],
   ['hard.csv', 'overwrite the model'],
   ['folder', 'it is a folder'],
+  ['new/', 'give a file name'],
 ])('refuses to write the CSV to %s', async (target, words) => {
   put('a.ifc', STOREY);
   symlinkSync('a.ifc', join(cwd, 'soft.csv'));

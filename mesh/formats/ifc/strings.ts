@@ -2,13 +2,15 @@
 import { TextDecoder } from 'node:util';
 
 const ESCAPE =
-  /''|\\\\|\\X2\\((?:[\dA-F]{4})*)\\X0\\|\\X4\\((?:[\dA-F]{8})*)\\X0\\|\\X\\([\dA-F]{2})|\\S\\(''|.)|\\P([A-I])\\/gi;
+  /''|\\\\|\\X2\\([\dA-F]*)\\X0\\|\\X4\\([\dA-F]*)\\X0\\|\\X\\([\dA-F]{2})|\\S\\(''|.)|\\P([A-I])\\/gi;
 
 /** A backslash that begins no escape stays, since some exporters do not double those of a path. */
 export function decodeString(text: string): string {
   let page = 'iso-8859-1';
   const decode = (found: string, ...groups: (string | undefined)[]): string => {
     const [narrow, wide, byte, shifted, part] = groups;
+    // The pattern leaves the digits uncounted, since a repeated group overflows the stack on long text.
+    if ((narrow?.length ?? 0) % 4 !== 0 || (wide?.length ?? 0) % 8 !== 0) return found;
     if (narrow !== undefined) return Buffer.from(narrow, 'hex').swap16().toString('utf16le');
     if (wide !== undefined) return wide.replace(/.{8}/g, toCharacter);
     if (byte) return toCharacter(byte);
