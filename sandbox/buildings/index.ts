@@ -29,7 +29,7 @@ const holdings: Record<string, Holdings<FileKey>> = {
   'alder-mill': {
     cintoo: ['ifc', 'scan', 'glb'],
     rex: ['rex'],
-    dash: ['exterior', 'cutaway', 'plan', 'elevation'],
+    dash: ['exterior', 'cutaway', 'plan', 'elevation', 'revisedIfc'],
   },
   'lindenhof-library': {
     cintoo: ['ifc', 'obj', 'mtl'],

@@ -5,6 +5,7 @@ import {
   around,
   box,
   cylinder,
+  oneEach,
   prism,
   spaced,
   type Element,
@@ -144,9 +145,9 @@ const alderMill: Recipe = {
       [x, 2, top + 1.72],
     ];
     return [
-      {
+      ...oneEach({
         type: 'Wall',
-        name: 'Gables',
+        name: 'Gable',
         floor,
         solids: [0, 32.65].map((x) =>
           prism(
@@ -159,19 +160,19 @@ const alderMill: Recipe = {
             [0.35, 0, 0],
           ),
         ),
-      },
+      }),
       {
         type: 'Roof',
         name: 'Slate roof',
         floor,
         solids: [-0.5, 12.5].map((eave) => prism(slate, pitch(eave), [34, 0, 0])),
       },
-      {
+      ...oneEach({
         type: 'Window',
-        name: 'Rooflights',
+        name: 'Rooflight',
         floor,
         solids: spaced([3, 28], 5).map((x) => prism(glass, rooflight(x), [2, 0, 0])),
-      },
+      }),
       {
         type: 'Chimney',
         name: 'Chimney',
@@ -229,15 +230,15 @@ const lindenhofLibrary: Recipe = {
         box(sedum, [-0.6, 28.6], [-2.8, 16.4], [top + 0.5, top + 0.62]),
       ],
     },
-    {
+    ...[6, 14, 22].map((x): Element => ({
       type: 'Window',
-      name: 'Lanterns',
+      name: 'Lantern',
       floor,
-      solids: [6, 14, 22].flatMap((x) => [
+      solids: [
         cylinder(plaster, [x, 7, top + 0.6], 2.3, 0.6, 20),
         cylinder(glass, [x, 7, top + 1.2], 2.05, 0.1, 20),
-      ]),
-    },
+      ],
+    })),
     ...spaced([0, 28], 8).map((x): Element => ({
       type: 'Column',
       name: 'Colonnade',

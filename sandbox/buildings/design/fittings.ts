@@ -3,7 +3,9 @@ import {
   around,
   box,
   cylinder,
+  oneEach,
   plus,
+  shifted,
   spaced,
   type Element,
   type Finish,
@@ -16,8 +18,7 @@ const { bark, fabric, larch, leaves, oak, ochre, plaster } = finishes;
 
 /** Makes a box placed relative to `at`. */
 function part(finish: Finish, at: Point, x: Span, y: Span, z: Span): Solid {
-  const solid = box(finish, x, y, z);
-  return { ...solid, outline: solid.outline.map((corner) => plus(corner, at)) };
+  return shifted(box(finish, x, y, z), at);
 }
 
 export const furniture = {
@@ -89,8 +90,8 @@ export function pergola(finish: Finish, x: Span, y: Span, z: number, floor: numb
     box(finish, around(east, 0.12), [y[0] - 0.4, y[1] + 0.4], [top + 0.2, top + 0.32]),
   );
   return [
-    { type: 'Column', name: 'Pergola posts', floor, solids: posts },
-    { type: 'Beam', name: 'Pergola beams', floor, solids: [...beams, ...slats] },
+    ...oneEach({ type: 'Column', name: 'Pergola post', floor, solids: posts }),
+    ...oneEach({ type: 'Beam', name: 'Pergola beam', floor, solids: [...beams, ...slats] }),
   ];
 }
 

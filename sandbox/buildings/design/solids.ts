@@ -47,6 +47,8 @@ export interface Element {
    * none.
    */
   floor?: number;
+  /** For part of a facade, this runs along it from left to right, as seen from outside. */
+  axis?: Point;
   solids: Solid[];
 }
 
@@ -114,6 +116,15 @@ export function cylinder(
   return prism(finish, outline, [0, 0, height]);
 }
 
+/** Makes an element of each solid. */
+export function oneEach({ solids, ...element }: Element): Element[] {
+  return solids.map((solid) => ({ ...element, solids: [solid] }));
+}
+
+export function shifted(solid: Solid, by: Point): Solid {
+  return { ...solid, outline: solid.outline.map((corner) => plus(corner, by)) };
+}
+
 export function around(middle: number, width: number): Span {
   return [middle - width / 2, middle + width / 2];
 }
@@ -133,7 +144,7 @@ export function cornersOf({ outline, along, taper = 1 }: Solid): Point[] {
 }
 
 /** Returns a solid's faces. Each runs anticlockwise, seen from outside. */
-function facesOf(solid: Solid): Face[] {
+export function facesOf(solid: Solid): Face[] {
   const count = solid.outline.length;
   const far = cornersOf(solid).slice(count);
   const sides = solid.outline.map((corner, i) => {

@@ -5,9 +5,11 @@ import {
   around,
   box,
   cylinder,
+  oneEach,
   spaced,
   type Element,
   type Finish,
+  type Point,
   type Solid,
   type Span,
 } from './solids.js';
@@ -35,11 +37,14 @@ export interface Style {
   furnishing: (keyof typeof furniture)[][];
 }
 
-const slabThickness = 0.35;
-const wallThickness = 0.35;
+export const slabThickness = 0.35;
+export const wallThickness = 0.35;
+export const partitionThickness = 0.15;
+export const boardThickness = 0.03;
 
 interface Side {
   name: string;
+  axis: Point;
   length: Span;
   bays: number;
   /** Makes a box, given its place along the side and its depth in from the outer face. */
@@ -51,15 +56,27 @@ function sidesOf({ width, depth, bays: [long, short] }: Style): Side[] {
   const front = { length: [0, width] as Span, bays: long };
   const end = { length: [wallThickness, depth - wallThickness] as Span, bays: short };
   return [
-    { name: 'South', ...front, place: (finish, along, inward, z) => box(finish, along, inward, z) },
+    {
+      name: 'South',
+      axis: [1, 0, 0],
+      ...front,
+      place: (finish, along, inward, z) => box(finish, along, inward, z),
+    },
     {
       name: 'North',
+      axis: [-1, 0, 0],
       ...front,
       place: (finish, along, inward, z) => box(finish, along, from(depth, inward), z),
     },
-    { name: 'West', ...end, place: (finish, along, inward, z) => box(finish, inward, along, z) },
+    {
+      name: 'West',
+      axis: [0, -1, 0],
+      ...end,
+      place: (finish, along, inward, z) => box(finish, inward, along, z),
+    },
     {
       name: 'East',
+      axis: [0, 1, 0],
       ...end,
       place: (finish, along, inward, z) => box(finish, from(width, inward), along, z),
     },
@@ -68,7 +85,7 @@ function sidesOf({ width, depth, bays: [long, short] }: Style): Side[] {
 
 function facade(
   style: Style,
-  { name, length, bays, place }: Side,
+  { name, axis, length, bays, place }: Side,
   floor: number,
   z: Span,
 ): Element[] {
@@ -102,10 +119,11 @@ function facade(
       type: isDoor ? 'Door' : 'Window',
       name: isDoor ? 'Entrance' : `${name} window ${i + 1}`,
       floor,
+      axis,
       solids,
     };
   });
-  return [{ type: 'Wall', name: `${name} wall`, floor, solids: masonry }, ...openings];
+  return [{ type: 'Wall', name: `${name} wall`, floor, axis, solids: masonry }, ...openings];
 }
 
 /** Returns the west-to-east extent of each zone of a floor. */
@@ -133,14 +151,14 @@ function room(style: Style, x: Span, zone: number, floor: number, z: Span): Elem
     [wallThickness, depth / 2 - 0.8],
     [depth / 2 + 0.8, depth - wallThickness],
   ];
-  const solids = halves.map((y) => box(finishes.plaster, around(x[0], 0.15), y, z));
+  const solids = halves.map((y) => box(finishes.plaster, around(x[0], partitionThickness), y, z));
   const piers = halves.map((y, i) =>
     cylinder(finishes.concrete, [x[0], y[1 - i], z[0]], 0.2, z[1] - z[0]),
   );
   return [
     ...elements,
-    { type: 'Wall', name: 'Partition', floor, solids },
-    { type: 'Column', name: 'Columns', floor, solids: piers },
+    ...oneEach({ type: 'Wall', name: 'Partition', floor, solids }),
+    ...oneEach({ type: 'Column', name: 'Pier', floor, solids: piers }),
   ];
 }
 
@@ -158,7 +176,10 @@ export function storeys(style: Style, floors: Floor[]): Element[] {
   return floors.flatMap((level, floor): Element[] => {
     const z: Span = [level.elevation, level.elevation + style.storeyHeight - slabThickness];
     const inside = (size: number): Span => [wallThickness, size - wallThickness];
-    const boards = box(finishes.oak, inside(style.width), inside(style.depth), [z[0], z[0] + 0.03]);
+    const boards = box(finishes.oak, inside(style.width), inside(style.depth), [
+      z[0],
+      z[0] + boardThickness,
+    ]);
     return [
       slab(style, floor),
       { type: 'Slab', name: 'Floorboards', floor, solids: [boards] },

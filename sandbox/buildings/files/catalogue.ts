@@ -4,6 +4,9 @@ import { writeModel } from '../../../mesh/index.js';
 import { type Content, lazyContent } from '../../kit/content.js';
 import type { Description } from '../descriptions.js';
 import { designOf } from '../design/designs.js';
+import { productsOf } from '../ifc/products.js';
+import { revise } from '../ifc/revisions.js';
+import { ifcOf } from '../ifc/write-ifc.js';
 import { cachedPicture } from '../pictures/cache.js';
 import { floorPlan, sheetSize, southElevation } from '../pictures/drawings.js';
 import {
@@ -14,7 +17,6 @@ import {
   renderSize,
 } from '../pictures/renders.js';
 import { brochureOf } from './brochure.js';
-import { ifcOf } from './ifc.js';
 import { modelScene, scanScene } from './scenes.js';
 
 export interface BuildingFile extends Content {
@@ -29,6 +31,8 @@ export interface BuildingFile extends Content {
   dimensions?: { width: number; height: number };
   /** Holds a JPEG or PNG of the file. An image is its own preview. */
   preview: Content;
+  /** Gives the bytes of the version before this one, for a vendor that keeps versions. */
+  earlier?: () => Promise<Buffer>;
 }
 
 export type FileKey =
@@ -44,9 +48,12 @@ export type FileKey =
   | 'glb'
   | 'stl'
   | 'rex'
-  | 'scan';
+  | 'scan'
+  | 'revisedIfc';
 
-type Details = Pick<BuildingFile, 'title' | 'description' | 'floor' | 'dimensions'>;
+type Details = Pick<BuildingFile, 'title' | 'description' | 'floor' | 'dimensions' | 'earlier'>;
+
+const IFC_TYPE = 'application/x-step';
 
 function once<T>(make: () => T): () => T {
   let made: T | undefined;
@@ -83,6 +90,13 @@ export function filesOf(building: Description): Record<FileKey, BuildingFile> {
   const model = once(() => modelScene(building, design()));
   const obj = written(key, 'OBJ', model);
   const scan = written(`${key}-scan`, 'PLY', () => scanScene(building, design()));
+  const products = once(() => productsOf(building, design()));
+  const ifc = lazyContent(`${key}.ifc`, IFC_TYPE, () =>
+    ifcOf(building, design().style, products()),
+  );
+  const revisedIfc = lazyContent(`${key}-design.ifc`, IFC_TYPE, () =>
+    ifcOf(building, design().style, revise(building, products())),
+  );
   let days = 0;
 
   function file(
@@ -144,18 +158,15 @@ export function filesOf(building: Description): Record<FileKey, BuildingFile> {
         description: 'One page with the address and the rooms on each floor.',
       },
     ),
-    ifc: file(
-      'model',
-      lazyContent(`${key}.ifc`, 'application/x-step', () => ifcOf(building, design())),
-      cutaway,
-      {
-        title: 'BIM model',
-        description: 'The architectural model in IFC 4, by storey.',
-      },
-    ),
+    ifc: file('model', ifc, cutaway, {
+      title: 'BIM model',
+      description: 'The architectural model in IFC 4, by storey.',
+    }),
     obj: file('model', obj.main, exterior, {
       title: 'visualisation model',
       description: 'The furnished building and its grounds.',
+      earlier: async () =>
+        Buffer.concat([Buffer.from('# Issued for comment\n'), await obj.main.bytes()]),
     }),
     mtl: file('material', lazyContent(`${key}.mtl`, 'model/mtl', obj.companion), exterior, {
       title: 'materials',
@@ -176,6 +187,11 @@ export function filesOf(building: Description): Record<FileKey, BuildingFile> {
     scan: file('pointCloud', scan.main, exterior, {
       title: 'exterior scan',
       description: 'A coloured point cloud of the building and its grounds.',
+    }),
+    revisedIfc: file('model', revisedIfc, cutaway, {
+      title: 'design model',
+      description: 'The architectural model in IFC 4, revised after the design review.',
+      earlier: ifc.bytes,
     }),
   };
 }

@@ -20,15 +20,12 @@ import {
   type Finish,
   lengthOf,
   minus,
-  plus,
   type Point,
   rgbOf,
-  times,
 } from '../design/solids.js';
 
 const scanPoints = 20_000;
 
-const yUp = (point: Point): Point => [point[0], point[2], -point[1]];
 const linearRgb = (finish: Finish) => rgbOf(finish).map((byte) => linearOfByte[byte]) as Rgb;
 
 const materials = new Map<Finish, Material>(
@@ -41,6 +38,17 @@ const materials = new Map<Finish, Material>(
     }),
   ]),
 );
+
+/** Packs points into one array, turned so that Y is up. */
+function packed(points: Point[]): Float64Array {
+  const values = new Float64Array(points.length * 3);
+  points.forEach((point, i) => {
+    values[i * 3] = point[0];
+    values[i * 3 + 1] = point[2];
+    values[i * 3 + 2] = -point[1];
+  });
+  return values;
+}
 
 function meshOf(name: string, faces: Face[]): Mesh {
   const used = [...new Set(faces.map(({ finish }) => finish))];
@@ -57,19 +65,16 @@ function meshOf(name: string, faces: Face[]): Mesh {
   }
   return createMesh({
     name,
-    positions: Float64Array.from(
-      [...points.keys()].flatMap(yUp),
-      (value) => Math.round(value * 1000) / 1000,
-    ),
+    positions: packed([...points.keys()]).map((value) => Math.round(value * 1000) / 1000),
     indices: Uint32Array.from(indices),
     polygonStarts: Uint32Array.from(starts),
     normals: {
       mapping: 'polygon',
       size: 3,
-      values: Float32Array.from(faces.flatMap(({ normal }) => yUp(normal))),
+      values: new Float32Array(packed(faces.map(({ normal }) => normal))),
     },
     materials: used.flatMap((finish) => materials.get(finish) ?? []),
-    polygonMaterials: Uint32Array.from(faces, ({ finish }) => used.indexOf(finish)),
+    polygonMaterials: new Uint32Array(faces.map(({ finish }) => used.indexOf(finish))),
   });
 }
 
@@ -107,6 +112,12 @@ export function modelScene(
   return createScene({ name, roots, metadata: { title: name, description } });
 }
 
+/** Returns the point that is `u` along a triangle's first edge, and `v` along its second. */
+function pointIn(corner: Point, edges: Point[], u: number, v: number): Point {
+  const on = (axis: number): number => corner[axis] + (edges[0][axis] * u + edges[1][axis] * v);
+  return [on(0), on(1), on(2)];
+}
+
 /**
  * Builds a scene of coloured points spread evenly over the envelope and the grounds, as a scan from
  * outside gives.
@@ -125,24 +136,25 @@ export function scanScene({ name }: Description, { elements }: Design): Scene {
     );
   const density = scanPoints / triangles.reduce((sum, { area }) => sum + area, 0);
 
-  const positions = new Float64Array(scanPoints * 3);
+  const points: Point[] = [];
   const colours = new Float32Array(scanPoints * 4).fill(1);
-  let [count, due] = [0, 0];
+  let due = 0;
   for (const { first, edges, finish, area } of triangles) {
     due += area * density;
-    for (; count < Math.round(due); count++) {
+    const colour = materials.get(finish)?.baseColor ?? [];
+    for (let count = points.length; count < Math.round(due); count++) {
       // Roberts' low-discrepancy sequence spreads the points evenly, with no visible grid and no
       // random numbers.
-      let [u, v] = [(count * 0.7548776662) % 1, (count * 0.569840291) % 1];
-      if (u + v > 1) [u, v] = [1 - u, 1 - v];
-      positions.set(yUp(plus(first, plus(times(edges[0], u), times(edges[1], v)))), count * 3);
-      colours.set(materials.get(finish)?.baseColor ?? [], count * 4);
+      const u = (count * 0.7548776662) % 1;
+      const v = (count * 0.569840291) % 1;
+      points.push(u + v > 1 ? pointIn(first, edges, 1 - u, 1 - v) : pointIn(first, edges, u, v));
+      colours.set(colour, count * 4);
     }
   }
   const mesh = createMesh({
     name,
     kind: 'points',
-    positions,
+    positions: packed(points),
     colors: { mapping: 'controlPoint', size: 4, values: colours },
   });
   return createScene({ name, roots: [createNode({ name, meshes: [mesh] })] });

@@ -50,16 +50,15 @@ async function addFile(
   );
 
   const bytes = await file.bytes();
-  const isRevised = file.name.endsWith('.obj');
-  if (isRevised) {
-    const data = Buffer.concat([Buffer.from('# Issued for comment\n'), bytes]);
+  if (file.earlier) {
+    const data = await file.earlier();
     const draft = measure(contentOf(file.name, file.mediaType, data), data);
     asset.files.push({ ...draft, id: state.newId(), dateAdded: created });
   }
   asset.files.push({
     ...measure(file, bytes),
     id: state.newId(),
-    dateAdded: isRevised ? created + hourMs : created,
+    dateAdded: file.earlier ? created + hourMs : created,
     picture: file.dimensions,
     preview: isImage ? file : file.preview,
     gpsLocation: isImage && !file.floor ? location : undefined,
