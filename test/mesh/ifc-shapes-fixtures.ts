@@ -64,7 +64,7 @@ export function product(item: string, { name = 'Part', type = 'Member', placemen
 }
 
 /** Cuts `item` out of an element that `product` made. */
-export const opening = (element: string, item: string) =>
+export const opening = (element: string, item: string, placement = '#8') =>
   record(
     'RelVoidsElement',
     "'voids'",
@@ -72,7 +72,7 @@ export const opening = (element: string, item: string) =>
     null,
     null,
     element,
-    product(item, { name: 'Hole', type: 'OpeningElement' }),
+    product(item, { name: 'Hole', type: 'OpeningElement', placement }),
   );
 
 const DEGREE = record(

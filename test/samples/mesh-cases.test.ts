@@ -1,9 +1,10 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { listPlacements } from '../../mesh/scene/walk.js';
 import { buildBoxOf } from '../mesh/lib3mf.js';
 import { boxOf } from '../mesh/printed-part.js';
-import { expectNear, file } from '../mesh/scene-checker.js';
+import { expectNear, file, measure, readBack } from '../mesh/scene-checker.js';
 import { runCommand } from '../support/command.js';
 import { samplesFolder } from './mesh-samples.js';
 
@@ -32,5 +33,46 @@ describe('a tower of 20 x 10 x 60 mm with Z up', () => {
 
     expectNear(await boxOf([result]), tower);
     expect(lines).toEqual([expect.stringMatching(/millimetres.*--output-unit/)]);
+  });
+});
+
+describe('an IFC shape that web-ifc gets wrong', () => {
+  async function convertShape(folder: string) {
+    const { result, lines } = await convertCase(`${folder}/m.ifc`, `${folder}.glb`);
+    expect(lines).toEqual(['']);
+    return (await readBack([result])).scene;
+  }
+
+  it.each([
+    ['ifc-grid-placement', 6, { min: [9.5, 0, -21] }],
+    ['ifc-prof-z', 0.0376, { size: [0.38, 2, 0.4] }],
+    ['ifc-prof-rounded', 0.892699, { size: [1, 2, 0.5] }],
+    ['ifc-prof-asym-i', 0.0376, { size: [0.3, 2, 0.4] }],
+    ['ifc-prof-centreline', 0.6, { size: [2.05, 2, 1.05] }],
+    ['ifc-prof-mirrored', 0.0272, { size: [0.3, 2, 0.4] }],
+    ['ifc-x-mapped-scale-default', 1.5, { size: [0.5, 3, 1] }],
+    ['ifc-x-revolved-tapered', 2.7489, { max: [3.5, 0, 0.5] }],
+    ['ifc-x-type-only', 6, { size: [1, 3, 2] }],
+  ])('in %s has a volume of %d', async (folder, volume, expected) => {
+    const found = measure(await convertShape(folder));
+
+    expectNear(found.volume, volume, volume * 0.004);
+    for (const [name, value] of Object.entries(expected))
+      expectNear(found[name as 'min' | 'max' | 'size'], value, 1e-5);
+  });
+
+  it('has two red faces and two blue', async () => {
+    const scene = await convertShape('ifc-colour-map');
+
+    expectNear(measure(scene).volume, 1 / 6);
+    expect(
+      listPlacements(scene).map(({ mesh }) => [
+        mesh.materials[0].baseColor,
+        mesh.indices.length / 3,
+      ]),
+    ).toEqual([
+      [[1, 0, 0], 2],
+      [[0, 0, 1], 2],
+    ]);
   });
 });

@@ -100,7 +100,7 @@ export async function addShapes(
 /** Lists the products whose shapes are to be built. */
 function listProducts(
   nodes: Map<number, SceneNode>,
-  { records, damageOf, withSpaces }: ShapeContext,
+  { records, damageOf, palettes, withSpaces }: ShapeContext,
 ): Product[] {
   const hugeOpenings = findHugeOpenings(records);
   return [...nodes].flatMap(([id, node]) => {
@@ -113,6 +113,7 @@ function listProducts(
       node,
       shape,
       label: () => `${records.typeOf(id)} ${quote(node.name)} (#${id}, ${quote(globalId)})`,
+      palette: palettes.get(id),
       hugeNumber: records.step.hugeNumberOf(id) ?? hugeOpenings.get(id),
       damage: [shape, ...idsOf(values[PLACEMENT])].map(damageOf).find(Boolean),
     };

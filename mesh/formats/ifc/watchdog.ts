@@ -2,6 +2,8 @@
 import { createContext, Script } from 'node:vm';
 import type { Limits } from '../../checks/limits.js';
 import { MeshError } from '../../errors.js';
+import type { Palette } from './mend/cut-shapes.js';
+import { buildPainted } from './mend/paint.js';
 import { type Built, IfcModel } from './model.js';
 
 /**
@@ -28,6 +30,7 @@ export interface Task {
   label: () => string;
   /** Describes the huge number that the element depends on, if there is any. */
   hugeNumber: string | undefined;
+  palette?: Palette;
 }
 
 export interface Outcome extends Built {
@@ -84,7 +87,7 @@ function buildBatch(
     task !== undefined && secondsFor(task) === seconds && performance.now() < closing;
   let begun = 0;
   scope.call = (): void => {
-    do built.push(model.build(tasks[first + begun++].id));
+    do built.push(buildPainted(model, tasks[first + begun++]));
     while (hasRoomFor(tasks[first + begun]));
   };
   try {

@@ -23,10 +23,11 @@ export function applyColourMaps(mender: Mender, faceSets: FaceSets): Map<number,
     if (!records.is(faceSet, 'IfcTessellatedFaceSet') || mender.damageOf(faceSet)) continue;
     const [, opacity, list, order] = records.argumentsOf(map);
     const [colours, indices] = [coloursOf(idOf(list)), listOf(order)];
+    let isIncomplete = false;
     const styleOf = memoize((index: number | undefined): number | undefined => {
       const rgb = listOf(colours[(index ?? 0) - 1]).map((part) => numberOf(part) ?? 0);
       if (rgb.length === 3) return styling.styleFor(faceSet, rgb, numberOf(opacity));
-      mender.blame(faceSet, `has faces that its colour map #${map} gives no colour`);
+      isIncomplete = true;
       return styling.styleOf(faceSet);
     });
     const groups = new Map<number | undefined, Value[]>();
@@ -38,13 +39,12 @@ export function applyColourMaps(mender: Mender, faceSets: FaceSets): Map<number,
     const sorted = [...groups].sort(([, a], [, b]) => b.length - a.length);
     // The whole set is still used where it is cut, and the cut faces take its commonest colour.
     styling.apply(faceSet, sorted[0]?.[0]);
-    if (sorted.length < 2) continue;
-    const pieces = faceSets.split(
-      faceSet,
-      sorted.map(([, faces]) => faces),
-    );
+    const faceLists = sorted.map(([, faces]) => faces);
+    const pieces = sorted.length > 1 ? faceSets.split(faceSet, faceLists) : [];
     pieces.forEach(({ id }, i) => styling.apply(id, sorted[i][0]));
-    parts.set(faceSet, pieces);
+    if (pieces.length > 0) parts.set(faceSet, pieces);
+    for (const heir of isIncomplete ? [faceSet, ...idsOf(pieces)] : [])
+      mender.blame(faceSet, `has faces that its colour map #${map} gives no colour`, heir);
   }
   if (parts.size === 0) return new Map();
 

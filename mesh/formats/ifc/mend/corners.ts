@@ -1,4 +1,13 @@
-import { angleBetween, arc, between, distance, line, minus, type Edge, type Point } from './edges.js';
+import {
+  angleBetween,
+  arc,
+  between,
+  distance,
+  line,
+  minus,
+  type Edge,
+  type Point,
+} from './edges.js';
 
 /** A rounded corner is small beside its profile, so it gets fewer chords than an arc. */
 const CHORDS_PER_CORNER = 6;
@@ -15,13 +24,17 @@ export function round(...corners: Corner[]): Edge[] {
   const turns = points.map((point, i) =>
     angleBetween(minus(point, points[wrap(i - 1)]), minus(points[wrap(i + 1)], point)),
   );
-  const setbacks = corners.map(([, , r = 0], i) => Math.max(r, 0) * Math.abs(Math.tan(turns[i] / 2)));
+  const setbacks = corners.map(
+    ([, , r = 0], i) => Math.max(r, 0) * Math.abs(Math.tan(turns[i] / 2)),
+  );
   const ends = points.map((point, i) => {
     const neighbours = [wrap(i - 1), wrap(i + 1)];
     if (setbacks[i] === 0) return [point, point];
     const shares = neighbours.map((n) => distance(point, points[n]) / (setbacks[i] + setbacks[n]));
     const setback = setbacks[i] * Math.min(1, ...shares);
-    return neighbours.map((n) => between(point, points[n], setback / distance(point, points[n]) || 0));
+    return neighbours.map((n) =>
+      between(point, points[n], setback / distance(point, points[n]) || 0),
+    );
   });
   return ends.flatMap(([from, to], i) => [
     arc(from, to, turns[i], setbacks[i] > 0 ? CHORDS_PER_CORNER : 1),

@@ -48,7 +48,9 @@ export function keepCutShapesWhole(
     return Array.isArray(value) ? copies : copies[0];
   };
 
-  const cutShapes = new Set([...findCut(records)].map((id) => idOf(records.argumentsOf(id)[SHAPE])));
+  const cutShapes = new Set(
+    [...findCut(records)].map((id) => idOf(records.argumentsOf(id)[SHAPE])),
+  );
   const originals = new Map<number | undefined, Reference>();
   mender.each('IfcProductDefinitionShape', 'IfcProductRepresentation', (id, [, , all]) => {
     const copies = cutShapes.has(id) && copyAll(all);

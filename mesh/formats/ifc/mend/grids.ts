@@ -40,7 +40,8 @@ export function resolveGridPlacements(mender: Mender): void {
     if (damage) throw new Unmendable(`lies on a grid for which ${damage}`);
 
     let xAxis = tangent;
-    if (records.is(idOf(reference), 'IfcDirection')) xAxis = flatten(readVector(records, reference));
+    if (records.is(idOf(reference), 'IfcDirection'))
+      xAxis = flatten(readVector(records, reference));
     else if (reference) xAxis = minus(intersectionOf(idOf(reference)).point, point);
     const length = Math.hypot(...xAxis);
     if (!(length > 1e-9)) throw new Unmendable('has a direction of no length');

@@ -1,4 +1,5 @@
 // Builds the closed surface of a solid whose section changes from one region into another.
+import { refine } from 'earcut';
 import { cross, type Vector3 } from '../../../geometry/matrix.js';
 import { triangulateOutline } from '../../../geometry/triangulate.js';
 import { areaOf, between, distance, lengthOf, markDistinct, minus, sample } from './edges.js';
@@ -21,11 +22,21 @@ export function pairRegions(start: Region, end: Region): Rings[] {
   return start.map((loop, i) => {
     const rings = pairByEdge(loop, end[i]) ?? pairByLength([toRing(loop), toRing(end[i])]);
     const distinct = rings.map(markDistinct);
-    const [a, b] = rings.map((ring) => ring.filter((_, k) => distinct[0][k] || distinct[1][k]));
+    const [a, b] = rings.map((ring, side) =>
+      snap(ring, distinct[side]).filter((_, k) => distinct[0][k] || distinct[1][k]),
+    );
     const area = areaOf(a) + areaOf(b);
     if (!(Math.abs(area) > 0)) throw new Unmendable('has an outline with no area');
     return area > 0 === (i === 0) ? [a, b] : [a.reverse(), b.reverse()];
   });
+}
+
+/** Makes points that differ only by rounding the same, so that the surface has no cracks. */
+function snap(ring: Point[], isDistinct: boolean[]): Point[] {
+  const snapped = [...ring];
+  let next = ring[Math.max(isDistinct.indexOf(true), 0)];
+  for (let i = ring.length - 1; i >= 0; i--) snapped[i] = next = isDistinct[i] ? ring[i] : next;
+  return snapped;
 }
 
 /** The schema asks for loops with edges that correspond. Returns undefined for any others. */
@@ -115,6 +126,8 @@ function cap(rings: Point[][]): number[][] {
   }
   if (outline.length < 3) return [];
   const corners = triangulateOutline(positions, outline, starts.slice(1)).map((i) => outline[i]);
+  // web-ifc would drop a sliver, and leave a crack in its place.
+  refine(corners, positions, 3);
   return Array.from({ length: corners.length / 3 }, (_, i) => corners.slice(i * 3, i * 3 + 3));
 }
 

@@ -6,7 +6,7 @@ import { FaceSets } from './face-sets.js';
 import { resolveGridPlacements } from './grids.js';
 import { Mender } from './mender.js';
 import { completeOperators } from './operators.js';
-import { deriveMirroredProfiles, outlineProfiles, sweepPartsSeparately } from './profiles.js';
+import { deriveMirroredProfiles, outlineProfiles, unpackComposites } from './profiles.js';
 import { hideUnplaced, keepBodies, showTypes } from './shapes.js';
 import { loftTapers } from './tapers.js';
 
@@ -32,7 +32,7 @@ export function mendRecords(records: Records): Mended {
   // A taper pairs the edges of its profiles, which are lost once those are reduced to points.
   loftTapers(mender);
   outlineProfiles(mender);
-  sweepPartsSeparately(mender);
+  unpackComposites(mender);
   completeOperators(mender);
 
   const shapesWithSurface = keepBodies(records);

@@ -42,10 +42,10 @@ export class Mender {
     }
   }
 
-  /** Has every element that depends on a record warned of its fault. */
-  blame(id: number, fault: string): void {
+  /** Has every element that depends on a record warned of its fault. An `heir` takes its place. */
+  blame(id: number, fault: string, heir = id): void {
     const described = `the ${this.records.typeOf(id)} #${id} ${fault}`;
-    this.faults.set(id, this.damageOf(id) ?? described);
+    this.faults.set(heir, this.damageOf(id) ?? described);
   }
 
   /** Describes the missing or circular record that one in the file depends on, if there is any. */

@@ -17,7 +17,7 @@ export function runBeside(curve: Edge[], left: number): Edge[] {
   let edges = curve.flatMap((edge) => {
     const beside = offset(edge, left);
     const forwards = tangentOf(edge, 0.5);
-    return dot(tangentOf(beside, 0.5), forwards) > 1e-9 * dot(forwards, forwards) ? beside : [];
+    return dot(tangentOf(beside, 0.5), forwards) > -1e-9 * dot(forwards, forwards) ? beside : [];
   });
   for (let round = 0; round < MAX_ROUNDS && edges.length > 0; round++) {
     const count = edges.length;

@@ -1,67 +1,119 @@
 // Gives the faces of a solid with openings the colours that they had before it was cut.
 import { cross, transformPoint, type Vector3 } from '../../../geometry/matrix.js';
-import type { Solid } from '../model.js';
+import type { Built, IfcModel, Solid } from '../model.js';
+import type { Palette } from './cut-shapes.js';
 
-/** Vertices are in single precision, so a point may miss its face by this share of the face's size. */
+/** Vertices are in single precision, so a point may miss a face by this share of the face's size. */
 const TOLERANCE = 1e-4;
 
-interface Face {
-  corners: Vector3[];
+/** Holds a position in world space, and then the six numbers that a solid has for a vertex. */
+type Corner = number[];
+
+interface Patch {
+  corners: Corner[];
   color: Solid['color'];
 }
 
-/** Splits each solid by the colours of the `parts` that its triangles lie on. */
-export function paint(solids: Solid[], parts: Solid[]): Solid[] {
-  const faces = parts.flatMap((part) =>
-    listTriangles(part).map((corners): Face => ({ corners, color: part.color })),
-  );
-  const tests = faces.map(({ corners }) => containedIn(corners));
-  let last = 0;
-  // A triangle mostly lies on the same face as the one before, or on one soon after.
-  const findFace = (point: Vector3): Face | undefined => {
-    for (let i = 0; i < faces.length; i++) {
-      if (tests[(last + i) % faces.length](point)) return faces[(last = (last + i) % faces.length)];
-    }
-    return undefined;
-  };
+/** A triangle of the shape as it was before the cut. */
+interface Face {
+  color: Solid['color'];
+  isInPlane: (corner: Corner) => boolean;
+  /** These give a point's barycentric coordinates, which are negative outside the face. */
+  weights: ((corner: Corner) => number)[];
+}
 
-  return solids.flatMap((solid) => {
-    const groups = new Map<string, { color: Solid['color']; corners: number[] }>();
-    listTriangles(solid).forEach(([a, b, c], i) => {
-      const centre = a.map((it, k) => (it + b[k] + c[k]) / 3) as Vector3;
-      const { color } = findFace(centre) ?? solid;
-      const group = groups.get(String(color)) ?? { color, corners: [] };
-      groups.set(String(color), group);
-      group.corners.push(...solid.indices.subarray(i * 3, i * 3 + 3));
-    });
-    return [...groups.values()].map(({ color, corners }) => {
-      const vertices = new Float32Array(corners.length * 6);
-      corners.forEach((at, i) => vertices.set(solid.vertices.subarray(at * 6, at * 6 + 6), i * 6));
-      return { ...solid, color, vertices, indices: Uint32Array.from(corners.keys()) };
-    });
+export function buildPainted(
+  model: IfcModel,
+  { id, palette }: { id: number; palette?: Palette },
+): Built {
+  const built = model.build(id);
+  if (!palette) return built;
+  const faces = model
+    .build(palette.twin)
+    .solids.filter((solid) => palette.parts.has(solid.id))
+    .flatMap((part) => listTriangles(part).map(toFace));
+  return { ...built, solids: built.solids.flatMap((solid) => paint(solid, faces)) };
+}
+
+/** Returns one solid for each colour. */
+function paint(solid: Solid, faces: Face[]): Solid[] {
+  const groups = new Map<string, { color: Solid['color']; numbers: number[] }>();
+  for (const { corners, color } of listTriangles(solid).flatMap((it) => divide(it, faces))) {
+    const group = groups.get(String(color)) ?? { color, numbers: [] };
+    groups.set(String(color), group);
+    for (const corner of toTriangles(corners).flat()) group.numbers.push(...corner.slice(3));
+  }
+  return [...groups.values()].map(({ color, numbers }) => ({
+    ...solid,
+    color,
+    vertices: Float32Array.from(numbers),
+    indices: Uint32Array.from({ length: numbers.length / 6 }, (_, i) => i),
+  }));
+}
+
+/** web-ifc triangulates each plane anew when it cuts, so one triangle may span several colours. */
+function divide(triangle: Patch, faces: Face[]): Patch[] {
+  const { corners } = triangle;
+  const area = areaOf(corners);
+  const patches = faces
+    .filter(({ isInPlane }) => corners.every(isInPlane))
+    .filter(({ weights }) => weights.every((weight) => corners.some((it) => weight(it) > 0)))
+    .map(({ color, weights }) => ({ color, corners: weights.reduce(clip, corners) }))
+    .filter((patch) => areaOf(patch.corners) > area * 1e-6);
+  const covered = patches.reduce((sum, patch) => sum + areaOf(patch.corners), 0);
+  // A face that the cut has made lies on none of the others.
+  if (!(covered > area / 2)) return [triangle];
+  const isMixed = patches.some(({ color }) => String(color) !== String(patches[0].color));
+  const isTiled = Math.abs(covered - area) < area / 100;
+  return isMixed && isTiled ? patches : [{ corners, color: patches[0].color }];
+}
+
+/** Keeps the part of a convex polygon in which `weight` is not negative. */
+function clip(polygon: Corner[], weight: (corner: Corner) => number): Corner[] {
+  return polygon.flatMap((from, i) => {
+    const to = polygon[(i + 1) % polygon.length];
+    const [a, b] = [weight(from), weight(to)].map((it) => (Math.abs(it) < 1e-6 ? 0 : it));
+    const kept = a >= 0 ? [from] : [];
+    return a * b < 0 ? [...kept, from.map((it, k) => it + ((to[k] - it) * a) / (a - b))] : kept;
   });
 }
 
-/** Returns the corners of each triangle in world space. */
-function listTriangles({ vertices: v, indices, matrix }: Solid): Vector3[][] {
-  return Array.from({ length: indices.length / 3 }, (_, i) =>
-    Array.from(indices.subarray(i * 3, i * 3 + 3), (at) =>
-      transformPoint(matrix, [v[at * 6], v[at * 6 + 1], v[at * 6 + 2]]),
-    ),
-  );
+function listTriangles({ vertices, indices, matrix, color }: Solid): Patch[] {
+  return Array.from({ length: indices.length / 3 }, (_, i) => ({
+    color,
+    corners: Array.from(indices.subarray(i * 3, i * 3 + 3), (at) => {
+      const vertex = [...vertices.subarray(at * 6, at * 6 + 6)];
+      return [...transformPoint(matrix, vertex as Vector3), ...vertex];
+    }),
+  }));
 }
 
-function containedIn([a, b, c]: Vector3[]): (point: Vector3) => boolean {
-  const [u, v] = [b, c].map((corner) => corner.map((it, k) => it - a[k]) as Vector3);
+function toFace({ corners: [a, b, c], color }: Patch): Face {
+  const [u, v] = [minus(b, a), minus(c, a)];
   const normal = cross(u, v);
-  const area = Math.hypot(...normal);
-  const size = Math.max(Math.hypot(...u), Math.hypot(...v));
-  const [towardsB, towardsC] = [cross(v, normal), cross(normal, u)];
-  const along = (axis: Vector3, [x, y, z]: Vector3): number =>
-    axis[0] * (x - a[0]) + axis[1] * (y - a[1]) + axis[2] * (z - a[2]);
-  return (point) => {
-    if (!(Math.abs(along(normal, point)) < TOLERANCE * size * area)) return false;
-    const [s, t] = [along(towardsB, point) / area ** 2, along(towardsC, point) / area ** 2];
-    return Math.min(s, t, 1 - s - t) > -TOLERANCE;
+  const length = Math.hypot(...normal);
+  const slack = TOLERANCE * Math.max(Math.hypot(...u), Math.hypot(...v)) * length;
+  const along = (axis: Vector3, p: Corner): number =>
+    axis[0] * (p[0] - a[0]) + axis[1] * (p[1] - a[1]) + axis[2] * (p[2] - a[2]);
+  const [s, t] = [cross(v, normal), cross(normal, u)].map(
+    (axis) => (p: Corner) => along(axis, p) / length ** 2,
+  );
+  return {
+    color,
+    isInPlane: (p) => Math.abs(along(normal, p)) < slack,
+    weights: [s, t, (p) => 1 - s(p) - t(p)],
   };
+}
+
+const minus = (a: Corner, b: Corner): Vector3 => [a[0] - b[0], a[1] - b[1], a[2] - b[2]];
+
+function toTriangles(polygon: Corner[]): Corner[][] {
+  return polygon.slice(2).map((corner, i) => [polygon[0], polygon[i + 1], corner]);
+}
+
+function areaOf(polygon: Corner[]): number {
+  return toTriangles(polygon).reduce(
+    (sum, [a, b, c]) => sum + Math.hypot(...cross(minus(b, a), minus(c, a))) / 2,
+    0,
+  );
 }

@@ -45,7 +45,8 @@ export function outlineProfiles(mender: Mender): void {
       known.get(key) ?? readRegions(mender, id)[0].map((loop) => addLoop(records, toRing(loop)));
     known.set(key, curves);
     const [outer, ...voids] = curves;
-    if (voids.length === 0) records.replace(id, 'IfcArbitraryClosedProfileDef', [type, name, outer]);
+    if (voids.length === 0)
+      records.replace(id, 'IfcArbitraryClosedProfileDef', [type, name, outer]);
     else records.replace(id, 'IfcArbitraryProfileDefWithVoids', [type, name, outer, voids]);
   };
   for (const name of LACKING) mender.each(name, 'IfcProfileDef', outline);
@@ -62,17 +63,30 @@ function addLoop(records: Records, ring: number[][]): Reference {
   return records.add('IfcIndexedPolyCurve', [points, null, null]);
 }
 
-/** web-ifc cannot sweep a composite profile along a curve, so each part gets a solid of its own. */
-export function sweepPartsSeparately(mender: Mender): void {
+/**
+ * web-ifc cannot extrude a composite profile within another, so those are made one. Nor can it
+ * sweep any along a curve, so there each part gets a solid of its own.
+ */
+export function unpackComposites(mender: Mender): void {
   const { records } = mender;
   if (records.all('IfcCompositeProfileDef').length === 0) return;
+  mender.each('IfcCompositeProfileDef', 'IfcProfileDef', (id, values) => {
+    const parts = splitProfile(mender, id);
+    if (idsOf(parts).join() !== idsOf(values[2]).join())
+      records.replace(id, 'IfcCompositeProfileDef', values.with(2, parts));
+  });
   const sweeps: ClassName[] = ['IfcSurfaceCurveSweptAreaSolid', 'IfcFixedReferenceSweptAreaSolid'];
   for (const name of sweeps) {
     mender.each(name, 'IfcRepresentationItem', (id, [profile, ...rest]) => {
       const parts = splitProfile(mender, idOf(profile) ?? 0);
       if (parts[0]?.id === idOf(profile)) return;
       const solids = parts.map((part) => records.add(name, [part, ...rest]));
-      const body = records.add('IfcShapeRepresentation', [null, 'Body', 'AdvancedSweptSolid', solids]);
+      const body = records.add('IfcShapeRepresentation', [
+        null,
+        'Body',
+        'AdvancedSweptSolid',
+        solids,
+      ]);
       const origin = records.add('IfcCartesianPoint', [[0, 0, 0]]);
       const placement = records.add('IfcAxis2Placement3D', [origin, null, null]);
       const map = records.add('IfcRepresentationMap', [placement, body]);

@@ -50,7 +50,13 @@ export function loftTapers(mender: Mender): void {
       });
       const list = records.add('IfcCartesianPointList3D', [surfaces.flatMap((it) => it.points)]);
       const faces = surfaces.flatMap((it) => it.faces);
-      records.replace(id, 'IfcTriangulatedFaceSet', [list, null, new Enumeration('T'), faces, null]);
+      records.replace(id, 'IfcTriangulatedFaceSet', [
+        list,
+        null,
+        new Enumeration('T'),
+        faces,
+        null,
+      ]);
     });
   }
 }
