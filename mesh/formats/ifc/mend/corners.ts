@@ -2,6 +2,8 @@ import {
   angleBetween,
   arc,
   between,
+  chordsFor,
+  lengthOf,
   distance,
   line,
   minus,
@@ -9,8 +11,8 @@ import {
   type Point,
 } from './edges.js';
 
-/** A rounded corner is small beside its profile, so it gets fewer chords than an arc. */
-const CHORDS_PER_CORNER = 6;
+/** A corner that takes less than this share of the perimeter gets half the chords of an arc. */
+const SMALL = 0.02;
 
 export type Corner = [x: number, y: number, radius?: number];
 
@@ -36,8 +38,12 @@ export function round(...corners: Corner[]): Edge[] {
       between(point, points[n], setback / distance(point, points[n]) || 0),
     );
   });
+  const small = lengthOf(points) * SMALL;
+  const chords = setbacks.map((size, i) =>
+    size > 0 ? chordsFor(turns[i] / (size < small ? 2 : 1)) : 1,
+  );
   return ends.flatMap(([from, to], i) => [
-    arc(from, to, turns[i], setbacks[i] > 0 ? CHORDS_PER_CORNER : 1),
+    arc(from, to, turns[i], chords[i]),
     line(to, ends[wrap(i + 1)][0]),
   ]);
 }

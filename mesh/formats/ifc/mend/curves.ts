@@ -53,8 +53,9 @@ function readEdges(mender: Mender, curve: Value | undefined): Edge[] {
   return edges;
 }
 
-function readPoints({ records }: Mender, points: Value): Point[] {
-  return listOf(points).map((point) => flatten(readVector(records, point)));
+function readPoints(mender: Mender, points: Value): Point[] {
+  mender.spend(listOf(points).length);
+  return listOf(points).map((point) => flatten(readVector(mender.records, point)));
 }
 
 function readIndexedCurve(mender: Mender, [list, segments]: Value[]): Edge[] {

@@ -79,5 +79,6 @@ function endsWithAbsent({ step }: Records, id: number): boolean {
 function mapIndices(value: Value, change: (index: number) => number): Value {
   if (Array.isArray(value)) return value.map((each) => mapIndices(each, change));
   const index = numberOf(value);
-  return index === undefined ? value : new Integer(change(index));
+  if (index === undefined) return value;
+  return new Integer(Number.isSafeInteger(index) ? change(index) : 0);
 }

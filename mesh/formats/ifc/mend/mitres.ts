@@ -4,10 +4,12 @@ import { Unmendable } from './mender.js';
 
 /** Each round takes out the edges that the mitres on either side have swallowed. */
 const MAX_ROUNDS = 16;
+/** A joint that turns by less than this many radians is taken to be smooth but for rounding. */
+const SMOOTH = 0.02;
 
 export function isClosed(edges: Edge[]): boolean {
   const [first, last] = [edges[0], edges[edges.length - 1]];
-  return distance(first.at(0), last.at(1)) <= 1e-5 * distance(first.at(0), first.at(0.5));
+  return distance(first.at(0), last.at(1)) <= 1e-3 * distance(first.at(0), first.at(0.5));
 }
 
 /** Returns the curve at a distance to the left of another, with its corners mitred. */
@@ -23,7 +25,7 @@ export function runBeside(curve: Edge[], left: number): Edge[] {
     const count = edges.length;
     const joints = edges.map((edge, i) => {
       const next = edges[(i + 1) % count];
-      const meets = distance(edge.at(1), next.at(0)) <= 1e-3 * Math.abs(left);
+      const meets = distance(edge.at(1), next.at(0)) <= SMOOTH * Math.abs(left);
       return meets || (i === count - 1 && !closed) ? [1, 0] : findCrossing(edge, next, 1, 0);
     });
     const ranges = edges.map((_, i) => [joints.at(i - 1)?.[1] ?? 0, joints[i]?.[0] ?? 1]);

@@ -1,6 +1,8 @@
 // Gives the faces of a solid with openings the colours that they had before it was cut.
+import type { Bounds } from '../../../geometry/bounds.js';
 import { cross, transformPoint, type Vector3 } from '../../../geometry/matrix.js';
 import type { Built, IfcModel, Solid } from '../model.js';
+import { boxAround, indexByBox } from './box-tree.js';
 import type { Palette } from './cut-shapes.js';
 
 /** Vertices are in single precision, so a point may miss a face by this share of the face's size. */
@@ -17,6 +19,7 @@ interface Patch {
 /** A triangle of the shape as it was before the cut. */
 interface Face {
   color: Solid['color'];
+  box: Bounds;
   isInPlane: (corner: Corner) => boolean;
   /** These give a point's barycentric coordinates, which are negative outside the face. */
   weights: ((corner: Corner) => number)[];
@@ -32,13 +35,17 @@ export function buildPainted(
     .build(palette.twin)
     .solids.filter((solid) => palette.parts.has(solid.id))
     .flatMap((part) => listTriangles(part).map(toFace));
-  return { ...built, solids: built.solids.flatMap((solid) => paint(solid, faces)) };
+  const facesNear = indexByBox(faces);
+  return { ...built, solids: built.solids.flatMap((solid) => paint(solid, facesNear)) };
 }
 
 /** Returns one solid for each colour. */
-function paint(solid: Solid, faces: Face[]): Solid[] {
+function paint(solid: Solid, facesNear: (box: Bounds) => Face[]): Solid[] {
   const groups = new Map<string, { color: Solid['color']; numbers: number[] }>();
-  for (const { corners, color } of listTriangles(solid).flatMap((it) => divide(it, faces))) {
+  const patches = listTriangles(solid).flatMap((it) =>
+    divide(it, facesNear(boxAround(it.corners))),
+  );
+  for (const { corners, color } of patches) {
     const group = groups.get(String(color)) ?? { color, numbers: [] };
     groups.set(String(color), group);
     for (const corner of toTriangles(corners).flat()) group.numbers.push(...corner.slice(3));
@@ -92,7 +99,7 @@ function toFace({ corners: [a, b, c], color }: Patch): Face {
   const [u, v] = [minus(b, a), minus(c, a)];
   const normal = cross(u, v);
   const length = Math.hypot(...normal);
-  const slack = TOLERANCE * Math.max(Math.hypot(...u), Math.hypot(...v)) * length;
+  const slack = TOLERANCE * Math.max(Math.hypot(...u), Math.hypot(...v));
   const along = (axis: Vector3, p: Corner): number =>
     axis[0] * (p[0] - a[0]) + axis[1] * (p[1] - a[1]) + axis[2] * (p[2] - a[2]);
   const [s, t] = [cross(v, normal), cross(normal, u)].map(
@@ -100,7 +107,8 @@ function toFace({ corners: [a, b, c], color }: Patch): Face {
   );
   return {
     color,
-    isInPlane: (p) => Math.abs(along(normal, p)) < slack,
+    box: boxAround([a, b, c], slack),
+    isInPlane: (p) => Math.abs(along(normal, p)) < slack * length,
     weights: [s, t, (p) => 1 - s(p) - t(p)],
   };
 }
