@@ -116,7 +116,7 @@ it('reports a map conversion without moving the model', async () => {
 it.each([
   ['#43=IFCEXTRUDEDAREASOLID(#999,#4,#7,1.);', '#999 is used but not defined'],
   ['#43=IFCBOOLEANRESULT(.UNION.,#43,#43);', '#43 is defined in terms of itself'],
-  ['#43=IFCSECTIONEDSPINE($,$,$);', 'unexpected mesh type 43'],
+  ['#43=IFCSECTIONEDSPINE($,$,$);', 'unexpected mesh type IfcSectionedSpine (#43)'],
 ])('names the element that %s spoils, and converts the rest', async (item, fault) => {
   const broken = [
     element(40, '#42', { name: 'Odd' }),
@@ -133,6 +133,43 @@ it.each([
     },
   ]);
   await expect(load(broken)).rejects.toThrow(fault);
+});
+
+it.each([
+  ['IfcProfileDef (#44)', '#43=IFCEXTRUDEDAREASOLID(#44,#4,#7,1.); #44=IFCPROFILEDEF(.AREA.,$);'],
+  [
+    'IfcOffsetCurve2D (#45)',
+    `#43=IFCEXTRUDEDAREASOLID(#44,#4,#7,1.); #44=IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#45);
+     #45=IFCOFFSETCURVE2D($,1.,.F.);`,
+  ],
+  [
+    'IfcVertexLoop (#47)',
+    `#43=IFCFACETEDBREP(#44); #44=IFCCLOSEDSHELL((#45)); #45=IFCFACE((#46));
+    #46=IFCFACEOUTERBOUND(#47,.T.); #47=IFCVERTEXLOOP(#48); #48=IFCVERTEXPOINT(#6);`,
+  ],
+])('names the class of %s, which web-ifc knows by a number', async (name, item) => {
+  const shape = "#42=IFCSHAPEREPRESENTATION(#5,'Body','SweptSolid',(#43));";
+  const { warnings } = await load([element(40, '#42'), shape, item, ...WALL]);
+
+  expect(warnings).toEqual([{ code: 'ELEMENT_SKIPPED', message: expect.stringContaining(name) }]);
+});
+
+it('takes the last of two records that have one number, however large', async () => {
+  const records = [element(30, '#4000000000'), box(4e9, [9, 9, 9]), box(4e9, [1, 2, 3])];
+
+  expectNear(measure((await load(records)).scene).size, [1, 3, 2]);
+});
+
+it('nests a long chain of parts whose last relation would close a circle', async () => {
+  const parts = Array.from({ length: 200 }, (_, i) => 1000 + i);
+  const chain = parts.map(
+    (id, i) => `#${id}=IFCELEMENTASSEMBLY('guid${id}',$,'${i}',$,$,$,$,$,$,$);
+      #${id + 1000}=IFCRELAGGREGATES('r',$,$,$,#${id},(#${parts[(i + 1) % parts.length]}));`,
+  );
+  const { scene } = await load([...WALL, ...chain]);
+
+  expect(scene.roots.map(({ name }) => name)).toEqual(['Annex', 'Wall', '0']);
+  expect(listNodes(scene)).toHaveLength(202);
 });
 
 describe('a wall that web-ifc never finishes cutting', () => {
@@ -167,6 +204,19 @@ describe('a wall that web-ifc never finishes cutting', () => {
       },
     ]);
     expect(steps).toEqual(steps.toSorted((a, b) => a - b));
+  });
+
+  it('is the only one skipped of the many that share its clock', async () => {
+    const walls = (first: number) =>
+      Array.from({ length: 20 }, (_, i) => first + 5 * i).flatMap((id) => [
+        element(id, `#${id + 2}`),
+        box(id + 2, [1, 1, 1]),
+      ]);
+    const records = [...walls(100), ...endless(300, `1${'0'.repeat(38)}.`), ...walls(400)];
+    const { counts, warnings } = await loadWithin(2, records);
+
+    expect(counts.triangles).toBe(40 * 12);
+    expect(warnings).toMatchObject([{ message: expect.stringContaining('(#300, "guid300")') }]);
   });
 
   it('has the file refused if there are more than five', async () => {
@@ -207,6 +257,10 @@ it.each([
     (text: string) => Buffer.from(text.replace(/IFC\w+\(|\.\w+\./g, (it) => it.toLowerCase())),
   ] as const,
   [
+    'a star for every absent value, as Renga writes',
+    (text: string) => Buffer.from(text.replaceAll('$', '*')),
+  ] as const,
+  [
     'space around every mark',
     (text: string) => Buffer.from(text.replace(/[=(),]/g, '\n $& ')),
   ] as const,
@@ -215,6 +269,12 @@ it.each([
 
   expectNear(measure(scene).volume, 10);
   expect(listNodes(scene).map(({ name }) => name)).toEqual(['Annex', 'Büro', "Tür's", 'Hall']);
+});
+
+it('keeps a star that is part of a name', async () => {
+  const { scene } = await load([element(30, '#32', { name: 'L 50*50' }), box(32, [1, 2, 3])]);
+
+  expect(listNodes(scene).map(({ name }) => name)).toContain('L 50*50');
 });
 
 it.each(['ifc4', 'IFC4_ADD2_TC1', 'IFC4X3_TC1'])(

@@ -153,8 +153,7 @@ describe.each(writable)('%s', (format) => {
         const error = Math.max(
           ...measure(result.scene).min.map((it, axis) => Math.abs(it - place[axis])),
         );
-        const warning = format === 'REX' ? 'ORIGIN_MOVED' : 'PRECISION_LOST';
-        expect(codesOf(result).includes(warning)).toBe(error > 0.0005);
+        expect(codesOf(result).includes('ORIGIN_MOVED')).toBe(error > 0.0005);
         if (!hasOnlyFloats) expect(error).toBeLessThan(0.0005);
       }
     },

@@ -1,38 +1,70 @@
 import { checkLimit } from '../../checks/limits.js';
 import { FLOAT32_WARNING_REACH, losesDetailAsFloat32 } from '../../geometry/bounds.js';
-import { transformMesh } from '../../geometry/transform.js';
+import { IDENTITY, type Matrix, multiply, translation } from '../../geometry/matrix.js';
+import { transformMesh, transformPoints } from '../../geometry/transform.js';
 import { triangulate } from '../../geometry/triangulate.js';
-import { trimSharedPoints } from '../../geometry/vertices.js';
+import { trimSharedPoints, unifyVertices } from '../../geometry/vertices.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import { type MeshFile, safeName, stemOf } from '../../io/files.js';
 import { viewOf } from '../../io/text.js';
+import { METRES } from '../../operations/units.js';
 import { countTriangles, createMesh, type Mesh } from '../../scene/mesh.js';
 import type { Scene } from '../../scene/scene.js';
-import { listPlacements, memoize } from '../../scene/walk.js';
+import { listPlacements, memoize, type Placement } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
+import { chooseOrigin } from './origin.js';
 
 export function writeStl(scene: Scene, context: WriteContext): MeshFile[] {
-  const placements = listPlacements(scene);
-  const count = placements.reduce((sum, { mesh }) => sum + countTriangles(mesh), 0);
-  const bare = memoize(({ positions, indices, polygonStarts }: Mesh) =>
-    triangulate(trimSharedPoints(createMesh({ positions, indices, polygonStarts }))),
-  );
+  const { name, ascii, options, limits, progress } = context;
+  const all = listPlacements(scene);
+  const count = all.reduce((sum, { mesh }) => sum + countTriangles(mesh), 0);
+  checkLimit(limits, 'bytes', ascii ? count * 100 : 84 + count * 50, 'The STL file');
+  const bare = memoize(toBareTriangles);
+  const placements = all.map((placement) => ({ ...placement, mesh: bare(placement.mesh) }));
+  const unit = options.outputUnit ?? (scene.unitless ? undefined : 'METER');
+  const metres = unit && METRES[unit];
+  const shift = ascii ? IDENTITY : shiftToOrigin(placements, metres, context);
   function* placed(): Iterable<Mesh> {
     for (const [i, { mesh, world }] of placements.entries()) {
-      context.progress(i / placements.length);
-      yield transformMesh(bare(mesh), world);
+      progress(i / placements.length);
+      yield transformMesh(mesh, multiply(shift, world));
     }
   }
-  const write = context.ascii ? writeAscii : writeBinary;
-  return [{ name: context.name, bytes: write(placed(), count, context) }];
+  const bytes = ascii
+    ? writeAscii(placed(), count, name)
+    : writeBinary(placed(), count, metres, context);
+  return [{ name, bytes }];
+}
+
+function toBareTriangles({ positions, indices, polygonStarts }: Mesh): Mesh {
+  const mesh = trimSharedPoints(createMesh({ positions, indices, polygonStarts }));
+  // A point that is not used must have no say in the origin.
+  return triangulate(losesDetailAsFloat32(mesh.positions) ? unifyVertices(mesh) : mesh);
+}
+
+/** Returns the matrix that brings a distant model to the origin, and warns if it moves anything. */
+function shiftToOrigin(
+  placements: Placement[],
+  metres: number | undefined,
+  { warnings }: WriteContext,
+): Matrix {
+  const origin = chooseOrigin(function* () {
+    for (const { mesh, world } of placements) yield transformPoints(mesh.positions, world);
+  }, metres);
+  if (!origin) return IDENTITY;
+  warnings.add(
+    'ORIGIN_MOVED',
+    `Binary STL holds 32-bit numbers, so the model is measured from (${origin.join(', ')}). Add that to each point to put it back, or write ASCII.`,
+  );
+  return translation(-origin[0], -origin[1], -origin[2]);
 }
 
 function writeBinary(
   meshes: Iterable<Mesh>,
   count: number,
-  { limits, warnings }: WriteContext,
+  metres: number | undefined,
+  { warnings }: WriteContext,
 ): Uint8Array {
-  checkLimit(limits, 'bytes', 84 + count * 50, 'The STL file');
   const bytes = Buffer.alloc(84 + count * 50);
   // Some readers take a header that starts with "solid" for text.
   bytes.write('Binary STL by Sitegraph'.padEnd(80));
@@ -40,10 +72,10 @@ function writeBinary(
   const view = viewOf(bytes);
   let at = 84;
   for (const mesh of meshes) {
-    if (losesDetailAsFloat32(mesh.positions, FLOAT32_WARNING_REACH)) {
+    if (losesDetailAsFloat32(mesh.positions, FLOAT32_WARNING_REACH / (metres ?? 1))) {
       warnings.add(
         'PRECISION_LOST',
-        'Binary STL holds 32-bit numbers, which round coordinates this far from the origin. Write ASCII, or centre the model.',
+        'The model is so wide that the 32-bit numbers of binary STL round its coordinates. Write ASCII to keep them.',
       );
     }
     at = writeRecords(view, at, mesh);
@@ -68,12 +100,7 @@ function writeRecords(view: DataView, start: number, { positions, indices }: Mes
 }
 
 /** Writes a single solid, since many readers stop after the first. */
-function writeAscii(
-  meshes: Iterable<Mesh>,
-  count: number,
-  { name, limits }: WriteContext,
-): Uint8Array {
-  checkLimit(limits, 'bytes', count * 100, 'The STL file');
+function writeAscii(meshes: Iterable<Mesh>, count: number, name: string): Uint8Array {
   const solid = safeName(stemOf(name), 'model');
   const out = new ByteWriter(count * 320 + 512).text(`solid ${solid}\n`);
   const normal = new Float32Array(3);
