@@ -1,11 +1,11 @@
 // Times `sitegraph convert` against `assimp export`, as whole processes on the same files, and checks
 // that its time grows linearly with the triangles and with the meshes. It prints Markdown tables.
-import { mkdirSync, mkdtempSync, readFileSync, rmSync, statSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { cpus, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
-import { readModel } from '../../mesh/index.js';
 import { boxes, TRIANGLES_PER_BOX } from './boxes.js';
+import { buildingRows } from './building-rows.js';
 import { DemoServer } from './graph.js';
 import {
   assimpExport,
@@ -15,13 +15,22 @@ import {
   type Model,
   type Writer,
 } from './inputs.js';
+import {
+  checkTriangles,
+  count,
+  LINEAR_MARGIN,
+  printHeading,
+  printRow,
+  ratio,
+  show,
+  sitegraph,
+  sizeOf,
+} from './rows.js';
 import { terrain } from './terrain.js';
-import { compare, type Cost } from './timing.js';
+import { compare } from './timing.js';
 
 /** Our peak memory should be at most this share of assimp's. */
 const MEMORY_AIM = 0.6;
-/** Growth counts as linear if the time grows by at most this many times as much as the size. */
-const LINEAR_MARGIN = 1.2;
 const TRIANGLES_PER_TILE = 20;
 
 /** `aim` is how many times faster than assimp we should be. */
@@ -45,7 +54,7 @@ const { values: flags } = parseArgs({
     runs: { type: 'string', default: '3' },
     /** The size of the models, as a multiple of 1,000. The aims are set for the default. */
     triangles: { type: 'string', default: '1000000' },
-    /** A pattern for the rows to run, such as "to glb" or "crowd". */
+    /** A pattern for the rows to run, such as "to glb", "crowd" or "ifc". */
     only: { type: 'string', default: '' },
     /** Works in this folder and leaves the files there, for a profiler. */
     keep: { type: 'string' },
@@ -64,39 +73,6 @@ const tiles = (size: number, meshes = 1): Model => ({
   build: () => terrain(size, meshes),
 });
 const oneMesh = tiles(triangles);
-
-const sitegraph = (input: string, output: string): string[] => [
-  process.execPath,
-  join(import.meta.dirname, '../../gateway/cli/main.js'),
-  'convert',
-  input,
-  output,
-];
-
-async function checkTriangles(path: string, expected: number): Promise<void> {
-  const { counts } = await readModel({ name: path, bytes: readFileSync(path) });
-  if (counts.triangles !== expected)
-    throw new Error(`${path} has ${counts.triangles} triangles, not ${expected}.`);
-}
-
-function printHeading(...titles: string[]): void {
-  console.log(`\n| ${titles.join(' | ')} | Holds |\n|${' --- |'.repeat(titles.length + 1)}`);
-}
-
-function printRow(holds: boolean, ...cells: string[]): void {
-  console.log(`| ${[...cells, holds ? 'yes' : 'NO'].join(' | ')} |`);
-  if (!holds) process.exitCode = 1;
-}
-
-const count = (value: number): string => value.toLocaleString('en');
-
-const sizeOf = (path: string): string => `${(statSync(path).size / 1e6).toFixed(1)} MB`;
-
-const show = ({ seconds, peakMegabytes }: Cost): string =>
-  `${seconds.toFixed(2)} s, ${peakMegabytes.toFixed(0)} MB`;
-
-const ratio = (a: Cost, b: Cost): string =>
-  `${(a.seconds / b.seconds).toFixed(1)} (${(a.cpuSeconds / b.cpuSeconds).toFixed(1)})`;
 
 async function againstAssimp(): Promise<void> {
   printHeading(
@@ -234,6 +210,7 @@ try {
   await againstAssimp();
   await binaryFbx();
   await growth();
+  await buildingRows({ folder, runs, isWanted });
   if (isWanted('Through the graph')) await throughTheGraph();
 } finally {
   if (!flags.keep) rmSync(folder, { recursive: true });
