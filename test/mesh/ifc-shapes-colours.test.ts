@@ -127,6 +127,14 @@ it('cuts one instance of a coloured map, mirrored and far away, and not another'
   expectNear(volume, 120, 1e-3);
 });
 
+it('keeps the colours of an operand', async () => {
+  const pierced = record('CsgSolid', record('BooleanResult', '.DIFFERENCE.', CUBE, SHAFT));
+  const { scene, volume } = await build([product(mapped(pierced)), colourMap(CUBE, BY_TRIANGLE)]);
+
+  expect(areasOf(scene)).toEqual({ color_ff0000: 14, color_00ff00: 14, color_0000ff: 88 });
+  expectNear(volume, 56, 1e-4);
+});
+
 it('cuts with an opening that is itself coloured', async () => {
   const slab = record('ExtrudedAreaSolid', rectangle(10, 10), at3([2, 2, 1]), '#7', 1);
 

@@ -1,4 +1,4 @@
-// An opening can be cut only from a closed solid, and a face set's parts of one colour are open.
+// Only a closed solid can be cut, and a face set's parts of one colour are open.
 import { memoize } from '../../../scene/walk.js';
 import type { ClassName, Records } from '../records.js';
 import { idOf, idsOf, Reference, type Value } from '../values.js';
@@ -22,7 +22,8 @@ const CONTAINERS: [ClassName, number][] = [
 
 /**
  * Gives each shape that cuts or is cut its own copies of the representations that are about to be
- * split. `onCopy` is told of every record that is copied.
+ * split. It adds to `split` the boolean results that are made from a face set in it. `onCopy` is
+ * told of every record that is copied.
  */
 export function keepCutShapesWhole(
   mender: Mender,
@@ -30,6 +31,7 @@ export function keepCutShapesWhole(
   onCopy: (id: number, copy: number) => void,
 ): Map<number, Palette> {
   const { records } = mender;
+  const hasOperands = addResults(records, split);
   // This returns undefined for a record that leads to no split face set.
   const copyOf = memoize((id: number): Reference | undefined => {
     if (split.has(id)) return new Reference(id);
@@ -53,13 +55,13 @@ export function keepCutShapesWhole(
   );
   const originals = new Map<number | undefined, Reference>();
   mender.each('IfcProductDefinitionShape', 'IfcProductRepresentation', (id, [, , all]) => {
-    const copies = cutShapes.has(id) && copyAll(all);
+    const copies = (hasOperands || cutShapes.has(id)) && copyAll(all);
     if (!copies) return;
     originals.set(id, records.add('IfcProductDefinitionShape', [null, null, all]));
     records.replace(id, 'IfcProductDefinitionShape', [null, null, copies]);
   });
 
-  const parts = new Set(idsOf([...split.values()]));
+  const parts = new Set(idsOf([...new Set(split.values())]));
   const palettes = new Map<number, Palette>();
   for (const id of originals.size > 0 ? records.all('IfcProduct') : []) {
     const values = records.argumentsOf(id);
@@ -70,6 +72,16 @@ export function keepCutShapesWhole(
     palettes.set(id, { twin: records.add('IfcOpeningElement', twin).id, parts });
   }
   return palettes;
+}
+
+/** A result has the colours of its first operand. Returns whether any was added. */
+function addResults(records: Records, split: Map<number, Reference[]>): boolean {
+  const resultsOf = memoize<number | undefined, number[]>(() => []);
+  for (const id of [...records.all('IfcBooleanResult'), ...records.all('IfcCsgSolid')])
+    resultsOf(idsOf(records.argumentsOf(id))[0]).push(id);
+  const { size } = split;
+  for (const [id, parts] of split) for (const result of resultsOf(id)) split.set(result, parts);
+  return split.size > size;
 }
 
 /** Lists the openings, the elements that they are cut from, and the parts of those. */

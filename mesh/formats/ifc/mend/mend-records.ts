@@ -23,6 +23,8 @@ export function mendRecords(records: Records): Mended {
   const mender = new Mender(records);
   resolveGridPlacements(mender);
   hideUnplaced(mender);
+  const shapesWithSurface = keepBodies(records);
+  showTypes(records, shapesWithSurface);
 
   const faceSets = new FaceSets(records);
   faceSets.applyPointIndices();
@@ -35,8 +37,6 @@ export function mendRecords(records: Records): Mended {
   unpackComposites(mender);
   completeOperators(mender);
 
-  const shapesWithSurface = keepBodies(records);
-  showTypes(records, shapesWithSurface);
   const damageOf = (id: number): string | undefined => mender.damageOf(id) ?? mender.faultOf(id);
   return { shapesWithSurface, damageOf, palettes };
 }

@@ -5,6 +5,8 @@ import { enumerationOf, idOf, idsOf, numberOf, type Value } from '../values.js';
 
 /** A few records can describe any number of points, so all that one file computes are counted. */
 const MAX_POINTS = 5_000_000;
+/** Reading a record takes about as long as computing this many points. */
+const POINTS_PER_RECORD = 20;
 const MAX_NESTING = 32;
 /** This argument of `IfcProject` lists the units. */
 const UNITS = 8;
@@ -88,7 +90,7 @@ export class Mender {
   /** Runs a step of a recursion over records, whose depth the file would otherwise decide. */
   nested<T>(read: () => T): T {
     if (this.nesting >= MAX_NESTING) throw new Unmendable(`nests more than ${MAX_NESTING} deep`);
-    this.spend(1);
+    this.spend(POINTS_PER_RECORD);
     this.nesting++;
     try {
       return read();
