@@ -33,11 +33,11 @@ async function measureWithWebIfc(name: string) {
   const found = new Map<string, ReturnType<typeof measure>>();
   api.StreamAllMeshes(model, ({ expressID, geometries }) => {
     const placed = Array.from({ length: geometries.size() }, (_, i) => geometries.get(i));
-    const surfaces = placed.filter(({ geomType }) => geomType === 0);
-    const roots = surfaces.map(({ geometryExpressID, flatTransformation: matrix }) => {
+    const roots = placed.flatMap(({ geometryExpressID, flatTransformation: matrix }) => {
       const solid = api.GetGeometry(model, geometryExpressID);
       const vertices = api.GetVertexArray(solid.GetVertexData(), solid.GetVertexDataSize());
       const indices = api.GetIndexArray(solid.GetIndexData(), solid.GetIndexDataSize());
+      if (indices.length === 0) return [];
       const positions = Float64Array.from(vertices.filter((_, i) => i % 6 < 3));
       return createNode({ matrix, meshes: [createMesh({ positions, indices })] });
     });

@@ -81,17 +81,18 @@ function readNormals(
   points: Uint32Array,
 ): Float32Array {
   const normals = allocate(Float32Array, vertices.length / 2);
+  for (let to = 0, from = 3; to < normals.length; to += 3, from += STRIDE) {
+    // A normal that is not finite stays zero, which means "none here".
+    if (!Number.isFinite(vertices[from] + vertices[from + 1] + vertices[from + 2])) continue;
+    for (let axis = 0; axis < 3; axis++) normals[to + axis] = vertices[from + axis];
+  }
   for (let first = 0; first < indices.length; first += 3) {
     const face = polygonNormal(positions, points, first, first + 3);
     for (let corner = first; corner < first + 3; corner++) {
-      const from = indices[corner] * STRIDE + 3;
-      const to = indices[corner] * 3;
-      const agreement =
-        face[0] * vertices[from] + face[1] * vertices[from + 1] + face[2] * vertices[from + 2];
-      // A normal that is not finite stays zero, which means "none here".
-      if (!Number.isFinite(agreement)) continue;
-      const side = agreement < 0 ? -1 : 1;
-      for (let axis = 0; axis < 3; axis++) normals[to + axis] = side * vertices[from + axis];
+      const at = indices[corner] * 3;
+      if (face[0] * normals[at] + face[1] * normals[at + 1] + face[2] * normals[at + 2] >= 0)
+        continue;
+      for (let axis = 0; axis < 3; axis++) normals[at + axis] *= -1;
     }
   }
   return normals;
