@@ -52,7 +52,6 @@ it.each([
   ['bim/ifc/renga-house.ifc', 134],
   ['bim/ifc/revit-feet-ifc4x3.ifc', 3],
   ['bim/ifc/sketchup-building-architecture.ifc', 12],
-  ['bim/ifc/tekla-model.ifc', 21],
   ['samples/ifc/AC20-FZK-Haus.ifc', 83],
   ['samples/ifc/ISSUE_171_IfcSurfaceCurveSweptAreaSolid.ifc', 80],
   ['samples/ifc/example.ifc', 115],
@@ -70,6 +69,14 @@ it.each([
     }
   },
 );
+
+it("rounds the fillets of Tekla's I sections, which web-ifc cuts straight", async () => {
+  const members = [...measureElements((await load('bim/ifc/tekla-model.ifc')).scene).values()];
+
+  // This is the sum of their exact areas times their lengths. web-ifc gives 2% more for a column.
+  expect(members).toHaveLength(21);
+  expect(members.reduce((sum, { volume }) => sum + volume, 0)).toBeCloseTo(1.141, 2);
+});
 
 it('turns out every face of a slab that Revit extrudes downwards', async () => {
   const slab = measureElements((await load('bim/ifc/CPM.ifc')).scene).get('3WaiJWBPDEe8oyz6$pS9uR');
