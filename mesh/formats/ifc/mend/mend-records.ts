@@ -6,7 +6,7 @@ import { FaceSets } from './face-sets.js';
 import { resolveGridPlacements } from './grids.js';
 import { Mender } from './mender.js';
 import { completeOperators } from './operators.js';
-import { deriveMirroredProfiles, outlineProfiles, sweepPartsSeparately } from './profiles.js';
+import { deriveMirroredProfiles, outlineProfiles, unpackComposites } from './profiles.js';
 import { hideUnplaced, keepBodies, showTypes } from './shapes.js';
 import { loftTapers } from './tapers.js';
 
@@ -23,6 +23,8 @@ export function mendRecords(records: Records): Mended {
   const mender = new Mender(records);
   resolveGridPlacements(mender);
   hideUnplaced(mender);
+  const shapesWithSurface = keepBodies(records);
+  showTypes(records, shapesWithSurface);
 
   const faceSets = new FaceSets(records);
   faceSets.applyPointIndices();
@@ -32,11 +34,9 @@ export function mendRecords(records: Records): Mended {
   // A taper pairs the edges of its profiles, which are lost once those are reduced to points.
   loftTapers(mender);
   outlineProfiles(mender);
-  sweepPartsSeparately(mender);
+  unpackComposites(mender);
   completeOperators(mender);
 
-  const shapesWithSurface = keepBodies(records);
-  showTypes(records, shapesWithSurface);
   const damageOf = (id: number): string | undefined => mender.damageOf(id) ?? mender.faultOf(id);
   return { shapesWithSurface, damageOf, palettes };
 }

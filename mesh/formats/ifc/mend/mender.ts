@@ -5,6 +5,8 @@ import { enumerationOf, idOf, idsOf, numberOf, type Value } from '../values.js';
 
 /** A few records can describe any number of points, so all that one file computes are counted. */
 const MAX_POINTS = 5_000_000;
+/** Reading a record takes about as long as computing this many points. */
+const POINTS_PER_RECORD = 20;
 const MAX_NESTING = 32;
 /** This argument of `IfcProject` lists the units. */
 const UNITS = 8;
@@ -42,10 +44,10 @@ export class Mender {
     }
   }
 
-  /** Has every element that depends on a record warned of its fault. */
-  blame(id: number, fault: string): void {
+  /** Has every element that depends on a record warned of its fault. An `heir` takes its place. */
+  blame(id: number, fault: string, heir = id): void {
     const described = `the ${this.records.typeOf(id)} #${id} ${fault}`;
-    this.faults.set(id, this.damageOf(id) ?? described);
+    this.faults.set(heir, this.damageOf(id) ?? described);
   }
 
   /** Describes the missing or circular record that one in the file depends on, if there is any. */
@@ -88,7 +90,7 @@ export class Mender {
   /** Runs a step of a recursion over records, whose depth the file would otherwise decide. */
   nested<T>(read: () => T): T {
     if (this.nesting >= MAX_NESTING) throw new Unmendable(`nests more than ${MAX_NESTING} deep`);
-    this.spend(1);
+    this.spend(POINTS_PER_RECORD);
     this.nesting++;
     try {
       return read();
