@@ -296,11 +296,17 @@ describe('a change of shape', () => {
     prisms: [block([0, 0, 0], [80, 50, 0.25])],
     openings: [block([x, 20, -1], [0.05, 0.05, 2])],
   });
+  // The outline has a shallow bend, as the ends of a fillet do.
+  const rail = (top: number, web: number): Part => ({
+    prisms: [{ outline: loop(0, 0, 0.1, 0.0018, 0.2, 0, 0.2, 0.02, web, 0.02, web, 0.2, 0, 0.2), top }],
+  });
   const sleeves = Array.from({ length: 40 }, (_, i) => hole(1 + i, 5));
   const edits: [string, Part, Part][] = [
     ['a millimetre longer', wall(), wall(4.001)],
     ['a millimetre thicker', wall(), wall(4, 0.201)],
     ['longer at both ends', wall(), { prisms: [block([-1, 0, 0], [6, 0.2, 3])] }],
+    ['a long rail a millimetre longer', rail(12, 0.01), rail(12.001, 0.01)],
+    ['a long rail with a thicker web', rail(12, 0.01), rail(12, 0.011)],
     ['given an opening', wall(6), pierced(1)],
     ['its opening moved a millimetre', pierced(1), pierced(1.001)],
     ['its opening moved to the other end', pierced(1), pierced(4)],

@@ -18,11 +18,14 @@ const ROUNDING = 0.00001;
 /** Vertices are 32-bit floats, which blurs each measure by this share of the shape's size. */
 const FLOAT_ERROR = 3e-7;
 /** The area of a thin face magnifies noise, so a surface's measures may differ by this share. */
-const SURFACE_ERROR = 0.002;
-/** Noise changes how much a blunt corner counts by about this much. */
-const BLUNT_ERROR = 0.03;
+const SURFACE_ERROR = 0.0002;
 /** Points that were moved were also rounded anew, so a copy may be this many times as noisy. */
 const COPY_LEEWAY = 4;
+/** A new hole or notch has at least this many corners. */
+const FEATURE_CORNERS = 4;
+
+/** Turns two sets of moments into lists of lengths that should be equal. */
+type Lister = (before: Moments, after: Moments) => [number[], number[]];
 
 /** Returns the least change of a form that counts. It is finer for a small one, so a turn shows. */
 export function toleranceOf(form: Form): number {
@@ -63,30 +66,26 @@ export function areNear(a: number[], b: number[], tolerance: number): boolean {
   return a.every((value, i) => !(Math.abs(value - b[i]) > tolerance));
 }
 
-function agree(
-  before: Form,
-  after: Form,
-  leeway: number,
-  list: (before: Moments, after: Moments) => [number[], number[]],
-): boolean {
+function agree(before: Form, after: Form, leeway: number, list: Lister): boolean {
   const size = Math.max(sizeOf(before), sizeOf(after));
   const tolerance = Math.max(toleranceOf(before), toleranceOf(after));
   const [sideBefore, sideAfter] = [before, after].map(({ surface }) => Math.sqrt(surface.weight));
-  if (Math.abs(sideBefore - sideAfter) > tolerance + sideBefore * SURFACE_ERROR) return false;
-  const surfaces = list(before.surface, after.surface);
-  if (!areNear(...surfaces, tolerance + size * SURFACE_ERROR)) return false;
+  const blur = tolerance + leeway * SURFACE_ERROR * Math.max(size, sideBefore);
+  if (Math.abs(sideBefore - sideAfter) > blur) return false;
+  if (!areNear(...list(before.surface, after.surface), blur)) return false;
 
-  const count = Math.max(before.corners.weight, after.corners.weight);
-  const blunt = Math.max(before.corners.bluntCount, after.corners.bluntCount);
-  const gained = Math.abs(before.corners.weight - after.corners.weight);
-  const doubt = leeway * BLUNT_ERROR * Math.sqrt(blunt);
-  // Noise can weld or part a few vertices, and then the corners' moments cannot be compared. A new
-  // hole or notch has four corners at the least.
-  if (gained > doubt || count === 0) return gained < 3.5 + count / 1000 + blunt / 2;
+  const [a, b] = [before.corners, after.corners];
+  const count = a.weight;
+  if (count !== b.weight || count === 0) {
+    // Noise can make or weld a few corners, and then their moments cannot be compared.
+    const doubtful = Math.max(a.bluntCount, b.bluntCount) + Math.floor(count / 1000);
+    return Math.abs(count - b.weight) < FEATURE_CORNERS + doubtful;
+  }
   // Among many corners, both noise and a real change count for less.
   const noise = Math.max(leeway * ROUNDING, (tolerance / 2) * Math.sqrt(8 / Math.max(count, 8)));
-  const corners = list(before.corners, after.corners);
-  return areNear(...corners, noise + size * (FLOAT_ERROR + doubt / count));
+  // One marginal corner may have come as another went.
+  const exchanged = Math.sqrt(Math.max(a.marginalCount, b.marginalCount)) / count;
+  return areNear(...list(a, b), noise + size * (FLOAT_ERROR + exchanged));
 }
 
 function sizeOf({ box }: Form): number {

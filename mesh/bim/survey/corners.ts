@@ -6,13 +6,18 @@
 // along a straight crease these cancel, however the triangles are wound or joined.
 import { MomentSums, type Moments } from './moments.js';
 
+/** Their weight is their number. */
 export interface Corners extends Moments {
-  /** This many corners are so blunt that they count only in part. */
+  /** This many vertices are so nearly flat that rounding could make or unmake them as corners. */
   bluntCount: number;
+  /** For this many of them, the least noise could. */
+  marginalCount: number;
 }
 
-/** A corner counts for nothing below the first sharpness, and in full from the second: about 4°. */
-const [FLAT, SHARP] = [0.03, 0.13];
+/** A corner is at least this sharp, which is a bend of about 1.4° in an outline. */
+const SHARP = 0.05;
+/** A vertex is blunt or marginal if its sharpness is within these distances of that. */
+const [BLUNT, MARGINAL] = [0.04, 0.005];
 /** Vertices closer than this are one. It is no round number, as a designed gap would be. */
 const WELD_DISTANCE = 0.000137;
 /** A vertex is compared with no more neighbours than this, so that a crowd costs linear time. */
@@ -48,17 +53,18 @@ export class CornerFinder {
 
   finish(): Corners {
     const sums = new MomentSums();
-    let bluntCount = 0;
+    let [bluntCount, marginalCount] = [0, 0];
     for (const cluster of this.findClusters()) {
       for (let i = 1; i < cluster.length; i++) this.merge(cluster[i], cluster[0]);
-      const weight = Math.min((this.sharpnessOf(cluster[0]) - FLAT) / (SHARP - FLAT), 1);
-      if (!(weight > 0)) continue;
-      if (weight < 1) bluntCount++;
+      const excess = this.sharpnessOf(cluster[0]) - SHARP;
+      if (Math.abs(excess) < BLUNT) bluntCount++;
+      if (Math.abs(excess) < MARGINAL) marginalCount++;
+      if (!(excess > 0)) continue;
       // The middle of a cluster's box does not depend on how many pieces meet at each point.
       const [x, y, z] = [0, 1, 2].map((axis) => this.middleOf(cluster, axis));
-      sums.add(x, y, z, weight);
+      sums.add(x, y, z, 1);
     }
-    return { ...sums.finish(), bluntCount };
+    return { ...sums.finish(), bluntCount, marginalCount };
   }
 
   private addEntry(from: number, to: number, entry: number, value: number): void {

@@ -16,7 +16,7 @@ export interface Traits extends Geometry {
 /** Measures are rounded to this many parts of a unit, so that most noise leaves the text as it is. */
 const PRECISION = 2 ** 24;
 /** These are the sizes for an element with no shape, and for one with a shape. */
-const [SHAPELESS_BYTES, SHAPED_BYTES] = [64, 224];
+const [SHAPELESS_BYTES, SHAPED_BYTES] = [64, 222];
 
 export function writeFingerprint(traits: Traits): string {
   const { name, type, storey, properties, position, rotation, form, recipe } = traits;
@@ -36,7 +36,9 @@ export function writeFingerprint(traits: Traits): string {
     floats([...box.min, ...box.max]);
     floats([surface.weight, ...surface.spread, ...surface.skew]);
     floats([corners.weight, ...corners.spread, ...corners.skew, ...corners.mean]);
-    floats([corners.bluntCount, Number(isMirrored)]);
+    for (const count of [corners.bluntCount, corners.marginalCount, Number(isMirrored)]) {
+      at = bytes.writeUInt16LE(Math.min(count, 0xffff), at);
+    }
     at = bytes.writeUInt32LE(recipe?.text ?? 0, at);
     doubles([recipe?.numbers ?? NaN]);
   }
@@ -50,6 +52,7 @@ export function readFingerprint(fingerprint: string): Traits {
   }
   let at = 0;
   const hash = (): number => bytes.readUInt32LE((at += 4) - 4);
+  const count = (): number => bytes.readUInt16LE((at += 2) - 2);
   const float = (): number => bytes.readFloatLE((at += 4) - 4);
   const double = (): number => bytes.readDoubleLE((at += 8) - 8);
   const vector = (next = float): Vector3 => [next(), next(), next()];
@@ -63,9 +66,10 @@ export function readFingerprint(fingerprint: string): Traits {
       spread: tensor(),
       skew: vector(),
       mean: vector(),
-      bluntCount: float(),
+      bluntCount: count(),
+      marginalCount: count(),
     },
-    isMirrored: float() === 1,
+    isMirrored: count() === 1,
   });
   const recipe = (): Digest | undefined => {
     const [text, numbers] = [hash(), double()];
