@@ -17,7 +17,8 @@ import {
 
 const FAR = [512_345.678, 5_412_345.678, 312];
 const plus = (a: Point, b: Point) => a.map((part, axis) => part + b[axis]);
-const loop = (...numbers: number[]) => numbers.flatMap((x, i) => (i % 2 ? [] : [[x, numbers[i + 1]]]));
+const loop = (...numbers: number[]) =>
+  numbers.flatMap((x, i) => (i % 2 ? [] : [[x, numbers[i + 1]]]));
 const circle = (x: number, y: number, radius: number) =>
   Array.from({ length: 24 }, (_, i) => (i * Math.PI) / 12).map((angle) => [
     x + radius * Math.cos(angle),
@@ -89,6 +90,20 @@ describe('a survey', () => {
     }).toEqual(Object.fromEntries(spans));
   });
 
+  it('does not take the shape of a product that is no element for that of its holder', async () => {
+    const holding = (height: number) =>
+      ifc(`${element(30, '#32')}
+${box(32, [4, 1, 3])}
+${element(40, '#42', { type: 'IFCDISTRIBUTIONPORT' })}
+${box(42, [1, 1, height])}
+#50=IFCRELNESTS('n',$,$,$,#30,(#40));`);
+
+    const { elements } = await survey(holding(9));
+
+    expect(elements).toMatchObject([{ bounds: { max: near([2, 3, 0.5]) } }]);
+    expect(await changesBetween(holding(9), holding(8))).toEqual({});
+  });
+
   it('reads a file with no shapes as a building', async () => {
     const { elements, warnings } = await survey(building([{ material: 'Brick' }]));
 
@@ -107,7 +122,10 @@ describe('a survey', () => {
   });
 
   it('follows a long chain of placements, and ends one that comes back to itself', async () => {
-    const chain = Array.from({ length: 20_000 }, (_, i) => `#${100 + i}=IFCLOCALPLACEMENT(#${101 + i},#4);`);
+    const chain = Array.from(
+      { length: 20_000 },
+      (_, i) => `#${100 + i}=IFCLOCALPLACEMENT(#${101 + i},#4);`,
+    );
     const file = (height: string) =>
       ifc(
         [
@@ -203,7 +221,11 @@ describe('the same building', () => {
       { ...DOOR, at: FAR, degrees: 25 },
       { ...DOOR, baked: { at: FAR, degrees: 25 } },
     ],
-    ['its properties come in another order', { properties }, { properties: properties.toReversed() }],
+    [
+      'its properties come in another order',
+      { properties },
+      { properties: properties.toReversed() },
+    ],
   ])('has no change in an element when %s', async (_, before, after) => {
     expect(await aspectsOf(before, after)).toEqual([]);
   });
@@ -298,7 +320,9 @@ describe('a change of shape', () => {
   });
   // The outline has a shallow bend, as the ends of a fillet do.
   const rail = (top: number, web: number): Part => ({
-    prisms: [{ outline: loop(0, 0, 0.1, 0.0018, 0.2, 0, 0.2, 0.02, web, 0.02, web, 0.2, 0, 0.2), top }],
+    prisms: [
+      { outline: loop(0, 0, 0.1, 0.0018, 0.2, 0, 0.2, 0.02, web, 0.02, web, 0.2, 0, 0.2), top },
+    ],
   });
   const sleeves = Array.from({ length: 40 }, (_, i) => hole(1 + i, 5));
   const edits: [string, Part, Part][] = [
@@ -352,7 +376,10 @@ describe('a change of shape', () => {
     const longer = (at: Point) => ({ ...wall(5), baked: { at, degrees: 30 } });
 
     expect(await aspectsOf(before, longer(FAR))).toEqual(['SHAPE']);
-    expect(await aspectsOf(before, longer(plus(FAR, [0.01, 0, 0])))).toEqual(['SHAPE', 'PLACEMENT']);
+    expect(await aspectsOf(before, longer(plus(FAR, [0.01, 0, 0])))).toEqual([
+      'SHAPE',
+      'PLACEMENT',
+    ]);
   });
 
   it('shows in a solid that is clipped', async () => {
@@ -398,9 +425,19 @@ describe('an edit', () => {
   });
 
   it.each<[string, Part, Part, string]>([
-    ['swaps two values', having('IFCREAL(1.)', 'IFCREAL(2.)'), having('IFCREAL(2.)', 'IFCREAL(1.)'), 'PROPERTIES'],
+    [
+      'swaps two values',
+      having('IFCREAL(1.)', 'IFCREAL(2.)'),
+      having('IFCREAL(2.)', 'IFCREAL(1.)'),
+      'PROPERTIES',
+    ],
     ['adds a property', having('$'), having('$', '$'), 'PROPERTIES'],
-    ['renames a property', { properties: [['A', '$']] }, { properties: [['B', '$']] }, 'PROPERTIES'],
+    [
+      'renames a property',
+      { properties: [['A', '$']] },
+      { properties: [['B', '$']] },
+      'PROPERTIES',
+    ],
     ['changes a quantity', { volume: 2.4 }, { volume: 2.4001 }, 'PROPERTIES'],
     ['changes a material', { material: 'Oak' }, { material: 'Ash' }, 'PROPERTIES'],
     ['renames it', { name: 'North' }, { name: 'South' }, 'NAME'],

@@ -18,7 +18,11 @@ const LENGTHS: [RegExp, number[]][] = [
   [/^IFC(ELLIPSE|SWEPTDISKSOLID)$/, [1, 2]],
   [/^IFC(BLOCK|BOUNDINGBOX)$/, [1, 2, 3]],
   [/^IFC(EXTRUDEDAREASOLID|QUANTITYLENGTH|SURFACEOFLINEAREXTRUSION)$/, [3]],
-  [/^IFC(RECTANGLE|CIRCLE|ELLIPSE|[CILTU]SHAPE)(HOLLOW)?PROFILEDEF$/, [3, 4, 5, 6, 7, 8]],
+  [/^IFC(RECTANGLE|CIRCLE|ELLIPSE|[CILTUZ]SHAPE)(HOLLOW)?PROFILEDEF$/, [3, 4, 5, 6, 7, 8]],
+  [
+    /^IFC(ROUNDEDRECTANGLE|ASYMMETRICISHAPE|TRAPEZIUM|CENTERLINE)PROFILEDEF$/,
+    [3, 4, 5, 6, 7, 8, 9, 10],
+  ],
   [/^IFCDOORLININGPROPERTIES$/, [4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 15, 16]],
   [/^IFCWINDOWLININGPROPERTIES$/, [4, 5, 6, 7, 13, 14, 15]],
   [/^IFCWINDOWPANELPROPERTIES$/, [6, 7]],
@@ -76,7 +80,10 @@ export function changeLengthUnit(text: string, size: number): string {
       [base, multiple] = [unit as string, multiple * Number((measure as StepCall).values[0])];
     }
     // Where areas and volumes have no unit, they follow that of length, so they are given the old one.
-    for (const [kind, name] of [['.AREAUNIT.', '.SQUARE_METRE.'], ['.VOLUMEUNIT.', '.CUBIC_METRE.']]) {
+    for (const [kind, name] of [
+      ['.AREAUNIT.', '.SQUARE_METRE.'],
+      ['.VOLUMEUNIT.', '.CUBIC_METRE.'],
+    ]) {
       if (units.some((unit) => records.get(unit)!.values[1] === kind)) continue;
       units.push(add('IFCSIUNIT', '*', kind, records.get(base)!.values[2], name));
     }

@@ -83,7 +83,8 @@ export function building(parts: Part[], level: Level = {}): string {
       .map((bound) => add(`IFCFACE((${bound}))`));
     return add(`IFCFACETEDBREP(${add(`IFCCLOSEDSHELL((${faces}))`)})`);
   };
-  const body = (items: string[]) => add(`IFCSHAPEREPRESENTATION(#5,'Body','SolidModel',(${items}))`);
+  const body = (items: string[]) =>
+    add(`IFCSHAPEREPRESENTATION(#5,'Body','SolidModel',(${items}))`);
   const shapeOf = ({ prisms, baked, mapped, red }: Part) => {
     if (!prisms) return '$';
     let items = prisms.map((prism) => (baked ? facet(prism, baked) : extrude(prism)));
@@ -119,7 +120,8 @@ export function building(parts: Part[], level: Level = {}): string {
       const opening = write({ type: 'IFCOPENINGELEMENT', prisms: [prism] }, placement);
       relate('IFCRELVOIDSELEMENT', `${element},${opening}`);
     }
-    if (parts) relate('IFCRELAGGREGATES', `${element},(${parts.map((it) => write(it, placement))})`);
+    if (parts)
+      relate('IFCRELAGGREGATES', `${element},(${parts.map((it) => write(it, placement))})`);
     describe(element, part);
     return element;
   };

@@ -39,7 +39,10 @@ export function areSame(before: Form, after: Form): boolean {
 
 /** Tells whether `turn`, about the centre, takes the first form to the second. */
 export function turnsInto(before: Form, after: Form, turn: Matrix): boolean {
-  return agree(before, after, COPY_LEEWAY, (a, b) => [listTurned(a, turn), listTurned(b, IDENTITY)]);
+  return agree(before, after, COPY_LEEWAY, (a, b) => [
+    listTurned(a, turn),
+    listTurned(b, IDENTITY),
+  ]);
 }
 
 /** Tells whether some turn or reflection could take one form to the other. */

@@ -1,20 +1,19 @@
 // Works out where each placement lies in the scene's world. The scene cannot tell: it holds only
 // where each piece of a shape ends up, and an element may have no shape.
+import { readPlacement } from '../../formats/ifc/mend/frames.js';
+import { Unmendable } from '../../formats/ifc/mend/mender.js';
+import { PLACEMENT } from '../../formats/ifc/mend/shapes.js';
 import type { Records } from '../../formats/ifc/records.js';
-import { idOf, listOf, numberOf, type Value } from '../../formats/ifc/values.js';
+import { idOf, numberOf, type Value } from '../../formats/ifc/values.js';
 import {
-  cross,
+  IDENTITY,
   type Matrix,
   multiply,
-  perpendicular,
   toMetresYUp,
   translation,
   transpose,
-  type Vector3,
 } from '../../geometry/matrix.js';
 
-/** This argument of a product is its placement. */
-const PLACEMENT = 5;
 const WORLD = toMetresYUp(1, 'Z');
 
 export class Frames {
@@ -35,7 +34,9 @@ export class Frames {
       const values = this.records.argumentsOf(id);
       // A linear placement may end with the Cartesian form of the same place.
       const axes = (this.records.is(id, 'IfcLinearPlacement') && values[2]) || values[1];
-      chain.push([id, this.readAxes(idOf(axes))]);
+      const inMetres = (entry: number, at: number): number =>
+        at >= 12 && at < 15 ? entry * this.metresPerUnit : entry;
+      chain.push([id, this.readAxes(axes).map(inMetres)]);
       id = idOf(values[0]);
     }
     let frame = this.known.get(id ?? -1) ?? WORLD;
@@ -45,25 +46,21 @@ export class Frames {
     return frame;
   }
 
-  /** Reads an `IfcAxis2Placement`, whose X axis need not be given square to its Z axis. */
-  private readAxes(id: number | undefined): Matrix {
-    const [location, ...directions] = this.records.argumentsOf(id);
-    const isFlat = this.records.is(id, 'IfcAxis2Placement2D');
-    const [axis, reference] = isFlat ? [null, directions[0]] : directions;
-    const z = normalize(this.readVector(axis)) ?? [0, 0, 1];
-    const towards = normalize(this.readVector(reference)) ?? [1, 0, 0];
-    const y = normalize(cross(z, towards)) ?? perpendicular(z);
-    const origin = this.readVector(location).map((part) => part * this.metresPerUnit);
-    return [...cross(y, z), 0, ...y, 0, ...z, 0, ...origin, 1];
-  }
-
-  private readVector(reference: Value | undefined): Vector3 {
-    const values = this.records.argumentsOf(idOf(reference));
-    // A point beside a curve is read as if the curve were straight, which is enough to see it move.
-    const parts = this.records.is(idOf(reference), 'IfcPointByDistanceExpression')
-      ? [(numberOf(values[0]) ?? 0) + (numberOf(values[3]) ?? 0), ...values.slice(1).map(numberOf)]
-      : listOf(values[0]).map(numberOf);
-    return [0, 1, 2].map((axis) => (Number.isFinite(parts[axis]) ? parts[axis] : 0)) as Vector3;
+  private readAxes(axes: Value | undefined): Matrix {
+    const { records } = this;
+    if (records.is(idOf(axes), 'IfcAxis2PlacementLinear')) {
+      // A point beside a curve is read as if the curve were straight, which is enough to see it move.
+      const point = records.argumentsOf(idOf(records.argumentsOf(idOf(axes))[0]));
+      const [along = 0, aside = 0, above = 0, ahead = 0] = point.map(numberOf);
+      return translation(along + ahead, aside, above);
+    }
+    try {
+      return readPlacement(records, axes);
+    } catch (error) {
+      // Wherever a shape with damaged axes ends up, its points still tell if it moves.
+      if (error instanceof Unmendable) return IDENTITY;
+      throw error;
+    }
   }
 }
 
@@ -71,9 +68,4 @@ export class Frames {
 export function relativeTo(frame: Matrix, matrix: Matrix): Matrix {
   const back = translation(-frame[12], -frame[13], -frame[14]);
   return multiply(transpose(multiply(back, frame)), multiply(back, matrix));
-}
-
-function normalize([x, y, z]: Vector3): Vector3 | undefined {
-  const length = Math.hypot(x, y, z);
-  return length > 1e-12 ? [x / length, y / length, z / length] : undefined;
 }

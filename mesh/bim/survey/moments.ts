@@ -14,7 +14,7 @@ export interface Moments {
 
 export class MomentSums {
   /** These are the sums of 1, of p, of p ⊗ p and of |p|² p. */
-  private readonly sums = new Float64Array(13);
+  private readonly sums = new Array<number>(13).fill(0);
 
   /** The points must lie about the origin, or rounding would swamp the result. */
   add(x: number, y: number, z: number, weight: number): void {
@@ -40,7 +40,7 @@ export class MomentSums {
 
   finish(): Moments {
     const weight = this.sums[0];
-    const means = Array.from(this.sums, (sum) => sum / (weight || 1));
+    const means = this.sums.map((sum) => sum / (weight || 1));
     const [x, y, z] = means.slice(1);
     const mean: Vector3 = [x, y, z];
     const covariance = [x * x, y * y, z * z, x * y, x * z, y * z].map((n, i) => means[4 + i] - n);

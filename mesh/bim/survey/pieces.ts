@@ -2,6 +2,7 @@
 import type { Bounds } from '../../geometry/bounds.js';
 import {
   decompose,
+  IDENTITY,
   type Matrix,
   multiply,
   transformPoint,
@@ -18,16 +19,26 @@ import { relativeTo } from './frames.js';
 /** Two layouts are the same if their matrices agree to this many parts of a unit. */
 const LAYOUT_PRECISION = 2 ** 27;
 
-/** Returns the pieces under each feature id, in world space. */
-export function gatherPieces(scene: Scene): Map<number, Piece[]> {
-  const found = new Map<number, Piece[]>();
-  const pending = scene.roots.map((node) => ({ node, matrix: node.matrix, id: node.featureId }));
-  for (const { node, matrix, id } of pending) {
-    if (id !== undefined) for (const mesh of node.meshes) append(found, id, { mesh, matrix });
-    for (const child of node.children) {
-      const world = multiply(matrix, child.matrix);
-      pending.push({ node: child, matrix: world, id: child.featureId ?? id });
+export interface Gathered {
+  /** These are the pieces of each element's own shape, in world space, by its feature id. */
+  piecesOf: Map<number, Piece[]>;
+  /** These elements hold a product that is no element, and so is drawn with their feature id. */
+  hosts: Set<number>;
+}
+
+export function gatherPieces(scene: Scene): Gathered {
+  const found: Gathered = { piecesOf: new Map(), hosts: new Set() };
+  const pending = scene.roots.map((node) => ({ node, above: IDENTITY, owner: -1, isGuest: true }));
+  for (const { node, above, ...inherited } of pending) {
+    const matrix = multiply(above, node.matrix);
+    const owner = node.featureId ?? inherited.owner;
+    // A product's node has metadata, and that of a piece has none.
+    const isGuest = node.metadata ? node.featureId === undefined : inherited.isGuest;
+    for (const mesh of node.meshes) {
+      if (isGuest) found.hosts.add(owner);
+      else append(found.piecesOf, owner, { mesh, matrix });
     }
+    for (const child of node.children) pending.push({ node: child, above: matrix, owner, isGuest });
   }
   return found;
 }

@@ -1,6 +1,7 @@
-// Digests the records of each shape that web-ifc has to work out, by cutting or by sweeping. There
-// it can give another solid for noise in the last digit, or for openings in another order. So the
-// same recipe is the same shape, whatever triangles came of it.
+// Digests the records of each shape that web-ifc has to work out, by cutting, sweeping or following
+// curves. There it can give another solid for noise in the last digit, or for openings in another
+// order. So the same recipe is the same shape, whatever triangles came of it.
+import { SHAPE } from '../../formats/ifc/mend/shapes.js';
 import type { ClassName } from '../../formats/ifc/records.js';
 import {
   Enumeration,
@@ -16,11 +17,10 @@ import { memoize, relate, type Source } from '../source.js';
 import { type Digest, hashText, stir } from './digests.js';
 import { type Frames, relativeTo } from './frames.js';
 
-/** This argument of a product is its shape. */
-const SHAPE = 6;
 /** The triangles of these items follow directly from their numbers, which are also the most by far. */
 const PLAIN: ClassName[] = [
-  'IfcExtrudedAreaSolid',
+  'IfcPolyline',
+  'IfcDirection',
   'IfcFacetedBrep',
   'IfcTessellatedItem',
   'IfcShellBasedSurfaceModel',
@@ -28,6 +28,8 @@ const PLAIN: ClassName[] = [
   'IfcPlacement',
   'IfcCartesianTransformationOperator',
 ];
+/** These items are plain if all that they refer to is. */
+const COMPOSED: ClassName[] = ['IfcMappedItem', 'IfcExtrudedAreaSolid'];
 /** The lists of records in these classes are sets, whose order means nothing. */
 const WITH_SETS: ClassName[] = [
   'IfcProductRepresentation',
@@ -88,24 +90,30 @@ export class Recipes {
 
   private readonly isPlain = memoize((id: number | undefined): boolean => {
     const { records } = this.source;
+    const isAny = (names: ClassName[]): boolean => names.some((name) => records.is(id, name));
     if (records.is(id, 'IfcRepresentationContext')) return true;
-    if (!records.is(id, 'IfcMappedItem') && records.is(id, 'IfcRepresentationItem')) {
-      return PLAIN.some((name) => records.is(id, name));
-    }
+    if (records.is(id, 'IfcRepresentationItem') && !isAny(COMPOSED)) return isAny(PLAIN);
     return this.deeper(() => idsOf(records.argumentsOf(id)).every(this.isPlain), false);
   });
 
-  private digestRecord(id: number): Digest {
-    const { records } = this.source;
+  private readonly ruleOf = memoize((ancestry: readonly string[]) => ({
+    hash: hashText(ancestry.at(0) ?? null),
     // A context says nothing of the shape, and leads to the rest of the project.
-    if (records.is(id, 'IfcRepresentationContext')) return digestList([]);
+    isContext: ancestry.includes('IfcRepresentationContext'),
+    isUnitless: UNITLESS.some((name) => ancestry.includes(name)),
+    hasSets: WITH_SETS.some((name) => ancestry.includes(name)),
+  }));
+
+  private digestRecord(id: number): Digest {
     let digest = this.known.get(id);
     if (digest) return digest;
     this.known.set(id, VOID);
-    const scale = UNITLESS.some((name) => records.is(id, name)) ? 1 : this.metresPerUnit;
-    const hasSets = WITH_SETS.some((name) => records.is(id, name));
-    const parts = records.argumentsOf(id).map((value) => this.digestValue(value, scale, hasSets));
-    digest = digestList(parts, hashText(records.typeOf(id)));
+    const { records } = this.source;
+    const { hash, isContext, isUnitless, hasSets } = this.ruleOf(records.ancestryOf(id));
+    const scale = isUnitless ? 1 : this.metresPerUnit;
+    const values = isContext ? [] : records.argumentsOf(id);
+    const parts = values.map((value) => this.digestValue(value, scale, hasSets));
+    digest = digestList(parts, hash);
     this.known.set(id, digest);
     return digest;
   }

@@ -35,7 +35,7 @@ export async function surveyBuilding(
   );
   progress(BUILT);
 
-  const piecesOf = gatherPieces(scene);
+  const { piecesOf, hosts } = gatherPieces(scene);
   const metresPerUnit = new ProjectUnits(opened).of('LENGTH').factor;
   const frames = new Frames(records, metresPerUnit);
   const recipes = new Recipes(opened, frames, metresPerUnit);
@@ -45,7 +45,7 @@ export async function surveyBuilding(
     const pieces = piecesOf.get(index) ?? [];
     return {
       ...element,
-      isDrawn: pieces.length > 0 && !records.is(ids[index], 'IfcSpace'),
+      isDrawn: hosts.has(index) || (pieces.length > 0 && !records.is(ids[index], 'IfcSpace')),
       bounds: pieces.length > 0 ? boundsOfPieces(pieces) : null,
       fingerprint: writeFingerprint({
         name: hashText(name),
