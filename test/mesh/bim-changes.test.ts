@@ -230,6 +230,20 @@ describe('the same building', () => {
     expect(await aspectsOf(before, after)).toEqual([]);
   });
 
+  it('has no change when openings that web-ifc cuts unevenly come in another order', async () => {
+    const openings = [
+      block([3.5, 0, 0.5], [0.5, 0.2, 0.5]),
+      block([2.5, 0, 0.5], [0.5, 0.2, 0.5]),
+      block([3, 0, 0.5], [1.5, 0.2, 1]),
+    ];
+    const [before, after] = [openings, openings.toReversed()].map((it) => ({
+      ...wall(6),
+      openings: it,
+    }));
+
+    expect(await aspectsOf(before, after)).toEqual([]);
+  });
+
   it('has no change when a surface is split in two, as colouring its faces does', async () => {
     const faces = (...sets: string[]) =>
       ifc(`${element(30, '#32')}
