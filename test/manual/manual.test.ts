@@ -159,7 +159,13 @@ describe('the other pages', () => {
   let variables: object;
   beforeAll(async () => {
     const model = await idOf(visitor, 'files', 'alder-mill.glb', { vendors: ['CINTOO'] });
+    const { assets } = await visitor.data(
+      '{ assets(filter: { vendors: [DASH], search: "alder design" }) { nodes { versions { nodes { id } } } } }',
+    );
+    const [later, earlier] = assets.nodes[0].versions.nodes;
     variables = {
+      ifcId: later.id,
+      earlierId: earlier.id,
       fileId: model,
       file: model,
       rexFileId: await idOf(visitor, 'files', 'casa-miramar.rex'),
@@ -173,6 +179,24 @@ describe('the other pages', () => {
   it.each(operations)('%s has an operation that works in the demo (%#)', async (_page, text) => {
     const answer = JSON.stringify(await visitor.data(text, variables));
     expect(answer).not.toMatch(/"userErrors":\[\{|"status":"FAILED"/);
+  });
+
+  it("find the changes between the two versions of the demo's building", async () => {
+    const query = operationsIn('docs/buildings.md').find((text) => text.includes('changesSince'))!;
+    const { nodes } = (await visitor.data(query, variables)).file.bim.changesSince;
+
+    expect(nodes.map(({ kind, aspects }: any) => aspects.join() || kind).sort()).toEqual([
+      'CREATED',
+      'CREATED',
+      'DELETED',
+      'NAME',
+      'PLACEMENT',
+      'PLACEMENT,STOREY',
+      'PROPERTIES',
+      'PROPERTIES,TYPE',
+      'SHAPE',
+      'SHAPE,PROPERTIES',
+    ]);
   });
 
   it('name only fields that the demo serves', async () => {
