@@ -1,3 +1,7 @@
+import { defaultLimits } from '../../mesh/checks/limits.js';
+import { describeLoss } from '../../mesh/formats/ifc/messages.js';
+import { Records } from '../../mesh/formats/ifc/records.js';
+import { webIfc } from '../../mesh/formats/ifc/web-ifc.js';
 import { readModel } from '../../mesh/index.js';
 import { listMaterials, listMeshes, listNodes } from '../../mesh/scene/walk.js';
 import { savedForms } from './fixtures.js';
@@ -152,6 +156,17 @@ it.each([
   const { warnings } = await load([element(40, '#42'), shape, item, ...WALL]);
 
   expect(warnings).toEqual([{ code: 'ELEMENT_SKIPPED', message: expect.stringContaining(name) }]);
+});
+
+it("replaces web-ifc's code for a class, and leaves a number that is a size", () => {
+  const records = new Records(Buffer.from(ifc('#50=IFCCIRCLE(#4,1.);')), defaultLimits);
+  const trimming = `Unsupported parameter trimming for curve 50 (type ${webIfc.IFCCIRCLE})`;
+  const knots = 'Invalid knots_u: size 3 is less than degree_u+1 (4)';
+
+  expect(describeLoss([trimming], records)).toBe(
+    'Unsupported parameter trimming for curve IfcCircle (#50) (type IfcCircle)',
+  );
+  expect(describeLoss([knots], records)).toBe(knots);
 });
 
 it('takes the last of two records that have one number, however large', async () => {

@@ -52,7 +52,6 @@ it.each([
   ['bim/ifc/renga-house.ifc', 134],
   ['bim/ifc/revit-feet-ifc4x3.ifc', 3],
   ['bim/ifc/sketchup-building-architecture.ifc', 12],
-  ['bim/ifc/tekla-model.ifc', 21],
   ['samples/ifc/AC20-FZK-Haus.ifc', 83],
   ['samples/ifc/ISSUE_171_IfcSurfaceCurveSweptAreaSolid.ifc', 80],
   ['samples/ifc/example.ifc', 115],
@@ -76,6 +75,15 @@ it('turns out every face of a slab that Revit extrudes downwards', async () => {
 
   // Its profile is a right triangle.
   expect(slab?.volume).toBeCloseTo(((7.35 * 4.7752) / 2) * 0.3, 2);
+});
+
+// web-ifc's own fillets make each of this file's sections 2% too large.
+it("gives Tekla's UC254 column the volume of its section", async () => {
+  const { scene } = await load('bim/ifc/tekla-model.ifc');
+
+  const area = 2 * 254.6 * 14.2 + (254.1 - 2 * 14.2) * 8.6 + (4 - Math.PI) * 12.7 ** 2;
+  const column = measureElements(scene).get('1NXr_l001Gip4qDZWqE3at');
+  expect(column?.volume).toBeCloseTo((area / 1e6) * 5, 4);
 });
 
 it.each([
