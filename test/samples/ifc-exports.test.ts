@@ -85,6 +85,15 @@ it('turns out every face of a slab that Revit extrudes downwards', async () => {
   expect(slab?.volume).toBeCloseTo(((7.35 * 4.7752) / 2) * 0.3, 2);
 });
 
+// web-ifc's own fillets make each of this file's sections 2% too large.
+it("gives Tekla's UC254 column the volume of its section", async () => {
+  const { scene } = await load('bim/ifc/tekla-model.ifc');
+
+  const area = 2 * 254.6 * 14.2 + (254.1 - 2 * 14.2) * 8.6 + (4 - Math.PI) * 12.7 ** 2;
+  const column = measureElements(scene).get('1NXr_l001Gip4qDZWqE3at');
+  expect(column?.volume).toBeCloseTo((area / 1e6) * 5, 4);
+});
+
 it.each([
   ['bim/ifc/tekla-model.ifc', ['STEEL/S275J0']],
   ['bim/ifc/renga-house.ifc', ['Бетон', 'Гипс']],
