@@ -2,7 +2,8 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { readModel } from '../../mesh/index.js';
-import { LARGE_COPIES, repeatedBuilding, REVIT_BUILDING } from './buildings.js';
+import { buildingQueries } from './building-queries.js';
+import { LARGE_COPIES, repeatedBuilding, REVIT_BUILDING, RICH_COPIES } from './buildings.js';
 import {
   checkTriangles,
   LINEAR_MARGIN,
@@ -17,6 +18,9 @@ import { compare, type Cost, runTimed } from './timing.js';
 const WEB_IFC_AIM = 1.7;
 /** We should be this many times as fast as IfcOpenShell. */
 const IFCOPENSHELL_AIM = 17;
+/** We should read properties this many times as fast as IfcOpenShell. */
+const PROPERTIES_AIM = 5;
+const LEAST_VALUES = 900_000;
 const GROWTH = 10;
 
 /** Builds every shape with IfcOpenShell's iterator, on one thread. */
@@ -25,6 +29,14 @@ import sys, ifcopenshell, ifcopenshell.geom as geom
 model = ifcopenshell.open(sys.argv[1])
 shapes = geom.iterator(geom.settings(), model, 1, exclude=['IfcOpeningElement', 'IfcSpace'])
 assert sum(len(shape.geometry.faces) for shape in shapes) > 0
+`;
+
+/** Reads the sets of every element, with those of its type. */
+const IFCOPENSHELL_PROPERTIES = `
+import sys, ifcopenshell, ifcopenshell.util.element as util
+model = ifcopenshell.open(sys.argv[1])
+sets = [util.get_psets(it) for it in model.by_type('IfcElement') if not it.is_a('IfcFeatureElement')]
+assert sum(len(values) - 1 for each in sets for values in each.values()) >= int(sys.argv[2])
 `;
 
 export interface Bench {
@@ -47,13 +59,15 @@ interface SiteBench extends Bench {
 interface Row {
   title: string;
   /** Measures and prints the row. */
-  run: (title: string, bench: SiteBench) => Promise<void>;
+  run: (title: string, bench: SiteBench) => Promise<void> | void;
 }
 
 const ROWS: Row[] = [
   { title: 'IFC to GLB, against bare web-ifc', run: againstWebIfc },
   { title: 'IFC to GLB, against IfcOpenShell', run: againstIfcOpenShell },
   { title: 'IFC to GLB, against a tenth of the file', run: againstATenth },
+  { title: 'IFC properties, against IfcOpenShell', run: properties },
+  { title: 'IFC through the graph', run: throughTheGraph },
 ];
 
 export async function buildingRows(bench: Bench): Promise<void> {
@@ -95,6 +109,16 @@ function printSlowdown(title: string, input: string, [ours, other]: Cost[], most
   printRow(ratio <= most, title, ...cells, `At most ${most}`);
 }
 
+function printSpeedUp(title: string, input: string, [ours, other]: Cost[], least: number): void {
+  const ratio = other.cpuSeconds / ours.cpuSeconds;
+  const cells = [input, show(ours), show(other), `${ratio.toFixed(1)} times as fast`];
+  printRow(ratio >= least, title, ...cells, `At least ${least}`);
+}
+
+function printSkipped(title: string): void {
+  console.log(`| ${title} | Set IFCOPENSHELL_PYTHON to run it. | | | | | |`);
+}
+
 async function againstWebIfc(title: string, bench: SiteBench): Promise<void> {
   const site = bench.siteOf(LARGE_COPIES);
   const script = join(import.meta.dirname, 'bare-web-ifc.js');
@@ -105,13 +129,11 @@ async function againstWebIfc(title: string, bench: SiteBench): Promise<void> {
 /** IfcOpenShell takes minutes, so it runs once, and only if asked for. */
 async function againstIfcOpenShell(title: string, bench: SiteBench): Promise<void> {
   const python = process.env.IFCOPENSHELL_PYTHON;
-  if (!python) return console.log(`| ${title} | Set IFCOPENSHELL_PYTHON to run it. | | | | | |`);
+  if (!python) return printSkipped(title);
   const site = bench.siteOf(LARGE_COPIES);
   const [ours] = await convert(site, bench);
   const theirs = runTimed([python, '-c', IFCOPENSHELL_SHAPES, site.path]);
-  const ratio = theirs.cpuSeconds / ours.cpuSeconds;
-  const cells = [sizeOf(site.path), show(ours), show(theirs), `${ratio.toFixed(1)} times as fast`];
-  printRow(ratio >= IFCOPENSHELL_AIM, title, ...cells, `At least ${IFCOPENSHELL_AIM}`);
+  printSpeedUp(title, sizeOf(site.path), [ours, theirs], IFCOPENSHELL_AIM);
 }
 
 async function againstATenth(title: string, bench: SiteBench): Promise<void> {
@@ -119,4 +141,19 @@ async function againstATenth(title: string, bench: SiteBench): Promise<void> {
   const costs = [...(await convert(sites[0], bench)), ...(await convert(sites[1], bench))];
   const sizes = sites.map(({ path }) => sizeOf(path)).join(' and ');
   printSlowdown(title, sizes, costs, GROWTH * LINEAR_MARGIN);
+}
+
+function properties(title: string, { siteOf, runs }: SiteBench): void {
+  const python = process.env.IFCOPENSHELL_PYTHON;
+  if (!python) return printSkipped(title);
+  const args = [siteOf(RICH_COPIES).path, String(LEAST_VALUES)];
+  const script = join(import.meta.dirname, 'read-properties.js');
+  const [ours] = compare([[process.execPath, script, ...args]], [], runs);
+  const theirs = runTimed([python, '-c', IFCOPENSHELL_PROPERTIES, ...args]);
+  printSpeedUp(title, sizeOf(args[0]), [ours, theirs], PROPERTIES_AIM);
+}
+
+function throughTheGraph(_title: string, { folder, siteOf }: SiteBench): Promise<void> {
+  const paths = [RICH_COPIES, RICH_COPIES / GROWTH].map((copies) => siteOf(copies).path);
+  return buildingQueries(folder, paths, GROWTH);
 }

@@ -6,6 +6,8 @@ import { readFileSync } from 'node:fs';
 export const REVIT_BUILDING = '../shared/bim/ifc/CPM.ifc';
 /** This many copies of it come to 80 MB. */
 export const LARGE_COPIES = 290;
+/** This many copies have over 900,000 property values. */
+export const RICH_COPIES = 510;
 
 /** The copies stand on a grid with this many to a row, and this many length units apart. */
 const [COLUMNS, SPACING] = [20, 100];

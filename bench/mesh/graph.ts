@@ -50,7 +50,7 @@ export class DemoServer {
   async timeWarmConversion(obj: Uint8Array, triangles: number): Promise<number> {
     const times: number[] = [];
     for (let i = 0; i < WARM_UP_CONVERSIONS + TIMED_CONVERSIONS; i++) {
-      const fileId = await this.upload(obj);
+      const fileId = await this.uploadAnew(obj);
       times.push(await timed(() => this.convert(fileId, triangles)));
     }
     return percentile(times.slice(WARM_UP_CONVERSIONS), 0.5);
@@ -69,7 +69,7 @@ export class DemoServer {
     };
     for (let i = 0; i < WARM_UP_LISTS; i++) await this.ask(LIST);
     for (let run = 0; run < runs; run++) {
-      const fileId = await this.upload(obj);
+      const fileId = await this.uploadAnew(obj);
       let isDone = false;
       const conversion = this.convert(fileId, triangles).finally(() => (isDone = true));
       const listing = async (): Promise<void> => {
@@ -82,10 +82,13 @@ export class DemoServer {
   }
 
   /** Appends a different comment to each upload, so that the conversion cache answers none. */
-  private async upload(obj: Uint8Array): Promise<string> {
-    const body = Buffer.concat([obj, Buffer.from(`# ${this.uploads++}\n`)]);
+  private uploadAnew(obj: Uint8Array): Promise<string> {
+    return this.upload(Buffer.concat([obj, Buffer.from(`# ${this.uploads++}\n`)]), 'terrain.obj');
+  }
+
+  async upload(body: Buffer<ArrayBuffer>, name: string): Promise<string> {
     const { createUpload } = await this.ask(UPLOAD, {
-      input: { name: 'terrain.obj', size: body.length },
+      input: { name, size: body.length },
     });
     const response = await fetch(createUpload.uploadUrl, { method: 'PUT', body });
     if (!response.ok) throw new Error(`The upload failed: ${await response.text()}`);
@@ -97,13 +100,13 @@ export class DemoServer {
     if (made !== triangles) throw new Error(`The result has ${made} triangles, not ${triangles}.`);
   }
 
-  private async ask(query: string, variables?: object): Promise<Answers> {
+  async ask<Data = Answers>(query: string, variables?: object): Promise<Data> {
     const response = await fetch(this.url, {
       method: 'POST',
       headers: { 'content-type': 'application/json' },
       body: JSON.stringify({ query, variables }),
     });
-    const { data, errors } = (await response.json()) as { data: Answers; errors?: unknown };
+    const { data, errors } = (await response.json()) as { data: Data; errors?: unknown };
     if (errors) throw new Error(`The operation failed: ${JSON.stringify(errors)}`);
     return data;
   }

@@ -2,7 +2,7 @@ import { surveyBuilding } from '../../../mesh/index.js';
 import { type BuildingSummary, encodeBuilding, summaryOf } from '../../buildings/rows.js';
 import type { Task } from './task.js';
 
-interface SurveyValue {
+export interface SurveyValue {
   summary: BuildingSummary;
   /** The task's one file holds batches of rows, one after another, with these numbers of bytes. */
   batchLengths: number[];
