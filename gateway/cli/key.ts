@@ -22,7 +22,7 @@ export function registerKey(program: Command): void {
     .requiredOption('--name <name>', 'who or what it is for')
     .requiredOption(
       '--scopes <scopes...>',
-      'READ, CONVERT, WRITE, VENDOR_READ, VENDOR_WRITE or ADMIN',
+      'READ, CONVERT, WRITE, ISSUES_READ, ISSUES_WRITE, WEBHOOKS, VENDOR_READ, VENDOR_WRITE or ADMIN',
     )
     .option('--site <sites...>', 'limit it to these sites, by name or id')
     .option('--all-sites', 'let it see everything')

@@ -20,6 +20,7 @@ const versions: Record<string, Step[]> = {
   '0002': [extendIndexTables, addLineage, linkAuditEntriesToJobs, addJobParts],
   '0003': [renameIndexTables],
   '0004': [createViewTable, createBuildingTables],
+  '0005': [],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

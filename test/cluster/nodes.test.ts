@@ -86,6 +86,7 @@ describe('two gateways and two workers', () => {
       { name: '0002' },
       { name: '0003' },
       { name: '0004' },
+      { name: '0005' },
     ]);
     expect(await stores.sql('select id from epochs')).toHaveLength(4);
     expect(grants()).toMatchObject([{ status: 200 }]);
