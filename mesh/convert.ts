@@ -42,6 +42,6 @@ export async function convert(
     ...written,
     sourceFormat: model.format,
     missingCompanions: [...model.companions.missing],
-    warnings: [...model.warnings, ...written.warnings],
+    warnings: [...model.warnings, ...model.dropped, ...written.warnings],
   };
 }

@@ -21,6 +21,8 @@ export interface ReadContext extends Context {
   /** This is the model's path among its companions. */
   name: string;
   companions: Companions;
+  /** Takes warnings of what a scene has no place for. Only a conversion loses it, and gives them. */
+  dropped: Warnings;
 }
 
 export interface WriteContext extends Context {

@@ -35,7 +35,7 @@ export async function mergeModels(
       const children = model.scene.roots;
       scene.roots.push(createNode({ name: part.name, matrix: part.matrix, children }));
       if (!models.has(part.model)) scene.animations.push(...model.scene.animations);
-      for (const { code, message } of model.warnings) {
+      for (const { code, message } of [...model.warnings, ...model.dropped]) {
         warnings.add(code, `${quote(model.file.name)}: ${message}`);
       }
     }

@@ -30,6 +30,8 @@ export interface Model extends Inventory {
   scene: Scene;
   format: MeshFormat;
   warnings: Warning[];
+  /** These tell of what the file holds and the scene does not, which a conversion therefore loses. */
+  dropped: Warning[];
   /** This is the file that was read: the input itself, or the model inside it if that was a zip. */
   file: MeshFile;
   /** Its `missing` holds what the model names but did not come with. */
@@ -48,7 +50,8 @@ export async function readModel(input: ModelInput, options: ReadOptions = {}): P
   const reader = await loadReader();
   const companions = new Companions(others, input.findCompanion);
   const progress = options.onProgress ?? (() => undefined);
-  const context = { name: file.name, companions, warnings, limits, progress };
+  const dropped = new Warnings();
+  const context = { name: file.name, companions, warnings, dropped, limits, progress };
   const scene = await reader(file.bytes, context);
   scene.name ||= stemOf(file.name);
   for (const match of companions.found.filter((each) => companions.isDoubtful(each, file.name))) {
@@ -70,5 +73,13 @@ export async function readModel(input: ModelInput, options: ReadOptions = {}): P
     );
   }
   progress(1);
-  return { ...inventory, scene, format, warnings: warnings.list(), file, companions };
+  return {
+    ...inventory,
+    scene,
+    format,
+    warnings: warnings.list(),
+    dropped: dropped.list(),
+    file,
+    companions,
+  };
 }

@@ -81,7 +81,12 @@ export async function stageModel(
     ...camerasAndLightsOf(model.scene),
     objectNames: [...new Set(names.map(({ name }) => name))],
     wanted,
-    warnings: [...model.warnings, ...(written?.warnings ?? []), ...images.warnings.list()],
+    warnings: [
+      ...model.warnings,
+      ...(originals ? [] : model.dropped),
+      ...(written?.warnings ?? []),
+      ...images.warnings.list(),
+    ],
   };
   return { description, files: options.isTrial ? [] : files.list() };
 }

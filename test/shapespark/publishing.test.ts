@@ -80,11 +80,12 @@ describe('publishScene', () => {
   it('converts an IFC, and describes each of its materials', async () => {
     const ifc = buildings[3].files.cintoo.find(({ name }) => name.endsWith('.ifc'))!;
 
-    const { files, names, extras } = await received({
+    const { files, names, extras, warnings } = await received({
       fileId: await gateway.upload('casa.ifc', await ifc.bytes()),
     });
 
     expect(names).toEqual(['casa.bin', 'casa.gltf', 'extras.json']);
+    expect(JSON.stringify(warnings)).toMatch(/leaves out the IFC file's [\d,]+ property sets/);
     const namesOf = ({ materials }: any) => materials.map(({ name }: any) => name).sort();
     expect(namesOf(extras)).toEqual(namesOf(JSON.parse(files.get('casa.gltf')!.toString())));
   });

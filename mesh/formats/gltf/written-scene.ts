@@ -30,7 +30,14 @@ export function writtenScene(
   const root = new Json({ ...top, ...lists });
   const [binary, files] = Array.isArray(data) ? [undefined, data] : [data, []];
   const [companions, warnings] = [new Companions(files), new Warnings()];
-  const context = { name, limits, companions, warnings, progress: () => undefined };
+  const context = {
+    name,
+    limits,
+    companions,
+    warnings,
+    dropped: warnings,
+    progress: () => undefined,
+  };
   const buffers = new Buffers(root, binary, context);
   const materials = new MaterialReader(root, buffers, context);
   const round = memoize((it: Float64Array) => copyAs(Float64Array, copyAs(Float32Array, it)));

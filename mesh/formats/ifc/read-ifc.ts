@@ -1,4 +1,5 @@
 // Reads IFC2X3, IFC4 and IFC4X3 into a scene, with one node for each product.
+import type { Warnings } from '../../checks/warnings.js';
 import { createScene, type Metadata, type Scene } from '../../scene/scene.js';
 import type { ReadContext } from '../format.js';
 import { addShapes, type SceneContext } from './add-shapes.js';
@@ -11,7 +12,23 @@ import { idOf, numberOf, textOf } from './values.js';
 export type { SceneContext };
 
 export function readIfc(bytes: Uint8Array, context: ReadContext): Promise<Scene> {
-  return buildIfcScene(new Records(bytes, context.limits), context);
+  const records = new Records(bytes, context.limits);
+  warnOfSets(records, context.dropped);
+  return buildIfcScene(records, context);
+}
+
+function warnOfSets(records: Records, dropped: Warnings): void {
+  const quantities = records.all('IfcElementQuantity').length;
+  const properties = records.all('IfcPropertySetDefinition').length - quantities;
+  const counts = Object.entries({ property: properties, quantity: quantities })
+    .filter(([, count]) => count > 0)
+    .map(([kind, count]) => `${count.toLocaleString('en-US')} ${kind} set${count > 1 ? 's' : ''}`);
+  if (counts.length === 0) return;
+  dropped.add(
+    'METADATA_DROPPED',
+    `The result leaves out the IFC file's ${counts.join(' and ')}. ` +
+      '`File.bim` or `sitegraph inspect --csv` gives them.',
+  );
 }
 
 /** Builds the shapes. It first rewrites those of `records` that web-ifc would get wrong. */

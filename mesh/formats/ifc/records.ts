@@ -34,6 +34,8 @@ export class Records {
   /** The class of each record, by its position in the file. */
   private readonly classAt: RecordClass[] = [];
   private readonly written = new Map<number, { type: RecordClass; values: Value[] }>();
+  /** Maps each copy of a record in the file to the position of that record. */
+  private readonly copies = new Map<number, number>();
   private lastId = 0;
 
   /** Throws a `MeshError` if the file is not well formed. */
@@ -77,7 +79,7 @@ export class Records {
 
   /** Returns an empty list if there is no such record. */
   argumentsOf(id: number | undefined): Value[] {
-    const position = this.step.positions.get(id ?? -1);
+    const position = this.positionOf(id);
     const written = this.written.get(id ?? -1)?.values;
     return (
       written ?? (position === undefined ? [] : this.parser.argumentsAt(this.step.starts[position]))
@@ -96,9 +98,18 @@ export class Records {
     return new Reference(this.lastId);
   }
 
+  /** Adds a record just like another. It keeps the file's text, in which `1` and `1.` differ. */
+  copy(id: number): Reference {
+    const position = this.written.has(id) ? undefined : this.positionOf(id);
+    if (position === undefined) return this.add(this.typeOf(id) as ClassName, this.argumentsOf(id));
+    this.copies.set(++this.lastId, position);
+    this.classAt[position].ids.push(this.lastId);
+    return new Reference(this.lastId);
+  }
+
   /** Returns the file with the records that were added and replaced. */
   toBytes({ without = [], standIns }: Excerpt = {}): Uint8Array {
-    const { bytes, positions, statements, endOfData } = this.step;
+    const { bytes, positions, starts, statements, endOfData } = this.step;
     const isWanted = memoize(
       ({ ancestry }: RecordClass) => !without.some((name) => ancestry.includes(name)),
     );
@@ -118,12 +129,21 @@ export class Records {
       from = statements[position * 2 + 1];
     });
     out.bytes(bytes.subarray(from, endOfData));
+    for (const [id, position] of this.copies) {
+      if (lines.has(id) || !isWanted(this.classAt[position])) continue;
+      out.text(`#${id}=`);
+      out.bytes(bytes.subarray(starts[position], statements[position * 2 + 1]));
+    }
     for (const line of lines.values()) out.text(line);
     return out.bytes(bytes.subarray(endOfData)).finish();
   }
 
   private classOf(id = -1): RecordClass | undefined {
-    return this.written.get(id)?.type ?? this.classAt[this.step.positions.get(id) ?? -1];
+    return this.written.get(id)?.type ?? this.classAt[this.positionOf(id) ?? -1];
+  }
+
+  private positionOf(id = -1): number | undefined {
+    return this.step.positions.get(id) ?? this.copies.get(id);
   }
 
   private classNamed(keyword: string): RecordClass {

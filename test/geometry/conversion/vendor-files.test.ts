@@ -80,6 +80,19 @@ describe("converting a vendor's file", () => {
     );
   });
 
+  it("warns once that an IFC's property sets are left out", async () => {
+    const { id } = await find('casa-miramar.ifc');
+    const { job } = await running.gateway.mutate(
+      'convertMesh',
+      { fileId: id, format: 'GLB', waitSeconds: 60 },
+      'job { warnings { code message } }',
+    );
+
+    expect(job.warnings).toEqual([
+      { code: 'METADATA_DROPPED', message: expect.stringMatching(/\d property sets.*File\.bim/) },
+    ]);
+  });
+
   it('fails for now, and names the source, while the vendor is down', async () => {
     const { gateway } = running;
     const { id } = await find('casa-miramar.stl');

@@ -14,7 +14,7 @@ export interface Palette {
 }
 
 /** These classes lead from a product's shape to its items, each by one argument. */
-const CONTAINERS: [ClassName, number][] = [
+export const CONTAINERS: [ClassName, number][] = [
   ['IfcShapeRepresentation', 3],
   ['IfcMappedItem', 0],
   ['IfcRepresentationMap', 1],
@@ -50,9 +50,7 @@ export function keepCutShapesWhole(
     return Array.isArray(value) ? copies : copies[0];
   };
 
-  const cutShapes = new Set(
-    [...findCut(records)].map((id) => idOf(records.argumentsOf(id)[SHAPE])),
-  );
+  const cutShapes = findCutShapes(records);
   const originals = new Map<number | undefined, Reference>();
   mender.each('IfcProductDefinitionShape', 'IfcProductRepresentation', (id, [, , all]) => {
     const copies = (hasOperands || cutShapes.has(id)) && copyAll(all);
@@ -84,8 +82,8 @@ function addResults(records: Records, split: Map<number, Reference[]>): boolean 
   return split.size > size;
 }
 
-/** Lists the openings, the elements that they are cut from, and the parts of those. */
-function findCut(records: Records): Set<number> {
+/** Lists the shapes of the openings, of the elements that they are cut from, and of their parts. */
+export function findCutShapes(records: Records): Set<number> {
   const cut = new Set(
     records.all('IfcRelVoidsElement').flatMap((id) => idsOf(records.argumentsOf(id).slice(4))),
   );
@@ -95,5 +93,5 @@ function findCut(records: Records): Set<number> {
     partsOf(idOf(whole)).push(idsOf(parts));
   }
   for (const id of cut) for (const part of partsOf(id).flat()) cut.add(part);
-  return cut;
+  return new Set([...cut].flatMap((id) => idOf(records.argumentsOf(id)[SHAPE]) ?? []));
 }

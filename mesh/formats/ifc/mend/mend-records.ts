@@ -4,6 +4,7 @@ import { applyColourMaps } from './colour-maps.js';
 import type { Palette } from './cut-shapes.js';
 import { FaceSets } from './face-sets.js';
 import { resolveGridPlacements } from './grids.js';
+import { separateCutInstances } from './instances.js';
 import { Mender } from './mender.js';
 import { completeOperators } from './operators.js';
 import { deriveMirroredProfiles, outlineProfiles, unpackComposites } from './profiles.js';
@@ -36,6 +37,8 @@ export function mendRecords(records: Records): Mended {
   outlineProfiles(mender);
   unpackComposites(mender);
   completeOperators(mender);
+  // This comes last, so that an item is mended once and not once for each copy.
+  separateCutInstances(mender);
 
   const damageOf = (id: number): string | undefined => mender.damageOf(id) ?? mender.faultOf(id);
   return { shapesWithSurface, damageOf, palettes };

@@ -6,7 +6,7 @@ import { enumerationOf, idOf, idsOf, numberOf, type Value } from '../values.js';
 /** A few records can describe any number of points, so all that one file computes are counted. */
 const MAX_POINTS = 5_000_000;
 /** Reading a record takes about as long as computing this many points. */
-const POINTS_PER_RECORD = 20;
+export const POINTS_PER_RECORD = 20;
 const MAX_NESTING = 32;
 /** This argument of `IfcProject` lists the units. */
 const UNITS = 8;
@@ -83,14 +83,14 @@ export class Mender {
     const limit = MAX_POINTS.toLocaleString('en-US');
     throw new MeshError(
       'LIMIT_EXCEEDED',
-      `The IFC file's profiles, tapers and grids need more points than the limit of ${limit}.`,
+      `The IFC file's profiles, tapers, grids and cut instances need more points than the limit of ${limit}.`,
     );
   }
 
   /** Runs a step of a recursion over records, whose depth the file would otherwise decide. */
-  nested<T>(read: () => T): T {
+  nested<T>(read: () => T, points = POINTS_PER_RECORD): T {
     if (this.nesting >= MAX_NESTING) throw new Unmendable(`nests more than ${MAX_NESTING} deep`);
-    this.spend(POINTS_PER_RECORD);
+    this.spend(points);
     this.nesting++;
     try {
       return read();
