@@ -67,7 +67,7 @@ const ROWS: Row[] = [
   { title: 'IFC to GLB, against IfcOpenShell', run: againstIfcOpenShell },
   { title: 'IFC to GLB, against a tenth of the file', run: againstATenth },
   { title: 'IFC properties, against IfcOpenShell', run: properties },
-  { title: 'IFC through the graph', run: throughTheGraph },
+  { title: 'IFC queries', run: throughTheGraph },
 ];
 
 export async function buildingRows(bench: Bench): Promise<void> {

@@ -39,6 +39,8 @@ describe('viewUrl', () => {
     const add = (name: string, bytes: string | Uint8Array) =>
       sandbox.cintoo.state.addFile(project, {
         name,
+        // Cintoo dates a file to the second, and a later change must have a later date.
+        createdAt: new Date('2026-01-05'),
         content: contentOf(name, 'text/plain', bytes),
       });
     for (const file of Object.entries(files)) add(...file);
