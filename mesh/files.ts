@@ -1,7 +1,13 @@
 // The engine's knowledge of files: which formats exist, how a model names its companions, and how
 // both are read from disk. It loads no parser, so the server's own process may import it.
 export type { Reference } from './formats/format.js';
-export { ENGINE_VERSION, formatList, formatOfName, hasCompanions } from './formats/list.js';
+export {
+  detectFormat,
+  ENGINE_VERSION,
+  formatList,
+  formatOfName,
+  hasCompanions,
+} from './formats/list.js';
 export { formats, type MeshFormat } from './formats/table.js';
 export { detectImageType, hasImageExtension } from './images/image-type.js';
 export {

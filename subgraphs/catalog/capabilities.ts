@@ -61,10 +61,25 @@ class SourceCapabilities {
 
 @Resolver(() => Project)
 class ProjectCapabilities {
-  @FieldResolver(() => [Capability], { description: 'What the unified mutations can do in it.' })
-  capabilities(@Root() { source }: ProjectItem, @Ctx() { platform }: Context): Capability[] {
-    const all = capabilitiesOf(platform.sources.get(source));
-    return all.filter((capability) => capability !== Capability.CREATE_PROJECT);
+  @FieldResolver(() => [Capability], {
+    description:
+      'What the unified mutations can do in it. A write that the vendor is known to refuse there, as in a read-only share, is left out.',
+  })
+  async capabilities(
+    @Root() project: ProjectItem,
+    @Ctx() { platform }: Context,
+  ): Promise<Capability[]> {
+    const source = platform.sources.get(project.source);
+    const all = capabilitiesOf(source).filter((each) => each !== Capability.CREATE_PROJECT);
+    const refusals = await Promise.all(
+      all.map(async (each) =>
+        // An export only reads.
+        each === Capability.EXPORT_SCENE
+          ? undefined
+          : source.adapter.refusalIn?.(project, members[each]),
+      ),
+    );
+    return all.filter((_, index) => !refusals[index]);
   }
 }
 

@@ -1,7 +1,7 @@
 import { checkInput } from '../../platform/errors/check-input.js';
 import { messageOf, notFound } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
-import type { FileItem, Item, SceneItem } from '../../platform/index/items.js';
+import type { FileItem, Item, ProjectItem, SceneItem } from '../../platform/index/items.js';
 import type { Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
 import type { JobControl } from '../../platform/jobs/job-control.js';
 import type {
@@ -9,6 +9,7 @@ import type {
   Delivery,
   OpenOptions,
   PlacedFile,
+  Refusal,
   SourceTools,
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
@@ -19,6 +20,7 @@ import { defaultSubscription, onlyAccount } from './accounts/choices.js';
 import { CintooApi } from './api.js';
 import { check } from './check.js';
 import { type Delivered, FileDelivery } from './files/delivery.js';
+import { uploadName } from './files/inputs.js';
 import { type CintooRef, ProjectContents, projectListing } from './listings.js';
 import type { NewProject } from './projects/client.js';
 import { newProject } from './projects/inputs.js';
@@ -91,6 +93,16 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
       );
     this.pendingReads.set(projectId, pending);
     return (await pending).placementsIn(key, onSkipped);
+  }
+
+  async refusalIn({ name, ref }: ProjectItem<CintooRef>): Promise<Refusal | undefined> {
+    const message = `At the last sync, this source's user could list the Cintoo project "${name}", but not enter it.`;
+    return ref.closedBy ? { code: ref.closedBy, message } : undefined;
+  }
+
+  /** The fault is put at `name`, since giving one mends it. */
+  checkFile(file: { name: string }): void {
+    checkInput(uploadName, file);
   }
 
   check(): AsyncIterable<CheckResult> {

@@ -21,6 +21,8 @@ import type { CintooWorkzone } from './workzones/types.js';
 
 /** The index stores this with each item, so that the adapter can find the item again. */
 export interface CintooRef {
+  /** On a project that the user may list but not enter, this is the code of Cintoo's refusal. */
+  closedBy?: string;
   project: ProjectPath;
   blobName?: string;
   pictureBlobName?: string;

@@ -4,7 +4,6 @@ import { gapOfFailure, gapsOf } from '../../platform/vendor/records.js';
 import { isSourceRefused } from '../../platform/vendor/vendor-errors.js';
 import type { CintooApi } from './api.js';
 import { type CintooRef, ProjectContents, projectListing, recordKey } from './listings.js';
-import type { ProjectPath } from './routes.js';
 
 type Found = Listing<CintooRef> | Gap;
 
@@ -37,23 +36,28 @@ async function* walkAccount(api: CintooApi, accountId: string): AsyncGenerator<F
   yield* gapsOf(projects, { of: 'Project' }, recordKey);
   const live = projects.items.filter(({ isDeleted }) => !isDeleted);
   const listings = live.map((project) => projectListing(accountId, project));
-  yield* listings;
-  const read = ({ ref }: Listing<CintooRef>): Promise<Iterable<Found>[]> =>
-    contentsOf(api, ref.project);
+  const read = (listing: Listing<CintooRef>): Promise<Iterable<Found>[]> =>
+    withContents(api, listing);
   const options = { concurrency: PROJECTS_AT_ONCE };
   for await (const parts of pMapIterable(listings, read, options)) {
     for (const part of parts) yield* part;
   }
 }
 
-async function contentsOf(api: CintooApi, project: ProjectPath): Promise<Iterable<Found>[]> {
+async function withContents(
+  api: CintooApi,
+  listing: Listing<CintooRef>,
+): Promise<Iterable<Found>[]> {
+  const { project } = listing.ref;
   try {
     const contents = await ProjectContents.read(api, project);
-    return [contents.listings(), contents.gaps()];
+    return [[listing], contents.listings(), contents.gaps()];
   } catch (error) {
     // A project lister sees projects that it cannot enter. That is normal and permanent, so it
     // leaves no gap.
-    if (isSourceRefused(error, 403) && /^not-\w+-of-project$/.test(error.vendorCode)) return [];
-    return [[gapOfFailure(error, { of: 'Project', key: project.projectId })]];
+    if (isSourceRefused(error, 403) && /^not-\w+-of-project$/.test(error.vendorCode)) {
+      return [[{ ...listing, ref: { ...listing.ref, closedBy: error.vendorCode } }]];
+    }
+    return [[listing, gapOfFailure(error, { of: 'Project', key: project.projectId })]];
   }
 }

@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
-import type { AssetItem, FileItem, Item } from '../../platform/index/items.js';
+import type { AssetItem, FileItem, Item, ProjectItem } from '../../platform/index/items.js';
 import type {
   AssetListing,
   FileListing,
@@ -14,6 +14,7 @@ import type {
   CheckResult,
   Delivery,
   OpenOptions,
+  Refusal,
   SourceTools,
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
@@ -30,7 +31,7 @@ import { folderPathOf } from './fields/folders.js';
 import { DeepPages } from './search/deep-pages.js';
 import { DashSession } from './session.js';
 import { SignIn } from './sign-in.js';
-import { deliver } from './uploads/delivery.js';
+import { checkNotEmpty, deliver } from './uploads/delivery.js';
 import type { DashSettings } from './vendor.js';
 
 const errorBody = z
@@ -96,6 +97,17 @@ export class DashAdapter implements VendorAdapter<DashRef> {
     return readable(await this.session().assets.versions(key, isCurrent), onSkipped).map(
       fileListing,
     );
+  }
+
+  /** A new asset is uploaded by its path, which has no way to spell a slash in a folder's name. */
+  async refusalIn({ name }: ProjectItem, write: keyof VendorAdapter): Promise<Refusal | undefined> {
+    if (write !== 'putFile' || !name.includes('/')) return undefined;
+    const message = `Dash cannot upload to "${name}", a folder with a slash in its name.`;
+    return { code: 'INVALID_INPUT', message };
+  }
+
+  checkFile({ size }: { size?: number }, field: string): void {
+    checkNotEmpty(size, [field]);
   }
 
   check(): AsyncIterable<CheckResult> {

@@ -1,6 +1,12 @@
 import { ApiError } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
-import type { AssetItem, FileItem, Item, SceneItem } from '../../platform/index/items.js';
+import type {
+  AssetItem,
+  FileItem,
+  Item,
+  ProjectItem,
+  SceneItem,
+} from '../../platform/index/items.js';
 import type { AssetListing, Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
 import type { JobControl } from '../../platform/jobs/job-control.js';
 import type {
@@ -8,6 +14,7 @@ import type {
   Delivery,
   OpenOptions,
   PlacedFile,
+  Refusal,
   SourceTools,
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
@@ -44,7 +51,7 @@ export class RexAdapter implements VendorAdapter<RexRef> {
       tools.http({ baseUrl, credentials: this.tokens, errorBody }),
       logSkips(tools.log),
     );
-    this.indexer = new Indexer(this.api, tools);
+    this.indexer = new Indexer(this.api, tools, () => this.userId());
   }
 
   /** Returns the user that the source signs in as, who owns what it creates. */
@@ -70,6 +77,15 @@ export class RexAdapter implements VendorAdapter<RexRef> {
 
   placements({ key, ref }: SceneItem<RexRef>, onSkipped: SkipHandler): Promise<PlacedFile[]> {
     return placementsIn(new RexApi(this.api.http.forRequest(), onSkipped), ref.projectId, key);
+  }
+
+  async refusalIn({ name, ref }: ProjectItem<RexRef>): Promise<Refusal | undefined> {
+    const message = `At the last sync, the REX project "${name}" was shared with this source's user only to read.`;
+    return ref.isReadOnly && { code: 'VENDOR_FORBIDDEN', message };
+  }
+
+  checkFile({ name }: { name: string }, field: string): void {
+    checkContentName(name, field);
   }
 
   check(): AsyncIterable<CheckResult> {

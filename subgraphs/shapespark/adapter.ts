@@ -1,10 +1,16 @@
 import { z } from 'zod';
+import type { ProjectItem } from '../../platform/index/items.js';
 import type { Gap, Listing } from '../../platform/index/listings.js';
-import type { CheckResult, SourceTools, VendorAdapter } from '../../platform/vendor/adapter.js';
+import type {
+  CheckResult,
+  Refusal,
+  SourceTools,
+  VendorAdapter,
+} from '../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
 import { ShapesparkApi } from './api.js';
 import { checkRoutes } from './check.js';
-import { ShapesparkCredentials } from './credentials.js';
+import { noTokenFor, ShapesparkCredentials } from './credentials.js';
 import { listEverything } from './listing.js';
 import type { ShapesparkSettings } from './settings.js';
 import { RosterStore } from './users/roster.js';
@@ -34,6 +40,11 @@ export class ShapesparkAdapter implements VendorAdapter<null> {
 
   list(signal: AbortSignal): AsyncIterable<Listing<null> | Gap> {
     return listEverything(this.api(signal), this.roster, signal);
+  }
+
+  /** The admin lists every user, but only a user's own token can import a scene. */
+  async refusalIn({ externalId }: ProjectItem): Promise<Refusal | undefined> {
+    return (await this.credentials.hasToken(externalId)) ? undefined : noTokenFor(externalId);
   }
 
   async *check(): AsyncGenerator<CheckResult> {

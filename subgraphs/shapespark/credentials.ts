@@ -7,6 +7,13 @@ import type { RosterStore } from './users/roster.js';
 
 type Caller = NonNullable<RequestOptions['as']>;
 
+export function noTokenFor(username: string): UserError {
+  return new UserError(
+    'NO_USER_TOKEN',
+    `The gateway holds no token for the Shapespark user "${username}". Add it under "tokens" in the source's configuration, or replace it with shapesparkChangeUserToken.`,
+  );
+}
+
 /**
  * Supplies the admin's credential and each user's. Neither kind is accepted where the other
  * belongs.
@@ -49,12 +56,7 @@ export class ShapesparkCredentials {
 
   async user(username: string): Promise<Caller> {
     const token = await this.tokens.load(username);
-    if (token === undefined) {
-      throw new UserError(
-        'NO_USER_TOKEN',
-        `The gateway holds no token for the Shapespark user "${username}". Add it under "tokens" in the source's configuration, or replace it with shapesparkChangeUserToken.`,
-      );
-    }
+    if (token === undefined) throw noTokenFor(username);
     const advice = `Check the token of the user "${username}".`;
     const header = basicAuthorization(username, token);
     return { user: username, credentials: fixedCredentials(() => header, advice) };

@@ -11,6 +11,7 @@ import {
 } from '../../../platform/graph/index.js';
 import type { AssetItem } from '../../../platform/index/items.js';
 import { displayName } from '../../../platform/values/schemas.js';
+import { checkMayWrite } from '../../../platform/vendor/refusals.js';
 import { unsupported } from '../capabilities.js';
 import { checkMayChange, deleteAt } from './asset-writes.js';
 import { Asset } from './asset.js';
@@ -45,7 +46,7 @@ export class AssetMutations {
     @Ctx() context: Context,
   ): Promise<AssetPayload> {
     const { name } = checkInput(z.object({ name: displayName }), input);
-    const asset = await assetToChange(context, input.id);
+    const asset = await assetToChange(context, input.id, 'renameAsset');
     const source = context.platform.sources.get(asset.source);
     if (!source.adapter.renameAsset) throw unsupported(source, 'rename an asset', 'id');
 
@@ -63,15 +64,23 @@ export class AssetMutations {
     @Input(() => DeleteAssetInput) { id }: DeleteAssetInput,
     @Ctx() context: Context,
   ): Promise<DeletePayload> {
-    const asset = await assetToChange(context, id);
+    const asset = await assetToChange(context, id, 'deleteAsset');
     await deleteAt(context.platform.sources.get(asset.source), asset);
     return { deletedId: id };
   }
 }
 
-async function assetToChange({ catalog }: Context, id: string): Promise<AssetItem> {
+async function assetToChange(
+  { catalog, platform }: Context,
+  id: string,
+  write: 'renameAsset' | 'deleteAsset',
+): Promise<AssetItem> {
   const asset = await catalog.get('Asset', id);
   if (!asset) throw notFound('asset', ['id']);
   await checkMayChange(catalog, asset, 'id');
+  const { adapter } = platform.sources.get(asset.source);
+  for (const project of await catalog.getAll('Project', asset.projectIds)) {
+    await checkMayWrite(adapter, project, write, 'id');
+  }
   return asset;
 }

@@ -10,6 +10,7 @@ import {
   startJob,
 } from '../../../platform/graph/index.js';
 import { CatalogJobPayload } from '../jobs/job.js';
+import { checkCopy } from './check-copy.js';
 import { copyFileJob } from './copy-job.js';
 import { planCopy } from './copy-plan.js';
 
@@ -70,7 +71,8 @@ export class CopyMutations {
     @Ctx() context: Context,
   ): Promise<JobPayload> {
     const { waitSeconds, idempotencyKey, ...request } = input;
-    await planCopy(context.platform.sources, context.catalog, request);
+    const plan = await planCopy(context.platform.sources, context.catalog, request);
+    await checkCopy(context.platform.files, plan);
     return startJob(context, copyFileJob, request, input, { inputFileId: input.fileId });
   }
 }

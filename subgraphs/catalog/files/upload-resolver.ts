@@ -76,7 +76,7 @@ export class UploadResolver {
     description:
       'Starts an upload. The file is usable once its bytes have been PUT to `uploadUrl`.',
   })
-  @Requires('CONVERT')
+  @Requires('CONVERT', 'WRITE')
   async createUpload(
     @Input(() => CreateUploadInput) input: CreateUploadInput,
     @Ctx() context: Context,
@@ -89,7 +89,7 @@ export class UploadResolver {
     nullable: true,
     description: 'Stores a small file, sent inside the request.',
   })
-  @Requires('CONVERT')
+  @Requires('CONVERT', 'WRITE')
   async createFile(
     @Input(() => CreateFileInput) input: CreateFileInput,
     @Ctx() { platform, caller }: Context,
@@ -107,7 +107,7 @@ export class UploadResolver {
     nullable: true,
     description: 'Deletes an upload or a result that the gateway holds, with its companions.',
   })
-  @Requires('CONVERT')
+  @Requires('CONVERT', 'WRITE')
   async deleteFile(
     @Input(() => DeleteFileInput) { id }: DeleteFileInput,
     @Ctx() { platform, catalog, caller }: Context,

@@ -77,6 +77,10 @@ export async function deliver(
   }
 }
 
+export function checkNotEmpty(size: number | undefined, field?: string[]): void {
+  if (size === 0) throw new UserError('INVALID_INPUT', 'Dash does not take an empty file.', field);
+}
+
 function requestOf(names: string[], { content: { size }, partSize }: DashDelivery): UploadRequest {
   const bad = names.find((name) => name.includes('/') || name.trim() === '');
   if (bad !== undefined) {
@@ -85,7 +89,7 @@ function requestOf(names: string[], { content: { size }, partSize }: DashDeliver
       `Dash cannot upload through "${bad}": a name in its paths may not be blank or hold a slash.`,
     );
   }
-  if (size === 0) throw new UserError('INVALID_INPUT', 'Dash does not take an empty file.');
+  checkNotEmpty(size);
   const length =
     partSize ?? Math.min(Math.max(16 * MIB, Math.ceil(size / MAX_PARTS)), PART_SIZE_BOUNDS[1] - 1);
   return { path: `/${names.join('/')}`, size, partSize: size > length ? length : undefined };

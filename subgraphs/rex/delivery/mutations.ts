@@ -13,6 +13,7 @@ import {
   startJob,
 } from '../../../platform/graph/index.js';
 import { displayName } from '../../../platform/values/schemas.js';
+import { checkMayWrite } from '../../../platform/vendor/refusals.js';
 import { JobPayload } from '../entities.js';
 import { checkContentName, isModelName, modelNameOf } from '../files/formats.js';
 import { locateFile } from '../files/writes.js';
@@ -109,6 +110,8 @@ export class UploadMutations {
       fileId,
       target: await locateFile(adapter.api, input.rexFileId),
     };
+    const project = await source.index.get('Project', work.target.projectId);
+    await checkMayWrite(adapter, project, 'putFile', 'rexFileId');
     return startJob(context, uploadFileContent, work, input, { inputFileId: fileId });
   }
 
@@ -122,7 +125,7 @@ export class UploadMutations {
     @Input(() => RexUploadModelInput) input: RexUploadModelInput,
     @Ctx() context: Context,
   ): Promise<Started> {
-    const { source } = sessions.named(context, input.source);
+    const { source, adapter } = sessions.named(context, input.source);
     const { name, projectName, path } = checkInput(modelInput, input);
     const project = projectOf(input.projectId, projectName);
     const file = await usableFile(context.catalog, input.fileId);
@@ -130,6 +133,8 @@ export class UploadMutations {
       const message = `"${file.name}" is not a .rex model. Use copyFile, or convertMesh first.`;
       throw new UserError('UNSUPPORTED_FORMAT', message, ['fileId']);
     }
+    const listed = 'id' in project ? await source.index.get('Project', project.id) : null;
+    await checkMayWrite(adapter, listed, 'putFile', 'projectId');
     const { description, relativeTransformation, fileTransformation } = input;
     const work = {
       source: source.name,

@@ -3,6 +3,7 @@ import type { Listing } from '../../../platform/index/listings.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
 import type { RexApi } from '../api.js';
 import type { RexRef } from './listings.js';
+import { readOnlyIds } from './rights.js';
 import { readProject } from './walk.js';
 
 /** Keeps the index in step with the gateway's own writes to one source. */
@@ -10,6 +11,7 @@ export class Indexer {
   constructor(
     private readonly api: RexApi,
     readonly tools: SourceTools,
+    private readonly userId: () => Promise<string>,
   ) {}
 
   /**
@@ -38,7 +40,10 @@ export class Indexer {
   }
 
   async read(projectId: string): Promise<Listing<RexRef>[]> {
-    return (await readProject(this.api, projectId)).filter((found) => found.type !== 'Gap');
+    const found = await readProject(this.api, projectId, async (project) =>
+      readOnlyIds(this.api, await this.userId(), [project]),
+    );
+    return found.filter((each) => each.type !== 'Gap');
   }
 
   put(listing: Listing<RexRef>): Promise<void> {

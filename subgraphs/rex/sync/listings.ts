@@ -22,6 +22,8 @@ import type { ReferenceRecord } from '../references/types.js';
 export interface RexRef {
   projectId: string;
   contentHash?: string | null;
+  /** This is set on a project that is shared with the source's user only to read. */
+  isReadOnly?: true;
 }
 
 /** A reference of this `type` exists only to place its files. */
@@ -30,6 +32,7 @@ export const ANCHOR_TYPE = 'file';
 export function projectListing(
   project: ProjectRecord,
   root?: ReferenceRecord,
+  isReadOnly = false,
 ): ProjectListing<RexRef> {
   return {
     type: 'Project',
@@ -40,7 +43,7 @@ export function projectListing(
     updatedAt: project.lastUpdated,
     hasThumbnail: project.hasThumbnail,
     location: root && locationOf(root),
-    ref: { projectId: project.id },
+    ref: { projectId: project.id, ...(isReadOnly && { isReadOnly }) },
   };
 }
 

@@ -3,8 +3,10 @@ import type { Gap, Listing } from '../../../platform/index/listings.js';
 import { gapOfFailure, gapsOf } from '../../../platform/vendor/records.js';
 import type { RexApi } from '../api.js';
 import { idWire } from '../hal/wire.js';
+import type { ProjectRecord } from '../projects/types.js';
 import { anchorsOf, Tree } from '../references/tree.js';
 import { assetListing, pathOf, projectListing, type RexRef, sceneListing } from './listings.js';
+import { readOnlyIds } from './rights.js';
 
 type Found = Listing<RexRef> | Gap;
 
@@ -19,8 +21,9 @@ export async function* walk(api: RexApi, userId: string): AsyncGenerator<Found> 
     const reason = 'The list of projects kept changing while it was read.';
     yield { type: 'Gap', of: 'Project', isList: true, reason };
   }
+  const readOnly = await readOnlyIds(api, userId, projects.items);
   const read = ({ id }: { id: string }): Promise<Found[]> =>
-    readProject(api, id).catch((error: unknown) => [
+    readProject(api, id, async () => readOnly).catch((error: unknown) => [
       gapOfFailure(error, { of: 'Project', key: id }),
     ]);
   for await (const found of pMapIterable(projects.items, read, { concurrency: PROJECTS_AT_ONCE })) {
@@ -32,12 +35,17 @@ export async function* walk(api: RexApi, userId: string): AsyncGenerator<Found> 
  * Lists a project, a scene for each root reference and an asset for each file, or nothing if it is
  * gone.
  */
-export async function readProject(api: RexApi, projectId: string): Promise<Found[]> {
+export async function readProject(
+  api: RexApi,
+  projectId: string,
+  findReadOnly: (project: ProjectRecord) => Promise<Set<string>>,
+): Promise<Found[]> {
   const project = await api.projects.get(projectId);
   if (!project) return [];
-  const [tree, files] = await Promise.all([
+  const [tree, files, readOnly] = await Promise.all([
     Tree.read(api, projectId),
     api.files.inProject(projectId),
+    findReadOnly(project),
   ]);
   const [anchors, wholeRoots] = await Promise.all([
     anchorsOf(api, tree, files.items),
@@ -48,7 +56,11 @@ export async function readProject(api: RexApi, projectId: string): Promise<Found
   const filled = new Set(placed.map(({ file, line }) => file.hasContent && line[0]?.id));
 
   return [
-    projectListing(project, roots.find(({ id }) => id === project.rootId) ?? roots[0]),
+    projectListing(
+      project,
+      roots.find(({ id }) => id === project.rootId) ?? roots[0],
+      readOnly.has(project.id),
+    ),
     ...roots.map((root) => sceneListing(project, root, filled.has(root.id))),
     ...placed.map(({ file, line }) => assetListing(projectId, file, pathOf(line))),
     ...gapsOf(files, { of: 'Asset', projectKey: projectId }, idWire('project-file')),

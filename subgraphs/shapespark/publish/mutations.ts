@@ -7,6 +7,7 @@ import {
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
+import { checkModel } from '../../../platform/mesh-pool/model-checks.js';
 import { JobPayload } from '../entities.js';
 import { Layer } from '../extras/layer.js';
 import type { Extras } from '../extras/model.js';
@@ -44,7 +45,8 @@ export class PublishMutations {
       throw new UserError('NOT_SUPPORTED', message, ['projectId']);
     }
     await session.api.credentials.user(project.externalId);
-    await findInputs(context.catalog, input);
+    const { model } = await findInputs(context.catalog, input);
+    if (model) await checkModel(context.platform.files, model.file, { needsFaces: 'Shapespark' });
 
     const target = { source: project.source, userKey: project.key, name };
     const dryRun = input.dryRun ?? false;
