@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import type { ApiKeyRecord } from '../../platform/access/api-keys.js';
+import type { ApiKeyRecord, KeyWithSecret } from '../../platform/access/api-keys.js';
 import type { AuditLog } from '../../platform/audit/audit-log.js';
 import type { Platform } from '../../platform/platform.js';
 import { type InstallationFlags, withInstallationFlags, withPlatform } from './installation.js';
@@ -11,6 +11,11 @@ interface CreateFlags extends InstallationFlags {
   site?: string[];
   allSites?: boolean;
   expires?: string;
+  json?: boolean;
+}
+
+interface RotateFlags extends InstallationFlags {
+  grace: string;
   json?: boolean;
 }
 
@@ -40,6 +45,15 @@ export function registerKey(program: Command): void {
         const header = ['ID', 'NAME', 'SCOPES', 'SITES', 'STATE'];
         console.log(flags.json ? JSON.stringify(all, null, 2) : table([header, ...all.map(rowOf)]));
       }),
+    );
+
+  withInstallationFlags(key.command('rotate'))
+    .description('give a key a new secret, and print it this once')
+    .argument('<id>', 'as "sitegraph key list" shows it')
+    .option('--grace <span>', 'how long the old secret goes on working, from 0 to 7d', '1h')
+    .option('--json', 'print the key and its secret as JSON')
+    .action((id: string, flags: RotateFlags) =>
+      withPlatform(flags, (platform) => rotate(platform, id, flags)),
     );
 
   withInstallationFlags(key.command('revoke'))
@@ -81,8 +95,33 @@ async function create(platform: Platform, flags: CreateFlags): Promise<void> {
   const { apiKey, secret } = await platform.keys.create({ ...flags, scopes, siteIds, expiresAt });
   await record(platform.audit, 'createApiKey', { name: flags.name, scopes, siteIds }, { apiKey });
 
+  printSecret({ apiKey, secret }, `Made ${apiKey.id}. Its secret`, flags);
+}
+
+async function rotate(platform: Platform, id: string, flags: RotateFlags): Promise<void> {
+  const { MAX_GRACE_SECONDS } = await import('../../platform/access/api-keys.js');
+  const { ConfigError } = await import('../../platform/errors/errors.js');
+  const { duration } = await import('../../platform/values/schemas.js');
+  const span = /^0+[smhd]?$/.test(flags.grace) ? 0 : duration.safeParse(flags.grace).data;
+  if (span === undefined || span > MAX_GRACE_SECONDS * 1000) {
+    throw new ConfigError('--grace: expected 0, or a span such as 30m or 12h, of at most 7d.');
+  }
+  const rotated = await platform.keys.rotate(id, { graceSeconds: Math.ceil(span / 1000) });
+  const { apiKey } = rotated;
+  await record(platform.audit, 'rotateApiKey', { id }, { apiKey });
+
+  const ending = span === 0 ? 'has stopped working' : `works until ${apiKey.graceEndsAt}`;
+  printSecret(rotated, `Rotated ${id}. Its old secret ${ending}, and the new one`, flags);
+}
+
+/** The secret alone goes to standard output, so that a script can take it. */
+function printSecret(
+  { apiKey, secret }: KeyWithSecret,
+  subject: string,
+  flags: { json?: boolean },
+): void {
   if (flags.json) return console.log(JSON.stringify({ ...apiKey, secret }, null, 2));
-  console.error(`Made ${apiKey.id}. Its secret is shown only this once:`);
+  console.error(`${subject} is shown only this once:`);
   console.log(secret);
 }
 
@@ -103,8 +142,11 @@ async function record(
   });
 }
 
-function rowOf({ id, name, scopes, siteIds, expiresAt, revokedAt }: ApiKeyRecord): string[] {
+function rowOf(key: ApiKeyRecord): string[] {
+  const { id, name, scopes, siteIds, expiresAt, revokedAt, graceEndsAt } = key;
   const hasExpired = expiresAt !== null && Date.parse(expiresAt) <= Date.now();
   const expiry = expiresAt ? `${hasExpired ? 'expired' : 'expires'} ${expiresAt}` : 'active';
-  return [id, name, scopes.join(','), siteIds?.join(',') ?? 'all', revokedAt ? 'revoked' : expiry];
+  const isInGrace = graceEndsAt !== null && Date.parse(graceEndsAt) > Date.now();
+  const state = isInGrace ? `${expiry}, old secret until ${graceEndsAt}` : expiry;
+  return [id, name, scopes.join(','), siteIds?.join(',') ?? 'all', revokedAt ? 'revoked' : state];
 }

@@ -14,8 +14,8 @@ export interface Transfer {
 }
 
 /**
- * Closes the connection as soon as the transfer's key is revoked or expires, or loses access to one
- * of its items.
+ * Closes the connection as soon as the transfer's key is revoked or expires, its secret's grace
+ * period ends, or it loses access to one of its items.
  */
 export function watchTransfer(platform: Services, transfer: Transfer, reply: FastifyReply): void {
   if (reply.raw.closed) return;
@@ -41,7 +41,7 @@ export async function isStillAllowed(
 ): Promise<boolean> {
   const { callers, reader } = platform;
   try {
-    const catalog = platform.catalogFor(await callers.redeem(callers.ticketOf(caller)));
+    const catalog = platform.catalogFor(await callers.refresh(caller));
     const grant = await catalog.grant();
     if (!grant) return true;
     const current = await reader.items(items.map(({ id }) => id));

@@ -2,9 +2,12 @@ import type { WebSocket, WebsocketHandler } from '@fastify/websocket';
 import type { FastifyRequest } from 'fastify';
 import { type ExecutionArgs, parse } from 'graphql';
 import { CloseCode, makeServer, type Server } from 'graphql-ws';
+import { ACCESS_CHANGED } from '../../platform/access/api-keys.js';
 import type { Caller } from '../../platform/access/caller.js';
 import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
+import type { Services } from '../../platform/services.js';
+import { wakeUps } from '../../platform/stores/events.js';
 import type { Graph } from '../federation/graph.js';
 import { checkJson } from '../limits/json-limits.js';
 import { type Contexts, requestEnded } from './contexts.js';
@@ -108,6 +111,7 @@ function serverOf(
         extra.caller = (await contexts.open(request, metered.signal, authorization)).caller;
         metered.share = graph.admission.shares.enter(extra.caller.id, metered.signal);
         unauthenticated.delete(socket);
+        void closeWhenRefused(contexts.platform, extra, extra.caller);
         return true;
       } catch (error) {
         if (!(error instanceof ApiError)) throw error;
@@ -143,6 +147,24 @@ function serverOf(
     onComplete: ({ extra }, _id, params) => end(extra, params),
     onError: ({ extra }, _id, params) => end(extra, params),
   });
+}
+
+/**
+ * Closes a socket whose credentials no longer work, so that its client connects again with new
+ * ones. Its operations end first, each with an answer that says why.
+ */
+async function closeWhenRefused(
+  { events, callers }: Services,
+  { socket, metered, operations }: Connection,
+  caller: Caller,
+): Promise<void> {
+  for await (const _ of wakeUps(events, ACCESS_CHANGED, metered.signal)) {
+    if (operations.size > 0) continue;
+    await callers.refresh(caller).catch((error: unknown) => {
+      const isRefused = error instanceof ApiError && error.code === 'UNAUTHENTICATED';
+      if (isRefused) socket.close(CloseCode.Forbidden, closeReason(error.message));
+    });
+  }
 }
 
 function authorizationOf(params: Readonly<Record<string, unknown>> = {}): string | undefined {

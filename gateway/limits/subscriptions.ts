@@ -68,7 +68,7 @@ export class Subscriptions {
   }
 }
 
-/** Rejects when the caller's key is revoked or expires, even while nothing else happens. */
+/** Rejects when the caller's key or secret stops being valid, even while nothing else happens. */
 async function watchCaller({ platform, caller, request }: Context): Promise<void> {
   for await (const _ of wakeUps(platform.events, ACCESS_CHANGED, request.signal)) {
     await platform.callers.refresh(caller);

@@ -24,6 +24,11 @@ export interface Caller {
   expiresAt: string | null;
   /** When set, the SHA-256 of each operation's text that it may run, in hexadecimal. */
   operationHashes?: string[] | null;
+  /**
+   * Says which of a key's secrets a request came with, counting from 0. A job has none, because it
+   * acts for the key and outlasts any one secret.
+   */
+  secretNumber?: number;
 }
 
 /** These scopes reach beyond any site, so a caller that is limited to sites cannot hold them. */

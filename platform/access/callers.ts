@@ -1,6 +1,6 @@
-import { ApiError } from '../errors/errors.js';
+import { ApiError, UserError } from '../errors/errors.js';
 import { typeOfId } from '../values/ids.js';
-import { type ApiKeys, hashSecret } from './api-keys.js';
+import { type ApiKeyRecord, type ApiKeys, hashSecret } from './api-keys.js';
 import { type Caller, systemCaller } from './caller.js';
 import { type JwtSettings, JwtVerifier } from './jwt.js';
 import type { Secrets } from './secrets.js';
@@ -47,12 +47,15 @@ export class Callers {
     const hash = hashSecret(secret);
     if (hash === this.adminHash) return admin;
     const isJwt = secret.split('.').length === 3;
-    return this.jwt && isJwt ? this.jwt.verify(secret) : this.activeKey('secret_hash', hash);
+    if (this.jwt && isJwt) return this.jwt.verify(secret);
+    const found = await this.keys.findBySecret(hash);
+    if (!found) throw unknownKey();
+    return this.withSecret(active(found.key), found.secretNumber);
   }
 
   /**
-   * Returns a ticket: the reference to a caller that a job or a signed URL keeps. A ticket proves
-   * nothing by itself, so it must be stored or signed.
+   * Returns a ticket: the reference to a caller that a job keeps, which outlasts a key's rotation.
+   * A ticket proves nothing by itself, so it must be stored or signed.
    */
   ticketOf(caller: Caller): string {
     // A JWT cannot be looked up later, so the ticket holds its claims. Tokens are short-lived, so
@@ -63,7 +66,7 @@ export class Callers {
 
   /** Returns the caller behind a ticket, as they are now. It throws once they may no longer act. */
   async redeem(ticket: string): Promise<Caller> {
-    if (typeOfId(ticket) === 'ApiKey') return this.activeKey('id', ticket);
+    if (typeOfId(ticket) === 'ApiKey') return this.activeKey(ticket);
     if (ticket === systemCaller.id) return systemCaller;
     if (ticket === visitor.id && this.settings.keyless) return visitor;
     const claimed = ticket.startsWith('{') ? (JSON.parse(ticket) as Caller) : undefined;
@@ -75,25 +78,60 @@ export class Callers {
     throw new ApiError('UNAUTHENTICATED', 'The key is no longer valid.');
   }
 
+  /** Returns the ticket for a signed URL, which ends with the secret that asked for it. */
+  urlTicketOf(caller: Caller): string {
+    return caller.secretNumber ? `${caller.id}:${caller.secretNumber}` : this.ticketOf(caller);
+  }
+
+  async redeemUrlTicket(ticket: string): Promise<Caller> {
+    const [id, secretNumber = '0'] = ticket.split(':');
+    if (typeOfId(id) !== 'ApiKey') return this.redeem(ticket);
+    return this.withSecret(await this.activeKey(id), Number(secretNumber));
+  }
+
   /**
-   * Checks the caller of a long request again. It throws once the key is revoked, or the key or
-   * token has expired.
+   * Checks the caller of a long request again. It throws once the key is revoked, the key or token
+   * has expired, or the grace period of the request's secret is over.
    */
   async refresh(caller: Caller): Promise<Caller> {
-    return this.isFromToken(caller)
-      ? unexpired(caller, 'token')
-      : this.redeem(this.ticketOf(caller));
+    if (this.isFromToken(caller)) return unexpired(caller, 'token');
+    if (caller.secretNumber === undefined) return this.redeem(this.ticketOf(caller));
+    return this.withSecret(await this.activeKey(caller.id), caller.secretNumber);
+  }
+
+  /**
+   * Guards whatever gives lasting access, by which a leaked secret could outlive its grace period.
+   * It reads the key anew, since an earlier mutation of the same request may have rotated it.
+   * `what` completes "cannot".
+   */
+  async requirePresentSecret({ id, secretNumber }: Caller, what: string): Promise<void> {
+    if (secretNumber === undefined || secretNumber === (await this.activeKey(id)).rotations) return;
+    const message = `This secret has been replaced, and so cannot ${what}. Use the key's new secret.`;
+    throw new UserError('SECRET_REPLACED', message);
+  }
+
+  /** Returns why a caller that is no stored key has no secret to rotate here. */
+  whyNotRotatable(caller: Caller): string | undefined {
+    if (this.isFromToken(caller)) return 'A token is renewed by its identity provider, not here.';
+    if (caller.id === visitor.id) return "The demo's visitor has no secret to rotate.";
+    if (caller.id !== admin.id) return undefined;
+    return 'The admin key is configured, not stored. Change SITEGRAPH_ADMIN_KEY, and restart.';
   }
 
   private isFromToken({ id }: Caller): boolean {
     return this.jwt !== undefined && id.startsWith(this.jwt.idPrefix);
   }
 
-  private async activeKey(column: 'id' | 'secret_hash', value: string): Promise<Caller> {
-    const key = await this.keys.findBy(column, value);
-    if (!key) throw new ApiError('UNAUTHENTICATED', 'The key is not known.');
-    if (key.revokedAt) throw new ApiError('UNAUTHENTICATED', 'The key has been revoked.');
-    return unexpired(key, 'key');
+  private async activeKey(id: string): Promise<ApiKeyRecord> {
+    const key = await this.keys.findBy('id', id);
+    if (!key) throw unknownKey();
+    return active(key);
+  }
+
+  private async withSecret(key: ApiKeyRecord, secretNumber: number): Promise<Caller> {
+    if (await this.keys.accepts(key, secretNumber)) return { ...key, secretNumber };
+    const message = 'The key has been rotated, and the grace period of this secret is over.';
+    throw new ApiError('UNAUTHENTICATED', message);
   }
 
   private async adviceForNoKey(): Promise<string> {
@@ -103,7 +141,16 @@ export class Callers {
   }
 }
 
-function unexpired(caller: Caller, credential: string): Caller {
+function unknownKey(): ApiError {
+  return new ApiError('UNAUTHENTICATED', 'The key is not known.');
+}
+
+function active(key: ApiKeyRecord): ApiKeyRecord {
+  if (key.revokedAt) throw new ApiError('UNAUTHENTICATED', 'The key has been revoked.');
+  return unexpired(key, 'key');
+}
+
+function unexpired<T extends Caller>(caller: T, credential: string): T {
   if (!caller.expiresAt || Date.parse(caller.expiresAt) > Date.now()) return caller;
   throw new ApiError('UNAUTHENTICATED', `The ${credential} expired at ${caller.expiresAt}.`);
 }

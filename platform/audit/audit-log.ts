@@ -1,4 +1,5 @@
 import type { Logger } from 'pino';
+import { withoutKeySecrets } from '../access/api-keys.js';
 import type { Database } from '../db/database.js';
 import { type KeysetSlice, keysetSlice, type KeysetWindow } from '../db/keyset.js';
 import type { Tables } from '../db/tables.js';
@@ -128,7 +129,7 @@ function jobOf({ operation, result }: AuditEvent): JobRecord | null | undefined 
 function subjectOf(input: unknown): Record<string, unknown> {
   const clip = (value: unknown): unknown => {
     if (Array.isArray(value)) return value.slice(0, MAX_LIST).map(clip);
-    if (typeof value === 'string') return value.slice(0, MAX_TEXT);
+    if (typeof value === 'string') return withoutKeySecrets(value).slice(0, MAX_TEXT);
     return typeof value === 'object' ? null : value;
   };
   const kept = Object.entries(input ?? {}).filter(([key]) => identifying.test(key));

@@ -167,6 +167,21 @@ export interface Tables {
     created_at: number;
     expires_at: number | null;
     revoked_at: number | null;
+    /** This is also the number of its present secret, since the first is number 0. */
+    rotations: number;
+    rotated_at: number | null;
+    grace_ends_at: number | null;
+  };
+
+  /**
+   * The latest secrets that each key had before it was rotated.
+   * Owner: `access/replaced-secrets.ts`.
+   */
+  replaced_secrets: {
+    key_id: string;
+    number: number;
+    secret_hash: string;
+    grace_ends_at: number;
   };
 
   /**

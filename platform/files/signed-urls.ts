@@ -9,7 +9,7 @@ export type UrlPurpose = 'files' | 'thumbnails' | 'views' | 'uploads';
 
 const HOUR_MS = 3_600_000;
 
-/** URLs that stand in for a key: each is bound to one caller, one item and one purpose. */
+/** URLs that stand in for a key: each is bound to one caller's secret, one item and one purpose. */
 export class SignedUrls {
   constructor(
     private readonly secrets: Secrets,
@@ -26,7 +26,7 @@ export class SignedUrls {
 
   /** The name comes last and is not signed, so that a model's relative references resolve beside it. */
   pathOf(purpose: UrlPurpose, caller: Caller, item: { id: string; name: string }): string {
-    const ticket = Buffer.from(this.callers.ticketOf(caller)).toString('base64url');
+    const ticket = Buffer.from(this.callers.urlTicketOf(caller)).toString('base64url');
     const claim = `${item.id}.${(this.expiryOf(purpose) / HOUR_MS).toString(36)}.${ticket}`;
     const signature = this.secrets.sign(`${purpose}/${claim}`);
     return `/${purpose}/${claim}.${signature}/${encodeName(urlNameOf(item.name))}`;
@@ -44,7 +44,7 @@ export class SignedUrls {
     if (parseInt(hour, 36) * HOUR_MS <= Date.now()) {
       throw new ApiError('FORBIDDEN', 'This URL has expired. Ask the graph for a new one.');
     }
-    const caller = await this.callers.redeem(Buffer.from(ticket, 'base64url').toString());
+    const caller = await this.callers.redeemUrlTicket(Buffer.from(ticket, 'base64url').toString());
     return { caller, id };
   }
 }

@@ -41,6 +41,7 @@ export const probes: Record<string, Probe> = {
   job: byId('Job'),
   jobUpdated: byId('Job'),
 
+  rotateApiKey: byId('ApiKey'),
   cancelJob: byId('Job'),
   retryJob: byId('Job'),
   renameAsset: byId('Asset'),

@@ -16,7 +16,7 @@ const DAY_MS = 86_400_000;
 const scopes: Record<Scope, string> = {
   READ: 'list and download',
   CONVERT: 'upload and convert',
-  WRITE: 'copy, publish, rename and delete',
+  WRITE: 'upload, copy, publish, rename and delete',
   ISSUES_READ: 'read issues',
   ISSUES_WRITE: 'raise, edit and comment on issues',
   WEBHOOKS: 'have webhooks of its own',

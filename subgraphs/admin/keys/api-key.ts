@@ -10,7 +10,7 @@ registerEnumType(Scope, {
   valuesConfig: described({
     READ: 'The unified graph, downloads included. Without it a key sees only what it made.',
     CONVERT: 'Uploads and geometry jobs.',
-    WRITE: 'Unified mutations that change something at a vendor.',
+    WRITE: 'Uploads, and unified mutations that change something at a vendor.',
     ISSUES_READ: 'Issues and their comments, also in `changes` and webhooks.',
     ISSUES_WRITE: 'Raising, editing and commenting on issues.',
     WEBHOOKS: 'Webhooks of its own, which are told only what it may see.',
@@ -49,13 +49,26 @@ abstract class Rights {
 @ObjectType({ description: 'Whoever sent this request.' })
 export class Viewer extends Rights {}
 
-@ObjectType({ description: 'A key to the gateway. Its secret is shown once, when it is made.' })
+@ObjectType({ description: 'A key to the gateway. Each secret is shown once, when it is made.' })
 export class ApiKey extends Rights {
   @Field(() => DateTime, { description: 'When it was made.' })
   createdAt!: string;
 
   @Field(() => DateTime, { nullable: true, description: 'When it was revoked, if it has been.' })
   revokedAt!: string | null;
+
+  @Field(() => DateTime, {
+    nullable: true,
+    description: 'When it was last rotated, if it has been.',
+  })
+  rotatedAt!: string | null;
+
+  @Field(() => DateTime, {
+    nullable: true,
+    description:
+      'When the last of its earlier secrets stops or stopped working; null if it has none.',
+  })
+  graceEndsAt!: string | null;
 
   @Field(() => [String], {
     nullable: true,

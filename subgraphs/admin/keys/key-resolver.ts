@@ -4,23 +4,29 @@ import {
   Field,
   ID,
   InputType,
+  Int,
   Mutation,
   ObjectType,
   Query,
   Resolver,
 } from 'type-graphql';
-import type { ApiKeyRecord } from '../../../platform/access/api-keys.js';
-import { type Caller, Scope } from '../../../platform/access/caller.js';
+import {
+  type ApiKeyRecord,
+  DEFAULT_GRACE_SECONDS,
+  MAX_GRACE_SECONDS,
+} from '../../../platform/access/api-keys.js';
+import { type Caller, hasScope, Scope } from '../../../platform/access/caller.js';
+import { notFound, UserError } from '../../../platform/errors/errors.js';
 import {
   type Context,
   DateTime,
+  everyScope,
   Input,
   type Page,
   PageArgs,
   pageOf,
   Payload,
   Requires,
-  workScopes,
 } from '../../../platform/graph/index.js';
 import { ApiKey, ApiKeyConnection, Viewer } from './api-key.js';
 
@@ -52,6 +58,22 @@ class CreateApiKeyInput {
   operationHashes?: string[] | null;
 }
 
+@InputType({ description: 'Which key gets a new secret, and how long the old one lasts.' })
+class RotateApiKeyInput {
+  @Field(() => ID, {
+    nullable: true,
+    description: "Left out, it is the caller's own key. Only an admin may name another.",
+  })
+  id?: string | null;
+
+  @Field(() => Int, {
+    nullable: true,
+    defaultValue: DEFAULT_GRACE_SECONDS,
+    description: `How long the old secret goes on working, from 0 to ${MAX_GRACE_SECONDS} (7 days). Give 0 if it has leaked.`,
+  })
+  graceSeconds?: number | null;
+}
+
 @InputType({ description: 'Which key to revoke.' })
 class RevokeApiKeyInput {
   @Field(() => ID, { description: "The key's id, not its secret." })
@@ -64,7 +86,7 @@ class ApiKeyPayload extends Payload {
   apiKey?: ApiKeyRecord;
 }
 
-@ObjectType({ description: 'A new key, with its secret.' })
+@ObjectType({ description: 'A key, with its new secret.' })
 class CreateApiKeyPayload extends ApiKeyPayload {
   @Field(() => String, { nullable: true, description: 'Shown this once: only its hash is stored.' })
   secret?: string;
@@ -73,7 +95,7 @@ class CreateApiKeyPayload extends ApiKeyPayload {
 @Resolver()
 export class KeyResolver {
   @Query(() => Viewer, { description: 'Whoever sent this request, and what they may do.' })
-  @Requires(...workScopes)
+  @Requires(...everyScope)
   viewer(@Ctx() { caller }: Context): Caller {
     return caller;
   }
@@ -89,16 +111,38 @@ export class KeyResolver {
 
   @Mutation(() => CreateApiKeyPayload, { nullable: true, description: 'Makes a key.' })
   @Requires('ADMIN')
-  createApiKey(
+  async createApiKey(
     @Input(() => CreateApiKeyInput) input: CreateApiKeyInput,
-    @Ctx() { platform }: Context,
+    @Ctx() { platform, caller }: Context,
   ): Promise<CreateApiKeyPayload> {
+    await platform.callers.requirePresentSecret(caller, 'make a key');
     return platform.keys.create(input);
+  }
+
+  @Mutation(() => CreateApiKeyPayload, {
+    nullable: true,
+    description:
+      "Gives a key a new secret. It keeps its id, rights, expiry, jobs, files, cursors and webhooks. When the grace period ends, so do the old secret's connections and signed URLs.",
+  })
+  @Requires(...everyScope)
+  async rotateApiKey(
+    @Input(() => RotateApiKeyInput) { id, graceSeconds }: RotateApiKeyInput,
+    @Ctx() { platform: { callers, keys }, caller }: Context,
+  ): Promise<CreateApiKeyPayload> {
+    await callers.requirePresentSecret(caller, 'rotate a key');
+    if (id != null && id !== caller.id) {
+      if (!hasScope(caller, ['ADMIN'])) throw notFound('key', ['id']);
+      return keys.rotate(id, { graceSeconds });
+    }
+    const reason = callers.whyNotRotatable(caller);
+    if (reason) throw new UserError('NOT_SUPPORTED', reason, ['id']);
+    return keys.rotate(caller.id, { graceSeconds, replaces: caller.secretNumber });
   }
 
   @Mutation(() => ApiKeyPayload, {
     nullable: true,
-    description: 'Ends a key at once, with its subscriptions, signed URLs and running jobs.',
+    description:
+      'Ends a key at once, with all its secrets, subscriptions, signed URLs and running jobs.',
   })
   @Requires('ADMIN')
   async revokeApiKey(
