@@ -1,4 +1,5 @@
 import { type ClassType, Directive, Field, ID, ObjectType } from 'type-graphql';
+import type { ScopeName } from '../access/caller.js';
 import type { NodeRecord } from './context.js';
 import { Requires, workScopes } from './scopes.js';
 
@@ -8,10 +9,16 @@ export interface EntityRef {
   id: string;
 }
 
+const entityScopes: Partial<Record<EntityName, ScopeName[]>> = {
+  // Without READ the grant holds only what the caller made: its own jobs and files.
+  Job: workScopes,
+  File: workScopes,
+  Issue: ['ISSUES_READ'],
+};
+
 /** Makes a class a federation entity, found by its `id` under the caller's grant. */
 export function Entity(name: EntityName): ClassDecorator {
-  // Without READ the grant holds only what the caller made: its own jobs and files.
-  const scopes = name === 'Job' || name === 'File' ? workScopes : (['READ'] as const);
+  const scopes = entityScopes[name] ?? ['READ'];
   return (target) => {
     Directive('@key(fields: "id")')(target);
     Requires(...scopes)(target);

@@ -3,7 +3,13 @@ import type { Tables } from '../db/tables.js';
 import { digestOf } from '../values/ids.js';
 import { containersOf } from './containers.js';
 import { indexWords, sortKey } from './folding.js';
-import { type AssetItem, derivationOf, type Item, typeNumbers } from './items.js';
+import {
+  type AssetItem,
+  type CommentRecord,
+  derivationOf,
+  type Item,
+  typeNumbers,
+} from './items.js';
 
 /** An item to be written to the index, with the values that its row takes from related items. */
 export interface Entry<T extends Item = Item> {
@@ -16,6 +22,8 @@ export interface Entry<T extends Item = Item> {
   fileName?: string;
   /** For a file, the asset whose lifecycle and metadata it is filtered by. */
   asset?: AssetItem;
+  /** For an issue, all of its comments. */
+  comments?: CommentRecord[];
 }
 
 export type ItemRow = Tables['items'];
@@ -49,6 +57,7 @@ export function wordsOf(entry: Entry): string[] {
 /** The digest leaves out a file's derivation, which the gateway adds and no listing holds. */
 export function digestOfEntry(entry: Entry): string {
   const { item, isListed, size, asset, fileName = item.name } = entry;
+  if (entry.comments) return digestOf([item, entry.comments]);
   const listed = item.type === 'File' ? { ...item, ...derivationOf({}) } : item;
   const borrowed = asset && [asset.lifecycle, searchTextsOf(entry)];
   return digestOf([listed, isListed, size, fileName === item.name ? borrowed : fileName]);

@@ -26,6 +26,12 @@ export enum SceneState {
   EMPTY = 'EMPTY',
 }
 
+export enum IssueStatus {
+  NOTE = 'NOTE',
+  OPEN = 'OPEN',
+  RESOLVED = 'RESOLVED',
+}
+
 interface Common<Ref> {
   id: string;
   name: string;
@@ -128,13 +134,42 @@ export interface SceneItem<Ref = unknown> extends Common<Ref> {
   viewerUrl?: string;
 }
 
+/** An issue's `name` is its title. Its comments are stored apart, so that the item stays small. */
+export interface IssueItem<Ref = unknown> extends Common<Ref> {
+  type: 'Issue';
+  projectId: string;
+  sceneId?: string;
+  number?: number;
+  /** This is plain text. */
+  description?: string;
+  status: `${IssueStatus}`;
+  priority?: number;
+  /** A day, such as `2026-03-01`. */
+  dueDate?: string;
+  labels: string[];
+  /** These are names. They never hold an address, since partners read them. */
+  assignees: string[];
+  /** It is in metres with Y up, in the space of the scene's placements. */
+  position?: number[];
+  elementGlobalIds: string[];
+  commentCount: number;
+}
+
+export interface CommentRecord {
+  /** This is plain text. */
+  text: string;
+  /** This is a name, and never an address. */
+  authorName?: string | null;
+  createdAt?: string | null;
+}
+
 export type Item<Ref = unknown> =
-  ProjectItem<Ref> | AssetItem<Ref> | FileItem<Ref> | SceneItem<Ref>;
+  ProjectItem<Ref> | AssetItem<Ref> | FileItem<Ref> | SceneItem<Ref> | IssueItem<Ref>;
 export type ItemType = Item['type'];
 export type ItemOf<T extends ItemType, Ref = unknown> = Extract<Item<Ref>, { type: T }>;
 
 /** The value of the `type` and `list` columns. */
-export const typeNumbers = { Project: 1, Asset: 2, File: 3, Scene: 4 } as const;
+export const typeNumbers = { Project: 1, Asset: 2, File: 3, Scene: 4, Issue: 5 } as const;
 
 export function isItemType(type: string | undefined): type is ItemType {
   return type !== undefined && Object.hasOwn(typeNumbers, type);
@@ -142,7 +177,7 @@ export function isItemType(type: string | undefined): type is ItemType {
 
 export function projectsOf(item: Item): string[] {
   if (item.type === 'Project') return [item.id];
-  return item.type === 'Scene' ? [item.projectId] : item.projectIds;
+  return 'projectId' in item ? [item.projectId] : item.projectIds;
 }
 
 export function derivationOf({ origin, lineage, outdatedIn, copy }: Derivation): Derivation {

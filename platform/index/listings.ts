@@ -4,7 +4,14 @@ import { kindOf, mediaTypeOf } from '../files/file-types.js';
 import { unique } from '../values/collections.js';
 import { derivedId } from '../values/ids.js';
 import type { Entry } from './entries.js';
-import type { AssetItem, FileItem, ProjectItem, SceneItem } from './items.js';
+import type {
+  AssetItem,
+  CommentRecord,
+  FileItem,
+  IssueItem,
+  ProjectItem,
+  SceneItem,
+} from './items.js';
 
 type Optional<T> = { [K in keyof T]?: T[K] | null };
 
@@ -49,7 +56,33 @@ export interface SceneListing<Ref = unknown>
   state: SceneItem['state'];
 }
 
-export type Listing<Ref = unknown> = ProjectListing<Ref> | AssetListing<Ref> | SceneListing<Ref>;
+/** Its `name` is the issue's title. An adapter lists nothing that only its author may read. */
+export interface IssueListing<Ref = unknown>
+  extends
+    Common<Ref>,
+    Optional<
+      Pick<
+        IssueItem,
+        | 'number'
+        | 'description'
+        | 'priority'
+        | 'dueDate'
+        | 'labels'
+        | 'assignees'
+        | 'position'
+        | 'elementGlobalIds'
+      >
+    > {
+  type: 'Issue';
+  projectKey: string;
+  sceneKey?: string | null;
+  status: IssueItem['status'];
+  /** These are all of its comments, oldest first. They replace those that the index holds. */
+  comments: CommentRecord[];
+}
+
+export type Listing<Ref = unknown> =
+  ProjectListing<Ref> | AssetListing<Ref> | SceneListing<Ref> | IssueListing<Ref>;
 
 /**
  * Something that a sync could not read. The sync deletes nothing that a gap may cover: the one item
@@ -87,6 +120,24 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
         viewerUrl: listing.viewerUrl ?? undefined,
       };
       return [{ item, isListed: true }];
+    }
+    case 'Issue': {
+      const { sceneKey, comments } = listing;
+      const item: IssueItem = Object.assign(commonOf('Issue', source, listing), {
+        projectId: projectId(listing.projectKey),
+        sceneId: sceneKey ? derivedId('Scene', source, sceneKey) : undefined,
+        number: listing.number ?? undefined,
+        description: listing.description || undefined,
+        status: listing.status,
+        priority: listing.priority ?? undefined,
+        dueDate: listing.dueDate ?? undefined,
+        labels: unique(listing.labels ?? []),
+        assignees: unique(listing.assignees ?? []),
+        position: listing.position ?? undefined,
+        elementGlobalIds: unique(listing.elementGlobalIds ?? []),
+        commentCount: comments.length,
+      });
+      return [{ item, isListed: true, comments }];
     }
     case 'Asset': {
       const { file } = listing;

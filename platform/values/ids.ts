@@ -6,6 +6,7 @@ const prefixes = {
   Asset: 'ast',
   File: 'fil',
   Scene: 'scn',
+  Issue: 'iss',
   Site: 'sit',
   Source: 'src',
   Job: 'job',
