@@ -173,7 +173,13 @@ function assemble(
   const signingSecrets = new SourceSecrets(db, secrets, SIGNING_SECRETS);
   const webhooks = new Webhooks(db, events, signingSecrets, settings.webhooks);
   const sourceNames = sources.all.map(({ name }) => name);
-  const collector = new EventCollector(db, reader.changeFeed(sourceNames, null));
+  const collector = new EventCollector(
+    db,
+    reader.changeFeed(sourceNames, [
+      { scope: 'READ', grant: null },
+      { scope: 'ISSUES_READ', grant: null },
+    ]),
+  );
   const webhookDispatcher = new WebhookDispatcher(
     db,
     events,

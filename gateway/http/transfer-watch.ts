@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { ACCESS_CHANGED } from '../../platform/access/api-keys.js';
 import type { Caller } from '../../platform/access/caller.js';
 import { ApiError } from '../../platform/errors/errors.js';
-import type { Item } from '../../platform/index/items.js';
+import { type Item, scopeToRead } from '../../platform/index/items.js';
 import type { Services } from '../../platform/services.js';
 import { wakeUps } from '../../platform/stores/events.js';
 import { signalOf } from './contexts.js';
@@ -42,7 +42,8 @@ export async function isStillAllowed(
   const { callers, reader } = platform;
   try {
     const catalog = platform.catalogFor(await callers.redeem(callers.ticketOf(caller)));
-    const grant = await catalog.grant();
+    // An issue's picture is sent alone, so one scope covers all the items of a transfer.
+    const grant = await catalog.grant(scopeToRead(items[0].type));
     if (!grant) return true;
     const current = await reader.items(items.map(({ id }) => id));
     return items.every((item, i) => grant.covers(current[i] ?? item));

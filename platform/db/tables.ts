@@ -28,7 +28,7 @@ export interface Tables {
   locks: { name: string; holder: string; expires_at: number };
 
   /**
-   * Each project, asset, file and scene as JSON, with its sort values and latest change.
+   * Each project, asset, file, scene and issue as JSON, with its sort values and latest change.
    * Owner: `index/`.
    */
   items: Sortable & {
@@ -53,6 +53,18 @@ export interface Tables {
    * Owner: `index/`.
    */
   members: Sortable & { container: string };
+
+  /**
+   * Each assignee, label and element of an issue, and its due date, for filters and counts.
+   * Owner: `index/`.
+   */
+  issue_terms: { key: number; field: string; value: string };
+
+  /**
+   * Each comment of an issue as JSON, numbered from 0 in the order that they were made.
+   * Owner: `index/issue-rows.ts`.
+   */
+  issue_comments: { key: number; position: number; data: string };
 
   /**
    * One row for each item removed from a container, so that the change feed can report it.
@@ -345,6 +357,7 @@ export interface Sortable {
   /** The number of the item's type, or 0 for an item that no list shows. */
   list: number;
   source: string;
+  /** The kind of an asset or a file, or the status of an issue. */
   kind: string;
   lifecycle: string;
   name_key: string;

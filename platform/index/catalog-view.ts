@@ -1,12 +1,21 @@
 import DataLoader from 'dataloader';
-import { type Caller, hasScope, seesEverything } from '../access/caller.js';
+import { type Caller, hasScope, type ScopeName } from '../access/caller.js';
 import type { SiteLink, SiteRecord, Sites } from '../access/sites.js';
 import { unique } from '../values/collections.js';
 import { derivedId, typeOfId } from '../values/ids.js';
 import type { Sources } from '../vendor/sources.js';
+import type { ChangeFeed } from './change-feed.js';
 import { Grant } from './containers.js';
 import type { IndexReader } from './index-reader.js';
-import { isItemType, type Item, type ItemOf, type ItemType, projectsOf } from './items.js';
+import {
+  isItemType,
+  type Item,
+  type ItemOf,
+  type ItemType,
+  projectsOf,
+  readScopes,
+  scopeToRead,
+} from './items.js';
 import type { Provenance } from './lineage.js';
 import type { SourceStatus, SourceStatuses } from './source-status.js';
 
@@ -15,8 +24,8 @@ import type { SourceStatus, SourceStatuses } from './source-status.js';
  * malformed or not granted gives null. Look-ups are batched and cached.
  */
 export class CatalogView {
-  private knownGrant?: Promise<Grant | null>;
-  private knownSources?: Promise<SourceStatus[]>;
+  private sitesGrant?: Promise<Grant>;
+  private readonly knownSources = new Map<ScopeName, Promise<SourceStatus[]>>();
   private readonly items = new DataLoader((ids: readonly string[]) => this.loadItems(ids));
   private readonly pages = new DataLoader((pages: readonly string[][]) => this.loadPages(pages), {
     cache: false,
@@ -37,9 +46,23 @@ export class CatalogView {
     readonly caller: Caller,
   ) {}
 
-  /** Returns null if the caller sees everything. Without `READ`, a caller sees only what it made. */
-  grant(): Promise<Grant | null> {
-    return (this.knownGrant ??= this.loadGrant());
+  /**
+   * Returns how far one of the caller's scopes reaches, or null if that is everywhere. Without the
+   * scope, a caller sees only what it made.
+   */
+  async grant(scope: ScopeName = 'READ'): Promise<Grant | null> {
+    const { id, siteIds } = this.caller;
+    if (!hasScope(this.caller, [scope])) return new Grant(id, [], new Set());
+    return siteIds && (this.sitesGrant ??= this.loadGrant(siteIds));
+  }
+
+  /** Opens the change feed as the caller sees it. Without `READ` or `ISSUES_READ`, it is empty. */
+  async changeFeed(): Promise<ChangeFeed> {
+    const scopes = readScopes.filter((scope) => hasScope(this.caller, [scope]));
+    const parts = scopes.map(async (scope) => ({ scope, grant: await this.grant(scope) }));
+    // Each scope that a caller has reaches the same projects, and so the same sources.
+    const sources = (await this.sources(scopes.at(0))).map(({ name }) => name);
+    return this.reader.changeFeed(sources, await Promise.all(parts));
   }
 
   async get<T extends ItemType, Ref = unknown>(
@@ -107,42 +130,43 @@ export class CatalogView {
   }
 
   /** Returns the project links of the given sites, leaving out sites that the caller does not see. */
-  async linksOf(siteIds: readonly string[]): Promise<SiteLink[]> {
-    const seen = siteIds.filter((id) => typeOfId(id) === 'Site' && this.seesSite(id));
+  async linksOf(siteIds: readonly string[], scope?: ScopeName): Promise<SiteLink[]> {
+    const seen = siteIds.filter((id) => typeOfId(id) === 'Site' && this.seesSite(id, scope));
     return (await Promise.all(seen.map((id) => this.siteLinks.load(id)))).flat();
   }
 
   /** A limited caller sees only the sources that its projects are at. */
-  sources(): Promise<SourceStatus[]> {
-    return (this.knownSources ??= this.loadSources());
+  sources(scope: ScopeName = 'READ'): Promise<SourceStatus[]> {
+    const sources = this.knownSources.get(scope) ?? this.loadSources(scope);
+    this.knownSources.set(scope, sources);
+    return sources;
   }
 
   async source(name: string): Promise<SourceStatus | null> {
     return (await this.sources()).find((source) => source.name === name) ?? null;
   }
 
-  private seesSite(id: string): boolean {
-    return hasScope(this.caller, ['READ']) && (this.caller.siteIds?.includes(id) ?? true);
+  private seesSite(id: string, scope: ScopeName = 'READ'): boolean {
+    return hasScope(this.caller, [scope]) && (this.caller.siteIds?.includes(id) ?? true);
   }
 
-  private async loadGrant(): Promise<Grant | null> {
-    if (seesEverything(this.caller)) return null;
-    const siteIds = hasScope(this.caller, ['READ']) ? (this.caller.siteIds ?? []) : [];
+  private async loadGrant(siteIds: readonly string[]): Promise<Grant> {
     const bySource = await this.siteStore.projectsIn(siteIds);
     const projectIds = unique([...bySource.values()].flat()).sort();
     return new Grant(this.caller.id, projectIds, new Set(bySource.keys()));
   }
 
-  private async loadSources(): Promise<SourceStatus[]> {
-    const [grant, all] = await Promise.all([this.grant(), this.statuses.all()]);
+  private async loadSources(scope: ScopeName): Promise<SourceStatus[]> {
+    const [grant, all] = await Promise.all([this.grant(scope), this.statuses.all()]);
     return grant ? all.filter(({ name }) => grant.sources.has(name)) : all;
   }
 
   private async loadItems(ids: readonly string[]): Promise<(Item | null)[]> {
-    const grant = await this.grant();
+    const grants = { READ: await this.grant(), ISSUES_READ: await this.grant('ISSUES_READ') };
     const isShown = (item: Item): boolean =>
       // The items of a source that is no longer configured are kept, but not shown.
-      (item.source === '' || this.configured.has(item.source)) && (grant?.covers(item) ?? true);
+      (item.source === '' || this.configured.has(item.source)) &&
+      (grants[scopeToRead(item.type)]?.covers(item) ?? true);
     return (await this.reader.items(ids)).map((item) => (item && isShown(item) ? item : null));
   }
 

@@ -1,15 +1,19 @@
 // Containers are the unit of access: a limited caller sees an item only if it is in a container
 // that the caller is granted. A container is a project, a caller's own space, or the part of that
 // space for results made from one project's files. A result that needs several projects at once is
-// in a joint space, which is granted only together with all of them.
+// in a joint space, which is granted only together with all of them. A project's issues are in a
+// space of their own, since another scope grants them.
+import { type RawBuilder, sql } from 'kysely';
 import type { Database } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { digestOf } from '../values/ids.js';
-import { type FileItem, type Item, projectsOf } from './items.js';
+import { type FileItem, type Item, type ItemType, projectsOf } from './items.js';
 import type { Requirement } from './lineage.js';
 
-/** Every item leaves this container when it is deleted. */
+/** Every item leaves this container when it is deleted, or if it is an issue, its issue space. */
 export const EVERYWHERE = '*';
+
+const ISSUE_SPACE = '!';
 
 /** The containers that one list draws from, or the whole index. */
 export type Group = readonly string[] | 'all';
@@ -18,7 +22,23 @@ function ownSpace(owner: string, part?: string): string {
   return part ? `@${owner}/${part}` : `@${owner}`;
 }
 
+/** Returns the container in which a project keeps its items of one type. */
+export function containerFor(type: ItemType, projectId: string): string {
+  return type === 'Issue' ? ISSUE_SPACE + projectId : projectId;
+}
+
+/** Returns the project that an issue space belongs to, and any other container as it is. */
+export function homeOf(container: string): string {
+  return container.startsWith(ISSUE_SPACE) ? container.slice(ISSUE_SPACE.length) : container;
+}
+
+/** This is `homeOf` in SQL, for a column that holds an issue space. */
+export function projectOfIssueSpace(column: string): RawBuilder<string> {
+  return sql`substr(${sql.ref(column)}, ${sql.lit(ISSUE_SPACE.length + 1)})`;
+}
+
 export function containersOf(item: Item): string[] {
+  if (item.type === 'Issue') return [containerFor(item.type, item.projectId)];
   if (item.type !== 'File' || !item.held) return projectsOf(item);
   const { owner, requires } = item.held;
   if (!requires) return [ownSpace(owner)];

@@ -32,6 +32,7 @@ export interface RowChange {
   before?: ItemRow;
   after?: ItemRow;
   words?: string[];
+  comments?: CommentRecord[];
   seq: number;
 }
 
@@ -47,7 +48,8 @@ function searchTextsOf(entry: Entry): string[] {
   if (asset) texts.push(asset.name);
   if (entry.fileName) texts.push(entry.fileName);
   if (item.type === 'Project' && item.description) texts.push(item.description);
-  return texts;
+  if (item.type !== 'Issue') return texts;
+  return [...texts, item.description ?? '', String(item.number ?? ''), ...item.labels];
 }
 
 export function wordsOf(entry: Entry): string[] {
@@ -77,7 +79,7 @@ export function rowOf(entry: Entry, placement: Placement): ItemRow {
     type: typeNumbers[item.type],
     list: entry.isListed ? typeNumbers[item.type] : 0,
     source: item.source,
-    kind: 'kind' in item ? item.kind : '',
+    kind: kindOf(item),
     lifecycle: assetOf(entry)?.lifecycle ?? 'LIVE',
     name_key: sortKey(item.name),
     created_at: createdAt,
@@ -92,6 +94,12 @@ export function rowOf(entry: Entry, placement: Placement): ItemRow {
     digest: digestOfEntry(entry),
     data: JSON.stringify(item),
   };
+}
+
+/** An issue's status stands in this column, so that every order's index and the rollups have it. */
+function kindOf(item: Item): string {
+  if (item.type === 'Issue') return item.status;
+  return 'kind' in item ? item.kind : '';
 }
 
 export function itemOf<T extends Item = Item>({ data }: { data: string }): T {

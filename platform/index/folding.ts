@@ -60,6 +60,6 @@ function pairsOf(characters: string[]): string[] {
   return characters.slice(1).map((second, index) => characters[index] + second);
 }
 
-function clip(text: string, length: number): string {
+export function clip(text: string, length: number): string {
   return text.length <= length ? text : [...text].slice(0, length).join('');
 }

@@ -1,10 +1,18 @@
 import { LRUCache } from 'lru-cache';
 import { prepareLatestSeq } from '../db/counters.js';
 import { among, type Database } from '../db/database.js';
-import { ChangeFeed } from './change-feed.js';
+import { ChangeFeed, type FeedPart } from './change-feed.js';
 import { type Grant, grantedContainers, type Group } from './containers.js';
 import { itemOf } from './entries.js';
-import { type FileItem, type Item, type ProjectItem, typeNumbers } from './items.js';
+import { countIssues, type IssueCountQuery, type IssueCountRow } from './issue-counts.js';
+import { commentsOf, type CommentWindow } from './issue-rows.js';
+import {
+  type CommentRecord,
+  type FileItem,
+  type Item,
+  type ProjectItem,
+  typeNumbers,
+} from './items.js';
 import type { Selection } from './list-filter.js';
 import { ListQuery, type ListSpec, type Position } from './list-query.js';
 import { Neighbours } from './neighbours.js';
@@ -88,17 +96,22 @@ export class IndexReader {
     return sumUsage(this.db, query);
   }
 
+  issueCounts(query: IssueCountQuery): Promise<IssueCountRow[]> {
+    return countIssues(this.db, query);
+  }
+
+  comments(issueIds: readonly string[], window: CommentWindow): Promise<CommentRecord[][]> {
+    return commentsOf(this.db, issueIds, window);
+  }
+
   /** Returns every container that a grant covers at this moment. */
   containersOf(grant: Grant): Promise<string[]> {
     return grantedContainers(this.db, grant);
   }
 
-  /**
-   * Opens a feed of the changes at these sources, and to the gateway's own files, that a grant
-   * covers.
-   */
-  changeFeed(sources: readonly string[], grant: Grant | null): ChangeFeed {
-    return new ChangeFeed(this.db, sources, grant);
+  /** Opens a feed of the changes at these sources, and to the gateway's own files. */
+  changeFeed(sources: readonly string[], parts: readonly FeedPart[]): ChangeFeed {
+    return new ChangeFeed(this.db, sources, parts);
   }
 
   /** Starts a new search by folder and name. It caches what it reads, so use it for one task only. */

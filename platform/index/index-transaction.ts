@@ -3,7 +3,7 @@ import { lockCounters, writeCounters } from '../db/counters.js';
 import { among, type Database, type Sql } from '../db/database.js';
 import { inTimeSlices } from '../runtime/time-slices.js';
 import { setAside, takeBack } from './absent-files.js';
-import { containersOf } from './containers.js';
+import { containerFor, containersOf } from './containers.js';
 import { DerivedFiles, type ItemRows } from './derived-files.js';
 import {
   digestOfEntry,
@@ -82,7 +82,7 @@ export class IndexTransaction implements ItemRows {
     return keys;
   }
 
-  /** Removes items, and the files of those that are assets. */
+  /** Removes items, with the files of those that are assets and the issues of those that are projects. */
   async remove(ids: readonly string[]): Promise<void> {
     const [rows, files] = [await this.rowsBy('id', ids), await this.rowsBy('asset_id', ids)];
     const watched = await this.derived.watchedAmong(ids);
@@ -91,7 +91,8 @@ export class IndexTransaction implements ItemRows {
     await setAside(this.db, this.write, files.filter(isWorthKeeping));
     await this.derived.unwatch(rows.filter(({ owner }) => owner).map(({ id }) => id));
 
-    const removed = new Map([...rows, ...files].map((row) => [row.id, row]));
+    const issues = await this.issuesIn(rows.filter(({ type }) => type === typeNumbers.Project));
+    const removed = new Map([...rows, ...files, ...issues].map((row) => [row.id, row]));
     await this.apply([...removed.values()].map((before) => ({ before, seq: this.nextSeq() })));
   }
 
@@ -150,6 +151,16 @@ export class IndexTransaction implements ItemRows {
     await this.apply(changes);
   }
 
+  private async issuesIn(projects: readonly ItemRow[]): Promise<ItemRow[]> {
+    if (projects.length === 0) return [];
+    const spaces = projects.map(({ id }) => containerFor('Issue', id));
+    const keys = this.write
+      .selectFrom('members')
+      .select('key')
+      .where(among(this.db, 'container', spaces));
+    return this.write.selectFrom('items').selectAll().where('key', 'in', keys).execute();
+  }
+
   /** Adds to `entries` what was set aside for their assets, and returns those files. */
   private async restoreAbsentFiles(entries: Map<string, Entry>): Promise<FileItem[]> {
     const assetIds = [...entries.values()].flatMap(({ item }) =>
@@ -185,7 +196,7 @@ export class IndexTransaction implements ItemRows {
         changed_at: Date.now(),
       },
     );
-    return { before, after, seq, words: wordsOf(entry) };
+    return { before, after, seq, words: wordsOf(entry), comments: entry.comments };
   }
 
   /** A replaced file leaves the lists, and every version stays in its asset's projects. */

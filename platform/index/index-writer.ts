@@ -99,7 +99,7 @@ export class SourceIndex<Ref = unknown> {
     });
   }
 
-  /** Removing a project also removes its scenes, and the assets that are in no other project. */
+  /** Removing a project also removes its scenes and issues, and the assets that are in no other project. */
   async remove(type: Listing['type'] | 'File', ...keys: string[]): Promise<void> {
     const ids = keys.map((key) => this.idOf(type, key));
     await this.writer.edit(async (transaction) => {

@@ -175,6 +175,14 @@ export function isItemType(type: string | undefined): type is ItemType {
   return type !== undefined && Object.hasOwn(typeNumbers, type);
 }
 
+/** Issues have a scope of their own, and `READ` shows everything else. */
+export const readScopes = ['READ', 'ISSUES_READ'] as const;
+export type ReadScope = (typeof readScopes)[number];
+
+export function scopeToRead(type: string | undefined): ReadScope {
+  return type === 'Issue' ? 'ISSUES_READ' : 'READ';
+}
+
 export function projectsOf(item: Item): string[] {
   if (item.type === 'Project') return [item.id];
   return 'projectId' in item ? [item.projectId] : item.projectIds;

@@ -2,16 +2,22 @@
 import { type RawBuilder, sql } from 'kysely';
 import { among, type Database } from '../db/database.js';
 import { searchWords } from './folding.js';
+import { termFields } from './issue-rows.js';
 import { type ItemType, typeNumbers } from './items.js';
 
 export interface RowFilter {
   sources: readonly string[];
+  /** The kinds of assets or files, or the statuses of issues. */
   kinds?: readonly string[] | null;
   lifecycles?: readonly string[] | null;
   search?: string | null;
   externalIds?: readonly string[] | null;
   updatedAfter?: string | null;
   updatedBefore?: string | null;
+  assignees?: readonly string[] | null;
+  labels?: readonly string[] | null;
+  elementGlobalIds?: readonly string[] | null;
+  dueBefore?: string | null;
 }
 
 /** The items that a list, a count or a sum is about. */
@@ -50,17 +56,36 @@ export function timeRange(column: Part, { updatedAfter, updatedBefore }: RowFilt
 }
 
 /**
- * Returns a query for the `key` of each item that matches the search and the external ids, if
- * either is given.
+ * Returns a query for the `key` of each item that matches the search, the external ids and an
+ * issue's terms, if any of them is given.
  */
 export function hitsOf(db: Database, { type, filter }: Selection): Part | undefined {
   const { search, externalIds } = filter;
   const words = search?.trim() ? searchWords(search) : undefined;
   if (words?.length === 0) return sql`select key from items where 1 = 0`;
-  const found = words && db.dialect.keysWithWords(typeNumbers[type], words);
-  if (!externalIds) return found;
-  const named = sql`select key from items where ${among(db, 'external_id', externalIds)}`;
-  return found ? sql`${named} and ${db.dialect.unindexed('key')} in (${found})` : named;
+  const [first, ...others] = [
+    ...(externalIds
+      ? [sql`select key from items where ${among(db, 'external_id', externalIds)}`]
+      : []),
+    ...keysWithTerms(db, filter),
+    ...(words ? [db.dialect.keysWithWords(typeNumbers[type], words)] : []),
+  ];
+  if (others.length === 0) return first;
+  const inOthers = others.map((keys) => sql`${db.dialect.unindexed('key')} in (${keys})`);
+  return sql`select key from (${first}) firsts where ${allOf(inOthers)}`;
+}
+
+function keysWithTerms(db: Database, filter: RowFilter): Part[] {
+  const keysWith = (field: string, condition: Part): Part =>
+    sql`select distinct ${db.dialect.unindexed('key')} as key from issue_terms
+      where field = ${sql.lit(field)} and ${condition}`;
+  const lists = termFields.flatMap((field) => {
+    const values = filter[field];
+    return values ? keysWith(field, among(db, 'value', values)) : [];
+  });
+  return filter.dueBefore
+    ? [...lists, keysWith('dueDate', sql`value < ${filter.dueBefore}`)]
+    : lists;
 }
 
 /** The condition that a row `t` of `items` or `rollups` is in one of these containers. */

@@ -4,6 +4,7 @@ import { kindOf, mediaTypeOf } from '../files/file-types.js';
 import { unique } from '../values/collections.js';
 import { derivedId } from '../values/ids.js';
 import type { Entry } from './entries.js';
+import { boundedText, distinctTerms } from './issue-texts.js';
 import type {
   AssetItem,
   CommentRecord,
@@ -121,24 +122,8 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
       };
       return [{ item, isListed: true }];
     }
-    case 'Issue': {
-      const { sceneKey, comments } = listing;
-      const item: IssueItem = Object.assign(commonOf('Issue', source, listing), {
-        projectId: projectId(listing.projectKey),
-        sceneId: sceneKey ? derivedId('Scene', source, sceneKey) : undefined,
-        number: listing.number ?? undefined,
-        description: listing.description || undefined,
-        status: listing.status,
-        priority: listing.priority ?? undefined,
-        dueDate: listing.dueDate ?? undefined,
-        labels: unique(listing.labels ?? []),
-        assignees: unique(listing.assignees ?? []),
-        position: listing.position ?? undefined,
-        elementGlobalIds: unique(listing.elementGlobalIds ?? []),
-        commentCount: comments.length,
-      });
-      return [{ item, isListed: true, comments }];
-    }
+    case 'Issue':
+      return [issueEntryOf(source, listing)];
     case 'Asset': {
       const { file } = listing;
       const asset: AssetItem = Object.assign(commonOf('Asset', source, listing), {
@@ -155,6 +140,31 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
       return [entry, fileEntryOf(asset, { ...file, kind: file.kind ?? asset.kind })];
     }
   }
+}
+
+function issueEntryOf(source: string, listing: IssueListing): Entry<IssueItem> {
+  const { projectKey, sceneKey, description } = listing;
+  const comments = listing.comments.map(({ text, authorName, createdAt }) => ({
+    text: boundedText(text),
+    authorName,
+    createdAt,
+  }));
+  const item: IssueItem = Object.assign(commonOf('Issue', source, listing), {
+    name: boundedText(listing.name),
+    projectId: derivedId('Project', source, projectKey),
+    sceneId: sceneKey ? derivedId('Scene', source, sceneKey) : undefined,
+    number: listing.number ?? undefined,
+    description: description ? boundedText(description) : undefined,
+    status: listing.status,
+    priority: listing.priority ?? undefined,
+    dueDate: listing.dueDate ?? undefined,
+    labels: distinctTerms(listing.labels),
+    assignees: distinctTerms(listing.assignees),
+    position: listing.position ?? undefined,
+    elementGlobalIds: distinctTerms(listing.elementGlobalIds),
+    commentCount: comments.length,
+  });
+  return { item, isListed: true, comments };
 }
 
 function pathsOf(projectIds: string[], paths?: string[][]): AssetItem['paths'] {

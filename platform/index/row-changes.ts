@@ -1,8 +1,10 @@
 import { sql } from 'kysely';
 import { among, type Database, type Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
-import { EVERYWHERE } from './containers.js';
+import { containerFor, EVERYWHERE } from './containers.js';
 import { containersOfRow, itemOf, type ItemRow, type RowChange } from './entries.js';
+import { updateIssueRows } from './issue-rows.js';
+import { typeNumbers } from './items.js';
 import { updateRollups } from './update-rollups.js';
 
 const keyedTables = ['items', 'members', 'rollup_items'] as const;
@@ -25,6 +27,7 @@ export async function applyRowChanges(
   await db.dialect.insert(write, 'members', rows.flatMap(membersOf));
 
   await updateWords(db, write, changes);
+  await updateIssueRows(db, write, changes);
   await updateTombstones(db, write, changes);
   await updateRollups(db, write, changes);
 }
@@ -47,7 +50,10 @@ async function updateWords(db: Database, write: Sql, changes: readonly RowChange
 }
 
 function listedIn(row: ItemRow | undefined): string[] {
-  return row?.list ? [EVERYWHERE, ...containersOfRow(row)] : [];
+  if (!row?.list) return [];
+  const everywhere =
+    row.type === typeNumbers.Issue ? containerFor('Issue', EVERYWHERE) : EVERYWHERE;
+  return [everywhere, ...containersOfRow(row)];
 }
 
 /** A tombstone belongs to one container, so that only callers who saw an item learn of its deletion. */

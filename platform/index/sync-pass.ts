@@ -5,11 +5,12 @@ import { inTimeSlices } from '../runtime/time-slices.js';
 import { batchesOf } from '../values/collections.js';
 import { derivedId, typeOfId } from '../values/ids.js';
 import type { VendorAdapter } from '../vendor/adapter.js';
-import { containersOf } from './containers.js';
+import { containersOf, homeOf } from './containers.js';
 import { containersOfRow, digestOfEntry, type Entry, itemOf } from './entries.js';
 import type { IndexWriter } from './index-writer.js';
 import { type AssetItem, typeNumbers } from './items.js';
 import { entriesOf, type Gap } from './listings.js';
+import { judgeLoss, type Loss, type Missing } from './mass-deletion.js';
 
 export interface SyncOutcome {
   gaps: Gap[];
@@ -17,17 +18,9 @@ export interface SyncOutcome {
   deferred: number;
 }
 
-interface Missing {
-  key: number;
-  id: string;
-  containers: string;
-}
-
 /** A batch is small enough that preparing one never holds up a request for long. */
 const BATCH_SIZE = 100;
 const SCAN_SIZE = 2000;
-/** If more than this share of a source is missing, the vendor's listing may have been incomplete. */
-const MASS_DELETION_SHARE = 1 / 5;
 /** How long the items of a mass deletion must stay missing before they are deleted. */
 export const MASS_DELETION_DELAY_MS = 3_600_000;
 
@@ -103,7 +96,7 @@ export class SyncPass {
       const present = new Set((await transaction.rowsBy('id', [...written])).map(({ id }) => id));
       const isDeleted = (id: string): boolean => written.has(id) && !present.has(id);
       const current = changed.filter(
-        ([{ item }]) => !written.has(item.id) && !containersOf(item).some(isDeleted),
+        ([{ item }]) => !written.has(item.id) && !containersOf(item).map(homeOf).some(isDeleted),
       );
       for (const key of await transaction.put(current.flat())) this.seen.add(key);
     });
@@ -111,13 +104,11 @@ export class SyncPass {
 
   /** Returns how many deletions it deferred. */
   private async deleteMissing(): Promise<number> {
-    const { missing, total } = await this.findMissing();
-    const isSmallLoss = missing.length <= total * MASS_DELETION_SHARE;
     const longAgo = Date.now() - this.delayMs;
-    const isGone = ({ key }: Missing): boolean =>
-      isSmallLoss || (this.missingSince.get(key) ?? Infinity) <= longAgo;
-    const gone = missing.filter(isGone);
-    const deferred = missing.filter((item) => !isGone(item));
+    const { gone, deferred } = judgeLoss(
+      await this.findMissing(),
+      ({ key }) => (this.missingSince.get(key) ?? Infinity) <= longAgo,
+    );
 
     for (const batch of batchesOf(gone, BATCH_SIZE)) {
       const ids = await this.confirmGone(batch.map(({ id }) => id));
@@ -131,15 +122,15 @@ export class SyncPass {
     return deferred.length;
   }
 
-  private async findMissing(): Promise<{ missing: Missing[]; total: number }> {
+  private async findMissing(): Promise<Loss> {
     const written = await this.locallyWrittenIds(this.db.read);
     const isProtected = protectionOf(this.source, this.gaps);
     const missing: Missing[] = [];
-    let total = 0;
+    const totals = { issues: 0, others: 0 };
     for (let after = 0; ; await nextTurn()) {
       const rows = await this.db.read
         .selectFrom('items')
-        .select('key')
+        .select(['key', 'type'])
         .where('source', '=', this.source)
         .where('key', '>', after)
         // Files come and go with their assets.
@@ -147,8 +138,8 @@ export class SyncPass {
         .orderBy('key')
         .limit(SCAN_SIZE)
         .execute();
-      if (rows.length === 0) return { missing, total };
-      total += rows.length;
+      if (rows.length === 0) return { missing, totals };
+      for (const { type } of rows) totals[type === typeNumbers.Issue ? 'issues' : 'others']++;
       after = rows[rows.length - 1].key;
 
       const unseen = rows.map(({ key }) => key).filter((key) => !this.seen.has(key));
@@ -220,6 +211,8 @@ function protectionOf(source: string, gaps: readonly Gap[]): (row: Missing) => b
   return (row) => {
     const type = typeOfId(row.id) ?? '';
     if (covered.has(row.id) || covered.has(type) || covered.has('Project')) return true;
-    return containersOfRow(row).some((id) => covered.has(id) || covered.has(type + id));
+    return containersOfRow(row)
+      .map(homeOf)
+      .some((id) => covered.has(id) || covered.has(type + id));
   };
 }

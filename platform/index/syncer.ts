@@ -138,5 +138,5 @@ function problemOf({ gaps, deferred }: SyncOutcome): string | null {
 }
 
 export function describeDeferredDeletions(count: number): string {
-  return `${count} items, more than a fifth of the source, are no longer listed. They are kept until they have been missing for an hour, or until syncSource confirms that they are gone.`;
+  return `${count} items, more than a fifth of the source or of its issues, are no longer listed. They are kept until they have been missing for an hour, or until syncSource confirms that they are gone.`;
 }

@@ -1,5 +1,5 @@
 // Counts and sums over the index. They read the rollups, and join single items only for a search,
-// ids or a range of times.
+// ids, an issue's terms or a range of times.
 import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
 import { unique } from '../values/collections.js';
@@ -49,6 +49,12 @@ export function totalsOf(db: Database, selection: Selection): Part {
     : sql`select ${heads}, t.items, t.unknown_sizes, t.bytes from ${rollups}`;
 }
 
+/** Returns a `from` clause with its `where`, which gives each selected row of `rollup_items` as `i`. */
+export function itemsOf(db: Database, selection: Selection): Part {
+  const { all, range, hits } = partsOf(db, selection);
+  return hits ?? range ?? all;
+}
+
 async function countAll(db: Database, selection: Selection): Promise<number> {
   const { rollups, range, hits } = partsOf(db, selection);
   const items = hits ?? range;
@@ -84,9 +90,11 @@ export function sumOf(column: string): Part {
 interface Parts {
   /** The rollups, as `t`. */
   rollups: Part;
-  /** With a range of times, this gives the rollups, each with its items in that range as `i`. */
+  /** The rollups, each with its items as `i`. */
+  all: Part;
+  /** With a range of times, this is like `all` for the items in that range. */
   range?: Part;
-  /** With a search or ids, this gives the items that meet every condition, as `i`. */
+  /** With a search, ids or terms, this gives the items that meet every condition, as `i`. */
   hits?: Part;
 }
 
@@ -99,14 +107,14 @@ function partsOf(db: Database, selection: Selection): Parts {
     ...within.map((containers) => inSetsWith(db, containers)),
   ]);
   const rollups = sql`rollups t where ${where}`;
+  const all = sql`rollups t cross join rollup_items i where i.rollup = t.id and ${where}`;
   const times = timeRange(sql`i.updated_at`, filter);
   const hits = hitsOf(db, selection);
   if (hits) {
     const isInRollup = sql`${dialect.unindexed('i.rollup')} in (select t.id from ${rollups})`;
     const conditions = allOf([sql`i.key = h.key`, ...times, isInRollup]);
-    return { rollups, hits: sql`(${hits}) h cross join rollup_items i where ${conditions}` };
+    return { rollups, all, hits: sql`(${hits}) h cross join rollup_items i where ${conditions}` };
   }
-  if (times.length === 0) return { rollups };
-  const conditions = allOf([sql`i.rollup = t.id`, where, ...times]);
-  return { rollups, range: sql`rollups t cross join rollup_items i where ${conditions}` };
+  if (times.length === 0) return { rollups, all };
+  return { rollups, all, range: allOf([all, ...times]) };
 }

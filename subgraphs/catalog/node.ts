@@ -23,7 +23,7 @@ export abstract class Node {
 @Resolver()
 export class NodeResolver {
   @Query(() => Node, { nullable: true, description: 'Anything, by its id.' })
-  @Requires('READ')
+  @Requires('READ', 'ISSUES_READ')
   node(
     @Arg('id', () => ID, idOption) id: string,
     @Ctx() context: Context,
@@ -32,7 +32,7 @@ export class NodeResolver {
   }
 
   @Query(() => [Node], { nullable: 'items', description: 'Several things, in the order asked.' })
-  @Requires('READ')
+  @Requires('READ', 'ISSUES_READ')
   nodes(
     @Arg('ids', () => [ID], { description: `Up to ${MAX_PAGE_SIZE}. ${idOption.description}` })
     ids: string[],

@@ -2,7 +2,6 @@ import { z } from 'zod';
 import { ApiError } from '../../../platform/errors/errors.js';
 import { type Context, Cursors, pageSizeOf } from '../../../platform/graph/index.js';
 import type { ChangeFeed, FeedState } from '../../../platform/index/change-feed.js';
-import { digestOf } from '../../../platform/values/ids.js';
 import type { ChangeConnection } from './change.js';
 
 export interface ChangeWindow {
@@ -33,12 +32,10 @@ export async function pageOfChanges(
   const size = fromEnd ? pageSizeOf(window.last, 'last') : pageSizeOf(window.first);
   const [after, before] = [cursors.read(window.after), cursors.read(window.before, 'before')];
 
-  const grant = await context.catalog.grant();
-  const sources = (await context.catalog.sources()).map(({ name }) => name).sort();
-  const visibility = digestOf([sources, grant && grant.fixedContainers]).slice(0, 8);
-  const feed = context.platform.reader.changeFeed(sources, grant);
+  const feed = await context.catalog.changeFeed();
+  const { visibility } = feed;
   const now = await feed.state();
-  if (after) await checkAge(feed, now, visibility, after);
+  if (after) await checkAge(feed, now, after);
 
   const range = { after: after?.[0] ?? 0, until: before ? before[0] - 1 : now.head };
   const found = await feed.read({ ...range, limit: size + 1, fromEnd });
@@ -63,11 +60,10 @@ export async function pageOfChanges(
 async function checkAge(
   feed: ChangeFeed,
   now: FeedState,
-  visibility: string,
   [seq, floor, head, epoch, itsVisibility]: Position,
 ): Promise<void> {
-  if (itsVisibility !== visibility)
-    throw expired("the caller's sites, or the sources, have changed");
+  if (!(await feed.continues(itsVisibility, seq)))
+    throw expired("the caller's sites or scopes, or the sources, have changed");
   if (!(await feed.hasSeen({ head, epoch }, now))) throw expired('the database has been restored');
   if (Math.max(seq, floor) < now.prunedThrough)
     throw expired('deletions since then have been forgotten');

@@ -57,7 +57,7 @@ export class ChangeResolver {
     description:
       'The latest change of each item, oldest first. Following it keeps an exact mirror.',
   })
-  @Requires('READ')
+  @Requires('READ', 'ISSUES_READ')
   changes(
     @Args(() => ChangesArgs) args: ChangesArgs,
     @Ctx() context: Context,
@@ -75,7 +75,7 @@ export class ChangeResolver {
       return changesAfter(context, (await pageOfChanges(context, window)).pageInfo.endCursor);
     },
   })
-  @Requires('READ')
+  @Requires('READ', 'ISSUES_READ')
   changed(
     @Arg('after', () => String, {
       nullable: true,

@@ -8,7 +8,9 @@ import {
 } from '../../../platform/graph/index.js';
 import type { ChangeRecord } from '../../../platform/index/change-feed.js';
 
-@ObjectType({ description: 'The latest thing to happen to one project, asset, file or scene.' })
+@ObjectType({
+  description: 'The latest thing to happen to one project, asset, file, scene or issue.',
+})
 export class Change {
   @Field(() => ChangeKind, { description: 'What happened.' })
   kind!: ChangeKind;

@@ -1,4 +1,4 @@
-import { Field, Float, Int, ObjectType, registerEnumType } from 'type-graphql';
+import { Field, Float, ID, Int, ObjectType, registerEnumType } from 'type-graphql';
 import { DateTime, described, Entity, LocalDate } from '../../../platform/graph/index.js';
 import { IssueStatus } from '../../../platform/index/items.js';
 import { Node } from '../node.js';
@@ -22,6 +22,9 @@ registerEnumType(IssueStatus, {
 export class Issue {
   @Field(() => String, { description: "The vendor's own id for it." })
   externalId!: string;
+
+  @Field(() => ID, { description: 'The id of `project`, which needs no `READ`.' })
+  projectId!: string;
 
   @Field(() => Int, { nullable: true, description: 'What people call it by within its project.' })
   number?: number;

@@ -1,19 +1,27 @@
 import { type ClassType, Field, Int, ObjectType } from 'type-graphql';
-import { type Context, type Edge, edgeOf, PageInfo } from '../../../platform/graph/index.js';
+import {
+  type Context,
+  type Edge,
+  edgeOf,
+  PageInfo,
+  Requires,
+} from '../../../platform/graph/index.js';
 import type { Item, ItemType } from '../../../platform/index/items.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
 import { Asset } from '../assets/asset.js';
 import { File } from '../files/file.js';
+import { Issue } from '../issues/issue.js';
 import { Project } from '../projects/project.js';
 import { Scene } from '../scenes/scene.js';
 import { Source } from '../sources/source.js';
-import { ItemList, type Parent } from './item-list.js';
-import type { ListArgs } from './list-args.js';
+import { ItemList, type ListRequest, type Parent } from './item-list.js';
 
 export type ListParts = Pick<ItemList, 'edges' | 'nodes' | 'pageInfo' | 'totalCount' | 'sources'>;
 
 function itemConnectionOf(name: ItemType, node: ClassType): new (list: ListParts) => ListParts {
   const ItemEdge = edgeOf(name, () => node);
+  // Issues can be listed without `READ`, which their sources then need.
+  const GuardsSources: MethodDecorator = name === 'Issue' ? Requires('READ') : () => {};
 
   @ObjectType(`${name}Connection`, { description: `One page of ${name.toLowerCase()}s.` })
   class ItemConnection {
@@ -42,6 +50,7 @@ function itemConnectionOf(name: ItemType, node: ClassType): new (list: ListParts
     @Field(() => [Source], {
       description: 'The sources that the list draws on. Their health says how complete it is.',
     })
+    @GuardsSources
     sources(): SourceStatus[] {
       return this.list.sources();
     }
@@ -54,12 +63,13 @@ export const connections = {
   Asset: itemConnectionOf('Asset', Asset),
   File: itemConnectionOf('File', File),
   Scene: itemConnectionOf('Scene', Scene),
+  Issue: itemConnectionOf('Issue', Issue),
 };
 
 export async function listOf(
   context: Context,
   type: ItemType,
-  args: ListArgs,
+  args: ListRequest,
   parent?: Parent,
 ): Promise<ListParts> {
   return new connections[type](await ItemList.open(context, type, args, parent));

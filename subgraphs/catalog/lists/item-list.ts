@@ -12,7 +12,16 @@ import type { Item, ItemType } from '../../../platform/index/items.js';
 import type { Position, SortColumn } from '../../../platform/index/list-query.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
 import type { ListArgs, OrderField } from './list-args.js';
-import { grantedOf, type ResolvedFilter, resolveFilter } from './resolve-filter.js';
+import {
+  grantedOf,
+  type ListFilter,
+  type ResolvedFilter,
+  resolveFilter,
+} from './resolve-filter.js';
+
+export interface ListRequest extends ListArgs {
+  filter?: ListFilter | null;
+}
 
 /** What a nested list is drawn from. */
 export interface Parent {
@@ -40,7 +49,7 @@ class Batch {
   constructor(
     context: Context,
     type: ItemType,
-    args: ListArgs,
+    args: ListRequest,
     readonly filter: ResolvedFilter,
     within: string[][],
   ) {
@@ -80,7 +89,7 @@ export class ItemList {
   static async open(
     context: Context,
     type: ItemType,
-    args: ListArgs,
+    args: ListRequest,
     parent?: Parent,
   ): Promise<ItemList> {
     const batch = await context.once(JSON.stringify([type, args, !parent]), async () => {
@@ -89,11 +98,12 @@ export class ItemList {
       return new Batch(context, type, args, filter, filter.projectSets.slice(parent ? 0 : 1));
     });
     const { grant, projectSets } = batch.filter;
-    let group: Group | undefined = parent ? grantedOf(grant, parent.projectIds) : projectSets[0];
+    let group: Group | undefined = parent
+      ? grantedOf(grant, type, parent.projectIds)
+      : projectSets[0];
     if (!grant) group ??= 'all';
-    else
-      group ??=
-        type === 'File' ? await context.platform.reader.containersOf(grant) : [...grant.projectIds];
+    else if (type === 'File') group ??= await context.platform.reader.containersOf(grant);
+    else group ??= grantedOf(grant, type, grant.projectIds);
     return new ItemList(context, batch, group, parent);
   }
 

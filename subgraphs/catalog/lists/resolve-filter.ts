@@ -1,16 +1,22 @@
+import type { Caller } from '../../../platform/access/caller.js';
 import { ApiError } from '../../../platform/errors/errors.js';
 import type { Context } from '../../../platform/graph/index.js';
-import type { Grant } from '../../../platform/index/containers.js';
-import type { ItemType } from '../../../platform/index/items.js';
+import { containerFor, type Grant } from '../../../platform/index/containers.js';
+import { termFields } from '../../../platform/index/issue-rows.js';
+import { type ItemType, scopeToRead } from '../../../platform/index/items.js';
 import type { RowFilter } from '../../../platform/index/list-filter.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
 import { typeOfId } from '../../../platform/values/ids.js';
+import type { IssueFilter } from '../issues/issue-filter.js';
 import type { CatalogFilter } from './list-args.js';
+
+/** Each list takes one of the two, so the other's conditions are never given. */
+export type ListFilter = CatalogFilter & IssueFilter;
 
 export interface ResolvedFilter {
   grant: Grant | null;
   rows: RowFilter;
-  /** Sets of granted projects; an item must be in one project of each. */
+  /** Sets of granted projects' containers; an item must be in one container of each. */
   projectSets: string[][];
   /** The sources that the filter lets through. */
   sources: SourceStatus[];
@@ -23,11 +29,12 @@ const MAX_IDS = 1000;
 export async function resolveFilter(
   { catalog }: Context,
   type: ItemType,
-  filter: CatalogFilter,
+  filter: ListFilter,
 ): Promise<ResolvedFilter> {
   const hasContent = type === 'Asset' || type === 'File';
   checkFilter(filter, hasContent);
-  const [grant, visible] = await Promise.all([catalog.grant(), catalog.sources()]);
+  const scope = scopeToRead(type);
+  const [grant, visible] = await Promise.all([catalog.grant(scope), catalog.sources(scope)]);
 
   const unknown = filter.sources?.find((name) => !visible.some((source) => source.name === name));
   if (unknown !== undefined) throw badFilter('sources', `names "${unknown}", which is no source`);
@@ -40,31 +47,43 @@ export async function resolveFilter(
   if (type === 'File' && !filter.sources && !filter.vendors) names.push('');
 
   const projectSets: string[][] = [];
-  if (filter.projectIds) projectSets.push(grantedOf(grant, filter.projectIds));
+  if (filter.projectIds) projectSets.push(grantedOf(grant, type, filter.projectIds));
   if (filter.siteIds) {
-    const links = await catalog.linksOf(filter.siteIds);
+    const links = await catalog.linksOf(filter.siteIds, scope);
     projectSets.push(
       grantedOf(
         grant,
+        type,
         links.map((link) => link.project_id),
       ),
     );
   }
   const lifecycles = hasContent ? (filter.lifecycles ?? ['LIVE']) : null;
-  return { grant, projectSets, sources, rows: { ...filter, sources: names, lifecycles } };
+  const kinds = filter.statuses ?? filter.kinds;
+  return { grant, projectSets, sources, rows: { ...filter, sources: names, kinds, lifecycles } };
 }
 
-export function grantedOf(grant: Grant | null, projectIds: readonly string[]): string[] {
+/** Returns the only sites that totals may name, or null for all. */
+export function sitesToGroupBy({ siteIds }: Caller, asked?: string[] | null): string[] | null {
+  return asked?.filter((id) => siteIds?.includes(id) ?? true) ?? siteIds;
+}
+
+/** Returns the containers in which those of the projects that are granted keep a type of item. */
+export function grantedOf(
+  grant: Grant | null,
+  type: ItemType,
+  projectIds: Iterable<string>,
+): string[] {
   const isGranted = (id: string): boolean =>
     grant?.projectIds.has(id) ?? typeOfId(id) === 'Project';
-  return [...new Set(projectIds)].filter(isGranted);
+  return [...new Set(projectIds)].filter(isGranted).map((id) => containerFor(type, id));
 }
 
-function checkFilter(filter: CatalogFilter, hasContent: boolean): void {
+function checkFilter(filter: ListFilter, hasContent: boolean): void {
   for (const name of ['kinds', 'lifecycles'] as const) {
     if (filter[name] && !hasContent) throw badFilter(name, 'applies to assets and files only');
   }
-  for (const name of ['siteIds', 'projectIds', 'externalIds'] as const) {
+  for (const name of ['siteIds', 'projectIds', 'externalIds', ...termFields] as const) {
     if ((filter[name]?.length ?? 0) > MAX_IDS) throw badFilter(name, `may hold at most ${MAX_IDS}`);
   }
   if ((filter.search?.length ?? 0) > MAX_SEARCH_LENGTH) {

@@ -7,7 +7,7 @@ import type { UsageRow } from '../../../platform/index/usage.js';
 import { groupBy } from '../../../platform/values/collections.js';
 import { AssetKind, Vendor } from '../enums.js';
 import { CatalogFilter, filterOption } from '../lists/list-args.js';
-import { resolveFilter } from '../lists/resolve-filter.js';
+import { resolveFilter, sitesToGroupBy } from '../lists/resolve-filter.js';
 import { Project } from '../projects/project.js';
 import { Site } from '../sites/site.js';
 import { Source } from '../sources/source.js';
@@ -92,8 +92,7 @@ export class UsageResolver {
           source: by('SOURCE') || by('VENDOR'),
           kind: by('KIND'),
         },
-        siteIds:
-          filter?.siteIds?.filter((id) => caller.siteIds?.includes(id) ?? true) ?? caller.siteIds,
+        siteIds: sitesToGroupBy(caller, filter?.siteIds),
       });
     const found = await platform.scans.run(caller.id, context.request.signal, sumUp);
 
