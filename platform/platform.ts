@@ -45,15 +45,12 @@ import type { PlatformSettings } from './settings.js';
 import { openLocalStores } from './stores/local-stores.js';
 import { clusterUrlsOf } from './stores/store-urls.js';
 import type { Stores } from './stores/stores.js';
-import { resealSourceSecrets, SourceSecrets } from './vendor/source-secrets.js';
+import { resealSourceSecrets } from './vendor/source-secrets.js';
 import { Sources } from './vendor/sources.js';
 import type { VendorObserver } from './vendor/transport.js';
 import { ViewStore } from './views/view-store.js';
 import { Views } from './views/views.js';
-import { EventCollector } from './webhooks/collector.js';
-import { WebhookDispatcher } from './webhooks/dispatcher.js';
-import { SIGNING_SECRETS } from './webhooks/records.js';
-import { Webhooks } from './webhooks/webhooks.js';
+import { assembleWebhooks } from './webhooks/services.js';
 
 /** The services, with the stores under them and the means to start and stop their background work. */
 export interface Platform extends Services {
@@ -170,19 +167,9 @@ function assemble(
   const views = new Views(viewParts, locks, mesh, stopping);
   const buildings = new Buildings(new BuildingStore(db), meshPool, failures, locks, mesh, stopping);
 
-  const signingSecrets = new SourceSecrets(db, secrets, SIGNING_SECRETS);
-  const webhooks = new Webhooks(db, events, signingSecrets, settings.webhooks);
-  const sourceNames = sources.all.map(({ name }) => name);
-  const collector = new EventCollector(db, reader.changeFeed(sourceNames, null));
-  const webhookDispatcher = new WebhookDispatcher(
-    db,
-    events,
-    collector,
-    signingSecrets,
-    settings.webhooks,
-    log,
-    stopping,
-  );
+  const webhookParts = { db, events, secrets, callers, reader, catalogFor };
+  const webhookServices = assembleWebhooks(webhookParts, settings, log, stopping);
+  const { webhookDeliveries } = webhookServices;
 
   // prettier-ignore
   const services: Services = {
@@ -192,10 +179,10 @@ function assemble(
     blobs, files, uploads, urls,
     jobs, childJobs,
     meshPool, conversions, thumbnails, references, views, buildings,
-    webhooks, webhookDispatcher,
+    ...webhookServices,
   };
   const queue = stores.queueFor(new JobRunner(db, events, callers, settings.jobs, log, services));
-  const owners = { index, reader, files, blobs, jobs, audit, webhooks };
+  const owners = { index, reader, files, blobs, jobs, audit, webhookDeliveries };
   const housekeeping = new Housekeeping(db, locks, owners, settings, log, stopping);
 
   let background: Promise<void>[] = [];

@@ -25,6 +25,7 @@ import type { PlatformSettings } from './settings.js';
 import type { Events } from './stores/events.js';
 import type { Sources } from './vendor/sources.js';
 import type { Views } from './views/views.js';
+import type { WebhookDeliveries } from './webhooks/deliveries.js';
 import type { WebhookDispatcher } from './webhooks/dispatcher.js';
 import type { Webhooks } from './webhooks/webhooks.js';
 
@@ -70,6 +71,7 @@ export interface Services {
   readonly buildings: Buildings;
 
   readonly webhooks: Webhooks;
+  readonly webhookDeliveries: WebhookDeliveries;
   readonly webhookDispatcher: WebhookDispatcher;
 }
 

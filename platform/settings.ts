@@ -84,6 +84,10 @@ export const platformSections = {
       subscriptions: wholeNumber.prefault(100),
       queuedJobs: wholeNumber.prefault(1000),
       storedBytes: byteCount.prefault('100GiB'),
+      webhooks: wholeNumber.prefault(10),
+      /** How many messages may be pending for one of its webhooks. */
+      webhookBacklog: wholeNumber.prefault(5000),
+      redeliveriesPerMinute: wholeNumber.prefault(30),
     })
     .prefault({}),
 };

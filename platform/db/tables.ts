@@ -189,10 +189,33 @@ export interface Tables {
   };
 
   /**
-   * Each webhook. `seq` is the last change that has been put in a delivery.
+   * Each webhook, with its place in the change feed.
    * Owner: `webhooks/`.
    */
-  webhooks: { id: string; url: string; events: string; seq: number; created_at: number };
+  webhooks: {
+    id: string;
+    url: string;
+    events: string;
+    /** The last change that has been put in a delivery. */
+    seq: number;
+    created_at: number;
+    /** The id of its key, or null if an admin made it. */
+    owner: string | null;
+    site_ids: string | null;
+    /** A digest of what it could see when its changes were last collected. */
+    visibility: string | null;
+    /** The reason for a call to resynchronise that has yet to be put in a delivery. */
+    resync: string | null;
+    /** The latest change at the last such call: no deletion up to there can be missed. */
+    resync_seq: number;
+    /** When it was made, or last turned on. It hears of no job that ended earlier. */
+    enabled_at: number;
+    disabled_reason: string | null;
+    disabled_at: number | null;
+    paused_until: number;
+    /** When its key will have its whole allowance of redeliveries again. */
+    redeliveries_until: number;
+  };
 
   /**
    * Each message to a webhook, with its latest attempts.

@@ -9,6 +9,7 @@ import { ApiError, UserError } from '../errors/errors.js';
 import { withSignal } from '../runtime/abort.js';
 import { type Events, wakeUps } from '../stores/events.js';
 import { randomId } from '../values/ids.js';
+import { subjectsOf } from './announce.js';
 import { checkBacklog } from './backlog.js';
 import type { Idempotency } from './idempotency.js';
 import {
@@ -95,7 +96,7 @@ export class JobStore {
       request: job.idempotency?.request ?? null,
       input: JSON.stringify(job.input),
       steps: '{}',
-      result: JSON.stringify(job.result ?? {}),
+      result: JSON.stringify({ ...job.result, subjectIds: subjectsOf(job.input) }),
       warnings: '[]',
       error: null,
       progress: 0,

@@ -28,6 +28,8 @@ export interface JobResult {
   inputFileId?: string;
   fileId?: string;
   sceneId?: string;
+  /** The items that its input names, by which webhooks tell which projects it concerns. */
+  subjectIds?: string[];
   /** Everything in a project that it read, and that its warnings, error and report may quote. */
   provenances?: Provenance[];
   [key: string]: unknown;

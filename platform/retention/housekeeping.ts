@@ -12,7 +12,7 @@ import type { FileItem } from '../index/items.js';
 import type { JobStore } from '../jobs/job-store.js';
 import type { PlatformSettings } from '../settings.js';
 import { isoTime } from '../values/times.js';
-import type { Webhooks } from '../webhooks/webhooks.js';
+import type { WebhookDeliveries } from '../webhooks/deliveries.js';
 import { beginRound } from './pause.js';
 
 const LONGEST_INTERVAL_MS = 3_600_000;
@@ -29,7 +29,7 @@ interface Owners {
   blobs: Blobs;
   jobs: JobStore;
   audit: AuditLog;
-  webhooks: Webhooks;
+  webhookDeliveries: WebhookDeliveries;
 }
 
 export class Housekeeping {
@@ -72,7 +72,7 @@ export class Housekeeping {
   private async expireAll(now: number): Promise<void> {
     const { settings, log } = this;
     const { retention } = settings;
-    const { index, blobs, jobs, audit, webhooks } = this.owners;
+    const { index, blobs, jobs, audit, webhookDeliveries } = this.owners;
     /** `remove` deletes what is older than a time, and returns the count. */
     const expire = async (
       kind: string,
@@ -89,7 +89,7 @@ export class Housekeeping {
     await audit.settle();
     await expire('jobs', retention.jobs, (time) => jobs.expire(time));
     await expire('webhookDeliveries', retention.webhookDeliveries, (time) =>
-      webhooks.expireDeliveries(time),
+      webhookDeliveries.expire(time),
     );
     await expire('auditLog', retention.auditLog, (time) => audit.expire(time));
     await expire('deletions', retention.deletions, (time) => index.expireTombstones(time));

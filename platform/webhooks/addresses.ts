@@ -1,5 +1,6 @@
 // Keeps webhooks from reaching private networks (server-side request forgery).
-import { lookup } from 'node:dns';
+import dns from 'node:dns/promises';
+import type { LookupAddress, LookupOptions } from 'node:dns';
 import type { LookupFunction } from 'node:net';
 import ipaddr from 'ipaddr.js';
 import { UserError } from '../errors/errors.js';
@@ -27,16 +28,48 @@ export function checkLiteralHost({ hostname }: URL, allowedNetworks: readonly st
   if (ipaddr.isValid(host) && !isAllowedAddress(host, allowedNetworks)) throw forbidden(host);
 }
 
+/** The look-up that each key's webhooks began last. */
+const lastLookups = new Map<string, Promise<unknown>>();
+
+/**
+ * A look-up cannot be cancelled, and Node runs only two at once for the whole process. So a key's
+ * are made one at a time, and its slow name servers cannot hold up everyone else's.
+ */
+function lookUpInTurn(
+  { owner, signal }: Asker,
+  hostname: string,
+  options: LookupOptions,
+): Promise<LookupAddress[]> {
+  const lookUp = (): Promise<LookupAddress[]> => {
+    signal.throwIfAborted();
+    return dns.lookup(hostname, { ...options, all: true });
+  };
+  if (owner === null) return lookUp();
+  const found = (lastLookups.get(owner) ?? Promise.resolve()).then(lookUp);
+  const forget = (): void => void (lastLookups.get(owner) === ended && lastLookups.delete(owner));
+  const ended: Promise<void> = found.then(forget, forget);
+  lastLookups.set(owner, ended);
+  return found;
+}
+
+interface Asker {
+  owner: string | null;
+  signal: AbortSignal;
+}
+
 /**
  * Checks the very addresses that the socket will use, so that a name cannot be rebound after the
  * check.
  */
-export function guardedLookup(allowedNetworks: readonly string[]): LookupFunction {
+export function guardedLookup(allowedNetworks: readonly string[], asker: Asker): LookupFunction {
   return (hostname, options, done) =>
-    lookup(hostname, { ...options, all: true }, (error, found) => {
-      if (error) return done(error, []);
-      const allowed = found.filter(({ address }) => isAllowedAddress(address, allowedNetworks));
-      if (allowed.length === 0) return done(forbidden(hostname), []);
-      return options.all ? done(null, allowed) : done(null, allowed[0].address, allowed[0].family);
-    });
+    void lookUpInTurn(asker, hostname, options).then(
+      (found) => {
+        const allowed = found.filter(({ address }) => isAllowedAddress(address, allowedNetworks));
+        if (allowed.length === 0) return done(forbidden(hostname), []);
+        if (options.all) return done(null, allowed);
+        return done(null, allowed[0].address, allowed[0].family);
+      },
+      (error: Error) => done(error, []),
+    );
 }

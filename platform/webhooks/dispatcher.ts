@@ -1,108 +1,72 @@
 import type { Logger } from 'pino';
-import { z } from 'zod';
-import type { Database } from '../db/database.js';
+import { ACCESS_CHANGED } from '../access/api-keys.js';
 import { INDEX_CHANGED } from '../index/index-writer.js';
 import { JOB_ENDED } from '../jobs/job.js';
 import { type Events, wakeUps } from '../stores/events.js';
-import type { SourceSecrets } from '../vendor/source-secrets.js';
-import type { EventCollector } from './collector.js';
-import { post } from './post.js';
-import {
-  DELIVERY_DUE,
-  deliveryOf,
-  type DeliveryRow,
-  WebhookDeliveryStatus,
-  type WebhookRow,
-  type WebhookSettings,
-} from './records.js';
+import type { ChangeCollector } from './change-collector.js';
+import type { JobCollector } from './job-collector.js';
+import { DELIVERY_DUE } from './records.js';
+import type { WebhookSender } from './sender.js';
 
-const KEPT_ATTEMPTS = 20;
-/** A delivery is claimed for the timeout plus this margin, after which another node may take it. */
-const CLAIM_MARGIN_MS = 10_000;
+/** A key's expiry has no event and an event may be lost, so access is also reviewed this often. */
+const REVIEW_EVERY_MS = 60_000;
+
+const topics = [INDEX_CHANGED, JOB_ENDED, DELIVERY_DUE, ACCESS_CHANGED];
 
 /** Sends each webhook its deliveries one at a time, so that a slow receiver delays only itself. */
 export class WebhookDispatcher {
+  private readonly sending = new Map<string, Promise<void>>();
+  private reviewAt = 0;
+
   constructor(
-    private readonly db: Database,
     private readonly events: Events,
-    private readonly collector: EventCollector,
-    private readonly signingSecrets: SourceSecrets,
-    private readonly settings: WebhookSettings,
+    private readonly collectors: { changes: ChangeCollector; jobs: JobCollector },
+    private readonly sender: WebhookSender,
     private readonly log: Logger,
     private readonly stopping: AbortSignal,
   ) {}
 
   /** Collects events and sends deliveries until the gateway stops. */
   async run(): Promise<void> {
-    const { db, events, stopping, log } = this;
-    const sending = new Map<string, Promise<void>>();
-    const logError = (error: unknown): void => log.error({ err: error }, 'webhooks failed');
-
-    for await (const _ of wakeUps(events, [INDEX_CHANGED, JOB_ENDED, DELIVERY_DUE], stopping)) {
-      try {
-        const webhooks = await db.read.selectFrom('webhooks').selectAll().execute();
-        await this.collector.collect(webhooks);
-        for (const webhook of webhooks.filter(({ id }) => !sending.has(id))) {
-          const run = this.sendDue(webhook).catch(logError);
-          sending.set(
-            webhook.id,
-            run.finally(() => sending.delete(webhook.id)),
-          );
-        }
-      } catch (error) {
-        logError(error);
-      }
+    const { events, stopping } = this;
+    const unsubscribe = events.subscribe(ACCESS_CHANGED, () => (this.reviewAt = 0));
+    for await (const _ of wakeUps(events, topics, stopping)) {
+      await this.collect().catch(this.logError);
+      await this.startSending().catch(this.logError);
     }
-    await Promise.all(sending.values());
+    unsubscribe();
+    await Promise.all(this.sending.values());
   }
 
-  private async sendDue(webhook: WebhookRow): Promise<void> {
-    const { db, events, stopping, settings } = this;
-    while (!stopping.aborted) {
-      const due = await db.read
-        .selectFrom('webhook_deliveries')
-        .selectAll()
-        .where('webhook_id', '=', webhook.id)
-        .where('due_at', '<=', Date.now())
-        .orderBy('due_at')
-        .limit(1)
-        .executeTakeFirst();
-      if (!due) return;
+  private async collect(): Promise<void> {
+    const { changes, jobs } = this.collectors;
+    if (this.reviewAt <= Date.now()) {
+      this.reviewAt = Date.now() + REVIEW_EVERY_MS;
+      await changes.reviewAccess();
+    }
+    const hasMore = [await changes.collect(), await jobs.collect()];
+    if (hasMore.includes(true)) this.events.publish(DELIVERY_DUE);
+  }
 
-      const claimed = { ...due, due_at: Date.now() + settings.timeout + CLAIM_MARGIN_MS };
-      if (!(await this.replace(due, claimed))) continue;
-      const secret = await this.signingSecrets.get(webhook.id, z.string());
-      const attempt = await post({ url: webhook.url, secret }, due, settings, stopping);
-      const attempts = JSON.stringify([...deliveryOf(due).attempts, attempt].slice(-KEPT_ATTEMPTS));
-
-      // An attempt that shutdown cut short does not count.
-      if (attempt.error && stopping.aborted) await this.replace(claimed, due);
-      else await this.replace(claimed, { ...this.outcomeOf(due, !attempt.error), attempts });
-      events.publish(DELIVERY_DUE);
+  private async startSending(): Promise<void> {
+    const { sending } = this;
+    for (const id of await this.sender.dueWebhooks()) {
+      if (sending.has(id)) continue;
+      const run = this.sendDue(id).catch(this.logError);
+      sending.set(
+        id,
+        run.finally(() => sending.delete(id)),
+      );
     }
   }
 
-  private outcomeOf(delivery: DeliveryRow, succeeded: boolean): DeliveryRow {
-    const { DELIVERED, FAILED } = WebhookDeliveryStatus;
-    const delay = this.settings.retryDelays.at(delivery.failures);
-    if (succeeded) return { ...delivery, status: DELIVERED, due_at: null };
-    if (delay === undefined) return { ...delivery, status: FAILED, due_at: null };
-    const jittered = Math.round(delay * (1 + Math.random() / 10));
-    return { ...delivery, failures: delivery.failures + 1, due_at: Date.now() + jittered };
+  private async sendDue(id: string): Promise<void> {
+    while (!this.stopping.aborted && (await this.sender.sendNext(id))) {
+      // There may now be room for changes that were waiting.
+      this.events.publish(DELIVERY_DUE);
+    }
   }
 
-  /**
-   * Updates a delivery. It returns false if another node, or a redelivery, has changed it since
-   * `before` was read.
-   */
-  private async replace(before: DeliveryRow, after: DeliveryRow): Promise<boolean> {
-    const { status, failures, due_at, attempts } = after;
-    const { numUpdatedRows } = await this.db.write
-      .updateTable('webhook_deliveries')
-      .set({ status, failures, due_at, attempts })
-      .where('id', '=', before.id)
-      .where('due_at', '=', before.due_at)
-      .executeTakeFirstOrThrow();
-    return numUpdatedRows > 0;
-  }
+  private readonly logError = (error: unknown): void =>
+    this.log.error({ err: error }, 'webhooks failed');
 }

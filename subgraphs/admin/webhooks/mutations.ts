@@ -6,7 +6,11 @@ import {
   Payload,
   Requires,
 } from '../../../platform/graph/index.js';
-import { WebhookEvent } from '../../../platform/webhooks/records.js';
+import {
+  type DeliveryRecord,
+  WebhookEvent,
+  type WebhookRecord,
+} from '../../../platform/webhooks/records.js';
 import { Webhook, WebhookDelivery } from './types.js';
 
 @InputType({ description: 'A new webhook.' })
@@ -16,12 +20,27 @@ class CreateWebhookInput {
   })
   url!: string;
 
-  @Field(() => [WebhookEvent], { description: 'What to tell it of.' })
+  @Field(() => [WebhookEvent], {
+    description: 'What to tell it of. `CATALOG_CHANGED` needs `READ`.',
+  })
   events!: WebhookEvent[];
+
+  @Field(() => [ID], {
+    nullable: true,
+    description:
+      "Tells it only of what concerns these sites, which leaves out the caller's uploads and results.",
+  })
+  siteIds?: string[] | null;
 }
 
 @InputType({ description: 'Which webhook to delete.' })
 class DeleteWebhookInput {
+  @Field(() => ID, { description: 'The webhook.' })
+  id!: string;
+}
+
+@InputType({ description: 'Which webhook to turn on.' })
+class EnableWebhookInput {
   @Field(() => ID, { description: 'The webhook.' })
   id!: string;
 }
@@ -32,11 +51,14 @@ class RedeliverWebhookInput {
   deliveryId!: string;
 }
 
-@ObjectType({ description: 'A new webhook, with its secret.' })
-class CreateWebhookPayload extends Payload {
+@ObjectType({ description: 'The webhook that a mutation changed.' })
+class WebhookPayload extends Payload {
   @Field(() => Webhook, { nullable: true, description: 'Null if the mutation was refused.' })
-  webhook?: Webhook;
+  webhook?: WebhookRecord;
+}
 
+@ObjectType({ description: 'A new webhook, with its secret.' })
+class CreateWebhookPayload extends WebhookPayload {
   @Field(() => String, {
     nullable: true,
     description:
@@ -51,45 +73,58 @@ class WebhookDeliveryPayload extends Payload {
     nullable: true,
     description: 'Null if the mutation was refused.',
   })
-  delivery?: WebhookDelivery;
+  delivery?: DeliveryRecord;
 }
 
 @Resolver()
 export class WebhookMutations {
   @Mutation(() => CreateWebhookPayload, {
     nullable: true,
-    description: 'Starts posting events to a URL.',
+    description:
+      "Starts posting events to a URL. A key's webhook hears only what that key may see, and stops with it.",
   })
-  @Requires('ADMIN')
+  @Requires('WEBHOOKS')
   createWebhook(
     @Input(() => CreateWebhookInput) input: CreateWebhookInput,
-    @Ctx() { platform }: Context,
+    @Ctx() { platform, caller }: Context,
   ): Promise<CreateWebhookPayload> {
-    return platform.webhooks.create(input);
+    return platform.webhooks.create(caller, input);
   }
 
   @Mutation(() => DeletePayload, {
     nullable: true,
     description: 'Deletes a webhook and its delivery log.',
   })
-  @Requires('ADMIN')
+  @Requires('WEBHOOKS')
   async deleteWebhook(
     @Input(() => DeleteWebhookInput) { id }: DeleteWebhookInput,
-    @Ctx() { platform }: Context,
+    @Ctx() { platform, caller }: Context,
   ): Promise<DeletePayload> {
-    await platform.webhooks.delete(id);
+    await platform.webhooks.delete(caller, id);
     return { deletedId: id };
+  }
+
+  @Mutation(() => WebhookPayload, {
+    nullable: true,
+    description: 'Turns a webhook on again. Its changes go on from where they stopped.',
+  })
+  @Requires('WEBHOOKS')
+  async enableWebhook(
+    @Input(() => EnableWebhookInput) { id }: EnableWebhookInput,
+    @Ctx() { platform, caller }: Context,
+  ): Promise<WebhookPayload> {
+    return { webhook: await platform.webhooks.enable(caller, id) };
   }
 
   @Mutation(() => WebhookDeliveryPayload, {
     nullable: true,
     description: 'Sends a delivery again now, under the same id, with a new round of retries.',
   })
-  @Requires('ADMIN')
+  @Requires('WEBHOOKS')
   async redeliverWebhook(
     @Input(() => RedeliverWebhookInput) { deliveryId }: RedeliverWebhookInput,
-    @Ctx() { platform }: Context,
+    @Ctx() { platform, caller }: Context,
   ): Promise<WebhookDeliveryPayload> {
-    return { delivery: await platform.webhooks.redeliver(deliveryId) };
+    return { delivery: await platform.webhookDeliveries.redeliver(caller, deliveryId) };
   }
 }

@@ -1,4 +1,6 @@
 import { Args, ArgsType, Ctx, Field, FieldResolver, Query, Resolver, Root } from 'type-graphql';
+import type { ApiKeyRecord } from '../../../platform/access/api-keys.js';
+import type { SiteRecord } from '../../../platform/access/sites.js';
 import {
   type Context,
   keysetPage,
@@ -6,13 +8,14 @@ import {
   PageArgs,
   Requires,
 } from '../../../platform/graph/index.js';
-import { WebhookDeliveryStatus } from '../../../platform/webhooks/records.js';
 import {
-  Webhook,
-  WebhookConnection,
-  type WebhookDelivery,
-  WebhookDeliveryConnection,
-} from './types.js';
+  type DeliveryRecord,
+  WebhookDeliveryStatus,
+  type WebhookRecord,
+} from '../../../platform/webhooks/records.js';
+import { Site } from '../entities.js';
+import { ApiKey } from '../keys/api-key.js';
+import { Webhook, WebhookConnection, WebhookDeliveryConnection } from './types.js';
 
 @ArgsType()
 class DeliveriesArgs extends PageArgs {
@@ -25,24 +28,52 @@ class DeliveriesArgs extends PageArgs {
 
 @Resolver(() => Webhook)
 export class WebhookResolver {
-  @Query(() => WebhookConnection, { description: 'Every webhook, oldest first.' })
-  @Requires('ADMIN')
+  @Query(() => WebhookConnection, {
+    description: "The caller's webhooks, or every webhook for an admin, oldest first.",
+  })
+  @Requires('WEBHOOKS')
   webhooks(
     @Args(() => PageArgs) args: PageArgs,
-    @Ctx() { platform }: Context,
-  ): Promise<Page<Webhook>> {
-    return keysetPage('Webhook', args, (window) => platform.webhooks.list(window));
+    @Ctx() { platform, caller }: Context,
+  ): Promise<Page<WebhookRecord>> {
+    return keysetPage('Webhook', args, (window) => platform.webhooks.list(caller, window));
+  }
+
+  @FieldResolver(() => ApiKey, {
+    nullable: true,
+    description:
+      'The key that it belongs to. Null if an admin made it: no key ends such a webhook.',
+  })
+  async owner(
+    @Root() { ownerId }: WebhookRecord,
+    @Ctx() context: Context,
+  ): Promise<ApiKeyRecord | null> {
+    if (!ownerId) return null;
+    return context.once(`keys/${ownerId}`, () => context.platform.keys.findBy('id', ownerId));
+  }
+
+  @FieldResolver(() => [Site], {
+    nullable: true,
+    description: 'The sites that it is narrowed to; null if it is not.',
+  })
+  async sites(
+    @Root() { siteIds }: WebhookRecord,
+    @Ctx() { catalog }: Context,
+  ): Promise<SiteRecord[] | null> {
+    return siteIds && catalog.sitesWith(siteIds);
   }
 
   @FieldResolver(() => WebhookDeliveryConnection, {
     description: 'Its delivery log, newest first.',
   })
   deliveries(
-    @Root() { id }: Webhook,
+    @Root() { id }: WebhookRecord,
     @Args(() => DeliveriesArgs) args: DeliveriesArgs,
-    @Ctx() { platform }: Context,
-  ): Promise<Page<WebhookDelivery>> {
+    @Ctx() { platform, caller }: Context,
+  ): Promise<Page<DeliveryRecord>> {
     const list = ['WebhookDelivery', args.statuses ?? null];
-    return keysetPage(list, args, (window) => platform.webhooks.deliveries(id, args, window));
+    return keysetPage(list, args, (window) =>
+      platform.webhookDeliveries.list(caller, id, args, window),
+    );
   }
 }

@@ -1,12 +1,16 @@
-import { Field, ID, Int, ObjectType, registerEnumType } from 'type-graphql';
-import { connectionOf, DateTime, described, Json } from '../../../platform/graph/index.js';
+import { Field, ID, Int, ObjectType, registerEnumType, Root } from 'type-graphql';
+import { connectionOf, Costs, DateTime, described, Json } from '../../../platform/graph/index.js';
 import {
   type AttemptRecord,
   type DeliveryRecord,
   WebhookDeliveryStatus,
+  WebhookDisabledReason,
   WebhookEvent,
   type WebhookRecord,
 } from '../../../platform/webhooks/records.js';
+
+/** A payload is checked against the index, for up to 100 items. */
+const PAYLOAD_COST = 5;
 
 registerEnumType(WebhookEvent, {
   name: 'WebhookEvent',
@@ -23,12 +27,23 @@ registerEnumType(WebhookDeliveryStatus, {
   valuesConfig: described({
     PENDING: 'It will be tried, or tried again.',
     DELIVERED: 'The receiver answered with a 2xx status.',
-    FAILED: 'Every attempt failed. It can be redelivered.',
+    FAILED:
+      'Every attempt failed, its webhook was turned off, or nothing was left to send. It can be redelivered.',
+  }),
+});
+
+registerEnumType(WebhookDisabledReason, {
+  name: 'WebhookDisabledReason',
+  description: 'Why a webhook was turned off. More may be added.',
+  valuesConfig: described({
+    GONE: 'Its receiver answered HTTP 410.',
+    BACKLOG_FULL: 'More than `limits.webhookBacklog` messages were pending.',
+    KEY_ENDED: 'Its key was revoked or has expired, so it cannot be turned on again.',
   }),
 });
 
 @ObjectType({ description: 'A URL that the gateway posts signed events to.' })
-export class Webhook implements WebhookRecord {
+export class Webhook implements Omit<WebhookRecord, 'ownerId' | 'siteIds'> {
   @Field(() => ID, { description: 'Identifies it.' })
   id!: string;
 
@@ -40,6 +55,21 @@ export class Webhook implements WebhookRecord {
 
   @Field(() => DateTime, { description: 'When it was made. It hears of nothing earlier.' })
   createdAt!: string;
+
+  @Field(() => WebhookDisabledReason, {
+    nullable: true,
+    description: 'Why it is turned off; null while it is on. See `enableWebhook`.',
+  })
+  disabledReason!: WebhookDisabledReason | null;
+
+  @Field(() => DateTime, { nullable: true, description: 'When it was turned off, while it is.' })
+  disabledAt!: string | null;
+
+  @Field(() => DateTime, {
+    nullable: true,
+    description: "While its receiver's `Retry-After` lasts, when sending will go on.",
+  })
+  pausedUntil!: string | null;
 }
 
 @ObjectType({ description: 'One try at a delivery.' })
@@ -55,7 +85,7 @@ export class WebhookAttempt implements AttemptRecord {
 }
 
 @ObjectType({ description: 'One message to one webhook.' })
-export class WebhookDelivery implements DeliveryRecord {
+export class WebhookDelivery implements Omit<DeliveryRecord, 'readPayload'> {
   @Field(() => ID, { description: 'Sent as `webhook-id`, and the same on every attempt.' })
   id!: string;
 
@@ -65,8 +95,13 @@ export class WebhookDelivery implements DeliveryRecord {
   @Field(() => WebhookDeliveryStatus, { description: 'Where it stands.' })
   status!: WebhookDeliveryStatus;
 
-  @Field(() => Json, { description: 'The body that is posted.' })
-  payload!: unknown;
+  @Field(() => Json, {
+    description: "The body as it would be posted now, with only what the webhook's key may see.",
+  })
+  @Costs(PAYLOAD_COST)
+  payload(@Root() delivery: DeliveryRecord): Promise<unknown> {
+    return delivery.readPayload();
+  }
 
   @Field(() => DateTime, { description: 'When it was made.' })
   createdAt!: string;

@@ -25,6 +25,7 @@ import {
 } from '../../../platform/graph/index.js';
 import type { FileItem, SceneItem } from '../../../platform/index/items.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
+import { errorFor } from '../../../platform/jobs/job-error.js';
 import { MAX_WAIT_SECONDS, waitSecondsOf } from '../../../platform/jobs/job-store.js';
 import type { JobFailure, JobRecord, JobWarning } from '../../../platform/jobs/job.js';
 import { JobStatus } from '../enums.js';
@@ -88,12 +89,11 @@ class JobResolver {
   }
 
   @FieldResolver(() => JobError, { nullable: true, description: 'Set when it has `FAILED`.' })
-  async error(
+  error(
     @Root() { error, result }: JobRecord,
     @Ctx() { catalog }: Context,
   ): Promise<JobFailure | null> {
-    if (!error || (await catalog.sees(result.provenances))) return error;
-    return { ...error, message: 'The caller no longer sees a file that the job worked on.' };
+    return errorFor(catalog, error, result.provenances);
   }
 
   @FieldResolver(() => [Warning], {
