@@ -4,9 +4,7 @@ import type { Callers } from '../access/callers.js';
 import { ApiError } from '../errors/errors.js';
 import type { CatalogFor, CatalogView } from '../index/catalog-view.js';
 import type { ChangeFeed } from '../index/change-feed.js';
-import type { IndexReader } from '../index/index-reader.js';
 import { unique } from '../values/collections.js';
-import { digestOf } from '../values/ids.js';
 import { siteIdsOf, type WebhookRow } from './records.js';
 
 /** The projects that a change or a job concerns, and the sites that they are linked to. */
@@ -17,10 +15,9 @@ export interface Places {
 
 /** It caches what it reads, so it serves for one attempt, one request or one round of collecting. */
 export class Audience {
-  private granted?: Promise<ReadonlySet<string> | null>;
+  private openFeed?: Promise<ChangeFeed>;
 
   constructor(
-    private readonly reader: IndexReader,
     /** All that the owner sees. */
     readonly owner: CatalogView,
     /** The part of that which the webhook hears of. */
@@ -31,33 +28,19 @@ export class Audience {
     return this.heard !== this.owner;
   }
 
-  async feed(): Promise<ChangeFeed> {
-    const sources = (await this.heard.sources()).map(({ name }) => name).sort();
-    return this.reader.changeFeed(sources, await this.heard.grant());
+  feed(): Promise<ChangeFeed> {
+    return (this.openFeed ??= this.heard.changeFeed());
   }
 
   /** Returns a digest that changes when the projects or the sources that it hears of do. */
   async visibility(): Promise<string> {
-    const sources = (await this.heard.sources()).map(({ name }) => name).sort();
-    return digestOf([sources, (await this.heard.grant())?.fixedContainers]);
+    return (await this.feed()).visibility;
   }
 
-  /** Whether it hears of what happens in any of these containers. */
-  async hearsOfAny(containers: readonly string[]): Promise<boolean> {
-    const granted = await (this.granted ??= this.loadContainers());
-    return !granted || containers.some((container) => granted.has(container));
-  }
-
-  /** Names those of the projects that the webhook hears of, and likewise their sites. */
-  async placesOf(all: readonly string[]): Promise<Places> {
-    const projectIds = await this.heard.grantedOf(unique(all).sort());
+  /** Adds to some of its projects the sites, of those that it hears of, that they are linked to. */
+  async placesOf(projectIds: string[]): Promise<Places> {
     const sites = await Promise.all(projectIds.map((id) => this.heard.sitesOf(id)));
     return { siteIds: unique(sites.flat().map(({ id }) => id)).sort(), projectIds };
-  }
-
-  private async loadContainers(): Promise<ReadonlySet<string> | null> {
-    const grant = await this.heard.grant();
-    return grant && new Set(await this.reader.containersOf(grant));
   }
 }
 
@@ -70,7 +53,6 @@ export class Audiences {
   constructor(
     private readonly callers: Callers,
     private readonly catalogFor: CatalogFor,
-    private readonly reader: IndexReader,
   ) {}
 
   /** Returns null once the webhook's key has been revoked or has expired. */
@@ -81,10 +63,10 @@ export class Audiences {
 
   for(caller: Caller, narrowedTo: readonly string[] | null): Audience {
     const owner = this.catalogFor(caller);
-    if (!narrowedTo) return new Audience(this.reader, owner, owner);
+    if (!narrowedTo) return new Audience(owner, owner);
     const siteIds = narrowedTo.filter((id) => caller.siteIds?.includes(id) ?? true);
     // The owner's uploads and results are in no site, and another id leaves them out.
-    return new Audience(this.reader, owner, this.catalogFor({ ...caller, id: 'webhook', siteIds }));
+    return new Audience(owner, this.catalogFor({ ...caller, id: 'webhook', siteIds }));
   }
 
   /** Returns a form of `of` by which webhooks with one owner and the same sites share their reads. */

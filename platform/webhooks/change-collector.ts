@@ -2,15 +2,15 @@
 // place in the feed, so that none is lost or made twice, whichever node gets there first.
 import { readCounters } from '../db/counters.js';
 import { among, type Database } from '../db/database.js';
-import type { IndexReader } from '../index/index-reader.js';
 import { inTimeSlices } from '../runtime/time-slices.js';
 import type { Audience, Audiences } from './audience.js';
-import { storedChangesOf } from './change-message.js';
+import { storedChangeOf } from './change-message.js';
 import { deliveriesOf } from './message.js';
 import {
   type DeliveryRow,
   enabledWebhooks,
   hasPending,
+  hasShifted,
   ResyncReason,
   WebhookDisabledReason,
   WebhookEvent,
@@ -27,7 +27,6 @@ type Place = Pick<WebhookRow, 'seq' | 'visibility' | 'resync_seq'>;
 export class ChangeCollector {
   constructor(
     private readonly db: Database,
-    private readonly reader: IndexReader,
     private readonly audiences: Audiences,
   ) {}
 
@@ -40,7 +39,7 @@ export class ChangeCollector {
       const audience = await audienceOf(webhook);
       if (!audience) await turnOff(db, webhook.id, WebhookDisabledReason.KEY_ENDED);
       else if (!webhook.resync && hasShifted(webhook, await audience.visibility())) {
-        await oweResync(db, webhook);
+        await oweResync(db, webhook, ResyncReason.ACCESS_CHANGED);
       }
     }
   }
@@ -91,7 +90,7 @@ export class ChangeCollector {
     const reason = resyncReasonOf(webhook, visibility, horizon);
     const feed = await audience.feed();
     const found = await feed.read({ after: webhook.seq, until: head, limit: BATCH_SIZE });
-    const changes = await storedChangesOf(this.reader, found, webhook.seq);
+    const changes = found.map(storedChangeOf);
     const data = { changes, ...(reason && { resync: { reason } }) };
     // Another node may have taken the webhook past this head already.
     const seq = found.at(BATCH_SIZE - 1)?.seq ?? Math.max(head, webhook.seq);
@@ -113,11 +112,6 @@ export class ChangeCollector {
       if (numUpdatedRows) await db.dialect.insert(write, 'webhook_deliveries', deliveries);
     });
   }
-}
-
-/** A webhook that release 0.1.0 stored has no visibility until its changes are first collected. */
-function hasShifted(webhook: WebhookRow, visibility: string): boolean {
-  return webhook.visibility !== null && webhook.visibility !== visibility;
 }
 
 /** These are the cases in which a cursor of `changes` expires, and one of the webhook's own. */

@@ -30,7 +30,7 @@ export async function storedJobOf(reader: IndexReader, job: JobRecord): Promise<
   const projectIds = unique([
     ...items.flatMap(projectsOf),
     ...provenances.flatMap((provenance) => provenance.projectIds),
-  ]);
+  ]).sort();
   const error = job.error && { code: job.error.code, message: job.error.message };
   const summary = { id, operation, status, finishedAt, error, fileId, sceneId };
   return { ...summary, owner, provenances, projectIds };
@@ -44,7 +44,7 @@ export async function shownJobOf(
   const catalog = audience.owner;
   const seesAll = seesEverything(catalog.caller);
   if (!seesAll && owner !== catalog.caller.id) return null;
-  const places = await audience.placesOf(projectIds);
+  const places = await audience.placesOf(await audience.heard.grantedOf(projectIds));
   if (audience.isNarrowed && places.projectIds.length === 0) return null;
 
   const ifSeen = async (id: string | null): Promise<string | null> =>

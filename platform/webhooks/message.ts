@@ -2,12 +2,13 @@
 import { randomId } from '../values/ids.js';
 import { isoTime } from '../values/times.js';
 import type { Audience } from './audience.js';
-import { shownChangesOf, type StoredChange } from './change-message.js';
+import { hasForgottenDeletions, shownChangesOf, type StoredChange } from './change-message.js';
 import { shownJobOf, type StoredJob } from './job-message.js';
 import {
   type DeliveryRow,
+  hasShifted,
   hearsEverything,
-  type ResyncReason,
+  ResyncReason,
   WebhookDeliveryStatus,
   WebhookEvent,
   type WebhookRow,
@@ -60,6 +61,20 @@ export async function messageOf(
   const stored = JSON.parse(payload) as { data: StoredData };
   const { data, isEmpty } = await shownDataOf(audience, stored.data);
   return { body: JSON.stringify({ ...stored, data }), isEmpty };
+}
+
+/** Says why cutting this message to its audience may leave the receiver out of step, if it may. */
+export async function lossIn(
+  webhook: WebhookRow,
+  audience: Audience,
+  { payload }: DeliveryRow,
+): Promise<ResyncReason | undefined> {
+  if (hearsEverything(webhook)) return undefined;
+  const { data } = JSON.parse(payload) as { data: StoredData };
+  if ('job' in data) return undefined;
+  if (hasShifted(webhook, await audience.visibility())) return ResyncReason.ACCESS_CHANGED;
+  const hasForgotten = await hasForgottenDeletions(audience, data.changes);
+  return hasForgotten ? ResyncReason.DELETIONS_FORGOTTEN : undefined;
 }
 
 async function shownDataOf(

@@ -108,6 +108,11 @@ export function hearsEverything({ owner, site_ids }: WebhookRow): boolean {
   return owner === null && site_ids === null;
 }
 
+/** A webhook that release 0.1.0 stored has no visibility until its changes are first collected. */
+export function hasShifted(webhook: WebhookRow, visibility: string): boolean {
+  return webhook.visibility !== null && webhook.visibility !== visibility;
+}
+
 /** A query for the webhooks that are turned on, and that want `event` if one is given. */
 export function enabledWebhooks(db: Sql, event?: WebhookEvent): WebhookQuery {
   const enabled = db.selectFrom('webhooks').where('disabled_reason', 'is', null);

@@ -3,7 +3,7 @@ import type { Database } from '../db/database.js';
 import { isoTime } from '../values/times.js';
 import type { SourceSecrets } from '../vendor/source-secrets.js';
 import type { Audiences } from './audience.js';
-import { messageOf } from './message.js';
+import { lossIn, messageOf } from './message.js';
 import { post } from './post.js';
 import {
   type AttemptRecord,
@@ -12,7 +12,6 @@ import {
   enabledWebhooks,
   WebhookDeliveryStatus,
   WebhookDisabledReason,
-  WebhookEvent,
   type WebhookRow,
   type WebhookSettings,
 } from './records.js';
@@ -40,15 +39,11 @@ export class WebhookSender {
   async dueWebhooks(): Promise<string[]> {
     const { read } = this.db;
     const now = Date.now();
-    const due = read
-      .selectFrom('webhook_deliveries')
-      .select('webhook_id')
-      .whereRef('webhook_id', '=', 'webhooks.id')
-      .where('due_at', '<=', now);
-    const ready = enabledWebhooks(read).where('paused_until', '<=', now);
-    const rows = await ready
-      .where(({ exists }) => exists(due))
+    const due = read.selectFrom('webhook_deliveries').where('due_at', '<=', now);
+    const rows = await enabledWebhooks(read)
       .select('id')
+      .where('id', 'in', due.select('webhook_id'))
+      .where('paused_until', '<=', now)
       .execute();
     return rows.map(({ id }) => id);
   }
@@ -86,10 +81,8 @@ export class WebhookSender {
     const audience = await this.audiences.of(webhook);
     if (!audience) return turnOff(db, webhook.id, WebhookDisabledReason.KEY_ENDED);
     const { body, isEmpty } = await messageOf(webhook, audience, due);
-    const isChanges = due.event === WebhookEvent.CATALOG_CHANGED;
-    if (isChanges && (await audience.visibility()) !== webhook.visibility) {
-      await oweResync(db, webhook);
-    }
+    const loss = await lossIn(webhook, audience, due);
+    if (loss) await oweResync(db, webhook, loss);
     if (isEmpty) return this.withdraw(claimed);
 
     const target = { ...webhook, secret };

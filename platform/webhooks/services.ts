@@ -38,8 +38,8 @@ export function assembleWebhooks(
   stopping: AbortSignal,
 ): WebhookServices {
   const signingSecrets = new SourceSecrets(db, secrets, SIGNING_SECRETS);
-  const audiences = new Audiences(callers, catalogFor, reader);
-  const changes = new ChangeCollector(db, reader, audiences);
+  const audiences = new Audiences(callers, catalogFor);
+  const changes = new ChangeCollector(db, audiences);
   const jobs = new JobCollector(db, reader, audiences, settings.limits);
   const sender = new WebhookSender(db, audiences, signingSecrets, settings.webhooks, stopping);
   return {

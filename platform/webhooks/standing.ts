@@ -1,7 +1,7 @@
 // What stops, holds back or unsettles a webhook. Both the collector and the sender may find these.
 import type { Database } from '../db/database.js';
 import {
-  ResyncReason,
+  type ResyncReason,
   WebhookDeliveryStatus,
   type WebhookDisabledReason,
   type WebhookRow,
@@ -39,13 +39,17 @@ export async function pause(db: Database, id: string, ms: number): Promise<void>
 }
 
 /**
- * Notes that a message was cut to a view which the collector has not seen. The receiver must hear of
- * that, even if the view has changed back by the time the collector looks.
+ * Notes that the receiver must be called to resynchronise, even if its view has changed back by the
+ * time the collector looks. It does nothing if the collector has seen a new view meanwhile.
  */
-export async function oweResync(db: Database, { id, visibility }: WebhookRow): Promise<void> {
+export async function oweResync(
+  db: Database,
+  { id, visibility }: WebhookRow,
+  reason: ResyncReason,
+): Promise<void> {
   await db.write
     .updateTable('webhooks')
-    .set({ resync: ResyncReason.ACCESS_CHANGED })
+    .set({ resync: reason })
     .where('id', '=', id)
     .where('visibility', '=', visibility)
     .execute();

@@ -8,6 +8,7 @@ import { type KeysetSlice, keysetSlice, type KeysetWindow } from '../db/keyset.j
 import type { Tables } from '../db/tables.js';
 import { checkInput } from '../errors/check-input.js';
 import { ApiError, notFound, UserError } from '../errors/errors.js';
+import { readScopes } from '../index/items.js';
 import type { Events } from '../stores/events.js';
 import { unique } from '../values/collections.js';
 import { randomId, typeOfId } from '../values/ids.js';
@@ -77,7 +78,7 @@ export class Webhooks {
     const sites = await Promise.all((siteIds ?? []).map((id) => audience.owner.site(id)));
     if (sites.includes(null)) throw notFound('site', ['siteIds', sites.indexOf(null)]);
     if (events.includes(WebhookEvent.CATALOG_CHANGED)) {
-      requireScope(caller, ['READ'], 'The event CATALOG_CHANGED');
+      requireScope(caller, readScopes, 'The event CATALOG_CHANGED');
     }
     checkLiteralHost(url, this.settings.webhooks.allowedNetworks);
 

@@ -21,7 +21,7 @@ class CreateWebhookInput {
   url!: string;
 
   @Field(() => [WebhookEvent], {
-    description: 'What to tell it of. `CATALOG_CHANGED` needs `READ`.',
+    description: 'What to tell it of. `CATALOG_CHANGED` needs `READ` or `ISSUES_READ`.',
   })
   events!: WebhookEvent[];
 
