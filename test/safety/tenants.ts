@@ -2,11 +2,12 @@ import { sql } from 'kysely';
 import { AssetLifecycle } from '../../platform/index/items.js';
 import { buildings } from '../../sandbox/buildings/index.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
-import { type Client, startGateway, type TestGateway } from '../support/gateway.js';
+import { type Client, eventually, startGateway, type TestGateway } from '../support/gateway.js';
+import { type Receiver, register, startReceiver } from '../support/receiver.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { createSite, idOf, walk } from '../support/world.js';
 
-export const siteScopes = ['READ', 'CONVERT', 'WRITE'];
+export const siteScopes = ['READ', 'CONVERT', 'WRITE', 'WEBHOOKS'];
 const lifecycles = Object.values(AssetLifecycle);
 
 /**
@@ -20,13 +21,16 @@ export class Tenants {
   theirs!: Tenant;
   /** Every id that the key may not see. */
   hiddenIds: string[] = [];
+  private receiver!: Receiver;
 
   async start() {
     const pair = buildings.slice(0, 2);
     this.sandbox = await startSandbox({ buildings: pair });
     const { sources } = this.sandbox;
     const limits = { cost: 1e12, costPerMinute: 1e15, fields: 10_000 };
-    const config = { sources: { ...sources, 'alder-ar': sources.ar }, limits };
+    const webhooks = { allowedNetworks: ['127.0.0.1/32'] };
+    const config = { sources: { ...sources, 'alder-ar': sources.ar }, limits, webhooks };
+    this.receiver = await startReceiver();
     this.admin = await startGateway({ config });
     [this.ours, this.theirs] = [await this.createTenant(0), await this.createTenant(1)];
 
@@ -46,6 +50,7 @@ export class Tenants {
   async close() {
     await this.admin.close();
     await this.sandbox.close();
+    this.receiver.close();
   }
 
   /** Lists the other site's names and ids that appear in an answer. */
@@ -100,8 +105,12 @@ export class Tenants {
     const key = await admin.withNewKey(siteScopes, [siteId]);
     const model = await idOf(admin, 'files', `${slug}.glb`, { projectIds: linked });
     const upload = await key.upload(`${slug}-upload.obj`, TRIANGLE_OBJ);
+    const endpoint = this.receiver.endpoint(() => ({ status: 410 }));
+    const hook = await register(key, endpoint, { events: ['JOB_FINISHED'] });
     const input = { fileId: upload, format: 'GLB', waitSeconds: 60 };
     const { job } = await key.mutate('convertMesh', input, 'job { id file { id } }');
+    // Its receiver's answer turns the webhook off, so that it writes nothing while a test looks.
+    await eventually(async () => (await hook.read()).disabledReason);
     const [, , dashProject, tour] = linked;
     return {
       key,
@@ -109,6 +118,7 @@ export class Tenants {
       dashProject,
       tour,
       upload,
+      hookUrl: endpoint.url,
       itemIds: [...linked, ...assets, ...files, ...scenes],
       ids: {
         Project: linked,
@@ -117,6 +127,8 @@ export class Tenants {
         File: [model, upload, job.file.id],
         Job: [job.id],
         Site: [siteId],
+        Webhook: [hook.id],
+        WebhookDelivery: [endpoint.posts[0].id],
       },
     };
   }
@@ -128,6 +140,7 @@ export interface Tenant {
   dashProject: string;
   tour: string;
   upload: string;
+  hookUrl: string;
   /** The ids of everything that the vendors hold for the site. */
   itemIds: string[];
   /** A few ids of each type. The files are a vendor's model, an upload and a result. */
