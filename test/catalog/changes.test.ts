@@ -175,7 +175,47 @@ describe('changes', () => {
     const projectIds = [await idOf(world.gateway, 'projects', 'Secret')];
     await world.gateway.mutate('linkToSite', { siteId, projectIds });
 
-    expect((await mirror.refusal())?.extensions.code).toBe('CURSOR_EXPIRED');
+    expect(await mirror.refusal()).toMatchObject({
+      message: expect.stringContaining("expired: the caller's sites, or the projects in them,"),
+      extensions: { code: 'CURSOR_EXPIRED' },
+    });
+  });
+
+  it("refuse another key's cursor as such, unless both keys see everything", async () => {
+    const { gateway } = world;
+    const { siteId, mirror } = await partner();
+    const reasonFor = async (from: Client, client: Client) => {
+      const [first, second] = [new Mirror(from), new Mirror(client)];
+      await first.catchUp();
+      second.cursor = first.cursor;
+      return (await second.refusal())?.message;
+    };
+    const [twin, wide, alsoWide] = [
+      await gateway.withNewKey(['READ'], [siteId]),
+      await gateway.withNewKey(['READ']),
+      await gateway.withNewKey(['READ']),
+    ];
+    const anothers = expect.stringContaining('expired: it was given to another key or user.');
+
+    expect(await reasonFor(mirror.client, twin)).toEqual(anothers);
+    expect(await reasonFor(mirror.client, wide)).toEqual(anothers);
+    expect(await reasonFor(wide, twin)).toEqual(anothers);
+    expect(await reasonFor(wide, alsoWide)).toBeUndefined();
+  });
+
+  it('blame the sources when they have changed, for each caller that sees the change', async () => {
+    const { gateway, sandbox } = world;
+    const { brand, ar } = sandbox.sources;
+    const [admin, { mirror }] = [new Mirror(gateway), await partner()];
+    await Promise.all([admin.catchUp(), mirror.catchUp()]);
+    const reason = 'expired: the configured sources have changed.';
+
+    await gateway.restart({ config: { sources: { brand, ar } } });
+    expect((await admin.refusal())?.message).toContain(reason);
+    expect(await mirror.refusal()).toBeUndefined();
+    await gateway.restart({ config: { sources: { ar } } });
+    expect((await mirror.refusal())?.message).toContain(reason);
+    await gateway.restart({ config: { sources: { brand } } });
   });
 
   it('expire a cursor once deletions that it needs are forgotten, but still give a snapshot', async () => {

@@ -235,12 +235,19 @@ describe('a sync', () => {
     world.account.users.push(lister);
     const gateway = await world.gatewayOf(lister);
     const seen = await gateway.data(
-      '{ sources { health } files { totalCount } projects { nodes { name } } }',
+      '{ sources { health } files { totalCount } projects { nodes { id name capabilities } } }',
     );
     world.account.users.pop();
 
     expect(seen).toMatchObject({ sources: [{ health: 'FRESH' }], files: { totalCount: 0 } });
     expect(pluck(seen.projects)).toContain(world.harbour.name);
+    const [{ id: projectId, capabilities }] = seen.projects.nodes;
+    expect(capabilities).toEqual(['EXPORT_SCENE']);
+    const copy = { projectId, fileId: await gateway.upload('a.txt', 'Text') };
+    expect(await gateway.mutate('copyFile', copy, 'job { id }')).toMatchObject({
+      job: null,
+      userErrors: [{ code: 'not-member-of-project', field: ['projectId'] }],
+    });
   });
 });
 

@@ -188,6 +188,28 @@ describe('two gateways and two workers', () => {
     );
   });
 
+  it('rotate a key once when both are asked, and end its old secret on both', async () => {
+    const first = await a.withNewKey(['READ']);
+    const rotate = (node: Client, key: string | null, graceSeconds: number) =>
+      node.as(key).mutate('rotateApiKey', { graceSeconds }, 'secret');
+    const { pageInfo } = (await a.data('{ changes(last: 0) { pageInfo { endCursor } } }')).changes;
+    const query = `subscription { changed(after: "${pageInfo.endCursor}") { cursor } }`;
+    const stream = subscribe(b.as(first.key), 'WebSocket', query);
+    await a.upload('rotation.txt', 'Text');
+    await stream.next();
+
+    const payloads = await Promise.all([a, b, a, b].map((node) => rotate(node, first.key, 600)));
+    const secrets = payloads.flatMap(({ secret }) => secret ?? []);
+    expect(secrets).toHaveLength(1);
+    const { secret } = await rotate(a, secrets[0], 0);
+
+    expect((await stream.rest()).at(-1)!.errors![0].extensions.code).toBe('UNAUTHENTICATED');
+    const answers = [first.key, secrets[0], secret].map((key) =>
+      b.as(key).post('{ viewer { id } }'),
+    );
+    expect((await Promise.all(answers)).map(({ status }) => status)).toEqual([401, 401, 200]);
+  });
+
   it('skip no change while both gateways write at once', async () => {
     const query =
       'query ($after: String) { changes(first: 250, after: $after) { nodes { nodeId } pageInfo { endCursor } } }';

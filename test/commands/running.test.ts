@@ -6,6 +6,7 @@ import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { Client, eventually } from '../support/client.js';
 import { runCommand, serve, startCommand } from '../support/command.js';
 import { freePort } from '../support/free-port.js';
+import { subscribe } from '../support/streams.js';
 
 let sandbox: Sandbox;
 let cwd: string;
@@ -102,6 +103,36 @@ it('`serve` ends every acknowledged job after kill -9, takes keys made meanwhile
         .split('\n')
         .map((line) => typeof JSON.parse(line).level),
     ).not.toContain('undefined');
+  }
+});
+
+it('`key rotate` takes effect on a running server, and on what the old secret holds open', async () => {
+  const server = await serve({ cwd });
+  try {
+    const first = await server.client.withNewKey(['READ']);
+    const rotate = (...flags: string[]) =>
+      runCommand(['key', 'rotate', first.id, ...flags], { cwd });
+    const statusesOf = (...keys: Client[]) =>
+      Promise.all(keys.map(async (key) => (await key.post('{ viewer { id } }')).status));
+    const { pageInfo } = (await first.data('{ changes { pageInfo { endCursor } } }')).changes;
+    const stream = subscribe(
+      first,
+      'SSE',
+      `subscription { changed(after: "${pageInfo.endCursor}") { cursor } }`,
+    );
+    await server.client.upload('a.txt', 'Text');
+    await stream.next();
+
+    expect(await rotate('--grace', '8d')).toMatchObject({ code: 2, stdout: '' });
+    const second = first.as((await rotate()).stdout.trim());
+    expect(await statusesOf(first, second)).toEqual([200, 200]);
+    expect((await runCommand(['key', 'list'], { cwd })).stdout).toContain('old secret until');
+
+    const third = first.as(JSON.parse((await rotate('--grace', '0', '--json')).stdout).secret);
+    expect(await statusesOf(first, second, third)).toEqual([401, 401, 200]);
+    expect((await stream.rest()).at(-1)!.errors![0].extensions.code).toBe('UNAUTHENTICATED');
+  } finally {
+    await server.stop();
   }
 });
 

@@ -49,6 +49,21 @@ describe("a token from the operator's identity provider", () => {
     ).toBe('REX1');
   });
 
+  it('cannot be rotated here, and is told where', async () => {
+    expect((await (await bearing({})).mutate('rotateApiKey', {})).userErrors).toMatchObject([
+      { code: 'NOT_SUPPORTED', message: expect.stringContaining('identity provider') },
+    ]);
+  });
+
+  it("is told when a cursor has expired because the token's scopes have changed", async () => {
+    const wider = await bearing({ scope: 'sitegraph:read sitegraph:issues_read' });
+    const { pageInfo } = (await wider.data('{ changes { pageInfo { endCursor } } }')).changes;
+    const query = `{ changes(after: "${pageInfo.endCursor}") { nodes { name } } }`;
+    expect((await (await bearing({})).query(query)).errors![0].message).toContain(
+      "expired: the caller's scopes have changed.",
+    );
+  });
+
   it.each([
     [{ sites: undefined }, ['READ'], 0],
     [

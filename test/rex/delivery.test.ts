@@ -141,15 +141,12 @@ describe('copyFile to REX', () => {
     expect(layoutOf(project)).toEqual({ references: 0, files: [['a.txt', null, true, []]] });
   });
 
-  it.each([
-    ['chair.rex', 'NAME_TAKEN'],
-    ['photo.png', 'UNSUPPORTED_FORMAT'],
-  ])('refuses %s with %s before any write', async (name, code) => {
+  it('refuses a name that is taken before any write', async () => {
     const { project, input } = await target();
     rex.state.addFile(project.id, { name: 'chair.rex', content: undefined });
-    const upload = await uploadModel(name);
+    const upload = await uploadModel();
     await startAfresh();
-    expect((await run('copyFile', { ...input, fileId: upload })).error.code).toBe(code);
+    expect((await run('copyFile', { ...input, fileId: upload })).error.code).toBe('NAME_TAKEN');
     expect(writes()).toEqual([]);
   });
 

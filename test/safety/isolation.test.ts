@@ -154,11 +154,15 @@ describe('isolation', () => {
       });
     });
 
-    it('that is a mutation is closed to the scopes that only read, but for their own jobs', () => {
+    it('that is a mutation is closed to the scopes that only read, but for their own jobs and secret', () => {
       const open = rootFields.filter(
         ({ kind, scopes }) => kind === 'mutation' && /READ/.test(scopes.join()),
       );
-      expect(open.map(({ name }) => name)).toEqual(['cancelJob', 'retryJob']);
+      expect(open.map(({ name }) => name).sort()).toEqual([
+        'cancelJob',
+        'retryJob',
+        'rotateApiKey',
+      ]);
     });
 
     it('shows a key without READ nothing that it did not make', async () => {

@@ -127,6 +127,7 @@ export class Tenants {
         File: [model, upload, job.file.id],
         Job: [job.id],
         Site: [siteId],
+        ApiKey: [key.id],
         Webhook: [hook.id],
         WebhookDelivery: [endpoint.posts[0].id],
       },

@@ -325,12 +325,7 @@ describe('publishScene', () => {
       'INVALID_EXTRAS',
       '"sky.jpg" is not among',
     ],
-    [
-      'a file that is no model',
-      { upload: ['notes.txt', 'Dear all'] },
-      'UNKNOWN_FORMAT',
-      'notes.txt',
-    ],
+    ['a file that is no model', { upload: ['notes', 'Dear all'] }, 'UNKNOWN_FORMAT', '"notes"'],
     [
       'a point cloud',
       { upload: ['scan.obj', 'v 0 0 0\nv 1 0 0\np 1 2\n'] },
@@ -382,9 +377,12 @@ describe('publishScene', () => {
       { code: 'NOT_FOUND', field: ['extrasFileId'] },
     ]);
     expect(await errorsOf({ projectId: atDash.id })).toMatchObject([{ code: 'NOT_SUPPORTED' }]);
-    expect(await errorsOf({ projectId: (await projectNamed('no-token')).id })).toMatchObject([
-      { code: 'NO_USER_TOKEN' },
-    ]);
+    const { id } = await projectNamed('no-token');
+    expect(await errorsOf({ projectId: id })).toMatchObject([{ code: 'NO_USER_TOKEN' }]);
+    const capabilitiesOf = async (projectId: string) =>
+      (await gateway.data(`{ project(id: "${projectId}") { capabilities } }`)).project.capabilities;
+    expect(await capabilitiesOf(id)).toEqual([]);
+    expect(await capabilitiesOf((await newUser()).projectId)).toEqual(['PUBLISH_SCENE']);
   });
 
   it('lets a key limited to a site publish there, once for each idempotency key, and nowhere else', async () => {

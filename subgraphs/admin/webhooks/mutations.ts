@@ -84,10 +84,11 @@ export class WebhookMutations {
       "Starts posting events to a URL. A key's webhook hears only what that key may see, and stops with it.",
   })
   @Requires('WEBHOOKS')
-  createWebhook(
+  async createWebhook(
     @Input(() => CreateWebhookInput) input: CreateWebhookInput,
     @Ctx() { platform, caller }: Context,
   ): Promise<CreateWebhookPayload> {
+    await platform.callers.requirePresentSecret(caller, 'make a webhook');
     return platform.webhooks.create(caller, input);
   }
 
@@ -113,6 +114,7 @@ export class WebhookMutations {
     @Input(() => EnableWebhookInput) { id }: EnableWebhookInput,
     @Ctx() { platform, caller }: Context,
   ): Promise<WebhookPayload> {
+    await platform.callers.requirePresentSecret(caller, 'turn a webhook on');
     return { webhook: await platform.webhooks.enable(caller, id) };
   }
 

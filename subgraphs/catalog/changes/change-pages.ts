@@ -1,7 +1,6 @@
-import { z } from 'zod';
 import { ApiError } from '../../../platform/errors/errors.js';
-import { type Context, Cursors, pageSizeOf } from '../../../platform/graph/index.js';
-import type { ChangeFeed, FeedState } from '../../../platform/index/change-feed.js';
+import { type Context, pageSizeOf } from '../../../platform/graph/index.js';
+import { checkCursor, cursors, holderOf } from './change-cursors.js';
 import type { ChangeConnection } from './change.js';
 
 export interface ChangeWindow {
@@ -10,16 +9,6 @@ export interface ChangeWindow {
   last?: number | null;
   before?: string | null;
 }
-
-const position = z.tuple([
-  z.int(), // The change that it follows.
-  z.int(), // The head when the walk began: no deletion up to there can concern the walker.
-  z.int(), // The head when it was handed out, and the epoch: a moment in this database's past.
-  z.string().regex(/^[\w-]+$/),
-  z.string(), // A digest of all that the caller could see.
-]);
-type Position = z.infer<typeof position>;
-const cursors = new Cursors('Change', position);
 
 export async function pageOfChanges(
   context: Context,
@@ -35,7 +24,8 @@ export async function pageOfChanges(
   const feed = await context.catalog.changeFeed();
   const { visibility } = feed;
   const now = await feed.state();
-  if (after) await checkAge(feed, now, after);
+  const holder = await holderOf(context.catalog);
+  if (after) await checkCursor(feed, now, holder, after);
 
   const range = { after: after?.[0] ?? 0, until: before ? before[0] - 1 : now.head };
   const found = await feed.read({ ...range, limit: size + 1, fromEnd });
@@ -43,7 +33,7 @@ export async function pageOfChanges(
   const nodes = fromEnd ? found.slice(hasMore ? 1 : 0) : found.slice(0, size);
 
   const cursorAt = (seq: number): string =>
-    cursors.write([seq, after?.[1] ?? now.head, now.head, now.epoch, visibility]);
+    cursors.write([seq, after?.[1] ?? now.head, now.head, now.epoch, visibility, holder]);
   const edges = nodes.map((node) => ({ node, cursor: cursorAt(node.seq) }));
   const isCutShort = hasMore && !fromEnd;
   const pageInfo = {
@@ -55,23 +45,4 @@ export async function pageOfChanges(
     endCursor: edges.at(-1)?.cursor ?? cursorAt(isCutShort ? range.after : range.until),
   };
   return { edges, nodes, pageInfo };
-}
-
-async function checkAge(
-  feed: ChangeFeed,
-  now: FeedState,
-  [seq, floor, head, epoch, itsVisibility]: Position,
-): Promise<void> {
-  if (!(await feed.continues(itsVisibility, seq)))
-    throw expired("the caller's sites or scopes, or the sources, have changed");
-  if (!(await feed.hasSeen({ head, epoch }, now))) throw expired('the database has been restored');
-  if (Math.max(seq, floor) < now.prunedThrough)
-    throw expired('deletions since then have been forgotten');
-}
-
-function expired(reason: string): ApiError {
-  return new ApiError(
-    'CURSOR_EXPIRED',
-    `The cursor has expired: ${reason}. Start again without one.`,
-  );
 }

@@ -151,6 +151,30 @@ function describeWorking(upgraded: Upgraded) {
     });
   });
 
+  it("takes the release's URLs and cursor across a rotation, until its grace period ends", async () => {
+    const { gateway, partner } = upgraded;
+    const { viewer } = await partner.data('{ viewer { id } }');
+    // A recorded URL would have expired, so one is signed here as the release signed them.
+    const hour = Math.ceil(Date.now() / 3_600_000 + 1).toString(36);
+    const claim = `${files.upload}.${hour}.${Buffer.from(viewer.id).toString('base64url')}`;
+    const signature = gateway.gateway.platform.secrets.sign(`files/${claim}`);
+    const statusOfUrl = async () =>
+      (await fetch(`${gateway.url}/files/${claim}.${signature}/casa.obj`, { method: 'HEAD' }))
+        .status;
+    const rotate = async (key: typeof partner, graceSeconds: number) =>
+      gateway.as((await key.mutate('rotateApiKey', { graceSeconds }, 'secret')).secret);
+
+    expect(await statusOfUrl()).toBe(200);
+    const second = await rotate(partner, 600);
+    expect(await statusOfUrl()).toBe(200);
+    upgraded.partner = await rotate(second, 0);
+    expect(await statusOfUrl()).toBe(401);
+    const { changes } = await upgraded.partner.data(
+      `{ changes(first: 250, after: "${notes.changesCursor}") { nodes { nodeId } } }`,
+    );
+    expect(changes.nodes).toContainEqual({ nodeId: files.deleted });
+  });
+
   it("finds an old result outdated when the vendor's model changes", async () => {
     const { state } = upgraded.dash;
     expect((await originOf(files.resultOfVendorModel)).isOutdated).toBe(false);
