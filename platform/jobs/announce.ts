@@ -1,8 +1,8 @@
 // Hands each job's ending to the webhooks once, with the items that the job was about.
 import { among, type Database, type Sql } from '../db/database.js';
 import { isItemType } from '../index/items.js';
-import { isoTime } from '../values/times.js';
 import { typeOfId } from '../values/ids.js';
+import { isoTime } from '../values/times.js';
 import { type JobRecord, jobRecordOf, recordColumns } from './job.js';
 
 /** Returns the items that a job's input names, such as the project that a copy is bound for. */

@@ -20,7 +20,8 @@ export async function shownChangesOf(
   const feed = await audience.feed();
   const shown = (await feed.stillSeen(changes)).map(async ({ projectIds, ...change }) => {
     // Of an item that it no longer sees, an audience may hear only that it has gone.
-    const isShown = change.kind === ChangeKind.DELETED || (await audience.heard.item(change.nodeId));
+    const isShown =
+      change.kind === ChangeKind.DELETED || (await audience.heard.item(change.nodeId));
     return isShown ? [{ ...change, ...(await audience.placesOf(projectIds)) }] : [];
   });
   return (await Promise.all(shown)).flat();

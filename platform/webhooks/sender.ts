@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import { z } from 'zod';
 import type { Database } from '../db/database.js';
 import { isoTime } from '../values/times.js';
@@ -37,12 +38,12 @@ export class WebhookSender {
 
   /** Returns the ids of the webhooks that have something to send now. */
   async dueWebhooks(): Promise<string[]> {
-    const { read } = this.db;
     const now = Date.now();
-    const due = read.selectFrom('webhook_deliveries').where('due_at', '<=', now);
-    const rows = await enabledWebhooks(read)
+    const hasDue = sql<boolean>`exists (select 1 from webhook_deliveries d
+      where d.webhook_id = webhooks.id and d.due_at <= ${now})`;
+    const rows = await enabledWebhooks(this.db.read)
       .select('id')
-      .where('id', 'in', due.select('webhook_id'))
+      .where(hasDue)
       .where('paused_until', '<=', now)
       .execute();
     return rows.map(({ id }) => id);

@@ -13,6 +13,4 @@ export async function addWebhookOwners(db: Sql, dialect: Dialect): Promise<void>
   await table.addColumn('disabled_at', 'bigint').execute();
   await sql`update webhooks set enabled_at = created_at`.execute(db);
   await sql`create index webhooks_by_owner on webhooks (owner, created_at, id)`.execute(db);
-  await sql`create index webhook_deliveries_by_time on webhook_deliveries (due_at, webhook_id)
-    where due_at is not null`.execute(db);
 }
