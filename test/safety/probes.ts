@@ -41,6 +41,7 @@ export const probes: Record<string, Probe> = {
   job: byId('Job'),
   jobUpdated: byId('Job'),
 
+  rotateApiKey: byId('ApiKey'),
   webhooks: plain,
   createWebhook: ({ hookUrl }) => ({ args: { input: { url: hookUrl, events: ['JOB_FINISHED'] } } }),
   enableWebhook: byId('Webhook'),
