@@ -43,6 +43,11 @@ class IssueResolver {
     return listOf(context, 'Issue', args);
   }
 
+  @FieldResolver(() => String, { description: 'Its heading.' })
+  title(@Root() { name }: IssueItem): string {
+    return name;
+  }
+
   @FieldResolver(() => Source, { description: 'The account that it is in.' })
   @Requires('READ')
   source(@Root() issue: IssueItem, @Ctx() { catalog }: Context): Promise<SourceStatus | null> {

@@ -29,9 +29,6 @@ export class Issue {
   @Field(() => Int, { nullable: true, description: 'What people call it by within its project.' })
   number?: number;
 
-  @Field(() => String, { name: 'title', description: 'Its heading.' })
-  name!: string;
-
   @Field(() => String, { nullable: true, description: 'What it is about, as plain text.' })
   description?: string;
 
