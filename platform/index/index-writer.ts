@@ -76,6 +76,18 @@ export class SourceIndex<Ref = unknown> {
     return row ? itemOf<ItemOf<T, Ref>>(row) : null;
   }
 
+  /** Returns the keys of one project's items of a type. Like `get`, it applies no grant. */
+  async keysIn(type: Listing['type'], projectKey: string): Promise<string[]> {
+    const rows = await this.writer.db.read
+      .selectFrom('members')
+      .innerJoin('items', 'items.key', 'members.key')
+      .select('items.data')
+      .where('members.container', '=', this.idOf('Project', projectKey))
+      .where('members.list', '=', typeNumbers[type])
+      .execute();
+    return rows.map((row) => itemOf(row).key);
+  }
+
   put(...listings: Listing<Ref>[]): Promise<void> {
     return this.putCopy(listings);
   }

@@ -2,7 +2,9 @@
 // them.
 import type { Content } from '../kit/content.js';
 import { descriptions, type Description } from './descriptions.js';
+import type { Point } from './design/solids.js';
 import { filesOf, type BuildingFile, type FileKey } from './files/catalogue.js';
+import { type Pin, pinOn } from './ifc/pins.js';
 
 export type { Floor } from './descriptions.js';
 export type { BuildingFile };
@@ -16,6 +18,8 @@ export interface Building extends Description {
   panorama: BuildingFile;
   /** Lists the files that each vendor holds for it. Names are unique within a list. */
   files: Holdings<BuildingFile>;
+  /** Finds a point on an element of its IFC file, such as "Ground floor/South wall/1". */
+  pinOn(element: string, facing: Point): Pin;
 }
 
 // No building has every kind of file. Real ones do not, and each listed file must be generated to
@@ -52,5 +56,6 @@ export const buildings: readonly Building[] = descriptions.map((description) => 
     cover: all.exterior,
     panorama: all.panorama,
     files: { cintoo: held('cintoo'), rex: held('rex'), dash: held('dash') },
+    pinOn: (element, facing) => pinOn(description, all.products(), element, facing),
   };
 });

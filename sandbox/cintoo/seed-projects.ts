@@ -1,15 +1,10 @@
 import type { Building } from '../buildings/index.js';
 import { generatedAsset, seededDate } from '../kit/index.js';
-import type { Annotation, Project } from './records.js';
+import type { Project } from './records.js';
+import { placement, seedAnnotations } from './seed-annotations.js';
 import type { CintooState } from './state.js';
 
 const generatedFilesPerProject = 1000;
-
-/** Places a building on its survey grid, off the origin and turned 30° about Z. */
-const placement = {
-  translation: { x: 12, y: -8, z: 0 },
-  rotation: { x: 0, y: 0, z: Math.sin(Math.PI / 12), w: Math.cos(Math.PI / 12) },
-};
 
 export function seedBuilding(state: CintooState, building: Building): Project {
   const { createdAt, description, location } = building;
@@ -43,50 +38,9 @@ export function seedBuilding(state: CintooState, building: Building): Project {
     { member: users[2], workzone: root, role: roles[2] },
     { member: groups[1], workzone: groundFloor, role: roles[1] },
   );
-  seedAnnotations(state, project);
+  seedAnnotations(state, project, building);
   seedTags(state, project);
   return project;
-}
-
-function seedAnnotations(state: CintooState, project: Project): void {
-  const [owner, manager, surveyor] = state.account.users;
-  const at = project.createdAt;
-  const notes: Annotation['fields'][] = [
-    {
-      annotationType: 'Issue',
-      title: 'Duct clashes with beam',
-      description: '<p>The supply duct runs <b>80 mm</b> above its modelled height.</p>',
-      position: { x: 16.2, y: -2.4, z: 2.8 },
-      normal: { x: 0, y: 0, z: -1 },
-      assignedTo: [manager.id],
-      dueDate: '2025-09-30',
-      priority: 8,
-      labels: ['MEP', 'Clash'],
-    },
-    { annotationType: 'Note', title: 'Control point 1', position: placement.translation },
-    { annotationType: 'Private note', title: 'Rescan stairs', position: { x: 18, y: 1, z: 1 } },
-  ];
-  project.annotations = notes.map((fields, index) => ({
-    ...state.newRecord('annotation', index === 0 ? surveyor : owner, at),
-    workzone: project.workzones[index + 1] ?? project.workzones[0],
-    number: index + 1,
-    fields: { ...fields, savedView: { type: 'legacy' } },
-    attachments: [],
-    comments: [],
-    integrations: [],
-  }));
-  const [issue] = project.annotations;
-  issue.attachments = project.files.slice(0, 1).map((file) => ({
-    ...state.newIdentity('annotation-attachment'),
-    blobName: file.blobName,
-    file,
-  }));
-  issue.comments.push({
-    ...state.newRecord('annotation-comment', manager, at),
-    description: '<p>To be rerouted before the ceiling is closed.</p>',
-    attachments: [],
-  });
-  issue.integrations.push({ type: 'AUTODESK', requestedAt: at });
 }
 
 function seedTags(state: CintooState, project: Project): void {

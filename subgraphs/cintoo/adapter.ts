@@ -66,7 +66,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   }
 
   list(signal: AbortSignal): AsyncIterable<Listing<CintooRef> | Gap> {
-    return walk(this.until(signal));
+    return walk(this.until(signal), this.tools.index);
   }
 
   async open({ ref }: FileItem<CintooRef>, options: OpenOptions): Promise<Download> {

@@ -1,8 +1,11 @@
 import { pMapIterable } from 'p-map';
 import type { Gap, Listing } from '../../platform/index/listings.js';
+import type { SourceTools } from '../../platform/vendor/adapter.js';
 import { gapOfFailure, gapsOf } from '../../platform/vendor/records.js';
 import { isSourceRefused } from '../../platform/vendor/vendor-errors.js';
 import type { CintooApi } from './api.js';
+import { People } from './issues/people.js';
+import { type IssueSource, issuesOf } from './issues/project-issues.js';
 import { type CintooRef, ProjectContents, projectListing, recordKey } from './listings.js';
 import type { ProjectPath } from './routes.js';
 
@@ -11,8 +14,8 @@ type Found = Listing<CintooRef> | Gap;
 /** Cintoo cannot page, so this is also how many whole file lists are in memory at once. */
 const PROJECTS_AT_ONCE = 4;
 
-/** Lists every live project that the token reaches, with its work zones and files. */
-export async function* walk(api: CintooApi): AsyncGenerator<Found> {
+/** Lists every live project that the token reaches, with its work zones, files and issues. */
+export async function* walk(api: CintooApi, index: SourceTools['index']): AsyncGenerator<Found> {
   const accounts = await api.accounts.list();
   for (const { reason } of accounts.skipped) {
     yield {
@@ -24,7 +27,7 @@ export async function* walk(api: CintooApi): AsyncGenerator<Found> {
   }
   for (const { id } of accounts.items) {
     try {
-      yield* walkAccount(api, id);
+      yield* walkAccount({ api, index, people: new People(api) }, id);
     } catch (error) {
       if (accounts.items.length === 1) throw error;
       yield gapOfFailure(error, { of: 'Project' });
@@ -32,24 +35,24 @@ export async function* walk(api: CintooApi): AsyncGenerator<Found> {
   }
 }
 
-async function* walkAccount(api: CintooApi, accountId: string): AsyncGenerator<Found> {
-  const projects = await api.projects.list({ accountId });
+async function* walkAccount(source: IssueSource, accountId: string): AsyncGenerator<Found> {
+  const projects = await source.api.projects.list({ accountId });
   yield* gapsOf(projects, { of: 'Project' }, recordKey);
   const live = projects.items.filter(({ isDeleted }) => !isDeleted);
   const listings = live.map((project) => projectListing(accountId, project));
   yield* listings;
   const read = ({ ref }: Listing<CintooRef>): Promise<Iterable<Found>[]> =>
-    contentsOf(api, ref.project);
+    contentsOf(source, ref.project);
   const options = { concurrency: PROJECTS_AT_ONCE };
   for await (const parts of pMapIterable(listings, read, options)) {
     for (const part of parts) yield* part;
   }
 }
 
-async function contentsOf(api: CintooApi, project: ProjectPath): Promise<Iterable<Found>[]> {
+async function contentsOf(source: IssueSource, project: ProjectPath): Promise<Iterable<Found>[]> {
   try {
-    const contents = await ProjectContents.read(api, project);
-    return [contents.listings(), contents.gaps()];
+    const contents = await ProjectContents.read(source.api, project);
+    return [contents.listings(), contents.gaps(), await issuesOf(source, project, contents.tree)];
   } catch (error) {
     // A project lister sees projects that it cannot enter. That is normal and permanent, so it
     // leaves no gap.

@@ -29,7 +29,7 @@ describe('annotations', () => {
 
     const { annotations } = await world.project(
       world.harbour.id,
-      `annotations(kinds: ["issue"]) { nodes {
+      `annotations(first: 1, kinds: ["issue"]) { nodes {
       dueDate workzone { name } createdBy { title } attachments { file { name } }
       comments { nodes { descriptionText createdBy { title } annotation { number } attachments { id } } } } }`,
     );

@@ -4,7 +4,7 @@ import { writeModel } from '../../../mesh/index.js';
 import { type Content, lazyContent } from '../../kit/content.js';
 import type { Description } from '../descriptions.js';
 import { designOf } from '../design/designs.js';
-import { productsOf } from '../ifc/products.js';
+import { type Product, productsOf } from '../ifc/products.js';
 import { revise } from '../ifc/revisions.js';
 import { ifcOf } from '../ifc/write-ifc.js';
 import { cachedPicture } from '../pictures/cache.js';
@@ -82,9 +82,12 @@ function written(stem: string, format: MeshFormat, scene: () => Scene) {
 }
 
 /**
- * Returns every file that can be made of a building. None is made until its bytes are asked for.
+ * Returns every file that can be made of a building, and the products of its IFC file. None is made
+ * until it is asked for.
  */
-export function filesOf(building: Description): Record<FileKey, BuildingFile> {
+export function filesOf(
+  building: Description,
+): Record<FileKey, BuildingFile> & { products(): Product[] } {
   const { key, name, floors } = building;
   const design = once(() => designOf(building));
   const model = once(() => modelScene(building, design()));
@@ -129,6 +132,7 @@ export function filesOf(building: Description): Record<FileKey, BuildingFile> {
   });
 
   return {
+    products,
     exterior,
     cutaway,
     plan: picture('plan.png', () => floorPlan(building, design()), {

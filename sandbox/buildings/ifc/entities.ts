@@ -25,6 +25,10 @@ function globalIdOf(uuid: string): string {
   return digits.slice(2);
 }
 
+export function globalIdFor(seed: string, key: string): string {
+  return globalIdOf(seededUuid(seed, key));
+}
+
 /** Collects the DATA section. */
 export class Entities {
   readonly lines: string[] = [];
@@ -50,7 +54,7 @@ export class Entities {
    * the same in every version of the building.
    */
   root(type: string, key: string, name: string, rest: string): string {
-    const globalId = globalIdOf(seededUuid(this.seed, key));
+    const globalId = globalIdFor(this.seed, key);
     return this.append(`${type}('${globalId}',$,${name ? quoted(name) : '$'},${rest})`);
   }
 

@@ -107,6 +107,7 @@ const linksWire = z
   );
 
 export const inFull = { includeComments: true, includeAttachments: true };
+export const withComments = { includeComments: true };
 type Parts = Partial<typeof inFull>;
 
 type AnnotationChanges = InputFields<CintooUpdateAnnotationInput, 'projectId' | 'annotationId'>;

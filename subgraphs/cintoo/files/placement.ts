@@ -1,4 +1,5 @@
 import { compose, multiply, toMetresYUp, transpose } from '../../../mesh/design.js';
+import type { CintooVector } from '../common-types.js';
 import type { CintooPlacement } from './types.js';
 
 const TO_Y_UP = toMetresYUp(1, 'Z');
@@ -15,4 +16,13 @@ export function matrixOf({ translation: at, rotation: turn, scale }: CintooPlace
     scale: [scale.x, scale.y, scale.z],
   });
   return [...multiply(TO_Y_UP, multiply(inProject, TO_Z_UP))];
+}
+
+/** Turns a point of the project into the space of its placements. */
+export function positionOf({ x, y, z }: CintooVector): number[] {
+  return [x, z, -y];
+}
+
+export function pointOf([x, y, z]: number[]): CintooVector {
+  return { x, y: -z, z: y };
 }
