@@ -45,6 +45,7 @@ import type { PlatformSettings } from './settings.js';
 import { openLocalStores } from './stores/local-stores.js';
 import { clusterUrlsOf } from './stores/store-urls.js';
 import type { Stores } from './stores/stores.js';
+import { KeyedWrites } from './vendor/keyed-writes.js';
 import { resealSourceSecrets, SourceSecrets } from './vendor/source-secrets.js';
 import { Sources } from './vendor/sources.js';
 import type { VendorObserver } from './vendor/transport.js';
@@ -136,6 +137,7 @@ function assemble(
   });
   const statuses = new SourceStatuses(db, sources);
   const syncer = new Syncer(sources, index, statuses, locks, log);
+  const keyedWrites = new KeyedWrites(db, locks);
   const catalogFor: CatalogFor = (caller) =>
     new CatalogView(reader, sites, sources, statuses, caller);
 
@@ -188,14 +190,14 @@ function assemble(
   const services: Services = {
     settings, secrets, events, locks, log, stopping,
     sites, keys, callers, audit,
-    reader, catalogFor, scans, sources, statuses, syncer,
+    reader, catalogFor, scans, sources, statuses, syncer, keyedWrites,
     blobs, files, uploads, urls,
     jobs, childJobs,
     meshPool, conversions, thumbnails, references, views, buildings,
     webhooks, webhookDispatcher,
   };
   const queue = stores.queueFor(new JobRunner(db, events, callers, settings.jobs, log, services));
-  const owners = { index, reader, files, blobs, jobs, audit, webhooks };
+  const owners = { index, reader, files, blobs, jobs, keyedWrites, audit, webhooks };
   const housekeeping = new Housekeeping(db, locks, owners, settings, log, stopping);
 
   let background: Promise<void>[] = [];

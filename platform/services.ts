@@ -23,6 +23,7 @@ import type { Thumbnails } from './mesh-pool/thumbnails.js';
 import type { FairSlots } from './runtime/fair-slots.js';
 import type { PlatformSettings } from './settings.js';
 import type { Events } from './stores/events.js';
+import type { KeyedWrites } from './vendor/keyed-writes.js';
 import type { Sources } from './vendor/sources.js';
 import type { Views } from './views/views.js';
 import type { WebhookDispatcher } from './webhooks/dispatcher.js';
@@ -53,6 +54,7 @@ export interface Services {
   readonly sources: Sources;
   readonly statuses: SourceStatuses;
   readonly syncer: Syncer;
+  readonly keyedWrites: KeyedWrites;
 
   readonly blobs: Blobs;
   readonly files: Files;

@@ -142,6 +142,21 @@ export interface Tables {
   source_secrets: { source: string; name: string; sealed: string };
 
   /**
+   * Each idempotency key of a mutation that has no job. `result_id` is null until it has succeeded.
+   * Owner: `vendor/keyed-writes.ts`.
+   */
+  keyed_writes: {
+    owner: string;
+    idempotency_key: string;
+    /** A digest of the mutation that came with that key. */
+    request: string;
+    /** The random text by which its record is found at the vendor. */
+    reference: string;
+    result_id: string | null;
+    created_at: number;
+  };
+
+  /**
    * Each site, with the forms of its name that are sorted and searched.
    * Owner: `access/sites.ts`.
    */

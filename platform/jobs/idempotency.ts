@@ -1,4 +1,4 @@
-// Idempotency keys, by which a mutation that is sent twice starts one job.
+// Idempotency keys, by which a mutation that is sent twice takes effect once.
 import { UserError } from '../errors/errors.js';
 import { digestOf } from '../values/ids.js';
 
@@ -27,6 +27,11 @@ export function idempotencyOf(operation: string, input: RepeatableInput): Idempo
     throw new UserError('INVALID_INPUT', message, ['idempotencyKey']);
   }
   return { key: digestOf(key), request: digestOf([operation, canonical(request)]) };
+}
+
+export function keyReused(): UserError {
+  const message = 'This idempotency key has already been used with other input.';
+  return new UserError('IDEMPOTENCY_KEY_REUSED', message, ['idempotencyKey']);
 }
 
 /** Sorts fields by name and drops null ones, so that equivalent inputs have the same digest. */

@@ -10,7 +10,7 @@ import { withSignal } from '../runtime/abort.js';
 import { type Events, wakeUps } from '../stores/events.js';
 import { randomId } from '../values/ids.js';
 import { checkBacklog } from './backlog.js';
-import type { Idempotency } from './idempotency.js';
+import { type Idempotency, keyReused } from './idempotency.js';
 import {
   hasEnded,
   JOB_ENDED,
@@ -122,8 +122,7 @@ export class JobStore {
     }
     const earlier = job.idempotency && (await this.startedBy(caller, job.idempotency));
     if (earlier) return earlier;
-    const message = 'This idempotency key has already been used with other input.';
-    throw new UserError('IDEMPOTENCY_KEY_REUSED', message, ['idempotencyKey']);
+    throw keyReused();
   }
 
   /** Returns the job of this same mutation, if the caller has sent it before. */

@@ -12,6 +12,7 @@ import type { FileItem } from '../index/items.js';
 import type { JobStore } from '../jobs/job-store.js';
 import type { PlatformSettings } from '../settings.js';
 import { isoTime } from '../values/times.js';
+import type { KeyedWrites } from '../vendor/keyed-writes.js';
 import type { Webhooks } from '../webhooks/webhooks.js';
 import { beginRound } from './pause.js';
 
@@ -28,6 +29,7 @@ interface Owners {
   files: Files;
   blobs: Blobs;
   jobs: JobStore;
+  keyedWrites: KeyedWrites;
   audit: AuditLog;
   webhooks: Webhooks;
 }
@@ -72,7 +74,7 @@ export class Housekeeping {
   private async expireAll(now: number): Promise<void> {
     const { settings, log } = this;
     const { retention } = settings;
-    const { index, blobs, jobs, audit, webhooks } = this.owners;
+    const { index, blobs, jobs, keyedWrites, audit, webhooks } = this.owners;
     /** `remove` deletes what is older than a time, and returns the count. */
     const expire = async (
       kind: string,
@@ -88,6 +90,7 @@ export class Housekeeping {
     // An audit entry outlives its job, and must have its outcome before the job is deleted.
     await audit.settle();
     await expire('jobs', retention.jobs, (time) => jobs.expire(time));
+    await expire('idempotencyKeys', retention.jobs, (time) => keyedWrites.expire(time));
     await expire('webhookDeliveries', retention.webhookDeliveries, (time) =>
       webhooks.expireDeliveries(time),
     );

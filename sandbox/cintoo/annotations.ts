@@ -23,6 +23,7 @@ const replacement = z.object({
   assignedTo: strings.optional(),
   dueDate: z.iso.date().optional(),
   priority: z.literal([0, 1, 5, 8, 10]).optional(),
+  scanId: z.string().optional(),
   imgBlobName: z.string().optional(),
   normal: point.optional(),
   savedView: savedView.optional(),

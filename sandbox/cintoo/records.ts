@@ -148,6 +148,8 @@ export interface Annotation extends Audited {
     assignedTo?: string[];
     dueDate?: string;
     priority?: number;
+    /** Cintoo's manual has this field, and its OpenAPI document does not. */
+    scanId?: string;
     imgBlobName?: string;
     normal?: Point;
     savedView?: { type: string };

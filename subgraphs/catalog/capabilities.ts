@@ -16,6 +16,7 @@ enum Capability {
   DELETE_ASSET = 'DELETE_ASSET',
   PUBLISH_SCENE = 'PUBLISH_SCENE',
   EXPORT_SCENE = 'EXPORT_SCENE',
+  WRITE_ISSUES = 'WRITE_ISSUES',
 }
 registerEnumType(Capability, {
   name: 'Capability',
@@ -29,6 +30,7 @@ registerEnumType(Capability, {
     DELETE_ASSET: '`deleteAsset`.',
     PUBLISH_SCENE: '`publishScene` to it.',
     EXPORT_SCENE: '`exportScene` of its scenes.',
+    WRITE_ISSUES: '`createIssue` in it, and `updateIssue` and `addIssueComment` on its issues.',
   }),
 });
 
@@ -40,6 +42,7 @@ const members: Record<Capability, keyof VendorAdapter> = {
   DELETE_ASSET: 'deleteAsset',
   PUBLISH_SCENE: 'hostsScenes',
   EXPORT_SCENE: 'placements',
+  WRITE_ISSUES: 'createIssue',
 };
 
 function capabilitiesOf({ adapter }: LiveSource): Capability[] {

@@ -10,6 +10,7 @@ import { registerVendors } from './enums.js';
 import { FileResolver } from './files/file-resolver.js';
 import { UploadResolver } from './files/upload-resolver.js';
 import { ViewResolver } from './files/view-resolver.js';
+import { IssueMutations } from './issues/issue-mutations.js';
 import { issueResolvers } from './issues/issue-resolver.js';
 import { JobMutations } from './jobs/job-mutations.js';
 import { jobResolvers } from './jobs/job-resolver.js';
@@ -43,6 +44,7 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       ...sceneResolvers,
       ExportSceneMutations,
       ...issueResolvers,
+      IssueMutations,
       ...siteResolvers,
       SiteMutations,
       SuggestionResolver,

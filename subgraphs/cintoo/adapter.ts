@@ -1,24 +1,30 @@
 import { checkInput } from '../../platform/errors/check-input.js';
 import { messageOf, notFound } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
-import type { FileItem, Item, SceneItem } from '../../platform/index/items.js';
+import type { FileItem, IssueItem, Item, SceneItem } from '../../platform/index/items.js';
 import type { Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
 import type { JobControl } from '../../platform/jobs/job-control.js';
 import type {
+  Author,
   CheckResult,
   Delivery,
+  IssueChanges,
+  NewIssue,
   OpenOptions,
   PlacedFile,
   SourceTools,
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
 import type { VendorHttp } from '../../platform/vendor/http.js';
+import type { Attempt } from '../../platform/vendor/make-once.js';
 import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import type { Unbound } from '../../platform/vendor/session.js';
 import { defaultSubscription, onlyAccount } from './accounts/choices.js';
 import { CintooApi } from './api.js';
 import { check } from './check.js';
 import { type Delivered, FileDelivery } from './files/delivery.js';
+import { IssueIndexer } from './issues/issue-indexer.js';
+import { IssueWriter } from './issues/issue-writer.js';
 import { type CintooRef, ProjectContents, projectListing } from './listings.js';
 import type { NewProject } from './projects/client.js';
 import { newProject } from './projects/inputs.js';
@@ -38,6 +44,8 @@ const REFRESH_EVERY_MS = 86_400_000;
 /** Cintoo's API can neither rename nor delete a file, and keeps no versions. */
 export class CintooAdapter implements VendorAdapter<CintooRef> {
   readonly login: SignIn;
+  readonly issues: IssueIndexer;
+  private readonly issueWriter: IssueWriter;
   private readonly api: CintooApi;
   private readonly http: VendorHttp;
   /** All the scenes of a project share one read that is under way for `placements`. */
@@ -55,6 +63,8 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
       errorBody,
     });
     this.api = new CintooApi(this.http, settings);
+    this.issues = new IssueIndexer(this.api, tools);
+    this.issueWriter = new IssueWriter(this.api, tools, this.issues);
   }
 
   forRequest(callerId: string): CintooApi {
@@ -122,14 +132,16 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   async indexProject(accountId: string, project: Unbound<CintooProject>): Promise<void> {
     const listing = projectListing(accountId, project);
     await this.tools.index.put(listing);
-    await this.indexContents(listing.ref.project, (contents) => [...contents.listings()]);
+    const { project: path } = listing.ref;
+    const contents = await this.indexContents(path, (all) => [...all.listings()]);
+    if (contents) await this.issues.putAll(path, contents.tree);
   }
 
   /** It runs after a write that succeeded, so a failed read is logged rather than thrown. */
   async indexContents(
     project: CintooRef['project'],
     pick: (contents: ProjectContents) => Listing<CintooRef>[],
-  ): Promise<void> {
+  ): Promise<ProjectContents | void> {
     const contents = await ProjectContents.read(this.api, project).catch((error: unknown) => {
       this.tools.log.warn(
         { reason: messageOf(error) },
@@ -137,6 +149,24 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
       );
     });
     if (contents) await this.tools.index.put(...pick(contents));
+    return contents;
+  }
+
+  createIssue(issue: NewIssue<CintooRef>, author: Author, attempt?: Attempt): Promise<string> {
+    return this.issueWriter.create(issue, author, attempt);
+  }
+
+  updateIssue(issue: IssueItem<CintooRef>, changes: IssueChanges, author: Author): Promise<void> {
+    return this.issueWriter.update(issue, changes, author);
+  }
+
+  addIssueComment(
+    issue: IssueItem<CintooRef>,
+    text: string,
+    author: Author,
+    attempt?: Attempt,
+  ): Promise<void> {
+    return this.issueWriter.comment(issue, text, author, attempt);
   }
 
   async putFile(

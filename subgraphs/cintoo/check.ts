@@ -84,10 +84,13 @@ async function* checkProject(api: CintooApi, path: ProjectPath): Steps {
   };
   yield* probe('Download from storage', blob ? () => peek(blob) : noFile);
 
-  yield* listAndRead(
-    'annotation',
-    () => api.annotations.list(path, inFull),
-    (id) => api.annotations.get(path, id),
+  const annotations = yield* probe('List annotations', () => api.annotations.list(path, inFull), {
+    ifForbidden: 'The signed-in user may not read annotations, so the project will have no issues.',
+  });
+  const annotation = annotations?.items.find(({ isDeleted }) => !isDeleted);
+  yield* probe(
+    'Read one annotation',
+    annotation ? () => api.annotations.getWhole(path, annotation.id) : 'None was listed.',
   );
   yield* listAndRead(
     'tag list',

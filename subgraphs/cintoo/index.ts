@@ -9,7 +9,7 @@ import {
   RequestedLinksResolver,
 } from './annotations/resolver.js';
 import { CintooAnnotation, CintooComment } from './annotations/types.js';
-import { Asset, File, Project, Scene } from './entities.js';
+import { Asset, File, Issue, Project, Scene } from './entities.js';
 import { FileMutations } from './files/mutations.js';
 import {
   FileResolver,
@@ -97,5 +97,5 @@ export const cintoo = new Subgraph({
     ...[...authored, ...inWorkzones].map(authorsOf),
     ...unifiedResolvers,
   ],
-  orphanedTypes: [Project, Asset, File, Scene],
+  orphanedTypes: [Project, Asset, File, Scene, Issue],
 });

@@ -7,6 +7,11 @@ import type { Identified } from './ids.js';
 import { LiveList } from './live-list.js';
 import type { CintooSession } from './session.js';
 
+/** Names the lock that every change to one of Cintoo's records is made under. */
+export function updateLockOf(source: string, id: string): string {
+  return `update:${source}:${id}`;
+}
+
 /**
  * Holds the lists that a request has read in one account or one project. Every call to Cintoo names
  * the account, and most name the project, but its records do not. So a record is bound to the
@@ -32,7 +37,7 @@ export abstract class NestedSession<Path> extends VendorSession {
 
   /** Runs an update that reads, merges and writes, so that two at once do not undo each other. */
   withLock<T>(id: string, update: () => Promise<T>): Promise<T> {
-    return this.source.adapter.tools.locks.hold(`update:${this.source.name}:${id}`, update);
+    return this.source.adapter.tools.locks.hold(updateLockOf(this.source.name, id), update);
   }
 
   protected liveList<T extends Identified>(

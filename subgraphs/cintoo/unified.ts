@@ -1,8 +1,10 @@
 import { type ClassType, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import { type Context, Requires } from '../../platform/graph/index.js';
 import type { Item } from '../../platform/index/items.js';
-import { Asset, File, Project, Scene } from './entities.js';
+import { CintooAnnotation } from './annotations/types.js';
+import { Asset, File, Issue, Project, Scene } from './entities.js';
 import { CintooFile } from './files/types.js';
+import { isPublic } from './issues/listing.js';
 import type { CintooRef } from './listings.js';
 import { CintooProject } from './projects/types.js';
 import type { ProjectPath } from './routes.js';
@@ -37,4 +39,8 @@ export const unifiedResolvers = [
   recordOn(Scene, CintooWorkzone, (session, path, id) => session.at(path).workzones.find(id)),
   recordOn(Asset, CintooFile, (session, path, id) => session.at(path).files.find(id)),
   recordOn(File, CintooFile, (session, path, id) => session.at(path).files.find(id)),
+  recordOn(Issue, CintooAnnotation, async (session, path, id) => {
+    const annotation = await session.at(path).annotations.find(id);
+    return annotation && isPublic(annotation) ? annotation : null;
+  }),
 ];

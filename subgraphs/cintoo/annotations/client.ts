@@ -66,39 +66,49 @@ const commentWire = remark
     annotationId: attachedTo,
   }));
 
-const annotationWire = remark
-  .extend({
-    workzoneId: optionalText,
-    annotationType: z.string(),
-    number: z.int().nullish(),
-    title: optionalText,
-    priority: z.int().nullish(),
-    dueDate: day.nullish(),
-    labels: listOf(z.string()),
-    assignedTo: listOf(z.string()),
-    position: point.nullish(),
-    normal: point.nullish(),
-    savedView: z.unknown().optional(),
-    modelElementGUIDs: listOf(z.string()),
-    imgBlobName: optionalText,
-    integrations: listOf(z.object({ type: z.string(), url: optionalText })),
-    comments: innerRecordsOf(commentWire).nullish(),
-  })
-  .transform(
-    ({
-      annotationType,
-      assignedTo,
-      modelElementGUIDs,
-      imgBlobName,
-      ...rest
-    }): Unbound<CintooAnnotation> => ({
-      ...liftModificationInfo(rest),
-      kind: annotationType,
-      assigneeIds: assignedTo,
-      modelElementGuids: modelElementGUIDs,
-      imageBlobName: imgBlobName,
-    }),
-  );
+const annotationFields = remark.extend({
+  workzoneId: optionalText,
+  annotationType: z.string(),
+  number: z.int().nullish(),
+  title: optionalText,
+  priority: z.int().nullish(),
+  dueDate: day.nullish(),
+  labels: listOf(z.string()),
+  assignedTo: listOf(z.string()),
+  position: point.nullish(),
+  normal: point.nullish(),
+  savedView: z.unknown().optional(),
+  modelElementGUIDs: listOf(z.string()),
+  imgBlobName: optionalText,
+  integrations: listOf(z.object({ type: z.string(), url: optionalText })),
+  comments: innerRecordsOf(commentWire).nullish(),
+});
+
+function annotationOf({
+  annotationType,
+  assignedTo,
+  modelElementGUIDs,
+  imgBlobName,
+  ...rest
+}: z.infer<typeof annotationFields>): Unbound<CintooAnnotation> {
+  return {
+    ...liftModificationInfo(rest),
+    kind: annotationType,
+    assigneeIds: assignedTo,
+    modelElementGuids: modelElementGUIDs,
+    imageBlobName: imgBlobName,
+  };
+}
+
+const annotationWire = annotationFields.transform(annotationOf);
+
+/** An annotation with the fields that we do not model, such as `scanId`, which a PUT must send back. */
+export type WholeAnnotation = Unbound<CintooAnnotation> & { otherFields: object };
+
+const wholeAnnotationWire = annotationFields.loose().transform((fields): WholeAnnotation => {
+  const others = Object.entries(fields).filter(([name]) => !(name in annotationFields.shape));
+  return { ...annotationOf(fields), otherFields: Object.fromEntries(others) };
+});
 
 const linksWire = z
   .object({ created: z.record(z.string(), z.array(z.string())) })
@@ -110,7 +120,10 @@ export const inFull = { includeComments: true, includeAttachments: true };
 export const withComments = { includeComments: true };
 type Parts = Partial<typeof inFull>;
 
-type AnnotationChanges = InputFields<CintooUpdateAnnotationInput, 'projectId' | 'annotationId'>;
+export type AnnotationChanges = InputFields<
+  CintooUpdateAnnotationInput,
+  'projectId' | 'annotationId'
+>;
 
 function bodyOf(fields: AnnotationChanges): object {
   const { kind, title, description, priority, dueDate, labels, position, normal, savedView } =
@@ -156,15 +169,18 @@ export class AnnotationsClient {
     return this.http.post(ANNOTATIONS, annotationWire, { params, json });
   }
 
-  /** Cintoo erases whatever a PUT leaves out, attachments too, so the rest is read and sent back. */
-  async update(
+  /** Reads what `replace` needs, and never from the cache. */
+  getWhole(project: ProjectPath, annotationId: string): Promise<WholeAnnotation> {
+    const params = { ...project, annotationId };
+    return this.http.get(ANNOTATION, wholeAnnotationWire, { params, query: inFull, fresh: true });
+  }
+
+  /** Cintoo erases whatever a PUT leaves out, attachments too, so the rest is sent back. */
+  async replace(
     project: ProjectPath,
-    annotationId: string,
+    current: WholeAnnotation,
     changes: AnnotationChanges,
   ): Promise<Unbound<CintooAnnotation>> {
-    const params = { ...project, annotationId };
-    const query = { includeAttachments: true };
-    const current = await this.http.get(ANNOTATION, annotationWire, { params, query, fresh: true });
     const attachments = current.attachments ? requireAll(current.attachments) : [];
     const attachmentBlobNames = attachments.flatMap(({ blobName }) => blobName || []);
     if (
@@ -175,7 +191,11 @@ export class AnnotationsClient {
         'An attachment has no blob name, so Cintoo would drop it. Give "attachmentBlobNames" to go ahead.';
       throw new UserError('WOULD_LOSE_ATTACHMENT', message, ['attachmentBlobNames']);
     }
-    const json = bodyOf({ ...current, attachmentBlobNames, ...changes });
+    const params = { ...project, annotationId: current.id };
+    const json = {
+      ...withoutNulls(current.otherFields),
+      ...bodyOf({ ...current, attachmentBlobNames, ...changes }),
+    };
     return this.http.put(ANNOTATION, annotationWire, { params, json });
   }
 

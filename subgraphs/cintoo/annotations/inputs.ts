@@ -49,13 +49,15 @@ abstract class AnnotationDetailsInput extends ProjectInput {
   attachmentBlobNames?: string[] | null;
 }
 
+export const priority = z.literal([0, 1, 5, 8, 10], 'Expected 0, 1, 5, 8 or 10').nullish();
+
 const strings = z.array(z.string()).nullish();
 const fields = z.object({
   kind: z.enum(['Note', 'Private note', 'Issue', 'Resolved']),
   title,
   position: point,
   description: z.string().nullish(),
-  priority: z.literal([0, 1, 5, 8, 10]).nullish(),
+  priority,
   dueDate: z.string().nullish(),
   labels: strings,
   assigneeIds: z.array(urn('user')).nullish(),

@@ -34,9 +34,9 @@ export class AnnotationMutations {
     const { workzoneId, ...fields } = checkInput(newAnnotation, input);
     const session = await sessions.named(context, input.source).project(input.projectId);
     const zoneId = await session.idOrRoot(workzoneId);
-    return {
-      annotation: session.bind(await session.api.annotations.create(session.path, zoneId, fields)),
-    };
+    const annotation = await session.api.annotations.create(session.path, zoneId, fields);
+    await session.source.adapter.issues.follow(session.path, annotation);
+    return { annotation: session.bind(annotation) };
   }
 
   @Mutation(() => CintooAnnotationPayload, {
@@ -50,9 +50,13 @@ export class AnnotationMutations {
   ): Promise<CintooAnnotationPayload> {
     const { annotationId: id, ...changes } = checkInput(annotationChanges, input);
     const session = await sessions.named(context, input.source).project(input.projectId);
-    const annotation = await session.withLock(id, () =>
-      session.api.annotations.update(session.path, id, changes),
-    );
+    const { api, path, source } = session;
+    const annotation = await session.withLock(id, async () => {
+      const current = await api.annotations.getWhole(path, id);
+      const saved = await api.annotations.replace(path, current, changes);
+      await source.adapter.issues.follow(path, saved);
+      return saved;
+    });
     return { annotation: session.bind(annotation) };
   }
 
@@ -64,7 +68,10 @@ export class AnnotationMutations {
   ): Promise<DeletePayload> {
     const deletedId = urnOf('annotation', input.annotationId);
     const session = await sessions.named(context, input.source).project(input.projectId);
-    await session.api.annotations.delete(session.path, deletedId);
+    await session.withLock(deletedId, async () => {
+      await session.api.annotations.delete(session.path, deletedId);
+      await session.source.index.remove('Issue', deletedId);
+    });
     return { deletedId };
   }
 
@@ -79,8 +86,11 @@ export class AnnotationMutations {
   ): Promise<CintooCommentPayload> {
     const { annotationId, ...fields } = checkInput(newComment, input);
     const session = await sessions.named(context, input.source).project(input.projectId);
-
-    const comment = await session.api.annotations.addComment(session.path, annotationId, fields);
+    const comment = await session.withLock(annotationId, async () => {
+      const added = await session.api.annotations.addComment(session.path, annotationId, fields);
+      await session.source.adapter.issues.refresh(session.path, annotationId);
+      return added;
+    });
     return { comment: session.bind(comment) };
   }
 

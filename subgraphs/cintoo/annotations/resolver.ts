@@ -1,5 +1,11 @@
-import { Args, FieldResolver, Resolver, Root } from 'type-graphql';
-import { type Page, PageArgs } from '../../../platform/graph/index.js';
+import { Args, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
+import {
+  type Context,
+  type EntityRef,
+  type Page,
+  PageArgs,
+  Requires,
+} from '../../../platform/graph/index.js';
 import {
   collectLookups,
   filterRecords,
@@ -7,6 +13,7 @@ import {
   mapRecords,
   recordsIn,
 } from '../../../platform/vendor/records.js';
+import { Issue } from '../entities.js';
 import { CintooBlobLink, CintooFile } from '../files/types.js';
 import { CintooUser } from '../users/types.js';
 import { mayBe, mayBeLive } from '../wire.js';
@@ -20,6 +27,18 @@ import {
 
 @Resolver(() => CintooAnnotation)
 export class AnnotationResolver {
+  @FieldResolver(() => Issue, {
+    nullable: true,
+    description: 'The same in the unified graph. Null for a private note.',
+  })
+  @Requires('ISSUES_READ')
+  issue(
+    @Root() { session, id }: CintooAnnotation,
+    @Ctx() { catalog }: Context,
+  ): Promise<EntityRef | null> {
+    return catalog.find('Issue', session.source.name, id);
+  }
+
   @FieldResolver(() => [CintooUser], {
     nullable: true,
     description: 'Who should see to it, as far as they are known.',

@@ -8,10 +8,11 @@ import type { CintooRef } from '../listings.js';
 import type { ProjectPath } from '../routes.js';
 import { mayBeLive } from '../wire.js';
 import { textOf } from './html.js';
-import { type Names, withoutAddresses } from './people.js';
 import { readSigned, type Signed } from './signatures.js';
 
 export type Annotation = Unbound<CintooAnnotation>;
+/** Maps a user's URN to their name. A user who has none is left out. */
+export type Names = ReadonlyMap<string, string>;
 type Remark = Pick<CintooComment, 'description' | 'descriptionText'>;
 type Status = IssueItem['status'];
 
@@ -90,4 +91,10 @@ function commentRecord(comment: Unbound<CintooComment>, names: Names | null): Co
     authorName: key ? withoutAddresses(key.name) : names?.get(comment.createdBy ?? ''),
     createdAt: comment.createdAt,
   };
+}
+
+/** People put their address where a name belongs, and partners are given no addresses. */
+export function withoutAddresses(name: string): string | undefined {
+  const words = name.split(/\s+/).filter((word) => word && !/.[@＠]./.test(word));
+  return words.join(' ') || undefined;
 }

@@ -1,23 +1,27 @@
 import { isSourceRefused, unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CintooApi } from '../api.js';
 import type { ProjectPath } from '../routes.js';
-
-/** Maps a user's URN to their name. A user who has none is left out. */
-export type Names = ReadonlyMap<string, string>;
+import { type Annotation, type Names, namesUsers, withoutAddresses } from './listing.js';
 
 type Users = Awaited<ReturnType<CintooApi['users']['list']>>;
 
-/** Names the users of one account. It reads their list once, and only when it is asked. */
+/** Names the users of one account. It reads each list once, and only if an annotation needs it. */
 export class People {
   private ofAccount?: Promise<Names>;
+  private readonly ofProjects = new Map<string, Promise<Names | null>>();
 
   constructor(private readonly api: CintooApi) {}
 
-  /**
-   * A plain member may not list the account's users, but may list a project's. Returns null if
-   * Cintoo forbids both.
-   */
-  async namesIn(project: ProjectPath): Promise<Names | null> {
+  /** Returns null if Cintoo lets no users be listed. */
+  async namesFor(project: ProjectPath, annotations: Annotation[]): Promise<Names | null> {
+    if (!annotations.some(namesUsers)) return new Map();
+    const names = this.ofProjects.get(project.projectId) ?? this.read(project);
+    this.ofProjects.set(project.projectId, names);
+    return names;
+  }
+
+  /** A plain member may not list the account's users, but may list a project's. */
+  private async read(project: ProjectPath): Promise<Names | null> {
     const { accountId } = project;
     try {
       return await (this.ofAccount ??= this.api.users.list({ accountId }).then(namesOf));
@@ -35,10 +39,4 @@ function namesOf({ items }: Users): Names {
       return name ? [[id, name]] : [];
     }),
   );
-}
-
-/** People put their address where a name belongs, and partners are given no addresses. */
-export function withoutAddresses(name: string): string | undefined {
-  const words = name.split(/\s+/).filter((word) => word && !/.[@＠]./.test(word));
-  return words.join(' ') || undefined;
 }

@@ -13,7 +13,7 @@ import type { CintooApi } from '../api.js';
 import { type CintooRef, recordKey } from '../listings.js';
 import type { ProjectPath } from '../routes.js';
 import type { WorkzoneTree } from '../workzones/tree.js';
-import { type Annotation, isPublic, issueListing, mayBePublic, namesUsers } from './listing.js';
+import { type Annotation, isPublic, issueListing, mayBePublic } from './listing.js';
 import type { People } from './people.js';
 
 export interface IssueSource {
@@ -44,7 +44,7 @@ export async function issuesOf(
     const withdrawn = missingFrom(annotations, indexed);
     if (withdrawn.length > 0) await index.remove('Issue', ...withdrawn);
 
-    const names = annotations.items.some(namesUsers) ? await people.namesIn(project) : new Map();
+    const names = await people.namesFor(project, annotations.items);
     const found: (IssueListing<CintooRef> | Gap)[] = gapsOf(annotations, place, recordKey);
     if (!names) {
       const reason = `The users of project ${project.projectId} may not be listed, so its issues name nobody.`;
