@@ -64,7 +64,8 @@ export async function titlesIn(client: Client, args: object = {}): Promise<strin
       totalCount nodes { title } pageInfo { hasNextPage endCursor } } }`;
   const titles: string[] = [];
   for (let after = ''; ;) {
-    const page: any = (await client.data(query, { first: 250, ...args, ...(after && { after }) })).issues;
+    const page: any = (await client.data(query, { first: 250, ...args, ...(after && { after }) }))
+      .issues;
     titles.push(...page.nodes.map(({ title }: any) => title));
     after = page.pageInfo.endCursor;
     if (page.pageInfo.hasNextPage) continue;
