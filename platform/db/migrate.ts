@@ -12,6 +12,7 @@ import { addLineage } from './migrations/0002-lineage.js';
 import { renameIndexTables } from './migrations/0003-names.js';
 import { createBuildingTables, createViewTable } from './migrations/0004-buildings.js';
 import { createIssueTables } from './migrations/0005-issues.js';
+import { createKeyedWriteTable } from './migrations/0005-keyed-writes.js';
 import { addKeyRotation } from './migrations/0005-rotation.js';
 import { addWebhookOwners } from './migrations/0005-webhooks.js';
 
@@ -23,7 +24,7 @@ const versions: Record<string, Step[]> = {
   '0002': [extendIndexTables, addLineage, linkAuditEntriesToJobs, addJobParts],
   '0003': [renameIndexTables],
   '0004': [createViewTable, createBuildingTables],
-  '0005': [createIssueTables, addWebhookOwners, addKeyRotation],
+  '0005': [createIssueTables, createKeyedWriteTable, addWebhookOwners, addKeyRotation],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

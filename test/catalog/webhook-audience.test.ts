@@ -2,7 +2,7 @@ import { HOUR, useClock } from '../retention/housekeeping.js';
 import { type Client, eventually } from '../support/gateway.js';
 import { ACCEPTED, register, useReceiver } from '../support/receiver.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
-import { createSite, idOf, useWorld } from '../support/world.js';
+import { createSite, idOf, useWorld, walk } from '../support/world.js';
 
 describe("what a key's webhook hears", () => {
   const folders: Record<string, string> = {};
@@ -212,5 +212,50 @@ describe("what a key's webhook hears", () => {
     expect(endpoint.jobs).toHaveLength(1);
     expect(endpoint.changes).toMatchObject(Array(2).fill({ name: `${maker} both.png`, ...places }));
     expect((await hook.read()).sites).toEqual([{ id: north }]);
+  });
+});
+
+describe('issues in webhooks', () => {
+  const receiver = useReceiver(() => world.gateway);
+  const world = useWorld({
+    only: ['survey'],
+    config: { webhooks: { allowedNetworks: ['127.0.0.1/32'] } },
+  });
+
+  it("reach only keys with ISSUES_READ, for their own sites, and an admin's webhook", async () => {
+    const { gateway, sandbox } = world;
+    const [ours, theirs] = await walk(gateway, 'projects', {}, 'id name externalId');
+    const siteId = await createSite(gateway, 'Ours', [ours.name]);
+    const listen = async (...scopes: string[]) => {
+      const [key, endpoint] = [
+        await gateway.withNewKey([...scopes, 'WEBHOOKS'], [siteId]),
+        receiver.endpoint(),
+      ];
+      return Object.assign(endpoint, { hook: await register(key, endpoint) });
+    };
+    const both = await listen('READ', 'ISSUES_READ');
+    const [issuesOnly, noIssues] = [await listen('ISSUES_READ'), await listen('READ')];
+    const admins = receiver.endpoint();
+    await register(gateway, admins);
+    const raise = async (projectId: string, title: string) => {
+      const input = { projectId, title, position: [0, 0, 0] };
+      const { issue, userErrors } = await gateway.mutate('createIssue', input, 'issue { id }');
+      expect(userErrors).toEqual([]);
+      return issue.id;
+    };
+
+    await raise(theirs.id, 'Their crack');
+    const nodeId = await raise(ours.id, 'Our crack');
+    sandbox.cintoo.state.addFile(ours.externalId, { name: 'roof.e57' });
+    await gateway.sync('survey');
+
+    const told = { kind: 'CREATED', nodeType: 'Issue', nodeId, projectIds: [ours.id] };
+    expect(await both.change('Our crack')).toMatchObject({ ...told, siteIds: [siteId] });
+    expect(await issuesOnly.change('Our crack')).toMatchObject({ ...told, siteIds: [] });
+    await Promise.all([admins.change('Their crack'), both.change('roof.e57')]);
+    await noIssues.change('roof.e57');
+    expect(JSON.stringify([noIssues.posts, await noIssues.hook.read()])).not.toContain('crack');
+    expect(JSON.stringify(both.posts)).not.toContain('Their crack');
+    expect(issuesOnly.changes.filter(({ nodeType }) => nodeType !== 'Issue')).toEqual([]);
   });
 });

@@ -150,6 +150,23 @@ describe('who a webhook belongs to', () => {
     },
   );
 
+  it('is the key and not its secret, so that it carries on through a rotation', async () => {
+    const old = await gateway.withNewKey(scopes);
+    const endpoint = receiver.endpoint();
+    const hook = await register(old, endpoint);
+    const { secret } = await old.mutate('rotateApiKey', { graceSeconds: 60 }, 'secret');
+    expect((await old.mutate('createWebhook', inputFor())).userErrors).toMatchObject([
+      { code: 'SECRET_REPLACED' },
+    ]);
+
+    advance(HOUR);
+    await gateway.as(secret).upload('rotated.pdf', '%PDF');
+
+    await endpoint.change('rotated.pdf');
+    expect((await hook.read(gateway.as(secret))).disabledReason).toBeNull();
+    expect(endpoint.resyncs).toEqual([]);
+  });
+
   it('is the gateway if an admin made it, so that it outlasts that key', async () => {
     const stored = await gateway.withNewKey(['ADMIN']);
     const endpoints = [receiver.endpoint(), receiver.endpoint()];

@@ -84,10 +84,11 @@ export class WebhookMutations {
       "Starts posting events to a URL. A key's webhook hears only what that key may see, and stops with it.",
   })
   @Requires('WEBHOOKS')
-  createWebhook(
+  async createWebhook(
     @Input(() => CreateWebhookInput) input: CreateWebhookInput,
     @Ctx() { platform, caller }: Context,
   ): Promise<CreateWebhookPayload> {
+    await platform.callers.requirePresentSecret(caller, 'make a webhook');
     return platform.webhooks.create(caller, input);
   }
 
