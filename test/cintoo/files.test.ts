@@ -150,7 +150,7 @@ describe('uploads', () => {
     const fileId = await world.gateway.upload(name, bytes);
     const copy = async (input: object = {}) =>
       (await world.change('copyFile', { fileId, projectId: unifiedId, ...input }, JOB)).job;
-    return { project, projectId, fileId, copy };
+    return { project, projectId, unifiedId, fileId, copy };
   }
   const retry = async ({ id }: { id: string }) => (await world.change('retryJob', { id }, JOB)).job;
 
@@ -271,11 +271,12 @@ describe('uploads', () => {
   });
 
   it('refuses a name with no extension before it makes anything', async () => {
-    const { copy } = await prepare('notes');
+    const { unifiedId, fileId } = await prepare('notes');
+    const input = { fileId, projectId: unifiedId, path: ['Floor'] };
 
-    expect((await copy({ path: ['Floor'] })).error).toMatchObject({
-      code: 'INVALID_INPUT',
-      message: expect.stringContaining('extension'),
+    expect(await world.gateway.mutate('copyFile', input, 'job { id }')).toMatchObject({
+      job: null,
+      userErrors: [{ code: 'INVALID_INPUT', message: expect.stringContaining('extension') }],
     });
     expect(world.calls()).toEqual([]);
   });

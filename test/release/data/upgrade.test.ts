@@ -159,7 +159,7 @@ function describeWorking(upgraded: Upgraded) {
     const claim = `${files.upload}.${hour}.${Buffer.from(viewer.id).toString('base64url')}`;
     const signature = gateway.gateway.platform.secrets.sign(`files/${claim}`);
     const statusOfUrl = async () =>
-      (await fetch(`${gateway.url}/files/${claim}.${signature}/casa.obj`, { method: 'HEAD' }))
+      (await fetch(`${gateway.url}/files/${claim}.${signature}/chair.obj`, { method: 'HEAD' }))
         .status;
     const rotate = async (key: typeof partner, graceSeconds: number) =>
       gateway.as((await key.mutate('rotateApiKey', { graceSeconds }, 'secret')).secret);
