@@ -73,6 +73,8 @@ describe('isolation', () => {
     if (!kind) throw new Error(`Say what ${name}(${pathOf(slot)}) stands for, in probes.ts.`);
     if (kind === 'source') return { own: 'ar', foreign: ['alder-ar'], unknown: 'nowhere' };
     if (kind === 'search') return { own: 'harbour', foreign: ['alder'], unknown: 'nowhere' };
+    if (kind === 'element')
+      return { own: 'harbour-point-slab', foreign: ['alder-mill-slab'], unknown: 'nowhere' };
     if (kind === 'externalId') {
       const [[own], foreign] = sandbox.buildings.map(({ projects }) =>
         projects.map((it) => it.externalId),
@@ -259,29 +261,39 @@ describe('isolation', () => {
       expect(others).toEqual(foreign.map(() => expected));
     });
 
-    it('gets from every nested list what an unknown one gets', async () => {
-      const [filter] = rootFields
-        .find(({ name }) => name === 'files')!
-        .field.args.filter(({ name }) => name === 'filter');
-      for (const slot of slotsIn([filter])) {
-        const { foreign, unknown } = valuesFor('files', slot);
-        const answerTo = async (value: string) =>
-          gistOf({ data: await readEntities(withSlot({}, slot, value).filter) }, value);
-        const expected = await answerTo(unknown);
-        for (const value of foreign) expect(await answerTo(value)).toEqual(expected);
-      }
-    });
+    it.each(['files', 'issues'])(
+      'gets from every nested list of %s what an unknown one gets',
+      async (list) => {
+        const [filter] = rootFields
+          .find(({ name }) => name === list)!
+          .field.args.filter(({ name }) => name === 'filter');
+        for (const slot of slotsIn([filter])) {
+          const { foreign, unknown } = valuesFor(list, slot);
+          const answerTo = async (value: string) =>
+            gistOf(
+              { data: await readEntities(withSlot({}, slot, value).filter, String(filter.type)) },
+              value,
+            );
+          const expected = await answerTo(unknown);
+          for (const value of foreign) expect(await answerTo(value)).toEqual(expected);
+        }
+      },
+    );
   });
 
   /** Every field of every entity that the key can list, or with a filter, of those that take one. */
-  async function readEntities(filter?: object) {
+  async function readEntities(filter?: object, filterType = 'CatalogFilter') {
     const { key, ids, itemIds } = tenants.ours;
     const answers: Record<string, Answer> = {};
     for (const name of entityNames) {
-      const selection = selectionOf(schema.getType(name)!, { isWhole: true, filter: '$filter' });
+      const selection = selectionOf(schema.getType(name)!, {
+        isWhole: true,
+        filter: filterType,
+        earlierId: tenants.theirs.ifc,
+      });
       const isFiltered = selection.includes('$filter');
       if (filter && !isFiltered) continue;
-      const query = `query ($ids: [ID!]! ${isFiltered ? '$filter: CatalogFilter' : ''}) {
+      const query = `query ($ids: [ID!]! ${isFiltered ? `$filter: ${filterType}` : ''}) {
         nodes(ids: $ids) { ... on ${name} ${selection} } }`;
       const all = filter ? ids[name] : [...itemIds, ...ids[name]];
       const own = all.filter((id) => id.startsWith(ids[name][0].slice(0, 4)));

@@ -38,6 +38,9 @@ export const probes: Record<string, Probe> = {
   asset: byId('Asset'),
   file: byId('File'),
   scene: byId('Scene'),
+  issue: byId('Issue'),
+  issues: plain,
+  issueCounts: () => ({ args: { groupBy: ['SITE', 'PROJECT', 'STATUS', 'ASSIGNEE'] } }),
   job: byId('Job'),
   jobUpdated: byId('Job'),
 
@@ -71,6 +74,7 @@ export const slotKinds: [RegExp, string][] = [
   [/^projectIds?$/, 'Project'],
   [/^assetId$/, 'Asset'],
   [/^sceneId$/, 'Scene'],
+  [/^elementGlobalIds$/, 'element'],
   [/^siteIds?$/, 'Site'],
   [/^sources?$/, 'source'],
   [/^search$/, 'search'],

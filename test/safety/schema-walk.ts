@@ -110,27 +110,44 @@ export function withSlot(values: any, [step, ...rest]: Slot, value: unknown): an
   return { ...values, [step.name]: isList ? [inner] : inner };
 }
 
+interface Walk {
+  isWhole?: boolean;
+  /** An argument of the type with this name is given `$filter`. */
+  filter?: string;
+  /** The file that a building is compared with. */
+  earlierId?: string;
+  /** The types on the way to this one. */
+  above?: GraphQLNamedType[];
+}
+
 /**
  * Selects every field of a type, but only the id of each entity that it leads to. A walk
  * that asks this of each entity therefore follows every edge of the graph.
  */
-export function selectionOf(type: GraphQLNamedType, { isWhole = false, filter = '' } = {}): string {
+export function selectionOf(type: GraphQLNamedType, options: Walk = {}): string {
+  const { isWhole = false, above = [], ...rest } = options;
   if (isLeafType(type)) return '';
   if (isVendors(type.name) && !type.name.endsWith('Payload')) return '{ __typename }';
   if (type.name === 'Node' || (!isWhole && entityNames.includes(type.name))) return '{ id }';
+  if (above.includes(type)) return '{ __typename }';
   if (!isObjectType(type)) throw new Error(`Say how to select from ${type.name}.`);
   const fields = Object.values(type.getFields()).map((field) => {
-    const below = selectionOf(getNamedType(field.type), { filter });
-    return `${field.name}${argumentsOf(type.name, field, filter)} ${below}`;
+    const below = selectionOf(getNamedType(field.type), { ...rest, above: [...above, type] });
+    return `${field.name}${argumentsOf(type.name, field, rest)} ${below}`;
   });
   return `{ ${fields.join(' ')} }`;
 }
 
-function argumentsOf(parent: string, { name, args }: Field, filter: string): string {
+function argumentsOf(parent: string, { name, args }: Field, { filter, earlierId }: Walk): string {
   const given = args.flatMap((arg) => {
     const type = getNamedType(arg.type);
     if (arg.name === 'first') return 'first: 250';
-    if (type.name === 'CatalogFilter') return filter ? `${arg.name}: ${filter}` : [];
+    if (type.name === filter) return 'filter: $filter';
+    if (/^(Catalog|Issue)Filter$/.test(type.name)) return [];
+    if (parent === 'BimModel' && arg.name === 'fileId') return `fileId: "${earlierId}"`;
+    if (parent === 'BimModel' && arg.name === 'featureId') return 'featureId: 1';
+    // A building's other arguments name only its own elements.
+    if (parent === 'BimModel' && !isNonNullType(arg.type)) return [];
     if (isEnumType(type) && isNonNullType(arg.type)) {
       return `${arg.name}: ${(type.getValue('GLB') ?? type.getValues()[0]).name}`;
     }

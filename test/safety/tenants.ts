@@ -6,7 +6,7 @@ import { type Client, startGateway, type TestGateway } from '../support/gateway.
 import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { createSite, idOf, walk } from '../support/world.js';
 
-export const siteScopes = ['READ', 'CONVERT', 'WRITE'];
+export const siteScopes = ['READ', 'CONVERT', 'WRITE', 'ISSUES_READ'];
 const lifecycles = Object.values(AssetLifecycle);
 
 /**
@@ -24,6 +24,11 @@ export class Tenants {
   async start() {
     const pair = buildings.slice(0, 2);
     this.sandbox = await startSandbox({ buildings: pair });
+    for (const { key, name } of pair) {
+      const { state, projectIds } = this.sandbox.cintoo;
+      const [{ fields }] = state.project(projectIds[key]).annotations;
+      Object.assign(fields, { title: `${name} duct`, modelElementGUIDs: [`${key}-slab`] });
+    }
     const { sources } = this.sandbox;
     const limits = { cost: 1e12, costPerMinute: 1e15, fields: 10_000 };
     const config = { sources: { ...sources, 'alder-ar': sources.ar }, limits };
@@ -97,6 +102,9 @@ export class Tenants {
       await inSite('scenes'),
     ];
 
+    const { site } = await admin.data(`{ site(id: "${siteId}") { issues { nodes { id } } } }`);
+    const issues: string[] = site.issues.nodes.map(({ id }: any) => id);
+
     const key = await admin.withNewKey(siteScopes, [siteId]);
     const model = await idOf(admin, 'files', `${slug}.glb`, { projectIds: linked });
     const upload = await key.upload(`${slug}-upload.obj`, TRIANGLE_OBJ);
@@ -108,12 +116,14 @@ export class Tenants {
       siteId,
       dashProject,
       tour,
+      ifc: await idOf(admin, 'files', `${slug}.ifc`, { projectIds: linked.slice(0, 1) }),
       upload,
-      itemIds: [...linked, ...assets, ...files, ...scenes],
+      itemIds: [...linked, ...assets, ...files, ...scenes, ...issues],
       ids: {
         Project: linked,
         Asset: (await inSite('assets', { sources: ['brand'] })).slice(0, 1),
         Scene: (await inSite('scenes', { sources: ['ar'] })).slice(0, 1),
+        Issue: issues,
         File: [model, upload, job.file.id],
         Job: [job.id],
         Site: [siteId],
@@ -127,6 +137,7 @@ export interface Tenant {
   siteId: string;
   dashProject: string;
   tour: string;
+  ifc: string;
   upload: string;
   /** The ids of everything that the vendors hold for the site. */
   itemIds: string[];

@@ -14,7 +14,7 @@ const verbs: Record<ChangeKind, string> = {
   UPDATED: 'changed',
   DELETED: 'removed',
 };
-const icons: Record<string, IconName> = { Project: 'folder', Scene: 'building' };
+const icons: Record<string, IconName> = { Project: 'folder', Scene: 'building', Issue: 'alert' };
 /** Maps each type of item to the parameter that opens it on the Browse page. */
 const params: Record<string, string> = { Project: 'project', Asset: 'asset' };
 
