@@ -2,7 +2,7 @@ import type { FastifyReply } from 'fastify';
 import { ACCESS_CHANGED } from '../../platform/access/api-keys.js';
 import type { Caller } from '../../platform/access/caller.js';
 import { ApiError } from '../../platform/errors/errors.js';
-import type { Item } from '../../platform/index/items.js';
+import { type Item, scopeToRead } from '../../platform/index/items.js';
 import type { Services } from '../../platform/services.js';
 import { wakeUps } from '../../platform/stores/events.js';
 import { signalOf } from './contexts.js';
@@ -14,8 +14,8 @@ export interface Transfer {
 }
 
 /**
- * Closes the connection as soon as the transfer's key is revoked or expires, or loses access to one
- * of its items.
+ * Closes the connection as soon as the transfer's key is revoked or expires, its secret's grace
+ * period ends, or it loses access to one of its items.
  */
 export function watchTransfer(platform: Services, transfer: Transfer, reply: FastifyReply): void {
   if (reply.raw.closed) return;
@@ -41,8 +41,9 @@ export async function isStillAllowed(
 ): Promise<boolean> {
   const { callers, reader } = platform;
   try {
-    const catalog = platform.catalogFor(await callers.redeem(callers.ticketOf(caller)));
-    const grant = await catalog.grant();
+    const catalog = platform.catalogFor(await callers.refresh(caller));
+    // An issue's picture is sent alone, so one scope covers all the items of a transfer.
+    const grant = await catalog.grant(scopeToRead(items[0].type));
     if (!grant) return true;
     const current = await reader.items(items.map(({ id }) => id));
     return items.every((item, i) => grant.covers(current[i] ?? item));

@@ -3,7 +3,13 @@ import type { Tables } from '../db/tables.js';
 import { digestOf } from '../values/ids.js';
 import { containersOf } from './containers.js';
 import { indexWords, sortKey } from './folding.js';
-import { type AssetItem, derivationOf, type Item, typeNumbers } from './items.js';
+import {
+  type AssetItem,
+  type CommentRecord,
+  derivationOf,
+  type Item,
+  typeNumbers,
+} from './items.js';
 
 /** An item to be written to the index, with the values that its row takes from related items. */
 export interface Entry<T extends Item = Item> {
@@ -16,6 +22,8 @@ export interface Entry<T extends Item = Item> {
   fileName?: string;
   /** For a file, the asset whose lifecycle and metadata it is filtered by. */
   asset?: AssetItem;
+  /** For an issue, all of its comments. */
+  comments?: CommentRecord[];
 }
 
 export type ItemRow = Tables['items'];
@@ -24,6 +32,7 @@ export interface RowChange {
   before?: ItemRow;
   after?: ItemRow;
   words?: string[];
+  comments?: CommentRecord[];
   seq: number;
 }
 
@@ -39,7 +48,8 @@ function searchTextsOf(entry: Entry): string[] {
   if (asset) texts.push(asset.name);
   if (entry.fileName) texts.push(entry.fileName);
   if (item.type === 'Project' && item.description) texts.push(item.description);
-  return texts;
+  if (item.type !== 'Issue') return texts;
+  return [...texts, item.description ?? '', String(item.number ?? ''), ...item.labels];
 }
 
 export function wordsOf(entry: Entry): string[] {
@@ -49,6 +59,7 @@ export function wordsOf(entry: Entry): string[] {
 /** The digest leaves out a file's derivation, which the gateway adds and no listing holds. */
 export function digestOfEntry(entry: Entry): string {
   const { item, isListed, size, asset, fileName = item.name } = entry;
+  if (entry.comments) return digestOf([item, entry.comments]);
   const listed = item.type === 'File' ? { ...item, ...derivationOf({}) } : item;
   const borrowed = asset && [asset.lifecycle, searchTextsOf(entry)];
   return digestOf([listed, isListed, size, fileName === item.name ? borrowed : fileName]);
@@ -68,7 +79,7 @@ export function rowOf(entry: Entry, placement: Placement): ItemRow {
     type: typeNumbers[item.type],
     list: entry.isListed ? typeNumbers[item.type] : 0,
     source: item.source,
-    kind: 'kind' in item ? item.kind : '',
+    kind: kindOf(item),
     lifecycle: assetOf(entry)?.lifecycle ?? 'LIVE',
     name_key: sortKey(item.name),
     created_at: createdAt,
@@ -83,6 +94,12 @@ export function rowOf(entry: Entry, placement: Placement): ItemRow {
     digest: digestOfEntry(entry),
     data: JSON.stringify(item),
   };
+}
+
+/** An issue's status stands in this column, so that every order's index and the rollups have it. */
+function kindOf(item: Item): string {
+  if (item.type === 'Issue') return item.status;
+  return 'kind' in item ? item.kind : '';
 }
 
 export function itemOf<T extends Item = Item>({ data }: { data: string }): T {

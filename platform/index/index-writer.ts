@@ -3,6 +3,7 @@ import { writeCounters } from '../db/counters.js';
 import { among, type Database } from '../db/database.js';
 import type { Events } from '../stores/events.js';
 import { derivedId } from '../values/ids.js';
+import { containerFor } from './containers.js';
 import { type Entry, itemOf } from './entries.js';
 import { IndexTransaction } from './index-transaction.js';
 import {
@@ -76,6 +77,18 @@ export class SourceIndex<Ref = unknown> {
     return row ? itemOf<ItemOf<T, Ref>>(row) : null;
   }
 
+  /** Returns the keys of one project's items of a type. Like `get`, it applies no grant. */
+  async keysIn(type: Listing['type'], projectKey: string): Promise<string[]> {
+    const rows = await this.writer.db.read
+      .selectFrom('members')
+      .innerJoin('items', 'items.key', 'members.key')
+      .select('items.data')
+      .where('members.container', '=', containerFor(type, this.idOf('Project', projectKey)))
+      .where('members.list', '=', typeNumbers[type])
+      .execute();
+    return rows.map((row) => itemOf(row).key);
+  }
+
   put(...listings: Listing<Ref>[]): Promise<void> {
     return this.putCopy(listings);
   }
@@ -99,7 +112,7 @@ export class SourceIndex<Ref = unknown> {
     });
   }
 
-  /** Removing a project also removes its scenes, and the assets that are in no other project. */
+  /** Removing a project also removes its scenes and issues, and the assets that are in no other project. */
   async remove(type: Listing['type'] | 'File', ...keys: string[]): Promise<void> {
     const ids = keys.map((key) => this.idOf(type, key));
     await this.writer.edit(async (transaction) => {

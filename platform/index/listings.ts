@@ -4,7 +4,15 @@ import { kindOf, mediaTypeOf } from '../files/file-types.js';
 import { unique } from '../values/collections.js';
 import { derivedId } from '../values/ids.js';
 import type { Entry } from './entries.js';
-import type { AssetItem, FileItem, ProjectItem, SceneItem } from './items.js';
+import { boundedText, distinctTerms } from './issue-texts.js';
+import type {
+  AssetItem,
+  CommentRecord,
+  FileItem,
+  IssueItem,
+  ProjectItem,
+  SceneItem,
+} from './items.js';
 
 type Optional<T> = { [K in keyof T]?: T[K] | null };
 
@@ -49,7 +57,33 @@ export interface SceneListing<Ref = unknown>
   state: SceneItem['state'];
 }
 
-export type Listing<Ref = unknown> = ProjectListing<Ref> | AssetListing<Ref> | SceneListing<Ref>;
+/** Its `name` is the issue's title. An adapter lists nothing that only its author may read. */
+export interface IssueListing<Ref = unknown>
+  extends
+    Common<Ref>,
+    Optional<
+      Pick<
+        IssueItem,
+        | 'number'
+        | 'description'
+        | 'priority'
+        | 'dueDate'
+        | 'labels'
+        | 'assignees'
+        | 'position'
+        | 'elementGlobalIds'
+      >
+    > {
+  type: 'Issue';
+  projectKey: string;
+  sceneKey?: string | null;
+  status: IssueItem['status'];
+  /** These are all of its comments, oldest first. They replace those that the index holds. */
+  comments: CommentRecord[];
+}
+
+export type Listing<Ref = unknown> =
+  ProjectListing<Ref> | AssetListing<Ref> | SceneListing<Ref> | IssueListing<Ref>;
 
 /**
  * Something that a sync could not read. The sync deletes nothing that a gap may cover: the one item
@@ -88,6 +122,8 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
       };
       return [{ item, isListed: true }];
     }
+    case 'Issue':
+      return [issueEntryOf(source, listing)];
     case 'Asset': {
       const { file } = listing;
       const asset: AssetItem = Object.assign(commonOf('Asset', source, listing), {
@@ -104,6 +140,31 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
       return [entry, fileEntryOf(asset, { ...file, kind: file.kind ?? asset.kind })];
     }
   }
+}
+
+function issueEntryOf(source: string, listing: IssueListing): Entry<IssueItem> {
+  const { projectKey, sceneKey, description } = listing;
+  const comments = listing.comments.map(({ text, authorName, createdAt }) => ({
+    text: boundedText(text),
+    authorName,
+    createdAt,
+  }));
+  const item: IssueItem = Object.assign(commonOf('Issue', source, listing), {
+    name: boundedText(listing.name),
+    projectId: derivedId('Project', source, projectKey),
+    sceneId: sceneKey ? derivedId('Scene', source, sceneKey) : undefined,
+    number: listing.number ?? undefined,
+    description: description ? boundedText(description) : undefined,
+    status: listing.status,
+    priority: listing.priority ?? undefined,
+    dueDate: listing.dueDate ?? undefined,
+    labels: distinctTerms(listing.labels),
+    assignees: distinctTerms(listing.assignees),
+    position: listing.position ?? undefined,
+    elementGlobalIds: distinctTerms(listing.elementGlobalIds),
+    commentCount: comments.length,
+  });
+  return { item, isListed: true, comments };
 }
 
 function pathsOf(projectIds: string[], paths?: string[][]): AssetItem['paths'] {

@@ -9,8 +9,9 @@ import { ApiError, UserError } from '../errors/errors.js';
 import { withSignal } from '../runtime/abort.js';
 import { type Events, wakeUps } from '../stores/events.js';
 import { randomId } from '../values/ids.js';
+import { subjectsOf } from './announce.js';
 import { checkBacklog } from './backlog.js';
-import type { Idempotency } from './idempotency.js';
+import { type Idempotency, keyReused } from './idempotency.js';
 import {
   hasEnded,
   JOB_ENDED,
@@ -95,7 +96,7 @@ export class JobStore {
       request: job.idempotency?.request ?? null,
       input: JSON.stringify(job.input),
       steps: '{}',
-      result: JSON.stringify(job.result ?? {}),
+      result: JSON.stringify({ ...job.result, subjectIds: subjectsOf(job.input) }),
       warnings: '[]',
       error: null,
       progress: 0,
@@ -122,8 +123,7 @@ export class JobStore {
     }
     const earlier = job.idempotency && (await this.startedBy(caller, job.idempotency));
     if (earlier) return earlier;
-    const message = 'This idempotency key has already been used with other input.';
-    throw new UserError('IDEMPOTENCY_KEY_REUSED', message, ['idempotencyKey']);
+    throw keyReused();
   }
 
   /** Returns the job of this same mutation, if the caller has sent it before. */

@@ -12,7 +12,8 @@ import type { FileItem } from '../index/items.js';
 import type { JobStore } from '../jobs/job-store.js';
 import type { PlatformSettings } from '../settings.js';
 import { isoTime } from '../values/times.js';
-import type { Webhooks } from '../webhooks/webhooks.js';
+import type { KeyedWrites } from '../vendor/keyed-writes.js';
+import type { WebhookDeliveries } from '../webhooks/deliveries.js';
 import { beginRound } from './pause.js';
 
 const LONGEST_INTERVAL_MS = 3_600_000;
@@ -28,8 +29,9 @@ interface Owners {
   files: Files;
   blobs: Blobs;
   jobs: JobStore;
+  keyedWrites: KeyedWrites;
   audit: AuditLog;
-  webhooks: Webhooks;
+  webhookDeliveries: WebhookDeliveries;
 }
 
 export class Housekeeping {
@@ -72,7 +74,7 @@ export class Housekeeping {
   private async expireAll(now: number): Promise<void> {
     const { settings, log } = this;
     const { retention } = settings;
-    const { index, blobs, jobs, audit, webhooks } = this.owners;
+    const { index, blobs, jobs, keyedWrites, audit, webhookDeliveries } = this.owners;
     /** `remove` deletes what is older than a time, and returns the count. */
     const expire = async (
       kind: string,
@@ -88,8 +90,9 @@ export class Housekeeping {
     // An audit entry outlives its job, and must have its outcome before the job is deleted.
     await audit.settle();
     await expire('jobs', retention.jobs, (time) => jobs.expire(time));
+    await expire('idempotencyKeys', retention.jobs, (time) => keyedWrites.expire(time));
     await expire('webhookDeliveries', retention.webhookDeliveries, (time) =>
-      webhooks.expireDeliveries(time),
+      webhookDeliveries.expire(time),
     );
     await expire('auditLog', retention.auditLog, (time) => audit.expire(time));
     await expire('deletions', retention.deletions, (time) => index.expireTombstones(time));

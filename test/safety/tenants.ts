@@ -2,11 +2,12 @@ import { sql } from 'kysely';
 import { AssetLifecycle } from '../../platform/index/items.js';
 import { buildings } from '../../sandbox/buildings/index.js';
 import { type Sandbox, startSandbox } from '../../sandbox/index.js';
-import { type Client, startGateway, type TestGateway } from '../support/gateway.js';
+import { type Client, eventually, startGateway, type TestGateway } from '../support/gateway.js';
+import { type Receiver, register, startReceiver } from '../support/receiver.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { createSite, idOf, walk } from '../support/world.js';
 
-export const siteScopes = ['READ', 'CONVERT', 'WRITE'];
+export const siteScopes = ['READ', 'CONVERT', 'WRITE', 'ISSUES_READ', 'WEBHOOKS'];
 const lifecycles = Object.values(AssetLifecycle);
 
 /**
@@ -20,13 +21,21 @@ export class Tenants {
   theirs!: Tenant;
   /** Every id that the key may not see. */
   hiddenIds: string[] = [];
+  private receiver!: Receiver;
 
   async start() {
     const pair = buildings.slice(0, 2);
     this.sandbox = await startSandbox({ buildings: pair });
+    for (const { key, name } of pair) {
+      const { state, projectIds } = this.sandbox.cintoo;
+      const [{ fields }] = state.project(projectIds[key]).annotations;
+      Object.assign(fields, { title: `${name} duct`, modelElementGUIDs: [`${key}-slab`] });
+    }
     const { sources } = this.sandbox;
     const limits = { cost: 1e12, costPerMinute: 1e15, fields: 10_000 };
-    const config = { sources: { ...sources, 'alder-ar': sources.ar }, limits };
+    const webhooks = { allowedNetworks: ['127.0.0.1/32'] };
+    const config = { sources: { ...sources, 'alder-ar': sources.ar }, limits, webhooks };
+    this.receiver = await startReceiver();
     this.admin = await startGateway({ config });
     [this.ours, this.theirs] = [await this.createTenant(0), await this.createTenant(1)];
 
@@ -46,6 +55,7 @@ export class Tenants {
   async close() {
     await this.admin.close();
     await this.sandbox.close();
+    this.receiver.close();
   }
 
   /** Lists the other site's names and ids that appear in an answer. */
@@ -97,26 +107,39 @@ export class Tenants {
       await inSite('scenes'),
     ];
 
+    const { site } = await admin.data(`{ site(id: "${siteId}") { issues { nodes { id } } } }`);
+    const issues: string[] = site.issues.nodes.map(({ id }: any) => id);
+
     const key = await admin.withNewKey(siteScopes, [siteId]);
     const model = await idOf(admin, 'files', `${slug}.glb`, { projectIds: linked });
     const upload = await key.upload(`${slug}-upload.obj`, TRIANGLE_OBJ);
+    const endpoint = this.receiver.endpoint(() => ({ status: 410 }));
+    const hook = await register(key, endpoint, { events: ['JOB_FINISHED'] });
     const input = { fileId: upload, format: 'GLB', waitSeconds: 60 };
     const { job } = await key.mutate('convertMesh', input, 'job { id file { id } }');
+    // Its receiver's answer turns the webhook off, so that it writes nothing while a test looks.
+    await eventually(async () => (await hook.read()).disabledReason);
     const [, , dashProject, tour] = linked;
     return {
       key,
       siteId,
       dashProject,
       tour,
+      ifc: await idOf(admin, 'files', `${slug}.ifc`, { projectIds: linked.slice(0, 1) }),
       upload,
-      itemIds: [...linked, ...assets, ...files, ...scenes],
+      hookUrl: endpoint.url,
+      itemIds: [...linked, ...assets, ...files, ...scenes, ...issues],
       ids: {
         Project: linked,
         Asset: (await inSite('assets', { sources: ['brand'] })).slice(0, 1),
         Scene: (await inSite('scenes', { sources: ['ar'] })).slice(0, 1),
+        Issue: issues,
         File: [model, upload, job.file.id],
         Job: [job.id],
         Site: [siteId],
+        ApiKey: [key.id],
+        Webhook: [hook.id],
+        WebhookDelivery: [endpoint.posts[0].id],
       },
     };
   }
@@ -127,7 +150,9 @@ export interface Tenant {
   siteId: string;
   dashProject: string;
   tour: string;
+  ifc: string;
   upload: string;
+  hookUrl: string;
   /** The ids of everything that the vendors hold for the site. */
   itemIds: string[];
   /** A few ids of each type. The files are a vendor's model, an upload and a result. */
