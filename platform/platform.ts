@@ -10,6 +10,8 @@ import { Sites } from './access/sites.js';
 import { AuditLog } from './audit/audit-log.js';
 import { BuildingStore } from './buildings/building-store.js';
 import { Buildings } from './buildings/buildings.js';
+import { CopyRecords } from './copies/copy-records.js';
+import { Follows } from './copies/follows.js';
 import { readCounters } from './db/counters.js';
 import type { Database } from './db/database.js';
 import { migrate } from './db/migrate.js';
@@ -145,6 +147,8 @@ function assemble(
   const files = new Files(index, blobs, sources, limits);
   const uploads = new Uploads(db, index, reader, files, blobs, locks, limits);
   const urls = new SignedUrls(secrets, callers);
+  const copyRecords = new CopyRecords(db);
+  const follows = new Follows(db, callers);
 
   const jobs = new JobStore(db, events, callers, limits, stopping);
   const childJobs = new ChildJobs(db, events, jobs);
@@ -189,7 +193,7 @@ function assemble(
     settings, secrets, events, locks, log, stopping,
     sites, keys, callers, audit,
     reader, catalogFor, scans, sources, statuses, syncer,
-    blobs, files, uploads, urls,
+    blobs, files, uploads, urls, copyRecords, follows,
     jobs, childJobs,
     meshPool, conversions, thumbnails, references, views, buildings,
     webhooks, webhookDispatcher,

@@ -5,6 +5,8 @@ import type { Callers } from './access/callers.js';
 import type { Secrets } from './access/secrets.js';
 import type { Sites } from './access/sites.js';
 import type { Buildings } from './buildings/buildings.js';
+import type { CopyRecords } from './copies/copy-records.js';
+import type { Follows } from './copies/follows.js';
 import type { Locks } from './db/locks.js';
 import type { Blobs } from './files/blobs.js';
 import type { Files } from './files/files.js';
@@ -58,6 +60,8 @@ export interface Services {
   readonly files: Files;
   readonly uploads: Uploads;
   readonly urls: SignedUrls;
+  readonly copyRecords: CopyRecords;
+  readonly follows: Follows;
 
   readonly jobs: JobStore;
   readonly childJobs: ChildJobs;

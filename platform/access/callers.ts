@@ -85,7 +85,7 @@ export class Callers {
       : this.redeem(this.ticketOf(caller));
   }
 
-  private isFromToken({ id }: Caller): boolean {
+  isFromToken({ id }: Caller): boolean {
     return this.jwt !== undefined && id.startsWith(this.jwt.idPrefix);
   }
 

@@ -11,6 +11,7 @@ import { addJobParts } from './migrations/0002-job-parts.js';
 import { addLineage } from './migrations/0002-lineage.js';
 import { renameIndexTables } from './migrations/0003-names.js';
 import { createBuildingTables, createViewTable } from './migrations/0004-buildings.js';
+import { createCopyTables } from './migrations/0005-copies.js';
 
 type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 
@@ -20,7 +21,7 @@ const versions: Record<string, Step[]> = {
   '0002': [extendIndexTables, addLineage, linkAuditEntriesToJobs, addJobParts],
   '0003': [renameIndexTables],
   '0004': [createViewTable, createBuildingTables],
-  '0005': [],
+  '0005': [createCopyTables],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

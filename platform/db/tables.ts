@@ -301,6 +301,40 @@ export interface Tables {
   building_columns: { building: number; position: number; name: string; runs: string };
 
   /**
+   * How each asset that `copyFile` wrote was made, and what the gateway last put in it.
+   * Owner: `copies/`.
+   */
+  copy_records: {
+    asset_id: string;
+    project_id: string;
+    file_id: string;
+    /** The origin's asset, or the origin itself if the gateway holds it. */
+    origin_id: string;
+    recipe: string;
+    content_mark: string;
+    unconfirmed_md5s: string;
+    companion_ids: string;
+  };
+
+  /**
+   * Each copy that is kept updated, with its maker and how its latest refresh went.
+   * Owner: `copies/follows.ts`.
+   */
+  copy_follows: {
+    asset_id: string;
+    owner: string;
+    ticket: string;
+    /** This changes with each write, so that of two nodes only one acts on what both have read. */
+    revision: string;
+    is_ended: number;
+    run: string | null;
+    tried: string | null;
+    failures: number;
+    retry_at: number | null;
+    problem: string | null;
+  };
+
+  /**
    * The pieces of unfinished uploads.
    * Owner: `files/upload-parts.ts`.
    */

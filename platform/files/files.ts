@@ -26,7 +26,7 @@ export interface HoldOptions {
   /** The file that it counts as derived from. */
   origin?: FileItem;
   /** For a conversion, how it was made. */
-  conversion?: Pick<Held, 'recipe' | 'hasGivenCompanions'>;
+  conversion?: Pick<Held, 'recipe' | 'hasGivenCompanions' | 'making'>;
 }
 
 /** Reads any file in the graph, and keeps those that the gateway holds itself. */

@@ -11,6 +11,7 @@ export * from './described.js';
 export * from './entities.js';
 export * from './input.js';
 export * from './mesh-format.js';
+export * from './mesh-options.js';
 export * from './keyset-page.js';
 export * from './order-direction.js';
 export * from './payloads.js';

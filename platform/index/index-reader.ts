@@ -124,6 +124,23 @@ export class IndexReader {
     return rows.map(({ id }) => id);
   }
 
+  /**
+   * Returns the listed files at vendors that were made from any of these files, or from any version
+   * of these assets. `originId` is the one of the given ids that each goes back to.
+   */
+  async copiesOf(originIds: readonly string[]): Promise<{ id: string; originId: string }[]> {
+    const copiesBy = (column: 'origin.id' | 'origin.asset_id') =>
+      this.db.read
+        .selectFrom('items as origin')
+        .innerJoin('items as made', 'made.origin_id', 'origin.id')
+        .select(['made.id', `${column} as originId`])
+        .where(among(this.db, column, originIds))
+        .where(this.db.dialect.unindexed('made.list'), '>', 0)
+        .where('made.owner', 'is', null)
+        .$castTo<{ id: string; originId: string }>();
+    return copiesBy('origin.id').unionAll(copiesBy('origin.asset_id')).execute();
+  }
+
   /** Yields the gateway's own files that were created before `time`, read in batches. */
   async *heldFilesBefore(time: number): AsyncGenerator<HeldFileRow[]> {
     for (let after = 0; ;) {

@@ -10,3 +10,9 @@ export function isItem(column: string): RawBuilder<boolean> {
 export function isFileBlob(column: string): RawBuilder<boolean> {
   return sql`exists (select 1 from items where items.blob = ${sql.ref(column)})`;
 }
+
+/** The condition that the file with the id in `column` is outdated, which only its stored text says. */
+export function isOutdatedFile(column: string): RawBuilder<boolean> {
+  return sql`exists (select 1 from items where items.id = ${sql.ref(column)}
+    and items.data like '%"outdatedIn":[%')`;
+}

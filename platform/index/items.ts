@@ -1,5 +1,6 @@
 // What the index holds. These shapes are stored as JSON: a field may be added, but never renamed.
 import type { Lineage, Provenance, Requirement } from './lineage.js';
+import type { Making } from './making.js';
 
 export enum AssetKind {
   MODEL = 'MODEL',
@@ -118,6 +119,8 @@ export interface Held {
   hasGivenCompanions?: boolean;
   /** For a conversion, whether the same request would now read other companions. */
   hasOldCompanions?: boolean;
+  /** For a conversion that began with a vendor's file, how to make it again. */
+  making?: Making;
 }
 
 export interface SceneItem<Ref = unknown> extends Common<Ref> {

@@ -32,7 +32,7 @@ interface Namesake {
 }
 
 /** At most this many models of a folder are examined to tell whether it holds another model. */
-const MAX_MODELS = 50;
+export const MAX_MODELS = 50;
 
 /**
  * Searches the index under no grant: the caller gives the projects that may be searched. It caches
@@ -82,8 +82,14 @@ export class Neighbours {
 
   /** Returns the newest file of this name in a folder. */
   async at(projectId: string, folder: string[], name: string): Promise<FileItem | undefined> {
+    return (await this.allAt(projectId, folder, name)).at(0);
+  }
+
+  /** Returns every file of this name in a folder, newest first. */
+  async allAt(projectId: string, folder: string[], name: string): Promise<FileItem[]> {
     const key = pathKeyOf(folder);
-    return (await this.named([projectId], name)).find((each) => each.folder === key)?.file;
+    const namesakes = await this.named([projectId], name);
+    return namesakes.filter((each) => each.folder === key).map(({ file }) => file);
   }
 
   /** Returns the names of the models in a folder. */

@@ -125,6 +125,12 @@ export function recipeOf(format: MeshFormat, options: MeshOptions): string {
   return digestOf([ENGINE_VERSION, format, given.sort(([a], [b]) => (a < b ? -1 : 1))]);
 }
 
+/** Whether a digest from `recipeOf`, of this engine or any before it, stands for no options. */
+export function isPlainRecipe(recipe: string | undefined, format: MeshFormat): boolean {
+  const versions = Array.from({ length: Number(ENGINE_VERSION) }, (_, index) => String(index + 1));
+  return versions.some((version) => digestOf([version, format, []]) === recipe);
+}
+
 async function answerTo(question: CompanionQuestion, bench: Workbench): Promise<string | null> {
   const found = await bench.find(question);
   return found ? digestOf([found.name, await bench.checksumOf(found.file)]) : null;

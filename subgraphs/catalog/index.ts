@@ -6,6 +6,10 @@ import { capabilityResolvers } from './capabilities.js';
 import { ChangeResolver } from './changes/change-resolver.js';
 import { copyFileJob } from './copies/copy-job.js';
 import { CopyMutations } from './copies/copy-mutations.js';
+import { CopyResolver } from './copies/copy-resolver.js';
+import { followCopies } from './copies/follower.js';
+import { refreshCopyJob } from './copies/refresh-job.js';
+import { RefreshMutations } from './copies/refresh-mutations.js';
 import { registerVendors } from './enums.js';
 import { FileResolver } from './files/file-resolver.js';
 import { UploadResolver } from './files/upload-resolver.js';
@@ -39,6 +43,8 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       ViewResolver,
       UploadResolver,
       CopyMutations,
+      RefreshMutations,
+      CopyResolver,
       ...sceneResolvers,
       ExportSceneMutations,
       ...siteResolvers,
@@ -50,6 +56,7 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       ...jobResolvers,
       JobMutations,
     ],
-    jobs: [syncSourceJob, copyFileJob, exportSceneJob],
+    jobs: [syncSourceJob, copyFileJob, refreshCopyJob, exportSceneJob],
+    chores: [followCopies],
   });
 }

@@ -1,13 +1,14 @@
 import { checkInput } from '../../platform/errors/check-input.js';
 import { messageOf, notFound } from '../../platform/errors/errors.js';
 import type { Download } from '../../platform/files/content.js';
-import type { FileItem, Item, SceneItem } from '../../platform/index/items.js';
-import type { Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
+import type { AssetItem, FileItem, Item, SceneItem } from '../../platform/index/items.js';
+import type { AssetListing, Gap, Listing, ProjectListing } from '../../platform/index/listings.js';
 import type { JobControl } from '../../platform/jobs/job-control.js';
 import type {
   CheckResult,
   Delivery,
   OpenOptions,
+  Place,
   PlacedFile,
   SourceTools,
   VendorAdapter,
@@ -137,6 +138,22 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
       );
     });
     if (contents) await this.tools.index.put(...pick(contents));
+  }
+
+  async readAsset(
+    { key, ref }: AssetItem<CintooRef>,
+    signal: AbortSignal,
+  ): Promise<AssetListing<CintooRef> | null> {
+    const contents = await ProjectContents.read(this.until(signal), ref.project);
+    const file = contents.file(key);
+    return file ? contents.asset(file) : null;
+  }
+
+  async namesakes(
+    { project, path, name }: Place<CintooRef>,
+    signal: AbortSignal,
+  ): Promise<AssetListing<CintooRef>[]> {
+    return (await ProjectContents.read(this.until(signal), project.ref.project)).at(path, name);
   }
 
   async putFile(

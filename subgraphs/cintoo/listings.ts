@@ -8,7 +8,14 @@ import type {
   SceneListing,
 } from '../../platform/index/listings.js';
 import type { PlacedFile } from '../../platform/vendor/adapter.js';
-import { gapsOf, lookUp, type Records } from '../../platform/vendor/records.js';
+import { isSamePath } from '../../platform/vendor/folder-names.js';
+import {
+  filterRecords,
+  gapsOf,
+  lookUp,
+  type Records,
+  requireAll,
+} from '../../platform/vendor/records.js';
 import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import type { Unbound } from '../../platform/vendor/session.js';
 import type { CintooApi } from './api.js';
@@ -121,6 +128,20 @@ export class ProjectContents {
       (file) => file.id === id,
       (record) => record.at('id') === id,
     );
+  }
+
+  /** Lists the files of one name at a path, and throws if an unreadable record may be another. */
+  at(path: string[], name: string): AssetListing<CintooRef>[] {
+    const isThere = (workzoneId?: string | null): boolean =>
+      isSamePath(this.tree.pathOf(workzoneId), path);
+    const files = filterRecords(
+      { items: this.files, skipped: this.records.files.skipped },
+      (file) => fileNameOf(file) === name && isThere(file.workzoneId),
+      (record) =>
+        record.mayHave('workzoneId', isThere) &&
+        record.mayHave('name', (listed) => name.startsWith(listed)),
+    );
+    return requireAll(files).map((file) => this.asset(file));
   }
 
   /**

@@ -14,6 +14,7 @@ import type {
   CheckResult,
   Delivery,
   OpenOptions,
+  Place,
   SourceTools,
   VendorAdapter,
 } from '../../platform/vendor/adapter.js';
@@ -23,6 +24,7 @@ import { type SkipHandler, logSkips } from '../../platform/vendor/skip-handlers.
 import { SourceRefusedError } from '../../platform/vendor/vendor-errors.js';
 import { moveToBin, retitle } from './assets/changes.js';
 import { type DashRef, fileListing, listingsOf, projectListing } from './assets/listing.js';
+import { namesakesAt } from './assets/namesakes.js';
 import { Originals } from './assets/originals.js';
 import { listEverything } from './assets/sync.js';
 import { checkRoutes } from './check.js';
@@ -41,6 +43,7 @@ const WEEK_MS = 7 * 86_400_000;
 
 export class DashAdapter implements VendorAdapter<DashRef> {
   readonly keepsVersions = true;
+  readonly replacesContent = true;
   readonly login: SignIn;
   readonly http: VendorHttp;
   readonly deepPages = new DeepPages();
@@ -96,6 +99,16 @@ export class DashAdapter implements VendorAdapter<DashRef> {
     return readable(await this.session().assets.versions(key, isCurrent), onSkipped).map(
       fileListing,
     );
+  }
+
+  async readAsset({ key }: AssetItem, signal: AbortSignal): Promise<AssetListing<DashRef> | null> {
+    const session = this.session(signal);
+    const asset = await session.assets.find(key);
+    return asset && (await listingsOf(session, asset))[0];
+  }
+
+  namesakes(place: Place<DashRef>, signal: AbortSignal): Promise<AssetListing<DashRef>[]> {
+    return namesakesAt(this.session(signal), place);
   }
 
   check(): AsyncIterable<CheckResult> {

@@ -7,6 +7,7 @@ import type {
   CheckResult,
   Delivery,
   OpenOptions,
+  Place,
   PlacedFile,
   SourceTools,
   VendorAdapter,
@@ -17,6 +18,7 @@ import { unlessRefused } from '../../platform/vendor/vendor-errors.js';
 import { RexApi } from './api.js';
 import { checkRoutes } from './check.js';
 import { FileDelivery, type Delivered } from './delivery/file-delivery.js';
+import { replaceContent } from './delivery/new-content.js';
 import { isOwnAnchor } from './delivery/reference-chain.js';
 import { checkContentName } from './files/formats.js';
 import { updateFile } from './files/writes.js';
@@ -32,6 +34,7 @@ import type { RexSettings } from './vendor.js';
 
 export class RexAdapter implements VendorAdapter<RexRef> {
   readonly modelFormat = 'REX';
+  readonly replacesContent = true;
   /** These clients never use the cache, so a write may be built on what they read. */
   readonly api: RexApi;
   readonly indexer: Indexer;
@@ -70,6 +73,22 @@ export class RexAdapter implements VendorAdapter<RexRef> {
 
   placements({ key, ref }: SceneItem<RexRef>, onSkipped: SkipHandler): Promise<PlacedFile[]> {
     return placementsIn(new RexApi(this.api.http.forRequest(), onSkipped), ref.projectId, key);
+  }
+
+  async readAsset({ key, ref }: AssetItem<RexRef>): Promise<AssetListing<RexRef> | null> {
+    return (await this.indexer.assetsIn(ref.projectId)).find((asset) => asset.key === key) ?? null;
+  }
+
+  /** A REX project holds a name only once. A title with no extension gets one in the graph. */
+  async namesakes({ project, name }: Place<RexRef>): Promise<AssetListing<RexRef>[]> {
+    const assets = await this.indexer.assetsIn(project.key);
+    const titled = assets.filter((asset) => asset.name === name);
+    return titled.length > 0 ? titled : assets.filter(({ file }) => file?.name === name);
+  }
+
+  /** A file's date will not do, since a new name changes it too. */
+  contentMarkOf({ ref }: FileItem<RexRef>): string | undefined {
+    return ref.contentHash ?? undefined;
   }
 
   check(): AsyncIterable<CheckResult> {
@@ -113,8 +132,9 @@ export class RexAdapter implements VendorAdapter<RexRef> {
   }
 
   async putFile(delivery: Delivery<RexRef>, job: JobControl): Promise<Delivered> {
-    const { path, name, content } = delivery;
+    const { path, name, content, asset } = delivery;
     checkContentName(name, 'name');
+    if (asset) return replaceContent(this, asset, { name, content }, job);
     const { projects } = this.api;
     const project = await inputRecord('project', projects, delivery.project.key, 'projectId');
     return new FileDelivery(this, { project, path, name, content }, job).deliver();

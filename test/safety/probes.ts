@@ -52,6 +52,7 @@ export const probes: Record<string, Probe> = {
   exportScene: plain,
   createProject: ({ siteId }) => ({ args: { input: { source: 'ar', name: 'Annex', siteId } } }),
   copyFile: (ours) => onModel({ projectId: ours.dashProject })(ours),
+  refreshCopy: onModel(),
   publishScene: (ours) => onModel({ projectId: ours.tour, name: 'annex' })(ours),
   shapesparkValidateExtras: onModel(),
   inspectMesh: onModel(),

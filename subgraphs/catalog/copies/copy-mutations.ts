@@ -1,17 +1,32 @@
-import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
+import { Ctx, Field, ID, InputType, Mutation, registerEnumType, Resolver } from 'type-graphql';
 import type { MeshFormat } from '../../../mesh/files.js';
 import {
   type Context,
+  described,
   Input,
   JobInput,
   type JobPayload,
   MeshFormatEnum,
+  MeshOptionsInput,
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
 import { CatalogJobPayload } from '../jobs/job.js';
+import { withKnownConflict } from './conflicts.js';
 import { copyFileJob } from './copy-job.js';
-import { planCopy } from './copy-plan.js';
+import { OnConflict, planCopy } from './copy-plan.js';
+import { checkMayFollow } from './following.js';
+
+registerEnumType(OnConflict, {
+  name: 'OnConflict',
+  description: 'What a copy does when its folder already holds a file of exactly its name.',
+  valuesConfig: described({
+    FAIL: 'Writes nothing, and fails with `NAME_TAKEN`.',
+    KEEP_BOTH: 'Takes the first free name of the form "plan (2).pdf".',
+    REPLACE:
+      "Becomes that asset's content, as a new version where the vendor keeps them. It is refused at a vendor that cannot change a file.",
+  }),
+});
 
 @InputType({ description: 'A file, and where to put it.' })
 class CopyFileInput extends JobInput {
@@ -56,6 +71,27 @@ class CopyFileInput extends JobInput {
       'Converts a model on the way. For a vendor that takes one format only, that is done unasked.',
   })
   convertTo?: MeshFormat | null;
+
+  @Field(() => MeshOptionsInput, {
+    nullable: true,
+    description:
+      'What to change in a model on the way. With no other format to convert to, it is written again in its own.',
+  })
+  options?: MeshOptionsInput | null;
+
+  @Field(() => OnConflict, {
+    nullable: true,
+    description:
+      'Left out, a vendor that allows two files of one name gets a second, with the warning `NAME_IN_USE`, and any other fails with `NAME_TAKEN`.',
+  })
+  onConflict?: OnConflict | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description:
+      "Refreshes the copy whenever its origin or a companion changes, for as long as the caller's key may.",
+  })
+  keepUpdated?: boolean | null;
 }
 
 @Resolver()
@@ -70,7 +106,10 @@ export class CopyMutations {
     @Ctx() context: Context,
   ): Promise<JobPayload> {
     const { waitSeconds, idempotencyKey, ...request } = input;
-    await planCopy(context.platform.sources, context.catalog, request);
+    const plan = await planCopy(context.platform.sources, context.catalog, request);
+    const { platform, catalog } = context;
+    const { asset } = await withKnownConflict(platform, catalog, plan, context.request.signal);
+    if (request.keepUpdated) await checkMayFollow(platform, catalog.caller, { ...plan, asset });
     return startJob(context, copyFileJob, request, input, { inputFileId: input.fileId });
   }
 }

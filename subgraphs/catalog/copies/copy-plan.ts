@@ -1,9 +1,11 @@
 import { z } from 'zod';
-import { formatList, type MeshFormat } from '../../../mesh/files.js';
+import { formatList, formats, type MeshFormat, stemOf } from '../../../mesh/files.js';
+import type { MeshOptions } from '../../../mesh/options.js';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import { notFound, UserError } from '../../../platform/errors/errors.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
 import { extensionOf, mediaTypeOf } from '../../../platform/files/file-types.js';
+import { checkedOptions } from '../../../platform/graph/index.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import {
   type AssetItem,
@@ -21,12 +23,21 @@ import type { Source, Sources } from '../../../platform/vendor/sources.js';
 import { checkMayChange } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
 
+export enum OnConflict {
+  FAIL = 'FAIL',
+  KEEP_BOTH = 'KEEP_BOTH',
+  REPLACE = 'REPLACE',
+}
+
 export interface CopyRequest extends ModelIds {
   projectId: string;
   assetId?: string | null;
   path?: string[] | null;
   name?: string | null;
   convertTo?: MeshFormat | null;
+  options?: Record<string, unknown> | null;
+  onConflict?: OnConflict | null;
+  keepUpdated?: boolean | null;
 }
 
 export interface CopyPlan {
@@ -39,6 +50,8 @@ export interface CopyPlan {
   /** The name has no extension if the file is to be converted, since converting adds one. */
   name: string;
   format?: MeshFormat;
+  options: MeshOptions;
+  onConflict?: OnConflict;
 }
 
 const segment = displayName.regex(/^(?!\.\.?$)[^/\\]*$/, 'Expected a plain name, with no slash');
@@ -65,13 +78,56 @@ export async function planCopy(
       throw notFound('asset in that project', ['assetId']);
     await checkMayChange(catalog, asset, 'assetId');
   }
-  const format = formatFor(source, file, request.convertTo);
+  const { format, options } = conversionFor(source, file, request);
   return {
-    ...{ file, companions, source, project, format },
+    ...{ file, companions, source, project, format, options },
+    onConflict: conflictRuleFor(source, request),
     asset: asset ?? undefined,
     path: asset ? folderOfVersion(asset, project, path) : (path ?? []),
     name: nameFor(name ?? baseNameOf(file.name), file, format),
   };
+}
+
+/** Returns the name that the copy will have at the vendor. */
+export function fileNameOf({ name, format, options }: CopyPlan): string {
+  if (!format) return name;
+  const { extensions } = formats[format];
+  const written = extensions.includes(`.${extensionOf(name)}`) ? name : name + extensions[0];
+  return options.zip ? `${stemOf(written)}.zip` : written;
+}
+
+function conflictRuleFor(
+  source: Source,
+  { onConflict, assetId }: CopyRequest,
+): OnConflict | undefined {
+  if (onConflict === OnConflict.REPLACE && !source.adapter.replacesContent)
+    throw unsupported(source, "replace a file's content", 'onConflict');
+  if (assetId == null) return onConflict ?? undefined;
+  if (!onConflict || onConflict === OnConflict.REPLACE) return undefined;
+  const message = `"assetId" asks for a new version of that asset, which ${onConflict} rules out. Leave out one of them.`;
+  throw new UserError('INVALID_INPUT', message, ['onConflict']);
+}
+
+/** A model that is given options, and needs no other format, is written again in its own. */
+export function conversionFor(
+  source: Source,
+  file: FileItem,
+  { convertTo, options: given }: Pick<CopyRequest, 'convertTo' | 'options'>,
+): Pick<CopyPlan, 'format' | 'options'> {
+  const needed = formatFor(source, file, convertTo);
+  if (Object.values(given ?? {}).every((value) => value == null))
+    return { format: needed, options: {} };
+  const format = needed ?? meshFormatOf(file);
+  if (!formatList.some((support) => support.format === format && support.write) || !format) {
+    const message = `Options apply to a conversion, and "${file.name}" is in no format that can be written. For a model, give "convertTo".`;
+    throw new UserError('INVALID_INPUT', message, ['options']);
+  }
+  const options = checkedOptions({ format, options: given });
+  if (options.zip && source.adapter.modelFormat) {
+    const message = `${source.vendor.title} does not take a model in a zip.`;
+    throw new UserError('NOT_SUPPORTED', message, ['options', 'zip']);
+  }
+  return { format, options };
 }
 
 /** A new version lies where its asset does, so a `path` can only agree with that. */
@@ -114,7 +170,7 @@ function formatFor(
 }
 
 /** Vendors tell a file's type by its extension, so the name must end in the right one. */
-function nameFor(name: string, file: FileItem, format?: MeshFormat): string {
+export function nameFor(name: string, file: FileItem, format?: MeshFormat): string {
   if (format) return mediaTypeOf(name) ? name.replace(/\.[^.]*$/, '') : name;
   const extension = extensionOf(file.name);
   const type = mediaTypeOf(name);

@@ -70,7 +70,7 @@ async function areAlike(a: FileItem, b: FileItem, job: JobRun): Promise<boolean>
   }
 }
 
-async function md5Of(file: FileItem, { platform, signal }: JobRun): Promise<string> {
+export async function md5Of(file: FileItem, { platform, signal }: JobRun): Promise<string> {
   if (file.checksum?.startsWith('md5:')) return file.checksum;
   const hash = createHash('md5');
   const { body } = await platform.files.open(file, { signal });

@@ -4,11 +4,13 @@ import { checkDesign, type Design } from '../../../mesh/design.js';
 import type { MeshFormat } from '../../../mesh/files.js';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import {
+  checkedOptions,
   type Context,
   Input,
   JobInput,
   type JobPayload,
   MeshFormatEnum,
+  MeshOptionsInput,
   Requires,
   startJob,
   TakesBulk,
@@ -16,7 +18,6 @@ import {
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import type { BuildInput } from '../../../platform/mesh-pool/tasks/build.js';
 import { displayName } from '../../../platform/values/schemas.js';
-import { checkedOptions, MeshOptionsInput } from '../conversion/options.js';
 import { GeometryJobPayload } from '../entities.js';
 import { MaterialInput } from './material-input.js';
 import { MeshInput } from './mesh-input.js';

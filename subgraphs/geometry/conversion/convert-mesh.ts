@@ -1,11 +1,14 @@
 import { Ctx, Field, InputType, Mutation, Resolver } from 'type-graphql';
 import type { MeshFormat } from '../../../mesh/files.js';
 import type { MeshOptions } from '../../../mesh/options.js';
+import { makingOfResult } from '../../../platform/copies/makings.js';
 import {
+  checkedOptions,
   type Context,
   Input,
   type JobPayload,
   MeshFormatEnum,
+  MeshOptionsInput,
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
@@ -16,7 +19,6 @@ import { modelFilesOf, type ModelIds } from '../../../platform/mesh-pool/model-i
 import { GeometryJobPayload } from '../entities.js';
 import { ModelJobInput } from '../model-job-input.js';
 import { Derivatives } from './derivatives.js';
-import { checkedOptions, MeshOptionsInput } from './options.js';
 
 @InputType({ description: 'A model, and what to make of it.' })
 class ConvertMeshInput extends ModelJobInput {
@@ -45,6 +47,7 @@ export const convertMeshJob: JobHandler<Conversion> = {
     const conversion = {
       recipe: recipeOf(format, options),
       hasGivenCompanions: model.companions.length > 0 || undefined,
+      making: makingOfResult(model, format, options),
     };
     job.signal.throwIfAborted();
     const file =

@@ -4,11 +4,13 @@ import type { MeshFormat } from '../../../mesh/files.js';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import { UserError } from '../../../platform/errors/errors.js';
 import {
+  checkedOptions,
   type Context,
   Input,
   JobInput,
   type JobPayload,
   MeshFormatEnum,
+  MeshOptionsInput,
   Requires,
   startJob,
 } from '../../../platform/graph/index.js';
@@ -17,7 +19,6 @@ import { JobStatus } from '../../../platform/jobs/job.js';
 import { companionFilesOf } from '../../../platform/mesh-pool/model-input.js';
 import { GeometryJobPayload } from '../entities.js';
 import { type Conversion, convertMeshJob } from './convert-mesh.js';
-import { checkedOptions, MeshOptionsInput } from './options.js';
 
 const MAX_FILES = 1000;
 const COUNT = `Expected 1 to ${MAX_FILES} files`;

@@ -2,14 +2,18 @@ import DataLoader from 'dataloader';
 import { Arg, Ctx, FieldResolver, Resolver, Root } from 'type-graphql';
 import type { MeshFormat } from '../../../mesh/files.js';
 import { hasBytes } from '../../../platform/files/files.js';
-import { type Context, MeshFormatEnum } from '../../../platform/graph/index.js';
+import {
+  checkedOptions,
+  type Context,
+  MeshFormatEnum,
+  MeshOptionsInput,
+} from '../../../platform/graph/index.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { IndexReader } from '../../../platform/index/index-reader.js';
 import { type FileItem, versionOf } from '../../../platform/index/items.js';
 import { recipeOf } from '../../../platform/mesh-pool/conversions.js';
 import { meshFormatOf } from '../../../platform/mesh-pool/model-input.js';
 import { File } from '../entities.js';
-import { checkedOptions, MeshOptionsInput } from './options.js';
 
 /** Finds the conversions of a file, as it and its companions are now, among the files that a caller may see. */
 export class Derivatives {

@@ -10,6 +10,7 @@ import {
 import { checkInput } from '../../../platform/errors/check-input.js';
 import {
   type Context,
+  enumOfChoices,
   Input,
   type JobPayload,
   Requires,
@@ -17,7 +18,6 @@ import {
 } from '../../../platform/graph/index.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
 import { modelFilesOf, type ModelIds } from '../../../platform/mesh-pool/model-input.js';
-import { enumOfChoices } from '../conversion/options.js';
 import { GeometryJobPayload } from '../entities.js';
 import { ModelJobInput } from '../model-job-input.js';
 

@@ -1,5 +1,5 @@
 import { ApiError } from '../../../platform/errors/errors.js';
-import type { Listing } from '../../../platform/index/listings.js';
+import type { AssetListing, Listing } from '../../../platform/index/listings.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
 import type { RexApi } from '../api.js';
 import type { RexRef } from './listings.js';
@@ -39,6 +39,10 @@ export class Indexer {
 
   async read(projectId: string): Promise<Listing<RexRef>[]> {
     return (await readProject(this.api, projectId)).filter((found) => found.type !== 'Gap');
+  }
+
+  async assetsIn(projectId: string): Promise<AssetListing<RexRef>[]> {
+    return (await this.read(projectId)).filter((found) => found.type === 'Asset');
   }
 
   put(listing: Listing<RexRef>): Promise<void> {

@@ -1,11 +1,11 @@
 import { Field, Float, InputType, Int, registerEnumType } from 'type-graphql';
 import { z } from 'zod';
-import { memoize } from '../../../mesh/design.js';
-import { formatList, type MeshFormat } from '../../../mesh/files.js';
-import { type Choices, type MeshOptions, optionList, optionsFor } from '../../../mesh/options.js';
-import { checkInput } from '../../../platform/errors/check-input.js';
-import { UserError } from '../../../platform/errors/errors.js';
-import { described } from '../../../platform/graph/index.js';
+import { memoize } from '../../mesh/design.js';
+import { formatList, type MeshFormat } from '../../mesh/files.js';
+import { type Choices, type MeshOptions, optionList, optionsFor } from '../../mesh/options.js';
+import { checkInput } from '../errors/check-input.js';
+import { UserError } from '../errors/errors.js';
+import { described } from './described.js';
 
 const scalars = { boolean: Boolean, integer: Int, number: Float, numbers: [Float] };
 
