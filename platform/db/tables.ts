@@ -28,7 +28,7 @@ export interface Tables {
   locks: { name: string; holder: string; expires_at: number };
 
   /**
-   * Each project, asset, file and scene as JSON, with its sort values and latest change.
+   * Each project, asset, file, scene and issue as JSON, with its sort values and latest change.
    * Owner: `index/`.
    */
   items: Sortable & {
@@ -53,6 +53,18 @@ export interface Tables {
    * Owner: `index/`.
    */
   members: Sortable & { container: string };
+
+  /**
+   * Each assignee, label and element of an issue, and its due date, for filters and counts.
+   * Owner: `index/`.
+   */
+  issue_terms: { key: number; field: string; value: string };
+
+  /**
+   * Each comment of an issue as JSON, numbered from 0 in the order that they were made.
+   * Owner: `index/issue-rows.ts`.
+   */
+  issue_comments: { key: number; position: number; data: string };
 
   /**
    * One row for each item removed from a container, so that the change feed can report it.
@@ -167,6 +179,21 @@ export interface Tables {
     created_at: number;
     expires_at: number | null;
     revoked_at: number | null;
+    /** This is also the number of its present secret, since the first is number 0. */
+    rotations: number;
+    rotated_at: number | null;
+    grace_ends_at: number | null;
+  };
+
+  /**
+   * The latest secrets that each key had before it was rotated.
+   * Owner: `access/replaced-secrets.ts`.
+   */
+  replaced_secrets: {
+    key_id: string;
+    number: number;
+    secret_hash: string;
+    grace_ends_at: number;
   };
 
   /**
@@ -189,10 +216,33 @@ export interface Tables {
   };
 
   /**
-   * Each webhook. `seq` is the last change that has been put in a delivery.
+   * Each webhook, with its place in the change feed.
    * Owner: `webhooks/`.
    */
-  webhooks: { id: string; url: string; events: string; seq: number; created_at: number };
+  webhooks: {
+    id: string;
+    url: string;
+    events: string;
+    /** The last change that has been put in a delivery. */
+    seq: number;
+    created_at: number;
+    /** The id of its key, or null if an admin made it. */
+    owner: string | null;
+    site_ids: string | null;
+    /** A digest of what it could see when its changes were last collected. */
+    visibility: string | null;
+    /** The reason for a call to resynchronise that has yet to be put in a delivery. */
+    resync: string | null;
+    /** The latest change at the last such call: no deletion up to there can be missed. */
+    resync_seq: number;
+    /** When it was made, or last turned on. It hears of no job that ended earlier. */
+    enabled_at: number;
+    disabled_reason: string | null;
+    disabled_at: number | null;
+    paused_until: number;
+    /** When its key will have its whole allowance of redeliveries again. */
+    redeliveries_until: number;
+  };
 
   /**
    * Each message to a webhook, with its latest attempts.
@@ -379,6 +429,7 @@ export interface Sortable {
   /** The number of the item's type, or 0 for an item that no list shows. */
   list: number;
   source: string;
+  /** The kind of an asset or a file, or the status of an issue. */
   kind: string;
   lifecycle: string;
   name_key: string;

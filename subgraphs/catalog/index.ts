@@ -14,6 +14,7 @@ import { registerVendors } from './enums.js';
 import { FileResolver } from './files/file-resolver.js';
 import { UploadResolver } from './files/upload-resolver.js';
 import { ViewResolver } from './files/view-resolver.js';
+import { issueResolvers } from './issues/issue-resolver.js';
 import { JobMutations } from './jobs/job-mutations.js';
 import { jobResolvers } from './jobs/job-resolver.js';
 import { NodeResolver } from './node.js';
@@ -47,6 +48,7 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       CopyResolver,
       ...sceneResolvers,
       ExportSceneMutations,
+      ...issueResolvers,
       ...siteResolvers,
       SiteMutations,
       SuggestionResolver,

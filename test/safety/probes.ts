@@ -41,6 +41,13 @@ export const probes: Record<string, Probe> = {
   job: byId('Job'),
   jobUpdated: byId('Job'),
 
+  rotateApiKey: byId('ApiKey'),
+  webhooks: plain,
+  createWebhook: ({ hookUrl }) => ({ args: { input: { url: hookUrl, events: ['JOB_FINISHED'] } } }),
+  enableWebhook: byId('Webhook'),
+  deleteWebhook: byId('Webhook'),
+  redeliverWebhook: plain,
+
   cancelJob: byId('Job'),
   retryJob: byId('Job'),
   renameAsset: byId('Asset'),
@@ -73,6 +80,7 @@ export const slotKinds: [RegExp, string][] = [
   [/^assetId$/, 'Asset'],
   [/^sceneId$/, 'Scene'],
   [/^siteIds?$/, 'Site'],
+  [/^deliveryId$/, 'WebhookDelivery'],
   [/^sources?$/, 'source'],
   [/^search$/, 'search'],
   [/^externalIds$/, 'externalId'],

@@ -12,6 +12,7 @@ import {
   startJob,
 } from '../../../platform/graph/index.js';
 import { CatalogJobPayload } from '../jobs/job.js';
+import { checkCopy } from './check-copy.js';
 import { withKnownConflict } from './conflicts.js';
 import { copyFileJob } from './copy-job.js';
 import { OnConflict, planCopy } from './copy-plan.js';
@@ -107,6 +108,7 @@ export class CopyMutations {
   ): Promise<JobPayload> {
     const { waitSeconds, idempotencyKey, ...request } = input;
     const plan = await planCopy(context.platform.sources, context.catalog, request);
+    await checkCopy(context.platform.files, plan);
     const { platform, catalog } = context;
     const { asset } = await withKnownConflict(platform, catalog, plan, context.request.signal);
     if (request.keepUpdated) await checkMayFollow(platform, catalog.caller, { ...plan, asset });

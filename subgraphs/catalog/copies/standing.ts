@@ -6,6 +6,7 @@ import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { AssetItem, FileItem } from '../../../platform/index/items.js';
 import type { Ingredient } from '../../../platform/index/making.js';
 import type { Services } from '../../../platform/services.js';
+import { checkMayWrite } from '../../../platform/vendor/refusals.js';
 import type { Source } from '../../../platform/vendor/sources.js';
 import { checkMayChange } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
@@ -37,6 +38,8 @@ export async function standingOf(
   if (asset.lifecycle === 'BINNED')
     throw new UserError('NOT_FOUND', 'The copy is in the bin.', ['fileId']);
   await checkMayChange(catalog, asset, 'fileId');
+  const project = await catalog.get('Project', record.projectId);
+  await checkMayWrite(source.adapter, project, 'replacesContent', 'fileId');
   if (!mayBeOurs(source, file, record)) throw copyChanged();
 
   const origin = await currentFileOf(catalog, record.recipe.origin, "The copy's origin");
