@@ -1,9 +1,12 @@
 import { readdirSync, statSync } from 'node:fs';
 import { request } from 'node:http';
 import { join } from 'node:path';
+import { caughtUp, textOf } from '../catalog/copying.js';
+import { run } from '../catalog/models.js';
 import { eventually } from '../support/client.js';
 import { runCommand, startCommand } from '../support/command.js';
 import { subscribe } from '../support/streams.js';
+import { idOf } from '../support/world.js';
 import { storingVendors, useInstallation } from './installation.js';
 
 const gateway = useInstallation();
@@ -105,6 +108,36 @@ describe('kill -9', () => {
 
       expect(await gateway.endOf(job)).toMatchObject({ status: 'SUCCEEDED', error: null });
       expect(await gateway.copiesOf('interrupted', source)).toEqual(['%PDF of a report']);
+    },
+  );
+
+  it.each(storingVendors.slice(1))(
+    'during a refresh at $vendor leaves one copy, which takes the change that came meanwhile',
+    async ({ vendor, source }) => {
+      const { state, projectIds } = gateway.sandbox.dash;
+      const name = `origin-${vendor}.txt`;
+      const key = state.addAsset({ name, data: 'one', folderIds: Object.values(projectIds) });
+      await gateway.sync('brand');
+      const [fileId, projectId] = [
+        await idOf(gateway, 'files', name),
+        await gateway.projectAt(source),
+      ];
+      const input = { fileId, projectId, name: 'follower', keepUpdated: true };
+      const { file } = await run(gateway, 'copyFile', input);
+
+      // The vendor has the new content, and the gateway dies before it hears so.
+      const path = vendor === 'rex' ? '*/file' : '/asset-upload-completions';
+      const held = gateway.sandbox[vendor].switches.hold({ method: 'POST', path, when: 'after' });
+      state.replaceFile(key, { name, data: 'two' });
+      await gateway.sync('brand');
+      await held.reached;
+      await gateway.kill();
+      state.replaceFile(key, { name, data: 'three' });
+      await restart();
+
+      await eventually(async () => (await textOf(gateway, file.asset.id)) === 'three');
+      expect(await caughtUp(gateway, file.asset.id)).toMatchObject({ isKeptUpdated: true });
+      expect(await gateway.copiesOf('follower', source)).toEqual(['three']);
     },
   );
 

@@ -77,6 +77,16 @@ describe("a token from the operator's identity provider", () => {
     ]);
   });
 
+  it('cannot keep a copy updated, as nothing would end that', async () => {
+    const user = await bearing({ scope: 'sitegraph:read sitegraph:write' });
+    const fileId = await idOf(user, 'files', 'alder-mill.rex');
+    const projectId = await idOf(user, 'projects', 'Alder Mill site walk');
+    const input = { fileId, projectId, name: 'again', keepUpdated: true };
+    expect((await user.mutate('copyFile', input)).userErrors).toMatchObject([
+      { code: 'NOT_SUPPORTED', message: expect.stringContaining('Use an API key') },
+    ]);
+  });
+
   it('is refused if it is expired, for someone else, forged or unsigned', async () => {
     const callers = [
       await bearing({ exp: 1 }),

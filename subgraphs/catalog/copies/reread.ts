@@ -23,5 +23,5 @@ export async function reread(
 }
 
 function stateOf([asset, file]: (Item | undefined)[]): string {
-  return digestOf([asset, file?.type === 'File' && versionOf(file)]);
+  return digestOf([asset, file?.type === 'File' && [versionOf(file), file.name, file.ref]]);
 }

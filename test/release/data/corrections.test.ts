@@ -1,3 +1,5 @@
+import { areaOf, currentOf } from '../../catalog/copying.js';
+import { run } from '../../catalog/models.js';
 import { defaultStores } from '../../support/stores.js';
 import { namesIn } from '../../support/world.js';
 import { releases } from '../releases.js';
@@ -38,6 +40,24 @@ describe.each(releases())(`what %s stored in ${defaultStores.database}, correcte
     await gateway.as(notes.adminKey).sync('brand');
 
     expect(await partner.data(query)).toEqual(both(true));
+  });
+
+  it('refreshes a copy that has no recipe, by repeating the plain conversion behind it', async () => {
+    const { gateway, dash } = upgraded;
+    const admin = gateway.as(notes.adminKey);
+    const data = 'v 0 0 0\nv 6 0 0\nv 0 6 0\nf 1 2 3\n';
+    dash.state.replaceFile(dash.state.assetNamed('casa.obj').id, { name: 'casa.obj', data });
+
+    const input = { fileId: files.copy, keepUpdated: true };
+    const { file, warnings } = await run(admin, 'refreshCopy', input);
+
+    expect(warnings).toContainEqual(expect.objectContaining({ code: 'RECIPE_INFERRED' }));
+    expect(await areaOf(admin, file.id)).toBe(18);
+    expect(await currentOf(admin, file.asset.id)).toMatchObject({
+      name: 'casa.glb',
+      isOutdated: false,
+      isKeptUpdated: true,
+    });
   });
 
   it("hides a model that was built with a project's image when the project is unlinked", async () => {
