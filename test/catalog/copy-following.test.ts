@@ -59,8 +59,8 @@ describe('a copy that is kept updated', () => {
 
     expect(await areaOf(maker, fileId)).toBe(8);
     expect(await refreshesOf(maker)).toHaveLength(2);
-    const { auditLog } = await gateway.data(`{ auditLog(filter: {
-      callerId: "${maker.id}", operation: "refreshCopy" }) { totalCount } }`);
+    const { auditLog } = await gateway.data(`{ auditLog(
+      callerId: "${maker.id}", operation: "refreshCopy") { totalCount } }`);
     expect(auditLog.totalCount).toBe(2);
   });
 

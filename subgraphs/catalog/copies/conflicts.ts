@@ -63,10 +63,16 @@ export async function withConflictSettled(plan: CopyPlan, job: JobRun): Promise<
 /** Where the copy could have been a new version, a second asset of one name is seldom what was meant. */
 export async function warnOfTwin(plan: CopyPlan, job: JobRun): Promise<void> {
   if (plan.asset || plan.onConflict || !plan.source.adapter.keepsVersions) return;
-  const count = await job.step('twins', async () => {
-    return (await namesakesOf(job.platform, plan, job.signal)).length;
+  const hasTwin = await job.step('twin', async () => {
+    try {
+      return (await namesakesOf(job.platform, plan, job.signal)).length > 0;
+    } catch (error) {
+      // A search that fails is no reason to withhold a copy that does not depend on it.
+      if (!(error instanceof ApiError)) throw error;
+      return (await indexedNamesake(job.platform, plan)) !== undefined;
+    }
   });
-  if (count === 0) return;
+  if (!hasTwin) return;
   const message = `The folder already held a "${fileNameOf(plan)}", which was kept. To add a version to it, give onConflict: REPLACE.`;
   job.warn('NAME_IN_USE', message);
 }
