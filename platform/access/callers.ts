@@ -118,7 +118,7 @@ export class Callers {
     return 'The admin key is configured, not stored. Change SITEGRAPH_ADMIN_KEY, and restart.';
   }
 
-  private isFromToken({ id }: Caller): boolean {
+  isFromToken({ id }: Caller): boolean {
     return this.jwt !== undefined && id.startsWith(this.jwt.idPrefix);
   }
 

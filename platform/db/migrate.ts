@@ -11,6 +11,7 @@ import { addJobParts } from './migrations/0002-job-parts.js';
 import { addLineage } from './migrations/0002-lineage.js';
 import { renameIndexTables } from './migrations/0003-names.js';
 import { createBuildingTables, createViewTable } from './migrations/0004-buildings.js';
+import { createCopyTables } from './migrations/0005-copies.js';
 import { createIssueTables } from './migrations/0005-issues.js';
 import { createKeyedWriteTable } from './migrations/0005-keyed-writes.js';
 import { addKeyRotation } from './migrations/0005-rotation.js';
@@ -24,7 +25,13 @@ const versions: Record<string, Step[]> = {
   '0002': [extendIndexTables, addLineage, linkAuditEntriesToJobs, addJobParts],
   '0003': [renameIndexTables],
   '0004': [createViewTable, createBuildingTables],
-  '0005': [createIssueTables, createKeyedWriteTable, addWebhookOwners, addKeyRotation],
+  '0005': [
+    createIssueTables,
+    createKeyedWriteTable,
+    addWebhookOwners,
+    addKeyRotation,
+    createCopyTables,
+  ],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

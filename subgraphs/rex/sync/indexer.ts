@@ -1,5 +1,5 @@
 import { ApiError } from '../../../platform/errors/errors.js';
-import type { Listing } from '../../../platform/index/listings.js';
+import type { AssetListing, Listing } from '../../../platform/index/listings.js';
 import type { SourceTools } from '../../../platform/vendor/adapter.js';
 import type { RexApi } from '../api.js';
 import type { RexRef } from './listings.js';
@@ -44,6 +44,10 @@ export class Indexer {
       readOnlyIds(this.api, await this.userId(), [project]),
     );
     return found.filter((each) => each.type !== 'Gap');
+  }
+
+  async assetsIn(projectId: string): Promise<AssetListing<RexRef>[]> {
+    return (await this.read(projectId)).filter((found) => found.type === 'Asset');
   }
 
   put(listing: Listing<RexRef>): Promise<void> {
