@@ -3,6 +3,7 @@ import { writeCounters } from '../db/counters.js';
 import { among, type Database } from '../db/database.js';
 import type { Events } from '../stores/events.js';
 import { derivedId } from '../values/ids.js';
+import { containerFor } from './containers.js';
 import { type Entry, itemOf } from './entries.js';
 import { IndexTransaction } from './index-transaction.js';
 import {
@@ -82,7 +83,7 @@ export class SourceIndex<Ref = unknown> {
       .selectFrom('members')
       .innerJoin('items', 'items.key', 'members.key')
       .select('items.data')
-      .where('members.container', '=', this.idOf('Project', projectKey))
+      .where('members.container', '=', containerFor(type, this.idOf('Project', projectKey)))
       .where('members.list', '=', typeNumbers[type])
       .execute();
     return rows.map((row) => itemOf(row).key);
@@ -111,7 +112,7 @@ export class SourceIndex<Ref = unknown> {
     });
   }
 
-  /** Removing a project also removes its scenes, and the assets that are in no other project. */
+  /** Removing a project also removes its scenes and issues, and the assets that are in no other project. */
   async remove(type: Listing['type'] | 'File', ...keys: string[]): Promise<void> {
     const ids = keys.map((key) => this.idOf(type, key));
     await this.writer.edit(async (transaction) => {
