@@ -85,10 +85,10 @@ describe('a plain member', () => {
     const asOwner = await world.project(world.harbour.id, selection);
     const asMember = await world.project(world.harbour.id, selection, member);
 
-    expect(asOwner.annotations.nodes).toHaveLength(3);
+    expect(asOwner.annotations.nodes).toHaveLength(5);
     expect(asMember).toEqual({
       subscription: null,
-      annotations: { nodes: asOwner.annotations.nodes.slice(0, 2) },
+      annotations: { nodes: asOwner.annotations.nodes.toSpliced(2, 1) },
     });
     expect(asMember.annotations.nodes[0].assignees).toEqual([
       { email: 'project.manager@example.com' },

@@ -56,6 +56,11 @@ export const probes: Record<string, Probe> = {
   createProject: ({ siteId }) => ({ args: { input: { source: 'ar', name: 'Annex', siteId } } }),
   copyFile: (ours) => onModel({ projectId: ours.dashProject })(ours),
   publishScene: (ours) => onModel({ projectId: ours.tour, name: 'annex' })(ours),
+  createIssue: ({ ids }) => ({
+    args: { input: { projectId: ids.Project[0], title: 'Leak', position: [0, 0, 0] } },
+  }),
+  updateIssue: byId('Issue'),
+  addIssueComment: byId('Issue'),
   shapesparkValidateExtras: onModel(),
   inspectMesh: onModel(),
   renderThumbnail: onModel(),

@@ -6,7 +6,7 @@ import { type Client, startGateway, type TestGateway } from '../support/gateway.
 import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { createSite, idOf, walk } from '../support/world.js';
 
-export const siteScopes = ['READ', 'CONVERT', 'WRITE', 'ISSUES_READ'];
+export const siteScopes = ['READ', 'CONVERT', 'WRITE', 'ISSUES_READ', 'ISSUES_WRITE'];
 const lifecycles = Object.values(AssetLifecycle);
 
 /**

@@ -34,6 +34,7 @@ export class IssueMutations {
     @Input(() => CreateIssueInput) input: CreateIssueInput,
     @Ctx() context: Context,
   ): Promise<IssuePayload> {
+    requireScope(context.caller, ['READ'], 'To see the project, createIssue');
     return writeIssue(context, 'createIssue', input, async (attempt) => {
       const fields = checkInput(newIssue, input);
       const project = await context.catalog.get('Project', input.projectId);
@@ -97,9 +98,8 @@ async function writeIssue(
   write: (attempt?: Attempt) => Promise<string>,
 ): Promise<IssuePayload> {
   const { caller, platform, request } = context;
-  // Without these, the caller would be told that a project or an issue does not exist.
-  requireScope(caller, ['READ'], `Besides ISSUES_WRITE, ${operation}`);
-  requireScope(caller, ['ISSUES_READ'], `Besides ISSUES_WRITE, ${operation}`);
+  // Without it, the caller would be told that the issue does not exist.
+  requireScope(caller, ['ISSUES_READ'], `To see the issue, ${operation}`);
 
   const idempotency = idempotencyOf(operation, input);
   const id = await platform.keyedWrites.once(caller.id, idempotency, request.signal, write);

@@ -88,9 +88,12 @@ export class IssueWriter {
     return this.withAnnotation(issue, async (current, people) => {
       let latest = current;
       const comment = await makeOnce(this.tools, attempt, {
-        make: () => annotations.addComment(project, issue.key, { description }),
+        make: async () => {
+          await this.requirePublic(issue, latest);
+          return annotations.addComment(project, issue.key, { description });
+        },
         find: async (reference) => {
-          latest = await this.readPublic(issue);
+          latest = await annotations.getWhole(project, issue.key);
           return bearing(reference, latest.comments ?? recordsIn([]));
         },
       });
@@ -106,7 +109,8 @@ export class IssueWriter {
     write: (current: WholeAnnotation, people: People) => Promise<void>,
   ): Promise<void> {
     return this.tools.locks.hold(updateLockOf(this.tools.name, issue.key), async () => {
-      const current = await this.readPublic(issue);
+      const read = this.api.annotations.getWhole(issue.ref.project, issue.key);
+      const current = await this.requirePublic(issue, await unlessMissing(read));
       const people = new People(this.api);
       // The names are read first, so that a write which has succeeded cannot then fail over them.
       await people.namesFor(issue.ref.project, [current]);
@@ -115,8 +119,10 @@ export class IssueWriter {
   }
 
   /** The gateway's user can read their own private notes, and the index may not know of one yet. */
-  private async readPublic({ ref, key }: IssueItem<CintooRef>): Promise<WholeAnnotation> {
-    const annotation = await unlessMissing(this.api.annotations.getWhole(ref.project, key));
+  private async requirePublic(
+    { key }: IssueItem,
+    annotation: WholeAnnotation | null,
+  ): Promise<WholeAnnotation> {
     if (annotation && isPublic(annotation)) return annotation;
     await this.tools.index.remove('Issue', key);
     throw notFound('issue', ['id']);
