@@ -179,8 +179,10 @@ describe('updateIssue', () => {
       write('updateIssue', { id, labels: ['B'] }, inspector),
     ]);
 
-    expect((await builder.data(`{ ${whole.replace('issue', `issue(id: "${id}")`)} }`)).issue) //
-      .toMatchObject({ priority: 5, labels: ['B'], comments: { nodes: [{ text: 'Seen' }] } });
+    const { issue } = await builder.data(
+      `{ issue(id: "${id}") { priority labels comments { totalCount } } }`,
+    );
+    expect(issue).toEqual({ priority: 5, labels: ['B'], comments: { totalCount: 1 } });
   });
 });
 

@@ -68,16 +68,16 @@ describe("the sandbox's annotations", () => {
         .flatMap(({ placements }: any) => placements)
         .find((placement: any) => placement.file.name.endsWith('.ifc'));
       const answer = await gateway.data(`{ file(id: "${file.id}") { bim(waitSeconds: 60) {
-        elements(filter: { globalIds: ["${elementGlobalIds[0]}"] }) { nodes { bounds { min max } } } } } }`);
-      const { min, max } = answer.file.bim.elements.nodes[0].bounds;
+        elements(filter: { globalIds: ["${elementGlobalIds[0]}"] }) { nodes { ifcType bounds { min max } } } } } }`);
+      const [{ ifcType, bounds }] = answer.file.bim.elements.nodes;
+      const { min, max } = bounds;
       // The placement is rigid, so the transpose of its rotation undoes it.
       const inFile = [0, 4, 8].map((column) =>
         [0, 1, 2].reduce((sum, i) => sum + matrix[column + i] * (position[i] - matrix[12 + i]), 0),
       );
       const depths = inFile.flatMap((value, axis) => [value - min[axis], max[axis] - value]);
-      // The glass of a window is set 3 cm into its frame.
-      expect(Math.min(...depths)).toBeGreaterThan(-0.001);
-      expect(Math.min(...depths)).toBeLessThan(0.031);
+      // A window's pin is on its glass, which is 6 cm behind the front of its frame.
+      expect(Math.min(...depths)).toBeCloseTo(ifcType === 'IfcWindow' ? 0.06 : 0, 3);
     }
   });
 });
@@ -143,6 +143,7 @@ describe('a sync of annotations', () => {
     const [, manager, , , invited] = world.account.users;
     const users = [
       { firstName: 'jo@example.com', lastName: '' },
+      { firstName: '', lastName: '' },
       { firstName: 'Kim', lastName: '<kim@example.com>' },
     ].map((name) => ({
       ...manager,
@@ -158,7 +159,7 @@ describe('a sync of annotations', () => {
     await sync();
     const [issue] = await issues('assignees comments { nodes { authorName } }');
 
-    expect(issue.assignees).toEqual(['Unnamed user', 'Kim']);
+    expect(issue.assignees).toEqual(['Anonymous', 'Unnamed user', 'Kim']);
     expect(issue.comments.nodes).toEqual([{ authorName: null }]);
   });
 
