@@ -90,7 +90,7 @@ async function* checkProject(api: CintooApi, path: ProjectPath): Steps {
   const annotation = annotations?.items.find(({ isDeleted }) => !isDeleted);
   yield* probe(
     'Read one annotation',
-    annotation ? () => api.annotations.getWhole(path, annotation.id) : 'None was listed.',
+    annotation ? () => api.annotations.getWhole(path, annotation.id, inFull) : 'None was listed.',
   );
   yield* listAndRead(
     'tag list',

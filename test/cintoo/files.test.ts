@@ -76,10 +76,11 @@ describe('files', () => {
 
   it('links to previews and attachments, and gives null where there is no blob', async () => {
     const [model] = world.harbour.files;
-    const { file, annotation } = await world.project(
+    const { file, annotation, plain } = await world.project(
       world.harbour.id,
       `
       file(id: "${model.id}") { preview { url } }
+      plain: annotation(id: "${world.harbour.annotations[1].id}") { image { url } }
       annotation(id: "${world.harbour.annotations[0].id}") {
         image { url } attachments { download { url } } workzone { cover { url } roles { name } } }`,
     );
@@ -90,8 +91,9 @@ describe('files', () => {
       (await model.content.bytes()).length,
     );
     expect(decodeURIComponent(file.preview.url)).toContain(model.previewBlobName);
+    expect(plain).toEqual({ image: null });
     expect(annotation).toMatchObject({
-      image: null,
+      image: { url: expect.stringContaining('exterior.jpg') },
       workzone: { cover: null, roles: [{ name: 'Viewer' }] },
     });
   });

@@ -171,6 +171,7 @@ describe('the other pages', () => {
       rexFileId: await idOf(visitor, 'files', 'casa-miramar.rex'),
       oak: await idOf(visitor, 'files', 'alder-mill-plan.png'),
       project: await idOf(visitor, 'projects', 'alder-mill'),
+      surveyId: await idOf(visitor, 'projects', 'Harbour Point - As-built survey'),
       // The demo itself, which its own rule on private addresses keeps it from posting to.
       url: `http://localhost:${new URL(demo.url).port}/hook`,
     };

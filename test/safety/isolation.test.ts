@@ -212,6 +212,8 @@ describe('isolation', () => {
   describe("an argument that names something of another site's", () => {
     /** A batch is accepted whatever its files, as each fails alone, so it has a test of its own. */
     const batchSlot = 'convertMeshes input.fileIds';
+    /** A new issue's elements are stored and never looked up, so they have a test of their own too. */
+    const storedSlot = 'createIssue input.elementGlobalIds';
     const slotted = openToSites.filter(({ field }) => slotsIn(field.args).length > 0);
 
     it.each(slotted)('gets from $name what an unknown one gets, and has no effect', (root) =>
@@ -219,7 +221,7 @@ describe('isolation', () => {
         for (const slot of slotsIn(root.field.args)) {
           const { own, foreign, unknown } = valuesFor(root.name, slot);
           const at = pathOf(slot);
-          if (`${root.name} ${at}` === batchSlot) continue;
+          if ([batchSlot, storedSlot].includes(`${root.name} ${at}`)) continue;
           const answerTo = async (value: string) => {
             const args = withSlot(argsOf(root), slot, value);
             return { at, ...gistOf(await ask(tenants.ours.key, root, args, wholly(root)), value) };
@@ -244,6 +246,28 @@ describe('isolation', () => {
         }
       }),
     );
+
+    it('is kept in a new issue as an unknown one is, and is not shown to that site', async () => {
+      const { ours, theirs, admin, sandbox } = tenants;
+      const input = { projectId: ours.ids.Project[0], title: 'Leak', position: [0, 0, 0] };
+      const theirIssues = () => theirs.key.data('{ issues { totalCount } }');
+      const before = await theirIssues();
+      const selection = 'issue { externalId elementGlobalIds project { id } }';
+      for (const element of ['nowhere', 'alder-mill-slab']) {
+        const elementGlobalIds = [element];
+        const made = await ours.key.mutate(
+          'createIssue',
+          { ...input, elementGlobalIds },
+          selection,
+        );
+        expect(made.issue).toMatchObject({ elementGlobalIds, project: { id: input.projectId } });
+        expect(await theirIssues()).toEqual(before);
+
+        const projectId = sandbox.cintoo.projectIds['harbour-point'];
+        const annotationId = made.issue.externalId;
+        await admin.mutate('cintooDeleteAnnotation', { projectId, annotationId });
+      }
+    });
 
     it('fails in a batch as an unknown one does', async () => {
       const { foreign, unknown } = valuesFor(

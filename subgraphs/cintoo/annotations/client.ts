@@ -170,9 +170,10 @@ export class AnnotationsClient {
   }
 
   /** Reads what `replace` needs, and never from the cache. */
-  getWhole(project: ProjectPath, annotationId: string): Promise<WholeAnnotation> {
+  getWhole(project: ProjectPath, annotationId: string, parts?: Parts): Promise<WholeAnnotation> {
     const params = { ...project, annotationId };
-    return this.http.get(ANNOTATION, wholeAnnotationWire, { params, query: inFull, fresh: true });
+    const query = { ...parts, includeAttachments: true };
+    return this.http.get(ANNOTATION, wholeAnnotationWire, { params, query, fresh: true });
   }
 
   /** Cintoo erases whatever a PUT leaves out, attachments too, so the rest is sent back. */

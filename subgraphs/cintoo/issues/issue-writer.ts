@@ -93,7 +93,7 @@ export class IssueWriter {
           return annotations.addComment(project, issue.key, { description });
         },
         find: async (reference) => {
-          latest = await annotations.getWhole(project, issue.key);
+          latest = await annotations.getWhole(project, issue.key, withComments);
           return bearing(reference, latest.comments ?? recordsIn([]));
         },
       });
@@ -109,7 +109,7 @@ export class IssueWriter {
     write: (current: WholeAnnotation, people: People) => Promise<void>,
   ): Promise<void> {
     return this.tools.locks.hold(updateLockOf(this.tools.name, issue.key), async () => {
-      const read = this.api.annotations.getWhole(issue.ref.project, issue.key);
+      const read = this.api.annotations.getWhole(issue.ref.project, issue.key, withComments);
       const current = await this.requirePublic(issue, await unlessMissing(read));
       const people = new People(this.api);
       // The names are read first, so that a write which has succeeded cannot then fail over them.
