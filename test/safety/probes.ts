@@ -64,6 +64,11 @@ export const probes: Record<string, Probe> = {
   copyFile: (ours) => onModel({ projectId: ours.dashProject })(ours),
   refreshCopy: onModel(),
   publishScene: (ours) => onModel({ projectId: ours.tour, name: 'annex' })(ours),
+  createIssue: ({ ids }) => ({
+    args: { input: { projectId: ids.Project[0], title: 'Leak', position: [0, 0, 0] } },
+  }),
+  updateIssue: byId('Issue'),
+  addIssueComment: byId('Issue'),
   shapesparkValidateExtras: onModel(),
   inspectMesh: onModel(),
   renderThumbnail: onModel(),

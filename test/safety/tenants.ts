@@ -7,7 +7,7 @@ import { type Receiver, register, startReceiver } from '../support/receiver.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { createSite, idOf, walk } from '../support/world.js';
 
-export const siteScopes = ['READ', 'CONVERT', 'WRITE', 'ISSUES_READ', 'WEBHOOKS'];
+export const siteScopes = ['READ', 'CONVERT', 'WRITE', 'ISSUES_READ', 'ISSUES_WRITE', 'WEBHOOKS'];
 const lifecycles = Object.values(AssetLifecycle);
 
 /**
