@@ -65,6 +65,7 @@ function json(rows: readonly object[]): RawBuilder<unknown> {
 const dialect: Dialect = {
   text: sql`text collate "C"`,
   fewKeys: 2000,
+  repeatsSubqueries: true,
   indexKey: (column) => sql`md5(${sql.ref(column)})`,
   // The planner goes by its statistics, which it has only for the bare column.
   unindexed: (column) => sql.ref(column),

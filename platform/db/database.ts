@@ -26,6 +26,8 @@ export interface Dialect {
   text: ColumnDataType | Expression<unknown>;
   /** Up to this many matches are fetched and sorted; with more, walking the order's index is quicker. */
   fewKeys: number;
+  /** Whether a subquery among the conditions of `firstMembers` may run again for each container. */
+  repeatsSubqueries: boolean;
   /** The expression to index for a text column whose values may run to kilobytes. */
   indexKey(column: string): RawBuilder<unknown>;
   /**

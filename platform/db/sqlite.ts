@@ -79,6 +79,7 @@ function wordsRowOf({ list, key }: Listed): number {
 const dialect: Dialect = {
   text: 'text',
   fewKeys: 12_000,
+  repeatsSubqueries: false,
   indexKey: (column) => sql.ref(column),
   unindexed: (column) => sql`+${sql.ref(column)}`,
   table: (values) => sql`(select value from json_each(${JSON.stringify(values)}))`,

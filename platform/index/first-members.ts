@@ -1,6 +1,6 @@
 // SQL that finds the first rows of an order within a set of containers.
 import { sql } from 'kysely';
-import type { Database, Sql } from '../db/database.js';
+import { among, type Database, type Sql } from '../db/database.js';
 import type { Part } from './list-filter.js';
 
 /**
@@ -32,6 +32,21 @@ export function firstMembersOfEach(
 ): Part {
   const { where, limit } = range;
   return dialect.firstMembers(containers, sql`${where} ${orderOf(range)} limit ${limit}`);
+}
+
+/** This is like `firstMembersOfEach`, for a range whose conditions must gather many matches, once. */
+export function firstMatchesOfEach(
+  db: Database,
+  containers: readonly string[],
+  range: OrderedRange,
+): Part {
+  if (!db.dialect.repeatsSubqueries || containers.length < 2)
+    return firstMembersOfEach(db, containers, range);
+  const columns = sql.join(range.columns.map((name) => sql.ref(`t.${name}`)));
+  return sql`(select * from (
+      select t.container, ${columns}, row_number() over (partition by t.container ${orderOf(range)}) as place
+      from members t where ${among(db, 't.container', containers)} and ${range.where}) t
+    where place <= ${range.limit}) t`;
 }
 
 /**

@@ -36,15 +36,12 @@ export function allOf(conditions: readonly Part[]): Part {
 
 /** Returns the conditions on the table `t` that `items`, `members` and `rollups` can all answer. */
 export function categoriesOf({ dialect }: Database, filter: RowFilter): Part[] {
-  const oneOf = (column: string, values?: readonly string[] | null): Part[] => {
-    if (!values) return [];
-    if (values.length === 0) return [sql`1 = 0`];
-    return [sql`${dialect.unindexed(`t.${column}`)} in (${sql.join([...new Set(values)])})`];
-  };
+  const within = (column: string, values?: readonly string[] | null): Part[] =>
+    values ? [oneOf(dialect.unindexed(`t.${column}`), values)] : [];
   return [
-    ...oneOf('source', filter.sources),
-    ...oneOf('kind', filter.kinds),
-    ...oneOf('lifecycle', filter.lifecycles),
+    ...within('source', filter.sources),
+    ...within('kind', filter.kinds),
+    ...within('lifecycle', filter.lifecycles),
   ];
 }
 
@@ -63,29 +60,34 @@ export function hitsOf(db: Database, { type, filter }: Selection): Part | undefi
   const { search, externalIds } = filter;
   const words = search?.trim() ? searchWords(search) : undefined;
   if (words?.length === 0) return sql`select key from items where 1 = 0`;
-  const [first, ...others] = [
-    ...(externalIds
-      ? [sql`select key from items where ${among(db, 'external_id', externalIds)}`]
-      : []),
-    ...keysWithTerms(db, filter),
-    ...(words ? [db.dialect.keysWithWords(typeNumbers[type], words)] : []),
-  ];
-  if (others.length === 0) return first;
-  const inOthers = others.map((keys) => sql`${db.dialect.unindexed('key')} in (${keys})`);
-  return sql`select key from (${first}) firsts where ${allOf(inOthers)}`;
+  const found = words ? [db.dialect.keysWithWords(typeNumbers[type], words)] : [];
+  const isIn = (keys: Part): Part => sql`${db.dialect.unindexed('key')} in (${keys})`;
+  if (externalIds) {
+    const conditions = [among(db, 'external_id', externalIds), ...found.map(isIn)];
+    return sql`select key from items where ${allOf(conditions)}`;
+  }
+  const [first, ...others] = keysWithTerms(filter);
+  if (!first) return found.at(0);
+  // An issue can match several terms. Going through its one rollup item gives it once, as `distinct`
+  // would, but leaves PostgreSQL free to look each key up, whatever number of rows it expects.
+  const conditions = [sql`key in (${first})`, ...[...others, ...found].map(isIn)];
+  return sql`select key from rollup_items where ${allOf(conditions)}`;
 }
 
-function keysWithTerms(db: Database, filter: RowFilter): Part[] {
+function keysWithTerms(filter: RowFilter): Part[] {
   const keysWith = (field: string, condition: Part): Part =>
-    sql`select distinct ${db.dialect.unindexed('key')} as key from issue_terms
-      where field = ${sql.lit(field)} and ${condition}`;
+    sql`select key from issue_terms where field = ${sql.lit(field)} and ${condition}`;
   const lists = termFields.flatMap((field) => {
     const values = filter[field];
-    return values ? keysWith(field, among(db, 'value', values)) : [];
+    return values ? keysWith(field, oneOf(sql`value`, values)) : [];
   });
-  return filter.dueBefore
-    ? [...lists, keysWith('dueDate', sql`value < ${filter.dueBefore}`)]
-    : lists;
+  const { dueBefore } = filter;
+  return dueBefore ? [...lists, keysWith('dueDate', sql`value < ${dueBefore}`)] : lists;
+}
+
+/** The values are given one by one, so that PostgreSQL can tell how common each is. */
+function oneOf(column: Part, values: readonly string[]): Part {
+  return values.length > 0 ? sql`${column} in (${sql.join([...new Set(values)])})` : sql`1 = 0`;
 }
 
 /** The condition that a row `t` of `items` or `rollups` is in one of these containers. */

@@ -4,6 +4,7 @@ import type { Database, Sql } from '../db/database.js';
 import { unique } from '../values/collections.js';
 import type { Group } from './containers.js';
 import {
+  firstMatchesOfEach,
   firstMembersOfAll,
   firstMembersOfEach,
   orderOf,
@@ -124,7 +125,7 @@ export class ListQuery {
       (keys !== undefined || group.length <= MAX_MERGED_CONTAINERS);
 
     const merged = groups.filter(isMerged);
-    const hits = await this.firstInEach(unique(merged.flat()), range, keys);
+    const hits = await this.firstInEach(unique(merged.flat()), range, plan);
     const shares = distribute(hits, merged, limit);
     return Promise.all(
       groups.map(async (group) =>
@@ -143,7 +144,7 @@ export class ListQuery {
     if (group !== 'all' && keys) rows = sql`${rows} and ${inSetsWith(db, group)}`;
     else if (group !== 'all') {
       const members = isCostly
-        ? firstMembersOfEach(db, group, range)
+        ? firstMatchesOfEach(db, group, range)
         : await firstMembersOfAll(db, reader, group, range);
       rows = sql`distinct ${columns} from ${members}`;
     }
@@ -167,14 +168,15 @@ export class ListQuery {
   private async firstInEach(
     containers: string[],
     range: OrderedRange,
-    keys?: number[],
+    { keys, isCostly }: Plan,
   ): Promise<Hit[]> {
     if (containers.length === 0) return [];
     const { dialect } = this.db;
+    const firstOfEach = isCostly ? firstMatchesOfEach : firstMembersOfEach;
     const rows = keys
       ? sql`${dialect.rowsWithKeys('members', keys)}
           where ${dialect.unindexed('t.container')} in ${dialect.table(containers)} and ${range.where}`
-      : firstMembersOfEach(this.db, containers, range);
+      : firstOfEach(this.db, containers, range);
     const query = sql<Hit>`select t.container, ${this.value} as value, t.id
       from ${rows} ${orderOf(range)}`;
     return (await query.execute(this.reader)).rows;

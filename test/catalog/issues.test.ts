@@ -79,7 +79,13 @@ describe('a list of issues', () => {
       await titlesIn(tracker.admin, { filter, first: 1 }),
       await titlesIn(tracker.admin, { filter: { ...filter, siteIds: [sites.mill] }, first: 1 }),
     ];
+    const { sites: nested } = await tracker.admin.data(`{ sites { nodes {
+      issues(first: 1, filter: { assignees: ["Ana", "Bo"] }) { nodes { title } } } } }`);
     few.restore();
+    expect(nested.nodes.map(({ issues }: any) => issues.nodes)).toEqual([
+      [{ title: 'Crack' }],
+      [{ title: 'Ëaves' }],
+    ]);
     expect(found).toEqual([
       ['Crack', 'duct'],
       ['Crack', 'duct'],

@@ -322,7 +322,10 @@ describe('isolation', () => {
       expect(objects.filter(({ __typename }) => __typename && isVendors(__typename))).toEqual([]);
       expect(objects.map(({ id }) => id)).toEqual(expect.arrayContaining(tenants.ours.itemIds));
       expect(lists.length).toBeGreaterThan(30);
-      expect(lists.filter(({ totalCount, nodes }) => totalCount !== nodes.length)).toEqual([]);
+      // A building has more elements than a page holds.
+      expect(
+        lists.filter(({ totalCount, nodes }) => Math.min(totalCount, 250) !== nodes.length),
+      ).toEqual([]);
       const counts = answers.usage.data.it.map(({ fileCount }: any) => fileCount);
       expect(counts.reduce((a: number, b: number) => a + b)).toBe(answers.files.data.it.totalCount);
     });
