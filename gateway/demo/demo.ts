@@ -37,7 +37,9 @@ export async function startDemo({
   };
 
   try {
-    const config = parseConfig({ sources: sandbox.sources }, 'the demo');
+    // Whoever reaches the demo is on this machine already, so its webhooks may be too.
+    const webhooks = { allowedNetworks: ['127.0.0.1/32', '::1/128'] };
+    const config = parseConfig({ sources: sandbox.sources, webhooks }, 'the demo');
     const extraSubgraphs = [demoSubgraphOf(sandbox)];
     gateway = await Gateway.open({ config, dataDir, adminKey, log, keyless: true, extraSubgraphs });
     const url = await gateway.listen({ host: '127.0.0.1', port });

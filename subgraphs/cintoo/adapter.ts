@@ -161,12 +161,13 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   async indexContents(
     project: CintooRef['project'],
     pick: (contents: ProjectContents) => Listing<CintooRef>[],
-  ): Promise<ProjectContents | void> {
+  ): Promise<ProjectContents | undefined> {
     const contents = await ProjectContents.read(this.api, project).catch((error: unknown) => {
       this.tools.log.warn(
         { reason: messageOf(error) },
         'the index lags behind a change until the next sync',
       );
+      return undefined;
     });
     if (contents) await this.tools.index.put(...pick(contents));
     return contents;

@@ -204,7 +204,11 @@ describe("what a key's webhook hears", () => {
     await add({ [`${maker} south.png`]: ['South'], [`${maker} both.png`]: ['North', 'South'] });
     const fileId = await client.upload(`${maker}.obj`, TRIANGLE_OBJ);
     await convert(client, fileId);
-    world.sandbox.dash.switches.fail({ method: 'POST', status: 400 });
+    world.sandbox.dash.switches.fail({
+      method: 'POST',
+      path: '/asset-upload-completions',
+      status: 400,
+    });
     const copy = await run(client, 'copyFile', { fileId, projectId: projects.North });
 
     const places = { siteIds: [north], projectIds: [projects.North] };
