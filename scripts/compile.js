@@ -10,8 +10,11 @@ const cli = join(root, 'gateway/cli');
 const bundled = ['main.ts', 'program.ts', 'convert-files.ts'].map((name) => join(cli, name));
 const [main, program, converter] = bundled;
 
-const tga = join(root, 'mesh/images/tga.ts');
-const tgaLicence = readFileSync(join(root, 'node_modules/@lunapaint/tga-codec/LICENSE'), 'utf8');
+/** Each of these takes in the packages that it imports, which are large, under this one's licence. */
+const selfContained = new Map([
+  [join(root, 'mesh/images/tga.ts'), '@lunapaint/tga-codec'],
+  [join(root, 'gateway/observability/opentelemetry.ts'), '@opentelemetry/core'],
+]);
 
 const entryPoints = folders
   .map((folder) => join(root, folder))
@@ -50,15 +53,27 @@ function bundle(entry, staysApart) {
   });
 }
 
+function withPackages(entry, name) {
+  const licence = readFileSync(join(root, 'node_modules', name, 'LICENSE'), 'utf8');
+  return build({
+    ...shared,
+    entryPoints: [entry],
+    bundle: true,
+    mainFields: ['module', 'main'],
+    conditions: ['module'],
+    // The API holds state, which the SDK must share with the code that calls it.
+    external: ['@opentelemetry/api'],
+    banner: { js: `/*! ${name}\n${licence}*/` },
+  });
+}
+
 // Node takes longer to load `sitegraph convert` as eighty modules than to convert most models.
 await Promise.all([
-  build({ ...shared, entryPoints: entryPoints.filter((it) => ![...bundled, tga].includes(it)) }),
   build({
     ...shared,
-    entryPoints: [tga],
-    bundle: true,
-    banner: { js: `/*! @lunapaint/tga-codec\n${tgaLicence}*/` },
+    entryPoints: entryPoints.filter((it) => !bundled.includes(it) && !selfContained.has(it)),
   }),
+  ...[...selfContained].map(([entry, name]) => withPackages(entry, name)),
   ...[main, program].map((entry) =>
     bundle(entry, (file, kind) => kind === 'dynamic-import' || dirname(file) !== cli),
   ),

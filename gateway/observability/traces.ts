@@ -11,21 +11,24 @@ import {
   trace,
   type Tracer,
 } from '@opentelemetry/api';
-import { setGlobalErrorHandler, W3CTraceContextPropagator } from '@opentelemetry/core';
-import { OTLPTraceExporter as JsonExporter } from '@opentelemetry/exporter-trace-otlp-http';
-import { OTLPTraceExporter as ProtobufExporter } from '@opentelemetry/exporter-trace-otlp-proto';
-import { detectResources, envDetector, resourceFromAttributes } from '@opentelemetry/resources';
-import {
-  BatchSpanProcessor,
-  ParentBasedSampler,
-  TraceIdRatioBasedSampler,
-  TracerProvider,
-} from '@opentelemetry/sdk-trace';
 import type { FastifyRequest } from 'fastify';
 import type { Logger } from 'pino';
 import { messageOf } from '../../platform/errors/errors.js';
 import type { CallReport } from '../../platform/vendor/transport.js';
 import type { Result } from '../federation/results.js';
+import {
+  BatchSpanProcessor,
+  detectResources,
+  envDetector,
+  JsonExporter,
+  ParentBasedSampler,
+  ProtobufExporter,
+  resourceFromAttributes,
+  setGlobalErrorHandler,
+  TraceIdRatioBasedSampler,
+  TracerProvider,
+  W3CTraceContextPropagator,
+} from './opentelemetry.js';
 import type { TraceSettings } from './trace-settings.js';
 
 /**

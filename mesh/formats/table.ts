@@ -19,7 +19,12 @@ const gltfFamily = {
   ],
 } satisfies Partial<Format>;
 
-const table = {
+/** Keeps only the names' types, so that the package's declarations do not reach into every reader. */
+const tableOf = <Name extends string>(entries: Record<Name, Format>): Record<Name, Format> =>
+  entries;
+
+/** Detection, the GraphQL enum, the round-trip tests and the fuzzer all derive from this. */
+export const formats = tableOf({
   OBJ: {
     label: 'OBJ',
     extensions: ['.obj'],
@@ -124,11 +129,8 @@ const table = {
     holds: ['lines', 'points', 'normals', 'uvs', 'vertexColors', 'materials'],
     textureSlots: ['ambient', 'baseColor', 'specular'],
   },
-} satisfies Record<string, Format>;
+});
 
-export type MeshFormat = keyof typeof table;
+export type MeshFormat = keyof typeof formats;
 
-/** Detection, the GraphQL enum, the round-trip tests and the fuzzer all derive from this. */
-export const formats: Record<MeshFormat, Format> = table;
-
-export const meshFormats = Object.keys(table) as MeshFormat[];
+export const meshFormats = Object.keys(formats) as MeshFormat[];

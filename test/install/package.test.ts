@@ -5,6 +5,7 @@ import { isBuiltin } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { packageRoot } from '../../platform/runtime/package-root.js';
+import { startCollector } from '../safety/collector.js';
 import { Client, eventually } from '../support/client.js';
 import { examplesIn } from '../support/operations.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
@@ -139,6 +140,24 @@ describe.each([
       });
       await sitegraph('convert', 'tile.obj', 'tile.glb');
       expect(readFileSync(join(app.path, 'tile.glb'), 'latin1')).toContain('\x89PNG');
+    },
+    RUN_MS,
+  );
+
+  it.each(['http/json', 'http/protobuf'])(
+    'exports traces as %s with the SDK that it bundles',
+    async (protocol) => {
+      const collector = await startCollector();
+      app.write({
+        'trace.mjs': `import { createGateway } from 'sitegraph';
+          process.env.OTEL_EXPORTER_OTLP_ENDPOINT = '${collector.url}';
+          process.env.OTEL_EXPORTER_OTLP_PROTOCOL = '${protocol}';
+          const gateway = await createGateway({ config: {}, dataDir: 'traced' });
+          await fetch(\`\${await gateway.listen({ host: '127.0.0.1', port: 0 })}/graphql\`, { method: 'POST' });
+          await gateway.close();`,
+      });
+      await app.run(process.execPath, 'trace.mjs').finally(() => collector.close());
+      expect(collector.posts.map(({ body }) => body).join()).toContain('POST /graphql');
     },
     RUN_MS,
   );
