@@ -133,6 +133,8 @@ describe('a sync of annotations', () => {
     ['<ul><li>&eacute; &amp; &#x263A;</li><li>&lt;b&gt;</li></ul>', 'é & ☺\n<b>'],
     ['<a title="a > b" href="mailto:jo@example.com">Jo</a><!-- x --><style>p{}</style>', 'Jo'],
     ['Gap < 5 mm\nand > 2', 'Gap < 5 mm\nand > 2'],
+    [`<span data-value="<a href='mailto:jo@example.com'>" title='"'>Jo</span>`, 'Jo'],
+    ['<TABLE><tr><th>Gap<td>5 mm<tr><td>Tilt</td><td>1°</td></TABLE>', 'Gap 5 mm\nTilt 1°'],
     ['<p><br></p>', null],
   ])('reads %j as plain text', async (description, text) => {
     const { issues } = await annotated({ description });

@@ -1,6 +1,7 @@
 import { operationsIn } from '../support/operations.js';
 import { freePort } from '../support/free-port.js';
 import { subscribe } from '../support/streams.js';
+import { idOf } from '../support/world.js';
 import {
   installation,
   createKeyAllowing,
@@ -25,8 +26,11 @@ describe.each(['auto', 'javascript'])(
           const queries = operationsIn('docs/recipes.md').filter((text) =>
             text.startsWith('query'),
           );
+          const ids = { fileId: await idOf(gateway, 'files', 'alder-mill.ifc') };
           for (const query of queries) {
-            expect(await gateway.data(query)).toEqual(await installation.gateway.data(query));
+            expect(await gateway.data(query, ids)).toEqual(
+              await installation.gateway.data(query, ids),
+            );
           }
           const { uploadUrl } = await gateway.mutate(
             'createUpload',

@@ -3,6 +3,7 @@ import { getOperationAST, parse } from 'graphql';
 import { adminKey, Client } from '../support/client.js';
 import { operationsIn } from '../support/operations.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
+import { idOf } from '../support/world.js';
 import { installation, startApollo, useInstallation } from './installation.js';
 
 const recipes = operationsIn('docs/recipes.md').map((text) => {
@@ -42,8 +43,10 @@ describe('stock Apollo Gateway over our subgraphs', () => {
 
   it.each(recipes.filter(({ operation }) => operation === 'query'))(
     'answers $name as we do',
-    async ({ text }) =>
-      expect(await stock.data(text)).toEqual(await installation.gateway.data(text)),
+    async ({ text }) => {
+      const ids = { fileId: await idOf(stock, 'files', 'alder-mill.ifc') };
+      expect(await stock.data(text, ids)).toEqual(await installation.gateway.data(text, ids));
+    },
   );
 
   it("gives a partner's key no more than we do", async () => {

@@ -114,7 +114,7 @@ describe('the schema', () => {
     expect(odd.map(({ name }) => name)).toEqual([]);
   });
 
-  it('gives a field name one type across all Node types', () => {
+  it('gives a field name one type across all Node types, but for the one that the manual names', () => {
     const node = schema.getType('Node');
     const fields = schema
       .getPossibleTypes(node as never)
@@ -125,6 +125,9 @@ describe('the schema', () => {
     const clashes = fields.filter((a) =>
       fields.some((b) => a.name === b.name && shapeOf(a) !== shapeOf(b)),
     );
-    expect(clashes.map(({ name, type }) => `${name}: ${type}`)).toEqual([]);
+    expect(clashes.map(({ name, type }) => `${name}: ${type}`)).toEqual([
+      'status: IssueStatus!',
+      'status: JobStatus!',
+    ]);
   });
 });

@@ -1,3 +1,4 @@
+import type { Client } from '../support/client.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { subscribe, transports } from '../support/streams.js';
 import { useWorld } from '../support/world.js';
@@ -62,10 +63,8 @@ describe.each(['auto', 'javascript'])('an answer, with the planner %s', (planner
 describe('under a small limits.answerSize', () => {
   const config = { limits: { answerSize: 2000 } };
   const world = useWorld({ only: ['survey'], buildings: [], seed, config });
-  const follow = async (selection: string) => {
-    const { changes } = await world.gateway.data(
-      '{ changes(first: 0) { pageInfo { endCursor } } }',
-    );
+  const follow = async (selection: string, client: Client = world.gateway) => {
+    const { changes } = await client.data('{ changes(first: 0) { pageInfo { endCursor } } }');
     return `subscription { changed(after: "${changes.pageInfo.endCursor}") { ${selection} } }`;
   };
 
@@ -87,7 +86,7 @@ describe('under a small limits.answerSize', () => {
 
   it('events that fit are charged to the key', async () => {
     const key = await world.gateway.withNewKey(['READ']);
-    const query = await follow('cursor');
+    const query = await follow('cursor', key);
     const charge = await chargeFor(key, async () => {
       const stream = subscribe(key, 'SSE', query);
       for (let n = 0; n < 50; n++) expect((await stream.next()).errors).toBeUndefined();

@@ -47,7 +47,7 @@ abstract class IssueDetailsInput {
 
   @Field(() => Int, {
     nullable: true,
-    description: "How urgent it is. A value that is not on the vendor's scale is refused.",
+    description: "How much it matters. A value that is not on the vendor's scale is refused.",
   })
   priority?: number | null;
 

@@ -35,7 +35,7 @@ export class Issue {
   @Field(() => IssueStatus, { description: 'Whether it calls for work.' })
   status!: IssueStatus;
 
-  @Field(() => Int, { nullable: true, description: "How urgent it is, on the vendor's scale." })
+  @Field(() => Int, { nullable: true, description: "How much it matters, on the vendor's scale." })
   priority?: number;
 
   @Field(() => LocalDate, {
