@@ -171,7 +171,7 @@ describe('two gateways and two workers', () => {
 
   it('share a revocation, which ends a subscription on the other gateway', async () => {
     const key = await a.withNewKey(['READ']);
-    const { changes } = await a.data('{ changes(last: 1) { pageInfo { endCursor } } }');
+    const { changes } = await key.data('{ changes(last: 1) { pageInfo { endCursor } } }');
     const stream = subscribe(
       b.as(key.key),
       'SSE',
@@ -192,7 +192,8 @@ describe('two gateways and two workers', () => {
     const first = await a.withNewKey(['READ']);
     const rotate = (node: Client, key: string | null, graceSeconds: number) =>
       node.as(key).mutate('rotateApiKey', { graceSeconds }, 'secret');
-    const { pageInfo } = (await a.data('{ changes(last: 0) { pageInfo { endCursor } } }')).changes;
+    const { pageInfo } = (await first.data('{ changes(last: 0) { pageInfo { endCursor } } }'))
+      .changes;
     const query = `subscription { changed(after: "${pageInfo.endCursor}") { cursor } }`;
     const stream = subscribe(b.as(first.key), 'WebSocket', query);
     await a.upload('rotation.txt', 'Text');
