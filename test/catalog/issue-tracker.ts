@@ -1,4 +1,4 @@
-// A vendor whose listings a test writes by hand, put in the place of one source's adapter.
+// A vendor whose listings a test supplies, put in the place of one source's adapter.
 import { jest } from '@jest/globals';
 import type { Gap, IssueListing, Listing } from '../../platform/index/listings.js';
 import { derivedId } from '../../platform/values/ids.js';
