@@ -1,5 +1,4 @@
 import { hash } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import {
   getIntrospectionQuery,
   type GraphQLSchema,
@@ -11,6 +10,7 @@ import { LRUCache } from 'lru-cache';
 import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
 import type { Platform } from '../../platform/platform.js';
+import { restFor } from '../../platform/runtime/abort.js';
 import { keyOf, type Operation } from '../federation/engine.js';
 import { publicError, type Result } from '../federation/results.js';
 import { AnswerMeter } from './answer-meter.js';
@@ -139,7 +139,7 @@ export class Admission {
       // The transport asks for an event only once it has sent the one before.
       meter?.release();
       const waitMs = await this.budgets.waitMsOf(caller.id);
-      if (waitMs > 0) await sleep(waitMs, undefined, { signal: request.signal }).catch(() => {});
+      if (waitMs > 0) await restFor(waitMs, request.signal);
       const share = this.shares.of(caller.id);
       await share.turn();
       const own = (meter = new AnswerMeter(context, share));

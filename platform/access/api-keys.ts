@@ -144,7 +144,6 @@ export class ApiKeys {
     const before = typeOfId(id) === 'ApiKey' ? await this.lookUps.id(id) : undefined;
     if (!before) throw notFound('key', ['id']);
     const number = options.replaces ?? before.rotations;
-    checkRotatable(before, number);
 
     const secret = newSecret();
     const after = await this.db.write.transaction().execute(async (write) => {

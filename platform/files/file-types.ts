@@ -82,6 +82,10 @@ export function extensionOf(name: string): string {
   return extname(name).slice(1).toLowerCase();
 }
 
+export function withoutExtension(name: string): string {
+  return extensionOf(name) ? name.slice(0, name.lastIndexOf('.')) : name;
+}
+
 export function kindOf(name: string, mediaType?: string | null): Kind {
   const known = byExtension.get(extensionOf(name));
   return known?.kind ?? kindsByTopLevelType.get(mediaType?.split('/')[0] ?? '') ?? 'OTHER';

@@ -45,6 +45,14 @@ export interface AssetListing<Ref = unknown>
   file: FileListing<Ref> | null;
 }
 
+/** Returns the folder that a listed asset is in, within one of its projects. */
+export function listedPathIn(
+  { path, paths, projectKeys }: AssetListing,
+  projectKey: string,
+): string[] {
+  return paths?.[projectKeys.indexOf(projectKey)] ?? path ?? [];
+}
+
 /** Kind and media type are inferred from the name, unless they are given. */
 export interface FileListing<Ref = unknown>
   extends Common<Ref>, Optional<Pick<FileItem, 'kind' | 'size' | 'mediaType' | 'checksum'>> {}

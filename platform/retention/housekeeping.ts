@@ -1,5 +1,4 @@
 // Applies the `retention` settings. It decides what is due, and each table's owner deletes its own rows.
-import { setTimeout as sleep } from 'node:timers/promises';
 import type { Logger } from 'pino';
 import type { AuditLog } from '../audit/audit-log.js';
 import type { Database } from '../db/database.js';
@@ -10,6 +9,7 @@ import type { IndexReader } from '../index/index-reader.js';
 import type { IndexWriter } from '../index/index-writer.js';
 import type { FileItem } from '../index/items.js';
 import type { JobStore } from '../jobs/job-store.js';
+import { restFor } from '../runtime/abort.js';
 import type { PlatformSettings } from '../settings.js';
 import { isoTime } from '../values/times.js';
 import type { KeyedWrites } from '../vendor/keyed-writes.js';
@@ -57,7 +57,7 @@ export class Housekeeping {
       } catch (error) {
         if (!stopping.aborted) log.error({ err: error }, 'housekeeping failed');
       }
-      await sleep(interval, undefined, { signal: stopping }).catch(() => {});
+      await restFor(interval, stopping);
     }
   }
 

@@ -1,6 +1,6 @@
 // Deletes views and buildings soon after their files go, however that comes about.
-import { setTimeout as sleep } from 'node:timers/promises';
 import { INDEX_CHANGED } from '../index/index-writer.js';
+import { restFor } from '../runtime/abort.js';
 import type { Chore } from '../services.js';
 import { wakeUps } from '../stores/events.js';
 
@@ -27,6 +27,6 @@ export const tidyPreparedFiles: Chore = async (platform) => {
       Math.max((performance.now() - began) * REST_FACTOR, LEAST_REST_MS),
       10_000,
     );
-    await sleep(rest, undefined, { signal: stopping }).catch(() => {});
+    await restFor(rest, stopping);
   }
 };

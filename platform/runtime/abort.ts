@@ -1,4 +1,5 @@
 // Combines abort signals and timeouts.
+import { setTimeout as sleep } from 'node:timers/promises';
 
 /**
  * Runs `work` with a signal that aborts with any of `parents`, or after the timeout. On Node 20,
@@ -21,6 +22,11 @@ export async function withSignal<T>(
     clearTimeout(timer);
     for (const parent of parents) parent?.removeEventListener('abort', follow);
   }
+}
+
+/** Waits for `ms`, or less if `signal` aborts. It never rejects. */
+export function restFor(ms: number, signal: AbortSignal): Promise<void> {
+  return sleep(ms, undefined, { signal }).catch(() => {});
 }
 
 /** Waits for `work`, but gives undefined after `ms` or once `signal` aborts. The work goes on. */

@@ -1,9 +1,8 @@
 import { request as httpRequest, type IncomingMessage } from 'node:http';
 import { request as httpsRequest } from 'node:https';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { Webhook as Signer } from 'standardwebhooks';
 import { systemCodeOf, UserError } from '../errors/errors.js';
-import { withSignal } from '../runtime/abort.js';
+import { restFor, withSignal } from '../runtime/abort.js';
 import { retryAfterMs } from '../vendor/transport.js';
 import { checkLiteralHost, guardedLookup } from './addresses.js';
 import type { AttemptRecord, WebhookSettings } from './records.js';
@@ -69,7 +68,7 @@ export async function post(
     // To a key, a private name, an unknown name, a closed port and a silent one must be alike, in
     // their words and in how long they take.
     const rest = Math.max(deadline - performance.now(), 0);
-    await sleep(rest, undefined, { signal: stopping }).catch(() => {});
+    await restFor(rest, stopping);
     return { attempt: { at, error: UNANSWERED, cause } };
   }
 }

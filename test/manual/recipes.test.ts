@@ -47,14 +47,7 @@ describe('the recipes', () => {
       file: { name: 'As built.rex', derivedFrom: { name: 'harbour-point.ifc' }, isOutdated: false },
     });
 
-    const measure = async (fileId: string) =>
-      (
-        await visitor.mutate(
-          'inspectMesh',
-          { fileId, waitSeconds: 60 },
-          'job { mesh { surfaceArea } }',
-        )
-      ).job.mesh.surfaceArea;
+    const measure = (fileId: string) => areaOf(visitor, fileId);
     expect((await measure(job.file.id)) / (await measure(ids.fileId))).toBeCloseTo(1, 4);
     const [scene] = await walk(
       visitor,

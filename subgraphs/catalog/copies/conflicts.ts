@@ -1,10 +1,10 @@
 // Decides what becomes of a copy whose name is in use. The vendor is asked, and not the index alone.
 import { ApiError, notFound, UserError } from '../../../platform/errors/errors.js';
-import { extensionOf } from '../../../platform/files/file-types.js';
+import { withoutExtension } from '../../../platform/files/file-types.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import { sortKey } from '../../../platform/index/folding.js';
 import type { AssetItem } from '../../../platform/index/items.js';
-import type { AssetListing } from '../../../platform/index/listings.js';
+import { type AssetListing, listedPathIn } from '../../../platform/index/listings.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import type { Services } from '../../../platform/services.js';
 import { isSamePath } from '../../../platform/vendor/folder-names.js';
@@ -85,11 +85,11 @@ async function settle(platform: Parts, plan: CopyPlan, signal: AbortSignal): Pro
     return { name: await freeName(platform, plan, signal), at };
 
   const [namesake] = namesakes;
-  const own = namesake.paths?.[namesake.projectKeys.indexOf(plan.project.key)] ?? namesake.path;
+  const own = listedPathIn(namesake, plan.project.key);
   const taken = (message: string): UserError => new UserError('NAME_TAKEN', message, ['name']);
   const quoted = `"${fileNameOf(plan)}"`;
-  if (!namesake.paths?.some((each) => isSamePath(each, path)) && !isSamePath(own ?? [], path)) {
-    const where = own?.length ? `in "${own.join('/')}"` : 'at its top';
+  if (!namesake.paths?.some((each) => isSamePath(each, path)) && !isSamePath(own, path)) {
+    const where = own.length ? `in "${own.join('/')}"` : 'at its top';
     throw taken(`A ${source.vendor.title} project holds a name once, and has ${quoted} ${where}.`);
   }
   if (onConflict === OnConflict.FAIL) throw taken(`The folder already holds a ${quoted}.`);
@@ -119,8 +119,8 @@ async function applied(
 
 async function freeName(platform: Parts, plan: CopyPlan, signal: AbortSignal): Promise<string> {
   const whole = fileNameOf(plan);
-  const extension = extensionOf(whole) && whole.slice(whole.lastIndexOf('.'));
-  const stem = whole.slice(0, whole.length - extension.length);
+  const stem = withoutExtension(whole);
+  const extension = whole.slice(stem.length);
   for (let number = 2; ; number++) {
     signal.throwIfAborted();
     const numbered = { ...plan, name: `${stem} (${number})${plan.format ? '' : extension}` };

@@ -1,7 +1,6 @@
 // Starts a refresh for each copy that is kept updated and has fallen behind. Every node runs this:
 // all that it decides is in the database, and a revision lets only one node act on each decision.
 import { randomUUID } from 'node:crypto';
-import { setTimeout as sleep } from 'node:timers/promises';
 import { ACCESS_CHANGED } from '../../../platform/access/api-keys.js';
 import { type Caller, systemCaller } from '../../../platform/access/caller.js';
 import { AuditOutcome } from '../../../platform/audit/outcomes.js';
@@ -10,6 +9,7 @@ import { UserError } from '../../../platform/errors/errors.js';
 import { INDEX_CHANGED } from '../../../platform/index/index-writer.js';
 import type { Idempotency } from '../../../platform/jobs/idempotency.js';
 import { hasEnded, JOB_ENDED, type JobRecord, JobStatus } from '../../../platform/jobs/job.js';
+import { restFor } from '../../../platform/runtime/abort.js';
 import { inTimeSlices } from '../../../platform/runtime/time-slices.js';
 import type { Chore, Services } from '../../../platform/services.js';
 import { wakeUps } from '../../../platform/stores/events.js';
@@ -46,7 +46,7 @@ export const followCopies: Chore = async (platform) => {
       if (!stopping.aborted) await advance(platform, prospects, follow).catch(report);
     }
     const rest = Math.max(REST_MS, (performance.now() - began) * REST_PER_MS_OF_WORK);
-    await sleep(rest, undefined, { signal: stopping }).catch(() => {});
+    await restFor(rest, stopping);
   }
 };
 

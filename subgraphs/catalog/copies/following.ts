@@ -1,5 +1,5 @@
 // Who may have a copy follow its origin, and whether one that should really can.
-import type { Caller } from '../../../platform/access/caller.js';
+import { type Caller, hasScope } from '../../../platform/access/caller.js';
 import type { CopyRecord, Recipe } from '../../../platform/copies/copy-records.js';
 import type { Follow, FollowProblem } from '../../../platform/copies/follows.js';
 import { makingOf } from '../../../platform/copies/makings.js';
@@ -85,7 +85,7 @@ export async function checkMayRedirect(
   record: CopyRecord,
 ): Promise<void> {
   const [follow] = await platform.follows.find([record.assetId]);
-  if (!follow || follow.owner === caller.id || caller.scopes.includes('ADMIN')) return;
+  if (!follow || follow.owner === caller.id || hasScope(caller, ['ADMIN'])) return;
   if ((await new Prospects(platform).of(follow, record)).obstacle) return;
   const message =
     'Another key keeps this copy updated. Only that key, or an admin, may change that.';

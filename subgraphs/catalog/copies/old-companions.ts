@@ -4,6 +4,7 @@ import { posix } from 'node:path';
 import { messageOf } from '../../../platform/errors/errors.js';
 import { Companions } from '../../../platform/files/companions.js';
 import { type FileItem, pathIn } from '../../../platform/index/items.js';
+import { listedPathIn } from '../../../platform/index/listings.js';
 import { MAX_MODELS } from '../../../platform/index/neighbours.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
 import { unique } from '../../../platform/values/collections.js';
@@ -21,9 +22,10 @@ export async function retireCompanions(
 ): Promise<void> {
   const { source, project } = plan;
   const index = job.platform.reader.neighbours();
-  for (const { file, paths, path, projectKeys } of companions) {
+  for (const companion of companions) {
+    const { file } = companion;
     if (!file) continue;
-    const folder = paths?.[projectKeys.indexOf(project.key)] ?? path ?? [];
+    const folder = listedPathIn(companion, project.key);
     const namesakes = await index.allAt(project.id, folder, file.name);
     for (const old of namesakes.filter(({ id }) => id !== source.index.idOf('File', file.key))) {
       const reason = broughtIds.includes(old.id)

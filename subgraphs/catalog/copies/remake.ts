@@ -1,7 +1,7 @@
 // Makes a copy again by its recipe, and puts it in the place of the old.
 import { notFound, UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
-import { extensionOf } from '../../../platform/files/file-types.js';
+import { extensionOf, withoutExtension } from '../../../platform/files/file-types.js';
 import { type FileItem, pathIn } from '../../../platform/index/items.js';
 import type { AssetListing } from '../../../platform/index/listings.js';
 import type { Ingredient } from '../../../platform/index/making.js';
@@ -103,7 +103,7 @@ async function planOf(standing: Standing, job: JobRun): Promise<CopyPlan> {
   const { convertTo, options } = record.recipe;
   const conversion = conversionFor(source, file, { convertTo, options: { ...options } });
   const isSameKind = !conversion.format && extensionOf(copy.name) === extensionOf(file.name);
-  const stem = extensionOf(copy.name) ? copy.name.replace(/\.[^.]*$/, '') : copy.name;
+  const stem = withoutExtension(copy.name);
   const plan: CopyPlan = {
     ...{ file, companions, source, project, asset, ...conversion },
     path: pathIn(asset, new Set([project.id])),

@@ -46,8 +46,10 @@ export class Indexer {
     return found.filter((each) => each.type !== 'Gap');
   }
 
+  /** Only the project's own listing needs its rights, so they are not searched for. */
   async assetsIn(projectId: string): Promise<AssetListing<RexRef>[]> {
-    return (await this.read(projectId)).filter((found) => found.type === 'Asset');
+    const found = await readProject(this.api, projectId, async () => new Set());
+    return found.filter((each) => each.type === 'Asset');
   }
 
   put(listing: Listing<RexRef>): Promise<void> {
