@@ -115,7 +115,11 @@ export class Buildings {
     const work = async (): Promise<BuildingRow> =>
       (await this.stored(file)) ?? this.read(file, catalog);
     const reading = this.work.once(name, catalog.caller, work, lock);
-    const row = await within(reading, seconds * 1000, signal);
+    const row = await within(reading, seconds * 1000, signal).catch((error: unknown) => {
+      // An earlier caller who stopped waiting has just stored this outage, but it is now told.
+      this.outages.delete(name);
+      throw error;
+    });
     if (!row) reading.catch((error: Error) => this.outages.set(name, error));
     return row;
   }

@@ -139,6 +139,29 @@ describe('reading an IFC file', () => {
     expect(await bimOf(partner, id, COUNT)).toEqual(ready);
   });
 
+  it('forgets an outage once a caller who waited has been told of it', async () => {
+    const { id, partner } = await atVendor(officeOf());
+    const { switches } = world.sandbox.cintoo.storage;
+    const { meshPool, buildings } = world.gateway.gateway.platform;
+    const opens = jest.spyOn(buildings as any, 'waitFor');
+    const withWorkbench = meshPool.withWorkbench.bind(meshPool);
+    jest
+      .spyOn(meshPool, 'withWorkbench')
+      .mockImplementationOnce(async (...work: [any, any, any]) => {
+        await eventually(() => opens.mock.calls.length === 2);
+        return withWorkbench(...work);
+      });
+    switches.fail({ status: 403, times: 100 });
+
+    expect(await fileOf(partner, id, 'bim(waitSeconds: 0) { status }')).toEqual({
+      bim: { status: 'PENDING' },
+    });
+    const { errors } = await partner.query(bimQuery(id, 'status'));
+    expect(errors![0].extensions.source).toBe('survey');
+    switches.reset();
+    expect(await bimOf(partner, id, COUNT)).toEqual(ready);
+  });
+
   it('takes an ifcZIP, and no other kind of file', async () => {
     const { gateway } = world;
     const zip = await gateway.upload(
