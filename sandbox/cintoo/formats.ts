@@ -22,10 +22,12 @@ export interface Format {
 
 const extensions: [Format['category'], string[]][] = [
   ['miscfile', ['']],
-  ['scan', ['e57', 'las', 'laz', 'ply', 'pts', 'xyz', 'rcp']],
+  ['scan', ['e57', 'fls', 'rcp']],
   ['model', ['ifc', 'rvt', 'nwd', 'dwg', 'fbx', 'obj', 'glb', 'gltf', 'stl']],
+  ['gaussian', ['ply', 'spz']],
+  ['video3d', ['mp4']],
   ['document', ['pdf', 'txt', 'csv', 'docx', 'xlsx']],
-  ['media', ['jpg', 'jpeg', 'png', 'mp4']],
+  ['media', ['jpg', 'jpeg', 'png']],
   ['archive', ['zip']],
 ];
 
@@ -40,6 +42,11 @@ export function formatOf(extension: string): Format {
 
 export function formatUrn({ id }: Format): string {
   return `urn:cintoo:format:${id}`;
+}
+
+/** Scans are known to come in only through Cintoo Connect, so an uploaded one is a plain file. */
+export function formatOfUpload(format: Format): Format {
+  return format.category === 'scan' ? formatOf('') : format;
 }
 
 /** A ReCap project is many files, and so comes in through Cintoo Connect. */

@@ -1,3 +1,4 @@
+import { parse } from 'node:path';
 import type { Building } from '../buildings/index.js';
 import { generatedAsset, seededDate } from '../kit/index.js';
 import type { Project } from './records.js';
@@ -22,15 +23,19 @@ export function seedBuilding(state: CintooState, building: Building): Project {
   }
   const [root, groundFloor] = project.workzones;
   for (const file of building.files.cintoo) {
-    state.addFile(project, {
-      name: file.name,
-      content: file,
+    const fields = {
       createdAt: file.createdAt,
       workzone: project.workzones.find(({ name }) => name === file.floor) ?? root,
       previewBlobName: state.addBlob(project, file.preview),
-      captureSize: file.kind === 'pointCloud' ? 3_184_502_117 : undefined,
       ...placement,
-    });
+    };
+    if (file.kind === 'pointCloud') {
+      state.addScan(project, {
+        ...fields,
+        name: parse(file.name).name,
+        captureSize: 3_184_502_117,
+      });
+    } else state.addFile(project, { ...fields, name: file.name, content: file });
   }
   const { users, groups, roles } = state.account;
   project.memberships.push(

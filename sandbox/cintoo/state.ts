@@ -1,5 +1,6 @@
 import { extname } from 'node:path';
 import {
+  contentOf,
   generatedContent,
   seededDate,
   seededUuid,
@@ -16,6 +17,12 @@ import { Tokens } from './tokens.js';
 
 type Named<T> = Partial<T> & { name: string };
 
+const opaqueScan = contentOf(
+  'scan',
+  'application/octet-stream',
+  Uint8Array.from({ length: 4096 }, (_, index) => (index * 167 + 201) % 256),
+);
+
 /** Holds the stand-in's data. Records are live: a change to one shows in the next answer. */
 export class CintooState {
   readonly accounts: Account[] = [];
@@ -24,9 +31,10 @@ export class CintooState {
   readonly tokens: Tokens;
   /** Sets how the browser reaches the OAuth callback. */
   callbackMethod: 'GET' | 'POST' = 'POST';
-  /** Sets how long AI detection and integration links stay pending. */
+  /** Sets how long AI detection, integration links and mesh exports stay pending. */
   backgroundMilliseconds = 2000;
   private serial = 0;
+  private readonly unfinishedExports = new Set<File>();
 
   constructor(
     accessTokens: Server['tokens'],
@@ -133,6 +141,33 @@ export class CintooState {
     this.objects.set(blobKey(project, file.blobName), file.content);
     project.files.push(file);
     return file;
+  }
+
+  /** Adds a scan whose blob is in no public format, since no source says what a real one holds. */
+  addScan(target: Project | string, fields: Named<File>): File {
+    return this.addFile(target, { format: formatOf('e57'), content: opaqueScan, ...fields });
+  }
+
+  /** Adds the file of a mesh export, which has no size and no blob until the export has ended. */
+  addExport(project: Project, fields: Named<File> & { content: Content }): File {
+    const extension = extname(fields.content.name);
+    const format = formatOf(extension.slice(1));
+    const blobName = this.newIdentity('blob').uuid + extension;
+    const file = this.addFile(project, { ...fields, format, blobName, size: 0 });
+    this.objects.delete(blobKey(project, blobName));
+    this.unfinishedExports.add(file);
+    return file;
+  }
+
+  /** Ends each of a project's exports that has had its time. */
+  finishExports(project: Project): void {
+    for (const file of this.unfinishedExports) {
+      if (!project.files.includes(file) || this.isPending({ requestedAt: file.createdAt }))
+        continue;
+      file.size = undefined;
+      this.objects.set(blobKey(project, file.blobName), file.content);
+      this.unfinishedExports.delete(file);
+    }
   }
 
   renameFile(id: string, name: string): void {

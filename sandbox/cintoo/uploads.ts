@@ -4,7 +4,7 @@ import { requirePermission, type Api, type ProjectCall } from './api.js';
 import { changeable } from './audit.js';
 import { invalidInput, parse } from './errors.js';
 import { isRealityData } from './files.js';
-import { canBeUploaded, formatOf } from './formats.js';
+import { canBeUploaded, formatOf, formatOfUpload } from './formats.js';
 import { byRef } from './ids.js';
 import { blobKey } from './state.js';
 
@@ -27,7 +27,13 @@ function readDeclarations(call: ProjectCall) {
     const resource = isRealityData(format) ? 'reality-data' : 'documents';
     requirePermission(call, 'create-file', `workzone:${resource}:write`, workzone);
     const blobName = `${declared.md5}.${declared.extension}`.toLowerCase();
-    return { declared, workzone, format, blobName, key: blobKey(project, blobName) };
+    return {
+      declared,
+      workzone,
+      format: formatOfUpload(format),
+      blobName,
+      key: blobKey(project, blobName),
+    };
   });
 }
 

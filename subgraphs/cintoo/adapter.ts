@@ -31,6 +31,8 @@ import type { Unbound } from '../../platform/vendor/session.js';
 import { defaultSubscription, onlyAccount } from './accounts/choices.js';
 import { CintooApi } from './api.js';
 import { check } from './check.js';
+import { SCAN_ADVICE } from './files/blob-check.js';
+import { renameFile } from './files/changes.js';
 import { type Delivered, FileDelivery } from './files/delivery.js';
 import { uploadName } from './files/inputs.js';
 import { IssueIndexer } from './issues/issue-indexer.js';
@@ -51,7 +53,7 @@ import { ensureWorkzonePath } from './workzones/ensure-path.js';
  */
 const REFRESH_EVERY_MS = 86_400_000;
 
-/** Cintoo's API can neither rename nor delete a file, and keeps no versions. */
+/** Cintoo's API cannot delete a file, and keeps no versions. */
 export class CintooAdapter implements VendorAdapter<CintooRef> {
   readonly login: SignIn;
   readonly issues: IssueIndexer;
@@ -121,6 +123,10 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
   /** The fault is put at `name`, since giving one mends it. */
   checkFile(file: { name: string }): void {
     checkInput(uploadName, file);
+  }
+
+  adviceOn({ ref }: FileItem<CintooRef>): string | undefined {
+    return ref.isScan ? SCAN_ADVICE : undefined;
   }
 
   check(): AsyncIterable<CheckResult> {
@@ -197,6 +203,16 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     const contents = await ProjectContents.read(this.until(signal), ref.project);
     const file = contents.file(key);
     return file ? contents.asset(file) : null;
+  }
+
+  async renameAsset(
+    { key, ref }: AssetItem<CintooRef>,
+    name: string,
+  ): Promise<AssetListing<CintooRef>> {
+    const contents = await ProjectContents.read(this.api, ref.project);
+    const file = contents.file(key);
+    if (!file) throw notFound('asset', ['id']);
+    return contents.asset(await renameFile(this.api, ref.project, file, name));
   }
 
   async namesakes(

@@ -5,6 +5,7 @@ import type { Unbound } from '../../platform/vendor/session.js';
 import type { CintooAccount } from './accounts/types.js';
 import { inFull } from './annotations/client.js';
 import type { CintooApi } from './api.js';
+import { checkBlobs } from './files/blob-check.js';
 import type { Identified } from './ids.js';
 import { withStats } from './projects/client.js';
 import type { ProjectPath } from './routes.js';
@@ -75,14 +76,7 @@ async function* checkProject(api: CintooApi, path: ProjectPath): Steps {
   yield* probe('List work zones', () => api.workzones.list(path));
 
   const files = yield* probe('List files', () => api.files.list(path));
-  const blob = files?.items.find(({ blobName }) => blobName)?.blobName;
-  const noFile = 'The project has no file.';
-  yield* probe('Sign a download', blob ? () => api.files.signBlobs(path, [blob]) : noFile);
-  const peek = async (name: string): Promise<void> => {
-    const { body } = await api.files.open(path, name, { range: { start: 0, end: 0 } });
-    body.destroy();
-  };
-  yield* probe('Download from storage', blob ? () => peek(blob) : noFile);
+  yield* checkBlobs(api, path, files?.items ?? []);
 
   const annotations = yield* probe('List annotations', () => api.annotations.list(path, inFull), {
     ifForbidden: 'The signed-in user may not read annotations, so the project will have no issues.',

@@ -33,6 +33,8 @@ export interface CintooRef {
   project: ProjectPath;
   blobName?: string;
   pictureBlobName?: string;
+  /** A splat or an uploaded point cloud has the same kind as a scan, but cannot be meshed. */
+  isScan?: true;
 }
 
 export const recordKey = z.object({ id: z.string() }).transform(({ id }) => id);
@@ -165,10 +167,16 @@ export class ProjectContents {
     );
   }
 
+  assetsOf(ids: string[]): AssetListing<CintooRef>[] {
+    const wanted = new Set(ids);
+    return this.files.filter(({ id }) => wanted.has(id)).map((file) => this.asset(file));
+  }
+
   asset(file: Unbound<CintooFile>): AssetListing<CintooRef> {
     const common = commonOf(file, this.project, file.blobPreview);
     const { blobName, size } = file;
     const name = fileNameOf(file);
+    const isScan = file.category === 'scan' || undefined;
     return {
       ...common,
       type: 'Asset',
@@ -176,7 +184,7 @@ export class ProjectContents {
       projectKeys: [this.project.projectId],
       path: this.tree.pathOf(file.workzoneId),
       metadata: [{ name: 'Category', values: [file.category] }],
-      file: blobName ? { ...common, name, size, ref: { ...common.ref, blobName } } : null,
+      file: blobName ? { ...common, name, size, ref: { ...common.ref, blobName, isScan } } : null,
     };
   }
 

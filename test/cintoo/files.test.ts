@@ -21,7 +21,7 @@ describe('files', () => {
     expect(files.nodes).toEqual([
       {
         id,
-        format: { extension: 'ply' },
+        format: { extension: 'e57' },
         workzone: { project: { id: world.harbour.id } },
         panorama: { width: 8192 },
         placement: { translation: { x: 12, y: -8, z: 0 }, scale: { x: 1 } },
@@ -186,7 +186,7 @@ describe('uploads', () => {
     const { projectId } = await world.newProject();
     const input = {
       projectId,
-      files: [{ name: 'hall.e57', size: bytes.length, md5: md5.toUpperCase() }],
+      files: [{ name: 'hall.ifc', size: bytes.length, md5: md5.toUpperCase() }],
     };
     const { targets } = await world.change(
       'cintooSignUploads',
@@ -204,7 +204,7 @@ describe('uploads', () => {
     );
 
     expect(files).toEqual([
-      { file: { name: 'hall.e57' }, workzone: { scene: { state: 'READY' } } },
+      { file: { name: 'hall.ifc' }, workzone: { scene: { state: 'READY' } } },
     ]);
     await world.expectIndexUpToDate();
   });
@@ -221,6 +221,12 @@ describe('uploads', () => {
     });
     expect(pluck(project.workzones.slice(1))).toEqual(['Floor', 'Room']);
     await world.expectIndexUpToDate();
+  });
+
+  it('warns when Cintoo files a point cloud as something other than a scan', async () => {
+    const { copy } = await prepare('hall.e57');
+
+    expect(await copy()).toMatchObject({ status: 'SUCCEEDED', warnings: [{ code: 'NOT_A_SCAN' }] });
   });
 
   it('warns of a namesake, and keeps both', async () => {

@@ -7,9 +7,11 @@ import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { badResponse } from '../../../platform/vendor/vendor-errors.js';
+import { uuidOf } from '../ids.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { auditFields, flagOrFalse, identity, optionalText, point } from '../wire.js';
-import type { CintooDeclaredFileInput } from './inputs.js';
+import type { MeshOrder } from './export-inputs.js';
+import type { CintooDeclaredFileInput, Transformation } from './inputs.js';
 import type { CintooFile, CintooFormat } from './types.js';
 
 const BLOB = `${PROJECT}/blobs/{blobName}`;
@@ -94,6 +96,10 @@ type SignedUploads = z.infer<typeof signedUploadsWire>;
 
 const registeredWire = z.array(z.object({ id: z.string() }).transform(({ id }) => id)).min(1);
 
+const exportWire = z
+  .object({ file: z.object({ id: z.string() }) })
+  .transform(({ file }) => file.id);
+
 function bodyOf(files: CintooDeclaredFileInput[]): object[] {
   return files.map((file) => ({ ...file, extension: extensionOf(file.name) }));
 }
@@ -146,6 +152,48 @@ export class FilesClient {
   async open(project: ProjectPath, blobName: string, options: OpenOptions): Promise<Download> {
     const url = await this.blobUrl(project, blobName, options.signal);
     return this.http.download(url, { ...options, anonymous: true });
+  }
+
+  /** Reads a blob's first bytes, and no more even if storage ignores the range. */
+  async head(project: ProjectPath, blobName: string, length: number): Promise<Buffer> {
+    const range = { start: 0, end: length - 1 };
+    const { body } = await this.open(project, blobName, { range });
+    let head = Buffer.alloc(0);
+    for await (const chunk of body as AsyncIterable<Uint8Array>) {
+      head = Buffer.concat([head, chunk]);
+      if (head.length >= length) break;
+    }
+    return head.subarray(0, length);
+  }
+
+  /** Cintoo's schema calls it `name` and its samples call it `filename`, so both are sent. */
+  rename(params: ProjectPath & { fileId: string }, name: string): Promise<Unbound<CintooFile>> {
+    const json = { name, filename: name };
+    return this.http.patch(`${PROJECT}/files/{fileId}`, fileWire, { params, json });
+  }
+
+  /** Cintoo's schema says `translation` and its samples say `position`, so both are sent. */
+  transform(params: ProjectPath, files: Transformation[]): Promise<Unbound<CintooFile>[]> {
+    const json = files.map(({ fileId, ...to }) => ({
+      id: fileId,
+      ...to,
+      position: to.translation,
+    }));
+    const path = `${PROJECT}/files/bulk-transformation`;
+    return this.http.post(path, z.array(fileWire), { params, json });
+  }
+
+  /** Starts an export, and returns the id of the file that will hold its result. */
+  exportMesh(params: ProjectPath, order: MeshOrder): Promise<string> {
+    const json = {
+      name: order.name,
+      scans: order.scanIds.map(uuidOf),
+      workzoneId: uuidOf(order.workzoneId),
+      outputFormat: order.format.toLowerCase(),
+      resolution: order.resolution,
+      items: order.crops?.length ? order.crops : undefined,
+    };
+    return this.http.post(`${PROJECT}/jobs/export-to-mesh`, exportWire, { params, json });
   }
 
   signUploads(params: WorkzonePath, files: CintooDeclaredFileInput[]): Promise<SignedUploads> {

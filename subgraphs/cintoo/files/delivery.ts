@@ -1,5 +1,6 @@
 import { checkInput } from '../../../platform/errors/check-input.js';
 import type { Content } from '../../../platform/files/content.js';
+import { kindOf } from '../../../platform/files/file-types.js';
 import type { AssetListing, Listing } from '../../../platform/index/listings.js';
 import type { JobControl } from '../../../platform/jobs/job-control.js';
 import {
@@ -60,7 +61,12 @@ export class FileDelivery {
     return job.poll(async () => {
       const contents = await ProjectContents.read(api, this.project);
       const file = contents.file(id);
-      return file && [contents.asset(file), ...contents.scenesDownTo(workzoneId)];
+      if (!file) return undefined;
+      if (kindOf(declaration.name) === 'POINT_CLOUD' && file.category !== 'scan') {
+        const message = `Cintoo filed "${declaration.name}" under "${file.category}", and not as a scan. Import scans with Cintoo Connect.`;
+        job.warn('NOT_A_SCAN', message);
+      }
+      return [contents.asset(file), ...contents.scenesDownTo(workzoneId)];
     });
   }
 

@@ -1,5 +1,6 @@
 import { Ctx, Mutation, Resolver } from 'type-graphql';
 import { checkInput } from '../../../platform/errors/check-input.js';
+import { notFound } from '../../../platform/errors/errors.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
 import { usableFile } from '../../../platform/files/usable-file.js';
 import {
@@ -12,23 +13,30 @@ import {
 } from '../../../platform/graph/index.js';
 import { isoTime } from '../../../platform/values/times.js';
 import { Job } from '../entities.js';
+import { urnOf } from '../ids.js';
+import { ProjectContents } from '../listings.js';
 import { sessions } from '../session.js';
+import { checkMoved, renameFile } from './changes.js';
 import { uploadHeadersOf } from './client.js';
 import {
   CintooRegisterUploadsInput,
+  CintooRenameFileInput,
   CintooSignUploadsInput,
+  CintooTransformFilesInput,
   CintooUploadFileInput,
   directUpload,
+  newName,
+  transformations,
   upload,
 } from './inputs.js';
-import { CintooFilesPayload, CintooSignUploadsPayload } from './types.js';
+import { CintooFilePayload, CintooFilesPayload, CintooSignUploadsPayload } from './types.js';
 import { uploadJob } from './upload-job.js';
 
-const UploadPayload = jobPayloadOf(Job);
+export const CintooJobPayload = jobPayloadOf(Job);
 
 @Resolver()
 export class FileMutations {
-  @Mutation(() => UploadPayload, {
+  @Mutation(() => CintooJobPayload, {
     nullable: true,
     description: "Puts a file into a Cintoo work zone as it is. The new file is the job's `file`.",
   })
@@ -90,9 +98,44 @@ export class FileMutations {
     const workzoneId = await session.idOrRoot(given);
     const ids = await session.api.files.register({ ...session.path, workzoneId }, files);
     await session.source.adapter.indexContents(session.path, (contents) => [
-      ...contents.files.filter(({ id }) => ids.includes(id)).map((file) => contents.asset(file)),
+      ...contents.assetsOf(ids),
       ...contents.scenesDownTo(workzoneId),
     ]);
-    return { added: { session, ids } };
+    return { written: { session, ids } };
+  }
+
+  @Mutation(() => CintooFilePayload, { nullable: true, description: 'Renames a file at Cintoo.' })
+  @Requires('VENDOR_WRITE')
+  async cintooRenameFile(
+    @Input(() => CintooRenameFileInput) input: CintooRenameFileInput,
+    @Ctx() context: Context,
+  ): Promise<CintooFilePayload> {
+    const { name } = checkInput(newName, input);
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const { api, path } = session;
+    // This bypasses the session's own list, which the payload would then find out of date.
+    const file = (await ProjectContents.read(api, path)).file(urnOf('file', input.fileId));
+    if (!file) throw notFound('Cintoo file', ['fileId']);
+    const renamed = await renameFile(api, path, file, name);
+    await session.source.adapter.indexContents(path, (contents) => contents.assetsOf([file.id]));
+    return { file: session.bind(renamed) };
+  }
+
+  @Mutation(() => CintooFilesPayload, {
+    nullable: true,
+    description: "Moves or turns files in their Cintoo project's coordinates.",
+  })
+  @Requires('VENDOR_WRITE')
+  async cintooTransformFiles(
+    @Input(() => CintooTransformFilesInput) input: CintooTransformFilesInput,
+    @Ctx() context: Context,
+  ): Promise<CintooFilesPayload> {
+    const { files } = checkInput(transformations, input);
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    const moved = await session.api.files.transform(session.path, files);
+    const ids = files.map(({ fileId }) => fileId);
+    await session.source.adapter.indexContents(session.path, (contents) => contents.assetsOf(ids));
+    checkMoved(files, moved);
+    return { written: { session, ids } };
   }
 }

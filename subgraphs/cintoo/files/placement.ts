@@ -7,7 +7,8 @@ const TO_Z_UP = transpose(TO_Y_UP);
 
 /**
  * A file's GLB is Y up already, so it is turned into Cintoo's axes, placed, and turned back.
- * Work zones have no placement of their own: every file is placed in the project's coordinates.
+ * Work zones have no placement of their own, so every file is taken to be placed in the project's
+ * coordinates. That Z is up in those is a guess.
  */
 export function matrixOf({ translation: at, rotation: turn, scale }: CintooPlacement): number[] {
   const inProject = compose({

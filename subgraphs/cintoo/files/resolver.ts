@@ -136,9 +136,9 @@ export class WorkzoneFilesResolver {
 @Resolver(() => CintooFilesPayload)
 export class FilesPayloadResolver {
   @FieldResolver(() => [CintooFile], { nullable: true, description: 'Null if it was refused.' })
-  async files(@Root() { added }: CintooFilesPayload): Promise<CintooFile[] | null> {
-    if (!added) return null;
-    const { session, ids } = added;
+  async files(@Root() { written }: CintooFilesPayload): Promise<CintooFile[] | null> {
+    if (!written) return null;
+    const { session, ids } = written;
     return session.list(await collectLookups(ids.map((id) => session.files.find(id))));
   }
 }

@@ -1,15 +1,18 @@
-import { Field, Float, ID, Int, ObjectType } from 'type-graphql';
+import { Field, Float, ID, InputType, Int, ObjectType } from 'type-graphql';
 import { ByteSize, connectionOf, DateTime, Json, Payload } from '../../../platform/graph/index.js';
 import { CintooVector, DatedRecord } from '../common-types.js';
 import type { ProjectSession } from '../projects/session.js';
 
 @ObjectType({ description: 'A rotation, as a quaternion.' })
+@InputType('CintooQuaternionInput', { description: 'A rotation, as a quaternion of length 1.' })
 export class CintooQuaternion extends CintooVector {
   @Field(() => Float, { description: 'The scalar part.' })
   w!: number;
 }
 
-@ObjectType({ description: "Where a file stands in its project's coordinates: metres, Z up." })
+@ObjectType({
+  description: "Where a file stands in its project's coordinates, in metres. Z is taken to be up.",
+})
 export class CintooPlacement {
   @Field(() => CintooVector, { description: 'Where its origin is.' })
   translation!: CintooVector;
@@ -56,7 +59,11 @@ export class CintooFile extends DatedRecord {
   @Field(() => DateTime, { nullable: true, description: 'When Cintoo finished importing it.' })
   importedAt?: string | null;
 
-  @Field(() => String, { nullable: true, description: 'The blob that holds its bytes, if any.' })
+  @Field(() => String, {
+    nullable: true,
+    description:
+      "The blob that holds its bytes, if any. A scan's may be in a format of Cintoo's own.",
+  })
   blobName?: string | null;
 
   @Field(() => CintooPlacement, { nullable: true, description: 'Null for documents and the like.' })
@@ -143,7 +150,13 @@ export class CintooSignUploadsPayload extends Payload {
   targets?: CintooUploadTarget[];
 }
 
-@ObjectType({ description: 'The files that a mutation added.' })
+@ObjectType({ description: 'The files that a mutation added or changed.' })
 export class CintooFilesPayload extends Payload {
-  added?: { session: ProjectSession; ids: string[] };
+  written?: { session: ProjectSession; ids: string[] };
+}
+
+@ObjectType({ description: 'The file that a mutation changed.' })
+export class CintooFilePayload extends Payload {
+  @Field(() => CintooFile, { nullable: true, description: 'Null if it was refused.' })
+  file?: CintooFile;
 }
