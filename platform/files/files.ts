@@ -101,6 +101,14 @@ export class Files {
     for (const id of blobIds) await blobs.release(id);
   }
 
+  /** Adds a vendor's advice, if it has any, to a message that these files are no usable models. */
+  withAdvice(message: string, files: readonly FileItem[]): string {
+    const advice = files.flatMap((file) =>
+      file.held ? [] : (this.sources.get(file.source).adapter.adviceOn?.(file) ?? []),
+    );
+    return [message, ...new Set(advice)].join(' ');
+  }
+
   /** Streams a file's bytes, or exactly the range asked for, from wherever they are. */
   async open(file: FileItem, options: OpenOptions = {}): Promise<Download> {
     const { range } = options;

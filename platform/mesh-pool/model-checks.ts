@@ -20,7 +20,7 @@ export async function checkModel(
   { needsFaces }: { needsFaces?: string } = {},
 ): Promise<void> {
   const refusal = (code: string, problem: string): UserError =>
-    new UserError(code, `"${file.name}" ${problem}.`, ['fileId']);
+    new UserError(code, files.withAdvice(`"${file.name}" ${problem}.`, [file]), ['fileId']);
   if (file.held && file.size === 0) throw refusal('NO_GEOMETRY', 'is empty');
 
   const head = await headOf(files, file);

@@ -10,6 +10,7 @@ import { addFiles } from './files.js';
 import { addFormats } from './formats.js';
 import { addGroups } from './groups.js';
 import { addMembers } from './members.js';
+import { addMeshExports } from './mesh-exports.js';
 import { addOAuth } from './oauth.js';
 import { addProjects } from './projects.js';
 import { addRoles } from './roles.js';
@@ -41,6 +42,7 @@ const resources = [
   addFiles,
   addBlobs,
   addUploads,
+  addMeshExports,
   addFormats,
   addAnnotations,
   addTagLists,

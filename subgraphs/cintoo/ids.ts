@@ -14,5 +14,10 @@ export function urnOf(type: string, id: string): string {
 
 /** API 1 takes its own id or a UUID, and never a URN. */
 export function api1IdOf({ id, api1Id }: Identified): string {
-  return api1Id ?? id.slice(id.lastIndexOf(':') + 1);
+  return api1Id ?? uuidOf(id);
+}
+
+/** Some of Cintoo's fields take only the UUID at the end of a URN. */
+export function uuidOf(id: string): string {
+  return id.slice(id.lastIndexOf(':') + 1);
 }

@@ -10,6 +10,8 @@ import {
 } from './annotations/resolver.js';
 import { CintooAnnotation, CintooComment } from './annotations/types.js';
 import { Asset, File, Issue, Project, Scene } from './entities.js';
+import { exportJob } from './files/export-job.js';
+import { ExportMutations } from './files/export-mutations.js';
 import { FileMutations } from './files/mutations.js';
 import {
   FileResolver,
@@ -57,7 +59,7 @@ const authored = [CintooRole, CintooGroup, CintooProject, CintooWorkzone, Cintoo
 export const cintoo = new Subgraph({
   name: 'cintoo',
   vendor: cintooVendor,
-  jobs: [uploadJob],
+  jobs: [uploadJob, exportJob],
   resolvers: [
     RootResolver,
     AccountResolver,
@@ -80,6 +82,7 @@ export const cintoo = new Subgraph({
     ProjectFilesResolver,
     WorkzoneFilesResolver,
     FileMutations,
+    ExportMutations,
     FilesPayloadResolver,
     AnnotationResolver,
     CommentResolver,

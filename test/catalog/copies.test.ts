@@ -241,7 +241,7 @@ describe('the unified writes', () => {
       ];
     }
     expect(outcomes).toEqual({
-      survey: ["Cintoo's API has no way to rename an asset.", 'NOT_SUPPORTED', 'LIVE'],
+      survey: ['note.pdf', 'NOT_SUPPORTED', 'LIVE'],
       ar: ['note.pdf', undefined, undefined],
       brand: ['note.pdf', undefined, 'BINNED'],
     });

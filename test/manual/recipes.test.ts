@@ -123,7 +123,7 @@ describe('the recipes', () => {
     await visitor.sync('survey');
     expect(await night()).toEqual({
       health: 'FRESH',
-      files: ['CREATED roof.e57', 'DELETED alder-mill-scan.ply'],
+      files: ['CREATED roof.e57', 'DELETED alder-mill-scan'],
     });
     expect((await live.next()).data.changed.node.kind).toBe('CREATED');
     await live.close();

@@ -35,18 +35,20 @@ export const exportSceneJob: JobHandler<{ sceneId: string }> = {
       scene,
       warnOfSkips(job),
     );
+    const { conversions, files } = job.platform;
     const parts = (placements ?? []).flatMap(({ file, matrix }) => {
       if (meshFormatOf(file)) return { file, matrix, name: file.name };
       job.warn(
         'ELEMENT_SKIPPED',
-        `"${file.name}" was left out: it is in no format that can be read.`,
+        files.withAdvice(`"${file.name}" was left out: it is in no format that can be read.`, [
+          file,
+        ]),
       );
       return [];
     });
     if (parts.length === 0) {
       throw new UserError('EMPTY_SCENE', `"${scene.name}" holds no model that can be read.`);
     }
-    const { conversions, files } = job.platform;
     const name = scene.name.replace(/[/\\\p{Cc}]/gu, '-');
     const { file, report } = await conversions.merge(job, { name, parts });
     return { fileId: (await files.holdResult(job, file)).id, mesh: report };
