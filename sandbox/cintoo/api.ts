@@ -46,6 +46,11 @@ export class Api {
     this.server.app.route({ method, url, handler });
   }
 
+  /** Runs a task before each request, which is when work that Cintoo does later is finished. */
+  beforeEach(task: (state: CintooState) => void): void {
+    this.server.app.addHook('preHandler', async () => task(this.state));
+  }
+
   /** Adds a route of API 2 below an account. */
   account(method: HTTPMethods, path: string, handle: Handler<AccountCall>): void {
     this.route(method, `/api/2/accounts/:account${path}`, (call) => {
@@ -113,6 +118,18 @@ export function requirePermission(
   workzone?: Workzone,
 ): void {
   if (!may(call, permission, workzone)) throw forbidden(action, permission);
+}
+
+/** Keeps the records in zones where the caller has a permission, which they need in at least one. */
+export function visibleWith<T extends { workzone: Workzone }>(
+  call: ProjectCall,
+  action: string,
+  permission: Permission,
+  records: T[] = [],
+): T[] {
+  const zones = call.project.workzones.filter((zone) => may(call, permission, zone));
+  if (zones.length === 0) throw forbidden(action, permission);
+  return records.filter(({ workzone }) => zones.includes(workzone));
 }
 
 export function requireManager(call: AccountCall, action: string, permission: string): void {

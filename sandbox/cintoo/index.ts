@@ -5,20 +5,28 @@ import { addAnnotations } from './annotations.js';
 import { addApi1 } from './api-1.js';
 import { Api } from './api.js';
 import { addBlobs } from './blobs.js';
+import { addCovers } from './covers.js';
+import { addCrops } from './crops.js';
 import { installErrors } from './errors.js';
 import { addFiles } from './files.js';
 import { addFormats } from './formats.js';
 import { addGroups } from './groups.js';
+import { addMeasurements } from './measurements.js';
 import { addMembers } from './members.js';
 import { addOAuth } from './oauth.js';
 import { addProjects } from './projects.js';
 import { addRoles } from './roles.js';
 import { seedBuilding, seedDeletedProject, seedGenerated } from './seed-projects.js';
+import { seedViewerRecords } from './seed-viewer-records.js';
+import { addShareLinks } from './share-links.js';
 import { CintooState } from './state.js';
 import { addTagLists } from './tag-lists.js';
 import { addTags } from './tags.js';
 import { addUploads } from './uploads.js';
+import { addUsage } from './usage.js';
 import { addUsers } from './users.js';
+import { addValues } from './values.js';
+import { addWorkzoneCopies } from './workzone-copies.js';
 import { addWorkzones } from './workzones.js';
 
 export interface CintooSource {
@@ -45,6 +53,13 @@ const resources = [
   addAnnotations,
   addTagLists,
   addTags,
+  addWorkzoneCopies,
+  addMeasurements,
+  addCrops,
+  addCovers,
+  addShareLinks,
+  addUsage,
+  addValues,
   addApi1,
 ];
 
@@ -58,6 +73,7 @@ export function startCintoo(options: VendorOptions = {}): Promise<CintooStandIn>
     );
     if (buildings.length > 0) seedDeletedProject(state);
     seedGenerated(state, size);
+    for (const id of Object.values(projectIds)) seedViewerRecords(state, state.project(id));
 
     installErrors(server.app);
     addOAuth(server.app, state);

@@ -4,10 +4,54 @@ import { CintooError, invalidInput, parse } from './errors.js';
 import { byRef, uuidOf } from './ids.js';
 import { isWithin, usersOf } from './permissions.js';
 import type { Membership, Project } from './records.js';
-import { showUser } from './users.js';
+import { showUser, userWith } from './users.js';
+import { workzoneByRef } from './workzones.js';
 
 const refs = z.array(z.string()).default([]);
 const removal = z.strictObject({ users: refs, groups: refs });
+
+const terms = { role: z.string(), expirationDate: z.iso.datetime().nullish() };
+const admission = z.strictObject({
+  workzones: z.array(z.string()).nullish(),
+  members: z.strictObject({
+    users: z.array(z.object({ user: z.email(), ...terms })).default([]),
+    groups: z.array(z.object({ group: z.string(), ...terms })).default([]),
+  }),
+});
+
+/** Returns the memberships that a request asks for, or refuses it whole. */
+function requestedMemberships(call: ProjectCall): Membership[] {
+  const { account, project } = call;
+  const { workzones, members } = parse(admission, call.body);
+  const zones = workzones?.map((ref) => workzoneByRef(call, ref)) ?? [project.workzones[0]];
+  const names = [
+    ...members.users.map(({ user }) => user.toLowerCase()),
+    ...members.groups.map(({ group }) => uuidOf('group', group)),
+  ];
+  if (new Set(names).size < names.length) throw invalidInput('A member is given twice');
+  const wanted = [
+    ...members.users.map((each) => ({ ...each, member: userWith(call, each.user) })),
+    ...members.groups.map((each) => ({
+      ...each,
+      member: byRef('group', account.groups, each.group),
+    })),
+  ];
+  return wanted.flatMap(({ member, role: ref, expirationDate }) => {
+    const role = byRef('role', account.roles, ref);
+    const expiresAt = expirationDate ? new Date(expirationDate) : undefined;
+    if (expiresAt && expiresAt < new Date()) {
+      throw new CintooError(400, 'expiration-date-in-past', 'The expiration date has passed');
+    }
+    if (project.memberships.some((held) => held.member === member && held.role !== role)) {
+      throw invalidInput('A member already has another role in the project');
+    }
+    return zones.map((workzone) => {
+      for (const each of role.permissions)
+        requirePermission(call, 'add-contributor', each, workzone);
+      return { member, workzone, role, expiresAt };
+    });
+  });
+}
 
 function revoke(project: Project, isRevoked: (membership: Membership) => boolean): void {
   project.memberships = project.memberships.filter((membership) => !isRevoked(membership));
@@ -23,6 +67,19 @@ export function addMembers(api: Api): void {
   api.read('GET', '/members', ({ project }) =>
     [...new Set([project.owner, ...project.memberships.flatMap(usersOf)])].map(showUser),
   );
+
+  api.write('POST', '/members', (call) => {
+    requirePermission(call, 'add-contributor', 'workzone:members:write');
+    const { account, project } = call;
+    for (const membership of requestedMemberships(call)) {
+      const { member, workzone, expiresAt } = membership;
+      if ('email' in member && !account.users.includes(member)) account.users.push(member);
+      revoke(project, (held) => held.member === member && held.workzone === workzone);
+      for (const held of project.memberships)
+        if (held.member === member) held.expiresAt = expiresAt;
+      project.memberships.push(membership);
+    }
+  });
 
   api.write('POST', '/members/bulk-remove', (call) => {
     requireUserManagement(call);

@@ -35,7 +35,16 @@ export const combinations = [
   ],
 ] as const;
 
-export type Permission = Extract<(typeof combinations)[number][number], `${string}:${string}`>;
+/** Cintoo's routes name these, but nothing says that a role can hold them. */
+const ownersOnly = [
+  'workzone:crops:read',
+  'workzone:crops:write',
+  'workzone:cad-model:write',
+] as const;
+
+export type Permission =
+  | Extract<(typeof combinations)[number][number], `${string}:${string}`>
+  | (typeof ownersOnly)[number];
 
 export const allPermissions: Permission[] = [
   ...new Set(combinations.flatMap(([, ...permissions]) => permissions)),
@@ -71,7 +80,7 @@ export function maySee(project: Project, user: User): boolean {
 }
 
 export function permissionsOn(project: Project, user: User, workzone: Workzone): Permission[] {
-  if (runs(project, user)) return allPermissions;
+  if (runs(project, user)) return [...allPermissions, ...ownersOnly];
   const granted = project.memberships
     .filter((held) => usersOf(held).includes(user) && isWithin(workzone, held.workzone))
     .flatMap(({ role }): Permission[] => ['workzone:workzones:read', ...role.permissions]);

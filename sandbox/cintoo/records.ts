@@ -70,6 +70,8 @@ export interface Membership {
   member: User | Group;
   workzone: Workzone;
   role: Role;
+  /** Cintoo may take hours to act on it, and the stand-in never does. */
+  expiresAt?: Date;
 }
 
 export interface Project extends Audited {
@@ -92,6 +94,9 @@ export interface Project extends Audited {
   tagLists: TagList[];
   /** Lists the integrations that are configured. */
   integrations: string[];
+  measurements?: Measurement[];
+  crops?: Crop[];
+  shareLinks?: ShareLink[];
 }
 
 export interface Workzone extends Audited {
@@ -170,7 +175,7 @@ export interface TagList extends Audited {
     description?: string | null;
     color?: string | null;
     metadataDefinition?: { id: string; name: string }[] | null;
-    attachments?: object[] | null;
+    attachments?: { id: string; pages: { id: string; index: number | null }[] }[] | null;
   };
   tags: Tag[];
   tagsVersion: number;
@@ -180,4 +185,24 @@ export interface TagList extends Audited {
 export interface Tag extends Audited {
   tagsVersion: number;
   data: object;
+}
+
+export interface Measurement extends Audited {
+  workzone: Workzone;
+  name: string;
+  points: [Point, Point];
+  scan?: File;
+}
+
+export interface Crop extends Audited {
+  workzone: Workzone;
+  /** A PUT replaces all of these fields. */
+  fields: { name: string; thumbnailBlobName: string | null };
+}
+
+export interface ShareLink extends Audited {
+  workzone: Workzone;
+  password?: string;
+  /** A PUT replaces all of these fields. */
+  fields: object;
 }

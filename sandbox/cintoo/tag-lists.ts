@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import { requirePermission, may, type Api, type ProjectCall } from './api.js';
 import { auditFields, touch } from './audit.js';
 import { invalidInput, parse } from './errors.js';
@@ -8,7 +9,7 @@ import type { CintooState } from './state.js';
 import { detectionInput, tagListInput } from './tag-schemas.js';
 import { targetWorkzone } from './workzones.js';
 
-function showTagList(list: TagList): object {
+export function showTagList(list: TagList): object {
   const { fields } = list;
   return {
     id: list.id,
@@ -57,15 +58,19 @@ export function visibleTagLists(call: ProjectCall): TagList[] {
   return tagLists.filter(({ workzone }) => may(call, 'workzone:tags:read', workzone));
 }
 
-export function tagListToChange(call: ProjectCall, action: string): TagList {
-  const list = byRef('tag-list', visibleTagLists(call), call.params.list);
+export function tagListToChange(
+  call: ProjectCall,
+  action: string,
+  ref = call.params.list,
+): TagList {
+  const list = byRef('tag-list', visibleTagLists(call), ref);
   requirePermission(call, action, 'workzone:tags:write', list.workzone);
   if (!list.detection) return list;
   throw invalidInput('The tag list is pending and cannot be changed');
 }
 
-function contentsOf(call: ProjectCall, action: string) {
-  const { workzoneId, ...fields } = parse(tagListInput, call.body);
+function contentsOf(call: ProjectCall, action: string, body = call.body) {
+  const { workzoneId, ...fields } = parse(tagListInput, body);
   const workzone = targetWorkzone(call, workzoneId);
   requirePermission(call, action, 'workzone:tags:write', workzone);
   return { workzone, fields };
@@ -96,6 +101,21 @@ export function addTagLists(api: Api): void {
   api.write('DELETE', '/tag-lists/:list', (call) => {
     const list = tagListToChange(call, 'delete-tag-list');
     call.project.tagLists = call.project.tagLists.filter((other) => other !== list);
+  });
+
+  api.write('POST', '/tag-lists/bulk-update', (call) => {
+    const updates = parse(z.array(z.looseObject({ id: z.string() })), call.body).map((body) => ({
+      list: tagListToChange(call, 'update-tag-list', body.id),
+      contents: contentsOf(call, 'update-tag-list', body),
+    }));
+    for (const { list, contents } of updates) touch(Object.assign(list, contents), call.user);
+    return updates.map(({ list }) => showTagList(list));
+  });
+
+  api.write('POST', '/tag-lists/bulk-delete', (call) => {
+    const { ids } = parse(z.object({ ids: z.array(z.string()) }), call.body);
+    const lists = ids.map((ref) => tagListToChange(call, 'delete-tag-list', ref));
+    call.project.tagLists = call.project.tagLists.filter((list) => !lists.includes(list));
   });
 
   api.write('POST', '/tag-lists/:list/ai-detection', (call) => {

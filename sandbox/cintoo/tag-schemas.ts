@@ -84,3 +84,27 @@ export const detectionInput = z.object({
   classes: z.array(label(50)).min(1),
   filesIds: z.array(z.string()).min(1),
 });
+
+export const tagMoves = z.array(
+  z.object({
+    sourceTagListId: z.string(),
+    tagsIds: z.array(z.string()),
+    metadataIdMapping: z.array(z.object({ sourceId: label(255), targetId: label(255) })).nullish(),
+  }),
+);
+
+const instrument = z.object({
+  name: label(255),
+  class: z.string().nullish(),
+  confidence: z.number().nullish(),
+  location: z.array(numbers(2)).length(2),
+});
+const pipe = z.object({ name: label(255), segments: z.array(numbers(2)).min(2) });
+const foundOnPage = z.object({
+  attachmentId: label(255),
+  index: z.int().min(1),
+  instruments: z.array(instrument).nullish(),
+  pipes: z.array(pipe).nullish(),
+});
+
+export const pnidElements = z.object({ pages: z.array(foundOnPage).min(1) });

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { requireManager, type Api } from './api.js';
+import { requireManager, type AccountCall, type Api } from './api.js';
 import { CintooError, forbidden, invalidInput, parse } from './errors.js';
 import { byRef, byUrn } from './ids.js';
 import { isAdministrator } from './permissions.js';
@@ -11,6 +11,12 @@ const invitations = z.array(z.object({ email: z.email(), roles: roles.default([]
 /** Someone who has not accepted their invitation has no name to show. */
 export function showUser({ id, api1Id, email, profile, accountRoles }: User): object {
   return { id, api1Id, type: 'user', firstName: 'Anonymous', ...profile, email, accountRoles };
+}
+
+/** Returns the account's user with this address, or else a new one who is not in it yet. */
+export function userWith({ account, state }: AccountCall, email: string): User {
+  const known = account.users.find((user) => user.email.toLowerCase() === email.toLowerCase());
+  return known ?? { ...state.newIdentity('user'), email, accountRoles: [] };
 }
 
 export function addUsers(api: Api): void {
@@ -28,10 +34,9 @@ export function addUsers(api: Api): void {
     requireManager(call, 'create-user', 'account:users:write');
     const { users } = call.account;
     for (const { email, roles } of parse(invitations, call.body)) {
-      const known = users.find((user) => user.email.toLowerCase() === email.toLowerCase());
-      const user = known ?? { ...call.state.newIdentity('user'), email, accountRoles: [] };
+      const user = userWith(call, email);
       user.accountRoles = [...new Set([...user.accountRoles, ...roles])];
-      if (!known) users.push(user);
+      if (!users.includes(user)) users.push(user);
     }
     call.reply.code(201);
   });

@@ -2,7 +2,7 @@ import { z } from 'zod';
 import { requirePermission, may, type Api, type ProjectCall } from './api.js';
 import { changeable, modificationInfo } from './audit.js';
 import { parse } from './errors.js';
-import { byUrn } from './ids.js';
+import { byRef, byUrn } from './ids.js';
 import type { Project, Workzone } from './records.js';
 import { statsOf } from './stats.js';
 
@@ -36,6 +36,11 @@ function showWorkzone(project: Project, workzone: Workzone): object {
 /** Finds the work zone that a body names as the place for something new. */
 export function targetWorkzone({ project }: ProjectCall, urn: string): Workzone {
   return changeable('workzone', byUrn('workzone', project.workzones, urn));
+}
+
+/** Finds a work zone for a body field that takes a URN or a UUID. */
+export function workzoneByRef({ project }: ProjectCall, ref: string): Workzone {
+  return changeable('workzone', byRef('workzone', project.workzones, ref));
 }
 
 export function addWorkzones(api: Api): void {

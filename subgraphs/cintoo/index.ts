@@ -9,6 +9,10 @@ import {
   RequestedLinksResolver,
 } from './annotations/resolver.js';
 import { CintooAnnotation, CintooComment } from './annotations/types.js';
+import { CoverMutations } from './covers/mutations.js';
+import { CropMutations } from './crops/mutations.js';
+import { CropResolver, ProjectCropsResolver, WorkzoneCropsResolver } from './crops/resolver.js';
+import { CintooCrop } from './crops/types.js';
 import { Asset, File, Issue, Project, Scene } from './entities.js';
 import { FileMutations } from './files/mutations.js';
 import {
@@ -22,6 +26,12 @@ import { uploadJob } from './files/upload-job.js';
 import { GroupMutations } from './groups/mutations.js';
 import { GroupResolver, UserGroupsResolver } from './groups/resolver.js';
 import { CintooGroup } from './groups/types.js';
+import {
+  MeasurementResolver,
+  ProjectMeasurementsResolver,
+  WorkzoneMeasurementsResolver,
+} from './measurements/resolver.js';
+import { CintooMeasurement } from './measurements/types.js';
 import { MemberMutations } from './members/mutations.js';
 import { ProjectMutations } from './projects/mutations.js';
 import { ProjectResolver } from './projects/resolver.js';
@@ -32,8 +42,13 @@ import {
   ReportsResolver,
   UserActivityResolver,
 } from './reports/resolver.js';
+import { SubscriptionUsageResolver, UsageResolver } from './reports/usage.js';
 import { RoleMutations } from './roles/mutations.js';
 import { CintooRole } from './roles/types.js';
+import { ShareLinkMutations } from './share-links/mutations.js';
+import { ProjectShareLinksResolver, ShareLinkResolver } from './share-links/resolver.js';
+import { CintooShareLink } from './share-links/types.js';
+import { BulkTagMutations } from './tags/bulk-mutations.js';
 import { TagMutations } from './tags/mutations.js';
 import {
   ProjectTagsResolver,
@@ -45,13 +60,14 @@ import { CintooTag, CintooTagList } from './tags/types.js';
 import { unifiedResolvers } from './unified.js';
 import { authorsOf } from './users/authors.js';
 import { UserMutations } from './users/mutations.js';
+import { ValuesResolver } from './values/resolver.js';
 import { cintooVendor } from './vendor.js';
 import { placeOf } from './workzones/links.js';
 import { WorkzoneMutations } from './workzones/mutations.js';
 import { ProjectWorkzonesResolver, WorkzoneResolver } from './workzones/resolver.js';
 import { CintooWorkzone } from './workzones/types.js';
 
-const inWorkzones = [CintooFile, CintooAnnotation, CintooTagList];
+const inWorkzones = [CintooFile, CintooAnnotation, CintooTagList, CintooMeasurement, CintooCrop];
 const authored = [CintooRole, CintooGroup, CintooProject, CintooWorkzone, CintooComment, CintooTag];
 
 export const cintoo = new Subgraph({
@@ -60,11 +76,14 @@ export const cintoo = new Subgraph({
   jobs: [uploadJob],
   resolvers: [
     RootResolver,
+    ValuesResolver,
     AccountResolver,
     SubscriptionResolver,
     ReportsResolver,
     ProjectActivityResolver,
     UserActivityResolver,
+    SubscriptionUsageResolver,
+    UsageResolver,
     UserMutations,
     UserGroupsResolver,
     RoleMutations,
@@ -93,7 +112,19 @@ export const cintoo = new Subgraph({
     ProjectTagsResolver,
     WorkzoneTagsResolver,
     TagMutations,
-    ...inWorkzones.map(placeOf),
+    BulkTagMutations,
+    MeasurementResolver,
+    ProjectMeasurementsResolver,
+    WorkzoneMeasurementsResolver,
+    CropResolver,
+    ProjectCropsResolver,
+    WorkzoneCropsResolver,
+    CropMutations,
+    CoverMutations,
+    ShareLinkResolver,
+    ProjectShareLinksResolver,
+    ShareLinkMutations,
+    ...[...inWorkzones, CintooShareLink].map(placeOf),
     ...[...authored, ...inWorkzones].map(authorsOf),
     ...unifiedResolvers,
   ],

@@ -40,6 +40,12 @@ export abstract class NestedSession<Path> extends VendorSession {
     return this.source.adapter.tools.locks.hold(updateLockOf(this.source.name, id), update);
   }
 
+  /** Takes the locks in a fixed order, so that two updates never wait for each other. */
+  withLocks<T>(ids: readonly string[], update: () => Promise<T>): Promise<T> {
+    const sorted = [...new Set(ids)].sort();
+    return sorted.reduce((inner, id) => () => this.withLock(id, inner), update)();
+  }
+
   protected liveList<T extends Identified>(
     type: string,
     all: () => Promise<Records<T>>,

@@ -1,8 +1,12 @@
+import { VENDOR_CALL_COST } from '../../platform/graph/index.js';
 import { useWorld } from './world.js';
 
 const note = { projectId: 'p', kind: 'Note', title: 'A', position: { x: 0, y: 0, z: 0 } };
 const role = { name: 'A', permissions: ['workzone:tags:read'] };
 const list = { projectId: 'p', tagListId: 'l' };
+const link = { projectId: 'p', workzoneId: 'w', name: 'A' };
+const members = { projectId: 'p', roleId: 'r' };
+const cover = { name: 'a.png', size: 1, md5: '0'.repeat(32) };
 
 const world = useWorld();
 
@@ -47,6 +51,25 @@ describe('input that breaks a documented limit', () => {
       'files.0.md5',
       { projectId: 'p', files: [{ name: 'a.pdf', size: 1, md5: 'AA==' }] },
     ],
+    ['cintooCreateGroup', 'name', { name: 'x'.repeat(37) }],
+    ['cintooAddProjectMembers', 'emails.0', { ...members, emails: ['nobody'] }],
+    ['cintooAddProjectMembers', 'workzoneIds', { ...members, groupIds: ['g'], workzoneIds: [] }],
+    ['cintooCreateShareLink', 'password', { ...link, password: 'twelve plain' }],
+    ['cintooCreateShareLink', 'password', { ...link, password: 'Short-1' }],
+    ['cintooCreateShareLink', 'shows.0', { ...link, shows: ['files'] }],
+    ['cintooUpdateShareLink', 'password', { projectId: 'p', shareLinkId: 's', password: '' }],
+    ['cintooUpdateCrop', 'view', { projectId: 'p', cropId: 'c', view: null }],
+    ['cintooSignProjectCover', 'file.name', { projectId: 'p', file: { ...cover, name: 'a.gif' } }],
+    [
+      'cintooSignProjectCover',
+      'file.size',
+      { projectId: 'p', file: { ...cover, size: 10_485_761 } },
+    ],
+    ['cintooCopyWorkzone', 'toProjectId', { ...link, toWorkzoneId: 'w' }],
+    ['cintooCopyWorkzone', 'subscriptionId', { ...link, toProjectId: 'q', subscriptionId: 's' }],
+    ['cintooUpdateTagLists', 'tagListIds', { projectId: 'p', tagListIds: Array(101).fill('l') }],
+    ['cintooMoveTags', 'from', { ...list, from: [{ tagListId: 'l', tagIds: ['t'] }] }],
+    ['cintooAddPnidElements', 'pages.0', { ...list, pages: [{ attachmentId: 'a', index: 1 }] }],
   ])('is refused by %s at %s, before any call', async (name, field, input) => {
     const { userErrors } = await world.gateway.mutate(name, input);
 
@@ -56,7 +79,7 @@ describe('input that breaks a documented limit', () => {
 });
 
 describe('scopes', () => {
-  it('keep the management of users and roles for ADMIN', async () => {
+  it('keep the management of users, roles and share links for ADMIN', async () => {
     const writer = await world.gateway.withNewKey(['VENDOR_READ', 'VENDOR_WRITE']);
     const mutations = [
       'cintooInviteUsers(input: { invitations: [] })',
@@ -69,6 +92,13 @@ describe('scopes', () => {
       'cintooRemoveProjectMembers(input: { projectId: 1 })',
       'cintooRemoveWorkzoneMember(input: { projectId: 1, workzoneId: 1, userId: 1 })',
       'cintooUpdateProject(input: { projectId: 1, ownerId: 1 })',
+      'cintooAddProjectMembers(input: { projectId: 1, roleId: 1 })',
+      'cintooCreateGroup(input: { name: "A" })',
+      'cintooDeleteGroup(input: { groupId: 1 })',
+      'cintooAddGroupUsers(input: { groupId: 1, userIds: [] })',
+      'cintooCreateShareLink(input: { projectId: 1, workzoneId: 1, name: "A" })',
+      'cintooUpdateShareLink(input: { projectId: 1, shareLinkId: 1 })',
+      'cintooDeleteShareLink(input: { projectId: 1, shareLinkId: 1 })',
     ];
     const { errors } = await writer.query(
       `mutation { ${mutations.map((field) => `${field} { __typename }`).join(' ')} }`,
@@ -91,6 +121,17 @@ describe('scopes', () => {
 });
 
 describe('calls to Cintoo', () => {
+  it.each(['measurements', 'crops', 'shareLinks'])('are priced for %s', async (field) => {
+    const costOf = async (selection: string) => {
+      const query = `{ cintoo { project(id: "${world.harbour.id}") { id ${selection} } } }`;
+      return JSON.parse(await (await world.gateway.post(query)).text()).extensions.cost.actual;
+    };
+
+    expect((await costOf(`${field} { totalCount }`)) - (await costOf(''))).toBe(
+      VENDOR_CALL_COST + 1,
+    );
+  });
+
   it('are one for each list, however many rows draw on it', async () => {
     const { projectId } = await world.newProject((project) => {
       for (let index = 0; index < 40; index++) {

@@ -269,6 +269,15 @@ describe('a check', () => {
     ]);
   });
 
+  it.each(['usage-report', 'measurements', 'crops', 'share-links'])(
+    'passes where Cintoo forbids the route for %s',
+    async (route) => {
+      world.cintoo.switches.fail({ path: `*/${route}`, status: 403 });
+
+      expect(new Set(pluck(await check(), 'outcome'))).toEqual(new Set(['ok', 'skipped']));
+    },
+  );
+
   it('names the setting that mends an inferred route', async () => {
     world.cintoo.switches.fail({ path: '*/users-last-activity-date', status: 404 });
 

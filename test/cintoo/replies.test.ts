@@ -256,3 +256,71 @@ it.each([
     { code, message: `Cintoo (source "survey") refused: ${reason}`, field: null },
   ]);
 });
+
+describe("replies that only Cintoo's OpenAPI document describes", () => {
+  it('reads a usage report behind a redirect, and keeps the token from storage', async () => {
+    const plan = `${A}/subscriptions/${encodeURIComponent(urn('subscription'))}`;
+    api()
+      .get(plan)
+      .reply(200, { id: urn('subscription') })
+      .get(`${plan}/usage-report?from=2025-09-29&includeDeleted=true`)
+      .reply(302, '', { location: 'https://storage.test/report?signature=1' });
+    const row = { date: '2025-09-30', userId: urn('user'), projectId, projectName: 'Mill' };
+    nock('https://storage.test', { badheaders: ['authorization'] })
+      .get('/report?signature=1')
+      .reply(200, [{ ...row, scansUploaded: 1, scansDownload: 2, '360ImagesUploaded': 3 }]);
+    const { cintoo } =
+      await gateway.data(`{ cintoo { account { subscription(id: "${urn('subscription')}") {
+      usage(from: "2025-09-29", includeDeleted: true) { nodes { scansUploaded scansDownloaded geoImagesUploaded } } } } } }`);
+
+    expect(cintoo.account.subscription.usage.nodes).toEqual([
+      { scansUploaded: 1, scansDownloaded: 2, geoImagesUploaded: 3 },
+    ]);
+  });
+
+  it('reads a measurement in which all that may be null is', async () => {
+    const nullable =
+      'startPoint endPoint length height width thumbnailBlobName cameraState scanId createdAt createdBy';
+    const nulls = Object.fromEntries(nullable.split(' ').map((name) => [name, null]));
+    api()
+      .get(`${P}/measurements`)
+      .reply(200, [{ ...nulls, id: urn('measurement'), name: 'Span', isDeleted: false }]);
+
+    expect(
+      await inProject('measurements { nodes { name length startPoint { x } scan { id } } }'),
+    ).toEqual({
+      measurements: { nodes: [{ name: 'Span', length: null, startPoint: null, scan: null }] },
+    });
+  });
+
+  it('reads a share link whose id ends in no UUID, and whose further zones are turned off', async () => {
+    const shown = { notes: true, issues: true, measurements: true, crops: false, tags: false };
+    const link = {
+      id: urn('sharelink', 'k3Xq9'),
+      type: 'sharelink',
+      name: null,
+      link: `${host}/k3Xq9`,
+      workzoneId: urn('workzone'),
+      sharedWorkzonesIds: [urn('workzone', 2)],
+      expiresAt: '2027-02-24T12:24:42Z',
+      passwordProtected: true,
+      membershipRequired: false,
+      shareOptions: { ...shown, workzones: false },
+      logoBlob: null,
+      savedView: {},
+    };
+    api().get(`${P}/share-links`).reply(200, [link]);
+    const { shareLinks } = await inProject(
+      'shareLinks { nodes { id url shows otherWorkzoneIds } }',
+    );
+
+    expect(shareLinks.nodes).toEqual([
+      {
+        id: expect.not.stringContaining('k3Xq9'),
+        url: link.link,
+        shows: ['notes', 'issues', 'measurements'],
+        otherWorkzoneIds: [],
+      },
+    ]);
+  });
+});

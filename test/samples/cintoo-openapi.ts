@@ -22,11 +22,16 @@ const { paths, components } = spellOutNullable(document);
 const ajv = new Ajv({ strict: false, allErrors: true });
 addFormats(ajv);
 
+/** Matches the requests of an operation such as `GET /api/2/accounts/{account}`. */
+export function patternOf(name: string) {
+  return new RegExp(`^${name.replace(/\{\w+\}/g, '[^/]+')}$`);
+}
+
 /** Every operation of Cintoo's OpenAPI document. */
 export const operations = Object.entries<any>(paths).flatMap(([path, methods]) =>
   Object.entries<any>(methods).map(([method, spec]) => ({
     name: `${method.toUpperCase()} ${path}`,
-    pattern: new RegExp(`^${method.toUpperCase()} ${path.replace(/\{\w+\}/g, '[^/]+')}$`),
+    pattern: patternOf(`${method.toUpperCase()} ${path}`),
     spec,
   })),
 );

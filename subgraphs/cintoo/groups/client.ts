@@ -21,6 +21,21 @@ export class GroupsClient {
     return this.http.get(GROUP, groupWire, { params: { ...account, groupId } });
   }
 
+  create(
+    params: AccountPath,
+    json: Pick<CintooGroup, 'name' | 'description' | 'color'>,
+  ): Promise<Unbound<CintooGroup>> {
+    return this.http.post(`${ACCOUNT}/groups`, groupWire, { params, json });
+  }
+
+  async delete(account: AccountPath, groupId: string): Promise<void> {
+    await this.http.send('DELETE', GROUP, { params: { ...account, groupId } });
+  }
+
+  addUsers(account: AccountPath, groupId: string, json: string[]): Promise<Unbound<CintooGroup>> {
+    return this.http.post(`${GROUP}/members`, groupWire, { params: { ...account, groupId }, json });
+  }
+
   removeUsers(
     account: AccountPath,
     groupId: string,

@@ -13,7 +13,7 @@ export class CintooGroup extends LabelledRecord {
 
 export const CintooGroupConnection = connectionOf('CintooGroup', () => CintooGroup);
 
-@ObjectType({ description: 'The group that a mutation changed.' })
+@ObjectType({ description: 'The group that a mutation made or changed.' })
 export class CintooGroupPayload extends Payload {
   @Field(() => CintooGroup, { nullable: true, description: 'Null if it was refused.' })
   group?: CintooGroup;

@@ -5,11 +5,31 @@ import { PROJECT, type ProjectPath } from '../routes.js';
 import { userWire } from '../users/client.js';
 import type { CintooUser } from '../users/types.js';
 
+/** Gives one role to people and groups, in some work zones or else in the whole project. */
+export interface Admission {
+  roleId: string;
+  emails: string[];
+  groupIds: string[];
+  workzoneIds?: string[];
+  expiresAt?: string | null;
+}
+
 export class MembersClient {
   constructor(private readonly http: VendorHttp) {}
 
   list(params: ProjectPath): Promise<Records<Unbound<CintooUser>>> {
     return this.http.get(`${PROJECT}/members`, recordsOf(userWire), { params });
+  }
+
+  async add(params: ProjectPath, admission: Admission): Promise<void> {
+    const terms = { role: admission.roleId, expirationDate: admission.expiresAt };
+    // Cintoo refuses a member who is named twice.
+    const members = {
+      users: [...new Set(admission.emails)].map((user) => ({ user, ...terms })),
+      groups: [...new Set(admission.groupIds)].map((group) => ({ group, ...terms })),
+    };
+    const json = { workzones: admission.workzoneIds, members };
+    await this.http.send('POST', `${PROJECT}/members`, { params, json });
   }
 
   async removeMany(

@@ -55,6 +55,14 @@ export class ProjectSession extends NestedSession<ProjectPath> {
 
   readonly tagLists = this.liveList('tag-list', () => this.api.tags.lists(this.path));
 
+  readonly measurements = this.liveList('measurement', () => this.api.measurements.list(this.path));
+
+  readonly crops = this.liveList(
+    'crop',
+    () => this.api.crops.list(this.path),
+    (cropId) => this.api.crops.get({ ...this.path, cropId }),
+  );
+
   constructor(
     readonly account: AccountSession,
     projectId: string,

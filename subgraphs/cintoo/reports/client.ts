@@ -3,9 +3,9 @@ import type { VendorHttp } from '../../../platform/vendor/http.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { api1IdOf, type Identified } from '../ids.js';
-import type { InferredRoutes } from '../routes.js';
+import { ACCOUNT, type AccountPath, type InferredRoutes } from '../routes.js';
 import { day, optionalText } from '../wire.js';
-import type { CintooProjectActivity, CintooUserActivity } from './types.js';
+import type { CintooProjectActivity, CintooUsage, CintooUserActivity } from './types.js';
 
 const projectActivityWire = z.object({
   projectId: z.string(),
@@ -17,7 +17,32 @@ const userActivityWire = z
   .object({ userId: z.string(), userEmail: optionalText, lastActivityDate: day.nullish() })
   .transform(({ userEmail, ...rest }) => ({ ...rest, email: userEmail }));
 
-/** The reports exist only in API 1, so they take and give its ids. */
+const count = z.int().nullish();
+const usageWire = z
+  .object({
+    date: day,
+    userId: z.string(),
+    firstName: optionalText,
+    lastName: optionalText,
+    email: optionalText,
+    company: optionalText,
+    projectId: z.string(),
+    projectName: optionalText,
+    scansUploaded: count,
+    scansDownload: count,
+    '360ImagesUploaded': count,
+    cropsDownloaded: count,
+    unifiedMeshesCreated: count,
+    tagsUploaded: count,
+    tagsDownloaded: count,
+  })
+  .transform(({ scansDownload, '360ImagesUploaded': geoImagesUploaded, ...rest }) => ({
+    ...rest,
+    scansDownloaded: scansDownload,
+    geoImagesUploaded,
+  }));
+
+/** The two reports of activity exist only in API 1, so they take and give its ids. */
 export class ReportsClient {
   constructor(
     private readonly http: VendorHttp,
@@ -40,5 +65,14 @@ export class ReportsClient {
   userActivity(account: Identified): Promise<Records<Unbound<CintooUserActivity>>> {
     const params = { accountId: api1IdOf(account) };
     return this.http.get(this.routes.userActivity, recordsOf(userActivityWire), { params });
+  }
+
+  /** Cintoo's document gives the rows as the answer, but also speaks of a redirect to them. */
+  usage(
+    params: AccountPath & { subscriptionId: string },
+    query: { from?: string | null; until?: string | null; includeDeleted?: boolean | null },
+  ): Promise<Records<Unbound<CintooUsage>>> {
+    const path = `${ACCOUNT}/subscriptions/{subscriptionId}/usage-report`;
+    return this.http.get(path, recordsOf(usageWire), { params, query });
   }
 }

@@ -22,8 +22,8 @@ class ProjectActivityArgs extends PageArgs {
 }
 
 /** Picks from the whole list, since fetching the one project would count as activity in it. */
-async function listedProject(
-  { session }: CintooAccount | CintooProjectActivity,
+export async function listedProject(
+  { session }: Pick<CintooAccount, 'session'>,
   id: string,
 ): Promise<CintooProject | null> {
   await session.projects.all();

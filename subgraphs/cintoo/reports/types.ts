@@ -1,4 +1,4 @@
-import { Field, ObjectType } from 'type-graphql';
+import { Field, ID, Int, ObjectType } from 'type-graphql';
 import { connectionOf, LocalDate } from '../../../platform/graph/index.js';
 import type { AccountSession } from '../accounts/session.js';
 
@@ -42,3 +42,55 @@ export const CintooUserActivityConnection = connectionOf(
   'CintooUserActivity',
   () => CintooUserActivity,
 );
+
+@ObjectType({ description: 'What one person did in one project on one day.' })
+export class CintooUsage {
+  @Field(() => LocalDate, { description: 'The day.' })
+  date!: string;
+
+  @Field(() => ID, { description: 'The id of `user`.' })
+  userId!: string;
+
+  @Field(() => String, { nullable: true, description: 'Their first name.' })
+  firstName?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Their last name.' })
+  lastName?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Their address.' })
+  email?: string | null;
+
+  @Field(() => String, { nullable: true, description: 'Whom they work for.' })
+  company?: string | null;
+
+  @Field(() => ID, { description: 'The id of `project`.' })
+  projectId!: string;
+
+  @Field(() => String, { nullable: true, description: "The project's name." })
+  projectName?: string | null;
+
+  @Field(() => Int, { nullable: true, description: 'How many scans they uploaded.' })
+  scansUploaded?: number | null;
+
+  @Field(() => Int, { nullable: true, description: 'How many scans they downloaded.' })
+  scansDownloaded?: number | null;
+
+  @Field(() => Int, { nullable: true, description: 'How many 360° images they uploaded.' })
+  geoImagesUploaded?: number | null;
+
+  @Field(() => Int, { nullable: true, description: 'How many crops they downloaded.' })
+  cropsDownloaded?: number | null;
+
+  @Field(() => Int, { nullable: true, description: 'How many meshes they made from scans.' })
+  unifiedMeshesCreated?: number | null;
+
+  @Field(() => Int, { nullable: true, description: 'How many tags they uploaded.' })
+  tagsUploaded?: number | null;
+
+  @Field(() => Int, { nullable: true, description: 'How many tags they downloaded.' })
+  tagsDownloaded?: number | null;
+
+  session!: AccountSession;
+}
+
+export const CintooUsageConnection = connectionOf('CintooUsage', () => CintooUsage);

@@ -1,11 +1,12 @@
 import { z } from 'zod';
 import { notFound } from '../../../platform/errors/errors.js';
 import type { VendorHttp } from '../../../platform/vendor/http.js';
-import { type Records, recordsIn, recordsOf } from '../../../platform/vendor/records.js';
+import { lookUp, type Records, recordsIn, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { errorForUnreadable } from '../../../platform/vendor/unreadable.js';
 import { PROJECT, type ProjectPath } from '../routes.js';
 import { auditFields, flagOrFalse, labelled, listOf, optionalText, withoutNulls } from '../wire.js';
+import type { PnidPage, TagMove } from './bulk-inputs.js';
 import type { tagChanges } from './inputs.js';
 import type { CintooTagData } from './tag-data.js';
 import type { CintooMetadataDefinition, CintooTag, CintooTagList } from './types.js';
@@ -71,6 +72,8 @@ const changesWire = z
   })
   .transform(({ deleted, ...rest }) => ({ ...rest, deletedIds: deleted }));
 
+const movedWire = z.array(z.object({ tagList: tagListWire, updatedTags: listOf(tagWire) }));
+
 type ListPath = ProjectPath & { tagListId: string };
 type ListFields = Pick<
   CintooTagList,
@@ -95,6 +98,20 @@ function listBodyOf(list: ListFields): object {
   };
 }
 
+function listWithId(
+  lists: Records<Unbound<CintooTagList>>,
+  id: string,
+  field: (string | number)[],
+): Unbound<CintooTagList> {
+  const list = lookUp(
+    lists,
+    (each) => each.id === id,
+    (record) => record.mayHave('id', id),
+  );
+  if (list) return list;
+  throw notFound('Cintoo tag list', field);
+}
+
 function dataBodyOf({ label, subLabel, metadata, ...rest }: CintooTagData): object {
   const values = metadata?.map(({ key, value }) => ({ id: key, value }));
   return withoutNulls({ ...rest, id: label, subId: subLabel, metadata: values });
@@ -116,13 +133,31 @@ export class TagsClient {
     params: ListPath,
     changes: Partial<ListFields>,
   ): Promise<Unbound<CintooTagList>> {
-    const { items } = await this.lists(params, { fresh: true });
-    const current = items.find(({ id }) => id === params.tagListId);
-    if (!current) throw notFound('Cintoo tag list', ['tagListId']);
+    const lists = await this.lists(params, { fresh: true });
+    const current = listWithId(lists, params.tagListId, ['tagListId']);
     return this.http.put(LIST, tagListWire, {
       params,
       json: listBodyOf({ ...current, ...changes }),
     });
+  }
+
+  /** This too replaces each list whole. */
+  async updateLists(
+    params: ProjectPath,
+    ids: string[],
+    changes: Partial<ListFields>,
+  ): Promise<Unbound<CintooTagList>[]> {
+    const lists = await this.lists(params, { fresh: true });
+    const chosen = new Set(ids.map((id, index) => listWithId(lists, id, ['tagListIds', index])));
+    const json = [...chosen].map((list) => ({
+      id: list.id,
+      ...listBodyOf({ ...list, ...changes }),
+    }));
+    return this.http.post(`${LISTS}/bulk-update`, z.array(tagListWire), { params, json });
+  }
+
+  async deleteLists(params: ProjectPath, ids: string[]): Promise<void> {
+    await this.http.send('POST', `${LISTS}/bulk-delete`, { params, json: { ids } });
   }
 
   async deleteList(params: ListPath): Promise<void> {
@@ -169,5 +204,26 @@ export class TagsClient {
     const create = changes.create.map((data) => ({ data: dataBodyOf(data) }));
     const json = { create, update: [...update.values()], delete: changes.delete };
     return this.http.post(`${LIST}/tags/bulk`, changesWire, { params, json });
+  }
+
+  /** Answers with every list that changed. In the lists that they left, the tags are deleted. */
+  move(params: ListPath, moves: TagMove[]): Promise<z.infer<typeof movedWire>> {
+    const json = moves.map(({ tagListId, tagIds, metadataKeys }) => ({
+      sourceTagListId: tagListId,
+      tagsIds: tagIds,
+      metadataIdMapping: metadataKeys?.map(({ from, to }) => ({ sourceId: from, targetId: to })),
+    }));
+    return this.http.post(`${LIST}/tags/bulk-move`, movedWire, { params, json });
+  }
+
+  addPnidElements(params: ListPath, found: PnidPage[]): Promise<Unbound<CintooTagList>> {
+    const pages = found.map((page) => ({
+      ...page,
+      pipes: page.pipes.map(({ name, points }) => ({ name, segments: points })),
+    }));
+    return this.http.post(`${LIST}/pnid-elements/bulk-add`, tagListWire, {
+      params,
+      json: { pages },
+    });
   }
 }

@@ -11,7 +11,7 @@ import { CintooMetadataDefinition } from './types.js';
 const MAX_TAGS = 50_000;
 
 @InputType()
-abstract class TagListDetailsInput extends ProjectInput {
+export abstract class TagListDetailsInput extends ProjectInput {
   @Field(() => String, { nullable: true, description: 'Up to 1,000 characters.' })
   description?: string | null;
 
@@ -74,7 +74,7 @@ export const tagListChanges = details.extend({
 });
 
 @InputType()
-abstract class TagListInput extends ProjectInput {
+export abstract class TagListInput extends ProjectInput {
   @Field(() => ID, { description: 'The tag list.' })
   tagListId!: string;
 }
@@ -120,7 +120,7 @@ export const tagChanges = z.object({
 
 @InputType({ description: 'What to look for, and in which scans.' })
 export class CintooDetectTagsInput extends TagListInput {
-  @Field(() => [String], { description: 'The sorts of thing to find, as Cintoo names them.' })
+  @Field(() => [String], { description: 'What to find, from `CintooQuery.detectionClasses`.' })
   classes!: string[];
 
   @Field(() => [ID], { description: "Cintoo's ids of the scans." })

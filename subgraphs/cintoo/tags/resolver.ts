@@ -1,8 +1,8 @@
 import { Args, ArgsType, Field, FieldResolver, Int, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
-import { filterRecords } from '../../../platform/vendor/records.js';
 import { IdArgs } from '../inputs.js';
 import { CintooProject } from '../projects/types.js';
+import { placedIn } from '../workzones/links.js';
 import { CintooWorkzone } from '../workzones/types.js';
 import { CintooTag, CintooTagConnection, CintooTagList, CintooTagListConnection } from './types.js';
 
@@ -72,11 +72,7 @@ export class WorkzoneTagsResolver {
     @Root() { session, id }: CintooWorkzone,
     @Args(() => PageArgs) args: PageArgs,
   ): Promise<Page<CintooTagList>> {
-    const lists = filterRecords(
-      await session.tagLists.all(),
-      ({ workzoneId }) => workzoneId === id,
-      (record) => record.mayHave('workzoneId', id),
-    );
+    const lists = placedIn(id, await session.tagLists.all());
     return session.page(session.listKey('tagLists', id), args, lists);
   }
 }

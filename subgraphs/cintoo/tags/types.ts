@@ -83,3 +83,21 @@ export class CintooChangeTagsPayload extends Payload {
   @Field(() => [ID], { nullable: true, description: 'The ids of the deleted tags.' })
   deletedIds?: string[];
 }
+
+@ObjectType({ description: 'The tag lists that a mutation changed.' })
+export class CintooTagListsPayload extends Payload {
+  @Field(() => [CintooTagList], { nullable: true, description: 'Null if it was refused.' })
+  tagLists?: CintooTagList[];
+}
+
+@ObjectType({ description: 'The tags that a mutation moved, and the lists on both sides.' })
+export class CintooMoveTagsPayload extends CintooTagListsPayload {
+  @Field(() => [CintooTag], { nullable: true, description: 'Their ids may have changed.' })
+  moved?: CintooTag[];
+}
+
+@ObjectType({ description: 'The tag lists that a mutation deleted.' })
+export class CintooDeleteTagListsPayload extends Payload {
+  @Field(() => [ID], { nullable: true, description: 'Null if it was refused.' })
+  deletedIds?: string[];
+}

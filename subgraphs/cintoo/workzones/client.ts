@@ -12,7 +12,7 @@ import {
   optionalText,
   stats,
 } from '../wire.js';
-import type { CintooCreateWorkzoneInput } from './inputs.js';
+import type { CintooCreateWorkzoneInput, workzoneCopy } from './inputs.js';
 import type { CintooWorkzone } from './types.js';
 
 const workzoneWire = z
@@ -35,6 +35,8 @@ export class WorkzonesClient {
   constructor(
     private readonly http: VendorHttp,
     private readonly routes: InferredRoutes,
+    /** If it is set, a new project counts against this plan unless another is named. */
+    private readonly subscriptionId?: string,
   ) {}
 
   /** The list is flat, and includes deleted zones. */
@@ -49,6 +51,17 @@ export class WorkzonesClient {
   ): Promise<Unbound<CintooWorkzone>> {
     const json = { ...fields, parentWorkzoneId };
     return this.http.post(`${PROJECT}/workzones`, workzoneWire, { params, json });
+  }
+
+  async copy(project: ProjectPath, copy: z.infer<typeof workzoneCopy>): Promise<void> {
+    const { workzoneId, name, toProjectId, toWorkzoneId, subscriptionId } = copy;
+    const destination = toProjectId
+      ? { destinationProject: toProjectId, destinationWorkzone: toWorkzoneId }
+      : { destinationSubscription: subscriptionId ?? this.subscriptionId };
+    await this.http.send('POST', `${PROJECT}/workzones/{workzoneId}/copy`, {
+      params: { ...project, workzoneId },
+      json: { destinationName: name, ...destination },
+    });
   }
 
   /** Takes the ids of API 1. */

@@ -1,4 +1,5 @@
 import { type ClassType, FieldResolver, Resolver, Root } from 'type-graphql';
+import { filterRecords, type Records } from '../../../platform/vendor/records.js';
 import type { Bound } from '../../../platform/vendor/session.js';
 import type { ProjectSession } from '../projects/session.js';
 import { CintooProject } from '../projects/types.js';
@@ -21,4 +22,13 @@ export function placeOf(type: ClassType<Placed>): ClassType {
     }
   }
   return PlaceResolver;
+}
+
+/** Keeps the records that are directly in a work zone. */
+export function placedIn<T extends Placed>(id: string, records: Records<T>): Records<T> {
+  return filterRecords(
+    records,
+    ({ workzoneId }) => workzoneId === id,
+    (record) => record.mayHave('workzoneId', id),
+  );
 }

@@ -4,8 +4,18 @@ import { notFound } from '../../../platform/errors/errors.js';
 import { type Context, Input, Requires } from '../../../platform/graph/index.js';
 import { api1IdOf } from '../ids.js';
 import { sessions } from '../session.js';
-import { CintooCreateWorkzoneInput, CintooStartConnectImportInput, newWorkzone } from './inputs.js';
-import { CintooConnectImportPayload, CintooWorkzonePayload } from './types.js';
+import {
+  CintooCopyWorkzoneInput,
+  CintooCreateWorkzoneInput,
+  CintooStartConnectImportInput,
+  newWorkzone,
+  workzoneCopy,
+} from './inputs.js';
+import {
+  CintooConnectImportPayload,
+  CintooCopyWorkzonePayload,
+  CintooWorkzonePayload,
+} from './types.js';
 
 @Resolver()
 export class WorkzoneMutations {
@@ -24,6 +34,28 @@ export class WorkzoneMutations {
     const zone = await session.api.workzones.create(session.path, parentWorkzoneId, fields);
     await session.source.adapter.indexContents(session.path, (all) => all.scenesDownTo(zone.id));
     return { workzone: session.bind(zone) };
+  }
+
+  @Mutation(() => CintooCopyWorkzonePayload, {
+    nullable: true,
+    description:
+      'Has Cintoo copy a work zone with its files and the zones below it, which it does in its own time.',
+  })
+  @Requires('VENDOR_WRITE')
+  async cintooCopyWorkzone(
+    @Input(() => CintooCopyWorkzoneInput) input: CintooCopyWorkzoneInput,
+    @Ctx() context: Context,
+  ): Promise<CintooCopyWorkzonePayload> {
+    const copy = checkInput(workzoneCopy, input);
+    const session = await sessions.named(context, input.source).project(input.projectId);
+    // The source may be limited to one account, which Cintoo does not know.
+    const destination = copy.toProjectId
+      ? await session.root.findProject(copy.toProjectId)
+      : undefined;
+    if (destination === null) throw notFound('Cintoo project', ['toProjectId']);
+    const toProjectId = destination?.path.projectId;
+    await session.api.workzones.copy(session.path, { ...copy, toProjectId });
+    return { isAccepted: true };
   }
 
   @Mutation(() => CintooConnectImportPayload, {

@@ -39,3 +39,12 @@ export class CintooConnectImportPayload extends Payload {
   @Field(() => String, { nullable: true, description: "Cintoo's name for the import." })
   slug?: string;
 }
+
+@ObjectType({ description: 'Whether Cintoo took on a copy.' })
+export class CintooCopyWorkzonePayload extends Payload {
+  @Field(() => Boolean, {
+    nullable: true,
+    description: 'True once it is queued. Cintoo emails the outcome to the signed-in user.',
+  })
+  isAccepted?: boolean;
+}
