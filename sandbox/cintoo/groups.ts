@@ -53,7 +53,9 @@ export function addGroups(api: Api): void {
     const { account } = call;
     const input = parse(creation, call.body);
     if (account.groups.some(({ name }) => name.toLowerCase() === input.name.toLowerCase())) {
-      throw new CintooError(409, undefined, `A group named ${input.name} exists`);
+      // This refusal has the form of API 2, but no code.
+      call.reply.code(409);
+      return { status: 409, title: 'Conflict', detail: `A group named ${input.name} exists` };
     }
     const group = { ...call.state.newRecord('group', call.user), ...input, users: [] };
     account.groups.push(group);

@@ -11,7 +11,7 @@ function combinationsIn(permissions: Permission[]) {
 }
 
 function isMadeOfCombinations(permissions: Permission[]): boolean {
-  const covered = combinationsIn(permissions).flat();
+  const covered: string[] = combinationsIn(permissions).flat();
   return permissions.every((permission) => covered.includes(permission));
 }
 
