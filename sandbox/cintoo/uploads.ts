@@ -38,7 +38,7 @@ function readDeclarations(call: ProjectCall) {
 }
 
 /** Storage itself compares `Content-MD5` with the bytes. */
-function checkUpload(
+export function checkUpload(
   { md5, size }: Declaration,
   { headers, bytes }: Upload,
 ): StorageError | undefined {

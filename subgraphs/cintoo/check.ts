@@ -7,6 +7,7 @@ import { inFull } from './annotations/client.js';
 import type { CintooApi } from './api.js';
 import { checkBlobs } from './files/blob-check.js';
 import type { Identified } from './ids.js';
+import { checkUsage, checkViewerRecords } from './optional-checks.js';
 import { withStats } from './projects/client.js';
 import type { ProjectPath } from './routes.js';
 
@@ -17,6 +18,9 @@ export async function* check(api: CintooApi): Steps {
   // An answer of `false` does not end the check, since the routes below will show what is wrong.
   if ((yield* probe('Sign in', () => api.accounts.isSignedIn())) === undefined) return;
   yield* probe('List file formats', () => api.files.formats());
+  yield* probe('List detection classes', () => api.values.detectionClasses());
+  yield* probe('List spatial references', () => api.values.spatialReferences());
+  yield* probe('List permissions', () => api.values.permissions());
   const accounts = yield* listAndRead(
     'account',
     () => api.accounts.list(),
@@ -52,11 +56,12 @@ async function* checkManagement(api: CintooApi, account: Unbound<CintooAccount>)
     return;
   }
   const path = { accountId: account.id };
-  yield* listAndRead(
+  const subscriptions = yield* listAndRead(
     'subscription',
     () => api.accounts.subscriptions(path),
     (id) => api.accounts.subscription(path, id),
   );
+  yield* checkUsage(api, path, subscriptions);
   yield* listAndRead(
     'user',
     () => api.users.list(path),
@@ -91,6 +96,7 @@ async function* checkProject(api: CintooApi, path: ProjectPath): Steps {
     () => api.tags.lists(path),
     (tagListId) => api.tags.tags({ ...path, tagListId }),
   );
+  yield* checkViewerRecords(api, path);
 }
 
 async function* listAndRead<T extends Identified>(
