@@ -3,6 +3,7 @@ import { allowed, fileAt, follow } from './access.js';
 import type { Api, Call } from './api.js';
 import { conflict, found, invalid, parse } from './errors.js';
 import { markCreated } from './hal.js';
+import { pose } from './poses.js';
 import { touch, type File, type Project } from './records.js';
 import { showFile, showProject, showReference } from './replies.js';
 
@@ -10,6 +11,7 @@ const details = z.object({
   name: z.string().min(1),
   type: z.string().nullish(),
   description: z.string().nullish(),
+  dataTransformation: pose.nullish(),
 });
 const creation = details.extend({ project: z.string(), rexReference: z.string().nullish() });
 

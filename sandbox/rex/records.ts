@@ -41,6 +41,13 @@ export interface Transformation {
   position: { type: 'Point'; coordinates: number[] };
 }
 
+/** Later installations place things with this. The rotation is a quaternion. */
+export interface Pose {
+  translation: { x: number; y: number; z: number };
+  rotation: { x: number; y: number; z: number; w: number };
+  scale?: number;
+}
+
 export interface Reference extends Audited {
   project: Project;
   parent?: Reference;
@@ -50,12 +57,14 @@ export interface Reference extends Audited {
   absoluteTransformation: Transformation | null;
   relativeTransformation: Transformation | null;
   fileTransformation: (Transformation & { scale: number }) | null;
+  localTransformation?: Pose | null;
 }
 
 export interface File extends Audited {
   project: Project;
   reference?: Reference;
   name: string;
+  dataTransformation?: Pose | null;
   /** The content is absent until an upload. */
   content?: Content;
   /** If set, this is reported in place of the content's size. */

@@ -1,9 +1,10 @@
 import { z } from 'zod';
 import { follow, referenceAt } from './access.js';
-import type { Api } from './api.js';
+import type { Api, Call } from './api.js';
 import { conflict, found, invalid, parse } from './errors.js';
 import { owningProject } from './files.js';
 import { markCreated } from './hal.js';
+import { pose, vector } from './poses.js';
 import { childrenOf, filesOf, touch, type Reference } from './records.js';
 import { showFiles, showProject, showReference, showReferences } from './replies.js';
 
@@ -21,7 +22,7 @@ export const address = z.object({
 });
 
 const transformation = z.object({
-  rotation: z.object({ x: z.number(), y: z.number(), z: z.number() }),
+  rotation: vector,
   position: z.object({ type: z.literal('Point'), coordinates: z.array(z.number()).length(3) }),
 });
 
@@ -33,6 +34,7 @@ const details = z.object({
   absoluteTransformation: transformation.nullish(),
   relativeTransformation: transformation.nullish(),
   fileTransformation: transformation.extend({ scale: z.number().default(1) }).nullish(),
+  localTransformation: pose.nullish(),
 });
 
 // Clients also send `rootReference`, as a boolean or a string. It is computed, and so ignored.
@@ -46,6 +48,22 @@ const creation = details.extend({
 
 function descendsFrom(reference: Reference | undefined, ancestor: Reference): boolean {
   return !!reference && (reference === ancestor || descendsFrom(reference.parent, ancestor));
+}
+
+/** The manual wants a name unique in its project, and elsewhere for its type and owner. Both hold. */
+function requireFreeName(
+  { state }: Call,
+  {
+    project,
+    name,
+    type = null,
+  }: Pick<Reference, 'project'> & Partial<Pick<Reference, 'name' | 'type'>>,
+): void {
+  const isRival = (other: Reference): boolean =>
+    other.project === project || (other.project.owner === project.owner && other.type === type);
+  if (name && [...state.references.values()].some((it) => it.name === name && isRival(it))) {
+    throw conflict('rex_reference_name');
+  }
 }
 
 export function addReferences(api: Api): void {
@@ -70,6 +88,7 @@ export function addReferences(api: Api): void {
     if (key && [...state.references.values()].some((other) => other.key === key)) {
       throw conflict('rex_reference_key');
     }
+    requireFreeName(call, { ...fields, project });
     // What REX does with a second root is unknown. Here it is accepted, the outcome that a client
     // is likeliest to miss, and the older root stays the project's.
     const reference = state.addReference(project.id, {
@@ -88,7 +107,10 @@ export function addReferences(api: Api): void {
 
   api.route('PATCH', '/rexReferences/:id', (call) => {
     const reference = referenceAt(call, 'write');
-    touch(Object.assign(reference, parse('RexReference', details, call.body)), call.user.userId);
+    const changes = parse('RexReference', details, call.body);
+    const changed = { ...reference, ...changes };
+    if (changed.name !== reference.name) requireFreeName(call, changed);
+    touch(Object.assign(reference, changes), call.user.userId);
     return showReference(call, reference);
   });
 

@@ -59,6 +59,7 @@ export async function showFile(call: Call, file: File): Promise<object> {
     ...commonFields('projectFiles', file),
     ...excerpt,
     rexReferenceKey: reference?.key ?? null,
+    ...(call.state.isLaterInstallation && { dataTransformation: file.dataTransformation ?? null }),
     _embedded: {
       rexReference: reference && referenceExcerpt(call, reference, 'embedded'),
       project: projectExcerpt(call, project, 'embedded'),
@@ -83,9 +84,13 @@ export function showReference(call: Call, reference: Reference): object {
     ...commonFields('rexReferences', reference),
     name: reference.name,
     address: reference.address,
-    absoluteTransformation: reference.absoluteTransformation,
-    relativeTransformation: reference.relativeTransformation,
-    fileTransformation: reference.fileTransformation,
+    ...(call.state.isLaterInstallation
+      ? { localTransformation: reference.localTransformation ?? null }
+      : {
+          absoluteTransformation: reference.absoluteTransformation,
+          relativeTransformation: reference.relativeTransformation,
+          fileTransformation: reference.fileTransformation,
+        }),
     ...referenceExcerpt(call, reference, 'top'),
     _embedded: {
       parentReference: parent && referenceExcerpt(call, parent, 'embedded'),

@@ -19,6 +19,11 @@ export class RexState {
   readonly projections = new Set(['detailedList', 'linkedList']);
   /** Adds `urn`, `contentType` and `contentHash` to listed files, as REX did from 2020. */
   hasRichFileExcerpts = false;
+  /**
+   * Acts as an installation from 2020 on, which has `localTransformation` and `dataTransformation`
+   * in place of the manual's three transformations. Either kind ignores the other's fields.
+   */
+  isLaterInstallation = false;
   /** Leaves `_embedded` out of an empty list, as HAL allows. */
   omitsEmptyEmbedded = false;
   /** An upload of more bytes than this gets a 413. */

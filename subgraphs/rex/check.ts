@@ -104,7 +104,13 @@ async function* checkReference(
   reference?: ReferenceRecord,
 ): Checks {
   const tryOn = proberOf(project && reference && { ...reference, project }, 'reference');
-  yield* tryOn('Read a reference', ({ id }) => references.get(id));
+  const whole = yield* tryOn('Read a reference', ({ id }) => references.get(id));
+  yield* proberOf(whole, 'reference')('Find how references are placed', async (it) => {
+    if (it.relativeTransformation !== undefined || it.localTransformation !== undefined) return it;
+    const message =
+      'It has neither "relativeTransformation" nor "localTransformation", so every placement would be the identity.';
+    throw new UserError('NOT_SUPPORTED', message);
+  });
   yield* tryOn('Find a reference by URN', ({ id }) => references.byUrn(id));
   yield* tryOn('Find a reference by key', ({ key }) => references.byKey(key));
   yield* tryOn('Find a reference by project and key', (it) =>

@@ -135,6 +135,29 @@ describe('copyFile to REX', () => {
     expect(project.references.map(({ name }) => name)).toEqual(['Site', 'Floor 1', null, 'Lobby']);
   });
 
+  it('keeps names unique, and paths as they were given, when a path repeats a name', async () => {
+    const { project, input } = await target(furnishedProject().project);
+    const path = ['Site', 'Floor 1', 'Floor 1'];
+    for (const name of ['a.rex', 'b.rex']) {
+      expect((await run('copyFile', { ...input, path, name })).file.asset.path).toEqual(path);
+    }
+
+    const names = project.references.map(({ name }) => name);
+    expect([names.length, new Set(names).size]).toEqual([8, 8]);
+    await expectIndexCurrent();
+  });
+
+  it("tags a name only once REX refuses it for being in another of the owner's projects", async () => {
+    const targets = [await target(), await target()];
+    for (const { input } of targets) {
+      expect((await run('copyFile', input)).file.asset.path).toEqual(['Hall']);
+    }
+    expect(targets.map(({ project }) => project.references[1].name)).toEqual([
+      'Hall',
+      expect.stringMatching(/^Hall \[.{8}\]$/),
+    ]);
+  });
+
   it('makes no reference for a document at the top', async () => {
     const { project, input } = await target();
     await run('copyFile', { ...input, fileId: await gateway.upload('a.txt', 'Text'), path: [] });

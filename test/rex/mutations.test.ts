@@ -206,13 +206,22 @@ describe('reference mutations', () => {
   const create = (input: object, selection = 'id isRoot') =>
     gateway.mutate('rexCreateReference', input, `reference { ${selection} }`);
 
-  it('makes one root however many callers race, and allows twin names', async () => {
+  it('makes one root however many callers race', async () => {
     const project = newProject();
-    const made = await Promise.all(
-      [1, 2, 3].map(() => create({ projectId: project.id, name: 'Same' })),
-    );
+    const made = await Promise.all([1, 2, 3].map(() => create({ projectId: project.id })));
     expect(made.map(({ reference }) => reference.isRoot).sort()).toEqual([false, false, true]);
-    expect(project.references.map(({ name }) => name)).toEqual(['Same', 'Same', 'Same']);
+  });
+
+  it("refuses a name that another of the project's references has", async () => {
+    const { project, floor, anchor } = furnishedProject();
+    const rename = (referenceId: number) =>
+      gateway.mutate('rexUpdateReference', { referenceId, name: 'Floor 1' });
+    const taken = refusal('NAME_TAKEN', ['name']);
+
+    expect(await create({ projectId: project.id, name: 'Floor 1' })).toMatchObject(taken);
+    expect(await rename(anchor.id)).toMatchObject(taken);
+    expect(await rename(floor.id)).toEqual({ userErrors: [] });
+    expect(project.references.map(({ name }) => name)).toEqual(['Site', 'Floor 1', null]);
   });
 
   it('sends addresses and transformations whole, keeps what is left out and clears null', async () => {

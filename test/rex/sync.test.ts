@@ -140,6 +140,14 @@ describe('check', () => {
     expect(calls().filter((call) => !call.startsWith('GET'))).toEqual(['POST /oauth/token']);
   });
 
+  it('says so if references are placed in neither known way', async () => {
+    const change = ({ relativeTransformation, ...rest }: any) => rest;
+    rex.switches.changeShape({ path: '*/rexReferences/1*', change, times: Infinity });
+    expect((await check()).filter(({ outcome }) => outcome === 'failed')).toMatchObject([
+      { subject: 'Find how references are placed' },
+    ]);
+  });
+
   it('names a route that is missing, though a 404 elsewhere means none', async () => {
     rex.switches.fail({ path: '*/rexReferences/search/findByKey', status: 404 });
     expect((await check()).filter(({ outcome }) => outcome === 'failed')).toMatchObject([

@@ -163,7 +163,7 @@ it('reads a transformation as it stands, whatever it seems to mean', async () =>
   };
   api()
     .get('/rexReferences/8')
-    .reply(200, { ...root, absoluteTransformation, localTransformation: { rotation: { w: 1 } } });
+    .reply(200, { ...root, absoluteTransformation, worldTransformation: { rotation: { w: 1 } } });
   const { rex } = await gateway.data(`{ rex { reference(id: 8) {
     absoluteTransformation { rotation { x } position { x } scale } relativeTransformation { scale } } } }`);
   expect(rex.reference).toEqual({

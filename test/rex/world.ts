@@ -18,6 +18,7 @@ beforeAll(async () => {
 
 afterEach(async () => {
   rex.switches.reset();
+  rex.state.isLaterInstallation = false;
   rex.state.projections.add('detailedList').add('linkedList');
   const made = [...rex.state.projects.values()].filter(({ id }) => !demo.has(id));
   for (const { id } of made) rex.state.removeProject(id);

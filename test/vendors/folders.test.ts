@@ -21,7 +21,8 @@ describe('the folders of a path', () => {
       ar: () =>
         [...sandbox.rex.state.references.values()]
           .filter((each) => each.project.name === name && each.type === 'group')
-          .map((each) => each.name),
+          // A name that another project has is tagged.
+          .map((each) => each.name!.replace(/ \[.{8}\]$/, '')),
       brand() {
         const { options } = sandbox.dash.state;
         return options
@@ -93,8 +94,9 @@ describe('the folders of a path', () => {
         times: 2,
       });
 
-      expect((await copy(['Scans', 'East'])).file.asset.path).toEqual(['Scans', 'East']);
-      expect(folders()).toEqual(['East', 'Scans']);
+      // No other project has these names, so REX accepts the writes whose answers are lost.
+      expect((await copy(['Lost', 'Found'])).file.asset.path).toEqual(['Lost', 'Found']);
+      expect(folders()).toEqual(['Found', 'Lost']);
     });
 
     it('are not made again while a cancelled copy is still making them', async () => {

@@ -9,6 +9,7 @@ import type { FileRecord } from '../files/types.js';
 import { createFile } from '../files/writes.js';
 import type { ProjectRecord } from '../projects/types.js';
 import type { ReferenceFields } from '../references/client.js';
+import { poseOf } from '../references/poses.js';
 import type { RexRef } from '../sync/listings.js';
 import type { Indexer } from '../sync/indexer.js';
 import { ReferenceChain } from './reference-chain.js';
@@ -93,7 +94,13 @@ export class FileDelivery {
       this.mayHaveFile = true;
       const known = mayHaveRun && (await this.findOwnFile());
       if (known) return known.id;
-      const fields = { name, description, type: isModelName(name) ? MODEL_TYPE : undefined };
+      const fields = {
+        name,
+        description,
+        type: isModelName(name) ? MODEL_TYPE : undefined,
+        // A later installation ignores the reference's `fileTransformation`, and takes this.
+        dataTransformation: poseOf(placing?.fileTransformation),
+      };
       try {
         return (await createFile(api, project, fields, anchor)).id;
       } catch (error) {
@@ -128,11 +135,7 @@ export class FileDelivery {
       await indexer.change(this.request.project.id, async () => {
         await this.deleteFile();
         await job.forget(...Object.values(steps));
-        const deleted = this.isAnchored ? await this.chain.remove() : [];
-        // A sync may have seen the work half done.
-        for (const { id, isRoot } of deleted) {
-          if (isRoot) await indexer.remove('Scene', id);
-        }
+        if (this.isAnchored) await this.chain.remove();
       });
     } catch (error) {
       if (!(error instanceof ApiError)) throw error;

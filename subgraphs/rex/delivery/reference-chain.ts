@@ -4,9 +4,11 @@ import type { SourceTools } from '../../../platform/vendor/adapter.js';
 import { findOrCreate } from '../../../platform/vendor/find-or-create.js';
 import { findNamed, folderKeyOf } from '../../../platform/vendor/folder-names.js';
 import { filterRecords } from '../../../platform/vendor/records.js';
+import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { RexApi } from '../api.js';
 import type { ProjectRecord } from '../projects/types.js';
 import type { NewReference, ReferenceFields } from '../references/client.js';
+import { tagOf, untaggedName } from '../references/names.js';
 import { Tree } from '../references/tree.js';
 import type { ReferenceRecord } from '../references/types.js';
 import { createReference, deleteIfEmpty } from '../references/writes.js';
@@ -29,6 +31,7 @@ export function isOwnAnchor({ key, type }: ReferenceRecord): boolean {
  */
 export class ReferenceChain {
   private readonly prefix: string;
+  private takenNames = new Set<string | null | undefined>();
 
   constructor(
     private readonly api: RexApi,
@@ -44,11 +47,15 @@ export class ReferenceChain {
   }
 
   /** Finds or makes each reference, and returns the last. */
-  async build(path: string[], fields: ReferenceFields): Promise<ReferenceRecord> {
+  async build(
+    path: string[],
+    fields: ReferenceFields & { name: string },
+  ): Promise<ReferenceRecord> {
     const { api, project } = this;
     const tree = await Tree.read(api, project.id);
     const known = tree.references.find(({ key }) => key === this.anchorKey);
     if (known) return known;
+    this.takenNames = new Set(tree.references.map(({ name }) => name));
 
     let parent = await this.root();
     for (const [depth, name] of path.entries()) {
@@ -58,18 +65,20 @@ export class ReferenceChain {
   }
 
   /**
-   * Deletes and returns the references that the job made, except those that others have since built
-   * on.
+   * Deletes the references that the job made, except those that others have since built on. Returns
+   * whether all are gone.
    */
-  async remove(): Promise<ReferenceRecord[]> {
+  async remove(): Promise<boolean> {
     const tree = await Tree.read(this.api, this.project.id);
     const made = tree.references.filter(({ key }) => key.startsWith(this.prefix));
     const depthOf = ({ id }: ReferenceRecord): number => tree.pathTo(id).length;
-    const deleted: ReferenceRecord[] = [];
-    for (const reference of made.sort((a, b) => depthOf(b) - depthOf(a))) {
-      if (await deleteIfEmpty(this.api, reference.id)) deleted.push(reference);
+    let areGone = true;
+    for (const { id, isRoot } of made.sort((a, b) => depthOf(b) - depthOf(a))) {
+      if (!(await deleteIfEmpty(this.api, id))) areGone = false;
+      // A sync may have seen the work half done.
+      else if (isRoot) await this.tools.index.remove('Scene', id);
     }
-    return deleted;
+    return areGone;
   }
 
   private async root(): Promise<ReferenceRecord> {
@@ -91,8 +100,19 @@ export class ReferenceChain {
     return findOrCreate(this.tools, wanted, this.job.signal);
   }
 
-  private add(fields: NewReference): Promise<ReferenceRecord> {
-    return createReference(this.api, this.project, fields);
+  private async add(
+    fields: NewReference & { key: string; name: string },
+  ): Promise<ReferenceRecord> {
+    const create = (name: string): Promise<ReferenceRecord> =>
+      createReference(this.api, this.project, { ...fields, name });
+    const tagged = fields.name + tagOf(fields.key);
+    if (this.takenNames.has(fields.name)) return create(tagged);
+    this.takenNames.add(fields.name);
+    return create(fields.name).catch((error: unknown) => {
+      // The name may be in use in another of the owner's projects.
+      if (isSourceRefused(error, 409)) return create(tagged);
+      throw error;
+    });
   }
 }
 
@@ -109,5 +129,5 @@ function groupIn(tree: Tree, parent: ReferenceRecord, name: string): ReferenceRe
     (reference) => Boolean(reference.name) && reference.type !== ANCHOR_TYPE,
     (record) => record.at('type') !== ANCHOR_TYPE && record.mayHave('parentReferenceUrn', isHolder),
   );
-  return findNamed(groups, name, (group) => group.name ?? '');
+  return findNamed(groups, name, untaggedName);
 }

@@ -11,7 +11,8 @@ import type { RexCreateFileInput } from './inputs.js';
 import type { FileRecord } from './types.js';
 import { fileExcerpt, fileWire } from './wire.js';
 
-export type FileFields = InputFields<RexCreateFileInput, 'projectId' | 'referenceId'>;
+export type FileFields = InputFields<RexCreateFileInput, 'projectId' | 'referenceId'> &
+  Pick<FileRecord, 'dataTransformation'>;
 
 const list = listWire('projectFiles', fileExcerpt);
 

@@ -5,6 +5,7 @@ import { Asset, File } from '../entities.js';
 import { findById, findThumbnailUrl, relationsVia, thumbnailOption } from '../lookups.js';
 import { RexProject } from '../projects/types.js';
 import { RexQuery } from '../query.js';
+import { RexPose } from '../references/placing-types.js';
 import { RexReference } from '../references/types.js';
 import type { Maybe } from '../resource.js';
 import { RexFile } from './types.js';
@@ -34,6 +35,14 @@ export class FileResolver {
   })
   modifiedAt(@Root() file: RexFile): Maybe<string> {
     return file.session.fieldOf(file, 'lastModified');
+  }
+
+  @FieldResolver(() => RexPose, {
+    nullable: true,
+    description: 'Its place against its reference, where REX no longer has `fileTransformation`.',
+  })
+  dataTransformation(@Root() file: RexFile): Maybe<RexPose> {
+    return file.session.fieldOf(file, 'dataTransformation');
   }
 
   @FieldResolver(() => String, {

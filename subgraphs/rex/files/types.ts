@@ -2,6 +2,7 @@ import { Field, ObjectType } from 'type-graphql';
 import { connectionOf } from '../../../platform/graph/index.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import type { RexProject } from '../projects/types.js';
+import type { RexPose } from '../references/placing-types.js';
 import { RexResource } from '../resource.js';
 
 @ObjectType({ description: 'A model, a document or a recording in a REX project.' })
@@ -17,6 +18,7 @@ export class RexFile extends RexResource {
   contentType?: string | null;
   contentHash!: string | null;
   rexReferenceKey?: string | null;
+  dataTransformation?: RexPose | null;
   hasThumbnail!: boolean;
   /** It is set if the file was reached through its project, whose lists then give its relations. */
   viaProject?: RexProject;

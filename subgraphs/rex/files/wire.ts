@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { timestamp } from '../../../platform/values/times.js';
 import { auditShape, link, selfLink, text, whole } from '../hal/wire.js';
+import { poseWire } from '../references/poses.js';
 import type { FileRecord } from './types.js';
 
 export const fileExcerpt = z
@@ -11,6 +12,7 @@ export const fileExcerpt = z
     fileSize: z.int().min(0).nullish(),
     contentType: text,
     rexReferenceKey: text,
+    dataTransformation: poseWire.nullish(),
     _links: z.object({
       self: selfLink('project-file'),
       'file.download': link.optional(),

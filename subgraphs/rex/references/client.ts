@@ -4,6 +4,7 @@ import { type BoundingBox, cornersOf } from '../hal/bounding-box.js';
 import { paramsOf } from '../hal/ids.js';
 import { PagedList, pageWire } from '../hal/paged-list.js';
 import { type Identified, listWire, type Search, searchesWire } from '../hal/wire.js';
+import { poseOf } from './poses.js';
 import type { ReferenceRecord } from './types.js';
 import { referenceExcerpt, referenceWire, transformationBody } from './wire.js';
 
@@ -99,11 +100,13 @@ export class ReferencesClient {
   }
 }
 
+/** A placement is sent in both forms, since an installation ignores the one that it lacks. */
 function bodyOf(fields: ReferenceFields): object {
   return {
     ...fields,
     absoluteTransformation: transformationBody(fields.absoluteTransformation),
     relativeTransformation: transformationBody(fields.relativeTransformation),
     fileTransformation: transformationBody(fields.fileTransformation),
+    localTransformation: poseOf(fields.relativeTransformation),
   };
 }

@@ -32,7 +32,7 @@ export const scaled = z.object({
 
 @InputType()
 abstract class ReferenceInput extends RexDetailsInput {
-  @Field(() => String, { nullable: true, description: 'Neither required nor unique.' })
+  @Field(() => String, { nullable: true, description: 'No other in the project may have it.' })
   name?: string | null;
 
   @Field(() => RexAddress, { nullable: true, description: 'Where it is. It is set as a whole.' })

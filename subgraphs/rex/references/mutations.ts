@@ -15,13 +15,14 @@ import type { FileRecord } from '../files/types.js';
 import { inputId, inputRecord, type Located } from '../hal/ids.js';
 import { type Identified, mayBe } from '../hal/wire.js';
 import { sessions } from '../session.js';
-import type { NewReference } from './client.js';
+import type { NewReference, ReferenceFields } from './client.js';
 import {
   RexCreateReferenceInput,
   RexDeleteReferenceInput,
   RexUpdateReferenceInput,
   scaled,
 } from './inputs.js';
+import { checkNameIsFree } from './names.js';
 import { Tree } from './tree.js';
 import { type ReferenceRecord, RexReference } from './types.js';
 import { createReference, deleteIfEmpty, locateReference } from './writes.js';
@@ -50,14 +51,22 @@ export class ReferenceMutations {
     const project = await inputRecord('project', api.projects, projectId, 'projectId');
     const reference = await indexer.change(project.id, async () => {
       const relations = await relationsOf(api, project.id, input);
-      return createReference(api, project, { ...fields, ...relations });
+      await checkNameIsFree(api, project.id, fields.name);
+      await checkPlacing(fields, () => api.references.rootOf(project.id));
+      const made = await createReference(api, project, { ...fields, ...relations });
+      // A project's first reference is the first to show which kind of installation this is.
+      await checkPlacing(fields, async () => made).catch(async (error: unknown) => {
+        await deleteIfEmpty(api, made.id);
+        throw error;
+      });
+      return made;
     });
     return { reference: session.bind(reference) };
   }
 
   @Mutation(() => RexReferencePayload, {
     nullable: true,
-    description: 'Changes a REX reference. REX has no way to give it another parent.',
+    description: 'Changes a REX reference. REX documents no way to give it another parent.',
   })
   @Requires('VENDOR_WRITE')
   async rexUpdateReference(
@@ -69,7 +78,11 @@ export class ReferenceMutations {
     const { api, indexer } = session.adapter;
     checkInput(scaled, fields);
     const { id, projectId } = await locateReference(api, given);
-    const reference = await indexer.change(projectId, () => api.references.update(id, fields));
+    const reference = await indexer.change(projectId, async () => {
+      await checkNameIsFree(api, projectId, fields.name, id);
+      await checkPlacing(fields, () => api.references.get(id));
+      return api.references.update(id, fields);
+    });
     return { reference: session.bind(reference) };
   }
 
@@ -92,6 +105,19 @@ export class ReferenceMutations {
       throw new UserError('NOT_EMPTY', message, ['referenceId']);
     });
     return { deletedId: located.id };
+  }
+}
+
+/** Refuses a transformation that a later installation has no field for, and would silently drop. */
+async function checkPlacing(
+  fields: ReferenceFields,
+  readAny: () => Promise<ReferenceRecord | null>,
+): Promise<void> {
+  for (const field of ['absoluteTransformation', 'fileTransformation'] as const) {
+    const sample = fields[field] && (await readAny());
+    if (sample?.localTransformation === undefined || sample[field] !== undefined) continue;
+    const message = `References at this REX installation have no "${field}".`;
+    throw new UserError('NOT_SUPPORTED', message, [field]);
   }
 }
 

@@ -30,6 +30,24 @@ export class RexTransformation {
   scale?: number | null;
 }
 
+@ObjectType({ description: 'A rotation.' })
+export class RexQuaternion extends RexVector {
+  @Field(() => Float, { description: 'The real part.' })
+  w!: number;
+}
+
+@ObjectType({ description: 'A placement in the form that installations from 2020 on use.' })
+export class RexPose {
+  @Field(() => RexVector, { description: 'In metres with Y up.' })
+  translation!: RexVector;
+
+  @Field(() => RexQuaternion, { description: 'It is applied before the translation.' })
+  rotation!: RexQuaternion;
+
+  @Field(() => Float, { description: 'It is the same on every axis, and is applied first.' })
+  scale!: number;
+}
+
 const aboutAddress = { description: 'A postal address.' };
 
 @ObjectType(aboutAddress)

@@ -11,7 +11,7 @@ import { findById, relationsVia, via } from '../lookups.js';
 import { RexProject } from '../projects/types.js';
 import { RexQuery } from '../query.js';
 import type { Maybe } from '../resource.js';
-import { RexAddress, RexTransformation } from './placing-types.js';
+import { RexAddress, RexPose, RexTransformation } from './placing-types.js';
 import { RexReference, RexReferenceConnection } from './types.js';
 
 @Resolver(() => RexQuery)
@@ -40,7 +40,7 @@ export class ReferenceQueries {
 
 @Resolver(() => RexReference)
 export class ReferenceResolver {
-  @FieldResolver(() => String, { nullable: true, description: 'Neither required nor unique.' })
+  @FieldResolver(() => String, { nullable: true, description: 'It need not have one.' })
   name(@Root() reference: RexReference): Maybe<string> {
     return reference.session.fieldOf(reference, 'name');
   }
@@ -72,6 +72,14 @@ export class ReferenceResolver {
   })
   fileTransformation(@Root() reference: RexReference): Maybe<RexTransformation> {
     return reference.session.fieldOf(reference, 'fileTransformation');
+  }
+
+  @FieldResolver(() => RexPose, {
+    nullable: true,
+    description: 'Its place against its parent, where REX no longer has `relativeTransformation`.',
+  })
+  localTransformation(@Root() reference: RexReference): Maybe<RexPose> {
+    return reference.session.fieldOf(reference, 'localTransformation');
   }
 
   @FieldResolver(() => RexProject, { nullable: true, description: 'The project that it is in.' })

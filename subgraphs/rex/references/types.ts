@@ -3,7 +3,7 @@ import { connectionOf } from '../../../platform/graph/index.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import type { RexProject } from '../projects/types.js';
 import { RexResource } from '../resource.js';
-import type { RexAddress, RexTransformation } from './placing-types.js';
+import type { RexAddress, RexPose, RexTransformation } from './placing-types.js';
 
 @ObjectType({ description: "A spatial anchor in a project's tree, from which files hang." })
 export class RexReference extends RexResource {
@@ -18,6 +18,8 @@ export class RexReference extends RexResource {
   absoluteTransformation?: RexTransformation | null;
   relativeTransformation?: RexTransformation | null;
   fileTransformation?: RexTransformation | null;
+  /** A whole record has it, if only as null, exactly where the installation is a later one. */
+  localTransformation?: RexPose | null;
   /** It is null on a root, and undefined where the excerpt does not say. */
   parentId?: string | null;
   projectFileUrn?: string | null;

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { auditShape, idWire, selfLink, text, whole } from '../hal/wire.js';
 import type { RexAddress, RexTransformation } from './placing-types.js';
+import { poseWire, vectorWire } from './poses.js';
 import type { ReferenceRecord } from './types.js';
 
 const addressWire: z.ZodType<RexAddress> = z.object({
@@ -16,7 +17,7 @@ const addressWire: z.ZodType<RexAddress> = z.object({
 
 const transformationWire = z
   .object({
-    rotation: z.object({ x: z.number(), y: z.number(), z: z.number() }).nullish(),
+    rotation: vectorWire.nullish(),
     position: z.object({ coordinates: z.array(z.number()).min(2) }).nullish(),
     scale: z.number().nullish(),
   })
@@ -42,6 +43,7 @@ export const referenceExcerpt = z
     absoluteTransformation: transformationWire.nullish(),
     relativeTransformation: transformationWire.nullish(),
     fileTransformation: transformationWire.nullish(),
+    localTransformation: poseWire.nullish(),
     // These two come only with the `linkedList` projection, which names one file even if more are
     // attached.
     parentReferenceUrn: text,

@@ -13,6 +13,7 @@ import {
 } from '../files/formats.js';
 import type { FileRecord } from '../files/types.js';
 import type { ProjectRecord } from '../projects/types.js';
+import { untaggedName } from '../references/names.js';
 import type { ReferenceRecord } from '../references/types.js';
 
 /**
@@ -47,7 +48,7 @@ export function projectListing(
   };
 }
 
-/** A position is a GeoJSON point. Clients that know of no place send zeros. */
+/** A position is longitude, latitude and height. Clients that know of no place send zeros. */
 function locationOf({ absoluteTransformation }: ReferenceRecord): ProjectItem['location'] {
   const { x: longitude = 0, y: latitude = 0 } = absoluteTransformation?.position ?? {};
   const isOnEarth = Math.abs(longitude) <= 180 && Math.abs(latitude) <= 90;
@@ -62,7 +63,7 @@ export function sceneListing(
   return {
     type: 'Scene',
     key: root.id,
-    name: root.name || project.name,
+    name: untaggedName(root) || project.name,
     projectKey: project.id,
     state: hasContent ? 'READY' : 'EMPTY',
     createdAt: root.dateCreated,
@@ -110,5 +111,5 @@ export function assetListing(
  */
 export function pathOf(line: ReferenceRecord[]): string[] {
   const groups = line.slice(1, line.at(-1)?.type === ANCHOR_TYPE ? -1 : undefined);
-  return groups.flatMap(({ name }) => name || []);
+  return groups.flatMap((group) => untaggedName(group) || []);
 }
