@@ -39,6 +39,8 @@ const byId = <T extends { id: string }>(records: T[]): Map<string, T> =>
 export class DashState {
   /** Where the docs and real clients saw different shapes, this switches to the alternative. */
   variantShapes = false;
+  /** No source shows the key of a `BY_IDS` selector. The stand-in refuses the other one. */
+  selectorKey: 'ids' | 'assetIds' = 'ids';
 
   readonly accountId = seededUuid('dash', 'account');
   readonly subdomain = 'sitegraph-demo';

@@ -34,8 +34,10 @@ export interface Found<T> extends OrderedRecords<T> {
 
 /** Offset paging reaches only this far into assets and download events, whatever the total. */
 export const OFFSET_CEILING = 10_000;
-/** This is the largest page that Dash has been seen to serve. */
+/** This is the largest page that Dash has been seen to serve, in a search of assets by offset. */
 export const LARGEST_PAGE = 1000;
+/** This is the manual's default, and the largest page that any source shows elsewhere. */
+export const DEFAULT_PAGE = 100;
 
 const permittedActions = z
   .array(
@@ -127,7 +129,7 @@ export function isUnusable(error: unknown): boolean {
 export async function allOf<T>(search: (window: Window) => Promise<Found<T>>): Promise<Records<T>> {
   const all: Slot<T>[] = [];
   for (;;) {
-    const { slots, total } = await search({ offset: all.length, limit: LARGEST_PAGE });
+    const { slots, total } = await search({ offset: all.length, limit: DEFAULT_PAGE });
     all.push(...slots);
     if (slots.length === 0 || all.length >= total) return recordsIn(all);
   }

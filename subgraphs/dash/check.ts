@@ -32,7 +32,7 @@ export async function* checkRoutes(session: DashSession): AsyncGenerator<CheckRe
   yield* checkSharing(session);
   yield* probe('Read the Corebook settings', () => account.corebook());
   yield* probe('Read the integration settings', () => account.integration(), forAdmins);
-  yield* probe('Follow a job', 'Starting one would change the account, or count as a download.');
+  yield* probe('Follow a job', 'Starting one is a write, or counts as a download. See --write.');
 }
 
 async function* checkFields({ fields, options }: DashSession): AsyncGenerator<CheckResult> {
@@ -63,11 +63,17 @@ async function* checkAssets({
 }: DashSession): AsyncGenerator<CheckResult> {
   const search = { criterion: inAnyState(), sorts: [] };
   const found = yield* probe('Search assets', () => assets.page(search, few));
-  const scroll = yield* probe('Start a scroll', () => assets.startScroll(search, 1));
+  const scroll = yield* probe('Start a scroll', () => assets.startScroll(search.criterion));
   yield* probe(
     'Continue a scroll',
     callWith('asset', scroll?.scrollId, (id) => assets.continueScroll(id)),
   );
+  yield* probe('Scroll in the order of a search', async () => {
+    const { items } = await assets.startOrderedScroll(search);
+    if (!found?.items.some(({ assetId }, at) => assetId !== items.at(at)?.assetId)) return;
+    const message = 'The orders differ, so pages may skip or repeat assets at the 10,000th result.';
+    throw new UserError('WRONG_RESULT', message);
+  });
 
   const assetId = (found?.items.find(({ file }) => file?.dimensions) ?? found?.items[0])?.assetId;
   yield* probe(
@@ -107,6 +113,7 @@ async function* checkSharing({
     'Read a user',
     callWith('user', userId, (id) => users.find(id)),
   );
+  yield* probe('List users', () => users.page(few), forAdmins);
   yield* probe('List groups', () => users.groups(), forAdmins);
   yield* probe('List collections', () => collections.page(userId, 'ASC', few));
   const saved = yield* probe(

@@ -114,6 +114,17 @@ describe('the account', () => {
     await world.gateway.restart({ config: { sources: { brand: source } } });
   });
 
+  it("lists the account's users, a page at a time", async () => {
+    const page = async (args: string) =>
+      (await world.read(`users(${args}) { totalCount nodes { email } pageInfo { endCursor } }`))
+        .users;
+    const first = await page('first: 1');
+    const rest = await page(`after: "${first.pageInfo.endCursor}"`);
+
+    const emails = [...world.state.users.values()].map(({ email }) => ({ email }));
+    expect([first.totalCount, [...first.nodes, ...rest.nodes]]).toEqual([emails.length, emails]);
+  });
+
   it('checks every read route and changes nothing', async () => {
     const results = await check();
 
@@ -123,6 +134,15 @@ describe('the account', () => {
       .calls()
       .filter(({ method, path }) => method !== 'GET' && !/-(searches|scrolls|check)$/.test(path));
     expect(writes).toEqual([]);
+  });
+
+  it('says in a check if a scroll and a search are in different orders', async () => {
+    const change = (page: any) => ({ ...page, results: page.results.reverse() });
+    world.dash.switches.changeShape({ path: '/asset-searches', change });
+
+    expect((await check()).filter(({ outcome }) => outcome === 'failed')).toMatchObject([
+      { subject: 'Scroll in the order of a search' },
+    ]);
   });
 
   it('says in a check which reply differs from what is expected', async () => {

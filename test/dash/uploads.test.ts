@@ -112,7 +112,67 @@ describe('uploading', () => {
     world.dash.storage.expireUrls();
     held.release();
 
-    expect((await bytesOf(await running)).equals(large)).toBe(true);
+    const job = await running;
+    expect((await bytesOf(job)).equals(large)).toBe(true);
+    const { files } = world.state.assets.get(job.file.asset.externalId)!;
+    expect(world.calls('/asset-uploads').map(({ body }: any) => body.assetFileId)).toEqual(
+      files.map(({ id }) => id),
+    );
+  });
+
+  it('starts a version afresh if Dash begins a new upload in place of resuming', async () => {
+    const [assetId] = await world.add({ name: 'v1.txt' });
+    const change = ({ result }: any) => ({ ...result, assetFileId: null });
+    world.dash.switches.changeShape({ path: '/asset-uploads', change });
+    world.dash.storage.switches.fail({ method: 'PUT', status: 403 });
+
+    const { id, error } = await world.job('dashUploadVersion', { assetId, fileId });
+
+    expect(error.message).toContain('in place of resuming');
+    expect((await world.job('retryJob', { id })).status).toBe('SUCCEEDED');
+    expect(world.state.assets.get(assetId)!.files).toHaveLength(2);
+  });
+
+  const lifecycle = '/asset-lifecycle-transition-batch-jobs';
+  it.each([
+    ['refuses the selector', () => void (world.state.selectorKey = 'assetIds')],
+    ['has no such route', () => world.dash.switches.outage({ path: lifecycle, status: 404 })],
+    [
+      'loses its job',
+      () => world.dash.switches.outage({ path: lifecycle, status: 200, body: { id: 'j' } }),
+    ],
+  ])('keeps an upload if Dash %s, and says what is left to do', async (fault, spoil) => {
+    spoil();
+    const job = await copy({ name: `${fault}.txt` });
+
+    expect(job).toMatchObject({
+      status: 'SUCCEEDED',
+      warnings: [{ code: 'LEFT_STAGED', message: expect.stringContaining('dashTransitionAssets') }],
+      file: { asset: { lifecycle: 'STAGED' } },
+    });
+    expect(String(await bytesOf(job))).toBe('The lift is in.');
+  });
+
+  it('can put such an upload live by a criterion, as the warning advises', async () => {
+    world.state.selectorKey = 'assetIds';
+    const { file } = await copy({ name: 'stuck.txt' });
+    const criterion = { equals: { field: { fixed: 'FILENAME' }, value: 'stuck.txt' } };
+    await world.job('dashTransitionAssets', {
+      assets: { criterion },
+      transition: 'STAGED_TO_LIVE',
+    });
+
+    expect(world.state.assets.get(file.asset.externalId)!.state).toBe('LIVE');
+  });
+
+  it("scrolls with the page size and the sort of the manual's example", async () => {
+    await copy({ name: 'scrolled.txt' });
+    await world.sync();
+
+    const sorts = [{ field: { type: 'FIXED', fieldName: 'DATE_LIVE' }, order: 'DESC' }];
+    expect(world.calls('/asset-scroll-searches').map(({ body }) => body)).toEqual(
+      Array(2).fill({ pageSize: 100, sorts, criterion: expect.anything() }),
+    );
   });
 
   const writes = [

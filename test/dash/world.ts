@@ -19,6 +19,7 @@ export class World {
       const { dash, state } = this;
       for (const host of [dash, dash.storage, dash.login]) host.switches.reset();
       state.variantShapes = false;
+      state.selectorKey = 'ids';
       state.jobs.pollsInProgress = 1;
     });
     afterAll(async () => {

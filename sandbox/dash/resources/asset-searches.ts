@@ -31,9 +31,12 @@ const action = z
   .transform((name) => searchActions[name ?? 'SEARCH_FOR_VIEW']);
 
 const offsetSearch = searchRequest.extend({ action, aggregations });
+const addedOrder = z.object({ field: z.object({ fieldName: z.literal('ADDED_ORDER') }) });
+/** A larger page, and `ADDED_ORDER`, have been seen only in a search by offset. */
 const scrollSearch = searchRequest
   .omit({ from: true })
-  .extend({ action, pageSize: z.int32().min(1).max(10_000).nullish() });
+  .extend({ action, pageSize: z.int32().min(1).max(100).nullish() })
+  .refine(({ sorts }) => !sorts.some((sort) => addedOrder.safeParse(sort).success));
 
 export function assetSearchRoutes(api: Api, state: DashState): void {
   api.user('POST', '/asset-searches', ({ caller, body }) => {

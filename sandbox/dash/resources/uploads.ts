@@ -47,8 +47,8 @@ interface Plan {
 interface OpenUpload extends Plan {
   id: string;
   assetId: string;
-  /** Names the version to overwrite. Without one, a version is added. */
-  assetFileId: string | null;
+  /** Names the version to write, which may be a new one. */
+  assetFileId: string;
 }
 
 const partKey = (upload: OpenUpload, partNumber: number) => `uploads/${upload.id}/${partNumber}`;
@@ -58,7 +58,7 @@ export function uploadRoutes(api: Api, state: DashState, storage: Storage): void
   const folderIds = ({ folders }: Plan): string[] =>
     folders.length > 0 ? [state.optionAt(state.folderField, folders)] : [];
 
-  function open(plan: Plan, assetId: string, assetFileId: string | null = null): OpenUpload {
+  function open(plan: Plan, assetId: string, assetFileId = state.newId()): OpenUpload {
     const upload = { ...plan, id: state.newId(), assetId, assetFileId };
     uploads.set(upload.id, upload);
     return upload;
@@ -108,8 +108,16 @@ export function uploadRoutes(api: Api, state: DashState, storage: Storage): void
     const request = read(newVersion, body);
     const asset = caller.asset(request.assetId, 'EDIT_ASSET');
     const uploadId = request.partUrlsRequest?.uploadId;
-    if (uploadId) return wire(resume(caller, uploadId, asset.id), request);
-    const replaced = request.assetFileId ? fileOf(asset, request.assetFileId).id : null;
+    // Without `assetFileId` Dash makes a new file, whatever else the request names.
+    if (!request.assetFileId) return wire(open(planUpload(request, state), asset.id), request);
+    if (uploadId) {
+      const upload = resume(caller, uploadId, asset.id);
+      return wire(
+        found(upload.assetFileId === request.assetFileId ? upload : null, 'File'),
+        request,
+      );
+    }
+    const replaced = fileOf(asset, request.assetFileId).id;
     return wire(open(planUpload(request, state), asset.id, replaced), request);
   });
 
@@ -125,7 +133,7 @@ export function uploadRoutes(api: Api, state: DashState, storage: Storage): void
     uploads.delete(resume(caller, uploadId, assetId).id);
     for (const { partNumber } of upload.parts) storage.objects.delete(partKey(upload, partNumber));
     const asset = state.assets.edit(assetId);
-    const version = { ...file, id: upload.assetFileId ?? state.newId(), dateAdded: Date.now() };
+    const version = { ...file, id: upload.assetFileId, dateAdded: Date.now() };
     asset.files = [...asset.files.filter(({ id }) => id !== version.id), version];
     if (upload.folders.length > 0) state.moveAsset(assetId, folderIds(upload));
     return envelope({ type: 'SUCCESS' });

@@ -3,6 +3,7 @@ import { z } from 'zod';
 import type { User } from '../account/records.js';
 import type { Api } from '../api.js';
 import { badRequest, found, read } from '../errors.js';
+import { searchRequest } from '../search/results.js';
 import type { DashState } from '../state.js';
 import { envelope, offsetTime, permit } from '../wire.js';
 
@@ -11,6 +12,12 @@ const newUser = z.discriminatedUnion('type', [
   invitation.extend({ type: z.literal('ADMIN') }),
   invitation.extend({ type: z.literal('IN_GROUPS'), groupIds: z.array(z.string()).min(1) }),
 ]);
+
+/** No source shows which criteria and sorts a search of users has. */
+const userSearch = searchRequest.extend({
+  criterion: z.object({ type: z.literal('MATCH_ALL') }),
+  sorts: z.tuple([]).nullish(),
+});
 
 export function userRoutes(api: Api, state: DashState): void {
   const { accountId, users, groups } = state;
@@ -44,6 +51,12 @@ export function userRoutes(api: Api, state: DashState): void {
   api.user('GET', '/users/:id', ({ caller, id }) => {
     caller.requireUser();
     return envelope(wire(found(users.get(id) ?? withEmail(id), 'User')));
+  });
+
+  api.admin('POST', '/user-searches', ({ body }) => {
+    const { from, pageSize } = read(userSearch, body);
+    const page = [...users.values()].slice(from, from + pageSize);
+    return { results: page.map((user) => envelope(wire(user))), totalResults: users.size };
   });
 
   api.admin('POST', '/users', ({ body }) => {

@@ -47,7 +47,8 @@ export function assetDialect(state: DashState): Dialect<Asset> {
       const name = reference.fieldName;
       if (Object.hasOwn(fixedColumns, name)) return fixedColumns[name];
       if (name === 'KEYWORDS' && use === 'criterion') return keywords(state);
-      if (name === 'ADDED_ORDER' && use === 'sort') return single((a) => a.position, 'number');
+      // Seeded assets are backdated, so their positions only break ties.
+      if (name === 'ADDED_ORDER' && use === 'sort') return fixedColumns.DATE_STAGED;
       throw unreadable(`${name} is not a fixed ${use} field`);
     },
   };
@@ -117,7 +118,7 @@ export function findAssets(
 }
 
 export const selector = z.discriminatedUnion('type', [
-  z.object({ type: z.literal('BY_IDS'), ids: z.array(z.string()) }),
+  z.looseObject({ type: z.literal('BY_IDS') }),
   z.object({ type: z.literal('BY_CRITERION'), criterion }),
 ]);
 
@@ -131,7 +132,8 @@ export function selectAssets(
   if (chosen.type === 'BY_CRITERION') {
     return findAssets(state, caller, { criterion: chosen.criterion, sorts: [] }, action);
   }
-  const assets = [...new Set(chosen.ids)].flatMap((id) => state.assets.get(id) ?? []);
+  const ids = read(z.array(z.string()), chosen[state.selectorKey]);
+  const assets = [...new Set(ids)].flatMap((id) => state.assets.get(id) ?? []);
   const permitted = assets.filter((asset) => caller.may(action, asset));
   return Uint32Array.from(permitted, (asset) => asset.position);
 }

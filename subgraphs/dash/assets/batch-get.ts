@@ -11,7 +11,7 @@ const MAX_FETCHED_BY_ID = 5;
 export const ASSETS_PER_BATCH = 250;
 
 /**
- * Dash can neither get several assets at once nor search by id. But the moment at which an asset
+ * No source shows how to get several assets at once, or search by id. But the moment at which an asset
  * was staged never changes, and the index knows it, so one search for those moments finds most. The
  * rest, and any that `isCurrent` rejects, are fetched one by one, and each can fail alone.
  */

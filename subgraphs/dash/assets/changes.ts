@@ -19,7 +19,7 @@ export async function transition(
   await batches.finish(transitions, id);
 }
 
-/** A file's name cannot be changed, so this sets the title. */
+/** No source shows how to change a file's name, so this sets the title. */
 export async function retitle(
   session: DashSession,
   assetId: string,

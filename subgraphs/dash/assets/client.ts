@@ -7,14 +7,14 @@ import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
 import {
   type Bucket,
   DashClient,
+  DEFAULT_PAGE,
   enveloped,
   type Found,
-  LARGEST_PAGE,
   mayHave,
   type Search,
   type Window,
 } from '../api.js';
-import { fixedField, type Sort } from '../search/criteria.js';
+import { type Criterion, fixedField, type Sort } from '../search/criteria.js';
 import type { DashAsset, DashAssetFile } from './types.js';
 import { assetWire, fileWire } from './wire.js';
 
@@ -25,6 +25,12 @@ export interface ScrollPage extends Found<Unbound<DashAsset>> {
 
 /** Unsorted pages can overlap, so every search ends with a sort in which no two assets tie. */
 const addedOrder: Sort = { field: fixedField('ADDED_ORDER'), order: 'ASC' };
+
+/**
+ * Every sync and upload needs a scroll, so one is started with the page size and the sort of the
+ * manual's own example. Dash might refuse any other.
+ */
+const newestLive: Sort = { field: fixedField('DATE_LIVE'), order: 'DESC' };
 
 const assetReply = enveloped(assetWire);
 
@@ -78,9 +84,19 @@ export class AssetsClient extends DashClient {
     return this.countBy('/asset-searches', { ...search, sorts: [] }, fields);
   }
 
-  startScroll(search: Search, pageSize = LARGEST_PAGE): Promise<ScrollPage> {
-    const json = { ...inStableOrder(search), pageSize };
-    return this.scrollPage('/asset-scroll-searches', { json, safe: true, fresh: true });
+  startScroll(criterion: Criterion): Promise<ScrollPage> {
+    return this.firstScrollPage({ criterion, sorts: [newestLive] });
+  }
+
+  /**
+   * Starts a scroll in the order of `page`. No source shows `ADDED_ORDER` in a scroll, so the time
+   * at which an asset was added stands for it.
+   */
+  startOrderedScroll(search: Search): Promise<ScrollPage> {
+    const sorts = inStableOrder(search).sorts.map((sort) =>
+      isAddedOrder(sort) ? { ...sort, field: fixedField('DATE_STAGED') } : sort,
+    );
+    return this.firstScrollPage({ ...search, sorts });
   }
 
   /** It advances the scroll, so it is never repeated, cached or shared. */
@@ -90,6 +106,11 @@ export class AssetsClient extends DashClient {
       safe: false,
       fresh: true,
     });
+  }
+
+  private firstScrollPage(search: Search): Promise<ScrollPage> {
+    const json = { ...search, pageSize: DEFAULT_PAGE };
+    return this.scrollPage('/asset-scroll-searches', { json, safe: true, fresh: true });
   }
 
   private async scrollPage(path: string, options: RequestOptions): Promise<ScrollPage> {
@@ -109,7 +130,11 @@ export class AssetsClient extends DashClient {
   }
 }
 
+function isAddedOrder({ field }: Sort): boolean {
+  return digestOf(field) === digestOf(addedOrder.field);
+}
+
 function inStableOrder(search: Search): Search {
-  const isStable = search.sorts.some(({ field }) => digestOf(field) === digestOf(addedOrder.field));
+  const isStable = search.sorts.some(isAddedOrder);
   return isStable ? search : { ...search, sorts: [...search.sorts, addedOrder] };
 }

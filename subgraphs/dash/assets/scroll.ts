@@ -22,7 +22,7 @@ export async function* scrollAll(
   criterion: Criterion,
 ): AsyncGenerator<ScrollPage> {
   for (let attempt = 1; ; attempt++) {
-    let page = await assets.startScroll({ criterion, sorts: [] });
+    let page = await assets.startScroll(criterion);
     try {
       for (; page.scrollId; page = await assets.continueScroll(page.scrollId)) yield page;
       yield page;

@@ -54,7 +54,7 @@ export class CollectionsClient extends DashClient {
     );
   }
 
-  /** Dash cannot get a collection by id, so all of them are searched. */
+  /** No source shows how to get a collection by id, so all of them are searched. */
   async find(id: string): Promise<Unbound<DashCollection> | null> {
     const all = await allOf((window) => this.page(null, 'ASC', window));
     return (

@@ -39,7 +39,7 @@ const named = z.object({ name: displayName });
 export class CollectionMutations {
   @Mutation(() => DashCollectionPayload, {
     nullable: true,
-    description: "Makes a Dash collection. Dash's API has no way to put assets in it.",
+    description: 'Makes a Dash collection. No route is known that puts assets in it.',
   })
   @Requires('VENDOR_WRITE')
   async dashCreateCollection(

@@ -7,10 +7,10 @@ import type { Unbound } from '../../../platform/vendor/session.js';
 import {
   allOf,
   DashClient,
+  DEFAULT_PAGE,
   enveloped,
   type Found,
   isUnusable,
-  LARGEST_PAGE,
   type Window,
 } from '../api.js';
 import { batchWire, numbered, outcomesOf } from '../batches/batch.js';
@@ -82,7 +82,7 @@ const optionReply = enveloped(optionWire);
 export class OptionsClient extends DashClient {
   private readonly branches = new Map<string, Promise<Branch>>();
   private readonly byId = new DataLoader((ids: readonly string[]) => this.load(ids), {
-    maxBatchSize: LARGEST_PAGE,
+    maxBatchSize: DEFAULT_PAGE,
   });
 
   constructor(

@@ -70,7 +70,7 @@ const searchChanges = z.object({
 export class SavedSearchMutations {
   @Mutation(() => DashSavedSearchPayload, {
     nullable: true,
-    description: "Saves a search for Dash assets. Dash's API has no way to delete one.",
+    description: 'Saves a search for Dash assets. No route is known that deletes one.',
   })
   @Requires('VENDOR_WRITE')
   async dashCreateSavedSearch(

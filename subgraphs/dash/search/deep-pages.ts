@@ -53,7 +53,7 @@ export class DeepPages {
   ): Promise<Found<Unbound<DashAsset>>> {
     const position = kept ?? {
       offset: 0,
-      ...positionIn(await assets.startScroll(search)),
+      ...positionIn(await assets.startOrderedScroll(search)),
     };
     const { total } = position;
     const slots: Slot<Unbound<DashAsset>>[] = [];

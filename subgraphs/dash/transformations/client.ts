@@ -79,7 +79,7 @@ export class PresetsClient extends DashClient {
     );
   }
 
-  /** Dash cannot get a preset by id, but an account has few, so all of them are searched. */
+  /** No source shows how to get a preset by id. An account has few, so all are searched. */
   async find(id: string | null | undefined): Promise<Unbound<DashPreset> | null> {
     if (!id) return null;
     const presets = await allOf((window) => this.page({}, window));

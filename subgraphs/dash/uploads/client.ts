@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
-import { badResponse } from '../../../platform/vendor/vendor-errors.js';
+import { badResponse, SourceRefusedError } from '../../../platform/vendor/vendor-errors.js';
 import { DashClient, enveloped } from '../api.js';
 import type { Numbered } from '../batches/batch.js';
 import type { BatchKind } from '../batches/client.js';
@@ -14,9 +14,15 @@ export interface PartRange {
   endByte: number;
 }
 
-export interface Upload {
+/** Names an upload that is under way. */
+export interface UploadIds {
   uploadId: string;
   assetId: string;
+  /** The upload fills this file. */
+  assetFileId?: string | null;
+}
+
+export interface Upload extends UploadIds {
   uploadParts: (PartRange & { url: string })[];
 }
 
@@ -42,7 +48,12 @@ const partWire = z.object({
 });
 
 const uploadWire = z
-  .object({ id: z.string(), assetId: z.string(), uploadParts: z.array(partWire) })
+  .object({
+    id: z.string(),
+    assetId: z.string(),
+    assetFileId: z.string().nullish(),
+    uploadParts: z.array(partWire),
+  })
   .transform(renaming({ id: 'uploadId' }));
 
 export const newAssets: BatchKind<{ items: Numbered<UploadRequest>[] }, Upload> = {
@@ -58,16 +69,20 @@ export class UploadsClient extends DashClient {
     });
   }
 
-  /** Returns a new signed URL for one part of an upload that is under way. */
+  /** Returns a new signed URL for one part. Without `assetFileId`, Dash would begin a new file. */
   async partUrl(
-    assetId: string,
-    uploadId: string,
+    { assetId, uploadId, assetFileId }: UploadIds,
     request: UploadRequest,
     partNumber: number,
   ): Promise<string> {
-    const json = { ...request, partUrlsRequest: { uploadId, urlRequests: [{ partNumber }] } };
-    const { uploadParts } = await this.open(assetId, json);
-    const part = uploadParts.find((each) => each.partNumber === partNumber);
+    const partUrlsRequest = { uploadId, urlRequests: [{ partNumber }] };
+    const json = { ...request, assetFileId: assetFileId ?? undefined, partUrlsRequest };
+    const upload = await this.open(assetId, json);
+    if (upload.uploadId !== uploadId) {
+      const message = 'It began a new upload in place of resuming this one. A retry starts afresh.';
+      throw new SourceRefusedError(this.http.source, 409, { message });
+    }
+    const part = upload.uploadParts.find((each) => each.partNumber === partNumber);
     if (part) return part.url;
     throw badResponse(this.http.source, 'a request for a part', 'no URL for it');
   }

@@ -4,11 +4,12 @@ import { mediaTypeOf } from '../../../platform/files/file-types.js';
 import type { JobControl } from '../../../platform/jobs/job-control.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
-import { requireAsset, transition } from '../assets/changes.js';
+import { requireAsset } from '../assets/changes.js';
 import { type DashAsset, DashLifecycleState } from '../assets/types.js';
 import type { DashSession } from '../session.js';
 import type { PartRange, Upload, UploadRequest } from './client.js';
 import { NewAsset } from './new-asset.js';
+import { publish } from './publish.js';
 import { Steps } from './steps.js';
 
 export interface DashDelivery {
@@ -110,12 +111,13 @@ async function send(
 ): Promise<void> {
   const { uploads } = session;
   const urls = new Map<number, string>();
-  const { uploadId, ranges, earlierFileId } = await steps.run('open', async () => {
+  const { uploadId, assetFileId, ranges, earlierFileId } = await steps.run('open', async () => {
     const earlier = opened ? undefined : (await requireAsset(session, assetId)).file;
     const upload = opened ?? (await uploads.open(assetId, request));
     for (const { partNumber, url } of upload.uploadParts) urls.set(partNumber, url);
     return {
       uploadId: upload.uploadId,
+      assetFileId: upload.assetFileId,
       // Dash need not keep to the part size asked for.
       ranges: upload.uploadParts.map(({ partNumber, startByte, endByte }) => ({
         partNumber,
@@ -129,7 +131,9 @@ async function send(
   const mediaType = mediaTypeOf(request.path) ?? content.mediaType ?? 'application/octet-stream';
   async function put(range: PartRange, url?: string): Promise<string> {
     try {
-      const signed = url ?? (await uploads.partUrl(assetId, uploadId, request, range.partNumber));
+      const signed =
+        url ??
+        (await uploads.partUrl({ assetId, uploadId, assetFileId }, request, range.partNumber));
       return await uploads.putPart(signed, range, content, mediaType);
     } catch (error) {
       // A long upload can outlast the URLs that it began with.
@@ -159,55 +163,4 @@ async function send(
       if (isSourceRefused(error) || !(await hasArrived())) throw error;
     });
   });
-}
-
-/** Moves a new asset on as far towards `wanted` as the source's user may. */
-async function publish(
-  { session, job, steps, assetId }: Transfer,
-  wanted: DashLifecycleState,
-): Promise<Unbound<DashAsset>> {
-  const { STAGED, PENDING_APPROVAL, LIVE } = DashLifecycleState;
-  // The record is stored, without its signed preview URL, because only admins can see an asset once
-  // it awaits approval.
-  let asset: Unbound<DashAsset> = await steps.run(`${assetId}:record`, async () => {
-    const { file, ...rest } = await requireAsset(session, assetId);
-    return { ...rest, file: file && { ...file, previewUrl: null } };
-  });
-
-  const tries = {
-    STAGED: [],
-    PENDING_APPROVAL: [PENDING_APPROVAL],
-    LIVE: [LIVE, PENDING_APPROVAL],
-    BINNED: [],
-  }[wanted];
-  for (const state of tries) {
-    await steps.run(`${assetId}:${state}`, () =>
-      transition(
-        session,
-        assetId,
-        state === LIVE ? 'STAGED_TO_LIVE' : 'STAGED_TO_PENDING_APPROVAL',
-      ).catch((error: unknown) => {
-        if (!isSourceRefused(error, 403)) throw error;
-      }),
-    );
-    const found = await session.assets.find(assetId);
-    asset = found ?? {
-      ...asset,
-      lifecycleStatus: { ...asset.lifecycleStatus, state: PENDING_APPROVAL },
-    };
-    if (asset.lifecycleStatus.state !== STAGED) break;
-  }
-  if (tries.length === 0) return requireAsset(session, assetId);
-
-  const { state } = asset.lifecycleStatus;
-  const subject = `"${asset.file?.name}"`;
-  if (state === PENDING_APPROVAL && wanted === LIVE) {
-    job.warn(
-      'AWAITING_APPROVAL',
-      `${subject} awaits approval in Dash: the source's user may not put assets live.`,
-    );
-  } else if (state === STAGED) {
-    job.warn('LEFT_STAGED', `${subject} is staged in Dash: the source's user may not move it on.`);
-  }
-  return asset;
 }

@@ -4,8 +4,9 @@ import { timestamp } from '../../../platform/values/times.js';
 import { type Records, recordsOf } from '../../../platform/vendor/records.js';
 import type { Unbound } from '../../../platform/vendor/session.js';
 import { unlessRefused } from '../../../platform/vendor/vendor-errors.js';
-import { DashClient, enveloped } from '../api.js';
+import { DashClient, enveloped, type Found, type Window } from '../api.js';
 import { renaming } from '../record.js';
+import { matchAll } from '../search/criteria.js';
 import type { DashCreateUserInput } from './mutations.js';
 import type { DashGroup, DashUser } from './types.js';
 
@@ -38,6 +39,11 @@ const groupWire = z
 export class UsersClient extends DashClient {
   current(): Promise<Unbound<DashUser>> {
     return this.http.get('/current-user', enveloped(userWire));
+  }
+
+  /** No source shows this search's criteria or sort fields, so it asks for all, in Dash's order. */
+  page(window: Window): Promise<Found<Unbound<DashUser>>> {
+    return this.search('/user-searches', userWire, { criterion: matchAll, sorts: [] }, window);
   }
 
   /** An email address serves as an id. */

@@ -1,7 +1,7 @@
 import { Arg, Args, FieldResolver, ID, Resolver, Root } from 'type-graphql';
 import { type Page, PageArgs } from '../../../platform/graph/index.js';
 import { DashQuery } from '../query.js';
-import { type DashGroup, DashGroupConnection, DashUser } from './types.js';
+import { type DashGroup, DashGroupConnection, DashUser, DashUserConnection } from './types.js';
 
 @Resolver(() => DashQuery)
 export class UserQueryResolver {
@@ -13,16 +13,23 @@ export class UserQueryResolver {
     return session.bind(await session.users.current());
   }
 
-  @FieldResolver(() => DashUser, {
-    nullable: true,
-    description: "One user. Dash's API cannot list them.",
-  })
+  @FieldResolver(() => DashUser, { nullable: true, description: 'One user.' })
   async user(
     @Root() { session }: DashQuery,
     @Arg('userId', () => ID, { description: "Dash's id for them, or their email address." })
     userId: string,
   ): Promise<DashUser | null> {
     return session.bind(await session.users.find(userId));
+  }
+
+  @FieldResolver(() => DashUserConnection, { nullable: true, description: "The account's users." })
+  users(
+    @Root() { session }: DashQuery,
+    @Args(() => PageArgs) page: PageArgs,
+  ): Promise<Page<DashUser>> {
+    return session.offsetPage(['dash users', session.name], page, (window) =>
+      session.users.page(window),
+    );
   }
 
   @FieldResolver(() => DashGroupConnection, {

@@ -56,4 +56,5 @@ export class DashGroup extends DashRecord {
   fieldWhitelistType?: string | null;
 }
 
+export const DashUserConnection = connectionOf('DashUser', () => DashUser);
 export const DashGroupConnection = connectionOf('DashGroup', () => DashGroup);
