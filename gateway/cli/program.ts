@@ -1,7 +1,5 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { Command } from 'commander';
-import { packageRoot } from '../../platform/runtime/package-root.js';
+import { version } from '../../platform/runtime/version.js';
 import { registerBackup } from './backup.js';
 import { registerCheck } from './check.js';
 import { registerCluster } from './cluster.js';
@@ -13,9 +11,6 @@ import { registerKey } from './key.js';
 import { registerLogin } from './login.js';
 import { registerServe } from './serve.js';
 import { registerSubgraph } from './subgraph.js';
-
-const manifest = readFileSync(join(packageRoot, 'package.json'), 'utf8');
-const { version } = JSON.parse(manifest) as { version: string };
 
 // Each command imports what it needs inside its action, so that none loads another's modules.
 export const program = new Command('sitegraph')

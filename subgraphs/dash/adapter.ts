@@ -35,6 +35,7 @@ import { DashSession } from './session.js';
 import { SignIn } from './sign-in.js';
 import { checkNotEmpty, deliver } from './uploads/delivery.js';
 import type { DashSettings } from './vendor.js';
+import { DashWriteCheck } from './write-check.js';
 
 const errorBody = z
   .object({ message: z.string().nullish(), error: z.string().nullish() })
@@ -48,6 +49,7 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   readonly login: SignIn;
   readonly http: VendorHttp;
   readonly deepPages = new DeepPages();
+  readonly writeCheck: DashWriteCheck = new DashWriteCheck(this);
   private readonly originals = new Originals(this);
 
   constructor(

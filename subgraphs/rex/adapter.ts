@@ -38,6 +38,7 @@ import { assetListing, projectListing, type RexRef } from './sync/listings.js';
 import { Indexer } from './sync/indexer.js';
 import { walk } from './sync/walk.js';
 import type { RexSettings } from './vendor.js';
+import { RexWriteCheck } from './write-check.js';
 
 export class RexAdapter implements VendorAdapter<RexRef> {
   readonly modelFormat = 'REX';
@@ -45,6 +46,7 @@ export class RexAdapter implements VendorAdapter<RexRef> {
   /** These clients never use the cache, so a write may be built on what they read. */
   readonly api: RexApi;
   readonly indexer: Indexer;
+  readonly writeCheck: RexWriteCheck = new RexWriteCheck(this);
   private readonly tokens: OAuthTokens;
 
   constructor(settings: RexSettings, tools: SourceTools) {

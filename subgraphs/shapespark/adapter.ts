@@ -14,6 +14,7 @@ import { noTokenFor, ShapesparkCredentials } from './credentials.js';
 import { listEverything } from './listing.js';
 import type { ShapesparkSettings } from './settings.js';
 import { RosterStore } from './users/roster.js';
+import { ShapesparkWriteCheck } from './write-check.js';
 
 const errorBody = z.object({ code: z.string().nullish(), message: z.string().nullish() });
 
@@ -22,6 +23,7 @@ export class ShapesparkAdapter implements VendorAdapter<null> {
   readonly http: VendorHttp;
   readonly roster: RosterStore;
   readonly credentials: ShapesparkCredentials;
+  readonly writeCheck: ShapesparkWriteCheck = new ShapesparkWriteCheck(this);
 
   constructor(
     readonly settings: ShapesparkSettings,

@@ -21,8 +21,8 @@ export async function* checkRoutes(
 
   let thumbnailUrl: string | null | undefined;
   for (const username of tokenHolders) {
-    yield* probe(`Read the plan as ${username}`, () => users.plan(username));
-    const own = yield* probe(`List scenes as ${username}`, () => scenes.list(username));
+    yield* probeAs(username, 'Read the plan', () => users.plan(username));
+    const own = yield* probeAs(username, 'List scenes', () => scenes.list(username));
     thumbnailUrl ??= own?.items.map(thumbnailUrlOf).find(Boolean);
   }
   if (tokenHolders.length === 0) {
@@ -36,4 +36,17 @@ export async function* checkRoutes(
     picture ? () => scenes.probePicture(picture) : 'No scene with pictures was listed.',
   );
   yield* probe("Download a scene's panorama", 'Shapespark has no list of the names of panoramas.');
+}
+
+/** A report shows each subject, so the user is named in the detail. */
+async function* probeAs<T>(
+  username: string,
+  subject: string,
+  call: () => Promise<T>,
+): AsyncGenerator<CheckResult, T | undefined> {
+  let value: T | undefined;
+  for await (const result of probe(subject, async () => (value = await call()))) {
+    yield { ...result, detail: `As "${username}". ${result.detail ?? ''}`.trim() };
+  }
+  return value;
 }

@@ -81,8 +81,8 @@ describe('a Shapespark source', () => {
     expect(results).toEqual([
       'skipped List users',
       "skipped List a user's scenes as the admin",
-      'ok Read the plan as solo',
-      'ok List scenes as solo',
+      'ok Read the plan',
+      'ok List scenes',
       "ok Download a scene's thumbnail",
       "skipped Download a scene's panorama",
     ]);

@@ -11,7 +11,7 @@ export const importArchiveJob: JobHandler<{ target: ImportTarget; fileId: string
   operation: 'shapesparkImportScene',
   concurrency: 16,
   run: ({ target, fileId }, job) =>
-    new SceneImport(target, job).run(async (send) => {
+    SceneImport.of(target, job).run(async (send) => {
       const file = await usableFile(job.catalog, fileId);
       await withContent(job.platform, file, job.signal, async (archive) => {
         const head = { start: 0, end: ZIP_MAGIC.length - 1 };

@@ -1,8 +1,8 @@
 import { ApiError, UserError } from '../../../platform/errors/errors.js';
 import type { Content } from '../../../platform/files/content.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
+import type { JobControl } from '../../../platform/jobs/job-control.js';
 import type { JobResult } from '../../../platform/jobs/job.js';
-import type { Source } from '../../../platform/vendor/sources.js';
 import { isSourceRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { ShapesparkAdapter } from '../adapter.js';
 import type { ShapesparkApi } from '../api.js';
@@ -24,15 +24,19 @@ export type WithArchive = (send: (archive: Archive) => Promise<void>) => Promise
 
 /** Runs one job's import of one scene, from the check of the plan to the scene in the index. */
 export class SceneImport {
-  private readonly source: Source<ShapesparkAdapter>;
   private readonly api: ShapesparkApi;
 
   constructor(
+    private readonly adapter: ShapesparkAdapter,
     private readonly target: ImportTarget,
-    private readonly job: JobRun,
+    private readonly job: JobControl,
   ) {
-    this.source = job.platform.sources.get(target.source) as Source<ShapesparkAdapter>;
-    this.api = this.source.adapter.api(job.signal);
+    this.api = adapter.api(job.signal);
+  }
+
+  static of(target: ImportTarget, job: JobRun): SceneImport {
+    const { adapter } = job.platform.sources.get(target.source);
+    return new SceneImport(adapter as ShapesparkAdapter, target, job);
   }
 
   /** Rejects an import that Shapespark would reject, without writing anything. */
@@ -120,7 +124,7 @@ export class SceneImport {
       // Baking goes on through an outage, and the job's deadline ends the wait.
       if (error instanceof ApiError && error.retryable) return undefined;
       // The roster is read under its lock, so that a rename during the call has been recorded.
-      const { roster } = this.source.adapter;
+      const { roster } = this.adapter;
       const now = await roster.hold(async (users) => users.usernameOf(this.target.userKey));
       if (now !== username) return undefined;
       throw error;
@@ -134,7 +138,7 @@ export class SceneImport {
   private async undo(before: PriorState): Promise<void> {
     const { name } = this.target;
     // These clients ignore the job's signal, since a cancelled job cleans up too.
-    const api = this.source.adapter.api();
+    const api = this.adapter.api();
     try {
       const owner = await this.owner();
       const scene = before.sight === 'none' ? undefined : await api.sceneOf(owner.username, name);
@@ -146,7 +150,7 @@ export class SceneImport {
         await this.record(scene);
       } else if (before.sight !== 'none') {
         if (scene) await api.deleteScene(owner.username, name);
-        await this.source.index.remove('Scene', sceneKey(owner, name));
+        await this.adapter.tools.index.remove('Scene', sceneKey(owner, name));
       }
       await this.job.forget('check', 'upload', 'start');
     } catch (error) {
@@ -159,13 +163,13 @@ export class SceneImport {
   /** Puts the scene in the index, and returns its id. */
   private async record(scene: SceneRecord): Promise<string> {
     const owner = await this.owner();
-    await this.source.index.put(projectListing(owner), sceneListing(owner, scene));
-    return this.source.index.idOf('Scene', sceneKey(owner, scene.name));
+    await this.adapter.tools.index.put(projectListing(owner), sceneListing(owner, scene));
+    return this.adapter.tools.index.idOf('Scene', sceneKey(owner, scene.name));
   }
 
   private async owner(): Promise<Owner> {
     const key = this.target.userKey;
-    const username = (await this.source.adapter.roster.read()).usernameOf(key);
+    const username = (await this.adapter.roster.read()).usernameOf(key);
     if (username !== undefined) return { username, key };
     throw new UserError('NOT_FOUND', 'The Shapespark user has been deleted.');
   }
@@ -174,7 +178,7 @@ export class SceneImport {
   private withLock<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
     const { source, userKey, name } = this.target;
     const lock = `shapespark-import:${source}:${userKey}/${name}`;
-    return this.job.platform.locks.hold(lock, work, signal);
+    return this.adapter.tools.locks.hold(lock, work, signal);
   }
 }
 

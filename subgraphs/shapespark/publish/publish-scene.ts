@@ -29,7 +29,7 @@ export const publishSceneJob: JobHandler<Publication> = {
   async run(publication, job) {
     const { blobs, files } = job.platform;
     job.dependOn(publication.projectId);
-    const sceneImport = new SceneImport(publication.target, job);
+    const sceneImport = SceneImport.of(publication.target, job);
     if (!publication.dryRun) {
       return sceneImport.run(async (send) => {
         const { id, size } = await buildArchive(publication, job);
