@@ -77,7 +77,7 @@ describe('`check --write`', () => {
     const [{ files, annotations }] = sandbox.cintoo.state.projects;
     expect(files.filter((file) => file.name.startsWith(name))).toHaveLength(1);
     expect(annotations.filter(({ fields }) => fields.title === name)).toMatchObject([
-      { deletedAt: expect.any(Date) },
+      { deleted: { at: expect.any(Date) } },
     ]);
   });
 

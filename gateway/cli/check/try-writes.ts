@@ -17,7 +17,10 @@ export async function tryWrites(source: Source, project: ProjectItem, tally: Tal
   }
   const trial = new Trial(project);
   printPlan(source, trial);
-  if (process.stdin.isTTY && !(await isConfirmed())) return;
+  if (process.stdin.isTTY && !(await isConfirmed())) {
+    tally.print(source, { subject: 'Write', outcome: 'skipped', detail: 'You did not agree.' });
+    return;
+  }
 
   // A repeated signal is ignored, since npx passes on the one that the terminal has already sent.
   const interrupt = (signal: (typeof SIGNALS)[number]): void => {
