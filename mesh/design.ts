@@ -20,6 +20,7 @@ export type { ValidationIssue } from './build/issues.js';
 export { triangulatePolygons, type Triangulation } from './build/polygons.js';
 export {
   compose,
+  decompose,
   eulerRotation,
   IDENTITY,
   type Matrix,

@@ -28,6 +28,7 @@ import type { VendorHttp } from '../../platform/vendor/http.js';
 import type { Attempt } from '../../platform/vendor/make-once.js';
 import type { SkipHandler } from '../../platform/vendor/skip-handlers.js';
 import type { Unbound } from '../../platform/vendor/session.js';
+import type { WriteCheck } from '../../platform/vendor/write-check/trial.js';
 import { defaultSubscription, onlyAccount } from './accounts/choices.js';
 import { CintooApi } from './api.js';
 import { check } from './check.js';
@@ -46,6 +47,7 @@ import type { CintooSettings } from './vendor.js';
 import { walk } from './walk.js';
 import { errorBody } from './wire.js';
 import { ensureWorkzonePath } from './workzones/ensure-path.js';
+import { writeCheckOf } from './write-check.js';
 
 /**
  * A refresh token lapses after 21 days, so a daily refresh leaves 20 in which to ride out an
@@ -57,6 +59,7 @@ const REFRESH_EVERY_MS = 86_400_000;
 export class CintooAdapter implements VendorAdapter<CintooRef> {
   readonly login: SignIn;
   readonly issues: IssueIndexer;
+  readonly writeCheck: WriteCheck<CintooRef>;
   private readonly issueWriter: IssueWriter;
   private readonly api: CintooApi;
   private readonly http: VendorHttp;
@@ -77,6 +80,7 @@ export class CintooAdapter implements VendorAdapter<CintooRef> {
     this.api = new CintooApi(this.http, settings);
     this.issues = new IssueIndexer(this.api, tools);
     this.issueWriter = new IssueWriter(this.api, tools, this.issues);
+    this.writeCheck = writeCheckOf(this.api, tools);
   }
 
   forRequest(callerId: string): CintooApi {

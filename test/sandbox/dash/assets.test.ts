@@ -38,7 +38,7 @@ describe('searching', () => {
 
   it('scrolls through every asset once, by ids that work once and expire', async () => {
     const start = () =>
-      ok('POST /asset-scroll-searches', { pageSize: 4000, criterion: everything, ...byName });
+      ok('POST /asset-scroll-searches', { pageSize: 100, criterion: everything, ...byName });
     const route = 'POST /asset-scroll-search-scrolls';
     const seen = [];
     let current = await start();
@@ -54,6 +54,14 @@ describe('searching', () => {
 
     dash.state.scrolls.expire();
     expect(await statusOf(route, { scrollId: current.scrollId })).toBe(404);
+  });
+
+  it.each([
+    { pageSize: 1000, sorts: [] },
+    { sorts: [{ field: { type: 'FIXED', fieldName: 'ADDED_ORDER' }, order: 'ASC' }] },
+  ])('refuses a scroll with %j, which no source shows', async (request) => {
+    const body = { criterion: everything, ...request };
+    expect(await statusOf('POST /asset-scroll-searches', body)).toBe(400);
   });
 
   it.each([
