@@ -12,7 +12,7 @@ import {
 import type { Sandbox } from '../../sandbox/index.js';
 
 export const NOTICE =
-  'The four vendors are local stand-ins, and all data is made up and lasts for this run.';
+  'The four vendors are local stand-ins, and all data, its history included, is made up and lasts for this run.';
 /**
  * A sync is retried, since the circuit breaker stays open for a few seconds after a vendor comes
  * back.

@@ -7,6 +7,7 @@ import { type Sandbox, startSandbox } from '../../sandbox/index.js';
 import { parseConfig } from '../config/config.js';
 import { Gateway, type GatewayOptions } from '../gateway.js';
 import { demoSubgraphOf, NOTICE } from './demo-subgraph.js';
+import { inventPast } from './invent-past.js';
 
 export interface DemoOptions extends Pick<GatewayOptions, 'adminKey' | 'log'> {
   /** The demo makes its data folder inside this one. */
@@ -45,6 +46,7 @@ export async function startDemo({
     const url = await gateway.listen({ host: '127.0.0.1', port });
     await gateway.synced;
     await createSites(gateway.platform, sandbox);
+    await inventPast(gateway.platform);
     return { url, sandbox, close };
   } catch (error) {
     await close();

@@ -9,6 +9,7 @@ import {
 import { LRUCache } from 'lru-cache';
 import { ApiError } from '../../platform/errors/errors.js';
 import type { Context } from '../../platform/graph/index.js';
+import type { ActivityLog } from '../../platform/history/activity-log.js';
 import type { Platform } from '../../platform/platform.js';
 import { restFor } from '../../platform/runtime/abort.js';
 import { keyOf, type Operation } from '../federation/engine.js';
@@ -49,7 +50,7 @@ const INTROSPECTIONS = 2;
  */
 const prepaid: Price = { requested: 0, introspected: 0, actual: () => 0 };
 
-export type AdmissionServices = Pick<Platform, 'settings' | 'stores' | 'log'>;
+export type AdmissionServices = Pick<Platform, 'settings' | 'stores' | 'activity' | 'log'>;
 
 type Events = AsyncIterable<Result>;
 
@@ -58,6 +59,7 @@ export class Admission {
   readonly shares: Shares;
   private readonly limits: Limits;
   private readonly budgets: Budgets;
+  private readonly activity: ActivityLog;
   private readonly costs = new LRUCache<string, OperationCost>({
     max: 1000,
     maxSize: 250_000,
@@ -66,12 +68,13 @@ export class Admission {
   private wholeSchema?: number;
 
   constructor(
-    { settings, stores, log }: AdmissionServices,
+    { settings, stores, activity, log }: AdmissionServices,
     private readonly schema: GraphQLSchema,
     private readonly fieldCost: FieldCost,
   ) {
     this.limits = settings.limits;
     this.budgets = new Budgets(this.limits.costPerMinute, stores, log);
+    this.activity = activity;
     this.shares = new Shares(this.limits);
   }
 
@@ -79,6 +82,7 @@ export class Admission {
    * Admits a request before its body is read. The request counts as open until its signal aborts.
    */
   async enter({ caller, request }: Context): Promise<Share> {
+    if (!request.isAdmitted) this.activity.count(caller, 'requests');
     const waitMs = request.isAdmitted ? 0 : await this.budgets.waitMsOf(caller.id);
     if (waitMs > 0) throw this.budgets.rateLimitError(waitMs);
     return this.shares.enter(caller.id, request.signal);
@@ -149,7 +153,9 @@ export class Admission {
       });
       if (event.done) return event;
       const cost = costOf(event.value, price, own) + takeSpent(context);
-      if (!request.isAdmitted) this.budgets.charge(caller.id, cost);
+      if (request.isAdmitted) return event;
+      this.budgets.charge(caller.id, cost);
+      this.activity.count(caller, 'cost', cost);
       return event;
     };
     return (events) => ({
@@ -183,6 +189,7 @@ export class Admission {
     const left = await budgets.withdraw(id, deposit);
     const settle = (actual: number): CostReport => {
       budgets.charge(id, actual - deposit);
+      this.activity.count(caller, 'cost', actual);
       return { requested, actual, remaining: Math.max(left + deposit - actual, 0) };
     };
     return { price, settle };

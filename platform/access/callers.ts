@@ -29,6 +29,8 @@ export class Callers {
     private readonly secrets: Secrets,
     private readonly settings: AccessSettings,
     jwt?: JwtSettings,
+    /** This is told whenever a stored key's secret, or a URL that it was given, is accepted. */
+    private readonly onUse?: (keyId: string) => void,
   ) {
     this.jwt = jwt && new JwtVerifier(jwt);
     if (!settings.adminKey) return;
@@ -129,7 +131,10 @@ export class Callers {
   }
 
   private async withSecret(key: ApiKeyRecord, secretNumber: number): Promise<Caller> {
-    if (await this.keys.accepts(key, secretNumber)) return { ...key, secretNumber };
+    if (await this.keys.accepts(key, secretNumber)) {
+      this.onUse?.(key.id);
+      return { ...key, secretNumber };
+    }
     const message = 'The key has been rotated, and the grace period of this secret is over.';
     throw new ApiError('UNAUTHENTICATED', message);
   }

@@ -8,6 +8,7 @@ import { LEASE_MS, newHolder } from '../db/leases.js';
 import type { Tables } from '../db/tables.js';
 import { ApiError, DatabaseOutage, UserError } from '../errors/errors.js';
 import { toApiError } from '../errors/to-api-error.js';
+import type { ActivityLog } from '../history/activity-log.js';
 import type { Services } from '../services.js';
 import type { Events } from '../stores/events.js';
 import { SourceRefusedError } from '../vendor/vendor-errors.js';
@@ -28,6 +29,7 @@ export class JobRunner {
     private readonly db: Database,
     private readonly events: Events,
     private readonly callers: Callers,
+    private readonly activity: ActivityLog,
     private readonly settings: { deadline: number },
     private readonly log: Logger,
     /** The runner only passes these on to handlers. */
@@ -71,6 +73,7 @@ export class JobRunner {
           runner: newHolder(),
           lease_until: Date.now() + LEASE_MS,
           attempts: sql`attempts + 1`,
+          started_at: Date.now(),
         })
         .where('id', '=', id)
         .where('status', '=', JobStatus.QUEUED)
@@ -104,6 +107,9 @@ export class JobRunner {
     unwatch();
     const wasSaved = await job.save({ ...outcome, ...free });
     if (!wasSaved) await job.update(free);
+    else if (outcome.status === JobStatus.FAILED) {
+      this.activity.count({ id: row.owner, name: row.owner_name }, 'failed_jobs');
+    }
     this.events.publish(JOB_ENDED);
   }
 

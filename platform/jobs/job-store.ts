@@ -6,6 +6,7 @@ import { among, type Database } from '../db/database.js';
 import { type KeysetSlice, keysetSlice, type KeysetWindow } from '../db/keyset.js';
 import type { Tables } from '../db/tables.js';
 import { ApiError, UserError } from '../errors/errors.js';
+import type { ActivityLog } from '../history/activity-log.js';
 import { withSignal } from '../runtime/abort.js';
 import { type Events, wakeUps } from '../stores/events.js';
 import { randomId } from '../values/ids.js';
@@ -43,6 +44,10 @@ export interface NewJob {
 export interface JobFilter {
   statuses?: readonly JobStatus[] | null;
   parentId?: string;
+  operations?: readonly string[] | null;
+  callerIds?: readonly string[] | null;
+  queuedAfter?: string | null;
+  queuedBefore?: string | null;
 }
 
 export interface JobCount {
@@ -60,6 +65,7 @@ const queuedAgain = {
   error: null,
   progress: 0,
   attempts: 0,
+  started_at: null,
   finished_at: null,
   announced: 0,
   // A step that is not done again cannot repeat its warnings.
@@ -78,6 +84,7 @@ export class JobStore {
     private readonly db: Database,
     private readonly events: Events,
     private readonly callers: Callers,
+    private readonly activity: ActivityLog,
     private readonly limits: { queuedJobs: number; openRequests: number },
     private readonly stopping: AbortSignal,
   ) {}
@@ -90,6 +97,7 @@ export class JobStore {
       operation: job.operation,
       status: JobStatus.QUEUED,
       owner: caller.id,
+      owner_name: caller.name,
       caller: callers.ticketOf(caller),
       parent_id: job.parentId ?? null,
       idempotency_key: job.idempotency?.key ?? null,
@@ -104,6 +112,7 @@ export class JobStore {
       runner: null,
       lease_until: null,
       queued_at: job.queuedAt ?? Date.now(),
+      started_at: null,
       finished_at: null,
       announced: 0,
       parts: job.parts ?? 0,
@@ -118,6 +127,7 @@ export class JobStore {
       return true;
     });
     if (isNew) {
+      this.activity.count(caller, 'jobs');
       events.publish(JOB_QUEUED);
       return jobRecordOf(row);
     }
@@ -146,12 +156,16 @@ export class JobStore {
   /** Lists the jobs that a caller sees, newest first, or a batch's children in their given order. */
   list(
     caller: Caller,
-    { statuses, parentId }: JobFilter,
+    { statuses, parentId, operations, callerIds, queuedAfter, queuedBefore }: JobFilter,
     window: KeysetWindow,
   ): Promise<KeysetSlice<JobRecord>> {
     let jobs = this.visibleTo(caller);
     if (statuses) jobs = jobs.where(among(this.db, 'status', statuses));
     if (parentId) jobs = jobs.where('parent_id', '=', parentId);
+    if (operations) jobs = jobs.where(among(this.db, 'operation', operations));
+    if (callerIds) jobs = jobs.where(among(this.db, 'owner', callerIds));
+    if (queuedAfter) jobs = jobs.where('queued_at', '>', Date.parse(queuedAfter));
+    if (queuedBefore) jobs = jobs.where('queued_at', '<', Date.parse(queuedBefore));
     const direction = parentId ? 'asc' : 'desc';
     return keysetSlice(jobs, window, { time: 'queued_at', direction, recordOf: jobRecordOf });
   }
@@ -245,6 +259,7 @@ export class JobStore {
       await checkBacklog(db, write, job.owner, this.limits.queuedJobs);
       return all;
     });
+    this.activity.count({ id: job.owner, name: job.ownerName }, 'jobs', retried.length);
     for (const { id } of retried) events.publish(jobTopic(id));
     events.publish(JOB_QUEUED);
   }

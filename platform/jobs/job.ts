@@ -41,9 +41,11 @@ export interface JobRecord {
   operation: string;
   status: JobStatus;
   owner: string;
+  ownerName: string | null;
   parentId: string | null;
   progress: number | null;
   queuedAt: string;
+  startedAt: string | null;
   finishedAt: string | null;
   error: JobFailure | null;
   warnings: JobWarning[];
@@ -56,9 +58,11 @@ export const recordColumns = [
   'operation',
   'status',
   'owner',
+  'owner_name',
   'parent_id',
   'progress',
   'queued_at',
+  'started_at',
   'finished_at',
   'error',
   'warnings',
@@ -87,9 +91,11 @@ export function jobRecordOf(row: Pick<Tables['jobs'], (typeof recordColumns)[num
     operation: row.operation,
     status: row.status as JobStatus,
     owner: row.owner,
+    ownerName: row.owner_name,
     parentId: row.parent_id,
     progress: row.progress,
     queuedAt: isoTime(row.queued_at),
+    startedAt: isoTime(row.started_at),
     finishedAt: isoTime(row.finished_at),
     error: row.error === null ? null : (JSON.parse(row.error) as JobFailure),
     warnings: JSON.parse(row.warnings) as JobWarning[],

@@ -5,6 +5,8 @@ import type { Database } from '../db/database.js';
 import type { Locks } from '../db/locks.js';
 import type { Blobs } from '../files/blobs.js';
 import type { Files } from '../files/files.js';
+import type { ActivityLog } from '../history/activity-log.js';
+import type { UsageHistory } from '../history/usage-history.js';
 import type { IndexReader } from '../index/index-reader.js';
 import type { IndexWriter } from '../index/index-writer.js';
 import type { FileItem } from '../index/items.js';
@@ -32,6 +34,8 @@ interface Owners {
   keyedWrites: KeyedWrites;
   audit: AuditLog;
   webhookDeliveries: WebhookDeliveries;
+  activity: ActivityLog;
+  usageHistory: UsageHistory;
 }
 
 export class Housekeeping {
@@ -95,6 +99,9 @@ export class Housekeeping {
       webhookDeliveries.expire(time),
     );
     await expire('auditLog', retention.auditLog, (time) => audit.expire(time));
+    const { activity, usageHistory } = this.owners;
+    await expire('activity', retention.activity, (time) => activity.expire(time));
+    await expire('usageHistory', retention.usageHistory, (time) => usageHistory.expire(time));
     await expire('deletions', retention.deletions, (time) => index.expireTombstones(time));
     const unclaimed = Math.max(ABANDONED_MS, settings.jobs.deadline);
     await expire('unusedBytes', unclaimed, (time) => blobs.sweep(time));

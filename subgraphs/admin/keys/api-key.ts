@@ -1,3 +1,4 @@
+import DataLoader from 'dataloader';
 import { Ctx, Field, ID, ObjectType, registerEnumType, Root } from 'type-graphql';
 import { type Caller, Scope } from '../../../platform/access/caller.js';
 import type { SiteRecord } from '../../../platform/access/sites.js';
@@ -75,6 +76,17 @@ export class ApiKey extends Rights {
     description: 'Its allow-list of operations; null if it may run any.',
   })
   operationHashes?: string[] | null;
+
+  @Field(() => DateTime, {
+    nullable: true,
+    description:
+      'When it, or a signed URL of its own, was last accepted; null if no use is on record.',
+  })
+  lastUsedAt(@Root() { id }: Caller, @Ctx() context: Context): Promise<string | null> {
+    const load = (ids: readonly string[]): Promise<(string | null)[]> =>
+      context.platform.activity.lastUses(ids);
+    return context.once('lastUses', () => new DataLoader(load)).load(id);
+  }
 }
 
 export const ApiKeyConnection = connectionOf('ApiKey', () => ApiKey);

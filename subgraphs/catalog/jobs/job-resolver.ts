@@ -13,6 +13,7 @@ import {
   type SubscribeResolverData,
   Subscription,
 } from 'type-graphql';
+import { hasScope } from '../../../platform/access/caller.js';
 import { notFound } from '../../../platform/errors/errors.js';
 import {
   type Context,
@@ -33,6 +34,7 @@ import { File } from '../files/file.js';
 import { idOption } from '../node.js';
 import { Scene } from '../scenes/scene.js';
 import { Source } from '../sources/source.js';
+import { checkedFilter, JobFilter } from './job-filter.js';
 import { Job, JobConnection, JobError } from './job.js';
 
 @ArgsType()
@@ -69,8 +71,13 @@ class JobResolver {
 
   @Query(() => JobConnection, { description: 'The jobs that the caller sees, newest first.' })
   @Requires(...workScopes)
-  jobs(@Args(() => JobsArgs) args: JobsArgs, @Ctx() context: Context): Promise<Page<JobRecord>> {
-    return pageOfJobs(context, args);
+  jobs(
+    @Args(() => JobsArgs) args: JobsArgs,
+    @Arg('filter', () => JobFilter, { nullable: true, description: 'Which jobs to list.' })
+    filter: JobFilter | null,
+    @Ctx() context: Context,
+  ): Promise<Page<JobRecord>> {
+    return pageOfJobs(context, args, checkedFilter(filter ?? {}));
   }
 
   @Subscription(() => Job, {
@@ -86,6 +93,14 @@ class JobResolver {
     @Root() job: JobRecord,
   ): JobRecord {
     return job;
+  }
+
+  @FieldResolver(() => String, {
+    nullable: true,
+    description: 'The name of the caller that started it. Only that caller and admins are told.',
+  })
+  callerName(@Root() { owner, ownerName }: JobRecord, @Ctx() { caller }: Context): string | null {
+    return caller.id === owner || hasScope(caller, ['ADMIN']) ? ownerName : null;
   }
 
   @FieldResolver(() => JobError, { nullable: true, description: 'Set when it has `FAILED`.' })
@@ -135,7 +150,7 @@ class JobResolver {
     @Args(() => JobsArgs) args: JobsArgs,
     @Ctx() context: Context,
   ): Promise<Page<JobRecord>> {
-    return pageOfJobs(context, args, id);
+    return pageOfJobs(context, args, { parentId: id });
   }
 }
 
@@ -153,11 +168,11 @@ class JobErrorResolver {
 function pageOfJobs(
   { platform, caller }: Context,
   args: JobsArgs,
-  parentId?: string,
+  { parentId, ...filter }: JobFilter & { parentId?: string },
 ): Promise<Page<JobRecord>> {
   const { statuses = null } = args;
-  return keysetPage(['Job', statuses, parentId], args, (window) =>
-    platform.jobs.list(caller, { statuses, parentId }, window),
+  return keysetPage(['Job', statuses, parentId, ...Object.entries(filter).sort()], args, (window) =>
+    platform.jobs.list(caller, { ...filter, statuses, parentId }, window),
   );
 }
 

@@ -38,6 +38,12 @@ export class Job {
   @Field(() => DateTime, { description: 'When it was accepted.' })
   queuedAt!: string;
 
+  @Field(() => DateTime, {
+    nullable: true,
+    description: 'When its latest attempt began. Null until then, also after `retryJob`.',
+  })
+  startedAt?: string;
+
   @Field(() => DateTime, { nullable: true, description: 'When it ended.' })
   finishedAt?: string;
 }
