@@ -23,24 +23,23 @@ x-often: &often
   timeout: 5s
   retries: 24
 
+x-ready: &ready
+  <<: *often
+  test:
+    [CMD, node, -e, "fetch('http://127.0.0.1:4000/readyz').then((r) => process.exit(r.ok ? 0 : 1))"]
+
 services:
   gateway:
     <<: *sitegraph
     command: [serve, --host, 0.0.0.0, --no-worker]
     ports: ['127.0.0.1:4000:4000']
-    healthcheck:
-      <<: *often
-      test:
-        [
-          CMD,
-          node,
-          -e,
-          "fetch('http://127.0.0.1:4000/readyz').then((r) => process.exit(r.ok ? 0 : 1))",
-        ]
+    healthcheck: *ready
 
   worker:
     <<: *sitegraph
-    command: [worker]
+    # Its port gives health and metrics, and is open only to the other containers.
+    command: [worker, --host, 0.0.0.0, --port, '4000']
+    healthcheck: *ready
     deploy: { replicas: 2 }
 
   postgres:

@@ -99,7 +99,7 @@ export class Metrics {
   async text(): Promise<string> {
     if (!processMetrics) collectDefaultMetrics({ register: (processMetrics = new Registry()) });
     const state = await this.readStateMetrics().catch((error: unknown) => {
-      this.log.warn({ err: error }, 'could not read the metrics of syncs and jobs');
+      this.log.warn({ err: error }, 'could not read the metrics of syncs, jobs and files');
       return new Registry();
     });
     return Registry.merge([this.registry, state, processMetrics]).metrics();

@@ -53,7 +53,7 @@ export async function observe(
 
 async function watchPlatform(platform: Platform): Promise<Watchers> {
   const metrics = new Metrics(
-    () => stateMetrics(platform.sources, platform.statuses, platform.jobs),
+    () => stateMetrics(platform.sources, platform.statuses, platform.jobs, platform.reader),
     platform.log,
   );
   const settings = traceSettingsOf(process.env);

@@ -1,27 +1,33 @@
 import { Gauge, Registry } from 'prom-client';
+import type { IndexReader } from '../../platform/index/index-reader.js';
 import { SourceHealth, type SourceStatuses } from '../../platform/index/source-status.js';
+import { liveFilesAt } from '../../platform/index/usage.js';
 import type { JobStore } from '../../platform/jobs/job-store.js';
 import { JobStatus } from '../../platform/jobs/job.js';
 import type { Sources } from '../../platform/vendor/sources.js';
 
 const HOUR_MS = 3_600_000;
+/** This labels the files that the gateway holds. No source can have such a name. */
+const OWN_FILES = '(gateway)';
 
 type NewGauge = (name: string, help: string, ...labelNames: string[]) => Gauge;
 
 /**
- * Reads the metrics of syncs and jobs from the database at each scrape, so that they count
+ * Reads the metrics of syncs, jobs and files from the database at each scrape, so that they count
  * whichever process ran them.
  */
 export async function stateMetrics(
   sources: Sources,
   statuses: SourceStatuses,
   jobs: JobStore,
+  reader: IndexReader,
 ): Promise<Registry> {
   const registry = new Registry();
   const gauge: NewGauge = (name, help, ...labelNames) =>
     new Gauge({ name, help, labelNames, registers: [registry] });
   await addSources(sources, statuses, gauge);
   await addJobs(jobs, gauge);
+  await addFiles(sources, reader, gauge);
   return registry;
 }
 
@@ -68,5 +74,20 @@ async function addJobs(jobs: JobStore, gauge: NewGauge): Promise<void> {
   wait.set(Math.max(...waits));
   for (const row of counts.ended) {
     ended.set({ operation: row.operation, status: row.status }, row.count);
+  }
+}
+
+async function addFiles(sources: Sources, reader: IndexReader, gauge: NewGauge): Promise<void> {
+  const files = gauge('sitegraph_stored_files', 'The files that `usage` counts.', 'source');
+  const bytes = gauge('sitegraph_stored_bytes', 'The known sizes of those files.', 'source');
+
+  const filter = liveFilesAt(sources.all);
+  const by = { site: false, project: false, source: true, kind: false };
+  const rows = await reader.usage({ filter, within: [], by, siteIds: null });
+  for (const name of filter.sources) {
+    const row = rows.find(({ source }) => source === name);
+    const labels = { source: name || OWN_FILES };
+    files.set(labels, row?.files ?? 0);
+    bytes.set(labels, row?.bytes ?? 0);
   }
 }
