@@ -13,6 +13,9 @@ interface Actor {
 /** A process that is killed loses the counts of at most this long. */
 const FLUSH_EVERY_MS = 10_000;
 
+/** Reading saves what has been counted first, and so is priced as a mutation is. */
+export const ACTIVITY_READ_COST = 100;
+
 /** Counts what callers do in memory, and saves it in batches, so that no request waits for a write. */
 export class ActivityLog {
   private readonly writer = randomUUID();

@@ -1,6 +1,6 @@
-import { join } from 'node:path';
+import { cpSync } from 'node:fs';
 import { useCalendar } from '../history/calendar.js';
-import { adminKey, Client, TestGateway } from '../support/gateway.js';
+import { adminKey, Client, eventually, TestGateway } from '../support/gateway.js';
 import { fetchMetrics, scrape } from '../support/metrics.js';
 import { folderStores } from '../support/stores.js';
 import { servers } from './before-each-file.js';
@@ -41,14 +41,22 @@ describe('a worker', () => {
 });
 
 describe('history', () => {
+  it('is saved by a gateway that nobody asks for it', async () => {
+    const { config, sql } = await servers.newStores();
+    const gateway = await nodes.gateway(['--no-worker'], config);
+    await gateway.data('{ viewer { id } }');
+
+    const saved = async () => (await sql('select caller_id from caller_activity'))[0];
+    expect(await eventually(saved)).toEqual({ caller_id: 'admin' });
+  });
+
   it('is carried from one machine into a cluster', async () => {
     const query = `{
       usageHistory(period: DAY, groupBy: [KIND], to: "2026-01-01T00:00:00Z") { at usage { kind size } }
       activity(period: DAY, to: "2026-01-01T00:00:00Z") { at callerId requestCount cost }
       apiKeys { nodes { lastUsedAt } } }`;
-    const dataDir = join(nodes.newFolder(), 'data');
-    const single = new TestGateway({ dataDir });
-    single.stores = await folderStores(dataDir);
+    const single = new TestGateway({});
+    single.stores = await folderStores(single.dataDir);
     setClock('2025-03-01T12:10:00Z');
     await single.start();
     await (await single.withNewKey(['CONVERT'])).upload('notes.txt', 'Notes');
@@ -56,6 +64,10 @@ describe('history', () => {
     setClock('2026-02-01T12:10:00Z');
     await single.restart({ isWorker: false });
     const before = await single.data(query);
+    await single.gateway.close(0);
+    // SQLite's driver may hold the file until this process ends, so a copy is migrated.
+    const dataDir = nodes.newFolder();
+    cpSync(single.dataDir, dataDir, { recursive: true });
     await single.close();
 
     const { config } = await servers.newStores();

@@ -3,6 +3,7 @@ import { Ctx, Field, ID, ObjectType, registerEnumType, Root } from 'type-graphql
 import { type Caller, Scope } from '../../../platform/access/caller.js';
 import type { SiteRecord } from '../../../platform/access/sites.js';
 import { connectionOf, type Context, DateTime, described } from '../../../platform/graph/index.js';
+import { ACTIVITY_READ_COST } from '../../../platform/history/activity-log.js';
 import { Site } from '../entities.js';
 
 registerEnumType(Scope, {
@@ -83,8 +84,10 @@ export class ApiKey extends Rights {
       'When it, or a signed URL of its own, was last accepted; null if no use is on record.',
   })
   lastUsedAt(@Root() { id }: Caller, @Ctx() context: Context): Promise<string | null> {
-    const load = (ids: readonly string[]): Promise<(string | null)[]> =>
-      context.platform.activity.lastUses(ids);
+    const load = (ids: readonly string[]): Promise<(string | null)[]> => {
+      context.spend(ACTIVITY_READ_COST);
+      return context.platform.activity.lastUses(ids);
+    };
     return context.once('lastUses', () => new DataLoader(load)).load(id);
   }
 }

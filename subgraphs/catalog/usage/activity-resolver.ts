@@ -1,5 +1,5 @@
-import { Args, Ctx, Field, Float, ID, Int, ObjectType, Query, Resolver } from 'type-graphql';
 import { GRAPHQL_MAX_INT } from 'graphql';
+import { Args, Ctx, Field, Float, ID, Int, ObjectType, Query, Resolver } from 'type-graphql';
 import { hasScope } from '../../../platform/access/caller.js';
 import {
   ByteSize,
@@ -9,6 +9,7 @@ import {
   everyScope,
   Requires,
 } from '../../../platform/graph/index.js';
+import { ACTIVITY_READ_COST } from '../../../platform/history/activity-log.js';
 import type { ActivityRecord } from '../../../platform/history/activity-store.js';
 import { TimelineArgs } from './timeline-args.js';
 
@@ -57,8 +58,7 @@ export class ActivityResolver {
       'What callers did, oldest first. An admin sees every caller; anyone else, itself. A period in which a caller did nothing is left out.',
   })
   @Requires(...everyScope)
-  // It first saves what has been counted, and so is priced as a mutation is.
-  @Costs(100)
+  @Costs(ACTIVITY_READ_COST)
   async activity(
     @Args(() => TimelineArgs) timeline: TimelineArgs,
     @Ctx() { platform, caller, request }: Context,
