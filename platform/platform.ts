@@ -22,6 +22,9 @@ import { Files } from './files/files.js';
 import { SignedUrls } from './files/signed-urls.js';
 import { ThumbnailCache } from './files/thumbnail-cache.js';
 import { Uploads } from './files/uploads.js';
+import { ActivityLog } from './history/activity-log.js';
+import { ActivityStore } from './history/activity-store.js';
+import { UsageHistory } from './history/usage-history.js';
 import { type CatalogFor, CatalogView } from './index/catalog-view.js';
 import { beginEpoch } from './index/epochs.js';
 import { IndexReader } from './index/index-reader.js';
@@ -117,7 +120,9 @@ function assemble(
 
   const sites = new Sites(db, () => events.publish(ACCESS_CHANGED));
   const keys = new ApiKeys(db, sites, events);
-  const callers = new Callers(keys, secrets, settings.access, settings.jwt);
+  const activity = new ActivityLog(new ActivityStore(db), log);
+  const noteUse = (keyId: string): void => activity.noteUse(keyId);
+  const callers = new Callers(keys, secrets, settings.access, settings.jwt, noteUse);
   const audit = new AuditLog(db, log);
 
   const index = new IndexWriter(db, events);
@@ -137,6 +142,7 @@ function assemble(
   const statuses = new SourceStatuses(db, sources);
   const syncer = new Syncer(sources, index, statuses, locks, log);
   const keyedWrites = new KeyedWrites(db, locks);
+  const usageHistory = new UsageHistory(db, statuses);
   const catalogFor: CatalogFor = (caller) =>
     new CatalogView(reader, sites, sources, statuses, caller);
 
@@ -149,7 +155,7 @@ function assemble(
   const copyRecords = new CopyRecords(db);
   const follows = new Follows(db, callers);
 
-  const jobs = new JobStore(db, events, callers, limits, stopping);
+  const jobs = new JobStore(db, events, callers, activity, limits, stopping);
   const childJobs = new ChildJobs(db, events, jobs);
 
   const poolOf = (processes: number, keepsOneWarm: boolean): MeshPool =>
@@ -180,15 +186,19 @@ function assemble(
   // prettier-ignore
   const services: Services = {
     settings, secrets, events, locks, log, stopping,
-    sites, keys, callers, audit,
-    reader, catalogFor, scans, sources, statuses, syncer, keyedWrites,
+    sites, keys, callers, audit, activity,
+    reader, catalogFor, scans, sources, statuses, syncer, keyedWrites, usageHistory,
     blobs, files, uploads, urls, copyRecords, follows,
     jobs, childJobs,
     meshPool, conversions, thumbnails, references, views, buildings,
     ...webhookServices,
   };
-  const queue = stores.queueFor(new JobRunner(db, events, callers, settings.jobs, log, services));
-  const owners = { index, reader, files, blobs, jobs, keyedWrites, audit, webhookDeliveries };
+  const runner = new JobRunner(db, events, callers, activity, settings.jobs, log, services);
+  const queue = stores.queueFor(runner);
+  // prettier-ignore
+  const owners = {
+    index, reader, files, blobs, jobs, keyedWrites, audit, webhookDeliveries, activity, usageHistory,
+  };
   const housekeeping = new Housekeeping(db, locks, owners, settings, log, stopping);
 
   let background: Promise<void>[] = [];
@@ -217,6 +227,7 @@ function assemble(
       await Promise.all([views.settle(), buildings.settle()]);
       await sources.settle();
       await Promise.all([meshPool.close(), referencePool.close()]);
+      await activity.close();
       await stores.close();
     },
   };

@@ -12,6 +12,8 @@ import type { Blobs } from './files/blobs.js';
 import type { Files } from './files/files.js';
 import type { SignedUrls } from './files/signed-urls.js';
 import type { Uploads } from './files/uploads.js';
+import type { ActivityLog } from './history/activity-log.js';
+import type { UsageHistory } from './history/usage-history.js';
 import type { CatalogFor } from './index/catalog-view.js';
 import type { IndexReader } from './index/index-reader.js';
 import type { SourceStatuses } from './index/source-status.js';
@@ -49,6 +51,7 @@ export interface Services {
   readonly keys: ApiKeys;
   readonly callers: Callers;
   readonly audit: AuditLog;
+  readonly activity: ActivityLog;
 
   readonly reader: IndexReader;
   readonly catalogFor: CatalogFor;
@@ -58,6 +61,7 @@ export interface Services {
   readonly statuses: SourceStatuses;
   readonly syncer: Syncer;
   readonly keyedWrites: KeyedWrites;
+  readonly usageHistory: UsageHistory;
 
   readonly blobs: Blobs;
   readonly files: Files;

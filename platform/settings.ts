@@ -45,6 +45,8 @@ export const platformSections = {
       jobs: durationOrNever.prefault('30d'),
       webhookDeliveries: durationOrNever.prefault('30d'),
       auditLog: durationOrNever.prefault('365d'),
+      activity: durationOrNever.prefault('400d'),
+      usageHistory: durationOrNever.prefault('1100d'),
       /** How long a deletion stays in `changes`. */
       deletions: durationOrNever.prefault('30d'),
     })

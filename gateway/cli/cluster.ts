@@ -5,11 +5,17 @@ import {
   requireCluster,
   withInstallationFlags,
 } from './installation.js';
-import { closeOnSignal } from './serve.js';
+import { closeOnSignal, portOption } from './serve.js';
 
 export function registerCluster(program: Command): void {
   withInstallationFlags(program.command('worker'))
-    .description("run a cluster's jobs, syncs and webhooks, and serve no requests")
+    .description("run a cluster's jobs, syncs and webhooks, and serve no graph")
+    .option('--host <host>', 'the address to listen on', '127.0.0.1')
+    .addOption(portOption())
+    .addHelpText(
+      'after',
+      '\nWith --port it serves /healthz, /readyz and /metrics; without, nothing.',
+    )
     .action(work);
 
   withInstallationFlags(program.command('migrate'))
@@ -17,19 +23,13 @@ export function registerCluster(program: Command): void {
     .action(migrate);
 }
 
-async function work(flags: InstallationFlags): Promise<void> {
+async function work(flags: InstallationFlags & { host: string; port?: number }): Promise<void> {
   const options = await installationOf(flags, 'info');
   await requireCluster(options, '"sitegraph worker"');
-  const { platformOf, startWork } = await import('../gateway.js');
-  const { GRACE_MS } = await import('../http/listening.js');
-  const { subgraphs } = await import('../subgraphs.js');
-  const platform = await platformOf(options);
-  closeOnSignal(async () => {
-    await platform.drain(GRACE_MS);
-    await platform.close();
-  });
-  console.log('Sitegraph is running jobs');
-  await startWork(platform, subgraphs);
+  const { Worker } = await import('../worker.js');
+  const worker = await Worker.start(options, flags);
+  closeOnSignal(() => worker.close());
+  console.log(`Sitegraph is running jobs${worker.url ? `, with ${worker.url}/metrics` : ''}`);
 }
 
 async function migrate(flags: InstallationFlags): Promise<void> {

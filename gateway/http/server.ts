@@ -18,11 +18,11 @@ import { serveConsole, serveStatic } from './pages.js';
 import { UnauthenticatedLimiter } from './unauthenticated-limiter.js';
 import { serveUploads } from './upload-routes.js';
 
-export async function createServer(
+/** Builds a server that has only the health checks and `/metrics`, which is all that a worker serves. */
+export async function createProbeServer(
   platform: Platform,
-  graph: Graph,
+  observer: Graph['observer'],
   config: Config,
-  role: Role = 'gateway',
 ): Promise<FastifyInstance> {
   const app = fastify({
     loggerInstance: platform.log as FastifyBaseLogger,
@@ -63,7 +63,7 @@ export async function createServer(
     },
   });
   limitPipelining(app);
-  await observe(app, platform, graph.observer, config.metrics);
+  await observe(app, platform, observer, config.metrics);
   await guardOrigins(app, config.cors.origins, platform.settings.access.keyless);
   refuseUnknownRoutes(app);
 
@@ -72,7 +72,16 @@ export async function createServer(
     const isReady = !platform.stopping.aborted && (await platform.canRead());
     return reply.code(isReady ? 200 : 503).send({ status: isReady ? 'ready' : 'unavailable' });
   });
+  return app;
+}
 
+export async function createServer(
+  platform: Platform,
+  graph: Graph,
+  config: Config,
+  role: Role = 'gateway',
+): Promise<FastifyInstance> {
+  const app = await createProbeServer(platform, graph.observer, config);
   await serveStatic(app);
   if (role === 'gateway') serveConsole(app, config.publicUrl);
   await serveGraphql(app, graph, new Contexts(platform, config.publicUrl, role));

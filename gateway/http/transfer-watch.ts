@@ -5,6 +5,7 @@ import { ApiError } from '../../platform/errors/errors.js';
 import { type Item, scopeToRead } from '../../platform/index/items.js';
 import type { Services } from '../../platform/services.js';
 import { wakeUps } from '../../platform/stores/events.js';
+import { countDownload } from '../observability/count-download.js';
 import { signalOf } from './contexts.js';
 
 /** Describes a download or an upload that was started with a signed URL. */
@@ -15,10 +16,11 @@ export interface Transfer {
 
 /**
  * Closes the connection as soon as the transfer's key is revoked or expires, its secret's grace
- * period ends, or it loses access to one of its items.
+ * period ends, or it loses access to one of its items. What is sent counts as its caller's download.
  */
 export function watchTransfer(platform: Services, transfer: Transfer, reply: FastifyReply): void {
   if (reply.raw.closed) return;
+  countDownload(platform.activity, transfer.caller, reply);
   const watch = async (): Promise<void> => {
     const checks = wakeUps(platform.events, ACCESS_CHANGED, signalOf(reply));
     // The first wake-up comes at once and is skipped, since the URL has only just been checked.

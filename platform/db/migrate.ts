@@ -16,6 +16,7 @@ import { createIssueTables } from './migrations/0005-issues.js';
 import { createKeyedWriteTable } from './migrations/0005-keyed-writes.js';
 import { addKeyRotation } from './migrations/0005-rotation.js';
 import { addWebhookOwners } from './migrations/0005-webhooks.js';
+import { addJobHistory, createHistoryTables } from './migrations/0006-history.js';
 
 type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 
@@ -32,6 +33,7 @@ const versions: Record<string, Step[]> = {
     addKeyRotation,
     createCopyTables,
   ],
+  '0006': [createHistoryTables, addJobHistory],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

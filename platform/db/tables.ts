@@ -231,6 +231,61 @@ export interface Tables {
   };
 
   /**
+   * Each day on which usage was recorded, with the sources that were configured then.
+   * Owner: `history/usage-history.ts`.
+   */
+  usage_snapshots: { day: number; sources: string };
+
+  /**
+   * How each snapshot's totals differ from those of the one before.
+   * Owner: `history/usage-history.ts`.
+   */
+  usage_changes: {
+    day: number;
+    place: string;
+    source: string;
+    kind: string;
+    items: number;
+    unknown_sizes: number;
+    bytes: number;
+  };
+
+  /**
+   * The containers of each place that a snapshot names, each with a site that it was in, or ''.
+   * Owner: `history/usage-places.ts`.
+   */
+  usage_places: { place: string; container: string; site: string };
+
+  /**
+   * What each caller did on each day, with the starts of that day's week and month to group by.
+   * Owner: `history/activity-store.ts`.
+   */
+  caller_activity: {
+    day: number;
+    week: number;
+    month: number;
+    caller_id: string;
+    caller_name: string | null;
+    requests: number;
+    cost: number;
+    jobs: number;
+    failed_jobs: number;
+    downloaded_bytes: number;
+  };
+
+  /**
+   * The latest batch of activity that each process has saved, so that none is added twice.
+   * Owner: `history/activity-store.ts`.
+   */
+  activity_writers: { id: string; batch: number; at: number };
+
+  /**
+   * When each key was last used.
+   * Owner: `history/activity-store.ts`.
+   */
+  key_uses: { key_id: string; at: number };
+
+  /**
    * Each webhook, with its place in the change feed.
    * Owner: `webhooks/`.
    */
@@ -414,6 +469,7 @@ export interface Tables {
     operation: string;
     status: string;
     owner: string;
+    owner_name: string | null;
     caller: string;
     parent_id: string | null;
     idempotency_key: string | null;
@@ -429,6 +485,8 @@ export interface Tables {
     runner: string | null;
     lease_until: number | null;
     queued_at: number;
+    /** When its latest attempt began. */
+    started_at: number | null;
     finished_at: number | null;
     /** This is 1 once webhooks have been told of its end. */
     announced: number;

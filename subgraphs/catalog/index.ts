@@ -1,4 +1,5 @@
 import { Subgraph } from '../../platform/graph/index.js';
+import { takeSnapshots } from '../../platform/history/take-snapshots.js';
 import type { VendorDefinition } from '../../platform/vendor/adapter.js';
 import { AssetMutations } from './assets/asset-mutations.js';
 import { assetResolvers } from './assets/asset-resolver.js';
@@ -27,7 +28,7 @@ import { SiteMutations } from './sites/site-mutations.js';
 import { siteResolvers } from './sites/site-resolver.js';
 import { SuggestionResolver } from './sites/suggestions.js';
 import { SourceResolver, syncSourceJob } from './sources/source-resolver.js';
-import { UsageResolver } from './usage/usage-resolver.js';
+import { usageResolvers } from './usage/usage-resolver.js';
 
 /** The unified graph. It learns of the vendors here, and names none itself. */
 export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
@@ -56,11 +57,11 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       SuggestionResolver,
       ...capabilityResolvers,
       ChangeResolver,
-      UsageResolver,
+      ...usageResolvers,
       ...jobResolvers,
       JobMutations,
     ],
     jobs: [syncSourceJob, copyFileJob, refreshCopyJob, exportSceneJob],
-    chores: [followCopies],
+    chores: [followCopies, takeSnapshots],
   });
 }

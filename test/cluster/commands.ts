@@ -54,8 +54,8 @@ export function useNodes() {
       const { origin } = new URL(await printed(node, /http:\/\/\S+/));
       return Object.assign(new Client(() => origin, adminKey), { node });
     },
-    async worker(config: object) {
-      const node = start(['worker'], config);
+    async worker(config: object, flags: string[] = []) {
+      const node = start(['worker', ...flags], config);
       await printed(node, /running jobs/);
       return node;
     },

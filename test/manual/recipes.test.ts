@@ -39,6 +39,36 @@ describe('the recipes', () => {
     expect(usage.map(({ vendor }: any) => vendor).sort()).toEqual(['CINTOO', 'DASH', 'REX']);
   });
 
+  it("chart the demo's growth, which it says is made up", async () => {
+    const { usageHistory } = await visitor.data(recipe('Growth'));
+    const now = await visitor.data(
+      '{ usage(groupBy: [VENDOR]) { vendor fileCount size } demo { notice } }',
+    );
+    const counts = usageHistory.map(({ usage }: any) =>
+      usage.reduce((sum: number, { fileCount }: any) => sum + fileCount, 0),
+    );
+
+    expect(new Set(counts).size).toBeGreaterThan(3);
+    expect(counts).toEqual([...counts].sort((a, b) => a - b));
+    expect(usageHistory.at(-1).usage).toEqual(now.usage);
+    expect(now.demo.notice).toContain('its history included, is made up');
+  });
+
+  it('show who uses what, and whose jobs fail', async () => {
+    const key = await visitor.withNewKey(['CONVERT']);
+    const fileId = await key.upload('broken.glb', 'This is no model.');
+    await key.mutate('inspectMesh', { fileId, waitSeconds: 60 });
+    const { activity, apiKeys } = await visitor.data(recipe('WhoUsesWhat'));
+    const since = '2020-01-01T00:00:00Z';
+    const { jobs } = await visitor.data(recipe('FailedJobs'), { callerId: key.id, since });
+
+    expect(activity).toContainEqual(expect.objectContaining({ callerId: key.id, jobCount: 1 }));
+    expect(apiKeys.nodes).toContainEqual({ name: 'Test key', lastUsedAt: expect.any(String) });
+    expect(jobs.nodes).toMatchObject([
+      { operation: 'inspectMesh', callerName: 'Test key', startedAt: expect.any(String) },
+    ]);
+  });
+
   it('turn an IFC in Cintoo into an AR model in REX', async () => {
     const ids = idsIn(await visitor.data(recipe('FindIfc')));
     const { job } = (await visitor.data(recipe('CopyToAr'), ids)).copyFile;

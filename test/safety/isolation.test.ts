@@ -39,10 +39,12 @@ function codesIn({ errors = [] }: Answer) {
   return [...new Set(errors.map(({ extensions }) => extensions.code))];
 }
 
-/** An answer without what differs between any two: the request's id, its cost and its cursors. */
+/** An answer without what differs between any two: the request's id, the key's use and its cursors. */
 function gistOf({ data, errors }: Answer, asked = '') {
   const text = JSON.stringify({ data, errors }, (key, value) =>
-    /^(requestId|syncedAt|downloadUrlExpiresAt)$|ursor$/.test(key) ? undefined : value,
+    /^(requestId|syncedAt|downloadUrlExpiresAt|lastUsedAt|requestCount|cost)$|ursor$/.test(key)
+      ? undefined
+      : value,
   );
   // A signed URL changes on the hour.
   const settled = text.replace(/(\/(?:files|thumbnails)\/[\w-]+)\.[^/]+/g, '$1');

@@ -31,6 +31,10 @@ export const probes: Record<string, Probe> = {
   changes: plain,
   changed: plain,
   usage: () => ({ args: { groupBy: ['SITE', 'PROJECT', 'VENDOR', 'SOURCE', 'KIND'] } }),
+  usageHistory: () => ({
+    args: { period: 'MONTH', groupBy: ['SITE', 'PROJECT', 'VENDOR', 'SOURCE', 'KIND'] },
+  }),
+  activity: () => ({ args: { period: 'MONTH' } }),
   node: byId('Node'),
   nodes: byId('Node'),
   site: byId('Site'),
@@ -89,6 +93,7 @@ export const slotKinds: [RegExp, string][] = [
   [/^sceneId$/, 'Scene'],
   [/^elementGlobalIds$/, 'element'],
   [/^siteIds?$/, 'Site'],
+  [/^callerIds$/, 'ApiKey'],
   [/^deliveryId$/, 'WebhookDelivery'],
   [/^sources?$/, 'source'],
   [/^search$/, 'search'],

@@ -80,7 +80,8 @@ export class Tenants {
     const { read } = this.admin.gateway.platform.db;
     const tables: Record<string, string> = {};
     for (const { name } of await read.introspection.getTables()) {
-      if (/^(audit_entries|item_words)/.test(name)) continue;
+      // Every request is counted, and the clock decides when usage is recorded.
+      if (/^(audit_entries|item_words|key_uses|usage_)|activity/.test(name)) continue;
       const { rows } = await sql`select * from ${sql.table(name)}`.execute(read);
       // A job's end is announced to webhooks a moment after it has been answered.
       tables[name] = JSON.stringify(rows, (key, value) => (key === 'announced' ? 0 : value));

@@ -24,6 +24,13 @@ describe.each(releases())(`what %s stored in ${defaultStores.database}, correcte
     expect(job.file.checksum).not.toBe(`sha256:${notes.checksums[files.creasedResult]}`);
   });
 
+  it("names an earlier job's caller, and invents no start for it", async () => {
+    const { job, viewer } = await upgraded.partner.data(
+      `{ job(id: "${notes.repeatable.jobId}") { callerName startedAt } viewer { name } }`,
+    );
+    expect(job).toEqual({ callerName: viewer.name, startedAt: null });
+  });
+
   it("finds a Dash asset by its file's name, once it has synced", async () => {
     const filter = { search: 'casa.obj' };
     expect(await namesIn(upgraded.partner, 'assets', { filter })).toEqual(['Villa']);
