@@ -52,6 +52,12 @@ export class Files {
     });
   }
 
+  /** Returns how many more bytes a caller may store. */
+  async roomOf(owner: string): Promise<number> {
+    const used = await this.index.edit((transaction) => transaction.bytesOwnedBy(owner));
+    return Math.max(this.limits.storedBytes - used, 0);
+  }
+
   /** Adds bytes that a caller sent, and that are already stored, to the caller's own files. */
   async holdUpload(caller: Caller, { name, blob }: NewFile): Promise<FileItem> {
     const item = heldFile(caller, name, blob);

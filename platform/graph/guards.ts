@@ -1,5 +1,5 @@
-// Wraps a subgraph's resolvers in what all of them need: scope checks, idempotency and the audit
-// log.
+// Wraps a subgraph's resolvers in what all of them need: scope checks, the check of a vendor's
+// ids, idempotency and the audit log.
 import {
   defaultFieldResolver,
   type GraphQLField,
@@ -12,8 +12,10 @@ import { requireScope, type ScopeName } from '../access/caller.js';
 import { AuditOutcome } from '../audit/outcomes.js';
 import { ApiError } from '../errors/errors.js';
 import type { RepeatableInput } from '../jobs/idempotency.js';
+import type { VendorDefinition } from '../vendor/adapter.js';
 import type { Context } from './context.js';
 import type { EntityRef } from './entities.js';
+import { takingOwnIds } from './own-ids.js';
 import { userErrorsOf } from './payloads.js';
 import { scopesOf } from './scopes.js';
 import { rejoinJob } from './start-job.js';
@@ -22,7 +24,7 @@ type Resolver = GraphQLFieldResolver<unknown, Context>;
 type ReferenceResolver = (reference: EntityRef, context: Context) => Promise<unknown>;
 
 /** Enforces each field's scope, in place. It throws for a root field that declares none. */
-export function guardFields(schema: GraphQLSchema): void {
+export function guardFields(schema: GraphQLSchema, vendor?: VendorDefinition): void {
   const roots = [schema.getQueryType(), schema.getMutationType(), schema.getSubscriptionType()];
   for (const type of Object.values(schema.getTypeMap()).filter(isObjectType)) {
     for (const field of Object.values<GraphQLField<unknown, Context>>(type.getFields())) {
@@ -30,6 +32,7 @@ export function guardFields(schema: GraphQLSchema): void {
       const scopes = roots.includes(type)
         ? declaredScopes(name, field)
         : scopesOf(field.extensions);
+      if (field.resolve) field.resolve = takingOwnIds(vendor, type, field, field.resolve);
       if (!scopes) continue;
       const resolve = field.resolve ?? defaultFieldResolver;
       field.resolve =
