@@ -318,7 +318,8 @@ describe('who may have an archive', () => {
       field: ['fileIds', '0'],
     });
     expect(await refusalOf(partner, 'createArchive', { filter: other.filter })).toMatchObject({
-      code: 'NO_FILES',
+      code: 'NOT_FOUND',
+      field: ['filter', 'projectIds', '0'],
     });
 
     const { entries, file } = await archiveOf(partner, { filter: {} });

@@ -147,6 +147,17 @@ describe('moveAsset', () => {
     },
   );
 
+  it('moves a broken model, but not one that is too large to ask for its companions', async () => {
+    const project = await dashProject(world, [['broken.gltf', '{'], ...hall()]);
+    world.sandbox.dash.state.replaceFile(project.keys[1], { name: 'hall.obj', size: 3e9 });
+
+    expect(await refusalOf(project.assetIds[1], ['New'])).toMatchObject({
+      code: 'COMPANIONS_UNKNOWN',
+    });
+    await move(project.assetIds[0], ['New']);
+    expect(await treeOf(project)).toEqual(['New/broken.gltf', 'hall.mtl', 'hall.obj']);
+  });
+
   it('puts the companions back if the model does not move', async () => {
     const project = await dashProject(world, [...hall(), ['maps/wood.png', 'wood']]);
     world.sandbox.dash.switches.fail({ ...edit, skip: 2, status: 403 });

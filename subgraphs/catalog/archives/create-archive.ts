@@ -1,7 +1,7 @@
 import { Ctx, Field, ID, InputType, Mutation, Resolver } from 'type-graphql';
 import { z } from 'zod';
 import { checkInput } from '../../../platform/errors/check-input.js';
-import { UserError } from '../../../platform/errors/errors.js';
+import { notFound, UserError } from '../../../platform/errors/errors.js';
 import { plainName } from '../../../platform/files/file-names.js';
 import { usableFile } from '../../../platform/files/usable-file.js';
 import {
@@ -91,9 +91,26 @@ async function chosenFiles(context: Context, input: CreateArchiveInput): Promise
   return files;
 }
 
+/** A list passes over a place that it does not know, but a zip would then lack it with no sign. */
+async function checkPlaces({ catalog }: Context, filter: CatalogFilter): Promise<void> {
+  for (const [i, name] of (filter.sources ?? []).entries()) {
+    if (await catalog.source(name)) continue;
+    throw new UserError('UNKNOWN_SOURCE', `There is no source "${name}".`, [
+      'filter',
+      'sources',
+      i,
+    ]);
+  }
+  for (const [i, id] of (filter.siteIds ?? []).entries())
+    if (!(await catalog.site(id))) throw notFound('site', ['filter', 'siteIds', i]);
+  for (const [i, id] of (filter.projectIds ?? []).entries())
+    if (!(await catalog.get('Project', id))) throw notFound('project', ['filter', 'projectIds', i]);
+}
+
 async function filesMatching(context: Context, filter: CatalogFilter): Promise<FileItem[]> {
   const pageAfter = (after?: string | null): Promise<ItemList> =>
     ItemList.open(context, 'File', { filter, first: PAGE_SIZE, after });
+  await checkPlaces(context, filter);
   let page = await pageAfter();
   checkCount(await page.totalCount(), 'filter');
   const files: FileItem[] = [];

@@ -40,7 +40,7 @@ export async function storeZip(
     for await (const { path, size, modifiedAt, body } of entriesOf(controller.signal)) {
       const mtime = modifiedAt ? new Date(modifiedAt) : new Date();
       const compressionLevel = COMPRESSED.test(path) ? 0 : LEVEL;
-      zip.addReadStream(body, path, { size, mtime, compressionLevel });
+      zip.addReadStream(body.on('error', fail), path, { size, mtime, compressionLevel });
       await finished(body, { signal: controller.signal }).finally(() => body.destroy());
     }
     zip.end();

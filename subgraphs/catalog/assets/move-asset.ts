@@ -78,9 +78,11 @@ export class AssetMove {
     const references = await platform.references
       .of({ catalog, signal: request.signal }, { file })
       .catch((error: unknown) => {
-        // A model that cannot be read loads nothing.
-        if (error instanceof UserError) return [];
-        throw error;
+        if (!(error instanceof UserError)) throw error;
+        // A broken model loads nothing, but one that is too large for us opens elsewhere.
+        if (!error.code.endsWith('LIMIT_EXCEEDED')) return [];
+        const message = `The files that must move with "${file.name}" are not known. ${error.message}`;
+        throw new UserError('COMPANIONS_UNKNOWN', message, ['id']);
       });
     const finder = new CompanionFinder(platform.reader, { catalog }, { file });
     return namedFiles(finder, references, engineNameOf(file));
