@@ -319,7 +319,7 @@ describe('who may have an archive', () => {
     });
     expect(await refusalOf(partner, 'createArchive', { filter: other.filter })).toMatchObject({
       code: 'NOT_FOUND',
-      field: ['filter', 'projectIds', '0'],
+      field: ['filter', 'projectIds'],
     });
 
     const { entries, file } = await archiveOf(partner, { filter: {} });

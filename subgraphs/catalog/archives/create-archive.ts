@@ -93,18 +93,14 @@ async function chosenFiles(context: Context, input: CreateArchiveInput): Promise
 
 /** A list passes over a place that it does not know, but a zip would then lack it with no sign. */
 async function checkPlaces({ catalog }: Context, filter: CatalogFilter): Promise<void> {
-  for (const [i, name] of (filter.sources ?? []).entries()) {
+  for (const name of new Set(filter.sources)) {
     if (await catalog.source(name)) continue;
-    throw new UserError('UNKNOWN_SOURCE', `There is no source "${name}".`, [
-      'filter',
-      'sources',
-      i,
-    ]);
+    throw new UserError('UNKNOWN_SOURCE', `There is no source "${name}".`, ['filter', 'sources']);
   }
-  for (const [i, id] of (filter.siteIds ?? []).entries())
-    if (!(await catalog.site(id))) throw notFound('site', ['filter', 'siteIds', i]);
-  for (const [i, id] of (filter.projectIds ?? []).entries())
-    if (!(await catalog.get('Project', id))) throw notFound('project', ['filter', 'projectIds', i]);
+  for (const id of new Set(filter.siteIds))
+    if (!(await catalog.site(id))) throw notFound('site', ['filter', 'siteIds']);
+  for (const id of new Set(filter.projectIds))
+    if (!(await catalog.get('Project', id))) throw notFound('project', ['filter', 'projectIds']);
 }
 
 async function filesMatching(context: Context, filter: CatalogFilter): Promise<FileItem[]> {
