@@ -77,7 +77,7 @@ export class Subgraph {
   }
 }
 
-function build({ resolvers, orphanedTypes }: SubgraphDefinition): Built {
+function build({ resolvers, orphanedTypes, vendor }: SubgraphDefinition): Built {
   // A plain field needs no resolver, and graphql-jit reads one several times faster without.
   for (const type of getMetadataStorage().objectTypes) type.simpleResolvers = true;
   const declared = buildSchemaSync({
@@ -88,7 +88,7 @@ function build({ resolvers, orphanedTypes }: SubgraphDefinition): Built {
     // type-graphql requires this, though each subscription has its own `subscribe`.
     pubSub: {} as PubSub,
   });
-  guardFields(declared);
+  guardFields(declared, vendor);
 
   const printed = parse(`${FEDERATION}\n${printSchemaWithDirectives(declared)}`);
   const typeDefs = visit(printed, {

@@ -1,6 +1,8 @@
 import { Subgraph } from '../../platform/graph/index.js';
 import { takeSnapshots } from '../../platform/history/take-snapshots.js';
 import type { VendorDefinition } from '../../platform/vendor/adapter.js';
+import { createArchiveJob } from './archives/archive-job.js';
+import { ArchiveMutations } from './archives/create-archive.js';
 import { AssetMutations } from './assets/asset-mutations.js';
 import { assetResolvers } from './assets/asset-resolver.js';
 import { capabilityResolvers } from './capabilities.js';
@@ -45,6 +47,7 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       FileResolver,
       ViewResolver,
       UploadResolver,
+      ArchiveMutations,
       CopyMutations,
       RefreshMutations,
       CopyResolver,
@@ -61,7 +64,7 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       ...jobResolvers,
       JobMutations,
     ],
-    jobs: [syncSourceJob, copyFileJob, refreshCopyJob, exportSceneJob],
+    jobs: [syncSourceJob, copyFileJob, refreshCopyJob, exportSceneJob, createArchiveJob],
     chores: [followCopies, takeSnapshots],
   });
 }

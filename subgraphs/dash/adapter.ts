@@ -25,6 +25,7 @@ import { type SkipHandler, logSkips } from '../../platform/vendor/skip-handlers.
 import { SourceRefusedError } from '../../platform/vendor/vendor-errors.js';
 import { moveToBin, retitle } from './assets/changes.js';
 import { type DashRef, fileListing, listingsOf, projectListing } from './assets/listing.js';
+import { moveWithin } from './assets/move.js';
 import { namesakesAt } from './assets/namesakes.js';
 import { Originals } from './assets/originals.js';
 import { listEverything } from './assets/sync.js';
@@ -153,6 +154,14 @@ export class DashAdapter implements VendorAdapter<DashRef> {
   async renameAsset({ key }: AssetItem, name: string): Promise<AssetListing<DashRef>> {
     const session = this.session();
     return (await listingsOf(session, await retitle(session, key, name)))[0];
+  }
+
+  async moveAsset(
+    { key }: AssetItem,
+    { project, path }: Omit<Place, 'name'>,
+  ): Promise<AssetListing<DashRef>> {
+    const session = this.session();
+    return (await listingsOf(session, await moveWithin(session, key, project.key, path)))[0];
   }
 
   async deleteAsset({ key }: AssetItem): Promise<AssetListing<DashRef> | null> {

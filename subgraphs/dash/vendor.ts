@@ -30,6 +30,7 @@ export type DashSettings = z.infer<typeof settings>;
 export const dashVendor: VendorDefinition<DashSettings, DashAdapter> = {
   key: 'dash',
   title: 'Dash',
+  ownIdNames: ['assetFileId'],
   settings,
   connect: (source, tools) => new DashAdapter(source, tools as SourceTools<DashRef>),
 };

@@ -5,6 +5,7 @@ import { settings, type ShapesparkSettings } from './settings.js';
 export const shapesparkVendor: VendorDefinition<ShapesparkSettings, ShapesparkAdapter> = {
   key: 'shapespark',
   title: 'Shapespark',
+  ownIdNames: ['username', 'name'],
   settings,
   connect: (source, tools) => new ShapesparkAdapter(source, tools),
 };

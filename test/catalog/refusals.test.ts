@@ -157,6 +157,7 @@ describe("a project's capabilities", () => {
     expect(await capabilitiesOf(projectId)).toEqual([
       'ADD_VERSION',
       'RENAME_ASSET',
+      'MOVE_ASSET',
       'DELETE_ASSET',
     ]);
     expect(await refusalOf('copyFile', input)).toMatchObject([{ field: ['projectId'] }]);

@@ -41,7 +41,7 @@ describe('a rename', () => {
 
   it("works by Cintoo's own ids too", async () => {
     const { projectId, file } = await prepare('plan.pdf');
-    const input = { projectId, fileId: file.uuid, name: 'Roof' };
+    const input = { projectId, cintooFileId: file.uuid, name: 'Roof' };
 
     expect(await world.change('cintooRenameFile', input, 'file { name asset { name } }')).toEqual({
       file: { name: 'Roof.pdf', asset: { name: 'Roof.pdf' } },
@@ -49,7 +49,7 @@ describe('a rename', () => {
     expect(
       await world.userErrorCodes('cintooRenameFile', {
         ...input,
-        fileId: world.harbour.files[0].id,
+        cintooFileId: world.harbour.files[0].id,
       }),
     ).toEqual(['NOT_FOUND']);
   });
@@ -76,7 +76,7 @@ describe('a transformation', () => {
     const move = (to: object) =>
       world.change(
         'cintooTransformFiles',
-        { projectId, files: [{ fileId: file.uuid, ...to }] },
+        { projectId, files: [{ cintooFileId: file.uuid, ...to }] },
         'files { placement { translation { x y z } } workzone { scene { placements { matrix } } } }',
       );
     await move({ translation, rotation: null });
@@ -98,7 +98,7 @@ describe('a transformation', () => {
     const { projectId, file } = await prepare('tour.mp4');
     await world.change('cintooTransformFiles', {
       projectId,
-      files: [{ fileId: file.id, scale: translation }],
+      files: [{ cintooFileId: file.id, scale: translation }],
     });
 
     expect(file.scale).toEqual(translation);
@@ -112,7 +112,7 @@ describe('a transformation', () => {
     ['a scale for a model', [{ translation, scale: translation }], 'invalid-input'],
   ])('refuses %s, and moves nothing', async (_, changes, code) => {
     const { projectId, file } = await prepare('pump.obj');
-    const files = changes.map((change) => ({ fileId: file.id, ...change }));
+    const files = changes.map((change) => ({ cintooFileId: file.id, ...change }));
 
     expect(await world.userErrorCodes('cintooTransformFiles', { projectId, files })).toEqual([
       code,
@@ -127,7 +127,7 @@ describe('a transformation', () => {
     const { projectId, file } = await prepare('pump.obj');
     const change = ([moved]: any) => [{ ...moved, ...answered }];
     world.cintoo.switches.changeShape({ method: 'POST', change });
-    const files = [{ fileId: file.id, translation, rotation: { x: 0, y: 0, z: 1, w: 0 } }];
+    const files = [{ cintooFileId: file.id, translation, rotation: { x: 0, y: 0, z: 1, w: 0 } }];
 
     expect(await world.userErrorCodes('cintooTransformFiles', { projectId, files })).toEqual(codes);
   });

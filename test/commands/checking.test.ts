@@ -53,9 +53,17 @@ function holdingsOf(name: Name): string {
 
 describe('`check --write`', () => {
   it.each([
-    ['survey', ['Upload a file', 'Download what was sent', 'Resolve the issue']],
+    ['survey', ['Upload a file', 'Download what was sent', 'Rename the file', 'Resolve the issue']],
     ['ar', ["Replace the file's content", "Read the model's place", 'Delete the file']],
-    ['brand', ['Rename the file', 'Resume the upload', 'Make, change and delete a crop area']],
+    [
+      'brand',
+      [
+        'Rename the file',
+        'Move the file',
+        'Resume the upload',
+        'Make, change and delete a crop area',
+      ],
+    ],
     ['tours', ['Import a scene', 'Clean up the scene']],
   ] as const)('tries the writes of %s, and leaves the rest as it was', async (name, steps) => {
     const before = holdingsOf(name);

@@ -1,6 +1,7 @@
 import { getOperationAST, parse } from 'graphql';
 import { Webhook } from 'standardwebhooks';
 import { type Demo, startDemo } from '../../gateway/demo/demo.js';
+import { unzip } from '../archives/zips.js';
 import { areaOf } from '../catalog/copying.js';
 import { Client, eventually } from '../support/client.js';
 import { operationsIn } from '../support/operations.js';
@@ -233,6 +234,22 @@ describe('the recipes', () => {
     expect(nodes.map(({ name }: any) => name)).not.toContain('alder-mill.ifc');
     for (const { body, headers } of endpoint.posts)
       expect(new Webhook(secret).verify(body, headers)).toEqual(JSON.parse(body));
+  });
+
+  it('hand over a site, and file a model away', async () => {
+    const { fileId } = idsIn(await visitor.data(recipe('FindObj')));
+    const { file } = await visitor.data(`{ file(id: "${fileId}") {
+      name asset { id projects { nodes { sites { id } } } } } }`);
+    const siteId = file.asset.projects.nodes[0].sites[0].id;
+
+    const { job } = (await visitor.data(recipe('HandOver'), { siteId })).createArchive;
+    expect(job).toMatchObject({ file: { name: 'Handover.zip' }, warnings: [] });
+    const paths = Object.keys(await unzip(await visitor.download(job.file.id)));
+    for (const ending of [file.name, '.mtl', '.ifc', '.rex'])
+      expect(paths.some((path) => path.endsWith(ending))).toBe(true);
+
+    const { moveAsset } = await visitor.data(recipe('FileAway'), { id: file.asset.id });
+    expect(moveAsset).toEqual({ asset: { path: ['Handed over'] }, userErrors: [] });
   });
 
   it('are all told above', () => expect([...unused.keys()]).toEqual([]));

@@ -240,10 +240,11 @@ describe('isolation', () => {
           if (root.kind === 'mutation') {
             const [{ code = '', field = [] } = {}] = expected.data.it.userErrors as any[];
             const path = field.filter((step: string) => !/^\d+$/.test(step));
-            expect([code, ['input', ...path].join('.')]).toEqual([
-              expect.stringMatching(/^(NOT_FOUND|UNKNOWN_SOURCE)$/),
-              at,
-            ]);
+            expect([code, ['input', ...path].join('.')]).toEqual(
+              /filter\.(search|externalIds)$/.test(at)
+                ? ['NO_FILES', 'input.filter']
+                : [expect.stringMatching(/^(NOT_FOUND|UNKNOWN_SOURCE)$/), at],
+            );
           } else if (!at.endsWith('externalIds') || root.name === 'projects') {
             const mine =
               root.name === 'scenes' && at.endsWith('projectIds') ? tenants.ours.tour : own;

@@ -11,7 +11,7 @@ registerEnumType(Scope, {
   description: 'Something that a key may do.',
   valuesConfig: described({
     READ: 'The unified graph, downloads included. Without it a key sees only what it made.',
-    CONVERT: 'Uploads and geometry jobs.',
+    CONVERT: 'Uploads, archives and geometry jobs.',
     WRITE: 'Uploads, and unified mutations that change something at a vendor.',
     ISSUES_READ: 'Issues and their comments, also in `changes` and webhooks.',
     ISSUES_WRITE: 'Raising, editing and commenting on issues.',

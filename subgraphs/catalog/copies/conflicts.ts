@@ -22,7 +22,11 @@ interface Settlement {
 }
 
 /** Copies under one name take turns in a project, as do those that may be numbered alike. */
-export function holdingName<T>(plan: CopyPlan, job: JobRun, work: () => Promise<T>): Promise<T> {
+export function holdingName<T>(
+  plan: CopyPlan,
+  job: Pick<JobRun, 'platform' | 'signal'>,
+  work: () => Promise<T>,
+): Promise<T> {
   if (plan.asset) return work();
   const name = sortKey(fileNameOf(plan).replace(/ \(\d+\)/g, ''));
   return job.platform.locks.hold(`copy-name:${plan.project.id}/${name}`, work, job.signal);
@@ -129,7 +133,7 @@ async function freeName(platform: Parts, plan: CopyPlan, signal: AbortSignal): P
   }
 }
 
-async function namesakesOf(
+export async function namesakesOf(
   platform: Parts,
   plan: CopyPlan,
   signal: AbortSignal,

@@ -3,7 +3,7 @@ import { formatList, formats, type MeshFormat, stemOf } from '../../../mesh/file
 import type { MeshOptions } from '../../../mesh/options.js';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import { notFound, UserError } from '../../../platform/errors/errors.js';
-import { baseNameOf } from '../../../platform/files/file-names.js';
+import { baseNameOf, folderPath, plainName } from '../../../platform/files/file-names.js';
 import { extensionOf, mediaTypeOf } from '../../../platform/files/file-types.js';
 import { checkedOptions } from '../../../platform/graph/index.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
@@ -18,7 +18,6 @@ import {
   modelFilesOf,
   type ModelIds,
 } from '../../../platform/mesh-pool/model-input.js';
-import { displayName } from '../../../platform/values/schemas.js';
 import type { Source, Sources } from '../../../platform/vendor/sources.js';
 import { checkMayChange } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
@@ -54,8 +53,7 @@ export interface CopyPlan {
   onConflict?: OnConflict;
 }
 
-const segment = displayName.regex(/^(?!\.\.?$)[^/\\]*$/, 'Expected a plain name, with no slash');
-const place = z.object({ name: segment.nullish(), path: z.array(segment).max(32).nullish() });
+const place = z.object({ name: plainName.nullish(), path: folderPath.nullish() });
 
 /** Checks a copy before it is queued, and again, under the grant as it then is, when it runs. */
 export async function planCopy(

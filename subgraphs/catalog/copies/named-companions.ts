@@ -1,14 +1,13 @@
 // Finds the files to copy with a model that is not converted, and where each must go for the model
 // to find it.
 import { posix } from 'node:path';
-import { type Reference, spellingsOf } from '../../../mesh/files.js';
 import { messageOf } from '../../../platform/errors/errors.js';
-import { Companions } from '../../../platform/files/companions.js';
+import { Companions, namedFiles } from '../../../platform/files/companions.js';
 import { baseNameOf } from '../../../platform/files/file-names.js';
 import { sortKey } from '../../../platform/index/folding.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import type { JobRun } from '../../../platform/jobs/handler.js';
-import { type Companion, CompanionFinder } from '../../../platform/mesh-pool/find-companion.js';
+import { CompanionFinder } from '../../../platform/mesh-pool/find-companion.js';
 import { engineNameOf } from '../../../platform/mesh-pool/workbench.js';
 import { wasRefused } from '../../../platform/vendor/vendor-errors.js';
 import type { CopyPlan } from './copy-plan.js';
@@ -18,12 +17,6 @@ export interface CompanionCopy {
   /** Its folders below the model's, and then its name. */
   segments: string[];
 }
-
-/**
- * A path with a drive, a URL scheme or a root is a place on the author's machine, so its folders
- * are ignored.
- */
-const ABSOLUTE = /^\s*["']?([a-z]+:|[/\\])/i;
 
 /** Returns the files that the model names, and then any others that were given or stored with it. */
 export async function companionsToCopy(plan: CopyPlan, job: JobRun): Promise<CompanionCopy[]> {
@@ -35,31 +28,11 @@ export async function companionsToCopy(plan: CopyPlan, job: JobRun): Promise<Com
     return undefined;
   });
   const finder = new CompanionFinder(job.platform.reader, job, model);
-  const copies: CompanionCopy[] = [];
-
-  /** `start` is the folder that the references are relative to, or null if that is unknown. */
-  async function collect(list: Reference[], from: string, start: string | null): Promise<void> {
-    for (const { paths, parts = [], isNamedAfterModel } of list) {
-      const match = await firstFound(finder, paths, from);
-      if (!match) {
-        job.warn(
-          'MISSING_COMPANION',
-          `The model names "${paths[0]}", which is not among the files.`,
-        );
-        continue;
-      }
-      const { path, found } = match;
-      const named = [...spellingsOf(path)].at(-1) ?? path;
-      const folder =
-        start === null || ABSOLUTE.test(path) ? null : posix.join(start, posix.dirname(named));
-      const name = isNamedAfterModel
-        ? plan.name.replace(/[^.]+$/, 'mtl')
-        : baseNameOf(found.file.name);
-      copies.push({ file: found.file, segments: [...stepsInside(folder ?? ''), name] });
-      await collect(parts, found.name, folder);
-    }
-  }
-  await collect(references ?? [], engineNameOf(file), '.');
+  const named = await namedFiles(finder, references ?? [], engineNameOf(file), job.warn.bind(job));
+  const copies = named.map(({ file, folder, isNamedAfterModel }): CompanionCopy => {
+    const name = isNamedAfterModel ? plan.name.replace(/[^.]+$/, 'mtl') : baseNameOf(file.name);
+    return { file, segments: [...stepsInside(folder), name] };
+  });
 
   const stored =
     file.held || !references ? await new Companions(job.platform, job.catalog).of(file) : [];
@@ -80,18 +53,6 @@ export function relativeSegments(modelName: string, name: string): string[] {
 /** Drops `.` and `..`, so that a file outside the model's folder is brought inside it. */
 function stepsInside(path: string): string[] {
   return path.split('/').filter((step) => !/^\.*$/.test(step));
-}
-
-async function firstFound(
-  finder: CompanionFinder,
-  paths: string[],
-  from: string,
-): Promise<{ path: string; found: Companion } | undefined> {
-  for (const path of paths) {
-    const found = await finder.find(path, from);
-    if (found) return { path, found };
-  }
-  return undefined;
 }
 
 function oneForEachPlace(copies: CompanionCopy[], job: JobRun): CompanionCopy[] {

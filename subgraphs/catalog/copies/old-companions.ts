@@ -58,11 +58,11 @@ async function retire(plan: CopyPlan, old: FileItem, job: JobRun): Promise<strin
 }
 
 /** Looks at the other models in the file's folder, and in each folder above it. */
-async function mayBeLoaded(
-  { project, asset }: CopyPlan,
+export async function mayBeLoaded(
+  { project, asset }: Pick<CopyPlan, 'project' | 'asset'>,
   file: FileItem,
   folder: string[],
-  { platform, catalog }: JobRun,
+  { platform, catalog }: Pick<JobRun, 'platform' | 'catalog'>,
 ): Promise<boolean> {
   const index = platform.reader.neighbours();
   const companions = new Companions(platform, catalog);

@@ -14,7 +14,11 @@ import type { CopyPlan } from './copy-plan.js';
 import type { Sent } from './sending.js';
 
 /** Whoever gives an asset new content holds this, so that its record agrees with its bytes. */
-export function holdingAsset<T>(id: string, job: JobRun, work: () => Promise<T>): Promise<T> {
+export function holdingAsset<T>(
+  id: string,
+  job: Pick<JobRun, 'platform' | 'signal'>,
+  work: () => Promise<T>,
+): Promise<T> {
   return job.platform.locks.hold(`copy-asset:${id}`, work, job.signal);
 }
 

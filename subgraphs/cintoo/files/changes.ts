@@ -43,11 +43,11 @@ function withExtensionOf(file: Unbound<CintooFile>, name: string): string {
 /** Throws if Cintoo's answer puts a file elsewhere than was asked. */
 export function checkMoved(asked: Transformation[], answered: Unbound<CintooFile>[]): void {
   const byId = new Map(answered.map((file) => [file.id, file]));
-  for (const [index, { fileId, ...wanted }] of asked.entries()) {
-    const file = byId.get(fileId);
+  for (const [index, { cintooFileId, ...wanted }] of asked.entries()) {
+    const file = byId.get(cintooFileId);
     // A 3D video's record has no placement to compare.
     if (file && (!file.placement || isAt(file.placement, wanted))) continue;
-    const message = `Cintoo accepted the change, but did not place "${file?.name ?? fileId}" as asked. Other files may have moved.`;
+    const message = `Cintoo accepted the change, but did not place "${file?.name ?? cintooFileId}" as asked. Other files may have moved.`;
     throw new UserError('NOT_APPLIED', message, ['files', index]);
   }
 }

@@ -174,8 +174,8 @@ export class FilesClient {
 
   /** Cintoo's schema says `translation` and its samples say `position`, so both are sent. */
   transform(params: ProjectPath, files: Transformation[]): Promise<Unbound<CintooFile>[]> {
-    const json = files.map(({ fileId, ...to }) => ({
-      id: fileId,
+    const json = files.map(({ cintooFileId, ...to }) => ({
+      id: cintooFileId,
       ...to,
       position: to.translation,
     }));

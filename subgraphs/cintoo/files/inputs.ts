@@ -69,7 +69,7 @@ export const directUpload = z.object({
 @InputType({ description: "A file's new name." })
 export class CintooRenameFileInput extends ProjectInput {
   @Field(() => ID, { description: "Cintoo's id of the file." })
-  fileId!: string;
+  cintooFileId!: string;
 
   @Field(() => String, { description: 'What to call it. It keeps its extension.' })
   name!: string;
@@ -80,7 +80,7 @@ export const newName = z.object({ name: displayName });
 @InputType({ description: 'Where a file is to stand. What is left out stays as it is.' })
 export class CintooTransformationInput {
   @Field(() => ID, { description: "Cintoo's id of a scan, a model, a 360° image or a 3D video." })
-  fileId!: string;
+  cintooFileId!: string;
 
   @Field(() => CintooVector, { nullable: true, description: 'Where its origin is, in metres.' })
   translation?: CintooVector | null;
@@ -112,7 +112,7 @@ const unitQuaternion = point
 
 const transformation = z
   .object({
-    fileId: urn('file'),
+    cintooFileId: urn('file'),
     translation: omittable(point),
     rotation: omittable(unitQuaternion),
     scale: omittable(point.refine(({ x, y, z }) => x * y * z !== 0, 'Expected no scale of 0')),
@@ -128,7 +128,7 @@ export const transformations = z.object({
     .array(transformation)
     .min(1, 'Expected at least one file')
     .refine(
-      (files) => new Set(files.map(({ fileId }) => fileId)).size === files.length,
+      (files) => new Set(files.map(({ cintooFileId }) => cintooFileId)).size === files.length,
       'Expected each file once',
     ),
 });

@@ -114,8 +114,8 @@ export class FileMutations {
     const session = await sessions.named(context, input.source).project(input.projectId);
     const { api, path } = session;
     // This bypasses the session's own list, which the payload would then find out of date.
-    const file = (await ProjectContents.read(api, path)).file(urnOf('file', input.fileId));
-    if (!file) throw notFound('Cintoo file', ['fileId']);
+    const file = (await ProjectContents.read(api, path)).file(urnOf('file', input.cintooFileId));
+    if (!file) throw notFound('Cintoo file', ['cintooFileId']);
     const renamed = await renameFile(api, path, file, name);
     await session.source.adapter.indexContents(path, (contents) => contents.assetsOf([file.id]));
     return { file: session.bind(renamed) };
@@ -133,7 +133,7 @@ export class FileMutations {
     const { files } = checkInput(transformations, input);
     const session = await sessions.named(context, input.source).project(input.projectId);
     const moved = await session.api.files.transform(session.path, files);
-    const ids = files.map(({ fileId }) => fileId);
+    const ids = files.map(({ cintooFileId }) => cintooFileId);
     await session.source.adapter.indexContents(session.path, (contents) => contents.assetsOf(ids));
     checkMoved(files, moved);
     return { written: { session, ids } };
