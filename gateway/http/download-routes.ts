@@ -4,20 +4,24 @@ import { UserError } from '../../platform/errors/errors.js';
 import type { Blobs } from '../../platform/files/blobs.js';
 import { Companions } from '../../platform/files/companions.js';
 import { baseNameOf } from '../../platform/files/file-names.js';
+import { mediaTypeOf } from '../../platform/files/file-types.js';
 import { type Files, hasBytes, uploadIncomplete } from '../../platform/files/files.js';
 import { urlNameOf, type UrlPurpose } from '../../platform/files/signed-urls.js';
 import type { CatalogView } from '../../platform/index/catalog-view.js';
 import { type FileItem, type Item, versionOf } from '../../platform/index/items.js';
+import { boxNamed, boxOf } from '../../platform/pictures/sizes.js';
 import type { Services } from '../../platform/services.js';
 import { digestOf } from '../../platform/values/ids.js';
 import { viewNameOf } from '../../platform/views/views.js';
+import { varyBy } from './caching.js';
 import { signalOf } from './contexts.js';
 import { describeContent, sendDownload } from './send-download.js';
 import { watchTransfer } from './transfer-watch.js';
 
 export type SignedRequest = FastifyRequest<{ Params: { token: string; '*': string } }>;
 
-const THUMBNAIL_CACHING = 'private, max-age=600';
+/** Only a client that names WebP gets it, since many that accept any type cannot read it. */
+const namesWebp = /\bimage\/webp\b(?!\s*;\s*q=0(\.0*)?\s*(,|$))/i;
 
 export function serveDownloads(app: FastifyInstance, platform: Services): void {
   app.route({
@@ -48,35 +52,24 @@ export function serveDownloads(app: FastifyInstance, platform: Services): void {
       if (view.status === 'FAILED') {
         throw new UserError('NOT_VIEWABLE', `There is no view of this model. ${view.problem}`);
       }
-      return sendDownload(reply, {
-        name: viewNameOf(item),
-        mediaType: 'model/gltf-binary',
-        size: view.size,
-        etag: digestOf([view.blob]),
-        open: async (range) => ({
-          body: await platform.blobs.read(view.blob, range),
-          length: range ? range.end - range.start + 1 : view.size,
-        }),
-      });
+      const { blob, size } = view;
+      return sendBlob(platform.blobs, { blob, size, name: viewNameOf(item) }, reply);
     },
   });
 
-  app.get('/thumbnails/:token/*', async (request: SignedRequest, reply) => {
-    const { item, caller } = await redeem(platform, 'thumbnails', request);
-    watchTransfer(platform, { caller, items: [item] }, reply);
-    if (item.type === 'File' && !item.hasThumbnail) {
-      if (!platform.thumbnails.canDraw(item)) throw gone();
-      const blob = await platform.thumbnails.of(item, caller);
-      return sendRenderedThumbnail(platform.blobs, blob, request, reply);
-    }
-    const { adapter } = platform.sources.get(item.source);
-    const picture = await adapter.openThumbnail?.(item, { signal: signalOf(reply) });
-    if (!picture) throw gone();
-    describeContent(reply, 'thumbnail', picture.mediaType).header(
-      'cache-control',
-      THUMBNAIL_CACHING,
-    );
-    return reply.send(picture.body);
+  app.route({
+    method: ['GET', 'HEAD'],
+    url: '/thumbnails/:token/*',
+    async handler(request: SignedRequest, reply) {
+      const { item, caller, catalog } = await redeem(platform, 'thumbnails', request);
+      watchTransfer(platform, { caller, items: [item] }, reply);
+      const box = boxNamed(request.params['*']);
+      if (!box && item.hasThumbnail) return sendVendorsPicture(platform, item, reply);
+      const isWebp = namesWebp.test(request.headers.accept ?? '');
+      const picture = await platform.pictures.of(item, catalog, { ...(box ?? boxOf()), isWebp });
+      varyBy(reply, 'Accept');
+      return sendBlob(platform.blobs, picture, reply);
+    },
   });
 }
 
@@ -104,17 +97,34 @@ function sendFile(files: Files, file: FileItem, reply: FastifyReply): Promise<Fa
   });
 }
 
-async function sendRenderedThumbnail(
+function sendBlob(
   blobs: Blobs,
-  blob: string,
-  { headers }: FastifyRequest,
+  { blob, name, size }: { blob: string; name: string; size: number },
   reply: FastifyReply,
 ): Promise<FastifyReply> {
-  const etag = `"${digestOf([blob])}"`;
-  const validators = { etag, 'cache-control': THUMBNAIL_CACHING };
-  if (headers['if-none-match']?.includes(etag)) return reply.code(304).headers(validators).send();
-  const body = await blobs.read(blob);
-  return describeContent(reply, 'thumbnail.png', 'image/png').headers(validators).send(body);
+  return sendDownload(reply, {
+    name,
+    mediaType: mediaTypeOf(name),
+    size,
+    etag: digestOf([blob]),
+    open: async (range) => ({
+      body: await blobs.read(blob, range),
+      length: range ? range.end - range.start + 1 : size,
+    }),
+  });
+}
+
+/** The `thumbnailUrl` of a vendor's own type names no size, and gives the vendor's bytes as they are. */
+async function sendVendorsPicture(
+  { sources }: Services,
+  item: Item,
+  reply: FastifyReply,
+): Promise<FastifyReply> {
+  const { adapter } = sources.get(item.source);
+  const picture = await adapter.openThumbnail?.(item, { signal: signalOf(reply) });
+  if (!picture) throw gone();
+  describeContent(reply, 'thumbnail', picture.mediaType);
+  return reply.header('cache-control', 'private, max-age=600').send(picture.body);
 }
 
 function gone(): UserError {

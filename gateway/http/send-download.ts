@@ -4,6 +4,7 @@ import type { FastifyReply } from 'fastify';
 import { UserError } from '../../platform/errors/errors.js';
 import type { ByteRange, Download } from '../../platform/files/content.js';
 import { encodeName } from '../../platform/files/file-names.js';
+import { isHeldByClient, REVALIDATED, varyBy } from './caching.js';
 import { isCompressible } from './compressible.js';
 import { acceptedCoding, type Coding, compress, reserveCompressor } from './compression.js';
 import { signalOf } from './contexts.js';
@@ -26,21 +27,18 @@ export interface Downloadable {
 const harmless = /^(image\/(png|jpeg|webp|gif|avif|bmp)|(video|audio)\/[\w.-]+)$/;
 const wellFormedType = /^[\w.+-]+\/[\w.+-]+/;
 
-/** A browser keeps the bytes but asks each time, so that a revoked key stops at once. */
-const CACHING = 'private, no-cache';
-
 export async function sendDownload(reply: FastifyReply, file: Downloadable): Promise<FastifyReply> {
   const { headers, method } = reply.request;
   const { name, mediaType, size } = file;
   const mayCompress = isCompressible(file);
-  if (mayCompress) varyByEncoding(reply);
+  if (mayCompress) varyBy(reply, 'Accept-Encoding');
   const accepted = mayCompress ? acceptedCoding(reply.request) : undefined;
 
   // A plain copy is as good as a compressed one to a client that has it already.
   const cached = [etagOf(file, accepted), etagOf(file)].find((etag) =>
-    headers['if-none-match']?.includes(etag.replace('W/', '')),
+    isHeldByClient(reply.request, etag),
   );
-  if (cached) return reply.code(304).headers({ etag: cached, 'cache-control': CACHING }).send();
+  if (cached) return reply.code(304).headers({ etag: cached, 'cache-control': REVALIDATED }).send();
 
   // Ranges count the plain bytes, so they cannot continue a compressed copy.
   const allowsRange = size !== undefined && (headers['if-range'] ?? etagOf(file)) === etagOf(file);
@@ -51,7 +49,7 @@ export async function sendDownload(reply: FastifyReply, file: Downloadable): Pro
 
   describeContent(reply, name, mediaType ?? download?.mediaType).headers({
     etag: etagOf(file, coding),
-    'cache-control': CACHING,
+    'cache-control': REVALIDATED,
     'accept-ranges': size === undefined ? 'none' : 'bytes',
   });
   if (coding) return sendCompressed(reply, coding, download?.body, download?.length ?? size);
@@ -81,10 +79,6 @@ function sendCompressed(
 /** A coded tag is weak, since a compressor's output depends on the chunks that it is fed. */
 function etagOf({ etag }: Downloadable, coding?: Coding): string {
   return coding ? `W/"${etag}-${coding}"` : `"${etag}"`;
-}
-
-function varyByEncoding(reply: FastifyReply): void {
-  reply.header('vary', [reply.getHeader('vary') ?? [], 'Accept-Encoding'].flat().join(', '));
 }
 
 /** Sets the headers that name the content, and that keep a browser from running it. */

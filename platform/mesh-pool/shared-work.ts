@@ -1,11 +1,19 @@
 // Work that the first reader of a file starts and all its readers share, such as drawing its picture.
 import type { Caller } from '../access/caller.js';
 import type { Locks } from '../db/locks.js';
-import { ApiError } from '../errors/errors.js';
+import { ApiError, UserError } from '../errors/errors.js';
+import { withSignal } from '../runtime/abort.js';
 import { FairSlots } from '../runtime/fair-slots.js';
 
 /** One caller may have this much work waiting, which is a full page of a list. */
 const MAX_WAITING = 250;
+const MAX_SECONDS = 60;
+
+export interface Deadline {
+  signal: AbortSignal;
+  /** The first call says that a process has begun the task. */
+  progress(): void;
+}
 
 /** Runs each piece of work once, however many requests and processes ask for it together. */
 export class SharedWork<Outcome> {
@@ -46,6 +54,31 @@ export class SharedWork<Outcome> {
     return outcome;
   }
 
+  /**
+   * Limits a picture's wait for its bytes and a process, and then separately its task. Only a task
+   * that is too slow is the file's fault, and throws a `UserError`.
+   */
+  async inTime<T>(work: (deadline: Deadline) => Promise<T>): Promise<T> {
+    const overdue = new AbortController();
+    let hasBegun = false;
+    const timer = setTimeout(
+      () => overdue.abort(hasBegun ? tooSlow() : this.tooBusy()),
+      MAX_SECONDS * 1000,
+    );
+    const progress = (): void => {
+      if (!hasBegun) timer.refresh();
+      hasBegun = true;
+    };
+    try {
+      const signals = [overdue.signal, this.stopping];
+      return await withSignal(signals, undefined, (signal) => work({ signal, progress }));
+    } catch (error) {
+      throw overdue.signal.aborted ? overdue.signal.reason : error;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
   tooBusy(): ApiError {
     return new ApiError('RATE_LIMITED', `${this.busyMessage} just now. Ask again soon.`);
   }
@@ -54,4 +87,8 @@ export class SharedWork<Outcome> {
   async settle(): Promise<void> {
     await Promise.allSettled(this.running.values());
   }
+}
+
+function tooSlow(): UserError {
+  return new UserError('TIME_LIMIT_EXCEEDED', `Drawing it took more than ${MAX_SECONDS} seconds.`);
 }

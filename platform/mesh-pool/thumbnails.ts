@@ -9,13 +9,13 @@ import { type FileItem, versionOf } from '../index/items.js';
 import type { Lineage } from '../index/lineage.js';
 import { replacementsIn } from '../index/outdated.js';
 import { Readings } from '../index/readings.js';
-import { withSignal } from '../runtime/abort.js';
+import { DEFAULT_SIDE, MAX_SIDE } from '../pictures/sizes.js';
 import type { MeshPool } from './mesh-pool.js';
 import { meshFormatOf } from './model-input.js';
 import { SharedWork } from './shared-work.js';
 
-/** This limits a picture's wait for its bytes and a process, and then separately its drawing. */
-const MAX_SECONDS = 60;
+/** A model is drawn at the first of these that is large enough, and shrunk from there. */
+const SIDES = [DEFAULT_SIDE, 1024, MAX_SIDE];
 /**
  * A picture is drawn again after this long if the same bytes may do better, as after a missing
  * texture or a cap that was passed.
@@ -37,7 +37,7 @@ export class Thumbnails {
     private readonly catalogFor: CatalogFor,
     locks: Locks,
     private readonly settings: { processes: number; thumbnailLimit: number },
-    private readonly stopping: AbortSignal,
+    stopping: AbortSignal,
   ) {
     // One process is left to jobs, however many pictures a grid asks for.
     const concurrency = Math.max(settings.processes - 1, 1);
@@ -50,11 +50,24 @@ export class Thumbnails {
     return hasBytes(file) && (file.size ?? Infinity) <= thumbnailLimit && !!meshFormatOf(file);
   }
 
-  /** Returns the blob of a PNG, for a caller who may see the file. */
-  async of(file: FileItem, caller: Caller): Promise<string> {
-    const key = { file_id: file.id, audience: audienceOf(file, caller), version: versionOf(file) };
-    const { blob, problem } = (await this.cached(key)) ?? (await this.drawOnce(key, file, caller));
-    if (blob) return blob;
+  /**
+   * Returns the blob of a square PNG with at least `least` pixels a side, for a caller who may see
+   * the file, and the key of those who share it.
+   */
+  async of(
+    file: FileItem,
+    caller: Caller,
+    least: number,
+  ): Promise<{ blob: string; audience: string }> {
+    const side = SIDES.find((each) => each >= least) ?? MAX_SIDE;
+    const audience = `${side === DEFAULT_SIDE ? '' : `${side}px:`}${audienceOf(file, caller)}`;
+    const key = { file_id: file.id, audience, version: versionOf(file) };
+    const work = async (): Promise<ThumbnailOutcome> =>
+      (await this.cached(key)) ?? this.store(key, await this.draw(file, caller, side));
+    const { blob, problem } =
+      (await this.cached(key)) ??
+      (await this.work.once(`thumbnail:${JSON.stringify(key)}`, caller, work));
+    if (blob) return { blob, audience };
     throw new UserError('NOT_FOUND', `There is no picture of this model. ${problem}`);
   }
 
@@ -66,35 +79,17 @@ export class Thumbnails {
     return replacements.some(({ isCompanion }) => isCompanion) ? undefined : row;
   }
 
-  private drawOnce(key: ThumbnailKey, file: FileItem, caller: Caller): Promise<ThumbnailOutcome> {
-    const work = async (): Promise<ThumbnailOutcome> =>
-      (await this.cached(key)) ?? this.store(key, await this.draw(file, caller));
-    return this.work.once(`thumbnail:${JSON.stringify(key)}`, caller, work);
-  }
-
   /**
    * A problem with the model is returned, to be cached. An outage or a busy pool is thrown, and so
    * is not cached.
    */
-  private async draw(file: FileItem, caller: Caller): Promise<ThumbnailOutcome> {
+  private async draw(file: FileItem, caller: Caller, side: number): Promise<ThumbnailOutcome> {
     const catalog = this.catalogFor(caller);
     const readings = new Readings(this.reader);
-    const overdue = new AbortController();
-    let hasBegun = false;
-    const timer = setTimeout(
-      () => overdue.abort(hasBegun ? tooSlow() : this.work.tooBusy()),
-      MAX_SECONDS * 1000,
-    );
-    const progress = (): void => {
-      if (!hasBegun) timer.refresh();
-      hasBegun = true;
-    };
+    const size = { width: side, height: side };
     try {
-      const { files, value } = await withSignal(
-        [overdue.signal, this.stopping],
-        undefined,
-        (signal) =>
-          this.meshPool.run({ catalog, readings, signal, progress }, 'render', {}, [{ file }]),
+      const { files, value } = await this.work.inTime((deadline) =>
+        this.meshPool.run({ catalog, readings, ...deadline }, 'render', size, [{ file }]),
       );
       const lineage = JSON.stringify(readings.lineage);
       return {
@@ -104,12 +99,9 @@ export class Thumbnails {
         lineage,
       };
     } catch (error) {
-      const cause: unknown = overdue.signal.aborted ? overdue.signal.reason : error;
-      if (!(cause instanceof UserError)) throw cause;
+      if (!(error instanceof UserError)) throw error;
       const lineage = JSON.stringify(readings.lineage);
-      return { blob: null, problem: cause.message, retry_at: retryTimeOf([cause]), lineage };
-    } finally {
-      clearTimeout(timer);
+      return { blob: null, problem: error.message, retry_at: retryTimeOf([error]), lineage };
     }
   }
 
@@ -117,10 +109,6 @@ export class Thumbnails {
     await this.cache.put(key, outcome);
     return outcome;
   }
-}
-
-function tooSlow(): UserError {
-  return new UserError('TIME_LIMIT_EXCEEDED', `Drawing it took more than ${MAX_SECONDS} seconds.`);
 }
 
 function retryTimeOf(problems: { code: string }[]): number | null {

@@ -1,4 +1,4 @@
-// Deletes views and buildings soon after their files go, however that comes about.
+// Deletes views, buildings and pictures soon after their files go, however that comes about.
 import { INDEX_CHANGED } from '../index/index-writer.js';
 import { restFor } from '../runtime/abort.js';
 import type { Chore } from '../services.js';
@@ -9,7 +9,7 @@ const REST_FACTOR = 20;
 const LEAST_REST_MS = 250;
 
 export const tidyPreparedFiles: Chore = async (platform) => {
-  const { events, reader, views, buildings, log, stopping } = platform;
+  const { events, reader, views, buildings, pictures, log, stopping } = platform;
   let tidiedAt: number | undefined;
   for await (const _ of wakeUps(events, INDEX_CHANGED, stopping)) {
     const began = performance.now();
@@ -18,10 +18,11 @@ export const tidyPreparedFiles: Chore = async (platform) => {
       if (latest === tidiedAt) continue;
       await views.tidy();
       await buildings.tidy();
+      await pictures.tidy();
       tidiedAt = latest;
     } catch (error) {
       if (!stopping.aborted)
-        log.warn({ err: error }, 'could not delete unused views and buildings');
+        log.warn({ err: error }, 'could not delete unused views, buildings and pictures');
     }
     const rest = Math.min(
       Math.max((performance.now() - began) * REST_FACTOR, LEAST_REST_MS),

@@ -1,4 +1,5 @@
 import {
+  Args,
   type ClassType,
   Ctx,
   Field,
@@ -11,7 +12,7 @@ import { type Context, DateTime } from '../../platform/graph/index.js';
 import type { Item } from '../../platform/index/items.js';
 import type { SourceStatus } from '../../platform/index/source-status.js';
 import { Source } from './sources/source.js';
-import { thumbnailOption, thumbnailUrlOf } from './thumbnails.js';
+import { ThumbnailArgs, thumbnailOption, thumbnailUrlOf } from './thumbnails.js';
 
 /** The fields that projects, assets and scenes share. */
 @ObjectType()
@@ -41,8 +42,12 @@ export function sourcedResolverOf(Type: ClassType): ClassType {
     }
 
     @FieldResolver(() => String, thumbnailOption)
-    thumbnailUrl(@Root() item: Item, @Ctx() context: Context): Promise<string | null> {
-      return thumbnailUrlOf(context, item);
+    thumbnailUrl(
+      @Root() item: Item,
+      @Args(() => ThumbnailArgs) size: ThumbnailArgs,
+      @Ctx() context: Context,
+    ): Promise<string | null> {
+      return thumbnailUrlOf(context, item, size);
     }
   }
   return SourcedResolver;

@@ -7,7 +7,7 @@ import { Asset } from '../assets/asset.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
 import { ListArgs } from '../lists/list-args.js';
 import { idOption } from '../node.js';
-import { thumbnailOption, thumbnailUrlOf } from '../thumbnails.js';
+import { ThumbnailArgs, thumbnailOption, thumbnailUrlOf } from '../thumbnails.js';
 import { File } from './file.js';
 
 @Resolver(() => File)
@@ -38,8 +38,12 @@ export class FileResolver {
   }
 
   @FieldResolver(() => String, thumbnailOption)
-  thumbnailUrl(@Root() file: FileItem, @Ctx() context: Context): Promise<string | null> {
-    return thumbnailUrlOf(context, file);
+  thumbnailUrl(
+    @Root() file: FileItem,
+    @Args(() => ThumbnailArgs) size: ThumbnailArgs,
+    @Ctx() context: Context,
+  ): Promise<string | null> {
+    return thumbnailUrlOf(context, file, size);
   }
 
   @FieldResolver(() => String, {

@@ -1,4 +1,4 @@
-import { Arg, Args, Ctx, FieldResolver, ID, Int, Query, Resolver, Root } from 'type-graphql';
+import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
 import { type Context, type Page, PageArgs, Requires } from '../../../platform/graph/index.js';
 import type {
   CommentRecord,
@@ -12,16 +12,11 @@ import { idOption } from '../node.js';
 import { Project } from '../projects/project.js';
 import { Scene } from '../scenes/scene.js';
 import { Source } from '../sources/source.js';
-import { thumbnailUrlOf } from '../thumbnails.js';
+import { ThumbnailArgs, thumbnailUrlOf } from '../thumbnails.js';
 import { IssueCommentConnection, pageOfComments } from './comments.js';
 import { IssueCountResolver } from './issue-counts.js';
 import { IssueListArgs } from './issue-filter.js';
 import { Issue } from './issue.js';
-
-const sizeOption = {
-  nullable: true,
-  description: "The size in pixels that it will be shown at. The picture keeps the vendor's size.",
-} as const;
 
 @Resolver(() => Issue)
 class IssueResolver {
@@ -73,11 +68,10 @@ class IssueResolver {
   })
   thumbnailUrl(
     @Root() issue: IssueItem,
-    @Arg('width', () => Int, sizeOption) _width: number | null,
-    @Arg('height', () => Int, sizeOption) _height: number | null,
+    @Args(() => ThumbnailArgs) size: ThumbnailArgs,
     @Ctx() context: Context,
   ): Promise<string | null> {
-    return thumbnailUrlOf(context, issue);
+    return thumbnailUrlOf(context, issue, size);
   }
 
   @FieldResolver(() => IssueCommentConnection, { description: 'The replies to it, oldest first.' })
