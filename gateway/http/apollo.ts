@@ -18,6 +18,7 @@ import {
   validationOptions,
   withLocations,
 } from '../limits/validation-errors.js';
+import { describeCaching } from './answer-caching.js';
 import { statuses } from './http-errors.js';
 
 /** Apollo Server copies its context shallowly, so ours is wrapped in another object. */
@@ -52,7 +53,12 @@ export async function startApollo(graph: Graph, log: Logger): Promise<ApolloServ
       ApolloServerPluginCacheControlDisabled(),
       {
         requestDidStart: async () => ({
-          async willSendResponse({ response: { body, http }, contextValue }) {
+          async willSendResponse(exchange) {
+            const {
+              response: { body, http },
+              contextValue,
+            } = exchange;
+            describeCaching(exchange, contextValue.context.caller.id);
             if (body.kind !== 'single' || !body.singleResult.errors) return;
             const { id } = contextValue.context.request;
             const errors = body.singleResult.errors.map((error) => withOurCode(error, id));

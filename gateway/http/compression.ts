@@ -1,9 +1,18 @@
-// Chooses a content coding (RFC 9110, section 12.5.3), and compresses a response as it streams.
-import { pipeline, type Readable, Transform } from 'node:stream';
-import { constants, createBrotliCompress, createGzip } from 'node:zlib';
+// Chooses a content coding (RFC 9110, section 12.5.3), and compresses files and answers.
+import { pipeline, Readable, Transform } from 'node:stream';
+import {
+  brotliCompressSync,
+  type BrotliOptions,
+  constants,
+  createBrotliCompress,
+  createGzip,
+  gzipSync,
+} from 'node:zlib';
 import { negotiate } from '@fastify/accept-negotiator';
-import type { FastifyRequest } from 'fastify';
+import type { FastifyReply, FastifyRequest } from 'fastify';
 import { ApiError } from '../../platform/errors/errors.js';
+import { LARGE_BYTES } from '../limits/shares.js';
+import { signalOf } from './contexts.js';
 
 export type Coding = 'br' | 'gzip';
 
@@ -12,12 +21,27 @@ export type Coding = 'br' | 'gzip';
  * slow, and save a few percent at most. A window of 256 KiB keeps Brotli's memory small.
  */
 const compressors: Record<Coding, () => Transform> = {
-  br: () =>
-    createBrotliCompress({
-      params: { [constants.BROTLI_PARAM_QUALITY]: 2, [constants.BROTLI_PARAM_LGWIN]: 18 },
-    }),
+  br: () => createBrotliCompress(brotliAt(2)),
   gzip: () => createGzip({ level: 4 }),
 };
+
+/**
+ * An answer that is not large is compressed in one call, in under a millisecond, since a stream and
+ * its trips to another thread would cost three times as much.
+ */
+const quickCompressors: Record<Coding, (text: string) => Buffer> = {
+  br: (text) => brotliCompressSync(text, brotliAt(1)),
+  gzip: (text) => gzipSync(text, { level: 1 }),
+};
+
+function brotliAt(quality: number): BrotliOptions {
+  return {
+    params: { [constants.BROTLI_PARAM_QUALITY]: quality, [constants.BROTLI_PARAM_LGWIN]: 18 },
+  };
+}
+
+/** A shorter answer would gain too little to be worth a compressor. */
+const MIN_ANSWER_LENGTH = 2048;
 
 /** A compressor holds its memory for as long as its client takes to read. */
 export const MAX_COMPRESSORS = 128;
@@ -38,6 +62,17 @@ export function reserveCompressor(signal: AbortSignal): boolean {
   reserved++;
   signal.addEventListener('abort', () => reserved--, { once: true });
   return true;
+}
+
+/** Returns the body to send for a whole answer, compressed if that is accepted and worthwhile. */
+export function compressAnswer(reply: FastifyReply, text: string): string | Buffer | Readable {
+  const isKeptPlain = String(reply.getHeader('cache-control')).includes('no-transform');
+  if (text.length < MIN_ANSWER_LENGTH || isKeptPlain) return text;
+  const coding = acceptedCoding(reply.request);
+  const isLarge = text.length > LARGE_BYTES;
+  if (!coding || (isLarge && !reserveCompressor(signalOf(reply)))) return text;
+  reply.header('content-encoding', coding);
+  return isLarge ? compress(Readable.from([text]), coding) : quickCompressors[coding](text);
 }
 
 /** The result fails if the body does, and destroying it destroys the body. */

@@ -4,8 +4,11 @@ import type { Context } from '../../platform/graph/index.js';
 import type { Graph } from '../federation/graph.js';
 import { isData } from '../federation/results.js';
 import { LARGE_BYTES } from '../limits/shares.js';
+import { isUnchanged } from './answer-caching.js';
 import { startApollo, withOurCodes } from './apollo.js';
 import { reserveBodyMemory, bytesOf, readBodies, STALL_MS } from './bodies.js';
+import { varyBy } from './caching.js';
+import { compressAnswer } from './compression.js';
 import { type Contexts, signalOf } from './contexts.js';
 import { streamEvents, wantsEventStream } from './event-stream.js';
 import { sendExplorer, wantsExplorer } from './pages.js';
@@ -39,19 +42,25 @@ export async function serveGraphql(
       if (request.ws) return undefined;
       if (wantsExplorer(request)) return sendExplorer(reply);
       reply.header('cache-control', 'no-store');
+      varyBy(reply, 'Accept', 'Accept-Encoding', 'Authorization');
       const context = await contexts.open(request, signalOf(reply));
       opened.set(request, context);
       await reserveBodyMemory(reply, await graph.admission.enter(context), context);
       return undefined;
     },
-    onSend(request: FastifyRequest, reply: FastifyReply, payload: unknown, done: () => void) {
+    onSend(
+      request: FastifyRequest,
+      reply: FastifyReply,
+      payload: unknown,
+      done: (error: null, payload: unknown) => void,
+    ) {
       const [context, { statusCode }] = [opened.get(request), reply];
       if (context && statusCode >= 400 && statusCode < 500 && statusCode !== 429) {
         graph.admission.chargeRejectedRequest(context, bytesOf(request));
       }
-      if (typeof payload === 'string' && payload.length > LARGE_BYTES)
-        reply.raw.setTimeout(STALL_MS);
-      done();
+      if (typeof payload !== 'string') return done(null, payload);
+      if (payload.length > LARGE_BYTES) reply.raw.setTimeout(STALL_MS);
+      done(null, compressAnswer(reply, payload));
     },
     async handler(request: FastifyRequest, reply: FastifyReply): Promise<unknown> {
       await graph.admission.awaitTurn(contextOf(request));
@@ -62,6 +71,7 @@ export async function serveGraphql(
       if (wantsEventStream(request, limits))
         return streamEvents(graph, contextOf(request), request, reply);
       const body: unknown = await answer.call(app, request, reply);
+      if (isUnchanged(reply)) return reply.code(304).removeHeader('content-type').send();
       return reply.statusCode < 400 ? body : withOurCodes(String(body), request.id);
     },
   };

@@ -29,7 +29,7 @@ export async function guardOrigins(
     // In keyless mode every origin passes here, and the hook above keeps other sites out.
     origin: isKeyless || (origins.includes('*') ? '*' : origins),
     methods: ['GET', 'POST'],
-    exposedHeaders: ['retry-after'],
+    exposedHeaders: ['etag', 'retry-after'],
     maxAge: 600,
   };
   await app.register(cors, {
