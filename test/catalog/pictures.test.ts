@@ -107,13 +107,15 @@ describe('stored pictures', () => {
     await colourAt(url);
 
     await age();
-    await colourAt(url);
+    await fetch(url, { method: 'HEAD' });
     await checked();
     expect([await colourAt(url), tasks.mock.calls.length]).toEqual([RED, 1]);
 
     record.thumbnail = await coverOf('blue');
     await age();
-    await eventually(async () => (await colourAt(url)) === BLUE);
+    await fetch(url, { method: 'HEAD' });
+    await checked();
+    expect(await colourAt(url)).toBe(BLUE);
   });
 
   it('serves what it has made through an outage, and does not remember the outage', async () => {

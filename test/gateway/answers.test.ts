@@ -77,7 +77,9 @@ describe('a compressed answer', () => {
 
   it('does not hold up the events of a subscription', async () => {
     const headers = { ...gzip, accept: 'text/event-stream' };
-    const stream = await open('POST', 'subscription { changed { node { name } } }', headers);
+    const { changes } = await world.gateway.data('{ changes(last: 1) { pageInfo { endCursor } } }');
+    const query = `subscription { changed(after: "${changes.pageInfo.endCursor}") { node { name } } }`;
+    const stream = await open('POST', query, headers);
     await world.gateway.upload('news.txt', 'news');
     let text = '';
     for await (const chunk of stream) if ((text += chunk).includes('news.txt')) break;
