@@ -73,6 +73,29 @@ describe('stored pictures', () => {
     expect(await colourAt(await thumbnailUrlOf(partner, siteId))).toBe(BLUE);
   });
 
+  it("follows an image's bytes at its vendor, and deletes the sizes of the old ones", async () => {
+    const { gateway, sandbox } = world;
+    const { record } = await addProject('Granary');
+    const file = sandbox.rex.state.addFile(record.id, {
+      name: 'gable.png',
+      type: 'image',
+      content: await coverOf('red'),
+    });
+    await gateway.sync('ar');
+    const id = await idOf(gateway, 'files', 'gable.png');
+    const urls = [
+      await thumbnailUrlOf(gateway, id),
+      await thumbnailUrlOf(gateway, id, 'width: 32'),
+    ];
+    expect(await Promise.all(urls.map(colourAt))).toEqual([RED, RED]);
+
+    file.content = await coverOf('blue');
+    sandbox.rex.state.renameFile(file.id, 'gable.png');
+    await gateway.sync('ar');
+    expect(await colourAt(urls[0])).toBe(BLUE);
+    expect((await rowsOf(id)).map(({ shape }) => shape)).toEqual(['512x512']);
+  });
+
   it('follows a picture that is set through the gateway, for the scene too', async () => {
     const { gateway } = world;
     const [scene] = await walk(
