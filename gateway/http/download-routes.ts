@@ -79,7 +79,7 @@ export async function redeem(
   purpose: UrlPurpose,
   { params }: SignedRequest,
 ): Promise<{ item: Item; caller: Caller; catalog: CatalogView }> {
-  const { caller, id } = await platform.urls.redeem(purpose, params.token);
+  const { caller, id } = await platform.urls.redeem(purpose, params.token, params['*']);
   const catalog = platform.catalogFor(caller);
   const item = await catalog.item(id);
   if (!item) throw gone();

@@ -24,21 +24,25 @@ export class SignedUrls {
     return (Math.floor(Date.now() / HOUR_MS) + (purpose === 'uploads' ? 25 : 2)) * HOUR_MS;
   }
 
-  /** The name comes last and is not signed, so that a model's relative references resolve beside it. */
   pathOf(purpose: UrlPurpose, caller: Caller, item: { id: string; name: string }): string {
     const ticket = Buffer.from(this.callers.urlTicketOf(caller)).toString('base64url');
     const claim = `${item.id}.${(this.expiryOf(purpose) / HOUR_MS).toString(36)}.${ticket}`;
-    const signature = this.secrets.sign(`${purpose}/${claim}`);
-    return `/${purpose}/${claim}.${signature}/${encodeName(urlNameOf(item.name))}`;
+    const name = urlNameOf(item.name);
+    const signature = this.secrets.sign(signedTextOf(purpose, claim, name));
+    return `/${purpose}/${claim}.${signature}/${encodeName(name)}`;
   }
 
   /**
    * Checks a URL's token, and that its caller may still act. It does not check that the caller sees
    * the item.
    */
-  async redeem(purpose: UrlPurpose, token: string): Promise<{ caller: Caller; id: string }> {
+  async redeem(
+    purpose: UrlPurpose,
+    token: string,
+    name: string,
+  ): Promise<{ caller: Caller; id: string }> {
     const [id, hour, ticket, signature = ''] = token.split('.');
-    if (!this.secrets.verify(`${purpose}/${id}.${hour}.${ticket}`, signature)) {
+    if (!this.secrets.verify(signedTextOf(purpose, `${id}.${hour}.${ticket}`, name), signature)) {
       throw new ApiError('FORBIDDEN', 'This URL is not valid.');
     }
     if (parseInt(hour, 36) * HOUR_MS <= Date.now()) {
@@ -47,6 +51,14 @@ export class SignedUrls {
     const caller = await this.callers.redeemUrlTicket(Buffer.from(ticket, 'base64url').toString());
     return { caller, id };
   }
+}
+
+/**
+ * A file's name is not signed, so that a model's relative references resolve beside it. A picture's
+ * is, since it holds the size: whoever is shown a thumbnail must not reach its original.
+ */
+function signedTextOf(purpose: UrlPurpose, claim: string, name: string): string {
+  return purpose === 'thumbnails' ? `${purpose}/${claim}/${name}` : `${purpose}/${claim}`;
 }
 
 /** The last segment of an item's URL. */

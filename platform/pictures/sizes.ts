@@ -27,8 +27,7 @@ export function nameOfBox({ width, height }: Box): string {
   return `${width}x${height}`;
 }
 
-/** The name is not signed, so its sides are rounded again. */
 export function boxNamed(name: string): Box | undefined {
   const sides = /^(\d+)x(\d+)$/.exec(name);
-  return sides ? boxOf(Number(sides[1]), Number(sides[2])) : undefined;
+  return sides ? { width: Number(sides[1]), height: Number(sides[2]) } : undefined;
 }

@@ -36,7 +36,7 @@ describe('a picture at the size asked', () => {
     expect((await pictureAt(await thumbnailUrlOf(gateway(), photo, size))).box).toEqual(box);
   });
 
-  it('refuses a side below 1, and rounds a size that is written into the URL', async () => {
+  it('refuses a side below 1, and a URL that is turned to another size or to none', async () => {
     const { errors } = await gateway().query(
       `{ file(id: "${photo}") { thumbnailUrl(height: 0) } }`,
     );
@@ -44,8 +44,8 @@ describe('a picture at the size asked', () => {
       { message: '"height" must be at least 1, but is 0.', extensions: { code: 'BAD_USER_INPUT' } },
     ]);
     const url = await thumbnailUrlOf(gateway(), photo);
-    expect((await pictureAt(new URL('77x9999', url).href)).box).toEqual([96, 48]);
-    expect((await fetch(new URL('0x0', url))).status).toBe(400);
+    for (const name of ['2048x2048', 'thumbnail'])
+      expect((await fetch(new URL(name, url))).status).toBe(403);
   });
 
   it.each([
@@ -92,9 +92,8 @@ describe('a picture at the size asked', () => {
   const red = () => plainImage(80, 40);
   const animated = async (format: 'gif' | 'webp') => {
     const frames = [red(), plainImage(80, 40, 'blue')].map((frame) => frame.png().toBuffer());
-    return sharp(await Promise.all(frames), { join: { animated: true } })
-      [format]()
-      .toBuffer();
+    const animation = sharp(await Promise.all(frames), { join: { animated: true } });
+    return animation.toFormat(format).toBuffer();
   };
   const svgOf = (content: string) =>
     `<svg xmlns="http://www.w3.org/2000/svg" width="80" height="40"><rect width="80" height="40" fill="red"/>${content}</svg>`;
