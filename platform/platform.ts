@@ -40,7 +40,11 @@ import { Conversions } from './mesh-pool/conversions.js';
 import { Failures } from './mesh-pool/failures.js';
 import { MeshPool } from './mesh-pool/mesh-pool.js';
 import { ModelReferences } from './mesh-pool/model-references.js';
+import { Scratch } from './mesh-pool/scratch.js';
 import { Thumbnails } from './mesh-pool/thumbnails.js';
+import { Originals } from './pictures/originals.js';
+import { PictureStore } from './pictures/picture-store.js';
+import { Pictures } from './pictures/pictures.js';
 import { Housekeeping } from './retention/housekeeping.js';
 import { noteNewDatabase } from './retention/pause.js';
 import { tidyPreparedFiles } from './retention/prepared-files.js';
@@ -178,6 +182,10 @@ function assemble(
   const viewParts = { store: new ViewStore(db), meshPool, blobs, reader, catalogFor, failures };
   const views = new Views(viewParts, locks, mesh, stopping);
   const buildings = new Buildings(new BuildingStore(db), meshPool, failures, locks, mesh, stopping);
+  const originals = new Originals(sources, files, blobs, thumbnails);
+  const pictureParts = { store: new PictureStore(db), originals, blobs, failures };
+  const workshop = { pool: poolOf(2, false), scratch: new Scratch(dataDir) };
+  const pictures = new Pictures({ ...pictureParts, ...workshop }, locks, mesh, stopping);
 
   const webhookParts = { db, events, secrets, callers, reader, catalogFor };
   const webhookServices = assembleWebhooks(webhookParts, settings, log, stopping);
@@ -190,7 +198,7 @@ function assemble(
     reader, catalogFor, scans, sources, statuses, syncer, keyedWrites, usageHistory,
     blobs, files, uploads, urls, copyRecords, follows,
     jobs, childJobs,
-    meshPool, conversions, thumbnails, references, views, buildings,
+    meshPool, conversions, thumbnails, originals, pictures, references, views, buildings,
     ...webhookServices,
   };
   const runner = new JobRunner(db, events, callers, activity, settings.jobs, log, services);
@@ -224,7 +232,7 @@ function assemble(
     drain,
     async close() {
       await drain(0);
-      await Promise.all([views.settle(), buildings.settle()]);
+      await Promise.all([views.settle(), buildings.settle(), pictures.close()]);
       await sources.settle();
       await Promise.all([meshPool.close(), referencePool.close()]);
       await activity.close();

@@ -24,6 +24,8 @@ import type { Conversions } from './mesh-pool/conversions.js';
 import type { MeshPool } from './mesh-pool/mesh-pool.js';
 import type { ModelReferences } from './mesh-pool/model-references.js';
 import type { Thumbnails } from './mesh-pool/thumbnails.js';
+import type { Originals } from './pictures/originals.js';
+import type { Pictures } from './pictures/pictures.js';
 import type { FairSlots } from './runtime/fair-slots.js';
 import type { PlatformSettings } from './settings.js';
 import type { Events } from './stores/events.js';
@@ -76,6 +78,8 @@ export interface Services {
   readonly meshPool: MeshPool;
   readonly conversions: Conversions;
   readonly thumbnails: Thumbnails;
+  readonly originals: Originals;
+  readonly pictures: Pictures;
   readonly references: ModelReferences;
   readonly views: Views;
   readonly buildings: Buildings;

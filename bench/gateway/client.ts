@@ -16,6 +16,7 @@ export class Client {
   constructor(
     private readonly url: string,
     private readonly key: string,
+    private readonly headers: Record<string, string> = {},
   ) {}
 
   async data<T>(operation: Operation): Promise<T> {
@@ -24,7 +25,11 @@ export class Client {
 
   /** Fails on any error in the answer. */
   send(operation: Operation): Promise<Buffer> {
-    const headers = { authorization: `Bearer ${this.key}`, 'content-type': 'application/json' };
+    const headers = {
+      authorization: `Bearer ${this.key}`,
+      'content-type': 'application/json',
+      ...this.headers,
+    };
     return new Promise((resolve, reject) => {
       const sent = request(this.url, { method: 'POST', headers, agent }, (response) => {
         const chunks: Buffer[] = [];

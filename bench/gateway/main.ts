@@ -3,6 +3,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { cpus, loadavg, tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { parseArgs } from 'node:util';
+import { measureCompression } from './compression.js';
 import { measureHostile } from './hostile.js';
 import { measureIndex } from './large-index.js';
 import { measurePeers } from './peers.js';
@@ -33,6 +34,7 @@ function numberOf(flag: Exclude<keyof typeof flags, 'verbose'>): number {
 const rows: Record<string, (folder: string) => Promise<void>> = {
   start: measureStartUp,
   peers: (folder) => measurePeers(folder, numberOf('seconds')),
+  compression: (folder) => measureCompression(folder, numberOf('seconds')),
   vendors: measureAgainstVendors,
   index: (folder) => measureIndex(flags.keep ?? folder, numberOf('assets'), flags.verbose),
   sync: (folder) => measureSync(folder, numberOf('sync-assets')),

@@ -15,8 +15,9 @@ const ATTEMPTS = 5;
 const cleanUp = [
   'delete from locks',
   'delete from conversions',
-  // A view is made again when it is next fetched.
+  // A view or a picture is made again when it is next fetched.
   'delete from views',
+  'delete from pictures',
   "update buildings set state = 'discarded' where state = 'loading'",
   // A restored server must itself observe a mass deletion for the whole delay before it applies it.
   'delete from pending_deletions',

@@ -17,6 +17,7 @@ import { createKeyedWriteTable } from './migrations/0005-keyed-writes.js';
 import { addKeyRotation } from './migrations/0005-rotation.js';
 import { addWebhookOwners } from './migrations/0005-webhooks.js';
 import { addJobHistory, createHistoryTables } from './migrations/0006-history.js';
+import { createPictureTable } from './migrations/0006-pictures.js';
 
 type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 
@@ -33,7 +34,7 @@ const versions: Record<string, Step[]> = {
     addKeyRotation,
     createCopyTables,
   ],
-  '0006': [createHistoryTables, addJobHistory],
+  '0006': [createHistoryTables, addJobHistory, createPictureTable],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

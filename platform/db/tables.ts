@@ -365,6 +365,28 @@ export interface Tables {
   };
 
   /**
+   * The blob of each picture at each size, or the problem that kept it from being made.
+   * Owner: `pictures/picture-store.ts`.
+   */
+  pictures: {
+    item_id: string;
+    audience: string;
+    /** The box that it fits in, and whether it is for a client that takes WebP. */
+    shape: string;
+    /** The version and the checksum are those of the original that it was made from. */
+    version: string;
+    checksum: string;
+    blob: string | null;
+    name: string;
+    size: number;
+    problem: string | null;
+    retry_at: number | null;
+    /** When the original was last read. */
+    checked_at: number;
+    used_at: number;
+  };
+
+  /**
    * The blob of each model for viewing, or the problem that kept it from being made.
    * Owner: `views/view-store.ts`.
    */

@@ -27,6 +27,7 @@ import { projectResolvers } from './projects/project-resolver.js';
 import { exportSceneJob, ExportSceneMutations } from './scenes/export-scene.js';
 import { sceneResolvers } from './scenes/scene-resolver.js';
 import { SiteMutations } from './sites/site-mutations.js';
+import { SitePictureResolver } from './sites/site-picture.js';
 import { siteResolvers } from './sites/site-resolver.js';
 import { SuggestionResolver } from './sites/suggestions.js';
 import { SourceResolver, syncSourceJob } from './sources/source-resolver.js';
@@ -56,6 +57,7 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       ...issueResolvers,
       IssueMutations,
       ...siteResolvers,
+      SitePictureResolver,
       SiteMutations,
       SuggestionResolver,
       ...capabilityResolvers,

@@ -1,8 +1,11 @@
 import { z } from 'zod';
-import type { ProjectItem } from '../../platform/index/items.js';
+import { notFound } from '../../platform/errors/errors.js';
+import type { Download } from '../../platform/files/content.js';
+import type { Item, ProjectItem } from '../../platform/index/items.js';
 import type { Gap, Listing } from '../../platform/index/listings.js';
 import type {
   CheckResult,
+  OpenOptions,
   Refusal,
   SourceTools,
   VendorAdapter,
@@ -42,6 +45,11 @@ export class ShapesparkAdapter implements VendorAdapter<null> {
 
   list(signal: AbortSignal): AsyncIterable<Listing<null> | Gap> {
     return listEverything(this.api(signal), this.roster, signal);
+  }
+
+  async openThumbnail({ publicThumbnailUrl }: Item, options: OpenOptions): Promise<Download> {
+    if (!publicThumbnailUrl) throw notFound('thumbnail', ['id']);
+    return this.http.download(publicThumbnailUrl, options);
   }
 
   /** The admin lists every user, but only a user's own token can import a scene. */

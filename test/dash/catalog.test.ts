@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import sharp from 'sharp';
 import { World } from './world.js';
 
 describe('the unified lists', () => {
@@ -185,7 +186,8 @@ describe('the unified lists', () => {
 
     for (const { thumbnailUrl } of [asset, asset.currentFile]) {
       const bytes = Buffer.from(await (await fetch(thumbnailUrl)).arrayBuffer());
-      expect(bytes.equals(await files[0].content.bytes())).toBe(true);
+      const original = sharp(await files[0].content.bytes());
+      expect(bytes).toEqual(await original.resize(512, 512, { fit: 'inside' }).jpeg().toBuffer());
     }
   });
 

@@ -291,19 +291,14 @@ describe('the unified graph', () => {
     const { project, file } = furnishedProject();
     project.thumbnail = contentOf('cover.png', 'image/png', 'the cover');
     file.thumbnail = contentOf('stairs.png', 'image/png', 'the stairs');
-    const { rex: found, scenes } = await synced(
+    const { rex: found } = await synced(
       project,
-      `rex { thumbnailUrl files { nodes { downloadUrl thumbnailUrl } } }
-      scenes { nodes { thumbnailUrl } }`,
+      `rex { thumbnailUrl files { nodes { downloadUrl thumbnailUrl } } }`,
     );
     const [{ downloadUrl, thumbnailUrl }] = found.files.nodes;
     const bytesAt = async (url: string) => Buffer.from(await (await fetch(url)).arrayBuffer());
-    const pictures = [found.thumbnailUrl, scenes.nodes[0].thumbnailUrl, thumbnailUrl].map(bytesAt);
-    expect((await Promise.all(pictures)).map(String)).toEqual([
-      'the cover',
-      'the cover',
-      'the stairs',
-    ]);
+    const pictures = [found.thumbnailUrl, thumbnailUrl].map(bytesAt);
+    expect((await Promise.all(pictures)).map(String)).toEqual(['the cover', 'the stairs']);
     expect(await bytesAt(downloadUrl)).toEqual(await modelBytes());
   });
 

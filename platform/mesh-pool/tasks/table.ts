@@ -7,6 +7,7 @@ export const tasks = {
   build: async () => (await import('./build.js')).buildTask,
   inspect: async () => (await import('./inspect.js')).inspectTask,
   render: async () => (await import('./render.js')).renderTask,
+  shrink: async () => (await import('./shrink.js')).shrinkTask,
   view: async () => (await import('./view.js')).viewTask,
   survey: async () => (await import('./survey.js')).surveyTask,
   triangulate: async () => (await import('./triangulate.js')).triangulateTask,
