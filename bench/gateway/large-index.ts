@@ -13,7 +13,10 @@ const TIMED_REQUESTS: Record<Group, number> = {
   nested: 5,
   search: 5,
   usage: 5,
+  folder: 9,
+  facets: 5,
   worst: 3,
+  broad: 1,
 };
 
 interface Timing {
@@ -29,7 +32,7 @@ export async function measureIndex(
   showsAll: boolean,
 ): Promise<void> {
   const tenth = await timeCases(folder, Math.ceil(assets / 10), ['page']);
-  const whole = await timeCases(folder, assets, ['page', 'nested', 'search', 'usage', 'worst']);
+  const whole = await timeCases(folder, assets, Object.keys(TIMED_REQUESTS) as Group[]);
   for (const { key, group, name, times } of showsAll ? whole : []) {
     note(`${figure(percentile(times, 0.5)).padStart(6)} ms  ${group}: ${name}; ${key}`);
   }
@@ -50,9 +53,12 @@ export async function measureIndex(
     judge('p95 of the slowest page', slowest(key, 'page', 0.95), 20);
     judge('the slowest typical search', slowest(key, 'search'), 50);
     judge('the slowest typical usage', slowest(key, 'usage'), 50);
+    judge("the slowest folder's listing and page", slowest(key, 'folder'), 20);
+    judge('the slowest facets of a site or a typical search', slowest(key, 'facets'), 100);
     judge('the worst search or count', slowest(key, 'worst'), 500);
-    const [name, ms] = slowest(key, 'nested');
-    note(`${key}: ${name}: ${figure(ms)} ms`);
+    for (const [name, ms] of [slowest(key, 'nested'), slowest(key, 'broad')]) {
+      note(`${key}: ${name}: ${figure(ms)} ms`);
+    }
   }
   note(`p95 of all pages: ${figure(pageP95(whole))} ms at ${figure(assets)} assets`);
   under(
@@ -90,7 +96,7 @@ async function timeCases(folder: string, assets: number, groups: Group[]): Promi
       const cases = (await casesFor(client)).filter(({ group }) => groups.includes(group));
       if (timings.length === 0) await client.times(cases[0].operation, WARM_UP_REQUESTS);
       for (const { group, name, operation } of cases) {
-        if (group !== 'worst') await client.send(operation);
+        if (group !== 'worst' && group !== 'broad') await client.send(operation);
         const times: number[] = [];
         while (times.length < TIMED_REQUESTS[group]) {
           // A change to the index empties the gateway's caches of pages and items.

@@ -17,6 +17,7 @@ const buildings = words('Depot Hospital Library Mill Museum Quay School Station 
 const rooms = words('Atrium Basement Core Façade Foyer Kitchen Lobby Office Plant Roof Stair Yard');
 const parts = words('beam bracket ceiling column door duct panel pipe railing slab truss window');
 const trades = words('Architecture Electrical Heating Interiors Landscape Structure');
+const stages = words('Survey Design Tender Handover');
 const extensions = words('jpg jpg jpg jpg png pdf pdf e57 e57 ifc fbx obj glb mp4 zip');
 
 /** Returns a generator of numbers from 0 up to 1, which gives the same sequence on every run. */
@@ -45,12 +46,17 @@ function assetAt(site: number, serial: number, random: () => number): AssetListi
     ref: null,
   };
   const size = random() < 0.05 ? null : Math.floor(10 ** (3 + random() * 6));
+  const lifecycle = random() < 0.02 ? 'BINNED' : 'LIVE';
+  const projectKeys = (random() < 0.03 ? [site, (site + 1) % SITES] : [site]).map(String);
+  const path = [stages[serial % stages.length], `Level ${level}`];
   return {
     ...common,
     type: 'Asset',
     name,
-    lifecycle: random() < 0.02 ? 'BINNED' : 'LIVE',
-    projectKeys: (random() < 0.03 ? [site, (site + 1) % SITES] : [site]).map(String),
+    lifecycle,
+    projectKeys,
+    path,
+    paths: [path, ['From next door']].slice(0, projectKeys.length),
     metadata: [
       { name: 'Trade', values: [pick(trades)] },
       { name: 'Status', values: [random() < 0.9 ? 'Approved' : 'Draft'] },

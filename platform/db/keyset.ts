@@ -6,6 +6,8 @@ export type KeysetPosition = [time: number, id: string];
 export interface KeysetWindow {
   after?: KeysetPosition;
   limit: number;
+  /** Whether to walk the order from its end. Entries then come in reverse. */
+  isBackward?: boolean;
 }
 
 export interface KeysetSlice<T> {
@@ -23,9 +25,10 @@ interface KeysetOrder<Row, T> {
 
 export async function keysetSlice<DB, Table extends keyof DB, Row extends { id: string }, T>(
   all: SelectQueryBuilder<DB, Table, Row>,
-  { after, limit }: KeysetWindow,
-  { time, direction, recordOf }: KeysetOrder<Row, T>,
+  { after, limit, isBackward = false }: KeysetWindow,
+  { time, direction: order, recordOf }: KeysetOrder<Row, T>,
 ): Promise<KeysetSlice<T>> {
+  const direction = (order === 'asc') === isBackward ? 'desc' : 'asc';
   const beyond = sql.raw(direction === 'asc' ? '>' : '<');
   const rest = after
     ? all.where(sql<boolean>`(${sql.ref(time)}, id) ${beyond} (${sql.join(after)})`)

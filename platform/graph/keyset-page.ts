@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import type { KeysetSlice, KeysetWindow } from '../db/keyset.js';
-import { type Page, type PageArgs, pageWith } from './connections.js';
-import { Cursors, pageSizeOf } from './cursors.js';
+import { type Page, PageWindow, type TwoWayPageArgs } from './connections.js';
+import { Cursors } from './cursors.js';
 
 const position = z.tuple([z.int(), z.string().regex(/^[\w-]+$/)]);
 
@@ -11,19 +11,11 @@ const position = z.tuple([z.int(), z.string().regex(/^[\w-]+$/)]);
  */
 export async function keysetPage<T>(
   list: unknown,
-  { first, after }: PageArgs,
+  args: TwoWayPageArgs,
   fetch: (window: KeysetWindow) => Promise<KeysetSlice<T>>,
 ): Promise<Page<T>> {
-  const cursors = new Cursors(list, position);
-  const [size, from] = [pageSizeOf(first), cursors.read(after)];
-  const { entries, total } = await fetch({ after: from, limit: size + 1 });
-  const edges = entries.slice(0, size).map((entry) => ({
-    node: entry.record,
-    cursor: cursors.write(entry.position),
-  }));
-  return pageWith(edges, {
-    hasNextPage: entries.length > size,
-    hasPreviousPage: from !== undefined,
-    totalCount: total,
-  });
+  const window = new PageWindow(args, new Cursors(list, position));
+  const { from, limit, isBackward } = window;
+  const { entries, total } = await fetch({ after: from, limit, isBackward });
+  return window.pageOf(entries, total);
 }

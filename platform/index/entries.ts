@@ -2,7 +2,7 @@
 import type { Tables } from '../db/tables.js';
 import { digestOf } from '../values/ids.js';
 import { containersOf } from './containers.js';
-import { indexWords, sortKey } from './folding.js';
+import { sortKey } from './folding.js';
 import {
   type AssetItem,
   type CommentRecord,
@@ -27,22 +27,14 @@ export interface Entry<T extends Item = Item> {
 }
 
 export type ItemRow = Tables['items'];
-/** One row that is added, replaced or removed. `words` is left out where they stay the same. */
-export interface RowChange {
-  before?: ItemRow;
-  after?: ItemRow;
-  words?: string[];
-  comments?: CommentRecord[];
-  seq: number;
-}
 
 export type Placement = Pick<ItemRow, 'key' | 'seq' | 'created_seq' | 'changed_at'>;
 
-function assetOf({ item, asset }: Entry): AssetItem | undefined {
+export function assetOf({ item, asset }: Entry): AssetItem | undefined {
   return item.type === 'Asset' ? item : asset;
 }
 
-function searchTextsOf(entry: Entry): string[] {
+export function searchTextsOf(entry: Entry): string[] {
   const { item, asset } = entry;
   const texts = [item.name, ...(assetOf(entry)?.metadata.flatMap(({ values }) => values) ?? [])];
   if (asset) texts.push(asset.name);
@@ -50,10 +42,6 @@ function searchTextsOf(entry: Entry): string[] {
   if (item.type === 'Project' && item.description) texts.push(item.description);
   if (item.type !== 'Issue') return texts;
   return [...texts, item.description ?? '', String(item.number ?? ''), ...item.labels];
-}
-
-export function wordsOf(entry: Entry): string[] {
-  return indexWords(searchTextsOf(entry));
 }
 
 /** The digest leaves out a file's derivation, which the gateway adds and no listing holds. */

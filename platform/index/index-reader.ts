@@ -3,7 +3,9 @@ import { prepareLatestSeq } from '../db/counters.js';
 import { among, type Database } from '../db/database.js';
 import { ChangeFeed, type FeedPart } from './change-feed.js';
 import { type Grant, grantedContainers, type Group } from './containers.js';
-import { itemOf } from './entries.js';
+import { itemOf, type ItemRow } from './entries.js';
+import { countFacets, type FacetQuery, type FacetRow } from './facets.js';
+import { type FolderQuery, type FolderSlice, listFolders } from './folders.js';
 import { countIssues, type IssueCountQuery, type IssueCountRow } from './issue-counts.js';
 import { commentsOf, type CommentWindow } from './issue-rows.js';
 import {
@@ -13,9 +15,10 @@ import {
   type ProjectItem,
   typeNumbers,
 } from './items.js';
-import type { Selection } from './list-filter.js';
+import { keptTo, type Selection } from './list-filter.js';
 import { ListQuery, type ListSpec, type Position } from './list-query.js';
 import { Neighbours } from './neighbours.js';
+import { hasFolder } from './posting-filters.js';
 import { countIn } from './totals.js';
 import { sumUsage, type UsageQuery, type UsageRow } from './usage.js';
 
@@ -25,6 +28,7 @@ const MAX_PAGE_CHARACTERS = 2 * 2 ** 20;
 const CHARACTERS_PER_POSITION = 100;
 
 const BATCH_SIZE = 500;
+const heldFileColumns = ['list', 'created_at', 'changed_at', 'data'] as const;
 
 export interface HeldFileRow {
   file: FileItem;
@@ -37,11 +41,12 @@ interface Cached {
   seq: number;
   items: LRUCache<string, Item>;
   pages: LRUCache<string, Position[][]>;
+  facets: LRUCache<string, FacetRow[]>;
 }
 
 /**
  * Runs the queries on the index. It applies no grant unless it is given one, so resolvers fetch
- * items through `CatalogView`. Items and pages are cached until the index changes, which each read
+ * items through `CatalogView`. Items, pages and facets are cached until the index changes, which each read
  * asks the database, so a change by any process shows at once. Requests share the cached objects,
  * and must not alter them.
  */
@@ -82,14 +87,32 @@ export class IndexReader {
     const kept = pages.get(key);
     if (kept) return kept;
 
-    const found = await new ListQuery(this.db, spec).page(groups, limit, after);
+    const found = await forGroups(spec, groups, (each, some) =>
+      new ListQuery(this.db, each).page(some, limit, after),
+    );
     pages.set(key, found, { size: key.length + found.flat().length * CHARACTERS_PER_POSITION });
     return found;
   }
 
   /** Counts the selected items in each group. */
   counts(selection: Selection, groups: readonly Group[]): Promise<number[]> {
-    return countIn(this.db, selection, groups);
+    return forGroups(selection, groups, (each, some) => countIn(this.db, each, some));
+  }
+
+  async facets(query: FacetQuery): Promise<FacetRow[]> {
+    const { facets } = await this.current();
+    const key = JSON.stringify(query);
+    const kept = facets.get(key);
+    if (kept) return kept;
+
+    const found = await countFacets(this.db, query);
+    facets.set(key, found, { size: key.length + JSON.stringify(found).length });
+    return found;
+  }
+
+  /** Returns a slice of the folders at one path, in each of these projects. */
+  folders(projectIds: readonly string[], query: FolderQuery): Promise<FolderSlice[]> {
+    return listFolders(this.db, projectIds, query);
   }
 
   usage(query: UsageQuery): Promise<UsageRow[]> {
@@ -159,7 +182,7 @@ export class IndexReader {
     for (let after = 0; ;) {
       const rows = await this.db.read
         .selectFrom('items')
-        .select(['key', 'list', 'created_at', 'changed_at', 'data'])
+        .select(['key', ...heldFileColumns])
         .where('source', '=', '')
         .where('key', '>', after)
         .where('created_at', '<', time)
@@ -168,13 +191,14 @@ export class IndexReader {
         .execute();
       if (rows.length === 0) return;
       after = rows[rows.length - 1].key;
-      yield rows.map((row) => ({
-        file: itemOf<FileItem>(row),
-        isListed: row.list > 0,
-        createdAt: row.created_at,
-        changedAt: row.changed_at,
-      }));
+      yield rows.map(heldFileRowOf);
     }
+  }
+
+  /** Returns those that exist of the gateway's own files with these ids. */
+  async heldFiles(ids: readonly string[]): Promise<HeldFileRow[]> {
+    const items = this.db.read.selectFrom('items').select(heldFileColumns);
+    return (await items.where(among(this.db, 'id', ids)).execute()).map(heldFileRowOf);
   }
 
   private async current(): Promise<Cached> {
@@ -184,8 +208,33 @@ export class IndexReader {
         seq,
         items: new LRUCache({ maxSize: MAX_ITEM_CHARACTERS }),
         pages: new LRUCache({ maxSize: MAX_PAGE_CHARACTERS }),
+        facets: new LRUCache({ maxSize: MAX_PAGE_CHARACTERS }),
       };
     }
     return this.cached;
   }
+}
+
+/**
+ * Reads all groups together, unless the filter names a folder. An item may be in that folder in one
+ * of its projects and not in another, so each group is then read by itself.
+ */
+async function forGroups<S extends Selection, T>(
+  selection: S,
+  groups: readonly Group[],
+  read: (selection: S, groups: readonly Group[]) => Promise<T[]>,
+): Promise<T[]> {
+  if (!hasFolder(selection.filter)) return read(selection, groups);
+  const results: T[] = [];
+  for (const group of groups) results.push(...(await read(keptTo(selection, group), [group])));
+  return results;
+}
+
+function heldFileRowOf(row: Pick<ItemRow, (typeof heldFileColumns)[number]>): HeldFileRow {
+  return {
+    file: itemOf<FileItem>(row),
+    isListed: row.list > 0,
+    createdAt: row.created_at,
+    changedAt: row.changed_at,
+  };
 }

@@ -5,16 +5,10 @@ import { inTimeSlices } from '../runtime/time-slices.js';
 import { setAside, takeBack } from './absent-files.js';
 import { containerFor, containersOf } from './containers.js';
 import { DerivedFiles, type ItemRows } from './derived-files.js';
-import {
-  digestOfEntry,
-  type Entry,
-  itemOf,
-  type ItemRow,
-  type RowChange,
-  rowOf,
-  wordsOf,
-} from './entries.js';
+import { digestOfEntry, type Entry, itemOf, type ItemRow, rowOf } from './entries.js';
 import { type AssetItem, derivationOf, type FileItem, typeNumbers } from './items.js';
+import { type Postings, postingsOf } from './postings.js';
+import type { RowChange } from './row-change.js';
 import { applyRowChanges } from './row-changes.js';
 
 /**
@@ -62,22 +56,24 @@ export class IndexTransaction implements ItemRows {
     const byType = [...latest.values()].sort(
       (a, b) => typeNumbers[a.item.type] - typeNumbers[b.item.type],
     );
+    const changedIds = new Set<string>();
     for await (const entry of inTimeSlices(byType)) {
-      const change = this.changeFor(entry, before.get(entry.item.id));
-      if (!change) continue;
-      changes.push(change);
-      if (!change.before) keys.push(change.after.key);
+      const row = before.get(entry.item.id);
+      const change = this.changeFor(entry, row);
+      if (change) {
+        changes.push(change);
+        changedIds.add(entry.item.id);
+        if (!row) keys.push(change.after.key);
+      } else if (row && entry.asset && changedIds.has(entry.asset.id)) {
+        // An asset that moves to another folder takes its file along, whose row does not change.
+        changes.push(this.reposting(entry, row));
+      }
     }
     await this.apply(changes);
 
     const replaced = changes.flatMap(({ before: old }) => (old && latest.get(old.id)?.item) ?? []);
     const assets = replaced.filter((item) => item.type === 'Asset');
     await this.followAssets(assets);
-    // An asset that moves to another folder takes its file along, whose row does not change.
-    for (const { currentFileId = '' } of assets) {
-      const row = before.get(currentFileId);
-      if (row) this.derived.note(row);
-    }
     for (const file of returning) await this.derived.watch(file);
     return keys;
   }
@@ -137,18 +133,38 @@ export class IndexTransaction implements ItemRows {
     await this.apply([{ before, after, seq }]);
   }
 
-  /** Recomputes the search words of these stored assets, without adding a change to the feed. */
-  async reindexWords(assets: readonly AssetItem[]): Promise<void> {
-    const ids = assets.flatMap(({ id, currentFileId }) => [id, currentFileId ?? id]);
-    const rows = new Map((await this.rowsBy('id', ids)).map((row) => [row.id, row]));
-    const changes = assets.flatMap((item): RowChange[] => {
-      const [before, fileRow] = [rows.get(item.id), rows.get(item.currentFileId ?? '')];
-      if (!before || !fileRow) return [];
-      const { size, name } = itemOf<FileItem>(fileRow);
-      const entry = { item, isListed: true, size, fileName: name };
-      return [{ before, after: rowOf(entry, before), seq: this.nextSeq(), words: wordsOf(entry) }];
+  /**
+   * Works out again the postings of these stored items, and of their current files, without adding a
+   * change to the feed.
+   */
+  async reindex(rows: readonly ItemRow[]): Promise<void> {
+    const stored = rows.filter(({ list }) => list).map((row) => ({ row, item: itemOf(row) }));
+    const fileIds = stored.flatMap(
+      ({ item }) => (item.type === 'Asset' && item.currentFileId) || [],
+    );
+    const files = new Map((await this.rowsBy('id', fileIds)).map((row) => [row.id, row]));
+    const changes = stored.flatMap(({ row, item }): RowChange[] => {
+      // A vendor's file is filtered by its asset's values, and so comes with that.
+      if (row.asset_id) return [];
+      const fileRow = item.type === 'Asset' && files.get(item.currentFileId ?? '');
+      if (!fileRow) return [this.reposting({ item, isListed: true }, row)];
+      const file = itemOf<FileItem>(fileRow);
+      const entry = { item, isListed: true, size: file.size, fileName: file.name };
+      const after = row.digest === digestOfEntry(entry) ? row : rowOf(entry, row);
+      return [
+        { ...this.reposting(entry, row), after },
+        this.reposting({ item: file, isListed: true, asset: item }, fileRow),
+      ];
     });
     await this.apply(changes);
+  }
+
+  private reposting(entry: Entry, row: ItemRow): RowChange {
+    return { before: row, after: row, seq: this.nextSeq(), postings: this.postingsOf(entry) };
+  }
+
+  private postingsOf(entry: Entry): Postings | undefined {
+    return postingsOf(entry, () => ++this.counters.key);
   }
 
   private async issuesIn(projects: readonly ItemRow[]): Promise<ItemRow[]> {
@@ -196,7 +212,7 @@ export class IndexTransaction implements ItemRows {
         changed_at: Date.now(),
       },
     );
-    return { before, after, seq, words: wordsOf(entry), comments: entry.comments };
+    return { before, after, seq, postings: this.postingsOf(entry), comments: entry.comments };
   }
 
   /** A replaced file leaves the lists, and every version stays in its asset's projects. */

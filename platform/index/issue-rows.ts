@@ -3,8 +3,9 @@ import { sql } from 'kysely';
 import { among, type Database, type Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { groupBy } from '../values/collections.js';
-import { itemOf, type RowChange } from './entries.js';
+import { itemOf } from './entries.js';
 import { type CommentRecord, type IssueItem, typeNumbers } from './items.js';
+import type { RowChange } from './row-change.js';
 
 /** The fields of an issue that a filter can ask for any of several values in. */
 export const termFields = ['assignees', 'labels', 'elementGlobalIds'] as const;

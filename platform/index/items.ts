@@ -65,6 +65,8 @@ export interface AssetItem<Ref = unknown> extends Common<Ref> {
   path: string[];
   /** For an asset in several projects, its path in each, by the project's id. `path` is the first. */
   paths?: Record<string, string[]>;
+  /** For an asset in several folders of one project, its paths there after the first. */
+  otherPaths?: Record<string, string[][]>;
   metadata: { name: string; values: string[] }[];
   currentFileId?: string;
 }

@@ -1,9 +1,11 @@
 // Turns a list's filter into SQL conditions, for pages, counts and usage alike.
 import { type RawBuilder, sql } from 'kysely';
 import { among, type Database } from '../db/database.js';
+import type { Group } from './containers.js';
 import { searchWords } from './folding.js';
 import { termFields } from './issue-rows.js';
 import { type ItemType, typeNumbers } from './items.js';
+import { folderWordsList } from './postings.js';
 
 export interface RowFilter {
   sources: readonly string[];
@@ -18,6 +20,16 @@ export interface RowFilter {
   labels?: readonly string[] | null;
   elementGlobalIds?: readonly string[] | null;
   dueBefore?: string | null;
+  inFolder?: readonly string[] | null;
+  underFolder?: readonly string[] | null;
+  /** These are in lower case, with no dot. */
+  extensions?: readonly string[] | null;
+  metadata?: readonly { name: string; values: readonly string[] }[] | null;
+  isOutdated?: boolean | null;
+  /** The scene that the scenes are parts of. */
+  parentId?: string;
+  /** For a limited caller, the only projects whose folders it may search and whose changes it sees. */
+  grantedProjectIds?: readonly string[];
 }
 
 /** The items that a list, a count or a sum is about. */
@@ -26,6 +38,10 @@ export interface Selection {
   filter: RowFilter;
   /** An item must also be in one container of each of these sets. */
   within: readonly (readonly string[])[];
+}
+
+export function keptTo<S extends Selection>(selection: S, group: Group): S {
+  return group === 'all' ? selection : { ...selection, within: [...selection.within, group] };
 }
 
 export type Part = RawBuilder<unknown>;
@@ -56,11 +72,12 @@ export function timeRange(column: Part, { updatedAfter, updatedBefore }: RowFilt
  * Returns a query for the `key` of each item that matches the search, the external ids and an
  * issue's terms, if any of them is given.
  */
-export function hitsOf(db: Database, { type, filter }: Selection): Part | undefined {
+export function hitsOf(db: Database, selection: Selection): Part | undefined {
+  const { filter } = selection;
   const { search, externalIds } = filter;
   const words = search?.trim() ? searchWords(search) : undefined;
   if (words?.length === 0) return sql`select key from items where 1 = 0`;
-  const found = words ? [db.dialect.keysWithWords(typeNumbers[type], words)] : [];
+  const found = words ? [keysWithWords(db, selection, words)] : [];
   const isIn = (keys: Part): Part => sql`${db.dialect.unindexed('key')} in (${keys})`;
   if (externalIds) {
     const conditions = [among(db, 'external_id', externalIds), ...found.map(isIn)];
@@ -72,6 +89,21 @@ export function hitsOf(db: Database, { type, filter }: Selection): Part | undefi
   // would, but leaves PostgreSQL free to look each key up, whatever number of rows it expects.
   const conditions = [sql`key in (${first})`, ...[...others, ...found].map(isIn)];
   return sql`select key from rollup_items where ${allOf(conditions)}`;
+}
+
+/** An item in several folders is found through those of them that the caller sees. */
+function keysWithWords(db: Database, { type, filter }: Selection, words: string[]): Part {
+  const { dialect } = db;
+  const list = typeNumbers[type];
+  const keys = dialect.keysWithWords(list, words);
+  if (type !== 'Asset' && type !== 'File') return keys;
+  const granted = filter.grantedProjectIds;
+  const isSeen = granted
+    ? sql`and ${dialect.unindexed('f.container')} in ${dialect.table(granted)}`
+    : sql``;
+  return sql`${keys} union all select distinct f.key
+    from (${dialect.keysWithWords(folderWordsList(list), words)}) w cross join item_folders f
+    where f.words_key = w.key ${isSeen}`;
 }
 
 function keysWithTerms(filter: RowFilter): Part[] {

@@ -20,6 +20,7 @@ import {
   type Selection,
   timeRange,
 } from './list-filter.js';
+import { conditionsOf } from './posting-filters.js';
 
 export type SortColumn = 'name_key' | 'created_at' | 'updated_at' | 'size';
 
@@ -29,6 +30,8 @@ export type Position = [value: string | number | null, id: string];
 export interface ListSpec extends Selection {
   column: SortColumn;
   isDescending: boolean;
+  /** Whether to walk the order from its end. Positions then come in reverse. */
+  isBackward?: boolean;
   /** Whether the caller gave a filter, so that finding a page may scan many rows. */
   isFiltered: boolean;
 }
@@ -63,6 +66,8 @@ export class ListQuery {
   private readonly list: Part;
   private readonly value: Part;
   private readonly reader: Sql;
+  /** The direction of the walk. */
+  private readonly isDescending: boolean;
 
   constructor(
     private readonly db: Database,
@@ -71,6 +76,7 @@ export class ListQuery {
     this.list = sql.lit(typeNumbers[spec.type]);
     this.value = sql.ref(`t.${spec.column}`);
     this.reader = spec.isFiltered ? db.scan : db.read;
+    this.isDescending = spec.isDescending !== Boolean(spec.isBackward);
   }
 
   /**
@@ -94,17 +100,21 @@ export class ListQuery {
   }
 
   /**
-   * Returns a condition for the rows with a value, then one for those without: an index can serve
-   * each, but not their union.
+   * Returns, in the order of the walk, a condition for the rows with a value and one for those
+   * without: an index can serve each, but not their union.
    */
   private rangesAfter(after?: Position): Part[] {
-    const { value } = this;
-    const beyond = sql.raw(this.spec.isDescending ? '<' : '>');
-    if (after && after[0] === null) return [sql`${value} is null and t.id ${beyond} ${after[1]}`];
-    const valued = after
-      ? sql`(${value}, t.id) ${beyond} (${after[0]}, ${after[1]}) and ${value} is not null`
-      : sql`${value} is not null`;
-    return this.spec.column === 'name_key' ? [valued] : [valued, sql`${value} is null`];
+    const { value, spec } = this;
+    const beyond = sql.raw(this.isDescending ? '<' : '>');
+    const valued = sql`${value} is not null`;
+    const missing = spec.column === 'name_key' ? [] : [sql`${value} is null`];
+    if (!after) return spec.isBackward ? [...missing, valued] : [valued, ...missing];
+    if (after[0] === null) {
+      const rest = sql`${value} is null and t.id ${beyond} ${after[1]}`;
+      return spec.isBackward ? [rest, valued] : [rest];
+    }
+    const rest = sql`(${value}, t.id) ${beyond} (${after[0]}, ${after[1]}) and ${valued}`;
+    return spec.isBackward ? [rest] : [rest, ...missing];
   }
 
   /** One query on the whole list can save a look-up in each of many containers. */
@@ -116,9 +126,9 @@ export class ListQuery {
   private async find(groups: Group[], part: Part, limit: number): Promise<Position[][]> {
     const plan = await (this.plan ??= this.choosePlan());
     const { keys } = plan;
-    const { column, isDescending } = this.spec;
+    const { isDescending } = this;
     const where = allOf([plan.where, part]);
-    const range = { where, columns: [column, 'id'], isDescending, limit };
+    const range = { where, columns: [this.spec.column, 'id'], isDescending, limit };
     const isMerged = (group: Group): group is string[] =>
       group !== 'all' &&
       groups.length > 1 &&
@@ -191,7 +201,13 @@ export class ListQuery {
     // quickly.
     const times = timeRange(sql`updated_at`, spec.filter);
     const inRange = sql`select key from items where ${allOf([sql`list = ${list}`, ...times])}`;
-    const keys = keysOfHits ?? (times.length > 0 ? await this.keysIfFew(inRange) : undefined);
+    const postings = conditionsOf(db, spec);
+    const others = [
+      ...postings.flatMap(({ keys }) => keys ?? []),
+      ...(times.length > 0 ? [inRange] : []),
+    ];
+    let keys = keysOfHits;
+    for (const candidate of others) keys ??= await this.keysIfFew(candidate);
 
     const isCostly = hits !== undefined && !keysOfHits;
     const where = allOf([
@@ -201,6 +217,7 @@ export class ListQuery {
       // The planner must keep to the index of the order, and not choose one that only filters.
       ...timeRange(dialect.unindexed('t.updated_at'), spec.filter),
       ...(isCostly ? [sql`${dialect.unindexed('t.key')} in (${hits})`] : []),
+      ...postings.map((it) => it.holdsFor(dialect.unindexed('t.key'))),
       ...spec.within.map((containers) => inContainers(db, containers)),
     ]);
     return { keys, where, isCostly };

@@ -39,7 +39,7 @@ export interface AssetListing<Ref = unknown>
   extends Common<Ref>, Optional<Pick<AssetItem, 'kind' | 'lifecycle' | 'path' | 'metadata'>> {
   type: 'Asset';
   projectKeys: string[];
-  /** For an asset in several projects, its path in each, in the order of `projectKeys`. */
+  /** For an asset in several folders, its path in each. `projectKeys` then names the project of each. */
   paths?: string[][];
   /** This is null until content has been uploaded. */
   file: FileListing<Ref> | null;
@@ -140,6 +140,7 @@ export function entriesOf(source: string, listing: Listing): Entry[] {
         projectIds: unique(listing.projectKeys).map(projectId).sort(),
         path: listing.path ?? [],
         paths: pathsOf(listing.projectKeys.map(projectId), listing.paths),
+        otherPaths: otherPathsOf(listing.projectKeys.map(projectId), listing.paths),
         metadata: listing.metadata ?? [],
         currentFileId: file ? derivedId('File', source, file.key) : undefined,
       });
@@ -179,6 +180,15 @@ function pathsOf(projectIds: string[], paths?: string[][]): AssetItem['paths'] {
   const distinct = unique(projectIds);
   if (!paths || distinct.length < 2) return undefined;
   return Object.fromEntries(distinct.map((id) => [id, paths[projectIds.indexOf(id)]]));
+}
+
+function otherPathsOf(projectIds: string[], paths: string[][] = []): AssetItem['otherPaths'] {
+  let others: AssetItem['otherPaths'];
+  for (const [index, path] of paths.entries()) {
+    const id = projectIds[index];
+    if (projectIds.indexOf(id) < index) ((others ??= {})[id] ??= []).push(path);
+  }
+  return others;
 }
 
 /** Only an asset's current file is listed; its other versions can still be reached by id. */

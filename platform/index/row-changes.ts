@@ -2,9 +2,11 @@ import { sql } from 'kysely';
 import { among, type Database, type Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { containerFor, EVERYWHERE } from './containers.js';
-import { containersOfRow, itemOf, type ItemRow, type RowChange } from './entries.js';
+import { containersOfRow, itemOf, type ItemRow } from './entries.js';
 import { updateIssueRows } from './issue-rows.js';
 import { typeNumbers } from './items.js';
+import type { RowChange } from './row-change.js';
+import { updatePostings } from './update-postings.js';
 import { updateRollups } from './update-rollups.js';
 
 const keyedTables = ['items', 'members', 'rollup_items'] as const;
@@ -13,8 +15,9 @@ const keyedTables = ['items', 'members', 'rollup_items'] as const;
 export async function applyRowChanges(
   db: Database,
   write: Sql,
-  changes: readonly RowChange[],
+  all: readonly RowChange[],
 ): Promise<void> {
+  const changes = all.filter(({ before, after }) => before !== after);
   const oldKeys = changes.flatMap(({ before }) => (before ? [before.key] : []));
   for (const table of oldKeys.length > 0 ? keyedTables : []) {
     await write
@@ -26,7 +29,7 @@ export async function applyRowChanges(
   await db.dialect.insert(write, 'items', rows);
   await db.dialect.insert(write, 'members', rows.flatMap(membersOf));
 
-  await updateWords(db, write, changes);
+  await updatePostings(db, write, all);
   await updateIssueRows(db, write, changes);
   await updateTombstones(db, write, changes);
   await updateRollups(db, write, changes);
@@ -36,17 +39,6 @@ function membersOf(row: ItemRow): Tables['members'][] {
   const { key, id, list, source, kind, lifecycle, name_key, created_at, updated_at, size } = row;
   const copy = { key, id, list, source, kind, lifecycle, name_key, created_at, updated_at, size };
   return containersOfRow(row).map((container) => ({ container, ...copy, seq: row.seq }));
-}
-
-async function updateWords(db: Database, write: Sql, changes: readonly RowChange[]): Promise<void> {
-  const stale = changes.flatMap(({ before, after, words }) =>
-    before?.list && (words || !after?.list) ? [before] : [],
-  );
-  const fresh = changes.flatMap(({ after, words }) =>
-    after?.list && words ? [{ key: after.key, list: after.list, words }] : [],
-  );
-  if (stale.length > 0) await db.dialect.removeWords(write, stale);
-  if (fresh.length > 0) await db.dialect.addWords(write, fresh);
 }
 
 function listedIn(row: ItemRow | undefined): string[] {

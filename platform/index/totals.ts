@@ -1,5 +1,5 @@
 // Counts and sums over the index. They read the rollups, and join single items only for a search,
-// ids, an issue's terms or a range of times.
+// ids, terms, folders or a range of times.
 import { sql } from 'kysely';
 import type { Database } from '../db/database.js';
 import { unique } from '../values/collections.js';
@@ -14,6 +14,7 @@ import {
   type Selection,
   timeRange,
 } from './list-filter.js';
+import { conditionsOf } from './posting-filters.js';
 
 const SUMS = sql`count(*) as items, count(*) - count(i.size) as unknown_sizes,
   coalesce(sum(i.size), 0) as bytes`;
@@ -92,9 +93,9 @@ interface Parts {
   rollups: Part;
   /** The rollups, each with its items as `i`. */
   all: Part;
-  /** With a range of times, this is like `all` for the items in that range. */
+  /** With conditions that each item is tested for, this is like `all` for those that meet them. */
   range?: Part;
-  /** With a search, ids or terms, this gives the items that meet every condition, as `i`. */
+  /** With a condition that finds its own matches, this gives those that meet every other, as `i`. */
   hits?: Part;
 }
 
@@ -108,13 +109,22 @@ function partsOf(db: Database, selection: Selection): Parts {
   ]);
   const rollups = sql`rollups t where ${where}`;
   const all = sql`rollups t cross join rollup_items i where i.rollup = t.id and ${where}`;
-  const times = timeRange(sql`i.updated_at`, filter);
-  const hits = hitsOf(db, selection);
+  const postings = conditionsOf(db, selection);
+  const found = hitsOf(db, selection);
+  // A common term has far more matches in the whole index than a few projects have items.
+  const leading = found
+    ? undefined
+    : postings.find(({ keys, isNarrow }) => keys && (isNarrow || within.length === 0));
+  const hits = found ?? leading?.keys;
+  const tests = [
+    ...timeRange(sql`i.updated_at`, filter),
+    ...postings.filter((it) => it !== leading).map((it) => it.holdsFor(dialect.unindexed('i.key'))),
+  ];
   if (hits) {
     const isInRollup = sql`${dialect.unindexed('i.rollup')} in (select t.id from ${rollups})`;
-    const conditions = allOf([sql`i.key = h.key`, ...times, isInRollup]);
+    const conditions = allOf([sql`i.key = h.key`, isInRollup, ...tests]);
     return { rollups, all, hits: sql`(${hits}) h cross join rollup_items i where ${conditions}` };
   }
-  if (times.length === 0) return { rollups, all };
-  return { rollups, all, range: allOf([all, ...times]) };
+  if (tests.length === 0) return { rollups, all };
+  return { rollups, all, range: allOf([all, ...tests]) };
 }

@@ -2,13 +2,14 @@ import { sql } from 'kysely';
 import type { Database, Sql } from '../db/database.js';
 import type { Tables } from '../db/tables.js';
 import { batchesOf, unique } from '../values/collections.js';
-import { containersOfRow, type ItemRow, type RowChange } from './entries.js';
+import { containersOfRow, type ItemRow } from './entries.js';
+import type { RowChange } from './row-change.js';
 
 type Rollup = Tables['rollups'];
 
 const keyColumns = ['list', 'containers', 'source', 'kind', 'lifecycle'] as const;
 /** This keeps a statement under the databases' limits on parameters. */
-const ROWS_PER_STATEMENT = 500;
+export const ROWS_PER_STATEMENT = 500;
 
 /**
  * Applies changes to the rollups. They are kept for each set of containers, so that an item in two

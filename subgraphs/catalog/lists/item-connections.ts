@@ -25,7 +25,7 @@ function itemConnectionOf(name: ItemType, node: ClassType): new (list: ListParts
 
   @ObjectType(`${name}Connection`, { description: `One page of ${name.toLowerCase()}s.` })
   class ItemConnection {
-    constructor(private readonly list: ListParts) {}
+    constructor(readonly list: ListParts) {}
 
     @Field(() => [ItemEdge], { description: 'The items, each with its cursor.' })
     edges(): Promise<Edge<Item>[]> {

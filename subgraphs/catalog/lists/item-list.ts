@@ -5,10 +5,11 @@ import {
   Cursors,
   type Edge,
   type PageInfo,
-  pageSizeOf,
+  PageWindow,
 } from '../../../platform/graph/index.js';
 import type { Group } from '../../../platform/index/containers.js';
 import type { Item, ItemType } from '../../../platform/index/items.js';
+import { keptTo, type Selection } from '../../../platform/index/list-filter.js';
 import type { Position, SortColumn } from '../../../platform/index/list-query.js';
 import type { SourceStatus } from '../../../platform/index/source-status.js';
 import type { ListArgs, OrderField } from './list-args.js';
@@ -42,9 +43,8 @@ const byNumber = z.tuple([z.int().nullable(), z.string().regex(/^[\w-]+$/)]);
 class Batch {
   readonly pages: DataLoader<Group, Position[]>;
   readonly counts: DataLoader<Group, number>;
-  readonly cursors: Cursors<Position>;
-  readonly first: number;
-  readonly after?: Position;
+  readonly window: PageWindow<Position>;
+  readonly selection: Selection;
 
   constructor(
     context: Context,
@@ -57,18 +57,19 @@ class Batch {
     const isDescending = args.orderBy?.direction === 'DESC';
     const given = Object.entries(args.filter ?? {}).filter(([, value]) => value !== null);
     const position = column === 'name_key' ? byName : byNumber;
-    this.cursors = new Cursors<Position>([type, column, isDescending, given], position);
-    this.first = pageSizeOf(args.first);
-    this.after = this.cursors.read(args.after);
+    const cursors = new Cursors<Position>([type, column, isDescending, given], position);
+    this.window = new PageWindow(args, cursors);
+    this.selection = { type, filter: filter.rows, within };
+    const { limit, from, isBackward } = this.window;
 
     const { reader, scans } = context.platform;
     const isFiltered = given.length > 0;
-    const spec = { type, filter: filter.rows, within, column, isDescending, isFiltered };
+    const spec = { ...this.selection, column, isDescending, isBackward, isFiltered };
     const options = { cache: false };
     const inTurn = <T>(read: () => Promise<T>): Promise<T> =>
       isFiltered ? scans.run(context.caller.id, context.request.signal, read) : read();
     this.pages = new DataLoader(
-      (groups) => inTurn(() => reader.pages(spec, groups, this.first + 1, this.after)),
+      (groups) => inTurn(() => reader.pages(spec, groups, limit, from)),
       options,
     );
     this.counts = new DataLoader((groups) => inTurn(() => reader.counts(spec, groups)), options);
@@ -115,24 +116,28 @@ export class ItemList {
     const positions = new Map((await this.page()).map((position) => [position[1], position]));
     return (await this.nodes()).flatMap((node) => {
       const position = positions.get(node.id);
-      return position ? { node, cursor: this.batch.cursors.write(position) } : [];
+      return position ? { node, cursor: this.batch.window.cursors.write(position) } : [];
     });
   }
 
   async pageInfo(): Promise<PageInfo> {
-    const { cursors, first, after } = this.batch;
+    const { window } = this.batch;
     const [page, withNext] = [await this.page(), await this.pageAndNext()];
     const [start, end] = [page.at(0), page.at(-1)];
     return {
-      hasNextPage: withNext.length > first,
-      hasPreviousPage: after !== undefined,
-      startCursor: start && cursors.write(start),
-      endCursor: end && cursors.write(end),
+      ...window.neighbours(withNext),
+      startCursor: start && window.cursors.write(start),
+      endCursor: end && window.cursors.write(end),
     };
   }
 
   totalCount(): Promise<number> {
     return this.batch.counts.load(this.group);
+  }
+
+  /** Everything that the whole list holds, under the caller's grant. */
+  get selection(): Selection {
+    return keptTo(this.batch.selection, this.group);
   }
 
   sources(): SourceStatus[] {
@@ -142,7 +147,7 @@ export class ItemList {
   }
 
   private async page(): Promise<Position[]> {
-    return (await this.pageAndNext()).slice(0, this.batch.first);
+    return this.batch.window.cut(await this.pageAndNext());
   }
 
   private pageAndNext(): Promise<Position[]> {

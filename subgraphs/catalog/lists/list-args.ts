@@ -4,16 +4,25 @@ import {
   described,
   directionOption,
   OrderDirection,
-  PageArgs,
+  TwoWayPageArgs,
 } from '../../../platform/graph/index.js';
 import { AssetKind, AssetLifecycle, Vendor } from '../enums.js';
+
+@InputType({ description: "A condition on one field of an asset's metadata." })
+class MetadataFilter {
+  @Field(() => String, { description: "The field's exact name." })
+  name!: string;
+
+  @Field(() => [String], { description: 'It must have any of these exact values.' })
+  values!: string[];
+}
 
 @InputType({ description: 'Narrows a list. All the conditions given must hold.' })
 export class CatalogFilter {
   @Field(() => String, {
     nullable: true,
     description:
-      'Words to find in the name or the metadata, ignoring case and accents. Each matches the start of a word.',
+      'Words to find in the name, the metadata or the names of the folders, ignoring case and accents. Each matches the start of a word.',
   })
   search?: string | null;
 
@@ -46,6 +55,39 @@ export class CatalogFilter {
     description: 'For assets and files only. Left out, it means `LIVE`.',
   })
   lifecycles?: AssetLifecycle[] | null;
+
+  @Field(() => [String], {
+    nullable: true,
+    description:
+      'For assets and files only: directly in the folder at this path, whatever its case. `[]` is the top of a project.',
+  })
+  inFolder?: string[] | null;
+
+  @Field(() => [String], {
+    nullable: true,
+    description: 'For assets and files only: in the folder at this path, or anywhere below it.',
+  })
+  underFolder?: string[] | null;
+
+  @Field(() => [String], {
+    nullable: true,
+    description:
+      "For assets and files only: the file's name ends in any of these extensions, such as `pdf`, whatever their case.",
+  })
+  extensions?: string[] | null;
+
+  @Field(() => [MetadataFilter], {
+    nullable: true,
+    description: "For assets and files only: the asset's metadata meets all of these.",
+  })
+  metadata?: MetadataFilter[] | null;
+
+  @Field(() => Boolean, {
+    nullable: true,
+    description:
+      'For assets and files only: as `File.isOutdated`, of the current file for an asset.',
+  })
+  isOutdated?: boolean | null;
 }
 
 export enum OrderField {
@@ -77,7 +119,7 @@ export class Order {
 export const filterOption = { nullable: true, description: 'Which items to include.' } as const;
 
 @ArgsType()
-export class ListArgs extends PageArgs {
+export class ListArgs extends TwoWayPageArgs {
   @Field(() => CatalogFilter, filterOption)
   filter?: CatalogFilter | null;
 

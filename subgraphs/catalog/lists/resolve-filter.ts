@@ -2,6 +2,7 @@ import type { Caller } from '../../../platform/access/caller.js';
 import { ApiError } from '../../../platform/errors/errors.js';
 import type { Context } from '../../../platform/graph/index.js';
 import { containerFor, type Grant } from '../../../platform/index/containers.js';
+import { MAX_FOLDER_DEPTH } from '../../../platform/index/folder-paths.js';
 import { termFields } from '../../../platform/index/issue-rows.js';
 import { type ItemType, scopeToRead } from '../../../platform/index/items.js';
 import type { RowFilter } from '../../../platform/index/list-filter.js';
@@ -11,7 +12,7 @@ import type { IssueFilter } from '../issues/issue-filter.js';
 import type { CatalogFilter } from './list-args.js';
 
 /** Each list takes one of the two, so the other's conditions are never given. */
-export type ListFilter = CatalogFilter & IssueFilter;
+export type ListFilter = CatalogFilter & IssueFilter & Pick<RowFilter, 'parentId'>;
 
 export interface ResolvedFilter {
   grant: Grant | null;
@@ -24,6 +25,16 @@ export interface ResolvedFilter {
 
 export const MAX_SEARCH_LENGTH = 500;
 const MAX_IDS = 1000;
+const MAX_METADATA_CONDITIONS = 20;
+const contentConditions = [
+  'kinds',
+  'lifecycles',
+  'inFolder',
+  'underFolder',
+  'extensions',
+  'metadata',
+  'isOutdated',
+] as const;
 
 /** Turns a caller's filter into conditions on the index, cut down to what the caller is granted. */
 export async function resolveFilter(
@@ -60,7 +71,12 @@ export async function resolveFilter(
   }
   const lifecycles = hasContent ? (filter.lifecycles ?? ['LIVE']) : null;
   const kinds = filter.statuses ?? filter.kinds;
-  return { grant, projectSets, sources, rows: { ...filter, sources: names, kinds, lifecycles } };
+  const extensions = filter.extensions?.map((it) => it.trim().replace(/^\./, '').toLowerCase());
+  const rows: RowFilter = { ...filter, sources: names, kinds, lifecycles, extensions };
+  if (grant && (filter.search || filter.isOutdated != null)) {
+    rows.grantedProjectIds = [...grant.projectIds];
+  }
+  return { grant, projectSets, sources, rows };
 }
 
 /** Returns the only sites that totals may name, or null for all. */
@@ -80,15 +96,36 @@ export function grantedOf(
 }
 
 function checkFilter(filter: ListFilter, hasContent: boolean): void {
-  for (const name of ['kinds', 'lifecycles'] as const) {
-    if (filter[name] && !hasContent) throw badFilter(name, 'applies to assets and files only');
+  for (const name of contentConditions) {
+    if (filter[name] != null && !hasContent)
+      throw badFilter(name, 'applies to assets and files only');
   }
-  for (const name of ['siteIds', 'projectIds', 'externalIds', ...termFields] as const) {
+  for (const name of [
+    'siteIds',
+    'projectIds',
+    'externalIds',
+    'extensions',
+    ...termFields,
+  ] as const) {
     if ((filter[name]?.length ?? 0) > MAX_IDS) throw badFilter(name, `may hold at most ${MAX_IDS}`);
+  }
+  for (const name of ['inFolder', 'underFolder'] as const)
+    checkPath(filter[name], `filter.${name}`);
+  const metadata = filter.metadata ?? [];
+  if (metadata.length > MAX_METADATA_CONDITIONS) {
+    throw badFilter('metadata', `may hold at most ${MAX_METADATA_CONDITIONS}`);
+  }
+  if (metadata.flatMap(({ values }) => values).length > MAX_IDS) {
+    throw badFilter('metadata', `may hold at most ${MAX_IDS} values in all`);
   }
   if ((filter.search?.length ?? 0) > MAX_SEARCH_LENGTH) {
     throw badFilter('search', `may have at most ${MAX_SEARCH_LENGTH} characters`);
   }
+}
+
+export function checkPath(path: readonly string[] | null | undefined, argument: string): void {
+  if (!path || path.length <= MAX_FOLDER_DEPTH) return;
+  throw new ApiError('BAD_USER_INPUT', `"${argument}" may hold at most ${MAX_FOLDER_DEPTH} names.`);
 }
 
 function badFilter(name: string, problem: string): ApiError {

@@ -8,6 +8,7 @@ import { ListArgs } from '../lists/list-args.js';
 import { idOption } from '../node.js';
 import { Site } from '../sites/site.js';
 import { sourcedResolverOf } from '../sourced-item.js';
+import { FolderResolver } from './folders.js';
 import { Project } from './project.js';
 
 @Resolver(() => Project)
@@ -35,6 +36,7 @@ class ProjectResolver {
 
 export const projectResolvers = [
   ProjectResolver,
+  FolderResolver,
   sourcedResolverOf(Project),
   contentsResolverOf(Project, ({ id, source }: ProjectItem) => ({
     projectIds: [id],

@@ -4,7 +4,7 @@ import { Node } from '../node.js';
 import { SourcedItem } from '../sourced-item.js';
 
 @ObjectType({ description: 'A point on the Earth, in WGS 84.' })
-class Location {
+export class Location {
   @Field(() => Float, { description: 'Degrees north of the equator.' })
   latitude!: number;
 

@@ -10,6 +10,9 @@ import { sourcedResolverOf } from '../sourced-item.js';
 import { Placement, placementsOf } from './placements.js';
 import { Scene } from './scene.js';
 
+/** Each scene's children are read with statements of their own. */
+const CHILDREN_COST = 2;
+
 @Resolver(() => Scene)
 class SceneResolver {
   @Query(() => Scene, { nullable: true, description: 'One scene.' })
@@ -35,6 +38,19 @@ class SceneResolver {
   @FieldResolver(() => Scene, { nullable: true, description: 'The scene that it is a part of.' })
   parent(@Root() scene: SceneItem, @Ctx() { catalog }: Context): Promise<SceneItem | null> {
     return catalog.get('Scene', scene.parentId);
+  }
+
+  @FieldResolver(() => connections.Scene, {
+    description: 'The scenes that are directly parts of it.',
+  })
+  @Costs(CHILDREN_COST)
+  children(
+    @Root() { id, projectId, source }: SceneItem,
+    @Args(() => ListArgs) args: ListArgs,
+    @Ctx() context: Context,
+  ): Promise<ListParts> {
+    const request = { ...args, filter: { ...args.filter, parentId: id } };
+    return listOf(context, 'Scene', request, { projectIds: [projectId], sources: [source] });
   }
 
   @FieldResolver(() => [Placement], {

@@ -17,21 +17,22 @@ import {
   type Context,
   Cursors,
   type Page,
-  PageArgs,
-  pageSizeOf,
-  pageWith,
+  PageWindow,
   Requires,
+  TwoWayPageArgs,
 } from '../../../platform/graph/index.js';
+import { sortKey } from '../../../platform/index/folding.js';
 import { contentsResolverOf } from '../lists/contents-resolver.js';
 import { connections, listOf, type ListParts } from '../lists/item-connections.js';
 import type { Parent } from '../lists/item-list.js';
 import { ListArgs } from '../lists/list-args.js';
 import { MAX_SEARCH_LENGTH } from '../lists/resolve-filter.js';
 import { idOption } from '../node.js';
+import { Location } from '../projects/project.js';
 import { Site, SiteConnection } from './site.js';
 
 @ArgsType()
-class SitesArgs extends PageArgs {
+class SitesArgs extends TwoWayPageArgs {
   @Field(() => String, { nullable: true, description: 'Words to find in the name.' })
   search?: string | null;
 }
@@ -50,7 +51,7 @@ class SiteResolver {
   @Query(() => SiteConnection, { description: 'The sites that the caller sees, by name.' })
   @Requires('READ')
   async sites(
-    @Args(() => SitesArgs) { first, after, search }: SitesArgs,
+    @Args(() => SitesArgs) { search, ...args }: SitesArgs,
     @Ctx() { platform, caller }: Context,
   ): Promise<Page<SiteRecord>> {
     if (search && search.length > MAX_SEARCH_LENGTH) {
@@ -58,15 +59,26 @@ class SiteResolver {
       throw new ApiError('BAD_USER_INPUT', message);
     }
     const cursors = new Cursors(['Site', search ?? ''], z.tuple([z.string(), z.string()]));
-    const [size, position] = [pageSizeOf(first), cursors.read(after)];
+    const window = new PageWindow(args, cursors);
+    const { from, limit, isBackward } = window;
     const filter = { ids: caller.siteIds, search };
-    const sites = await platform.sites.list(filter, { after: position, limit: size + 1 });
-    const edges = sites.map((node) => ({ node, cursor: cursors.write([node.nameKey, node.id]) }));
-    return pageWith(edges.slice(0, size), {
-      hasNextPage: sites.length > size,
-      hasPreviousPage: position !== undefined,
-      totalCount: await platform.sites.count(filter),
-    });
+    const sites = await platform.sites.list(filter, { after: from, limit, isBackward });
+    return window.pageOf(
+      sites.map((record) => ({ record, position: [record.nameKey, record.id] })),
+      await platform.sites.count(filter),
+    );
+  }
+
+  @FieldResolver(() => Location, {
+    nullable: true,
+    description: 'Where it is: the location of the first of its projects, by name, that has one.',
+  })
+  async location(@Root() site: SiteRecord, @Ctx() context: Context): Promise<Location | undefined> {
+    const { projectIds } = await linksOf(site, context);
+    const located = (await context.catalog.getAll('Project', projectIds))
+      .filter(({ location }) => location)
+      .map(({ id, name, location }) => ({ order: `${sortKey(name)}\0${id}`, location }));
+    return located.sort((a, b) => (a.order < b.order ? -1 : 1)).at(0)?.location;
   }
 
   @FieldResolver(() => connections.Project, { description: 'The projects that are linked to it.' })
