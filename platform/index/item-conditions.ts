@@ -11,7 +11,7 @@ export function isFileBlob(column: string): RawBuilder<boolean> {
   return sql`exists (select 1 from items where items.blob = ${sql.ref(column)})`;
 }
 
-/** The condition that the file with the id in `column` is outdated, which only its stored text says. */
+/** The condition that the file with the id in `column` is outdated, whether or not it is listed. */
 export function isOutdatedFile(column: string): RawBuilder<boolean> {
   return sql`exists (select 1 from items where items.id = ${sql.ref(column)}
     and items.data like '%"outdatedIn":[%')`;

@@ -94,7 +94,8 @@ export class Neighbours {
 
   /** Returns the names of the models in a folder. */
   async modelsIn(projectIds: readonly string[], folder: string[]): Promise<string[]> {
-    // Paths have no column, so the stored text narrows the search.
+    // Companions are found without regard to accents, unlike folders, so the stored text narrows
+    // the search.
     const pattern = `%:${JSON.stringify(folder).replace(/[^\w[\]", ]/g, '%')}%`;
     const rows = await this.db.scan
       .selectFrom('members')

@@ -9,7 +9,7 @@ export class ExpiryResolver {
   @FieldResolver(() => DateTime, {
     nullable: true,
     description:
-      "When retention will delete it, or up to an hour before. Null for a vendor's file, and for one that is kept for good.",
+      "When retention will delete it, give or take the hour until its next round. Null for a vendor's file, and for one that is kept for good.",
   })
   expiresAt(@Root() file: FileItem, @Ctx() context: Context): Promise<number | null> | null {
     if (!file.held) return null;
