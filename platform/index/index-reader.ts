@@ -99,15 +99,17 @@ export class IndexReader {
     return forGroups(selection, groups, (each, some) => countIn(this.db, each, some));
   }
 
-  async facets(query: FacetQuery): Promise<FacetRow[]> {
+  /** `charge` is told how many single assets were read, unless the answer was cached. */
+  async facets(query: FacetQuery, charge: (assets: number) => void): Promise<FacetRow[]> {
     const { facets } = await this.current();
     const key = JSON.stringify(query);
     const kept = facets.get(key);
     if (kept) return kept;
 
-    const found = await countFacets(this.db, query);
-    facets.set(key, found, { size: key.length + JSON.stringify(found).length });
-    return found;
+    const { rows, assetsRead } = await countFacets(this.db, query);
+    facets.set(key, rows, { size: key.length + JSON.stringify(rows).length });
+    charge(assetsRead);
+    return rows;
   }
 
   /** Returns a slice of the folders at one path, in each of these projects. */

@@ -97,13 +97,9 @@ function keysWithWords(db: Database, { type, filter }: Selection, words: string[
   const list = typeNumbers[type];
   const keys = dialect.keysWithWords(list, words);
   if (type !== 'Asset' && type !== 'File') return keys;
-  const granted = filter.grantedProjectIds;
-  const isSeen = granted
-    ? sql`and ${dialect.unindexed('f.container')} in ${dialect.table(granted)}`
-    : sql``;
   return sql`${keys} union all select distinct f.key
     from (${dialect.keysWithWords(folderWordsList(list), words)}) w cross join item_folders f
-    where f.words_key = w.key ${isSeen}`;
+    where f.words_key = w.key and ${isAnyOf(db, 'f.container', filter.grantedProjectIds)}`;
 }
 
 function keysWithTerms(filter: RowFilter): Part[] {
@@ -115,6 +111,11 @@ function keysWithTerms(filter: RowFilter): Part[] {
   });
   const { dueBefore } = filter;
   return dueBefore ? [...lists, keysWith('dueDate', sql`value < ${dueBefore}`)] : lists;
+}
+
+/** Tests a column in each row against a list, where no list lets everything through. */
+export function isAnyOf({ dialect }: Database, column: string, values?: readonly string[]): Part {
+  return values ? sql`${dialect.unindexed(column)} in ${dialect.table(values)}` : sql`1 = 1`;
 }
 
 /** The values are given one by one, so that PostgreSQL can tell how common each is. */

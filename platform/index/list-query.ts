@@ -20,7 +20,7 @@ import {
   type Selection,
   timeRange,
 } from './list-filter.js';
-import { conditionsOf } from './posting-filters.js';
+import { conditionsOf, hasFolder } from './posting-filters.js';
 
 export type SortColumn = 'name_key' | 'created_at' | 'updated_at' | 'size';
 
@@ -166,6 +166,8 @@ export class ListQuery {
   private async narrow(keys: number[], group: Group): Promise<number[]> {
     const { dialect } = this.db;
     if (group === 'all' || group.length > MAX_MERGED_CONTAINERS) return keys;
+    // A folder's keys are all in the group already.
+    if (hasFolder(this.spec.filter) && !this.spec.filter.search) return keys;
     const most = keys.length * MEMBERS_PER_KEY;
     const query = sql<{ passed: number; met: string | null }>`select count(*) as passed,
         string_agg(cast(key as text), ',') filter (where key in ${dialect.table(keys)}) as met
@@ -197,17 +199,18 @@ export class ListQuery {
     const { dialect } = db;
     const hits = hitsOf(db, spec);
     const keysOfHits = hits && (await this.keysIfFew(hits));
+    const tests: Part[] = [];
+    let keys = keysOfHits;
+    for (const condition of conditionsOf(db, spec)) {
+      const few = !keys && condition.keys && (await this.keysIfFew(condition.keys));
+      if (few) keys = few;
+      else tests.push(condition.holdsFor(dialect.unindexed('t.key')));
+    }
     // A filter on recent changes matches few rows, which the index of another order could not find
     // quickly.
     const times = timeRange(sql`updated_at`, spec.filter);
     const inRange = sql`select key from items where ${allOf([sql`list = ${list}`, ...times])}`;
-    const postings = conditionsOf(db, spec);
-    const others = [
-      ...postings.flatMap(({ keys }) => keys ?? []),
-      ...(times.length > 0 ? [inRange] : []),
-    ];
-    let keys = keysOfHits;
-    for (const candidate of others) keys ??= await this.keysIfFew(candidate);
+    if (times.length > 0) keys ??= await this.keysIfFew(inRange);
 
     const isCostly = hits !== undefined && !keysOfHits;
     const where = allOf([
@@ -217,8 +220,9 @@ export class ListQuery {
       // The planner must keep to the index of the order, and not choose one that only filters.
       ...timeRange(dialect.unindexed('t.updated_at'), spec.filter),
       ...(isCostly ? [sql`${dialect.unindexed('t.key')} in (${hits})`] : []),
-      ...postings.map((it) => it.holdsFor(dialect.unindexed('t.key'))),
-      ...spec.within.map((containers) => inContainers(db, containers)),
+      ...tests,
+      // A folder is looked for in these containers alone, so its condition implies them.
+      ...(hasFolder(spec.filter) ? [] : spec.within).map((each) => inContainers(db, each)),
     ]);
     return { keys, where, isCostly };
   }

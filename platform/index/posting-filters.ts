@@ -1,10 +1,10 @@
 // The conditions of a filter that an item's postings answer. Each can find its own matches, or test
 // the items that something narrower has found.
 import { sql } from 'kysely';
-import { among, type Database } from '../db/database.js';
+import type { Database } from '../db/database.js';
 import { endOfPath, keyOfPath, NO_PROJECT } from './folder-paths.js';
 import { typeNumbers } from './items.js';
-import { allOf, type Part, type RowFilter, type Selection } from './list-filter.js';
+import { allOf, isAnyOf, type Part, type RowFilter, type Selection } from './list-filter.js';
 import { numberOfTerm, type Term } from './postings.js';
 
 export interface Condition {
@@ -46,13 +46,8 @@ export function commonContainersOf({ within }: Selection): string[] | undefined 
 
 /** The condition that a row `f` of `item_folders` is in a selection's folder, in one of its projects. */
 export function isInFolder(db: Database, selection: Selection): Part {
-  const containers = commonContainersOf(selection);
-  const conditions = pathConditionsOf(selection.filter);
-  // Each item has few folders, which are tested sooner than each container is looked up.
-  if (containers) {
-    conditions.push(sql`${db.dialect.unindexed('f.container')} in ${db.dialect.table(containers)}`);
-  }
-  return allOf(conditions);
+  const isListed = isAnyOf(db, 'f.container', commonContainersOf(selection));
+  return allOf([...pathConditionsOf(selection.filter), isListed]);
 }
 
 function pathConditionsOf({ inFolder, underFolder }: RowFilter): Part[] {
@@ -104,8 +99,8 @@ function termCondition(
 
 /** An asset is outdated when its current file is. A change that the caller cannot see does not count. */
 function outdatedCondition(db: Database, { type, filter }: Selection): Condition {
-  const { grantedProjectIds: granted, isOutdated } = filter;
-  const isSeen = granted ? among(db, 'o.project_id', granted) : sql`1 = 1`;
+  const { grantedProjectIds, isOutdated } = filter;
+  const isSeen = isAnyOf(db, 'o.project_id', grantedProjectIds);
   const keys =
     type === 'Asset'
       ? sql`select distinct a.key from outdated_files o cross join items a

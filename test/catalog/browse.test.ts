@@ -271,6 +271,21 @@ describe('a library whose assets are in several folders and projects', () => {
     ]);
   });
 
+  it('charges for the assets that facets read, but not again for the same answer', async () => {
+    const costOf = async (by: string) => {
+      const response = await world.gateway.post(
+        `{ assets { facets(by: [${by}], first: 7) { field } } }`,
+      );
+      return ((await response.json()) as any).extensions.cost.actual;
+    };
+    const [plain, counted, again] = [
+      await costOf('KIND'),
+      await costOf('EXTENSION'),
+      await costOf('EXTENSION'),
+    ];
+    expect([counted - plain, again]).toEqual([Math.floor(matching({}).length / 10), plain]);
+  });
+
   it('totals each folder over all that is below it, counting an asset once', async () => {
     const tree = ['Photos', 'Photos/Roof', 'Photos/Roof/Gutter', 'Plans', 'Plans/Roof'];
     for (const name of projects) {

@@ -27,7 +27,7 @@ import type { ItemList } from './item-list.js';
 
 const FACETS_COST = 25;
 /** Extensions and metadata are read asset by asset, and a point is charged for each so many. */
-const ASSETS_PER_POINT = 500;
+const ASSETS_PER_POINT = 10;
 
 enum FacetField {
   VENDOR = 'VENDOR',
@@ -99,16 +99,19 @@ class FacetResolver {
   ): Promise<Facet[]> {
     const { platform, caller, request } = context;
     const [fields, limit] = [unique(by), pageSizeOf(first)];
-    context.spend(Math.floor((await list.totalCount()) / ASSETS_PER_POINT));
     const query = {
       ...list.selection,
       dimensions: fields.map((field) => dimensionOf[field]),
       // A name of metadata is known only by a value.
       limit: Math.max(limit, 1),
     };
-    const rows = await platform.scans.run(caller.id, request.signal, () =>
-      platform.reader.facets(query),
-    );
+    const rows = await platform.scans.run(caller.id, request.signal, () => {
+      // This refuses to go on if the facets that had their turns before have used up the limit.
+      context.spend(0);
+      return platform.reader.facets(query, (assets) =>
+        context.spend(Math.floor(assets / ASSETS_PER_POINT)),
+      );
+    });
     return fields.flatMap((field): Facet[] => {
       const own = rows.filter(({ dimension }) => dimension === dimensionOf[field]);
       const facetOf = (values: FacetRow[], name?: string): Facet => ({
