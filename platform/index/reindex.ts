@@ -6,28 +6,28 @@ import { itemOf } from './entries.js';
 import type { IndexWriter } from './index-writer.js';
 import { type FileItem, typeNumbers } from './items.js';
 
-const BATCH_SIZE = 500;
+const BATCH_SIZE = 1000;
 
 export async function reindexQueued(index: IndexWriter): Promise<void> {
   const { db } = index;
-  const queue = db.read.selectFrom('reindex_queue').select('id').limit(BATCH_SIZE);
-  for (let queued; (queued = await queue.execute()).length > 0;) {
-    const ids = queued.map(({ id }) => id);
+  if (!(await db.read.selectFrom('reindex_queue').select('id').limit(1).executeTakeFirst())) return;
+  // In the order of the keys, each batch writes to a few pages of each table.
+  for (let after = 0; ;) {
+    const items = db.read.selectFrom('items').select(['key', 'id']).where('key', '>', after);
+    const batch = await items.orderBy('key').limit(BATCH_SIZE).execute();
+    if (batch.length === 0) break;
+    after = batch[batch.length - 1].key;
+    const ids = batch.map(({ id }) => id);
     await index.edit(async (transaction) => {
-      // Another process that starts with this one may have taken the same batch.
-      const taken = await transaction.write
-        .deleteFrom('reindex_queue')
-        .where(among(db, 'id', ids))
-        .returning('id')
-        .execute();
-      const rows = await transaction.rowsBy(
-        'id',
-        taken.map(({ id }) => id),
-      );
+      // Another process that starts with this one may have taken them already.
+      const queue = transaction.write.deleteFrom('reindex_queue').returning('id');
+      const taken = (await queue.where(among(db, 'id', ids)).execute()).map(({ id }) => id);
+      const rows = await transaction.rowsBy('id', taken);
       await transaction.reindex(rows);
       for (const row of rows) {
         if (row.type === typeNumbers.File) await transaction.derived.watch(itemOf<FileItem>(row));
       }
     });
   }
+  await db.write.deleteFrom('reindex_queue').execute();
 }
