@@ -45,6 +45,7 @@ import { Thumbnails } from './mesh-pool/thumbnails.js';
 import { Originals } from './pictures/originals.js';
 import { PictureStore } from './pictures/picture-store.js';
 import { Pictures } from './pictures/pictures.js';
+import { FileExpiries } from './retention/file-expiries.js';
 import { Housekeeping } from './retention/housekeeping.js';
 import { noteNewDatabase } from './retention/pause.js';
 import { tidyPreparedFiles } from './retention/prepared-files.js';
@@ -155,6 +156,7 @@ function assemble(
   const blobs = new Blobs(db, stores.blobStore, conversionCache, thumbnailCache);
   const files = new Files(index, blobs, sources, limits);
   const uploads = new Uploads(db, index, reader, files, blobs, locks, limits);
+  const fileExpiries = new FileExpiries(db, reader, settings.retention);
   const urls = new SignedUrls(secrets, callers);
   const copyRecords = new CopyRecords(db);
   const follows = new Follows(db, callers);
@@ -196,7 +198,7 @@ function assemble(
     settings, secrets, events, locks, log, stopping,
     sites, keys, callers, audit, activity,
     reader, catalogFor, scans, sources, statuses, syncer, keyedWrites, usageHistory,
-    blobs, files, uploads, urls, copyRecords, follows,
+    blobs, files, uploads, fileExpiries, urls, copyRecords, follows,
     jobs, childJobs,
     meshPool, conversions, thumbnails, originals, pictures, references, views, buildings,
     ...webhookServices,

@@ -26,6 +26,7 @@ import type { ModelReferences } from './mesh-pool/model-references.js';
 import type { Thumbnails } from './mesh-pool/thumbnails.js';
 import type { Originals } from './pictures/originals.js';
 import type { Pictures } from './pictures/pictures.js';
+import type { FileExpiries } from './retention/file-expiries.js';
 import type { FairSlots } from './runtime/fair-slots.js';
 import type { PlatformSettings } from './settings.js';
 import type { Events } from './stores/events.js';
@@ -68,6 +69,7 @@ export interface Services {
   readonly blobs: Blobs;
   readonly files: Files;
   readonly uploads: Uploads;
+  readonly fileExpiries: FileExpiries;
   readonly urls: SignedUrls;
   readonly copyRecords: CopyRecords;
   readonly follows: Follows;

@@ -159,12 +159,12 @@ function sizerOf({ args }: GraphQLField<unknown, unknown>, node: FieldNode): Ste
   );
   const fallback = Number(sizing[0].defaultValue ?? DEFAULT_PAGE_SIZE);
   return (variables) => {
-    const value = given
-      .map((each) => valueFromASTUntyped(each, variables))
-      .find((each) => each != null);
-    const size = Array.isArray(value) ? value.length : typeof value === 'number' ? value : fallback;
+    const sizes = given.flatMap((each) => {
+      const value = valueFromASTUntyped(each, variables);
+      return Array.isArray(value) ? value.length : typeof value === 'number' ? value : [];
+    });
     // Our own fields refuse a page of over 250, but those of a team's subgraph may not.
-    return Math.max(size, 0);
+    return sizes.length > 0 ? Math.max(...sizes, 0) : fallback;
   };
 }
 

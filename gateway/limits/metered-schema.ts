@@ -16,7 +16,11 @@ import {
   isObjectType,
   Kind,
 } from 'graphql';
-import { type Context, DEFAULT_PAGE_SIZE } from '../../platform/graph/index.js';
+import {
+  type Context,
+  DEFAULT_PAGE_SIZE,
+  type TwoWayPageArgs,
+} from '../../platform/graph/index.js';
 import {
   type AnswerMeter,
   ERROR_WEIGHT,
@@ -29,8 +33,8 @@ import {
   type Stage,
 } from './answer-meter.js';
 
-type Field = GraphQLField<unknown, Context, { first?: number | null }>;
-type Resolver = GraphQLFieldResolver<unknown, Context, { first?: number | null }>;
+type Field = GraphQLField<unknown, Context, TwoWayPageArgs>;
+type Resolver = GraphQLFieldResolver<unknown, Context, TwoWayPageArgs>;
 
 /**
  * A schema is a subgraph over our own stores, a subgraph over a vendor, or all of them stitched
@@ -97,7 +101,7 @@ function reporting(
     if (meter.isStopped) return never();
     try {
       const value = isPaged
-        ? meter.loadPage(args.first ?? DEFAULT_PAGE_SIZE, () =>
+        ? meter.loadPage(args.last ?? args.first ?? DEFAULT_PAGE_SIZE, () =>
             resolve(source, args, context, info),
           )
         : resolve(source, args, context, info);

@@ -85,12 +85,18 @@ export class Sites {
   /** Lists sites by name, then by id. */
   async list(
     filter: SiteFilter,
-    page?: { after?: [nameKey: string, id: string]; limit: number },
+    page?: { after?: [nameKey: string, id: string]; limit: number; isBackward?: boolean },
   ): Promise<SiteRecord[]> {
     let query = this.matching(filter).select(['id', 'name', 'name_key']);
-    if (page?.after) query = query.where(sql<boolean>`(name_key, id) > (${sql.join(page.after)})`);
+    const [beyond, direction] = page?.isBackward
+      ? (['<', 'desc'] as const)
+      : (['>', 'asc'] as const);
+    if (page?.after)
+      query = query.where(sql`(name_key, id)`, beyond, sql`(${sql.join(page.after)})`);
     if (page) query = query.limit(page.limit);
-    return (await query.orderBy('name_key').orderBy('id').execute()).map(toRecord);
+    return (await query.orderBy('name_key', direction).orderBy('id', direction).execute()).map(
+      toRecord,
+    );
   }
 
   async count(filter: SiteFilter): Promise<number> {

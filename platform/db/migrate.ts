@@ -18,6 +18,7 @@ import { addKeyRotation } from './migrations/0005-rotation.js';
 import { addWebhookOwners } from './migrations/0005-webhooks.js';
 import { addJobHistory, createHistoryTables } from './migrations/0006-history.js';
 import { createPictureTable } from './migrations/0006-pictures.js';
+import { createBrowsingTables } from './migrations/0006-browse.js';
 
 type Step = (sql: Sql, dialect: Dialect) => Promise<void>;
 
@@ -34,7 +35,7 @@ const versions: Record<string, Step[]> = {
     addKeyRotation,
     createCopyTables,
   ],
-  '0006': [createHistoryTables, addJobHistory, createPictureTable],
+  '0006': [createBrowsingTables, createHistoryTables, addJobHistory, createPictureTable],
 };
 
 /** Brings the database up to date, in one transaction, however many processes start together. */

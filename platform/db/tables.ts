@@ -55,6 +55,51 @@ export interface Tables {
   members: Sortable & { container: string };
 
   /**
+   * Each extension, metadata value and parent of a listed item, by number. An asset's have texts.
+   * Owner: `index/`.
+   */
+  item_terms: {
+    key: number;
+    field: string;
+    term: number;
+    name: string | null;
+    value: string | null;
+  };
+
+  /**
+   * Each folder that a listed asset or its file is directly in, with any row of words for it.
+   * Owner: `index/`.
+   */
+  item_folders: {
+    key: number;
+    container: string;
+    path: string;
+    list: number;
+    words_key: number | null;
+  };
+
+  /**
+   * Each folder of a project, with the count and bytes of the live assets in it and below it.
+   * Owner: `index/`.
+   */
+  folders: {
+    container: string;
+    path: string;
+    parent: string;
+    name_key: string;
+    /** The names that lead to it, as JSON. */
+    names: string;
+    assets: number;
+    bytes: number;
+  };
+
+  /**
+   * Each listed file that is outdated, with each project in which one of its inputs has changed.
+   * Owner: `index/`.
+   */
+  outdated_files: { key: number; project_id: string; asset_id: string | null };
+
+  /**
    * Each assignee, label and element of an issue, and its due date, for filters and counts.
    * Owner: `index/`.
    */

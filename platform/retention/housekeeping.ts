@@ -16,12 +16,11 @@ import type { PlatformSettings } from '../settings.js';
 import { isoTime } from '../values/times.js';
 import type { KeyedWrites } from '../vendor/keyed-writes.js';
 import type { WebhookDeliveries } from '../webhooks/deliveries.js';
+import { ABANDONED_MS, dueTimeOf } from './file-expiries.js';
 import { beginRound } from './pause.js';
 
 const LONGEST_INTERVAL_MS = 3_600_000;
 const SHORTEST_INTERVAL_MS = 1000;
-/** An upload URL lasts for up to 25 hours, so an upload that is unfinished after this never will be. */
-const ABANDONED_MS = 26 * 3_600_000;
 const DELETED = 'deleted by retention';
 
 /** The services that keep something which expires. */
@@ -111,22 +110,13 @@ export class Housekeeping {
   private async expireFiles(now: number): Promise<void> {
     const { reader, files } = this.owners;
     const { uploads, results } = this.settings.retention;
-    const lifetimeOf = ({ held }: FileItem, isListed: boolean): number | null => {
-      if (!held?.blob) return ABANDONED_MS;
-      // A companion is deleted with its model.
-      if (!isListed) return null;
-      return held.isResult ? results : uploads;
-    };
     const shortest = Math.min(ABANDONED_MS, uploads ?? Infinity, results ?? Infinity);
 
     for await (const batch of reader.heldFilesBefore(now - shortest)) {
       if (this.stopping.aborted) return;
-      for (const { file, isListed, createdAt, changedAt } of batch) {
-        const lifetime = lifetimeOf(file, isListed);
-        // An upload's age counts from its last byte. A result's counts from its creation, because
-        // its row also changes when it becomes outdated.
-        const since = (file.held?.isResult && createdAt) || changedAt;
-        if (lifetime === null || since >= now - lifetime) continue;
+      for (const row of batch) {
+        if (dueTimeOf(row, this.settings.retention) >= now) continue;
+        const { file } = row;
         await files.delete(file);
         const { id, name, size, held } = file;
         this.log.info(

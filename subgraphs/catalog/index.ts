@@ -14,6 +14,7 @@ import { followCopies } from './copies/follower.js';
 import { refreshCopyJob } from './copies/refresh-job.js';
 import { RefreshMutations } from './copies/refresh-mutations.js';
 import { registerVendors } from './enums.js';
+import { ExpiryResolver } from './files/expiry-resolver.js';
 import { FileResolver } from './files/file-resolver.js';
 import { UploadResolver } from './files/upload-resolver.js';
 import { ViewResolver } from './files/view-resolver.js';
@@ -21,6 +22,7 @@ import { IssueMutations } from './issues/issue-mutations.js';
 import { issueResolvers } from './issues/issue-resolver.js';
 import { JobMutations } from './jobs/job-mutations.js';
 import { jobResolvers } from './jobs/job-resolver.js';
+import { facetResolvers } from './lists/facets.js';
 import { NodeResolver } from './node.js';
 import { ProjectMutations } from './projects/project-mutations.js';
 import { projectResolvers } from './projects/project-resolver.js';
@@ -44,8 +46,10 @@ export function catalogOf(vendors: readonly VendorDefinition[]): Subgraph {
       ...projectResolvers,
       ProjectMutations,
       ...assetResolvers,
+      ...facetResolvers,
       AssetMutations,
       FileResolver,
+      ExpiryResolver,
       ViewResolver,
       UploadResolver,
       ArchiveMutations,

@@ -56,7 +56,8 @@ describe('the lists of the demo', () => {
         scenes(first: 3) { totalCount nodes { name } } } } }`);
       const statements = spies
         .flatMap(({ mock }) => mock.calls)
-        .filter(([{ sql }]) => /members|items|site/.test(sql));
+        // Unused views and buildings are looked for in the background, at any moment.
+        .filter(([{ sql }]) => /members|items|site/.test(sql) && !/views|buildings/.test(sql));
       for (const spy of spies) spy.mockRestore();
       expect(statements).not.toEqual([]);
       return statements.length;

@@ -70,6 +70,64 @@ describe('the recipes', () => {
     ]);
   });
 
+  it('browse every folder of every project, and find each asset', async () => {
+    const namesUnder = async (projectId: string, path: string[]): Promise<string[]> => {
+      const { folders, assets } = (await visitor.data(recipe('Browse'), { projectId, path }))
+        .project;
+      const names = assets.nodes.map(({ name }: any) => name);
+      for (const folder of folders.nodes) {
+        const below = await namesUnder(projectId, folder.path);
+        expect(below).toHaveLength(folder.assetCount);
+        names.push(...below);
+      }
+      return names;
+    };
+    const projects = await walk(
+      visitor,
+      'projects',
+      { first: 25 },
+      'id assets(first: 100) { nodes { name path } }',
+    );
+    expect(projects.some(({ assets }) => assets.nodes.some(({ path }: any) => path.length))).toBe(
+      true,
+    );
+    for (const { id, assets } of projects) {
+      expect((await namesUnder(id, [])).sort()).toEqual(
+        assets.nodes.map(({ name }: any) => name).sort(),
+      );
+    }
+
+    const { nodes } = (await visitor.data(recipe('Places'))).sites;
+    expect(nodes[0].location).toEqual({
+      latitude: expect.any(Number),
+      longitude: expect.any(Number),
+    });
+    expect(nodes[0].scenes.nodes.flatMap(({ children }: any) => children.nodes)).not.toEqual([]);
+  });
+
+  it('narrow a search by a facet', async () => {
+    const search = async (filter: object) =>
+      (await visitor.data(recipe('Search'), { filter })).assets;
+    const [{ value, count }] = (await search({ search: 'harbour' })).facets[0].values;
+    expect((await search({ search: 'harbour', extensions: [value] })).totalCount).toBe(count);
+  });
+
+  it('page backward', async () => {
+    const last = (await visitor.data(recipe('PreviousPage'))).assets;
+    const { assets } = await visitor.data(recipe('PreviousPage'), {
+      before: last.pageInfo.startCursor,
+    });
+    expect([...assets.nodes, ...last.nodes]).toEqual((await walk(visitor, 'assets')).slice(-20));
+  });
+
+  it('show what needs attention', async () => {
+    await visitor.upload('note.txt', 'Call the surveyor.');
+    const { outdated, newest } = await visitor.data(recipe('Attention'));
+    expect(outdated.nodes).toEqual([]);
+    expect(newest.nodes).toContainEqual({ name: 'note.txt', expiresAt: expect.any(String) });
+    expect(newest.nodes).toContainEqual({ name: expect.any(String), expiresAt: null });
+  });
+
   it('turn an IFC in Cintoo into an AR model in REX', async () => {
     const ids = idsIn(await visitor.data(recipe('FindIfc')));
     const { job } = (await visitor.data(recipe('CopyToAr'), ids)).copyFile;

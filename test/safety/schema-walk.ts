@@ -148,6 +148,7 @@ function argumentsOf(parent: string, { name, args }: Field, { filter, earlierId 
     if (parent === 'BimModel' && arg.name === 'featureId') return 'featureId: 1';
     // A building's other arguments name only its own elements.
     if (parent === 'BimModel' && !isNonNullType(arg.type)) return [];
+    if (type.name === 'FacetField') return 'by: [VENDOR KIND EXTENSION PROJECT METADATA]';
     if (isEnumType(type) && isNonNullType(arg.type)) {
       return `${arg.name}: ${(type.getValue('GLB') ?? type.getValues()[0]).name}`;
     }

@@ -2,7 +2,7 @@ import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-g
 import {
   type Context,
   Costs,
-  PageArgs,
+  TwoWayPageArgs,
   Requires,
   VENDOR_CALL_COST,
 } from '../../../platform/graph/index.js';
@@ -70,7 +70,7 @@ class AssetResolver {
   @Costs(VENDOR_CALL_COST)
   async versions(
     @Root() asset: AssetItem,
-    @Args(() => PageArgs) args: PageArgs,
+    @Args(() => TwoWayPageArgs) args: TwoWayPageArgs,
     @Ctx() context: Context,
   ): Promise<ListParts> {
     const files = await context.once(`versions:${asset.id}`, () => versionsOf(context, asset));

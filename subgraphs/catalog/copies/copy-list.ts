@@ -3,9 +3,8 @@ import { z } from 'zod';
 import {
   type Context,
   Cursors,
-  type PageArgs,
-  pageSizeOf,
-  pageWith,
+  PageWindow,
+  type TwoWayPageArgs,
 } from '../../../platform/graph/index.js';
 import { sortKey } from '../../../platform/index/folding.js';
 import type { FileItem } from '../../../platform/index/items.js';
@@ -22,26 +21,22 @@ const COPIES_PER_POINT = 10;
 export async function copyListOf(
   context: Context,
   file: FileItem,
-  { first, after }: PageArgs,
+  args: TwoWayPageArgs,
 ): Promise<ListParts> {
   const originId = file.assetId ?? file.id;
-  const cursors = new Cursors<Position>(['copies', originId], position);
-  const [size, from] = [pageSizeOf(first), cursors.read(after)];
+  const window = new PageWindow(args, new Cursors<Position>(['copies', originId], position));
   const loader = context.once(copyListOf, () => {
     return new DataLoader((ids: readonly string[]) => loadCopies(context, ids));
   });
   const [all, sources] = await Promise.all([loader.load(originId), context.catalog.sources()]);
   context.spend(Math.floor(all.length / COPIES_PER_POINT));
 
-  const rest = from ? all.filter((copy) => compare(positionOf(copy), from) > 0) : all;
-  const { edges, nodes, pageInfo } = pageWith(
-    rest.slice(0, size).map((node) => ({ node, cursor: cursors.write(positionOf(node)) })),
-    {
-      hasNextPage: rest.length > size,
-      hasPreviousPage: from !== undefined,
-      totalCount: all.length,
-    },
+  const { from, isBackward } = window;
+  const entries = all.map((record) => ({ record, position: positionOf(record) }));
+  const rest = (isBackward ? entries.reverse() : entries).filter(
+    (entry) => !from || compare(entry.position, from) === (isBackward ? -1 : 1),
   );
+  const { edges, nodes, pageInfo } = window.pageOf(rest, all.length);
   return {
     edges: async () => edges,
     nodes: async () => nodes,

@@ -2,7 +2,7 @@ import DataLoader from 'dataloader';
 import { Args, Ctx, Field, FieldResolver, ObjectType, Resolver, Root } from 'type-graphql';
 import { seesEverything } from '../../../platform/access/caller.js';
 import type { Follow } from '../../../platform/copies/follows.js';
-import { type Context, Costs, DateTime, PageArgs } from '../../../platform/graph/index.js';
+import { type Context, Costs, DateTime, TwoWayPageArgs } from '../../../platform/graph/index.js';
 import type { FileItem } from '../../../platform/index/items.js';
 import { File } from '../files/file.js';
 import { connections, type ListParts } from '../lists/item-connections.js';
@@ -33,7 +33,7 @@ export class CopyResolver {
   @Costs(1)
   async copies(
     @Root() file: FileItem,
-    @Args(() => PageArgs) args: PageArgs,
+    @Args(() => TwoWayPageArgs) args: TwoWayPageArgs,
     @Ctx() context: Context,
   ): Promise<ListParts> {
     return new connections.File(await copyListOf(context, file, args));

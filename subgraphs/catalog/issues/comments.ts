@@ -6,7 +6,7 @@ import {
   DateTime,
   offsetPage,
   type Page,
-  type PageArgs,
+  type TwoWayPageArgs,
 } from '../../../platform/graph/index.js';
 import type { CommentWindow } from '../../../platform/index/issue-rows.js';
 import type { CommentRecord, IssueItem } from '../../../platform/index/items.js';
@@ -28,7 +28,7 @@ export const IssueCommentConnection = connectionOf('IssueComment', () => IssueCo
 export function pageOfComments(
   context: Context,
   { id, commentCount }: IssueItem,
-  args: PageArgs,
+  args: TwoWayPageArgs,
 ): Promise<Page<CommentRecord>> {
   return offsetPage(['IssueComment', id], args, async (window) => ({
     items: window.offset < commentCount ? await loaderOf(context, window).load(id) : [],

@@ -1,5 +1,5 @@
 import { ArgsType, Field, ID, InputType } from 'type-graphql';
-import { LocalDate, PageArgs } from '../../../platform/graph/index.js';
+import { LocalDate, TwoWayPageArgs } from '../../../platform/graph/index.js';
 import { Order } from '../lists/list-args.js';
 import { IssueStatus } from './issue.js';
 
@@ -43,7 +43,7 @@ export const issueFilterOption = {
 } as const;
 
 @ArgsType()
-export class IssueListArgs extends PageArgs {
+export class IssueListArgs extends TwoWayPageArgs {
   @Field(() => IssueFilter, issueFilterOption)
   filter?: IssueFilter | null;
 

@@ -1,5 +1,10 @@
 import { Arg, Args, Ctx, FieldResolver, ID, Query, Resolver, Root } from 'type-graphql';
-import { type Context, type Page, PageArgs, Requires } from '../../../platform/graph/index.js';
+import {
+  type Context,
+  type Page,
+  TwoWayPageArgs,
+  Requires,
+} from '../../../platform/graph/index.js';
 import type {
   CommentRecord,
   IssueItem,
@@ -77,7 +82,7 @@ class IssueResolver {
   @FieldResolver(() => IssueCommentConnection, { description: 'The replies to it, oldest first.' })
   comments(
     @Root() issue: IssueItem,
-    @Args(() => PageArgs) args: PageArgs,
+    @Args(() => TwoWayPageArgs) args: TwoWayPageArgs,
     @Ctx() context: Context,
   ): Promise<Page<CommentRecord>> {
     return pageOfComments(context, issue, args);

@@ -19,7 +19,7 @@ import {
   type Context,
   keysetPage,
   type Page,
-  PageArgs,
+  TwoWayPageArgs,
   Requires,
   Warning,
   workScopes,
@@ -38,7 +38,7 @@ import { checkedFilter, JobFilter } from './job-filter.js';
 import { Job, JobConnection, JobError } from './job.js';
 
 @ArgsType()
-class JobsArgs extends PageArgs {
+class JobsArgs extends TwoWayPageArgs {
   @Field(() => [JobStatus], { nullable: true, description: 'With any of these statuses.' })
   statuses?: JobStatus[] | null;
 }
