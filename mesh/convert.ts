@@ -2,6 +2,7 @@
 // it loads nothing that a conversion does not need.
 import type { MeshFormat } from './formats/table.js';
 import { stemOf } from './io/files.js';
+import { pointsToKeep } from './operations/thin-points.js';
 import { type ModelInput, readModel } from './pipeline/read-model.js';
 import { loadWriter, writeModel, type WriteOptions, type Written } from './pipeline/write-model.js';
 
@@ -30,6 +31,7 @@ export async function convert(
   await loadWriter(format);
   const model = await readModel(input, {
     limits: options.limits,
+    budget: (count) => pointsToKeep(count, options),
     onProgress: (done) => onProgress?.(done * READ_SHARE),
   });
   const written = await writeModel(model.scene, format, {

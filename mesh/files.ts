@@ -8,7 +8,8 @@ export {
   formatOfName,
   hasCompanions,
 } from './formats/list.js';
-export { formats, type MeshFormat } from './formats/table.js';
+export { detectScan } from './formats/detect.js';
+export { formats, isScanFormat, type MeshFormat } from './formats/table.js';
 export { detectImageType, hasImageExtension } from './images/image-type.js';
 export {
   Companions,
@@ -17,6 +18,6 @@ export {
   spellingsOf,
   TEXTURE_FOLDER,
 } from './io/companions.js';
-export { readWhole, readWholeAside, writeAll } from './io/disk.js';
+export { diskFile, readWhole, readWholeAside, writeAll } from './io/disk.js';
 export { extensionOf, lazyFile, type MeshFile, stemOf, UniqueNames } from './io/files.js';
 export { readText } from './io/text.js';

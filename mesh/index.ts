@@ -5,6 +5,7 @@ export { type BuildingSummary, inspectWithBuilding } from './bim/inspect-buildin
 export { readBuilding } from './bim/read-building.js';
 export { surveyBuilding } from './bim/survey/survey-building.js';
 export { buildScene } from './build/build-scene.js';
+export type { Limits } from './checks/limits.js';
 export type { Warning, WarningCode } from './checks/warnings.js';
 export { convert } from './convert.js';
 export { inspect, type Inspection, reportScene } from './inspect/inspect.js';

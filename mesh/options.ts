@@ -62,8 +62,8 @@ const flag = z.boolean();
 /** The options are listed in the order in which they are applied. */
 // prettier-ignore
 const fields = {
-  sourceUnit: [unit, 'The unit of a source that declares none (OBJ, STL, PLY). If left out, millimetres for a 3MF result, and metres for any other.'],
-  sourceUpAxis: [upAxis, 'The up axis of a source that declares none. If left out, Z for a 3MF result, and Y for any other.'],
+  sourceUnit: [unit, 'The unit of a source that declares none (OBJ, STL, PLY, XYZ). If left out, millimetres for a 3MF result, and metres for any other.'],
+  sourceUpAxis: [upAxis, 'The up axis of a source that declares none. If left out, Z for an XYZ source or a 3MF result, and otherwise Y.'],
   scale: [between(1e-9, 1e9), 'Multiplies every length.'],
   rotate: [z.array(z.number(ANGLES)).length(3, ANGLES), 'Degrees about X, then Y, then Z, with Y up.'],
   center: [flag, 'Moves the middle of the bounding box to the origin.'],
@@ -73,6 +73,7 @@ const fields = {
   weldTolerance: [between(0, 1e9), 'With weld: how many metres apart points may be. 0 if left out.'],
   simplify: [z.number(SHARE).gt(0, SHARE).max(1, SHARE), 'The share of triangles to keep, above 0 and up to 1. A point cloud is thinned evenly to this share.'],
   simplifyMaxError: [between(1e-9, 1e9), "With simplify: stops before the surface strays, or a dropped point lies from those kept, by this many metres. If left out, a tenth of each surface's size, and no bound for points."],
+  maxPoints: [between(1, 2 ** 31 - 1).int('Expected a whole number'), 'Thins a point cloud evenly to at most so many points.'],
   triangulate: [flag, 'Cuts polygons into triangles, in the formats that could keep them.'],
   normals: [normals, 'Keeps, mends or replaces the normals.'],
   creaseAngle: [between(0, 180), 'With smooth normals: edges that bend by more degrees than this stay sharp. 60 if left out.'],

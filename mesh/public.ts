@@ -5,7 +5,8 @@ import { convert as convertModel } from './convert.js';
 import { MeshError, quote } from './errors.js';
 import { formatList, type FormatSupport, type MeshFormat, meshFormats } from './formats/list.js';
 import { inspect as inspectModel, type Inspection } from './inspect/inspect.js';
-import type { MeshFile } from './io/files.js';
+import { diskFile } from './io/disk.js';
+import { baseName, type MeshFile } from './io/files.js';
 import { type MeshOptions, optionsFor } from './options.js';
 import type { Written } from './pipeline/write-model.js';
 
@@ -39,6 +40,11 @@ export interface Conversion extends Pick<Written, 'files' | 'warnings'> {
 
 /** Lists each format, and whether it is read and written. */
 export const formats: readonly Readonly<FormatSupport>[] = structuredClone(formatList);
+
+/** Names a model on disk, with no companions. A scan is then read in pieces, whatever its size. */
+export function openFile(path: string): Model {
+  return diskFile(baseName(path), path);
+}
 
 /** Works in the calling thread. Rejects with a `MeshError` if the model or an option is at fault. */
 export async function convert(
@@ -74,7 +80,8 @@ export async function inspect(
   return inspectModel(inputOf(model), { limits, onProgress });
 }
 
-function inputOf({ name, bytes, companions }: Model): Model {
-  if (typeof name === 'string' && ArrayBuffer.isView(bytes)) return { name, bytes, companions };
+function inputOf(model: Model): Model {
+  if (typeof model.name === 'string' && (model.pieces || ArrayBuffer.isView(model.bytes)))
+    return model;
   throw new MeshError('INVALID_OPTION', 'Expected a model with a name, and bytes in a Uint8Array.');
 }

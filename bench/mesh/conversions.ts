@@ -26,6 +26,7 @@ import {
   sitegraph,
   sizeOf,
 } from './rows.js';
+import { scanRows } from './scan-rows.js';
 import { terrain } from './terrain.js';
 import { compare } from './timing.js';
 
@@ -54,7 +55,9 @@ const { values: flags } = parseArgs({
     runs: { type: 'string', default: '3' },
     /** The size of the models, as a multiple of 1,000. The aims are set for the default. */
     triangles: { type: 'string', default: '1000000' },
-    /** A pattern for the rows to run, such as "to glb", "crowd" or "ifc". */
+    /** The size of the scans, as a multiple of 10. */
+    points: { type: 'string', default: '10000000' },
+    /** A pattern for the rows to run, such as "to glb", "crowd", "ifc" or "scan". */
     only: { type: 'string', default: '' },
     /** Works in this folder and leaves the files there, for a profiler. */
     keep: { type: 'string' },
@@ -211,6 +214,7 @@ try {
   await binaryFbx();
   await growth();
   await buildingRows({ folder, runs, isWanted });
+  await scanRows({ folder, runs, points: Number(flags.points), isWanted });
   if (isWanted('Through the graph')) await throughTheGraph();
 } finally {
   if (!flags.keep) rmSync(folder, { recursive: true });

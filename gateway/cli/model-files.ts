@@ -5,6 +5,8 @@ import { basename, dirname, join, posix, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { MeshError, quote } from '../../mesh/errors.js';
 import {
+  detectScan,
+  diskFile,
   formatList,
   formatOfName,
   hasImageExtension,
@@ -62,12 +64,13 @@ export async function openModel(path: string): Promise<ModelInput & { pathsRead:
         if (hasImageExtension(name)) yield file(name);
     }
   }
-  return {
-    name: basename(path),
-    bytes: await readWholeAside(path),
-    companions: { [Symbol.iterator]: companions },
-    pathsRead,
-  };
+  const onDisk = diskFile(basename(path), path);
+  // A scan stays on disk, and a pipe can be read only once.
+  const model =
+    !onDisk.pieces || detectScan(onDisk)
+      ? onDisk
+      : { name: onDisk.name, bytes: await readWholeAside(path) };
+  return Object.assign(model, { companions: { [Symbol.iterator]: companions }, pathsRead });
 }
 
 /** Lists files as paths relative to `base`, shallowest first. Symbolic links are not followed. */

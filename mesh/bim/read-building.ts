@@ -24,7 +24,8 @@ export async function openBuilding(
 ): Promise<OpenedBuilding> {
   const limits = { ...defaultLimits, ...options.limits };
   const warnings = new Warnings();
-  checkLimit(limits, 'bytes', input.bytes.length, `The file ${quote(input.name)}`);
+  if (!input.pieces)
+    checkLimit(limits, 'bytes', input.bytes.length, `The file ${quote(input.name)}`);
   const { file, format } = await findModel(input, [], limits, warnings);
   if (format !== 'IFC') {
     throw new MeshError(

@@ -2,10 +2,12 @@
 import { MeshError } from '../errors.js';
 
 export const defaultLimits = {
-  /** This limits the size of one file, read or written. */
+  /** This limits the size of one file that is written, or is read whole. */
   bytes: 2 ** 32 - 1,
   /** This limits triangles, line segments and points together, with every instance counted. */
   triangles: 100_000_000,
+  /** This limits the points that are kept of a scan. It may have any number before it is thinned. */
+  scanPoints: 50_000_000,
   /** Every instance of a node is counted. */
   nodes: 5_000_000,
   /** This limits the nesting of nodes, components or markup. */
@@ -29,6 +31,7 @@ export type Limits = typeof defaultLimits;
 const units: Record<keyof Limits, string> = {
   bytes: 'bytes',
   triangles: 'triangles, lines and points',
+  scanPoints: 'points',
   nodes: 'nodes',
   depth: 'levels of nesting',
   unzippedBytes: 'bytes once unzipped',

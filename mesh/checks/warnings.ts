@@ -18,6 +18,7 @@ export type WarningCode =
   // These arise while writing.
   | 'ANIMATION_DROPPED'
   | 'CAMERAS_DROPPED'
+  | 'FACES_DROPPED'
   | 'HIERARCHY_FLATTENED'
   | 'LIGHTS_DROPPED'
   | 'LINES_DROPPED'

@@ -1,7 +1,7 @@
 // Detects the format of a model from its content and its name.
-import { extensionOf } from '../io/files.js';
+import { extensionOf, type MeshFile, piecesOf } from '../io/files.js';
 import { asBuffer, toTextBytes, viewOf } from '../io/text.js';
-import { formats, meshFormats, type MeshFormat } from './table.js';
+import { formats, isScanFormat, meshFormats, type MeshFormat } from './table.js';
 
 const HEAD_BYTES = 16_384;
 
@@ -9,6 +9,9 @@ const HEAD_BYTES = 16_384;
 const signatures: [MeshFormat, RegExp][] = [
   ['GLB', /^glTF/],
   ['REX', /^REX1/],
+  ['LAZ', /^LASF[^]{100}[\x80-\xff]/],
+  ['LAS', /^LASF/],
+  ['E57', /^ASTM-E57/],
   ['FBX', /^Kaydara FBX Binary|^\s*; FBX \d|^FBXHeaderExtension:/m],
   ['PLY', /^\s*ply\s+(format|comment|obj_info)\s/i],
   ['IFC', /^\s*ISO-10303-21[^]*FILE_SCHEMA[\s(]*'IFC/i],
@@ -20,17 +23,29 @@ const signatures: [MeshFormat, RegExp][] = [
 
 /**
  * Returns the format that the bytes show, or failing that the one that the extension claims. It is
- * undefined for anything else, including a zip that holds a model.
+ * undefined for anything else, including a zip that holds a model. `bytes` may be only the start
+ * of a file of `size` bytes.
  */
-export function detectFormat(bytes: Uint8Array, name = ''): MeshFormat | undefined {
+export function detectFormat(
+  bytes: Uint8Array,
+  name = '',
+  size = bytes.length,
+): MeshFormat | undefined {
   if (isZip(bytes))
     return formatOfName(name) === 'THREE_MF' || hasModelPart(bytes) ? 'THREE_MF' : undefined;
-  if (hasBinaryStlLength(bytes)) return 'STL';
+  if (hasBinaryStlLength(bytes, size)) return 'STL';
   // The bytes are also matched as they are, since a binary header can look like UTF-16.
   const head = bytes.subarray(0, HEAD_BYTES);
   const texts = [head, toTextBytes(head)].map((it) => asBuffer(it).toString('latin1'));
   const found = signatures.find(([, signature]) => texts.some((text) => signature.test(text)));
-  return found?.[0] ?? formatOfName(name);
+  return found?.[0] ?? formatOfName(name) ?? (hasLinesOfPoints(texts[1]) ? 'XYZ' : undefined);
+}
+
+/** Returns the format of a scan, which is told without loading the file. */
+export function detectScan(file: MeshFile): MeshFormat | undefined {
+  const pieces = piecesOf(file);
+  const format = detectFormat(pieces.read(0, HEAD_BYTES), file.name, pieces.size);
+  return pieces.size > 0 && isScanFormat(format) ? format : undefined;
 }
 
 export function formatOfName(name: string): MeshFormat | undefined {
@@ -42,8 +57,8 @@ export function isZip(bytes: Uint8Array): boolean {
 }
 
 /** Binary headers may also begin with "solid", so the byte count is the better clue. */
-export function hasBinaryStlLength(bytes: Uint8Array): boolean {
-  return bytes.length >= 84 && bytes.length === 84 + 50 * viewOf(bytes).getUint32(80, true);
+export function hasBinaryStlLength(bytes: Uint8Array, size = bytes.length): boolean {
+  return bytes.length >= 84 && size === 84 + 50 * viewOf(bytes).getUint32(80, true);
 }
 
 /** Looks at the names in the archive's directory, which lies at its end. */
@@ -54,4 +69,13 @@ function hasModelPart(bytes: Uint8Array): boolean {
   const size = Buffer.from(tail.slice(end + 12, end + 16), 'latin1').readUInt32LE();
   const directory = tail.slice(Math.max(end - size, 0), end);
   return directory.includes('_rels/.rels') && /\.model(?![a-z])|\.modelPK/i.test(directory);
+}
+
+/** Points are also saved as .txt, .csv and .asc. Nearly every line then has only numbers. */
+function hasLinesOfPoints(text: string): boolean {
+  const lines = text.split(/[\r\n]+/).filter((line) => line.trim());
+  const points = lines.filter(
+    (line) => /^[-+.,;\d\se]+$/i.test(line) && (line.match(/[\d.]+/g)?.length ?? 0) >= 3,
+  );
+  return points.length >= Math.max(lines.length * 0.75, 3);
 }

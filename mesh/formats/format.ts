@@ -4,7 +4,8 @@ import type { Limits } from '../checks/limits.js';
 import type { Warnings } from '../checks/warnings.js';
 import type { Drain } from '../io/byte-writer.js';
 import type { Companions } from '../io/companions.js';
-import type { MeshFile } from '../io/files.js';
+import type { MeshFile, Pieces } from '../io/files.js';
+import type { PointCollector } from '../operations/point-collector.js';
 import type { MeshOptions } from '../options.js';
 import type { Inventory } from '../scene/inventory.js';
 import type { TextureSlot } from '../scene/material.js';
@@ -53,6 +54,24 @@ export interface WriteContext extends Context {
  * wrong length or a position that is not finite.
  */
 export type Reader = (bytes: Uint8Array, context: ReadContext) => Scene | Promise<Scene>;
+
+/**
+ * A scan may be larger than memory, so its reader takes the file in pieces and hands its points to
+ * a collector. `readModel` makes the scene.
+ */
+export type ScanReader = (
+  file: Pieces,
+  points: PointCollector,
+  context: ReadContext,
+) => Tones | Promise<Tones>;
+
+/** Says what the colours and intensities that a scan's reader has written stand for. */
+export interface Tones {
+  /** This is the value of full red, green or blue. It is 0 if the scan has no colour. */
+  fullColor: number;
+  /** These are the intensities of black and white. If absent, they follow from the points. */
+  intensityRange?: [number, number];
+}
 
 /**
  * A writer turns a scene into files, with the main file first. Before calling it, `writeModel`
@@ -115,11 +134,15 @@ export interface Format {
   mediaType: string;
   /** Parsers load on first use, so the table costs its importer nothing. */
   loadReader?: () => Promise<Reader>;
+  /** A format of laser scans has this in place of `loadReader`, and holds no faces. */
+  loadScanReader?: () => Promise<ScanReader>;
   loadWriter?: () => Promise<Writer>;
   /** Only a format whose files may name other files has a lister. */
   loadLister?: () => Promise<Lister>;
   /** This is true if a file declares neither a unit nor an up axis. */
   unitless?: boolean;
+  /** Nearly every file of this format has this axis up, though none declares it. */
+  usualUpAxis?: 'Z';
   /** These are the features that the writer keeps. Any other that a scene has causes a warning. */
   holds?: Feature[];
   textureSlots?: TextureSlot[];

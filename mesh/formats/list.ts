@@ -1,5 +1,5 @@
 // This is all that a server needs to know of the formats. Importing it loads no parser.
-import { formats, meshFormats, type MeshFormat } from './table.js';
+import { formats, isScanFormat, meshFormats, type MeshFormat } from './table.js';
 
 export { detectFormat, formatOfName, isZip } from './detect.js';
 export { meshFormats, type MeshFormat };
@@ -8,7 +8,7 @@ export { meshFormats, type MeshFormat };
  * This is part of the key of a cached conversion. Raise it when the same input would give other
  * bytes.
  */
-export const ENGINE_VERSION = '5';
+export const ENGINE_VERSION = '6';
 
 export interface FormatSupport {
   format: MeshFormat;
@@ -27,5 +27,6 @@ export function hasCompanions(format: MeshFormat): boolean {
 
 export const formatList: FormatSupport[] = meshFormats.map((format) => {
   const { label, extensions, mediaType, loadReader, loadWriter } = formats[format];
-  return { format, label, extensions, mediaType, read: !!loadReader, write: !!loadWriter };
+  const read = !!loadReader || isScanFormat(format);
+  return { format, label, extensions, mediaType, read, write: !!loadWriter };
 });

@@ -1,5 +1,5 @@
 // The table of formats. To add one, write its reader or writer and give it an entry here.
-import type { Format, Lister } from './format.js';
+import type { Format, Lister, ScanReader } from './format.js';
 
 const METRES_Y_UP = { outputUnit: 'METER', outputUpAxis: 'Y' } as const;
 
@@ -18,6 +18,8 @@ const gltfFamily = {
     'baseColor', 'opacity', 'normal', 'bump', 'emissive', 'occlusion', 'metallic', 'roughness',
   ],
 } satisfies Partial<Format>;
+
+const loadLas = async (): Promise<ScanReader> => (await import('./las/read-las.js')).readLas;
 
 /** Keeps only the names' types, so that the package's declarations do not reach into every reader. */
 const tableOf = <Name extends string>(entries: Record<Name, Format>): Record<Name, Format> =>
@@ -129,8 +131,41 @@ export const formats = tableOf({
     holds: ['lines', 'points', 'normals', 'uvs', 'vertexColors', 'materials'],
     textureSlots: ['ambient', 'baseColor', 'specular'],
   },
+  LAS: {
+    label: 'LAS',
+    extensions: ['.las'],
+    mediaType: 'application/vnd.las',
+    loadScanReader: loadLas,
+    loadWriter: async () => (await import('./las/write-las.js')).writeLas,
+    holds: ['points', 'vertexColors'],
+  },
+  LAZ: {
+    label: 'LAZ',
+    extensions: ['.laz'],
+    mediaType: 'application/vnd.laszip',
+    loadScanReader: loadLas,
+  },
+  E57: {
+    label: 'E57',
+    extensions: ['.e57'],
+    mediaType: 'model/e57',
+    loadScanReader: async () => (await import('./e57/read-e57.js')).readE57,
+  },
+  XYZ: {
+    label: 'XYZ',
+    extensions: ['.xyz', '.pts'],
+    mediaType: 'application/octet-stream',
+    unitless: true,
+    usualUpAxis: 'Z',
+    loadScanReader: async () => (await import('./xyz/read-xyz.js')).readXyz,
+  },
 });
 
 export type MeshFormat = keyof typeof formats;
 
 export const meshFormats = Object.keys(formats) as MeshFormat[];
+
+/** Tells whether this is a format of laser scans, which hold only points and are read in pieces. */
+export function isScanFormat(format?: MeshFormat | null): boolean {
+  return !!format && formats[format].loadScanReader !== undefined;
+}

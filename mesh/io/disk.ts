@@ -1,14 +1,46 @@
-// Reads and writes whole files, including those too large for one call to `fs`.
-import { closeSync, fstatSync, openSync, read, readFileSync, readSync, writeSync } from 'node:fs';
+// Reads and writes files, including those too large for one call to `fs`.
+import {
+  closeSync,
+  fstatSync,
+  openSync,
+  read,
+  readFileSync,
+  readSync,
+  statSync,
+  writeSync,
+} from 'node:fs';
 import { promisify } from 'node:util';
 import { checkLimit, defaultLimits } from '../checks/limits.js';
 import { MeshError, quote } from '../errors.js';
+import { lazyFile, type MeshFile } from './files.js';
 
 /** Node reads and writes less than 2 GiB at a time. */
 const MAX_CALL_BYTES = 1 << 30;
 
 /** A large file is read in parts of this size at once, as most of the time goes to page faults. */
 const PART_BYTES = 1 << 22;
+
+/** Makes a file that is read from disk when it is needed: in pieces if it is a scan, or else whole. */
+export function diskFile(name: string, path: string): MeshFile {
+  const file = lazyFile(name, () => readWhole(path));
+  const stats = statSync(path);
+  // A pipe can be read only once, from its start.
+  if (!stats.isFile()) return file;
+  let buffer = Buffer.alloc(0);
+  const read = (start: number, wanted: number): Uint8Array => {
+    const length = Math.max(Math.min(wanted, stats.size - start), 0);
+    if (buffer.length < length) buffer = Buffer.allocUnsafeSlow(length);
+    const descriptor = openSync(path, 'r');
+    try {
+      if (length === 0 || readSync(descriptor, buffer, 0, length, start) === length)
+        return buffer.subarray(0, length);
+      throw new MeshError('MALFORMED', `The file ${quote(name)} shrank while it was being read.`);
+    } finally {
+      closeSync(descriptor);
+    }
+  };
+  return Object.assign(file, { pieces: { size: stats.size, read } });
+}
 
 export function readWhole(path: string): Uint8Array {
   const descriptor = openSync(path, 'r');

@@ -1,9 +1,27 @@
-// The in-memory file that every reader and writer works with, and helpers for file names.
+// The file that every reader and writer works with, and helpers for file names.
 export interface MeshFile {
   /** The path, with forward slashes, relative to the upload or the result. */
   readonly name: string;
   /** This may be a getter, so that a companion is loaded only if the model uses it. */
   readonly bytes: Uint8Array;
+  /** A file on disk has this, so that a scan can be read without ever being loaded whole. */
+  readonly pieces?: Pieces;
+}
+
+/** Gives any part of a file. */
+export interface Pieces {
+  readonly size: number;
+  /** The bytes stop at the end of the file, and are valid only until the next call. */
+  read(start: number, length: number): Uint8Array;
+}
+
+export function piecesOf(file: MeshFile): Pieces {
+  return (
+    file.pieces ?? {
+      size: file.bytes.length,
+      read: (start, length) => file.bytes.subarray(start, start + length),
+    }
+  );
 }
 
 /** Returns the part of a path after its last slash or backslash. */

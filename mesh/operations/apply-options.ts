@@ -35,14 +35,9 @@ export async function applyOptions(
   if (options.weld) {
     scene = mapGeometry(scene, (mesh, scale) => weld(mesh, (options.weldTolerance ?? 0) / scale));
   }
-  if (options.simplify && options.simplify < 1) {
+  if ((options.simplify ?? 1) < 1 || options.maxPoints) {
     const { simplify } = await import('./simplify.js');
-    ({ scene, simplification } = simplify(
-      scene,
-      options.simplify,
-      options.simplifyMaxError,
-      warnings,
-    ));
+    ({ scene, simplification } = simplify(scene, options, warnings));
   }
   if (options.triangulate) scene = mapGeometry(scene, triangulate);
   if (options.normals ?? options.tangents) scene = await shade(scene, options, warnings);

@@ -6,6 +6,7 @@ import { completeNormals } from '../geometry/complete-normals.js';
 import { triangulate } from '../geometry/triangulate.js';
 import { unifyVertices } from '../geometry/vertices.js';
 import type { Simplification } from '../inspect/report.js';
+import type { MeshOptions } from '../options.js';
 import { countTriangles, type Layer, type Mesh } from '../scene/mesh.js';
 import type { Scene } from '../scene/scene.js';
 import { countScene, listMeshes } from '../scene/walk.js';
@@ -36,16 +37,65 @@ interface Goal {
   flags: SimplifierFlags[];
 }
 
+interface Reduced {
+  scene: Scene;
+  /** The error is in metres. */
+  error: number;
+}
+
+/** Applies the options `simplify` and `maxPoints`. It reports nothing if neither had work to do. */
+export function simplify(
+  source: Scene,
+  { simplify: share = 1, simplifyMaxError, maxPoints = Infinity }: MeshOptions,
+  warnings: Warnings,
+): { scene: Scene; simplification?: Simplification } {
+  const before = countScene(source, defaultLimits);
+  const sourcePointCount = source.thinned?.pointCount ?? before.points;
+  if (share === 1 && sourcePointCount <= maxPoints) return { scene: source };
+  const shared =
+    share < 1 ? keepShare(source, share, simplifyMaxError, warnings) : { scene: source, error: 0 };
+  const { scene, error } = limitPoints(shared.scene, maxPoints);
+  return {
+    scene: { ...scene, thinned: undefined },
+    simplification: {
+      sourceTriangleCount: before.triangles,
+      sourcePointCount,
+      error: shared.error + error,
+    },
+  };
+}
+
+/**
+ * Shares `most` points among the clouds by their sizes, with every instance counted. The error
+ * includes that of thinning a scan as it was read.
+ */
+function limitPoints(source: Scene, most: number): Reduced {
+  let { points } = countScene(source, defaultLimits);
+  let [left, error] = [Math.min(most, points), 0];
+  const scene = mapGeometry(source, (mesh, scale, instances) => {
+    if (mesh.kind !== 'points' || mesh.indices.length === 0) return mesh;
+    const budget = Math.floor((left * mesh.indices.length) / points);
+    left -= budget * instances;
+    points -= mesh.indices.length * instances;
+    const result = thinPoints(mesh, budget);
+    error = Math.max(error, (result.error + (source.thinned?.error ?? 0)) * scale);
+    return result.mesh;
+  });
+  return { scene, error };
+}
+
 /**
  * Keeps `share` of each mesh's triangles or points, or more where fewer would pass `maxError`
  * metres.
  */
-export function simplify(
+function keepShare(
   source: Scene,
   share: number,
   maxError: number | undefined,
   warnings: Warnings,
-): { scene: Scene; simplification: Simplification } {
+): Reduced {
+  // A scan that was thinned as it was read has no more than its share left.
+  if (source.thinned) return { scene: source, error: 0 };
   // Meshes that meet must keep their rims, or cracks would open between them.
   const surfaces = listMeshes(source).filter(({ kind }) => kind === 'polygons');
   const isAlone = new Set(surfaces.map(({ indices }) => indices)).size === 1;
@@ -75,8 +125,7 @@ export function simplify(
   if (after.lines > 0) {
     warnings.add('OPTION_IGNORED', 'The option simplify leaves lines as they are.');
   }
-  const counts = { sourceTriangleCount: before.triangles, sourcePointCount: before.points };
-  return { scene, simplification: { ...counts, error } };
+  return { scene, error };
 }
 
 function simplifyMesh(source: Mesh, goal: Goal): { mesh: Mesh; error: number } {

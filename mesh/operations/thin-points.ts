@@ -2,16 +2,26 @@
 // large scan, or for a small one with a stray point far away.
 import { boundsOf } from '../geometry/bounds.js';
 import type { Vector3 } from '../geometry/matrix.js';
-import { mix, tableSize, unifyVertices } from '../geometry/vertices.js';
+import { unifyVertices } from '../geometry/vertices.js';
+import type { MeshOptions } from '../options.js';
 import { pick, selectPolygons } from '../scene/layers.js';
-import { sequence, type Mesh } from '../scene/mesh.js';
+import type { Mesh } from '../scene/mesh.js';
+import { VoxelGrid } from './voxel-grid.js';
 
-/** This bound lets a cell's coordinates fit in 32 bits. */
+/** No cell is smaller than the cloud divided by this. */
 const MAX_CELLS_ACROSS = 2 ** 30;
 /** The search for a cell size ends once the grid fills this much of the budget. */
 const NEAR_ENOUGH = 0.99;
 /** The count of a regular lattice moves in steps, and may never come near enough. */
 const MAX_TRIES = 16;
+
+/** Returns the most points that the options may keep of a cloud of `count`. */
+export function pointsToKeep(count: number, options: MeshOptions): number {
+  const { simplify = 1, simplifyMaxError, maxPoints = Infinity } = options;
+  // A bound on the error may keep any number.
+  const share = simplifyMaxError ? 1 : simplify;
+  return Math.min(Math.max(Math.round(count * share), 1), maxPoints);
+}
 
 /**
  * Keeps `budget` points, spread evenly in space, each with its own colour and other values. It
@@ -24,136 +34,132 @@ export function thinPoints(
   maxError = Infinity,
 ): { mesh: Mesh; error: number } {
   if (mesh.indices.length <= budget) return { mesh, error: 0 };
-  const points = pick(mesh.positions, mesh.indices, 3);
-  const { coarse, fine } = findGrids(points, budget);
-  let { kept, error } = coarse.choosePoints();
-  if (error > maxError) {
-    // No two points of a cell lie farther apart than its diagonal.
-    const size = maxError / Math.sqrt(3);
-    if (size < coarse.minSize) return { mesh, error: 0 };
-    ({ kept, error } = new VoxelGrid(points, coarse.box, size).choosePoints());
-  }
-  const all = kept.length < budget ? fillUp(kept, budget, points.length / 3, fine) : kept;
-  return { mesh: unifyVertices(selectPolygons(mesh, all.sort())), error };
+  const { kept, error } =
+    budget > 0
+      ? new Thinning(pick(mesh.positions, mesh.indices, 3)).choose(budget, maxError)
+      : { kept: new Uint32Array(), error: 0 };
+  return { mesh: unifyVertices(selectPolygons(mesh, kept)), error };
 }
 
-interface Box {
-  min: Vector3;
-  side: number;
+/** A trial is a grid of cubes with this side, and the number of them that hold a point. */
+interface Trial {
+  size: number;
+  count: number;
 }
 
-/**
- * Finds two grids of nearly one size: `coarse` has at most `budget` cells in use, and `fine` has
- * more.
- */
-function findGrids(points: Float64Array, budget: number): { coarse: VoxelGrid; fine?: VoxelGrid } {
-  const { min, max } = boundsOf(points);
-  const box = { min, side: Math.max(...max.map((high, axis) => high - min[axis])) || 1 };
-  const goal = (budget * (1 + NEAR_ENOUGH)) / 2;
-  let coarse = new VoxelGrid(points, box, box.side * 1.001);
-  let fine: VoxelGrid | undefined;
-  // The count goes with a power of the size: 2 for a scanned surface, 3 for a solid, 1 for a path.
-  let [last, power] = [coarse, 2];
-  for (let i = 0; i < MAX_TRIES && coarse.count < budget * NEAR_ENOUGH; i++) {
-    const least = fine?.size ?? coarse.minSize;
-    if (coarse.size < least * 1.001) break;
-    const guess = last.size * (last.count / goal) ** (1 / power);
-    const isBetween = guess > least && guess < coarse.size;
-    const grid = new VoxelGrid(points, box, isBetween ? guess : Math.sqrt(least * coarse.size));
-    const slope = Math.log(grid.count / last.count) / Math.log(last.size / grid.size);
-    [last, power] = [grid, Math.min(Math.max(slope, 0.1), 3)];
-    if (grid.count > budget) fine = grid;
-    else coarse = grid;
-  }
-  return { coarse, fine };
-}
+/** Tries grids of cubes on one set of points. */
+export class Thinning {
+  readonly origin: Vector3;
+  private readonly side: number;
+  private readonly count: number;
 
-/**
- * Adds points at even intervals from the finer grid's cells that have none yet, or else from all.
- */
-function fillUp(kept: Uint32Array, budget: number, count: number, fine?: VoxelGrid): Uint32Array {
-  const offered = fine?.choosePoints().kept ?? sequence(count);
-  const isTaken = new Uint8Array(offered.length);
-  for (const point of kept) isTaken[fine ? fine.cells[point] : point] = 1;
-  const spare = offered.filter((_, cell) => !isTaken[cell]);
-  const all = new Uint32Array(budget);
-  all.set(kept);
-  const missing = budget - kept.length;
-  for (let i = 0; i < missing; i++) {
-    all[kept.length + i] = spare[Math.floor(((i + 0.5) * spare.length) / missing)];
-  }
-  return all;
-}
-
-/** Sorts points into cubic cells. Only the cells in use take memory. */
-class VoxelGrid {
-  /** This holds the number of each point's cell. */
-  readonly cells: Uint32Array;
-  /** This counts the cells in use. */
-  readonly count: number;
-  readonly minSize: number;
-
+  /** A caller that has a grid over the same array may lend it. */
   constructor(
     private readonly points: Float64Array,
-    readonly box: Box,
-    readonly size: number,
+    private readonly grid = new VoxelGrid(points),
   ) {
-    const cells = new Uint32Array(points.length / 3);
-    const places = new Int32Array(points.length);
-    // Open addressing; an entry is a cell's number plus one.
-    const table = new Uint32Array(tableSize(cells.length));
-    const mask = table.length - 1;
-    const [left, bottom, back] = box.min;
-    let count = 0;
-    for (let point = 0; point < cells.length; point++) {
-      const x = ((points[point * 3] - left) / size) | 0;
-      const y = ((points[point * 3 + 1] - bottom) / size) | 0;
-      const z = ((points[point * 3 + 2] - back) / size) | 0;
-      let slot = mix(mix(mix(0, x), y), z) & mask;
-      for (; table[slot] !== 0; slot = (slot + 1) & mask) {
-        const at = table[slot] * 3 - 3;
-        if (places[at] === x && places[at + 1] === y && places[at + 2] === z) break;
-      }
-      if (table[slot] === 0) {
-        places[count * 3] = x;
-        places[count * 3 + 1] = y;
-        places[count * 3 + 2] = z;
-        table[slot] = ++count;
-      }
-      cells[point] = table[slot] - 1;
+    const { min, max } = boundsOf(points);
+    this.origin = min;
+    this.side = Math.max(...max.map((high, axis) => high - min[axis])) || 1;
+    this.count = points.length / 3;
+  }
+
+  /** Returns the indices of the points to keep, in rising order, as `thinPoints` describes. */
+  choose(budget: number, maxError = Infinity): { kept: Uint32Array; error: number } {
+    const { coarse, fine } = this.findGrids(budget, budget * NEAR_ENOUGH);
+    let { isKept, error } = this.chooseOnGrid(coarse.size);
+    if (error > maxError) {
+      // No two points of a cell lie farther apart than its diagonal.
+      const size = maxError / Math.sqrt(3);
+      ({ isKept, error } =
+        size < this.side / MAX_CELLS_ACROSS
+          ? { isKept: isKept.fill(1), error: 0 }
+          : this.chooseOnGrid(size));
     }
-    this.cells = cells;
-    this.count = count;
-    this.minSize = box.side / MAX_CELLS_ACROSS;
+    const missing = budget - listMarked(isKept).length;
+    if (missing > 0) this.fillUp(isKept, missing, fine);
+    return { kept: listMarked(isKept), error };
   }
 
   /**
-   * Chooses the point nearest the middle of each cell, and measures how far any other in a cell
-   * lies from it.
+   * Finds two grids: `coarse` has at most `most` cells in use, and if possible at least `least`;
+   * `fine` has more.
    */
-  choosePoints(): { kept: Uint32Array; error: number } {
-    const { points, cells, size, box } = this;
-    const kept = new Uint32Array(this.count);
-    const nearest = new Float64Array(this.count).fill(Infinity);
-    for (let point = 0; point < cells.length; point++) {
-      let squared = 0;
-      for (let axis = 0; axis < 3; axis++) {
-        const along = (points[point * 3 + axis] - box.min[axis]) / size;
-        squared += (along - Math.floor(along) - 0.5) ** 2;
-      }
-      if (squared >= nearest[cells[point]]) continue;
-      nearest[cells[point]] = squared;
-      kept[cells[point]] = point;
+  findGrids(most: number, least: number): { coarse: Trial; fine?: Trial } {
+    const goal = (most + least) / 2;
+    let coarse = { size: this.side * 1.001, count: 1 };
+    let fine: Trial | undefined;
+    // The count goes with a power of the size: 2 for a scanned surface, 3 for a solid, 1 for a path.
+    let [last, power] = [coarse, 2];
+    for (let i = 0; i < MAX_TRIES && coarse.count < least; i++) {
+      const floor = fine?.size ?? this.side / MAX_CELLS_ACROSS;
+      if (coarse.size < floor * 1.001) break;
+      const guess = last.size * (last.count / goal) ** (1 / power);
+      const size = guess > floor && guess < coarse.size ? guess : Math.sqrt(floor * coarse.size);
+      const trial = { size, count: this.countCells(size) };
+      const slope = Math.log(trial.count / last.count) / Math.log(last.size / size);
+      [last, power] = [trial, Math.min(Math.max(slope, 0.1), 3)];
+      if (trial.count > most) fine = trial;
+      else coarse = trial;
+    }
+    return { coarse, fine };
+  }
+
+  private countCells(size: number): number {
+    const { grid, count } = this;
+    grid.reset(this.origin, [size, size, size]);
+    for (let point = 0; point < count; point++) grid.claim(point);
+    return grid.count;
+  }
+
+  /**
+   * Marks the point nearest the middle of each cell, and measures how far any other in a cell lies
+   * from it.
+   */
+  private chooseOnGrid(size: number): { isKept: Uint8Array; error: number } {
+    const { grid, points, count } = this;
+    grid.reset(this.origin, [size, size, size]);
+    for (let point = 0; point < count; point++) {
+      const holder = grid.claim(point);
+      if (holder !== point && grid.isNearerMiddle(point, holder)) grid.replace(point);
     }
 
+    const isKept = new Uint8Array(count);
     let farthest = 0;
-    for (let point = 0; point < cells.length; point++) {
+    for (let point = 0; point < count; point++) {
+      const holder = grid.claim(point);
+      isKept[holder] = 1;
       let squared = 0;
       for (let axis = 0; axis < 3; axis++) {
-        squared += (points[point * 3 + axis] - points[kept[cells[point]] * 3 + axis]) ** 2;
+        squared += (points[point * 3 + axis] - points[holder * 3 + axis]) ** 2;
       }
       farthest = Math.max(farthest, squared);
     }
-    return { kept, error: Math.sqrt(farthest) };
+    return { isKept, error: Math.sqrt(farthest) };
   }
+
+  /**
+   * Marks more points, at even intervals among the finer grid's cells that have none yet, or else
+   * among all the rest.
+   */
+  private fillUp(isKept: Uint8Array, missing: number, fine?: Trial): void {
+    const { grid, count } = this;
+    const isSpare = isKept.map((mark) => 1 - mark);
+    if (fine) {
+      grid.reset(this.origin, [fine.size, fine.size, fine.size]);
+      for (let point = 0; point < count; point++) if (isKept[point]) grid.claim(point);
+      for (let point = 0; point < count; point++)
+        if (isSpare[point] && grid.claim(point) !== point) isSpare[point] = 0;
+    }
+    const spare = listMarked(isSpare);
+    for (let i = 0; i < missing; i++)
+      isKept[spare[Math.floor(((i + 0.5) * spare.length) / missing)]] = 1;
+  }
+}
+
+function listMarked(marks: Uint8Array): Uint32Array {
+  const marked = new Uint32Array(marks.length);
+  let count = 0;
+  for (let i = 0; i < marks.length; i++) if (marks[i]) marked[count++] = i;
+  return marked.subarray(0, count);
 }

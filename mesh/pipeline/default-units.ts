@@ -1,6 +1,6 @@
 // The unit and up axis that a conversion uses for a format that declares neither.
 import type { Warnings } from '../checks/warnings.js';
-import { formats, type MeshFormat } from '../formats/table.js';
+import { formats, isScanFormat, type MeshFormat } from '../formats/table.js';
 import type { LengthUnit } from '../operations/units.js';
 import type { MeshOptions } from '../options.js';
 
@@ -19,7 +19,8 @@ const UNIT_NAMES: Partial<Record<LengthUnit, string>> = {
 
 /**
  * To and from 3MF, a file with no unit is in millimetres with Z up, as every slicer takes it. On
- * any other route it is in the scene's metres with Y up. The caller's own options come first.
+ * any other route it is in the scene's metres with Y up, except that XYZ has Z up wherever an
+ * axis matters. The caller's own options come first.
  */
 export function withDefaultUnits(given: MeshOptions, { from, to, isUnitless }: Route): MeshOptions {
   if (isUnitless && to === 'THREE_MF') {
@@ -30,12 +31,16 @@ export function withDefaultUnits(given: MeshOptions, { from, to, isUnitless }: R
     const { outputUnit = 'MILLIMETER', outputUpAxis = 'Z' } = given;
     return { ...given, outputUnit, outputUpAxis };
   }
+  const usualUpAxis = from && formats[from].usualUpAxis;
+  if (isUnitless && usualUpAxis && (!formats[to].unitless || given.outputUpAxis))
+    return { ...given, sourceUpAxis: given.sourceUpAxis ?? usualUpAxis };
   return given;
 }
 
 /**
  * Gives one warning if a unit is assumed or dropped where that often surprises: most STL files are
- * in millimetres, whereas OBJ and PLY files have no usual unit.
+ * in millimetres, whereas OBJ and PLY files have no usual unit. A scan may be in feet, and a
+ * cloud that goes to LAS may already have Z up.
  */
 export function warnOfUnits(given: MeshOptions, route: Route, warnings: Warnings): void {
   const { from, to, isUnitless } = route;
@@ -44,7 +49,8 @@ export function warnOfUnits(given: MeshOptions, route: Route, warnings: Warnings
     `${UNIT_NAMES[unit]}, with ${up} up`;
 
   if (isUnitless && !given.sourceUnit) {
-    if (!given.outputUnit && to !== 'THREE_MF' && (from !== 'STL' || formats[to].unitless)) return;
+    const isDoubtful = from === 'STL' || isScanFormat(from) || isScanFormat(to);
+    if (!given.outputUnit && to !== 'THREE_MF' && (!isDoubtful || formats[to].unitless)) return;
     const source = from ? formats[from].label : 'The source';
     warnings.add(
       'GUESSED',

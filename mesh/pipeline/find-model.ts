@@ -1,12 +1,15 @@
 import type { Limits } from '../checks/limits.js';
 import type { Warnings } from '../checks/warnings.js';
 import { MeshError, quote } from '../errors.js';
-import { detectFormat, formatOfName, isZip } from '../formats/detect.js';
+import { detectFormat, detectScan, formatOfName, isZip } from '../formats/detect.js';
 import { formats, type MeshFormat, meshFormats } from '../formats/table.js';
 import { extensionOf, type MeshFile, stemOf } from '../io/files.js';
 
 /** Where an archive has one model in several formats, those that keep the least come last. */
-const FORMAT_ORDER: MeshFormat[] = ['FBX', 'DAE', 'IFC', 'THREE_MF', 'OBJ', 'REX', 'PLY', 'STL'];
+// prettier-ignore
+const FORMAT_ORDER: MeshFormat[] = [
+  'FBX', 'DAE', 'IFC', 'THREE_MF', 'OBJ', 'REX', 'PLY', 'STL', 'E57', 'LAZ', 'LAS', 'XYZ',
+];
 
 /** Model sites put the author's own zip inside theirs. */
 const MAX_NESTED_ZIPS = 2;
@@ -25,6 +28,8 @@ export async function findModel(
   warnings: Warnings,
   depth = 0,
 ): Promise<Found> {
+  const scan = detectScan(file);
+  if (scan) return { file, format: scan, others };
   if (file.bytes.length === 0) {
     throw new MeshError('NO_GEOMETRY', `The file ${quote(file.name)} is empty.`);
   }

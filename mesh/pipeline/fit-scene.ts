@@ -164,6 +164,9 @@ export function fitScene(
     warnings.add(loss.code, `${format.label} cannot hold ${loss.what}.`);
   }
 
+  const dropsFaces = !!format.loadScanReader && inventory.counts.triangles > 0;
+  if (dropsFaces) warnings.add('FACES_DROPPED', `${format.label} cannot hold faces.`);
+
   const fitMaterial = memoize((material: Material) => dropTextures(material, format, warnings));
   const [hasNormals, hasGroups] = [holds.has('normals'), holds.has('smoothingGroups')];
   const bakesUvs =
@@ -172,7 +175,10 @@ export function fitScene(
     contents.materials.some((material) => hasPlacedTextures(material, holds.has('uvSets')));
   const losesTextures = (material: Material): boolean => fitMaterial(material) !== material;
   const fitMesh = (source: Mesh): Mesh | Mesh[] => {
-    if (source.indices.length === 0 || (source.kind !== 'polygons' && lost.has(source.kind)))
+    if (
+      source.indices.length === 0 ||
+      (source.kind === 'polygons' ? dropsFaces : lost.has(source.kind))
+    )
       return [];
     let mesh = hasNormals ? completeNormals(source, !hasGroups) : source;
     if (mesh.materials.some(losesTextures))

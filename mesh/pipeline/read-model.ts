@@ -7,9 +7,11 @@ import { MeshError, quote } from '../errors.js';
 import { formats, type MeshFormat } from '../formats/table.js';
 import { type CompanionLookup, Companions, describeGuess } from '../io/companions.js';
 import { type MeshFile, stemOf } from '../io/files.js';
+import { type PointBudget, PointCollector } from '../operations/point-collector.js';
 import { type Inventory, takeInventory } from '../scene/inventory.js';
 import type { Scene } from '../scene/scene.js';
 import { findModel } from './find-model.js';
+import { readScan } from './read-scan.js';
 
 export interface ModelInput extends MeshFile {
   /**
@@ -26,6 +28,11 @@ export interface ReadOptions {
   onProgress?: (fraction: number) => void;
 }
 
+/** Returns a budget of `most` points, or of as many as the limits allow if that is fewer. */
+export function budgetWithin(most: number, limits?: Partial<Limits>): PointBudget {
+  return (count) => Math.min(count, most, limits?.scanPoints ?? defaultLimits.scanPoints);
+}
+
 export interface Model extends Inventory {
   scene: Scene;
   format: MeshFormat;
@@ -38,27 +45,38 @@ export interface Model extends Inventory {
   companions: Companions;
 }
 
-/** Reads a model of any format, or a zip that holds one. Throws a `MeshError` on bad input. */
-export async function readModel(input: ModelInput, options: ReadOptions = {}): Promise<Model> {
+/**
+ * Reads a model of any format, or a zip that holds one. Throws a `MeshError` on bad input. A scan
+ * is thinned to its `budget` as it is read.
+ */
+export async function readModel(
+  input: ModelInput,
+  options: ReadOptions & { budget?: PointBudget } = {},
+): Promise<Model> {
   const limits = { ...defaultLimits, ...options.limits };
   const warnings = new Warnings();
-  checkLimit(limits, 'bytes', input.bytes.length, `The file ${quote(input.name)}`);
+  // A file on disk is checked if it comes to be loaded.
+  if (!input.pieces)
+    checkLimit(limits, 'bytes', input.bytes.length, `The file ${quote(input.name)}`);
 
   const { file, format, others } = await findModel(input, input.companions ?? [], limits, warnings);
-  const { label, loadReader } = formats[format];
-  if (!loadReader) throw new MeshError('UNSUPPORTED', `${label} files cannot be read.`);
-  const reader = await loadReader();
+  const { label, loadReader, loadScanReader, unitless } = formats[format];
+  const subject = `The ${label} file ${quote(file.name)}`;
   const companions = new Companions(others, input.findCompanion);
   const progress = options.onProgress ?? (() => undefined);
   const dropped = new Warnings();
   const context = { name: file.name, companions, warnings, dropped, limits, progress };
-  const scene = await reader(file.bytes, context);
+  let scene: Scene;
+  if (loadScanReader) {
+    const points = new PointCollector(subject, limits, options.budget);
+    scene = { ...(await readScan(file, await loadScanReader(), points, context)), unitless };
+  } else if (loadReader) scene = await (await loadReader())(file.bytes, context);
+  else throw new MeshError('UNSUPPORTED', `${label} files cannot be read.`);
   scene.name ||= stemOf(file.name);
   for (const match of companions.found.filter((each) => companions.isDoubtful(each, file.name))) {
     warnings.add('GUESSED', describeGuess(match.reference, match.file.name));
   }
 
-  const subject = `The ${label} file ${quote(file.name)}`;
   let inventory = takeInventory(scene, limits, subject);
   if (checkScene(inventory, label, warnings)) inventory = takeInventory(scene, limits, subject);
   const { counts } = inventory;

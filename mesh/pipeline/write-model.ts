@@ -94,7 +94,10 @@ export async function writeModel(
   if (fitted !== scene) inventory = takeInventory(fitted, limits);
   const { counts } = inventory;
   if (counts.triangles + counts.lines + counts.points === 0) {
-    const has = (['lines', 'points'] as const).filter((kind) => before[kind] > 0).join(' and ');
+    const kinds = { faces: before.triangles, lines: before.lines, points: before.points };
+    const has = Object.entries(kinds)
+      .flatMap(([kind, count]) => (count > 0 ? kind : []))
+      .join(' and ');
     throw new MeshError(
       'NO_GEOMETRY',
       has

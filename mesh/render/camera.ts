@@ -1,5 +1,5 @@
 // Chooses the up axis, the viewing angles and the framing of a thumbnail.
-import type { MeshFormat } from '../formats/table.js';
+import { formats, type MeshFormat } from '../formats/table.js';
 import type { Bounds } from '../geometry/bounds.js';
 import { determinant, multiply, type Axis, type Vector3 } from '../geometry/matrix.js';
 import { transformPoints } from '../geometry/transform.js';
@@ -45,6 +45,8 @@ function sampleFaces(
  * STL, as most such files are made for printers.
  */
 export function guessUp(drawables: Drawable[], { min, max }: Bounds, format: MeshFormat): Axis {
+  const { usualUpAxis } = formats[format];
+  if (usualUpAxis) return usualUpAxis;
   const fallback = format === 'STL' ? 'Z' : 'Y';
   const size = max.map((high, i) => high - min[i]);
   if (drawables.every(({ mesh }) => mesh.kind === 'points')) {

@@ -3,7 +3,12 @@ import { defaultLimits } from '../checks/limits.js';
 import { type Warning, Warnings } from '../checks/warnings.js';
 import { encodePng, type ImageContext, type Pixels } from '../images/pixels.js';
 import { type MeshFile, stemOf } from '../io/files.js';
-import { type ModelInput, readModel, type ReadOptions } from '../pipeline/read-model.js';
+import {
+  budgetWithin,
+  type ModelInput,
+  readModel,
+  type ReadOptions,
+} from '../pipeline/read-model.js';
 import { type Angles, chooseAngles, frame, guessUp } from './camera.js';
 import { Canvas } from './canvas.js';
 import { loadAppearances } from './appearances.js';
@@ -30,6 +35,8 @@ const CAMERA_DISTANCE = 6;
 const LIGHT_DISTANCE = 30;
 const GROUND_MAP_SIDE = 192;
 const READ_SHARE = 0.5;
+/** A scan is thinned to about two points for each pixel of the usual picture. */
+const SCAN_POINTS = 500_000;
 
 /** Reads a model and draws it, on the CPU alone. */
 export async function renderThumbnail(
@@ -39,6 +46,7 @@ export async function renderThumbnail(
   const { limits, onProgress = () => undefined } = options;
   const model = await readModel(input, {
     limits,
+    budget: budgetWithin(SCAN_POINTS, limits),
     onProgress: (done) => onProgress(done * READ_SHARE),
   });
   const drawables = listDrawables(model.scene);

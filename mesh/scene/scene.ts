@@ -1,6 +1,7 @@
 // The scene model. Every format reads into a `Scene` and writes from one, so no format knows of
 // another. A scene is a graph of nodes, which place meshes, cameras and lights. It is plain data:
 // mesh.ts and material.ts describe its parts, and walk.ts traverses and copies it.
+import type { Bounds } from '../geometry/bounds.js';
 import { IDENTITY, type Matrix, type Vector3 } from '../geometry/matrix.js';
 import type { Rgb } from './material.js';
 import type { Mesh } from './mesh.js';
@@ -81,6 +82,14 @@ export interface FeatureTable {
   globalIds: string[];
 }
 
+/** This describes the whole of a scan that was thinned as it was read. */
+export interface Thinned {
+  pointCount: number;
+  bounds: Bounds;
+  /** No point that was dropped lies farther than this from one that was kept. */
+  error: number;
+}
+
 /** A scene is the root of the model. World space is right-handed, in metres, with Y up. */
 export interface Scene {
   name: string;
@@ -89,7 +98,7 @@ export interface Scene {
   /** `title`, `author`, `copyright`, `license` and `description` mean the same in every format. */
   metadata: Metadata;
   /**
-   * This is true if the source names no unit or up axis (OBJ, STL, PLY), so its numbers are as
+   * This is true if the source names no unit or up axis (OBJ, STL, PLY, XYZ), so its numbers are as
    * found.
    */
   unitless?: boolean;
@@ -99,6 +108,8 @@ export interface Scene {
   features?: FeatureTable;
   /** The scene was moved to the origin, and adding this to a point puts it back. */
   offset?: Vector3;
+  /** If present, the scene's one mesh is a sample of this scan. */
+  thinned?: Thinned;
 }
 
 export function createNode(parts: Partial<SceneNode> = {}): SceneNode {

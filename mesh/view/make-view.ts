@@ -3,7 +3,12 @@ import { defaultLimits } from '../checks/limits.js';
 import { type Warning, Warnings } from '../checks/warnings.js';
 import type { Vector3 } from '../geometry/matrix.js';
 import { type MeshFile, stemOf } from '../io/files.js';
-import { type ModelInput, readModel, type ReadOptions } from '../pipeline/read-model.js';
+import {
+  budgetWithin,
+  type ModelInput,
+  readModel,
+  type ReadOptions,
+} from '../pipeline/read-model.js';
 import { writeModel } from '../pipeline/write-model.js';
 import { chooseOffset } from './core.js';
 import { fitMaterials } from './fit-materials.js';
@@ -23,15 +28,22 @@ export interface ModelView {
 /** Reading and writing take about these shares of the time. */
 const READ_SHARE = 0.6;
 const WRITE_SHARE = 0.2;
+/** A scan is thinned to this, which a phone can still turn smoothly. */
+const SCAN_POINTS = 2_000_000;
 
 /** Reads a model of any format and returns its view. Throws a `MeshError` on bad input. */
 export async function makeView(input: ModelInput, options: ReadOptions = {}): Promise<ModelView> {
   const { limits, onProgress } = options;
   const model = await readModel(input, {
     limits,
+    budget: budgetWithin(SCAN_POINTS, limits),
     onProgress: (done) => onProgress?.(done * READ_SHARE),
   });
   const context = { limits: { ...defaultLimits, ...limits }, warnings: new Warnings() };
+  if (model.scene.thinned) {
+    const message = `The view shows ${model.counts.points} of the scan's ${model.scene.thinned.pointCount} points.`;
+    context.warnings.add('POINTS_DROPPED', message);
+  }
 
   const upright = standUpright(dropHidden(model.scene), model.format);
   const offset = chooseOffset(upright);

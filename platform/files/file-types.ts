@@ -21,7 +21,12 @@ const mediaTypesByKind: Partial<Record<Kind, Record<string, string>>> = {
     usdz: 'model/vnd.usdz+zip',
     ...binary('ply', 'fbx', 'rex', 'rvt', 'nwd', 'nwc', 'skp', '3ds', 'dwg', 'dgn', 'blend'),
   },
-  POINT_CLOUD: { e57: 'model/e57', ...binary('las', 'laz', 'pts', 'ptx', 'rcp', 'rcs', 'xyz') },
+  POINT_CLOUD: {
+    e57: 'model/e57',
+    las: 'application/vnd.las',
+    laz: 'application/vnd.laszip',
+    ...binary('pts', 'ptx', 'rcp', 'rcs', 'xyz'),
+  },
   IMAGE: {
     png: 'image/png',
     jpg: 'image/jpeg',

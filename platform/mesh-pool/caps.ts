@@ -6,6 +6,22 @@ export interface Caps {
   time: number;
 }
 
+/** Node and the engine take this much before any model is read. */
+const IDLE_BYTES = 100 * 2 ** 20;
+/** A point takes about this much at the peak of a job: in the scene, the result and its report. */
+const BYTES_PER_POINT = 180;
+
+/** Returns how many points of a scan a process can keep under its memory cap. */
+export function scanPointsWithin(memory: number): number {
+  return Number(((memory - IDLE_BYTES) / BYTES_PER_POINT).toPrecision(2));
+}
+
+export function scanTooLarge(bytes: number): UserError {
+  const limit = `${Math.round(bytes / 2 ** 20)} MiB`;
+  const message = `The scan is larger than ${limit} (the setting limits.uploadSize).`;
+  return new UserError('LIMIT_EXCEEDED', message);
+}
+
 export function memoryCapPassed(bytes: number): UserError {
   const cap = `${Math.round(bytes / 2 ** 20)} MiB`;
   const message = `The model needs more than the memory cap of ${cap} (the setting mesh.memory).`;

@@ -19,6 +19,8 @@ export interface PoolSettings {
   /** Whether one idle process is kept running, ready for the next task. */
   keepsOneWarm: boolean;
   caps: Caps;
+  /** The most bytes that an upload may have, which is also the most that is fetched of a scan. */
+  uploadSize: number;
 }
 
 /** After this long without work, the processes that are not kept warm are stopped. */
@@ -27,6 +29,7 @@ const IDLE_MS = 60_000;
 /** Child processes that parse meshes, so that the server never does. None starts until needed. */
 export class MeshPool implements TaskRunner {
   readonly memoryCap: number;
+  readonly largestScan: number;
   private readonly all = new Set<MeshProcess>();
   private idle: MeshProcess[] = [];
   private readonly slots: ProcessSlots;
@@ -39,6 +42,7 @@ export class MeshPool implements TaskRunner {
     private readonly settings: PoolSettings,
   ) {
     this.memoryCap = settings.caps.memory;
+    this.largestScan = Math.max(settings.uploadSize, this.memoryCap);
     this.slots = new ProcessSlots(settings.processes);
   }
 

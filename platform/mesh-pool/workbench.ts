@@ -1,6 +1,7 @@
 import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
+import { isScanFormat } from '../../mesh/files.js';
 import type { Blobs } from '../files/blobs.js';
 import { Checksum } from '../files/checksum.js';
 import { baseNameOf } from '../files/file-names.js';
@@ -8,7 +9,7 @@ import type { Files, NewFile } from '../files/files.js';
 import type { IndexReader } from '../index/index-reader.js';
 import type { FileItem } from '../index/items.js';
 import { wasRefused } from '../vendor/vendor-errors.js';
-import { memoryCapPassed } from './caps.js';
+import { memoryCapPassed, scanTooLarge } from './caps.js';
 import {
   type Companion,
   CompanionFinder,
@@ -16,6 +17,7 @@ import {
   type ModelFiles,
 } from './find-companion.js';
 import type { Done, TaskHooks } from './mesh-process.js';
+import { meshFormatOf } from './model-input.js';
 import type { CompanionQuestion, MadeFile, ScratchFile, TaskRequest } from './protocol.js';
 import type { TaskInput, TaskName, TaskValue } from './tasks/table.js';
 
@@ -52,6 +54,8 @@ export interface TaskStorage {
 export interface TaskRunner {
   /** The most bytes of memory that a process may use. */
   readonly memoryCap: number;
+  /** The most bytes that a scan may have. It is read in pieces, so it may be larger than the cap. */
+  readonly largestScan: number;
   perform(
     callerId: string,
     request: TaskRequest,
@@ -152,9 +156,11 @@ export class Workbench {
 
   private async copy(file: FileItem, path: string): Promise<{ path: string; checksum: string }> {
     const { signal } = this.work;
-    // A file is loaded whole, so one that is larger than the cap need not be fetched.
-    const memory = this.pool.memoryCap;
-    if ((file.size ?? 0) > memory) throw memoryCapPassed(memory);
+    // Any file but a scan is loaded whole, so one that is larger than the cap need not be fetched.
+    const [most, refusal] = isScanFormat(meshFormatOf(file))
+      ? [this.pool.largestScan, scanTooLarge]
+      : [this.pool.memoryCap, memoryCapPassed];
+    if ((file.size ?? 0) > most) throw refusal(most);
     const known = file.held && file.checksum;
     const blob = file.held?.blob;
     if (known && blob && (await this.storage.blobs.copyTo(blob, path))) {
@@ -164,7 +170,7 @@ export class Workbench {
     async function* measured(chunks: AsyncIterable<Uint8Array>): AsyncGenerator<Uint8Array> {
       let size = 0;
       for await (const chunk of chunks) {
-        if ((size += chunk.length) > memory) throw memoryCapPassed(memory);
+        if ((size += chunk.length) > most) throw refusal(most);
         if (!known) checksum.add(chunk);
         yield chunk;
       }

@@ -28,22 +28,22 @@ const holdings: Record<string, Holdings<FileKey>> = {
   'harbour-point': {
     cintoo: ['ifc', 'scan'],
     rex: ['rex', 'brochure'],
-    dash: ['exterior', 'cutaway', 'plan', 'glb', 'brochure'],
+    dash: ['exterior', 'cutaway', 'plan', 'glb', 'brochure', 'las'],
   },
   'alder-mill': {
     cintoo: ['ifc', 'scan', 'glb'],
     rex: ['rex'],
-    dash: ['exterior', 'cutaway', 'plan', 'elevation', 'revisedIfc'],
+    dash: ['exterior', 'cutaway', 'plan', 'elevation', 'revisedIfc', 'las'],
   },
   'lindenhof-library': {
     cintoo: ['ifc', 'obj', 'mtl'],
     rex: ['rex', 'brochure'],
-    dash: ['exterior', 'plan', 'elevation', 'glb', 'brochure'],
+    dash: ['exterior', 'plan', 'elevation', 'glb', 'brochure', 'las'],
   },
   'casa-miramar': {
     cintoo: ['ifc', 'scan'],
     rex: ['rex'],
-    dash: ['exterior', 'plan', 'elevation', 'obj', 'mtl', 'stl'],
+    dash: ['exterior', 'plan', 'elevation', 'obj', 'mtl', 'stl', 'las'],
   },
 };
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { defaultLimits } from '../../mesh/checks/limits.js';
 import { MeshError } from '../../mesh/errors.js';
-import { formatList, type MeshFile } from '../../mesh/files.js';
+import { formatList, isScanFormat, type MeshFile } from '../../mesh/files.js';
 import { readModel, writeModel } from '../../mesh/index.js';
 import { readZip, writeZip } from '../../mesh/io/zip.js';
 import { SKINNED } from './collada-fixtures.js';
@@ -13,6 +13,7 @@ import { fbxForms, richFbx } from './fbx-fixtures.js';
 import { png, richScene } from './fixtures.js';
 import { compress, riggedGltf } from './gltf-builder.js';
 import { STOREY } from './ifc-fixtures.js';
+import { e57Of, lasOf, lazFixture, ROOM, seal, unseal } from './scan-fixtures.js';
 import { file, measure } from './scene-checker.js';
 
 const writable = formatList.filter(({ write }) => write);
@@ -22,7 +23,9 @@ const written = async (
 
 /** Each gives a model and its companions. */
 const sources: [string, () => Promise<MeshFile[]>][] = [
-  ...writable.map(({ format, label }): (typeof sources)[0] => [label, () => written(format)]),
+  ...writable
+    .filter(({ format }) => !isScanFormat(format))
+    .map(({ format, label }): (typeof sources)[0] => [label, () => written(format)]),
   ['ASCII STL', () => written('STL', { ascii: true })],
   ['ASCII PLY', () => written('PLY', { ascii: true })],
   ...fbxForms.map(([form, encode]): (typeof sources)[0] => [
@@ -31,6 +34,17 @@ const sources: [string, () => Promise<MeshFile[]>][] = [
   ]),
   ['skinned COLLADA', async () => [file('a.dae', SKINNED)]],
   ['IFC', async () => [file('a.ifc', STOREY)]],
+  [
+    'LAS',
+    async () => [
+      file('a.las', lasOf({ minor: 4, format: 7, wkt: 'PROJCS["a",UNIT["foot",0.3048]]' })),
+    ],
+  ],
+  ['LAZ', async () => [lazFixture('small.laz')]],
+  ['COPC', async () => [lazFixture('small.copc.laz')]],
+  ['E57', async () => [file('a.e57', e57Of(ROOM))]],
+  ['PTS', async () => [file('a.pts', `9\n${'1.5 -2.25 3 -700 10 20 30\n'.repeat(9)}`)]],
+  ['XYZ', async () => [file('a.xyz', `Id;X;Y;Z\n${'P1;1,5;"2,25";3\n'.repeat(9)}`)]],
   ['a zip', () => written('OBJ', { zip: true })],
   ['rigged glTF', async () => [file('a.gltf', riggedGltf(await png([1, 2, 3])))]],
   ['Draco', async () => [file('a.glb', await compress((await written('GLB'))[0].bytes, 'draco'))]],
@@ -40,13 +54,15 @@ const sources: [string, () => Promise<MeshFile[]>][] = [
   ],
 ];
 
-/** Damages one file, mostly the first. In an archive it is mostly an entry, past the checksum. */
+/** Damages one file, mostly the first. In an archive or E57 it is mostly past the checksums. */
 async function damageOne(
   files: MeshFile[],
   random: (below: number) => number,
 ): Promise<MeshFile[]> {
   const chosen = random(3) ? 0 : random(files.length);
   const { name, bytes } = files[chosen];
+  if (name.endsWith('.e57') && random(4) > 0)
+    return [file(name, seal(damage(unseal(bytes), random)))];
   if (!/\.(zip|3mf)$/.test(name) || random(4) === 0)
     return files.with(chosen, file(name, damage(bytes, random)));
   const entries = (await readZip(bytes, defaultLimits)).sort(

@@ -5,8 +5,9 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { memoize } from '../../../mesh/design.js';
 import { MeshError } from '../../../mesh/errors.js';
-import { lazyFile, type MeshFile, readWhole, writeAll } from '../../../mesh/files.js';
+import { diskFile, type MeshFile, writeAll } from '../../../mesh/files.js';
 import { Checksum } from '../../files/checksum.js';
+import { scanPointsWithin } from '../caps.js';
 import type { MadeFile, ScratchFile, TaskEnding, TaskRequest } from '../protocol.js';
 import { type TaskName, tasks } from '../tasks/table.js';
 import type { TaskContext } from '../tasks/task.js';
@@ -19,23 +20,22 @@ function contextOf({ files }: TaskRequest): TaskContext {
   // Readers compare files by identity to tell that two references mean one image.
   const load = memoize((answer: string): MeshFile => {
     const { name, path } = JSON.parse(answer) as ScratchFile;
-    return lazyFile(name, () => readWhole(path));
+    return diskFile(name, path);
   });
   let told = 0;
   return {
     open(index) {
       const file = files[index];
       if ('problem' in file) throw new MeshError('MISSING_FILE', file.problem);
-      return {
-        name: file.name,
-        bytes: readWhole(file.path),
-        findCompanion(reference, from) {
+      return Object.assign(diskFile(file.name, file.path), {
+        findCompanion(reference: string, from: string) {
           send({ type: 'companion', file: index, reference, from });
           const answer = receive();
           return answer ? load(JSON.stringify(answer)) : undefined;
         },
-      };
+      });
     },
+    limits: { scanPoints: scanPointsWithin(memory) },
     progress(share) {
       if (share >= told + PROGRESS_STEP) send({ type: 'progress', share: (told = share) });
     },

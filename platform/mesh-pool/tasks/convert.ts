@@ -26,7 +26,7 @@ export interface ConvertValue {
 export const WRITTEN_SHARE = 0.6;
 
 export const convertTask: Task<ConvertInput, ConvertValue> = async (input, context) => {
-  const options = { ...input.options, name: input.name, withScene: true };
+  const options = { ...input.options, name: input.name, limits: context.limits, withScene: true };
   const progress = (done: number): void => context.progress(done * WRITTEN_SHARE);
   const written = await convert(context.open(0), input.format, options, progress);
   return withReport(written, context.progress, written.missingCompanions);

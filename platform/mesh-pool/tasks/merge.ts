@@ -14,6 +14,7 @@ export const mergeTask: Task<MergeInput, ConvertValue> = async ({ name, parts },
   const count = new Set(parts.map(({ model }) => model)).size;
   const merged = await mergeModels(name, parts, async (index) =>
     readModel(context.open(index), {
+      limits: context.limits,
       onProgress: (done) => context.progress((READ_SHARE * (index + done)) / count),
     }),
   );

@@ -1,10 +1,12 @@
 // A task is one kind of work that the server hands to a mesh process, such as a conversion.
 import type { MeshFile } from '../../../mesh/files.js';
-import type { ModelInput } from '../../../mesh/index.js';
+import type { Limits, ModelInput } from '../../../mesh/index.js';
 
 export interface TaskContext {
-  /** Loads one of the task's files whole. Its companions are fetched when the reader asks for them. */
+  /** Opens one of the task's files. Its companions are fetched when the reader asks for them. */
   open(index: number): ModelInput;
+  /** These are the engine's limits that follow from the process's memory cap. */
+  limits: Partial<Limits>;
   /** Reports how much of the task is done, from 0 to 1. */
   progress: (share: number) => void;
 }

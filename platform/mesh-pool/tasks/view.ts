@@ -6,7 +6,7 @@ export interface ViewValue {
   warnings: Warning[];
 }
 
-export const viewTask: Task<null, ViewValue> = async (_input, { open, progress }) => {
-  const { file, offset, warnings } = await makeView(open(0), { onProgress: progress });
+export const viewTask: Task<null, ViewValue> = async (_input, { open, limits, progress }) => {
+  const { file, offset, warnings } = await makeView(open(0), { limits, onProgress: progress });
   return { files: [file], value: { offset, warnings } };
 };

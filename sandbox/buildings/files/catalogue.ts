@@ -49,7 +49,8 @@ export type FileKey =
   | 'stl'
   | 'rex'
   | 'scan'
-  | 'revisedIfc';
+  | 'revisedIfc'
+  | 'las';
 
 type Details = Pick<BuildingFile, 'title' | 'description' | 'floor' | 'dimensions' | 'earlier'>;
 
@@ -92,7 +93,7 @@ export function filesOf(
   const design = once(() => designOf(building));
   const model = once(() => modelScene(building, design()));
   const obj = written(key, 'OBJ', model);
-  const scan = written(`${key}-scan`, 'PLY', () => scanScene(building, design()));
+  const cloud = once(() => scanScene(building, design()));
   const products = once(() => productsOf(building, design()));
   const ifc = lazyContent(`${key}.ifc`, IFC_TYPE, () =>
     ifcOf(building, design().style, products()),
@@ -188,7 +189,7 @@ export function filesOf(
       title: 'AR model',
       description: 'At full scale, for viewing on site.',
     }),
-    scan: file('pointCloud', scan.main, exterior, {
+    scan: file('pointCloud', written(`${key}-scan`, 'PLY', cloud).main, exterior, {
       title: 'exterior scan',
       description: 'A coloured point cloud of the building and its grounds.',
     }),
@@ -196,6 +197,10 @@ export function filesOf(
       title: 'design model',
       description: 'The architectural model in IFC 4, revised after the design review.',
       earlier: ifc.bytes,
+    }),
+    las: file('pointCloud', written(`${key}-survey`, 'LAS', cloud).main, exterior, {
+      title: 'laser survey',
+      description: 'A coloured laser scan of the building and its grounds, in metres.',
     }),
   };
 }

@@ -61,7 +61,7 @@ class GltfValidation {
   truncated!: boolean;
 }
 
-@ObjectType({ description: 'What the option `simplify` did.' })
+@ObjectType({ description: 'What the options `simplify` and `maxPoints` did.' })
 class MeshSimplification {
   @Field(() => Int, { description: 'How many triangles there were before.' })
   sourceTriangleCount!: number;
@@ -156,7 +156,7 @@ export class MeshReport extends ShapeCounts {
 
   @Field(() => MeshSimplification, {
     nullable: true,
-    description: 'Null unless the job simplified it.',
+    description: 'Null unless the job simplified or thinned it.',
   })
   simplification?: MeshSimplification;
 }
