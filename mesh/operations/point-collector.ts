@@ -67,7 +67,8 @@ export class PointCollector {
   expect({ count, hasNormals }: ScanSize): void {
     this.checkFit(count);
     if (hasNormals) this.normals = new Float32Array();
-    this.resize(Math.min(count + 1, this.mostHeld(count)));
+    // Room that is never written to takes no memory, and saves a copy if an estimate was low.
+    this.resize(Math.min(Math.ceil(count * 1.1) + 1, this.mostHeld(count)));
   }
 
   /** Takes the `count` points that a reader has written, except any whose state is not 0. */
@@ -79,7 +80,7 @@ export class PointCollector {
     if (this.length < this.capacity) return;
 
     this.checkFit(this.count);
-    if (!this.sieve && this.capacity < this.mostHeld(this.count)) this.resize(this.capacity * 2);
+    if (!this.sieve && this.capacity < this.mostHeld(this.count)) this.resize(this.length * 2);
     while (this.length >= this.capacity) this.coarsen();
   }
 

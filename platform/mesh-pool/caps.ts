@@ -8,8 +8,8 @@ export interface Caps {
 
 /** Node and the engine take this much before any model is read. */
 const IDLE_BYTES = 100 * 2 ** 20;
-/** A point takes about this much at the peak of a job: in the scene, the result and its report. */
-const BYTES_PER_POINT = 180;
+/** A point takes up to this much at the peak of a job: in the scene, the result and its report. */
+const BYTES_PER_POINT = 200;
 
 /** Returns how many points of a scan a process can keep under its memory cap. */
 export function scanPointsWithin(memory: number): number {

@@ -66,6 +66,13 @@ it('scales 16-bit colour, and shows the intensity where a colour is invalid', as
   ]);
 });
 
+it('takes colour for 8-bit if no value passes 255, whatever its limits', async () => {
+  const wide = { values: [200], limits: [0, 65_535] as [number, number] };
+  const fields = { ...along({ values: [0] }), colorRed: wide, colorGreen: wide, colorBlue: wide };
+
+  expect(colorsOf(await readE57({ fields }))).toEqual([[200, 200, 200]]);
+});
+
 const nowhere = { values: [0], limits: [0, 0] as [number, number] };
 it.each<[string, Buffer]>([
   ['E57, page at byte 0: its checksum is wrong.', e57Of(ROOM).fill(9, 100, 101)],

@@ -3,7 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { convert } from '../../mesh/convert.js';
 import { translation } from '../../mesh/geometry/matrix.js';
-import { inspect, writeModel } from '../../mesh/index.js';
+import { inspect, makeView, renderThumbnail, writeModel } from '../../mesh/index.js';
 import { writeZip } from '../../mesh/io/zip.js';
 import * as geometry from '../../mesh/public.js';
 import { createMesh } from '../../mesh/scene/mesh.js';
@@ -96,6 +96,15 @@ it('reports the true count and bounds of a scan, also in a zip', async () => {
     meshes: [{ pointCount: 320_000, layers: [{ valueCount: 320_000 }] }],
   });
   expect(report.bounds).toEqual({ min: [0, 0, -99.75], max: [99.75, 0, 0] });
+});
+
+it('draws and shows a scan that is too large to convert whole', async () => {
+  const limits = { scanPoints: 1000 };
+  const view = await makeView(scan, { limits });
+
+  expect((await readBack([view.file])).counts.points).toBe(1000);
+  expect(view.warnings[0].message).toBe("The view shows 1000 of the scan's 320000 points.");
+  expect((await renderThumbnail(scan, { limits, width: 16 })).file.name).toBe('a.png');
 });
 
 it('reads a scan on disk through sitegraph/geometry without loading it', async () => {

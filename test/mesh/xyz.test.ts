@@ -53,6 +53,14 @@ it('reads a file of many pieces whose first lines are its shortest, under any na
   await expect(read('a.xyz', `${lines.join('\r\n')}\r\n1 2`)).rejects.toThrow('line 60001:');
 });
 
+it('keeps every point of a file whose start suggests far fewer', async () => {
+  const points = many(9000, (i) => `${i} 1 2\n`).join('');
+
+  expect((await read('a.xyz', `0 1 2\n${'# note\n'.repeat(40_000)}${points}`)).counts.points).toBe(
+    9001,
+  );
+});
+
 it.each([
   ['x y z r g b', '0 0 0 255 128 0\n1 1 1 10 20 30', [255, 128, 0]],
   ['x y z i r g b', '2\n0 0 0 -1200 255 128 0\n1 1 1 5 10 20 30', [255, 128, 0]],

@@ -14,6 +14,8 @@ const [INDEX_PACKET, DATA_PACKET, EMPTY_PACKET] = [0, 1, 2];
 const MAX_CARRIED_BYTES = 1 << 24;
 /** This stands for a colour whose limits are not given. */
 const BYTE_RANGE = [0, 255];
+/** A file that was made from LAS may have 8-bit colour under 16-bit limits. */
+const BYTE_IN_16_BITS = 255 / 65_535;
 
 export function readE57(file: Pieces, points: PointCollector, context: ReadContext): Tones {
   const pages = new Pages(file);
@@ -53,8 +55,10 @@ export function readE57(file: Pieces, points: PointCollector, context: ReadConte
     context.dropped.add('VERTEX_DATA_DROPPED', 'The intensity of coloured E57 points is not kept.');
   const intensities = scans.flatMap(({ intensity }) => intensity ?? []);
   const hasLimits = intensities.length > 0 && intensities.every(({ range }) => range);
+  const { brightest } = points;
+  const full = brightest > 0 && brightest < 256 / 65_535 ? BYTE_IN_16_BITS : 1;
   return {
-    fullColor: scans.some(({ color }) => color) ? 1 : 0,
+    fullColor: scans.some(({ color }) => color) ? full : 0,
     intensityRange: hasLimits ? [0, 1] : undefined,
   };
 }
