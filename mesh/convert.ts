@@ -1,6 +1,8 @@
 // One conversion from start to end. The `convert` command imports this and not `index.ts`, so that
 // it loads nothing that a conversion does not need.
-import type { MeshFormat } from './formats/table.js';
+import { MeshError, quote } from './errors.js';
+import { detectScan } from './formats/detect.js';
+import { formats, type MeshFormat } from './formats/table.js';
 import { stemOf } from './io/files.js';
 import { pointsToKeep } from './operations/thin-points.js';
 import { type ModelInput, readModel } from './pipeline/read-model.js';
@@ -29,6 +31,12 @@ export async function convert(
   onProgress?: (fraction: number) => void,
 ): Promise<Conversion> {
   await loadWriter(format);
+  const { label, holds } = formats[format];
+  // A scan may take minutes to read, so it is refused first.
+  if (!holds?.includes('points') && detectScan(input)) {
+    const message = `${quote(input.name)} is a point cloud. It has only points, which ${label} cannot hold.`;
+    throw new MeshError('NO_GEOMETRY', message);
+  }
   const model = await readModel(input, {
     limits: options.limits,
     budget: (count) => pointsToKeep(count, options),

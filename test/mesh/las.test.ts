@@ -202,6 +202,13 @@ describe('reading LAZ', () => {
   const { bytes } = lazFixture('small.laz');
   const pointsAt = Buffer.from(bytes).readUInt32LE(96);
 
+  it('checks the sizes of layers before they are allocated', async () => {
+    const copc = Buffer.from(lazFixture('small.copc.laz').bytes);
+    copc.writeUInt32LE(2e9, copc.readUInt32LE(96) + 8 + copc.readUInt16LE(105) + 4);
+
+    await expect(read('a.laz', copc)).rejects.toThrow(/^LAZ, chunk 1 .*its layers do not fit/);
+  });
+
   it('finds the chunk table by the end of a file that was streamed', async () => {
     const streamed = Buffer.concat([bytes, bytes.subarray(pointsAt, pointsAt + 8)]);
 

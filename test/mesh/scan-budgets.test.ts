@@ -86,6 +86,12 @@ it.each([
   },
 );
 
+it('refuses a scan for a format without points, before it asks for a budget', async () => {
+  await expect(convert(scan, 'STL', { limits: { scanPoints: 1000 } })).rejects.toThrow(
+    '"a.las" is a point cloud. It has only points, which STL cannot hold.',
+  );
+});
+
 it('reports the true count and bounds of a scan, also in a zip', async () => {
   const zip = file('a.zip', await writeZip([scan]));
   const { report } = await inspect(zip, { limits: { scanPoints: 1000 } });

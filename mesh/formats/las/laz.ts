@@ -1,12 +1,22 @@
 // Decompresses LAZ with laz-perf, one chunk at a time. COPC is LAZ whose chunks vary in size.
 import { createRequire } from 'node:module';
-import type * as LazPerfPackage from 'laz-perf';
 import type { Warnings } from '../../checks/warnings.js';
 import { malformed, MeshError } from '../../errors.js';
 import type { Pieces } from '../../io/files.js';
 import { viewOf } from '../../io/text.js';
 import { type Chunk, readChunks } from './chunk-table.js';
-import type { Header } from './header.js';
+import { type Header, RECORD_BYTES } from './header.js';
+
+/** The package's own types need Emscripten's, so this declares the part that we use. */
+interface LazPerf {
+  HEAPU8: Uint8Array;
+  _malloc(bytes: number): number;
+  ChunkDecoder: new () => {
+    open(pointFormat: number, recordLength: number, chunkAt: number): void;
+    getPoint(recordAt: number): void;
+    delete(): void;
+  };
+}
 
 const LASZIP_RECORD = 22204;
 /** laz-perf faults on the formats that have waveforms. */
@@ -63,6 +73,8 @@ async function* decode(
   for (const [index, { at, length, pointCount }] of chunks.entries()) {
     const place = `chunk ${index + 1} at byte ${at}`;
     const bytes = file.read(at, length);
+    if (pointFormat >= 6 && layeredLength(header, bytes) > length)
+      throw malformed('LAZ', place, `its layers do not fit in its ${length} bytes`);
     const startsInBounds = distanceOutside(header, bytes) === 0;
     // The heap may grow in any call, which detaches every earlier view of it.
     laz.HEAPU8.set(bytes, input);
@@ -89,6 +101,20 @@ async function* decode(
   }
 }
 
+/**
+ * Returns the length that a chunk of LAS 1.4's point formats claims, which laz-perf would allocate
+ * unchecked. It has one plain record, a count, the size of each layer, and then the layers.
+ */
+function layeredLength({ pointFormat, recordLength }: Header, chunk: Uint8Array): number {
+  // Format 6 has nine layers. Colour, infrared and each extra byte add one.
+  const layers = 9 + (pointFormat - 6) + (recordLength - RECORD_BYTES[pointFormat]);
+  const [view, sizesAt] = [viewOf(chunk), recordLength + 4];
+  let length = sizesAt + 4 * layers;
+  for (let i = 0; i < layers && length <= chunk.length; i++)
+    length += view.getUint32(sizesAt + 4 * i, true);
+  return length;
+}
+
 /** Tells how far a record lies outside the header's bounds, in lengths of their longest side. */
 function distanceOutside({ scale, offset, min, max }: Header, record: Uint8Array): number {
   const view = viewOf(record);
@@ -100,8 +126,10 @@ function distanceOutside({ scale, offset, min, max }: Header, record: Uint8Array
 }
 
 /** Each file gets an instance of its own, since one that has thrown cannot be trusted again. */
-async function startLazPerf(): Promise<LazPerfPackage.LazPerf> {
-  const { createLazPerf } = createRequire(import.meta.url)('laz-perf') as typeof LazPerfPackage;
+async function startLazPerf(): Promise<LazPerf> {
+  const { createLazPerf } = createRequire(import.meta.url)('laz-perf') as {
+    createLazPerf: (settings: { printErr: () => void }) => Promise<LazPerf>;
+  };
   const emitter: NodeJS.EventEmitter = process;
   const events = ['uncaughtException', 'unhandledRejection'];
   const before = new Set(events.flatMap((event) => emitter.listeners(event)));

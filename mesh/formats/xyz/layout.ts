@@ -34,7 +34,7 @@ const NAMES = {
   intensity: [/^(i|(scalar)?intensity|reflectance|amplitude)$/],
 };
 
-const NUMBER = /^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i;
+const NUMBER = /^[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?$/i;
 /** Thousands are told from decimals by standing before a decimal mark of the other kind. */
 const GROUPED = /^[+-]?\d{1,3}([.,' ’])\d{3}(?:\1\d{3})*(?!\1)[.,]\d+$/;
 const NO_NUMBER = /^[+-]?(nan(\(\w*\))?|inf(inity)?|1[.,]#\w+)$/i;
@@ -51,7 +51,7 @@ export function numberOf(field: string, { decimalComma }: Dialect): number | und
 
 export function splitLine(line: string, { separator, decimalComma }: Dialect): string[] {
   const comma = decimalComma ? '(?<!\\d),|,(?!\\d)' : ',';
-  const gap = separator === ',' ? `\\s*(?:${comma})\\s*|[ \\t]+` : `\\s*[${separator}]\\s*`;
+  const gap = separator === ',' ? `[ \\t]*(?:${comma})[ \\t]*|[ \\t]+` : `[${separator}]`;
   const fields = [''];
   // A spreadsheet that has a whole line in one cell puts quotes around it.
   line
@@ -63,7 +63,7 @@ export function splitLine(line: string, { separator, decimalComma }: Dialect): s
       fields[fields.length - 1] += first;
       fields.push(...rest);
     });
-  return fields;
+  return fields.map((field) => field.trim());
 }
 
 export function isComment(line: string): boolean {
@@ -142,7 +142,7 @@ function hasDecimalCommas(lines: string[], dialect: Dialect): boolean {
 
 /** Reads a header such as `//X Y Z R G B` or `Point;Northing [m];Easting [m];Height [m]`. */
 function namedColumns(line: string, dialect: Dialect): Columns | undefined {
-  const bare = line.replace(/^\s*(#|\/\/|%|!)+|\s*(\([^()]*\)|\[[^[\]]*\])/g, '').toLowerCase();
+  const bare = line.replace(/^\s*(#|\/\/|%|!)+|\([^()]*\)|\[[^[\]]*\]/g, '').toLowerCase();
   // A name may have a space in it, unless spaces are all that part the names.
   const separator = [dialect.separator, '\t'].find((it) => bare.includes(it)) ?? ' ';
   const names = bare
