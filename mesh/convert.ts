@@ -1,7 +1,10 @@
 // One conversion from start to end. The `convert` command imports this and not `index.ts`, so that
 // it loads nothing that a conversion does not need.
-import type { MeshFormat } from './formats/table.js';
+import { MeshError, quote } from './errors.js';
+import { detectScan } from './formats/detect.js';
+import { formats, type MeshFormat } from './formats/table.js';
 import { stemOf } from './io/files.js';
+import { pointsToKeep } from './operations/thin-points.js';
 import { type ModelInput, readModel } from './pipeline/read-model.js';
 import { loadWriter, writeModel, type WriteOptions, type Written } from './pipeline/write-model.js';
 
@@ -28,8 +31,15 @@ export async function convert(
   onProgress?: (fraction: number) => void,
 ): Promise<Conversion> {
   await loadWriter(format);
+  const { label, holds } = formats[format];
+  // A scan may take minutes to read, so it is refused first.
+  if (!holds?.includes('points') && detectScan(input)) {
+    const message = `${quote(input.name)} is a point cloud. It has only points, which ${label} cannot hold.`;
+    throw new MeshError('NO_GEOMETRY', message);
+  }
   const model = await readModel(input, {
     limits: options.limits,
+    budget: (count) => pointsToKeep(count, options),
     onProgress: (done) => onProgress?.(done * READ_SHARE),
   });
   const written = await writeModel(model.scene, format, {

@@ -165,7 +165,10 @@ function assemble(
   const childJobs = new ChildJobs(db, events, jobs);
 
   const poolOf = (processes: number, keepsOneWarm: boolean): MeshPool =>
-    new MeshPool({ reader, files, blobs }, { dataDir, processes, keepsOneWarm, caps: mesh });
+    new MeshPool(
+      { reader, files, blobs },
+      { dataDir, processes, keepsOneWarm, caps: mesh, uploadSize: limits.uploadSize },
+    );
   const meshPool = poolOf(mesh.processes, true);
   const conversions = new Conversions(meshPool, blobs, conversionCache, locks);
   const thumbnails = new Thumbnails(

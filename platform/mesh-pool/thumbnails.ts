@@ -1,3 +1,4 @@
+import { isScanFormat } from '../../mesh/files.js';
 import type { Caller } from '../access/caller.js';
 import type { Locks } from '../db/locks.js';
 import { UserError } from '../errors/errors.js';
@@ -47,7 +48,10 @@ export class Thumbnails {
   /** This is decided from the file's record alone, so that a list costs nothing more. */
   canDraw(file: FileItem): boolean {
     const { thumbnailLimit } = this.settings;
-    return hasBytes(file) && (file.size ?? Infinity) <= thumbnailLimit && !!meshFormatOf(file);
+    const format = meshFormatOf(file);
+    // A scan is thinned as it is read, so only one that must be fetched from a vendor is held to the limit.
+    const fits = (file.size ?? Infinity) <= thumbnailLimit || (!!file.held && isScanFormat(format));
+    return hasBytes(file) && fits && !!format;
   }
 
   /**

@@ -127,7 +127,7 @@ it('opens no path because a model names it, and follows no link', async () => {
 it.each([
   [['gone.obj', 'b.glb'], 'gone.obj: no such file or directory', 1],
   [['bad.obj', 'b.glb'], 'OBJ, line 4: it uses vertex 9', 1],
-  [['a.obj', 'b.xyz'], 'Cannot tell what to write from "b.xyz"', 2],
+  [['a.obj', 'b.abc'], 'Cannot tell what to write from "b.abc"', 2],
   [['a.obj', 'b.glb', '--scale', 'big'], '--scale: Expected a number', 2],
   [['a.obj', 'b.stl', '--compression', 'draco'], '--compression: STL leaves no such choice', 2],
   [['a.obj', 'bad.obj', 'b.glb'], 'Several models need a folder', 2],

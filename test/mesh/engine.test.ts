@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import { defaultLimits } from '../../mesh/checks/limits.js';
-import { formatList } from '../../mesh/files.js';
+import { formatList, isScanFormat } from '../../mesh/files.js';
 import { detectFormat } from '../../mesh/formats/detect.js';
 import {
   compose,
@@ -320,7 +320,7 @@ describe('zips', () => {
 });
 
 describe('the pipeline', () => {
-  it.each(formatList.filter(({ write }) => write))(
+  it.each(formatList.filter(({ format, write }) => write && !isScanFormat(format)))(
     'tells $label from its bytes, against its name',
     async ({ format }) => {
       for (const ascii of [false, true]) {

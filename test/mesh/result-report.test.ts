@@ -8,7 +8,7 @@ import {
   scaling,
   translation,
 } from '../../mesh/design.js';
-import { formatList, type MeshFormat } from '../../mesh/files.js';
+import { formatList, isScanFormat, type MeshFormat } from '../../mesh/files.js';
 import { type ModelInput, writeModel } from '../../mesh/index.js';
 import { type MeshOptions, optionsFor } from '../../mesh/options.js';
 import type { Layer } from '../../mesh/scene/mesh.js';
@@ -22,12 +22,14 @@ import { partAs3mf } from './printed-part.js';
 import { expectReportOfFiles } from './result-report.js';
 import { input } from './scene-checker.js';
 
-const writable = formatList.filter(({ write }) => write).map(({ format }) => format);
+const writable = formatList
+  .filter(({ format, write }) => write && !isScanFormat(format))
+  .map(({ format }) => format);
 const progress = () => {};
 const pixel = await png([200, 100, 0, 128]);
 
 const convert = (model: ModelInput, format: MeshFormat, options: MeshOptions = {}) =>
-  convertTask({ format, options }, { open: () => model, progress });
+  convertTask({ format, options }, { open: () => model, limits: {}, progress });
 
 const write = async (scene: Scene, format: MeshFormat, options?: MeshOptions) =>
   withReport(await writeModel(scene, format, { ...options, withScene: true }), progress);

@@ -1,6 +1,6 @@
 import fc from 'fast-check';
 import type { Scene } from '../../mesh/design.js';
-import { formatList, type MeshFormat } from '../../mesh/files.js';
+import { formatList, isScanFormat, type MeshFormat } from '../../mesh/files.js';
 import { formats } from '../../mesh/formats/table.js';
 import { compose, translation } from '../../mesh/geometry/matrix.js';
 import { transformMesh } from '../../mesh/geometry/transform.js';
@@ -12,7 +12,9 @@ import { listImages } from '../../mesh/scene/walk.js';
 import { cube, richScene, sceneOf } from './fixtures.js';
 import { codesOf, expectNear, expectValidGltf, measure, readBack } from './scene-checker.js';
 
-const writable = formatList.filter(({ write }) => write).map(({ format }) => format);
+const writable = formatList
+  .filter(({ format, write }) => write && !isScanFormat(format))
+  .map(({ format }) => format);
 
 const between = (min: number, max: number) =>
   fc.integer({ min: min * 1000, max: max * 1000 }).map((n) => n / 1000);

@@ -1,4 +1,4 @@
-import { formatList, type MeshFormat } from '../../mesh/files.js';
+import { formatList, isScanFormat, type MeshFormat } from '../../mesh/files.js';
 import { convertMesh, fetchModel, useGateway } from '../geometry/conversion/requests.js';
 import { codesOf, expectNear, measure } from '../mesh/scene-checker.js';
 import { convertedTo, expectRecorded, loadSample, type Sample, samples } from './mesh-samples.js';
@@ -18,7 +18,9 @@ async function convertSample(sample: Sample, format: MeshFormat, options?: objec
 }
 
 const solids = samples.filter(({ triangles }) => triangles);
-const writable = formatList.filter(({ write }) => write).map(({ format }) => format);
+const writable = formatList
+  .filter(({ format, write }) => write && !isScanFormat(format))
+  .map(({ format }) => format);
 
 it.each(samples)(
   '$file goes through createUpload, PUT, convertMesh and downloadUrl to GLB',

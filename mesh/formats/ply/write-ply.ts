@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { losesDetailAsFloat32 } from '../../geometry/bounds.js';
 import { completeNormals } from '../../geometry/complete-normals.js';
 import { transformMesh } from '../../geometry/transform.js';
@@ -5,13 +6,15 @@ import { polygonNormal, triangulate } from '../../geometry/triangulate.js';
 import { unifyVertices } from '../../geometry/vertices.js';
 import { ByteWriter } from '../../io/byte-writer.js';
 import type { MeshFile } from '../../io/files.js';
-import { linearToSrgb, toByte } from '../../scene/color.js';
+import { packColor } from '../../scene/color.js';
 import { countPolygons, createMesh, polygonStart, type Mesh } from '../../scene/mesh.js';
 import type { Scene } from '../../scene/scene.js';
 import { listPlacements, memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
 
 const NEWLINE = 10;
+/** This many vertices fit one piece of a drained file. */
+const BATCH_VERTICES = 4096;
 
 interface Layout {
   doubles: boolean;
@@ -21,7 +24,7 @@ interface Layout {
 }
 
 /** Writes all the meshes as one, with the transforms baked in. */
-export function writePly(scene: Scene, context: WriteContext): MeshFile[] {
+export async function writePly(scene: Scene, context: WriteContext): Promise<MeshFile[]> {
   const placements = listPlacements(scene);
   const any = (has: (mesh: Mesh) => unknown): boolean => placements.some(({ mesh }) => has(mesh));
   const normals = any((mesh) => mesh.normals);
@@ -53,13 +56,21 @@ export function writePly(scene: Scene, context: WriteContext): MeshFile[] {
 
   const out = new ByteWriter(
     (counts.vertices * 48 + counts.polygons * 17) * (context.ascii ? 3 : 1) + 1024,
+    context.drain,
   );
   out.text(describe(layout, counts, context.ascii));
   const rows = context.ascii ? new TextRows(out) : new BinaryRows(out);
-  const start = out.length;
-  each((mesh) => writeVertices(mesh, layout, rows));
-  // The last bit of a double is a nanometre at most, anywhere on Earth.
-  if (!context.ascii && out.finish()[start] === NEWLINE) out.finish()[start]++;
+  let start = context.ascii ? -1 : out.length;
+  for (const { mesh: source, world } of placements) {
+    const mesh = transformMesh(prepared(source), world);
+    for (let first = 0, count = mesh.positions.length / 3; first < count; first += BATCH_VERTICES) {
+      rows.vertices(mesh, layout, first, Math.min(first + BATCH_VERTICES, count));
+      // The last bit of a double is a nanometre at most, anywhere on Earth.
+      if (start > 0 && out.finish()[start] === NEWLINE) out.finish()[start]++;
+      start = -1;
+      if (context.drain && first > 0) await setImmediate();
+    }
+  }
   context.progress(0.6);
   for (const kind of ['polygons', 'lines']) {
     let first = 0;
@@ -145,27 +156,6 @@ function describe(
   ].join('\n');
 }
 
-function writeVertices(
-  { positions, normals, colors, uvSets: [uvs] }: Mesh,
-  layout: Layout,
-  rows: Rows,
-): void {
-  for (let vertex = 0; vertex < positions.length / 3; vertex++) {
-    for (let i = vertex * 3; i < vertex * 3 + 3; i++) {
-      if (layout.doubles) rows.double(positions[i]);
-      else rows.float(positions[i]);
-    }
-    for (let i = 0; layout.normals && i < 3; i++)
-      rows.float(normals ? normals.values[vertex * 3 + i] : 0);
-    for (let i = 0; layout.uvs && i < 2; i++) rows.float(uvs ? uvs.values[vertex * 2 + i] : 0);
-    for (let i = 0; layout.colors && i < 4; i++) {
-      const value = colors ? colors.values[vertex * 4 + i] : 1;
-      rows.byte(toByte(i < 3 ? linearToSrgb(value) : value));
-    }
-    rows.end();
-  }
-}
-
 function writeElements(mesh: Mesh, firstVertex: number, rows: Rows): void {
   for (let polygon = 0, corner = 0, count = countPolygons(mesh); polygon < count; polygon++) {
     const end = polygonStart(mesh, polygon + 1);
@@ -182,9 +172,30 @@ class BinaryRows {
 
   byte = (value: number): unknown => this.out.byte(value);
   index = (value: number): unknown => this.out.uint32(value);
-  float = (value: number): unknown => this.out.float32(value);
-  double = (value: number): unknown => this.out.float64(value);
   end = (): unknown => this.out;
+
+  vertices(
+    { positions, normals, colors, uvSets }: Mesh,
+    layout: Layout,
+    first: number,
+    end: number,
+  ): void {
+    const view = this.out.open((end - first) * 48);
+    const [directions, uvs, tints] = [normals?.values, uvSets.at(0)?.values, colors?.values];
+    let at = this.out.length;
+    for (let vertex = first; vertex < end; vertex++) {
+      for (let i = vertex * 3; i < vertex * 3 + 3; i++, at += layout.doubles ? 8 : 4) {
+        if (layout.doubles) view.setFloat64(at, positions[i], true);
+        else view.setFloat32(at, positions[i], true);
+      }
+      for (let i = 0; layout.normals && i < 3; i++, at += 4)
+        view.setFloat32(at, directions ? directions[vertex * 3 + i] : 0, true);
+      for (let i = 0; layout.uvs && i < 2; i++, at += 4)
+        view.setFloat32(at, uvs ? uvs[vertex * 2 + i] : 0, true);
+      if (layout.colors) view.setInt32((at += 4) - 4, packColor(tints, vertex), true);
+    }
+    this.out.length = at;
+  }
 }
 
 /** Puts a space after each number, and turns a row's last one into its line end. */
@@ -200,4 +211,24 @@ class TextRows {
     this.out.length--;
     return this.out.byte(10);
   };
+
+  vertices(
+    { positions, normals, colors, uvSets: [uvs] }: Mesh,
+    layout: Layout,
+    first: number,
+    end: number,
+  ): void {
+    for (let vertex = first; vertex < end; vertex++) {
+      for (let i = vertex * 3; i < vertex * 3 + 3; i++) {
+        if (layout.doubles) this.double(positions[i]);
+        else this.float(positions[i]);
+      }
+      for (let i = 0; layout.normals && i < 3; i++)
+        this.float(normals ? normals.values[vertex * 3 + i] : 0);
+      for (let i = 0; layout.uvs && i < 2; i++) this.float(uvs ? uvs.values[vertex * 2 + i] : 0);
+      const color = packColor(colors?.values, vertex);
+      for (let i = 0; layout.colors && i < 4; i++) this.byte((color >>> (i * 8)) & 255);
+      this.end();
+    }
+  }
 }

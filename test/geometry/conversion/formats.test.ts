@@ -1,4 +1,4 @@
-import { formatList, type MeshFormat } from '../../../mesh/files.js';
+import { formatList, isScanFormat, type MeshFormat } from '../../../mesh/files.js';
 import { writeZip } from '../../../mesh/io/zip.js';
 import { optionList } from '../../../mesh/options.js';
 import { listImages } from '../../../mesh/scene/walk.js';
@@ -7,7 +7,9 @@ import { scaleBetween } from '../../mesh/printed-part.js';
 import { codesOf, expectNear, file, gltfJson, measure } from '../../mesh/scene-checker.js';
 import { convertMesh, fetchModel, jobOf, uploadScene, useGateway } from './requests.js';
 
-const writable = formatList.filter(({ write }) => write).map(({ format }) => format);
+const writable = formatList
+  .filter(({ format, write }) => write && !isScanFormat(format))
+  .map(({ format }) => format);
 const textured: MeshFormat[] = ['OBJ', 'GLTF', 'GLB', 'DAE', 'THREE_MF', 'REX'];
 
 const FBX = `; FBX 7.4.0 project file
@@ -34,7 +36,7 @@ describe('convertMesh', () => {
       '{ meshFormats { format extensions read write } }',
     );
 
-    expect(meshFormats).toHaveLength(10);
+    expect(meshFormats).toHaveLength(14);
     expect(meshFormats).toContainEqual({
       format: 'THREE_MF',
       extensions: ['.3mf'],

@@ -1,4 +1,4 @@
-import { formatList } from '../../../mesh/files.js';
+import { formatList, isScanFormat } from '../../../mesh/files.js';
 import { listImages, listMaterials } from '../../../mesh/scene/walk.js';
 import { type Sandbox, startSandbox } from '../../../sandbox/index.js';
 import { png, TEXTURED_OBJ } from '../../mesh/fixtures.js';
@@ -66,7 +66,9 @@ describe("converting a vendor's file", () => {
   it('turns IFC into every format', async () => {
     const { id } = await find('casa-miramar.ifc');
     const areas = [];
-    for (const { format } of formatList.filter(({ write }) => write)) {
+    for (const { format } of formatList.filter(
+      ({ format, write }) => write && !isScanFormat(format),
+    )) {
       areas.push(
         measure((await fetchModel(await convertMesh(running.gateway, id, format))).scene).area,
       );
