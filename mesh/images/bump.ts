@@ -13,6 +13,27 @@ export async function toNormalMap(image: Image, context: ImageContext): Promise<
   return encodePng(slopesOf(pixels), `${stemOf(image.name)}_normal.png`);
 }
 
+/** Makes a normal map's slopes `scale` times as steep, as glTF's `scale` does. */
+export async function scaleNormalMap(
+  image: Image,
+  scale: number,
+  context: ImageContext,
+): Promise<Image | undefined> {
+  const pixels = await decodeImage(image, context);
+  if (!pixels) return undefined;
+  const { data } = pixels;
+  for (let at = 0; at < data.length; at += 4) {
+    const x = (data[at] - 127.5) * scale;
+    const y = (data[at + 1] - 127.5) * scale;
+    const z = data[at + 2] - 127.5;
+    const toUnit = 127.5 / Math.sqrt(x * x + y * y + z * z);
+    data[at] = 128 + x * toUnit;
+    data[at + 1] = 128 + y * toUnit;
+    data[at + 2] = 128 + z * toUnit;
+  }
+  return encodePng(pixels, `${stemOf(image.name)}_scaled.png`);
+}
+
 /** Normals average about (0.5, 0.5, 1), while heights are grey. */
 export function holdsNormals({ data }: Pixels): boolean {
   let blueness = 0;

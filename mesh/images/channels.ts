@@ -29,6 +29,18 @@ export function extractChannel(
   );
 }
 
+/** Returns a PNG that keeps only `strength` of each value's distance from white. */
+export async function fadeToWhite(
+  image: Image,
+  strength: number,
+  context: ImageContext,
+): Promise<Image | undefined> {
+  const pixels = await decodeImage(image, context);
+  if (!pixels) return undefined;
+  const data = pixels.data.map((value) => Math.round(255 - (255 - value) * strength));
+  return encodePng({ ...pixels, data }, `${stemOf(image.name)}_faded.png`);
+}
+
 /**
  * Makes a PNG whose red, green, blue and alpha come from the sources, in that order, at the size of
  * the largest. A channel with no source is full. Returns undefined if no source can be decoded.

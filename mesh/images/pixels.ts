@@ -72,6 +72,17 @@ export function hasTransparency({ data }: Pixels): boolean {
   return false;
 }
 
+/** Tells whether any pixel of an image is less than opaque. */
+export async function isSeeThrough(image: Image, context: ImageContext): Promise<boolean> {
+  const { mediaType, bytes } = image;
+  // A PNG has alpha only in colour types 4 and 6 or in a tRNS chunk, so most need no decoding.
+  const isPlainPng =
+    mediaType === 'image/png' && bytes[25] < 4 && !asBuffer(bytes).includes('tRNS');
+  if (isPlainPng || mediaType === 'image/jpeg' || mediaType === 'image/ktx2') return false;
+  const pixels = await decodeImage(image, context);
+  return !!pixels && hasTransparency(pixels);
+}
+
 async function toSharp(pixels: Pixels): Promise<Sharp> {
   const { default: sharp } = await import('sharp');
   const { width, height, data } = pixels;
