@@ -10,6 +10,7 @@ import type { Layer } from '../../mesh/scene/mesh.js';
 import { createNode, createScene, type Scene } from '../../mesh/scene/scene.js';
 import { listNodes } from '../../mesh/scene/walk.js';
 import { cube, pixelsOf, richScene, sceneOf, TRIANGLE_OBJ } from './fixtures.js';
+import { lasOf } from './scan-fixtures.js';
 import { codesOf, expectNear, file, input, measure, textOf } from './scene-checker.js';
 import { imageOf, mappedCube, namedScene, paintedCube, twistedScene } from './usdz-fixtures.js';
 
@@ -277,6 +278,15 @@ it('refuses a point cloud', async () => {
   await expect(convert(input('scan.obj', 'v 0 0 0\nv 1 1 1\n'), 'USDZ')).rejects.toMatchObject({
     code: 'NO_GEOMETRY',
     message: expect.stringMatching(/point.*USDZ/),
+  });
+});
+
+it('refuses a scan as a point cloud, however many points it has', async () => {
+  const converting = convert(input('a.las', lasOf({})), 'USDZ', { limits: { scanPoints: 1 } });
+
+  await expect(converting).rejects.toMatchObject({
+    code: 'NO_GEOMETRY',
+    message: '"a.las" is a point cloud, and USDZ needs a model with faces.',
   });
 });
 
