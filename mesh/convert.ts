@@ -1,7 +1,6 @@
 // One conversion from start to end. The `convert` command imports this and not `index.ts`, so that
 // it loads nothing that a conversion does not need.
 import { MeshError, quote } from './errors.js';
-import { detectScan } from './formats/detect.js';
 import { formats, type MeshFormat } from './formats/table.js';
 import { stemOf } from './io/files.js';
 import { pointsToKeep } from './operations/thin-points.js';
@@ -31,15 +30,14 @@ export async function convert(
   onProgress?: (fraction: number) => void,
 ): Promise<Conversion> {
   await loadWriter(format);
-  const { label, holds } = formats[format];
-  // A scan may take minutes to read, so it is refused first.
-  if (!holds?.includes('points') && detectScan(input)) {
-    const message = `${quote(input.name)} is a point cloud. It has only points, which ${label} cannot hold.`;
-    throw new MeshError('NO_GEOMETRY', message);
-  }
   const model = await readModel(input, {
     limits: options.limits,
-    budget: (count) => pointsToKeep(count, options),
+    budget(count) {
+      const { label, holds } = formats[format];
+      if (holds?.includes('points')) return pointsToKeep(count, options);
+      const message = `${quote(input.name)} is a point cloud, and ${label} needs a model with faces.`;
+      throw new MeshError('NO_GEOMETRY', message);
+    },
     onProgress: (done) => onProgress?.(done * READ_SHARE),
   });
   const written = await writeModel(model.scene, format, {

@@ -2,6 +2,7 @@
 // both are read from disk. It loads no parser, so the server's own process may import it.
 export type { Reference } from './formats/format.js';
 export {
+  anyFormatOfName,
   detectFormat,
   ENGINE_VERSION,
   formatList,

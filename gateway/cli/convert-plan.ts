@@ -3,6 +3,7 @@ import { readdirSync, statSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { MeshError, quote } from '../../mesh/errors.js';
 import {
+  anyFormatOfName,
   extensionOf,
   formatOfName,
   formats,
@@ -30,7 +31,7 @@ export function planOf(paths: string[], flags: { format?: string; zip?: boolean 
   const asked = flags.format === undefined ? undefined : formatNamed(flags.format);
   const isOneModel = inputs.length === 1 && !isFolder(inputs[0]);
   const namesFile = !isFolder(out) && !/[/\\]$/.test(out);
-  const namesModel = namesFile && !!formatOfName(out.replace(/\.zip$/i, ''));
+  const namesModel = namesFile && !!anyFormatOfName(out.replace(/\.zip$/i, ''));
 
   if (isOneModel && (namesModel || (namesFile && !asked))) {
     const { format, name, zip } = targetOf(out);

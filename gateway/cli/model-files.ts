@@ -5,10 +5,10 @@ import { basename, dirname, join, posix, resolve } from 'node:path';
 import { getSystemErrorMap } from 'node:util';
 import { MeshError, quote } from '../../mesh/errors.js';
 import {
+  anyFormatOfName,
   detectScan,
   diskFile,
   formatList,
-  formatOfName,
   hasImageExtension,
   lazyFile,
   type MeshFile,
@@ -29,7 +29,7 @@ const MAX_DEPTH = 6;
  */
 export function targetOf(path: string): { format: MeshFormat; name: string; zip: boolean } {
   const name = basename(path).replace(/\.zip$/i, '');
-  const format = formatOfName(name);
+  const format = anyFormatOfName(name);
   if (format) return { format, name, zip: name !== basename(path) };
   const endings = formatList.filter(({ write }) => write).map(({ extensions }) => extensions[0]);
   throw new MeshError(

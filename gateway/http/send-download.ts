@@ -23,8 +23,10 @@ export interface Downloadable {
 
 /**
  * A browser shows these types without running any code. Every other type is sent as an attachment.
+ * An iPhone shows USDZ in AR Quick Look.
  */
-const harmless = /^(image\/(png|jpeg|webp|gif|avif|bmp)|(video|audio)\/[\w.-]+)$/;
+const harmless =
+  /^(image\/(png|jpeg|webp|gif|avif|bmp)|(video|audio)\/[\w.-]+|model\/vnd\.usdz\+zip)$/;
 const wellFormedType = /^[\w.+-]+\/[\w.+-]+/;
 
 export async function sendDownload(reply: FastifyReply, file: Downloadable): Promise<FastifyReply> {

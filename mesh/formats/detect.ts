@@ -31,6 +31,7 @@ export function detectFormat(
   name = '',
   size = bytes.length,
 ): MeshFormat | undefined {
+  if (isZip(bytes) && (anyFormatOfName(name) === 'USDZ' || startsWithLayer(bytes))) return 'USDZ';
   if (isZip(bytes))
     return formatOfName(name) === 'THREE_MF' || hasModelPart(bytes) ? 'THREE_MF' : undefined;
   if (hasBinaryStlLength(bytes, size)) return 'STL';
@@ -48,7 +49,13 @@ export function detectScan(file: MeshFile): MeshFormat | undefined {
   return pieces.size > 0 && isScanFormat(format) ? format : undefined;
 }
 
+/** Returns the format of a model that can be read, by its extension. */
 export function formatOfName(name: string): MeshFormat | undefined {
+  const format = anyFormatOfName(name);
+  return format && formats[format].writeOnly ? undefined : format;
+}
+
+export function anyFormatOfName(name: string): MeshFormat | undefined {
   return meshFormats.find((format) => formats[format].extensions.includes(extensionOf(name)));
 }
 
@@ -59,6 +66,14 @@ export function isZip(bytes: Uint8Array): boolean {
 /** Binary headers may also begin with "solid", so the byte count is the better clue. */
 export function hasBinaryStlLength(bytes: Uint8Array, size = bytes.length): boolean {
   return bytes.length >= 84 && size === 84 + 50 * viewOf(bytes).getUint32(80, true);
+}
+
+/** The first file of a USDZ archive is a USD layer, stored at a multiple of 64 bytes. */
+function startsWithLayer(bytes: Uint8Array): boolean {
+  if (bytes.length < 30) return false;
+  const [nameLength, extraLength] = [26, 28].map((at) => viewOf(bytes).getUint16(at, true));
+  const name = asBuffer(bytes).toString('latin1', 30, 30 + nameLength);
+  return /\.usd[ac]?$/i.test(name) && (30 + nameLength + extraLength) % 64 === 0;
 }
 
 /** Looks at the names in the archive's directory, which lies at its end. */

@@ -137,6 +137,8 @@ export interface Format {
   /** A format of laser scans has this in place of `loadReader`, and holds no faces. */
   loadScanReader?: () => Promise<ScanReader>;
   loadWriter?: () => Promise<Writer>;
+  /** This is true if a file in the format is not taken for a model, as nothing reads it. */
+  writeOnly?: boolean;
   /** Only a format whose files may name other files has a lister. */
   loadLister?: () => Promise<Lister>;
   /** This is true if a file declares neither a unit nor an up axis. */

@@ -1,7 +1,7 @@
 // This is all that a server needs to know of the formats. Importing it loads no parser.
 import { formats, isScanFormat, meshFormats, type MeshFormat } from './table.js';
 
-export { detectFormat, formatOfName, isZip } from './detect.js';
+export { anyFormatOfName, detectFormat, formatOfName, isZip } from './detect.js';
 export { meshFormats, type MeshFormat };
 
 /**

@@ -108,6 +108,16 @@ export const formats = tableOf({
     holds: ['hierarchy', 'materials', 'metadata', 'uvs', 'vertexColors'],
     textureSlots: ['baseColor'],
   },
+  USDZ: {
+    label: 'USDZ',
+    extensions: ['.usdz'],
+    mediaType: 'model/vnd.usdz+zip',
+    writeOnly: true,
+    frame: METRES_Y_UP,
+    loadWriter: async () => (await import('./usdz/write-usdz.js')).writeUsdz,
+    holds: ['hierarchy', 'materials', 'normals', 'pbr', 'uvs', 'uvSets', 'vertexColors'],
+    textureSlots: gltfFamily.textureSlots,
+  },
   FBX: {
     label: 'FBX',
     extensions: ['.fbx'],

@@ -78,6 +78,8 @@ function rank(entries: MeshFile[], stem: string): MeshFile[] {
 }
 
 function unknown(opening: string): MeshError {
-  const labels = meshFormats.map((format) => formats[format].label).join(', ');
+  const labels = meshFormats
+    .flatMap((it) => (formats[it].writeOnly ? [] : formats[it].label))
+    .join(', ');
   return new MeshError('UNKNOWN_FORMAT', `${opening} in a format that we read: ${labels}.`);
 }

@@ -71,7 +71,11 @@ export async function readModel(
     const points = new PointCollector(subject, limits, options.budget);
     scene = { ...(await readScan(file, await loadScanReader(), points, context)), unitless };
   } else if (loadReader) scene = await (await loadReader())(file.bytes, context);
-  else throw new MeshError('UNSUPPORTED', `${label} files cannot be read.`);
+  else
+    throw new MeshError(
+      'UNSUPPORTED',
+      `${label} can be written, but not read. Convert the model that ${quote(file.name)} was made from.`,
+    );
   scene.name ||= stemOf(file.name);
   for (const match of companions.found.filter((each) => companions.isDoubtful(each, file.name))) {
     warnings.add('GUESSED', describeGuess(match.reference, match.file.name));

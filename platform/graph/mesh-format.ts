@@ -10,9 +10,9 @@ registerEnumType(MeshFormatEnum, {
   description: 'A file format for 3D models. More may be added.',
   valuesConfig: described(
     Object.fromEntries(
-      formatList.map(({ format, label, extensions, write }) => [
+      formatList.map(({ format, label, extensions, read, write }) => [
         format,
-        `${label} (${extensions.join(', ')}): ${write ? 'read and written' : 'read only'}.`,
+        `${label} (${extensions.join(', ')}): ${!read ? 'written only' : write ? 'read and written' : 'read only'}.`,
       ]),
     ),
   ),

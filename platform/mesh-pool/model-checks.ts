@@ -1,7 +1,7 @@
 // Refuses, before any job, a file that the mesh engine is certain to fail on. What only reading the
 // whole of a file can show is left to the job.
 import { buffer } from 'node:stream/consumers';
-import { detectFormat, formatList } from '../../mesh/files.js';
+import { detectFormat, formatList, formats } from '../../mesh/files.js';
 import { UserError } from '../errors/errors.js';
 import { extensionOf, mediaTypeOf } from '../files/file-types.js';
 import type { Files } from '../files/files.js';
@@ -28,7 +28,8 @@ export async function checkModel(
     throw refusal('NO_GEOMETRY', `is a point cloud, and ${needsFaces} needs a model with faces`);
   }
   // The engine goes by the bytes first, so a model under a wrong name is still read.
-  if (mayBeModel(file) || detectFormat(head)) return;
+  const format = detectFormat(head);
+  if (mayBeModel(file) || (format && !formats[format].writeOnly)) return;
   const labels = formatList.filter(({ read }) => read).map(({ label }) => label);
   throw refusal('UNKNOWN_FORMAT', `is not in a format that we read: ${labels.join(', ')}`);
 }

@@ -38,7 +38,7 @@ export async function companionFilesOf(
 /** Infers the format from the name or the media type only, since lists must not wait for bytes. */
 export function meshFormatOf({ name, mediaType }: FileItem): MeshFormat | null {
   const isTelling = mediaType?.startsWith('model/');
-  const byType = formatList.find((support) => isTelling && support.mediaType === mediaType);
+  const byType = formatList.find((it) => isTelling && it.read && it.mediaType === mediaType);
   return formatOfName(name) ?? byType?.format ?? null;
 }
 

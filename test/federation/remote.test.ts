@@ -1,4 +1,3 @@
-import { operationsIn } from '../support/operations.js';
 import { freePort } from '../support/free-port.js';
 import { subscribe } from '../support/streams.js';
 import { idOf } from '../support/world.js';
@@ -9,6 +8,7 @@ import {
   useInstallation,
   withGateway,
 } from './installation.js';
+import { recipeVariables, repeatableQueries } from './recipes.js';
 
 const ACROSS = '{ projects(filter: { vendors: [REX] }, first: 2) { nodes { name rex { name } } } }';
 const sectionOf = (urls: Record<string, string>) =>
@@ -23,11 +23,8 @@ describe.each(['auto', 'javascript'])(
       withGateway(
         { planner, subgraphs: sectionOf(installation.subgraphs.urls) },
         async (gateway) => {
-          const queries = operationsIn('docs/recipes.md').filter((text) =>
-            text.startsWith('query'),
-          );
-          const ids = { fileId: await idOf(gateway, 'files', 'alder-mill.ifc') };
-          for (const query of queries) {
+          const ids = await recipeVariables(gateway);
+          for (const { text: query } of repeatableQueries) {
             expect(await gateway.data(query, ids)).toEqual(
               await installation.gateway.data(query, ids),
             );

@@ -1,15 +1,10 @@
 import { ApolloGateway, IntrospectAndCompose, RemoteGraphQLDataSource } from '@apollo/gateway';
-import { getOperationAST, parse } from 'graphql';
 import { adminKey, Client } from '../support/client.js';
-import { operationsIn } from '../support/operations.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
 import { idOf } from '../support/world.js';
 import { installation, startApollo, useInstallation } from './installation.js';
+import { recipes, recipeVariables, repeatableQueries } from './recipes.js';
 
-const recipes = operationsIn('docs/recipes.md').map((text) => {
-  const { name, operation } = getOperationAST(parse(text))!;
-  return { name: name!.value, operation: String(operation), text };
-});
 const recipe = (wanted: string) => recipes.find(({ name }) => name === wanted)!.text;
 
 useInstallation();
@@ -41,10 +36,10 @@ describe('stock Apollo Gateway over our subgraphs', () => {
   });
   afterAll(() => apollo.stop());
 
-  it.each(recipes.filter(({ operation }) => operation === 'query'))(
+  it.each(repeatableQueries)(
     'answers $name as we do',
     async ({ text }) => {
-      const ids = { fileId: await idOf(stock, 'files', 'alder-mill.ifc') };
+      const ids = await recipeVariables(stock);
       expect(await stock.data(text, ids)).toEqual(await installation.gateway.data(text, ids));
     },
   );

@@ -173,6 +173,13 @@ describe('the recipes', () => {
     expect(await (await fetch(job.file.downloadUrl)).text()).toMatch(/^glTF/);
   });
 
+  it('make a model for an iPhone', async () => {
+    const fileId = await visitor.upload('chair.obj', TRIANGLE_OBJ);
+    const { job } = (await visitor.data(recipe('ForIphone'), { fileId })).convertMesh;
+    const { headers } = await fetch(job.file.downloadUrl);
+    expect(headers.get('content-type')).toBe('model/vnd.usdz+zip');
+  });
+
   it('let a partner mirror a site overnight, while a vendor goes down and comes back', async () => {
     const { cintoo } = demo.sandbox;
     const [site] = (await visitor.data('{ sites(search: "alder") { nodes { id } } }')).sites.nodes;

@@ -320,7 +320,7 @@ describe('zips', () => {
 });
 
 describe('the pipeline', () => {
-  it.each(formatList.filter(({ format, write }) => write && !isScanFormat(format)))(
+  it.each(formatList.filter(({ format, read, write }) => read && write && !isScanFormat(format)))(
     'tells $label from its bytes, against its name',
     async ({ format }) => {
       for (const ascii of [false, true]) {

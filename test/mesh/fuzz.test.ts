@@ -24,7 +24,7 @@ const written = async (
 /** Each gives a model and its companions. */
 const sources: [string, () => Promise<MeshFile[]>][] = [
   ...writable
-    .filter(({ format }) => !isScanFormat(format))
+    .filter(({ format, read }) => read && !isScanFormat(format))
     .map(({ format, label }): (typeof sources)[0] => [label, () => written(format)]),
   ['ASCII STL', () => written('STL', { ascii: true })],
   ['ASCII PLY', () => written('PLY', { ascii: true })],

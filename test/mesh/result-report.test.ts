@@ -23,7 +23,7 @@ import { expectReportOfFiles } from './result-report.js';
 import { input } from './scene-checker.js';
 
 const writable = formatList
-  .filter(({ format, write }) => write && !isScanFormat(format))
+  .filter(({ format, read, write }) => read && write && !isScanFormat(format))
   .map(({ format }) => format);
 const progress = () => {};
 const pixel = await png([200, 100, 0, 128]);

@@ -13,7 +13,7 @@ import { cube, richScene, sceneOf } from './fixtures.js';
 import { codesOf, expectNear, expectValidGltf, measure, readBack } from './scene-checker.js';
 
 const writable = formatList
-  .filter(({ format, write }) => write && !isScanFormat(format))
+  .filter(({ format, read, write }) => read && write && !isScanFormat(format))
   .map(({ format }) => format);
 
 const between = (min: number, max: number) =>

@@ -19,7 +19,7 @@ async function convertSample(sample: Sample, format: MeshFormat, options?: objec
 
 const solids = samples.filter(({ triangles }) => triangles);
 const writable = formatList
-  .filter(({ format, write }) => write && !isScanFormat(format))
+  .filter(({ format, read, write }) => read && write && !isScanFormat(format))
   .map(({ format }) => format);
 
 it.each(samples)(

@@ -5,7 +5,7 @@ import { expectReportOfFiles } from '../mesh/result-report.js';
 import { loadSample, samples } from './mesh-samples.js';
 
 const writable = formatList
-  .filter(({ format, write }) => write && !isScanFormat(format))
+  .filter(({ format, read, write }) => read && write && !isScanFormat(format))
   .map(({ format }) => format);
 
 describe.each(samples.map((sample) => [sample.file, sample] as const))('%s', (_, sample) => {

@@ -1,8 +1,7 @@
 import { toNormalMap } from '../../images/bump.js';
 import { packChannels, type ChannelSource } from '../../images/channels.js';
-import { decodeImage, hasTransparency, toPngOrJpeg, toWebp } from '../../images/pixels.js';
+import { isSeeThrough, toPngOrJpeg, toWebp } from '../../images/pixels.js';
 import { stemOf } from '../../io/files.js';
-import { asBuffer } from '../../io/text.js';
 import type { Image, Texture } from '../../scene/material.js';
 import { memoize } from '../../scene/walk.js';
 import type { WriteContext } from '../format.js';
@@ -57,15 +56,7 @@ export class TextureWriter {
 
   readonly normalMap = memoize((bump: Image) => toNormalMap(bump, this.context));
 
-  readonly isSeeThrough = memoize(async (image: Image) => {
-    const { mediaType, bytes } = image;
-    // A PNG has alpha only in colour types 4 and 6 or in a tRNS chunk, so most need no decoding.
-    const isPlainPng =
-      mediaType === 'image/png' && bytes[25] < 4 && !asBuffer(bytes).includes('tRNS');
-    if (isPlainPng || mediaType === 'image/jpeg' || mediaType === 'image/ktx2') return false;
-    const pixels = await decodeImage(image, this.context);
-    return !!pixels && hasTransparency(pixels);
-  });
+  readonly isSeeThrough = memoize((image: Image) => isSeeThrough(image, this.context));
 
   private numberOf(image: Image): number {
     return this.numbers.get(image) ?? this.numbers.set(image, this.numbers.size).size - 1;

@@ -8,7 +8,7 @@ import { codesOf, expectNear, file, gltfJson, measure } from '../../mesh/scene-c
 import { convertMesh, fetchModel, jobOf, uploadScene, useGateway } from './requests.js';
 
 const writable = formatList
-  .filter(({ format, write }) => write && !isScanFormat(format))
+  .filter(({ format, read, write }) => read && write && !isScanFormat(format))
   .map(({ format }) => format);
 const textured: MeshFormat[] = ['OBJ', 'GLTF', 'GLB', 'DAE', 'THREE_MF', 'REX'];
 
@@ -36,7 +36,7 @@ describe('convertMesh', () => {
       '{ meshFormats { format extensions read write } }',
     );
 
-    expect(meshFormats).toHaveLength(14);
+    expect(meshFormats).toHaveLength(15);
     expect(meshFormats).toContainEqual({
       format: 'THREE_MF',
       extensions: ['.3mf'],

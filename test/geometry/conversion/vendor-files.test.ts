@@ -67,7 +67,7 @@ describe("converting a vendor's file", () => {
     const { id } = await find('casa-miramar.ifc');
     const areas = [];
     for (const { format } of formatList.filter(
-      ({ format, write }) => write && !isScanFormat(format),
+      ({ format, read, write }) => read && write && !isScanFormat(format),
     )) {
       areas.push(
         measure((await fetchModel(await convertMesh(running.gateway, id, format))).scene).area,
