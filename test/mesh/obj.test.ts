@@ -285,6 +285,24 @@ describe('reading MTL', () => {
     expect([model.material.opacity, codesOf(model)]).toEqual([opacity, codes]);
   });
 
+  it.each([
+    ['Tr 1.0\nmap_Kd t.png', '', [1, 1], ['REPAIRED']],
+    ['Tr 1.0\nmap_Kd gone.png', '', [1, 1], ['MISSING_COMPANION', 'REPAIRED']],
+    ['Tr 1.0\nmap_Kd t.png', 'Tr 1', [1, 1], ['REPAIRED']],
+    ['Tr 1.0\nmap_Kd t.png', 'd 0', [1, 0], ['REPAIRED']],
+    ['Tr 0.25\nmap_Kd t.png', '', [0.75, 1], []],
+    ['Tr 0\nmap_Kd t.png', 'Tr 1', [1, 0], []],
+  ])('reads %j beside %j as the opacities %j', async (first, second, opacities, codes) => {
+    const obj = `mtllib a.mtl\nusemtl a\n${TRIANGLE_OBJ}\nusemtl b\nf 3 2 1`;
+    const model = await read('a.obj', obj, {
+      'a.mtl': `newmtl a\n${first}\nnewmtl b\n${second}`,
+      't.png': await png([1, 2, 3]),
+    });
+
+    expect(listMaterials(model.scene).map(({ opacity }) => opacity)).toEqual(opacities);
+    expect(codesOf(model)).toEqual(codes);
+  });
+
   it('reads options of one to three numbers before a file name with spaces', async () => {
     const { material } = await materialFrom(
       'map_Kd -s 2 3 -o 0.5 -clamp on 1 old wood.png\nbump -bm 0.3 -s 1 1 1 1 old wood.png',

@@ -1,10 +1,12 @@
 import { mkdtempSync, readFileSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { listPlacements } from '../../mesh/scene/walk.js';
+import { linearToSrgb } from '../../mesh/scene/color.js';
+import { listImages, listMaterials, listMeshes, listPlacements } from '../../mesh/scene/walk.js';
+import { pixelsOf } from '../mesh/fixtures.js';
 import { buildBoxOf } from '../mesh/lib3mf.js';
 import { boxOf } from '../mesh/printed-part.js';
-import { expectNear, file, measure, readBack } from '../mesh/scene-checker.js';
+import { expectNear, expectValidGltf, file, measure, readBack } from '../mesh/scene-checker.js';
 import { runCommand } from '../support/command.js';
 import { samplesFolder } from './mesh-samples.js';
 
@@ -74,5 +76,51 @@ describe('an IFC shape that web-ifc gets wrong', () => {
       [[1, 0, 0], 2],
       [[0, 0, 1], 2],
     ]);
+  });
+});
+
+describe('a file whose fault others report', () => {
+  async function sceneOf(path: string) {
+    const { result } = await convertCase(path, `${path.split('/')[0]}.glb`);
+    await expectValidGltf([result]);
+    return (await readBack([result])).scene;
+  }
+
+  async function pointColorsOf(path: string) {
+    const { values, size } = listMeshes(await sceneOf(path))[0].colors!;
+    return [...values].filter((_, i) => i % size < 3).map(linearToSrgb);
+  }
+
+  it('is a 20 mm cube, less the corner that its negative part covers', async () => {
+    const { size, volume } = measure(await sceneOf('3mf-negative-part/m.3mf'));
+
+    expectNear(size, [0.02, 0.02, 0.02]);
+    expectNear(volume * 1e9, 7000, 0.01);
+  });
+
+  it('shows both triangles, though one has Tr 1.0', async () => {
+    const materials = listMaterials(await sceneOf('obj-tr-mixed/m.obj'));
+
+    expect(materials.map(({ opacity }) => opacity)).toEqual([1, 1]);
+  });
+
+  it('has one red triangle and one blue, from UDIM tiles', async () => {
+    const scene = await sceneOf('obj-udim/m.obj');
+
+    expect(await Promise.all(listImages(scene).map(pixelsOf))).toEqual([
+      [200, 30, 30, 255],
+      [0, 0, 200, 255],
+    ]);
+    expect(listMeshes(scene).map(({ indices }) => indices.length)).toEqual([3, 3]);
+  });
+
+  it('has red splats', async () => {
+    expectNear(await pointColorsOf('ply-splat/m.ply'), [1, 0, 0, 1, 0, 0, 1, 0, 0], 0.01);
+  });
+
+  it('is grey by intensity', async () => {
+    const greys = [10, 500, 2000].flatMap((it) => Array<number>(3).fill(it / 2000));
+
+    expectNear(await pointColorsOf('ply-intensity/m.ply'), greys, 0.01);
   });
 });

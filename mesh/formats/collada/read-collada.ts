@@ -9,6 +9,7 @@ import type { Mesh } from '../../scene/mesh.js';
 import { createNode, createScene, type Scene, type SceneNode } from '../../scene/scene.js';
 import { listMeshes } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
+import { spreadTiles } from '../udim.js';
 import { bindingsOf } from './bindings.js';
 import { readCamera, readLight } from './cameras-lights.js';
 import { ColladaDocument } from './document.js';
@@ -61,7 +62,7 @@ export function readCollada(bytes: Uint8Array, context: ReadContext): Scene {
       'COLLADA animation is not read: the model is in its default pose.',
     );
   }
-  return scene;
+  return spreadTiles(scene, context);
 }
 
 function readUnit(unit: XmlElement | undefined): number {

@@ -1,10 +1,11 @@
 import { quote } from '../../errors.js';
-import { loadImage, toImage } from '../../images/load-image.js';
+import { toImage } from '../../images/load-image.js';
 import { perElement, type XmlElement } from '../../io/xml-element.js';
 import { parseXml } from '../../io/xml-parser.js';
 import type { Image, Texture, Wrap } from '../../scene/material.js';
 import { UvBinder } from '../../scene/uv-binding.js';
 import type { ListContext, Reference } from '../format.js';
+import { listTiles, loadTiledImage } from '../udim.js';
 import type { ColladaDocument } from './document.js';
 import { parseNumber } from './numbers.js';
 import { nameOf } from './extras.js';
@@ -70,7 +71,7 @@ export class Textures {
     const path = pathOf(source);
     const hex = (source.child('data') ?? from?.child('hex'))?.text.replace(/\s+/g, '');
     if (hex) return toImage(nameOf(source), Buffer.from(hex, 'hex'), context.warnings);
-    if (!path.startsWith('data:')) return loadImage(path, context);
+    if (!path.startsWith('data:')) return loadTiledImage(path, context);
     const bytes = Buffer.from(path.slice(path.indexOf(',') + 1), 'base64');
     return toImage(nameOf(source), bytes, context.warnings);
   });
@@ -78,7 +79,7 @@ export class Textures {
 
 export function listColladaReferences(bytes: Uint8Array, context: ListContext): Reference[] {
   const images = parseXml(bytes, { ...context, format: 'COLLADA' }).descendants('image');
-  return images.map((image) => ({ paths: [pathOf(image)] }));
+  return images.flatMap((image) => listTiles({ paths: [pathOf(image)] }, context));
 }
 
 function pathOf(image: XmlElement): string {

@@ -20,6 +20,7 @@ import {
 } from '../../scene/scene.js';
 import { memoize } from '../../scene/walk.js';
 import type { ReadContext } from '../format.js';
+import { spreadTiles } from '../udim.js';
 import { type FileInfo, readAttribute } from './attributes.js';
 import { readGeometry } from './geometry.js';
 import { readMaterial } from './materials.js';
@@ -76,10 +77,11 @@ export async function readFbx(bytes: Uint8Array, context: ReadContext): Promise<
     );
   }
   const children = new SceneBuilder(objects, info, context).build();
-  return createScene({
+  const scene = createScene({
     roots: [createNode({ matrix: matrix ?? scaling(info.metresPerUnit), children })],
     metadata: readMetadata(root),
   });
+  return spreadTiles(scene, context);
 }
 
 class SceneBuilder {

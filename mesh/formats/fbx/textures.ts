@@ -1,9 +1,10 @@
 import { quote } from '../../errors.js';
-import { loadImage, toImage } from '../../images/load-image.js';
+import { toImage } from '../../images/load-image.js';
 import type { Image, Texture } from '../../scene/material.js';
 import { UvBinder } from '../../scene/uv-binding.js';
 import { memoize } from '../../scene/walk.js';
 import type { ListContext, ReadContext, Reference } from '../format.js';
+import { listTiles, loadTiledImage } from '../udim.js';
 import { type FbxObject, readObjects } from './objects.js';
 import { parseFbx } from './parse.js';
 
@@ -71,7 +72,10 @@ export class Textures {
       paths.map((path) => this.embedded.get(path)).find(Boolean);
     if (holder) return this.embeddedImage(holder);
     if (paths.length > 0) {
-      return loadImage(paths.find((path) => companions.find(path, name)) ?? paths[0], this.context);
+      return loadTiledImage(
+        paths.find((path) => companions.find(path, name)) ?? paths[0],
+        this.context,
+      );
     }
     warnings.add('UNSUPPORTED_CONTENT', `The texture ${quote(texture.name)} is not an image file.`);
     return undefined;
@@ -85,15 +89,16 @@ export class Textures {
 
 export async function listFbxReferences(
   bytes: Uint8Array,
-  { limits }: ListContext,
+  context: ListContext,
 ): Promise<Reference[]> {
-  const objects = readObjects((await parseFbx(bytes, limits)).root);
+  const objects = readObjects((await parseFbx(bytes, context.limits)).root);
   const holders = objects.filter((it) => it.type === 'Video' && contentOf(it).length > 0);
   const embedded = new Set(holders.flatMap(pathsOf));
   return objects
     .filter(({ type }) => type.endsWith('Texture'))
     .map((texture) => ({ paths: [texture, ...texture.parts('Video')].flatMap(pathsOf) }))
-    .filter(({ paths }) => !paths.some((path) => embedded.has(path)));
+    .filter(({ paths }) => !paths.some((path) => embedded.has(path)))
+    .flatMap((reference) => listTiles(reference, context));
 }
 
 function pathsOf({ record }: FbxObject): string[] {

@@ -3,6 +3,7 @@ import { createNode, createScene, type Scene, type SceneNode } from '../../scene
 import type { ReadContext } from '../format.js';
 import { openContainer, unsupportedVersion } from './container.js';
 import { orWarn, type Json } from './json.js';
+import { mendSkins } from './mend-skins.js';
 import { Accessors } from './read-accessors.js';
 import { Buffers, MESHOPT_EXTENSIONS, type MeshoptDecoder } from './read-buffers.js';
 import { DRACO_EXTENSION, loadDraco } from './read-draco.js';
@@ -62,7 +63,7 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     ? nodes.readRoots(chosen.indices('nodes', root, 'nodes'))
     : readLibrary(root, nodes, meshes);
   const copyright = asset.text('copyright');
-  return createScene({
+  const scene = createScene({
     name: chosen?.text('name') ?? '',
     roots,
     animations: orWarn(warnings, 'ELEMENT_SKIPPED', () => nodes.readAnimations()) ?? [],
@@ -74,6 +75,9 @@ export async function readGltf(bytes: Uint8Array, context: ReadContext): Promise
     },
     noDefaultMaterial: true,
   });
+  // A report lists these faults as the validator finds them, so only a conversion tells of the mending.
+  if (root.has('skins')) mendSkins(scene, context.dropped);
+  return scene;
 }
 
 /**

@@ -1,6 +1,5 @@
 // https://paulbourke.net/dataformats/mtl/, with the usual additions for PBR.
 import { quote } from '../../errors.js';
-import { loadImage } from '../../images/load-image.js';
 import type { MeshFile } from '../../io/files.js';
 import { clampUnit } from '../../scene/color.js';
 import {
@@ -11,7 +10,8 @@ import {
   type Texture,
   type TextureSlot,
 } from '../../scene/material.js';
-import type { ReadContext, Reference } from '../format.js';
+import type { ListContext, ReadContext, Reference } from '../format.js';
+import { listTiles, loadTiledImage } from '../udim.js';
 import { readName, scanLines } from './lines.js';
 
 /** This lists the statements for each slot. The first is the one that we write. */
@@ -67,6 +67,7 @@ type Statements = Map<string, string>;
 export function readMtl(file: MeshFile, context: ReadContext): Map<string, () => Material> {
   const scanner = scanLines(file.bytes, 'MTL');
   const materials = new Map<string, () => Material>();
+  const all: Statements[] = [];
   let statements: Statements = new Map();
   while (scanner.skipWhitespace() >= 0) {
     const keyword = scanner.word().toLowerCase();
@@ -74,22 +75,40 @@ export function readMtl(file: MeshFile, context: ReadContext): Map<string, () =>
     if (keyword === 'newmtl') {
       const own = (statements = new Map<string, string>());
       let material: Material | undefined;
+      all.push(own);
       materials.set(rest, () => (material ??= toMaterial(rest, own, file.name, context)));
     } else {
       statements.set(keyword, rest);
     }
   }
+  mendTransparency(all, file.name, context);
   return materials;
 }
 
+/**
+ * `Tr` is transparency, but some exporters write `Tr 1` for an opaque material. Nobody puts a
+ * picture on an invisible one, so that shows which the library means.
+ */
+function mendTransparency(all: Statements[], library: string, { warnings }: ReadContext): void {
+  const clear = all.filter(
+    (it) => !it.has('d') && toNumber(it.get('tr')?.split(/[ #]/)[0] ?? '') >= 1,
+  );
+  if (!clear.some((it) => it.get('map_kd'))) return;
+  for (const statements of clear) statements.delete('tr');
+  warnings.add(
+    'REPAIRED',
+    `In ${quote(library)}, "Tr 1" would hide a textured material, so it is taken to mean opaque.`,
+  );
+}
+
 /** Lists the textures of every material in a library, whether or not a model uses it. */
-export function listTextures(file: MeshFile): Reference[] {
+export function listTextures(file: MeshFile, context: ListContext): Reference[] {
   const scanner = scanLines(file.bytes, 'MTL');
   const references: Reference[] = [];
   while (scanner.skipWhitespace() >= 0) {
     const [keyword, text] = [scanner.word().toLowerCase(), readName(scanner)];
     if (SLOTS.has(keyword) || OTHER_MAP.test(keyword)) {
-      references.push({ paths: parseMap(text).paths });
+      references.push(...listTiles({ paths: parseMap(text).paths }, context, file.name));
     }
   }
   return references;
@@ -168,7 +187,7 @@ function readTexture(
 ): void {
   const { options, paths } = parseMap(text);
   const reference = context.companions.find(paths[0], from) ? paths[0] : paths[1];
-  const image = loadImage(reference, context, from);
+  const image = loadTiledImage(reference, context, from);
   if (!image) return;
 
   const texture: Texture = { image };

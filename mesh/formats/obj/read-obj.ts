@@ -3,6 +3,7 @@ import { stemOf, type MeshFile } from '../../io/files.js';
 import type { Material } from '../../scene/material.js';
 import { createNode, createScene, type Scene } from '../../scene/scene.js';
 import type { ListContext, ReadContext } from '../format.js';
+import { spreadTiles } from '../udim.js';
 import { MeshBuilder } from './build-meshes.js';
 import { ObjectNodes } from './object-nodes.js';
 import { ObjParser } from './parse-obj.js';
@@ -31,7 +32,7 @@ export function readObj(bytes: Uint8Array, context: ReadContext): Scene {
       );
     roots.push(createNode({ name: fileName, meshes: [builder.pointCloud(fileName)] }));
   }
-  return createScene({ roots, unitless: true });
+  return spreadTiles(createScene({ roots, unitless: true }), context);
 }
 
 /** Returns the material for each `usemtl` number. */

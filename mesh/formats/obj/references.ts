@@ -19,9 +19,10 @@ export function listObjReferences(bytes: Uint8Array, context: ListContext): Refe
 
   const found = companions.found
     .filter(({ file }) => libraries.has(file))
-    .map(({ reference, file }) => ({ paths: [reference], parts: listTextures(file) }));
+    .map(({ reference, file }) => ({ paths: [reference], parts: listTextures(file, context) }));
   const path = `${stemOf(name)}.mtl`;
   const namesake = libraries.size === 0 && usesMaterials && companions.find(path, name);
-  if (namesake) return [{ paths: [path], parts: listTextures(namesake), isNamedAfterModel: true }];
+  if (namesake)
+    return [{ paths: [path], parts: listTextures(namesake, context), isNamedAfterModel: true }];
   return [...found, ...[...companions.missing].map((reference) => ({ paths: [reference] }))];
 }

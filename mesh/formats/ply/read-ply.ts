@@ -5,11 +5,12 @@ import { stemOf } from '../../io/files.js';
 import { Growable } from '../../io/growable.js';
 import { Scanner } from '../../io/scanner.js';
 import { toTextBytes } from '../../io/text.js';
-import { linearOfByte, srgbToLinear } from '../../scene/color.js';
+import { clampUnit, linearOfByte, srgbToLinear } from '../../scene/color.js';
 import { selectPolygons } from '../../scene/layers.js';
 import { createMaterial } from '../../scene/material.js';
 import { createMesh, sequence, type Layer, type Mapping, type Mesh } from '../../scene/mesh.js';
 import { createNode, createScene, type Scene } from '../../scene/scene.js';
+import { toColors } from '../../scene/tones.js';
 import type { ReadContext } from '../format.js';
 import { readHeader, type Element, type Property } from './header.js';
 import { checkCount, readElement } from './read-element.js';
@@ -22,6 +23,12 @@ const COLORS = [
   'diffuse_red diffuse_green diffuse_blue diffuse_alpha',
   'r g b a',
 ];
+
+/** A Gaussian splat's colour is a sum of spherical harmonics, of which these weigh the constant. */
+const SPLAT_COLORS = ['f_dc_0 f_dc_1 f_dc_2 alpha'];
+const CONSTANT_HARMONIC = 0.5 / Math.sqrt(Math.PI);
+/** CloudCompare puts `scalar_` before the name of each field. */
+const INTENSITY = /^(scalar_)?(intensity|reflectance|reflectivity|gr[ae]y)$/;
 
 export function readPly(source: Uint8Array, context: ReadContext): Scene {
   const bytes = toTextBytes(source);
@@ -42,7 +49,7 @@ export function readPly(source: Uint8Array, context: ReadContext): Scene {
   for (const element of elements.filter(({ count }) => count > 0)) {
     checkCount(element, values);
     const reader = new ElementReader(element, values, context);
-    if (element.name === 'vertex') vertices = reader.vertices();
+    if (element.name === 'vertex') vertices = reader.vertices(textures.length > 0);
     else if (element.name === 'face') parts.push(reader.faces());
     else if (element.name === 'tristrips') parts.push(reader.strips());
     else if (element.name === 'edge') parts.push(reader.edges());
@@ -82,16 +89,20 @@ class ElementReader {
     private readonly context: ReadContext,
   ) {}
 
-  vertices(): Partial<Mesh> {
+  vertices(isTextured: boolean): Partial<Mesh> {
     const positions = this.claim(['x y z'], Float64Array);
     if (!positions) throw malformed('PLY', 'header', 'the vertices lack one of x, y and z');
     const layer = (size: number, values?: Float32Array): Layer | undefined =>
       values && { mapping: 'controlPoint', size, values };
     const normals = layer(3, this.claim(NORMALS, Float32Array));
     const uvs = layer(2, this.claim(UVS, Float32Array));
-    const colors = this.claimColors('controlPoint');
-    this.read();
-    return { positions, normals, uvSets: uvs ? [uvs] : [], colors: colors?.() };
+    const colors = this.claimColors('controlPoint') ?? this.claimSplatColors();
+    const greys = isTextured ? undefined : this.claimGreys();
+    this.readRows();
+    const own = colors?.();
+    const shown = greys ? greys(own) : own;
+    this.warnOfUnread();
+    return { positions, normals, uvSets: uvs ? [uvs] : [], colors: shown };
   }
 
   faces(): Partial<Mesh> {
@@ -147,7 +158,7 @@ class ElementReader {
   }
 
   skip(): void {
-    readElement(this.element, this.values, this.columns, this.lists, this.context.progress);
+    this.readRows();
     this.context.warnings.add(
       'UNSUPPORTED_CONTENT',
       `The PLY element ${quote(this.element.name)} is not read.`,
@@ -155,8 +166,16 @@ class ElementReader {
   }
 
   private read(): void {
+    this.readRows();
+    this.warnOfUnread();
+  }
+
+  private readRows(): void {
+    readElement(this.element, this.values, this.columns, this.lists, this.context.progress);
+  }
+
+  private warnOfUnread(): void {
     const { element, columns, lists, context } = this;
-    readElement(element, this.values, columns, lists, context.progress);
     const unread = element.properties.filter((it) => !columns.has(it) && !lists.has(it));
     if (unread.length === 0) return;
     const names = quote(unread.map((it) => it.name).join(', '));
@@ -238,6 +257,32 @@ class ElementReader {
       const opaque = hasAlpha ? fullOf(alpha, (i) => i % 4 === 3) : 0;
       toLinear(values, full, opaque);
       return { mapping, size: 4, values };
+    };
+  }
+
+  private claimSplatColors(): (() => Layer) | undefined {
+    const values = this.claim(SPLAT_COLORS, Float32Array);
+    if (!values) return undefined;
+    return () => {
+      for (let i = 0; i < values.length; i++)
+        values[i] = i % 4 === 3 ? 1 : srgbToLinear(clampUnit(0.5 + CONSTANT_HARMONIC * values[i]));
+      return { mapping: 'controlPoint', size: 4, values };
+    };
+  }
+
+  /** Returns a function that puts greys in place of colours that are absent, or black throughout. */
+  private claimGreys(): ((own?: Layer) => Layer | undefined) | undefined {
+    const property = this.element.properties.find(({ name }) => INTENSITY.test(name));
+    const intensities = property && this.claim([property.name], Float32Array);
+    if (!intensities) return undefined;
+    return (own) => {
+      if (own?.values.some((value, i) => i % 4 < 3 && value > 0)) {
+        this.columns.delete(property);
+        return own;
+      }
+      const tones = new Float32Array(intensities.length * 4);
+      intensities.forEach((intensity, i) => (tones[i * 4 + 3] = intensity));
+      return toColors(tones, { fullColor: 0 }) ?? own;
     };
   }
 }

@@ -5,6 +5,7 @@ import type { XmlElement } from '../../io/xml-element.js';
 import { linearOfByte } from '../../scene/color.js';
 import { createMaterial, type Material, type Texture, type Wrap } from '../../scene/material.js';
 import { memoize } from '../../scene/walk.js';
+import { Decal } from './decals.js';
 import { MATERIALS } from './names.js';
 import type { Package } from './package.js';
 import type { ModelPart } from './part.js';
@@ -39,6 +40,9 @@ function numbersOf(element: XmlElement, name: string): number[] {
 
 /** Reads the property groups of one part. A bad group causes a warning, and no triangle is lost. */
 export class Properties {
+  /** Each textured material has one, which must be painted once the meshes are read. */
+  readonly decals = new Map<Material, Decal>();
+
   constructor(
     private readonly part: ModelPart,
     private readonly archive: Package,
@@ -125,23 +129,30 @@ export class Properties {
     return (index) => entries[index];
   }
 
-  /** Colours are blended, bottom layer first. A texture covers what it is mixed over. */
+  /** Colours are blended, bottom layer first. Of several textures, the top one is kept. */
   private layers(element: XmlElement): Group {
     const groups = numbersOf(element, 'pids').map((id) => this.innerGroup(id));
     const methods = element.attribute('blendmethods')?.match(/\S+/g) ?? [];
-    const entries = element.all('multi').map((multi) => {
-      const indices = numbersOf(multi, 'pindices');
+    const entries = element.all('multi');
+    return memoize((index: number) => {
+      if (index >= entries.length) return undefined;
+      const indices = numbersOf(entries[index], 'pindices');
       const layers = groups.map((group, i) => group(indices[i] ?? 0));
       return layers.reduce((below, layer, i): Property => {
         if (i === 0) return layer;
         const multiplies = methods[i - 1] === 'multiply';
-        if (layer.uv && multiplies && !below.uv) return { ...layer, color: colorOf(below) };
+        const decal = layer.material && this.decals.get(layer.material);
+        if (layer.uv && !decal) return below;
+        if (decal && !below.uv) {
+          if (multiplies) return { ...layer, color: colorOf(below) };
+          return { ...layer, material: decal.over(colorOf(below)) };
+        }
         if (layer.uv || (below.uv && !multiplies)) {
           this.archive.context.warnings.add(
             'MATERIAL_APPROXIMATED',
             'Where a 3MF texture is mixed with other layers, only the top texture is kept.',
           );
-          return layer.uv ? layer : below;
+          return decal ? { ...layer, material: decal.over(colorOf(layers[0])) } : below;
         }
         const [under, over] = [colorOf(below), colorOf(layer)];
         const color = under.map((part, k) =>
@@ -150,7 +161,6 @@ export class Properties {
         return below.uv ? { ...below, color } : { color };
       }, {});
     });
-    return (index) => entries[index];
   }
 
   /** Returns a group for use inside another. Refusing compound groups here rules out a cycle. */
@@ -175,7 +185,16 @@ export class Properties {
     const wrapOf = (name: string): Wrap | undefined => WRAPS[element.attribute(name) ?? ''];
     const baseColor: Texture = { image, wrapU: wrapOf('tilestyleu'), wrapV: wrapOf('tilestylev') };
     // The lowest layer of a 3MF surface is opaque, whatever its image's alpha.
-    return createMaterial({ name: image.name, alphaMode: 'opaque', textures: { baseColor } });
+    const material = createMaterial({
+      name: image.name,
+      alphaMode: 'opaque',
+      textures: { baseColor },
+    });
+    const border = ['tilestyleu', 'tilestylev'].map(
+      (name) => +(element.attribute(name) === 'none'),
+    );
+    this.decals.set(material, new Decal(material, border));
+    return material;
   });
 
   private readonly imageOf = memoize((file: MeshFile) =>
