@@ -1,9 +1,9 @@
 // Well-known formats that we do not read, so that a refusal can name them and say what to export.
 import { MeshError, quote } from '../errors.js';
-import { extensionOf, type MeshFile } from '../io/files.js';
+import { extensionOf, type MeshFile, piecesOf } from '../io/files.js';
 import { withoutGzip } from '../io/gzip.js';
 import { asBuffer } from '../io/text.js';
-import { detectFormat } from './detect.js';
+import { detectFormat, detectScan } from './detect.js';
 
 interface UnreadFormat {
   /** This completes "The file is …". */
@@ -76,11 +76,15 @@ export function describeUnread(name: string, bytes: Uint8Array): string | undefi
   );
   const found =
     byBytes ?? unreadFormats.find(({ extensions }) => extensions.split(' ').includes(extension));
-  if (!found || detectFormat(bytes)) return undefined;
+  // Lines of numbers pass for XYZ, though in PTX some are the pose of the scanner.
+  if (!found || (detectFormat(bytes) ?? 'XYZ') !== 'XYZ') return undefined;
   return `is ${found.kind}, which we do not read. ${found.advice}`;
 }
 
-export function refuseUnread({ name, bytes }: MeshFile): void {
+/** A scan may be too large to load, so only its start is looked at. */
+export function refuseUnread(file: MeshFile): void {
+  const { name } = file;
+  const bytes = detectScan(file) ? piecesOf(file).read(0, HEAD_BYTES) : file.bytes;
   const problem = describeUnread(name, bytes);
   if (problem) throw new MeshError('UNKNOWN_FORMAT', `The file ${quote(name)} ${problem}.`);
 }

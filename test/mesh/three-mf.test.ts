@@ -6,22 +6,13 @@ import { translation } from '../../mesh/geometry/matrix.js';
 import { transformMesh } from '../../mesh/geometry/transform.js';
 import { unifyVertices } from '../../mesh/geometry/vertices.js';
 import { convert, readModel, writeModel } from '../../mesh/index.js';
-import { readZip, writeZip } from '../../mesh/io/zip.js';
+import { readZip } from '../../mesh/io/zip.js';
 import { splitByMaterial } from '../../mesh/scene/layers.js';
 import { materialOf } from '../../mesh/scene/mesh.js';
 import { listMeshes, listNodes, listPlacements } from '../../mesh/scene/walk.js';
 import { cube, png, richScene, savedForms, sceneOf, TRIANGLE_OBJ } from './fixtures.js';
 import { expectValid3mf } from './lib3mf.js';
-import {
-  codesOf,
-  expectNear,
-  file,
-  input,
-  measure,
-  read,
-  readBack,
-  textOf,
-} from './scene-checker.js';
+import { codesOf, expectNear, input, measure, read, readBack, textOf } from './scene-checker.js';
 import { assembly, FACES, ITEM, load, pack, part, solid } from './three-mf-fixtures.js';
 
 describe('reading', () => {

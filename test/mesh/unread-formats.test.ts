@@ -55,6 +55,12 @@ describe('a well-known format that we do not read', () => {
     expect(await refusalOf('site.rcp', await zip('project.xml', '<Project/>'))).toContain('ReCap');
   });
 
+  it('is named though it looks like lines of points', async () => {
+    const ptx = `1\n9\n5 6 7\n1 0 0\n0 1 0\n0 0 1\n${'1 2 3 0.5\n'.repeat(13)}`;
+
+    expect(await refusalOf('site.ptx', ptx)).toContain('Leica');
+  });
+
   it('is not seen in another compound file', async () => {
     expect(await refusalOf('minutes.doc', COMPOUND_FILE)).toContain('not in a format that we read');
   });
