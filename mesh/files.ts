@@ -11,6 +11,7 @@ export {
 } from './formats/list.js';
 export { detectScan } from './formats/detect.js';
 export { formats, isScanFormat, type MeshFormat } from './formats/table.js';
+export { describeUnread } from './formats/unread.js';
 export { detectImageType, hasImageExtension } from './images/image-type.js';
 export {
   Companions,
@@ -21,4 +22,5 @@ export {
 } from './io/companions.js';
 export { diskFile, readWhole, readWholeAside, writeAll } from './io/disk.js';
 export { extensionOf, lazyFile, type MeshFile, stemOf, UniqueNames } from './io/files.js';
+export { withoutGzip } from './io/gzip.js';
 export { readText } from './io/text.js';

@@ -10,6 +10,7 @@ import {
   type MeshFormat,
   stemOf,
   UniqueNames,
+  withoutGzip,
 } from '../../mesh/files.js';
 import { isSearchableFolder, targetOf } from './model-files.js';
 
@@ -69,7 +70,8 @@ function stepsInto(out: string, inputs: string[], format: MeshFormat, zip: boole
 
   const names = new UniqueNames();
   return models.map(({ input, stem }) => {
-    const distinct = uses.get(stem) === 1 ? stem : `${stem}_${extensionOf(input).slice(1)}`;
+    const distinct =
+      uses.get(stem) === 1 ? stem : `${stem}_${extensionOf(withoutGzip(input)).slice(1)}`;
     const path = names.claim(distinct, formats[format].extensions[0]);
     return { input, output: join(out, zip ? `${path}.zip` : path), name: basename(path) };
   });
@@ -85,7 +87,7 @@ function* listModels(root: string, folder: string, out: string): Iterable<string
     const path = join(folder, entry.name);
     if (isSearchableFolder(entry)) {
       if (resolve(root, path) !== out) yield* listModels(root, path, out);
-    } else if (!entry.name.startsWith('.') && formatOfName(entry.name)) yield path;
+    } else if (!entry.name.startsWith('.') && formatOfName(withoutGzip(entry.name))) yield path;
   }
 }
 

@@ -34,9 +34,9 @@ export function extensionOf(path: string): string {
   return /\.[^./\\]+$/.exec(path)?.[0].toLowerCase() ?? '';
 }
 
-/** Returns the base name without its extension. */
+/** Returns the base name without its extension, or without both if the last is `.gz`. */
 export function stemOf(path: string): string {
-  return baseName(path).replace(/\.[^.]+$/, '');
+  return baseName(path).replace(/\.[^.]+(\.gz)?$/i, '');
 }
 
 /** Makes a file that is loaded when its bytes are first asked for. */

@@ -3,7 +3,9 @@ import type { Warnings } from '../checks/warnings.js';
 import { MeshError, quote } from '../errors.js';
 import { detectFormat, detectScan, formatOfName, isZip } from '../formats/detect.js';
 import { formats, type MeshFormat, meshFormats } from '../formats/table.js';
+import { refuseUnread, refuseUnreadAmong } from '../formats/unread.js';
 import { extensionOf, type MeshFile, stemOf } from '../io/files.js';
+import { gunzip, isGzip, withoutGzip } from '../io/gzip.js';
 
 /** Where an archive has one model in several formats, those that keep the least come last. */
 // prettier-ignore
@@ -28,6 +30,11 @@ export async function findModel(
   warnings: Warnings,
   depth = 0,
 ): Promise<Found> {
+  if (isGzip(file)) {
+    if (depth > MAX_NESTED_ZIPS) throw unknown(`The file ${quote(file.name)} is not`);
+    return findModel(gunzip(file, limits), others, limits, warnings, depth + 1);
+  }
+  refuseUnread(file);
   const scan = detectScan(file);
   if (scan) return { file, format: scan, others };
   if (file.bytes.length === 0) {
@@ -35,14 +42,17 @@ export async function findModel(
   }
   const format = detectFormat(file.bytes, file.name);
   if (format) return { file, format, others };
-  if (!isZip(file.bytes) || depth === MAX_NESTED_ZIPS)
+  if (!isZip(file.bytes) || depth >= MAX_NESTED_ZIPS)
     throw unknown(`The file ${quote(file.name)} is not`);
 
   const { readZip } = await import('../io/zip.js');
   const entries = await readZip(file.bytes, limits);
   const models = rank(entries, stemOf(file.name));
   const chosen = models[0] ?? entries.find(({ name }) => extensionOf(name) === '.zip');
-  if (!chosen) throw unknown(`The zip ${quote(file.name)} holds nothing that is`);
+  if (!chosen) {
+    refuseUnreadAmong(entries);
+    throw unknown(`The zip ${quote(file.name)} holds nothing that is`);
+  }
   if (models.length > 1) {
     const rest = models.slice(1, 6).map(({ name }) => quote(name));
     warnings.add(
@@ -66,7 +76,7 @@ export async function findModel(
 function rank(entries: MeshFile[], stem: string): MeshFile[] {
   return entries
     .flatMap((entry) => {
-      const format = formatOfName(entry.name);
+      const format = formatOfName(withoutGzip(entry.name));
       if (!format) return [];
       const namesake = stemOf(entry.name).toLowerCase() === stem.toLowerCase();
       const cost =

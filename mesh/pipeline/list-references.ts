@@ -5,6 +5,7 @@ import { detectFormat } from '../formats/detect.js';
 import type { Reference } from '../formats/format.js';
 import { formats } from '../formats/table.js';
 import { Companions } from '../io/companions.js';
+import { gunzip, isGzip } from '../io/gzip.js';
 import type { ModelInput } from './read-model.js';
 
 const MAX_REFERENCES = 10_000;
@@ -14,7 +15,7 @@ const MAX_REFERENCES = 10_000;
  * program may. No geometry is built, and of the companions only material libraries are opened.
  */
 export async function listReferences(input: ModelInput): Promise<Reference[]> {
-  const { name, bytes } = input;
+  const { name, bytes } = isGzip(input) ? gunzip(input, defaultLimits) : input;
   const format = detectFormat(bytes, name);
   const list = format && (await formats[format].loadLister?.());
   if (!list) return [];

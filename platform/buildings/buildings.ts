@@ -8,7 +8,7 @@ import type { CatalogView } from '../index/catalog-view.js';
 import type { FileItem } from '../index/items.js';
 import type { Failures } from '../mesh-pool/failures.js';
 import type { MeshPool } from '../mesh-pool/mesh-pool.js';
-import { isZippedIfc, meshFormatOf, preparedVersionOf } from '../mesh-pool/model-input.js';
+import { isZippedIfc, readFormatOf, preparedVersionOf } from '../mesh-pool/model-input.js';
 import { SharedWork } from '../mesh-pool/shared-work.js';
 import type { Workbench } from '../mesh-pool/workbench.js';
 import { within } from '../runtime/abort.js';
@@ -60,7 +60,7 @@ export class Buildings {
 
   /** This is decided from the file's record alone. */
   canRead(file: FileItem): boolean {
-    return hasBytes(file) && (meshFormatOf(file) === 'IFC' || isZippedIfc(file));
+    return hasBytes(file) && (readFormatOf(file) === 'IFC' || isZippedIfc(file));
   }
 
   /** Opens a file that the caller may see. If nobody has read it yet, it waits `seconds` for that. */

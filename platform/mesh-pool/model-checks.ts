@@ -1,7 +1,7 @@
 // Refuses, before any job, a file that the mesh engine is certain to fail on. What only reading the
 // whole of a file can show is left to the job.
 import { buffer } from 'node:stream/consumers';
-import { detectFormat, formatList, formats } from '../../mesh/files.js';
+import { describeUnread, detectFormat, formatList, formats } from '../../mesh/files.js';
 import { UserError } from '../errors/errors.js';
 import { extensionOf, mediaTypeOf } from '../files/file-types.js';
 import type { Files } from '../files/files.js';
@@ -11,7 +11,7 @@ import { meshFormatOf } from './model-input.js';
 const HEAD_BYTES = 16_384;
 
 /** These extensions name a wrapping, which may hold a model. */
-const wrappings = ['zip', 'json', 'xml', 'bin'];
+const wrappings = ['zip', 'gz', 'json', 'xml', 'bin'];
 
 /** `needsFaces` names whatever cannot take a point cloud, such as a vendor or a format. */
 export async function checkModel(
@@ -27,6 +27,8 @@ export async function checkModel(
   if (needsFaces && isPointCloud(file, head)) {
     throw refusal('NO_GEOMETRY', `is a point cloud, and ${needsFaces} needs a model with faces`);
   }
+  const unread = describeUnread(file.name, head);
+  if (unread) throw refusal('UNKNOWN_FORMAT', unread);
   // The engine goes by the bytes first, so a model under a wrong name is still read.
   const format = detectFormat(head);
   if (mayBeModel(file) || (format && !formats[format].writeOnly)) return;

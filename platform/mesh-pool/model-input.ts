@@ -1,4 +1,10 @@
-import { ENGINE_VERSION, formatList, formatOfName, type MeshFormat } from '../../mesh/files.js';
+import {
+  ENGINE_VERSION,
+  formatList,
+  formatOfName,
+  type MeshFormat,
+  withoutGzip,
+} from '../../mesh/files.js';
 import { UserError } from '../errors/errors.js';
 import { usableFile } from '../files/usable-file.js';
 import type { CatalogView } from '../index/catalog-view.js';
@@ -40,6 +46,11 @@ export function meshFormatOf({ name, mediaType }: FileItem): MeshFormat | null {
   const isTelling = mediaType?.startsWith('model/');
   const byType = formatList.find((it) => isTelling && it.read && it.mediaType === mediaType);
   return formatOfName(name) ?? byType?.format ?? null;
+}
+
+/** This is like `meshFormatOf`, but also knows the format of the model inside a `.gz`. */
+export function readFormatOf(file: FileItem): MeshFormat | null {
+  return meshFormatOf({ ...file, name: withoutGzip(file.name) });
 }
 
 export function isZippedIfc({ name }: FileItem): boolean {

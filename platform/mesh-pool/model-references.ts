@@ -8,7 +8,7 @@ import { digestOf } from '../values/ids.js';
 import { answersOf, type CompanionAnswer, stillHold } from './companion-answers.js';
 import { CompanionFinder } from './find-companion.js';
 import type { MeshPool } from './mesh-pool.js';
-import { meshFormatOf } from './model-input.js';
+import { readFormatOf } from './model-input.js';
 import type { MeshWork, TaskFile } from './workbench.js';
 
 /** What reading a model gave, and the version of each material library that was asked for. */
@@ -103,6 +103,6 @@ export class ModelReferences {
 }
 
 export function mayNameFiles(file: FileItem): boolean {
-  const format = meshFormatOf(file);
+  const format = readFormatOf(file);
   return format !== null && hasCompanions(format);
 }

@@ -12,7 +12,7 @@ import { replacementsIn } from '../index/outdated.js';
 import { Readings } from '../index/readings.js';
 import { DEFAULT_SIDE, MAX_SIDE } from '../pictures/sizes.js';
 import type { MeshPool } from './mesh-pool.js';
-import { meshFormatOf } from './model-input.js';
+import { readFormatOf } from './model-input.js';
 import { SharedWork } from './shared-work.js';
 
 /** A model is drawn at the first of these that is large enough, and shrunk from there. */
@@ -48,7 +48,7 @@ export class Thumbnails {
   /** This is decided from the file's record alone, so that a list costs nothing more. */
   canDraw(file: FileItem): boolean {
     const { thumbnailLimit } = this.settings;
-    const format = meshFormatOf(file);
+    const format = readFormatOf(file);
     // A scan is thinned as it is read, so only one that must be fetched from a vendor is held to the limit.
     const fits = (file.size ?? Infinity) <= thumbnailLimit || (!!file.held && isScanFormat(format));
     return hasBytes(file) && fits && !!format;

@@ -13,7 +13,7 @@ import { answersOf, type CompanionAnswer, stillHold } from '../mesh-pool/compani
 import type { Failures } from '../mesh-pool/failures.js';
 import { CompanionFinder } from '../mesh-pool/find-companion.js';
 import type { MeshPool } from '../mesh-pool/mesh-pool.js';
-import { isZippedIfc, meshFormatOf, preparedVersionOf } from '../mesh-pool/model-input.js';
+import { isZippedIfc, readFormatOf, preparedVersionOf } from '../mesh-pool/model-input.js';
 import { SharedWork } from '../mesh-pool/shared-work.js';
 import type { ViewValue } from '../mesh-pool/tasks/view.js';
 import type { Workbench } from '../mesh-pool/workbench.js';
@@ -63,7 +63,7 @@ export class Views {
 
   /** This is decided from the file's record alone, so that a list costs nothing more. */
   canView(file: FileItem): boolean {
-    return hasBytes(file) && (meshFormatOf(file) !== null || isZippedIfc(file));
+    return hasBytes(file) && (readFormatOf(file) !== null || isZippedIfc(file));
   }
 
   /** Returns the view that a caller would be served, if it has been made. It starts no work. */

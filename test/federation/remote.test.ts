@@ -1,6 +1,5 @@
 import { freePort } from '../support/free-port.js';
 import { subscribe } from '../support/streams.js';
-import { idOf } from '../support/world.js';
 import {
   installation,
   createKeyAllowing,

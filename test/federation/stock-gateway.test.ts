@@ -1,7 +1,6 @@
 import { ApolloGateway, IntrospectAndCompose, RemoteGraphQLDataSource } from '@apollo/gateway';
 import { adminKey, Client } from '../support/client.js';
 import { TRIANGLE_OBJ } from '../support/triangle.js';
-import { idOf } from '../support/world.js';
 import { installation, startApollo, useInstallation } from './installation.js';
 import { recipes, recipeVariables, repeatableQueries } from './recipes.js';
 
@@ -36,13 +35,10 @@ describe('stock Apollo Gateway over our subgraphs', () => {
   });
   afterAll(() => apollo.stop());
 
-  it.each(repeatableQueries)(
-    'answers $name as we do',
-    async ({ text }) => {
-      const ids = await recipeVariables(stock);
-      expect(await stock.data(text, ids)).toEqual(await installation.gateway.data(text, ids));
-    },
-  );
+  it.each(repeatableQueries)('answers $name as we do', async ({ text }) => {
+    const ids = await recipeVariables(stock);
+    expect(await stock.data(text, ids)).toEqual(await installation.gateway.data(text, ids));
+  });
 
   it("gives a partner's key no more than we do", async () => {
     const { key } = await installation.gateway.withNewKey(['READ'], [installation.siteId]);

@@ -88,7 +88,7 @@ it.each([
 
 it('refuses a scan for a format without points, before it asks for a budget', async () => {
   await expect(convert(scan, 'STL', { limits: { scanPoints: 1000 } })).rejects.toThrow(
-    '"a.las" is a point cloud. It has only points, which STL cannot hold.',
+    '"a.las" is a point cloud, and STL needs a model with faces.',
   );
 });
 

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { formatList, formats, type MeshFormat, stemOf } from '../../../mesh/files.js';
+import { formatList, formats, type MeshFormat, stemOf, withoutGzip } from '../../../mesh/files.js';
 import type { MeshOptions } from '../../../mesh/options.js';
 import { checkInput } from '../../../platform/errors/check-input.js';
 import { notFound, UserError } from '../../../platform/errors/errors.js';
@@ -15,6 +15,7 @@ import {
 } from '../../../platform/index/items.js';
 import {
   meshFormatOf,
+  readFormatOf,
   modelFilesOf,
   type ModelIds,
 } from '../../../platform/mesh-pool/model-input.js';
@@ -158,7 +159,7 @@ function formatFor(
   }
   const own = meshFormatOf(file);
   if (!only || own === only.format) return undefined;
-  if (own || extensionOf(file.name) === 'zip') return only.format;
+  if (readFormatOf(file) || extensionOf(file.name) === 'zip') return only.format;
   if (file.kind !== 'MODEL' && file.kind !== 'POINT_CLOUD') return undefined;
   throw new UserError(
     'NOT_SUPPORTED',
@@ -169,7 +170,7 @@ function formatFor(
 
 /** Vendors tell a file's type by its extension, so the name must end in the right one. */
 export function nameFor(name: string, file: FileItem, format?: MeshFormat): string {
-  if (format) return mediaTypeOf(name) ? name.replace(/\.[^.]*$/, '') : name;
+  if (format) return mediaTypeOf(name) ? withoutGzip(name).replace(/\.[^.]*$/, '') : name;
   const extension = extensionOf(file.name);
   const type = mediaTypeOf(name);
   // An extension with the same media type will do, as .jpg does for .jpeg. The `application/` types

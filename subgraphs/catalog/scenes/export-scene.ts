@@ -11,7 +11,7 @@ import {
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import type { SceneItem } from '../../../platform/index/items.js';
 import type { JobHandler } from '../../../platform/jobs/handler.js';
-import { meshFormatOf } from '../../../platform/mesh-pool/model-input.js';
+import { readFormatOf } from '../../../platform/mesh-pool/model-input.js';
 import { warnOfSkips } from '../../../platform/vendor/skip-handlers.js';
 import { unsupported } from '../capabilities.js';
 import { CatalogJobPayload } from '../jobs/job.js';
@@ -37,7 +37,7 @@ export const exportSceneJob: JobHandler<{ sceneId: string }> = {
     );
     const { conversions, files } = job.platform;
     const parts = (placements ?? []).flatMap(({ file, matrix }) => {
-      if (meshFormatOf(file)) return { file, matrix, name: file.name };
+      if (readFormatOf(file)) return { file, matrix, name: file.name };
       job.warn(
         'ELEMENT_SKIPPED',
         files.withAdvice(`"${file.name}" was left out: it is in no format that can be read.`, [
