@@ -311,7 +311,8 @@ it.each([
     'IFC, line 11: a record ends with a bracket still open.',
   ],
   [STOREY.replace('(#6,$,$);', '(#6,$,$)'), 'IFC, line 11: a record runs into the next.'],
-  [STOREY.replace('IFC4', 'AUTOMOTIVE_DESIGN'), 'the schema is "AUTOMOTIVE_DESIGN"'],
+  [STOREY.replace('IFC4', 'AUTOMOTIVE_DESIGN'), 'is a STEP model, which we do not read'],
+  [STOREY.replace('IFC4', 'IFC9'), 'the schema is "IFC9"'],
   ['<ifcXML/>', 'expected "ISO-10303-21;" but found "<IFCXML/>"'],
   [ifc(''), 'holds no faces'],
 ])('refuses bad file %#', async (text, fault) => {
