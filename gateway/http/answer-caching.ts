@@ -5,10 +5,10 @@ import { digestOf } from '../../platform/values/ids.js';
 import { isHeldByClient, REVALIDATED } from './caching.js';
 
 /**
- * Every field that returns a credential has one of these words in its name, which an operation must
- * spell out whatever its aliases.
+ * Every field that returns a credential, or leads to one, has one of these words in its name, which
+ * an operation must spell out whatever its aliases.
  */
-const namesSecret = /secret|token|password/i;
+const namesSecret = /secret|token|password|passcode|shareLink/i;
 
 /**
  * The length of a compressed answer can give away a secret that stands beside someone else's text

@@ -55,6 +55,16 @@ describe('a share link', () => {
     ).toEqual({ shareLinks: { nodes: [link] }, shareLink: { name: 'Tender' } });
   });
 
+  it('is in no answer that may be compressed or kept, since its URL is a secret', async () => {
+    const { link, ids } = await shared();
+    const response = await world.gateway.post(
+      `{ cintoo { project(id: "${ids.projectId}") { it: shareLinks { nodes { url } } } } }`,
+    );
+
+    expect(await response.text()).toContain(link.url);
+    expect(response.headers.get('cache-control')).toBe('no-store, no-transform');
+  });
+
   it('keeps its password, its end and all else when it is renamed', async () => {
     const { project, link, held, ids } = await shared(guarded);
 

@@ -128,6 +128,7 @@ describe('the tag of a GET query', () => {
     ['a POST', 'POST', '{ __typename }'],
     ['an answer with errors', 'GET', '{ __typename sites(first: -1) { totalCount } }'],
     ["a vendor's credential", 'GET', '{ dash { integrationSettings { it: clientSecret } } }'],
+    ["a portal's passcode", 'GET', '{ dash { portals { nodes { it: passcode } } } }'],
   ])('is not given to %s', async (_case, method, query) => {
     const { status, headers } = await send(method, query);
     expect([status, headers.etag, headers['cache-control']]).toEqual([
