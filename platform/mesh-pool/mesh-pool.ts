@@ -1,4 +1,3 @@
-import { UserError } from '../errors/errors.js';
 import type { Caps } from './caps.js';
 import { type Done, MeshProcess, type TaskHooks } from './mesh-process.js';
 import type { TaskRequest } from './protocol.js';
@@ -26,8 +25,6 @@ export interface PoolSettings {
 
 /** After this long without work, the processes that are not kept warm are stopped. */
 const IDLE_MS = 60_000;
-const UNUSABLE_CODES =
-  /^(UNKNOWN_FORMAT|UNSUPPORTED|MALFORMED|NO_GEOMETRY|(MEMORY_)?LIMIT_EXCEEDED)$/;
 
 /** Child processes that parse meshes, so that the server never does. None starts until needed. */
 export class MeshPool implements TaskRunner {
@@ -70,16 +67,12 @@ export class MeshPool implements TaskRunner {
   ): Promise<T> {
     for (const { file } of files) await work.readings?.add(file);
     this.scratch ??= new Scratch(this.settings.dataDir);
-    try {
-      return await this.scratch.withFolder((folder) =>
-        use(new Workbench(this.storage, this, work, files, folder)),
-      );
-    } catch (error) {
-      if (!(error instanceof UserError && UNUSABLE_CODES.test(error.code))) throw error;
-      const models = files.map(({ file }) => file);
-      const message = this.storage.files.withAdvice(error.message, models);
-      throw new UserError(error.code, message, error.field);
-    }
+    return this.scratch.withFolder((folder) => {
+      const bench = new Workbench(this.storage, this, work, files, folder);
+      return use(bench).catch((error: unknown) => {
+        throw bench.advised(error);
+      });
+    });
   }
 
   /** Waits for a process, for which callers take turns. */

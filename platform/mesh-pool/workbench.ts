@@ -2,6 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { isScanFormat } from '../../mesh/files.js';
+import { UserError } from '../errors/errors.js';
 import type { Blobs } from '../files/blobs.js';
 import { Checksum } from '../files/checksum.js';
 import { baseNameOf } from '../files/file-names.js';
@@ -66,6 +67,8 @@ export interface TaskRunner {
 
 /** The rest of a task's progress is for storing what it made. */
 const TASK_SHARE = 0.95;
+const UNUSABLE_CODES =
+  /^(UNKNOWN_FORMAT|UNSUPPORTED|MALFORMED|NO_GEOMETRY|(MEMORY_)?LIMIT_EXCEEDED)$/;
 
 /** Brings one task's files to a scratch folder, from any store or vendor, and stores its results. */
 export class Workbench {
@@ -116,6 +119,14 @@ export class Workbench {
       work.isBackground,
     );
     return { value: done.value as TaskValue<Name>, files: done.files };
+  }
+
+  /** Adds their vendors' advice to an error which says that the files are no usable models. */
+  advised(error: unknown): unknown {
+    if (!(error instanceof UserError && UNUSABLE_CODES.test(error.code))) return error;
+    const models = this.files.map(({ file }) => file);
+    const message = this.storage.files.withAdvice(error.message, models);
+    return new UserError(error.code, message, error.field);
   }
 
   find({ file, reference, from }: CompanionQuestion): Promise<Companion | undefined> {

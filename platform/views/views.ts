@@ -145,7 +145,8 @@ export class Views {
       const message = `The view has ${size} bytes, past the limit of ${viewStorage} (the setting mesh.viewStorage).`;
       throw new UserError('STORAGE_FULL', message);
     } catch (error) {
-      return { blob: null, size: 0, details: null, ...this.parts.failures.of(error) };
+      const failure = this.parts.failures.of(bench.advised(error));
+      return { blob: null, size: 0, details: null, ...failure };
     }
   }
 

@@ -90,7 +90,7 @@ describe('a mesh export', () => {
     expect(String(await world.gateway.download(job.file.id))).toMatch(/^#usda/);
   });
 
-  it('can be copied to REX, where it stands upright', async () => {
+  it('can be copied to REX, where it stands upright, as a refused scan is advised', async () => {
     const { input } = await survey();
     const rex = await startRex({ buildings: [] });
     const { refresh_token: refreshToken } = world.state.tokens.issue(world.account.owner);
@@ -105,6 +105,14 @@ describe('a mesh export', () => {
 
       expect(file.name).toBe('Hall.rex');
       expect(await boundsOf(file.id, gateway)).toEqual(upright);
+
+      const { files } = await gateway.data(
+        '{ files(filter: { search: "east" }) { nodes { id } } }',
+      );
+      const refused = await gateway.mutate('copyFile', { ...to, fileId: files.nodes[0].id });
+      expect(refused.userErrors).toMatchObject([
+        { code: 'NOT_SUPPORTED', message: expect.stringContaining('cintooExportMesh') },
+      ]);
     } finally {
       await gateway.close();
       await rex.close();
@@ -254,12 +262,16 @@ describe('a mesh export', () => {
 });
 
 describe("a scan's blob", () => {
-  async function converted(add: 'addScan' | 'addFile', name: string, content = opaque) {
+  async function listed(add: 'addScan' | 'addFile', name: string, content = opaque) {
     const { projectId } = await world.newProject((made) =>
       world.state[add](made, { name, content }),
     );
-    const { files } = await world.project(projectId, 'files { nodes { file { id } } }');
-    const input = { fileId: files.nodes[0].file.id, format: 'GLB' };
+    const { files } = await world.project(projectId, 'files { nodes { file { id viewUrl } } }');
+    return files.nodes[0].file;
+  }
+
+  async function converted(...file: Parameters<typeof listed>) {
+    const input = { fileId: (await listed(...file)).id, format: 'GLB' };
     return (await world.change('convertMesh', input, JOB)).job;
   }
 
@@ -269,6 +281,13 @@ describe("a scan's blob", () => {
       expect((await converted('addScan', name)).error.message).toContain('cintooExportMesh');
     },
   );
+
+  it('has no view if it is not what its name claims, and the advice says what to do', async () => {
+    const response = await fetch((await listed('addScan', 'hall.las')).viewUrl);
+
+    expect(response.status).toBe(422);
+    expect(await response.text()).toMatch(/LAS, header: .*cintooExportMesh/);
+  });
 
   it('is converted if its bytes can be read, whatever its name', async () => {
     expect((await converted('addScan', 'Station 1', generatedContent)).status).toBe('SUCCEEDED');

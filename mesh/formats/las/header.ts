@@ -47,9 +47,10 @@ export interface Header {
 
 export function readHeader(file: Pieces): Header {
   const head = Buffer.from(file.read(0, HEADER_BYTES_1_4));
-  const label = head[104] & 0x80 ? 'LAZ' : 'LAS';
+  const isSigned = head.toString('latin1', 0, 4) === 'LASF';
+  const label = isSigned && head[104] & 0x80 ? 'LAZ' : 'LAS';
   const fault = (message: string): MeshError => malformed(label, 'header', message);
-  if (head.toString('latin1', 0, 4) !== 'LASF') throw fault('the file does not start with "LASF"');
+  if (!isSigned) throw fault('the file does not start with "LASF"');
   const [major, minorVersion] = [head[24], head[25]];
   if (head.length < HEADER_BYTES) throw fault(`the file ends after ${head.length} bytes`);
   if (major !== 1 || minorVersion > 4) {

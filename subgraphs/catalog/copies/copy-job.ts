@@ -12,7 +12,7 @@ import { atDestination, parcelOf, type Sent, sendParcel } from './sending.js';
 export const copyFileJob: JobHandler<CopyRequest> = {
   operation: 'copyFile',
   async run(request, job) {
-    const plan = await planCopy(job.platform.sources, job.catalog, request);
+    const plan = await planCopy(job.platform, job.catalog, request);
     job.dependOn(plan.file.id);
     job.dependOn(plan.project.id);
     await job.readings.add(plan.file);

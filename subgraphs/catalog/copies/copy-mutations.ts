@@ -107,7 +107,7 @@ export class CopyMutations {
     @Ctx() context: Context,
   ): Promise<JobPayload> {
     const { waitSeconds, idempotencyKey, ...request } = input;
-    const plan = await planCopy(context.platform.sources, context.catalog, request);
+    const plan = await planCopy(context.platform, context.catalog, request);
     await checkCopy(context.platform.files, plan);
     const { platform, catalog } = context;
     const { asset } = await withKnownConflict(platform, catalog, plan, context.request.signal);

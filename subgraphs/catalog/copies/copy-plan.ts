@@ -5,6 +5,7 @@ import { checkInput } from '../../../platform/errors/check-input.js';
 import { notFound, UserError } from '../../../platform/errors/errors.js';
 import { baseNameOf, folderPath, plainName } from '../../../platform/files/file-names.js';
 import { extensionOf, mediaTypeOf } from '../../../platform/files/file-types.js';
+import type { Files } from '../../../platform/files/files.js';
 import { checkedOptions } from '../../../platform/graph/index.js';
 import type { CatalogView } from '../../../platform/index/catalog-view.js';
 import {
@@ -19,7 +20,8 @@ import {
   modelFilesOf,
   type ModelIds,
 } from '../../../platform/mesh-pool/model-input.js';
-import type { Source, Sources } from '../../../platform/vendor/sources.js';
+import type { Services } from '../../../platform/services.js';
+import type { Source } from '../../../platform/vendor/sources.js';
 import { checkMayChange } from '../assets/asset-writes.js';
 import { unsupported } from '../capabilities.js';
 
@@ -58,7 +60,7 @@ const place = z.object({ name: plainName.nullish(), path: folderPath.nullish() }
 
 /** Checks a copy before it is queued, and again, under the grant as it then is, when it runs. */
 export async function planCopy(
-  sources: Sources,
+  { sources, files }: Pick<Services, 'sources' | 'files'>,
   catalog: CatalogView,
   request: CopyRequest,
 ): Promise<CopyPlan> {
@@ -77,7 +79,7 @@ export async function planCopy(
       throw notFound('asset in that project', ['assetId']);
     await checkMayChange(catalog, asset, 'assetId');
   }
-  const { format, options } = conversionFor(source, file, request);
+  const { format, options } = conversionFor(files, source, file, request);
   return {
     ...{ file, companions, source, project, format, options },
     onConflict: conflictRuleFor(source, request),
@@ -109,11 +111,12 @@ function conflictRuleFor(
 
 /** A model that is given options, and needs no other format, is written again in its own. */
 export function conversionFor(
+  files: Files,
   source: Source,
   file: FileItem,
   { convertTo, options: given }: Pick<CopyRequest, 'convertTo' | 'options'>,
 ): Pick<CopyPlan, 'format' | 'options'> {
-  const needed = formatFor(source, file, convertTo);
+  const needed = formatFor(files, source, file, convertTo);
   if (Object.values(given ?? {}).every((value) => value == null))
     return { format: needed, options: {} };
   const format = needed ?? meshFormatOf(file);
@@ -143,6 +146,7 @@ function folderOfVersion(
 }
 
 function formatFor(
+  files: Files,
   { adapter, vendor }: Source,
   file: FileItem,
   asked?: MeshFormat | null,
@@ -161,11 +165,8 @@ function formatFor(
   if (!only || own === only.format) return undefined;
   if (readFormatOf(file) || extensionOf(file.name) === 'zip') return only.format;
   if (file.kind !== 'MODEL' && file.kind !== 'POINT_CLOUD') return undefined;
-  throw new UserError(
-    'NOT_SUPPORTED',
-    `${rule}, and "${file.name}" is in no format that can be converted.`,
-    ['fileId'],
-  );
+  const message = `${rule}, and "${file.name}" is in no format that can be converted.`;
+  throw new UserError('NOT_SUPPORTED', files.withAdvice(message, [file]), ['fileId']);
 }
 
 /** Vendors tell a file's type by its extension, so the name must end in the right one. */

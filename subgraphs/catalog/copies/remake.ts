@@ -101,7 +101,10 @@ async function planOf(standing: Standing, job: JobRun): Promise<CopyPlan> {
 
   const { file, companions } = await modelOf(standing, job);
   const { convertTo, options } = record.recipe;
-  const conversion = conversionFor(source, file, { convertTo, options: { ...options } });
+  const conversion = conversionFor(job.platform.files, source, file, {
+    convertTo,
+    options: { ...options },
+  });
   const isSameKind = !conversion.format && extensionOf(copy.name) === extensionOf(file.name);
   const stem = withoutExtension(copy.name);
   const plan: CopyPlan = {
