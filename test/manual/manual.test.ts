@@ -101,7 +101,7 @@ describe("the manual's pages", () => {
     expect(unnamed).toEqual([]);
   });
 
-  it.each(pages)('%s links only to pages and headings that exist', (page) => {
+  it.each([...pages, 'CHANGELOG.md'])('%s links only to pages and headings that exist', (page) => {
     const links = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]*)#?([^)]*)\)/g)];
     const broken = links.filter(([, file, anchor]) => {
       const target = file ? join(dirname(page), file) : page;

@@ -178,6 +178,8 @@ describe('the recipes', () => {
     const { job } = (await visitor.data(recipe('ForIphone'), { fileId })).convertMesh;
     const { headers } = await fetch(job.file.downloadUrl);
     expect(headers.get('content-type')).toBe('model/vnd.usdz+zip');
+    const picture = await fetch(job.file.derivedFrom.thumbnailUrl);
+    expect(picture.headers.get('content-type')).toBe('image/png');
   });
 
   it('let a partner mirror a site overnight, while a vendor goes down and comes back', async () => {
