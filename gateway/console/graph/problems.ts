@@ -1,6 +1,7 @@
 // Turns failed requests and `userErrors` into messages that the console can show.
 import { CombinedGraphQLErrors, ServerError } from '@apollo/client';
 import type { GraphQLFormattedError } from 'graphql';
+import { plainWords, withPlainField } from './plain-words.js';
 
 export interface Problem {
   /** Holds the gateway's `extensions.code`, if it was the gateway that answered. */
@@ -15,7 +16,7 @@ export function problemOf(error: unknown): Problem {
   const [first] = graphqlErrorsOf(error);
   if (first) {
     const { message, extensions: { code, retryable } = {} } = first;
-    return { code, message, isRetryable: retryable === true };
+    return { code, message: plainWords(message), isRetryable: retryable === true };
   }
   if (ServerError.is(error)) {
     const { statusCode: status } = error;
@@ -26,7 +27,7 @@ export function problemOf(error: unknown): Problem {
   // fetch throws a TypeError when there is no response at all.
   if (error instanceof TypeError)
     return { message: 'The gateway cannot be reached.', isRetryable: true };
-  return { message: error instanceof Error ? error.message : String(error) };
+  return { message: plainWords(error instanceof Error ? error.message : String(error)) };
 }
 
 function graphqlErrorsOf(error: unknown): readonly GraphQLFormattedError[] {
@@ -51,5 +52,5 @@ interface Payload {
 export function accepted<P extends Payload>(payload: P | null | undefined): P {
   if (!payload) throw new Error('The gateway gave no answer.');
   if (payload.userErrors.length === 0) return payload;
-  throw new Error(payload.userErrors.map(({ message }) => message).join(' '));
+  throw new Error(payload.userErrors.map(({ message }) => withPlainField(message)).join(' '));
 }

@@ -3,9 +3,14 @@ import { type ReactNode, useMemo, useState } from 'react';
 import { ViewerDocument } from '../generated/operations.js';
 import { clientFor } from '../graph/client.js';
 import { storedKey, storeKey } from '../graph/key.js';
+import { keepFocus } from '../ui/focus.js';
 import { Loaded } from '../ui/loaded.js';
+import { guardAgainstSecondClicks } from '../ui/second-click.js';
 import { KeyPrompt } from './key-prompt.js';
 import { Shell } from './shell.js';
+
+guardAgainstSecondClicks();
+keepFocus();
 
 export function App(): ReactNode {
   const [key, setKey] = useState(storedKey);

@@ -1,7 +1,8 @@
-import { type ReactNode, useCallback, useEffect, useState } from 'react';
+import { type ReactNode, useCallback, useEffect, useRef, useState } from 'react';
 import { RETRY_MS } from '../graph/client.js';
 import { problemOf } from '../graph/problems.js';
 import { ActionButton } from './action-button.js';
+import { focusOn } from './focus.js';
 import { Notice } from './notice.js';
 
 /** This is the part of `useQuery`'s result that a view needs. */
@@ -73,15 +74,34 @@ interface MoreProps {
   of: string;
 }
 
-/** Adds the next page. The cache joins the pages, by `relayStylePagination`. */
+/**
+ * Adds the next page, and moves the focus to its first item. The cache joins the pages, by
+ * `relayStylePagination`.
+ */
 export function More({ list, result, of }: MoreProps): ReactNode {
   const { hasNextPage, endCursor } = list.pageInfo;
+  const box = useRef<HTMLDivElement>(null);
+  const findFirstNew = useRef<() => HTMLElement | undefined>(undefined);
+  useEffect(() => {
+    const item = findFirstNew.current?.();
+    findFirstNew.current = undefined;
+    if (item) focusOn(item);
+  }, [list.edges.length]);
+
+  function showMore(): Promise<unknown> {
+    const parent = box.current?.parentElement;
+    const elements = (): HTMLElement[] => [...(parent?.querySelectorAll<HTMLElement>('*') ?? [])];
+    const known = new Set(elements());
+    // An item that was already shown may have gained elements too, so the search is for a whole one.
+    findFirstNew.current = () =>
+      elements().find((each) => !known.has(each) && each.matches('li, tr, section, label, a'));
+    return result.fetchMore({ variables: { after: endCursor } });
+  }
+
   if (!hasNextPage) return null;
   return (
-    <div className="more">
-      <ActionButton onPress={() => result.fetchMore({ variables: { after: endCursor } })}>
-        Show more {of}
-      </ActionButton>
+    <div ref={box} className="more">
+      <ActionButton onPress={showMore}>Show more {of}</ActionButton>
       <span className="muted small">
         {list.edges.length.toLocaleString()} of {list.totalCount.toLocaleString()}
       </span>

@@ -1,4 +1,4 @@
-import { useState } from 'react';
+import { useRef, useState } from 'react';
 import { problemOf } from '../graph/problems.js';
 
 export interface Action<Args extends unknown[]> {
@@ -11,8 +11,11 @@ export interface Action<Args extends unknown[]> {
 
 export function useAction<Args extends unknown[]>(work: (...args: Args) => unknown): Action<Args> {
   const [state, setState] = useState<{ isBusy: boolean; problem?: string }>({ isBusy: false });
+  // The state lags by a render, in which a second press could start the work again.
+  const isRunning = useRef(false);
 
   async function attempt(args: Args): Promise<void> {
+    isRunning.current = true;
     setState({ isBusy: true });
     try {
       await work(...args);
@@ -20,7 +23,8 @@ export function useAction<Args extends unknown[]>(work: (...args: Args) => unkno
     } catch (error) {
       setState({ isBusy: false, problem: problemOf(error).message });
     }
+    isRunning.current = false;
   }
 
-  return { ...state, run: (...args) => void (state.isBusy || attempt(args)) };
+  return { ...state, run: (...args) => void (isRunning.current || attempt(args)) };
 }
