@@ -2,9 +2,9 @@ import { useMutation } from '@apollo/client/react';
 import type { ReactNode } from 'react';
 import { CancelJobDocument, type JobStatus, RetryJobDocument } from '../generated/operations.js';
 import { ActionButton } from '../ui/action-button.js';
-import { counted } from '../ui/labels.js';
 import { Badge, Notice, type Tone } from '../ui/notice.js';
 import { isActive, type Job, jobOf } from './use-job.js';
+import { Warnings } from './warnings.js';
 
 export const statuses: Record<JobStatus, { label: string; tone: Tone }> = {
   QUEUED: { label: 'Queued', tone: 'plain' },
@@ -44,18 +44,7 @@ export function JobReport({ job, isBrief }: { job: Job; isBrief?: boolean }): Re
   return (
     <>
       {error && <Notice tone="bad">{error.message}</Notice>}
-      {warnings.length > 0 && (
-        <details className="warnings warn" open={!isBrief}>
-          <summary>{counted(warnings.length, 'warning')}</summary>
-          <ul>
-            {warnings.map(({ code, message }, index) => (
-              <li key={index} title={code}>
-                {message}
-              </li>
-            ))}
-          </ul>
-        </details>
-      )}
+      <Warnings warnings={warnings} isFolded={isBrief} />
     </>
   );
 }

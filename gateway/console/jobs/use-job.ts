@@ -1,3 +1,4 @@
+import type { ApolloClient } from '@apollo/client';
 import { useFragment, useQuery, useSubscription } from '@apollo/client/react';
 import {
   JobDocument,
@@ -20,6 +21,15 @@ export function isActive({ status }: Job): boolean {
 /** Returns the job that a mutation started, or throws its `userErrors`. */
 export function jobOf(payload: StartedJobFragment | null | undefined): Job {
   return accepted(payload).job as Job;
+}
+
+/** Waits for a job to end, well or badly. */
+export async function endOf(client: ApolloClient, job: Job): Promise<Job> {
+  if (!isActive(job)) return job;
+  const variables = { id: job.id, waitSeconds: 20 };
+  const { data } = await client.query({ query: JobDocument, variables, fetchPolicy: 'no-cache' });
+  if (!data?.job) throw new Error('The job is no longer there.');
+  return endOf(client, data.job);
 }
 
 /**
