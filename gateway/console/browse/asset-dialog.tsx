@@ -1,24 +1,25 @@
-import { useQuery } from '@apollo/client/react';
 import type { ReactNode } from 'react';
 import { AssetDocument, type AssetQuery } from '../generated/operations.js';
 import { ModelPreview } from '../preview/model-preview.js';
 import { Ago } from '../ui/ago.js';
 import { Dialog } from '../ui/dialog.js';
 import { Facts } from '../ui/facts.js';
-import { formatBytes, kinds, VendorTag } from '../ui/labels.js';
+import { formatBytes, kinds, lifecycles, VendorTag } from '../ui/labels.js';
 import { Loaded } from '../ui/loaded.js';
-import { Empty } from '../ui/notice.js';
-import { Thumbnail } from '../ui/thumbnail.js';
+import { Empty, Notice } from '../ui/notice.js';
+import { pictureSize, Thumbnail } from '../ui/thumbnail.js';
+import { CopyState } from './copy-state.js';
 import { FileActions } from './file-actions.js';
+import { useLive } from './live.js';
 
 export function AssetDialog({ id, onClose }: { id: string; onClose(): void }): ReactNode {
-  const result = useQuery(AssetDocument, { variables: { id } });
+  const result = useLive(AssetDocument, { variables: { id, ...pictureSize(800, 560) } });
   return (
     <Dialog title={result.data?.asset?.name ?? 'Asset'} isWide onClose={onClose}>
       <Loaded result={result}>
         {({ asset }) =>
           asset ? (
-            <Details asset={asset} />
+            <Details asset={asset} reload={() => result.refetch()} />
           ) : (
             <Empty title="No such asset">It was removed, or this key may not see it.</Empty>
           )
@@ -28,9 +29,15 @@ export function AssetDialog({ id, onClose }: { id: string; onClose(): void }): R
   );
 }
 
-function Details({ asset }: { asset: NonNullable<AssetQuery['asset']> }): ReactNode {
+interface DetailsProps {
+  asset: NonNullable<AssetQuery['asset']>;
+  reload(): Promise<unknown>;
+}
+
+function Details({ asset, reload }: DetailsProps): ReactNode {
   const {
     kind,
+    lifecycle,
     path,
     updatedAt,
     thumbnailUrl,
@@ -45,14 +52,22 @@ function Details({ asset }: { asset: NonNullable<AssetQuery['asset']> }): ReactN
         <ModelPreview key={file.id} fileId={file.id} />
       ) : (
         <div className="stage">
-          <Thumbnail url={thumbnailUrl} icon={kinds[kind].icon} />
+          <Thumbnail key={source.health} url={thumbnailUrl} icon={kinds[kind].icon} />
         </div>
       )}
       <div className="stack">
+        {lifecycle !== 'LIVE' && (
+          <Notice tone="warn">
+            <strong>{lifecycles[lifecycle]}.</strong> It is not in use at its vendor.
+          </Notice>
+        )}
         {file ? (
           <FileActions file={file} />
         ) : (
           <p className="muted">Nothing has been uploaded to it yet.</p>
+        )}
+        {file && lifecycle !== 'BINNED' && (
+          <CopyState file={file} vendor={source.vendor} onChange={reload} />
         )}
         <Facts
           facts={[

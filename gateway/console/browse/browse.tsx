@@ -1,89 +1,46 @@
-import type { ReactNode } from 'react';
-import type { AssetKind, CatalogFilter, Order, Vendor } from '../generated/operations.js';
-import { amendRoute, hrefOf, type Params, useRoute } from '../shell/route.js';
-import { Options } from '../ui/form.js';
+import { type ReactNode, useState } from 'react';
+import { useChanges } from '../overview/use-changes.js';
+import { useSources } from '../overview/use-sources.js';
+import { closeRoute, useRoute } from '../shell/route.js';
 import { PageHeading } from '../ui/heading.js';
-import { kinds, vendorNames } from '../ui/labels.js';
-import { SearchBox } from '../ui/search-box.js';
 import { AssetDialog } from './asset-dialog.js';
+import { Chips } from './chips.js';
+import { Toolbar } from './facets.js';
 import { AssetGrid, SceneGrid } from './grids.js';
+import { Revision } from './live.js';
+import { UnfinishedJobs } from './outcome.js';
 import { Places } from './places.js';
-
-const kindLabels = Object.fromEntries(
-  Object.entries(kinds).map(([kind, { label }]) => [kind, label]),
-);
-
-const orders: Record<string, Order> = {
-  newest: { field: 'UPDATED_AT', direction: 'DESC' },
-  largest: { field: 'SIZE', direction: 'DESC' },
-};
-
-function filterOf({ search, site, project, vendor, kind }: Params): CatalogFilter {
-  return {
-    search,
-    siteIds: site ? [site] : undefined,
-    projectIds: project ? [project] : undefined,
-    vendors: vendor ? [vendor as Vendor] : undefined,
-    kinds: kind ? [kind as AssetKind] : undefined,
-  };
-}
+import { SceneDialog } from './scene-dialog.js';
 
 export function Browse(): ReactNode {
-  const { params } = useRoute();
-  const showsScenes = params.show === 'scenes';
-  const variables = { filter: filterOf(params), orderBy: orders[params.order ?? ''] };
-  const select = (name: string, label: string, labels: Record<string, string>): ReactNode => (
-    <select
-      aria-label={label}
-      value={params[name] ?? ''}
-      onChange={({ target }) => amendRoute({ [name]: target.value })}
-    >
-      <Options labels={labels} />
-    </select>
-  );
+  const { asset, scene, ...params } = useRoute().params;
+  const [revision, setRevision] = useState(0);
+  useChanges(() => setRevision(revision + 1));
+  useSources();
 
   return (
-    <>
+    <Revision value={revision}>
       <PageHeading title="Browse" lead="Every vendor’s assets and scenes, by site and project." />
-      <div className="browse">
-        <Places params={params} />
-        <div className="stack">
-          <div className="toolbar">
-            <nav className="segments" aria-label="What to list">
-              <a href={hrefOf('browse', { ...params, show: '' })} aria-current={!showsScenes}>
-                Assets
-              </a>
-              <a
-                href={hrefOf('browse', { ...params, show: 'scenes', kind: '', order: '' })}
-                aria-current={showsScenes}
-              >
-                Scenes
-              </a>
-            </nav>
-            <SearchBox
-              label="Search names and metadata"
-              value={params.search ?? ''}
-              onSearch={(search) => amendRoute({ search })}
-            />
-            {select('vendor', 'Vendor', { '': 'All vendors', ...vendorNames })}
-            {!showsScenes && select('kind', 'Kind', { '': 'All kinds', ...kindLabels })}
-            {!showsScenes &&
-              select('order', 'Order', { '': 'By name', newest: 'Newest', largest: 'Largest' })}
+      <UnfinishedJobs>
+        <div className="browse">
+          <Places params={params} />
+          <div className="stack">
+            <Toolbar params={params} />
+            {params.show === 'scenes' ? (
+              <SceneGrid params={params} />
+            ) : (
+              <>
+                <Chips params={params} />
+                <AssetGrid params={params} />
+              </>
+            )}
           </div>
-          {showsScenes ? (
-            <SceneGrid variables={variables} />
-          ) : (
-            <AssetGrid variables={variables} params={params} />
-          )}
         </div>
-      </div>
-      {params.asset && (
-        <AssetDialog
-          key={params.asset}
-          id={params.asset}
-          onClose={() => amendRoute({ asset: '' })}
-        />
-      )}
-    </>
+        {scene && !asset && (
+          <SceneDialog key={scene} id={scene} onClose={() => closeRoute('scene')} />
+        )}
+        {asset && <AssetDialog key={asset} id={asset} onClose={() => closeRoute('asset')} />}
+      </UnfinishedJobs>
+    </Revision>
   );
 }

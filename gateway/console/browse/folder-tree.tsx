@@ -1,10 +1,10 @@
-import { useQuery } from '@apollo/client/react';
 import { type ReactNode, useState } from 'react';
 import { type FolderFragment, FoldersDocument } from '../generated/operations.js';
 import { hrefOf, listParam, type Params } from '../shell/route.js';
 import { Icon } from '../ui/icon.js';
 import { counted, formatBytes } from '../ui/labels.js';
 import { Loaded, More, nodesOf } from '../ui/loaded.js';
+import { useLiveList } from './live.js';
 
 interface Props {
   projectId: string;
@@ -20,7 +20,11 @@ export function FolderTree(props: Props): ReactNode {
 }
 
 function Level({ path, ...tree }: Props & { path: string[] }): ReactNode {
-  const result = useQuery(FoldersDocument, { variables: { id: tree.projectId, path } });
+  const result = useLiveList(
+    FoldersDocument,
+    { id: tree.projectId, path, first: 50 },
+    ({ project }) => project?.folders,
+  );
   return (
     <Loaded result={result}>
       {({ project }) =>

@@ -1,36 +1,76 @@
-import { useQuery } from '@apollo/client/react';
 import type { ReactNode } from 'react';
 import {
   AssetsDocument,
   type AssetsQueryVariables,
+  type Order,
   ScenesDocument,
-  type SceneState,
   type SourceStatusFragment,
 } from '../generated/operations.js';
-import { hrefOf, type Params } from '../shell/route.js';
+import { Download } from '../jobs/download.js';
+import { hrefOf, listOf, type Params } from '../shell/route.js';
+import { useHasScope } from '../shell/scopes.js';
 import { Ago } from '../ui/ago.js';
-import { counted, formatBytes, formatName, kinds, vendorNames, VendorTag } from '../ui/labels.js';
+import {
+  counted,
+  formatBytes,
+  formatName,
+  kinds,
+  lifecycles,
+  sceneStates,
+  vendorNames,
+  VendorTag,
+} from '../ui/labels.js';
 import { type Connection, Loaded, More, nodesOf } from '../ui/loaded.js';
-import { Empty, Notice } from '../ui/notice.js';
-import { Thumbnail } from '../ui/thumbnail.js';
+import { Badge, Empty, Notice } from '../ui/notice.js';
+import { pictureSize, Thumbnail } from '../ui/thumbnail.js';
+import { filterOf } from './filters.js';
+import { useLiveList } from './live.js';
 
-type Variables = Omit<AssetsQueryVariables, 'after'>;
+/** The gateway makes no zip of more files than this. */
+const MAX_ZIPPED = 10_000;
 
-export function AssetGrid({
-  variables,
-  params,
-}: {
-  variables: Variables;
-  params: Params;
-}): ReactNode {
-  const result = useQuery(AssetsDocument, { variables });
+const orders = new Map<string | undefined, Order>([
+  ['newest', { field: 'UPDATED_AT', direction: 'DESC' }],
+  ['largest', { field: 'SIZE', direction: 'DESC' }],
+]);
+
+function variablesOf(params: Params): AssetsQueryVariables {
+  return { filter: filterOf(params), first: 24, ...pictureSize(256, 144) };
+}
+
+export function AssetGrid({ params }: { params: Params }): ReactNode {
+  const variables = { ...variablesOf(params), orderBy: orders.get(params.order) };
+  const result = useLiveList(AssetsDocument, variables, ({ assets }) => assets);
+  const mayZip = useHasScope('CONVERT');
+  const { filter } = variables;
   return (
     <Loaded result={result}>
       {({ assets }) => (
-        <Grid list={assets} noun="asset" more={<More list={assets} result={result} of="assets" />}>
-          {({ id, name, kind, thumbnailUrl, source, currentFile: file }) => (
+        <Grid
+          list={assets}
+          noun="asset"
+          params={params}
+          action={
+            mayZip &&
+            assets.totalCount <= MAX_ZIPPED &&
+            nodesOf(assets).some(({ currentFile }) => currentFile) && (
+              <Download
+                key={JSON.stringify(filter)}
+                of={{
+                  filter,
+                  name: listOf(params.folder).at(-1)?.replace(/[/\\]/g, '-') ?? 'Assets',
+                }}
+              >
+                Download as zip
+              </Download>
+            )
+          }
+          more={<More list={assets} result={result} of="assets" />}
+        >
+          {({ id, name, kind, lifecycle, thumbnailUrl, source, currentFile: file }) => (
             <a className="tile" href={hrefOf('browse', { ...params, asset: id })}>
-              <Thumbnail url={thumbnailUrl} icon={kinds[kind].icon} />
+              {/* A picture that failed in an outage is tried again when the vendor is back. */}
+              <Thumbnail key={source.health} url={thumbnailUrl} icon={kinds[kind].icon} />
               <strong className="clipped" title={name}>
                 {name}
               </strong>
@@ -41,6 +81,11 @@ export function AssetGrid({
                   {typeof file?.size === 'number' && ` · ${formatBytes(file.size)}`}
                 </span>
               </small>
+              {lifecycle === 'LIVE' ? (
+                file?.isOutdated && <Badge tone="warn">Outdated</Badge>
+              ) : (
+                <Badge tone="warn">{lifecycles[lifecycle]}</Badge>
+              )}
             </a>
           )}
         </Grid>
@@ -49,29 +94,27 @@ export function AssetGrid({
   );
 }
 
-const states: Record<SceneState, string> = {
-  READY: 'Ready',
-  PROCESSING: 'Processing',
-  EMPTY: 'Empty',
-};
-
-export function SceneGrid({ variables }: { variables: Variables }): ReactNode {
-  const result = useQuery(ScenesDocument, { variables });
+export function SceneGrid({ params }: { params: Params }): ReactNode {
+  const result = useLiveList(ScenesDocument, variablesOf(params), ({ scenes }) => scenes);
   return (
     <Loaded result={result}>
       {({ scenes }) => (
-        <Grid list={scenes} noun="scene" more={<More list={scenes} result={result} of="scenes" />}>
-          {({ name, state, viewerUrl, thumbnailUrl, source, project }) => (
-            <a className="tile" href={viewerUrl ?? undefined} target="_blank" rel="noreferrer">
-              <Thumbnail url={thumbnailUrl} icon="building" />
+        <Grid
+          list={scenes}
+          noun="scene"
+          params={params}
+          more={<More list={scenes} result={result} of="scenes" />}
+        >
+          {({ id, name, state, thumbnailUrl, source, project }) => (
+            <a className="tile" href={hrefOf('browse', { ...params, scene: id })}>
+              <Thumbnail key={source.health} url={thumbnailUrl} icon="building" />
               <strong className="clipped" title={name}>
                 {name}
-                {viewerUrl && ' ↗'}
               </strong>
               <small>
                 <VendorTag vendor={source.vendor} />
                 <span className="clipped" title={project.name}>
-                  {states[state]} · {project.name}
+                  {sceneStates[state]} · {project.name}
                 </span>
               </small>
             </a>
@@ -85,6 +128,9 @@ export function SceneGrid({ variables }: { variables: Variables }): ReactNode {
 interface GridProps<Item> {
   list: Connection<Item> & { sources: SourceStatusFragment[] };
   noun: string;
+  params: Params;
+  /** Applies to the whole list. */
+  action?: ReactNode;
   more: ReactNode;
   children(item: Item): ReactNode;
 }
@@ -92,9 +138,12 @@ interface GridProps<Item> {
 function Grid<Item extends { id: string }>({
   list,
   noun,
+  params,
+  action,
   more,
   children,
 }: GridProps<Item>): ReactNode {
+  const isFiltered = Object.values(filterOf(params)).some(Boolean);
   const behind = list.sources.filter(({ health }) => health !== 'FRESH');
   return (
     <>
@@ -113,12 +162,22 @@ function Grid<Item extends { id: string }>({
           {problem}
         </Notice>
       ))}
-      <p className="muted small" role="status">
-        {counted(list.totalCount, noun)}
-      </p>
+      <div className="row list-heading">
+        <p className="muted small" role="status">
+          {counted(list.totalCount, noun)}
+        </p>
+        {action}
+      </div>
       {list.edges.length === 0 ? (
         <Empty title={`No ${noun}s here`}>
-          Try other words, or <a href={hrefOf('browse')}>clear the filters</a>.
+          {isFiltered ? (
+            <>
+              Nothing matches.{' '}
+              <a href={hrefOf('browse', { show: params.show })}>Clear the filters</a> to see all.
+            </>
+          ) : (
+            'They appear here as projects gain them.'
+          )}
         </Empty>
       ) : (
         <ul className="grid" aria-label={`${noun}s`}>

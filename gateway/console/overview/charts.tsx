@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { Vendor } from '../generated/operations.js';
 import { formatBytes, holderName, vendorNames, VendorTag } from '../ui/labels.js';
 
-interface Share {
+export interface Share {
   vendor: Vendor | null;
   size: number;
 }
@@ -17,8 +17,9 @@ const MAX_BARS = 8;
 /** The gap between segments is in hundredths of the ring. */
 const RING_GAP = 0.7;
 
-const sumOf = (shares: Share[]): number => shares.reduce((sum, { size }) => sum + size, 0);
-const describe = ({ vendor, size }: Share): string => `${holderName(vendor)}: ${formatBytes(size)}`;
+export const sumOf = (shares: Share[]): number => shares.reduce((sum, { size }) => sum + size, 0);
+export const describe = ({ vendor, size }: Share): string =>
+  `${holderName(vendor)}: ${formatBytes(size)}`;
 
 /**
  * Sorts shares into the order that every bar and the legend use. The gateway's own files come last.
@@ -43,7 +44,7 @@ export function StackedBars({ parts }: { parts: Part[] }): ReactNode {
           const shares = inVendorOrder(bar);
           return (
             <li key={href ?? label}>
-              <a className="clipped" href={href}>
+              <a className="clipped" href={href} title={label}>
                 {label}
               </a>
               <div className="bar" role="img" aria-label={shares.map(describe).join(', ')}>

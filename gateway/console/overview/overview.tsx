@@ -4,6 +4,8 @@ import { RecentChangesDocument, StorageDocument } from '../generated/operations.
 import { Card, PageHeading } from '../ui/heading.js';
 import { Loaded } from '../ui/loaded.js';
 import { Badge } from '../ui/notice.js';
+import { pictureSize } from '../ui/thumbnail.js';
+import { Growth } from './growth.js';
 import { RecentChanges } from './recent-changes.js';
 import { SourceCards } from './source-cards.js';
 import { StorageCharts, Totals } from './storage.js';
@@ -12,7 +14,7 @@ import { useChanges } from './use-changes.js';
 export function Overview(): ReactNode {
   // This query's counts are not pages, so they stay out of the cache's paged lists.
   const storage = useQuery(StorageDocument, { fetchPolicy: 'no-cache' });
-  const changes = useQuery(RecentChangesDocument);
+  const changes = useQuery(RecentChangesDocument, { variables: pictureSize(52, 30) });
   // A failure comes back as each query's `error`.
   const live = useChanges(() => void Promise.allSettled([storage.refetch(), changes.refetch()]));
 
@@ -26,6 +28,7 @@ export function Overview(): ReactNode {
       <div className="dashboard">
         <div className="charts">
           <Loaded result={storage}>{(data) => <StorageCharts storage={data} />}</Loaded>
+          {totals?.total[0]?.fileCount ? <Growth now={totals.byVendor} /> : null}
         </div>
         <Card
           title="Recent changes"

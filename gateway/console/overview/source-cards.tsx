@@ -1,4 +1,4 @@
-import { useMutation, useQuery } from '@apollo/client/react';
+import { useMutation } from '@apollo/client/react';
 import type { ReactNode } from 'react';
 import { OutageSwitch } from '../demo/demo.js';
 import {
@@ -14,9 +14,9 @@ import { Ago } from '../ui/ago.js';
 import { Icon } from '../ui/icon.js';
 import { vendorNames, VendorTag } from '../ui/labels.js';
 import { Loaded } from '../ui/loaded.js';
-import { Badge, Empty, type Tone } from '../ui/notice.js';
-
-const POLL_MS = 5000;
+import { Badge, type Tone } from '../ui/notice.js';
+import { NoSources } from './first-run.js';
+import { useSources } from './use-sources.js';
 
 const healths: Record<SourceHealth, { label: string; tone: Tone }> = {
   FRESH: { label: 'Fresh', tone: 'good' },
@@ -26,15 +26,12 @@ const healths: Record<SourceHealth, { label: string; tone: Tone }> = {
 };
 
 export function SourceCards(): ReactNode {
-  const result = useQuery(SourcesDocument, { pollInterval: POLL_MS });
+  const result = useSources();
   return (
     <Loaded result={result}>
       {({ sources }) =>
         sources.length === 0 ? (
-          <Empty title="No sources yet" icon="sync">
-            Add a vendor’s account under <code>sources</code> in <code>sitegraph.yaml</code>, and
-            start the gateway again.
-          </Empty>
+          <NoSources />
         ) : (
           <div className="sources">
             {sources.map((source) => (

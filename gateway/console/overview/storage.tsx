@@ -2,7 +2,7 @@ import type { ReactNode } from 'react';
 import type { StorageQuery } from '../generated/operations.js';
 import { hrefOf } from '../shell/route.js';
 import { Card } from '../ui/heading.js';
-import { counted, formatBytes, kinds, VendorTag } from '../ui/labels.js';
+import { counted, formatBytes, kinds, siteName, VendorTag } from '../ui/labels.js';
 import { Empty } from '../ui/notice.js';
 import { Donut, inVendorOrder, StackedBars } from './charts.js';
 
@@ -38,9 +38,10 @@ export function StorageCharts({ storage }: { storage: StorageQuery }): ReactNode
     );
   }
 
+  const named = bySite.flatMap(({ site }) => site ?? []);
   const sites = bySite.map(({ site, ...share }) => ({
     ...share,
-    label: site?.name ?? 'In no site',
+    label: site ? siteName(site, named) : 'In no site',
     href: site ? hrefOf('browse', { site: site.id }) : undefined,
   }));
   const sorts = byKind.map(({ kind, ...share }) => ({

@@ -1,5 +1,12 @@
 import type { ReactNode } from 'react';
-import type { AssetKind, MeshFormat, Vendor } from '../generated/operations.js';
+import type {
+  AssetKind,
+  AssetLifecycle,
+  MeshFormat,
+  SceneState,
+  SiteNameFragment,
+  Vendor,
+} from '../generated/operations.js';
 import type { IconName } from './icon.js';
 
 export const vendorNames: Record<Vendor, string> = {
@@ -20,6 +27,40 @@ export const kinds: Record<AssetKind, { label: string; icon: IconName }> = {
   ARCHIVE: { label: 'Archive', icon: 'folder' },
   OTHER: { label: 'Other', icon: 'page' },
 };
+
+export const sceneStates: Record<SceneState, string> = {
+  READY: 'Ready',
+  PROCESSING: 'Processing',
+  EMPTY: 'Empty',
+};
+
+export const lifecycles: Record<AssetLifecycle, string> = {
+  LIVE: 'Live',
+  STAGED: 'Not yet submitted',
+  PENDING_APPROVAL: 'Awaiting approval',
+  BINNED: 'In the bin',
+};
+
+/**
+ * Returns an item's name. If another of `all` has that name, it adds the item's hint or, where that
+ * is shared too, the end of its id.
+ */
+export function distinctName<Item extends { id: string; name: string }>(
+  item: Item,
+  all: readonly Item[],
+  hintOf: (item: Item) => string | undefined,
+): string {
+  const twins = all.filter(({ id, name }) => id !== item.id && name === item.name);
+  if (twins.length === 0) return item.name;
+  const hint = hintOf(item);
+  const isEnough = hint && twins.every((twin) => hintOf(twin) !== hint);
+  return `${item.name} (${isEnough ? hint : `…${item.id.slice(-6)}`})`;
+}
+
+/** Tells sites of one name apart by their first projects. */
+export function siteName(site: SiteNameFragment, all: readonly SiteNameFragment[]): string {
+  return distinctName(site, all, ({ firstProject }) => firstProject.nodes[0]?.name ?? 'empty');
+}
 
 /** Uploads and results have no vendor: the gateway holds them. */
 export function holderName(vendor: Vendor | null): string {
