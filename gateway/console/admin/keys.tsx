@@ -1,21 +1,19 @@
-import { useMutation, useQuery } from '@apollo/client/react';
 import type { ReactNode } from 'react';
-import {
-  ApiKeysDocument,
-  type KeyRowFragment,
-  RevokeApiKeyDocument,
-} from '../generated/operations.js';
-import { accepted } from '../graph/problems.js';
+import { useHasScope } from '../shell/scopes.js';
+import { useViewer } from '../shell/viewer.js';
 import { Ago } from '../ui/ago.js';
 import { DialogButton } from '../ui/dialog.js';
-import { Form } from '../ui/form.js';
-import { PageHeading } from '../ui/heading.js';
-import { Loaded, More, nodesOf } from '../ui/loaded.js';
-import { Badge, Empty } from '../ui/notice.js';
-import { NewKey } from './new-key.js';
+import { Facts } from '../ui/facts.js';
+import { Card, PageHeading } from '../ui/heading.js';
+import { Activity } from './activity.js';
+import { KeyList } from './key-list.js';
+import { NewKey, scopeMeanings } from './new-key.js';
+import { RotateButton } from './rotate-key.js';
+import { useSiteNames } from './site-names.js';
+import { Webhooks } from './webhooks.js';
 
 export function Keys(): ReactNode {
-  const result = useQuery(ApiKeysDocument);
+  const siteNames = useSiteNames();
   return (
     <>
       <PageHeading title="Keys" lead="Who may use the graph, for what, and on which sites.">
@@ -23,68 +21,43 @@ export function Keys(): ReactNode {
           {() => <NewKey />}
         </DialogButton>
       </PageHeading>
-      <Loaded result={result}>
-        {({ apiKeys }) =>
-          apiKeys.edges.length === 0 ? (
-            <Empty title="No keys yet" icon="key">
-              Make one for each app or partner, so that each can be revoked alone.
-            </Empty>
-          ) : (
-            <>
-              <ul className="card rows" aria-label="Keys">
-                {nodesOf(apiKeys).map((apiKey) => (
-                  <KeyRow key={apiKey.id} apiKey={apiKey} />
-                ))}
-              </ul>
-              <More list={apiKeys} result={result} of="keys" />
-            </>
-          )
-        }
-      </Loaded>
+      <KeyList siteNames={siteNames} />
+      <Webhooks siteNames={siteNames} />
+      <Card title="Everyone’s activity">
+        <Activity />
+      </Card>
     </>
   );
 }
 
-function KeyRow({ apiKey }: { apiKey: KeyRowFragment }): ReactNode {
-  const { id, name, scopes, sites, createdAt, expiresAt, revokedAt } = apiKey;
-  const [revokeApiKey] = useMutation(RevokeApiKeyDocument, { variables: { id } });
-  const revoke = async (): Promise<unknown> => accepted((await revokeApiKey()).data?.revokeApiKey);
-  const hasExpired = expiresAt !== null && Date.parse(expiresAt) <= Date.now();
-  const ending = revokedAt ? 'Revoked' : hasExpired ? 'Expired' : undefined;
-
+/** Stands in for Keys when the caller is no admin. */
+export function OwnKey(): ReactNode {
+  const { id, name, scopes, sites, expiresAt } = useViewer();
+  const siteNames = useSiteNames();
+  // A token from an identity provider has no secret to rotate, and cannot own a webhook.
+  const isStored = id.startsWith('key_');
+  const hasWebhooks = useHasScope('WEBHOOKS') && isStored;
+  const rights = scopes.map((scope) => (
+    <p key={scope}>
+      <code>{scope}</code> {scopeMeanings[scope]}
+    </p>
+  ));
   return (
-    <li className="row">
-      <span className="status-column">
-        <Badge tone={ending ? 'plain' : 'good'}>{ending ?? 'Active'}</Badge>
-      </span>
-      <div className="grow">
-        <strong>{name}</strong>
-        <small>
-          {sites ? sites.map((site) => site.name).join(', ') || 'No site' : 'All sites'} · made{' '}
-          <Ago time={createdAt} />
-          {expiresAt && !ending && (
-            <>
-              {' '}
-              · expires <Ago time={expiresAt} />
-            </>
-          )}
-        </small>
-      </div>
-      {scopes.map((scope) => (
-        <code key={scope}>{scope}</code>
-      ))}
-      {!ending && (
-        <DialogButton text="Revoke" title={`Revoke ${name}`}>
-          {() => (
-            <Form action="Revoke the key" isDangerous onSubmit={revoke}>
-              <p>
-                It stops working at once, with its subscriptions, links and running jobs. This
-                cannot be undone.
-              </p>
-            </Form>
-          )}
-        </DialogButton>
-      )}
-    </li>
+    <>
+      <PageHeading title="Your key" lead="What it may do, and what it has done." />
+      <Card title={name} aside={isStored && <RotateButton id={id} name={name} />}>
+        <Facts
+          facts={[
+            ['Sees', siteNames(sites)],
+            ['Scopes', rights],
+            ['Expires', expiresAt ? <Ago time={expiresAt} /> : 'Never'],
+          ]}
+        />
+      </Card>
+      {hasWebhooks && <Webhooks siteNames={siteNames} />}
+      <Card title="Activity">
+        <Activity callerId={id} />
+      </Card>
+    </>
   );
 }

@@ -1,19 +1,13 @@
-import { useMutation, useQuery } from '@apollo/client/react';
+import { useMutation } from '@apollo/client/react';
 import { type ReactNode, useState } from 'react';
-import {
-  ApiKeysDocument,
-  CreateApiKeyDocument,
-  type Scope,
-  SitesDocument,
-} from '../generated/operations.js';
+import { ApiKeysDocument, CreateApiKeyDocument, type Scope } from '../generated/operations.js';
 import { accepted } from '../graph/problems.js';
 import { Check, Field, Form, Options, textOf } from '../ui/form.js';
-import { Loaded, More, nodesOf } from '../ui/loaded.js';
-import { Notice } from '../ui/notice.js';
+import { DAY_MS } from './activity.js';
+import { Secret } from './secret.js';
+import { type ChosenSites, idsOf, SitePicker } from './site-picker.js';
 
-const DAY_MS = 86_400_000;
-
-const scopes: Record<Scope, string> = {
+export const scopeMeanings: Record<Scope, string> = {
   READ: 'list and download',
   CONVERT: 'upload and convert',
   WRITE: 'upload, copy, publish, rename and delete',
@@ -25,12 +19,15 @@ const scopes: Record<Scope, string> = {
   ADMIN: 'everything, keys and sites included',
 };
 
+/** These reach past sites, so a key that is limited to sites cannot hold them. */
+const unlimitedScopes = ['VENDOR_READ', 'VENDOR_WRITE', 'ADMIN'];
+
 export function NewKey(): ReactNode {
   const [createApiKey] = useMutation(CreateApiKeyDocument, {
     fetchPolicy: 'no-cache',
     refetchQueries: [ApiKeysDocument],
   });
-  const [isLimited, setLimited] = useState(false);
+  const [sites, setSites] = useState<ChosenSites>(null);
   const [secret, setSecret] = useState<string | null>(null);
 
   async function submit(values: FormData): Promise<void> {
@@ -39,74 +36,36 @@ export function NewKey(): ReactNode {
       name: textOf(values, 'name'),
       scopes: values.getAll('scope') as Scope[],
       expiresAt: days ? new Date(Date.now() + days * DAY_MS).toISOString() : null,
-      ...(isLimited ? { siteIds: values.getAll('site') as string[] } : { allSites: true }),
+      ...(sites ? { siteIds: idsOf(sites) } : { allSites: true }),
     };
     setSecret(accepted((await createApiKey({ variables: { input } })).data?.createApiKey).secret);
   }
 
-  if (secret) {
-    return (
-      <div className="stack">
-        <Notice tone="good">Copy the key now. It is shown this once.</Notice>
-        <input
-          className="secret"
-          aria-label="The new key"
-          value={secret}
-          readOnly
-          autoFocus
-          onFocus={({ target }) => target.select()}
-        />
-      </div>
-    );
-  }
+  if (secret) return <Secret noun="key" secret={secret} />;
   return (
     <Form action="Make the key" onSubmit={submit}>
       <Field label="Name">
         <input name="name" placeholder="Who or what it is for" required />
       </Field>
+      <SitePicker label="Sees" chosen={sites} onChange={setSites} />
       <fieldset>
         <legend>Scopes</legend>
-        {Object.entries(scopes).map(([scope, meaning]) => (
-          <Check key={scope} name="scope" value={scope} defaultChecked={scope === 'READ'}>
-            <code>{scope}</code> {meaning}
-          </Check>
-        ))}
-      </fieldset>
-      <div className="pairs">
-        <Field label="Sees">
-          <select onChange={({ target }) => setLimited(target.value === 'some')}>
-            <Options labels={{ all: 'All sites', some: 'Some sites' }} />
-          </select>
-        </Field>
-        <Field label="Expires">
-          <select name="days">
-            <Options labels={{ 0: 'Never', 7: 'In 7 days', 30: 'In 30 days', 365: 'In a year' }} />
-          </select>
-        </Field>
-      </div>
-      {isLimited && <SiteChecks />}
-    </Form>
-  );
-}
-
-function SiteChecks(): ReactNode {
-  const result = useQuery(SitesDocument);
-  return (
-    <Loaded result={result}>
-      {({ sites }) => (
-        <fieldset>
-          <legend>Sites</legend>
-          {sites.totalCount === 0 && (
-            <p className="muted">There are none yet. Make one under Sites.</p>
-          )}
-          {nodesOf(sites).map(({ id, name }) => (
-            <Check key={id} name="site" value={id}>
-              {name}
+        {Object.entries(scopeMeanings)
+          .filter(([scope]) => !sites || !unlimitedScopes.includes(scope))
+          .map(([scope, meaning]) => (
+            <Check key={scope} name="scope" value={scope} defaultChecked={scope === 'READ'}>
+              <code>{scope}</code> {meaning}
             </Check>
           ))}
-          <More list={sites} result={result} of="sites" />
-        </fieldset>
-      )}
-    </Loaded>
+        {sites && (
+          <small>Only a key for all sites can be an admin or use a vendor’s own data.</small>
+        )}
+      </fieldset>
+      <Field label="Expires">
+        <select name="days">
+          <Options labels={{ 0: 'Never', 7: 'In 7 days', 30: 'In 30 days', 365: 'In a year' }} />
+        </select>
+      </Field>
+    </Form>
   );
 }

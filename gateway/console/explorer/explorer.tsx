@@ -1,28 +1,33 @@
 import { createTransport, type Transport } from '@graphiql/toolkit';
 import { GraphiQL } from 'graphiql';
-import { createClient } from 'graphql-ws';
 import { type ReactNode, useMemo, useState } from 'react';
-import { cleanKey, credentialsOf, graphUrl, socketUrl, storedKey, storeKey } from '../graph/key.js';
+import { cleanKey, credentialsOf, graphUrl, storedKey, storeKey } from '../graph/key.js';
 import { examples } from './examples.js';
+import { subscriptionsWith } from './subscriptions.js';
 
 function transportWith(key: string): Transport {
-  const credentials = credentialsOf(key);
   return createTransport({
     url: graphUrl,
-    headers: credentials,
+    headers: credentialsOf(key),
     supportedMethods: ['POST'],
     enableIncrementalDelivery: false,
-    subscriptionClient: createClient({ url: socketUrl, connectionParams: credentials }),
+    subscriptionClient: subscriptionsWith(key),
   });
 }
 
 export function Explorer(): ReactNode {
   const [key, setKey] = useState(storedKey);
+  const [problem, setProblem] = useState<string>();
   const transport = useMemo(() => transportWith(key), [key]);
 
   function apply(pasted: string): void {
-    storeKey(cleanKey(pasted));
-    setKey(cleanKey(pasted));
+    try {
+      storeKey(cleanKey(pasted));
+      setKey(storedKey());
+      setProblem(undefined);
+    } catch (error) {
+      setProblem((error as Error).message);
+    }
   }
 
   const brand = (
@@ -36,10 +41,12 @@ export function Explorer(): ReactNode {
         aria-label="API key"
         placeholder="API key"
         autoComplete="off"
+        aria-invalid={Boolean(problem)}
         defaultValue={key}
         onBlur={({ currentTarget }) => apply(currentTarget.value)}
         onKeyDown={(event) => event.key === 'Enter' && apply(event.currentTarget.value)}
       />
+      {problem && <p role="alert">{problem}</p>}
     </div>
   );
   return <GraphiQL transport={transport} defaultTabs={examples} brand={brand} />;

@@ -47,6 +47,7 @@ export function clientFor(key: string, onUnauthenticated: (reason: string) => vo
     sites: list,
     jobs: list,
     apiKeys: list,
+    webhooks: list,
   };
   return new ApolloClient({
     link: authErrors.concat(transport),

@@ -11,9 +11,14 @@ export function storeKey(key: string): void {
   sessionStorage.setItem(ITEM, key);
 }
 
-/** Strips what people paste along with a key: spaces around it, and the word "Bearer". */
+/**
+ * Strips what people paste along with a key: spaces around it, and the word "Bearer". It throws if
+ * the rest could not go in a header, since every request would then fail before it was sent.
+ */
 export function cleanKey(pasted: string): string {
-  return pasted.trim().replace(/^Bearer\s+/i, '');
+  const key = pasted.trim().replace(/^Bearer\s+/i, '');
+  if (/[^!-~]/.test(key)) throw new Error('A key is one word of plain letters, digits and signs.');
+  return key;
 }
 
 /**

@@ -2,8 +2,8 @@
 // the console's controls.
 
 const rewordings: [RegExp, string][] = [
+  [/ answered [A-Z]+ \S+ with HTTP \d+/, ' is not working just now'],
   [/ answered [A-Z]+ \S+ with .*/s, ' gave an answer that the gateway cannot use.'],
-  [/ (?:to|for|on|at) (?:GET|HEAD|POST|PUT|PATCH|DELETE) \/\S*[^\s.,:]/g, ''],
   [/\b(\w+) \(source "\1"\)/gi, '$1'],
   [/ \(source ("[^"]+")\)/g, ' $1'],
   [/ \(limits\.\w+\)/g, ''],

@@ -16,28 +16,21 @@ export function KeyPrompt({ reason, onKey }: Props): ReactNode {
   const [client] = useState(() => clientFor('', () => {}));
   const isKeyless = Boolean(useQuery(ViewerDocument, { client }).data);
 
-  function submit(values: FormData): void {
-    const key = cleanKey(textOf(values, 'key'));
-    if (!/^[!-~]+$/.test(key))
-      throw new Error('A key is one word of plain letters, digits and signs.');
-    onKey(key);
-  }
-
   return (
     <main className="centred">
       <div className="card key-prompt">
         <img src="static/icon.svg" alt="" width="44" height="44" />
         <h1>Sign in to Sitegraph</h1>
         {reason && <Notice tone="bad">{reason}</Notice>}
-        <Form action="Continue" onSubmit={submit}>
+        <Form action="Continue" onSubmit={(values) => onKey(cleanKey(textOf(values, 'key')))}>
           <Field label="API key">
             <input name="key" type="password" autoComplete="off" required autoFocus />
           </Field>
         </Form>
         {isKeyless && <button onClick={() => onKey('')}>Go on without a key</button>}
         <p className="muted small">
-          It is kept in this tab only. To make one, run <code>sitegraph key create</code> or ask an
-          admin.
+          It is kept in this tab only. Ask an admin for one, or use the admin key that the gateway
+          was started with.
         </p>
       </div>
     </main>

@@ -1,7 +1,5 @@
-import { createContext, useContext } from 'react';
 import type { Scope } from '../generated/operations.js';
-
-export const Scopes = createContext<readonly Scope[]>([]);
+import { useViewer } from './viewer.js';
 
 export function allows(scopes: readonly Scope[], scope: Scope): boolean {
   return scopes.includes('ADMIN') || scopes.includes(scope);
@@ -9,5 +7,5 @@ export function allows(scopes: readonly Scope[], scope: Scope): boolean {
 
 /** Tells whether the key has a scope. It only hides controls: the gateway enforces the scopes. */
 export function useHasScope(scope: Scope): boolean {
-  return allows(useContext(Scopes), scope);
+  return allows(useViewer().scopes, scope);
 }

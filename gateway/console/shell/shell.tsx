@@ -1,5 +1,5 @@
-import { type ComponentType, type ReactNode, useEffect, useRef } from 'react';
-import { Keys } from '../admin/keys.js';
+import { type ComponentType, type ReactNode, useEffect, useLayoutEffect, useRef } from 'react';
+import { Keys, OwnKey } from '../admin/keys.js';
 import { Sites } from '../admin/sites.js';
 import { Browse } from '../browse/browse.js';
 import { Convert } from '../convert/convert.js';
@@ -9,7 +9,8 @@ import { Jobs } from '../jobs/jobs.js';
 import { Overview } from '../overview/overview.js';
 import { Empty } from '../ui/notice.js';
 import { hrefOf, useRoute } from './route.js';
-import { allows, Scopes } from './scopes.js';
+import { allows } from './scopes.js';
+import { CurrentViewer } from './viewer.js';
 
 interface Page {
   path: string;
@@ -26,18 +27,27 @@ const pages: Page[] = [
   { path: 'sites', title: 'Sites', View: Sites, scope: 'ADMIN' },
   { path: 'keys', title: 'Keys', View: Keys, scope: 'ADMIN' },
 ];
+const ownKey: Page = { path: 'keys', title: 'Your key', View: OwnKey };
 
 interface Props {
   viewer: ViewerQuery['viewer'];
   keyButton: ReactNode;
+  /** Tells whether the key was changed in this tab, perhaps on a page that the new one lacks. */
+  hasNewKey: boolean;
 }
 
-export function Shell({ viewer, keyButton }: Props): ReactNode {
+export function Shell({ viewer, keyButton, hasNewKey }: Props): ReactNode {
   const allowed = pages.filter(({ scope }) => !scope || allows(viewer.scopes, scope));
+  if (!allows(viewer.scopes, 'ADMIN')) allowed.push(ownKey);
   const path = useRoute().page || allowed[0].path;
   const page = allowed.find((each) => each.path === path);
   const main = useRef<HTMLElement>(null);
   const shown = useRef(path);
+  const mustLeave = useRef(hasNewKey && !page);
+
+  useLayoutEffect(() => {
+    if (mustLeave.current) location.replace(hrefOf(''));
+  }, []);
 
   useEffect(() => {
     document.title = `${page?.title ?? 'No such page'} · Sitegraph`;
@@ -50,7 +60,7 @@ export function Shell({ viewer, keyButton }: Props): ReactNode {
   }, [path, page]);
 
   return (
-    <Scopes value={viewer.scopes}>
+    <CurrentViewer value={viewer}>
       <header>
         <button className="skip" onClick={() => main.current?.focus()}>
           Skip to content
@@ -81,9 +91,12 @@ export function Shell({ viewer, keyButton }: Props): ReactNode {
         {page ? (
           <page.View />
         ) : (
-          <Empty title="No such page">It does not exist, or this key may not open it.</Empty>
+          <Empty title="No such page">
+            It does not exist, or this key may not open it.{' '}
+            <a href="#/">Go to {allowed[0].title}</a>
+          </Empty>
         )}
       </main>
-    </Scopes>
+    </CurrentViewer>
   );
 }

@@ -48,6 +48,7 @@ interface DialogButtonProps {
    */
   title?: string;
   className?: string;
+  isWide?: boolean;
   children(close: () => void): ReactNode;
 }
 
@@ -55,6 +56,7 @@ export function DialogButton({
   text,
   title = text,
   className,
+  isWide,
   children,
 }: DialogButtonProps): ReactNode {
   const [isOpen, setOpen] = useState(false);
@@ -65,7 +67,7 @@ export function DialogButton({
         {text}
       </button>
       {isOpen && (
-        <Dialog title={title} onClose={close}>
+        <Dialog title={title} isWide={isWide} onClose={close}>
           {children(close)}
         </Dialog>
       )}

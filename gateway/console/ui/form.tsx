@@ -20,6 +20,11 @@ export function Form({ action, isDangerous, onSubmit, children }: FormProps): Re
         event.preventDefault();
         run(new FormData(event.currentTarget));
       }}
+      onKeyDown={(event) => {
+        // Enter in a picker's search box means to search, and must not send the form.
+        if (event.key === 'Enter' && (event.target as Element).matches('[type=search]'))
+          event.preventDefault();
+      }}
     >
       {children}
       {problem && <Notice tone="bad">{problem}</Notice>}
@@ -56,6 +61,8 @@ interface CheckProps {
   name: string;
   value?: string;
   defaultChecked?: boolean;
+  checked?: boolean;
+  onChange?(): void;
   children: ReactNode;
 }
 

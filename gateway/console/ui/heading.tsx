@@ -21,17 +21,20 @@ export function PageHeading({ title, lead, children }: Props): ReactNode {
 
 export function Card({
   title,
+  href,
   aside,
   children,
 }: {
   title: string;
+  /** Makes the title a link. */
+  href?: string;
   aside?: ReactNode;
   children: ReactNode;
 }): ReactNode {
   return (
     <section className="card" aria-label={title}>
       <div className="card-heading">
-        <h2>{title}</h2>
+        <h2>{href ? <a href={href}>{title}</a> : title}</h2>
         {aside}
       </div>
       {children}
