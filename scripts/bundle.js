@@ -1,15 +1,13 @@
 // Bundles the console and the explorer into dist/public, unless nothing that they are made of has changed.
 import { createHash } from 'node:crypto';
 import { cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { dirname, join, relative } from 'node:path';
-import { fileURLToPath } from 'node:url';
+import { join, relative } from 'node:path';
 import { build } from 'esbuild';
 
 const root = join(import.meta.dirname, '..');
 const source = join(root, 'gateway/console');
 const outdir = join(root, 'dist/public');
 const manifestPath = join(outdir, 'manifest.json');
-const resolve = (specifier) => fileURLToPath(import.meta.resolve(specifier));
 
 function digestOfInputs() {
   const own = readdirSync(source, { recursive: true, withFileTypes: true })
@@ -26,13 +24,6 @@ function digestOfInputs() {
     if (existsSync(join(root, path))) hash.update(path).update(readFileSync(join(root, path)));
   }
   return hash.digest('hex');
-}
-
-/** model-viewer puts one <style> in its shadow root, which the console's policy allows by its hash. */
-function viewerStyleHash() {
-  const template = readFileSync(resolve('@google/model-viewer/lib/template.js'), 'utf8');
-  const [, style] = /<style>([^]*?)<\/style>/.exec(template);
-  return `sha256-${createHash('sha256').update(style).digest('base64')}`;
 }
 
 async function bundle() {
@@ -66,11 +57,6 @@ async function bundle() {
   ]);
 
   cpSync(join(source, 'public'), outdir, { recursive: true });
-  // Left alone, model-viewer would fetch its decoder from a CDN.
-  const draco = dirname(resolve('three/examples/jsm/libs/draco/gltf/draco_decoder.wasm'));
-  for (const name of ['draco_decoder.wasm', 'draco_wasm_wrapper.js']) {
-    cpSync(join(draco, name), join(outdir, 'decoders', name));
-  }
 }
 
 const inputs = digestOfInputs();
@@ -78,5 +64,5 @@ const built = existsSync(manifestPath) ? JSON.parse(readFileSync(manifestPath, '
 if (built.inputs !== inputs) {
   console.error('Bundling the console and the explorer…');
   await bundle();
-  writeFileSync(manifestPath, JSON.stringify({ inputs, styleHashes: [viewerStyleHash()] }));
+  writeFileSync(manifestPath, JSON.stringify({ inputs }));
 }

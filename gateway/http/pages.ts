@@ -8,11 +8,6 @@ import { packageRoot } from '../../platform/runtime/package-root.js';
 /** Maps each directive of a Content-Security-Policy to its sources. */
 type Policy = Record<string, string[]>;
 
-/** scripts/bundle.js writes this manifest last, once the pages are complete. */
-interface Manifest {
-  styleHashes: string[];
-}
-
 const root = join(packageRoot, 'dist', 'public');
 
 const strictest: Policy = {
@@ -32,18 +27,18 @@ const explorerPolicy: Policy = {
   'font-src': ["'self'", 'data:'],
 };
 
-function consolePolicy({ styleHashes }: Manifest, publicUrl: string | undefined): Policy {
-  // Signed URLs point at `publicUrl`, whichever host name the page was loaded from.
-  const files = ["'self'", ...(publicUrl ? [new URL(publicUrl).origin] : []), 'blob:', 'data:'];
+function consolePolicy(publicUrl: string | undefined): Policy {
+  // Signed URLs point at `publicUrl`, whichever host name the page was loaded from. The 3D
+  // viewer reads a model's textures from blobs.
+  const files = ["'self'", ...(publicUrl ? [new URL(publicUrl).origin] : []), 'blob:'];
   return {
     ...strictest,
-    // The 3D viewer's decoders are WebAssembly, and one of them runs in a worker.
+    // The 3D viewer's meshopt decoder is WebAssembly.
     'script-src': ["'self'", "'wasm-unsafe-eval'"],
-    'worker-src': ['blob:'],
-    'style-src': ["'self'", ...styleHashes.map((hash) => `'${hash}'`)],
+    'style-src': ["'self'"],
     'connect-src': files,
     // A vendor may serve its public thumbnails itself, from a host that it does not announce.
-    'img-src': [...files, 'https:', 'http://127.0.0.1:*'],
+    'img-src': [...files, 'data:', 'https:', 'http://127.0.0.1:*'],
   };
 }
 
@@ -53,15 +48,13 @@ export async function serveStatic(app: FastifyInstance): Promise<void> {
   await app.register(fastifyStatic, { serve: false, index: false });
   app.get<{ Params: { '*': string } }>('/static/*', ({ params: { '*': path } }, reply) => {
     // HTML is not served here, since a page gets its security policy only from its own route.
-    if (!/^[\w./-]+\.(js|css|svg|ttf|wasm|txt)$/.test(path)) return reply.callNotFound();
+    if (!/^[\w./-]+\.(js|css|svg|ttf|txt)$/.test(path)) return reply.callNotFound();
     return reply.header('x-content-type-options', 'nosniff').sendFile(path, root);
   });
 }
 
 export function serveConsole(app: FastifyInstance, publicUrl?: string): void {
-  app.get('/', (_request, reply) =>
-    sendPage(reply, 'console.html', (manifest) => consolePolicy(manifest, publicUrl)),
-  );
+  app.get('/', (_request, reply) => sendPage(reply, 'console.html', consolePolicy(publicUrl)));
 }
 
 export function wantsExplorer({ method, headers }: FastifyRequest): boolean {
@@ -69,20 +62,16 @@ export function wantsExplorer({ method, headers }: FastifyRequest): boolean {
 }
 
 export function sendExplorer(reply: FastifyReply): Promise<FastifyReply> {
-  return sendPage(reply.header('vary', 'accept'), 'explorer.html', () => explorerPolicy);
+  return sendPage(reply.header('vary', 'accept'), 'explorer.html', explorerPolicy);
 }
 
-async function sendPage(
-  reply: FastifyReply,
-  name: string,
-  policyOf: (manifest: Manifest) => Policy,
-): Promise<FastifyReply> {
-  const manifest = await readManifest();
-  if (!manifest) {
+async function sendPage(reply: FastifyReply, name: string, policy: Policy): Promise<FastifyReply> {
+  const page = await readPage(name);
+  if (!page) {
     const advice = 'The pages have not been built: run "npm run build". The graph is at /graphql.';
     return reply.code(404).type('text/plain; charset=utf-8').send(advice);
   }
-  const directives = Object.entries(policyOf(manifest)).map((entry) => entry.flat().join(' '));
+  const directives = Object.entries(policy).map((entry) => entry.flat().join(' '));
   return reply
     .type('text/html; charset=utf-8')
     .headers({
@@ -91,12 +80,13 @@ async function sendPage(
       'referrer-policy': 'no-referrer',
       'cache-control': 'no-cache',
     })
-    .send(await readFile(join(root, name)));
+    .send(page);
 }
 
-async function readManifest(): Promise<Manifest | undefined> {
+/** scripts/bundle.js copies the pages in after their scripts, so a page that is there is complete. */
+async function readPage(name: string): Promise<Buffer | undefined> {
   try {
-    return JSON.parse(await readFile(join(root, 'manifest.json'), 'utf8')) as Manifest;
+    return await readFile(join(root, name));
   } catch (error) {
     if (systemCodeOf(error) === 'ENOENT') return undefined;
     throw error;

@@ -1,69 +1,135 @@
-import { type ReactNode, useEffect, useRef, useState } from 'react';
+import './viewer.css';
+import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
+import { problemOf } from '../graph/problems.js';
+import { counted } from '../ui/labels.js';
 import { Notice } from '../ui/notice.js';
+import type { Hit, Paint, Point } from './paint.js';
+import type { Stage } from './stage.js';
+import { NoView, useView } from './use-view.js';
 
-/** model-viewer is larger than the rest of the console, so it is fetched with the first preview. */
-async function createViewer(): Promise<HTMLElement> {
-  // Each new viewer reads this global, and falls back on a CDN for whatever it lacks.
-  const decoders = new URL('static/decoders/', location.href).href;
-  const locations = {
-    dracoDecoderLocation: decoders,
-    ktx2TranscoderLocation: decoders,
-    meshoptDecoderLocation: `${decoders}meshopt.js`,
-  };
-  Object.assign(globalThis, { ModelViewerElement: locations });
-  await import('@google/model-viewer');
-  return document.createElement('model-viewer');
+/** With only a part of a building shown, a pin further than this many metres from it is hidden. */
+const PIN_REACH = 0.15;
+const AS_IT_IS: Paint = { rest: 'own' };
+
+export interface Pin {
+  key: string;
+  point: Point;
+  mark: ReactNode;
 }
 
-export function Viewer({ url, name }: { url: string; name: string }): ReactNode {
+interface Props {
+  /** To show another file, give the viewer another `key`. */
+  fileId: string;
+  name: string;
+  paint?: Paint;
+  /** Adds a second file, such as an earlier version, in the same coordinates. */
+  overlay?: { fileId: string; paint: Paint };
+  pins?: Pin[];
+  /** Holds a place that `onMove` gave. Without one, the camera takes in all that shows. */
+  eye?: string;
+  onMove?(eye: string): void;
+  onPick?(hit: Hit | undefined): void;
+}
+
+/** Shows a file's view in 3D. It fills the `.stage` that it is in. */
+export function Viewer(props: Props): ReactNode {
+  const { fileId, name, paint = AS_IT_IS, overlay, pins = [], eye, onMove, onPick } = props;
   const host = useRef<HTMLDivElement>(null);
-  const [state, setState] = useState<'loading' | 'shown' | 'failed'>('loading');
+  const marks = useRef<HTMLDivElement>(null);
+  const [stage, setStage] = useState<Stage>();
+  const [failure, setFailure] = useState<NoView>();
+  const view = useView(stage, fileId);
+  const second = useView(view.data && stage, overlay?.fileId);
+  const shown = view.data && stage;
+
+  const pick = useEffectEvent((hit?: Hit) => onPick?.(hit));
+  const move = useEffectEvent((to: string) => onMove?.(to));
+  const placePins = useEffectEvent(() => {
+    marks.current?.querySelectorAll<HTMLElement>(':scope > *').forEach((mark, index) => {
+      const { point } = pins[index];
+      const isApart = paint.only && shown && shown.distanceTo(point) > PIN_REACH;
+      const pixel = isApart ? undefined : shown?.project(point);
+      mark.hidden = !pixel;
+      if (pixel) mark.style.translate = `${pixel.x}px ${pixel.y}px`;
+    });
+  });
 
   useEffect(() => {
-    const container = host.current;
+    const element = host.current as HTMLElement;
     let isCurrent = true;
-    const fail = (): void => setState('failed');
-    setState('loading');
-    createViewer()
-      .then((viewer) => {
-        if (!isCurrent) return;
-        const attributes = {
-          src: url,
-          alt: `3D preview of ${name}`,
-          loading: 'eager',
-          'camera-controls': '',
-          'camera-orbit': '35deg 68deg auto',
-          'interaction-prompt': 'none',
-          'touch-action': 'pan-y',
-          'shadow-intensity': '0.8',
-          // The default light is so even that a model with no colours shows no shape.
-          'environment-image': 'legacy',
-          exposure: '0.85',
-        };
-        for (const [key, value] of Object.entries(attributes)) viewer.setAttribute(key, value);
-        viewer.addEventListener('load', () => setState('shown'));
-        viewer.addEventListener('error', fail);
-        container?.replaceChildren(viewer);
-      })
-      .catch(fail);
+    let made: Stage | undefined;
+    const listeners = {
+      onPick: (hit?: Hit): void => pick(hit),
+      onMove: (to: string): void => move(to),
+      onDraw: (): void => placePins(),
+    };
+    import('./stage.js')
+      .then(({ Stage }) => isCurrent && setStage((made = new Stage(element, listeners))))
+      .catch(() =>
+        setFailure(new NoView('The 3D view cannot start. Reload, and check that WebGL is on.')),
+      );
     return () => {
       isCurrent = false;
-      container?.replaceChildren();
+      made?.dispose();
     };
-  }, [url, name]);
+  }, []);
+  useEffect(() => {
+    const label = `3D view of ${name}. The arrow keys turn it, and plus and minus zoom.`;
+    const attributes = { role: 'application', tabindex: '0', 'aria-label': label };
+    for (const [key, value] of Object.entries(attributes)) stage?.canvas.setAttribute(key, value);
+  }, [stage, name]);
+  useEffect(() => {
+    const size = shown?.paint([paint, overlay?.paint ?? AS_IT_IS]);
+    if (size) host.current?.setAttribute('data-size', JSON.stringify(size));
+  }, [shown, paint, overlay, second.data]);
+  useEffect(() => shown?.look(eye), [shown, eye, paint.only]);
+  useEffect(() => placePins());
 
+  const failed = view.error ? view : second;
+  const error = failure ?? failed.error;
+  const warnings = view.data?.warnings ?? [];
   return (
     <>
-      <div ref={host} className="viewer" hidden={state === 'failed'} />
-      {state === 'failed' ? (
+      <div ref={host} className="viewer" hidden={!shown && Boolean(error)} />
+      <div ref={marks} className="pins">
+        {pins.map(({ key, mark }) => (
+          <div key={key}>{mark}</div>
+        ))}
+      </div>
+      {error ? (
         <Notice tone="bad">
-          The model could not be shown. Its file may be out of reach, or this browser may lack
-          WebGL.
+          {problemOf(error).message}{' '}
+          {!(error instanceof NoView) && (
+            <button className="link" onClick={() => void failed.refetch()}>
+              Try again
+            </button>
+          )}
         </Notice>
       ) : (
-        <p className="stage-hint" role="status">
-          {state === 'shown' ? 'Drag to turn, scroll to zoom' : 'Loading the model…'}
+        <p className={shown ? 'stage-hint' : 'stage-wait'} role="status">
+          {shown ? 'Drag to turn, scroll to zoom' : 'Loading the model…'}
+          {shown && onPick && ', click to inspect'}
         </p>
+      )}
+      {shown && (
+        <div className="stage-tools">
+          <button
+            onClick={() => {
+              shown.look();
+              onMove?.('');
+            }}
+          >
+            Fit to view
+          </button>
+          {warnings.length > 0 && (
+            <details className="warn">
+              <summary>{counted(warnings.length, 'warning')}</summary>
+              {warnings.map((message, index) => (
+                <p key={index}>{message}</p>
+              ))}
+            </details>
+          )}
+        </div>
       )}
     </>
   );
