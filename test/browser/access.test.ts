@@ -57,7 +57,12 @@ describe('keys and sites', () => {
       partner.page.getByRole('navigation', { name }).getByRole('link');
     await sees(linksOf('Sites'), 'Casa Miramar');
     expect(await linksOf('Sites').count()).toBe(2);
-    expect(await linksOf('Pages').allTextContents()).toEqual(['Overview', 'Browse', 'Jobs']);
+    expect(await linksOf('Pages').allTextContents()).toEqual([
+      'Overview',
+      'Browse',
+      'Jobs',
+      'Your key',
+    ]);
 
     partner.tab.expectFailedRequests('401');
     await button(page, 'Revoke Joiner').click();
@@ -74,7 +79,8 @@ describe('keys and sites', () => {
     await page.keyboard.press('Enter');
     const card = region(page, 'Marker guides');
 
-    await button(card, 'Link Marker guide').click();
+    await button(card, 'Link Marker guide to Marker guides').click();
+    await button(page, 'Link').click();
     await button(card, 'Link a project to Marker guides').click();
     await page.getByRole('combobox').selectOption({ label: 'Harbour Point AR' });
     await button(page, 'Link').click();

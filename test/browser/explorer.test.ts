@@ -46,6 +46,34 @@ describe('the explorer', () => {
     }
   });
 
+  it('gives the docs the width of a phone, and the editor back when they close', async () => {
+    const { page } = await fixture.open('/graphql', { viewport: { width: 360, height: 740 } });
+    const toggle = page.getByRole('button', { name: /(Show|Hide) Documentation/ });
+    await toggle.click();
+    await sees(page, 'Root Types');
+    expect((await page.locator('.graphiql-plugin').boundingBox())!.width).toBeGreaterThan(280);
+    await toggle.click();
+    await region(page, 'Operation Editor').waitFor();
+  });
+
+  it('says why a key is refused, and keeps none that would lock the console', async () => {
+    const { tab, page } = await fixture.open(`${fixture.bare.url}/graphql`);
+    tab.expectFailedRequests('401');
+    let sockets = 0;
+    page.on('websocket', () => sockets++);
+    await page.getByLabel('API key').fill('wrong');
+    await choose(page, 'Changes');
+    await button(page, 'Run operation').click();
+    await sees(region(page, 'Result Window'), /key.is.not.accepted/);
+    expect(sockets).toBe(1);
+
+    await page.getByLabel('API key').fill('ключ');
+    await page.keyboard.press('Enter');
+    await sees(page, 'A key is one word');
+    await page.getByRole('link', { name: 'console' }).click();
+    await sees(page, 'Sign in to Sitegraph');
+  });
+
   it('sends the key that it is given, with queries and with subscriptions', async () => {
     const { tab, page } = await fixture.open(`${fixture.bare.url}/graphql`);
     tab.expectFailedRequests('401');

@@ -11,7 +11,7 @@ import {
   UnlinkFromSiteDocument,
 } from '../generated/operations.js';
 import { accepted } from '../graph/problems.js';
-import { hrefOf } from '../shell/route.js';
+import { siteHref } from '../site/link.js';
 import { ActionButton } from '../ui/action-button.js';
 import { DialogButton } from '../ui/dialog.js';
 import { Field, Form, textOf } from '../ui/form.js';
@@ -49,11 +49,7 @@ export function SiteCard({ site, title }: Props): ReactNode {
   const unlisted = projects.totalCount - projects.nodes.length;
 
   return (
-    <Card
-      title={title}
-      href={hrefOf('site', { id })}
-      aside={<SiteButtons site={site} title={title} />}
-    >
+    <Card title={title} href={siteHref(id)} aside={<SiteButtons site={site} title={title} />}>
       <ul className="links">
         {projects.nodes.map((project) => (
           <ProjectRow key={project.id} project={project}>

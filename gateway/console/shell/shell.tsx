@@ -51,6 +51,8 @@ export function Shell({ viewer, keyButton, hasNewKey }: Props): ReactNode {
 
   useEffect(() => {
     document.title = `${page?.title ?? 'No such page'} · Sitegraph`;
+    // On a phone the row of pages scrolls sideways.
+    document.querySelector('.top-bar [aria-current=page]')?.scrollIntoView({ block: 'nearest' });
     if (shown.current === path) return;
     // Focus and scroll are reset as in a real navigation, so that the keyboard and a screen reader
     // start at the new page.
