@@ -16,14 +16,20 @@ describe('the gateway’s messages, as the console words them', () => {
   });
 
   it('name no route when a vendor is down', async () => {
+    const rex = async () => {
+      const { sources } = await fixture.graph.data('{ sources { name vendor problem } }');
+      return sources.find(({ vendor }: { vendor: string }) => vendor === 'REX');
+    };
     await fixture.graph.data(
-      'mutation { demoSetOutage(input: { source: "rex", isDown: true }) { __typename } }',
+      `mutation ($name: String!) {
+        demoSetOutage(input: { source: $name, isDown: true }) { __typename }
+      }`,
+      { name: (await rex()).name },
     );
-    const { sources } = await fixture.graph.data('{ sources { name problem } }');
-    const { problem } = sources.find(({ name }: { name: string }) => name === 'rex');
+    const { problem } = await rex();
 
     expect(problem).toMatch(/(GET|POST) \//);
-    expect(plainWords(problem)).toMatch(/^REX is not working just now[^/]*$/);
+    expect(plainWords(problem)).toMatch(/^REX "[\w-]+" is not working just now[^/]*$/);
   });
 
   it('name no HTTP method or field when an upload is unfinished', async () => {
