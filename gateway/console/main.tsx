@@ -4,6 +4,7 @@ import './styles/shell.css';
 import './styles/overview.css';
 import './styles/browse.css';
 import './styles/work.css';
+import './styles/admin.css';
 import { createRoot } from 'react-dom/client';
 import { App } from './shell/app.js';
 

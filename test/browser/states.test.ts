@@ -107,7 +107,7 @@ describe('every page', () => {
     const { page } = await fixture.open('/');
     await tabTo(page, page.getByRole('link', { name: 'Browse' }));
     await page.keyboard.press('Enter');
-    await tabTo(page, page.getByRole('searchbox'));
+    await tabTo(page, page.getByRole('searchbox', { name: 'Search names' }));
     await page.keyboard.type('alder cutaway');
     await sees(page, /^1 asset$/);
     const tile = rowsOf(page, 'assets').getByRole('link');
