@@ -1,14 +1,8 @@
-import type { Page } from 'playwright-core';
 import { eventually } from '../support/client.js';
 import { idOf, namesIn } from '../support/world.js';
 import { useBrowserFixture } from './fixture.js';
 import { button, downloadBy, modelSizeIn, rowsOf, sees } from './tab.js';
-
-async function expectTiles(page: Page, names: string[]) {
-  const shown = () => rowsOf(page, 'assets').locator('strong').allTextContents();
-  await eventually(async () => (await shown()).length === names.length);
-  expect(await shown()).toEqual(names);
-}
+import { expectTiles } from './tiles.js';
 
 const fixture = useBrowserFixture();
 
@@ -47,13 +41,22 @@ describe('browsing', () => {
     await sees(page, 'No assets here');
   });
 
-  it('shows the thumbnails that Shapespark serves from its own origin', async () => {
-    const { page } = await fixture.open('/#/browse?show=scenes&vendor=SHAPESPARK');
-    const picture = rowsOf(page, 'scenes').locator('img').first();
+  it.each([
+    ['assets', 'kind=IMAGE', 1],
+    ['assets', 'kind=IMAGE', 2],
+    ['scenes', 'show=scenes&vendor=SHAPESPARK', 1],
+  ])(
+    'loads small thumbnails of %s (%s) at a density of %i',
+    async (list, query, deviceScaleFactor) => {
+      const { page } = await fixture.open(`/#/browse?${query}`, { deviceScaleFactor });
+      const picture = rowsOf(page, list).locator('img').first();
 
-    await eventually(() => picture.evaluate((image: HTMLImageElement) => image.naturalWidth));
-    expect(await picture.getAttribute('src')).not.toContain(fixture.demo.url);
-  });
+      const width = await eventually(() =>
+        picture.evaluate((image: HTMLImageElement) => image.naturalWidth),
+      );
+      expect(Math.ceil(width / 256)).toBe(deviceScaleFactor);
+    },
+  );
 
   it('previews a model in 3D, converting it only the first time, and downloads the original', async () => {
     const conversions = async () => {
@@ -69,7 +72,7 @@ describe('browsing', () => {
     await modelSizeIn(page);
     expect(await conversions()).toBe(1);
 
-    const { name, bytes } = await downloadBy(page, page.getByRole('link', { name: 'Download' }));
+    const { name, bytes } = await downloadBy(page, button(page, 'Download'));
     expect([name, bytes.toString('latin1', 0, 12)]).toEqual(['alder-mill.ifc', 'ISO-10303-21']);
   });
 

@@ -34,6 +34,42 @@ describe('the overview', () => {
     );
   });
 
+  it('charts growth as the history has it, by day and by week', async () => {
+    const { page } = await fixture.open('/');
+    const columns = region(page, 'Growth').getByRole('img');
+    const { usageHistory } = await fixture.graph.data(
+      '{ usageHistory(groupBy: [], period: DAY) { usage { size } } }',
+    );
+    const sizes: number[] = usageHistory.slice(-30).map(({ usage }: any) => usage[0]?.size ?? 0);
+
+    await sees(region(page, 'Growth'), /^Up [\d.]+ MB$/);
+    const heights = await columns.evaluateAll((all) =>
+      all.map((column) =>
+        [...column.querySelectorAll('span')].reduce(
+          (sum, { style }) => sum + parseFloat(style.height),
+          0,
+        ),
+      ),
+    );
+    expect(heights).toEqual(sizes.map((size) => expect.closeTo((100 * size) / sizes[29])));
+
+    await page.getByLabel('Span of time').selectOption('26 weeks');
+    await eventually(async () => [5, 6].includes(await columns.count()));
+  });
+
+  it('rounds a time to come, so that a key for 7 days expires in 7 days', async () => {
+    const expiresAt = new Date(Date.now() + 7 * 86_400_000).toISOString();
+    await fixture.graph.mutate('createApiKey', {
+      name: 'Week',
+      scopes: ['READ'],
+      allSites: true,
+      expiresAt,
+    });
+    const { page } = await fixture.open('/#/keys');
+
+    await sees(page, 'in 7 days');
+  });
+
   it('syncs a source on demand', async () => {
     const { page } = await fixture.open('/');
     const card = region(page, 'Source ar');

@@ -40,9 +40,7 @@ export function CopyForm({ file }: { file: Subject }): ReactNode {
       <ProjectPicker
         label="Project"
         capability="RECEIVE_FILE"
-        refusalOf={({ vendor }) =>
-          takes(vendor, file) ? undefined : 'It takes no file of this type'
-        }
+        refusalOf={({ vendor }) => (takes(vendor, file) ? undefined : 'takes no file of this type')}
         onChoose={setProject}
       />
       <Field

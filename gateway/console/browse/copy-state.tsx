@@ -5,6 +5,7 @@ import {
   RefreshCopyDocument,
   type Vendor,
 } from '../generated/operations.js';
+import { plainWords } from '../graph/plain-words.js';
 import { endOf, jobOf } from '../jobs/use-job.js';
 import { hrefOf, useRoute } from '../shell/route.js';
 import { useHasScope } from '../shell/scopes.js';
@@ -57,7 +58,7 @@ export function CopyState({ file, vendor, onChange }: Props): ReactNode {
           {isKeptUpdated && <Badge tone="good">Kept updated</Badge>}
         </span>
       </p>
-      {updateProblem && <Notice tone="warn">{updateProblem.message}</Notice>}
+      {updateProblem && <Notice tone="warn">{plainWords(updateProblem.message)}</Notice>}
       {mayRefresh && (origin?.asset || isKeptUpdated) && (
         <div className="row">
           <ActionButton onPress={() => refresh(!isKeptUpdated)}>

@@ -6,9 +6,8 @@ import {
   ScenesDocument,
   type SourceStatusFragment,
 } from '../generated/operations.js';
-import { Download } from '../jobs/download.js';
-import { hrefOf, listOf, type Params } from '../shell/route.js';
-import { useHasScope } from '../shell/scopes.js';
+import { plainWords } from '../graph/plain-words.js';
+import { hrefOf, type Params } from '../shell/route.js';
 import { Ago } from '../ui/ago.js';
 import {
   counted,
@@ -25,9 +24,7 @@ import { Badge, Empty, Notice } from '../ui/notice.js';
 import { pictureSize, Thumbnail } from '../ui/thumbnail.js';
 import { filterOf } from './filters.js';
 import { useLiveList } from './live.js';
-
-/** The gateway makes no zip of more files than this. */
-const MAX_ZIPPED = 10_000;
+import { Zip } from './zip.js';
 
 const orders = new Map<string | undefined, Order>([
   ['newest', { field: 'UPDATED_AT', direction: 'DESC' }],
@@ -41,8 +38,6 @@ function variablesOf(params: Params): AssetsQueryVariables {
 export function AssetGrid({ params }: { params: Params }): ReactNode {
   const variables = { ...variablesOf(params), orderBy: orders.get(params.order) };
   const result = useLiveList(AssetsDocument, variables, ({ assets }) => assets);
-  const mayZip = useHasScope('CONVERT');
-  const { filter } = variables;
   return (
     <Loaded result={result}>
       {({ assets }) => (
@@ -50,21 +45,7 @@ export function AssetGrid({ params }: { params: Params }): ReactNode {
           list={assets}
           noun="asset"
           params={params}
-          action={
-            mayZip &&
-            assets.totalCount <= MAX_ZIPPED &&
-            nodesOf(assets).some(({ currentFile }) => currentFile) && (
-              <Download
-                key={JSON.stringify(filter)}
-                of={{
-                  filter,
-                  name: listOf(params.folder).at(-1)?.replace(/[/\\]/g, '-') ?? 'Assets',
-                }}
-              >
-                Download as zip
-              </Download>
-            )
-          }
+          action={<Zip assets={assets} params={params} />}
           more={<More list={assets} result={result} of="assets" />}
         >
           {({ id, name, kind, lifecycle, thumbnailUrl, source, currentFile: file }) => (
@@ -159,7 +140,7 @@ function Grid<Item extends { id: string }>({
               'may be missing.'
             )}
           </strong>{' '}
-          {problem}
+          {problem && plainWords(problem)}
         </Notice>
       ))}
       <div className="row list-heading">

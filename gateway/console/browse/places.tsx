@@ -1,5 +1,5 @@
 import { useQuery } from '@apollo/client/react';
-import { type ReactNode, useCallback, useState } from 'react';
+import { type ReactNode, useEffect, useRef, useState } from 'react';
 import {
   ChosenProjectDocument,
   ChosenSiteDocument,
@@ -16,14 +16,14 @@ import { useLiveList } from './live.js';
 
 const PAGE = 25;
 /** A longer list than this gets a search box. */
-const FEW = 16;
+const FEW = 20;
 
 /** Lists the sites, the chosen one's projects and the chosen project's folders. */
 export function Places({ params }: { params: Params }): ReactNode {
   const { site, project, folder, show } = params;
   const kept = { ...params, project: '', folder: '' };
   return (
-    <div className="places">
+    <div className={project ? 'places in-project' : 'places'}>
       <Sites params={kept} />
       <Projects key={site} params={kept} chosenId={project} />
       {project && show !== 'scenes' && (
@@ -150,23 +150,29 @@ interface PlaceProps {
 }
 
 function Place({ params, name, isCurrent, children }: PlaceProps): ReactNode {
-  // Only the list is scrolled, where `scrollIntoView` would also move the page.
-  const reveal = useCallback((link: HTMLElement | null) => {
-    const list = link?.parentElement;
-    if (!link || !list) return;
-    const { offsetLeft: left, offsetTop: top, offsetWidth: width, offsetHeight: height } = link;
+  const link = useRef<HTMLAnchorElement>(null);
+  const revealedAt = useRef('');
+  // The current link is brought into sight whenever it moves. `scrollIntoView` would move the page.
+  useEffect(() => {
+    const list = link.current?.parentElement;
+    if (!isCurrent) revealedAt.current = '';
+    if (!isCurrent || !link.current || !list) return;
+    const {
+      offsetLeft: left,
+      offsetTop: top,
+      offsetWidth: width,
+      offsetHeight: height,
+    } = link.current;
+    const box = [left, top, width].join();
+    if (box === revealedAt.current) return;
+    revealedAt.current = box;
     list.scrollTo(
       Math.min(left, Math.max(list.scrollLeft, left + width - list.clientWidth)),
       Math.min(top, Math.max(list.scrollTop, top + height - list.clientHeight)),
     );
-  }, []);
+  });
   return (
-    <a
-      ref={isCurrent ? reveal : undefined}
-      href={hrefOf('browse', params)}
-      aria-current={isCurrent}
-      title={name}
-    >
+    <a ref={link} href={hrefOf('browse', params)} aria-current={isCurrent} title={name}>
       {children} <span className="clipped">{name}</span>
     </a>
   );

@@ -18,7 +18,7 @@ interface Props {
   label: string;
   /** Offers only the projects that have this capability, and whose vendor accepts our sign-in. */
   capability?: Capability;
-  /** Says why none of a source's projects can be chosen, if that is so. */
+  /** If none of a source's projects can be chosen, says why, in words that follow its vendor's name. */
   refusalOf?(source: SourceStatusFragment): string | undefined;
   /** Leaves out the projects with these ids. */
   except?: string[];
@@ -48,7 +48,7 @@ function Choices({
   const [search, setSearch] = useState('');
   const reasonOf = (source: SourceStatusFragment): string | undefined =>
     capability && source.health === 'NEEDS_LOGIN'
-      ? 'An admin must sign in again'
+      ? 'needs an admin to sign in again'
       : refusalOf?.(source);
   const result = useQuery(ProjectChoicesDocument, {
     variables: { filter: { search, sources: sources.map(({ name }) => name) } },
@@ -66,9 +66,11 @@ function Choices({
           return { source, reason, projects: reason ? [] : own.filter(isOffered) };
         });
         const hasAny = groups.some(({ projects }) => projects.length > 0);
-        const hint = groups.flatMap(({ source, reason }) =>
-          reason ? `${vendorNames[source.vendor]}: ${reason}.` : [],
-        );
+        const hint = groups.flatMap(({ source: { vendor, health }, reason }) => {
+          // A failed sync does not prove that the vendor is still down.
+          const doubt = capability && health === 'STALE' && 'failed its last sync, and may be down';
+          return reason || doubt ? `${vendorNames[vendor]} ${reason ?? doubt}.` : [];
+        });
         return (
           <>
             {(search || totalCount > nodes.length) && (

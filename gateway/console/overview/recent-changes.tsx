@@ -9,7 +9,7 @@ import { Thumbnail } from '../ui/thumbnail.js';
 
 type Change = RecentChangesQuery['changes']['nodes'][number];
 
-const SHOWN = 9;
+const SHOWN = 14;
 const verbs: Record<ChangeKind, string> = {
   CREATED: 'added',
   UPDATED: 'changed',

@@ -7,6 +7,7 @@ import {
   type SourceStatusFragment,
   SyncSourceDocument,
 } from '../generated/operations.js';
+import { plainWords } from '../graph/plain-words.js';
 import { accepted } from '../graph/problems.js';
 import { useHasScope } from '../shell/scopes.js';
 import { ActionButton } from '../ui/action-button.js';
@@ -73,7 +74,7 @@ function SourceCard({ source }: { source: SourceStatusFragment }): ReactNode {
           'never synced'
         )}
       </p>
-      {problem && <p className={`problem ${healths[health].tone}`}>{problem}</p>}
+      {problem && <p className={`problem ${healths[health].tone}`}>{plainWords(problem)}</p>}
       {isAdmin && (
         <div className="row">
           <ActionButton onPress={sync}>
