@@ -1,122 +1,118 @@
-import { useApolloClient } from '@apollo/client/react';
-import { type ReactNode, useState } from 'react';
-import {
-  ConvertMeshDocument,
-  type MeshFormat,
-  type MeshFormatsQuery,
-} from '../generated/operations.js';
-import { jobOf } from '../jobs/use-job.js';
+import { useReactiveVar } from '@apollo/client/react';
+import type { ReactNode } from 'react';
+import type { MeshFormat } from '../generated/operations.js';
 import { Form } from '../ui/form.js';
-import { Icon } from '../ui/icon.js';
 import { formatBytes } from '../ui/labels.js';
-import type { Conversion } from './conversion-card.js';
+import { Notice } from '../ui/notice.js';
+import { type DraftStore, useDraft } from './draft.js';
 import { DropZone } from './drop-zone.js';
-import { MeshOptions, optionsOf } from './mesh-options.js';
-import { type Picked, upload } from './upload.js';
+import { type Formats, objectionTo } from './file-roles.js';
+import { MeshOptions } from './mesh-options.js';
+import { namesOf, PickedList } from './picked-list.js';
+import { type Found, isModel, type Picked, withAdded } from './picked.js';
+import { convert } from './start.js';
+import { setsOf } from './unpack.js';
 
-interface Props {
-  formats: MeshFormatsQuery['meshFormats'];
-  onStart(conversion: Conversion): void;
+export function ConvertForm({ formats }: { formats: Formats }): ReactNode {
+  const [{ files, format: chosen, options, notice }, store] = useDraft();
+  const models = files.filter(isModel);
+  const format = objectionTo(chosen, models) ? 'GLB' : chosen;
+  const readable = formats.flatMap(({ read, label }) => (read ? label : [])).join(', ');
+
+  async function add(dropped: Found[]): Promise<void> {
+    const sets = await setsOf(dropped, formats);
+    if (sets.length === 0) throw new Error('There are no files in that, other than hidden ones.');
+    const gone: Picked[] = [];
+    for (const set of sets) {
+      const { files: all, replaced } = await withAdded(store.draft().files, set);
+      store.change({ files: all, notice: undefined });
+      gone.push(...replaced);
+    }
+    if (gone.length > 0)
+      store.change({ notice: { tone: 'plain', text: `Replaced the earlier ${namesOf(gone)}.` } });
+  }
+
+  async function submit(): Promise<void> {
+    const text = `Add a model first: ${readable}, or a zip that holds one.`;
+    if (models.length === 0) store.change({ notice: { tone: 'bad', text } });
+    else await convert(store, models, { format, options });
+  }
+
+  // What follows a press appears below the button, so that nothing moves under the pointer.
+  return (
+    <div className="stack">
+      <Form action="Convert" onSubmit={submit}>
+        <DropZone
+          hint={`${readable}, with any materials and textures. They may be zipped, and a model gzipped.`}
+          onPick={add}
+        />
+        <PickedList />
+        <FormatPicker
+          formats={formats}
+          models={models}
+          value={format}
+          onChange={(value) => store.change({ format: value })}
+        />
+        <MeshOptions
+          format={format}
+          models={models}
+          values={options}
+          onChange={(values) => store.change({ options: values })}
+        />
+      </Form>
+      <UploadProgress store={store} />
+      {notice && <Notice tone={notice.tone}>{notice.text}</Notice>}
+    </div>
+  );
 }
 
-export function ConvertForm({ formats, onStart }: Props): ReactNode {
-  const client = useApolloClient();
-  const [files, setFiles] = useState<Picked[]>([]);
-  const [format, setFormat] = useState<MeshFormat>('GLB');
-  const [sentShare, setSentShare] = useState<number>();
-  // Uploads are remembered, so that trying another format or option does not upload the files
-  // again.
-  const [uploadedIds] = useState(() => new WeakMap<Picked, string>());
+interface FormatPickerProps {
+  formats: Formats;
+  models: Picked[];
+  value: MeshFormat;
+  onChange(format: MeshFormat): void;
+}
 
-  const readable = formats.filter(({ read }) => read);
-  const readableNames = readable.map(({ label }) => label).join(', ');
-  const extensions = ['.zip', ...readable.flatMap((each) => each.extensions)];
-  const isModel = ({ path }: Picked): boolean =>
-    extensions.some((extension) => path.toLowerCase().endsWith(extension));
-  const add = (added: Picked[]): void =>
-    setFiles((all) => [
-      ...all.filter(({ path }) => !added.some((each) => each.path === path)),
-      ...added,
-    ]);
-
-  async function uploadAll(): Promise<void> {
-    const pending = files.filter((picked) => !uploadedIds.has(picked));
-    const total = pending.reduce((sum, { file }) => sum + file.size, 0) || 1;
-    let done = 0;
-    try {
-      for (const picked of pending) {
-        setSentShare(done / total);
-        uploadedIds.set(
-          picked,
-          await upload(client, picked, (sent) => setSentShare((done + sent) / total)),
-        );
-        done += picked.file.size;
-      }
-    } finally {
-      setSentShare(undefined);
-    }
-  }
-
-  async function submit(values: FormData): Promise<void> {
-    const models = files.filter(isModel);
-    if (models.length === 0)
-      throw new Error(`Add a model first: ${readableNames}, or a zip that holds one.`);
-    await uploadAll();
-    const idOf = (picked: Picked): string => uploadedIds.get(picked) as string;
-    const companionFileIds = files.filter((picked) => !isModel(picked)).map(idOf);
-    for (const model of models) {
-      const input = {
-        fileId: idOf(model),
-        companionFileIds,
-        format,
-        options: optionsOf(values),
-        waitSeconds: 0,
-      };
-      const { data } = await client.mutate({ mutation: ConvertMeshDocument, variables: { input } });
-      onStart({ name: model.file.name, format, job: jobOf(data?.convertMesh) });
-    }
-  }
-
+function FormatPicker({ formats, models, value, onChange }: FormatPickerProps): ReactNode {
+  const targets = formats
+    .filter(({ write }) => write)
+    .map((each) => ({ ...each, objection: objectionTo(each.format, models) }));
+  const objections = [...new Set(targets.flatMap(({ objection }) => objection ?? []))];
   return (
-    <Form action="Convert" onSubmit={submit}>
-      <DropZone hint={`${readableNames} or a zip, with any materials and textures`} onPick={add} />
-      {files.length > 0 && (
-        <ul className="picked" aria-label="Files">
-          {files.map((picked) => (
-            <li key={picked.path}>
-              <Icon name={isModel(picked) ? 'cube' : 'page'} />
-              <span className="clipped grow">{picked.path}</span>
-              <span className="figure">{formatBytes(picked.file.size)}</span>
-              <button
-                type="button"
-                className="quiet"
-                aria-label={`Remove ${picked.path}`}
-                onClick={() => setFiles(files.filter((each) => each !== picked))}
-              >
-                <Icon name="close" />
-              </button>
-            </li>
-          ))}
-        </ul>
-      )}
-      <fieldset className="formats">
-        <legend>Convert to</legend>
-        {formats
-          .filter(({ write }) => write)
-          .map((each) => (
-            <label key={each.format}>
-              <input
-                type="radio"
-                name="format"
-                checked={each.format === format}
-                onChange={() => setFormat(each.format)}
-              />
-              {each.label}
-            </label>
-          ))}
-      </fieldset>
-      <MeshOptions format={format} />
-      {sentShare !== undefined && <progress aria-label="Upload" value={sentShare} />}
-    </Form>
+    <fieldset className="formats">
+      <legend>Convert to</legend>
+      {targets.map(({ format, label, objection }) => (
+        <label key={format}>
+          <input
+            type="radio"
+            name="format"
+            checked={format === value}
+            disabled={objection !== undefined}
+            onChange={() => onChange(format)}
+          />
+          {label}
+        </label>
+      ))}
+      {objections.length > 0 && <small>{objections.join(' ')}</small>}
+    </fieldset>
+  );
+}
+
+function UploadProgress({ store }: { store: DraftStore }): ReactNode {
+  const progress = useReactiveVar(store.progress);
+  if (!progress?.size) return null;
+  const { sent, size, cancel } = progress;
+  return (
+    <div className="row">
+      <div className="grow">
+        <small>
+          Uploading {formatBytes(sent)} of {formatBytes(size)}. Keep this tab open.
+        </small>
+        <progress aria-label="Upload" value={sent} max={size} />
+      </div>
+      <button type="button" aria-label="Cancel the upload" onClick={cancel}>
+        Cancel
+      </button>
+    </div>
   );
 }

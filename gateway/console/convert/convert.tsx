@@ -1,18 +1,30 @@
-import { useQuery } from '@apollo/client/react';
-import { type ReactNode, useState } from 'react';
-import { MeshFormatsDocument } from '../generated/operations.js';
+import { useApolloClient, useFragment, useQuery } from '@apollo/client/react';
+import { type ReactNode, useEffect, useRef } from 'react';
+import { JobStateFragmentDoc, MeshFormatsDocument } from '../generated/operations.js';
+import { zipOfResults } from '../jobs/batch.js';
+import { Download } from '../jobs/download.js';
+import { isActive } from '../jobs/use-job.js';
 import { PageHeading } from '../ui/heading.js';
 import { Loaded } from '../ui/loaded.js';
 import { Empty } from '../ui/notice.js';
+import { ConversionCard } from './conversion-card.js';
 import { ConvertForm } from './convert-form.js';
-import { type Conversion, ConversionCard } from './conversion-card.js';
+import { type Conversion, useDraft } from './draft.js';
 
 export function Convert(): ReactNode {
   const result = useQuery(MeshFormatsDocument);
-  const [conversions, setConversions] = useState<Conversion[]>([]);
-  // The same conversion of the same file may be answered with the same job.
-  const add = (added: Conversion): void =>
-    setConversions((all) => [added, ...all.filter(({ job }) => job.id !== added.job.id)]);
+  const [{ conversions }] = useDraft();
+  const latest = conversions.at(0);
+
+  // On a narrow screen a new result appears below the form, where nobody would see that anything
+  // happened.
+  const results = useRef<HTMLDivElement>(null);
+  const shown = useRef(latest);
+  useEffect(() => {
+    if (shown.current === latest) return;
+    shown.current = latest;
+    results.current?.querySelector('section')?.scrollIntoView({ block: 'nearest' });
+  }, [latest]);
 
   return (
     <>
@@ -23,24 +35,42 @@ export function Convert(): ReactNode {
       <div className="convert">
         <div className="card">
           <Loaded result={result}>
-            {({ meshFormats }) => <ConvertForm formats={meshFormats} onStart={add} />}
+            {({ meshFormats }) => <ConvertForm formats={meshFormats} />}
           </Loaded>
         </div>
-        <div className="stack">
-          {conversions.length === 0 && (
+        <div ref={results} className="stack">
+          {!latest && (
             <Empty title="Nothing converted yet" icon="cube">
               Each result appears here, with a preview, its measurements and its warnings.
             </Empty>
           )}
-          {conversions.map((conversion, index) => (
+          {conversions.length > 1 && <DownloadEverything conversions={conversions} />}
+          {conversions.map((conversion) => (
             <ConversionCard
-              key={conversion.job.id}
+              key={conversion.jobId}
               conversion={conversion}
-              isLatest={index === 0}
+              isLatest={conversion === latest}
             />
           ))}
         </div>
       </div>
     </>
+  );
+}
+
+/** This waits for all the jobs to end, so that no result is missing from the zip. */
+function DownloadEverything({ conversions }: { conversions: Conversion[] }): ReactNode {
+  const client = useApolloClient();
+  const cached = useFragment({
+    fragment: JobStateFragmentDoc,
+    from: conversions.map(({ jobId }) => ({ __typename: 'Job', id: jobId })),
+  });
+  const jobs = cached.complete ? cached.data : [];
+  const isReady = !jobs.some(isActive) && jobs.some(({ status }) => status === 'SUCCEEDED');
+  return (
+    <div className="row results-heading">
+      <h2 className="grow">Results</h2>
+      {isReady && <Download of={() => zipOfResults(client, jobs)}>Download all results</Download>}
+    </div>
   );
 }

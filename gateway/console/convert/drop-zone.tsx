@@ -1,21 +1,27 @@
-import { type ReactNode, useState } from 'react';
+import { type ReactNode, useRef, useState } from 'react';
+import { problemOf } from '../graph/problems.js';
 import { Icon } from '../ui/icon.js';
 import { Notice } from '../ui/notice.js';
-import { useAction } from '../ui/use-action.js';
-import type { Picked } from './upload.js';
+import { isClutter } from './file-roles.js';
+import type { Found, Source } from './picked.js';
 
-async function filesUnder(entry: FileSystemEntry): Promise<Picked[]> {
-  // Hidden files are skipped, such as .DS_Store and the "._" files of macOS that would pass for
-  // models.
-  if (entry.name.startsWith('.')) return [];
+function foundAt(path: string, source: Source): Found {
+  return { path, size: source.file.size, source };
+}
+
+async function filesUnder(entry: FileSystemEntry): Promise<Found[]> {
+  if (isClutter(entry.name)) return [];
   if (entry.isFile) {
-    const file = await new Promise<File>((resolve, reject) =>
-      (entry as FileSystemFileEntry).file(resolve, reject),
-    );
-    return [{ path: entry.fullPath.slice(1), file }];
+    const reopen = (): Promise<File> =>
+      new Promise((resolve, reject) => (entry as FileSystemFileEntry).file(resolve, reject));
+    const path = entry.fullPath.slice(1);
+    const file = await reopen().catch(() => {
+      throw new Error(`${path} cannot be read, so nothing was added.`);
+    });
+    return [foundAt(path, { file, reopen })];
   }
   const reader = (entry as FileSystemDirectoryEntry).createReader();
-  const found: Picked[] = [];
+  const found: Found[] = [];
   for (;;) {
     // A folder is read in batches, and ends with an empty one.
     const batch = await new Promise<FileSystemEntry[]>((resolve, reject) =>
@@ -26,12 +32,12 @@ async function filesUnder(entry: FileSystemEntry): Promise<Picked[]> {
   }
 }
 
-const loose = (file: File): Picked => ({ path: file.name, file });
+const loose = (file: File): Found => foundAt(file.name, { file });
 
-async function filesIn({ items }: DataTransfer): Promise<Picked[]> {
+async function filesIn({ items }: DataTransfer): Promise<Found[]> {
   const found = [...items].map(async (item) => {
     const [entry, file] = [item.webkitGetAsEntry(), item.getAsFile()];
-    if (entry?.isDirectory) return filesUnder(entry);
+    if (entry) return filesUnder(entry);
     return file ? [loose(file)] : [];
   });
   return (await Promise.all(found)).flat();
@@ -42,12 +48,22 @@ export function DropZone({
   onPick,
 }: {
   hint: string;
-  onPick(files: Picked[]): void;
+  onPick(files: Found[]): Promise<void>;
 }): ReactNode {
   const [isOver, setOver] = useState(false);
-  const { run, problem } = useAction(async (dropped: DataTransfer) =>
-    onPick(await filesIn(dropped)),
-  );
+  const [problem, setProblem] = useState<string>();
+  const [pending, setPending] = useState(0);
+  // Files that come while a large folder is still being read wait their turn.
+  const queue = useRef(Promise.resolve());
+  function add(found: Found[] | Promise<Found[]>): void {
+    setProblem(undefined);
+    setPending((count) => count + 1);
+    queue.current = Promise.all([found, queue.current])
+      .then(([files]) => onPick(files))
+      .catch((error: unknown) => setProblem(problemOf(error).message))
+      .finally(() => setPending((count) => count - 1));
+  }
+
   return (
     <>
       <label
@@ -60,17 +76,19 @@ export function DropZone({
         onDrop={(event) => {
           event.preventDefault();
           setOver(false);
-          run(event.dataTransfer);
+          add(filesIn(event.dataTransfer));
         }}
       >
         <Icon name="upload" />
-        <strong>Drop files or a folder, or choose files</strong>
+        <strong>
+          {pending > 0 ? 'Reading the files…' : 'Drop files or a folder, or choose files'}
+        </strong>
         <small>{hint}</small>
         <input
           type="file"
           multiple
           onChange={({ currentTarget }) => {
-            onPick([...(currentTarget.files ?? [])].map(loose));
+            add([...(currentTarget.files ?? [])].map(loose));
             // Without this reset, choosing the same file again would fire no change event.
             currentTarget.value = '';
           }}

@@ -1,4 +1,4 @@
-import type { ReactNode } from 'react';
+import type { ComponentProps, ReactNode } from 'react';
 import type {
   LengthUnit,
   MeshCompression,
@@ -7,7 +7,13 @@ import type {
   MeshOptionsInput,
   UpAxis,
 } from '../generated/operations.js';
-import { Check, Field, Options, textOf } from '../ui/form.js';
+import { Check, Field, Options } from '../ui/form.js';
+import { mayBeCloud, type Role } from './file-roles.js';
+
+type Name = keyof MeshOptionsInput;
+
+/** Holds the text of each field that has been changed, by its option's name. */
+export type OptionValues = Partial<Record<Name, string>>;
 
 const units: Record<LengthUnit, string> = {
   METER: 'Metres',
@@ -23,72 +29,111 @@ const normals = { '': 'As they are', SMOOTH: 'Smooth', FLAT: 'Flat' };
 const textureSizes = { 512: '512 px', 1024: '1024 px', 2048: '2048 px', 4096: '4096 px' };
 
 /** Lists the options that only some formats take. */
-const formatsWith = {
+const formatsWith: Partial<Record<Name, MeshFormat[]>> = {
   compression: ['GLB', 'GLTF'],
   webp: ['GLB', 'GLTF'],
   outputUnit: ['OBJ', 'STL', 'PLY', 'DAE', 'THREE_MF'],
   outputUpAxis: ['OBJ', 'STL', 'PLY', 'DAE'],
   ascii: ['STL', 'PLY'],
-  zip: ['OBJ', 'GLTF', 'DAE'],
-} satisfies Partial<Record<keyof MeshOptionsInput, MeshFormat[]>>;
+};
 
-export function MeshOptions({ format }: { format: MeshFormat }): ReactNode {
-  const takes = (option: keyof typeof formatsWith): boolean =>
-    formatsWith[option].some((each) => each === format);
-  const assumed = format === 'THREE_MF' ? { unit: 'mm', up: 'Z' } : { unit: 'm', up: 'Y' };
-  const select = (
-    name: keyof MeshOptionsInput,
-    label: string,
-    labels: Record<string, string>,
-  ): ReactNode => (
-    <Field label={label}>
-      <select name={name} defaultValue="">
-        <Options labels={labels} />
-      </select>
-    </Field>
-  );
+function applies(name: Name, format: MeshFormat, models: Role[]): boolean {
+  if (name === 'maxPoints') return models.some(mayBeCloud);
+  return formatsWith[name]?.includes(format) ?? true;
+}
+
+interface Props {
+  format: MeshFormat;
+  models: Role[];
+  values: OptionValues;
+  onChange(values: OptionValues): void;
+}
+
+export function MeshOptions({ format, models, values, onChange }: Props): ReactNode {
+  const takes = (name: Name): boolean => applies(name, format, models);
+  const changed = Object.values(optionsOf(values, format, models)).filter(Boolean).length;
+  const isZUp =
+    format === 'THREE_MF' || (models.length > 0 && models.every((model) => model.format === 'XYZ'));
+  const select = (name: Name, label: string, labels: Record<string, string>): ReactNode =>
+    takes(name) && (
+      <Field label={label}>
+        <select name={name} defaultValue={values[name] ?? ''}>
+          <Options labels={labels} />
+        </select>
+      </Field>
+    );
+  const check = (name: Name, label: string): ReactNode =>
+    takes(name) && (
+      <Check name={name} defaultChecked={Boolean(values[name])}>
+        {label}
+      </Check>
+    );
+  const number = (name: Name, label: string, input: ComponentProps<'input'>): ReactNode =>
+    takes(name) && (
+      <Field label={label}>
+        <input name={name} type="number" defaultValue={values[name]} {...input} />
+      </Field>
+    );
+
   return (
-    <details className="options">
-      <summary>Options</summary>
+    <details
+      className="options"
+      // A browser refuses the form in silence if it cannot show the field that is at fault.
+      onInvalidCapture={({ currentTarget }) => (currentTarget.open = true)}
+      onChange={({ target }) => {
+        const { name, type, checked, value } = target as EventTarget as HTMLInputElement;
+        onChange({ ...values, [name]: type === 'checkbox' && !checked ? '' : value });
+      }}
+    >
+      <summary>Options{changed > 0 && <span className="muted"> · {changed} set</span>}</summary>
       <div className="pairs">
         {select('sourceUnit', 'Source unit', {
-          '': `As declared, or else ${assumed.unit}`,
+          '': `As declared, or else ${format === 'THREE_MF' ? 'mm' : 'm'}`,
           ...units,
         })}
         {select('sourceUpAxis', 'Source up axis', {
-          '': `As declared, or else ${assumed.up}`,
+          '': `As declared, or else ${isZUp ? 'Z' : 'Y'}`,
           ...axes,
         })}
-        {takes('outputUnit') && select('outputUnit', 'Result unit', { '': 'Default', ...units })}
-        {takes('outputUpAxis') &&
-          select('outputUpAxis', 'Result up axis', { '': 'Default', ...axes })}
-        <Field label="Triangles or points kept, %">
-          <input name="keep" type="number" min="1" max="100" placeholder="100" />
-        </Field>
+        {select('outputUnit', 'Result unit', { '': 'Default', ...units })}
+        {select('outputUpAxis', 'Result up axis', { '': 'Default', ...axes })}
+        {number('simplify', 'Triangles or points kept, %', {
+          min: 0.01,
+          max: 100,
+          step: 'any',
+          placeholder: '100',
+        })}
+        {number('maxPoints', 'Most points kept', {
+          min: 1,
+          max: 2_000_000_000,
+          placeholder: 'All',
+        })}
         {select('normals', 'Normals', normals)}
         {select('maxTextureSize', 'Largest texture', { ...textureSizes, '': 'Any size' })}
-        {takes('compression') && select('compression', 'Compression', compressions)}
-        <Check name="center">Centre at origin</Check>
-        <Check name="weld">Weld points</Check>
-        <Check name="flatten">Flatten the tree</Check>
-        <Check name="dropMaterials">Drop materials</Check>
-        {takes('webp') && <Check name="webp">WebP textures</Check>}
-        {takes('ascii') && <Check name="ascii">Write as text</Check>}
-        {takes('zip') && <Check name="zip">As one zip</Check>}
+        {select('compression', 'Compression', compressions)}
+      </div>
+      <div className="pairs">
+        {check('center', 'Centre at origin')}
+        {check('weld', 'Weld points')}
+        {check('flatten', 'Flatten the tree')}
+        {check('dropMaterials', 'Drop materials')}
+        {check('webp', 'WebP textures')}
+        {check('ascii', 'Write as text')}
       </div>
     </details>
   );
 }
 
-/**
- * Returns only the options that were changed, so that a plain conversion is the same job that a
- * preview asks for.
- */
-export function optionsOf(values: FormData): MeshOptionsInput {
-  const chosen = <Value extends string>(name: string): Value | undefined =>
-    (textOf(values, name) || undefined) as Value | undefined;
-  const checked = (name: string): true | undefined => values.has(name) || undefined;
-  const share = Number(chosen('keep') ?? 100) / 100;
+/** Returns the options that were changed, of those that are shown for this format and these models. */
+export function optionsOf(
+  values: OptionValues,
+  format: MeshFormat,
+  models: Role[],
+): MeshOptionsInput {
+  const chosen = <Value extends string>(name: Name): Value | undefined =>
+    ((applies(name, format, models) && values[name]) || undefined) as Value | undefined;
+  const checked = (name: Name): true | undefined => Boolean(chosen(name)) || undefined;
+  const share = Number(chosen('simplify') ?? 100) / 100;
   return {
     sourceUnit: chosen<LengthUnit>('sourceUnit'),
     sourceUpAxis: chosen<UpAxis>('sourceUpAxis'),
@@ -96,7 +141,8 @@ export function optionsOf(values: FormData): MeshOptionsInput {
     outputUpAxis: chosen<UpAxis>('outputUpAxis'),
     normals: chosen<MeshNormals>('normals'),
     compression: chosen<MeshCompression>('compression'),
-    simplify: share < 1 ? share : undefined,
+    simplify: share !== 1 ? share : undefined,
+    maxPoints: Number(chosen('maxPoints')) || undefined,
     maxTextureSize: Number(chosen('maxTextureSize')) || undefined,
     center: checked('center'),
     weld: checked('weld'),
@@ -104,6 +150,5 @@ export function optionsOf(values: FormData): MeshOptionsInput {
     dropMaterials: checked('dropMaterials'),
     webp: checked('webp'),
     ascii: checked('ascii'),
-    zip: checked('zip'),
   };
 }

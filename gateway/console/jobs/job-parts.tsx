@@ -1,8 +1,11 @@
-import { useMutation } from '@apollo/client/react';
+import { useApolloClient, useMutation } from '@apollo/client/react';
 import type { ReactNode } from 'react';
 import { CancelJobDocument, type JobStatus, RetryJobDocument } from '../generated/operations.js';
+import { useHasScope } from '../shell/scopes.js';
 import { ActionButton } from '../ui/action-button.js';
 import { Badge, Notice, type Tone } from '../ui/notice.js';
+import { useOutcome, zipOfResults } from './batch.js';
+import { Download } from './download.js';
 import { isActive, type Job, jobOf } from './use-job.js';
 import { Warnings } from './warnings.js';
 
@@ -14,27 +17,61 @@ export const statuses: Record<JobStatus, { label: string; tone: Tone }> = {
   CANCELED: { label: 'Cancelled', tone: 'plain' },
 };
 
-export function JobBadge({ job: { status } }: { job: Job }): ReactNode {
+const partlyDone = { label: 'In part', tone: 'warn' } as const;
+
+export function JobBadge({ job }: { job: Job }): ReactNode {
+  const outcome = useOutcome(job);
+  const isPartial = job.status === 'SUCCEEDED' && outcome && outcome.undone.totalCount > 0;
+  const { label, tone } = isPartial ? partlyDone : statuses[job.status];
   return (
     <span role="status">
-      <Badge tone={statuses[status].tone}>{statuses[status].label}</Badge>
+      <Badge tone={tone}>{label}</Badge>
     </span>
   );
 }
 
-/** Offers Cancel while a job is active, and Retry once it has failed or been cancelled. */
-export function JobButton({ job }: { job: Job }): ReactNode {
+function mayYetSucceed(job: { status: JobStatus; error: { retryable: boolean } | null }): boolean {
+  return job.status === 'CANCELED' || job.error?.retryable === true;
+}
+
+interface JobButtonProps {
+  job: Job;
+  /** Takes the place of a plain retry, where something has changed that may mend any failure. */
+  onRetry?(): Promise<void>;
+}
+
+/** Offers Cancel while a job is active, and then Retry if that can work. */
+export function JobButton({ job, onRetry }: JobButtonProps): ReactNode {
   const variables = { id: job.id };
   const [cancel] = useMutation(CancelJobDocument, { variables });
   const [retry] = useMutation(RetryJobDocument, { variables });
-  if (job.status === 'SUCCEEDED') return null;
-  return isActive(job) ? (
-    <ActionButton onPress={async () => jobOf((await cancel()).data?.cancelJob)}>
-      Cancel
+  const ended = [job, ...(useOutcome(job)?.undone.nodes ?? [])];
+  // Only a job's own caller and admins are told its caller's name, and only they may change it.
+  if (job.callerName === null) return null;
+  if (isActive(job)) {
+    return (
+      <ActionButton onPress={async () => jobOf((await cancel()).data?.cancelJob)}>
+        Cancel
+      </ActionButton>
+    );
+  }
+  if (!ended.some(onRetry ? ({ status }) => status !== 'SUCCEEDED' : mayYetSucceed)) return null;
+  return (
+    <ActionButton onPress={onRetry ?? (async () => jobOf((await retry()).data?.retryJob))}>
+      Retry
     </ActionButton>
-  ) : (
-    <ActionButton onPress={async () => jobOf((await retry()).data?.retryJob)}>Retry</ActionButton>
   );
+}
+
+/** Offers the file that a job made, or all those of a batch. */
+export function JobDownload({ job }: { job: Job }): ReactNode {
+  const client = useApolloClient();
+  const mayZip = useHasScope('CONVERT');
+  const doneCount = useOutcome(job)?.done.totalCount;
+  const { file } = job;
+  if (file) return <Download of={file.id} label={`Download ${file.name}`} />;
+  if (!doneCount || !mayZip) return null;
+  return <Download of={() => zipOfResults(client, [job])}>Download all</Download>;
 }
 
 /** Shows a job's progress while it runs, and then its error and warnings. */

@@ -1,20 +1,21 @@
 import { useQuery } from '@apollo/client/react';
-import { type ReactNode, useEffect, useState } from 'react';
+import { type ReactNode, useEffect } from 'react';
 import { JobsDocument, type JobStatus } from '../generated/operations.js';
+import { amendRoute, useRoute } from '../shell/route.js';
 import { Ago } from '../ui/ago.js';
 import { PageHeading } from '../ui/heading.js';
-import { Icon } from '../ui/icon.js';
 import { formatSpan } from '../ui/labels.js';
 import { Loaded, More, nodesOf } from '../ui/loaded.js';
 import { Empty } from '../ui/notice.js';
-import { JobBadge, JobButton, JobReport, statuses } from './job-parts.js';
+import { JobBadge, JobButton, JobDownload, JobReport, statuses } from './job-parts.js';
 import { type Job, useJob } from './use-job.js';
 
 const PAGE_SIZE = 25;
 const POLL_MS = 3000;
 
 export function Jobs(): ReactNode {
-  const [status, setStatus] = useState<JobStatus | ''>('');
+  const { params } = useRoute();
+  const status = (Object.keys(statuses) as JobStatus[]).find((each) => each === params.status);
   const result = useQuery(JobsDocument, { variables: { statuses: status ? [status] : null } });
 
   // A poll returns only the first page, and would discard the later pages that the user is reading.
@@ -30,8 +31,8 @@ export function Jobs(): ReactNode {
       <PageHeading title="Jobs" lead="Long work, newest first. It goes on when you leave the page.">
         <select
           aria-label="Status"
-          value={status}
-          onChange={({ target }) => setStatus(target.value as JobStatus)}
+          value={status ?? ''}
+          onChange={({ target }) => amendRoute({ status: target.value })}
         >
           <option value="">Any status</option>
           {Object.entries(statuses).map(([value, { label }]) => (
@@ -44,8 +45,8 @@ export function Jobs(): ReactNode {
       <Loaded result={result}>
         {({ jobs }) =>
           jobs.edges.length === 0 ? (
-            <Empty title="No jobs" icon="clock">
-              Conversions, copies, publications and syncs are listed here.
+            <Empty title={status ? 'No jobs with this status' : 'No jobs'} icon="clock">
+              Conversions, zips, copies, publications and syncs are listed here.
             </Empty>
           ) : (
             <>
@@ -63,15 +64,22 @@ export function Jobs(): ReactNode {
   );
 }
 
-/** Turns `convertMesh` into "Convert mesh". */
+const titles: Record<string, string> = {
+  convertMesh: 'Convert',
+  convertMeshes: 'Convert several models',
+  createArchive: 'Make a zip',
+};
+
+/** Turns `copyFile` into "Copy file", where there is no plainer title. */
 function titleOf(operation: string): string {
+  if (operation in titles) return titles[operation];
   const words = operation.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`);
   return words[0].toUpperCase() + words.slice(1);
 }
 
 function JobRow({ listed }: { listed: Job }): ReactNode {
   const job = useJob(listed);
-  const { operation, queuedAt, finishedAt, inputFile, file, scene } = job;
+  const { operation, queuedAt, startedAt, finishedAt, inputFile, file, scene } = job;
   const names = [inputFile?.name, (scene ?? file)?.name].filter(Boolean).join(' → ');
   return (
     <li className="stack">
@@ -83,14 +91,12 @@ function JobRow({ listed }: { listed: Job }): ReactNode {
           <strong>{titleOf(operation)}</strong> {names}
           <small>
             <Ago time={queuedAt} />
-            {finishedAt && ` · took ${formatSpan(Date.parse(finishedAt) - Date.parse(queuedAt))}`}
+            {startedAt &&
+              finishedAt &&
+              ` · took ${formatSpan(Date.parse(finishedAt) - Date.parse(startedAt))}`}
           </small>
         </div>
-        {file?.downloadUrl && (
-          <a className="button" href={file.downloadUrl} download>
-            <Icon name="download" /> Download
-          </a>
-        )}
+        <JobDownload job={job} />
         {scene?.viewerUrl && (
           <a className="button" href={scene.viewerUrl} target="_blank" rel="noreferrer">
             Open the scene
