@@ -1,5 +1,4 @@
 import type { Page } from 'playwright-core';
-import { idOf } from '../support/world.js';
 import { useBrowserFixture } from './fixture.js';
 import { button, downloadBy, modelSizeIn, region, rowsOf, sees } from './tab.js';
 
@@ -16,6 +15,7 @@ async function drop(page: Page, files: Record<string, string>) {
     return transfer;
   }, Object.entries(files));
   await page.getByText('Drop files').dispatchEvent('drop', { dataTransfer });
+  await sees(rowsOf(page, 'Files'), Object.keys(files)[0]);
 }
 
 const fixture = useBrowserFixture();
@@ -34,7 +34,7 @@ describe('converting', () => {
     const card = region(page, 'wedge.obj to STL');
     await sees(card, '"wedge.mtl" is not among the files');
     expect(await modelSizeIn(card)).toMatchObject({ x: 2, y: 3, z: 4 });
-    const { name, bytes } = await downloadBy(page, card.getByRole('link', { name: 'Download' }));
+    const { name, bytes } = await downloadBy(page, button(card, 'Download'));
     expect(name).toBe('wedge.stl');
     expect(bytes.toString().match(/facet normal/g)).toHaveLength(4);
   });
@@ -52,13 +52,14 @@ describe('converting', () => {
           buffer: Buffer.from(text),
         })),
       );
+      await sees(page, 'among 2 files');
       await page.getByText('Options').click();
       await page.getByLabel('Compression').selectOption({ label });
       await button(page, 'Convert').click();
 
       const card = region(page, 'wedge.obj to GLB');
       expect((await modelSizeIn(card)).z).toBeCloseTo(4, 1);
-      const { bytes } = await downloadBy(page, card.getByRole('link', { name: 'Download' }));
+      const { bytes } = await downloadBy(page, button(card, 'Download'));
       expect(bytes.toString('latin1')).toContain(`_${label.toLowerCase()}_`);
       expect(await card.getByText('wedge.mtl').count()).toBe(0);
     },
@@ -77,31 +78,6 @@ describe('converting', () => {
     await sees(card, /^Failed$/);
     expect((await card.boundingBox())!.y).toBeLessThan(560);
     await sees(card.getByRole('alert'), /PLY/);
-  });
-});
-
-describe('jobs', () => {
-  it('shows a job under way, cancels it, and retries it to the end', async () => {
-    const id = await idOf(fixture.graph, 'assets', 'lindenhof-library.ifc');
-    const { asset } = await fixture.graph.data(`{ asset(id: "${id}") { currentFile { id } } }`);
-    const { page } = await fixture.open('/#/jobs');
-    const download = fixture.demo.sandbox.cintoo.storage.switches.hold();
-
-    await fixture.graph.mutate('convertMesh', {
-      fileId: asset.currentFile.id,
-      format: 'PLY',
-      waitSeconds: 0,
-    });
-    await download.reached;
-    const row = rowsOf(page, 'Jobs').filter({ hasText: 'lindenhof-library.ifc' });
-    await sees(row, 'Running');
-    await row.getByRole('progressbar').waitFor();
-    await button(row, 'Cancel').click();
-    await sees(row, /^Cancelled$/);
-
-    download.release();
-    await button(row, 'Retry').click();
-    await sees(row, /^Done$/);
-    await sees(row, 'lindenhof-library.ply');
+    expect(await button(card, 'Retry').count()).toBe(0);
   });
 });

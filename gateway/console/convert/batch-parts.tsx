@@ -37,7 +37,7 @@ function Page({ batch, after }: { batch: Job; after: string | null }): ReactNode
       {({ job }) =>
         job && (
           <>
-            <ul className="rows parts" aria-label="Models">
+            <ul className="rows batch-parts" aria-label="Models">
               {job.children.nodes.map((part) => (
                 <Part key={part.id} job={part} />
               ))}

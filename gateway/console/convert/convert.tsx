@@ -1,15 +1,16 @@
-import { useApolloClient, useFragment, useQuery } from '@apollo/client/react';
+import { useFragment, useQuery } from '@apollo/client/react';
 import { type ReactNode, useEffect, useRef } from 'react';
 import { JobStateFragmentDoc, MeshFormatsDocument } from '../generated/operations.js';
 import { zipOfResults } from '../jobs/batch.js';
 import { Download } from '../jobs/download.js';
 import { isActive } from '../jobs/use-job.js';
+import { ActionButton } from '../ui/action-button.js';
 import { PageHeading } from '../ui/heading.js';
 import { Loaded } from '../ui/loaded.js';
 import { Empty } from '../ui/notice.js';
 import { ConversionCard } from './conversion-card.js';
 import { ConvertForm } from './convert-form.js';
-import { type Conversion, useDraft } from './draft.js';
+import { useDraft } from './draft.js';
 
 export function Convert(): ReactNode {
   const result = useQuery(MeshFormatsDocument);
@@ -41,10 +42,11 @@ export function Convert(): ReactNode {
         <div ref={results} className="stack">
           {!latest && (
             <Empty title="Nothing converted yet" icon="cube">
-              Each result appears here, with a preview, its measurements and its warnings.
+              Each result appears here, with a preview, its measurements and its warnings. Earlier
+              ones are in Jobs.
             </Empty>
           )}
-          {conversions.length > 1 && <DownloadEverything conversions={conversions} />}
+          {latest && <ResultsHeading />}
           {conversions.map((conversion) => (
             <ConversionCard
               key={conversion.jobId}
@@ -58,19 +60,25 @@ export function Convert(): ReactNode {
   );
 }
 
-/** This waits for all the jobs to end, so that no result is missing from the zip. */
-function DownloadEverything({ conversions }: { conversions: Conversion[] }): ReactNode {
-  const client = useApolloClient();
+function ResultsHeading(): ReactNode {
+  const [{ conversions }, store] = useDraft();
   const cached = useFragment({
     fragment: JobStateFragmentDoc,
     from: conversions.map(({ jobId }) => ({ __typename: 'Job', id: jobId })),
   });
   const jobs = cached.complete ? cached.data : [];
-  const isReady = !jobs.some(isActive) && jobs.some(({ status }) => status === 'SUCCEEDED');
+  // The zip waits for all the jobs to end, so that no result is missing from it.
+  const isReady =
+    jobs.length > 1 && !jobs.some(isActive) && jobs.some(({ status }) => status === 'SUCCEEDED');
   return (
-    <div className="row results-heading">
+    <div className="row">
       <h2 className="grow">Results</h2>
-      {isReady && <Download of={() => zipOfResults(client, jobs)}>Download all results</Download>}
+      {isReady && (
+        <Download of={() => zipOfResults(store.client, jobs)}>Download all results</Download>
+      )}
+      <ActionButton className="quiet" onPress={() => store.change({ conversions: [] })}>
+        Clear
+      </ActionButton>
     </div>
   );
 }

@@ -88,11 +88,11 @@ export function MeshOptions({ format, models, values, onChange }: Props): ReactN
       <summary>Options{changed > 0 && <span className="muted"> · {changed} set</span>}</summary>
       <div className="pairs">
         {select('sourceUnit', 'Source unit', {
-          '': `As declared, or else ${format === 'THREE_MF' ? 'mm' : 'm'}`,
+          '': `Its own, or ${format === 'THREE_MF' ? 'mm' : 'm'}`,
           ...units,
         })}
         {select('sourceUpAxis', 'Source up axis', {
-          '': `As declared, or else ${isZUp ? 'Z' : 'Y'}`,
+          '': `Its own, or ${isZUp ? 'Z' : 'Y'}`,
           ...axes,
         })}
         {select('outputUnit', 'Result unit', { '': 'Default', ...units })}

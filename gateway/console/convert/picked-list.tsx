@@ -40,7 +40,7 @@ export function PickedList(): ReactNode {
           Remove all
         </ActionButton>
       </div>
-      <ul aria-label="Files">
+      <ul aria-label="Files" tabIndex={0}>
         {files.map((picked, index) => (
           <li
             key={slotOf(picked)}
@@ -69,10 +69,13 @@ export function PickedList(): ReactNode {
           </li>
         ))}
       </ul>
+      {files.some(({ source, upload }) => upload && !source) && (
+        <small>If a file has changed since it was uploaded, add it again.</small>
+      )}
       {others.length > 0 && (
         <Notice tone="warn">
-          {namesOf(others)} will be left out, since only the formats above can be read. For a model,
-          export one of them from the program that made it.
+          {namesOf(others)} will be left out, since only the formats above can be read. Export a
+          model in one of those from the program that made it.
         </Notice>
       )}
     </fieldset>
@@ -97,7 +100,7 @@ function Remark({ picked, onPoints }: { picked: Picked; onPoints(): void }): Rea
   if (!upload) return <small>Not uploaded. Add it again.</small>;
   return (
     <small>
-      As uploaded <Ago time={upload.time} />. Add it again if it has changed.
+      As uploaded <Ago time={upload.time} />
     </small>
   );
 }

@@ -1,6 +1,7 @@
 import { useApolloClient, useMutation } from '@apollo/client/react';
 import type { ReactNode } from 'react';
 import { CancelJobDocument, type JobStatus, RetryJobDocument } from '../generated/operations.js';
+import { plainWords } from '../graph/plain-words.js';
 import { useHasScope } from '../shell/scopes.js';
 import { ActionButton } from '../ui/action-button.js';
 import { Badge, Notice, type Tone } from '../ui/notice.js';
@@ -80,7 +81,7 @@ export function JobReport({ job, isBrief }: { job: Job; isBrief?: boolean }): Re
   if (isActive(job)) return <progress aria-label="Progress" value={progress || undefined} />;
   return (
     <>
-      {error && <Notice tone="bad">{error.message}</Notice>}
+      {error && <Notice tone="bad">{plainWords(error.message)}</Notice>}
       <Warnings warnings={warnings} isFolded={isBrief} />
     </>
   );

@@ -1,4 +1,5 @@
 import type { ReactNode } from 'react';
+import { plainWords } from '../graph/plain-words.js';
 import { counted } from '../ui/labels.js';
 import type { Job } from './use-job.js';
 
@@ -14,7 +15,7 @@ export function Warnings({ warnings, isFolded }: Props): ReactNode {
       <summary>{counted(warnings.length, 'warning')}</summary>
       <ul>
         {warnings.map(({ message }, index) => (
-          <li key={index}>{message}</li>
+          <li key={index}>{plainWords(message)}</li>
         ))}
       </ul>
     </details>
