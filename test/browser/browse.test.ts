@@ -58,7 +58,7 @@ describe('browsing', () => {
     },
   );
 
-  it('previews a model in 3D, converting it only the first time, and downloads the original', async () => {
+  it('previews a model in 3D, with no job, and downloads the original', async () => {
     const conversions = async () => {
       const { jobs } = await fixture.graph.data(
         '{ jobs(first: 250) { nodes { inputFile { name } } } }',
@@ -68,9 +68,7 @@ describe('browsing', () => {
     const { page } = await openAsset('alder-mill.ifc');
 
     expect((await modelSizeIn(page)).y).toBeGreaterThan(10);
-    await page.reload();
-    await modelSizeIn(page);
-    expect(await conversions()).toBe(1);
+    expect(await conversions()).toBe(0);
 
     const { name, bytes } = await downloadBy(page, button(page, 'Download'));
     expect([name, bytes.toString('latin1', 0, 12)]).toEqual(['alder-mill.ifc', 'ISO-10303-21']);

@@ -1,3 +1,4 @@
+import axe from 'axe-core';
 import type { Page } from 'playwright-core';
 import { unzip } from '../archives/zips.js';
 import { eventually } from '../support/client.js';
@@ -69,6 +70,23 @@ describe('folders and facets', () => {
     const metadata = [{ name: 'Location', values: ['Leeds'] }];
     await choose('Location', 'Leeds', { ...image, extensions: ['jpg'], metadata });
     await sees(nav(page, 'Filters in use'), 'Location: Leeds');
+  });
+
+  it('fits a phone, and passes axe, with folders and facets open', async () => {
+    const project = await idOf(fixture.graph, 'projects', 'Alder Mill Lofts');
+    const { page } = await fixture.open(`/#/browse?project=${project}&folder=Images/Floor+plans`, {
+      viewport: { width: 360, height: 740 },
+    });
+    await button(page, 'More filters').click();
+    await sees(page, 'File type');
+    await sees(nav(page, 'Folders'), 'Floor plans');
+    await page.evaluate(axe.source);
+
+    const { violations } = await page.evaluate<axe.AxeResults>('axe.run({ preload: false })');
+    expect(
+      violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`)),
+    ).toEqual([]);
+    expect(await page.evaluate(() => document.documentElement.scrollWidth)).toBe(360);
   });
 
   it('ignores a value in the URL that it does not know', async () => {

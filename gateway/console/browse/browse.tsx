@@ -2,6 +2,7 @@ import { type ReactNode, useState } from 'react';
 import { useChanges } from '../overview/use-changes.js';
 import { useSources } from '../overview/use-sources.js';
 import { closeRoute, useRoute } from '../shell/route.js';
+import { siteHref } from '../site/link.js';
 import { PageHeading } from '../ui/heading.js';
 import { AssetDialog } from './asset-dialog.js';
 import { Chips } from './chips.js';
@@ -20,7 +21,13 @@ export function Browse(): ReactNode {
 
   return (
     <Revision value={revision}>
-      <PageHeading title="Browse" lead="Every vendor’s assets and scenes, by site and project." />
+      <PageHeading title="Browse" lead="Every vendor’s assets and scenes, by site and project.">
+        {params.site && (
+          <a className="button" href={siteHref(params.site)}>
+            Visit this site
+          </a>
+        )}
+      </PageHeading>
       <UnfinishedJobs>
         <div className="browse">
           <Places params={params} />

@@ -1,6 +1,7 @@
 import type { ReactNode } from 'react';
 import type { StorageQuery } from '../generated/operations.js';
 import { hrefOf } from '../shell/route.js';
+import { siteHref } from '../site/link.js';
 import { Card } from '../ui/heading.js';
 import { counted, formatBytes, kinds, siteName, VendorTag } from '../ui/labels.js';
 import { Empty } from '../ui/notice.js';
@@ -42,7 +43,7 @@ export function StorageCharts({ storage }: { storage: StorageQuery }): ReactNode
   const sites = bySite.map(({ site, ...share }) => ({
     ...share,
     label: site ? siteName(site, named) : 'In no site',
-    href: site ? hrefOf('browse', { site: site.id }) : undefined,
+    href: site ? siteHref(site.id) : undefined,
   }));
   const sorts = byKind.map(({ kind, ...share }) => ({
     ...share,
