@@ -187,6 +187,11 @@ describe('keeping your place', () => {
     await button(page, 'Close').click();
     expect(await notice.textContent()).not.toMatch(/GET|POST|\/\w/);
 
+    const atRex = await idOf(fixture.graph, 'projects', 'Marker guide');
+    const other = await fixture.open(`/#/browse?project=${atRex}`);
+    await expectTiles(other.page, ['placing-markers.txt']);
+    expect(await other.page.getByText('as last synced').count()).toBe(0);
+
     await setOutage(false);
     await notice.waitFor({ state: 'detached' });
   });

@@ -1,7 +1,9 @@
+import { useQuery } from '@apollo/client/react';
 import type { ReactNode } from 'react';
 import {
   AssetsDocument,
   type AssetsQueryVariables,
+  ChosenProjectDocument,
   type Order,
   ScenesDocument,
   type SourceStatusFragment,
@@ -125,7 +127,12 @@ function Grid<Item extends { id: string }>({
   children,
 }: GridProps<Item>): ReactNode {
   const isFiltered = Object.values(filterOf(params)).some(Boolean);
-  const behind = list.sources.filter(({ health }) => health !== 'FRESH');
+  const { project = '' } = params;
+  const chosen = useQuery(ChosenProjectDocument, { variables: { id: project }, skip: !project });
+  // In one project, the health of the other sources is of no concern.
+  const behind = list.sources.filter(
+    ({ id, health }) => health !== 'FRESH' && (!project || id === chosen.data?.project?.source.id),
+  );
   return (
     <>
       {behind.map(({ id, name, vendor, syncedAt, problem }) => (
