@@ -61,7 +61,9 @@ async function serve(flags: ServeFlags): Promise<void> {
   closeOnSignal(() => gateway.close());
   console.log(`Sitegraph is serving ${url}/graphql`);
   if (hasKey) return;
-  log.warn('every request needs a key: set SITEGRAPH_ADMIN_KEY, or run "sitegraph key create"');
+  log.warn(
+    'every request needs a key: set SITEGRAPH_ADMIN_KEY, or run "sitegraph key create --name Admin --scopes ADMIN --all-sites"',
+  );
 }
 
 async function demo(flags: { data?: string; port: number }): Promise<void> {

@@ -142,7 +142,7 @@ export class Callers {
   private async adviceForNoKey(): Promise<string> {
     const advice = 'Send a key as "Authorization: Bearer <key>".';
     if (this.adminHash || this.jwt || (await this.keys.list()).length > 0) return advice;
-    return `${advice} This gateway has none yet: start it with SITEGRAPH_ADMIN_KEY set, or run "sitegraph key create".`;
+    return `${advice} This gateway has none yet: start it with SITEGRAPH_ADMIN_KEY set, or run "sitegraph key create --name Admin --scopes ADMIN --all-sites".`;
   }
 }
 

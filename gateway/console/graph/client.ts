@@ -51,7 +51,12 @@ export function clientFor(key: string, onUnauthenticated: (reason: string) => vo
   };
   return new ApolloClient({
     link: authErrors.concat(transport),
-    cache: new InMemoryCache({ typePolicies: { Query: { fields } } }),
+    cache: new InMemoryCache({
+      typePolicies: {
+        Query: { fields },
+        Project: { fields: { folders: relayStylePagination(['path']) } },
+      },
+    }),
     defaultOptions: {
       watchQuery: { fetchPolicy: 'cache-and-network', nextFetchPolicy: afterFirstFetch },
     },

@@ -30,7 +30,9 @@ export function KeyPrompt({ reason, onKey }: Props): ReactNode {
         {isKeyless && <button onClick={() => onKey('')}>Go on without a key</button>}
         <p className="muted small">
           It is kept in this tab only. Ask an admin for one, or use the admin key that the gateway
-          was started with.
+          was started with. If it has none, run{' '}
+          <code>npx sitegraph key create --name Admin --scopes ADMIN --all-sites</code> in its
+          folder.
         </p>
       </div>
     </main>
