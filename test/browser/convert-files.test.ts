@@ -4,7 +4,7 @@ import { gzipSync } from 'node:zlib';
 import type { Page } from 'playwright-core';
 import sharp from 'sharp';
 import { ZipFile } from 'yazl';
-import { idOf } from '../support/world.js';
+import { createSite } from '../support/world.js';
 import { drop, type Files, holdUploads, triangle, unzippedBy, useDisk } from './converting.js';
 import { useBrowserFixture } from './fixture.js';
 import { button, downloadBy, region, rowsOf, sees } from './tab.js';
@@ -26,8 +26,7 @@ function zipOf(files: Files) {
 }
 
 /** Drawing a preview in software takes seconds. */
-const stallPreviews = (page: Page) =>
-  page.route(/\/chunks\/model-viewer|\/views\//, () => undefined);
+const stallPreviews = (page: Page) => page.route(/\/views\//, () => undefined);
 
 async function openConvert() {
   const opened = await fixture.open('/#/convert');
@@ -198,7 +197,7 @@ describe('work under way', () => {
   });
 
   it('gives a partner a zip of its result, and shows its work to no other key', async () => {
-    const site = await idOf(fixture.graph, 'sites', 'Alder Mill');
+    const site = await createSite(fixture.graph, 'Annex', []);
     const input = { name: 'Partner', scopes: ['CONVERT'], siteIds: [site] };
     const { secret } = await fixture.graph.mutate('createApiKey', input, 'secret');
     const { page } = await fixture.signIn('/#/convert', secret);

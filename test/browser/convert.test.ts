@@ -33,14 +33,16 @@ describe('converting', () => {
 
     const card = region(page, 'wedge.obj to STL');
     await sees(card, '"wedge.mtl" is not among the files');
-    expect(await modelSizeIn(card)).toMatchObject({ x: 2, y: 3, z: 4 });
+    await sees(card, '2 × 3 × 4 units');
+    // An STL file names no up axis, and its view takes that to be Z.
+    expect(await modelSizeIn(card)).toMatchObject({ x: 2, y: 4, z: 3 });
     const { name, bytes } = await downloadBy(page, button(card, 'Download'));
     expect(name).toBe('wedge.stl');
     expect(bytes.toString().match(/facet normal/g)).toHaveLength(4);
   });
 
   it.each(['Draco', 'Meshopt'])(
-    'takes companions, and shows %s with its own decoder',
+    'takes companions, and shows a result that is packed with %s',
     async (label) => {
       const { page } = await fixture.open('/#/convert');
       const files = { 'wedge.obj': wedge, 'wedge.mtl': 'newmtl brick\nKd 0.6 0.2 0.1\n' };
