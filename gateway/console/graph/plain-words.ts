@@ -16,6 +16,7 @@ const rewordings: [RegExp, string][] = [
   [/ (?:Say [^."]+ with|For a model, give) "\w+"\./, ''],
   [/the options sourceUnit and sourceUpAxis \([^)]*\)/, 'its unit and up axis set'],
   [/The options outputUnit and outputUpAxis \([^)]*\)/, 'The output’s unit and up axis'],
+  [/the option maxPoints \(--max-points\)/, '“Most points kept”, among Convert’s options'],
   [/Too big: expected string to have <=(\d+) characters/, 'Use at most $1 characters'],
   [/Too small: expected string to have >=1 characters/, 'It cannot be blank'],
   [/Too big: expected \w+ to be <=/, 'It must be at most '],
