@@ -217,11 +217,13 @@ describe('the lists of values', () => {
     const { cintoo } = await world.gateway.data(`{ cintoo {
       permissions detectionClasses { name category }
       byName: spatialReferences(search: "british") { nodes { authName code isDeprecated } }
-      byCode: spatialReferences(search: "epsg:3785") { nodes { kind isDeprecated } } } }`);
+      byCode: spatialReferences(search: "epsg:3785") { nodes { id kind isDeprecated } } } }`);
 
     expect(cintoo.permissions).toContain('workzone:tags:write');
     expect(cintoo.detectionClasses).toContainEqual({ name: 'valve', category: 'piping' });
     expect(cintoo.byName.nodes).toEqual([{ authName: 'EPSG', code: '27700', isDeprecated: false }]);
-    expect(cintoo.byCode.nodes).toEqual([{ kind: 'PROJECTED_CRS', isDeprecated: true }]);
+    expect(cintoo.byCode.nodes).toEqual([
+      { id: 'EPSG:3785', kind: 'PROJECTED_CRS', isDeprecated: true },
+    ]);
   });
 });

@@ -47,6 +47,6 @@ describe("the four vendors' parts of the schema", () => {
         .filter((type) => !('id' in type.getFields()))
         .map(String)
         .sort(),
-    ).toEqual(['CintooProjectActivity', 'CintooUserActivity']);
+    ).toEqual(['CintooProjectActivity', 'CintooUsage', 'CintooUserActivity']);
   });
 });

@@ -16,6 +16,7 @@ const spatialReferenceWire = z
     deprecated: flagOrFalse,
   })
   .transform(({ type, deprecated, ...rest }) => ({
+    id: `${rest.authName}:${rest.code}`,
     ...rest,
     kind: type,
     isDeprecated: deprecated,

@@ -1,4 +1,4 @@
-import { Field, ObjectType } from 'type-graphql';
+import { Field, ID, ObjectType } from 'type-graphql';
 import { connectionOf } from '../../../platform/graph/index.js';
 import { CintooSpatialReference } from '../projects/types.js';
 
@@ -13,6 +13,9 @@ export class CintooDetectionClass {
 
 @ObjectType({ description: "A choice for a project's `spatialReference`." })
 export class CintooKnownSpatialReference extends CintooSpatialReference {
+  @Field(() => ID, { description: 'Its authority and code, such as `EPSG:27700`.' })
+  id!: string;
+
   @Field(() => String, { description: 'Such as `OSGB36 / British National Grid`.' })
   name!: string;
 
