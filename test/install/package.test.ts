@@ -199,7 +199,7 @@ describe.each([
       console.log(await import(name).then((all) => Object.keys(all).join(), ({ code }) => code))`;
       const { stdout } = await app.run(process.execPath, '--input-type=module', '-e', script);
       expect(stdout).toBe(
-        'createGateway\nMeshError,convert,formats,inspect\nERR_PACKAGE_PATH_NOT_EXPORTED\n',
+        'createGateway\nMeshError,convert,formats,inspect,openFile\nERR_PACKAGE_PATH_NOT_EXPORTED\n',
       );
     },
     RUN_MS,
