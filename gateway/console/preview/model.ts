@@ -29,6 +29,8 @@ export class Model {
   readonly offset: Vector3;
   readonly parts: Drawn[] = [];
   readonly palette: Palette;
+  /** Holds a box for each feature id, and for each part that has none. */
+  private readonly boxes = new Map<number | Drawn, Box3>();
   private readonly overlays: { mode: number; material: Material }[];
 
   static async parse(fileId: string, glb: ArrayBuffer): Promise<Model> {
@@ -41,6 +43,7 @@ export class Model {
     readonly root: Group,
   ) {
     this.offset = new Vector3().fromArray((root.userData.offset as number[]) ?? [0, 0, 0]);
+    root.updateMatrixWorld(true);
     root.traverse((part) => {
       if (part instanceof Mesh || part instanceof Points) this.parts.push(part as Drawn);
     });
@@ -54,7 +57,10 @@ export class Model {
       material: this.palette.govern(new MeshBasicMaterial({ ...faint, ...look }), mode, mode),
     }));
     const size = new Box3().setFromObject(root).getSize(new Vector3()).length();
-    for (const part of this.parts) this.prepare(part, size);
+    for (const part of this.parts) {
+      this.measure(part);
+      this.prepare(part, size);
+    }
   }
 
   paint(paint: Paint): void {
@@ -62,31 +68,11 @@ export class Model {
     for (const { mode, material } of this.overlays) material.visible = this.palette.has(mode);
   }
 
-  /** Measures what is not hidden, in the stage's coordinates. */
-  bounds(): Box3 {
-    const [box, point, matrix] = [new Box3(), new Vector3(), new Matrix4()];
-    const isShown = (id: number): boolean => this.palette.modeOf(id) !== modes.hidden;
-    this.root.updateMatrixWorld(true);
-    for (const part of this.parts) {
-      const { featureId: ids, position } = part.geometry.attributes;
-      if (!ids) box.expandByObject(part);
-      else if (part instanceof InstancedMesh) {
-        for (let index = 0; index < part.count; index++) {
-          part.getMatrixAt(index, matrix);
-          const shape = part.geometry.boundingBox as Box3;
-          if (isShown(ids.getX(index)))
-            box.union(shape.clone().applyMatrix4(matrix.premultiply(part.matrixWorld)));
-        }
-      } else {
-        for (let index = 0; index < position.count; index++) {
-          if (!isShown(ids.getX(index))) continue;
-          box.expandByPoint(
-            point.fromBufferAttribute(position, index).applyMatrix4(part.matrixWorld),
-          );
-        }
-      }
-    }
-    return box;
+  /** Returns a box around each element that is not hidden, in the stage's coordinates. */
+  shownBoxes(): Box3[] {
+    return [...this.boxes]
+      .filter(([key]) => typeof key !== 'number' || this.palette.modeOf(key) !== modes.hidden)
+      .map(([, box]) => box.clone().translate(this.root.position));
   }
 
   dispose(): void {
@@ -98,12 +84,34 @@ export class Model {
     this.palette.texture.dispose();
   }
 
+  private measure(part: Drawn): void {
+    const { featureId: ids, position } = part.geometry.attributes;
+    const [point, matrix] = [new Vector3(), new Matrix4()];
+    const boxOf = (key: number | Drawn): Box3 => {
+      if (!this.boxes.has(key)) this.boxes.set(key, new Box3());
+      return this.boxes.get(key) as Box3;
+    };
+    if (!ids) return void boxOf(part).expandByObject(part);
+    for (let index = 0; index < ids.count; index++) {
+      const box = boxOf(ids.getX(index));
+      if (part instanceof InstancedMesh) {
+        part.getMatrixAt(index, matrix);
+        const shape = (part.geometry.boundingBox as Box3).clone();
+        box.union(shape.applyMatrix4(matrix.premultiply(part.matrixWorld)));
+      } else {
+        box.expandByPoint(
+          point.fromBufferAttribute(position, index).applyMatrix4(part.matrixWorld),
+        );
+      }
+    }
+  }
+
   private prepare(part: Drawn, size: number): void {
     const { material, geometry } = part;
     if (material instanceof PointsMaterial) {
       // This is about the gap between points that are spread over the model's surface.
       material.size =
-        (2.6 * size) / Math.sqrt(Math.max(geometry.attributes.position.count, 40_000));
+        (2.8 * size) / Math.sqrt(Math.max(geometry.attributes.position.count, 10_000));
       material.sizeAttenuation = true;
       if (!material.vertexColors) material.color.set('#3f7f86');
       return;
@@ -111,6 +119,8 @@ export class Model {
     // Metal shows only what it mirrors, and there are no surroundings here.
     if (material instanceof MeshStandardMaterial)
       material.metalness = Math.min(material.metalness, 0.2);
+    // A view's flat faces have no normals, without which three.js would cast no shadow on them.
+    Object.assign(material, { defaultAttributeValues: { normal: [0, 1, 0] } });
     part.castShadow = !material.transparent;
     part.receiveShadow = true;
     if (!geometry.attributes.featureId) return;

@@ -4,8 +4,10 @@ import { OrbitControls } from 'three/addons/controls/OrbitControls.js';
 
 /** A move is reported once the camera has rested this long, since browsers ration changes of URL. */
 const REST_MS = 300;
+/** A fitted model fills this share of the view. */
+const FILL = 0.88;
 const STEP = Math.PI / 18;
-const FROM_SOUTH_EAST = new Vector3(0.55, 0.52, 0.85).normalize();
+const FROM_SOUTH_EAST = new Vector3(0.55, 0.46, 0.85).normalize();
 
 export class Rig {
   readonly camera = new PerspectiveCamera(35);
@@ -40,21 +42,36 @@ export class Rig {
     return true;
   }
 
-  /** Backs away from a box until each of its corners is in sight. */
-  fit(box: Box3): void {
-    const centre = box.getCenter(new Vector3());
+  /** Comes as near as it can while every box is in sight, and turns about the middle of the `whole`. */
+  fit(boxes: Box3[], whole: Box3): void {
+    const centre = whole.getCenter(new Vector3());
     this.place(centre.clone().add(FROM_SOUTH_EAST), centre);
-    const slope = Math.tan(MathUtils.degToRad(this.camera.fov / 2)) * 0.94;
-    const toCamera = this.camera.quaternion.clone().invert();
-    const distances = [0, 1, 2, 3, 4, 5, 6, 7].map((corner) => {
-      const [x, y, z] = [1, 2, 4].map((bit) => (corner & bit ? box.max : box.min));
-      const seen = new Vector3(x.x, y.y, z.z).sub(centre).applyQuaternion(toCamera);
-      return seen.z + Math.max(Math.abs(seen.x) / this.camera.aspect, Math.abs(seen.y)) / slope;
-    });
-    this.place(
-      centre.clone().addScaledVector(FROM_SOUTH_EAST, Math.max(...distances) || 1),
-      centre,
-    );
+    const turn = this.camera.quaternion.clone();
+    const rise = Math.tan(MathUtils.degToRad(this.camera.fov / 2)) * FILL;
+    // Each side of the frustum is pushed out until it touches the furthest box.
+    const reach = (x: number, y: number): number => {
+      const normal = new Vector3(x, y, 1).applyQuaternion(turn);
+      const corner = new Vector3();
+      return boxes.reduce((most, { min, max }) => {
+        corner.set(
+          (normal.x > 0 ? max : min).x,
+          (normal.y > 0 ? max : min).y,
+          (normal.z > 0 ? max : min).z,
+        );
+        return Math.max(most, corner.sub(centre).dot(normal));
+      }, 0);
+    };
+    const run = rise * this.camera.aspect;
+    const [right, left, top, bottom] = [
+      reach(1 / run, 0),
+      reach(-1 / run, 0),
+      reach(0, 1 / rise),
+      reach(0, -1 / rise),
+    ];
+    const shift = new Vector3((right - left) * run, (top - bottom) * rise, 0).divideScalar(2);
+    const target = centre.add(shift.applyQuaternion(turn));
+    const distance = Math.max(right + left, top + bottom) / 2 || 1;
+    this.place(target.clone().addScaledVector(FROM_SOUTH_EAST, distance), target);
   }
 
   /** Keeps the range of depths tight around a box, so that close faces do not flicker. */

@@ -22,6 +22,7 @@ import { Rig } from './rig.js';
 
 /** A pointer that moves further than this while it is down is dragging, and picks nothing. */
 const CLICK_PIXELS = 4;
+const TOUCH_METRES = 0.15;
 const TO_SUN = new Vector3(-0.45, 0.8, 0.6).normalize();
 
 interface Listeners {
@@ -43,6 +44,7 @@ export class Stage {
   private readonly rig: Rig;
   private models: Model[] = [];
   private readonly origin = new Vector3();
+  private boxes: Box3[] = [];
   private bounds = new Box3();
   private frame = 0;
 
@@ -56,7 +58,7 @@ export class Stage {
     sun.castShadow = ground.receiveShadow = true;
     sun.shadow.mapSize.set(2048, 2048);
     sun.shadow.bias = -0.0015;
-    this.scene.add(new HemisphereLight('#eef4ff', '#9a948a', 1.7), sun, sun.target, ground);
+    this.scene.add(new HemisphereLight('#eef4ff', '#b5afa5', 2), sun, sun.target, ground);
 
     this.rig = new Rig(canvas, () => this.redraw(), listeners.onMove);
     let pressed = new Vector2();
@@ -87,11 +89,9 @@ export class Stage {
 
   /** Paints the models in the order in which they were added, and returns the size of what shows. */
   paint(paints: Paint[]): Point {
-    this.bounds = new Box3();
-    this.models.forEach((model, index) => {
-      model.paint(paints[index]);
-      this.bounds.union(model.bounds());
-    });
+    this.models.forEach((model, index) => model.paint(paints[index]));
+    this.boxes = this.models.flatMap((model) => model.shownBoxes());
+    this.bounds = this.boxes.reduce((whole, box) => whole.union(box), new Box3());
     if (this.bounds.isEmpty()) this.bounds.set(new Vector3(), new Vector3());
     this.light();
     return this.bounds.getSize(new Vector3()).toArray();
@@ -100,7 +100,7 @@ export class Stage {
   /** Moves the camera to a place that `onMove` gave, or else to where it sees all that shows. */
   look(eye?: string): void {
     this.measure();
-    if (!eye || !this.rig.moveTo(eye)) this.rig.fit(this.bounds);
+    if (!eye || !this.rig.moveTo(eye)) this.rig.fit(this.boxes, this.bounds);
     this.redraw();
   }
 
@@ -111,9 +111,10 @@ export class Stage {
     return new Vector2(1 + x, 1 - y).multiply(this.measure()).divideScalar(2);
   }
 
-  /** Returns how far a point lies outside the box around what shows. */
-  distanceTo(point: Point): number {
-    return this.bounds.distanceToPoint(new Vector3().fromArray(point).sub(this.origin));
+  /** Tells whether a point is on or in an element that shows. */
+  touches(point: Point): boolean {
+    const at = new Vector3().fromArray(point).sub(this.origin);
+    return this.boxes.some((box) => box.distanceToPoint(at) <= TOUCH_METRES);
   }
 
   dispose(): void {

@@ -7,8 +7,6 @@ import type { Hit, Paint, Point } from './paint.js';
 import type { Stage } from './stage.js';
 import { NoView, useView } from './use-view.js';
 
-/** With only a part of a building shown, a pin further than this many metres from it is hidden. */
-const PIN_REACH = 0.15;
 const AS_IT_IS: Paint = { rest: 'own' };
 
 export interface Pin {
@@ -46,9 +44,7 @@ export function Viewer(props: Props): ReactNode {
   const move = useEffectEvent((to: string) => onMove?.(to));
   const placePins = useEffectEvent(() => {
     marks.current?.querySelectorAll<HTMLElement>(':scope > *').forEach((mark, index) => {
-      const { point } = pins[index];
-      const isApart = paint.only && shown && shown.distanceTo(point) > PIN_REACH;
-      const pixel = isApart ? undefined : shown?.project(point);
+      const pixel = mark.inert ? undefined : shown?.project(pins[index].point);
       mark.hidden = !pixel;
       if (pixel) mark.style.translate = `${pixel.x}px ${pixel.y}px`;
     });
@@ -83,7 +79,13 @@ export function Viewer(props: Props): ReactNode {
     if (size) host.current?.setAttribute('data-size', JSON.stringify(size));
   }, [shown, paint, overlay, second.data]);
   useEffect(() => shown?.look(eye), [shown, eye, paint.only]);
-  useEffect(() => placePins());
+  useEffect(() => {
+    // With only a part of a building shown, the pins on the rest of it are put away.
+    marks.current?.querySelectorAll<HTMLElement>(':scope > *').forEach((mark, index) => {
+      mark.inert = Boolean(paint.only) && !shown?.touches(pins[index].point);
+    });
+    placePins();
+  });
 
   const failed = view.error ? view : second;
   const error = failure ?? failed.error;

@@ -1,0 +1,12 @@
+import type { ReactNode } from 'react';
+import type { Answer } from '../preview/use-answer.js';
+import { Loaded } from '../ui/loaded.js';
+
+/** Reports and retries a request that has no place of its own on the page, such as one for colours. */
+export function Failure({ of }: { of: Answer<unknown> }): ReactNode {
+  return (
+    <div className="failure">
+      <Loaded result={{ ...of, data: undefined, previousData: undefined }}>{() => null}</Loaded>
+    </div>
+  );
+}
