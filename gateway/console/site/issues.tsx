@@ -45,7 +45,7 @@ export function IssuePin({
       className="pin"
       data-status={issue.status}
       title={issue.title}
-      aria-label={`Pin of ${issue.title}`}
+      aria-label={`Pin ${issue.number ?? '!'}: ${issue.title}`}
       aria-current={issue.id === params.issue}
       onClick={() => amendRoute({ ...NO_SELECTION, issue: issue.id })}
     >
