@@ -2,7 +2,9 @@ import axe from 'axe-core';
 import type { Page } from 'playwright-core';
 import sharp from 'sharp';
 import { Matrix4, Vector3 } from 'three';
+import { fileOf, gltfOf } from '../catalog/models.js';
 import { bimOf, officeOf, parts } from '../catalog/office.js';
+import { copyOf, ifc, prism } from '../mesh/ifc-fixtures.js';
 import { idOf } from '../support/world.js';
 import { useBrowserFixture } from './fixture.js';
 import { button, modelSizeIn, region, rowsOf, sees } from './tab.js';
@@ -19,7 +21,7 @@ const hues = {
 /** Takes pictures of the canvas until it has all of some hues and none of the others. */
 async function drawn(page: Page, wanted: Partial<Record<keyof typeof hues, boolean>>) {
   const found: typeof wanted = {};
-  for (let attempt = 0; attempt < 40; attempt++) {
+  for (const end = Date.now() + 120_000; Date.now() < end;) {
     const picture = await page.locator('canvas').screenshot({ mask: [page.locator('.pin')] });
     const pixels = await sharp(picture).removeAlpha().raw().toBuffer();
     for (const hue of Object.keys(wanted) as (keyof typeof hues)[]) {
@@ -35,7 +37,8 @@ async function drawn(page: Page, wanted: Partial<Record<keyof typeof hues, boole
 
 const choose = (page: Page, name: string, label: string) =>
   page.getByRole('combobox', { name }).selectOption({ label });
-const pinOf = (page: Page, title: string) => page.locator('.pins').getByRole('button', { name: title });
+const pinOf = (page: Page, title: string) =>
+  page.locator('.pins').getByRole('button', { name: title });
 
 describe("a site's page", () => {
   const fixture = useBrowserFixture();
@@ -203,6 +206,44 @@ describe("a site's page", () => {
     expect(name).toBe('Außenwand Nord');
     const { file } = await graph.data(`{ file(id: "${model}") { viewOffset } }`);
     expect(Math.hypot(...file.viewOffset)).toBeGreaterThan(5_000_000);
+  });
+
+  it('picks and colours one of many instances, and frames them without a stray one', async () => {
+    const points = [...Array.from({ length: 120 }, (_, i) => `${i * 3}.,0.,0.`), '90000.,0.,0.'];
+    const copies = points.map((point, i) => copyOf(20, 1000 + i * 10, point));
+    const model = await fixture.graph.upload(
+      'piles.ifc',
+      ifc([prism(20, 200), ...copies].join('\n')),
+    );
+    // The camera faces the eighth copy.
+    const { page, size } = await visit('Alder Mill', {
+      model,
+      eye: '23_0.5_12_23_0.5_0',
+      search: 'guid1080',
+    });
+    const view = await fetch((await fileOf(fixture.graph, model, 'viewUrl')).viewUrl);
+    expect(await view.text()).toContain('EXT_mesh_gpu_instancing');
+
+    expect(size.x).toBeCloseTo(359, 1);
+    await drawn(page, { orange: true });
+    await page.locator('canvas').click();
+    await sees(region(page, 'Details'), 'guid1070');
+  });
+
+  it("shows a model's textures under the page's policy", async () => {
+    const create = { width: 4, height: 4, channels: 3, background: '#2060ff' } as const;
+    const png = await sharp({ create }).png().toBuffer();
+    const uri = (bytes: Buffer, type: string) => `data:${type};base64,${bytes.toString('base64')}`;
+    const gltf = JSON.parse(gltfOf(1, uri(gltfOf(1).bin, 'application/octet-stream')).gltf);
+    gltf.accessors.push({ bufferView: 0, componentType: 5126, count: 3, type: 'VEC2' });
+    gltf.meshes[0].primitives = [{ attributes: { POSITION: 0, TEXCOORD_0: 1 }, material: 0 }];
+    gltf.materials = [{ pbrMetallicRoughness: { baseColorTexture: { index: 0 } } }];
+    Object.assign(gltf, { textures: [{ source: 0 }], images: [{ uri: uri(png, 'image/png') }] });
+    const model = await fixture.graph.upload('sign.gltf', JSON.stringify(gltf));
+
+    const { page } = await visit('Alder Mill', { model });
+
+    await drawn(page, { blue: true });
   });
 
   it('says why a model cannot be shown, and that a site is not there', async () => {

@@ -1,9 +1,11 @@
 // Turns a view's GLB into objects that can be painted, measured and picked.
 import {
   Box3,
+  BufferAttribute,
   type BufferGeometry,
   DoubleSide,
   type Group,
+  InstancedBufferAttribute,
   InstancedMesh,
   type Intersection,
   type Material,
@@ -140,13 +142,16 @@ export class Model {
 }
 
 /** Gives the ids of vertices and of instances one name, and returns one more than the highest. */
-function nameIds({ geometry }: Drawn): number {
-  const ids = geometry.attributes._FEATURE_ID_0 ?? geometry.attributes._feature_id_0;
-  if (!ids) return 0;
-  geometry.setAttribute('featureId', ids);
-  let highest = 0;
-  for (let index = 0; index < ids.count; index++) highest = Math.max(highest, ids.getX(index));
-  return highest + 1;
+function nameIds(part: Drawn): number {
+  const { geometry } = part;
+  const given = geometry.attributes._FEATURE_ID_0 ?? geometry.attributes._feature_id_0;
+  if (!given) return 0;
+  const ids = Float32Array.from({ length: given.count }, (_, index) => given.getX(index));
+  // The loader leaves the ids of instances as an attribute of vertices.
+  const Attribute = part instanceof InstancedMesh ? InstancedBufferAttribute : BufferAttribute;
+  geometry.setAttribute('featureId', new Attribute(ids, 1));
+  geometry.deleteAttribute('_FEATURE_ID_0').deleteAttribute('_feature_id_0');
+  return ids.reduce((highest, id) => Math.max(highest, id), 0) + 1;
 }
 
 export function featureIdAt({ object, instanceId, face }: Intersection): number | undefined {

@@ -19,6 +19,7 @@ import { featureIdAt, Model } from './model.js';
 import type { Hit, Paint, Point } from './paint.js';
 import { modes } from './palette.js';
 import { Rig } from './rig.js';
+import { withoutStrays } from './strays.js';
 
 /** A pointer that moves further than this while it is down is dragging, and picks nothing. */
 const CLICK_PIXELS = 4;
@@ -90,7 +91,7 @@ export class Stage {
   /** Paints the models in the order in which they were added, and returns the size of what shows. */
   paint(paints: Paint[]): Point {
     this.models.forEach((model, index) => model.paint(paints[index]));
-    this.boxes = this.models.flatMap((model) => model.shownBoxes());
+    this.boxes = withoutStrays(this.models.flatMap((model) => model.shownBoxes()));
     this.bounds = this.boxes.reduce((whole, box) => whole.union(box), new Box3());
     if (this.bounds.isEmpty()) this.bounds.set(new Vector3(), new Vector3());
     this.light();

@@ -81,7 +81,9 @@ function Site({
   const buildings = useModels(siteId, { extensions: ['ifc', 'ifczip'] });
   const bench = useRef<HTMLElement>(null);
   useEffect(() => {
+    const before = document.title;
     document.title = `${name} · Sitegraph`;
+    return () => void (document.title = before);
   }, [name]);
 
   // Buildings have the most to show, and of those the ones that can have issues come first.

@@ -23,7 +23,9 @@ interface Props {
 function labelsOf(models: ModelAsset[]): Labels {
   const nameOf = (model: ModelAsset): string =>
     distinctName(model, models, ({ source }) => vendorNames[source.vendor]);
-  return Object.fromEntries(models.map((model) => [model.currentFile?.id, nameOf(model)]));
+  return Object.fromEntries(
+    models.map((model) => [model.currentFile?.id ?? model.id, nameOf(model)] as const),
+  );
 }
 
 /** Chooses the model, its storey, and the file to compare it with. */
