@@ -259,6 +259,24 @@ describe("a site's page", () => {
     await sees(page, 'No such site');
   });
 
+  it("says that a model's vendor is down, and shows the model once it is back", async () => {
+    const setOutage = (isDown: boolean) =>
+      fixture.graph.data(
+        `mutation { demoSetOutage(input: { source: "survey", isDown: ${isDown} }) { __typename } }`,
+      );
+    await setOutage(true);
+    const { page, tab } = await fixture.open(`/#/site?id=${await siteId('Lindenhof Library')}`);
+    tab.expectFailedRequests('50[23]');
+    await sees(page.locator('.stage').getByRole('alert'), 'Cintoo');
+    await sees(rowsOf(page, 'Open issues'), 'Duct clashes');
+
+    await setOutage(false);
+
+    await pinOf(page, 'Duct clashes').waitFor();
+    await rowsOf(page, 'Elements').first().waitFor();
+    await page.getByRole('alert').first().waitFor({ state: 'detached' });
+  });
+
   it('passes axe and fits a phone, with an issue open', async () => {
     const { page } = await visit('Alder Mill', {}, 390);
     await rowsOf(page, 'Open issues').getByText('Crack above').click();

@@ -1,5 +1,6 @@
+import { ServerError } from '@apollo/client';
 import { ViewDocument } from '../generated/operations.js';
-import { errorsInBody } from '../graph/problems.js';
+import { problemOf } from '../graph/problems.js';
 import type { Stage } from './stage.js';
 import { type Answer, useAnswer } from './use-answer.js';
 
@@ -16,9 +17,12 @@ export function useView(stage?: Stage, id?: string): Answer<{ warnings: string[]
     if (!file.viewUrl) throw new NoView('This kind of file cannot be shown in 3D.');
     const response = await fetch(file.viewUrl, { signal });
     if (!response.ok) {
-      const reason = errorsInBody(await response.text())[0]?.message ?? '';
-      const Fault = response.status === 422 ? NoView : Error;
-      throw new Fault(`The model cannot be shown. ${reason}`);
+      const fault = new ServerError('The view was refused.', {
+        response,
+        bodyText: await response.text(),
+      });
+      if (response.status !== 422) throw fault;
+      throw new NoView(`The model cannot be shown. ${problemOf(fault).message}`);
     }
     // The warnings are known only once the view has been made.
     const [glb, made] = await Promise.all([response.arrayBuffer(), ask(ViewDocument, { id })]);

@@ -1,8 +1,8 @@
 import './viewer.css';
 import { type ReactNode, useEffect, useEffectEvent, useRef, useState } from 'react';
-import { problemOf } from '../graph/problems.js';
 import { counted } from '../ui/labels.js';
 import { Notice } from '../ui/notice.js';
+import { Failure } from './failure.js';
 import type { Hit, Paint, Point } from './paint.js';
 import type { Stage } from './stage.js';
 import { NoView, useView } from './use-view.js';
@@ -87,26 +87,20 @@ export function Viewer(props: Props): ReactNode {
     placePins();
   });
 
-  const failed = view.error ? view : second;
-  const error = failure ?? failed.error;
+  const latest = shown ? second : view;
+  const final = latest.error instanceof NoView ? latest.error : failure;
   const warnings = view.data?.warnings ?? [];
   return (
     <>
-      <div ref={host} className="viewer" hidden={!shown && Boolean(error)} />
+      <div ref={host} className="viewer" />
       <div ref={marks} className="pins">
         {pins.map(({ key, mark }) => (
           <div key={key}>{mark}</div>
         ))}
       </div>
-      {error ? (
-        <Notice tone="bad">
-          {problemOf(error).message}{' '}
-          {!(error instanceof NoView) && (
-            <button className="link" onClick={() => void failed.refetch()}>
-              Try again
-            </button>
-          )}
-        </Notice>
+      {!final && <Failure of={latest} />}
+      {final ? (
+        <Notice tone="bad">{final.message}</Notice>
       ) : (
         <p className={shown ? 'stage-hint' : 'stage-wait'} role="status">
           {shown ? 'Drag to turn, scroll to zoom' : 'Loading the model…'}

@@ -1,11 +1,11 @@
 import type { ReactNode } from 'react';
 import { ModelVersionsDocument, type SiteModelQuery } from '../generated/operations.js';
+import { Failure } from '../preview/failure.js';
 import { useAnswer } from '../preview/use-answer.js';
 import { amendRoute, type Params } from '../shell/route.js';
 import { Field, Options } from '../ui/form.js';
 import { distinctName, vendorNames } from '../ui/labels.js';
 import type { Building } from './building.js';
-import { Failure } from './failure.js';
 import { siteHref } from './link.js';
 import type { ModelAsset } from './models.js';
 import { NO_SELECTION } from './view.js';
@@ -95,7 +95,7 @@ export function Toolbar({ siteId, file, models, building, params }: Props): Reac
             amendRoute({ ...NO_SELECTION, since }),
           )}
       </div>
-      <Failure of={versions} />
+      <Failure of={versions} lead="Earlier versions cannot be listed." />
     </>
   );
 }

@@ -6,6 +6,7 @@ import {
   type IssueRowFragment,
   SiteModelDocument,
 } from '../generated/operations.js';
+import { Failure } from '../preview/failure.js';
 import type { Point } from '../preview/paint.js';
 import { useAnswer } from '../preview/use-answer.js';
 import { type Pin, Viewer } from '../preview/viewer.js';
@@ -18,7 +19,6 @@ import { readBuilding } from './building.js';
 import { Details } from './details.js';
 import { ElementDetails } from './element-details.js';
 import { ChangeList, ElementList } from './element-list.js';
-import { Failure } from './failure.js';
 import { IssueDetails, IssuePin } from './issues.js';
 import { siteHref } from './link.js';
 import { type ModelAsset, takesIssues } from './models.js';
@@ -168,7 +168,8 @@ export function Workbench({ siteId, models, isEmpty, issues, params, reload }: P
           params={params}
         />
       )}
-      {[model, placed, picking.lookup, ...painting.lookups].map((answer, index) => (
+      <Failure of={placed} lead="Issues cannot be pinned." />
+      {[model, picking.lookup, ...painting.lookups].map((answer, index) => (
         <Failure key={index} of={answer} />
       ))}
       <div className="bench">
