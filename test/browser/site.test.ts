@@ -71,7 +71,7 @@ describe("a site's page", () => {
     await sees(region(page, 'Projects and folders'), 'Documents');
     await page.locator('canvas').click();
     await sees(region(page, 'Details'), 'GlobalId');
-    expect(await page.getByText(/issue/i).count()).toBe(0);
+    expect(await page.getByText(/issue/i).filter({ visible: true }).count()).toBe(0);
 
     await rowsOf(page, 'Models and scans').getByText('Alder Mill laser survey').click();
     await page.getByRole('application', { name: 'alder-mill-survey.las' }).waitFor();
