@@ -59,6 +59,7 @@ describe('keys and sites', () => {
     expect(await linksOf('Sites').count()).toBe(2);
     expect(await linksOf('Pages').allTextContents()).toEqual([
       'Overview',
+      'Visit',
       'Browse',
       'Jobs',
       'Your key',

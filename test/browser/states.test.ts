@@ -6,7 +6,7 @@ import { proxyUnder } from './proxy.js';
 import { useBrowserFixture } from './fixture.js';
 import { button, region, rowsOf, sees } from './tab.js';
 
-const pages = ['Overview', 'Browse', 'Convert', 'Jobs', 'Sites', 'Keys'];
+const pages = ['Overview', 'Visit', 'Browse', 'Convert', 'Jobs', 'Sites', 'Keys'];
 
 async function visit(page: Page, name: string) {
   await page.getByRole('navigation', { name: 'Pages' }).getByText(name).click();
@@ -96,7 +96,7 @@ describe('every page', () => {
     await fixture.graph.mutate('createApiKey', { name, scopes: ['READ'], allSites: true });
     const { page } = await fixture.open('/');
 
-    for (const each of ['Overview', 'Browse', 'Sites', 'Keys']) {
+    for (const each of ['Overview', 'Visit', 'Browse', 'Sites', 'Keys']) {
       await visit(page, each);
       await sees(page, name);
       expect(await page.locator('img[src="x"]').count()).toBe(0);

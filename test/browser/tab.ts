@@ -95,7 +95,8 @@ export async function downloadBy(page: Page, link: Locator) {
 
 /** The size of what the 3D viewer has drawn, in metres. */
 export async function modelSizeIn(scope: Scope): Promise<{ x: number; y: number; z: number }> {
-  // With no GPU, lighting the first frame takes some ten seconds of a whole core.
   await scope.getByText('Drag to turn').waitFor({ timeout: 180_000 });
-  return scope.locator('model-viewer').evaluate((viewer: any) => ({ ...viewer.getDimensions() }));
+  const size = await scope.locator('.viewer[data-size]').getAttribute('data-size');
+  const [x, y, z] = JSON.parse(size!).map((side: number) => Number(side.toFixed(3)));
+  return { x, y, z };
 }

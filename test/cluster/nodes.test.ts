@@ -87,6 +87,7 @@ describe('two gateways and two workers', () => {
       { name: '0003' },
       { name: '0004' },
       { name: '0005' },
+      { name: '0006' },
     ]);
     expect(await stores.sql('select id from epochs')).toHaveLength(4);
     expect(grants()).toMatchObject([{ status: 200 }]);

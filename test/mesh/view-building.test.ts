@@ -2,7 +2,7 @@ import { writeModel } from '../../mesh/index.js';
 import { createNode, createScene } from '../../mesh/scene/scene.js';
 import { mergeElements } from '../../mesh/view/merge-elements.js';
 import { cube } from './fixtures.js';
-import { box, element, ifc, placement, STOREY } from './ifc-fixtures.js';
+import { box, copyOf, element, ifc, placement, prism, STOREY } from './ifc-fixtures.js';
 import { expectNear, gltfJson, input, measure, roundTrip } from './scene-checker.js';
 import {
   cornersOf,
@@ -29,31 +29,6 @@ const wall = (id: number, point: string, size = [2, 2, 3]) =>
 /** IFC's Y is north, which is -Z in the view. */
 const pick = (view: Opened, east: number, north: number) =>
   globalIdsOf(view)[featureIdOf(hitFromAbove(view, east, -north))];
-
-/** The map `id` of a prism of height 1 over `sides` points of a unit circle around (2, 0). */
-function prism(id: number, sides: number) {
-  const points = Array.from({ length: sides + 1 }, (_, i) => {
-    const angle = (2 * Math.PI * (i % sides)) / sides;
-    return `(${(2 + Math.cos(angle)).toFixed(7)},${Math.sin(angle).toFixed(7)})`;
-  });
-  return `#${id}=IFCREPRESENTATIONMAP(#4,#${id + 1});
-#${id + 1}=IFCSHAPEREPRESENTATION(#5,'Body','SweptSolid',(#${id + 2}));
-#${id + 2}=IFCEXTRUDEDAREASOLID(#${id + 3},#4,#7,1.);
-#${id + 3}=IFCARBITRARYCLOSEDPROFILEDEF(.AREA.,$,#${id + 4});
-#${id + 4}=IFCINDEXEDPOLYCURVE(#${id + 5},$,$);
-#${id + 5}=IFCCARTESIANPOINTLIST2D((${points.join()}));`;
-}
-
-/** An element that shows a map along the given X and Y axes. It uses the ten ids from `id`. */
-function copyOf(map: number, id: number, point: string, [x, y] = ['1.,0.,0.', '0.,1.,0.']) {
-  return `${element(id, `#${id + 2}`, { placement: id + 7 })}
-#${id + 2}=IFCSHAPEREPRESENTATION(#5,'Body','MappedRepresentation',(#${id + 3}));
-#${id + 3}=IFCMAPPEDITEM(#${map},#${id + 4});
-#${id + 4}=IFCCARTESIANTRANSFORMATIONOPERATOR3D(#${id + 5},#${id + 6},#6,1.,#7);
-#${id + 5}=IFCDIRECTION((${x}));
-#${id + 6}=IFCDIRECTION((${y}));
-${placement(id + 7, 8, point)}`;
-}
 
 const times = <T>(count: number, make: (i: number) => T) =>
   Array.from({ length: count }, (_, i) => make(i));

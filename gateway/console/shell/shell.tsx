@@ -7,6 +7,7 @@ import { DemoBanner } from '../demo/demo.js';
 import type { Scope, ViewerQuery } from '../generated/operations.js';
 import { Jobs } from '../jobs/jobs.js';
 import { Overview } from '../overview/overview.js';
+import { Visit } from '../site/site.js';
 import { Empty } from '../ui/notice.js';
 import { hrefOf, useRoute } from './route.js';
 import { allows } from './scopes.js';
@@ -21,6 +22,7 @@ interface Page {
 
 const pages: Page[] = [
   { path: 'overview', title: 'Overview', View: Overview, scope: 'READ' },
+  { path: 'site', title: 'Visit', View: Visit, scope: 'READ' },
   { path: 'browse', title: 'Browse', View: Browse, scope: 'READ' },
   { path: 'convert', title: 'Convert', View: Convert, scope: 'CONVERT' },
   { path: 'jobs', title: 'Jobs', View: Jobs },
