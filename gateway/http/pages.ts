@@ -37,8 +37,7 @@ function consolePolicy(publicUrl: string | undefined): Policy {
     'script-src': ["'self'", "'wasm-unsafe-eval'"],
     'style-src': ["'self'"],
     'connect-src': files,
-    // A vendor may serve its public thumbnails itself, from a host that it does not announce.
-    'img-src': [...files, 'data:', 'https:', 'http://127.0.0.1:*'],
+    'img-src': [...files, 'data:'],
   };
 }
 
