@@ -5,7 +5,7 @@ import { folderKeyOf } from '../vendor/folder-names.js';
 import type { AssetItem } from './items.js';
 
 /** A deeper folder counts as its ancestor at this depth, so that its key still fits in an index. */
-export const MAX_FOLDER_DEPTH = 200;
+export const MAX_INDEXED_DEPTH = 200;
 /** This stands for the project of an asset that is in none. */
 export const NO_PROJECT = '';
 
@@ -39,7 +39,7 @@ export function foldersOf({ projectIds, path, paths, otherPaths }: AssetItem): A
   return distinct(
     containers.flatMap((container) =>
       [paths ? (paths[container] ?? []) : path, ...(otherPaths?.[container] ?? [])].map((all) => {
-        const names = all.slice(0, MAX_FOLDER_DEPTH);
+        const names = all.slice(0, MAX_INDEXED_DEPTH);
         return { container, names, path: keyOfPath(names) };
       }),
     ),

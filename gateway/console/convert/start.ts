@@ -6,6 +6,7 @@ import {
   ConvertModelsDocument,
   RetryJobDocument,
 } from '../generated/operations.js';
+import { newIdempotencyKey } from '../graph/idempotency-key.js';
 import { problemOf } from '../graph/problems.js';
 import { type Job, jobOf } from '../jobs/use-job.js';
 import { counted, formatName } from '../ui/labels.js';
@@ -157,7 +158,7 @@ async function submit(
   request: Omit<ConvertMeshesInput, 'fileIds'>,
 ): Promise<Job> {
   const sent = JSON.stringify([fileIds, request]);
-  const idempotencyKey = keys.get(sent) ?? crypto.getRandomValues(new Uint32Array(4)).join('-');
+  const idempotencyKey = keys.get(sent) ?? newIdempotencyKey();
   keys.set(sent, idempotencyKey);
   const input = { ...request, idempotencyKey, waitSeconds: 0 };
   if (fileIds.length > 1) {

@@ -1,5 +1,5 @@
 import type { ReactNode } from 'react';
-import type { Answer } from './use-answer.js';
+import type { Answer } from '../graph/use-answer.js';
 import { Loaded } from '../ui/loaded.js';
 
 /** Reports and retries a request that has no place of its own on the page, such as one for colours. */

@@ -2,7 +2,7 @@ import { ServerError } from '@apollo/client';
 import { ViewDocument } from '../generated/operations.js';
 import { problemOf } from '../graph/problems.js';
 import type { Stage } from './stage.js';
-import { type Answer, useAnswer } from './use-answer.js';
+import { type Answer, useAnswer } from '../graph/use-answer.js';
 
 /** Says that the file itself is at fault, so that trying again cannot help. */
 export class NoView extends Error {}

@@ -9,7 +9,7 @@ import {
   type ChangeKind,
 } from '../generated/operations.js';
 import type { Look } from '../preview/paint.js';
-import type { Ask } from '../preview/use-answer.js';
+import type { Ask } from '../graph/use-answer.js';
 
 type BimOf<Query extends { file: { bim: unknown } | null }> = NonNullable<
   NonNullable<Query['file']>['bim']

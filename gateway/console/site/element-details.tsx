@@ -1,7 +1,7 @@
 import { Fragment, type ReactNode } from 'react';
 import { ElementDetailsDocument, type ElementDetailsQuery } from '../generated/operations.js';
 import type { Point } from '../preview/paint.js';
-import { useAnswer } from '../preview/use-answer.js';
+import { useAnswer } from '../graph/use-answer.js';
 import { amendRoute } from '../shell/route.js';
 import { Facts } from '../ui/facts.js';
 import { Loaded } from '../ui/loaded.js';

@@ -1,7 +1,7 @@
 // Lists a building's elements or its changes, which lets the keyboard do what a click on the model does.
 import { type KeyboardEvent, type ReactNode, useState } from 'react';
 import { type ElementRowFragment, ElementsDocument } from '../generated/operations.js';
-import type { Answer } from '../preview/use-answer.js';
+import type { Answer } from '../graph/use-answer.js';
 import { amendRoute, type Params } from '../shell/route.js';
 import { Options } from '../ui/form.js';
 import { Icon } from '../ui/icon.js';

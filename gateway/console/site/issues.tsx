@@ -8,7 +8,7 @@ import {
   SetIssueStatusDocument,
 } from '../generated/operations.js';
 import { accepted } from '../graph/problems.js';
-import type { Answer } from '../preview/use-answer.js';
+import type { Answer } from '../graph/use-answer.js';
 import { amendRoute, type Params } from '../shell/route.js';
 import { useHasScope } from '../shell/scopes.js';
 import { ActionButton } from '../ui/action-button.js';

@@ -5,7 +5,7 @@ import {
   ScenePlacementsDocument,
 } from '../generated/operations.js';
 import type { Point } from '../preview/paint.js';
-import type { Ask } from '../preview/use-answer.js';
+import type { Ask } from '../graph/use-answer.js';
 
 export interface Placement {
   projectId: string;

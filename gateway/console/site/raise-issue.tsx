@@ -1,6 +1,7 @@
 import { useMutation } from '@apollo/client/react';
 import { type ReactNode, useState } from 'react';
 import { RaiseIssueDocument } from '../generated/operations.js';
+import { newIdempotencyKey } from '../graph/idempotency-key.js';
 import { accepted } from '../graph/problems.js';
 import type { Point } from '../preview/paint.js';
 import { DialogButton } from '../ui/dialog.js';
@@ -26,7 +27,7 @@ export function RaiseIssue(props: Props): ReactNode {
 function IssueForm({ placement, point, globalId, onRaised }: Props): ReactNode {
   const [raise] = useMutation(RaiseIssueDocument);
   // Sent again after a lost answer, the form makes no second issue.
-  const [idempotencyKey] = useState(() => crypto.getRandomValues(new Uint32Array(4)).join('-'));
+  const [idempotencyKey] = useState(newIdempotencyKey);
 
   async function submit(values: FormData): Promise<void> {
     const input = {

@@ -7,7 +7,7 @@ import {
   type SitePageQuery,
 } from '../generated/operations.js';
 import { useChanges } from '../overview/use-changes.js';
-import { useAnswer } from '../preview/use-answer.js';
+import { useAnswer } from '../graph/use-answer.js';
 import { amendRoute, hrefOf, type Params, useRoute } from '../shell/route.js';
 import { useHasScope } from '../shell/scopes.js';
 import { focusOn } from '../ui/focus.js';

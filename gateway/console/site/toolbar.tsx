@@ -1,7 +1,7 @@
 import type { ReactNode } from 'react';
 import { ModelVersionsDocument, type SiteModelQuery } from '../generated/operations.js';
 import { Failure } from '../preview/failure.js';
-import { useAnswer } from '../preview/use-answer.js';
+import { useAnswer } from '../graph/use-answer.js';
 import { amendRoute, type Params } from '../shell/route.js';
 import { Field, Options } from '../ui/form.js';
 import { distinctName, vendorNames } from '../ui/labels.js';

@@ -1,6 +1,6 @@
 import { useContext, useState } from 'react';
 import { Revision } from '../browse/live.js';
-import { type Answer, type Ask, useAnswer } from '../preview/use-answer.js';
+import { type Answer, type Ask, useAnswer } from '../graph/use-answer.js';
 import type { Connection } from '../ui/loaded.js';
 
 export interface Pages<Node> extends Answer<Connection<Node>> {

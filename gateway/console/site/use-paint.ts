@@ -1,7 +1,7 @@
 import { useMemo } from 'react';
 import type { ChangeKind, ElementFilter } from '../generated/operations.js';
 import type { Paint } from '../preview/paint.js';
-import { type Answer, useAnswer } from '../preview/use-answer.js';
+import { type Answer, useAnswer } from '../graph/use-answer.js';
 import type { Params } from '../shell/route.js';
 import { type Change, changeKinds, changesSince, featureIdsOf, MATCH } from './building.js';
 import { filterOf } from './view.js';

@@ -1,7 +1,7 @@
 import { useState } from 'react';
 import { ElementAtDocument } from '../generated/operations.js';
 import type { Hit } from '../preview/paint.js';
-import { type Answer, useAnswer } from '../preview/use-answer.js';
+import { type Answer, useAnswer } from '../graph/use-answer.js';
 import { amendRoute } from '../shell/route.js';
 import { bimIn } from './building.js';
 import { NO_SELECTION, pointParam } from './view.js';

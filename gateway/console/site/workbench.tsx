@@ -8,7 +8,7 @@ import {
 } from '../generated/operations.js';
 import { Failure } from '../preview/failure.js';
 import type { Point } from '../preview/paint.js';
-import { useAnswer } from '../preview/use-answer.js';
+import { useAnswer } from '../graph/use-answer.js';
 import { type Pin, Viewer } from '../preview/viewer.js';
 import { amendRoute, type Params } from '../shell/route.js';
 import { useHasScope } from '../shell/scopes.js';

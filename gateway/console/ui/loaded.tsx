@@ -1,21 +1,13 @@
 import { type ReactNode, useCallback, useEffect, useRef, useState } from 'react';
 import { RETRY_MS } from '../graph/client.js';
 import { problemOf } from '../graph/problems.js';
+import type { Answer } from '../graph/use-answer.js';
 import { ActionButton } from './action-button.js';
 import { focusOn } from './focus.js';
 import { Notice } from './notice.js';
 
-/** This is the part of `useQuery`'s result that a view needs. */
-interface Result<Data> {
-  data: Data | undefined;
-  previousData?: Data;
-  error?: unknown;
-  loading: boolean;
-  refetch(): Promise<unknown>;
-}
-
 interface Props<Data> {
-  result: Result<Data>;
+  result: Answer<Data>;
   children(data: Data): ReactNode;
 }
 

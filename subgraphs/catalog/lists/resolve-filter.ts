@@ -2,7 +2,7 @@ import type { Caller } from '../../../platform/access/caller.js';
 import { ApiError } from '../../../platform/errors/errors.js';
 import type { Context } from '../../../platform/graph/index.js';
 import { containerFor, type Grant } from '../../../platform/index/containers.js';
-import { MAX_FOLDER_DEPTH } from '../../../platform/index/folder-paths.js';
+import { MAX_INDEXED_DEPTH } from '../../../platform/index/folder-paths.js';
 import { termFields } from '../../../platform/index/issue-rows.js';
 import { type ItemType, scopeToRead } from '../../../platform/index/items.js';
 import type { RowFilter } from '../../../platform/index/list-filter.js';
@@ -124,8 +124,11 @@ function checkFilter(filter: ListFilter, hasContent: boolean): void {
 }
 
 export function checkPath(path: readonly string[] | null | undefined, argument: string): void {
-  if (!path || path.length <= MAX_FOLDER_DEPTH) return;
-  throw new ApiError('BAD_USER_INPUT', `"${argument}" may hold at most ${MAX_FOLDER_DEPTH} names.`);
+  if (!path || path.length <= MAX_INDEXED_DEPTH) return;
+  throw new ApiError(
+    'BAD_USER_INPUT',
+    `"${argument}" may hold at most ${MAX_INDEXED_DEPTH} names.`,
+  );
 }
 
 function badFilter(name: string, problem: string): ApiError {

@@ -9,7 +9,7 @@ export type Ask = <Data, Variables extends OperationVariables>(
   variables: NoInfer<Variables>,
 ) => Promise<Data>;
 
-/** This has the shape that `Loaded` takes. */
+/** This is the part of `useQuery`'s result that a view needs. */
 export interface Answer<Data> {
   data: Data | undefined;
   previousData?: Data;
