@@ -70,7 +70,14 @@ describe('a full disk', () => {
     });
 
     // The process that waits in its place has inherited the limit.
-    for (const pid of gateway.childPids()) allowFilesOf('unlimited', pid);
+    for (const pid of gateway.childPids()) {
+      try {
+        allowFilesOf('unlimited', pid);
+      } catch (error) {
+        // The one that failed may have ended since it was listed.
+        if (gateway.childPids().includes(pid)) throw error;
+      }
+    }
     allowFilesOf('unlimited');
     await gateway.mutate('retryJob', job);
     expect((await gateway.endOf(job.id)).file.size).toBeGreaterThan(2 ** 23);
