@@ -130,6 +130,7 @@ describe('a document', () => {
       const type = getNullableType(declared);
       if (isListType(type)) return [];
       if (isEnumType(type)) return type.getValues()[0].name;
+      if (String(type) === 'DateTime') return '2026-03-01T09:30:00Z';
       if (!isInputObjectType(type))
         return { Int: 250, ByteSize: 1, Float: 1, Boolean: true }[type.name] ?? 'x';
       const required = Object.values(type.getFields()).filter((field) => isNonNullType(field.type));
